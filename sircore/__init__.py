@@ -1,5 +1,6 @@
 """Scan a small map or differential equation for chaos, on every core and vector lane."""
 
+from sircore import fingerprints  # noqa: F401 (first, to note the code before any of it loads)
 from sircore.analysis.basins import basins
 from sircore.analysis.fixed_points import fixed_points
 from sircore.analysis.floquet import floquet

@@ -1,12 +1,9 @@
-"""Where cached things live, how they are named, and how they are written safely."""
+"""Where cached things live, and how they are written safely."""
 
-import functools
 import hashlib
 import os
 import sys
 import uuid
-from collections.abc import Iterable
-from importlib.metadata import version
 from pathlib import Path
 
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
@@ -20,38 +17,6 @@ def cache_folder() -> Path:
         return Path.home() / "Library" / "Caches" / "sircore"
     base = os.environ.get("LOCALAPPDATA" if sys.platform == "win32" else "XDG_CACHE_HOME")
     return Path(base or Path.home() / ".cache") / "sircore"
-
-
-def digest(*parts: str | bytes) -> str:
-    """A short name that changes whenever any part does."""
-    hasher = hashlib.sha256()
-    for part in parts:
-        hasher.update(hashlib.sha256(part.encode() if isinstance(part, str) else part).digest())
-    return hasher.hexdigest()[:32]
-
-
-def digest_files(files: Iterable[Path]) -> str:
-    return digest(*(file.read_bytes() for file in sorted(files)))
-
-
-@functools.cache
-def engine_fingerprint(part: str = "") -> str:
-    """Changes with the engine's code (or one subpackage's) and with the libraries under it."""
-    code = digest_files((Path(__file__).parent / part).rglob("*.py"))
-    return digest(code, *map(version, ("numba", "llvmlite", "numpy", "scipy", "sympy")))
-
-
-@functools.cache
-def processor() -> str:
-    """Names the instruction set that kernels are compiled for; rounding depends on it."""
-    import llvmlite.binding as llvm
-    from numba.core import codegen, config
-
-    name = config.CPU_NAME or llvm.get_host_cpu_name()
-    features = config.CPU_FEATURES
-    if features is None:
-        features = codegen.get_host_cpu_features()
-    return f"{name}-{digest(llvm.get_process_triple(), features)[:8]}"
 
 
 def write_atomically(path: Path, content: bytes) -> None:

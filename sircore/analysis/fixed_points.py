@@ -8,6 +8,7 @@ import numpy as np
 import sympy
 import xarray as xr
 
+from sircore import portable
 from sircore.checks import require_unused
 from sircore.compiler.health import Status
 from sircore.compiler.stepper import Cells
@@ -22,6 +23,7 @@ MARGIN = 1e-6
 _ITERATIONS = 100
 _SMALL_STEP = 1e-7
 _SMALL_RESIDUAL = 1e-10
+_PORTABLE = {name: getattr(portable, name) for name in ("exp", "log", "sin", "cos", "power")}
 
 
 def fixed_points(system: Map, start: Any, *, params: Params | None = None) -> xr.Dataset:
@@ -58,7 +60,8 @@ def numeric(
     """A function from tables (cell, symbol), side by side, to a table (cell, expression)."""
     # SymPy would print only 15 digits of each constant.
     exact = [e.xreplace({x: sympy.Float(x, 17) for x in e.atoms(sympy.Float)}) for e in expressions]
-    function = sympy.lambdify(symbols, exact, "numpy", dummify=True, docstring_limit=0)
+    exact = [e.replace(_needs_pow, lambda x: sympy.Function("power")(*x.args)) for e in exact]
+    function = sympy.lambdify(symbols, exact, [_PORTABLE, "numpy"], dummify=True, docstring_limit=0)
 
     def evaluate(*tables: np.ndarray) -> np.ndarray:
         columns = [column for table in tables for column in table.T]
@@ -66,6 +69,11 @@ def numeric(
             return np.stack(np.broadcast_arrays(columns[0], *function(*columns))[1:], axis=-1)
 
     return evaluate
+
+
+def _needs_pow(term: sympy.Basic) -> bool:
+    """NumPy takes the other powers by a product, a quotient or a square root."""
+    return term.is_Pow and term.exp not in (2, -1, sympy.S.Half, -sympy.S.Half)
 
 
 def newton(
@@ -97,14 +105,11 @@ def newton(
 
 
 def _steps(matrices: np.ndarray, residuals: np.ndarray) -> np.ndarray:
-    steps = np.full((*residuals.shape, 1), np.nan)
-    finite = np.isfinite(matrices).all(axis=(1, 2))
-    regular = finite & (np.linalg.slogdet(matrices).sign != 0)
-    singular = finite & ~regular
-    steps[regular] = np.linalg.solve(matrices[regular], residuals[regular, :, None])
-    steps[singular] = np.linalg.pinv(matrices[singular]) @ residuals[singular, :, None]
+    steps = portable.solve(matrices, residuals)
+    singular = np.isfinite(matrices).all(axis=(1, 2)) & np.isnan(steps).any(axis=1)
+    steps[singular] = (np.linalg.pinv(matrices[singular]) @ residuals[singular, :, None])[..., 0]
     steps[(residuals == 0).all(axis=1)] = 0
-    return steps[..., 0]
+    return steps
 
 
 def _solve(system: System, cells: Cells) -> Arrays:
@@ -121,8 +126,9 @@ def _solve(system: System, cells: Cells) -> Arrays:
     points, found = newton(linearise, cells.starts)
     matrices = linearise(points, np.arange(len(points)))[1] + np.eye(size)
     smooth = np.isfinite(matrices).all(axis=(1, 2))
-    multipliers = np.linalg.eigvals(np.where(smooth[:, None, None], matrices, 0))
-    moduli, angles = np.abs(multipliers), np.angle(multipliers)
+    multipliers = portable.eigenvalues(matrices)
+    moduli = portable.hypot(multipliers.real, multipliers.imag)
+    angles = portable.angle(multipliers)
     order = np.lexsort((-angles, -moduli))
     status = np.select([~found, ~smooth], [Status.NOT_CONVERGED, Status.SINGULAR], Status.OK)
     return dict(zip(system.variables, points.T, strict=True)) | {

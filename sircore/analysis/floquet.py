@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from sircore import portable
 from sircore.checks import positive_number, require_unused
 from sircore.compiler.health import Status
 from sircore.compiler.layout import Tangents
@@ -95,10 +96,10 @@ def _measure(
         points, found = _shoot(system, guesses, schedule, np.isin(system.variables, log), tolerance)
         orbits = Cells(points, cells.parameters, cells.halt)
         logs, checked = _log_multipliers(system, orbits, schedule, system.positions(variables))
-        moduli, real = np.exp(logs.real), np.abs(np.sin(logs.imag)) < 1e-15
+        moduli, sines = portable.exp(logs.real), portable.sin(logs.imag)
         return {name: points[:, k] for k, name in enumerate(system.variables)} | {
-            "multipliers_real": moduli * np.cos(logs.imag),
-            "multipliers_imag": np.where(real, 0, moduli * np.sin(logs.imag)),
+            "multipliers_real": moduli * portable.cos(logs.imag),
+            "multipliers_imag": np.where(np.abs(sines) < 1e-15, 0, moduli * sines),
             "exponents": logs.real / (schedule.duration * system.dt),
             "status": np.where(status != 0, status, np.where(found != 0, found, checked)),
         }
@@ -112,7 +113,7 @@ def _transition(
     run = stepper(system, Tangents(size, positions)).record(
         cells, system.dt, steps, 1, 1, first, seeds=np.eye(size)
     )
-    columns = run.vectors[:, 0] * np.exp2(run.scales[:, 0, :, None])
+    columns = portable.times_power_of_two(run.vectors[:, 0], run.scales[:, 0, :, None])
     return run.states[:, 0], columns.swapaxes(1, 2), run.status
 
 
@@ -128,7 +129,9 @@ def _shoot(
     for attempt in range(_ATTEMPTS):
         if len(live) == 0 or cells.halt[0]:
             break
-        trial = np.where(logged, points[live] * np.exp(steps[live]), points[live] + steps[live])
+        trial = np.where(
+            logged, points[live] * portable.exp(steps[live]), points[live] + steps[live]
+        )
         image, slope, health = _transition(
             system,
             Cells(trial, cells.parameters[live], cells.halt),
@@ -136,12 +139,12 @@ def _shoot(
         )
         if attempt == 0:
             status[health != 0] = health[health != 0]
-        gap = np.where(logged, np.log(image / trial), image - trial)
+        gap = np.where(logged, portable.log(image / trial), image - trial)
         slope *= np.where(logged, trial, 1)[:, None, :] / np.where(logged, image, 1)[:, :, None]
         # Variables that stay at 0 are left there: fast growth across them would swamp the rest.
         absent = (trial == 0) & (image == 0)
         slope[absent[:, :, None] | absent[:, None, :]] = 0
-        step = _solve(np.eye(len(logged)) - slope, gap)
+        step = portable.solve(np.eye(len(logged)) - slope, gap)
         miss, reach = (np.abs(x / units[live]).max(axis=1) for x in (gap, step))
         closed = (miss <= tolerance) | (reach <= tolerance)
         better = closed | (miss < misses[live])
@@ -152,14 +155,6 @@ def _shoot(
         live = live[~closed & np.isfinite(misses[live] + steps[live].sum(axis=1))]
     points[status != 0] = np.nan
     return points, status
-
-
-def _solve(matrices: np.ndarray, sides: np.ndarray) -> np.ndarray:
-    """NaN for a singular matrix, where NumPy would refuse the whole batch."""
-    regular = np.isfinite(np.linalg.slogdet(matrices)[1])
-    solutions = np.full_like(sides, np.nan)
-    solutions[regular] = np.linalg.solve(matrices[regular], sides[regular, :, None])[..., 0]
-    return solutions
 
 
 def _log_multipliers(
@@ -186,19 +181,24 @@ def _log_multipliers(
             np.where(status, status, health),
         )
         for k, rows in enumerate(subsets):
-            minors = np.linalg.det(matrix[:, rows[:, None, :, None], rows[None, :, None, :]])
-            product = minors @ products[k]
+            minors = portable.determinants(
+                matrix[:, rows[:, None, :, None], rows[None, :, None, :]]
+            )
+            product = portable.matmul(minors, products[k])
             largest = np.abs(product).max(axis=(1, 2))
             products[k] = np.nan_to_num(product / largest[:, None, None])
-            scales[:, k] += np.log(largest)
+            scales[:, k] += portable.log(largest)
 
-    spectra = [_descending(np.log(np.linalg.eigvals(product) + 0j)) for product in products]
+    spectra = [_descending_logs(portable.eigenvalues(product)) for product in products]
     leading = np.stack([spectrum[:, 0] for spectrum in spectra], axis=1) + scales
     small = np.where(np.isneginf(leading.real), -np.inf, np.diff(leading, axis=1, prepend=0))
     direct = spectra[0] + scales[:, :1]
-    resolved = small.real > small.real[:, :1] + np.log(_RESOLVED)
+    resolved = small.real > small.real[:, :1] + portable.log(_RESOLVED)
     return np.where(resolved, direct, small), status
 
 
-def _descending(logs: np.ndarray) -> np.ndarray:
+def _descending_logs(values: np.ndarray) -> np.ndarray:
+    logs = np.empty_like(values)
+    logs.real = portable.log(portable.hypot(values.real, values.imag))
+    logs.imag = portable.angle(values)
     return np.sort(logs, axis=1)[:, ::-1]

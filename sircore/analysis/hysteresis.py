@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from sircore import portable
 from sircore.compiler.stepper import Cells, stepper
 from sircore.errors import InputError
 from sircore.sweep.backends import Arrays
@@ -79,7 +80,7 @@ def _follow(
     states = np.empty((len(rows), len(values), schedule.samples, len(system.variables)))
     status = np.zeros((len(rows), len(values)), np.int8)
     rest = -schedule.steps % schedule.every
-    uneven = 1 + nudge * np.cos(np.arange(1, len(system.variables) + 1))
+    uneven = 1 + nudge * portable.cos(np.arange(1, len(system.variables) + 1))
     compiled, state = stepper(system), cells.starts
     for leg in range(len(values)):
         if cells.halt[0]:

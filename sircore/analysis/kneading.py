@@ -6,7 +6,6 @@ Thurston's (On iterated maps of the interval, 1988).
 """
 
 import itertools
-import math
 import numbers
 import operator
 import re
@@ -16,6 +15,7 @@ import numpy as np
 from numpy.polynomial import Polynomial
 from scipy.sparse.csgraph import connected_components
 
+from sircore import portable
 from sircore.checks import whole_number
 from sircore.errors import InputError
 
@@ -81,8 +81,9 @@ def topological_entropy(word: str) -> float:
     for label in range(count):
         block = matrix[np.ix_(labels == label, labels == label)]
         if block.sum() > len(block):
-            radius = max(radius, np.abs(np.linalg.eigvals(block)).max())
-    return math.log(radius)
+            # Without negative entries, the eigenvalue of the largest modulus is positive.
+            radius = max(radius, portable.eigenvalues(block).real.max())
+    return float(portable.log(radius))
 
 
 def kneading_determinant(word: str) -> Polynomial:

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from sircore import portable
 from sircore.checks import whole_number
 from sircore.compiler.layout import Tangents
 from sircore.compiler.stepper import Cells, Recording, stepper
@@ -49,8 +50,8 @@ def lyapunov(
 
 def _log_growth(run: Recording) -> np.ndarray:
     """ln of each tangent vector's growth between samples: (cell, interval, vector)."""
-    lengths = 0.5 * np.log(np.square(run.vectors).sum(axis=-1))
-    return np.log(2) * run.scales[:, 1:] + np.diff(lengths, axis=1)
+    lengths = 0.5 * portable.log(np.square(run.vectors).sum(axis=-1))
+    return portable.LN2 * run.scales[:, 1:] + np.diff(lengths, axis=1)
 
 
 def _spectrum(

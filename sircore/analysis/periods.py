@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from sircore import portable
 from sircore.checks import positive_number
 from sircore.compiler.stepper import Cells, stepper
 from sircore.errors import InputError
@@ -52,7 +53,7 @@ def comparable(states: np.ndarray, log: Sequence[int]) -> np.ndarray:
     """States (..., variable) with the variables at the positions `log` as logarithms."""
     states = states.copy()
     for k in log:
-        states[..., k] = np.log(np.maximum(np.abs(states[..., k]), np.finfo(float).tiny))
+        states[..., k] = portable.log(np.maximum(np.abs(states[..., k]), np.finfo(float).tiny))
     return states
 
 

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from sircore import portable
 from sircore.checks import require_unused
 from sircore.compiler.layout import Tangents
 from sircore.compiler.stepper import Cells, generic_vectors, stepper
@@ -161,4 +162,5 @@ def _images(pairs: np.ndarray, basis: np.ndarray, scales: np.ndarray) -> np.ndar
     powers = np.cumsum(scales, axis=1)[:, :, None, :]
     # Scaled by the largest term that each vector has, so that a fast-shrinking one is not lost.
     powers = np.where(pairs == 0, -np.inf, powers)
-    return pairs * np.exp2(powers - powers.max(axis=-1, keepdims=True)) @ basis
+    weights = portable.times_power_of_two(pairs, powers - powers.max(axis=-1, keepdims=True))
+    return portable.matmul(weights, basis)

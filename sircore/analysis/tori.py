@@ -82,7 +82,7 @@ def _by_phase(phases: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     phases = phases % math.tau
     ordered = np.sort(phases, axis=-1)
     gaps = np.diff(ordered, axis=-1, prepend=ordered[..., -1:] - math.tau)
-    return np.argsort(phases, axis=-1), np.maximum(gaps, np.finfo(float).eps)
+    return np.argsort(phases, axis=-1, kind="stable"), np.maximum(gaps, np.finfo(float).eps)
 
 
 def _roughness(states: np.ndarray, advance: float, period: int) -> np.ndarray:

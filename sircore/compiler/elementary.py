@@ -105,7 +105,7 @@ def _polynomial(x: Staged, coefficients: Sequence[Staged | float]) -> Staged:
 
 def _reduce(x: Staged, pieces: Sequence[float]) -> tuple[Staged, Staged]:
     """The nearest multiple of a constant, as `multiple + _ROUNDER`, and the remainder."""
-    shifted = x.fma(1 / sum(pieces), _ROUNDER)
+    shifted = x.fma(1 / math.fsum(pieces), _ROUNDER)
     multiple = shifted - _ROUNDER
     for piece in pieces:
         x = multiple.fma(-piece, x)

@@ -2,25 +2,18 @@
 
 import threading
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import numba
 import numpy as np
 
-from sircore.compiler.drivers import KERNEL_SIGNATURE, Job
+from sircore.compiler.drivers import KERNEL_SIGNATURE, Job, find_maxima, record
 from sircore.compiler.layout import Layout, Tangents
-from sircore.compiler.loader import load_kernel
+from sircore.compiler.loader import call_compiled, load_kernel
 from sircore.compiler.source import advance_source, linearise_source
 from sircore.systems import Flow, System
 
 WIDEST = 32
 _CACHE_LINE = 64
-_DRIVER = """from sircore.compiler.drivers import {0}
-
-
-def kernel(job, {1}):
-    {0}(job, {1})
-"""
 
 
 @dataclass(frozen=True)
@@ -67,7 +60,9 @@ class Stepper:
         shape = (len(cells.starts), samples)
         states = np.full((*shape, self.layout.dimension), np.nan)
         tangents = np.full((*shape, count * (size + 1)), np.nan)
-        _drive("record", job, transient=transient, every=every, states=states, tangents=tangents)
+        call_compiled(
+            record, job=job, transient=transient, every=every, states=states, tangents=tangents
+        )
         status = job.status[: shape[0]]
         states[status != 0] = tangents[status != 0] = np.nan
         vectors = tangents[..., : count * size].reshape(*shape, count, size)
@@ -80,8 +75,8 @@ class Stepper:
         job = self._job(cells, dt, 0, np.empty(0))
         peaks = np.full((len(cells.starts), count, 4), np.nan)
         found = np.zeros(len(peaks), np.int64)
-        _drive(
-            "find_maxima", job, transient=transient, steps=steps, row=position, peaks=peaks,
+        call_compiled(
+            find_maxima, job=job, transient=transient, steps=steps, row=position, peaks=peaks,
             found=found,
         )  # fmt: skip
         return peaks, found, job.status[: len(peaks)]
@@ -107,7 +102,6 @@ class Stepper:
 
 
 _steppers: dict[tuple[str, Tangents], Stepper] = {}
-_drivers: dict[str, Any] = {}
 _lock = threading.Lock()
 
 
@@ -124,7 +118,13 @@ def generic_vectors(count: int, size: int) -> np.ndarray:
     if count == 0:
         return np.empty((0, size))
     entries = np.random.Generator(np.random.PCG64(0)).uniform(0.5, 1.5, (size, size))
-    return np.linalg.qr(entries)[0].T[:count]
+    vectors = entries.T[:count].copy()
+    # Gram-Schmidt, twice over for accuracy. LAPACK's QR would round differently on each processor.
+    for k, vector in enumerate(vectors):
+        for earlier in 2 * list(vectors[:k]):
+            vector -= (vector * earlier).sum() * earlier
+        vector /= np.sqrt((vector * vector).sum())
+    return vectors
 
 
 def _best_width(layout: Layout, flow: bool) -> int:
@@ -138,10 +138,3 @@ def _aligned_zeros(rows: int, width: int) -> np.ndarray:
     memory = np.zeros(rows * width + _CACHE_LINE)
     offset = -memory.ctypes.data % _CACHE_LINE // memory.itemsize
     return memory[offset : offset + rows * width].reshape(rows, width)
-
-
-def _drive(name: str, job: Job, **arguments: Any) -> None:
-    if name not in _drivers:
-        signature = numba.void(*map(numba.typeof, (job, *arguments.values())))
-        _drivers[name] = load_kernel(_DRIVER.format(name, ", ".join(arguments)), signature)
-    _drivers[name](job, *arguments.values())

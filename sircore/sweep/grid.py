@@ -9,7 +9,7 @@ import xarray as xr
 
 from sircore.compiler.stepper import Cells
 from sircore.errors import InputError, unknown_name
-from sircore.storage import digest
+from sircore.fingerprints import digest
 from sircore.systems import System
 
 Params = Mapping[str, Any]

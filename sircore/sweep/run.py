@@ -15,8 +15,9 @@ from sircore.checks import require_unused
 from sircore.compiler.health import Status
 from sircore.compiler.stepper import WIDEST, Cells
 from sircore.errors import InputError
-from sircore.storage import digest, engine_fingerprint, processor
-from sircore.sweep.backends import Arrays, Work, core_count, on_cluster, on_threads
+from sircore.fingerprints import ENGINE, arithmetic, digest, engine_fingerprint
+from sircore.sweep.backends import Arrays, Work, core_count, on_threads
+from sircore.sweep.cluster import on_cluster
 from sircore.sweep.execution import current
 from sircore.sweep.grid import Grid
 from sircore.sweep.schedule import Schedule
@@ -103,7 +104,8 @@ def _tiles(system: System, grid: Grid, analysis: Analysis) -> Any:
     size = how.tile or _tile_size(grid, analysis)
     store = None
     dense = analysis.steps < _STEPS_PER_STORED_NUMBER * analysis.returned
-    if not dense and steps >= (_WORTH_CACHING if how.cache else _WORTH_RESUMING):
+    least = _WORTH_CACHING if how.cache else _WORTH_RESUMING
+    if not dense and steps >= least and ENGINE.is_current():
         store = TileStore(_key(system, grid, analysis, size))
     missing = []
     for begin in range(0, grid.size, size):
@@ -127,7 +129,11 @@ def _tiles(system: System, grid: Grid, analysis: Analysis) -> Any:
             if store:
                 store.save(begin, arrays)
             yield begin, arrays
-    if store and not how.cache:
+    if store and how.pending is not None:
+        how.pending.append(store)
+    elif store and how.cache:
+        store.keep()
+    elif store:
         store.clear()
 
 
@@ -145,7 +151,7 @@ def _key(system: System, grid: Grid, analysis: Analysis, tile: int) -> str:
     measure = f"{analysis.measure.__module__}.{analysis.measure.__qualname__}"
     settings = json.dumps(dict(analysis.settings), default=_plain)
     return digest(
-        *(engine_fingerprint(), processor(), system.identity, repr(system.dt)),
+        *(engine_fingerprint(), arithmetic(), system.identity, repr(system.dt)),
         *(measure, settings, grid.fingerprint(), str(tile)),
     )
 

@@ -1,10 +1,11 @@
 """Finished tiles on disk, so that a sweep can resume or be reused."""
 
+import contextlib
 import io
-import shutil
 
 import numpy as np
 
+from sircore import housekeeping
 from sircore.errors import ComputationError
 from sircore.storage import cache_folder, read_entry, write_entry
 from sircore.sweep.backends import Arrays
@@ -13,13 +14,18 @@ FORMAT_VERSION = 1
 
 
 class TileStore:
-    """The tiles of the one sweep that `key` names."""
+    """The tiles of the one sweep that `key` names. They count as unfinished until `keep`."""
 
     def __init__(self, key: str) -> None:
-        self.folder = cache_folder() / f"tiles-v{FORMAT_VERSION}" / key
+        housekeeping.limit()  # a bad setting is named before the work
+        self._unfinished = cache_folder() / f"unfinished-v{FORMAT_VERSION}" / key
+        self._kept = cache_folder() / f"tiles-v{FORMAT_VERSION}" / key
+        housekeeping.mark_used(self._unfinished)
+        housekeeping.mark_used(self._kept)
 
     def load(self, begin: int) -> Arrays | None:
-        content = read_entry(self.folder / f"{begin}.tile")
+        name = f"{begin}.tile"
+        content = read_entry(self._unfinished / name) or read_entry(self._kept / name)
         if content is None:
             return None
         try:
@@ -30,16 +36,27 @@ class TileStore:
 
     def save(self, begin: int, arrays: Arrays) -> None:
         content = io.BytesIO()
-        np.savez(content, allow_pickle=False, **arrays)
+        np.savez(content, **arrays)  # type: ignore[arg-type]
         try:
-            write_entry(self.folder / f"{begin}.tile", content.getvalue())
+            write_entry(self._unfinished / f"{begin}.tile", content.getvalue())
         except FileNotFoundError:  # another process finished the same sweep and cleared it
             return
         except OSError as error:
             raise ComputationError(
-                f"cannot store results in {self.folder}: {error.strerror}; finished tiles are "
-                "kept, so make room and run again"
+                f"cannot store results in {self._unfinished}: {error.strerror}; finished tiles are "
+                "kept, so make room, or set SIRCORE_CACHE to another folder, and run again"
             ) from None
 
+    def keep(self) -> None:
+        """For as long as the cache has room."""
+        if not self._unfinished.is_dir():
+            return
+        with contextlib.suppress(OSError):  # what is not moved is still found where it is
+            self._kept.mkdir(parents=True, exist_ok=True)
+            for tile in list(self._unfinished.glob("*.tile")):
+                tile.replace(self._kept / tile.name)
+            self.clear()
+        housekeeping.account_for(self._kept)
+
     def clear(self) -> None:
-        shutil.rmtree(self.folder, ignore_errors=True)
+        housekeeping.remove(self._unfinished)

@@ -13,15 +13,19 @@ def start(*arguments, cwd=ROOT, **environment):
     return subprocess.Popen(
         [sys.executable, *map(str, arguments)],
         cwd=cwd,
-        env=os.environ | {name: str(value) for name, value in environment.items()},
+        env=os.environ
+        | {"PYTHONIOENCODING": "utf-8"}
+        | {name: str(value) for name, value in environment.items()},
+        stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
-        text=True,
+        encoding="utf-8",
+        errors="replace",
     )
 
 
-def start_script(code, **environment):
-    return start("-c", textwrap.dedent(code), **environment)
+def start_script(code, **options):
+    return start("-c", textwrap.dedent(code), **options)
 
 
 def finish(process, timeout=600):

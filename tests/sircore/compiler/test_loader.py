@@ -41,7 +41,7 @@ def test_a_second_process_compiles_nothing(filled):
 
 def test_damaged_kernels_are_compiled_again(filled, tmp_path):
     cache = shutil.copytree(filled, tmp_path / "cache")
-    patterns = ("*.nbc", "*.nbi", "kernel.py")
+    patterns = ("*.nbc", "*.nbi", "kernel.py", "checksum")
     for folder, pattern in zip(sorted(cache.glob("kernels/*/*")), patterns, strict=True):
         for file in folder.rglob(pattern):
             content = file.read_bytes()
@@ -56,6 +56,19 @@ def test_processors_do_not_share_kernels(filled, tmp_path):
     assert run(cache, NUMBA_CPU_NAME="nehalem", NUMBA_CPU_FEATURES="") == ["-1.0", "compiled"]
     assert len(list(cache.glob("kernels/*"))) == 2
     assert run(cache) == ["-1.0", "loaded"]
+
+
+def test_a_warm_cache_may_be_read_only_and_the_home_too(filled):
+    # Permissions would not bind root, so the refusal comes from where Python opens files.
+    refuse_writing = """
+    import os, sys
+    def refuse(event, arguments):
+        writing = event == "open" and arguments[2] & (os.O_WRONLY | os.O_RDWR)
+        if writing or event in ("os.utime", "os.remove", "os.rename"):
+            raise PermissionError(13, "Permission denied")
+    sys.addaudithook(refuse)
+    """
+    assert finish(start_script(refuse_writing + SCRIPT, SIRCORE_CACHE=filled)).startswith("-1.0")
 
 
 def test_models_that_differ_in_the_last_digit_do_not_share_a_kernel():

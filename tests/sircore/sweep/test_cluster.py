@@ -1,5 +1,6 @@
 """A real scheduler and two worker processes on loopback, each with a cache of its own."""
 
+import contextlib
 import json
 import socket
 
@@ -7,35 +8,48 @@ import pytest
 import xarray as xr
 
 from reproductions.audit.cli import main
-from sircore import InputError, execution
+from sircore import ComputationError, InputError, execution
 from tests.support.long_sweep import chaotic_sweep
 from tests.support.processes import start, wait_until
 
 distributed = pytest.importorskip("distributed")
 
 LOOPBACK = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
+WORKER = "distributed.cli.dask_worker"
+# Dask's command line, in a Python that cannot import sircore.
+WITHOUT_SIRCORE = (
+    "import runpy, sys; sys.modules['sircore'] = None; runpy.run_module({!r}, {{}}, '__main__')"
+)
+
+
+@contextlib.contextmanager
+def running_cluster(folder, *workers):
+    """The scheduler has no sircore. Each worker is (Python's first arguments, environment)."""
+    file = folder / "scheduler.json"
+    scheduler = ("-c", WITHOUT_SIRCORE.format("distributed.cli.dask_scheduler"))
+    processes = [start(*scheduler, "--port", 0, "--scheduler-file", file, *LOOPBACK)]
+    try:
+        wait_until(lambda: file.exists() and file.read_bytes().rstrip().endswith(b"}"))
+        address = json.loads(file.read_bytes())["address"]
+        for program, environment in workers:
+            options = (address, "--no-nanny", "--nthreads", 1, *LOOPBACK)
+            processes.append(start(*program, *options, **environment))
+        with distributed.Client(address, set_as_default=False) as client:
+            wait_until(lambda: len(client.nthreads()) == len(workers))
+        yield address, processes[1:]
+    finally:
+        for process in processes:
+            process.kill()
+            process.communicate()
 
 
 @pytest.fixture(scope="module")
 def cluster(tmp_path_factory):
     folder = tmp_path_factory.mktemp("cluster")
-    file = folder / "scheduler.json"
-    scheduler = ("-m", "distributed.cli.dask_scheduler", "--port", 0, "--scheduler-file", file)
-    processes = [start(*scheduler, *LOOPBACK)]
-    try:
-        wait_until(lambda: file.exists() and file.read_text().rstrip().endswith("}"))
-        address = json.loads(file.read_text())["address"]
-        worker = ("-m", "distributed.cli.dask_worker", address, "--no-nanny", "--nthreads", 1)
-        caches = [folder / "first", folder / "second"]
-        for cache in caches:
-            processes.append(start(*worker, *LOOPBACK, SIRCORE_CACHE=cache))
-        with distributed.Client(address, set_as_default=False) as client:
-            client.wait_for_workers(2, timeout=120)
-        yield address, processes[1:], caches
-    finally:
-        for process in processes:
-            process.kill()
-            process.communicate()
+    caches = [folder / "first", folder / "second"]
+    workers = [(("-m", WORKER), {"SIRCORE_CACHE": cache}) for cache in caches]
+    with running_cluster(folder, *workers) as (address, processes):
+        yield address, processes, caches
 
 
 def test_a_worker_killed_mid_run_changes_no_bit(cluster):
@@ -61,8 +75,29 @@ def test_the_command_line_sends_its_sweeps_to_the_workers(cluster, tmp_path, mon
     assert set(caches[1].glob("kernels/*/*")) > kernels
 
 
+def test_a_worker_with_another_version_is_named(cluster, monkeypatch):
+    monkeypatch.setattr("sircore.sweep.cluster.engine_fingerprint", lambda: "another")
+    with pytest.raises(ComputationError, match="a worker has another version of sircore"):
+        chaotic_sweep(scheduler=cluster[0])
+
+
+def test_a_worker_without_sircore_is_named_and_survives(tmp_path):
+    bare = ("-c", WITHOUT_SIRCORE.format(WORKER)), {}
+    with running_cluster(tmp_path, bare) as (address, [worker]):
+        with pytest.raises(ComputationError, match="a worker cannot import sircore"):
+            chaotic_sweep(scheduler=address)
+        assert worker.poll() is None
+
+
+@pytest.mark.filterwarnings("error:the scheduler has no worker")
+def test_a_wait_for_workers_is_announced(tmp_path, monkeypatch):
+    monkeypatch.setattr("sircore.sweep.cluster.PATIENCE_SECONDS", 0.2)
+    with running_cluster(tmp_path) as (address, _), pytest.raises(UserWarning, match="no worker"):
+        chaotic_sweep(scheduler=address)
+
+
 def test_an_unreachable_scheduler_is_named(monkeypatch):
-    monkeypatch.setattr("sircore.sweep.backends.CONNECT_SECONDS", 0.3)
+    monkeypatch.setattr("sircore.sweep.cluster.CONNECT_SECONDS", 0.3)
     with socket.socket() as deaf:
         deaf.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{deaf.getsockname()[1]}"

@@ -1,5 +1,6 @@
 """Threads, tiles, the cache and resumption change no bit."""
 
+import _thread
 import errno
 import pickle
 import signal
@@ -136,23 +137,26 @@ def long_reference():
     return chaotic_sweep(1024, 1000)
 
 
-@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL], ids=["ctrl-c", "kill"])
+@pytest.mark.parametrize("stop", ["ctrl-c", "kill"])
 def test_a_long_sweep_resumes_without_being_asked(long_reference, computed, empty_cache, stop):
     process = start_script("""
-        import signal, time
+        import signal, sys
         from tests.support.long_sweep import chaotic_sweep
         signal.signal(signal.SIGINT, signal.default_int_handler)
 
         def pause(name, done, total):
             if done > total / 4:
                 print(done, flush=True)
-                time.sleep(600)
+                sys.stdin.readline()
+                signal.raise_signal(signal.SIGINT)
 
         chaotic_sweep(1024, 1000, progress=pause)
     """)
     stored = int(process.stdout.readline())
-    process.send_signal(stop)
-    process.communicate(timeout=60)
+    if stop == "kill":
+        process.kill()
+    process.communicate(timeout=60)  # closes its input
+    assert process.returncode != 0
     before = set(empty_cache.rglob("*.tile"))
     xr.testing.assert_identical(chaotic_sweep(1024, 1000), long_reference)
     assert sum(computed) == 1024 - stored
@@ -161,7 +165,7 @@ def test_a_long_sweep_resumes_without_being_asked(long_reference, computed, empt
 
 def test_ctrl_c_stops_a_tile_that_would_run_for_days(reference):
     previous = signal.signal(signal.SIGINT, signal.default_int_handler)
-    threading.Timer(0.5, signal.pthread_kill, (threading.get_ident(), signal.SIGINT)).start()
+    threading.Timer(0.5, _thread.interrupt_main).start()
     with pytest.raises(KeyboardInterrupt):
         chaotic_sweep(2, 1e10)
     signal.signal(signal.SIGINT, previous)
