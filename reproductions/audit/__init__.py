@@ -16,13 +16,16 @@ from reproductions.audit.claims import (
 )
 from reproductions.audit.experiment import Run, experiment, shared
 from reproductions.audit.paper import Figure, Paper, Table
+from reproductions.audit.quantities import Noise, Quantity
 
 __all__ = [
     "Between",
     "Claim",
     "Figure",
     "Measured",
+    "Noise",
     "Paper",
+    "Quantity",
     "Run",
     "Table",
     "Tolerance",

@@ -4,10 +4,12 @@ import argparse
 import importlib
 import os
 import sys
-from collections.abc import Sequence
+import warnings
+from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import NoReturn
+from typing import Any, NoReturn
 
+from reproductions.audit import console
 from reproductions.audit.claims import Verdict
 from reproductions.audit.experiment import QUALITIES
 from sircore import ComputationError, InputError
@@ -21,10 +23,17 @@ class _Parser(argparse.ArgumentParser):
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    console.spell_out_the_unprintable()
+    with warnings.catch_warnings():
+        warnings.showwarning = _each_warning_once()
+        return _run(arguments)
+
+
+def _run(arguments: Sequence[str] | None) -> int:
     try:
         options, extra = _parser().parse_known_args(arguments)
         # argparse leaves over the selectors that follow an option.
-        if extra and (options.command == "report" or any(word[:1] == "-" for word in extra)):
+        if extra and ("selectors" not in options or any(word[:1] == "-" for word in extra)):
             raise InputError(f"unrecognised arguments: {' '.join(extra)}")
         options.selectors = [*getattr(options, "selectors", []), *extra]
         module = "listing" if options.command == "list" else options.command
@@ -38,6 +47,18 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return _fail(str(error), FAILED)
 
 
+def _each_warning_once() -> Callable[..., None]:
+    """A warning is one line, like an error."""
+    shown = set()
+
+    def show(message: Warning | str, *_: Any) -> None:
+        if str(message) not in shown:
+            shown.add(str(message))
+            print(f"sir-repro: warning: {message}", file=sys.stderr, flush=True)
+
+    return show
+
+
 def _fail(message: str, status: int) -> int:
     print(f"sir-repro: {message}", file=sys.stderr, flush=True)
     return status
@@ -46,13 +67,14 @@ def _fail(message: str, status: int) -> int:
 def _parser() -> argparse.ArgumentParser:
     parser = _Parser(prog="sir-repro", description="Recompute and audit papers on epidemic chaos.")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
-    listing, figures, claims, report = (
+    listing, figures, claims, report, cache = (
         commands.add_parser(name, help=purpose, description=purpose)
         for name, purpose in (
             ("list", "list figures, tables and claims"),
             ("figures", "compute figures and tables from the equations"),
             ("claims", "measure claims and print their verdicts"),
             ("report", "write the audit as HTML, Markdown and CSV"),
+            ("cache", "show what the cache holds, or clear it"),
         )
     )
     for command in (listing, figures, claims):
@@ -82,6 +104,10 @@ def _parser() -> argparse.ArgumentParser:
     figures.add_argument(
         "--estimate", action="store_true", help="print the estimated cost and compute nothing"
     )
+    figures.add_argument(
+        "--report", action="store_true", help="then write the report, and compare the claims too"
+    )
+    cache.add_argument("--clear", action="store_true", help="remove everything that is cached")
     claims.add_argument("--json", action="store_true", help="print only a JSON list")
     claims.add_argument(
         "--verdict",

@@ -3,7 +3,7 @@
 import dataclasses
 import io
 import json
-from collections.abc import Mapping
+from collections.abc import Callable, Hashable, Mapping
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -11,11 +11,14 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from reproductions.audit.cache.sources import LIBRARIES
+from reproductions.audit.quantities import Quantity
 from sircore import InputError
+from sircore.fingerprints import loaded_version
 from sircore.systems import System
 
 FORMAT_VERSION = 1
-PACKAGES = ("numpy", "scipy", "numba", "sympy", "xarray", "h5netcdf", "matplotlib", "pandas")
+_OWN_VERSION = version("sir-repro")
 # Larger arrays are compressed, and kept in single precision if their values fit it.
 _LARGE = 1000
 
@@ -53,7 +56,7 @@ def encode(
     used: Provenance,
 ) -> bytes:
     """The same inputs always give the same bytes."""
-    dataset = dataset.drop_encoding()
+    dataset = dataset.copy()
     parameters = {
         name: low if low == high else [low, high] for name, (low, high) in used.ranges.items()
     }
@@ -62,16 +65,21 @@ def encode(
         "parameters": parameters,
         "settings": dataclasses.asdict(settings),
         "overrides": dict(overrides),
-        "versions": {name: version(name) for name in ("sir-repro", *PACKAGES)},
+        "versions": {"sir-repro": _OWN_VERSION} | {x: loaded_version(x) for x in LIBRARIES},
     }
     dataset.attrs = dataset.attrs | {"format_version": FORMAT_VERSION, "quality": quality}
     dataset.attrs |= {name: json.dumps(value, sort_keys=True) for name, value in records.items()}
-    encoding = {name: _encoding(array.values) for name, array in dataset.data_vars.items()}
-    # xarray's own order of coordinates can differ between processes.
-    ordered = {name: dataset.variables[name] for name in sorted(dataset.coords, key=str)}
-    arrays = {name: array.variable for name, array in dataset.data_vars.items()}
-    stable = xr.Dataset(arrays, ordered, dataset.attrs)
-    return bytes(stable.to_netcdf(engine="h5netcdf", encoding=encoding))
+    return _netcdf(dataset)
+
+
+def labelled(content: bytes, quantity_of: Callable[[str], Quantity | None]) -> bytes:
+    """The same file with a `long_name` on each variable, and `units` where they are given."""
+    dataset = decode(content)
+    for name, variable in dataset.variables.items():
+        if quantity := quantity_of(str(name)):
+            variable.attrs |= dataclasses.asdict(quantity)
+        variable.attrs.setdefault("long_name", str(name).replace("_", " "))
+    return _netcdf(dataset)
 
 
 def decode(content: bytes) -> xr.Dataset:
@@ -99,6 +107,29 @@ def fixed_parameter(dataset: xr.Dataset, name: str) -> float:
 
 def overrides_of(dataset: xr.Dataset) -> dict[str, float]:
     return json.loads(dataset.attrs["overrides"])
+
+
+def _netcdf(dataset: xr.Dataset) -> bytes:
+    def stored(name: Hashable) -> xr.Variable:
+        variable = dataset.variables[name]
+        attributes = {key: _narrowed(value) for key, value in variable.attrs.items()}
+        return xr.Variable(variable.dims, _narrowed(variable.values), attributes)
+
+    # xarray's own order of coordinates can differ between processes.
+    coords = {name: stored(name) for name in sorted(dataset.coords, key=str)}
+    arrays = {name: stored(name) for name in dataset.data_vars}
+    attributes = {key: _narrowed(value) for key, value in dataset.attrs.items()}
+    encoding = {name: _encoding(array.values) for name, array in arrays.items()}
+    stable = xr.Dataset(arrays, coords, attributes)
+    return bytes(stable.to_netcdf(engine="h5netcdf", encoding=encoding))
+
+
+def _narrowed(value: Any) -> Any:
+    """Whole numbers in 32 bits, if they fit: R has no 64-bit integer, and warns of each."""
+    array = np.asarray(value)
+    if array.dtype == np.int64 and np.array_equal(array, array.astype(np.int32)):
+        return array.astype(np.int32)[()]
+    return value
 
 
 def _encoding(values: np.ndarray) -> dict[str, Any]:

@@ -2,9 +2,7 @@
 
 import dataclasses
 import functools
-import inspect
 from collections.abc import Callable, Hashable, Mapping
-from pathlib import Path
 from typing import Any, Generic, TypeVar
 
 import numpy as np
@@ -68,7 +66,7 @@ def shared(function: Callable[..., Result]) -> Callable[..., Result]:
 
 @dataclasses.dataclass(frozen=True, eq=False)
 class Experiment(Generic[Settings]):
-    """Call it with a run to get its Dataset, exactly as it is stored in `data/`."""
+    """Call it with a run to get its Dataset, with exactly the values that are stored in `data/`."""
 
     compute: Callable[[Run, Settings], xr.Dataset]
     settings: Mapping[str, Settings]
@@ -81,15 +79,12 @@ class Experiment(Generic[Settings]):
 
     def encoded(self, run: Run) -> bytes:
         """The netCDF file's bytes, from the cache if they are there."""
-        return cache.remember(self.key(run), lambda: self._encode(run.child()))
+        return cache.remember(self.ingredients(run), lambda: self._encode(run.child()))
 
-    def key(self, run: Run) -> str:
-        folder = Path(inspect.getfile(self.compute))
-        folder = folder.parents[self.compute.__module__.count(".") - 2]
-        name = f"{self.compute.__module__}.{self.compute.__qualname__}"
-        code = cache.code_fingerprint(folder, without=("figures", "claims"))
-        settings = repr(self.settings[run.quality])
-        return cache.key(code, name, run.quality, settings, overrides=run.overrides)
+    def ingredients(self, run: Run) -> list[object]:
+        """All that the result depends on."""
+        overrides = sorted(run.overrides.items())
+        return [self.compute, self.settings[run.quality], run.quality, overrides]
 
     def _encode(self, run: Run) -> bytes:
         settings = self.settings[run.quality]

@@ -19,9 +19,8 @@ def measure(paper: Paper, claim: Claim, run: Run) -> Finding:
         outcome = claim.measure(dataclasses.replace(run, quality="standard"))
         return json.dumps(dataclasses.asdict(judge(claim, outcome, run.overrides))).encode()
 
-    code = cache.code_fingerprint(paper.folder, without=("figures",))
-    name = cache.key(code, paper.id_of(claim), overrides=run.overrides)
-    fields = json.loads(cache.remember(name, compute))
+    ingredients = paper.id_of(claim), claim, sorted(run.overrides.items())
+    fields = json.loads(cache.remember(ingredients, compute))
     return Finding(**fields | {"verdict": Verdict(fields["verdict"])})
 
 
@@ -48,13 +47,22 @@ def computed_text(entry: Record, separator: str = "; ") -> str:
     return separator.join(f"{name}: {shown(value)}" for name, value in entry["readings"].items())
 
 
+def has_moved(claim: Claim, verdict: Verdict, readings: dict[str, Any]) -> bool:
+    """Whether the measured values of an erratum are no longer those that the audit records."""
+    pinned = agrees(list(readings.values()), claim.expected.values, _pinned_within(claim))
+    return verdict != Verdict.REPRODUCED and not pinned
+
+
+def _pinned_within(claim: Claim) -> float:
+    return claim.tolerance.value if claim.expected.within is None else claim.expected.within
+
+
 def departure(paper: Paper, claim: Claim, finding: Finding) -> str:
     """How a finding differs from what the audit records; empty if it does not."""
-    expected, values = claim.expected, list(finding.readings.values())
-    within = claim.tolerance.value if expected.within is None else expected.within
+    expected, within = claim.expected, _pinned_within(claim)
     if finding.verdict != expected.verdict:
         problem = f"is {finding.verdict}, but {expected.verdict} is expected"
-    elif finding.verdict != Verdict.REPRODUCED and not agrees(values, expected.values, within):
+    elif has_moved(claim, finding.verdict, finding.readings):
         problem = f"has moved from {shown(plain(expected.values))} by more than {within:g}"
     else:
         return ""

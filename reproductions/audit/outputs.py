@@ -1,5 +1,6 @@
 """Make the files of a figure or table."""
 
+import functools
 import io
 from pathlib import Path
 
@@ -11,21 +12,32 @@ import xarray as xr
 from reproductions.audit import cache, datasets
 from reproductions.audit.experiment import Run
 from reproductions.audit.paper import Figure, Paper, Table
+from reproductions.audit.quantities import look_up
 from reproductions.audit.style import STYLE, VERMILION
 from sircore.storage import write_atomically
+
+PAGE = Path("figures", "index.html")
+MARKDOWN = Path("docs", "audit.md")
+CLAIMS_TABLE = Path("data", "claims.csv")
+REPORT = (PAGE, MARKDOWN, CLAIMS_TABLE)
 
 
 def write(paper: Paper, item: Figure | Table, run: Run, out: Path) -> Path:
     """Nothing is written until both the data and the figure or table are ready."""
-    data = item.experiment.encoded(run)
+    data, data_path = item.experiment.encoded(run), paper.data_path(item)
     if isinstance(item, Figure):
-        name = cache.key(cache.code_fingerprint(paper.folder), item.name, data, overrides={})
-        content = cache.remember(name, lambda: _png(item, datasets.decode(data)))
+        content = cache.remember([item.draw, data], lambda: render(item, datasets.decode(data)))
     else:
-        content = csv(item.tabulate(datasets.decode(data)))
-    write_atomically(out / paper.data_path(item), data)
+        content = render(item, datasets.decode(data))
+    quantity = functools.partial(look_up, paper.quantities, data_path.stem)
+    write_atomically(out / data_path, datasets.labelled(data, quantity))
     write_atomically(out / paper.output_path(item), content)
     return out / paper.output_path(item)
+
+
+def render(item: Figure | Table, dataset: xr.Dataset) -> bytes:
+    """The PNG file of a figure, or the CSV file of a table."""
+    return _png(item, dataset) if isinstance(item, Figure) else csv(item.tabulate(dataset))
 
 
 def draw(figure: Figure, dataset: xr.Dataset) -> matplotlib.figure.Figure:
@@ -37,9 +49,11 @@ def draw(figure: Figure, dataset: xr.Dataset) -> matplotlib.figure.Figure:
     return drawn
 
 
-def csv(table: pd.DataFrame) -> bytes:
+def csv(table: pd.DataFrame, always_marked: bool = False) -> bytes:
+    """UTF-8. Excel needs a byte-order mark to read anything but ASCII as that."""
     safe = table.map(_as_text).rename(columns=_as_text)
-    return safe.to_csv(index=False, float_format="%.7g", lineterminator="\n").encode()
+    text = safe.to_csv(index=False, float_format="%.7g", lineterminator="\n")
+    return text.encode("utf-8-sig" if always_marked or not text.isascii() else "utf-8")
 
 
 def _as_text(cell: object) -> object:

@@ -12,6 +12,7 @@ import xarray as xr
 
 from reproductions.audit.claims import Claim
 from reproductions.audit.experiment import Experiment, spelt
+from reproductions.audit.quantities import Noise, Quantity
 from sircore.systems import System
 
 if TYPE_CHECKING:
@@ -52,6 +53,9 @@ class Paper:
         assumptions: settings that the paper omits, and what is used for them.
         corrections: {name: what is changed, and why}.
         aliases: {another name that the paper has for a parameter: the model's name}.
+        quantities: what each stored variable is. A key is "variable" or "item/variable", where
+            the item is the one that names the data file; * stands for any text.
+        noise: by the same keys, how far other rounding may move a variable that chaos decides.
     """
 
     folder: Path
@@ -66,6 +70,8 @@ class Paper:
     tables: Sequence[Table] = ()
     corrections: Mapping[str, str] = field(default_factory=dict)
     aliases: Mapping[str, str] = field(default_factory=dict)
+    quantities: Mapping[str, Quantity] = field(default_factory=dict)
+    noise: Mapping[str, Noise] = field(default_factory=dict)
 
     @property
     def id(self) -> str:

@@ -7,6 +7,8 @@ from reproductions.gabrick2024.claims import CLAIMS
 from reproductions.gabrick2024.experiments import ASSUMPTIONS
 from reproductions.gabrick2024.figures import FIGURES, TABLES
 from reproductions.gabrick2024.model import CAMPAIGN, CORRECTIONS, SEIRS
+from reproductions.gabrick2024.noise import NOISE
+from reproductions.gabrick2024.quantities import QUANTITIES
 
 PAPER = Paper(
     folder=Path(__file__).parent,
@@ -29,4 +31,6 @@ PAPER = Paper(
     figures=FIGURES,
     tables=TABLES,
     claims=CLAIMS,
+    quantities=QUANTITIES,
+    noise=NOISE,
 )

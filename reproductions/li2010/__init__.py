@@ -7,6 +7,8 @@ from reproductions.li2010.claims import CLAIMS
 from reproductions.li2010.experiments import ASSUMPTIONS
 from reproductions.li2010.figures import FIGURES, TABLES
 from reproductions.li2010.model import CORRECTIONS, EPIDEMIC
+from reproductions.li2010.noise import NOISE
+from reproductions.li2010.quantities import QUANTITIES
 
 PAPER = Paper(
     folder=Path(__file__).parent,
@@ -27,4 +29,6 @@ PAPER = Paper(
     figures=FIGURES,
     tables=TABLES,
     claims=CLAIMS,
+    quantities=QUANTITIES,
+    noise=NOISE,
 )

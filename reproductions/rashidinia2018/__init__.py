@@ -7,6 +7,8 @@ from reproductions.rashidinia2018.claims import CLAIMS
 from reproductions.rashidinia2018.experiments import ASSUMPTIONS
 from reproductions.rashidinia2018.figures import FIGURES, TABLES
 from reproductions.rashidinia2018.model import CORRECTIONS, SIR
+from reproductions.rashidinia2018.noise import NOISE
+from reproductions.rashidinia2018.quantities import QUANTITIES
 
 PAPER = Paper(
     folder=Path(__file__).parent,
@@ -28,4 +30,6 @@ PAPER = Paper(
     figures=FIGURES,
     tables=TABLES,
     claims=CLAIMS,
+    quantities=QUANTITIES,
+    noise=NOISE,
 )

@@ -7,6 +7,8 @@ from reproductions.selvam_praveen.claims import CLAIMS
 from reproductions.selvam_praveen.experiments import ASSUMPTIONS
 from reproductions.selvam_praveen.figures import FIGURES
 from reproductions.selvam_praveen.model import CORRECTIONS, REDUCED, SIR
+from reproductions.selvam_praveen.noise import NOISE
+from reproductions.selvam_praveen.quantities import QUANTITIES
 
 PAPER = Paper(
     folder=Path(__file__).parent,
@@ -26,4 +28,6 @@ PAPER = Paper(
     corrections=CORRECTIONS,
     figures=FIGURES,
     claims=CLAIMS,
+    quantities=QUANTITIES,
+    noise=NOISE,
 )

@@ -135,7 +135,8 @@ def growth_scan(run: Run, scan: Scan) -> xr.Dataset:
     return states[["S", "status"]].assign(
         exponent=largest_exponent(params, scan.transient, scan.duration),
         invasion=algebra.evaluated(algebra.threshold(algebra.r), params),
-        neimark_sacker=neimark_sacker(run.params(REDUCED) | {"r": 2.5}, "r")["critical"],
+        # Its last digits come from LAPACK, and differ between processors.
+        neimark_sacker=neimark_sacker(run.params(REDUCED) | {"r": 2.5}, "r")["critical"].round(9),
     )
 
 

@@ -7,6 +7,8 @@ from reproductions.steklain2021.claims import CLAIMS
 from reproductions.steklain2021.experiments import ASSUMPTIONS
 from reproductions.steklain2021.figures import FIGURES
 from reproductions.steklain2021.model import CORRECTIONS, SI, SI_IN_LOGS, SIRV
+from reproductions.steklain2021.noise import NOISE
+from reproductions.steklain2021.quantities import QUANTITIES
 
 PAPER = Paper(
     folder=Path(__file__).parent,
@@ -26,4 +28,6 @@ PAPER = Paper(
     corrections=CORRECTIONS,
     figures=FIGURES,
     claims=CLAIMS,
+    quantities=QUANTITIES,
+    noise=NOISE,
 )

@@ -1,9 +1,8 @@
 """The seasonal SIR model with newborn vaccination, Eqs. 10-13. Time is in infectious periods."""
 
-import math
 from typing import Any
 
-from sympy import exp, factor_terms, pi, sin
+from sympy import Rational, exp, factor_terms, log, pi, sin
 
 from sircore import Flow
 
@@ -56,4 +55,9 @@ def si_in_logs(
 SIRV = Flow(sirv, dt=FINE_STEP)
 SI = Flow(si, dt=FINE_STEP)
 SI_IN_LOGS = Flow(si_in_logs, dt=FINE_STEP)
-STARTS = {SIRV: START, SI: START[:2], SI_IN_LOGS: (START[0], math.log(START[1]))}
+# SymPy's logarithm is the same on every machine, as libm's need not be.
+STARTS = {
+    SIRV: START,
+    SI: START[:2],
+    SI_IN_LOGS: (START[0], float(log(Rational(START[1])).evalf(30))),
+}

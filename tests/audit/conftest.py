@@ -30,7 +30,7 @@ def example(example_folder, monkeypatch, tmp_path):
 
 @pytest.fixture
 def replace_paper(example, monkeypatch, tmp_path_factory):
-    """Change the example's fields. The cache cannot see such a change, so it starts empty."""
+    """Change the example's fields, and start from an empty cache."""
 
     def replace(**changes):
         monkeypatch.setenv("SIRCORE_CACHE", str(tmp_path_factory.mktemp("cache")))

@@ -3,13 +3,14 @@
 import dataclasses
 import json
 import signal
+import sys
 from pathlib import Path
 
 import pytest
 
 from reproductions.audit import datasets, reproduced
 from sircore.storage import cache_folder
-from tests.support.processes import start, wait_until
+from tests.support.processes import finish, start, wait_until
 
 DRAFT = ("--quality", "draft")
 
@@ -160,6 +161,25 @@ def test_damaged_results_are_recomputed(cli, replace_paper):
     assert files() == before
 
 
+def test_cache_shows_and_clears_only_what_is_ours(cli, replace_paper):
+    replace_paper()
+    cli("figures", *DRAFT)
+    (cache_folder() / "notes.txt").touch()
+    assert "finished results 2 " in " ".join(cli("cache").out.split())
+    assert cli("cache", "--clear").out.startswith("Removed 0.")
+    assert [path.name for path in files(cache_folder())] == ["notes.txt"]
+    assert "in all 0 0.0 MB" in " ".join(cli("cache").out.split())
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "ascii"])
+def test_greek_is_spelt_out_where_it_cannot_be_printed(encoding):
+    def printed(*command):
+        return finish(start("-m", "reproductions", *command, PYTHONIOENCODING=encoding))
+
+    assert "At beta1 = 0.07, the share " in printed("list", "gabrick2024")
+    assert "with tau = d t" in " ".join(printed("claims", "li2010/time-scale").split())
+
+
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
@@ -177,6 +197,8 @@ def test_damaged_results_are_recomputed(cli, replace_paper):
         (["figures", "--fast"], "unrecognised arguments: --fast"),
         (["figures", "--out", "file"], "cannot write to the output folder file: it is a file"),
         (["report", "--out", "file/below"], "cannot write to the output folder"),
+        (["figures", "--report", "--set", "r=3"], "--report cannot be combined with --set"),
+        (["cache", "everything"], "unrecognised arguments: everything"),
         ([], "required"),
     ],
 )
@@ -187,6 +209,7 @@ def test_bad_usage_gets_one_line_and_status_2(cli, arguments, message):
     assert message in err
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="one process cannot send another Ctrl-C")
 def test_ctrl_c_ends_the_command_without_a_traceback(tmp_path):
     code = (
         "import signal; signal.signal(signal.SIGINT, signal.default_int_handler);"

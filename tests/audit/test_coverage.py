@@ -4,13 +4,15 @@ import ast
 import importlib
 import re
 
+import numpy as np
 import pandas as pd
 import pytest
 
 from reproductions.audit import datasets
 from reproductions.audit.catalog import papers
-from tests.support.committed import ROOT
-from tests.support.images import BASELINES
+from reproductions.audit.quantities import look_up
+from tests.support.committed import ROOT, files_in
+from tests.support.images import DRAFTS
 
 EACH_PAPER = pytest.mark.parametrize("paper", papers(), ids=lambda paper: paper.id)
 
@@ -44,11 +46,13 @@ def test_every_erratum_is_rechecked_without_the_kernels():
 def test_the_committed_files_are_those_of_the_items():
     items = [(paper, item) for paper in papers() for item in paper.outputs]
     paths = {path for p, item in items for path in (p.output_path(item), p.data_path(item))}
-    found = [*ROOT.glob("figures/*/*"), *ROOT.glob("data/*/*")]
+    found = files_in("figures/*/*") + files_in("data/*/*")
     assert {file.relative_to(ROOT) for file in found} == paths
     baselines = {f"{paper.id}-{figure.name}" for paper in papers() for figure in paper.figures}
-    assert {file.stem for file in BASELINES.iterdir()} == baselines
-    assert sum(file.stat().st_size for file in [*found, *BASELINES.iterdir()]) < 40e6
+    images, drafts = files_in("tests/images/baseline/*"), files_in("tests/images/data/*/*")
+    assert {file.stem for file in images} == baselines
+    assert set(drafts) == {DRAFTS / p.data_path(figure) for p in papers() for figure in p.figures}
+    assert sum(file.stat().st_size for file in found + images + drafts) < 40e6
 
 
 def test_the_committed_claims_are_the_expected_ones():
@@ -66,6 +70,27 @@ def test_the_committed_data_is_plain_and_standard(paper):
 
 
 @EACH_PAPER
+def test_every_stored_variable_is_described_for_other_tools(paper):
+    for path in {paper.data_path(item) for item in paper.outputs}:
+        data = datasets.load(ROOT / path)
+        values = list(data.attrs.values())
+        for name, variable in data.variables.items():
+            assert {"long_name", "units"} <= set(variable.attrs), (path, name)
+            values += [variable.values, *variable.attrs.values()]
+        assert all(np.asarray(value).dtype != np.int64 for value in values), path
+
+
+@EACH_PAPER
+def test_every_stated_noise_is_that_of_a_stored_variable(paper):
+    used = {
+        id(look_up(paper.noise, path.stem, name))
+        for path in {paper.data_path(item) for item in paper.outputs}
+        for name in datasets.load(ROOT / path).variables
+    }
+    assert [key for key, noise in paper.noise.items() if id(noise) not in used] == []
+
+
+@EACH_PAPER
 def test_ids_are_distinct(paper):
     names = [item.name for item in paper.items]
     assert len(set(names)) == len(names)
@@ -74,7 +99,7 @@ def test_ids_are_distinct(paper):
 
 @EACH_PAPER
 def test_imports_run_one_way(paper):
-    """The cache leaves figures out of a claim's key, and claims too out of an experiment's."""
+    """So that an edit to a figure recomputes no claim, and one to a claim no experiment."""
     for file in paper.folder.rglob("*.py"):
         part = file.relative_to(paper.folder).parts[0].removesuffix(".py")
         allowed = {"__init__": {"figures", "claims"}}.get(part, {part})

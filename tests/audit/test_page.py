@@ -10,7 +10,7 @@ import subprocess
 import pandas as pd
 import pytest
 
-from tests.support.committed import ROOT
+from tests.support.committed import ROOT, files_in
 
 CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "chrome"))), None)
 FLAGS = """--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking
@@ -47,17 +47,19 @@ async function visit(frame) {
 @pytest.mark.parametrize("width", [360, 1280])
 def test_the_page_works_offline(width, tmp_path):
     harness = tmp_path / "harness.html"
-    harness.write_text(HARNESS % ((ROOT / "figures" / "index.html").as_uri(), width))
+    harness.write_text(HARNESS % ((ROOT / "figures" / "index.html").as_uri(), width), "utf-8")
     as_root = ["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
     command = [CHROMIUM, *FLAGS, *as_root, f"--user-data-dir={tmp_path}/profile", harness.as_uri()]
-    dom = subprocess.run(command, capture_output=True, text=True, timeout=120, check=True).stdout
+    dom = subprocess.run(
+        command, capture_output=True, encoding="utf-8", timeout=120, check=True
+    ).stdout
     found = json.loads(html.unescape(re.search("<pre>(.*?)</pre>", dom, re.S)[1]))
 
     claims = pd.read_csv(ROOT / "data" / "claims.csv").query("id.str.startswith('gabrick2024/')")
     assert found["all"] == len(claims)
     assert found["contradicted"] == claims.query("verdict == 'contradicted'")["id"].tolist()
     assert found["searched"] == ["gabrick2024/basin-fraction-0.18"]
-    assert found["images"] == len(list(ROOT.glob("figures/*/*.png")))
+    assert found["images"] == len(files_in("figures/*/*.png"))
     assert found["overflow"] == 0
     tracked = {
         file.as_uri()

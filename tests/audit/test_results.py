@@ -1,5 +1,7 @@
 """Stored results: the same bytes each time, never stale, and readable or refused."""
 
+import codecs
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -8,6 +10,7 @@ import xarray as xr
 from reproductions.audit import datasets, outputs
 from sircore import InputError
 from sircore.sweep.schedule import Schedule
+from tests.support.committed import ROOT
 from tests.support.docs import write_example_paper
 from tests.support.processes import finish, start_script
 
@@ -30,7 +33,7 @@ def test_two_runs_give_the_same_bytes_until_the_model_is_edited(tmp_path, empty_
     assert generate(papers, tmp_path / "second", tmp_path / "cache", hash_seed=2) == first
 
     model = papers / "example" / "model.py"
-    model.write_text(model.read_text().replace("capacity=1.0", "capacity=1.25"))
+    model.write_text(model.read_text("utf-8").replace("capacity=1.0", "capacity=1.25"), "utf-8")
     edited = generate(papers, tmp_path / "third", empty_cache)
     changed = {path.suffix for path in first if edited[path] != first[path]}
     assert {".nc", ".png", ".csv", ".html"} <= changed
@@ -55,6 +58,16 @@ def test_a_later_format_and_a_damaged_file_are_refused_by_name(tmp_path, monkeyp
         datasets.load(tmp_path / "later.nc")
     with pytest.raises(InputError, match=r"cannot read .*cut\.nc"):
         datasets.load(tmp_path / "cut.nc")
+
+
+def test_excel_is_told_of_text_that_is_not_ascii():
+    assert outputs.csv(pd.DataFrame({"β": [1]})) == codecs.BOM_UTF8 + "β\n1\n".encode()
+    assert (ROOT / "data" / "claims.csv").read_bytes().startswith(codecs.BOM_UTF8 + b"id,")
+
+
+def test_whole_numbers_are_narrowed_only_if_they_fit():
+    assert datasets.decode(stored(np.array([7])))["i"].dtype == np.int32
+    assert datasets.decode(stored(np.array([2**40])))["i"][0] == 2**40
 
 
 def test_text_in_a_csv_stays_text():

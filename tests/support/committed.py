@@ -7,8 +7,14 @@ import xarray as xr
 
 from reproductions.audit import datasets
 from reproductions.audit.catalog import select
+from sircore.fingerprints import is_litter
 
 ROOT = Path(__file__).parents[2]
+
+
+def files_in(pattern):
+    """Without what a file manager leaves, such as .DS_Store."""
+    return [file for file in ROOT.glob(pattern) if not is_litter(file.name)]
 
 
 def stored(item_id):

@@ -9,9 +9,9 @@ def python_blocks(page):
     return re.findall(r"^```python\n(.*?)^```", (ROOT / page).read_text("utf-8"), re.M | re.S)
 
 
-def write_example_paper(root):
-    """The folder that docs/adding-a-paper.md builds; each block begins with its file's name."""
-    for block in python_blocks("docs/adding-a-paper.md"):
+def write_example_paper(root, page="docs/adding-a-paper.md"):
+    """The folder that the page builds; each block begins with its file's name."""
+    for block in python_blocks(page):
         path = root / block.splitlines()[0].removeprefix("# ")
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text(block, "utf-8")

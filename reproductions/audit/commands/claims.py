@@ -15,6 +15,7 @@ from reproductions.audit.catalog import select
 from reproductions.audit.claims import Claim, Verdict, shown
 from reproductions.audit.commands import what_if
 from reproductions.audit.commands.common import computing, measure_all, unexpected
+from reproductions.audit.console import as_printed
 from reproductions.audit.findings import Record, computed_text
 from sircore import InputError
 
@@ -69,7 +70,8 @@ def _print_table(records: Sequence[Record]) -> None:
     for entry in records:
         cells = entry["id"], entry["where"], shown(entry["printed"]), computed_text(entry, "\n")
         verdict = Text(entry["verdict"] or "failed", _COLOURS.get(entry["verdict"], "bold red"))
-        table.add_row(*map(Text, cells), f"{entry['tolerance']:.3g}", verdict)
+        texts = (Text(as_printed(cell, sys.stdout)) for cell in cells)
+        table.add_row(*texts, f"{entry['tolerance']:.3g}", verdict)
     Console(width=None if sys.stdout.isatty() else _PIPED_WIDTH).print(table)
     counts = collections.Counter(entry["verdict"] for entry in records)
     tally = ", ".join(f"{counts[verdict]} {verdict}" for verdict in Verdict if counts[verdict])

@@ -9,18 +9,27 @@ from pathlib import Path
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
 
-from reproductions.audit import findings
+import reproductions
+from reproductions.audit import committed, findings
 from reproductions.audit.claims import Claim
 from reproductions.audit.commands.what_if import Overrides, for_paper
 from reproductions.audit.experiment import Run
 from reproductions.audit.paper import Paper
-from sircore import ComputationError, InputError, execution
+from sircore import ComputationError, InputError, execution, housekeeping
 from sircore.storage import cache_folder
 
 Announce = Callable[[str], None]
 
 # Failures that every later item would meet too.
 FATAL = (ComputationError, OSError)
+
+
+def committed_results(out: Path, replacing: Sequence[Path]) -> committed.Committed | None:
+    """Those in the output folder, else in this one, else beside the code; made safe to replace."""
+    found = committed.find(out, Path(), Path(reproductions.__path__[0]).parent)
+    if found and found.root.resolve() == out.resolve():
+        found.protect(replacing)
+    return found
 
 
 def require_writable(folder: Path, what: str = "the output folder") -> None:
@@ -36,6 +45,7 @@ def require_writable(folder: Path, what: str = "the output folder") -> None:
 def computing(items: int, scheduler: str | None = None) -> Iterator[Announce]:
     """Cache sweeps and show progress on a terminal. Call what it yields as each item starts."""
     require_writable(cache_folder(), "the cache folder (SIRCORE_CACHE)")
+    housekeeping.limit()  # a bad setting is named before the work
     console = Console(stderr=True)
     label = TextColumn("{task.description:<48}", markup=False)
     columns = label, BarColumn(), TaskProgressColumn(), TimeElapsedColumn()
@@ -43,7 +53,6 @@ def computing(items: int, scheduler: str | None = None) -> Iterator[Announce]:
         *columns,
         console=console,
         transient=True,
-        disable=not console.is_terminal,
         redirect_stdout=sys.stdout.isatty(),
     )
     overall, inner = bars.add_task("", total=items, completed=-1), bars.add_task("")
@@ -51,7 +60,9 @@ def computing(items: int, scheduler: str | None = None) -> Iterator[Announce]:
     def on_tile(analysis: str, done: int, total: int) -> None:
         bars.update(inner, description=f"  {analysis}", completed=done, total=total)
 
-    with execution(cache=True, scheduler=scheduler, progress=on_tile), bars:
+    # Some versions of Rich print an empty line even where bars cannot be shown.
+    shown = bars if console.is_terminal else contextlib.nullcontext()
+    with execution(cache=True, scheduler=scheduler, progress=on_tile), shown:
         yield lambda name: bars.update(overall, description=name, advance=1)
 
 

@@ -11,11 +11,22 @@ from reproductions.audit import cache, datasets, outputs
 from reproductions.audit.catalog import select
 from reproductions.audit.claims import Claim
 from reproductions.audit.commands import what_if
-from reproductions.audit.commands.common import FATAL, computing, failure, require_writable
+from reproductions.audit.commands.common import (
+    FATAL,
+    committed_results,
+    computing,
+    failure,
+    require_writable,
+)
 from reproductions.audit.commands.cost import estimate
+from reproductions.audit.commands.report import Outcome, write_report
+from reproductions.audit.commands.summary import print_summary
+from reproductions.audit.comparison import compare_claims, compare_output
 from reproductions.audit.experiment import Run
 from reproductions.audit.paper import Figure, Paper, Table
 from sircore import InputError
+
+Chosen = list[tuple[Paper, Figure | Table]]
 
 
 def run(options: argparse.Namespace) -> int:
@@ -24,6 +35,8 @@ def run(options: argparse.Namespace) -> int:
         raise InputError("the selectors name only claims; use `sir-repro claims` for those")
     papers = [paper for paper, _ in chosen]
     overrides = what_if.parse_overrides(options.set, papers)
+    if overrides and options.report:
+        raise InputError("--report cannot be combined with --set: the report is of the papers")
     if options.estimate:
         print(estimate(chosen, options.quality))
         return 0
@@ -35,8 +48,29 @@ def run(options: argparse.Namespace) -> int:
     if options.quality == "paper":
         print(estimate(chosen, options.quality), flush=True)
 
-    status = 0
-    runs = {paper.id: Run(options.quality, what_if.for_paper(overrides, paper)) for paper in papers}
+    paths = [path for p, item in chosen for path in (p.output_path(item), p.data_path(item))]
+    committed = committed_results(out, replacing=[*paths, *outputs.REPORT])
+    written = _write_all(chosen, overrides, options, out)
+    outcome = Outcome(status=0 if len(written) == len(chosen) else 1, measured=[])
+    status, measured = write_report(out) if options.report and not outcome.status else outcome
+    if overrides:
+        return status
+    if committed is None:
+        print("\nNo committed results are at hand to compare with.")
+        return status
+    compared = {"figures and tables": [compare_output(*pair, out, committed) for pair in written]}
+    if measured:
+        compared["claims"] = compare_claims(measured, out, committed)
+    print_summary(compared, out, committed)
+    return status
+
+
+def _write_all(
+    chosen: Chosen, overrides: what_if.Overrides, options: argparse.Namespace, out: Path
+) -> Chosen:
+    """An item that fails does not stop the others. Returns those that were written."""
+    written = []
+    runs = {p.id: Run(options.quality, what_if.for_paper(overrides, p)) for p, _ in chosen}
     with computing(len(chosen), options.scheduler) as announce:
         for paper, item in chosen:
             announce(paper.id_of(item))
@@ -47,12 +81,12 @@ def run(options: argparse.Namespace) -> int:
                 raise
             except Exception as error:
                 print(f"sir-repro: {paper.id_of(item)} {failure(error)}", file=sys.stderr)
-                status = 1
                 continue
+            written.append((paper, item))
             print(f"{path}  ({time.perf_counter() - began:.1f} s)", flush=True)
             if runs[paper.id].overrides:
                 print(f"  {_change(paper, item, options, out)}")
-    return status
+    return written
 
 
 def _change(paper: Paper, item: Figure | Table, options: argparse.Namespace, out: Path) -> str:
@@ -65,7 +99,7 @@ def _change(paper: Paper, item: Figure | Table, options: argparse.Namespace, out
 def _plain_result(
     paper: Paper, item: Figure | Table, quality: str, folder: Path
 ) -> xr.Dataset | None:
-    if cached := cache.recall(item.experiment.key(Run(quality))):
+    if cached := cache.recall(item.experiment.ingredients(Run(quality))):
         return datasets.decode(cached)
     try:
         stored = datasets.load(folder / paper.data_path(item))

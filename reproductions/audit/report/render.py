@@ -14,20 +14,18 @@ from reproductions.audit.report.content import Section, claims_table
 from reproductions.audit.report.equations import mathml
 from sircore.storage import write_atomically
 
-PAGE = Path("figures", "index.html")
-
 
 def write(sections: Sequence[Section], out: Path) -> list[Path]:
     """Everything is rendered before anything is written."""
     records = [entry for section in sections for entry in section.claims]
     files = {
-        PAGE: _render("index.html.jinja", sections),
-        Path("docs", "audit.md"): _render("audit.md.jinja", sections),
-        Path("data", "claims.csv"): outputs.csv(claims_table(records)),
+        outputs.PAGE: _render("index.html.jinja", sections),
+        outputs.MARKDOWN: _render("audit.md.jinja", sections),
+        outputs.CLAIMS_TABLE: outputs.csv(claims_table(records), always_marked=True),
     }
     exhibits = [exhibit for section in sections for exhibit in section.exhibits]
     for code in {code for exhibit in exhibits for code in exhibit.code.values()}:
-        if code.path.is_relative_to(PAGE.parent):
+        if code.path.is_relative_to(outputs.PAGE.parent):
             write_atomically(out / code.path, code.source.read_bytes())
     for path, content in files.items():
         write_atomically(out / path, content)

@@ -36,6 +36,7 @@ from reproductions.gabrick2024.claims.band_readings import (
 from reproductions.gabrick2024.experiments.band_sections import campaign, cycles
 from reproductions.gabrick2024.experiments.bands import BANDS, MEDIUM
 from reproductions.gabrick2024.model import FLOOR
+from sircore import portable
 
 # From the periods along XI, in common cycles, to one value of xi.
 Landmark = Callable[[np.ndarray], float]
@@ -115,7 +116,9 @@ def _start(
 def _bubble(run: Run) -> Measured:
     """Attractors coexist in band III′, told apart by the years of the cycle that have outbreaks."""
     band, xi = BANDS["III′"], XI[(XI >= 0.024) & (XI <= 0.042)]
-    starts = [(s, i, i) for s in np.linspace(0.2, 0.8, 8) for i in np.logspace(-8, -2, 4)]
+    starts = [
+        (s, i, i) for s in np.linspace(0.2, 0.8, 8) for i in portable.geomspace(1e-8, 1e-2, 4)
+    ]
     params = campaign(run, MEDIUM, omega_v=band.omega_v, xi=xi)
     section = yearly(params, LATE, FLOW, starts).transpose("xi", "start", "time")
     periods = cycles(section.values, band)

@@ -34,6 +34,7 @@ from reproductions.gabrick2024.experiments.threshold import (
     thresholds,
 )
 from reproductions.gabrick2024.model import SEIRS, SIGN_CORRECTION
+from sircore import portable
 
 DT = 0.005
 RULES = ("floquet", "finite_time")
@@ -80,7 +81,7 @@ def coefficient(name: str, position: int, remark: str = "") -> Callable[[Run], M
 @shared
 def bend_fits(run: Run) -> list[np.ndarray]:
     """The α fit over a range that reaches down to b, where its a and c can be told apart."""
-    alpha = axis("alpha", np.geomspace(0.02, 200, 32))
+    alpha = axis("alpha", portable.geomspace(0.02, 200, 32))
     params = run.params(SEIRS, alpha=alpha)
     rules = floquet_threshold, finite_time_threshold
     return [_fit(run, "alpha", alpha, rule(params, DT)) for rule in rules]
@@ -103,7 +104,7 @@ def alpha_coefficient(position: int) -> Callable[[Run], Measured]:
 
 
 def unforced_fit(run: Run) -> Measured:
-    alpha = axis("alpha", np.geomspace(0.02, 200, 32))
+    alpha = axis("alpha", portable.geomspace(0.02, 200, 32))
     a, c = _fit(run, "alpha", alpha, floquet_threshold(run.params(SEIRS, alpha=alpha, beta1=0), DT))
     return Measured([a, c], detail="This is the threshold of the model without seasons.")
 

@@ -10,7 +10,7 @@ import xarray as xr
 from reproductions.audit import Run, experiment
 from reproductions.gabrick2024.experiments.bands import BANDS, LOW, PLANE_OF, XI_MAX, Band, Plane
 from reproductions.gabrick2024.model import CAMPAIGN, PAPER_STEP, START
-from sircore import orbit
+from sircore import orbit, portable
 
 # The years whose points come nearest to the amplitudes that the paper quotes.
 SNAPSHOT = (1497, 1500)
@@ -43,7 +43,7 @@ def cycles(yearly: np.ndarray, band: Band) -> np.ndarray:
     It is counted in common cycles of season and campaign. Off resonance the points drift, so
     successive periods are compared by their second difference, which a steady drift leaves at 0.
     """
-    levels = np.log(np.maximum(yearly, np.finfo(float).tiny))
+    levels = portable.log(np.maximum(yearly, np.finfo(float).tiny))
     found = np.zeros(levels.shape[:-1], int)
     for count in range(min(_MOST_CYCLES, _LONGEST // band.years), 0, -1):
         period = count * band.years

@@ -8,7 +8,7 @@ from scipy import ndimage
 
 from reproductions.audit import Run, experiment
 from reproductions.gabrick2024.model import PAPER_STEP, SEIRS, START
-from sircore import hysteresis
+from sircore import hysteresis, portable
 from sircore.analysis.periods import least_period
 
 ASSUMPTIONS = [
@@ -51,7 +51,7 @@ def follow(run: Run, passes: Passes) -> xr.Dataset:
 
 def different(first: np.ndarray, second: np.ndarray) -> np.ndarray:
     """For two sets of prevalences in each row, whether one has a point far from all the other's."""
-    logs = [np.log(np.maximum(values, np.finfo(float).tiny)) for values in (first, second)]
+    logs = [portable.log(np.maximum(values, np.finfo(float).tiny)) for values in (first, second)]
     apart = []
     for one, other in zip(*logs, strict=True):
         gaps = np.abs(one[:, None] - other)

@@ -20,7 +20,7 @@ from reproductions.gabrick2024.experiments.basins import (
     season,
 )
 from reproductions.gabrick2024.model import FLOOR, SEIRS
-from sircore import Flow, lyapunov, maxima, orbit
+from sircore import Flow, lyapunov, maxima, orbit, portable
 
 ASSUMPTIONS = [
     "In Table I, t_A is the time with both e and i above their thresholds and t_B the time with "
@@ -108,7 +108,7 @@ def _peaks(found: np.ndarray) -> xr.Dataset:
     edges, visible = BIN_WIDTH * np.arange(_BINS + 1), found[found > FLOOR]
     variables = {
         "count": ("peak", np.histogram(visible, edges)[0]),
-        "log_count": ("exponent", np.histogram(found, 10**_EXPONENTS)[0]),
+        "log_count": ("exponent", np.histogram(found, portable.power(10, _EXPONENTS))[0]),
         "least_peak": np.fmin.reduce(found, initial=np.nan),
         "least_visible_peak": np.fmin.reduce(visible, initial=np.nan),
         "hidden_share": 1 - visible.size / max(1, found.size),

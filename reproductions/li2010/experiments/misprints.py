@@ -11,7 +11,7 @@ from sympy import Piecewise
 from reproductions.audit import Run, experiment
 from reproductions.li2010.experiments.starts import unit_square
 from reproductions.li2010.model import EPIDEMIC, PERIOD_AT, READING_STEP, STABLE_FROM
-from sircore import Map, periods
+from sircore import Map, periods, portable
 
 # A fixed point must attract this far above the quoted onset of stability, and not this far below.
 STABILITY_MARGIN = 0.02
@@ -100,7 +100,7 @@ def misprint_search(run: Run, search: Search) -> xr.Dataset:
     values = {name: table.isel(name=k) for k, name in enumerate("abc")}
     params = run.params(MISPRINTED, **switches, **values)
     # Even in the logarithm, as the readings put attractors at very different scales.
-    starts = tuple(0.02 * 100**share for share in unit_square(search.starts))
+    starts = tuple(x.copy(data=0.02 * portable.power(100, x)) for x in unit_square(search.starts))
     found = periods(MISPRINTED, starts, transient=search.transient, duration=12, params=params)
 
     def reaches(place: int, period: int) -> xr.DataArray:

@@ -39,14 +39,14 @@ def equilibria(params: dict[str, Any]) -> xr.Dataset:
     """E1 and E2 along "point". The printed formulas serve only as Newton's guesses."""
     a, b, c = (xr.DataArray(params[name]) for name in "abc")
     is_e1 = xr.DataArray([True, False], {"point": ["E1", "E2"]})
-    guess = xr.where(is_e1, a / c, b**-0.5), xr.where(is_e1, 0, (a * b**0.5 - c) / b)
+    guess = xr.where(is_e1, a / c, 1 / np.sqrt(b)), xr.where(is_e1, 0, (a * np.sqrt(b) - c) / b)
     return fixed_points(EPIDEMIC, guess, params=params)
 
 
 def neimark_sacker(params: dict[str, Any], along: str) -> xr.Dataset:
     """Where E2 loses its stability to an invariant circle."""
     a, b, c = (params[name] for name in "abc")
-    guess = params | {along: {"a": 1.9 * c / b**0.5, "c": 0.55 * a * b**0.5}[along]}
+    guess = params | {along: {"a": 1.9 * c / np.sqrt(b), "c": 0.55 * a * np.sqrt(b)}[along]}
     point = equilibria(guess).sel(point="E2", drop=True)
     return normal_form(EPIDEMIC, (point["S"], point["I"]), along=along, params=guess)
 
@@ -68,7 +68,8 @@ def _along(run: Run, scan: Scan, name: str, low: float, high: float) -> xr.Datas
             "S": orbit(EPIDEMIC, START, duration=scan.kept - 1, **common)["S"],
             "fixed_S": points["S"].where(points["I"] >= -1e-12),
             "fixed_stable": points["stable"],
-            "neimark_sacker": neimark_sacker(run.params(EPIDEMIC), name)["critical"],
+            # Its last digits come from LAPACK, and differ between processors.
+            "neimark_sacker": neimark_sacker(run.params(EPIDEMIC), name)["critical"].round(9),
         }
     )
 
@@ -120,7 +121,7 @@ def parameter_plane(run: Run, plane: Plane) -> xr.Dataset:
     a = axis("a", (np.arange(plane.columns) + 0.5) * 4.5 / plane.columns)
     k = axis("k", (np.arange(plane.rows) + 0.5) * 3.5 / plane.rows)
     printed = run.params(EPIDEMIC)
-    root = printed["b"] ** 0.5
+    root = np.sqrt(printed["b"])
     params = run.params(EPIDEMIC, a=a, c=k * root)
     # Beside E2 where it is positive, and beside E1 elsewhere.
     start = 1.001 * np.minimum(1, a / k) / root, (np.maximum(0, a - k) + 1e-3) / root

@@ -9,7 +9,7 @@ import xarray as xr
 from reproductions.audit import Run, experiment
 from reproductions.li2010.experiments.scans import axis
 from reproductions.li2010.model import EPIDEMIC
-from sircore import periods
+from sircore import periods, portable
 
 LONGEST_PERIOD = 32
 FATES = ("fixed point", "period 2 to 6", "longer period", "no period found", "diverges")
@@ -25,7 +25,7 @@ class Census:
 def unit_square(count: int) -> tuple[xr.DataArray, xr.DataArray]:
     """Evenly spread points along "start": a lattice with the golden ratio as its slope."""
     k = xr.DataArray(np.arange(count) + 0.5, dims="start")
-    return k / count, k * (5**0.5 - 1) / 2 % 1
+    return k / count, k * (np.sqrt(5) - 1) / 2 % 1
 
 
 def viable_starts(params: dict[str, Any], count: int) -> tuple[xr.DataArray, xr.DataArray]:
@@ -52,7 +52,7 @@ def final_periods(params: dict[str, Any], count: int, transient: int) -> xr.Data
 def fates(run: Run, census: Census) -> xr.Dataset:
     swept = {
         "a": (np.arange(census.values) + 0.5) / census.values,
-        "c": np.geomspace(0.1, 30, census.values),
+        "c": portable.geomspace(0.1, 30, census.values),
     }
     shares = {}
     for name, values in swept.items():

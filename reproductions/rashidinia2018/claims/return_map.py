@@ -42,7 +42,7 @@ def _scatter_about_one_hump(values: np.ndarray) -> float:
     values = values[np.isfinite(values)]
     if values.size < 3 or np.ptp(values) < AT_REST:
         return math.nan
-    heights = values[1:][np.argsort(values[:-1])]
+    heights = values[1:][np.argsort(values[:-1], kind="stable")]
     top = np.argmax(heights)
     rising = isotonic_regression(heights[: top + 1]).x
     falling = isotonic_regression(heights[top:], increasing=False).x
@@ -78,7 +78,7 @@ def every_maximum(run: Run) -> Measured:
 def peak_prediction(run: Run) -> Measured:
     def error(alpha: float) -> float:
         known, fresh = np.split(_peaks(run, alpha), 2)
-        order = np.argsort(known[:-1])
+        order = np.argsort(known[:-1], kind="stable")
         predicted = np.interp(fresh[:-1], known[:-1][order], known[1:][order])
         spread = np.ptp(fresh)
         return np.sqrt(np.mean((predicted - fresh[1:]) ** 2)) / spread if spread else math.nan

@@ -10,6 +10,7 @@ from scipy.optimize import root
 
 from reproductions.rashidinia2018.experiments.exponents import Params
 from reproductions.rashidinia2018.model import SIR
+from sircore import portable
 
 SYMBOLS = {symbol.name: symbol for symbol in SIR.parameters}
 UNFORCED = {SYMBOLS["epsilon"]: 0}
@@ -59,7 +60,7 @@ def superstable_cycle(params: Params, guess: np.ndarray) -> tuple[float, np.ndar
     def mismatch(unknowns: np.ndarray) -> np.ndarray:
         states = unknowns[1:].reshape(-1, 2).T
         after, jacobians = evaluate(step_and_jacobian, params | {"h": unknowns[0]}, state=states)
-        product = functools.reduce(np.matmul, np.moveaxis(jacobians, -1, 0)[::-1])
+        product = functools.reduce(portable.matmul, np.moveaxis(jacobians, -1, 0)[::-1])
         return np.append(after - np.roll(states, -1, axis=1), np.trace(product))
 
     with np.errstate(all="ignore"):  # a trial step may overflow

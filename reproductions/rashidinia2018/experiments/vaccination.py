@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 import xarray as xr
-from scipy.signal import savgol_filter
 
 from reproductions.audit import Run, experiment
 from reproductions.rashidinia2018.experiments.exponents import (
@@ -35,6 +34,14 @@ def threshold(curve: xr.DataArray, level: float = CHAOTIC) -> float:
     return round(float(curve["v0"][reached[-1] + 1]), 10)
 
 
+def _fitted_slopes(curves: np.ndarray, reach: int) -> np.ndarray:
+    """Of the least-squares line through each point and `reach` to either side, or the nearest."""
+    offsets = np.arange(-reach, reach + 1)
+    windows = np.lib.stride_tricks.sliding_window_view(curves, len(offsets), axis=1)
+    slopes = (windows * offsets).sum(axis=-1) / (offsets * offsets).sum()
+    return np.pad(slopes, ((0, 0), (reach, reach)), mode="edge")
+
+
 @experiment(
     draft=Scan(121, 2_000, 10_000, across=26),
     standard=Scan(481, 4_000, 20_000, across=101),
@@ -46,8 +53,7 @@ def mean_exponents(run: Run, scan: Scan) -> xr.Dataset:
     params = corrected_params(run, epsilon=COMPARED_EPSILONS, v0=v0, h=scan.grid())
     exponent = largest_exponent(params, scan.transient, scan.duration)
     mean = mean_positive(exponent).transpose("epsilon", "v0")
-    window = 2 * round(SLOPE_REACH / v0[1]) + 1
-    slope = savgol_filter(mean.fillna(0), window, polyorder=1, deriv=1, delta=v0[1])
+    slope = _fitted_slopes(mean.fillna(0).values, reach=round(SLOPE_REACH / v0[1])) / v0[1]
     return xr.Dataset(
         {
             "mean": mean,

@@ -1,5 +1,6 @@
 """SALI, under each reading of what the paper leaves unsaid about its tangent vectors."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,7 +8,7 @@ import xarray as xr
 
 from reproductions.steklain2021.experiments.cells import OPENING, Params, Steps
 from reproductions.steklain2021.model import SI, SI_IN_LOGS, SIRV, STARTS
-from sircore import Flow, sali
+from sircore import Flow, portable, sali
 from sircore.analysis.sali import CHAOTIC_BELOW
 
 # Below this, SALI is rounding error.
@@ -50,8 +51,8 @@ def log_sali(
         opening=(OPENING, steps.fine),
         params=params,
     )["sali"]
-    return index.copy(data=np.log10(index.clip(FLOOR).values)).drop_attrs()
+    return index.copy(data=portable.log10(index.clip(FLOOR).values)).drop_attrs()
 
 
 def called_chaotic(log_index: xr.DataArray) -> xr.DataArray:
-    return log_index < np.log10(CHAOTIC_BELOW)
+    return log_index < round(math.log10(CHAOTIC_BELOW))

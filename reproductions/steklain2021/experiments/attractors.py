@@ -17,7 +17,7 @@ from reproductions.steklain2021.experiments.cells import (
     subset,
 )
 from reproductions.steklain2021.model import SI, SI_IN_LOGS, STARTS
-from sircore import Flow, floquet, lyapunov, orbit
+from sircore import Flow, floquet, lyapunov, orbit, portable
 from sircore.analysis.periods import least_period
 
 # Several times the error of an exponent over the long run, which is about 4 / duration.
@@ -114,8 +114,7 @@ def _follow(system: Flow, params: Params, steps: Steps, length: float) -> Column
     sound = (opened["status"].values == 0) & (settled["status"].values == 0)
     section = np.stack([settled[name].values for name in system.variables], axis=-1)
     if system is SI:
-        with np.errstate(divide="ignore", invalid="ignore"):
-            section[..., 1] = np.log(section[..., 1])
+        section[..., 1] = portable.log(section[..., 1])
     section[~(sound & np.isfinite(section).all(axis=(1, 2)))] = np.nan
     return {"exponent": np.where(sound, exponent, np.nan), **_shoot(system, section, params, steps)}
 
@@ -138,13 +137,13 @@ def _shoot(system: Flow, section: np.ndarray, params: Params, steps: Steps) -> C
         s, ln_i = section[cells, -1].T
         cycle = floquet(
             seasons.fit(system, steps.coarse),
-            [listed(s), listed(np.exp(ln_i) if system is SI else ln_i)],
+            [listed(s), listed(portable.exp(ln_i) if system is SI else ln_i)],
             period=count * seasons.length,
             log=["i"] if system is SI else [],
             params=subset(params, cells),
         )
-        reached = np.log(cycle["i"].values) if system is SI else cycle["ln_i"].values
-        near = np.hypot(cycle["s"].values - s, reached - ln_i) < _NEAR
+        reached = portable.log(cycle["i"].values) if system is SI else cycle["ln_i"].values
+        near = portable.hypot(cycle["s"].values - s, reached - ln_i) < _NEAR
         leading = cycle["exponents"].values[:, 0]
         stable = near & (leading < 0)
         exponent[cells[stable]], period[cells[stable]] = leading[stable], count

@@ -59,7 +59,10 @@ def _shape(chaotic: np.ndarray, deep: np.ndarray, R0: np.ndarray) -> tuple[float
     labels, _ = ndimage.label(chaotic, np.ones((3, 3)))
     main = chaotic & np.isin(labels, labels[-1])
     edges = R0[-1] - (R0[-1] - R0[0]) * main.mean(axis=0)
-    lean = np.polyfit(np.linspace(0, 1, len(edges)), edges, 1)[0]
+    # The least-squares slope of the edge, in whole numbers so that an upright one gives just 0.
+    height = np.arange(1 - len(edges), len(edges), 2)
+    narrowing = -(height * main.sum(axis=0)).sum() / (height * height).sum()
+    lean = narrowing * np.ptp(height) * np.ptp(R0) / len(R0)
     found = np.unique(labels[deep & ~main])
     islands = np.isin(labels, found)
     at = R0[np.nonzero(islands)[0]]

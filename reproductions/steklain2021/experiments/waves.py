@@ -23,7 +23,7 @@ from reproductions.steklain2021.experiments.cells import (
     rounded,
 )
 from reproductions.steklain2021.model import R0_RANGE, SI_IN_LOGS, STARTS
-from sircore import maxima, orbit
+from sircore import maxima, orbit, portable
 
 LENGTH = 4000
 # log10 of the least peak that counts as a wave. A dying infection has seasonal ripples far below.
@@ -78,10 +78,10 @@ def _peaks(params: Params, steps: Steps, length: float) -> Columns:
         count=_RINGING + math.ceil(length / seasons.length),
         params=params,
     )
-    heights = np.hstack([early["maxima"].values, late["maxima"].values]) / math.log(10)
+    heights = np.hstack([early["maxima"].values, late["maxima"].values]) / portable.LN10
     times = np.hstack([early["times"].values, late["times"].values + opening])
     earliest = np.arange(len(times)), np.isfinite(times).argmax(axis=1)
-    first = np.fmax(heights[earliest], start[1] / math.log(10))
+    first = np.fmax(heights[earliest], start[1] / portable.LN10)
     later = np.where(times > times[earliest][:, None] + overlap, heights, -np.inf).max(axis=1)
     settled = np.where(times > length / 2, heights, -np.inf).max(axis=1)
     sound = (early["status"].values == 0) & (late["status"].values == 0)
@@ -120,7 +120,7 @@ def troughs(run: Run, steps: Steps) -> xr.Dataset:
     series = orbit(flow, STARTS[SI_IN_LOGS], duration=LENGTH // 2, every=1, params=params)
     return xr.Dataset(
         {
-            "log_i": series["ln_i"] / math.log(10),
+            "log_i": series["ln_i"] / portable.LN10,
             "threshold": containment_threshold(params["R0"], params["mu"]),
         }
     )

@@ -1,0 +1,152 @@
+"""The files behind some modules: their own, those of all that they import, and a paper's data."""
+
+import ast
+import contextlib
+import functools
+import importlib.machinery
+import importlib.util
+import os
+import site
+import sys
+import sysconfig
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy
+
+import reproductions
+from sircore.fingerprints import Snapshot, is_litter
+
+# These only present results, so an edit to them need not recompute any.
+_PRESENTATION = ("commands", "report")
+AUDIT = Snapshot(Path(__file__).parents[1], suffixes=(".py", ".mplstyle"), without=_PRESENTATION)
+LIBRARIES = ("numpy", "scipy", "numba", "sympy", "xarray", "h5netcdf", "matplotlib", "pandas")
+LIBRARY_FOLDERS: tuple[str | Path, ...] = (
+    *(sysconfig.get_path(name) for name in ("stdlib", "platstdlib", "purelib", "platlib")),
+    *site.getsitepackages(),
+    site.getusersitepackages(),
+    Path(os.__file__).parent,
+    Path(numpy.__file__).parents[1],
+)
+
+
+class Sources:
+    """Gathers, for the modules that it is given:
+
+    Attributes:
+        files: {a name that is the same in every checkout: the file}.
+        other_libraries: a stamp for each installed library that is not in LIBRARIES.
+        imported_late: modules that a function imports only when it runs.
+    """
+
+    def __init__(self) -> None:
+        self.files: dict[str, Path] = {}
+        self.other_libraries: set[str] = set()
+        self.imported_late: set[str] = set()
+        self._is_own: dict[str, bool] = {}
+        self._papers: set[Path] = set()
+
+    def add(self, module: str) -> bool:
+        """True for the user's own code, which may be edited; False for a library."""
+        if module not in self._is_own:
+            self._is_own[module] = self._classify(module)
+            if self._is_own[module] and (file := _file_of(module)):
+                self._add_file(module, file)
+        return self._is_own[module]
+
+    def _classify(self, module: str) -> bool:
+        top = module.partition(".")[0]
+        if top == "reproductions":
+            _, folder, part, *_ = f"{module}..".split(".")
+            return folder != "audit" or part in _PRESENTATION
+        if top in (*LIBRARIES, "sircore"):  # every key covers these
+            return False
+        file = _file_of(top) or _file_of(module)
+        installed = file is not None and any(file.is_relative_to(x) for x in LIBRARY_FOLDERS)
+        if top in sys.stdlib_module_names:  # unless a file of the user's has taken the name
+            return file is not None and file.suffix == ".py" and not installed
+        if file and installed and top != "__main__":
+            self.other_libraries.add(f"{top} {file.stat().st_mtime_ns}")
+            return False
+        return True
+
+    def _add_file(self, module: str, file: Path) -> None:
+        self.files[module] = file
+        for folder in file.parents:
+            if str(folder.parent) in reproductions.__path__ and folder not in self._papers:
+                self._papers.add(folder)
+                self.files |= {str(x.relative_to(folder.parent)): x for x in _data_files(folder)}
+        package = module if file.stem == "__init__" else module.rpartition(".")[0]
+        for name, late in _imports(file.read_bytes(), package) if file.suffix == ".py" else ():
+            if self.add(name) and late:
+                self.imported_late.add(name)
+
+
+def _file_of(module: str) -> Path | None:
+    """Found without importing anything. A notebook has none, nor has a name within a module."""
+    if module in sys.modules:
+        origin = getattr(sys.modules[module], "__file__", None)
+    else:
+        origin = getattr(_spec(module), "origin", None)
+    return Path(origin).absolute() if origin and Path(origin).is_file() else None
+
+
+def _spec(module: str) -> importlib.machinery.ModuleSpec | None:
+    parent = module.rpartition(".")[0]
+    if not parent:
+        return importlib.util.find_spec(module) if module else None
+    if parent in sys.modules:
+        folders = getattr(sys.modules[parent], "__path__", None)
+    else:
+        folders = getattr(_spec(parent), "submodule_search_locations", None)
+    with contextlib.suppress(KeyError):  # a folder without __init__.py in an unloaded package
+        return importlib.machinery.PathFinder.find_spec(module, list(folders or ()))
+    return None
+
+
+def _data_files(paper_folder: Path) -> Iterator[Path]:
+    for folder, subfolders, names in os.walk(paper_folder):
+        subfolders[:] = [name for name in subfolders if not is_litter(name)]
+        data = (name for name in names if not (name.endswith(".py") or is_litter(name)))
+        yield from (Path(folder, name) for name in data)
+
+
+class _Import(NamedTuple):
+    module: str
+    late: bool
+
+
+@functools.lru_cache(maxsize=512)
+def _imports(source: bytes, package: str) -> list[_Import]:
+    """Every name that may be a module which the source imports."""
+    try:
+        tree = ast.parse(source)
+    except (SyntaxError, ValueError):  # it is being edited, and the key covers its text
+        return []
+    kinds = ast.FunctionDef | ast.AsyncFunctionDef | ast.Lambda
+    functions = [node for node in ast.walk(tree) if isinstance(node, kinds)]
+    late = {node for function in functions for node in ast.walk(function)}
+    return [
+        _Import(name, node in late) for node in ast.walk(tree) for name in _named_by(node, package)
+    ]
+
+
+def _named_by(node: ast.AST, package: str) -> list[str]:
+    if isinstance(node, ast.Import):
+        return [alias.name for alias in node.names]
+    if isinstance(node, ast.ImportFrom):
+        origin = _absolute("." * node.level + (node.module or ""), package)
+        return [origin, *(f"{origin}.{alias.name}" for alias in node.names)]
+    if isinstance(node, ast.Call) and node.args and isinstance(node.args[0], ast.Constant):
+        called = getattr(node.func, "attr", getattr(node.func, "id", ""))
+        if called in ("import_module", "__import__"):
+            return [_absolute(str(node.args[0].value), package)]
+    return []
+
+
+def _absolute(module: str, package: str) -> str:
+    try:
+        return importlib.util.resolve_name(module, package)
+    except ImportError:  # the import itself will fail in the same way
+        return ""

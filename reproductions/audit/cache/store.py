@@ -1,0 +1,107 @@
+"""Store a result under a key for everything that it depends on, or not at all.
+
+The key covers the libraries, the engine, the audit's own code, the objects that make the result as
+they are in memory (`objects`), and their source and data files as they are on disk (`sources`).
+Other files that the computation reads (`reads`) are listed in the entry and checked on recall.
+"""
+
+import json
+import sys
+import warnings
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from reproductions.audit.cache import reads
+from reproductions.audit.cache.objects import Describer, NoKeyError
+from reproductions.audit.cache.sources import AUDIT, LIBRARIES, Sources
+from sircore import housekeeping
+from sircore.fingerprints import ENGINE, arithmetic, digest, engine_fingerprint, loaded_version
+from sircore.storage import cache_folder, read_entry, write_entry
+from sircore.sweep.execution import one_result
+
+FORMAT_VERSION = 2
+
+
+class _Key(NamedTuple):
+    path: Path
+    files: set[Path]
+
+    @property
+    def place(self) -> str:
+        """Another checkout has the same key, but the same code would read other files there."""
+        return digest(str(Path.cwd()), *sorted(map(str, self.files)))
+
+
+def recall(ingredients: Sequence[object]) -> bytes | None:
+    key = _key(ingredients)
+    return _load(key) if key else None
+
+
+def remember(ingredients: Sequence[object], compute: Callable[[], bytes]) -> bytes:
+    """`ingredients` are all the functions and values that `compute` makes its result from."""
+    key = _key(ingredients)
+    if key and (content := _load(key)) is not None:
+        return content
+    with one_result():
+        with reads.watching(key.files if key else ()) as files_read:
+            content = compute()
+        if key and _unchanged(key.files | files_read):
+            _save(key, files_read - key.files, content)
+    return content
+
+
+def _key(ingredients: Sequence[object]) -> _Key | None:
+    sources = Sources()
+    try:
+        in_memory = Describer(sources).describe_with_imports(ingredients)
+    except NoKeyError as error:
+        warnings.warn(f"a result is not cached, since it depends on {error}", stacklevel=1)
+        return None
+    files = set(sources.files.values())
+    if not _unchanged(files):
+        return None
+    on_disk = [f"{name} {_content(file)}" for name, file in sorted(sources.files.items())]
+    machinery = AUDIT.fingerprint, engine_fingerprint(), arithmetic(), sys.version
+    libraries = *map(loaded_version, LIBRARIES), *sorted(sources.other_libraries)
+    name = digest(in_memory, *on_disk, *machinery, *libraries)
+    return _Key(cache_folder() / f"results-v{FORMAT_VERSION}" / name, files)
+
+
+def _unchanged(files: Iterable[Path]) -> bool:
+    """A file edited since it was first read may be in memory in either version."""
+    edited = sorted(filter(reads.was_edited, files))
+    for file in edited:
+        warnings.warn(
+            f"{file} changed after it was read, so what depends on it may be out of date and is "
+            "not cached; start again to use the new version",
+            stacklevel=1,
+        )
+    return not edited and ENGINE.is_current() and AUDIT.is_current()
+
+
+def _save(key: _Key, other_files: set[Path], content: bytes) -> None:
+    header = {"place": key.place, "files": {str(file): _content(file) for file in other_files}}
+    write_entry(key.path, json.dumps(header).encode() + b"\n" + content)
+    housekeeping.account_for(key.path)
+
+
+def _load(key: _Key) -> bytes | None:
+    entry = read_entry(key.path)
+    if entry is None:
+        return None
+    first_line, _, content = entry.partition(b"\n")
+    header = json.loads(first_line)
+    if header["files"] and header["place"] != key.place:
+        return None
+    if any(_content(Path(file)) != then for file, then in header["files"].items()):
+        return None
+    housekeeping.mark_used(key.path)
+    return content
+
+
+def _content(file: Path) -> str:
+    try:
+        return digest(file.read_bytes()) if file.is_file() else "missing"
+    except OSError:
+        return "unreadable"

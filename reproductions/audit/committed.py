@@ -1,0 +1,73 @@
+"""The results that came with the project, even after a run has replaced the files."""
+
+import shlex
+import shutil
+import subprocess
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from sircore.storage import write_atomically
+
+_SPARES = ".committed"
+
+
+@dataclass(frozen=True)
+class InGit:
+    """A clone. What is staged counts as committed, as it does for `git restore`."""
+
+    root: Path
+
+    def read(self, path: Path) -> bytes | None:
+        return _git(self.root, "cat-file", "blob", f":./{path.as_posix()}")
+
+    def protect(self, paths: Sequence[Path]) -> None:
+        """Git has them."""
+
+    def restore_command(self, paths: Sequence[Path]) -> str:
+        here = self.root.resolve() == Path.cwd().resolve()
+        folder = [] if here else ["-C", str(self.root)]
+        return shlex.join(["git", *folder, "restore", *(path.as_posix() for path in paths)])
+
+
+@dataclass(frozen=True)
+class Unpacked:
+    """An archive of the project, without git. A file is set aside before it is first replaced."""
+
+    root: Path
+
+    def read(self, path: Path) -> bytes | None:
+        copies = self.root / _SPARES / path, self.root / path
+        return next((copy.read_bytes() for copy in copies if copy.is_file()), None)
+
+    def protect(self, paths: Sequence[Path]) -> None:
+        for path in paths:
+            if (self.root / path).is_file() and not (self.root / _SPARES / path).exists():
+                write_atomically(self.root / _SPARES / path, (self.root / path).read_bytes())
+
+    def restore_command(self, paths: Sequence[Path]) -> str:
+        copies = (
+            ["cp", "-R", str(self.root / _SPARES / path), str(self.root / path.parent)]
+            for path in paths
+        )
+        return " && ".join(map(shlex.join, copies))
+
+
+Committed = InGit | Unpacked
+
+
+def find(*folders: Path) -> Committed | None:
+    """Those in the first of the folders that has any."""
+    for folder in folders:
+        if _git(folder, "ls-files", "data/*/*.nc"):
+            return InGit(folder)
+        if (folder / "reproductions" / "audit").is_dir() and any(folder.glob("data/*/*.nc")):
+            return Unpacked(folder)
+    return None
+
+
+def _git(folder: Path, *arguments: str) -> bytes | None:
+    if not shutil.which("git"):
+        return None
+    done = subprocess.run(["git", "-C", folder, *arguments], capture_output=True, check=False)
+    return done.stdout if done.returncode == 0 else None

@@ -1,0 +1,35 @@
+"""What the stored variables are. The model is dimensionless, and time counts its steps."""
+
+from reproductions.audit import Quantity
+
+QUANTITIES = {
+    "S": Quantity("susceptibles"),
+    "I": Quantity("infectives"),
+    "a": Quantity("growth parameter a"),
+    "c": Quantity("crowding parameter c"),
+    "k": Quantity("c / sqrt(b)"),
+    "printed_a": Quantity("the paper's a"),
+    "printed_k": Quantity("the paper's c / sqrt(b)"),
+    "time": Quantity("step"),
+    "step": Quantity("step"),
+    "status": Quantity("outcome of the run"),
+    "exponents": Quantity("Lyapunov exponents per step"),
+    "index": Quantity("rank of the exponent, largest first"),
+    "*exponent": Quantity("largest Lyapunov exponent per step"),
+    "point": Quantity("fixed point"),
+    "fixed_S": Quantity("susceptibles at the fixed point"),
+    "fixed_stable": Quantity("whether the fixed point is stable"),
+    "neimark_sacker": Quantity("swept parameter at the Neimark-Sacker bifurcation"),
+    "portrait": Quantity("swept parameter in the phase portrait"),
+    "portrait_S": Quantity("susceptibles in the phase portrait"),
+    "portrait_I": Quantity("infectives in the phase portrait"),
+    "portrait_period": Quantity("period in steps, or 0"),
+    "fate": Quantity("what becomes of a start"),
+    "share_*": Quantity("share of the starts"),
+    "landmark": Quantity("feature that the paper reads off Fig. 1"),
+    "change": Quantity("misprint tried in the equations"),
+    "reading": Quantity("reading tried for the parameters"),
+    "met": Quantity("whether some start meets the landmark"),
+    "bounded": Quantity("orbits that stay finite"),
+    "orbits": Quantity("orbits run for each misprint"),
+}

@@ -1,0 +1,36 @@
+"""What the stored variables are. Time is dimensionless: it counts infectious periods."""
+
+from reproductions.audit import Quantity
+
+QUANTITIES = {
+    "R0": Quantity("basic reproduction number"),
+    "delta": Quantity("seasonality, delta"),
+    "p": Quantity("share of newborns vaccinated, p"),
+    "rate": Quantity("share of newborns vaccinated, p"),
+    "time": Quantity("time in infectious periods"),
+    "exponent": Quantity("largest Lyapunov exponent per infectious period"),
+    "floquet": Quantity("leading Floquet exponent of the stable orbit, per infectious period"),
+    "period": Quantity("period of the stable orbit in seasons, or 0"),
+    "chaotic": Quantity("whether the orbit is chaotic"),
+    "log_sali": Quantity("log10 of SALI"),
+    "called_share": Quantity("share of the plane that SALI calls chaotic"),
+    "chaotic_share": Quantity("share of the plane that is chaotic"),
+    "stable_among_called": Quantity("stable share of what SALI calls chaotic"),
+    "area": Quantity("share of the plane that is chaotic, from Sobol points"),
+    "area_error": Quantity("standard error of that share"),
+    "tangents": Quantity("variables that carry the tangent vectors"),
+    "length": Quantity("length of the run in infectious periods"),
+    "share": Quantity("share of the plane that SALI calls chaotic"),
+    "main": Quantity("share of the plane in the main region"),
+    "edge": Quantity("R0 at which the main region begins"),
+    "lean": Quantity("rise of that edge over the range of delta"),
+    "islands": Quantity("number of islands"),
+    "island_area": Quantity("share of the plane in islands"),
+    "island_place": Quantity("centre of the islands, from their least R0 (0) to the greatest (1)"),
+    "feature": Quantity("feature that the text describes"),
+    "seen": Quantity("whether the feature is seen"),
+    "first": Quantity("log10 of i at the first peak"),
+    "later": Quantity("log10 of i at the highest later peak"),
+    "threshold": Quantity("p above which infection cannot return"),
+    "log_i": Quantity("log10 of the infectious share"),
+}
