@@ -2,31 +2,41 @@ PYTHON ?= python3
 QUALITY ?= standard
 ONLY ?=
 OUT ?= .
-BIN := .venv/bin
+LOCKED ?= yes
+BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: help install figures test test-processors lint bench peers baselines lock
+.PHONY: help install figures test test-quick test-processors lint bench peers baselines lock
 
 help: ## list the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "  make %-16s %s\n", $$1, $$2}' Makefile
 
-install: .venv/installed ## build .venv from requirements.lock
+install: .venv/installed ## build .venv from requirements.lock; with LOCKED=no, from pyproject.toml
 
 .venv/installed: requirements.lock pyproject.toml
+	@LOCKED=$(LOCKED) sh tools/check-python $(PYTHON)
 	$(PYTHON) -m venv .venv
-	$(PIP) --requirement requirements.lock
+ifeq ($(LOCKED),no)
+	$(PIP) --prefer-binary --editable '.[dev,cluster]'
+else
+	$(PIP) --only-binary :all: --requirement requirements.lock || { echo "make: pip could not" \
+		"install the locked packages. If it found no version of one for this machine, try" \
+		"LOCKED=no." >&2; exit 1; }
 	$(PIP) --no-deps --no-build-isolation --editable .
+endif
 	touch $@
 
 figures: install ## compute figures, tables and the report; takes QUALITY=, ONLY= and OUT=
-	$(BIN)/sir-repro figures $(ONLY) --quality $(QUALITY) --out "$(OUT)"
-	$(BIN)/sir-repro report --out "$(OUT)"
+	$(BIN)/sir-repro figures $(ONLY) --quality $(QUALITY) --out "$(OUT)" --report
 
 test: install ## check the engine, every claim and every figure
 	$(BIN)/pytest
 
+test-quick: install ## in about a minute: the headline claims, the images and the engine's core
+	$(BIN)/pytest --quiet -m quick
+
 test-processors: install ## the audit again, with kernels for Haswell and for a processor without FMA
-	NUMBA_CPU_NAME=haswell NUMBA_CPU_FEATURES= $(BIN)/pytest -q -m "claims or images or recomputes"
+	NUMBA_CPU_NAME=haswell NUMBA_CPU_FEATURES= $(BIN)/pytest -q -m "claims or recomputes"
 	NUMBA_CPU_NAME=generic $(BIN)/pytest -q -m "claims or recomputes" \
 		-k "not (gabrick2024 or steklain2021) or basin-fraction"
 
@@ -42,8 +52,9 @@ bench: install ## time the hot loops and any installed peers; takes SAVE=name an
 peers: install ## install heyoka, jitcode and pynamicalsys for `make bench`
 	$(PIP) --constraint requirements.lock --only-binary heyoka --no-build-isolation --editable '.[peers]'
 
-baselines: install ## redraw the image baselines from the data in data/; takes ONLY=
-	ONLY="$(ONLY)" $(BIN)/pytest --quiet tests/images/test_figures.py \
+baselines: install ## compute draft data and draw the image baselines from it; takes ONLY=
+	ONLY="$(ONLY)" $(BIN)/python -m tests.images.draft_data
+	ONLY="$(ONLY)" $(BIN)/pytest --quiet tests/images/test_baselines.py \
 		--mpl-generate-path=tests/images/baseline
 
 lock: ## resolve requirements.lock afresh from pyproject.toml

@@ -1,8 +1,30 @@
+import fnmatch
 import os
 
 import pytest
 
 from sircore.storage import cache_folder
+
+# What `make test-quick` runs, as patterns of test ids.
+QUICK = (
+    "tests/claims/*rashidinia2018-entropy-example*",
+    "tests/claims/*rashidinia2018-vaccination-threshold*",
+    "tests/claims/*gabrick2024-threshold-omega*",
+    "tests/claims/*gabrick2024-basin-fraction-*",
+    "tests/images/test_baselines.py::*",
+    "tests/sircore/test_systems.py::*",
+    "tests/sircore/sweep/test_grid.py::*",
+    "tests/sircore/analysis/test_lyapunov.py::*",
+    "tests/sircore/analysis/test_orbits.py::*",
+    "tests/sircore/analysis/test_periods.py::*",
+)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if any(fnmatch.fnmatchcase(item.nodeid, pattern) for pattern in QUICK):
+            item.add_marker(pytest.mark.quick)
 
 
 @pytest.fixture(scope="session", autouse=True)
