@@ -30,7 +30,8 @@ def write(paper: Paper, item: Figure | Table, run: Run, out: Path) -> Path:
     else:
         content = render(item, datasets.decode(data))
     quantity = functools.partial(look_up, paper.quantities, data_path.stem)
-    write_atomically(out / data_path, datasets.labelled(data, quantity))
+    labelled = cache.remember([quantity, data], lambda: datasets.labelled(data, quantity))
+    write_atomically(out / data_path, labelled)
     write_atomically(out / paper.output_path(item), content)
     return out / paper.output_path(item)
 
