@@ -7,7 +7,7 @@ own, and are accurate to a few units in the last place with or without fused mul
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -181,38 +181,71 @@ def mod(x: Staged, modulus: Staged) -> Staged:
 
 
 def by_libm(name: str, x: Staged) -> Staged:
-    """The slow way: one library call for each lane, kept out of line to shorten compilation."""
-    module, vector = x.builder.module, x.value.type
-    signature = ir.FunctionType(vector, [vector])
-    each_lane = cgutils.get_or_insert_function(module, signature, f"{name}_of_{vector.count}")
-    if each_lane.is_declaration:
-        each_lane.linkage = "internal"
-        each_lane.attributes.add("noinline")
-        scalar = cgutils.get_or_insert_function(module, ir.FunctionType(_DOUBLE, [_DOUBLE]), name)
-        builder, result = ir.IRBuilder(each_lane.append_basic_block()), each_lane.args[0]
-        for lane in map(ir.IntType(32), range(vector.count)):
+    """The slow way: one library call for each lane. Its last bit depends on the machine."""
+
+    def each_lane(x: Staged) -> Staged:
+        builder, result = x.builder, x.value
+        signature = ir.FunctionType(_DOUBLE, [_DOUBLE])
+        scalar = cgutils.get_or_insert_function(builder.module, signature, name)
+        for lane in map(ir.IntType(32), range(result.type.count)):
             value = builder.call(scalar, [builder.extract_element(result, lane)])
             result = builder.insert_element(result, value, lane)
-        builder.ret(result)
-    return Staged(x.builder, x.builder.call(each_lane, [x.value]))
+        return Staged(builder, result)
+
+    return _out_of_line(name, each_lane, x)
 
 
 def sinusoid(name: str, x: Staged) -> Staged:
-    """`sin` or `cos`. Lanes too large to reduce exactly go to libm."""
-    shifted, r = _reduce(x, _HALF_PI)
+    """`sin` or `cos`."""
+    fast = _reduced_sinusoid(name, *_reduce(x, _HALF_PI))
+    large = x.call("fabs").compare(">", _LARGEST_REDUCED)
+    return _rarely(
+        fast, large, lambda: _out_of_line(f"large_{name}", lambda x: _large_sinusoid(name, x), x)
+    )
+
+
+def _large_sinusoid(name: str, x: Staged) -> Staged:
+    """A long forced run gets here. The quadrant number is split, so that each product is exact."""
+    shifted, _ = _reduce(x, _HALF_PI)
+    multiple = shifted - _ROUNDER
+    high = (multiple + _ROUNDER * _LARGEST_REDUCED) - _ROUNDER * _LARGEST_REDUCED
+    low, r = multiple - high, x
+    for piece in _HALF_PI:
+        r = low.fma(-piece, high.fma(-piece, r))
+    huge = x.call("fabs").compare(">", _LARGEST_REDUCED**2)
+    return _rarely(_reduced_sinusoid(name, shifted, r), huge, lambda: by_libm(name, x))
+
+
+def _reduced_sinusoid(name: str, shifted: Staged, r: Staged) -> Staged:
+    """From the two results of `_reduce`."""
     quadrant = shifted.reinterpret(_INTEGER).op("add", int(name == "cos"))
     series = [(-1) ** (k // 2) / math.factorial(k) for k in range(18)]
     square = r * r
     sine = (r * square).fma(_polynomial(square, series[3::2]), r)
     cosine = square.fma(_polynomial(square, series[2::2]), 1.0)
-    builder = x.builder
-    odd = builder.icmp_unsigned("!=", quadrant.op("and_", 1).value, quadrant.like(0))
-    unsigned = sine.unless(Staged(builder, odd), cosine).reinterpret(_INTEGER)
-    fast = unsigned.op("xor", quadrant.op("and_", 2).op("shl", 62)).reinterpret(_DOUBLE)
+    odd = r.builder.icmp_unsigned("!=", quadrant.op("and_", 1).value, quadrant.like(0))
+    unsigned = sine.unless(Staged(r.builder, odd), cosine).reinterpret(_INTEGER)
+    return unsigned.op("xor", quadrant.op("and_", 2).op("shl", 62)).reinterpret(_DOUBLE)
 
-    large = x.call("fabs").compare(">", _LARGEST_REDUCED)
-    lanes = builder.bitcast(large.value, ir.IntType(x.value.type.count))
-    result = cgutils.alloca_once_value(builder, fast.value)
+
+def _rarely(usual: Staged, condition: Staged, other: Callable[[], Staged]) -> Staged:
+    """Like `unless`, but `other` is computed only if some lane needs it."""
+    builder = usual.builder
+    lanes = builder.bitcast(condition.value, ir.IntType(usual.value.type.count))
+    result = cgutils.alloca_once_value(builder, usual.value)
     with builder.if_then(builder.icmp_unsigned("!=", lanes, lanes.type(0)), likely=False):
-        builder.store(fast.unless(large, by_libm(name, x)).value, result)
+        builder.store(usual.unless(condition, other()).value, result)
     return Staged(builder, builder.load(result))
+
+
+def _out_of_line(name: str, body: Callable[[Staged], Staged], x: Staged) -> Staged:
+    """`body(x)`, compiled once for all its uses in a kernel, which shortens compilation."""
+    module, vector = x.builder.module, x.value.type
+    signature = ir.FunctionType(vector, [vector])
+    function = cgutils.get_or_insert_function(module, signature, f"{name}_of_{vector.count}")
+    if function.is_declaration:
+        function.linkage = "internal"
+        function.attributes.add("noinline")
+        builder = ir.IRBuilder(function.append_basic_block())
+        builder.ret(body(Staged(builder, function.args[0])).value)
+    return Staged(x.builder, x.builder.call(function, [x.value]))

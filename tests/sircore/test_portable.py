@@ -108,6 +108,9 @@ ANALYSES = """
         assert (result["status"] == 0).mean() > 0.5
         print(digest(*(array.values.tobytes() for array in result.data_vars.values())))
     print(sircore.topological_entropy("RLLLLRLRRLC").hex())
+
+    late_phases = sircore.portable.geomspace(1, 1e12, 100_000)
+    print(digest(sircore.portable.cos(late_phases).tobytes()))
 """
 
 

@@ -62,6 +62,8 @@ def test_every_binade_and_the_awkward_places(name):
         random.uniform(0.5, 2, 20_000),
         random.uniform(0, 2**21, 20_000),
         np.pi / 2 * random.integers(0, 2**20, 20_000),
+        np.exp2(random.uniform(20, 41, 20_000)),
+        np.pi / 2 * np.rint(np.exp2(random.uniform(20, 41, 20_000))),
         [0, 1, 709.78, 709.79, 745.1, 745.2, np.finfo(float).max],
     ]
     assert_like_libm(name, np.concatenate([*sizes, -np.concatenate(sizes)]))
@@ -82,4 +84,8 @@ def test_powers_follow_pow():
 
 def test_mod_has_the_sign_of_the_modulus():
     x, y = np.reshape(np.meshgrid([-7.5, -1, -1e-20, 0, 0.3, 1, 1e3], [-2, 0.1, 1, 3]), (2, -1))
-    np.testing.assert_allclose(one_step(MOD, x, y), x % y, atol=1e-12)
+    found = one_step(MOD, x, y)
+    assert ((found / y >= 0) & (found / y <= 1)).all()
+    # 1 % 0.1 is within rounding of the jump, and falls on its other side without FMA.
+    error = np.abs(found - x % y)
+    assert np.minimum(error, np.abs(y) - error).max() < 1e-12
