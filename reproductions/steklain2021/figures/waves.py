@@ -11,6 +11,7 @@ from matplotlib.patches import Patch
 from reproductions.audit import datasets, style
 from reproductions.steklain2021.experiments.waves import LEAST_WAVE, LENGTH
 from reproductions.steklain2021.figures.shared import DELTA_LABEL, RATE_LABEL, label_planes
+from sircore import portable
 
 # At lower R0 the later peaks vary too finely for contour lines.
 _SMOOTH_FROM = 7
@@ -44,7 +45,8 @@ def _peak_planes(
     data: xr.Dataset, y: str, span: tuple[float, float], levels: list[float]
 ) -> tuple[Figure, list[Any]]:
     figure, axes = style.panels(1, 2, height=4.0, sharey=True)
-    first, later = 10 ** data["first"], 10 ** data["later"]
+    # NumPy's power would move the contour lines by a pixel from one processor to the next.
+    first, later = (data[x].copy(data=portable.power(10, data[x])) for x in ("first", "later"))
     meshes = [
         style.plane(axes[0], first, "R0", y, vmin=0, vmax=1),
         style.plane(axes[1], later.clip(span[0] / 2), "R0", y, norm=LogNorm(*span)),
