@@ -9,12 +9,10 @@ from tests.support.processes import start
 
 @pytest.fixture
 def checkout(tmp_path):
-    """A copy of the project to spoil. It shares the engine and the committed data."""
-    for folder in ("reproductions", "tests"):
+    """A copy of the project to spoil."""
+    for folder in ("sircore", "reproductions", "tests", "data", "figures"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
     shutil.copy(ROOT / "pyproject.toml", tmp_path)
-    for folder in ("sircore", "data"):
-        (tmp_path / folder).symlink_to(ROOT / folder)
     return tmp_path
 
 
