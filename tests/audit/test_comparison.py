@@ -55,7 +55,7 @@ def test_an_unchanged_run_is_identical(project, cli):
 
 
 def test_noise_must_be_stated(project, cli, example, replace_paper):
-    replace_paper(**altered(example, other_samples_in_chaos))
+    replace_paper(**altered(example, other_samples_in_chaos), noise={})
     assert "DIFFERS  example/fig01: x: 8.33% of its values moved" in summary(cli)
     noise = {"fig01/x": Noise(share=0.1, within=0.05, mean_over="time")}
     replace_paper(**altered(example, other_samples_in_chaos), noise=noise)
