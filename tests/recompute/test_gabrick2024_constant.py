@@ -60,15 +60,17 @@ def test_planes(figure, name):
 @pytest.mark.parametrize(("figure", "name"), [("fig03", "alpha"), ("fig06", "omega")])
 def test_transitions(figure, name):
     data = stored(f"gabrick2024/{figure}")
-    plane, value = planes.Plane(**settings(data)), planes.CUTS[name][0]
+    plane = planes.Plane(**settings(data))
     rates = np.linspace(0, planes.TOPS[name], 2 * plane.rows)
-    found = transitions(SEIRS.defaults | {name: value}, rates, plane.dt)
+    found = {x: transitions(SEIRS.defaults | {name: x}, rates, plane.dt) for x in planes.CUTS[name]}
     for kind, within in (("doubling", 1e-4), ("crisis", 2 * rates[1])):
-        marks = data[f"{kind}_{name}"].values
-        committed = marks[marks[:, 0] == value, 1]
-        fresh = np.array([mark.v0 for mark in found if mark.kind == kind])
-        # Which thin windows the start falls into depends on rounding.
-        assert np.mean(np.abs(committed[:, None] - fresh).min(axis=1) < within) >= 1 / 3
+        found_again = [
+            any(mark.kind == kind and abs(mark.v0 - v0) < within for mark in found[value])
+            for value, v0, _ in data[f"{kind}_{name}"].values
+        ]
+        # Which thin windows the start falls into depends on rounding, so one line may have no mark.
+        assert found_again
+        assert np.mean(found_again) >= 1 / 3
 
 
 @pytest.mark.recomputes("gabrick2024/fig04")
@@ -112,7 +114,9 @@ def test_the_continuation():
     gaps = np.abs(fresh.min(axis=1) - committed.min(axis=1))
     assert np.quantile(gaps[regular], 0.9) < 1e-4
     assert np.median(gaps[~regular]) < 0.3
-    assert abs((fresh - committed)[~regular].mean()) < 0.1
+    # These are other years of each chaotic orbit, so their means agree to the sampling error.
+    shifts = (fresh - committed)[~regular].mean(axis=1)
+    assert abs(shifts.mean()) < 4 * shifts.std() / np.sqrt(shifts.size)
 
 
 @pytest.mark.recomputes("gabrick2024/fig06_threshold", "gabrick2024/table_threshold")
