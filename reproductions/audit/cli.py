@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from reproductions.audit import console
-from reproductions.audit.claims import Verdict
 from reproductions.audit.experiment import QUALITIES
+from reproductions.audit.verdicts import Verdict
 from sircore import ComputationError, InputError
 
 FAILED, BAD_USAGE = 1, 2

@@ -21,10 +21,10 @@ from reproductions.audit.quantities import NO_NOISE, look_up
 # Root-mean-square difference on a scale of 255. One missing marker is about 0.5.
 SAME_PICTURE = 0.1
 _INPUTS = ("equations", "parameters", "settings", "overrides")
-_WORDS = ("where", "statement", "printed", "tolerance", "verdict", "correction")
+_WORDS = ("where", "statement", "printed", "test", "tolerance", "verdict", "miss", "correction")
 
 
-class Standing(enum.Enum):
+class Likeness(enum.Enum):
     IDENTICAL = enum.auto()
     WITHIN_NOISE = enum.auto()
     DIFFERENT = enum.auto()
@@ -34,7 +34,7 @@ class Standing(enum.Enum):
 
 class Comparison(NamedTuple):
     id: str
-    standing: Standing
+    likeness: Likeness
     changed: Sequence[Path] = ()  # the files whose bytes are not the committed ones
     reason: str = ""
 
@@ -46,21 +46,21 @@ def compare_output(
     before = {path: committed.read(path) for path in paths}
     old_output, old_data = before.values()
     if old_output is None or old_data is None:
-        return Comparison(name, Standing.NEW)
+        return Comparison(name, Likeness.NEW)
     changed = [path for path in paths if before[path] != (out / path).read_bytes()]
     if not changed:
-        return Comparison(name, Standing.IDENTICAL)
+        return Comparison(name, Likeness.IDENTICAL)
     try:
         old, new = datasets.decode(old_data), datasets.load(out / paths[1])
         if old.attrs["quality"] != new.attrs["quality"]:
-            return Comparison(name, Standing.OTHER_QUALITY, changed)
+            return Comparison(name, Likeness.OTHER_QUALITY, changed)
         reason = "; ".join(data_differences(paper, paths[1].stem, old, new))
         if not reason and paths[0] in changed:
             reason = _layout_difference(item, old, old_output)
     except Exception as error:  # the comparison must not fail a run that succeeded
         reason = f"the committed files cannot be used ({type(error).__name__})"
-    standing = Standing.DIFFERENT if reason else Standing.WITHIN_NOISE
-    return Comparison(name, standing, changed, reason)
+    likeness = Likeness.DIFFERENT if reason else Likeness.WITHIN_NOISE
+    return Comparison(name, likeness, changed, reason)
 
 
 def data_differences(paper: Paper, item: str, old: xr.Dataset, new: xr.Dataset) -> Iterator[str]:
@@ -87,20 +87,20 @@ def compare_claims(
         name = entry["id"]
         old, new = before.get(name), after[name]
         if old is None or old == new:
-            compared.append(Comparison(name, Standing.IDENTICAL if old else Standing.NEW))
+            compared.append(Comparison(name, Likeness.IDENTICAL if old else Likeness.NEW))
             continue
         reasons = [f"{x}: {old.get(x)} -> {new[x]}" for x in _WORDS if old.get(x) != new[x]]
         if has_moved(claim, entry["verdict"], entry["readings"]):
             reasons.append(f"computed: {old.get('readings')} -> {new['readings']}")
-        standing = Standing.DIFFERENT if reasons else Standing.WITHIN_NOISE
-        compared.append(Comparison(name, standing, outputs.REPORT, "; ".join(reasons)))
+        likeness = Likeness.DIFFERENT if reasons else Likeness.WITHIN_NOISE
+        compared.append(Comparison(name, likeness, outputs.REPORT, "; ".join(reasons)))
     return compared
 
 
 def compare_pages(out: Path, committed: Committed) -> list[Comparison]:
     """For a run in which every item is identical, so that none accounts for a changed report."""
     return [
-        Comparison(path.as_posix(), Standing.DIFFERENT, [path], "it changed, though no item did")
+        Comparison(path.as_posix(), Likeness.DIFFERENT, [path], "it changed, though no item did")
         for path in outputs.REPORT
         if committed.read(path) not in (None, (out / path).read_bytes())
     ]

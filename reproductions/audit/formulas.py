@@ -4,7 +4,7 @@ from typing import Any
 
 import sympy
 
-from reproductions.audit.claims import exact
+from reproductions.audit.values import exact
 from sircore.systems import System
 
 IDENTITY = exact("an algebraic identity")

@@ -19,7 +19,8 @@ from sircore.storage import write_atomically
 PAGE = Path("figures", "index.html")
 MARKDOWN = Path("docs", "audit.md")
 CLAIMS_TABLE = Path("data", "claims.csv")
-REPORT = (PAGE, MARKDOWN, CLAIMS_TABLE)
+CONCLUSIONS_TABLE = Path("data", "conclusions.csv")
+REPORT = (PAGE, MARKDOWN, CLAIMS_TABLE, CONCLUSIONS_TABLE)
 
 
 def write(paper: Paper, item: Figure | Table, run: Run, out: Path) -> Path:

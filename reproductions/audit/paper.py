@@ -11,8 +11,10 @@ import pandas as pd
 import xarray as xr
 
 from reproductions.audit.claims import Claim
+from reproductions.audit.conclusions import Conclusion
 from reproductions.audit.experiment import Experiment, spelt
 from reproductions.audit.quantities import Noise, Quantity
+from sircore.errors import InputError, unknown_name
 from sircore.systems import System
 
 if TYPE_CHECKING:
@@ -37,7 +39,7 @@ class Table:
     tabulate: Callable[[xr.Dataset], pd.DataFrame]
 
 
-Item = Figure | Table | Claim
+Item = Figure | Table | Claim | Conclusion
 
 
 @dataclass(frozen=True)
@@ -56,6 +58,8 @@ class Paper:
         quantities: what each stored variable is. A key is "variable" or "item/variable", where
             the item is the one that names the data file; * stands for any text.
         noise: by the same keys, how far other rounding may move a variable that chaos decides.
+        conclusions: what its title, abstract and closing section ask the reader to believe.
+        inferred: {name of a setting that it omits but its numbers identify: how that was shown}.
     """
 
     folder: Path
@@ -72,6 +76,8 @@ class Paper:
     aliases: Mapping[str, str] = field(default_factory=dict)
     quantities: Mapping[str, Quantity] = field(default_factory=dict)
     noise: Mapping[str, Noise] = field(default_factory=dict)
+    conclusions: Sequence[Conclusion] = ()
+    inferred: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def id(self) -> str:
@@ -83,7 +89,7 @@ class Paper:
 
     @property
     def items(self) -> list[Item]:
-        return [*self.outputs, *self.claims]
+        return [*self.outputs, *self.claims, *self.conclusions]
 
     @property
     def parameters(self) -> dict[str, float | None]:
@@ -93,6 +99,16 @@ class Paper:
 
     def id_of(self, item: Item) -> str:
         return f"{self.id}/{item.name}"
+
+    def deciding(self, conclusion: Conclusion) -> list[Claim]:
+        """The claims that a conclusion names."""
+        claims = {claim.name: claim for claim in self.claims}
+        if isinstance(conclusion.claims, str) or not conclusion.claims:
+            raise InputError(f"{self.id_of(conclusion)} needs a list of the claims that decide it")
+        for name in conclusion.claims:
+            if name not in claims:
+                raise unknown_name(f"claim in {self.id_of(conclusion)}:", name, claims)
+        return [claims[name] for name in conclusion.claims]
 
     def output_path(self, item: Figure | Table) -> Path:
         if isinstance(item, Figure):

@@ -2,16 +2,11 @@
 
 import pytest
 
-from reproductions.audit import Claim, Run, findings
+from reproductions.audit import Claim, findings
 from sircore import execution
 from tests.support.items import cases
 
 pytestmark = pytest.mark.claims
-
-
-@pytest.fixture(scope="module")
-def run():
-    return Run()
 
 
 @pytest.mark.parametrize(("paper", "claim"), cases(Claim))

@@ -1,15 +1,29 @@
 """What the audit records about a claim, for a recheck to agree with."""
 
+import dataclasses
+
 from reproductions.audit.catalog import select
-from reproductions.audit.claims import Verdict, agrees, plain
+from reproductions.audit.values import plain
+from reproductions.audit.verdicts import Verdict
 
 
-def assert_confirms(claim_id, *values, within=None):
-    """These values, one for each reading, give the claim's verdict and match those it pins."""
+def assert_confirms(claim_id, *values, within=None, relative=None):
+    """These values, one for each reading, give the claim's verdict and match those it pins.
+
+    `within` or `relative` replaces the pin's own allowance, for a recheck with a smaller sample.
+    """
     [(_, claim)] = select([claim_id])
     values, expected = plain(list(values)), claim.expected
-    holds = [agrees(value, claim.printed, claim.tolerance.value) for value in values]
-    assert not holds[0], f"{claim_id}: the printed value holds"
-    assert holds[-1] == (expected.verdict == Verdict.CORRECTED), f"{claim_id}: {values}"
-    allowed = next(x for x in (within, expected.within, claim.tolerance.value) if x is not None)
-    assert agrees(values, expected.values, allowed), f"{claim_id}: {values}, not {expected.values}"
+    holds = [claim.holds_for(value) for value in values]
+    wanted = {
+        Verdict.REPRODUCED: all(holds),
+        Verdict.CORRECTED: holds == [False, True],
+        Verdict.CONTRADICTED: not any(holds),
+        Verdict.UNDETERMINED: any(holds) and not all(holds),
+    }
+    assert wanted[expected.verdict], f"{claim_id} is not {expected.verdict} by {values}"
+    if within is not None or relative is not None:
+        expected = dataclasses.replace(expected, within=within, relative=relative)
+    if expected.values:
+        admitted = expected.admits(values, tolerance=claim.tolerance.value)
+        assert admitted, f"{claim_id}: {values}, not {expected.values}"

@@ -12,11 +12,13 @@ from rich.table import Table
 from rich.text import Text
 
 from reproductions.audit.catalog import select
-from reproductions.audit.claims import Claim, Verdict, shown
+from reproductions.audit.claims import Claim
 from reproductions.audit.commands import what_if
 from reproductions.audit.commands.common import computing, measure_all, unexpected
 from reproductions.audit.console import as_printed
 from reproductions.audit.findings import Record, computed_text
+from reproductions.audit.values import shown
+from reproductions.audit.verdicts import Verdict
 from sircore import InputError
 
 _COLOURS = dict(zip(Verdict, ("green", "yellow", "red", "blue"), strict=True))

@@ -9,7 +9,6 @@ import xarray as xr
 
 from reproductions.audit import cache, datasets, outputs
 from reproductions.audit.catalog import select
-from reproductions.audit.claims import Claim
 from reproductions.audit.commands import what_if
 from reproductions.audit.commands.common import (
     FATAL,
@@ -30,7 +29,9 @@ Chosen = list[tuple[Paper, Figure | Table]]
 
 
 def run(options: argparse.Namespace) -> int:
-    chosen = [(p, item) for p, item in select(options.selectors) if not isinstance(item, Claim)]
+    chosen = [
+        (p, item) for p, item in select(options.selectors) if isinstance(item, Figure | Table)
+    ]
     if not chosen:
         raise InputError("the selectors name only claims; use `sir-repro claims` for those")
     papers = [paper for paper, _ in chosen]

@@ -8,7 +8,7 @@ from pathlib import Path
 from rich.console import Console
 
 from reproductions.audit.committed import Committed
-from reproductions.audit.comparison import Comparison, Standing, compare_pages
+from reproductions.audit.comparison import Comparison, Likeness, compare_pages
 from reproductions.audit.outputs import MARKDOWN
 
 _MOST_NAMED = 6
@@ -21,41 +21,41 @@ def print_summary(compared: dict[str, list[Comparison]], out: Path, committed: C
     print(f"\nCompared with the committed results{'' if replaced else f' in {committed.root}'}:")
     for kind, comparisons in compared.items():
         print(f"  {kind}: {_counts(comparisons)}")
-    by_standing = collections.defaultdict(list)
+    by_likeness = collections.defaultdict(list)
     everything = [comparison for comparisons in compared.values() for comparison in comparisons]
     for comparison in everything:
-        by_standing[comparison.standing].append(comparison)
+        by_likeness[comparison.likeness].append(comparison)
 
-    if noisy := by_standing[Standing.WITHIN_NOISE]:
+    if noisy := by_likeness[Likeness.WITHIN_NOISE]:
         names = [comparison.id for comparison in noisy]
         more = f" and {len(names) - _MOST_NAMED} more" if names[_MOST_NAMED:] else ""
         print(f"Within noise: {', '.join(names[:_MOST_NAMED])}{more}")
-    if replaced and (noisy or by_standing[Standing.OTHER_QUALITY]):
+    if replaced and (noisy or by_likeness[Likeness.OTHER_QUALITY]):
         print(f"To bring back all the committed results: {committed.restore_command(_RESULTS)}")
     if (
         replaced
         and "claims" in compared
-        and all(x.standing is Standing.IDENTICAL for x in everything)
+        and all(x.likeness is Likeness.IDENTICAL for x in everything)
     ):
-        by_standing[Standing.DIFFERENT] = compare_pages(out, committed)
+        by_likeness[Likeness.DIFFERENT] = compare_pages(out, committed)
     console = Console(file=sys.stdout, markup=False, highlight=False, emoji=False, soft_wrap=True)
-    for different in by_standing[Standing.DIFFERENT]:
+    for different in by_likeness[Likeness.DIFFERENT]:
         console.print(f"DIFFERS  {different.id}: {different.reason}", style="bold red")
         if replaced:
             print(f"         to restore it: {committed.restore_command(different.changed)}")
 
 
 def _counts(comparisons: Sequence[Comparison]) -> str:
-    counts = collections.Counter(comparison.standing for comparison in comparisons)
+    counts = collections.Counter(comparison.likeness for comparison in comparisons)
     parts = []
-    if counts.keys() - {Standing.OTHER_QUALITY, Standing.NEW}:
+    if counts.keys() - {Likeness.OTHER_QUALITY, Likeness.NEW}:
         parts += [
-            f"{counts[Standing.IDENTICAL]} identical",
-            f"{counts[Standing.WITHIN_NOISE]} within their stated noise",
-            f"{counts[Standing.DIFFERENT]} different",
+            f"{counts[Likeness.IDENTICAL]} identical",
+            f"{counts[Likeness.WITHIN_NOISE]} within their stated noise",
+            f"{counts[Likeness.DIFFERENT]} different",
         ]
-    if count := counts[Standing.OTHER_QUALITY]:
+    if count := counts[Likeness.OTHER_QUALITY]:
         parts.append(f"{count} not compared, being of another quality")
-    if count := counts[Standing.NEW]:
+    if count := counts[Likeness.NEW]:
         parts.append(f"{count} with no committed result")
     return ", ".join(parts) or "none was made"

@@ -12,9 +12,10 @@ from typing import Any
 import pandas as pd
 
 from reproductions.audit import datasets
-from reproductions.audit.claims import Verdict, shown
 from reproductions.audit.findings import Record, computed_text
 from reproductions.audit.paper import Figure, Paper, Table
+from reproductions.audit.values import shown
+from reproductions.audit.verdicts import Verdict
 
 
 @dataclass(frozen=True)

@@ -7,11 +7,12 @@ from pathlib import Path
 import jinja2
 
 from reproductions.audit import outputs
-from reproductions.audit.claims import MEANINGS, Verdict, shown
 from reproductions.audit.experiment import spelt
 from reproductions.audit.findings import computed_text
 from reproductions.audit.report.content import Section, claims_table
 from reproductions.audit.report.equations import mathml
+from reproductions.audit.values import shown
+from reproductions.audit.verdicts import MEANINGS, Verdict
 from sircore.storage import write_atomically
 
 

@@ -19,7 +19,8 @@ from reproductions.audit import (
     shared,
     undetermined,
 )
-from reproductions.audit.claims import Expected, plain, shown
+from reproductions.audit.pins import Expected
+from reproductions.audit.values import plain, shown
 from reproductions.gabrick2024.claims.band_readings import (
     EARLY,
     FINE_FLOW,

@@ -13,7 +13,8 @@ from reproductions.audit import (
     reproduced,
     undetermined,
 )
-from reproductions.audit.claims import Expected, shown
+from reproductions.audit.pins import Expected
+from reproductions.audit.values import shown
 from reproductions.gabrick2024.claims.band_readings import (
     CARRIED,
     EARLY,

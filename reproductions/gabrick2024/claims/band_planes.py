@@ -14,7 +14,7 @@ from reproductions.audit import (
     shared,
     undetermined,
 )
-from reproductions.audit.claims import Expected
+from reproductions.audit.pins import Expected
 from reproductions.gabrick2024.claims.band_readings import (
     FLOW,
     LATE,

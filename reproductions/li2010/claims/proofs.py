@@ -7,8 +7,8 @@ import sympy
 from sympy import sqrt
 
 from reproductions.audit import Claim, Measured, Run, contradicted, corrected, reproduced, shared
-from reproductions.audit.claims import Expected
 from reproductions.audit.formulas import IDENTITY, formula, formulas
+from reproductions.audit.pins import Expected
 from reproductions.li2010.claims import algebra, printed
 from reproductions.li2010.claims.algebra import a, b, c, delta, differences, mu, nonlinear, u, v
 

@@ -6,7 +6,7 @@ import numpy as np
 import xarray as xr
 
 from reproductions.audit import Measured, Run, exact, shared
-from reproductions.audit.claims import Value, plain, shown
+from reproductions.audit.values import Value, plain, shown
 from reproductions.rashidinia2018.experiments.exponents import largest_exponent
 from reproductions.rashidinia2018.experiments.landmarks import H_GRID
 from reproductions.rashidinia2018.model import ALPHA_CORRECTION, CORRECTED_ALPHA, PRINTED_ALPHA, SIR

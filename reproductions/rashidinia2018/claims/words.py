@@ -8,7 +8,7 @@ from collections.abc import Callable
 import numpy as np
 
 from reproductions.audit import Claim, Measured, Run, corrected, digits, exact, reproduced
-from reproductions.audit.claims import Value
+from reproductions.audit.values import Value
 from reproductions.rashidinia2018 import printed
 from reproductions.rashidinia2018.experiments.return_map import characteristic_polynomial
 from reproductions.rashidinia2018.model import WORD_CORRECTION

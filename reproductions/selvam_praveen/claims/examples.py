@@ -17,7 +17,7 @@ from reproductions.audit import (
     reproduced,
     undetermined,
 )
-from reproductions.audit.claims import Expected
+from reproductions.audit.pins import Expected
 from reproductions.selvam_praveen import algebra
 from reproductions.selvam_praveen.experiments import (
     axis,

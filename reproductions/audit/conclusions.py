@@ -1,0 +1,46 @@
+"""What a paper asks its reader to believe, and the standing that follows from its claims."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from reproductions.audit.verdicts import Miss, Standing, Verdict
+from sircore.errors import unknown_name
+
+
+@dataclass(frozen=True, kw_only=True)
+class Conclusion:
+    """A statement of a paper's title, abstract or closing section.
+
+    Attributes:
+        name: the part of the id after the paper's.
+        statement: in our words.
+        claims: the names of the claims that decide it.
+        expected: the standing that the tests expect. The one that is shown is always computed.
+        reason: in a sentence or two, why it has that standing; shown only while it has.
+        depends_on: the reading that it turns on, where a deciding claim is undetermined.
+    """
+
+    name: str
+    where: str
+    statement: str
+    claims: Sequence[str]
+    expected: str
+    reason: str = ""
+    depends_on: str = ""
+
+    def __post_init__(self) -> None:
+        if self.expected not in list(Standing):
+            raise unknown_name("standing", self.expected, list(Standing))
+
+
+def standing(judged: Iterable[tuple[Verdict, Miss | None]]) -> Standing:
+    """From the verdict and the miss of each deciding claim."""
+    outcomes = {miss or verdict for verdict, miss in judged}
+    if Miss.SUBSTANTIVE in outcomes:
+        holding = outcomes - {Miss.SUBSTANTIVE, Verdict.UNDETERMINED}
+        return Standing.HOLDS_IN_PART if holding else Standing.FAILS
+    if Verdict.UNDETERMINED in outcomes:
+        return Standing.DEPENDS
+    if outcomes & {Verdict.CORRECTED, Miss.SLIP}:
+        return Standing.HOLDS_ONCE_CORRECTED
+    return Standing.HOLDS

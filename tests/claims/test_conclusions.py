@@ -1,0 +1,22 @@
+"""Every conclusion has its recorded standing, computed from its claims."""
+
+import pytest
+
+from reproductions.audit import Conclusion, findings
+from sircore import execution
+from tests.support.items import cases
+
+pytestmark = pytest.mark.claims
+
+
+@pytest.mark.parametrize(("paper", "conclusion"), cases(Conclusion))
+def test_conclusion(paper, conclusion, run):
+    claims = paper.deciding(conclusion)
+    with execution(cache=True):
+        records = [findings.record(paper, x, findings.measure(paper, x, run)) for x in claims]
+    entry = findings.conclusion_record(paper, conclusion, records)
+    verdicts = {record["id"]: record["miss"] or record["verdict"] for record in records}
+    assert entry["standing"] == conclusion.expected, verdicts
+    assert bool(conclusion.depends_on) == ("undetermined" in verdicts.values()), verdicts
+    assert conclusion.reason or conclusion.expected == "holds"
+    assert not all(claim.served_to_infer for claim in claims)
