@@ -7,10 +7,10 @@ from sircore.storage import cache_folder
 
 # What `make test-quick` runs, as patterns of test ids.
 QUICK = (
-    "tests/claims/*rashidinia2018-entropy-example*",
-    "tests/claims/*rashidinia2018-vaccination-threshold*",
-    "tests/claims/*gabrick2024-threshold-omega*",
-    "tests/claims/*gabrick2024-basin-fraction-*",
+    "tests/claims/test_claims.py::*rashidinia2018-entropy-example*",
+    "tests/claims/test_claims.py::*rashidinia2018-vaccination-threshold*",
+    "tests/claims/test_claims.py::*gabrick2024-threshold-omega*",
+    "tests/claims/test_claims.py::*gabrick2024-basin-fraction-*",
     "tests/images/test_baselines.py::*",
     "tests/sircore/test_systems.py::*",
     "tests/sircore/sweep/test_grid.py::*",

@@ -67,24 +67,25 @@ def _fail(message: str, status: int) -> int:
 def _parser() -> argparse.ArgumentParser:
     parser = _Parser(prog="sir-repro", description="Recompute and audit papers on epidemic chaos.")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
-    listing, figures, claims, report, cache = (
+    listing, figures, claims, conclusions, report, cache = (
         commands.add_parser(name, help=purpose, description=purpose)
         for name, purpose in (
-            ("list", "list figures, tables and claims"),
+            ("list", "list figures, tables, claims and conclusions"),
             ("figures", "compute figures and tables from the equations"),
             ("claims", "measure claims and print their verdicts"),
+            ("conclusions", "say which of the papers' conclusions stand"),
             ("report", "write the audit as HTML, Markdown and CSV"),
             ("cache", "show what the cache holds, or clear it"),
         )
     )
-    for command in (listing, figures, claims):
+    for command in (listing, figures, claims, conclusions):
         command.add_argument(
             "selectors",
             nargs="*",
             metavar="SELECTOR",
             help="a paper (gabrick2024) or one item (gabrick2024/fig11); by default all",
         )
-    for command in (figures, claims):
+    for command in (figures, claims, conclusions):
         command.add_argument(
             "--set",
             action="append",
@@ -108,7 +109,8 @@ def _parser() -> argparse.ArgumentParser:
         "--report", action="store_true", help="then write the report, and compare the claims too"
     )
     cache.add_argument("--clear", action="store_true", help="remove everything that is cached")
-    claims.add_argument("--json", action="store_true", help="print only a JSON list")
+    for command in (claims, conclusions):
+        command.add_argument("--json", action="store_true", help="print only a JSON list")
     claims.add_argument(
         "--verdict",
         action="append",

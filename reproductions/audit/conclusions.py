@@ -30,7 +30,7 @@ class Conclusion:
 
     def __post_init__(self) -> None:
         if self.expected not in list(Standing):
-            raise unknown_name("standing", self.expected, list(Standing))
+            raise unknown_name("standing", self.expected, map(str, Standing))
 
 
 def standing(judged: Iterable[tuple[Verdict, Miss | None]]) -> Standing:

@@ -34,6 +34,8 @@ def replace_paper(example, monkeypatch, tmp_path_factory):
 
     def replace(**changes):
         monkeypatch.setenv("SIRCORE_CACHE", str(tmp_path_factory.mktemp("cache")))
+        if "claims" in changes:  # the conclusions would name claims that are gone
+            changes.setdefault("conclusions", [])
         monkeypatch.setattr(
             catalog, "load_paper", lambda _: dataclasses.replace(example, **changes)
         )

@@ -30,6 +30,7 @@ def test_a_new_folder_is_listed(cli):
         ["example/table1", "table"],
         ["example/exponent", "claim"],
     ]
+    assert rows[-1] == ["example/map-has-cycles", "conclusion"]
     assert len(cli("list", "example/chaos", "example/chaos").out.splitlines()) == 1
 
 
@@ -64,7 +65,8 @@ def test_claims_as_json(cli):
 
 def test_claims_as_a_table_filtered_by_verdict(cli):
     out = cli("claims", "--verdict", "contradicted", "--verdict", "corrected").out
-    assert "example/chaos Sec. 2 at least 0 -0.693147 0 contradicted" in " ".join(out.split())
+    row = "example/chaos Sec. 2 in words: chaotic -0.693147 0 contradicted"
+    assert f"{row} our test: above 0 substantive" in " ".join(out.split())
     assert "example/exponent" not in out
     assert "2 claims: 1 corrected, 1 contradicted" in out
 
@@ -188,6 +190,9 @@ def test_greek_is_spelt_out_where_it_cannot_be_printed(encoding):
         (["figures", "fig01"], "did you mean 'example/fig01'?"),
         (["claims", "example/fig01"], "name no claim"),
         (["figures", "example/period"], "only claims"),
+        (["figures", "example/map-is-chaotic"], "only claims or conclusions"),
+        (["conclusions", "example/fig01"], "name no conclusion"),
+        (["conclusions", "example/map-is-chaotc"], "did you mean 'example/map-is-chaotic'?"),
         (["claims", "--set", "capasity=2"], "did you mean 'capacity'?"),
         (["claims", "--set", "r=0,18"], "decimal comma; write r=0.18"),
         (["claims", "--set", "r=nan"], "finite number"),

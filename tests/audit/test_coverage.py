@@ -61,6 +61,25 @@ def test_the_committed_claims_are_the_expected_ones():
     assert table[["id", "statement", "verdict"]].values.tolist() == expected
 
 
+def test_the_committed_conclusions_are_the_expected_ones():
+    table = pd.read_csv(ROOT / "data" / "conclusions.csv", keep_default_na=False)
+    pairs = [(paper, conclusion) for paper in papers() for conclusion in paper.conclusions]
+    expected = [[p.id_of(c), c.statement, c.expected, c.reason] for p, c in pairs]
+    assert table[["id", "statement", "standing", "reason"]].values.tolist() == expected
+
+
+@EACH_PAPER
+def test_a_paper_has_two_to_ten_conclusions(paper):
+    assert 2 <= len(paper.conclusions) <= 10
+
+
+@EACH_PAPER
+def test_every_inferred_setting_has_claims_that_infer_it_and_others_that_test_it(paper):
+    for name in paper.inferred:
+        served = {claim.served_to_infer for claim in paper.claims if claim.under == name}
+        assert served == {True, False}, name
+
+
 @EACH_PAPER
 def test_the_committed_data_is_plain_and_standard(paper):
     for path in {paper.data_path(item) for item in paper.outputs}:

@@ -30,6 +30,19 @@ def test_figures_that_were_not_generated_are_named(cli):
     assert "Not generated in this folder: example/fig01, example/table1" in page
 
 
+def test_an_inferred_setting_is_shown_with_the_claims_judged_under_it(cli, example, replace_paper):
+    served = dataclasses.replace(example.claims[0], under="x = 0.3", served_to_infer=True)
+    replace_paper(claims=[served], inferred={"x = 0.3": "No other start fits."})
+    cli("report")
+    for path in ("figures/index.html", "docs/audit.md"):
+        text = Path(path).read_text("utf-8")
+        assert "No other start fits." in text
+        assert "inferred setting: x = 0.3. This claim served to infer it" in text
+    [row] = pd.read_csv("data/claims.csv").to_dict("records")
+    assert (row["under"], row["served_to_infer"]) == ("x = 0.3", "yes")
+    assert "served to infer" in " ".join(cli("claims").out.split())
+
+
 def test_text_stays_text(cli, example, replace_paper):
     nasty = "<script>alert(1)</script> a|b"
     replace_paper(label=nasty, claims=[dataclasses.replace(example.claims[0], statement=nasty)])

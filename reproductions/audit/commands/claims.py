@@ -15,8 +15,10 @@ from reproductions.audit.catalog import select
 from reproductions.audit.claims import Claim
 from reproductions.audit.commands import what_if
 from reproductions.audit.commands.common import computing, measure_all, unexpected
+from reproductions.audit.conclusions import Conclusion
 from reproductions.audit.console import as_printed
-from reproductions.audit.findings import Record, computed_text
+from reproductions.audit.findings import Record, computed_text, printed_text
+from reproductions.audit.paper import Paper
 from reproductions.audit.values import shown
 from reproductions.audit.verdicts import Verdict
 from sircore import InputError
@@ -26,9 +28,7 @@ _PIPED_WIDTH = 170
 
 
 def run(options: argparse.Namespace) -> int:
-    chosen = [(p, item) for p, item in select(options.selectors) if isinstance(item, Claim)]
-    if not chosen:
-        raise InputError("the selectors name no claim; use `sir-repro figures` for figures")
+    chosen = _chosen(options.selectors)
     papers = [paper for paper, _ in chosen]
     overrides = what_if.parse_overrides(options.set, papers)
     remarks = what_if.describe_overrides(overrides, papers)
@@ -53,6 +53,18 @@ def run(options: argparse.Namespace) -> int:
     return 1 if problems else 0
 
 
+def _chosen(selectors: Sequence[str]) -> list[tuple[Paper, Claim]]:
+    """Those that are named, and those that decide a named conclusion."""
+    chosen: dict[str, tuple[Paper, Claim]] = {}
+    for paper, item in select(selectors):
+        if isinstance(item, Claim | Conclusion):
+            claims = [item] if isinstance(item, Claim) else paper.deciding(item)
+            chosen |= {paper.id_of(claim): (paper, claim) for claim in claims}
+    if not chosen:
+        raise InputError("the selectors name no claim; use `sir-repro figures` for figures")
+    return list(chosen.values())
+
+
 def _changes(before: Sequence[Record], after: Sequence[Record]) -> list[str]:
     lines = [
         f"  {new['id']}: {shown(old['computed'])} ({old['verdict']}) -> "
@@ -70,11 +82,23 @@ def _print_table(records: Sequence[Record]) -> None:
         least = len(Verdict.CONTRADICTED) if heading == "verdict" else None
         table.add_column(heading, overflow="fold", no_wrap=whole, min_width=least)
     for entry in records:
-        cells = entry["id"], entry["where"], shown(entry["printed"]), computed_text(entry, "\n")
+        cells = entry["id"], entry["where"], printed_text(entry, "\n"), computed_text(entry, "\n")
         verdict = Text(entry["verdict"] or "failed", _COLOURS.get(entry["verdict"], "bold red"))
+        verdict.append("".join(f"\n{note}" for note in _notes(entry)), style="not bold default")
         texts = (Text(as_printed(cell, sys.stdout)) for cell in cells)
         table.add_row(*texts, f"{entry['tolerance']:.3g}", verdict)
     Console(width=None if sys.stdout.isatty() else _PIPED_WIDTH).print(table)
     counts = collections.Counter(entry["verdict"] for entry in records)
     tally = ", ".join(f"{counts[verdict]} {verdict}" for verdict in Verdict if counts[verdict])
     print(f"{len(records)} claim{'' if len(records) == 1 else 's'}{': ' if tally else ''}{tally}")
+    for setting in dict.fromkeys(entry["under"] for entry in records if entry["under"]):
+        print(f"Inferred setting: {setting}")
+
+
+def _notes(entry: Record) -> list[str]:
+    notes = [entry["miss"]] if entry["miss"] else []
+    if entry["under"]:
+        notes.append(
+            "served to infer the setting" if entry["served_to_infer"] else "inferred setting"
+        )
+    return notes

@@ -84,11 +84,15 @@ def measure_all(
     return records
 
 
-def unexpected(records: Sequence[findings.Record]) -> list[str]:
+def unexpected(
+    claims: Sequence[findings.Record], *, conclusions: Sequence[findings.Record] = ()
+) -> list[str]:
+    outcomes = [(entry, entry.get("error") or entry["verdict"]) for entry in claims]
+    outcomes += [(entry, entry["standing"] or "has no standing") for entry in conclusions]
     return [
-        f"{entry['id']}: {entry.get('error') or entry['verdict']} (expected {entry['expected']})"
-        for entry in records
-        if entry["verdict"] != entry["expected"]
+        f"{entry['id']}: {outcome} (expected {entry['expected']})"
+        for entry, outcome in outcomes
+        if outcome != entry["expected"]
     ]
 
 

@@ -33,7 +33,10 @@ def run(options: argparse.Namespace) -> int:
         (p, item) for p, item in select(options.selectors) if isinstance(item, Figure | Table)
     ]
     if not chosen:
-        raise InputError("the selectors name only claims; use `sir-repro claims` for those")
+        raise InputError(
+            "the selectors name only claims or conclusions; "
+            "use `sir-repro claims` or `sir-repro conclusions` for those"
+        )
     papers = [paper for paper, _ in chosen]
     overrides = what_if.parse_overrides(options.set, papers)
     if overrides and options.report:

@@ -37,13 +37,15 @@ def write_report(out: Path) -> Outcome:
     chosen = [(paper, claim) for paper in papers() for claim in paper.claims]
     with computing(len(chosen)) as announce:
         records = measure_all(chosen, {}, announce)
-    problems = unexpected(records)
+    sections = [section.with_claims(records) for section in sections]
+    conclusions = [entry for section in sections for entry in section.conclusions]
+    problems = unexpected(records, conclusions=conclusions)
     for line in problems:
         print(f"sir-repro: {line}", file=sys.stderr)
     if any(entry["verdict"] is None for entry in records):
         print("sir-repro: a claim failed, so the report is left as it was", file=sys.stderr)
         return Outcome(1, [])
-    for path in render.write([section.with_claims(records) for section in sections], out):
+    for path in render.write(sections, out):
         print(path)
     measured = [(claim, entry) for (_, claim), entry in zip(chosen, records, strict=True)]
     return Outcome(1 if problems else 0, measured)

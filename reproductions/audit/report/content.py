@@ -12,7 +12,7 @@ from typing import Any
 import pandas as pd
 
 from reproductions.audit import datasets
-from reproductions.audit.findings import Record, computed_text
+from reproductions.audit.findings import Record, computed_text, conclusion_record
 from reproductions.audit.paper import Figure, Paper, Table
 from reproductions.audit.values import shown
 from reproductions.audit.verdicts import Verdict
@@ -48,10 +48,16 @@ class Section:
     exhibits: list[Exhibit]
     missing: list[str]
     claims: Sequence[Record] = ()
+    conclusions: Sequence[Record] = ()
 
     def with_claims(self, records: Sequence[Record]) -> "Section":
         own = [entry for entry in records if entry["id"].partition("/")[0] == self.paper.id]
-        return replace(self, claims=own)
+        conclusions = [conclusion_record(self.paper, x, own) for x in self.paper.conclusions]
+        return replace(self, claims=own, conclusions=conclusions)
+
+    def deciding(self, conclusion: Record) -> list[Record]:
+        by_id = {entry["id"]: entry for entry in self.claims}
+        return [by_id[name] for name in conclusion["claims"]]
 
     @property
     def counts(self) -> dict[Verdict, int]:
@@ -65,6 +71,8 @@ class Section:
 
 
 def section(paper: Paper, out: Path) -> Section:
+    for conclusion in paper.conclusions:
+        paper.deciding(conclusion)  # a misspelt claim is named before the long work
     exhibits, missing = [], []
     for item in paper.outputs:
         if all((out / path).is_file() for path in (paper.output_path(item), paper.data_path(item))):
@@ -82,9 +90,21 @@ def claims_table(records: Sequence[Record]) -> pd.DataFrame:
         | {name: entry[name] for name in ("tolerance_reason", "verdict", "expected", "correction")}
         | {"readings": computed_text(entry), "detail": entry["detail"]}
         | {"format_version": entry["format_version"]}
+        | {
+            "miss": entry["miss"] or "",
+            "test": "" if entry["test"] is None else shown(entry["test"]),
+        }
+        | {"under": entry["under"], "served_to_infer": shown(entry["served_to_infer"])}
         for entry in records
     ]
     return pd.DataFrame(rows)
+
+
+def conclusions_table(records: Sequence[Record]) -> pd.DataFrame:
+    """data/conclusions.csv"""
+    columns = ["id", "where", "statement", "standing", "depends_on", "reason", "claims", "expected"]
+    rows = [entry | {"claims": " ".join(entry["claims"])} for entry in records]
+    return pd.DataFrame(rows, columns=[*columns, "format_version"])
 
 
 def _exhibit(paper: Paper, item: Figure | Table, out: Path) -> Exhibit:

@@ -8,21 +8,24 @@ import jinja2
 
 from reproductions.audit import outputs
 from reproductions.audit.experiment import spelt
-from reproductions.audit.findings import computed_text
-from reproductions.audit.report.content import Section, claims_table
+from reproductions.audit.findings import computed_text, printed_text
+from reproductions.audit.report.content import Section, claims_table, conclusions_table
 from reproductions.audit.report.equations import mathml
+from reproductions.audit.report.wording import setting_text, verdict_text
 from reproductions.audit.values import shown
-from reproductions.audit.verdicts import MEANINGS, Verdict
+from reproductions.audit.verdicts import MEANINGS, MISS_MEANINGS, STANDING_MEANINGS, Verdict
 from sircore.storage import write_atomically
 
 
 def write(sections: Sequence[Section], out: Path) -> list[Path]:
     """Everything is rendered before anything is written."""
     records = [entry for section in sections for entry in section.claims]
+    conclusions = [entry for section in sections for entry in section.conclusions]
     files = {
         outputs.PAGE: _render("index.html.jinja", sections),
         outputs.MARKDOWN: _render("audit.md.jinja", sections),
         outputs.CLAIMS_TABLE: outputs.csv(claims_table(records), always_marked=True),
+        outputs.CONCLUSIONS_TABLE: outputs.csv(conclusions_table(conclusions), always_marked=True),
     }
     exhibits = [exhibit for section in sections for exhibit in section.exhibits]
     for code in {code for exhibit in exhibits for code in exhibit.code.values()}:
@@ -45,6 +48,9 @@ def _render(template: str, sections: Sequence[Section]) -> bytes:
     environment.filters |= {
         "shown": shown,
         "computed": computed_text,
+        "printed": printed_text,
+        "verdict": verdict_text,
+        "setting": setting_text,
         "spelt": spelt,
         "mathml": mathml,
         "md": _markdown_text,
@@ -52,7 +58,13 @@ def _render(template: str, sections: Sequence[Section]) -> bytes:
     }
     totals = {verdict: sum(s.counts[verdict] for s in sections) for verdict in Verdict}
     page = environment.get_template(template)
-    return page.render(sections=sections, totals=totals, meanings=MEANINGS).encode()
+    return page.render(
+        sections=sections,
+        totals=totals,
+        meanings=MEANINGS,
+        miss_meanings=MISS_MEANINGS,
+        standing_meanings=STANDING_MEANINGS,
+    ).encode()
 
 
 def _markdown_text(text: object) -> str:

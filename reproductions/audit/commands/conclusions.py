@@ -1,0 +1,92 @@
+"""sir-repro conclusions"""
+
+import argparse
+import collections
+import json
+import sys
+import textwrap
+from collections.abc import Sequence
+
+from rich.console import Console
+from rich.text import Text
+
+from reproductions.audit.catalog import select
+from reproductions.audit.commands import what_if
+from reproductions.audit.commands.common import computing, measure_all, unexpected
+from reproductions.audit.conclusions import Conclusion
+from reproductions.audit.console import as_printed
+from reproductions.audit.findings import Record, conclusion_record
+from reproductions.audit.paper import Paper
+from reproductions.audit.report.wording import verdict_text
+from reproductions.audit.verdicts import Standing
+from sircore import InputError
+
+_COLOURS = dict(zip(Standing, ("green", "yellow", "magenta", "blue", "red"), strict=True))
+_WIDTH = 100
+
+
+def run(options: argparse.Namespace) -> int:
+    chosen = _chosen(options.selectors)
+    papers = [paper for paper, _ in chosen]
+    overrides = what_if.parse_overrides(options.set, papers)
+    deciding = {
+        paper.id_of(claim): (paper, claim)
+        for paper, conclusion in chosen
+        for claim in paper.deciding(conclusion)
+    }
+    with computing(len(deciding), options.scheduler) as announce:
+        claims = measure_all(list(deciding.values()), overrides, announce)
+    records = [conclusion_record(paper, conclusion, claims) for paper, conclusion in chosen]
+    if overrides:  # the reasons were written for the papers' own parameters
+        records = [entry | {"reason": ""} for entry in records]
+
+    if options.json:
+        print(json.dumps(records, indent=1))
+    else:
+        _print_list(records, claims)
+    for line in what_if.describe_overrides(overrides, papers):
+        print(line, file=sys.stderr if options.json else sys.stdout)
+    problems = unexpected(claims, conclusions=records)
+    for line in problems:
+        print(f"sir-repro: {line}", file=sys.stderr)
+    return 1 if problems else 0
+
+
+def _chosen(selectors: Sequence[str]) -> list[tuple[Paper, Conclusion]]:
+    """Those that are named, and those that a named claim helps to decide."""
+    selected = select(selectors)
+    ids = {paper.id_of(item) for paper, item in selected}
+    chosen = [
+        (paper, conclusion)
+        for paper in {paper.id: paper for paper, _ in selected}.values()
+        for conclusion in paper.conclusions
+        if ids & {f"{paper.id}/{name}" for name in (conclusion.name, *conclusion.claims)}
+    ]
+    if not chosen:
+        raise InputError("the selectors name no conclusion, nor a claim that decides one")
+    return chosen
+
+
+def _print_list(records: Sequence[Record], claims: Sequence[Record]) -> None:
+    console = Console(highlight=False, soft_wrap=True)
+    width = min(console.width, _WIDTH) if sys.stdout.isatty() else _WIDTH
+    verdicts = {entry["id"]: verdict_text(entry) for entry in claims}
+    for entry in records:
+        standing = Text(entry["standing"] or "failed", _COLOURS.get(entry["standing"], "bold red"))
+        console.print(Text.assemble((entry["id"], "bold"), ": ", standing))
+        sentences = [f"The paper ({entry['where']}): {entry['statement']}"]
+        if entry["reason"]:
+            sentences.append(f"Found: {entry['reason']}")
+        if entry["depends_on"]:
+            sentences.append(f"Depends on: {entry['depends_on']}")
+        for sentence in sentences:
+            text = as_printed(sentence, sys.stdout)
+            print(textwrap.fill(text, width, initial_indent="  ", subsequent_indent="  "))
+        for name in entry["claims"]:
+            print(f"    {name}: {verdicts[name]}")
+        print()
+    counts = collections.Counter(entry["standing"] for entry in records)
+    tally = "; ".join(
+        f"{standing}: {counts[standing]}" for standing in Standing if counts[standing]
+    )
+    print(f"{len(records)} conclusion{'' if len(records) == 1 else 's'}. {tally}".strip())

@@ -1,0 +1,18 @@
+"""Phrases that the report and the command line share."""
+
+from reproductions.audit.findings import Record
+
+
+def verdict_text(entry: Record) -> str:
+    """The verdict of a claim, with its miss if it has one."""
+    return (entry["verdict"] or "failed") + (f" ({entry['miss']})" if entry["miss"] else "")
+
+
+def setting_text(entry: Record) -> str:
+    """How a claim stands to an inferred setting; empty if it is judged under none."""
+    if not entry["under"]:
+        return ""
+    judged = f"Judged under an inferred setting: {entry['under']}."
+    if entry["served_to_infer"]:
+        return f"{judged} This claim served to infer it, and is no evidence for it."
+    return judged
