@@ -4,6 +4,7 @@ from pathlib import Path
 
 from reproductions.audit import Paper
 from reproductions.li2010.claims import CLAIMS
+from reproductions.li2010.conclusions import CONCLUSIONS
 from reproductions.li2010.experiments import ASSUMPTIONS
 from reproductions.li2010.figures import FIGURES, TABLES
 from reproductions.li2010.model import CORRECTIONS, EPIDEMIC
@@ -19,9 +20,9 @@ PAPER = Paper(
     ),
     doi="",
     summary=(
-        "The theorems hold once omitted conditions are added. The periods and the stability "
-        "reported in the numerical section do not follow from the map, and no simple misprint "
-        "that was tried restores them."
+        "The bifurcations and the chaos of the abstract are confirmed, and the theorems hold once "
+        "omitted conditions are added. The periods and the stability reported in the numerical "
+        "section do not follow from the map, and no simple misprint that was tried restores them."
     ),
     systems=[EPIDEMIC],
     assumptions=ASSUMPTIONS,
@@ -29,6 +30,7 @@ PAPER = Paper(
     figures=FIGURES,
     tables=TABLES,
     claims=CLAIMS,
+    conclusions=CONCLUSIONS,
     quantities=QUANTITIES,
     noise=NOISE,
 )

@@ -28,11 +28,16 @@ def endemic_multipliers(a, b=5.0, c=0.5):
     return np.linalg.eigvals(jacobian(*point, a, b, c))
 
 
-def tails(a, c, steps=3_000, count=400):
-    """The last values of S (time, orbit) of the bounded orbits, from random viable starts."""
+def random_starts(a, c, count):
+    """Positive states whose next state is positive too."""
     across, up = np.random.default_rng(0).random((2, count))
     S = across * (1 + a) / c
-    I, kept = up * (1 + a - c * S) / (5 * S), []
+    return S, up * (1 + a - c * S) / (5 * S)
+
+
+def tails(a, c, steps=3_000, count=400):
+    """The last values of S (time, orbit) of the bounded orbits, from random viable starts."""
+    (S, I), kept = random_starts(a, c, count), []
     with np.errstate(all="ignore"):
         for n in range(steps):
             S, I = step(S, I, a, c=c)
@@ -81,10 +86,18 @@ def test_birth_of_the_circle():
 
 
 @pytest.mark.rechecks("li2010/quasi-periodic-until")
-def test_end_of_bounded_orbits():
-    a = np.arange(540, 560) / 1000
-    bounded = [tails(value, 0.5, count=10_000).size > 0 for value in a]
-    assert_confirms("li2010/quasi-periodic-until", a[bounded].max())
+def test_end_of_quasi_periodic_motion():
+    a = np.arange(440, 571) / 1000
+    S, I = random_starts(a[:, None], 0.5, 40)
+    dS, dI, growth = 1, 1, 0
+    with np.errstate(all="ignore"):
+        for n in range(15_000):
+            image = np.array(step(S + 1e-30j * dS, I + 1e-30j * dI, a[:, None]))
+            (S, I), length = image.real, np.hypot(*image.imag)
+            dS, dI = image.imag / length
+            growth += np.log(length / 1e-30) if n >= 5_000 else 0
+    on_circle = (abs(growth / 10_000) < 5e-4).mean(axis=1) > 0.1
+    assert_confirms("li2010/quasi-periodic-until", a[on_circle].max())
 
 
 @pytest.mark.rechecks("li2010/stable-from-0.862")
@@ -170,7 +183,7 @@ def test_parameter_of_eq_2_2_keeps_its_sign():
     assert_confirms("li2010/eq-2.2", wrong(-1), wrong(1))
 
 
-@pytest.mark.rechecks("li2010/hopf-terms", "li2010/hopf-coefficients")
+@pytest.mark.rechecks("li2010/hopf-terms")
 def test_expansion_at_the_neimark_sacker_point():
     a, b = 0.7, 5.0
     c = a * np.sqrt(b) / 2
@@ -195,15 +208,7 @@ def test_expansion_at_the_neimark_sacker_point():
         return f1 + 1j * f2
 
     series = taylor(in_z, 3, 2)
-    l20, l11, l02, l21 = ours = [series[n] for n in ((2, 0), (1, 1), (0, 2), (2, 1))]
-    theirs = [
-        (root + 1j * (-c - root)) / 4,
-        -c / 2 * 1j,
-        (-root + 1j * (-c + root)) / 4,
-        (3 * a * b + b * w + 1j * (-3 * a * b + b * w)) / 16,
-    ]
-    assert_confirms("li2010/hopf-coefficients", (~np.isclose(ours, theirs)).sum())
-
+    l20, l11, l02, l21 = [series[n] for n in ((2, 0), (1, 1), (0, 2), (2, 1))]
     m = (2 - a + 1j * w) / 2
     theta = (l21 / m - (1 - 2 * m) / m**2 / (1 - m) * l11 * l20).real
     assert theta - abs(l11) ** 2 / 2 - abs(l02) ** 2 == pytest.approx(-a * b * (a + 1) / 16)

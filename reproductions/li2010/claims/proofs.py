@@ -6,7 +6,16 @@ from typing import Any
 import sympy
 from sympy import sqrt
 
-from reproductions.audit import Claim, Measured, Run, contradicted, corrected, reproduced, shared
+from reproductions.audit import (
+    Claim,
+    InWords,
+    Measured,
+    Run,
+    contradicted,
+    corrected,
+    reproduced,
+    shared,
+)
 from reproductions.audit.formulas import IDENTITY, formula, formulas
 from reproductions.audit.pins import Expected
 from reproductions.li2010.claims import algebra, printed
@@ -19,7 +28,8 @@ def expansion(
     name: str, where: str, what: str, measure: Callable[[Run], Any], expected: Expected
 ) -> Claim:
     statement = f"{what} Compared: the number of terms that differ from those of Eq. 1.3."
-    return Claim(name, where, statement, 0, IDENTITY, measure, expected)
+    correct = InWords("the expansion as it is printed", test=0)
+    return Claim(name, where, statement, correct, IDENTITY, measure, expected)
 
 
 def identity(name: str, where: str, what: str, value: Any, derive: Callable[[Run], Any]) -> Claim:
@@ -98,18 +108,17 @@ def hopf_coefficients(run: Run) -> list[Any]:
 
 
 def wrong_hopf_coefficients(run: Run) -> Measured:
-    def count(coefficients: list[Any]) -> int:
-        pairs = zip(coefficients, printed.HOPF_L, strict=True)
-        return sum(sympy.expand(ours - theirs) != 0 for ours, theirs in pairs)
-
+    """From the printed f1 and f2, so that an error in those is not counted again."""
+    derived = algebra.hopf_coefficients(*printed.HOPF_F)
+    pairs = zip(derived, printed.HOPF_L, strict=True)
     at = {a: 1, b: 1}
     ours, theirs = (algebra.theta(*ls) for ls in (hopf_coefficients(run), printed.HOPF_L))
     return Measured(
-        count(hopf_coefficients(run)),
+        sum(sympy.expand(x - y) != 0 for x, y in pairs),
         detail=(
-            f"{4 - count(algebra.hopf_coefficients(*printed.HOPF_F))} of the 4 follow from the "
-            f"printed f1 and f2. At a = b = 1 they give θ = {float(theirs.subs(at)):.4f}, where "
-            f"the map has {float(ours.subs(at)):.4f}."
+            "They inherit the differences in f1 and f2, and so are not those of the map: at "
+            f"a = b = 1 they give θ = {float(theirs.subs(at)):.4f}, where the map has "
+            f"{float(ours.subs(at)):.4f}."
         ),
     )
 
@@ -192,17 +201,17 @@ CLAIMS = [
         PROOF_5,
         "The nonlinear parts f1 and f2 in the coordinates where the linear part is a rotation.",
         hopf_terms,
-        contradicted(5),
+        contradicted(5, miss="substantive"),
     ),
     Claim(
         "hopf-coefficients",
         PROOF_5,
-        "The coefficients l20, l11, l02 and l21 of the map. Compared: how many of them differ "
-        "from those of Eq. 1.3.",
-        0,
+        "The coefficients l20, l11, l02 and l21 follow from the printed f1 and f2. Compared: how "
+        "many of them differ from those that we derive from the same f1 and f2.",
+        InWords("the four formulas as they are printed", test=0),
         IDENTITY,
         wrong_hopf_coefficients,
-        contradicted(4),
+        reproduced(),
     ),
     Claim(
         "hopf-theta-negative",

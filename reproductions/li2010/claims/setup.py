@@ -5,7 +5,7 @@ from typing import Any
 import sympy
 from sympy import Matrix, sqrt
 
-from reproductions.audit import Claim, Measured, Run, corrected, exact, reproduced
+from reproductions.audit import Claim, InWords, Measured, Run, corrected, exact, reproduced
 from reproductions.audit.formulas import IDENTITY, exact_equations, formula, formulas
 from reproductions.li2010.claims.algebra import I, S, a, b, c, fixed_points, jacobian
 from reproductions.li2010.model import EPIDEMIC
@@ -26,6 +26,20 @@ def death_rate(run: Run) -> Measured:
 def euler_gap(run: Run) -> list[str]:
     step = Matrix([S, I]) + EQ_1_2.xreplace({K: a / c})
     return formulas(*(step - exact_equations(EPIDEMIC)))
+
+
+def flow_has_no_cycle(run: Run) -> Measured:
+    """Dulac's criterion: a planar flow has no cycle where a weighted divergence keeps its sign."""
+    weighted = EQ_1_2 / (S**2 * I)
+    divergence = sympy.factor(weighted.jacobian([S, I]).trace())
+    positive = {x: sympy.Dummy(positive=True) for x in (S, I)}
+    return Measured(
+        bool(divergence.xreplace(positive).is_negative),
+        detail=(
+            f"Divided by S² I, the flow has the divergence {formula(divergence)}. No flow in a "
+            "plane is chaotic."
+        ),
+    )
 
 
 def fixed_point_counts(run: Run) -> Measured:
@@ -53,10 +67,22 @@ CLAIMS = [
         "Eq. 1.3",
         "The map is one Euler step of Eq. 1.2, with c = a / K. Compared: their difference, for a "
         "step of length 1.",
-        ["0", "0"],
+        InWords("the same map", test=["0", "0"]),
         IDENTITY,
         euler_gap,
         reproduced(),
+    ),
+    Claim(
+        name="continuous-model-has-no-cycle",
+        where="Section 4",
+        statement=(
+            "The continuous model, Eq. 1.2, has fewer kinds of motion than the map. Compared: "
+            "whether Dulac's criterion rules out every cycle of it with positive S and I."
+        ),
+        printed=InWords("poorer in patterns than the map", test=True),
+        tolerance=IDENTITY,
+        measure=flow_has_no_cycle,
+        expected=reproduced(),
     ),
     Claim(
         "fixed-points",
@@ -72,7 +98,7 @@ CLAIMS = [
         "Section 2",
         "E0 is a saddle for every a > 0. Compared: how many of its multipliers lie inside and "
         "outside the unit circle.",
-        [1, 1],
+        InWords("a saddle", test=[1, 1]),
         exact(),
         lambda run: Measured(
             [

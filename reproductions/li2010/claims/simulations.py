@@ -7,18 +7,17 @@ import xarray as xr
 
 from reproductions.audit import (
     Claim,
+    InWords,
     Measured,
     Run,
     Tolerance,
-    above,
     below,
     contradicted,
     exact,
-    reproduced,
-    shared,
 )
+from reproductions.li2010.claims.chaos import CHAOTIC, STEPS, exponents
 from reproductions.li2010.experiments.scans import axis, equilibria, neimark_sacker
-from reproductions.li2010.experiments.starts import final_periods, viable_starts
+from reproductions.li2010.experiments.starts import final_periods
 from reproductions.li2010.model import (
     EPIDEMIC,
     FIG4_C,
@@ -27,11 +26,8 @@ from reproductions.li2010.model import (
     READING_STEP,
     STABLE_FROM,
 )
-from sircore import lyapunov, orbit, periods
 
 STARTS, TRANSIENT = 512, 20_000
-# Well above the exponent's error on an invariant circle, which is about 1 / TRANSIENT.
-CHAOTIC = 0.005
 READING = Tolerance(READING_STEP, "most quoted values of a are multiples of 1/465, a plot's step")
 
 
@@ -79,17 +75,6 @@ def stability(run: Run) -> Measured:
     )
 
 
-@shared
-def exponents(run: Run) -> xr.DataArray:
-    """Each start's largest exponent, from before the circle is born to past its quoted end."""
-    params = run.params(EPIDEMIC, a=axis("a", np.arange(440, 571) / 1000))
-    starts = viable_starts(params, 32)
-    spectrum = lyapunov(
-        EPIDEMIC, starts, transient=TRANSIENT, duration=TRANSIENT, count=2, params=params
-    )
-    return spectrum["exponents"].sel(index=0, drop=True)
-
-
 def onset(run: Run) -> Measured:
     mostly_chaotic = (exponents(run) > CHAOTIC).sum("start") > exponents(run).count("start") / 2
     first = float(mostly_chaotic["a"].where(mostly_chaotic).min())
@@ -102,57 +87,20 @@ def onset(run: Run) -> Measured:
     )
 
 
-def last_bounded(run: Run) -> Measured:
-    # The last attractor draws about one start in a thousand, so this takes many more of them.
-    params = run.params(EPIDEMIC, a=axis("a", np.arange(525, 561) / 1000))
-    ends = orbit(EPIDEMIC, viable_starts(params, 8_192), transient=3_000, duration=0, params=params)
-    share = (ends["status"] == 0).mean("start")
-    quoted = exponents(run).sel(a=slice(*QUASI_PERIODIC))
+def last_quasi_periodic(run: Run) -> Measured:
+    largest = exponents(run)
+    on_circle = abs(largest) < 10 / STEPS
+    # A single orbit can have an exponent of 0 by chance, as it passes from chaos to a cycle.
+    places = largest["a"].where(on_circle.mean("start") > 0.1)
+    quoted = largest.sel(a=slice(*QUASI_PERIODIC))
     return Measured(
-        share["a"].where(share > 0).max(),
+        places.max(),
         detail=(
-            f"Most starts stay bounded only up to a = {share['a'].where(share > 0.5).max():.3f}. "
             f"In the quoted range {float(quoted.isnull().mean()):.0%} of the orbits diverge, "
             f"{float((quoted > CHAOTIC).mean()):.0%} are chaotic and "
-            f"{float((quoted <= CHAOTIC).mean()):.0%} are periodic or quasi-periodic."
+            f"{float((quoted < -CHAOTIC).mean()):.0%} reach a cycle."
         ),
     )
-
-
-def doublings(run: Run) -> Measured:
-    params = run.params(EPIDEMIC, a=axis("a", np.arange(22_500, 26_750) / 50_000))
-    starts = viable_starts(params, 16)
-    period = periods(EPIDEMIC, starts, transient=10_000, duration=128, params=params)["period"]
-    a, table = period["a"].values, period.transpose("a", "start").values
-    places = {int(p): a[(table == p).any(axis=1)] for p in np.unique(table[table > 1])}
-    cascades = []
-    for first, where in places.items():
-        for begin in where[np.diff(where, append=np.inf) > READING_STEP]:
-            chain, end = [first], begin
-            for longer in (first * 2**k for k in range(1, 6)):
-                following = places.get(longer, a[:0])
-                following = following[(following > end) & (following < begin + READING_STEP)]
-                if not following.size:
-                    break
-                chain, end = [*chain, longer], following[0]
-            cascades.append((len(chain) - 1, chain, begin, end))
-    if not cascades:
-        return Measured(0, detail="No cycle is found.")
-    count, chain, begin, end = max(cascades)
-    return Measured(
-        count,
-        detail=(
-            f"The periods {', '.join(map(str, chain))} follow each other between a = {begin:.4f} "
-            f"and {end:.4f}, within one reading step of Fig. 1."
-        ),
-    )
-
-
-def chaos(run: Run) -> Measured:
-    typical = exponents(run).dropna("a", how="all").median("start")
-    if not typical.size:
-        return Measured(np.nan, detail="Every orbit diverges.")
-    return Measured(typical.max(), detail=f"It is reached at a = {float(typical.idxmax()):.3f}.")
 
 
 CLAIMS = [
@@ -165,7 +113,7 @@ CLAIMS = [
             period,
             exact(),
             functools.partial(period_near, a),
-            contradicted(found),
+            contradicted(found, miss="substantive"),
             headline=period == 4,
         )
         for (period, a), found in zip(PERIOD_AT.items(), (1, 1, None), strict=True)
@@ -178,46 +126,28 @@ CLAIMS = [
         QUASI_PERIODIC[0],
         READING,
         onset,
-        contradicted(0.447214, within=1e-6),
+        contradicted(0.447214, within=1e-6, miss="substantive"),
     ),
     Claim(
         "quasi-periodic-until",
         "Section 3, Fig. 1(b)",
-        "That range ends at this a. Compared: the last a at which any orbit stays bounded.",
+        "That range ends at this a. Compared: the last a at which orbits are quasi-periodic, "
+        "with a largest Lyapunov exponent of 0.",
         QUASI_PERIODIC[1],
         READING,
-        last_bounded,
-        contradicted(0.546),
+        last_quasi_periodic,
+        contradicted(0.480, miss="substantive"),
     ),
     Claim(
         "stable-from-0.862",
         "Section 3, Fig. 1(b)",
         f"The system becomes stable at a = {STABLE_FROM}. Compared: the largest modulus of a "
         "multiplier, at the least unstable fixed point from there up to a = 1.",
-        below(1),
+        InWords("stable", test=below(1, strict=True)),
         exact("the threshold of stability"),
         stability,
-        contradicted(1.189602, within=1e-5),
+        contradicted(1.189602, within=1e-5, miss="substantive"),
         headline=True,
-    ),
-    Claim(
-        "period-doubling",
-        "Section 3, Fig. 1(b)",
-        "Cascades of period doubling occur along a. Compared: the most doublings in a row, among "
-        "periods up to 64.",
-        above(2),
-        exact("a cascade has two doublings or more"),
-        doublings,
-        reproduced(),
-    ),
-    Claim(
-        "chaos",
-        "Abstract, Fig. 1(a)",
-        "The map is chaotic for some a. Compared: the greatest Lyapunov exponent along a.",
-        above(CHAOTIC),
-        exact("a positive exponent, well clear of its numerical error"),
-        chaos,
-        reproduced(),
     ),
     Claim(
         "period-6-crowded",
@@ -227,6 +157,6 @@ CLAIMS = [
         6,
         exact(),
         crowded_period,
-        contradicted(1, 1, None),
+        contradicted(1, 1, None, miss="substantive"),
     ),
 ]

@@ -8,7 +8,7 @@ import sympy
 import xarray as xr
 from sympy import sqrt
 
-from reproductions.audit import Claim, Measured, Run, below, corrected, exact, reproduced
+from reproductions.audit import Claim, InWords, Measured, Run, below, corrected, exact, reproduced
 from reproductions.audit.formulas import IDENTITY, factorised
 from reproductions.li2010.claims.algebra import a, b, c, jacobian
 from reproductions.li2010.experiments.scans import equilibria
@@ -138,7 +138,7 @@ def bifurcation(number: int, statement: str, kind: str, measure: Any) -> Claim:
         f"Theorem 2.{number}",
         f"{statement} Compared: the kind of bifurcation at typical parameters, from the normal "
         "form and by iteration.",
-        kind,
+        InWords("a Hopf bifurcation", test=kind) if kind == "neimark-sacker" else kind,
         exact(),
         measure,
         reproduced(),
@@ -151,7 +151,7 @@ def complete(number: int, measure: Any) -> Claim:
         f"Theorem 2.{number}",
         "The stated conditions suffice. Compared: the number of values of a that meet them, but "
         "give a point of higher codimension.",
-        0,
+        InWords("no exception", test=0),
         IDENTITY,
         measure,
         corrected(1, 0),
@@ -166,7 +166,7 @@ CLAIMS = [
         "Theorem 2.2",
         "The period-2 orbit is stable whenever 4b ≠ c². Compared: its largest Lyapunov exponent "
         "at a = 2.01, in the worst of six values of b that include the paper's own.",
-        below(0),
+        InWords("stable", test=below(0, strict=True)),
         exact("the sign of an exponent"),
         two_cycle_exponent,
         corrected(4.3845, -0.0205, within=1e-4),

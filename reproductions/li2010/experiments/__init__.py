@@ -6,6 +6,10 @@ ASSUMPTIONS = [
     f"No start is given. Figs. 1-4 begin at (S, I) = {START}, near the endemic fixed point.",
     "Claims about the simulations use many starts, spread over all the positive states whose next "
     "state is positive too.",
+    "The paper does not say whether its diagrams start afresh at each a or carry the state along. "
+    "The claims on cascades measure both.",
+    "Five of the six values of a that are read off Fig. 1(b) are multiples of 1/465 to seven "
+    "decimals. We take that step as their precision, and as the finest detail that can be seen.",
     "No run lengths are given. Ours are recorded with each figure's data.",
     "The text gives no range of c for Fig. 3. We use 0 to 1, and 0.1 to 30 in a companion.",
     "An orbit diverges when it overflows. An orbit that turns negative is followed on, as Eq. 1.3 "

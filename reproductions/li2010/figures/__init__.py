@@ -17,9 +17,10 @@ FIGURES = [
     ),
     Figure(
         "fig01_route",
-        "The map's real route to chaos as a grows. (a) The largest exponent and (b) the attractor, "
+        "The map's route to chaos as a grows. (a) The largest exponent and (b) the attractor, "
         "from the Neimark-Sacker point to the escape. (c-f) Phase portraits: the invariant circle "
-        "grows, locks and gives way to chaos.",
+        "grows, locks and gives way to chaos. In the range that the paper calls quasi-periodic, "
+        "the orbit is mostly chaotic or diverges.",
         scans.growth_route,
         functools.partial(diagrams.route, "a"),
     ),
@@ -55,7 +56,7 @@ FIGURES = [
     ),
     Figure(
         "fig03_route",
-        "The map's real route to chaos as c falls. (a) The largest exponent and (b) the attractor, "
+        "The map's route to chaos as c falls. (a) The largest exponent and (b) the attractor, "
         "between the escape and the Neimark-Sacker point. (c-f) Phase portraits along the way.",
         scans.crowding_route,
         functools.partial(diagrams.route, "c"),

@@ -20,11 +20,11 @@ def mark_quoted(ax: Axes, labelled: bool = True) -> None:
     """What the paper reads off its Fig. 1(b)."""
     low, high = ax.get_xlim()
     shown = {a: text for a, text in QUOTED.items() if low < a < high}
-    style.mark_printed(ax, *shown, label="quoted in the paper")
+    style.mark_printed(ax, *shown, label="the paper's values")
     edge = ax.get_xaxis_transform()
     ax.plot(
         QUASI_PERIODIC, [0.985] * 2, transform=edge, color=style.PINK, linewidth=3,
-        solid_capstyle="butt", label="quoted as quasi-periodic",
+        solid_capstyle="butt", label="the paper's range of\nquasi-periodicity",
     )  # fmt: skip
     for a, text in shown.items() if labelled else ():
         ax.annotate(
