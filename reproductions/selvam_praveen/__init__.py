@@ -4,6 +4,7 @@ from pathlib import Path
 
 from reproductions.audit import Paper
 from reproductions.selvam_praveen.claims import CLAIMS
+from reproductions.selvam_praveen.conclusions import CONCLUSIONS
 from reproductions.selvam_praveen.experiments import ASSUMPTIONS
 from reproductions.selvam_praveen.figures import FIGURES
 from reproductions.selvam_praveen.model import CORRECTIONS, REDUCED, SIR
@@ -19,15 +20,16 @@ PAPER = Paper(
     ),
     doi="",
     summary=(
-        "The disease-free point and R0 hold. The endemic point and its Jacobian are misprinted, "
-        "one case of Example 4 lies above the threshold, and no single α serves both Examples 1 "
-        "and 2."
+        "R0, its threshold and the complex dynamics hold. The formulas for the endemic point and "
+        "its Jacobian have errors, three examples omit a parameter that decides them, and one "
+        "value in the fourth seems to have lost a zero."
     ),
     systems=[SIR, REDUCED],
     assumptions=ASSUMPTIONS,
     corrections=CORRECTIONS,
     figures=FIGURES,
     claims=CLAIMS,
+    conclusions=CONCLUSIONS,
     quantities=QUANTITIES,
     noise=NOISE,
 )

@@ -13,6 +13,7 @@ from reproductions.selvam_praveen.model import (
     EXAMPLES,
     LARGE_ALPHA,
     REDUCED,
+    RESTORED_BETA,
     SIR,
     START,
 )
@@ -109,7 +110,7 @@ def example_3(run: Run, series: Series) -> xr.Dataset:
 
 @_series
 def example_4(run: Run, series: Series) -> xr.Dataset:
-    params = run.params(SIR, **EXAMPLES[4], beta=axis("beta", EXAMPLE_4_BETAS))
+    params = run.params(SIR, **EXAMPLES[4], beta=axis("beta", [*EXAMPLE_4_BETAS, RESTORED_BETA]))
     return orbit(SIR, START, duration=series.steps, params=params).assign(R0=r0(params))
 
 

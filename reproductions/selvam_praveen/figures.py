@@ -7,12 +7,10 @@ from matplotlib.figure import Figure as Drawing
 from reproductions.audit import Figure, style
 from reproductions.audit.datasets import fixed_parameter
 from reproductions.selvam_praveen import experiments
-from reproductions.selvam_praveen.model import LARGE_ALPHA, SIR, START
+from reproductions.selvam_praveen.model import CHAOTIC, EXAMPLE_4_BETAS, LARGE_ALPHA, SIR, START
 
 SIGNS = {"r": "r", "beta": "β", "alpha": "α", "gamma": "γ", "mu": "μ", "lambda_": "λ"}
 STEP = "step $n$"
-# An invariant circle's exponent is 0 to well within this.
-CHAOTIC = 0.005
 
 
 def held(data: xr.Dataset, *names: str) -> str:
@@ -57,7 +55,7 @@ def omitted_alpha(data: xr.Dataset) -> Drawing:
     for number, claimed in ((1, "$R_0 < 1$"), (2, "$R_0 > 1$")):
         one, colour = data.sel(example=number), (style.BLUE, style.VERMILION)[number - 1]
         for ax in (wide, close):
-            label = f"Ex. {number}, stated {claimed}"
+            label = f"Ex. {number} (paper: {claimed})"
             ax.plot(one["alpha"], one["R0"], ("-", "--")[number - 1], color=colour, label=label)
         close.plot(one["threshold"], 1, "o", color=colour)
     for ax in (wide, close):
@@ -85,11 +83,13 @@ def varied_beta(data: xr.Dataset) -> Drawing:
     figure, axes = style.panels(1, 2, height=3.0, sharex=True)
     for beta in data["beta"].values:
         one = data.sel(beta=beta)
+        printed = beta in EXAMPLE_4_BETAS
+        label = rf"$\beta$ = {beta:g}{'' if printed else ' (corrected)'}, $R_0$ = {one['R0']:.3f}"
         for ax in axes:
-            ax.plot(one["time"], one["I"], label=rf"$\beta$ = {beta:g}, $R_0$ = {one['R0']:.3f}")
+            ax.plot(one["time"], one["I"], "-" if printed else "k--", label=label)
             ax.set(xlabel=STEP, ylabel="$I(n)$", xlim=(0, 600))
     axes[1].set_yscale("log")
-    axes[1].legend(loc="lower left")
+    axes[0].legend(loc="lower right", bbox_to_anchor=(1, 0.07), handlelength=1.5)
     style.letter(axes, "linear scale", "logarithmic scale")
     given = held(data, "alpha", "r", "mu", "gamma", "lambda_")
     style.note(figure, f"Given: {given}. Assumed: the start {START}.")
@@ -156,9 +156,10 @@ FIGURES = [
     ),
     Figure(
         "fig01_alpha",
-        "No one α serves Examples 1 and 2. (a) Their R0 along α. (b) Example 2 falls below the "
-        "threshold just before Example 1 does. (c) The attractor of Example 3, which oscillates "
-        "over a wide range of α.",
+        "The role of the α that Examples 1-3 omit. (a) R0 along α: Example 1 is as stated for a "
+        "large α, and Example 2 for a small one. (b) The two ranges just fail to meet, so each "
+        "example needs its own α, which the paper allows. (c) The attractor of Example 3, which "
+        "oscillates over a wide range of α.",
         experiments.alpha_scan,
         omitted_alpha,
     ),
@@ -179,9 +180,9 @@ FIGURES = [
     ),
     Figure(
         "fig04",
-        "Example 4: the infectives for three values of β, on (a) a linear and (b) a logarithmic "
-        "scale. The paper states R0 < 1 for all three, but with the largest β the infection "
-        "persists.",
+        "Example 4: the infectives for each β, on (a) a linear and (b) a logarithmic scale. The "
+        "paper states R0 < 1 for its three values. With 0.19 the infection persists; read as "
+        "0.019 (dashed), it dies out as stated.",
         experiments.example_4,
         varied_beta,
     ),

@@ -17,8 +17,15 @@ EXAMPLES: dict[int, dict[str, Any]] = {
     4: {"r": 2.95, "gamma": 0.05, "mu": 0.009},
 }
 EXAMPLE_4_BETAS = [0.097, 0.068, 0.19]
+# The last of those, with the zero that the other two have.
+RESTORED_BETA = 0.019
 # The least whole number that gives Example 1 the R0 < 1 of its caption.
 LARGE_ALPHA = 4.0
+
+# An exponent above this is chaos. On an invariant circle it is 0 to about 1 / steps.
+CHAOTIC = 0.001
+# An infection below this has died out.
+EXTINCT = 1e-12
 
 
 def reduced(
@@ -47,12 +54,13 @@ CORRECTIONS = {
         "With the paper's A = αK − β, the endemic point has S = −K / A for K / A, and 1 − r for "
         "1 + r in I."
     ),
-    "the bracket moved": (
-        "The lower bound on β in Proposition 2 is −(2 − K)(r + α(r − 1)) / (r − 1): the second "
-        "factor multiplies 2 − K, not K alone. The slip may be the transcription's."
-    ),
     "either inequality": (
         "Proposition 2 chains two inequalities on μ that exclude each other. E0 is a source when "
         "r > 3 and either one holds."
+    ),
+    f"beta = {RESTORED_BETA}": (
+        "Example 4 lists β = 0.097, 0.068 and 0.19, all with R0 < 1. With a zero restored, the "
+        "last continues the falling sequence and has such an R0. The slip may be the "
+        "transcription's."
     ),
 }

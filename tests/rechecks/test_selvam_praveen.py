@@ -2,11 +2,15 @@
 
 import numpy as np
 import pytest
-from scipy.optimize import brentq, fsolve
+from scipy.optimize import fsolve
 
 from tests.support.recorded import assert_confirms
 
 GENERIC = {"r": 2.6, "beta": 1.3, "alpha": 0.7, "K": 0.21}
+EXAMPLES = {
+    1: {"r": 2.95, "beta": 0.8, "K": 0.15 + 0.00999},
+    2: {"r": 2.7, "beta": 0.35, "K": 0.059 + 0.00999},
+}
 
 
 def step(S, I, r, beta, alpha, K):
@@ -31,6 +35,10 @@ def printed_point(r, beta, alpha, K):
 def invasion(**params):
     """The factor by which a small infection grows in a step, at E0."""
     return jacobian(1 - 1 / params["r"], 0, **params)[1, 1]
+
+
+def reproduction_number(**params):
+    return 1 + (invasion(**params) - 1) / params["K"]
 
 
 def differing(ours, theirs):
@@ -59,17 +67,6 @@ def test_endemic_jacobian():
     assert_confirms("selvam_praveen/jacobian-e1", *counts)
 
 
-@pytest.mark.rechecks("selvam_praveen/sink-lower-bound")
-def test_lower_bound_of_the_sink():
-    r, _, alpha, K = GENERIC.values()
-    D = r + alpha * (r - 1)
-    printed = invasion(**GENERIC | {"beta": -(2 - K * D) / (r - 1)})
-    moved = invasion(**GENERIC | {"beta": -(2 - K) * D / (r - 1)})
-    assert printed == pytest.approx((alpha * r - alpha + r - 2) / (alpha * r - alpha + r))
-    text = "(alpha*r - alpha + r - 2)/(alpha*r - alpha + r)"
-    assert_confirms("selvam_praveen/sink-lower-bound", text, f"{moved:.9g}")
-
-
 @pytest.mark.rechecks("selvam_praveen/source-condition")
 def test_source_condition():
     draws = np.random.default_rng(0).uniform([3, 0, 0, 0, 0], [4, 3, 2, 1, 4], (500, 5))
@@ -89,21 +86,36 @@ def test_source_condition():
     assert_confirms("selvam_praveen/source-condition", *readings)
 
 
-@pytest.mark.rechecks("selvam_praveen/examples-common-alpha")
-def test_no_common_alpha():
-    def threshold(**params):
-        return brentq(lambda alpha: invasion(alpha=alpha, **params) - 1, 0, 10)
+@pytest.mark.rechecks("selvam_praveen/example-1-r0", "selvam_praveen/example-2-r0")
+@pytest.mark.parametrize("number", EXAMPLES)
+def test_alpha_decides_the_examples(number):
+    values = [reproduction_number(alpha=alpha, **EXAMPLES[number]) for alpha in (0.8, 4)]
+    assert_confirms(f"selvam_praveen/example-{number}-r0", *values)
 
-    least = threshold(r=2.95, beta=0.8, K=0.15 + 0.00999)
-    most = threshold(r=2.7, beta=0.35, K=0.059 + 0.00999)
-    assert_confirms("selvam_praveen/examples-common-alpha", most - least)
+
+@pytest.mark.rechecks(
+    "selvam_praveen/example-1-global-stability", "selvam_praveen/example-2-global-stability"
+)
+@pytest.mark.parametrize(("number", "alpha"), [(1, 4), (2, 0.8)])
+def test_every_positive_orbit_arrives(number, alpha):
+    params = EXAMPLES[number] | {"alpha": alpha}
+    target = (1 - 1 / params["r"], 0) if number == 1 else endemic(**params)
+    state, positive = np.random.default_rng(0).uniform(0, [1, 10], (4_000, 2)).T, True
+    with np.errstate(all="ignore"):
+        for _ in range(3_000):
+            state = step(*state, **params)
+            positive &= state[0] > 0
+    arrives = np.hypot(*(state.T - target).T) < 1e-6
+    shares = arrives[positive].mean(), arrives.mean()
+    assert_confirms(f"selvam_praveen/example-{number}-global-stability", *shares, within=0.03)
 
 
 @pytest.mark.rechecks("selvam_praveen/example-4-r0-0.19")
-def test_infection_persists_in_example_4():
-    params = {"r": 2.95, "beta": 0.19, "alpha": 0.8, "K": 0.009 + 0.05}
-    state = 0.5, 1e-6
+def test_example_4_needs_its_zero():
+    params, beta = {"r": 2.95, "alpha": 0.8, "K": 0.009 + 0.05}, np.array([0.19, 0.019])
+    state = np.full(2, 0.5), np.full(2, 1e-6)
     for _ in range(3_000):
-        state = step(*state, **params)
-    assert state[1] > 1
-    assert_confirms("selvam_praveen/example-4-r0-0.19", 1 + (invasion(**params) - 1) / params["K"])
+        state = step(*state, beta=beta, **params)
+    assert state[1][0] > 1 and state[1][1] < 1e-12
+    values = [reproduction_number(beta=value, **params) for value in beta]
+    assert_confirms("selvam_praveen/example-4-r0-0.19", *values)

@@ -1,5 +1,5 @@
-"""The paper's formulas, and its numerical examples."""
+"""The paper's formulas, its numerical examples, and the dynamics that it describes."""
 
-from reproductions.selvam_praveen.claims import analysis, examples
+from reproductions.selvam_praveen.claims import analysis, dynamics, examples
 
-CLAIMS = [*analysis.CLAIMS, *examples.CLAIMS]
+CLAIMS = [*analysis.CLAIMS, *examples.CLAIMS, *dynamics.CLAIMS]

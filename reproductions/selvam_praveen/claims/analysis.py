@@ -5,7 +5,7 @@ from typing import Any
 
 import sympy
 
-from reproductions.audit import Claim, Measured, Run, contradicted, corrected, reproduced
+from reproductions.audit import Claim, InWords, Measured, Run, contradicted, corrected, reproduced
 from reproductions.audit.formulas import IDENTITY, formula, formulas
 from reproductions.selvam_praveen import algebra
 from reproductions.selvam_praveen.algebra import I, K, S, alpha, beta, gamma, jacobian, mu, r
@@ -24,6 +24,8 @@ _BY_I_1 = beta * K / (A + alpha * K)
 EQ_6 = (r - 2 * r * K / A - _BY_S_1, -_BY_I_1, _BY_S_1, _BY_I_1 * (1 - K))
 SINK_FROM, SINK_UNTIL = -(2 - K * D) / (r - 1), K * D / (r - 1)
 SOURCE_BELOW, SOURCE_ABOVE = beta * (r - 1) / D - gamma, 2 + beta * (r - 1) / D - gamma
+
+AS_PRINTED = InWords("the formulas as they are printed", test=0)
 
 
 def differing(derived: Iterable[Any], printed: Iterable[Any]) -> int:
@@ -97,15 +99,14 @@ def sink_bounds(run: Run) -> list[Any]:
 
 def sink_lower_bound(run: Run) -> Measured:
     second = multipliers_at_e0()[1]
-    printed, moved = (
-        formula(second.xreplace({beta: x})) for x in (SINK_FROM, (K - 2) * D / (r - 1))
-    )
+    [true_end] = sympy.solve(second + 1, beta)
+    margin = (second + 1).xreplace({beta: SINK_FROM})
+    above_one = {r: 1 + sympy.Symbol("excess", positive=True)}
     return Measured(
-        printed,
-        corrected=("the bracket moved", moved),
+        bool(sympy.factor(margin.xreplace(above_one)).is_positive),
         detail=(
-            "For r > 1 the printed bound lies above the true one, so the condition still implies "
-            "a sink, but leaves some out."
+            f"The bound is not sharp: the multiplier reaches −1 only at β = {formula(true_end)}, "
+            "which is the printed bound with one bracket moved."
         ),
     )
 
@@ -158,17 +159,18 @@ CLAIMS = [
         "Section 2",
         "The endemic equilibrium E1 is (K / A, (1 + r) / A − r K / A²), with K = μ + γ and "
         "A = αK − β. Compared: how many coordinates differ from those of Eq. 2's equilibrium.",
-        0,
+        AS_PRINTED,
         IDENTITY,
         endemic_point,
         corrected(2, 0),
+        headline=True,
     ),
     Claim(
         "jacobian",
         "Eq. 3",
         "The Jacobian of Eq. 2, its trace and its determinant. Compared: how many of the six "
         "formulas differ from the derived ones.",
-        0,
+        AS_PRINTED,
         IDENTITY,
         general_jacobian,
         reproduced(),
@@ -177,7 +179,7 @@ CLAIMS = [
         "jacobian-e0",
         "Eq. 5",
         "The Jacobian at E0. Compared: how many of its four entries differ from the derived ones.",
-        0,
+        AS_PRINTED,
         IDENTITY,
         lambda run: differing(jacobian(algebra.equilibria()[0]), EQ_5),
         reproduced(),
@@ -186,10 +188,11 @@ CLAIMS = [
         "jacobian-e1",
         "Eq. 6",
         "The Jacobian at E1. Compared: how many of its four entries differ from the derived ones.",
-        0,
+        AS_PRINTED,
         IDENTITY,
         endemic_jacobian,
-        contradicted(4, 3),
+        contradicted(4, 3, miss="substantive"),
+        headline=True,
     ),
     Claim(
         "reproduction-number",
@@ -205,7 +208,7 @@ CLAIMS = [
         "Section 5",
         "An endemic equilibrium exists, and is unique, just when R0 > 1. Compared: the number of "
         "positive equilibria for R0 below, at and above 1.",
-        [0, 0, 1],
+        InWords("none up to R0 = 1, and one above", test=[0, 0, 1]),
         IDENTITY,
         endemic_condition,
         reproduced(),
@@ -223,19 +226,19 @@ CLAIMS = [
     Claim(
         "sink-lower-bound",
         "Proposition 2",
-        "The range of β for a sink begins at −(2 − K(r + α(r − 1))) / (r − 1). Compared: the "
-        "second multiplier there, which is −1 at the true end of the range.",
-        "-1",
+        "A β above −(2 − K(r + α(r − 1))) / (r − 1) is large enough for a sink. Compared: whether "
+        "the second multiplier, which grows with β, is above −1 there for every r > 1.",
+        True,
         IDENTITY,
         sink_lower_bound,
-        corrected(formula(1 - 2 / D), "-1"),
+        reproduced(),
     ),
     Claim(
         "source-condition",
         "Proposition 2",
         "For r > 3, E0 is a source when μ meets a chain of two inequalities. Compared: the values "
         "of the second multiplier that the chain allows.",
-        "all of modulus above 1",
+        InWords("a source", test="all of modulus above 1"),
         IDENTITY,
         source_condition,
         corrected("none", "all of modulus above 1"),
@@ -245,7 +248,7 @@ CLAIMS = [
         "Proposition 2",
         "E0 is not hyperbolic at r = 1, nor at β = K(r + α(r − 1)) / (r − 1). Compared: the "
         "critical multiplier in each case.",
-        ["1", "1"],
+        InWords("not hyperbolic", test=["1", "1"]),
         IDENTITY,
         non_hyperbolic,
         reproduced(),

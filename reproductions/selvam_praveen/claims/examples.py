@@ -1,4 +1,4 @@
-"""Examples 1-4 and the bifurcations, under each reading of what the paper omits."""
+"""Examples 1-4, under each reading of what the paper omits."""
 
 import functools
 from typing import Any
@@ -8,11 +8,12 @@ import xarray as xr
 
 from reproductions.audit import (
     Claim,
+    InWords,
     Measured,
     Run,
     above,
     below,
-    contradicted,
+    corrected,
     exact,
     reproduced,
     undetermined,
@@ -27,17 +28,17 @@ from reproductions.selvam_praveen.experiments import (
     r0,
 )
 from reproductions.selvam_praveen.model import (
-    EXAMPLE_4_BETAS,
+    CHAOTIC,
     EXAMPLES,
+    EXTINCT,
     LARGE_ALPHA,
     REDUCED,
+    RESTORED_BETA,
     START,
 )
 from sircore import orbit
 
 STEPS = 20_000
-# Well above the exponent's error on an invariant circle, which is about 1 / STEPS.
-NOISE = 0.001
 THRESHOLD = exact("the threshold R0 = 1")
 
 
@@ -60,13 +61,16 @@ def reproduction_number(number: int, run: Run) -> Measured:
     )
 
 
-def common_alpha(run: Run) -> Measured:
+def attainable_examples(run: Run) -> Measured:
     least, most = threshold_alpha(run, 1), threshold_alpha(run, 2)
+    # R0 falls as alpha grows, so the two ends of a wide range are enough to try.
+    first, second = (r0(example(run, n) | {"alpha": np.array([1e-3, 1e3])}) for n in (1, 2))
+    shared = "One α can serve both" if least < most else "No one α serves both"
     return Measured(
-        most - least,
+        [(first < 1).any(), (second > 1).any()],
         detail=(
-            f"Example 1 needs α above {least:.4f}, and Example 2 needs α below {most:.4f}. Each "
-            "example can hold with an α of its own."
+            f"Example 1 needs α above {least:.4f}, and Example 2 needs α below {most:.4f}. "
+            f"{shared}; the paper does not say that they share one."
         ),
     )
 
@@ -81,18 +85,19 @@ def attracted_share(number: int, run: Run) -> Measured:
         target = [float(endemic_point(params)[name]) for name in "SI"]
     across, up = (axis(name, (np.arange(40) + 0.5) / 40) for name in ("across", "up"))
 
-    def share(I: xr.DataArray) -> float:
-        end = orbit(REDUCED, (across, I), transient=STEPS, duration=0, params=params)
-        return float((np.hypot(end["S"] - target[0], end["I"] - target[1]) < 1e-6).mean())
-
+    start = across, 10 * up
+    end = orbit(REDUCED, start, transient=STEPS, duration=0, params=params).isel(time=0, drop=True)
+    arrives = np.hypot(end["S"] - target[0], end["I"] - target[1]) < 1e-6
+    # An orbit that turned negative only later would count against the paper.
+    positive = (orbit(REDUCED, start, duration=200, params=params)["S"] > 0).all("time")
     return Measured(
         readings={
-            "starts with S + I < 1": share(up * (1 - across)),
-            "starts with S < 1 and I < 10": share(10 * up),
+            "starts whose orbit stays positive": arrives.where(positive).mean(),
+            "all starts": arrives.mean(),
         },
         detail=(
-            f"Measured with α = {params['alpha']:g}. The paper does not say which starts are "
-            "allowed. Whatever α is, a large enough I makes the next S negative."
+            f"Measured with α = {params['alpha']:g}, for S < 1 and I < 10. The paper does not say "
+            "which starts are allowed. Whatever α is, a large enough I makes the next S negative."
         ),
     )
 
@@ -101,7 +106,7 @@ def attractor(params: dict[str, Any]) -> str:
     exponent = float(largest_exponent(params, STEPS, STEPS))
     if np.isnan(exponent):
         return "none"
-    if abs(exponent) < NOISE:
+    if abs(exponent) < CHAOTIC:
         return "closed curve"
     if exponent > 0:
         return "chaos"
@@ -128,7 +133,9 @@ def limit_cycle(run: Run) -> Measured:
 def fourth_example(beta: float, run: Run) -> Measured:
     params = example(run, 4, beta=beta)
     end = orbit(REDUCED, START[:2], transient=STEPS, duration=0, params=params)["I"].item()
-    fate = "The infection dies out" if end < 1e-12 else f"The infection persists, at I = {end:.4f}"
+    fate = (
+        "The infection dies out" if end < EXTINCT else f"The infection persists, at I = {end:.4f}"
+    )
     limit = algebra.evaluated(algebra.threshold(algebra.beta), params)
     return Measured(
         r0(params),
@@ -136,22 +143,14 @@ def fourth_example(beta: float, run: Run) -> Measured:
     )
 
 
-def oscillation_onset(run: Run) -> Measured:
-    form = neimark_sacker(example(run, 3) | {"r": 2.5}, "r")
+def dropped_zero(run: Run) -> Measured:
+    printed = fourth_example(0.19, run)
+    restored = r0(example(run, 4, beta=RESTORED_BETA))
     return Measured(
-        form["kind"].item(),
-        detail=(
-            f"It lies at r = {form['critical']:.4f}, with the cubic coefficient "
-            f"{form['coefficient']:.3f}; a negative one means that the closed curve attracts."
-        ),
+        printed.value,
+        corrected=(f"beta = {RESTORED_BETA}", restored),
+        detail=f"As printed: {printed.detail}",
     )
-
-
-def complex_dynamics(run: Run) -> Measured:
-    exponents = largest_exponent(
-        run.params(REDUCED, r=axis("r", np.arange(201, 400) / 100)), STEPS, STEPS
-    )
-    return Measured(exponents.max(), detail=f"It is reached at r = {exponents.idxmax():.2f}.")
 
 
 def global_stability(number: int, which: str, expected: Expected) -> Claim:
@@ -160,7 +159,7 @@ def global_stability(number: int, which: str, expected: Expected) -> Claim:
         f"Example {number}",
         f"The {which} equilibrium is globally stable. Compared: the share of positive starts that "
         "reach it.",
-        1.0,
+        InWords("globally stable", test=1.0),
         exact("a global statement allows no exception"),
         functools.partial(attracted_share, number),
         expected,
@@ -172,7 +171,7 @@ CLAIMS = [
         "example-1-r0",
         "Example 1, Fig. 1",
         "R0 is below 1 in Example 1, which gives no α.",
-        below(1),
+        below(1, strict=True),
         THRESHOLD,
         functools.partial(reproduction_number, 1),
         undetermined(2.1620, 0.9070, within=1e-4),
@@ -181,7 +180,7 @@ CLAIMS = [
         "example-2-r0",
         "Example 2, Fig. 2",
         "R0 is above 1 in Example 2, which gives no α.",
-        above(1),
+        above(1, strict=True),
         THRESHOLD,
         functools.partial(reproduction_number, 2),
         undetermined(2.1242, 0.9078, within=1e-4),
@@ -189,12 +188,12 @@ CLAIMS = [
     Claim(
         "examples-common-alpha",
         "Examples 1 and 2",
-        "Example 1 has R0 < 1 and Example 2 has R0 > 1, read as sharing the α that neither gives. "
-        "Compared: the width of the range of α that serves both.",
-        above(0),
-        THRESHOLD,
-        common_alpha,
-        contradicted(-0.002528, within=1e-6),
+        "Example 1 has R0 < 1 and Example 2 has R0 > 1, each with an α that it does not give. "
+        "Compared: for each, whether some positive α gives that R0.",
+        InWords("both examples are possible", test=[True, True]),
+        exact(),
+        attainable_examples,
+        reproduced(),
     ),
     global_stability(1, "disease-free", undetermined(1.0, 0.525, within=0.002)),
     global_stability(2, "endemic", undetermined(1.0, 0.603, within=0.002)),
@@ -203,46 +202,36 @@ CLAIMS = [
         "Example 3, Fig. 3",
         "Example 3, which gives no α, oscillates on a limit cycle. Compared: the kind of "
         "attractor, from its largest Lyapunov exponent.",
-        "closed curve",
+        InWords("a limit cycle", test="closed curve"),
         exact(),
         limit_cycle,
         undetermined("closed curve", "closed curve", "fixed point"),
     ),
-    *(
-        Claim(
-            f"example-4-r0-{beta}",
-            "Example 4, Fig. 4",
-            f"R0 is below 1 in Example 4 with β = {beta}.",
-            below(1),
-            THRESHOLD,
-            functools.partial(fourth_example, beta),
-            expected,
-            headline=beta == max(EXAMPLE_4_BETAS),
-        )
-        for beta, expected in zip(
-            EXAMPLE_4_BETAS,
-            (reproduced(), reproduced(), contradicted(1.3924, within=1e-4)),
-            strict=True,
-        )
+    Claim(
+        name="example-4-r0-0.097",
+        where="Example 4, Fig. 4",
+        statement="R0 is below 1 in Example 4 with β = 0.097.",
+        printed=below(1, strict=True),
+        tolerance=THRESHOLD,
+        measure=functools.partial(fourth_example, 0.097),
+        expected=reproduced(0.7109, within=1e-4),
     ),
     Claim(
-        "neimark-sacker",
-        "Section 5, Fig. 5",
-        "The model has a Neimark-Sacker bifurcation. Compared: the kind of bifurcation at which "
-        "the endemic point loses its stability along r, with our parameters for Fig. 5.",
-        "neimark-sacker",
-        exact(),
-        oscillation_onset,
-        reproduced(),
+        name="example-4-r0-0.068",
+        where="Example 4, Fig. 4",
+        statement="R0 is below 1 in Example 4 with β = 0.068.",
+        printed=below(1, strict=True),
+        tolerance=THRESHOLD,
+        measure=functools.partial(fourth_example, 0.068),
+        expected=reproduced(0.4983, within=1e-4),
     ),
     Claim(
-        "complex-dynamics",
-        "Abstract, Figs. 5 and 6",
-        "The dynamics is complex for some parameters. Compared: the greatest Lyapunov exponent "
-        "along r, with our parameters for Fig. 5.",
-        above(NOISE),
-        exact("a positive exponent, well clear of its numerical error"),
-        complex_dynamics,
-        reproduced(),
+        name="example-4-r0-0.19",
+        where="Example 4, Fig. 4",
+        statement="R0 is below 1 in Example 4 with β = 0.19.",
+        printed=below(1, strict=True),
+        tolerance=THRESHOLD,
+        measure=dropped_zero,
+        expected=corrected(1.3924, 0.1392, within=1e-4),
     ),
 ]

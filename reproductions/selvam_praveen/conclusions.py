@@ -1,0 +1,86 @@
+"""What the abstract and the closing paragraph of Section 5 ask the reader to believe."""
+
+from reproductions.audit import Conclusion
+
+CONCLUSIONS = [
+    Conclusion(
+        name="r0-decides-equilibria",
+        where="Abstract; Section 5",
+        statement=(
+            "The basic reproduction number R0 is as given, and one endemic equilibrium joins the "
+            "disease-free one just when it exceeds 1."
+        ),
+        claims=["reproduction-number", "disease-free-point", "endemic-above-threshold"],
+        expected="holds",
+    ),
+    Conclusion(
+        name="disease-free-stability",
+        where="Abstract; Proposition 2",
+        statement="The given conditions tell when the disease-free equilibrium is locally stable.",
+        claims=[
+            "jacobian-e0",
+            "sink-bounds",
+            "sink-lower-bound",
+            "source-condition",
+            "non-hyperbolic",
+        ],
+        expected="holds once corrected",
+        reason=(
+            "The condition for stability is right. That for a source joins two inequalities that "
+            "exclude each other, where either one is enough."
+        ),
+    ),
+    Conclusion(
+        name="endemic-analysis",
+        where="Abstract; Sections 2 and 3",
+        statement="The given formulas locate the endemic equilibrium and describe its stability.",
+        claims=["endemic-point", "jacobian-e1"],
+        expected="holds in part",
+        reason=(
+            "The equilibrium is right once two signs are changed. The matrix that decides its "
+            "stability has further errors, and the paper derives no condition from it."
+        ),
+    ),
+    Conclusion(
+        name="examples-confirm-stability",
+        where="Abstract; Section 4",
+        statement="The examples bear out the analysis, with equilibria that attract every orbit.",
+        claims=[
+            "example-1-r0",
+            "example-2-r0",
+            "example-1-global-stability",
+            "example-2-global-stability",
+            "example-4-r0-0.097",
+            "example-4-r0-0.068",
+            "example-4-r0-0.19",
+        ],
+        expected="depends",
+        reason=(
+            "Two examples omit a parameter, α, and hold for suitable values of it and for orbits "
+            "that stay positive. In another, one contact rate seems to have lost a zero."
+        ),
+        depends_on="the omitted α, and which starts are allowed",
+    ),
+    Conclusion(
+        name="has-complex-dynamics",
+        where="Abstract; Section 5",
+        statement="The model bifurcates and shows complex dynamics as its parameters change.",
+        claims=["neimark-sacker", "complex-dynamics"],
+        expected="holds",
+        reason=(
+            "The paper gives no parameters for its diagram. With those of its examples, a higher "
+            "growth rate brings oscillations and then chaos."
+        ),
+    ),
+    Conclusion(
+        name="eradication-needs-low-r0",
+        where="Section 5",
+        statement="To eradicate the disease, R0 must be brought below a threshold.",
+        claims=["eradication-threshold"],
+        expected="holds",
+        reason=(
+            "The threshold is 1 where the healthy population is steady, as in all the examples, "
+            "and higher where it oscillates."
+        ),
+    ),
+]
