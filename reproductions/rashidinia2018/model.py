@@ -9,6 +9,8 @@ from sircore import Map
 START = (1.2, 0.4)
 CORRECTED_ALPHA = 1.2
 ALPHA_CORRECTION = "alpha = 1.2"
+PEAK_CORRECTION = "every second maximum"
+ALPHA_AND_PEAK_CORRECTION = f"{ALPHA_CORRECTION} and {PEAK_CORRECTION}"
 WORD_CORRECTION = "the word RLLLLC"
 NUMBER_CORRECTION = "the factor alpha / mu"
 CORRECTIONS = {
@@ -16,7 +18,18 @@ CORRECTIONS = {
         "The birth rate is 1.2, not 0.72, which gives a stable fixed point at every step h in the "
         "paper's range. The dynamics fixes only the product of alpha and beta0, up to the units of "
         "S and I. We change alpha because it then has a round value, although Section 1 has all "
-        "rates below 1. The table of evidence compares the alternatives."
+        "rates below 1. The table of evidence compares the alternatives. With this value the "
+        "model also gives, at the h of Fig. 2, nearly the entropy of the paper's worked example, "
+        "as a companion of that figure shows."
+    ),
+    PEAK_CORRECTION: (
+        "The return map is made of every second local maximum of S, the series that reaches "
+        "higher, where the text takes every one. In the range M seven steps hold two maxima, and "
+        "only this choice gives one hump and the listed kneading words."
+    ),
+    ALPHA_AND_PEAK_CORRECTION: (
+        "The results on the return map need these two separate corrections together: without the "
+        "first S has no maxima, and without the second their map is not one hump."
     ),
     WORD_CORRECTION: (
         "The worked example's word has four letters L, not three, as its period, ordering, matrix "
@@ -24,7 +37,7 @@ CORRECTIONS = {
     ),
     NUMBER_CORRECTION: (
         "Eq. 6 is multiplied by alpha / mu, the density of susceptibles without disease. As "
-        "printed it holds only where alpha = mu."
+        "printed it holds only where alpha = mu. The conditions for the two equilibria rest on it."
     ),
 }
 

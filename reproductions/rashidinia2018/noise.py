@@ -10,9 +10,12 @@ NOISE = {
     "fig02/exponent": Noise(share=0.4, within=0.01, strays=0.005),
     "fig02/example_peaks": Noise(within=0.01, mean_over="return"),
     "fig02/example_maxima": Noise(within=0.01, mean_over="maximum"),
+    "fig02_birth_rate/entropy": Noise(share=0.7, within=0.002, strays=0.01),
     "fig0[145]/exponent": Noise(share=0.3, within=0.015, strays=0.01, mean_within=3e-4),
     "fig06/mean": Noise(within=0.002),
     "fig06/slope": Noise(within=0.5),
+    "fig06_threshold/exponent": Noise(share=0.3, within=0.015, strays=0.003, mean_within=3e-4),
+    "fig06_threshold/threshold_by_*": Noise(share=0.5, within=0.002, strays=0.06),
     "fig07/exponent": Noise(share=0.05, within=0.015, strays=0.002),
     "table_evidence/largest_exponent": Noise(within=0.015),
 }

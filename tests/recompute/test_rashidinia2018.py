@@ -3,7 +3,14 @@ import pytest
 import xarray as xr
 
 from reproductions.audit import Run
-from reproductions.rashidinia2018.experiments import landmarks, return_map, scans, vaccination
+from reproductions.rashidinia2018.experiments import (
+    birth_rate,
+    landmarks,
+    return_map,
+    scans,
+    threshold,
+    vaccination,
+)
 from reproductions.rashidinia2018.experiments.algebra import neimark_sacker_step
 from reproductions.rashidinia2018.experiments.exponents import corrected_params, largest_exponent
 from reproductions.rashidinia2018.model import SIR, START
@@ -77,6 +84,15 @@ def test_the_chaotic_example_fills_the_same_bands(returns, name):
         assert statistic(fresh) == pytest.approx(statistic(old), abs=allowed)
 
 
+@recomputes("fig02_birth_rate")
+def test_entropy_along_alpha():
+    fresh = birth_rate.entropy_along_alpha(Run())["entropy"]
+    old = committed("fig02_birth_rate")["entropy"]
+    assert np.isclose(fresh, old, atol=2e-3, equal_nan=True).mean() > 0.97
+    nearest = abs(old - 0.675975).idxmin()
+    assert float(nearest) == pytest.approx(1.2, abs=2e-5)
+
+
 @recomputes("table1")
 def test_words(returns):
     fresh, old = (data[["centre", "word_entropy", "polynomial"]] for data in returns)
@@ -109,6 +125,22 @@ def test_mean_exponents():
         near = curve.isel(v0=slice(16, 25))
         slope = np.polyfit(near["v0"], near["mean"], 1)[0]
         assert float(curve["slope"][20]) == pytest.approx(slope)
+
+
+@recomputes("fig06_threshold")
+def test_threshold_sensitivity():
+    data, experiment = committed("fig06_threshold"), threshold.threshold_sensitivity
+    cells = sample(data["exponent"], 256, "h", "v0")
+    fresh = exponents(experiment, epsilon=0.002, h=cells["h"], v0=cells["v0"])
+    assert_exponents_agree(fresh, cells, regular_below=1e-3, scatter=2e-3)
+
+    by_top = [threshold.threshold_of(data["exponent"], top=top) for top in data["top"].values]
+    np.testing.assert_allclose(by_top, data["threshold_by_top"])
+
+    strongest = exponents(experiment, epsilon=0.0075, v0=data["v0"].values, h=data["h"].values)
+    by_level = [threshold.threshold_of(strongest, level=level) for level in data["level"].values]
+    old = data["threshold_by_level"].sel(epsilon=0.0075)
+    assert np.isclose(by_level, old, rtol=0, atol=0.0011).mean() >= 0.8
 
 
 @recomputes("fig07")

@@ -6,15 +6,15 @@ ASSUMPTIONS = [
     "The period of the seasons is T = 0.5 throughout; only Fig. 3's caption gives it. A step lasts "
     "about six periods, so the map sees the seasons aliased. A time n h that falls exactly on a "
     "change of season belongs to the season that begins there.",
-    "In the range M every seven steps hold two local maxima of S. The return map of Fig. 2 uses "
-    "every second maximum, the series that reaches higher, since only that gives one hump. We "
-    "call these the peaks. Entropy is per peak, and so per seven steps.",
+    "The peaks of S are every second local maximum, as the correction of that name says. Entropy "
+    "is per peak, and so per seven steps.",
     "A kneading word's step h is the centre of its window, where the two multipliers of its cycle "
     "sum to 0.",
     "An orbit counts as chaotic when its largest exponent is above 0.001.",
-    "The vaccination threshold is the least v0, on a grid of step 0.0005, from which the mean "
-    "positive exponent over the range of h stays below 0.001. It is quoted for epsilon = 0.002, "
-    "the paper's example.",
+    "The paper gives no rule for its vaccination threshold, which it reads from Fig. 6. Ours is "
+    "the least v0, on a grid of step 0.0005, from which the mean positive exponent over the range "
+    "of h stays below a level. Unless stated, the level is 0.001 and epsilon is 0.002, the paper's "
+    "example. A companion of Fig. 6 varies the level and the range.",
     "Fig. 6(b) takes its slopes from straight lines fitted over 0.002 of v0 on each side.",
     "Fig. 7's caption gives v0 = 0.02 for both (b) and (c), perhaps by a slip of the "
     "transcription. Panel (c) uses 0.025, as far above the threshold as (a) is below it.",

@@ -115,6 +115,20 @@ def words_across_m(run: Run, alpha: float, size: Returns) -> xr.Dataset:
 
 
 @shared
+def words_of_every_maximum(run: Run, alpha: float, size: Returns) -> xr.Dataset:
+    """As `words_across_m`, but with the words read from every local maximum, as in the text."""
+    scan = words_across_m(run, alpha, size)
+    params = run.params(SIR, alpha=alpha, h=scan["h"].values)
+    # At a fixed point, rounding alone makes maxima.
+    moving = scan["peaks"].notnull().any("peak").values
+    words = [
+        word_of(found) if moves else ""
+        for found, moves in zip(successive_maxima(params, size.returns), moving, strict=True)
+    ]
+    return scan[["exponent"]].assign(word=("h", words), entropy=("h", list(map(entropy_of, words))))
+
+
+@shared
 def window_centres(run: Run, alpha: float, size: Returns) -> xr.DataArray:
     """The h of each word's superstable cycle, sought from the h whose own words are nearest."""
     scan = words_across_m(run, alpha, size).dropna("h", subset=["entropy"])

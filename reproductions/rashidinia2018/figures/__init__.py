@@ -1,6 +1,7 @@
 """The figures and tables, with their captions."""
 
 from reproductions.audit import Figure, Table
+from reproductions.rashidinia2018.experiments.birth_rate import entropy_along_alpha
 from reproductions.rashidinia2018.experiments.landmarks import evidence
 from reproductions.rashidinia2018.experiments.return_map import return_map as returns
 from reproductions.rashidinia2018.experiments.scans import (
@@ -10,11 +11,12 @@ from reproductions.rashidinia2018.experiments.scans import (
     seasons,
     unforced_diagram,
 )
+from reproductions.rashidinia2018.experiments.threshold import threshold_sensitivity
 from reproductions.rashidinia2018.experiments.vaccination import (
     mean_exponents,
     vaccinated_exponents,
 )
-from reproductions.rashidinia2018.figures import return_map, scans, tables, vaccination
+from reproductions.rashidinia2018.figures import return_map, scans, tables, threshold, vaccination
 
 FIGURES = [
     Figure(
@@ -36,7 +38,8 @@ FIGURES = [
     ),
     Figure(
         "fig02",
-        "The peaks of S follow a map with one hump, with the corrected α. (a) The attractor's "
+        "The peaks of S follow a map with one hump, with two corrections: α, and every second "
+        "maximum as a peak. (a) The attractor's "
         "seven bands, (b) a stretch of the series, (c) each peak against the one before, (d) the "
         "peaks across the range M, (e) the entropy of the kneading word read from each orbit, "
         "with the words of Table 1 at their steps. The map has a slight thickness, so a few narrow "
@@ -53,6 +56,15 @@ FIGURES = [
         return_map.successive_maxima,
     ),
     Figure(
+        name="fig02_birth_rate",
+        caption="The paper's own entropy points to α = 1.2. (a) The entropy of the return map at "
+        "the step of Fig. 2(c), as α varies, and (b) the same enlarged. It meets the value of the "
+        "paper's worked example at α = 1.2, to five digits. The paper does not say that its "
+        "example belongs to this step, so this is evidence for the correction and not a claim.",
+        experiment=entropy_along_alpha,
+        draw=return_map.entropy_along_alpha,
+    ),
+    Figure(
         "fig03",
         "The contact rate alternates between a low and a high season of equal length. It is read "
         "from the model's own equation for I.",
@@ -63,7 +75,8 @@ FIGURES = [
         "fig04",
         "Fig. 1 with weak seasons, with the corrected α. (a) Attractors in S and I, (b) their "
         "values of S, (c) the largest Lyapunov exponent. Seasons blur the cycles and close most "
-        "windows in the chaos. Between the dashed lines the exponent is zero or negative.",
+        "windows in the chaos. Between the dashed lines, where the paper reports weak chaos, the "
+        "exponent is zero or negative; stronger seasons do give some there.",
         forced_diagram,
         scans.forced_diagram,
     ),
@@ -79,9 +92,21 @@ FIGURES = [
         "fig06",
         "Vaccination removes chaos from the paper's range of h, with the corrected α. (a) The mean "
         "of the positive exponents over that range and (b) its slope, for weak and stronger "
-        "seasons. The stronger seasons need more vaccination.",
+        "seasons. Both curves have lost nine tenths of their height by the printed threshold, as "
+        "the paper reads them. The stronger seasons leave a tail of weak chaos beyond it.",
         mean_exponents,
         vaccination.mean_exponents,
+    ),
+    Figure(
+        name="fig06_threshold",
+        caption="What the vaccination threshold depends on, with the corrected α. (a) Vaccination "
+        "moves the chaos, in red, to longer steps. (b) So the threshold rises with the top of the "
+        "range of h; the paper's value holds for its own range and those near it. (c) At levels "
+        "near the bend of the curves in Fig. 6, the threshold is about the same for all seasons, "
+        "as the paper says. At lower levels it rises with their strength. The shaded band holds "
+        "what rounds to the paper's value.",
+        experiment=threshold_sensitivity,
+        draw=threshold.threshold_sensitivity,
     ),
     Figure(
         "fig07",

@@ -1,4 +1,4 @@
-"""Fig. 2, and the return map of every maximum beside it."""
+"""Fig. 2, and beside it the return map of every maximum and the entropy along alpha."""
 
 import numpy as np
 import xarray as xr
@@ -6,6 +6,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from reproductions.audit import style
+from reproductions.audit.datasets import fixed_parameter
+from reproductions.rashidinia2018.experiments.birth_rate import CLOSE_ALPHAS, WIDE_ALPHAS
 from reproductions.rashidinia2018.experiments.return_map import BANDS
 from reproductions.rashidinia2018.figures.common import (
     INFECTED,
@@ -14,6 +16,8 @@ from reproductions.rashidinia2018.figures.common import (
     legend,
     note_alpha,
 )
+from reproductions.rashidinia2018.model import CORRECTED_ALPHA, PRINTED_ALPHA
+from reproductions.rashidinia2018.printed import EXAMPLE_ENTROPY
 
 _STEPS_SHOWN = 70
 _LABEL_GAP = 0.075
@@ -39,7 +43,7 @@ def return_map(data: xr.Dataset) -> Figure:
     legend(entropy, "upper left")
     titles = "Attractor", "Series", "Return map", "Orbit diagram of the peaks"
     style.letter(axes, *titles, "Topological entropy of the return map")
-    note_alpha(figure, data, "A peak is every second local maximum of S, one in seven steps.")
+    note_alpha(figure, data, "Also corrected: a peak is every second local maximum of S.")
     return figure
 
 
@@ -49,6 +53,28 @@ def successive_maxima(data: xr.Dataset) -> Figure:
     _pairs(axes[1], data["example_peaks"].values, "peak")
     style.letter(axes, "Every local maximum, as in the text", "Every second one")
     note_alpha(figure, data, f"The step is h = {float(data['example_h']):g}.")
+    return figure
+
+
+def entropy_along_alpha(data: xr.Dataset) -> Figure:
+    figure, axes = style.panels(1, 2, height=3.2)
+    for ax, ends in zip(axes, (WIDE_ALPHAS, CLOSE_ALPHAS), strict=True):
+        entropy = data["entropy"].sel(alpha=slice(*ends))
+        ax.plot(entropy["alpha"], entropy, color=style.INK, label="the model")
+        style.mark_printed(ax, EXAMPLE_ENTROPY, label="the paper's worked example", across=True)
+        ax.axvline(CORRECTED_ALPHA, color=style.GREEN, linewidth=0.9, label="the correction")
+        style.shade(ax, entropy["alpha"], entropy.isnull(), "no map with one hump")
+        ax.set(xlim=ends, xlabel=r"birth rate $\alpha$ (per year)")
+        ax.set_ylabel("entropy (per seven steps)")
+        ax.ticklabel_format(useOffset=False)
+        ax.locator_params(axis="x", nbins=4)
+    figure.legend(*axes[1].get_legend_handles_labels(), loc="outside upper center", ncols=4)
+    style.letter(axes, "Entropy of the return map", "The same, enlarged")
+    style.note(
+        figure,
+        f"The step is h = {fixed_parameter(data, 'h'):g}, and the map is that of every second "
+        f"maximum. The printed α = {PRINTED_ALPHA:g} lies far to the left.",
+    )
     return figure
 
 

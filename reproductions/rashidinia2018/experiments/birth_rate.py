@@ -1,0 +1,31 @@
+"""The entropy of the return map of Fig. 2 along the birth rate: evidence for its correction."""
+
+import numpy as np
+import xarray as xr
+
+from reproductions.audit import Run, experiment
+from reproductions.rashidinia2018.experiments.return_map import (
+    Returns,
+    entropy_of,
+    peak_states,
+    word_of,
+)
+from reproductions.rashidinia2018.model import SIR
+
+WIDE_ALPHAS = (1.19, 1.205)
+CLOSE_ALPHAS = (1.1998, 1.2001)
+
+
+@experiment(
+    draft=Returns(points=31, returns=1_000),
+    standard=Returns(points=151, returns=4_000),
+    paper=Returns(points=301, returns=20_000),
+    steps=Returns.steps,
+)
+def entropy_along_alpha(run: Run, size: Returns) -> xr.Dataset:
+    # Rounded, so that a value on both grids is taken once.
+    grids = [np.linspace(*ends, size.points).round(9) for ends in (WIDE_ALPHAS, CLOSE_ALPHAS)]
+    alpha = np.union1d(*grids)
+    peaks = peak_states(run.params(SIR, alpha=alpha), size.returns)[..., 0]
+    entropy = [entropy_of(word_of(series)) for series in peaks]
+    return xr.Dataset({"entropy": ("alpha", entropy)}, {"alpha": alpha})
