@@ -1,6 +1,8 @@
-"""The equilibria, the route to chaos, seasons and vaccination, by algebra and plain NumPy."""
+"""The equilibria, the route to chaos and the seasons, by algebra and plain NumPy."""
 
 import functools
+import itertools
+from fractions import Fraction
 
 import numpy as np
 import pytest
@@ -78,27 +80,47 @@ def test_reproduction_number_by_counting_infections():
     confirm("reproduction-number", printed / infections, printed * 0.72 / MU / infections)
 
 
-@rechecks("disease-free-stability", "endemic-existence", "endemic-stability")
-def test_equilibria():
-    assert BETA0 / (MU + GAMMA) < 1 < 0.75 / (MU + GAMMA)
-    confirm("disease-free-stability", step(0.72 / MU, 1e-12, 3.31075, 0.72)[1] / 1e-12)
-    point = endemic(0.2, 0.75)
-    assert step(*point, 1.0, 0.2, 0.75) == pytest.approx(point)
-    confirm("endemic-existence", point[1])
-    confirm("endemic-stability", radius(endemic(0.72, 0.75), 3.31075, 0.75))
+@rechecks("disease-free-stability", "endemic-existence")
+def test_equilibria_in_exact_fractions():
+    stable, exists = ([], []), ([], [])
+    values = [Fraction(k, 20) for k in range(1, 20, 2)]
+    for alpha, mu, gamma, beta in itertools.product(values, repeat=4):
+        multipliers = 1 - mu, 1 + beta * alpha / mu - gamma - mu
+        printed = beta / (mu + gamma)
+        for reading, number in enumerate([printed, printed * alpha / mu]):
+            if number < 1:
+                stable[reading].append(max(map(abs, multipliers)) < 1)
+            else:
+                exists[reading].append(alpha / (gamma + mu) > mu / beta)
+    confirm("disease-free-stability", *map(np.mean, stable))
+    confirm("endemic-existence", *map(np.mean, exists))
 
 
-@rechecks("hopf-bifurcation", "homeochaos-start")
-@pytest.mark.parametrize("name", ["hopf-bifurcation", "homeochaos-start"])
-def test_the_circle_is_born_where_the_multipliers_reach_modulus_one(name):
+@rechecks("endemic-stability")
+def test_a_long_step_unsettles_the_endemic_point():
+    assert 0.75 / (MU + GAMMA) > 1
+    point = endemic(0.72, 0.75)
+    assert step(*point, 1.0, 0.72, 0.75) == pytest.approx(point)
+    assert radius(point, 1.0, 0.75) < 1
+    confirm("endemic-stability", radius(point, 3.31075, 0.75))
+
+
+@rechecks("rates-below-one")
+def test_either_rate_can_bring_the_bifurcation_into_the_range():
+    alpha = brentq(lambda alpha: radius(endemic(alpha), 3.4) - 1, 0.72, 1.2)
+    beta = brentq(lambda beta: radius(endemic(0.72, beta), 3.4, beta) - 1, BETA0, 1)
+    confirm("rates-below-one", alpha, beta)
+
+
+@rechecks("hopf-bifurcation")
+def test_the_circle_is_born_where_the_multipliers_reach_modulus_one():
     assert np.iscomplex(np.linalg.eigvals(jacobian(*endemic(1.2), onset(1.2)))).all()
-    confirm(name, *map(onset, ALPHAS))
+    confirm("hopf-bifurcation", *map(onset, ALPHAS))
 
 
-@rechecks("homeochaos-end", "flip-bifurcation", "exponent-at-bifurcations")
-def test_period_seven_begins_in_a_fold_and_ends_in_a_flip():
+@rechecks("flip-bifurcation", "exponent-at-bifurcations")
+def test_period_seven_ends_in_a_flip():
     assert nothing_happens_as_printed()
-    confirm("homeochaos-end", NAN, bifurcation(7, 1, near=3.186)[2])
     flip = bifurcation(7, -1, near=3.255)[2]
     confirm("flip-bifurcation", NAN, flip)
     at_both = exponent(np.array([onset(1.2), flip]), 1.2, steps=30_000, transient=20_000)
@@ -122,12 +144,13 @@ def test_chaos():
 
 
 @rechecks("homeochaos", "seasonal-homeochaos")
-def test_there_is_no_weak_chaos():
-    h = np.linspace([3.014, 3.14], [3.182, 3.17], 25).T
-    exponents = exponent(h, np.reshape(ALPHAS, (2, 1, 1)), np.c_[[0, 0.002]], steps=150_000)
-    unforced, forced = (exponents > 2e-5).mean(axis=-1).T
-    confirm("homeochaos", *unforced)
-    confirm("seasonal-homeochaos", *forced)
+def test_weak_chaos_needs_strong_seasons():
+    unforced, forced = np.linspace([3.014, 3.14], [3.182, 3.17], 61).T
+    h = np.array([unforced, unforced, forced, forced])
+    alpha, epsilon = np.c_[[0.72, 1.2, 1.2, 1.2]], np.c_[[0, 0, 0.002, 0.0075]]
+    shares = (exponent(h, alpha, epsilon, steps=150_000) > 2e-5).mean(axis=-1)
+    confirm("homeochaos", *shares[:2])
+    confirm("seasonal-homeochaos", *shares[2:], relative=0.4)
 
 
 @rechecks("seasonal-chaos", "seasons-add-complexity")
@@ -139,50 +162,3 @@ def test_seasons():
     assert at_rest.max() < 0
     unforced, forced = (exponent(H, 1.2, np.c_[[0, 0.002]]) > 1e-3).sum(axis=1)
     confirm("seasons-add-complexity", NAN, forced / unforced)
-
-
-@functools.cache
-def no_chaos_to_remove_as_printed():
-    births, epsilon = 0.72 * np.c_[[1, 0.98, 0.95]], np.reshape([0.001, 0.0075], (2, 1, 1))
-    return exponent(H[::20], births, epsilon, steps=500, transient=200).max() < 0
-
-
-@rechecks("chaos-below-threshold", "chaos-fades")
-def test_chaos_on_both_sides_of_the_threshold():
-    assert no_chaos_to_remove_as_printed()
-    below, above = exponent(H, 1.2 * (1 - np.c_[[0.015, 0.025]]), 0.002, steps=20_000)
-    at_rest = exponent(H, 0.72 * (1 - 0.015), 0.002, steps=2_000, transient=200)
-    confirm("chaos-below-threshold", at_rest.max(), below.max())
-    confirm("chaos-fades", NAN, (above > 1e-3).sum() / (below > 1e-3).sum())
-
-
-def next_after_last(v0, holds):
-    assert holds.any()
-    assert not holds[-1]
-    return v0[np.flatnonzero(holds)[-1] + 1]
-
-
-@rechecks("vaccination-threshold", "threshold-independence")
-def test_thresholds():
-    assert no_chaos_to_remove_as_printed()
-    thresholds = []
-    for epsilon, first, last in [
-        (0.001, 18, 24),
-        (0.002, 18, 26),
-        (0.0055, 22, 30),
-        (0.0075, 28, 38),
-    ]:
-        v0 = np.arange(first, last + 1) / 1000
-        exponents = exponent(H, 1.2 * (1 - np.c_[v0]), epsilon, steps=5_000, transient=1_000)
-        means = exponents.mean(axis=1, where=exponents > 0)
-        thresholds.append(next_after_last(v0, means >= 1e-3))
-    confirm("vaccination-threshold", NAN, thresholds[1], within=0.002)
-    confirm("threshold-independence", [NAN] * 4, thresholds)
-
-
-@rechecks("chaos-suppressed")
-def test_weak_chaos_outlasts_the_threshold():
-    assert no_chaos_to_remove_as_printed()
-    v0 = np.arange(76, 101) / 2000
-    exponents = exponent(H[-60:], 1.2 * (1 - np.c_[v0]), 0.002, steps=20_000)
-    confirm("chaos-suppressed", NAN, next_after_last(v0, exponents.max(axis=1) > 1e-3))

@@ -17,8 +17,8 @@ def rechecks(*names):
     return pytest.mark.rechecks(*(f"rashidinia2018/{name}" for name in names))
 
 
-def peaks(h, returns):
-    bands = series(h, 1.2, 7 * returns)[:, 0].reshape(returns, 7)
+def peaks(h, returns, alpha=1.2):
+    bands = series(h, alpha, 7 * returns)[:, 0].reshape(returns, 7)
     return bands[:, bands.mean(axis=0).argmax()]
 
 
@@ -40,7 +40,6 @@ def as_printed_there_are_no_maxima():
     assert np.ptp(series(np.linspace(3.255, 3.31097, 57), 0.72, 50, 200)[:, 0]) < 1e-12
 
 
-@rechecks("successive-maxima")
 def test_successive_maxima_are_far_from_any_one_hump():
     S = series(3.31075, 1.2, 35_000)[:, 0]
     found = S[1:-1][(S[1:-1] > S[:-2]) & (S[1:-1] > S[2:])]
@@ -56,7 +55,21 @@ def test_successive_maxima_are_far_from_any_one_hump():
         slopes = (sums[1:] - sums[0]) / np.arange(1, len(sums))
         fit += [slopes.max()] * (slopes.argmax() + 1)
         sums = sums[slopes.argmax() + 1 :]
-    confirm("successive-maxima", NAN, np.sqrt(np.mean((fit - heights) ** 2)) / np.ptp(found))
+    assert np.sqrt(np.mean((fit - heights) ** 2)) / np.ptp(found) == pytest.approx(0.14, abs=0.01)
+
+
+@rechecks("successive-maxima")
+def test_every_second_maximum_lies_on_one_hump():
+    S = series(3.31075, 1.2, 35_000)[:, 0]
+    found = S[1:-1][(S[1:-1] > S[:-2]) & (S[1:-1] > S[2:])]
+    values = max(found[::2], found[1::2], key=np.mean)
+    curve = np.polynomial.Chebyshev.fit(values[:-1], values[1:], 14)
+    rising = np.diff(curve.linspace(200)[1]) > 0
+    assert rising[0]
+    assert np.count_nonzero(np.diff(rising)) == 1
+    scatter = np.std(curve(values[:-1]) - values[1:]) / np.ptp(values)
+    # A polynomial is stiffer than the claim's curve, which may take any shape with one hump.
+    confirm("successive-maxima", NAN, scatter, relative=0.3)
 
 
 @rechecks("peak-prediction")
@@ -82,6 +95,12 @@ def test_the_bands_merge_before_the_end_of_m():
 def test_entropy_increases():
     h = np.linspace(3.291, 3.3108, 34)
     confirm("entropy-increases", NAN, spearmanr(h, [entropy(peaks(x, 2_000)) for x in h])[0])
+
+
+def test_only_the_corrected_alpha_gives_the_entropy_of_the_example():
+    lower, corrected = (entropy(peaks(3.31075, 4_000, alpha)) for alpha in (1.1999, 1.2))
+    assert corrected == pytest.approx(0.675975, abs=0.001)
+    assert lower < corrected - 0.015
 
 
 @rechecks("entropy-marks-chaos")

@@ -52,5 +52,5 @@ def exponent(h, alpha, epsilon=0.0, steps=10_000, transient=2_000):
     return total
 
 
-def confirm(name, *values, within=None):
-    assert_confirms(f"rashidinia2018/{name}", *values, within=within)
+def confirm(name, *values, within=None, relative=None):
+    assert_confirms(f"rashidinia2018/{name}", *values, within=within, relative=relative)

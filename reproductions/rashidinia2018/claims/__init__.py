@@ -1,7 +1,10 @@
 """Every checkable statement of the paper, by subject."""
 
 from reproductions.rashidinia2018.claims import (
+    entropy,
     equations,
+    equilibria,
+    homeochaos,
     return_map,
     route,
     seasons,
@@ -11,6 +14,16 @@ from reproductions.rashidinia2018.claims import (
 
 CLAIMS = [
     claim
-    for subject in (equations, route, return_map, words, seasons, vaccination)
+    for subject in (
+        equations,
+        equilibria,
+        route,
+        homeochaos,
+        return_map,
+        entropy,
+        words,
+        seasons,
+        vaccination,
+    )
     for claim in subject.CLAIMS
 ]

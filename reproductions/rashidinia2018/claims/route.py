@@ -5,14 +5,12 @@ import numpy as np
 from reproductions.audit import (
     Between,
     Claim,
+    InWords,
     Measured,
     Run,
     Tolerance,
-    above,
     below,
-    contradicted,
     corrected,
-    digits,
     exact,
     reproduced,
     shared,
@@ -21,18 +19,17 @@ from reproductions.rashidinia2018.claims.common import (
     ALPHAS,
     BOUND,
     LONG_RUN,
-    RESOLVED,
-    SIGN,
+    POSITIVE,
+    ZERO_EXPONENT,
     exponent_along_h,
     told,
-    weak_chaos,
     with_both_alphas,
 )
 from reproductions.rashidinia2018.experiments.algebra import neimark_sacker_step
 from reproductions.rashidinia2018.experiments.exponents import CHAOTIC, largest_exponent
 from reproductions.rashidinia2018.experiments.landmarks import H_GRID, period_along, period_range
 from reproductions.rashidinia2018.model import CORRECTED_ALPHA, PRINTED_ALPHA, SIR, START
-from reproductions.rashidinia2018.printed import H_RANGE, HOMEOCHAOS, M_RANGE
+from reproductions.rashidinia2018.printed import H_RANGE, M_RANGE
 from sircore import orbit
 
 SETTLED = 100_000
@@ -49,21 +46,6 @@ def _onset(run: Run, alpha: float) -> float:
 
 def _period(run: Run, alpha: float, h: float) -> float:
     return period_along(run.params(SIR, alpha=alpha, h=[h]), np.array([h]), SETTLED)[0]
-
-
-def _short_runs(run: Run) -> str:
-    h = H_GRID[np.less(H_GRID, M_RANGE[0])]
-    params = run.params(SIR, alpha=CORRECTED_ALPHA, h=h)
-
-    def span(steps: int) -> str:
-        positive = h[largest_exponent(params, 0, steps).values > 0]
-        ends = f"from {positive[0]:.3f} to {positive[-1]:.3f}" if positive.size else "nowhere"
-        return f"{ends} over {steps:,} steps"
-
-    return (
-        "Short runs with no transient give ends much like the printed ones: with the corrected "
-        f"alpha they show positive exponents {span(1_000)}, and {span(10_000)}."
-    )
 
 
 def chaos(run: Run) -> Measured:
@@ -125,122 +107,95 @@ def coexistence(run: Run) -> Measured:
 
 CLAIMS = [
     Claim(
-        "chaos",
-        "Sections 1 and 2.1, Fig. 1",
-        "With the printed rates the map is chaotic for some steps h between 2.92 and 3.4: the "
-        "greatest Lyapunov exponent in that range.",
-        above(0),
-        SIGN,
-        chaos,
-        corrected(-1.219, 0.182, within=0.005),
+        name="chaos",
+        where="Sections 1 and 2.1, Fig. 1",
+        statement="With the printed rates the map is chaotic for some steps h between 2.92 and "
+        "3.4: the greatest Lyapunov exponent in that range.",
+        printed=POSITIVE,
+        tolerance=ZERO_EXPONENT,
+        measure=chaos,
+        expected=corrected(-1.219, 0.182, within=0.005),
         headline=True,
     ),
     Claim(
-        "period-1",
-        "Section 1",
-        "The range begins with a fixed point: the period at h = 2.92.",
-        1,
-        exact(),
-        first_period,
-        reproduced(),
+        name="period-1",
+        where="Section 1",
+        statement="The range begins with a fixed point: the period at h = 2.92.",
+        printed=1,
+        tolerance=exact(),
+        measure=first_period,
+        expected=reproduced(),
     ),
     Claim(
-        "hopf-bifurcation",
-        "Section 1",
-        "A Hopf (Neimark-Sacker) bifurcation lies in the range: its h.",
-        Between(*H_RANGE),
-        BOUND,
-        lambda run: with_both_alphas(lambda alpha: _onset(run, alpha)),
-        corrected(7.77368, 3.00135, within=1e-5),
+        name="hopf-bifurcation",
+        where="Section 1",
+        statement="A Hopf (Neimark-Sacker) bifurcation lies in the range: its h.",
+        printed=Between(*H_RANGE),
+        tolerance=BOUND,
+        measure=lambda run: with_both_alphas(lambda alpha: _onset(run, alpha)),
+        expected=corrected(7.77368, 3.00135, within=1e-5),
     ),
     Claim(
-        "flip-bifurcation",
-        "Section 1",
-        "A flip bifurcation lies in the range: the h at which period 14 begins.",
-        Between(*H_RANGE),
-        BOUND,
-        lambda run: with_both_alphas(lambda alpha: _period_range(run, alpha, 14)[0]),
-        corrected(None, 3.25903, within=2e-5),
+        name="flip-bifurcation",
+        where="Section 1",
+        statement="A flip bifurcation lies in the range: the h at which period 14 begins.",
+        printed=Between(*H_RANGE),
+        tolerance=BOUND,
+        measure=lambda run: with_both_alphas(lambda alpha: _period_range(run, alpha, 14)[0]),
+        expected=corrected(None, 3.25903, within=2e-5),
     ),
     Claim(
-        "period-7",
-        "Section 5",
-        "The map has orbits of period 7: the period at h = 3.255, where the range M begins.",
-        7,
-        exact(),
-        lambda run: with_both_alphas(lambda alpha: _period(run, alpha, M_RANGE[0])),
-        corrected(1, 7),
+        name="period-7",
+        where="Section 5",
+        statement="The map has orbits of period 7: the period at h = 3.255, where the range M "
+        "begins.",
+        printed=7,
+        tolerance=exact(),
+        measure=lambda run: with_both_alphas(lambda alpha: _period(run, alpha, M_RANGE[0])),
+        expected=corrected(1, 7),
     ),
     Claim(
-        "doubling-cascade",
-        "Sections 2.1 and 5",
-        "Chaos is reached by period doubling: periods 7, 14 and 28 follow each other along h.",
-        True,
-        exact(),
-        doubling_cascade,
-        corrected(False, True),
+        name="doubling-cascade",
+        where="Sections 2.1 and 5",
+        statement="Chaos is reached by period doubling: periods 7, 14 and 28 follow each other "
+        "along h.",
+        printed=True,
+        tolerance=exact(),
+        measure=doubling_cascade,
+        expected=corrected(False, True),
     ),
     Claim(
-        "exponent-in-windows",
-        "Section 2.1",
-        "The exponent is negative in periodic windows: its greatest value on a periodic orbit.",
-        below(0),
-        SIGN,
-        exponent_in_windows,
-        reproduced(),
+        name="exponent-in-windows",
+        where="Section 2.1",
+        statement="The exponent is negative in periodic windows: its greatest value on a periodic "
+        "orbit.",
+        printed=below(0, strict=True),
+        tolerance=Tolerance(5e-5, "twice what 100,000 steps leave of an exponent that is 0"),
+        measure=exponent_in_windows,
+        expected=reproduced(-0.000122, relative=0.1),
     ),
     Claim(
-        "exponent-at-bifurcations",
-        "Section 2.1",
-        "The exponent is 0 at bifurcations: its greater size at the Neimark-Sacker point and at "
-        "the first doubling.",
-        0,
-        Tolerance(
+        name="exponent-at-bifurcations",
+        where="Section 2.1",
+        statement="The exponent is 0 at bifurcations: its greater size at the Neimark-Sacker point "
+        "and at the first doubling.",
+        printed=0,
+        tolerance=Tolerance(
             1e-4, "the doubling is located to 1e-5, and the exponent's slope there is near 10"
         ),
-        exponent_at_bifurcations,
-        corrected(None, 0),
+        measure=exponent_at_bifurcations,
+        expected=corrected(None, 0),
     ),
     Claim(
-        "homeochaos",
-        "Section 2.1",
-        "From h = 3.014 to 3.182 there is weak chaos (homeochaos), with a small positive "
-        f"exponent: the share of that interval where a long run gives more than {RESOLVED:.5f}.",
-        above(0.5),
-        exact("most of the interval would be enough"),
-        lambda run: weak_chaos(run, HOMEOCHAOS, 0.0),
-        contradicted(0, 0),
-        headline=True,
-    ),
-    Claim(
-        "homeochaos-start",
-        "Section 2.1",
-        "The regime called homeochaos begins at h = 3.014: the h at which the invariant circle "
-        "is born.",
-        HOMEOCHAOS[0],
-        digits("3.014"),
-        lambda run: with_both_alphas(lambda alpha: _onset(run, alpha), _short_runs(run)),
-        contradicted(7.77368, 3.00135, within=1e-5),
-    ),
-    Claim(
-        "homeochaos-end",
-        "Section 2.1",
-        "The regime called homeochaos ends at h = 3.182: the h at which the circle locks to "
-        "period 7.",
-        HOMEOCHAOS[1],
-        digits("3.182"),
-        lambda run: with_both_alphas(
-            lambda alpha: _period_range(run, alpha, 7)[0], _short_runs(run)
+        name="coexistence",
+        where="Section 5",
+        statement="Susceptibles and infectives coexist on the attractors: the least S and the "
+        "least I.",
+        printed=InWords("both persist", test=POSITIVE),
+        tolerance=Tolerance(
+            1e-9, "a density that is dying out falls far below this during the transient"
         ),
-        contradicted(None, 3.18537, within=2e-5),
-    ),
-    Claim(
-        "coexistence",
-        "Section 5",
-        "Susceptibles and infectives coexist on the attractors: the least S and the least I.",
-        above(0),
-        SIGN,
-        coexistence,
-        reproduced(),
+        measure=coexistence,
+        expected=reproduced([0.819, 0.096], relative=0.05),
     ),
 ]

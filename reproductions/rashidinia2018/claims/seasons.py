@@ -6,32 +6,26 @@ import numpy as np
 
 from reproductions.audit import (
     Claim,
+    InWords,
     Measured,
     Run,
     Tolerance,
     above,
-    contradicted,
     corrected,
-    exact,
     reproduced,
 )
 from reproductions.rashidinia2018.claims.common import (
-    BOUND,
-    SIGN,
+    POSITIVE,
+    ZERO_EXPONENT,
     exponent_along_h,
     told,
-    weak_chaos,
     with_both_alphas,
 )
 from reproductions.rashidinia2018.experiments.algebra import contact_rate
 from reproductions.rashidinia2018.experiments.exponents import CHAOTIC, largest_exponent
 from reproductions.rashidinia2018.experiments.landmarks import H_GRID, period_along
 from reproductions.rashidinia2018.model import CORRECTED_ALPHA, SIR
-from reproductions.rashidinia2018.printed import (
-    EXAMPLE_EPSILON,
-    FORCED_HOMEOCHAOS,
-    GREATEST_EPSILON,
-)
+from reproductions.rashidinia2018.printed import EXAMPLE_EPSILON, GREATEST_EPSILON
 
 
 def season_levels(run: Run) -> Measured:
@@ -73,43 +67,35 @@ def added_complexity(run: Run) -> Measured:
 
 CLAIMS = [
     Claim(
-        "season-levels",
-        "Eqs. 2 and 3, Fig. 3",
-        "At epsilon = 0.002 the contact rate over beta0 is 1 - epsilon in the first half of a "
-        "period, 1 + epsilon in the second and 1 on average.",
-        [0.998, 1.002, 1],
-        Tolerance(1e-12, "rounding error"),
-        season_levels,
-        reproduced(),
+        name="season-levels",
+        where="Eqs. 2 and 3, Fig. 3",
+        statement="At epsilon = 0.002 the contact rate over beta0 is 1 - epsilon in the first half "
+        "of a period, 1 + epsilon in the second and 1 on average.",
+        printed=[0.998, 1.002, 1],
+        tolerance=Tolerance(1e-12, "rounding error"),
+        measure=season_levels,
+        expected=reproduced(),
     ),
     Claim(
-        "seasonal-chaos",
-        "Section 3, Figs. 4(c) and 5",
-        "Some steps h are chaotic at every epsilon up to 0.0075: the greatest exponent over h, at "
-        "the epsilon where it is least.",
-        above(0),
-        SIGN,
-        chaos_at_every_strength,
-        corrected(-1.219, 0.15, within=0.005),
+        name="seasonal-chaos",
+        where="Section 3, Figs. 4(c) and 5",
+        statement="Some steps h are chaotic at every epsilon up to 0.0075: the greatest exponent "
+        "over h, at the epsilon where it is least.",
+        printed=POSITIVE,
+        tolerance=ZERO_EXPONENT,
+        measure=chaos_at_every_strength,
+        expected=corrected(-1.219, 0.15, within=0.005),
     ),
     Claim(
-        "seasons-add-complexity",
-        "Sections 3 and 5, Fig. 4",
-        "Seasons make the dynamics more complex: the chaotic share of the range of h at "
+        name="seasons-add-complexity",
+        where="Sections 3 and 5, Fig. 4",
+        statement="Seasons make the dynamics more complex: the chaotic share of the range of h at "
         "epsilon = 0.002, over that without seasons.",
-        above(1),
-        BOUND,
-        added_complexity,
-        corrected(None, 1.3, within=0.05),
-    ),
-    Claim(
-        "seasonal-homeochaos",
-        "Section 3",
-        "With seasons (epsilon = 0.002) there is weak chaos from h = 3.14 to 3.17: the share of "
-        "that interval where a long run gives a positive exponent, as in the case without seasons.",
-        above(0.5),
-        exact("most of the interval would be enough"),
-        lambda run: weak_chaos(run, FORCED_HOMEOCHAOS, EXAMPLE_EPSILON),
-        contradicted(0, 0),
+        printed=InWords("more complex with seasons", test=above(1, strict=True)),
+        tolerance=Tolerance(
+            0.05, "a few of the chaotic steps, about a hundred, lie near the level"
+        ),
+        measure=added_complexity,
+        expected=corrected(None, 1.3, within=0.05),
     ),
 ]

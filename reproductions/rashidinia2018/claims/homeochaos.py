@@ -1,0 +1,146 @@
+"""The weak chaos that the paper calls homeochaos, without and with seasons: Sections 2.1 and 3."""
+
+import math
+
+import numpy as np
+import xarray as xr
+
+from reproductions.audit import (
+    Claim,
+    InWords,
+    Measured,
+    Run,
+    contradicted,
+    digits,
+    exact,
+    shared,
+    undetermined,
+)
+from reproductions.rashidinia2018.claims.common import (
+    ALPHAS,
+    LONG_RUN,
+    POSITIVE,
+    told,
+    with_both_alphas,
+)
+from reproductions.rashidinia2018.experiments.algebra import neimark_sacker_step
+from reproductions.rashidinia2018.experiments.exponents import corrected_params, largest_exponent
+from reproductions.rashidinia2018.experiments.landmarks import H_GRID, period_range
+from reproductions.rashidinia2018.model import CORRECTED_ALPHA, SIR
+from reproductions.rashidinia2018.printed import (
+    EXAMPLE_EPSILON,
+    FORCED_HOMEOCHAOS,
+    GREATEST_EPSILON,
+    H_RANGE,
+    HOMEOCHAOS,
+    M_RANGE,
+)
+
+# A zero exponent shows as a few units divided by the length of the run.
+RESOLVED = 20 / LONG_RUN
+RUN_LENGTHS = (1_000, 10_000, 100_000)
+
+SOME_WEAK_CHAOS = InWords("a small positive exponent in this interval", test=POSITIVE)
+ANY_STEP = exact("one such step h would be enough")
+
+
+def _exponents(
+    run: Run, ends: tuple[float, float], *, steps: int = LONG_RUN, **given: float
+) -> xr.DataArray:
+    return largest_exponent(run.params(SIR, h=np.linspace(*ends, 256), **given), 20_000, steps)
+
+
+def without_seasons(run: Run) -> Measured:
+    long = {alpha: _exponents(run, HOMEOCHAOS, alpha=alpha) for alpha in ALPHAS}
+    short = _exponents(run, HOMEOCHAOS, steps=1_000, alpha=CORRECTED_ALPHA)
+    return with_both_alphas(
+        lambda alpha: (long[alpha] > RESOLVED).mean(),
+        f"With the corrected alpha the greatest exponent there is {told(short.max(), 2)} over "
+        f"1,000 steps and {told(long[CORRECTED_ALPHA].max(), 2)} over {LONG_RUN:,}. "
+        "A value that falls in proportion to the run's length is that of a regular orbit.",
+    )
+
+
+def with_seasons(run: Run) -> Measured:
+    weak, strong = (
+        _exponents(run, FORCED_HOMEOCHAOS, alpha=CORRECTED_ALPHA, epsilon=epsilon)
+        for epsilon in (EXAMPLE_EPSILON, GREATEST_EPSILON)
+    )
+    return Measured(
+        readings={
+            "the seasons of Fig. 4": (weak > RESOLVED).mean(),
+            "the strongest seasons of Fig. 5": (strong > RESOLVED).mean(),
+        },
+        detail=f"The greatest exponent there is {told(weak.max(), 2)} for the first and "
+        f"{told(strong.max(), 2)} for the second. The sentence follows the account of both "
+        "figures and names no epsilon.",
+    )
+
+
+@shared
+def _seemingly_positive(run: Run, steps: int) -> tuple[float, float]:
+    """The first and last h before M at which a run from the paper's start gives more than 0."""
+    h = H_GRID[np.less(H_GRID, M_RANGE[0])]
+    positive = h[largest_exponent(corrected_params(run, h=h), 0, steps).values > 0]
+    return (positive[0], positive[-1]) if positive.size else (math.nan, math.nan)
+
+
+def apparent_start(run: Run) -> Measured:
+    born = neimark_sacker_step(corrected_params(run, h=H_RANGE))
+    return Measured(
+        readings={f"{steps:,} steps": _seemingly_positive(run, steps)[0] for steps in RUN_LENGTHS},
+        detail=f"The invariant circle, whose exponent is 0, is born at h = {told(born, 4)}.",
+    )
+
+
+def apparent_end(run: Run) -> Measured:
+    locked = period_range(corrected_params(run, h=H_RANGE), 7)[0]
+    return Measured(
+        readings={f"{steps:,} steps": _seemingly_positive(run, steps)[1] for steps in RUN_LENGTHS},
+        detail=f"The invariant circle locks to period 7 at h = {told(locked, 4)}.",
+    )
+
+
+CLAIMS = [
+    Claim(
+        name="homeochaos",
+        where="Section 2.1",
+        statement="From h = 3.014 to 3.182 there is weak chaos (homeochaos): the share of that "
+        f"interval where a long run gives an exponent above {RESOLVED:.5f}.",
+        printed=SOME_WEAK_CHAOS,
+        tolerance=ANY_STEP,
+        measure=without_seasons,
+        expected=contradicted(0, 0, miss="substantive"),
+        headline=True,
+    ),
+    Claim(
+        name="homeochaos-start",
+        where="Section 2.1",
+        statement="The small positive exponents begin at h = 3.014: the first h at which a finite "
+        "run, whose length the paper omits, shows one with the corrected alpha.",
+        printed=HOMEOCHAOS[0],
+        tolerance=digits("3.014"),
+        measure=apparent_start,
+        expected=undetermined(3.017, 3.014, 3.009, within=0.001),
+    ),
+    Claim(
+        name="homeochaos-end",
+        where="Section 2.1",
+        statement="The small positive exponents end at h = 3.182: the last h before M at which a "
+        "finite run, whose length the paper omits, shows one with the corrected alpha.",
+        printed=HOMEOCHAOS[1],
+        tolerance=digits("3.182"),
+        measure=apparent_end,
+        expected=undetermined(3.182, 3.18, 3.183, within=0.001),
+    ),
+    Claim(
+        name="seasonal-homeochaos",
+        where="Section 3",
+        statement="With seasons there is weak chaos from h = 3.14 to 3.17: the share of that "
+        f"interval where a long run with the corrected alpha gives more than {RESOLVED:.5f}.",
+        printed=SOME_WEAK_CHAOS,
+        tolerance=ANY_STEP,
+        measure=with_seasons,
+        expected=undetermined(0, 0.152, relative=0.15),
+    ),
+]
