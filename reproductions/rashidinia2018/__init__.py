@@ -4,6 +4,7 @@ from pathlib import Path
 
 from reproductions.audit import Paper
 from reproductions.rashidinia2018.claims import CLAIMS
+from reproductions.rashidinia2018.conclusions import CONCLUSIONS
 from reproductions.rashidinia2018.experiments import ASSUMPTIONS
 from reproductions.rashidinia2018.figures import FIGURES, TABLES
 from reproductions.rashidinia2018.model import CORRECTIONS, SIR
@@ -21,8 +22,9 @@ PAPER = Paper(
     doi="10.1155/2018/7191487",
     summary=(
         "The printed birth rate gives only a stable fixed point. One correction restores the "
-        "route to chaos and the vaccination threshold. The entropies hold, but the regime called "
-        "homeochaos is regular."
+        "route to chaos and the vaccination threshold, which belongs to the paper's range of "
+        "steps, and a second restores the return map and its entropies. Without seasons, the "
+        "regime called homeochaos is regular."
     ),
     systems=[SIR],
     assumptions=ASSUMPTIONS,
@@ -30,6 +32,7 @@ PAPER = Paper(
     figures=FIGURES,
     tables=TABLES,
     claims=CLAIMS,
+    conclusions=CONCLUSIONS,
     quantities=QUANTITIES,
     noise=NOISE,
 )
