@@ -33,7 +33,7 @@ class Standing(enum.StrEnum):
 
 MEANINGS = {
     Verdict.REPRODUCED: "holds as printed",
-    Verdict.CORRECTED: "fails as printed and holds under one named correction",
+    Verdict.CORRECTED: "fails as printed and holds under a named correction",
     Verdict.CONTRADICTED: "fails; what is true instead is measured",
     Verdict.UNDETERMINED: "depends on something that the paper omits",
 }
