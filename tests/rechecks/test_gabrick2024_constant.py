@@ -44,11 +44,12 @@ def fit(name, values, term=lambda x: x):
 
 
 @rechecks("threshold-alpha-a", "threshold-alpha-c")
-def test_the_alpha_fit_depends_on_its_range():
-    grids = np.geomspace(0.02, 200, 32), np.linspace(1, 200, 41)
-    wide, narrow = (fit("alpha", grid, lambda x: 1 / (1 + B / x)) for grid in grids)
-    assert abs(wide[0] - 0.7089) < 0.005 < abs(narrow[0] - 0.7089)
-    confirm("threshold-alpha-c", wide[1], narrow[1], -wide[1])
+def test_the_alpha_fit_holds_with_c_subtracted():
+    alpha = np.linspace(1, 200, 41)
+    term, v0 = 1 / (1 + B / alpha), np.array([threshold(alpha=value) for value in alpha])
+    confirm("threshold-alpha-a", *(term @ (v0 - c) / (term @ term) for c in (0.2702, -0.2702)))
+    c = np.mean(v0 - 0.7089 * term)
+    confirm("threshold-alpha-c", c, -c)
 
 
 @rechecks("threshold-gamma-a", "threshold-gamma-c", "threshold-gamma-limit")
@@ -62,8 +63,9 @@ def test_the_threshold_in_gamma():
 @rechecks("threshold-beta0-a", "threshold-beta0-limit", "threshold-delta-c")
 def test_the_straight_thresholds():
     a, c = fit("beta0", np.linspace(150, 450, 3))
-    confirm("threshold-beta0-a", a)
-    confirm("threshold-beta0-limit", (1 - c) / a)
+    assert round(a, 4) == 0.0026
+    confirm("threshold-beta0-a", a, math.floor(1000 * a) / 1000)
+    confirm("threshold-beta0-limit", (1 - c) / a, (1 - c) / round(a, 4))
     confirm("threshold-delta-c", fit("delta", np.linspace(0, 0.5, 3))[1])
 
 
@@ -110,19 +112,30 @@ def test_fig2_repeats_each_year():
     confirm("fig2-period", np.diff(times[crests]).mean())
 
 
-@rechecks("true-period-0.18", "true-period-0.36", "shrimp-period")
+def yearly_counts(start, **changes):
+    """The period, and how many of its points lie above the floor."""
+    log_i = solve(logged(*start), np.arange(200), **changes)[-40:, 2]
+    period = least_period(log_i)
+    return period, int((log_i[:period] > math.log(1e-6)).sum())
+
+
+@rechecks("true-period-0.18", "true-period-0.36")
 @pytest.mark.parametrize(
     ("name", "changes", "start"),
     [
         ("true-period-0.18", {"beta1": 0.18}, (0.4472, 1.44e-08, 1.207e-08)),
         ("true-period-0.36", {"beta1": 0.36}, (0.5095, 2.067e-10, 1.512e-10)),
-        ("shrimp-period", {"alpha": 76.5, "v0": 0.2245}, (0.3989, 3.254e-09, 2.163e-09)),
     ],
 )
 def test_periods_count_points_below_the_floor(name, changes, start):
-    log_i = solve(logged(*start), np.arange(200), **changes)[-40:, 2]
-    period = least_period(log_i)
-    confirm(name, period, int((log_i[:period] > math.log(1e-6)).sum()))
+    confirm(name, *yearly_counts(start, **changes))
+
+
+@rechecks("shrimp-period")
+def test_two_shrimps_have_different_periods():
+    ours = yearly_counts((0.3989, 3.254e-09, 2.163e-09), alpha=76.5, v0=0.2245)
+    other = yearly_counts((0.3057, 2.330e-12, 2.606e-12), alpha=115, v0=0.0855)
+    confirm("shrimp-period", *ours, *other)
 
 
 def exponent(start, years, **changes):
@@ -137,22 +150,31 @@ def exponent(start, years, **changes):
     return np.mean(growth[len(growth) // 4 :])
 
 
-@rechecks("chaos-beta0-range", "chaos-beta0-limit")
-def test_chaos_lies_beyond_the_printed_contact_rates():
-    assert exponent((0.205444, 1.7772e-4, 1.48319e-4), 240, beta0=546, v0=0.951) > 0.1
+@rechecks("chaos-at-high-vaccination", "chaos-beta0-limit")
+def test_chaos_lies_beyond_the_printed_contact_rate():
     assert exponent((0.196042, 1.93091e-4, 1.55689e-4), 240, beta0=613, v0=1) > 0.04
     assert exponent((0.196042, 1.93091e-4, 1.55689e-4), 240, beta0=617, v0=1) < 0
-    confirm("chaos-beta0-range", [546, 613])
+    confirm("chaos-at-high-vaccination", 1.0)
     confirm("chaos-beta0-limit", 613)
 
 
-@rechecks("chaos-omega-lower-limit", "chaos-omega-upper-limit")
-def test_chaos_lies_beyond_the_printed_frequencies():
-    slow = exponent((0.380691, 1.41793e-13, 1.23618e-13), 1600, omega=math.pi / 4, v0=0.4245)
-    assert slow > 0.02
-    confirm("chaos-omega-lower-limit", 1 / 4)
-    fast = exponent((0.37521, 1.42378e-5, 1.25148e-5), 320, omega=4 * math.pi, v0=0.163522)
-    confirm("chaos-omega-upper-limit", bool(fast < 0.04))
+@rechecks("chaos-omega-lower-limit")
+def test_chaos_lies_below_the_printed_frequencies():
+    faint = exponent((0.380691, 1.41793e-13, 1.23618e-13), 1600, omega=math.pi / 4, v0=0.4245)
+    assert faint > 0.02
+    plain = exponent((0.220242, 1.35498e-5, 1.55644e-5), 1200, omega=0.44 * math.pi, v0=0.185288)
+    assert plain > 0.1 - 0.01  # less the sampling error of a run this long
+    confirm("chaos-omega-lower-limit", 0.25, 0.44)
+
+
+@rechecks("chaos-omega-upper-limit")
+def test_chaos_lies_above_the_printed_frequencies():
+    start = (0.331301, 0.0355689, 0.032484)
+    # That state is of the year 1000, which is a whole number of these seasons.
+    assert exponent(start, 160, omega=3.27 * math.pi, v0=0) > 0.1
+    assert exponent(start, 400, omega=3.3 * math.pi, v0=0) < 0.02
+    assert exponent((0.37521, 1.42378e-5, 1.25148e-5), 320, omega=4 * math.pi, v0=0.163522) > 0.04
+    confirm("chaos-omega-upper-limit", 3.27, 4.0)
 
 
 def ensemble(start, years, kept, **changes):
@@ -197,11 +219,12 @@ def test_strong_seasons_without_vaccination_are_mostly_periodic():
 
 
 @rechecks("total-infected-omega")
-def test_the_total_of_infections_varies_with_omega():
+def test_the_total_of_infections_varies_a_little_with_omega():
     omega, v0 = np.tile(np.pi * np.linspace(0.25, 4, 64), 3), np.repeat([0.1, 0.2, 0.3], 64)
     _, mean = ensemble(from_start(192), 300, 240, omega=omega, v0=v0)
     totals = mean.reshape(3, -1)
-    confirm("total-infected-omega", totals.max(axis=1) / totals.min(axis=1) - 1)
+    departure = np.abs(totals / totals.mean(axis=1, keepdims=True) - 1).mean(axis=1)
+    confirm("total-infected-omega", departure, totals.max(axis=1) / totals.min(axis=1) - 1)
 
 
 @rechecks("bistable-range-3-end")

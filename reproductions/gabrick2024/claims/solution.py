@@ -8,12 +8,16 @@ import xarray as xr
 
 from reproductions.audit import (
     Claim,
+    InWords,
     Measured,
     Run,
+    Slip,
     Tolerance,
+    below,
     contradicted,
     exact,
     reproduced,
+    undetermined,
 )
 from reproductions.gabrick2024.experiments.planes import CHAOTIC, axis, plain_exponent
 from reproductions.gabrick2024.experiments.solution import FIG2, flow_rates
@@ -22,7 +26,8 @@ from reproductions.gabrick2024.model import SEIRS, START
 from sircore import maxima, orbit
 
 DT = 0.005
-ALIKE = Tolerance(0.05, "the paper gives no figure; we take totals within 5% as alike")
+ALIKE = InWords("practically the same", test=below(0.05))
+OUR_BOUND = exact("the paper gives no figure; we take totals within 5% as alike")
 
 
 def fig2_period(run: Run) -> Measured:
@@ -33,7 +38,7 @@ def fig2_period(run: Run) -> Measured:
     return Measured(
         peaks["times"].diff("peak").mean(),
         detail=f"The ten years hold {heights.size} peaks, equal to within "
-        f"{heights.max() / heights.min() - 1:.2%}. 2π is the angular frequency, not the period.",
+        f"{heights.max() / heights.min() - 1:.2%}.",
     )
 
 
@@ -81,12 +86,14 @@ def totals_across_chaos(name: str, low: float, high: float) -> Callable[[Run], M
 def totals_across_omega(run: Run) -> Measured:
     omega = axis("omega", math.pi * np.linspace(0.25, 4, 64))
     mean = mean_prevalence(run.params(SEIRS, omega=omega, v0=axis("v0", [0.1, 0.2, 0.3])))
-    spread = mean.max("omega") / mean.min("omega") - 1
     levels = ", ".join(f"{level:.2g}" for level in mean.mean("omega").values)
+    departure = abs(mean / mean.mean("omega") - 1).mean("omega")
     return Measured(
-        spread,
-        detail=f"The mean of i is {levels} at these three rates, so v0 matters most; the spread "
-        f"over ω is {', '.join(f'{share:.0%}' for share in spread.values)}.",
+        readings={
+            "the mean departure from the average": departure,
+            "the greatest total against the least": mean.max("omega") / mean.min("omega") - 1,
+        },
+        detail=f"The mean of i is {levels} at these three rates, so v0 matters far more than ω.",
     )
 
 
@@ -110,21 +117,27 @@ CLAIMS = [
     ),
     Claim(
         "fig2-period", "Sec. II, Fig. 2", "The period of the solution shown, in years.",
-        2 * math.pi, Tolerance(1e-3, "the integration step"), fig2_period, contradicted(1.0),
+        2 * math.pi, Tolerance(1e-3, "the integration step"), fig2_period,
+        contradicted(1.0, miss="slip"),
+        slip=Slip(
+            value=1.0,
+            evidence="2π is the angular frequency ω in the figure's caption, and the paper's own "
+            "rule for a period, 2π over the frequency, makes that one year.",
+        ),
     ),
     Claim(
-        "total-infected-alpha", "Abstract; Sec. III, Fig. 3(a)", _alike("α"), 0.0, ALIKE,
-        totals_across_chaos("alpha", 30, 130), reproduced(),
+        "total-infected-alpha", "Abstract; Sec. III, Fig. 3(a)", _alike("α"), ALIKE, OUR_BOUND,
+        totals_across_chaos("alpha", 30, 130), reproduced(0.004, relative=0.4),
     ),
     Claim(
-        "total-infected-gamma", "Abstract; Sec. III, Fig. 3(b)", _alike("γ"), 0.0, ALIKE,
-        totals_across_chaos("gamma", 60, 130), reproduced(),
+        "total-infected-gamma", "Abstract; Sec. III, Fig. 3(b)", _alike("γ"), ALIKE, OUR_BOUND,
+        totals_across_chaos("gamma", 60, 130), reproduced(0.0094, relative=0.3),
     ),
     Claim(
         "total-infected-omega", "Sec. III, Fig. 6(a)",
-        "The total of infections depends on v0 and not on ω. Compared: how far the greatest total "
-        "exceeds the least over ω from 0.25π to 4π, at v0 = 0.1, 0.2 and 0.3.",
-        [0.0, 0.0, 0.0], ALIKE, totals_across_omega,
-        contradicted([0.06, 0.086, 0.123], within=0.02),
+        "The total of infections depends on v0 and not on ω. Compared: its relative spread over ω "
+        "from 0.25π to 4π, at v0 = 0.1, 0.2 and 0.3.",
+        InWords("no dependence on ω", test=ALIKE.test), OUR_BOUND, totals_across_omega,
+        undetermined([0.012, 0.0172, 0.0213], [0.06, 0.086, 0.123], relative=0.25),
     ),
 ]  # fmt: skip

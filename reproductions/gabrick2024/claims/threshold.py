@@ -1,9 +1,10 @@
-"""Sec. III on the disease-free boundary.
+"""Sec. III's fits of the disease-free boundary.
 
 Verdicts rest on the Floquet threshold, which the paper's finite-time rule nears as its run
 lengthens. Each detail gives what that rule yields at the paper's transient.
 """
 
+import dataclasses
 from collections.abc import Callable
 
 import numpy as np
@@ -14,36 +15,35 @@ from reproductions.audit import (
     Claim,
     Measured,
     Run,
+    Slip,
     Tolerance,
-    below,
     contradicted,
     corrected,
     digits,
-    exact,
     reproduced,
     shared,
-    undetermined,
 )
 from reproductions.gabrick2024.experiments.planes import axis
 from reproductions.gabrick2024.experiments.threshold import (
     crossing,
-    finite_time_threshold,
     floquet_threshold,
     invasion_rate,
     persists,
     thresholds,
 )
-from reproductions.gabrick2024.model import SEIRS, SIGN_CORRECTION
+from reproductions.gabrick2024.model import SEIRS, SIGN_CORRECTION, SLOPE_CORRECTION
 from sircore import portable
 
 DT = 0.005
 RULES = ("floquet", "finite_time")
-_TERMS: dict[str, Callable[[np.ndarray, float], np.ndarray]] = {
+TERMS: dict[str, Callable[[np.ndarray, float], np.ndarray]] = {
     "alpha": lambda x, b: 1 / (1 + b / x),
     "gamma": lambda x, b: 1 / (x + b),
     "beta0": lambda x, b: x,
     "delta": lambda x, b: x,
 }
+_PRINTED_ALPHA_A, _PRINTED_ALPHA_C = 0.7089, 0.2702
+_PRINTED_BETA1_FIT = [0.4398, 0.7103, -0.8114, 1.108]
 
 
 def error_bar(value: float) -> Tolerance:
@@ -60,7 +60,7 @@ def _fit(run: Run, name: str, x: xr.DataArray, v0: xr.DataArray) -> np.ndarray:
     known = v0.notnull().values
     if known.sum() < 2:
         return np.full(2, np.nan)
-    return np.polyfit(_TERMS[name](x.values[known], run.params(SEIRS)["b"]), v0.values[known], 1)
+    return np.polyfit(TERMS[name](x.values[known], run.params(SEIRS)["b"]), v0.values[known], 1)
 
 
 def fits(run: Run, name: str) -> list[np.ndarray]:
@@ -68,73 +68,86 @@ def fits(run: Run, name: str) -> list[np.ndarray]:
     return [_fit(run, name, curve["value"], curve[rule]) for rule in RULES]
 
 
-def coefficient(name: str, position: int, remark: str = "") -> Callable[[Run], Measured]:
+def _by_rule(value: float) -> str:
+    return f"The paper's finite-time rule gives {value:.5g}."
+
+
+def coefficient(name: str, letter: str) -> Callable[[Run], Measured]:
     def measure(run: Run) -> Measured:
-        exactly, by_rule = (fit[position] for fit in fits(run, name))
-        detail = f"The paper's finite-time rule gives {by_rule:.5g}. {remark}".strip()
-        flipped = (SIGN_CORRECTION, -exactly) if (name, position) == ("gamma", 1) else None
-        return Measured(exactly, corrected=flipped, detail=detail)
+        exactly, by_rule = (fit["ac".index(letter)] for fit in fits(run, name))
+        flipped = (SIGN_CORRECTION, -exactly) if (name, letter) == ("gamma", "c") else None
+        return Measured(exactly, corrected=flipped, detail=_by_rule(by_rule))
 
     return measure
 
 
 @shared
-def bend_fits(run: Run) -> list[np.ndarray]:
+def fit_from_small_alpha(run: Run, *, seasons: bool) -> np.ndarray:
     """The α fit over a range that reaches down to b, where its a and c can be told apart."""
     alpha = axis("alpha", portable.geomspace(0.02, 200, 32))
-    params = run.params(SEIRS, alpha=alpha)
-    rules = floquet_threshold, finite_time_threshold
-    return [_fit(run, "alpha", alpha, rule(params, DT)) for rule in rules]
+    params = run.params(SEIRS, alpha=alpha) | ({} if seasons else {"beta1": 0.0})
+    return _fit(run, "alpha", alpha, floquet_threshold(params, DT))
 
 
-def alpha_coefficient(position: int) -> Callable[[Run], Measured]:
-    def measure(run: Run) -> Measured:
-        (wide, by_rule), (narrow, _) = bend_fits(run), fits(run, "alpha")
-        level = float(curves(run)["floquet"].sel(varied="alpha").mean())
-        return Measured(
-            readings={"α from 0.02": wide[position], "α from 1": narrow[position]},
-            corrected=(SIGN_CORRECTION, -wide[1]) if position else None,
-            detail=f"Only a + c is well determined: the boundary's mean level is {level:.4f}, "
-            "close to what the printed pair gives if c is negative. From α = 0.02 the paper's "
-            f"finite-time rule gives {by_rule[position]:.2f}, since at such α the exposed outlast "
-            "its transient.",
-        )
+def _alpha_boundary(run: Run) -> tuple[xr.DataArray, xr.DataArray]:
+    """The term that multiplies a, and v0."""
+    curve = curves(run).sel(varied="alpha").dropna("point", subset=["floquet"])
+    term = TERMS["alpha"](curve["value"].values, run.params(SEIRS)["b"])
+    return curve["floquet"].copy(data=term), curve["floquet"]
 
-    return measure
+
+def _free_alpha_fits(run: Run) -> str:
+    wide, narrow = fit_from_small_alpha(run, seasons=True), fits(run, "alpha")[0]
+    return (
+        "The boundary is almost level, so it fixes little more than a + c. Fitted together, a and "
+        f"c are {narrow[0]:.4f} and {narrow[1]:.4f} for α from 1, and {wide[0]:.4f} and "
+        f"{wide[1]:.4f} for α from 0.02; the text does not give its range."
+    )
+
+
+def alpha_a(run: Run) -> Measured:
+    term, v0 = _alpha_boundary(run)
+    added, subtracted = (
+        (term * (v0 - c)).sum() / (term**2).sum() for c in (_PRINTED_ALPHA_C, -_PRINTED_ALPHA_C)
+    )
+    return Measured(added, corrected=(SIGN_CORRECTION, subtracted), detail=_free_alpha_fits(run))
+
+
+def alpha_c(run: Run) -> Measured:
+    term, v0 = _alpha_boundary(run)
+    c = (v0 - _PRINTED_ALPHA_A * term).mean()
+    return Measured(c, corrected=(SIGN_CORRECTION, -c), detail=_free_alpha_fits(run))
 
 
 def unforced_fit(run: Run) -> Measured:
-    alpha = axis("alpha", portable.geomspace(0.02, 200, 32))
-    a, c = _fit(run, "alpha", alpha, floquet_threshold(run.params(SEIRS, alpha=alpha, beta1=0), DT))
-    return Measured([a, c], detail="This is the threshold of the model without seasons.")
-
-
-def alpha_influence(run: Run) -> Measured:
-    curve = curves(run).sel(varied="alpha")
-    level = curve["floquet"].where(curve["value"] > 5)
-    small = floquet_threshold(run.params(SEIRS, alpha=0.1), DT)
     return Measured(
-        level.max() - level.min(),
-        detail=f"It stays near {level.mean():.3f} there, and falls to {small:.3f} at α = 0.1.",
+        fit_from_small_alpha(run, seasons=False),
+        detail="This is the threshold of the model without seasons.",
     )
 
 
-def full_vaccination_limit(name: str, endemic: float, free: float) -> Callable[[Run], Measured]:
-    def measure(run: Run) -> Measured:
-        params = run.params(SEIRS, v0=1.0, **{name: [endemic, free]})
-        exactly = crossing(lambda x: invasion_rate(params | {name: x}, DT) > 0, endemic, free, 20)
-        by_rule = crossing(lambda x: persists(params | {name: x}, DT), endemic, free, 16)
-        return Measured(exactly, detail=f"The paper's finite-time rule gives {by_rule:.2f}.")
-
-    return measure
+def _full_vaccination_limit(run: Run, name: str, *, endemic: float, free: float) -> Measured:
+    params = run.params(SEIRS, v0=1.0, **{name: [endemic, free]})
+    exactly = crossing(lambda x: invasion_rate(params | {name: x}, DT) > 0, endemic, free, 20)
+    by_rule = crossing(lambda x: persists(params | {name: x}, DT), endemic, free, 16)
+    return Measured(exactly, detail=_by_rule(by_rule))
 
 
-def omega_threshold(run: Run) -> Measured:
-    exactly, by_rule = (curves(run)[rule].sel(varied="omega") for rule in RULES)
-    return Measured(
-        [exactly.min(), exactly.max()],
-        detail=f"The paper's finite-time rule gives {by_rule.min():.4f} to {by_rule.max():.4f}.",
-    )
+def gamma_limit(run: Run) -> Measured:
+    return _full_vaccination_limit(run, "gamma", endemic=20, free=200)
+
+
+def beta0_slope(run: Run) -> Measured:
+    (slope, _), (by_rule, _) = fits(run, "beta0")
+    cut_off = np.trunc(1000 * slope) / 1000
+    return Measured(slope, corrected=(SLOPE_CORRECTION, cut_off), detail=_by_rule(by_rule))
+
+
+def beta0_limit(run: Run) -> Measured:
+    limit = _full_vaccination_limit(run, "beta0", endemic=800, free=100)
+    slope, intercept = fits(run, "beta0")[0]
+    from_rounded_slope = (1 - intercept) / slope.round(4)
+    return dataclasses.replace(limit, corrected=(SLOPE_CORRECTION, from_rounded_slope))
 
 
 def _power_fit(x: np.ndarray, a: float, c: float, d: float, e: float) -> np.ndarray:
@@ -147,26 +160,13 @@ def beta1_fit(run: Run) -> Measured:
     exactly, by_rule = (
         curve_fit(_power_fit, x, curve[rule], (0.4, 0, -0.1, 2))[0] for rule in RULES
     )
-    ours, printed = (
-        np.abs(_power_fit(x, *fit) - v0).max()
-        for fit in (exactly, (0.4398, 0.7103, -0.8114, 1.108))
-    )
+    ours, printed = (np.abs(_power_fit(x, *fit) - v0) for fit in (exactly, _PRINTED_BETA1_FIT))
     return Measured(
         exactly,
         detail=f"The paper's finite-time rule gives ({', '.join(f'{k:.4f}' for k in by_rule)}). "
-        f"The printed curve is a rougher fit of the same boundary: it misses by up to "
-        f"{printed:.3f} in v0, and the least-squares curve by up to {ours:.3f}.",
-    )
-
-
-def beta1_bend(run: Run) -> Measured:
-    curve = curves(run).sel(varied="beta1")
-    none, half, full = np.interp([0, 0.5, 1], curve["value"], curve["floquet"])
-    gap = abs(curve["slow_season"] - curve["floquet"]).max()
-    return Measured(
-        bool(half - full > none - half > 0),
-        detail=f"The threshold is {none:.4f}, {half:.4f} and {full:.4f} at β1 = 0, 0.5 and 1. "
-        f"The paper leaves its formula open; the slow-season formula is within {gap:.4f} of it.",
+        f"The printed curve is a rougher fit of the same boundary: it misses by "
+        f"{printed.mean():.3f} in v0 on average and by {printed.max():.3f} at "
+        f"β1 = {x[printed.argmax()]:g}. The least-squares curve is within {ours.max():.3f}.",
     )
 
 
@@ -175,16 +175,20 @@ def _of_fit(letter: str, formula: str) -> str:
 
 
 _ALPHA, _GAMMA = "a/(1 + b/α) + c", "a/(γ + b) + c"
-_GRIDS = "the spread of this coefficient over even and logarithmic grids that end at α = 100 or 200"
+_RANGE_OF_ALPHA = Tolerance(
+    0.001, "the spread over even grids of α that start at 1 to 20 and end at 100 or 200"
+)
 
 CLAIMS = [
     Claim(
-        "threshold-alpha-a", "Sec. III, Fig. 3(a)", _of_fit("a", _ALPHA), 0.7089,
-        Tolerance(0.005, _GRIDS), alpha_coefficient(0), undetermined(0.7062, 0.3417, within=1e-3),
+        "threshold-alpha-a", "Sec. III, Fig. 3(a)",
+        f"{_of_fit('a', _ALPHA)} Fitted with c as printed.", _PRINTED_ALPHA_A, _RANGE_OF_ALPHA,
+        alpha_a, corrected(0.16859, 0.70945, within=1e-4),
     ),
     Claim(
-        "threshold-alpha-c", "Sec. III, Fig. 3(a)", _of_fit("c", _ALPHA), 0.2702,
-        Tolerance(0.001, _GRIDS), alpha_coefficient(1), contradicted(-0.2636, 0.0972, 0.2636),
+        "threshold-alpha-c", "Sec. III, Fig. 3(a)",
+        f"{_of_fit('c', _ALPHA)} Fitted with a as printed.", _PRINTED_ALPHA_C, _RANGE_OF_ALPHA,
+        alpha_c, corrected(-0.26964, 0.26964, within=1e-4),
     ),
     Claim(
         "threshold-unforced", "Sec. III",
@@ -192,67 +196,49 @@ CLAIMS = [
         [0.715, -0.27], digits("0.715"), unforced_fit, reproduced(),
     ),
     Claim(
-        "threshold-alpha-influence", "Sec. III, Fig. 3(a)",
-        "Only small α moves the disease-free boundary. Compared: its range in v0 over α from 5 "
-        "to 200.",
-        below(0.01), exact("the paper gives no figure; 0.01 is the last digit of its threshold"),
-        alpha_influence, reproduced(),
-    ),
-    Claim(
         "threshold-gamma-a", "Sec. III, Fig. 3(b)", _of_fit("a", _GAMMA), 70.47, error_bar(0.02),
-        coefficient("gamma", 0, "The printed value is within 1%."), contradicted(70.8455),
+        coefficient("gamma", "a"), contradicted(70.8455, miss="near"),
     ),
     Claim(
         "threshold-gamma-c", "Sec. III, Fig. 3(b)", _of_fit("c", _GAMMA), 0.2699, error_bar(0.0002),
-        coefficient("gamma", 1), corrected(-0.26996, 0.26996),
+        coefficient("gamma", "c"), corrected(-0.26996, 0.26996),
     ),
     Claim(
         "threshold-gamma-limit", "Sec. III, Fig. 3(b)",
         "The recovery rate γ below which even v0 = 1 does not end transmission.",
-        56.56, digits("56.56"), full_vaccination_limit("gamma", 20, 200), contradicted(55.793),
+        56.56, digits("56.56"), gamma_limit, contradicted(55.793, miss="near"),
     ),
     Claim(
         "threshold-beta0-a", "Sec. III, Fig. 5(a)", _of_fit("a", "a β0 + c"), 0.002,
-        error_bar(9e-7),
-        coefficient("beta0", 0, "The printed value looks cut off after its first digit."),
-        contradicted(0.0026226),
+        error_bar(9e-7), beta0_slope, corrected(0.0026226, 0.002),
     ),
     Claim(
         "threshold-beta0-c", "Sec. III, Fig. 5(a)", _of_fit("c", "a β0 + c"), -0.2701,
-        error_bar(0.0003), coefficient("beta0", 1), reproduced(),
+        error_bar(0.0003), coefficient("beta0", "c"), reproduced(),
     ),
     Claim(
         "threshold-beta0-limit", "Sec. III, Fig. 5(a)",
         "The contact rate β0 from which even v0 = 1 does not end transmission.",
-        488.5, digits("488.5"), full_vaccination_limit("beta0", 800, 100), contradicted(484.26),
+        488.5, digits("488.5"), beta0_limit, corrected(484.26, 488.46),
     ),
     Claim(
         "threshold-delta-a", "Sec. III, Fig. 5(b)", _of_fit("a", "a δ + c"), 1.6724,
-        error_bar(0.0004), coefficient("delta", 0), reproduced(),
+        error_bar(0.0004), coefficient("delta", "a"), reproduced(),
     ),
     Claim(
         "threshold-delta-c", "Sec. III, Fig. 5(b)", _of_fit("c", "a δ + c"), 0.1848,
-        error_bar(0.0001),
-        coefficient("delta", 1, "A zero may have been dropped, in print or in transcription."),
-        contradicted(0.02008),
-    ),
-    Claim(
-        "threshold-omega", "Sec. III, Fig. 6(a)",
-        "The threshold does not depend on ω. Compared: its least and greatest v0 over ω from 0.1π "
-        "to 4π.",
-        [0.44, 0.44], digits("0.44"), omega_threshold, reproduced(),
+        error_bar(0.0001), coefficient("delta", "c"), contradicted(0.02008, miss="slip"),
+        slip=Slip(
+            value=0.44 - 1.6724 * 0.25, tolerance=digits("0.44"),
+            evidence="The paper's own threshold of 0.44 at δ = 0.25, with its slope, puts c near "
+            "0.02. A zero may have been dropped, in print or in transcription.",
+        ),
     ),
     Claim(
         "threshold-beta1-fit", "Sec. III, Fig. 6(b)",
         "The coefficients a, c, d and e in the fit v0 = a + c β1 + d β1^e of the disease-free "
         "boundary.",
-        [0.4398, 0.7103, -0.8114, 1.108], Tolerance(0.001, "the largest of the paper's error bars"),
-        beta1_fit, contradicted([0.4474, -0.0325, -0.0970, 3.480]),
-    ),
-    Claim(
-        "threshold-beta1-bend", "Sec. III, Fig. 6(b)",
-        "Strong seasons lower the threshold, and not in proportion: it falls further from β1 = 0.5 "
-        "to 1 than from 0 to 0.5.",
-        True, exact(), beta1_bend, reproduced(),
+        _PRINTED_BETA1_FIT, Tolerance(0.001, "the largest of the paper's error bars"),
+        beta1_fit, contradicted([0.4474, -0.0325, -0.0970, 3.480], miss="substantive"),
     ),
 ]  # fmt: skip
