@@ -25,7 +25,7 @@ def _diagram(data: xr.Dataset, scale: str) -> tuple[matplotlib.figure.Figure, li
         style.shade(ax, part["beta1"], part["bistable"], "bistable, as detected")
         ax.set(xlabel=r"seasonality $\beta_1$", ylabel="infectious share $i$ at whole years")
         ax.set_yscale(scale)
-    style.mark_printed(axes[1], *_QUOTED_RANGES, label="printed ends of the bistable ranges")
+    style.mark_printed(axes[1], *_QUOTED_RANGES, label="the paper's ends of these ranges")
     style.letter(axes, "the whole range", "the bistable ranges, magnified")
     return figure, axes
 
@@ -37,7 +37,11 @@ def _legend(figure: matplotlib.figure.Figure, ax: Any) -> None:
 def draw_linear(data: xr.Dataset) -> matplotlib.figure.Figure:
     figure, axes = _diagram(data, "linear")
     _legend(figure, axes[1])
-    style.note(figure, "Points between outbreaks merge with zero here; the companion shows them.")
+    style.note(
+        figure,
+        "The paper's ends hold to their digits, but for the last, which is slightly too high. "
+        "Points between outbreaks merge with zero here; the companion shows them.",
+    )
     return figure
 
 

@@ -2,6 +2,7 @@
 
 import functools
 import math
+from collections.abc import Mapping
 from typing import Any
 
 import matplotlib.figure
@@ -31,11 +32,13 @@ LABELS = {
 }
 # The limits of chaos that the text quotes: in the parameter, and in v0.
 _QUOTED = {
-    "beta0": ((560, 604, 614), ()),
+    "beta0": ((604,), ()),
     "delta": ((0.624,), ()),
     "omega": ((0.48 * math.pi, 3.26 * math.pi), ()),
     "beta1": ((0.12,), (0.38,)),
 }
+# Where the text reports chaos at high rates of vaccination.
+_CHAOS_AT_HIGH_RATES = {"beta0": (560, 614), "v0": (0.95, 1.0)}
 _FREE_LABEL_AT = {"gamma": (0.72, 0.75), "beta0": (0.17, 0.85), "delta": (0.17, 0.85)}
 _MARKS = {
     "crisis": {"marker": "o", "color": "#2ECC40", "label": "boundary crisis"},
@@ -52,7 +55,9 @@ def label_parameter(ax: Any, name: str) -> None:
         ax.xaxis.set_major_formatter(FuncFormatter(lambda x, _: f"{x / math.pi:g}π" if x else "0"))
 
 
-def draw_planes(data: xr.Dataset, names: tuple[str, str]) -> matplotlib.figure.Figure:
+def draw_planes(
+    data: xr.Dataset, names: tuple[str, str], remark: str = ""
+) -> matplotlib.figure.Figure:
     figure, axes = style.panels(1, 2, height=3.9)
     for ax, name in zip(axes, names, strict=True):
         mesh = style.exponent_plane(ax, data[f"exponent_{name}"], name, f"v0_{name}", LIMIT)
@@ -63,25 +68,27 @@ def draw_planes(data: xr.Dataset, names: tuple[str, str]) -> matplotlib.figure.F
         if data[f"v0_{name}"].max() * y > threshold[round(x * len(threshold))]:
             ax.text(x, y, "disease-free", color="white", ha="center", transform=ax.transAxes)
         upright, level = _QUOTED.get(name, ((), ()))
-        style.mark_printed(ax, *upright, label="printed limit of chaos")
-        style.mark_printed(ax, *level, label="printed limit of chaos", across=True)
+        style.mark_printed(ax, *upright, label="the paper's limit of chaos")
+        style.mark_printed(ax, *level, label="the paper's limit of chaos", across=True)
         _mark_transitions(ax, data, name)
         if name == "alpha":
-            _outline_window(ax, "cyan", label="window of Fig. 4")
+            _outline(ax, WINDOW, "cyan", label="our window for Fig. 4")
+        if name == "beta0":
+            _outline(ax, _CHAOS_AT_HIGH_RATES, style.INK, label="the paper's chaos above 0.95")
         label_parameter(ax, name)
         ax.set_ylabel(RATE_LABEL)
     style.letter(axes)
     figure.colorbar(mesh, ax=axes, label=EXPONENT_LABEL, extend="both", pad=0.015, aspect=30)
     entries = {line.get_label(): line for ax in axes for line in ax.get_legend_handles_labels()[0]}
-    figure.legend(handles=list(entries.values()), loc="outside upper center", ncols=4)
+    columns = 4 if len(entries) <= 4 else 3
+    figure.legend(handles=list(entries.values()), loc="outside upper center", ncols=columns)
     lost = any(data[f"exponent_{name}"].isnull().any() for name in names)
     style.note(
         figure,
         "Red is chaotic. The ranges are our assumption. The boundary is where the Floquet exponent "
         "of infection is zero. The marks are a sample of the transitions computed along two "
-        "upright lines in each plane."
-        + lost
-        * " Grey cells have no value: prevalence underflows, or the step is too large.",
+        f"upright lines in each plane. {remark}".strip()
+        + lost * " Grey cells have no value: prevalence underflows, or the step is too large.",
     )
     return figure
 
@@ -100,8 +107,10 @@ def _mark_transitions(ax: Any, data: xr.Dataset, name: str) -> None:
         ax.plot(*places, linestyle="", markeredgecolor=style.INK, markeredgewidth=0.5, **look)
 
 
-def _outline_window(ax: Any, colour: str, **options: Any) -> None:
-    (left, right), (bottom, top) = WINDOW.values()
+def _outline(
+    ax: Any, window: Mapping[str, tuple[float, float]], colour: str, **options: Any
+) -> None:
+    (left, right), (bottom, top) = window.values()
     box = Rectangle((left, bottom), right - left, top - bottom, fill=False, ec=colour, **options)
     ax.add_patch(box)
 
@@ -119,7 +128,7 @@ def draw_shrimp(data: xr.Dataset) -> matplotlib.figure.Figure:
         mesh = style.plane(ax, count.clip(max=top), x, y, cmap=colours, vmin=-0.5, vmax=top + 0.5)
         bar = figure.colorbar(mesh, ax=ax, label=unit)
         bar.set_ticks(range(top + 1), labels=["none", *map(str, range(1, top)), f"{top}+"])
-    _outline_window(axes[3], style.INK)
+    _outline(axes[3], WINDOW, style.INK)
     halo = [patheffects.withStroke(linewidth=2, foreground="white")]
     found = data["islands"].values[data["islands"].sel(fact="above_floor").values == 5]
     for _, alpha, v0, period, _ in found[:2]:
@@ -132,13 +141,14 @@ def draw_shrimp(data: xr.Dataset) -> matplotlib.figure.Figure:
     for ax in axes[:3]:
         ax.yaxis.set_major_locator(MultipleLocator(0.005))
     style.letter(
-        axes, "the shrimp", "its true period", "its yearly points above $10^{-6}$",
+        axes, "a shrimp", "its true period", "its yearly points above $10^{-6}$",
         "the search of Fig. 3(a)",
     )  # fmt: skip
     style.note(
         figure,
-        "The window, boxed in (d), is our assumption. The paper gives the period as 5. The two "
-        "largest islands with five points above 1e-6 are labelled in (d) with their true periods.",
+        "The text does not place the paper's shrimp, and gives its period as 5. We chose the "
+        "window, boxed in (d), to match that count, so it does not confirm it. The two largest "
+        "islands with five points above 1e-6 are labelled in (d) with their true periods.",
     )
     return figure
 
@@ -184,14 +194,24 @@ FIGURES = [
         "Chaos against vaccination, contact and loss of immunity. As Fig. 3, over v0 and (a) the "
         "mean contact rate β0, (b) the rate δ at which immunity is lost.",
         planes.contact_and_waning,
-        functools.partial(draw_planes, names=("beta0", "delta")),
+        functools.partial(
+            draw_planes,
+            names=("beta0", "delta"),
+            remark="The paper's chaos above 0.95 is there, and its limit in (b) holds. In (a) "
+            "chaos passes its limit a little.",
+        ),
     ),
     Figure(
         "fig06",
         "Chaos against vaccination and the seasons. As Fig. 3, over v0 and (a) the seasonal "
         "frequency ω, (b) the seasonality β1.",
         planes.seasonality,
-        functools.partial(draw_planes, names=("omega", "beta1")),
+        functools.partial(
+            draw_planes,
+            names=("omega", "beta1"),
+            remark="The paper's limits hold in (b). In (a) weak chaos lies left of them, and thin "
+            "bands to the right.",
+        ),
     ),
 ]
 TABLES = [

@@ -20,6 +20,8 @@ _PRINTED_FITS = {
     "omega": lambda x: 0.44 + 0 * x,
     "beta1": lambda x: 0.4398 + 0.7103 * x - 0.8114 * x**1.108,
 }
+# The slope in β0 that the paper's limit of 488.5 implies.
+_ROUNDED_SLOPE = 0.0026
 _CURVES: dict[str, tuple[str, dict[str, Any]]] = {
     "floquet": ("Floquet (exact)", {"color": style.BLUE, "linewidth": 2.2}),
     "slow_season": ("slow-season formula", {"color": style.YELLOW, "linewidth": 0.7}),
@@ -37,7 +39,12 @@ def draw_thresholds(data: xr.Dataset) -> matplotlib.figure.Figure:
             ax.plot(curves["value"], curves[key], label=label, **look)
         x = np.linspace(*RANGES[name], 400)
         fit = np.ma.masked_outside(_PRINTED_FITS[name](x), 0, 1)
-        ax.plot(x, fit, "--", color=style.PINK, label="printed fit")
+        ax.plot(x, fit, "--", color=style.PINK, label="the paper's fit")
+        if name == "beta0":
+            mended = np.ma.masked_outside(_ROUNDED_SLOPE * x + _PRINTED_FITS[name](0), 0, 1)
+            ax.plot(x, mended, "--", color=style.PINK)
+            ax.text(0.08, 0.6, f"slope\n{_ROUNDED_SLOPE}", size=7, transform=ax.transAxes)
+            ax.text(0.62, 0.3, "slope 0.002,\nas printed", size=7, transform=ax.transAxes)
         label_parameter(ax, name)
         ax.xaxis.label.set_size(7.5)
     for ax in axes[::3]:
@@ -46,9 +53,10 @@ def draw_thresholds(data: xr.Dataset) -> matplotlib.figure.Figure:
     figure.legend(*axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=5)
     style.note(
         figure,
-        "Infection dies out above the curves. The printed fits in (a) and (b) are drawn with a "
-        "minus sign before c; the others are as printed. The slow-season formula sets to zero the "
-        "seasonal mean of the leading eigenvalue of the (e, i) block, an elliptic integral.",
+        "Infection dies out above the curves. The paper's fits are close in (a) and (b), drawn "
+        "with a minus sign before c, in (c) with the slope 0.0026, and in (e). In (d) its "
+        "intercept is a slip, and in (f) its fit is rough. The slow-season formula sets to zero "
+        "the seasonal mean of the leading eigenvalue of the (e, i) block, an elliptic integral.",
     )
     return figure
 
