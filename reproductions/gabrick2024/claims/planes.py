@@ -206,14 +206,14 @@ CLAIMS = [
         "chaos-omega-lower-limit", "Sec. III, Fig. 6(a)",
         "Below this ω all solutions are periodic. Compared: the least ω with chaos, in units of π.",
         above(0.48), digits("0.48"), slow_seasons,
-        contradicted(0.22, 0.42, within=0.04, miss="substantive"),
+        contradicted(0.23, 0.42, within=0.04, miss="substantive"),
     ),
     Claim(
         "chaos-omega-upper-limit", "Sec. III, Fig. 6(a)",
         "Above this ω all solutions are periodic. Compared: the greatest ω with chaos, in units "
         "of π and up to 4π.",
         below(3.26), digits("3.26"), fast_seasons,
-        contradicted(3.28, 4.0, relative=0.02, miss="near"),
+        contradicted(3.28, 3.98, relative=0.02, miss="near"),
     ),
     Claim(
         "chaos-suppressed-by-vaccination", "Sec. III, Fig. 6(a)",
