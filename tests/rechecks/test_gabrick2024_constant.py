@@ -11,6 +11,7 @@ import pytest
 from scipy.integrate import odeint
 from scipy.optimize import brentq, curve_fit
 
+from reproductions.audit.catalog import select
 from tests.support.recorded import assert_confirms
 
 B, START = 0.02, (0.999, 0.0, 0.001)
@@ -50,6 +51,13 @@ def test_the_alpha_fit_holds_with_c_subtracted():
     confirm("threshold-alpha-a", *(term @ (v0 - c) / (term @ term) for c in (0.2702, -0.2702)))
     c = np.mean(v0 - 0.7089 * term)
     confirm("threshold-alpha-c", c, -c)
+
+
+def test_the_tolerance_of_the_alpha_fit_is_the_spread_over_its_unstated_range():
+    grids = [np.linspace(low, high, 21) for low in (1, 20) for high in (100, 200)]
+    fitted = [np.mean([threshold(alpha=x) - 0.7089 / (1 + B / x) for x in grid]) for grid in grids]
+    [(_, claim)] = select(["gabrick2024/threshold-alpha-c"])
+    assert claim.tolerance.value == pytest.approx(np.ptp(fitted), rel=0.3)
 
 
 @rechecks("threshold-gamma-a", "threshold-gamma-c", "threshold-gamma-limit")

@@ -140,7 +140,12 @@ def gamma_limit(run: Run) -> Measured:
 def beta0_slope(run: Run) -> Measured:
     (slope, _), (by_rule, _) = fits(run, "beta0")
     cut_off = np.trunc(1000 * slope) / 1000
-    return Measured(slope, corrected=(SLOPE_CORRECTION, cut_off), detail=_by_rule(by_rule))
+    return Measured(
+        slope,
+        corrected=(SLOPE_CORRECTION, cut_off),
+        detail=f"The corrected value is the slope {slope:.4f}, cut off at the printed digit. "
+        f"{_by_rule(by_rule)}",
+    )
 
 
 def beta0_limit(run: Run) -> Measured:
