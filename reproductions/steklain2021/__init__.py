@@ -4,6 +4,7 @@ from pathlib import Path
 
 from reproductions.audit import Paper
 from reproductions.steklain2021.claims import CLAIMS
+from reproductions.steklain2021.conclusions import CONCLUSIONS
 from reproductions.steklain2021.experiments import ASSUMPTIONS
 from reproductions.steklain2021.figures import FIGURES
 from reproductions.steklain2021.model import CORRECTIONS, SI, SI_IN_LOGS, SIRV
@@ -19,15 +20,17 @@ PAPER = Paper(
     ),
     doi="10.1103/PhysRevE.103.032212",
     summary=(
-        "The region that SALI marks as chaotic is almost all stable, and newborn vaccination "
-        "enlarges the little true chaos that there is. Vaccination does contain later waves, as "
-        "described."
+        "What SALI marks as chaotic is mostly stable, as is the main region that the paper "
+        "describes. Whether newborn vaccination reduces true chaos depends on the unit of the "
+        "death rate: as printed it enlarges it, and with the rate read per year it removes it. "
+        "Vaccination does contain later waves, as described."
     ),
     systems=[SIRV, SI, SI_IN_LOGS],
     assumptions=ASSUMPTIONS,
     corrections=CORRECTIONS,
     figures=FIGURES,
     claims=CLAIMS,
+    conclusions=CONCLUSIONS,
     quantities=QUANTITIES,
     noise=NOISE,
 )

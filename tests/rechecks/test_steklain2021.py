@@ -1,12 +1,12 @@
-"""The equations are typed afresh here, and integrated by SciPy or by plain NumPy."""
+"""With mu as printed. The equations are typed afresh, and integrated by SciPy or plain NumPy."""
 
 import numpy as np
 import pytest
 import sympy
-from scipy import ndimage
 from scipy.integrate import quad, solve_ivp
 
 from reproductions.steklain2021 import PAPER
+from tests.support.recorded import assert_confirms
 
 MU, OMEGA, SEASON = 0.01, 0.02, 50
 S0, I0 = 0.9999, 1e-4
@@ -15,7 +15,7 @@ CLAIMS = {claim.name: claim for claim in PAPER.claims}
 
 def recorded(name, reading=0):
     expected = CLAIMS[name].expected
-    return pytest.approx(expected.values[reading], abs=expected.within)
+    return pytest.approx(expected.values[reading], abs=expected.within, rel=expected.relative)
 
 
 def contact(t, R0, delta):
@@ -31,16 +31,16 @@ def rates(t, y, R0, delta, p):
     return np.concatenate([state, -more - MU * ds, more - (1 + MU) * di])
 
 
-def log_rates(t, y, R0, delta, p):
+def log_rates(t, y, R0, delta, p, mu=MU):
     """(s, ln i) and one tangent vector."""
     s, x, ds, dx = y
     beta = contact(t, R0, delta)
     force = beta * np.exp(x)
     return np.array(
         [
-            MU * (1 - p - s) - force * s,
-            beta * s - 1 - MU,
-            -(force + MU) * ds - force * s * dx,
+            mu * (1 - p - s) - force * s,
+            beta * s - 1 - mu,
+            -(force + mu) * ds - force * s * dx,
             beta * ds,
         ]
     )
@@ -94,15 +94,9 @@ def planes():
     return R0, alignment(vectors), stable
 
 
-def regions(index):
-    labels, _ = ndimage.label(index < 1e-8, np.ones((3, 3)))
-    main = labels == labels[-1, 0]
-    return main, np.isin(labels, labels[(index < 1e-12) & ~main])
-
-
 @pytest.fixture(scope="module")
-def chaotic_areas():
-    """As shares of the whole plane, at p = 0 and 0.7, from one grid over its chaotic corner."""
+def corner():
+    """R0, delta and whether each cell is chaotic, at p = 0 and 0.7, where any chaos is."""
     R0, delta = np.arange(1.02, 6.6, 0.04), np.arange(0.125, 0.2, 0.01)
     p, R0, delta = np.meshgrid([0, 0.7], R0, delta, indexing="ij")
     y = np.multiply.outer([S0, np.log(I0), 1, 1], np.ones_like(p))
@@ -112,7 +106,13 @@ def chaotic_areas():
         growth.append(np.hypot(*y[2:]))
         y[2:] /= growth[-1]
     exponent = np.log(growth[8:]).mean(axis=0) / (10 * SEASON)
-    return (exponent > 1e-3).sum(axis=(1, 2)) * 0.04 * 0.01 / (39 * 0.2)
+    return R0, delta, exponent > 1e-3
+
+
+@pytest.fixture(scope="module")
+def chaotic_areas(corner):
+    """As shares of the whole plane."""
+    return corner[2].sum(axis=(1, 2)) * 0.04 * 0.01 / (39 * 0.2)
 
 
 @pytest.mark.rechecks("steklain2021/sali-marks-chaos")
@@ -154,7 +154,18 @@ def test_vaccination_only_rescales_r0():
 def test_high_r0_is_stable(planes):
     R0, _, stable = planes
     assert stable[0, R0 >= 12].all()
-    assert max(floquet_exponent(12, delta) for delta in (0, 0.2)) == recorded("chaos-at-high-r0")
+    assert max(floquet_exponent(12, delta) for delta in (0, 0.2)) < -0.05
+    assert recorded("chaos-at-high-r0") == 0
+
+
+@pytest.mark.rechecks("steklain2021/chaos-at-low-delta")
+def test_chaos_needs_strong_seasons(planes, corner):
+    R0, _, stable = planes
+    # The first six rows reach delta = 0.1. Below R0 = 2, orbits settle too slowly for `planes`.
+    assert stable[0, R0 >= 2, :6].mean() > 0.99
+    _, delta, chaotic = corner
+    assert not chaotic[0, :, 0].any()
+    assert delta[0][chaotic[0]].mean() == recorded("chaos-at-low-delta")
 
 
 @pytest.mark.rechecks("steklain2021/measles-chaos")
@@ -172,46 +183,23 @@ def test_measles_is_stable_at_every_seasonality():
     assert exponent.max() == recorded("measles-chaos", 1)
 
 
-@pytest.mark.rechecks("steklain2021/sali-main-region-shape")
-def test_the_edge_of_the_main_region_is_upright(planes):
-    main, _ = regions(planes[1][0])
-    edges = 40 - 39 * main.mean(axis=0)
-    lean = np.polyfit(np.linspace(0, 1, len(edges)), edges, 1)[0]
-    assert lean < 1
-    assert lean == recorded("sali-main-region-shape")
-
-
-@pytest.mark.rechecks("steklain2021/sali-islands-grow")
-def test_the_largest_islands_lie_at_low_r0(planes):
-    R0, index, _ = planes
-    widths = regions(index[0])[1].sum(axis=1)
-    place = (np.average(R0, weights=widths) - R0[widths > 0][0]) / np.ptp(R0[widths > 0])
-    assert place < 0.5
-    assert place == recorded("sali-islands-grow")
-
-
-@pytest.mark.rechecks("steklain2021/sali-islands-shrink")
-def test_vaccination_enlarges_the_islands(planes):
-    without, most = (regions(index)[1].mean() for index in planes[1])
-    assert most > without
-    assert most - without == recorded("sali-islands-shrink")
-
-
 @pytest.mark.rechecks("steklain2021/first-wave-independent")
 def test_the_first_wave_depends_on_vaccination():
     def crest(t, y, *cell):
         return log_rates(t, y, *cell)[1]
 
-    def peak(R0, p):
+    def peak(R0, p, mu):
         run = solve_ivp(
             log_rates, (0, 50), [S0, np.log(I0), 0, 0], "DOP853",
-            args=(R0, 0.05, p), events=crest, rtol=1e-9, atol=1e-12,
+            args=(R0, 0.05, p, mu), events=crest, rtol=1e-9, atol=1e-12,
         )  # fmt: skip
         return np.exp(run.y_events[0][0, 1])
 
-    drop = max(peak(R0, 0) - peak(R0, 1) for R0 in (1.4, 1.5, 1.6, 1.7, 2, 5))
-    assert drop > CLAIMS["first-wave-independent"].tolerance.value
-    assert drop == recorded("first-wave-independent")
+    drops = [
+        max(peak(R0, 0, mu) - peak(R0, 1, mu) for R0 in (1.3, 1.4, 1.5, 1.6, 1.7, 2, 5))
+        for mu in (MU, MU * OMEGA)
+    ]
+    assert_confirms("steklain2021/first-wave-independent", *drops)
 
 
 @pytest.mark.rechecks("steklain2021/omega-meaning")

@@ -8,6 +8,7 @@ from reproductions.steklain2021.experiments.alignment import (
     CHOSEN_LENGTH,
     CHOSEN_TANGENTS,
     TANGENTS,
+    WEDGE_TANGENTS,
     called_chaotic,
     log_sali,
 )
@@ -96,10 +97,39 @@ def test_the_chosen_reading_shows_as_much_of_the_first_figure_as_any():
     assert score.sel(tangents=CHOSEN_TANGENTS, length=CHOSEN_LENGTH) == score.max() < 4
 
 
+@pytest.mark.recomputes("steklain2021/fig01_per_year")
+@pytest.mark.parametrize("tangents", TANGENTS)
+def test_yearly_readings(tangents):
+    data = stored("steklain2021/fig01_per_year")[["log_sali"]].sel(tangents=tangents)
+    cells = cells_of(data, 128)
+    params, lengths = params_of(cells) | {"mu": 0.0002}, cells["length"].values
+    fresh = log_sali(params, QUICK, tangents, lengths.max(), every=100).sel(time=lengths)
+    committed = cells["log_sali"].transpose("cell", "length")
+    # Most runs begin chaotically, so only short ones agree cell by cell on every processor.
+    assert_sali_agrees(fresh.sel(time=slice(1000)), committed.sel(length=slice(1000)))
+    shares = [called_chaotic(index).mean("cell").values for index in (fresh, committed)]
+    np.testing.assert_allclose(*shares, atol=0.08)
+
+
+def test_no_yearly_reading_shows_all_of_the_first_figure():
+    seen = stored("steklain2021/fig01_per_year")["seen"]
+    assert seen.isel(feature=slice(4)).sum("feature").max() < 4
+    wedge = seen.sel(feature="widest at low δ").any("length")
+    assert wedge["tangents"][wedge].values.tolist() == [WEDGE_TANGENTS]
+
+
+def test_the_wedge_does_not_depend_on_the_step():
+    data = stored("steklain2021/fig01_per_year").sel(tangents=WEDGE_TANGENTS, length=CHOSEN_LENGTH)
+    params = {"R0": data["R0"], "delta": data["delta"], "mu": 0.0002}
+    finer = search.shapes(log_sali(params, Steps(0.01, 0.25), WEDGE_TANGENTS, CHOSEN_LENGTH))
+    for name in ("share", "main", "taper"):
+        assert abs(finer[name] - data[name].sel(p=0)) < 0.05, name
+
+
 def test_the_search_would_recognise_the_described_pictures():
     R0, delta = axis("R0", np.linspace(1, 40, 196)), axis("delta", np.linspace(0, 0.2, 11))
     size = axis("p", [0, 0.7]).copy(data=[1, 0.5])
-    chaotic = 40 - size * (15 - 50 * delta) < R0
+    chaotic = 40 - size * (15 - 70 * delta) < R0
     for centre in (6, 13, 20):
         chaotic = chaotic | ((abs(R0 - centre) < size * centre / 10) & (delta > 0.1))
     planes = xr.where(chaotic, -16.0, 0.0)
@@ -169,3 +199,9 @@ def test_a_trough_below_the_range_of_floats_is_no_extinction():
 @pytest.mark.recomputes("steklain2021/fig04_troughs")
 def test_troughs():
     assert_same_data(waves.troughs(Run()), stored("steklain2021/fig04_troughs"))
+
+
+def test_halving_the_steps_moves_few_later_peaks_with_mu_per_year():
+    params = Run().params(SI_IN_LOGS, R0=axis("R0", np.linspace(2, 40, 39)), mu=0.0002)
+    one, other = (waves.peaks(params, Steps(0.01 / k, 0.25 / k), 200_000)["later"] for k in (1, 2))
+    assert (abs(one - other) < 0.01).mean() >= 0.9

@@ -1,4 +1,4 @@
-"""What the paper says of its equations, checked by algebra on the model's own."""
+"""What the paper says of its equations, checked by algebra on the model's own, for any mu."""
 
 from typing import Any
 

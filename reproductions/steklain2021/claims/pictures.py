@@ -1,178 +1,215 @@
-"""What the text says the SALI planes look like, whatever SALI may mean."""
+"""What the text says the SALI planes look like, whatever SALI may mean.
+
+No reading gives the whole of the described Fig. 1, so none can contradict a part of it alone.
+"""
 
 import xarray as xr
 
-from reproductions.audit import (
-    Claim,
-    Measured,
-    Run,
-    above,
-    below,
-    contradicted,
-    exact,
-    shared,
-    undetermined,
-)
+from reproductions.audit import Claim, InWords, Measured, Run, above, below, exact, undetermined
 from reproductions.steklain2021.experiments.alignment import (
     CHOSEN_LENGTH,
     CHOSEN_TANGENTS,
+    TANGENTS,
+    WEDGE_TANGENTS,
     called_chaotic,
 )
-from reproductions.steklain2021.experiments.cells import QUICK
+from reproductions.steklain2021.experiments.death_rate import PER_YEAR, death_rates
 from reproductions.steklain2021.experiments.search import (
-    SEVERAL,
-    VISIBLE_LEAN,
+    TAPERED,
     VISIBLE_RATIO,
-    Search,
-    searched_planes,
-    shapes,
+    has_islands,
+    readings,
+    yearly_readings,
 )
 
-_SEARCH = Search(196, 11, QUICK, (CHOSEN_LENGTH, 1000, 200))
-# The readings that give both a main region and islands for the text to be describing.
-_PLANAR = ["(s, i)", "(s, i) oblique", "(s, ln i)"]
+# As printed, these give both a main region at high R0 and islands for the text to be describing.
+_PLANAR = ("(s, i)", "(s, i) oblique", "(s, ln i)")
+_NO_MATCH = "No reading gives the whole of the described Fig. 1."
 
 
-@shared
-def _searched(run: Run) -> xr.Dataset:
-    planes = searched_planes(run, _SEARCH)
-    return shapes(planes).assign(unforced=called_chaotic(planes.isel(delta=0)).mean("R0"))
+def _shapes(
+    run: Run,
+    tangents: tuple[str, ...] = tuple(TANGENTS),
+    lengths: tuple[int, ...] = (CHOSEN_LENGTH,),
+) -> dict[str, xr.Dataset]:
+    """The measures of each reading's planes, along p."""
+    found = {}
+    for rate in death_rates(run):
+        # Per year, the other tangents mark nearly all of the plane, or nothing at low delta.
+        search, names = (
+            (yearly_readings(run), (WEDGE_TANGENTS,))
+            if rate == PER_YEAR
+            else (readings(run), tangents)
+        )
+        for name in names:
+            for length in lengths:
+                when = f", t = {length:,}" if len(lengths) > 1 else ""
+                found[f"{rate}, {name}{when}"] = search.sel(tangents=name, length=length)
+    return found
 
 
-def _shapes(run: Run) -> tuple[xr.Dataset, xr.Dataset]:
-    """At the chosen length: without vaccination, and with the most."""
-    found = _searched(run).sel(length=CHOSEN_LENGTH)
-    return found.isel(p=0, drop=True), found.isel(p=-1, drop=True)
+def _chosen(run: Run) -> xr.Dataset:
+    """The planes of our Figs. 1 and 2."""
+    return readings(run).sel(tangents=CHOSEN_TANGENTS, length=CHOSEN_LENGTH)
 
 
-def _by_reading(values: xr.DataArray, detail: str) -> Measured:
-    readings = dict(zip(values["tangents"].values.tolist(), values.values, strict=True))
-    return Measured(readings=readings, detail=detail)
-
-
-def _chosen(values: xr.DataArray) -> float:
-    return values.sel(tangents=CHOSEN_TANGENTS).item()
+def _of_wedge(run: Run, sentence: str) -> str:
+    """A sentence on the reading per year, filled with its measures at p = 0."""
+    if PER_YEAR not in death_rates(run):
+        return ""
+    planes = yearly_readings(run).sel(length=CHOSEN_LENGTH, p=0)
+    wedge = planes.sel(tangents=WEDGE_TANGENTS)
+    return " " + sentence.format(
+        tangents=WEDGE_TANGENTS,
+        main=wedge["main"].item(),
+        rest=wedge["island_area"].item(),
+        planar=planes["share"].sel(tangents=list(_PLANAR)).min().item(),
+    )
 
 
 def _main_region(run: Run) -> Measured:
-    shape, _ = _shapes(run)
-    return _by_reading(
-        shape["main"],
-        f"In {CHOSEN_TANGENTS} it begins near R₀ = {_chosen(shape['edge']):.0f}, and SALI also "
-        f"collapses on {_chosen(shape['unforced']):.0%} of the line δ = 0, where the system is "
-        "planar and autonomous, so that chaos is impossible.",
-    )
-
-
-def _lean(run: Run) -> Measured:
-    shape, _ = _shapes(run)
-    return _by_reading(
-        shape["lean"].where(shape["main"] > 0),
-        f"The edge is nearly upright: in {CHOSEN_TANGENTS} it stays near R₀ = "
-        f"{_chosen(shape['edge']):.0f} for all δ.",
-    )
-
-
-def _islands(run: Run) -> Measured:
-    shape = _searched(run).isel(p=0).sel(tangents=CHOSEN_TANGENTS)
+    chosen = _chosen(run).sel(p=0)
+    unforced = called_chaotic(chosen["log_sali"].sel(delta=0)).mean().item()
     return Measured(
-        readings={f"t = {t:,}": shape["islands"].sel(length=t) for t in _SEARCH.lengths},
+        readings={name: shape["main"][0] for name, shape in _shapes(run).items()},
         detail=(
-            f"The tangent vectors are in {CHOSEN_TANGENTS}. In the longest of these runs the "
-            f"islands cover {shape['island_area'][0].item():.1%} of the plane."
+            f"In our Fig. 1 it begins near R₀ = {chosen['edge'].item():.0f}, and SALI also "
+            f"collapses on {unforced:.0%} of the line δ = 0, where the system is planar and "
+            "autonomous, so that chaos is impossible."
+        )
+        + _of_wedge(
+            run,
+            "With μ per year the text excludes all tangent vectors but those in {tangents}: the "
+            "others mark at least {planar:.0%} of the plane, or no region at low δ.",
         ),
     )
 
 
+def _main_shape(run: Run) -> Measured:
+    return Measured(
+        readings={name: shape["taper"][0] for name, shape in _shapes(run).items()},
+        detail=_NO_MATCH
+        + _of_wedge(
+            run,
+            "As printed, the edge is upright. With μ per year and tangent vectors in {tangents}, "
+            "the described wedge appears, on {main:.0%} of the plane. But SALI then marks another "
+            "{rest:.0%} above it, where the text reports only small islands, so this is probably "
+            "not what the authors ran.",
+        ),
+    )
+
+
+def _islands(run: Run) -> Measured:
+    shapes, chosen = _shapes(run, (CHOSEN_TANGENTS,), (CHOSEN_LENGTH, 1000)), _chosen(run).sel(p=0)
+    return Measured(
+        readings={name: has_islands(shape)[0] for name, shape in shapes.items()},
+        detail=(
+            f"Our Fig. 1 has {chosen['islands'].item()} of them, on "
+            f"{chosen['island_area'].item():.1%} of the plane."
+        )
+        + _of_wedge(run, "With μ per year, what lies outside covers {rest:.0%} and is not small."),
+    )
+
+
 def _island_place(run: Run) -> Measured:
-    shape = _shapes(run)[0].sel(tangents=_PLANAR)
-    return _by_reading(
-        shape["island_place"],
-        f"In {CHOSEN_TANGENTS}, the {_chosen(shape['islands'])} islands have their centre "
-        f"{_chosen(shape['island_place']):.0%} of the way up their range of R₀: the large ones "
-        "come first.",
+    shapes = _shapes(run, _PLANAR, (CHOSEN_LENGTH, CHOSEN_LENGTH // 2))
+    return Measured(
+        readings={name: shape["island_place"][0] for name, shape in shapes.items()},
+        detail=_NO_MATCH
+        + _of_wedge(
+            run,
+            "As printed, the large islands come first, but the main region has the wrong shape. "
+            "With μ per year it has the right shape, but the islands are one large area with "
+            "specks around it, and the run length decides.",
+        ),
     )
 
 
 def _main_change(run: Run) -> Measured:
-    without, most = _shapes(run)
-    ratio = most["main"] / without["main"].where(without["main"] > 0)
-    before, after = (shape["main"].sel(tangents="(s, i, r)").item() for shape in (without, most))
-    return _by_reading(
-        ratio,
-        f"Only in (s, i, r) does it clearly shrink, from {before:.0%} to {after:.0%} of the plane. "
-        "There SALI falls with the damping of the stable orbit, which vaccination weakens.",
+    areas = {name: shape["main"] for name, shape in _shapes(run).items()}
+    return Measured(
+        readings={name: main[-1] / main[0].where(main[0] > 0) for name, main in areas.items()},
+        detail=(
+            f"With tangent vectors in {WEDGE_TANGENTS}, SALI falls with the damping of the stable "
+            "orbit, which vaccination weakens."
+        ),
     )
 
 
 def _island_change(run: Run) -> Measured:
-    before, after = (shape["island_area"] for shape in _shapes(run))
-    return _by_reading(
-        after - before,
-        f"In {CHOSEN_TANGENTS} they grow from {_chosen(before):.1%} to {_chosen(after):.1%} of the "
-        "plane, including the band in which the infection dies out.",
+    areas = {name: shape["island_area"] for name, shape in _shapes(run).items()}
+    before, after = _chosen(run)["island_area"].values
+    return Measured(
+        readings={name: area[-1] - area[0] for name, area in areas.items()},
+        detail=(
+            f"{_NO_MATCH} In ours the islands go from {before:.1%} to {after:.1%} of the plane, "
+            "including the band in which the infection dies out. Vaccination stretches the plane "
+            "along R₀, so islands at low R₀ widen, while those at high R₀ leave the figure."
+        )
+        + _of_wedge(run, "With μ per year, the islands are one large area, not small ones."),
     )
 
 
 CLAIMS = [
     Claim(
-        "sali-main-region",
-        "Sec. III; Fig. 1",
-        "SALI is below 1e-8 in a large region at high R₀. Compared: the share of the plane in "
-        "that region, for each choice of tangent vectors.",
-        above(0.1),
-        exact("we take a main region to cover at least a tenth of the plane"),
-        _main_region,
-        undetermined(0.357, 0.515, 0.415, 0.957, 0.0, within=0.02),
+        name="sali-main-region",
+        where="Sec. III; Fig. 1",
+        statement="SALI is below 1e-8 in a large region at high R₀. Compared: the share of the "
+        "plane in that region, for each reading of μ and of the tangent vectors.",
+        printed=InWords("a main region", test=above(0.1)),
+        tolerance=exact("we take a main region to cover at least a tenth of the plane"),
+        measure=_main_region,
+        expected=undetermined(0.356, 0.510, 0.415, 0.957, 0.0, 0.194, within=0.02),
     ),
     Claim(
-        "sali-main-region-shape",
-        "Sec. III; Fig. 1",
-        "That region lies at low δ and reaches larger δ as R₀ grows. Compared: how far its edge "
-        "moves up in R₀ from δ = 0 to δ = 0.2, for each choice of tangent vectors.",
-        above(VISIBLE_LEAN),
-        exact("we take a move of 1 in R₀ as the least that the figure could show"),
-        _lean,
-        contradicted(-0.7, -0.8, -1.2, 0.0, None, within=0.5),
+        name="sali-main-region-shape",
+        where="Sec. III; Fig. 1",
+        statement="That region lies at low δ and reaches larger δ as R₀ grows. Compared: its area "
+        "above δ = 0.1 over that below, for each reading of μ and of the tangent vectors.",
+        printed=InWords("a wedge at low δ", test=below(TAPERED)),
+        tolerance=exact("we take a wedge to be at most half as wide at high δ"),
+        measure=_main_shape,
+        expected=undetermined(1.03, 1.0, 1.04, 1.0, None, 0.13, within=0.04),
     ),
     Claim(
-        "sali-islands",
-        "Sec. III; Fig. 1",
-        "Several islands of very small SALI lie outside the main region. Compared: the number of "
-        "those that reach 1e-12, for each run length.",
-        above(SEVERAL),
-        exact("we take several to mean three or more"),
-        _islands,
-        undetermined(4, 2, 0, within=1),
+        name="sali-islands",
+        where="Sec. III; Fig. 1",
+        statement="Several small islands of very small SALI lie outside the main region. "
+        "Compared: whether three or more reach 1e-12, and together cover less than that region.",
+        printed=InWords("several small islands", test=True),
+        tolerance=exact(),
+        measure=_islands,
+        expected=undetermined(True, False, False, False),
     ),
     Claim(
-        "sali-islands-grow",
-        "Sec. III; Fig. 1",
-        "The islands become larger as R₀ increases. Compared: where their area is centred, from "
-        "their least R₀ (0) to their greatest (1), in the readings with a main region at high R₀.",
-        above(0.5),
-        exact("islands that grow with R₀ have most of their area in the upper half"),
-        _island_place,
-        contradicted(0.35, 0.23, 0.22, within=0.05),
+        name="sali-islands-grow",
+        where="Sec. III; Fig. 1",
+        statement="The islands become larger as R₀ increases. Compared: where their area is "
+        "centred, from their least R₀ (0) to their greatest (1), in the readings with a main "
+        "region at high R₀.",
+        printed=InWords("larger at higher R₀", test=above(0.5, strict=True)),
+        tolerance=exact("islands that grow with R₀ have most of their area in the upper half"),
+        measure=_island_place,
+        expected=undetermined(0.35, 0.36, 0.23, 0.33, 0.22, 0.30, 0.47, 0.60, within=0.05),
     ),
     Claim(
-        "sali-main-region-shrinks",
-        "Sec. III; Fig. 2",
-        "Vaccination shrinks the main region of small SALI. Compared: its area at p = 0.7 over "
-        "that at p = 0.",
-        below(VISIBLE_RATIO),
-        exact("we take the loss of a tenth as the least that the figure could show"),
-        _main_change,
-        undetermined(0.99, 1.01, 1.02, 0.85, None, within=0.03),
+        name="sali-main-region-shrinks",
+        where="Sec. III; Fig. 2",
+        statement="Vaccination shrinks the main region of small SALI. Compared: its area at "
+        "p = 0.7 over that at p = 0.",
+        printed=InWords("it becomes smaller", test=below(VISIBLE_RATIO)),
+        tolerance=exact("we take the loss of a tenth as the least that the figure could show"),
+        measure=_main_change,
+        expected=undetermined(0.99, 1.02, 1.02, 0.85, None, 0.0, within=0.03),
     ),
     Claim(
-        "sali-islands-shrink",
-        "Secs. III and IV; Fig. 2",
-        "Vaccination shrinks the islands until they tend to vanish. Compared: their share of the "
-        "plane at p = 0.7, less that at p = 0.",
-        below(0),
-        exact("a direction of change"),
-        _island_change,
-        contradicted(0.120, 0.148, 0.112, 0.032, 0.045, within=0.02),
+        name="sali-islands-shrink",
+        where="Secs. III and IV; Fig. 2",
+        statement="Vaccination shrinks the islands. Compared: their share of the plane at "
+        "p = 0.7, less that at p = 0.",
+        printed=InWords("they become smaller", test=below(0, strict=True)),
+        tolerance=exact("a direction of change"),
+        measure=_island_change,
+        expected=undetermined(0.120, 0.148, 0.112, 0.032, 0.045, -0.1, relative=0.2),
     ),
 ]

@@ -32,8 +32,10 @@ TANGENTS = {
     "(s, i, r)": Tangents(SIRV, ("s", "i", "r")),
     "(s, i, r, v) oblique": Tangents(SIRV, ("s", "i", "r", "v"), oblique=True),
 }
-# The reading of the numbered figures: the best that the search finds.
+# The reading of the numbered figures: the best that the search finds with mu as printed.
 CHOSEN_TANGENTS, CHOSEN_LENGTH = "(s, i)", 10_000
+# With mu per year, these alone give a main region of the described shape.
+WEDGE_TANGENTS = "(s, i, r)"
 
 
 def log_sali(

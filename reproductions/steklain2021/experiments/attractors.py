@@ -1,6 +1,7 @@
 """Where the paper's start really leads: the largest exponent, checked by Floquet multipliers."""
 
 import functools
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -23,6 +24,7 @@ from sircore.analysis.periods import least_period
 # Several times the error of an exponent over the long run, which is about 4 / duration.
 CHAOTIC_ABOVE = 5e-4
 LONGEST_PERIOD = 24  # seasons
+_SECTION_SEASONS = 2 * LONGEST_PERIOD
 # In s and ln i: how nearly a run must repeat, and how near it its periodic orbit must lie.
 _NEAR = 0.01
 _ALIGNMENT = 500.0
@@ -70,13 +72,19 @@ def disease_free_exponent(params: Params, dt: float) -> xr.DataArray:
     return free["exponents"].isel(index=0, drop=True)
 
 
+def over_time(params: Params, steps: Steps, transients: Sequence[int]) -> xr.Dataset:
+    """The exponent and period after each of several growing transients, along "transient".
+
+    A cell is followed in ln i, and only until it reaches a stable orbit, which it cannot leave.
+    From then on its exponent is that orbit's Floquet exponent.
+    """
+    measure = functools.partial(_in_stages, steps=steps, transients=transients, window=USUAL.again)
+    return cell_by_cell(measure, params, "transient").assign_coords(transient=list(transients))
+
+
 def _measure(params: Params, steps: Steps, lengths: Lengths) -> Columns:
     found = _follow(SI, params, steps, lengths.first)
-    fading = np.flatnonzero(found["period"] == 0)
-    if len(fading):
-        growth = disease_free_exponent(subset(params, fading), steps.coarse).values
-        found["floquet"][fading[growth < 0]] = np.maximum(growth[growth < 0], -params["mu"])
-        found["period"][fading[growth < 0]] = 1
+    _mark_disease_free(found, params, steps)
     # In ln i no trough underflows, and the swings of i add no noise to the exponent.
     unsettled = found["period"] == 0
     if unsettled.any():
@@ -87,41 +95,94 @@ def _measure(params: Params, steps: Steps, lengths: Lengths) -> Columns:
 
 
 def _follow(system: Flow, params: Params, steps: Steps, length: float) -> Columns:
+    found, state = _settle(system, _opened(system, params, steps), params, steps, length)
+    return {"exponent": _exponent(system, state, params, steps, length), **found}
+
+
+def _in_stages(params: Params, steps: Steps, transients: Sequence[int], window: float) -> Columns:
+    seasons, state = Seasons.of(params), _opened(SI_IN_LOGS, params, steps)
+    exponent = np.full((len(state), len(transients)), np.nan)
+    period = np.zeros(exponent.shape, np.int8)
+    going, time = np.arange(len(state)), seasons.covering(OPENING)
+    for stage, transient in enumerate(transients):
+        cells, section = subset(params, going), _SECTION_SEASONS * seasons.length
+        wait = seasons.covering(max(transient - time - section, 0))
+        found, state = _settle(SI_IN_LOGS, state, cells, steps, wait)
+        _mark_disease_free(found, cells, steps)
+        exponent[going, stage:] = found["floquet"][:, None]
+        period[going, stage:] = found["period"][:, None]
+        unsettled = (found["period"] == 0) & ~np.isnan(state).any(axis=1)
+        going, state, time = going[unsettled], state[unsettled], time + wait + section
+        if len(going) == 0:
+            break
+        exponent[going, stage] = _exponent(SI_IN_LOGS, state, subset(params, going), steps, window)
+    return {"exponent": exponent, "period": period}
+
+
+def _mark_disease_free(found: Columns, params: Params, steps: Steps) -> None:
+    """Where the infection dies out, ln i never repeats, but the orbit i = 0 is stable."""
+    fading = np.flatnonzero(found["period"] == 0)
+    if len(fading):
+        cells = subset(params, fading)
+        growth = disease_free_exponent(cells, steps.coarse).values
+        found["floquet"][fading[growth < 0]] = np.maximum(growth, -cells["mu"])[growth < 0]
+        found["period"][fading[growth < 0]] = 1
+
+
+def _opened(system: Flow, params: Params, steps: Steps) -> np.ndarray:
+    """Each cell's state after the first wave."""
     seasons = Seasons.of(params)
-    flow, length = seasons.fit(system, steps.coarse), seasons.covering(length)
-    opened = orbit(
-        seasons.fit(system, steps.fine),
-        STARTS[system],
-        transient=seasons.covering(OPENING),
-        duration=0,
-        params=params,
-    )
-    settled = orbit(
-        flow,
-        _last(opened, system),
-        transient=length,
-        duration=2 * LONGEST_PERIOD * seasons.length,
+    flow, opening = seasons.fit(system, steps.fine), seasons.covering(OPENING)
+    run = orbit(flow, STARTS[system], transient=opening, duration=0, params=params)
+    return _states(run, system)[:, -1]
+
+
+def _settle(
+    system: Flow, state: np.ndarray, params: Params, steps: Steps, transient: float
+) -> tuple[Columns, np.ndarray]:
+    """The stable orbits that are reached after a further transient, and each cell's last state."""
+    seasons = Seasons.of(params)
+    run = orbit(
+        seasons.fit(system, steps.coarse),
+        _as_start(state),
+        transient=seasons.covering(transient),
+        duration=_SECTION_SEASONS * seasons.length,
         every=seasons.length,
         params=params,
     )
-    exponent = lyapunov(
-        flow,
-        _last(settled, system),
-        transient=seasons.covering(_ALIGNMENT),
-        duration=length,
-        params=params,
-    )["exponents"].values[:, 0]
-    sound = (opened["status"].values == 0) & (settled["status"].values == 0)
-    section = np.stack([settled[name].values for name in system.variables], axis=-1)
+    section = _states(run, system)
+    section[np.isnan(state).any(axis=1)] = np.nan
+    reached = section[:, -1].copy()
     if system is SI:
         section[..., 1] = portable.log(section[..., 1])
-    section[~(sound & np.isfinite(section).all(axis=(1, 2)))] = np.nan
-    return {"exponent": np.where(sound, exponent, np.nan), **_shoot(system, section, params, steps)}
+    section[~np.isfinite(section).all(axis=(1, 2))] = np.nan
+    return _shoot(system, section, params, steps), reached
 
 
-def _last(run: xr.Dataset, system: Flow) -> list[xr.DataArray]:
+def _exponent(
+    system: Flow, state: np.ndarray, params: Params, steps: Steps, window: float
+) -> np.ndarray:
+    seasons = Seasons.of(params)
+    found = lyapunov(
+        seasons.fit(system, steps.coarse),
+        _as_start(state),
+        transient=seasons.covering(_ALIGNMENT),
+        duration=seasons.covering(window),
+        params=params,
+    )
+    return np.where(np.isnan(state).any(axis=1), np.nan, found["exponents"].values[:, 0])
+
+
+def _states(run: xr.Dataset, system: Flow) -> np.ndarray:
+    """As (cell, time, variable), with NaN for a failed cell."""
+    states = np.stack([run[name].values for name in system.variables], axis=-1)
+    states[run["status"].values != 0] = np.nan
+    return states
+
+
+def _as_start(state: np.ndarray) -> list[xr.DataArray]:
     """A failed cell goes on from 0, and its result is dropped."""
-    return [listed(np.nan_to_num(run[name].values[:, -1])) for name in system.variables]
+    return [listed(column) for column in np.nan_to_num(state).T]
 
 
 def _shoot(system: Flow, section: np.ndarray, params: Params, steps: Steps) -> Columns:

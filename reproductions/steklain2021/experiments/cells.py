@@ -73,18 +73,19 @@ def subset(params: Params, chosen: Any) -> dict[str, Any]:
     return {name: value[chosen] if np.ndim(value) else value for name, value in params.items()}
 
 
-def cell_by_cell(measure: Callable[[Params], Columns], params: Params) -> xr.Dataset:
-    """Hand `measure` the grid as lists along "cell", in chunks that bound its memory."""
+def cell_by_cell(measure: Callable[[Params], Columns], params: Params, *extra: str) -> xr.Dataset:
+    """Hand `measure` the grid as lists along "cell", in chunks that bound its memory.
+
+    `extra` names any further dimensions that its results have.
+    """
     names = [name for name, value in params.items() if np.ndim(value)]
     swept = xr.broadcast(*(params[name] for name in names))
     flat = {**params, **{n: listed(v.values.ravel()) for n, v in zip(names, swept, strict=True)}}
     like = swept[0]
     chunks = [measure(subset(flat, slice(k, k + _CHUNK))) for k in range(0, like.size, _CHUNK)]
     columns = {name: np.concatenate([chunk[name] for chunk in chunks]) for name in chunks[0]}
-    return xr.Dataset(
-        {name: (like.dims, column.reshape(like.shape)) for name, column in columns.items()},
-        like.coords,
-    )
+    shaped = {name: x.reshape(like.shape + x.shape[1:]) for name, x in columns.items()}
+    return xr.Dataset({name: ((*like.dims, *extra), x) for name, x in shaped.items()}, like.coords)
 
 
 def rounded(values: xr.DataArray, bits: int) -> xr.DataArray:

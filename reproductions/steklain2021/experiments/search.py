@@ -16,14 +16,20 @@ from reproductions.steklain2021.experiments.cells import (
     plane_axes,
     rounded,
 )
+from reproductions.steklain2021.experiments.death_rate import yearly_death_rate
 from reproductions.steklain2021.model import MEASLES_R0, VACCINATION_RATES
 
 LENGTHS = (100, 200, 500, 1000, 2000, 5000, 10_000, 20_000, 50_000, 100_000)
+# With the death rate read per year, SALI has collapsed over most of the plane by the last of these.
+_SHORTER_LENGTHS = LENGTHS[:-2]
 # An island reaches a SALI this small; the ragged edge of the main region does not.
 _VERY_SMALL = -12
-# What an eye would notice: an edge that moves by 1 in R0, an area that loses a tenth.
-VISIBLE_LEAN, VISIBLE_RATIO = 1.0, 0.9
+# What an eye would notice: an area that loses a tenth.
+VISIBLE_RATIO = 0.9
+# A region lies at low delta if it is at most half as wide at high delta.
+TAPERED = 0.5
 SEVERAL = 3
+_NEIGHBOURS = np.ones((3, 3))
 
 
 @dataclass(frozen=True)
@@ -38,47 +44,74 @@ def shapes(log_index: xr.DataArray) -> xr.Dataset:
     """Measure each (R0, delta) plane of log10 SALI.
 
     "share", "main" and "island_area" are shares of the plane. "edge" is the R0 at which the main
-    region begins, and "lean" is how far that rises over the range of delta. "island_place" puts
-    the centre of the islands' area between their least R0 (0) and their greatest (1).
+    region begins where it is widest, and "taper" is its area in the upper half of the range of
+    delta over that in the lower half. "island_place" puts the centre of the islands' area between
+    their least R0 (0) and their greatest (1).
     """
-    names = ("share", "main", "edge", "lean", "islands", "island_area", "island_place")
+    names = ("share", "main", "edge", "taper", "islands", "island_area", "island_place")
+    chaotic, plane = called_chaotic(log_index), ["R0", "delta"]
+    # Decided without vaccination, so that the same region is followed as p grows.
+    without = chaotic.isel(p=0, drop=True, missing_dims="ignore")
+    wedge = xr.apply_ufunc(_has_wedge, without, input_core_dims=[plane], vectorize=True)
     values = xr.apply_ufunc(
         _shape,
-        called_chaotic(log_index),
+        chaotic,
         log_index < _VERY_SMALL,
+        wedge,
         kwargs={"R0": log_index["R0"].values},
-        input_core_dims=[["R0", "delta"]] * 2,
+        input_core_dims=[plane, plane, []],
         output_core_dims=[[]] * len(names),
         vectorize=True,
     )
     return xr.Dataset(dict(zip(names, values, strict=True)))
 
 
-def _shape(chaotic: np.ndarray, deep: np.ndarray, R0: np.ndarray) -> tuple[float, ...]:
-    """The main region is the one at the largest R0; its edge is where its width would put it."""
-    labels, _ = ndimage.label(chaotic, np.ones((3, 3)))
-    main = chaotic & np.isin(labels, labels[-1])
-    edges = R0[-1] - (R0[-1] - R0[0]) * main.mean(axis=0)
-    # The least-squares slope of the edge, in whole numbers so that an upright one gives just 0.
-    height = np.arange(1 - len(edges), len(edges), 2)
-    narrowing = -(height * main.sum(axis=0)).sum() / (height * height).sum()
-    lean = narrowing * np.ptp(height) * np.ptp(R0) / len(R0)
+def _shape(chaotic: np.ndarray, deep: np.ndarray, wedge: bool, R0: np.ndarray) -> tuple[float, ...]:
+    """The main region is the wedge that the text describes or, failing that, the one at high R0."""
+    if wedge:
+        main = _foot(chaotic)
+    else:
+        labels, _ = ndimage.label(chaotic, _NEIGHBOURS)
+        main = chaotic & np.isin(labels, labels[-1])
+    edge = R0[-1] - np.ptp(R0) * main.mean(axis=0).max()
+    labels, _ = ndimage.label(chaotic & ~main, _NEIGHBOURS)
     found = np.unique(labels[deep & ~main])
     islands = np.isin(labels, found)
     at = R0[np.nonzero(islands)[0]]
     place = (at.mean() - at.min()) / np.ptp(at) if len(np.unique(at)) > 1 else np.nan
-    return chaotic.mean(), main.mean(), edges.mean(), lean, len(found), islands.mean(), place
+    return chaotic.mean(), main.mean(), edge, _taper(main), len(found), islands.mean(), place
+
+
+def _foot(chaotic: np.ndarray) -> np.ndarray:
+    """The cells that rise without a gap from delta = 0, in one piece with the largest R0."""
+    labels, _ = ndimage.label(np.logical_and.accumulate(chaotic, axis=1))
+    return (labels > 0) & (labels == labels[-1, 0])
+
+
+def _has_wedge(chaotic: np.ndarray) -> bool:
+    return _taper(_foot(chaotic)) < TAPERED
+
+
+def _taper(region: np.ndarray) -> float:
+    half = region.shape[1] // 2
+    lower, upper = region[:, :half].sum(), region[:, -half:].sum()
+    return upper / lower if lower else np.nan
+
+
+def has_islands(shape: xr.Dataset) -> xr.DataArray:
+    """Several, and small as the text says: together they cover less than the main region."""
+    return (shape["islands"] >= SEVERAL) & (shape["island_area"] < shape["main"])
 
 
 def described(shape: xr.Dataset) -> xr.DataArray:
     """Whether each thing that the text says of Figs. 1 and 2 is seen, along "feature"."""
     without, most = shape.isel(p=0, drop=True), shape.isel(p=-1, drop=True)
-    several = without["islands"] >= SEVERAL
+    several = has_islands(without)
     shrinks = most < VISIBLE_RATIO * without
     features = {
         "main region at high R₀": (without["main"] > 0) & (without["edge"] >= MEASLES_R0[0]),
-        "widest at low δ": without["lean"] > VISIBLE_LEAN,
-        "several islands": several,
+        "widest at low δ": without["taper"] < TAPERED,
+        "several small islands": several,
         "islands grow with R₀": several & (without["island_place"] > 0.5),
         "p shrinks main region": shrinks["main"],
         "p shrinks islands": several & shrinks["island_area"],
@@ -86,25 +119,45 @@ def described(shape: xr.Dataset) -> xr.DataArray:
     return xr.concat(list(features.values()), "feature").assign_coords(feature=list(features))
 
 
-def searched_planes(run: Run, search: Search) -> xr.DataArray:
+def _searched_planes(run: Run, search: Search, **given: float) -> xr.DataArray:
     """log10 SALI along (tangents, length, p, R0, delta), without vaccination and with the most."""
     axes = plane_axes(search.columns, search.rows) | {"p": axis("p", [0, VACCINATION_RATES[-1]])}
     every, planes = int(np.gcd.reduce(search.lengths)), []
     for name, tangents in TANGENTS.items():
-        params = run.params(tangents.flow, **axes)
+        params = run.params(tangents.flow, **axes, **given)
         along = log_sali(params, search.steps, name, max(search.lengths), every)
         planes.append(along.sel(time=list(search.lengths)).rename(time="length"))
     stacked = xr.concat(planes, "tangents").assign_coords(tangents=list(TANGENTS))
     return stacked.transpose("tangents", "length", "p", "R0", "delta")
 
 
+def _measured(planes: xr.DataArray) -> xr.Dataset:
+    planes = rounded(planes, 6)
+    shape = shapes(planes)
+    return shape.assign(log_sali=planes, seen=described(shape).astype(np.int8))
+
+
+def _cost(search: Search) -> float:
+    cells = 2 * len(TANGENTS) * search.columns * search.rows
+    return cells * search.steps.count(max(search.lengths))
+
+
 @experiment(
     draft=Search(40, 5, QUICK, LENGTHS[:-1]),
     standard=Search(196, 11, QUICK),
     paper=Search(391, 41, CAREFUL),
-    steps=lambda s: 2 * len(TANGENTS) * s.columns * s.rows * s.steps.count(max(s.lengths)),
+    steps=_cost,
 )
 def readings(run: Run, search: Search) -> xr.Dataset:
-    planes = rounded(searched_planes(run, search), 6)
-    shape = shapes(planes)
-    return shape.assign(log_sali=planes, seen=described(shape).astype(np.int8))
+    return _measured(_searched_planes(run, search))
+
+
+@experiment(
+    draft=Search(40, 5, QUICK, _SHORTER_LENGTHS),
+    standard=Search(118, 21, QUICK, _SHORTER_LENGTHS),
+    paper=Search(391, 81, CAREFUL, _SHORTER_LENGTHS),
+    steps=_cost,
+)
+def yearly_readings(run: Run, search: Search) -> xr.Dataset:
+    """The same search with the death rate read per year."""
+    return _measured(_searched_planes(run, search, mu=yearly_death_rate(run)))

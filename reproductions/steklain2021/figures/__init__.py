@@ -2,10 +2,11 @@
 
 from reproductions.audit import Figure
 from reproductions.steklain2021.experiments.chaos import true_chaos
+from reproductions.steklain2021.experiments.long_run import long_run
 from reproductions.steklain2021.experiments.planes import unvaccinated, vaccinated
-from reproductions.steklain2021.experiments.search import readings
+from reproductions.steklain2021.experiments.search import readings, yearly_readings
 from reproductions.steklain2021.experiments.waves import seasonal_waves, troughs, vaccinated_waves
-from reproductions.steklain2021.figures import search, stability, waves
+from reproductions.steklain2021.figures import death_rates, search, stability, waves
 
 FIGURES = [
     Figure(
@@ -18,10 +19,10 @@ FIGURES = [
     ),
     Figure(
         "fig01_lyapunov",
-        "The main “chaotic” region of Fig. 1 is the most stable part of the plane. (a) The largest "
-        "Lyapunov exponent on the same grid; red is chaos. (b) SALI's class against what the run "
-        "reaches. (c) Each stable cell's exponent against that of its periodic orbit, found by "
-        "Newton shooting.",
+        "With μ as printed, the main “chaotic” region of our Fig. 1 is the most stable part of the "
+        "plane. (a) The largest Lyapunov exponent on the same grid; red is chaos. (b) SALI's class "
+        "against what the run reaches. (c) Each stable cell's exponent against that of its "
+        "periodic orbit, found by Newton shooting.",
         unvaccinated,
         stability.draw_exponents,
     ),
@@ -34,12 +35,22 @@ FIGURES = [
     ),
     Figure(
         "fig01_search",
-        "No reading searched shows all that the text describes. (a, b) The share of the plane that "
-        "SALI calls chaotic, against run length. (c) The described features that each reading "
-        "shows: four of Fig. 1, then two of Fig. 2. Of the readings that show most of Fig. 1, we "
-        "take the plainest, at a length beyond which it hardly changes.",
+        "With μ as printed, no reading searched shows all that the text describes. (a, b) The "
+        "share of the plane that SALI calls chaotic, against run length. (c) The described "
+        "features that each reading shows: four of Fig. 1, then two of Fig. 2. Of the readings "
+        "that show most of Fig. 1, we take the plainest, at a length beyond which it hardly "
+        "changes.",
         readings,
         search.draw_search,
+    ),
+    Figure(
+        name="fig01_per_year",
+        caption="SALI with the death rate read per year, which is our inference. With tangent "
+        "vectors in (s, i, r), a wedge at high R₀ and low δ appears, as the paper describes; its "
+        "orbits are stable. But every long run also marks a large region at high δ, where the "
+        "paper reports only small islands, so this is probably not what the authors ran.",
+        experiment=yearly_readings,
+        draw=search.draw_yearly_readings,
     ),
     Figure(
         "fig02",
@@ -51,8 +62,9 @@ FIGURES = [
     ),
     Figure(
         "fig02_lyapunov",
-        "Nearly all “chaotic” cells of Fig. 2 are stable. Left: the largest Lyapunov exponent on "
-        "the same grids; red is chaos. Right: SALI's class against what the run reaches.",
+        "With μ as printed, nearly all “chaotic” cells of our Fig. 2 are stable. Left: the largest "
+        "Lyapunov exponent on the same grids; red is chaos. Right: SALI's class against what the "
+        "run reaches.",
         vaccinated,
         stability.draw_vaccinated_exponents,
     ),
@@ -66,11 +78,30 @@ FIGURES = [
     ),
     Figure(
         "fig02_true_chaos",
-        "Newborn vaccination widens the chaotic region and moves it to higher R₀. (a, b) The "
-        "largest Lyapunov exponent at low R₀; red is chaos. (c) The chaotic share of the whole "
-        "plane, from quasi-random points.",
+        "With μ as printed, newborn vaccination widens the chaotic region and moves it to higher "
+        "R₀. (a, b) The largest Lyapunov exponent at low R₀; red is chaos. (c) The chaotic share "
+        "of the whole plane, from quasi-random points.",
         true_chaos,
         stability.draw_true_chaos,
+    ),
+    Figure(
+        name="fig02_death_rates",
+        caption="Whether vaccination reduces chaos depends on the unit of the death rate. The "
+        "largest Lyapunov exponent at each p; red is chaos. Left: as printed, a small chaotic "
+        "region at low R₀ moves up and widens. Right: read per year, a large one at high R₀ moves "
+        "out of the plane. Under both, chaos lies mainly at high δ.",
+        experiment=long_run,
+        draw=death_rates.draw_planes,
+    ),
+    Figure(
+        name="fig02_transients",
+        caption="The chaotic share of the plane against the transient that is discarded. (a) As "
+        "printed, it does not depend on it. (b) With the death rate read per year, many runs are "
+        "chaotic for thousands of seasons before they settle, so the benefit of vaccination is "
+        "small at first and grows until the shares level off. (c) Halving the step changes "
+        "them by less than their error.",
+        experiment=long_run,
+        draw=death_rates.draw_convergence,
     ),
     Figure(
         "fig03",

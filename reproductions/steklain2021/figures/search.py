@@ -8,7 +8,7 @@ from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from reproductions.audit import style
+from reproductions.audit import datasets, style
 from reproductions.steklain2021.experiments.alignment import CHOSEN_LENGTH, CHOSEN_TANGENTS
 from reproductions.steklain2021.figures.shared import sali_bar, sali_plane
 
@@ -16,11 +16,17 @@ _LAUNCH = (
     "The vectors start along the first two axes or, where called oblique, along no axis. Times are "
     "in infectious periods."
 )
+_FRAME = "The green frame marks the reading of Figs. 1 and 2."
+_YEARLY = (
+    "Only the row (s, ln i) is safe from underflow. In the others i is lost in the first trough "
+    "where R₀ (1 − p) is small, as it would be in any direct run of the printed equations."
+)
 
 
-def _draw_planes(data: xr.Dataset, which: int) -> Figure:
+def _draw_planes(data: xr.Dataset, which: int, yearly: bool = False) -> Figure:
     data = data.isel(p=which)
-    lengths = [200, 1000, CHOSEN_LENGTH, data["length"].max().item()]
+    shortest = [1000, 5000] if yearly else [200, 1000]
+    lengths = [*shortest, CHOSEN_LENGTH, data["length"].max().item()]
     readings = [(name, length) for name in data["tangents"].values for length in lengths]
     figure, axes = style.panels(
         data.sizes["tangents"], len(lengths), height=7.0, sharex=True, sharey=True
@@ -32,22 +38,23 @@ def _draw_planes(data: xr.Dataset, which: int) -> Figure:
         titles.append(f"$t$ = {length:,.0f}: {one['share'].item():.0%}")
         ax.set(xlabel="$R_0$", ylabel=f"{name}\n$\\delta$", xticks=[1, 10, 20, 30, 40])
         ax.label_outer()
-        if (name, length) == (CHOSEN_TANGENTS, CHOSEN_LENGTH):
+        if not yearly and (name, length) == (CHOSEN_TANGENTS, CHOSEN_LENGTH):
             ax.spines[:].set(color=style.GREEN, linewidth=2.5)
     style.letter(axes, *titles)
     sali_bar(figure, mesh, axes, aspect=45, pad=0.02)
     style.note(
         figure,
-        f"p = {data['p'].item():g}, on the search's grid of {data.sizes['R0']} × "
-        f"{data.sizes['delta']} cells. Each row names the variables that carry the vectors, "
-        f"and each title gives the share below 10⁻⁸. {_LAUNCH} The green frame marks the reading "
-        "of Figs. 1 and 2.",
+        f"μ = {datasets.fixed_parameter(data, 'mu'):g} and p = {data['p'].item():g}, on the "
+        f"search's grid of {data.sizes['R0']} × {data.sizes['delta']} cells. Each row names the "
+        "variables that carry the vectors, and each title gives the share below 10⁻⁸. "
+        f"{_LAUNCH} {_YEARLY if yearly else _FRAME}",
     )
     return figure
 
 
 draw_unvaccinated_readings = functools.partial(_draw_planes, which=0)
 draw_vaccinated_readings = functools.partial(_draw_planes, which=-1)
+draw_yearly_readings = functools.partial(_draw_planes, which=0, yearly=True)
 
 
 def draw_search(data: xr.Dataset) -> Figure:

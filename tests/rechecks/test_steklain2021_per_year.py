@@ -1,0 +1,131 @@
+"""With the death rate read per year. The equations are typed afresh, in s and ln i."""
+
+import math
+
+import numba
+import numpy as np
+import pytest
+from scipy.integrate import odeint
+from scipy.stats import qmc
+
+from reproductions.steklain2021 import PAPER
+
+MU, SEASON = 0.01 / 50, 50
+START = (0.9999, math.log(1e-4))
+PINS = {claim.name: claim.expected.values for claim in PAPER.claims}
+
+
+@numba.njit
+def rates(y, t, R0, delta, p):
+    """(s, ln i), then the angle of a tangent vector and the logarithm of its length."""
+    s, x, angle, _ = y
+    beta = R0 * (1 + delta * math.sin(2 * math.pi * t / SEASON))
+    force, a, b = beta * math.exp(x), math.cos(angle), math.sin(angle)
+    # The vector's part in s is magnified by R0, which keeps its turning smooth.
+    da, db = -(force + MU) * a - R0 * force * s * b, beta / R0 * a
+    return MU * (1 - p - s) - force * s, beta * s - 1 - MU, a * db - b * da, a * da + b * db
+
+
+def exponent(R0, delta, p, transient, duration=30_000):
+    """By SciPy's LSODA, with its own choice of steps."""
+    times = [0, transient, transient + duration]
+    run = odeint(
+        rates, [*START, 1, 0], times, (R0, delta, p), rtol=1e-9, atol=1e-9, hmax=2, mxstep=10**8
+    )
+    return (run[2, 3] - run[1, 3]) / duration
+
+
+@numba.njit
+def moved(y, slope, dt):
+    return y[0] + dt * slope[0], y[1] + dt * slope[1], y[2] + dt * slope[2], y[3] + dt * slope[3]
+
+
+@numba.njit
+def lasting_exponent(R0, delta, p, blocks):
+    """By plain RK4, over blocks of 20,000 time units, until one gives a negative exponent."""
+    y, t, growth = (START[0], START[1], 1.0, 0.0), 0.0, 0.0
+    for block in range(blocks + 1):
+        dt, steps = (0.4, 50_000) if block else (0.01, 5000)
+        for _ in range(steps):
+            a = rates(y, t, R0, delta, p)
+            b = rates(moved(y, a, dt / 2), t + dt / 2, R0, delta, p)
+            c = rates(moved(y, b, dt / 2), t + dt / 2, R0, delta, p)
+            d = rates(moved(y, c, dt), t + dt, R0, delta, p)
+            y = moved(moved(moved(moved(y, a, dt / 6), b, dt / 3), c, dt / 3), d, dt / 6)
+            t += dt
+        growth, y, t = y[3] / 20_000, (y[0], y[1], y[2] % math.pi, 0.0), 0.0
+        if block > 1 and growth < 0:
+            break
+    return growth
+
+
+@pytest.fixture(scope="module")
+def survey():
+    """R0, delta and whether chaos lasts 640,000 time units, at p = 0 and at p = 0.7."""
+    R0, delta = qmc.scale(qmc.Sobol(2, rng=1).random(128), [1, 0], [40, 0.2]).T
+    cells = list(zip(R0, delta, strict=True))
+    found = [[lasting_exponent(*cell, p, 32) for cell in cells] for p in (0.0, 0.7)]
+    return R0, delta, np.array(found) > 5e-4
+
+
+@pytest.mark.rechecks("steklain2021/measles-chaos")
+def test_measles_is_chaotic_under_strong_seasons():
+    assert exponent(18.0, 0.18, 0.0, transient=50_000) == pytest.approx(0.0077, abs=0.001)
+    assert exponent(18.0, 0.02, 0.0, transient=50_000) < 0
+
+
+@pytest.mark.rechecks("steklain2021/vaccination-reduces-chaos")
+def test_vaccination_calms_chaotic_epidemics():
+    for R0, delta in [(18.0, 0.18), (22.0, 0.14), (28.0, 0.17)]:
+        assert exponent(R0, delta, 0.0, transient=20_000) > 0.003
+    assert exponent(18.0, 0.18, 0.7, transient=600_000) < 0
+
+
+@pytest.mark.rechecks("steklain2021/vaccination-reduces-chaos")
+def test_vaccination_removes_the_chaotic_area(survey):
+    without, most = survey[2].mean(axis=1)
+    assert without == pytest.approx(0.23, abs=0.05)
+    assert most < 0.1 * without
+
+
+@pytest.mark.rechecks("steklain2021/chaos-at-high-r0", "steklain2021/chaos-at-low-delta")
+def test_chaos_lies_at_high_r0_and_high_delta(survey):
+    R0, delta, (chaotic, _) = survey
+    assert (R0[chaotic] > 12).mean() > 0.9
+    assert delta[chaotic].mean() == pytest.approx(PINS["chaos-at-low-delta"][1], abs=0.015)
+
+
+@pytest.mark.rechecks("steklain2021/chaos-at-low-delta")
+@pytest.mark.parametrize(("R0", "delta"), [(25.0, 0.02), (35.0, 0.05), (39.0, 0.08)])
+def test_the_described_main_region_is_stable(R0, delta):
+    assert exponent(R0, delta, 0.0, transient=30_000, duration=10_000) < 0
+
+
+@numba.njit
+def with_two_vectors(y, t, R0, delta):
+    """(s, ln i), then the s parts of two tangent vectors, then their parts in ln i."""
+    s, ds, dx = y[0], y[2:4], y[4:6]
+    beta = R0 * (1 + delta * math.sin(2 * math.pi * t / SEASON))
+    force = beta * math.exp(y[1])
+    state = np.array([MU * (1 - s) - force * s, beta * s - 1 - MU])
+    return np.concatenate((state, -(force + MU) * ds - force * s * dx, beta * ds))
+
+
+def sali(R0, delta):
+    start = [*START, 1, 0, 0, 1]
+    end = odeint(
+        with_two_vectors, start, [0, 10_000], (R0, delta), rtol=1e-7, atol=1e-30, h0=1e-3,
+        mxstep=10**8,
+    )[-1]  # fmt: skip
+    vectors = end[2:].reshape(2, 2)
+    first, second = (vectors / np.linalg.norm(vectors, axis=0)).T
+    return min(np.linalg.norm(first + second), np.linalg.norm(first - second))
+
+
+@pytest.mark.rechecks("steklain2021/sali-marks-chaos")
+def test_most_of_what_sali_marks_is_not_chaotic(survey):
+    R0, delta, (chaotic, _) = survey
+    called = np.array([sali(*cell) < 1e-8 for cell in zip(R0, delta, strict=True)])
+    assert called.mean() > 0.8
+    in_logs = PINS["sali-marks-chaos"][7]
+    assert chaotic[called].mean() == pytest.approx(in_logs, abs=0.06)
