@@ -3,6 +3,21 @@
 from reproductions.audit import Noise
 
 NOISE = {
+    # With mu per year, rounding decides how long a chaotic transient lasts and where it ends.
+    "fig02_death_rates/exponent": Noise(share=0.08, within=0.002, strays=0.001),
+    "fig02_death_rates/period": Noise(strays=0.1),
+    "fig02_death_rates/chaotic": Noise(strays=0.06),
+    "fig02_death_rates/area": Noise(within=0.04),
+    "fig02_death_rates/area_error": Noise(within=0.0025),
+    "checked_area": Noise(within=0.08),
+    "checked_area_error": Noise(within=0.01),
+    "fig01_per_year/log_sali": Noise(share=0.3, within=1, strays=0.02),
+    "fig01_per_year/share": Noise(share=0.2, within=0.004),
+    "fig01_per_year/main": Noise(share=0.2, within=0.025),
+    "fig01_per_year/taper": Noise(share=0.2, within=0.15),
+    "fig01_per_year/islands": Noise(share=0.2, within=5),
+    "fig01_per_year/island_area": Noise(share=0.2, within=0.03),
+    "fig01_per_year/island_place": Noise(share=0.2, within=0.05, strays=0.04),
     "fig02_true_chaos/exponent": Noise(share=0.04, within=0.002, strays=0.002),
     "exponent": Noise(share=0.007, within=0.002, strays=5e-4),
     "floquet": Noise(strays=3e-4),

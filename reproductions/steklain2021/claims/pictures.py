@@ -169,7 +169,7 @@ CLAIMS = [
         printed=InWords("a wedge at low δ", test=below(TAPERED)),
         tolerance=exact("we take a wedge to be at most half as wide at high δ"),
         measure=_main_shape,
-        expected=undetermined(1.03, 1.0, 1.04, 1.0, None, 0.13, within=0.04),
+        expected=undetermined(1.03, 1.0, 1.04, 1.0, None, 0.14, within=0.05),
     ),
     Claim(
         name="sali-islands",

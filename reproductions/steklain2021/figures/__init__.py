@@ -47,8 +47,8 @@ FIGURES = [
         name="fig01_per_year",
         caption="SALI with the death rate read per year, which is our inference. With tangent "
         "vectors in (s, i, r), a wedge at high R₀ and low δ appears, as the paper describes; its "
-        "orbits are stable. But every long run also marks a large region at high δ, where the "
-        "paper reports only small islands, so this is probably not what the authors ran.",
+        "orbits are almost all stable. But every long run also marks a large region at high δ, "
+        "where the paper reports only small islands, so this is probably not what the authors ran.",
         experiment=yearly_readings,
         draw=search.draw_yearly_readings,
     ),
@@ -96,10 +96,10 @@ FIGURES = [
     Figure(
         name="fig02_transients",
         caption="The chaotic share of the plane against the transient that is discarded. (a) As "
-        "printed, it does not depend on it. (b) With the death rate read per year, many runs are "
+        "printed, it hardly depends on it. (b) With the death rate read per year, many runs are "
         "chaotic for thousands of seasons before they settle, so the benefit of vaccination is "
-        "small at first and grows until the shares level off. (c) Halving the step changes "
-        "them by less than their error.",
+        "absent at first and grows until the shares level off. (c) With the step halved they "
+        "take the same course.",
         experiment=long_run,
         draw=death_rates.draw_convergence,
     ),

@@ -60,6 +60,7 @@ def draw_convergence(data: xr.Dataset) -> Figure:
         axes[-1].plot([], [], line, color=style.INK, label=f"step {step:g}")
     for ax in axes:
         ax.set(xscale="log", xlabel="transient (infectious periods)", ylim=(0, None))
+        ax.xaxis.set_minor_formatter(NullFormatter())
     axes[0].set_ylabel("chaotic area (% of Fig. 1)")
     axes[-1].legend(loc="upper right")
     figure.legend(*axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=5)

@@ -19,7 +19,7 @@ _LAUNCH = (
 _FRAME = "The green frame marks the reading of Figs. 1 and 2."
 _YEARLY = (
     "Only the row (s, ln i) is safe from underflow. In the others i is lost in the first trough "
-    "where R₀ (1 − p) is small, as it would be in any direct run of the printed equations."
+    "at the lowest R₀, as it is whenever the printed equations are run in double precision."
 )
 
 
