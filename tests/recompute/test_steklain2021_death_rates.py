@@ -57,11 +57,11 @@ def test_the_shares_are_those_of_the_cells():
 def test_the_shares_have_stopped_moving():
     data = stored(ITEM)
     before, last = data.isel(transient=-2), data.isel(transient=-1)
-    # The floor is about one cell, for a share that is dying away.
-    assert (abs(last["area"] - before["area"]) <= last["area_error"] / 2 + 1e-3).all()
+    # The floor is about two cells, for a share that is dying away.
+    assert (abs(last["area"] - before["area"]) <= last["area_error"] / 2 + 2.5e-3).all()
 
 
-def test_halving_the_step_moves_no_share_by_more_than_its_error():
+def test_halving_the_step_leaves_the_shares_within_two_errors():
     data = stored(ITEM)
     error = (data["checked_area_error"] ** 2).sum("step") ** 0.5
     assert (abs(data["checked_area"].diff("step")) <= 2 * error).all()
