@@ -64,7 +64,7 @@ def test_as_text(cli):
     lines = cli("conclusions").out.splitlines()
     assert lines[0] == "example/map-is-chaotic: holds in part"
     assert "    example/chaos: contradicted (substantive)" in lines
-    assert "  Depends on: the start" in lines
+    assert "  It depends on the start." in lines
     assert lines[-1] == "2 conclusions. holds in part: 1; depends: 1"
 
 

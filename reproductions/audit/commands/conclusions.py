@@ -17,7 +17,7 @@ from reproductions.audit.conclusions import Conclusion
 from reproductions.audit.console import as_printed
 from reproductions.audit.findings import Record, conclusion_record
 from reproductions.audit.paper import Paper
-from reproductions.audit.report.wording import verdict_text
+from reproductions.audit.report.wording import dependence_text, verdict_text
 from reproductions.audit.verdicts import Standing
 from sircore import InputError
 
@@ -78,7 +78,7 @@ def _print_list(records: Sequence[Record], claims: Sequence[Record]) -> None:
         if entry["reason"]:
             sentences.append(f"Found: {entry['reason']}")
         if entry["depends_on"]:
-            sentences.append(f"Depends on: {entry['depends_on']}")
+            sentences.append(dependence_text(entry))
         for sentence in sentences:
             text = as_printed(sentence, sys.stdout)
             print(textwrap.fill(text, width, initial_indent="  ", subsequent_indent="  "))

@@ -11,7 +11,7 @@ from reproductions.audit.experiment import spelt
 from reproductions.audit.findings import computed_text, printed_text
 from reproductions.audit.report.content import Section, claims_table, conclusions_table
 from reproductions.audit.report.equations import mathml
-from reproductions.audit.report.wording import setting_text, verdict_text
+from reproductions.audit.report.wording import dependence_text, setting_text, verdict_text
 from reproductions.audit.values import shown
 from reproductions.audit.verdicts import MEANINGS, MISS_MEANINGS, STANDING_MEANINGS, Verdict
 from sircore.storage import write_atomically
@@ -51,6 +51,7 @@ def _render(template: str, sections: Sequence[Section]) -> bytes:
         "printed": printed_text,
         "verdict": verdict_text,
         "setting": setting_text,
+        "dependence": dependence_text,
         "spelt": spelt,
         "mathml": mathml,
         "md": _markdown_text,

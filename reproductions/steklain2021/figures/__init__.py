@@ -48,7 +48,9 @@ FIGURES = [
         caption="SALI with the death rate read per year, which is our inference. With tangent "
         "vectors in (s, i, r), a wedge at high R₀ and low δ appears, as the paper describes; its "
         "orbits are almost all stable. But every long run also marks a large region at high δ, "
-        "where the paper reports only small islands, so this is probably not what the authors ran.",
+        "where the paper reports only small islands, so this is probably not what the authors ran. "
+        "In the last row it is the regular area that has the described shape, a wedge with "
+        "islands that grow with R₀; without the paper's images we cannot tell if that is chance.",
         experiment=yearly_readings,
         draw=search.draw_yearly_readings,
     ),
