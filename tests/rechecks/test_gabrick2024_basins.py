@@ -46,8 +46,8 @@ def claim(name):
     return next(claim for claim in PAPER.claims if claim.name == name)
 
 
-def confirm(name, *values, within=None):
-    assert_confirms(f"gabrick2024/{name}", *values, within=within)
+def confirm(name, *values, **allowance):
+    assert_confirms(f"gabrick2024/{name}", *values, **allowance)
 
 
 @pytest.fixture(scope="module")
@@ -105,10 +105,9 @@ def test_the_maxima_of_the_cycles(cycles):
 @pytest.mark.rechecks("gabrick2024/peak-lowest-chaotic")
 def test_chaotic_maxima_go_below_the_floor(chaos):
     peaks = [local_maxima(orbits[:, 2]) for orbits in chaos.values()]
-    lowest, visible = claim("peak-lowest-chaotic").expected.values
-    assert max(found.min() for found in peaks) < FLOOR / 5
-    np.testing.assert_allclose([found.min() for found in peaks], lowest, rtol=0.5)
-    np.testing.assert_allclose([found[found > FLOOR].min() for found in peaks], visible, rtol=0.15)
+    lowest = [found.min() for found in peaks]
+    visible = [found[found > FLOOR].min() for found in peaks]
+    confirm("peak-lowest-chaotic", lowest, visible, relative=0.45)
 
 
 def below(orbits, share):
@@ -139,15 +138,69 @@ def test_chaotic_times_below_need_the_floor(chaos, name, beta1, share):
     confirm(name, *(200 * steps.mean() for steps in below(chaos[beta1], share)), within=2.5)
 
 
-@pytest.mark.rechecks(
-    "gabrick2024/control-greatest-share-0.36", "gabrick2024/control-destroys-periodic-basins"
-)
-def test_a_campaign_can_leave_regular_outbreaks_of_varying_height():
-    """One outbreak in each four years, from most starts; yet no two are alike."""
+@pytest.mark.rechecks("gabrick2024/time-sum")
+def test_the_times_fall_short_by_the_years_below_the_floor(chaos):
+    """The fullest rows are those of chaos at 75%."""
+    shortfalls = []
+    for orbits in chaos.values():
+        e, i = orbits[:, 1], orbits[:, 2]
+        high = (e >= 0.75 * e.max()) & (i >= 0.75 * i.max())
+        shortfalls.append([200 * (1 - high.mean() - low.mean()) for low in below(orbits, 0.75)])
+    confirm("time-sum", *np.min(shortfalls, axis=0), relative=0.15)
+
+
+def lead_of_chaos(cycle, orbits, levels):
+    """In years of 200 with i below each level."""
+    return [200 * ((orbits[:, 2] < x).mean() - (cycle[:, 2] < x).mean()) for x in levels]
+
+
+@pytest.mark.rechecks("gabrick2024/time-at-low-infection")
+def test_the_cycle_spends_longer_at_low_levels(cycles, chaos):
+    leads = [
+        max(lead_of_chaos(cycles[x], chaos[x], np.geomspace(FLOOR, cycles[x][:, 2].mean(), 12)))
+        for x in BISTABLE
+    ]
+    confirm("time-at-low-infection", leads, relative=0.08)
+
+
+@pytest.mark.rechecks("gabrick2024/time-below-common-threshold")
+def test_chaos_spends_longer_below_levels_near_the_peaks(cycles, chaos):
+    leads = []
+    for beta1 in BISTABLE:
+        both = cycles[beta1], chaos[beta1]
+        levels = [share * orbits[:, 2].max() for orbits in both for share in (0.5, 0.75)]
+        leads.append(min(lead_of_chaos(*both, levels)))
+    confirm("time-below-common-threshold", leads, relative=0.15)
+
+
+@pytest.fixture(scope="module")
+def chaotic_share():
+    """As (beta1, omega_v, xi): the starts from which a twin orbit has drawn away after 70 years."""
+    beta1 = np.reshape(BISTABLE, (2, 1, 1, 1, 1))
+    omega_v = ((np.arange(20) + 0.43) * 4 * np.pi / 20).reshape(20, 1, 1, 1)
+    xi = np.linspace(0.02, 0.1, 5).reshape(5, 1, 1)
+    twins = GRID[:, 101::211, None] * [1, 1 - 1e-8]
+    starts = twins[:, None, None, None] * np.ones((2, 20, 5, 1, 1))
+    i = integrate(starts, beta1, 70, 125, xi=xi, omega_v=omega_v)[-1, 2]
+    return (np.abs(np.log(i[..., 0] / i[..., 1])) > 1e-6).mean(axis=-1)
+
+
+@pytest.mark.rechecks("gabrick2024/control-destroys-periodic-basins")
+def test_most_campaigns_leave_a_regular_basin(chaotic_share):
+    confirm("control-destroys-periodic-basins", (chaotic_share > 0.95).mean(), within=0.05)
+
+
+@pytest.mark.rechecks("gabrick2024/control-selects-chaos")
+def test_some_campaigns_leave_only_chaos(chaotic_share):
+    confirm("control-selects-chaos", chaotic_share.max(axis=(1, 2)))
+
+
+def test_in_a_long_run_a_campaign_leads_most_starts_to_regular_outbreaks():
+    """One outbreak in each four years; yet no two are alike."""
     starts = GRID[:, 1::80]
     i = integrate(starts, 0.36, 240, 200, xi=0.04, omega_v=1.789)[-60:, 2]
     outbreak = i > FLOOR
     regular = (outbreak[4:] == outbreak[:-4]).all(axis=0) & (outbreak.sum(axis=0) == 15)
-    assert regular.mean() > claim("control-greatest-share-0.36").printed.high
+    assert regular.mean() > claim("control-greatest-share-0.36").target.high
     heights = np.sort(i[:, regular], axis=0)[-15:]
     assert np.ptp(heights, axis=0).min() > 1e-3

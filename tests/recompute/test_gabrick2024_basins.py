@@ -7,7 +7,7 @@ import pytest
 import xarray as xr
 
 from reproductions.audit import Run
-from reproductions.gabrick2024.experiments import basin_settings, control, outbreaks
+from reproductions.gabrick2024.experiments import basin_settings, control, outbreaks, transients
 from reproductions.gabrick2024.experiments.basins import (
     SEASONALITIES,
     STARTS,
@@ -16,6 +16,7 @@ from reproductions.gabrick2024.experiments.basins import (
     fates,
     spread_starts,
 )
+from reproductions.gabrick2024.figures.transients import tabulate_search
 from sircore.analysis.tori import phase_gap
 from tests.support.committed import sample, stored
 
@@ -45,7 +46,7 @@ def test_sigma(beta1):
     cells = sample(data[["sigma", "error"]], 24, "xi", "omega_v")
     campaign = {name: xr.DataArray(cells[name].values, dims="cell") for name in ("xi", "omega_v")}
     starts = STARTS[spread_starts(plane.starts)]
-    found = control.curves(Run(), beta1, starts, plane.times(beta1), **campaign)
+    found = control.curves(Run(), beta1, starts, plane.times, **campaign)
     gaps = control.share(found, float(data["period"])).values - cells["sigma"].values
     # Where chaos is a transient, rounding decides which starts have left it.
     assert np.mean(np.abs(gaps) < 1e-6) >= (0.25 if beta1 == 0.36 else 0.8)
@@ -67,10 +68,48 @@ def test_sampled_sigma_agrees_with_all_starts_and_with_fig11(beta1):
 @pytest.mark.recomputes("gabrick2024/fig12_resonances")
 def test_resonances():
     data, plane = committed("fig12_resonances", control.sigma_planes, 0.36)
-    fresh = control.resonant_sigma(Run(), 0.36, dataclasses.replace(plane, rows=2))
+    fresh = control.resonant_sigma(
+        Run(), 0.36, dataclasses.replace(plane, rows=2, transient=control.LONG_TRANSIENT)
+    )
     kept = data["resonant_sigma"].isel(xi=[0, -1])
     np.testing.assert_allclose(fresh[:, 0], kept[:, 0])
     np.testing.assert_allclose(fresh[:, 1], kept[:, 1], atol=0.1)
+
+
+@pytest.mark.recomputes("gabrick2024/fig12_transients", "gabrick2024/table_fig12_search")
+@each_panel
+def test_sigma_after_each_transient(beta1):
+    data, search = committed("fig12_transients", transients.transient_search, beta1)
+    cells = sample(data["sigma"], 16, "xi", "omega_v")
+    campaign = {name: xr.DataArray(cells[name].values, dims="cell") for name in ("xi", "omega_v")}
+    starts = STARTS[spread_starts(search.coarse.starts)]
+    period = float(stored("gabrick2024/fig12")["period"].sel(beta1=beta1))
+    for years in search.transients:
+        found = control.curves(Run(), beta1, starts, search.coarse.after(years).times, **campaign)
+        gaps = control.share(found, period).values - cells.sel(transient=years).values
+        assert np.abs(gaps).mean() < (0.06 if beta1 == 0.36 else 0.01)
+
+
+@pytest.mark.recomputes("gabrick2024/table_fig12_search")
+@each_panel
+def test_the_rival_test_of_period_1(beta1):
+    data, search = committed("table_fig12_search", transients.transient_search, beta1)
+    cells = data.isel(omega_v=slice(2, None, 8))
+    fresh = transients.rival_sigma(Run(), beta1, search.coarse, cells)
+    assert abs(fresh - cells["rival_sigma"]).mean() < 0.01
+
+
+def test_the_search_gives_what_is_said_of_the_inferred_transient():
+    table = tabulate_search(stored("gabrick2024/table_fig12_search"))
+    curves = table[table["test of period 1"] == "smooth curves"].set_index("years discarded")
+    cyan = curves.index[~curves["missed"].str.contains("(c) greatest", regex=False)]
+    assert control.INFERRED_TRANSIENT in cyan
+    assert set(cyan) <= {30, 40, 50}
+    assert table["missed"].all()
+    best = table["statements met"].max()
+    assert curves["statements met"][control.INFERRED_TRANSIENT] == best
+    assert table["statements met"].iloc[-1] == best
+    assert np.ptp(curves["black share of (b, c)"]) < 0.03
 
 
 @pytest.mark.recomputes("gabrick2024/table_basin_settings")
@@ -81,10 +120,10 @@ def test_settings(beta1):
     cells = {name: xr.DataArray(data[name].values, dims="start") for name in ("xi", "omega_v")}
     rows = spread_starts(size.starts)[:64]
     for quality in ("standard", "paper"):
-        times = control.sigma_planes.settings[quality].times(beta1)
+        times = control.sigma_planes.settings[quality].times
         fresh = control.curves(Run(), beta1, STARTS[rows], times, **cells).values
         kept = data["classes"].sel(figure="fig12", settings=quality).values
-        assert (fresh != kept).sum() <= (14 if beta1 == 0.36 else 1)
+        assert (fresh != kept).sum() <= (3 if beta1 == 0.36 else 1)
     fate = stored("gabrick2024/fig11")["fate"].sel(beta1=beta1)[rows].values
     assert (data["classes"].sel(figure="fig11").values != fate).sum(axis=1).max() <= 1
 
@@ -96,22 +135,27 @@ def followed(beta1, attractor, count):
     return outbreaks.follow(Run(), beta1, starts, ensemble), data.sel(attractor=attractor)
 
 
-@pytest.mark.recomputes("gabrick2024/fig13", "gabrick2024/table1")
+@pytest.mark.recomputes("gabrick2024/fig13", "gabrick2024/fig13_levels", "gabrick2024/table1")
 @pytest.mark.parametrize("beta1", outbreaks.BISTABLE)
 def test_periodic_outbreaks(beta1):
     fresh, data = followed(beta1, "periodic", 2)
     for name in ("top_e", "top_i", "least_peak", "above", "below", "below_visible", "scan_above"):
         np.testing.assert_allclose(fresh[name], data[name], rtol=1e-5, err_msg=name)
+    np.testing.assert_allclose(fresh["years_below"], data["years_below"], atol=0.01)
     np.testing.assert_allclose(fresh["count"] / 2, data["count"] / data["starts"])
 
 
-@pytest.mark.recomputes("gabrick2024/fig13_all_maxima", "gabrick2024/table1")
+@pytest.mark.recomputes(
+    "gabrick2024/fig13_all_maxima", "gabrick2024/fig13_levels", "gabrick2024/table1"
+)
 @pytest.mark.parametrize("beta1", outbreaks.BISTABLE)
 def test_chaotic_outbreaks(beta1):
     fresh, data = followed(beta1, "chaotic", 32)
     np.testing.assert_allclose(fresh["top_i"], data["top_i"], rtol=0.01)
     for name in ("below_visible", "horizon"):
         assert (abs(fresh[name] - data[name]) < 5 * data[f"{name}_spread"] / np.sqrt(32)).all()
+    np.testing.assert_allclose(fresh["years_below"], data["years_below"], atol=3)
+    np.testing.assert_allclose(fresh["mean_i"], data["mean_i"], rtol=0.005)
     shapes = [(x["log_count"].cumsum() / x["log_count"].sum()).values for x in (fresh, data)]
     np.testing.assert_allclose(*shapes, atol=0.03)
 

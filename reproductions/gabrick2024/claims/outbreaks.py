@@ -7,9 +7,9 @@ import xarray as xr
 
 from reproductions.audit import (
     Claim,
+    InWords,
     Measured,
     Run,
-    above,
     below,
     contradicted,
     corrected,
@@ -72,7 +72,8 @@ def _years_between_outbreaks(run: Run) -> Measured:
     years = found["starts"] * found["years"] / large
     detail = (
         f"The orbit has one outbreak in {years:.0f} years. Its other maximum above 1e-6 is "
-        f"{found['top_i'] / found['least_visible_peak']:,.0f} times lower."
+        f"{found['top_i'] / found['least_visible_peak']:,.0f} times lower. So its period of 2 "
+        "counts maxima, and not years."
     )
     return Measured(years, detail=detail)
 
@@ -114,12 +115,12 @@ CLAIMS = [
     Claim(
         "peak-lowest-chaotic",
         "Sec. V A, Fig. 13",
-        "The maxima of i on the chaotic attractors at β₁ = 0.18 and 0.36 lie above 1e-6. Compared: "
-        "the lowest of each.",
-        above(1e-6),
-        exact("a printed bound"),
+        "The maxima of i on the chaotic attractors at β₁ = 0.18 and 0.36 reach down to 1e-6. "
+        "Compared: the lowest of each.",
+        [1e-6, 1e-6],
+        digits("1e-6"),
         _lowest_chaotic,
-        corrected([1e-7, 3e-13], [1e-6, 1e-6], within=3e-8),
+        corrected([1e-7, 3.4e-13], [1e-6, 1e-6], relative=0.2),
     ),
     *(
         Claim(
@@ -130,7 +131,7 @@ CLAIMS = [
             below(1e-5),
             exact("a printed bound"),
             functools.partial(_commonest, beta1),
-            reproduced(),
+            reproduced(5e-6, relative=0.01),
         )
         for beta1 in BISTABLE
     ),
@@ -151,16 +152,16 @@ CLAIMS = [
         2,
         digits("2"),
         _years_between_outbreaks,
-        contradicted(4, within=0.05),
+        contradicted(4, within=0.05, miss="substantive"),
     ),
     Claim(
         "peaks-lower-in-chaos",
-        "Sec. V A, Fig. 13",
+        "Secs. V A and VI, Fig. 13",
         "At β₁ = 0.18 and 0.36 the highest chaotic outbreak is lower than the periodic one. "
         "Compared: their ratio.",
-        below(1),
-        exact("a statement in words, read as this bound"),
+        InWords("lower maxima in chaos", test=below(1, strict=True)),
+        exact("our bound for the paper's words"),
         _height_ratios,
-        reproduced(),
+        reproduced([0.65, 0.846], relative=0.01),
     ),
 ]

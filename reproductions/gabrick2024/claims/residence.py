@@ -14,14 +14,12 @@ import xarray as xr
 
 from reproductions.audit import (
     Claim,
+    InWords,
     Measured,
     Run,
     Tolerance,
-    above,
-    below,
     corrected,
     digits,
-    exact,
     reproduced,
     undetermined,
 )
@@ -42,7 +40,7 @@ _OUTBREAKS = {0.18: 67, 0.36: 50}  # of the cycle in 200 years, for the toleranc
 # One reading of this cell is nearer to the end of the error bar than the table's sample resolves.
 _NEAR_ITS_BAR = (0.18, "chaotic", 0.5)
 _LONG_AVERAGE = 40_000
-_STATED = exact("a statement in words, read as this bound")
+_FULLEST_ROW = [TIMES[0.18, "chaotic", 0.75, time] for time in ("t_B", "t_A")]
 _EXPECTED = {
     (0.18, "periodic", 0.5, "t_B"): corrected(190.89, 72.96),
     (0.18, "periodic", 0.5, "t_A"): undetermined(7.77, 7.84, 7.50),
@@ -109,30 +107,17 @@ def _horizon(beta1: float, run: Run) -> Measured:
     return Measured(found["horizon"], detail=detail)
 
 
-def _chaos_less_cycle(run: Run, name: str) -> xr.DataArray:
-    years = followed(run)[name].sel(rule=RULES[0])
-    return years.sel(attractor="chaotic", drop=True) - years.sel(attractor="periodic", drop=True)
-
-
-def _longer_below(run: Run) -> Measured:
-    lead, visible = (_chaos_less_cycle(run, name) for name in ("below", "below_visible"))
-    detail = (
-        f"The lead is {lead.min():.1f} to {lead.max():.1f} years in 200. It becomes the table's "
-        f"{visible.min():.0f} to {visible.max():.0f} only when the time with i below 1e-6, of "
-        "which the periodic attractor has more, is left out."
-    )
-    return Measured(lead.min(), detail=detail)
-
-
-def _sum_of_times(run: Run) -> Measured:
+def _shortfall(run: Run) -> Measured:
     found = followed(run).sel(rule=RULES[0])
-    total = found["above"] + found["below"]
-    detail = (
-        f"At most {(found['years'] - total).max():.1f} years have one of e and i above its "
-        "threshold and the other below. The far larger shortfall in the table is the time with i "
-        "below 1e-6."
+    whole, visible = (
+        found["years"] - found["above"] - found[x] for x in ("below", "below_visible")
     )
-    return Measured(total.max(), detail=detail)
+    return Measured(
+        whole.min(),
+        corrected=(FLOOR_CORRECTION, visible.min()),
+        detail=f"The projection, to which the paper puts this down, explains at most "
+        f"{whole.max():.1f} years: those with only one of e and i above its threshold.",
+    )
 
 
 def _periodic_spread(run: Run) -> xr.DataArray:
@@ -169,7 +154,7 @@ CLAIMS = [
     *(
         Claim(
             f"horizon-{beta1}",
-            "Sec. V A, Table I",
+            "Secs. V A and VI, Table I",
             f"The inverse of the largest Lyapunov exponent, in years, in chaos at β₁ = {beta1}.",
             printed,
             Tolerance(error, "the paper's error bar"),
@@ -179,40 +164,23 @@ CLAIMS = [
         for beta1, (printed, error) in HORIZONS.items()
     ),
     Claim(
-        "time-below-longer-in-chaos",
-        "Sec. V A, Table I",
-        "The chaotic attractor spends longer below the thresholds than the periodic one. Compared: "
-        "its least lead, in years.",
-        above(0),
-        _STATED,
-        _longer_below,
-        reproduced(),
-    ),
-    Claim(
-        "time-above-shorter-in-chaos",
-        "Sec. V A, Table I",
-        "The chaotic attractor spends less time above the thresholds than the periodic one. "
-        "Compared: the greatest of the differences, in years.",
-        below(0),
-        _STATED,
-        lambda run: _chaos_less_cycle(run, "above").max(),
-        reproduced(),
-    ),
-    Claim(
-        "time-sum",
-        "Sec. V A",
-        "t_A and t_B add up to less than the 200 years. Compared: the greatest sum.",
-        below(200),
-        exact("a printed bound"),
-        _sum_of_times,
-        reproduced(),
+        name="time-sum",
+        where="Sec. V A, Table I",
+        statement="t_A and t_B fall well short of the 200 years. Compared: the least shortfall in "
+        "the table, in years.",
+        printed=round(200 - sum(years for years, _ in _FULLEST_ROW), 2),
+        tolerance=Tolerance(
+            round(sum(bar or 0 for _, bar in _FULLEST_ROW), 2), "the paper's two error bars"
+        ),
+        measure=_shortfall,
+        expected=corrected(0.355, 45.7, relative=0.05),
     ),
     Claim(
         "time-same-for-periodic-starts",
         "Sec. V A",
         "On the periodic attractors, t_A and t_B are the same from every start. Compared: their "
         "greatest standard deviation between starts.",
-        0,
+        InWords("the same for every start", test=0),
         digits("0.00"),
         _periodic_spread,
         reproduced(),

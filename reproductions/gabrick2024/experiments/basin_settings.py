@@ -34,10 +34,8 @@ class Sample:
     @property
     def steps(self) -> float:
         constant = STANDARD_TIMES.steps + 2 * PAPER_TIMES.steps
-        return self.starts * sum(
-            constant + _STANDARD.times(beta1).steps + 2 * _PAPER.times(beta1).steps
-            for beta1 in SEASONALITIES
-        )
+        varied = _STANDARD.times.steps + 2 * _PAPER.times.steps
+        return len(SEASONALITIES) * self.starts * (constant + varied)
 
 
 def _compare(run: Run, beta1: float, count: int) -> xr.Dataset:
@@ -52,7 +50,7 @@ def _compare(run: Run, beta1: float, count: int) -> xr.Dataset:
     planes = [(_STANDARD, 0.0), (_PAPER, 0.0), (_PAPER, NUDGE)]
     constant = [fates(run, beta1, plane.constant, count, nudge) for plane, nudge in planes]
     varied = [
-        control.curves(run, beta1, starts * (1 - nudge), plane.times(beta1), **cells)
+        control.curves(run, beta1, starts * (1 - nudge), plane.times, **cells)
         for plane, nudge in planes
     ]
     classes = np.array([[found["fate"] for found in constant], varied], float)

@@ -1,7 +1,7 @@
 """Fig. 12: how a periodic campaign changes the share of the starts that reach the regular cycle."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -34,10 +34,12 @@ ASSUMPTIONS = [
     "the campaign's phase as the cycle of Fig. 11 has points.",
     "Each column of Fig. 12 uses the least resonant ω_v near its centre. Exact resonances are "
     "shown apart.",
-    "Fig. 12 discards 500 years, the transient of Sec. III. In panel (c) a campaign can turn chaos "
-    "into a long transient, so σ grows with that time; panels (a) and (b) settle within 100 years.",
+    "The transient of Fig. 12 is inferred. The curves are then sought over 160 years, which also "
+    "admits an orbit that joins them early in that time.",
 ]
 
+# In years. The first is found in transients.py, and the second is that of Sec. III.
+INFERRED_TRANSIENT, LONG_TRANSIENT = 40, 500
 TOP_XI, TOP_FREQUENCY = 0.1, 2 * math.tau
 MOST_CURVES = 4
 # In ln i. Orbits on curves mostly miss them by under 0.1, and the others by over 1.
@@ -48,7 +50,7 @@ _PIECE = 500_000  # orbits in one sweep
 _TILE = 512
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Plane:
     """`checks` cells of each panel are run again from all the starts."""
 
@@ -57,18 +59,26 @@ class Plane:
     starts: int
     checks: int
     step: float
-    transients: tuple[int, int, int]  # one for each panel
     window: int
     constant: Times  # of Fig. 11
+    transient: int = INFERRED_TRANSIENT
 
-    def times(self, beta1: float) -> Times:
-        return Times(self.step, self.transients[SEASONALITIES.index(beta1)], self.window)
+    def after(self, transient: int) -> "Plane":
+        return replace(self, transient=transient)
+
+    @property
+    def times(self) -> Times:
+        return Times(self.step, self.transient, self.window)
+
+    @property
+    def orbits(self) -> int:
+        return self.columns * self.rows * self.starts
 
     @property
     def steps(self) -> float:
-        orbits = (self.columns + 2) * self.rows * self.starts + self.checks * len(STARTS)
-        constant = len(STARTS) * self.constant.steps
-        return sum(orbits * self.times(beta1).steps + constant for beta1 in SEASONALITIES)
+        cells = (self.orbits + self.checks * len(STARTS)) * self.times.steps
+        resonances = 2 * self.rows * self.starts * self.after(LONG_TRANSIENT).times.steps
+        return len(SEASONALITIES) * (cells + resonances + len(STARTS) * self.constant.steps)
 
 
 def frequencies(columns: int, window: int, every: float = 1) -> np.ndarray:
@@ -115,7 +125,7 @@ def sigma_plane(run: Run, beta1: float, plane: Plane) -> xr.Dataset:
     xi, starts = np.linspace(0, TOP_XI, plane.rows), STARTS[spread_starts(plane.starts)]
     period, pieces = regular_period(run, beta1, plane.constant), []
     for piece in np.array_split(omega_v, math.ceil(omega_v.size * xi.size * len(starts) / _PIECE)):
-        found = curves(run, beta1, starts, plane.times(beta1), omega_v=piece, xi=xi)
+        found = curves(run, beta1, starts, plane.times, omega_v=piece, xi=xi)
         pieces.append(xr.Dataset({"sigma": share(found, period), "delta": share(found, 2)}))
     shares = xr.concat(pieces, "omega_v")
     return shares.assign(error=sampling_error(shares["sigma"], len(starts)), period=period)
@@ -133,9 +143,7 @@ def resonant_sigma(run: Run, beta1: float, plane: Plane) -> xr.DataArray:
     names = [f"{top}/{bottom}" for top, bottom in RESONANCES]
     xi, starts = np.linspace(0, TOP_XI, plane.rows), STARTS[spread_starts(plane.starts)]
     sigma = xr.DataArray(np.nan, {"resonance": names, "xi": xi}, ("resonance", "xi"))
-    every = season(params_at(run, CAMPAIGN, beta1))
-    # At a resonance, chaotic transients are long in every panel.
-    times = Times(plane.step, max(plane.transients), plane.window)
+    every, times = season(params_at(run, CAMPAIGN, beta1)), plane.times
     for k, (top, bottom) in enumerate(RESONANCES):
         if period % bottom == 0:
             omega_v = [math.tau / every * top / bottom]
@@ -154,20 +162,33 @@ def _checked_plane(run: Run, beta1: float, plane: Plane) -> xr.Dataset:
         xi=(along * plane.rows).astype(int), omega_v=(along * plane.columns * 0.6).astype(int)
     )
     campaign = {name: xr.DataArray(cells[name].values, dims="check") for name in ("xi", "omega_v")}
-    found = curves(run, beta1, STARTS, plane.times(beta1), **campaign)
+    found = curves(run, beta1, STARTS, plane.times, **campaign)
     return shares.assign(
         check_xi=campaign["xi"],
         check_omega_v=campaign["omega_v"],
         check_sigma=share(found, float(shares["period"])).reset_coords(drop=True),
         constant_sigma=float(fates(run, beta1, plane.constant)["share"][Fate.SHORTEST_CYCLE]),
-        resonant_sigma=resonant_sigma(run, beta1, plane),
+        # At a resonance, chaotic transients are long in every panel.
+        resonant_sigma=resonant_sigma(run, beta1, plane.after(LONG_TRANSIENT)),
     )
 
 
 @experiment(
-    draft=Plane(20, 8, 32, 1, 0.005, (60, 60, 200), 80, DRAFT_TIMES),
-    standard=Plane(40, 24, 128, 3, 0.004, (100, 100, 500), 160, STANDARD_TIMES),
-    paper=Plane(96, 100, len(STARTS), 3, PAPER_STEP, (500, 500, 500), 200, PAPER_TIMES),
+    draft=Plane(
+        columns=20, rows=8, starts=32, checks=1, step=0.005, window=80, constant=DRAFT_TIMES
+    ),
+    standard=Plane(
+        columns=40, rows=24, starts=128, checks=3, step=0.004, window=160, constant=STANDARD_TIMES
+    ),
+    paper=Plane(
+        columns=96,
+        rows=100,
+        starts=len(STARTS),
+        checks=3,
+        step=PAPER_STEP,
+        window=160,
+        constant=PAPER_TIMES,
+    ),
     steps=lambda plane: plane.steps,
 )
 def sigma_planes(run: Run, plane: Plane) -> xr.Dataset:

@@ -39,6 +39,8 @@ RULES = (
 )
 # One level for both thresholds, relative to the maximum of i.
 LEVELS = np.linspace(0.9, 1.1, 201)
+# Levels of i that are the same for both attractors.
+PREVALENCES = portable.geomspace(1e-8, 0.1, 281)
 BIN_WIDTH = 1e-5
 _BINS = 10_000
 _EXPONENTS = np.linspace(-16, 0, 161)
@@ -71,18 +73,21 @@ def residence(
     """Years above and below the thresholds, for orbits whose greatest (e, i) is `top`.
 
     "above", "below" and "below_visible", which leaves out i under the floor, are for each start
-    and rule. "scan_above" and "scan_below_visible" are means over the starts for each of LEVELS.
+    and rule. "scan_above" and "scan_below_visible" are means over the starts for each of LEVELS,
+    and "years_below" for each of PREVALENCES, which apply to i alone. "mean_i" is over all of it.
     """
     corners = np.multiply.outer(maxima_by_rule(top), SHARES).swapaxes(1, 2)  # (rule, share, e or i)
     levels = np.multiply.outer(SHARES, LEVELS) * top[1]
     above, beyond = np.zeros((2, *corners.shape[:2], len(states)))
     scan_above, scan_beyond = np.zeros((2, *levels.shape))
-    visible = np.zeros(len(states))
+    visible, under, total_i = np.zeros(len(states)), np.zeros(len(PREVALENCES)), 0.0
     for _ in range(seasons):
         piece = orbit(flow, states, duration=season(params), params=params)
         states = np.column_stack([piece[name].values[:, -1] for name in flow.variables])
         e, i = piece["e"].values[:, 1:], piece["i"].values[:, 1:]
         visible += (i > FLOOR).sum(axis=1)
+        under += np.sort(i, axis=None).searchsorted(PREVALENCES)
+        total_i += i.mean()
         # Only the few steps near a peak can be past any threshold.
         high = np.nonzero(np.maximum(e, i) >= min(corners.min(), levels.min()))
         e, i = e[high], i[high]
@@ -99,8 +104,10 @@ def residence(
         "below_visible": (each, visible - beyond),
         "scan_above": (scan, scan_above / len(states)),
         "scan_below_visible": (scan, visible.mean() - scan_beyond / len(states)),
+        "years_below": ("prevalence", under / len(states)),
     }
-    return flow.dt * xr.Dataset(steps, {"rule": list(RULES), "share": [*SHARES], "level": LEVELS})
+    axes = {"rule": list(RULES), "share": [*SHARES], "level": LEVELS, "prevalence": PREVALENCES}
+    return (flow.dt * xr.Dataset(steps, axes)).assign(mean_i=total_i / seasons)
 
 
 def _peaks(found: np.ndarray) -> xr.Dataset:

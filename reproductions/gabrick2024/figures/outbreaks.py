@@ -14,6 +14,7 @@ from reproductions.gabrick2024.printed_table import HORIZONS, TIMES
 
 _QUOTED_PEAKS = {0.18: (0.017, 0.025), 0.36: (0.041, 0.0484)}
 _BINS_IN_A_BAR = 50
+_COLOURS = {"periodic": style.BLUE, "chaotic": style.VERMILION}
 _COMPUTED = {"t_B": "below_visible", "t_A": "above"}
 
 
@@ -68,6 +69,51 @@ def draw_all_peaks(data: xr.Dataset) -> matplotlib.figure.Figure:
     return figure
 
 
+def _draw_years_below(ax: Any, panel: xr.Dataset) -> None:
+    for attractor, colour in _COLOURS.items():
+        found = panel.sel(attractor=attractor)
+        ax.plot(found["prevalence"], found["years_below"], color=colour, label=attractor)
+        levels = float(found["top_i"]) * np.array(SHARES)
+        years = np.interp(levels, found["prevalence"], found["years_below"])
+        label = f"the paper's thresholds, {attractor}"
+        ax.plot(levels, years, "o", color=colour, markerfacecolor="white", label=label)
+
+
+def _draw_lead(ax: Any, panel: xr.Dataset) -> None:
+    years = panel["years_below"]
+    lead = years.sel(attractor="chaotic") - years.sel(attractor="periodic")
+    for attractor, longer in [("periodic", lead < 0), ("chaotic", lead > 0)]:
+        ax.fill_between(
+            lead["prevalence"], lead, where=longer, interpolate=True, color=_COLOURS[attractor],
+            alpha=0.3, linewidth=0, label=f"{attractor} is longer below",
+        )  # fmt: skip
+    ax.plot(lead["prevalence"], lead, color=style.INK, linewidth=0.9)
+    ax.axhline(0, color=style.GREY, linewidth=0.6)
+    ax.set(xlabel="level of the infected share, $i$")
+
+
+def draw_levels(data: xr.Dataset) -> matplotlib.figure.Figure:
+    figure, axes = style.panels(2, 2, height=5, sharex=True, sharey="row")
+    for k in range(data.sizes["beta1"]):
+        panel = data.isel(beta1=k)
+        _draw_years_below(axes[k], panel)
+        _draw_lead(axes[k + 2], panel)
+        for ax in axes[k::2]:
+            ax.axvline(panel["mean_i"].mean(), color=style.GREY, linestyle=":", linewidth=0.9)
+            ax.set(xscale="log", xlim=data["prevalence"].values[[0, -1]])
+    axes[0].set_ylabel(f"years of {data['years'].max():.0f} below the level")
+    axes[2].set_ylabel("chaotic minus periodic (years)")
+    axes[1].legend(loc="lower right", framealpha=1)
+    axes[3].legend(loc="lower right", framealpha=1)
+    style.letter(axes, *2 * [rf"$\beta_1$ = {beta1:g}" for beta1 in data["beta1"].values])
+    style.note(
+        figure,
+        "Dotted: the mean infected share. Circles: the thresholds of the paper's Table I, 50% and "
+        "75% of each attractor's own highest i. There, chaos does spend longer below.",
+    )
+    return figure
+
+
 def _nearest_level(found: xr.Dataset, beta1: float, attractor: str) -> xr.Dataset:
     """The level whose two t_A are nearest to the printed ones; the middle one if several are."""
     printed = [TIMES[beta1, attractor, share, "t_A"][0] for share in SHARES]
@@ -115,6 +161,15 @@ FIGURES = [
         "10⁻⁶, which Fig. 13 leaves out.",
         outbreaks,
         draw_all_peaks,
+    ),
+    Figure(
+        "fig13_levels",
+        "Time at low infection, by one yardstick for both attractors. (a, b) The years spent with "
+        "i below a level, against that level. (c, d) Their difference. The cycle spends far longer "
+        "at low levels, in the deep troughs between its outbreaks. Chaos leads only at levels near "
+        "the peaks, which is where the paper sets its thresholds.",
+        outbreaks,
+        draw_levels,
     ),
 ]
 
