@@ -178,7 +178,7 @@ def _checked_plane(run: Run, beta1: float, plane: Plane) -> xr.Dataset:
         columns=20, rows=8, starts=32, checks=1, step=0.005, window=80, constant=DRAFT_TIMES
     ),
     standard=Plane(
-        columns=40, rows=24, starts=128, checks=3, step=0.004, window=160, constant=STANDARD_TIMES
+        columns=40, rows=21, starts=128, checks=3, step=0.004, window=160, constant=STANDARD_TIMES
     ),
     paper=Plane(
         columns=96,

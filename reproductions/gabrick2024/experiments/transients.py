@@ -30,7 +30,7 @@ INFERRED = {
     SHORT_RUNS: (
         "The paper gives no transient for Fig. 12, but says that panel (c) goes no further than "
         "cyan. There a campaign can turn chaos into a long transient, so the greatest σ grows with "
-        "the years discarded. Of eight transients from 10 to 500 years, it is cyan after 30 and "
+        "the years discarded. Of seven transients from 20 to 500 years, it is cyan after 30 and "
         "40. This is a weak inference: it gives a range, and rests on one statement that some "
         "transient was bound to meet. No setting meets all that is said of the figure. Ours misses "
         "the small purple structures of panel (b), which take about 200 years to fill; runs that "
@@ -124,7 +124,7 @@ def _plane(quality: str, **changes: Any) -> Plane:
 
 @experiment(
     draft=Search(
-        transients=(10, INFERRED_TRANSIENT, LONG_TRANSIENT),
+        transients=(20, INFERRED_TRANSIENT, LONG_TRANSIENT),
         coarse=_plane("draft", columns=10, rows=3, starts=16),
         pilot=_plane("draft", transient=50),
         leaders=2,
@@ -132,15 +132,15 @@ def _plane(quality: str, **changes: Any) -> Plane:
         long=_plane("draft", starts=16, transient=LONG_TRANSIENT),
     ),
     standard=Search(
-        transients=(10, 20, 30, 40, 50, 100, 200, LONG_TRANSIENT),
+        transients=(20, 30, 40, 50, 100, 200, LONG_TRANSIENT),
         coarse=_plane("standard", columns=20, rows=6, starts=32),
-        pilot=_plane("standard", starts=64, transient=50),
+        pilot=_plane("standard", rows=24, starts=64, transient=50),
         leaders=4,
         leader_starts=2048,
         long=_plane("standard", rows=12, starts=32, transient=LONG_TRANSIENT),
     ),
     paper=Search(
-        transients=(10, 20, 30, 40, 50, 70, 100, 200, LONG_TRANSIENT, 1000),
+        transients=(20, 30, 40, 50, 70, 100, 200, LONG_TRANSIENT, 1000),
         coarse=_plane("paper", columns=40, rows=24, starts=256),
         pilot=_plane("paper", starts=256, transient=50),
         leaders=16,

@@ -68,7 +68,7 @@ def draw_transients(data: xr.Dataset) -> matplotlib.figure.Figure:
     for ax in axes[:2]:
         ax.axvline(INFERRED_TRANSIENT, color=style.GREY, linewidth=0.6, zorder=0)
         ax.set(xscale="log", xlabel="years discarded")
-        ax.set_xticks([10, INFERRED_TRANSIENT, 100, LONG_TRANSIENT])
+        ax.set_xticks([20, INFERRED_TRANSIENT, 100, LONG_TRANSIENT])
         ax.xaxis.set_major_formatter("{x:g}")
         ax.legend(
             loc="upper center", bbox_to_anchor=(0.5, -0.2), ncols=2, frameon=False, fontsize=6.5,
