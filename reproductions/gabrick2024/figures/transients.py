@@ -44,7 +44,9 @@ def _draw_greatest(ax: Any, data: xr.Dataset) -> None:
         (BLUE, 1, PURPLE_TONE, "paper: Fig. 12(b)"),
     ]:
         ax.axhspan(low, high, color=tone, alpha=0.3, linewidth=0)
-        ax.text(0.02, high + 0.01, words, transform=ax.get_yaxis_transform(), fontsize=6.5)
+        ax.text(
+            0.98, high + 0.02, words, transform=ax.get_yaxis_transform(), fontsize=6.5, ha="right"
+        )
     for beta1 in BISTABLE:
         _line(ax, data["greatest_sigma"], beta1, "off resonance", "-")
         _line(ax, data["resonant_sigma"], beta1, "at resonance", ":")
@@ -70,6 +72,7 @@ def draw_transients(data: xr.Dataset) -> matplotlib.figure.Figure:
         ax.set(xscale="log", xlabel="years discarded")
         ax.set_xticks([20, INFERRED_TRANSIENT, 100, LONG_TRANSIENT])
         ax.xaxis.set_major_formatter("{x:g}")
+        ax.tick_params(which="minor", labelbottom=False)
         ax.legend(
             loc="upper center", bbox_to_anchor=(0.5, -0.2), ncols=2, frameon=False, fontsize=6.5,
             columnspacing=1,
