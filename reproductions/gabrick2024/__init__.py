@@ -5,6 +5,7 @@ from pathlib import Path
 from reproductions.audit import Paper
 from reproductions.gabrick2024.claims import CLAIMS
 from reproductions.gabrick2024.experiments import ASSUMPTIONS
+from reproductions.gabrick2024.experiments.transients import INFERRED
 from reproductions.gabrick2024.figures import FIGURES, TABLES
 from reproductions.gabrick2024.model import CAMPAIGN, CORRECTIONS, SEIRS
 from reproductions.gabrick2024.noise import NOISE
@@ -33,4 +34,5 @@ PAPER = Paper(
     claims=CLAIMS,
     quantities=QUANTITIES,
     noise=NOISE,
+    inferred=INFERRED,
 )

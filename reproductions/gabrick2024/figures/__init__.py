@@ -5,10 +5,12 @@ from reproductions.gabrick2024.figures import (
     band_sections,
     basins,
     continuation,
+    control,
     outbreaks,
     planes,
     solution,
     threshold,
+    transients,
 )
 
 FIGURES = sorted(
@@ -20,8 +22,17 @@ FIGURES = sorted(
         *band_planes.FIGURES,
         *band_sections.FIGURES,
         *basins.FIGURES,
+        *control.FIGURES,
+        *transients.FIGURES,
         *outbreaks.FIGURES,
     ],
     key=lambda figure: figure.name,
 )
-TABLES = [*outbreaks.TABLES, *threshold.TABLES, *planes.TABLES, *band_planes.TABLES, *basins.TABLES]
+TABLES = [
+    *outbreaks.TABLES,
+    *threshold.TABLES,
+    *planes.TABLES,
+    *band_planes.TABLES,
+    *basins.TABLES,
+    *transients.TABLES,
+]
