@@ -5,32 +5,20 @@ import math
 import numpy as np
 import pytest
 
-from reproductions.audit.catalog import select
 from tests.support.recorded import assert_confirms
 
-# beta1, omega_v, and the range of xi in which the paper has the band periodic; then the years
-# after which the campaign is nearly back in step with the seasons.
-BANDS = {
-    "I": (0.15, 2.094, 0.076, 0.1, 3),
-    "II": (0.15, 2.512, 0.027, 0.064, 5),
-    "III": (0.15, 3.139, 0.056, 0.1, 2),
-    "IV": (0.15, 3.771, 0.039, 0.1, 5),
-    "I′": (0.5, 0.349, 0.07, 0.1, 18),
-    "II′": (0.5, 0.609, 0.058, 0.07, 31),
-    "III′": (0.5, 0.698, 0.01, 0.1, 9),
-    "IV′": (0.5, 1.122, 0.085, 0.1, 28),
-    "V′": (0.5, 1.254, 0.09, 0.1, 5),
-    "VI′": (0.5, 1.398, 0.05, 0.1, 9),
-    "VII′": (0.5, 1.571, 0.082, 0.1, 4),
-    "I″": (0.95, 0.9, 0.02, 0.1, 7),
-    "II″": (0.95, 1.796, 0.07, 0.1, 7),
-    "III, quoted T_v": (0.15, 24 * math.pi / 24.02, 0.056, 0.1, 2),
-}
+# The printed frequency, then the corrected one.
+BAND_II, BAND_III = (2.512, 2.513), (3.139, 3.138)
+XI = np.linspace(0.02, 0.1, 201).round(4)
+BEYOND_BAND_II = XI > 0.064
 STEPS_A_YEAR = 125
+TRANSIENT, RECORD_ENDS, LAST_YEAR = 500, 1500, 1560
+# How far a shadow orbit is kept from its orbit, in the logarithms of s, e and i.
+APART = 1e-7
 
 
-def yearly_log_i(beta1, omega_v, xi, years):
-    """ln i as (case, year), by RK4 on all cases at once."""
+def one_year(y, year, omega_v, xi):
+    """RK4 on all cases at once, at beta1 = 0.15."""
     b, p, v0, alpha, gamma, delta, beta0 = 0.02, 0.25, 0.1, 100, 100, 0.25, 270
     linear = np.array([[-delta - b, -delta, -delta], [0, -alpha - b, 0], [0, alpha, -gamma - b]])
 
@@ -40,56 +28,110 @@ def yearly_log_i(beta1, omega_v, xi, years):
         change[1] += infections
         return change
 
-    dt, half_steps = 1 / STEPS_A_YEAR, np.linspace(0, 1, 2 * STEPS_A_YEAR + 1)[:, None]
-    beta = beta0 * (1 + beta1 * np.cos(2 * np.pi * half_steps))
-    y = np.outer([0.999, 0, 0.001], np.ones_like(xi))
-    section = [y[2]]
-    for year in range(years):
-        v = v0 + xi * np.cos(omega_v * (year + half_steps))
-        for n in range(0, 2 * STEPS_A_YEAR, 2):
-            k1 = rates(y, beta[n], v[n])
-            k2 = rates(y + dt / 2 * k1, beta[n + 1], v[n + 1])
-            k3 = rates(y + dt / 2 * k2, beta[n + 1], v[n + 1])
-            k4 = rates(y + dt * k3, beta[n + 2], v[n + 2])
-            y = y + dt / 6 * (k1 + 2 * (k2 + k3) + k4)
-        section.append(y[2])
-    return np.log(section).T
+    dt, half_steps = 1 / STEPS_A_YEAR, np.linspace(0, 1, 2 * STEPS_A_YEAR + 1)
+    beta = beta0 * (1 + 0.15 * np.cos(2 * np.pi * half_steps))
+    frequencies, which = np.unique(omega_v, return_inverse=True)
+    v = v0 + xi * np.cos(np.outer(year + half_steps, frequencies))[:, which]
+    for n in range(0, 2 * STEPS_A_YEAR, 2):
+        k1 = rates(y, beta[n], v[n])
+        k2 = rates(y + dt / 2 * k1, beta[n + 1], v[n + 1])
+        k3 = rates(y + dt / 2 * k2, beta[n + 1], v[n + 1])
+        k4 = rates(y + dt * k3, beta[n + 2], v[n + 2])
+        y = y + dt / 6 * (k1 + 2 * (k2 + k3) + k4)
+    return y
 
 
 @pytest.fixture(scope="module")
-def sections():
-    cases = {
-        name: [(beta1, omega_v, xi) for xi in np.linspace(low, high, 10)[1:-1]]
-        for name, (beta1, omega_v, low, high, _) in BANDS.items()
+def runs():
+    """By frequency: i as (xi, year), and for band II the exponents beyond it, from shadows."""
+    frequencies = (*BAND_II, *BAND_III)
+    omega_v, xi = np.repeat(frequencies, len(XI)), np.tile(XI, len(frequencies))
+    count = len(xi)
+    shadowed = np.flatnonzero(np.isin(omega_v, BAND_II) & (xi > 0.064))
+    omega_v, xi = (np.concatenate([values, values[shadowed]]) for values in (omega_v, xi))
+    y = np.outer([0.999, 0, 0.001], np.ones_like(xi))
+    y[2, count:] *= 1 + APART
+    section, growth = [y[2, :count]], []
+    for year in range(LAST_YEAR):
+        y = one_year(y, year, omega_v, xi)
+        gap = np.log(y[:, count:] / y[:, shadowed])
+        grown = np.linalg.norm(gap, axis=0) / APART
+        y[:, count:] = y[:, shadowed] * np.exp(gap / grown)
+        section.append(y[2, :count])
+        growth.append(np.log(grown))
+    sections = np.split(np.transpose(section), len(frequencies))
+    exponents = np.split(np.mean(growth[TRANSIENT:RECORD_ENDS], axis=0), len(BAND_II))
+    return dict(zip(frequencies, sections, strict=True)), dict(zip(BAND_II, exponents, strict=True))
+
+
+def periods(section, cycle):
+    """At each xi, after how many cycles ln i repeats around the record, drift aside; or 0."""
+    levels, found = np.log(section), np.zeros(len(XI), int)
+    for count in (8, 4, 2, 1):
+        period = count * cycle
+        half = max(period, 12) // 2
+        at = RECORD_ENDS + np.arange(-half, half + 1)
+        bend = levels[:, at - period] + levels[:, at + period] - 2 * levels[:, at]
+        found[np.abs(bend).max(axis=1) < 0.15] = count
+    return found
+
+
+def extent(holds):
+    """The first and last xi of the cells that lie in a row of four for which it holds."""
+    rows = np.flatnonzero(np.lib.stride_tricks.sliding_window_view(holds, 4).all(axis=1))
+    return (XI[rows[0]], XI[rows[-1] + 3]) if len(rows) else (np.nan, np.nan)
+
+
+@pytest.mark.rechecks(
+    "gabrick2024/band-8-ii-onset",
+    "gabrick2024/band-8-ii-first-doubling",
+    "gabrick2024/band-8-ii-second-doubling",
+    "gabrick2024/band-8-ii-third-doubling",
+)
+def test_the_bifurcations_of_band_ii(runs):
+    both = [periods(runs[0][omega_v], cycle=5) for omega_v in BAND_II]
+    found = {
+        "onset": [extent(each > 0)[0] for each in both],
+        "first-doubling": [extent(each == 2)[0] for each in both],
+        "second-doubling": [extent(each == 4)[0] for each in both],
+        "third-doubling": [extent(each == 4)[1] for each in both],
     }
-    levels = yearly_log_i(*np.concatenate(list(cases.values())).T, years=2140)
-    ends = np.cumsum([len(group) for group in cases.values()])
-    return dict(zip(cases, np.split(levels, ends[:-1]), strict=True))
+    for topic, values in found.items():
+        assert_confirms(f"gabrick2024/band-8-ii-{topic}", *values, within=0.002)
 
 
-def repeats(levels, year, period):
-    """Whether three successive periods around a year lie on a straight line in ln i."""
-    at = year + np.arange(-max(period, 12) // 2, max(period, 12) // 2)
-    bend = levels[:, at - period] + levels[:, at + period] - 2 * levels[:, at]
-    return np.abs(bend).max(axis=1) < 0.15
+@pytest.mark.rechecks("gabrick2024/band-8-ii-chaos-returns")
+def test_chaos_returns_in_band_ii(runs):
+    quartiles = [np.quantile(runs[1][omega_v], 0.25) for omega_v in BAND_II]
+    assert_confirms("gabrick2024/band-8-ii-chaos-returns", *quartiles, within=0.02)
 
 
-@pytest.mark.rechecks("gabrick2024/bands-stay-periodic")
-def test_most_bands_are_interrupted(sections):
-    def lasts(name):
-        cycle = BANDS[name][-1]
-        periods = range(cycle, min(8 * cycle, 93) + 1, cycle)
-        looks = [
-            np.any([repeats(sections[name], year, period) for period in periods], axis=0)
-            for year in range(500, 2001, 25)
-        ]
-        return np.all(looks, axis=0).any()
+@pytest.mark.rechecks("gabrick2024/band-8-ii-chaos-is-higher")
+def test_chaos_reaches_higher_in_band_ii(runs):
+    periodic = (XI >= 0.027) & (XI <= 0.06)
+    heights = [runs[0][w][:, RECORD_ENDS - 19 : RECORD_ENDS + 1].max(axis=1) for w in BAND_II]
+    ratios = [np.median(each[BEYOND_BAND_II]) / np.median(each[periodic]) for each in heights]
+    assert_confirms("gabrick2024/band-8-ii-chaos-is-higher", *ratios, relative=0.2)
 
-    count = sum(lasts(name) for name in list(BANDS)[:13])
-    [(_, claim)] = select(["gabrick2024/bands-stay-periodic"])
-    assert count < claim.printed
-    assert count == pytest.approx(claim.expected.values[0], abs=claim.expected.within)
-    assert not lasts("III, quoted T_v")
+
+@pytest.mark.rechecks("gabrick2024/band-8-iii-onset", "gabrick2024/band-8-iii-halving")
+def test_the_bifurcations_of_band_iii(runs):
+    both = [periods(runs[0][omega_v], cycle=2) for omega_v in BAND_III]
+    onsets = [extent(each > 0)[0] for each in both]
+    assert_confirms("gabrick2024/band-8-iii-onset", *onsets, relative=0.1)
+    assert_confirms("gabrick2024/band-8-iii-halving", *[extent(each == 2)[0] for each in both])
+
+
+@pytest.mark.rechecks("gabrick2024/band-8-iii-amplitudes", "gabrick2024/band-8-iii-trough")
+def test_the_branches_of_band_iii(runs):
+    # One period of the orbit at xi = 0.1 holds every branch: eight years as printed, then four.
+    both = [
+        np.sort(runs[0][omega_v][-1, RECORD_ENDS - years + 1 : RECORD_ENDS + 1])[::-1]
+        for omega_v, years in zip(BAND_III, (8, 4), strict=True)
+    ]
+    highest, third = [each[:2] for each in both], [each[2] for each in both]
+    assert_confirms("gabrick2024/band-8-iii-amplitudes", *highest, relative=0.05)
+    assert_confirms("gabrick2024/band-8-iii-trough", *third, relative=0.05)
 
 
 @pytest.mark.rechecks("gabrick2024/band-9-shortest-months")

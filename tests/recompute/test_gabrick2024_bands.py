@@ -1,5 +1,6 @@
 """Gabrick's committed data under a seasonal campaign follow from Eqs. 1-5."""
 
+import dataclasses
 import json
 
 import numpy as np
@@ -8,7 +9,8 @@ import xarray as xr
 from numpy.testing import assert_allclose
 
 from reproductions.audit import Run
-from reproductions.gabrick2024.claims.band_readings import XI, stretch
+from reproductions.gabrick2024.claims.band_amplitudes import branches
+from reproductions.gabrick2024.claims.band_lines import XI, stretch
 from reproductions.gabrick2024.experiments.band_planes import (
     COMPARED,
     STANDARD,
@@ -16,9 +18,26 @@ from reproductions.gabrick2024.experiments.band_planes import (
     exponents,
     frequencies,
 )
-from reproductions.gabrick2024.experiments.band_sections import REACH, cycles, drift
-from reproductions.gabrick2024.experiments.bands import BANDS, PLANE_OF, PLANES
-from reproductions.gabrick2024.model import CAMPAIGN, START
+from reproductions.gabrick2024.experiments.band_sections import REACH, cycles, drift, nearby_runs
+from reproductions.gabrick2024.experiments.band_years import (
+    AS_PRINTED,
+    CORRECTED,
+    PROTOCOLS,
+    Search,
+    best_record,
+    by_chance,
+    in_record,
+    years_showing,
+)
+from reproductions.gabrick2024.experiments.bands import (
+    BANDS,
+    ONE_STEP,
+    PLANE_OF,
+    PLANES,
+    QUOTED_POINTS,
+    RECORD,
+)
+from reproductions.gabrick2024.model import CAMPAIGN, FLOOR, PAPER_STEP, START
 from sircore import orbit
 from tests.support.committed import assert_exponents_agree, sample, stored
 
@@ -92,6 +111,61 @@ def test_drift():
     assert_allclose(fresh.mean("time"), committed.mean("time"), rtol=0.1)
 
 
+@pytest.mark.recomputes("gabrick2024/fig08_years")
+def test_year_search():
+    data = stored("gabrick2024/fig08_years")
+    search = dataclasses.replace(Search(**json.loads(data.attrs["settings"])), years=1600)
+    fresh = years_showing(Run(), search, PROTOCOLS[CORRECTED])
+    committed = data["seen"].sel(protocol=CORRECTED, year=slice(search.years)).values > 0
+    assert (fresh & committed).sum() > 0.8 * (fresh | committed).sum()
+    assert best_record(fresh) == RECORD
+
+    for protocol in PROTOCOLS:
+        row = data.sel(protocol=protocol)
+        shown = in_record(row["seen"].values > 0, RECORD[1] - RECORD[0] + 1)
+        np.testing.assert_array_equal(shown.sum(axis=0), row["points_shown"])
+        assert_allclose(by_chance(shown, 500) / 500, row["trials"] / search.trials, atol=0.08)
+
+
+def test_the_search_singles_out_the_years_that_the_claims_use():
+    data = stored("gabrick2024/fig08_years")
+    assert tuple(data["record"].values) == RECORD
+    best = data["points_shown"].max("year")
+    for protocol in (CORRECTED, AS_PRINTED):
+        row = data.sel(protocol=protocol)
+        assert best_record(row["seen"].values > 0) == RECORD
+        assert (row["points_shown"] == best.sel(protocol=protocol)).sum() == 1
+    assert best.drop_sel(protocol=[CORRECTED, AS_PRINTED]).max() < best.sel(protocol=AS_PRINTED)
+    as_good = data["trials"].where(data["best"] >= best).sum("best") / data["trials"].sum("best")
+    assert as_good.sel(protocol=CORRECTED) < 0.001
+    assert (as_good.drop_sel(protocol=[CORRECTED, AS_PRINTED]) > 0.05).all()
+
+
+def test_the_search_finds_a_planted_record_that_chance_does_not():
+    seen = np.random.default_rng(0).random((len(QUOTED_POINTS), 1000)) < 0.02
+    seen[:, 690:710] = False
+    seen[:7, 700] = seen[7:, 702] = True
+    assert best_record(seen) == (700, 702)
+    assert by_chance(in_record(seen, 3), 200)[-1] == 0
+
+
+def test_the_allowance_on_i_is_about_what_one_step_changes():
+    times = {"transient": RECORD[0], "duration": RECORD[1] - RECORD[0] + PAPER_STEP}
+    changes = []
+    for name, xi in {(point.band, point.xi) for point in QUOTED_POINTS}:
+        band = BANDS[name]
+        [i] = nearby_runs(Run(), band, band.described_at, xi, runs=8, dt=PAPER_STEP, **times)
+        on_section, one_step_on = (i[:, k :: round(1 / PAPER_STEP)] for k in (0, 1))
+        changes.append(np.median(np.abs(one_step_on / on_section - 1)[on_section > FLOOR]))
+    assert np.median(changes) == pytest.approx(ONE_STEP, rel=0.35)
+
+
+def test_branches_ignores_stray_runs_and_points_below_the_floor():
+    points = np.tile([1e-9, 0.002, 0.03], (20, 1))
+    points[:2, 2], points[10:, 1] = 0.08, 0.001
+    assert branches(points) == [0.03, 0.002, 0.001]
+
+
 @each_plane
 def test_the_grid_resolves_every_band(plane):
     grid = frequencies(plane, STANDARD.columns)
@@ -112,6 +186,6 @@ def test_cycles_sees_through_a_drift_but_not_through_noise():
 
 def test_stretch_bridges_lone_gaps_and_ignores_lone_cells():
     holds = (XI >= 0.04) & (XI <= 0.07)
-    holds[[10, 100, 180]] ^= True
+    holds[[25, 250, 450]] ^= True
     assert stretch(holds) == (0.04, 0.07)
-    assert np.isnan(stretch(XI > 0.099)).all()
+    assert np.isnan(stretch(XI > 0.0993)).all()

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import sympy
 
 from reproductions.audit import Claim, Measured, Run, corrected, digits, reproduced
-from reproductions.gabrick2024.claims.band_readings import place
+from reproductions.gabrick2024.claims.band_lines import place
 from reproductions.gabrick2024.experiments.bands import HIGH, LOW, MEDIUM, Plane
 from reproductions.gabrick2024.model import CAMPAIGN, FREQUENCY_CORRECTION
 

@@ -1,163 +1,129 @@
-"""Sec. IV A and C: how high the sections reach in chaos, and how low in the bands."""
-
-from collections.abc import Sequence
+"""Sec. IV A-C: how high the sections reach in chaos, and how low in the bands."""
 
 import xarray as xr
 
 from reproductions.audit import (
     Claim,
+    InWords,
     Measured,
     Run,
     above,
     below,
+    corrected,
     digits,
     exact,
     reproduced,
     undetermined,
 )
-from reproductions.gabrick2024.claims.band_readings import (
-    EARLY,
+from reproductions.gabrick2024.claims.band_amplitudes import i_tolerance
+from reproductions.gabrick2024.claims.band_lines import (
     FLOW,
-    OTHERS,
-    RESONANT,
-    VISIBLE,
-    Reading,
-    claim_name,
     line,
     place,
-    readings_of,
+    recorded,
     stretch,
+    with_correction,
 )
-from reproductions.gabrick2024.experiments.band_sections import along_bands, campaign
-from reproductions.gabrick2024.experiments.bands import BANDS, LOW, XI_MAX, Band
+from reproductions.gabrick2024.claims.band_onsets import xi_tolerance
+from reproductions.gabrick2024.experiments.band_sections import REACH, along_bands, campaign
+from reproductions.gabrick2024.experiments.band_years import RECORDED_YEARS
+from reproductions.gabrick2024.experiments.bands import BANDS, LOW, RECORD, XI_MAX
 from reproductions.gabrick2024.model import FLOOR, START
 from sircore import orbit
 
-SECOND, LAST, WIDE, NARROW = BANDS["II"], BANDS["VII′"], BANDS["I″"], BANDS["II″"]
-
-
-def _heights(
-    run: Run, band: Band, years: int, others: Sequence[Reading] = OTHERS
-) -> dict[str, xr.DataArray]:
-    """Under each reading, the highest point at each xi in the last years of the section."""
-    return {
-        label: line(run, band, reading).sel(time=slice(1 - years, 0)).max("time")
-        for label, reading in readings_of(band, others).items()
-    }
-
 
 def _chaos_is_higher(run: Run) -> Measured:
-    ratios = {
-        label: height.sel(xi=slice(SECOND.end, None)).median()
-        / height.sel(xi=slice(SECOND.onset, SECOND.changes[-1])).median()
-        for label, height in _heights(run, SECOND, 20).items()
-    }
-    return Measured(readings=ratios)
+    band = BANDS["II"]
+
+    def ratio(omega_v: float) -> xr.DataArray:
+        height = line(run, band, omega_v).sel(time=slice(RECORD[1] - 19, RECORD[1])).max("time")
+        chaotic, periodic = slice(band.end, None), slice(band.onset, band.changes[-1])
+        return height.sel(xi=chaotic).median() / height.sel(xi=periodic).median()
+
+    return with_correction(band, ratio)
 
 
-def _chaotic_height(run: Run) -> Measured:
-    return Measured(
-        readings={
-            label: line(run, WIDE, reading).sel(xi=slice(0.008, 0.012)).max("time").median()
-            for label, reading in readings_of(WIDE).items()
-        }
-    )
+def _chaotic_heights(run: Run, name: str, low: float, high: float) -> xr.DataArray:
+    """Four years show little of a chaotic attractor, so the years around them are taken too."""
+    return line(run, BANDS[name], BANDS[name].omega_v).sel(xi=slice(low, high)).max("time")
 
 
-def _height_before_onset(run: Run) -> Measured:
-    heights = _heights(run, NARROW, 140, (EARLY, RESONANT)).items()
-    near = slice(0.06, NARROW.onset)
-    return Measured(readings={label: height.sel(xi=near).max() for label, height in heights})
-
-
-def _rise(run: Run) -> Measured:
-    found = {}
-    for label, height in _heights(run, NARROW, 4, (EARLY,)).items():
-        found[label] = stretch(height.values > 4e-5)[0]
-    return Measured(readings=found)
-
-
-def _low_branch(run: Run) -> Measured:
-    found = {}
-    for label, reading in readings_of(LAST, (Reading("quoted", 1200), EARLY, RESONANT)).items():
-        points = line(run, LAST, reading).sel(xi=slice(0.06, None))
-        found[label] = points.where((points > FLOOR) & (points < VISIBLE * points.max())).median()
-    detail = "The branch drifts; the second year is chosen to show that it can give the value."
-    return Measured(readings=found, detail=detail)
+def _rise(run: Run) -> float:
+    band = BANDS["II″"]
+    return stretch(recorded(run, band, band.omega_v).max("time").values > 4e-5)[0]
 
 
 def _near_disease_free(run: Run) -> Measured:
-    bands = [BANDS["III"], BANDS["IV"]]
-    omega_v = along_bands(bands, [band.omega_v for band in bands])
+    bands, years = [BANDS["III"], BANDS["IV"]], 100
+    omega_v = along_bands(bands, [band.described_at for band in bands])
     params = campaign(run, LOW, omega_v=omega_v, xi=[0, XI_MAX])
-    i = orbit(FLOW, START, transient=500, duration=200, every=0.01, params=params)["i"]
-    constant, seasonal = i.mean("time").transpose("xi", "band").values
+    i = orbit(FLOW, START, transient=RECORD[1] - years, duration=years, every=0.01, params=params)
+    constant, seasonal = i["i"].mean("time").transpose("xi", "band").values
+    troughs = i["i"].sel(xi=XI_MAX, time=slice(RECORD[1] - 10, None)).min("time")
+    ratios = seasonal / constant
     return Measured(
-        readings={"lowest i": i.sel(xi=XI_MAX).min("time"), "mean i": seasonal},
-        detail=f"Only the troughs are near it: mean prevalence is {seasonal[0] / constant[0]:.2f} "
-        f"and {seasonal[1] / constant[1]:.2f} times that under constant vaccination.",
+        readings={"lowest i": troughs, "mean i": seasonal},
+        detail=f"Only the troughs are near it: mean prevalence is {ratios[0]:.2f} and "
+        f"{ratios[1]:.2f} times that under constant vaccination. Band III is followed at the "
+        f"corrected ω_v = {bands[0].corrected}.",
     )
 
 
 CLAIMS = [
     Claim(
-        claim_name(SECOND, "chaos-is-higher"),
-        place(SECOND),
-        "Band II: the section reaches higher in chaos (ξ above 0.064) than where it is periodic "
-        "(ξ from 0.027 to 0.06). Compared: the ratio of the median heights over 20 years.",
-        above(1),
-        exact("an inequality"),
-        _chaos_is_higher,
-        undetermined(1.34, 0.69, 0.68, 1.29, 0.93, 0.95, within=0.25),
+        name="band-8-ii-chaos-is-higher",
+        where=place(BANDS["II"]),
+        statement="Band II: the section reaches higher in chaos (ξ above 0.064) than where it is "
+        "periodic (ξ from 0.027 to 0.06). Compared: the ratio of the median heights over 20 years.",
+        printed=InWords("higher in chaos", test=above(1, strict=True)),
+        tolerance=exact("an inequality"),
+        measure=_chaos_is_higher,
+        expected=corrected(0.69, 1.25, relative=0.15),
+        under=RECORDED_YEARS,
     ),
     Claim(
-        "bands-near-disease-free",
-        place(SECOND),
-        "Bands III and IV leave the system near the disease-free state. Compared: i at ξ = 0.1 "
-        "with ten times the paper's disease-free level of 1e-6.",
-        below(10 * FLOOR),
-        exact("an inequality"),
-        _near_disease_free,
-        undetermined([1.9e-6, 5.9e-8], [0.001229, 0.001266], within=5e-6),
+        name="bands-near-disease-free",
+        where=place(BANDS["III"]),
+        statement="Bands III and IV leave the system near the disease-free state. Compared: i at "
+        "ξ = 0.1 with ten times the paper's disease-free level of 1e-6.",
+        printed=InWords("near the disease-free state", test=below(10 * FLOOR)),
+        tolerance=exact("an inequality"),
+        measure=_near_disease_free,
+        expected=undetermined([6.2e-7, 6.5e-8], [0.00123, 0.00127], relative=0.1),
+        under=RECORDED_YEARS,
     ),
     Claim(
-        claim_name(LAST, "low-branch"),
-        place(LAST),
-        "Band VII′ (ω_v = 1.571): the median i of the section's low branch, above 1e-6 and below "
-        "3% of the highest point, for ξ from 0.06 to 0.1.",
-        0.0004,
-        digits("0.0004"),
-        _low_branch,
-        undetermined(0.00048, 0.0004, 0.00024, 0.00019),
+        name="band-10-i-chaotic-amplitude",
+        where=place(BANDS["I″"]),
+        statement=f"Band I″ (ω_v = 0.9): the highest value of i in {2 * REACH} years of the "
+        "chaotic section, as the median for ξ from 0.008 to 0.012.",
+        printed=0.01,
+        tolerance=digits("0.01"),
+        measure=lambda run: _chaotic_heights(run, "I″", 0.008, 0.012).median(),
+        expected=reproduced(0.0102, relative=0.3),
+        under=RECORDED_YEARS,
     ),
     Claim(
-        claim_name(WIDE, "chaotic-amplitude"),
-        place(WIDE),
-        "Band I″ (ω_v = 0.9): the highest value of i in 280 years of the chaotic section, as the "
-        "median for ξ from 0.008 to 0.012.",
-        0.01,
-        digits("0.01"),
-        _chaotic_height,
-        reproduced(),
+        name="band-10-ii-chaotic-amplitude",
+        where=place(BANDS["II″"]),
+        statement=f"Band II″ (ω_v = 1.796): the highest value of i in {2 * REACH} years of the "
+        "section just before the quoted onset, for ξ from 0.06 to 0.07.",
+        printed=0.07,
+        tolerance=i_tolerance("0.07"),
+        measure=lambda run: _chaotic_heights(run, "II″", 0.06, 0.07).max(),
+        expected=reproduced(0.077, relative=0.05),
+        under=RECORDED_YEARS,
     ),
     Claim(
-        claim_name(NARROW, "chaotic-amplitude"),
-        place(NARROW),
-        "Band II″ (ω_v = 1.796): the highest value of i in the section just before the quoted "
-        "onset, for ξ from 0.06 to 0.07.",
-        0.07,
-        digits("0.07"),
-        _height_before_onset,
-        undetermined(0.077, 0.056, 0.069, within=0.015),
-    ),
-    Claim(
-        claim_name(NARROW, "rise"),
-        place(NARROW),
-        "Band II″ (ω_v = 1.796): the ξ at which the section, recorded for four years, rises "
-        "through i = 0.00004.",
-        0.071,
-        digits("0.071"),
-        _rise,
-        undetermined(0.071, 0.0505, within=0.008),
+        name="band-10-ii-rise",
+        where=place(BANDS["II″"]),
+        statement="Band II″ (ω_v = 1.796): the ξ at which the periodic branch rises through "
+        "i = 0.00004.",
+        printed=0.071,
+        tolerance=xi_tolerance(0.071),
+        measure=_rise,
+        expected=reproduced(),
+        under=RECORDED_YEARS,
+        served_to_infer=True,
     ),
 ]

@@ -1,6 +1,6 @@
 """Sec. IV A-C: the values of xi at which the bands begin, bifurcate and end."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 import numpy as np
 
@@ -9,139 +9,152 @@ from reproductions.audit import (
     Measured,
     Run,
     Tolerance,
+    corrected,
     digits,
     reproduced,
     undetermined,
 )
 from reproductions.audit.pins import Expected
 from reproductions.audit.values import shown
-from reproductions.gabrick2024.claims.band_readings import (
-    CARRIED,
-    EARLY,
-    FINE_FLOW,
+from reproductions.gabrick2024.claims.band_lines import (
+    AROUND_RECORD,
     FLOW,
-    LATE,
-    MONTHS,
-    OTHERS,
-    RESONANT,
-    STARTS,
     XI,
-    Reading,
-    claim_name,
     periods_along,
     place,
-    readings_of,
+    regular_range,
     stretch,
-    yearly,
+    with_correction,
 )
-from reproductions.gabrick2024.experiments.band_sections import campaign, cycles
-from reproductions.gabrick2024.experiments.bands import BANDS, MEDIUM
+from reproductions.gabrick2024.experiments.band_sections import REACH, cycles, nearby_runs
+from reproductions.gabrick2024.experiments.band_years import RECORDED_YEARS
+from reproductions.gabrick2024.experiments.bands import BANDS, RECORD, Band
 from reproductions.gabrick2024.model import FLOOR
-from sircore import portable
 
-# From the periods along XI, in common cycles, to one value of xi.
-Landmark = Callable[[np.ndarray], float]
+# From a band and its frequency to one value of xi.
+Landmark = Callable[[Run, Band, float], float]
 
-SPREAD = 0.002
-# Now and then a long transient moves the end of a stretch by several times SPREAD.
-_PINNED = 0.01
-
-
-def _begins(count: int) -> Landmark:
-    return lambda periods: stretch(periods == count)[0]
+_RESOLUTION = 0.002
+# Chaos has ended where this share of the runs is periodic.
+_NEARLY_ALL = 0.8
 
 
-def _onset(periods: np.ndarray) -> float:
-    return stretch(periods > 0)[0]
-
-
-def _late_doubling(periods: np.ndarray) -> float:
-    """The xi above 0.07 that best parts the cells of one cycle from those of two."""
-    xi, periods = XI[XI >= 0.07], periods[XI >= 0.07]
-    misplaced = np.cumsum(periods == 2) - np.cumsum(periods == 1)
-    split = int(misplaced.argmin())
-    return float(xi[split + 1]) if (periods[split:] == 2).sum() >= 8 else np.nan
-
-
-def _tolerance(printed: float) -> Tolerance:
+def xi_tolerance(printed: float) -> Tolerance:
     rounding = digits(str(printed))
-    reason = f"{rounding.reason}, plus the {SPREAD} by which an onset moves between nearby starts"
-    return Tolerance(rounding.value + SPREAD, reason)
+    reason = (
+        f"{rounding.reason}, plus the {_RESOLUTION} by which an onset moves between nearby runs"
+    )
+    return Tolerance(rounding.value + _RESOLUTION, reason)
 
 
-def _landmark(
+def _onset(run: Run, band: Band, omega_v: float) -> float:
+    return regular_range(run, band, omega_v, _NEARLY_ALL)[0]
+
+
+def _end(run: Run, band: Band, omega_v: float) -> float:
+    return regular_range(run, band, omega_v)[1]
+
+
+def _period_begins(count: int) -> Landmark:
+    return lambda run, band, omega_v: stretch(periods_along(run, band, omega_v) == count)[0]
+
+
+def _period_ends(count: int) -> Landmark:
+    return lambda run, band, omega_v: stretch(periods_along(run, band, omega_v) == count)[1]
+
+
+def _doubling_after_single(run: Run, band: Band, omega_v: float) -> float:
+    periods = periods_along(run, band, omega_v)
+    return stretch((periods == 2) & (stretch(periods == 1)[0] < XI))[0]
+
+
+def _doubled_periods_end(run: Run, band: Band, omega_v: float) -> float:
+    return stretch(periods_along(run, band, omega_v) > 1)[1]
+
+
+def _xi_claim(
     name: str,
-    topic: str,
+    *,
+    band: str,
     event: str,
     printed: float,
-    find: Landmark,
+    measure: Callable[[Run], Measured],
     expected: Expected,
-    others: Sequence[Reading] = OTHERS,
-    remark: str = "",
 ) -> Claim:
-    band = BANDS[name]
-
-    def measure(run: Run) -> Measured:
-        found = {
-            label: find(periods_along(run, band, reading))
-            for label, reading in readings_of(band, others).items()
-        }
-        values = np.array([value for value in found.values() if np.isfinite(value)])
-        detail = f"It occurs under {len(values)} of the {len(found)} readings"
-        if len(values):
-            detail += f", at ξ from {values.min():g} to {values.max():g}"
-        return Measured(readings=found, detail=f"{detail}. {remark}".rstrip())
-
     return Claim(
-        claim_name(band, topic),
-        place(band),
-        f"Band {name} (ω_v = {band.omega_v}): the ξ at which {event}.",
-        printed,
-        _tolerance(printed),
-        measure,
-        expected,
+        name=name,
+        where=place(BANDS[band]),
+        statement=f"Band {band} (ω_v = {BANDS[band].omega_v}): the ξ at which {event}.",
+        printed=printed,
+        tolerance=xi_tolerance(printed),
+        measure=measure,
+        expected=expected,
+        under=RECORDED_YEARS,
     )
 
 
-def _pinned(*values: float | None) -> Expected:
-    return undetermined(*values, within=_PINNED)
-
-
-def _start(
-    name: str, expected: Expected, find: Landmark = _onset, others: Sequence[Reading] = OTHERS
+def _landmark_claim(
+    name: str, *, band: str, event: str, printed: float, find: Landmark, expected: Expected
 ) -> Claim:
-    event = "the section turns from chaotic to periodic"
-    return _landmark(name, "onset", event, BANDS[name].onset, find, expected, others)
+    def measure(run: Run) -> Measured:
+        return with_correction(BANDS[band], lambda omega_v: find(run, BANDS[band], omega_v))
+
+    return _xi_claim(
+        name, band=band, event=event, printed=printed, measure=measure, expected=expected
+    )
+
+
+def _onset_claim(
+    name: str,
+    *,
+    band: str,
+    expected: Expected,
+    event: str = "chaos gives way to a periodic section",
+) -> Claim:
+    printed = BANDS[band].onset
+    return _landmark_claim(
+        name, band=band, event=event, printed=printed, find=_onset, expected=expected
+    )
+
+
+def _blurred_onset(run: Run) -> Measured:
+    band = BANDS["VI′"]
+    shares = {"a third of the runs periodic": 1 / 3, "four fifths periodic": _NEARLY_ALL}
+    return Measured(
+        readings={
+            label: regular_range(run, band, band.omega_v, share)[0]
+            for label, share in shares.items()
+        },
+        detail="Irregular spells catch some runs all along this band, so it has no sharp foot.",
+    )
 
 
 def _bubble(run: Run) -> Measured:
     """Attractors coexist in band III′, told apart by the years of the cycle that have outbreaks."""
-    band, xi = BANDS["III′"], XI[(XI >= 0.024) & (XI <= 0.042)]
-    starts = [
-        (s, i, i) for s in np.linspace(0.2, 0.8, 8) for i in portable.geomspace(1e-8, 1e-2, 4)
-    ]
-    params = campaign(run, MEDIUM, omega_v=band.omega_v, xi=xi)
-    section = yearly(params, LATE, FLOW, starts).transpose("xi", "start", "time")
-    periods = cycles(section.values, band)
-    outbreaks = section.sel(time=slice(1, band.years)).values > FLOOR
+    band, xi = BANDS["III′"], np.linspace(0.024, 0.042, 37).round(4)
+    section = nearby_runs(run, band, band.omega_v, xi, runs=32, dt=FLOW.dt, **AROUND_RECORD)
+    periods = cycles(section, band)
+    outbreaks = section[..., REACH : REACH + band.years] > FLOOR
     kinds = outbreaks @ 2 ** np.arange(band.years)
     doubled = [((kinds == kind) & (periods == 2)).any(axis=1) for kind in np.unique(kinds[0])]
     found = sorted(float(xi[where.argmax()]) for where in doubled if where.any())
     return Measured(
         readings={f"attractor {k + 1}": value for k, value in enumerate(found or [np.nan])},
-        detail=f"In year {LATE.year}, {len(found)} coexisting attractors double at different ξ. "
-        "Which of them a run reaches changes from one ξ to the next.",
+        detail=f"{len(found)} coexisting attractors double at different ξ. Which of them a run "
+        "reaches changes from one ξ to the next.",
     )
 
 
 def _jump(run: Run) -> Measured:
-    """The year-1500 section of band IV′ shows one of its outbreaks, at one of two heights."""
-    band, xi = BANDS["IV′"], np.arange(880, 898.1, 0.5) / 10_000
-    params = campaign(run, MEDIUM, omega_v=band.omega_v, xi=xi)
-    section = yearly(params, LATE, FINE_FLOW, STARTS[::2]).transpose("xi", "start", "time")
-    height = section.sel(time=slice(-3, 0)).max("time").values
+    """The record of band IV′ shows one of its outbreaks, at one of two heights."""
+    band, step = BANDS["IV′"], 0.00005
+    xi = (0.088 + step * np.arange(37)).round(5)
+    section = nearby_runs(
+        run, band, band.omega_v, xi, runs=16, dt=0.002, spread=step / 2, **AROUND_RECORD
+    )
+    height = section[..., REACH - (RECORD[1] - RECORD[0]) : REACH + 1].max(axis=-1)
     upper = height > np.sqrt(np.median(height[0]) * np.median(height[-1]))
-    doubled = ~upper & (cycles(section.values, band) == 2)
+    doubled = ~upper & (cycles(section, band) == 2)
     gone = np.logical_and.accumulate(upper.mean(axis=1)[::-1] > 0.8)[::-1]
     events = (upper.any(axis=1), doubled.any(axis=1), gone)
     found = [float(xi[event.argmax()]) if event.any() else np.nan for event in events]
@@ -153,82 +166,77 @@ def _jump(run: Run) -> Measured:
     )
 
 
-# Where a claim lists its own readings, those left out give no repeatable value.
 CLAIMS = [
-    _start("I", _pinned(0.076, 0.072, 0.076, 0.076, 0.076)),
-    _start("II", _pinned(0.028, 0.031, 0.031, 0.0315, 0.029, 0.028)),
-    _landmark(
-        "II", "first-doubling", "the period doubles", 0.042, _begins(2),
-        _pinned(0.0445, 0.0615, 0.0585, 0.0435, 0.034, 0.0345),
+    _onset_claim("band-8-i-onset", band="I", expected=reproduced()),
+    _onset_claim("band-8-ii-onset", band="II", expected=corrected(0.031, 0.0275, within=0.002)),
+    _landmark_claim(
+        "band-8-ii-first-doubling", band="II", event="the period doubles", printed=0.042,
+        find=_period_begins(2), expected=corrected(0.0614, 0.0442, within=0.001),
     ),
-    _landmark(
-        "II", "second-doubling", "the period doubles a second time", 0.055, _begins(4),
-        _pinned(0.055, None, None, 0.055, 0.057), (LATE, EARLY, MONTHS, CARRIED),
+    _landmark_claim(
+        "band-8-ii-second-doubling", band="II", event="the period doubles a second time",
+        printed=0.055, find=_period_begins(4), expected=corrected(None, 0.055, within=0.001),
     ),
-    _landmark(
-        "II", "third-doubling", "the twice doubled orbit ends", 0.06,
-        lambda periods: stretch(periods == 4)[1],
-        _pinned(0.059, None, None, 0.057, 0.0585), (LATE, EARLY, MONTHS, CARRIED),
+    _landmark_claim(
+        "band-8-ii-third-doubling", band="II", event="the twice doubled orbit ends", printed=0.06,
+        find=_period_ends(4), expected=corrected(None, 0.0598, within=0.001),
     ),
-    _start("III", _pinned(0.058, 0.09, 0.058, 0.058, None, None)),
-    _landmark(
-        "III", "halving", "five branches become three, as the period halves", 0.067, _begins(2),
-        _pinned(0.0675, None, 0.0725, 0.072, None, None),
+    _onset_claim("band-8-iii-onset", band="III", expected=corrected(0.0915, 0.0578, within=0.003)),
+    _landmark_claim(
+        "band-8-iii-halving", band="III", event="five branches become three, as the period halves",
+        printed=0.067, find=_period_begins(2), expected=corrected(None, 0.0676, within=0.001),
     ),
-    _start("IV", _pinned(0.039, 0.0425, 0.039, 0.039, 0.039)),
-    _landmark(
-        "I′", "onset", "the section turns from chaotic to periodic in one cycle", 0.07, _begins(1),
-        _pinned(0.0715, 0.071, 0.071, 0.0585, 0.0585),
+    _onset_claim("band-8-iv-onset", band="IV", expected=reproduced()),
+    _onset_claim("band-9-i-onset", band="I′", expected=reproduced(0.0662, within=0.004)),
+    _onset_claim(
+        "band-9-ii-onset", band="II′", expected=reproduced(),
+        event="the Lyapunov exponent turns negative; this section drifts too fast to repeat",
     ),
-    _start("II′", _pinned(None, None, 0.067, 0.0575, 0.0575)),
-    _landmark(
-        "II′", "end", "the periodic section ends", 0.07, lambda periods: stretch(periods > 0)[1],
-        _pinned(None, None, 0.068, 0.0745, 0.07),
+    _landmark_claim(
+        "band-9-ii-end", band="II′", event="the Lyapunov exponent turns positive again",
+        printed=0.07, find=_end, expected=reproduced(0.0704, within=0.003),
     ),
-    _start("III′", reproduced()),
+    _onset_claim("band-9-iii-onset", band="III′", expected=reproduced(0.0114, within=0.003)),
+    _xi_claim(
+        "band-9-iii-bubble-opens", band="III′", event="the period doubles", printed=0.031,
+        measure=_bubble, expected=undetermined(0.026, 0.0325, 0.038, within=0.002),
+    ),
+    _landmark_claim(
+        "band-9-iii-bubble-closes", band="III′", event="the doubled periods end", printed=0.053,
+        find=_doubled_periods_end, expected=reproduced(),
+    ),
+    _onset_claim("band-9-iv-onset", band="IV′", expected=reproduced()),
     Claim(
-        "band-9-iii-bubble-opens",
-        place(BANDS["III′"]),
-        "Band III′ (ω_v = 0.698): the ξ at which the period doubles.",
-        0.031,
-        _tolerance(0.031),
-        _bubble,
-        undetermined(0.026, 0.0325, 0.038),
+        name="band-9-iv-jump",
+        where=place(BANDS["IV′"]),
+        statement="Band IV′ (ω_v = 1.122): the ξ at which the section gains a second level, gains "
+        "a third, and returns to one.",
+        printed=[0.0885, 0.0887, 0.0894],
+        tolerance=Tolerance(
+            1e-4, "half a unit of the last printed digit, plus the step of our grid in ξ"
+        ),
+        measure=_jump,
+        expected=reproduced(),
+        under=RECORDED_YEARS,
     ),
-    _landmark(
-        "III′", "bubble-closes", "the doubled periods end", 0.053,
-        lambda periods: stretch(periods > 1)[1],
-        _pinned(0.053, 0.056, 0.053, 0.057), (EARLY, MONTHS, CARRIED),
+    _onset_claim("band-9-v-onset", band="V′", expected=reproduced()),
+    _xi_claim(
+        "band-9-vi-onset", band="VI′", event="chaos gives way to a periodic section", printed=0.05,
+        measure=_blurred_onset, expected=undetermined(0.0545, 0.073, relative=0.2),
     ),
-    _start("IV′", _pinned(0.0855, 0.0865, 0.09, 0.086, 0.086)),
-    Claim(
-        "band-9-iv-jump",
-        place(BANDS["IV′"]),
-        "Band IV′ (ω_v = 1.122): the ξ at which the section gains a second level, gains a third, "
-        "and returns to one, in years 1497-1500.",
-        [0.0885, 0.0887, 0.0894],
-        Tolerance(1e-4, "half a unit of the last printed digit, plus the step of our grid in ξ"),
-        _jump,
-        reproduced(),
+    _landmark_claim(
+        "band-9-vi-doubling", band="VI′", event="the period doubles", printed=0.084,
+        find=_doubling_after_single, expected=reproduced(),
     ),
-    # Irregular spells catch this band at about every other xi.
-    _start("V′", reproduced(), lambda periods: stretch(periods > 0, gap_cost=0.5)[0]),
-    _start("VI′", _pinned(0.057, 0.076, None, 0.0525, 0.048)),
-    _landmark(
-        "VI′", "doubling", "the period doubles", 0.084, _late_doubling,
-        _pinned(0.082, 0.084, None, None),
-        (Reading("quoted", 1509), EARLY, CARRIED),
-        "The second, one cycle later, is chosen to show that the drifting section can give it.",
+    _onset_claim("band-9-vii-onset", band="VII′", expected=reproduced()),
+    _landmark_claim(
+        "band-9-vii-first-halving", band="VII′", printed=0.083, find=_period_begins(4),
+        event="five branches become three, as the period halves", expected=reproduced(),
     ),
-    _start("VII′", _pinned(0.0825, 0.091, None, None, 0.097)),
-    _landmark(
-        "VII′", "first-halving", "five branches become three, as the period halves", 0.083,
-        _begins(4), _pinned(0.0845, 0.0945, None, None, 0.099),
+    _landmark_claim(
+        "band-9-vii-second-halving", band="VII′", printed=0.091, find=_period_begins(2),
+        event="three branches become two, as the period halves again", expected=reproduced(),
     ),
-    _landmark(
-        "VII′", "second-halving", "three branches become two, as the period halves again", 0.091,
-        _begins(2), _pinned(0.092, None, None, None, None),
-    ),
-    _start("I″", _pinned(0.022, 0.0335, 0.037, 0.017, 0.016)),
-    _start("II″", _pinned(0.072, 0.054, 0.055, 0.052), others=(EARLY, RESONANT, CARRIED)),
+    _onset_claim("band-10-i-onset", band="I″", expected=reproduced(0.022, within=0.004)),
+    _onset_claim("band-10-ii-onset", band="II″", expected=reproduced(0.0726, within=0.002)),
 ]  # fmt: skip

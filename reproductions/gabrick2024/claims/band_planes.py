@@ -1,119 +1,62 @@
-"""Sec. IV A-C: what the exponents of Figs. 8-10 say of the bands."""
+"""Sec. IV A-C: how far the bands reach in the planes of Figs. 8-10."""
 
 import numpy as np
 import xarray as xr
 
 from reproductions.audit import (
     Claim,
+    InWords,
     Measured,
     Run,
     above,
     below,
+    corrected,
     exact,
     reproduced,
-    shared,
-    undetermined,
 )
 from reproductions.audit.pins import Expected
-from reproductions.gabrick2024.claims.band_readings import (
-    FLOW,
-    LATE,
-    MONTHS,
-    RESONANT,
-    claim_name,
+from reproductions.gabrick2024.claims.band_existence import CHAOTIC, SIGN
+from reproductions.gabrick2024.claims.band_lines import (
+    XI,
+    exponents_along,
     place,
-    readings_of,
+    with_correction,
 )
 from reproductions.gabrick2024.experiments.band_planes import STANDARD, Settings, exponents
-from reproductions.gabrick2024.experiments.band_sections import along_bands, inside
-from reproductions.gabrick2024.experiments.bands import (
-    BANDS,
-    HIGH,
-    MEDIUM,
-    PLANE_OF,
-    PLANES,
-    XI_MAX,
-    Band,
-    Plane,
-)
-
-SIGN = exact("the sign of an exponent")
-_CELLS = 16
+from reproductions.gabrick2024.experiments.band_sections import along_bands
+from reproductions.gabrick2024.experiments.bands import BANDS, HIGH, MEDIUM, XI_MAX, Plane
 
 
-def _largest(
-    run: Run, plane: Plane, omega_v: object, xi: object, transient: int, duration: int, dt: float
-) -> xr.DataArray:
-    settings = Settings(0, 0, dt, transient, duration)
-    return exponents(run, plane, settings, omega_v, xi)["exponents"]
+def _chaos_returns_claim(name: str, *, band: str, expected: Expected) -> Claim:
+    subject = BANDS[band]
 
-
-@shared
-def _in_bands(run: Run, transient: int, duration: int) -> xr.DataArray:
-    """Exponents at each quoted frequency, over the range of xi that the paper has periodic."""
-    parts = []
-    for plane in PLANES:
-        omega_v = along_bands(plane.bands, [band.omega_v for band in plane.bands])
-        xi = inside(plane.bands, _CELLS)
-        parts.append(_largest(run, plane, omega_v, xi, transient, duration, FLOW.dt))
-    return xr.concat(parts, "band")
-
-
-def _exists(band: Band) -> Claim:
     def measure(run: Run) -> Measured:
-        found = _in_bands(run, 500, 5000).sel(band=band.name)
-        return Measured(
-            found.min(),
-            detail=f"Over 5000 years the exponent is negative at {int((found < 0).sum())} of "
-            f"{_CELLS} values of ξ. The nearest resonance has {band.campaigns} campaign "
-            f"cycle{'s' * (band.campaigns > 1)} in {band.years} years, at ω_v = "
-            f"{band.resonance:.5f}.",
-        )
+        def lower_quartile(omega_v: float) -> float:
+            beyond = exponents_along(run, subject, omega_v)[subject.end < XI]
+            return float(np.quantile(beyond, 0.25))
+
+        return with_correction(subject, lower_quartile)
 
     return Claim(
-        claim_name(band, "exists"),
-        place(band),
-        f"Band {band.name}: the campaign suppresses chaos at ω_v = {band.omega_v}. Compared: the "
-        f"least Lyapunov exponent for ξ from {band.onset} to {band.end}.",
-        below(0),
-        SIGN,
-        measure,
-        reproduced(),
+        name=name,
+        where=place(subject),
+        statement=f"Band {band} (ω_v = {subject.omega_v}) is chaotic again for ξ above "
+        f"{subject.end}. Compared: the lower quartile of the Lyapunov exponents there, which "
+        "allows for periodic windows.",
+        printed=CHAOTIC,
+        tolerance=SIGN,
+        measure=measure,
+        expected=expected,
     )
 
 
-def _chaos_returns(band: Band, expected: Expected) -> Claim:
-    def measure(run: Run) -> Measured:
-        readings = readings_of(band, (LATE, MONTHS, RESONANT))
-        omega_v = [reading.omega_v(band) for reading in readings.values()]
-        xi = np.linspace(band.end, XI_MAX, _CELLS + 1)[1:]
-        found = _largest(run, PLANE_OF[band.name], omega_v, xi, 500, 1000, FLOW.dt).median("xi")
-        labels = [label.split(", year")[0].replace("year 1500", "quoted ω_v") for label in readings]
-        return Measured(readings=dict(zip(labels, found.values, strict=True)))
-
-    return Claim(
-        claim_name(band, "chaos-returns"),
-        place(band),
-        f"Band {band.name} (ω_v = {band.omega_v}) is chaotic again for ξ above {band.end}. "
-        "Compared: the median Lyapunov exponent there, in years 500-1500.",
-        above(0),
-        SIGN,
-        measure,
-        expected,
-    )
-
-
-def _without_campaign(run: Run) -> list[xr.DataArray]:
-    return [_largest(run, plane, 0.0, 0.0, 500, 2000, FLOW.dt) for plane in PLANES]
-
-
-@shared
 def _extents(run: Run, plane: Plane) -> tuple[np.ndarray, np.ndarray]:
     """For each band, the most of omega_v that is regular at one xi, and how much of xi is."""
     offsets = xr.DataArray(np.linspace(-0.042, 0.042, 29), dims="offset")
     omega_v = along_bands(plane.bands, [band.omega_v for band in plane.bands]) + offsets
     xi = np.linspace(0, XI_MAX, 17)[1:]
-    regular = _largest(run, plane, omega_v, xi, 500, 500, STANDARD.dt) < 0
+    settings = Settings(columns=len(offsets), rows=len(xi), dt=STANDARD.dt, duration=500)
+    regular = exponents(run, plane, settings, omega_v, xi)["exponents"] < 0
     widths = regular.sum("offset").max("xi") * float(offsets[1] - offsets[0])
     return widths.values, regular.any("offset").mean("xi").values * XI_MAX
 
@@ -137,58 +80,33 @@ def _wider_and_longer(run: Run) -> Measured:
     )
 
 
-def _longer_runs(run: Run) -> Measured:
-    short, long = _in_bands(run, 500, 1000), _in_bands(run, 5000, 10_000)
-    return Measured(
-        (long < 0).any("cell").sum(),
-        detail=f"The exponent changes sign in {float(((short < 0) != (long < 0)).mean()):.0%} of "
-        f"{short.size} cells inside the bands. The sections, unlike the bands, do depend on the "
-        "length of the run.",
-    )
-
-
 CLAIMS = [
-    Claim(
-        "bands-chaos-without-campaign",
-        "Sec. IV A-C",
-        "Under constant vaccination the attractor is chaotic at β1 = 0.15, 0.5 and 0.95. "
-        "Compared: the three Lyapunov exponents.",
-        above(0),
-        SIGN,
-        _without_campaign,
-        reproduced(),
+    _chaos_returns_claim(
+        "band-8-ii-chaos-returns",
+        band="II",
+        expected=corrected(-0.028, 0.146, relative=0.15, within=0.012),
     ),
-    *map(_exists, BANDS.values()),
-    _chaos_returns(BANDS["II"], undetermined(0.16, 0.0, -0.09, 0.22, within=0.05)),
-    _chaos_returns(BANDS["II′"], reproduced()),
-    Claim(
-        "band-9-widths",
-        place(MEDIUM.bands[0]),
-        "Bands IV′ to VII′ are narrower in ω_v than I′ to III′. Compared: the ratio of their mean "
-        "widths, where the exponent is negative.",
-        below(1),
-        exact("an inequality"),
-        _narrower,
-        reproduced(),
+    _chaos_returns_claim(
+        "band-9-ii-chaos-returns", band="II′", expected=reproduced(0.1, relative=0.2)
     ),
     Claim(
-        "band-10-extents",
-        place(HIGH.bands[0]),
-        "Band I″ is wider in ω_v and longer in ξ than II″. Compared: the two ratios, where the "
-        "exponent is negative.",
-        above(1),
-        exact("an inequality"),
-        _wider_and_longer,
-        reproduced(),
+        name="band-9-widths",
+        where=place(MEDIUM.bands[0]),
+        statement="Bands IV′ to VII′ are narrower in ω_v than I′ to III′. Compared: the ratio of "
+        "their mean widths, where the exponent is negative.",
+        printed=InWords("narrower", test=below(1, strict=True)),
+        tolerance=exact("an inequality"),
+        measure=_narrower,
+        expected=reproduced(0.27, relative=0.4),
     ),
     Claim(
-        "bands-survive-longer-runs",
-        "Sec. IV C",
-        "A longer transient or run leaves Figs. 8-10 unchanged. Counted: the bands that still "
-        "have a negative exponent at the quoted ω_v when both are ten times as long.",
-        13,
-        exact(),
-        _longer_runs,
-        reproduced(),
+        name="band-10-extents",
+        where=place(HIGH.bands[0]),
+        statement="Band I″ is wider in ω_v and longer in ξ than II″. Compared: the two ratios, "
+        "where the exponent is negative.",
+        printed=InWords("wider and longer", test=above(1, strict=True)),
+        tolerance=exact("an inequality"),
+        measure=_wider_and_longer,
+        expected=reproduced([1.9, 1.75], relative=0.35),
     ),
 ]

@@ -7,16 +7,28 @@ ASSUMPTIONS = [
     "Figs. 8-10: the exponent is averaged over the 1000 years after the paper's transient of 500; "
     "the paper gives no duration. The range of ω_v in Fig. 8, the window of Fig. 9(b) and all "
     "grids are ours. The grids are finer near the bands.",
-    "Sec. IV does not say when its stroboscopic section is recorded, how often it is sampled, or "
-    "whether the state is carried along ξ. Several readings are measured. The first, which we "
-    "inferred from the quoted amplitudes, samples once a year near year 1500 and starts afresh "
-    "for each ξ.",
     "Sec. IV: the quoted ω_v are slightly off resonance with the seasons, so no orbit repeats "
     "exactly. A section counts as periodic where it repeats apart from a steady drift, and a band "
     "is the longest stretch of ξ in which it does.",
+    "Sec. IV: values are taken to be read off diagrams that the paper does not show. An onset is "
+    "allowed 0.002 in ξ beyond its printed digits. A value of i is allowed 3%, about what it "
+    "changes in one step of the paper's integrator.",
 ]
 
+CORRECTIONS = {
+    "ω_v = 2.513": (
+        "Band II is followed at 2.513, in place of the printed 2.512. Its onset, its doublings and "
+        "its return to chaos are all as quoted there, and none is at 2.512."
+    ),
+    "ω_v = 3.138": (
+        "Band III is followed at 3.138, in place of the printed 3.139. Its onset, its periods and "
+        "its three values of i are all as quoted there, and none is at 3.139."
+    ),
+}
+
 XI_MAX = 0.1
+# The first and last year of the paper's sections, as `band_years.best_record` infers them.
+RECORD = (1497, 1500)
 
 
 @dataclass(frozen=True)
@@ -34,11 +46,16 @@ class Band:
     years: int
     changes: tuple[float, ...] = ()  # the other values of xi at which the text has a bifurcation
     end: float = XI_MAX  # where the text has chaos return
-    neighbour: float | None = None  # omega_v one printed digit away, where it fits the text better
+    corrected: float | None = None  # omega_v under one of CORRECTIONS
 
     @property
     def resonance(self) -> float:
         return 2 * math.pi * self.campaigns / self.years
+
+    @property
+    def described_at(self) -> float:
+        """The frequency at which the band does what the text describes."""
+        return self.corrected or self.omega_v
 
 
 @dataclass(frozen=True)
@@ -57,8 +74,8 @@ LOW = Plane(
     8, 0.15, (1.9, 4.0), ((2.0, 2.6), (3.05, 3.87)),
     (
         Band("I", 2.094, 36.00, 0.076, 1, 3),
-        Band("II", 2.512, 30.01, 0.027, 2, 5, (0.042, 0.055, 0.06), end=0.064, neighbour=2.513),
-        Band("III", 3.139, 24.02, 0.056, 1, 2, (0.067,), neighbour=3.138),
+        Band("II", 2.512, 30.01, 0.027, 2, 5, (0.042, 0.055, 0.06), end=0.064, corrected=2.513),
+        Band("III", 3.139, 24.02, 0.056, 1, 2, (0.067,), corrected=3.138),
         Band("IV", 3.771, 20.00, 0.039, 3, 5),
     ),
 )  # fmt: skip
@@ -83,6 +100,37 @@ HIGH = Plane(
 PLANES = (LOW, MEDIUM, HIGH)
 BANDS = {band.name: band for plane in PLANES for band in plane.bands}
 PLANE_OF = {band.name: plane for plane in PLANES for band in plane.bands}
+
+
+@dataclass(frozen=True)
+class Point:
+    """A point of a band's section. `i` is the text as printed, for the sake of its digits."""
+
+    band: str
+    xi: float
+    i: str
+
+
+# Every value of i that the text gives for a periodic branch at one stated xi.
+QUOTED_POINTS = (
+    Point("I", 0.1, "0.0056"),
+    Point("III", 0.1, "0.006842"),
+    Point("III", 0.1, "0.0016"),
+    Point("III", 0.1, "0.000009"),
+    Point("IV", 0.1, "0.006025"),
+    Point("IV", 0.1, "0.000002"),
+    Point("II′", 0.061, "0.008"),
+    Point("II′", 0.065, "0.037"),
+    Point("IV′", 0.0894, "0.023"),
+    Point("IV′", 0.1, "0.027"),
+    Point("I″", 0.025, "0.062"),
+    Point("I″", 0.1, "0.001"),
+    Point("II″", 0.071, "0.00004"),
+    Point("II″", 0.1, "0.095"),
+)
+# About the share by which these points move in one step of the paper's integrator. The paper does
+# not say on which step of the year its section lies.
+ONE_STEP = 0.03
 
 
 def in_months(omega_v: float) -> float:

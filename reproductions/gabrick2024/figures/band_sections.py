@@ -8,27 +8,35 @@ from matplotlib.lines import Line2D
 
 from reproductions.audit import Figure, style
 from reproductions.gabrick2024.experiments import band_sections
-from reproductions.gabrick2024.experiments.band_sections import SNAPSHOT
-from reproductions.gabrick2024.experiments.bands import BANDS, PLANE_OF, XI_MAX
+from reproductions.gabrick2024.experiments.bands import (
+    BANDS,
+    PLANE_OF,
+    QUOTED_POINTS,
+    RECORD,
+    XI_MAX,
+    Band,
+)
 
-# (xi, i) as the text quotes them.
-PRINTED = {
-    "I": [(0.1, 0.0056)],
-    "III": [(0.1, 0.006842), (0.1, 0.0016), (0.1, 0.000009)],
-    "IV": [(0.1, 0.006025), (0.1, 0.000002)],
-    "II′": [(0.061, 0.008), (0.065, 0.037), (0.07, 0.0003)],
-    "IV′": [(0.0894, 0.023), (0.1, 0.027)],
-    "VII′": [(0.1, 0.04), (0.1, 0.0004)],
-    "I″": [(0.01, 0.01), (0.025, 0.062), (0.1, 0.001)],
-    "II″": [(0.071, 0.00004), (0.1, 0.095)],
-}
+# (band, xi, i) as the text quotes them. The last four are not tied to one xi or to one branch.
+_PRINTED = [
+    *[(point.band, point.xi, float(point.i)) for point in QUOTED_POINTS],
+    ("II′", 0.07, 0.0003),
+    ("VII′", 0.1, 0.04),
+    ("VII′", 0.091, 0.0004),
+    ("I″", 0.01, 0.01),
+]
 _RING: dict[str, Any] = {
     "marker": "o",
     "linestyle": "",
     "markerfacecolor": "none",
     "color": style.VERMILION,
 }
-_YEARS = f"years {SNAPSHOT[0]}-{SNAPSHOT[1]}"
+_YEARS = f"years {RECORD[0]}-{RECORD[1]}"
+
+
+def _title(band: Band, omega_v: float) -> str:
+    aside = "" if omega_v == band.omega_v else ", corrected"
+    return rf"{band.name}, $\omega_v$ = {omega_v:g}{aside}"
 
 
 def _draw_sections(data: xr.Dataset) -> matplotlib.figure.Figure:
@@ -38,18 +46,18 @@ def _draw_sections(data: xr.Dataset) -> matplotlib.figure.Figure:
         line = data["i"].isel(line=k)
         band, omega_v = BANDS[line["band"].item()], float(line["omega_v"])
         style.orbit_diagram(ax, line, "xi", color="#B5B5B5", markersize=0.9)
-        style.orbit_diagram(ax, line.sel(time=slice(*SNAPSHOT)), "xi", markersize=1.4)
+        style.orbit_diagram(ax, line.sel(time=slice(*RECORD)), "xi", markersize=1.4)
         style.mark_printed(ax, band.onset)
         for xi in (*band.changes, band.end):
             if xi < XI_MAX:
                 ax.axvline(xi, color=style.PINK, linestyle=":", linewidth=0.9)
-        for xi, i in PRINTED.get(band.name, []):
-            ax.plot(xi, i, markersize=5.5, **_RING)
+        for name, xi, i in _PRINTED:
+            if name == band.name:
+                ax.plot(xi, i, markersize=5.5, **_RING)
         low, high = ax.get_xlim()
         ax.set_xlim(low, high + 0.04 * (high - low))
         ax.locator_params(nbins=5)
-        aside = "" if omega_v == band.omega_v else "*"
-        titles.append(rf"{band.name}, $\omega_v$ = {omega_v:g}{aside}")
+        titles.append(_title(band, omega_v))
     style.letter(axes, *titles)
     for ax in axes[::3]:
         ax.set_ylabel("infected fraction $i$")
@@ -68,10 +76,10 @@ def _draw_sections(data: xr.Dataset) -> matplotlib.figure.Figure:
     seasonalities = ", ".join(f"{PLANE_OF[name].beta1} for {name}" for name in ("I", "I′", "I″"))
     style.note(
         figure,
-        f"β₁ is {seasonalities} and the bands that follow each. Assumed: one point a year, from "
-        "the paper's start at every ξ. The paper does not say which years it records; these are "
-        "inferred from its quoted values. * One digit off the printed frequency, "
-        "which fits the text better.",
+        f"β₁ is {seasonalities} and the bands that follow each. One point a year, from the "
+        "paper's start at every ξ. The paper does not say which years it records; the black ones "
+        "are inferred from its quoted values (fig08_years). Bands II and III do what the text "
+        "describes only at the corrected frequency, one digit off the printed one.",
     )
     return figure
 
@@ -81,10 +89,11 @@ def _draw_drift(data: xr.Dataset) -> matplotlib.figure.Figure:
     names = [str(name) for name in data["band"].values]
     for ax, name in zip(axes, names, strict=True):
         style.orbit_diagram(ax, data["i"].sel(band=name), "time", markersize=1.1)
-        style.mark_printed(ax, *[i for _, i in PRINTED[name]], label="printed value", across=True)
-        ax.axvline(SNAPSHOT[1], color=style.BLUE, linewidth=0.8, label=_YEARS)
+        printed = [i for band, _, i in _PRINTED if band == name]
+        style.mark_printed(ax, *printed, label="printed value", across=True)
+        ax.axvline(RECORD[1], color=style.BLUE, linewidth=0.8, label=_YEARS)
         ax.set(yscale="log", ylim=(1e-11, 0.1), ylabel="infected fraction $i$")
-    style.letter(axes, *[rf"band {name}, $\omega_v$ = {BANDS[name].omega_v}" for name in names])
+    style.letter(axes, *[f"band {_title(BANDS[name], BANDS[name].described_at)}" for name in names])
     axes[0].legend(loc="center", bbox_to_anchor=(0.2, 0.55))
     axes[-1].set_xlabel("time (years)")
     style.note(figure, "One point a year at ξ = 0.1, from the paper's start and with its step.")
@@ -95,9 +104,9 @@ FIGURES = [
     Figure(
         "fig08_sections",
         "Stroboscopic sections along ξ through the thirteen bands of Figs. 8-10. The text "
-        "describes these but does not show them. Black points are a snapshot of four years, which "
-        "gives most of the quoted onsets and amplitudes; grey points from the years around it "
-        "show the branches that so short a record misses.",
+        "describes these but does not show them. Black points are the inferred record of four "
+        "years, which gives the quoted onsets and amplitudes; grey points from the years around it "
+        "show the branches that so short a record misses. Lines and rings are the paper's values.",
         band_sections.sections,
         _draw_sections,
     ),
@@ -105,7 +114,8 @@ FIGURES = [
         "fig08_drift",
         "At the quoted frequencies the orbits drift instead of repeating. The campaign is slightly "
         "off resonance with the seasons, so the branches of the yearly section move, and break "
-        "into irregular spells. A quoted amplitude is the value in one particular year.",
+        "into irregular spells. The branches cross the paper's values (dashed) together in the "
+        "inferred years (blue).",
         band_sections.drift,
         _draw_drift,
     ),
