@@ -4,8 +4,8 @@ from pathlib import Path
 
 from reproductions.audit import Paper
 from reproductions.gabrick2024.claims import CLAIMS
-from reproductions.gabrick2024.experiments import ASSUMPTIONS
-from reproductions.gabrick2024.experiments.transients import INFERRED
+from reproductions.gabrick2024.conclusions import CONCLUSIONS
+from reproductions.gabrick2024.experiments import ASSUMPTIONS, INFERRED
 from reproductions.gabrick2024.figures import FIGURES, TABLES
 from reproductions.gabrick2024.model import CAMPAIGN, CORRECTIONS, SEIRS
 from reproductions.gabrick2024.noise import NOISE
@@ -21,9 +21,9 @@ PAPER = Paper(
     ),
     doi="10.1063/5.0221150",
     summary=(
-        "The planes, basins and bands follow from the equations. Several printed periods count "
-        "only the points above a floor, some fits and limits of chaos differ, and most values "
-        "quoted along the bands depend on a year of observation that is not stated."
+        "The planes, bands and basins follow from the equations, and most conclusions hold. Two "
+        "hold only in part: that a campaign destroys the periodic basins, and that chaos spends "
+        "more time at low infection. Several printed periods count only the points above a floor."
     ),
     systems=[SEIRS, CAMPAIGN],
     aliases={"mu": "b"},
@@ -32,6 +32,7 @@ PAPER = Paper(
     figures=FIGURES,
     tables=TABLES,
     claims=CLAIMS,
+    conclusions=CONCLUSIONS,
     quantities=QUANTITIES,
     noise=NOISE,
     inferred=INFERRED,

@@ -35,6 +35,14 @@ CORRECTIONS = {
         "The range of Fig. 9(a) ends at 1.75, in place of 1.70: that is the frequency whose period "
         "is the 43.084 months printed beside it. The slip may be the transcription's."
     ),
+    "ω_v = 2.513": (
+        "Band II is followed at 2.513, in place of the printed 2.512. Its onset, its doublings and "
+        "its return to chaos are all as quoted there, and none is at 2.512."
+    ),
+    "ω_v = 3.138": (
+        "Band III is followed at 3.138, in place of the printed 3.139. Its onset, its periods and "
+        "its three values of i are all as quoted there, and none is at 3.139."
+    ),
 }
 
 

@@ -20,6 +20,9 @@ NOISE = {
     "fig07/last_state": Noise(strays=0.8),
     "fig08_drift/i": Noise(within=1e-4, mean_over="time"),
     "fig08_sections/i": Noise(share=0.7, within=0.01, strays=0.02, mean_over="time"),
+    "fig08_years/seen": Noise(strays=0.002),
+    "fig08_years/points_shown": Noise(share=0.04, within=1, strays=0.001),
+    "fig08_years/trials": Noise(share=0.5, within=600),
     "table_band_settings/exponents": Noise(within=0.15, strays=0.01, mean_within=0.005),
     "exponents": Noise(within=0.15, strays=0.01, mean_within=0.002),
     # Of the chaotic attractors, two in fifteen entries.

@@ -2,6 +2,8 @@
 
 from reproductions.gabrick2024.claims import (
     band_amplitudes,
+    band_counts,
+    band_existence,
     band_frequencies,
     band_heights,
     band_onsets,
@@ -36,6 +38,8 @@ CLAIMS = [
     *continuation.CLAIMS,
     *coexistence.CLAIMS,
     *band_frequencies.CLAIMS,
+    *band_existence.CLAIMS,
+    *band_counts.CLAIMS,
     *band_planes.CLAIMS,
     *band_onsets.CLAIMS,
     *band_routes.CLAIMS,

@@ -1,6 +1,7 @@
 """What is computed for each part of the paper."""
 
 from reproductions.gabrick2024.experiments import (
+    band_years,
     bands,
     basins,
     continuation,
@@ -10,6 +11,7 @@ from reproductions.gabrick2024.experiments import (
     shrimp,
     solution,
     threshold,
+    transients,
     transitions,
 )
 
@@ -25,3 +27,4 @@ ASSUMPTIONS = [
     *control.ASSUMPTIONS,
     *outbreaks.ASSUMPTIONS,
 ]
+INFERRED = band_years.INFERRED | transients.INFERRED

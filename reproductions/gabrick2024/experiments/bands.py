@@ -15,17 +15,6 @@ ASSUMPTIONS = [
     "changes in one step of the paper's integrator.",
 ]
 
-CORRECTIONS = {
-    "ω_v = 2.513": (
-        "Band II is followed at 2.513, in place of the printed 2.512. Its onset, its doublings and "
-        "its return to chaos are all as quoted there, and none is at 2.512."
-    ),
-    "ω_v = 3.138": (
-        "Band III is followed at 3.138, in place of the printed 3.139. Its onset, its periods and "
-        "its three values of i are all as quoted there, and none is at 3.139."
-    ),
-}
-
 XI_MAX = 0.1
 # The first and last year of the paper's sections, as `band_years.best_record` infers them.
 RECORD = (1497, 1500)
@@ -46,7 +35,7 @@ class Band:
     years: int
     changes: tuple[float, ...] = ()  # the other values of xi at which the text has a bifurcation
     end: float = XI_MAX  # where the text has chaos return
-    corrected: float | None = None  # omega_v under one of CORRECTIONS
+    corrected: float | None = None  # omega_v under one of the paper's corrections
 
     @property
     def resonance(self) -> float:

@@ -3,6 +3,7 @@
 from reproductions.gabrick2024.figures import (
     band_planes,
     band_sections,
+    band_years,
     basins,
     continuation,
     control,
@@ -21,6 +22,7 @@ FIGURES = sorted(
         *continuation.FIGURES,
         *band_planes.FIGURES,
         *band_sections.FIGURES,
+        *band_years.FIGURES,
         *basins.FIGURES,
         *control.FIGURES,
         *transients.FIGURES,

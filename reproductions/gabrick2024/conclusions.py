@@ -1,0 +1,124 @@
+"""What the title, the abstract, the lead paragraph and Sec. VI ask the reader to believe."""
+
+from reproductions.audit import Conclusion
+
+CONCLUSIONS = [
+    Conclusion(
+        name="planes-hold-shrimps",
+        where="Abstract; Sec. VI",
+        statement="Under constant vaccination, chaos and cycles interleave as parameters change, "
+        "with the periodic islands called shrimps.",
+        claims=["planes-hold-chaos-and-cycles", "shrimps-exist"],
+        expected="holds",
+    ),
+    Conclusion(
+        name="vaccination-need-not-end-chaos",
+        where="Abstract; Sec. VI",
+        statement="Constant vaccination need not suppress chaos, even at rates above 0.95.",
+        claims=["chaos-at-high-vaccination", "chaos-beta0-range"],
+        expected="holds",
+        reason="It takes about twice the contact rate of the other figures. The 0.95 is a rate per "
+        "year, not a share of the people.",
+    ),
+    Conclusion(
+        name="thresholds-have-simple-forms",
+        where="Abstract; Sec. VI",
+        statement="The vaccination rate that ends transmission is linear in some parameters and "
+        "non-linear in others.",
+        claims=["threshold-straight", "threshold-gamma-form", "threshold-beta1-bend"],
+        expected="holds",
+        reason="The forms are right. Four of the fitted formulas need a sign or a digit mended "
+        "before use, and the one for seasonality is rough.",
+    ),
+    Conclusion(
+        name="chaos-leaves-the-total-unchanged",
+        where="Abstract",
+        statement="The total number infected is the same in chaotic and in periodic regimes.",
+        claims=["total-infected-alpha", "total-infected-gamma", "total-infected-coexisting"],
+        expected="holds",
+        reason="Totals differ by a few per cent at most.",
+    ),
+    Conclusion(
+        name="campaigns-control-chaos",
+        where="Title; abstract; Sec. VI",
+        statement="A periodic campaign can make chaos periodic, in bands of its frequency and "
+        "amplitude.",
+        claims=["bands-chaos-without-campaign", "bands-stay-periodic", "bands-survive-longer-runs"],
+        expected="holds",
+        reason="All 13 bands are there, and longer runs keep them. At the quoted frequencies the "
+        "orbits drift slowly, and many pass through irregular spells.",
+    ),
+    Conclusion(
+        name="bands-begin-in-crises",
+        where="Abstract; Sec. VI",
+        statement="Those bands are reached mostly through a crisis, and sometimes through period "
+        "doubling.",
+        claims=["bands-set-in-suddenly", "bands-set-in-by-doubling"],
+        expected="holds",
+        reason="We count any abrupt end of chaos as a crisis, and look in the years that the "
+        "paper's own numbers identify.",
+    ),
+    Conclusion(
+        name="campaigns-select-an-attractor",
+        where="Title; lead paragraph; Sec. VI",
+        statement="Where two attractors coexist, a periodic campaign can select either.",
+        claims=[
+            "control-selects-the-cycle",
+            "control-selects-chaos",
+            "control-period-1-takes-over",
+            "control-period-2-remains",
+        ],
+        expected="holds",
+        reason="Selecting the cycle over chaos can take centuries.",
+    ),
+    Conclusion(
+        name="campaigns-favour-chaos",
+        where="Title; abstract; Sec. VI",
+        statement="Where chaos and a cycle coexist, a campaign favours chaos and destroys almost "
+        "all of the cycle's basin.",
+        claims=[
+            "control-chaos-stays-preferred",
+            "control-selects-chaos",
+            "control-destroys-periodic-basins",
+            "control-enlarges-chaotic-basin",
+        ],
+        expected="holds in part",
+        reason="Most starts reach chaos, as they do without a campaign. Only slow, strong "
+        "campaigns destroy the cycle's basin; under the others it lives on as regular outbreaks of "
+        "varying height.",
+        depends_on="whether some campaigns or the average one is said to enlarge the chaotic basin",
+    ),
+    Conclusion(
+        name="chaos-is-milder",
+        where="Abstract; lead paragraph; Sec. VI",
+        statement="Chaos is milder than the coexisting cycle: it has lower peaks, and spends more "
+        "time at low infection.",
+        claims=[
+            "peaks-lower-in-chaos",
+            "bistable-periodic-peaks-higher",
+            "time-below-longer-in-chaos",
+            "time-above-shorter-in-chaos",
+            "time-below-common-threshold",
+            "time-at-low-infection",
+        ],
+        expected="holds in part",
+        reason="Its peaks are lower, so it spends a little longer below the paper's thresholds, "
+        "which lie near the peaks. Below any level up to the mean prevalence, the cycle spends far "
+        "longer.",
+    ),
+    Conclusion(
+        name="chaos-lasts",
+        where="Sec. VI",
+        statement="That chaos is a lasting attractor, however it is sampled, and can be forecast "
+        "for about three years.",
+        claims=[
+            "bistable-attractors",
+            "bistable-chaos-lasts",
+            "bistable-ranges-by-maxima",
+            "horizon-0.18",
+            "horizon-0.36",
+        ],
+        expected="holds",
+        reason="This is under constant vaccination; a campaign can make the chaos a transient.",
+    ),
+]
