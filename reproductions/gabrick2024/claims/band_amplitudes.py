@@ -16,6 +16,7 @@ from reproductions.audit import (
     exact,
     reproduced,
     shared,
+    undetermined,
 )
 from reproductions.audit.pins import Expected
 from reproductions.gabrick2024.claims.band_lines import IN_RECORD, VISIBLE, place, with_correction
@@ -120,6 +121,16 @@ def _decay(run: Run) -> Measured:
     )
 
 
+def _low_branch(run: Run) -> Measured:
+    band, xi = BANDS["VII′"], (0.091, XI_MAX)
+    points = _points(run, band, band.omega_v, xi)
+    return Measured(
+        readings={f"at ξ = {x}": _line_at_zero(each) for x, each in zip(xi, points, strict=True)},
+        detail="The text gives one value for all ξ above 0.06, and has two branches from 0.091 to "
+        "0.1. The low one rises there, by less than a linear axis shows.",
+    )
+
+
 CLAIMS = [
     _amplitude_claim(
         "band-8-i-amplitude", band="I", what="i in the section at ξ = 0.1", printed=["0.0056"],
@@ -178,13 +189,15 @@ CLAIMS = [
         what="the highest branch of the section at ξ = 0.1",
         expected=reproduced(0.0428, relative=0.02),
     ),
-    _amplitude_claim(
-        "band-9-vii-low-branch", band="VII′", printed=["0.0004"], served_to_infer=False,
-        what="the low branch of the section at ξ = 0.091, where the text has two branches",
-        xi=[0.091], pick=_line_at_zero,
-        detail="The text gives this value for all ξ above 0.06. The branch varies there, by less "
-        "than a linear axis shows.",
-        expected=reproduced(0.00045, relative=0.15),
+    Claim(
+        name="band-9-vii-low-branch",
+        where=place(BANDS["VII′"]),
+        statement="Band VII′ (ω_v = 1.571): the value of i on the low branch of the section.",
+        printed=0.0004,
+        tolerance=i_tolerance("0.0004"),
+        measure=_low_branch,
+        expected=undetermined(0.00045, 0.00077, relative=0.15),
+        under=RECORDED_YEARS,
     ),
     _amplitude_claim(
         "band-10-i-peak-amplitude", band="I″", printed=["0.062"], xi=[0.025],
