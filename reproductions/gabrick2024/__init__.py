@@ -21,9 +21,10 @@ PAPER = Paper(
     ),
     doi="10.1063/5.0221150",
     summary=(
-        "The planes, bands and basins follow from the equations, and most conclusions hold. Two "
-        "hold only in part: that a campaign destroys the periodic basins, and that chaos spends "
-        "more time at low infection. Several printed periods count only the points above a floor."
+        "The planes, bands and basins follow from the equations, down to the counts of chaotic "
+        "starts. Two conclusions hold only in part: that a campaign destroys the periodic basins, "
+        "and that chaos spends more time at low infection. Two attractors called period 1 have "
+        "periods 3 and 4; their other points lie below a floor, which also explains Table I."
     ),
     systems=[SEIRS, CAMPAIGN],
     aliases={"mu": "b"},

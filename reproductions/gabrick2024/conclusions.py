@@ -51,8 +51,8 @@ CONCLUSIONS = [
     Conclusion(
         name="bands-begin-in-crises",
         where="Abstract; Sec. VI",
-        statement="Those bands are reached mostly through a crisis, and sometimes through period "
-        "doubling.",
+        statement="The periodic bands are reached mostly through a crisis, and sometimes through "
+        "period doubling.",
         claims=["bands-set-in-suddenly", "bands-set-in-by-doubling"],
         expected="holds",
         reason="We count any abrupt end of chaos as a crisis, and look in the years that the "
@@ -109,8 +109,8 @@ CONCLUSIONS = [
     Conclusion(
         name="chaos-lasts",
         where="Sec. VI",
-        statement="That chaos is a lasting attractor, however it is sampled, and can be forecast "
-        "for about three years.",
+        statement="The chaos that coexists with a cycle is a lasting attractor, and can be "
+        "forecast for about three years.",
         claims=[
             "bistable-attractors",
             "bistable-chaos-lasts",

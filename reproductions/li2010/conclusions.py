@@ -14,7 +14,7 @@ CONCLUSIONS = [
     Conclusion(
         name="has-flip-bifurcation",
         where="Abstract; Section 4",
-        statement="It has flip bifurcations, where a steady state gives way to period 2.",
+        statement="The model has flip bifurcations, where a steady state gives way to period 2.",
         claims=["theorem-2.2", "theorem-2.4"],
         expected="holds",
         reason=(
@@ -25,7 +25,7 @@ CONCLUSIONS = [
     Conclusion(
         name="has-hopf-bifurcation",
         where="Abstract; Section 4",
-        statement="It has a Hopf bifurcation, where lasting oscillations begin.",
+        statement="The model has a Hopf bifurcation, where lasting oscillations begin.",
         claims=["theorem-2.5", "hopf-multipliers", "hopf-theta-negative"],
         expected="holds",
         reason=(
@@ -36,7 +36,7 @@ CONCLUSIONS = [
     Conclusion(
         name="has-chaos",
         where="Title; Abstract; Section 4",
-        statement="It is chaotic for some parameters, with a positive Lyapunov exponent.",
+        statement="The model is chaotic for some parameters, with a positive Lyapunov exponent.",
         claims=["chaos"],
         expected="holds",
         reason="Chaos occurs within the range of parameters that the paper simulates.",
@@ -45,7 +45,7 @@ CONCLUSIONS = [
         name="simulations-show-rich-dynamics",
         where="Abstract; Sections 3 and 4",
         statement=(
-            "The simulations show its rich dynamics: short cycles, cascades, quasi-periodic "
+            "The simulations show rich dynamics: short cycles, cascades, quasi-periodic "
             "motion, chaos and a return to stability."
         ),
         claims=[

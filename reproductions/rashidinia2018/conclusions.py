@@ -36,7 +36,7 @@ CONCLUSIONS = [
     Conclusion(
         name="entropy-reveals-chaos",
         where="Abstract, Section 5",
-        statement="The topological entropy of those maps measures their complexity, and is "
+        statement="The topological entropy of the map of maxima measures its complexity, and is "
         "positive where there is chaos.",
         claims=["entropy-marks-chaos", "entropy-increases", "entropy-example", "words-found"],
         expected="holds once corrected",
@@ -78,7 +78,7 @@ CONCLUSIONS = [
     Conclusion(
         name="one-threshold-for-all-seasons",
         where="Section 5",
-        statement="That threshold seems not to depend on the strength of the seasons.",
+        statement="The vaccination threshold seems not to depend on the strength of the seasons.",
         claims=["threshold-independence"],
         expected="depends",
         reason="With alpha = 1.2 it holds when read from a plot by eye, as the paper does. If "

@@ -12,10 +12,10 @@ CONCLUSIONS = [
         claims=["vaccination-reduces-chaos", "chaotic-cases-stabilised"],
         expected="depends",
         depends_on=_DEATH_RATE,
-        reason="As printed, people live two years, chaos is rare, and vaccination enlarges it. "
-        "With the death rate read per year, which is our inference and probably not what the "
-        "authors ran, chaos is common and enough vaccination removes it, though only after "
-        "transients that can last thousands of years.",
+        reason="The death rate μ = 0.01 has no unit. As printed, people live two years, chaos is "
+        "rare, and vaccination enlarges it. Read per year (μ = 0.0002), chaos is common and "
+        "vaccination reduces it, as the paper says, though only after transients that can last "
+        "thousands of years. That unit is our inference, and probably not what the authors ran.",
     ),
     Conclusion(
         name="sali-finds-chaos",
@@ -40,8 +40,8 @@ CONCLUSIONS = [
     Conclusion(
         name="islands-vanish",
         where="Sec. IV",
-        statement="Islands that SALI calls chaotic lie outside that region, and tend to vanish "
-        "under vaccination.",
+        statement="Islands that SALI calls chaotic lie outside the main region, and tend to "
+        "vanish under vaccination.",
         claims=["sali-islands", "sali-islands-shrink"],
         expected="depends",
         depends_on="the unstated settings of SALI, and the unit of μ",
