@@ -22,8 +22,8 @@ def heading(paper):
     return f"[{paper.label}](https://doi.org/{paper.doi})" if paper.doi else paper.label
 
 
-def table(paper):
-    rows = ["| the paper concludes | standing | why |", "|---|---|---|"]
+def findings(paper):
+    rows = [paper.summary, "", "| the paper concludes | standing | why |", "|---|---|---|"]
     rows += [f"| {x.statement} | **{x.expected}** | {x.reason} |" for x in paper.conclusions]
     return "\n".join(rows)
 
@@ -35,4 +35,5 @@ def test_the_findings_are_those_of_the_papers():
 @pytest.mark.parametrize("paper", papers(), ids=lambda paper: paper.id)
 def test_the_findings_say_what_the_conclusions_say(paper):
     found = findings_by_paper().get(heading(paper))
-    assert found == table(paper), f"README.md should have:\n### {heading(paper)}\n\n{table(paper)}"
+    wanted = findings(paper)
+    assert found == wanted, f"README.md should have:\n### {heading(paper)}\n\n{wanted}"

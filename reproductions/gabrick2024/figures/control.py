@@ -63,6 +63,13 @@ def sigma_panel(ax: Any, sigma: xr.DataArray) -> QuadMesh:
     return mesh
 
 
+def _years_discarded(data: xr.Dataset) -> str:
+    settings = json.loads(data.attrs["settings"])
+    if "transients" in settings:  # stored by release c38bbbd, with one for each panel
+        return f"{', '.join(map(str, settings['transients']))} years discarded"
+    return f"{settings['transient']} years discarded, as inferred from the paper's account of (c)"
+
+
 def draw_sigma_planes(data: xr.Dataset) -> matplotlib.figure.Figure:
     figure, axes = style.panels(3, 1, height=7.4, width=5.6, sharex=True)
     for ax, sigma in zip(axes, data["sigma"], strict=True):
@@ -76,14 +83,12 @@ def draw_sigma_planes(data: xr.Dataset) -> matplotlib.figure.Figure:
     figure.colorbar(mesh, ax=axes, ticks=_CLASS_EDGES, label=label, aspect=40)
     cycles = ["no cycle" if np.isnan(q) else f"period {q:.0f}" for q in data["period"].values]
     style.letter(axes, *map("{}, {} at ξ = 0".format, titles(data), cycles))
-    transient = json.loads(data.attrs["settings"])["transient"]
     style.note(
         figure,
         "Assumed: the ranges, and that the regular attractor lives on as one smooth curve over the "
         "campaign's phase for each point of its cycle. Exact resonances are avoided. Dashed: "
         f"periods quoted in the paper. {data.attrs['starts']} starts a cell, standard error at "
-        f"most {data['error'].max():.3f}; {transient} years discarded, as inferred from the "
-        "paper's account of (c)."
+        f"most {data['error'].max():.3f}; {_years_discarded(data)}."
         + (" Grey: not classified." if data["sigma"].isnull().any() else ""),
     )
     return figure
