@@ -32,7 +32,7 @@ figures: install ## compute figures, tables and the report; takes QUALITY=, ONLY
 test: install ## check the engine, every claim and every figure
 	$(BIN)/pytest
 
-test-quick: install ## in about a minute: the headline claims, the images and the engine's core
+test-quick: install ## in a minute or two: the headline claims, the images and the engine's core
 	$(BIN)/pytest --quiet -m quick
 
 test-processors: install ## the audit again, with kernels for Haswell and for a processor without FMA
