@@ -19,11 +19,12 @@ from sircore.analysis.periods import periods
 from sircore.analysis.sali import sali
 from sircore.analysis.tori import torus_periods
 from sircore.compiler.health import Status
-from sircore.errors import ComputationError, InputError
+from sircore.errors import AccuracyWarning, ComputationError, InputError
 from sircore.sweep.execution import execution
 from sircore.systems import Flow, Map
 
 __all__ = [
+    "AccuracyWarning",
     "ComputationError",
     "Flow",
     "InputError",

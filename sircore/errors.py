@@ -1,4 +1,4 @@
-"""The engine's two kinds of failure, each with a one-line message."""
+"""The engine's two kinds of failure and its one kind of warning, each with a one-line message."""
 
 import difflib
 from collections.abc import Iterable
@@ -10,6 +10,10 @@ class InputError(ValueError):
 
 class ComputationError(RuntimeError):
     """Valid work that could not be finished."""
+
+
+class AccuracyWarning(UserWarning):
+    """A result is given, but may not be what was meant. The message says why."""
 
 
 def unknown_name(kind: str, name: object, known: Iterable[str]) -> InputError:

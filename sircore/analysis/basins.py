@@ -12,7 +12,7 @@ from scipy.spatial import KDTree
 from sircore.analysis.periods import comparable, least_period
 from sircore.checks import positive_number, require_unused
 from sircore.compiler.health import Status
-from sircore.compiler.stepper import Cells, stepper
+from sircore.compiler.stepper import Cells
 from sircore.errors import InputError
 from sircore.sweep.backends import Arrays
 from sircore.sweep.grid import Grid, Params
@@ -66,10 +66,10 @@ def basins(
     by period, the non-repeating last, and then by position, whatever the order of the starts.
     """
     grid = Grid(system, start, params)
-    if every is None and isinstance(system, Flow):
+    if every is None and isinstance(system, Flow) and system.period is None:
         raise InputError("the basins of a flow need `every`, such as the period of its forcing")
     tolerance = positive_number("tolerance", tolerance)
-    schedule = Schedule.of(system, transient, duration, every)
+    schedule = Schedule.of(system, grid, transient, duration, every)
     if schedule.samples < _LEAST_SAMPLES:
         raise InputError(f"duration must be at least {_LEAST_SAMPLES - 1} times `every`")
     swept = {
@@ -129,9 +129,7 @@ def basins(
 def _follow(
     system: System, cells: Cells, schedule: Schedule, tolerance: float, log: Sequence[str]
 ) -> Arrays:
-    run = stepper(system).record(
-        cells, system.dt, schedule.transient, schedule.every, schedule.samples
-    )
+    run = schedule.sample(system, cells)
     logged, half = system.positions(log), schedule.samples // 2 + 1
     period = least_period(run.states, tolerance, logged)
     settling, spacing = np.zeros((2, len(period)))

@@ -9,6 +9,7 @@ import xarray as xr
 
 from sircore import portable
 from sircore.checks import positive_number, require_unused
+from sircore.compiler.clock import Count
 from sircore.compiler.health import Status
 from sircore.compiler.layout import Tangents
 from sircore.compiler.stepper import Cells, stepper
@@ -16,7 +17,7 @@ from sircore.errors import InputError
 from sircore.sweep.backends import Arrays
 from sircore.sweep.grid import Grid, Params
 from sircore.sweep.run import Analysis, sweep
-from sircore.sweep.schedule import Schedule, whole_steps
+from sircore.sweep.schedule import Counts, Schedule, checked_time
 from sircore.systems import Flow, System
 
 # The minors of an n x n matrix number about 4^n.
@@ -56,8 +57,8 @@ def floquet(
     is NOT_CONVERGED.
     """
     grid = Grid(system, start, params)
-    steps = whole_steps(system, "period", period, least=1)
-    schedule = Schedule(whole_steps(system, "transient", transient, least=0), steps, steps)
+    steps = round(checked_time(system, "period", period, positive=True) / system.dt)
+    schedule = Schedule.single(system, grid, transient, period)
     names = system.names(variables)
     if not 1 <= len(names) <= MAX_VARIABLES:
         raise InputError(
@@ -73,7 +74,7 @@ def floquet(
     }  # fmt: skip
     outputs: dict[str, dict[str, int]] = {name: {} for name in system.variables}
     outputs |= {name: {"index": len(names)} for name in spectrum}
-    work = schedule.transient + 8 * steps * len(system.variables)
+    work = schedule.steps + 8 * steps * len(system.variables)
     held = 4 ** len(names) * len(names) ** 2
     analysis = Analysis("floquet", _measure, settings, outputs, work, held)
     return sweep(system, grid, analysis).assign_coords(index=np.arange(len(names)))
@@ -88,25 +89,26 @@ def _measure(
     tolerance: float,
 ) -> Arrays:
     points, status = cells.starts, np.zeros(len(cells.starts), np.int8)
-    if schedule.transient:
-        settled = stepper(system).record(cells, system.dt, schedule.transient, 1, 1)
+    counts = schedule.counts(system, cells.parameters)
+    if counts.transient:
+        settled = stepper(system).record(cells, system.dt, counts.transient, 1, 1)
         points, status = settled.states[:, 0], settled.status
     with np.errstate(all="ignore"):  # failed cells hold NaN, and a multiplier may be 0
         guesses = Cells(points, cells.parameters, cells.halt)
-        points, found = _shoot(system, guesses, schedule, np.isin(system.variables, log), tolerance)
+        points, found = _shoot(system, guesses, counts, np.isin(system.variables, log), tolerance)
         orbits = Cells(points, cells.parameters, cells.halt)
-        logs, checked = _log_multipliers(system, orbits, schedule, system.positions(variables))
+        logs, checked = _log_multipliers(system, orbits, counts, system.positions(variables))
         moduli, sines = portable.exp(logs.real), portable.sin(logs.imag)
         return {name: points[:, k] for k, name in enumerate(system.variables)} | {
             "multipliers_real": moduli * portable.cos(logs.imag),
             "multipliers_imag": np.where(np.abs(sines) < 1e-15, 0, moduli * sines),
-            "exponents": logs.real / (schedule.duration * system.dt),
+            "exponents": logs.real / (counts.duration * system.dt),
             "status": np.where(status != 0, status, np.where(found != 0, found, checked)),
         }
 
 
 def _transition(
-    system: System, cells: Cells, first: int, steps: int, positions: tuple[int, ...]
+    system: System, cells: Cells, first: Count, steps: Count, positions: tuple[int, ...]
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """The state after so many steps, its derivative by the start, and the status."""
     size = len(positions)
@@ -118,7 +120,7 @@ def _transition(
 
 
 def _shoot(
-    system: System, cells: Cells, schedule: Schedule, logged: np.ndarray, tolerance: float
+    system: System, cells: Cells, counts: Counts, logged: np.ndarray, tolerance: float
 ) -> tuple[np.ndarray, np.ndarray]:
     """Newton's method; a step that does not bring the orbit nearer to closing is halved."""
     points, steps = cells.starts.copy(), np.zeros_like(cells.starts)
@@ -135,7 +137,7 @@ def _shoot(
         image, slope, health = _transition(
             system,
             Cells(trial, cells.parameters[live], cells.halt),
-            *(schedule.transient, schedule.duration, system.positions(None)),
+            *(counts.transient, counts.duration, system.positions(None)),
         )
         if attempt == 0:
             status[health != 0] = health[health != 0]
@@ -158,7 +160,7 @@ def _shoot(
 
 
 def _log_multipliers(
-    system: System, cells: Cells, schedule: Schedule, positions: tuple[int, ...]
+    system: System, cells: Cells, counts: Counts, positions: tuple[int, ...]
 ) -> tuple[np.ndarray, np.ndarray]:
     """Complex logarithms of the multipliers, and the status.
 
@@ -171,10 +173,10 @@ def _log_multipliers(
     products = [np.tile(np.eye(len(rows)), (count, 1, 1)) for rows in subsets]
     scales, status = np.zeros((count, size)), np.zeros(count, np.int8)
     segment = _FLOW_SEGMENT if isinstance(system, Flow) else 1
-    for first in range(schedule.transient, schedule.steps, segment):
+    for first in range(counts.transient, counts.steps, segment):
         if cells.halt[0]:
             break
-        steps = min(segment, schedule.steps - first)
+        steps = min(segment, counts.steps - first)
         states, matrix, health = _transition(system, cells, first, steps, positions)
         cells, status = (
             Cells(states, cells.parameters, cells.halt),

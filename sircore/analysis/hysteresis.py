@@ -7,6 +7,7 @@ import numpy as np
 import xarray as xr
 
 from sircore import portable
+from sircore.analysis.phases import Phases, warn_of_lost_phases
 from sircore.compiler.stepper import Cells, stepper
 from sircore.errors import InputError
 from sircore.sweep.backends import Arrays
@@ -32,8 +33,9 @@ def hysteresis(
     """Orbit diagrams through the values of `params[along]`, first to last and last to first.
 
     Both passes begin at `start`, and begin there again after a value at which the orbit fails.
-    Time runs on from value to value, so forcing has no jump; each value's run is rounded up to a
-    whole number of `every`, so that a stroboscopic section keeps its phase.
+    Time runs on from value to value, and a forcing whose frequency or period is `along` carries on
+    from the phase that it had reached. Each value's run is rounded up to a whole number of `every`,
+    or of the flow's `period` if it has one, so that a stroboscopic section keeps its phase.
 
     A state that has decayed onto an invariant set, such as no infection, would stay there after
     the set has lost its stability. So before each value, a variable whose size never reached
@@ -47,12 +49,14 @@ def hysteresis(
         raise InputError(f"along={along!r} must name a parameter that params gives as a sequence")
     if not 0 <= nudge < 1:
         raise InputError(f"nudge must be at least 0 and below 1, not {nudge!r}")
-    values = Grid(system, start, params).coords[along].values
+    whole = Grid(system, start, params)
+    values = whole.coords[along].values
     # The two passes are cells like any other, told apart by a mark in the parameter's column.
     marks = xr.DataArray([0, 1], {"direction": list(DIRECTIONS)})
     grid = Grid(system, start, {**params, along: marks})
     del grid.coords[along]
-    schedule = Schedule.of(system, transient, duration, every, allow_instant=True)
+    schedule = Schedule.of(system, whole, transient, duration, every, allow_instant=True)
+    warn_of_lost_phases(system, along)
     settings = {"schedule": schedule, "along": along, "values": values, "nudge": float(nudge)}
     legs = {along: len(values)}
     outputs = {name: legs | {"time": schedule.samples} for name in system.variables}
@@ -61,9 +65,8 @@ def hysteresis(
     result = sweep(system, grid, analysis)
     del result.attrs["values"]
     result["status"] = result["_status"].astype(np.int8).assign_attrs(result["status"].attrs)
-    return result.drop_vars("_status").assign_coords(
-        {along: values, "time": schedule.times(system)}
-    )
+    times = schedule.times(system, whole, renamed={whole.coords[along].dims[0]: along})
+    return result.drop_vars("_status").assign_coords({along: values} | times)
 
 
 def _follow(
@@ -79,24 +82,28 @@ def _follow(
     rows = np.arange(len(backward))
     states = np.empty((len(rows), len(values), schedule.samples, len(system.variables)))
     status = np.zeros((len(rows), len(values)), np.int8)
-    rest = -schedule.steps % schedule.every
     uneven = 1 + nudge * portable.cos(np.arange(1, len(system.variables) + 1))
-    compiled, state = stepper(system), cells.starts
+    phases, state, first = Phases(system, along, cells=len(rows)), cells.starts, 0
+    compiled = stepper(phases.system)
     for leg in range(len(values)):
         if cells.halt[0]:
             break
         position = np.where(backward, len(values) - 1 - leg, leg)
         parameters[:, column] = np.take(values, position)
-        first = leg * (schedule.steps + rest)
+        clock, transient, _, every = schedule.counts(system, parameters)
+        shifted = phases.begin(parameters, time=first * clock.dt)
         run = compiled.record(
-            Cells(state, parameters, cells.halt),
-            *(system.dt, schedule.transient, schedule.every, schedule.samples, first),
+            Cells(state, shifted, cells.halt), clock, transient, every, schedule.samples, first
         )
         states[rows, position], status[rows, position] = run.states, run.status
-        state = run.states[:, -1]
-        if rest:
-            resting = Cells(state, parameters, cells.halt)
-            state = compiled.record(resting, system.dt, rest, 1, 1, first + schedule.steps)[0][:, 0]
+        state, steps = run.states[:, -1], transient + every * (schedule.samples - 1)
+        rest = -steps % (every if system.period is None else clock.period_steps)
+        if np.any(rest):
+            resting = Cells(state, shifted, cells.halt)
+            state = compiled.record(resting, clock, rest, 1, 1, first + steps).states[:, 0]
+        phases.end(time=(first + steps + rest) * clock.dt)
+        # With a period the step changes from value to value, so each counts its own from 0.
+        first = first + int(steps + rest) if system.period is None else 0
         vanished = np.abs(run.states).max(axis=1) < nudge
         state = np.where(vanished, np.where(state < 0, -nudge, nudge), state * uneven)
         state = np.where(np.isnan(state), cells.starts, state)

@@ -4,7 +4,7 @@ from typing import Any
 
 import xarray as xr
 
-from sircore.compiler.stepper import Cells, stepper
+from sircore.compiler.stepper import Cells
 from sircore.sweep.backends import Arrays
 from sircore.sweep.grid import Grid, Params
 from sircore.sweep.run import Analysis, sweep
@@ -23,19 +23,18 @@ def orbit(
 ) -> xr.Dataset:
     """Each variable at the times transient, transient + every, ..., transient + duration.
 
-    `every` defaults to one step. With the forcing period it gives the stroboscopic section, and
-    with a swept parameter an orbit diagram.
+    `every` defaults to the flow's `period`, or else to one step. With the forcing period it gives
+    the stroboscopic section, and with a swept parameter an orbit diagram. Where the cells' periods
+    differ, so do their times, which are then in the coordinate "sample_time".
     """
     grid = Grid(system, start, params)
-    schedule = Schedule.of(system, transient, duration, every, allow_instant=True)
+    schedule = Schedule.of(system, grid, transient, duration, every, allow_instant=True)
     outputs = {name: {"time": schedule.samples} for name in system.variables}
     analysis = Analysis("orbit", _sample, {"schedule": schedule}, outputs, schedule.steps)
-    return sweep(system, grid, analysis).assign_coords(time=schedule.times(system))
+    return sweep(system, grid, analysis).assign_coords(schedule.times(system, grid))
 
 
 def _sample(system: System, cells: Cells, schedule: Schedule) -> Arrays:
-    run = stepper(system).record(
-        cells, system.dt, schedule.transient, schedule.every, schedule.samples
-    )
+    run = schedule.sample(system, cells)
     series = {name: run.states[..., k] for k, name in enumerate(system.variables)}
     return series | {"status": run.status}

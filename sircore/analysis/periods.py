@@ -8,7 +8,7 @@ import xarray as xr
 
 from sircore import portable
 from sircore.checks import positive_number
-from sircore.compiler.stepper import Cells, stepper
+from sircore.compiler.stepper import Cells
 from sircore.errors import InputError
 from sircore.sweep.backends import Arrays
 from sircore.sweep.grid import Grid, Params
@@ -38,10 +38,10 @@ def periods(
     Returns "period", which is 0 where the orbit does not repeat.
     """
     grid = Grid(system, start, params)
-    if every is None and isinstance(system, Flow):
+    if every is None and isinstance(system, Flow) and system.period is None:
         raise InputError("the periods of a flow need `every`, the period of its forcing")
     tolerance = positive_number("tolerance", tolerance)
-    schedule = Schedule.of(system, transient, duration, every)
+    schedule = Schedule.of(system, grid, transient, duration, every)
     logged = system.names(log)
     settings = {"schedule": schedule, "tolerance": tolerance, "log": logged}
     held = 4 * schedule.samples * len(system.variables)
@@ -74,8 +74,6 @@ def least_period(states: np.ndarray, tolerance: float, log: Sequence[int] = ()) 
 def _measure(
     system: System, cells: Cells, schedule: Schedule, tolerance: float, log: Sequence[str]
 ) -> Arrays:
-    run = stepper(system).record(
-        cells, system.dt, schedule.transient, schedule.every, schedule.samples
-    )
+    run = schedule.sample(system, cells)
     period = least_period(run.states, tolerance, system.positions(log))
     return {"period": period, "status": run.status}

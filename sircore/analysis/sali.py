@@ -1,20 +1,22 @@
 """The smaller alignment index of Skokos (J. Phys. A 34, 10029, 2001)."""
 
 from collections.abc import Sequence
-from typing import Any
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 import numpy as np
 import xarray as xr
 
 from sircore import portable
 from sircore.checks import require_unused
+from sircore.compiler.clock import Clock
 from sircore.compiler.layout import Tangents
 from sircore.compiler.stepper import Cells, generic_vectors, stepper
 from sircore.errors import InputError
 from sircore.sweep.backends import Arrays
 from sircore.sweep.grid import Grid, Params
 from sircore.sweep.run import Analysis, sweep
-from sircore.sweep.schedule import Schedule, whole_steps
+from sircore.sweep.schedule import Counts, Schedule, checked_time
 from sircore.systems import Flow, System
 
 CHAOTIC_BELOW, REGULAR_ABOVE = 1e-8, 1e-4
@@ -51,7 +53,10 @@ def sali(
     (below 1e-8).
     """
     grid = Grid(system, start, params)
-    schedule = Schedule.of(system, transient, duration, duration if every is None else every)
+    if every is None:
+        schedule = Schedule.single(system, grid, transient, duration)
+    else:
+        schedule = Schedule.of(system, grid, transient, duration, every)
     names = system.names(variables)
     if len(names) < 2:
         raise InputError("SALI needs at least two variables to carry its tangent vectors")
@@ -59,12 +64,12 @@ def sali(
     settings = {"schedule": schedule, "variables": names, "vectors": _pair(vectors, len(names))}
     steps = 2 * schedule.steps
     if opening is not None:
-        steps += 2 * _opening_steps(system, opening, schedule)
+        steps += 2 * _opening_steps(system, grid, opening, schedule)
         settings["opening"] = [float(value) for value in opening]
     outputs = {"sali": {"time": schedule.samples}}
     held = 4 * schedule.samples * len(names) ** 2
     analysis = Analysis("sali", _alignment, settings, outputs, steps, held)
-    result = sweep(system, grid, analysis).assign_coords(time=schedule.times(system))
+    result = sweep(system, grid, analysis).assign_coords(schedule.times(system, grid))
     result["kind"] = classify(result["sali"])
     return result.isel(time=-1, drop=True) if every is None else result
 
@@ -89,15 +94,18 @@ def _pair(vectors: Any, size: int) -> np.ndarray:
     return pair
 
 
-def _opening_steps(system: System, opening: Any, schedule: Schedule) -> int:
+def _opening_steps(system: System, grid: Grid, opening: Any, schedule: Schedule) -> int:
     if not isinstance(system, Flow):
         raise InputError("a map has no step to refine, so it takes no opening")
     if not (isinstance(opening, tuple | list) and len(opening) == 2):
         raise InputError(f"opening must be a pair (time, dt), not {opening!r}")
     time, dt = opening
-    if schedule.transient or whole_steps(system, "opening", time, least=1) > schedule.every:
+    for flow in (system, fine := system.with_step(dt)):
+        checked_time(flow, "opening", time, positive=True)
+    counts = schedule.counts_over(system, grid)
+    if np.any(counts.transient) or np.any(counts.clock.covering(time) > counts.every):
         raise InputError("an opening needs transient = 0, and must end by the first sample after 0")
-    return whole_steps(system.with_step(dt), "opening", time, least=1)
+    return Schedule.single(fine, grid, transient=0, duration=time).steps
 
 
 def _alignment(
@@ -108,53 +116,54 @@ def _alignment(
     vectors: np.ndarray,
     opening: Sequence[float] | None = None,
 ) -> Arrays:
-    positions = system.positions(variables)
+    launch = _Launch(
+        system, schedule.counts(system, cells.parameters), system.positions(variables), vectors
+    )
     if opening:
-        pairs, status = _through_opening(system, cells, schedule, positions, vectors, *opening)
+        pairs, status, notes = launch.through_opening(cells, schedule.samples, *opening)
     else:
-        pairs, status = _after_transient(system, cells, schedule, positions, vectors)
+        pairs, status, notes = launch.after_transient(cells, schedule.samples)
     units = pairs / np.linalg.norm(pairs, axis=-1, keepdims=True)
     first, second = units[:, :, 0], units[:, :, 1]
     index = np.minimum(*(np.linalg.norm(first + sign * second, axis=-1) for sign in (1, -1)))
-    return {"sali": index, "status": status}
+    return {"sali": index, "status": status, "_notes": notes}
 
 
-def _after_transient(
-    system: System, cells: Cells, schedule: Schedule, positions: tuple[int, ...], seeds: np.ndarray
-) -> tuple[np.ndarray, np.ndarray]:
-    """The vectors as (cell, sample, vector, entry), and the status."""
-    status = np.zeros(len(cells.starts), np.int8)
-    if schedule.transient:
-        settled = stepper(system).record(cells, system.dt, schedule.transient, 1, 1)
-        cells, status = Cells(settled.states[:, 0], cells.parameters, cells.halt), settled.status
-    run = stepper(system, Tangents(2, positions)).record(
-        cells, system.dt, 0, schedule.every, schedule.samples, schedule.transient, seeds
-    )
-    return run.vectors, np.where(status == 0, run.status, status)
+class _Launch(NamedTuple):
+    """Both methods give the vectors as (cell, sample, vector, entry), the status and the notes."""
 
+    system: System
+    counts: Counts
+    positions: tuple[int, ...]
+    seeds: np.ndarray
 
-def _through_opening(
-    system: System,
-    cells: Cells,
-    schedule: Schedule,
-    positions: tuple[int, ...],
-    seeds: np.ndarray,
-    time: float,
-    dt: float,
-) -> tuple[np.ndarray, np.ndarray]:
-    """A kernel seeds all cells alike, so after the opening it carries a basis for their vectors."""
-    size, first = len(positions), round(time / system.dt)
-    basis, identity = stepper(system, Tangents(size, positions)), np.eye(size)
-    early = basis.record(cells, dt, 0, round(time / dt), 2, seeds=identity)
-    cells = Cells(early.states[:, 1], cells.parameters, cells.halt)
-    late = basis.record(
-        cells, system.dt, schedule.every - first, schedule.every, schedule.samples - 1, first,
-        identity,
-    )  # fmt: skip
-    opened = _images(seeds, early.vectors, early.scales)
-    later = _images(opened[:, 1:], late.vectors, late.scales)
-    status = np.where(early.status == 0, late.status, early.status)
-    return np.concatenate([opened[:, :1], later], axis=1), status
+    def after_transient(self, cells: Cells, samples: int) -> tuple[np.ndarray, ...]:
+        system, counts, status = self.system, self.counts, np.zeros(len(cells.starts), np.int8)
+        if np.any(counts.transient):
+            settled = stepper(system).record(cells, counts.clock, counts.transient, 1, samples=1)
+            cells, status = replace(cells, starts=settled.states[:, 0]), settled.status
+        run = stepper(system, Tangents(2, self.positions)).record(
+            cells, counts.clock, 0, counts.every, samples, first=counts.transient, seeds=self.seeds
+        )
+        return run.vectors, np.where(status == 0, run.status, status), run.notes()
+
+    def through_opening(
+        self, cells: Cells, samples: int, time: float, dt: float
+    ) -> tuple[np.ndarray, ...]:
+        """A kernel seeds all cells alike, so after the opening it carries a basis instead."""
+        assert isinstance(self.system, Flow)
+        size, clock, every = len(self.positions), self.counts.clock, self.counts.every
+        basis, identity = stepper(self.system, Tangents(size, self.positions)), np.eye(size)
+        fine, first = Clock.of(self.system.with_step(dt), cells.parameters), clock.covering(time)
+        early = basis.record(cells, fine, 0, fine.covering(time), samples=2, seeds=identity)
+        cells = replace(cells, starts=early.states[:, 1])
+        late = basis.record(
+            cells, clock, every - first, every, samples - 1, first=first, seeds=identity
+        )
+        opened = _images(self.seeds, early.vectors, early.scales)
+        later = _images(opened[:, 1:], late.vectors, late.scales)
+        status = np.where(early.status == 0, late.status, early.status)
+        return np.concatenate([opened[:, :1], later], axis=1), status, early.notes() | late.notes()
 
 
 def _images(pairs: np.ndarray, basis: np.ndarray, scales: np.ndarray) -> np.ndarray:

@@ -10,7 +10,7 @@ import xarray as xr
 from sircore.analysis.periods import comparable
 from sircore.checks import positive_number, whole_number
 from sircore.compiler.health import Status
-from sircore.compiler.stepper import Cells, stepper
+from sircore.compiler.stepper import Cells
 from sircore.errors import InputError, unknown_name
 from sircore.sweep.backends import Arrays
 from sircore.sweep.grid import Grid, Params
@@ -52,7 +52,7 @@ def torus_periods(
     if frequency not in system.defaults:
         raise unknown_name("parameter", frequency, system.defaults)
     tolerance = positive_number("tolerance", tolerance)
-    schedule = Schedule.of(system, transient, duration, every)
+    schedule = Schedule.of(system, grid, transient, duration, every)
     most = whole_number("most", most)
     if schedule.samples < _LEAST_ON_A_CURVE * most:
         raise InputError(f"most = {most} needs a duration of {_LEAST_ON_A_CURVE * most} samples")
@@ -107,15 +107,14 @@ def _measure(
     tolerance: float,
     log: Sequence[str],
 ) -> Arrays:
-    run = stepper(system).record(
-        cells, system.dt, schedule.transient, schedule.every, schedule.samples
-    )
+    run = schedule.sample(system, cells)
     logged = system.positions(log)
     units = np.maximum(1, np.abs(run.states).max(axis=1, keepdims=True))
     units[..., list(logged)] = 1
     states = np.ascontiguousarray((comparable(run.states, logged) / units).swapaxes(1, 2))
     column = list(system.defaults).index(frequency)
-    advances = cells.parameters[:, column] * schedule.every * system.dt
+    counts = schedule.counts(system, cells.parameters)
+    advances = cells.parameters[:, column] * counts.every * counts.clock.dt
     period, status = np.zeros(len(states), int), run.status.copy()
     for advance in np.unique(advances):
         left = np.flatnonzero((advances == advance) & (status == Status.OK))

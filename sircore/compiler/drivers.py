@@ -7,28 +7,46 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
-from sircore.compiler.health import Status, flag_large_steps, flag_nonfinite, helper
+from sircore.compiler.health import Status, flag_large_steps, flag_nonfinite, helper, inner
 from sircore.compiler.layout import Layout
 
 KERNEL_SIGNATURE = types.void(types.CPointer(types.float64), *[types.int64] * 3)
 CHECK_EVERY = 1024
+# While a block runs on for its other lanes, a lane that has all its samples has this status.
+FINISHED = -1
+NEVER = 2**62
 
 
 class Job(NamedTuple):
     advance: int  # the kernel's address
     linearise: int  # 0 for a map
+    pulse: int  # 0 without one
     layout: Layout
     first: int  # the step at which the run begins
     inputs: np.ndarray  # (cells, the block's first rows)
+    periods: np.ndarray  # (cells,), as are the next four
+    period_steps: np.ndarray
+    transients: np.ndarray
+    intervals: np.ndarray  # between samples
+    status: np.ndarray  # rounded up to whole blocks
     seeds: np.ndarray  # tangent entries, the same for every cell
-    status: np.ndarray  # (cells,), rounded up to whole blocks
     halt: np.ndarray  # one flag, which another thread may raise
     block: np.ndarray
     scratch: np.ndarray
 
 
+class Lanes(NamedTuple):
+    """What is known of each lane of the block that is running."""
+
+    cell: np.ndarray
+    status: np.ndarray
+    next_sample: np.ndarray  # a step
+    next_pulse: np.ndarray
+    spare_status: np.ndarray
+
+
 @intrinsic
-def _call(context: Any, address: Any, block: Any, first: Any, step: Any, stop: Any) -> Any:
+def call_kernel(context: Any, address: Any, block: Any, first: Any, step: Any, stop: Any) -> Any:
     def generate(context: Any, builder: ir.IRBuilder, signature: Any, values: Any) -> Any:
         data = context.make_array(block)(context, builder, values[1]).data
         kernel = ir.FunctionType(ir.VoidType(), [data.type, *[ir.IntType(64)] * 3])
@@ -39,106 +57,145 @@ def _call(context: Any, address: Any, block: Any, first: Any, step: Any, stop: A
 
 
 @helper
-def _fill(job: Job, cell: int) -> None:
-    """Load the block with the cells from `cell` on; spare lanes repeat the last one."""
-    block, layout = job.block, job.layout
-    for lane in range(block.shape[1]):
-        source = min(cell + lane, len(job.inputs) - 1)
+def fill(job: Job, first_cell: int) -> Lanes:
+    """Load the block with the cells from `first_cell` on; spare lanes repeat the last one."""
+    block, layout, width = job.block, job.layout, job.block.shape[1]
+    steps = np.empty((3, width), np.int64)
+    status = job.status[first_cell : first_cell + width]
+    lanes = Lanes(steps[0], status, steps[1], steps[2], np.empty(width, np.int8))
+    for lane in range(width):
+        cell = lanes.cell[lane] = min(first_cell + lane, len(job.inputs) - 1)
         for row in range(layout.matrices):
-            block[row, lane] = job.inputs[source, row]
+            block[row, lane] = job.inputs[cell, row]
         for k in range(len(job.seeds)):
             block[layout.seeds + k, lane] = block[layout.tangents + k, lane] = job.seeds[k]
         for row in range(layout.scales, layout.private):
             block[row, lane] = 0.0
+        block[layout.corner, lane] = -np.inf
+        lanes.next_sample[lane] = job.first + job.transients[cell]
+        lanes.next_pulse[lane] = NEVER
+        if job.pulse:
+            into_period = (job.first + int(block[layout.origin, lane])) % job.period_steps[cell]
+            lanes.next_pulse[lane] = job.first + job.period_steps[cell] - into_period
+        if cell < first_cell + lane:
+            lanes.next_sample[lane], lanes.status[lane] = NEVER, FINISHED
+    return lanes
 
 
 @helper
-def _check(job: Job, status: np.ndarray, step: int) -> bool:
-    """Flag failed lanes. False once there is no reason to go on."""
+def _flag_failures(job: Job, status: np.ndarray, step: int) -> None:
     block, layout = job.block, job.layout
+    for lane in range(len(status)):
+        if status[lane] == 0 and block[layout.overrun, lane] != 0:
+            status[lane] = Status.STEP_TOO_LARGE.value
     flag_nonfinite(block, 0, layout.dimension, status, Status.DIVERGED.value)
     if job.linearise:
-        _call(job.linearise, block, step, step, step)
+        call_kernel(job.linearise, block, step, step, step)
         flag_large_steps(block, layout, status, job.scratch)
-    alive = False
-    for code in status:
-        alive |= code == 0
-    return alive and job.halt[0] == 0
 
 
 @helper
-def _check_is_due(elapsed: int) -> bool:
+def check_is_due(elapsed: int) -> bool:
     """Often at first, so that short runs are checked too."""
     return elapsed % CHECK_EVERY == 0 or elapsed == 16 or elapsed == 128
 
 
 @helper
-def _advance(job: Job, status: np.ndarray, step: int, stop: int) -> bool:
+def passes_check(job: Job, lanes: Lanes, step: int) -> bool:
+    """Flag failed lanes. False once there is no reason to go on."""
+    _flag_failures(job, lanes.status, step)
+    alive = False
+    for code in lanes.status:
+        alive |= code == 0
+    return alive and job.halt[0] == 0
+
+
+@helper
+def finish(job: Job, lanes: Lanes, step: int) -> None:
+    """A last check of the lanes that have no sample to come, which leaves the others alone."""
+    layout, status = job.layout, lanes.spare_status
+    for lane in range(len(status)):
+        status[lane] = lanes.status[lane] if lanes.next_sample[lane] == NEVER else FINISHED
+    _flag_failures(job, status, step)
+    flag_nonfinite(job.block, layout.tangents, layout.scales, status, Status.SINGULAR.value)
+    for lane in range(len(status)):
+        if lanes.next_sample[lane] == NEVER:
+            lanes.status[lane] = status[lane] or FINISHED
+
+
+@inner
+def earliest(steps: np.ndarray) -> int:
+    least = NEVER
+    for step in steps:
+        least = min(least, step)
+    return least
+
+
+@inner
+def apply_pulses(job: Job, lanes: Lanes, step: int) -> None:
+    """To the lanes whose period ends at this step, which are left marked as due."""
+    block, layout = job.block, job.layout
+    for lane in range(len(lanes.cell)):
+        cell, due = lanes.cell[lane], lanes.next_pulse[lane] == step
+        block[layout.due, lane] = due
+        if due:
+            whole_periods = (step + int(block[layout.origin, lane])) // job.period_steps[cell]
+            block[layout.pulse_time, lane] = whole_periods * job.periods[cell]
+            lanes.next_pulse[lane] += job.period_steps[cell]
+    call_kernel(job.pulse, block, step, step, step)
+
+
+@inner
+def advance(job: Job, lanes: Lanes, step: int, stop: int) -> bool:
+    """False if the block was given up on the way."""
     while step < stop:
         elapsed = step - job.first
-        if _check_is_due(elapsed) and not _check(job, status, step):
+        if check_is_due(elapsed) and not passes_check(job, lanes, step):
             return False
         span = 16 if elapsed < 16 else 128 if elapsed < 128 else CHECK_EVERY
-        end = min(stop, step + span - elapsed % span)
-        _call(job.advance, job.block, job.first, step, end)
+        next_pulse = earliest(lanes.next_pulse) if job.pulse else NEVER
+        end = min(stop, step + span - elapsed % span, next_pulse)
+        if len(job.seeds):
+            for lane in range(len(lanes.cell)):
+                job.block[job.layout.due, lane] = lanes.next_sample[lane] == end
+        call_kernel(job.advance, job.block, job.first, step, end)
         step = end
+        if step == next_pulse:
+            apply_pulses(job, lanes, step)
     return True
 
 
 @helper
-def record(job: Job, transient: int, every: int, states: np.ndarray, tangents: np.ndarray) -> None:
-    """Sample the state, and the tangent vectors followed by their scales since the last sample."""
-    block, layout, width = job.block, job.layout, job.block.shape[1]
-    for cell in range(0, len(job.inputs), width):
-        _fill(job, cell)
-        status, step = job.status[cell : cell + width], job.first
-        for sample in range(states.shape[1]):
-            stop = job.first + transient + sample * every
-            if not _advance(job, status, step, stop):
-                break
-            step = stop
-            for lane in range(min(width, len(job.inputs) - cell)):
-                for k in range(states.shape[2]):
-                    states[cell + lane, sample, k] = block[k, lane]
-                for k in range(tangents.shape[2]):
-                    tangents[cell + lane, sample, k] = block[layout.tangents + k, lane]
-                for row in range(layout.scales, layout.private):
-                    block[row, lane] = 0.0
-        _check(job, status, step)
-        flag_nonfinite(block, layout.tangents, layout.scales, status, Status.SINGULAR.value)
+def record(job: Job, states: np.ndarray, tangents: np.ndarray) -> None:
+    """Sample the state, and the tangent vectors followed by the tallies since the last sample."""
+    width = job.block.shape[1]
+    for first_cell in range(0, len(job.inputs), width):
+        _record_block(job, fill(job, first_cell), np.zeros(width, np.int64), states, tangents)
 
 
-@helper
-def find_maxima(
-    job: Job, transient: int, steps: int, row: int, peaks: np.ndarray, found: np.ndarray
+@inner
+def _record_block(
+    job: Job, lanes: Lanes, taken: np.ndarray, states: np.ndarray, tangents: np.ndarray
 ) -> None:
-    """Store (step, value before, value, value after) for each cell's first local maxima."""
-    block, width = job.block, job.block.shape[1]
-    before, middle = np.empty(width), np.empty(width)
-    for cell in range(0, len(job.inputs), width):
-        _fill(job, cell)
-        status, step = job.status[cell : cell + width], job.first + transient
-        alive = _advance(job, status, job.first, step)
-        for lane in range(width):
-            before[lane] = middle[lane] = block[row, lane]
-        while alive and step < job.first + transient + steps:
-            if _check_is_due(step - job.first):
-                alive = _check(job, status, step)
-            _call(job.advance, block, job.first, step, step + 1)
-            crests = 0
-            for lane in range(width):
-                crests += (before[lane] < middle[lane]) & (middle[lane] >= block[row, lane])
-            for lane in range(min(width, len(job.inputs) - cell) if crests else 0):
-                if before[lane] < middle[lane] >= block[row, lane]:
-                    peak = found[cell + lane]
-                    found[cell + lane] += 1
-                    if peak < peaks.shape[1]:
-                        peaks[cell + lane, peak, 0] = step
-                        peaks[cell + lane, peak, 1] = before[lane]
-                        peaks[cell + lane, peak, 2] = middle[lane]
-                        peaks[cell + lane, peak, 3] = block[row, lane]
-            for lane in range(width):
-                before[lane] = middle[lane]
-                middle[lane] = block[row, lane]
-            step += 1
-        _check(job, status, step)
+    block, layout, step = job.block, job.layout, job.first
+    while True:
+        stop = earliest(lanes.next_sample)
+        if stop == NEVER or not advance(job, lanes, step, stop):
+            return
+        step, complete = stop, False
+        for lane in range(len(taken)):
+            if lanes.next_sample[lane] != step:
+                continue
+            cell, sample = lanes.cell[lane], taken[lane]
+            for k in range(states.shape[2]):
+                states[cell, sample, k] = block[k, lane]
+            for k in range(tangents.shape[2]):
+                tangents[cell, sample, k] = block[layout.tangents + k, lane]
+                if layout.tangents + k >= layout.scales:
+                    block[layout.tangents + k, lane] = 0.0
+            taken[lane] += 1
+            lanes.next_sample[lane] += job.intervals[cell]
+            if taken[lane] == states.shape[1]:
+                lanes.next_sample[lane], complete = NEVER, True
+        if complete:
+            finish(job, lanes, step)

@@ -23,7 +23,11 @@ class Status(enum.IntEnum):
 _SAFE_RADIUS = 2.6
 _SQUARINGS = 6
 
-helper = numba.njit(error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True)
+_OPTIONS = {"error_model": "numpy", "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+helper = numba.njit(**_OPTIONS)
+# For helpers that make no array. Counting references to those they are given would cost more than
+# a step does.
+inner = numba.njit(**_OPTIONS, _nrt=False)
 
 
 @helper

@@ -83,6 +83,17 @@ binary_exponent = _operation(elementary.binary_exponent, 1)
 binary_rescale = _operation(elementary.binary_rescale, 1)
 
 
+@intrinsic
+def anywhere(context: Any, mask: Lanes) -> Any:
+    """Whether a mask holds in any lane, as a plain truth value that a kernel can branch on."""
+
+    def generate(context: Any, builder: ir.IRBuilder, signature: Any, values: Any) -> Any:
+        bits = builder.bitcast(values[0], ir.IntType(mask.width))
+        return builder.icmp_unsigned("!=", bits, bits.type(0))
+
+    return types.boolean(mask), generate
+
+
 @functools.cache
 def of_width(width: int) -> tuple[Any, Any, Any]:
     """`splat(number)`, `load(block, row)` and `store(block, row, value)` for one width."""

@@ -23,19 +23,38 @@ class Layout(NamedTuple):
     """The first row of each part. The state, of `dimension` rows, stands at row 0."""
 
     dimension: int
-    parameters: int  # the model's, then the step
+    parameters: int  # the model's
+    step: int  # dt
+    origin: int  # the cell's own steps before the kernel's step 0
     matrices: int  # two Jacobians times the step, for the stability check
     seeds: int  # the tangent vectors' first values
     tangents: int
+    # Tallies since the last sample.
     scales: int  # the power of two taken out of each tangent vector
+    divergence: int  # the integral of the Jacobian's trace
+    jumped: int  # 1 once the rates have jumped with the state
+    # Signals between a kernel and its driver.
+    due: int  # 1 in the lanes that are sampled or pulsed where this call ends
+    pulse_time: int
+    overrun: int  # 1 once a step has needed too many pieces
+    watched: int  # the quantity whose maxima are sought
+    resolution: int  # the size of the terms whose rounding moves that quantity
+    corner: int  # its greatest value at a switch in the last step, or minus infinity
+    corner_time: int
     private: int  # hoisted terms and sinusoids
 
     @classmethod
     def of(cls, dimension: int, parameter_count: int, tangents: Tangents) -> "Layout":
         entries = tangents.count * len(tangents.positions)
-        matrices = dimension + parameter_count + 1
-        seeds = matrices + 2 * dimension**2
-        scales = seeds + 2 * entries
-        return cls(
-            dimension, dimension, matrices, seeds, seeds + entries, scales, scales + tangents.count
-        )
+        heights = {
+            "parameters": parameter_count,
+            "matrices": 2 * dimension**2,
+            "seeds": entries,
+            "tangents": entries,
+            "scales": tangents.count,
+        }
+        first_rows, row = [dimension], dimension
+        for part in cls._fields[1:]:
+            first_rows.append(row)
+            row += heights.get(part, 1)
+        return cls(*first_rows)

@@ -5,11 +5,15 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
+import sympy
 
-from sircore.compiler.drivers import KERNEL_SIGNATURE, Job, find_maxima, record
+from sircore.compiler.clock import Clock, Count
+from sircore.compiler.drivers import FINISHED, KERNEL_SIGNATURE, Job, record
 from sircore.compiler.layout import Layout, Tangents
 from sircore.compiler.loader import call_compiled, load_kernel
-from sircore.compiler.source import advance_source, linearise_source
+from sircore.compiler.notes import Note
+from sircore.compiler.peaks import FIELDS, find_maxima
+from sircore.compiler.source import advance_source, linearise_source, observe_source, pulse_source
 from sircore.systems import Flow, System
 
 WIDEST = 32
@@ -26,90 +30,165 @@ class Cells:
 
 
 class Recording(NamedTuple):
+    """The last three tallies are since the sample before, and are kept only with tangents."""
+
     states: np.ndarray  # (cell, sample, variable)
     vectors: np.ndarray  # (cell, sample, vector, entry), rescaled to about 1
-    scales: np.ndarray  # (cell, sample, vector): powers of two taken out since the last sample
     status: np.ndarray  # (cell,)
+    scales: np.ndarray  # (cell, sample, vector): powers of two taken out
+    divergence: np.ndarray  # (cell, sample): its integral, for a whole spectrum without pulses
+    jumped: np.ndarray  # (cell, sample): whether a flow's rates have jumped with its state
+
+    def notes(self, from_sample: int = 0) -> np.ndarray:
+        """For each cell, what a user must be told of the tangents up to each of these samples."""
+        jumped = self.jumped[:, from_sample:].any(axis=1)
+        return np.where(jumped, Note.STATE_JUMP.value, 0).astype(np.int8)
 
 
 class Stepper:
     """The kernels of one system with one choice of tangent vectors. Get one from `stepper`."""
 
-    def __init__(self, system: System, tangents: Tangents, width: int | None = None) -> None:
+    def __init__(
+        self,
+        system: System,
+        tangents: Tangents,
+        width: int | None = None,
+        watch: sympy.Expr | None = None,
+    ) -> None:
         flow = isinstance(system, Flow)
         self.tangents = tangents
         self.layout = Layout.of(len(system.state), len(system.parameters), tangents)
         self.width = width or _best_width(self.layout, flow)
-        self.source = advance_source(system, flow, tangents, self.width)
-        texts = [self.source.text, *([linearise_source(system, self.width)] if flow else [])]
-        self._kernels = [load_kernel(text, KERNEL_SIGNATURE, by_address=True) for text in texts]
+        self.source = advance_source(system, flow, tangents, self.width, watch)
+        texts = {"advance": self.source.text}
+        if flow:
+            texts["linearise"] = linearise_source(system, self.width)
+        if system.pulse:
+            texts["pulse"] = pulse_source(system, tangents, self.width)
+        if watch is not None:
+            texts["observe"] = observe_source(system, flow, watch, self.width)
+        self._kernels = {
+            name: load_kernel(text, KERNEL_SIGNATURE, by_address=True)
+            for name, text in texts.items()
+        }
 
     def record(
         self,
         cells: Cells,
-        dt: float,
-        transient: int,
-        every: int,
+        clock: Clock | float,
+        transient: Count,
+        every: Count,
         samples: int,
-        first: int = 0,
+        first: Count = 0,
         seeds: np.ndarray | None = None,
     ) -> Recording:
-        """Sample at steps first + transient + k * every. `seeds` is (vector, entry)."""
+        """Sample at steps first + transient + k * every, after any pulse at that step.
+
+        Without a period, a plain step will do as the `clock`. `seeds` is (vector, entry).
+        """
         count, size = self.tangents.count, len(self.tangents.positions)
-        job = self._job(cells, dt, first, generic_vectors(count, size) if seeds is None else seeds)
-        shape = (len(cells.starts), samples)
+        seeds = generic_vectors(count, size) if seeds is None else seeds
+        job, back = self._job(cells, clock, first, transient, every, samples, seeds)
+        shape, entries = (len(cells.starts), samples), count * size
         states = np.full((*shape, self.layout.dimension), np.nan)
-        tangents = np.full((*shape, count * (size + 1)), np.nan)
-        call_compiled(
-            record, job=job, transient=transient, every=every, states=states, tangents=tangents
-        )
-        status = job.status[: shape[0]]
+        tangents = np.full((*shape, self.layout.due - self.layout.tangents if count else 0), np.nan)
+        call_compiled(record, job=job, states=states, tangents=tangents)
+        states, tangents, status = states[back], tangents[back], _status(job)[back]
         states[status != 0] = tangents[status != 0] = np.nan
-        vectors = tangents[..., : count * size].reshape(*shape, count, size)
-        return Recording(states, vectors, tangents[..., count * size :], status)
+        tallies = tangents[..., -2:] if count else np.broadcast_to(0.0, (*shape, 2))
+        return Recording(
+            states=states,
+            vectors=tangents[..., :entries].reshape(*shape, count, size),
+            status=status,
+            scales=tangents[..., entries : entries + count],
+            divergence=tallies[..., 0],
+            jumped=tallies[..., 1] > 0 if count else np.broadcast_to(False, shape),
+        )
 
     def maxima(
-        self, cells: Cells, dt: float, transient: int, steps: int, position: int, count: int
+        self, cells: Cells, clock: Clock, transient: Count, steps: Count, count: int, turn: float
     ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """Each cell's first peaks (see `find_maxima`), how many it had in all, and its status."""
-        job = self._job(cells, dt, 0, np.empty(0))
-        peaks = np.full((len(cells.starts), count, 4), np.nan)
+        job, back = self._job(cells, clock, 0, transient, steps, 2, np.empty(0))
+        peaks = np.full((len(cells.starts), count, len(FIELDS)), np.nan)
         found = np.zeros(len(peaks), np.int64)
-        call_compiled(
-            find_maxima, job=job, transient=transient, steps=steps, row=position, peaks=peaks,
-            found=found,
-        )  # fmt: skip
-        return peaks, found, job.status[: len(peaks)]
+        observe = self._address("observe")
+        call_compiled(find_maxima, job=job, observe=observe, turn=turn, peaks=peaks, found=found)
+        peaks[np.arange(count) >= found[:, None]] = np.nan
+        return peaks[back], found[back], _status(job)[back]
 
-    def _job(self, cells: Cells, dt: float, first: int, seeds: np.ndarray) -> Job:
-        total, dimension = len(cells.starts), self.layout.dimension
-        inputs = np.empty((total, self.layout.matrices))
-        inputs[:, :dimension], inputs[:, dimension:-1] = cells.starts, cells.parameters
-        inputs[:, -1] = dt
-        advance, linearise, *_ = [kernel.address for kernel in self._kernels] + [0]
-        return Job(
-            advance,
-            linearise,
-            self.layout,
-            first,
-            inputs,
-            np.array(seeds, float).ravel(),
-            np.zeros(-(-total // self.width) * self.width, np.int8),
-            cells.halt,
-            _aligned_zeros(self.source.rows, self.width),
-            np.empty((3, dimension, dimension)),
+    def _address(self, kernel: str) -> int:
+        return self._kernels[kernel].address if kernel in self._kernels else 0
+
+    def _job(
+        self,
+        cells: Cells,
+        clock: Clock | float,
+        first: Count,
+        transient: Count,
+        every: Count,
+        samples: int,
+        seeds: np.ndarray,
+    ) -> tuple[Job, np.ndarray | slice]:
+        """The job, and the index that brings its cells back into the order given."""
+        clock = clock if isinstance(clock, Clock) else Clock(clock)
+        total, layout = len(cells.starts), self.layout
+        if "pulse" in self._kernels and not np.all(clock.period_steps):
+            raise ValueError("a flow with a pulse needs the Clock of its cells")
+        # A block runs as long as its longest cell, so cells of like length go together.
+        order: np.ndarray | slice = slice(None)
+        back = order
+        if np.ndim(length := transient + every * (samples - 1)):
+            order = np.argsort(length, kind="stable")
+            back = np.argsort(order, kind="stable")
+
+        def each(values: Count | float, dtype: type) -> np.ndarray:
+            return np.array(np.broadcast_to(values, total)[order], dtype)
+
+        # The lanes share one count of steps, which starts at 0 if their first steps differ.
+        origin, shared_first = (first, 0) if np.ndim(first) else (0, int(first))
+        inputs = np.empty((total, layout.matrices))
+        inputs[:, : layout.parameters] = cells.starts
+        inputs[:, layout.parameters : layout.step] = cells.parameters
+        inputs[:, layout.step], inputs[:, layout.origin] = clock.dt, origin
+        job = Job(
+            advance=self._address("advance"),
+            linearise=self._address("linearise"),
+            pulse=self._address("pulse"),
+            layout=layout,
+            first=shared_first,
+            inputs=inputs[order],
+            periods=each(clock.period, float),
+            period_steps=each(clock.period_steps, np.int64),
+            transients=each(transient, np.int64),
+            intervals=each(every, np.int64),
+            status=np.zeros(-(-total // self.width) * self.width, np.int8),
+            seeds=np.array(seeds, float).ravel(),
+            halt=cells.halt,
+            block=_aligned_zeros(self.source.rows, self.width),
+            scratch=np.empty((3, layout.dimension, layout.dimension)),
         )
+        return job, back
 
 
-_steppers: dict[tuple[str, Tangents], Stepper] = {}
+def _status(job: Job) -> np.ndarray:
+    status = job.status[: len(job.inputs)]
+    status[status == FINISHED] = 0
+    return status
+
+
+_steppers: dict[tuple[str, Tangents, sympy.Expr | None], Stepper] = {}
 _lock = threading.Lock()
 
 
-def stepper(system: System, tangents: Tangents | None = None) -> Stepper:
-    key = (system.identity, tangents or Tangents())
+def stepper(
+    system: System, tangents: Tangents | None = None, watch: sympy.Expr | None = None
+) -> Stepper:
+    """`watch` is the quantity whose maxima are sought."""
+    key = (system.identity, tangents or Tangents(), watch)
     with _lock:
         if key not in _steppers:
-            _steppers[key] = Stepper(system, key[1])
+            _steppers[key] = Stepper(system, key[1], watch=watch)
         return _steppers[key]
 
 

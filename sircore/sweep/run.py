@@ -13,6 +13,7 @@ import xarray as xr
 
 from sircore.checks import require_unused
 from sircore.compiler.health import Status
+from sircore.compiler.notes import warn_of
 from sircore.compiler.stepper import WIDEST, Cells
 from sircore.errors import InputError
 from sircore.fingerprints import ENGINE, arithmetic, digest, engine_fingerprint
@@ -46,7 +47,8 @@ class Analysis:
         name: of the public function.
         measure: `measure(system, cells, **settings)` gives "status" and each output, with cells
             along the first axis. It is a module-level function, so that Dask can send it, and a
-            cell's result must not depend on the other cells.
+            cell's result must not depend on the other cells. It may add "_notes", the sum of
+            each cell's `Note`s, which become warnings.
         settings: numbers, strings, tuples, arrays or a Schedule. They are part of the cache key
             and are recorded in the result.
         outputs: for each output, its axes after the grid's, as {name: length}.
@@ -70,7 +72,7 @@ def sweep(system: System, grid: Grid, analysis: Analysis) -> xr.Dataset:
     """Outputs are floats, and NaN wherever "status" is not 0."""
     _require_distinct_names(grid, analysis)
     _require_room(grid, analysis)
-    status = np.empty(grid.size, np.int8)
+    status, notes = np.empty(grid.size, np.int8), np.zeros(grid.size, np.int8)
     values = {
         name: np.empty((grid.size, *axes.values())) for name, axes in analysis.outputs.items()
     }
@@ -79,6 +81,8 @@ def sweep(system: System, grid: Grid, analysis: Analysis) -> xr.Dataset:
         for begin, arrays in tiles:
             span = slice(begin, begin + len(arrays["status"]))
             status[span] = arrays["status"]
+            if "_notes" in arrays:
+                notes[span] = arrays["_notes"] * (arrays["status"] == 0)
             for name, array in values.items():
                 array[span] = arrays[name]
                 array[span][status[span] != 0] = np.nan
@@ -95,7 +99,10 @@ def sweep(system: System, grid: Grid, analysis: Analysis) -> xr.Dataset:
         "flag_meanings": " ".join(code.name.lower() for code in Status),
     }
     variables["status"] = (tuple(grid.sizes), status.reshape(tuple(grid.sizes.values())), flags)
-    return xr.Dataset(variables, grid.coords, _attributes(system, grid, analysis))
+    attributes = _attributes(system, grid, analysis)
+    if messages := warn_of(analysis.name, notes):
+        attributes["warnings"] = "\n".join(messages)
+    return xr.Dataset(variables, grid.coords, attributes)
 
 
 def _tiles(system: System, grid: Grid, analysis: Analysis) -> Any:
@@ -151,7 +158,8 @@ def _key(system: System, grid: Grid, analysis: Analysis, tile: int) -> str:
     measure = f"{analysis.measure.__module__}.{analysis.measure.__qualname__}"
     settings = json.dumps(dict(analysis.settings), default=_plain)
     return digest(
-        *(engine_fingerprint(), arithmetic(), system.identity, repr(system.dt)),
+        *(engine_fingerprint(), arithmetic(), system.identity),
+        repr((system.dt, system.declarations)),
         *(measure, settings, grid.fingerprint(), str(tile)),
     )
 
@@ -171,9 +179,10 @@ def _attributes(system: System, grid: Grid, analysis: Analysis) -> dict[str, Any
     }
     if isinstance(system, Flow):
         attributes["dt"] = system.dt
+    attributes |= system.declarations
     for name, setting in analysis.settings.items():
         if isinstance(setting, Schedule):
-            attributes |= setting.in_time_units(system)
+            attributes |= setting.attributes()
         else:
             scalar = isinstance(setting, int | float | str) and not isinstance(setting, bool)
             attributes[name] = setting if scalar else json.dumps(setting, default=_plain)

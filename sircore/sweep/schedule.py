@@ -2,71 +2,199 @@
 
 import math
 import numbers
-from dataclasses import dataclass
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
 
 import numpy as np
+import sympy
+import xarray as xr
 
+from sircore.compiler.clock import ROUNDING, Clock, Count
+from sircore.compiler.layout import Tangents
+from sircore.compiler.stepper import Cells, Recording, stepper
 from sircore.errors import InputError
+from sircore.expressions import numeric
+from sircore.sweep.grid import Grid
 from sircore.systems import Flow, System
 
 MAX_STEPS = 10**15
 
 
+class Counts(NamedTuple):
+    """A schedule in steps: numbers, or for a flow with a period, arrays over the cells."""
+
+    clock: Clock
+    transient: Count
+    duration: Count
+    every: Count
+
+    @property
+    def steps(self) -> Count:
+        return self.transient + self.duration
+
+
 @dataclass(frozen=True)
 class Schedule:
-    """Discard `transient` steps, then sample every `every` steps for `duration` steps."""
+    """Discard a transient, and then take `samples` samples at even intervals.
 
-    transient: int
-    duration: int
-    every: int
+    Attributes:
+        transient_time, duration_time: as the user gave them.
+        every_time: the same; None for one period, or one step where there is no period.
+        steps: of the longest cell.
+        at_the_ends: whether the only two samples are at the ends of the duration.
+    """
+
+    transient_time: float
+    duration_time: float
+    every_time: float | None
+    samples: int
+    steps: int
+    at_the_ends: bool = False
 
     @classmethod
     def of(
         cls,
         system: System,
+        grid: Grid,
         transient: float,
         duration: float,
         every: float | None = None,
         allow_instant: bool = False,
     ) -> "Schedule":
-        """`every` defaults to one step; a duration of 0 needs `allow_instant`."""
+        """A duration of 0 needs `allow_instant`."""
+        if every is not None:
+            every = checked_time(system, "every", every, positive=True)
+        elif system.period is None:
+            every = float(system.dt)
         schedule = cls(
-            whole_steps(system, "transient", transient, least=0),
-            whole_steps(system, "duration", duration, least=0 if allow_instant else 1),
-            1 if every is None else whole_steps(system, "every", every, least=1),
+            checked_time(system, "transient", transient, positive=False),
+            checked_time(system, "duration", duration, positive=not allow_instant),
+            every,
+            samples=0,
+            steps=0,
         )
-        if schedule.duration % schedule.every:
+        counts = schedule.counts_over(system, grid)
+        if system.period is None and counts.duration % counts.every:
             raise InputError(f"duration = {duration} is not a whole multiple of every = {every}")
-        return schedule
+        intervals = int(np.max(-(-counts.duration // counts.every)))
+        steps = np.max(counts.transient + float(intervals) * counts.every)
+        _require_few_enough_steps(f"duration = {duration}", steps - np.max(counts.transient))
+        return replace(schedule, samples=intervals + 1, steps=int(steps))
 
-    @property
-    def samples(self) -> int:
-        return self.duration // self.every + 1
+    @classmethod
+    def single(cls, system: System, grid: Grid, transient: float, duration: float) -> "Schedule":
+        """One interval, so that each cell has its own duration, whatever the others' periods."""
+        schedule = cls(
+            checked_time(system, "transient", transient, positive=False),
+            checked_time(system, "duration", duration, positive=True),
+            every_time=float(duration),
+            samples=2,
+            steps=0,
+            at_the_ends=True,
+        )
+        return replace(schedule, steps=int(np.max(schedule.counts_over(system, grid).steps)))
 
-    @property
-    def steps(self) -> int:
-        return self.transient + self.duration
+    def counts(self, system: System, parameters: np.ndarray) -> Counts:
+        """For parameters (cell, parameter)."""
+        return self._counts(system, Clock.of(system, parameters))
 
-    def times(self, system: System) -> np.ndarray:
-        steps = self.transient + self.every * np.arange(self.samples)
+    def counts_over(self, system: System, grid: Grid) -> Counts:
+        """The same along the axes of the grid that the period depends on, which is checked."""
+        if system.period is None:
+            return self._counts(system, Clock(system.dt))
+        period = forcing_periods(system, grid).values.ravel()
+        longest = max(self.transient_time, self.duration_time, self.every_time or 0, period.max())
+        _require_few_enough_steps(f"a time of {longest:g}", longest / min(system.dt, period.min()))
+        return self._counts(system, Clock.fitted(period, largest_step=system.dt))
+
+    def sample(self, system: System, cells: Cells, tangents: Tangents | None = None) -> Recording:
+        clock, transient, _, every = self.counts(system, cells.parameters)
+        return stepper(system, tangents).record(cells, clock, transient, every, self.samples)
+
+    def times(
+        self, system: System, grid: Grid, renamed: Mapping[Hashable, str] | None = None
+    ) -> dict[str, Any]:
+        """The coordinate "time" or, if the cells' times differ, "sample_time"."""
+        counts = self.counts_over(system, grid)
+        dt, transient, every = (
+            np.reshape(x, (-1, 1)) for x in (counts.clock.dt, counts.transient, counts.every)
+        )
+        steps = transient + every * np.arange(self.samples)
         if not isinstance(system, Flow):
-            return steps
+            return {"time": steps[0]}
         # Rounded, so that run.sel(time=0.3) finds 300 steps of 0.001.
-        return np.round(steps * system.dt, 13 - math.ceil(math.log10(system.dt * (self.steps + 1))))
+        times = np.round(steps * dt, 13 - math.ceil(math.log10(dt.max() * (self.steps + 1))))
+        if (times == times[0]).all():
+            return {"time": times[0]}
+        period = forcing_periods(system, grid)
+        dims = [(renamed or {}).get(dim, dim) for dim in period.dims]
+        return {"sample_time": ((*dims, "time"), times.reshape(*period.shape, -1))}
 
-    def in_time_units(self, system: System) -> dict[str, float]:
-        return {name: float(f"{steps * system.dt:.14g}") for name, steps in vars(self).items()}
+    def attributes(self) -> dict[str, float]:
+        given = zip(
+            ("transient", "duration", "every"),
+            (self.transient_time, self.duration_time, self.every_time),
+            strict=True,
+        )
+        return {name: float(f"{time:.14g}") for name, time in given if time is not None}
+
+    def _counts(self, system: System, clock: Clock) -> Counts:
+        transient, duration = map(clock.covering, (self.transient_time, self.duration_time))
+        every = duration if self.at_the_ends else self._interval(system, clock)
+        return Counts(clock, transient, duration, every)
+
+    def _interval(self, system: System, clock: Clock) -> Count:
+        if self.every_time is None:
+            return clock.period_steps
+        if system.period is None:
+            return clock.covering(self.every_time)
+        exact = np.asarray(self.every_time / clock.dt)
+        if self.every_time == system.dt:
+            return np.ones(exact.shape, np.int64)
+        if (uneven := np.abs(exact - exact.round()) > ROUNDING * exact).any():
+            raise InputError(
+                f"every = {self.every_time:g} is not a whole number of the steps of "
+                f"{np.asarray(clock.dt)[uneven][0]:.6g} that fit the period; leave it out to "
+                f"sample once a period, or give every = dt = {system.dt:g} for each step"
+            )
+        return exact.round().astype(np.int64)
 
 
-def whole_steps(system: System, name: str, time: float, least: int) -> int:
-    if not (isinstance(time, numbers.Real) and 0 <= time < math.inf) or (least and time == 0):
-        kind = "positive" if least else "non-negative"
+def forcing_periods(system: System, grid: Grid) -> xr.Variable:
+    """A flow's period along the axes that it depends on."""
+    assert system.period is not None
+    symbols = tuple(sympy.ordered(system.period.free_symbols))
+    values = [
+        xr.Variable((), grid.fixed[x.name]) if x.name in grid.fixed else grid.coords[x.name]
+        for x in symbols
+    ]
+    sizes = {dim: n for dim, n in grid.sizes.items() if any(dim in v.dims for v in values)}
+    table = np.empty((math.prod(sizes.values()), len(values)))
+    for k, value in enumerate(values):
+        table[:, k] = value.to_base_variable().set_dims(sizes).values.ravel()
+    period = numeric(symbols, (system.period,))(table)[:, 0].astype(float)
+    for cell in np.flatnonzero(~((period > 0) & (period < math.inf)))[:1]:
+        where = ", ".join(f"{x} = {value:g}" for x, value in zip(symbols, table[cell], strict=True))
+        raise InputError(
+            f"the period {system.period} must be positive, but is {period[cell]:g} at {where}"
+        )
+    return xr.Variable(tuple(sizes), period.reshape(tuple(sizes.values())))
+
+
+def checked_time(system: System, name: str, time: float, positive: bool) -> float:
+    """Without a period, a time must be a whole number of steps."""
+    if not (isinstance(time, numbers.Real) and 0 <= time < math.inf) or (positive and time == 0):
+        kind = "positive" if positive else "non-negative"
         raise InputError(f"{name} must be a {kind} number, not {time!r}")
     exact = time / system.dt
-    if exact > MAX_STEPS:
-        raise InputError(f"{name} = {time} is {exact:.3g} steps; the limit is {MAX_STEPS:.0e}")
-    steps = round(exact)
-    if abs(exact - steps) > 1e-12 * exact:
+    _require_few_enough_steps(f"{name} = {time}", exact)
+    if system.period is None and abs(exact - round(exact)) > ROUNDING * exact:
         step = f" of dt = {system.dt}" if isinstance(system, Flow) else ""
         raise InputError(f"{name} = {time} is not a whole number of steps{step}")
-    return steps
+    return float(time)
+
+
+def _require_few_enough_steps(what: str, steps: float) -> None:
+    if steps > MAX_STEPS:
+        raise InputError(f"{what} is {steps:.3g} steps; the limit is {MAX_STEPS:.0e}")

@@ -41,7 +41,9 @@ def test_two_runs_give_the_same_bytes_until_the_model_is_edited(tmp_path, empty_
 
 def stored(values):
     data = xr.Dataset({"i": ("cell", values)})
-    return datasets.encode(data, "draft", Schedule(0, 1, 1), {}, datasets.Provenance())
+    return datasets.encode(
+        data, "draft", Schedule(0, 1, 1, samples=2, steps=1), {}, datasets.Provenance()
+    )
 
 
 def test_a_deep_trough_is_not_rounded_to_zero():

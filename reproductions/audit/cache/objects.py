@@ -76,7 +76,7 @@ class Describer:
                 members = (value.__bases__, _namespace(value)) if own else None
                 return value.__module__, value.__qualname__, members
             case System():
-                return value.name, value.identity, value.dt, value.defaults
+                return value.name, value.identity, value.dt, value.defaults, value.declarations
             case sympy.Basic():
                 return [sympy.srepr(value)]
         return _wrapped_functions(value) or _state(value)

@@ -1,0 +1,46 @@
+"""Doubts about a cell that keeps its values, and the warnings that tell a user of them."""
+
+import enum
+import sys
+import warnings
+
+import numpy as np
+
+from sircore.errors import AccuracyWarning
+
+
+class Note(enum.IntFlag):
+    STATE_JUMP = 1
+    SPECTRUM_SUM = 2
+
+
+_MESSAGES = {
+    Note.STATE_JUMP: (
+        "the orbit crosses a switch where the rates jump with the state. Tangent vectors miss the "
+        "jump's part, so exponents can be wrong even in sign; smooth the switch, as with tanh"
+    ),
+    Note.SPECTRUM_SUM: (
+        "the exponents do not add up to the mean divergence of the flow, so the step is too large "
+        "for some of them; reduce dt"
+    ),
+}
+
+
+def warn_of(analysis: str, notes: np.ndarray) -> list[str]:
+    """Give one warning for each kind of note that any cell has, and return their texts."""
+    messages = [
+        f"{analysis}: in {count:,} of {notes.size:,} cells {text}"
+        for note, text in _MESSAGES.items()
+        if (count := np.count_nonzero(notes & note.value))
+    ]
+    for message in messages:
+        warnings.warn(message, AccuracyWarning, stacklevel=_first_frame_outside())
+    return messages
+
+
+def _first_frame_outside() -> int:
+    """Python shows a warning once for each line, so it must be the user's line and not ours."""
+    frame, level = sys._getframe(1), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("sircore."):
+        frame, level = frame.f_back, level + 1
+    return level
