@@ -2,6 +2,7 @@
 
 import copy
 import functools
+import json
 import warnings
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, Self
@@ -86,8 +87,10 @@ class System:
     @property
     def declarations(self) -> dict[str, str]:
         """What changes results but no kernel, as text."""
-        found = {"forcing_period": self.period, "angles": self.angles or None}
-        return {name: repr(value) for name, value in found.items() if value is not None}
+        found = {"angles": json.dumps(self.angles)} if self.angles else {}
+        if self.period is not None:
+            found["forcing_period"] = sympy.sstr(self.period, full_prec=False)
+        return found
 
     def circumferences(self, parameters: np.ndarray) -> np.ndarray:
         """For parameters (cell, parameter), each angle's full turn (cell, variable), or else 0."""
@@ -206,6 +209,9 @@ class Flow(System):
         if isinstance(period, str | sympy.Expr):
             self.period = parse("the period", str(period), self.parameters, kind="parameter")
             if self.period.free_symbols:
+                # With 17 digits, so that its text tells any two periods apart.
+                floats = self.period.atoms(sympy.Float)
+                self.period = self.period.xreplace({x: sympy.Float(x, 17) for x in floats})
                 return
             period = self.period if isinstance(period, str) else period
         self.period = sympy.Float(positive_number("the period", _as_float(period)), 17)
@@ -235,10 +241,8 @@ class Flow(System):
         self._describe()
 
     def __repr__(self) -> str:
-        period = (
-            "" if self.period is None else f", period={sympy.sstr(self.period, full_prec=False)}"
-        )
-        return f"Flow({self.name}, dt={self.dt!r}{period})"
+        period = self.declarations.get("forcing_period")
+        return f"Flow({self.name}, dt={self.dt!r}{f', period={period}' if period else ''})"
 
 
 def _as_float(value: Any) -> Any:

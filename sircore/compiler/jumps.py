@@ -1,6 +1,8 @@
-"""Notice when an orbit crosses a surface on which its rates jump, which tangent vectors miss."""
+"""Notice when an orbit crosses a surface on which its rates jump."""
 
 from collections.abc import Callable, Sequence
+
+import sympy
 
 from sircore.compiler.emitter import Section
 from sircore.compiler.rounding import magnitude
@@ -11,6 +13,14 @@ _HALVINGS = 44
 # Across a kink, as of max(x, 0), the change vanishes with the distance. Across a jump it stays
 # above this share of the change over the whole step, and above rounding.
 _SHARE_OF_CHANGE, _SHARE_OF_TERMS = 1e-3, 1e-12
+
+
+def rates_and_modes(writer: Writer) -> tuple[list[sympy.Expr], list[sympy.Expr]]:
+    """The equations in which a jump would matter, and their switches with the state."""
+    system = writer.system
+    positions = writer.tangents.positions or system.positions(None)
+    rates = [system.equations[k] for k in positions]
+    return rates, state_modes(rates, [system.state[k] for k in positions])
 
 
 def note_jumps(
@@ -24,9 +34,7 @@ def note_jumps(
 
     `times` gives the step's start, middle and end.
     """
-    system, positions, call = writer.system, writer.tangents.positions, section.call
-    rates = [system.equations[k] for k in positions]
-    modes = state_modes(rates, [system.state[k] for k in positions]) if positions else []
+    (rates, modes), call = rates_and_modes(writer), section.call
     if not modes:
         return
     start, middle, end = times()
@@ -35,7 +43,7 @@ def note_jumps(
     points = [*stages.points[1:], [stages.updates[name] for name in writer.state]]
     others = [[*x, t] for x, t in zip(points, (middle, middle, end, end), strict=True)]
 
-    def at(section: Section, expressions: Sequence[object], place: Sequence[str]) -> list[str]:
+    def at(section: Section, expressions: Sequence[sympy.Expr], place: Sequence[str]) -> list[str]:
         return writer.values(section, expressions, place[:-1], place[-1])
 
     modes_here = at(section, modes, here)

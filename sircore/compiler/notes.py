@@ -16,8 +16,9 @@ class Note(enum.IntFlag):
 
 _MESSAGES = {
     Note.STATE_JUMP: (
-        "the orbit crosses a switch where the rates jump with the state. Tangent vectors miss the "
-        "jump's part, so exponents can be wrong even in sign; smooth the switch, as with tanh"
+        "the orbit crosses a switch where the rates jump with the state. A step across it is of "
+        "first order and tangent vectors miss the jump's part, so periods can be wrong, and "
+        "exponents even in sign; smooth the switch, as with tanh"
     ),
     Note.SPECTRUM_SUM: (
         "the exponents do not add up to the mean divergence of the flow, so the step is too large "

@@ -9,7 +9,7 @@ import sympy
 
 from sircore.compiler.derivatives import derivative
 from sircore.compiler.emitter import Section
-from sircore.compiler.jumps import note_jumps
+from sircore.compiler.jumps import note_jumps, rates_and_modes
 from sircore.compiler.layout import Tangents
 from sircore.compiler.pieces import Pieces
 from sircore.compiler.rounding import magnitude
@@ -47,6 +47,7 @@ class Source:
     text: str
     rows: int  # of the block
     operations: int  # in one step
+    tallies: bool  # whether the block holds anything to sample but the state
 
 
 def advance_source(
@@ -60,12 +61,13 @@ def advance_source(
     anchor, body, after, last = (writer.new_section() for _ in range(4))
     moving, layout = [*writer.state, *writer.entries], writer.layout
     carried, waves = _carried(writer), list[str]()
+    tallies = bool(writer.entries or (flow and rates_and_modes(writer)[1]))
 
     anchor.assign(moving, [anchor.call("flush", name) for name in moving])
     several = flow and tangents.orthogonal and tangents.count > 1
     pause = ORTHOGONALISE_EVERY if several else ANCHOR_EVERY
     if flow:
-        if writer.entries:
+        if tallies:
             carried |= {layout.divergence: "divergence", layout.jumped: "jumped"}
         pieces = Pieces(writer, watch)
         if pieces.modes:
@@ -102,7 +104,7 @@ def advance_source(
     ]
     operations = sum(" = splat(" not in line and "(" in line for line in body.lines)
     rows = layout.private + len(waves) + len(hoisted)
-    return Source(_module(system, width, lines), rows, operations)
+    return Source(_module(system, width, lines), rows, operations, tallies)
 
 
 def _whole_step(writer: Writer, section: Section) -> None:

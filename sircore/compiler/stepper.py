@@ -30,7 +30,7 @@ class Cells:
 
 
 class Recording(NamedTuple):
-    """The last three tallies are since the sample before, and are kept only with tangents."""
+    """The last three are tallies since the sample before."""
 
     states: np.ndarray  # (cell, sample, variable)
     vectors: np.ndarray  # (cell, sample, vector, entry), rescaled to about 1
@@ -40,7 +40,7 @@ class Recording(NamedTuple):
     jumped: np.ndarray  # (cell, sample): whether a flow's rates have jumped with its state
 
     def notes(self, from_sample: int = 0) -> np.ndarray:
-        """For each cell, what a user must be told of the tangents up to each of these samples."""
+        """For each cell, what a user must be told of the run up to each of these samples."""
         jumped = self.jumped[:, from_sample:].any(axis=1)
         return np.where(jumped, Note.STATE_JUMP.value, 0).astype(np.int8)
 
@@ -91,18 +91,19 @@ class Stepper:
         job, back = self._job(cells, clock, first, transient, every, samples, seeds)
         shape, entries = (len(cells.starts), samples), count * size
         states = np.full((*shape, self.layout.dimension), np.nan)
-        tangents = np.full((*shape, self.layout.due - self.layout.tangents if count else 0), np.nan)
+        rows = self.layout.due - self.layout.tangents if self.source.tallies else 0
+        tangents = np.full((*shape, rows), np.nan)
         call_compiled(record, job=job, states=states, tangents=tangents)
         states, tangents, status = states[back], tangents[back], _status(job)[back]
         states[status != 0] = tangents[status != 0] = np.nan
-        tallies = tangents[..., -2:] if count else np.broadcast_to(0.0, (*shape, 2))
+        tallies = tangents[..., -2:] if rows else np.broadcast_to(0.0, (*shape, 2))
         return Recording(
             states=states,
             vectors=tangents[..., :entries].reshape(*shape, count, size),
             status=status,
             scales=tangents[..., entries : entries + count],
             divergence=tallies[..., 0],
-            jumped=tallies[..., 1] > 0 if count else np.broadcast_to(False, shape),
+            jumped=tallies[..., 1] > 0 if rows else np.broadcast_to(False, shape),
         )
 
     def maxima(

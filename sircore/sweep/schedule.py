@@ -123,10 +123,10 @@ class Schedule:
         steps = transient + every * np.arange(self.samples)
         if not isinstance(system, Flow):
             return {"time": steps[0]}
-        # Rounded, so that run.sel(time=0.3) finds 300 steps of 0.001.
-        times = np.round(steps * dt, 13 - math.ceil(math.log10(dt.max() * (self.steps + 1))))
+        times = steps * dt
         if (times == times[0]).all():
-            return {"time": times[0]}
+            # Rounded, so that run.sel(time=0.3) finds 300 steps of 0.001.
+            return {"time": times[0].round(13 - math.ceil(math.log10(dt[0, 0] * (self.steps + 1))))}
         period = forcing_periods(system, grid)
         dims = [(renamed or {}).get(dim, dim) for dim in period.dims]
         return {"sample_time": ((*dims, "time"), times.reshape(*period.shape, -1))}

@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
+import sympy
 
-from sircore import Flow, InputError, Status, hysteresis
+from sircore import AccuracyWarning, Flow, InputError, Status, hysteresis
 from tests.support.systems import decay, logistic, sir
 
 
@@ -49,3 +50,53 @@ def test_a_pass_begins_again_after_a_divergence():
 def test_the_parameter_must_be_swept():
     with pytest.raises(InputError, match="as a sequence"):
         hysteresis(logistic, 0.3, along="r", transient=1, duration=1, params={"r": 2})
+
+
+@pytest.mark.parametrize("period", [None, "2*pi/w"])
+def test_a_resonance_curve_keeps_its_upper_branch_up_to_the_fold(period):
+    def duffing(t, x, v, *, w=1.0):
+        return v, sympy.cos(w * t) - 0.1 * v - x - 0.04 * x**3
+
+    w = np.arange(100, 170, 2) / 100
+    flow = Flow(duffing, dt=0.02, period=period)
+    run = hysteresis(
+        flow, (0, 0), along="w", transient=300, duration=20, every=0.02, params={"w": w}
+    )
+    amplitude = abs(run["x"]).max("time").sel(direction="forward")
+    assert w[amplitude.values > 3].max() == 1.52
+
+
+@pytest.mark.parametrize(
+    ("wave", "integral"),
+    [
+        (
+            lambda t, T: sympy.cos(2 * sympy.pi * t / T),
+            lambda u: np.sin(2 * np.pi * u) / (2 * np.pi),
+        ),
+        (lambda t, T: t % T / T, lambda u: (u // 1 + (u % 1) ** 2) / 2),
+        (lambda t, T: (t - T * sympy.floor(t / T)) / T, lambda u: (u // 1 + (u % 1) ** 2) / 2),
+    ],
+)
+def test_each_forcing_goes_on_from_its_own_phase(wave, integral):
+    flow = Flow(lambda t, x, y, *, T=1.0: (wave(t, T) / T, sympy.cos(t)), dt=0.002)
+    T = np.array([0.7, 1.1, 1.9, 2.3])
+    run = hysteresis(flow, (0, 0), along="T", transient=5, duration=0, nudge=0, params={"T": T})
+    for direction, order in [("forward", T), ("backward", T[::-1])]:
+        ends = run.sel(direction=direction, T=order).isel(time=0)
+        np.testing.assert_allclose(ends["x"], integral(np.cumsum(5 / order)), atol=1e-8)
+        np.testing.assert_allclose(ends["y"], np.sin([5, 10, 15, 20]), atol=1e-8)
+
+
+def test_a_season_runs_on_while_the_interval_between_pulses_changes():
+    flow = Flow(lambda t, x, *, T=1.0: sympy.cos(t), dt=0.01, period="T", pulse=lambda t, x: x + 1)
+    run = hysteresis(
+        flow, 0, along="T", transient=2, duration=0, nudge=0, params={"T": [1, 1.5, 3]}
+    )
+    expected = np.sin([2, 5, 8]) + np.array([2, 4, 5])
+    np.testing.assert_allclose(run["x"].sel(direction="forward")[:, 0], expected, atol=1e-9)
+
+
+def test_a_phase_that_cannot_be_carried_is_warned_of():
+    chirp = Flow(lambda t, x, *, w=1.0: sympy.cos(w * t**2) - x, dt=0.01)
+    with pytest.warns(AccuracyWarning, match="jumps each time w changes"):
+        hysteresis(chirp, 0, along="w", transient=1, duration=0, params={"w": [1, 2]})
