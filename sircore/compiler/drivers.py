@@ -7,7 +7,7 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
-from sircore.compiler.health import Status, flag_large_steps, flag_nonfinite, helper, inner
+from sircore.compiler.health import Status, flag_marked, flag_nonfinite, helper, inner
 from sircore.compiler.layout import Layout
 
 KERNEL_SIGNATURE = types.void(types.CPointer(types.float64), *[types.int64] * 3)
@@ -20,6 +20,7 @@ NEVER = 2**62
 class Job(NamedTuple):
     advance: int  # the kernel's address
     linearise: int  # 0 for a map
+    stability: int  # the same
     pulse: int  # 0 without one
     layout: Layout
     first: int  # the step at which the run begins
@@ -32,7 +33,6 @@ class Job(NamedTuple):
     seeds: np.ndarray  # tangent entries, the same for every cell
     halt: np.ndarray  # one flag, which another thread may raise
     block: np.ndarray
-    scratch: np.ndarray
 
 
 class Lanes(NamedTuple):
@@ -82,16 +82,15 @@ def fill(job: Job, first_cell: int) -> Lanes:
     return lanes
 
 
-@helper
+@inner
 def _flag_failures(job: Job, status: np.ndarray, step: int) -> None:
     block, layout = job.block, job.layout
-    for lane in range(len(status)):
-        if status[lane] == 0 and block[layout.overrun, lane] != 0:
-            status[lane] = Status.STEP_TOO_LARGE.value
+    flag_marked(block, layout.overrun, status, Status.STEP_TOO_LARGE.value)
     flag_nonfinite(block, 0, layout.dimension, status, Status.DIVERGED.value)
     if job.linearise:
         call_kernel(job.linearise, block, step, step, step)
-        flag_large_steps(block, layout, status, job.scratch)
+        call_kernel(job.stability, block, layout.matrices, layout.dimension, len(status))
+        flag_marked(block, layout.unstable, status, Status.STEP_TOO_LARGE.value)
 
 
 @helper
@@ -100,7 +99,7 @@ def check_is_due(elapsed: int) -> bool:
     return elapsed % CHECK_EVERY == 0 or elapsed == 16 or elapsed == 128
 
 
-@helper
+@inner
 def passes_check(job: Job, lanes: Lanes, step: int) -> bool:
     """Flag failed lanes. False once there is no reason to go on."""
     _flag_failures(job, lanes.status, step)
@@ -110,7 +109,7 @@ def passes_check(job: Job, lanes: Lanes, step: int) -> bool:
     return alive and job.halt[0] == 0
 
 
-@helper
+@inner
 def finish(job: Job, lanes: Lanes, step: int) -> None:
     """A last check of the lanes that have no sample to come, which leaves the others alone."""
     layout, status = job.layout, lanes.spare_status

@@ -2,11 +2,10 @@
 
 import enum
 import math
+from typing import Any
 
 import numba
 import numpy as np
-
-from sircore.compiler.layout import Layout
 
 
 class Status(enum.IntEnum):
@@ -30,7 +29,14 @@ helper = numba.njit(**_OPTIONS)
 inner = numba.njit(**_OPTIONS, _nrt=False)
 
 
-@helper
+@inner
+def flag_marked(block: np.ndarray, row: int, status: np.ndarray, code: int) -> None:
+    for lane in range(len(status)):
+        if status[lane] == 0 and block[row, lane] != 0:
+            status[lane] = code
+
+
+@inner
 def flag_nonfinite(block: np.ndarray, begin: int, end: int, status: np.ndarray, code: int) -> None:
     for row in range(begin, end):
         for lane in range(len(status)):
@@ -38,14 +44,26 @@ def flag_nonfinite(block: np.ndarray, begin: int, end: int, status: np.ndarray, 
                 status[lane] = code
 
 
+# Compiled apart from the drivers, each of which would otherwise optimise all of it again.
+STABILITY_SOURCE = """from sircore.compiler.health import find_large_steps
+
+
+def kernel(block, first_row, size, width):
+    find_large_steps(block, first_row, size, width)
+"""
+
+
 @helper
-def flag_large_steps(
-    block: np.ndarray, layout: Layout, status: np.ndarray, scratch: np.ndarray
-) -> None:
-    """Flag lanes where dt * J has an eigenvalue beyond the safe radius and RK4 amplifies."""
-    size = layout.dimension
-    for lane in range(len(status)):
-        for top in range(layout.matrices, layout.seeds, size * size):
+def find_large_steps(address: Any, first_row: int, size: int, width: int) -> None:
+    """Mark lanes where dt * J has an eigenvalue beyond the safe radius and RK4 amplifies.
+
+    The block holds two such matrices from `first_row` on, and then the row for the marks.
+    """
+    marks = first_row + 2 * size * size
+    block, scratch = numba.carray(address, (marks + 1, width)), np.empty((3, size, size))
+    for lane in range(width):
+        block[marks, lane] = 0.0
+        for top in range(first_row, marks, size * size):
             norm = 0.0
             for i in range(size):
                 row_sum = 0.0
@@ -53,8 +71,8 @@ def flag_large_steps(
                     scratch[0, i, j] = block[top + i * size + j, lane]
                     row_sum += abs(scratch[0, i, j])
                 norm = max(norm, row_sum)
-            if status[lane] == 0 and _SAFE_RADIUS < norm < math.inf and _unstable(scratch):
-                status[lane] = Status.STEP_TOO_LARGE.value
+            if _SAFE_RADIUS < norm < math.inf and _unstable(scratch):
+                block[marks, lane] = 1.0
 
 
 @helper

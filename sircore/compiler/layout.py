@@ -27,6 +27,7 @@ class Layout(NamedTuple):
     step: int  # dt
     origin: int  # the cell's own steps before the kernel's step 0
     matrices: int  # two Jacobians times the step, for the stability check
+    unstable: int  # 1 where that check has just failed
     seeds: int  # the tangent vectors' first values
     tangents: int
     # Tallies since the last sample.

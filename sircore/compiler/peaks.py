@@ -33,6 +33,7 @@ _LOWEST = 5  # since the last peak
 _CREST = 6  # the height of a crest that waits to be confirmed
 _CONFIRM_BELOW = 7  # minus infinity if none waits
 _WATCHING = 8
+_SHARP = np.bool_(True)  # a literal would make Numba compile `_take` a second time
 
 
 class _Search(NamedTuple):
@@ -125,7 +126,7 @@ def _take_step(job: Job, lanes: Lanes, search: _Search, step: int) -> None:
             corner = block[layout.corner, lane]
             if corner > -np.inf:
                 when = block[layout.corner_time, lane] / block[layout.step, lane]
-                _take(search, lane, cell, when, corner, size, True)
+                _take(search, lane, cell, when, corner, size, _SHARP)
             pulse_follows = lanes.next_pulse[lane] == step
             _take(search, lane, cell, float(step), block[layout.watched, lane], size, pulse_follows)
 
@@ -138,7 +139,7 @@ def _take_pulses(job: Job, lanes: Lanes, search: _Search, step: int) -> None:
     for lane in range(len(lanes.cell)):
         if search.track[_WATCHING, lane] and block[layout.due, lane]:
             value, size = block[layout.watched, lane], block[layout.resolution, lane]
-            _take(search, lane, lanes.cell[lane], float(step), value, size, True)
+            _take(search, lane, lanes.cell[lane], float(step), value, size, _SHARP)
 
 
 @inner

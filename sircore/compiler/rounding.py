@@ -12,11 +12,4 @@ def magnitude(expression: sympy.Expr) -> sympy.Expr:
     if isinstance(expression, sympy.Piecewise):
         pieces = ((magnitude(piece), when) for piece, when in expression.args)
         return sympy.Piecewise(*pieces, evaluate=False)
-    return _Size(expression)
-
-
-class _Size(sympy.Function):
-    """An absolute value that SymPy leaves alone, where it would split its own into re and im."""
-
-
-_Size.__name__ = "Abs"
+    return sympy.Abs(expression, evaluate=False)

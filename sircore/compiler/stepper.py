@@ -9,6 +9,7 @@ import sympy
 
 from sircore.compiler.clock import Clock, Count
 from sircore.compiler.drivers import FINISHED, KERNEL_SIGNATURE, Job, record
+from sircore.compiler.health import STABILITY_SOURCE
 from sircore.compiler.layout import Layout, Tangents
 from sircore.compiler.loader import call_compiled, load_kernel
 from sircore.compiler.notes import Note
@@ -63,6 +64,7 @@ class Stepper:
         texts = {"advance": self.source.text}
         if flow:
             texts["linearise"] = linearise_source(system, self.width)
+            texts["stability"] = STABILITY_SOURCE
         if system.pulse:
             texts["pulse"] = pulse_source(system, tangents, self.width)
         if watch is not None:
@@ -155,6 +157,7 @@ class Stepper:
         job = Job(
             advance=self._address("advance"),
             linearise=self._address("linearise"),
+            stability=self._address("stability"),
             pulse=self._address("pulse"),
             layout=layout,
             first=shared_first,
@@ -167,7 +170,6 @@ class Stepper:
             seeds=np.array(seeds, float).ravel(),
             halt=cells.halt,
             block=_aligned_zeros(self.source.rows, self.width),
-            scratch=np.empty((3, layout.dimension, layout.dimension)),
         )
         return job, back
 
