@@ -4,6 +4,9 @@ from pathlib import Path
 
 import pandas as pd
 
+from reproductions.audit.report.equations import mathml
+from sircore import Flow
+
 
 def test_the_three_forms_hold_the_measured_claims(cli):
     cli("figures", "--quality", "draft")
@@ -49,3 +52,9 @@ def test_text_stays_text(cli, example, replace_paper):
     cli("report")
     assert "<script>alert" not in Path("figures/index.html").read_text("utf-8")
     assert r"\<script\>alert(1)\</script\> a\|b" in Path("docs/audit.md").read_text("utf-8")
+
+
+def test_a_pulse_is_shown_with_the_equations():
+    flow = Flow(lambda t, s: 1 - s, dt=0.1, period=1, pulse=lambda t, s, *, p=0.5: p * s)
+    rate, pulse = (re.sub("<.*?>|&.*?;", "", line) for line in mathml(flow))
+    assert (rate, pulse) == ("dsdt=1\N{MINUS SIGN}s", "safter a pulse=ps")

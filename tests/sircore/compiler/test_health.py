@@ -27,6 +27,7 @@ def test_an_infinite_derivative_is_flagged():
     assert lyapunov(Map(lambda n, x: sympy.sqrt(x)), 0, duration=5)["status"] == Status.SINGULAR
 
 
+@pytest.mark.filterwarnings("ignore:.*mean divergence")
 @pytest.mark.parametrize("analysis", [orbit, lyapunov])
 @pytest.mark.parametrize("duration", [0.05, 100])
 def test_a_step_beyond_stability_gives_no_number(analysis, duration):

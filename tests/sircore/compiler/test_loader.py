@@ -41,7 +41,7 @@ def test_a_second_process_compiles_nothing(filled):
 
 def test_damaged_kernels_are_compiled_again(filled, tmp_path):
     cache = shutil.copytree(filled, tmp_path / "cache")
-    patterns = ("*.nbc", "*.nbi", "kernel.py", "checksum")
+    patterns = ("*.nbc", "*.nbi", "kernel.py", "checksum", "*.nb[ic]")
     for folder, pattern in zip(sorted(cache.glob("kernels/*/*")), patterns, strict=True):
         for file in folder.rglob(pattern):
             content = file.read_bytes()
