@@ -1,6 +1,8 @@
-"""Derivatives that stay computable where SymPy's own do not (Mod, floor, Abs, powers at 0)."""
+"""Derivatives that stay computable where SymPy's own do not (Mod, floor, Abs, overflow)."""
 
 import sympy
+
+from sircore.compiler.overflow import guarded
 
 
 def partial(expression: sympy.Expr, position: int) -> sympy.Expr:
@@ -21,14 +23,18 @@ def partial(expression: sympy.Expr, position: int) -> sympy.Expr:
 
 
 def derivative(expression: sympy.Expr, symbol: sympy.Symbol) -> sympy.Expr:
+    return _derivative(guarded(expression, frozenset([symbol])), symbol)
+
+
+def _derivative(expression: sympy.Expr, symbol: sympy.Symbol) -> sympy.Expr:
     if not expression.has(symbol):
         return sympy.S.Zero
     if expression == symbol:
         return sympy.S.One
     if isinstance(expression, sympy.Piecewise):
-        return sympy.Piecewise(*((derivative(e, symbol), when) for e, when in expression.args))
+        return sympy.Piecewise(*((_derivative(e, symbol), when) for e, when in expression.args))
     parts = expression.args
-    slopes = {k: derivative(part, symbol) for k, part in enumerate(parts) if part.has(symbol)}
+    slopes = {k: _derivative(part, symbol) for k, part in enumerate(parts) if part.has(symbol)}
     if expression.is_Add:
         return sympy.Add(*slopes.values())
     if expression.is_Mul:

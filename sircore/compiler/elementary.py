@@ -166,6 +166,36 @@ def log(x: Staged) -> Staged:
     return result.unless(x.compare("==", 0.0), -math.inf).unless(x.compare("<", 0.0), math.nan)
 
 
+def expm1(x: Staged) -> Staged:
+    tail = _polynomial(x, [1 / math.factorial(k) for k in range(2, 16)])
+    return (exp(x) - 1.0).unless(x.call("fabs").compare("<", 0.5), (x * x).fma(tail, x))
+
+
+def log1p(x: Staged) -> Staged:
+    """The logarithm of the rounded sum, plus what the rounding lost."""
+    total = x + 1.0
+    lost = (x - (total - 1.0)) / total
+    finite = total.compare(">", 0.0).op("and_", total.compare("<", math.inf))
+    rough = log(total)
+    return rough.unless(finite, rough + lost)
+
+
+def atan2(y: Staged, x: Staged) -> Staged:
+    rise, run = y.call("fabs"), x.call("fabs")
+    steep = rise.compare(">", run)
+    slope = rise.unless(steep, run) / run.unless(steep, rise)
+    slope = slope.unless((rise + run).compare("==", 0.0), 0.0)
+    # Above tan(pi / 8), measure from the diagonal, so that the series is short.
+    diagonal = slope.compare(">", math.sqrt(2) - 1)
+    slope = slope.unless(diagonal, (slope - 1.0) / (slope + 1.0))
+    square = slope * slope
+    tail = _polynomial(square, [(-1) ** k / (2 * k + 1) for k in range(1, 21)])
+    angle = (slope * square).fma(tail, slope)
+    angle = angle.unless(diagonal, angle + math.pi / 4)
+    angle = angle.unless(steep, -angle + math.pi / 2)
+    return angle.unless(x.compare("<", 0.0), -angle + math.pi).call("copysign", y)
+
+
 def power(x: Staged, y: Staged) -> Staged:
     result = exp(y * log(x.call("fabs")))
     half, negative = y * 0.5, x.compare("<", 0.0)

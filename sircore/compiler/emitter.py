@@ -13,6 +13,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 import sympy
 
 from sircore.compiler.derivatives import partial
+from sircore.compiler.overflow import guarded
 
 Names = Mapping[sympy.Symbol, str]
 _ONE = sympy.S.One
@@ -73,22 +74,36 @@ class Emitter:
         self.values: dict[sympy.Expr, str] = {}
 
     def value(self, expression: sympy.Expr) -> str:
+        return self._value(guarded(sympy.sympify(expression), self.state))
+
+    def slope(self, expression: sympy.Expr, tangent: Names) -> str:
+        """The derivative along a tangent vector, given for some of the state's symbols."""
+        return self._slope(guarded(expression, self.state), tangent)
+
+    def add_slope(self, total: str, factor: sympy.Expr, of: sympy.Expr, tangent: Names) -> str:
+        """total + factor * slope, with the factor folded into the hoisted coefficients."""
+        terms = _collect(guarded(of, self.state), self.state).items()
+        weighted = [
+            (factor * c, self._slope(term, tangent)) for term, c in terms if term.has(*tangent)
+        ]
+        return self._sum(weighted, total)
+
+    def _value(self, expression: sympy.Expr) -> str:
         if not expression.free_symbols:
             return self.section.number(expression)
         if self.outer and expression.free_symbols.isdisjoint(self.names):
-            return self.outer.value(expression)
+            return self.outer._value(expression)
         if expression not in self.values:
             self.values[expression] = self._evaluate(expression)
         return self.values[expression]
 
-    def slope(self, expression: sympy.Expr, tangent: Names) -> str:
-        """The derivative along a tangent vector, given for some of the state's symbols."""
+    def _slope(self, expression: sympy.Expr, tangent: Names) -> str:
         if expression.free_symbols.isdisjoint(tangent):
             return self.section.number(0)
         if expression.is_Symbol:
             return tangent[expression]
         if isinstance(expression, sympy.Piecewise):
-            pieces = [self.slope(piece, tangent) for piece, _ in expression.args]
+            pieces = [self._slope(piece, tangent) for piece, _ in expression.args]
             return self._choose(expression, pieces)
         terms = _collect(expression, self.state)
         if terms != {expression: _ONE}:
@@ -100,16 +115,8 @@ class Emitter:
             arguments = enumerate(expression.args)
             parts = [(a, partial(expression, k)) for k, a in arguments if a.has(*tangent)]
         return self._sum(
-            [(weight, self.slope(part, tangent)) for part, weight in parts if part.has(*tangent)]
+            [(weight, self._slope(part, tangent)) for part, weight in parts if part.has(*tangent)]
         )
-
-    def add_slope(self, total: str, factor: sympy.Expr, of: sympy.Expr, tangent: Names) -> str:
-        """total + factor * slope, with the factor folded into the hoisted coefficients."""
-        terms = _collect(of, self.state).items()
-        weighted = [
-            (factor * c, self.slope(term, tangent)) for term, c in terms if term.has(*tangent)
-        ]
-        return self._sum(weighted, total)
 
     def _evaluate(self, expression: sympy.Expr) -> str:
         if expression.is_Symbol:
@@ -120,14 +127,14 @@ class Emitter:
             if terms == {expression: _ONE}:
                 return self._product(expression)
             constant = terms.pop(_ONE, None)
-            weighted = [(weight, self.value(term)) for term, weight in terms.items()]
-            return self._sum(weighted, None if constant is None else self.value(constant))
+            weighted = [(weight, self._value(term)) for term, weight in terms.items()]
+            return self._sum(weighted, None if constant is None else self._value(constant))
         if expression.is_Pow:
             return self._power(*expression.args)
         if isinstance(expression, sympy.Piecewise):
-            return self._choose(expression, [self.value(piece) for piece, _ in expression.args])
+            return self._choose(expression, [self._value(piece) for piece, _ in expression.args])
         jumps = isinstance(expression, sympy.Mod | sympy.floor)
-        operands = map(self._exact_quotient if jumps else self.value, expression.args)
+        operands = map(self._exact_quotient if jumps else self._value, expression.args)
         return self.call(type(expression).__name__, *operands)
 
     def _sum(self, weighted: Sequence[tuple[sympy.Expr, str]], total: str | None = None) -> str:
@@ -138,9 +145,9 @@ class Emitter:
             elif weight in (1, -1):
                 total = self.call("sub" if minus else "add", total, name)
             elif total is None:
-                total = self.call("mul", self.value(weight), name)
+                total = self.call("mul", self._value(weight), name)
             else:
-                size = self.value(-weight if minus else weight)
+                size = self._value(-weight if minus else weight)
                 total = self.call("fnma" if minus else "fma", size, name, total)
         return total or self.section.number(0)
 
@@ -148,20 +155,20 @@ class Emitter:
         if sympy.fraction(product, exact=True)[1] != 1:
             return self._exact_quotient(product)
         first, *rest = product.args
-        return self.call("mul", self.value(first), self.value(sympy.Mul(*rest)))
+        return self.call("mul", self._value(first), self._value(sympy.Mul(*rest)))
 
     def _exact_quotient(self, expression: sympy.Expr) -> str:
         """A true division: t * (1/49) is below 1 at t = 49, which would move a jump."""
         above, below = sympy.fraction(expression, exact=True)
         if below == 1:
-            return self.value(expression)
-        return self.call("div", self.value(above), self.value(below))
+            return self._value(expression)
+        return self.call("div", self._value(above), self._value(below))
 
     def _power(self, base: sympy.Expr, exponent: sympy.Expr) -> str:
         if not (exponent.is_Number and float(2 * exponent).is_integer() and abs(exponent) <= 64):
-            return self.call("power", self.value(base), self.value(exponent))
+            return self.call("power", self._value(base), self._value(exponent))
         whole, half = divmod(abs(int(2 * exponent)), 2)
-        square = self.value(base)
+        square = self._value(base)
         factors = [self.call("sqrt", square)] if half else []
         while whole:
             if whole % 2:

@@ -65,13 +65,6 @@ def test_another_step_leaves_the_flow_as_it_was():
 @pytest.mark.parametrize(
     ("model", "advice"),
     [
-        (lambda t, x: math.cos(t) * x, r"write sympy\.cos"),
-        (lambda t, x: np.exp(x), r"write sympy\.cos, sympy\.exp"),
-        (lambda t, x: x if x > 0 else -x, r"write sympy\.Piecewise"),
-        (lambda t, x: max(x, 0), r"sympy\.Max"),
-        (lambda t, x: 1 if x == 0 else x, r"Piecewise.*x = 0"),
-        (lambda t, x: x / 2 if t == 100 else x, r"Piecewise.*t = 100"),
-        (lambda t, x, *, p=1.0: x * 2 if p else x, r"Piecewise.*p = 0"),
         (lambda t, x, y: x, "returns 1 values for 2 variables"),
         (lambda x: x, "time first"),
         (lambda t, *state: state, "names each"),

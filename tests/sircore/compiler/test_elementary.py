@@ -17,6 +17,8 @@ SYSTEMS = {
     "log": Map(lambda n, x: sympy.log(x)),
     "sin": Map(lambda n, x: sympy.sin(x)),
     "cos": Map(lambda n, x: sympy.cos(x)),
+    "expm1": Map(lambda n, x: np.expm1(x)),
+    "log1p": Map(lambda n, x: np.log1p(x)),
     "tanh": Map(lambda n, x: sympy.tanh(x)),
 }
 POWER = Map(lambda n, x, *, y: x**y)
@@ -80,6 +82,16 @@ def test_powers_follow_pow():
     )
     expected = [by_libm(math.pow, *pair) for pair in zip(x, y, strict=True)]
     np.testing.assert_allclose(one_step(POWER, x, y), expected, rtol=1e-13)
+
+
+def test_atan2_in_every_quadrant_and_on_the_axes():
+    random = np.random.default_rng(0)
+    pairs = random.normal(size=(2, 40_000)) * np.exp2(random.integers(-3, 3, (2, 40_000)) ** 5.0)
+    axes = np.reshape(np.meshgrid([-2, 0, 2], [-2, 0, 2]), (2, -1))
+    y, x = np.hstack([pairs, axes])
+    expected = np.array(list(map(math.atan2, y, x)))
+    found = one_step(Map(lambda n, y, *, x: sympy.atan2(y, x)), y, x)
+    assert (np.abs(found - expected) <= 4 * np.spacing(np.abs(expected))).all()
 
 
 def test_mod_has_the_sign_of_the_modulus():

@@ -23,6 +23,7 @@ SMOOTH = [
     lambda u, v: sympy.exp(sympy.sin(u)) * v,
     lambda u, v: sympy.log(1 + u**2) + sympy.sqrt(1 + v**2),
     lambda u, v: (1.5 + sympy.cos(u)) ** sympy.tanh(v),
+    lambda u, v: sympy.atan2(u, 2 + sympy.sin(v)) + 1 / (1 + sympy.exp(sympy.sin(u))),
 ]
 JUMPING = [
     lambda u, v: sympy.Abs(u - 0.123) * v,

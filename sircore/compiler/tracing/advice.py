@@ -1,0 +1,100 @@
+"""What to tell the author of a model that fails on symbols."""
+
+import dis
+import inspect
+import re
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from sircore.compiler.tracing.paths import Untraceable
+from sircore.compiler.tracing.signature import MAX_VARIABLES, Signature
+from sircore.errors import InputError
+
+_SIGNS_OF_AN_ARRAY = "not subscriptable|not iterable|non-iterable|has no len|after \\* must"
+_SIGNS_OF_A_FLOAT = "Cannot convert|ufunc|real number|with a sequence|Cannot cast"
+
+_NAMES_OF_A_STATE = {"state", "y", "u", "x", "z", "v", "p", "Y", "U", "X", "N", "P", "S", "I"}
+
+
+def require_time_first(signature: Signature) -> None:
+    """odeint's f(y, t) of one variable would trace without an error, with the two exchanged."""
+    first, second = signature.time.name, signature.state[0].name
+    if first in _NAMES_OF_A_STATE and second in ("t", "time"):
+        raise InputError(
+            f"a model takes time first, unlike odeint: write f({second}, {first}), or rename "
+            f"{second} if it is a variable"
+        )
+
+
+def explain(error: BaseException, function: Callable[..., Any], signature: Signature) -> str:
+    message = " ".join(str(error).split())
+    if isinstance(error, Untraceable):
+        return message
+    if advice := _for_scipys_form(function, signature):
+        return advice
+    if isinstance(error, InputError):
+        return message
+    if re.search(_SIGNS_OF_AN_ARRAY, message):
+        return (
+            "each argument of a model is one number, never an array as in SciPy: write "
+            f"f(t, S, I, *, beta=0.5), with time first ({message})"
+        )
+    if re.search(_SIGNS_OF_A_FLOAT, message):
+        return (
+            "the model hands an argument to code that takes only floats; write that part with "
+            f"arithmetic and functions such as np.exp, np.where or np.interp ({message})"
+        )
+    return f"the model cannot be evaluated on symbols: {type(error).__name__}: {message}"
+
+
+def _for_scipys_form(function: Callable[..., Any], signature: Signature) -> str | None:
+    """If the function runs with its whole state in one array, the signature to write instead."""
+    first, second, *others = (symbol.name for symbol in (signature.time, *signature.state))
+    for position, (array, time) in ((1, (second, first)), (0, (first, second))):
+        if not (size := _size_of_state(function, signature, position)):
+            continue
+        names = _unpacked_names(function, array) or [f"{array}{k}" for k in range(size)]
+        parameters = [
+            name if default is None else f"{name}={default!r}"
+            for name, default in (dict.fromkeys(others) | signature.defaults).items()
+        ]
+        arguments = ", ".join([time, *names, *(["*", *parameters] if parameters else [])])
+        return (
+            f"a model takes time and then each variable on its own, not the array {array} as in "
+            f"SciPy: write f({arguments}), and if need be {array} = np.array([{', '.join(names)}]) "
+            "as its first line"
+        )
+    return None
+
+
+def _size_of_state(function: Callable[..., Any], signature: Signature, position: int) -> int:
+    """The length of array that the function takes at this position and gives back, or 0."""
+
+    def size_returned(argument: Any) -> int:
+        values: list[Any] = [0.5] * len(signature.symbols)
+        values[position] = argument
+        try:
+            with np.errstate(all="ignore"):
+                return np.asarray(signature.call(function, values), float).size
+        except Exception:
+            return 0
+
+    # One that takes a plain number as well fails for another reason.
+    if size_returned(0.5):
+        return 0
+    sizes = range(1, MAX_VARIABLES + 1)
+    return next((k for k in sizes if size_returned(np.linspace(0.2, 0.7, k)) == k), 0)
+
+
+def _unpacked_names(function: Callable[..., Any], array: str) -> list[str]:
+    """S and I, from a line `S, I = array`."""
+    code = getattr(inspect.unwrap(function), "__code__", None)
+    steps = list(dis.get_instructions(code)) if code else []
+    for k, step in enumerate(steps):
+        if step.opname == "UNPACK_SEQUENCE" and steps[k - 1].argval == array:
+            # Newer Pythons store two names in one instruction.
+            stored = [np.atleast_1d(s.argval) for s in steps[k + 1 :] if "STORE" in s.opname]
+            return [str(name) for names in stored for name in names][: step.argval]
+    return []

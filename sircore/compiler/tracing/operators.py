@@ -1,0 +1,239 @@
+"""Python's operators on SymPy's objects, with the meaning that they have on numbers.
+
+In SymPy `cos(t) == 1` is simply False and `(x > 0) & (y > 0)` is always true. The model makes
+such objects itself, so no special argument could mend that: SymPy's classes have to change while
+the model runs. Each changed method acts as before unless the model's own code called it, in the
+tracing thread. So other threads, SymPy itself and SymPy's cache see no difference.
+"""
+
+import contextlib
+import functools
+import operator
+import sys
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from types import FrameType
+from typing import Any
+
+import numpy as np
+import sympy
+from sympy.logic.boolalg import Boolean, BooleanAtom
+
+from sircore.compiler.conditions import as_condition, as_number, is_condition
+from sircore.compiler.tracing import lookups
+from sircore.compiler.tracing.functions import BY_NAME, is_symbolic, rounded
+
+
+class Untraceable(BaseException):
+    """Ends the tracing with advice. Not an Exception, which the model might catch."""
+
+
+@dataclass
+class _Call:
+    decide: Callable[[Boolean], bool]
+    arguments: Sequence[sympy.Symbol]
+    entry: FrameType  # calls the model
+    keys: set[sympy.Basic] = field(default_factory=set)  # that the model has stored under
+
+
+class _Thread(threading.local):
+    call: _Call | None = None
+
+
+_thread, _lock = _Thread(), threading.RLock()
+_AS_BEFORE = object()
+
+
+@contextlib.contextmanager
+def python_operators(
+    decide: Callable[[Boolean], bool], arguments: Sequence[sympy.Symbol]
+) -> Iterator[None]:
+    """Within the block, `decide` settles each truth test on the arguments."""
+    with _lock:
+        before = [(kind, name, vars(kind).get(name)) for kind, name, _ in _METHODS]
+        outer = _thread.call
+        try:
+            for kind, name, method in _METHODS:
+                setattr(kind, name, method)
+            _thread.call = _Call(decide, arguments, entry=sys._getframe(2))
+            yield
+        finally:
+            _thread.call = outer
+            for kind, name, original in before:
+                if original is not None:
+                    setattr(kind, name, original)
+                elif name in vars(kind):
+                    delattr(kind, name)
+
+
+@contextlib.contextmanager
+def sympy_operators() -> Iterator[None]:
+    """SymPy's own meanings again, for the engine's code that a model calls."""
+    call, _thread.call = _thread.call, None
+    try:
+        yield
+    finally:
+        _thread.call = call
+
+
+def _is_the_models(frame: FrameType | None, call: _Call) -> bool:
+    while frame is not None and frame is not call.entry:
+        if frame.f_globals.get("__name__", "").startswith(("sympy.", "mpmath.")):
+            return False
+        frame = frame.f_back
+    return True
+
+
+def _method(kind: type, name: str, meaning: Callable[..., Any]) -> tuple[type, str, Any]:
+    original = next((vars(base)[name] for base in kind.__mro__ if name in vars(base)), None)
+    original = original or functools.partial(_without_method, name)
+
+    def method(self: Any, *operands: Any) -> Any:
+        call = _thread.call
+        if call is not None and _is_the_models(sys._getframe(1), call):
+            with sympy_operators():
+                result = meaning(call, self, *operands)
+            if result is not _AS_BEFORE:
+                return result
+        return original(self, *operands)
+
+    return kind, name, method
+
+
+def _without_method(name: str, self: Any, *operands: Any) -> Any:
+    """What Python does for a class that lacks the method."""
+    if name == "__bool__":
+        return not hasattr(self, "__len__") or len(self) > 0
+    if name == "astype":
+        raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}")
+    if operands:
+        return NotImplemented
+    raise TypeError(f"{type(self).__name__!r} object does not support {name}")
+
+
+def _varies(call: _Call, *values: Any) -> bool:
+    """Whether these are scalars that depend on the arguments, and on no other symbol."""
+    scalar = (int, float, np.number, np.bool_, sympy.Expr, Boolean)
+    if not all(isinstance(x, scalar) and not getattr(x, "is_Matrix", False) for x in values):
+        return False
+    symbols = {s for x in values if isinstance(x, sympy.Basic) for s in lookups.symbols_in(x)}
+    return bool(symbols) and symbols <= set(call.arguments)
+
+
+def _truth(call: _Call, value: Any) -> Any:
+    if not _varies(call, value):
+        return _AS_BEFORE
+    return call.decide(value if is_condition(value) else sympy.Ne(value, 0))
+
+
+def _equality(relation: type, call: _Call, left: Any, right: Any) -> Any:
+    if not _varies(call, left, right) or left == right:
+        return _AS_BEFORE
+    # Symbols of the model's own making are compared by name, as their author expects.
+    pair = left, right
+    if all(isinstance(x, sympy.Symbol) for x in pair) and not all(
+        any(x is argument for argument in call.arguments) for x in pair
+    ):
+        return _AS_BEFORE
+    return relation(as_number(left), as_number(right))
+
+
+def _on_numbers(function: Callable[..., Any], call: _Call, *operands: Any) -> Any:
+    """Arithmetic in which a comparison counts as 1 or 0."""
+    if any(isinstance(x, np.ndarray | list | tuple | sympy.MatrixBase) for x in operands):
+        return function(*(as_number(x) if is_condition(x) else x for x in operands))
+    return function(*map(as_number, operands))
+
+
+def _with_bool(function: Callable[..., Any], call: _Call, value: Any, other: Any) -> Any:
+    """SymPy will not multiply by True, which a comparison of two constants gives."""
+    return function(value, int(other)) if isinstance(other, bool | np.bool_) else _AS_BEFORE
+
+
+def _swapped(function: Callable[..., Any]) -> Callable[..., Any]:
+    return lambda first, second: function(second, first)
+
+
+def _bitwise(name: str, call: _Call, *operands: Any) -> Any:
+    if any(isinstance(x, np.ndarray) for x in operands):
+        return NotImplemented
+    if all(map(is_condition, operands)):
+        return BY_NAME[f"logical_{name}"](*operands) if name == "xor" else _AS_BEFORE
+    if not _varies(call, *operands):
+        return _AS_BEFORE
+    if name == "and" and operands[1] in (1, 3, 7, 15):
+        return sympy.Mod(as_number(operands[0]), operands[1] + 1)
+    raise Untraceable(
+        "the model applies &, |, ^ or ~ to a number; put each comparison in brackets, as in "
+        "(x > 0) & (y > 0), and write a power with **"
+    )
+
+
+def _index(call: _Call, value: Any) -> Any:
+    if not _varies(call, value):
+        return _AS_BEFORE
+    number = as_number(value)
+    if (span := lookups.whole_values(number, time=call.arguments[0])) is None:
+        raise Untraceable(
+            f"the model uses {value} as an index or a count, which must be a whole number with "
+            "known bounds, such as n % 4 or int(t % 1 * 12); or write np.where or np.interp"
+        )
+    while len(span) > 1:
+        middle = len(span) // 2
+        span = span[:middle] if call.decide(number < span[middle]) else span[middle:]
+    return span[0]
+
+
+def _hash(call: _Call, value: Any) -> Any:
+    """A set or dict is searched by hash: so take that of each number that it may hold, in turn."""
+    frame = sys._getframe(2)
+    if value in call.keys or not _varies(call, value):
+        return _AS_BEFORE
+    if not lookups.is_searching(frame):
+        call.keys.add(value)
+        return _AS_BEFORE
+    keys = lookups.keys_in_reach(frame)
+    found = (key for key in keys if call.decide(BY_NAME["equal"](value, key)))
+    return next(map(hash, found), _AS_BEFORE)
+
+
+def _round(call: _Call, value: Any, digits: int | None = None) -> Any:
+    return rounded(value, digits or 0) if is_symbolic(value) else _AS_BEFORE
+
+
+def _astype(call: _Call, value: Any, kind: Any) -> Any:
+    convert = {"b": as_condition, "f": as_number}.get(np.dtype(kind).kind, BY_NAME["trunc"])
+    return convert(value)
+
+
+def _methods() -> Iterator[tuple[type, str, Any]]:
+    numbers = (sympy.Number, sympy.Integer, sympy.Rational, sympy.Float, sympy.NumberSymbol)
+    for kind in (sympy.Expr, Boolean, *numbers):
+        yield _method(kind, "__eq__", functools.partial(_equality, sympy.Eq))
+        yield _method(kind, "__ne__", functools.partial(_equality, sympy.Ne))
+    for kind in (sympy.Expr, Boolean, sympy.Rel):
+        yield _method(kind, "__bool__", _truth)
+    for kind in (sympy.Expr, Boolean):
+        yield _method(kind, "__index__", _index)
+        yield _method(kind, "__hash__", _hash)
+        yield _method(kind, "astype", _astype)
+    yield _method(sympy.Expr, "__round__", _round)
+    # A symbol is an Expr first and a Boolean second, and takes these from the second.
+    for name in ("and", "or", "xor"):
+        for method in (f"__{name}__", f"__r{name}__"):
+            yield _method(Boolean, method, functools.partial(_bitwise, name))
+    yield _method(Boolean, "__invert__", functools.partial(_bitwise, "not"))
+    for kind, meaning in (
+        (Boolean, _on_numbers),
+        (BooleanAtom, _on_numbers),
+        (sympy.Expr, _with_bool),
+    ):
+        for name in ("add", "sub", "mul", "truediv", "pow"):
+            function = getattr(operator, name)
+            yield _method(kind, f"__{name}__", functools.partial(meaning, function))
+            yield _method(kind, f"__r{name}__", functools.partial(meaning, _swapped(function)))
+    yield _method(Boolean, "__neg__", functools.partial(_on_numbers, operator.neg))
+
+
+_METHODS = list(_methods())

@@ -1,0 +1,123 @@
+"""Refuse a model that draws random numbers or remembers its earlier calls.
+
+Tracing would freeze either into a constant. Two calls need not show it, as with
+`random() < 0.01`, so the generators and variables within the model's reach are watched too.
+"""
+
+import collections
+import itertools
+import operator
+import pickle
+import random
+import time
+from collections.abc import Callable, Iterator
+from typing import Any, TypeVar
+
+import numpy as np
+
+from sircore.compiler.tracing.surroundings import CONTAINERS, Surroundings, numbers_in
+from sircore.errors import InputError
+
+Result = TypeVar("Result")
+
+_GENERATORS = (np.random.Generator, np.random.RandomState, random.Random)
+_SEEDED_BY_THE_SYSTEM = {"default_rng", "RandomState", "Random", "SystemRandom"}
+_SHARED_GENERATORS = ("np.random", "random")
+_CONFIRMATIONS = 3
+
+
+def repeatable(run: Callable[[], Result], surroundings: Surroundings) -> Result:
+    """The result of `run`, which calls the model, once it is known to be the same each time."""
+    if name := _unseeded_generator(surroundings):
+        raise _noise(f"{name}()")
+
+    def outcome() -> Any:
+        """A refusal waits, since a draw such as `normal(0, x)` may be its true cause."""
+        try:
+            return run()
+        except InputError as refusal:
+            return str(refusal)
+
+    first = outcome()  # may fill a cache or a work array, which is harmless
+    changing: set[str] | None = None
+    for _ in range(_CONFIRMATIONS):
+        before, began = _snapshot(surroundings), time.perf_counter()
+        same = outcome() == first
+        spent, after = time.perf_counter() - began, _snapshot(surroundings)
+        changed = {name for name in before if before[name] != after.get(name)}
+        changing = changed if changing is None else changing & changed
+        if changing:
+            # What also changes while the model rests is another thread's doing.
+            time.sleep(spent)
+            resting = _snapshot(surroundings)
+            changing = {name for name in changing if after.get(name) == resting.get(name)}
+        if not (same and changing):
+            break
+    generators = {name for name, value in surroundings.values() if isinstance(value, _GENERATORS)}
+    for name in sorted(changing or ()):
+        raise _noise(name) if name in {*generators, *_SHARED_GENERATORS} else _memory(name)
+    if isinstance(first, str):
+        raise InputError(first)
+    if not same:
+        raise InputError(
+            "the model gives other equations each time it is called, so it draws random numbers "
+            "or keeps hidden state; make it depend on its arguments alone"
+        )
+    return first
+
+
+def _noise(source: str) -> InputError:
+    return InputError(
+        f"the model draws random numbers from {source}, and the engine has no noise; draw them "
+        "outside the model and pass them as parameters"
+    )
+
+
+def _memory(name: str) -> InputError:
+    return InputError(
+        f"the model keeps hidden state in {name}, which changes at each call; use its first "
+        "argument for the time or step, and a variable for anything else that it must remember"
+    )
+
+
+def _unseeded_generator(surroundings: Surroundings) -> str | None:
+    steps = [step for step in surroundings.steps if step.opname not in ("PRECALL", "PUSH_NULL")]
+    for load, call in itertools.pairwise(steps):
+        named = load.opname != "LOAD_CONST" and isinstance(load.argval, str)
+        if (
+            named
+            and load.argval in _SEEDED_BY_THE_SYSTEM
+            and (call.opname, call.arg) == ("CALL", 0)
+        ):
+            return str(load.argval)
+    return None
+
+
+def _snapshot(surroundings: Surroundings) -> dict[str, list[Any]]:
+    reads = collections.Counter(
+        step.argval
+        for step in surroundings.steps
+        if step.opname.startswith("LOAD") and step.opname not in ("LOAD_CONST", "LOAD_CLOSURE")
+    )
+    states = collections.defaultdict(list)
+    states["np.random"].append(pickle.dumps(np.random.get_state(legacy=False)))  # noqa: NPY002
+    states["random"].append(random.getstate())
+    for name, value in surroundings.values():
+        if isinstance(value, random.SystemRandom):
+            raise _noise(name)
+        if isinstance(value, (*_GENERATORS, Iterator)):
+            states[name].append(_position(value))
+        # What is read only once, to add to it, is a tally or a log and steers nothing.
+        elif reads[name] != 1:
+            size = len(value) if isinstance(value, CONTAINERS) else None
+            states[name].append((size, repr(list(numbers_in(value)))))
+    return states
+
+
+def _position(source: Any) -> Any:
+    """How far a generator or an iterator has come."""
+    if isinstance(source, _GENERATORS):
+        return pickle.dumps(source)
+    if frame := getattr(source, "gi_frame", None):
+        return frame.f_lasti, repr(list(numbers_in(dict(frame.f_locals))))
+    return repr(source), operator.length_hint(source)
