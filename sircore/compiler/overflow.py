@@ -116,9 +116,9 @@ def _rescaled_quotient(expression: sympy.Expr, moving: Moving) -> sympy.Expr | N
 
 def _saturated(expression: sympy.Expr, moving: Moving) -> sympy.Expr | None:
     """exp(-exp(u)) and tanh(exp(u)) are flat long before exp(u) overflows."""
-    if not isinstance(expression, (sympy.exp, *_LIMITS)):
+    if expression.func not in (sympy.exp, *_LIMITS):
         return None
-    (inside,) = expression.args
+    inside = expression.args[0]
     # atan(y / x) is not flat at x = 0.
     poles = frozenset() if isinstance(expression, sympy.atan) else moving
     if not any(_steep_part(term, poles).has(*moving) for term in sympy.Add.make_args(inside)):

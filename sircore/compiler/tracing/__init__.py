@@ -5,16 +5,20 @@ operators their usual meaning on symbols, and `stand_ins` does so for NumPy and 
 `purity` refuses a function with a memory, and `probes` compares it with the equations on numbers.
 """
 
-from collections.abc import Callable
+import functools
+import itertools
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
+import numpy as np
 import sympy
 
 from sircore.compiler.tracing.advice import explain, require_time_first
 from sircore.compiler.tracing.equations import as_equations, require_supported
-from sircore.compiler.tracing.paths import Untraceable, explore
+from sircore.compiler.tracing.operators import Untraceable
+from sircore.compiler.tracing.paths import explore
 from sircore.compiler.tracing.probes import call_on_numbers, require_agreement
-from sircore.compiler.tracing.purity import repeatable
+from sircore.compiler.tracing.purity import Impure, Switches, repeatable
 from sircore.compiler.tracing.signature import Signature
 from sircore.compiler.tracing.stand_ins import with_stand_ins
 from sircore.compiler.tracing.surroundings import Surroundings
@@ -32,36 +36,55 @@ class Traced(NamedTuple):
 def trace(function: Callable[..., Any]) -> Traced:
     """The equations of `function(time, *state, **parameters)`, or an InputError with advice."""
     signature = Signature.of(function)
-    try:
-        equations = _checked_equations(function, with_stand_ins(function), signature)
-    except InputError as refusal:
-        # Code that inspects the types of its own objects may be put off by their stand-ins.
+    refusals = []
+    for symbolic in _versions(function):
         try:
-            equations = _checked_equations(function, function, signature)
-        except InputError:
-            raise refusal from None
-    require_time_first(signature)
-    return Traced(
-        signature.time, signature.state, signature.parameters, signature.defaults, equations
-    )
+            equations = _checked_equations(function, symbolic, signature)
+        except Impure:
+            raise
+        except InputError as refusal:
+            refusals.append(refusal)
+            continue
+        require_time_first(signature)
+        return Traced(
+            signature.time, signature.state, signature.parameters, signature.defaults, equations
+        )
+    raise refusals[0]
+
+
+def _versions(function: Callable[..., Any]) -> Iterator[Callable[..., Any]]:
+    yield with_stand_ins(function)
+    # Code that inspects the types of its own objects may be put off by their stand-ins.
+    yield function
+    # Last, since sums over arrays of objects round otherwise.
+    yield with_stand_ins(function, arrays=True)
 
 
 def _checked_equations(
     function: Callable[..., Any], symbolic: Callable[..., Any], signature: Signature
 ) -> tuple[sympy.Expr, ...]:
+    runs, switches = itertools.count(), Switches(Surroundings(symbolic))
+
+    def convert(returned: Any) -> tuple[sympy.Expr, ...]:
+        switches.note()
+        return as_equations(returned, signature)
+
     def run() -> tuple[sympy.Expr, ...]:
-        call_on_numbers(function, signature)
+        """Each run follows another call, and leaves the surroundings as the last one did."""
+        if earlier := next(runs):
+            call_on_numbers(function, signature, seed=earlier)
         try:
-            return explore(
-                call=lambda: signature.call(symbolic, signature.symbols),
-                convert=lambda returned: as_equations(returned, signature),
-                arguments=signature.symbols,
-            )
+            with np.errstate(all="ignore"):
+                call = functools.partial(signature.call, symbolic, signature.symbols)
+                return explore(call, convert, arguments=signature.symbols)
         except (Exception, Untraceable) as error:
             raise InputError(explain(error, function, signature)) from None
+        finally:
+            call_on_numbers(function, signature, seed=0)
 
     surroundings = Surroundings(function)
     equations = repeatable(run, surroundings)
+    switches.require_none()
     for equation in equations:
         require_supported(equation, signature.symbols)
     require_agreement(function, signature, equations, surroundings)

@@ -3,12 +3,13 @@
 import dis
 import inspect
 import re
+import traceback
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
-from sircore.compiler.tracing.paths import Untraceable
+from sircore.compiler.tracing.operators import Untraceable
 from sircore.compiler.tracing.signature import MAX_VARIABLES, Signature
 from sircore.errors import InputError
 
@@ -41,12 +42,17 @@ def explain(error: BaseException, function: Callable[..., Any], signature: Signa
             "each argument of a model is one number, never an array as in SciPy: write "
             f"f(t, S, I, *, beta=0.5), with time first ({message})"
         )
-    if re.search(_SIGNS_OF_A_FLOAT, message):
+    if re.search(_SIGNS_OF_A_FLOAT, message) or _raised_in_a_library(error):
         return (
             "the model hands an argument to code that takes only floats; write that part with "
             f"arithmetic and functions such as np.exp, np.where or np.interp ({message})"
         )
     return f"the model cannot be evaluated on symbols: {type(error).__name__}: {message}"
+
+
+def _raised_in_a_library(error: BaseException) -> bool:
+    frames = (frame for frame, _ in traceback.walk_tb(error.__traceback__))
+    return any(x.f_globals.get("__name__", "").startswith(("numpy.", "scipy.")) for x in frames)
 
 
 def _for_scipys_form(function: Callable[..., Any], signature: Signature) -> str | None:

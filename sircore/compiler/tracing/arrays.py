@@ -45,6 +45,8 @@ def apply_ufunc(ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> A
         if out is not None and "where" in options:
             options["out"] = _plain(out)
         result = getattr(ufunc, method)(*map(_plain, inputs), **options)
+        if any(isinstance(x, Terms) for x in inputs):
+            result = fillable(result)
     elif ufunc is np.matmul:
         result = _terms(np.matmul(*(_objects(_each(as_number, x)) for x in inputs)))
     elif ufunc.__name__ not in BY_NAME:
@@ -71,8 +73,7 @@ def apply_function(function: Callable[..., Any], *arguments: Any, **options: Any
     name = function.__name__
     if not is_symbolic([*arguments, *options.values()]):
         result = function(*map(_plain, arguments), **{k: _plain(x) for k, x in options.items()})
-        fillable = name in _NEW_ARRAYS and result.dtype in (float, object)
-        return _terms(_objects(result)) if fillable else result
+        return fillable(result) if name in _NEW_ARRAYS else result
     if name in _FUNCTIONS:
         with sympy_operators():
             return _FUNCTIONS[name](*arguments, **options)
@@ -85,6 +86,12 @@ def apply_function(function: Callable[..., Any], *arguments: Any, **options: Any
     if name in _REDUCTIONS:
         arguments = (_objects(arguments[0]).view(Terms), *arguments[1:])
     return _terms(function(*arguments, **options))
+
+
+def fillable(value: Any) -> Any:
+    """An array of floats as one that can take expressions too. Anything else stays as it is."""
+    wanted = isinstance(value, np.ndarray) and value.ndim and value.dtype in (float, object)
+    return _objects(value).view(Terms) if wanted else value
 
 
 def _quiet(function: Callable[..., Any]) -> Callable[..., Any]:

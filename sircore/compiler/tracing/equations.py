@@ -93,6 +93,8 @@ def require_supported(equation: sympy.Expr, symbols: Sequence[sympy.Symbol]) -> 
                 f"the model's constants multiply out to {node:.1e}, which no double can hold; "
                 "make one of them a parameter"
             )
+        elif isinstance(node, FUNCTIONS) and any(map(is_condition, node.args)):
+            raise InputError(f"the model takes {node} of a comparison; multiply that by 1 first")
         elif node.args and not isinstance(node, FUNCTIONS + _STRUCTURE):
             raise InputError(unsupported(type(node).__name__))
 

@@ -25,7 +25,9 @@ class Value(NamedTuple):
 
 
 class Evaluation:
-    """Attributes:
+    """The values of expressions at one point.
+
+    Attributes:
     ties: the tests and roundings met so far that lie on their jump.
     """
 

@@ -24,8 +24,8 @@ def is_symbolic(value: object) -> bool:
 def rounded(x: sympy.Expr, digits: int = 0) -> sympy.Expr:
     """Halves go to the even neighbour."""
     scale = sympy.Integer(10) ** digits
-    raised = x * scale + sympy.S.Half
-    return (sympy.floor(raised) - as_number(sympy.Eq(sympy.Mod(raised, 2), 1))) / scale
+    down, up = -sympy.floor(sympy.S.Half - x * scale), sympy.floor(x * scale + sympy.S.Half)
+    return choose(x * scale % 2 < 1, down, up) / scale
 
 
 def _maximum(a: sympy.Expr, b: sympy.Expr) -> sympy.Expr:

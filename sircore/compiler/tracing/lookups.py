@@ -3,16 +3,17 @@
 import dis
 import itertools
 import math
-import numbers
-from collections.abc import Iterator, Mapping, Set
+from collections.abc import Iterator, Mapping, Sequence, Set
 from types import FrameType
-from typing import Any
 
+import numpy as np
 import sympy
 
-from sircore.compiler.tracing.surroundings import SYMBOLIC_TOOLS, attributes, numbers_in
+from sircore.compiler.tracing.surroundings import SYMBOLIC_TOOLS, attributes, contents, numbers_in
 
 _UNBOUNDED = (-math.inf, math.inf)
+_DEPTH = 3  # of attributes and entries between a name and a table
+_LITERALS = ("BUILD_SET", "BUILD_MAP", "BUILD_CONST_KEY_MAP")
 
 
 def symbols_in(expression: sympy.Basic) -> Iterator[sympy.Symbol]:
@@ -78,16 +79,42 @@ def is_searching(frame: FrameType) -> bool:
     return calls_get or step in ("CONTAINS_OP", "BINARY_SUBSCR", "BINARY_OP")
 
 
-def keys_in_reach(frame: FrameType) -> list[float]:
-    """The numbers in every set and dict that the frame can name or may have built."""
+def keys_in_reach(frame: FrameType) -> list[float] | None:
+    """The numbers in every set and dict that the frame may be searching.
+
+    The table itself is on the interpreter's stack, out of sight. So this is None unless it has a
+    name, or is written out on the spot.
+    """
     code = frame.f_code
+    steps = [step for step in dis.get_instructions(code) if step.opname != "EXTENDED_ARG"]
+    for k, step in enumerate(steps):
+        searches = step.opname == "CONTAINS_OP" and step.offset == frame.f_lasti
+        gets = step.opname in ("LOAD_METHOD", "LOAD_ATTR") and step.argval == "get"
+        if (searches or gets) and not _is_in_sight(steps[:k]):
+            return None
     named = [frame.f_globals[name] for name in code.co_names if name in frame.f_globals]
-    values = [*code.co_consts, *frame.f_locals.values(), *named]
-    values += [x for value in values for _, x in attributes(value, code.co_names)]
-    values += [x for value in values if isinstance(value, Mapping) for x in value.values()]
-    steps = {step.opname for step in dis.get_instructions(code)}
-    builds = steps & {"BUILD_SET", "BUILD_MAP", "BUILD_CONST_KEY_MAP"} or "set" in code.co_names
-    keys: list[Any] = [x for table in values if isinstance(table, Mapping | Set) for x in table]
-    if builds:
-        keys += [x for value in values for x in numbers_in(value)]
-    return sorted({key for key in keys if isinstance(key, numbers.Real) and math.isfinite(key)})
+    values = layer = [*code.co_consts, *frame.f_locals.values(), *named]
+    for _ in range(_DEPTH):
+        inner = [x for value in layer for _, x in attributes(value, code.co_names)]
+        layer = inner + [x for value in layer for x in contents(value) if not np.isscalar(x)]
+        values = values + layer
+    tables = [table for table in values if isinstance(table, Mapping | Set)]
+    sources = [key for table in tables for key in table]
+    if any(step.opname in _LITERALS for step in steps):
+        sources += values
+    elif not tables:
+        return None
+    return sorted({key for x in sources for key in numbers_in(x) if math.isfinite(key)})
+
+
+def _is_in_sight(steps: Sequence[dis.Instruction]) -> bool:
+    """Whether the last of these instructions leaves a table whose keys can be found."""
+    *earlier, last = steps
+    if last.opname in ("BUILD_SET", "BUILD_MAP"):
+        count = last.argval * (2 if last.opname == "BUILD_MAP" else 1)
+        return all(step.opname.startswith("LOAD") for step in earlier[len(earlier) - count :])
+    return last.opname.startswith(("LOAD", *_LITERALS, "SET_UPDATE")) or _is_subscript(last)
+
+
+def _is_subscript(step: dis.Instruction) -> bool:
+    return step.opname == "BINARY_SUBSCR" or (step.opname, step.argrepr) == ("BINARY_OP", "[]")

@@ -13,6 +13,7 @@ import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from numbers import Real
 from types import FrameType
 from typing import Any
 
@@ -46,20 +47,15 @@ _AS_BEFORE = object()
 
 
 @contextlib.contextmanager
-def python_operators(
-    decide: Callable[[Boolean], bool], arguments: Sequence[sympy.Symbol]
-) -> Iterator[None]:
-    """Within the block, `decide` settles each truth test on the arguments."""
+def python_operators() -> Iterator[None]:
+    """The changed methods are in place within this block, for `call_model` to use."""
     with _lock:
         before = [(kind, name, vars(kind).get(name)) for kind, name, _ in _METHODS]
-        outer = _thread.call
         try:
             for kind, name, method in _METHODS:
                 setattr(kind, name, method)
-            _thread.call = _Call(decide, arguments, entry=sys._getframe(2))
             yield
         finally:
-            _thread.call = outer
             for kind, name, original in before:
                 if original is not None:
                     setattr(kind, name, original)
@@ -67,14 +63,26 @@ def python_operators(
                     delattr(kind, name)
 
 
-@contextlib.contextmanager
-def sympy_operators() -> Iterator[None]:
+def call_model(
+    model: Callable[[], Any], decide: Callable[[Boolean], bool], arguments: Sequence[sympy.Symbol]
+) -> Any:
+    """`decide` settles each truth test on the arguments."""
+    with _during(_Call(decide, arguments, entry=sys._getframe())):
+        return model()
+
+
+def sympy_operators() -> contextlib.AbstractContextManager[None]:
     """SymPy's own meanings again, for the engine's code that a model calls."""
-    call, _thread.call = _thread.call, None
+    return _during(None)
+
+
+@contextlib.contextmanager
+def _during(call: _Call | None) -> Iterator[None]:
+    outer, _thread.call = _thread.call, call
     try:
         yield
     finally:
-        _thread.call = call
+        _thread.call = outer
 
 
 def _is_the_models(frame: FrameType | None, call: _Call) -> bool:
@@ -114,7 +122,7 @@ def _without_method(name: str, self: Any, *operands: Any) -> Any:
 
 def _varies(call: _Call, *values: Any) -> bool:
     """Whether these are scalars that depend on the arguments, and on no other symbol."""
-    scalar = (int, float, np.number, np.bool_, sympy.Expr, Boolean)
+    scalar = (Real, np.bool_, sympy.Expr, Boolean)
     if not all(isinstance(x, scalar) and not getattr(x, "is_Matrix", False) for x in values):
         return False
     symbols = {s for x in values if isinstance(x, sympy.Basic) for s in lookups.symbols_in(x)}
@@ -193,7 +201,11 @@ def _hash(call: _Call, value: Any) -> Any:
     if not lookups.is_searching(frame):
         call.keys.add(value)
         return _AS_BEFORE
-    keys = lookups.keys_in_reach(frame)
+    if (keys := lookups.keys_in_reach(frame)) is None:
+        raise Untraceable(
+            f"the model looks up {value} in a set or dict that tracing cannot see; give that "
+            "table a name on a line of its own, or use a tuple"
+        )
     found = (key for key in keys if call.decide(BY_NAME["equal"](value, key)))
     return next(map(hash, found), _AS_BEFORE)
 
@@ -234,6 +246,7 @@ def _methods() -> Iterator[tuple[type, str, Any]]:
             yield _method(kind, f"__{name}__", functools.partial(meaning, function))
             yield _method(kind, f"__r{name}__", functools.partial(meaning, _swapped(function)))
     yield _method(Boolean, "__neg__", functools.partial(_on_numbers, operator.neg))
+    yield _method(Boolean, "__abs__", functools.partial(_on_numbers, abs))
 
 
 _METHODS = list(_methods())

@@ -13,9 +13,7 @@ from sympy.logic.boolalg import Boolean
 
 from sircore.compiler.conditions import as_condition, choose
 from sircore.compiler.tracing.equations import in_known_terms
-from sircore.compiler.tracing.operators import Untraceable, python_operators
-
-__all__ = ["RELATIONS", "Untraceable", "explore"]
+from sircore.compiler.tracing.operators import Untraceable, call_model, python_operators
 
 MAX_PATHS = 400
 MAX_TESTS = 100  # along one path
@@ -52,8 +50,7 @@ def explore(
             raise Untraceable(_TOO_MANY)
         path, result = _Path(given), None
         try:
-            with python_operators(path.decide, arguments):
-                returned = call()
+            returned = call_model(call, path.decide, arguments)
         except _DEAD_ENDS as error:
             if not _is_deliberate(error):
                 raise
@@ -67,7 +64,8 @@ def explore(
             result = _join(condition, result, follow(earlier | {condition: False}))
         return result
 
-    equations = follow({})
+    with python_operators():
+        equations = follow({})
     if equations is None and errors:
         raise errors[0]
     return equations or convert(None)
@@ -117,11 +115,8 @@ class _Path:
         quantity, relation, level = _threshold(condition)
         tests = [(*_threshold(c), held) for c, held in self.outcomes.items() if c.is_Relational]
         facts = [test[1:] for test in tests if test[0] == quantity]
-        values = (math.nextafter(level, -math.inf), level, math.nextafter(level, math.inf))
-        values += tuple(x for _, x, _ in facts)
-        values += tuple(
-            math.nextafter(x, side) for x in values[3:] for side in (-math.inf, math.inf)
-        )
+        levels = [level, *(x for _, x, _ in facts)]
+        values = [math.nextafter(x, side) for x in levels for side in (-math.inf, x, math.inf)]
         allowed = (x for x in values if all(holds(x, y) == held for holds, y, held in facts))
         return {relation(x, level) for x in allowed}
 

@@ -30,9 +30,9 @@ class _Probe(NamedTuple):
     special: frozenset[int] = frozenset()  # the positions whose exact value matters
 
 
-def call_on_numbers(function: Callable[..., Any], signature: Signature) -> None:
-    """One plain call, always the same, for what it does to the model's surroundings."""
-    _plain(function, signature, _generic(signature, seed=0).values)
+def call_on_numbers(function: Callable[..., Any], signature: Signature, seed: int) -> None:
+    """One plain call, for what it does to the model's surroundings."""
+    _plain(function, signature, _generic(signature, seed % _GENERIC_POINTS).values)
 
 
 def require_agreement(
@@ -103,7 +103,8 @@ def _constants(surroundings: Surroundings) -> list[float]:
 
 
 def _whole_if_possible(x: float) -> float:
-    return int(x) if x == int(x) else x
+    """Large ones stay floats, or `2**n` would fill the memory."""
+    return int(x) if x == int(x) and abs(x) <= 1e6 else x
 
 
 def _plain(
@@ -116,6 +117,14 @@ def _plain(
     except Exception:
         return None
     return [x.real if x.imag == 0 else math.nan for x in results]
+
+
+def _overflows(at: Evaluation, equation: sympy.Expr) -> bool:
+    try:
+        at.value(equation)
+    except (NoBranch, ArithmeticError, ValueError) as error:
+        return isinstance(error, OverflowError)
+    return False
 
 
 class _Comparison:
@@ -148,13 +157,16 @@ class _Comparison:
         return math.isnan(traced) or abs(plain - traced - gap) < 0.05 * abs(gap)
 
     def _gaps(self, values: Sequence[float]) -> dict[int, tuple[float, float]]:
-        # `~(x > 0)` means "not" on NumPy's numbers alone.
-        values = [np.array(x)[()] for x in values] if self._inverts else values
-        results = _plain(self._function, self._signature, values)
-        if results is None or len(results) != len(self._equations):
-            return {}
         point = dict(zip(self._signature.symbols, map(float, values), strict=True))
         evaluation, gaps = Evaluation(point), {}
+        # SymPy would not overflow there, but work out exp(exp(1e9)) for hours.
+        if any(_overflows(evaluation, equation) for equation in self._equations):
+            return {}
+        # `~(x > 0)` means "not" on NumPy's numbers alone.
+        arguments = [np.array(x)[()] if self._inverts else x for x in values]
+        results = _plain(self._function, self._signature, arguments)
+        if results is None or len(results) != len(self._equations):
+            return {}
         for position, (equation, plain) in enumerate(zip(self._equations, results, strict=True)):
             traced = self._other_value(evaluation, equation, plain)
             if traced is not None and not self._tie_explains(point, equation, plain):

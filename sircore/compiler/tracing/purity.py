@@ -26,6 +26,30 @@ _SHARED_GENERATORS = ("np.random", "random")
 _CONFIRMATIONS = 3
 
 
+class Impure(InputError):
+    """A model that depends on more than its arguments."""
+
+
+class Switches:
+    """Watches for a number that some path through the model sets, such as a thermostat's flag."""
+
+    def __init__(self, surroundings: Surroundings) -> None:
+        self._surroundings, self._changed = surroundings, set[str]()
+        self._first = _numbers(surroundings)
+
+    def note(self) -> None:
+        """To be called after each path."""
+        for name, now in _numbers(self._surroundings).items():
+            first = self._first.get(name, [])
+            # A cache grows, and a work array takes symbols in place of its numbers.
+            if len(first) == len(now) and first != now:
+                self._changed.add(name)
+
+    def require_none(self) -> None:
+        if self._changed:
+            raise _memory(min(self._changed))
+
+
 def repeatable(run: Callable[[], Result], surroundings: Surroundings) -> Result:
     """The result of `run`, which calls the model, once it is known to be the same each time."""
     if name := _unseeded_generator(surroundings):
@@ -59,23 +83,23 @@ def repeatable(run: Callable[[], Result], surroundings: Surroundings) -> Result:
     if isinstance(first, str):
         raise InputError(first)
     if not same:
-        raise InputError(
+        raise Impure(
             "the model gives other equations each time it is called, so it draws random numbers "
             "or keeps hidden state; make it depend on its arguments alone"
         )
     return first
 
 
-def _noise(source: str) -> InputError:
-    return InputError(
+def _noise(source: str) -> Impure:
+    return Impure(
         f"the model draws random numbers from {source}, and the engine has no noise; draw them "
         "outside the model and pass them as parameters"
     )
 
 
-def _memory(name: str) -> InputError:
-    return InputError(
-        f"the model keeps hidden state in {name}, which changes at each call; use its first "
+def _memory(name: str) -> Impure:
+    return Impure(
+        f"the model keeps hidden state in {name}, which it changes as it runs; use its first "
         "argument for the time or step, and a variable for anything else that it must remember"
     )
 
@@ -94,24 +118,26 @@ def _unseeded_generator(surroundings: Surroundings) -> str | None:
 
 
 def _snapshot(surroundings: Surroundings) -> dict[str, list[Any]]:
-    reads = collections.Counter(
-        step.argval
-        for step in surroundings.steps
-        if step.opname.startswith("LOAD") and step.opname not in ("LOAD_CONST", "LOAD_CLOSURE")
-    )
-    states = collections.defaultdict(list)
-    states["np.random"].append(pickle.dumps(np.random.get_state(legacy=False)))  # noqa: NPY002
-    states["random"].append(random.getstate())
+    states: dict[str, list[Any]] = _numbers(surroundings)
+    states["np.random"] = [pickle.dumps(np.random.get_state(legacy=False))]  # noqa: NPY002
+    states["random"] = [random.getstate()]
     for name, value in surroundings.values():
         if isinstance(value, random.SystemRandom):
             raise _noise(name)
         if isinstance(value, (*_GENERATORS, Iterator)):
             states[name].append(_position(value))
-        # What is read only once, to add to it, is a tally or a log and steers nothing.
-        elif reads[name] != 1:
-            size = len(value) if isinstance(value, CONTAINERS) else None
-            states[name].append((size, repr(list(numbers_in(value)))))
+        elif isinstance(value, CONTAINERS) and name in surroundings.consulted:
+            states[name].append(len(value))
     return states
+
+
+def _numbers(surroundings: Surroundings) -> dict[str, list[Any]]:
+    """The numbers under each name, as text so that NaN equals itself."""
+    found = collections.defaultdict[str, list[Any]](list)
+    for name, value in surroundings.values():
+        if name in surroundings.consulted:
+            found[name] += map(repr, numbers_in(value))
+    return found
 
 
 def _position(source: Any) -> Any:

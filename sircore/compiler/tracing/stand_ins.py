@@ -17,7 +17,7 @@ import numpy as np
 import sympy
 
 from sircore.compiler.conditions import as_number
-from sircore.compiler.tracing.arrays import apply_function, apply_ufunc
+from sircore.compiler.tracing.arrays import apply_function, apply_ufunc, fillable
 from sircore.compiler.tracing.equations import unsupported
 from sircore.compiler.tracing.functions import BY_NAME, is_symbolic
 from sircore.compiler.tracing.operators import sympy_operators
@@ -27,12 +27,14 @@ from sircore.errors import InputError
 _NUMERIC_MODULES = ("math", "numpy", "numpy.linalg", "scipy", "scipy.special")
 
 
-def with_stand_ins(function: Callable[..., Any]) -> Callable[..., Any]:
-    return _Copier().stand_in(function)
+def with_stand_ins(function: Callable[..., Any], *, arrays: bool = False) -> Callable[..., Any]:
+    """With `arrays`, the arrays that the model names are replaced too, so it can write to them."""
+    return _Copier(arrays).stand_in(function)
 
 
 class _Copier:
-    def __init__(self) -> None:
+    def __init__(self, arrays: bool) -> None:
+        self._arrays = arrays
         # By id. The original is kept too, so that its id stays its own.
         self._copies: dict[int, tuple[Any, Any]] = {}
         self._builtins = {name: _BUILTINS.get(name, x) for name, x in vars(builtins).items()}
@@ -50,18 +52,24 @@ class _Copier:
             return View(value, self.stand_in) if wanted else value
         if isinstance(value, np.ufunc):
             return _Ufunc(value)
+        if isinstance(value, np.ndarray):
+            return fillable(value) if self._arrays else value
         if value is np.float64:
             return _BUILTINS["float"]
         if isinstance(value, np.vectorize):
             return np.vectorize(self.stand_in(value.pyfunc), otypes=[object])
         if isinstance(value, functools.partial):
             named = {name: self.stand_in(x) for name, x in value.keywords.items()}
-            return functools.partial(*map(self.stand_in, (value.func, *value.args)), **named)
+            return functools.partial(self.stand_in(value.func), *self.stand_in(value.args), **named)
         if isinstance(value, types.MethodType) and is_users(value.__func__):
             return types.MethodType(self.stand_in(value.__func__), self.stand_in(value.__self__))
-        if type(value) in (list, tuple, dict):
+        if type(value) in (list, tuple, dict) or (
+            isinstance(value, tuple) and hasattr(value, "_make")
+        ):
             return self._copy_container(value)
-        if library_of(value) in ("numba", "functools") and hasattr(value, "__wrapped__"):
+        if hasattr(type(value), "cache_info") or (
+            library_of(value) == "numba" and hasattr(value, "py_func")
+        ):
             return self.stand_in(value.__wrapped__)
         if isinstance(value, types.FunctionType) and is_users(value):
             return self._copy_function(value)
@@ -79,8 +87,9 @@ class _Copier:
         copies = [x if isinstance(x, int | float) else self.stand_in(x) for x in entries]
         if all(copy is entry for copy, entry in zip(copies, entries, strict=True)):
             return container
-        is_dict = isinstance(container, dict)
-        return type(container)(zip(container, copies, strict=True) if is_dict else copies)
+        if isinstance(container, dict):
+            return dict(zip(container, copies, strict=True))
+        return getattr(container, "_make", type(container))(copies)
 
     def _copy_function(self, function: types.FunctionType) -> types.FunctionType:
         original = function.__globals__

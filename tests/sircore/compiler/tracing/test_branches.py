@@ -103,6 +103,7 @@ SPELLINGS = [
     lambda n, x: seasonal(n) * x,
     lambda n, x: cached(n) * x,
     lambda n, x: RATES[n % 2] * x,
+    lambda n, x: 1 if (n % 7, x > 0) in {(3, True), (5, False)} else x,
     lambda n, x: RATES.get(n, 1.0) * x,
     lambda n, x: {True: 1, False: x}[n > 3],
     lambda n, x: [2.6, 3.9, x][n % 3] + (1, 2)[x > 0],

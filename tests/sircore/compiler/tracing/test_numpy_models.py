@@ -58,6 +58,12 @@ def filled_in(t, x, y):
     return rates
 
 
+def changes_a_copy(t, x, y):
+    contacts = CONTACTS.copy()
+    contacts[0, 0] *= 1 + np.cos(t) / 2
+    return contacts @ [x, y]
+
+
 def imports_its_own(t, x, y):
     from math import exp
 
@@ -123,6 +129,7 @@ def decorated(model):
         lambda t, x, y: np.outer([x, y], [1, t]).sum(axis=1) + np.roll([x, y], 1),
         lambda t, x, y: (np.polyval([1, 2, 3], x), 1 if np.any(np.array([x, y]) > 1) else y),
         filled_in,
+        changes_a_copy,
         imports_its_own,
         Network().rates,
         decorated(lambda t, x, y: (np.cos(x), y)),

@@ -71,6 +71,30 @@ def test_hidden_state():
     assert "hidden state in history" in refusal(delayed)
 
 
+def test_a_memory_of_the_state():
+    previous, heater, tripped = 0.0, {"on": False}, False
+
+    def delayed(n, x):
+        nonlocal previous
+        image, previous = x + previous, x
+        return image
+
+    def thermostat(t, x):
+        if abs(x) > 1:
+            heater["on"] = bool(x < 0)
+        return 1 if heater["on"] else -1
+
+    def fuse(t, x):
+        nonlocal tripped
+        if x > 100:
+            tripped = True
+        return -x if tripped else x
+
+    assert "hidden state" in refusal(delayed)
+    assert "hidden state in heater" in refusal(thermostat)
+    assert "hidden state in tripped" in refusal(fuse)
+
+
 def reciprocal(t, x):
     try:
         return 1 / x
@@ -120,6 +144,9 @@ def for_odeint(state, t, beta, gamma):
         (lambda y, t: -y * np.cos(t), "time first"),
         (lambda n, x: [1, 2, 3][n] * x, "such as n % 4"),
         (lambda n, x, *, k=3: sum(x for _ in range(k)), "index or a count"),
+        (lambda n, x: x if n in {50 * k for k in (3, 4)} else 0, "name on a line of its own"),
+        (lambda n, x: {PULSE + 100: 2}.get(n, 1) * x, "name on a line of its own"),
+        (lambda n, x: sympy.exp(x > 0), "of a comparison"),
         (lambda n, x: x ^ 2, "power with **"),
         (lambda n, x: scipy.special.gamma(x), "uses gamma; supported"),
         (lambda n, x: math.erf(x), "uses math.erf; supported"),
@@ -127,15 +154,17 @@ def for_odeint(state, t, beta, gamma):
         (lambda n, x: (x / 1e6) ** 60, "no double can hold"),
     ],
 )
+@pytest.mark.filterwarnings("ignore::sympy.utilities.exceptions.SymPyDeprecationWarning")
 def test_the_message_shows_what_to_write(model, advice):
     assert advice in refusal(model)
 
 
 def test_sound_models_are_not_refused():
-    work, log, memo = np.empty(1, object), [], {}
+    work, log, memo, tally = np.empty(1, object), [], {}, [0]
 
     def logs_its_calls(t, x):
         log.append(t)
+        tally[0] += 1
         work[0] = -x
         return work
 
@@ -154,6 +183,7 @@ def test_sound_models_are_not_refused():
         lambda t, x: x if t * 0.1 * 3 <= 0.3 else -x,
         lambda t, x: np.floor(t / 49 * 49) + (t * 0.1 % 0.2 == 0) + x % 0.1,
         lambda t, x: np.sin(1e9 * t * x) + np.tan(np.pi / 2 * t) + np.exp(900 * x),
+        lambda t, x: sympy.exp(-sympy.exp(x)) + 1 / 2**t if x < 1e13 else x,
         lambda t, x: sympy.diff(sympy.cos(x) * t, x),
         lambda t, x: sympy.cos(x).subs(x, 2 * x),
         lambda t, x: sympy.Piecewise((x, sympy.Eq(sympy.Mod(t, 2), 1)), (1 / x, x > 0)),
