@@ -1,6 +1,8 @@
 """The engine's two kinds of failure and its one kind of warning, each with a one-line message."""
 
 import difflib
+import sys
+import warnings
 from collections.abc import Iterable
 
 
@@ -14,6 +16,14 @@ class ComputationError(RuntimeError):
 
 class AccuracyWarning(UserWarning):
     """A result is given, but may not be what was meant. The message says why."""
+
+
+def warn(message: str) -> None:
+    """Python shows a warning once for each line, so it must be the user's line and not ours."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("sircore."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, AccuracyWarning, stacklevel=level)
 
 
 def unknown_name(kind: str, name: object, known: Iterable[str]) -> InputError:

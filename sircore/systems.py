@@ -3,7 +3,6 @@
 import copy
 import functools
 import json
-import warnings
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, Self
 
@@ -15,7 +14,7 @@ from sircore.checks import positive_number
 from sircore.compiler.derivatives import derivative
 from sircore.compiler.switches import instants
 from sircore.compiler.tracing import trace
-from sircore.errors import AccuracyWarning, InputError, unknown_name
+from sircore.errors import InputError, unknown_name, warn
 from sircore.expressions import numeric, parse
 
 Equations = tuple[sympy.Expr, ...]
@@ -181,11 +180,9 @@ class Flow(System):
             self._add_pulse(pulse)
         self._set_period(period)
         for condition in instants(self.equations, self.time, self.state):
-            warnings.warn(
+            warn(
                 f"the rates of a flow are not affected by {condition}, which differs only for an "
-                "instant; for a jump of the state, give the Flow a period and a pulse",
-                AccuracyWarning,
-                stacklevel=2,
+                "instant; for a jump of the state, give the Flow a period and a pulse"
             )
 
     def with_step(self, dt: float) -> "Flow":

@@ -4,12 +4,10 @@ If w changes in cos(w t) at a late time, the phase leaps, and the kick can throw
 branch. So such a term is read at t + shift, where the shift keeps w (t + shift) continuous.
 """
 
-import warnings
-
 import numpy as np
 import sympy
 
-from sircore.errors import AccuracyWarning
+from sircore.errors import warn
 from sircore.expressions import numeric
 from sircore.systems import Map, System
 
@@ -78,11 +76,9 @@ def warn_of_lost_phases(system: System, along: str) -> None:
         rate = _phase(node).diff(system.time)
         changes = rate.has(_symbol(system, along)) and _rate(node, system.time) is None
         if changes and not node.args[0].has(*_PERIODIC):
-            warnings.warn(
+            warn(
                 f"hysteresis: the phase of {node} jumps each time {along} changes, which can throw "
-                "an orbit off its branch; make the phase a variable of the model",
-                AccuracyWarning,
-                stacklevel=3,
+                "an orbit off its branch; make the phase a variable of the model"
             )
 
 

@@ -1,12 +1,10 @@
 """Doubts about a cell that keeps its values, and the warnings that tell a user of them."""
 
 import enum
-import sys
-import warnings
 
 import numpy as np
 
-from sircore.errors import AccuracyWarning
+from sircore.errors import warn
 
 
 class Note(enum.IntFlag):
@@ -35,13 +33,5 @@ def warn_of(analysis: str, notes: np.ndarray) -> list[str]:
         if (count := np.count_nonzero(notes & note.value))
     ]
     for message in messages:
-        warnings.warn(message, AccuracyWarning, stacklevel=_first_frame_outside())
+        warn(message)
     return messages
-
-
-def _first_frame_outside() -> int:
-    """Python shows a warning once for each line, so it must be the user's line and not ours."""
-    frame, level = sys._getframe(1), 1
-    while frame.f_back and frame.f_globals.get("__name__", "").startswith("sircore."):
-        frame, level = frame.f_back, level + 1
-    return level

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import sympy
 
-from sircore.compiler.tracing.advice import explain, require_time_first
+from sircore.compiler.tracing.advice import explain, warn_unless_time_first
 from sircore.compiler.tracing.equations import as_equations, require_supported
 from sircore.compiler.tracing.operators import Untraceable
 from sircore.compiler.tracing.paths import explore
@@ -45,7 +45,7 @@ def trace(function: Callable[..., Any]) -> Traced:
         except InputError as refusal:
             refusals.append(refusal)
             continue
-        require_time_first(signature)
+        warn_unless_time_first(signature)
         return Traced(
             signature.time, signature.state, signature.parameters, signature.defaults, equations
         )

@@ -11,7 +11,7 @@ import numpy as np
 
 from sircore.compiler.tracing.operators import Untraceable
 from sircore.compiler.tracing.signature import MAX_VARIABLES, Signature
-from sircore.errors import InputError
+from sircore.errors import InputError, warn
 
 _SIGNS_OF_AN_ARRAY = "not subscriptable|not iterable|non-iterable|has no len|after \\* must"
 _SIGNS_OF_A_FLOAT = "Cannot convert|ufunc|real number|with a sequence|Cannot cast"
@@ -19,13 +19,13 @@ _SIGNS_OF_A_FLOAT = "Cannot convert|ufunc|real number|with a sequence|Cannot cas
 _NAMES_OF_A_STATE = {"state", "y", "u", "x", "z", "v", "p", "Y", "U", "X", "N", "P", "S", "I"}
 
 
-def require_time_first(signature: Signature) -> None:
+def warn_unless_time_first(signature: Signature) -> None:
     """odeint's f(y, t) of one variable would trace without an error, with the two exchanged."""
     first, second = signature.time.name, signature.state[0].name
     if first in _NAMES_OF_A_STATE and second in ("t", "time"):
-        raise InputError(
-            f"a model takes time first, unlike odeint: write f({second}, {first}), or rename "
-            f"{second} if it is a variable"
+        warn(
+            f"a model takes time first, unlike odeint, so {first} is read as time: write "
+            f"f({second}, {first}), or rename {second} if it is a variable"
         )
 
 

@@ -10,7 +10,7 @@ import pytest
 import scipy.stats
 import sympy
 
-from sircore import InputError
+from sircore import AccuracyWarning, Flow, InputError
 from sircore.compiler.tracing import trace
 
 GENERATOR = np.random.default_rng(0)
@@ -141,7 +141,6 @@ def for_odeint(state, t, beta, gamma):
         (unpacked, "write f(t, S, I, *, beta=0.3)"),
         (for_odeint, "write f(t, S, I, R, *, beta, gamma)"),
         (lambda t, u, p: [p[0] * u[0]], "write f(t, S, I, *, beta=0.5)"),
-        (lambda y, t: -y * np.cos(t), "time first"),
         (lambda n, x: [1, 2, 3][n] * x, "such as n % 4"),
         (lambda n, x, *, k=3: sum(x for _ in range(k)), "index or a count"),
         (lambda n, x: x if n in {50 * k for k in (3, 4)} else 0, "name on a line of its own"),
@@ -209,3 +208,8 @@ def test_another_thread_may_draw_random_numbers_meanwhile():
     finally:
         done.set()
         thread.join()
+
+
+def test_odeints_order_with_one_variable_is_warned_of():
+    with pytest.warns(AccuracyWarning, match="so y is read as time"):
+        Flow(lambda y, t: -y * np.cos(t), dt=0.1)
