@@ -10,6 +10,7 @@ import xarray as xr
 from sircore.compiler.stepper import Cells
 from sircore.errors import InputError, unknown_name
 from sircore.fingerprints import digest
+from sircore.sweep.labels import shared_coordinates
 from sircore.systems import System
 
 Params = Mapping[str, Any]
@@ -19,13 +20,13 @@ class Grid:
     """Every combination of the swept values, held without ever being multiplied out.
 
     A number is the same in all cells, and a 1-D sequence adds an axis. DataArrays bring their own
-    dimensions, and those that share one vary together. A table of starts adds the axis "start".
+    dimensions, and those that share one vary together, so their coordinates must agree. A table of
+    starts adds the axis "start".
     """
 
     def __init__(self, system: System, start: Any, params: Params | None) -> None:
         if not isinstance(params, Mapping | None):
             raise InputError(f"params must be a dict of parameter values, not {params!r}")
-        self.coords: dict[Hashable, Any] = {}
         given = dict(params or {})
         for name in given:
             if name not in system.defaults:
@@ -39,6 +40,8 @@ class Grid:
             for dim, size in column.sizes.items():
                 if self.sizes.setdefault(dim, size) != size:
                     raise InputError(f"the axis {dim!r} has lengths {self.sizes[dim]} and {size}")
+        labelled = [*given.items(), *(("start", entry) for entry in _labelled_parts(start))]
+        self.coords: dict[Hashable, Any] = shared_coordinates(labelled, parameters)
         self.size = math.prod(self.sizes.values())
         self.fixed = {name: float(v.data) for name, v in parameters.items() if v.ndim == 0}
         self.start = [float(v.data) if v.ndim == 0 else None for v in starts]
@@ -61,10 +64,7 @@ class Grid:
     def _parameter(self, name: str, value: Any) -> xr.Variable:
         if value is None:
             raise InputError(f"the parameter {name} has no default, so params must give its value")
-        column = self._column(f"the parameter {name}", value, axis=name)
-        if column.ndim:
-            self.coords[name] = column
-        return column
+        return self._column(f"the parameter {name}", value, axis=name)
 
     def _starts(self, system: System, start: Any) -> list[xr.Variable]:
         names = system.variables
@@ -85,13 +85,17 @@ class Grid:
     def _column(self, what: str, value: Any, axis: str) -> xr.Variable:
         values = _numbers(what, value)
         if isinstance(value, xr.DataArray):
-            for name, coord in value.coords.items():
-                if coord.ndim:
-                    self.coords.setdefault(name, coord.variable)
             return xr.Variable(value.dims, values)
         if values.ndim > 1:
             raise InputError(f"{what} must be a number, a 1-D sequence or a DataArray")
         return xr.Variable((axis,)[: values.ndim], values)
+
+
+def _labelled_parts(start: Any) -> list[xr.DataArray]:
+    if isinstance(start, xr.DataArray):  # a table, whose rows may be labelled along "start"
+        return [start[:, 0]] if start.ndim == 2 and start.dims[0] == "start" else []
+    entries = start if isinstance(start, tuple | list) else ()
+    return [entry for entry in entries if isinstance(entry, xr.DataArray)]
 
 
 def _numbers(what: str, value: Any) -> np.ndarray:

@@ -80,3 +80,48 @@ def test_a_maps_times_are_whole():
 def test_execution_settings_are_checked():
     with pytest.raises(InputError, match="threads must be"), execution(threads=0):
         pass
+
+
+def along(dim, labels, values=(1, 2), **others):
+    return xr.DataArray(list(values), {dim: labels} | {k: (dim, v) for k, v in others.items()}, dim)
+
+
+CASES = along("case", ["low", "high"])
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ({"a": CASES, "b": along("case", ["low", "mid"])}, "a and b have different coord"),
+        ({"a": CASES, "b": CASES[::-1]}, r"\[low, high\] and \[high, low\]"),
+        ({"a": along("k", [1e-20, 1]), "b": along("k", [2e-20, 1])}, "coordinates 'k'"),
+        ({"a": along("k", [0, 1]), "b": along("k", ["0", "1"])}, "coordinates 'k'"),
+        ({"start": (CASES, CASES[::-1])}, "two entries of start"),
+        ({"start": (CASES[::-1], 0), "a": CASES}, "a and start"),
+        ({"a": [1, 2], "b": along("a", [2, 1])}, "a and b have different coordinates 'a'"),
+        ({"a": along("k", [0, 1], age=[5, 6]), "b": along("k", [0, 1], age=[5, 7])}, "'age'"),
+        ({"a": along("k", [0, 1]), "b": along("k", [0, 1], a=[3, 4])}, "coordinates 'a'"),
+        ({"b": along("a", [3, 4])}, "the parameter a is 1 in every cell"),
+        ({"a": CASES, "b": along("a", [1, 2])}, "varies along 'case'"),
+        (
+            {
+                "start": along("start", [7, 8]) * along("variable", [0, 1]),
+                "a": along("start", [8, 7]),
+            },
+            "coordinates 'start'",
+        ),
+    ],
+)
+def test_arrays_whose_labels_disagree_are_refused(arguments, cause):
+    with pytest.raises(InputError, match=cause):
+        end(**arguments)
+
+
+def test_labels_may_be_missing_rounded_or_inherited():
+    assert end(a=CASES, b=xr.DataArray([10, 20], dims="case")).values.tolist() == [11, 22]
+    rounded = along("k", [0.1 + 0.2 - 0.3, 0.1 + 0.2])
+    assert end(a=along("k", [0, 0.3]), b=rounded).values.tolist() == [2, 4]
+    axis = along("a", [1, 2])
+    doubled = end(a=2 * axis, b=10 * axis)
+    assert (doubled["a"].values.tolist(), doubled.values.tolist()) == ([2, 4], [12, 24])
+    assert end((doubled, 0), a=2 * axis, b=10 * axis).values.tolist() == [24, 48]
