@@ -1,7 +1,5 @@
 """Fixed points of a map by Newton's method, with their multipliers."""
 
-import functools
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -9,7 +7,10 @@ import sympy
 import xarray as xr
 
 from sircore import portable
+from sircore.analysis.evaluation import numeric, term_size
+from sircore.analysis.newton import Linearised, newton
 from sircore.checks import require_unused
+from sircore.compiler.derivatives import derivative
 from sircore.compiler.health import Status
 from sircore.compiler.stepper import Cells
 from sircore.errors import InputError
@@ -20,10 +21,6 @@ from sircore.systems import Map, System
 
 # Where two fixed points meet, rounding leaves only half the digits of the point and multipliers.
 MARGIN = 1e-6
-_ITERATIONS = 100
-_SMALL_STEP = 1e-7
-_SMALL_RESIDUAL = 1e-10
-_PORTABLE = {name: getattr(portable, name) for name in ("exp", "log", "sin", "cos", "power")}
 
 
 def fixed_points(system: Map, start: Any, *, params: Params | None = None) -> xr.Dataset:
@@ -53,78 +50,24 @@ def outputs_with_state(analysis: str, system: System, own: dict[str, Any]) -> di
     return {name: {} for name in system.variables} | own
 
 
-@functools.lru_cache(maxsize=64)
-def numeric(
-    symbols: tuple[sympy.Symbol, ...], expressions: tuple[sympy.Expr, ...]
-) -> Callable[..., np.ndarray]:
-    """A function from tables (cell, symbol), side by side, to a table (cell, expression)."""
-    # SymPy would print only 15 digits of each constant.
-    exact = [e.xreplace({x: sympy.Float(x, 17) for x in e.atoms(sympy.Float)}) for e in expressions]
-    exact = [e.replace(_needs_pow, lambda x: sympy.Function("power")(*x.args)) for e in exact]
-    function = sympy.lambdify(symbols, exact, [_PORTABLE, "numpy"], dummify=True, docstring_limit=0)
-
-    def evaluate(*tables: np.ndarray) -> np.ndarray:
-        columns = [column for table in tables for column in table.T]
-        with np.errstate(all="ignore"):
-            return np.stack(np.broadcast_arrays(columns[0], *function(*columns))[1:], axis=-1)
-
-    return evaluate
-
-
-def _needs_pow(term: sympy.Basic) -> bool:
-    """NumPy takes the other powers by a product, a quotient or a square root."""
-    return term.is_Pow and term.exp not in (2, -1, sympy.S.Half, -sympy.S.Half)
-
-
-def newton(
-    linearise: Callable[[np.ndarray, np.ndarray], tuple[np.ndarray, np.ndarray]],
-    guesses: np.ndarray,
-) -> tuple[np.ndarray, np.ndarray]:
-    """Roots (cell, unknown), and which were found.
-
-    `linearise(points, rows)` gives the residuals and their Jacobians for those rows of the guesses.
-    A root is polished until its steps stop shrinking, as a double root converges only slowly.
-    """
-    points, rows = guesses.copy(), np.arange(len(guesses))
-    found, last = np.zeros(len(points), bool), np.full(len(points), np.inf)
-    for _ in range(_ITERATIONS):
-        with np.errstate(all="ignore"):
-            residuals, matrices = linearise(points[rows], rows)
-            steps = _steps(matrices, residuals)
-        size, scale = np.abs(steps).max(axis=1), np.abs(points[rows]).max(axis=1, initial=1)
-        polished = found[rows] & ~(size < last[rows])
-        solved = np.abs(residuals).max(axis=1) <= _SMALL_RESIDUAL * scale
-        found[rows] |= solved & (size <= _SMALL_STEP * scale)
-        last[rows] = size
-        moving = ~polished & np.isfinite(size) & (size > 0)
-        rows = rows[moving]
-        points[rows] -= steps[moving]
-        if not len(rows):
-            break
-    return points, found
-
-
-def _steps(matrices: np.ndarray, residuals: np.ndarray) -> np.ndarray:
-    steps = portable.solve(matrices, residuals)
-    singular = np.isfinite(matrices).all(axis=(1, 2)) & np.isnan(steps).any(axis=1)
-    steps[singular] = (np.linalg.pinv(matrices[singular]) @ residuals[singular, :, None])[..., 0]
-    steps[(residuals == 0).all(axis=1)] = 0
-    return steps
+def _move(image: sympy.Expr, variable: sympy.Symbol) -> sympy.Expr:
+    """Subtracted as symbols where possible, so that a small change is not lost in a large state."""
+    spread = sympy.expand_mul(image, deep=False)
+    return (spread if variable in sympy.Add.make_args(spread) else image) - variable
 
 
 def _solve(system: System, cells: Cells) -> Arrays:
     size, symbols = len(system.state), (*system.state, *system.parameters)
-    # Subtracted as symbols, so that a small change is not lost in a large state.
-    moves = tuple(image - x for image, x in zip(system.equations, system.state, strict=True))
-    change = numeric(symbols, moves)
-    slopes = numeric(symbols, tuple(system.jacobian - sympy.eye(size)))
+    moves = tuple(map(_move, system.equations, system.state))
+    change, sizes = numeric(symbols, moves), numeric(symbols, tuple(map(term_size, moves)))
+    slopes = numeric(symbols, tuple(derivative(move, x) for move in moves for x in system.state))
 
-    def linearise(points: np.ndarray, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    def linearise(points: np.ndarray, rows: np.ndarray) -> Linearised:
         values = points, cells.parameters[rows]
-        return change(*values), slopes(*values).reshape(-1, size, size)
+        return Linearised(change(*values), sizes(*values), slopes(*values).reshape(-1, size, size))
 
     points, found = newton(linearise, cells.starts)
-    matrices = linearise(points, np.arange(len(points)))[1] + np.eye(size)
+    matrices = linearise(points, np.arange(len(points))).matrices + np.eye(size)
     smooth = np.isfinite(matrices).all(axis=(1, 2))
     multipliers = portable.eigenvalues(matrices)
     moduli = portable.hypot(multipliers.real, multipliers.imag)

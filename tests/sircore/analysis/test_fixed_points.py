@@ -7,6 +7,7 @@ import xarray as xr
 from numpy.testing import assert_allclose
 
 from sircore import Flow, InputError, Map, Status, fixed_points
+from tests.support.units import in_units, random_units
 
 LOGISTIC = Map(lambda n, x, *, r=2.5: r * x * (1 - x))
 HENON = Map(lambda n, x, y, *, a=1.4, b=0.3: (1 - a * x**2 + y, b * x))
@@ -85,3 +86,46 @@ def test_variables_of_very_different_sizes():
 def test_bad_input(system, cause):
     with pytest.raises(InputError, match=cause):
         fixed_points(system, 0.5)
+
+
+def sir(n, s, i, r):
+    return s + 0.1 * (1 - s) - 0.6 * s * i, i + 0.6 * s * i - 0.3 * i, 0.9 * r + 0.2 * i
+
+
+@pytest.mark.parametrize(
+    ("function", "start", "expected"),
+    [
+        (sir, [0.4, 0.2, 0], [1 / 2, 1 / 6, 1 / 3]),
+        (sir, [0.9, 0.001, 0.1], [1, 0, 0]),
+        (lambda n, x, y: (x + x**2, y / 2 + 1 + x), [0.1, 0], [0, 2]),
+        (lambda n, x: x - x**3, [0.1], [0]),
+        (lambda n, x: x + x * (x - 1e-9), [1], [1e-9]),
+        (lambda n, x: sympy.exp(x) - 1 - x / 2, [0.1], [0]),
+        (
+            lambda n, x, y, z: (x / 2 + 0.1, y / 3 + 0.4 / 3, z / 2 + x - y),
+            [1, 2, 0],
+            [0.2, 0.2, 0],
+        ),
+        (lambda n, x: x + x**2 + 1e-20, [0.1], [np.nan]),
+        (lambda n, x, y: (x / 2 + 1, y + sympy.exp(-y)), [1, 1], [np.nan] * 2),
+        (lambda n, x: x + 2 + sympy.sin(x), [np.pi / 2], [np.nan]),
+    ],
+    ids=[
+        *("endemic", "free of disease", "double", "triple", "beside 0", "hidden terms"),
+        *("0 by cancellation", "nearly double", "fading residual", "flung far"),
+    ],
+)
+def test_the_point_is_the_same_in_any_units(function, start, expected):
+    system = Map(in_units(function))
+    start, units = random_units(start, count=200)
+    found = fixed_points(system, start, params=units)
+    for k, name in enumerate(system.variables):
+        assert_allclose(found[name] / units[f"unit{k}"], expected[k], rtol=1e-12, atol=1e-15)
+
+
+def test_a_line_of_fixed_points_is_reached_in_any_units():
+    exchange = Map(in_units(lambda n, x, y: (x + (y - x) / 4, y + (x - y) / 4)))
+    start, units = random_units([1, 2], count=200)
+    found = fixed_points(exchange, start, params=units)
+    assert (found["status"] == 0).all()
+    assert_allclose(found["x"] / units["unit0"], found["y"] / units["unit1"], rtol=1e-12)

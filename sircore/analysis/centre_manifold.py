@@ -1,0 +1,138 @@
+"""The normal form of a map at a bifurcation, and whether its terms vanish.
+
+A slope or coefficient has a unit, so it is never compared with a constant. It vanishes if its
+terms cancel, or if it would be 0 at a point that rounding cannot tell from the one located.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from sircore.analysis.expansion import Expansion, refined_solve
+from sircore.analysis.fixed_points import MARGIN
+from sircore.analysis.newton import ROUNDING
+
+RESONANCES = {f"resonance 1:{k}": np.exp(2j * np.pi / k) for k in (1, 2, 3, 4)}
+# Terms cancel if they leave this share of their size. Eigenvectors lose some digits.
+_CANCELLED = 1e-10
+# Points whose residuals differ by this share of their terms cannot be told apart.
+_BLUR = 10 * ROUNDING
+
+
+class Form(NamedTuple):
+    kind: str
+    slope: float = np.nan
+    coefficient: float = np.nan
+
+
+def classify(at: Expansion) -> Form:
+    if len(at.critical) == 2:
+        upper = at.critical.real + 1j * np.abs(at.critical.imag)
+        for kind, root in RESONANCES.items():
+            if np.all(np.abs(upper - root) <= MARGIN):
+                return Form(kind)
+    if len(at.critical) != (2 if at.multiplier.imag else 1):
+        return Form("degenerate")
+    if at.multiplier.imag or at.multiplier.real < 0:
+        form = _oscillation(at)
+        vanishes = _oscillation_vanishes(at, form)
+    else:
+        form, vanishes = _fold_or_crossing(at)
+    return form._replace(kind="degenerate") if vanishes else form
+
+
+def _cancels(value: float, size: float) -> bool:
+    return abs(value) <= _CANCELLED * size < np.inf
+
+
+def _changes(value: float, nearby: float) -> bool:
+    return abs(nearby - value) > abs(value) / 2
+
+
+class _Quadratic(NamedTuple):
+    """At a multiplier of 1: u -> u + drift d + (uu u^2 + 2 ud u d + dd d^2) / 2."""
+
+    drift: float
+    uu: float
+    ud: float
+    dd: float
+    shift: np.ndarray  # how the state and parameter move with d, at u = 0
+
+    @classmethod
+    def of(cls, at: Expansion) -> "_Quadratic":
+        shift = _off_centre(at, at.slopes[:, -1]) + at.axes[-1]
+        pairs = (at.q, at.q), (at.q, shift), (shift, shift)
+        uu, ud, dd = ((at.p @ at(*pair)).real for pair in pairs)
+        return cls((at.p @ at.slopes[:, -1]).real, uu, ud, dd, shift)
+
+    @property
+    def discriminant(self) -> float:
+        return self.ud**2 - self.uu * self.dd
+
+    @property
+    def slope(self) -> float:
+        """Two branches of fixed points cross, whose multipliers pass 1 at opposite rates.
+
+        Without two real branches the point is isolated, and the slope is 0.
+        """
+        return np.copysign(np.sqrt(np.maximum(self.discriminant, 0)), self.ud)
+
+
+def _off_centre(at: Expansion, forcing: np.ndarray) -> np.ndarray:
+    """The displacement that a steady forcing keeps up, apart from that along q."""
+    bordered = np.block([[at.axes[1:, 1:] - at.matrix, at.q[:-1, None]], [at.p, 0]])
+    return np.append(refined_solve(bordered, np.append(forcing, 0))[:-1].real, 0)
+
+
+def _fold_or_crossing(at: Expansion) -> tuple[Form, bool]:
+    """The form at a multiplier of 1, and whether a term of it vanishes."""
+    q, terms = at.q, _Quadratic.of(at)
+    drift, uu, ud, dd, shift = terms
+    cubic = abs(at.p @ (at(q, q, q) + 3 * at(q, _off_centre(at, at(q, q)))))
+    residual_blur = _BLUR * at.projected_size()
+    # The cubic term undoes uu at u = uu / cubic. Is the multiplier any different there?
+    straight = _cancels(uu, at.projected_size(q, q))
+    straight |= uu**2 <= _BLUR * at.multiplier_size() * cubic < np.inf
+    # Likewise the quadratic terms undo the drift nearby. Is the residual any different there?
+    still = _cancels(drift, at.projected_size(at.axes[-1]))
+    still |= abs(drift**2 * uu) < residual_blur * abs(terms.discriminant) and not straight
+    if not still:
+        return Form("fold", drift, uu / 2), straight
+
+    form = Form("transcritical", terms.slope, uu / 2)
+    # Without a drift, only the residual fixes u.
+    straight |= abs(uu) ** 3 < residual_blur * cubic**2 < np.inf
+    size = abs(ud) * at.projected_size(q, shift) + abs(uu) * at.projected_size(shift, shift)
+    if straight or terms.slope == 0 or _cancels(terms.discriminant, size):
+        return form, True
+    along_branches = shift - ud / uu * q.real
+    nearby = at.moved_to(at.point + MARGIN / terms.slope * along_branches)
+    return form, _changes(abs(terms.slope), abs(_Quadratic.of(nearby).slope))
+
+
+def _branch(at: Expansion) -> np.ndarray:
+    """How the fixed point moves with the parameter."""
+    return at.response(1, at.slopes[:, -1]) + at.axes[-1]
+
+
+def _oscillation(at: Expansion) -> Form:
+    q, multiplier = at.q, at.multiplier
+    slope = at.modulus_gradient() @ _branch(at)
+    mean = at.response(1, at(q, q.conj()))
+    if not multiplier.imag:
+        return Form("flip", slope, -(at.p @ (at(q, q, q) / 6 + at(q, mean) / 2)).real)
+    harmonic = at.response(multiplier**2, at(q, q))
+    cubic = at(q, q, q.conj()) + 2 * at(q, mean) + at(q.conj(), harmonic)
+    return Form("neimark-sacker", slope, (at.p @ cubic / multiplier).real / 2)
+
+
+def _oscillation_vanishes(at: Expansion, form: Form) -> bool:
+    q, parameter = at.q, at.axes[-1]
+    branch = at.response_size(1, at.size(parameter)) + parameter
+    bent = sum(at.response_size(z, at.size(q, q)) for z in (1, at.multiplier**2))
+    cubic = at.projected_size(q, q, q) + at.projected_size(q, bent)
+    if _cancels(form.slope, at.projected_size(q, branch)) or _cancels(form.coefficient, cubic):
+        return True
+    reach = _BLUR * at.multiplier_size() / form.slope
+    nearby = _oscillation(at.moved_to(at.point + reach * _branch(at)))
+    return _changes(form.slope, nearby.slope) or _changes(form.coefficient, nearby.coefficient)
