@@ -20,6 +20,7 @@ from sircore.portable.functions import (
     times_power_of_two,
 )
 from sircore.portable.linear import determinants, eigenvalues, matmul, solve
+from sircore.portable.products import product_log_eigenvalues
 
 __all__ = [
     "LN2",
@@ -35,6 +36,7 @@ __all__ = [
     "log10",
     "matmul",
     "power",
+    "product_log_eigenvalues",
     "sin",
     "solve",
     "times_power_of_two",

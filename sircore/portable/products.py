@@ -1,0 +1,103 @@
+"""Eigenvalues of long products of matrices, whose small ones rounding erases from the product."""
+
+import itertools
+from collections.abc import Iterable
+
+import numpy as np
+from scipy.sparse.csgraph import connected_components
+
+from sircore.compiler.loader import call_compiled
+from sircore.compiler.products import part_products
+from sircore.portable.functions import LN2, angle, hypot, log
+from sircore.portable.linear import determinants, eigenvalues, matmul
+
+# Minors keep no factor in memory. With more rows they grow as 4^n, and mix up equal moduli.
+MOST_BY_MINORS = 3
+# Eigenvalues above this share of the largest are clear of rounding in their matrix.
+_RESOLVED = 1e-6
+# Below this share, fewer than 5 digits are left.
+_LOST = 1e-11
+
+
+def product_log_eigenvalues(factors: Iterable[np.ndarray]) -> np.ndarray:
+    """Complex logarithms of the eigenvalues of ... @ second @ first, largest modulus first.
+
+    Each factor is a stack (cell, row, column). A cell is NaN if a factor of it is not finite, or
+    if its small eigenvalues could not be parted from the large ones.
+    """
+    rest = iter(factors)
+    first = next(rest)
+    factors = itertools.chain([first], rest)
+    with np.errstate(all="ignore"):  # an eigenvalue may be 0
+        if first.shape[1] <= MOST_BY_MINORS:
+            return _by_minors(factors, *first.shape[:2])
+        return _by_subspaces(np.stack(list(factors), axis=1))
+
+
+def _by_minors(factors: Iterable[np.ndarray], count: int, size: int) -> np.ndarray:
+    """The product of the k largest eigenvalues leads the spectrum of the matrix of k x k minors.
+
+    That matrix is the product of those of the factors, which have lost nothing (Cauchy-Binet).
+    """
+    subsets = [np.array(list(itertools.combinations(range(size), k + 1))) for k in range(size)]
+    products = [np.tile(np.eye(len(rows)), (count, 1, 1)) for rows in subsets]
+    scales = np.zeros((count, size))
+    for factor in factors:
+        for k, rows in enumerate(subsets):
+            minors = determinants(factor[:, rows[:, None, :, None], rows[None, :, None, :]])
+            product = matmul(minors, products[k])
+            largest = np.abs(product).max(axis=(1, 2))
+            products[k] = np.nan_to_num(product / largest[:, None, None])
+            scales[:, k] += log(largest)
+
+    spectra = [_descending(_logs(eigenvalues(product))) for product in products]
+    leading = np.stack([spectrum[:, 0] for spectrum in spectra], axis=1) + scales
+    small = np.where(np.isneginf(leading.real), -np.inf, np.diff(leading, axis=1, prepend=0))
+    direct = spectra[0] + scales[:, :1]
+    resolved = small.real > small.real[:, :1] + log(_RESOLVED)
+    return np.where(resolved, direct, small)
+
+
+def _by_subspaces(factors: np.ndarray) -> np.ndarray:
+    """Each group of variables that all act on each other has eigenvalues of its own."""
+    logs = np.full((len(factors), factors.shape[2]), np.nan, complex)
+    finite = np.flatnonzero(np.isfinite(factors).all(axis=(1, 2, 3)))
+    alike: dict[bytes, list[int]] = {}
+    links = (factors != 0).any(axis=1)
+    for cell in finite:
+        alike.setdefault(links[cell].tobytes(), []).append(cell)
+    for cells in alike.values():
+        count, groups = connected_components(links[cells[0]], connection="strong")
+        for group in range(count):
+            rows = np.flatnonzero(groups == group)
+            chosen = factors[np.ix_(cells, np.arange(factors.shape[1]), rows, rows)]
+            logs[np.ix_(cells, rows)] = _of_one_group(np.ascontiguousarray(chosen))
+    logs[np.isnan(logs).any(axis=1)] = np.nan
+    return _descending(logs)
+
+
+def _of_one_group(factors: np.ndarray) -> np.ndarray:
+    count, _, size, _ = factors.shape
+    blocks = np.zeros((count, size, size))
+    powers, ends = np.zeros((2, count, size), np.int64)
+    call_compiled(part_products, factors=factors, blocks=blocks, powers=powers, ends=ends)
+    logs = np.empty((count, size), complex)
+    cells, begins = np.nonzero(np.diff(ends, axis=1, prepend=0))
+    lengths = ends[cells, begins] - begins
+    for length in np.unique(lengths):
+        cell = cells[lengths == length, None]
+        rows = begins[lengths == length, None] + np.arange(length)
+        found = _logs(eigenvalues(blocks[cell[..., None], rows[..., None], rows[:, None]]))
+        found[found.real < found.real.max(axis=1, keepdims=True) + log(_LOST)] = np.nan
+        logs[cell, rows] = found + LN2 * powers[cell, rows]
+    return logs
+
+
+def _logs(values: np.ndarray) -> np.ndarray:
+    logs = np.empty_like(values)
+    logs.real, logs.imag = log(hypot(values.real, values.imag)), angle(values)
+    return logs
+
+
+def _descending(logs: np.ndarray) -> np.ndarray:
+    return np.sort(logs, axis=1)[:, ::-1]
