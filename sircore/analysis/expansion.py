@@ -7,10 +7,13 @@ import numpy as np
 import scipy.linalg
 import sympy
 
-from sircore.analysis.evaluation import numeric, term_size
 from sircore.analysis.fixed_points import MARGIN
 from sircore.analysis.newton import Linearised
+from sircore.analysis.term_sizes import term_size
+from sircore.analysis.turns import Turns
+from sircore.angles import on_circle
 from sircore.compiler.derivatives import derivative
+from sircore.expressions import numeric
 from sircore.systems import System
 
 
@@ -18,6 +21,7 @@ class Expansion:
     """A map around one point of (state, parameter), and its multiplier nearest to the circle.
 
     Attributes:
+        point: with each angle brought within its turn.
         slopes: the derivatives by the state and the parameter; `matrix` has those by the state.
         critical: the multipliers that lie on the unit circle.
         q, p: right and left eigenvectors of `multiplier`, with p @ q = 1. Like every direction,
@@ -26,6 +30,10 @@ class Expansion:
 
     def __init__(self, system: System, along: str, point: np.ndarray, others: np.ndarray) -> None:
         self._system, self._along, self._others = system, along, others
+        column = list(system.defaults).index(along)
+        turns = Turns.of(system, np.insert(others, column, point[-1])[None])
+        point = np.append(turns.within(point[None, :-1]), point[-1])
+        self.circumferences = np.append(turns.full, 0)
         self._values = np.concatenate([point, others])
         self.point, self.axes = point, np.eye(len(point))
         self.slopes = self(self.axes).T
@@ -70,6 +78,7 @@ class Expansion:
         residuals = np.append(self() - state, abs(self.multiplier) - 1)
         sizes = np.append(self.size() + np.abs(state), self.multiplier_size())
         matrix = np.vstack([self.slopes - self.axes[:-1], self.modulus_gradient()])
+        residuals, sizes = on_circle(residuals, self.circumferences), sizes + self.circumferences
         return Linearised(residuals[None], sizes[None], matrix[None])
 
     def is_nearly_critical(self) -> bool:

@@ -7,13 +7,16 @@ import sympy
 import xarray as xr
 
 from sircore import portable
-from sircore.analysis.evaluation import numeric, term_size
 from sircore.analysis.newton import Linearised, newton
+from sircore.analysis.term_sizes import term_size
+from sircore.analysis.turns import Turns
+from sircore.angles import on_circle
 from sircore.checks import require_unused
 from sircore.compiler.derivatives import derivative
 from sircore.compiler.health import Status
 from sircore.compiler.stepper import Cells
 from sircore.errors import InputError
+from sircore.expressions import numeric
 from sircore.sweep.backends import Arrays
 from sircore.sweep.grid import Grid, Params
 from sircore.sweep.run import Analysis, sweep
@@ -27,7 +30,9 @@ def fixed_points(system: Map, start: Any, *, params: Params | None = None) -> xr
     """The fixed point that Newton's method reaches from each start, stable or not.
 
     Give a table of starts to look for several. Different starts may reach the same point, and one
-    that reaches none has the status NOT_CONVERGED.
+    that reaches none has the status NOT_CONVERGED. A point is accepted when each equation holds to
+    1e-13 of its own terms, whatever the units. Angles are compared on the circle, and are given
+    within their turn: the range of the map's own `%`, or else from 0.
 
     Returns each variable; the multipliers as "moduli" and "angles" (in radians) along "index",
     largest first; and "stable", which is 1 where every modulus is below 1 - 1e-6 and 0 elsewhere.
@@ -63,10 +68,15 @@ def _solve(system: System, cells: Cells) -> Arrays:
     slopes = numeric(symbols, tuple(derivative(move, x) for move in moves for x in system.state))
 
     def linearise(points: np.ndarray, rows: np.ndarray) -> Linearised:
-        values = points, cells.parameters[rows]
-        return Linearised(change(*values), sizes(*values), slopes(*values).reshape(-1, size, size))
+        values = turns.of_cells(rows).within(points), cells.parameters[rows]
+        return Linearised(
+            residuals=on_circle(change(*values), turns.full[rows]),
+            sizes=sizes(*values) + turns.full[rows],
+            matrices=slopes(*values).reshape(-1, size, size),
+        )
 
-    points, found = newton(linearise, cells.starts)
+    turns = Turns.of(system, cells.parameters)
+    points, found = newton(linearise, cells.starts, turns.full)
     matrices = linearise(points, np.arange(len(points))).matrices + np.eye(size)
     smooth = np.isfinite(matrices).all(axis=(1, 2))
     multipliers = portable.eigenvalues(matrices)
@@ -74,7 +84,7 @@ def _solve(system: System, cells: Cells) -> Arrays:
     angles = portable.angle(multipliers)
     order = np.lexsort((-angles, -moduli))
     status = np.select([~found, ~smooth], [Status.NOT_CONVERGED, Status.SINGULAR], Status.OK)
-    return dict(zip(system.variables, points.T, strict=True)) | {
+    return dict(zip(system.variables, turns.within(points).T, strict=True)) | {
         "moduli": np.take_along_axis(moduli, order, axis=1),
         "angles": np.take_along_axis(angles, order, axis=1),
         "stable": moduli.max(axis=1) < 1 - MARGIN,

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sircore import portable
+from sircore.angles import on_circle
 
 # A root's residuals are at most this share of the terms that make them up.
 ROUNDING = 1e-13
@@ -31,15 +32,19 @@ class Linearised(NamedTuple):
 Linearise = Callable[[np.ndarray, np.ndarray], Linearised]
 
 
-def newton(linearise: Linearise, guesses: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def newton(
+    linearise: Linearise, guesses: np.ndarray, circumferences: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
     """Roots (cell, unknown), and which were found.
 
     `linearise(points, rows)` is given points for those rows of the guesses. A root is polished
-    until its steps stop shrinking, as a double root converges only slowly.
+    until its steps stop shrinking, as a double root converges only slowly. Unknowns that have a
+    circumference are kept within half of it from 0.
     """
+    guesses = on_circle(guesses, circumferences)
     points, roots, rows = guesses.copy(), guesses.copy(), np.arange(len(guesses))
     found, steps = np.zeros(len(points), bool), np.full_like(points, np.inf)
-    largest = np.abs(guesses)
+    largest = np.maximum(np.abs(guesses), circumferences)
     with np.errstate(all="ignore"):
         for _ in range(_ITERATIONS):
             at = linearise(points[rows], rows)
@@ -53,7 +58,7 @@ def newton(linearise: Linearise, guesses: np.ndarray) -> tuple[np.ndarray, np.nd
             moving = ~polished & np.isfinite(step).all(axis=1) & step.any(axis=1)
             rows = rows[moving]
             steps[rows] = step[moving]
-            points[rows] = difference(points[rows], steps[rows])
+            points[rows] = on_circle(difference(points[rows], steps[rows]), circumferences[rows])
             if not len(rows):
                 break
         faded = (roots != 0) & ((np.abs(roots) <= _FADED * largest) | (guesses == 0))

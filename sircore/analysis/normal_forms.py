@@ -41,7 +41,7 @@ def normal_form(system: Map, start: Any, *, along: str, params: Params | None = 
     supercritical; its cycle or circle attracts if "unstable" is 0 too. These forms do not hold at
     a strong resonance, where the slope and coefficient are NaN. A number vanishes if rounding, in
     its own terms or in the place of the bifurcation, could account for it, so the kind is the same
-    in any units.
+    in any units. Angles are treated as in `fixed_points`.
 
     Returns each variable, "critical" (the parameter's value), "kind", "slope", "coefficient",
     "angle" (of the critical multiplier), "unstable" (how many multipliers lie outside the circle)
@@ -88,7 +88,11 @@ def _locate(at: Expansion) -> Expansion | None:
     # A double multiplier has no gradient, so a guess that already has one is left alone.
     if len(at.critical) > (2 if at.multiplier.imag else 1) and at.is_nearly_critical():
         return at
-    [point], [found] = newton(lambda points, _: at.moved_to(points[0]).linearised(), at.point[None])
+    [point], [found] = newton(
+        lambda points, _: at.moved_to(points[0]).linearised(),
+        at.point[None],
+        at.circumferences[None],
+    )
     if found:
         return at.moved_to(point)
     return at if at.is_nearly_critical() else None

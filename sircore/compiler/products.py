@@ -33,20 +33,22 @@ def part_products(
     row, `ends` has the row after its block. The factors are overwritten.
     """
     size = factors.shape[2]
-    triangles = np.empty(factors.shape[1:])
+    spare = np.empty(factors.shape[1:])
     first, basis, turn = np.empty((size, size)), np.empty((size, size)), np.empty((size, size))
     for cell in range(len(factors)):
-        _balance(factors[cell])
-        _follow_sizes(factors[cell])
+        count = _unpadded(factors[cell])
+        own, triangles = factors[cell][:count], spare[:count]
+        _balance(own)
+        _follow_sizes(own)
         common = 0
-        for factor in factors[cell]:
+        for factor in own:
             common += _normalise(factor, 0, size)
         _set_identity(basis)
         coupling = _FIRST_COUPLING
         for _ in range(_SWEEPS):
             _copy(first, basis)
             for k in range(len(triangles)):
-                _times_transpose(triangles[k], factors[cell, k], basis)
+                _times_transpose(triangles[k], own[k], basis)
                 _triangulate(triangles[k], basis)
             # In the first basis, the product is `turn` times the product of the triangles.
             _times_transpose(turn, first, basis)
@@ -60,6 +62,18 @@ def part_products(
             if narrow:
                 break
             coupling *= _COUPLING_GROWTH
+
+
+@helper
+def _unpadded(factors: np.ndarray) -> int:
+    """The count without identities at the end, so that padding changes no bit."""
+    size = factors.shape[1]
+    for last in range(len(factors) - 1, 0, -1):
+        for i in range(size):
+            for j in range(size):
+                if factors[last, i, j] != (1.0 if i == j else 0.0):
+                    return last + 1
+    return 1
 
 
 @helper

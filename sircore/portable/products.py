@@ -1,6 +1,7 @@
 """Eigenvalues of long products of matrices, whose small ones rounding erases from the product."""
 
 import itertools
+import math
 from collections.abc import Iterable
 
 import numpy as np
@@ -17,13 +18,16 @@ MOST_BY_MINORS = 3
 _RESOLVED = 1e-6
 # Below this share, fewer than 5 digits are left.
 _LOST = 1e-11
+# A determinant that is this share of one of its terms is only their rounding.
+_NOISE = 2.0**-49
 
 
 def product_log_eigenvalues(factors: Iterable[np.ndarray]) -> np.ndarray:
     """Complex logarithms of the eigenvalues of ... @ second @ first, largest modulus first.
 
     Each factor is a stack (cell, row, column). A cell is NaN if a factor of it is not finite, or
-    if its small eigenvalues could not be parted from the large ones.
+    if its small eigenvalues could not be parted from the large ones. Identities may pad a cell's
+    factors at the end.
     """
     rest = iter(factors)
     first = next(rest)
@@ -44,7 +48,9 @@ def _by_minors(factors: Iterable[np.ndarray], count: int, size: int) -> np.ndarr
     scales = np.zeros((count, size))
     for factor in factors:
         for k, rows in enumerate(subsets):
-            minors = determinants(factor[:, rows[:, None, :, None], rows[None, :, None, :]])
+            minors = _determinants_or_zero(
+                factor[:, rows[:, None, :, None], rows[None, :, None, :]]
+            )
             product = matmul(minors, products[k])
             largest = np.abs(product).max(axis=(1, 2))
             products[k] = np.nan_to_num(product / largest[:, None, None])
@@ -56,6 +62,14 @@ def _by_minors(factors: Iterable[np.ndarray], count: int, size: int) -> np.ndarr
     direct = spectra[0] + scales[:, :1]
     resolved = small.real > small.real[:, :1] + log(_RESOLVED)
     return np.where(resolved, direct, small)
+
+
+def _determinants_or_zero(matrices: np.ndarray) -> np.ndarray:
+    values, rows = determinants(matrices), range(matrices.shape[-1])
+    for columns in itertools.permutations(rows):
+        term = math.prod(matrices[..., i, j] for i, j in enumerate(columns))
+        values[np.abs(values) < _NOISE * np.abs(term)] = 0
+    return values
 
 
 def _by_subspaces(factors: np.ndarray) -> np.ndarray:

@@ -1,9 +1,12 @@
+import inspect
+
 import numpy as np
 import pytest
 import xarray as xr
 from sympy import cos, pi, sin
 
 from sircore import Flow, InputError, Map, Status, floquet, lyapunov, orbit
+from tests.support.units import in_units, random_units
 
 
 def logistic(n, x, *, r=3.2):
@@ -133,10 +136,78 @@ def test_a_result_survives_netcdf(tmp_path):
         ({"period": 0}, "period must be a positive"),
         ({"period": 1.00005}, "not a whole number of steps"),
         ({"period": 1, "tolerance": 0}, "tolerance"),
-        ({"period": 1, "variables": []}, "1 to 8 variables"),
+        ({"period": 1, "variables": []}, "at least one name"),
         ({"period": 1, "log": ["y"]}, "variable"),
     ],
 )
 def test_bad_input_is_refused(arguments, cause):
     with pytest.raises(InputError, match=cause):
         floquet(OSCILLATOR, (0, 0), **arguments)
+
+
+def duffing(t, x, v):
+    return v, -0.4 * v - x - x**3 + 20 * cos(2 * pi * t)
+
+
+def seirs(t, s, e, i, r):
+    infections = 20 * (1 + 0.1 * cos(2 * pi * t)) * s * i
+    return 0.5 * (1 - s) + r - infections, infections - 30 * e, 29.5 * e - 5 * i, 4.5 * i - 1.5 * r
+
+
+def synchronous(t, x, y, z):
+    return cos(2 * pi * t) + 1 - x, 3 * (cos(2 * pi * t) / 3 + 1 / 3 - y / 3), x - y - z
+
+
+@pytest.mark.parametrize(
+    ("function", "start", "dt"),
+    [
+        (lambda n, x, y: (1 - 1.4 * x**2 + y, 0.3 * x), (0.5, 0.2), None),
+        (lambda n, x, y: (x / 2 + y**2, x**2 - y / 3), (0.1, 0.1), None),
+        (duffing, (0, 0), 0.01),
+        (seirs, (0.25, 0.03, 0.15, 0.5), 0.01),
+        (seirs, (0.9, 0, 0, 0.1), 0.01),
+        (synchronous, (0, 2, 0), 0.01),
+        (lambda t, x: sin(2 * pi * t) + 2 * pi * cos(2 * pi * t) - x, (0,), 1e-3),
+    ],
+    ids=["saddle", "origin", "duffing", "endemic", "free", "0 by cancellation", "0 at the start"],
+)
+def test_the_orbit_is_the_same_in_any_units(function, start, dt):
+    system = Flow(in_units(function), dt=dt) if dt else Map(in_units(function))
+    start, units = random_units(start, count=100)
+    cycle = floquet(system, start, period=1, params=units)
+    assert (cycle["status"] == 0).all()
+    plain = orbit(system, [cycle[name][0].item() for name in system.variables], duration=1, every=1)
+    for k, name in enumerate(system.variables):
+        image = plain[name][-1].item()
+        np.testing.assert_allclose(cycle[name] / units[f"unit{k}"], image, atol=1e-9)
+    np.testing.assert_allclose(cycle["exponents"] - cycle["exponents"][0], 0, atol=1e-7)
+
+
+def test_a_small_drift_is_no_orbit_in_any_units():
+    drifting = Flow(in_units(lambda t, x, y: (1 - x, 1e-6 + 0 * y)), dt=0.1)
+    start, units = random_units((2, 1), count=50)
+    cycle = floquet(drifting, start, period=1, params=units)
+    assert (cycle["status"] == Status.NOT_CONVERGED).all()
+
+
+@pytest.mark.parametrize("size", [10, 32])
+def test_a_long_chain_has_the_exponents_of_its_matrix(size):
+    """Damped ever harder along the chain, so that the last multipliers underflow."""
+    matrix = 20 * (np.eye(size, k=1) - np.eye(size, k=-1))
+    matrix -= np.diag(900 * (np.arange(size) // 2 * 2 / (size - 2)) ** 2 + 1)
+
+    def chain(t, *x):
+        return matrix @ x + np.eye(size)[0] * cos(2 * pi * t)
+
+    names = ["t", *(f"x{k}" for k in range(size))]
+    chain.__signature__ = inspect.Signature(
+        [inspect.Parameter(name, inspect.Parameter.POSITIONAL_ONLY) for name in names]
+    )
+    cycle = floquet(Flow(chain, dt=1e-3), np.zeros(size), period=1)
+    rk4 = np.polyval([1 / 24, 1 / 6, 1 / 2, 1, 1], 1e-3 * np.linalg.eigvals(matrix))
+    rates = np.sort(1000 * np.log(rk4))[::-1]
+    assert rates.real[-1] < -800
+    np.testing.assert_allclose(cycle["exponents"], rates.real, atol=1e-7)
+    np.testing.assert_allclose(np.sort(multipliers(cycle)[:6]), np.sort(np.exp(rates[:6])), 1e-7)
+    response = np.linalg.solve(2j * np.pi * np.eye(size) - matrix, np.eye(size)[0])
+    assert cycle["x0"] == pytest.approx(response[0].real, rel=1e-6)

@@ -1,48 +1,20 @@
-"""SymPy expressions as NumPy functions, and the size against which their rounding is judged."""
+"""The size against which the rounding of an expression is judged."""
 
 import functools
-from collections.abc import Callable
 
 import numpy as np
 import sympy
+from sympy.utilities.lambdify import implemented_function
 
-from sircore import portable
 from sircore.compiler.derivatives import partial
 
 # Beside a pole, or at a huge angle, rounding would otherwise excuse any value at all.
 _MOST_AMPLIFIED = 1e7
 # SymPy leaves these alone, where it would spend long on simplifying its own Abs and Min.
-_modulus, _scaled, _least = map(sympy.Function, ("_modulus", "_scaled", "_least"))
-_FUNCTIONS = {name: getattr(portable, name) for name in ("exp", "log", "sin", "cos", "power")} | {
-    "_modulus": np.abs,
-    "_scaled": lambda slope, size: np.fmax(np.abs(slope) * size, 0),  # 0 for infinity times 0
-    "_least": np.minimum,
-}
-
-
-@functools.lru_cache(maxsize=64)
-def numeric(
-    symbols: tuple[sympy.Symbol, ...], expressions: tuple[sympy.Expr, ...]
-) -> Callable[..., np.ndarray]:
-    """A function from tables (cell, symbol), side by side, to a table (cell, expression)."""
-    # SymPy would print only 15 digits of each constant.
-    exact = [e.xreplace({x: sympy.Float(x, 17) for x in e.atoms(sympy.Float)}) for e in expressions]
-    exact = [e.replace(_needs_pow, lambda x: sympy.Function("power")(*x.args)) for e in exact]
-    function = sympy.lambdify(
-        symbols, exact, [_FUNCTIONS, "numpy"], dummify=True, docstring_limit=0
-    )
-
-    def evaluate(*tables: np.ndarray) -> np.ndarray:
-        columns = [column for table in tables for column in table.T]
-        with np.errstate(all="ignore"):
-            return np.stack(np.broadcast_arrays(columns[0], *function(*columns))[1:], axis=-1)
-
-    return evaluate
-
-
-def _needs_pow(term: sympy.Basic) -> bool:
-    """NumPy takes the other powers by a product, a quotient or a square root."""
-    return term.is_Pow and term.exp not in (2, -1, sympy.S.Half, -sympy.S.Half)
+_modulus = implemented_function("_modulus", lambda x: np.abs(x))
+_least = implemented_function("_least", lambda x, y: np.minimum(x, y))
+# An infinite slope carries nothing of a size of 0.
+_scaled = implemented_function("_scaled", lambda slope, size: np.fmax(np.abs(slope) * size, 0))
 
 
 @functools.lru_cache(maxsize=4096)

@@ -1,0 +1,167 @@
+"""Close an orbit by Newton's method, and take its derivative in pieces."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from sircore import portable
+from sircore.analysis.newton import relative, solve_in_units
+from sircore.analysis.turns import Turns
+from sircore.angles import on_circle
+from sircore.compiler.clock import Clock, Count, of_cells
+from sircore.compiler.health import Status
+from sircore.compiler.layout import Tangents
+from sircore.compiler.stepper import Cells, stepper
+from sircore.systems import System
+
+_ATTEMPTS = 60
+# A kernel grows as the square of the variables, so beyond this many it takes one vector a run.
+_MOST_VECTORS = 8
+# A variable's size is read at three times this share of the orbit apart, which fits no harmonic.
+_SPACING = 0.382
+# A variable that is 0 all along the orbit has no size of its own. It takes these shares of what
+# the others pass on to it, since their rounding comes along, and of the size that it started with.
+_INHERITED, _REMEMBERED = 1e-3, 1e-6
+
+
+class Stretch(NamedTuple):
+    """So many steps from the step `first` of each cell's clock."""
+
+    clock: Clock
+    first: Count
+    steps: Count
+
+    def of_cells(self, chosen: np.ndarray) -> "Stretch":
+        first, steps = of_cells(self.first, chosen), of_cells(self.steps, chosen)
+        return Stretch(self.clock.of_cells(chosen), first, steps)
+
+
+class Transition(NamedTuple):
+    images: np.ndarray  # (cell, variable)
+    slopes: np.ndarray  # (cell, row, column): the derivative of the image by the start
+    sizes: np.ndarray  # (cell, variable): the largest that was seen on the way
+    status: np.ndarray
+    notes: np.ndarray
+
+
+def transition(
+    system: System, cells: Cells, stretch: Stretch, positions: tuple[int, ...], spacing: float = 0
+) -> Transition:
+    """With a `spacing`, sizes are also read at two times before the end, that share apart."""
+    size, (clock, first, steps) = len(positions), stretch
+    count = size if size <= _MOST_VECTORS else 1
+    every, samples = np.round(spacing * steps).astype(np.int64), 3 if spacing else 1
+    columns, status = [], np.zeros(len(cells.starts), np.int8)
+    for seeds in np.eye(size).reshape(-1, count, size):
+        run = stepper(system, Tangents(count, positions)).record(
+            cells, clock, steps - 2 * every, every, samples, first, seeds=seeds
+        )
+        scales = run.scales.sum(axis=1)[..., None]
+        columns.append(portable.times_power_of_two(run.vectors[:, -1], scales))
+        status = np.where(status, status, run.status)
+    slopes = np.concatenate(columns, axis=1).swapaxes(1, 2)
+    sizes = np.maximum(np.abs(run.states).max(axis=1), np.abs(cells.starts))
+    return Transition(run.states[:, -1], slopes, sizes, status, run.notes())
+
+
+class Segments:
+    """The derivatives over successive short parts of a stretch, for one pass.
+
+    A cell whose stretch has ended gets the identity. `status` and `notes` cover the parts so far.
+    """
+
+    def __init__(
+        self, system: System, cells: Cells, stretch: Stretch, positions: tuple[int, ...], steps: int
+    ) -> None:
+        self._system, self._cells, self._stretch = system, cells, stretch
+        self._positions, self._steps = positions, steps
+        self.status, self.notes = np.zeros((2, len(cells.starts)), np.int8)
+
+    def __iter__(self) -> Iterator[np.ndarray]:
+        cells, states = self._cells, self._cells.starts.copy()
+        lengths = np.broadcast_to(self._stretch.steps, len(states))
+        for done in range(0, lengths.max(), self._steps):
+            live = np.flatnonzero(lengths > done)
+            clock, first, steps = self._stretch.of_cells(live)
+            part = Stretch(clock, first + done, np.minimum(steps - done, self._steps))
+            running = Cells(states[live], cells.parameters[live], cells.halt)
+            moved = transition(self._system, running, part, self._positions)
+            states[live] = moved.images
+            self.status[live] = np.where(self.status[live], self.status[live], moved.status)
+            self.notes[live] |= moved.notes
+            slopes = np.tile(np.eye(len(self._positions)), (len(states), 1, 1))
+            slopes[live] = moved.slopes
+            yield slopes
+            if cells.halt[0]:
+                return
+
+
+def shoot(
+    system: System, cells: Cells, stretch: Stretch, logged: np.ndarray, tolerance: float
+) -> tuple[np.ndarray, np.ndarray]:
+    """The points to which orbits return after the stretch, and the status.
+
+    A step that does not bring the orbit nearer to closing is halved.
+    """
+    turns = Turns.of(system, cells.parameters)
+    points = turns.within(cells.starts)
+    steps, gaps, units = (np.zeros_like(points) for _ in range(3))
+    least = _REMEMBERED * np.abs(points)
+    status = np.full(len(points), Status.NOT_CONVERGED, np.int8)
+    live = np.arange(len(points))
+    for attempt in range(_ATTEMPTS):
+        if len(live) == 0 or cells.halt[0]:
+            break
+        moved = np.where(
+            logged, points[live] * portable.exp(steps[live]), points[live] + steps[live]
+        )
+        trials = Cells(turns.of_cells(live).within(moved), cells.parameters[live], cells.halt)
+        run = transition(system, trials, stretch.of_cells(live), system.positions(None), _SPACING)
+        if attempt == 0:
+            status[run.status != 0] = run.status[run.status != 0]
+        gap, slope = _closing(trials.starts, run, logged, turns.full[live])
+        sizes = np.where(turns.full[live] > 0, turns.full[live], np.maximum(run.sizes, least[live]))
+        unit = _units(np.where(logged, 1, sizes), slope, logged)
+        step = solve_in_units(np.eye(len(logged)) - slope, gap, unit, unit)
+        closed = relative(gap, unit) <= tolerance
+        closed |= (relative(step, unit) <= tolerance) & _explains(step, gap, slope, unit)
+        both = np.maximum(unit, units[live])
+        better = closed | (attempt == 0) | (relative(gap, both) < relative(gaps[live], both))
+        steps[live] /= 2
+        for kept, new in ((points, trials.starts), (steps, step), (gaps, gap), (units, unit)):
+            kept[live[better]] = new[better]
+        status[live[closed]] = Status.OK
+        live = live[~closed & np.isfinite(gaps[live] + steps[live]).all(axis=1)]
+    points[status != 0] = np.nan
+    return points, status
+
+
+def _closing(
+    starts: np.ndarray, run: Transition, logged: np.ndarray, circumferences: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """The gap that an orbit leaves and the derivative of its image, in logarithms where asked."""
+    images = run.images
+    gap = np.where(
+        logged, portable.log(images / starts), on_circle(images - starts, circumferences)
+    )
+    slope = run.slopes * (
+        np.where(logged, starts, 1)[:, None, :] / np.where(logged, images, 1)[:, :, None]
+    )
+    # Variables that stay at 0 are left there: fast growth across them would swamp the rest.
+    absent = (starts == 0) & (images == 0)
+    slope[absent[:, :, None] | absent[:, None, :]] = 0
+    return gap, slope
+
+
+def _units(sizes: np.ndarray, slope: np.ndarray, logged: np.ndarray) -> np.ndarray:
+    """What the tolerance is a share of. The growth of an unstable orbit must not loosen it."""
+    growth = np.abs(slope.diagonal(axis1=1, axis2=2)).max(axis=1, initial=1)
+    passed_on = (np.abs(slope) * sizes[:, None, :]).sum(axis=2) / growth[:, None]
+    return np.where(logged, 1, np.maximum(sizes, _INHERITED * passed_on))
+
+
+def _explains(step: np.ndarray, gap: np.ndarray, slope: np.ndarray, unit: np.ndarray) -> np.ndarray:
+    """Whether the step would close most of the gap. At a multiplier of 1 it may close none."""
+    left = gap - step + (slope * step[:, None, :]).sum(axis=2)
+    return relative(left, unit) <= relative(gap, unit) / 2
