@@ -10,7 +10,6 @@ import xarray as xr
 from sircore import portable
 from sircore.analysis.forcing import require_repeating
 from sircore.analysis.shooting import Segments, Stretch, shoot
-from sircore.analysis.turns import Turns
 from sircore.checks import positive_number, require_unused, whole_number
 from sircore.compiler.clock import ROUNDING
 from sircore.compiler.health import Status
@@ -147,7 +146,6 @@ def _measure(
         unresolved = np.isnan(logs.real).any(axis=1) * np.int8(Status.NOT_CONVERGED)
         for later in (found, segments.status, unresolved):
             status = np.where(status, status, later)
-        points = Turns.of(system, cells.parameters).within(points, seam=tolerance)
         moduli, sines = portable.exp(logs.real), portable.sin(logs.imag)
         return dict(zip(system.variables, points.T, strict=True)) | {
             "multipliers_real": moduli * portable.cos(logs.imag),

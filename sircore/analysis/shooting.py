@@ -22,7 +22,8 @@ _MOST_VECTORS = 8
 _SPACING = 0.382
 # A variable that is 0 all along the orbit has no size of its own. It takes these shares of what
 # the others pass on to it, since their rounding comes along, and of the size that it started with.
-_INHERITED, _REMEMBERED = 1e-3, 1e-6
+_INHERITED, _REMEMBERED = 1e-3, 1e-4
+_MOST_ANGLE_ERROR = 1e-7
 
 
 class Stretch(NamedTuple):
@@ -134,7 +135,9 @@ def shoot(
         status[live[closed]] = Status.OK
         live = live[~closed & np.isfinite(gaps[live] + steps[live]).all(axis=1)]
     points[status != 0] = np.nan
-    return points, status
+    # An angle that is short of a full turn by no more than its own error is given as the beginning.
+    error = np.fmin(2 * np.abs(steps) / turns.full, _MOST_ANGLE_ERROR)
+    return turns.within(points, error=error), status
 
 
 def _closing(

@@ -29,10 +29,13 @@ class Turns(NamedTuple):
     def of_cells(self, chosen: np.ndarray) -> "Turns":
         return Turns(self.lowest[chosen], self.full[chosen])
 
-    def within(self, points: np.ndarray, seam: float = _SEAM) -> np.ndarray:
-        """The same points, with each angle moved by whole turns into its range."""
+    def within(self, points: np.ndarray, error: float | np.ndarray = 0) -> np.ndarray:
+        """The same points, with each angle moved by whole turns into its range.
+
+        `error` is the share of a turn by which an angle may be off, beyond its rounding.
+        """
         with np.errstate(all="ignore"):
-            whole = np.floor((points - self.lowest) / self.full + seam)
+            whole = np.floor((points - self.lowest) / self.full + _SEAM + error)
             wrapped = np.maximum(points - whole * self.full, self.lowest)
         return np.where(self.full > 0, wrapped, points)
 
