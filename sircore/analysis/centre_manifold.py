@@ -87,7 +87,7 @@ def _off_centre(at: Expansion, forcing: np.ndarray) -> np.ndarray:
 def _fold_or_crossing(at: Expansion) -> tuple[Form, bool]:
     """The form at a multiplier of 1, and whether a term of it vanishes."""
     q, terms = at.q, _Quadratic.of(at)
-    drift, uu, ud, dd, shift = terms
+    drift, uu, ud, _, shift = terms
     cubic = abs(at.p @ (at(q, q, q) + 3 * at(q, _off_centre(at, at(q, q)))))
     residual_blur = _BLUR * at.projected_size()
     # The cubic term undoes uu at u = uu / cubic. Is the multiplier any different there?
@@ -129,7 +129,8 @@ def _oscillation(at: Expansion) -> Form:
 def _oscillation_vanishes(at: Expansion, form: Form) -> bool:
     q, parameter = at.q, at.axes[-1]
     branch = at.response_size(1, at.size(parameter)) + parameter
-    bent = sum(at.response_size(z, at.size(q, q)) for z in (1, at.multiplier**2))
+    squares = at.size(q, q)
+    bent = at.response_size(1, squares) + at.response_size(at.multiplier**2, squares)
     cubic = at.projected_size(q, q, q) + at.projected_size(q, bent)
     if _cancels(form.slope, at.projected_size(q, branch)) or _cancels(form.coefficient, cubic):
         return True

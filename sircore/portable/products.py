@@ -78,9 +78,9 @@ def _by_subspaces(factors: np.ndarray) -> np.ndarray:
     finite = np.flatnonzero(np.isfinite(factors).all(axis=(1, 2, 3)))
     alike: dict[bytes, list[int]] = {}
     links = (factors != 0).any(axis=1)
-    for cell in finite:
+    for cell in finite.tolist():
         alike.setdefault(links[cell].tobytes(), []).append(cell)
-    for cells in alike.values():
+    for cells in map(np.array, alike.values()):
         count, groups = connected_components(links[cells[0]], connection="strong")
         for group in range(count):
             rows = np.flatnonzero(groups == group)
