@@ -45,8 +45,8 @@ def floquet(
     default is one such cycle. The unknown period of an autonomous cycle is not sought.
 
     The orbit found may be unstable, and its least period may divide `period`. It is accepted when
-    it closes, or Newton's step falls, to within `tolerance` times each variable's size along the
-    orbit. Angles close on the circle, to within that share of a turn. Variables named in `log`
+    it closes, or Newton's step falls, to within `tolerance` times each variable's size, in any
+    unit. Angles close on the circle, to within that share of a turn. Variables named in `log`
     keep their sign and are solved for by their logarithms, as a prevalence that falls to 1e-30
     between outbreaks should be.
 

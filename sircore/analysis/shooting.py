@@ -7,22 +7,25 @@ import numpy as np
 
 from sircore import portable
 from sircore.analysis.newton import relative, solve_in_units
+from sircore.analysis.term_sizes import term_size
 from sircore.analysis.turns import Turns
 from sircore.angles import on_circle
 from sircore.compiler.clock import Clock, Count, of_cells
 from sircore.compiler.health import Status
 from sircore.compiler.layout import Tangents
 from sircore.compiler.stepper import Cells, stepper
-from sircore.systems import System
+from sircore.expressions import numeric
+from sircore.systems import Flow, System
 
 _ATTEMPTS = 60
 # A kernel grows as the square of the variables, so beyond this many it takes one vector a run.
 _MOST_VECTORS = 8
-# A variable's size is read at three times this share of the orbit apart, which fits no harmonic.
-_SPACING = 0.382
-# A variable that is 0 all along the orbit has no size of its own. It takes these shares of what
-# the others pass on to it, since their rounding comes along, and of the size that it started with.
-_INHERITED, _REMEMBERED = 1e-3, 1e-4
+# A variable at or near 0 has no size of its own. It takes these shares of the terms whose rounding
+# reaches it, and of the size that it started with.
+_INHERITED, _REMEMBERED = 1e-3, 1e-6
+# Shares of the stretch at which those terms are measured, as the forcing may vanish at any one.
+_PHASES = np.array([0.236, 0.618, 0.854])
+_NEARLY = 1e-4
 _MOST_ANGLE_ERROR = 1e-7
 
 
@@ -41,29 +44,24 @@ class Stretch(NamedTuple):
 class Transition(NamedTuple):
     images: np.ndarray  # (cell, variable)
     slopes: np.ndarray  # (cell, row, column): the derivative of the image by the start
-    sizes: np.ndarray  # (cell, variable): the largest that was seen on the way
     status: np.ndarray
     notes: np.ndarray
 
 
 def transition(
-    system: System, cells: Cells, stretch: Stretch, positions: tuple[int, ...], spacing: float = 0
+    system: System, cells: Cells, stretch: Stretch, positions: tuple[int, ...]
 ) -> Transition:
-    """With a `spacing`, sizes are also read at two times before the end, that share apart."""
     size, (clock, first, steps) = len(positions), stretch
     count = size if size <= _MOST_VECTORS else 1
-    every, samples = np.round(spacing * steps).astype(np.int64), 3 if spacing else 1
     columns, status = [], np.zeros(len(cells.starts), np.int8)
     for seeds in np.eye(size).reshape(-1, count, size):
         run = stepper(system, Tangents(count, positions)).record(
-            cells, clock, steps - 2 * every, every, samples, first, seeds=seeds
+            cells, clock, steps, 1, 1, first, seeds=seeds
         )
-        scales = run.scales.sum(axis=1)[..., None]
-        columns.append(portable.times_power_of_two(run.vectors[:, -1], scales))
+        columns.append(portable.times_power_of_two(run.vectors[:, 0], run.scales[:, 0, :, None]))
         status = np.where(status, status, run.status)
     slopes = np.concatenate(columns, axis=1).swapaxes(1, 2)
-    sizes = np.maximum(np.abs(run.states).max(axis=1), np.abs(cells.starts))
-    return Transition(run.states[:, -1], slopes, sizes, status, run.notes())
+    return Transition(run.states[:, 0], slopes, status, run.notes())
 
 
 class Segments:
@@ -107,7 +105,8 @@ def shoot(
     """
     turns = Turns.of(system, cells.parameters)
     points = turns.within(cells.starts)
-    steps, gaps, units = (np.zeros_like(points) for _ in range(3))
+    steps, gaps, rulers = (np.zeros_like(points) for _ in range(3))
+    traces = np.full(len(points), np.nan)
     least = _REMEMBERED * np.abs(points)
     status = np.full(len(points), Status.NOT_CONVERGED, np.int8)
     live = np.arange(len(points))
@@ -118,19 +117,26 @@ def shoot(
             logged, points[live] * portable.exp(steps[live]), points[live] + steps[live]
         )
         trials = Cells(turns.of_cells(live).within(moved), cells.parameters[live], cells.halt)
-        run = transition(system, trials, stretch.of_cells(live), system.positions(None), _SPACING)
+        run = transition(system, trials, stretch.of_cells(live), system.positions(None))
         if attempt == 0:
             status[run.status != 0] = run.status[run.status != 0]
         gap, slope = _closing(trials.starts, run, logged, turns.full[live])
-        sizes = np.where(turns.full[live] > 0, turns.full[live], np.maximum(run.sizes, least[live]))
-        unit = _units(np.where(logged, 1, sizes), slope, logged)
+        sizes = np.maximum(_sizes(system, trials, stretch.of_cells(live)), least[live])
+        natural = np.where(logged, 1, turns.full[live])
+        sizes = np.where(natural > 0, natural, sizes)
+        unit = np.where(natural > 0, natural, _units(sizes, slope))
         step = solve_in_units(np.eye(len(logged)) - slope, gap, unit, unit)
-        closed = relative(gap, unit) <= tolerance
-        closed |= (relative(step, unit) <= tolerance) & _explains(step, gap, slope, unit)
-        both = np.maximum(unit, units[live])
-        better = closed | (attempt == 0) | (relative(gap, both) < relative(gaps[live], both))
+        miss, trace = relative(gap, unit), slope.trace(axis1=1, axis2=2)
+        # A very unstable orbit cannot close, but its step falls. So does that of an orbit that
+        # explodes, whose derivative differs from one attempt to the next.
+        linear = (miss <= _NEARLY) | (np.abs(trace / traces[live] - 1) <= _NEARLY)
+        arrived = (relative(step, sizes) <= tolerance) & _explains(step, gap, slope, unit)
+        closed, traces[live] = (miss <= tolerance) | (arrived & linear), trace
+        # Gaps are compared on one ruler, which is set when a variable first has a size.
+        ruler = np.where(rulers[live] > 0, rulers[live], np.maximum(unit, np.abs(gap)))
+        better = closed | (attempt == 0) | (relative(gap, ruler) < relative(gaps[live], ruler))
         steps[live] /= 2
-        for kept, new in ((points, trials.starts), (steps, step), (gaps, gap), (units, unit)):
+        for kept, new in ((points, trials.starts), (steps, step), (gaps, gap), (rulers, ruler)):
             kept[live[better]] = new[better]
         status[live[closed]] = Status.OK
         live = live[~closed & np.isfinite(gaps[live] + steps[live]).all(axis=1)]
@@ -157,11 +163,23 @@ def _closing(
     return gap, slope
 
 
-def _units(sizes: np.ndarray, slope: np.ndarray, logged: np.ndarray) -> np.ndarray:
-    """What the tolerance is a share of. The growth of an unstable orbit must not loosen it."""
-    growth = np.abs(slope.diagonal(axis1=1, axis2=2)).max(axis=1, initial=1)
-    passed_on = (np.abs(slope) * sizes[:, None, :]).sum(axis=2) / growth[:, None]
-    return np.where(logged, 1, np.maximum(sizes, _INHERITED * passed_on))
+def _sizes(system: System, cells: Cells, stretch: Stretch) -> np.ndarray:
+    """Of each variable at the start, or a share of its equation's terms if that is more."""
+    symbols = (system.time, *system.state, *system.parameters)
+    terms = numeric(symbols, tuple(map(term_size, system.equations)))
+    span = np.broadcast_to(stretch.steps * stretch.clock.dt, len(cells.starts))[:, None]
+    times, length = (_PHASES * span, span) if isinstance(system, Flow) else (_PHASES * span // 1, 1)
+    rest = np.repeat(np.column_stack([cells.starts, cells.parameters]), len(_PHASES), axis=0)
+    found = terms(times.reshape(-1, 1), rest).reshape(*times.shape, -1)
+    largest = np.where(np.isfinite(found), found, 0).max(axis=1)
+    return np.maximum(np.abs(cells.starts), _INHERITED * length * largest)
+
+
+def _units(sizes: np.ndarray, slope: np.ndarray) -> np.ndarray:
+    """With what the others pass on to each. The growth of an unstable orbit must not count."""
+    passed_on = (np.abs(slope) * sizes[:, None, :]).sum(axis=2)
+    growth = np.abs(slope * slope.swapaxes(1, 2)).max(axis=(1, 2), initial=1)
+    return np.maximum(sizes, _INHERITED * passed_on / np.sqrt(growth)[:, None])
 
 
 def _explains(step: np.ndarray, gap: np.ndarray, slope: np.ndarray, unit: np.ndarray) -> np.ndarray:

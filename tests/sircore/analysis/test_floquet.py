@@ -211,3 +211,18 @@ def test_a_long_chain_has_the_exponents_of_its_matrix(size):
     np.testing.assert_allclose(np.sort(multipliers(cycle)[:6]), np.sort(np.exp(rates[:6])), 1e-7)
     response = np.linalg.solve(2j * np.pi * np.eye(size) - matrix, np.eye(size)[0])
     assert cycle["x0"] == pytest.approx(response[0].real, rel=1e-6)
+
+
+def test_a_very_unstable_orbit_is_found_but_an_exploding_one_is_not():
+    repelled = floquet(Flow(lambda t, x: 50 * x + cos(2 * pi * t), dt=1e-3), 1, period=1)
+    assert repelled["x"] == pytest.approx(-50 / (2500 + 4 * np.pi**2))
+    assert repelled["exponents"].item() == pytest.approx(50)
+    # From here the orbit ends near 1e47, and Newton's step is 1e-12.
+    squared = floquet(Map(lambda n, x: x**2), 1 + 1e-10, period=40)
+    assert squared["status"] != 0 or squared["exponents"].item() == pytest.approx(np.log(2), 1e-5)
+
+
+def test_rounding_in_hidden_terms_does_not_keep_an_orbit_from_closing():
+    hanging = Flow(lambda t, x, v: (v, sin(x + np.pi) - v), dt=0.01)
+    cycle = floquet(hanging, [(0, 0), (1e-15, 0), (0.1, 0)], period=1)
+    np.testing.assert_allclose(cycle["exponents"], -0.5)
