@@ -109,6 +109,9 @@ ANALYSES = """
         print(digest(*(array.values.tobytes() for array in result.data_vars.values())))
     print(sircore.topological_entropy("RLLLLRLRRLC").hex())
 
+    factors = np.random.default_rng(0).uniform(-1, 1, (40, 9, 10, 10))
+    print(digest(sircore.portable.product_log_eigenvalues(factors).tobytes()))
+
     late_phases = sircore.portable.geomspace(1, 1e12, 100_000)
     print(digest(sircore.portable.cos(late_phases).tobytes()))
 """
