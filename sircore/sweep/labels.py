@@ -54,7 +54,7 @@ def _require_true_labels(
     if not values.ndim:
         raise InputError(
             f"{owner} is labelled {name} = {_shown(labels)}, but the parameter {name} is "
-            f"{float(values.data):g} in every cell; give those values in params, or rename the label"
+            f"{float(values.data):g} in every cell; give params those values, or rename the label"
         )
     if paired and not (inherited is not None and inherited.ndim and _agree(labels, inherited)):
         raise _mismatch(name, name, values, owner, labels)
