@@ -14,6 +14,7 @@ from sircore.angles import on_circle
 from sircore.checks import require_unused
 from sircore.compiler.derivatives import derivative
 from sircore.compiler.health import Status
+from sircore.compiler.overflow import guarded
 from sircore.compiler.stepper import Cells
 from sircore.errors import InputError
 from sircore.expressions import numeric
@@ -63,7 +64,8 @@ def _move(image: sympy.Expr, variable: sympy.Symbol) -> sympy.Expr:
 
 def _solve(system: System, cells: Cells) -> Arrays:
     size, symbols = len(system.state), (*system.state, *system.parameters)
-    moves = tuple(map(_move, system.equations, system.state))
+    images = [guarded(image, frozenset(system.state)) for image in system.equations]
+    moves = tuple(map(_move, images, system.state))
     change, sizes = numeric(symbols, moves), numeric(symbols, tuple(map(term_size, moves)))
     slopes = numeric(symbols, tuple(derivative(move, x) for move in moves for x in system.state))
 

@@ -8,7 +8,7 @@ import numpy as np
 import xarray as xr
 
 from sircore import portable
-from sircore.analysis.forcing import require_repeating
+from sircore.analysis.forcing import check_repeating
 from sircore.analysis.shooting import Segments, Stretch, shoot
 from sircore.checks import positive_number, require_unused, whole_number
 from sircore.compiler.clock import ROUNDING
@@ -74,7 +74,7 @@ def floquet(
     if cycles is not None and system.period is not None:
         timing["cycles"] = int(cycles)
     settings = timing | {"variables": names, "log": system.names(log), "tolerance": tolerance}
-    require_repeating(system, grid, functools.partial(_stretch, system, **timing))
+    check_repeating(system, grid, functools.partial(_stretch, system, **timing))
 
     outputs: dict[str, dict[str, int]] = {name: {} for name in system.variables}
     outputs |= {name: {"index": len(names)} for name in spectrum}

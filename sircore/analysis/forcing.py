@@ -10,7 +10,7 @@ from sircore.analysis.shooting import Stretch
 from sircore.analysis.term_sizes import term_size
 from sircore.angles import on_circle
 from sircore.compiler.stepper import Cells
-from sircore.errors import InputError
+from sircore.errors import InputError, warn
 from sircore.expressions import numeric
 from sircore.sweep.grid import Grid
 from sircore.systems import Flow, System
@@ -22,7 +22,7 @@ _MISMATCH = 1e-6
 _CELLS_AT_ONCE = 4096
 
 
-def require_repeating(
+def check_repeating(
     system: System, grid: Grid, stretch_of: Callable[[np.ndarray], Stretch]
 ) -> None:
     """Otherwise an orbit could return once and never again. `stretch_of` takes the parameters."""
@@ -51,11 +51,16 @@ def require_repeating(
             values = zip(system.defaults, cells.parameters[cell], strict=True)
             swept = ", ".join(f"{name} = {x:g}" for name, x in values if name not in grid.fixed)
             hint = ', or declare that as in Flow(..., period="2*pi/omega")'
-            raise InputError(
+            message = (
                 f"the model's forcing does not repeat after {span[cell, 0]:.10g}"
                 f"{swept and ' at '}{swept}; give a period that is a multiple of the forcing's"
                 f"{hint if isinstance(system, Flow) else ''}"
             )
+            if system.period is not None:
+                raise InputError(message)
+            # Without a declared period, the nearest whole number of steps may be what was meant.
+            warn(message)
+            return
 
 
 def _differs(

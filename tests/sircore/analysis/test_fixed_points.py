@@ -129,3 +129,8 @@ def test_a_line_of_fixed_points_is_reached_in_any_units():
     found = fixed_points(exchange, start, params=units)
     assert (found["status"] == 0).all()
     assert_allclose(found["x"] / units["unit0"], found["y"] / units["unit1"], rtol=1e-12)
+
+
+def test_a_steep_softplus_does_not_overflow():
+    found = fixed_points(Map(lambda n, x: 5 + np.log(1 + np.exp(200 * x)) / 400), 8)
+    assert [found["x"], found["moduli"][0]] == pytest.approx([10, 0.5])

@@ -100,10 +100,7 @@ def test_a_period_or_a_count_of_cycles():
         (DRIVEN, {"cycles": 1.5}, "cycles must be a whole number"),
         (DRIVEN.with_period(None), {}, "needs the orbit's `period`"),
         (DRIVEN.with_period(None), {"cycles": 2}, "needs the orbit's `period`"),
-        (DRIVEN.with_period(None), {"period": 3.14}, "does not repeat after 3.14;"),
         (DRIVEN.with_period(1), {"params": {"omega": [2 * np.pi, 6]}}, "after 1 at omega = 6;"),
-        (Flow(lambda t, i: i * cos(2 * pi * t), dt=0.01), {"period": 0.5}, "does not repeat"),
-        (Map(lambda n, x: x / 2 + n % 3), {"period": 2}, "does not repeat after 2"),
         (
             Flow(lambda t, x: -x, dt=0.1, period=1, pulse=lambda t, x: x + t % 2),
             {},
@@ -120,3 +117,16 @@ def test_a_jump_with_the_state_is_warned_of():
     relay = Flow(lambda t, x: 3 * cos(2 * pi * t) - x - sign(x) / 10, dt=0.001, period=1)
     with pytest.warns(AccuracyWarning, match="jump with the state"):
         floquet(relay, 0.1, transient=20, tolerance=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("system", "period"),
+    [
+        (DRIVEN.with_period(None), 3.14),
+        (Flow(lambda t, i: i * cos(2 * pi * t), dt=0.01), 0.5),
+        (Map(lambda n, x: x / 2 + n % 3), 2),
+    ],
+)
+def test_without_a_declared_period_that_is_a_warning(system, period):
+    with pytest.warns(AccuracyWarning, match=f"does not repeat after {period};"):
+        floquet(system, 0, period=period)
