@@ -6,7 +6,10 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from sircore import portable
+from sircore.analysis.settling.cycles import shortest_repeat
+from sircore.analysis.settling.runs import Orbits
+from sircore.analysis.settling.scales import logarithm
+from sircore.analysis.settling.verdicts import Judge
 from sircore.checks import positive_number
 from sircore.compiler.stepper import Cells
 from sircore.errors import InputError
@@ -30,12 +33,21 @@ def periods(
 ) -> xr.Dataset:
     """The least number of samples after which the orbit repeats, all through the duration.
 
-    A flow needs `every`, its forcing period. Periods up to half the samples can be found.
-    Variables repeat when they differ by at most `tolerance` (times their largest size, if that is
-    above 1). Those named in `log` are compared by their logarithms, as a prevalence must be: 1e-30
-    and 1e-12 are different points of an attractor.
+    A flow needs `every`, its forcing period, unless it declares a `period`. Periods up to half the
+    samples can be found.
 
-    Returns "period", which is 0 where the orbit does not repeat.
+    A variable repeats when it differs by at most `tolerance` times its own scale, which is its
+    size, or the ground that it has covered since the start if that is less. Rounding noise does
+    not count, nor does a variable that is dying out and has fallen to `tolerance` times its peak.
+    Angles are compared on the circle, relative to half a turn. Variables named in `log` are
+    compared by their logarithms, as a prevalence must be: 1e-30 and 1e-12 are different points of
+    an attractor, though both are nothing beside an outbreak.
+
+    Returns "period", which is 0 where the orbit does not repeat. An orbit that may still be on its
+    way is followed further. If it does not settle then, or settles on a period that the duration
+    does not yet show, its status is NOT_CONVERGED: lengthen the transient. Chaos that ends after
+    the duration is not foreseen. An orbit that binary rounding puts on an unstable cycle, as in
+    the tent map of slope 2, draws a warning.
     """
     grid = Grid(system, start, params)
     if every is None and isinstance(system, Flow) and system.period is None:
@@ -49,31 +61,22 @@ def periods(
     return sweep(system, grid, analysis)
 
 
-def comparable(states: np.ndarray, log: Sequence[int]) -> np.ndarray:
-    """States (..., variable) with the variables at the positions `log` as logarithms."""
-    states = states.copy()
-    for k in log:
-        states[..., k] = portable.log(np.maximum(np.abs(states[..., k]), np.finfo(float).tiny))
-    return states
-
-
 def least_period(states: np.ndarray, tolerance: float, log: Sequence[int] = ()) -> np.ndarray:
-    """For states (cell, sample, variable), each cell's period in samples, or 0."""
-    allowed = tolerance * np.maximum(1, np.abs(states).max(axis=1, keepdims=True))
-    allowed[..., list(log)] = tolerance
-    states = comparable(states, log)
-    returns = (np.abs(states - states[:, :1]) <= allowed).all(axis=-1)
-    period = np.zeros(len(states), int)
-    for shift in range(1, states.shape[1] // 2 + 1):
-        cells = np.flatnonzero(returns[:, shift] & (period == 0))
-        gaps = np.abs(states[cells, shift:] - states[cells, :-shift])
-        period[cells[(gaps <= allowed[cells]).all(axis=(1, 2))]] = shift
-    return period
+    """For states (cell, sample, variable), each cell's period in samples, or 0.
+
+    This is the bare comparison, for states already scaled by the caller: `tolerance` is absolute
+    for sizes up to 1, and nothing is asked about settling.
+    """
+    values = states.swapaxes(1, 2).copy()
+    allowed = tolerance * np.maximum(1, np.abs(values).max(axis=-1))
+    for k in log:
+        values[:, k], allowed[:, k] = logarithm(values[:, k]), tolerance
+    return shortest_repeat(values, allowed, np.zeros_like(allowed), states.shape[1] // 2)
 
 
 def _measure(
     system: System, cells: Cells, schedule: Schedule, tolerance: float, log: Sequence[str]
 ) -> Arrays:
-    run = schedule.sample(system, cells)
-    period = least_period(run.states, tolerance, system.positions(log))
-    return {"period": period, "status": run.status}
+    judge = Judge(schedule.samples, tolerance, logged=np.isin(system.variables, log))
+    found = judge.follow(Orbits.at_start(system, cells, schedule))
+    return {"period": found.period, "status": found.status, "_notes": found.notes}

@@ -7,7 +7,10 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from sircore.analysis.periods import comparable
+from sircore.analysis.settling.collapse import collapse_notes
+from sircore.analysis.settling.runs import Orbits
+from sircore.analysis.settling.scales import Scales, View, falls_steadily
+from sircore.angles import on_circle
 from sircore.checks import positive_number, whole_number
 from sircore.compiler.health import Status
 from sircore.compiler.stepper import Cells
@@ -16,7 +19,7 @@ from sircore.sweep.backends import Arrays
 from sircore.sweep.grid import Grid, Params
 from sircore.sweep.run import Analysis, sweep
 from sircore.sweep.schedule import Schedule
-from sircore.systems import System
+from sircore.systems import Flow, System
 
 _WIDEST_GAP = 4
 _LEAST_ON_A_CURVE = 16
@@ -30,19 +33,21 @@ def torus_periods(
     most: int,
     transient: float,
     duration: float,
-    every: float,
+    every: float | None = None,
     tolerance: float = 0.01,
     log: Sequence[str] = (),
     params: Params | None = None,
 ) -> xr.Dataset:
     """The number of invariant curves that the section visits in turn, up to `most`.
 
-    `every` is the period of the first forcing, and the parameter named by `frequency` is the
-    angular frequency of the second. As the second sets in, a stable cycle of period q becomes q
+    `every` is the period of the first forcing: by default a flow's `period`, or one step of a map.
+    The parameter named by `frequency` is the angular frequency of the second.
+
+    As the second sets in, a stable cycle of period q becomes q
     closed curves, on each of which the state is a smooth function of the second phase. So every
     q-th sample is sorted by that phase and compared with the line between its two neighbours. The
-    least q for which they differ on average by at most `tolerance` is the period; sizes and `log`
-    count as in `periods`. Allow for the bend of a curve between its samples.
+    least q for which they differ on average by at most `tolerance` is the period; scales, angles
+    and `log` count as in `periods`. Allow for the bend of a curve between its samples.
 
     Returns "period", which is 0 for chaos and for more than `most` curves. Near a resonance the
     phases bunch (see `phase_gap`) and cannot tell one curve from several: the status is then
@@ -51,6 +56,8 @@ def torus_periods(
     grid = Grid(system, start, params)
     if frequency not in system.defaults:
         raise unknown_name("parameter", frequency, system.defaults)
+    if every is None and isinstance(system, Flow) and system.period is None:
+        raise InputError("torus_periods of a flow needs `every`, the period of its first forcing")
     tolerance = positive_number("tolerance", tolerance)
     schedule = Schedule.of(system, grid, transient, duration, every)
     most = whole_number("most", most)
@@ -85,17 +92,39 @@ def _by_phase(phases: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return np.argsort(phases, axis=-1, kind="stable"), np.maximum(gaps, np.finfo(float).eps)
 
 
-def _roughness(states: np.ndarray, advance: float, period: int) -> np.ndarray:
-    """For states (cell, variable, sample), the mean miss of interpolation in the worst variable."""
+def _roughness(states: np.ndarray, turns: np.ndarray, advance: float, period: int) -> np.ndarray:
+    """For states (cell, variable, sample), each variable's mean miss of interpolation."""
     misses = np.zeros(states.shape[:2])
     for first in range(period):
         samples = np.arange(first, states.shape[-1], period)
         order, before = _by_phase(advance * samples)
         weight = before / (before + np.roll(before, -1))
         curve = states[..., samples[order]]
-        line = (1 - weight) * np.roll(curve, 1, axis=-1) + weight * np.roll(curve, -1, axis=-1)
+        previous, following = np.roll(curve, 1, axis=-1), np.roll(curve, -1, axis=-1)
+        if turns.any():
+            previous = curve + on_circle(previous - curve, turns[..., None])
+            following = curve + on_circle(following - curve, turns[..., None])
+        line = (1 - weight) * previous + weight * following
         misses += np.abs(curve - line).sum(axis=-1)
-    return misses.max(axis=1) / states.shape[-1]
+    return misses / states.shape[-1]
+
+
+def _view(start: Orbits, end: Orbits, samples: np.ndarray, logged: np.ndarray, tolerance: float) -> View:
+    scales = Scales.of(start.states, end, logged)
+    plain = samples[:, ~logged]
+    falling = falls_steadily(plain.reshape(-1, plain.shape[-1])).reshape(plain.shape[:2]).any(axis=1)
+    if falling.any():
+        known = scales[falling]
+        for share in (4096, 256, 16, 1):
+            known = known.retraced(start[falling], end[falling].step // share)
+        scales.peak[falling] = known.peak
+    view = scales.view(samples, tolerance)
+    # An orbit that starts next to its limit covers no ground, so what fades is held against its size.
+    quarter = samples.shape[-1] // 4
+    fades = np.ptp(plain[..., -quarter:], axis=-1) < np.ptp(plain[..., :quarter], axis=-1) / 2
+    fades &= view.turns[:, ~logged] == 0
+    view.unit[:, ~logged] = np.maximum(view.unit[:, ~logged], fades * np.abs(plain[..., -1]))
+    return view
 
 
 def _measure(
@@ -107,21 +136,20 @@ def _measure(
     tolerance: float,
     log: Sequence[str],
 ) -> Arrays:
-    run = schedule.sample(system, cells)
-    logged = system.positions(log)
-    units = np.maximum(1, np.abs(run.states).max(axis=1, keepdims=True))
-    units[..., list(logged)] = 1
-    states = np.ascontiguousarray((comparable(run.states, logged) / units).swapaxes(1, 2))
+    start = Orbits.at_start(system, cells, schedule)
+    samples, end = start.run(wait=start.transient, every=start.every, samples=schedule.samples)
+    view = _view(start, end, samples, np.isin(system.variables, log), tolerance)
+    allowed = view.allowed(tolerance)
     column = list(system.defaults).index(frequency)
-    counts = schedule.counts(system, cells.parameters)
-    advances = cells.parameters[:, column] * counts.every * counts.clock.dt
-    period, status = np.zeros(len(states), int), run.status.copy()
+    advances = cells.parameters[:, column] * start.every * start.clock.dt
+    period, status = np.zeros(len(samples), int), end.status.copy()
     for advance in np.unique(advances):
         left = np.flatnonzero((advances == advance) & (status == Status.OK))
         for curves in range(1, most + 1):
             if phase_gap(advance, schedule.samples, curves) > _WIDEST_GAP:
                 status[left] = Status.NOT_CONVERGED
                 break
-            smooth = _roughness(states[left], advance, curves) <= tolerance
+            misses = _roughness(view.values[left], view.turns[left], advance, curves)
+            smooth = (misses <= allowed[left]).all(axis=1)
             period[left[smooth]], left = curves, left[~smooth]
-    return {"period": period, "status": status}
+    return {"period": period, "status": status, "_notes": collapse_notes(start, end)}

@@ -1,0 +1,1 @@
+"""Whether an orbit has settled, and on what. Samples are held as (cell, variable, sample)."""

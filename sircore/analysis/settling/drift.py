@@ -1,0 +1,158 @@
+"""Orbits that do not repeat: is that for good, or are they on their way somewhere?
+
+Points are (cell, coordinate, sample), as `coordinates` gives them.
+"""
+
+import functools
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from sircore import portable
+from sircore.analysis.settling.scales import View
+
+_PROBES = 16
+_MATCHED = 8
+_SPANS = 7
+_SPARSE = 32
+# Each of these is a share of the orbit's spread, or of the quantity that is followed.
+_PREDICTABLE = 0.35
+_ON_A_CURVE = 0.15
+_THIN = 0.03
+_STILL = 1e-3
+_NEARLY_THERE = 0.01
+
+
+class Motion(NamedTuple):
+    steady: np.ndarray
+    on_curve: np.ndarray  # nearly repeats after a long time, as chaos does not
+
+
+def coordinates(values: np.ndarray, unit: np.ndarray, turns: np.ndarray) -> np.ndarray:
+    """Variables (..., variable, sample) in their units, each angle as a point of a circle."""
+    angles = (turns > 0).reshape(-1, turns.shape[-1]).any(axis=0)
+    plain = values[..., ~angles, :] / unit[..., ~angles, None]
+    if not angles.any():
+        return plain
+    radians = math.tau * values[..., angles, :] / turns[..., angles, None]
+    circles = portable.cos(radians) / math.pi, portable.sin(radians) / math.pi
+    return np.concatenate([plain, *circles], axis=-2)
+
+
+def points_of(view: View, tolerance: float) -> np.ndarray:
+    points = coordinates(view.values, view.allowed(tolerance) / tolerance, view.turns)
+    return np.ascontiguousarray(points - points[..., -1:])
+
+
+def may_be_drifting(points: np.ndarray) -> np.ndarray:
+    """A quick screen, which plain chaos passes: its samples are no guide to later ones."""
+    longest = points.shape[-1] // 2
+    if longest < _MATCHED:
+        return np.ones(len(points), bool)
+    gaps = _lengths(_differences(points, _best_lag(points, 1, longest), longest))
+    ending = gaps[:, -longest // 2 :].mean(axis=-1)
+    steps = np.diff(points, axis=-1)
+    one_way = ((steps > 0).all(axis=-1) | (steps < 0).all(axis=-1)).any(axis=-1)
+    # Among few lags, even the best leaves a rotation some way from where it began.
+    return one_way | (ending < max(_PREDICTABLE, 8 / longest) * _spread(points))
+
+
+def motion(
+    points: np.ndarray, noise: np.ndarray, tolerance: float, *, cover: int, last_look: bool
+) -> Motion:
+    """Judge a long run by smoothly weighted averages over its parts, and by its coming back.
+
+    Such averages settle very fast on a torus (Das and Yorke's weighted Birkhoff averages), so a
+    spiral shows as a trend long before it has moved far. `noise` is each cell's rounding. With
+    `cover`, that many samples drawn from the run must also stand for the whole of its attractor.
+    """
+    count, spread = points.shape[-1], _spread(points) + noise
+    longest = count // 4
+    differences = _differences(points, _best_lag(points, 1, longest), longest)
+    energy = _averages(np.square(differences).sum(axis=1)) + np.square(noise)[:, None]
+    followed = np.concatenate(
+        [(energy / energy[:, -1:])[:, None], _averages(points) / spread[:, None, None]], axis=1
+    )
+    still = (np.ptp(followed, axis=-1) < _STILL).all(axis=-1)
+    bursts = energy[:, [0, -1]].min(axis=-1) < _NEARLY_THERE * energy.max(axis=-1)
+
+    # Differences take out the bands of banded chaos, and leave a rotation a rotation.
+    gap = _lengths(differences).mean(axis=-1)
+    second = _differences(differences, _best_lag(differences, 1, longest), longest)
+    regular = (_lengths(second).mean(axis=-1) < gap / 2) | (gap < _THIN * spread)
+    distant = _differences(points, _best_lag(points, count // 8, count // 2), count // 2)
+    on_curve = _lengths(distant).mean(axis=-1) < _ON_A_CURVE * spread
+
+    steady = ~_trends(followed).any(axis=-1) & ~bursts & (still | ~regular | last_look)
+    for chosen, sparse in ((on_curve, max(cover, _SPARSE)), (~on_curve, _SPARSE)):
+        asked = steady & chosen & (~still | (cover > 0))
+        steady[asked] = _comes_back(points[asked], sparse, tolerance + noise[asked])
+    return Motion(steady, on_curve)
+
+
+@functools.lru_cache(maxsize=64)
+def scattered(count: int, among: int) -> np.ndarray:
+    """Positions in increasing order and at no regular interval, which no period can match."""
+    keys = np.random.Generator(np.random.PCG64(0)).random(among)
+    return np.sort(np.argsort(keys, kind="stable")[:count])
+
+
+def nearest(points: np.ndarray, probes: np.ndarray, beyond: float = -1) -> np.ndarray:
+    """The median distance from a probe to the nearest of the points more than `beyond` away."""
+    least = []
+    for k in range(probes.shape[-1]):
+        gaps = _lengths(points - probes[..., k : k + 1])
+        least.append(np.where(gaps > beyond, gaps, np.inf).min(axis=-1))
+    return np.median(least, axis=0)
+
+
+def _lengths(vectors: np.ndarray) -> np.ndarray:
+    return np.sqrt(sum(np.square(part) for part in vectors.swapaxes(0, 1)))
+
+
+def _spread(points: np.ndarray) -> np.ndarray:
+    return _lengths(points - points.mean(axis=-1, keepdims=True)).mean(axis=-1)
+
+
+def _best_lag(points: np.ndarray, least: int, most: int) -> np.ndarray:
+    """The lag at which some samples of the last quarter best match earlier ones."""
+    count = points.shape[-1]
+    misses = np.zeros((len(points), most - least + 1))
+    for k in count - 1 - scattered(_MATCHED, count // 4):
+        misses += _lengths(points[..., k - most : k - least + 1] - points[..., k : k + 1])
+    return least + misses[:, ::-1].argmin(axis=1)
+
+
+def _differences(points: np.ndarray, lag: np.ndarray, first: int) -> np.ndarray:
+    """Each sample from `first` on, less the one that came `lag` before it."""
+    runs = np.lib.stride_tricks.sliding_window_view(points, points.shape[-1] - first, axis=-1)
+    return points[..., first:] - runs[np.arange(len(points)), :, first - lag]
+
+
+def _averages(series: np.ndarray) -> np.ndarray:
+    """Over spans that overlap by half, with weights that fade smoothly at both ends."""
+    hop = series.shape[-1] // (_SPANS + 1)
+    place = (np.arange(2 * hop) + 0.5) / (2 * hop)
+    weights = portable.power(place * (1 - place), 4)
+    spans = [series[..., k * hop : (k + 2) * hop] for k in range(_SPANS)]
+    return np.stack([(span * weights).sum(axis=-1) for span in spans], axis=-1) / weights.sum()
+
+
+def _trends(series: np.ndarray) -> np.ndarray:
+    """Whether each series moves one way throughout, and is not about to stop."""
+    steps = np.diff(series, axis=-1)
+    one_way = (steps > 0).all(axis=-1) | (steps < 0).all(axis=-1)
+    before, last = np.abs(steps[..., -2]), np.abs(steps[..., -1])
+    # Steps that shrink by the factor last / before add up to last² / (before - last).
+    stops = last * last < _NEARLY_THERE * (before - last)
+    return one_way & ~stops & (last > 1e-9)
+
+
+def _comes_back(points: np.ndarray, sparse: int, radius: np.ndarray) -> np.ndarray:
+    """Whether the later half passes as near the first samples as `sparse` of its own lie."""
+    count = points.shape[-1]
+    later = points[..., count // 2 :]
+    few = later[..., scattered(sparse, later.shape[-1])]
+    spacing = nearest(few, few[..., scattered(_PROBES, few.shape[-1])], beyond=0)
+    return nearest(later, points[..., scattered(_PROBES, count // 4)]) <= 2 * spacing + radius

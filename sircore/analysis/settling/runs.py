@@ -1,0 +1,69 @@
+"""Orbits that can be taken up again where they stopped."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from sircore.compiler.clock import Clock, Count, of_cells
+from sircore.compiler.health import Status
+from sircore.compiler.stepper import Cells, stepper
+from sircore.sweep.schedule import Schedule
+from sircore.systems import Flow, System
+
+
+@dataclass(frozen=True)
+class Orbits:
+    """Cells of one system, each at its present step. All times are counted in steps."""
+
+    system: System
+    cells: Cells
+    clock: Clock
+    transient: Count
+    every: Count
+    step: Count
+    turns: np.ndarray  # (cell, variable): each angle's full turn, and 0 for other variables
+    status: np.ndarray  # of the run that led here
+
+    @classmethod
+    def at_start(cls, system: System, cells: Cells, schedule: Schedule) -> "Orbits":
+        clock, transient, _, every = schedule.counts(system, cells.parameters)
+        turns = system.circumferences(cells.parameters)
+        status = np.full(len(turns), Status.OK, np.int8)
+        return cls(system, cells, clock, transient, every, 0, turns, status)
+
+    @property
+    def states(self) -> np.ndarray:
+        return self.cells.starts
+
+    @property
+    def unforced_flow(self) -> bool:
+        """Such a flow has no clock of its own, so it may be sampled at any interval."""
+        system = self.system
+        forced = system.pulse or any(rate.has(system.time) for rate in system.equations)
+        return isinstance(system, Flow) and not forced
+
+    def __getitem__(self, chosen: np.ndarray) -> "Orbits":
+        return Orbits(
+            self.system,
+            Cells(self.states[chosen], self.cells.parameters[chosen], self.cells.halt),
+            self.clock.of_cells(chosen),
+            of_cells(self.transient, chosen),
+            of_cells(self.every, chosen),
+            of_cells(self.step, chosen),
+            self.turns[chosen],
+            self.status[chosen],
+        )
+
+    def moved_to(self, states: np.ndarray) -> "Orbits":
+        return replace(self, cells=replace(self.cells, starts=states))
+
+    def run(self, *, wait: Count, every: Count, samples: int) -> tuple[np.ndarray, "Orbits"]:
+        """Samples (cell, variable, sample), and the orbits at the last of them."""
+        run = stepper(self.system).record(self.cells, self.clock, wait, every, samples, self.step)
+        step = self.step + wait + every * (samples - 1)
+        after = replace(self.moved_to(run.states[:, -1].copy()), step=step, status=run.status)
+        return np.ascontiguousarray(run.states.swapaxes(1, 2)), after
+
+    def after(self, steps: Count) -> np.ndarray:
+        """The states (cell, variable) so much later."""
+        return self.run(wait=steps, every=1, samples=1)[0][..., 0]
