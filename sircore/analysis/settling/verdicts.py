@@ -16,6 +16,8 @@ from sircore.compiler.health import Status
 
 # An orbit that just repeats within the tolerance can still be several tolerances from its limit.
 SAME_POINT = 10
+# A period that a later look confirms is given if the user's samples show it this closely.
+_VISIBLE = 1e-3
 _LONG_ENOUGH = 128
 _MOST_HELD = 2**18
 
@@ -101,10 +103,9 @@ class Judge:
         verdicts = self._unsettled(len(window))
         self._look(verdicts, np.arange(len(window)), scales, end, end.step, 0)
         if not self.locating:
-            # The period is that of the user's samples too, or they were taken too soon.
             view = scales.view(window, self.tolerance)
             unit = np.where(self.logged | (view.turns > 0), view.unit, scales.peak)
-            allowed = view._replace(unit=unit).allowed(self.tolerance)
+            allowed = view._replace(unit=unit).allowed(max(2 * self.tolerance, _VISIBLE))
             for period in np.unique(verdicts.period[verdicts.period > 0]):
                 cells = np.flatnonzero((verdicts.period == period) & (verdicts.status == Status.OK))
                 early = ~repeats_after(view.of(cells), allowed[cells], period)
