@@ -10,6 +10,7 @@ from sircore.errors import warn
 class Note(enum.IntFlag):
     STATE_JUMP = 1
     SPECTRUM_SUM = 2
+    BINARY_COLLAPSE = 4
 
 
 _MESSAGES = {
@@ -21,6 +22,10 @@ _MESSAGES = {
     Note.SPECTRUM_SUM: (
         "the exponents do not add up to the mean divergence of the flow, so the step is too large "
         "for some of them; reduce dt"
+    ),
+    Note.BINARY_COLLAPSE: (
+        "binary rounding has put the orbit exactly on an unstable cycle, as it does in any map of "
+        "slope 2. The true orbit is likely to be chaotic; use a slope such as 1.9999999"
     ),
 }
 

@@ -84,7 +84,8 @@ def _trend(
         wanders &= last <= np.maximum(_NEGLIGIBLE * tolerance * view.unit, view.noise)
     holds = (at_rest | shrinks | wanders).all(axis=-1)
     if period > 1:
-        holds &= (remaining / allowed).max(axis=-1) <= _SAFE_SHARE * _parting(view, allowed, period)
+        parting = _parting(view, allowed, period)
+        holds &= (parting > 1) & ((remaining / allowed).max(axis=-1) <= _SAFE_SHARE * parting)
     return Approach(holds, remaining)
 
 

@@ -18,9 +18,11 @@ _SPANS = 7
 _SPARSE = 32
 # Each of these is a share of the orbit's spread, or of the quantity that is followed.
 _PREDICTABLE = 0.35
+_ENDS_PREDICTABLY = 0.25
 _ON_A_CURVE = 0.15
 _THIN = 0.03
 _STILL = 1e-3
+_EVEN = 0.25
 _NEARLY_THERE = 0.01
 
 
@@ -51,26 +53,27 @@ def may_be_drifting(points: np.ndarray) -> np.ndarray:
     if longest < _MATCHED:
         return np.ones(len(points), bool)
     gaps = _lengths(_differences(points, _best_lag(points, 1, longest), longest))
-    ending = gaps[:, -longest // 2 :].mean(axis=-1)
+    ending, spread = gaps[:, -longest // 2 :].mean(axis=-1), _spread(points)
     steps = np.diff(points, axis=-1)
     one_way = ((steps > 0).all(axis=-1) | (steps < 0).all(axis=-1)).any(axis=-1)
     # Among few lags, even the best leaves a rotation some way from where it began.
-    return one_way | (ending < max(_PREDICTABLE, 8 / longest) * _spread(points))
+    predictable = gaps.mean(axis=-1) < max(_PREDICTABLE, 8 / longest) * spread
+    return one_way | predictable | (ending < _ENDS_PREDICTABLY * spread)
 
 
 def motion(
-    points: np.ndarray, noise: np.ndarray, tolerance: float, *, cover: int, last_look: bool
+    points: np.ndarray, noise: np.ndarray, tolerance: float, *, longest: int, cover: int, last_look: bool
 ) -> Motion:
     """Judge a long run by smoothly weighted averages over its parts, and by its coming back.
 
     Such averages settle very fast on a torus (Das and Yorke's weighted Birkhoff averages), so a
-    spiral shows as a trend long before it has moved far. `noise` is each cell's rounding. With
-    `cover`, that many samples drawn from the run must also stand for the whole of its attractor.
+    spiral shows as a trend long before it has moved far. `noise` is each cell's rounding, and
+    `longest` the longest cycle of interest. With `cover`, that many samples drawn from the run must also stand for the whole of its attractor.
     """
     count, spread = points.shape[-1], _spread(points) + noise
-    longest = count // 4
+    longest = min(count // 4, max(longest, 2 * _MATCHED))
     differences = _differences(points, _best_lag(points, 1, longest), longest)
-    energy = _averages(np.square(differences).sum(axis=1)) + np.square(noise)[:, None]
+    energy = _averages(_squares(differences)) + np.square(noise)[:, None]
     followed = np.concatenate(
         [(energy / energy[:, -1:])[:, None], _averages(points) / spread[:, None, None]], axis=1
     )
@@ -79,7 +82,7 @@ def motion(
 
     # Differences take out the bands of banded chaos, and leave a rotation a rotation.
     gap = _lengths(differences).mean(axis=-1)
-    second = _differences(differences, _best_lag(differences, 1, longest), longest)
+    second = _differences(differences, _best_lag(differences, 1, count // 4), count // 4)
     regular = (_lengths(second).mean(axis=-1) < gap / 2) | (gap < _THIN * spread)
     distant = _differences(points, _best_lag(points, count // 8, count // 2), count // 2)
     on_curve = _lengths(distant).mean(axis=-1) < _ON_A_CURVE * spread
@@ -98,17 +101,23 @@ def scattered(count: int, among: int) -> np.ndarray:
     return np.sort(np.argsort(keys, kind="stable")[:count])
 
 
-def nearest(points: np.ndarray, probes: np.ndarray, beyond: float = -1) -> np.ndarray:
+def nearest(points: np.ndarray, probes: np.ndarray, beyond: float | None = None) -> np.ndarray:
     """The median distance from a probe to the nearest of the points more than `beyond` away."""
     least = []
     for k in range(probes.shape[-1]):
-        gaps = _lengths(points - probes[..., k : k + 1])
-        least.append(np.where(gaps > beyond, gaps, np.inf).min(axis=-1))
-    return np.median(least, axis=0)
+        squares = _squares(points - probes[..., k : k + 1])
+        if beyond is not None:
+            squares[squares <= beyond * beyond] = np.inf
+        least.append(squares.min(axis=-1))
+    return np.median(np.sqrt(least), axis=0)
+
+
+def _squares(vectors: np.ndarray) -> np.ndarray:
+    return functools.reduce(np.add, np.square(vectors).swapaxes(0, 1))
 
 
 def _lengths(vectors: np.ndarray) -> np.ndarray:
-    return np.sqrt(sum(np.square(part) for part in vectors.swapaxes(0, 1)))
+    return np.sqrt(_squares(vectors))
 
 
 def _spread(points: np.ndarray) -> np.ndarray:
@@ -146,7 +155,11 @@ def _trends(series: np.ndarray) -> np.ndarray:
     before, last = np.abs(steps[..., -2]), np.abs(steps[..., -1])
     # Steps that shrink by the factor last / before add up to last² / (before - last).
     stops = last * last < _NEARLY_THERE * (before - last)
-    return one_way & ~stops & (last > 1e-9)
+    # A slow beat may go one way for a while, but a spiral keeps the ratio of its steps.
+    ratios = steps[..., 1:] / np.where(one_way[..., None], steps[..., :-1], 1)
+    geometric = np.ptp(ratios, axis=-1) < _EVEN * ratios.min(axis=-1)
+    large = np.ptp(series, axis=-1) > _ON_A_CURVE
+    return one_way & ~stops & (last > 1e-9) & (geometric | large)
 
 
 def _comes_back(points: np.ndarray, sparse: int, radius: np.ndarray) -> np.ndarray:

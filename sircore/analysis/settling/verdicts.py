@@ -197,7 +197,7 @@ class Judge:
     def _motion(self, view: View, last_look: bool) -> drift.Motion:
         noise = (view.noise / view.allowed(self.tolerance)).max(axis=-1) * self.tolerance
         points = drift.points_of(view, self.tolerance)
-        return drift.motion(points, noise, self.tolerance, cover=self._kept, last_look=last_look)
+        return drift.motion(points, noise, self.tolerance, longest=self.samples // 2, cover=self._kept, last_look=last_look)
 
     @property
     def _kept(self) -> int:
