@@ -1,13 +1,17 @@
 """Coexisting attractors, and the share of the starts that each one draws."""
 
+import functools
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import xarray as xr
 
-from sircore.analysis.settling.attractors import Ends, attractors
+from sircore.analysis.settling.attractors import attractors
+from sircore.analysis.settling.clouds import trace_of
+from sircore.analysis.settling.ends import Ends
 from sircore.analysis.settling.runs import Orbits
 from sircore.analysis.settling.verdicts import Judge
 from sircore.checks import positive_number, require_unused
@@ -77,8 +81,8 @@ def basins(
     state = {"variable": len(system.variables)}
     outputs: dict[str, dict[str, int]] = {
         "_tail": state | {"_sample": schedule.samples // 2 + 1},
-        **dict.fromkeys(("_unit", "_slack", "_turns"), state),
-        **{name: {} for name in ("_period", "_on_curve", "_spacing")},
+        **dict.fromkeys(("_unit", "_slack", "_turns", "_state"), state),
+        **{name: {} for name in ("_period", "_on_curve", "_spacing", "_step")},
     }
     held = 6 * schedule.samples * len(system.variables)
     orbits = sweep(
@@ -93,10 +97,19 @@ def basins(
     }
     status = orbits["status"].values.reshape(cells, -1).copy()
     logged = np.isin(system.variables, names)
+    states, steps = columns.pop("state"), columns.pop("step")
+    places = xr.Variable(tuple(grid.sizes), np.arange(grid.size).reshape(*grid.sizes.values()))
+    first_start = places.transpose(*outer, ...).values.reshape(cells, -1)[:, 0]
+
+    def trace(cell: int, orbit: int) -> np.ndarray:
+        begun = Orbits.at_start(system, grid.cells(first_start[cell], first_start[cell] + 1), schedule)
+        return trace_of(replace(begun.moved_to(states[cell, [orbit]]), step=int(steps[cell, orbit])))
+
     found = [
         attractors(
             Ends(**{name: column[cell] for name, column in columns.items()}, logged=logged),
             np.flatnonzero(status[cell] == Status.OK),
+            functools.partial(trace, cell),
             tolerance,
         )
         for cell in range(cells)
@@ -131,4 +144,4 @@ def _follow(
     found = Judge(schedule.samples, tolerance, logged, locating=True).follow(start)
     ends = Ends.of(found, start.turns, logged, tolerance)
     summary = {f"_{name}": value for name, value in ends._asdict().items() if name != "logged"}
-    return summary | {"status": found.status, "_notes": found.notes}
+    return summary | {"_state": found.state, "_step": found.step, "status": found.status, "_notes": found.notes}

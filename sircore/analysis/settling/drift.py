@@ -12,14 +12,15 @@ import numpy as np
 from sircore import portable
 from sircore.analysis.settling.scales import View
 
-_PROBES = 16
+PROBES = 16
 _MATCHED = 8
 _SPANS = 7
 _SPARSE = 32
+_SAME = 1e-9  # the points of a long cycle recur to within rounding
 # Each of these is a share of the orbit's spread, or of the quantity that is followed.
 _PREDICTABLE = 0.35
 _ENDS_PREDICTABLY = 0.25
-_ON_A_CURVE = 0.15
+_FAR = 0.15
 _THIN = 0.03
 _STILL = 1e-3
 _EVEN = 0.25
@@ -28,7 +29,7 @@ _NEARLY_THERE = 0.01
 
 class Motion(NamedTuple):
     steady: np.ndarray
-    on_curve: np.ndarray  # nearly repeats after a long time, as chaos does not
+    on_curve: np.ndarray  # or on something nearly as thin
 
 
 def coordinates(values: np.ndarray, unit: np.ndarray, turns: np.ndarray) -> np.ndarray:
@@ -62,13 +63,14 @@ def may_be_drifting(points: np.ndarray) -> np.ndarray:
 
 
 def motion(
-    points: np.ndarray, noise: np.ndarray, tolerance: float, *, longest: int, cover: int, last_look: bool
+    points: np.ndarray, noise: np.ndarray, tolerance: float, *, longest: int, must_cover: bool, last_look: bool
 ) -> Motion:
     """Judge a long run by smoothly weighted averages over its parts, and by its coming back.
 
     Such averages settle very fast on a torus (Das and Yorke's weighted Birkhoff averages), so a
     spiral shows as a trend long before it has moved far. `noise` is each cell's rounding, and
-    `longest` the longest cycle of interest. With `cover`, that many samples drawn from the run must also stand for the whole of its attractor.
+    `longest` the longest cycle of interest. With `must_cover`, samples that bunch on a part of a
+    curve do not count as steady.
     """
     count, spread = points.shape[-1], _spread(points) + noise
     longest = min(count // 4, max(longest, 2 * _MATCHED))
@@ -84,14 +86,10 @@ def motion(
     gap = _lengths(differences).mean(axis=-1)
     second = _differences(differences, _best_lag(differences, 1, count // 4), count // 4)
     regular = (_lengths(second).mean(axis=-1) < gap / 2) | (gap < _THIN * spread)
-    distant = _differences(points, _best_lag(points, count // 8, count // 2), count // 2)
-    on_curve = _lengths(distant).mean(axis=-1) < _ON_A_CURVE * spread
-
     steady = ~_trends(followed).any(axis=-1) & ~bursts & (still | ~regular | last_look)
-    for chosen, sparse in ((on_curve, max(cover, _SPARSE)), (~on_curve, _SPARSE)):
-        asked = steady & chosen & (~still | (cover > 0))
-        steady[asked] = _comes_back(points[asked], sparse, tolerance + noise[asked])
-    return Motion(steady, on_curve)
+    asked = steady & (~still | must_cover)
+    steady[asked] = _comes_back(points[asked], radius=tolerance + noise[asked])
+    return Motion(steady, on_curve=regular | still | (gap < _PREDICTABLE * spread))
 
 
 @functools.lru_cache(maxsize=64)
@@ -101,7 +99,13 @@ def scattered(count: int, among: int) -> np.ndarray:
     return np.sort(np.argsort(keys, kind="stable")[:count])
 
 
-def nearest(points: np.ndarray, probes: np.ndarray, beyond: float | None = None) -> np.ndarray:
+def own_spacing(points: np.ndarray) -> np.ndarray:
+    """The median distance from a sample to the nearest other point of the same orbit."""
+    gaps = _nearest(points, points[..., scattered(2 * PROBES, points.shape[-1])], beyond=_SAME)
+    return np.where(np.isfinite(gaps), gaps, 0)
+
+
+def _nearest(points: np.ndarray, probes: np.ndarray, beyond: float | None = None) -> np.ndarray:
     """The median distance from a probe to the nearest of the points more than `beyond` away."""
     least = []
     for k in range(probes.shape[-1]):
@@ -158,14 +162,13 @@ def _trends(series: np.ndarray) -> np.ndarray:
     # A slow beat may go one way for a while, but a spiral keeps the ratio of its steps.
     ratios = steps[..., 1:] / np.where(one_way[..., None], steps[..., :-1], 1)
     geometric = np.ptp(ratios, axis=-1) < _EVEN * ratios.min(axis=-1)
-    large = np.ptp(series, axis=-1) > _ON_A_CURVE
+    large = np.ptp(series, axis=-1) > _FAR
     return one_way & ~stops & (last > 1e-9) & (geometric | large)
 
 
-def _comes_back(points: np.ndarray, sparse: int, radius: np.ndarray) -> np.ndarray:
-    """Whether the later half passes as near the first samples as `sparse` of its own lie."""
+def _comes_back(points: np.ndarray, radius: np.ndarray) -> np.ndarray:
+    """Whether the later half passes as near the first samples as a few of its own lie."""
     count = points.shape[-1]
     later = points[..., count // 2 :]
-    few = later[..., scattered(sparse, later.shape[-1])]
-    spacing = nearest(few, few[..., scattered(_PROBES, few.shape[-1])], beyond=0)
-    return nearest(later, points[..., scattered(_PROBES, count // 4)]) <= 2 * spacing + radius
+    spacing = own_spacing(later[..., scattered(_SPARSE, later.shape[-1])])
+    return _nearest(later, points[..., scattered(PROBES, count // 4)]) <= 2 * spacing + radius

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
+import sympy
 
 from sircore.compiler.clock import Clock, Count, of_cells
 from sircore.compiler.health import Status
@@ -53,6 +54,11 @@ class Orbits:
             self.turns[chosen],
             self.status[chosen],
         )
+
+    def unrelated_interval(self, stretch: float) -> Count:
+        """A prime number of steps near `stretch` times `every`, which fits no period that does."""
+        primes = [int(sympy.nextprime(int(stretch * steps))) for steps in np.ravel(self.every)]
+        return np.array(primes) if np.ndim(self.every) else primes[0]
 
     def moved_to(self, states: np.ndarray) -> "Orbits":
         return replace(self, cells=replace(self.cells, starts=states))

@@ -4,7 +4,6 @@ from dataclasses import dataclass, fields, replace
 from typing import NamedTuple
 
 import numpy as np
-import sympy
 
 from sircore.analysis.settling import drift
 from sircore.analysis.settling.collapse import collapse_notes
@@ -25,10 +24,10 @@ _MOST_HELD = 2**18
 class _Look(NamedTuple):
     wait: int  # in runs as long as the user's
     samples: int
-    stretch: float  # an unforced flow is also sampled this many times less often
+    stretches: tuple[float, ...]  # an unforced flow is also sampled at these multiples of `every`
 
 
-_LOOKS = (_Look(0, 256, 1.618), _Look(1, 1024, 2.414), _Look(2, 4096, 3.303))
+_LOOKS = (_Look(0, 256, (1.618,)), _Look(1, 1024, (2.414,)), _Look(2, 4096, (3.303, 1.303)))
 
 
 @dataclass
@@ -42,6 +41,8 @@ class Verdicts:
     allowed: np.ndarray  # (cell, variable): the tolerance in each variable's own terms
     remaining: np.ndarray  # (cell, variable): the way still to go to a cycle
     dying: np.ndarray  # (cell, variable)
+    step: np.ndarray
+    state: np.ndarray  # (cell, variable): at that step
     tail: np.ndarray  # (cell, variable, sample): samples that stand for the attractor
 
     @classmethod
@@ -50,7 +51,7 @@ class Verdicts:
         each = (cells, variables)
         return cls(
             status, np.zeros(cells, int), np.zeros(cells, bool), np.zeros(cells, np.int8),
-            np.zeros(each), np.zeros(each), np.zeros(each, bool), np.zeros((*each, kept)),
+            np.zeros(each), np.zeros(each), np.zeros(each, bool), np.zeros(cells, np.int64), np.zeros(each), np.zeros((*each, kept)),
         )  # fmt: skip
 
     @property
@@ -131,27 +132,27 @@ class Judge:
             # An orbit that escapes after the user's run had not settled during it.
             sound = here.status == Status.OK
             found[sound] = self._judge(samples[sound], known[sound], here[sound], last_look)
-            if here.unforced_flow:
+            for stretch in look.stretches if here.unforced_flow else ():
                 asked = np.flatnonzero(found.open & sound)
-                self._resample(found, asked, known[asked], here[asked], look, count)
+                self._resample(found, asked, known[asked], here[asked], stretch, count, last_look)
             verdicts[cells[part]] = found
             if (left := found.open & sound).any() and not last_look:
                 steps = of_cells(run_steps, part[left])
                 self._look(verdicts, cells[part][left], known[left], here[left], steps, number + 1)
 
     def _resample(
-        self, found: Verdicts, asked: np.ndarray, scales: Scales, orbits: Orbits, look: _Look,
-        count: int,
+        self, found: Verdicts, asked: np.ndarray, scales: Scales, orbits: Orbits, stretch: float,
+        count: int, last_look: bool,
     ) -> None:  # fmt: skip
         """A limit cycle whose period is near a multiple of `every` only seems to drift."""
         if not asked.size:
             return
-        every = np.vectorize(sympy.nextprime, [np.int64])(np.int64(look.stretch * orbits.every))
+        every = orbits.unrelated_interval(stretch)
         samples, after = orbits.run(wait=0, every=every, samples=count)
         sound = after.status == Status.OK
         asked, samples = asked[sound], samples[sound]
         view = scales[sound].view(samples, self.tolerance)
-        steady, on_curve = self._motion(view, last_look=look is _LOOKS[-1])
+        steady, on_curve = self._motion(view, after, last_look)
         steady &= (np.ptp(view.values, axis=-1) > view.allowed(self.tolerance)).any(axis=-1)
         asked = asked[steady]
         found.status[asked], found.on_curve[asked] = Status.OK, on_curve[steady]
@@ -166,6 +167,7 @@ class Judge:
         found = self._unsettled(len(samples))
         found.allowed, found.dying = view.allowed(self.tolerance), view.dying
         found.period = shortest_repeat(view.values, found.allowed, view.turns, self.samples // 2)
+        found.step[:], found.state[:] = end.step, end.states
         found.tail[:] = samples[..., count - self._kept :]
         settled = np.zeros(len(samples), bool)
         for period in np.unique(found.period[found.period > 0]):
@@ -185,7 +187,7 @@ class Judge:
             doubtful = drift.may_be_drifting(drift.points_of(view.of(loose), self.tolerance))
             settled[loose], loose = ~doubtful, loose[doubtful]
         if count >= _LONG_ENOUGH and loose.size:
-            settled[loose], found.on_curve[loose] = self._motion(view.of(loose), bool(last_look))
+            settled[loose], found.on_curve[loose] = self._motion(view.of(loose), end, bool(last_look))
             found.tail[loose] = samples[loose][..., drift.scattered(self._kept, count)]
         found.status[settled] = Status.OK
         return found
@@ -194,10 +196,10 @@ class Judge:
         """The tolerance of each variable itself, where the view has that of its logarithm."""
         return view.allowed(self.tolerance) * np.where(self.logged, np.abs(samples[..., -1]), 1)
 
-    def _motion(self, view: View, last_look: bool) -> drift.Motion:
+    def _motion(self, view: View, end: Orbits, last_look: bool) -> drift.Motion:
         noise = (view.noise / view.allowed(self.tolerance)).max(axis=-1) * self.tolerance
         points = drift.points_of(view, self.tolerance)
-        return drift.motion(points, noise, self.tolerance, longest=self.samples // 2, cover=self._kept, last_look=last_look)
+        return drift.motion(points, noise, self.tolerance, longest=self.samples // 2, must_cover=self.locating and not end.unforced_flow, last_look=last_look)
 
     @property
     def _kept(self) -> int:
