@@ -11,7 +11,7 @@ from sympy import Piecewise
 from reproductions.audit import Run, experiment
 from reproductions.li2010.experiments.starts import unit_square
 from reproductions.li2010.model import EPIDEMIC, PERIOD_AT, READING_STEP, STABLE_FROM
-from sircore import Map, periods, portable
+from sircore import Map, Status, periods, portable
 
 # A fixed point must attract this far above the quoted onset of stability, and not this far below.
 STABILITY_MARGIN = 0.02
@@ -109,7 +109,7 @@ def misprint_search(run: Run, search: Search) -> xr.Dataset:
     met = [reaches(place, period) for place, period in enumerate(PERIOD_AT)]
     met.append(reaches(-2, 1) & ~reaches(-1, 1))
     orbits = found["status"].size // len(CHANGES)
-    bounded = (found["status"] == 0).sum(["reading", "place", "offset", "start"])
+    bounded = (found["status"] != Status.DIVERGED).sum(["reading", "place", "offset", "start"])
     results = {"met": xr.concat(met, "landmark").astype(np.int8), "bounded": bounded}
     labels = {"landmark": list(LANDMARKS), "change": list(CHANGES), "reading": list(tried)}
     return xr.Dataset(results).reset_coords(drop=True).assign(orbits=orbits).assign_coords(labels)

@@ -9,7 +9,7 @@ import xarray as xr
 from reproductions.audit import Run, experiment
 from reproductions.li2010.experiments.scans import axis
 from reproductions.li2010.model import EPIDEMIC
-from sircore import periods, portable
+from sircore import Status, periods, portable
 
 LONGEST_PERIOD = 32
 FATES = ("fixed point", "period 2 to 6", "longer period", "no period found", "diverges")
@@ -37,10 +37,11 @@ def viable_starts(params: dict[str, Any], count: int) -> tuple[xr.DataArray, xr.
 
 
 def final_periods(params: dict[str, Any], count: int, transient: int) -> xr.DataArray:
-    """Each viable start's period: 0 if it has none, and NaN if it diverges."""
+    """Each viable start's period: 0 if it has none or has not settled, and NaN if it diverges."""
     starts = viable_starts(params, count)
     window = 2 * LONGEST_PERIOD
-    return periods(EPIDEMIC, starts, transient=transient, duration=window, params=params)["period"]
+    found = periods(EPIDEMIC, starts, transient=transient, duration=window, params=params)
+    return found["period"].where(found["status"] != Status.NOT_CONVERGED, 0)
 
 
 @experiment(

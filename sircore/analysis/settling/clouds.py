@@ -16,7 +16,8 @@ _SAME_CLOUD = 3
 # In gaps between traced samples: about 1% of a circle's radius, which an orbit may still be off.
 _SAME_CURVE = 24
 _TRACED = 8192
-_NEIGHBOURS = 256
+_STRETCHES = (0.707, 0.577, 0.382, 0.236)
+_NEIGHBOURS = 512
 
 
 def trace_of(orbit: Orbits) -> np.ndarray:
@@ -24,29 +25,32 @@ def trace_of(orbit: Orbits) -> np.ndarray:
     if not orbit.unforced_flow:
         return orbit.run(wait=0, every=orbit.every, samples=_TRACED)[0][0]
     # Of several intervals, one at most is likely to be near a multiple of the period.
-    intervals = [orbit.unrelated_interval(stretch) for stretch in (0.236, 0.382, 0.577, 0.707)]
+    intervals = [orbit.unrelated_interval(stretch) for stretch in _STRETCHES]
     samples = _TRACED // len(intervals)
     return np.hstack([orbit.run(wait=0, every=x, samples=samples)[0][0] for x in intervals])
 
 
 def curves(ends: Ends, free: np.ndarray, trace: Trace, radius: float) -> Iterator[np.ndarray]:
-    """Groups of orbits that end on the curve which one of them traces."""
-    while (seeds := free[ends.on_curve[free] == 1]).size:
+    """Groups of orbits that end on the curve or torus which one of them traces."""
+    seeds = free[ends.on_curve[free] == 1]
+    while seeds.size and free.size > 1:
         seed = seeds[0]
-        joins = free == seed
-        if free.size > 1:
-            samples = trace(seed)
-            if not np.isfinite(samples).all():
-                samples = ends.tail[seed]
-            samples = samples * ends.tail[seed].any(axis=-1, keepdims=True)  # what dies out is 0
+        samples = trace(seed) * ends.tail[seed].any(axis=-1, keepdims=True)  # what dies out is 0
+        tried = free == seed
+        if np.isfinite(samples).all():
             unit = _common_unit(ends, seed, free)
             curve = KDTree(_points(ends, samples, seed, unit))
             probes = _points(ends, ends.tail[free, :, -PROBES:], seed, unit)
             reach = max(_reach(curve), radius)
-            gaps = curve.query(probes, distance_upper_bound=2 * reach)[0]
-            joins |= np.median(gaps, axis=1) <= reach
-        yield free[joins]
-        free = free[~joins]
+            gaps = np.median(curve.query(probes, distance_upper_bound=2 * reach)[0], axis=1)
+            if _is_chaotic(curve.data, reach):
+                tried |= gaps <= reach / _SAME_CLOUD
+            else:
+                tried |= gaps <= reach
+                yield free[tried]
+                seeds, free = seeds[~np.isin(seeds, free[tried])], free[~tried]
+                continue
+        seeds = seeds[~np.isin(seeds, free[tried])]
 
 
 def clouds(ends: Ends, free: np.ndarray, radius: float) -> Iterator[np.ndarray]:
@@ -78,10 +82,22 @@ def _reach(curve: KDTree) -> float:
     Near a resonance the samples bunch. The gap between two bunches then shows as a jump in the
     distances from one sample to its neighbours.
     """
-    count = min(_NEIGHBOURS, curve.n)
-    distances = curve.query(curve.data[scattered(PROBES, curve.n)], k=count)[0]
-    gaps = np.diff(distances, axis=1).max(axis=1)
-    return float(max(np.median(gaps), _SAME_CURVE * np.median(distances[:, -1]) / count))
+    distances = curve.query(curve.data[scattered(PROBES, curve.n)], k=_NEIGHBOURS)[0]
+    jump = np.median(np.diff(distances, axis=1).max(axis=1))
+    typical = np.median(distances, axis=0)
+    # On a torus the near neighbours give the wider reach, and on a bunched curve the far ones.
+    near, far = _SAME_CLOUD * typical[_SAME_CURVE // _SAME_CLOUD], _SAME_CURVE * typical[-1] / _NEIGHBOURS
+    return float(max(jump, near, far))
+
+
+def _is_chaotic(curve: np.ndarray, reach: float) -> bool:
+    """Whether samples that are neighbours have parted some hundreds of samples later."""
+    later = _TRACED // len(_STRETCHES) // 4  # so that all are taken at one interval
+    early = curve[:later]
+    partners = later + KDTree(curve[later : 3 * later]).query(early)[1]
+    before = np.sqrt(np.square(early - curve[partners]).sum(axis=1))
+    after = np.sqrt(np.square(curve[later : 2 * later] - curve[partners + later]).sum(axis=1))
+    return bool(np.median(after) > max(_SAME_CLOUD * np.median(before), reach / _SAME_CLOUD))
 
 
 def _common_unit(ends: Ends, seed: int, others: np.ndarray) -> np.ndarray:

@@ -32,7 +32,7 @@ class Ends(NamedTuple):
             slack, unit = slack + left, unit + left / tolerance
         spacing = np.zeros(len(tail))
         ends = cls(tail, unit, slack, turns, found.period, found.on_curve, spacing, logged)
-        if (loose := (found.status == Status.OK) & (found.period == 0) & ~found.on_curve).any():
+        if (loose := (found.status == Status.OK) & (found.period == 0)).any():
             spacing[loose] = own_spacing(
                 coordinates(ends.compared(tail[loose]), unit[loose], turns[loose])
             )
