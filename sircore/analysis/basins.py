@@ -102,8 +102,12 @@ def basins(
     first_start = places.transpose(*outer, ...).values.reshape(cells, -1)[:, 0]
 
     def trace(cell: int, orbit: int) -> np.ndarray:
-        begun = Orbits.at_start(system, grid.cells(first_start[cell], first_start[cell] + 1), schedule)
-        return trace_of(replace(begun.moved_to(states[cell, [orbit]]), step=int(steps[cell, orbit])))
+        begun = Orbits.at_start(
+            system, grid.cells(first_start[cell], first_start[cell] + 1), schedule
+        )
+        return trace_of(
+            replace(begun.moved_to(states[cell, [orbit]]), step=int(steps[cell, orbit]))
+        )
 
     found = [
         attractors(
@@ -144,4 +148,9 @@ def _follow(
     found = Judge(schedule.samples, tolerance, logged, locating=True).follow(start)
     ends = Ends.of(found, start.turns, logged, tolerance)
     summary = {f"_{name}": value for name, value in ends._asdict().items() if name != "logged"}
-    return summary | {"_state": found.state, "_step": found.step, "status": found.status, "_notes": found.notes}
+    return summary | {
+        "_state": found.state,
+        "_step": found.step,
+        "status": found.status,
+        "_notes": found.notes,
+    }

@@ -109,10 +109,14 @@ def _roughness(states: np.ndarray, turns: np.ndarray, advance: float, period: in
     return misses / states.shape[-1]
 
 
-def _view(start: Orbits, end: Orbits, samples: np.ndarray, logged: np.ndarray, tolerance: float) -> View:
+def _view(
+    start: Orbits, end: Orbits, samples: np.ndarray, logged: np.ndarray, tolerance: float
+) -> View:
     scales = Scales.of(start.states, end, logged)
     plain = samples[:, ~logged]
-    falling = falls_steadily(plain.reshape(-1, plain.shape[-1])).reshape(plain.shape[:2]).any(axis=1)
+    falling = (
+        falls_steadily(plain.reshape(-1, plain.shape[-1])).reshape(plain.shape[:2]).any(axis=1)
+    )
     if falling.any():
         known = scales[falling]
         for share in (4096, 256, 16, 1):

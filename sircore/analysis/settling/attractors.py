@@ -96,4 +96,6 @@ def _cloud(ends: Ends, members: np.ndarray, radius: float) -> Attractor:
         centre[k] = portable.angle(mean) / math.tau % 1 * turns[k]
     spread = np.sqrt(np.square(distance(samples, centre[:, None], turns[:, None])).mean(axis=-1))
     point = _within_a_turn(ends.tail[seed, :, -1], turns, np.zeros_like(turns))
-    return Attractor(int(ends.period[members].min()), members, point, centre, spread / 2 + radius * unit)
+    return Attractor(
+        int(ends.period[members].min()), members, point, centre, spread / 2 + radius * unit
+    )

@@ -86,7 +86,10 @@ def _reach(curve: KDTree) -> float:
     jump = np.median(np.diff(distances, axis=1).max(axis=1))
     typical = np.median(distances, axis=0)
     # On a torus the near neighbours give the wider reach, and on a bunched curve the far ones.
-    near, far = _SAME_CLOUD * typical[_SAME_CURVE // _SAME_CLOUD], _SAME_CURVE * typical[-1] / _NEIGHBOURS
+    near, far = (
+        _SAME_CLOUD * typical[_SAME_CURVE // _SAME_CLOUD],
+        _SAME_CURVE * typical[-1] / _NEIGHBOURS,
+    )
     return float(max(jump, near, far))
 
 

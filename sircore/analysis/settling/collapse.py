@@ -39,7 +39,10 @@ def collapse_notes(start: Orbits, end: Orbits) -> np.ndarray:
     # A nudge back along the way keeps to any invariant line or plane that the start lies in.
     way = early[..., 0] - end.states
     nudged = end.moved_to(end.states + _NUDGE * way).run(wait=0, every=1, samples=_STEPS)[0]
-    parted = distance(nudged, cycle, end.turns[..., None]).max(axis=-1)
+    gaps = distance(nudged, cycle, end.turns[..., None])
     nudge = np.maximum(_NUDGE * np.abs(way), np.spacing(np.abs(end.states)))
-    found[cells] = (arrived & (parted > _REPELLED * nudge)).any(axis=1) * Note.BINARY_COLLAPSE.value
+    parted = np.logical_or.accumulate(gaps > _REPELLED * nudge[..., None], axis=-1)
+    # A variable that has died out beside chaos may flare up for a while, but not at every step.
+    repels = parted[..., -1] & ((np.diff(gaps) >= 0) | parted[..., :-1]).all(axis=-1)
+    found[cells] = (arrived & repels).any(axis=1) * Note.BINARY_COLLAPSE.value
     return found

@@ -63,7 +63,13 @@ def may_be_drifting(points: np.ndarray) -> np.ndarray:
 
 
 def motion(
-    points: np.ndarray, noise: np.ndarray, tolerance: float, *, longest: int, must_cover: bool, last_look: bool
+    points: np.ndarray,
+    noise: np.ndarray,
+    tolerance: float,
+    *,
+    longest: int,
+    must_cover: bool,
+    last_look: bool,
 ) -> Motion:
     """Judge a long run by smoothly weighted averages over its parts, and by its coming back.
 

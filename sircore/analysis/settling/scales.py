@@ -139,10 +139,7 @@ def _terms(orbits: Orbits, sizes: np.ndarray) -> np.ndarray:
     for k in range(count):
         nudge = _NUDGE * sizes * (np.arange(count) == k)
         # The lesser of both sides, as one of them may lie across a jump.
-        up, down = (
-            orbits.moved_to(orbits.states + side * nudge).after(1)
-            for side in (1, -1)
-        )
+        up, down = (orbits.moved_to(orbits.states + side * nudge).after(1) for side in (1, -1))
         shares[..., k] = np.nan_to_num(np.fmin(np.abs(up - plain), np.abs(down - plain))) / _NUDGE
         shares[:, k, k] = 0
     if isinstance(orbits.system, Flow):

@@ -187,7 +187,9 @@ class Judge:
             doubtful = drift.may_be_drifting(drift.points_of(view.of(loose), self.tolerance))
             settled[loose], loose = ~doubtful, loose[doubtful]
         if count >= _LONG_ENOUGH and loose.size:
-            settled[loose], found.on_curve[loose] = self._motion(view.of(loose), end, bool(last_look))
+            settled[loose], found.on_curve[loose] = self._motion(
+                view.of(loose), end, bool(last_look)
+            )
             found.tail[loose] = samples[loose][..., drift.scattered(self._kept, count)]
         found.status[settled] = Status.OK
         return found
@@ -199,7 +201,14 @@ class Judge:
     def _motion(self, view: View, end: Orbits, last_look: bool) -> drift.Motion:
         noise = (view.noise / view.allowed(self.tolerance)).max(axis=-1) * self.tolerance
         points = drift.points_of(view, self.tolerance)
-        return drift.motion(points, noise, self.tolerance, longest=self.samples // 2, must_cover=self.locating and not end.unforced_flow, last_look=last_look)
+        return drift.motion(
+            points,
+            noise,
+            self.tolerance,
+            longest=self.samples // 2,
+            must_cover=self.locating and not end.unforced_flow,
+            last_look=last_look,
+        )
 
     @property
     def _kept(self) -> int:

@@ -3,9 +3,9 @@ import itertools
 import numpy as np
 import pytest
 import xarray as xr
-from sympy import Piecewise
+from sympy import Piecewise, sqrt
 
-from sircore import Flow, InputError, Map, Status, basins, execution
+from sircore import Flow, InputError, Map, Status, basins, execution, lyapunov
 
 
 def wells(t, x, y, z):
@@ -108,25 +108,95 @@ def test_no_attractor_is_reported_when_every_start_diverges():
     assert found["fraction"].isnull().all()
 
 
-def test_an_orbit_on_its_way_joins_a_known_cycle_or_is_flagged():
+def test_an_orbit_on_its_way_counts_for_the_attractor_that_it_reaches():
     def halving(n, x):
         return x / 2
 
-    found = basins(Map(halving), [[1e-9], [1.0], [1e6]], transient=0, duration=20)
-    np.testing.assert_array_equal(found["label"], [0, 0, np.nan])
-    np.testing.assert_array_equal(found["status"], [0, 0, Status.NOT_CONVERGED])
+    found = basins(Map(halving), [[0], [1e-9], [1.0], [-1e6]], transient=0, duration=20)
+    np.testing.assert_array_equal(found["label"], 0)
     np.testing.assert_array_equal(found["period"], [1])
 
 
-def test_tiny_values_differ_on_a_log_scale():
-    def levels(n, x):
-        return Piecewise((1e-30, x < 1e-20), (1e-12, True))
+def test_a_slow_alternation_is_one_point_or_is_flagged():
+    found = basins(Map(logistic), UNIT, transient=1000, duration=64, params={"r": [2.99, 2.999]})
+    np.testing.assert_array_equal(found["period"], [[1], [np.nan]])
+    np.testing.assert_allclose(found["point"][0], [[1 - 1 / 2.99]], rtol=1e-5)
+    assert (found["status"][1] == Status.NOT_CONVERGED).all()
 
-    counts = [
-        basins(Map(levels), [[1e-25], [1.0]], **LONG, log=log).sizes["attractor"]
-        for log in ([], ["x"])
-    ]
-    assert counts == [1, 2]
+
+@pytest.mark.parametrize("every", [1, 0.1, 0.01])
+def test_lorenz_spirals_are_no_attractors_beside_the_chaos(every):
+    flow = Flow(lambda t, x, y, z: (10 * (y - x), x * (24.4 - z) - y, x * y - 8 * z / 3), dt=0.01)
+    centre = np.array([np.sqrt(8 * 23.4 / 3)] * 2 + [23.4])
+    near = centre + np.random.default_rng(0).uniform(-0.5, 0.5, (6, 3))
+    far = np.random.default_rng(1).uniform(0, 2, (20, 3))
+    starts = np.vstack([near, near * [-1, -1, 1], far])
+    found = basins(flow, starts, transient=200, duration=200 * every, every=every)
+    if every == 1:
+        np.testing.assert_array_equal(found["period"], [1, 1, 0])
+        np.testing.assert_allclose(found["point"][:2], [centre * [-1, -1, 1], centre], rtol=1e-5)
+    else:
+        np.testing.assert_array_equal(found["period"], [0])
+        assert (found["status"][:12] == Status.NOT_CONVERGED).all()
+    np.testing.assert_array_equal(found["label"][12:], found.sizes["attractor"] - 1)
+
+
+@pytest.mark.parametrize("dt", [0.01, 0.05])
+def test_van_der_pol_has_one_attractor_though_its_period_is_near_seven(dt):
+    flow = Flow(lambda t, x, y, *, mu: (y, mu * (1 - x**2) * y - x), dt=dt)
+    starts = np.random.default_rng(0).uniform(-3, 3, (40, 2))
+    mu = [1.4, 0.3, 1.90134, 5]
+    found = basins(flow, starts, transient=100, duration=200, every=1, params={"mu": mu})
+    np.testing.assert_array_equal(found["fraction"], [[1]] * 4)
+
+
+def test_a_limit_cycle_is_one_attractor_at_any_multiple_of_every():
+    def ring(t, x, y, *, period):
+        growth, speed = 1 - x**2 - y**2, 2 * np.pi / period
+        return growth * x - speed * y, growth * y + speed * x
+
+    period = np.outer([0.5, 1, 3.5, 7], [1, 1 + 1e-7, 1 + 1e-4]).ravel()
+    starts = np.random.default_rng(0).uniform(-2, 2, (8, 2))
+    times = {"transient": 50, "duration": 100, "every": 1}
+    found = basins(Flow(ring, dt=0.01), starts, **times, params={"period": period})
+    np.testing.assert_array_equal(found["fraction"], [[1]] * len(period))
+
+
+@pytest.mark.parametrize(("seed", "dt", "every"), [(0, 0.01, 1), (1, 0.05, 2), (2, 0.02, 0.5)])
+def test_lorenz_84_has_a_point_a_cycle_and_chaos(seed, dt, every):
+    def lorenz_84(t, x, y, z):
+        return (
+            0.255 * (6.886 - x) - y**2 - z**2,
+            x * y - y - 4 * x * z + 1.347,
+            4 * x * y + x * z - z,
+        )
+
+    flow, starts = Flow(lorenz_84, dt=dt), np.random.default_rng(seed).uniform(-3, 3, (60, 3))
+    found = basins(flow, starts, transient=500, duration=200 * every, every=every)
+    np.testing.assert_array_equal(found["period"], [1, 0, 0])
+    exponents = lyapunov(flow, starts, transient=500, duration=2000)["exponents"][:, 0]
+    kinds = np.digitize(exponents, [-0.01, 0.01])
+    assert len(set(zip(kinds, found["label"].values, strict=True))) == len(set(kinds)) == 3
+
+
+def test_cycles_that_differ_by_a_few_percent_stay_apart():
+    def rings(t, x, y):
+        radius = sqrt(x**2 + y**2)
+        growth = -1000 * (radius - 1) * (radius - 1.015) * (radius - 1.03)
+        return growth * x - y, growth * y + x
+
+    radius = np.linspace(0.99, 1.04, 10)
+    starts = np.column_stack([radius * np.cos(99 * radius), radius * np.sin(99 * radius)])
+    found = basins(Flow(rings, dt=0.02), starts, transient=60, duration=200, every=1)
+    assert found["fraction"].values.tolist() == [0.5, 0.5]
+    assert len(set(found["label"].values[:5])) == 1
+
+
+def test_tiny_values_are_told_apart():
+    levels = Map(lambda n, x: Piecewise((1e-30, x < 1e-20), (1e-12, True)))
+    for log in ([], ["x"]):
+        found = basins(levels, [[1e-25], [1.0]], **LONG, log=log)
+        np.testing.assert_array_equal(found["point"], [[1e-30], [1e-12]])
 
 
 @pytest.mark.parametrize(

@@ -19,10 +19,15 @@ def test_a_subharmonic_on_the_stroboscopic_section():
 
 
 def test_tiny_values_differ_on_a_log_scale():
-    swap = Map(lambda n, i: 1e-42 / i)
-    run = {"start": 1e-12, "transient": 0, "duration": 8}
-    assert periods(swap, **run)["period"] == 1
-    assert periods(swap, **run, log=["i"])["period"] == 2
+    """Beside its start, the orbit is within the tolerance of 0, but it does not die out."""
+    falling = Map(lambda n, i: sympy.Piecewise((1e-12, i < 1e-20), (1e-30, True)))
+    run = {"start": 0.1, "transient": 10, "duration": 8}
+    assert periods(falling, **run)["period"] == periods(falling, **run, log=["i"])["period"] == 2
+
+    troughs = Map(lambda n, i: sympy.Piecewise((1, i < 1), (1e-30, n % 4 < 2), (1e-12, True)))
+    run = {"start": 1, "transient": 0, "duration": 8}
+    assert periods(troughs, **run)["period"] == 2
+    assert periods(troughs, **run, log=["i"])["period"] == 4
 
 
 def test_a_diverged_cell_has_no_period():

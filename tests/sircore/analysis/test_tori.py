@@ -2,7 +2,7 @@ import math
 
 import numpy as np
 import pytest
-from sympy import cos
+from sympy import cos, sin
 
 from sircore import Flow, InputError, Map, Status, execution, periods, torus_periods
 from sircore.analysis.tori import phase_gap
@@ -65,3 +65,22 @@ def test_the_phase_gap_is_the_number_of_samples_in_a_bunch():
 def test_bad_input_names_its_cause(change, cause):
     with pytest.raises(InputError, match=cause):
         torus_periods(LOGISTIC, 0.3, **(RUN | change))
+
+
+def test_cells_with_their_own_periods_are_sampled_once_in_each():
+    def driven(t, x, *, T, w=GOLDEN):
+        return -x + cos(math.pi * t / T) + 0.1 * cos(w * t)
+
+    flow = Flow(driven, dt=0.05, period="T")
+    found = torus_periods(flow, 0, **(RUN | {"every": None}), params={"T": [0.7, 1, 1.9]})
+    np.testing.assert_array_equal(found["period"], 2)
+    with pytest.raises(InputError, match="needs `every`"):
+        torus_periods(flow.with_period(None), 0, **(RUN | {"every": None}), params={"T": 1})
+
+
+def test_a_curve_may_cross_the_cut_of_an_angle():
+    def held(n, x, *, w=GOLDEN, origin):
+        return (x - 0.1 * sin(math.tau * (x - origin)) + 0.05 * cos(w * n)) % 1
+
+    found = torus_periods(Map(held), 0.1, **RUN, params={"origin": [0, 0.02, 0.4]})
+    np.testing.assert_array_equal(found["period"], 1)
