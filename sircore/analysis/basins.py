@@ -12,6 +12,7 @@ import xarray as xr
 from sircore.analysis.settling.attractors import attractors
 from sircore.analysis.settling.clouds import trace_of
 from sircore.analysis.settling.ends import Ends
+from sircore.analysis.settling.following import follow
 from sircore.analysis.settling.runs import Orbits
 from sircore.analysis.settling.verdicts import Judge
 from sircore.checks import positive_number, require_unused
@@ -73,7 +74,7 @@ def basins(
     if len(outer) == len(grid.sizes):
         raise InputError("basins needs many starts: a table with one state in each row")
     require_unused(
-        "basins", ("label", "fraction", "point", "attractor"), [*grid.sizes, *grid.coords]
+        "basins", ("label", "period", "fraction", "point", "attractor"), [*grid.sizes, *grid.coords]
     )
 
     names = system.names(log)
@@ -86,7 +87,7 @@ def basins(
     }
     held = 6 * schedule.samples * len(system.variables)
     orbits = sweep(
-        system, grid, Analysis("basins", _follow, settings, outputs, schedule.steps, held)
+        system, grid, Analysis("basins", _measure, settings, outputs, schedule.steps, held)
     )
     orbits = orbits.transpose(*outer, ...)
 
@@ -140,12 +141,12 @@ def basins(
     return xr.Dataset(variables, grid.coords | axes, orbits.attrs)
 
 
-def _follow(
+def _measure(
     system: System, cells: Cells, schedule: Schedule, tolerance: float, log: Sequence[str]
 ) -> Arrays:
     logged = np.isin(system.variables, log)
     start = Orbits.at_start(system, cells, schedule)
-    found = Judge(schedule.samples, tolerance, logged, locating=True).follow(start)
+    found = follow(start, Judge(schedule.samples, tolerance, logged, locating=True))
     ends = Ends.of(found, start.turns, logged, tolerance)
     summary = {f"_{name}": value for name, value in ends._asdict().items() if name != "logged"}
     return summary | {

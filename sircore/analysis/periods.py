@@ -7,6 +7,7 @@ import numpy as np
 import xarray as xr
 
 from sircore.analysis.settling.cycles import shortest_repeat
+from sircore.analysis.settling.following import follow
 from sircore.analysis.settling.runs import Orbits
 from sircore.analysis.settling.scales import logarithm
 from sircore.analysis.settling.verdicts import Judge
@@ -78,5 +79,5 @@ def _measure(
     system: System, cells: Cells, schedule: Schedule, tolerance: float, log: Sequence[str]
 ) -> Arrays:
     judge = Judge(schedule.samples, tolerance, logged=np.isin(system.variables, log))
-    found = judge.follow(Orbits.at_start(system, cells, schedule))
+    found = follow(Orbits.at_start(system, cells, schedule), judge)
     return {"period": found.period, "status": found.status, "_notes": found.notes}

@@ -114,16 +114,16 @@ def _view(
 ) -> View:
     scales = Scales.of(start.states, end, logged)
     plain = samples[:, ~logged]
-    falling = (
-        falls_steadily(plain.reshape(-1, plain.shape[-1])).reshape(plain.shape[:2]).any(axis=1)
-    )
+    # A variable that may be dying out needs its peak. A glance rules out most logarithms.
+    asked = ~logged | (np.diff(np.abs(samples[..., :: samples.shape[-1] // 8])) <= 0).all(axis=-1)
+    asked[asked] = falls_steadily(samples[asked])
+    falling = (asked & samples[..., 0].astype(bool)).any(axis=1)
     if falling.any():
-        known = scales[falling]
-        for share in (4096, 256, 16, 1):
-            known = known.retraced(start[falling], end[falling].step // share)
-        scales.peak[falling] = known.peak
+        begun, ended = start[falling], end[falling]
+        known = scales[falling].retraced_opening(begun, ended).retraced(begun, ended.step)
+        scales.lowest[falling], scales.highest[falling] = known.lowest, known.highest
     view = scales.view(samples, tolerance)
-    # An orbit that starts next to its limit covers no ground, so what fades is held against its size.
+    # An orbit that starts next to its limit covers no ground: hold what fades against its size.
     quarter = samples.shape[-1] // 4
     fades = np.ptp(plain[..., -quarter:], axis=-1) < np.ptp(plain[..., :quarter], axis=-1) / 2
     fades &= view.turns[:, ~logged] == 0

@@ -80,10 +80,13 @@ def _reach(curve: KDTree) -> float:
     """How far from the nearest sample of a curve another point of it may lie.
 
     Near a resonance the samples bunch. The gap between two bunches then shows as a jump in the
-    distances from one sample to its neighbours.
+    distances from one sample to its neighbours on either side.
     """
-    distances = curve.query(curve.data[scattered(PROBES, curve.n)], k=_NEIGHBOURS)[0]
-    jump = np.median(np.diff(distances, axis=1).max(axis=1))
+    probes = curve.data[scattered(PROBES, curve.n)]
+    distances, neighbours = curve.query(probes, k=_NEIGHBOURS)
+    offsets = curve.data[neighbours] - probes[:, None]
+    sides = np.sign((offsets * offsets[:, -1:]).sum(axis=-1))
+    jump = np.median(np.diff(np.sort(sides * distances, axis=1), axis=1).max(axis=1))
     typical = np.median(distances, axis=0)
     # On a torus the near neighbours give the wider reach, and on a bunched curve the far ones.
     near, far = (

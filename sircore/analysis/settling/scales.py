@@ -15,6 +15,8 @@ TINY = float(np.finfo(float).tiny)
 # Of the terms that make up a variable. A weakly damped orbit piles up thousands of roundings.
 ROUNDING = 1e-12
 _NUDGE = 2.0**-26
+_EPSILON = float(np.finfo(float).eps)
+_LAST_DIGITS = 1 + np.arange(1, 13) ** 2
 _FALLS = 8
 # In ten-thousandths of the interval: no simple fraction, so that looks meet different phases.
 _BETWEEN_SAMPLES = 1459
@@ -49,15 +51,15 @@ class Scales:
 
     logged: np.ndarray  # (variable,)
     turns: np.ndarray
-    start: np.ndarray
-    peak: np.ndarray  # the largest size seen so far
+    lowest: np.ndarray  # seen so far, the start included
+    highest: np.ndarray
     swing: np.ndarray  # how far it moves between two samples of a flow
     terms: np.ndarray  # the size of the terms that feed it
 
     @classmethod
     def of(cls, start: np.ndarray, end: Orbits, logged: np.ndarray) -> "Scales":
         unknown = np.zeros_like(start)
-        return cls(logged, end.turns, start, np.abs(start), unknown, unknown).at(end)
+        return cls(logged, end.turns, start.copy(), start.copy(), unknown, unknown).at(end)
 
     def at(self, end: Orbits) -> "Scales":
         """With the swing and the terms measured where the orbits now are."""
@@ -71,22 +73,34 @@ class Scales:
         return replace(self, swing=swing, terms=terms)
 
     def __getitem__(self, chosen: np.ndarray) -> "Scales":
-        parts = self.turns, self.start, self.peak, self.swing, self.terms
+        parts = self.turns, self.lowest, self.highest, self.swing, self.terms
         return Scales(self.logged, *(part[chosen] for part in parts))
 
     def having_seen(self, samples: np.ndarray) -> "Scales":
-        return replace(self, peak=np.fmax(self.peak, np.abs(samples).max(axis=-1)))
+        lowest = np.fmin(self.lowest, samples.min(axis=-1))
+        return replace(self, lowest=lowest, highest=np.fmax(self.highest, samples.max(axis=-1)))
+
+    @property
+    def peak(self) -> np.ndarray:
+        return np.maximum(self.highest, -self.lowest)
 
     def retraced(self, start: Orbits, steps: Count) -> "Scales":
-        """With the peaks of the first steps, since a variable may rise from 0 and then die out."""
+        """With the extremes of a few samples from the first steps of the run."""
         every = steps // _RETRACED + 1
         return self.having_seen(start.run(wait=every, every=every, samples=_RETRACED)[0])
+
+    def retraced_opening(self, start: Orbits, end: Orbits) -> "Scales":
+        """The same for the first sixteenth of the run, and more finely for its beginning."""
+        scales = self
+        for share in (4096, 256, 16):
+            scales = scales.retraced(start, end.step // share)
+        return scales
 
     def view(self, samples: np.ndarray, tolerance: float) -> View:
         """A variable's unit is its size, or the ground it has covered if that is less."""
         low, high = samples.min(axis=-1), samples.max(axis=-1)
         size = np.maximum(high, -low)
-        covered = np.maximum(high, self.start) - np.minimum(low, self.start)
+        covered = np.maximum(high, self.highest) - np.minimum(low, self.lowest)
         unit = np.maximum(np.minimum(size, covered), self.swing)
         unit = np.where(self.turns > 0, self.turns / 2, unit)
         noise = ROUNDING * np.maximum(size, self.terms) + TINY
@@ -134,20 +148,30 @@ def _terms(orbits: Orbits, sizes: np.ndarray) -> np.ndarray:
     count = sizes.shape[1]
     if count == 1:
         return sizes
-    plain = orbits.after(1)
-    shares = np.zeros((len(sizes), count, count))
-    for k in range(count):
-        nudge = _NUDGE * sizes * (np.arange(count) == k)
-        # The lesser of both sides, as one of them may lie across a jump.
-        up, down = (orbits.moved_to(orbits.states + side * nudge).after(1) for side in (1, -1))
-        shares[..., k] = np.nan_to_num(np.fmin(np.abs(up - plain), np.abs(down - plain))) / _NUDGE
-        shares[:, k, k] = 0
-    if isinstance(orbits.system, Flow):
-        shares *= np.reshape(orbits.every, (-1, 1, 1))
-    terms = np.maximum(sizes, shares.max(axis=-1))
+    steps = np.reshape(orbits.every, (-1, 1)) if isinstance(orbits.system, Flow) else 1
+    shares = _responses(orbits, _NUDGE * sizes[:, None] * np.eye(count)).min(axis=0) / _NUDGE
+    shares = (shares * (1 - np.eye(count)) * np.expand_dims(steps, -1)).swapaxes(1, 2)
+    # Terms whose slopes cancel too show only in the rounding itself, when the last digits change.
+    digits = _EPSILON * np.abs(orbits.states)[:, None] * _LAST_DIGITS[:, None]
+    rounding = _responses(orbits, digits).max(axis=2).min(axis=0)
+    hidden = np.where(rounding > _NUDGE * sizes, rounding * steps / _EPSILON, 0)
+    terms = np.maximum(np.maximum(sizes, hidden), shares.max(axis=-1))
     # A variable that is all rounding hands it on to those that it feeds.
     for _ in range(count - 2):
         hollow = (ROUNDING**2 * terms < sizes) & (sizes < ROUNDING * terms)
         gain = np.divide(terms, sizes, out=np.zeros_like(sizes), where=hollow)
         terms = np.maximum(terms, (shares * gain[:, None]).max(axis=-1))
     return terms
+
+
+def _responses(orbits: Orbits, nudges: np.ndarray) -> np.ndarray:
+    """What nudges (cell, nudge, variable) change in one step: (side, cell, nudge, variable).
+
+    Each is tried to both sides, as one of them may lie across a jump.
+    """
+    cells, count, size = nudges.shape
+    tried = np.concatenate([np.zeros((cells, 1, size)), nudges, -nudges], axis=1)
+    copies = orbits[np.repeat(np.arange(cells), tried.shape[1])]
+    after = copies.moved_to(copies.states + tried.reshape(-1, size)).after(1).reshape(tried.shape)
+    changes = np.nan_to_num(np.abs(after[:, 1:] - after[:, :1]))
+    return np.stack([changes[:, :count], changes[:, count:]])

@@ -151,14 +151,14 @@ def test_van_der_pol_has_one_attractor_though_its_period_is_near_seven(dt):
 
 
 def test_a_limit_cycle_is_one_attractor_at_any_multiple_of_every():
-    def ring(t, x, y, *, period):
-        growth, speed = 1 - x**2 - y**2, 2 * np.pi / period
+    def ring(t, x, y, *, T):
+        growth, speed = 1 - x**2 - y**2, 2 * np.pi / T
         return growth * x - speed * y, growth * y + speed * x
 
     period = np.outer([0.5, 1, 3.5, 7], [1, 1 + 1e-7, 1 + 1e-4]).ravel()
     starts = np.random.default_rng(0).uniform(-2, 2, (8, 2))
     times = {"transient": 50, "duration": 100, "every": 1}
-    found = basins(Flow(ring, dt=0.01), starts, **times, params={"period": period})
+    found = basins(Flow(ring, dt=0.01), starts, **times, params={"T": period})
     np.testing.assert_array_equal(found["fraction"], [[1]] * len(period))
 
 

@@ -72,7 +72,7 @@ def test_cells_with_their_own_periods_are_sampled_once_in_each():
         return -x + cos(math.pi * t / T) + 0.1 * cos(w * t)
 
     flow = Flow(driven, dt=0.05, period="T")
-    found = torus_periods(flow, 0, **(RUN | {"every": None}), params={"T": [0.7, 1, 1.9]})
+    found = torus_periods(flow, 0, **(RUN | {"every": None}), params={"T": [0.75, 1, 1.9]})
     np.testing.assert_array_equal(found["period"], 2)
     with pytest.raises(InputError, match="needs `every`"):
         torus_periods(flow.with_period(None), 0, **(RUN | {"every": None}), params={"T": 1})
