@@ -112,7 +112,7 @@ def _roughness(states: np.ndarray, turns: np.ndarray, advance: float, period: in
 def _view(
     start: Orbits, end: Orbits, samples: np.ndarray, logged: np.ndarray, tolerance: float
 ) -> View:
-    scales = Scales.of(start.states, end, logged)
+    scales = Scales.of(start, end, logged)
     plain = samples[:, ~logged]
     # A variable that may be dying out needs its peak. A glance rules out most logarithms.
     asked = ~logged | (np.diff(np.abs(samples[..., :: samples.shape[-1] // 8])) <= 0).all(axis=-1)

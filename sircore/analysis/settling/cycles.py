@@ -9,6 +9,8 @@ from sircore.analysis.settling.scales import View, block_maxima, distance
 _BLOCKS = 4
 # Of the allowance for rounding. Below this, differences are too coarse to show a trend.
 _LAST_DIGITS = 0.004
+# The phase of a forcing is rounded ever more coarsely, by about this much more in each period.
+_PHASE_ROUNDING = 1e-14
 # Of the tolerance. Differences this small that show no trend need no second look.
 _NEGLIGIBLE = 1e-3
 # Of the distance between a cycle's points. An alternation that dies as slowly as it can, at the
@@ -31,7 +33,8 @@ def shortest_repeat(
 ) -> np.ndarray:
     """Each cell's least lag at which all its samples repeat, or 0."""
     turns, allowed = turns[..., None], allowed[..., None]
-    returns = (distance(values[..., : longest + 1], values[..., :1], turns) <= allowed).all(axis=1)
+    from_first = distance(values[..., : longest + 1], values[..., :1], turns)
+    returns = np.asarray((from_first <= allowed).all(axis=1))
     period = np.zeros(len(values), int)
     for lag in 1 + np.flatnonzero(returns[:, 1:].any(axis=0)):
         cells = np.flatnonzero(returns[:, lag] & (period == 0))
@@ -42,33 +45,43 @@ def shortest_repeat(
     return period
 
 
-def approach(view: View, period: int, tolerance: float, second_look: bool) -> Approach:
+def approach(
+    view: View, period: int, tolerance: float, age: np.ndarray, second_look: bool
+) -> Approach:
     """Judge orbits of one period by the trend in the differences from one period to the next.
 
     The period holds if they are mere rounding; if they shrink, and what is left of them cannot
-    bring the cycle's points together; or if they wander without leading anywhere.
+    bring the cycle's points together; or if they wander without leading anywhere. `age` is the
+    number of periods for which each cell has been forced, or 0.
     """
     gaps = view.gaps(view.values[..., period:], view.values[..., :-period])
-    holds = (gaps.max(axis=-1) <= _LAST_DIGITS * view.noise).all(axis=-1)
+    coarse = np.maximum(_LAST_DIGITS * view.noise, _PHASE_ROUNDING * age[:, None] * view.unit)
+    holds = (gaps.max(axis=-1) <= coarse).all(axis=-1)
     remaining = np.zeros_like(view.unit)
     # Whole periods, so that every block meets each point of the cycle.
     length = gaps.shape[-1] // (_BLOCKS * period) * period
     if length and not holds.all():
         moving = ~holds
         holds[moving], remaining[moving] = _trend(
-            view.of(moving), gaps[moving], period, length, tolerance, second_look
+            view.of(moving), gaps[moving], coarse[moving], period, length, tolerance, second_look
         )
     return Approach(holds, remaining)
 
 
 def _trend(
-    view: View, gaps: np.ndarray, period: int, length: int, tolerance: float, second_look: bool
+    view: View,
+    gaps: np.ndarray,
+    coarse: np.ndarray,
+    period: int,
+    length: int,
+    tolerance: float,
+    second_look: bool,
 ) -> Approach:
     allowed, values = view.allowed(tolerance), view.values
     sizes = block_maxima(gaps, _BLOCKS, length)
     first, before, last = sizes[..., 0], sizes[..., -2], sizes[..., -1]
     changes = np.diff(sizes, axis=-1)
-    at_rest = last <= _LAST_DIGITS * view.noise
+    at_rest = last <= coarse
     shrinks, grows = (changes < 0).all(axis=-1), (changes > 0).all(axis=-1)
 
     # Creeping in one direction adds up over the blocks to come; swinging to and fro does not.

@@ -56,7 +56,7 @@ def may_be_drifting(points: np.ndarray) -> np.ndarray:
     gaps = _lengths(_differences(points, _best_lag(points, 1, longest), longest))
     ending, spread = gaps[:, -longest // 2 :].mean(axis=-1), _spread(points)
     steps = np.diff(points, axis=-1)
-    one_way = ((steps > 0).all(axis=-1) | (steps < 0).all(axis=-1)).any(axis=-1)
+    one_way = _one_way(steps).any(axis=-1)
     # Among few lags, even the best leaves a rotation some way from where it began.
     predictable = gaps.mean(axis=-1) < max(_PREDICTABLE, 8 / longest) * spread
     return one_way | predictable | (ending < _ENDS_PREDICTABLY * spread)
@@ -158,10 +158,14 @@ def _averages(series: np.ndarray) -> np.ndarray:
     return np.stack([(span * weights).sum(axis=-1) for span in spans], axis=-1) / weights.sum()
 
 
+def _one_way(steps: np.ndarray) -> np.ndarray:
+    return np.asarray((steps > 0).all(axis=-1) | (steps < 0).all(axis=-1))
+
+
 def _trends(series: np.ndarray) -> np.ndarray:
     """Whether each series moves one way throughout, and is not about to stop."""
     steps = np.diff(series, axis=-1)
-    one_way = (steps > 0).all(axis=-1) | (steps < 0).all(axis=-1)
+    one_way = _one_way(steps)
     before, last = np.abs(steps[..., -2]), np.abs(steps[..., -1])
     # Steps that shrink by the factor last / before add up to last² / (before - last).
     stops = last * last < _NEARLY_THERE * (before - last)

@@ -7,13 +7,14 @@ import numpy as np
 from sircore.analysis.settling.collapse import collapse_notes
 from sircore.analysis.settling.cycles import repeats_after
 from sircore.analysis.settling.runs import Orbits
-from sircore.analysis.settling.scales import Scales
+from sircore.analysis.settling.scales import ROUNDING, Scales, block_maxima
 from sircore.analysis.settling.verdicts import Judge, Look, Verdicts
 from sircore.compiler.clock import Count, of_cells
 from sircore.compiler.health import Status
 
 # A period that a later look confirms is given if the user's samples show it this closely.
 _VISIBLE = 1e-3
+_RECENT = 8
 _MOST_HELD = 2**18
 
 
@@ -42,7 +43,9 @@ def follow(start: Orbits, judge: Judge) -> Verdicts:
 
 
 def _decide(start: Orbits, window: np.ndarray, end: Orbits, judge: Judge) -> Verdicts:
-    scales = Scales.of(start.states, end, judge.logged)
+    last, before = window[..., -1:], window[..., -1 - _RECENT : -1]
+    returned = (np.abs(before - last) <= ROUNDING * np.abs(last)).all(axis=1).any(axis=-1)
+    scales = Scales.of(start, end, judge.logged, restless=~returned)
     verdicts = judge.verdicts(window, scales, end, Look.FIRST)
     if (left := np.flatnonzero(verdicts.open)).size:
         # A variable may rise from 0 before it dies out, which is mostly early in the run.
@@ -51,13 +54,22 @@ def _decide(start: Orbits, window: np.ndarray, end: Orbits, judge: Judge) -> Ver
         left, scales = left[verdicts.open[left]], scales[verdicts.open[left]]
     if left.size:
         run_steps = of_cells(end.step, left)
-        scales = scales.retraced(start[left], run_steps)
+        if (fading := _fades(window[left])).any():
+            known = scales[fading].retraced(start[left[fading]], of_cells(run_steps, fading))
+            scales.lowest[fading], scales.highest[fading] = known.lowest, known.highest
         later = _look_further(end[left], scales, judge, run_steps, _ROUNDS)
         if not judge.locating:
             later.status[_not_yet_shown(later, window[left], scales, judge)] = Status.NOT_CONVERGED
         verdicts[left] = later
     verdicts.notes = collapse_notes(start, end)
     return verdicts
+
+
+def _fades(window: np.ndarray) -> np.ndarray:
+    """Whether some variable gets smaller throughout, so that its peak may come to matter."""
+    count = min(4, window.shape[-1])
+    sizes = block_maxima(np.abs(window), count, window.shape[-1] // count)
+    return np.asarray((np.diff(sizes) < 0).all(axis=-1).any(axis=-1))
 
 
 def _not_yet_shown(later: Verdicts, window: np.ndarray, scales: Scales, judge: Judge) -> np.ndarray:

@@ -39,9 +39,11 @@ class Orbits:
     @property
     def unforced_flow(self) -> bool:
         """Such a flow has no clock of its own, so it may be sampled at any interval."""
-        system = self.system
-        forced = system.pulse or any(rate.has(system.time) for rate in system.equations)
-        return isinstance(system, Flow) and not forced
+        return isinstance(self.system, Flow) and not (self.forced or self.system.pulse)
+
+    @property
+    def forced(self) -> bool:
+        return any(equation.has(self.system.time) for equation in self.system.equations)
 
     def __getitem__(self, chosen: np.ndarray) -> "Orbits":
         return Orbits(

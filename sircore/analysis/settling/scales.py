@@ -1,7 +1,7 @@
 """The scale of each variable, taken from its own orbit so that its unit does not matter."""
 
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -17,6 +17,7 @@ ROUNDING = 1e-12
 _NUDGE = 2.0**-26
 _EPSILON = float(np.finfo(float).eps)
 _LAST_DIGITS = 1 + np.arange(1, 13) ** 2
+_FAINT = 1e-6
 _FALLS = 8
 # In ten-thousandths of the interval: no simple fraction, so that looks meet different phases.
 _BETWEEN_SAMPLES = 1459
@@ -57,11 +58,14 @@ class Scales:
     terms: np.ndarray  # the size of the terms that feed it
 
     @classmethod
-    def of(cls, start: np.ndarray, end: Orbits, logged: np.ndarray) -> "Scales":
-        unknown = np.zeros_like(start)
-        return cls(logged, end.turns, start.copy(), start.copy(), unknown, unknown).at(end)
+    def of(cls, start: Orbits, end: Orbits, logged: np.ndarray, restless: Any = False) -> "Scales":
+        """Terms are sought for `restless` cells, and where a variable may be mere rounding."""
+        begun, unknown = start.states, np.zeros_like(start.states)
+        faint = ((begun == 0) | (np.abs(end.states) < _FAINT * np.abs(begun))) & ~logged
+        scales = cls(logged, end.turns, begun.copy(), begun.copy(), unknown, unknown)
+        return scales.at(end, with_terms=restless | faint.any(axis=1))
 
-    def at(self, end: Orbits) -> "Scales":
+    def at(self, end: Orbits, with_terms: np.ndarray | None = None) -> "Scales":
         """With the swing and the terms measured where the orbits now are."""
         swing = self.swing
         if isinstance(end.system, Flow):
@@ -69,7 +73,11 @@ class Scales:
             between = end.run(wait=stride, every=stride, samples=4)[0]
             moves = distance(between, end.states[..., None], self.turns[..., None])
             swing = np.nan_to_num(moves.max(axis=-1))
-        terms = _terms(end, sizes=np.maximum(np.abs(end.states), self.turns))
+        terms = np.maximum(np.abs(end.states), self.turns)
+        if (
+            cells := np.arange(len(terms)) if with_terms is None else np.flatnonzero(with_terms)
+        ).size:
+            terms[cells] = _terms(end[cells], sizes=terms[cells])
         return replace(self, swing=swing, terms=terms)
 
     def __getitem__(self, chosen: np.ndarray) -> "Scales":

@@ -87,10 +87,15 @@ class Judge:
         found.period = self._period(view)
 
         settled = np.zeros(len(samples), bool)
+        age = end.forced * found.step / end.every
         for period in np.unique(found.period[found.period > 0]):
             cells = found.period == period
             settled[cells], found.remaining[cells] = approach(
-                view.of(cells), period, self.tolerance, second_look=look is not Look.FIRST
+                view.of(cells),
+                period,
+                self.tolerance,
+                age[cells],
+                second_look=look is not Look.FIRST,
             )
         if self.locating:
             settled &= (found.remaining <= SAME_POINT * found.allowed).all(axis=-1)
