@@ -9,7 +9,7 @@ import xarray as xr
 
 from sircore.analysis.settling.collapse import collapse_notes
 from sircore.analysis.settling.runs import Orbits
-from sircore.analysis.settling.scales import Scales, View, falls_steadily
+from sircore.analysis.settling.scales import Scales, View, falls_steadily, has_faint_variable
 from sircore.angles import on_circle
 from sircore.checks import positive_number, whole_number
 from sircore.compiler.health import Status
@@ -112,7 +112,7 @@ def _roughness(states: np.ndarray, turns: np.ndarray, advance: float, period: in
 def _view(
     start: Orbits, end: Orbits, samples: np.ndarray, logged: np.ndarray, tolerance: float
 ) -> View:
-    scales = Scales.of(start, end, logged)
+    scales = Scales.of(start, end, logged, with_terms=has_faint_variable(start, end, logged))
     plain = samples[:, ~logged]
     # A variable that may be dying out needs its peak. A glance rules out most logarithms.
     asked = ~logged | (np.diff(np.abs(samples[..., :: samples.shape[-1] // 8])) <= 0).all(axis=-1)

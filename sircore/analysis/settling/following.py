@@ -7,7 +7,7 @@ import numpy as np
 from sircore.analysis.settling.collapse import collapse_notes
 from sircore.analysis.settling.cycles import repeats_after
 from sircore.analysis.settling.runs import Orbits
-from sircore.analysis.settling.scales import ROUNDING, Scales, block_maxima
+from sircore.analysis.settling.scales import ROUNDING, Scales, block_maxima, has_faint_variable
 from sircore.analysis.settling.verdicts import Judge, Look, Verdicts
 from sircore.compiler.clock import Count, of_cells
 from sircore.compiler.health import Status
@@ -45,7 +45,8 @@ def follow(start: Orbits, judge: Judge) -> Verdicts:
 def _decide(start: Orbits, window: np.ndarray, end: Orbits, judge: Judge) -> Verdicts:
     last, before = window[..., -1:], window[..., -1 - _RECENT : -1]
     returned = (np.abs(before - last) <= ROUNDING * np.abs(last)).all(axis=1).any(axis=-1)
-    scales = Scales.of(start, end, judge.logged, restless=~returned)
+    faint = judge.locating & has_faint_variable(start, end, judge.logged)
+    scales = Scales.of(start, end, judge.logged, with_terms=faint | ~returned)
     verdicts = judge.verdicts(window, scales, end, Look.FIRST)
     if (left := np.flatnonzero(verdicts.open)).size:
         # A variable may rise from 0 before it dies out, which is mostly early in the run.

@@ -1,7 +1,7 @@
 """The scale of each variable, taken from its own orbit so that its unit does not matter."""
 
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -58,12 +58,11 @@ class Scales:
     terms: np.ndarray  # the size of the terms that feed it
 
     @classmethod
-    def of(cls, start: Orbits, end: Orbits, logged: np.ndarray, restless: Any = False) -> "Scales":
-        """Terms are sought for `restless` cells, and where a variable may be mere rounding."""
+    def of(cls, start: Orbits, end: Orbits, logged: np.ndarray, with_terms: np.ndarray) -> "Scales":
+        """Terms take some finding, so they are sought only for the cells that may need them."""
         begun, unknown = start.states, np.zeros_like(start.states)
-        faint = ((begun == 0) | (np.abs(end.states) < _FAINT * np.abs(begun))) & ~logged
         scales = cls(logged, end.turns, begun.copy(), begun.copy(), unknown, unknown)
-        return scales.at(end, with_terms=restless | faint.any(axis=1))
+        return scales.at(end, with_terms)
 
     def at(self, end: Orbits, with_terms: np.ndarray | None = None) -> "Scales":
         """With the swing and the terms measured where the orbits now are."""
@@ -121,6 +120,12 @@ class Scales:
             values[:, self.logged] = logarithm(values[:, self.logged])
             unit[:, self.logged], noise[:, self.logged] = 1, ROUNDING
         return View(values, np.where(self.logged, 0, self.turns), unit, noise, dying)
+
+
+def has_faint_variable(start: Orbits, end: Orbits, logged: np.ndarray) -> np.ndarray:
+    """Whether some variable began at 0 or has come next to it, and so may be mere rounding."""
+    faint = (start.states == 0) | (np.abs(end.states) < _FAINT * np.abs(start.states))
+    return np.asarray((faint & ~logged).any(axis=1))
 
 
 def logarithm(values: np.ndarray) -> np.ndarray:
