@@ -19,9 +19,13 @@ _SPARSE = 32
 _SAME = 1e-9  # the points of a long cycle recur to within rounding
 # Each of these is a share of the orbit's spread, or of the quantity that is followed.
 _PREDICTABLE = 0.35
+_ROUGHLY_PREDICTABLE = 0.8
 _ENDS_PREDICTABLY = 0.25
 _FAR = 0.15
+_SHRUNK = 0.8
 _THIN = 0.03
+# In each sample. RK4 itself damps an undamped swing, though more slowly than this at a fair step.
+_SLOWEST = 3e-7
 _STILL = 1e-3
 _EVEN = 0.25
 _NEARLY_THERE = 0.01
@@ -48,18 +52,32 @@ def points_of(view: View, tolerance: float) -> np.ndarray:
     return np.ascontiguousarray(points - points[..., -1:])
 
 
-def may_be_drifting(points: np.ndarray) -> np.ndarray:
-    """A quick screen, which plain chaos passes: its samples are no guide to later ones."""
+def may_be_drifting(points: np.ndarray, keeps_time: bool) -> np.ndarray:
+    """A quick screen, which plain chaos passes: its samples are no guide to later ones.
+
+    Unless a forcing or a map's step `keeps_time`, even a regular orbit slips in phase.
+    """
     longest = points.shape[-1] // 2
     if longest < _MATCHED:
         return np.ones(len(points), bool)
     gaps = _lengths(_differences(points, _best_lag(points, 1, longest), longest))
     ending, spread = gaps[:, -longest // 2 :].mean(axis=-1), _spread(points)
     steps = np.diff(points, axis=-1)
-    one_way = _one_way(steps).any(axis=-1)
+    one_way = ((steps >= 0).all(axis=-1) != (steps <= 0).all(axis=-1)).any(axis=-1)
+    # A wide swing changes its pace as it dies down, so it is hard to predict, but it does shrink.
+    sizes = np.stack([_spread(part) for part in np.array_split(points, 3, axis=-1)], axis=-1)
+    shrinks = _one_way(np.diff(sizes)) & (sizes[:, -1] < _SHRUNK * sizes[:, 0])
+    limit = _PREDICTABLE if keeps_time else _ROUGHLY_PREDICTABLE
     # Among few lags, even the best leaves a rotation some way from where it began.
-    predictable = gaps.mean(axis=-1) < max(_PREDICTABLE, 8 / longest) * spread
-    return one_way | predictable | (ending < _ENDS_PREDICTABLY * spread)
+    predictable = gaps.mean(axis=-1) < max(limit, 8 / longest) * spread
+    return one_way | shrinks | predictable | (ending < _ENDS_PREDICTABLY * spread)
+
+
+def ends_repeating(points: np.ndarray, longest: int, tolerance: float) -> np.ndarray:
+    """Whether the last quarter of the samples repeats earlier ones, at a lag up to `longest`."""
+    count = points.shape[-1]
+    differences = _differences(points, _best_lag(points, 1, longest), count - count // 4)
+    return np.asarray(np.abs(differences).max(axis=(1, 2)) <= tolerance)
 
 
 def motion(
@@ -82,9 +100,10 @@ def motion(
     longest = min(count // 4, max(longest, 2 * _MATCHED))
     differences = _differences(points, _best_lag(points, 1, longest), longest)
     energy = _averages(_squares(differences)) + np.square(noise)[:, None]
-    followed = np.concatenate(
-        [(energy / energy[:, -1:])[:, None], _averages(points) / spread[:, None, None]], axis=1
-    )
+    width = _averages(_squares(points - points.mean(axis=-1, keepdims=True)))
+    sizes = np.stack([energy, width + np.square(noise)[:, None]], axis=1)
+    centres = _averages(points) / spread[:, None, None]
+    followed = np.concatenate([sizes / sizes[..., -1:], centres], axis=1)
     still = (np.ptp(followed, axis=-1) < _STILL).all(axis=-1)
     bursts = energy[:, [0, -1]].min(axis=-1) < _NEARLY_THERE * energy.max(axis=-1)
 
@@ -92,7 +111,11 @@ def motion(
     gap = _lengths(differences).mean(axis=-1)
     second = _differences(differences, _best_lag(differences, 1, count // 4), count // 4)
     regular = (_lengths(second).mean(axis=-1) < gap / 2) | (gap < _THIN * spread)
-    steady = ~_trends(followed).any(axis=-1) & ~bursts & (still | ~regular | last_look)
+    steady = (
+        ~_trends(followed, least_step=_SLOWEST * count / (_SPANS + 1)).any(axis=-1)
+        & ~bursts
+        & (still | ~regular | last_look)
+    )
     asked = steady & (~still | must_cover)
     steady[asked] = _comes_back(points[asked], radius=tolerance + noise[asked])
     return Motion(steady, on_curve=regular | still | (gap < _PREDICTABLE * spread))
@@ -162,7 +185,7 @@ def _one_way(steps: np.ndarray) -> np.ndarray:
     return np.asarray((steps > 0).all(axis=-1) | (steps < 0).all(axis=-1))
 
 
-def _trends(series: np.ndarray) -> np.ndarray:
+def _trends(series: np.ndarray, least_step: float) -> np.ndarray:
     """Whether each series moves one way throughout, and is not about to stop."""
     steps = np.diff(series, axis=-1)
     one_way = _one_way(steps)
@@ -173,7 +196,7 @@ def _trends(series: np.ndarray) -> np.ndarray:
     ratios = steps[..., 1:] / np.where(one_way[..., None], steps[..., :-1], 1)
     geometric = np.ptp(ratios, axis=-1) < _EVEN * ratios.min(axis=-1)
     large = np.ptp(series, axis=-1) > _FAR
-    return one_way & ~stops & (last > 1e-9) & (geometric | large)
+    return one_way & ~stops & (last > least_step) & (geometric | large)
 
 
 def _comes_back(points: np.ndarray, radius: np.ndarray) -> np.ndarray:

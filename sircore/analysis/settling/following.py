@@ -38,7 +38,8 @@ def follow(start: Orbits, judge: Judge) -> Verdicts:
     verdicts = judge.undecided(len(window))
     verdicts.status[:] = end.status
     if (sound := end.status == Status.OK).any() and not start.cells.halt[0]:
-        verdicts[sound] = _decide(start[sound], window[sound], end[sound], judge)
+        with np.errstate(over="ignore", invalid="ignore"):  # an orbit may be about to overflow
+            verdicts[sound] = _decide(start[sound], window[sound], end[sound], judge)
     return verdicts
 
 

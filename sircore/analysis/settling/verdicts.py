@@ -84,7 +84,7 @@ class Judge:
         found.allowed, found.dying = view.allowed(self.tolerance), view.dying
         found.step[:], found.state[:] = end.step, end.states
         found.tail[:] = samples[..., count - self._kept :]
-        found.period = self._period(view)
+        found.period = shortest_repeat(view.values, found.allowed, view.turns, self.samples // 2)
 
         settled = np.zeros(len(samples), bool)
         age = end.forced * found.step / end.every
@@ -106,8 +106,10 @@ class Judge:
             settled &= (found.period == 1) & ~moves.any(axis=-1)
 
         loose = np.flatnonzero(found.period == 0)
-        if look is Look.FIRST and loose.size:
-            doubtful = drift.may_be_drifting(drift.points_of(view.of(loose), self.tolerance))
+        planar = end.unforced_flow and len(self.logged) <= 2  # so it has no chaos
+        if look is Look.FIRST and loose.size and not planar:
+            points = drift.points_of(view.of(loose), self.tolerance)
+            doubtful = drift.may_be_drifting(points, keeps_time=not end.unforced_flow)
             settled[loose], loose = ~doubtful, loose[doubtful]
         if count >= _LONG_ENOUGH and loose.size:
             settled[loose], found.on_curve[loose] = self._motion(view.of(loose), end, look)
@@ -138,21 +140,16 @@ class Judge:
     def _kept(self) -> int:
         return self.samples // 2 + 1 if self.locating else 0
 
-    def _period(self, view: View) -> np.ndarray:
-        allowed = view.allowed(self.tolerance)
-        return shortest_repeat(view.values, allowed, view.turns, longest=self.samples // 2)
-
     def _motion(self, view: View, end: Orbits, look: Look) -> drift.Motion:
-        allowed = view.allowed(self.tolerance)
+        allowed, points = view.allowed(self.tolerance), drift.points_of(view, self.tolerance)
         steady, on_curve = drift.motion(
-            drift.points_of(view, self.tolerance),
+            points,
             noise=(view.noise / allowed).max(axis=-1) * self.tolerance,
             tolerance=self.tolerance,
             longest=self.samples // 2,
             must_cover=self.locating and not end.unforced_flow,
             last_look=look is Look.LAST,
         )
-        # A spiral that sinks into rounding shows no trend, but it has come to repeat.
-        ending = view.values[..., -max(self.samples, _LONG_ENOUGH // 2) :]
-        repeats = self._period(view._replace(values=ending)) > 0
+        # An orbit that arrives early, or sinks into rounding, shows no trend.
+        repeats = drift.ends_repeating(points, self.samples // 2, self.tolerance)
         return drift.Motion(steady & ~repeats, on_curve)

@@ -117,3 +117,24 @@ def test_cells_with_their_own_periods_and_pulses():
     params = {"T": [1, 0.73, 0.55], "r": [2.8, 2.99, 2.9999, 3.2, 3.5, 3.9]}
     found = periods(flow, (0.3, 0), **RUN, params=params)
     np.testing.assert_array_equal(found["period"], [[1, 1, np.nan, 2, 4, 0]] * 3)
+
+
+def test_a_wide_swing_that_dies_slowly_is_told_from_an_undamped_one():
+    flow = Flow(lambda t, x, v, *, c: (v, x - x**3 - c * v), dt=0.02)
+    starts = np.random.default_rng(0).uniform(-2, 2, (30, 2))
+    run = {"transient": 100, "duration": 50, "every": 1}
+    assert true_or_flagged(periods(flow, starts, **run, params={"c": [0.002, 0.02]}), 1)
+    assert (periods(flow, starts, **run, params={"c": 0})["period"] == 0).all()
+
+
+def test_an_orbit_that_arrives_early_in_the_duration_is_not_aperiodic():
+    found = periods(logistic, 0.3, transient=0, duration=200, params={"r": [0, 2, 3.2]})
+    assert (found["status"] == Status.NOT_CONVERGED).all()
+
+
+def test_the_rounding_of_a_late_phase_is_no_departure():
+    flow = Flow(lambda t, x, *, k: k * cos(2 * pi * t) - x, dt=0.05)
+    params = {"k": np.random.default_rng(0).uniform(0.1, 10, 50)}
+    for transient in (250, 2000, 30_000):
+        found = periods(flow, 1, transient=transient, duration=200, every=1, params=params)
+        assert (found["period"] == 1).all()
