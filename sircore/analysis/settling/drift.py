@@ -86,6 +86,7 @@ def motion(
     tolerance: float,
     *,
     longest: int,
+    may_be_chaos: bool,
     must_cover: bool,
     last_look: bool,
 ) -> Motion:
@@ -111,8 +112,11 @@ def motion(
     gap = _lengths(differences).mean(axis=-1)
     second = _differences(differences, _best_lag(differences, 1, count // 4), count // 4)
     regular = (_lengths(second).mean(axis=-1) < gap / 2) | (gap < _THIN * spread)
+    regular |= not may_be_chaos
     steady = (
-        ~_trends(followed, least_step=_SLOWEST * count / (_SPANS + 1)).any(axis=-1)
+        ~_trends(followed, least_step=_SLOWEST * count / (_SPANS + 1), strict=last_look).any(
+            axis=-1
+        )
         & ~bursts
         & (still | ~regular | last_look)
     )
@@ -185,7 +189,7 @@ def _one_way(steps: np.ndarray) -> np.ndarray:
     return np.asarray((steps > 0).all(axis=-1) | (steps < 0).all(axis=-1))
 
 
-def _trends(series: np.ndarray, least_step: float) -> np.ndarray:
+def _trends(series: np.ndarray, least_step: float, strict: bool) -> np.ndarray:
     """Whether each series moves one way throughout, and is not about to stop."""
     steps = np.diff(series, axis=-1)
     one_way = _one_way(steps)
@@ -196,7 +200,7 @@ def _trends(series: np.ndarray, least_step: float) -> np.ndarray:
     ratios = steps[..., 1:] / np.where(one_way[..., None], steps[..., :-1], 1)
     geometric = np.ptp(ratios, axis=-1) < _EVEN * ratios.min(axis=-1)
     large = np.ptp(series, axis=-1) > _FAR
-    return one_way & ~stops & (last > least_step) & (geometric | large)
+    return one_way & ~stops & (last > least_step) & (geometric | large | (not strict))
 
 
 def _comes_back(points: np.ndarray, radius: np.ndarray) -> np.ndarray:

@@ -42,6 +42,10 @@ class Orbits:
         return isinstance(self.system, Flow) and not (self.forced or self.system.pulse)
 
     @property
+    def may_be_chaotic(self) -> bool:
+        return not self.unforced_flow or len(self.system.variables) > 2
+
+    @property
     def forced(self) -> bool:
         return any(equation.has(self.system.time) for equation in self.system.equations)
 

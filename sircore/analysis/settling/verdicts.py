@@ -106,8 +106,7 @@ class Judge:
             settled &= (found.period == 1) & ~moves.any(axis=-1)
 
         loose = np.flatnonzero(found.period == 0)
-        planar = end.unforced_flow and len(self.logged) <= 2  # so it has no chaos
-        if look is Look.FIRST and loose.size and not planar:
+        if look is Look.FIRST and loose.size and end.may_be_chaotic:
             points = drift.points_of(view.of(loose), self.tolerance)
             doubtful = drift.may_be_drifting(points, keeps_time=not end.unforced_flow)
             settled[loose], loose = ~doubtful, loose[doubtful]
@@ -147,6 +146,7 @@ class Judge:
             noise=(view.noise / allowed).max(axis=-1) * self.tolerance,
             tolerance=self.tolerance,
             longest=self.samples // 2,
+            may_be_chaos=end.may_be_chaotic,
             must_cover=self.locating and not end.unforced_flow,
             last_look=look is Look.LAST,
         )
