@@ -86,6 +86,7 @@ def motion(
     tolerance: float,
     *,
     longest: int,
+    keeps_time: bool,
     may_be_chaos: bool,
     must_cover: bool,
     last_look: bool,
@@ -102,7 +103,9 @@ def motion(
     differences = _differences(points, _best_lag(points, 1, longest), longest)
     energy = _averages(_squares(differences)) + np.square(noise)[:, None]
     width = _averages(_squares(points - points.mean(axis=-1, keepdims=True)))
-    sizes = np.stack([energy, width + np.square(noise)[:, None]], axis=1)
+    width += np.square(noise)[:, None]
+    # Where nothing keeps time, the only cycle of points to spiral into is a single point.
+    sizes = np.stack([energy, width] if keeps_time else [width], axis=1)
     centres = _averages(points) / spread[:, None, None]
     followed = np.concatenate([sizes / sizes[..., -1:], centres], axis=1)
     still = (np.ptp(followed, axis=-1) < _STILL).all(axis=-1)

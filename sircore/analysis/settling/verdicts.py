@@ -146,6 +146,7 @@ class Judge:
             noise=(view.noise / allowed).max(axis=-1) * self.tolerance,
             tolerance=self.tolerance,
             longest=self.samples // 2,
+            keeps_time=not end.unforced_flow,
             may_be_chaos=end.may_be_chaotic,
             must_cover=self.locating and not end.unforced_flow,
             last_look=look is Look.LAST,
