@@ -45,11 +45,12 @@ def basins(
     compared as in `periods`. Two of them share an attractor if
 
     - one repeats and the other ends within ten tolerances of one of its points, in any phase; or
-    - neither repeats and their samples mingle: the median distance from the samples of one to the
+    - one ends on the closed curve or torus that a long trace of the other fills in. A limit cycle
+      is thus one attractor whatever `every` is, and cycles 2% apart are two; or
+    - both are chaotic and their samples mingle: the median distance from the samples of one to the
       nearest of the other's is at most three times that within either. Groups grow by this rule
       until no orbit joins, so chaotic attractors are told apart if the gap between them is wider
-      than the gaps between samples. Give them a hundred samples or more. A closed curve is kept
-      apart from chaos that passes near it, and a limit cycle is one attractor whatever `every` is.
+      than the gaps between samples. Give them a hundred samples or more.
 
     An orbit that may still be on its way is followed further, and counts for the attractor that it
     then reaches. If it reaches none, its status is NOT_CONVERGED: lengthen the transient. A start

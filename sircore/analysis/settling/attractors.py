@@ -31,7 +31,7 @@ def attractors(ends: Ends, settled: np.ndarray, trace: Trace, tolerance: float) 
     free = _without(free, [cycle.members for cycle in found])
 
     radius = SAME_POINT * tolerance
-    groups = list(curves(ends, free, trace, radius))
+    groups = curves(ends, free, trace, radius)
     groups += clouds(ends, _without(free, groups), radius)
     found += [_cloud(ends, members, radius) for members in groups]
 

@@ -1,6 +1,8 @@
 """Group the orbits that do not end on a cycle of points."""
 
+from collections import deque
 from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -17,6 +19,7 @@ _SAME_CLOUD = 3
 _SAME_CURVE = 24
 _TRACED = 8192
 _STRETCHES = (0.707, 0.577, 0.382, 0.236)
+_REMEMBERED = 8  # curves; a system without damping has one for each start
 _NEIGHBOURS = 512
 
 
@@ -26,31 +29,52 @@ def trace_of(orbit: Orbits) -> np.ndarray:
         return orbit.run(wait=0, every=orbit.every, samples=_TRACED)[0][0]
     # Of several intervals, one at most is likely to be near a multiple of the period.
     intervals = [orbit.unrelated_interval(stretch) for stretch in _STRETCHES]
-    samples = _TRACED // len(intervals)
-    return np.hstack([orbit.run(wait=0, every=x, samples=samples)[0][0] for x in intervals])
+    parts = []
+    for every in intervals:
+        samples, orbit = orbit.run(wait=every, every=every, samples=_TRACED // len(intervals))
+        parts.append(samples[0])
+    return np.hstack(parts)
 
 
-def curves(ends: Ends, free: np.ndarray, trace: Trace, radius: float) -> Iterator[np.ndarray]:
+class _Curve(NamedTuple):
+    samples: KDTree
+    seed: int
+    unit: np.ndarray
+    reach: float
+
+    def gaps(self, ends: Ends, samples: np.ndarray) -> np.ndarray:
+        """The median distance to it from the last of the samples (..., variable, sample)."""
+        probes = _points(ends, samples[..., -PROBES:], self.seed, self.unit)
+        return np.median(
+            self.samples.query(probes, distance_upper_bound=2 * self.reach)[0], axis=-1
+        )
+
+
+def curves(ends: Ends, free: np.ndarray, trace: Trace, radius: float) -> list[np.ndarray]:
     """Groups of orbits that end on the curve or torus which one of them traces."""
+    groups: dict[int, np.ndarray] = {}
+    recent: deque[_Curve] = deque(maxlen=_REMEMBERED)
     seeds = free[ends.on_curve[free] == 1]
-    while seeds.size and free.size > 1:
-        seed = seeds[0]
+    while seeds.size and (free.size > 1 or groups):
+        seed, seeds = int(seeds[0]), seeds[1:]
         samples = trace(seed) * ends.tail[seed].any(axis=-1, keepdims=True)  # what dies out is 0
-        tried = free == seed
-        if np.isfinite(samples).all():
-            unit = _common_unit(ends, seed, free)
-            curve = KDTree(_points(ends, samples, seed, unit))
-            probes = _points(ends, ends.tail[free, :, -PROBES:], seed, unit)
-            reach = max(_reach(curve), radius)
-            gaps = np.median(curve.query(probes, distance_upper_bound=2 * reach)[0], axis=1)
-            if _is_chaotic(curve.data, reach):
-                tried |= gaps <= reach / _SAME_CLOUD
-            else:
-                tried |= gaps <= reach
-                yield free[tried]
-                seeds, free = seeds[~np.isin(seeds, free[tried])], free[~tried]
-                continue
-        seeds = seeds[~np.isin(seeds, free[tried])]
+        if not np.isfinite(samples).all():
+            continue
+        unit = _common_unit(ends, seed, free)
+        tree = KDTree(_points(ends, samples, seed, unit))
+        curve = _Curve(tree, seed, unit, max(_reach(tree), radius))
+        gaps = curve.gaps(ends, ends.tail[free, :, -PROBES:])
+        if _is_chaotic(tree.data, curve.reach):
+            seeds = seeds[~np.isin(seeds, free[gaps <= curve.reach / _SAME_CLOUD])]
+            continue
+        joins = (gaps <= curve.reach) | (free == seed)
+        # An orbit that was still closing in on a known curve is on it when its trace ends.
+        known = next((x for x in recent if x.gaps(ends, samples) <= x.reach), curve)
+        if known is curve:
+            recent.append(curve)
+        groups[known.seed] = np.concatenate([groups.get(known.seed, free[:0]), free[joins]])
+        seeds, free = seeds[~np.isin(seeds, free[joins])], free[~joins]
+    return list(groups.values())
 
 
 def clouds(ends: Ends, free: np.ndarray, radius: float) -> Iterator[np.ndarray]:
