@@ -43,11 +43,11 @@ def torus_periods(
     `every` is the period of the first forcing: by default a flow's `period`, or one step of a map.
     The parameter named by `frequency` is the angular frequency of the second.
 
-    As the second sets in, a stable cycle of period q becomes q
-    closed curves, on each of which the state is a smooth function of the second phase. So every
-    q-th sample is sorted by that phase and compared with the line between its two neighbours. The
-    least q for which they differ on average by at most `tolerance` is the period; scales, angles
-    and `log` count as in `periods`. Allow for the bend of a curve between its samples.
+    As the second sets in, a stable cycle of period q becomes q closed curves, on each of which the
+    state is a smooth function of the second phase. So every q-th sample is sorted by that phase and
+    compared with the line between its two neighbours. The least q for which they differ on average
+    by at most `tolerance` is the period; scales, angles and `log` count as in `periods`. Allow for
+    the bend of a curve between its samples.
 
     Returns "period", which is 0 for chaos and for more than `most` curves. Near a resonance the
     phases bunch (see `phase_gap`) and cannot tell one curve from several: the status is then
