@@ -11,6 +11,7 @@ _BLOCKS = 4
 _LAST_DIGITS = 0.004
 # The phase of a forcing is rounded ever more coarsely, by about this much more in each period.
 _PHASE_ROUNDING = 1e-14
+_MAGNIFIED = 100
 # Of the tolerance. Differences this small that show no trend need no second look.
 _NEGLIGIBLE = 1e-3
 # Of the distance between a cycle's points. An alternation that dies as slowly as it can, at the
@@ -93,7 +94,10 @@ def _trend(
     whole = view.gaps(values[..., -1:], values[..., [-1 - _BLOCKS * length]])[..., 0]
     drifts = whole >= sizes.min(axis=-1) * (_BLOCKS * length // period) / 2
     wanders = ~grows & ~(creeps & drifts) & (last <= 4 * first)
-    if not second_look:
+    if second_look:
+        # Rounding of the phase grows too, and a deep trough magnifies it.
+        wanders |= last <= _MAGNIFIED * coarse
+    else:
         wanders &= last <= np.maximum(_NEGLIGIBLE * tolerance * view.unit, view.noise)
     holds = (at_rest | shrinks | wanders).all(axis=-1)
     if period > 1:
