@@ -1,6 +1,7 @@
 """The seasonal SEIRS model with vaccination, Eqs. 1-5. Time is in years, and b = mu."""
 
 import math
+from collections.abc import Mapping
 from typing import Any
 
 from sympy import cos
@@ -77,3 +78,8 @@ def seirs_campaign(
 
 SEIRS = Flow(seirs, dt=PAPER_STEP)
 CAMPAIGN = Flow(seirs_campaign, dt=PAPER_STEP)
+
+
+def season(params: Mapping[str, Any]) -> float:
+    """The period of the contact rate, in years. At omega = 0 any would do, and we take one."""
+    return math.tau / abs(params["omega"] or math.tau)

@@ -20,7 +20,8 @@ from reproductions.steklain2021.experiments.attractors import (
 )
 from reproductions.steklain2021.experiments.cells import CAREFUL, QUICK, Steps, axis, listed
 from reproductions.steklain2021.experiments.chaos import LOW_R0, area, sample_points
-from reproductions.steklain2021.model import R0_RANGE, SI, SI_IN_LOGS
+from reproductions.steklain2021.model import R0_RANGE, SI, SI_IN_LOGS, STARTS
+from sircore import orbit
 from sircore.analysis.sali import classify
 from tests.support.committed import assert_same_data, sample, stored
 
@@ -205,3 +206,10 @@ def test_halving_the_steps_moves_few_later_peaks_with_mu_per_year():
     params = Run().params(SI_IN_LOGS, R0=axis("R0", np.linspace(2, 40, 39)), mu=0.0002)
     one, other = (waves.peaks(params, Steps(0.01 / k, 0.25 / k), 200_000)["later"] for k in (1, 2))
     assert (abs(one - other) < 0.01).mean() >= 0.9
+
+
+def test_without_seasons_no_wave_remains_and_i_rests_at_the_endemic_level():
+    params = Run().params(SI_IN_LOGS, R0=axis("R0", [10.0, 40.0]), delta=0.0, p=0.3)
+    assert np.isneginf(waves.peaks(params, QUICK)["settled"]).all()
+    end = orbit(SI_IN_LOGS, STARTS[SI_IN_LOGS], transient=waves.LENGTH, duration=0, params=params)
+    np.testing.assert_allclose(np.exp(end["ln_i"].isel(time=0)), waves.endemic_level(params))

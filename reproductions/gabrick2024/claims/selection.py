@@ -63,7 +63,6 @@ def _chaotic_share(run: Run) -> xr.DataArray:
     for beta1 in BISTABLE:
         params = params_at(run, CAMPAIGN, beta1, **{name: cells[name].values for name in _CELLS})
         flow, section = PLANE.times.flow(CAMPAIGN, params), PLANE.times.section(params)
-        del section["every"]
         exponents = lyapunov(flow, STARTS[spread_starts(PLANE.starts)], **section)["exponents"]
         panels.append((exponents > CHAOTIC).mean(["start", "index"]))
     return xr.concat(panels, "beta1")

@@ -54,6 +54,7 @@ def nearby_runs(
     *,
     runs: int,
     dt: float,
+    period: float | None = None,
     spread: float = _DOT,
     **times: Any,
 ) -> np.ndarray:
@@ -64,7 +65,7 @@ def nearby_runs(
     nearby = np.subtract.outer(np.ravel(xi), np.linspace(0, spread, runs))
     swept = {"omega_v": omega_v, "xi": xr.DataArray(nearby, dims=("cell", "run"))}
     params = campaign(run, PLANE_OF[band.name], **swept)
-    section = orbit(CAMPAIGN.with_step(dt), START, params=params, **times)
+    section = orbit(CAMPAIGN.with_step(dt).with_period(period), START, params=params, **times)
     return section["i"].transpose("cell", "run", "time").values
 
 

@@ -76,11 +76,10 @@ def matches(i: np.ndarray, point: Point) -> np.ndarray:
 def _samples(run: Run, search: Search, protocol: Protocol, band: Band, xi: float) -> np.ndarray:
     """The latest point of the section in each year from 0 on, as (run, year)."""
     omega_v = protocol.frequency(band)
-    every = 1.0 if protocol.yearly else 2 * np.pi / omega_v
-    latest = (np.arange(search.years + 1) / every).astype(int)
-    dt = every / round(every / search.dt)
+    period = 1.0 if protocol.yearly else 2 * np.pi / omega_v
+    latest = (np.arange(search.years + 1) / period).astype(int)
     [section] = nearby_runs(
-        run, band, omega_v, xi, runs=search.runs, dt=dt, duration=latest[-1] * every, every=every
+        run, band, omega_v, xi, runs=search.runs, dt=search.dt, period=period, duration=search.years
     )
     return section[:, latest]
 

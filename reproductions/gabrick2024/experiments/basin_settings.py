@@ -16,10 +16,9 @@ from reproductions.gabrick2024.experiments.basins import (
     by_seasonality,
     fates,
     params_at,
-    season,
     spread_starts,
 )
-from reproductions.gabrick2024.model import CAMPAIGN
+from reproductions.gabrick2024.model import CAMPAIGN, season
 
 # The third shows how often rounding alone changes the outcome, through a chaotic transient.
 SETTINGS = ("standard", "paper", "paper, starts moved")

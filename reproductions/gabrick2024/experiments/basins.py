@@ -1,7 +1,6 @@
 """Fig. 11: which attractor each start reaches under constant vaccination."""
 
 import enum
-import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,7 +9,7 @@ import xarray as xr
 from scipy.stats import qmc
 
 from reproductions.audit import Run, experiment, shared
-from reproductions.gabrick2024.model import FLOOR, PAPER_STEP, SEIRS
+from reproductions.gabrick2024.model import FLOOR, PAPER_STEP, SEIRS, season
 from sircore import Flow, basins, orbit
 
 ASSUMPTIONS = [
@@ -39,7 +38,7 @@ class Fate(enum.IntEnum):
 
 @dataclass(frozen=True)
 class Times:
-    """The step in years; the transient and the window after it in seasons, which are years."""
+    """The largest step in years; the transient and the window after it in seasons."""
 
     step: float
     transient: int
@@ -50,25 +49,22 @@ class Times:
         return (self.transient + self.window) / self.step
 
     def flow(self, system: Flow, params: dict[str, Any]) -> Flow:
-        """With a whole number of steps in a season."""
-        return system.with_step(season(params) / math.ceil(season(params) / self.step - 1e-9))
+        return system.with_step(self.step).with_period(season(params))
 
     def section(self, params: dict[str, Any]) -> dict[str, Any]:
         """The arguments of an analysis of the stroboscopic section."""
-        every = season(params)
-        times = {"transient": self.transient * every, "duration": self.window * every}
-        return times | {"every": every, "params": params}
+        year = season(params)
+        return {
+            "transient": self.transient * year,
+            "duration": self.window * year,
+            "params": params,
+        }
 
 
 DRAFT_TIMES = Times(0.005, 80, 20)
 # A longer step moves a start or two across the edge of a basin; a shorter one moves none.
 STANDARD_TIMES = Times(PAPER_STEP, 150, 50)
 PAPER_TIMES = Times(PAPER_STEP, 1000, 200)
-
-
-def season(params: dict[str, Any]) -> float:
-    """The period of the contact rate: one year, unless omega is changed."""
-    return math.tau / abs(params["omega"] or math.tau)
 
 
 def params_at(run: Run, system: Flow, beta1: float, **swept: Any) -> dict[str, Any]:
@@ -104,7 +100,8 @@ def fates(
     for label in np.flatnonzero(found["period"].notnull()):
         period, point = int(found["period"][label]), found["point"].values[label]
         seasons = period or times.window
-        i = orbit(flow, point, duration=seasons * season(params), params=params)["i"].values[1:]
+        steps = orbit(flow, point, duration=seasons * season(params), every=flow.dt, params=params)
+        i = steps["i"].values[1:]
         if not i.max() > FLOOR:
             kind = Fate.DISEASE_FREE
         elif period:

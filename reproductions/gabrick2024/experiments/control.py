@@ -20,10 +20,9 @@ from reproductions.gabrick2024.experiments.basins import (
     by_seasonality,
     fates,
     params_at,
-    season,
     spread_starts,
 )
-from reproductions.gabrick2024.model import CAMPAIGN, PAPER_STEP
+from reproductions.gabrick2024.model import CAMPAIGN, PAPER_STEP, season
 from sircore import execution, periods, torus_periods
 from sircore.analysis.tori import phase_gap
 

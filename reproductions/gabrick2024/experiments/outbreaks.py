@@ -17,9 +17,8 @@ from reproductions.gabrick2024.experiments.basins import (
     by_seasonality,
     fates,
     params_at,
-    season,
 )
-from reproductions.gabrick2024.model import FLOOR, SEIRS
+from reproductions.gabrick2024.model import FLOOR, SEIRS, season
 from sircore import Flow, lyapunov, maxima, orbit, portable
 
 ASSUMPTIONS = [
@@ -82,7 +81,7 @@ def residence(
     scan_above, scan_beyond = np.zeros((2, *levels.shape))
     visible, under, total_i = np.zeros(len(states)), np.zeros(len(PREVALENCES)), 0.0
     for _ in range(seasons):
-        piece = orbit(flow, states, duration=season(params), params=params)
+        piece = orbit(flow, states, duration=season(params), every=flow.dt, params=params)
         states = np.column_stack([piece[name].values[:, -1] for name in flow.variables])
         e, i = piece["e"].values[:, 1:], piece["i"].values[:, 1:]
         visible += (i > FLOOR).sum(axis=1)
@@ -97,17 +96,19 @@ def residence(
             beyond[cell] += np.bincount(high[0], past[0] | past[1], len(states))
         scan_above += e.size - np.sort(np.minimum(e, i)).searchsorted(levels)
         scan_beyond += e.size - np.sort(np.maximum(e, i)).searchsorted(levels)
+    per_season = piece.sizes["time"] - 1
     each, scan = ("rule", "share", "start"), ("share", "level")
     steps = {
         "above": (each, above),
-        "below": (each, round(seasons * season(params) / flow.dt) - beyond),
+        "below": (each, seasons * per_season - beyond),
         "below_visible": (each, visible - beyond),
         "scan_above": (scan, scan_above / len(states)),
         "scan_below_visible": (scan, visible.mean() - scan_beyond / len(states)),
         "years_below": ("prevalence", under / len(states)),
     }
     axes = {"rule": list(RULES), "share": [*SHARES], "level": LEVELS, "prevalence": PREVALENCES}
-    return (flow.dt * xr.Dataset(steps, axes)).assign(mean_i=total_i / seasons)
+    years = season(params) / per_season * xr.Dataset(steps, axes)
+    return years.assign(mean_i=total_i / seasons)
 
 
 def _peaks(found: np.ndarray) -> xr.Dataset:
@@ -134,7 +135,6 @@ def follow(run: Run, beta1: float, starts: np.ndarray, ensemble: Ensemble) -> xr
     e, i = (maxima(flow, states, variable=x, **window, params=params)["maxima"] for x in "ei")
     top = np.array([e.max(), i.max()])
     section = ensemble.exponent.section(params)
-    del section["every"]
     exponent = lyapunov(ensemble.exponent.flow(SEIRS, params), states, **section)["exponents"]
     each = residence(flow, states, params, times.window, top)
     each["horizon"] = 1 / exponent.isel(index=0, drop=True)

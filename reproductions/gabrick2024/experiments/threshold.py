@@ -33,8 +33,6 @@ RANGES = {
     "beta1": (0.0, 1.0),
 }
 TRANSIENT = WINDOW = 500
-# The parameters that are measured per year.
-_RATES = ("b", "v0", "alpha", "gamma", "delta", "beta0", "omega")
 _AREA_SPACING = 0.05
 
 Params = Mapping[str, Any]
@@ -53,19 +51,11 @@ def disease_free(params: Params) -> tuple[Any, Any]:
 
 
 def invasion_rate(params: Params, dt: float) -> xr.DataArray:
-    """The leading Floquet exponent of (e, i) at the disease-free state, per year.
-
-    Time is counted in seasons, so that every cell is measured over exactly one, whatever its omega.
-    """
-    season = 2 * math.pi / params["omega"]
-    scaled = {**params, **{name: params[name] * season for name in _RATES}}
-    columns = xr.broadcast(*map(xr.DataArray, (disease_free(params)[0], *scaled.values())))
-    s, *values = (xr.DataArray(column.values.ravel(), dims="cell") for column in columns)
-    growth = lyapunov(
-        SEIRS.with_step(1 / math.ceil(float(np.max(season)) / dt)), (s, 0, 0), transient=1,
-        duration=1, variables=["e", "i"], params=dict(zip(scaled, values, strict=True)),
-    )["exponents"]  # fmt: skip
-    return columns[0].copy(data=growth.values.reshape(columns[0].shape)) / season
+    """The leading Floquet exponent of (e, i) at the disease-free state, per year."""
+    flow = SEIRS.with_step(dt).with_period("2*pi/abs(omega)")
+    start = (disease_free(params)[0], 0, 0)
+    growth = lyapunov(flow, start, transient=1, duration=1, variables=["e", "i"], params=params)
+    return growth["exponents"].isel(index=0).reset_coords(drop=True)
 
 
 def slow_season_rate(params: Params) -> xr.DataArray:

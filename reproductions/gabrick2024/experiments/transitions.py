@@ -1,6 +1,5 @@
 """Period doublings and boundary crises along a line of v0."""
 
-import math
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -8,7 +7,7 @@ import numpy as np
 import xarray as xr
 
 from reproductions.gabrick2024.experiments.threshold import TRANSIENT, Params
-from reproductions.gabrick2024.model import SEIRS, START
+from reproductions.gabrick2024.model import SEIRS, START, season
 from sircore import Flow, floquet, lyapunov, orbit, periods
 
 ASSUMPTIONS = [
@@ -33,18 +32,10 @@ class Transition(NamedTuple):
 
 @dataclass(frozen=True)
 class _Line:
-    """The model with a step that divides its season, run from states given as arrays."""
+    """The seasonal model, run from states given as arrays."""
 
     params: Params
     flow: Flow
-    season: float
-    settle: float
-
-    @classmethod
-    def of(cls, params: Params, dt: float) -> "_Line":
-        season = 2 * math.pi / params["omega"]
-        flow = SEIRS.with_step(season / math.ceil(season / dt))
-        return cls(params, flow, season, season * round(TRANSIENT / season))
 
     def cells(self, states: np.ndarray, v0: np.ndarray) -> dict[str, Any]:
         """Arguments for states (cell[, probe], variable) at the rates (cell[, offset])."""
@@ -55,29 +46,29 @@ class _Line:
         }
 
     def periods(self, states: np.ndarray, v0: np.ndarray, wait: float) -> np.ndarray:
+        duration = 2 * _LONGEST_PERIOD * season(self.params)
         return periods(
-            self.flow, transient=wait, duration=2 * _LONGEST_PERIOD * self.season,
-            every=self.season, tolerance=1e-3, log=LOGGED, **self.cells(states, v0),
+            self.flow, transient=wait, duration=duration, tolerance=1e-3, log=LOGGED,
+            **self.cells(states, v0),
         )["period"].values  # fmt: skip
 
     def cycles(self, states: np.ndarray, v0: np.ndarray, period: int) -> xr.Dataset:
-        cells = self.cells(states, v0)
-        return floquet(self.flow, period=period * self.season, log=LOGGED, **cells).isel(index=0)
+        return floquet(self.flow, cycles=period, log=LOGGED, **self.cells(states, v0)).isel(index=0)
 
 
 def transitions(params: Params, rates: np.ndarray, dt: float) -> list[Transition]:
     """What happens at the ends of each periodic stretch of `rates`, evenly spaced values of v0."""
-    line = _Line.of(params, dt)
+    line = _Line(params, SEIRS.with_step(dt).with_period(season(params)))
     section = orbit(
-        line.flow, START, transient=line.settle, duration=(_PROBES - 1) * line.season,
-        every=line.season, params={**params, "v0": rates},
+        line.flow, START, transient=TRANSIENT, duration=(_PROBES - 1) * season(params),
+        params={**params, "v0": rates},
     )  # fmt: skip
     if (section["status"] != 0).any():
         return []
     states = section[list(SEIRS.variables)].to_dataarray().transpose("v0", "time", ...).values
     ends = states[:, -1]
     period = line.periods(ends, rates, 0) * (states[..., -1].max(axis=1) > _EXTINCT)
-    scan = lyapunov(line.flow, duration=line.settle, **line.cells(ends, rates))
+    scan = lyapunov(line.flow, duration=TRANSIENT, **line.cells(ends, rates))
     chaotic = scan["exponents"].values[:, 0] > _CLEARLY_CHAOTIC
     edges = [
         (k, k + side)
@@ -111,7 +102,7 @@ def _crises(
 ) -> list[Transition]:
     """Where chaos gives way to an orbit that is stable on both sides, so at no saddle-node."""
     stable = line.cycles(points, rates, n)["exponents"].values < 0
-    fates = line.periods(probes, rates, 4 * line.settle)
+    fates = line.periods(probes, rates, 4 * TRANSIENT)
     settled, chaotic = ((fates == fate).mean(axis=-1) >= 0.5 for fate in (n, 0))
     lost = settled[:, :-1] & (chaotic & stable & ~settled)[:, 1:]
     places = (rates[:, :-1] + rates[:, 1:])[lost] / 2

@@ -12,6 +12,7 @@ from reproductions.steklain2021.experiments.waves import (
     LEAST_WAVE,
     LENGTH,
     containment_threshold,
+    endemic_level,
     peaks,
 )
 from reproductions.steklain2021.model import R0_RANGE, SI, SI_IN_LOGS
@@ -32,11 +33,15 @@ def _stretched(length: float, mu: float) -> float:
 
 @shared
 def _by_season(run: Run) -> dict[str, xr.Dataset]:
-    axes = plane_axes(157, 5)
-    return {
-        name: 10 ** peaks(run.params(SI_IN_LOGS, mu=mu, **axes), _STEPS, _stretched(LENGTH, mu))
-        for name, mu in death_rates(run).items()
-    }
+    return {name: _seasonal_peaks(run, mu) for name, mu in death_rates(run).items()}
+
+
+def _seasonal_peaks(run: Run, mu: float) -> xr.Dataset:
+    params = run.params(SI_IN_LOGS, mu=mu, **plane_axes(157, 5))
+    found = 10 ** peaks(params, _STEPS, _stretched(LENGTH, mu))
+    # Without seasons i comes to rest and has no maximum, but a wave must still top that level.
+    at_rest = (found["delta"] == 0) & (found["settled"] == 0)
+    return found.assign(settled=found["settled"].where(~at_rest, endemic_level(params)))
 
 
 @shared

@@ -11,10 +11,11 @@ from reproductions.steklain2021.experiments.cells import (
     OPENING,
     Columns,
     Params,
-    Seasons,
     Steps,
     cell_by_cell,
     listed,
+    season,
+    seasonal,
     subset,
 )
 from reproductions.steklain2021.model import SI, SI_IN_LOGS, STARTS
@@ -65,10 +66,7 @@ def is_chaotic(found: xr.Dataset) -> xr.DataArray:
 
 def disease_free_exponent(params: Params, dt: float) -> xr.DataArray:
     """The rate at which a few infections grow in a population that is free of them."""
-    seasons = Seasons.of(params)
-    free = floquet(
-        seasons.fit(SI, dt), (1.0, 0.0), period=seasons.length, variables=["i"], params=params
-    )
+    free = floquet(seasonal(SI, dt, params), (1.0, 0.0), variables=["i"], params=params)
     return free["exponents"].isel(index=0, drop=True)
 
 
@@ -100,13 +98,12 @@ def _follow(system: Flow, params: Params, steps: Steps, length: float) -> Column
 
 
 def _in_stages(params: Params, steps: Steps, transients: Sequence[int], window: float) -> Columns:
-    seasons, state = Seasons.of(params), _opened(SI_IN_LOGS, params, steps)
+    state, section = _opened(SI_IN_LOGS, params, steps), _SECTION_SEASONS * season(params)
     exponent = np.full((len(state), len(transients)), np.nan)
     period = np.zeros(exponent.shape, np.int8)
-    going, time = np.arange(len(state)), seasons.covering(OPENING)
+    going, time = np.arange(len(state)), OPENING
     for stage, transient in enumerate(transients):
-        cells, section = subset(params, going), _SECTION_SEASONS * seasons.length
-        wait = seasons.covering(max(transient - time - section, 0))
+        cells, wait = subset(params, going), max(transient - time - section, 0)
         found, state = _settle(SI_IN_LOGS, state, cells, steps, wait)
         _mark_disease_free(found, cells, steps)
         exponent[going, stage:] = found["floquet"][:, None]
@@ -131,9 +128,8 @@ def _mark_disease_free(found: Columns, params: Params, steps: Steps) -> None:
 
 def _opened(system: Flow, params: Params, steps: Steps) -> np.ndarray:
     """Each cell's state after the first wave."""
-    seasons = Seasons.of(params)
-    flow, opening = seasons.fit(system, steps.fine), seasons.covering(OPENING)
-    run = orbit(flow, STARTS[system], transient=opening, duration=0, params=params)
+    flow = seasonal(system, steps.fine, params)
+    run = orbit(flow, STARTS[system], transient=OPENING, duration=0, params=params)
     return _states(run, system)[:, -1]
 
 
@@ -141,13 +137,11 @@ def _settle(
     system: Flow, state: np.ndarray, params: Params, steps: Steps, transient: float
 ) -> tuple[Columns, np.ndarray]:
     """The stable orbits that are reached after a further transient, and each cell's last state."""
-    seasons = Seasons.of(params)
     run = orbit(
-        seasons.fit(system, steps.coarse),
+        seasonal(system, steps.coarse, params),
         _as_start(state),
-        transient=seasons.covering(transient),
-        duration=_SECTION_SEASONS * seasons.length,
-        every=seasons.length,
+        transient=transient,
+        duration=_SECTION_SEASONS * season(params),
         params=params,
     )
     section = _states(run, system)
@@ -162,12 +156,11 @@ def _settle(
 def _exponent(
     system: Flow, state: np.ndarray, params: Params, steps: Steps, window: float
 ) -> np.ndarray:
-    seasons = Seasons.of(params)
     found = lyapunov(
-        seasons.fit(system, steps.coarse),
+        seasonal(system, steps.coarse, params),
         _as_start(state),
-        transient=seasons.covering(_ALIGNMENT),
-        duration=seasons.covering(window),
+        transient=_ALIGNMENT,
+        duration=window,
         params=params,
     )
     return np.where(np.isnan(state).any(axis=1), np.nan, found["exponents"].values[:, 0])
@@ -187,7 +180,6 @@ def _as_start(state: np.ndarray) -> list[xr.DataArray]:
 
 def _shoot(system: Flow, section: np.ndarray, params: Params, steps: Steps) -> Columns:
     """Seek the periodic orbit that each section of (s, ln i) nearly repeats."""
-    seasons = Seasons.of(params)
     guesses = least_period(section - section[:, -1:], _NEAR)
     exponent, period = np.full(len(section), np.nan), np.zeros(len(section), np.int8)
     for count in range(1, LONGEST_PERIOD + 1):
@@ -197,9 +189,9 @@ def _shoot(system: Flow, section: np.ndarray, params: Params, steps: Steps) -> C
             continue
         s, ln_i = section[cells, -1].T
         cycle = floquet(
-            seasons.fit(system, steps.coarse),
+            seasonal(system, steps.coarse, params),
             [listed(s), listed(portable.exp(ln_i) if system is SI else ln_i)],
-            period=count * seasons.length,
+            cycles=count,
             log=["i"] if system is SI else [],
             params=subset(params, cells),
         )

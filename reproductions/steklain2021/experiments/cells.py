@@ -1,6 +1,5 @@
-"""What all the measurements share: grids, lists of cells, and steps that fit the season."""
+"""What all the measurements share: grids, lists of cells, and the season."""
 
-import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -16,6 +15,7 @@ Columns = dict[str, np.ndarray]
 
 # By this time every first wave fast enough to need the fine step is over.
 OPENING = 50.0
+_LEAST_STEPS_A_SEASON = 64
 _CHUNK = 2**15
 
 
@@ -34,24 +34,16 @@ QUICK = Steps(fine=0.02, coarse=0.5)
 CAREFUL = Steps(fine=0.005, coarse=0.1)
 
 
-@dataclass(frozen=True)
-class Seasons:
-    """A run can be taken up again only after whole seasons, since each starts at t = 0."""
+def season(params: Params) -> float:
+    if not params["omega"] > 0:
+        raise InputError(f"omega must be positive, not {params['omega']:g}")
+    return 1 / params["omega"]
 
-    length: float
 
-    @classmethod
-    def of(cls, params: Params) -> "Seasons":
-        if not params["omega"] > 0:
-            raise InputError(f"omega must be positive, not {params['omega']:g}")
-        return cls(1 / params["omega"])
-
-    def covering(self, time: float) -> float:
-        return self.length * math.ceil(time / self.length - 1e-9)
-
-    def fit(self, flow: Flow, dt: float) -> Flow:
-        """The flow with the longest step up to `dt` that divides the season, 64 times or more."""
-        return flow.with_step(self.length / max(64, math.ceil(self.length / dt - 1e-9)))
+def seasonal(flow: Flow, dt: float, params: Params) -> Flow:
+    """A flow whose runs last whole seasons, so that the next can go on from t = 0."""
+    period = season(params)
+    return flow.with_step(min(dt, period / _LEAST_STEPS_A_SEASON)).with_period(period)
 
 
 def axis(name: str, values: Any) -> xr.DataArray:

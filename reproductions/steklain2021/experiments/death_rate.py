@@ -7,7 +7,7 @@ unit. As printed, people live two years. A century is likelier to be meant, but 
 from typing import cast
 
 from reproductions.audit import Run
-from reproductions.steklain2021.experiments.cells import Seasons
+from reproductions.steklain2021.experiments.cells import season
 from reproductions.steklain2021.model import SI
 
 AS_PRINTED, PER_YEAR = "μ as printed", "μ per year"
@@ -16,7 +16,7 @@ PRINTED_RATE = cast(float, SI.defaults["mu"])
 
 def yearly_death_rate(run: Run) -> float:
     """0.01 a season, in the equations' unit of time: 0.0002."""
-    return PRINTED_RATE / Seasons.of(run.child().params(SI)).length
+    return PRINTED_RATE / season(run.child().params(SI))
 
 
 def death_rates(run: Run) -> dict[str, float]:

@@ -14,13 +14,14 @@ from reproductions.steklain2021.experiments.cells import (
     QUICK,
     Columns,
     Params,
-    Seasons,
     Steps,
     axis,
     cell_by_cell,
     listed,
     plane_axes,
     rounded,
+    season,
+    seasonal,
 )
 from reproductions.steklain2021.model import R0_RANGE, SI_IN_LOGS, STARTS
 from sircore import maxima, orbit, portable
@@ -41,7 +42,7 @@ class Waves:
 
     @property
     def cost(self) -> float:
-        return self.columns * self.rows * (self.steps.count(LENGTH) + self.steps.count(0))
+        return self.columns * self.rows * (self.steps.count(LENGTH) + 2 * self.steps.count(0))
 
 
 _QUALITIES = {
@@ -55,32 +56,34 @@ def peaks(params: Params, steps: Steps, length: float = LENGTH) -> xr.Dataset:
     """log10 of i at its first local maximum, "first", and at the highest of the rest, "later".
 
     "settled" is the highest in the second half of the run. Where i never rises, "first" is its
-    starting value; with no maximum to take, the other two are -inf.
+    starting value; with no maximum to take, as at an equilibrium, the other two are -inf.
     """
     return cell_by_cell(functools.partial(_peaks, steps=steps, length=length), params)
 
 
 def _peaks(params: Params, steps: Steps, length: float) -> Columns:
-    seasons, start = Seasons.of(params), STARTS[SI_IN_LOGS]
-    fine, coarse = (seasons.fit(SI_IN_LOGS, dt) for dt in (steps.fine, steps.coarse))
-    opening = seasons.covering(OPENING)
+    start = STARTS[SI_IN_LOGS]
+    fine, coarse = (seasonal(SI_IN_LOGS, dt, params) for dt in (steps.fine, steps.coarse))
+    opened = orbit(fine, start, transient=OPENING, duration=0, params=params)
     # The two runs overlap, as neither can see a peak in its own first or last step.
-    overlap = fine.dt * math.ceil(2 * coarse.dt / fine.dt)
+    opening, overlap = opened["time"].item(), 2 * coarse.dt
     early = maxima(
         fine, start, variable="ln_i", duration=opening + overlap, count=_RINGING // 4, params=params
     )
-    opened = orbit(fine, start, transient=opening, duration=0, params=params)
+    # That run lasts to the end of a season, far beyond the overlap.
+    early_times = early["times"].where(early["times"] < opening + overlap).values
     late = maxima(
         coarse,
         [listed(np.nan_to_num(opened[name].values[:, 0])) for name in SI_IN_LOGS.variables],
         variable="ln_i",
-        duration=seasons.covering(length),
-        count=_RINGING + math.ceil(length / seasons.length),
+        duration=length,
+        count=_RINGING + math.ceil(length / season(params)),
         params=params,
     )
     heights = np.hstack([early["maxima"].values, late["maxima"].values]) / portable.LN10
-    times = np.hstack([early["times"].values, late["times"].values + opening])
+    times = np.hstack([early_times, late["times"].values + opening])
     earliest = np.arange(len(times)), np.isfinite(times).argmax(axis=1)
+    heights[np.isnan(times)] = np.nan
     first = np.fmax(heights[earliest], start[1] / portable.LN10)
     later = np.where(times > times[earliest][:, None] + overlap, heights, -np.inf).max(axis=1)
     settled = np.where(times > length / 2, heights, -np.inf).max(axis=1)
@@ -92,6 +95,12 @@ def _peaks(params: Params, steps: Steps, length: float) -> Columns:
 def containment_threshold(R0: xr.DataArray, mu: float) -> xr.DataArray:
     """Without infection s tends to 1 - p, and ln i then grows at R0 (1 - p) - 1 - mu on average."""
     return 1 - (1 + mu) / R0
+
+
+def endemic_level(params: Params) -> xr.DataArray:
+    """i at the stable equilibrium of the model without seasons."""
+    mu = params["mu"]
+    return (mu / (1 + mu) * (containment_threshold(params["R0"], mu) - params["p"])).clip(0)
 
 
 @experiment(**_QUALITIES, steps=lambda waves: waves.cost)
