@@ -124,6 +124,19 @@ def test_thresholds():
     assert_same_data(threshold.thresholds(Run()), stored("gabrick2024/fig06_threshold"), atol=5e-5)
 
 
+def test_halving_the_step_moves_no_invasion_rate_near_the_threshold_in_any_season():
+    params = at(omega=np.linspace(*threshold.RANGES["omega"], 9), v0=np.full(9, 0.44))
+    one, other = (threshold.invasion_rate(params, planes.STANDARD.dt / k) for k in (1, 2))
+    assert abs(one).max() < 1
+    assert_allclose(one, other, atol=1e-6)
+
+
+def test_very_short_seasons_average_out_of_the_invasion_rate():
+    params = at(omega=[2000.0, -2000.0])
+    unforced = threshold.slow_season_rate(params | {"beta1": 0.0})
+    assert_allclose(threshold.invasion_rate(params, 1e-4), unforced, rtol=1e-3)
+
+
 def test_shooting_finds_a_multiplier_of_one_at_the_threshold():
     curve = stored("gabrick2024/fig06_threshold").sel(varied="beta1")
     params = at(beta1=curve["value"], v0=curve["floquet"])

@@ -27,7 +27,7 @@ from reproductions.gabrick2024.experiments.planes import CHAOTIC, axis
 from reproductions.gabrick2024.experiments.threshold import crossing
 from reproductions.gabrick2024.experiments.transitions import LOGGED
 from reproductions.gabrick2024.model import FLOOR, FLOOR_CORRECTION, SEIRS
-from sircore import floquet, lyapunov, orbit, periods
+from sircore import Status, floquet, lyapunov, orbit, periods
 
 FLOW = SEIRS.with_step(0.005)
 SAMPLED = (0.07, 0.18, 0.36)
@@ -70,11 +70,12 @@ def still_irregular(run: Run, *, beta1: float | xr.DataArray, years: int) -> xr.
     start, params = branches(run, 0.355)
     chaos = orbit(FLOW, of_pass(start, "forward"), duration=47, every=1, params=params)
     probes = tuple(chaos[name].rename(time="probe") for name in SEIRS.variables)
-    period = periods(
+    found = periods(
         FLOW, probes, transient=years, duration=8, every=1, tolerance=0.1, log=LOGGED,
         params=run.params(SEIRS, beta1=beta1),
-    )["period"]  # fmt: skip
-    return (period == 0).mean("probe")
+    )  # fmt: skip
+    on_its_way = found["status"] == Status.NOT_CONVERGED
+    return ((found["period"] == 0) | on_its_way).mean("probe")
 
 
 def third_range_end(run: Run) -> Measured:

@@ -34,6 +34,8 @@ RANGES = {
 }
 TRANSIENT = WINDOW = 500
 _AREA_SPACING = 0.05
+# Halving this step moves no Floquet threshold by as much as the width to which it is bisected.
+_CONVERGED_STEP = 5e-4
 
 Params = Mapping[str, Any]
 
@@ -126,7 +128,7 @@ class Curves:
     draft=Curves(11, 0.005),
     standard=Curves(41, 0.005),
     paper=Curves(201, PAPER_STEP),
-    steps=lambda curves: len(RANGES) * curves.points * (18 * 1000 + 24 * 40) / curves.dt,
+    steps=lambda curves: len(RANGES) * curves.points * 18 * 1000 / curves.dt,
 )
 def thresholds(run: Run, curves: Curves) -> xr.Dataset:
     values = {name: np.linspace(*ends, curves.points) for name, ends in RANGES.items()}
@@ -134,7 +136,7 @@ def thresholds(run: Run, curves: Curves) -> xr.Dataset:
     return xr.Dataset(
         {
             "value": (("varied", "point"), list(values.values())),
-            "floquet": floquet_threshold(params, curves.dt),
+            "floquet": floquet_threshold(params, _CONVERGED_STEP),
             "finite_time": finite_time_threshold(params, curves.dt),
             "slow_season": slow_season_threshold(params),
             "unforced": slow_season_threshold(params | {"beta1": 0.0}),

@@ -46,6 +46,7 @@ class _Line:
         }
 
     def periods(self, states: np.ndarray, v0: np.ndarray, wait: float) -> np.ndarray:
+        """In seasons: 0 for none, and NaN for an orbit that is still settling."""
         duration = 2 * _LONGEST_PERIOD * season(self.params)
         return periods(
             self.flow, transient=wait, duration=duration, tolerance=1e-3, log=LOGGED,
