@@ -60,15 +60,16 @@ class _Line:
 def transitions(params: Params, rates: np.ndarray, dt: float) -> list[Transition]:
     """What happens at the ends of each periodic stretch of `rates`, evenly spaced values of v0."""
     line = _Line(params, SEIRS.with_step(dt).with_period(season(params)))
+    probed = (_PROBES - 1) * season(params)
     section = orbit(
-        line.flow, START, transient=TRANSIENT, duration=(_PROBES - 1) * season(params),
-        params={**params, "v0": rates},
-    )  # fmt: skip
+        line.flow, START, transient=TRANSIENT, duration=probed, params={**params, "v0": rates}
+    )
     if (section["status"] != 0).any():
         return []
     states = section[list(SEIRS.variables)].to_dataarray().transpose("v0", "time", ...).values
     ends = states[:, -1]
-    period = line.periods(ends, rates, 0) * (states[..., -1].max(axis=1) > _EXTINCT)
+    endemic = states[..., -1].max(axis=1) > _EXTINCT
+    period = line.periods(np.tile(START, (len(rates), 1)), rates, TRANSIENT + probed) * endemic
     scan = lyapunov(line.flow, duration=TRANSIENT, **line.cells(ends, rates))
     chaotic = scan["exponents"].values[:, 0] > _CLEARLY_CHAOTIC
     edges = [
