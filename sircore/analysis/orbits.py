@@ -1,9 +1,12 @@
 """Orbits, stroboscopic sections and orbit diagrams."""
 
+from dataclasses import replace
 from typing import Any
 
 import xarray as xr
 
+from sircore.analysis.settling.collapse import collapse_notes
+from sircore.analysis.settling.runs import Orbits
 from sircore.compiler.stepper import Cells
 from sircore.sweep.backends import Arrays
 from sircore.sweep.grid import Grid, Params
@@ -37,4 +40,6 @@ def orbit(
 def _sample(system: System, cells: Cells, schedule: Schedule) -> Arrays:
     run = schedule.sample(system, cells)
     series = {name: run.states[..., k] for k, name in enumerate(system.variables)}
-    return series | {"status": run.status}
+    start = Orbits.at_start(system, cells, schedule)
+    end = replace(start.moved_to(run.states[:, -1]), step=schedule.steps)
+    return series | {"status": run.status, "_notes": collapse_notes(start, end)}

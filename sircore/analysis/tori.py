@@ -156,4 +156,4 @@ def _measure(
             misses = _roughness(view.values[left], view.turns[left], advance, curves)
             smooth = (misses <= allowed[left]).all(axis=1)
             period[left[smooth]], left = curves, left[~smooth]
-    return {"period": period, "status": status, "_notes": collapse_notes(start, end)}
+    return {"period": period, "status": status, "_notes": end.notes | collapse_notes(start, end)}

@@ -63,7 +63,7 @@ def _decide(start: Orbits, window: np.ndarray, end: Orbits, judge: Judge) -> Ver
         if not judge.locating:
             later.status[_not_yet_shown(later, window[left], scales, judge)] = Status.NOT_CONVERGED
         verdicts[left] = later
-    verdicts.notes = collapse_notes(start, end)
+    verdicts.notes = end.notes | collapse_notes(start, end)
     return verdicts
 
 

@@ -24,13 +24,16 @@ class Orbits:
     step: Count
     turns: np.ndarray  # (cell, variable): each angle's full turn, and 0 for other variables
     status: np.ndarray  # of the run that led here
+    notes: np.ndarray  # of its samples
 
     @classmethod
     def at_start(cls, system: System, cells: Cells, schedule: Schedule) -> "Orbits":
         clock, transient, _, every = schedule.counts(system, cells.parameters)
         turns = system.circumferences(cells.parameters)
         status = np.full(len(turns), Status.OK, np.int8)
-        return cls(system, cells, clock, transient, every, 0, turns, status)
+        return cls(
+            system, cells, clock, transient, every, 0, turns, status, notes=np.zeros_like(status)
+        )
 
     @property
     def states(self) -> np.ndarray:
@@ -59,6 +62,7 @@ class Orbits:
             of_cells(self.step, chosen),
             self.turns[chosen],
             self.status[chosen],
+            self.notes[chosen],
         )
 
     def unrelated_interval(self, stretch: float) -> Count:
@@ -73,7 +77,8 @@ class Orbits:
         """Samples (cell, variable, sample), and the orbits at the last of them."""
         run = stepper(self.system).record(self.cells, self.clock, wait, every, samples, self.step)
         step = self.step + wait + every * (samples - 1)
-        after = replace(self.moved_to(run.states[:, -1].copy()), step=step, status=run.status)
+        moved = self.moved_to(run.states[:, -1].copy())
+        after = replace(moved, step=step, status=run.status, notes=run.notes(from_sample=1))
         return np.ascontiguousarray(run.states.swapaxes(1, 2)), after
 
     def after(self, steps: Count) -> np.ndarray:

@@ -5,7 +5,18 @@ import pytest
 import sympy
 from sympy import Max, Piecewise, sign
 
-from sircore import AccuracyWarning, Flow, Map, Status, execution, lyapunov, sali
+from sircore import (
+    AccuracyWarning,
+    Flow,
+    Map,
+    Status,
+    basins,
+    execution,
+    lyapunov,
+    orbit,
+    periods,
+    sali,
+)
 from tests.support.systems import decay, lorenz
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -41,9 +52,17 @@ def test_only_the_cells_that_jump_are_counted_and_a_stored_result_warns_again():
             lyapunov(relay, (1, 0.1), duration=40_000, params={"a": [0, 1, 2]})
 
 
-def test_sali_warns_too():
-    with pytest.warns(AccuracyWarning, match="sali: .* jump with the state"):
-        sali(oscillator(lambda t, x, y: sign(y)), **RUN)
+@pytest.mark.parametrize("analysis", [sali, periods, basins])
+def test_other_analyses_warn_too(analysis):
+    relay = oscillator(lambda t, x, y: sign(y) / 10 + sympy.cos(t), period="2*pi")
+    with pytest.warns(AccuracyWarning, match=f"{analysis.__name__}: .* jump with the state"):
+        analysis(relay, [(1, 0.1), (2, 0.1)], transient=200, duration=50)
+
+
+def test_an_orbit_that_binary_rounding_ends():
+    tent = Map(lambda n, x, *, slope: slope * min(x, 1 - x))
+    with pytest.warns(AccuracyWarning, match="orbit: in 1 of 3 cells binary rounding"):
+        orbit(tent, 0.3, duration=100, params={"slope": [0.5, 1.9, 2]})
 
 
 @pytest.mark.parametrize(
