@@ -227,7 +227,8 @@ class Flow(System):
             known = self.defaults.get(name)
             if symbol == self.time:
                 raise InputError(f"{name} is time in the model, but a parameter of the pulse")
-            if None not in (known, default) and known != default:
+            used = any(image.has(symbol) for image in pulse.equations)
+            if used and None not in (known, default) and known != default:
                 raise InputError(
                     f"the default of {name} is {known} in the model but {default} in the pulse"
                 )

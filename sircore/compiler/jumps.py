@@ -9,6 +9,8 @@ from sircore.compiler.rounding import magnitude
 from sircore.compiler.switches import state_modes
 from sircore.compiler.writer import Stages, Writer, moved, nest, update
 
+Place = Sequence[str]  # the state, and then the time
+
 _HALVINGS = 44
 # Across a kink, as of max(x, 0), the change vanishes with the distance. Across a jump it stays
 # above this share of the change over the whole step, and above rounding.
@@ -34,7 +36,7 @@ def note_jumps(
 
     `times` gives the step's start, middle and end.
     """
-    (rates, modes), call = rates_and_modes(writer), section.call
+    _, modes = rates_and_modes(writer)
     if not modes:
         return
     start, middle, end = times()
@@ -42,49 +44,58 @@ def note_jumps(
     # An orbit that slides along the surface can end each step on the side where it began.
     points = [*stages.points[1:], [stages.updates[name] for name in writer.state]]
     others = [[*x, t] for x, t in zip(points, (middle, middle, end, end), strict=True)]
+    modes_here = _at(writer, section, modes, here)
+    beyond = [differ(section, modes_here, _at(writer, section, modes, x)) for x in others]
+    not_yet = section.call("equal", "jumped", section.number(0))
+    wanted = [section.fold("either", beyond), not_yet, *([where] if where else [])]
+    crossed = section.fold("both", wanted)
 
-    def at(section: Section, expressions: Sequence[sympy.Expr], place: Sequence[str]) -> list[str]:
-        return writer.values(section, expressions, place[:-1], place[-1])
-
-    modes_here = at(section, modes, here)
-    beyond = [differ(section, modes_here, at(section, modes, other)) for other in others]
-    crossed = call(
-        "both", section.fold("either", beyond), call("equal", "jumped", section.number(0))
-    )
-    crossed = call("both", crossed, where) if where else crossed
-
-    search = writer.new_section()
-    call, there = search.call, others[0]
+    search, there = writer.new_section(), others[0]
     for mask, other in zip(beyond[1:], others[1:], strict=True):
-        there = [call("select", mask, new, old) for new, old in zip(other, there, strict=True)]
-    chord = [call("sub", far, near) for far, near in zip(there, here, strict=True)]
-
-    def has_crossed(section: Section, share: str) -> str:
-        return differ(section, modes_here, at(section, modes, moved(section, here, share, chord)))
-
-    update(search, {"inside": search.number(0), "outside": search.number(1)})
-    bisect(writer, search, "inside", "outside", has_crossed)
-    inside, outside = (moved(search, here, share, chord) for share in ("inside", "outside"))
-    sizes = at(search, [magnitude(rate) for rate in rates], here)
-    columns = [at(search, rates, place) for place in (here, there, inside, outside)]
-    jumps = []
-    for size, first, last, before, after in zip(sizes, *columns, strict=True):
-        change, jump = (
-            call("Abs", call("sub", last, first)),
-            call("Abs", call("sub", after, before)),
-        )
-        noise = call("mul", search.number(_SHARE_OF_TERMS), size)
-        jumps.append(
-            call("less", call("fma", search.number(_SHARE_OF_CHANGE), change, noise), jump)
-        )
-    found = call("both", crossed, search.fold("either", jumps))
+        pairs = zip(other, there, strict=True)
+        there = [search.call("select", mask, new, old) for new, old in pairs]
+    found = search.call("both", crossed, _jumps_between(writer, search, here, there, modes_here))
     update(search, {"jumped": search.number(1)}, where=found)
     nest(section, f"if anywhere({crossed}):", search)
 
 
+def _jumps_between(
+    writer: Writer, section: Section, here: Place, there: Place, modes_here: Sequence[str]
+) -> str:
+    """Whether the rates jump where the line between two places first passes a switch."""
+    (rates, modes), call = rates_and_modes(writer), section.call
+    chord = [call("sub", far, near) for far, near in zip(there, here, strict=True)]
+
+    def has_crossed(inner: Section, share: str) -> str:
+        return differ(
+            inner, modes_here, _at(writer, inner, modes, moved(inner, here, share, chord))
+        )
+
+    update(section, {"inside": section.number(0), "outside": section.number(1)})
+    bisect(writer, section, "inside", "outside", has_crossed)
+    inside, outside = (moved(section, here, share, chord) for share in ("inside", "outside"))
+    sizes = _at(writer, section, [magnitude(rate) for rate in rates], here)
+    columns = [_at(writer, section, rates, place) for place in (here, there, inside, outside)]
+    jumps = []
+    for size, first, last, before, after in zip(sizes, *columns, strict=True):
+        change = call("Abs", call("sub", last, first))
+        noise = call("mul", section.number(_SHARE_OF_TERMS), size)
+        least = call("fma", section.number(_SHARE_OF_CHANGE), change, noise)
+        jumps.append(call("less", least, call("Abs", call("sub", after, before))))
+    return section.fold("either", jumps)
+
+
+def _at(
+    writer: Writer, section: Section, expressions: Sequence[sympy.Expr], place: Place
+) -> list[str]:
+    return writer.values(section, expressions, state=place[:-1], time=place[-1])
+
+
 def differ(section: Section, modes: Sequence[str], others: Sequence[str]) -> str:
-    pairs = zip(modes, others, strict=True)
-    return section.fold("either", [section.call("unequal", a, b) for a, b in pairs])
+    """A mode that is NaN, in a branch that is not taken, differs from nothing."""
+    call, pairs = section.call, zip(modes, others, strict=True)
+    changes = [call("either", call("less", a, b), call("less", b, a)) for a, b in pairs]
+    return section.fold("either", changes)
 
 
 def bisect(

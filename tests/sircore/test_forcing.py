@@ -217,7 +217,7 @@ def test_a_result_can_be_stored(tmp_path):
         ({"period": 1, "pulse": lambda t, y: y}, r"the model's variables \(x\)"),
         ({"period": 1, "pulse": lambda t, x: (x, x)}, "in the pulse: .* returns 2 values"),
         (
-            {"period": 1, "pulse": lambda t, x, *, rate=2: x},
+            {"period": 1, "pulse": lambda t, x, *, rate=2: rate * x},
             "1.0 in the model but 2.0 in the pulse",
         ),
         ({"angles": ["x"]}, "angles must be a dict"),

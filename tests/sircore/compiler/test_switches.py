@@ -172,6 +172,11 @@ def test_a_branch_is_not_read_outside_its_domain():
     assert orbit(flow, 0, transient=1.7, duration=0)["x"] == pytest.approx(1 / 4.5, rel=1e-7)
 
 
+def test_a_switch_that_is_undefined_outside_its_branch():
+    flow = Flow(lambda t, x: Piecewise((floor(sympy.sqrt(t - 5)), t > 5), (0, True)), dt=0.3)
+    assert orbit(flow, 0, transient=12, duration=0)["x"] == pytest.approx(3 * 1 + 3 * 2)
+
+
 def test_more_switches_than_a_step_can_hold_are_flagged():
     flicker = Flow(lambda t, x, *, T: on_if(t % T < T / 4), dt=0.1)
     run = orbit(flicker, 0, transient=100, duration=0, params={"T": [0.01, 1e-7]})
