@@ -12,7 +12,7 @@ from sircore.sweep.backends import Arrays
 from sircore.sweep.grid import Grid, Params
 from sircore.sweep.run import Analysis, sweep
 from sircore.sweep.schedule import Schedule
-from sircore.systems import System
+from sircore.systems import Map, System
 
 
 def orbit(
@@ -40,6 +40,8 @@ def orbit(
 def _sample(system: System, cells: Cells, schedule: Schedule) -> Arrays:
     run = schedule.sample(system, cells)
     series = {name: run.states[..., k] for k, name in enumerate(system.variables)}
-    start = Orbits.at_start(system, cells, schedule)
-    end = replace(start.moved_to(run.states[:, -1]), step=schedule.steps)
-    return series | {"status": run.status, "_notes": collapse_notes(start, end)}
+    if isinstance(system, Map):
+        start = Orbits.at_start(system, cells, schedule)
+        end = replace(start.moved_to(run.states[:, -1]), step=schedule.steps)
+        series["_notes"] = collapse_notes(start, end)
+    return series | {"status": run.status}
