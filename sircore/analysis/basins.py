@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from sircore.analysis.ending.watch import in_rounds
 from sircore.analysis.settling.attractors import attractors
 from sircore.analysis.settling.clouds import trace_of
 from sircore.analysis.settling.ends import Ends
@@ -87,10 +88,8 @@ def basins(
         **{name: {} for name in ("_period", "_on_curve", "_spacing", "_step")},
     }
     held = 6 * schedule.samples * len(system.variables)
-    orbits = sweep(
-        system, grid, Analysis("basins", _measure, settings, outputs, schedule.steps, held)
-    )
-    orbits = orbits.transpose(*outer, ...)
+    analysis = Analysis("basins", _measure, settings, outputs, schedule.steps, held)
+    orbits = sweep(system, grid, in_rounds(analysis, system)).transpose(*outer, ...)
 
     cells = math.prod(outer.values())
     columns = {

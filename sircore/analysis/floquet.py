@@ -9,7 +9,7 @@ import xarray as xr
 
 from sircore import portable
 from sircore.analysis.forcing import check_repeating
-from sircore.analysis.shooting import Segments, Stretch, shoot
+from sircore.analysis.shooting import Segments, Stretch, segment_steps, shoot
 from sircore.checks import positive_number, require_unused, whole_number
 from sircore.compiler.clock import ROUNDING
 from sircore.compiler.health import Status
@@ -20,10 +20,7 @@ from sircore.sweep.backends import Arrays
 from sircore.sweep.grid import Grid, Params
 from sircore.sweep.run import Analysis, sweep
 from sircore.sweep.schedule import MAX_STEPS, Schedule, checked_time, forcing_periods
-from sircore.systems import Flow, Map, System
-
-# A stable RK4 step parts two directions by a factor of about 4 at most: 16 steps leave 6 digits.
-_FLOW_SEGMENT = 16
+from sircore.systems import Map, System
 
 
 def floquet(
@@ -80,7 +77,7 @@ def floquet(
     outputs |= {name: {"index": len(names)} for name in spectrum}
     steps = int(np.max(schedule.counts_over(system, grid).duration))
     work = schedule.steps + 8 * steps * len(system.variables)
-    stored = steps // _segment(system) if len(names) > MOST_BY_MINORS else 0
+    stored = steps // segment_steps(system) if len(names) > MOST_BY_MINORS else 0
     held = 4 * stored * len(names) ** 2 + 16 * len(system.variables) ** 2
     analysis = Analysis("floquet", _measure, settings, outputs, work, held)
     return sweep(system, grid, analysis).assign_coords(index=np.arange(len(names)))
@@ -112,10 +109,6 @@ def _longest(system: System, grid: Grid, period: float | None, cycles: int | Non
     return period
 
 
-def _segment(system: System) -> int:
-    return _FLOW_SEGMENT if isinstance(system, Flow) else 1
-
-
 def _stretch(
     system: System, parameters: np.ndarray, schedule: Schedule, cycles: int | None = None
 ) -> Stretch:
@@ -141,7 +134,7 @@ def _measure(
         guesses = Cells(points, cells.parameters, cells.halt)
         points, found = shoot(system, guesses, stretch, np.isin(system.variables, log), tolerance)
         orbits = Cells(points, cells.parameters, cells.halt)
-        segments = Segments(system, orbits, stretch, system.positions(variables), _segment(system))
+        segments = Segments(system, orbits, stretch, system.positions(variables))
         logs = portable.product_log_eigenvalues(segments)
         unresolved = np.isnan(logs.real).any(axis=1) * np.int8(Status.NOT_CONVERGED)
         for later in (found, segments.status, unresolved):

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from sircore.analysis.ending.watch import in_rounds
 from sircore.analysis.settling.cycles import shortest_repeat
 from sircore.analysis.settling.following import follow
 from sircore.analysis.settling.runs import Orbits
@@ -49,6 +50,8 @@ def periods(
     does not yet show, its status is NOT_CONVERGED: lengthen the transient. Chaos that ends after
     the duration is not foreseen. An orbit that binary rounding puts on an unstable cycle, as in
     the tent map of slope 2, draws a warning.
+
+    A cell that is shown to reach a stable cycle during a long transient is not run to the end.
     """
     grid = Grid(system, start, params)
     if every is None and isinstance(system, Flow) and system.period is None:
@@ -59,7 +62,7 @@ def periods(
     settings = {"schedule": schedule, "tolerance": tolerance, "log": logged}
     held = 4 * schedule.samples * len(system.variables)
     analysis = Analysis("periods", _measure, settings, {"period": {}}, schedule.steps, held)
-    return sweep(system, grid, analysis)
+    return sweep(system, grid, in_rounds(analysis, system))
 
 
 def least_period(states: np.ndarray, tolerance: float, log: Sequence[int] = ()) -> np.ndarray:

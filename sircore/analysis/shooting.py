@@ -27,6 +27,8 @@ _INHERITED, _REMEMBERED = 1e-3, 1e-6
 _PHASES = np.array([0.236, 0.618, 0.854])
 _NEARLY = 1e-4
 _MOST_ANGLE_ERROR = 1e-7
+# A stable RK4 step parts two directions by a factor of about 4 at most: 16 steps leave 6 digits.
+_FLOW_SEGMENT = 16
 
 
 class Stretch(NamedTuple):
@@ -64,6 +66,10 @@ def transition(
     return Transition(run.states[:, 0], slopes, status, run.notes())
 
 
+def segment_steps(system: System) -> int:
+    return _FLOW_SEGMENT if isinstance(system, Flow) else 1
+
+
 class Segments:
     """The derivatives over successive short parts of a stretch, for one pass.
 
@@ -71,10 +77,10 @@ class Segments:
     """
 
     def __init__(
-        self, system: System, cells: Cells, stretch: Stretch, positions: tuple[int, ...], steps: int
+        self, system: System, cells: Cells, stretch: Stretch, positions: tuple[int, ...]
     ) -> None:
         self._system, self._cells, self._stretch = system, cells, stretch
-        self._positions, self._steps = positions, steps
+        self._positions, self._steps = positions, segment_steps(system)
         self.status, self.notes = np.zeros((2, len(cells.starts)), np.int8)
 
     def __iter__(self) -> Iterator[np.ndarray]:

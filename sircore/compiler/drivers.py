@@ -31,6 +31,7 @@ class Job(NamedTuple):
     intervals: np.ndarray  # between samples
     status: np.ndarray  # rounded up to whole blocks
     seeds: np.ndarray  # tangent entries, the same for every cell
+    vectors: np.ndarray  # (cells, entries) to begin with in their place, or no rows
     halt: np.ndarray  # one flag, which another thread may raise
     block: np.ndarray
 
@@ -69,6 +70,8 @@ def fill(job: Job, first_cell: int) -> Lanes:
             block[row, lane] = job.inputs[cell, row]
         for k in range(len(job.seeds)):
             block[layout.seeds + k, lane] = block[layout.tangents + k, lane] = job.seeds[k]
+            if len(job.vectors):
+                block[layout.tangents + k, lane] = job.vectors[cell, k]
         for row in range(layout.scales, layout.private):
             block[row, lane] = 0.0
         block[layout.corner, lane] = -np.inf

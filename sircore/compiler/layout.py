@@ -18,6 +18,10 @@ class Tangents:
     positions: tuple[int, ...] = ()
     orthogonal: bool = False
 
+    @property
+    def whole_spectrum(self) -> bool:
+        return self.orthogonal and 0 < self.count == len(self.positions)
+
 
 class Layout(NamedTuple):
     """The first row of each part. The state, of `dimension` rows, stands at row 0."""

@@ -79,7 +79,9 @@ def advance_source(
             _whole_step(writer, body)
         _renormalise_when_due(writer, after, pause)
     else:
-        update(body, writer.images(body, system.equations, time="splat(float(n))"))
+        timed = any(equation.has(system.time) for equation in system.equations)
+        time = writer.time(body, "n") if timed else "splat(float(n))"
+        update(body, writer.images(body, system.equations, time))
         update(body, writer.renormalised(body))
     if watch is not None:
         [value] = writer.values(last, [watch], writer.state, writer.time(last, "stop"))

@@ -83,14 +83,16 @@ class Stepper:
         samples: int,
         first: Count = 0,
         seeds: np.ndarray | None = None,
+        vectors: np.ndarray | None = None,
     ) -> Recording:
         """Sample at steps first + transient + k * every, after any pulse at that step.
 
         Without a period, a plain step will do as the `clock`. `seeds` is (vector, entry).
+        To go on from an earlier run, give its last `vectors` (cell, vector, entry).
         """
         count, size = self.tangents.count, len(self.tangents.positions)
         seeds = generic_vectors(count, size) if seeds is None else seeds
-        job, back = self._job(cells, clock, first, transient, every, samples, seeds)
+        job, back = self._job(cells, clock, first, transient, every, samples, seeds, vectors)
         shape, entries = (len(cells.starts), samples), count * size
         states = np.full((*shape, self.layout.dimension), np.nan)
         rows = self.layout.due - self.layout.tangents if self.source.tallies else 0
@@ -132,6 +134,7 @@ class Stepper:
         every: Count,
         samples: int,
         seeds: np.ndarray,
+        vectors: np.ndarray | None = None,
     ) -> tuple[Job, np.ndarray | slice]:
         """The job, and the index that brings its cells back into the order given."""
         clock = clock if isinstance(clock, Clock) else Clock(clock)
@@ -168,6 +171,9 @@ class Stepper:
             intervals=each(every, np.int64),
             status=np.zeros(-(-total // self.width) * self.width, np.int8),
             seeds=np.array(seeds, float).ravel(),
+            vectors=np.empty((0, 0))
+            if vectors is None
+            else vectors[order].reshape(total, -1).copy(),
             halt=cells.halt,
             block=_aligned_zeros(self.source.rows, self.width),
         )

@@ -50,8 +50,7 @@ class Writer:
     @property
     def sums_divergence(self) -> bool:
         """Whether the exponents of a flow must add up to its mean divergence."""
-        whole = 0 < self.tangents.count == len(self.tangents.positions)
-        return whole and self.tangents.orthogonal and not self.system.pulse
+        return self.tangents.whole_spectrum and not self.system.pulse
 
     def new_section(self) -> Section:
         return Section(self.setup.section.counter)

@@ -30,6 +30,7 @@ MAX_RESULT_BYTES = 4 * 2**30
 
 # Work is counted in steps of one cell, which take a few nanoseconds each.
 _TILE_STEPS = 1e8
+_LONGEST_TILE_STEPS = 2e9
 _TILE_BYTES = 32 * 2**20
 _LEAST_TILES = 16
 _WORTH_A_THREAD = 1e6
@@ -54,6 +55,8 @@ class Analysis:
         outputs: for each output, its axes after the grid's, as {name: length}.
         steps: about how many steps one cell takes.
         held: about how many numbers `measure` holds at once for a cell, if more than it returns.
+        least_tile: the fewest cells with which `measure` works well, such as for packing the
+            survivors of a round into full blocks.
     """
 
     name: str
@@ -62,6 +65,7 @@ class Analysis:
     outputs: Mapping[str, Mapping[str, int]]
     steps: int
     held: int = 0
+    least_tile: int = 0
 
     @property
     def returned(self) -> int:
@@ -148,6 +152,7 @@ def _tile_size(grid: Grid, analysis: Analysis) -> int:
     """Independent of threads and back end, so that a sweep can resume under other ones."""
     steps = max(1, analysis.steps)
     by_work = max(min(_TILE_STEPS / steps, grid.size / _LEAST_TILES), _WORTH_A_THREAD / steps)
+    by_work = max(by_work, min(analysis.least_tile, _LONGEST_TILE_STEPS / steps, grid.size / 2))
     by_memory = _TILE_BYTES / (8 * max(analysis.held, analysis.returned, 64))
     if by_memory < WIDEST:
         return max(1, min(WIDEST, int(8 * by_memory)))

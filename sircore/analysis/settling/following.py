@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sircore.analysis.ending.skipping import sampled
 from sircore.analysis.settling.collapse import collapse_notes
 from sircore.analysis.settling.cycles import repeats_after
 from sircore.analysis.settling.runs import Orbits
@@ -34,7 +35,7 @@ _ROUNDS = (
 
 
 def follow(start: Orbits, judge: Judge) -> Verdicts:
-    window, end = start.run(wait=start.transient, every=start.every, samples=judge.samples)
+    window, end = sampled(start, judge.samples, judge.tolerance)
     verdicts = judge.undecided(len(window))
     verdicts.status[:] = end.status
     if (sound := end.status == Status.OK).any() and not start.cells.halt[0]:
