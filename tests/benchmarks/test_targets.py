@@ -5,6 +5,7 @@ Only the answers are asserted. Run by `make bench`; peers need the `peers` extra
 
 import itertools
 import tracemalloc
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -13,59 +14,36 @@ from reproductions.gabrick2024.model import PAPER_STEP, SEIRS
 from sircore.compiler.layout import Tangents
 from sircore.compiler.stepper import stepper
 from tests.benchmarks.fma_peak import lane_fmas_per_second
-from tests.benchmarks.work import DURATION, Plane, best_time, sircore_henon, sircore_plane
+from tests.benchmarks.work import (
+    DURATION,
+    MATCHED,
+    STEPS,
+    TOLERANCES,
+    Plane,
+    best_time,
+    error,
+    microseconds,
+    regular_cells,
+    sircore_henon,
+    sircore_plane,
+    versus,
+)
 
 pytestmark = pytest.mark.benchmarks
-
-MATCHED = 1e-3
-STEPS = (1 / 125, 1 / 160, 1 / 200, 1 / 250, 1 / 320, 1 / 400, 1 / 500, 1 / 1000)
-TOLERANCES = (1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-9, 2.2e-16)
-
-
-@pytest.fixture(scope="module")
-def show(request):
-    if not request.config.getoption("benchmark_enable"):
-        pytest.skip("timed by `make bench`")
-    terminal = request.config.pluginmanager.get_plugin("terminalreporter")
-    capture = request.config.pluginmanager.get_plugin("capturemanager")
-
-    def line(text):
-        with capture.global_and_fixture_disabled():
-            terminal.write_line(text)
-
-    return line
 
 
 @pytest.fixture(scope="module")
 def plane(show):
-    return Plane.of(16, 32)
+    return Plane.on_attractors(v0=np.linspace(0, 0.3, 16), beta1=np.linspace(0, 1, 32))
 
 
 @pytest.fixture(scope="module")
 def regular(plane):
-    """(the regular cells, their converged exponents)"""
-    reference, finer = (sircore_plane(plane, PAPER_STEP / k, threads=None) for k in (4, 8))
-    cells = (reference < -0.01) & (np.abs(reference - finer) < MATCHED / 10)
-    return plane[cells], reference[cells]
-
-
-def microseconds(run, plane, repeats=3):
-    """Per cell and model year."""
-    seconds, exponents = best_time(lambda: run(plane), repeats)
-    return 1e6 * seconds / plane.years, exponents
+    return regular_cells(plane)
 
 
 def ours(plane, dt=PAPER_STEP):
     return microseconds(lambda cells: sircore_plane(cells, dt), plane, repeats=5)[0]
-
-
-def error(run, regular):
-    cells, reference = regular
-    return np.nan_to_num(np.abs(run(cells) - reference), nan=np.inf)
-
-
-def versus(name, theirs, own, target):
-    return f"{name}: {theirs:.4g} against {own:.3g}, {theirs / own:.4g}x (target {target}x)"
 
 
 def test_heyoka(show, plane, regular):
@@ -119,7 +97,7 @@ def test_serial_peers(show, plane, regular, peer, target):
     few = cells[np.linspace(0, len(cells) - 1, 4).astype(int)]
     cost, exponents = microseconds(tool, few, repeats=2)
     # These two measure from time 0, with a tangent vector of their own choosing.
-    expected = sircore_plane(few, PAPER_STEP, transient=0)
+    expected = sircore_plane(replace(few, transient=0, duration=few.years_each), PAPER_STEP)
     np.testing.assert_allclose(exponents, expected, atol=5 / DURATION)
     show("\n" + versus(f"{peer} ({tool.label})", cost, ours(plane), target))
 

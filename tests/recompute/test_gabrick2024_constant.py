@@ -61,7 +61,7 @@ def test_planes(figure, name):
 def test_transitions(figure, name):
     data = stored(f"gabrick2024/{figure}")
     plane = planes.Plane(**settings(data))
-    rates = np.linspace(0, planes.TOPS[name], 2 * plane.rows)
+    rates = planes.rates_on_a_cut(name, plane)
     found = {x: transitions(SEIRS.defaults | {name: x}, rates, plane.dt) for x in planes.CUTS[name]}
     for kind, within in (("doubling", 1e-4), ("crisis", 2 * rates[1])):
         found_again = [

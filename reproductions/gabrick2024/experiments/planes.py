@@ -10,6 +10,7 @@ import xarray as xr
 from reproductions.audit import Run, experiment
 from reproductions.gabrick2024.experiments.threshold import (
     RANGES,
+    SEASON,
     TRANSIENT,
     Params,
     disease_free,
@@ -22,7 +23,8 @@ from sircore import lyapunov
 
 ASSUMPTIONS = [
     "The paper gives neither the grids of Figs. 3-6 nor the time over which an exponent is "
-    "measured. We measure for 500 years, and call a cell chaotic above 0.02 per year.",
+    "measured. We measure for 500 years, and call a cell chaotic above 0.02 per year. A cell that "
+    "is shown to be on a stable cycle by then gets that cycle's exact exponent.",
     "Beside the disease-free boundary, infection can take centuries to return after the first "
     "outbreak, which looks like a positive exponent. Such cells get a tenfold transient.",
 ]
@@ -39,6 +41,7 @@ CUTS = {
     "omega": (1.25 * math.pi, 2 * math.pi),
     "beta1": (0.2, 0.5),
 }
+_MOST_ON_A_CUT = 320
 _DEEPEST_TROUGH = -math.log(np.finfo(float).tiny)
 
 
@@ -52,11 +55,12 @@ class Plane:
 
     @property
     def steps(self) -> float:
+        """If every cell ran to the end, with a tangent vector."""
         return self.columns * self.rows * (self.transient + self.duration) / self.dt
 
 
 DRAFT = Plane(72, 48, 0.005, transient=300, duration=200)
-STANDARD = Plane(240, 160, 0.005)
+STANDARD = Plane(400, 320, 0.005)
 PAPER = Plane(400, 320, PAPER_STEP)
 
 
@@ -81,6 +85,13 @@ def plain_exponent(params: Params, dt: float, transient: float, duration: float)
     return scan["exponents"].isel(index=0, drop=True)
 
 
+def settled_exponent(params: Params, dt: float, transient: float, duration: float) -> xr.DataArray:
+    """The same orbits, each ended once it is on a stable cycle."""
+    flow = SEIRS.with_step(dt).with_period(SEASON)
+    scan = lyapunov(flow, START, transient=transient, duration=duration, params=params, settle=True)
+    return scan["exponents"].isel(index=0, drop=True)
+
+
 def largest_exponent(params: Params, plane: Plane) -> xr.Dataset:
     """The exponent and the invasion rate in each cell; swept parameters must be DataArrays.
 
@@ -93,7 +104,7 @@ def largest_exponent(params: Params, plane: Plane) -> xr.Dataset:
     def measure(chosen: xr.DataArray, transient: float) -> None:
         if chosen.any():
             cells = in_cells(params, chosen)
-            found = plain_exponent(cells, plane.dt, transient, plane.duration)
+            found = settled_exponent(cells, plane.dt, transient, plane.duration)
             exponent.values[chosen.values] = found.values
 
     measure(invasion > 0, plane.transient)
@@ -101,6 +112,10 @@ def largest_exponent(params: Params, plane: Plane) -> xr.Dataset:
     measure(still_returning, 10 * plane.transient)
     lost = (exponent > CHAOTIC) & (exponent > invasion / 2)
     return xr.Dataset({"exponent": exponent.where(~lost), "invasion": invasion})
+
+
+def rates_on_a_cut(name: str, plane: Plane) -> np.ndarray:
+    return np.linspace(0, TOPS[name], min(2 * plane.rows, _MOST_ON_A_CUT))
 
 
 def _planes(run: Run, plane: Plane, *names: str) -> xr.Dataset:
@@ -112,7 +127,7 @@ def _planes(run: Run, plane: Plane, *names: str) -> xr.Dataset:
         exponent = largest_exponent(params, plane)["exponent"]
         parts[f"exponent_{name}"] = exponent.rename(v0=f"v0_{name}")
         parts[f"threshold_{name}"] = floquet_threshold(params, plane.dt)
-        cut = np.linspace(0, TOPS[name], 2 * plane.rows)
+        cut = rates_on_a_cut(name, plane)
         marks = [
             (kind, value, v0, period)
             for value in CUTS[name]
@@ -124,7 +139,8 @@ def _planes(run: Run, plane: Plane, *names: str) -> xr.Dataset:
     return xr.Dataset(parts, {"place": ["parameter", "v0", "period"]})
 
 
-two_planes = experiment(draft=DRAFT, standard=STANDARD, paper=PAPER, steps=lambda p: 1.6 * p.steps)
+# Most cells are free of disease or soon settle, and take about a quarter of the steps in all.
+two_planes = experiment(draft=DRAFT, standard=STANDARD, paper=PAPER, steps=lambda p: p.steps / 2)
 
 
 @two_planes

@@ -7,7 +7,14 @@ import xarray as xr
 from scipy import ndimage
 
 from reproductions.audit import Run, experiment
-from reproductions.gabrick2024.experiments.planes import PAPER, Plane, axis, largest_exponent
+from reproductions.gabrick2024.experiments.planes import (
+    CHAOTIC,
+    PAPER,
+    Plane,
+    axis,
+    in_cells,
+    largest_exponent,
+)
 from reproductions.gabrick2024.experiments.threshold import Params
 from reproductions.gabrick2024.model import FLOOR, SEIRS, START
 from sircore import orbit
@@ -20,7 +27,7 @@ ASSUMPTIONS = [
 
 WINDOW = {"alpha": (66.0, 86.0), "v0": (0.219, 0.239)}
 SEARCHED = {"alpha": (30.0, 200.0), "v0": (0.0, 0.34)}
-WINDOW_PLANE = Plane(200, 160, 0.005, duration=300)
+WINDOW_PLANE = Plane(400, 320, 0.005, duration=300)
 _YEARS_COMPARED = 48
 
 
@@ -39,6 +46,18 @@ def yearly_periods(params: Params, plane: Plane) -> xr.Dataset:
     period = i.isel(time=0, drop=True).copy(data=found.reshape(i.shape[:-1]).astype(np.int8))
     above = ((i > FLOOR) & (i["time"] - plane.transient < period)).sum("time")
     return xr.Dataset({"period": period, "above_floor": above.astype(np.int8)})
+
+
+def _periods_outside_chaos(params: Params, plane: Plane, exponent: xr.DataArray) -> xr.Dataset:
+    """As `yearly_periods`, without running the cells that are known to have none."""
+    regular = exponent <= CHAOTIC
+    found = xr.Dataset(
+        {name: xr.zeros_like(exponent, np.int8) for name in ("period", "above_floor")}
+    )
+    if regular.any():
+        for name, column in yearly_periods(in_cells(params, regular), plane).items():
+            found[name].values[regular.values] = column.values
+    return found
 
 
 def islands(periods: xr.Dataset) -> xr.DataArray:
@@ -71,13 +90,14 @@ class Magnification:
     draft=Magnification(Plane(60, 100, 0.005, 150, 0), Plane(60, 48, 0.005, 200, 150)),
     standard=Magnification(Plane(200, 341, 0.005, 250, 0), WINDOW_PLANE),
     paper=Magnification(Plane(341, 681, PAPER.dt, duration=0), PAPER),
-    steps=lambda both: both.search.steps + 1.5 * both.window.steps,
+    steps=lambda both: both.search.steps / 2 + 0.7 * both.window.steps,
 )
 def shrimp(run: Run, both: Magnification) -> xr.Dataset:
     search = yearly_periods(grid(run, SEARCHED, both.search), both.search)
     params = grid(run, WINDOW, both.window)
-    return yearly_periods(params, both.window).assign(
-        exponent=largest_exponent(params, both.window)["exponent"],
+    exponent = largest_exponent(params, both.window)["exponent"]
+    return _periods_outside_chaos(params, both.window, exponent).assign(
+        exponent=exponent,
         searched=search["period"].rename(alpha="searched_alpha", v0="searched_v0"),
         islands=islands(search),
     )

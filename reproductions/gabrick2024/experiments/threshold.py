@@ -32,6 +32,7 @@ RANGES = {
     "omega": (0.1 * math.pi, 4 * math.pi),
     "beta1": (0.0, 1.0),
 }
+SEASON = "2*pi/abs(omega)"
 TRANSIENT = WINDOW = 500
 _AREA_SPACING = 0.05
 # Halving this step moves no Floquet threshold by as much as the width to which it is bisected.
@@ -54,7 +55,7 @@ def disease_free(params: Params) -> tuple[Any, Any]:
 
 def invasion_rate(params: Params, dt: float) -> xr.DataArray:
     """The leading Floquet exponent of (e, i) at the disease-free state, per year."""
-    flow = SEIRS.with_step(dt).with_period("2*pi/abs(omega)")
+    flow = SEIRS.with_step(dt).with_period(SEASON)
     start = (disease_free(params)[0], 0, 0)
     growth = lyapunov(flow, start, transient=1, duration=1, variables=["e", "i"], params=params)
     return growth["exponents"].isel(index=0).reset_coords(drop=True)

@@ -54,8 +54,14 @@ def _frequencies(
             return sympy.S.One
         if not term.has(time):
             return sympy.S.Zero
-        if isinstance(term, sympy.Piecewise) and _rounds_towards_zero(term):
-            return rate(term.args[-1].expr)
+        # `int(12 * t)` is traced as a choice by the sign of time, which never changes.
+        if isinstance(term, sympy.Rel) and is_constant((term.lhs - term.rhs) / time):
+            return sympy.S.Zero
+        if isinstance(term, sympy.Piecewise):
+            gains = {rate(branch.expr) for branch in term.args}
+            if len(gains) == 1 and all(rate(branch.cond) == 0 for branch in term.args):
+                return gains.pop()
+            raise _NotPeriodicError
         rates = [rate(part) for part in term.args]
         if isinstance(term, sympy.Add):
             return sympy.expand(sympy.Add(*rates))
@@ -75,14 +81,6 @@ def _frequencies(
             found.append(rates[0] / (2 * sympy.pi))
             return sympy.S.Zero
         raise _NotPeriodicError
-
-    def _rounds_towards_zero(term: sympy.Piecewise) -> bool:
-        """`int(12 * t)` is traced as a choice by sign, of which only one branch is ever taken."""
-        *earlier, (last, _) = term.args
-        if len(earlier) != 1 or not isinstance(last, sympy.floor):
-            return False
-        positive = {time: sympy.Dummy(positive=True)}
-        return bool(earlier[0].cond.xreplace(positive) == sympy.false)
 
     try:
         periodic = all(rate(equation) == 0 for equation in equations)

@@ -8,7 +8,6 @@ import numpy as np
 
 from reproductions.gabrick2024.model import SEIRS
 from sircore.compiler.stepper import generic_vectors
-from tests.benchmarks.work import DURATION, TRANSIENT
 
 FORMULATIONS = ("ln e, ln i", "e/i, ln i")
 # Years between renormalisations: a long tangent would loosen the control of the state's error.
@@ -19,7 +18,7 @@ def equations(formulation):
     """Of s, u and w = ln i, where u is ln e or e/i, and of their tangent."""
     p = SEIRS.defaults
     s, u, w, ds, du, dw = variables = hy.make_vars("s", "u", "w", "ds", "du", "dw")
-    beta = p["beta0"] + p["beta0"] * hy.par[1] * hy.cos(p["omega"] * hy.time)
+    beta = hy.par[1] + hy.par[2] * hy.cos(p["omega"] * hy.time)
     supply, loss = p["b"] * (1 - p["p"]) + p["delta"], p["delta"] + p["b"] + hy.par[0]
     i, contacts, d_contacts = hy.exp(w), beta * s, beta * ds
     if formulation == "ln e, ln i":
@@ -53,7 +52,7 @@ class Heyoka:
         self.integrator = hy.taylor_adaptive_batch(
             equations(formulation),
             np.ones((6, batch)),
-            pars=np.zeros((2, batch)),
+            pars=np.zeros((3, batch)),
             tol=tolerance,
             fast_math=True,
             force_avx512=True,
@@ -70,17 +69,17 @@ class Heyoka:
         (s, e, i), (ds, de, di) = plane.starts.T, generic_vectors(1, 3)[0]
         u, du = (np.log(e), de / e) if self.logarithmic else (e / i, (de - e * di / i) / i)
         state[:] = np.broadcast_arrays(s, u, np.log(i), ds, du, di / i)
-        integrator.pars[:] = plane.v0, plane.beta1
+        integrator.pars[:] = plane.v0, plane.beta0, plane.beta0 * plane.beta1
         integrator.set_time(0.0)
         growth = np.zeros(self.batch)
-        for year in range(0, TRANSIENT + DURATION, PAUSE):
-            if year == TRANSIENT:
+        for year in range(0, plane.years_each, PAUSE):
+            if year == plane.transient:
                 growth = -self._log_length()
             size = np.abs(state[3:]).max(axis=0)
             state[3:] /= size
             growth += np.log(size)
             integrator.propagate_until(float(year + PAUSE))
-        return (growth + self._log_length()) / DURATION
+        return (growth + self._log_length()) / plane.duration
 
     def _log_length(self):
         """In (s, e, i), so that finite-time exponents are comparable."""

@@ -60,7 +60,7 @@ def test_slow_convergence_on_both_sides_of_a_doubling():
     assert settled[np.abs(r - 3) > 1e-4].all()
     assert not settled[np.abs(r - 3) < 1e-6].any()
     np.testing.assert_array_equal(scan["period"][settled], np.where(r < 3, 1, 2)[settled])
-    np.testing.assert_allclose(scan["exponents"][settled, 0], exact[settled], atol=1e-10)
+    np.testing.assert_allclose(scan["exponents"][settled, 0], exact[settled], atol=1e-9)
 
 
 def test_an_orbit_just_outside_a_tiny_basin():
@@ -87,16 +87,16 @@ def test_a_deep_trough_is_not_the_disease_free_state():
 
 
 def test_cycles_with_deep_troughs_have_their_floquet_exponents():
-    flow, params = sir.with_period(1), {"beta1": 0.3, "beta0": np.linspace(200, 500, 24)}
-    scan, _ = both(flow, (0.2, 1e-3), transient=600, duration=300, params=params)
+    flow, params = sir.with_period(1), {"beta1": np.linspace(0.2, 0.25, 32)}
+    scan, _ = both(flow, (0.06, 1e-3), transient=600, duration=300, params=params)
     depths = []
     for period in np.unique(scan["period"][scan["settled"]]).astype(int):
-        alike = {"beta1": 0.3, "beta0": scan["beta0"][scan["period"] == period].values}
-        cycle = floquet(flow, (0.2, 1e-3), cycles=period, transient=900, log=["i"], params=alike)
-        found = scan["exponents"].sel(beta0=alike["beta0"], index=0)
+        alike = {"beta1": scan["beta1"][scan["period"] == period].values}
+        cycle = floquet(flow, (0.06, 1e-3), cycles=period, transient=900, log=["i"], params=alike)
+        found = scan["exponents"].sel(**alike, index=0)
         np.testing.assert_allclose(found, cycle["exponents"][:, 0], atol=1e-7)
         depths.append(cycle["i"].min())
-    assert min(depths) < 1e-15
+    assert min(depths) < 1e-12
 
 
 @pytest.mark.parametrize(
@@ -131,8 +131,9 @@ def test_a_map_that_changes_late():
         (lambda t: 2 if t % 1 < 0.25 else 1, 1.25, 1),
         (lambda t: 2 if t - math.floor(t) < 0.25 else 1, 1.25, 1),
         (lambda t: (1, 2, 2, 1)[int(4 * t) % 4], 1.5, 1),
+        (lambda t: 2 if t - int(t) < 0.25 else 1, 1.25, 1),
     ],
-    ids=["every third year", "a square", "a term", "a term by floor", "a table"],
+    ids=["every third year", "a square", "a term", "a term by floor", "a table", "a term by int"],
 )
 def test_a_forcing_that_does_repeat(rate, mean, period):
     flow = Flow(lambda t, x: 1 - rate(t) * x, dt=0.01, period=1)

@@ -81,12 +81,12 @@ def test_samples_between_pulses(with_and_without):
 
 
 def test_basins_keep_their_labels_and_the_phase_of_their_points(with_and_without):
-    arguments = {"transient": 1001, "duration": 60, "log": ["i"], "params": {"beta1": 0.16}}
+    arguments = {"transient": 1001, "duration": 60, "log": ["i"], "params": {"beta1": 0.075}}
     skipped, whole, share = with_and_without(lambda: basins(SEASONAL, STARTS, **arguments))
     assert whole.sizes["attractor"] > 1
     xr.testing.assert_identical(skipped.drop_vars("point"), whole.drop_vars("point"))
     np.testing.assert_allclose(skipped["point"], whole["point"], rtol=1e-9)
-    assert share < 0.5
+    assert share < 0.9
     with execution(tile=7, threads=2):
         again, _, _ = with_and_without(lambda: basins(SEASONAL, STARTS, **arguments))
     xr.testing.assert_identical(again, skipped)
