@@ -6,7 +6,8 @@ from sircore import execution, lyapunov
 from tests.support.systems import sir
 
 
-def chaotic_sweep(cells=200, duration=100, **how):
+def chaotic_sweep(cells=200, duration=100, settle=False, **how):
     with execution(**how):
         params = {"beta1": np.linspace(0.2, 0.4, cells)}
-        return lyapunov(sir, (0.06, 1e-3), duration=duration, params=params)
+        flow = sir.with_period(1) if settle else sir
+        return lyapunov(flow, (0.06, 1e-3), duration=duration, params=params, settle=settle)

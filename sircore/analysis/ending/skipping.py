@@ -5,13 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from sircore import portable
-from sircore.analysis.ending.watch import Watch, anchor_before
+from sircore.analysis.ending.watch import Watch, anchor_before, as_dear_as
 from sircore.analysis.settling.runs import Orbits
 from sircore.compiler.clock import of_cells
 from sircore.errors import InputError
 
 # Shorter transients are over before a watch has paid for itself.
-_LEAST_SAMPLES, _LEAST_STEPS = 64, 2**14
+_LEAST_SAMPLES, _LEAST_STEPS = 64, 2**13
 # Showing stability takes a tangent vector for each variable.
 _MOST_VARIABLES = 8
 # With a finer tolerance, the rounding of a long run may be part of the answer.
@@ -53,7 +53,8 @@ def sampled(start: Orbits, samples: int, tolerance: float) -> tuple[np.ndarray, 
 
 
 def _watched(start: Orbits, transient: np.ndarray) -> Watch | None:
-    worth = (transient >= _LEAST_STEPS) & (transient >= _LEAST_SAMPLES * start.every)
+    least = np.maximum(as_dear_as(_LEAST_STEPS, start.system), _LEAST_SAMPLES * start.every)
+    worth = transient >= least
     if len(start.system.variables) > _MOST_VARIABLES or not worth.any():
         return None
     watch = Watch(start)

@@ -39,15 +39,18 @@ def ended_early(start: Orbits, tangents: Tangents, duration: np.ndarray) -> Ende
     watch.run_to(transient + duration)
 
     growth, periods = watch.growth(), watch.cycles.period
-    least = periods.copy()
-    for period in np.unique(periods[periods > 0]):
-        cells = np.flatnonzero(periods == period)
-        if period > 1:
-            least[cells] = least_period(watch.on_cycles(cells), period, watch.ruler(cells))
-        turns = duration[cells] / (period * watch.every[cells])
-        logs, divergence = _over_one_cycle(watch, cells, period, tangents)
+    settled = np.flatnonzero(periods)
+    # Cycles of like length go together, since the parts of each are taken in step.
+    lengths = np.frexp(periods[settled])[1]
+    for cells in (settled[lengths == length] for length in np.unique(lengths)):
+        turns = duration[cells] / (periods[cells] * watch.every[cells])
+        logs, divergence = _over_one_cycle(watch, cells, tangents)
         growth.logs[cells], growth.divergence[cells] = logs * turns[:, None], divergence * turns
         growth.notes[cells] = 0
+    least = periods.copy()
+    for period in np.unique(periods[periods > 1]):
+        cells = np.flatnonzero(periods == period)
+        least[cells] = least_period(watch.on_cycles(cells), period, watch.cycles.unit[cells])
     return Ended(growth, least, watch.step)
 
 
@@ -99,24 +102,25 @@ class _Averaging(Watch):
 
 
 def _over_one_cycle(
-    watch: Watch, cells: np.ndarray, period: int, tangents: Tangents
+    watch: Watch, cells: np.ndarray, tangents: Tangents
 ) -> tuple[np.ndarray, np.ndarray]:
     """The logarithms of the largest multipliers, and the integral of the divergence if needed."""
     system, cycles = watch.start.system, watch.on_cycles(cells)
-    logs = np.repeat(period * watch.cycles.contraction[cells, None], tangents.count, axis=1)
+    period = watch.cycles.period[cells]
+    steps, largest = period * watch.every[cells], period * watch.cycles.contraction[cells]
+    logs = np.repeat(largest[:, None], tangents.count, axis=1)
     largest_alone = tangents.count == 1 and len(tangents.positions) == len(system.variables)
-    in_parts = np.flatnonzero((logs[:, 0] < _UNDERFLOWING) | (not largest_alone))
-    factors = period * int(watch.every[cells].max()) // segment_steps(system) + 1
+    in_parts = np.flatnonzero((largest < _UNDERFLOWING) | (not largest_alone))
+    factors = int(steps.max()) // segment_steps(system) + 1
     batch = max(1, _MOST_HELD // (factors * len(tangents.positions) ** 2))
     for begin in range(0, len(in_parts), batch):
         chosen = in_parts[begin : begin + batch]
         some = cycles[chosen]
-        stretch = Stretch(some.clock, some.step, period * watch.every[cells[chosen]])
+        stretch = Stretch(some.clock, some.step, steps[chosen])
         parts = Segments(system, some.cells, stretch, tangents.positions)
         logs[chosen] = portable.product_log_eigenvalues(parts).real[:, : tangents.count]
 
     if not (isinstance(system, Flow) and tangents.whole_spectrum):
         return logs, np.zeros(len(cells))
-    steps = period * cycles.every
     run = stepper(system, tangents).record(cycles.cells, cycles.clock, steps, 1, 1, cycles.step)
     return logs, run.divergence[:, 0]

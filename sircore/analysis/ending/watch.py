@@ -9,22 +9,24 @@ from dataclasses import replace
 
 import numpy as np
 
-from sircore.analysis.ending.proof import NEAR, Cycles, Ruler, stable_cycles
+from sircore.analysis.ending.proof import NEAR, Cycles, Extent, stable_cycles
 from sircore.analysis.ending.repetition import forcing_frequencies, repeats_after
 from sircore.analysis.settling.runs import Orbits
 from sircore.analysis.settling.scales import distance
 from sircore.compiler.source import ANCHOR_EVERY
 from sircore.compiler.stepper import Recording, stepper
 from sircore.sweep.run import Analysis
-from sircore.systems import System
+from sircore.systems import Flow, System
 
 LONGEST_PERIOD = 64  # samples
 # With fewer cells in a tile, the last survivors would leave most lanes empty.
 _LEAST_TILE = 1024
 _SHORTEST_ROUND = 16  # samples
-# A look costs as much as some thousand steps of a map. Rounds double until they are this long,
+# A look costs as much as some thousand steps of a flow. Rounds double until they are this long,
 # and then grow by a quarter.
 _LEAST_STEPS, _DOUBLING_STEPS = 256, 8192
+# So many steps of a map take about as long as one of a flow.
+_MAP_STEPS = 8
 
 
 def anchor_before(step: np.ndarray) -> np.ndarray:
@@ -35,11 +37,17 @@ def anchor_after(step: np.ndarray) -> np.ndarray:
     return -anchor_before(-step)
 
 
+def as_dear_as(flow_steps: int, system: System) -> int:
+    """The steps of this system that take about as long."""
+    return flow_steps if isinstance(system, Flow) else flow_steps * _MAP_STEPS
+
+
 def in_rounds(analysis: Analysis, system: System, vectors: int = 0) -> Analysis:
     """With tiles that suit a watch: room for its samples, and enough cells to pack."""
     size = len(system.variables)
     held = 4 * (LONGEST_PERIOD + 1) * size * (1 + vectors) + 8 * size**2
-    return replace(analysis, held=max(analysis.held, held), least_tile=_LEAST_TILE)
+    least_tile = as_dear_as(_LEAST_TILE, system)
+    return replace(analysis, held=max(analysis.held, held), least_tile=least_tile)
 
 
 class Watch:
@@ -51,7 +59,7 @@ class Watch:
         self.step = np.zeros(count, np.int64)
         self.every = np.broadcast_to(start.every, count)
         self.cycles = Cycles.none(self.states)
-        self._lowest, self._highest = self.states.copy(), self.states.copy()
+        self._extent = Extent(self.states.copy(), self.states.copy())
         self._frequencies = forcing_frequencies(start.system, start.cells.parameters)
         self._interval = self.every * start.clock.dt
 
@@ -68,9 +76,6 @@ class Watch:
 
     def on_cycles(self, cells: np.ndarray) -> Orbits:
         return self.orbits(cells).moved_to(self.cycles.point[cells])
-
-    def ruler(self, cells: np.ndarray) -> Ruler:
-        return Ruler.of(self.orbits(cells), self._lowest[cells], self._highest[cells])
 
     def run_to(self, limit: np.ndarray) -> None:
         """Until each cell has ended, failed or reached its limit."""
@@ -99,27 +104,29 @@ class Watch:
         now = self.orbits(cells)
         return stepper(now.system).record(now.cells, now.clock, wait, every, samples, now.step)
 
-    @staticmethod
-    def _next_round(step: np.ndarray, every: np.ndarray, limit: np.ndarray) -> np.ndarray:
+    def _next_round(self, step: np.ndarray, every: np.ndarray, limit: np.ndarray) -> np.ndarray:
         shortest = np.maximum(_SHORTEST_ROUND * every, _LEAST_STEPS)
-        grown = np.maximum(np.minimum(step, _DOUBLING_STEPS), step // 4)
+        doubling = as_dear_as(_DOUBLING_STEPS, self.start.system)
+        grown = np.maximum(np.minimum(step, doubling), step // 4)
         end = anchor_after(step + np.maximum(shortest, grown))
         return np.where(limit - end < shortest, limit, end) - step
 
     def _look(self, cells: np.ndarray, samples: np.ndarray) -> None:
         """At samples (cell, sample, variable) that lead to the present states."""
         samples = np.ascontiguousarray(samples.swapaxes(1, 2))
-        self._lowest[cells] = np.minimum(self._lowest[cells], samples.min(axis=-1))
-        self._highest[cells] = np.maximum(self._highest[cells], samples.max(axis=-1))
-        ruler, turns = self.ruler(cells), self.start.turns[cells]
-        gaps = distance(samples[..., -2::-1], samples[..., -1:], turns[..., None])
-        lags = self._least_lags(cells, (gaps <= NEAR * ruler.unit[..., None]).all(axis=1))
-        if not (near := lags > 0).any():
-            return
-        cells, ruler = cells[near], ruler.of_cells(near)
-        found = stable_cycles(self.orbits(cells), lags[near], ruler)
-        for kept, new in zip(self.cycles, found, strict=True):
-            kept[cells] = new
+        window = Extent(samples.min(axis=-1), samples.max(axis=-1))
+        self._extent.lowest[cells] = np.minimum(self._extent.lowest[cells], window.lowest)
+        self._extent.highest[cells] = np.maximum(self._extent.highest[cells], window.highest)
+        now, extent = self.orbits(cells), self._extent.of_cells(cells)
+        allowed = NEAR * extent.units(now, terms=np.abs(now.states))
+        # Such a variable may be dying out, or only in a trough. The proof tells which.
+        allowed[window.peak <= NEAR * extent.peak] = np.inf
+        gaps = distance(samples[..., -2::-1], samples[..., -1:], now.turns[..., None])
+        lags = self._least_lags(cells, (gaps <= allowed[..., None]).all(axis=1))
+        if (near := lags > 0).any():
+            found = stable_cycles(now[near], lags[near], extent.of_cells(near))
+            for kept, new in zip(self.cycles, found, strict=True):
+                kept[cells[near]] = new
 
     def _least_lags(self, cells: np.ndarray, returns: np.ndarray) -> np.ndarray:
         """Of those marked in `returns` (cell, lag - 1) that the forcing repeats after, or 0."""

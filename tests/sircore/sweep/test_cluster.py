@@ -52,6 +52,12 @@ def cluster(tmp_path_factory):
         yield address, processes, caches
 
 
+def test_cells_that_end_early_have_the_same_bits_on_workers(cluster):
+    remote = chaotic_sweep(duration=400, settle=True, scheduler=cluster[0], tile=24)
+    assert remote["settled"].any()
+    xr.testing.assert_identical(remote, chaotic_sweep(duration=400, settle=True))
+
+
 def test_a_worker_killed_mid_run_changes_no_bit(cluster):
     address, workers, caches = cluster
     chaotic_sweep(scheduler=address, tile=8)

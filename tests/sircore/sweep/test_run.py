@@ -163,6 +163,20 @@ def test_a_long_sweep_resumes_without_being_asked(long_reference, computed, empt
     assert set(empty_cache.rglob("*.tile")) < before
 
 
+def test_cells_that_end_early_have_the_same_bits_after_an_interruption(cache):
+    def interrupt(name, done, total):
+        if done > total / 4:
+            raise KeyboardInterrupt
+
+    how = {"duration": 400, "settle": True, "tile": 24, "cache": True}
+    with pytest.raises(KeyboardInterrupt):
+        chaotic_sweep(**how, progress=interrupt)
+    assert list(cache.rglob("*.tile"))
+    resumed = chaotic_sweep(**how)
+    assert resumed["settled"].any()
+    xr.testing.assert_identical(resumed, chaotic_sweep(duration=400, settle=True))
+
+
 def test_ctrl_c_stops_a_tile_that_would_run_for_days(reference):
     previous = signal.signal(signal.SIGINT, signal.default_int_handler)
     threading.Timer(0.5, _thread.interrupt_main).start()

@@ -86,6 +86,32 @@ def test_a_deep_trough_is_not_the_disease_free_state():
     assert late["exponents"][0] == pytest.approx(float(plain["exponents"][0]), abs=1e-3)
 
 
+@pytest.mark.parametrize("arrivals", [0, 1e-40])
+def test_two_deep_troughs_are_not_one_point(arrivals):
+    """Ricker's map at high r has no other variable to tell a trough of 1e-20 from one of 1e-30."""
+    ricker = Map(lambda n, x, *, r: x * exp(r * (1 - x)) + arrivals)
+    params = {"r": np.linspace(2, 7, 4000)}
+    scan, _ = both(ricker, 0.3, transient=4000, duration=4000, params=params)
+    later = lyapunov(ricker, 0.3, transient=8000, duration=50_000, params=params)
+    settled = scan["settled"].values
+    assert 500 < settled.sum() < 3000
+    np.testing.assert_allclose(scan["exponents"][settled], later["exponents"][settled], atol=0.01)
+
+
+def test_troughs_at_every_sample_are_not_one_point():
+    """The same map as a flow: the population is large between samples, and tiny at each."""
+
+    def crash(t, x, *, r):
+        return 1e-9 * x * exp(r * (1 - x))
+
+    flow = Flow(lambda t, x: math.log(1e9) * x, dt=0.02, period=1, pulse=crash)
+    params = {"r": np.linspace(2, 7, 300)}
+    scan, plain = both(flow, 3e-10, transient=600, duration=1500, params=params)
+    early = (scan["settled_at"] < 600).values
+    assert early.sum() > 30
+    np.testing.assert_allclose(scan["exponents"][early], plain["exponents"][early], atol=0.02)
+
+
 def test_cycles_with_deep_troughs_have_their_floquet_exponents():
     flow, params = sir.with_period(1), {"beta1": np.linspace(0.2, 0.25, 32)}
     scan, _ = both(flow, (0.06, 1e-3), transient=600, duration=300, params=params)

@@ -103,6 +103,26 @@ def test_an_infection_that_dies_out_settles_on_the_disease_free_state():
     assert across["exponents"][0] == pytest.approx(70 - 73.02, abs=1e-6)
 
 
+def test_a_guard_against_negative_values_does_not_change_the_exponents():
+    def guarded(t, s, i):
+        infections = 0.9 * (1 + 0.1 * cos(2 * pi * t)) * s * (i if i > 0 else 0)
+        return 0.02 * (1 - s) - infections, infections - i
+
+    scan = settle(Flow(guarded, dt=0.02, period=1), (0.99, 1e-3), 1000, 1000, count=2)
+    assert scan["settled"]
+    np.testing.assert_allclose(scan["exponents"], [-0.02, -0.1], atol=1e-7)
+
+
+def test_variables_that_end_at_zero():
+    def swing(t, theta, speed):
+        return speed, -0.5 * speed - sin(theta)
+
+    pendulum = Flow(swing, dt=0.01, period=1, angles={"theta": 2 * math.pi})
+    scan = settle(pendulum, [[0.5, 0], [0, 4], [0, 0]], 500, 500)
+    assert (scan["period"] == 1).all()
+    np.testing.assert_allclose(scan["exponents"], -0.25, atol=1e-8)
+
+
 def test_a_multiplier_that_underflows_keeps_its_exponent():
     flow = decay.with_step(1e-3).with_period(2 * math.pi)
     scan = settle(flow, 1, transient=200, duration=200, params={"rate": 150, "forcing": 1})

@@ -36,7 +36,7 @@ def with_and_without(monkeypatch):
 
 
 def late_change(n, x, *, r):
-    return (2.8 if n < 19_000 else r) * x * (1 - x)
+    return (2.8 if n < 69_000 else r) * x * (1 - x)
 
 
 CASES = {
@@ -51,7 +51,7 @@ CASES = {
 @pytest.mark.parametrize(("system", "start", "params", "most"), CASES.values(), ids=CASES)
 def test_periods_of_maps(with_and_without, system, start, params, most):
     skipped, whole, share = with_and_without(
-        lambda: periods(system, start, transient=20_001, duration=100, params=params)
+        lambda: periods(system, start, transient=70_001, duration=100, params=params)
     )
     xr.testing.assert_identical(skipped, whole)
     assert share <= most
