@@ -3,8 +3,11 @@ QUALITY ?= standard
 ONLY ?=
 OUT ?= .
 LOCKED ?= yes
+# Processes that share the tests. Sweeps use every core anyway, and each process adds memory.
+WORKERS ?= 2
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+PYTEST := $(BIN)/pytest --numprocesses $(WORKERS)
 
 .PHONY: help install figures test test-quick test-processors lint bench peers baselines lock
 
@@ -29,15 +32,15 @@ endif
 figures: install ## compute figures, tables and the report; takes QUALITY=, ONLY= and OUT=
 	$(BIN)/sir-repro figures $(ONLY) --quality $(QUALITY) --out "$(OUT)" --report
 
-test: install ## check the engine, every claim and every figure
-	$(BIN)/pytest
+test: install ## check the engine, every claim and every figure; takes WORKERS=
+	$(PYTEST)
 
 test-quick: install ## in a minute or two: the headline claims, the images and the engine's core
-	$(BIN)/pytest --quiet -m quick
+	$(PYTEST) --quiet -m quick
 
 test-processors: install ## the audit again, with kernels for Haswell and for a processor without FMA
-	NUMBA_CPU_NAME=haswell NUMBA_CPU_FEATURES= $(BIN)/pytest -q -m "claims or recomputes"
-	NUMBA_CPU_NAME=generic $(BIN)/pytest -q -m "claims or recomputes" \
+	NUMBA_CPU_NAME=haswell NUMBA_CPU_FEATURES= $(PYTEST) -q -m "claims or recomputes"
+	NUMBA_CPU_NAME=generic $(PYTEST) -q -m "claims or recomputes" \
 		-k "not (gabrick2024 or steklain2021) or basin-fraction"
 
 lint: install ## ruff on all code, mypy on the source

@@ -215,15 +215,15 @@ def test_bad_usage_gets_one_line_and_status_2(cli, arguments, message):
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="one process cannot send another Ctrl-C")
-def test_ctrl_c_ends_the_command_without_a_traceback(tmp_path):
+def test_ctrl_c_ends_the_command_without_a_traceback(tmp_path, private_cache):
     code = (
         "import signal; signal.signal(signal.SIGINT, signal.default_int_handler);"
         "from reproductions.__main__ import program; program()"
     )
     command = ("figures", "gabrick2024/fig06", "--out", tmp_path)
-    process = start("-c", code, *command, SIRCORE_CACHE=tmp_path / "cache")
+    process = start("-c", code, *command)
     try:
-        wait_until(lambda: any(tmp_path.rglob("*.tile")))
+        wait_until(lambda: any(private_cache.glob("unfinished-*/*/*.tile")))
         process.send_signal(signal.SIGINT)
         _, err = process.communicate(timeout=60)
     finally:

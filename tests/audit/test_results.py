@@ -27,10 +27,12 @@ def generate(papers, out, cache, hash_seed=0):
     return {file.relative_to(out): file.read_bytes() for file in out.rglob("*") if file.is_file()}
 
 
-def test_two_runs_give_the_same_bytes_until_the_model_is_edited(tmp_path, empty_cache):
+def test_two_runs_give_the_same_bytes_until_the_model_is_edited(
+    tmp_path, empty_cache, private_cache
+):
     papers = write_example_paper(tmp_path)
     first = generate(papers, tmp_path / "first", empty_cache, hash_seed=1)
-    assert generate(papers, tmp_path / "second", tmp_path / "cache", hash_seed=2) == first
+    assert generate(papers, tmp_path / "second", private_cache, hash_seed=2) == first
 
     model = papers / "example" / "model.py"
     model.write_text(model.read_text("utf-8").replace("capacity=1.0", "capacity=1.25"), "utf-8")

@@ -10,8 +10,9 @@ from tests.support.processes import start
 @pytest.fixture
 def checkout(tmp_path):
     """A copy of the project to spoil."""
+    half_written = shutil.ignore_patterns("*.pyc.*")  # by another process of the same test run
     for folder in ("sircore", "reproductions", "tests", "data", "figures"):
-        shutil.copytree(ROOT / folder, tmp_path / folder)
+        shutil.copytree(ROOT / folder, tmp_path / folder, ignore=half_written)
     shutil.copy(ROOT / "pyproject.toml", tmp_path)
     return tmp_path
 

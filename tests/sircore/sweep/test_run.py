@@ -138,7 +138,7 @@ def long_reference():
 
 
 @pytest.mark.parametrize("stop", ["ctrl-c", "kill"])
-def test_a_long_sweep_resumes_without_being_asked(long_reference, computed, empty_cache, stop):
+def test_a_long_sweep_resumes_without_being_asked(long_reference, computed, private_cache, stop):
     process = start_script("""
         import signal, sys
         from tests.support.long_sweep import chaotic_sweep
@@ -157,10 +157,10 @@ def test_a_long_sweep_resumes_without_being_asked(long_reference, computed, empt
         process.kill()
     process.communicate(timeout=60)  # closes its input
     assert process.returncode != 0
-    before = set(empty_cache.rglob("*.tile"))
+    before = set(private_cache.rglob("*.tile"))
     xr.testing.assert_identical(chaotic_sweep(1024, 1000), long_reference)
     assert sum(computed) == 1024 - stored
-    assert set(empty_cache.rglob("*.tile")) < before
+    assert set(private_cache.rglob("*.tile")) < before
 
 
 def test_ctrl_c_stops_a_tile_that_would_run_for_days(reference):
