@@ -5,13 +5,15 @@ import time
 from collections.abc import Sequence
 
 import numpy as np
+import xarray as xr
 
 from reproductions.audit.paper import Figure, Paper, Table
 from sircore import execution, lyapunov
 from sircore.sweep.backends import core_count
 from sircore.systems import System
 
-_TRIAL_CELLS, _TRIAL_STEPS = 2048, 1000
+# Enough to dwarf the few milliseconds that any sweep takes.
+_TRIAL_CELLS, _TRIAL_STEPS = 256, 100_000
 
 
 def estimate(chosen: Sequence[tuple[Paper, Figure | Table]], quality: str) -> str:
@@ -32,16 +34,26 @@ def estimate(chosen: Sequence[tuple[Paper, Figure | Table]], quality: str) -> st
 
 @functools.cache
 def _seconds_per_step(system: System) -> float:
-    """Of one cell with one tangent vector. So short a run is never cut short by divergence."""
-    starts = np.full((_TRIAL_CELLS, len(system.variables)), 1e-3)
-    params = {name: 0.5 for name, default in system.defaults.items() if default is None}
+    """Processor time of one cell with one tangent vector, which other programs do not add to."""
+    starts = np.tile(trial_start(system), (_TRIAL_CELLS, 1))
     timings = []
-    with execution(threads=1, cache=False):
-        for _ in range(3):
-            began = time.perf_counter()
-            lyapunov(system, starts, duration=_TRIAL_STEPS * system.dt, params=params)
-            timings.append(time.perf_counter() - began)
+    for _ in range(3):
+        began = time.process_time()
+        trial(system, starts)
+        timings.append(time.process_time() - began)
     return min(timings) / (_TRIAL_CELLS * _TRIAL_STEPS)
+
+
+def trial_start(system: System) -> np.ndarray:
+    """Of many starts, the first whose orbit lasts. One that diverges would be cut short."""
+    starts = 10 ** np.random.default_rng(0).uniform(-2, 0.5, (_TRIAL_CELLS, len(system.variables)))
+    return starts[np.argmin(trial(system, starts)["status"].values != 0)]
+
+
+def trial(system: System, starts: np.ndarray) -> xr.Dataset:
+    params = {name: 0.5 for name, default in system.defaults.items() if default is None}
+    with execution(threads=1, tile=len(starts), cache=False):
+        return lyapunov(system, starts, duration=_TRIAL_STEPS * system.dt, params=params)
 
 
 def _duration(seconds: float) -> str:
