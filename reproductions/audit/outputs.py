@@ -25,6 +25,13 @@ REPORT = (PAGE, MARKDOWN, CLAIMS_TABLE, CONCLUSIONS_TABLE)
 
 def write(paper: Paper, item: Figure | Table, run: Run, out: Path) -> Path:
     """Nothing is written until both the data and the figure or table are ready."""
+    for path, content in contents(paper, item, run).items():
+        write_atomically(out / path, content)
+    return out / paper.output_path(item)
+
+
+def contents(paper: Paper, item: Figure | Table, run: Run) -> dict[Path, bytes]:
+    """The data file and the figure or table, by their paths below the output folder."""
     data, data_path = item.experiment.encoded(run), paper.data_path(item)
     if isinstance(item, Figure):
         content = cache.remember([item.draw, data], lambda: render(item, datasets.decode(data)))
@@ -32,9 +39,7 @@ def write(paper: Paper, item: Figure | Table, run: Run, out: Path) -> Path:
         content = render(item, datasets.decode(data))
     quantity = functools.partial(look_up, paper.quantities, data_path.stem)
     labelled = cache.remember([quantity, data], lambda: datasets.labelled(data, quantity))
-    write_atomically(out / data_path, labelled)
-    write_atomically(out / paper.output_path(item), content)
-    return out / paper.output_path(item)
+    return {data_path: labelled, paper.output_path(item): content}
 
 
 def render(item: Figure | Table, dataset: xr.Dataset) -> bytes:
