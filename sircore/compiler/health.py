@@ -27,6 +27,8 @@ helper = numba.njit(**_OPTIONS)
 # For helpers that make no array. Counting references to those they are given would cost more than
 # a step does.
 inner = numba.njit(**_OPTIONS, _nrt=False)
+# The same, for one that is called for each lane at each step, where even the call would show.
+inlined = numba.njit(**_OPTIONS, _nrt=False, forceinline=True)
 
 
 @inner

@@ -17,7 +17,7 @@ from sircore.compiler.drivers import (
     finish,
     passes_check,
 )
-from sircore.compiler.health import helper, inner
+from sircore.compiler.health import helper, inlined, inner
 
 # What is stored of a peak. At a corner or a pulse no parabola applies, and the last two are NaN.
 FIELDS = ("step", "height", "rise", "fall")
@@ -142,7 +142,7 @@ def _take_pulses(job: Job, lanes: Lanes, search: _Search, step: int) -> None:
             _take(search, lane, lanes.cell[lane], float(step), value, size, _SHARP)
 
 
-@inner
+@inlined
 def _take(
     search: _Search, lane: int, cell: int, step: float, value: float, size: float, sharp: bool
 ) -> None:

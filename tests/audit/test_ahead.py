@@ -1,4 +1,4 @@
-"""The second process of `sir-repro figures`, on two copies of the manual's example paper."""
+"""The second process of the commands that compute, on two copies of the manual's example paper."""
 
 import os
 import subprocess
@@ -8,7 +8,7 @@ import pytest
 
 import reproductions
 from reproductions.audit import Run, cache, catalog, findings, outputs
-from reproductions.audit.commands import ahead, figures
+from reproductions.audit.commands import ahead, common
 from tests.support.processes import wait_until
 
 NOISY = """
@@ -38,7 +38,7 @@ def noisy_folder(example_folder, tmp_path_factory):
 @pytest.fixture
 def noisy(example, example_folder, noisy_folder, private_cache, monkeypatch):
     monkeypatch.setattr(reproductions, "__path__", [str(example_folder), str(noisy_folder)])
-    monkeypatch.setattr(figures, "core_count", lambda: 2)
+    monkeypatch.setattr(common, "core_count", lambda: 2)
     return catalog.load_paper("noisy")
 
 
@@ -117,3 +117,15 @@ def test_the_command_needs_nothing_from_it(noisy, processes, cli, monkeypatch):
 def test_it_is_started_only_where_it_helps(noisy, processes, cli, arguments):
     assert cli("figures", *arguments).status == 0
     assert not processes
+
+
+def test_it_is_stopped_when_the_command_reaches_its_paper(noisy, processes, cli, monkeypatch):
+    running, measure = {}, findings.measure
+
+    def noting(paper, claim, run):
+        running[paper.id] = processes[0].returncode is None
+        return measure(paper, claim, run)
+
+    monkeypatch.setattr(findings, "measure", noting)
+    assert cli("claims", "example/exponent", "noisy/exponent").status == 0
+    assert running == {"example": True, "noisy": False}

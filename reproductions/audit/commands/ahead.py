@@ -19,8 +19,17 @@ from reproductions.audit import findings, outputs
 from reproductions.audit.catalog import select
 from reproductions.audit.claims import Claim
 from reproductions.audit.experiment import Run
-from reproductions.audit.paper import Figure, Table
+from reproductions.audit.paper import Figure, Item, Paper, Table
 from sircore import execution
+
+
+def later_papers(chosen: Sequence[tuple[Paper, Item]], with_claims: bool = False) -> list[str]:
+    """The ids of the items of every paper but the first, paper by paper."""
+    ids = []
+    for paper in list({paper.id: paper for paper, _ in chosen}.values())[1:]:
+        ids += [paper.id_of(item) for owner, item in chosen if owner is paper]
+        ids += map(paper.id_of, paper.claims if with_claims else [])
+    return ids
 
 
 @contextlib.contextmanager

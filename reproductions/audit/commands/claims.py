@@ -14,6 +14,7 @@ from rich.text import Text
 from reproductions.audit.catalog import select
 from reproductions.audit.claims import Claim
 from reproductions.audit.commands import what_if
+from reproductions.audit.commands.ahead import later_papers
 from reproductions.audit.commands.common import computing, measure_all, unexpected
 from reproductions.audit.conclusions import Conclusion
 from reproductions.audit.console import as_printed
@@ -32,7 +33,8 @@ def run(options: argparse.Namespace) -> int:
     papers = [paper for paper, _ in chosen]
     overrides = what_if.parse_overrides(options.set, papers)
     remarks = what_if.describe_overrides(overrides, papers)
-    with computing(len(chosen) * (2 if overrides else 1), options.scheduler) as announce:
+    passes, later = (2, []) if overrides else (1, later_papers(chosen))
+    with computing(passes * len(chosen), options.scheduler, ahead=later) as announce:
         records = measure_all(chosen, overrides, announce)
         if overrides:
             remarks += _changes(measure_all(chosen, {}, announce), records)

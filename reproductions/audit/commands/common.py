@@ -12,11 +12,13 @@ from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, T
 import reproductions
 from reproductions.audit import committed, findings
 from reproductions.audit.claims import Claim
+from reproductions.audit.commands.ahead import working_ahead
 from reproductions.audit.commands.what_if import Overrides, for_paper
 from reproductions.audit.experiment import Run
 from reproductions.audit.paper import Paper
 from sircore import ComputationError, InputError, execution, housekeeping
 from sircore.storage import cache_folder
+from sircore.sweep.backends import core_count
 
 Announce = Callable[[str], None]
 
@@ -42,8 +44,17 @@ def require_writable(folder: Path, what: str = "the output folder") -> None:
 
 
 @contextlib.contextmanager
-def computing(items: int, scheduler: str | None = None) -> Iterator[Announce]:
-    """Cache sweeps and show progress on a terminal. Call what it yields as each item starts."""
+def computing(
+    items: int,
+    scheduler: str | None = None,
+    *,
+    ahead: Sequence[str] = (),
+    quality: str = "standard",
+) -> Iterator[Announce]:
+    """Cache sweeps and show progress on a terminal. Call what it yields as each item starts.
+
+    A second process may compute the items whose ids are in `ahead`, until one of them is reached.
+    """
     require_writable(cache_folder(), "the cache folder (SIRCORE_CACHE)")
     housekeeping.limit()  # a bad setting is named before the work
     console = Console(stderr=True)
@@ -60,10 +71,20 @@ def computing(items: int, scheduler: str | None = None) -> Iterator[Announce]:
     def on_tile(analysis: str, done: int, total: int) -> None:
         bars.update(inner, description=f"  {analysis}", completed=done, total=total)
 
+    second_process = contextlib.ExitStack()
+
+    def announce(item_id: str) -> None:
+        if item_id in ahead:  # from here on, both would do the same work
+            second_process.close()
+        bars.update(overall, description=item_id, advance=1)
+
     # Some versions of Rich print an empty line even where bars cannot be shown.
     shown = bars if console.is_terminal else contextlib.nullcontext()
-    with execution(cache=True, scheduler=scheduler, progress=on_tile), shown:
-        yield lambda name: bars.update(overall, description=name, advance=1)
+    with execution(cache=True, scheduler=scheduler, progress=on_tile), shown, second_process:
+        # At `paper` quality the sweeps keep every core busy, and two would only add memory.
+        if ahead and core_count() > 1 and quality != "paper" and scheduler is None:
+            second_process.enter_context(working_ahead(ahead, quality))
+        yield announce
 
 
 def measure_all(

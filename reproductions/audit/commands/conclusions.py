@@ -12,6 +12,7 @@ from rich.text import Text
 
 from reproductions.audit.catalog import select
 from reproductions.audit.commands import what_if
+from reproductions.audit.commands.ahead import later_papers
 from reproductions.audit.commands.common import computing, measure_all, unexpected
 from reproductions.audit.conclusions import Conclusion
 from reproductions.audit.console import as_printed
@@ -34,7 +35,8 @@ def run(options: argparse.Namespace) -> int:
         for paper, conclusion in chosen
         for claim in paper.deciding(conclusion)
     }
-    with computing(len(deciding), options.scheduler) as announce:
+    later = [] if overrides else later_papers(list(deciding.values()))
+    with computing(len(deciding), options.scheduler, ahead=later) as announce:
         claims = measure_all(list(deciding.values()), overrides, announce)
     records = [conclusion_record(paper, conclusion, claims) for paper, conclusion in chosen]
     if overrides:  # the reasons were written for the papers' own parameters

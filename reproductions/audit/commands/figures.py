@@ -1,7 +1,6 @@
 """sir-repro figures"""
 
 import argparse
-import contextlib
 import sys
 import time
 from pathlib import Path
@@ -11,7 +10,7 @@ import xarray as xr
 from reproductions.audit import cache, datasets, outputs
 from reproductions.audit.catalog import select
 from reproductions.audit.commands import what_if
-from reproductions.audit.commands.ahead import working_ahead
+from reproductions.audit.commands.ahead import later_papers
 from reproductions.audit.commands.common import (
     FATAL,
     committed_results,
@@ -26,7 +25,6 @@ from reproductions.audit.comparison import compare_claims, compare_output
 from reproductions.audit.experiment import Run
 from reproductions.audit.paper import Figure, Paper, Table
 from sircore import InputError
-from sircore.sweep.backends import core_count
 
 Chosen = list[tuple[Paper, Figure | Table]]
 
@@ -78,12 +76,11 @@ def _write_all(
     """An item that fails does not stop the others. Returns those that were written."""
     written = []
     runs = {p.id: Run(options.quality, what_if.for_paper(overrides, p)) for p, _ in chosen}
-    with computing(len(chosen), options.scheduler) as announce, contextlib.ExitStack() as ahead:
-        if later := _worth_starting_early(chosen, options):
-            ahead.enter_context(working_ahead(later, options.quality))
+    later = [] if overrides else later_papers(chosen, with_claims=options.report)
+    with computing(
+        len(chosen), options.scheduler, ahead=later, quality=options.quality
+    ) as announce:
         for paper, item in chosen:
-            if paper.id_of(item) in later:  # from here on, both would do the same work
-                ahead.close()
             announce(paper.id_of(item))
             began = time.perf_counter()
             try:
@@ -98,21 +95,6 @@ def _write_all(
             if runs[paper.id].overrides:
                 print(f"  {_change(paper, item, options, out)}")
     return written
-
-
-def _worth_starting_early(chosen: Chosen, options: argparse.Namespace) -> list[str]:
-    """The ids of what the papers after the first need, paper by paper.
-
-    At `paper` quality the sweeps keep every core busy, and two at once would only add memory.
-    """
-    if core_count() == 1 or options.quality == "paper" or options.scheduler or options.set:
-        return []
-    _, *later = {paper.id: paper for paper, _ in chosen}.values()
-    ids = []
-    for paper in later:
-        ids += [paper.id_of(item) for owner, item in chosen if owner is paper]
-        ids += map(paper.id_of, paper.claims if options.report else [])
-    return ids
 
 
 def _change(paper: Paper, item: Figure | Table, options: argparse.Namespace, out: Path) -> str:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from reproductions.audit import outputs
 from reproductions.audit.catalog import papers
 from reproductions.audit.claims import Claim
+from reproductions.audit.commands.ahead import later_papers
 from reproductions.audit.commands.common import (
     committed_results,
     computing,
@@ -35,7 +36,7 @@ def write_report(out: Path) -> Outcome:
     # Stored data is read first, so that a damaged file is named before the long work.
     sections = [content.section(paper, out) for paper in papers()]
     chosen = [(paper, claim) for paper in papers() for claim in paper.claims]
-    with computing(len(chosen)) as announce:
+    with computing(len(chosen), ahead=later_papers(chosen)) as announce:
         records = measure_all(chosen, {}, announce)
     sections = [section.with_claims(records) for section in sections]
     conclusions = [entry for section in sections for entry in section.conclusions]

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 import xarray as xr
 
-from reproductions.audit import Run, digits, experiment
+from reproductions.audit import Run, digits, experiment, shared
 from reproductions.gabrick2024.experiments.band_sections import nearby_runs
 from reproductions.gabrick2024.experiments.bands import (
     BANDS,
@@ -73,23 +73,31 @@ def matches(i: np.ndarray, point: Point) -> np.ndarray:
     return ((value - unit / 2) * (1 - ONE_STEP) <= i) & (i <= (value + unit) * (1 + ONE_STEP))
 
 
-def _samples(run: Run, search: Search, protocol: Protocol, band: Band, xi: float) -> np.ndarray:
-    """The latest point of the section in each year from 0 on, as (run, year)."""
-    omega_v = protocol.frequency(band)
-    period = 1.0 if protocol.yearly else 2 * np.pi / omega_v
-    latest = (np.arange(search.years + 1) / period).astype(int)
+@shared
+def _years_showing_at(
+    run: Run, search: Search, name: str, xi: float, *, omega_v: float, yearly: bool
+) -> dict[Point, np.ndarray]:
+    """For the points quoted at one xi of a band. Protocols that agree there share the runs."""
+    period = 1.0 if yearly else 2 * np.pi / omega_v
     [section] = nearby_runs(
-        run, band, omega_v, xi, runs=search.runs, dt=search.dt, period=period, duration=search.years
-    )
-    return section[:, latest]
+        run, BANDS[name], omega_v, xi, runs=search.runs, dt=search.dt, period=period,
+        duration=search.years,
+    )  # fmt: skip
+    # The latest point of the section in each year from 0 on, as (run, year).
+    latest = section[:, (np.arange(search.years + 1) / period).astype(int)]
+    quoted = [point for point in QUOTED_POINTS if (point.band, point.xi) == (name, xi)]
+    return {point: matches(latest, point).mean(axis=0) >= SHARE_OF_RUNS for point in quoted}
 
 
 def years_showing(run: Run, search: Search, protocol: Protocol) -> np.ndarray:
     """Whether each year shows each quoted point, as (point, year)."""
-    places = dict.fromkeys((point.band, point.xi) for point in QUOTED_POINTS)
-    samples = {(name, xi): _samples(run, search, protocol, BANDS[name], xi) for name, xi in places}
-    shares = [matches(samples[point.band, point.xi], point).mean(axis=0) for point in QUOTED_POINTS]
-    return np.array(shares) >= SHARE_OF_RUNS
+    seen: dict[Point, np.ndarray] = {}
+    for point in QUOTED_POINTS:
+        omega_v = protocol.frequency(BANDS[point.band])
+        seen |= _years_showing_at(
+            run, search, point.band, point.xi, omega_v=omega_v, yearly=protocol.yearly
+        )
+    return np.array([seen[point] for point in QUOTED_POINTS])
 
 
 def in_record(seen: np.ndarray, length: int) -> np.ndarray:
@@ -113,9 +121,9 @@ def by_chance(shown: np.ndarray, trials: int) -> np.ndarray:
     between the bands is left to chance.
     """
     names = np.array([point.band for point in QUOTED_POINTS])
-    bands = [shown[names == name].sum(axis=0) for name in dict.fromkeys(names)]
+    bands = [shown[names == name].sum(axis=0, dtype=np.int8) for name in dict.fromkeys(names)]
     shifts = np.random.default_rng(0).integers(shown.shape[1], size=(trials, len(bands)))
-    best = [np.sum(list(map(np.roll, bands, trial)), axis=0).max() for trial in shifts]
+    best = [np.max(sum(map(np.roll, bands, trial))) for trial in shifts]
     return np.bincount(best, minlength=len(QUOTED_POINTS) + 1)
 
 

@@ -66,6 +66,12 @@ def maxima_by_rule(top: np.ndarray) -> np.ndarray:
     return np.array([top, np.full(2, top[1]), np.full(2, np.ceil(1000 * top.max()) / 1000)])
 
 
+def _counts_below(values: np.ndarray, levels: np.ndarray) -> np.ndarray:
+    """How many of the values lie below each of the rising levels."""
+    passed = levels.searchsorted(values.ravel(), side="right")
+    return np.bincount(passed, minlength=len(levels) + 1).cumsum()[:-1]
+
+
 def residence(
     flow: Flow, states: np.ndarray, params: dict[str, Any], seasons: int, top: np.ndarray
 ) -> xr.Dataset:
@@ -85,7 +91,7 @@ def residence(
         states = np.column_stack([piece[name].values[:, -1] for name in flow.variables])
         e, i = piece["e"].values[:, 1:], piece["i"].values[:, 1:]
         visible += (i > FLOOR).sum(axis=1)
-        under += np.sort(i, axis=None).searchsorted(PREVALENCES)
+        under += _counts_below(i, PREVALENCES)
         total_i += i.mean()
         # Only the few steps near a peak can be past any threshold.
         high = np.nonzero(np.maximum(e, i) >= min(corners.min(), levels.min()))
