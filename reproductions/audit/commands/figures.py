@@ -10,6 +10,7 @@ import xarray as xr
 from reproductions.audit import cache, datasets, outputs
 from reproductions.audit.catalog import select
 from reproductions.audit.commands import what_if
+from reproductions.audit.commands.ahead import later_papers
 from reproductions.audit.commands.common import (
     FATAL,
     committed_results,
@@ -75,7 +76,10 @@ def _write_all(
     """An item that fails does not stop the others. Returns those that were written."""
     written = []
     runs = {p.id: Run(options.quality, what_if.for_paper(overrides, p)) for p, _ in chosen}
-    with computing(len(chosen), options.scheduler) as announce:
+    later = [] if overrides else later_papers(chosen, with_claims=options.report)
+    with computing(
+        len(chosen), options.scheduler, ahead=later, quality=options.quality
+    ) as announce:
         for paper, item in chosen:
             announce(paper.id_of(item))
             began = time.perf_counter()
