@@ -1,18 +1,17 @@
 """Periods of a stroboscopic section that a second, incommensurate forcing smears into curves."""
 
-import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import xarray as xr
 
+from sircore.analysis.curves.counting import Counter
+from sircore.analysis.curves.shortcuts import count_with_shortcuts
 from sircore.analysis.settling.collapse import collapse_notes
 from sircore.analysis.settling.runs import Orbits
-from sircore.analysis.settling.scales import Scales, View, falls_steadily, has_faint_variable
-from sircore.angles import on_circle
 from sircore.checks import positive_number, whole_number
-from sircore.compiler.health import Status
 from sircore.compiler.stepper import Cells
 from sircore.errors import InputError, unknown_name
 from sircore.sweep.backends import Arrays
@@ -21,7 +20,6 @@ from sircore.sweep.run import Analysis, sweep
 from sircore.sweep.schedule import Schedule
 from sircore.systems import Flow, System
 
-_WIDEST_GAP = 4
 _LEAST_ON_A_CURVE = 16
 
 
@@ -36,6 +34,7 @@ def torus_periods(
     every: float | None = None,
     tolerance: float = 0.01,
     log: Sequence[str] = (),
+    merge: bool = False,
     params: Params | None = None,
 ) -> xr.Dataset:
     """The number of invariant curves that the section visits in turn, up to `most`.
@@ -50,14 +49,23 @@ def torus_periods(
     the bend of a curve between its samples.
 
     Returns "period", which is 0 for chaos and for more than `most` curves. Near a resonance the
-    phases bunch (see `phase_gap`) and cannot tell one curve from several: the status is then
-    NOT_CONVERGED. Lengthen the run, or at an exact resonance use `periods`.
+    phases bunch, and several curves can pass for one. An orbit that looks smooth is then counted
+    again in a further run of up to eight durations. If that cannot tell either, the status is
+    NOT_CONVERGED: lengthen the run, or at an exact resonance use `periods`.
+
+    `merge=True` saves most of the work when there are many starts. Those that share their
+    parameters follow one leader once they have closed in to a hundredth of the tolerance. An orbit
+    that draws no other gets period 0 as soon as it has missed the curves by more than the whole
+    duration allows, so a later divergence goes unseen. A start's result can then depend on the
+    other starts, though on no other set of parameters. Compare a sample with the plain run.
     """
     grid = Grid(system, start, params)
     if frequency not in system.defaults:
         raise unknown_name("parameter", frequency, system.defaults)
     if every is None and isinstance(system, Flow) and system.period is None:
         raise InputError("torus_periods of a flow needs `every`, the period of its first forcing")
+    if not isinstance(merge, bool | np.bool_):
+        raise InputError(f"merge must be True or False, not {merge!r}")
     tolerance = positive_number("tolerance", tolerance)
     schedule = Schedule.of(system, grid, transient, duration, every)
     most = whole_number("most", most)
@@ -68,67 +76,15 @@ def torus_periods(
     settings |= {"tolerance": tolerance, "log": logged}
     held = 6 * schedule.samples * len(system.variables)
     analysis = Analysis("torus_periods", _measure, settings, {"period": {}}, schedule.steps, held)
+    if merge:
+        analysis = replace(
+            analysis,
+            settings=settings | {"merged_starts": grid.starts_together},
+            steps=schedule.steps // 3,
+            held=held // 3,
+            together=grid.starts_together,
+        )
     return sweep(system, grid, analysis)
-
-
-def phase_gap(advance: Any, samples: int, most: int) -> np.ndarray:
-    """The widest gap between the phases on any of up to `most` curves, over the mean gap.
-
-    `advance` is the second phase's gain in one sample, in radians. An even cover gives 1, and
-    `torus_periods` needs at most 4.
-    """
-    widest = [
-        _by_phase(np.multiply.outer(advance, np.arange(0, samples, period)))[1]
-        for period in range(1, most + 1)
-    ]
-    return np.max([gaps.max(axis=-1) / gaps.mean(axis=-1) for gaps in widest], axis=0)
-
-
-def _by_phase(phases: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The order of phases round the circle, and the gap before each."""
-    phases = phases % math.tau
-    ordered = np.sort(phases, axis=-1)
-    gaps = np.diff(ordered, axis=-1, prepend=ordered[..., -1:] - math.tau)
-    return np.argsort(phases, axis=-1, kind="stable"), np.maximum(gaps, np.finfo(float).eps)
-
-
-def _roughness(states: np.ndarray, turns: np.ndarray, advance: float, period: int) -> np.ndarray:
-    """For states (cell, variable, sample), each variable's mean miss of interpolation."""
-    misses = np.zeros(states.shape[:2])
-    for first in range(period):
-        samples = np.arange(first, states.shape[-1], period)
-        order, before = _by_phase(advance * samples)
-        weight = before / (before + np.roll(before, -1))
-        curve = states[..., samples[order]]
-        previous, following = np.roll(curve, 1, axis=-1), np.roll(curve, -1, axis=-1)
-        if turns.any():
-            previous = curve + on_circle(previous - curve, turns[..., None])
-            following = curve + on_circle(following - curve, turns[..., None])
-        line = (1 - weight) * previous + weight * following
-        misses += np.abs(curve - line).sum(axis=-1)
-    return misses / states.shape[-1]
-
-
-def _view(
-    start: Orbits, end: Orbits, samples: np.ndarray, logged: np.ndarray, tolerance: float
-) -> View:
-    scales = Scales.of(start, end, logged, with_terms=has_faint_variable(start, end, logged))
-    plain = samples[:, ~logged]
-    # A variable that may be dying out needs its peak. A glance rules out most logarithms.
-    asked = ~logged | (np.diff(np.abs(samples[..., :: samples.shape[-1] // 8])) <= 0).all(axis=-1)
-    asked[asked] = falls_steadily(samples[asked])
-    falling = (asked & samples[..., 0].astype(bool)).any(axis=1)
-    if falling.any():
-        begun, ended = start[falling], end[falling]
-        known = scales[falling].retraced_opening(begun, ended).retraced(begun, ended.step)
-        scales.lowest[falling], scales.highest[falling] = known.lowest, known.highest
-    view = scales.view(samples, tolerance)
-    # An orbit that starts next to its limit covers no ground: hold what fades against its size.
-    quarter = samples.shape[-1] // 4
-    fades = np.ptp(plain[..., -quarter:], axis=-1) < np.ptp(plain[..., :quarter], axis=-1) / 2
-    fades &= view.turns[:, ~logged] == 0
-    view.unit[:, ~logged] = np.maximum(view.unit[:, ~logged], fades * np.abs(plain[..., -1]))
-    return view
 
 
 def _measure(
@@ -139,21 +95,18 @@ def _measure(
     most: int,
     tolerance: float,
     log: Sequence[str],
+    merged_starts: int = 0,
 ) -> Arrays:
     start = Orbits.at_start(system, cells, schedule)
+    counter = Counter(
+        frequency=list(system.defaults).index(frequency),
+        most=most,
+        samples=schedule.samples,
+        tolerance=tolerance,
+        logged=np.isin(system.variables, log),
+    )
+    if merged_starts:
+        return count_with_shortcuts(start, counter, merged_starts)
     samples, end = start.run(wait=start.transient, every=start.every, samples=schedule.samples)
-    view = _view(start, end, samples, np.isin(system.variables, log), tolerance)
-    allowed = view.allowed(tolerance)
-    column = list(system.defaults).index(frequency)
-    advances = cells.parameters[:, column] * start.every * start.clock.dt
-    period, status = np.zeros(len(samples), int), end.status.copy()
-    for advance in np.unique(advances):
-        left = np.flatnonzero((advances == advance) & (status == Status.OK))
-        for curves in range(1, most + 1):
-            if phase_gap(advance, schedule.samples, curves) > _WIDEST_GAP:
-                status[left] = Status.NOT_CONVERGED
-                break
-            misses = _roughness(view.values[left], view.turns[left], advance, curves)
-            smooth = (misses <= allowed[left]).all(axis=1)
-            period[left[smooth]], left = curves, left[~smooth]
+    period, status = counter.confirm(start, end, counter.count(start, end, samples))
     return {"period": period, "status": status, "_notes": end.notes | collapse_notes(start, end)}

@@ -43,6 +43,9 @@ class Grid:
         labelled = [*given.items(), *(("start", entry) for entry in _labelled_parts(start))]
         self.coords: dict[Hashable, Any] = shared_coordinates(labelled, parameters)
         self.size = math.prod(self.sizes.values())
+        # The axes of the starts alone come last, so this many cells in a row share parameters.
+        swept = {dim for column in parameters.values() for dim in column.dims}
+        self.starts_together = math.prod(n for dim, n in self.sizes.items() if dim not in swept)
         self.fixed = {name: float(v.data) for name, v in parameters.items() if v.ndim == 0}
         self.start = [float(v.data) if v.ndim == 0 else None for v in starts]
         self._dimension = len(starts)

@@ -57,6 +57,7 @@ class Analysis:
         held: about how many numbers `measure` holds at once for a cell, if more than it returns.
         least_tile: the fewest cells with which `measure` works well, such as for packing the
             survivors of a round into full blocks.
+        together: this many cells in a row always share a tile, and may depend on each other.
     """
 
     name: str
@@ -66,6 +67,7 @@ class Analysis:
     steps: int
     held: int = 0
     least_tile: int = 0
+    together: int = 1
 
     @property
     def returned(self) -> int:
@@ -113,6 +115,7 @@ def _tiles(system: System, grid: Grid, analysis: Analysis) -> Any:
     """Every tile as (first cell, arrays): the stored ones, then the rest as they finish."""
     how, steps = current(), grid.size * analysis.steps
     size = how.tile or _tile_size(grid, analysis)
+    size = math.ceil(size / analysis.together) * analysis.together
     store = None
     dense = analysis.steps < _STEPS_PER_STORED_NUMBER * analysis.returned
     least = _WORTH_CACHING if how.cache else _WORTH_RESUMING
@@ -202,7 +205,7 @@ def _require_distinct_names(grid: Grid, analysis: Analysis) -> None:
 
 
 def _require_room(grid: Grid, analysis: Analysis) -> None:
-    needed = 8 * max(grid.size * analysis.returned, analysis.held)
+    needed = 8 * max(grid.size * analysis.returned, analysis.together * analysis.held)
     if needed > MAX_RESULT_BYTES:
         raise InputError(
             f"the result for {grid.size:,} cells would take {needed / 2**30:,.1f} GiB; the limit "

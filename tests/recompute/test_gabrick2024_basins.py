@@ -17,7 +17,7 @@ from reproductions.gabrick2024.experiments.basins import (
     spread_starts,
 )
 from reproductions.gabrick2024.figures.transients import tabulate_search
-from sircore.analysis.tori import phase_gap
+from sircore.analysis.curves.phases import phase_gap
 from tests.support.committed import sample, stored
 
 each_panel = pytest.mark.parametrize("beta1", SEASONALITIES)

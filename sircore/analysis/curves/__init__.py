@@ -1,0 +1,1 @@
+"""How `torus_periods` counts the curves of a section."""

@@ -1,0 +1,103 @@
+"""Count curves with less work: starts merge, and an orbit stops once it is plainly irregular."""
+
+import numpy as np
+
+from sircore.analysis.curves.counting import Counter
+from sircore.analysis.curves.phases import total_misses
+from sircore.analysis.merging import Flock
+from sircore.analysis.settling.collapse import collapse_notes
+from sircore.analysis.settling.runs import Orbits
+from sircore.analysis.settling.scales import ROUNDING, Scales, View, has_faint_variable, logarithm
+from sircore.sweep.backends import Arrays
+
+# Starts merge within this share of the tolerance on a curve.
+_NEAR = 0.01
+# When the orbits are looked at: in eighths of the transient, and in shares of the samples.
+_TRANSIENT_LOOKS = (1, 2, 4, 6, 8)
+_MIDWAY = 4
+_SAMPLE_LOOKS = (0.1, 0.125, 0.16, 0.22, 0.35, 0.6, 1)
+_LEAST_ON_A_CURVE = 4
+# Twice the samples miss a smooth curve by less in all, and chaos by about twice as much.
+_GROWTH = 1.25
+
+
+def count_with_shortcuts(start: Orbits, counter: Counter, starts: int) -> Arrays:
+    """For cells in groups of `starts`, each with one set of parameters."""
+    flock = Flock(start, size=starts, near=_NEAR * counter.tolerance, logged=counter.logged)
+    midway = np.zeros_like(start.states)
+    for eighths in _TRANSIENT_LOOKS:
+        flock.run_towards(flock.orbits.transient * eighths // 8)
+        flock.merge()
+        if eighths == _MIDWAY:
+            midway[flock.running] = flock.orbits.states
+    # A start that merges from here on keeps the samples that it has had, and is judged by itself.
+    judged_by = flock.leader
+    cells, samples = _sample(flock, start, counter, midway)
+    period, status, notes = np.zeros(len(judged_by), int), flock.status, flock.notes
+    if cells.size:
+        places = flock.places[cells]
+        period[cells] = counter.count(start[cells], flock.orbits[places], samples)
+        # A leader is followed further once for all the smooth orbits that end on it.
+        smooth = cells[period[cells] > 0]
+        if smooth.size:
+            ends, first, back = np.unique(
+                flock.places[smooth], return_index=True, return_inverse=True
+            )
+            own = period[smooth]
+            sure, sure_status = counter.confirm(
+                start[smooth[first]], flock.orbits[ends], own[first]
+            )
+            period[smooth] = np.where(sure[back] == own[first][back], own, sure[back])
+            status[smooth] = sure_status[back]
+        notes[cells] |= collapse_notes(start[cells], flock.orbits[places])
+    return {"period": period[judged_by], "status": status[judged_by], "_notes": notes[judged_by]}
+
+
+def _sample(
+    flock: Flock, start: Orbits, counter: Counter, midway: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """The cells that last to the end of the duration, and their samples."""
+    least = _LEAST_ON_A_CURVE * counter.most
+    looks = sorted({max(least, round(share * counter.samples)) for share in _SAMPLE_LOOKS})
+    orbits = flock.orbits
+    samples = flock.run(wait=orbits.transient - orbits.step, every=orbits.every, samples=looks[0])
+    cells, begun = flock.running, start[flock.running]
+    faint = has_faint_variable(begun, flock.orbits, counter.logged)
+    scales = Scales.of(begun, flock.orbits, counter.logged, with_terms=faint)
+    advances = counter.advances(begun)
+    for look in looks[1:]:
+        flock.merge()
+        # An orbit that draws others is not chaotic, however it looks so far.
+        alone = np.flatnonzero(flock.alone[flock.places[cells]])
+        irregular = _irregular(
+            samples[alone], scales[alone], advances[alone], midway[cells[alone]], counter
+        )
+        flock.stop(np.isin(flock.running, cells[alone[irregular]]))
+        more = flock.run(wait=0, every=flock.orbits.every, samples=look - samples.shape[-1] + 1)
+        places = flock.places[cells]
+        kept = np.flatnonzero(places >= 0)
+        cells, scales, advances = cells[kept], scales[kept], advances[kept]
+        samples = np.concatenate([samples[kept], more[places[kept], :, 1:]], axis=-1)
+    return cells, samples
+
+
+def _irregular(
+    samples: np.ndarray, scales: Scales, advances: np.ndarray, midway: np.ndarray, counter: Counter
+) -> np.ndarray:
+    """Whether the first samples already miss any curves by more than all the samples may."""
+    size, logged, length = np.abs(samples).max(axis=-1), counter.logged, samples.shape[-1]
+    samples[:, logged] = logarithm(samples[:, logged])
+    turns = np.where(logged, 0, scales.turns)
+    # The largest unit that the whole run could give a variable of this size.
+    unit = np.where(logged, 1, np.where(turns > 0, turns / 2, np.maximum(size, scales.swing)))
+    noise = ROUNDING * np.where(logged, 1, np.maximum(size, scales.terms))
+    may_be_dying = (size < np.abs(midway)) & (turns == 0)
+    allowed = View(samples, turns, unit, noise, may_be_dying).allowed(counter.tolerance)
+    budget = np.where(may_be_dying, np.inf, counter.samples * allowed)
+    rough = np.ones(len(samples), bool)
+    for curves in range(1, counter.most + 1):
+        whole, half = (
+            total_misses(samples, turns, advances, count, curves) for count in (length, length // 2)
+        )
+        rough &= (whole > np.maximum(budget, _GROWTH * half)).any(axis=1)
+    return rough
