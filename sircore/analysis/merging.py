@@ -14,8 +14,9 @@ from sircore.compiler.loader import call_compiled
 from sircore.compiler.source import ANCHOR_EVERY
 
 # Chaotic orbits meet by chance, the more rarely the smaller their gaps at two looks in a row. The
-# product of those gaps must be below this many times the square of `near`.
+# product of those gaps must be below this many times the square of `near`, and less in a crowd.
 _CHANCE = 30
+_CROWD = 128
 
 
 class Flock:
@@ -37,6 +38,7 @@ class Flock:
         self.running = np.arange(len(start.states))
         self.leader = self.running.copy()
         self._size, self._near, self._logged = size, near, logged
+        self._chance = _CHANCE * min(1, _CROWD / size) * near * near
         self._status, self._notes = start.status.copy(), start.notes.copy()
         self._lowest, self._highest = start.states, start.states
         self._before = start.states
@@ -97,8 +99,7 @@ class Flock:
         call_compiled(
             find_leaders, order=np.lexsort((keys, groups)), groups=groups, keys=keys,
             reach=self._near * key_units, states=states, units=np.ascontiguousarray(units),
-            turns=turns, near=self._near, rounding=ROUNDING, chance=_CHANCE * self._near**2,
-            leaders=leaders,
+            turns=turns, near=self._near, rounding=ROUNDING, chance=self._chance, leaders=leaders,
         )  # fmt: skip
         successor = np.arange(len(self.leader))
         successor[self.running] = self.running[leaders]

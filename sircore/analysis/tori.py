@@ -54,7 +54,7 @@ def torus_periods(
     NOT_CONVERGED: lengthen the run, or at an exact resonance use `periods`.
 
     `merge=True` saves most of the work when there are many starts. Those that share their
-    parameters follow one leader once they have closed in to a hundredth of the tolerance. An orbit
+    parameters follow one leader once they have closed in to 0.3% of the tolerance. An orbit
     that draws no other gets period 0 as soon as it has missed the curves by more than the whole
     duration allows, so a later divergence goes unseen. A start's result can then depend on the
     other starts, though on no other set of parameters. Compare a sample with the plain run.

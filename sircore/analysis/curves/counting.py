@@ -75,7 +75,7 @@ class Counter:
         trusted = period == 0
         for curves in np.unique(period[~trusted]).tolist():
             distinct, rows = np.unique(advances[period == curves], return_inverse=True)
-            told = [can_tell(advance, length, curves, self.most) for advance in distinct.tolist()]
+            told = [can_tell(x, length, curves, self.most, self.samples) for x in distinct.tolist()]
             trusted[period == curves] = np.array(told)[rows]
         return trusted
 

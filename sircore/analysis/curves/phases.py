@@ -56,7 +56,7 @@ def total_misses(
 def phase_gap(advance: Any, samples: int, most: int) -> np.ndarray:
     """The widest gap between the phases on any of up to `most` curves, over the mean gap.
 
-    An even cover gives 1, and a count of curves is trusted up to 4.
+    An even cover gives 1. Above 4, `torus_periods` needs a further run.
     """
     widest = [
         _by_phase(np.multiply.outer(advance, np.arange(0, samples, period)))[1]
@@ -66,13 +66,15 @@ def phase_gap(advance: Any, samples: int, most: int) -> np.ndarray:
 
 
 @functools.lru_cache(maxsize=4096)
-def can_tell(advance: float, samples: int, curves: int, most: int) -> bool:
+def can_tell(advance: float, samples: int, curves: int, most: int, asked: int) -> bool:
     """Whether samples that seem to lie on so many curves could not lie on more.
 
     Near a resonance each of several curves is seen over its own arcs of the phase only, and they
-    pass for one, even when those arcs fill the circle.
+    pass for one, even when those arcs fill the circle. A further run need not cover the circle
+    more finely than the `asked` samples should have.
     """
-    if advance and phase_gap(advance, samples, curves) > _WIDEST_GAP:
+    gaps = _by_phase(advance * np.arange(0, samples, curves))[1]
+    if advance and gaps.max() > _WIDEST_GAP * math.tau / math.ceil(asked / curves):
         return False
     previous, following, weights = Neighbours.of(np.array([advance]), samples, curves)
     own = np.arange(samples)

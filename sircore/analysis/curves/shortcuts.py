@@ -11,7 +11,7 @@ from sircore.analysis.settling.scales import ROUNDING, Scales, View, has_faint_v
 from sircore.sweep.backends import Arrays
 
 # Starts merge within this share of the tolerance on a curve.
-_NEAR = 0.01
+_NEAR = 0.003
 # When the orbits are looked at: in eighths of the transient, and in shares of the samples.
 _TRANSIENT_LOOKS = (1, 2, 4, 6, 8)
 _MIDWAY = 4
@@ -35,21 +35,15 @@ def count_with_shortcuts(start: Orbits, counter: Counter, starts: int) -> Arrays
     cells, samples = _sample(flock, start, counter, midway)
     period, status, notes = np.zeros(len(judged_by), int), flock.status, flock.notes
     if cells.size:
-        places = flock.places[cells]
-        period[cells] = counter.count(start[cells], flock.orbits[places], samples)
-        # A leader is followed further once for all the smooth orbits that end on it.
-        smooth = cells[period[cells] > 0]
-        if smooth.size:
-            ends, first, back = np.unique(
-                flock.places[smooth], return_index=True, return_inverse=True
-            )
-            own = period[smooth]
-            sure, sure_status = counter.confirm(
-                start[smooth[first]], flock.orbits[ends], own[first]
-            )
-            period[smooth] = np.where(sure[back] == own[first][back], own, sure[back])
-            status[smooth] = sure_status[back]
-        notes[cells] |= collapse_notes(start[cells], flock.orbits[places])
+        begun, places = start[cells], flock.places[cells]
+        ended = flock.orbits[places]
+        counted = counter.count(begun, ended, samples)
+        # Orbits with one leader and one count need only one further run.
+        alike = places * (counter.most + 1) + counted
+        _, first, back = np.unique(alike, return_index=True, return_inverse=True)
+        confirmed, failures = counter.confirm(begun[first], ended[first], counted[first])
+        period[cells], status[cells] = confirmed[back], failures[back]
+        notes[cells] |= collapse_notes(begun, ended)
     return {"period": period[judged_by], "status": status[judged_by], "_notes": notes[judged_by]}
 
 
