@@ -21,6 +21,8 @@ from sircore.sweep.schedule import Schedule
 from sircore.systems import Flow, System
 
 _LEAST_ON_A_CURVE = 16
+# Enough cells for the few that last to fill their blocks.
+_MERGED_TILE = 4096
 
 
 def torus_periods(
@@ -82,6 +84,7 @@ def torus_periods(
             settings=settings | {"merged_starts": grid.starts_together},
             steps=schedule.steps // 3,
             held=held // 3,
+            least_tile=_MERGED_TILE,
             together=grid.starts_together,
         )
     return sweep(system, grid, analysis)

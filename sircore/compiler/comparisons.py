@@ -6,6 +6,8 @@ import numpy as np
 
 from sircore.compiler.health import helper, inner
 
+_LEAST_GAP = 2.0**-52
+
 
 @inner
 def _short_way(difference: float, turn: float) -> float:
@@ -13,28 +15,52 @@ def _short_way(difference: float, turn: float) -> float:
 
 
 @helper
+def _neighbours(
+    phases: np.ndarray, order: np.ndarray, sides: np.ndarray, weights: np.ndarray, curves: int
+) -> None:
+    """For each sample, the two beside it in phase on its curve, and the weight of the later one."""
+    ring = np.empty(len(order), np.int64)
+    for curve in range(curves):
+        count = 0
+        for sample in order:
+            if sample % curves == curve:
+                ring[count] = sample
+                count += 1
+        for place in range(count):
+            before, own, after = ring[(place - 1) % count], ring[place], ring[(place + 1) % count]
+            behind = max(phases[own] - phases[before] + math.tau * (place == 0), _LEAST_GAP)
+            ahead = max(phases[after] - phases[own] + math.tau * (place == count - 1), _LEAST_GAP)
+            sides[own, 0], sides[own, 1], weights[own] = before, after, behind / (behind + ahead)
+
+
+@helper
 def sum_misses(
     values: np.ndarray,
     turns: np.ndarray,
     rows: np.ndarray,
-    previous: np.ndarray,
-    following: np.ndarray,
-    weights: np.ndarray,
+    phases: np.ndarray,
+    orders: np.ndarray,
     misses: np.ndarray,
 ) -> None:
-    """Add up how far values (cell, variable, sample) lie from the line between two other samples.
+    """Add up how far values (cell, variable, sample) lie from the line between their neighbours.
 
-    Those, and the weight of the second, are in tables (row, sample). `rows` has each cell's row.
+    `rows` has each cell's row in `phases` and in their `orders`. `misses` is (curves - 1, cell,
+    variable), for samples that visit one curve, two in turn, and so on.
     """
-    for cell in range(len(values)):
-        row = rows[cell]
-        for variable in range(values.shape[1]):
-            series, turn, total = values[cell, variable], turns[cell, variable], 0.0
-            for k in range(weights.shape[1]):
-                back = _short_way(series[previous[row, k]] - series[k], turn)
-                ahead = _short_way(series[following[row, k]] - series[k], turn)
-                total += abs((1 - weights[row, k]) * back + weights[row, k] * ahead)
-            misses[cell, variable] = total
+    samples = phases.shape[1]
+    sides, weights = np.empty((samples, 2), np.int64), np.empty(samples)
+    for curves in range(1, len(misses) + 1):
+        for cell in range(len(values)):
+            if cell == 0 or rows[cell] != rows[cell - 1]:
+                _neighbours(phases[rows[cell]], orders[rows[cell]], sides, weights, curves)
+            for variable in range(values.shape[1]):
+                turn, total = turns[cell, variable], 0.0
+                for k in range(samples):
+                    own = values[cell, variable, k]
+                    back = _short_way(values[cell, variable, sides[k, 0]] - own, turn)
+                    ahead = _short_way(values[cell, variable, sides[k, 1]] - own, turn)
+                    total += abs((1 - weights[k]) * back + weights[k] * ahead)
+                misses[curves - 1, cell, variable] = total
 
 
 @inner

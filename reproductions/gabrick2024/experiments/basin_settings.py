@@ -32,8 +32,8 @@ class Sample:
 
     @property
     def steps(self) -> float:
-        constant = STANDARD_TIMES.steps + 2 * PAPER_TIMES.steps
-        varied = _STANDARD.times.steps + 2 * _PAPER.times.steps
+        constant = (STANDARD_TIMES.steps + 2 * PAPER_TIMES.steps) / 2
+        varied = _STANDARD.orbit_steps + 2 * _PAPER.orbit_steps
         return len(SEASONALITIES) * self.starts * (constant + varied)
 
 
@@ -43,7 +43,7 @@ def _compare(run: Run, beta1: float, count: int) -> xr.Dataset:
     every, starts = season(params_at(run, CAMPAIGN, beta1)), STARTS[spread_starts(count)]
     axes = {
         "xi": np.linspace(0, control.TOP_XI, _STANDARD.rows),
-        "omega_v": control.frequencies(_STANDARD.columns, _STANDARD.window, every),
+        "omega_v": _STANDARD.frequencies(every),
     }
     cells = {k: xr.DataArray(random.choice(v, len(starts)), dims="start") for k, v in axes.items()}
     planes = [(_STANDARD, 0.0), (_PAPER, 0.0), (_PAPER, NUDGE)]

@@ -23,7 +23,7 @@ from reproductions.gabrick2024.experiments.basins import (
     spread_starts,
 )
 from reproductions.gabrick2024.model import CAMPAIGN, PAPER_STEP, season
-from sircore import execution, periods, torus_periods
+from sircore import periods, torus_periods
 from sircore.analysis.curves.phases import phase_gap
 
 ASSUMPTIONS = [
@@ -31,8 +31,10 @@ ASSUMPTIONS = [
     "Under a campaign nothing repeats exactly, and the paper does not say how it then recognises "
     "period 1. A start counts towards σ if its yearly section lies on as many smooth curves over "
     "the campaign's phase as the cycle of Fig. 11 has points.",
-    "Each column of Fig. 12 uses the least resonant ω_v near its centre. Exact resonances are "
-    "shown apart.",
+    "The columns of Fig. 12 are evenly spaced. Near a resonance several curves can pass for one, "
+    "so a regular orbit is followed further, until the campaign's phases tell them apart. The "
+    "claims and the search for the transient use coarser planes, with the least resonant ω_v near "
+    "the centre of each column. Exact resonances with the cycles are shown apart.",
     "The transient of Fig. 12 is inferred. The curves are then sought over 160 years, which also "
     "admits an orbit that joins them early in that time.",
 ]
@@ -46,12 +48,20 @@ ROUGHNESS = 0.3
 # Of ω_v to ω. At these the campaign repeats with a cycle of three or of four years.
 RESONANCES = ((1, 4), (1, 3), (1, 2), (2, 3), (3, 4))
 _PIECE = 500_000  # orbits in one sweep
-_TILE = 512
+# On average over the starts, most of which merge or are found irregular early in the window.
+_YEARS_SAMPLED = 24
 
 
 @dataclass(frozen=True, kw_only=True)
 class Plane:
-    """`checks` cells of each panel are run again from all the starts."""
+    """A grid of campaigns, and the runs in each of its cells.
+
+    Attributes:
+        checks: so many cells of each panel are run again from all the starts.
+        even: whether ω_v is at the centre of each column, or the least resonant one near it. Even
+            columns must be a prime number: none is then in exact resonance with a cycle of two to
+            four years, where no run could count the curves.
+    """
 
     columns: int
     rows: int
@@ -61,6 +71,7 @@ class Plane:
     window: int
     constant: Times  # of Fig. 11
     transient: int = INFERRED_TRANSIENT
+    even: bool = True
 
     def after(self, transient: int) -> "Plane":
         return replace(self, transient=transient)
@@ -74,18 +85,25 @@ class Plane:
         return self.columns * self.rows * self.starts
 
     @property
+    def orbit_steps(self) -> float:
+        """A step without a tangent vector counts half."""
+        return (self.transient + _YEARS_SAMPLED) / self.step / 2
+
+    @property
     def steps(self) -> float:
-        cells = (self.orbits + self.checks * len(STARTS)) * self.times.steps
-        resonances = 2 * self.rows * self.starts * self.after(LONG_TRANSIENT).times.steps
-        return len(SEASONALITIES) * (cells + resonances + len(STARTS) * self.constant.steps)
+        cells = (self.orbits + self.checks * len(STARTS)) * self.orbit_steps
+        resonances = 2 * self.rows * self.starts * self.after(LONG_TRANSIENT).orbit_steps
+        return len(SEASONALITIES) * (cells + resonances + len(STARTS) * self.constant.steps / 2)
 
-
-def frequencies(columns: int, window: int, every: float = 1) -> np.ndarray:
-    """Near the centre of each column, the ω_v whose yearly phases fill the circle most evenly."""
-    near = np.add.outer(np.arange(columns), np.linspace(0.3, 0.7, 81)) * TOP_FREQUENCY / columns
-    # Rounded, so that rounding errors do not decide between equally good ones.
-    gaps = phase_gap(near * every, window + 1, MOST_CURVES).round(6)
-    return near[np.arange(columns), gaps.argmin(axis=1)]
+    def frequencies(self, every: float = 1) -> np.ndarray:
+        """The ω_v of each column, for a season of `every` years."""
+        columns = np.arange(self.columns)
+        if self.even:
+            return (columns + 0.5) * TOP_FREQUENCY / self.columns
+        near = np.add.outer(columns, np.linspace(0.3, 0.7, 81)) * TOP_FREQUENCY / self.columns
+        # Rounded, so that rounding errors do not decide between equally good ones.
+        gaps = phase_gap(near * every, self.window + 1, MOST_CURVES).round(6)
+        return near[columns, gaps.argmin(axis=1)]
 
 
 def regular_period(run: Run, beta1: float, times: Times) -> float:
@@ -94,15 +112,14 @@ def regular_period(run: Run, beta1: float, times: Times) -> float:
 
 
 def curves(
-    run: Run, beta1: float, starts: np.ndarray, times: Times, **campaign: Any
+    run: Run, beta1: float, starts: np.ndarray, times: Times, *, merge: bool = True, **campaign: Any
 ) -> xr.DataArray:
     """The number of curves on each section: 0 for chaos or no infection, NaN for a failed run."""
     params = params_at(run, CAMPAIGN, beta1, **campaign)
-    with execution(tile=_TILE):
-        found = torus_periods(
-            times.flow(CAMPAIGN, params), starts, **times.section(params),
-            frequency="omega_v", most=MOST_CURVES, tolerance=ROUGHNESS, log=INFECTED,
-        )["period"]  # fmt: skip
+    found = torus_periods(
+        times.flow(CAMPAIGN, params), starts, **times.section(params), frequency="omega_v",
+        most=MOST_CURVES, tolerance=ROUGHNESS, log=INFECTED, merge=merge,
+    )["period"]  # fmt: skip
     return _endemic(found, starts)
 
 
@@ -120,7 +137,7 @@ def share(found: xr.DataArray, period: float) -> xr.DataArray:
 def sigma_plane(run: Run, beta1: float, plane: Plane) -> xr.Dataset:
     """σ, its sampling error, and Δ, the share of the starts that reach two curves."""
     every = season(params_at(run, CAMPAIGN, beta1))
-    omega_v = frequencies(plane.columns, plane.window, every)
+    omega_v = plane.frequencies(every)
     xi, starts = np.linspace(0, TOP_XI, plane.rows), STARTS[spread_starts(plane.starts)]
     period, pieces = regular_period(run, beta1, plane.constant), []
     for piece in np.array_split(omega_v, math.ceil(omega_v.size * xi.size * len(starts) / _PIECE)):
@@ -174,14 +191,14 @@ def _checked_plane(run: Run, beta1: float, plane: Plane) -> xr.Dataset:
 
 @experiment(
     draft=Plane(
-        columns=20, rows=8, starts=32, checks=1, step=0.005, window=80, constant=DRAFT_TIMES
+        columns=23, rows=8, starts=32, checks=1, step=0.005, window=80, constant=DRAFT_TIMES
     ),
     standard=Plane(
-        columns=40, rows=21, starts=128, checks=3, step=0.004, window=160, constant=STANDARD_TIMES
+        columns=163, rows=21, starts=128, checks=3, step=0.004, window=160, constant=STANDARD_TIMES
     ),
     paper=Plane(
-        columns=96,
-        rows=100,
+        columns=163,
+        rows=51,
         starts=len(STARTS),
         checks=3,
         step=PAPER_STEP,

@@ -69,9 +69,10 @@ class Search:
     @property
     def steps(self) -> float:
         each = len(SEASONALITIES) * self.coarse.orbits + self.leaders * self.leader_starts
-        tried = (*self.transients, LONG_TRANSIENT)
-        planes = sum(plane.orbits * plane.times.steps for plane in (self.pilot, self.long))
-        return planes + each * sum(self.coarse.after(years).times.steps for years in tried)
+        tried = sum(self.coarse.after(years).orbit_steps for years in self.transients)
+        rival = len(SEASONALITIES) * self.coarse.orbits * self.long.orbit_steps
+        planes = sum(plane.orbits * plane.orbit_steps for plane in (self.pilot, self.long))
+        return each * tried + rival + planes
 
 
 @shared
@@ -119,33 +120,33 @@ def _panel(run: Run, beta1: float, search: Search) -> xr.Dataset:
 
 
 def _plane(quality: str, **changes: Any) -> Plane:
-    return dataclasses.replace(control.sigma_planes.settings[quality], **changes)
+    return dataclasses.replace(control.sigma_planes.settings[quality], even=False, **changes)
 
 
 @experiment(
     draft=Search(
         transients=(20, INFERRED_TRANSIENT, LONG_TRANSIENT),
         coarse=_plane("draft", columns=10, rows=3, starts=16),
-        pilot=_plane("draft", transient=50),
+        pilot=_plane("draft", columns=20, transient=50),
         leaders=2,
         leader_starts=128,
-        long=_plane("draft", starts=16, transient=LONG_TRANSIENT),
+        long=_plane("draft", columns=20, starts=16, transient=LONG_TRANSIENT),
     ),
     standard=Search(
         transients=(20, 30, 40, 50, 100, 200, LONG_TRANSIENT),
         coarse=_plane("standard", columns=20, rows=6, starts=32),
-        pilot=_plane("standard", rows=24, starts=64, transient=50),
+        pilot=_plane("standard", columns=40, rows=24, starts=64, transient=50),
         leaders=4,
         leader_starts=2048,
-        long=_plane("standard", rows=12, starts=32, transient=LONG_TRANSIENT),
+        long=_plane("standard", columns=40, rows=12, starts=32, transient=LONG_TRANSIENT),
     ),
     paper=Search(
         transients=(20, 30, 40, 50, 70, 100, 200, LONG_TRANSIENT, 1000),
         coarse=_plane("paper", columns=40, rows=24, starts=256),
-        pilot=_plane("paper", starts=256, transient=50),
+        pilot=_plane("paper", columns=96, rows=100, starts=256, transient=50),
         leaders=16,
         leader_starts=len(STARTS),
-        long=_plane("paper", starts=256, transient=LONG_TRANSIENT),
+        long=_plane("paper", columns=96, rows=100, starts=256, transient=LONG_TRANSIENT),
     ),
     steps=lambda search: search.steps,
 )

@@ -86,7 +86,7 @@ def draw_sigma_planes(data: xr.Dataset) -> matplotlib.figure.Figure:
     style.note(
         figure,
         "Assumed: the ranges, and that the regular attractor lives on as one smooth curve over the "
-        "campaign's phase for each point of its cycle. Exact resonances are avoided. Dashed: "
+        "campaign's phase for each point of its cycle. Dashed: "
         f"periods quoted in the paper. {data.attrs['starts']} starts a cell, standard error at "
         f"most {data['error'].max():.3f}; {_years_discarded(data)}."
         + (" Grey: not classified." if data["sigma"].isnull().any() else ""),

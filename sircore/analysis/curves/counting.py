@@ -39,15 +39,11 @@ class Counter:
     def count(self, start: Orbits, end: Orbits, samples: np.ndarray) -> np.ndarray:
         """For samples (cell, variable, sample), the least number of smooth curves, or 0."""
         view = _view(start, end, samples, self.logged, self.tolerance)
-        allowed, advances = view.allowed(self.tolerance), self.advances(start)
-        period, left = np.zeros(len(samples), int), np.flatnonzero(end.status == Status.OK)
         length = samples.shape[-1]
-        for curves in range(1, self.most + 1):
-            values = view.values if len(left) == len(samples) else view.values[left]
-            misses = total_misses(values, view.turns[left], advances[left], length, curves)
-            smooth = (misses / length <= allowed[left]).all(axis=1)
-            period[left[smooth]], left = curves, left[~smooth]
-        return period
+        misses = total_misses(view.values, view.turns, self.advances(start), length, self.most)
+        smooth = (misses / length <= view.allowed(self.tolerance)).all(axis=-1)
+        smooth &= end.status == Status.OK
+        return np.where(smooth.any(axis=0), smooth.argmax(axis=0) + 1, 0)
 
     def confirm(
         self, start: Orbits, end: Orbits, period: np.ndarray

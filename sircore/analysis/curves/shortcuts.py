@@ -12,9 +12,7 @@ from sircore.sweep.backends import Arrays
 
 # Starts merge within this share of the tolerance on a curve.
 _NEAR = 0.003
-# When the orbits are looked at: in eighths of the transient, and in shares of the samples.
-_TRANSIENT_LOOKS = (1, 2, 4, 6, 8)
-_MIDWAY = 4
+# Orbits are looked at after each quarter of the transient, and these shares of the samples.
 _SAMPLE_LOOKS = (0.1, 0.125, 0.16, 0.22, 0.35, 0.6, 1)
 _LEAST_ON_A_CURVE = 4
 # Twice the samples miss a smooth curve by less in all, and chaos by about twice as much.
@@ -25,10 +23,10 @@ def count_with_shortcuts(start: Orbits, counter: Counter, starts: int) -> Arrays
     """For cells in groups of `starts`, each with one set of parameters."""
     flock = Flock(start, size=starts, near=_NEAR * counter.tolerance, logged=counter.logged)
     midway = np.zeros_like(start.states)
-    for eighths in _TRANSIENT_LOOKS:
-        flock.run_towards(flock.orbits.transient * eighths // 8)
+    for quarters in (1, 2, 3, 4):
+        flock.run_towards(flock.orbits.transient * quarters // 4)
         flock.merge()
-        if eighths == _MIDWAY:
+        if quarters == 2:
             midway[flock.running] = flock.orbits.states
     # A start that merges from here on keeps the samples that it has had, and is judged by itself.
     judged_by = flock.leader
@@ -78,7 +76,11 @@ def _sample(
 def _irregular(
     samples: np.ndarray, scales: Scales, advances: np.ndarray, midway: np.ndarray, counter: Counter
 ) -> np.ndarray:
-    """Whether the first samples already miss any curves by more than all the samples may."""
+    """Whether the first samples already miss any curves by more than all the samples may.
+
+    They are overwritten. A variable that has stayed below its value `midway` through the transient
+    may be dying out, which is smooth, and so is not counted.
+    """
     size, logged, length = np.abs(samples).max(axis=-1), counter.logged, samples.shape[-1]
     samples[:, logged] = logarithm(samples[:, logged])
     turns = np.where(logged, 0, scales.turns)
@@ -88,10 +90,8 @@ def _irregular(
     may_be_dying = (size < np.abs(midway)) & (turns == 0)
     allowed = View(samples, turns, unit, noise, may_be_dying).allowed(counter.tolerance)
     budget = np.where(may_be_dying, np.inf, counter.samples * allowed)
-    rough = np.ones(len(samples), bool)
-    for curves in range(1, counter.most + 1):
-        whole, half = (
-            total_misses(samples, turns, advances, count, curves) for count in (length, length // 2)
-        )
-        rough &= (whole > np.maximum(budget, _GROWTH * half)).any(axis=1)
-    return rough
+    whole, half = (
+        total_misses(samples, turns, advances, count, counter.most)
+        for count in (length, length // 2)
+    )
+    return np.asarray((whole > np.maximum(budget, _GROWTH * half)).any(axis=-1).all(axis=0))
