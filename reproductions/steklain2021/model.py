@@ -35,6 +35,14 @@ def sirv(
     )
 
 
+def sir(
+    t: Any, s: Any, i: Any, r: Any, *,
+    R0: float, delta: float = 0.05, p: float = 0.0, mu: float = 0.01, omega: float = 0.02,
+) -> tuple[Any, ...]:  # fmt: skip
+    """v acts on none of these."""
+    return sirv(t, s, i, r, 0, R0=R0, delta=delta, p=p, mu=mu, omega=omega)[:3]
+
+
 def si(
     t: Any, s: Any, i: Any, *,
     R0: float, delta: float = 0.05, p: float = 0.0, mu: float = 0.01, omega: float = 0.02,
@@ -53,11 +61,13 @@ def si_in_logs(
 
 
 SIRV = Flow(sirv, dt=FINE_STEP)
+SIR = Flow(sir, dt=FINE_STEP)
 SI = Flow(si, dt=FINE_STEP)
 SI_IN_LOGS = Flow(si_in_logs, dt=FINE_STEP)
 # SymPy's logarithm is the same on every machine, as libm's need not be.
 STARTS = {
     SIRV: START,
+    SIR: START[:3],
     SI: START[:2],
     SI_IN_LOGS: (START[0], float(log(Rational(START[1])).evalf(30))),
 }

@@ -61,7 +61,7 @@ def sali(
     if len(names) < 2:
         raise InputError("SALI needs at least two variables to carry its tangent vectors")
     require_unused("sali", ["kind"], [*grid.sizes, *grid.coords])
-    settings = {"schedule": schedule, "variables": names, "vectors": _pair(vectors, len(names))}
+    settings = {"schedule": schedule, "variables": names, "vectors": checked_pair(vectors, len(names))}
     steps = 2 * schedule.steps
     if opening is not None:
         steps += 2 * _opening_steps(system, grid, opening, schedule)
@@ -80,7 +80,7 @@ def classify(index: xr.DataArray) -> xr.DataArray:
     return kind.assign_attrs(flag_values=[0, 1, 2], flag_meanings=" ".join(CLASSES))
 
 
-def _pair(vectors: Any, size: int) -> np.ndarray:
+def checked_pair(vectors: Any, size: int) -> np.ndarray:
     if vectors is None:
         return generic_vectors(2, size)
     try:

@@ -10,9 +10,10 @@ from reproductions.steklain2021.experiments.alignment import (
     CHOSEN_TANGENTS,
     TANGENTS,
     called_chaotic,
-    log_sali,
+    sali_after,
 )
-from reproductions.steklain2021.experiments.attractors import is_chaotic, is_stable, over_time
+from reproductions.steklain2021.experiments.attractors import is_chaotic, is_stable
+from reproductions.steklain2021.experiments.transients import over_time
 from reproductions.steklain2021.experiments.cells import QUICK, Steps, axis
 from reproductions.steklain2021.experiments.chaos import RATES, area, area_error
 from reproductions.steklain2021.experiments.death_rate import PER_YEAR, death_rates
@@ -60,7 +61,7 @@ def _called(run: Run, survey: xr.Dataset, tangents: str) -> xr.DataArray:
     # A list of zeros, since --set p would replace a plain number.
     cells = {"p": xr.zeros_like(R0), "R0": R0, "delta": delta, "mu": survey["mu"].item()}
     params = run.params(TANGENTS[tangents].flow, **cells)
-    return called_chaotic(log_sali(params, QUICK, tangents, CHOSEN_LENGTH))
+    return called_chaotic(sali_after(params, QUICK, tangents, CHOSEN_LENGTH)["log_sali"])
 
 
 def chaotic_among_called(run: Run) -> Measured:

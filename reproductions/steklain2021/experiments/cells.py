@@ -1,4 +1,4 @@
-"""What all the measurements share: grids, lists of cells, and the season."""
+"""What all the measurements share: grids, lists of cells, the season and the first wave."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from reproductions.steklain2021.model import DELTA_RANGE, R0_RANGE
-from sircore import Flow, InputError
+from reproductions.steklain2021.model import DELTA_RANGE, R0_RANGE, STARTS
+from sircore import Flow, InputError, orbit
 
 Params = Mapping[str, Any]
 Columns = dict[str, np.ndarray]
@@ -57,6 +57,24 @@ def plane_axes(columns: int, rows: int, span: tuple[float, float] = R0_RANGE) ->
     }
 
 
+def crowded_axes(columns: int, rows: int) -> dict[str, Any]:
+    """Even in the root of R0, since the islands and the chaos at low R0 are narrow."""
+    R0 = np.square(np.linspace(*np.sqrt(R0_RANGE), columns)).round(6)
+    return plane_axes(columns, rows) | {"R0": axis("R0", R0)}
+
+
+def plane_share(holds: xr.DataArray) -> xr.DataArray:
+    """The share of the area of an (R0, delta) plane, however its cells are spaced."""
+    area = _widths(holds["R0"]) * _widths(holds["delta"])
+    return (area * holds).sum(["R0", "delta"]) / area.sum()
+
+
+def _widths(along: xr.DataArray) -> xr.DataArray:
+    """Each cell reaches halfway to its neighbours, and not beyond the ends."""
+    padded = np.pad(along.values, 1, mode="edge")
+    return along.copy(data=(padded[2:] - padded[:-2]) / 2)
+
+
 def listed(values: Any) -> xr.DataArray:
     return xr.DataArray(np.asarray(values), dims="cell")
 
@@ -78,6 +96,35 @@ def cell_by_cell(measure: Callable[[Params], Columns], params: Params, *extra: s
     columns = {name: np.concatenate([chunk[name] for chunk in chunks]) for name in chunks[0]}
     shaped = {name: x.reshape(like.shape + x.shape[1:]) for name, x in columns.items()}
     return xr.Dataset({name: ((*like.dims, *extra), x) for name, x in shaped.items()}, like.coords)
+
+
+def opened(system: Flow, params: Params, steps: Steps) -> np.ndarray:
+    """Each listed cell's state after the first wave."""
+    flow = seasonal(system, steps.fine, params)
+    run = orbit(flow, STARTS[system], transient=OPENING, duration=0, params=params)
+    return np.stack([run[name].values[:, -1] for name in system.variables], axis=-1)
+
+
+def states(
+    system: Flow,
+    dt: float,
+    start: np.ndarray,
+    params: Params,
+    *,
+    transient: float = 0,
+    duration: float = 0,
+) -> np.ndarray:
+    """Once a season, as (cell, time, variable). NaN for a cell that fails, or had failed."""
+    flow = seasonal(system, dt, params)
+    run = orbit(flow, as_start(start), transient=transient, duration=duration, params=params)
+    found = np.stack([run[name].values for name in system.variables], axis=-1)
+    found[np.isnan(start).any(axis=1)] = np.nan
+    return found
+
+
+def as_start(state: np.ndarray) -> list[xr.DataArray]:
+    """A failed cell goes on from 0, and the caller drops its result."""
+    return [listed(column) for column in np.nan_to_num(state).T]
 
 
 def rounded(values: xr.DataArray, bits: int) -> xr.DataArray:

@@ -11,13 +11,14 @@ from reproductions.steklain2021.experiments.alignment import (
     CHOSEN_TANGENTS,
     TANGENTS,
     called_chaotic,
-    log_sali,
+    sali_after,
 )
 from reproductions.steklain2021.experiments.attractors import (
     THOROUGH,
     USUAL,
     Lengths,
     attractors,
+    averaged_exponent,
     is_chaotic,
     is_stable,
 )
@@ -26,10 +27,14 @@ from reproductions.steklain2021.experiments.cells import (
     QUICK,
     Steps,
     axis,
-    plane_axes,
+    crowded_axes,
+    plane_share,
     rounded,
 )
 from reproductions.steklain2021.model import SI, VACCINATION_RATES
+
+# The plain average checks the Floquet exponents on every eighth row and column.
+_CHECKED = slice(None, None, 8)
 
 
 @dataclass(frozen=True)
@@ -41,45 +46,49 @@ class Plane:
 
     @property
     def cost(self) -> float:
-        per_cell = self.steps.count(CHOSEN_LENGTH) + self.lengths.cost(self.steps)
-        return self.columns * self.rows * per_cell
-
-
-_QUALITIES = {
-    "draft": Plane(79, 21),
-    "standard": Plane(261, 161),
-    "paper": Plane(1041, 641, CAREFUL, THOROUGH),
-}
+        return self.columns * self.rows * self.steps.count(CHOSEN_LENGTH)
 
 
 def judged(run: Run, plane: Plane, **given: Any) -> xr.Dataset:
-    """Each cell's exponents and class, ready to store."""
+    """Each cell's exponent and class, ready to store."""
     found = attractors(run.params(SI, **given), plane.steps, plane.lengths)
     return found.assign(
-        exponent=rounded(found["exponent"], 16),
-        floquet=rounded(found["floquet"], 16),
-        chaotic=is_chaotic(found).astype("int8"),
+        exponent=rounded(found["exponent"], 16), chaotic=is_chaotic(found).astype("int8")
     )
 
 
 def _both_ways(run: Run, plane: Plane, **given: Any) -> xr.Dataset:
-    given |= plane_axes(plane.columns, plane.rows)
-    params = run.params(TANGENTS[CHOSEN_TANGENTS].flow, **given)
-    index = rounded(log_sali(params, plane.steps, CHOSEN_TANGENTS, CHOSEN_LENGTH), 6)
-    found, called, cells = judged(run, plane, **given), called_chaotic(index), ("R0", "delta")
-    return found.assign(
-        log_sali=index,
-        called_share=called.mean(cells),
-        chaotic_share=found["chaotic"].mean(cells),
-        stable_among_called=is_stable(found).where(called).mean(cells),
+    axes = crowded_axes(plane.columns, plane.rows)
+    params = run.params(TANGENTS[CHOSEN_TANGENTS].flow, **given, **axes)
+    index = sali_after(params, plane.steps, CHOSEN_TANGENTS, CHOSEN_LENGTH).map(rounded, bits=6)
+    found, called = judged(run, plane, **given, **axes), called_chaotic(index["log_sali"])
+    fewer = {name: values[_CHECKED] for name, values in axes.items()}
+    averaged = averaged_exponent(run.params(SI, **given, **fewer), plane.steps, plane.lengths)
+    called_share = plane_share(called)
+    return found.assign(index.data_vars).assign(
+        floquet=found["exponent"].where(is_stable(found)),
+        averaged=rounded(averaged, 16).reindex_like(found),
+        called_share=called_share,
+        chaotic_share=plane_share(found["chaotic"]),
+        stable_among_called=plane_share(called & is_stable(found)) / called_share,
     )
 
 
-@experiment(**_QUALITIES, steps=lambda plane: plane.cost)
+@experiment(
+    draft=Plane(79, 21),
+    standard=Plane(721, 161),
+    paper=Plane(1441, 641, CAREFUL, THOROUGH),
+    steps=lambda plane: plane.cost,
+)
 def unvaccinated(run: Run, plane: Plane) -> xr.Dataset:
     return _both_ways(run, plane)
 
 
-@experiment(**_QUALITIES, steps=lambda plane: len(VACCINATION_RATES) * plane.cost)
+@experiment(
+    draft=Plane(79, 21),
+    standard=Plane(441, 121),
+    paper=Plane(1041, 641, CAREFUL, THOROUGH),
+    steps=lambda plane: len(VACCINATION_RATES) * plane.cost,
+)
 def vaccinated(run: Run, plane: Plane) -> xr.Dataset:
     return _both_ways(run, plane, p=axis("p", VACCINATION_RATES))

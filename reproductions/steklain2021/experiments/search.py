@@ -7,7 +7,7 @@ import xarray as xr
 from scipy import ndimage
 
 from reproductions.audit import Run, experiment
-from reproductions.steklain2021.experiments.alignment import TANGENTS, called_chaotic, log_sali
+from reproductions.steklain2021.experiments.alignment import TANGENTS, called_chaotic, sali_along
 from reproductions.steklain2021.experiments.cells import (
     CAREFUL,
     QUICK,
@@ -119,22 +119,17 @@ def described(shape: xr.Dataset) -> xr.DataArray:
     return xr.concat(list(features.values()), "feature").assign_coords(feature=list(features))
 
 
-def _searched_planes(run: Run, search: Search, **given: float) -> xr.DataArray:
-    """log10 SALI along (tangents, length, p, R0, delta), without vaccination and with the most."""
+def _searched(run: Run, search: Search, **given: float) -> xr.Dataset:
+    """SALI along (tangents, length, p, R0, delta), without vaccination and with the most."""
     axes = plane_axes(search.columns, search.rows) | {"p": axis("p", [0, VACCINATION_RATES[-1]])}
-    every, planes = int(np.gcd.reduce(search.lengths)), []
-    for name, tangents in TANGENTS.items():
-        params = run.params(tangents.flow, **axes, **given)
-        along = log_sali(params, search.steps, name, max(search.lengths), every)
-        planes.append(along.sel(time=list(search.lengths)).rename(time="length"))
-    stacked = xr.concat(planes, "tangents").assign_coords(tangents=list(TANGENTS))
-    return stacked.transpose("tangents", "length", "p", "R0", "delta")
-
-
-def _measured(planes: xr.DataArray) -> xr.Dataset:
-    planes = rounded(planes, 6)
-    shape = shapes(planes)
-    return shape.assign(log_sali=planes, seen=described(shape).astype(np.int8))
+    each = [
+        sali_along(run.params(tangents.flow, **axes, **given), search.steps, name, search.lengths)
+        for name, tangents in TANGENTS.items()
+    ]
+    planes = xr.concat(each, "tangents").assign_coords(tangents=list(TANGENTS))
+    planes = planes.transpose("tangents", "length", "p", "R0", "delta").map(rounded, bits=6)
+    shape = shapes(planes["log_sali"])
+    return shape.assign(planes.data_vars).assign(seen=described(shape).astype(np.int8))
 
 
 def _cost(search: Search) -> float:
@@ -144,12 +139,12 @@ def _cost(search: Search) -> float:
 
 @experiment(
     draft=Search(40, 5, QUICK, LENGTHS[:-1]),
-    standard=Search(196, 11, QUICK),
+    standard=Search(196, 21, QUICK),
     paper=Search(391, 41, CAREFUL),
     steps=_cost,
 )
 def readings(run: Run, search: Search) -> xr.Dataset:
-    return _measured(_searched_planes(run, search))
+    return _searched(run, search)
 
 
 @experiment(
@@ -160,4 +155,4 @@ def readings(run: Run, search: Search) -> xr.Dataset:
 )
 def yearly_readings(run: Run, search: Search) -> xr.Dataset:
     """The same search with the death rate read per year."""
-    return _measured(_searched_planes(run, search, mu=yearly_death_rate(run)))
+    return _searched(run, search, mu=yearly_death_rate(run))

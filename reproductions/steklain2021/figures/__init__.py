@@ -11,9 +11,11 @@ from reproductions.steklain2021.figures import death_rates, search, stability, w
 FIGURES = [
     Figure(
         "fig01",
-        "SALI over R₀ and δ without vaccination, in the paper's three classes. It collapses at "
-        "high R₀, where the first wave squeezes the tangent vectors together, and in narrow "
-        "islands at low R₀. The described widening of the main region at low δ does not appear.",
+        "SALI over R₀ and δ without vaccination, in the paper's three classes. (a) It collapses at "
+        "high R₀, where the first wave squeezes the tangent vectors together, and (b) in narrow "
+        "islands at low R₀. The described widening of the main region at low δ does not appear. "
+        "Each cell shows the mean of log SALI over its swings around the end of the run; the "
+        "value at one instant has fringes finer than the grid.",
         unvaccinated,
         stability.draw_sali,
     ),
@@ -21,8 +23,8 @@ FIGURES = [
         "fig01_lyapunov",
         "With μ as printed, the main “chaotic” region of our Fig. 1 is the most stable part of the "
         "plane. (a) The largest Lyapunov exponent on the same grid; red is chaos. (b) SALI's class "
-        "against what the run reaches. (c) Each stable cell's exponent against that of its "
-        "periodic orbit, found by Newton shooting.",
+        "against what the run reaches. (c) For a sample of the stable cells, the exponent "
+        "averaged along the run against that of the periodic orbit, found by Newton shooting.",
         unvaccinated,
         stability.draw_exponents,
     ),
@@ -56,9 +58,9 @@ FIGURES = [
     ),
     Figure(
         "fig02",
-        "SALI over R₀ and δ at four rates of newborn vaccination. Under the reading of Fig. 1 the "
-        "main region stays and the islands widen. The band at the left edge, where the infection "
-        "dies out, is called chaotic too.",
+        "SALI over R₀ and δ at four rates of newborn vaccination, averaged over its swings as in "
+        "Fig. 1. Under that figure's reading the main region stays and the islands widen. The band "
+        "at the left edge, where the infection dies out, is called chaotic too.",
         vaccinated,
         stability.draw_vaccinated_sali,
     ),

@@ -8,7 +8,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import NullFormatter
 
 from reproductions.audit import datasets, style
-from reproductions.steklain2021.experiments.attractors import CHAOTIC_ABOVE, USUAL
+from reproductions.steklain2021.experiments.attractors import CHAOTIC_ABOVE
+from reproductions.steklain2021.experiments.transients import WINDOW
 from reproductions.steklain2021.experiments.death_rate import PER_YEAR
 from reproductions.steklain2021.figures.shared import exponent_bar, exponent_plane, label_planes
 from reproductions.steklain2021.model import R0_RANGE
@@ -68,7 +69,7 @@ def draw_convergence(data: xr.Dataset) -> Figure:
     style.note(
         figure,
         f"{_caveat(data)}A cell is chaotic if it has reached no stable orbit and its exponent over "
-        f"the next {USUAL.again:,} time units exceeds {CHAOTIC_ABOVE:g}. Bands are ± the standard "
+        f"the next {WINDOW:,} time units exceeds {CHAOTIC_ABOVE:g}. Bands are ± the standard "
         "error of random points; all transients share the same cells. The last panel repeats the "
         "one before it on a quarter of them. A season is "
         f"{1 / datasets.fixed_parameter(data, 'omega'):g} time units.",

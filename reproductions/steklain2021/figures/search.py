@@ -34,7 +34,7 @@ def _draw_planes(data: xr.Dataset, which: int, yearly: bool = False) -> Figure:
     titles = []
     for ax, (name, length) in zip(axes, readings, strict=True):
         one = data.sel(tangents=name, length=length)
-        mesh = sali_plane(ax, one["log_sali"])
+        mesh = sali_plane(ax, one["mean_log_sali"])
         titles.append(f"$t$ = {length:,.0f}: {one['share'].item():.0%}")
         ax.set(xlabel="$R_0$", ylabel=f"{name}\n$\\delta$", xticks=[1, 10, 20, 30, 40])
         ax.label_outer()
@@ -47,6 +47,7 @@ def _draw_planes(data: xr.Dataset, which: int, yearly: bool = False) -> Figure:
         f"μ = {datasets.fixed_parameter(data, 'mu'):g} and p = {data['p'].item():g}, on the "
         f"search's grid of {data.sizes['R0']} × {data.sizes['delta']} cells. Each row names the "
         "variables that carry the vectors, and each title gives the share below 10⁻⁸. "
+        "Colours are the mean of log SALI over its swings around that time. "
         f"{_LAUNCH} {_YEARLY if yearly else _FRAME}",
     )
     return figure

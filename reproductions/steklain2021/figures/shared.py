@@ -11,7 +11,7 @@ from matplotlib.colors import ListedColormap, SymLogNorm
 from matplotlib.figure import Figure
 
 from reproductions.audit import style
-from reproductions.steklain2021.experiments.alignment import CHOSEN_LENGTH, CHOSEN_TANGENTS
+from reproductions.steklain2021.experiments.alignment import CHOSEN_LENGTH, CHOSEN_TANGENTS, REACH
 
 R0_LABEL = "basic reproduction number $R_0$"
 DELTA_LABEL = "seasonality $\\delta$"
@@ -19,7 +19,8 @@ RATE_LABEL = "share of newborns vaccinated, $p$"
 EXPONENT_LABEL = "largest exponent (per infectious period)"
 READING = (
     f"Assumed: tangent vectors launched along the axes of {CHOSEN_TANGENTS}, and SALI read at "
-    f"t = {CHOSEN_LENGTH:,}."
+    f"t = {CHOSEN_LENGTH:,}. Shares are of that value; colours are of the mean of log SALI over its "
+    f"swings within {REACH} time units."
 )
 
 

@@ -25,10 +25,12 @@ from reproductions.steklain2021.figures.shared import (
 )
 from reproductions.steklain2021.model import MEASLES_R0
 
+_ISLANDS_R0 = (1, 8.5)
+# Orange is what SALI calls chaotic, as in its own planes, and red is chaos, as in the exponents'.
 _OUTCOMES = {
     "stable orbit, SALI ≥ 10⁻⁸": style.PALE,
-    "stable orbit, yet SALI < 10⁻⁸": style.SKY,
-    "chaotic": style.VERMILION,
+    "stable orbit, yet SALI < 10⁻⁸": "#fdae6b",
+    "chaotic": "#a50f15",
     "neither confirmed": style.INK,
 }
 _METHOD = (
@@ -38,12 +40,20 @@ _METHOD = (
 
 
 def draw_sali(data: xr.Dataset) -> Figure:
-    figure, [ax] = style.panels(height=4.2)
-    sali_bar(figure, sali_plane(ax, data["log_sali"]), [ax])
-    style.mark_printed(ax, MEASLES_R0[1], label="$R_0$ quoted for measles")
-    ax.legend(loc="lower right")
-    ax.set_title(f"SALI < 10⁻⁸ on {data['called_share'].item():.1%} of the plane")
-    label_planes([ax])
+    figure, axes = style.panels(2, 1, height=6.4)
+    whole, magnified = axes
+    meshes = [sali_plane(ax, data["mean_log_sali"]) for ax in axes]
+    sali_bar(figure, meshes[0], axes, aspect=35)
+    style.mark_printed(whole, MEASLES_R0[1], label="$R_0$ quoted for measles")
+    whole.legend(loc="lower right")
+    magnified.set_xlim(_ISLANDS_R0)
+    for ax in axes:
+        ax.set(xlabel=R0_LABEL, ylabel=DELTA_LABEL)
+    style.letter(
+        axes,
+        f"SALI < 10⁻⁸ on {data['called_share'].item():.1%} of the plane",
+        "The islands, magnified",
+    )
     style.note(figure, f"{READING} {_caution(data)}")
     return figure
 
@@ -51,7 +61,7 @@ def draw_sali(data: xr.Dataset) -> Figure:
 def draw_vaccinated_sali(data: xr.Dataset) -> Figure:
     figure, axes = style.panels(2, 2, height=5.4, sharex=True, sharey=True)
     planes = [data.sel(p=p) for p in data["p"]]
-    meshes = [sali_plane(ax, one["log_sali"]) for ax, one in zip(axes, planes, strict=True)]
+    meshes = [sali_plane(ax, one["mean_log_sali"]) for ax, one in zip(axes, planes, strict=True)]
     sali_bar(figure, meshes[0], axes, aspect=30)
     shares = (f"{_rate(one)}: SALI < 10⁻⁸ on {one['called_share'].item():.1%}" for one in planes)
     style.letter(axes, *shares)
@@ -71,9 +81,9 @@ def draw_exponents(data: xr.Dataset) -> Figure:
         ax.set(xlabel=R0_LABEL, ylabel=DELTA_LABEL)
 
     right.axline((0, 0), slope=1, color=style.GREY, linewidth=0.6, label="equality")
-    pairs = (data[name].values.ravel() for name in ("floquet", "exponent"))
+    pairs = (data[name].values.ravel() for name in ("floquet", "averaged"))
     right.plot(*pairs, ".", markersize=1.5, color=style.BLUE, rasterized=True, label="stable cells")
-    right.set(xlabel="Floquet exponent of the orbit", ylabel="largest Lyapunov exponent")
+    right.set(xlabel="Floquet exponent of the orbit", ylabel="average by tangent vectors")
     right.legend(markerscale=3)
     style.letter(
         [top, left, right],
@@ -130,7 +140,8 @@ def draw_true_chaos(data: xr.Dataset) -> Figure:
 
 
 def _outcomes(ax: Axes, data: xr.Dataset) -> None:
-    outcome = xr.where(is_stable(data), 1 * called_chaotic(data["log_sali"]), 3 - data["chaotic"])
+    called = called_chaotic(data["mean_log_sali"])
+    outcome = xr.where(is_stable(data), 1 * called, 3 - data["chaotic"])
     colours = ListedColormap(list(_OUTCOMES.values()))
     style.plane(ax, outcome, "R0", "delta", cmap=colours, vmin=-0.5, vmax=3.5)
 
@@ -148,7 +159,7 @@ def _stable_share(data: xr.Dataset) -> str:
     return (
         "No cell has SALI < 10⁻⁸"
         if np.isnan(share)
-        else f"{share:.1%} of “chaotic” cells are stable"
+        else f"{share:.1%} of the “chaotic” area is stable"
     )
 
 
@@ -156,4 +167,4 @@ def _caution(data: xr.Dataset) -> str:
     share = data["stable_among_called"].min().item()
     if np.isnan(share):
         return ""
-    return f"Of the “chaotic” cells, {np.floor(100 * share):.0f}% or more lie on stable orbits."
+    return f"Of the “chaotic” area, {np.floor(100 * share):.0f}% or more lies on stable orbits."
