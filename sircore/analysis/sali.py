@@ -61,7 +61,11 @@ def sali(
     if len(names) < 2:
         raise InputError("SALI needs at least two variables to carry its tangent vectors")
     require_unused("sali", ["kind"], [*grid.sizes, *grid.coords])
-    settings = {"schedule": schedule, "variables": names, "vectors": checked_pair(vectors, len(names))}
+    settings = {
+        "schedule": schedule,
+        "variables": names,
+        "vectors": checked_pair(vectors, len(names)),
+    }
     steps = 2 * schedule.steps
     if opening is not None:
         steps += 2 * _opening_steps(system, grid, opening, schedule)

@@ -2,13 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import xarray as xr
 
 from sircore import portable
-from sircore.compiler import vector_pairs
 from sircore.analysis.sali import checked_pair
 from sircore.checks import positive_number
 from sircore.compiler.clock import Clock, rounded_up
@@ -25,6 +24,8 @@ from sircore.systems import Flow
 _ROUND = 12
 # How near its cycle an orbit must be, as a share of each variable.
 _ON_CYCLE = 1e-8
+# With fewer cells in a tile, the last to settle would leave most lanes empty.
+_LEAST_TILE = 1024
 
 
 def sali_at(
@@ -61,9 +62,11 @@ def sali_at(
         "split": split,
     }
     outputs: dict[str, dict[str, int]] = {"sali": {"time": len(samples)}, "skipped": {}}
-    size = len(flow.variables)
-    steps, held = size * int(samples[-1] + opened * split), 4 * len(samples) * size**2
-    result = sweep(flow, grid, Analysis("sali_at", _measure, settings, outputs, steps, held))
+    size, stretches = len(flow.variables), _even_stretches(samples, _round_steps(clock))
+    steps = 2 * int(samples[-1] + opened * split)
+    held = len(samples) + 8 * size * max(count for *_, count in stretches)
+    analysis = Analysis("sali_at", _measure, settings, outputs, steps, held, least_tile=_LEAST_TILE)
+    result = sweep(flow, grid, analysis)
     return result.isel(time=back).assign_coords(time=list(times))
 
 
@@ -78,6 +81,10 @@ def _shared_clock(flow: Flow, grid: Grid) -> Clock:
 
 def _clock(flow: Flow, cells: Cells) -> Clock:
     return Clock(*(np.ravel(part)[0].item() for part in Clock.of(flow, cells.parameters[:1])))
+
+
+def _round_steps(clock: Clock) -> int:
+    return _ROUND * int(clock.period_steps)
 
 
 def _opening(opening: Any, clock: Clock, latest: int) -> tuple[int, int]:
@@ -96,12 +103,10 @@ def _opening(opening: Any, clock: Clock, latest: int) -> tuple[int, int]:
 def _measure(
     flow: Flow, cells: Cells, samples: np.ndarray, vectors: np.ndarray, opened: int, split: int
 ) -> Arrays:
-    run, index = _Run(flow, cells, vectors), []
+    run = _Run(flow, cells, vectors)
     if opened:
         run.open(opened, split)
-    for first, every, count in _even_stretches(samples, widest=run.round_steps):
-        run.go_to(first)
-        index.append(run.sample(every, count))
+    index = [run.sample(*each) for each in _even_stretches(samples, _round_steps(run.clock))]
     found = {"sali": np.hstack(index), "skipped": run.skipped * run.clock.dt}
     return found | {"status": run.status, "_notes": run.notes}
 
@@ -119,69 +124,94 @@ def _even_stretches(samples: np.ndarray, widest: int) -> list[tuple[int, int, in
 
 
 class _Run:
-    """A tile's states and pairs of vectors, all at one step.
-
-    A kernel seeds all cells alike, so it carries a basis, whose images move each cell's own pair.
-    """
+    """A tile's states and pairs of vectors, all at one step."""
 
     def __init__(self, flow: Flow, cells: Cells, vectors: np.ndarray) -> None:
-        count, self._size = cells.starts.shape
-        self._stepper = stepper(flow, Tangents(self._size, flow.positions(None)))
+        count, size = cells.starts.shape
+        self._with_pair = stepper(flow, Tangents(2, flow.positions(None)))
+        self._with_basis = stepper(flow, Tangents(size, flow.positions(None)))
         self._cells = replace(cells, starts=cells.starts.copy())
-        self._pairs = np.tile(vectors, (count, 1, 1))
-        self._all, self._step = np.arange(count), 0
+        self._pairs, self._step = np.tile(vectors, (count, 1, 1)), 0
         self.clock = _clock(flow, cells)
-        self.round_steps = _ROUND * int(self.clock.period_steps)
         self.status, self.notes = np.zeros((2, count), np.int8)
         self.skipped = np.zeros(count)
 
     def open(self, steps: int, split: int) -> None:
         dt, period, period_steps = self.clock
-        fine = Clock(dt / split, period, period_steps * split)
-        self._move(self._all, self._record(self._all, fine, wait=steps * split))
+        self._carry(Clock(dt / split, period, period_steps * split), wait=steps * split)
         self._step = steps
 
-    def go_to(self, step: int) -> None:
-        length = self.round_steps
-        rounds, rest = divmod(step - self._step, length)
-        going, end = self._all, step - rest
-        for left in reversed(range(rounds)):
-            before = self._cells.starts[going]
-            run = self._record(going, self.clock, wait=length)
-            settled = _on_stable_cycle(before, run)
-            self._move(going, run, repeats=1 + left * settled)
-            self.skipped[going[settled]] += left * length
-            going, self._step = going[~settled & (run.status == 0)], self._step + length
-            if len(going) == 0 or self._cells.halt[0]:
-                break
-        self._step = end
-        if rest:
-            self._move(self._all, self._record(self._all, self.clock, wait=rest))
-        self._step = step
+    def sample(self, first: int, every: int, count: int) -> np.ndarray:
+        """SALI at the steps first + k * every, as (cell, sample)."""
+        self._whole_rounds((first - self._step) // _round_steps(self.clock))
+        pairs = self._carry(self.clock, first - self._step, every or 1, count)
+        self._step = first + every * (count - 1)
+        one, other = (x / _lengths(x)[..., None] for x in (pairs[:, :, 0], pairs[:, :, 1]))
+        return np.minimum(_lengths(one + other), _lengths(one - other))
 
-    def sample(self, every: int, count: int) -> np.ndarray:
-        """SALI now and after each of `count - 1` further intervals, as (cell, sample)."""
-        run = self._record(self._all, self.clock, wait=0, every=every, count=count)
-        index = vector_pairs.alignment(self._pairs, run.vectors, run.scales)
-        self._move(self._all, run)
-        self._step += every * (count - 1)
-        return index
-
-    def _record(
-        self, chosen: np.ndarray, clock: Clock, wait: int, every: int = 1, count: int = 1
-    ) -> Recording:
-        cells = Cells(self._cells.starts[chosen], self._cells.parameters[chosen], self._cells.halt)
-        run = self._stepper.record(
-            cells, clock, wait, every, count, first=self._step, seeds=np.eye(self._size)
+    def _carry(self, clock: Clock, wait: int, every: int = 1, count: int = 1) -> np.ndarray:
+        run = self._with_pair.record(
+            self._cells, clock, wait, every, count, self._step, vectors=self._pairs
         )
+        self._arrive(np.arange(len(self._pairs)), run)
+        self._pairs = run.vectors[:, -1].copy()
+        return run.vectors
+
+    def _whole_rounds(self, rounds: int) -> None:
+        """Each carries a basis, whose images are the round's matrix."""
+        length, cells = _round_steps(self.clock), self._cells
+        going, axes = np.arange(len(self._pairs)), np.eye(cells.starts.shape[1])
+        for done in range(rounds):
+            now = Cells(cells.starts[going], cells.parameters[going], cells.halt)
+            first = self._step + done * length
+            run = self._with_basis.record(now, self.clock, length, 1, 1, first, seeds=axes)
+            self._arrive(going, run)
+            matrix = _Scaled(run.vectors[:, 0], run.scales[:, 0])
+            self._pairs[going] = matrix.images(self._pairs[going]).rows
+            settled = _on_stable_cycle(now.starts, run)
+            if settled.any():
+                ended, left = going[settled], rounds - 1 - done
+                matrix = _Scaled(matrix.rows[settled], matrix.powers[settled])
+                self._pairs[ended] = matrix.repeated(self._pairs[ended], times=left)
+                self.skipped[ended] += left * length
+            going = going[~settled & (run.status == 0)]
+            if len(going) == 0 or cells.halt[0]:
+                break
+        self._step += rounds * length
+
+    def _arrive(self, chosen: np.ndarray, run: Recording) -> None:
+        self._cells.starts[chosen] = run.states[:, -1]
         self.status[chosen] = np.where(self.status[chosen], self.status[chosen], run.status)
         self.notes[chosen] |= run.notes()
-        return run
 
-    def _move(self, chosen: np.ndarray, run: Recording, repeats: np.ndarray | int = 1) -> None:
-        self._cells.starts[chosen] = run.states[:, -1]
-        pairs = self._pairs[chosen]
-        self._pairs[chosen] = vector_pairs.moved(pairs, run.vectors, run.scales, repeats)
+
+class _Scaled(NamedTuple):
+    """Vectors (cell, vector, entry), each times a power of two. A matrix is the images of axes."""
+
+    rows: np.ndarray
+    powers: np.ndarray
+
+    def images(self, vectors: np.ndarray) -> "_Scaled":
+        # Scaled by the largest term that each vector has, so that a fast-shrinking one is not lost.
+        powers = np.where(vectors == 0, -np.inf, self.powers[:, None])
+        top = powers.max(axis=-1, keepdims=True)
+        rows = portable.matmul(portable.times_power_of_two(vectors, powers - top), self.rows)
+        sizes = np.frexp(_lengths(rows))[1][..., None]
+        return _Scaled(np.ldexp(rows, -sizes), (top + sizes)[..., 0])
+
+    def repeated(self, vectors: np.ndarray, times: int) -> np.ndarray:
+        """Their directions after the matrix has acted so many times."""
+        if times % 2:
+            vectors = self.images(vectors).rows
+        if times < 2:
+            return vectors
+        twice = self.images(self.rows)
+        return _Scaled(twice.rows, twice.powers + self.powers).repeated(vectors, times // 2)
+
+
+def _lengths(vectors: np.ndarray) -> np.ndarray:
+    # NumPy's own sum is slow along so short an axis.
+    return np.sqrt(sum(entry * entry for entry in np.moveaxis(vectors, -1, 0)))
 
 
 def _on_stable_cycle(before: np.ndarray, run: Recording) -> np.ndarray:

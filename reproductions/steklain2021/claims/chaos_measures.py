@@ -13,11 +13,11 @@ from reproductions.steklain2021.experiments.alignment import (
     sali_after,
 )
 from reproductions.steklain2021.experiments.attractors import is_chaotic, is_stable
-from reproductions.steklain2021.experiments.transients import over_time
 from reproductions.steklain2021.experiments.cells import QUICK, Steps, axis
 from reproductions.steklain2021.experiments.chaos import RATES, area, area_error
 from reproductions.steklain2021.experiments.death_rate import PER_YEAR, death_rates
 from reproductions.steklain2021.experiments.long_run import as_points, doubling, long_run
+from reproductions.steklain2021.experiments.transients import over_time
 from reproductions.steklain2021.model import DELTA_RANGE, MEASLES_R0, R0_RANGE, SI_IN_LOGS
 
 MIDDLE_DELTA = sum(DELTA_RANGE) / 2

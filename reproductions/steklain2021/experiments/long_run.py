@@ -7,10 +7,10 @@ import xarray as xr
 
 from reproductions.audit import Run, experiment
 from reproductions.steklain2021.experiments.attractors import is_chaotic
-from reproductions.steklain2021.experiments.transients import WINDOW, over_time
 from reproductions.steklain2021.experiments.cells import CAREFUL, QUICK, Steps, axis, rounded
 from reproductions.steklain2021.experiments.chaos import RATES, area, area_error
 from reproductions.steklain2021.experiments.death_rate import death_rates
+from reproductions.steklain2021.experiments.transients import over_time
 from reproductions.steklain2021.model import DELTA_RANGE, R0_RANGE, SI_IN_LOGS
 from sircore import portable
 

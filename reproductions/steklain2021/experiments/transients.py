@@ -87,7 +87,9 @@ def _waited(
     state = after(SI_IN_LOGS, state, params, min(wait, careful))
     if wait <= careful:
         return state
-    end = after(SI, np.column_stack([state[:, 0], portable.exp(state[:, 1])]), params, wait - careful)
+    end = after(
+        SI, np.column_stack([state[:, 0], portable.exp(state[:, 1])]), params, wait - careful
+    )
     end[:, 1] = portable.log(end[:, 1])
     if (lost := ~np.isfinite(end).all(axis=1)).any():
         end[lost] = after(SI_IN_LOGS, state[lost], subset(params, lost), wait - careful)
@@ -104,7 +106,7 @@ def _averaged(state: np.ndarray, params: Params, steps: Steps, window: float) ->
 def _stable_cycles(
     section: np.ndarray, params: Params, steps: Steps
 ) -> tuple[np.ndarray, np.ndarray]:
-    """The exponent and period of the stable orbit that each section nearly repeats, or NaN and 0."""
+    """Exponent and period of the stable orbit that each section nearly repeats, or NaN and 0."""
     guesses = least_period(section - section[:, -1:], _NEAR)
     exponent, period = np.full(len(section), np.nan), np.zeros(len(section), np.int8)
     for count in range(1, LONGEST_PERIOD + 1):

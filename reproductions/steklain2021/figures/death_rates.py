@@ -9,8 +9,8 @@ from matplotlib.ticker import NullFormatter
 
 from reproductions.audit import datasets, style
 from reproductions.steklain2021.experiments.attractors import CHAOTIC_ABOVE
-from reproductions.steklain2021.experiments.transients import WINDOW
 from reproductions.steklain2021.experiments.death_rate import PER_YEAR
+from reproductions.steklain2021.experiments.transients import WINDOW
 from reproductions.steklain2021.figures.shared import exponent_bar, exponent_plane, label_planes
 from reproductions.steklain2021.model import R0_RANGE
 
