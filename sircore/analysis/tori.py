@@ -8,6 +8,7 @@ import numpy as np
 import xarray as xr
 
 from sircore.analysis.curves.counting import Counter
+from sircore.analysis.curves.phases import gaps_between
 from sircore.analysis.curves.shortcuts import count_with_shortcuts
 from sircore.analysis.settling.collapse import collapse_notes
 from sircore.analysis.settling.runs import Orbits
@@ -88,6 +89,19 @@ def torus_periods(
             together=grid.starts_together,
         )
     return sweep(system, grid, analysis)
+
+
+def phase_gap(advance: Any, samples: int, most: int) -> np.ndarray:
+    """The widest gap between the phases on any of up to `most` curves, over the mean gap.
+
+    `advance` is the second phase's gain in one sample, in radians. An even cover gives 1. Above 4,
+    `torus_periods` needs a further run.
+    """
+    widest = [
+        gaps_between(np.multiply.outer(advance, np.arange(0, samples, period)))
+        for period in range(1, most + 1)
+    ]
+    return np.max([gaps.max(axis=-1) / gaps.mean(axis=-1) for gaps in widest], axis=0)
 
 
 def _measure(

@@ -17,7 +17,7 @@ from reproductions.gabrick2024.experiments.basins import (
     spread_starts,
 )
 from reproductions.gabrick2024.figures.transients import tabulate_search
-from sircore.analysis.curves.phases import phase_gap
+from sircore.analysis.tori import phase_gap
 from tests.support.committed import sample, stored
 
 each_panel = pytest.mark.parametrize("beta1", SEASONALITIES)
@@ -160,8 +160,30 @@ def test_chaotic_outbreaks(beta1):
     np.testing.assert_allclose(*shapes, atol=0.03)
 
 
-@pytest.mark.parametrize("quality", control.sigma_planes.settings)
-def test_no_column_of_fig12_is_too_resonant_to_classify(quality):
-    plane = control.sigma_planes.settings[quality]
-    omega_v = control.frequencies(plane.columns, plane.window)
-    assert phase_gap(omega_v, plane.window + 1, control.MOST_CURVES).max() < 4
+@pytest.mark.parametrize("quality", transients.transient_search.settings)
+def test_the_coarse_planes_keep_away_from_resonances(quality):
+    plane = transients.transient_search.settings[quality].coarse
+    assert phase_gap(plane.frequencies(), plane.window + 1, control.MOST_CURVES).max() < 4
+
+
+def test_fig12_has_even_columns_and_classifies_the_near_resonant_ones():
+    data = stored("gabrick2024/fig12")
+    plane, omega_v = control.sigma_planes.settings[data.attrs["quality"]], data["omega_v"].values
+    np.testing.assert_allclose(np.diff(omega_v), control.TOP_FREQUENCY / plane.columns)
+    assert phase_gap(omega_v, plane.window + 1, control.MOST_CURVES).max() > 4
+    # Without a campaign its frequency cannot matter, however resonant it is.
+    assert data["sigma"].notnull().all()
+    assert (data["sigma"].sel(xi=0).std("omega_v") < 0.005).all()
+
+
+@each_panel
+def test_merging_leaves_the_starts_their_classes(beta1):
+    data, plane = committed("fig12", control.sigma_planes, beta1)
+    cells = sample(data["sigma"], 48, "xi", "omega_v", seed=1)
+    campaign = {name: xr.DataArray(cells[name].values, dims="cell") for name in ("xi", "omega_v")}
+    starts = STARTS[spread_starts(plane.starts)]
+    merged, plain = (
+        control.curves(Run(), beta1, starts, plane.times, merge=merge, **campaign)
+        for merge in (True, False)
+    )
+    assert (merged == plain).mean() > 0.99

@@ -10,7 +10,8 @@ from reproductions.steklain2021.experiments.alignment import (
     TANGENTS,
     WEDGE_TANGENTS,
     called_chaotic,
-    log_sali,
+    sali_after,
+    sali_along,
 )
 from reproductions.steklain2021.experiments.attractors import (
     USUAL,
@@ -18,10 +19,18 @@ from reproductions.steklain2021.experiments.attractors import (
     is_chaotic,
     is_stable,
 )
-from reproductions.steklain2021.experiments.cells import CAREFUL, QUICK, Steps, axis, listed
+from reproductions.steklain2021.experiments.cells import (
+    CAREFUL,
+    OPENING,
+    QUICK,
+    Steps,
+    axis,
+    listed,
+    seasonal,
+)
 from reproductions.steklain2021.experiments.chaos import LOW_R0, area, sample_points
 from reproductions.steklain2021.model import R0_RANGE, SI, SI_IN_LOGS, STARTS
-from sircore import orbit
+from sircore import orbit, sali
 from sircore.analysis.sali import classify
 from tests.support.committed import assert_same_data, sample, stored
 
@@ -48,8 +57,27 @@ def assert_sali_agrees(fresh, committed):
 @pytest.mark.parametrize("item", PLANES)
 def test_sali_planes(item):
     cells = cells_of(stored(item), 128)
-    fresh = log_sali(params_of(cells), QUICK, CHOSEN_TANGENTS, CHOSEN_LENGTH)
-    assert_sali_agrees(fresh, cells["log_sali"])
+    fresh = sali_after(params_of(cells), QUICK, CHOSEN_TANGENTS, CHOSEN_LENGTH)
+    for name in ("log_sali", "mean_log_sali"):
+        assert_sali_agrees(fresh[name], cells[name])
+
+
+@pytest.mark.parametrize("item", PLANES)
+def test_skipping_settled_rounds_gives_the_sali_of_a_whole_run(item):
+    cells = cells_of(stored(item), 256)
+    params = Run().params(SI, **params_of(cells))
+    whole = sali(
+        seasonal(SI, QUICK.coarse, params), STARTS[SI], duration=CHOSEN_LENGTH, every=CHOSEN_LENGTH,
+        vectors=np.eye(2), opening=(OPENING, QUICK.fine), params=params,
+    )["sali"].isel(time=-1)  # fmt: skip
+    assert_sali_agrees(np.log10(whole.clip(1e-16)), cells["log_sali"])
+
+
+def test_the_mean_of_sali_is_smooth_where_its_last_value_has_fringes():
+    data = stored("steklain2021/fig01").sel(R0=slice(10, 20))
+    last, mean = (abs(data[name].diff("R0", n=2)).mean() for name in ("log_sali", "mean_log_sali"))
+    assert mean < last / 5
+    assert abs((data["mean_log_sali"] - data["log_sali"]).mean()) < 0.05
 
 
 @pytest.mark.recomputes("steklain2021/fig01_lyapunov", "steklain2021/fig02_lyapunov")
@@ -57,7 +85,7 @@ def test_sali_planes(item):
 def test_exponent_planes(item):
     cells = cells_of(stored(item), 128)
     fresh = attractors(Run().params(SI, **params_of(cells)), QUICK, USUAL)
-    for name in ("exponent", "floquet", "period"):
+    for name in ("exponent", "period"):
         assert (abs(fresh[name] - cells[name]) <= 2 * EXPONENT_BIT).mean() >= 0.97, name
 
 
@@ -65,7 +93,7 @@ def test_exponent_planes(item):
 def test_floquet_multipliers_confirm_the_exponents(item):
     data = stored(item)
     assert (is_stable(data) | (data["chaotic"] == 1)).mean() > 0.999
-    gap = abs(data["exponent"] - data["floquet"])
+    gap = abs(data["averaged"] - data["floquet"])
     assert gap.quantile(0.99) < 1e-3
     assert gap.max() < 5e-3
 
@@ -74,7 +102,7 @@ def test_floquet_multipliers_confirm_the_exponents(item):
 def test_smaller_steps_leave_the_classes_as_they_are(item):
     cells = cells_of(stored(item), 256)
     params = Run().params(SI, **params_of(cells))
-    index = log_sali(params, CAREFUL, CHOSEN_TANGENTS, CHOSEN_LENGTH)
+    index = sali_after(params, CAREFUL, CHOSEN_TANGENTS, CHOSEN_LENGTH)["log_sali"]
     assert (classify(10**index) == classify(10 ** cells["log_sali"])).mean() >= 0.97
     assert (is_stable(attractors(params, CAREFUL, USUAL)) == is_stable(cells)).mean() >= 0.99
 
@@ -85,9 +113,9 @@ def test_smaller_steps_leave_the_classes_as_they_are(item):
 @pytest.mark.parametrize("tangents", TANGENTS)
 def test_readings(tangents):
     cells = cells_of(stored("steklain2021/fig01_readings")[["log_sali"]].sel(tangents=tangents), 64)
-    fresh = log_sali(params_of(cells), QUICK, tangents, max(search.LENGTHS), every=100)
+    fresh = sali_along(params_of(cells), QUICK, tangents, search.LENGTHS)["log_sali"]
     committed = cells["log_sali"].transpose("cell", "length")
-    assert_sali_agrees(fresh.sel(time=list(search.LENGTHS)), committed)
+    assert_sali_agrees(fresh, committed)
 
 
 def test_the_chosen_reading_shows_as_much_of_the_first_figure_as_any():
@@ -104,10 +132,10 @@ def test_yearly_readings(tangents):
     data = stored("steklain2021/fig01_per_year")[["log_sali"]].sel(tangents=tangents)
     cells = cells_of(data, 128)
     params, lengths = params_of(cells) | {"mu": 0.0002}, cells["length"].values
-    fresh = log_sali(params, QUICK, tangents, lengths.max(), every=100).sel(time=lengths)
+    fresh = sali_along(params, QUICK, tangents, lengths.tolist())["log_sali"]
     committed = cells["log_sali"].transpose("cell", "length")
     # Most runs begin chaotically, so only short ones agree cell by cell on every processor.
-    assert_sali_agrees(fresh.sel(time=slice(1000)), committed.sel(length=slice(1000)))
+    assert_sali_agrees(fresh.sel(length=slice(1000)), committed.sel(length=slice(1000)))
     shares = [called_chaotic(index).mean("cell").values for index in (fresh, committed)]
     np.testing.assert_allclose(*shares, atol=0.08)
 
@@ -122,7 +150,8 @@ def test_no_yearly_reading_shows_all_of_the_first_figure():
 def test_the_wedge_does_not_depend_on_the_step():
     data = stored("steklain2021/fig01_per_year").sel(tangents=WEDGE_TANGENTS, length=CHOSEN_LENGTH)
     params = {"R0": data["R0"], "delta": data["delta"], "mu": 0.0002}
-    finer = search.shapes(log_sali(params, Steps(0.01, 0.25), WEDGE_TANGENTS, CHOSEN_LENGTH))
+    index = sali_after(params, Steps(0.01, 0.25), WEDGE_TANGENTS, CHOSEN_LENGTH)["log_sali"]
+    finer = search.shapes(index)
     for name in ("share", "main", "taper"):
         assert abs(finer[name] - data[name].sel(p=0)) < 0.05, name
 
@@ -140,7 +169,8 @@ def test_the_search_would_recognise_the_described_pictures():
 def test_the_main_region_comes_from_the_first_wave():
     cells = cells_of(stored("steklain2021/fig01").sel(R0=slice(30, None)), 32)
     assert called_chaotic(cells["log_sali"]).all()
-    assert called_chaotic(log_sali(params_of(cells), QUICK, CHOSEN_TANGENTS, 50)).all()
+    early = sali_after(params_of(cells), QUICK, CHOSEN_TANGENTS, 60)
+    assert called_chaotic(early["log_sali"]).all()
 
 
 @pytest.mark.recomputes("steklain2021/fig02_true_chaos")

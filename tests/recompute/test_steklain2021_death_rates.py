@@ -2,11 +2,12 @@ import numpy as np
 import pytest
 
 from reproductions.audit import Run
-from reproductions.steklain2021.experiments.attractors import is_chaotic, is_stable, over_time
+from reproductions.steklain2021.experiments.attractors import is_chaotic, is_stable
 from reproductions.steklain2021.experiments.cells import CAREFUL, QUICK, listed
 from reproductions.steklain2021.experiments.chaos import area
 from reproductions.steklain2021.experiments.death_rate import AS_PRINTED, PER_YEAR, death_rates
 from reproductions.steklain2021.experiments.long_run import as_points, doubling, long_run
+from reproductions.steklain2021.experiments.transients import over_time
 from reproductions.steklain2021.model import SI_IN_LOGS
 from tests.support.committed import sample, stored
 

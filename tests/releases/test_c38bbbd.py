@@ -17,6 +17,7 @@ from reproductions.audit import Table, datasets, outputs
 from reproductions.audit.catalog import select
 from reproductions.audit.cli import _parser
 from reproductions.audit.report.content import section
+from tests.support.committed import stored
 from tests.support.docs import python_blocks, write_example_paper
 from tests.support.processes import finish, start_script
 
@@ -80,6 +81,13 @@ def test_the_commands_are_accepted():
     commands += ["claims li2010 --json --verdict corrected", "figures --estimate", "list li2010"]
     for command in commands:
         assert select(_parser().parse_args(shlex.split(command)).selectors)
+
+
+@pytest.mark.parametrize("name", ["fig01", "fig01_lyapunov", "fig01_readings", "fig02"])
+def test_steklains_planes_are_drawn_without_the_arrays_that_came_later(name):
+    [(_, item)] = select([f"steklain2021/{name}"])
+    data = stored(f"steklain2021/{name}").drop_vars(["mean_log_sali", "averaged"], errors="ignore")
+    assert outputs.render(item, data).startswith(b"\x89PNG")
 
 
 @pytest.mark.parametrize("path", STORED, ids=lambda path: path.stem)

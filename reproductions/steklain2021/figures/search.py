@@ -10,7 +10,7 @@ from matplotlib.patches import Patch
 
 from reproductions.audit import datasets, style
 from reproductions.steklain2021.experiments.alignment import CHOSEN_LENGTH, CHOSEN_TANGENTS
-from reproductions.steklain2021.figures.shared import sali_bar, sali_plane
+from reproductions.steklain2021.figures.shared import drawn_sali, sali_bar, sali_plane, swings_note
 
 _LAUNCH = (
     "The vectors start along the first two axes or, where called oblique, along no axis. Times are "
@@ -34,7 +34,7 @@ def _draw_planes(data: xr.Dataset, which: int, yearly: bool = False) -> Figure:
     titles = []
     for ax, (name, length) in zip(axes, readings, strict=True):
         one = data.sel(tangents=name, length=length)
-        mesh = sali_plane(ax, one["mean_log_sali"])
+        mesh = sali_plane(ax, drawn_sali(one))
         titles.append(f"$t$ = {length:,.0f}: {one['share'].item():.0%}")
         ax.set(xlabel="$R_0$", ylabel=f"{name}\n$\\delta$", xticks=[1, 10, 20, 30, 40])
         ax.label_outer()
@@ -46,8 +46,8 @@ def _draw_planes(data: xr.Dataset, which: int, yearly: bool = False) -> Figure:
         figure,
         f"μ = {datasets.fixed_parameter(data, 'mu'):g} and p = {data['p'].item():g}, on the "
         f"search's grid of {data.sizes['R0']} × {data.sizes['delta']} cells. Each row names the "
-        "variables that carry the vectors, and each title gives the share below 10⁻⁸. "
-        "Colours are the mean of log SALI over its swings around that time. "
+        "variables that carry the vectors, and each title a time and the share with SALI below "
+        f"10⁻⁸ then.{swings_note(data)} "
         f"{_LAUNCH} {_YEARLY if yearly else _FRAME}",
     )
     return figure

@@ -11,17 +11,30 @@ from matplotlib.colors import ListedColormap, SymLogNorm
 from matplotlib.figure import Figure
 
 from reproductions.audit import style
-from reproductions.steklain2021.experiments.alignment import CHOSEN_LENGTH, CHOSEN_TANGENTS, REACH
+from reproductions.steklain2021.experiments.alignment import CHOSEN_LENGTH, CHOSEN_TANGENTS
 
 R0_LABEL = "basic reproduction number $R_0$"
 DELTA_LABEL = "seasonality $\\delta$"
 RATE_LABEL = "share of newborns vaccinated, $p$"
 EXPONENT_LABEL = "largest exponent (per infectious period)"
-READING = (
-    f"Assumed: tangent vectors launched along the axes of {CHOSEN_TANGENTS}, and SALI read at "
-    f"t = {CHOSEN_LENGTH:,}. Shares are of that value; colours are of the mean of log SALI over its "
-    f"swings within {REACH} time units."
-)
+
+
+def drawn_sali(data: xr.Dataset) -> xr.DataArray:
+    """The mean over the swings. Files of release c38bbbd have only the value at the end."""
+    return data["mean_log_sali" if "mean_log_sali" in data else "log_sali"]
+
+
+def swings_note(data: xr.Dataset) -> str:
+    if "mean_log_sali" not in data:
+        return ""
+    return " Shares are of that value, and colours of the mean of log SALI over its swings."
+
+
+def reading_note(data: xr.Dataset) -> str:
+    return (
+        f"Assumed: tangent vectors launched along the axes of {CHOSEN_TANGENTS}, and SALI read at "
+        f"t = {CHOSEN_LENGTH:,}.{swings_note(data)}"
+    )
 
 
 def sali_plane(ax: Axes, log_sali: xr.DataArray) -> QuadMesh:

@@ -16,10 +16,11 @@ from reproductions.steklain2021.figures.shared import (
     DELTA_LABEL,
     R0_LABEL,
     RATE_LABEL,
-    READING,
+    drawn_sali,
     exponent_bar,
     exponent_plane,
     label_planes,
+    reading_note,
     sali_bar,
     sali_plane,
 )
@@ -42,7 +43,7 @@ _METHOD = (
 def draw_sali(data: xr.Dataset) -> Figure:
     figure, axes = style.panels(2, 1, height=6.4)
     whole, magnified = axes
-    meshes = [sali_plane(ax, data["mean_log_sali"]) for ax in axes]
+    meshes = [sali_plane(ax, drawn_sali(data)) for ax in axes]
     sali_bar(figure, meshes[0], axes, aspect=35)
     style.mark_printed(whole, MEASLES_R0[1], label="$R_0$ quoted for measles")
     whole.legend(loc="lower right")
@@ -54,19 +55,19 @@ def draw_sali(data: xr.Dataset) -> Figure:
         f"SALI < 10⁻⁸ on {data['called_share'].item():.1%} of the plane",
         "The islands, magnified",
     )
-    style.note(figure, f"{READING} {_caution(data)}")
+    style.note(figure, f"{reading_note(data)} {_caution(data)}")
     return figure
 
 
 def draw_vaccinated_sali(data: xr.Dataset) -> Figure:
     figure, axes = style.panels(2, 2, height=5.4, sharex=True, sharey=True)
     planes = [data.sel(p=p) for p in data["p"]]
-    meshes = [sali_plane(ax, one["mean_log_sali"]) for ax, one in zip(axes, planes, strict=True)]
+    meshes = [sali_plane(ax, drawn_sali(one)) for ax, one in zip(axes, planes, strict=True)]
     sali_bar(figure, meshes[0], axes, aspect=30)
     shares = (f"{_rate(one)}: SALI < 10⁻⁸ on {one['called_share'].item():.1%}" for one in planes)
     style.letter(axes, *shares)
     label_planes(axes)
-    style.note(figure, f"{READING} {_caution(data)}")
+    style.note(figure, f"{reading_note(data)} {_caution(data)}")
     return figure
 
 
@@ -81,7 +82,8 @@ def draw_exponents(data: xr.Dataset) -> Figure:
         ax.set(xlabel=R0_LABEL, ylabel=DELTA_LABEL)
 
     right.axline((0, 0), slope=1, color=style.GREY, linewidth=0.6, label="equality")
-    pairs = (data[name].values.ravel() for name in ("floquet", "averaged"))
+    averaged = "averaged" if "averaged" in data else "exponent"  # as release c38bbbd named it
+    pairs = (data[name].values.ravel() for name in ("floquet", averaged))
     right.plot(*pairs, ".", markersize=1.5, color=style.BLUE, rasterized=True, label="stable cells")
     right.set(xlabel="Floquet exponent of the orbit", ylabel="average by tangent vectors")
     right.legend(markerscale=3)
@@ -91,7 +93,7 @@ def draw_exponents(data: xr.Dataset) -> Figure:
         _stable_share(data),
         "The two methods compared",
     )
-    style.note(figure, f"{_METHOD} {READING}")
+    style.note(figure, f"{_METHOD} {reading_note(data)}")
     return figure
 
 
@@ -108,7 +110,7 @@ def draw_vaccinated_exponents(data: xr.Dataset) -> Figure:
     figure.legend(handles=_outcome_keys(), loc="upper right", ncols=2, columnspacing=1)
     style.letter(axes, *titles)
     label_planes(axes)
-    style.note(figure, f"{_METHOD} {READING}")
+    style.note(figure, f"{_METHOD} {reading_note(data)}")
     return figure
 
 
@@ -140,7 +142,7 @@ def draw_true_chaos(data: xr.Dataset) -> Figure:
 
 
 def _outcomes(ax: Axes, data: xr.Dataset) -> None:
-    called = called_chaotic(data["mean_log_sali"])
+    called = called_chaotic(drawn_sali(data))
     outcome = xr.where(is_stable(data), 1 * called, 3 - data["chaotic"])
     colours = ListedColormap(list(_OUTCOMES.values()))
     style.plane(ax, outcome, "R0", "delta", cmap=colours, vmin=-0.5, vmax=3.5)

@@ -5,7 +5,6 @@
 
 import functools
 import math
-from typing import Any
 
 import numpy as np
 
@@ -34,18 +33,6 @@ def total_misses(
     return misses
 
 
-def phase_gap(advance: Any, samples: int, most: int) -> np.ndarray:
-    """The widest gap between the phases on any of up to `most` curves, over the mean gap.
-
-    An even cover gives 1. Above 4, `torus_periods` needs a further run.
-    """
-    widest = [
-        _gaps(np.multiply.outer(advance, np.arange(0, samples, period)))
-        for period in range(1, most + 1)
-    ]
-    return np.max([gaps.max(axis=-1) / gaps.mean(axis=-1) for gaps in widest], axis=0)
-
-
 @functools.lru_cache(maxsize=4096)
 def can_tell(advance: float, samples: int, curves: int, most: int, asked: int) -> bool:
     """Whether samples that seem to lie on so many curves could not lie on more.
@@ -54,7 +41,7 @@ def can_tell(advance: float, samples: int, curves: int, most: int, asked: int) -
     pass for one, even when those arcs fill the circle. A further run need not cover the circle
     more finely than the `asked` samples should have.
     """
-    gaps = _gaps(advance * np.arange(0, samples, curves))
+    gaps = gaps_between(advance * np.arange(0, samples, curves))
     if advance and gaps.max() > _WIDEST_GAP * math.tau / math.ceil(asked / curves):
         return False
     for more in {*range(curves + 1, most + 1), 2 * curves}:
@@ -66,7 +53,7 @@ def can_tell(advance: float, samples: int, curves: int, most: int, asked: int) -
     return True
 
 
-def _gaps(phases: np.ndarray) -> np.ndarray:
+def gaps_between(phases: np.ndarray) -> np.ndarray:
     """Between the phases, in their order round the circle."""
     ordered = np.sort(phases % math.tau, axis=-1)
     gaps = np.diff(ordered, axis=-1, prepend=ordered[..., -1:] - math.tau)

@@ -5,7 +5,7 @@ import pytest
 from sympy import cos, sin
 
 from sircore import Flow, InputError, Map, Status, execution, periods, torus_periods
-from sircore.analysis.curves.phases import phase_gap
+from sircore.analysis.tori import phase_gap
 
 GOLDEN = math.pi * (math.sqrt(5) - 1)
 RUN = {"frequency": "w", "most": 4, "transient": 2000, "duration": 400, "every": 1}
