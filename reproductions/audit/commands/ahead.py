@@ -57,7 +57,7 @@ def _compute(item_ids: Sequence[str], quality: str, folders: list[str]) -> None:
     reproductions.__path__ = folders
     to_command = sys.stdout
 
-    def tell(message: Warning | str, *_: Any) -> None:
+    def tell(message: Warning | str, *_: Any, **__: Any) -> None:
         print(" ".join(str(message).split()), file=to_command, flush=True)
 
     warnings.showwarning = tell

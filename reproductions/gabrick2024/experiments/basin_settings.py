@@ -49,7 +49,9 @@ def _compare(run: Run, beta1: float, count: int) -> xr.Dataset:
     planes = [(_STANDARD, 0.0), (_PAPER, 0.0), (_PAPER, NUDGE)]
     constant = [fates(run, beta1, plane.constant, count, nudge) for plane, nudge in planes]
     varied = [
-        control.curves(run, beta1, starts * (1 - nudge), plane.times, **cells)
+        control.curves(
+            run, beta1, starts * (1 - nudge), plane.times, omega_v=cells["omega_v"], xi=cells["xi"]
+        )
         for plane, nudge in planes
     ]
     classes = np.array([[found["fate"] for found in constant], varied], float)

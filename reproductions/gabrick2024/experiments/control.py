@@ -112,10 +112,11 @@ def regular_period(run: Run, beta1: float, times: Times) -> float:
 
 
 def curves(
-    run: Run, beta1: float, starts: np.ndarray, times: Times, *, merge: bool = True, **campaign: Any
-) -> xr.DataArray:
+    run: Run, beta1: float, starts: np.ndarray, times: Times, *, omega_v: Any, xi: Any,
+    merge: bool = True,
+) -> xr.DataArray:  # fmt: skip
     """The number of curves on each section: 0 for chaos or no infection, NaN for a failed run."""
-    params = params_at(run, CAMPAIGN, beta1, **campaign)
+    params = params_at(run, CAMPAIGN, beta1, omega_v=omega_v, xi=xi)
     found = torus_periods(
         times.flow(CAMPAIGN, params), starts, **times.section(params), frequency="omega_v",
         most=MOST_CURVES, tolerance=ROUGHNESS, log=INFECTED, merge=merge,
@@ -178,7 +179,7 @@ def _checked_plane(run: Run, beta1: float, plane: Plane) -> xr.Dataset:
         xi=(along * plane.rows).astype(int), omega_v=(along * plane.columns * 0.6).astype(int)
     )
     campaign = {name: xr.DataArray(cells[name].values, dims="check") for name in ("xi", "omega_v")}
-    found = curves(run, beta1, STARTS, plane.times, **campaign)
+    found = curves(run, beta1, STARTS, plane.times, omega_v=campaign["omega_v"], xi=campaign["xi"])
     return shares.assign(
         check_xi=campaign["xi"],
         check_omega_v=campaign["omega_v"],

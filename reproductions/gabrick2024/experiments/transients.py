@@ -86,7 +86,7 @@ def greatest_sigma(run: Run, search: Search, transient: int) -> float:
     """In panel (c), away from resonances."""
     cells = _leading_cells(run, search.pilot, search.leaders)
     starts, times = STARTS[spread_starts(search.leader_starts)], search.pilot.after(transient).times
-    found = control.curves(run, UNSETTLED, starts, times, **cells)
+    found = control.curves(run, UNSETTLED, starts, times, omega_v=cells["omega_v"], xi=cells["xi"])
     period = control.regular_period(run, UNSETTLED, search.pilot.constant)
     return float(control.share(found, period).max())
 

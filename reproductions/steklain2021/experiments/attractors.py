@@ -30,6 +30,10 @@ class Lengths:
     first: float  # in which nearly all cells settle
     again: int  # for the others: of their transient, and of the measurement after it
 
+    def cost(self, steps: Steps) -> float:
+        """Steps for each cell. Most settle early, and a few in a hundred are run again."""
+        return steps.count(self.first / 4) + 0.03 * steps.count(2 * self.again)
+
 
 USUAL = Lengths(first=6000, again=30_000)
 THOROUGH = Lengths(first=20_000, again=100_000)

@@ -59,7 +59,8 @@ def plane_axes(columns: int, rows: int, span: tuple[float, float] = R0_RANGE) ->
 
 def crowded_axes(columns: int, rows: int) -> dict[str, Any]:
     """Even in the root of R0, since the islands and the chaos at low R0 are narrow."""
-    R0 = np.square(np.linspace(*np.sqrt(R0_RANGE), columns)).round(6)
+    lowest, highest = np.sqrt(R0_RANGE)
+    R0 = np.square(np.linspace(lowest, highest, columns)).round(6)
     return plane_axes(columns, rows) | {"R0": axis("R0", R0)}
 
 
