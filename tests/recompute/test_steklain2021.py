@@ -26,6 +26,7 @@ from reproductions.steklain2021.experiments.cells import (
     Steps,
     axis,
     listed,
+    plane_share,
     seasonal,
 )
 from reproductions.steklain2021.experiments.chaos import LOW_R0, area, sample_points
@@ -44,7 +45,8 @@ def cells_of(data, count):
 
 
 def params_of(cells):
-    return {name: listed(cells[name]) for name in ("p", "R0", "delta") if name in cells.coords}
+    swept = {name: listed(cells[name]) for name in ("p", "R0", "delta") if name in cells.coords}
+    return Run().params(SI, **swept)
 
 
 def assert_sali_agrees(fresh, committed):
@@ -65,7 +67,7 @@ def test_sali_planes(item):
 @pytest.mark.parametrize("item", PLANES)
 def test_skipping_settled_rounds_gives_the_sali_of_a_whole_run(item):
     cells = cells_of(stored(item), 256)
-    params = Run().params(SI, **params_of(cells))
+    params = params_of(cells)
     whole = sali(
         seasonal(SI, QUICK.coarse, params), STARTS[SI], duration=CHOSEN_LENGTH, every=CHOSEN_LENGTH,
         vectors=np.eye(2), opening=(OPENING, QUICK.fine), params=params,
@@ -84,7 +86,7 @@ def test_the_mean_of_sali_is_smooth_where_its_last_value_has_fringes():
 @pytest.mark.parametrize("item", PLANES)
 def test_exponent_planes(item):
     cells = cells_of(stored(item), 128)
-    fresh = attractors(Run().params(SI, **params_of(cells)), QUICK, USUAL)
+    fresh = attractors(params_of(cells), QUICK, USUAL)
     for name in ("exponent", "period"):
         assert (abs(fresh[name] - cells[name]) <= 2 * EXPONENT_BIT).mean() >= 0.97, name
 
@@ -92,7 +94,7 @@ def test_exponent_planes(item):
 @pytest.mark.parametrize("item", PLANES)
 def test_floquet_multipliers_confirm_the_exponents(item):
     data = stored(item)
-    assert (is_stable(data) | (data["chaotic"] == 1)).mean() > 0.999
+    assert plane_share(is_stable(data) | (data["chaotic"] == 1)).mean() > 0.999
     gap = abs(data["averaged"] - data["floquet"])
     assert gap.quantile(0.99) < 1e-3
     assert gap.max() < 5e-3
@@ -101,7 +103,7 @@ def test_floquet_multipliers_confirm_the_exponents(item):
 @pytest.mark.parametrize("item", PLANES)
 def test_smaller_steps_leave_the_classes_as_they_are(item):
     cells = cells_of(stored(item), 256)
-    params = Run().params(SI, **params_of(cells))
+    params = params_of(cells)
     index = sali_after(params, CAREFUL, CHOSEN_TANGENTS, CHOSEN_LENGTH)["log_sali"]
     assert (classify(10**index) == classify(10 ** cells["log_sali"])).mean() >= 0.97
     assert (is_stable(attractors(params, CAREFUL, USUAL)) == is_stable(cells)).mean() >= 0.99
@@ -149,7 +151,7 @@ def test_no_yearly_reading_shows_all_of_the_first_figure():
 
 def test_the_wedge_does_not_depend_on_the_step():
     data = stored("steklain2021/fig01_per_year").sel(tangents=WEDGE_TANGENTS, length=CHOSEN_LENGTH)
-    params = {"R0": data["R0"], "delta": data["delta"], "mu": 0.0002}
+    params = Run().params(SI, R0=data["R0"], delta=data["delta"], mu=0.0002)
     index = sali_after(params, Steps(0.01, 0.25), WEDGE_TANGENTS, CHOSEN_LENGTH)["log_sali"]
     finer = search.shapes(index)
     for name in ("share", "main", "taper"):
@@ -179,7 +181,7 @@ def test_true_chaos():
     listing = data[["exponent", "chaotic"]].stack(cell=["p", "R0", "delta"]).reset_index("cell")
     for chaotic in (0, 1):
         cells = sample(listing.isel(cell=listing["chaotic"].values == chaotic), 96, "cell")
-        fresh = attractors(Run().params(SI, **params_of(cells)), QUICK, USUAL)
+        fresh = attractors(params_of(cells), QUICK, USUAL)
         gap = fresh["exponent"].values - cells["exponent"].values
         assert (is_chaotic(fresh) == chaotic).mean() >= 0.9
         assert np.quantile(np.abs(gap), 0.85) < (1e-3 if chaotic else 2 * EXPONENT_BIT)

@@ -25,6 +25,10 @@ from reproductions.steklain2021.experiments.search import (
 # As printed, these give both a main region at high R0 and islands for the text to be describing.
 _PLANAR = ("(s, i)", "(s, i) oblique", "(s, ln i)")
 _NO_MATCH = "No reading gives the whole of the described Fig. 1."
+_TOUCHING = (
+    "An island that touches the main region counts as part of it, so where they nearly touch the "
+    "value depends on the grid."
+)
 
 
 def _shapes(
@@ -131,7 +135,7 @@ def _main_change(run: Run) -> Measured:
         readings={name: main[-1] / main[0].where(main[0] > 0) for name, main in areas.items()},
         detail=(
             f"With tangent vectors in {WEDGE_TANGENTS}, SALI falls with the damping of the stable "
-            "orbit, which vaccination weakens."
+            f"orbit, which vaccination weakens. {_TOUCHING}"
         ),
     )
 
@@ -144,7 +148,8 @@ def _island_change(run: Run) -> Measured:
         detail=(
             f"{_NO_MATCH} In ours the islands go from {before:.1%} to {after:.1%} of the plane, "
             "including the band in which the infection dies out. Vaccination stretches the plane "
-            "along R₀, so islands at low R₀ widen, while those at high R₀ leave the figure."
+            "along R₀, so islands at low R₀ widen, while those at high R₀ leave the figure. "
+            f"{_TOUCHING}"
         )
         + _of_wedge(run, "With μ per year, the islands are one large area, not small ones."),
     )
@@ -159,7 +164,7 @@ CLAIMS = [
         printed=InWords("a main region", test=above(0.1)),
         tolerance=exact("we take a main region to cover at least a tenth of the plane"),
         measure=_main_region,
-        expected=undetermined(0.356, 0.510, 0.415, 0.957, 0.0, 0.194, within=0.02),
+        expected=undetermined(0.355, 0.514, 0.418, 0.958, 0.0, 0.194, within=0.02),
     ),
     Claim(
         name="sali-main-region-shape",
@@ -169,7 +174,7 @@ CLAIMS = [
         printed=InWords("a wedge at low δ", test=below(TAPERED)),
         tolerance=exact("we take a wedge to be at most half as wide at high δ"),
         measure=_main_shape,
-        expected=undetermined(1.03, 1.0, 1.04, 1.0, None, 0.14, within=0.05),
+        expected=undetermined(1.05, 1.02, 1.05, 1.0, None, 0.14, within=0.05),
     ),
     Claim(
         name="sali-islands",
@@ -179,7 +184,7 @@ CLAIMS = [
         printed=InWords("several small islands", test=True),
         tolerance=exact(),
         measure=_islands,
-        expected=undetermined(True, False, False, False),
+        expected=undetermined(True, True, False, False),
     ),
     Claim(
         name="sali-islands-grow",
@@ -190,7 +195,7 @@ CLAIMS = [
         printed=InWords("larger at higher R₀", test=above(0.5, strict=True)),
         tolerance=exact("islands that grow with R₀ have most of their area in the upper half"),
         measure=_island_place,
-        expected=undetermined(0.35, 0.36, 0.23, 0.33, 0.22, 0.30, 0.47, 0.60, within=0.05),
+        expected=undetermined(0.23, 0.34, 0.22, 0.31, 0.20, 0.28, 0.47, 0.61, within=0.05),
     ),
     Claim(
         name="sali-main-region-shrinks",
@@ -200,7 +205,7 @@ CLAIMS = [
         printed=InWords("it becomes smaller", test=below(VISIBLE_RATIO)),
         tolerance=exact("we take the loss of a tenth as the least that the figure could show"),
         measure=_main_change,
-        expected=undetermined(0.99, 1.02, 1.02, 0.85, None, 0.0, within=0.03),
+        expected=undetermined(0.99, 1.11, 1.01, 0.89, None, 0.0, within=0.03),
     ),
     Claim(
         name="sali-islands-shrink",
@@ -210,6 +215,6 @@ CLAIMS = [
         printed=InWords("they become smaller", test=below(0, strict=True)),
         tolerance=exact("a direction of change"),
         measure=_island_change,
-        expected=undetermined(0.120, 0.148, 0.112, 0.032, 0.045, -0.1, relative=0.2),
+        expected=undetermined(0.119, 0.096, 0.112, -0.009, 0.044, -0.11, relative=0.2),
     ),
 ]

@@ -17,6 +17,10 @@ R0_LABEL = "basic reproduction number $R_0$"
 DELTA_LABEL = "seasonality $\\delta$"
 RATE_LABEL = "share of newborns vaccinated, $p$"
 EXPONENT_LABEL = "largest exponent (per infectious period)"
+READING = (
+    f"Assumed: tangent vectors launched along the axes of {CHOSEN_TANGENTS}, and SALI read at "
+    f"t = {CHOSEN_LENGTH:,}."
+)
 
 
 def drawn_sali(data: xr.Dataset) -> xr.DataArray:
@@ -28,13 +32,6 @@ def swings_note(data: xr.Dataset) -> str:
     if "mean_log_sali" not in data:
         return ""
     return " Shares are of that value, and colours of the mean of log SALI over its swings."
-
-
-def reading_note(data: xr.Dataset) -> str:
-    return (
-        f"Assumed: tangent vectors launched along the axes of {CHOSEN_TANGENTS}, and SALI read at "
-        f"t = {CHOSEN_LENGTH:,}.{swings_note(data)}"
-    )
 
 
 def sali_plane(ax: Axes, log_sali: xr.DataArray) -> QuadMesh:

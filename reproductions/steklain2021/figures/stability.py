@@ -16,13 +16,14 @@ from reproductions.steklain2021.figures.shared import (
     DELTA_LABEL,
     R0_LABEL,
     RATE_LABEL,
+    READING,
     drawn_sali,
     exponent_bar,
     exponent_plane,
     label_planes,
-    reading_note,
     sali_bar,
     sali_plane,
+    swings_note,
 )
 from reproductions.steklain2021.model import MEASLES_R0
 
@@ -55,7 +56,7 @@ def draw_sali(data: xr.Dataset) -> Figure:
         f"SALI < 10⁻⁸ on {data['called_share'].item():.1%} of the plane",
         "The islands, magnified",
     )
-    style.note(figure, f"{reading_note(data)} {_caution(data)}")
+    style.note(figure, f"{READING}{swings_note(data)} {_caution(data)}")
     return figure
 
 
@@ -67,7 +68,7 @@ def draw_vaccinated_sali(data: xr.Dataset) -> Figure:
     shares = (f"{_rate(one)}: SALI < 10⁻⁸ on {one['called_share'].item():.1%}" for one in planes)
     style.letter(axes, *shares)
     label_planes(axes)
-    style.note(figure, f"{reading_note(data)} {_caution(data)}")
+    style.note(figure, f"{READING}{swings_note(data)} {_caution(data)}")
     return figure
 
 
@@ -93,7 +94,7 @@ def draw_exponents(data: xr.Dataset) -> Figure:
         _stable_share(data),
         "The two methods compared",
     )
-    style.note(figure, f"{_METHOD} {reading_note(data)}")
+    style.note(figure, f"{_METHOD} {READING}")
     return figure
 
 
@@ -110,7 +111,7 @@ def draw_vaccinated_exponents(data: xr.Dataset) -> Figure:
     figure.legend(handles=_outcome_keys(), loc="upper right", ncols=2, columnspacing=1)
     style.letter(axes, *titles)
     label_planes(axes)
-    style.note(figure, f"{_METHOD} {reading_note(data)}")
+    style.note(figure, f"{_METHOD} {READING}")
     return figure
 
 
