@@ -150,7 +150,8 @@ def test_no_yearly_reading_shows_all_of_the_first_figure():
 
 
 def test_the_wedge_does_not_depend_on_the_step():
-    data = stored("steklain2021/fig01_per_year").sel(tangents=WEDGE_TANGENTS, length=CHOSEN_LENGTH)
+    data = stored("steklain2021/fig01_per_year")
+    data = data.sel(tangents=WEDGE_TANGENTS, length=CHOSEN_LENGTH, drop=True)
     params = Run().params(SI, R0=data["R0"], delta=data["delta"], mu=0.0002)
     index = sali_after(params, Steps(0.01, 0.25), WEDGE_TANGENTS, CHOSEN_LENGTH)["log_sali"]
     finer = search.shapes(index)
