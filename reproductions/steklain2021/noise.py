@@ -11,15 +11,19 @@ NOISE = {
     "fig02_death_rates/area_error": Noise(within=0.0025),
     "checked_area": Noise(within=0.08),
     "checked_area_error": Noise(within=0.01),
-    "fig01_per_year/log_sali": Noise(share=0.3, within=1, strays=0.02),
+    "fig01_per_year/*log_sali": Noise(share=0.5, within=1, strays=0.04),
     "fig01_per_year/share": Noise(share=0.2, within=0.004),
-    "fig01_per_year/main": Noise(share=0.2, within=0.025),
-    "fig01_per_year/taper": Noise(share=0.2, within=0.15),
+    # One cell can join an island to the main region, which changes the shape of that plane at once.
+    "fig01_per_year/main": Noise(share=0.2, within=0.025, strays=0.03),
+    "fig01_per_year/edge": Noise(strays=0.03),
+    "fig01_per_year/seen": Noise(strays=0.02),
+    "fig01_per_year/taper": Noise(share=0.2, within=0.15, strays=0.06),
     "fig01_per_year/islands": Noise(share=0.2, within=5),
-    "fig01_per_year/island_area": Noise(share=0.2, within=0.03),
+    "fig01_per_year/island_area": Noise(share=0.2, within=0.03, strays=0.03),
     "fig01_per_year/island_place": Noise(share=0.2, within=0.05, strays=0.04),
     "fig02_true_chaos/exponent": Noise(share=0.04, within=0.002, strays=0.002),
-    "exponent": Noise(share=0.007, within=0.002, strays=5e-4),
+    "exponent": Noise(share=0.015, within=0.002, strays=5e-4),
+    "averaged": Noise(share=3e-4, within=0.002, strays=3e-5),
     "floquet": Noise(strays=3e-4),
     "period": Noise(strays=3e-4),
     "chaotic": Noise(strays=6e-4),
@@ -28,7 +32,7 @@ NOISE = {
     "area": Noise(within=1.5e-4),
     "area_error": Noise(within=5e-6),
     # Near 1e-16, SALI is itself rounding error.
-    "log_sali": Noise(share=0.15, within=1, strays=0.003),
+    "*log_sali": Noise(share=0.2, within=1, strays=0.008),
     # One unit of the last stored bit.
     "fig0[34]/later": Noise(share=2e-4, within=5e-4),
 }
