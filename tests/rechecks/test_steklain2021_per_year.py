@@ -70,7 +70,9 @@ def survey():
 
 @pytest.mark.rechecks("steklain2021/measles-chaos")
 def test_measles_is_chaotic_under_strong_seasons():
-    assert exponent(18.0, 0.18, 0.0, transient=50_000) == pytest.approx(0.0077, abs=0.001)
+    # Rounding decides which orbit LSODA follows. Averages this long scatter by 8e-5.
+    chaotic = exponent(18.0, 0.18, 0.0, transient=50_000, duration=600_000)
+    assert chaotic == pytest.approx(0.0072, abs=0.0004)
     assert exponent(18.0, 0.02, 0.0, transient=50_000) < 0
 
 

@@ -27,7 +27,8 @@ SESSION = """
 
     def edit():
         file = pathlib.Path("sircore/analysis/lyapunov.py")
-        file.write_text(file.read_text("utf-8").replace("-np.sort(-", "-2 * np.sort(-"), "utf-8")
+        before, after = file.read_text("utf-8").split("time=counts.duration")
+        file.write_text(before + "time=0.5 * counts.duration" + after, "utf-8")
 
     {before}
     halving = sircore.Map(lambda n, x: x / 2)
