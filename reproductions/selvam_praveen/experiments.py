@@ -29,7 +29,9 @@ ASSUMPTIONS = [
     "The a in the paper's formulas is read as the α of Eq. 1.",
 ]
 
-REGIMES = [1.08, 2.0, 2.4, 3.2, 3.48, 3.97]
+REGIMES = [1.08, 2.0, 2.4, 3.2, 3.48, 3.98]
+# Near r = 4, a chaotic transient can last tens of thousands of steps.
+TRANSIENT = 200_000
 
 
 @dataclass(frozen=True)
@@ -50,8 +52,8 @@ _series = experiment(
 )
 _scan = experiment(
     draft=Scan(150, 2_000, 2_000, 60),
-    standard=Scan(750, 10_000, 20_000, 120),
-    paper=Scan(4_000, 100_000, 200_000, 400),
+    standard=Scan(750, TRANSIENT, 20_000, 120),
+    paper=Scan(4_000, TRANSIENT, 200_000, 400),
     steps=lambda s: s.values * (2 * s.transient + s.duration),
 )
 

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from scipy.optimize import fsolve
 
+from tests.support.committed import stored
 from tests.support.recorded import assert_confirms
 
 GENERIC = {"r": 2.6, "beta": 1.3, "alpha": 0.7, "K": 0.21}
@@ -119,3 +120,29 @@ def test_example_4_needs_its_zero():
     assert state[1][0] > 1 and state[1][1] < 1e-12
     values = [reproduction_number(beta=value, **params) for value in beta]
     assert_confirms("selvam_praveen/example-4-r0-0.19", *values)
+
+
+def lasting_exponent(r, *, transient=400_000, duration=20_000):
+    """For the parameters of Figs. 5 and 6, after twice their transient."""
+    params = {"r": r, "beta": 1.7, "alpha": 0.8, "K": 0.15 + 0.00999}
+    state = np.full_like(r, 0.5), np.full_like(r, 0.1)
+    for _ in range(transient):
+        state = step(*state, **params)
+    tangent, growth = np.ones_like(state), 0
+    for _ in range(duration):
+        moved = step(*(state + 1e-30j * tangent), **params)
+        state, tangent = moved.real, moved.imag / 1e-30
+        length = np.hypot(*tangent)
+        tangent, growth = tangent / length, growth + np.log(length)
+    return growth / duration
+
+
+@pytest.mark.rechecks("selvam_praveen/complex-dynamics")
+def test_the_chaos_reported_outlasts_its_transient():
+    # At r = 3.97 the exponent is 0.038 for some 20,000 steps, and 0.0066 from then on.
+    scan = stored("selvam_praveen/fig05")["exponent"].sel(r=slice(3.9, None))
+    shown = stored("selvam_praveen/fig06")["exponent"]
+    r = np.concatenate([scan["r"], shown["r"]])
+    lasting = lasting_exponent(r)
+    assert lasting == pytest.approx(np.concatenate([scan, shown]), abs=0.005)
+    assert_confirms("selvam_praveen/complex-dynamics", lasting.max())

@@ -4,7 +4,12 @@ import numpy as np
 
 from reproductions.audit import Claim, InWords, Measured, Run, Tolerance, above, exact, reproduced
 from reproductions.selvam_praveen import algebra
-from reproductions.selvam_praveen.experiments import axis, largest_exponent, neimark_sacker
+from reproductions.selvam_praveen.experiments import (
+    TRANSIENT,
+    axis,
+    largest_exponent,
+    neimark_sacker,
+)
 from reproductions.selvam_praveen.model import CHAOTIC, EXTINCT, REDUCED, START
 from sircore import orbit
 
@@ -23,9 +28,8 @@ def oscillation_onset(run: Run) -> Measured:
 
 
 def complex_dynamics(run: Run) -> Measured:
-    exponents = largest_exponent(
-        run.params(REDUCED, r=axis("r", np.arange(201, 400) / 100)), STEPS, STEPS
-    )
+    params = run.params(REDUCED, r=axis("r", np.arange(201, 400) / 100))
+    exponents = largest_exponent(params, transient=TRANSIENT, duration=10 * STEPS)
     return Measured(exponents.max(), detail=f"It is reached at r = {exponents.idxmax():.2f}.")
 
 
@@ -72,7 +76,7 @@ CLAIMS = [
         printed=InWords("complex dynamics", test=above(0, strict=True)),
         tolerance=Tolerance(CHAOTIC, "well above the exponent's error on an invariant circle"),
         measure=complex_dynamics,
-        expected=reproduced(0.038, relative=0.1),
+        expected=reproduced(0.037, relative=0.1),
     ),
     Claim(
         name="eradication-threshold",
