@@ -63,7 +63,7 @@ def different(first: np.ndarray, second: np.ndarray) -> np.ndarray:
     draft=Passes(251, 150, 50, 0.005),
     standard=Passes(1001, 500, 100, 0.005),
     paper=Passes(2001, 500, 200, PAPER_STEP),
-    steps=lambda passes: 32 * passes.values * (passes.transient + passes.duration) / passes.dt,
+    steps=lambda passes: 16 * passes.values * (passes.transient + passes.duration) / passes.dt,
 )
 def continuation(run: Run, passes: Passes) -> xr.Dataset:
     section = follow(run, passes)

@@ -7,7 +7,7 @@ from reproductions.audit import Run, experiment
 from reproductions.rashidinia2018.experiments.return_map import (
     Returns,
     entropy_of,
-    peak_states,
+    peak_states_along,
     word_of,
 )
 from reproductions.rashidinia2018.model import SIR
@@ -26,6 +26,6 @@ def entropy_along_alpha(run: Run, size: Returns) -> xr.Dataset:
     # Rounded, so that a value on both grids is taken once.
     grids = [np.linspace(*ends, size.points).round(9) for ends in (WIDE_ALPHAS, CLOSE_ALPHAS)]
     alpha = np.union1d(*grids)
-    peaks = peak_states(run.params(SIR, alpha=alpha), size.returns)[..., 0]
-    entropy = [entropy_of(word_of(series)) for series in peaks]
+    each = peak_states_along(run.params(SIR, alpha=alpha), "alpha", size.returns)
+    entropy = [entropy_of(word_of(peaks[:, 0])) for peaks in each]
     return xr.Dataset({"entropy": ("alpha", entropy)}, {"alpha": alpha})

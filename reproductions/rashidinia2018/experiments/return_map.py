@@ -1,6 +1,7 @@
 """The return map of the peaks of S, its entropy and its kneading words: Fig. 2 and Table 1."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -32,7 +33,8 @@ WORDS = (*TABLE, CORRECTED_WORD)
 # An orbit whose S varies by less than this is at a fixed point.
 AT_REST = 1e-9
 _PEAKS_KEPT = 100
-_CELLS_AT_ONCE = 64
+# Over all the cells of one batch, which bounds its memory.
+_RETURNS_AT_ONCE = 320_000
 _GUESSES = 4
 
 
@@ -44,7 +46,8 @@ class Returns:
     returns: int
 
     def steps(self) -> float:
-        return 2 * self.points * (TRANSIENT + BANDS * self.returns)
+        # Keeping a state and reading its symbol costs about 50 steps.
+        return self.points * (2 * TRANSIENT + 50 * BANDS * self.returns)
 
 
 STANDARD = Returns(561, 4_000)
@@ -62,6 +65,13 @@ def peak_states(params: Params, returns: int) -> np.ndarray:
     peaks = np.take_along_axis(bands, highest, axis=-2)[..., 0, :]
     peaks[np.ptp(states[..., 0], axis=-1) < AT_REST] = np.nan
     return peaks
+
+
+def peak_states_along(params: Params, name: str, returns: int) -> Iterator[np.ndarray]:
+    """`peak_states` at each value of one swept parameter, computed a batch at a time."""
+    values, batch = np.asarray(params[name]), _RETURNS_AT_ONCE // returns
+    for begin in range(0, len(values), batch):
+        yield from peak_states(params | {name: values[begin : begin + batch]}, returns)
 
 
 def successive_maxima(params: Params, returns: int) -> np.ndarray:
@@ -99,11 +109,10 @@ def words_across_m(run: Run, alpha: float, size: Returns) -> xr.Dataset:
     h = np.linspace(*M_RANGE, size.points)
     params = run.params(SIR, alpha=alpha, h=h)
     words, kept, turning = [], [], []
-    for begin in range(0, len(h), _CELLS_AT_ONCE):
-        for peaks in peak_states(params | {"h": h[begin : begin + _CELLS_AT_ONCE]}, size.returns):
-            words.append(word_of(peaks[:, 0]))
-            kept.append(peaks[-_PEAKS_KEPT:, 0].copy())
-            turning.append(peaks[np.argmax(peaks[1:, 0])].copy())
+    for peaks in peak_states_along(params, "h", size.returns):
+        words.append(word_of(peaks[:, 0]))
+        kept.append(peaks[-_PEAKS_KEPT:, 0].copy())
+        turning.append(peaks[np.argmax(peaks[1:, 0])].copy())
     variables = {
         "word": ("h", words),
         "entropy": ("h", list(map(entropy_of, words))),
