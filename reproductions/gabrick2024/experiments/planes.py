@@ -139,8 +139,8 @@ def _planes(run: Run, plane: Plane, *names: str) -> xr.Dataset:
     return xr.Dataset(parts, {"place": ["parameter", "v0", "period"]})
 
 
-# Most cells are free of disease or soon settle, and take about a quarter of the steps in all.
-two_planes = experiment(draft=DRAFT, standard=STANDARD, paper=PAPER, steps=lambda p: p.steps / 2)
+# Most cells are free of disease or soon settle, so a plane takes a quarter to a half of its steps.
+two_planes = experiment(draft=DRAFT, standard=STANDARD, paper=PAPER, steps=lambda p: 0.75 * p.steps)
 
 
 @two_planes
