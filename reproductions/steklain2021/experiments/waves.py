@@ -42,7 +42,9 @@ class Waves:
 
     @property
     def cost(self) -> float:
-        return self.columns * self.rows * (self.steps.count(LENGTH) + 2 * self.steps.count(0))
+        steps = self.steps.count(LENGTH) + 2 * self.steps.count(0)
+        # A step that also looks for maxima costs about as much as 2.5 plain ones.
+        return 2.5 * self.columns * self.rows * steps
 
 
 _QUALITIES = {
