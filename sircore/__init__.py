@@ -2,6 +2,8 @@
 
 from sircore import fingerprints  # noqa: F401 (first, to note the code before any of it loads)
 from sircore.analysis.basins import basins
+from sircore.analysis.bifurcation_curves import bifurcation_curves
+from sircore.analysis.continuation import continuation
 from sircore.analysis.fixed_points import fixed_points
 from sircore.analysis.floquet import floquet
 from sircore.analysis.hysteresis import hysteresis
@@ -31,6 +33,8 @@ __all__ = [
     "Map",
     "Status",
     "basins",
+    "bifurcation_curves",
+    "continuation",
     "execution",
     "fixed_points",
     "floquet",

@@ -30,29 +30,14 @@ def check_repeating(
         return
     for begin in range(0, grid.size, _CELLS_AT_ONCE):
         cells = grid.cells(begin, min(begin + _CELLS_AT_ONCE, grid.size))
-        clock, first, steps = stretch_of(cells.parameters)
-        start, span, period = (
-            np.broadcast_to(x, len(cells.starts))[:, None]
-            for x in (
-                first * clock.dt,
-                steps * clock.dt,
-                1 if system.period is None else clock.period,
-            )
-        )
-        # A map and a pulse act only at whole periods.
-        whole = start + period * (np.round(_PHASES * span / period) + np.arange(len(_PHASES)))
-        if isinstance(system, Flow):
-            differs = _differs(system, system.equations, cells, start + _PHASES * span, span)
-        else:
-            differs = _differs(system, system.equations, cells, whole, span)
-        if system.pulse:
-            differs |= _differs(system, system.pulse, cells, whole, span)
-        for cell in np.flatnonzero(differs)[:1]:
+        stretch = stretch_of(cells.parameters)
+        span = np.broadcast_to(stretch.steps * stretch.clock.dt, len(cells.starts))
+        for cell in np.flatnonzero(forcing_differs(system, cells, stretch))[:1]:
             values = zip(system.defaults, cells.parameters[cell], strict=True)
             swept = ", ".join(f"{name} = {x:g}" for name, x in values if name not in grid.fixed)
             hint = ', or declare that as in Flow(..., period="2*pi/omega")'
             message = (
-                f"the model's forcing does not repeat after {span[cell, 0]:.10g}"
+                f"the model's forcing does not repeat after {span[cell]:.10g}"
                 f"{swept and ' at '}{swept}; give a period that is a multiple of the forcing's"
                 f"{hint if isinstance(system, Flow) else ''}"
             )
@@ -61,6 +46,30 @@ def check_repeating(
             # Without a declared period, the nearest whole number of steps may be what was meant.
             warn(message)
             return
+
+
+def forcing_differs(system: System, cells: Cells, stretch: Stretch) -> np.ndarray:
+    """Whether each cell's equations fail to repeat after its stretch."""
+    if not sympy.Tuple(*system.equations, *(system.pulse or ())).has(system.time):
+        return np.zeros(len(cells.starts), bool)
+    clock, first, steps = stretch
+    start, span, period = (
+        np.broadcast_to(x, len(cells.starts))[:, None]
+        for x in (
+            first * clock.dt,
+            steps * clock.dt,
+            1 if system.period is None else clock.period,
+        )
+    )
+    # A map and a pulse act only at whole periods.
+    whole = start + period * (np.round(_PHASES * span / period) + np.arange(len(_PHASES)))
+    if isinstance(system, Flow):
+        differs = _differs(system, system.equations, cells, start + _PHASES * span, span)
+    else:
+        differs = _differs(system, system.equations, cells, whole, span)
+    if system.pulse:
+        differs |= _differs(system, system.pulse, cells, whole, span)
+    return differs
 
 
 def _differs(

@@ -1,0 +1,106 @@
+"""Walk along a branch by pseudo-arclength steps (Keller, 1977), until it ends or is lost."""
+
+import dataclasses
+from typing import NamedTuple
+
+import numpy as np
+
+from sircore.analysis.branches.endings import Ending, ending_at, lost
+from sircore.analysis.branches.family import LostError
+from sircore.analysis.branches.points import Point, corrected, length
+from sircore.analysis.branches.problem import Problem
+
+# In one step: how far the tangent may turn, in radians, and a multiplier move, on a scale that
+# has 1 between the multipliers 1 and -1.
+_TURN, _MULTIPLIER_MOVE = 0.15, 0.3
+# The states may move this many times as far as a parameter.
+_STATE_STRIDE = 5
+_SHORTEST = 1e-11
+
+
+class Pace(NamedTuple):
+    step: float  # the most that a parameter moves at once, as a share of its range
+    most: int  # points in each direction
+
+
+class Path(NamedTuple):
+    points: list[Point]
+    endings: tuple[Ending, Ending]
+
+
+def both_ways(problem: Problem, start: Point, pace: Pace) -> Path:
+    ahead, end = one_way(problem, start, pace)
+    if end.kind == "closed":
+        return Path(ahead, (end, end))
+    behind, beginning = one_way(problem, _turned(start), pace)
+    return Path([*map(_turned, behind[:0:-1]), *ahead], (beginning, end))
+
+
+def _turned(point: Point) -> Point:
+    return dataclasses.replace(point, tangent=-point.tangent)
+
+
+def one_way(problem: Problem, start: Point, pace: Pace) -> tuple[list[Point], Ending]:
+    family, points, stride = problem.family, [start], pace.step / 16
+    while len(points) <= pace.most:
+        last = points[-1]
+        values, rates = (x[-len(family.free) :] for x in (last.unknowns, last.tangent))
+        limits = np.where(rates > 0, family.limits[:, 1], family.limits[:, 0])
+        if ((rates != 0) & (np.sign(rates) * (values - limits) >= 0)).any():
+            return points, Ending("limit", f"reaches the limit at {family.place(last.unknowns)}")
+        stride = min(stride, pace.step / max(np.abs(rates).max(), 1 / _STATE_STRIDE))
+        try:
+            point, strain = _step(problem, last, stride)
+        except LostError as failure:
+            if (stride := stride / 3) < _SHORTEST:
+                return points, lost(last, str(failure))
+            continue
+        stride *= 0.75 / min(max(strain, 0.375), 2.5)
+        if strain > 1:
+            if stride < _SHORTEST:
+                return points, lost(last, "the branch has a corner, or its multipliers jump")
+            continue
+        points.append(point)
+        if ending := ending_at(problem, points):
+            return points, ending
+    return points, lost(points[-1], f"it has most={pace.most} points; allow more to go on")
+
+
+def _step(problem: Problem, last: Point, stride: float) -> tuple[Point, float]:
+    """The next point, and how much the step asked: above 1 it may have missed something."""
+    family = problem.family
+    sizes = family.sizes(last.unknowns, least=last.sizes)
+    units = family.units(sizes)
+    heading = last.heading(units)
+    guess, normal = _within_limits(last, last.unknowns + stride * heading * units, heading)
+    point = corrected(problem, guess, sizes, normal=normal, heading=heading)
+    inside, normal = _within_limits(last, point.unknowns, heading)
+    if normal is not heading:
+        point = corrected(problem, inside, sizes, normal=normal, heading=heading)
+    strains = [
+        length(point.tangent - heading) / _TURN,
+        length((point.unknowns - guess) / units) / (stride * _TURN),
+    ]
+    if family.cycles and not problem.kind:
+        before, after = last.spectrum, point.spectrum
+        moves = abs(after.fold - before.fold), abs(after.flip - before.flip)
+        strains.append(max(moves) / _MULTIPLIER_MOVE)
+    return point, max(strains)
+
+
+def _within_limits(
+    last: Point, target: np.ndarray, heading: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """The target and the plane to solve on. A step that would pass a limit ends exactly on it."""
+    family, count = last.family, len(last.family.free)
+    origin, values = last.unknowns[-count:], target[-count:]
+    allowed = np.clip(values, *family.limits.T)
+    if (allowed == values).all():
+        return target, heading
+    shares = np.where(allowed == values, np.inf, (allowed - origin) / (values - origin))
+    k = int(shares.argmin())
+    target = last.unknowns + shares[k] * (target - last.unknowns)
+    target[k - count] = allowed[k]
+    normal = np.zeros(len(target))
+    normal[k - count] = 1
+    return target, normal

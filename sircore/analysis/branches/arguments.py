@@ -1,0 +1,33 @@
+"""Checks of the arguments that both kinds of continuation take."""
+
+import math
+import numbers
+from typing import Any
+
+from sircore.analysis.branches.arclength import Pace
+from sircore.checks import positive_number, whole_number
+from sircore.errors import InputError, unknown_name
+from sircore.systems import System
+
+# Each Newton step solves a dense system in all the states of a cycle.
+MOST_UNKNOWNS = 1024
+
+
+def checked_limits(system: System, name: Any, limits: Any) -> tuple[float, float]:
+    if not isinstance(name, str) or name not in system.defaults:
+        raise unknown_name("parameter", name, system.defaults)
+    try:
+        low, high = sorted(limits)
+        valid = all(isinstance(x, numbers.Real) and math.isfinite(x) for x in (low, high))
+    except (TypeError, ValueError):
+        valid = False
+    if not valid or low == high:
+        shown = " ".join(repr(limits).split())[:60]
+        raise InputError(f"the limits of {name} must be two different numbers, not {shown}")
+    return float(low), float(high)
+
+
+def checked_pace(step: float, most: int) -> Pace:
+    if positive_number("step", step) > 0.25:
+        raise InputError(f"step is a share of the parameter's range, at most 0.25, not {step!r}")
+    return Pace(float(step), whole_number("most", most))

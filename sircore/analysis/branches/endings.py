@@ -1,0 +1,109 @@
+"""The ways in which a branch ends before the limits of its parameters."""
+
+import dataclasses
+from typing import NamedTuple
+
+import numpy as np
+
+from sircore.analysis.branches.family import Family
+from sircore.analysis.branches.points import Point, last_where, length, passes_through
+from sircore.analysis.branches.problem import PAIRS, Problem
+from sircore.analysis.branches.starts import forcing_repeats
+
+# Parameters stand still if they make up less than this of the tangent, so many times in a row.
+STILL, _STILL_POINTS = 1e-7, 4
+_UNBOUNDED = 1e12
+
+
+class Ending(NamedTuple):
+    kind: str  # "limit", "closed", "halving", "real", "zero" or "lost"
+    reason: str
+
+
+def lost(point: Point, cause: str) -> Ending:
+    return Ending("lost", f"is lost at {point.family.place(point.unknowns)}: {cause}")
+
+
+def halving(point: Point) -> Ending:
+    place, half = point.family.place(point.unknowns), point.family.cycles // 2
+    return Ending("halving", f"meets a cycle of period {half} at {place}")
+
+
+def ending_at(problem: Problem, points: list[Point]) -> Ending | None:
+    """How the branch has ended in its last step, if it has. The last point is moved there."""
+    family, (before, last) = problem.family, points[-2:]
+    if _halves(family, before, last):
+        side = _asymmetry(family, before)
+        end = last_where(
+            problem, before, last, lambda p: (_asymmetry(family, p) * side).sum() > 0, halvings=8
+        )
+        points[-2:] = [before] if end is before else [before, end]
+        return halving(end)
+    if problem.kind in PAIRS and not _pair_is_complex(last):
+        end = last_where(problem, before, last, _pair_is_complex, halvings=24)
+        points[-2:] = [before] if end is before else [before, end]
+        return Ending("real", f"ends at {family.place(end.unknowns)}, where its pair becomes real")
+    if _closes(problem, points):
+        return Ending("closed", "is a closed loop")
+    return _runs_off(family, points)
+
+
+def _asymmetry(family: Family, point: Point) -> np.ndarray:
+    """How the second half of a cycle differs from the first."""
+    later = family.shifted(point.unknowns, family.cycles // 2)
+    return family.difference(point.unknowns, later) / point.units
+
+
+def _halves(family: Family, before: Point, last: Point) -> bool:
+    """Beyond such a point the branch only repeats itself, half a cycle later."""
+    if family.cycles == 0 or family.cycles % 2:
+        return False
+    old, new = _asymmetry(family, before), _asymmetry(family, last)
+    reverses = (old * new).sum() < -0.8 * length(old) * length(new)
+    return bool(reverses) and forcing_repeats(family, last.unknowns, family.cycles // 2)
+
+
+def _pair_is_complex(point: Point) -> bool:
+    """The same equation holds for two real values, such as 2 and 1/2, which is no bifurcation."""
+    found = point.spectrum
+    imbalance = np.abs(found.growth[:, None] + found.growth)
+    np.fill_diagonal(imbalance, np.inf)
+    first, second = np.unravel_index(np.nanargmin(imbalance), imbalance.shape)
+    return bool(found.values[first].imag * found.values[second].imag < 0)
+
+
+def _closes(problem: Problem, points: list[Point]) -> bool:
+    family, start, (before, last) = problem.family, points[0], points[-2:]
+    free = slice(-len(family.free), None)
+    reach = before.distance(last)
+    near = length(((start.unknowns - last.unknowns) / last.units)[free]) <= 1.05 * reach
+    has_left = len(points) > 8 and any(start.distance(p) > 2 * reach for p in points[::4])
+    if not (near and has_left and passes_through(problem, points[-2:], start.unknowns)):
+        return False
+    shifts = range(family.length)
+    gaps = [family.difference(family.shifted(start.unknowns, k), before.unknowns) for k in shifts]
+    shift = int(np.argmin([length(gap / before.units) for gap in gaps]))
+    points[-1] = dataclasses.replace(
+        start,
+        unknowns=np.append((before.unknowns + gaps[shift])[: free.start], start.unknowns[free]),
+        tangent=family.shifted(start.tangent, shift),
+        blocks=np.roll(start.blocks, -shift, axis=0),
+    )
+    return True
+
+
+def _runs_off(family: Family, points: list[Point]) -> Ending | None:
+    last, recent = points[-1], points[-_STILL_POINTS:]
+    names = np.array(family.system.variables)[family.present]
+    if (grown := last.sizes > _UNBOUNDED * points[0].sizes).any():
+        return lost(last, f"{names[grown][0]} grows without bound")
+    moving = max(np.abs(family.split(point.tangent)[1]).max() for point in recent)
+    if moving > STILL or len(points) <= _STILL_POINTS or recent[0].distance(last) < 1e-3:
+        return None
+    moves, signs = family.split(last.tangent)[0].sum(axis=0), family.signs[family.present]
+    k = int(np.abs(moves).argmax())
+    if signs[k] and moves[k] < 0:
+        return Ending("zero", f"ends at {family.place(last.unknowns)}, where {names[k]} tends to 0")
+    if last.sizes[k] > 1e3 * points[0].sizes[k] or signs[k]:
+        return lost(last, f"{names[k]} grows without bound")
+    return lost(last, f"{names[k]} moves while no parameter does, as in a linear model")

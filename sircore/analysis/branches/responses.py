@@ -1,0 +1,114 @@
+"""Evaluate the model at the states of an equilibrium or a cycle, with its derivatives."""
+
+import functools
+from collections.abc import Callable
+
+import numpy as np
+
+from sircore import portable
+from sircore.analysis.branches.family import Family, LostError, Responses
+from sircore.analysis.shooting import Stretch, transition
+from sircore.analysis.term_sizes import term_size
+from sircore.angles import on_circle
+from sircore.compiler.clock import Clock
+from sircore.compiler.health import Status
+from sircore.compiler.overflow import guarded
+from sircore.compiler.stepper import Cells
+from sircore.expressions import numeric
+from sircore.systems import System
+
+_SMALLEST = 1e-290
+# More steps than this in one period mean that the period is running away.
+_MOST_STEPS = 10**7
+_FAILURES = {
+    Status.DIVERGED: "the orbit overflows or leaves the domain of the equations",
+    Status.STEP_TOO_LARGE: "the step dt is too large for the orbit",
+    Status.SINGULAR: "the derivatives of the equations are not finite",
+}
+
+Respond = Callable[[np.ndarray], Responses]
+
+
+def responder(family: Family, near: np.ndarray) -> Respond:
+    """A function of rows of unknowns, which is smooth around the unknowns `near`.
+
+    If the forcing period varies, the number of steps in it is that of `near` throughout.
+    """
+    if not family.cycles:
+        return functools.partial(_rates, family)
+    system, steps = family.system, 1
+    if system.period is not None:
+        period = _periods(system, family.unpack(near[None])[1])
+        steps = int(Clock.fitted(period, largest_step=system.dt).period_steps[0])  # type: ignore[index]
+    return functools.partial(_images, family, steps)
+
+
+def _periods(system: System, parameters: np.ndarray) -> np.ndarray:
+    assert system.period is not None
+    period = numeric(system.parameters, (system.period,))(parameters)[:, 0]
+    if not ((period > 0) & (period < _MOST_STEPS * system.dt)).all():
+        raise LostError("the forcing period is no longer positive, or grows without bound")
+    return period
+
+
+def _images(family: Family, steps: int, unknowns: np.ndarray) -> Responses:
+    """The residual of each state is the gap between its image and the next state."""
+    system, (states, parameters) = family.system, family.unpack(unknowns)
+    _require_no_underflow(family, states)
+    cells = Cells(states.reshape(-1, states.shape[2]), parameters.repeat(family.cycles, axis=0))
+    clock = Clock(system.dt)
+    if system.period is not None:
+        period = _periods(system, cells.parameters)
+        clock = Clock(period / steps, period, np.full(len(period), steps))
+    first = steps * np.tile(np.arange(family.cycles), len(states))
+    run = transition(system, cells, Stretch(clock, first, steps), system.positions(None))
+    for status in run.status[run.status != 0][:1]:
+        raise LostError(_FAILURES[status])
+    images, following = run.images.reshape(states.shape), np.roll(states, -1, axis=1)
+    gaps, blocks = images - following, run.slopes.reshape(*states.shape, -1)
+    if family.turns.any():
+        gaps = on_circle(gaps, system.circumferences(parameters)[:, None])
+    if (logged := family.signs != 0).any():
+        _require_no_underflow(family, images)
+        gaps = np.where(logged, portable.log(images / following), gaps)
+        before, after = (np.where(logged, x, 1) for x in (states, images))
+        blocks = blocks * before[..., None, :] / after[..., None]
+    return Responses(gaps, blocks, int(np.bitwise_or.reduce(run.notes)))
+
+
+def _rates(family: Family, unknowns: np.ndarray) -> Responses:
+    """The residual of a variable in logarithms is its rate per head, which has no root at 0."""
+    states, parameters = family.unpack(unknowns)
+    _require_no_underflow(family, states)
+    rates, slopes = _compiled(family.system)
+    arguments = np.zeros((len(states), 1)), states[:, 0], parameters
+    heads = np.where(family.signs != 0, states, 1)
+    blocks = slopes(*arguments).reshape(*states.shape, -1) * heads[..., None, :] / heads[..., None]
+    return Responses(rates(*arguments)[:, None] / heads, blocks)
+
+
+@functools.lru_cache(maxsize=16)
+def _compiled(system: System) -> tuple[Callable[..., np.ndarray], Callable[..., np.ndarray]]:
+    symbols = (system.time, *system.state, *system.parameters)
+    rates = tuple(guarded(rate, frozenset(system.state)) for rate in system.equations)
+    return numeric(symbols, rates), numeric(symbols, tuple(system.jacobian))
+
+
+def slope_sizes(family: Family, unknowns: np.ndarray) -> np.ndarray:
+    """(row, column): the size of the terms in each derivative, which is not 0 where they cancel."""
+    system, size = family.system, len(family.present)
+    if family.cycles:
+        blocks = responder(family, unknowns)(unknowns[None]).blocks[0]
+        return np.abs(blocks).max(axis=0) + np.eye(size)
+    states, parameters = family.unpack(unknowns[None])
+    symbols = (system.time, *system.state, *system.parameters)
+    sizes = numeric(symbols, tuple(map(term_size, system.jacobian)))
+    heads = np.abs(np.where(family.signs != 0, states[0, 0], 1))
+    found = sizes(np.zeros((1, 1)), states[:, 0], parameters).reshape(size, size)
+    return found * heads / heads[:, None]
+
+
+def _require_no_underflow(family: Family, states: np.ndarray) -> None:
+    gone = (family.signs != 0) & (family.signs * states < _SMALLEST).any(axis=(0, 1))
+    for k in np.flatnonzero(gone)[:1]:
+        raise LostError(f"{family.system.variables[k]} underflows or changes its sign")
