@@ -7,7 +7,7 @@ import numpy as np
 
 from sircore.analysis.branches.endings import Ending, ending_at, lost
 from sircore.analysis.branches.family import LostError
-from sircore.analysis.branches.points import Point, corrected, length
+from sircore.analysis.branches.points import Point, between, corrected, length, normalised
 from sircore.analysis.branches.problem import Problem
 
 # In one step: how far the tangent may turn, in radians, and a multiplier move, on a scale that
@@ -16,6 +16,9 @@ _TURN, _MULTIPLIER_MOVE = 0.15, 0.3
 # The states may move this many times as far as a parameter.
 _STATE_STRIDE = 5
 _SHORTEST = 1e-11
+# Branches that come closer than this are taken to cross. Newton's method may fail that near to a
+# crossing, or within the second distance.
+_TOUCHING, _NEAR_A_CROSSING = 1e-7, 1e-4
 
 
 class Pace(NamedTuple):
@@ -37,7 +40,7 @@ def both_ways(problem: Problem, start: Point, pace: Pace) -> Path:
 
 
 def _turned(point: Point) -> Point:
-    return dataclasses.replace(point, tangent=-point.tangent)
+    return dataclasses.replace(point, tangent=-point.tangent, side=-point.side)
 
 
 def one_way(problem: Problem, start: Point, pace: Pace) -> tuple[list[Point], Ending]:
@@ -85,7 +88,25 @@ def _step(problem: Problem, last: Point, stride: float) -> tuple[Point, float]:
         before, after = last.spectrum, point.spectrum
         moves = abs(after.fold - before.fold), abs(after.flip - before.flip)
         strains.append(max(moves) / _MULTIPLIER_MOVE)
+    if max(strains) <= 1 and last.side * point.side < 0:
+        _require_crossing(problem, last, point)
     return point, max(strains)
+
+
+def _require_crossing(problem: Problem, first: Point, second: Point) -> None:
+    """The side has changed: another branch crosses, or the step has landed on a close neighbour."""
+    chord = normalised((second.unknowns - first.unknowns) / first.units)
+    while first.distance(second) > _TOUCHING:
+        try:
+            middle = between(problem, first, second, 0.5)
+        except LostError:
+            if first.distance(second) < _NEAR_A_CROSSING:
+                return
+            raise
+        first, second = (middle, second) if middle.side == first.side else (first, middle)
+        before, chord = chord, normalised((second.unknowns - first.unknowns) / first.units)
+        if length(chord - before) > _TURN:
+            raise LostError("it cannot be told from another branch beside it")
 
 
 def _within_limits(

@@ -85,6 +85,7 @@ def _closes(problem: Problem, points: list[Point]) -> bool:
     shift = int(np.argmin([length(gap / before.units) for gap in gaps]))
     points[-1] = dataclasses.replace(
         start,
+        side=before.side,
         unknowns=np.append((before.unknowns + gaps[shift])[: free.start], start.unknowns[free]),
         tangent=family.shifted(start.tangent, shift),
         blocks=np.roll(start.blocks, -shift, axis=0),

@@ -1,6 +1,7 @@
 """Find the bifurcations between the points of a branch, and locate each."""
 
 import contextlib
+import dataclasses
 import itertools
 from collections.abc import Callable
 from typing import NamedTuple
@@ -148,8 +149,20 @@ def _root(problem: Problem, first: Point, second: Point, test: Test) -> Point:
             seen[share] = between(problem, first, second, share, polish=True)
         return test(seen[share])
 
-    # Where branches cross, Newton's method fails only once the root is all but reached.
-    with contextlib.suppress(LostError):
+    try:
         if value(0.0) * value(1.0) < 0:
             brentq(value, 0.0, 1.0, xtol=1e-12, disp=False)
+    except LostError:
+        # Where branches cross, Newton's method fails only once the root is all but reached.
+        below = max((point for point in seen.values() if test(point) < 0), key=test)
+        above = min((point for point in seen.values() if test(point) >= 0), key=test)
+        return _blend(below, above, share=test(below) / (test(below) - test(above)))
     return min(seen.values(), key=lambda point: abs(test(point)))
+
+
+def _blend(first: Point, second: Point, share: float) -> Point:
+    parts = {
+        name: getattr(first, name) + share * (getattr(second, name) - getattr(first, name))
+        for name in ("unknowns", "tangent", "blocks")
+    }
+    return dataclasses.replace(first, side=0, **parts)

@@ -21,13 +21,21 @@ _SAME = 1e-5
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Point:
-    """`sizes` are those of the variables so far. In their units `tangent` has length 1."""
+    """A solution on a branch.
+
+    Attributes:
+        sizes: of the variables so far. In their units, `tangent` has length 1.
+        blocks: the derivative at each state.
+        side: the sign of the determinant of the equations' derivative and the tangent. It changes
+            along a branch only where another one crosses, and is 0 there.
+    """
 
     family: Family
     unknowns: np.ndarray
     tangent: np.ndarray
     sizes: np.ndarray
     blocks: np.ndarray
+    side: int = 0
     notes: int = 0
 
     @functools.cached_property
@@ -85,12 +93,15 @@ def corrected(
             break
     if not arrived:
         raise LostError("Newton's method does not converge")
+    tangent = _tangent(at.matrix, normal if heading is None else heading)
+    negative = np.signbit(portable.determinants(np.vstack([at.matrix, tangent])))
     return Point(
         family=problem.family,
         unknowns=unknowns,
-        tangent=_tangent(at.matrix, normal if heading is None else heading),
+        tangent=tangent,
         sizes=sizes,
         blocks=at.blocks,
+        side=1 if negative == at.mirrored else -1,
         notes=at.notes,
     )
 

@@ -26,6 +26,7 @@ class Linearisation(NamedTuple):
     residuals: np.ndarray
     matrix: np.ndarray  # (equation, unknown)
     blocks: np.ndarray  # (state, row, column)
+    mirrored: bool  # whether the choice of a border has reversed the sign of the last equation
     notes: int
 
 
@@ -61,19 +62,20 @@ class Problem:
             if not family.cycles:
                 rates = np.abs(matrix).max(axis=1, initial=np.finfo(float).tiny)
                 residuals, matrix = residuals / rates, matrix / rates[:, None]
+            mirrored = False
             if self.kind:
-                value, gradient = self._singularity(blocks, lengths, borders)
+                value, gradient, mirrored = self._singularity(blocks, lengths, borders)
                 steepest = np.abs(gradient * units).max(initial=np.finfo(float).tiny)
                 residuals = np.append(residuals, value / steepest)
                 matrix = np.vstack([matrix, gradient * units / steepest])
-            return Linearisation(residuals, matrix, blocks[0], found.notes)
+            return Linearisation(residuals, matrix, blocks[0], mirrored, found.notes)
 
         return linearise
 
     def null_vector(self, blocks: np.ndarray) -> np.ndarray:
         """(state, variable): the direction that is neutral at the bifurcation."""
         matrix = self._critical_matrix(self._acting(blocks))
-        return _bordered(matrix, *_borders(matrix))[0].reshape(len(blocks), -1)
+        return _borders(matrix)[0].reshape(len(blocks), -1)
 
     def _nudges(self, guess: np.ndarray, sizes: np.ndarray) -> np.ndarray:
         """None; each free parameter; and for a bifurcation, each variable in all states at once."""
@@ -110,19 +112,21 @@ class Problem:
 
     def _singularity(
         self, blocks: np.ndarray, lengths: np.ndarray, borders: list[np.ndarray]
-    ) -> tuple[float, np.ndarray]:
-        """A number that is 0 at the bifurcation, and its derivative by each unknown."""
+    ) -> tuple[float, np.ndarray, bool]:
+        """A number that is 0 at the bifurcation, its gradient, and whether it is mirrored."""
         blocks, free = self._acting(blocks), len(self.family.free)
         if not self.family.cycles:
             blocks = blocks / (np.abs(blocks[0]).max() or 1)
         matrix = self._critical_matrix(blocks[0])
         if not borders:
             borders += _borders(matrix)
-        right, left, value = _bordered(matrix, *borders)
+        whole = _with_border(matrix, *borders)
+        right, left, value = _null_vectors(whole)
         right, left = (x.reshape(blocks.shape[1:3]) for x in (right, left))
         changes = left[..., None] * (blocks[1:] - blocks[0]) * right[:, None, :]
         slopes = -changes.sum(axis=(2, 3)) / lengths[:, None]
-        return value, np.append(slopes[free:].T, slopes[:free].sum(axis=1))
+        gradient = np.append(slopes[free:].T, slopes[:free].sum(axis=1))
+        return value, gradient, bool(np.signbit(portable.determinants(whole)))
 
 
 def _on_areas(first: np.ndarray, second: np.ndarray) -> np.ndarray:
@@ -131,12 +135,14 @@ def _on_areas(first: np.ndarray, second: np.ndarray) -> np.ndarray:
     return straight - first[..., i[:, None], j] * second[..., j[:, None], i]
 
 
-def _bordered(
-    matrix: np.ndarray, row: np.ndarray, column: np.ndarray
-) -> tuple[np.ndarray, np.ndarray, float]:
-    """The right and left null vectors, were the matrix singular, and how far it is from that."""
+def _with_border(matrix: np.ndarray, row: np.ndarray, column: np.ndarray) -> np.ndarray:
     whole = np.zeros((len(matrix) + 1,) * 2)
     whole[:-1, :-1], whole[-1, :-1], whole[:-1, -1] = matrix, row, column
+    return whole
+
+
+def _null_vectors(whole: np.ndarray) -> tuple[np.ndarray, np.ndarray, float]:
+    """Right and left, were the matrix within the border singular, and how far it is from that."""
     last = np.zeros((2, len(whole)))
     last[:, -1] = 1
     right, left = portable.solve(np.stack([whole, whole.T]), last)
@@ -146,7 +152,8 @@ def _bordered(
 def _borders(matrix: np.ndarray) -> list[np.ndarray]:
     """Borders near the null vectors keep the whole matrix as far from singular as it can be."""
     generic = generic_direction(len(matrix))
-    return [x / np.sqrt((x * x).sum()) for x in _bordered(matrix, generic, generic[::-1])[:2]]
+    right, left, _ = _null_vectors(_with_border(matrix, generic, generic[::-1]))
+    return [x / np.sqrt((x * x).sum()) for x in (right, left)]
 
 
 def generic_direction(size: int) -> np.ndarray:
