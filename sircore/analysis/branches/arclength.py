@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sircore.analysis.branches.endings import Ending, ending_at, lost
+from sircore.analysis.branches.endings import Ending, ending_at, halves, lost, stuck
 from sircore.analysis.branches.family import LostError
 from sircore.analysis.branches.points import Point, between, corrected, length, normalised
 from sircore.analysis.branches.problem import Problem
@@ -56,7 +56,7 @@ def one_way(problem: Problem, start: Point, pace: Pace) -> tuple[list[Point], En
             point, strain = _step(problem, last, stride)
         except LostError as failure:
             if (stride := stride / 3) < _SHORTEST:
-                return points, lost(last, str(failure))
+                return points, (stuck if len(points) > 2 else lost)(last, str(failure))
             continue
         stride *= 0.75 / min(max(strain, 0.375), 2.5)
         if strain > 1:
@@ -88,7 +88,7 @@ def _step(problem: Problem, last: Point, stride: float) -> tuple[Point, float]:
         before, after = last.spectrum, point.spectrum
         moves = abs(after.fold - before.fold), abs(after.flip - before.flip)
         strains.append(max(moves) / _MULTIPLIER_MOVE)
-    if max(strains) <= 1 and last.side * point.side < 0:
+    if max(strains) <= 1 and last.side * point.side < 0 and not halves(family, last, point):
         _require_crossing(problem, last, point)
     return point, max(strains)
 

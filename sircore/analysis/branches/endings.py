@@ -13,11 +13,22 @@ from sircore.analysis.branches.starts import forcing_repeats
 # Parameters stand still if they make up less than this of the tangent, so many times in a row.
 STILL, _STILL_POINTS = 1e-7, 4
 _UNBOUNDED = 1e12
+# The halves of a cycle have all but met if they are this close, in units.
+_MET = 1e-3
 
 
 class Ending(NamedTuple):
     kind: str  # "limit", "closed", "halving", "real", "zero" or "lost"
     reason: str
+
+
+def stuck(point: Point, cause: str) -> Ending:
+    """Where no step succeeds. Beside a halving, the cycle of half the period is in the way."""
+    family = point.family
+    even = family.cycles > 0 and family.cycles % 2 == 0
+    if even and length(_asymmetry(family, point)) < _MET and _forcing_halves(point):
+        return halving(point)
+    return lost(point, cause)
 
 
 def lost(point: Point, cause: str) -> Ending:
@@ -32,7 +43,7 @@ def halving(point: Point) -> Ending:
 def ending_at(problem: Problem, points: list[Point]) -> Ending | None:
     """How the branch has ended in its last step, if it has. The last point is moved there."""
     family, (before, last) = problem.family, points[-2:]
-    if _halves(family, before, last):
+    if halves(family, before, last):
         side = _asymmetry(family, before)
         end = last_where(
             problem, before, last, lambda p: (_asymmetry(family, p) * side).sum() > 0, halvings=8
@@ -54,13 +65,17 @@ def _asymmetry(family: Family, point: Point) -> np.ndarray:
     return family.difference(point.unknowns, later) / point.units
 
 
-def _halves(family: Family, before: Point, last: Point) -> bool:
+def halves(family: Family, before: Point, last: Point) -> bool:
     """Beyond such a point the branch only repeats itself, half a cycle later."""
     if family.cycles == 0 or family.cycles % 2:
         return False
     old, new = _asymmetry(family, before), _asymmetry(family, last)
     reverses = (old * new).sum() < -0.8 * length(old) * length(new)
-    return bool(reverses) and forcing_repeats(family, last.unknowns, family.cycles // 2)
+    return bool(reverses) and _forcing_halves(last)
+
+
+def _forcing_halves(point: Point) -> bool:
+    return forcing_repeats(point.family, point.unknowns, point.family.cycles // 2)
 
 
 def _pair_is_complex(point: Point) -> bool:

@@ -1,20 +1,16 @@
 """Find the bifurcations between the points of a branch, and locate each."""
 
 import contextlib
-import dataclasses
 import itertools
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import brentq
 
 from sircore.analysis.branches.endings import STILL
 from sircore.analysis.branches.family import LostError
 from sircore.analysis.branches.points import Point, between
 from sircore.analysis.branches.problem import Problem
-
-Test = Callable[[Point], float]
+from sircore.analysis.branches.roots import Test, root
 
 # Points closer than this are not parted further.
 _FINEST = 1e-7
@@ -119,7 +115,7 @@ def _events(
     cycles, events = problem.family.cycles, []
 
     def locate(kind: str, test: Test, scale: float) -> None:
-        point = _root(problem, first, second, test)
+        point = root(problem, first, second, test)
         events.append(Event("jump" if abs(test(point)) > _JUMP * scale else kind, point, cycles))
 
     turns = _changes(_slope, first, second, noise=STILL)
@@ -127,7 +123,7 @@ def _events(
         locate("fold" if _changes(_slope, first, second, 0) else "branch", _fold, scales[_fold])
     elif turns and not _changes(_fold, first, second, noise=0):
         # The side branch of a pitchfork turns back with no change of stability.
-        events.append(Event("branch", _root(problem, first, second, _slope), cycles))
+        events.append(Event("branch", root(problem, first, second, _slope), cycles))
     if _changes(_flip, first, second, _NOISE):
         locate("flip", _flip, scale=1)
     fewer, more = sorted(point.spectrum.unstable for point in (first, second))
@@ -138,31 +134,3 @@ def _events(
         if kind != "jump" and (more - fewer > 2 or point.spectrum.values[fewer].imag == 0):
             events[-1] = Event("degenerate", point, cycles)
     return events
-
-
-def _root(problem: Problem, first: Point, second: Point, test: Test) -> Point:
-    """The point between two at which a test is nearest to 0."""
-    seen = {0.0: first, 1.0: second}
-
-    def value(share: float) -> float:
-        if share not in seen:
-            seen[share] = between(problem, first, second, share, polish=True)
-        return test(seen[share])
-
-    try:
-        if value(0.0) * value(1.0) < 0:
-            brentq(value, 0.0, 1.0, xtol=1e-12, disp=False)
-    except LostError:
-        # Where branches cross, Newton's method fails only once the root is all but reached.
-        below = max((point for point in seen.values() if test(point) < 0), key=test)
-        above = min((point for point in seen.values() if test(point) >= 0), key=test)
-        return _blend(below, above, share=test(below) / (test(below) - test(above)))
-    return min(seen.values(), key=lambda point: abs(test(point)))
-
-
-def _blend(first: Point, second: Point, share: float) -> Point:
-    parts = {
-        name: getattr(first, name) + share * (getattr(second, name) - getattr(first, name))
-        for name in ("unknowns", "tangent", "blocks")
-    }
-    return dataclasses.replace(first, side=0, **parts)

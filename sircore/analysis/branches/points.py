@@ -15,8 +15,8 @@ _ITERATIONS = 10
 # Newton's last step, which is still taken, and the residual before it. Both are in units.
 _STEP, _RESIDUAL = 1e-9, 1e-7
 _ROUNDING = 1e-13
-# Points this close are the same, but for the number of steps in a period that varies.
-_SAME = 1e-5
+# Points this close, in units, are the same.
+_SAME = 1e-7
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -13,7 +13,7 @@ import numpy as np
 
 from sircore import portable
 from sircore.analysis.branches.family import Family, LostError
-from sircore.analysis.branches.responses import responder
+from sircore.analysis.branches.responses import respond
 
 PAIRS = ("hopf", "neimark-sacker")
 # Differences steer Newton's method and the tangent. They do not enter the equations.
@@ -40,7 +40,7 @@ class Problem:
     def near(self, guess: np.ndarray, sizes: np.ndarray) -> Callable[[np.ndarray], Linearisation]:
         """The equations as a smooth function of unknowns close to `guess`."""
         family, present = self.family, self.family.present
-        respond, units, free = responder(family, guess), family.units(sizes), len(family.free)
+        units, free = family.units(sizes), len(family.free)
         nudges = self._nudges(guess, sizes)
         lengths = nudges[1:].sum(axis=1) / np.count_nonzero(nudges[1:], axis=1)
         scales = np.ones(len(present))
@@ -48,7 +48,7 @@ class Problem:
         borders: list[np.ndarray] = []
 
         def linearise(unknowns: np.ndarray) -> Linearisation:
-            found = respond(unknowns + nudges)
+            found = respond(family, unknowns + nudges)
             if not (np.isfinite(found.residuals).all() and np.isfinite(found.blocks).all()):
                 raise LostError("the equations or their derivatives are not finite")
             blocks = found.blocks * scales / scales[:, None]

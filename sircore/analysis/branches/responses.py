@@ -7,10 +7,10 @@ import numpy as np
 
 from sircore import portable
 from sircore.analysis.branches.family import Family, LostError, Responses
-from sircore.analysis.shooting import Stretch, transition
+from sircore.analysis.shooting import Stretch, Transition, transition
 from sircore.analysis.term_sizes import term_size
 from sircore.angles import on_circle
-from sircore.compiler.clock import Clock
+from sircore.compiler.clock import Clock, Count, rounded_up
 from sircore.compiler.health import Status
 from sircore.compiler.overflow import guarded
 from sircore.compiler.stepper import Cells
@@ -26,44 +26,47 @@ _FAILURES = {
     Status.SINGULAR: "the derivatives of the equations are not finite",
 }
 
-Respond = Callable[[np.ndarray], Responses]
+
+def respond(family: Family, unknowns: np.ndarray) -> Responses:
+    """For rows of unknowns."""
+    return _images(family, unknowns) if family.cycles else _rates(family, unknowns)
 
 
-def responder(family: Family, near: np.ndarray) -> Respond:
-    """A function of rows of unknowns, which is smooth around the unknowns `near`.
+def _over_one_period(family: Family, cells: Cells, periods_before: np.ndarray) -> Transition:
+    system = family.system
 
-    If the forcing period varies, the number of steps in it is that of `near` throughout.
-    """
-    if not family.cycles:
-        return functools.partial(_rates, family)
-    system, steps = family.system, 1
-    if system.period is not None:
-        period = _periods(system, family.unpack(near[None])[1])
-        steps = int(Clock.fitted(period, largest_step=system.dt).period_steps[0])  # type: ignore[index]
-    return functools.partial(_images, family, steps)
+    def run(clock: Clock, steps: Count) -> Transition:
+        stretch = Stretch(clock, periods_before * steps, steps)
+        found = transition(system, cells, stretch, system.positions(None))
+        for status in found.status[found.status != 0][:1]:
+            raise LostError(_FAILURES[status])
+        return found
 
-
-def _periods(system: System, parameters: np.ndarray) -> np.ndarray:
-    assert system.period is not None
-    period = numeric(system.parameters, (system.period,))(parameters)[:, 0]
+    if system.period is None:
+        return run(Clock(system.dt), steps=1)
+    period = numeric(system.parameters, (system.period,))(cells.parameters)[:, 0]
     if not ((period > 0) & (period < _MOST_STEPS * system.dt)).all():
         raise LostError("the forcing period is no longer positive, or grows without bound")
-    return period
+    steps = rounded_up(period / system.dt)
+    coarse = run(Clock(period / steps, period, steps), steps)
+    if not system.period.has(*(system.parameters[k] for k in family.free)):
+        return coarse
+    # A branch would break wherever the period needs one more step, so two counts are blended.
+    fine = run(Clock(period / (steps + 1), period, steps + 1), steps + 1)
+    share = (period / system.dt - (steps - 1))[:, None]
+    turns = system.circumferences(cells.parameters)
+    return coarse._replace(
+        images=coarse.images + share * on_circle(fine.images - coarse.images, turns),
+        slopes=coarse.slopes + share[..., None] * (fine.slopes - coarse.slopes),
+    )
 
 
-def _images(family: Family, steps: int, unknowns: np.ndarray) -> Responses:
+def _images(family: Family, unknowns: np.ndarray) -> Responses:
     """The residual of each state is the gap between its image and the next state."""
     system, (states, parameters) = family.system, family.unpack(unknowns)
     _require_no_underflow(family, states)
     cells = Cells(states.reshape(-1, states.shape[2]), parameters.repeat(family.cycles, axis=0))
-    clock = Clock(system.dt)
-    if system.period is not None:
-        period = _periods(system, cells.parameters)
-        clock = Clock(period / steps, period, np.full(len(period), steps))
-    first = steps * np.tile(np.arange(family.cycles), len(states))
-    run = transition(system, cells, Stretch(clock, first, steps), system.positions(None))
-    for status in run.status[run.status != 0][:1]:
-        raise LostError(_FAILURES[status])
+    run = _over_one_period(family, cells, np.tile(np.arange(family.cycles), len(states)))
     images, following = run.images.reshape(states.shape), np.roll(states, -1, axis=1)
     gaps, blocks = images - following, run.slopes.reshape(*states.shape, -1)
     if family.turns.any():
@@ -98,7 +101,7 @@ def slope_sizes(family: Family, unknowns: np.ndarray) -> np.ndarray:
     """(row, column): the size of the terms in each derivative, which is not 0 where they cancel."""
     system, size = family.system, len(family.present)
     if family.cycles:
-        blocks = responder(family, unknowns)(unknowns[None]).blocks[0]
+        blocks = respond(family, unknowns[None]).blocks[0]
         return np.abs(blocks).max(axis=0) + np.eye(size)
     states, parameters = family.unpack(unknowns[None])
     symbols = (system.time, *system.state, *system.parameters)

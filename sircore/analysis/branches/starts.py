@@ -4,7 +4,7 @@ import numpy as np
 import sympy
 
 from sircore.analysis.branches.family import Family
-from sircore.analysis.branches.responses import responder, slope_sizes
+from sircore.analysis.branches.responses import respond, slope_sizes
 from sircore.analysis.forcing import forcing_differs
 from sircore.analysis.shooting import Stretch
 from sircore.compiler.clock import Clock
@@ -63,7 +63,7 @@ def first_sizes(family: Family, unknowns: np.ndarray) -> np.ndarray:
     present, spans = family.present, np.ptp(family.limits, axis=1)
     inward = np.where(family.split(unknowns)[1] < family.limits.mean(axis=1), 1e-6, -1e-6) * spans
     nudged = [unknowns + family.spread(np.zeros(present.sum()), x) for x in (0, *np.diag(inward))]
-    residuals = responder(family, unknowns)(np.array(nudged)).residuals
+    residuals = respond(family, np.array(nudged)).residuals
     by_parameters = 1e6 * np.abs(residuals[1:] - residuals[0]).max(axis=(0, 1))[present]
     slopes = slope_sizes(family, unknowns)[present][:, present]
     sizes = family.sizes(unknowns, least=np.zeros(present.sum()))
