@@ -1,7 +1,5 @@
 """Follow equilibria and cycles along one parameter, and locate their bifurcations."""
 
-import contextlib
-import dataclasses
 import numbers
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -12,7 +10,7 @@ import xarray as xr
 from sircore.analysis.branches.arclength import Pace, Path, both_ways, one_way
 from sircore.analysis.branches.arguments import MOST_UNKNOWNS, checked_limits, checked_pace
 from sircore.analysis.branches.doubling import doubled, flip_beside
-from sircore.analysis.branches.endings import halving
+from sircore.analysis.branches.endings import halving, lost
 from sircore.analysis.branches.events import Event, with_events
 from sircore.analysis.branches.family import LostError
 from sircore.analysis.branches.points import Point, passes_through
@@ -157,18 +155,19 @@ def _finished(path: Path, generation: int) -> _Branch:
     """With its bifurcations, and with each end at a halving placed exactly."""
     family, endings = path.points[0].family, list(path.endings)
     # A multiplier is 1 at the birth itself, which is no fold.
-    regular = path.points[1:] if generation and len(path.points) > 1 else path.points
+    regular = path.points[1:] if generation else path.points
     points, events = with_events(Problem(family), regular)
     for end in (0, -1):
         if endings[end].kind != "halving":
             continue
-        with contextlib.suppress(LostError):
-            flip = doubled(flip_beside(points[end]))
-            flip = path.points[0] if generation and end == 0 else flip
-            flip = dataclasses.replace(flip, family=family)
-            event, endings[end] = Event("flip", flip, family.cycles // 2), halving(flip)
-            points = [*points, flip] if end else [flip, *points]
-            events = [*events, event] if end else [event, *events]
+        try:
+            flip = path.points[0] if generation and end == 0 else doubled(flip_beside(points[end]))
+        except LostError as failure:
+            endings[end] = lost(points[end], f"its two halves meet, but {failure}")
+            continue
+        event, endings[end] = Event("flip", flip, family.cycles // 2), halving(flip)
+        points = [*points, flip] if end else [flip, *points]
+        events = [*events, event] if end else [event, *events]
     # At a bifurcation the direction that is about to grow does not count.
     counts = [point.spectrum.unstable for point in points]
     for k in (points.index(event.point) for event in events):

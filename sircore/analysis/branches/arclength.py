@@ -56,7 +56,7 @@ def one_way(problem: Problem, start: Point, pace: Pace) -> tuple[list[Point], En
             point, strain = _step(problem, last, stride)
         except LostError as failure:
             if (stride := stride / 3) < _SHORTEST:
-                return points, (stuck if len(points) > 2 else lost)(last, str(failure))
+                return points, stuck(points, str(failure))
             continue
         stride *= 0.75 / min(max(strain, 0.375), 2.5)
         if strain > 1:

@@ -9,7 +9,7 @@ from sircore.analysis.branches.family import LostError
 from sircore.analysis.branches.points import Point, normalised
 from sircore.analysis.branches.problem import Problem
 
-_ITERATIONS, _TOLERANCE = 12, 1e-11
+_ITERATIONS, _TOLERANCE, _NEARBY = 12, 1e-10, 0.02
 
 
 def doubled(flip: Point) -> Point:
@@ -43,9 +43,11 @@ def flip_beside(point: Point) -> Point:
     for _ in range(_ITERATIONS):
         at = linearise(unknowns)
         step = portable.solve(at.matrix, at.residuals)
+        if not np.abs(step).max() < _NEARBY:
+            break
         unknowns = unknowns - step * units
         if np.abs(step).max() < _TOLERANCE + 1e-13 * np.abs(unknowns / units).max():
             return dataclasses.replace(
                 point, family=half, unknowns=unknowns, tangent=0 * unknowns, side=0, blocks=at.blocks
             )
-    raise LostError("Newton's method does not converge")
+    raise LostError("no flip is found there")

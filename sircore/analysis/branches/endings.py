@@ -14,7 +14,9 @@ from sircore.analysis.branches.starts import forcing_repeats
 STILL, _STILL_POINTS = 1e-7, 4
 _UNBOUNDED = 1e12
 # The halves of a cycle have all but met if they are this close, in units.
-_MET = 1e-3
+_MET = 1e-2
+# The last point before a halving keeps this share of a step from it, where rounding would rule.
+_CLEAR = 0.03
 
 
 class Ending(NamedTuple):
@@ -22,12 +24,13 @@ class Ending(NamedTuple):
     reason: str
 
 
-def stuck(point: Point, cause: str) -> Ending:
+def stuck(points: list[Point], cause: str) -> Ending:
     """Where no step succeeds. Beside a halving, the cycle of half the period is in the way."""
-    family = point.family
-    even = family.cycles > 0 and family.cycles % 2 == 0
-    if even and length(_asymmetry(family, point)) < _MET and _forcing_halves(point):
-        return halving(point)
+    point, family = points[-1], points[-1].family
+    if family.cycles > 0 and family.cycles % 2 == 0:
+        gaps = [length(_asymmetry(family, earlier)) for earlier in points]
+        if gaps[-1] < min(_MET, max(gaps) / 5) and _forcing_halves(point):
+            return halving(point)
     return lost(point, cause)
 
 
@@ -44,15 +47,20 @@ def ending_at(problem: Problem, points: list[Point]) -> Ending | None:
     """How the branch has ended in its last step, if it has. The last point is moved there."""
     family, (before, last) = problem.family, points[-2:]
     if halves(family, before, last):
-        side = _asymmetry(family, before)
-        end = last_where(
-            problem, before, last, lambda p: (_asymmetry(family, p) * side).sum() > 0, halvings=8
-        )
-        points[-2:] = [before] if end is before else [before, end]
-        return halving(end)
+        across = _asymmetry(family, before) - _asymmetry(family, last)
+
+        def is_clear(point: Point) -> bool:
+            return bool((_asymmetry(family, point) * across).sum() > _CLEAR * (across**2).sum())
+
+        del points[-1]
+        if is_clear(before):
+            points += {last_where(problem, before, last, is_clear, halvings=5)} - {before}
+        elif len(points) > 1:
+            del points[-1]
+        return halving(points[-1])
     if problem.kind in PAIRS and not _pair_is_complex(last):
         end = last_where(problem, before, last, _pair_is_complex, halvings=24)
-        points[-2:] = [before] if end is before else [before, end]
+        points[-1:] = {end} - {before}
         return Ending("real", f"ends at {family.place(end.unknowns)}, where its pair becomes real")
     if _closes(problem, points):
         return Ending("closed", "is a closed loop")

@@ -104,7 +104,7 @@ def _dips(test: Test, three: tuple[Point, ...], noise: float) -> bool:
     """Whether a test comes so near 0, and turns back, that it may have crossed 0 twice."""
     values = np.array([test(point) for point in three])
     before, least, after = np.abs(values)
-    unchanged = len({point.spectrum.unstable for point in three}) == 1
+    unchanged = len({(point.spectrum.unstable, point.side) for point in three}) == 1
     one_side = unchanged and len(set(np.sign(values))) == 1
     return one_side and least <= min(before, after) and max(before, after) > max(2 * least, noise)
 

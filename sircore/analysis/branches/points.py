@@ -17,6 +17,8 @@ _STEP, _RESIDUAL = 1e-9, 1e-7
 _ROUNDING = 1e-13
 # Points this close, in units, are the same.
 _SAME = 1e-7
+# A tangent that is this many radians off the chord is that of another branch.
+_ASKEW = 0.3
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -135,7 +137,8 @@ def between(
     bend = (1 - share) * (first.tangent - normal) - share * (second.heading(first.units) - normal)
     guess = first.unknowns + share * (chord + (1 - share) * span * bend * first.units)
     point = corrected(problem, guess, first.sizes, normal=normal, polish=polish)
-    if length((point.unknowns - guess) / first.units) > max(span / 10, _SAME):
+    moved = length((point.unknowns - guess) / first.units)
+    if moved > max(span / 10, _SAME) or length(point.tangent - normal) > _ASKEW:
         raise LostError("Newton's method leaves the branch")
     return point
 
