@@ -1,7 +1,7 @@
 """A map's derivatives and multipliers at one point of its state and one parameter."""
 
 import functools
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 import scipy.linalg
@@ -23,10 +23,12 @@ class Expansion:
     Attributes:
         point: with each angle brought within its turn.
         slopes: the derivatives by the state and the parameter; `matrix` has those by the state.
-        critical: the multipliers that lie on the unit circle.
+        critical: the multipliers that lie on the unit circle; `unstable` counts those outside.
         q, p: right and left eigenvectors of `multiplier`, with p @ q = 1. Like every direction,
             q has a last entry for the parameter.
     """
+
+    neutral = 1  # the multiplier of a displacement that stays as it is
 
     def __init__(self, system: System, along: str, point: np.ndarray, others: np.ndarray) -> None:
         self._system, self._along, self._others = system, along, others
@@ -39,18 +41,33 @@ class Expansion:
         self.slopes = self(self.axes).T
         self.matrix = self.slopes[:, :-1]
         self.multipliers, left, right = _eigenvectors(self.matrix)
-        distances = np.abs(np.abs(self.multipliers) - 1)
-        self.critical = self.multipliers[distances <= MARGIN]
-        # Of a conjugate pair, the first is the one above the real axis.
-        nearest = np.argmin(distances)
+        nearest, margin = self._choose(left, right)
         self.multiplier = self.multipliers[nearest]
         q, p = right[:, nearest], left[:, nearest].conj()
-        if (np.abs(self.multipliers - self.multiplier) <= MARGIN).sum() == 1:
+        if (np.abs(self.multipliers - self.multiplier) <= margin).sum() == 1:
             shifted = self.matrix - self.multiplier * self.axes[1:, 1:]
             main = int(np.argmax(np.abs(p * q)))
             q, p = _null_vector(shifted, main), _null_vector(shifted.T, main)
         q = q / np.sign(q[np.argmax(np.abs(q))]) / np.linalg.norm(q)
         self.q, self.p = np.append(q, 0), p / (p @ q)
+
+    def _choose(self, left: np.ndarray, right: np.ndarray) -> tuple[int, float]:
+        """Sort the multipliers. Gives the one to expand for, and how near another is the same."""
+        distances = np.abs(np.abs(self.multipliers) - 1)
+        self.critical = self.multipliers[distances <= MARGIN]
+        self.unstable = int((np.abs(self.multipliers) > 1 + MARGIN).sum())
+        # Of a conjugate pair, the first is the one above the real axis.
+        return int(np.argmin(distances)), MARGIN
+
+    @property
+    def harmonic(self) -> complex:
+        """The multiplier of the square of the critical oscillation."""
+        return self.multiplier**2
+
+    @property
+    def rate(self) -> float:
+        """A change in the multiplier is small if it is small beside this."""
+        return 1
 
     def moved_to(self, point: np.ndarray) -> "Expansion":
         return Expansion(self._system, self._along, point, self._others)
@@ -58,15 +75,20 @@ class Expansion:
     def __call__(self, *directions: np.ndarray) -> np.ndarray:
         """The derivative along the directions, one an order. One may be a table of directions."""
         function = _derivative(self._system, self._along, len(directions), sized=False)
-        values = function(*map(np.atleast_2d, (self._values, *directions)))
-        if all(direction.ndim == 1 for direction in directions):
-            return values[0]
-        return np.broadcast_to(values, (len(self.point), len(self.point) - 1))
+        return self._evaluate(function, directions)
 
     def size(self, *directions: np.ndarray) -> np.ndarray:
         """The size of the terms in that derivative."""
         function = _derivative(self._system, self._along, len(directions), sized=True)
-        return function(self._values[None], *(np.abs(x)[None] for x in directions))[0]
+        return self._evaluate(function, [np.abs(x) for x in directions])
+
+    def _evaluate(
+        self, function: Callable[..., np.ndarray], directions: Sequence[np.ndarray]
+    ) -> np.ndarray:
+        values = function(*map(np.atleast_2d, (self._values, *directions)))
+        if all(direction.ndim == 1 for direction in directions):
+            return values[0]
+        return np.broadcast_to(values, (len(self.point), len(self.point) - 1))
 
     def projected_size(self, *directions: np.ndarray) -> float:
         """The size of the terms in p @ derivative."""
@@ -77,7 +99,7 @@ class Expansion:
         state = self.point[:-1]
         residuals = np.append(self() - state, abs(self.multiplier) - 1)
         sizes = np.append(self.size() + np.abs(state), self.multiplier_size())
-        matrix = np.vstack([self.slopes - self.axes[:-1], self.modulus_gradient()])
+        matrix = np.vstack([self.slopes - self.axes[:-1], self.growth_gradient()])
         residuals, sizes = on_circle(residuals, self.circumferences), sizes + self.circumferences
         return Linearised(residuals[None], sizes[None], matrix[None])
 
@@ -89,7 +111,8 @@ class Expansion:
         """A double multiplier is infinitely sensitive, yet rounding leaves half of its digits."""
         return np.fmin(self.projected_size(self.q), 1 / MARGIN) + np.abs(self.multipliers).max()
 
-    def modulus_gradient(self) -> np.ndarray:
+    def growth_gradient(self) -> np.ndarray:
+        """Of the multiplier's modulus, by the state and the parameter."""
         return (self(self.q, self.axes) @ self.p / np.sign(self.multiplier)).real
 
     def response(self, multiplier: complex, forcing: np.ndarray) -> np.ndarray:

@@ -1,4 +1,4 @@
-"""Fixed points of a map by Newton's method, with their multipliers."""
+"""A map's fixed points with their multipliers, or a flow's equilibria with their eigenvalues."""
 
 from typing import Any
 
@@ -7,6 +7,8 @@ import sympy
 import xarray as xr
 
 from sircore import portable
+from sircore.analysis.equilibria.autonomy import require_autonomous
+from sircore.analysis.equilibria.stability import measure_equilibria
 from sircore.analysis.newton import Linearised, newton
 from sircore.analysis.term_sizes import term_size
 from sircore.analysis.turns import Turns
@@ -21,36 +23,67 @@ from sircore.expressions import numeric
 from sircore.sweep.backends import Arrays
 from sircore.sweep.grid import Grid, Params
 from sircore.sweep.run import Analysis, sweep
-from sircore.systems import Map, System
+from sircore.systems import Flow, Map, System
 
 # Where two fixed points meet, rounding leaves only half the digits of the point and multipliers.
 MARGIN = 1e-6
 
 
-def fixed_points(system: Map, start: Any, *, params: Params | None = None) -> xr.Dataset:
-    """The fixed point that Newton's method reaches from each start, stable or not.
+def fixed_points(system: System, start: Any, *, params: Params | None = None) -> xr.Dataset:
+    """The fixed point or equilibrium that Newton's method reaches from each start, stable or not.
 
     Give a table of starts to look for several. Different starts may reach the same point, and one
     that reaches none has the status NOT_CONVERGED. A point is accepted when each equation holds to
     1e-13 of its own terms, whatever the units. Angles are compared on the circle, and are given
-    within their turn: the range of the map's own `%`, or else from 0.
+    within their turn: the range of a map's own `%`, or else from 0.
 
-    Returns each variable; the multipliers as "moduli" and "angles" (in radians) along "index",
-    largest first; and "stable", which is 1 where every modulus is below 1 - 1e-6 and 0 elsewhere.
+    For a map, returns each variable; the multipliers as "moduli" and "angles" (in radians) along
+    "index", largest first; and "stable", which is 1 where every modulus is below 1 - 1e-6 and 0
+    elsewhere.
+
+    For a flow, returns each variable; "eigenvalues_real" and "eigenvalues_imag" along "index",
+    largest real part first; "stable", which is 1 where every real part is negative by more than
+    rounding could account for, and so 0 at a centre or a fold; and "conserved". The step `dt` plays
+    no part. A forcing must vanish at the given parameters; otherwise see `floquet`.
+
+    "conserved" counts the weighted sums of variables that the flow never changes, such as
+    S + I + R. The equilibrium has the start's totals. Each total gives an eigenvalue of exactly 0,
+    which "stable" leaves out: it speaks of disturbances that keep the totals.
+
+    Where a flow keeps its variables from turning negative, an equilibrium without negative values
+    is preferred, and so is one that keeps the start's populations to an unstable one that lacks
+    some. So a rough start with some infection gives the endemic state above the threshold, and the
+    disease-free state below it. Start without infection to get the disease-free state everywhere.
     """
     size = len(system.variables)
-    own = {"moduli": {"index": size}, "angles": {"index": size}, "stable": {}}
+    spectrum = {"index": size}
+    if isinstance(system, Flow):
+        own = {"eigenvalues_real": spectrum, "eigenvalues_imag": spectrum}
+        own |= {"stable": {}, "conserved": {}}
+        measure, held = measure_equilibria, 40 * size**2
+    else:
+        own = {"moduli": spectrum, "angles": spectrum, "stable": {}}
+        measure, held = _solve, 6 * size**2
     outputs = outputs_with_state("fixed_points", system, own)
-    analysis = Analysis("fixed_points", _solve, {}, outputs, 1000 * size, held=6 * size**2)
-    result = sweep(system, Grid(system, start, params), analysis)
+    analysis = Analysis("fixed_points", measure, {}, outputs, 1000 * size, held=held)
+    result = sweep_at_rest(system, Grid(system, start, params), analysis)
     return result.assign_coords(index=np.arange(size))
 
 
+def sweep_at_rest(system: System, grid: Grid, analysis: Analysis) -> xr.Dataset:
+    """A sweep in which no time passes, so that a flow must be autonomous and needs no step."""
+    if isinstance(system, Flow):
+        require_autonomous(analysis.name, system, grid, analysis.settings.get("along"))
+    result = sweep(system, grid, analysis)
+    result.attrs.pop("dt", None)
+    return result
+
+
 def outputs_with_state(analysis: str, system: System, own: dict[str, Any]) -> dict[str, Any]:
-    """The variables and then `own`, once the system is known to have fixed points to look for."""
-    if not isinstance(system, Map):
-        raise InputError(f"{analysis} needs a Map, not {system!r}")
-    if any(equation.has(system.time) for equation in system.equations):
+    """The variables and then `own`, once a map is known to have fixed points to look for."""
+    if not isinstance(system, Map | Flow):
+        raise InputError(f"{analysis} needs a Map or a Flow, not {system!r}")
+    if isinstance(system, Map) and any(image.has(system.time) for image in system.equations):
         raise InputError(f"{analysis} needs a map that does not depend on the step {system.time}")
     require_unused(analysis, [*own, "status"], system.variables)
     return {name: {} for name in system.variables} | own

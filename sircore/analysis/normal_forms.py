@@ -1,4 +1,4 @@
-"""Locate a bifurcation of a map's fixed point, and reduce the map to its normal form there."""
+"""Locate a bifurcation of a fixed point or equilibrium, and find the normal form there."""
 
 from typing import Any
 
@@ -6,85 +6,115 @@ import numpy as np
 import xarray as xr
 
 from sircore.analysis.centre_manifold import RESONANCES, classify
+from sircore.analysis.equilibria.bifurcations import locate_in_flow
 from sircore.analysis.expansion import Expansion
-from sircore.analysis.fixed_points import MARGIN, outputs_with_state
+from sircore.analysis.fixed_points import outputs_with_state, sweep_at_rest
 from sircore.analysis.newton import newton
 from sircore.compiler.health import Status
 from sircore.compiler.stepper import Cells
 from sircore.errors import unknown_name
 from sircore.sweep.backends import Arrays
 from sircore.sweep.grid import Grid, Params
-from sircore.sweep.run import Analysis, sweep
-from sircore.systems import Map, System
+from sircore.sweep.run import Analysis
+from sircore.systems import Flow, System
 
-_KINDS = ("", "fold", "transcritical", "flip", "neimark-sacker", "degenerate", *RESONANCES)
-_NUMBERS = ("critical", "kind", "slope", "coefficient", "angle", "unstable")
+_KINDS = (
+    *("", "fold", "transcritical", "flip", "neimark-sacker", "degenerate", *RESONANCES),
+    *("pitchfork", "hopf"),
+)
 
 
-def normal_form(system: Map, start: Any, *, along: str, params: Params | None = None) -> xr.Dataset:
-    """The bifurcation of a fixed point near `start`, as the parameter `along` varies.
+def normal_form(
+    system: System, start: Any, *, along: str, params: Params | None = None
+) -> xr.Dataset:
+    """The bifurcation of a fixed point or equilibrium near `start`, as `along` varies.
 
-    Newton's method moves the state and that parameter from their given values until the
+    For a map, Newton's method moves the state and that parameter from their given values until the
     multiplier nearest to the unit circle lies on it; where it fails, the status is NOT_CONVERGED.
     The map is then projected on its centre manifold (Kuznetsov, Elements of Applied Bifurcation
     Theory). With d the parameter's excess over its critical value, "kind" is one of
 
         fold              u -> u + slope d + coefficient u^2
         transcritical     u -> u (1 + slope d + coefficient u)
+        pitchfork         u -> u (1 + slope d + coefficient u^2)
         flip              u -> -u (1 + slope d + coefficient u^2)
         neimark-sacker    |z| -> |z| (1 + slope d + coefficient |z|^2)
         resonance 1:k     a pair of multipliers at the angles +-2 pi / k, for k from 1 to 4
         degenerate        the slope or coefficient vanishes, or more multipliers are critical
 
+    For a flow, each eigenvalue in turn is moved to the imaginary axis, and the bifurcation found
+    nearest to the parameter's given value is returned. Forcing and conserved totals are treated as
+    in `fixed_points`: the start's totals are held, and their eigenvalues of 0 do not count.
+
+        fold              du/dt = slope d + coefficient u^2
+        transcritical     du/dt = u (slope d + coefficient u)
+        pitchfork         du/dt = u (slope d + coefficient u^2)
+        hopf              d|z|/dt = |z| (slope d + coefficient |z|^2)
+        degenerate        the slope or coefficient vanishes, or more eigenvalues are critical
+
     The state is displaced by u q, or by 2 Re(z q), where the eigenvector q has length 1 and its
-    largest entry is positive. A flip or Neimark-Sacker bifurcation with a negative coefficient is
-    supercritical; its cycle or circle attracts if "unstable" is 0 too. These forms do not hold at
-    a strong resonance, where the slope and coefficient are NaN. A number vanishes if rounding, in
+    largest entry is positive. At a Hopf point the coefficient is thus the first Lyapunov
+    coefficient per unit of time, Re c1; Kuznetsov's l1 is this divided by the frequency. A
+    pitchfork, flip, Neimark-Sacker or Hopf bifurcation with a negative coefficient is
+    supercritical; what branches off attracts if "unstable" is 0 too. These forms do not hold at a
+    strong resonance, where the slope and coefficient are NaN. A number vanishes if rounding, in
     its own terms or in the place of the bifurcation, could account for it, so the kind is the same
     in any units. Angles are treated as in `fixed_points`.
 
     Returns each variable, "critical" (the parameter's value), "kind", "slope", "coefficient",
-    "angle" (of the critical multiplier), "unstable" (how many multipliers lie outside the circle)
-    and "eigenvector" along "variable" (q, or the moduli of its entries if they are complex).
+    a map's "angle" (of the critical multiplier) or a flow's "frequency" (the critical eigenvalue's
+    imaginary part, in radians per unit of time), "unstable" (how many other directions grow) and
+    "eigenvector" along "variable" (q, or the moduli of its entries if they are complex).
     """
     size = len(system.variables)
-    own: dict[str, Any] = {name: {} for name in _NUMBERS} | {"eigenvector": {"variable": size}}
+    own: dict[str, Any] = {name: {} for name in _numbers(system)}
+    own["eigenvector"] = {"variable": size}
     outputs = outputs_with_state("normal_form", system, own)
     if along not in system.defaults:
         raise unknown_name("parameter", along, system.defaults)
     analysis = Analysis("normal_form", _reduce, {"along": along}, outputs, 100_000 * size)
-    result = sweep(system, Grid(system, start, params), analysis)
+    result = sweep_at_rest(system, Grid(system, start, params), analysis)
     kinds = np.take(_KINDS, result["kind"].fillna(0).values.astype(int))
     result["kind"] = result["kind"].dims, kinds
     return result.assign_coords(variable=list(system.variables))
+
+
+def _numbers(system: System) -> tuple[str, ...]:
+    rotation = "frequency" if isinstance(system, Flow) else "angle"
+    return "critical", "kind", "slope", "coefficient", rotation, "unstable"
 
 
 def _reduce(system: System, cells: Cells, along: str) -> Arrays:
     column, size = list(system.defaults).index(along), len(system.state)
     points = np.column_stack([cells.starts, cells.parameters[:, column]])
     others = np.delete(cells.parameters, column, axis=1)
-    numbers, vectors = np.zeros((len(points), len(_NUMBERS))), np.zeros((len(points), size))
+    names, is_flow = _numbers(system), isinstance(system, Flow)
+    locate = locate_in_flow if is_flow else _locate_in_map
+    numbers, vectors = np.zeros((len(points), len(names))), np.zeros((len(points), size))
     status = np.full(len(points), Status.NOT_CONVERGED, np.int8)
     for cell, guess in enumerate(points):
         if cells.halt[0]:
             break
         with np.errstate(all="ignore"):
-            at = _locate(Expansion(system, along, guess, others[cell]))
+            at = locate(system, along, guess, others[cell])
             if at is None:
                 continue
             kind, slope, coefficient = classify(at)
         smooth = kind in ("degenerate", *RESONANCES) or np.isfinite([slope, coefficient]).all()
         status[cell] = Status.OK if smooth else Status.SINGULAR
-        angle, unstable = abs(np.angle(at.multiplier)), (abs(at.multipliers) > 1 + MARGIN).sum()
+        rotation = abs(at.multiplier.imag if is_flow else np.angle(at.multiplier))
         points[cell] = at.point
-        numbers[cell] = at.point[-1], _KINDS.index(kind), slope, coefficient, angle, unstable
+        numbers[cell] = at.point[-1], _KINDS.index(kind), slope, coefficient, rotation, at.unstable
         vectors[cell] = (abs(at.q) if at.multiplier.imag else at.q.real)[:-1]
-    columns = zip((*system.variables, *_NUMBERS), (*points.T[:-1], *numbers.T), strict=True)
+    columns = zip((*system.variables, *names), (*points.T[:-1], *numbers.T), strict=True)
     return dict(columns) | {"eigenvector": vectors, "status": status}
 
 
-def _locate(at: Expansion) -> Expansion | None:
+def _locate_in_map(
+    system: System, along: str, guess: np.ndarray, others: np.ndarray
+) -> Expansion | None:
     """The nearest point at which a multiplier of the fixed point lies on the unit circle."""
+    at = Expansion(system, along, guess, others)
     # A double multiplier has no gradient, so a guess that already has one is left alone.
     if len(at.critical) > (2 if at.multiplier.imag else 1) and at.is_nearly_critical():
         return at

@@ -77,7 +77,7 @@ def test_variables_of_very_different_sizes():
 @pytest.mark.parametrize(
     ("system", "cause"),
     [
-        (Flow(lambda t, x: -x, dt=0.1), "needs a Map"),
+        (Flow(lambda t, x: sympy.cos(t) - x, dt=0.1), "floquet"),
         (Map(lambda n, x: x / 2 + sympy.cos(n)), "does not depend on the step n"),
         (Map(lambda n, stable: stable / 2), "uses the name 'stable'"),
         (HENON, "start has 1 values"),

@@ -88,13 +88,13 @@ def test_strong_resonances_are_named_and_stored():
 @pytest.mark.parametrize(
     ("function", "start"),
     [
-        (lambda n, x, *, d=0.0: (1 + d) * x - x**3, 0),
+        (lambda n, x, *, d=0.0: (1 + d) * x - x**5, 0),
         (lambda n, x, *, d=0.0: x + x**2 + d**2, 0),
         (lambda n, x, *, d=0.0: -x + x**3 + d * x**4, 0),
         (lambda n, x, y, *, d=0.0: (d + x + x**2, -y + y**3), (0, 0)),
         (lambda n, x, y, *, d=0.0: rotation(n, x, y, d=d, cubic=0), (0, 0)),
     ],
-    ids=["pitchfork", "isolated point", "no crossing", "fold and flip", "linear"],
+    ids=["flat pitchfork", "isolated point", "no crossing", "fold and flip", "linear"],
 )
 def test_degenerate_points(function, start):
     assert normal_form(Map(function), start, along="d")["kind"] == "degenerate"
@@ -156,14 +156,16 @@ BIFURCATIONS = [
     ("neimark-sacker", lambda n, x, y, *, d: (d * x * (1 - y), x), [0.4, 0.4], 1.9, 2),
     ("neimark-sacker", driven, [0.01, 0.02, 0.01, 0], 0.05, 0),
     ("resonance 1:4", lambda n, x, y, *, d: (y, -d * x + y**2), [0.01, 0], 0.9, 1),
-    ("degenerate", lambda n, x, *, d: (1 + d) * x - x**3, [0.1], 0.1, 0),
+    ("pitchfork", lambda n, x, *, d: (1 + d) * x - x**3, [0.1], 0.1, 0),
     ("degenerate", lambda n, x, *, d: x + d + x**3, [0.1], 0.1, 0),
     ("degenerate", lambda n, x, *, d: x + x**2 + d**2, [0], 0, 0),
     ("degenerate", lambda n, x, *, d: x + x**2 - (d - 1) ** 3, [0.01], 1.05, 1),
     ("degenerate", lambda n, x, *, d: -(1 + d) * x + x**2 - x**3, [0.01], 0.1, 0),
     ("degenerate", lambda n, x, *, d: -d * x + (d - 1) * x**3, [0.01], 1.1, 1),
     ("degenerate", lambda n, x, *, d: -(1 + (d - 1) ** 2) * x + x**3, [0], 1.1, 1),
-    ("degenerate", mixed(lambda u, d: u + d * u - u**3), [1.02, 2.03], 1.1, 1),
+    ("pitchfork", mixed(lambda u, d: u + d * u - u**3), [1.02, 2.03], 1.1, 1),
+    ("degenerate", mixed(lambda u, d: u + d * u - u**5), [1.02, 2.03], 1.1, 1),
+    ("degenerate", mixed(lambda u, d: u + d**2 * u - u**3), [1.02, 2.03], 1.1, 1),
     ("degenerate", mixed(lambda u, d: u + d + u**3), [1.02, 2.03], 1.1, 1),
     ("degenerate", mixed(lambda u, d: u + (u - d) ** 2), [1, 2], 1, 1),
     ("degenerate", mixed(lambda u, d: -u - d * u), [1.02, 2.03], 1.1, 1),
@@ -181,7 +183,7 @@ def test_the_kind_is_the_same_in_any_units(kind, function, start, guess, critica
     if critical is not None:
         error = 1e-4 if kind == "degenerate" else 1e-7
         assert_allclose(form["critical"] / units["unit_d"], critical, atol=error)
-    if kind in ("transcritical", "flip", "neimark-sacker"):
+    if kind in ("transcritical", "pitchfork", "flip", "neimark-sacker"):
         assert_allclose(abs(form["slope"]) * units["unit_d"], abs(form["slope"][0]), rtol=1e-6)
         entry = abs(form["eigenvector"].isel(variable=0)) / units["unit0"]
         coefficient = abs(form["coefficient"]) / entry ** (1 if kind == "transcritical" else 2)

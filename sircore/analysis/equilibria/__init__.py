@@ -1,0 +1,1 @@
+"""The equilibria of flows, their stability and their bifurcations."""

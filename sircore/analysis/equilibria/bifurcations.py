@@ -1,0 +1,91 @@
+"""Locate the bifurcation of a flow's equilibrium that is nearest in a parameter.
+
+The eigenvalue nearest to the imaginary axis is no guide: in an epidemic that is the death rate,
+which never crosses. So Newton's method aims at each eigenvalue in turn, and at the determinant.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from sircore.analysis.centre_manifold import classify
+from sircore.analysis.equilibria.autonomy import without_time
+from sircore.analysis.equilibria.expansion import FlowExpansion, Pull
+from sircore.analysis.equilibria.rates import Rates
+from sircore.analysis.equilibria.search import search
+from sircore.analysis.equilibria.stability import fastest_rate
+from sircore.analysis.equilibria.terms import Totals
+from sircore.analysis.newton import Linearised, newton
+from sircore.errors import InputError
+from sircore.systems import System
+
+# A start within this share of its equilibrium is no second place to search from.
+_SAME_START = 0.1
+# An eigenvalue that only tends to the axis draws the search beyond this many times the guess.
+_RUNAWAY = 1e6
+
+
+def locate_in_flow(
+    system: System, along: str, guess: np.ndarray, others: np.ndarray
+) -> FlowExpansion | None:
+    """`guess` holds the state and then the parameter `along`, and `others` the other parameters."""
+    system, column = without_time(system), list(system.defaults).index(along)
+    start, value = guess[:-1], guess[-1]
+    rates = Rates(system, start[None], np.insert(others, column, value)[None])
+    pull = _pull(rates, along, column)
+    [state], [exists] = search(rates)
+    origins = [np.append(state, value)] if exists else []
+    # Beyond a fold there is no equilibrium, or only a far one.
+    if not exists or (np.abs(state - start) > _SAME_START * np.abs(state)).any():
+        origins.append(guess)
+    found = [
+        at
+        for origin in origins
+        for at in _reached_from(FlowExpansion(system, along, origin, others, pull))
+        if not (0 < _RUNAWAY * abs(value) < abs(at.point[-1]) and classify(at).kind == "degenerate")
+    ]
+    return min(found, key=lambda at: abs(at.point[-1] - value), default=None)
+
+
+def _pull(rates: Rates, along: str, column: int) -> Pull:
+    """For the totals that are conserved at any value of the parameter."""
+    trials = np.repeat(rates.parameters, 2, axis=0)
+    trials[:, column] = (trials[0, column] or 1) * np.array([0.9371, 0.8713])
+    weights = rates.terms.weights(trials)
+    shared = Totals.of(np.concatenate(list(weights), axis=1)[None])
+    if Totals.of(weights).fixed.sum(axis=1).min() > shared.fixed.sum():
+        raise InputError(
+            f"normal_form cannot hold a conserved total whose weights change with {along}; use "
+            "that total to remove one variable from the model"
+        )
+    # Faster than any other rate, so that it is never taken for the critical one.
+    rate = 2 * fastest_rate(rates.jacobian_sizes(rates.starts, np.arange(1)))[0]
+    return Pull(-(rate if 0 < rate < np.inf else 1) * shared.weights[0], rates.starts[0])
+
+
+def _reached_from(origin: FlowExpansion) -> Iterator[FlowExpansion]:
+    if not np.isfinite(origin.matrix).all():
+        return
+    for mode in (None, *origin.modes):
+        first = origin.following(mode, origin.point)
+        # A double eigenvalue has no gradient, so a guess that already has one is left alone.
+        if len(first.critical) > (2 if first.multiplier.imag else 1) and first.is_nearly_critical():
+            yield first
+        elif (at := _aim(first, at_determinant=mode is None)) is not None:
+            yield at
+        elif first.is_nearly_critical():
+            yield first
+
+
+def _aim(at: FlowExpansion, *, at_determinant: bool) -> FlowExpansion | None:
+    def move(point: np.ndarray) -> FlowExpansion:
+        nonlocal at
+        at = at.following(None, point) if at_determinant else at.moved_to(point)
+        return at
+
+    def linearise(points: np.ndarray, _: np.ndarray) -> Linearised:
+        moved = move(points[0])
+        return moved.linearised_determinant() if at_determinant else moved.linearised()
+
+    [point], [found] = newton(linearise, at.point[None], at.circumferences[None])
+    return at if found and move(point).is_nearly_critical() else None
