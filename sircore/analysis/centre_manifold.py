@@ -141,7 +141,9 @@ def _pitchfork(at: Expansion) -> Form | None:
         nearby = at.moved_to(at.point + step)
         if _changes(ud, _Quadratic.of(nearby).ud) or _changes(cubic, _cubic(nearby)):
             return None
-    return Form("pitchfork", ud, cubic / 6)
+    # Newton's method may have left u with a third of its digits, but uu tells by how much.
+    centre = at.moved_to(at.point - uu / cubic * q.real) if abs(uu) <= abs(cubic) * reach else at
+    return Form("pitchfork", _Quadratic.of(centre).ud, _cubic(centre) / 6)
 
 
 def _branch(at: Expansion) -> np.ndarray:

@@ -4,8 +4,6 @@ The eigenvalue nearest to the imaginary axis is no guide: in an epidemic that is
 which never crosses. So Newton's method aims at each eigenvalue in turn, and at the determinant.
 """
 
-from collections.abc import Iterator
-
 import numpy as np
 
 from sircore.analysis.centre_manifold import classify
@@ -23,6 +21,9 @@ from sircore.systems import System
 _SAME_START = 0.1
 # An eigenvalue that only tends to the axis draws the search beyond this many times the guess.
 _RUNAWAY = 1e6
+# Searches often end at one point, so another counts only within this share of its distance.
+_NEARER = 1 - 1e-6
+_MOST_STRAYS = 10
 
 
 def locate_in_flow(
@@ -38,13 +39,17 @@ def locate_in_flow(
     # Beyond a fold there is no equilibrium, or only a far one.
     if not exists or (np.abs(state - start) > _SAME_START * np.abs(state)).any():
         origins.append(guess)
-    found = [
-        at
-        for origin in origins
-        for at in _reached_from(FlowExpansion(system, along, origin, others, pull))
-        if not (0 < _RUNAWAY * abs(value) < abs(at.point[-1]) and classify(at).kind == "degenerate")
-    ]
-    return min(found, key=lambda at: abs(at.point[-1] - value), default=None)
+    nearest, distance = None, np.inf
+    for origin in origins:
+        base = FlowExpansion(system, along, origin, others, pull)
+        for mode in (None, *base.modes) if np.isfinite(base.matrix).all() else ():
+            at = _aim(base.following(mode, origin), at_determinant=mode is None, within=distance)
+            if at is None or abs(at.point[-1] - value) >= distance:
+                continue
+            if 0 < _RUNAWAY * abs(value) < abs(at.point[-1]) and classify(at).kind == "degenerate":
+                continue
+            nearest, distance = at, _NEARER * abs(at.point[-1] - value)
+    return nearest
 
 
 def _pull(rates: Rates, along: str, column: int) -> Pull:
@@ -63,29 +68,28 @@ def _pull(rates: Rates, along: str, column: int) -> Pull:
     return Pull(-(rate if 0 < rate < np.inf else 1) * shared.weights[0], rates.starts[0])
 
 
-def _reached_from(origin: FlowExpansion) -> Iterator[FlowExpansion]:
-    if not np.isfinite(origin.matrix).all():
-        return
-    for mode in (None, *origin.modes):
-        first = origin.following(mode, origin.point)
-        # A double eigenvalue has no gradient, so a guess that already has one is left alone.
-        if len(first.critical) > (2 if first.multiplier.imag else 1) and first.is_nearly_critical():
-            yield first
-        elif (at := _aim(first, at_determinant=mode is None)) is not None:
-            yield at
-        elif first.is_nearly_critical():
-            yield first
+def _aim(first: FlowExpansion, *, at_determinant: bool, within: float) -> FlowExpansion | None:
+    """Newton's method, given up if it stays farther than `within` from the parameter's guess."""
+    # A double eigenvalue has no gradient, so a guess that already has one is left alone.
+    if len(first.critical) > (2 if first.multiplier.imag else 1) and first.is_nearly_critical():
+        return first
+    at, strays = first, 0
 
-
-def _aim(at: FlowExpansion, *, at_determinant: bool) -> FlowExpansion | None:
     def move(point: np.ndarray) -> FlowExpansion:
         nonlocal at
         at = at.following(None, point) if at_determinant else at.moved_to(point)
         return at
 
     def linearise(points: np.ndarray, _: np.ndarray) -> Linearised:
+        nonlocal strays
+        strays += abs(points[0, -1] - first.point[-1]) > within
         moved = move(points[0])
-        return moved.linearised_determinant() if at_determinant else moved.linearised()
+        equations = moved.linearised_determinant() if at_determinant else moved.linearised()
+        if strays > _MOST_STRAYS:  # Newton's method ends at NaN
+            return equations._replace(residuals=equations.residuals * np.nan)
+        return equations
 
-    [point], [found] = newton(linearise, at.point[None], at.circumferences[None])
-    return at if found and move(point).is_nearly_critical() else None
+    [point], [found] = newton(linearise, first.point[None], first.circumferences[None])
+    if found and move(point).is_nearly_critical():
+        return at
+    return first if first.is_nearly_critical() else None

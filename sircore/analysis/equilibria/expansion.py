@@ -50,7 +50,7 @@ class FlowExpansion(Expansion):
     def _choose(self, left: np.ndarray, right: np.ndarray) -> tuple[int, float]:
         values, left = self.multipliers, left.conj() / (left.conj() * right).sum(axis=0)
         self.modes = [(left[:, k], right[:, k]) for k in np.flatnonzero(values.imag >= 0)]
-        sizes = self.size(self.axes)[:-1].T
+        sizes = self._matrix_sizes = self.size(self.axes)[:-1].T
         self._fastest = float(fastest_rate(sizes))
         own_sizes = (np.abs(left) * (sizes @ np.abs(right))).sum(axis=0)
         margins = MARGIN * np.fmin(own_sizes, self._fastest)
@@ -97,7 +97,8 @@ class FlowExpansion(Expansion):
         return min(self.multiplier_size(), self._gap)
 
     def multiplier_size(self) -> float:
-        return np.fmin(self.projected_size(self.q), self._fastest / MARGIN)
+        size = np.abs(self.p) @ self._matrix_sizes @ np.abs(self.q[:-1])
+        return np.fmin(size, self._fastest / MARGIN)
 
     def growth_gradient(self) -> np.ndarray:
         return (self(self.q, self.axes) @ self.p).real

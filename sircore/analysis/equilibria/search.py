@@ -14,6 +14,8 @@ from sircore.analysis.equilibria.terms import Totals
 from sircore.analysis.newton import ROUNDING, solve_in_units
 
 _ITERATIONS = 60
+# A population that Newton's method has left at this share of its start may be on its way to 0.
+_FADED = 1e-3
 # These three are in natural logarithms.
 _LONGEST_STEP = 3.0
 _CLOSE = 1e-9
@@ -38,8 +40,9 @@ def search(rates: Rates) -> tuple[np.ndarray, np.ndarray]:
     doubtful = ~found | (populations & (negative | _can_be_invaded(rates, points, every)))
     if len(rows := every[doubtful & (rates.starts >= 0).all(axis=1)]):
         try_from(_balanced(rates, _seeded(rates, rows), rows), rows)
-    if len(rows := every[found & populations & (points < 0).any(axis=1)]):
-        try_from(np.maximum(points[rows], 0), rows)
+    # Below a threshold there is no such balance: some populations die out.
+    if len(rows := every[populations & (~found | (points < 0).any(axis=1))]):
+        try_from(np.where(points <= _FADED * rates.starts, 0, points)[rows], rows)
     return points, found
 
 
@@ -80,15 +83,20 @@ def _seeded(rates: Rates, rows: np.ndarray) -> np.ndarray:
 def _balanced(rates: Rates, starts: np.ndarray, rows: np.ndarray) -> np.ndarray:
     """Near where gains equal losses. A variable that only ever falls is put at 0."""
     points, logs, active = starts.copy(), np.zeros_like(starts), np.arange(len(rows))
+    longest, before = np.full_like(starts, _LONGEST_STEP), np.zeros_like(starts)
     for _ in range(_ITERATIONS):
         imbalance, slopes = _imbalance(rates, points[active], rows[active])
         ones = np.ones_like(imbalance)
         steps = solve_in_units(slopes, imbalance, ones, ones)
         moving = np.isfinite(steps).all(axis=1) & (np.abs(steps).max(axis=1) > _CLOSE)
-        active = active[moving]
+        active, steps = active[moving], steps[moving]
         if not len(active):
             break
-        logs[active] -= np.clip(steps[moving], -_LONGEST_STEP, _LONGEST_STEP)
+        # Shorter after each turn, or the steps could leap to and fro across the balance for ever.
+        longest[active] *= np.where(steps * before[active] < 0, 0.5, 1.2)
+        longest = np.minimum(longest, _LONGEST_STEP)
+        before[active] = np.clip(steps, -longest[active], longest[active])
+        logs[active] -= before[active]
         points[active] = np.where(logs < _DIED_OUT, 0, starts * portable.exp(logs))[active]
     return points
 

@@ -50,7 +50,7 @@ def _decaying(rates: Rates, points: np.ndarray, rows: np.ndarray) -> np.ndarray:
     least = (rates.eigenvalues(points, rows).real < -margin).sum(axis=1)
     at = rates.linearised(points, rows)
     for equation in np.eye(points.shape[1]):
-        errors = ROUNDING / 10 * at.sizes * equation
+        errors = 2 * ROUNDING * at.sizes * equation
         blur = solve_in_units(at.matrices, errors, np.abs(points), at.sizes)
         for nearby in (points - blur, points + blur):
             # Outside the equations' domain the eigenvalues are NaN, and raise no doubt.

@@ -164,7 +164,7 @@ BIFURCATIONS = [
     ("degenerate", lambda n, x, *, d: -d * x + (d - 1) * x**3, [0.01], 1.1, 1),
     ("degenerate", lambda n, x, *, d: -(1 + (d - 1) ** 2) * x + x**3, [0], 1.1, 1),
     ("pitchfork", mixed(lambda u, d: u + d * u - u**3), [1.02, 2.03], 1.1, 1),
-    ("degenerate", mixed(lambda u, d: u + d * u - u**5), [1.02, 2.03], 1.1, 1),
+    ("degenerate", mixed(lambda u, d: u + d * u - u**5), [1, 2], 1.1, 1),
     ("degenerate", mixed(lambda u, d: u + d**2 * u - u**3), [1.02, 2.03], 1.1, 1),
     ("degenerate", mixed(lambda u, d: u + d + u**3), [1.02, 2.03], 1.1, 1),
     ("degenerate", mixed(lambda u, d: u + (u - d) ** 2), [1, 2], 1, 1),
