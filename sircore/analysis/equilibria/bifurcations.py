@@ -17,8 +17,8 @@ from sircore.analysis.newton import Linearised, newton
 from sircore.errors import InputError
 from sircore.systems import System
 
-# A start within this share of its equilibrium is no second place to search from.
-_SAME_START = 0.1
+# A start this near to its equilibrium is no second place to search from.
+_SAME_START = 0.05
 # An eigenvalue that only tends to the axis draws the search beyond this many times the guess.
 _RUNAWAY = 1e6
 # Searches often end at one point, so another counts only within this share of its distance.
@@ -35,20 +35,37 @@ def locate_in_flow(
     rates = Rates(system, start[None], np.insert(others, column, value)[None])
     pull = _pull(rates, along, column)
     [state], [exists] = search(rates)
-    origins = [np.append(state, value)] if exists else []
-    # Beyond a fold there is no equilibrium, or only a far one.
-    if not exists or (np.abs(state - start) > _SAME_START * np.abs(state)).any():
-        origins.append(guess)
-    nearest, distance = None, np.inf
-    for origin in origins:
-        base = FlowExpansion(system, along, origin, others, pull)
-        for mode in (None, *base.modes) if np.isfinite(base.matrix).all() else ():
-            at = _aim(base.following(mode, origin), at_determinant=mode is None, within=distance)
-            if at is None or abs(at.point[-1] - value) >= distance:
-                continue
-            if 0 < _RUNAWAY * abs(value) < abs(at.point[-1]) and classify(at).kind == "degenerate":
-                continue
-            nearest, distance = at, _NEARER * abs(at.point[-1] - value)
+    nearest = None
+    if exists:
+        nearest = _nearest(FlowExpansion(system, along, np.append(state, value), others, pull))
+    if nearest is not None and _apart(state, start) <= _SAME_START:
+        return nearest
+    # Beyond a fold there is no equilibrium, or only a far one on another branch.
+    within = np.inf if nearest is None else abs(nearest.point[-1] - value)
+    other = _nearest(FlowExpansion(system, along, guess, others, pull), within)
+    if other is None or nearest is None:
+        return other or nearest
+    return other if _apart(other.point[:-1], start) < _apart(state, start) else nearest
+
+
+def _apart(state: np.ndarray, start: np.ndarray) -> float:
+    """From 0 to 1, in any units. A variable that starts at 0 gives no scale to judge by."""
+    return np.max(
+        np.abs(state - start) / (np.abs(state) + np.abs(start)), where=start != 0, initial=0
+    )
+
+
+def _nearest(origin: FlowExpansion, within: float = np.inf) -> FlowExpansion | None:
+    """Of the bifurcations reached from here, the nearest in the parameter, if it is `within`."""
+    nearest, value = None, origin.point[-1]
+    for mode in (None, *origin.modes) if np.isfinite(origin.matrix).all() else ():
+        within *= _NEARER
+        at = _aim(origin.following(mode, origin.point), at_determinant=mode is None, within=within)
+        if at is None or abs(at.point[-1] - value) >= within:
+            continue
+        if 0 < _RUNAWAY * abs(value) < abs(at.point[-1]) and classify(at).kind == "degenerate":
+            continue
+        nearest, within = at, abs(at.point[-1] - value)
     return nearest
 
 

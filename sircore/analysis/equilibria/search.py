@@ -86,6 +86,10 @@ def _balanced(rates: Rates, starts: np.ndarray, rows: np.ndarray) -> np.ndarray:
     longest, before = np.full_like(starts, _LONGEST_STEP), np.zeros_like(starts)
     for _ in range(_ITERATIONS):
         imbalance, slopes = _imbalance(rates, points[active], rows[active])
+        # Far from balance, this makes a variable grow if it gains more than it loses.
+        damping = np.abs(imbalance).max(axis=1, keepdims=True) / _LONGEST_STEP
+        free = ~rates.totals.fixed[rows[active]]
+        slopes -= (damping * free)[..., None] * np.eye(starts.shape[1])
         ones = np.ones_like(imbalance)
         steps = solve_in_units(slopes, imbalance, ones, ones)
         moving = np.isfinite(steps).all(axis=1) & (np.abs(steps).max(axis=1) > _CLOSE)
@@ -121,5 +125,5 @@ def _imbalance(rates: Rates, points: np.ndarray, rows: np.ndarray) -> tuple[np.n
     imbalance = portable.log(gains[..., 0] / losses[..., 0])
     # An absent variable stays so, and one without gains falls as fast as it may.
     alone = (points == 0) | (gains[..., 0] == 0)
-    imbalance = np.where(alone, np.where(points == 0, 0, _LONGEST_STEP), imbalance)
-    return imbalance, np.where(alone[..., None], np.eye(points.shape[1]), slopes)
+    imbalance = np.where(alone, np.where(points == 0, 0, -_LONGEST_STEP), imbalance)
+    return imbalance, np.where(alone[..., None], -np.eye(points.shape[1]), slopes)
