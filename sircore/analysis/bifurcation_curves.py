@@ -15,10 +15,12 @@ from sircore.analysis.branches.problem import PAIRS, Problem
 from sircore.analysis.branches.results import Line, dataset, require_free_names
 from sircore.analysis.branches.seeds import depends_on_time
 from sircore.analysis.branches.starts import family_of, first_sizes, forcing_repeats
+from sircore.analysis.branches.totals import holding_totals
 from sircore.errors import InputError
 from sircore.systems import System
 
 _FOLLOWED = ("fold", "flip", "branch", *PAIRS)
+_ZERO = 1e-8
 
 
 class _Bifurcation(NamedTuple):
@@ -104,8 +106,12 @@ def _bifurcations(system: System, found: xr.Dataset) -> Iterator[_Bifurcation]:
     for kind, critical, cycles, branch, point in rows:
         if branch not in found["branch"]:
             continue
-        at = found[list(system.variables)].sel(branch=branch).isel(point=int(point))
-        states = np.column_stack([at[name].values for name in system.variables])
+        table = np.stack([found[name].sel(branch=branch) for name in system.variables], axis=-1)
+        table = table.reshape(len(table), -1, len(system.variables))
+        states = table[point].copy()
+        if kind == "branch":
+            # The crossing is followed on the other branch, where these variables stay at 0.
+            states[np.abs(states) < _ZERO * np.nanmax(np.abs(table), axis=(0, 1))] = 0
         yield _Bifurcation(
             kind=str(kind),
             cycles=int(cycles),
@@ -149,10 +155,10 @@ def _first(
         raise LostError(f"the {start.kind} point at {family.place(unknowns)} cannot be followed")
     if start.kind == "branch" and family.present.all():
         raise LostError(
-            f"the branch point at {family.place(unknowns)} can be followed only from a branch on "
-            "which some variables stay at 0"
+            f"the branch point at {family.place(unknowns)} cannot be followed, as no variable "
+            "leaves 0 there"
         )
-    problem = Problem(family, start.kind)
+    problem = Problem(holding_totals(family, unknowns, anchor=start.states[0]), start.kind)
     return problem, first_point(problem, unknowns, first_sizes(family, unknowns))
 
 

@@ -48,6 +48,9 @@ def continuation(
     point is sought at `params` from where the transient ends. The branch is then followed both
     ways by pseudo-arclength steps, through folds. Starts on one branch give that branch once.
 
+    A total that the model conserves, such as S + I + R, keeps the start's value. Its neutral
+    direction is in the spectrum, but does not count against stability.
+
     Args:
         start: one state, or a table with a state in each row.
         along: the parameter that varies.

@@ -18,7 +18,7 @@ _STATE_STRIDE = 5
 _SHORTEST = 1e-11
 # Branches that come closer than this are taken to cross. Newton's method may fail that near to a
 # crossing, or within the second distance.
-_TOUCHING, _NEAR_A_CROSSING = 1e-7, 1e-4
+_TOUCHING, _NEAR_A_CROSSING = 1e-7, 3e-6
 
 
 class Pace(NamedTuple):
@@ -53,7 +53,10 @@ def one_way(problem: Problem, start: Point, pace: Pace) -> tuple[list[Point], En
             return points, Ending("limit", f"reaches the limit at {family.place(last.unknowns)}")
         stride = min(stride, pace.step / max(np.abs(rates).max(), 1 / _STATE_STRIDE))
         try:
-            point, strain = _step(problem, last, stride)
+            if last.side:
+                point, strain = _step(problem, last, stride)
+            else:
+                point, strain = _first_step(problem, last, stride, pace)
         except LostError as failure:
             if (stride := stride / 3) < _SHORTEST:
                 return points, stuck(points, str(failure))
@@ -85,12 +88,24 @@ def _step(problem: Problem, last: Point, stride: float) -> tuple[Point, float]:
         length((point.unknowns - guess) / units) / (stride * _TURN),
     ]
     if family.cycles and not problem.kind:
-        before, after = last.spectrum, point.spectrum
-        moves = abs(after.fold - before.fold), abs(after.flip - before.flip)
-        strains.append(max(moves) / _MULTIPLIER_MOVE)
+        strains.append(_multiplier_strain(last, point))
     if max(strains) <= 1 and last.side * point.side < 0 and not halves(family, last, point):
         _require_crossing(problem, last, point)
     return point, max(strains)
+
+
+def _first_step(problem: Problem, birth: Point, stride: float, pace: Pace) -> tuple[Point, float]:
+    """Off a flip. Late in a cascade the doubled branch turns too sharply there to be traced."""
+    guess = birth.unknowns + stride * birth.tangent * birth.units
+    point = corrected(problem, guess, birth.sizes, normal=birth.tangent)
+    [(low, high)], value = problem.family.limits, point.unknowns[-1]
+    moved = abs(value - birth.unknowns[-1]) / (high - low) if low <= value <= high else np.inf
+    return point, max(moved / pace.step, 3 * _multiplier_strain(birth, point))
+
+
+def _multiplier_strain(first: Point, second: Point) -> float:
+    before, after = first.spectrum, second.spectrum
+    return max(abs(after.fold - before.fold), abs(after.flip - before.flip)) / _MULTIPLIER_MOVE
 
 
 def _require_crossing(problem: Problem, first: Point, second: Point) -> None:

@@ -48,6 +48,11 @@ def flip_beside(point: Point) -> Point:
         unknowns = unknowns - step * units
         if np.abs(step).max() < _TOLERANCE + 1e-13 * np.abs(unknowns / units).max():
             return dataclasses.replace(
-                point, family=half, unknowns=unknowns, tangent=0 * unknowns, side=0, blocks=at.blocks
+                point,
+                family=half,
+                unknowns=unknowns,
+                tangent=0 * unknowns,
+                side=0,
+                blocks=at.blocks,
             )
     raise LostError("no flip is found there")

@@ -12,7 +12,6 @@ from sircore.analysis.branches.starts import forcing_repeats
 
 # Parameters stand still if they make up less than this of the tangent, so many times in a row.
 STILL, _STILL_POINTS = 1e-7, 4
-_UNBOUNDED = 1e12
 # The halves of a cycle have all but met if they are this close, in units.
 _MET = 1e-2
 # The last point before a halving keeps this share of a step from it, where rounding would rule.
@@ -79,7 +78,10 @@ def halves(family: Family, before: Point, last: Point) -> bool:
         return False
     old, new = _asymmetry(family, before), _asymmetry(family, last)
     reverses = (old * new).sum() < -0.8 * length(old) * length(new)
-    return bool(reverses) and _forcing_halves(last)
+    # A gap in an angle also changes its sign at half a turn, but by a leap.
+    return (
+        bool(reverses) and length(old - new) < 3 * before.distance(last) and _forcing_halves(last)
+    )
 
 
 def _forcing_halves(point: Point) -> bool:
@@ -119,15 +121,16 @@ def _closes(problem: Problem, points: list[Point]) -> bool:
 def _runs_off(family: Family, points: list[Point]) -> Ending | None:
     last, recent = points[-1], points[-_STILL_POINTS:]
     names = np.array(family.system.variables)[family.present]
-    if (grown := last.sizes > _UNBOUNDED * points[0].sizes).any():
-        return lost(last, f"{names[grown][0]} grows without bound")
-    moving = max(np.abs(family.split(point.tangent)[1]).max() for point in recent)
-    if moving > STILL or len(points) <= _STILL_POINTS or recent[0].distance(last) < 1e-3:
+    shares = [np.abs(family.split(point.tangent)[1]).max() for point in recent]
+    # From a tiny prevalence the parameters move slowly too, but ever faster.
+    if max(shares) > STILL or shares[-1] > shares[0] or recent[0].distance(last) < 1e-2:
         return None
-    moves, signs = family.split(last.tangent)[0].sum(axis=0), family.signs[family.present]
-    k = int(np.abs(moves).argmax())
-    if signs[k] and moves[k] < 0:
-        return Ending("zero", f"ends at {family.place(last.unknowns)}, where {names[k]} tends to 0")
-    if last.sizes[k] > 1e3 * points[0].sizes[k] or signs[k]:
+    logged = family.signs[family.present] != 0
+    moves = family.split(last.unknowns - recent[0].unknowns)[0].max(axis=0)
+    for name in names[logged & (moves < -1e-2)][:1]:
+        return Ending("zero", f"ends at {family.place(last.unknowns)}, where {name} tends to 0")
+    k = int(np.abs(family.split(last.tangent)[0]).max(axis=0).argmax())
+    if last.sizes[k] > 1e3 * points[0].sizes[k] or logged[k]:
         return lost(last, f"{names[k]} grows without bound")
-    return lost(last, f"{names[k]} moves while no parameter does, as in a linear model")
+    cause = "as in a linear model, or from a start where branches cross"
+    return lost(last, f"{names[k]} moves while no parameter does, {cause}")

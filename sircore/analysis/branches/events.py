@@ -2,6 +2,7 @@
 
 import contextlib
 import itertools
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -14,10 +15,12 @@ from sircore.analysis.branches.roots import Test, root
 
 # Points closer than this are not parted further.
 _FINEST = 1e-7
-# A test that is below this share of its largest value on the branch may be only rounding.
-_NOISE = 1e-9
-# One that is still above this share where its sign changes has jumped over 0.
-_JUMP = 1e-4
+# A test below this, or for an equilibrium below this share of its rates, may be only rounding.
+_NOISE = 1e-11
+# A test that keeps this share of its size where its sign changes has jumped over 0.
+_JUMP = 1e-2
+# A point at which a test has this share of its size at the next ones is on the bifurcation.
+_ON_IT = 1e-6
 
 
 class Event(NamedTuple):
@@ -44,44 +47,43 @@ def _slope(point: Point) -> float:
 
 def with_events(problem: Problem, points: list[Point]) -> tuple[list[Point], list[Event]]:
     """The points, with each bifurcation among them, and the bifurcations in order."""
-    if len(points) < 2:
-        return points, []
-    scales = {test: _scale(test, points) for test in (_fold, _flip, _pair)}
     # On a fold itself, the turn and the change of stability could fall into different steps.
-    inner = [point for point in points[1:-1] if abs(_fold(point)) > _NOISE * scales[_fold]]
-    if len(points) - len(inner) < 6:
-        points = [points[0], *inner, points[-1]]
-    points = _refined(problem, points, scales)
+    on_folds = {
+        point
+        for before, point, after in _threes(points)
+        if abs(_fold(point)) < _ON_IT * min(abs(_fold(before)), abs(_fold(after)))
+    }
+    points = _refined(problem, [point for point in points if point not in on_folds])
     whole, events = points[:1], []
     for first, second in itertools.pairwise(points):
-        found = sorted(
-            _events(problem, first, second, scales), key=lambda event: first.distance(event.point)
-        )
+        found = sorted(_events(problem, first, second), key=lambda x: first.distance(x.point))
         events += found
         whole += [*(event.point for event in found), second]
     return list(dict.fromkeys(whole)), events
 
 
-def _scale(test: Test, points: list[Point]) -> float:
-    if points[0].family.cycles:
-        return 1.0
-    if test is _pair:
-        return max(np.abs(point.spectrum.values.imag).max() for point in points)
-    return max(abs(test(point)) for point in points)
+def _threes(points: list[Point]) -> Iterator[tuple[Point, Point, Point]]:
+    return zip(points, points[1:], points[2:], strict=False)
 
 
-def _changes(test: Test, first: Point, second: Point, noise: float) -> bool:
-    before, after = test(first), test(second)
-    return (before < 0) != (after < 0) and max(abs(before), abs(after)) > noise
+def _is_clear(test: Test, points: tuple[Point, ...], margin: float = 1) -> bool:
+    """Whether a test rises above its rounding at any of the points."""
+    values = points[0].spectrum.values
+    scale = 1 if points[0].family.cycles else np.abs([values.real, values.imag]).max()
+    return max(abs(test(point)) for point in points) > margin * _NOISE * scale
 
 
-def _refined(problem: Problem, points: list[Point], scales: dict[Test, float]) -> list[Point]:
+def _changes(test: Test, first: Point, second: Point) -> bool:
+    return (test(first) < 0) != (test(second) < 0)
+
+
+def _refined(problem: Problem, points: list[Point]) -> list[Point]:
     """With more points wherever one step may hide two bifurcations."""
     tried: set[tuple[Point, Point]] = set()
     while True:
         doubtful = {step for step in itertools.pairwise(points) if _is_crowded(*step)}
-        for three in zip(points, points[1:], points[2:], strict=False):
-            if any(_dips(test, three, 100 * _NOISE * scale) for test, scale in scales.items()):
+        for three in _threes(points):
+            if any(_dips(test, three) for test in (_fold, _flip, _pair)):
                 doubtful |= {three[:2], three[1:]}
         if not (doubtful := doubtful - tried):
             return points
@@ -95,41 +97,43 @@ def _refined(problem: Problem, points: list[Point], scales: dict[Test, float]) -
 
 
 def _is_crowded(first: Point, second: Point) -> bool:
-    crossings = sum(_changes(test, first, second, noise=0) for test in (_fold, _flip))
+    crossings = sum(_changes(test, first, second) for test in (_fold, _flip))
     moved = abs(second.spectrum.unstable - first.spectrum.unstable)
     return moved > 2 or (moved == 2 and crossings == 1)
 
 
-def _dips(test: Test, three: tuple[Point, ...], noise: float) -> bool:
+def _dips(test: Test, three: tuple[Point, ...]) -> bool:
     """Whether a test comes so near 0, and turns back, that it may have crossed 0 twice."""
-    values = np.array([test(point) for point in three])
-    before, least, after = np.abs(values)
-    unchanged = len({(point.spectrum.unstable, point.side) for point in three}) == 1
-    one_side = unchanged and len(set(np.sign(values))) == 1
-    return one_side and least <= min(before, after) and max(before, after) > max(2 * least, noise)
+    before, least, after = (abs(test(point)) for point in three)
+    if not (least <= min(before, after) and max(before, after) > 2 * least):
+        return False
+    alike = {(point.spectrum.unstable, point.side, test(point) < 0) for point in three}
+    return len(alike) == 1 and _is_clear(test, three, margin=100)
 
 
-def _events(
-    problem: Problem, first: Point, second: Point, scales: dict[Test, float]
-) -> list[Event]:
-    cycles, events = problem.family.cycles, []
+def _events(problem: Problem, first: Point, second: Point) -> list[Event]:
+    cycles, events, ends = problem.family.cycles, [], (first, second)
 
-    def locate(kind: str, test: Test, scale: float) -> None:
+    def locate(kind: str, test: Test) -> None:
         point = root(problem, first, second, test)
-        events.append(Event("jump" if abs(test(point)) > _JUMP * scale else kind, point, cycles))
+        jumps = abs(test(point)) > _JUMP * max(abs(test(end)) for end in ends)
+        events.append(
+            Event("jump" if jumps and _is_clear(test, (point,), 1e5) else kind, point, cycles)
+        )
 
-    turns = _changes(_slope, first, second, noise=STILL)
-    if _changes(_fold, first, second, _NOISE * scales[_fold]):
-        locate("fold" if _changes(_slope, first, second, 0) else "branch", _fold, scales[_fold])
-    elif turns and not _changes(_fold, first, second, noise=0):
-        # The side branch of a pitchfork turns back with no change of stability.
-        events.append(Event("branch", root(problem, first, second, _slope), cycles))
-    if _changes(_flip, first, second, _NOISE):
-        locate("flip", _flip, scale=1)
-    fewer, more = sorted(point.spectrum.unstable for point in (first, second))
+    # Where the parameter stands still, every point is as good as a fold.
+    if max(abs(_slope(end)) for end in ends) > STILL:
+        turns, crosses = _changes(_slope, *ends), _changes(_fold, *ends)
+        if crosses and _is_clear(_fold, ends):
+            locate("fold" if turns else "branch", _fold)
+        elif turns and not crosses:
+            # The side branch of a pitchfork turns back with no change of stability.
+            events.append(Event("branch", root(problem, first, second, _slope), cycles))
+    if _changes(_flip, *ends) and _is_clear(_flip, ends):
+        locate("flip", _flip)
+    fewer, more = sorted(end.spectrum.unstable for end in ends)
     if more - fewer - len(events) >= 2:
-        scale = 1 if cycles else max(np.abs(p.spectrum.values[fewer]) for p in (first, second))
-        locate("neimark-sacker" if cycles else "hopf", lambda p: p.spectrum.growth[fewer], scale)
+        locate("neimark-sacker" if cycles else "hopf", lambda point: point.spectrum.growth[fewer])
         kind, point, _ = events[-1]
         if kind != "jump" and (more - fewer > 2 or point.spectrum.values[fewer].imag == 0):
             events[-1] = Event("degenerate", point, cycles)

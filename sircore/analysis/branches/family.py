@@ -40,6 +40,7 @@ class Family:
             so that errors grow over one period only. 0 for a flow's equilibria.
         signs: of each variable that is solved for by its logarithm, and 0 for the others.
         present: false for a variable that is 0 on the whole branch, as infection can be.
+        pull, anchor: pull @ (state - anchor) is taken off each rate or image (see `totals`).
     """
 
     system: System
@@ -49,6 +50,8 @@ class Family:
     cycles: int
     signs: np.ndarray
     present: np.ndarray
+    pull: np.ndarray | None = None
+    anchor: np.ndarray | float = 0.0
 
     @property
     def length(self) -> int:

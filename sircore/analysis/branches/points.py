@@ -15,6 +15,8 @@ _ITERATIONS = 10
 # Newton's last step, which is still taken, and the residual before it. Both are in units.
 _STEP, _RESIDUAL = 1e-9, 1e-7
 _ROUNDING = 1e-13
+# Between narrow limits, rounding alone can keep the step as long as this.
+_BLUR = 1e-4
 # Points this close, in units, are the same.
 _SAME = 1e-7
 # A tangent that is this many radians off the chord is that of another branch.
@@ -87,10 +89,13 @@ def corrected(
         if not at.residuals.any():
             step = np.zeros(len(guess))
         size = (np.abs(step) - _ROUNDING * np.abs(unknowns) / units).max()
+        residual = np.abs(at.residuals).max(initial=0)
+        if arrived := residual <= _ROUNDING and before / 2 <= size <= _BLUR:
+            break
         if not size < before:
             raise LostError("Newton's method does not converge")
         unknowns, before = unknowns - step * units, size
-        arrived = size <= _STEP and np.abs(at.residuals).max(initial=0) <= _RESIDUAL
+        arrived = size <= _STEP and residual <= _RESIDUAL
         if arrived and not polish:
             break
     if not arrived:

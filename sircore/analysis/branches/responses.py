@@ -67,8 +67,9 @@ def _images(family: Family, unknowns: np.ndarray) -> Responses:
     _require_no_underflow(family, states)
     cells = Cells(states.reshape(-1, states.shape[2]), parameters.repeat(family.cycles, axis=0))
     run = _over_one_period(family, cells, np.tile(np.arange(family.cycles), len(states)))
-    images, following = run.images.reshape(states.shape), np.roll(states, -1, axis=1)
-    gaps, blocks = images - following, run.slopes.reshape(*states.shape, -1)
+    images, blocks = _pulled(family, states, run.images, run.slopes)
+    following = np.roll(states, -1, axis=1)
+    gaps = images - following
     if family.turns.any():
         gaps = on_circle(gaps, system.circumferences(parameters)[:, None])
     if (logged := family.signs != 0).any():
@@ -85,9 +86,19 @@ def _rates(family: Family, unknowns: np.ndarray) -> Responses:
     _require_no_underflow(family, states)
     rates, slopes = _compiled(family.system)
     arguments = np.zeros((len(states), 1)), states[:, 0], parameters
+    changes, blocks = _pulled(family, states, rates(*arguments), slopes(*arguments))
     heads = np.where(family.signs != 0, states, 1)
-    blocks = slopes(*arguments).reshape(*states.shape, -1) * heads[..., None, :] / heads[..., None]
-    return Responses(rates(*arguments)[:, None] / heads, blocks)
+    return Responses(changes / heads, blocks * heads[..., None, :] / heads[..., None])
+
+
+def _pulled(
+    family: Family, states: np.ndarray, values: np.ndarray, slopes: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    values, slopes = values.reshape(states.shape), slopes.reshape(*states.shape, -1)
+    if family.pull is None:
+        return values, slopes
+    excess = (family.pull * (states - family.anchor)[..., None, :]).sum(axis=-1)
+    return values - excess, slopes - family.pull
 
 
 @functools.lru_cache(maxsize=16)

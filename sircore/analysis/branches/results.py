@@ -9,7 +9,7 @@ import xarray as xr
 
 from sircore.analysis.branches.endings import Ending
 from sircore.analysis.branches.points import Point
-from sircore.analysis.branches.spectra import exact_multipliers
+from sircore.analysis.branches.spectra import reported_spectra
 from sircore.checks import require_unused
 from sircore.compiler.health import Status
 from sircore.compiler.notes import warn_of
@@ -67,10 +67,7 @@ def dataset(
             unknowns = np.array([point.unknowns for point in line.points])
             states[k, :count, : family.length] = family.unpack(unknowns)[0]
             values[k, :count], unstable[k, :count] = unknowns[:, -len(free) :], line.unstable
-            if of_cycles:
-                spectra[k, :count] = exact_multipliers(family, unknowns)
-            else:
-                spectra[k, :count] = [point.spectrum.values for point in line.points]
+            spectra[k, :count] = reported_spectra(family, unknowns)
 
     along, spectrum = (axis, "point"), "multipliers" if of_cycles else "eigenvalues"
     flags = {

@@ -4,11 +4,12 @@ import math
 
 import numpy as np
 
-from sircore.analysis.branches.family import LostError
+from sircore.analysis.branches.family import Family, LostError
 from sircore.analysis.branches.points import Point, first_point
 from sircore.analysis.branches.problem import Problem
 from sircore.analysis.branches.results import Line
 from sircore.analysis.branches.starts import family_of, first_sizes, forcing_repeats, least_period
+from sircore.analysis.branches.totals import holding_totals
 from sircore.analysis.fixed_points import fixed_points
 from sircore.analysis.shooting import Stretch, shoot
 from sircore.checks import whole_number
@@ -71,23 +72,17 @@ def seeds(
         try:
             if status[k]:
                 raise LostError(f"no {sought} was found from start {k} ({Status(status[k]).name})")
-            found.append(_first(system, states, parameters, limits=limits, cycles=cycles, log=log))
+            family = family_of(system, states, parameters, limits=limits, cycles=cycles, log=log)
+            found.append(_first(family, states, start=cells.starts[k]))
         except LostError as failure:
             found.append(Line.missing(str(failure), cycles, status[k] or Status.SINGULAR))
     return found
 
 
-def _first(
-    system: System,
-    states: np.ndarray,
-    parameters: np.ndarray,
-    *,
-    limits: dict[str, tuple[float, float]],
-    cycles: int,
-    log: list[str],
-) -> Point:
-    family = family_of(system, states, parameters, limits=limits, cycles=cycles, log=log)
+def _first(family: Family, states: np.ndarray, start: np.ndarray) -> Point:
+    cycles, parameters = family.cycles, family.parameters
     unknowns = family.pack(states, parameters)
+    family = holding_totals(family, unknowns, start if family.present.all() else states[0])
     if cycles and not forcing_repeats(family, unknowns, cycles):
         raise InputError(
             f"the model's forcing does not repeat after cycles = {cycles} for every "

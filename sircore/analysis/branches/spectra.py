@@ -7,6 +7,8 @@ import numpy as np
 
 from sircore import portable
 from sircore.analysis.branches.family import Family
+from sircore.analysis.equilibria.autonomy import without_time
+from sircore.analysis.equilibria.rates import Rates
 from sircore.analysis.shooting import Segments, Stretch
 from sircore.compiler.clock import Clock
 from sircore.compiler.stepper import Cells
@@ -26,8 +28,8 @@ class Spectrum(NamedTuple):
         values: the multipliers or eigenvalues.
         growth: the logarithm of each modulus, or each real part.
         noise: growth below this counts as none.
-        fold, flip: the distance of the nearest value from 1 (0 for an equilibrium) and from -1,
-            with a sign that changes whenever a real value passes there.
+        fold, flip: how near the values come to 1 (0 for an equilibrium) and to -1, with a sign
+            that changes whenever a real one passes there.
     """
 
     values: np.ndarray
@@ -56,8 +58,9 @@ def spectrum(family: Family, blocks: np.ndarray) -> Spectrum:
     if not family.cycles:
         noise = NEUTRAL * moduli + _ROUNDING * moduli.max()
         return Spectrum(values, growth, noise, _parity(values, above=0) * moduli.min(), 1.0)
+    # Two distances, since where area is kept each alone goes as a square root.
     fold, flip = (
-        _parity(x, above=1) * (portable.hypot(x.real - 1, x.imag) / (moduli + 1)).min()
+        _parity(x, above=1) * np.sort(portable.hypot(x.real - 1, x.imag) / (moduli + 1))[:2].prod()
         for x in (values, -values)
     )
     return Spectrum(values, growth, np.full(len(values), NEUTRAL), fold, flip)
@@ -88,9 +91,13 @@ def _from_logs(logs: np.ndarray, largest: float) -> np.ndarray:
     return values
 
 
-def exact_multipliers(family: Family, unknowns: np.ndarray) -> np.ndarray:
-    """For rows of unknowns, with even the smallest multiplier accurate, as `floquet` gives them."""
+def reported_spectra(family: Family, unknowns: np.ndarray) -> np.ndarray:
+    """For rows of unknowns, as `fixed_points` and `floquet` give them: even the smallest holds."""
     system, (states, parameters) = family.system, family.unpack(unknowns)
+    if not family.cycles:
+        rates = Rates(without_time(system), states[:, 0], parameters)
+        values = rates.eigenvalues(states[:, 0], np.arange(len(states)))
+        return np.sort(values, axis=1)[:, ::-1]
     clock = Clock.of(system, parameters)
     steps = 1 if system.period is None else clock.period_steps
     parts = (
