@@ -1,29 +1,22 @@
-"""Locate the bifurcation of a flow's equilibrium that is nearest in a parameter.
-
-The eigenvalue nearest to the imaginary axis is no guide: in an epidemic that is the death rate,
-which never crosses. So Newton's method aims at each eigenvalue in turn, and at the determinant.
-"""
+"""Locate the bifurcation of a flow's equilibrium that is nearest in a parameter."""
 
 import numpy as np
 
-from sircore.analysis.centre_manifold import classify
+from sircore.analysis.equilibria.aiming import nearest_from
 from sircore.analysis.equilibria.autonomy import without_time
 from sircore.analysis.equilibria.expansion import FlowExpansion, Pull
 from sircore.analysis.equilibria.rates import Rates
 from sircore.analysis.equilibria.search import search
 from sircore.analysis.equilibria.stability import fastest_rate
 from sircore.analysis.equilibria.terms import Totals
-from sircore.analysis.newton import Linearised, newton
+from sircore.angles import on_circle
 from sircore.errors import InputError
 from sircore.systems import System
 
 # A start this near to its equilibrium is no second place to search from.
 _SAME_START = 0.05
-# An eigenvalue that only tends to the axis draws the search beyond this many times the guess.
-_RUNAWAY = 1e6
-# Searches often end at one point, so another counts only within this share of its distance.
-_NEARER = 1 - 1e-6
-_MOST_STRAYS = 10
+# Shares of the way to a bifurcation, at which to look at the equilibrium.
+_WAY = (0.25, 0.5, 0.75, 0.9, 0.99, 0.999)
 
 
 def locate_in_flow(
@@ -37,12 +30,16 @@ def locate_in_flow(
     [state], [exists] = search(rates)
     nearest = None
     if exists:
-        nearest = _nearest(FlowExpansion(system, along, np.append(state, value), others, pull))
+        origin = FlowExpansion(system, along, np.append(state, value), others, pull)
+        nearest = nearest_from(origin)
+        if nearest is not None and not _leads_to(origin, nearest, rates, column):
+            # The search has leapt to another branch, as it can from a backward bifurcation's.
+            nearest = nearest_from(origin, cautious=True) or nearest
     if nearest is not None and _apart(state, start) <= _SAME_START:
         return nearest
     # Beyond a fold there is no equilibrium, or only a far one on another branch.
     within = np.inf if nearest is None else abs(nearest.point[-1] - value)
-    other = _nearest(FlowExpansion(system, along, guess, others, pull), within)
+    other = nearest_from(FlowExpansion(system, along, guess, others, pull), within)
     if other is None or nearest is None:
         return other or nearest
     return other if _apart(other.point[:-1], start) < _apart(state, start) else nearest
@@ -55,18 +52,16 @@ def _apart(state: np.ndarray, start: np.ndarray) -> float:
     )
 
 
-def _nearest(origin: FlowExpansion, within: float = np.inf) -> FlowExpansion | None:
-    """Of the bifurcations reached from here, the nearest in the parameter, if it is `within`."""
-    nearest, value = None, origin.point[-1]
-    for mode in (None, *origin.modes) if np.isfinite(origin.matrix).all() else ():
-        within *= _NEARER
-        at = _aim(origin.following(mode, origin.point), at_determinant=mode is None, within=within)
-        if at is None or abs(at.point[-1] - value) >= within:
-            continue
-        if 0 < _RUNAWAY * abs(value) < abs(at.point[-1]) and classify(at).kind == "degenerate":
-            continue
-        nearest, within = at, abs(at.point[-1] - value)
-    return nearest
+def _leads_to(origin: FlowExpansion, end: FlowExpansion, rates: Rates, column: int) -> bool:
+    """Whether the equilibrium closes in on the bifurcation as the parameter does."""
+    states, parameters = [origin.point[:-1]], rates.parameters.copy()
+    for share in _WAY:
+        parameters[0, column] = origin.point[-1] + share * (end.point[-1] - origin.point[-1])
+        there = Rates(rates.system, rates.starts, parameters)
+        [state], [found] = there.roots(states[-1][None], np.arange(1))
+        states += [state] if found else []
+    gaps = np.abs(on_circle(np.array(states) - end.point[:-1], rates.turns.full))
+    return bool((gaps[-1] <= gaps.max(axis=0) / 4 + _SAME_START * np.abs(states[-1])).all())
 
 
 def _pull(rates: Rates, along: str, column: int) -> Pull:
@@ -83,30 +78,3 @@ def _pull(rates: Rates, along: str, column: int) -> Pull:
     # Faster than any other rate, so that it is never taken for the critical one.
     rate = 2 * fastest_rate(rates.jacobian_sizes(rates.starts, np.arange(1)))[0]
     return Pull(-(rate if 0 < rate < np.inf else 1) * shared.weights[0], rates.starts[0])
-
-
-def _aim(first: FlowExpansion, *, at_determinant: bool, within: float) -> FlowExpansion | None:
-    """Newton's method, given up if it stays farther than `within` from the parameter's guess."""
-    # A double eigenvalue has no gradient, so a guess that already has one is left alone.
-    if len(first.critical) > (2 if first.multiplier.imag else 1) and first.is_nearly_critical():
-        return first
-    at, strays = first, 0
-
-    def move(point: np.ndarray) -> FlowExpansion:
-        nonlocal at
-        at = at.following(None, point) if at_determinant else at.moved_to(point)
-        return at
-
-    def linearise(points: np.ndarray, _: np.ndarray) -> Linearised:
-        nonlocal strays
-        strays += abs(points[0, -1] - first.point[-1]) > within
-        moved = move(points[0])
-        equations = moved.linearised_determinant() if at_determinant else moved.linearised()
-        if strays > _MOST_STRAYS:  # Newton's method ends at NaN
-            return equations._replace(residuals=equations.residuals * np.nan)
-        return equations
-
-    [point], [found] = newton(linearise, first.point[None], first.circumferences[None])
-    if found and move(point).is_nearly_critical():
-        return at
-    return first if first.is_nearly_critical() else None

@@ -88,6 +88,10 @@ class FlowExpansion(Expansion):
         moved = directions[0][..., :-1] if directions else self.point[:-1]
         return sizes + np.abs(moved) @ np.abs(self._pull.matrix.T)
 
+    def has_double_eigenvalue(self) -> bool:
+        gaps = np.abs(self.multipliers[:, None] - self.multipliers)
+        return (gaps <= MARGIN * np.abs(self.multipliers)).sum() > len(gaps)
+
     @property
     def harmonic(self) -> complex:
         return 2j * self.multiplier.imag
@@ -124,4 +128,5 @@ class FlowExpansion(Expansion):
 
     def is_nearly_critical(self) -> bool:
         [residuals], [sizes], _ = self.linearised()
+        sizes[-1] = min(sizes[-1], self._fastest)
         return bool((np.abs(residuals) <= MARGIN / 10 * sizes).all())

@@ -19,7 +19,7 @@ class Rates:
     """An autonomous flow in some cells. Methods take points for the cells numbered `rows`."""
 
     def __init__(self, system: System, starts: np.ndarray, parameters: np.ndarray) -> None:
-        self.starts, self.parameters = starts, parameters
+        self.system, self.starts, self.parameters = system, starts, parameters
         self.turns, self.terms = Turns.of(system, parameters), terms_of(system)
         self.weights = self.terms.weights(parameters)
         self.totals = Totals.of(self.weights)

@@ -43,16 +43,16 @@ LORENZ = Flow(lambda t, x, y, z, *, r: (10 * (y - x), x * (r - z) - y, x * y - 8
     ],
 )
 def test_textbook_forms_in_any_units(function, start, kind, expected):
-    start, units = random_units(start, count=3)
+    start, units = random_units(start, count=5)
     params = units | {"d": 0.3 * units["unit_d"]}
     form = normal_form(Flow(in_units(function), dt=1), start, along="d", params=params)
-    assert form["kind"].values.tolist() == [kind] * 3
+    assert form["kind"].values.tolist() == [kind] * 5
     assert_allclose(summary(form.isel(case=0)), expected, atol=1e-9)
     assert_allclose(form["critical"] / units["unit_d"], 0, atol=1e-9)
 
 
 def test_brusselator_from_a_node_and_from_a_focus():
-    a = np.array([0.5, 1, 3])
+    a = np.array([0.5, 1, 2, 3])  # at a = 2, the guess has a double eigenvalue
     form = normal_form(Flow(brusselator, dt=0.1), (1, 1), along="b", params={"a": a})
     assert (form["kind"] == "hopf").all()
     assert_allclose(form["critical"], 1 + a**2)
@@ -94,10 +94,10 @@ def test_the_threshold_of_an_epidemic_with_a_conserved_total(N, gamma, start):
 
 def test_a_backward_bifurcation_has_a_fold_on_its_endemic_branch():
     treated = Flow(lambda t, i, *, b: b * i * (1 - i) - i - 2 * i / (1 + 10 * i), dt=0.1)
-    form = normal_form(treated, [[0], [0.3]], along="b", params={"b": [2, 2.4, 2.9]})
-    assert form["kind"].values.tolist() == [["transcritical", "fold"]] * 3
+    form = normal_form(treated, [[0], [0.45]], along="b", params={"b": [2, 2.4, 2.9, 4]})
+    assert form["kind"].values.tolist() == [["transcritical", "fold"]] * 4
     # The discriminant of 10 b i^2 + (10 - 9 b) i + 3 - b vanishes at the fold.
-    assert_allclose(form["critical"], [[3, np.roots([121, -300, 100]).max()]] * 3)
+    assert_allclose(form["critical"], [[3, np.roots([121, -300, 100]).max()]] * 4)
 
 
 @pytest.mark.parametrize(
