@@ -54,6 +54,7 @@ def fixed_points(system: System, start: Any, *, params: Params | None = None) ->
     is preferred, and so is one that keeps the start's populations to an unstable one that lacks
     some. So a rough start with some infection gives the endemic state above the threshold, and the
     disease-free state below it. Start without infection to get the disease-free state everywhere.
+    Only the origin, where every variable is 0, is always found from a start close to it.
     """
     size = len(system.variables)
     spectrum = {"index": size}

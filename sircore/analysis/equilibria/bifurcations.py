@@ -39,7 +39,7 @@ def locate_in_flow(
         return nearest
     # Beyond a fold there is no equilibrium, or only a far one on another branch.
     within = np.inf if nearest is None else abs(nearest.point[-1] - value)
-    other = nearest_from(FlowExpansion(system, along, guess, others, pull), within)
+    other = nearest_from(FlowExpansion(system, along, guess, others, pull), within, cautious=exists)
     if other is None or nearest is None:
         return other or nearest
     return other if _apart(other.point[:-1], start) < _apart(state, start) else nearest
