@@ -48,7 +48,7 @@ def search(rates: Rates) -> tuple[np.ndarray, np.ndarray]:
 
 def _are_populations(rates: Rates, rows: np.ndarray) -> np.ndarray:
     """Whether no variable starts below 0, or would go on falling if it were put at 0."""
-    good = (rates.starts >= 0).all(axis=1) & ~rates.turns.full.any(axis=1)
+    good = np.asarray(((rates.starts >= 0) & (rates.turns.full == 0)).all(axis=1))
     for k, emptied in enumerate(np.eye(rates.starts.shape[1], dtype=bool)):
         at = rates.linearised(np.where(emptied, 0, rates.starts), rows)
         falling = at.residuals[:, k] < -ROUNDING * at.sizes[:, k]

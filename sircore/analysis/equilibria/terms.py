@@ -83,7 +83,7 @@ class Totals(NamedTuple):
     @property
     def fixed(self) -> np.ndarray:
         """Which variables (cell, variable) the totals fix."""
-        return self.weights.any(axis=2)
+        return np.count_nonzero(self.weights, axis=2) > 0
 
 
 def _collected(expression: sympy.Expr, state: tuple[sympy.Symbol, ...]) -> Weights:
