@@ -141,9 +141,16 @@ def _pitchfork(at: Expansion) -> Form | None:
         nearby = at.moved_to(at.point + step)
         if _changes(ud, _Quadratic.of(nearby).ud) or _changes(cubic, _cubic(nearby)):
             return None
-    # Newton's method may have left u with a third of its digits, but uu tells by how much.
-    centre = at.moved_to(at.point - uu / cubic * q.real) if abs(uu) <= abs(cubic) * reach else at
+    centre = pitchfork_centre(at)
     return Form("pitchfork", _Quadratic.of(centre).ud, _cubic(centre) / 6)
+
+
+def pitchfork_centre(at: Expansion) -> Expansion:
+    """Newton's method may have left u with a third of its digits, but uu tells by how much."""
+    uu, cubic = _Quadratic.of(at).uu, _cubic(at)
+    if _cancels(uu, at.projected_size(at.q, at.q)):
+        return at
+    return at.moved_to(at.point - uu / cubic * at.q.real)
 
 
 def _branch(at: Expansion) -> np.ndarray:

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from sircore.analysis.centre_manifold import RESONANCES, classify
+from sircore.analysis.centre_manifold import RESONANCES, classify, pitchfork_centre
 from sircore.analysis.equilibria.bifurcations import locate_in_flow
 from sircore.analysis.expansion import Expansion
 from sircore.analysis.fixed_points import outputs_with_state, sweep_at_rest
@@ -100,6 +100,8 @@ def _reduce(system: System, cells: Cells, along: str) -> Arrays:
             if at is None:
                 continue
             kind, slope, coefficient = classify(at)
+            if kind == "pitchfork":
+                at = pitchfork_centre(at)
         smooth = kind in ("degenerate", *RESONANCES) or np.isfinite([slope, coefficient]).all()
         status[cell] = Status.OK if smooth else Status.SINGULAR
         rotation = abs(at.multiplier.imag if is_flow else np.angle(at.multiplier))
