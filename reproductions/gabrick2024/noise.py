@@ -7,7 +7,7 @@ from reproductions.audit import Noise
 
 NOISE = {
     "exponent_*": Noise(share=0.45, within=0.15, strays=0.015, mean_within=0.002),
-    "doubling_*": Noise(found_list=True),
+    "curve_*": Noise(found_list=True),
     "crisis_*": Noise(found_list=True),
     "fig04/exponent": Noise(within=0.3, strays=0.02, mean_within=0.005),
     "fig04/period": Noise(strays=0.03),

@@ -3,7 +3,7 @@
 from reproductions.audit import Quantity
 
 YEARS, PER_YEAR = "year", "year-1"
-_PLACE = "the swept parameter and v0, in their own units, and the period in seasons"
+_PLACE = "the swept parameter, v0, the surviving period, and a v0 from which it coexists with chaos"
 
 QUANTITIES = {
     # Figs. 1 and 2
@@ -18,9 +18,15 @@ QUANTITIES = {
     # Figs. 3-6
     "exponent_*": Quantity("largest Lyapunov exponent", PER_YEAR),
     "threshold_*": Quantity("vaccination rate that ends transmission", PER_YEAR),
-    "doubling_*": Quantity(f"period doublings: {_PLACE}", "mixed"),
-    "crisis_*": Quantity(f"sudden onsets of chaos: {_PLACE}", "mixed"),
-    "place": Quantity("column of the lists of transitions"),
+    "curve_number_*": Quantity("which fold or flip curve a point belongs to"),
+    "curve_parameter_*": Quantity("swept parameter where a curve bounds a stable cycle", "mixed"),
+    "curve_v0_*": Quantity("vaccination rate where a curve bounds a stable cycle", PER_YEAR),
+    "curve_reached_*": Quantity("whether the paper's start reaches that cycle beside the curve"),
+    "curve_kind_*": Quantity("bifurcation along the curve"),
+    "curve_period_*": Quantity("period of the cycle, in seasons"),
+    "curve_lost_*": Quantity("whether the curve was lost before it ended"),
+    "crisis_*": Quantity(f"boundary crises: {_PLACE}", "mixed"),
+    "place": Quantity("column of the lists of crises"),
     "above_floor": Quantity("points of the yearly section with i above 1e-6"),
     "searched": Quantity("period of the yearly section in the searched plane, or 0", YEARS),
     "islands": Quantity("periodic islands, largest first, with one fact in each column", "mixed"),

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterator, Mapping, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import xarray as xr
@@ -63,7 +63,7 @@ def bifurcation_curves(
     limits = {name: checked_limits(system, name, ends) for name, ends in between.items()}
     pace = checked_pace(step, most)
     require_free_names("bifurcation_curves", system, list(limits))
-    results = list(found) if isinstance(found, list | tuple) else [found]
+    results: list[Any] = list(found) if isinstance(found, list | tuple) else [found]
     starts = [start for result in results for start in _bifurcations(system, result)]
     fixed = _shared_parameters(starts, limits)
     of_cycles = any("phase" in result.dims for result in results)

@@ -102,7 +102,7 @@ def continuation(
     with np.errstate(all="ignore"):  # a trial step may overflow, and a multiplier may be 0
         found = seeds(system, grid, limits=limits, cycles=cycles, transient=transient, log=logged)
         branches = _follow(found, pace, doublings)
-        settings = {"parameters": grid.fixed, "start": grid.start, "along": along}
+        settings: dict[str, Any] = {"parameters": grid.fixed, "start": grid.start, "along": along}
         settings |= {"between": limits[along], "transient": float(transient), "log": logged}
         result = dataset(
             "continuation",

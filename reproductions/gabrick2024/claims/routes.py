@@ -1,6 +1,5 @@
 """Sec. III on how chaos comes and goes as v0 changes, in each plane."""
 
-import itertools
 import math
 from collections.abc import Callable, Sequence
 
@@ -8,13 +7,10 @@ import numpy as np
 
 from reproductions.audit import Claim, Measured, Run, exact, reproduced
 from reproductions.gabrick2024.claims.planes import DT, setting
-from reproductions.gabrick2024.experiments.planes import CUTS, TOPS
+from reproductions.gabrick2024.experiments.plane_curves import LINES, RATES_ON_A_LINE, TOPS
 from reproductions.gabrick2024.experiments.transitions import transitions
 from reproductions.gabrick2024.model import SEIRS
 
-# Which thin windows a scan meets depends on rounding, so one that finds no crisis is no evidence
-# against them. The search goes on to these finer scans before it gives up.
-_RATES_IN_A_SCAN = (512, 640, 768, 1024)
 _LISTED = 4
 
 
@@ -22,20 +18,22 @@ def both_routes(name: str, *, lines: Sequence[float]) -> Callable[[Run], Measure
     """Whether one of these values of the parameter has both a doubling and a crisis along v0."""
 
     def measure(run: Run) -> Measured:
-        for count, value in itertools.product(_RATES_IN_A_SCAN, lines):
-            rates = np.linspace(0, 0.75 * TOPS[name], count)
+        rates = np.linspace(0, TOPS[name], RATES_ON_A_LINE)
+        for value in lines:
             found = transitions(run.params(SEIRS, **{name: value}), rates, DT)
-            doublings, crises = (
-                ", ".join([f"{mark.v0:.3f}" for mark in found if mark.kind == kind][:_LISTED])
-                for kind in ("doubling", "crisis")
-            )
-            if doublings and crises:
+            if found.crises and (flips := found.places("flip")):
+                crisis = max(
+                    found.crises, key=lambda crisis: abs(crisis.v0 - crisis.coexisting_from)
+                )
                 return Measured(
                     True,
-                    detail=f"At {setting(name, value)} there are doublings at v0 = "
-                    f"{doublings} and boundary crises at v0 = {crises}.",
+                    detail=f"At {setting(name, value)} periods double at v0 = "
+                    f"{', '.join(f'{v0:.3f}' for v0 in flips[:_LISTED])}. At v0 = {crisis.v0:.3f} "
+                    f"chaos gives way to a cycle of {crisis.period} seasons that is stable beside "
+                    f"it from v0 = {crisis.coexisting_from:.3f}. So that is a boundary crisis, and "
+                    "neither a fold nor a doubling.",
                 )
-        return Measured(False, detail="No scan along v0 met both.")
+        return Measured(False, detail="No line along v0 met both.")
 
     return measure
 
@@ -48,22 +46,22 @@ CLAIMS = [
     Claim(
         name="routes-to-chaos-alpha", where="Sec. III, Fig. 3(a)",
         statement=_statement("At a fixed α"), printed=True, tolerance=exact(),
-        measure=both_routes("alpha", lines=CUTS["alpha"]), expected=reproduced(),
+        measure=both_routes("alpha", lines=LINES["alpha"]), expected=reproduced(),
     ),
     Claim(
         name="routes-to-chaos-gamma", where="Sec. III, Fig. 3(b)",
         statement=_statement("At a fixed γ"), printed=True, tolerance=exact(),
-        measure=both_routes("gamma", lines=CUTS["gamma"]), expected=reproduced(),
+        measure=both_routes("gamma", lines=LINES["gamma"]), expected=reproduced(),
     ),
     Claim(
         name="routes-to-chaos-beta0", where="Sec. III, Fig. 5(a)",
         statement=_statement("At a fixed β0"), printed=True, tolerance=exact(),
-        measure=both_routes("beta0", lines=CUTS["beta0"]), expected=reproduced(),
+        measure=both_routes("beta0", lines=LINES["beta0"]), expected=reproduced(),
     ),
     Claim(
         name="routes-to-chaos-delta", where="Sec. III, Fig. 5(b)",
         statement=_statement("At a fixed δ"), printed=True, tolerance=exact(),
-        measure=both_routes("delta", lines=CUTS["delta"]), expected=reproduced(),
+        measure=both_routes("delta", lines=LINES["delta"]), expected=reproduced(),
     ),
     Claim(
         name="routes-to-chaos-omega", where="Sec. III, Fig. 6(a)",

@@ -8,6 +8,7 @@ import numpy as np
 import xarray as xr
 
 from reproductions.audit import Run, experiment
+from reproductions.gabrick2024.experiments.plane_curves import TOPS, curves_and_crises
 from reproductions.gabrick2024.experiments.threshold import (
     RANGES,
     SEASON,
@@ -17,7 +18,6 @@ from reproductions.gabrick2024.experiments.threshold import (
     floquet_threshold,
     invasion_rate,
 )
-from reproductions.gabrick2024.experiments.transitions import transitions
 from reproductions.gabrick2024.model import PAPER_STEP, SEIRS, START
 from sircore import lyapunov
 
@@ -31,17 +31,6 @@ ASSUMPTIONS = [
 
 # Exponents of regular orbits scatter by about half of this over 500 years.
 CHAOTIC = 0.02
-TOPS = {"alpha": 0.5, "gamma": 1.0, "beta0": 1.0, "delta": 1.0, "omega": 0.5, "beta1": 0.5}
-# The lines, at these values of the parameter, along which transitions are sought.
-CUTS = {
-    "alpha": (110, 170),
-    "gamma": (65, 110),
-    "beta0": (340, 450),
-    "delta": (0.33, 0.48),
-    "omega": (1.25 * math.pi, 2 * math.pi),
-    "beta1": (0.2, 0.5),
-}
-_MOST_ON_A_CUT = 320
 _DEEPEST_TROUGH = -math.log(np.finfo(float).tiny)
 
 
@@ -52,6 +41,7 @@ class Plane:
     dt: float
     transient: int = TRANSIENT
     duration: int = 500
+    lines: int = 5  # on which the cycles for the curves are sought
 
     @property
     def steps(self) -> float:
@@ -59,7 +49,7 @@ class Plane:
         return self.columns * self.rows * (self.transient + self.duration) / self.dt
 
 
-DRAFT = Plane(72, 48, 0.005, transient=300, duration=200)
+DRAFT = Plane(72, 48, 0.005, transient=300, duration=200, lines=1)
 STANDARD = Plane(400, 320, 0.005)
 PAPER = Plane(400, 320, PAPER_STEP)
 
@@ -114,12 +104,8 @@ def largest_exponent(params: Params, plane: Plane) -> xr.Dataset:
     return xr.Dataset({"exponent": exponent.where(~lost), "invasion": invasion})
 
 
-def rates_on_a_cut(name: str, plane: Plane) -> np.ndarray:
-    return np.linspace(0, TOPS[name], min(2 * plane.rows, _MOST_ON_A_CUT))
-
-
 def _planes(run: Run, plane: Plane, *names: str) -> xr.Dataset:
-    parts = {}
+    parts: dict[Any, xr.DataArray] = {}
     for name in names:
         across = axis(name, np.linspace(*RANGES[name], plane.columns))
         rates = np.linspace(0, TOPS[name], plane.rows)
@@ -127,16 +113,8 @@ def _planes(run: Run, plane: Plane, *names: str) -> xr.Dataset:
         exponent = largest_exponent(params, plane)["exponent"]
         parts[f"exponent_{name}"] = exponent.rename(v0=f"v0_{name}")
         parts[f"threshold_{name}"] = floquet_threshold(params, plane.dt)
-        cut = rates_on_a_cut(name, plane)
-        marks = [
-            (kind, value, v0, period)
-            for value in CUTS[name]
-            for kind, v0, period in transitions(params | {name: value}, cut, plane.dt)
-        ]
-        for kind in ("doubling", "crisis"):
-            rows = np.reshape([mark[1:] for mark in marks if mark[0] == kind], (-1, 3))
-            parts[f"{kind}_{name}"] = xr.DataArray(rows, dims=(f"{kind}_in_{name}", "place"))
-    return xr.Dataset(parts, {"place": ["parameter", "v0", "period"]})
+        parts |= curves_and_crises(params, name, lines=plane.lines, dt=plane.dt).data_vars
+    return xr.Dataset(parts)
 
 
 # Most cells are free of disease or soon settle, so a plane takes a quarter to a half of its steps.

@@ -1,121 +1,161 @@
-"""Period doublings and boundary crises along a line of v0."""
+"""How each periodic stretch of a line of v0 ends: at a fold, at a flip or in a boundary crisis."""
 
+import contextlib
+import itertools
+import warnings
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import xarray as xr
 
-from reproductions.gabrick2024.experiments.threshold import TRANSIENT, Params
+from reproductions.gabrick2024.experiments.threshold import SEASON, TRANSIENT, Params, invasion_rate
 from reproductions.gabrick2024.model import SEIRS, START, season
-from sircore import Flow, floquet, lyapunov, orbit, periods
+from sircore import AccuracyWarning, Flow, continuation, lyapunov, orbit
 
 ASSUMPTIONS = [
-    "The text does not place the crises and period doublings that Figs. 3, 5 and 6 mark. We mark "
-    "those that we find along two lines in each plane.",
+    "The text does not place the crises and period doublings that Figs. 3, 5 and 6 mark. We follow "
+    "each cycle of up to 8 seasons that fills over a hundredth of one of five upright lines in "
+    "a plane, and draw the curves of the folds and flips that end it.",
+    "In those planes we call a transition a boundary crisis only if the cycle beside the chaos is "
+    "stable on both sides of it, and chaos lasts for 20,000 years beside that cycle on one side "
+    "but falls onto it on the other. The mark is where half of the orbits fall within 2,000 years.",
 ]
 
 LOGGED = ("e", "i")
-_LONGEST_PERIOD = 6
-_CLEARLY_CHAOTIC = 0.1
-_EXTINCT = 1e-12
-_PROBES = 8
-# Orbits settle slowly near a transition, so a stretch can end this many cells short of it.
-_REACH = 4
+_LONGEST_PERIOD = 8
+# As shares of the line: the narrowest stretch that counts, and how far beyond it its cycle is
+# followed. Thinner windows come and go with rounding.
+_NARROWEST, _MARGIN = 0.01, 0.1
+_CLEARLY_CHAOTIC, _NEARLY_ALL = 0.05, 0.85
+_PROBES, _RATES_ACROSS_AN_EDGE, _LIFETIME = 16, 16, 2000
+# A crisis is sought this many rows to either side of the edge of a stretch.
+_REACH = 3
 
 
-class Transition(NamedTuple):
-    kind: str
+class Crisis(NamedTuple):
     v0: float
-    period: int  # in seasons, of the orbit that doubles or that outlives the chaos
+    period: int  # in seasons, of the cycle that outlives the chaos
+    coexisting_from: float  # that cycle is stable from here, on the chaotic side, to the crisis
+
+
+class Transitions(NamedTuple):
+    branches: list[xr.Dataset]  # each with only the bifurcations that end its stable stretch
+    crises: list[Crisis]
+
+    def places(self, kind: str) -> list[float]:
+        found = (branch["critical"].values[branch["kind"] == kind] for branch in self.branches)
+        return sorted({round(float(v0), 6) for v0 in itertools.chain(*found)})
+
+
+class _Stretch(NamedTuple):
+    """A cycle's branch, and the v0 between which it is stable, as far as it was followed."""
+
+    branch: xr.Dataset
+    period: int
+    lowest: float
+    highest: float
 
 
 @dataclass(frozen=True)
 class _Line:
-    """The seasonal model, run from states given as arrays."""
+    """What becomes of the paper's start at each of the rates."""
 
-    params: Params
     flow: Flow
-
-    def cells(self, states: np.ndarray, v0: np.ndarray) -> dict[str, Any]:
-        """Arguments for states (cell[, probe], variable) at the rates (cell[, offset])."""
-        columns = np.moveaxis(states, -1, 0)
-        return {
-            "start": tuple(xr.DataArray(x, dims=("cell", "probe")[: x.ndim]) for x in columns),
-            "params": {**self.params, "v0": xr.DataArray(v0, dims=("cell", "offset")[: v0.ndim])},
-        }
-
-    def periods(self, states: np.ndarray, v0: np.ndarray, wait: float) -> np.ndarray:
-        """In seasons: 0 for none, and NaN for an orbit that is still settling."""
-        duration = 2 * _LONGEST_PERIOD * season(self.params)
-        return periods(
-            self.flow, transient=wait, duration=duration, tolerance=1e-3, log=LOGGED,
-            **self.cells(states, v0),
-        )["period"].values  # fmt: skip
-
-    def cycles(self, states: np.ndarray, v0: np.ndarray, period: int) -> xr.Dataset:
-        return floquet(self.flow, cycles=period, log=LOGGED, **self.cells(states, v0)).isel(index=0)
+    params: Params
+    rates: np.ndarray
+    period: np.ndarray  # in seasons, or 0
+    chaotic: np.ndarray
+    states: np.ndarray  # (rate, probe, variable), a season apart
 
 
-def transitions(params: Params, rates: np.ndarray, dt: float) -> list[Transition]:
-    """What happens at the ends of each periodic stretch of `rates`, evenly spaced values of v0."""
-    line = _Line(params, SEIRS.with_step(dt).with_period(season(params)))
+def seasonal(dt: float) -> Flow:
+    return SEIRS.with_step(dt).with_period(SEASON)
+
+
+@contextlib.contextmanager
+def lost_branches_allowed() -> Iterator[None]:
+    """For callers that read each branch's "ending" themselves."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", r".* (is lost at|has no first point)", AccuracyWarning)
+        yield
+
+
+def transitions(params: Params, rates: np.ndarray, dt: float) -> Transitions:
+    """Along `rates`, evenly spaced values of v0."""
+    line, stretches, crises = _scan(params, rates, dt), list[_Stretch](), []
+    for period, group in itertools.groupby(range(len(rates)), key=lambda row: line.period[row]):
+        rows = list(group)
+        if not (0 < period <= _LONGEST_PERIOD and len(rows) > _NARROWEST * len(rates)):
+            continue
+        # Cells of a coexisting cycle can break one stretch into several.
+        middle = rates[rows[len(rows) // 2]]
+        known = (x for x in stretches if x.period == period and x.lowest < middle < x.highest)
+        if not (stretch := next(known, None)):
+            stretches.append(stretch := _stable_stretch(line, rows))
+        crises += _crisis(line, edge=rows[0], side=-1, stable_to=stretch.lowest)
+        crises += _crisis(line, edge=rows[-1], side=1, stable_to=stretch.highest)
+    return Transitions([stretch.branch for stretch in stretches], crises)
+
+
+def _scan(params: Params, rates: np.ndarray, dt: float) -> _Line:
+    flow, swept = seasonal(dt), {**params, "v0": rates}
+    endemic = invasion_rate({**params, "v0": xr.DataArray(rates, dims="v0")}, dt).values > 0
     probed = (_PROBES - 1) * season(params)
-    section = orbit(
-        line.flow, START, transient=TRANSIENT, duration=probed, params={**params, "v0": rates}
-    )
-    if (section["status"] != 0).any():
+    run = orbit(flow, START, transient=2 * TRANSIENT, duration=probed, params=swept)
+    states = run[list(SEIRS.variables)].to_dataarray().transpose("v0", "time", ...).values
+    scan = lyapunov(flow, START, transient=TRANSIENT, duration=TRANSIENT, params=swept, settle=True)
+    alive = endemic & (states > 0).all(axis=(1, 2))
+    period = np.where(alive, scan["period"].fillna(0), 0).astype(int)
+    chaotic = alive & (scan["exponents"].values[:, 0] > _CLEARLY_CHAOTIC)
+    return _Line(flow, params, rates, period, chaotic, states)
+
+
+def _stable_stretch(line: _Line, rows: list[int]) -> _Stretch:
+    middle, rates, top = rows[len(rows) // 2], line.rates, line.rates[-1]
+    period = int(line.period[middle])
+    limits = np.clip(rates[[rows[0], rows[-1]]] + _MARGIN * top * np.array([-1, 1]), 0, top)
+    with lost_branches_allowed():
+        branch = continuation(
+            line.flow, line.states[middle, 0], along="v0", between=limits, cycles=period,
+            log=LOGGED, step=0.1, params={**line.params, "v0": rates[middle]},
+        )  # fmt: skip
+    if branch["status"].item():
+        return _Stretch(branch, period, lowest=np.nan, highest=np.nan)
+    v0, places = branch["v0"].values[0], branch["at_point"].values
+    first = int(np.abs(v0 - rates[middle]).argmin())
+    nearest = [np.flatnonzero(places < first)[-1:], np.flatnonzero(places > first)[:1]]
+    ends = [v0[places[k[0]] if len(k) else end] for k, end in zip(nearest, (0, -1), strict=True)]
+    return _Stretch(branch.isel(bifurcation=np.concatenate(nearest)), period, *sorted(ends))
+
+
+def _crisis(line: _Line, *, edge: int, side: int, stable_to: float) -> list[Crisis]:
+    """Carry the chaos beside an edge across it, through rates at which the cycle is stable."""
+    rates, period = line.rates, int(line.period[edge])
+    beyond = edge + side * np.arange(1, 2 * _REACH + 1)
+    if np.isnan(stable_to) or not 0 <= beyond[-1] < len(rates):
         return []
-    states = section[list(SEIRS.variables)].to_dataarray().transpose("v0", "time", ...).values
-    ends = states[:, -1]
-    endemic = states[..., -1].max(axis=1) > _EXTINCT
-    period = line.periods(np.tile(START, (len(rates), 1)), rates, TRANSIENT + probed) * endemic
-    scan = lyapunov(line.flow, duration=TRANSIENT, **line.cells(ends, rates))
-    chaotic = scan["exponents"].values[:, 0] > _CLEARLY_CHAOTIC
-    edges = [
-        (k, k + side)
-        for k in range(_REACH, len(rates) - _REACH)
-        for side in (-1, 1)
-        if 0 < period[k] != period[k + side]
-    ]
-    found = []
-    for n in {int(period[k]) for k, _ in edges}:
-        inner, outer = np.transpose([edge for edge in edges if period[edge[0]] == n])
-        origin, step = rates[inner, None], (rates[outer] - rates[inner])[:, None]
-        found += _doublings(line, ends[inner], origin + step * np.arange(0, _REACH, 0.25), n)
-        if (beside := chaotic[outer]).any():
-            across = (origin + step * np.arange(-_REACH, _REACH))[beside]
-            found += _crises(line, ends[inner[beside]], states[outer[beside]], across, n)
-    return _distinct(found, spacing=_REACH * (rates[1] - rates[0]))
+    if line.chaotic[beyond].mean() <= 0.5:
+        return []
+    outer = side * min(side * stable_to, side * rates[edge + side * _REACH])
+    across = np.linspace(outer, rates[edge - side * _REACH], _RATES_ACROSS_AN_EDGE + 1)[1:]
+    probes = line.states[beyond[line.chaotic[beyond]][0]]
 
+    def shares(v0: np.ndarray, years: float) -> tuple[np.ndarray, np.ndarray]:
+        """Of the probes that are still chaotic after so long, and of those on the cycle."""
+        fates = lyapunov(
+            line.flow, probes, transient=years, duration=TRANSIENT, settle=True,
+            params={**line.params, "v0": v0},
+        )  # fmt: skip
+        chaotic = fates["exponents"].isel(index=0) > _CLEARLY_CHAOTIC
+        return chaotic.mean("start").values, (fates["period"] == period).mean("start").values
 
-def _doublings(line: _Line, points: np.ndarray, rates: np.ndarray, n: int) -> list[Transition]:
-    """Where a Floquet multiplier of each orbit passes -1, along its row of rates."""
-    multipliers = line.cycles(points, rates, n)["multipliers_real"].values
-    return [
-        Transition("doubling", float(np.interp(1, -row[j : j + 2], v0[j : j + 2])), n)
-        for v0, row in zip(rates, multipliers, strict=True)
-        for j in np.flatnonzero((row[:-1] > -1) & (row[1:] <= -1))[:1]
-    ]
-
-
-def _crises(
-    line: _Line, points: np.ndarray, probes: np.ndarray, rates: np.ndarray, n: int
-) -> list[Transition]:
-    """Where chaos gives way to an orbit that is stable on both sides, so at no saddle-node."""
-    stable = line.cycles(points, rates, n)["exponents"].values < 0
-    fates = line.periods(probes, rates, 4 * TRANSIENT)
-    settled, chaotic = ((fates == fate).mean(axis=-1) >= 0.5 for fate in (n, 0))
-    lost = settled[:, :-1] & (chaotic & stable & ~settled)[:, 1:]
-    places = (rates[:, :-1] + rates[:, 1:])[lost] / 2
-    return [Transition("crisis", float(place), n) for place in places]
-
-
-def _distinct(found: list[Transition], spacing: float) -> list[Transition]:
-    """One transition can be reached from several cells."""
-    kept: list[Transition] = []
-    for new in sorted(found):
-        last = kept[-1] if kept else None
-        if not (last and last[::2] == new[::2] and new.v0 - last.v0 < spacing):
-            kept.append(new)
-    return kept
+    chaotic, captured = shares(across, _LIFETIME)
+    lasting = int(np.argmin(chaotic >= 0.5))
+    if not lasting or captured[-1] < _NEARLY_ALL:
+        return []
+    # Inside a window that opens at a fold, chaos is a transient, though it may be a long one.
+    if shares(across[:1], 10 * _LIFETIME)[0] < _NEARLY_ALL:
+        return []
+    return [Crisis(float(across[lasting - 1 : lasting + 1].mean()), period, float(stable_to))]

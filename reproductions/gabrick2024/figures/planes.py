@@ -6,7 +6,6 @@ from collections.abc import Mapping
 from typing import Any
 
 import matplotlib.figure
-import numpy as np
 import pandas as pd
 import xarray as xr
 from matplotlib import patheffects
@@ -18,6 +17,7 @@ from reproductions.audit import Figure, Table, style
 from reproductions.gabrick2024.experiments import planes
 from reproductions.gabrick2024.experiments.shrimp import WINDOW, shrimp
 from reproductions.gabrick2024.experiments.step_check import CLASSES, step_check
+from reproductions.gabrick2024.figures.plane_curves import describe_curves, draw_curves
 
 LIMIT = 0.4
 RATE_LABEL = "vaccination rate $v_0$ (per year)"
@@ -40,11 +40,6 @@ _QUOTED = {
 # Where the text reports chaos at high rates of vaccination.
 _CHAOS_AT_HIGH_RATES = {"beta0": (560, 614), "v0": (0.95, 1.0)}
 _FREE_LABEL_AT = {"gamma": (0.72, 0.75), "beta0": (0.17, 0.85), "delta": (0.17, 0.85)}
-_MARKS = {
-    "crisis": {"marker": "o", "color": "#2ECC40", "label": "boundary crisis"},
-    "doubling": {"marker": "s", "color": "#BBBBBB", "label": "period doubling"},
-}
-_MARKS_ON_A_LINE = 3
 _PERIOD_COLOURS = [*matplotlib.colormaps["Paired"](range(12)), style.GREY]
 
 
@@ -58,7 +53,7 @@ def label_parameter(ax: Any, name: str) -> None:
 def draw_planes(
     data: xr.Dataset, names: tuple[str, str], remark: str = ""
 ) -> matplotlib.figure.Figure:
-    figure, axes = style.panels(1, 2, height=3.9)
+    figure, axes = style.panels(1, 2, height=4.5)
     for ax, name in zip(axes, names, strict=True):
         mesh = style.exponent_plane(ax, data[f"exponent_{name}"], name, f"v0_{name}", LIMIT)
         ax.set(xlim=ax.get_xlim(), ylim=ax.get_ylim())
@@ -70,7 +65,7 @@ def draw_planes(
         upright, level = _QUOTED.get(name, ((), ()))
         style.mark_printed(ax, *upright, label="the paper's limit of chaos")
         style.mark_printed(ax, *level, label="the paper's limit of chaos", across=True)
-        _mark_transitions(ax, data, name)
+        draw_curves(ax, data, name)
         if name == "alpha":
             _outline(ax, WINDOW, "cyan", label="our window for Fig. 4")
         if name == "beta0":
@@ -86,25 +81,10 @@ def draw_planes(
     style.note(
         figure,
         "Red is chaotic. The ranges are our assumption. The boundary is where the Floquet exponent "
-        "of infection is zero. The marks are a sample of the transitions computed along two "
-        f"upright lines in each plane. {remark}".strip()
+        f"of infection is zero. {describe_curves(data, names)} {remark}".strip()
         + lost * " Grey cells have no value: prevalence underflows, or the step is too large.",
     )
     return figure
-
-
-def _mark_transitions(ax: Any, data: xr.Dataset, name: str) -> None:
-    """Crises first, then the lowest periods, leaving out marks that would touch."""
-    room = 0.04 * float(data[f"v0_{name}"].max())
-    drawn: list[tuple[float, float]] = []
-    for kind, look in _MARKS.items():
-        first = len(drawn)
-        for x, v0, _ in sorted(data[f"{kind}_{name}"].values, key=lambda mark: mark[2]):
-            clear = all(abs(v0 - other) > room for line, other in drawn if line == x)
-            if clear and sum(line == x for line, _ in drawn[first:]) < _MARKS_ON_A_LINE:
-                drawn.append((x, v0))
-        places = np.reshape(drawn[first:], (-1, 2)).T
-        ax.plot(*places, linestyle="", markeredgecolor=style.INK, markeredgewidth=0.5, **look)
 
 
 def _outline(
@@ -176,8 +156,8 @@ FIGURES = [
     Figure(
         "fig03",
         "Chaos against vaccination and the course of infection. The largest Lyapunov exponent over "
-        "v0 and (a) the onset rate α, (b) the recovery rate γ, with the disease-free boundary and "
-        "computed crises and period doublings.",
+        "v0 and (a) the onset rate α, (b) the recovery rate γ, with the disease-free boundary, "
+        "the main curves of period doubling and of folds, and some boundary crises.",
         planes.latency_and_recovery,
         functools.partial(draw_planes, names=("alpha", "gamma")),
     ),

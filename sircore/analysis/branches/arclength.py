@@ -64,7 +64,7 @@ def one_way(problem: Problem, start: Point, pace: Pace) -> tuple[list[Point], En
         stride *= 0.75 / min(max(strain, 0.375), 2.5)
         if strain > 1:
             if stride < _SHORTEST:
-                return points, lost(last, "the branch has a corner, or its multipliers jump")
+                return points, stuck(points, "the branch has a corner, or its multipliers jump")
             continue
         points.append(point)
         if ending := ending_at(problem, points):

@@ -171,7 +171,7 @@ def passes_through(problem: Problem, points: Sequence[Point], unknowns: np.ndarr
         distances = np.sqrt((offsets**2).sum(axis=1))
         if (distances < _SAME).any():
             return True
-        for k in np.flatnonzero(distances[:-1] + distances[1:] < 1.05 * spans):
+        for k in np.flatnonzero(distances[:-1] + distances[1:] < 1.05 * spans).tolist():
             first, second = points[k], points[k + 1]
             target = first.unknowns + offsets[k] * units
             chord = (second.unknowns - first.unknowns) / units

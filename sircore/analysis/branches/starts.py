@@ -49,7 +49,7 @@ def _staying_at_zero(
     """
     vanishing = {x: sympy.S.Zero for x, value in fixed.items() if value == 0}
     while zero.any():
-        zeros = vanishing | {x: sympy.S.Zero for x in np.array(system.state)[zero]}
+        zeros = vanishing | dict.fromkeys(np.array(system.state)[zero], sympy.S.Zero)
         rules = zip(system.equations, system.pulse or system.equations, strict=True)
         stays = zero & [all(side.xreplace(zeros).is_zero for side in rule) for rule in rules]
         if (stays == zero).all():

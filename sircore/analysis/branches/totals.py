@@ -50,7 +50,7 @@ def holding_totals(family: Family, unknowns: np.ndarray, anchor: np.ndarray) -> 
 def _weights(family: Family, changes: tuple[sympy.Expr, ...], trials: np.ndarray) -> np.ndarray:
     """(trial, variable, term), with time counted among the variables that terms are made of."""
     system = copy.copy(family.system)
-    absent = {x: sympy.S.Zero for x in np.array(system.state)[~family.present]}
+    absent = dict.fromkeys(np.array(system.state)[~family.present], sympy.S.Zero)
     system.equations = tuple(change.xreplace(absent) for change in changes)
     system.state = (*system.state, system.time)
     return Terms(system).weights(trials)
