@@ -16,6 +16,7 @@ from sircore.analysis.maxima import maxima
 from sircore.analysis.normal_forms import normal_form
 from sircore.analysis.orbits import orbit
 from sircore.analysis.periods import periods
+from sircore.analysis.poincare import poincare
 from sircore.analysis.sali import sali
 from sircore.analysis.tori import torus_periods
 from sircore.compiler.health import Status
@@ -43,6 +44,7 @@ __all__ = [
     "normal_form",
     "orbit",
     "periods",
+    "poincare",
     "sali",
     "topological_entropy",
     "torus_periods",

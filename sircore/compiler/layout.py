@@ -42,7 +42,7 @@ class Layout(NamedTuple):
     due: int  # 1 in the lanes that are sampled or pulsed where this call ends
     pulse_time: int
     overrun: int  # 1 once a step has needed too many pieces
-    watched: int  # the quantity whose maxima are sought
+    watched: int  # the quantity whose maxima or zeros are sought
     resolution: int  # the size of the terms whose rounding moves that quantity
     corner: int  # its greatest value at a switch in the last step, or minus infinity
     corner_time: int

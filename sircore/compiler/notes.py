@@ -11,6 +11,9 @@ class Note(enum.IntFlag):
     STATE_JUMP = 1
     SPECTRUM_SUM = 2
     BINARY_COLLAPSE = 4
+    SURFACE_JUMP = 16
+    COARSE_SECTION = 32
+    EQUILIBRIUM = 64
 
 
 _MESSAGES = {
@@ -26,6 +29,19 @@ _MESSAGES = {
     Note.BINARY_COLLAPSE: (
         "binary rounding has put the orbit exactly on an unstable cycle, as it does in any map of "
         "slope 2. The true orbit is likely to be chaotic; use a slope such as 1.9999999"
+    ),
+    Note.SURFACE_JUMP: (
+        "the surface's expression changes sign at a pole or a jump, or where it is not defined. "
+        "That is not counted as a crossing, and can hide one in the same step; write the surface "
+        "as a continuous expression"
+    ),
+    Note.COARSE_SECTION: (
+        "the step's own error moves the crossings by over 0.1%, so a cycle can pass for an "
+        "aperiodic orbit; reduce dt"
+    ),
+    Note.EQUILIBRIUM: (
+        "the orbit that was found is an equilibrium, which repeats after any period. To seek a "
+        "cycle of an autonomous flow, leave `period` out"
     ),
 }
 

@@ -8,6 +8,7 @@ import numpy as np
 import sympy
 
 from sircore.compiler.clock import Clock, Count
+from sircore.compiler.crossings import Crossings, Sought, find_crossings
 from sircore.compiler.drivers import FINISHED, KERNEL_SIGNATURE, Job, record
 from sircore.compiler.health import STABILITY_SOURCE
 from sircore.compiler.layout import Layout, Tangents
@@ -122,6 +123,41 @@ class Stepper:
         peaks[np.arange(count) >= found[:, None]] = np.nan
         return peaks[back], found[back], _status(job)[back]
 
+    def crossings(
+        self,
+        cells: Cells,
+        clock: Clock,
+        transient: Count,
+        steps: Count,
+        count: int,
+        sought: Sought,
+        first: Count = 0,
+    ) -> tuple[Crossings, np.ndarray]:
+        """Each cell's first crossings (see `find_crossings`), and its status.
+
+        Without a pulse, an array `first` may hold fractions of a step.
+        """
+        job, back = self._job(cells, clock, first, transient, steps, 2, np.empty(0))
+        total, columns = len(cells.starts), self.layout.dimension + 1
+        out = Crossings(
+            moments=np.empty((total, count, columns)),
+            found=np.zeros(total, np.int64),
+            ends=np.full((total, columns), np.nan),
+            notes=np.zeros(total, np.int8),
+        )
+        turns = np.empty(total)
+        turns[back] = sought.turns
+        call_compiled(
+            find_crossings,
+            job=job,
+            observe=self._address("observe"),
+            sought=sought._replace(turns=turns),
+            out=out,
+            spare=_aligned_zeros(*job.block.shape),
+        )
+        out.moments[np.arange(count) >= out.found[:, None]] = np.nan
+        return Crossings(*(part[back] for part in out)), _status(job)[back]
+
     def _address(self, kernel: str) -> int:
         return self._kernels[kernel].address if kernel in self._kernels else 0
 
@@ -193,7 +229,7 @@ _lock = threading.Lock()
 def stepper(
     system: System, tangents: Tangents | None = None, watch: sympy.Expr | None = None
 ) -> Stepper:
-    """`watch` is the quantity whose maxima are sought."""
+    """`watch` is the quantity whose maxima or zeros are sought."""
     key = (system.identity, tangents or Tangents(), watch)
     with _lock:
         if key not in _steppers:

@@ -1,0 +1,82 @@
+"""Poincaré sections of a flow, found step by step without storing the orbit."""
+
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from sircore.analysis.sections.surfaces import read_surface
+from sircore.analysis.turns import Turns
+from sircore.checks import require_unused, whole_number
+from sircore.compiler.stepper import Cells
+from sircore.sweep.backends import Arrays
+from sircore.sweep.grid import Grid, Params
+from sircore.sweep.run import Analysis, sweep
+from sircore.sweep.schedule import Schedule
+from sircore.systems import System
+
+# Of an angle's size: the rounding that may leave it short of a whole turn.
+_ANGLE_ROUNDING = 1e-14
+
+
+def poincare(
+    system: System,
+    start: Any,
+    *,
+    surface: str,
+    direction: str = "up",
+    transient: float = 0,
+    duration: float,
+    count: int = 100,
+    params: Params | None = None,
+) -> xr.Dataset:
+    """The first `count` points at which a flow crosses a surface after the transient.
+
+    `surface` is an expression in the variables, the parameters and time that is 0 on the surface,
+    such as "y", or an equation such as "z = rho - 1". `direction` is "up" for crossings at which
+    the expression (or the left side less the right) rises, "down", or "both". Angles are compared
+    on the circle, so "theta = 1" is met once a turn.
+
+    Each crossing is reached by a shortened step, so its state and time are of RK4's fourth order.
+    It counts if the orbit comes from one side and goes on to the other, by more than rounding could
+    explain: 1e-11 of the terms that make the expression. So these are no crossings:
+
+    - a start or an end on the surface, and rest at an equilibrium that lies on it;
+    - a pulse that throws the state across the surface or onto it;
+    - a change of sign at a pole or a jump of the expression, which gives an AccuracyWarning.
+
+    An orbit that crosses and returns within one step is missed.
+
+    Returns each variable, with angles within their turn, and "times" along "crossing", padded with
+    NaN; and "found", the number in the whole duration, which is 0 for an orbit that never crosses.
+    """
+    read_surface(system, surface, direction)
+    grid = Grid(system, start, params)
+    schedule = Schedule.single(system, grid, transient, duration)
+    count = whole_number("count", count)
+    require_unused("poincare", ["times", "found"], system.variables)
+    settings = {"schedule": schedule, "surface": surface, "direction": direction, "count": count}
+    outputs = {name: {"crossing": count} for name in (*system.variables, "times")} | {"found": {}}
+    held = 3 * count * (len(system.variables) + 1)
+    analysis = Analysis("poincare", _find, settings, outputs, 2 * schedule.steps, held)
+    return sweep(system, grid, analysis)
+
+
+def _find(
+    system: System, cells: Cells, schedule: Schedule, surface: str, direction: str, count: int
+) -> Arrays:
+    clock, transient, duration, _ = schedule.counts(system, cells.parameters)
+    section = read_surface(system, surface, direction).crossings(
+        cells, clock, wait=transient, steps=duration, count=count
+    )
+    states = section.states
+    if system.angles:
+        turns = Turns(*(part[:, None] for part in Turns.of(system, cells.parameters)))
+        with np.errstate(all="ignore"):  # other variables have no turn
+            states = turns.within(states, error=_ANGLE_ROUNDING * np.abs(states) / turns.full)
+    return {name: states[..., k] for k, name in enumerate(system.variables)} | {
+        "times": section.steps * np.reshape(clock.dt, (-1, 1)),
+        "found": section.found,
+        "status": section.status,
+        "_notes": section.notes,
+    }

@@ -1,0 +1,252 @@
+"""The loop that finds where a flow's watched quantity passes through 0, one step at a time.
+
+A change of sign is a crossing if the quantity was clear of rounding before it, and gets clear on
+the other side. That is known at the next change of sign, so each crossing waits until then.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from sircore.compiler import brackets
+from sircore.compiler.brackets import BREAK, UNWANTED, WANTED, Queue, find_zeros, measure_rounding
+from sircore.compiler.drivers import (
+    FINISHED,
+    NEVER,
+    Job,
+    Lanes,
+    advance,
+    apply_pulses,
+    call_kernel,
+    check_is_due,
+    earliest,
+    fill,
+    finish,
+    passes_check,
+)
+from sircore.compiler.health import helper, inner
+from sircore.compiler.notes import Note
+from sircore.compiler.peaks import PROMINENCE
+
+# Rows of the track, which has a column for each lane.
+_VALUE, _REACH, _SINCE, _WATCHING = range(4)
+# Columns of the memory, which has a row for each cell.
+_CLEAR_SIDE, _WAITING = range(2)
+_NOTHING, _CROSSING, _JUMP = 0.0, 1.0, 2.0
+_TIME_ROUNDING = 1e-15
+_STATE_JUMP, _SURFACE_JUMP = Note.STATE_JUMP.value, Note.SURFACE_JUMP.value
+
+
+class Crossings(NamedTuple):
+    """A moment is a state, followed by its time in steps."""
+
+    moments: np.ndarray  # (cell, crossing, variable + 1): the first crossings
+    found: np.ndarray  # (cell,): how many there were in all
+    ends: np.ndarray  # (cell, variable + 1): the moment at which the search ended
+    notes: np.ndarray
+
+
+class Sought(NamedTuple):
+    direction: int  # 1 for rising, -1 for falling and 0 for both
+    turns: np.ndarray  # (cell,): a quantity on a circle wraps by this; infinity for any other
+    enough: int  # a cell ends soon after it has so many
+
+
+class _Search(NamedTuple):
+    sought: Sought
+    out: Crossings
+    queue: Queue
+    track: np.ndarray
+    before: np.ndarray  # each lane's state one step ago
+    memory: np.ndarray
+
+
+@helper
+def find_crossings(
+    job: Job, observe: int, sought: Sought, out: Crossings, spare: np.ndarray
+) -> None:
+    """A cell's window begins after its transient and is one interval long.
+
+    `spare` is a second block.
+    """
+    width, size = job.block.shape[1], job.layout.dimension
+    table, starts = np.zeros((brackets.ROWS, width)), np.zeros((size, width))
+    queue = Queue(observe, np.zeros(1, np.int64), table, starts, np.zeros((size, width)), spare)
+    track, memory = np.zeros((_WATCHING + 1, width)), np.zeros((len(job.inputs), _WAITING + 1))
+    search = _Search(sought, out, queue, track, np.zeros((size, width)), memory)
+    for first_cell in range(0, len(job.inputs), width):
+        lanes = fill(job, first_cell)
+        step = earliest(lanes.next_sample)
+        alive = advance(job, lanes, job.first, step)
+        while alive:
+            _open_or_close_windows(job, lanes, search, step)
+            stop = earliest(lanes.next_sample)
+            step = _watch(job, lanes, search, step, stop) if stop < NEVER else step
+            alive = step == stop
+        _empty_queue(job, search)
+        if job.halt[0]:
+            return
+
+
+@inner
+def _open_or_close_windows(job: Job, lanes: Lanes, search: _Search, step: int) -> None:
+    call_kernel(search.queue.observe, job.block, step, step, step)
+    closed = False
+    for lane in range(len(lanes.cell)):
+        if lanes.next_sample[lane] != step:
+            continue
+        if search.track[_WATCHING, lane]:
+            _close(job, lanes, search, lane, step)
+            closed = True
+        else:
+            lanes.next_sample[lane] += job.intervals[lanes.cell[lane]]
+            search.track[_WATCHING, lane], job.block[job.layout.jumped, lane] = 1.0, 0.0
+            _begin_afresh(job, search, lane, step)
+    if closed:
+        finish(job, lanes, step)
+
+
+@inner
+def _begin_afresh(job: Job, search: _Search, lane: int, step: int) -> None:
+    track = search.track
+    track[_VALUE, lane] = job.block[job.layout.watched, lane]
+    track[_REACH, lane], track[_SINCE, lane] = 0.0, step
+
+
+@inner
+def _close(job: Job, lanes: Lanes, search: _Search, lane: int, step: int) -> None:
+    cell, size = lanes.cell[lane], job.layout.dimension
+    _note_break(job, lanes, search, lane, step)
+    lanes.next_sample[lane], search.track[_WATCHING, lane] = NEVER, 0.0
+    for row in range(size):
+        search.out.ends[cell, row] = job.block[row, lane]
+    search.out.ends[cell, size] = step + job.block[job.layout.origin, lane]
+    if job.block[job.layout.jumped, lane]:
+        search.out.notes[cell] |= _STATE_JUMP
+
+
+@inner
+def _watch(job: Job, lanes: Lanes, search: _Search, step: int, stop: int) -> int:
+    """Returns the step that was reached, which is short of `stop` if the block was given up."""
+    block, watched, track, before = job.block, job.layout.watched, search.track, search.before
+    next_pulse, width = earliest(lanes.next_pulse), block.shape[1]
+    while step < stop:
+        if check_is_due(step - job.first) and not _any_goes_on(job, lanes, search, step):
+            break
+        for row in range(len(before)):
+            for lane in range(width):
+                before[row, lane] = block[row, lane]
+        call_kernel(job.advance, block, job.first, step, step + 1)
+        step += 1
+        changes = 0
+        for lane in range(width):
+            value, reach = track[_VALUE, lane], track[_REACH, lane]
+            changes += (value > 0) != (block[watched, lane] > 0)
+            track[_REACH, lane] = abs(value) if abs(value) > reach else reach
+        if changes:
+            _note_changes(job, lanes, search, step)
+        for lane in range(width):
+            track[_VALUE, lane] = block[watched, lane]
+        if step == next_pulse:
+            _take_pulses(job, lanes, search, step)
+            next_pulse = earliest(lanes.next_pulse)
+    return step
+
+
+@inner
+def _any_goes_on(job: Job, lanes: Lanes, search: _Search, step: int) -> bool:
+    """Close the windows of lanes that have failed or have enough, whatever the others do."""
+    if search.sought.enough < NEVER:
+        _empty_queue(job, search)
+    for lane in range(len(lanes.cell)):
+        if search.out.found[lanes.cell[lane]] >= search.sought.enough:
+            lanes.status[lane] = lanes.status[lane] or FINISHED
+    alive = passes_check(job, lanes, step)
+    for lane in range(len(lanes.cell)):
+        if search.track[_WATCHING, lane] and (lanes.status[lane] or not alive):
+            _close(job, lanes, search, lane, step)
+    return alive
+
+
+@inner
+def _note_changes(job: Job, lanes: Lanes, search: _Search, step: int) -> None:
+    track, sought = search.track, search.sought
+    for lane in range(len(lanes.cell)):
+        before, after = track[_VALUE, lane], job.block[job.layout.watched, lane]
+        if (before > 0) != (after > 0) and track[_WATCHING, lane]:
+            wraps = abs(after - before) > sought.turns[lanes.cell[lane]] / 2
+            wrong_way = sought.direction == (1 if before > 0 else -1)
+            _enqueue(job, lanes, search, lane, step - 1, UNWANTED if wraps or wrong_way else WANTED)
+            track[_REACH, lane], track[_SINCE, lane] = 0.0, step
+
+
+@inner
+def _take_pulses(job: Job, lanes: Lanes, search: _Search, step: int) -> None:
+    """A pulse that throws the state across the surface, or onto it, is no crossing."""
+    for lane in range(len(lanes.cell)):
+        if search.track[_WATCHING, lane] and lanes.next_pulse[lane] == step:
+            _note_break(job, lanes, search, lane, step)
+    apply_pulses(job, lanes, step)
+    call_kernel(search.queue.observe, job.block, step, step, step)
+    for lane in range(len(lanes.cell)):
+        if job.block[job.layout.due, lane]:
+            _begin_afresh(job, search, lane, step)
+
+
+@inner
+def _note_break(job: Job, lanes: Lanes, search: _Search, lane: int, step: int) -> None:
+    track = search.track
+    if abs(track[_VALUE, lane]) > track[_REACH, lane]:
+        track[_REACH, lane] = abs(track[_VALUE, lane])
+    for row in range(job.layout.dimension):
+        search.before[row, lane] = job.block[row, lane]
+    _enqueue(job, lanes, search, lane, step, np.float64(BREAK))
+
+
+@inner
+def _enqueue(job: Job, lanes: Lanes, search: _Search, lane: int, step: int, kind: float) -> None:
+    queue, track = search.queue, search.track
+    table, k = queue.table, queue.length[0]
+    table[brackets.CELL, k], table[brackets.STEP, k] = lanes.cell[lane], step
+    table[brackets.BEFORE, k] = track[_VALUE, lane]
+    table[brackets.AFTER, k] = job.block[job.layout.watched, lane]
+    table[brackets.KIND, k], table[brackets.REACH, k] = kind, track[_REACH, lane]
+    table[brackets.LASTED, k] = step + 1 - track[_SINCE, lane]
+    for row in range(job.layout.dimension):
+        queue.starts[row, k] = search.before[row, lane]
+    queue.length[0] += 1
+    if queue.length[0] == table.shape[1]:
+        _empty_queue(job, search)
+
+
+@inner
+def _empty_queue(job: Job, search: _Search) -> None:
+    queue, out, memory, size = search.queue, search.out, search.memory, job.layout.dimension
+    if not queue.length[0]:
+        return
+    measure_rounding(job, queue)
+    find_zeros(job, queue)
+    table = queue.table
+    for k in range(queue.length[0]):
+        cell, kind = int(table[brackets.CELL, k]), table[brackets.KIND, k]
+        step = table[brackets.STEP, k] + job.inputs[cell, job.layout.origin]
+        share, margin = table[brackets.SHARE, k], table[brackets.MARGIN, k]
+        crosses = kind == WANTED and not np.isnan(share)
+        if crosses:  # a quantity that holds the time is rounded with it
+            span = abs(table[brackets.AFTER, k] - table[brackets.BEFORE, k])
+            margin += span * (PROMINENCE + _TIME_ROUNDING * step)
+
+        if table[brackets.REACH, k] > margin:
+            side = 1 if table[brackets.BEFORE, k] > 0 else -1
+            if memory[cell, _CLEAR_SIDE] == -side:
+                out.found[cell] += memory[cell, _WAITING] == _CROSSING
+                out.notes[cell] |= _SURFACE_JUMP * (memory[cell, _WAITING] == _JUMP)
+            memory[cell, _CLEAR_SIDE] = side
+        if kind == BREAK:
+            memory[cell, _CLEAR_SIDE] = 0
+        memory[cell, _WAITING] = _CROSSING if crosses else _JUMP if kind == WANTED else _NOTHING
+        if crosses and out.found[cell] < out.moments.shape[1]:
+            for row in range(size):
+                out.moments[cell, out.found[cell], row] = queue.block[row, k]
+            out.moments[cell, out.found[cell], size] = step + share
+    queue.length[0] = 0
