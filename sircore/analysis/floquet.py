@@ -2,17 +2,24 @@
 
 import functools
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import xarray as xr
 
 from sircore import portable
 from sircore.analysis.forcing import check_repeating
+from sircore.analysis.limit_cycles import (
+    is_autonomous,
+    limit_cycle_analysis,
+    missed_cycle_notes,
+    section_settings,
+)
+from sircore.analysis.multipliers import SPECTRUM, spectrum
+from sircore.analysis.sections.surfaces import require_no_direction
 from sircore.analysis.shooting import Segments, Stretch, segment_steps, shoot
 from sircore.checks import positive_number, require_unused, whole_number
 from sircore.compiler.clock import ROUNDING
-from sircore.compiler.health import Status
 from sircore.compiler.stepper import Cells, stepper
 from sircore.errors import InputError
 from sircore.portable.products import MOST_BY_MINORS
@@ -20,7 +27,7 @@ from sircore.sweep.backends import Arrays
 from sircore.sweep.grid import Grid, Params
 from sircore.sweep.run import Analysis, sweep
 from sircore.sweep.schedule import MAX_STEPS, Schedule, checked_time, forcing_periods
-from sircore.systems import Map, System
+from sircore.systems import Flow, Map, System
 
 
 def floquet(
@@ -29,6 +36,8 @@ def floquet(
     *,
     period: float | None = None,
     cycles: int | None = None,
+    surface: str | None = None,
+    direction: str = "up",
     transient: float = 0,
     variables: Sequence[str] | None = None,
     log: Sequence[str] = (),
@@ -39,7 +48,13 @@ def floquet(
 
     `period` is a time, and a whole multiple of the forcing period. Or give `cycles`, a number of
     a flow's declared forcing periods, which may differ between cells, or of a map's steps. The
-    default is one such cycle. The unknown period of an autonomous cycle is not sought.
+    default is one such cycle.
+
+    For an autonomous flow leave `period` out, and it is sought too. With a `surface` and a
+    `direction`, as for `poincare`, the cycle is one that makes `cycles` crossings: by default one,
+    or two for "both". With neither `surface` nor `cycles`, it is the one through the orbit's first
+    near return, given at a maximum of the first variable that has any. The result then also holds
+    "period", a time, and one of the multipliers is 1. An equilibrium is never taken for a cycle.
 
     The orbit found may be unstable, and its least period may divide `period`. It is accepted when
     it closes, or Newton's step falls, to within `tolerance` times each variable's size, in any
@@ -58,23 +73,36 @@ def floquet(
     an AccuracyWarning.
     """
     grid = Grid(system, start, params)
-    if period is None and cycles is None:
-        cycles = 1
-    schedule = Schedule.single(system, grid, transient, _longest(system, grid, period, cycles))
+    if surface is None:
+        require_no_direction(direction)
+    unknown_period = period is None and system.period is None and is_autonomous(system)
     names = system.names(variables)
     if not names:
         raise InputError("floquet needs at least one name in `variables`")
     tolerance = positive_number("tolerance", tolerance)
-    spectrum = ("multipliers_real", "multipliers_imag", "exponents")
-    require_unused("floquet", [*spectrum, "status"], system.variables)
+    require_unused("floquet", [*SPECTRUM, "status"], system.variables)
+    settings: dict[str, Any] = {
+        "variables": names,
+        "log": system.names(log),
+        "tolerance": tolerance,
+    }
+    outputs: dict[str, dict[str, int]] = {name: {} for name in system.variables}
+    outputs |= {name: {"index": len(names)} for name in SPECTRUM}
+    if surface is not None or unknown_period:
+        settings |= section_settings(system, surface, direction, period, cycles)
+        system = cast(Flow, system).with_period(None)
+        analysis = limit_cycle_analysis(system, transient, settings, outputs)
+        return sweep(system, grid, analysis).assign_coords(index=np.arange(len(names)))
+
+    if period is None and cycles is None:
+        cycles = 1
+    schedule = Schedule.single(system, grid, transient, _longest(system, grid, period, cycles))
     timing: dict[str, Any] = {"schedule": schedule}
     if cycles is not None and system.period is not None:
         timing["cycles"] = int(cycles)
-    settings = timing | {"variables": names, "log": system.names(log), "tolerance": tolerance}
+    settings = timing | settings
     check_repeating(system, grid, functools.partial(_stretch, system, **timing))
 
-    outputs: dict[str, dict[str, int]] = {name: {} for name in system.variables}
-    outputs |= {name: {"index": len(names)} for name in spectrum}
     steps = int(np.max(schedule.counts_over(system, grid).duration))
     work = schedule.steps + 8 * steps * len(system.variables)
     stored = steps // segment_steps(system) if len(names) > MOST_BY_MINORS else 0
@@ -136,14 +164,8 @@ def _measure(
         orbits = Cells(points, cells.parameters, cells.halt)
         segments = Segments(system, orbits, stretch, system.positions(variables))
         logs = portable.product_log_eigenvalues(segments)
-        unresolved = np.isnan(logs.real).any(axis=1) * np.int8(Status.NOT_CONVERGED)
-        for later in (found, segments.status, unresolved):
-            status = np.where(status, status, later)
-        moduli, sines = portable.exp(logs.real), portable.sin(logs.imag)
-        return dict(zip(system.variables, points.T, strict=True)) | {
-            "multipliers_real": moduli * portable.cos(logs.imag),
-            "multipliers_imag": np.where(np.abs(sines) < 1e-15, 0, moduli * sines),
-            "exponents": logs.real / np.reshape(stretch.steps * stretch.clock.dt, (-1, 1)),
-            "status": status,
-            "_notes": segments.notes,
-        }
+        status = np.where(status, status, found)
+        results = spectrum(logs, stretch.steps * stretch.clock.dt, status, segments)
+        if system.period is None and is_autonomous(system):
+            results["_notes"] |= missed_cycle_notes(system, guesses, points, stretch)
+        return dict(zip(system.variables, points.T, strict=True)) | results

@@ -7,6 +7,8 @@ import numpy as np
 import xarray as xr
 
 from sircore.analysis.ending.watch import in_rounds
+from sircore.analysis.sections.repeats import MOST_CROSSINGS, periods_on_surface
+from sircore.analysis.sections.surfaces import read_surface, require_no_direction
 from sircore.analysis.settling.cycles import shortest_repeat
 from sircore.analysis.settling.following import follow
 from sircore.analysis.settling.runs import Orbits
@@ -21,6 +23,9 @@ from sircore.sweep.run import Analysis, sweep
 from sircore.sweep.schedule import Schedule
 from sircore.systems import Flow, System
 
+# Cells with equally many crossings are judged together, which is quicker in a large tile.
+_SHARED = 512
+
 
 def periods(
     system: System,
@@ -29,14 +34,17 @@ def periods(
     transient: float,
     duration: float,
     every: float | None = None,
+    surface: str | None = None,
+    direction: str = "up",
     tolerance: float = 1e-6,
     log: Sequence[str] = (),
     params: Params | None = None,
 ) -> xr.Dataset:
     """The least number of samples after which the orbit repeats, all through the duration.
 
-    A flow needs `every`, its forcing period, unless it declares a `period`. Periods up to half the
-    samples can be found.
+    A flow needs `every`, its forcing period, unless it declares a `period`. Or give a `surface` and
+    a `direction`, as for `poincare`, which suits a flow that is not forced: the samples are then
+    its crossings. Periods up to half the samples can be found.
 
     A variable repeats when it differs by at most `tolerance` times its own scale, which is its
     size, or the ground that it has covered since the start if that is less. Rounding noise does
@@ -52,11 +60,32 @@ def periods(
     the tent map of slope 2, draws a warning.
 
     A cell that is shown to reach a stable cycle during a long transient is not run to the end.
+
+    With a `surface`, the first 1,024 crossings of the duration are judged, and "return_time" is the
+    cycle's length in time, or NaN for period 0. The step's own error, which differs from crossing
+    to crossing, is measured and added to the tolerance, up to 0.1% of the scale. An orbit with
+    under three crossings, or one that spirals into an equilibrium, is NOT_CONVERGED.
     """
     grid = Grid(system, start, params)
-    if every is None and isinstance(system, Flow) and system.period is None:
-        raise InputError("the periods of a flow need `every`, the period of its forcing")
     tolerance = positive_number("tolerance", tolerance)
+    if surface is not None:
+        read_surface(system, surface, direction)
+        if every is not None:
+            raise InputError("give periods either `every` or `surface`, but not both")
+        schedule = Schedule.single(system, grid, transient, duration)
+        settings = {"schedule": schedule, "tolerance": tolerance, "log": system.names(log)}
+        settings |= {"surface": surface, "direction": direction}
+        outputs: dict[str, dict[str, int]] = {"period": {}, "return_time": {}}
+        held = 3 * MOST_CROSSINGS * (len(system.variables) + 1)
+        work = 2 * schedule.steps
+        analysis = Analysis("periods", periods_on_surface, settings, outputs, work, held, _SHARED)
+        return sweep(system, grid, analysis)
+    require_no_direction(direction)
+    if every is None and isinstance(system, Flow) and system.period is None:
+        raise InputError(
+            "the periods of a flow need `every`, the period of its forcing, or a `surface` whose "
+            'crossings are counted, such as "x = 1"'
+        )
     schedule = Schedule.of(system, grid, transient, duration, every)
     logged = system.names(log)
     settings = {"schedule": schedule, "tolerance": tolerance, "log": logged}

@@ -126,11 +126,11 @@ def shoot(
         run = transition(system, trials, stretch.of_cells(live), system.positions(None))
         if attempt == 0:
             status[run.status != 0] = run.status[run.status != 0]
-        gap, slope = _closing(trials.starts, run, logged, turns.full[live])
-        sizes = np.maximum(_sizes(system, trials, stretch.of_cells(live)), least[live])
+        gap, slope = gap_and_slope(trials.starts, run, logged, turns.full[live])
+        sizes = np.maximum(variable_sizes(system, trials, stretch.of_cells(live)), least[live])
         natural = np.where(logged, 1, turns.full[live])
         sizes = np.where(natural > 0, natural, sizes)
-        unit = np.where(natural > 0, natural, _units(sizes, slope))
+        unit = np.where(natural > 0, natural, units_of(sizes, slope))
         step = solve_in_units(np.eye(len(logged)) - slope, gap, unit, unit)
         miss, trace = relative(gap, unit), slope.trace(axis1=1, axis2=2)
         # A very unstable orbit cannot close, but its step falls. So does that of an orbit that
@@ -152,7 +152,7 @@ def shoot(
     return turns.within(points, error=error), status
 
 
-def _closing(
+def gap_and_slope(
     starts: np.ndarray, run: Transition, logged: np.ndarray, circumferences: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
     """The gap that an orbit leaves and the derivative of its image, in logarithms where asked."""
@@ -169,7 +169,7 @@ def _closing(
     return gap, slope
 
 
-def _sizes(system: System, cells: Cells, stretch: Stretch) -> np.ndarray:
+def variable_sizes(system: System, cells: Cells, stretch: Stretch) -> np.ndarray:
     """Of each variable at the start, or a share of its equation's terms if that is more."""
     symbols = (system.time, *system.state, *system.parameters)
     terms = numeric(symbols, tuple(map(term_size, system.equations)))
@@ -181,7 +181,7 @@ def _sizes(system: System, cells: Cells, stretch: Stretch) -> np.ndarray:
     return np.maximum(np.abs(cells.starts), _INHERITED * length * largest)
 
 
-def _units(sizes: np.ndarray, slope: np.ndarray) -> np.ndarray:
+def units_of(sizes: np.ndarray, slope: np.ndarray) -> np.ndarray:
     """With what the others pass on to each. The growth of an unstable orbit must not count."""
     passed_on = (np.abs(slope) * sizes[:, None, :]).sum(axis=2)
     growth = np.abs(slope * slope.swapaxes(1, 2)).max(axis=(1, 2), initial=1)

@@ -106,6 +106,12 @@ def values_at(
     return values.reshape(*shape, len(expressions))
 
 
+def require_no_direction(direction: str) -> None:
+    """For a call without a surface."""
+    if direction != "up":
+        raise InputError("`direction` says how a surface is crossed, so give `surface` too")
+
+
 def read_surface(system: System, text: str, direction: str) -> Surface:
     if not isinstance(system, Flow):
         raise InputError(

@@ -62,7 +62,7 @@ def _decide(start: Orbits, window: np.ndarray, end: Orbits, judge: Judge) -> Ver
             scales.lowest[fading], scales.highest[fading] = known.lowest, known.highest
         later = _look_further(end[left], scales, judge, run_steps, _ROUNDS)
         if not judge.locating:
-            later.status[_not_yet_shown(later, window[left], scales, judge)] = Status.NOT_CONVERGED
+            later.status[not_yet_shown(later, window[left], scales, judge)] = Status.NOT_CONVERGED
         verdicts[left] = later
     verdicts.notes = end.notes | collapse_notes(start, end)
     return verdicts
@@ -75,7 +75,7 @@ def _fades(window: np.ndarray) -> np.ndarray:
     return np.asarray((np.diff(sizes) < 0).all(axis=-1).any(axis=-1))
 
 
-def _not_yet_shown(later: Verdicts, window: np.ndarray, scales: Scales, judge: Judge) -> np.ndarray:
+def not_yet_shown(later: Verdicts, window: np.ndarray, scales: Scales, judge: Judge) -> np.ndarray:
     """Which orbits settled on a period that the user's own samples are still far from."""
     view = scales.view(window, judge.tolerance)
     unit = np.where(judge.logged | (view.turns > 0), view.unit, scales.peak)
