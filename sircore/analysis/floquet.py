@@ -12,9 +12,10 @@ from sircore.analysis.forcing import check_repeating
 from sircore.analysis.limit_cycles import (
     is_autonomous,
     limit_cycle_analysis,
-    missed_cycle_notes,
     section_settings,
+    warn_of_trivial_multiplier,
 )
+from sircore.analysis.missed_cycles import missed_cycle_notes
 from sircore.analysis.multipliers import SPECTRUM, spectrum
 from sircore.analysis.sections.surfaces import require_no_direction
 from sircore.analysis.shooting import Segments, Stretch, segment_steps, shoot
@@ -55,6 +56,8 @@ def floquet(
     or two for "both". With neither `surface` nor `cycles`, it is the one through the orbit's first
     near return, given at a maximum of the first variable that has any. The result then also holds
     "period", a time, and one of the multipliers is 1. An equilibrium is never taken for a cycle.
+    A `period` that is given is held fixed, so it finds only such a flow's equilibria, with a
+    warning if the start was circling one.
 
     The orbit found may be unstable, and its least period may divide `period`. It is accepted when
     it closes, or Newton's step falls, to within `tolerance` times each variable's size, in any
@@ -92,7 +95,10 @@ def floquet(
         settings |= section_settings(system, surface, direction, period, cycles)
         system = cast(Flow, system).with_period(None)
         analysis = limit_cycle_analysis(system, transient, settings, outputs)
-        return sweep(system, grid, analysis).assign_coords(index=np.arange(len(names)))
+        result = sweep(system, grid, analysis).assign_coords(index=np.arange(len(names)))
+        if len(names) == len(system.variables):
+            warn_of_trivial_multiplier(result)
+        return result
 
     if period is None and cycles is None:
         cycles = 1

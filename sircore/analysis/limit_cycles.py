@@ -5,20 +5,19 @@ from typing import Any
 
 import numpy as np
 import sympy
+import xarray as xr
 
 from sircore import portable
 from sircore.analysis.multipliers import SPECTRUM, spectrum
-from sircore.analysis.newton import relative
 from sircore.analysis.sections.closing import Cycles
 from sircore.analysis.sections.cycles import CycleSearch, own_surfaces
-from sircore.analysis.sections.surfaces import read_surface, values_at
-from sircore.analysis.shooting import Segments, Stretch, segment_steps
+from sircore.analysis.sections.surfaces import read_surface
+from sircore.analysis.sections.survey import Survey
+from sircore.analysis.shooting import Segments, segment_steps
 from sircore.analysis.turns import Turns
-from sircore.angles import on_circle
 from sircore.checks import require_unused, whole_number
-from sircore.compiler.notes import Note
 from sircore.compiler.stepper import Cells, stepper
-from sircore.errors import InputError
+from sircore.errors import InputError, warn
 from sircore.portable.products import MOST_BY_MINORS
 from sircore.sweep.backends import Arrays
 from sircore.sweep.run import Analysis
@@ -31,6 +30,7 @@ _USUAL_WORK = 200_000
 _LEAST_TILE = 256
 _MOST_HELD = 2**22
 _ANGLE_ERROR = 1e-9
+_TRIVIAL_MISS = 1e-3
 
 
 def is_autonomous(system: System) -> bool:
@@ -108,9 +108,8 @@ def _measure(
     surfaces = [read_surface(system, surface, direction)] if surface else [*own_surfaces(system)]
     with np.errstate(all="ignore"):  # failed cells hold NaN, and a multiplier may be 0
         starts = Cells(settled.states[:, 0], cells.parameters, cells.halt)
-        search = CycleSearch(
-            system, starts, cycles, np.isin(system.variables, log), tolerance, steps
-        )
+        start = Survey(system, starts, system.dt, logged=np.isin(system.variables, log))
+        search = CycleSearch(start, crossings=cycles, tolerance=tolerance, transient_steps=steps)
         search.run(surfaces)
         results = {name: np.full((total, len(variables)), np.nan) for name in SPECTRUM}
         results["status"] = np.where(settled.status, settled.status, search.status)
@@ -134,7 +133,7 @@ def _batches(system: System, steps: np.ndarray, status: np.ndarray, size: int) -
 
 
 def _multipliers(system: System, orbits: Cells, cycles: Cycles, variables: Sequence[str]) -> Arrays:
-    """A cycle that was closed backwards is followed backwards, as it could not be kept to else."""
+    """A cycle that was closed backwards is followed backwards, since forwards it would be lost."""
     segments = Segments(system, orbits, cycles.stretch, system.positions(variables))
     logs = portable.product_log_eigenvalues(segments)
     backwards = cycles.periods < 0
@@ -142,25 +141,15 @@ def _multipliers(system: System, orbits: Cells, cycles: Cycles, variables: Seque
     return spectrum(logs, np.abs(cycles.periods), np.zeros(len(logs), np.int8), segments)
 
 
-def missed_cycle_notes(
-    system: System, guesses: Cells, points: np.ndarray, stretch: Stretch
-) -> np.ndarray:
-    """Where a search with a given period has left an orbit that circles an equilibrium for that.
-
-    Such an orbit stays about as far from the equilibrium as it was, and turns about it.
-    """
-    clock, first, steps = stretch
-    every = max(1, int(steps) // 16)
-    run = stepper(system).record(guesses, clock, 0, every, 33, first).states
-    turns = system.circumferences(guesses.parameters)[:, None]
-    away = np.abs(on_circle(run - points[:, None], turns))
-    earlier, later = away[:, :16].max(axis=1), away[:, 17:].max(axis=1)
-    rates, moving = (
-        np.abs(values_at(system, system.equations, x, guesses.parameters))
-        for x in (points, guesses.starts)
-    )
-    at_rest = relative(rates, np.maximum(moving, earlier / (steps * clock.dt))) < 1e-6
-    apart = earlier > 1e-6 * np.abs(points)
-    keeps_away = (apart & (later > 0.9 * earlier) & (later < 2 * earlier)).any(axis=1)
-    turning = np.diff(np.sign(np.diff(run, axis=1)), axis=1).any(axis=(1, 2))
-    return (at_rest & keeps_away & turning) * np.int8(Note.EQUILIBRIUM)
+def warn_of_trivial_multiplier(result: xr.Dataset) -> None:
+    """The multiplier along a cycle is 1, so its error shows how good the others are."""
+    misses = np.hypot(result["multipliers_real"].values - 1, result["multipliers_imag"].values)
+    miss = misses.min(axis=-1)
+    if count := np.count_nonzero(miss > _TRIVIAL_MISS):
+        message = (
+            f"floquet: in {count:,} of {miss.size:,} cells the multiplier along the cycle, which "
+            f"should be 1, is off by up to {np.nanmax(miss):.1g}, and the others may be too; "
+            "reduce dt, and smooth any kink in the rates"
+        )
+        warn(message)
+        result.attrs["warnings"] = f"{result.attrs.get('warnings', '')}\n{message}".strip()

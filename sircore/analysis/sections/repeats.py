@@ -137,13 +137,16 @@ class _Question:
                     count=count,
                     stop_early=True,
                 )
-                section.last_state[group], section.last_step[group] = later[3:5]
+                section.last_state[group], section.last_step[group] = (
+                    later.last_state,
+                    later.last_step,
+                )
                 # An orbit that fails or stops crossing after the user's run had not settled in it.
                 if (sound := (later.status == 0) & (later.found >= count)).any():
                     chosen = cells[group[sound]]
                     returns = self._returns(chosen, later.of_cells(sound), count, finer=2)
                     settled = self._judge(chosen, returns, look)
-                    parts.append(group[sound][~settled])
+                    parts.append(group[sound][~settled & ~returns.spirals_in])
             left = np.concatenate([cells[:0], *parts])
             cells, longest, section = cells[left], longest[left], section.of_cells(left)
 

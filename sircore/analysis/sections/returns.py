@@ -51,6 +51,12 @@ class Returns(NamedTuple):
     end: ReturnMap
     coarse: np.ndarray  # (cell,): whether the step's error is more than is excused
 
+    @property
+    def spirals_in(self) -> np.ndarray:
+        """Whether each crossing is slower than the one before, down to half the first speed."""
+        speeds = self.samples[:, -EXTRA_COLUMNS]
+        return np.asarray((np.diff(speeds) < 0).all(axis=1) & (speeds[:, -1] < speeds[:, 0] / 2))
+
     @classmethod
     def of(
         cls,
