@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from reproductions.gabrick2024.model import SEIRS, START, seirs
-from sircore import Flow, basins, execution, lyapunov, maxima, orbit, sali
+from sircore import Flow, basins, execution, lyapunov, maxima, orbit, poincare, sali
 from tests.benchmarks.work import HENON, HENON_START
 
 pytestmark = pytest.mark.benchmarks
@@ -35,6 +35,7 @@ LOOPS = {
     "rk4-tangent-school": lambda: lyapunov(SCHOOL, **FLOW),
     "sali": lambda: sali(SEIRS, **FLOW),
     "maxima": lambda: maxima(SEIRS, variable="i", **FLOW),
+    "poincare": lambda: poincare(SEIRS, surface="i = e", **FLOW),
     "basins": lambda: basins(
         SEIRS, STARTS, transient=200, duration=24, every=1, log=("e", "i"), params={"beta1": 0.07}
     ),

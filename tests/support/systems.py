@@ -1,6 +1,6 @@
 """Small systems whose behaviour is known."""
 
-from sympy import cos, pi
+from sympy import cos, pi, sin
 
 from sircore import Flow, Map
 
@@ -29,3 +29,19 @@ def _decay(t, x, *, rate=1.0, forcing=0.0):
 
 
 lorenz, sir, decay = Flow(_lorenz, dt=0.005), Flow(_sir, dt=1e-3), Flow(_decay, dt=0.01)
+
+
+def _rossler(t, x, y, z, *, a=0.2, b=0.2, c=5.7):
+    return -y - z, x + a * y, b + z * (x - c)
+
+
+def _spring(t, x, y, *, damping=0.0, rest=0.0):
+    return y, rest - x - damping * y
+
+
+def _pendulum(t, theta, v, *, gravity=1.0, damping=0.5, torque=1.5):
+    return v, torque - gravity * sin(theta) - damping * v
+
+
+rossler, spring = Flow(_rossler, dt=0.01), Flow(_spring, dt=0.01)
+pendulum = Flow(_pendulum, dt=0.01, angles={"theta": 2 * pi})
