@@ -34,20 +34,20 @@ _UNDERFLOW = 1e-290
 
 
 class Queue(NamedTuple):
-    """Each array has a column for each entry."""
+    """Arrays have a column for each entry. The functions here work on the first `count`."""
 
     observe: int  # the kernel's address
     length: np.ndarray  # one number
     table: np.ndarray
     starts: np.ndarray  # the state before the step
-    spare: np.ndarray  # of the same shape
+    spare: np.ndarray  # (variable, lane)
     block: np.ndarray  # ends up with the state at each zero
 
 
 @inner
-def measure_rounding(job: Job, queue: Queue) -> None:
+def measure_rounding(job: Job, queue: Queue, count: int) -> None:
     """Load the queue's block, and set the MARGIN of each entry."""
-    block, table, layout, count = queue.block, queue.table, job.layout, queue.length[0]
+    block, table, layout = queue.block, queue.table, job.layout
     for k in range(count):
         for row in range(layout.dimension):
             block[row, k] = queue.starts[row, k]
@@ -61,7 +61,7 @@ def measure_rounding(job: Job, queue: Queue) -> None:
         table[MARGIN, k] = (PROMINENCE * size if size < np.inf else 0.0) + _UNDERFLOW
         table[_CLOSE_ENOUGH, k] = _ROUNDING / PROMINENCE * table[MARGIN, k]
         table[_AT_LOW, k] = block[layout.watched, k]
-    if not _inherit_sizes(job, queue):
+    if not _inherit_sizes(job, queue, count):
         return
     for row in range(layout.dimension):
         for k in range(count):
@@ -74,14 +74,14 @@ def measure_rounding(job: Job, queue: Queue) -> None:
 
 
 @inner
-def _inherit_sizes(job: Job, queue: Queue) -> bool:
+def _inherit_sizes(job: Job, queue: Queue, count: int) -> bool:
     """A variable that rests at 0 is shaken by the rounding of those that feed it.
 
     `spare` gets the size of what feeds each such variable, or else 0. False if there is none.
     """
     size, slopes, inherited = job.layout.dimension, job.layout.matrices, queue.spare
     any_hollow = False
-    for k in range(queue.length[0]):
+    for k in range(count):
         for i in range(size):
             inherited[i, k] = 0.0
         changed = True
@@ -102,9 +102,9 @@ def _inherit_sizes(job: Job, queue: Queue) -> bool:
 
 
 @inner
-def find_zeros(job: Job, queue: Queue) -> None:
+def find_zeros(job: Job, queue: Queue, count: int) -> None:
     """Set the SHARE of each WANTED entry, by Anderson and Björck's secants and then by halving."""
-    table, count = queue.table, queue.length[0]
+    table = queue.table
     for k in range(count):
         table[_LOW, k], table[_AT_LOW, k] = 0.0, table[BEFORE, k]
         table[_HIGH, k], table[_AT_HIGH, k] = 1.0, table[AFTER, k]
@@ -120,11 +120,11 @@ def find_zeros(job: Job, queue: Queue) -> None:
                 table[SHARE, k], going = low + part * (high - low), True
         if not going:
             break
-        _take_part_of_step(job, queue)
+        _take_part_of_step(job, queue, count)
         for k in range(count):
             if table[_GOING, k]:
                 _narrow(table, k, queue.block[job.layout.watched, k])
-    _settle_the_rest(job, queue)
+    _settle_the_rest(job, queue, count)
 
 
 @inner
@@ -141,9 +141,9 @@ def _narrow(table: np.ndarray, k: int, value: float) -> None:
 
 
 @inner
-def _take_part_of_step(job: Job, queue: Queue) -> None:
+def _take_part_of_step(job: Job, queue: Queue, count: int) -> None:
     block, table, layout = queue.block, queue.table, job.layout
-    for k in range(queue.length[0]):
+    for k in range(count):
         cell, share = int(table[CELL, k]), max(table[SHARE, k], _LEAST_SHARE)
         for row in range(layout.dimension):
             block[row, k] = queue.starts[row, k]
@@ -155,12 +155,12 @@ def _take_part_of_step(job: Job, queue: Queue) -> None:
 
 
 @inner
-def _settle_the_rest(job: Job, queue: Queue) -> None:
+def _settle_the_rest(job: Job, queue: Queue, count: int) -> None:
     """Where no zero was met, the quantity jumps, or else the partial step does.
 
     That happens where the rates jump with the state. A zero then lies between the two states.
     """
-    block, table, layout, count = queue.block, queue.table, job.layout, queue.length[0]
+    block, table, layout = queue.block, queue.table, job.layout
     unsettled = False
     for k in range(count):
         span = abs(table[AFTER, k] - table[BEFORE, k])
@@ -171,14 +171,14 @@ def _settle_the_rest(job: Job, queue: Queue) -> None:
             table[_GOING, k] = False
     if not unsettled:
         return
-    _take_part_of_step(job, queue)
+    _take_part_of_step(job, queue, count)
     for k in range(count):
         table[_AT_LOW, k] = block[layout.watched, k]
         for row in range(layout.dimension):
             queue.spare[row, k] = block[row, k]
         if table[_GOING, k]:
             table[SHARE, k] = table[_HIGH, k]
-    _take_part_of_step(job, queue)
+    _take_part_of_step(job, queue, count)
     for k in range(count):
         table[_AT_HIGH, k] = at_high = block[layout.watched, k]
         if table[_GOING, k]:

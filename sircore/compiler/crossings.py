@@ -1,15 +1,11 @@
-"""The loop that finds where a flow's watched quantity passes through 0, one step at a time.
-
-A change of sign is a crossing if the quantity was clear of rounding before it, and gets clear on
-the other side. That is known at the next change of sign, so each crossing waits until then.
-"""
+"""The loop that finds where a flow's watched quantity passes through 0, one step at a time."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from sircore.compiler import brackets
-from sircore.compiler.brackets import BREAK, UNWANTED, WANTED, Queue, find_zeros, measure_rounding
+from sircore.compiler.brackets import BREAK, UNWANTED, WANTED, Queue
 from sircore.compiler.drivers import (
     FINISHED,
     NEVER,
@@ -26,24 +22,11 @@ from sircore.compiler.drivers import (
 )
 from sircore.compiler.health import helper, inner
 from sircore.compiler.notes import Note
-from sircore.compiler.peaks import PROMINENCE
+from sircore.compiler.tally import MEMORY, Crossings, count_crossings
 
 # Rows of the track, which has a column for each lane.
 _VALUE, _REACH, _SINCE, _WATCHING = range(4)
-# Columns of the memory, which has a row for each cell.
-_CLEAR_SIDE, _WAITING = range(2)
-_NOTHING, _CROSSING, _JUMP = 0.0, 1.0, 2.0
-_TIME_ROUNDING = 1e-15
-_STATE_JUMP, _SURFACE_JUMP = Note.STATE_JUMP.value, Note.SURFACE_JUMP.value
-
-
-class Crossings(NamedTuple):
-    """A moment is a state, followed by its time in steps."""
-
-    moments: np.ndarray  # (cell, crossing, variable + 1): the first crossings
-    found: np.ndarray  # (cell,): how many there were in all
-    ends: np.ndarray  # (cell, variable + 1): the moment at which the search ended
-    notes: np.ndarray
+_STATE_JUMP = Note.STATE_JUMP.value
 
 
 class Sought(NamedTuple):
@@ -58,7 +41,6 @@ class _Search(NamedTuple):
     queue: Queue
     track: np.ndarray
     before: np.ndarray  # each lane's state one step ago
-    memory: np.ndarray
 
 
 @helper
@@ -70,20 +52,29 @@ def find_crossings(
     `spare` is a second block.
     """
     width, size = job.block.shape[1], job.layout.dimension
-    table, starts = np.zeros((brackets.ROWS, width)), np.zeros((size, width))
+    # One step can add a change of sign, a pulse and an end for each lane.
+    table, starts = np.zeros((brackets.ROWS, 4 * width)), np.zeros((size, 4 * width))
     queue = Queue(observe, np.zeros(1, np.int64), table, starts, np.zeros((size, width)), spare)
-    track, memory = np.zeros((_WATCHING + 1, width)), np.zeros((len(job.inputs), _WAITING + 1))
-    search = _Search(sought, out, queue, track, np.zeros((size, width)), memory)
+    track, memory = np.zeros((_WATCHING + 1, width)), np.zeros((len(job.inputs), MEMORY))
+    search = _Search(sought, out, queue, track, np.zeros((size, width)))
     for first_cell in range(0, len(job.inputs), width):
         lanes = fill(job, first_cell)
-        step = earliest(lanes.next_sample)
+        step = stop = earliest(lanes.next_sample)
         alive = advance(job, lanes, job.first, step)
-        while alive:
-            _open_or_close_windows(job, lanes, search, step)
-            stop = earliest(lanes.next_sample)
-            step = _watch(job, lanes, search, step, stop) if stop < NEVER else step
-            alive = step == stop
-        _empty_queue(job, search)
+        # The queue is worked off here alone, since Numba compiles that again for each caller.
+        while alive or queue.length[0]:
+            due = check_is_due(step - job.first)
+            exact = not alive or (due and sought.enough < NEVER)
+            if queue.length[0] >= (1 if exact else width):
+                count_crossings(job, queue, memory, out)
+            elif step == stop:
+                _open_or_close_windows(job, lanes, search, step)
+                stop = earliest(lanes.next_sample)
+                alive = stop < NEVER
+            elif due and not _any_goes_on(job, lanes, search, step):
+                alive = False
+            else:
+                step = _watch(job, lanes, search, step, stop)
         if job.halt[0]:
             return
 
@@ -127,12 +118,10 @@ def _close(job: Job, lanes: Lanes, search: _Search, lane: int, step: int) -> Non
 
 @inner
 def _watch(job: Job, lanes: Lanes, search: _Search, step: int, stop: int) -> int:
-    """Returns the step that was reached, which is short of `stop` if the block was given up."""
+    """Go on until `stop`, the next check or a full queue. Returns the step that was reached."""
     block, watched, track, before = job.block, job.layout.watched, search.track, search.before
     next_pulse, width = earliest(lanes.next_pulse), block.shape[1]
     while step < stop:
-        if check_is_due(step - job.first) and not _any_goes_on(job, lanes, search, step):
-            break
         for row in range(len(before)):
             for lane in range(width):
                 before[row, lane] = block[row, lane]
@@ -150,14 +139,14 @@ def _watch(job: Job, lanes: Lanes, search: _Search, step: int, stop: int) -> int
         if step == next_pulse:
             _take_pulses(job, lanes, search, step)
             next_pulse = earliest(lanes.next_pulse)
+        if search.queue.length[0] >= width or check_is_due(step - job.first):
+            break
     return step
 
 
 @inner
 def _any_goes_on(job: Job, lanes: Lanes, search: _Search, step: int) -> bool:
     """Close the windows of lanes that have failed or have enough, whatever the others do."""
-    if search.sought.enough < NEVER:
-        _empty_queue(job, search)
     for lane in range(len(lanes.cell)):
         if search.out.found[lanes.cell[lane]] >= search.sought.enough:
             lanes.status[lane] = lanes.status[lane] or FINISHED
@@ -215,38 +204,3 @@ def _enqueue(job: Job, lanes: Lanes, search: _Search, lane: int, step: int, kind
     for row in range(job.layout.dimension):
         queue.starts[row, k] = search.before[row, lane]
     queue.length[0] += 1
-    if queue.length[0] == table.shape[1]:
-        _empty_queue(job, search)
-
-
-@inner
-def _empty_queue(job: Job, search: _Search) -> None:
-    queue, out, memory, size = search.queue, search.out, search.memory, job.layout.dimension
-    if not queue.length[0]:
-        return
-    measure_rounding(job, queue)
-    find_zeros(job, queue)
-    table = queue.table
-    for k in range(queue.length[0]):
-        cell, kind = int(table[brackets.CELL, k]), table[brackets.KIND, k]
-        step = table[brackets.STEP, k] + job.inputs[cell, job.layout.origin]
-        share, margin = table[brackets.SHARE, k], table[brackets.MARGIN, k]
-        crosses = kind == WANTED and not np.isnan(share)
-        if crosses:  # a quantity that holds the time is rounded with it
-            span = abs(table[brackets.AFTER, k] - table[brackets.BEFORE, k])
-            margin += span * (PROMINENCE + _TIME_ROUNDING * step)
-
-        if table[brackets.REACH, k] > margin:
-            side = 1 if table[brackets.BEFORE, k] > 0 else -1
-            if memory[cell, _CLEAR_SIDE] == -side:
-                out.found[cell] += memory[cell, _WAITING] == _CROSSING
-                out.notes[cell] |= _SURFACE_JUMP * (memory[cell, _WAITING] == _JUMP)
-            memory[cell, _CLEAR_SIDE] = side
-        if kind == BREAK:
-            memory[cell, _CLEAR_SIDE] = 0
-        memory[cell, _WAITING] = _CROSSING if crosses else _JUMP if kind == WANTED else _NOTHING
-        if crosses and out.found[cell] < out.moments.shape[1]:
-            for row in range(size):
-                out.moments[cell, out.found[cell], row] = queue.block[row, k]
-            out.moments[cell, out.found[cell], size] = step + share
-    queue.length[0] = 0

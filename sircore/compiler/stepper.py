@@ -8,7 +8,7 @@ import numpy as np
 import sympy
 
 from sircore.compiler.clock import Clock, Count
-from sircore.compiler.crossings import Crossings, Sought, find_crossings
+from sircore.compiler.crossings import Sought, find_crossings
 from sircore.compiler.drivers import FINISHED, KERNEL_SIGNATURE, Job, record
 from sircore.compiler.health import STABILITY_SOURCE
 from sircore.compiler.layout import Layout, Tangents
@@ -16,6 +16,7 @@ from sircore.compiler.loader import call_compiled, load_kernel
 from sircore.compiler.notes import Note
 from sircore.compiler.peaks import FIELDS, find_maxima
 from sircore.compiler.source import advance_source, linearise_source, observe_source, pulse_source
+from sircore.compiler.tally import Crossings
 from sircore.systems import Flow, System
 
 WIDEST = 32

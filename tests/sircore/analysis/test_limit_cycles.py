@@ -95,7 +95,7 @@ def test_the_near_return_gives_the_attractor_and_a_count_gives_any_cycle():
 
 
 def test_deep_troughs_and_a_conserved_total():
-    flow, start = Flow(plankton, dt=0.01), (1, 1, 58)
+    flow, start = Flow(plankton, dt=0.002), (1, 1, 58)
     ask = {"transient": 1000, "surface": "prey = 1", "log": ["prey", "grazer"]}
     cycle = floquet(flow, start, **ask)
     point = cycle[list(flow.variables)].to_array().values
@@ -108,7 +108,7 @@ def test_deep_troughs_and_a_conserved_total():
     span = (0, cycle["period"].item())
     run = solve_ivp(in_logs, span, np.log(point[:2]), "DOP853", rtol=1e-12, atol=1e-12)
     assert run.y.min() < np.log(1e-20)
-    np.testing.assert_allclose(run.y[:, -1], run.y[:, 0], atol=1e-3)
+    np.testing.assert_allclose(run.y[:, -1], run.y[:, 0], atol=1e-4)
     found = periods(flow, start, duration=1500, **ask)
     assert found["period"] == 1
     assert found["return_time"] == pytest.approx(span[1], rel=1e-6)
