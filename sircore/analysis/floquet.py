@@ -68,12 +68,12 @@ def floquet(
     `variables` restricts the multipliers to a block of the Jacobian, which gives those across an
     invariant set, such as a disease-free state.
 
-    Returns each variable at the end of the transient, after any pulse and with angles within their
-    turn. Along "index", with the largest modulus first, are "multipliers_real", "multipliers_imag"
-    and "exponents" (ln |multiplier| / period). An exponent is accurate even where its multiplier
-    underflows, and is -inf for a direction that a pulse or a map's step wipes out. Where the search
-    fails, the status is NOT_CONVERGED. An orbit on which a flow's rates jump with its state gives
-    an AccuracyWarning.
+    Returns each variable at the end of the transient or on the surface, after any pulse and with
+    angles within their turn. Along "index", with the largest modulus first, are "multipliers_real",
+    "multipliers_imag" and "exponents" (ln |multiplier| / period). An exponent is accurate even
+    where its multiplier underflows, and is -inf for a direction that a pulse or a map's step wipes
+    out. Where the search fails, the status is NOT_CONVERGED. An orbit on which a flow's rates jump
+    with its state gives an AccuracyWarning.
     """
     grid = Grid(system, start, params)
     if surface is None:

@@ -111,7 +111,7 @@ def _measure(
         start = Survey(system, starts, system.dt, logged=np.isin(system.variables, log))
         search = CycleSearch(start, crossings=cycles, tolerance=tolerance, transient_steps=steps)
         search.run(surfaces)
-        results = {name: np.full((total, len(variables)), np.nan) for name in SPECTRUM}
+        results: Arrays = {name: np.full((total, len(variables)), np.nan) for name in SPECTRUM}
         results["status"] = np.where(settled.status, settled.status, search.status)
         results["_notes"] = np.zeros(total, np.int8)
         for rows in _batches(system, search.cycles.steps, results["status"], len(variables)):

@@ -63,8 +63,9 @@ def periods(
 
     With a `surface`, the first 1,024 crossings of the duration are judged, and "return_time" is the
     cycle's length in time, or NaN for period 0. The step's own error, which differs from crossing
-    to crossing, is measured and added to the tolerance, up to 0.1% of the scale. An orbit with
-    under three crossings, or one that spirals into an equilibrium, is NOT_CONVERGED.
+    to crossing, is measured and added to the tolerance, up to 0.1% of the scale; beyond that the
+    cell is flagged or warned of, and needs a smaller dt. An orbit with under three crossings, or
+    one that spirals into an equilibrium, is NOT_CONVERGED.
     """
     grid = Grid(system, start, params)
     tolerance = positive_number("tolerance", tolerance)

@@ -56,7 +56,8 @@ def poincare(
     count = whole_number("count", count)
     require_unused("poincare", ["times", "found"], system.variables)
     settings = {"schedule": schedule, "surface": surface, "direction": direction, "count": count}
-    outputs = {name: {"crossing": count} for name in (*system.variables, "times")} | {"found": {}}
+    outputs = {name: {"crossing": count} for name in (*system.variables, "times")}
+    outputs["found"] = {}
     held = 3 * count * (len(system.variables) + 1)
     analysis = Analysis("poincare", _find, settings, outputs, 2 * schedule.steps, held)
     return sweep(system, grid, analysis)

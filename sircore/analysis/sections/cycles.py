@@ -6,11 +6,15 @@ import numpy as np
 import sympy
 
 from sircore.analysis.sections.closing import Cycles, close
-from sircore.analysis.sections.surfaces import Surface
+from sircore.analysis.sections.surfaces import Section, Surface
 from sircore.analysis.sections.survey import PATIENCE, SAME_POINT, SURVEYED, Survey
+from sircore.compiler.clock import Clock
 from sircore.compiler.derivatives import derivative
 from sircore.compiler.health import Status
 from sircore.systems import System
+
+# Of each variable's range: crossings that are further apart differ, however coarse the step.
+_MOST_ERROR = 0.05
 
 
 def own_surfaces(system: System) -> Iterator[Surface]:
@@ -79,27 +83,39 @@ class CycleSearch:
             return
         rows, cycles = rows[found], cycles.of_cells(found)
         closed = guess.of_cells(found).moved_to(cycles.points)
-        # From one step on, since the point may lie a little to either side of the surface.
-        again = closed.as_met(surface).crossings(
-            closed.cells,
-            cycles.stretch.clock,
-            wait=1,
-            steps=cycles.steps,
-            count=self._crossings or 2 * SURVEYED,
-        )
+        again = self._once_round(surface, closed, cycles, finer=1)
         ends_there = (np.abs(again.steps - cycles.steps[:, None]) < 0.5).any(axis=1)
-        sound = ends_there & (again.status == 0)
+        sound, rounds = ends_there & (again.status == 0), np.ones(len(rows))
         if self._crossings:
             sound &= again.found == self._crossings
+        else:
+            rounds = self._rounds(surface, closed, cycles, again)
+        done = sound & (rounds == 1)
         for kept, new in zip(self.cycles, cycles, strict=True):
-            kept[rows[sound]] = new[sound]
-        self.status[rows[sound]] = Status.OK
-        if self._crossings:
-            return
-        # A near return can be the second or third time round a shorter cycle.
-        ranges = closed.ranges(cycles.steps)
-        back = closed.apart(again.states, cycles.points[:, None], ranges) <= SAME_POINT
-        rounds = np.round(cycles.steps / again.steps[np.arange(len(rows)), back.argmax(axis=1)])
-        if (shorter := sound & back.any(axis=1) & (rounds > 1)).any():
+            kept[rows[done]] = new[done]
+        self.status[rows[done]] = Status.OK
+        if (shorter := sound & ~done).any():
             periods = (cycles.periods / rounds)[shorter]
             self._close(surface, rows[shorter], closed.of_cells(shorter), periods)
+
+    def _once_round(self, surface: Surface, closed: Survey, cycles: Cycles, finer: int) -> Section:
+        """From one step on, since the point may lie a little to either side of the surface."""
+        return closed.as_met(surface).crossings(
+            closed.cells,
+            Clock(cycles.periods / (finer * cycles.steps)),
+            wait=finer,
+            steps=finer * cycles.steps,
+            count=self._crossings or 2 * SURVEYED,
+        )
+
+    def _rounds(
+        self, surface: Surface, closed: Survey, cycles: Cycles, section: Section
+    ) -> np.ndarray:
+        """How often each orbit goes round one and the same cycle, but for the step's own error."""
+        ranges, finer = closed.ranges(cycles.steps), self._once_round(surface, closed, cycles, 2)
+        errors = closed.apart(section.states, finer.states, ranges)
+        error = np.where(np.isfinite(errors), errors, 0).max(axis=1, keepdims=True)
+        same = SAME_POINT + np.minimum(2 * error, _MOST_ERROR)
+        back = closed.apart(section.states, cycles.points[:, None], ranges) <= same
+        first = section.steps[np.arange(len(back)), back.argmax(axis=1)]
+        return np.where(back.any(axis=1), np.round(cycles.steps / first), 1)

@@ -93,7 +93,7 @@ class Returns(NamedTuple):
         typical = np.median(errors, axis=-1)
         coarse = (typical > view.allowed(_MOST_NOISE))[:, :-EXTRA_COLUMNS].any(axis=1)
         end = ReturnMap(**vars(replace(last.moved_to(samples[..., -1]), every=every)))
-        return cls(samples, replace(scales, error=error), end, coarse)
+        return cls(samples, replace(scales, error=error), end, np.asarray(coarse))
 
 
 def _samples(

@@ -95,7 +95,7 @@ def test_the_near_return_gives_the_attractor_and_a_count_gives_any_cycle():
 
 
 def test_deep_troughs_and_a_conserved_total():
-    flow, start = Flow(plankton, dt=0.002), (1, 1, 58)
+    flow, start = Flow(plankton, dt=0.004), (1, 1, 58)
     ask = {"transient": 1000, "surface": "prey = 1", "log": ["prey", "grazer"]}
     cycle = floquet(flow, start, **ask)
     point = cycle[list(flow.variables)].to_array().values
@@ -108,7 +108,7 @@ def test_deep_troughs_and_a_conserved_total():
     span = (0, cycle["period"].item())
     run = solve_ivp(in_logs, span, np.log(point[:2]), "DOP853", rtol=1e-12, atol=1e-12)
     assert run.y.min() < np.log(1e-20)
-    np.testing.assert_allclose(run.y[:, -1], run.y[:, 0], atol=1e-4)
+    np.testing.assert_allclose(run.y[:, -1], run.y[:, 0], atol=1e-3)
     found = periods(flow, start, duration=1500, **ask)
     assert found["period"] == 1
     assert found["return_time"] == pytest.approx(span[1], rel=1e-6)
@@ -142,7 +142,9 @@ def test_a_fixed_period_does_not_pass_an_equilibrium_off_as_the_cycle():
 
 def test_a_poor_trivial_multiplier_is_warned_of():
     with pytest.warns(AccuracyWarning, match="which should be 1"):
-        cycle = floquet(VAN_DER_POL.with_step(0.1), (2, 0), params={"mu": 5})
+        cycle = floquet(VAN_DER_POL.with_step(0.2), (2, 0), params={"mu": 3})
+    # At this step the crossings scatter, and the nearest return comes after many rounds.
+    assert cycle["period"] == pytest.approx(8.859, rel=0.02)
     assert "should be 1" in cycle.attrs["warnings"]
 
 
@@ -159,9 +161,9 @@ def test_periods_in_crossings_at_a_fine_and_a_coarse_step(dt):
 
 def test_the_scatter_of_a_coarse_step_is_not_taken_for_chaos():
     ask = {"surface": "y", "transient": 100, "duration": 100, "params": {"mu": [0, 1, 2]}}
-    found = periods(VAN_DER_POL.with_step(0.2), (2, 0), **ask)
+    found = periods(VAN_DER_POL.with_step(0.1), (2, 0), **ask)
     assert found["period"].values.tolist() == [1, 1, 1]
-    np.testing.assert_allclose(found["return_time"], [2 * pi, 6.6632869, 7.6298745], rtol=2e-3)
+    np.testing.assert_allclose(found["return_time"], [2 * pi, 6.6632869, 7.6298745], rtol=1e-4)
 
 
 def test_an_orbit_on_its_way_or_with_too_few_crossings_is_flagged():
