@@ -9,7 +9,6 @@ from numpy.testing import assert_allclose
 
 from reproductions.audit import Run
 from reproductions.gabrick2024.experiments import planes, shrimp, solution, step_check, threshold
-from reproductions.gabrick2024.experiments.transitions import transitions
 from reproductions.gabrick2024.model import SEIRS
 from sircore import floquet, orbit
 from tests.support.committed import assert_exponents_agree, assert_same_data, sample, stored
@@ -54,23 +53,6 @@ def test_planes(figure, name):
     )
     boundary = threshold.floquet_threshold(params, plane.dt)
     assert_allclose(boundary, cells[f"threshold_{name}"], atol=1e-5)
-
-
-@pytest.mark.recomputes("gabrick2024/fig03", "gabrick2024/fig06")
-@pytest.mark.parametrize(("figure", "name"), [("fig03", "alpha"), ("fig06", "omega")])
-def test_transitions(figure, name):
-    data = stored(f"gabrick2024/{figure}")
-    plane = planes.Plane(**settings(data))
-    rates = planes.rates_on_a_cut(name, plane)
-    found = {x: transitions(SEIRS.defaults | {name: x}, rates, plane.dt) for x in planes.CUTS[name]}
-    for kind, within in (("doubling", 1e-4), ("crisis", 2 * rates[1])):
-        found_again = [
-            any(mark.kind == kind and abs(mark.v0 - v0) < within for mark in found[value])
-            for value, v0, _ in data[f"{kind}_{name}"].values
-        ]
-        # Which thin windows the start falls into depends on rounding, so one line may have no mark.
-        assert found_again
-        assert np.mean(found_again) >= 1 / 3
 
 
 @pytest.mark.recomputes("gabrick2024/fig04")

@@ -1,0 +1,99 @@
+"""The curves over Gabrick's planes follow from the model, and lie on the edges of the exponents."""
+
+import json
+
+import numpy as np
+import pytest
+
+from reproductions.audit import outputs
+from reproductions.audit.catalog import select
+from reproductions.gabrick2024.experiments.plane_curves import LINES, RATES_ON_A_LINE, TOPS
+from reproductions.gabrick2024.experiments.planes import CHAOTIC
+from reproductions.gabrick2024.experiments.transitions import transitions
+from reproductions.gabrick2024.model import SEIRS
+from tests.support.committed import stored
+
+FIGURES = {"alpha": 3, "gamma": 3, "beta0": 5, "delta": 5, "omega": 6, "beta1": 6}
+EACH_PLANE = pytest.mark.parametrize("name", FIGURES)
+
+
+def plane(name):
+    return stored(f"gabrick2024/fig0{FIGURES[name]}")
+
+
+def points(data, name, kind):
+    """The parameter, v0, the curve's number and whether the paper's start reaches its cycle."""
+    number = data[f"curve_number_{name}"].values
+    chosen = data[f"curve_kind_{name}"].values[number] == kind
+    parts = ("parameter", "v0", "number", "reached")
+    return [data[f"curve_{part}_{name}"].values[chosen] for part in parts]
+
+
+def cells_around(data, name, x, v0, *, reach, shift=0):
+    """The exponents (point, cell) within so many cells of each point, moved by `shift` cells."""
+    exponent = data[f"exponent_{name}"].transpose(name, ...)
+    offsets = np.arange(-reach, reach + 1)
+    column, row = (
+        (np.abs(exponent[dim].values - z[:, None]).argmin(axis=1)[:, None] + offsets + shift).clip(
+            0, exponent.sizes[dim] - 1
+        )
+        for dim, z in zip(exponent.dims, (x, v0), strict=True)
+    )
+    if name in ("beta0", "delta", "alpha"):  # their edges rise to the right
+        column = (column - 2 * shift).clip(0, exponent.sizes[name] - 1)
+    return exponent.values[column[:, :, None], row[:, None, :]].reshape(len(x), -1)
+
+
+@EACH_PLANE
+@pytest.mark.parametrize("kind", ["flip", "fold"])
+def test_the_curves_follow_the_edges_of_the_exponents(name, kind):
+    data = plane(name)
+    x, v0, _, reached = points(data, name, kind)
+    x, v0 = (z[reached & np.isfinite(v0)] for z in (x, v0))
+
+    def share_on_an_edge(shift):
+        near = cells_around(data, name, x, v0, reach=1, shift=shift)
+        if kind == "flip":  # the exponent rises to 0 and falls again
+            return np.mean(np.abs(near).min(axis=1) < 0.03)
+        return np.mean((np.ptp(near, axis=1) > 0.1) & (near.min(axis=1) < 0))
+
+    print(name, kind, len(x), [round(share_on_an_edge(k), 3) for k in (0, -8, -4, 4, 8)])
+    assert len(x) > 30
+    assert share_on_an_edge(0) > 0.9
+    assert np.mean([share_on_an_edge(shift) for shift in (-8, -4, 4, 8)]) < 0.65
+
+
+@EACH_PLANE
+def test_each_crisis_lies_between_chaos_and_a_cycle(name):
+    data = plane(name)
+    x, v0 = data[f"crisis_{name}"].sel(place=["parameter", "v0"]).values.T
+    near = cells_around(data, name, x, v0, reach=2)
+    assert len(x)
+    assert ((near > CHAOTIC).any(axis=1) & (near < 0).any(axis=1)).all()
+    assert not data[f"curve_lost_{name}"].any()
+
+
+@pytest.mark.recomputes("gabrick2024/fig03", "gabrick2024/fig05")
+@pytest.mark.parametrize("name", ["alpha", "beta0"])
+def test_the_transitions_of_a_line_are_found_again(name):
+    data, value = plane(name), LINES[name][1]
+    rates = np.linspace(0, TOPS[name], RATES_ON_A_LINE)
+    dt = json.loads(data.attrs["settings"])["dt"]
+    found = transitions(SEIRS.defaults | {name: value}, rates, dt)
+    for kind in ("flip", "fold"):
+        x, v0, number, _ = points(data, name, kind)
+        [k] = np.nonzero((number[1:] == number[:-1]) & ((x[1:] < value) != (x[:-1] < value)))
+        crossings = v0[k] + (v0[k + 1] - v0[k]) * (value - x[k]) / (x[k + 1] - x[k])
+        gaps = [np.nanmin(np.abs(crossings - place)) for place in found.places(kind)]
+        # Rounding decides whether the start falls into the thinnest windows.
+        assert np.mean(np.less(gaps, rates[1] / 3)) > 0.7
+    marks = data[f"crisis_{name}"].values
+    again = np.array([crisis.v0 for crisis in found.crises])
+    assert any(np.abs(again - v0).min() < 2 * rates[1] for v0 in marks[marks[:, 0] == value, 1])
+
+
+def test_data_without_curves_can_still_be_drawn():
+    [(_, figure)] = select(["gabrick2024/fig03"])
+    data = plane("alpha")
+    older = data.drop_vars([name for name in data if name.startswith("curve_")])
+    assert outputs.render(figure, older) != outputs.render(figure, data)
