@@ -243,4 +243,4 @@ def test_the_third_ranges_chaos_is_a_transient_at_its_printed_end():
     before, at_printed = chaotic(section).reshape(2, -1).mean(axis=1)
     assert before == 1
     assert at_printed < 0.6
-    confirm("bistable-range-3-end", 0.363)
+    assert_confirms("gabrick2024/bistable-range-3-end", 0.363, within=5e-4)

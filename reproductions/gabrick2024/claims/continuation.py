@@ -18,13 +18,9 @@ from reproductions.audit import (
     shared,
     style,
 )
-from reproductions.gabrick2024.experiments.continuation import (
-    Passes,
-    continuation,
-    follow,
-)
+from reproductions.gabrick2024.experiments.bistability import bistability
+from reproductions.gabrick2024.experiments.continuation import continuation
 from reproductions.gabrick2024.experiments.planes import CHAOTIC, axis
-from reproductions.gabrick2024.experiments.threshold import crossing
 from reproductions.gabrick2024.experiments.transitions import LOGGED
 from reproductions.gabrick2024.model import FLOOR, FLOOR_CORRECTION, SEIRS
 from sircore import Status, floquet, lyapunov, orbit, periods
@@ -38,9 +34,9 @@ def diagram(run: Run) -> xr.Dataset:
     return continuation(run)
 
 
-def _range_around(section: xr.Dataset, beta1: float) -> tuple[float, float]:
-    found = style.ranges(section["beta1"], section["bistable"])
-    return next((ends for ends in found if ends[0] < beta1 < ends[1]), (math.nan, math.nan))
+@shared
+def located(run: Run) -> xr.Dataset:
+    return bistability(run)
 
 
 def branches(run: Run, beta1: float | list[float] | np.ndarray) -> tuple[tuple, dict]:
@@ -57,12 +53,29 @@ def of_pass(start: tuple, direction: str) -> tuple:
 def range_count(run: Run) -> Measured:
     found = style.ranges(diagram(run)["beta1"], diagram(run)["bistable"])
     listed = ", ".join(f"{low:.3f} to {high:.3f}" for low, high in found)
-    return Measured(len(found), detail=f"They span β1 = {listed}.")
+    missed = " and ".join(
+        f"{low:#.4g} to {high:#.4g}"
+        for low, high in located(run)["range_beta1"].values
+        if not any(first < (low + high) / 2 < last for first, last in found)
+    )
+    more = f" Continuation also finds {missed}, whose cycles neither pass meets." if missed else ""
+    return Measured(len(found), detail=f"They span β1 = {listed}.{more}")
 
 
-def first_range(run: Run) -> Measured:
-    ends = _range_around(follow(run, Passes(161, 1000, 20, FLOW.dt, 0.055, 0.095)), 0.07)
-    return Measured(ends)
+def range_ends(run: Run, *, around: float, end: str | None = None) -> Measured:
+    """Both ends of the bistable range that holds this beta1, or its "lower" or "upper" one."""
+    ranges = located(run)[["range_beta1", "cause"]]
+    low, high = ranges["range_beta1"].values.T
+    holding = np.flatnonzero((low < around) & (around < high))
+    if not holding.size:
+        nothing = math.nan if end else [math.nan, math.nan]
+        return Measured(nothing, detail=f"No bistable range was located around β1 = {around}.")
+    found = ranges.isel(range=holding[0])
+    (low, high), (birth, death) = found["range_beta1"].values, found["cause"].values
+    return Measured(
+        found["range_beta1"].sel(end=end) if end else found["range_beta1"],
+        detail=f"The range begins in a {birth} at {low:#.4g} and ends in a {death} at {high:#.4g}.",
+    )
 
 
 def still_irregular(run: Run, *, beta1: float | xr.DataArray, years: int) -> xr.DataArray:
@@ -79,28 +92,22 @@ def still_irregular(run: Run, *, beta1: float | xr.DataArray, years: int) -> xr.
 
 
 def third_range_end(run: Run) -> Measured:
-    """An ensemble, since one orbit leaves the ghost of an attractor at a random time."""
+    """With how far a pass may overshoot, since an orbit leaves the ghost of an attractor late."""
+    end = range_ends(run, around=0.355, end="upper")
     beta1 = axis("beta1", np.linspace(0.361, 0.368, 29))
-
-    def last_with_chaos(years: int, share: float) -> xr.DataArray:
-        return beta1.where(still_irregular(run, beta1=beta1, years=years) > share).max()
-
+    ghost = beta1.where(still_irregular(run, beta1=beta1, years=250) > 0.5).max()
     return Measured(
-        last_with_chaos(1500, 0.9),
-        detail="A boundary crisis ends the chaotic attractor there. Its ghost holds most orbits "
-        f"for 250 years up to β1 = {last_with_chaos(250, 0.5):.4f}, so a scan overshoots a little.",
+        end.value,
+        detail=f"{end.detail} The ghost of the chaos holds most orbits for 250 years up to "
+        f"β1 = {ghost:.4f}, so a pass overshoots a little.",
     )
 
 
-def doubling(run: Run) -> xr.DataArray:
-    start, _ = branches(run, 0.07)
-
-    def stable(beta1: xr.DataArray) -> xr.DataArray:
-        params = run.params(SEIRS, beta1=[0.07, 0.09]) | {"beta1": beta1}
-        cycle = floquet(FLOW, of_pass(start, "forward"), period=1, log=LOGGED, params=params)
-        return cycle["multipliers_real"].min("index") > -1
-
-    return crossing(stable, 0.07, 0.09, 12)
+def doubling(run: Run) -> float:
+    found = located(run)
+    yearly = found["cycles"].values[found["on_branch"].values] == 1
+    flips = found["critical"].values[yearly & (found["bifurcation_kind"].values == "flip")]
+    return min(flips, default=math.nan)
 
 
 def kinds(run: Run) -> Measured:
@@ -143,24 +150,27 @@ CLAIMS = [
     ),
     Claim(
         "bistable-range-1", "Sec. V, Fig. 7", "The ends in β1 of the first bistable range.",
-        [0.06, 0.09], digits("0.06"), first_range, reproduced(),
+        [0.06, 0.09], digits("0.06"), lambda run: range_ends(run, around=0.07),
+        reproduced([0.06205, 0.08523], within=5e-6),
     ),
     Claim(
         "bistable-range-1-doubling", "Sec. V, Fig. 7",
         "The β1 at which the forward pass's yearly orbit doubles: its Floquet multiplier is -1.",
-        0.083, digits("0.083"), doubling, reproduced(),
+        0.083, digits("0.083"), doubling, reproduced(0.08311, within=5e-6),
     ),
     Claim(
         "bistable-range-2", "Sec. V, Fig. 7", "The ends in β1 of the second bistable range.",
-        [0.17, 0.20], digits("0.17"), lambda run: _range_around(diagram(run), 0.18), reproduced(),
+        [0.17, 0.20], digits("0.17"), lambda run: range_ends(run, around=0.18),
+        reproduced([0.1707, 0.2027], within=5e-5),
     ),
     Claim(
         "bistable-range-3-start", "Sec. V, Fig. 7", "The least β1 of the third bistable range.",
-        0.35, digits("0.35"), lambda run: _range_around(diagram(run), 0.355)[0], reproduced(),
+        0.35, digits("0.35"), lambda run: range_ends(run, around=0.355, end="lower"),
+        reproduced(0.3502, within=5e-5),
     ),
     Claim(
         "bistable-range-3-end", "Sec. V, Fig. 7", "The greatest β1 of the third bistable range.",
-        0.365, digits("0.365"), third_range_end, contradicted(0.3633, miss="near"),
+        0.365, digits("0.365"), third_range_end, contradicted(0.3633, within=5e-5, miss="near"),
     ),
     Claim(
         "bistable-attractors", "Secs. III and V, Fig. 7",

@@ -8,9 +8,9 @@ import xarray as xr
 from reproductions.audit import Figure, style
 from reproductions.gabrick2024.experiments.continuation import continuation
 from reproductions.gabrick2024.model import FLOOR
+from reproductions.gabrick2024.printed_ranges import PRINTED_ENDS
 
 _PASSES = {"forward": (style.VERMILION, 1.1), "backward": (style.BLUE, 0.8)}
-_QUOTED_RANGES = (0.06, 0.09, 0.17, 0.20, 0.35, 0.365)
 _MAGNIFIED = 0.4
 
 
@@ -25,7 +25,7 @@ def _diagram(data: xr.Dataset, scale: str) -> tuple[matplotlib.figure.Figure, li
         style.shade(ax, part["beta1"], part["bistable"], "bistable, as detected")
         ax.set(xlabel=r"seasonality $\beta_1$", ylabel="infectious share $i$ at whole years")
         ax.set_yscale(scale)
-    style.mark_printed(axes[1], *_QUOTED_RANGES, label="the paper's ends of these ranges")
+    style.mark_printed(axes[1], *PRINTED_ENDS, label="the paper's ends of these ranges")
     style.letter(axes, "the whole range", "the bistable ranges, magnified")
     return figure, axes
 
