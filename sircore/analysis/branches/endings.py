@@ -13,11 +13,25 @@ from sircore.analysis.branches.starts import forcing_repeats
 # Parameters stand still if they make up less than this of the tangent, so many times in a row.
 STILL, _STILL_POINTS = 1e-7, 4
 _UNBOUNDED = 1e12
+# The halves of a cycle have all but met if they are this close, in units.
+_MET = 1e-2
+# The last point before a halving keeps this share of a step from it, where rounding would rule.
+_CLEAR = 0.03
 
 
 class Ending(NamedTuple):
     kind: str  # "limit", "closed", "halving", "real", "zero" or "lost"
     reason: str
+
+
+def stuck(points: list[Point], cause: str) -> Ending:
+    """Where no step succeeds. Beside a halving, the cycle of half the period is in the way."""
+    point, family = points[-1], points[-1].family
+    if family.cycles > 0 and family.cycles % 2 == 0:
+        gaps = [length(_asymmetry(family, earlier)) for earlier in points]
+        if gaps[-1] < min(_MET, max(gaps) / 5) and _forcing_halves(point):
+            return halving(point)
+    return lost(point, cause)
 
 
 def lost(point: Point, cause: str) -> Ending:
@@ -32,16 +46,21 @@ def halving(point: Point) -> Ending:
 def ending_at(problem: Problem, points: list[Point]) -> Ending | None:
     """How the branch has ended in its last step, if it has. The last point is moved there."""
     family, (before, last) = problem.family, points[-2:]
-    if _halves(family, before, last):
-        side = _asymmetry(family, before)
-        end = last_where(
-            problem, before, last, lambda p: (_asymmetry(family, p) * side).sum() > 0, halvings=8
-        )
-        points[-2:] = [before] if end is before else [before, end]
-        return halving(end)
+    if halves(family, before, last):
+        across = _asymmetry(family, before) - _asymmetry(family, last)
+
+        def is_clear(point: Point) -> bool:
+            return bool((_asymmetry(family, point) * across).sum() > _CLEAR * (across**2).sum())
+
+        del points[-1]
+        if is_clear(before):
+            points += {last_where(problem, before, last, is_clear, halvings=5)} - {before}
+        elif len(points) > 1:
+            del points[-1]
+        return halving(points[-1])
     if problem.kind in PAIRS and not _pair_is_complex(last):
         end = last_where(problem, before, last, _pair_is_complex, halvings=24)
-        points[-2:] = [before] if end is before else [before, end]
+        points[-1:] = {end} - {before}
         return Ending("real", f"ends at {family.place(end.unknowns)}, where its pair becomes real")
     if _closes(problem, points):
         return Ending("closed", "is a closed loop")
@@ -54,13 +73,17 @@ def _asymmetry(family: Family, point: Point) -> np.ndarray:
     return family.difference(point.unknowns, later) / point.units
 
 
-def _halves(family: Family, before: Point, last: Point) -> bool:
+def halves(family: Family, before: Point, last: Point) -> bool:
     """Beyond such a point the branch only repeats itself, half a cycle later."""
     if family.cycles == 0 or family.cycles % 2:
         return False
     old, new = _asymmetry(family, before), _asymmetry(family, last)
     reverses = (old * new).sum() < -0.8 * length(old) * length(new)
-    return bool(reverses) and forcing_repeats(family, last.unknowns, family.cycles // 2)
+    return bool(reverses) and _forcing_halves(last)
+
+
+def _forcing_halves(point: Point) -> bool:
+    return forcing_repeats(point.family, point.unknowns, point.family.cycles // 2)
 
 
 def _pair_is_complex(point: Point) -> bool:
@@ -85,6 +108,7 @@ def _closes(problem: Problem, points: list[Point]) -> bool:
     shift = int(np.argmin([length(gap / before.units) for gap in gaps]))
     points[-1] = dataclasses.replace(
         start,
+        side=before.side,
         unknowns=np.append((before.unknowns + gaps[shift])[: free.start], start.unknowns[free]),
         tangent=family.shifted(start.tangent, shift),
         blocks=np.roll(start.blocks, -shift, axis=0),

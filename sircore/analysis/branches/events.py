@@ -2,18 +2,15 @@
 
 import contextlib
 import itertools
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import brentq
 
 from sircore.analysis.branches.endings import STILL
 from sircore.analysis.branches.family import LostError
 from sircore.analysis.branches.points import Point, between
 from sircore.analysis.branches.problem import Problem
-
-Test = Callable[[Point], float]
+from sircore.analysis.branches.roots import Test, root
 
 # Points closer than this are not parted further.
 _FINEST = 1e-7
@@ -107,7 +104,7 @@ def _dips(test: Test, three: tuple[Point, ...], noise: float) -> bool:
     """Whether a test comes so near 0, and turns back, that it may have crossed 0 twice."""
     values = np.array([test(point) for point in three])
     before, least, after = np.abs(values)
-    unchanged = len({point.spectrum.unstable for point in three}) == 1
+    unchanged = len({(point.spectrum.unstable, point.side) for point in three}) == 1
     one_side = unchanged and len(set(np.sign(values))) == 1
     return one_side and least <= min(before, after) and max(before, after) > max(2 * least, noise)
 
@@ -118,7 +115,7 @@ def _events(
     cycles, events = problem.family.cycles, []
 
     def locate(kind: str, test: Test, scale: float) -> None:
-        point = _root(problem, first, second, test)
+        point = root(problem, first, second, test)
         events.append(Event("jump" if abs(test(point)) > _JUMP * scale else kind, point, cycles))
 
     turns = _changes(_slope, first, second, noise=STILL)
@@ -126,7 +123,7 @@ def _events(
         locate("fold" if _changes(_slope, first, second, 0) else "branch", _fold, scales[_fold])
     elif turns and not _changes(_fold, first, second, noise=0):
         # The side branch of a pitchfork turns back with no change of stability.
-        events.append(Event("branch", _root(problem, first, second, _slope), cycles))
+        events.append(Event("branch", root(problem, first, second, _slope), cycles))
     if _changes(_flip, first, second, _NOISE):
         locate("flip", _flip, scale=1)
     fewer, more = sorted(point.spectrum.unstable for point in (first, second))
@@ -137,19 +134,3 @@ def _events(
         if kind != "jump" and (more - fewer > 2 or point.spectrum.values[fewer].imag == 0):
             events[-1] = Event("degenerate", point, cycles)
     return events
-
-
-def _root(problem: Problem, first: Point, second: Point, test: Test) -> Point:
-    """The point between two at which a test is nearest to 0."""
-    seen = {0.0: first, 1.0: second}
-
-    def value(share: float) -> float:
-        if share not in seen:
-            seen[share] = between(problem, first, second, share, polish=True)
-        return test(seen[share])
-
-    # Where branches cross, Newton's method fails only once the root is all but reached.
-    with contextlib.suppress(LostError):
-        if value(0.0) * value(1.0) < 0:
-            brentq(value, 0.0, 1.0, xtol=1e-12, disp=False)
-    return min(seen.values(), key=lambda point: abs(test(point)))

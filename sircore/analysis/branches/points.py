@@ -15,19 +15,29 @@ _ITERATIONS = 10
 # Newton's last step, which is still taken, and the residual before it. Both are in units.
 _STEP, _RESIDUAL = 1e-9, 1e-7
 _ROUNDING = 1e-13
-# Points this close are the same, but for the number of steps in a period that varies.
-_SAME = 1e-5
+# Points this close, in units, are the same.
+_SAME = 1e-7
+# A tangent that is this many radians off the chord is that of another branch.
+_ASKEW = 0.3
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Point:
-    """`sizes` are those of the variables so far. In their units `tangent` has length 1."""
+    """A solution on a branch.
+
+    Attributes:
+        sizes: of the variables so far. In their units, `tangent` has length 1.
+        blocks: the derivative at each state.
+        side: the sign of the determinant of the equations' derivative and the tangent. It changes
+            along a branch only where another one crosses, and is 0 there.
+    """
 
     family: Family
     unknowns: np.ndarray
     tangent: np.ndarray
     sizes: np.ndarray
     blocks: np.ndarray
+    side: int = 0
     notes: int = 0
 
     @functools.cached_property
@@ -85,12 +95,15 @@ def corrected(
             break
     if not arrived:
         raise LostError("Newton's method does not converge")
+    tangent = _tangent(at.matrix, normal if heading is None else heading)
+    negative = np.signbit(portable.determinants(np.vstack([at.matrix, tangent])))
     return Point(
         family=problem.family,
         unknowns=unknowns,
-        tangent=_tangent(at.matrix, normal if heading is None else heading),
+        tangent=tangent,
         sizes=sizes,
         blocks=at.blocks,
+        side=1 if negative == at.mirrored else -1,
         notes=at.notes,
     )
 
@@ -124,7 +137,8 @@ def between(
     bend = (1 - share) * (first.tangent - normal) - share * (second.heading(first.units) - normal)
     guess = first.unknowns + share * (chord + (1 - share) * span * bend * first.units)
     point = corrected(problem, guess, first.sizes, normal=normal, polish=polish)
-    if length((point.unknowns - guess) / first.units) > max(span / 10, _SAME):
+    moved = length((point.unknowns - guess) / first.units)
+    if moved > max(span / 10, _SAME) or length(point.tangent - normal) > _ASKEW:
         raise LostError("Newton's method leaves the branch")
     return point
 
