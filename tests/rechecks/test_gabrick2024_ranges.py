@@ -94,14 +94,14 @@ def clearance(beta1, x, years):
         return section(x + 0.01 * growth**u * upwards, length, beta1, 1e-9)[:, 2] - x[2]
 
     # One turn of u covers the manifold. Find its first return, after it has left the saddle.
-    grid = np.linspace(0, 1, 17)
-    rows = np.array([heights(u, 48) for u in grid])
+    grid = np.linspace(0, 1, 33)
+    rows = np.array([heights(u, 40) for u in grid])
     away = np.maximum.accumulate(rows[:, ::years], axis=1) > 2
     back = np.where(np.repeat(away, years, axis=1)[:, : rows.shape[1]], rows, np.inf)
-    year = np.flatnonzero(back.min(axis=0) < 0.3)[0]
+    year = np.flatnonzero(back.min(axis=0) < 2)[0]
     u = grid[back[:, year].argmin()]
     # Further cycles shrink the part of that height which lies along the stable manifold.
-    for later, width in ((0, 0.15), (years, 0.03), (3 * years, 0.005)):
+    for later, width in ((0, 0.04), (years, 0.03), (2 * years, 0.01), (4 * years, 0.003)):
         tip = minimize_scalar(
             lambda u, length: heights(u, length)[-1], args=(year + later,),
             bounds=(u - width, u + width), options={"xatol": 1e-4},
