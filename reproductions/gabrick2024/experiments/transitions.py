@@ -152,10 +152,10 @@ def _crisis(line: _Line, *, edge: int, side: int, stable_to: float) -> list[Cris
         return chaotic.mean("start").values, (fates["period"] == period).mean("start").values
 
     chaotic, captured = shares(across, _LIFETIME)
-    lasting = int(np.argmin(chaotic >= 0.5))
-    if not lasting or captured[-1] < _NEARLY_ALL:
+    lasting = np.flatnonzero(chaotic >= 0.5)
+    if not len(lasting) or captured[-1] < _NEARLY_ALL:
         return []
     # Inside a window that opens at a fold, chaos is a transient, though it may be a long one.
-    if shares(across[:1], 10 * _LIFETIME)[0] < _NEARLY_ALL:
+    if shares(across[lasting[:1]], 10 * _LIFETIME)[0] < _NEARLY_ALL:
         return []
-    return [Crisis(float(across[lasting - 1 : lasting + 1].mean()), period, float(stable_to))]
+    return [Crisis(float(across[lasting[-1] : lasting[-1] + 2].mean()), period, float(stable_to))]

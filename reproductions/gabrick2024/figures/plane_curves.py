@@ -28,8 +28,8 @@ def draw_curves(ax: Any, data: xr.Dataset, name: str) -> None:
             data[f"curve_{part}_{name}"].values[own] for part in ("parameter", "v0", "reached")
         )
         bold = ndimage.median_filter(reached, size=_SMOOTHED_OVER, mode="nearest")
-        ax.plot(x, y, color=_CURVES[kind]["color"], linewidth=0.25, alpha=0.55)
-        ax.plot(np.where(bold, x, np.nan), y, color=_CURVES[kind]["color"], linewidth=0.65)
+        ax.plot(x, y, color=_CURVES[kind]["color"], linewidth=0.3, alpha=0.7)
+        ax.plot(np.where(bold, x, np.nan), y, color=_CURVES[kind]["color"], linewidth=0.75)
     for look in _CURVES.values():
         ax.plot([], [], linewidth=1.5, **look)
     places = data[f"crisis_{name}"].sel(place=["parameter", "v0"]).values.T
