@@ -15,6 +15,9 @@ READING_STEP = 1 / 465
 # Fig. 4's c, then the same digits with the decimal point moved.
 FIG4_C = (28.0, 2.8, 0.28)
 
+# An exponent above this is chaos. On an invariant circle its error is about 1 / the run's length.
+CHAOTIC = 0.005
+
 
 def epidemic(
     n: Any, S: Any, I: Any, *, a: float = 0.3, b: float = 5.0, c: float = 0.5

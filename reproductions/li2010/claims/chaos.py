@@ -19,12 +19,10 @@ from reproductions.audit import (
 )
 from reproductions.li2010.experiments.scans import axis
 from reproductions.li2010.experiments.starts import viable_starts
-from reproductions.li2010.model import EPIDEMIC
+from reproductions.li2010.model import CHAOTIC, EPIDEMIC
 from sircore import lyapunov, orbit
 
 STARTS, STEPS = 32, 20_000
-# Well above the exponent's error on an invariant circle, which is about 1 / STEPS.
-CHAOTIC = 0.005
 
 
 @shared

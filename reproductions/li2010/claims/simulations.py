@@ -15,10 +15,11 @@ from reproductions.audit import (
     contradicted,
     exact,
 )
-from reproductions.li2010.claims.chaos import CHAOTIC, STEPS, exponents
+from reproductions.li2010.claims.chaos import STEPS, exponents
 from reproductions.li2010.experiments.scans import axis, equilibria, neimark_sacker
 from reproductions.li2010.experiments.starts import final_periods
 from reproductions.li2010.model import (
+    CHAOTIC,
     EPIDEMIC,
     FIG4_C,
     PERIOD_AT,

@@ -8,6 +8,9 @@ ASSUMPTIONS = [
     "state is positive too.",
     "The paper does not say whether its diagrams start afresh at each a or carry the state along. "
     "The claims on cascades measure both.",
+    "The paper gives no a for its cascades or its tangent bifurcation. A scan of a in steps of "
+    "0.00001 finds the cycles up to period 100 that orbits reach, and continuation locates their "
+    "bifurcations. A cascade has at least two flips in succession.",
     "Five of the six values of a that are read off Fig. 1(b) are multiples of 1/465 to seven "
     "decimals. We take that step as their precision, and as the finest detail that can be seen.",
     "No run lengths are given. Ours are recorded with each figure's data.",

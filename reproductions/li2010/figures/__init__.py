@@ -4,7 +4,8 @@ import functools
 
 from reproductions.audit import Figure, Table
 from reproductions.li2010.experiments import misprints, scans, series, starts
-from reproductions.li2010.figures import diagrams, orbits, surveys
+from reproductions.li2010.experiments.branches import branches
+from reproductions.li2010.figures import cycles, diagrams, orbits, surveys
 
 FIGURES = [
     Figure(
@@ -23,6 +24,18 @@ FIGURES = [
         "the orbit is mostly chaotic or diverges.",
         scans.growth_route,
         functools.partial(diagrams.route, "a"),
+    ),
+    Figure(
+        name="fig01_branches",
+        caption="The bifurcations that the paper names exist, but the halving is far narrower than "
+        "the step to which it reads its diagram. Cycles are followed by continuation and drawn at "
+        "their highest point, over the orbit diagram. (a) The widest cascades of doubling: fresh "
+        "starts reach the left one, and a state carried along a the right one. (b) The first "
+        "tangent bifurcation found in the paper's range: chaos ends where a stable and an unstable "
+        "cycle are born. (c) The widest cascade of halving: at each flip a stable cycle shrinks "
+        "onto one of half its period. (d, e) The largest exponent of the orbits in (b) and (c).",
+        experiment=branches,
+        draw=cycles.branches,
     ),
     Figure(
         "fig01_starts",

@@ -7,7 +7,7 @@ import xarray as xr
 from reproductions.audit import Measured, Run, Tolerance, above, exact, shared
 from reproductions.audit.values import Value, plain, shown
 from reproductions.rashidinia2018.experiments.exponents import CHAOTIC, largest_exponent
-from reproductions.rashidinia2018.experiments.landmarks import H_GRID
+from reproductions.rashidinia2018.experiments.window import DOUBLINGS, H_GRID, follow_window
 from reproductions.rashidinia2018.model import (
     ALPHA_AND_PEAK_CORRECTION,
     ALPHA_CORRECTION,
@@ -16,6 +16,7 @@ from reproductions.rashidinia2018.model import (
     PRINTED_ALPHA,
     SIR,
 )
+from reproductions.rashidinia2018.printed import H_RANGE
 
 ALPHAS = (PRINTED_ALPHA, CORRECTED_ALPHA)
 BOUND = exact("the statement is an inequality")
@@ -40,6 +41,11 @@ def with_both_corrections(run: Run, *, as_printed: Value, mended: Value, detail:
 def told(value: Value, digits: int = 3) -> str:
     """A number for a sentence; "none" where nothing was found."""
     return shown(plain(float(f"{float(value):.{digits}g}")))
+
+
+@shared
+def window_of_period_7(run: Run, alpha: float) -> xr.Dataset | None:
+    return follow_window(run.params(SIR, alpha=alpha, h=H_RANGE), doublings=DOUBLINGS)
 
 
 @shared

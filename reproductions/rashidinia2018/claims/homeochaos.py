@@ -21,11 +21,12 @@ from reproductions.rashidinia2018.claims.common import (
     LONG_RUN,
     POSITIVE,
     told,
+    window_of_period_7,
     with_both_alphas,
 )
 from reproductions.rashidinia2018.experiments.algebra import neimark_sacker_step
 from reproductions.rashidinia2018.experiments.exponents import corrected_params, largest_exponent
-from reproductions.rashidinia2018.experiments.landmarks import H_GRID, period_range
+from reproductions.rashidinia2018.experiments.window import H_GRID, located
 from reproductions.rashidinia2018.model import CORRECTED_ALPHA, SIR
 from reproductions.rashidinia2018.printed import (
     EXAMPLE_EPSILON,
@@ -94,10 +95,10 @@ def apparent_start(run: Run) -> Measured:
 
 
 def apparent_end(run: Run) -> Measured:
-    locked = period_range(corrected_params(run, h=H_RANGE), 7)[0]
+    locked = located(window_of_period_7(run, CORRECTED_ALPHA), "fold")
     return Measured(
         readings={f"{steps:,} steps": _seemingly_positive(run, steps)[1] for steps in RUN_LENGTHS},
-        detail=f"The invariant circle locks to period 7 at h = {told(locked, 4)}.",
+        detail=f"The invariant circle locks to period 7 in a fold at h = {told(locked, 6)}.",
     )
 
 

@@ -13,7 +13,6 @@ from reproductions.audit import (
     corrected,
     exact,
     reproduced,
-    shared,
 )
 from reproductions.rashidinia2018.claims.common import (
     ALPHAS,
@@ -23,11 +22,12 @@ from reproductions.rashidinia2018.claims.common import (
     ZERO_EXPONENT,
     exponent_along_h,
     told,
+    window_of_period_7,
     with_both_alphas,
 )
 from reproductions.rashidinia2018.experiments.algebra import neimark_sacker_step
 from reproductions.rashidinia2018.experiments.exponents import CHAOTIC, largest_exponent
-from reproductions.rashidinia2018.experiments.landmarks import H_GRID, period_along, period_range
+from reproductions.rashidinia2018.experiments.window import H_GRID, located, period_along
 from reproductions.rashidinia2018.model import CORRECTED_ALPHA, PRINTED_ALPHA, SIR, START
 from reproductions.rashidinia2018.printed import H_RANGE, M_RANGE
 from sircore import orbit
@@ -35,9 +35,8 @@ from sircore import orbit
 SETTLED = 100_000
 
 
-@shared
-def _period_range(run: Run, alpha: float, period: int) -> tuple[float, float]:
-    return period_range(run.params(SIR, alpha=alpha, h=H_RANGE), period)
+def _flip(run: Run, alpha: float, period: int = 7) -> float:
+    return located(window_of_period_7(run, alpha), "flip", period)
 
 
 def _onset(run: Run, alpha: float) -> float:
@@ -63,16 +62,26 @@ def first_period(run: Run) -> Measured:
     return Measured(periods[0], detail=f"With the corrected alpha it is {told(periods[1])}.")
 
 
+def period_seven(run: Run) -> Measured:
+    fold = located(window_of_period_7(run, CORRECTED_ALPHA), "fold")
+    return with_both_alphas(
+        lambda alpha: _period(run, alpha, M_RANGE[0]),
+        f"With the corrected alpha that cycle is stable from its fold at h = {told(fold, 6)} to "
+        f"its flip at {told(_flip(run, CORRECTED_ALPHA), 6)}.",
+    )
+
+
 def doubling_cascade(run: Run) -> Measured:
     def doublings(alpha: float) -> np.ndarray:
-        return np.array([_period_range(run, alpha, period)[1] for period in (7, 14, 28)])
+        return np.array([_flip(run, alpha, period) for period in (7, 14, 28)])
 
     points = doublings(CORRECTED_ALPHA)
     gaps = np.diff(points)
     return with_both_alphas(
         lambda alpha: np.isfinite(doublings(alpha)).all() and np.diff(doublings(alpha)).min() > 0,
-        f"With the corrected alpha they end at h = {', '.join(told(h, 5) for h in points)}; the "
-        f"second gap is {told(gaps[0] / gaps[1], 2)} times smaller than the first.",
+        f"With the corrected alpha they end in flips at h = "
+        f"{', '.join(told(h, 6) for h in points)}; the second "
+        f"gap is {told(gaps[0] / gaps[1], 2)} times smaller than the first.",
     )
 
 
@@ -87,7 +96,7 @@ def exponent_in_windows(run: Run) -> Measured:
 
 def exponent_at_bifurcations(run: Run) -> Measured:
     def exponents(alpha: float) -> np.ndarray | float:
-        h = [_onset(run, alpha), _period_range(run, alpha, 7)[1]]
+        h = [_onset(run, alpha), _flip(run, alpha)]
         if np.isnan(h).any():
             return np.nan
         return largest_exponent(run.params(SIR, alpha=alpha, h=h), SETTLED, LONG_RUN).values
@@ -138,11 +147,12 @@ CLAIMS = [
     Claim(
         name="flip-bifurcation",
         where="Section 1",
-        statement="A flip bifurcation lies in the range: the h at which period 14 begins.",
+        statement="A flip bifurcation lies in the range: the h at which the cycle of period 7 "
+        "has the multiplier -1.",
         printed=Between(*H_RANGE),
         tolerance=BOUND,
-        measure=lambda run: with_both_alphas(lambda alpha: _period_range(run, alpha, 14)[0]),
-        expected=corrected(None, 3.25903, within=2e-5),
+        measure=lambda run: with_both_alphas(lambda alpha: _flip(run, alpha)),
+        expected=corrected(None, 3.2590365, within=1e-7),
     ),
     Claim(
         name="period-7",
@@ -151,7 +161,7 @@ CLAIMS = [
         "begins.",
         printed=7,
         tolerance=exact(),
-        measure=lambda run: with_both_alphas(lambda alpha: _period(run, alpha, M_RANGE[0])),
+        measure=period_seven,
         expected=corrected(1, 7),
     ),
     Claim(
@@ -181,7 +191,7 @@ CLAIMS = [
         "and at the first doubling.",
         printed=0,
         tolerance=Tolerance(
-            1e-4, "the doubling is located to 1e-5, and the exponent's slope there is near 10"
+            1e-4, "a tenth of the level for chaos; at a bifurcation a finite run nears 0 slowly"
         ),
         measure=exponent_at_bifurcations,
         expected=corrected(None, 0),

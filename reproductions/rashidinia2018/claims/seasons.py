@@ -23,7 +23,7 @@ from reproductions.rashidinia2018.claims.common import (
 )
 from reproductions.rashidinia2018.experiments.algebra import contact_rate
 from reproductions.rashidinia2018.experiments.exponents import CHAOTIC, largest_exponent
-from reproductions.rashidinia2018.experiments.landmarks import H_GRID, period_along
+from reproductions.rashidinia2018.experiments.window import H_GRID, period_along
 from reproductions.rashidinia2018.model import CORRECTED_ALPHA, SIR
 from reproductions.rashidinia2018.printed import EXAMPLE_EPSILON, GREATEST_EPSILON
 

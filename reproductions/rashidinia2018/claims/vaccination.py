@@ -23,7 +23,6 @@ from reproductions.rashidinia2018.claims.common import (
     with_both_alphas,
 )
 from reproductions.rashidinia2018.experiments.exponents import CHAOTIC, largest_exponent
-from reproductions.rashidinia2018.experiments.landmarks import H_GRID
 from reproductions.rashidinia2018.experiments.threshold import (
     EPSILONS,
     LONGEST_STEP,
@@ -33,6 +32,7 @@ from reproductions.rashidinia2018.experiments.threshold import (
     up_to,
 )
 from reproductions.rashidinia2018.experiments.vaccination import SHOWN_V0, mean_positive, threshold
+from reproductions.rashidinia2018.experiments.window import H_GRID
 from reproductions.rashidinia2018.model import CORRECTED_ALPHA, SIR
 from reproductions.rashidinia2018.printed import EXAMPLE_EPSILON, H_RANGE, THRESHOLD
 

@@ -10,6 +10,8 @@ ASSUMPTIONS = [
     "is per peak, and so per seven steps.",
     "A kneading word's step h is the centre of its window, where the two multipliers of its cycle "
     "sum to 0.",
+    "The paper gives no h for the ends of its period 7 or for its doublings. We locate them by "
+    "continuation, from the first cycle of period 7 that orbits from its start reach along h.",
     "An orbit counts as chaotic when its largest exponent is above 0.001.",
     "The paper gives no rule for its vaccination threshold, which it reads from Fig. 6. Ours is "
     "the least v0, on a grid of step 0.0005, from which the mean positive exponent over the range "

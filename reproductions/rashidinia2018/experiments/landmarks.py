@@ -17,13 +17,17 @@ from reproductions.rashidinia2018.experiments.return_map import (
     peak_states,
     word_of,
 )
+from reproductions.rashidinia2018.experiments.window import (
+    COARSE_STEPS,
+    H_GRID,
+    follow_window,
+    located,
+)
 from reproductions.rashidinia2018.model import CORRECTED_ALPHA, PRINTED_ALPHA, SIR, START
-from reproductions.rashidinia2018.printed import H_RANGE, HOMEOCHAOS
-from sircore import orbit, periods
+from reproductions.rashidinia2018.printed import HOMEOCHAOS
+from sircore import orbit
 
-H_GRID = np.linspace(*H_RANGE, 481)
 RATES = ("alpha", "mu", "gamma", "beta0")
-_COARSE_STEPS = 11_200
 _LANES = 32
 
 # Whether something holds at each h, judged from runs of so many steps.
@@ -41,15 +45,6 @@ class Search:
 STANDARD = Search(2, 224_000)
 
 
-def period_along(params: Params, h: np.ndarray, transient: int) -> np.ndarray:
-    found = periods(SIR, START, transient=transient, duration=120, params=params | {"h": h})
-    return found["period"].values
-
-
-def period_range(params: Params, period: int, search: Search = STANDARD) -> tuple[float, float]:
-    return _first_stretch(lambda h, steps: period_along(params, h, steps) == period, search)
-
-
 def band_merging(params: Params, search: Search = STANDARD) -> float:
     """The h at which orbits begin to slip from one of the seven bands to another."""
 
@@ -60,7 +55,7 @@ def band_merging(params: Params, search: Search = STANDARD) -> float:
         bands = run["S"].values[:, 1:].reshape(len(h), -1, BANDS)
         return bands.min(axis=1).max(axis=1) > bands.mean(axis=(1, 2)) + AT_REST
 
-    return _first_stretch(banded, search)[1]
+    return _end_of_first_stretch(banded, search)
 
 
 @experiment(
@@ -68,7 +63,7 @@ def band_merging(params: Params, search: Search = STANDARD) -> float:
     standard=STANDARD,
     paper=Search(3, 2_240_000),
     steps=lambda search: (
-        9 * (6 * len(H_GRID) * _COARSE_STEPS + 8 * _LANES * search.rounds * search.steps)
+        9 * (5 * len(H_GRID) * COARSE_STEPS + 2 * _LANES * search.rounds * search.steps)
     ),
 )
 def evidence(run: Run, search: Search) -> xr.Dataset:
@@ -98,11 +93,12 @@ def _rivals(printed: Params) -> dict[str, dict[str, float]]:
 
 
 def _landmarks(params: Params, search: Search) -> dict[str, float]:
-    exponent = largest_exponent(params | {"h": H_GRID}, _COARSE_STEPS, _COARSE_STEPS)
+    exponent = largest_exponent(params | {"h": H_GRID}, COARSE_STEPS, COARSE_STEPS)
+    window = follow_window(params)
     return {name: float(params[name]) for name in RATES} | {
         "neimark_sacker": float(neimark_sacker_step(params)),
-        "period_7": period_range(params, BANDS, search)[0],
-        "period_14": period_range(params, 2 * BANDS, search)[0],
+        "period_7": located(window, "fold"),
+        "period_14": located(window, "flip"),
         "band_merging": band_merging(params, search),
         "entropy": entropy_of(word_of(peak_states(params, search.steps // BANDS)[:, 0])),
         "largest_exponent": float(exponent.max()),
@@ -110,20 +106,16 @@ def _landmarks(params: Params, search: Search) -> dict[str, float]:
     }
 
 
-def _first_stretch(holds: Test, search: Search) -> tuple[float, float]:
-    """The ends of the first stretch of h where a test holds; NaN for an end outside the range."""
-    flags = holds(H_GRID, _COARSE_STEPS)
-    changes = np.flatnonzero(np.diff(flags, prepend=False, append=False))
-
-    def edge(cell: int) -> float:
-        if cell in (0, len(H_GRID)):
-            return math.nan
-        # Orbits settle slowly near an edge, so the short runs may have placed it a cell out.
-        low, high = H_GRID[max(cell - 2, 0)], H_GRID[min(cell + 1, len(H_GRID) - 1)]
-        for _ in range(search.rounds):
-            h = np.linspace(low, high, _LANES)
-            first = max(1, int(np.argmax(holds(h, search.steps) == flags[cell])))
-            low, high = h[first - 1], h[first]
-        return float(low + high) / 2
-
-    return (edge(changes[0]), edge(changes[1])) if changes.size else (math.nan, math.nan)
+def _end_of_first_stretch(holds: Test, search: Search) -> float:
+    """Where the first stretch of h in which a test holds ends; NaN if not within the range."""
+    flags = holds(H_GRID, COARSE_STEPS)
+    ends = np.flatnonzero(flags[:-1] & ~flags[1:])
+    if not ends.size:
+        return math.nan
+    # Orbits settle slowly near an edge, so the short runs may have placed it a cell out.
+    low, high = H_GRID[max(ends[0] - 1, 0)], H_GRID[min(ends[0] + 2, len(H_GRID) - 1)]
+    for _ in range(search.rounds):
+        h = np.linspace(low, high, _LANES)
+        first = max(1, int(np.argmax(~holds(h, search.steps))))
+        low, high = h[first - 1], h[first]
+    return float(low + high) / 2

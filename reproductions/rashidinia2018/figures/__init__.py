@@ -16,7 +16,15 @@ from reproductions.rashidinia2018.experiments.vaccination import (
     mean_exponents,
     vaccinated_exponents,
 )
-from reproductions.rashidinia2018.figures import return_map, scans, tables, threshold, vaccination
+from reproductions.rashidinia2018.experiments.window import window_branches
+from reproductions.rashidinia2018.figures import (
+    return_map,
+    scans,
+    tables,
+    threshold,
+    vaccination,
+    window,
+)
 
 FIGURES = [
     Figure(
@@ -35,6 +43,17 @@ FIGURES = [
         "paper's start diverge before the fixed point loses its stability.",
         printed_diagram,
         scans.printed_diagram,
+    ),
+    Figure(
+        name="fig01_branches",
+        caption="The window of period 7 opens in a fold and ends in a flip, with the corrected α. "
+        "(a) The stable and the unstable cycle that are born together on the invariant circle, "
+        "followed by continuation over the orbit diagram. Bifurcations are marked on a cycle's "
+        "highest point. (b) The highest band, with the cycles of periods 14 and 28. The paper "
+        "gives no h for these bifurcations. Its homeochaos ends just before the fold, and its "
+        "range M begins just before the first flip.",
+        experiment=window_branches,
+        draw=window.window_branches,
     ),
     Figure(
         "fig02",
@@ -133,7 +152,8 @@ TABLES = [
         "The evidence for α = 1.2: landmarks along h under the printed parameters, the correction "
         "and its nearest rivals. The first row holds the ends of the paper's homeochaos and of "
         "its range M, and its example's entropy. A fitted rate is the one that brings the "
-        "Neimark-Sacker point as near as it can come to the printed onset. An empty cell means "
+        "Neimark-Sacker point as near as it can come to the printed onset. Periods 7 and 14 begin "
+        "at a fold and a flip, located by continuation. An empty cell means "
         "that there is no such landmark. Raising β0 by the same factor only rescales S and I, so "
         "no landmark can tell it from the correction.",
         evidence,

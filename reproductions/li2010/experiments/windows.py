@@ -1,0 +1,82 @@
+"""The periodic windows along a, and the cascades that they form, from a fine scan of periods."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+import xarray as xr
+
+from reproductions.li2010.experiments.scans import axis
+from reproductions.li2010.experiments.starts import viable_starts
+from reproductions.li2010.model import EPIDEMIC, START
+from sircore import hysteresis, periods
+
+# From just past the birth of the invariant circle to where every orbit diverges.
+SPACING = 1e-5
+SCANNED = np.arange(45_000, 55_000) * SPACING
+LONGEST_PERIOD = 100
+# Near a bifurcation an orbit settles too slowly to show its period, which leaves gaps this wide.
+GAP = 10 * SPACING
+
+FRESH, CARRIED = "fresh starts at each a", "the state carried along a"
+# The way that a must move for the period to double.
+DIRECTIONS = {"doubling": 1, "halving": -1}
+
+
+class Window(NamedTuple):
+    """A stretch of a in which some start reaches a cycle of this period.
+
+    `start` is one that does so at the value `inside`.
+    """
+
+    period: int
+    begin: float
+    end: float
+    inside: float
+    start: tuple[float, float]
+
+
+def windows(params: dict[str, Any], method: str, *, starts: int, transient: int) -> list[Window]:
+    """In the order in which they begin."""
+    params = params | {"a": axis("a", SCANNED)}
+    S, I = (x.transpose("a", "start") for x in _starts(params, method, starts))
+    scan = periods(
+        EPIDEMIC, (S, I), transient=transient, duration=2 * LONGEST_PERIOD, params=params
+    )
+    table, found = scan["period"].transpose("a", "start").values, []
+    for period in np.unique(table[table > 1]):
+        rows = np.flatnonzero((table == period).any(axis=1))
+        for stretch in np.split(rows, np.flatnonzero(np.diff(SCANNED[rows]) > GAP) + 1):
+            middle = stretch[len(stretch) // 2]
+            cell = middle, np.argmax(table[middle] == period)
+            begin, end, inside = SCANNED[[stretch[0], stretch[-1], middle]].tolist()
+            found.append(Window(int(period), begin, end, inside, (S.values[cell], I.values[cell])))
+    return sorted(found, key=lambda window: window.begin)
+
+
+def widest_cascade(found: list[Window], direction: int) -> list[Window]:
+    """Three or more windows, each with twice the period of the last; empty if there are none."""
+
+    def doubles(first: Window, then: Window) -> bool:
+        left, right = (first, then)[::direction]
+        adjoin = left.begin < right.begin and abs(right.begin - left.end) <= GAP
+        return adjoin and then.period == 2 * first.period
+
+    def doubled_width(chain: list[Window]) -> float:
+        return max(x.end for x in chain[1:]) - min(x.begin for x in chain[1:])
+
+    chains = [[window] for window in found]
+    for chain in chains:
+        while longer := [other for other in found if doubles(chain[-1], other)]:
+            chain.append(longer[0])
+    return max((chain for chain in chains if len(chain) > 2), key=doubled_width, default=[])
+
+
+def _starts(params: dict[str, Any], method: str, count: int) -> tuple[xr.DataArray, ...]:
+    if method == FRESH:
+        return xr.broadcast(*viable_starts(params, count))
+    carried = hysteresis(
+        EPIDEMIC, START, along="a", transient=1_000, duration=0, nudge=0, params=params
+    )
+    states = carried.sel(direction="forward", drop=True).rename(time="start")
+    # Where the orbit has diverged there is no state. The empty one has no cycle either.
+    return states["S"].fillna(0), states["I"].fillna(0)

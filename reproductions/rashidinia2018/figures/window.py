@@ -1,0 +1,72 @@
+"""The stable and unstable cycles of the window of period 7, over the orbit diagram of Fig. 1(b)."""
+
+from typing import Any
+
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from reproductions.audit import style
+from reproductions.rashidinia2018.figures.common import STEP, SUSCEPTIBLE, note_alpha, seasons_text
+from reproductions.rashidinia2018.printed import HOMEOCHAOS, M_RANGE
+
+_DOTS = "#C4C4C4"
+_MARKERS = {"fold": "o", "flip": "s"}
+_STABLE: dict[str, Any] = {"color": style.BLUE, "linewidth": 1.2}
+_UNSTABLE: dict[str, Any] = {"color": style.VERMILION, "linewidth": 0.7, "linestyle": "--"}
+_PRINTED = {HOMEOCHAOS[1]: "“homeochaos” ends", M_RANGE[0]: "$M$ begins", M_RANGE[1]: "$M$ ends"}
+
+
+def window_branches(data: xr.Dataset) -> Figure:
+    figure, axes = style.panels(2, height=6.2, sharex=True)
+    whole, top = axes
+    for ax in axes:
+        style.orbit_diagram(ax, data["S"], "h", color=_DOTS, markersize=0.8)
+        style.mark_printed(ax, *_PRINTED, label="the paper's values")
+        ax.set_ylabel(SUSCEPTIBLE)
+    if "branch_h" in data:
+        _branches(whole, data.isel(branch=[0]))
+        _branches(top, data)
+        _enlarge(top, data)
+    else:
+        top.text(0.5, 0.5, "no cycle of period 7 was found", transform=top.transAxes, ha="center")
+    for h, meaning in _PRINTED.items():
+        top.annotate(
+            f"paper: {meaning}, {h:g}", (h, 0.02), xycoords=top.get_xaxis_transform(),
+            xytext=(-2, 0), textcoords="offset points", rotation=90, ha="right", fontsize=7,
+        )  # fmt: skip
+    top.set_xlabel(STEP)
+    figure.legend(*whole.get_legend_handles_labels(), loc="outside upper right", ncols=5)
+    style.letter(axes, "The cycles of period 7", "The highest band, with the doubled cycles")
+    note_alpha(figure, data, f"{seasons_text(data)} Grey: orbits from the paper's start.")
+    return figure
+
+
+def _branches(ax: Axes, data: xr.Dataset) -> None:
+    for k in range(data.sizes["branch"]):
+        branch = data.isel(branch=k)
+        stable = branch["branch_stable"] == 1
+        # A stable stretch runs up to the bifurcation at each of its ends.
+        solid = stable.rolling(point=3, center=True, min_periods=1).max() == 1
+        for shown, look, label in ((solid, _STABLE, "stable"), (~stable, _UNSTABLE, "unstable")):
+            lines = ax.plot(branch["branch_h"], branch["branch_S"].where(shown), **look)
+            lines[0].set_label(f"{label} cycle")
+    drawn = data["critical_period"].isin(data["branch_period"])
+    for kind, marker in _MARKERS.items():
+        these = data.isel(bifurcation=drawn & (data["critical_kind"] == kind))
+        ax.plot(these["critical_h"], these["critical_S"], marker, color=style.INK, label=kind)
+
+
+def _enlarge(ax: Axes, data: xr.Dataset) -> None:
+    """Frame the bifurcations, and write their values beside them."""
+    columns = (data[f"critical_{name}"].values for name in ("h", "S", "kind", "period"))
+    for k, (h, S, kind, period) in enumerate(sorted(zip(*columns, strict=True))):
+        ax.annotate(
+            f"{kind} of period {period}: {h:.6f}", (h, S), xytext=(-8 if k else 4, 14 + 4 * k),
+            textcoords="offset points", ha="right" if k else "left", fontsize=7,
+            arrowprops={"arrowstyle": "-", "linewidth": 0.5, "color": style.GREY},
+            bbox={"facecolor": "white", "edgecolor": "none", "alpha": 0.85, "pad": 1},
+        )  # fmt: skip
+    if (spread := np.ptp(data["critical_S"].values) if data["critical_S"].size else 0) > 0:
+        ax.set_ylim(data["critical_S"].min() - spread, data["critical_S"].max() + spread / 2)
