@@ -70,6 +70,6 @@ def test_doubling_is_visible_only_if_the_state_is_carried(fresh, carried):
 @pytest.mark.rechecks("li2010/period-halving")
 def test_halving_is_too_narrow_to_be_seen(fresh, carried):
     assert doubled_cells(fresh, -1) <= 3
-    fine = from_fresh_starts(np.arange(51_940, 51_960) / 100_000, 48, 10_000)
+    fine = from_fresh_starts(np.arange(51_530, 51_550) / 100_000, 48, 10_000)
     widths = 1e-5 * doubled_cells(fine, -1), 1e-4 * doubled_cells(carried, -1)
-    assert_confirms("li2010/period-halving", *widths)
+    assert_confirms("li2010/period-halving", *widths, within=1e-5)  # one cell

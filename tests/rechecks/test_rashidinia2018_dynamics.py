@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from scipy.optimize import brentq, fsolve
 
+from tests.support.committed import stored
 from tests.support.rashidinia2018 import (
     ALPHAS,
     BETA0,
@@ -40,22 +41,22 @@ def onset(alpha):
     return brentq(lambda h: radius(endemic(alpha), h) - 1, 1, 10)
 
 
-def monodromy(state, h, period):
+def monodromy(state, h, period, alpha):
     product = np.eye(2)
     for _ in range(period):
         product = jacobian(*state, h) @ product
-        state = step(*state, h, 1.2)
+        state = step(*state, h, alpha)
     return np.array(state), product
 
 
-def bifurcation(period, multiplier, near):
+def bifurcation(period, multiplier, near, alpha=1.2):
     """(S, I, h) at which a cycle, stable at h = near, has this multiplier."""
 
     def mismatch(x):
-        end, product = monodromy(x[:2], x[2], period)
+        end, product = monodromy(x[:2], x[2], period, alpha)
         return [*(end - x[:2]), np.linalg.det(product - multiplier * np.eye(2))]
 
-    found = fsolve(mismatch, [*series(near, 1.2, 1)[0], near], xtol=1e-11)
+    found = fsolve(mismatch, [*series(near, alpha, 1)[0], near], xtol=1e-11)
     assert np.abs(mismatch(found)).max() < 1e-8
     return found
 
@@ -125,6 +126,26 @@ def test_period_seven_ends_in_a_flip():
     confirm("flip-bifurcation", NAN, flip)
     at_both = exponent(np.array([onset(1.2), flip]), 1.2, steps=30_000, transient=20_000)
     confirm("exponent-at-bifurcations", NAN, np.abs(at_both).max())
+
+
+@rechecks("period-7", "doubling-cascade")
+def test_the_located_fold_and_flips():
+    guesses = [(7, 1, 3.186), (7, -1, 3.255), (14, -1, 3.283), (28, -1, 3.289)]
+    found = [bifurcation(period, multiplier, near)[2] for period, multiplier, near in guesses]
+    data = stored("rashidinia2018/fig01_branches").sortby("critical_h")
+    assert data["critical_h"].values == pytest.approx(found, abs=1e-9)
+    assert data["critical_kind"].values.tolist() == ["fold", "flip", "flip", "flip"]
+    # Before the fold the motion is neither periodic nor chaotic.
+    assert abs(exponent(np.round(found[0] - 1e-4, 5), 1.2, steps=30_000)) < 1e-4
+
+
+@pytest.mark.parametrize("alpha", [1.19, 1.195, 1.2, 1.21])
+def test_the_window_under_rival_birth_rates(alpha):
+    table = stored("rashidinia2018/table_evidence")
+    row = table.isel(reading=int(abs(table["alpha"] - alpha).argmin("reading")))
+    fold, flip = row["period_7"].item(), row["period_14"].item()
+    found = bifurcation(7, 1, fold + 1e-3, alpha)[2], bifurcation(7, -1, flip - 4e-3, alpha)[2]
+    assert (fold, flip) == pytest.approx(found, abs=1e-9)
 
 
 @rechecks("period-7", "doubling-cascade")

@@ -9,7 +9,15 @@ import xarray as xr
 from numpy.testing import assert_allclose
 
 from reproductions.audit import Run
-from reproductions.li2010.experiments import misprints, scans, series, starts
+from reproductions.li2010.experiments import (
+    bifurcations,
+    branches,
+    misprints,
+    scans,
+    series,
+    starts,
+    windows,
+)
 from reproductions.li2010.model import EPIDEMIC, START
 from sircore import lyapunov, orbit
 from tests.support.committed import assert_exponents_agree, assert_same_data, sample, stored
@@ -58,6 +66,61 @@ def test_portraits(figure, name):
     for variable in "SI":
         ratio = fresh[variable].mean("time").values / data[f"portrait_{variable}"].mean("step")
         assert (abs(ratio - 1) < allowed).all()
+
+
+def located_in(data, case):
+    return data["critical_a"].values[data["critical_case"] == case]
+
+
+def windows_near(a, method=windows.FRESH):
+    """The standard scan, over only the stretch that holds these values."""
+    search, near = branches.branches.settings["standard"], windows.SCANNED
+    if method == windows.FRESH:
+        near = near[(near > a.min() - 3e-4) & (near < a.max() + 3e-4)]
+    common = {"starts": search.starts, "transient": search.transient}
+    return windows.windows(EPIDEMIC.defaults, method, a=near, **common)
+
+
+@pytest.mark.recomputes("li2010/fig01_branches")
+@pytest.mark.parametrize(
+    ("change", "method"),
+    [("doubling", windows.FRESH), ("doubling", windows.CARRIED), ("halving", windows.FRESH)],
+)
+def test_cascades(change, method):
+    data, case = stored("li2010/fig01_branches"), branches.case_of(change, method)
+    committed, direction = located_in(data, case), windows.DIRECTIONS[change]
+    chain = windows.widest_cascade(windows_near(committed, method), direction)
+    found = bifurcations.cascade(EPIDEMIC.defaults, chain, direction)
+    assert_allclose(found.branches["critical"][found.points], committed, rtol=0, atol=1e-9)
+
+
+@pytest.mark.recomputes("li2010/fig01_branches")
+def test_the_tangent_bifurcation():
+    data = stored("li2010/fig01_branches")
+    committed = located_in(data, branches.TANGENT)
+    found, exponent = bifurcations.tangent(EPIDEMIC.defaults, windows_near(committed))
+    assert_allclose(found.branches["critical"][found.points], committed, rtol=0, atol=1e-9)
+    assert exponent == pytest.approx(data["exponent_before_fold"].item(), abs=0.005)
+
+
+@pytest.mark.parametrize("name", branches.CLOSE_UPS)
+def test_orbits_settle_on_the_stable_branches_of_a_close_up(name):
+    data = stored("li2010/fig01_branches")
+    stable = (data["curve_case"] == branches.CLOSE_UPS[name]) & (data["curve_stable"] == 1)
+    rows = data.isel(row=stable & (data["curve_period"] == data["curve_period"][stable].min()))
+    curve = rows["curve_a"].values, rows["curve_S"].values
+    dots = data[f"{name}_S"].sel({f"{name}_a": slice(curve[0].min(), curve[0].max())})
+    expected = np.interp(dots[f"{name}_a"], *np.array(curve)[:, np.argsort(curve[0])])
+    assert np.median(abs(dots.mean("visit") - expected)) < 1e-4
+
+
+def test_a_narrow_doubling_is_not_taken_for_a_halving():
+    found = [
+        windows.Window(24 * 2**k, begin, begin + 1e-5, inside=begin, start=START)
+        for k, begin in enumerate([0.5, 0.50002, 0.50004])
+    ]
+    assert windows.widest_cascade(found, direction=1) == found
+    assert windows.widest_cascade(found, direction=-1) == []
 
 
 @pytest.mark.recomputes("li2010/fig01_starts")

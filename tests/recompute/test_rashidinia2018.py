@@ -10,6 +10,7 @@ from reproductions.rashidinia2018.experiments import (
     scans,
     threshold,
     vaccination,
+    window,
 )
 from reproductions.rashidinia2018.experiments.algebra import neimark_sacker_step
 from reproductions.rashidinia2018.experiments.exponents import corrected_params, largest_exponent
@@ -58,6 +59,19 @@ def test_diagrams(name, experiment, epsilon):
 def test_the_printed_birth_rate():
     fresh, old = scans.printed_diagram(Run()), committed("fig01_as_printed")
     assert_same_data(fresh, old, atol=1e-5)
+
+
+@recomputes("fig01_branches")
+def test_the_window_of_period_seven():
+    fresh, old = window.window_branches(Run()), committed("fig01_branches")
+    assert_same_data(fresh.drop_vars("S"), old.drop_vars("S"), rtol=1e-6)
+    gaps = abs(fresh["S"].mean("time") - old["S"].mean("time"))
+    assert (gaps < 0.02).mean() > 0.99
+
+
+def test_there_is_no_window_to_follow_as_printed_or_with_seasons():
+    for params in (Run().params(SIR), corrected_params(Run(), epsilon=0.002)):
+        assert np.isnan(window.located(window.follow_window(params), "fold"))
 
 
 @pytest.fixture(scope="module")

@@ -6,7 +6,7 @@ import numpy as np
 import xarray as xr
 
 from reproductions.li2010.experiments.windows import GAP, SPACING, Window
-from reproductions.li2010.model import CHAOTIC, EPIDEMIC, QUASI_PERIODIC
+from reproductions.li2010.model import CHAOTIC, EPIDEMIC, QUASI_PERIODIC, READING_STEP
 from sircore import continuation, lyapunov
 
 # How far before a fold chaos is looked for: ten values of a within one cell of the scan.
@@ -15,10 +15,14 @@ _STEPS = 100_000
 
 
 class Located(NamedTuple):
-    """A result of `continuation`, and the bifurcations in it that matter, by their indices."""
+    """A result of `continuation`, and the bifurcations in it that matter, by their indices.
+
+    `opening` is the one at which a cascade's first cycle becomes stable, if that was reached.
+    """
 
     branches: xr.Dataset
     points: list[int]
+    opening: list[int]
 
 
 def cascade(params: dict[str, Any], chain: list[Window], direction: int) -> Located:
@@ -28,7 +32,7 @@ def cascade(params: dict[str, Any], chain: list[Window], direction: int) -> Loca
     and lie on the side where its parent is unstable.
     """
     begin, end = min(x.begin for x in chain), max(x.end for x in chain)
-    margin = max((end - begin) / 2, GAP)
+    margin = max(end - begin, READING_STEP) / 2
     found = _follow(params, chain[0], (begin - margin, end + margin), doublings=len(chain) - 1)
     points = _edge_of_stability(found, chain[0], direction)
     a, stable = found["a"].values, found["stable"].values
@@ -41,7 +45,7 @@ def cascade(params: dict[str, Any], chain: list[Window], direction: int) -> Loca
         if not on_it.size:
             break
         points.append(int(min(on_it, key=lambda k: found["at_point"].values[k])))
-    return Located(found, points)
+    return Located(found, points, opening=_edge_of_stability(found, chain[0], -direction))
 
 
 def tangent(params: dict[str, Any], found: list[Window]) -> tuple[Located, float] | None:
@@ -61,7 +65,7 @@ def tangent(params: dict[str, Any], found: list[Window]) -> tuple[Located, float
             if sorted(pair["unstable"].values) == [0, 1] and (pair["a"] > fold["critical"]).all():
                 exponent = _exponent_before(params, fold.isel(point=at, phase=0))
                 if exponent > CHAOTIC:
-                    return Located(branches, [k]), exponent
+                    return Located(branches, [k], opening=[]), exponent
     return None
 
 

@@ -42,13 +42,17 @@ def case_of(change: str, method: str) -> str:
     return f"{change}, with {method}"
 
 
+def opening_of(case: str) -> str:
+    return f"the opening of {case}"
+
+
 CLOSE_UPS = {"tangent": TANGENT, "halving": case_of("halving", FRESH)}
 
 
 @experiment(
     draft=Search(starts=4, transient=10_000, values=100, kept=40),
     standard=Search(starts=32, transient=10_000, values=400, kept=100),
-    paper=Search(starts=64, transient=20_000, values=1_600, kept=300),
+    paper=Search(starts=32, transient=10_000, values=1_600, kept=300),
     steps=lambda s: s.transient * (2 * len(SCANNED) * (s.starts + 1) + 8 * s.values),
 )
 def branches(run: Run, search: Search) -> xr.Dataset:
@@ -88,10 +92,15 @@ def _at(found: Located, k: int) -> xr.Dataset:
     return point.isel(branch=int(point["on_branch"]), point=int(point["at_point"]))
 
 
-def _shown_phases(found: Located, period: int) -> range:
-    """The shortest cycle's highest point, and the points into which it splits."""
+def _shown_phases(case: str, found: Located, period: int) -> range:
+    """One point of the shortest cycle, and the points into which it splits.
+
+    It is the highest, or in a close-up the one that moves most, where branches lie furthest apart.
+    """
     first = _at(found, found.points[0])
-    return range(int(first["S"].argmax("phase")), period, int(first["cycles"]))
+    S = found.branches["S"].isel(branch=0, phase=slice(int(first["cycles"])))
+    merit = S.max("point") - S.min("point") if case in CLOSE_UPS.values() else first["S"]
+    return range(int(merit.argmax("phase")), period, int(first["cycles"]))
 
 
 def _curves(case: str, found: Located) -> list[tuple[Any, ...]]:
@@ -100,7 +109,7 @@ def _curves(case: str, found: Located) -> list[tuple[Any, ...]]:
     for k in found.points:
         branch = found.branches.isel(branch=int(found.branches["on_branch"][k]))
         branch, period = branch.dropna("point", subset=["a"]), int(branch["cycles"])
-        for phase in _shown_phases(found, period):
+        for phase in _shown_phases(case, found, period):
             columns = branch["a"].values, branch["S"].values[:, phase], branch["stable"].values
             rows += [(case, *values, period) for values in zip(*columns, strict=True)]
             rows.append((case, np.nan, np.nan, np.nan, period))
@@ -109,10 +118,11 @@ def _curves(case: str, found: Located) -> list[tuple[Any, ...]]:
 
 def _points(case: str, found: Located) -> list[tuple[Any, ...]]:
     rows = []
-    for point in (_at(found, k) for k in found.points):
+    for k in found.opening + found.points:
+        point, name = _at(found, k), opening_of(case) if k in found.opening else case
         period = int(point["cycles"])
-        S = point["S"].values[_shown_phases(found, period)].max()
-        rows.append((case, point["critical"].item(), S, point["kind"].item(), period))
+        S = point["S"].values[_shown_phases(case, found, period)].max()
+        rows.append((name, point["critical"].item(), S, point["kind"].item(), period))
     return rows
 
 
@@ -134,9 +144,9 @@ def _close_up(name: str, params: dict[str, Any], found: Located, search: Search)
     stable = found.branches.isel(branch=0).where(lambda branch: branch["stable"] == 1)["a"]
     span = float(abs(last["critical"] - first["critical"]) or stable.max() - stable.min())
     middle = float(first["critical"] + last["critical"]) / 2
-    a = axis(f"{name}_a", middle + 0.9 * span * np.linspace(-1, 1, search.values))
+    a = axis(f"{name}_a", middle + span * np.linspace(-1, 1, search.values))
 
-    rows = np.array([row[1:3] for row in _curves(name, found)])
+    rows = np.array([row[1:3] for row in _curves(CLOSE_UPS[name], found)])
     framed = rows[(rows[:, 0] >= a.values[0]) & (rows[:, 0] <= a.values[-1]), 1]
     low, high = framed.min() - np.ptp(framed) / 4, framed.max() + np.ptp(framed) / 4
 

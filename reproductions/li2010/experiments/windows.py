@@ -35,9 +35,11 @@ class Window(NamedTuple):
     start: tuple[float, float]
 
 
-def windows(params: dict[str, Any], method: str, *, starts: int, transient: int) -> list[Window]:
+def windows(
+    params: dict[str, Any], method: str, *, starts: int, transient: int, a: np.ndarray = SCANNED
+) -> list[Window]:
     """In the order in which they begin."""
-    params = params | {"a": axis("a", SCANNED)}
+    params = params | {"a": axis("a", a)}
     S, I = (x.transpose("a", "start") for x in _starts(params, method, starts))
     scan = periods(
         EPIDEMIC, (S, I), transient=transient, duration=2 * LONGEST_PERIOD, params=params
@@ -45,10 +47,10 @@ def windows(params: dict[str, Any], method: str, *, starts: int, transient: int)
     table, found = scan["period"].transpose("a", "start").values, []
     for period in np.unique(table[table > 1]):
         rows = np.flatnonzero((table == period).any(axis=1))
-        for stretch in np.split(rows, np.flatnonzero(np.diff(SCANNED[rows]) > GAP) + 1):
+        for stretch in np.split(rows, np.flatnonzero(np.diff(a[rows]) > GAP) + 1):
             middle = stretch[len(stretch) // 2]
             cell = middle, np.argmax(table[middle] == period)
-            begin, end, inside = SCANNED[[stretch[0], stretch[-1], middle]].tolist()
+            begin, end, inside = a[[stretch[0], stretch[-1], middle]].tolist()
             found.append(Window(int(period), begin, end, inside, (S.values[cell], I.values[cell])))
     return sorted(found, key=lambda window: window.begin)
 

@@ -28,10 +28,11 @@ FIGURES = [
     Figure(
         name="fig01_branches",
         caption="The bifurcations that the paper names exist, but the halving is far narrower than "
-        "the step to which it reads its diagram. Cycles are followed by continuation and drawn at "
-        "their highest point, over the orbit diagram. (a) The widest cascades of doubling: fresh "
-        "starts reach the left one, and a state carried along a the right one. (b) The first "
-        "tangent bifurcation found in the paper's range: chaos ends where a stable and an unstable "
+        "the step to which it reads its diagram. One point of each cycle is followed by "
+        "continuation, over the orbit diagram. (a) The widest cascades of doubling: fresh "
+        "starts reach the left one, and a state carried along a the right one. Orbits diverge "
+        "where the paper reports period 6. (b) A tangent bifurcation in "
+        "the paper's range: chaos ends where a stable and an unstable "
         "cycle are born. (c) The widest cascade of halving: at each flip a stable cycle shrinks "
         "onto one of half its period. (d, e) The largest exponent of the orbits in (b) and (c).",
         experiment=branches,

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from reproductions.audit import style
-from reproductions.li2010.experiments.branches import CLOSE_UPS, case_of
+from reproductions.li2010.experiments.branches import CLOSE_UPS, case_of, opening_of
 from reproductions.li2010.experiments.windows import CARRIED, FRESH
 from reproductions.li2010.figures.diagrams import held, mark_quoted
 from reproductions.li2010.model import READING_STEP, START
@@ -30,11 +30,16 @@ def branches(data: xr.Dataset) -> Figure:
             ax.text(0.5, 0.5, "none was found", transform=ax.transAxes, ha="center")
             continue
         _close_up(ax, under, data, name, case)
-        place = data[f"{name}_a"].mean(), data[f"{name}_S"].median()
         overview.annotate(
-            f"({panel})", place, xytext=(0, 26), textcoords="offset points", ha="center",
-            arrowprops={"arrowstyle": "->", "linewidth": 0.6},
+            f"({panel})", (data[f"{name}_a"].mean(), 1.06), xytext=(0, 16), ha="center",
+            textcoords="offset points", arrowprops={"arrowstyle": "->", "linewidth": 0.6},
         )  # fmt: skip
+    marks = [
+        Line2D([], [], color=style.INK, marker=marker, linestyle="", label=kind)
+        for kind, marker in _MARKERS.items()
+    ]
+    handles = [_STABLE, _UNSTABLE, *marks, *overview.get_legend_handles_labels()[0]]
+    figure.legend(handles=handles, loc="outside upper right", ncols=len(handles), columnspacing=1)
     titles = "Period doubling", "Tangent bifurcation", "Period halving"
     style.letter([overview, *close, *below], *titles)
     style.note(
@@ -49,63 +54,59 @@ def branches(data: xr.Dataset) -> Figure:
 def _overview(ax: Axes, data: xr.Dataset) -> None:
     style.orbit_diagram(ax, data["S"], "a", color=_DOTS, markersize=0.7)
     for method in (FRESH, CARRIED):
-        points = _draw_case(ax, data, case_of("doubling", method))
-        lines = [_label(points.isel(bifurcation=k), 5) for k in range(points.sizes["bifurcation"])]
-        if lines:
-            first = points.isel(bifurcation=0)
-            _annotate(ax, "\n".join(lines), first, offset=(-12, 34), align="right")
+        case = case_of("doubling", method)
+        _draw_curves(ax, data, case)
+        points = _mark_points(ax, data, opening_of(case), case)
+        if points:
+            text = "\n".join(_label(point, decimals=5) for point in points)
+            _annotate(ax, text, points[-1])
     mark_quoted(ax)
-    ax.set(xlabel="$a$", ylabel="$S_n$", ylim=(0.5, 1.5))
-    marks = [
-        Line2D([], [], color=style.INK, marker=marker, ls="", label=kind)
-        for kind, marker in _MARKERS.items()
-    ]
-    handles = [_STABLE, _UNSTABLE, *marks, *ax.get_legend_handles_labels()[0]]
-    ax.legend(handles=handles, loc="lower center", ncols=4)
+    ax.set(xlabel="$a$", ylabel="$S_n$", ylim=(0.66, 1.3))
 
 
 def _close_up(ax: Axes, under: Axes, data: xr.Dataset, name: str, case: str) -> None:
     S, exponent = data[f"{name}_S"], data[f"{name}_exponent"]
     style.orbit_diagram(ax, S, f"{name}_a", color=_DOTS, markersize=1.0)
-    points = _draw_case(ax, data, case)
-    for k in range(points.sizes["bifurcation"]):
-        point = points.isel(bifurcation=k)
-        _annotate(ax, _label(point, 7), point, offset=(0, 30), align="center")
+    _draw_curves(ax, data, case)
+    points = _mark_points(ax, data, case)
+    for point in points:
         under.axvline(point["critical_a"].item(), color=style.GREY, linewidth=0.5)
+    text = "\n".join(_label(point, decimals=7) for point in points)
+    ax.text(0.98, 0.02, text, transform=ax.transAxes, ha="right", va="bottom", fontsize=7)
     ax.set(ylabel="$S_n$", ylim=(float(S.min()), float(S.max())))
     ax.tick_params(labelbottom=False)
     under.axhline(0, color=style.GREY, linewidth=0.5)
     under.plot(data[f"{name}_a"], exponent, color=style.BLUE, linewidth=0.7)
-    under.set(xlabel="$a$", ylabel="largest exponent\n(per step)")
+    under.set(xlabel="$a$", ylabel="exponent\n(per step)")
     under.locator_params(axis="x", nbins=4)
 
 
-def _draw_case(ax: Axes, data: xr.Dataset, case: str) -> xr.Dataset:
-    """Draw its branches and its bifurcations, and return the latter."""
+def _draw_curves(ax: Axes, data: xr.Dataset, case: str) -> None:
     curves = data.isel(row=data["curve_case"] == case)
     a, S, stable = (curves[f"curve_{x}"].values for x in ("a", "S", "stable"))
     # A stable stretch runs up to the bifurcation at each of its ends.
     solid = (stable == 1) | (np.roll(stable, 1) == 1) | (np.roll(stable, -1) == 1)
     for shown, look in ((stable == 0, _UNSTABLE), (solid, _STABLE)):
         ax.plot(a, np.where(shown, S, np.nan), c=look.get_c(), ls=look.get_ls(), lw=look.get_lw())
-    points = data.isel(bifurcation=data["critical_case"] == case)
+
+
+def _mark_points(ax: Axes, data: xr.Dataset, *cases: str) -> list[xr.Dataset]:
+    """Mark the bifurcations of these cases, and return them as a grows."""
+    found = data.isel(bifurcation=data["critical_case"].isin(cases)).sortby("critical_a")
     for kind, marker in _MARKERS.items():
-        these = points.isel(bifurcation=points["critical_kind"] == kind)
+        these = found.isel(bifurcation=found["critical_kind"] == kind)
         ax.plot(these["critical_a"], these["critical_S"], marker, color=style.INK, markersize=3.5)
-    return points
+    return [found.isel(bifurcation=k) for k in range(found.sizes["bifurcation"])]
 
 
-def _label(point: xr.Dataset, decimals: int) -> str:
+def _label(point: xr.Dataset, *, decimals: int) -> str:
     kind, period, a = (point[f"critical_{x}"].item() for x in ("kind", "period", "a"))
     return f"{kind} of period {period}: {a:.{decimals}f}"
 
 
-def _annotate(
-    ax: Axes, text: str, point: xr.Dataset, *, offset: tuple[float, float], align: str
-) -> None:
+def _annotate(ax: Axes, text: str, point: xr.Dataset) -> None:
     ax.annotate(
-        text, (point["critical_a"].item(), point["critical_S"].item()), xytext=offset,
-        textcoords="offset points", ha=align, fontsize=7,
-        arrowprops={"arrowstyle": "-", "linewidth": 0.5, "color": style.GREY},
-        bbox={"facecolor": "white", "edgecolor": "none", "alpha": 0.85, "pad": 1},
+        text, (point["critical_a"].item(), point["critical_S"].item()), xytext=(8, 34),
+        textcoords="offset points", ha="right", fontsize=7,
+        arrowprops={"arrowstyle": "-", "linewidth": 0.5, "color": style.GREY, "relpos": (1, 0)},
     )  # fmt: skip

@@ -50,7 +50,7 @@ def follow_window(params: Params, *, doublings: int = 0, step: float = 0.02) -> 
     )  # fmt: skip
 
 
-def edges(branches: xr.Dataset) -> xr.Dataset:
+def _edges(branches: xr.Dataset) -> xr.Dataset:
     """Only the bifurcations at which a cycle gains or loses its stability."""
     stable = branches["stable"].values == 1
     places = zip(branches["on_branch"].values, branches["at_point"].values, strict=True)
@@ -62,7 +62,7 @@ def located(branches: xr.Dataset | None, kind: str, period: int = BANDS) -> floa
     """The least h at which the stable cycle of this period has that bifurcation; NaN for none."""
     if branches is None:
         return math.nan
-    found = edges(branches)
+    found = _edges(branches)
     wanted = (found["kind"] == kind) & (found["critical_cycles"] == period)
     return float(min(found["critical"].values[wanted.values], default=math.nan))
 
@@ -82,7 +82,7 @@ def window_branches(run: Run, diagram: Diagram) -> xr.Dataset:
     branches = follow_window(params, doublings=DOUBLINGS, step=diagram.step)
     if branches is None:
         return data
-    found = edges(branches)
+    found = _edges(branches)
     on_cycle = found["S"].isel(branch=found["on_branch"], point=found["at_point"], drop=True)
     kept = {
         "branch_h": found["h"],

@@ -31,11 +31,8 @@ def window_branches(data: xr.Dataset) -> Figure:
         _enlarge(top, data)
     else:
         top.text(0.5, 0.5, "no cycle of period 7 was found", transform=top.transAxes, ha="center")
-    for h, meaning in _PRINTED.items():
-        top.annotate(
-            f"paper: {meaning}, {h:g}", (h, 0.02), xycoords=top.get_xaxis_transform(),
-            xytext=(-2, 0), textcoords="offset points", rotation=90, ha="right", fontsize=7,
-        )  # fmt: skip
+    named = whole.secondary_xaxis("top")
+    named.set_xticks(list(_PRINTED), [f"paper: {text}\n{h:g}" for h, text in _PRINTED.items()])
     top.set_xlabel(STEP)
     figure.legend(*whole.get_legend_handles_labels(), loc="outside upper right", ncols=5)
     style.letter(axes, "The cycles of period 7", "The highest band, with the doubled cycles")
@@ -63,10 +60,10 @@ def _enlarge(ax: Axes, data: xr.Dataset) -> None:
     columns = (data[f"critical_{name}"].values for name in ("h", "S", "kind", "period"))
     for k, (h, S, kind, period) in enumerate(sorted(zip(*columns, strict=True))):
         ax.annotate(
-            f"{kind} of period {period}: {h:.6f}", (h, S), xytext=(-8 if k else 4, 14 + 4 * k),
+            f"{kind} of period {period}: {h:.6f}", (h, S), xytext=(-14, 4 + 6 * k) if k else (0, 44),
             textcoords="offset points", ha="right" if k else "left", fontsize=7,
-            arrowprops={"arrowstyle": "-", "linewidth": 0.5, "color": style.GREY},
-            bbox={"facecolor": "white", "edgecolor": "none", "alpha": 0.85, "pad": 1},
+            arrowprops={"arrowstyle": "-", "linewidth": 0.5, "color": style.GREY, "relpos": (k > 0, 0)},
+            bbox={"facecolor": "white", "edgecolor": "none", "pad": 1},
         )  # fmt: skip
     if (spread := np.ptp(data["critical_S"].values) if data["critical_S"].size else 0) > 0:
-        ax.set_ylim(data["critical_S"].min() - spread, data["critical_S"].max() + spread / 2)
+        ax.set_ylim(data["critical_S"].min() - spread / 4, data["critical_S"].max() + spread / 2)
