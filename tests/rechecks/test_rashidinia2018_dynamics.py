@@ -135,8 +135,10 @@ def test_the_located_fold_and_flips():
     data = stored("rashidinia2018/fig01_branches").sortby("critical_h")
     assert data["critical_h"].values == pytest.approx(found, abs=1e-9)
     assert data["critical_kind"].values.tolist() == ["fold", "flip", "flip", "flip"]
-    # Before the fold the motion is neither periodic nor chaotic.
-    assert abs(exponent(np.round(found[0] - 1e-4, 5), 1.2, steps=30_000)) < 1e-4
+    # Before the fold there is no chaos. The circle may lock there, but to longer periods.
+    before = np.round(found[0] - 1e-4, 5)
+    assert exponent(before, 1.2, steps=30_000) < 1e-4
+    assert np.ptp(series(before, 1.2, 7_000)[::7, 0]) > 1
 
 
 @pytest.mark.parametrize("alpha", [1.19, 1.195, 1.2, 1.21])

@@ -72,7 +72,7 @@ def _close_up(ax: Axes, under: Axes, data: xr.Dataset, name: str, case: str) -> 
     for point in points:
         under.axvline(point["critical_a"].item(), color=style.GREY, linewidth=0.5)
     text = "\n".join(_label(point, decimals=7) for point in points)
-    ax.text(0.98, 0.02, text, transform=ax.transAxes, ha="right", va="bottom", fontsize=7)
+    ax.text(0.99, 0.02, text, transform=ax.transAxes, ha="right", va="bottom", fontsize=6.5)
     ax.set(ylabel="$S_n$", ylim=(float(S.min()), float(S.max())))
     ax.tick_params(labelbottom=False)
     under.axhline(0, color=style.GREY, linewidth=0.5)

@@ -59,10 +59,12 @@ def _enlarge(ax: Axes, data: xr.Dataset) -> None:
     """Frame the bifurcations, and write their values beside them."""
     columns = (data[f"critical_{name}"].values for name in ("h", "S", "kind", "period"))
     for k, (h, S, kind, period) in enumerate(sorted(zip(*columns, strict=True))):
+        # The first label stands to the right of its point, and the others to the left.
+        offset, align, corner = ((-14, 4 + 6 * k), "right", 1) if k else ((0, 44), "left", 0)
+        line = {"arrowstyle": "-", "linewidth": 0.5, "color": style.GREY, "relpos": (corner, 0)}
         ax.annotate(
-            f"{kind} of period {period}: {h:.6f}", (h, S), xytext=(-14, 4 + 6 * k) if k else (0, 44),
-            textcoords="offset points", ha="right" if k else "left", fontsize=7,
-            arrowprops={"arrowstyle": "-", "linewidth": 0.5, "color": style.GREY, "relpos": (k > 0, 0)},
+            f"{kind} of period {period}: {h:.6f}", (h, S), xytext=offset, ha=align,
+            textcoords="offset points", fontsize=7, arrowprops=line,
             bbox={"facecolor": "white", "edgecolor": "none", "pad": 1},
         )  # fmt: skip
     if (spread := np.ptp(data["critical_S"].values) if data["critical_S"].size else 0) > 0:
