@@ -89,8 +89,9 @@ def windows_near(a, method=windows.FRESH):
 def test_cascades(change, method):
     data, case = stored("li2010/fig01_branches"), branches.case_of(change, method)
     committed, direction = located_in(data, case), windows.DIRECTIONS[change]
-    chain = windows.widest_cascade(windows_near(committed, method), direction)
-    found = bifurcations.cascade(EPIDEMIC.defaults, chain, direction)
+    found = bifurcations.widest_cascade(
+        EPIDEMIC.defaults, windows_near(committed, method), direction
+    )
     assert_allclose(found.branches["critical"][found.points], committed, rtol=0, atol=1e-9)
 
 
@@ -119,8 +120,8 @@ def test_a_narrow_doubling_is_not_taken_for_a_halving():
         windows.Window(24 * 2**k, begin, begin + 1e-5, inside=begin, start=START)
         for k, begin in enumerate([0.5, 0.50002, 0.50004])
     ]
-    assert windows.widest_cascade(found, direction=1) == found
-    assert windows.widest_cascade(found, direction=-1) == []
+    assert windows.chains_of(found, direction=1)[0] == found
+    assert windows.chains_of(found, direction=-1) == []
 
 
 @pytest.mark.recomputes("li2010/fig01_starts")

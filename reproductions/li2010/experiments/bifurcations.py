@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import xarray as xr
 
-from reproductions.li2010.experiments.windows import GAP, SPACING, Window
+from reproductions.li2010.experiments.windows import GAP, LONGEST_PERIOD, SPACING, Window, chains_of
 from reproductions.li2010.model import CHAOTIC, EPIDEMIC, QUASI_PERIODIC, READING_STEP
 from sircore import continuation, lyapunov
 
@@ -25,7 +25,13 @@ class Located(NamedTuple):
     opening: list[int]
 
 
-def cascade(params: dict[str, Any], chain: list[Window], direction: int) -> Located:
+def widest_cascade(params: dict[str, Any], found: list[Window], direction: int) -> Located | None:
+    """The scan's widest chain of windows that proves to have two or more flips in succession."""
+    cascades = (_cascade(params, chain, direction) for chain in chains_of(found, direction))
+    return next((cascade for cascade in cascades if len(cascade.points) > 2), None)
+
+
+def _cascade(params: dict[str, Any], chain: list[Window], direction: int) -> Located:
     """The bifurcation that ends each period's stability, as a moves in this direction.
 
     A doubled cycle counts only if its flip is supercritical: it must be stable from its birth,
@@ -33,7 +39,8 @@ def cascade(params: dict[str, Any], chain: list[Window], direction: int) -> Loca
     """
     begin, end = min(x.begin for x in chain), max(x.end for x in chain)
     margin = max(end - begin, READING_STEP) / 2
-    found = _follow(params, chain[0], (begin - margin, end + margin), doublings=len(chain) - 1)
+    doublings = (LONGEST_PERIOD // chain[0].period).bit_length() - 1
+    found = _follow(params, chain[0], (begin - margin, end + margin), doublings=doublings)
     points = _edge_of_stability(found, chain[0], direction)
     a, stable = found["a"].values, found["stable"].values
     while points and found["kind"][points[-1]] == "flip":

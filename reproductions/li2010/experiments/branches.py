@@ -8,14 +8,13 @@ import pandas as pd
 import xarray as xr
 
 from reproductions.audit import Run, experiment
-from reproductions.li2010.experiments.bifurcations import Located, cascade, tangent
+from reproductions.li2010.experiments.bifurcations import Located, tangent, widest_cascade
 from reproductions.li2010.experiments.scans import axis
 from reproductions.li2010.experiments.windows import (
     CARRIED,
     DIRECTIONS,
     FRESH,
     SCANNED,
-    widest_cascade,
     windows,
 )
 from reproductions.li2010.model import EPIDEMIC, START
@@ -49,8 +48,9 @@ def opening_of(case: str) -> str:
 CLOSE_UPS = {"tangent": TANGENT, "halving": case_of("halving", FRESH)}
 
 
+# Fewer starts miss the narrow windows, so every quality has the same scan.
 @experiment(
-    draft=Search(starts=4, transient=10_000, values=100, kept=40),
+    draft=Search(starts=32, transient=10_000, values=100, kept=40),
     standard=Search(starts=32, transient=10_000, values=400, kept=100),
     paper=Search(starts=32, transient=10_000, values=1_600, kept=300),
     steps=lambda s: s.transient * (2 * len(SCANNED) * (s.starts + 1) + 8 * s.values),
@@ -75,11 +75,11 @@ def _locate(params: dict[str, Any], search: Search) -> tuple[dict[str, Located],
     for method in (FRESH, CARRIED):
         found = windows(params, method, starts=search.starts, transient=search.transient)
         for change, direction in DIRECTIONS.items():
-            if chain := widest_cascade(found, direction):
-                cases[case_of(change, method)] = cascade(params, chain, direction)
+            if cascade := widest_cascade(params, found, direction):
+                cases[case_of(change, method)] = cascade
         if method == FRESH and (fold := tangent(params, found)):
             cases[TANGENT], exponent = fold
-    return {case: found for case, found in cases.items() if found.points}, exponent
+    return cases, exponent
 
 
 def _table(prefix: str, dim: str, columns: dict[str, type], rows: list[Any]) -> dict[str, Any]:

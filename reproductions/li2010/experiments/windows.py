@@ -1,4 +1,4 @@
-"""The periodic windows along a, and the cascades that they form, from a fine scan of periods."""
+"""The periodic windows along a, and the chains of doubling that they form, from a fine scan."""
 
 from typing import Any, NamedTuple
 
@@ -55,8 +55,8 @@ def windows(
     return sorted(found, key=lambda window: window.begin)
 
 
-def widest_cascade(found: list[Window], direction: int) -> list[Window]:
-    """Three or more windows, each with twice the period of the last; empty if there are none."""
+def chains_of(found: list[Window], direction: int) -> list[list[Window]]:
+    """Runs of windows, each with twice the period of the last. The widest doublings come first."""
 
     def doubles(first: Window, then: Window) -> bool:
         left, right = (first, then)[::direction]
@@ -70,7 +70,7 @@ def widest_cascade(found: list[Window], direction: int) -> list[Window]:
     for chain in chains:
         while longer := [other for other in found if doubles(chain[-1], other)]:
             chain.append(longer[0])
-    return max((chain for chain in chains if len(chain) > 2), key=doubled_width, default=[])
+    return sorted((chain for chain in chains if len(chain) > 1), key=doubled_width, reverse=True)
 
 
 def _starts(params: dict[str, Any], method: str, count: int) -> tuple[xr.DataArray, ...]:

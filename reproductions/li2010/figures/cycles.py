@@ -1,5 +1,7 @@
 """Stable and unstable cycles over the orbit diagram of Fig. 1(b)."""
 
+from typing import Any
+
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
@@ -14,8 +16,8 @@ from reproductions.li2010.model import READING_STEP, START
 
 _DOTS = "#C4C4C4"
 _MARKERS = {"fold": "o", "flip": "s"}
-_STABLE = Line2D([], [], color=style.BLUE, linewidth=1.2, label="stable cycle")
-_UNSTABLE = Line2D([], [], color=style.VERMILION, linewidth=0.7, ls="--", label="unstable cycle")
+_STABLE: dict[str, Any] = {"color": style.BLUE, "linewidth": 1.2}
+_UNSTABLE: dict[str, Any] = {"color": style.VERMILION, "linewidth": 0.7, "linestyle": "--"}
 
 
 def branches(data: xr.Dataset) -> Figure:
@@ -38,7 +40,9 @@ def branches(data: xr.Dataset) -> Figure:
         Line2D([], [], color=style.INK, marker=marker, linestyle="", label=kind)
         for kind, marker in _MARKERS.items()
     ]
-    handles = [_STABLE, _UNSTABLE, *marks, *overview.get_legend_handles_labels()[0]]
+    stable = Line2D([], [], label="stable cycle", **_STABLE)
+    unstable = Line2D([], [], label="unstable cycle", **_UNSTABLE)
+    handles = [stable, unstable, *marks, *overview.get_legend_handles_labels()[0]]
     figure.legend(handles=handles, loc="outside upper right", ncols=len(handles), columnspacing=1)
     titles = "Period doubling", "Tangent bifurcation", "Period halving"
     style.letter([overview, *close, *below], *titles)
@@ -87,7 +91,7 @@ def _draw_curves(ax: Axes, data: xr.Dataset, case: str) -> None:
     # A stable stretch runs up to the bifurcation at each of its ends.
     solid = (stable == 1) | (np.roll(stable, 1) == 1) | (np.roll(stable, -1) == 1)
     for shown, look in ((stable == 0, _UNSTABLE), (solid, _STABLE)):
-        ax.plot(a, np.where(shown, S, np.nan), c=look.get_c(), ls=look.get_ls(), lw=look.get_lw())
+        ax.plot(a, np.where(shown, S, np.nan), **look)
 
 
 def _mark_points(ax: Axes, data: xr.Dataset, *cases: str) -> list[xr.Dataset]:

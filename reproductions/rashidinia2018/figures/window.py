@@ -67,5 +67,6 @@ def _enlarge(ax: Axes, data: xr.Dataset) -> None:
             textcoords="offset points", fontsize=7, arrowprops=line,
             bbox={"facecolor": "white", "edgecolor": "none", "pad": 1},
         )  # fmt: skip
-    if (spread := np.ptp(data["critical_S"].values) if data["critical_S"].size else 0) > 0:
-        ax.set_ylim(data["critical_S"].min() - spread / 4, data["critical_S"].max() + spread / 2)
+    heights = data["critical_S"].values
+    if len(heights) > 1:
+        ax.set_ylim(heights.min() - np.ptp(heights) / 4, heights.max() + np.ptp(heights) / 2)
