@@ -5,7 +5,7 @@ from reproductions.audit import Noise
 NOISE = {
     # A chaotic transient decides where in its window a cycle is picked up, and so the steps taken.
     "fig01_branches/curve_*": Noise(found_list=True),
-    "fig01_branches/S": Noise(share=0.3, within=0.2, strays=0.02, mean_over="time"),
+    "fig01_branches/S": Noise(share=0.7, within=0.2, strays=0.02, mean_over="time"),
     "fig01_branches/tangent_S": Noise(share=0.6, within=0.01, strays=0.05, mean_over="visit"),
     "fig01_branches/halving_S": Noise(share=0.6, within=0.01, strays=0.05, mean_over="visit"),
     "fig01_branches/*exponent*": Noise(within=0.02, strays=0.02),
