@@ -11,6 +11,7 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.collections import QuadMesh
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 
 STYLE = ["default", str(Path(__file__).with_name("figures.mplstyle"))]
 PAGE_WIDTH = 7.0  # inches
@@ -19,6 +20,12 @@ PAGE_WIDTH = 7.0  # inches
 BLUE, VERMILION, GREEN, PINK = "#0072B2", "#D55E00", "#009E73", "#CC79A7"
 ORANGE, SKY, YELLOW = "#E69F00", "#56B4E9", "#F0E442"
 INK, GREY, PALE = "#1A1A1A", "#777777", "#DDDDDD"
+
+# In diagrams of branches: the orbits behind them, the two kinds of line, and the bifurcations.
+BACKDROP = "#C4C4C4"
+STABLE: dict[str, Any] = {"color": BLUE, "linewidth": 1.2}
+UNSTABLE: dict[str, Any] = {"color": VERMILION, "linewidth": 0.7, "linestyle": "--"}
+MARKERS = {"fold": "o", "flip": "s"}
 
 
 def panels(
@@ -61,6 +68,26 @@ def orbit_diagram(ax: Axes, values: xr.DataArray, x: str, **options: Any) -> Non
     dots: dict[str, Any] = {"color": INK, "markersize": 0.5, "markeredgewidth": 0} | options
     ax.plot(across.values.ravel(), values.values.ravel(), "o", rasterized=True, **dots)
     ax.set_xlim(float(across.min()), float(across.max()))
+
+
+def branch(ax: Axes, x: Any, y: Any, stable: Any, **look: Any) -> None:
+    """Solid where `stable` is 1, up to the bifurcation at each end, and dashed where it is 0.
+
+    `y` may have a column for each point of a cycle.
+    """
+    x, stable = np.asarray(x), np.asarray(stable)
+    solid = np.convolve(stable == 1, np.ones(3), mode="same") > 0
+    for shown, line in ((stable == 0, UNSTABLE), (solid, STABLE)):
+        ax.plot(np.where(shown, x, np.nan), y, **line | look)
+
+
+def branch_legend() -> list[Line2D]:
+    marks = [
+        Line2D([], [], color=INK, marker=marker, linestyle="", label=kind)
+        for kind, marker in MARKERS.items()
+    ]
+    stable = Line2D([], [], label="stable cycle", **STABLE)
+    return [stable, Line2D([], [], label="unstable cycle", **UNSTABLE), *marks]
 
 
 def ranges(x: Any, holds: Any) -> list[tuple[float, float]]:

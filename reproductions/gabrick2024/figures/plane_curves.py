@@ -43,8 +43,9 @@ def describe_curves(data: xr.Dataset, names: Sequence[str]) -> str:
     lost = sum(int(data[f"curve_lost_{name}"].sum()) for name in names)
     return (
         "Curves are found by continuation, for the wider windows of up to 8 seasons. They are "
-        "faint where the paper's start reaches another attractor. Crises are sought on a few "
-        "upright lines, and marked only where the cycle is stable on both sides."
+        "faint where the paper's start reaches another attractor. A fold between two equally "
+        "stable cycles leaves no trace in the colours. Crises are sought on a few upright lines, "
+        "and marked only where the cycle is stable on both sides."
     ) + bool(lost) * f" Curves that could not be followed to their ends: {lost}."
 
 

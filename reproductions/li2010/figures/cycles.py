@@ -1,23 +1,14 @@
 """Stable and unstable cycles over the orbit diagram of Fig. 1(b)."""
 
-from typing import Any
-
-import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
 
 from reproductions.audit import style
 from reproductions.li2010.experiments.branches import CLOSE_UPS, case_of, opening_of
 from reproductions.li2010.experiments.windows import CARRIED, FRESH
 from reproductions.li2010.figures.diagrams import held, mark_quoted
 from reproductions.li2010.model import READING_STEP, START
-
-_DOTS = "#C4C4C4"
-_MARKERS = {"fold": "o", "flip": "s"}
-_STABLE: dict[str, Any] = {"color": style.BLUE, "linewidth": 1.2}
-_UNSTABLE: dict[str, Any] = {"color": style.VERMILION, "linewidth": 0.7, "linestyle": "--"}
 
 
 def branches(data: xr.Dataset) -> Figure:
@@ -36,13 +27,7 @@ def branches(data: xr.Dataset) -> Figure:
             f"({panel})", (data[f"{name}_a"].mean(), 1.06), xytext=(0, 16), ha="center",
             textcoords="offset points", arrowprops={"arrowstyle": "->", "linewidth": 0.6},
         )  # fmt: skip
-    marks = [
-        Line2D([], [], color=style.INK, marker=marker, linestyle="", label=kind)
-        for kind, marker in _MARKERS.items()
-    ]
-    stable = Line2D([], [], label="stable cycle", **_STABLE)
-    unstable = Line2D([], [], label="unstable cycle", **_UNSTABLE)
-    handles = [stable, unstable, *marks, *overview.get_legend_handles_labels()[0]]
+    handles = [*style.branch_legend(), *overview.get_legend_handles_labels()[0]]
     figure.legend(handles=handles, loc="outside upper right", ncols=len(handles), columnspacing=1)
     titles = "Period doubling", "Tangent bifurcation", "Period halving"
     style.letter([overview, *close, *below], *titles)
@@ -56,7 +41,7 @@ def branches(data: xr.Dataset) -> Figure:
 
 
 def _overview(ax: Axes, data: xr.Dataset) -> None:
-    style.orbit_diagram(ax, data["S"], "a", color=_DOTS, markersize=0.7)
+    style.orbit_diagram(ax, data["S"], "a", color=style.BACKDROP, markersize=0.7)
     for method in (FRESH, CARRIED):
         case = case_of("doubling", method)
         _draw_curves(ax, data, case)
@@ -70,7 +55,7 @@ def _overview(ax: Axes, data: xr.Dataset) -> None:
 
 def _close_up(ax: Axes, under: Axes, data: xr.Dataset, name: str, case: str) -> None:
     S, exponent = data[f"{name}_S"], data[f"{name}_exponent"]
-    style.orbit_diagram(ax, S, f"{name}_a", color=_DOTS, markersize=1.0)
+    style.orbit_diagram(ax, S, f"{name}_a", color=style.BACKDROP, markersize=1.0)
     _draw_curves(ax, data, case)
     points = _mark_points(ax, data, case)
     for point in points:
@@ -87,17 +72,14 @@ def _close_up(ax: Axes, under: Axes, data: xr.Dataset, name: str, case: str) -> 
 
 def _draw_curves(ax: Axes, data: xr.Dataset, case: str) -> None:
     curves = data.isel(row=data["curve_case"] == case)
-    a, S, stable = (curves[f"curve_{x}"].values for x in ("a", "S", "stable"))
-    # A stable stretch runs up to the bifurcation at each of its ends.
-    solid = (stable == 1) | (np.roll(stable, 1) == 1) | (np.roll(stable, -1) == 1)
-    for shown, look in ((stable == 0, _UNSTABLE), (solid, _STABLE)):
-        ax.plot(a, np.where(shown, S, np.nan), **look)
+    if curves.sizes["row"]:
+        style.branch(ax, curves["curve_a"], curves["curve_S"], curves["curve_stable"])
 
 
 def _mark_points(ax: Axes, data: xr.Dataset, *cases: str) -> list[xr.Dataset]:
     """Mark the bifurcations of these cases, and return them as a grows."""
     found = data.isel(bifurcation=data["critical_case"].isin(cases)).sortby("critical_a")
-    for kind, marker in _MARKERS.items():
+    for kind, marker in style.MARKERS.items():
         these = found.isel(bifurcation=found["critical_kind"] == kind)
         ax.plot(these["critical_a"], these["critical_S"], marker, color=style.INK, markersize=3.5)
     return [found.isel(bifurcation=k) for k in range(found.sizes["bifurcation"])]

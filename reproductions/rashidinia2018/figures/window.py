@@ -1,7 +1,5 @@
 """The stable and unstable cycles of the window of period 7, over the orbit diagram of Fig. 1(b)."""
 
-from typing import Any
-
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
@@ -11,10 +9,6 @@ from reproductions.audit import style
 from reproductions.rashidinia2018.figures.common import STEP, SUSCEPTIBLE, note_alpha, seasons_text
 from reproductions.rashidinia2018.printed import HOMEOCHAOS, M_RANGE
 
-_DOTS = "#C4C4C4"
-_MARKERS = {"fold": "o", "flip": "s"}
-_STABLE: dict[str, Any] = {"color": style.BLUE, "linewidth": 1.2}
-_UNSTABLE: dict[str, Any] = {"color": style.VERMILION, "linewidth": 0.7, "linestyle": "--"}
 _PRINTED = {HOMEOCHAOS[1]: "“homeochaos” ends", M_RANGE[0]: "$M$ begins", M_RANGE[1]: "$M$ ends"}
 
 
@@ -22,7 +16,7 @@ def window_branches(data: xr.Dataset) -> Figure:
     figure, axes = style.panels(2, height=6.2, sharex=True)
     whole, top = axes
     for ax in axes:
-        style.orbit_diagram(ax, data["S"], "h", color=_DOTS, markersize=0.8)
+        style.orbit_diagram(ax, data["S"], "h", color=style.BACKDROP, markersize=0.8)
         style.mark_printed(ax, *_PRINTED, label="the paper's values")
         ax.set_ylabel(SUSCEPTIBLE)
     if "branch_h" in data:
@@ -34,7 +28,8 @@ def window_branches(data: xr.Dataset) -> Figure:
     named = whole.secondary_xaxis("top")
     named.set_xticks(list(_PRINTED), [f"paper: {text}\n{h:g}" for h, text in _PRINTED.items()])
     top.set_xlabel(STEP)
-    figure.legend(*whole.get_legend_handles_labels(), loc="outside upper right", ncols=5)
+    handles = [*style.branch_legend(), *whole.get_legend_handles_labels()[0]]
+    figure.legend(handles=handles, loc="outside upper right", ncols=5)
     style.letter(axes, "The cycles of period 7", "The highest band, with the doubled cycles")
     note_alpha(figure, data, f"{seasons_text(data)} Grey: orbits from the paper's start.")
     return figure
@@ -43,16 +38,11 @@ def window_branches(data: xr.Dataset) -> Figure:
 def _branches(ax: Axes, data: xr.Dataset) -> None:
     for k in range(data.sizes["branch"]):
         branch = data.isel(branch=k)
-        stable = branch["branch_stable"] == 1
-        # A stable stretch runs up to the bifurcation at each of its ends.
-        solid = stable.rolling(point=3, center=True, min_periods=1).max() == 1
-        for shown, look, label in ((solid, _STABLE, "stable"), (~stable, _UNSTABLE, "unstable")):
-            lines = ax.plot(branch["branch_h"], branch["branch_S"].where(shown), **look)
-            lines[0].set_label(f"{label} cycle")
+        style.branch(ax, branch["branch_h"], branch["branch_S"], branch["branch_stable"])
     drawn = data["critical_period"].isin(data["branch_period"])
-    for kind, marker in _MARKERS.items():
+    for kind, marker in style.MARKERS.items():
         these = data.isel(bifurcation=drawn & (data["critical_kind"] == kind))
-        ax.plot(these["critical_h"], these["critical_S"], marker, color=style.INK, label=kind)
+        ax.plot(these["critical_h"], these["critical_S"], marker, color=style.INK)
 
 
 def _enlarge(ax: Axes, data: xr.Dataset) -> None:
