@@ -174,7 +174,7 @@ def _finished(path: Path, generation: int) -> _Branch:
     # At a bifurcation the direction that is about to grow does not count.
     counts = [point.spectrum.unstable for point in points]
     for k in (points.index(event.point) for event in events):
-        counts[k] = min(counts[max(k - 1, 0) : k] + counts[k + 1 : k + 2], default=counts[k])
+        counts[k] = min(counts[max(k - 1, 0) : k + 2])
     line = Line(points, (endings[0], endings[1]), family.cycles, counts)
     return _Branch(line, events, generation)
 

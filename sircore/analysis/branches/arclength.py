@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sircore.analysis.branches.endings import Ending, ending_at, halves, lost, stuck
+from sircore.analysis.branches.endings import Ending, ending_at, halves, limit, lost, stuck
 from sircore.analysis.branches.family import LostError
 from sircore.analysis.branches.points import Point, between, corrected, length, normalised
 from sircore.analysis.branches.problem import Problem
@@ -50,7 +50,7 @@ def one_way(problem: Problem, start: Point, pace: Pace) -> tuple[list[Point], En
         values, rates = (x[-len(family.free) :] for x in (last.unknowns, last.tangent))
         limits = np.where(rates > 0, family.limits[:, 1], family.limits[:, 0])
         if ((rates != 0) & (np.sign(rates) * (values - limits) >= 0)).any():
-            return points, Ending("limit", f"reaches the limit at {family.place(last.unknowns)}")
+            return points, limit(last)
         stride = min(stride, pace.step / max(np.abs(rates).max(), 1 / _STATE_STRIDE))
         try:
             if last.side:

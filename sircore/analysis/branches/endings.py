@@ -16,6 +16,7 @@ STILL, _STILL_POINTS = 1e-7, 4
 _MET = 1e-2
 # The last point before a halving keeps this share of a step from it, where rounding would rule.
 _CLEAR = 0.03
+_AT_LIMIT = 1e-8
 
 
 class Ending(NamedTuple):
@@ -26,8 +27,17 @@ class Ending(NamedTuple):
 def stuck(points: list[Point], cause: str) -> Ending:
     """Where no step succeeds. Beside a halving, the cycle of half the period is in the way."""
     point, family = points[-1], points[-1].family
+    values = family.split(point.unknowns)[1][:, None]
+    nearest = np.abs(values - family.limits) / np.ptp(family.limits, axis=1)[:, None]
+    # The equations may be singular on a limit itself, as at a threshold or the root of 0.
+    if len(points) > 1 and nearest.min() < _AT_LIMIT:
+        return limit(point)
     if family.cycles > 0 and family.cycles % 2 == 0:
-        gaps = [length(_asymmetry(family, earlier)) for earlier in points]
+        # Against each point's own size, since a population that shrinks is no halving.
+        own = [family.units(family.sizes(x.unknowns, least=1e-12 * x.sizes)) for x in points]
+        gaps = [
+            length(_asymmetry(family, x) * x.units / y) for x, y in zip(points, own, strict=True)
+        ]
         if gaps[-1] < min(_MET, max(gaps) / 5) and _forcing_halves(point):
             return halving(point)
     return lost(point, cause)
@@ -35,6 +45,10 @@ def stuck(points: list[Point], cause: str) -> Ending:
 
 def lost(point: Point, cause: str) -> Ending:
     return Ending("lost", f"is lost at {point.family.place(point.unknowns)}: {cause}")
+
+
+def limit(point: Point) -> Ending:
+    return Ending("limit", f"reaches the limit at {point.family.place(point.unknowns)}")
 
 
 def halving(point: Point) -> Ending:

@@ -20,7 +20,7 @@ _NOISE = 1e-11
 # A test that keeps this share of its size where its sign changes has jumped over 0.
 _JUMP = 1e-2
 # A point at which a test has this share of its size at the next ones is on the bifurcation.
-_ON_IT = 1e-6
+_ON_IT, _ON_A_LIMIT = 1e-6, 1e-9
 
 
 class Event(NamedTuple):
@@ -59,7 +59,28 @@ def with_events(problem: Problem, points: list[Point]) -> tuple[list[Point], lis
         found = sorted(_events(problem, first, second), key=lambda x: first.distance(x.point))
         events += found
         whole += [*(event.point for event in found), second]
+    if len(points) > 1:
+        known = {event.point for event in events}
+        first_end, last_end = (_at_end(*ends, known) for ends in (points[:2], points[:-3:-1]))
+        events = [*first_end, *events, *last_end]
     return list(dict.fromkeys(whole)), events
+
+
+def _at_end(end: Point, inner: Point, known: set[Point]) -> list[Event]:
+    """A bifurcation exactly on a limit, where rounding decides whether a sign has changed."""
+    cycles = end.family.cycles
+    kinds = {
+        _fold: "fold" if abs(_slope(end)) < _ON_IT else "branch",
+        _flip: "flip",
+        _pair: "neimark-sacker" if cycles else "hopf",
+    }
+    if any(end.distance(point) < _FINEST for point in known):
+        return []
+    return [
+        Event(kind, end, cycles)
+        for test, kind in kinds.items()
+        if abs(test(end)) < _ON_A_LIMIT * abs(test(inner)) and _is_clear(test, (inner,), margin=1e4)
+    ]
 
 
 def _threes(points: list[Point]) -> Iterator[tuple[Point, Point, Point]]:
@@ -97,9 +118,12 @@ def _refined(problem: Problem, points: list[Point]) -> list[Point]:
 
 
 def _is_crowded(first: Point, second: Point) -> bool:
-    crossings = sum(_changes(test, first, second) for test in (_fold, _flip))
-    moved = abs(second.spectrum.unstable - first.spectrum.unstable)
-    return moved > 2 or (moved == 2 and crossings == 1)
+    """Whether several directions turn unstable, other than as one complex pair."""
+    fewer, more = sorted(end.spectrum.unstable for end in (first, second))
+    if more - fewer != 2:
+        return more - fewer > 2
+    real = any((end.spectrum.values[fewer:more].imag == 0).any() for end in (first, second))
+    return real or any(_changes(test, first, second) for test in (_fold, _flip))
 
 
 def _dips(test: Test, three: tuple[Point, ...]) -> bool:

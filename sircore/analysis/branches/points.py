@@ -14,7 +14,7 @@ from sircore.analysis.branches.spectra import Spectrum, spectrum
 _ITERATIONS = 10
 # Newton's last step, which is still taken, and the residual before it. Both are in units.
 _STEP, _RESIDUAL = 1e-9, 1e-7
-_ROUNDING = 1e-13
+_DIGITS, _ROUNDING = 1e-7, 1e-13
 # Between narrow limits, rounding alone can keep the step as long as this.
 _BLUR = 1e-4
 # Points this close, in units, are the same.
@@ -89,13 +89,17 @@ def corrected(
         if not at.residuals.any():
             step = np.zeros(len(guess))
         size = (np.abs(step) - _ROUNDING * np.abs(unknowns) / units).max()
-        residual = np.abs(at.residuals).max(initial=0)
-        if arrived := residual <= _ROUNDING and before / 2 <= size <= _BLUR:
+        residual = np.inf if at.at_pole else np.abs(at.residuals).max(initial=0)
+        # A value may be far below its unit, as when a range spans decades.
+        beyond_digits = (np.abs(step) - _DIGITS * np.abs(unknowns) / units).max()
+        blur = _BLUR if residual <= _ROUNDING else _STEP
+        stalled = before / 2 <= size <= blur and beyond_digits <= 100 * _ROUNDING
+        if arrived := stalled and residual <= _RESIDUAL:
             break
         if not size < before:
             raise LostError("Newton's method does not converge")
         unknowns, before = unknowns - step * units, size
-        arrived = size <= _STEP and residual <= _RESIDUAL
+        arrived = size <= _STEP and residual <= _RESIDUAL and beyond_digits <= _ROUNDING
         if arrived and not polish:
             break
     if not arrived:

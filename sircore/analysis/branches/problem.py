@@ -18,6 +18,9 @@ from sircore.analysis.branches.responses import respond
 PAIRS = ("hopf", "neimark-sacker")
 # Differences steer Newton's method and the tangent. They do not enter the equations.
 _DIFFERENCE = 1e-7
+# They are relative to each value, or to this share of its size or range if that is more.
+_LEAST = 1e-3
+_POLE = 1e-3
 
 
 class Linearisation(NamedTuple):
@@ -27,6 +30,7 @@ class Linearisation(NamedTuple):
     matrix: np.ndarray  # (equation, unknown)
     blocks: np.ndarray  # (state, row, column)
     mirrored: bool  # whether the choice of a border has reversed the sign of the last equation
+    at_pole: bool  # of the last equation, where Newton's step is as short as at a root
     notes: int
 
 
@@ -62,13 +66,14 @@ class Problem:
             if not family.cycles:
                 rates = np.abs(matrix).max(axis=1, initial=np.finfo(float).tiny)
                 residuals, matrix = residuals / rates, matrix / rates[:, None]
-            mirrored = False
+            mirrored = at_pole = False
             if self.kind:
                 value, gradient, mirrored = self._singularity(blocks, lengths, borders)
+                at_pole = abs(value) > _POLE and self._acting(blocks[0]).size > 1
                 steepest = np.abs(gradient * units).max(initial=np.finfo(float).tiny)
                 residuals = np.append(residuals, value / steepest)
                 matrix = np.vstack([matrix, gradient * units / steepest])
-            return Linearisation(residuals, matrix, blocks[0], mirrored, found.notes)
+            return Linearisation(residuals, matrix, blocks[0], mirrored, at_pole, found.notes)
 
         return linearise
 
@@ -82,10 +87,10 @@ class Problem:
         family = self.family
         values, (low, high) = family.split(guess)[1], family.limits.T
         inward = np.where(values - low < high - values, 1, -1)
-        amounts = inward * np.maximum(np.abs(values), 1e-2 * (high - low))
+        amounts = inward * np.maximum(np.abs(values), _LEAST * (high - low))
         rows = [family.spread(0 * sizes, row) for row in (0, *np.diag(amounts))]
         if self.kind:
-            rows += [family.spread(row, 0) for row in np.diag(sizes)]
+            rows += [family.spread(x, 0) for x in np.diag(family.sizes(guess, _LEAST * sizes))]
         return _DIFFERENCE * np.array(rows)
 
     def _linked(self, blocks: np.ndarray, closing: int = 1) -> np.ndarray:

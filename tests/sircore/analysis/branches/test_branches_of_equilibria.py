@@ -133,3 +133,14 @@ def test_leaving_the_domain_of_the_equations_is_said():
     root = Flow(lambda t, x, *, p=0.5: np.sqrt(p) - x, dt=0.1)
     with pytest.warns(AccuracyWarning, match=r"lost at p = \S+e-\d+: the equations .* not finite"):
         continuation(root, 1, along="p", between=(-1, 1))
+
+
+def test_a_threshold_curve_over_many_decades():
+    def mass_action(t, S, I, *, beta=1e-6, N=1e6):
+        return 1e-4 * (N - S) - beta * S * I, (beta * S - 0.1001) * I
+
+    flow = Flow(mass_action, dt=0.1)
+    found = continuation(flow, (1e6, 0), along="beta", between=(1e-8, 1e-5))
+    curve = bifurcation_curves(flow, found, between={"beta": (1e-9, 1e-4), "N": (1e3, 1e8)})
+    assert (curve["ending"] == "limit").all() and not curve["unstable"].any()
+    assert_allclose(curve["beta"] * curve["N"], 0.1001, rtol=1e-9)

@@ -205,3 +205,27 @@ def test_a_start_that_leads_nowhere_is_flagged_and_the_others_are_kept():
 def test_running_out_of_points_is_said():
     with pytest.warns(AccuracyWarning, match="most=5 points"):
         along_r((2, 4), r=2.5, transient=50, most=5)
+
+
+def test_two_flips_within_one_step_are_told_apart():
+    def patches(n, x, y, *, r=1.5):
+        first, second = x * np.exp(r * (1 - x)), y * np.exp(r * (1 - y))
+        return 0.995 * first + 0.005 * second, 0.995 * second + 0.005 * first
+
+    found = continuation(Map(patches), (1, 1), along="r", between=(1, 2.4))
+    assert_allclose(critical(found, "flip"), [2, 1 + 1 / 0.99], rtol=1e-12)
+
+
+def test_bifurcations_on_the_limits_themselves():
+    above = along_r((3, 3.5), r=3.0, doublings=1, transient=100)
+    assert_allclose(critical(above, "flip"), [3, 1 + np.sqrt(6)], rtol=1e-12)
+    below = along_r((1, 3), r=2.5, transient=50)
+    assert (below["ending"] == "limit").all() and critical(below, "flip").tolist() == [3]
+
+
+def test_a_population_that_shrinks_by_decades_is_no_halving():
+    ricker = Map(lambda n, x, *, r=1.5, K=100.0: x * np.exp(r * (1 - x / K)))
+    found = continuation(ricker, 90, along="r", between=(1, 3), doublings=1)
+    curves = bifurcation_curves(ricker, found, between={"r": (1, 3), "K": (0.01, 1000)})
+    assert (curves["ending"] == "limit").all()
+    assert abs(curves["r"] - found["critical"].values[:, None]).max() < 1e-9
