@@ -54,9 +54,11 @@ CONCLUSIONS = [
         statement="The periodic bands are reached mostly through a crisis, and sometimes through "
         "period doubling.",
         claims=["bands-set-in-suddenly", "bands-set-in-by-doubling"],
-        expected="holds",
-        reason="We count any abrupt end of chaos as a crisis, and look in the years that the "
-        "paper's own numbers identify.",
+        expected="depends",
+        reason="Of the seven bands that an exact resonance fits, four begin in a boundary crisis, "
+        "one at a fold and two by doubling. Nearly all look sudden in a diagram.",
+        depends_on="whether any sudden onset is called a crisis, and on six bands that no "
+        "resonance fits",
     ),
     Conclusion(
         name="campaigns-select-an-attractor",

@@ -10,7 +10,7 @@ from numpy.testing import assert_allclose
 
 from reproductions.audit import Run
 from reproductions.gabrick2024.claims.band_amplitudes import branches
-from reproductions.gabrick2024.claims.band_lines import XI, stretch
+from reproductions.gabrick2024.experiments.band_lines import XI, stretch
 from reproductions.gabrick2024.experiments.band_planes import (
     COMPARED,
     STANDARD,

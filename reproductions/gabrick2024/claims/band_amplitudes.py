@@ -19,7 +19,8 @@ from reproductions.audit import (
     undetermined,
 )
 from reproductions.audit.pins import Expected
-from reproductions.gabrick2024.claims.band_lines import IN_RECORD, VISIBLE, place, with_correction
+from reproductions.gabrick2024.claims.band_lines import VISIBLE, place, with_correction
+from reproductions.gabrick2024.experiments.band_lines import IN_RECORD
 from reproductions.gabrick2024.experiments.band_sections import nearby_runs
 from reproductions.gabrick2024.experiments.band_years import RECORDED_YEARS, SHARE_OF_RUNS
 from reproductions.gabrick2024.experiments.bands import BANDS, ONE_STEP, XI_MAX, Band

@@ -17,7 +17,8 @@ from reproductions.audit import (
     reproduced,
     shared,
 )
-from reproductions.gabrick2024.claims.band_lines import FLOW, place
+from reproductions.gabrick2024.claims.band_lines import place
+from reproductions.gabrick2024.experiments.band_lines import FLOW
 from reproductions.gabrick2024.experiments.band_planes import Settings, exponents
 from reproductions.gabrick2024.experiments.band_sections import (
     REACH,

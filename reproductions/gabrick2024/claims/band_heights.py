@@ -16,15 +16,9 @@ from reproductions.audit import (
     undetermined,
 )
 from reproductions.gabrick2024.claims.band_amplitudes import i_tolerance
-from reproductions.gabrick2024.claims.band_lines import (
-    FLOW,
-    line,
-    place,
-    recorded,
-    stretch,
-    with_correction,
-)
+from reproductions.gabrick2024.claims.band_lines import place, with_correction
 from reproductions.gabrick2024.claims.band_onsets import xi_tolerance
+from reproductions.gabrick2024.experiments.band_lines import FLOW, line, recorded, stretch
 from reproductions.gabrick2024.experiments.band_sections import REACH, along_bands, campaign
 from reproductions.gabrick2024.experiments.band_years import RECORDED_YEARS
 from reproductions.gabrick2024.experiments.bands import BANDS, LOW, RECORD, XI_MAX

@@ -16,15 +16,16 @@ from reproductions.audit import (
 )
 from reproductions.audit.pins import Expected
 from reproductions.audit.values import shown
-from reproductions.gabrick2024.claims.band_lines import (
+from reproductions.gabrick2024.claims.band_lines import place, with_correction
+from reproductions.gabrick2024.experiments.band_lines import (
     AROUND_RECORD,
     FLOW,
+    NEARLY_ALL,
+    RESOLUTION,
     XI,
     periods_along,
-    place,
     regular_range,
     stretch,
-    with_correction,
 )
 from reproductions.gabrick2024.experiments.band_sections import REACH, cycles, nearby_runs
 from reproductions.gabrick2024.experiments.band_years import RECORDED_YEARS
@@ -34,21 +35,15 @@ from reproductions.gabrick2024.model import FLOOR
 # From a band and its frequency to one value of xi.
 Landmark = Callable[[Run, Band, float], float]
 
-_RESOLUTION = 0.002
-# Chaos has ended where this share of the runs is periodic.
-_NEARLY_ALL = 0.8
-
 
 def xi_tolerance(printed: float) -> Tolerance:
     rounding = digits(str(printed))
-    reason = (
-        f"{rounding.reason}, plus the {_RESOLUTION} by which an onset moves between nearby runs"
-    )
-    return Tolerance(rounding.value + _RESOLUTION, reason)
+    reason = f"{rounding.reason}, plus the {RESOLUTION} by which an onset moves between nearby runs"
+    return Tolerance(rounding.value + RESOLUTION, reason)
 
 
 def _onset(run: Run, band: Band, omega_v: float) -> float:
-    return regular_range(run, band, omega_v, _NEARLY_ALL)[0]
+    return regular_range(run, band, omega_v, NEARLY_ALL)[0]
 
 
 def _end(run: Run, band: Band, omega_v: float) -> float:
@@ -119,7 +114,7 @@ def _onset_claim(
 
 def _blurred_onset(run: Run) -> Measured:
     band = BANDS["VI′"]
-    shares = {"a third of the runs periodic": 1 / 3, "four fifths periodic": _NEARLY_ALL}
+    shares = {"a third of the runs periodic": 1 / 3, "four fifths periodic": NEARLY_ALL}
     return Measured(
         readings={
             label: regular_range(run, band, band.omega_v, share)[0]

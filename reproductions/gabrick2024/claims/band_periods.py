@@ -12,7 +12,8 @@ import numpy as np
 
 from reproductions.audit import Claim, Measured, Run, exact, undetermined
 from reproductions.audit.pins import Expected
-from reproductions.gabrick2024.claims.band_lines import VISIBLE, XI, line, periods_along, place
+from reproductions.gabrick2024.claims.band_lines import VISIBLE, place
+from reproductions.gabrick2024.experiments.band_lines import XI, line, periods_along
 from reproductions.gabrick2024.experiments.band_years import RECORDED_YEARS
 from reproductions.gabrick2024.experiments.bands import BANDS, RECORD, Band
 

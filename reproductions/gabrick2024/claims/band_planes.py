@@ -16,12 +16,8 @@ from reproductions.audit import (
 )
 from reproductions.audit.pins import Expected
 from reproductions.gabrick2024.claims.band_existence import CHAOTIC, SIGN
-from reproductions.gabrick2024.claims.band_lines import (
-    XI,
-    exponents_along,
-    place,
-    with_correction,
-)
+from reproductions.gabrick2024.claims.band_lines import place, with_correction
+from reproductions.gabrick2024.experiments.band_lines import XI, exponents_along
 from reproductions.gabrick2024.experiments.band_planes import STANDARD, Settings, exponents
 from reproductions.gabrick2024.experiments.band_sections import along_bands
 from reproductions.gabrick2024.experiments.bands import BANDS, HIGH, MEDIUM, XI_MAX, Plane

@@ -1,10 +1,9 @@
-"""Sec. IV: whether a band sets in suddenly, or by period doublings in reverse.
+"""Sec. IV: whether chaos gives way to a band in a crisis, at a fold or by doublings in reverse.
 
-The paper tells a crisis from its diagrams, so any sudden end of chaos counts as one here. A fold
-and a boundary crisis just after it are not told apart.
+The paper does not define a crisis. It cites Grebogi, Ott and Yorke, for whom a fold is none, but
+its only other route is period doubling, and it has a cycle "created" by a crisis. So both senses
+are readings: a fold or a hidden cascade leaves a claim undetermined, and does not contradict it.
 """
-
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -20,162 +19,172 @@ from reproductions.audit import (
     undetermined,
 )
 from reproductions.audit.pins import Expected
-from reproductions.gabrick2024.claims.band_lines import (
+from reproductions.gabrick2024.claims.band_lines import place
+from reproductions.gabrick2024.experiments.band_branches import (
+    CRISIS,
+    DOUBLING,
+    FOLD,
+    FOLD_THEN_CRISIS,
+    SAME_PLACE,
+    SHORT_CASCADE,
+)
+from reproductions.gabrick2024.experiments.band_lines import (
     XI,
-    line,
     periods_along,
-    place,
     regular_range,
     stretch,
 )
-from reproductions.gabrick2024.experiments.band_sections import REACH
+from reproductions.gabrick2024.experiments.band_routes import (
+    NOT_FOLLOWED,
+    Transition,
+    best_of,
+    routes,
+    transitions,
+)
 from reproductions.gabrick2024.experiments.band_years import RECORDED_YEARS
 from reproductions.gabrick2024.experiments.bands import BANDS, Band
-from sircore import portable
 
-# The range of xi below a band in which its chaos is looked at, and that of constant vaccination.
-_APPROACH, _CONSTANT = 0.005, 0.002
+_CRISES = (CRISIS, FOLD_THEN_CRISIS)
+_STRICT = "a boundary crisis, with a fold and a doubling ruled out"
+_LOOSE = "the word read as any onset that shows no cascade"
 _CELLS_AT_FOOT = 5
 
 
-@dataclass(frozen=True)
-class Route:
-    """How a band is reached as xi grows.
-
-    Attributes:
-        scatter: of the chaos just below the band, as a share of that under constant vaccination.
-            A cascade narrows the chaos long before it ends; a crisis does not.
-        halvings: how often the band's first period is then halved. One alone is no cascade.
-    """
-
-    scatter: float
-    halvings: int
-
-    @property
-    def sudden(self) -> bool:
-        return self.scatter > 0.5
-
-    @property
-    def cascade(self) -> bool:
-        return self.halvings >= 2
-
-
 @shared
-def route(run: Run, band: Band, omega_v: float) -> Route:
-    foot, top = regular_range(run, band, omega_v)
+def _transitions(run: Run) -> list[Transition]:
+    return transitions(routes(run))
+
+
+def _shows_cascade(run: Run, band: Band) -> bool:
+    """Whether a diagram at the quoted frequency shows the band's first period halve twice."""
+    foot, _ = regular_range(run, band, band.described_at)
     if np.isnan(foot):
-        return Route(scatter=np.nan, halvings=0)
-    periods = periods_along(run, band, omega_v)
-    in_band = periods[(foot <= XI) & (top >= XI)].clip(1)
-
-    # How far ln i is from repeating after the band's usual period, in 40 years round the record.
-    levels = portable.log(np.maximum(line(run, band, omega_v).values, np.finfo(float).tiny))
-    years, lag = REACH + np.arange(-20, 20), band.years * np.bincount(in_band).argmax()
-    scatter = np.abs(levels[:, years + lag] - levels[:, years]).mean(axis=1)
-    # The upper quartile, since some runs there reach a coexisting cycle.
-    below = np.quantile(scatter[(foot - _APPROACH <= XI) & (foot >= XI)], 0.75)
-
-    period, halvings = int(np.bincount(in_band[:_CELLS_AT_FOOT]).argmax()), 0
-    while period % 2 == 0 and stretch(periods == period // 2)[0] > foot:
-        period, halvings = period // 2, halvings + 1
-    return Route(float(below / np.median(scatter[XI <= _CONSTANT])), halvings)
+        return False
+    periods = periods_along(run, band, band.described_at)
+    period = int(np.bincount(periods[foot <= XI][:_CELLS_AT_FOOT].clip(1)).argmax())
+    return period % 4 == 0 and all(stretch(periods == period // n)[0] > foot for n in (2, 4))
 
 
-def _route_claim(
-    name: str, *, band: str, printed: str, expected: Expected, corrected: bool = False
-) -> Claim:
-    """`corrected` is for a band whose quoted onset exists only at its corrected frequency."""
+def _in_words(found: Transition) -> str:
+    """The located facts, as a sentence."""
+    folds, flips = (
+        ", ".join(f"{event.xi:.5f}" for event in found.events if event.kind == kind)
+        for kind in ("fold", "flip")
+    )
+    born = f"the cycle is born at a fold at ξ = {folds}" if folds else "the cycle is stable first"
+    crisis = f"{born} and coexists with chaos, which dies in a boundary crisis at {found.end:.4f}"
+    cascade = f"the cycle doubles at ξ = {flips}, and chaos ends at {found.end:.4f}"
+    if folds:
+        cascade += f" (a doubled branch turns back at a fold at {folds})"
+    facts = {
+        CRISIS: crisis,
+        FOLD_THEN_CRISIS: crisis,
+        FOLD: f"{born}, and chaos ends there, to within {SAME_PLACE}",
+        DOUBLING: cascade,
+        SHORT_CASCADE: f"{cascade}, after narrowing in an interior crisis at {found.narrowing:.4f}",
+    }
+    return f"With the phase of year {found.year}, {facts.get(found.route, 'no route is found')}."
+
+
+def _measure_route(run: Run, band: Band, *, crisis: bool) -> Measured:
+    """Each phase that fits is a reading. Without one, the record's only stands in."""
+    tried = [found for found in _transitions(run) if found.band == band]
+    fitting = [found for found in tried if found.fits]
+    judged = fitting or tried[:1]
+    wanted, sense = (_CRISES, _STRICT) if crisis else ((DOUBLING,), "at the resonance")
+    aside = "" if fitting else ", which does not fit"
+    readings = {f"{sense} (year {each.year}{aside})": each.route in wanted for each in judged}
+    cascade = _shows_cascade(run, band)
+    readings |= {_LOOSE: not cascade} if crisis else {"a cascade in the diagram": cascade}
+
+    sentences = [
+        f"At {'the corrected ' if band.corrected else ''}ω_v = {band.described_at} the band begins "
+        f"at ξ = {judged[0].onset:.4f}; its resonance is {band.campaigns}/{band.years} of the "
+        "seasons' frequency.",
+        *(_in_words(found) for found in tried if found.route != NOT_FOLLOWED),
+    ]
+    if not fitting:
+        sentences.append("Neither phase tried fits the band's onset, so the route is left open.")
+    elif len(fitting) < len(tried):
+        sentences.append(f"Only the phase of year {fitting[0].year} fits the band's onset.")
+    return Measured(readings=readings, detail=" ".join(sentences))
+
+
+def _route_claim(name: str, *, band: str, crisis: bool = True, expected: Expected) -> Claim:
     subject = BANDS[band]
-
-    def measure(run: Run) -> Measured:
-        found = route(run, subject, subject.described_at if corrected else subject.omega_v)
-        detail = (
-            f"Just below the band, chaos has {found.scatter:.0%} of its scatter under constant "
-            f"vaccination. Halvings of the period that follow the onset: {found.halvings}."
-        )
-        if corrected:
-            detail += f" The band is followed at the corrected ω_v = {subject.corrected}."
-        return Measured(
-            readings={
-                "by whether chaos narrows first": "crisis" if found.sudden else "doubling",
-                "by whether a cascade can be seen": "doubling" if found.cascade else "crisis",
-            },
-            detail=detail,
-        )
-
+    route = "in a crisis" if crisis else "by period doubling in reverse"
     return Claim(
         name=name,
         where=place(subject),
-        statement=f"Band {band} (ω_v = {subject.omega_v}): whether chaos ends in a crisis or by "
-        "period doubling in reverse.",
-        printed=printed,
+        statement=f"Band {band} (ω_v = {subject.omega_v}): chaos ends {route}.",
+        printed=True,
         tolerance=exact(),
-        measure=measure,
+        measure=lambda run: _measure_route(run, subject, crisis=crisis),
         expected=expected,
         under=RECORDED_YEARS,
     )
 
 
-def _bands_by_route(run: Run) -> tuple[list[str], list[str], list[str]]:
-    """Those that both signs give a crisis, those that both give a cascade, and the rest."""
-    routes = {name: route(run, band, band.omega_v) for name, band in BANDS.items()}
-    crises = [name for name, found in routes.items() if found.sudden and not found.cascade]
-    cascades = [name for name, found in routes.items() if found.cascade and not found.sudden]
-    return crises, cascades, [name for name in BANDS if name not in crises + cascades]
+def _fitted(run: Run) -> dict[str, set[str]]:
+    """The routes of each band that a resonance fits."""
+    found: dict[str, set[str]] = {}
+    for each in _transitions(run):
+        if each.fits:
+            found.setdefault(each.band.name, set()).add(each.route)
+    return found
 
 
 def _by_crisis(run: Run) -> Measured:
-    crises, _, _ = _bands_by_route(run)
-    return Measured(len(crises), detail=f"They are {', '.join(crises) or 'none'}.")
+    fitted = _fitted(run)
+    crises = [name for name, found in fitted.items() if found <= set(_CRISES)]
+    no_cascade = [name for name, band in BANDS.items() if not _shows_cascade(run, band)]
+    named = "; ".join(f"{name}: {' or '.join(sorted(found))}" for name, found in fitted.items())
+    return Measured(
+        readings={
+            "boundary crises, of all the bands": len(crises) / len(BANDS),
+            "boundary crises, of those that a resonance fits": len(crises) / max(len(fitted), 1),
+            _LOOSE: len(no_cascade) / len(BANDS),
+        },
+        detail=f"{named}. Bands that no resonance fits, and whose route is left open: "
+        f"{', '.join(name for name in BANDS if name not in fitted) or 'none'}.",
+    )
 
 
 def _by_doubling(run: Run) -> Measured:
-    _, cascades, unclear = _bands_by_route(run)
-    return Measured(
-        len(cascades),
-        detail=f"A cascade is plain in {', '.join(cascades) or 'none'}; the text has one in VII′. "
-        f"Bands with only one of the two signs: {', '.join(unclear) or 'none'}.",
-    )
+    names = [name for name, found in _fitted(run).items() if found == {DOUBLING}]
+    facts = [f"Band {name}: {_in_words(best_of(_transitions(run), BANDS[name]))}" for name in names]
+    return Measured(len(names), detail=" ".join(facts))
 
 
 CLAIMS = [
     Claim(
         name="bands-set-in-suddenly",
         where="Abstract, Sec. IV",
-        statement="Most of the 13 bands are reached through a crisis. Counted: those below which "
-        "chaos keeps over half of its scatter, and in which no cascade of halvings follows.",
-        printed=InWords("mostly through a crisis", test=above(len(BANDS) / 2, strict=True)),
+        statement="Most of the 13 bands are reached through a crisis. Compared: their share.",
+        printed=InWords("mostly through a crisis", test=above(0.5, strict=True)),
         tolerance=exact(),
         measure=_by_crisis,
-        expected=reproduced(9, within=1),
+        expected=undetermined(4 / 13, 4 / 7, 12 / 13, within=0.11),
         under=RECORDED_YEARS,
     ),
     Claim(
         name="bands-set-in-by-doubling",
         where="Abstract, Sec. IV",
-        statement="Some bands are reached through period doubling. Counted: those below which "
-        "chaos has lost over half of its scatter, and whose first period then halves twice.",
+        statement="Some bands are reached through period doubling. Counted: those whose chaos "
+        "ends, with no crisis nearby, where the flips of their cycle accumulate.",
         printed=InWords("in some cases through period doubling", test=above(1)),
         tolerance=exact(),
         measure=_by_doubling,
         expected=reproduced(1),
         under=RECORDED_YEARS,
     ),
-    # The text names no route for the other five bands.
-    _route_claim("band-8-i-route", band="I", printed="crisis", expected=reproduced()),
-    _route_claim("band-8-ii-route", band="II", printed="crisis", expected=reproduced()),
-    _route_claim(
-        "band-8-iii-route",
-        band="III",
-        corrected=True,
-        printed="crisis",
-        expected=undetermined("doubling", "crisis"),
-    ),
-    _route_claim("band-8-iv-route", band="IV", printed="crisis", expected=reproduced()),
-    _route_claim(
-        "band-9-i-route", band="I′", printed="crisis", expected=undetermined("doubling", "crisis")
-    ),
-    _route_claim("band-9-iii-route", band="III′", printed="crisis", expected=reproduced()),
-    _route_claim("band-9-iv-route", band="IV′", printed="crisis", expected=reproduced()),
-    _route_claim("band-9-vii-route", band="VII′", printed="doubling", expected=reproduced()),
+    # The text names no route for the other five bands, which include both of Fig. 10.
+    _route_claim("band-8-i-route", band="I", expected=reproduced()),
+    _route_claim("band-8-ii-route", band="II", expected=reproduced()),
+    _route_claim("band-8-iii-route", band="III", expected=undetermined(False, True)),
+    _route_claim("band-8-iv-route", band="IV", expected=reproduced()),
+    _route_claim("band-9-i-route", band="I′", expected=undetermined(False, True)),
+    _route_claim("band-9-iii-route", band="III′", expected=undetermined(False, False, True)),
+    _route_claim("band-9-iv-route", band="IV′", expected=undetermined(False, False, True)),
+    _route_claim("band-9-vii-route", band="VII′", crisis=False, expected=reproduced()),
 ]

@@ -1,6 +1,7 @@
 """What is computed for each part of the paper."""
 
 from reproductions.gabrick2024.experiments import (
+    band_routes,
     band_years,
     bands,
     basins,
@@ -23,6 +24,7 @@ ASSUMPTIONS = [
     *shrimp.ASSUMPTIONS,
     *continuation.ASSUMPTIONS,
     *bands.ASSUMPTIONS,
+    *band_routes.ASSUMPTIONS,
     *basins.ASSUMPTIONS,
     *control.ASSUMPTIONS,
     *outbreaks.ASSUMPTIONS,

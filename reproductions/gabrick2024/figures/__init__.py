@@ -2,6 +2,7 @@
 
 from reproductions.gabrick2024.figures import (
     band_planes,
+    band_routes,
     band_sections,
     band_years,
     basins,
@@ -21,6 +22,7 @@ FIGURES = sorted(
         *threshold.FIGURES,
         *continuation.FIGURES,
         *band_planes.FIGURES,
+        *band_routes.FIGURES,
         *band_sections.FIGURES,
         *band_years.FIGURES,
         *basins.FIGURES,
@@ -35,6 +37,7 @@ TABLES = [
     *threshold.TABLES,
     *planes.TABLES,
     *band_planes.TABLES,
+    *band_routes.TABLES,
     *basins.TABLES,
     *transients.TABLES,
 ]

@@ -1,0 +1,71 @@
+"""The committed routes to Gabrick's bands follow from Eqs. 1-5, whatever the step."""
+
+import dataclasses
+
+import numpy as np
+import pytest
+
+from reproductions.audit import Run
+from reproductions.gabrick2024.experiments import band_branches
+from reproductions.gabrick2024.experiments.band_branches import Event, route
+from reproductions.gabrick2024.experiments.band_lines import line
+from reproductions.gabrick2024.experiments.band_resonance import Resonance, year_of_capture
+from reproductions.gabrick2024.experiments.band_routes import best_of, examine, routes, transitions
+from reproductions.gabrick2024.experiments.bands import BANDS, RECORD
+from tests.support.committed import stored
+
+
+@pytest.fixture(scope="module")
+def data():
+    return stored("gabrick2024/fig08_branches")
+
+
+@pytest.mark.recomputes("gabrick2024/fig08_branches", "gabrick2024/table_band_routes")
+@pytest.mark.parametrize(
+    ("name", "dt"), [("I", 0.005), ("II", 0.0025), ("III′", 0.0025), ("VII′", 0.004)]
+)
+def test_routes_at_the_same_and_at_shorter_steps(data, name, dt):
+    old = best_of(transitions(data), BANDS[name])
+    settings = dataclasses.replace(routes.settings["standard"], dt=dt, columns=2)
+    new, _ = examine(Run(), Resonance(old.band, old.year, dt), old.onset, settings)
+    assert new.route == old.route
+    assert new.end == pytest.approx(old.end, abs=2e-4)
+    assert [event.kind for event in new.events] == [event.kind for event in old.events]
+    assert [x.xi for x in new.events] == pytest.approx([x.xi for x in old.events], abs=2e-5)
+
+
+def test_band_i_is_decided_long_before_the_record(data):
+    old = best_of(transitions(data), BANDS["I"])
+    assert year_of_capture(Run(), old.band, old.onset) == pytest.approx(old.year, abs=50)
+    assert old.year < RECORD[0] / 4
+
+
+@pytest.mark.parametrize("name", ["II", "IV", "III′"])
+def test_the_followed_cycle_is_the_one_that_the_record_shows(data, name):
+    found, band = transitions(data), BANDS[name]
+    curve = data.isel(vertex=data["vertex_system"] == found.index(best_of(found, band)))
+    top = curve.isel(vertex=curve["vertex_xi"].where(curve["vertex_stable"] == 1).argmax("vertex"))
+    xi, year = float(top["vertex_xi"]), RECORD[1] // band.years * band.years
+    shown = line(Run(), band, band.described_at).sel(xi=slice(xi - 5e-4, xi + 5e-4), time=year)
+    assert np.median(shown) == pytest.approx(float(top["vertex_i"]), rel=0.25)
+
+
+CASCADE = [("flip", 0.06), ("flip", 0.052), ("flip", 0.0504)]
+
+
+@pytest.mark.parametrize(
+    ("events", "narrowing", "expected"),
+    [
+        ([("fold", 0.05)], np.nan, band_branches.FOLD),
+        ([("fold", 0.0499)], np.nan, band_branches.FOLD),
+        ([("fold", 0.049)], np.nan, band_branches.FOLD_THEN_CRISIS),
+        ([("fold", 0.03)], np.nan, band_branches.CRISIS),
+        ([("fold", 0.055)], np.nan, band_branches.UNCLEAR),
+        (CASCADE, np.nan, band_branches.DOUBLING),
+        (CASCADE, 0.0495, band_branches.SHORT_CASCADE),
+        (CASCADE[2:], np.nan, band_branches.UNCLEAR),
+    ],
+)
+def test_a_route_is_named_only_on_its_own_evidence(events, narrowing, expected):
+    events = [Event(kind, xi, years=1, s=0.4, e=0.001, i=0.001) for kind, xi in events]
+    assert route(events, end=0.05, narrowing=narrowing) == expected
