@@ -56,9 +56,9 @@ CONCLUSIONS = [
         claims=["bands-set-in-suddenly", "bands-set-in-by-doubling"],
         expected="depends",
         reason="Of the seven bands that an exact resonance fits, four begin in a boundary crisis, "
-        "one at a fold and two by doubling. Nearly all look sudden in a diagram.",
-        depends_on="whether any sudden onset is called a crisis, and on six bands that no "
-        "resonance fits",
+        "one at a fold and two by doubling. Of all 13, only one shows a cascade in its diagram.",
+        depends_on="whether any onset that shows no cascade is called a crisis, and on six bands "
+        "that no resonance fits",
     ),
     Conclusion(
         name="campaigns-select-an-attractor",

@@ -64,7 +64,7 @@ def located(name, year, event):
 
     guess = [event.s, math.log(event.e), math.log(event.i), event.xi]
     found = root(residual, guess, options={"eps": 1e-13, "xtol": 1e-7})
-    assert np.abs(found.fun).max() < 1e-2
+    assert np.abs(found.fun).max() < 1e-4
     return found.x[-1]
 
 
@@ -92,6 +92,5 @@ def test_the_folds_and_flips_are_where_the_table_has_them(name, year):
     assert events
     for event in events:
         xi = located(name, row.year, event)
-        print(name, event.kind, event.xi, xi)
         # A tenth of the distance at which a fold and the end of chaos count as one event.
         assert xi == pytest.approx(event.xi, abs=2e-5)

@@ -73,9 +73,8 @@ def _in_words(found: Transition) -> str:
     )
     born = f"the cycle is born at a fold at ξ = {folds}" if folds else "the cycle is stable first"
     crisis = f"{born} and coexists with chaos, which dies in a boundary crisis at {found.end:.4f}"
-    cascade = f"the cycle doubles at ξ = {flips}, and chaos ends at {found.end:.4f}"
-    if folds:
-        cascade += f" (a doubled branch turns back at a fold at {folds})"
+    turn = f" (a doubled branch folds at {folds})" if folds else ""
+    cascade = f"the period halves at ξ = {flips}{turn}, and chaos ends at {found.end:.4f}"
     facts = {
         CRISIS: crisis,
         FOLD_THEN_CRISIS: crisis,
@@ -87,19 +86,18 @@ def _in_words(found: Transition) -> str:
 
 
 def _measure_route(run: Run, band: Band, *, crisis: bool) -> Measured:
-    """Each phase that fits is a reading. Without one, the record's only stands in."""
+    """Each phase that fits is a reading. Without one, no route is shown to be the band's."""
     tried = [found for found in _transitions(run) if found.band == band]
     fitting = [found for found in tried if found.fits]
-    judged = fitting or tried[:1]
     wanted, sense = (_CRISES, _STRICT) if crisis else ((DOUBLING,), "at the resonance")
-    aside = "" if fitting else ", which does not fit"
-    readings = {f"{sense} (year {each.year}{aside})": each.route in wanted for each in judged}
+    readings = {f"{sense} (year {each.year})": each.route in wanted for each in fitting}
+    readings = readings or {"only what a fitting resonance shows": False}
     cascade = _shows_cascade(run, band)
     readings |= {_LOOSE: not cascade} if crisis else {"a cascade in the diagram": cascade}
 
     sentences = [
         f"At {'the corrected ' if band.corrected else ''}ω_v = {band.described_at} the band begins "
-        f"at ξ = {judged[0].onset:.4f}; its resonance is {band.campaigns}/{band.years} of the "
+        f"at ξ = {tried[0].onset:.4f}; its resonance is {band.campaigns}/{band.years} of the "
         "seasons' frequency.",
         *(_in_words(found) for found in tried if found.route != NOT_FOLLOWED),
     ]
@@ -138,7 +136,7 @@ def _by_crisis(run: Run) -> Measured:
     fitted = _fitted(run)
     crises = [name for name, found in fitted.items() if found <= set(_CRISES)]
     no_cascade = [name for name, band in BANDS.items() if not _shows_cascade(run, band)]
-    named = "; ".join(f"{name}: {' or '.join(sorted(found))}" for name, found in fitted.items())
+    named = "; ".join(f"{name}: {' / '.join(sorted(found))}" for name, found in fitted.items())
     return Measured(
         readings={
             "boundary crises, of all the bands": len(crises) / len(BANDS),

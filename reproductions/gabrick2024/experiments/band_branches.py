@@ -41,14 +41,21 @@ class Descent(NamedTuple):
     branches: xr.Dataset
 
 
+def _is_half_of(run: xr.Dataset, doubled: xr.Dataset) -> bool:
+    """Whether a run has half the period, and is not on another attractor far away in i."""
+    near = doubled["i"].min() / 10 < run["i"][-1] < doubled["i"].max() * 10
+    return bool(near and 2 * run["period"] == doubled["period"])
+
+
 def _seed(scan: xr.Dataset, end: float) -> xr.Dataset | None:
     """The first run on a cycle above the chaos, or the first after that cycle's last halving."""
     period = scan["period"]
     usable = (scan["xi"] > end + SAME_PLACE) & (period > 0) & (period <= _LONGEST_SEED)
     seed = None
     for k in np.flatnonzero(usable):
-        if seed is None or 2 * period[k] == seed["period"]:
-            seed = scan.isel(xi=k)
+        run = scan.isel(xi=k)
+        if seed is None or _is_half_of(run, seed):
+            seed = run
     return seed
 
 
@@ -72,7 +79,7 @@ def _cascade(found: xr.Dataset, flip: Event) -> list[Event]:
     for branch in np.flatnonzero(found["cycles"].values == 2 * flip.years):
         if abs(found["xi"].values[branch, 0] - flip.xi) > 1e-8:
             continue
-        events = _events_on(found, branch, from_point=0)
+        events = _events_on(found, int(branch), from_point=0)
         for k, event in enumerate(events):
             if event.kind == "flip":
                 return [flip, *events[:k], *_cascade(found, event)]

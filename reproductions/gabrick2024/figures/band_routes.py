@@ -58,7 +58,7 @@ def _draw_branches(ax: Any, data: xr.Dataset, found: Transition, *, system: int)
 def _draw(data: xr.Dataset) -> matplotlib.figure.Figure:
     found = transitions(data)
     best = [best_of(found, band) for band in BANDS.values()]
-    drawn = data["run_system"].values if "run_system" in data else []
+    drawn = set(data["run_system"].values) if "run_system" in data else set()
     shown = [each for each in best if found.index(each) in drawn]
     figure, axes = style.panels(4, 3, height=8.6)
     for ax, each in zip(axes, shown, strict=False):
@@ -128,7 +128,8 @@ TABLES = [
         "The campaign's phase is held at that of the recorded years, and then at that of the year "
         "in which the runs at the band's foot leave chaos. The second is followed only if its "
         "chaos ends near the onset at the quoted frequency. Only a row that fits that onset says "
-        "how the paper's band begins. Band II′ drifts too fast for any phase to be held.",
+        "how the paper's band begins. Band II′ drifts too fast for any phase to be held. In the "
+        "deep troughs of Fig. 10's bands, the step of the integrator affects the fourth decimal.",
         routes,
         _tabulate,
     )
