@@ -2,6 +2,7 @@
 
 from reproductions.gabrick2024.figures import (
     band_planes,
+    band_routes,
     band_sections,
     band_years,
     basins,
@@ -24,6 +25,7 @@ FIGURES = sorted(
         *continuation.FIGURES,
         *bistability.FIGURES,
         *band_planes.FIGURES,
+        *band_routes.FIGURES,
         *band_sections.FIGURES,
         *band_years.FIGURES,
         *basins.FIGURES,
@@ -39,6 +41,7 @@ TABLES = [
     *planes.TABLES,
     *bistable_ranges.TABLES,
     *band_planes.TABLES,
+    *band_routes.TABLES,
     *basins.TABLES,
     *transients.TABLES,
 ]
