@@ -55,9 +55,9 @@ CONCLUSIONS = [
         "period doubling.",
         claims=["bands-set-in-suddenly", "bands-set-in-by-doubling"],
         expected="depends",
-        reason="Of the seven bands that an exact resonance fits, four begin in a boundary crisis, "
+        reason="Of the six bands that an exact resonance fits, three begin in a boundary crisis, "
         "one at a fold and two by doubling. Of all 13, only one shows a cascade in its diagram.",
-        depends_on="whether any onset that shows no cascade is called a crisis, and on six bands "
+        depends_on="whether any onset that shows no cascade is called a crisis, and on seven bands "
         "that no resonance fits",
     ),
     Conclusion(

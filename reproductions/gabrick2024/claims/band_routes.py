@@ -35,6 +35,7 @@ from reproductions.gabrick2024.experiments.band_lines import (
     stretch,
 )
 from reproductions.gabrick2024.experiments.band_routes import (
+    ALLOWANCE,
     NOT_FOLLOWED,
     Transition,
     best_of,
@@ -102,7 +103,11 @@ def _measure_route(run: Run, band: Band, *, crisis: bool) -> Measured:
         *(_in_words(found) for found in tried if found.route != NOT_FOLLOWED),
     ]
     if not fitting:
-        sentences.append("Neither phase tried fits the band's onset, so the route is left open.")
+        miss = min(found.miss for found in tried)
+        sentences.append(
+            f"The nearer phase misses the band's onset by {miss:.5f}, where we allow {ALLOWANCE}, "
+            "so the route is left open."
+        )
     elif len(fitting) < len(tried):
         sentences.append(f"Only the phase of year {fitting[0].year} fits the band's onset.")
     return Measured(readings=readings, detail=" ".join(sentences))
@@ -162,7 +167,7 @@ CLAIMS = [
         printed=InWords("mostly through a crisis", test=above(0.5, strict=True)),
         tolerance=exact(),
         measure=_by_crisis,
-        expected=undetermined(4 / 13, 4 / 7, 12 / 13, within=0.11),
+        expected=undetermined(3 / 13, 3 / 6, 12 / 13, within=0.11),
         under=RECORDED_YEARS,
     ),
     Claim(
@@ -177,7 +182,7 @@ CLAIMS = [
         under=RECORDED_YEARS,
     ),
     # The text names no route for the other five bands, which include both of Fig. 10.
-    _route_claim("band-8-i-route", band="I", expected=reproduced()),
+    _route_claim("band-8-i-route", band="I", expected=undetermined(False, True)),
     _route_claim("band-8-ii-route", band="II", expected=reproduced()),
     _route_claim("band-8-iii-route", band="III", expected=undetermined(False, True)),
     _route_claim("band-8-iv-route", band="IV", expected=reproduced()),

@@ -19,7 +19,6 @@ from reproductions.gabrick2024.experiments.band_branches import (
 from reproductions.gabrick2024.experiments.band_lines import (
     NEARLY_ALL,
     RESOLUTION,
-    XI,
     regular_range,
 )
 from reproductions.gabrick2024.experiments.band_resonance import Resonance
@@ -29,14 +28,14 @@ from reproductions.gabrick2024.model import PAPER_STEP
 ASSUMPTIONS = [
     "Sec. IV: a band's route is found at its exact resonance, with the campaign's drifting phase "
     "held fixed. Two phases are tried: that of the recorded years, and that of the year in which "
-    "the runs at the band's foot leave chaos. One fits if its transition is within 0.0022 in ξ of "
-    "the onset at the quoted frequency, which is the 0.002 above and one step of our grid. "
-    "We call a transition a crisis only if the cycle is already "
-    "stable on the chaotic side, which rules out a fold and a doubling.",
+    "the runs at the band's foot leave chaos. One fits if its transition is within 0.002 in ξ of "
+    "the onset at the quoted frequency. We call a transition a boundary crisis only if the cycle "
+    "is already stable on the chaotic side, which rules out a fold and a doubling. An interior "
+    "crisis is a sudden narrowing of chaos, before the doublings that end it.",
 ]
 
-# How far an onset on a line moves between nearby runs, plus the step of its grid.
-ALLOWANCE = RESOLUTION + float(XI[1])
+# How far an onset on a line moves between nearby runs.
+ALLOWANCE = RESOLUTION
 NOT_FOLLOWED = "not followed"
 _PICTURE_MARGIN, _PICTURE_SAMPLES = 0.003, 32
 
@@ -71,16 +70,22 @@ class Transition:
     events: tuple[Event, ...] = ()
 
     @property
-    def fits(self) -> bool:
-        """Whether the transition is where the band begins at the quoted frequency."""
+    def miss(self) -> float:
+        """How far the transition is from where the band begins at the quoted frequency."""
+        if self.route in (NOT_FOLLOWED, UNCLEAR):
+            return np.inf
         begins = self.events[0].xi if self.route == FOLD_THEN_CRISIS else self.end
-        near = begins - ALLOWANCE <= self.onset <= self.end + ALLOWANCE
-        return near and self.route not in (NOT_FOLLOWED, UNCLEAR)
+        return max(begins - self.onset, self.onset - self.end, 0)
+
+    @property
+    def fits(self) -> bool:
+        return self.miss <= ALLOWANCE
 
 
 def best_of(found: list[Transition], band: Band) -> Transition:
-    """The band's first phase that fits, or else that of the record."""
-    return max((each for each in found if each.band == band), key=lambda each: each.fits)
+    """The band's first phase that fits, or else the one that comes nearest."""
+    tried = (each for each in found if each.band == band)
+    return min(tried, key=lambda each: 0 if each.fits else each.miss)
 
 
 def _picture(

@@ -118,7 +118,13 @@ def _planes(run: Run, plane: Plane, *names: str) -> xr.Dataset:
 
 
 # Most cells are free of disease or soon settle, so a plane takes a quarter to a half of its steps.
-two_planes = experiment(draft=DRAFT, standard=STANDARD, paper=PAPER, steps=lambda p: 0.75 * p.steps)
+# Each line, with the curves that it brings, costs about as much as a million years.
+two_planes = experiment(
+    draft=DRAFT,
+    standard=STANDARD,
+    paper=PAPER,
+    steps=lambda plane: 0.75 * plane.steps + 2 * plane.lines * 1e6 / plane.dt,
+)
 
 
 @two_planes

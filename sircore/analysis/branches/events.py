@@ -61,8 +61,8 @@ def with_events(problem: Problem, points: list[Point]) -> tuple[list[Point], lis
         whole += [*(event.point for event in found), second]
     if len(points) > 1:
         known = {event.point for event in events}
-        first_end, last_end = (_at_end(*ends, known) for ends in (points[:2], points[:-3:-1]))
-        events = [*first_end, *events, *last_end]
+        events = _at_end(points[0], points[1], known) + events
+        events += _at_end(points[-1], points[-2], known)
     return list(dict.fromkeys(whole)), events
 
 
