@@ -23,8 +23,9 @@ PAPER = Paper(
     summary=(
         "The planes, bands and basins follow from the equations, down to the counts of chaotic "
         "starts. Two conclusions hold only in part: that a campaign destroys the periodic basins, "
-        "and that chaos spends more time at low infection. Two attractors called period 1 have "
-        "periods 3 and 4; their other points lie below a floor, which also explains Table I."
+        "and that chaos spends more time at low infection. Whether most bands begin in a crisis "
+        "depends on the sense of that word. Two attractors called period 1 have periods 3 and 4; "
+        "their other points lie below a floor, which also explains Table I."
     ),
     systems=[SEIRS, CAMPAIGN],
     aliases={"mu": "b"},

@@ -69,7 +69,7 @@ def draw_planes(
         if name == "alpha":
             _outline(ax, WINDOW, "cyan", label="our window for Fig. 4")
         if name == "beta0":
-            _outline(ax, _CHAOS_AT_HIGH_RATES, style.INK, label="the paper's chaos above 0.95")
+            _outline(ax, _CHAOS_AT_HIGH_RATES, "cyan", label="the paper's chaos above 0.95")
         label_parameter(ax, name)
         ax.set_ylabel(RATE_LABEL)
     style.letter(axes)
