@@ -11,7 +11,7 @@ from sircore.analysis.branches.arclength import Pace, Path, both_ways, one_way
 from sircore.analysis.branches.arguments import MOST_UNKNOWNS, checked_limits, checked_pace
 from sircore.analysis.branches.doubling import doubled, flip_beside
 from sircore.analysis.branches.endings import halving, lost
-from sircore.analysis.branches.events import Event, with_events
+from sircore.analysis.branches.events import Event, with_events, without_echoes
 from sircore.analysis.branches.family import LostError
 from sircore.analysis.branches.points import Point, passes_through
 from sircore.analysis.branches.problem import Problem
@@ -163,6 +163,7 @@ def _finished(path: Path, generation: int) -> _Branch:
     for end in (0, -1):
         if endings[end].kind != "halving":
             continue
+        events = without_echoes(events, from_halving=points[::-1] if end else points)
         try:
             flip = path.points[0] if generation and end == 0 else doubled(flip_beside(points[end]))
         except LostError as failure:

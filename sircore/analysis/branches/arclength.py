@@ -5,7 +5,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sircore.analysis.branches.endings import Ending, ending_at, halves, limit, lost, stuck
+from sircore.analysis.branches.endings import (
+    Ending,
+    collapses,
+    ending_at,
+    halves,
+    halving,
+    limit,
+    lost,
+    stuck,
+)
 from sircore.analysis.branches.family import LostError
 from sircore.analysis.branches.points import Point, between, corrected, length, normalised
 from sircore.analysis.branches.problem import Problem
@@ -15,7 +24,7 @@ from sircore.analysis.branches.problem import Problem
 _TURN, _MULTIPLIER_MOVE = 0.15, 0.3
 # The states may move this many times as far as a parameter.
 _STATE_STRIDE = 5
-_SHORTEST = 1e-11
+_SHORTEST, _BESIDE_A_HALVING = 1e-11, 1e-5
 # Branches that come closer than this are taken to cross. Newton's method may fail that near to a
 # crossing, or within the second distance.
 _TOUCHING, _NEAR_A_CROSSING = 1e-7, 3e-6
@@ -60,6 +69,10 @@ def one_way(problem: Problem, start: Point, pace: Pace) -> tuple[list[Point], En
         except LostError as failure:
             if (stride := stride / 3) < _SHORTEST:
                 return points, stuck(points, str(failure))
+            continue
+        if collapses(family, last, point):
+            if (stride := stride / 3) < _BESIDE_A_HALVING:
+                return points, halving(last)
             continue
         stride *= 0.75 / min(max(strain, 0.375), 2.5)
         if strain > 1:

@@ -16,6 +16,7 @@ STILL, _STILL_POINTS = 1e-7, 4
 _MET = 1e-2
 # The last point before a halving keeps this share of a step from it, where rounding would rule.
 _CLEAR = 0.03
+_COLLAPSED = 1e-3
 _AT_LIMIT = 1e-8
 
 
@@ -96,6 +97,14 @@ def halves(family: Family, before: Point, last: Point) -> bool:
     return (
         bool(reverses) and length(old - new) < 3 * before.distance(last) and _forcing_halves(last)
     )
+
+
+def collapses(family: Family, before: Point, last: Point) -> bool:
+    """Whether a step has landed on the cycle of half the period, as between narrow limits."""
+    if family.cycles == 0 or family.cycles % 2:
+        return False
+    old, new = (length(_asymmetry(family, point)) for point in (before, last))
+    return new < _COLLAPSED * old and _forcing_halves(last)
 
 
 def _forcing_halves(point: Point) -> bool:

@@ -21,6 +21,7 @@ _NOISE = 1e-11
 _JUMP = 1e-2
 # A point at which a test has this share of its size at the next ones is on the bifurcation.
 _ON_IT, _ON_A_LIMIT = 1e-6, 1e-9
+_BESIDE_A_HALVING = 1e-6
 
 
 class Event(NamedTuple):
@@ -81,6 +82,12 @@ def _at_end(end: Point, inner: Point, known: set[Point]) -> list[Event]:
         for test, kind in kinds.items()
         if abs(test(end)) < _ON_A_LIMIT * abs(test(inner)) and _is_clear(test, (inner,), margin=1e4)
     ]
+
+
+def without_echoes(events: list[Event], *, from_halving: list[Point]) -> list[Event]:
+    """A multiplier is 1 at a halving itself, and just beside it rounding can feign a fold."""
+    blurred = set(itertools.takewhile(lambda x: abs(_fold(x)) < _BESIDE_A_HALVING, from_halving))
+    return [event for event in events if event.point not in blurred or event.kind == "flip"]
 
 
 def _threes(points: list[Point]) -> Iterator[tuple[Point, Point, Point]]:

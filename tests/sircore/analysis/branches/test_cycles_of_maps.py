@@ -76,6 +76,14 @@ def test_a_cycle_followed_backwards_ends_where_its_period_halves():
     assert critical(found, "flip") == pytest.approx([1 + np.sqrt(6)], rel=1e-12)
 
 
+@pytest.mark.parametrize("low", [3.56966, 3.56968, 3.569687])
+def test_between_narrow_limits_it_does_not_slip_onto_the_shorter_cycle(low):
+    found = along_r((low, 3.5698), r=3.56975, cycles=64, transient=64_000)
+    assert found["ending"].values.tolist() == [["halving", "limit"]]
+    assert kinds(found) == ["flip"]
+    assert critical(found, "flip") == pytest.approx([logistic_flip(32, near=3.56968)], rel=1e-10)
+
+
 def test_a_bubble_is_followed_once():
     gauss = Map(lambda n, x, *, r=0.9: np.exp(-4 * x * x) + r)
     found = continuation(gauss, 0.9, along="r", between=(-1.5, 1), doublings=4)
