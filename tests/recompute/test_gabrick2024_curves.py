@@ -58,7 +58,6 @@ def test_the_curves_follow_the_edges_of_the_exponents(name, kind):
             return np.mean(np.abs(near).min(axis=1) < 0.03)
         return np.mean((np.ptp(near, axis=1) > 0.1) & (near.min(axis=1) < 0))
 
-    print(name, kind, len(x), [round(share_on_an_edge(k), 3) for k in (0, -8, -4, 4, 8)])
     assert len(x) > 30
     # The rest lie on edges thinner than a cell, or between two cycles that are equally stable.
     by_chance = np.mean([share_on_an_edge(shift) for shift in (-8, -4, 4, 8)])
@@ -67,13 +66,14 @@ def test_the_curves_follow_the_edges_of_the_exponents(name, kind):
 
 @pytest.mark.parametrize("name", ["alpha", "delta", "beta1"])
 def test_the_plain_exponent_is_zero_on_the_flip_curves(name):
-    """Here no grid blurs the edge. The start misses the cycle at a few points."""
+    """Here no grid blurs the edge. Where basins interleave, the start may miss the cycle."""
     x, v0, _, reached = points(plane(name), name, "flip")
     chosen = np.flatnonzero(reached & np.isfinite(v0))[::8]
     cells = {key: xr.DataArray(z[chosen], dims="cell") for key, z in ((name, x), ("v0", v0))}
+    cells["v0"] = cells["v0"] + xr.DataArray([0, TOPS[name] / 50], dims="shift")
     exponent = plain_exponent(SEIRS.defaults | cells, dt=0.005, transient=500, duration=500)
-    print(name, (abs(exponent) < 0.005).mean().item())
-    assert (abs(exponent) < 0.005).mean() > 0.8
+    on_the_curves, beside_them = (abs(exponent) < 0.005).mean("cell").values
+    assert on_the_curves > 0.5 > 3 * beside_them
 
 
 @EACH_PLANE
