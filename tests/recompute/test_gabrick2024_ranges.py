@@ -71,6 +71,8 @@ def test_random_starts_find_no_cycle_off_the_branches(data, cycles):
 
     beta1 = data["branch_beta1"].values
     top = data["branch_state"].sel(variable="s").max("phase").values
-    known = top[:, 1:][np.diff(beta1 > 0.44) & np.isfinite(beta1[:, 1:])]
+    passing = np.diff(beta1 > 0.44) & np.isfinite(beta1[:, 1:])
+    share = (0.44 - beta1[:, :-1][passing]) / np.diff(beta1)[passing]
+    known = top[:, :-1][passing] + share * np.diff(top)[passing]
     assert len(np.unique(tops.round(3))) >= 3
-    assert np.abs(tops[:, None] - known).min(axis=1).max() < 1e-3
+    assert np.abs(tops[:, None] - known).min(axis=1).max() < 2e-4
