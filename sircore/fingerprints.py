@@ -23,7 +23,7 @@ class Snapshot:
     def __init__(
         self, folder: Path, suffixes: tuple[str, ...] = (".py",), without: tuple[str, ...] = ()
     ) -> None:
-        """`without` names subfolders to leave out."""
+        """`without` names subfolders and files to leave out."""
         self.folder, self._suffixes, self._without = folder, suffixes, without
         self.fingerprint = self._read()
 
@@ -48,7 +48,7 @@ class Snapshot:
                 x for x in subfolders if not (is_litter(x) or x in self._without)
             )
             for name in sorted(names):
-                if name.endswith(self._suffixes) and not is_litter(name):
+                if name.endswith(self._suffixes) and not (is_litter(name) or name in self._without):
                     # A checkout with Windows line endings holds the same code.
                     parts += name, Path(folder, name).read_bytes().replace(b"\r\n", b"\n")
         return digest(*parts)

@@ -1,6 +1,6 @@
 """What a paper's folder is built from."""
 
-from reproductions.audit.claims import Claim, Measured, Slip
+from reproductions.audit.claims import Claim, Formula, Measured, Slip
 from reproductions.audit.conclusions import Conclusion
 from reproductions.audit.experiment import Run, experiment, shared
 from reproductions.audit.paper import Figure, Paper, Table
@@ -13,6 +13,7 @@ __all__ = [
     "Claim",
     "Conclusion",
     "Figure",
+    "Formula",
     "InWords",
     "Measured",
     "Noise",

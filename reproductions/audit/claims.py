@@ -1,8 +1,9 @@
 """A claim, its measurement, and the verdict that follows from the two."""
 
 import math
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
+from typing import Any
 
 from reproductions.audit.experiment import Run
 from reproductions.audit.pins import Expected
@@ -43,6 +44,29 @@ class Slip:
     tolerance: Tolerance | None = None
 
 
+@dataclass(frozen=True, kw_only=True)
+class Formula:
+    """A formula of the paper, and the one that follows from its model.
+
+    Text is Python's arithmetic, such as "beta*(r - 1)/(mu + gamma)". It is typeset in the order in
+    which it is written.
+
+    Attributes:
+        of: the left-hand side, such as "R0" or "J[2, 1]".
+        printed: the right-hand side, in the paper's order.
+        derive: returns the SymPy expression that follows from the model.
+        rewritten: the derived form in the paper's order, where the two differ. It is shown only
+            while it equals what `derive` returns.
+        where: the paper's abbreviations, such as {"A": "alpha*K - beta"}.
+    """
+
+    of: str
+    printed: str
+    derive: Callable[[], Any]
+    rewritten: str = ""
+    where: Mapping[str, str] = field(default_factory=dict)
+
+
 @dataclass(frozen=True)
 class Claim:
     """Something a paper states, and how to measure it.
@@ -53,9 +77,11 @@ class Claim:
         statement: what is claimed, in our words, naming the quantity that is measured.
         printed: the paper's value or range, or `InWords` where the bound is ours.
         measure: returns a Value or a Measured. It never sees the printed value.
-        headline: whether the report opens with it.
+        headline: whether the report lists it among the findings that matter most.
         under: the name of one of the paper's inferred settings, if it is judged under one.
         served_to_infer: whether it helped to identify that setting, and so is no evidence for it.
+        unit: of the printed and measured numbers, as it follows one: "years", "per year", "%".
+        formulas: those of the paper that it checks, for the report to set beside the derived ones.
     """
 
     name: str
@@ -70,6 +96,8 @@ class Claim:
     slip: Slip | None = None
     under: str = ""
     served_to_infer: bool = False
+    unit: str = ""
+    formulas: Sequence[Formula] = ()
 
     @property
     def target(self) -> Value | Between:

@@ -18,6 +18,10 @@ class Conclusion:
         expected: the standing that the tests expect. The one that is shown is always computed.
         reason: in a sentence or two, why it has that standing; shown only while it has.
         depends_on: the reading that it turns on, where a deciding claim is undetermined.
+        finding: what is true, in a short sentence that needs no other, unless the statement holds.
+            The report heads the conclusion with it. Like `reason`, it goes if the standing changes.
+        figure: the name of the figure or table that decides it. By default, the one that shows
+            most of its claims.
     """
 
     name: str
@@ -27,6 +31,8 @@ class Conclusion:
     expected: str
     reason: str = ""
     depends_on: str = ""
+    finding: str = ""
+    figure: str = ""
 
     def __post_init__(self) -> None:
         if self.expected not in list(Standing):

@@ -34,7 +34,9 @@ def contents(paper: Paper, item: Figure | Table, run: Run) -> dict[Path, bytes]:
     """The data file and the figure or table, by their paths below the output folder."""
     data, data_path = item.experiment.encoded(run), paper.data_path(item)
     if isinstance(item, Figure):
-        content = cache.remember([item.draw, data], lambda: render(item, datasets.decode(data)))
+        content = cache.remember(
+            [item.draw, data, _png], lambda: render(item, datasets.decode(data))
+        )
     else:
         content = render(item, datasets.decode(data))
     quantity = functools.partial(look_up, paper.quantities, data_path.stem)

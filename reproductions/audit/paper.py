@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import fnmatch
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -23,20 +24,35 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Figure:
-    """`name` is fig01 for a numbered figure, and fig01_as_printed or the like for a companion."""
+    """A figure of the paper, or one of ours that examines it.
+
+    Attributes:
+        name: fig01 for a numbered figure, and fig01_as_printed or the like for a companion.
+        caption: what is drawn.
+        says: what the paper says of it, or the statement that a companion examines, in our words.
+        claims: the names of the claims that decide whether that is so; * stands for any text.
+    """
 
     name: str
     caption: str
     experiment: Experiment[Any]
     draw: Callable[[xr.Dataset], matplotlib.figure.Figure]
+    _: KW_ONLY
+    says: str = ""
+    claims: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
 class Table:
+    """Like a `Figure`, with `tabulate` in place of `draw`."""
+
     name: str
     caption: str
     experiment: Experiment[Any]
     tabulate: Callable[[xr.Dataset], pd.DataFrame]
+    _: KW_ONLY
+    says: str = ""
+    claims: Sequence[str] = ()
 
 
 Item = Figure | Table | Claim | Conclusion
@@ -60,6 +76,12 @@ class Paper:
         noise: by the same keys, how far other rounding may move a variable that chaos decides.
         conclusions: what its title, abstract and closing section ask the reader to believe.
         inferred: {name of a setting that it omits but its numbers identify: how that was shown}.
+        says: what it claims, in a sentence or two of plain words.
+        finding: what the audit comes to, as a headline.
+        picture: the name of the figure that shows that finding; by default the first.
+        equations: its model as it prints it, such as "dS/dt = -beta*S*I" or "x[n + 1] = r*x[n]".
+            They are typeset in that order. By default the first system's equations are.
+        terms: {a word that a newcomer to the paper needs: its meaning}.
     """
 
     folder: Path
@@ -78,6 +100,12 @@ class Paper:
     noise: Mapping[str, Noise] = field(default_factory=dict)
     conclusions: Sequence[Conclusion] = ()
     inferred: Mapping[str, str] = field(default_factory=dict)
+    _: KW_ONLY
+    says: str = ""
+    finding: str = ""
+    picture: str = ""
+    equations: Sequence[str] = ()
+    terms: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def id(self) -> str:
@@ -109,6 +137,19 @@ class Paper:
             if name not in claims:
                 raise unknown_name(f"claim in {self.id_of(conclusion)}:", name, claims)
         return [claims[name] for name in conclusion.claims]
+
+    def shown_by(self, item: Figure | Table) -> list[Claim]:
+        """The claims that a figure or table names, in the paper's order."""
+        if isinstance(item.claims, str):
+            raise InputError(f"{self.id_of(item)} needs a list of claims, not one name")
+        names = [claim.name for claim in self.claims]
+        shown: set[str] = set()
+        for pattern in item.claims:
+            matches = [name for name in names if fnmatch.fnmatchcase(name, pattern)]
+            if not matches:
+                raise unknown_name(f"claim in {self.id_of(item)}:", pattern, names)
+            shown.update(matches)
+        return [claim for claim in self.claims if claim.name in shown]
 
     def output_path(self, item: Figure | Table) -> Path:
         if isinstance(item, Figure):

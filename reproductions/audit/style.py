@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 import matplotlib
+import matplotlib.patheffects
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
@@ -13,7 +14,11 @@ from matplotlib.collections import QuadMesh
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-STYLE = ["default", str(Path(__file__).with_name("figures.mplstyle"))]
+# The settings themselves and not their file, so that they are part of a cached image's key.
+_SETTINGS = matplotlib.rc_params_from_file(
+    Path(__file__).with_name("figures.mplstyle"), use_default_template=False
+)
+STYLE: list[Any] = ["default", dict(_SETTINGS)]
 PAGE_WIDTH = 7.0  # inches
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
@@ -21,11 +26,32 @@ BLUE, VERMILION, GREEN, PINK = "#0072B2", "#D55E00", "#009E73", "#CC79A7"
 ORANGE, SKY, YELLOW = "#E69F00", "#56B4E9", "#F0E442"
 INK, GREY, PALE = "#1A1A1A", "#777777", "#DDDDDD"
 
+# A colour means one thing in every figure. Other curves are INK, GREY or `shades`.
+CHAOTIC = VERMILION
+REGULAR = BLUE  # a stable point, cycle or torus, with the disease present
+DISEASE_FREE = "#F2E8CF"
+NO_VALUE = GREY  # the orbit diverges, or nothing could be measured
+FALSE_CHAOS = "#7B4FA3"  # regular, but an indicator calls it chaotic
+PRINTED = PINK  # whatever the paper states
+
 # In diagrams of branches: the orbits behind them, the two kinds of line, and the bifurcations.
 BACKDROP = "#C4C4C4"
-STABLE: dict[str, Any] = {"color": BLUE, "linewidth": 1.2}
-UNSTABLE: dict[str, Any] = {"color": VERMILION, "linewidth": 0.7, "linestyle": "--"}
+STABLE: dict[str, Any] = {"color": REGULAR, "linewidth": 1.2}
+UNSTABLE: dict[str, Any] = {"color": INK, "linewidth": 0.6, "linestyle": "--"}
 MARKERS = {"fold": "o", "flip": "s"}
+# The colour of each kind's curve or mark, and its marker.
+BIFURCATIONS = {
+    "fold": (ORANGE, MARKERS["fold"]),
+    "flip": (INK, MARKERS["flip"]),
+    "Neimark-Sacker": (GREEN, "D"),
+    "transcritical": (SKY, "^"),
+    "crisis": (YELLOW, "X"),
+}
+
+# As `path_effects`, it keeps a line or a label legible over any colour.
+HALO = [matplotlib.patheffects.withStroke(linewidth=2.2, foreground="white")]
+# The `gid` of text that a manuscript can do without.
+FOOTNOTE = "footnote"
 
 
 def panels(
@@ -43,14 +69,17 @@ def letter(axes: list[Any], *titles: str) -> None:
 
 
 def note(figure: Figure, text: str) -> None:
-    """State a correction or an assumption under the panels. Plain text wraps by itself."""
+    """State a correction or an assumption under the panels, unless footnotes are left out.
+
+    Plain text wraps by itself.
+    """
     lines = text if "$" in text else textwrap.fill(text, int(18 * figure.get_figwidth()))
-    figure.supxlabel(lines, fontsize=7, color="#444444", x=0.01, ha="left")
+    figure.supxlabel(lines, fontsize=7, color=INK, x=0.01, ha="left", gid=FOOTNOTE)
 
 
 def plane(ax: Axes, values: xr.DataArray, x: str, y: str, **options: Any) -> QuadMesh:
     """A coloured plane over two coordinates. Cells without a value are grey."""
-    colours = matplotlib.colormaps.get_cmap(options.pop("cmap", None)).with_extremes(bad=GREY)
+    colours = matplotlib.colormaps.get_cmap(options.pop("cmap", None)).with_extremes(bad=NO_VALUE)
     cells = values.transpose(y, x)
     return ax.pcolormesh(
         cells[x], cells[y], cells, cmap=colours, shading="nearest", rasterized=True, **options
@@ -81,13 +110,22 @@ def branch(ax: Axes, x: Any, y: Any, stable: Any, **look: Any) -> None:
         ax.plot(np.where(shown, x, np.nan), y, **line | look)
 
 
+def bifurcation_mark(kind: str) -> dict[str, Any]:
+    """The options of `plot` that mark bifurcations of one kind."""
+    colour, marker = BIFURCATIONS[kind]
+    edge = {"markeredgecolor": "white" if colour == INK else INK, "markeredgewidth": 0.5}
+    return {"color": colour, "marker": marker, "markersize": 5, "linestyle": ""} | edge
+
+
 def branch_legend() -> list[Line2D]:
-    marks = [
-        Line2D([], [], color=INK, marker=marker, linestyle="", label=kind)
-        for kind, marker in MARKERS.items()
-    ]
+    marks = [Line2D([], [], label=kind, **bifurcation_mark(kind)) for kind in MARKERS]
     stable = Line2D([], [], label="stable cycle", **STABLE)
     return [stable, Line2D([], [], label="unstable cycle", **UNSTABLE), *marks]
+
+
+def shades(count: int) -> list[Any]:
+    """Dark to light, for curves that differ in the value of a parameter."""
+    return list(matplotlib.colormaps["viridis"](np.linspace(0, 0.85, count)))
 
 
 def ranges(x: Any, holds: Any) -> list[tuple[float, float]]:
@@ -105,8 +143,13 @@ def shade(ax: Axes, x: Any, holds: Any, label: str, **options: Any) -> None:
         ax.axvspan(low, high, label=None if k else label, **look)
 
 
+def paper_says(statement: str, *, holds: bool, otherwise: str = "not so") -> str:
+    """The label of a mark that shows a statement of the paper. Compute `holds` from the data."""
+    return f"paper: {statement} ({'holds' if holds else otherwise})"
+
+
 def mark_printed(ax: Axes, *values: float, label: str = "printed", across: bool = False) -> None:
     """Dashed lines at values that the paper quotes: upright, or level if `across`."""
     line = ax.axhline if across else ax.axvline
     for k, value in enumerate(values):
-        line(value, color=PINK, linestyle="--", linewidth=0.9, label=None if k else label)
+        line(value, color=PRINTED, linestyle="--", linewidth=1.1, label=None if k else label)

@@ -18,9 +18,14 @@ import numpy
 import reproductions
 from sircore.fingerprints import Snapshot, is_litter
 
-# These only present results, so an edit to them need not recompute any.
-_PRESENTATION = ("commands", "report")
-AUDIT = Snapshot(Path(__file__).parents[1], suffixes=(".py", ".mplstyle"), without=_PRESENTATION)
+# These only find and present results. An edit to one recomputes just what is made with it.
+_PRESENTATION = (
+    *("catalog", "cli", "commands", "committed", "comparison", "conclusions", "console"),
+    *("exports", "locations", "notation", "outputs", "paper", "report", "style"),
+)
+AUDIT = Snapshot(
+    Path(__file__).parents[1], without=(*_PRESENTATION, *(f"{x}.py" for x in _PRESENTATION))
+)
 LIBRARIES = ("numpy", "scipy", "numba", "sympy", "xarray", "h5netcdf", "matplotlib", "pandas")
 LIBRARY_FOLDERS: tuple[str | Path, ...] = (
     *(sysconfig.get_path(name) for name in ("stdlib", "platstdlib", "purelib", "platlib")),
