@@ -1,0 +1,168 @@
+"""A claim's numbers as plain text, with the digits that mean something and with their unit."""
+
+import math
+import re
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+
+from reproductions.audit.findings import Record
+from reproductions.audit.values import Value, is_number, shown
+
+_NUMBER = r"-?\d+(?:\.\d+)?(?:e[-+]?\d+)?"
+# The text that a record holds for a `Between`.
+_BOUND = re.compile(
+    rf"(?:below|above|at most|at least) {_NUMBER}(?: and below {_NUMBER})?|{_NUMBER} to {_NUMBER}"
+)
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_USUAL_DIGITS = 3
+_MOST_DIGITS = 10
+
+
+def number(value: float, *, digits: int = _MOST_DIGITS) -> str:
+    """Such as 0.00416, −2, 2π or 1.9 × 10⁻⁶."""
+    if not math.isfinite(value):
+        return {math.inf: "∞", -math.inf: "−∞"}.get(value, "none")
+    text = _multiple_of_pi(value)
+    if not text:
+        rounded = float(f"{value:.{digits}g}")
+        if isinstance(value, int):
+            text = str(value)
+        elif rounded == 0 or 1e-4 <= abs(rounded) < 1e6:
+            text = f"{rounded + 0.0:.{_MOST_DIGITS}g}"
+        else:
+            text = power_of_ten(f"{rounded:.{digits - 1}e}")
+    return text.replace("-", "−")
+
+
+def power_of_ten(scientific: str) -> str:
+    """1.50e-06 as 1.5 × 10⁻⁶."""
+    mantissa, _, exponent = scientific.partition("e")
+    if "." in mantissa:
+        mantissa = mantissa.rstrip("0").rstrip(".")
+    factor = {"1": "", "-1": "−"}.get(mantissa, f"{mantissa} × ")
+    return f"{factor}10{str(int(exponent)).translate(_RAISED)}"
+
+
+def printed(entry: Record) -> str:
+    """The paper's value or, where it gives words, their sense and our test of it."""
+    if entry["test"] is None:
+        return printed_value(entry)
+    return f"in words: {entry['printed']}; our test: {our_test(entry)}"
+
+
+def printed_value(entry: Record) -> str:
+    """With every digit that the paper gives."""
+    if entry["test"] is not None:
+        return str(entry["printed"])
+    return _with_unit(entry["printed"], entry, write=number)
+
+
+def our_test(entry: Record) -> str:
+    def write(value: float) -> str:
+        is_typed = _digits_in(value) <= _USUAL_DIGITS + 1
+        return number(value) if is_typed else number(value, digits=_USUAL_DIGITS)
+
+    return _with_unit(entry["test"], entry, write=write)
+
+
+def computed(entry: Record) -> dict[str, str]:
+    """The value under each reading."""
+
+    def write(value: float) -> str:
+        return number(value, digits=_meaningful_digits(value, entry))
+
+    return {name: _with_unit(x, entry, write=write) for name, x in entry["readings"].items()}
+
+
+def tolerance(entry: Record) -> str:
+    if not entry["tolerance"]:
+        return "exact"
+    return _with_unit(entry["tolerance"], entry, write=lambda x: number(x, digits=2))
+
+
+def size_of_miss(entry: Record) -> str:
+    """Such as "off by 1.4%"; empty unless a printed number is contradicted by another."""
+    if not (entry["miss"] and entry["distance"] and entry["test"] is None):
+        return ""
+    if len(entry["readings"]) > 1:  # the distance is that of one of them
+        return ""
+    gap = float(entry["distance"])
+    if isinstance(entry["printed"], float) and entry["printed"]:
+        return f"off by {number(100 * gap / abs(entry['printed']), digits=2)}%"
+    most = "up to " if isinstance(entry["printed"], list) else ""
+    return f"off by {most}{_with_unit(gap, entry, write=lambda x: number(x, digits=2))}"
+
+
+def _with_unit(value: Value, entry: Record, *, write: Callable[[float], str]) -> str:
+    text, unit = _written(value, write), entry["unit"]
+    if not (unit and list(_numbers_in(value))):
+        return text
+    if text == "1" and " " not in unit:
+        unit = unit.removesuffix("s")
+    return f"{text}{unit}" if unit == "%" else f"{text} {unit}"
+
+
+def _written(value: Value, write: Callable[[float], str]) -> str:
+    if isinstance(value, list):
+        parts = [_written(entry, write) for entry in value]
+        return parts[0] if len(parts) == 1 else f"({', '.join(parts)})"
+    if _is_bound(value):
+        return re.sub(_NUMBER, lambda match: write(float(match[0])), value)
+    return write(value) if is_number(value) else shown(value)
+
+
+def _meaningful_digits(value: float, entry: Record) -> int:
+    """One more than the tolerance decides, and never so few that the verdict would look wrong."""
+    if value == 0 or not math.isfinite(value):
+        return _USUAL_DIGITS
+    target = entry["printed"] if entry["test"] is None else entry["test"]
+    marks, allowed = list(_numbers_in(target)), entry["tolerance"]
+    quoted = max(map(_digits_in, marks), default=0) if entry["test"] is None else 0
+    digits = max(_USUAL_DIGITS, quoted)
+    if allowed:
+        decided = _leading_place(value) - _leading_place(allowed) + 2
+        is_compared_with_number = entry["test"] is None and not _is_bound(target)
+        digits = max(2, min(decided, digits + 1 if is_compared_with_number else digits))
+    limits = [mark + side * allowed for mark in marks for side in (-1, 1)]
+    while digits < _MOST_DIGITS:
+        rounded = float(f"{value:.{digits}g}")
+        if all(_side(rounded, limit) == _side(value, limit) for limit in limits):
+            break
+        digits += 1
+    return digits
+
+
+def _side(value: float, limit: float) -> int:
+    return 0 if math.isclose(value, limit, rel_tol=1e-12) else 1 if value > limit else -1
+
+
+def _numbers_in(value: Value) -> Iterator[float]:
+    if isinstance(value, list):
+        for entry in value:
+            yield from _numbers_in(entry)
+    elif _is_bound(value):
+        yield from map(float, re.findall(_NUMBER, value))
+    elif is_number(value) and math.isfinite(value):
+        yield value
+
+
+def _is_bound(value: Value) -> bool:
+    return isinstance(value, str) and bool(_BOUND.fullmatch(value))
+
+
+def _digits_in(value: float) -> int:
+    mantissa = f"{abs(value):.{_MOST_DIGITS - 1}e}".partition("e")[0]
+    return len(mantissa.replace(".", "").rstrip("0"))
+
+
+def _leading_place(value: float) -> int:
+    return int(f"{value:e}".partition("e")[2])
+
+
+def _multiple_of_pi(value: float) -> str:
+    """Only where it is one to the last bits, as no measured number is by chance."""
+    ratio = Fraction(value / math.pi).limit_denominator(12)
+    if not 0 < abs(ratio) <= 12 or not math.isclose(ratio * math.pi, value, rel_tol=1e-14):
+        return ""
+    factor = {1: "", -1: "-"}.get(ratio.numerator, str(ratio.numerator))
+    return f"{factor}π" + (f"/{ratio.denominator}" if ratio.denominator > 1 else "")
