@@ -60,7 +60,7 @@ def _front_door(paper: Paper) -> Location:
 class _Name:
     """Text that a call is given first, or as `name`. In an f-string, only some of it is fixed."""
 
-    pattern: str
+    pattern: re.Pattern[str]
     fixed_length: int
     location: Location
 
@@ -71,7 +71,7 @@ def _naming(paper: Paper, name: str, *, near: Location | None) -> Location | Non
         candidate
         for file in files
         for candidate in _names_in(file, file.stat().st_mtime_ns)
-        if re.fullmatch(candidate.pattern, name)
+        if candidate.pattern.fullmatch(name)
     ]
 
     def is_near(candidate: _Name) -> bool:
@@ -101,6 +101,6 @@ def _names(tree: ast.AST, file: Path) -> Iterator[_Name]:
             parts = node.values if isinstance(node, ast.JoinedStr) else [node]
             texts = [part.value if isinstance(part, ast.Constant) else None for part in parts]
             fixed = [text for text in texts if isinstance(text, str)]
-            if fixed:
+            if fixed and not any(" " in text for text in fixed):  # a sentence is no name
                 pattern = "".join(re.escape(x) if isinstance(x, str) else ".+" for x in texts)
-                yield _Name(pattern, len("".join(fixed)), Location(file, node.lineno))
+                yield _Name(re.compile(pattern), len("".join(fixed)), Location(file, node.lineno))

@@ -81,6 +81,7 @@ class Paper:
         picture: the name of the figure that shows that finding; by default the first.
         equations: its model as it prints it, such as "dS/dt = -beta*S*I" or "x[n + 1] = r*x[n]".
             They are typeset in that order. By default the first system's equations are.
+        symbols: {a variable or parameter of those equations: what it is, and its unit in words}.
         terms: {a word that a newcomer to the paper needs: its meaning}.
     """
 
@@ -105,6 +106,7 @@ class Paper:
     finding: str = ""
     picture: str = ""
     equations: Sequence[str] = ()
+    symbols: Mapping[str, Quantity] = field(default_factory=dict)
     terms: Mapping[str, str] = field(default_factory=dict)
 
     @property

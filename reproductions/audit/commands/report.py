@@ -2,11 +2,11 @@
 
 import argparse
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from reproductions.audit import outputs
-from reproductions.audit.catalog import papers
+from reproductions.audit import catalog
 from reproductions.audit.claims import Claim
 from reproductions.audit.commands.ahead import later_papers
 from reproductions.audit.commands.common import (
@@ -16,12 +16,16 @@ from reproductions.audit.commands.common import (
     require_writable,
     unexpected,
 )
+from reproductions.audit.conclusions import Conclusion
 from reproductions.audit.findings import Record
-from reproductions.audit.report import content, render
+from reproductions.audit.paper import Item, Paper
+from reproductions.audit.report import content, earlier, render
+from reproductions.audit.report.wording import counted
+from sircore import InputError
 
 
 def run(options: argparse.Namespace) -> int:
-    return write_report(options.out or Path()).status
+    return write_report(options.out or Path(), selectors=options.selectors).status
 
 
 class Outcome(NamedTuple):
@@ -29,16 +33,21 @@ class Outcome(NamedTuple):
     measured: list[tuple[Claim, Record]]  # empty if the report could not be written
 
 
-def write_report(out: Path) -> Outcome:
+def write_report(out: Path, *, selectors: Sequence[str] = ()) -> Outcome:
+    """With selectors, only their claims are measured, and the folder's report keeps its others."""
+    selected = catalog.select(selectors)
+    claims = {p.id_of(claim): (p, claim) for p, item in selected for claim in _claims_of(p, item)}
+    chosen = list(claims.values())
+    kept = earlier.records(out, other_than=claims) if selectors else []
+    papers = {paper.id: paper for paper, _ in selected} | _papers_of(kept, out)
     for folder in (out, out / "figures", out / "data", out / "docs"):
         require_writable(folder)
-    committed_results(out, replacing=outputs.REPORT)
+    committed_results(out, replacing=render.paths(papers))
     # Stored data is read first, so that a damaged file is named before the long work.
-    sections = [content.section(paper, out) for paper in papers()]
-    chosen = [(paper, claim) for paper in papers() for claim in paper.claims]
+    sections = [content.section(papers[name], out) for name in sorted(papers)]
     with computing(len(chosen), ahead=later_papers(chosen)) as announce:
         records = measure_all(chosen, {}, announce)
-    sections = [section.with_claims(records) for section in sections]
+    sections = [section.with_claims([*kept, *records]) for section in sections]
     conclusions = [entry for section in sections for entry in section.conclusions]
     problems = unexpected(records, conclusions=conclusions)
     for line in problems:
@@ -48,5 +57,23 @@ def write_report(out: Path) -> Outcome:
         return Outcome(1, [])
     for path in render.write(sections, out):
         print(path)
+    if kept:
+        print(f"Measured {counted(len(records), 'claim')}; the others are as last reported there.")
     measured = [(claim, entry) for (_, claim), entry in zip(chosen, records, strict=True)]
     return Outcome(1 if problems else 0, measured)
+
+
+def _claims_of(paper: Paper, item: Item) -> list[Claim]:
+    if isinstance(item, Claim):
+        return [item]
+    return paper.deciding(item) if isinstance(item, Conclusion) else paper.shown_by(item)
+
+
+def _papers_of(records: Sequence[Record], out: Path) -> dict[str, Paper]:
+    papers = {}
+    for name in dict.fromkeys(entry["id"].partition("/")[0] for entry in records):
+        try:
+            [(papers[name], _), *_] = catalog.select([name])
+        except InputError:
+            raise earlier.cannot_keep(out, f"the paper {name} is not at hand") from None
+    return papers

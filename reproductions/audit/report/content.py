@@ -1,49 +1,27 @@
-"""What the report says, gathered from measured claims and stored datasets."""
+"""What the report says of a paper, and how its conclusions, figures, claims and code connect."""
 
 import collections
-import inspect
-import json
-import struct
+import functools
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
 
-import pandas as pd
-
-from reproductions.audit import datasets
-from reproductions.audit.findings import Record, computed_text, conclusion_record
-from reproductions.audit.paper import Figure, Paper, Table
-from reproductions.audit.values import shown
-from reproductions.audit.verdicts import Verdict
-
-
-@dataclass(frozen=True)
-class Code:
-    """A source file, and where the report's links find it below the output folder."""
-
-    source: Path
-    path: Path
-
-
-@dataclass(frozen=True)
-class Exhibit:
-    """A figure or table that has been generated."""
-
-    id: str
-    title: str
-    caption: str
-    path: Path
-    data: Path
-    quality: str
-    overrides: dict[str, float]
-    code: dict[str, Code]
-    size: tuple[int, int] | None
-    table: pd.DataFrame | None
+from reproductions.audit import locations
+from reproductions.audit.conclusions import standing
+from reproductions.audit.findings import Record, conclusion_record
+from reproductions.audit.locations import Location
+from reproductions.audit.paper import Paper
+from reproductions.audit.report import exhibits
+from reproductions.audit.report.exhibits import Exhibit
+from reproductions.audit.report.maths import formulas, tree
+from reproductions.audit.verdicts import Standing, Verdict
+from sircore.errors import InputError, unknown_name
 
 
 @dataclass(frozen=True)
 class Section:
+    """`missing` has the ids of the figures and tables that are not in the output folder."""
+
     paper: Paper
     exhibits: list[Exhibit]
     missing: list[str]
@@ -51,96 +29,127 @@ class Section:
     conclusions: Sequence[Record] = ()
 
     def with_claims(self, records: Sequence[Record]) -> "Section":
-        own = [entry for entry in records if entry["id"].partition("/")[0] == self.paper.id]
-        conclusions = [conclusion_record(self.paper, x, own) for x in self.paper.conclusions]
+        """A conclusion is given only if all of its claims are."""
+        paper, by_id = self.paper, {entry["id"]: entry for entry in records}
+        own = [by_id[name] for name in map(paper.id_of, paper.claims) if name in by_id]
+        conclusions = [
+            conclusion_record(paper, conclusion, own)
+            for conclusion in paper.conclusions
+            if all(paper.id_of(claim) in by_id for claim in paper.deciding(conclusion))
+        ]
         return replace(self, claims=own, conclusions=conclusions)
 
-    def deciding(self, conclusion: Record) -> list[Record]:
-        by_id = {entry["id"]: entry for entry in self.claims}
-        return [by_id[name] for name in conclusion["claims"]]
+    @property
+    def is_as_expected(self) -> bool:
+        """The paper's finding and summary were written for the expected standings."""
+        return all(entry["standing"] == entry["expected"] for entry in self.conclusions)
 
     @property
     def counts(self) -> dict[Verdict, int]:
         tally = collections.Counter(entry["verdict"] for entry in self.claims)
-        return {verdict: tally[verdict] for verdict in Verdict}
+        return {verdict: tally[verdict] for verdict in Verdict if tally[verdict]}
 
     @property
-    def headlines(self) -> list[Record]:
-        chosen = {self.paper.id_of(claim) for claim in self.paper.claims if claim.headline}
-        return [entry for entry in self.claims if entry["id"] in chosen]
+    def headlines(self) -> set[str]:
+        return {self.paper.id_of(claim) for claim in self.paper.claims if claim.headline}
+
+    @property
+    def picture(self) -> Exhibit | None:
+        """The figure that shows the main finding."""
+        figures = [exhibit for exhibit in self.exhibits if exhibit.size]
+        return next((x for x in figures if self.paper.picture in ("", x.name)), None)
+
+    def records(self, ids: Sequence[str]) -> list[Record]:
+        by_id = {entry["id"]: entry for entry in self.claims}
+        return [by_id[name] for name in ids if name in by_id]
+
+    def deciding_exhibit(self, conclusion: Record) -> Exhibit | None:
+        named = {self.paper.id_of(x): x.figure for x in self.paper.conclusions}[conclusion["id"]]
+        if named:
+            return next((exhibit for exhibit in self.exhibits if exhibit.name == named), None)
+
+        def shared_claims(exhibit: Exhibit) -> int:
+            return len(set(exhibit.claims) & set(conclusion["claims"]))
+
+        return max(filter(shared_claims, self.exhibits), key=shared_claims, default=None)
+
+    def standing_of(self, exhibit: Exhibit) -> Standing | None:
+        """Whether what the paper says of it is so; None unless all of its claims are measured."""
+        claims = self.records(exhibit.claims)
+        if not claims or len(claims) < len(exhibit.claims):
+            return None
+        return standing((entry["verdict"], entry["miss"]) for entry in claims)
+
+    def showing(self, claim: Record) -> list[Exhibit]:
+        return [exhibit for exhibit in self.exhibits if claim["id"] in exhibit.claims]
+
+    def decided_by(self, claim: Record) -> list[Record]:
+        return [entry for entry in self.conclusions if claim["id"] in entry["claims"]]
+
+    @functools.cached_property
+    def sources(self) -> dict[str, Location]:
+        """Of each claim and conclusion, by its id."""
+        paper = self.paper
+        return {paper.id_of(x): locations.of_claim(paper, x) for x in paper.claims} | {
+            paper.id_of(x): locations.of_conclusion(paper, x) for x in paper.conclusions
+        }
+
+    @functools.cached_property
+    def formulas(self) -> dict[str, list[formulas.Compared]]:
+        """Of each measured claim that has any, by its id."""
+        measured = {entry["id"] for entry in self.claims}
+        return {
+            self.paper.id_of(claim): [formulas.compare(formula) for formula in claim.formulas]
+            for claim in self.paper.claims
+            if claim.formulas and self.paper.id_of(claim) in measured
+        }
+
+    @functools.cached_property
+    def abbreviations(self) -> dict[str, list[formulas.Equation]]:
+        """Those that the formulas of each claim use, by its id."""
+        return {
+            self.paper.id_of(claim): [
+                formulas.equation(text)
+                for text in dict.fromkeys(
+                    f"{name} = {meaning}" for x in claim.formulas for name, meaning in x.where.items()
+                )
+            ]
+            for claim in self.paper.claims
+        }
+
+    @property
+    def equations(self) -> list[formulas.Equation]:
+        return [formulas.equation(text) for text in self.paper.equations]
 
 
 def section(paper: Paper, out: Path) -> Section:
-    for conclusion in paper.conclusions:
-        paper.deciding(conclusion)  # a misspelt claim is named before the long work
-    exhibits, missing = [], []
-    for item in paper.outputs:
-        if all((out / path).is_file() for path in (paper.output_path(item), paper.data_path(item))):
-            exhibits.append(_exhibit(paper, item, out))
-        else:
-            missing.append(paper.id_of(item))
-    return Section(paper, exhibits, missing)
-
-
-def claims_table(records: Sequence[Record]) -> pd.DataFrame:
-    """data/claims.csv"""
-    rows = [
-        {name: entry[name] for name in ("id", "where", "statement")}
-        | {name: shown(entry[name]) for name in ("printed", "computed", "tolerance")}
-        | {name: entry[name] for name in ("tolerance_reason", "verdict", "expected", "correction")}
-        | {"readings": computed_text(entry), "detail": entry["detail"]}
-        | {"format_version": entry["format_version"]}
-        | {
-            "miss": entry["miss"] or "",
-            "test": "" if entry["test"] is None else shown(entry["test"]),
-        }
-        | {"under": entry["under"], "served_to_infer": shown(entry["served_to_infer"])}
-        for entry in records
-    ]
-    return pd.DataFrame(rows)
-
-
-def conclusions_table(records: Sequence[Record]) -> pd.DataFrame:
-    """data/conclusions.csv"""
-    columns = ["id", "where", "statement", "standing", "depends_on", "reason", "claims", "expected"]
-    rows = [entry | {"claims": " ".join(entry["claims"])} for entry in records]
-    return pd.DataFrame(rows, columns=[*columns, "format_version"])
-
-
-def _exhibit(paper: Paper, item: Figure | Table, out: Path) -> Exhibit:
-    path, data = paper.output_path(item), paper.data_path(item)
-    attributes = datasets.load(out / data).attrs
-    size = table = None
-    if isinstance(item, Figure):
-        size, shows = (
-            struct.unpack(">II", (out / path).read_bytes()[16:24]),
-            _code(paper, item.draw, out),
-        )
-    else:
-        table = pd.read_csv(out / path, dtype=str, keep_default_na=False)
-        table, shows = (
-            table.map(lambda cell: cell.removeprefix("'")),
-            _code(paper, item.tabulate, out),
-        )
-    code = {"experiment": _code(paper, item.experiment.compute, out), "layout": shows}
-    quality, overrides = attributes["quality"], json.loads(attributes["overrides"])
-    return Exhibit(
-        *(paper.id_of(item), _title(item.name), item.caption, path, data),
-        *(quality, overrides, code, size, table),
+    _check(paper)
+    found = {paper.id_of(item): exhibits.find(paper, item, out) for item in paper.outputs}
+    return Section(
+        paper,
+        exhibits=[exhibit for exhibit in found.values() if exhibit],
+        missing=[name for name, exhibit in found.items() if not exhibit],
     )
 
 
-def _title(name: str) -> str:
-    number, _, rest = name.partition("_")
-    for prefix, word in (("fig", "Figure"), ("table", "Table")):
-        if (digits := number.removeprefix(prefix)).isdigit():
-            return f"Companion to {word} {int(digits)}" if rest else f"{word} {int(digits)}"
-    return "Beyond the paper"
-
-
-def _code(paper: Paper, function: Any, out: Path) -> Code:
-    """In a checkout, the file itself; anywhere else, a copy beside the page."""
-    source = Path(inspect.getfile(getattr(function, "func", function)))
-    relative = source.relative_to(paper.folder.parents[1])
-    inside = (out / relative).resolve() == source.resolve()
-    return Code(source, relative if inside else Path("figures", "code", f"{relative}.txt"))
+def _check(paper: Paper) -> None:
+    """A misspelt name or formula is pointed out before the long work."""
+    if paper.id == "index":
+        raise InputError("a paper cannot be named index, as the report's first page is")
+    names = [item.name for item in paper.outputs]
+    for conclusion in paper.conclusions:
+        paper.deciding(conclusion)
+        if conclusion.figure not in ("", *names):
+            raise unknown_name(f"figure in {paper.id_of(conclusion)}:", conclusion.figure, names)
+    figures = [figure.name for figure in paper.figures]
+    if paper.picture not in ("", *figures):
+        raise unknown_name(f"picture of {paper.id}:", paper.picture, figures)
+    for item in paper.outputs:
+        paper.shown_by(item)
+    if isinstance(paper.equations, str):
+        raise InputError(f"{paper.id} needs a list of equations, not one text")
+    for equation in paper.equations:
+        formulas.equation(equation)
+    for formula in (formula for claim in paper.claims for formula in claim.formulas):
+        for text in filter(None, (formula.printed, formula.rewritten, *formula.where.values())):
+            tree.value(tree.parse(text), abbreviations={})

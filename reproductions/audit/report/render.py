@@ -1,42 +1,119 @@
 """Write the report's files."""
 
-import re
-from collections.abc import Sequence
+import functools
+import importlib.metadata
+import importlib.resources
+import os
+from collections.abc import Iterable, Sequence
 from pathlib import Path
+from typing import Any
+from urllib.parse import quote
 
 import jinja2
 
 from reproductions.audit import outputs
-from reproductions.audit.experiment import spelt
-from reproductions.audit.findings import computed_text, printed_text
-from reproductions.audit.report.content import Section, claims_table, conclusions_table
-from reproductions.audit.report.equations import mathml
-from reproductions.audit.report.wording import dependence_text, setting_text, verdict_text
-from reproductions.audit.values import shown
-from reproductions.audit.verdicts import MEANINGS, MISS_MEANINGS, STANDING_MEANINGS, Verdict
+from reproductions.audit.locations import Location
+from reproductions.audit.paper import Paper
+from reproductions.audit.report import earlier, listings, numbers, tables, wording
+from reproductions.audit.report.content import Section
+from reproductions.audit.report.writers import HtmlWriter, MarkdownWriter
+from reproductions.audit.verdicts import MEANINGS, MISS_MEANINGS, STANDING_MEANINGS
 from sircore.storage import write_atomically
+
+_ASSETS = [outputs.PAGE.with_name(name) for name in ("report.css", "report.js")]
+
+
+def page_of(paper_id: str) -> Path:
+    return outputs.PAGE.with_name(f"{paper_id}.html")
+
+
+def markdown_of(paper_id: str) -> Path:
+    return outputs.MARKDOWN.with_suffix("") / f"{paper_id}.md"
+
+
+def paths(paper_ids: Iterable[str]) -> list[Path]:
+    """The files and folders of a report on these papers, below the output folder."""
+    pages = [path for name in paper_ids for path in (page_of(name), markdown_of(name))]
+    return [*outputs.REPORT, earlier.PATH, *_ASSETS, *pages, listings.FOLDER]
 
 
 def write(sections: Sequence[Section], out: Path) -> list[Path]:
-    """Everything is rendered before anything is written."""
-    records = [entry for section in sections for entry in section.claims]
-    conclusions = [entry for section in sections for entry in section.conclusions]
-    files = {
-        outputs.PAGE: _render("index.html.jinja", sections),
-        outputs.MARKDOWN: _render("audit.md.jinja", sections),
-        outputs.CLAIMS_TABLE: outputs.csv(claims_table(records), always_marked=True),
-        outputs.CONCLUSIONS_TABLE: outputs.csv(conclusions_table(conclusions), always_marked=True),
-    }
-    exhibits = [exhibit for section in sections for exhibit in section.exhibits]
-    for code in {code for exhibit in exhibits for code in exhibit.code.values()}:
-        if code.path.is_relative_to(outputs.PAGE.parent):
-            write_atomically(out / code.path, code.source.read_bytes())
+    """Everything is rendered before anything is written. Returns the entrances and the tables."""
+    files = _tables(sections) | _pages(sections, out)
+    for path in _ASSETS:
+        asset = importlib.resources.files(__package__) / "templates" / path.name
+        files[path] = asset.read_bytes().replace(b"\r\n", b"\n")
     for path, content in files.items():
         write_atomically(out / path, content)
-    return [out / path for path in files]
+    for section in sections:
+        for listing in (out / listings.FOLDER / section.paper.id).rglob("*.py.html"):
+            if listing.relative_to(out) not in files:  # its source has moved
+                listing.unlink()
+    return [out / path for path in outputs.REPORT]
 
 
-def _render(template: str, sections: Sequence[Section]) -> bytes:
+def _tables(sections: Sequence[Section]) -> dict[Path, bytes]:
+    claims = [entry for section in sections for entry in section.claims]
+    conclusions = [entry for section in sections for entry in section.conclusions]
+    as_csv = functools.partial(outputs.csv, always_marked=True)
+    return {
+        outputs.CLAIMS_TABLE: as_csv(tables.claims_table(claims)),
+        outputs.CONCLUSIONS_TABLE: as_csv(tables.conclusions_table(conclusions)),
+        earlier.PATH: earlier.encode(claims),
+    }
+
+
+def _pages(sections: Sequence[Section], out: Path) -> dict[Path, bytes]:
+    wanted: list[tuple[Path, str, dict[str, Any]]] = [
+        (outputs.PAGE, "index.html", {}),
+        (outputs.MARKDOWN, "index.md", {}),
+    ]
+    for section in sections:
+        about = {"section": section, "paper": section.paper}
+        wanted += [
+            (page_of(section.paper.id), "paper.html", about),
+            (markdown_of(section.paper.id), "paper.md", about),
+        ]
+        for listing in listings.of_section(section):
+            wanted.append((listing.path, "listing.html", about | {"listing": listing}))
+    environment, pages = _environment(), {}
+    for path, template, context in wanted:
+        writer = MarkdownWriter() if path.suffix == ".md" else HtmlWriter()
+        page = environment.get_template(f"{template}.jinja")
+        links = _Links(path, out)
+        pages[path] = page.render(sections=sections, write=writer, link=links, **context).encode()
+    return pages
+
+
+class _Links:
+    """Addresses as seen from one page."""
+
+    def __init__(self, page: Path, out: Path) -> None:
+        self._page, self._out = page, out
+        self._is_markdown = page.suffix == ".md"
+
+    def file(self, path: Path | str) -> str:
+        return quote(Path(os.path.relpath(path, self._page.parent)).as_posix())
+
+    def home(self) -> str:
+        return self.file(outputs.MARKDOWN if self._is_markdown else outputs.PAGE)
+
+    def paper(self, paper_id: str) -> str:
+        return self.file(markdown_of(paper_id) if self._is_markdown else page_of(paper_id))
+
+    def item(self, item_id: str) -> str:
+        page = self.paper(item_id.partition("/")[0])
+        return f"{'' if page == self.file(self._page) else page}#{quote(item_id)}"
+
+    def source(self, paper: Paper, location: Location) -> str:
+        """Where Markdown is read, a source file that is at hand is shown with its lines."""
+        out = self._out.resolve()
+        at_hand = self._is_markdown and location.file.is_relative_to(out)
+        path = location.file.relative_to(out) if at_hand else listings.path_of(paper, location)
+        return f"{self.file(path)}#L{location.line}"
+
+
+def _environment() -> jinja2.Environment:
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader(__package__, "templates"),
         autoescape=jinja2.select_autoescape(["html.jinja"]),
@@ -45,28 +122,12 @@ def _render(template: str, sections: Sequence[Section]) -> bytes:
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    environment.filters |= {
-        "shown": shown,
-        "computed": computed_text,
-        "printed": printed_text,
-        "verdict": verdict_text,
-        "setting": setting_text,
-        "dependence": dependence_text,
-        "spelt": spelt,
-        "mathml": mathml,
-        "md": _markdown_text,
-        "link": lambda path: f"../{path.as_posix()}",
+    environment.globals |= {
+        "numbers": numbers,
+        "wording": wording,
+        "version": importlib.metadata.version("sir-repro"),
+        "meanings": MEANINGS,
+        "miss_meanings": MISS_MEANINGS,
+        "standing_meanings": STANDING_MEANINGS,
     }
-    totals = {verdict: sum(s.counts[verdict] for s in sections) for verdict in Verdict}
-    page = environment.get_template(template)
-    return page.render(
-        sections=sections,
-        totals=totals,
-        meanings=MEANINGS,
-        miss_meanings=MISS_MEANINGS,
-        standing_meanings=STANDING_MEANINGS,
-    ).encode()
-
-
-def _markdown_text(text: object) -> str:
-    return re.sub(r"([\\`*_\[\]<>|&$~])", r"\\\1", " ".join(str(text).split()))
+    return environment

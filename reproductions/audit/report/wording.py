@@ -1,7 +1,14 @@
 """Phrases that the report and the command line share."""
 
+import collections
+import re
+from collections.abc import Sequence
+
 from reproductions.audit.findings import Record
-from reproductions.audit.verdicts import Standing
+from reproductions.audit.paper import Paper
+from reproductions.audit.quantities import Quantity
+from reproductions.audit.report import numbers
+from reproductions.audit.verdicts import Miss, Standing, Verdict
 
 
 def verdict_text(entry: Record) -> str:
@@ -25,3 +32,44 @@ def setting_text(entry: Record) -> str:
     if entry["served_to_infer"]:
         return f"{judged} This claim served to infer it, and is no evidence for it."
     return judged
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+def first_sentence(text: str) -> str:
+    return re.split(r"(?<!Fig)(?<!Figs)(?<!Sec)(?<!Eq)(?<!Eqs)(?<!et al)\. ", text)[0].rstrip(".")
+
+
+def standing_text(conclusion: Record) -> str:
+    return f"This conclusion {conclusion['standing']}."
+
+
+def tally_text(claims: Sequence[Record]) -> str:
+    """Such as "Of its 3 claims: 2 reproduced, 1 missed narrowly." """
+    words = {
+        Verdict.REPRODUCED: "reproduced",
+        Verdict.CORRECTED: "true once corrected",
+        Verdict.UNDETERMINED: "undetermined",
+        Miss.NEAR: "missed narrowly",
+        Miss.SLIP: "with a slip",
+        Miss.SUBSTANTIVE: "contradicted in substance",
+    }
+    counts = collections.Counter(entry["miss"] or entry["verdict"] for entry in claims)
+    parts = [f"{counts[outcome]} {word}" for outcome, word in words.items() if counts[outcome]]
+    return f"Claims: {', '.join(parts)}."
+
+
+def symbol_rows(paper: Paper) -> list[tuple[str, str, str]]:
+    """Each symbol's name, its meaning, and its default with the unit."""
+    rows = []
+    for name in {**paper.symbols, **paper.parameters}:
+        quantity = paper.symbols.get(name, Quantity(""))
+        unit = "" if quantity.units == "1" else quantity.units
+        default = paper.parameters.get(paper.aliases.get(name, name))
+        if default is None:
+            rows.append((name, f"{quantity.long_name} ({unit})" if unit else quantity.long_name, ""))
+        else:
+            rows.append((name, quantity.long_name, f"{numbers.number(default)} {unit}".strip()))
+    return rows

@@ -1,0 +1,58 @@
+"""The words that a newcomer needs, and which of them a page has yet to explain."""
+
+import re
+from collections.abc import Mapping
+
+TERMS = {
+    "attractor": "the motion on which a model settles",
+    "basin": "the starts that lead to one attractor",
+    "bifurcation": "a change in the kind of motion as a parameter moves",
+    "bistable": "having two attractors, so that the start decides",
+    "cascade": "an endless sequence of period doublings, or of halvings",
+    "cell": "one point of a grid of parameters",
+    "chaos": "irregular motion in which small differences grow",
+    "continuation": "following a cycle as a parameter moves, even where it is unstable",
+    "crisis": "the sudden end or change of chaos as a parameter moves",
+    "endemic": "with the disease present for good",
+    "flip": "the bifurcation at which a period doubles",
+    "fold": "the bifurcation at which a stable and an unstable cycle meet and vanish",
+    "Jacobian": "the matrix of a model's derivatives, which decides stability",
+    "Lyapunov exponent": "the rate at which nearby orbits part; positive in chaos",
+    "multiplier": "the factor by which a small disturbance grows in one step or period",
+    "Neimark-Sacker": "a map's Hopf bifurcation, where a steady state gives way to oscillation",
+    "orbit": "the course of a model from one start",
+    "plane": "a grid over two parameters, coloured by what the model does",
+    "quasi-periodic": "regular, but never quite repeating",
+    "R₀": "the cases that one case causes where nobody is immune",
+    "RK4": "the classical Runge-Kutta method of integration",
+    "transcritical": "the bifurcation at which two steady states cross and trade stability",
+    "transient": "the early part of a run, before it settles",
+}
+
+
+class Glossary:
+    """Follows the text of one page in its order."""
+
+    def __init__(self, terms: Mapping[str, str]) -> None:
+        self._waiting = dict(terms)
+        self._just_used: dict[str, str] = {}
+
+    def add(self, terms: Mapping[str, str]) -> None:
+        self._waiting |= terms
+
+    def read(self, text: str) -> None:
+        used = ((_first_use(term, text), term) for term in self._waiting)
+        for _, term in sorted(pair for pair in used if pair[0] >= 0):
+            self._just_used[term] = self._waiting.pop(term)
+
+    def new_terms(self) -> dict[str, str]:
+        """Those first used since this was last asked, with their meanings."""
+        terms, self._just_used = self._just_used, {}
+        return terms
+
+
+def _first_use(term: str, text: str) -> int:
+    """Its place, in the singular or the plural; -1 if it is not there."""
+    stem = re.escape(term.removesuffix("is")) + "[ie]s" if term.endswith("is") else re.escape(term)
+    match = re.search(rf"(?<![\w-]){stem}s?(?![\w-])", text, re.I if term.islower() else 0)
+    return match.start() if match else -1

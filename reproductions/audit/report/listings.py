@@ -1,0 +1,44 @@
+"""The source files that the report cites, as pages whose lines can be linked to."""
+
+import collections
+import tokenize
+from dataclasses import dataclass
+from pathlib import Path
+
+from reproductions.audit.locations import Location
+from reproductions.audit.paper import Paper
+from reproductions.audit.report.content import Section
+
+FOLDER = Path("figures", "code")
+
+
+@dataclass(frozen=True)
+class Listing:
+    """`made_at` has, for a line's number, the ids of the items that the line makes."""
+
+    name: Path
+    path: Path
+    lines: list[str]
+    made_at: dict[int, list[str]]
+
+
+def path_of(paper: Paper, location: Location) -> Path:
+    """Of the page that lists its file, below the output folder."""
+    return FOLDER / f"{location.within(paper)}.html"
+
+
+def of_section(section: Section) -> list[Listing]:
+    on_page = [entry["id"] for entry in (*section.claims, *section.conclusions)]
+    cited = [(name, section.sources[name]) for name in on_page]
+    cited += [(x.id, location) for x in section.exhibits for location in x.code.values()]
+    by_file: dict[Path, dict[int, list[str]]] = {}
+    for name, location in cited:
+        by_file.setdefault(location.file, collections.defaultdict(list))[location.line].append(name)
+    return [_listing(section.paper, file, dict(made_at)) for file, made_at in by_file.items()]
+
+
+def _listing(paper: Paper, file: Path, made_at: dict[int, list[str]]) -> Listing:
+    with tokenize.open(file) as source:  # in the encoding that Python reads it in
+        lines = [line.rstrip("\n") for line in source]
+    location = Location(file, line=1)
+    return Listing(location.within(paper), path_of(paper, location), lines, made_at)

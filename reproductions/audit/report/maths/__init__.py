@@ -1,0 +1,1 @@
+"""Formulas, typeset in the order in which they are written."""

@@ -1,0 +1,115 @@
+"""Text, numbers and formulas in the markup of one page. A paper's words never become markup."""
+
+import abc
+import re
+from collections.abc import Iterable
+
+from markupsafe import Markup, escape
+
+from reproductions.audit.findings import Record
+from reproductions.audit.paper import Paper
+from reproductions.audit.report import numbers, prose
+from reproductions.audit.report.glossary import TERMS, Glossary
+from reproductions.audit.report.maths import formulas, systems
+from reproductions.audit.report.maths.notations import LATEX, MATHML
+from reproductions.audit.report.maths.tree import Kind, Node
+from reproductions.audit.report.maths.typesetter import Typesetter
+from reproductions.audit.values import Value
+
+
+class Writer(abc.ABC):
+    """Templates call it in the order of the page, so that it knows where a term is first used."""
+
+    def __init__(self) -> None:
+        self._glossary = Glossary(TERMS)
+        self._parameters: set[str] = set()
+
+    def turn_to(self, paper: Paper) -> str:
+        """What follows is about this paper, and uses its symbols and terms."""
+        self._glossary.add(paper.terms)
+        self._parameters = {*paper.parameters, *paper.aliases}
+        return ""
+
+    def text(self, text: object) -> Markup:
+        """A sentence whose new terms `new_terms` will explain."""
+        self._glossary.read(prose.tidy(text, self._parameters))
+        return self.aside(text)
+
+    def aside(self, text: object) -> Markup:
+        """A label, or text that is folded away, so that its terms do not count as used."""
+        pieces = prose.SUBSCRIPTED.split(prose.tidy(text, self._parameters))
+        # Splitting gives: text, letter, subscript, text, ...
+        forms = ("%s", "%s", "<sub>%s</sub>")
+        return Markup("".join(forms[k % 3] % self._escaped(x) for k, x in enumerate(pieces)))
+
+    def new_terms(self) -> dict[str, str]:
+        return self._glossary.new_terms()
+
+    def printed(self, entry: Record) -> Markup:
+        return self._value(entry["printed"], otherwise=numbers.printed_value(entry))
+
+    def computed(self, entry: Record) -> dict[str, Markup]:
+        texts = numbers.computed(entry)
+        return {name: self._value(x, otherwise=texts[name]) for name, x in entry["readings"].items()}
+
+    def is_algebraic(self, entry: Record) -> bool:
+        """Whether its values are formulas, as against numbers or words."""
+        values = _flattened([entry["printed"], *entry["readings"].values()])
+        return any(map(formulas.as_formula, values))
+
+    def cell(self, text: str) -> Markup:
+        """Of a table, as it is read from CSV."""
+        return self._value(text, otherwise=text) if "^" in text else self.aside(text)
+
+    def symbol(self, name: str) -> Markup:
+        return self.maths(Node(Kind.NAME, text=name))
+
+    def equation(self, equation: formulas.Equation) -> Markup:
+        return self.maths(equation.left) + Markup(" ") + self.maths(equation.right, after="=")
+
+    @abc.abstractmethod
+    def maths(self, formula: Node | str, *, after: str = "") -> Markup:
+        """`after` is a sign to put before it."""
+
+    @abc.abstractmethod
+    def _escaped(self, text: str) -> str: ...
+
+    def _value(self, value: Value, *, otherwise: str) -> Markup:
+        if formula := formulas.as_formula(value):
+            return self.maths(formula)
+        if isinstance(value, list) and any(map(formulas.as_formula, _flattened(value))):
+            parts = (self._value(part, otherwise=str(part)) for part in value)
+            return Markup("(%s)") % Markup(", ").join(parts)
+        return self.aside(otherwise)
+
+
+class HtmlWriter(Writer):
+    system = staticmethod(systems.mathml)
+
+    def maths(self, formula: Node | str, *, after: str = "") -> Markup:
+        if isinstance(formula, str):
+            return self.aside(formula)
+        pieces = Typesetter(MATHML).pieces(formula, after=after)
+        # An empty row in front makes a leading sign an operator between two terms.
+        rows = (f"<mrow></mrow>{x}" if k or after else x for k, x in enumerate(pieces))
+        return Markup("".join(f'<math displaystyle="true">{row}</math>' for row in rows))
+
+    def _escaped(self, text: str) -> str:
+        return str(escape(text))
+
+
+class MarkdownWriter(Writer):
+    def maths(self, formula: Node | str, *, after: str = "") -> Markup:
+        if isinstance(formula, str):
+            return self.aside(formula)
+        latex = "".join(Typesetter(LATEX).pieces(formula, after=after))
+        return Markup(f"$`{' '.join(latex.split())}`$")
+
+    def _escaped(self, text: str) -> str:
+        return re.sub(r"([\\`*_\[\]<>|&$~])", r"\\\1", re.sub(r"\s+", " ", text))
+
+
+def _flattened(value: Value) -> Iterable[Value]:
+    if isinstance(value, list):
+        return [entry for part in value for entry in _flattened(part)]
+    return [value]
