@@ -102,7 +102,7 @@ def _amplitude_claim(
     return Claim(
         name=name,
         where=place(subject),
-        statement=f"Band {band} (ω_v = {subject.omega_v}): {what}.",
+        statement=f"Band {band} (ω_v = {subject.omega_v}), in the yearly section: {what}.",
         printed=values if len(values) > 1 else values[0],
         tolerance=i_tolerance(*printed),
         measure=measure,
@@ -118,7 +118,8 @@ def _decay(run: Run) -> Measured:
     fallen = ((last_year > FLOOR) & (last_year <= 0.0003)).mean(axis=1) >= SHARE_OF_RUNS
     return Measured(
         xi[fallen.argmax()] if fallen.any() else np.nan,
-        detail="The outbreak moves away from the turn of the year; it does not shrink.",
+        detail="The outbreak does not shrink. It moves away from the turn of the year, when the "
+        "section is taken.",
     )
 
 
@@ -134,38 +135,38 @@ def _low_branch(run: Run) -> Measured:
 
 CLAIMS = [
     _amplitude_claim(
-        "band-8-i-amplitude", band="I", what="i in the section at ξ = 0.1", printed=["0.0056"],
+        "band-8-i-amplitude", band="I", what="i at ξ = 0.1", printed=["0.0056"],
         expected=reproduced(0.00551, relative=0.01),
     ),
     _amplitude_claim(
         "band-8-iii-amplitudes", band="III", printed=["0.006842", "0.0016"], pick=_ranked(0, 1),
-        what="the two highest branches of the section at ξ = 0.1",
+        what="i on the two highest branches at ξ = 0.1",
         expected=corrected([0.0048, 0.004], [0.0068, 0.00162], relative=0.03),
     ),
     _amplitude_claim(
         "band-8-iii-trough", band="III", printed=["0.000009"], pick=_ranked(2),
-        what="the third highest branch of the section at ξ = 0.1",
+        what="i on the third highest branch at ξ = 0.1",
         expected=corrected(0.00048, 9e-6, relative=0.05),
     ),
     _amplitude_claim(
         "band-8-iv-amplitude", band="IV", printed=["0.006025"],
-        what="the highest branch of the section at ξ = 0.1",
+        what="i on the highest branch at ξ = 0.1",
         expected=reproduced(0.006027, relative=0.01),
     ),
     _amplitude_claim(
         "band-8-iv-trough", band="IV", printed=["0.000002"], pick=_ranked(-1),
-        what="the lowest branch above 1e-6 of the section at ξ = 0.1",
+        what="i on the lowest branch above 1e-6 at ξ = 0.1",
         expected=reproduced(1.68e-6, relative=0.02),
     ),
     _amplitude_claim(
         "band-9-i-amplitude", band="I′", printed=["0.016"], served_to_infer=False,
-        what="the least value to which the highest branch of the section falls inside the band",
+        what="the least i to which the highest branch falls inside the band",
         xi=np.linspace(0.072, XI_MAX, 15).tolist(), pick=lambda points: np.min(_highest(points)),
         expected=reproduced(0.0171, relative=0.02),
     ),
     _amplitude_claim(
         "band-9-ii-amplitudes", band="II′", printed=["0.008", "0.037"], xi=[0.061, 0.065],
-        what="i in the last year of the section at ξ = 0.061 and 0.065",
+        what="i in the last recorded year at ξ = 0.061 and 0.065",
         pick=lambda points: _highest(points[..., -1:]),
         detail="A coexisting attractor, which the text does not mention, has its outbreak earlier.",
         expected=reproduced([0.0079, 0.036], relative=0.05),
@@ -173,27 +174,29 @@ CLAIMS = [
     Claim(
         name="band-9-ii-decay",
         where=place(BANDS["II′"]),
-        statement="Band II′ (ω_v = 0.609): the ξ at which its branch has fallen to i = 0.0003.",
+        statement="Band II′ (ω_v = 0.609): the campaign's amplitude ξ at which its branch in the "
+        "yearly section has fallen to i = 0.0003.",
         printed=Between(0.065, 0.07),
         tolerance=exact("a printed range"),
         measure=_decay,
         expected=reproduced(0.067, within=0.001),
+        unit="per year",
         under=RECORDED_YEARS,
     ),
     _amplitude_claim(
         "band-9-iv-amplitudes", band="IV′", printed=["0.023", "0.027"], xi=[0.0894, XI_MAX],
-        what="the highest branch of the section at ξ = 0.0894 and 0.1",
+        what="i on the highest branch at ξ = 0.0894 and 0.1",
         expected=reproduced([0.0239, 0.0276], relative=0.02),
     ),
     _amplitude_claim(
         "band-9-vii-amplitude", band="VII′", printed=["0.04"], served_to_infer=False,
-        what="the highest branch of the section at ξ = 0.1",
+        what="i on the highest branch at ξ = 0.1",
         expected=reproduced(0.0428, relative=0.02),
     ),
     Claim(
         name="band-9-vii-low-branch",
         where=place(BANDS["VII′"]),
-        statement="Band VII′ (ω_v = 1.571): the value of i on the low branch of the section.",
+        statement="Band VII′ (ω_v = 1.571), in the yearly section: i on the low branch.",
         printed=0.0004,
         tolerance=i_tolerance("0.0004"),
         measure=_low_branch,
@@ -202,18 +205,18 @@ CLAIMS = [
     ),
     _amplitude_claim(
         "band-10-i-peak-amplitude", band="I″", printed=["0.062"], xi=[0.025],
-        what="the highest branch of the section at ξ = 0.025",
+        what="i on the highest branch at ξ = 0.025",
         expected=reproduced(0.0624, relative=0.02),
     ),
     _amplitude_claim(
         "band-10-i-amplitude", band="I″", printed=["0.001"],
-        what="the highest branch of the section at ξ = 0.1",
+        what="i on the highest branch at ξ = 0.1",
         detail="Other runs end on coexisting attractors, whose points lie lower.",
         expected=reproduced(0.00158, relative=0.03),
     ),
     _amplitude_claim(
         "band-10-ii-amplitude", band="II″", printed=["0.095"],
-        what="the highest branch of the section at ξ = 0.1",
+        what="i on the highest branch at ξ = 0.1",
         expected=reproduced(0.0945, relative=0.01),
     ),
 ]  # fmt: skip

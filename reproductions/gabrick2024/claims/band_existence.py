@@ -74,6 +74,7 @@ def _exists_claim(name: str, *, band: str, least: float, within: float = 0.025) 
         tolerance=SIGN,
         measure=measure,
         expected=reproduced(least, relative=0.2, within=within),
+        unit="per year",
     )
 
 
@@ -118,8 +119,8 @@ def _longer_runs(run: Run) -> Measured:
     return Measured(
         _regular_bands(long),
         detail=f"The exponent changes sign in {float(((short < 0) != (long < 0)).mean()):.0%} of "
-        f"{short.size} cells inside the bands. The sections, unlike the bands, do depend on the "
-        "length of the run.",
+        f"{short.size} points inside the bands. The values of i in the yearly sections, unlike "
+        "the bands, do depend on the length of the run.",
     )
 
 
@@ -133,6 +134,7 @@ CLAIMS = [
         tolerance=SIGN,
         measure=_without_campaign,
         expected=reproduced([0.3, 0.29, 0.29], relative=0.15),
+        unit="per year",
     ),
     Claim(
         name="bands-stay-periodic",
@@ -140,7 +142,7 @@ CLAIMS = [
         statement="The campaign makes the attractor periodic in each of the 13 bands, by the "
         "paper's own test. Counted: the bands in which the Lyapunov exponent over 5000 years is "
         "negative, beyond its noise, at the quoted ω_v and one or more of the quoted ξ.",
-        printed=len(BANDS),
+        printed=InWords("every band is periodic", test=len(BANDS)),
         tolerance=exact(),
         measure=_stay_periodic,
         expected=reproduced(),

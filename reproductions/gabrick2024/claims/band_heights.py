@@ -67,8 +67,9 @@ CLAIMS = [
     Claim(
         name="band-8-ii-chaos-is-higher",
         where=place(BANDS["II"]),
-        statement="Band II: the section reaches higher in chaos (ξ above 0.064) than where it is "
-        "periodic (ξ from 0.027 to 0.06). Compared: the ratio of the median heights over 20 years.",
+        statement="Band II: i reaches higher in the yearly section in chaos (ξ above 0.064) than "
+        "where it is periodic (ξ from 0.027 to 0.06). Compared: the ratio of its highest values in "
+        "20 years, each as the median over those ξ.",
         printed=InWords("higher in chaos", test=above(1, strict=True)),
         tolerance=exact("an inequality"),
         measure=_chaos_is_higher,
@@ -79,7 +80,7 @@ CLAIMS = [
         name="bands-near-disease-free",
         where=place(BANDS["III"]),
         statement="Bands III and IV leave the system near the disease-free state. Compared: i at "
-        "ξ = 0.1 with ten times the paper's disease-free level of 1e-6.",
+        "ξ = 0.1 in each, with ten times the paper's disease-free level of 1e-6.",
         printed=InWords("near the disease-free state", test=below(10 * FLOOR)),
         tolerance=exact("an inequality"),
         measure=_near_disease_free,
@@ -90,7 +91,7 @@ CLAIMS = [
         name="band-10-i-chaotic-amplitude",
         where=place(BANDS["I″"]),
         statement=f"Band I″ (ω_v = 0.9): the highest value of i in {2 * REACH} years of the "
-        "chaotic section, as the median for ξ from 0.008 to 0.012.",
+        "yearly section in chaos, as the median for ξ from 0.008 to 0.012.",
         printed=0.01,
         tolerance=digits("0.01"),
         measure=lambda run: _chaotic_heights(run, "I″", 0.008, 0.012).median(),
@@ -101,7 +102,7 @@ CLAIMS = [
         name="band-10-ii-chaotic-amplitude",
         where=place(BANDS["II″"]),
         statement=f"Band II″ (ω_v = 1.796): the highest value of i in {2 * REACH} years of the "
-        "section just before the quoted onset, for ξ from 0.06 to 0.07.",
+        "yearly section just before the quoted onset, for ξ from 0.06 to 0.07.",
         printed=0.07,
         tolerance=i_tolerance("0.07"),
         measure=lambda run: _chaotic_heights(run, "II″", 0.06, 0.07).max(),
@@ -111,13 +112,14 @@ CLAIMS = [
     Claim(
         name="band-10-ii-rise",
         where=place(BANDS["II″"]),
-        statement="Band II″ (ω_v = 1.796): the ξ at which the periodic branch rises through "
-        "i = 0.00004.",
+        statement="Band II″ (ω_v = 1.796): the campaign's amplitude ξ at which the periodic "
+        "branch of the yearly section rises through i = 0.00004.",
         printed=0.071,
         tolerance=xi_tolerance(0.071),
         measure=_rise,
         expected=reproduced(),
         under=RECORDED_YEARS,
         served_to_infer=True,
+        unit="per year",
     ),
 ]

@@ -79,12 +79,14 @@ def _xi_claim(
     return Claim(
         name=name,
         where=place(BANDS[band]),
-        statement=f"Band {band} (ω_v = {BANDS[band].omega_v}): the ξ at which {event}.",
+        statement=f"Band {band} (ω_v = {BANDS[band].omega_v}): the campaign's amplitude ξ at which "
+        f"{event}.",
         printed=printed,
         tolerance=xi_tolerance(printed),
         measure=measure,
         expected=expected,
         under=RECORDED_YEARS,
+        unit="per year",
     )
 
 
@@ -104,7 +106,7 @@ def _onset_claim(
     *,
     band: str,
     expected: Expected,
-    event: str = "chaos gives way to a periodic section",
+    event: str = "chaos gives way to a periodic orbit",
 ) -> Claim:
     printed = BANDS[band].onset
     return _landmark_claim(
@@ -120,7 +122,7 @@ def _blurred_onset(run: Run) -> Measured:
             label: regular_range(run, band, band.omega_v, share)[0]
             for label, share in shares.items()
         },
-        detail="Irregular spells catch some runs all along this band, so it has no sharp foot.",
+        detail="Irregular spells catch some runs all along this band, so it has no sharp onset.",
     )
 
 
@@ -155,7 +157,7 @@ def _jump(run: Run) -> Measured:
     found = [float(xi[event.argmax()]) if event.any() else np.nan for event in events]
     return Measured(
         found,
-        detail=f"The levels belong to two coexisting attractors. The second appears at "
+        detail=f"The branches belong to two coexisting attractors. The second appears at "
         f"ξ = {shown(found[0])}; the first doubles its period at {shown(found[1])} and is gone "
         f"at {shown(found[2])}.",
     )
@@ -185,7 +187,7 @@ CLAIMS = [
     _onset_claim("band-9-i-onset", band="I′", expected=reproduced(0.0662, within=0.004)),
     _onset_claim(
         "band-9-ii-onset", band="II′", expected=reproduced(),
-        event="the Lyapunov exponent turns negative; this section drifts too fast to repeat",
+        event="the Lyapunov exponent turns negative (this orbit drifts too fast to repeat)",
     ),
     _landmark_claim(
         "band-9-ii-end", band="II′", event="the Lyapunov exponent turns positive again",
@@ -204,8 +206,8 @@ CLAIMS = [
     Claim(
         name="band-9-iv-jump",
         where=place(BANDS["IV′"]),
-        statement="Band IV′ (ω_v = 1.122): the ξ at which the section gains a second level, gains "
-        "a third, and returns to one.",
+        statement="Band IV′ (ω_v = 1.122): the campaign's amplitudes ξ at which the yearly "
+        "section gains a second branch, gains a third, and returns to one.",
         printed=[0.0885, 0.0887, 0.0894],
         tolerance=Tolerance(
             1e-4, "half a unit of the last printed digit, plus the step of our grid in ξ"
@@ -213,10 +215,11 @@ CLAIMS = [
         measure=_jump,
         expected=reproduced(),
         under=RECORDED_YEARS,
+        unit="per year",
     ),
     _onset_claim("band-9-v-onset", band="V′", expected=reproduced()),
     _xi_claim(
-        "band-9-vi-onset", band="VI′", event="chaos gives way to a periodic section", printed=0.05,
+        "band-9-vi-onset", band="VI′", event="chaos gives way to a periodic orbit", printed=0.05,
         measure=_blurred_onset, expected=undetermined(0.0545, 0.073, relative=0.2),
     ),
     _landmark_claim(

@@ -58,12 +58,12 @@ def _period_claim(
             detail=f"{repeats} The paper does not say how it counts a period.",
         )
 
-    where = ", ".join(f"{low} to {high}" for low, high in ranges)
+    where = ", then from ".join(f"{low} to {high}" for low, high in ranges)
     return Claim(
         name=name,
         where=place(subject),
-        statement=f"Band {band} (ω_v = {subject.omega_v}): the period of the section for ξ from "
-        f"{where}.",
+        statement=f"Band {band} (ω_v = {subject.omega_v}): the period in the yearly section, for "
+        f"the campaign's amplitude ξ from {where}.",
         printed=printed,
         tolerance=exact(),
         measure=measure,

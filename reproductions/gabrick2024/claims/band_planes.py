@@ -37,12 +37,13 @@ def _chaos_returns_claim(name: str, *, band: str, expected: Expected) -> Claim:
         name=name,
         where=place(subject),
         statement=f"Band {band} (ω_v = {subject.omega_v}) is chaotic again for ξ above "
-        f"{subject.end}. Compared: the lower quartile of the Lyapunov exponents there, which "
-        "allows for periodic windows.",
+        f"{subject.end}. Compared: the Lyapunov exponent that three quarters of those ξ exceed, "
+        "which allows for periodic windows.",
         printed=CHAOTIC,
         tolerance=SIGN,
         measure=measure,
         expected=expected,
+        unit="per year",
     )
 
 
@@ -89,7 +90,7 @@ CLAIMS = [
         name="band-9-widths",
         where=place(MEDIUM.bands[0]),
         statement="Bands IV′ to VII′ are narrower in ω_v than I′ to III′. Compared: the ratio of "
-        "their mean widths, where the exponent is negative.",
+        "their mean widths, a band being where the Lyapunov exponent is negative.",
         printed=InWords("narrower", test=below(1, strict=True)),
         tolerance=exact("an inequality"),
         measure=_narrower,
@@ -98,8 +99,8 @@ CLAIMS = [
     Claim(
         name="band-10-extents",
         where=place(HIGH.bands[0]),
-        statement="Band I″ is wider in ω_v and longer in ξ than II″. Compared: the two ratios, "
-        "where the exponent is negative.",
+        statement="Band I″ is wider in ω_v and longer in ξ than II″. Compared: the ratios of "
+        "their widths and of their lengths, a band being where the Lyapunov exponent is negative.",
         printed=InWords("wider and longer", test=above(1, strict=True)),
         tolerance=exact("an inequality"),
         measure=_wider_and_longer,

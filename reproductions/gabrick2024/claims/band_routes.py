@@ -83,7 +83,8 @@ def _in_words(found: Transition) -> str:
         DOUBLING: cascade,
         SHORT_CASCADE: f"{cascade}, after narrowing in an interior crisis at {found.narrowing:.4f}",
     }
-    return f"With the phase of year {found.year}, {facts.get(found.route, 'no route is found')}."
+    route = facts.get(found.route, "no route is found")
+    return f"With the campaign's phase held as in year {found.year}, {route}."
 
 
 def _measure_route(run: Run, band: Band, *, crisis: bool) -> Measured:
@@ -98,8 +99,8 @@ def _measure_route(run: Run, band: Band, *, crisis: bool) -> Measured:
 
     sentences = [
         f"At {'the corrected ' if band.corrected else ''}ω_v = {band.described_at} the band begins "
-        f"at ξ = {tried[0].onset:.4f}; its resonance is {band.campaigns}/{band.years} of the "
-        "seasons' frequency.",
+        f"at ξ = {tried[0].onset:.4f}. We seek its route at the nearest resonance, "
+        f"{band.campaigns}/{band.years} of the seasons' frequency.",
         *(_in_words(found) for found in tried if found.route != NOT_FOLLOWED),
     ]
     if not fitting:
@@ -119,7 +120,8 @@ def _route_claim(name: str, *, band: str, crisis: bool = True, expected: Expecte
     return Claim(
         name=name,
         where=place(subject),
-        statement=f"Band {band} (ω_v = {subject.omega_v}): chaos ends {route}.",
+        statement=f"Band {band} (ω_v = {subject.omega_v}): as the campaign's amplitude ξ grows, "
+        f"chaos ends {route}.",
         printed=True,
         tolerance=exact(),
         measure=lambda run: _measure_route(run, subject, crisis=crisis),
@@ -148,14 +150,15 @@ def _by_crisis(run: Run) -> Measured:
             "boundary crises, of those that a resonance fits": len(crises) / max(len(fitted), 1),
             _LOOSE: len(no_cascade) / len(BANDS),
         },
-        detail=f"{named}. Bands that no resonance fits, and whose route is left open: "
+        detail=f"Routes by band. {named}. Bands that no resonance fits, "
+        "and whose route is left open: "
         f"{', '.join(name for name in BANDS if name not in fitted) or 'none'}.",
     )
 
 
 def _by_doubling(run: Run) -> Measured:
     names = [name for name, found in _fitted(run).items() if found == {DOUBLING}]
-    facts = [f"Band {name}: {_in_words(best_of(_transitions(run), BANDS[name]))}" for name in names]
+    facts = [f"Band {name}. {_in_words(best_of(_transitions(run), BANDS[name]))}" for name in names]
     return Measured(len(names), detail=" ".join(facts))
 
 
@@ -174,7 +177,7 @@ CLAIMS = [
         name="bands-set-in-by-doubling",
         where="Abstract, Sec. IV",
         statement="Some bands are reached through period doubling. Counted: those whose chaos "
-        "ends, with no crisis nearby, where the flips of their cycle accumulate.",
+        "ends, with no crisis nearby, where the doublings of their cycle accumulate.",
         printed=InWords("in some cases through period doubling", test=above(1)),
         tolerance=exact(),
         measure=_by_doubling,

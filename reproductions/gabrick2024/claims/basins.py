@@ -43,7 +43,7 @@ def _census(found: xr.Dataset) -> str:
         Fate.FAILED: "no attractor within the run",
     }
     parts = [f"{_count(found, kind)} to {names[kind]}" for kind in Fate if _count(found, kind)]
-    return f"Of {found.sizes['start']} starts: {'; '.join(parts)}."
+    return f"Where the {found.sizes['start']} starts lead: {'; '.join(parts)}."
 
 
 def _share(beta1: float, kind: Fate, run: Run) -> Measured:
@@ -56,24 +56,27 @@ def _chaotic_starts(beta1: float, run: Run) -> Measured:
     return Measured(_count(found, Fate.CHAOS), detail=_census(found))
 
 
+def _span_of_i(cycle: xr.Dataset) -> str:
+    low, high = (f"{cycle[end]:.2g}" for end in ("lowest", "highest"))
+    return f"i = {low}" if low == high else f"i from {low} to {high}"
+
+
 def _periods(run: Run) -> Measured:
     cycles = [_found(run, beta1).isel(kind=Fate.SHORTEST_CYCLE) for beta1 in SEASONALITIES]
     detail = "; ".join(
-        f"at β₁ = {beta1} the period is {cycle['period']:.0f}, with i from {cycle['lowest']:.2g} "
-        f"to {cycle['highest']:.2g}"
+        f"at β₁ = {beta1} the period is {cycle['period']:.0f}, with {_span_of_i(cycle)}"
         for beta1, cycle in zip(SEASONALITIES, cycles, strict=True)
     )
     return Measured(
         [cycle["period"] for cycle in cycles],
         corrected=(FLOOR_CORRECTION, [cycle["counted"] for cycle in cycles]),
-        detail=f"On the yearly section, {detail}.",
+        detail=f"In the yearly section, {detail}.",
     )
 
 
 def _second_period(run: Run) -> Measured:
     cycle = _found(run, SEASONALITIES[0]).isel(kind=Fate.OTHER_CYCLE)
-    detail = f"Its i on the section runs from {cycle['lowest']:.2g} to {cycle['highest']:.2g}."
-    return Measured(cycle["period"], detail=detail)
+    return Measured(cycle["period"], detail=f"There it has {_span_of_i(cycle)}.")
 
 
 def _share_claim(name: str, beta1: float, kind: Fate, printed: str) -> Claim:
@@ -111,7 +114,8 @@ CLAIMS = [
     Claim(
         "basin-periods",
         "Sec. V, Fig. 11",
-        "The blue attractor has period 1 on the yearly section at β₁ = 0.07, 0.18 and 0.36.",
+        "The attractor whose basin is blue in the paper's Fig. 11 has period 1 in the yearly "
+        "section, at β₁ = 0.07, 0.18 and 0.36.",
         [1, 1, 1],
         exact(),
         _periods,
@@ -120,7 +124,7 @@ CLAIMS = [
     Claim(
         "basin-second-period",
         "Sec. V, Fig. 11(a)",
-        "The other attractor at β₁ = 0.07 has period 2 on the yearly section.",
+        "The other attractor at β₁ = 0.07 has period 2 in the yearly section.",
         2,
         exact(),
         _second_period,

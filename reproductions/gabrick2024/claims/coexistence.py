@@ -46,8 +46,8 @@ def transient_chaos(run: Run) -> Measured:
     return Measured(
         bool(early > late == 0),
         detail=f"At β1 = 0.365, just past the crisis that ends the third bistable range, "
-        f"{early:.0%} of the orbits from its chaos are irregular after 100 years, and {late:.0%} "
-        "after 2000.",
+        f"{early:.0%} of the orbits that start in that range's chaos are irregular after 100 "
+        f"years, and {late:.0%} after 2000.",
     )
 
 
@@ -86,8 +86,8 @@ def chaos_can_be_higher(run: Run) -> Measured:
     return Measured(
         bool((in_section == 0).any()),
         detail=f"That is so for {1 - in_section.mean():.0%} of the values of β1 where both exist, "
-        "because the section can miss the top of the periodic outbreak. By the true maxima of i "
-        f"it is so for {1 - by_maxima.mean():.0%}.",
+        "because one sample a year can miss the top of the periodic outbreak. By the true maxima "
+        f"of i it is so for {1 - by_maxima.mean():.0%}.",
     )
 
 
@@ -104,26 +104,27 @@ def periods_by_maxima(run: Run) -> Measured:
     logs = np.sort(np.log(heights.values))
     counts = 1 + (np.diff(logs) > 0.01).sum(axis=1)
     yearly = diagram(run)["period"].sel(direction="backward", beta1=heights["beta1"]).values
+    in_years, in_maxima = (", ".join(map(str, each.tolist())) for each in (yearly, counts))
     return Measured(
         bool((counts != yearly).any()),
-        detail=f"At β1 = 0.07, 0.18 and 0.36 the backward pass has periods {yearly.tolist()} in "
-        f"the yearly section and {counts.tolist()} in the maxima, however small.",
+        detail="At β1 = 0.07, 0.18 and 0.36 the cycles met as β1 falls have the periods "
+        f"{in_years} in years, and {in_maxima} in maxima of i, however small.",
     )
 
 
 CLAIMS = [
     Claim(
         name="bistable-chaos-lasts", where="Sec. VI",
-        statement="The chaos of the bistable ranges is no transient. Compared: its exponent after "
-        "1000 years, at β1 = 0.18 and 0.36.",
+        statement="The chaos of the bistable ranges is no transient. Compared: its Lyapunov "
+        "exponent after 1000 years, at β1 = 0.18 and 0.36.",
         printed=InWords("still chaotic after 1000 years", test=above(0, strict=True)),
         tolerance=Tolerance(CHAOTIC, "the least exponent that we call chaotic"),
-        measure=lasting_chaos, expected=reproduced([0.29, 0.33], relative=0.2),
+        measure=lasting_chaos, expected=reproduced([0.29, 0.33], relative=0.2), unit="per year",
     ),
     Claim(
         name="transient-chaos", where="Sec. VI",
-        statement="At other parameters chaos is only a transient: orbits stay irregular for over "
-        "100 years and then all settle on a cycle.",
+        statement="At some parameters chaos is only a transient. Tested: whether some orbits stay "
+        "irregular for over 100 years, and then all settle on a cycle.",
         printed=True, tolerance=exact(), measure=transient_chaos, expected=reproduced(),
     ),
     Claim(

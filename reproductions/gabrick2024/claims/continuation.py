@@ -8,6 +8,7 @@ import xarray as xr
 
 from reproductions.audit import (
     Claim,
+    InWords,
     Measured,
     Run,
     contradicted,
@@ -58,7 +59,7 @@ def range_count(run: Run) -> Measured:
         for low, high in located(run)["range_beta1"].values
         if not any(first < (low + high) / 2 < last for first, last in found)
     )
-    more = f" Continuation also finds {missed}, whose cycles neither pass meets." if missed else ""
+    more = f" Attractors also coexist at {missed}, but both passes miss that." if missed else ""
     return Measured(len(found), detail=f"They span β1 = {listed}.{more}")
 
 
@@ -98,8 +99,8 @@ def third_range_end(run: Run) -> Measured:
     ghost = beta1.where(still_irregular(run, beta1=beta1, years=250) > 0.5).max()
     return Measured(
         end.value,
-        detail=f"{end.detail} The ghost of the chaos holds most orbits for 250 years up to "
-        f"β1 = {ghost:.4f}, so a pass overshoots a little.",
+        detail=f"{end.detail} Up to β1 = {ghost:.4f} most orbits still look chaotic after 250 "
+        "years, so a diagram like Fig. 7 shows the range a little too long.",
     )
 
 
@@ -116,7 +117,8 @@ def kinds(run: Run) -> Measured:
     table = exponents.squeeze("index").transpose("beta1", "direction").values
     return Measured(
         np.where(table > CHAOTIC, "chaotic", "periodic").ravel(),
-        detail=f"The exponents are {', '.join(f'{x:.2f}' for x in table.ravel())} per year.",
+        detail=f"Their Lyapunov exponents are {', '.join(f'{x:.2f}' for x in table.ravel())} per "
+        "year.",
     )
 
 
@@ -130,13 +132,12 @@ def true_period(beta1: float) -> Callable[[Run], Measured]:
         point = tuple(cycle[name] for name in SEIRS.variables)
         i = orbit(SEIRS, point, duration=period - 1, every=1, params=params)["i"].values
         multipliers = (cycle["multipliers_real"] + 1j * cycle["multipliers_imag"]).values
-        shown = " and ".join(f"{m:.3f}" if m.imag else f"{m.real:.3f}" for m in multipliers[:2])
         return Measured(
             period,
             corrected=(FLOOR_CORRECTION, (i > FLOOR).sum()),
-            detail=f"Shooting closes the orbit through i = "
-            f"{', '.join(f'{x:.2e}' for x in np.roll(i, -i.argmax()))}. It is stable, with leading "
-            f"multipliers {shown.replace('j', 'i')}.",
+            detail="Solved for as a closed orbit, it passes in successive years through i = "
+            f"{', '.join(f'{x:.3g}' for x in np.roll(i, -i.argmax()))}. It is stable: its largest "
+            f"Floquet multiplier has the modulus {np.abs(multipliers).max():.2f}.",
         )
 
     return measure
@@ -145,7 +146,8 @@ def true_period(beta1: float) -> Callable[[Run], Measured]:
 CLAIMS = [
     Claim(
         "bistable-range-count", "Sec. V, Fig. 7",
-        "The number of ranges of β1 in which the forward and backward passes differ.",
+        "The number of bistable ranges: those in which raising β1 step by step (the forward pass) "
+        "and lowering it (the backward pass) lead to different attractors.",
         3, exact(), range_count, reproduced(),
     ),
     Claim(
@@ -155,7 +157,7 @@ CLAIMS = [
     ),
     Claim(
         "bistable-range-1-doubling", "Sec. V, Fig. 7",
-        "The β1 at which the forward pass's yearly orbit doubles: its Floquet multiplier is -1.",
+        "The β1 at which the one-year cycle of the first bistable range doubles its period.",
         0.083, digits("0.083"), doubling, reproduced(0.08311, within=5e-6),
     ),
     Claim(
@@ -174,19 +176,22 @@ CLAIMS = [
     ),
     Claim(
         "bistable-attractors", "Secs. III and V, Fig. 7",
-        "Periodic and chaotic attractors coexist. Compared: the kinds of the forward and backward "
-        "attractors at β1 = 0.07, 0.18 and 0.36.",
-        ["periodic", "periodic", "chaotic", "periodic", "chaotic", "periodic"], exact(), kinds,
-        reproduced(),
+        "Periodic and chaotic attractors coexist. Compared: the kind of attractor met as β1 rises "
+        "and as it falls, at β1 = 0.07, then 0.18, then 0.36.",
+        InWords(
+            "two cycles in the first range, and chaos beside a cycle in the others",
+            test=["periodic", "periodic", "chaotic", "periodic", "chaotic", "periodic"],
+        ),
+        exact(), kinds, reproduced(),
     ),
     Claim(
         "true-period-0.18", "Sec. V, Figs. 7 and 11(b)",
-        "The period, in the yearly section, of the regular attractor at β1 = 0.18.",
+        "The period, in the yearly section, of the periodic attractor at β1 = 0.18.",
         1, exact(), true_period(0.18), corrected(3, 1), headline=True,
     ),
     Claim(
         "true-period-0.36", "Sec. V, Figs. 7 and 11(c)",
-        "The period, in the yearly section, of the regular attractor at β1 = 0.36.",
+        "The period, in the yearly section, of the periodic attractor at β1 = 0.36.",
         1, exact(), true_period(0.36), corrected(4, 1),
     ),
 ]  # fmt: skip

@@ -40,6 +40,7 @@ from reproductions.gabrick2024.printed_planes import (
 
 _SEARCH = transient_search.settings["standard"]
 PLANE = dataclasses.replace(_SEARCH.coarse, starts=64)
+_SIGMA = "σ (the share of the starts that reach the cycle called period 1)"
 OUR_BOUND = exact("our bound for the paper's words")
 
 
@@ -61,8 +62,8 @@ def _share_of_cells(
     sigma = shares(run, beta1, INFERRED_TRANSIENT)["sigma"]
     detail = (
         f"σ has the median {campaigns(sigma).median():.2f} and the mean "
-        f"{campaigns(sigma).mean():.2f} over the plane, against {sigma.isel(xi=0).mean():.2f} at "
-        "ξ = 0."
+        f"{campaigns(sigma).mean():.2f} over the campaigns, against "
+        f"{sigma.isel(xi=0).mean():.2f} under constant vaccination."
     )
     return Measured(share(sigma), detail=detail)
 
@@ -76,7 +77,8 @@ def _purple_structures(run: Run) -> Measured:
             for years in (LONG_TRANSIENT, INFERRED_TRANSIENT)
         },
         detail="The structures are there, at T_v = 36 and 18 months, in resonance with the "
-        "three-year cycle. They take longer to fill than the paper's account of panel (c) allows. "
+        "three-year cycle. But the starts take longer to reach it than the short runs that the "
+        "paper's account of Fig. 12(c) points to. "
         f"Away from resonances σ is at most {elsewhere:.2f}.",
     )
 
@@ -96,8 +98,8 @@ CLAIMS = [
     Claim(
         name="control-period-1-takes-over",
         where="Sec. V, Fig. 12(a)",
-        statement="At β₁ = 0.07, σ exceeds 0.95 over a sizeable range with T_v above 15.87 months. "
-        "Compared: the share of those cells.",
+        statement=f"At β₁ = 0.07, {_SIGMA} exceeds 0.95 under a sizeable range of campaigns with a "
+        "period T_v above 15.87 months. Compared: the share of such campaigns for which it does.",
         printed=InWords("a significant range", test=SIZEABLE),
         tolerance=OUR_BOUND,
         measure=functools.partial(_share_of_cells, 0.07, purple_when_slow),
@@ -107,8 +109,8 @@ CLAIMS = [
     Claim(
         name="control-period-2-remains",
         where="Sec. V, Fig. 12(a)",
-        statement="At β₁ = 0.07 and T_v below 7.93 months, most starts reach the period-2 "
-        "attractor. Compared: the mean of Δ there.",
+        statement="At β₁ = 0.07, under campaigns with a period T_v below 7.93 months, most starts "
+        "reach the period-2 attractor. Compared: their share Δ, as the mean over those campaigns.",
         printed=InWords("most starts", test=MOST),
         tolerance=OUR_BOUND,
         measure=lambda run: mean_when_fast(shares(run, 0.07, INFERRED_TRANSIENT)["delta"]),
@@ -118,8 +120,8 @@ CLAIMS = [
     Claim(
         name="control-typical-share",
         where="Sec. V, Fig. 12(a)",
-        statement="At β₁ = 0.07, σ is near 0.2 over most of the plane. Compared: the share of the "
-        "cells in that colour class, 0.05 to 0.45.",
+        statement=f"At β₁ = 0.07, {_SIGMA} is near 0.2 under most campaigns. Compared: the share "
+        "of the campaigns with σ in that class of the paper's colour scale, 0.05 to 0.45.",
         printed=InWords("most of the plane", test=MOST),
         tolerance=OUR_BOUND,
         measure=functools.partial(_share_of_cells, 0.07, red_or_orange),
@@ -130,7 +132,8 @@ CLAIMS = [
         Claim(
             name=name,
             where=f"Sec. V, Fig. 12({panel})",
-            statement=f"At β₁ = {beta1}, σ is below 0.5 for most campaigns. Compared: their share.",
+            statement=f"At β₁ = {beta1}, {_SIGMA} is below 0.5 under most campaigns. Compared: the "
+            "share of such campaigns.",
             printed=InWords("most campaigns", test=MOST),
             tolerance=OUR_BOUND,
             measure=functools.partial(_share_of_cells, beta1, below_half),
@@ -145,9 +148,9 @@ CLAIMS = [
     Claim(
         name="control-greatest-share-0.18",
         where="Sec. V, Fig. 12(b)",
-        statement="At β₁ = 0.18, σ exceeds 0.95 in small structures with T_v above 15.87 months. "
-        "Compared: the greatest σ there.",
-        printed=PURPLE,
+        statement=f"At β₁ = 0.18, {_SIGMA} exceeds 0.95 (purple in the paper) in small patches of "
+        "campaigns with a period T_v above 15.87 months. Compared: the greatest σ there.",
+        printed=InWords("small purple structures", test=PURPLE),
         tolerance=exact("the edge of the paper's purple class"),
         measure=_purple_structures,
         expected=undetermined(1.0, 0.22, within=0.05),
@@ -155,8 +158,8 @@ CLAIMS = [
     Claim(
         name="control-greatest-share-0.36",
         where="Sec. V, Fig. 12(c)",
-        statement="At β₁ = 0.36, σ reaches the cyan class and not the purple one. Compared: the "
-        "greatest σ away from resonances.",
+        statement=f"At β₁ = 0.36, {_SIGMA} reaches the paper's cyan (0.5 to 0.55) and not its "
+        "purple (above 0.95). Compared: the greatest σ away from resonances.",
         printed=InWords("cyan, but no purple", test=ONLY_CYAN),
         tolerance=exact("the edges of the paper's cyan class"),
         measure=_greatest_sigma,

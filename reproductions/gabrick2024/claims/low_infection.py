@@ -36,9 +36,9 @@ def _by_own_thresholds(run: Run, name: str) -> xr.DataArray:
 def _longer_below(run: Run) -> Measured:
     lead, visible = (_by_own_thresholds(run, name) for name in ("below", "below_visible"))
     detail = (
-        f"The lead is {lead.min():.1f} to {lead.max():.1f} years in 200. It becomes the table's "
-        f"{visible.min():.0f} to {visible.max():.0f} only when the time with i below 1e-6, of "
-        "which the periodic attractor has more, is left out."
+        f"Chaos leads by {lead.min():.1f} to {lead.max():.1f} years in 200. That becomes the "
+        f"table's {visible.min():.0f} to {visible.max():.0f} only when the time with i below 1e-6, "
+        "of which the periodic attractor has more, is left out."
     )
     return Measured(lead.min(), detail=detail)
 
@@ -61,9 +61,9 @@ def _at_low_levels(run: Run) -> Measured:
     even = level.where(lead < -_COUNTING.value).max("prevalence")
     worst = -low.min("prevalence")
     detail = (
-        f"The cycle is longer below every such level, by up to {worst[0]:.0f} and {worst[1]:.0f} "
-        f"years. It leads up to i = {even[0]:.2g} and {even[1]:.2g}, which is "
-        f"{(even / mean)[0]:.0f} and {(even / mean)[1]:.0f} times the mean."
+        f"The cycle spends longer below every such level, by up to {worst[0]:.0f} and "
+        f"{worst[1]:.0f} years. It leads up to i = {even[0]:.2g} and {even[1]:.2g}, "
+        f"which is {(even / mean)[0]:.0f} and {(even / mean)[1]:.0f} times the mean."
     )
     return Measured(low.max("prevalence"), detail=detail)
 
@@ -72,43 +72,51 @@ CLAIMS = [
     Claim(
         name="time-below-longer-in-chaos",
         where="Secs. V A and VI, Table I",
-        statement="The chaotic attractor spends longer below its thresholds than the periodic one "
-        "does below its own. Compared: its least lead, in years of 200.",
+        statement="The chaotic attractor spends longer below its thresholds (50% or 75% of its "
+        "highest e and i) than the periodic one does below its own. Compared: the least of the "
+        "differences, chaos minus cycle, over 200 years.",
         printed=InWords("more time below the threshold", test=_LONGER),
         tolerance=_COUNTING,
         measure=_longer_below,
         expected=reproduced(0.97, relative=0.08),
+        unit="years",
     ),
     Claim(
         name="time-above-shorter-in-chaos",
         where="Secs. V A and VI, Table I",
         statement="The chaotic attractor spends less time above its thresholds than the periodic "
-        "one does above its own. Compared: the greatest of the differences, in years of 200.",
+        "one does above its own. Compared: the greatest of the differences, chaos minus cycle, "
+        "over 200 years.",
         printed=InWords("less time above the threshold", test=below(0, strict=True)),
         tolerance=_COUNTING,
         measure=lambda run: _by_own_thresholds(run, "above").max(),
         expected=reproduced(-0.94, relative=0.08),
+        unit="years",
     ),
     Claim(
         name="time-below-common-threshold",
         where="Sec. VI",
         statement="Given one threshold for both, 50% or 75% of either attractor's highest i, chaos "
-        "spends longer below it. Compared: its least lead at β₁ = 0.18 and 0.36, in years of 200.",
+        "spends longer below it. Compared: the least difference, chaos minus cycle, over 200 "
+        "years at β₁ = 0.18 and 0.36.",
         printed=InWords("more time below a given threshold", test=_LONGER),
         tolerance=_COUNTING,
         measure=_below_common_thresholds,
         expected=reproduced([3.91, 1.5], relative=0.05),
+        unit="years",
     ),
     Claim(
         name="time-at-low-infection",
         where="Lead paragraph",
         statement="Chaos spends more time at low levels of infection than the cycle does. "
-        "Compared: its greatest lead below any one level from 1e-6 up to the mean of i, at "
-        "β₁ = 0.18 and 0.36, in years of 200.",
+        "Compared: the time that chaos spends below a level of i minus the time that the cycle "
+        "does, over 200 years at β₁ = 0.18 and 0.36. Of the levels from 1e-6 up to the mean of i, "
+        "we take the one that favours chaos most.",
         printed=InWords("more time at low infection", test=_LONGER),
         tolerance=_COUNTING,
         measure=_at_low_levels,
         expected=contradicted([-26.3, -11.9], relative=0.03, miss="substantive"),
         headline=True,
+        unit="years",
     ),
 ]

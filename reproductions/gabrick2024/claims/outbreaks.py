@@ -70,10 +70,10 @@ def _years_between_outbreaks(run: Run) -> Measured:
     found = followed(run).sel(beta1=0.36, attractor="periodic")
     large = found["count"].where(found["peak"] > found["top_i"] / 2).sum()
     years = found["starts"] * found["years"] / large
+    ratio = float(f"{found['top_i'] / found['least_visible_peak']:.2g}")
     detail = (
-        f"The orbit has one outbreak in {years:.0f} years. Its other maximum above 1e-6 is "
-        f"{found['top_i'] / found['least_visible_peak']:,.0f} times lower. So its period of 2 "
-        "counts maxima, and not years."
+        f"The orbit has one outbreak in {years:.0f} years. Its other maximum above 1e-6 is about "
+        f"{ratio:,.0f} times lower. So the paper's period of 2 counts maxima, and not years."
     )
     return Measured(years, detail=detail)
 
@@ -127,7 +127,7 @@ CLAIMS = [
             f"peak-commonest-{beta1}",
             _WHERE[beta1],
             f"The commonest chaotic maxima at β₁ = {beta1} are below 1e-5. Compared: the centre of "
-            "the fullest bin of width 1e-5.",
+            "the fullest bin in their histogram, with bins of width 1e-5.",
             below(1e-5),
             exact("a printed bound"),
             functools.partial(_commonest, beta1),
@@ -139,7 +139,7 @@ CLAIMS = [
         "peaks-in-a-cycle",
         "Sec. V A, Fig. 13",
         "The number of maxima of i in one cycle of the periodic attractors at β₁ = 0.18 and 0.36.",
-        [1, 2],
+        InWords("one height of maximum at β₁ = 0.18, and period 2 at 0.36", test=[1, 2]),
         exact(),
         _maxima_in_a_cycle,
         corrected([2, 4], [1, 2]),
@@ -149,10 +149,11 @@ CLAIMS = [
         _WHERE[0.36],
         "The periodic epidemic at β₁ = 0.36 recurs every two years. Compared: the years between "
         "its outbreaks.",
-        2,
+        InWords("a biannual epidemic", test=2),
         digits("2"),
         _years_between_outbreaks,
         contradicted(4, within=0.05, miss="substantive"),
+        unit="years",
     ),
     Claim(
         "peaks-lower-in-chaos",

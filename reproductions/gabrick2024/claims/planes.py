@@ -95,7 +95,7 @@ def setting(name: str, value: float) -> str:
 
 def _witness(cell: dict[str, float]) -> str:
     place = " and ".join(setting(name, cell[name]) for name in cell if name != "exponent")
-    return f"At {place} the exponent is {cell['exponent']:.2f} per year."
+    return f"At {place} the Lyapunov exponent is {cell['exponent']:.2f} per year."
 
 
 def extent(
@@ -121,7 +121,7 @@ def highest_chaotic_rate(run: Run) -> Measured:
     return Measured(
         exponent["v0"].where(exponent > CHAOTIC).max(),
         detail=f"At v0 = 1 the exponent reaches {top.max():.2f} per year. This needs about twice "
-        "the contact rate β0 of the other planes.",
+        "the contact rate β0 of the other figures.",
     )
 
 
@@ -155,7 +155,7 @@ def fast_seasons(run: Run) -> Measured:
     _, main_end = max(bands, key=lambda ends: ends[1] - ends[0], default=(math.nan, math.nan))
     return Measured(
         readings={"the main band": main_end, "thin bands too": cell["omega"] / math.pi},
-        detail=f"Thin bands, easy to miss in a plane, go on beyond the main one. {_witness(cell)}",
+        detail=f"Thin bands, easily missed, lie beyond the main band of chaos. {_witness(cell)}",
     )
 
 
@@ -173,10 +173,10 @@ def suppression(run: Run) -> Measured:
 CLAIMS = [
     Claim(
         "chaos-at-high-vaccination", "Abstract; Secs. III and VI, Fig. 5(a)",
-        "Constant vaccination need not suppress chaos. Compared: the highest v0, up to 1, with a "
-        "lasting positive exponent.",
+        "Constant vaccination need not suppress chaos. Compared: the highest vaccination rate v0, "
+        "up to 1, at which the Lyapunov exponent stays positive.",
         above(0.95, strict=True), exact("a printed bound"), highest_chaotic_rate,
-        reproduced(1.0, within=0.001), headline=True,
+        reproduced(1.0, within=0.001), headline=True, unit="per year",
     ),
     Claim(
         "chaos-beta0-range", "Sec. III, Fig. 5(a)",
@@ -188,37 +188,39 @@ CLAIMS = [
     ),
     Claim(
         "chaos-beta0-limit", "Sec. III, Fig. 5(a)",
-        "Above this β0 all solutions are periodic. Compared: the greatest β0 with chaos.",
+        "Above some contact rate β0 all solutions are periodic. Compared: the greatest β0 with "
+        "chaos.",
         below(604), digits("604"),
         extent(
             "high-rates", "beta0", highest=True, remark="The paper has 614 two sentences earlier."
         ),
-        contradicted(614, within=2, miss="near"),
+        contradicted(614, within=2, miss="near"), unit="per year",
     ),
     Claim(
         "chaos-delta-limit", "Sec. III, Fig. 5(b)",
-        "If immunity lasts under 1.6 years all solutions are periodic. Compared: the greatest δ "
-        "with chaos.",
+        "If immunity lasts under 1.6 years all solutions are periodic. Compared: the greatest "
+        "rate of losing immunity, δ, with chaos.",
         below(0.624), digits("0.624"), extent("waning", "delta", highest=True),
-        reproduced(0.62, within=0.003),
+        reproduced(0.62, within=0.003), unit="per year",
     ),
     Claim(
         "chaos-omega-lower-limit", "Sec. III, Fig. 6(a)",
-        "Below this ω all solutions are periodic. Compared: the least ω with chaos, in units of π.",
+        "If the seasons are slow enough, all solutions are periodic. Compared: their least "
+        "frequency ω with chaos.",
         above(0.48), digits("0.48"), slow_seasons,
-        contradicted(0.23, 0.42, within=0.04, miss="substantive"),
+        contradicted(0.23, 0.42, within=0.04, miss="substantive"), unit="π rad per year",
     ),
     Claim(
         "chaos-omega-upper-limit", "Sec. III, Fig. 6(a)",
-        "Above this ω all solutions are periodic. Compared: the greatest ω with chaos, in units "
-        "of π and up to 4π.",
+        "If the seasons are fast enough, all solutions are periodic. Compared: their greatest "
+        "frequency ω with chaos, searched up to 4π.",
         below(3.26), digits("3.26"), fast_seasons,
-        contradicted(3.28, 3.98, relative=0.02, miss="near"),
+        contradicted(3.28, 3.98, relative=0.02, miss="near"), unit="π rad per year",
     ),
     Claim(
         "chaos-suppressed-by-vaccination", "Sec. III, Fig. 6(a)",
-        "At a given ω in the chaotic band, raising v0 ends chaos before it ends transmission. "
-        "Tried at ten values of ω.",
+        "At a frequency ω of the seasons that allows chaos, raising v0 can suppress it. Tested: "
+        "whether chaos ends before transmission does, at each of ten values of ω.",
         True, exact(), suppression, reproduced(),
     ),
     Claim(
@@ -232,6 +234,6 @@ CLAIMS = [
         "Whatever β1, chaos needs a low enough vaccination rate. Compared: the greatest v0 "
         "with chaos.",
         below(0.38), digits("0.38"), extent("top", "v0", highest=True),
-        reproduced(0.357, within=0.008),
+        reproduced(0.357, within=0.008), unit="per year",
     ),
 ]  # fmt: skip

@@ -115,8 +115,8 @@ def _shortfall(run: Run) -> Measured:
     return Measured(
         whole.min(),
         corrected=(FLOOR_CORRECTION, visible.min()),
-        detail=f"The projection, to which the paper puts this down, explains at most "
-        f"{whole.max():.1f} years: those with only one of e and i above its threshold.",
+        detail="The paper puts this down to projecting the attractor onto e and i. That explains "
+        f"at most {whole.max():.1f} years: those with only one of e and i above its threshold.",
     )
 
 
@@ -146,6 +146,7 @@ def _cell(beta1: float, attractor: str, share: float, time: str) -> Claim:
         _tolerance(beta1, time, error),
         functools.partial(measure, beta1, attractor, share),
         _EXPECTED[beta1, attractor, share, time],
+        unit="years",
     )
 
 
@@ -155,34 +156,41 @@ CLAIMS = [
         Claim(
             f"horizon-{beta1}",
             "Secs. V A and VI, Table I",
-            f"The inverse of the largest Lyapunov exponent, in years, in chaos at β₁ = {beta1}.",
+            f"How far ahead the chaos at β₁ = {beta1} can be forecast: the inverse of its largest "
+            "Lyapunov exponent.",
             printed,
             Tolerance(error, "the paper's error bar"),
             functools.partial(_horizon, beta1),
             reproduced(),
+            unit="years",
         )
         for beta1, (printed, error) in HORIZONS.items()
     ),
     Claim(
         name="time-sum",
         where="Sec. V A, Table I",
-        statement="t_A and t_B fall well short of the 200 years. Compared: the least shortfall in "
-        "the table, in years.",
-        printed=round(200 - sum(years for years, _ in _FULLEST_ROW), 2),
+        statement="The times above and below the thresholds, t_A and t_B, add up to well under the "
+        "200 years followed. Compared: the least shortfall, with that of the printed table.",
+        printed=InWords(
+            "less than 200 years, by as much as Table I implies",
+            test=round(200 - sum(years for years, _ in _FULLEST_ROW), 2),
+        ),
         tolerance=Tolerance(
             round(sum(bar or 0 for _, bar in _FULLEST_ROW), 2), "the paper's two error bars"
         ),
         measure=_shortfall,
         expected=corrected(0.355, 45.7, relative=0.05),
+        unit="years",
     ),
     Claim(
         "time-same-for-periodic-starts",
         "Sec. V A",
-        "On the periodic attractors, t_A and t_B are the same from every start. Compared: their "
-        "greatest standard deviation between starts.",
+        "On the periodic attractors, the times above and below the thresholds are the same from "
+        "every start. Compared: their greatest standard deviation between starts.",
         InWords("the same for every start", test=0),
         digits("0.00"),
         _periodic_spread,
         reproduced(),
+        unit="years",
     ),
 ]

@@ -29,9 +29,9 @@ def both_routes(name: str, *, lines: Sequence[float]) -> Callable[[Run], Measure
                     True,
                     detail=f"At {setting(name, value)} periods double at v0 = "
                     f"{', '.join(f'{v0:.3f}' for v0 in flips[:_LISTED])}. At v0 = {crisis.v0:.3f} "
-                    f"chaos gives way to a cycle of {crisis.period} seasons that is stable beside "
-                    f"it from v0 = {crisis.coexisting_from:.3f}. So that is a boundary crisis, and "
-                    "neither a fold nor a doubling.",
+                    f"chaos gives way to a cycle of {crisis.period} seasons that already "
+                    f"coexists with it at v0 = {crisis.coexisting_from:.3f}. So that is a boundary "
+                    "crisis, and neither a fold nor a doubling.",
                 )
         return Measured(False, detail="No line along v0 met both.")
 
@@ -39,7 +39,7 @@ def both_routes(name: str, *, lines: Sequence[float]) -> Callable[[Run], Measure
 
 
 def _statement(place: str) -> str:
-    return f"{place}, changing v0 brings both period doublings and crises."
+    return f"{place}, changing the vaccination rate v0 brings both period doublings and crises."
 
 
 CLAIMS = [

@@ -85,8 +85,8 @@ def _selects_chaos(run: Run) -> xr.DataArray:
 def _chaos_preferred(run: Run) -> Measured:
     late = below_half(_sigma(run, LONG_TRANSIENT))
     detail = (
-        f"After {LONG_TRANSIENT} years, σ is still below one half under {late[0]:.0%} and "
-        f"{late[1]:.0%} of the campaigns."
+        f"After {LONG_TRANSIENT} years, fewer than half of the starts have reached the cycle under "
+        f"{late[0]:.0%} and {late[1]:.0%} of the campaigns."
     )
     return Measured((campaigns(_chaotic_share(run)) > 0.5).mean(_CELLS), detail=detail)
 
@@ -98,9 +98,10 @@ def _destroyed(run: Run) -> Measured:
     early, late = (black(_sigma(run, x)).mean() for x in (INFERRED_TRANSIENT, LONG_TRANSIENT))
     detail = (
         f"Chaos takes the basin under {gone.sel(omega_v=slice(SLOW)).mean():.0%} of the campaigns "
-        f"with T_v above 15.87 months, {gone.sel(omega_v=slice(SLOW, None)).mean():.0%} of the "
-        f"faster ones, and {gone.where(typical).mean():.0%} of those that leave panel (a) orange, "
-        f"as the paper says that most do. σ is at most {BLACK} in {early:.0%} of the cells, and in "
+        f"with a period above 15.87 months, {gone.sel(omega_v=slice(SLOW, None)).mean():.0%} of "
+        f"the faster ones, and {gone.where(typical).mean():.0%} of those that are red or orange in "
+        "Fig. 12(a), which by the paper's account are the majority. The share σ of the starts that "
+        f"reach the cycle is at most {BLACK} under {early:.0%} of the campaigns, and under "
         f"{late:.0%} after {LONG_TRANSIENT} years. Elsewhere the cycle lives on as regular "
         "outbreaks of varying height, which a strict test for repeating values would count as lost."
     )
@@ -130,7 +131,8 @@ CLAIMS = [
         name="control-selects-the-cycle",
         where="Lead paragraph; Sec. VI",
         statement="A campaign can be chosen that leads nearly every start to the regular "
-        "attractor. Compared: the greatest σ after 500 years, at β₁ = 0.07, 0.18 and 0.36.",
+        "attractor. Compared: the greatest share σ of the starts that reach it in 500 years, at "
+        "β₁ = 0.07, 0.18 and 0.36.",
         printed=InWords("either attractor can be selected", test=_NEARLY_ALL),
         tolerance=OUR_BOUND,
         measure=_selects_the_cycle,
@@ -175,7 +177,7 @@ CLAIMS = [
         name="control-enlarges-chaotic-basin",
         where="Sec. VI",
         statement="A periodic campaign enlarges the chaotic basin. Compared: the chaotic share of "
-        "the starts over that at ξ = 0, at β₁ = 0.18 and 0.36.",
+        "the starts, as a multiple of that under constant vaccination, at β₁ = 0.18 and 0.36.",
         printed=InWords("the chaotic basin grows", test=above(1, strict=True)),
         tolerance=Tolerance(0.02, "one start among those that are chaotic at ξ = 0"),
         measure=_chaos_gained,

@@ -48,8 +48,9 @@ def bounded(run: Run) -> Measured:
     states = series[list(SEIRS.variables)].to_dataarray()
     return Measured(
         bool(((states >= 0) & (states <= 1)).all()),
-        detail=f"Over {len(shares)} starts, the corners among them, the least value is "
-        f"{states.min():.3g} and the greatest s + e + i is {states.sum('variable').max():.6g}.",
+        detail=f"Over {len(shares)} starts, including those with everyone in one compartment, the "
+        f"least value is {states.min():.3g} and the greatest s + e + i is "
+        f"{states.sum('variable').max():.6g}.",
     )
 
 
@@ -76,7 +77,7 @@ def totals_across_chaos(name: str, low: float, high: float) -> Callable[[Run], M
         gaps = abs(xr.DataArray(np.log(relative)).diff(name)).where(chaotic.diff(name) != 0)
         return Measured(
             np.expm1(gaps.mean()),
-            detail=f"Over {int(gaps.count())} pairs the largest difference is "
+            detail=f"Over {int(gaps.count())} such pairs the largest difference is "
             f"{np.expm1(gaps.max()):.1%}.",
         )
 
@@ -100,15 +101,18 @@ def totals_across_omega(run: Run) -> Measured:
 def _alike(symbol: str) -> str:
     return (
         "Chaotic and periodic dynamics give practically the same total of infections. Compared: "
-        f"the mean relative difference between neighbours in {symbol}, one chaotic, one periodic."
+        f"the mean relative difference between the totals at neighbouring values of {symbol}, one "
+        "chaotic and one periodic."
     )
 
 
 CLAIMS = [
     Claim(
         "vaccinated-newborns", "Sec. II, Fig. 1",
-        "The share of births that enters the recovered compartment is p.",
-        0.25, Tolerance(1e-9, "rounding"), newborns, reproduced(),
+        "Vaccinated newborns go straight to the recovered compartment. Compared: their share of "
+        "all births, with the paper's p = 0.25.",
+        InWords("the share p of the births", test=0.25), Tolerance(1e-9, "rounding"), newborns,
+        reproduced(),
     ),
     Claim(
         "solutions-bounded", "Sec. II",
@@ -116,9 +120,9 @@ CLAIMS = [
         True, exact(), bounded, reproduced(),
     ),
     Claim(
-        "fig2-period", "Sec. II, Fig. 2", "The period of the solution shown, in years.",
+        "fig2-period", "Sec. II, Fig. 2", "The solution shown has the period 2π.",
         2 * math.pi, Tolerance(1e-3, "the integration step"), fig2_period,
-        contradicted(1.0, miss="slip"),
+        contradicted(1.0, miss="slip"), unit="years",
         slip=Slip(
             value=1.0,
             evidence="2π is the angular frequency ω in the figure's caption, and the paper's own "

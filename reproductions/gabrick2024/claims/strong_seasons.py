@@ -43,7 +43,7 @@ def periodic_at_this_rate(run: Run) -> Measured:
     periodic = ~chaotic.sel(v0=0.1, method="nearest", drop=True)
     return Measured(
         bool((periodic & chaotic.any("v0")).any()),
-        detail=f"At v0 = 0.1, {periodic.mean():.0%} of that range is periodic. There "
+        detail=f"At v0 = 0.1, {periodic.mean():.0%} of that range is periodic. At those β1, "
         f"{chaotic.where(periodic).mean():.0%} of the rates up to v0 = 0.2 give chaos.",
     )
 

@@ -104,16 +104,16 @@ def shrimp_period(run: Run) -> Measured:
             for window in _WINDOWS
             for counted, variable in counts.items()
         },
-        detail="The text does not place its shrimp. We chose that of our Fig. 4 for its five "
-        "points above 1e-6, so it shows only that the printed count can occur.",
+        detail="The text does not say where its shrimp lies. We chose that of our Fig. 4 for its "
+        "five yearly values of i above 1e-6, so it shows only that the printed count can occur.",
     )
 
 
 CLAIMS = [
     Claim(
         name="planes-hold-chaos-and-cycles", where="Sec. VI, Figs. 3, 5 and 6",
-        statement="Each plane of v0 and another parameter holds both chaotic and periodic "
-        "regions. Compared: the chaotic share of the cells in which infection persists.",
+        statement="Each plane of v0 against another parameter holds both chaotic and periodic "
+        "regions. Compared: in each, the chaotic share of the area in which infection persists.",
         printed=InWords("both chaos and cycles", test=Between(0, 1, strict=True)),
         tolerance=Tolerance(0.03, "the share of cells that rounding can move to another class"),
         measure=chaotic_shares,

@@ -36,12 +36,14 @@ from sircore import portable
 
 DT = 0.005
 RULES = ("floquet", "finite_time")
+BY_RULE = "The paper's own test for extinction, in a run of finite length, gives"
 TERMS: dict[str, Callable[[np.ndarray, float], np.ndarray]] = {
     "alpha": lambda x, b: 1 / (1 + b / x),
     "gamma": lambda x, b: 1 / (x + b),
     "beta0": lambda x, b: x,
     "delta": lambda x, b: x,
 }
+_BOUNDARY = "the least vaccination rate that ends transmission"
 _PRINTED_ALPHA_A, _PRINTED_ALPHA_C = 0.7089, 0.2702
 _PRINTED_BETA1_FIT = [0.4398, 0.7103, -0.8114, 1.108]
 
@@ -69,7 +71,7 @@ def fits(run: Run, name: str) -> list[np.ndarray]:
 
 
 def _by_rule(value: float) -> str:
-    return f"The paper's finite-time rule gives {value:.5g}."
+    return f"{BY_RULE} {value:.5g}."
 
 
 def coefficient(name: str, letter: str) -> Callable[[Run], Measured]:
@@ -99,8 +101,8 @@ def _alpha_boundary(run: Run) -> tuple[xr.DataArray, xr.DataArray]:
 def _free_alpha_fits(run: Run) -> str:
     wide, narrow = fit_from_small_alpha(run, seasons=True), fits(run, "alpha")[0]
     return (
-        "The boundary is almost level, so it fixes little more than a + c. Fitted together, a and "
-        f"c are {narrow[0]:.4f} and {narrow[1]:.4f} for α from 1, and {wide[0]:.4f} and "
+        "This rate hardly changes with α, so it fixes little more than a + c. Fitted together, a "
+        f"and c are {narrow[0]:.4f} and {narrow[1]:.4f} for α from 1, and {wide[0]:.4f} and "
         f"{wide[1]:.4f} for α from 0.02; the text does not give its range."
     )
 
@@ -168,15 +170,15 @@ def beta1_fit(run: Run) -> Measured:
     ours, printed = (np.abs(_power_fit(x, *fit) - v0) for fit in (exactly, _PRINTED_BETA1_FIT))
     return Measured(
         exactly,
-        detail=f"The paper's finite-time rule gives ({', '.join(f'{k:.4f}' for k in by_rule)}). "
-        f"The printed curve is a rougher fit of the same boundary: it misses by "
+        detail=f"{BY_RULE} ({', '.join(f'{k:.4f}' for k in by_rule)}). "
+        f"The printed curve is a rougher fit of the same rates: it misses by "
         f"{printed.mean():.3f} in v0 on average and by {printed.max():.3f} at "
         f"β1 = {x[printed.argmax()]:g}. The least-squares curve is within {ours.max():.3f}.",
     )
 
 
 def _of_fit(letter: str, formula: str) -> str:
-    return f"The coefficient {letter} in the fit v0 = {formula} of the disease-free boundary."
+    return f"The coefficient {letter} in the fit v0 = {formula} of {_BOUNDARY}."
 
 
 _ALPHA, _GAMMA = "a/(1 + b/α) + c", "a/(γ + b) + c"
@@ -188,30 +190,31 @@ CLAIMS = [
     Claim(
         "threshold-alpha-a", "Sec. III, Fig. 3(a)",
         f"{_of_fit('a', _ALPHA)} Fitted with c as printed.", _PRINTED_ALPHA_A, _RANGE_OF_ALPHA,
-        alpha_a, corrected(0.16859, 0.70945, within=1e-4),
+        alpha_a, corrected(0.16859, 0.70945, within=1e-4), unit="per year",
     ),
     Claim(
         "threshold-alpha-c", "Sec. III, Fig. 3(a)",
         f"{_of_fit('c', _ALPHA)} Fitted with a as printed.", _PRINTED_ALPHA_C, _RANGE_OF_ALPHA,
-        alpha_c, corrected(-0.26964, 0.26964, within=1e-4),
+        alpha_c, corrected(-0.26964, 0.26964, within=1e-4), unit="per year",
     ),
     Claim(
         "threshold-unforced", "Sec. III",
-        f"The earlier formula for the threshold, v0 = {_ALPHA}, has these a and c.",
-        [0.715, -0.27], digits("0.715"), unforced_fit, reproduced(),
+        f"The coefficients a and c in v0 = {_ALPHA}, the formula that the paper takes from earlier "
+        f"work for {_BOUNDARY}.",
+        [0.715, -0.27], digits("0.715"), unforced_fit, reproduced(), unit="per year",
     ),
     Claim(
         "threshold-gamma-a", "Sec. III, Fig. 3(b)", _of_fit("a", _GAMMA), 70.47, error_bar(0.02),
-        coefficient("gamma", "a"), contradicted(70.8455, miss="near"),
+        coefficient("gamma", "a"), contradicted(70.8455, miss="near"), unit="per year squared",
     ),
     Claim(
         "threshold-gamma-c", "Sec. III, Fig. 3(b)", _of_fit("c", _GAMMA), 0.2699, error_bar(0.0002),
-        coefficient("gamma", "c"), corrected(-0.26996, 0.26996),
+        coefficient("gamma", "c"), corrected(-0.26996, 0.26996), unit="per year",
     ),
     Claim(
         "threshold-gamma-limit", "Sec. III, Fig. 3(b)",
         "The recovery rate γ below which even v0 = 1 does not end transmission.",
-        56.56, digits("56.56"), gamma_limit, contradicted(55.793, miss="near"),
+        56.56, digits("56.56"), gamma_limit, contradicted(55.793, miss="near"), unit="per year",
     ),
     Claim(
         "threshold-beta0-a", "Sec. III, Fig. 5(a)", _of_fit("a", "a β0 + c"), 0.002,
@@ -219,12 +222,12 @@ CLAIMS = [
     ),
     Claim(
         "threshold-beta0-c", "Sec. III, Fig. 5(a)", _of_fit("c", "a β0 + c"), -0.2701,
-        error_bar(0.0003), coefficient("beta0", "c"), reproduced(),
+        error_bar(0.0003), coefficient("beta0", "c"), reproduced(), unit="per year",
     ),
     Claim(
         "threshold-beta0-limit", "Sec. III, Fig. 5(a)",
         "The contact rate β0 from which even v0 = 1 does not end transmission.",
-        488.5, digits("488.5"), beta0_limit, corrected(484.26, 488.46),
+        488.5, digits("488.5"), beta0_limit, corrected(484.26, 488.46), unit="per year",
     ),
     Claim(
         "threshold-delta-a", "Sec. III, Fig. 5(b)", _of_fit("a", "a δ + c"), 1.6724,
@@ -233,6 +236,7 @@ CLAIMS = [
     Claim(
         "threshold-delta-c", "Sec. III, Fig. 5(b)", _of_fit("c", "a δ + c"), 0.1848,
         error_bar(0.0001), coefficient("delta", "c"), contradicted(0.02008, miss="slip"),
+        unit="per year",
         slip=Slip(
             value=0.44 - 1.6724 * 0.25, tolerance=digits("0.44"),
             evidence="The paper's own threshold of 0.44 at δ = 0.25, with its slope, puts c near "
@@ -241,8 +245,7 @@ CLAIMS = [
     ),
     Claim(
         "threshold-beta1-fit", "Sec. III, Fig. 6(b)",
-        "The coefficients a, c, d and e in the fit v0 = a + c β1 + d β1^e of the disease-free "
-        "boundary.",
+        f"The coefficients a, c, d and e in the fit v0 = a + c β1 + d β1^e of {_BOUNDARY}.",
         _PRINTED_BETA1_FIT, Tolerance(0.001, "the largest of the paper's error bars"),
         beta1_fit, contradicted([0.4474, -0.0325, -0.0970, 3.480], miss="substantive"),
     ),

@@ -13,7 +13,7 @@ from reproductions.audit import (
     exact,
     reproduced,
 )
-from reproductions.gabrick2024.claims.threshold import DT, RULES, TERMS, curves
+from reproductions.gabrick2024.claims.threshold import BY_RULE, DT, RULES, TERMS, curves
 from reproductions.gabrick2024.experiments.threshold import floquet_threshold
 from reproductions.gabrick2024.model import SEIRS
 
@@ -53,7 +53,7 @@ def omega_threshold(run: Run) -> Measured:
     exactly, by_rule = (curves(run)[rule].sel(varied="omega") for rule in RULES)
     return Measured(
         [exactly.min(), exactly.max()],
-        detail=f"The paper's finite-time rule gives {by_rule.min():.4f} to {by_rule.max():.4f}.",
+        detail=f"{BY_RULE} {by_rule.min():.4f} to {by_rule.max():.4f}.",
     )
 
 
@@ -64,7 +64,8 @@ def beta1_bend(run: Run) -> Measured:
     return Measured(
         bool(half - full > none - half > 0),
         detail=f"The threshold is {none:.4f}, {half:.4f} and {full:.4f} at β1 = 0, 0.5 and 1. "
-        f"The paper leaves its formula open; the slow-season formula is within {gap:.4f} of it.",
+        "The paper leaves its formula open. Ours, which takes the seasons to be slow beside an "
+        f"infection, is within {gap:.4f} of it.",
     )
 
 
@@ -73,37 +74,38 @@ _LAST_DIGIT = exact("our bound is the last digit of the paper's threshold of 0.4
 CLAIMS = [
     Claim(
         name="threshold-straight", where="Abstract; Sec. III, Fig. 5",
-        statement="The disease-free boundary is a straight line in β0 and in δ. Compared: how far "
-        "in v0 it strays from the best line in each.",
+        statement="The disease-free boundary, the least vaccination rate v0 that ends "
+        "transmission, is a straight line in β0 and in δ. Compared: how far in v0 it strays from "
+        "the best line in each.",
         printed=InWords("linear", test=[0.0, 0.0]),
         tolerance=Tolerance(1e-5, "the accuracy of the computed threshold"),
-        measure=straightness, expected=reproduced(),
+        measure=straightness, expected=reproduced(), unit="per year",
     ),
     Claim(
         name="threshold-gamma-form", where="Abstract; Sec. III, Fig. 3(b)",
         statement="The disease-free boundary is not linear in γ, but goes as its inverse. "
         "Compared: how far in v0 it strays from the best curve a/(γ + b) + c.",
         printed=InWords("inverse in γ", test=below(0.01)), tolerance=_LAST_DIGIT,
-        measure=gamma_form, expected=reproduced(0.000616, relative=0.01),
+        measure=gamma_form, expected=reproduced(0.000616, relative=0.01), unit="per year",
     ),
     Claim(
         name="threshold-alpha-influence", where="Sec. III, Fig. 3(a)",
         statement="Only small α moves the disease-free boundary. Compared: its range in v0 over α "
         "from 5 to 200.",
         printed=InWords("no influence unless α is small", test=below(0.01)), tolerance=_LAST_DIGIT,
-        measure=alpha_influence, expected=reproduced(0.003463, relative=0.01),
+        measure=alpha_influence, expected=reproduced(0.003463, relative=0.01), unit="per year",
     ),
     Claim(
         name="threshold-omega", where="Sec. III, Fig. 6(a)",
-        statement="The threshold does not depend on ω. Compared: its least and greatest v0 over ω "
-        "from 0.1π to 4π.",
+        statement="The vaccination rate that ends transmission does not depend on the seasons' "
+        "frequency ω. Compared: its least and greatest value over ω from 0.1π to 4π.",
         printed=[0.44, 0.44], tolerance=digits("0.44"),
-        measure=omega_threshold, expected=reproduced(),
+        measure=omega_threshold, expected=reproduced(), unit="per year",
     ),
     Claim(
         name="threshold-beta1-bend", where="Abstract; Sec. III, Fig. 6(b)",
-        statement="Strong seasons lower the threshold, and not in proportion: it falls further "
-        "from β1 = 0.5 to 1 than from 0 to 0.5.",
+        statement="Strong seasons lower the vaccination rate that ends transmission, and not in "
+        "proportion. Tested: whether it falls further from β1 = 0.5 to 1 than from 0 to 0.5.",
         printed=True, tolerance=exact(), measure=beta1_bend, expected=reproduced(),
     ),
 ]  # fmt: skip
