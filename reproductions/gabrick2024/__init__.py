@@ -9,6 +9,7 @@ from reproductions.gabrick2024.experiments import ASSUMPTIONS, INFERRED
 from reproductions.gabrick2024.figures import FIGURES, TABLES
 from reproductions.gabrick2024.model import CAMPAIGN, CORRECTIONS, SEIRS
 from reproductions.gabrick2024.noise import NOISE
+from reproductions.gabrick2024.overview import EQUATIONS, FINDING, SAYS, SYMBOLS, TERMS
 from reproductions.gabrick2024.quantities import QUANTITIES
 
 PAPER = Paper(
@@ -38,4 +39,10 @@ PAPER = Paper(
     quantities=QUANTITIES,
     noise=NOISE,
     inferred=INFERRED,
+    says=SAYS,
+    finding=FINDING,
+    picture="fig05",
+    equations=EQUATIONS,
+    symbols=SYMBOLS,
+    terms=TERMS,
 )

@@ -10,6 +10,7 @@ CONCLUSIONS = [
         "with the periodic islands called shrimps.",
         claims=["planes-hold-chaos-and-cycles", "shrimps-exist"],
         expected="holds",
+        figure="fig04",
     ),
     Conclusion(
         name="vaccination-need-not-end-chaos",
@@ -19,6 +20,7 @@ CONCLUSIONS = [
         expected="holds",
         reason="It takes about twice the contact rate of the other figures. The 0.95 is a rate per "
         "year, not a share of the people.",
+        figure="fig05",
     ),
     Conclusion(
         name="thresholds-have-simple-forms",
@@ -29,6 +31,7 @@ CONCLUSIONS = [
         expected="holds",
         reason="The forms are right. Four of the fitted formulas need a sign or a digit mended "
         "before use, and the one for seasonality is rough.",
+        figure="fig06_threshold",
     ),
     Conclusion(
         name="chaos-leaves-the-total-unchanged",
@@ -47,6 +50,7 @@ CONCLUSIONS = [
         expected="holds",
         reason="All 13 bands are there, and longer runs keep them. At the quoted frequencies the "
         "orbits drift slowly, and many pass through irregular spells.",
+        figure="fig08",
     ),
     Conclusion(
         name="bands-begin-in-crises",
@@ -59,6 +63,8 @@ CONCLUSIONS = [
         "one at a fold and two by doubling. Of all 13, only one shows a cascade in its diagram.",
         depends_on="whether any onset that shows no cascade is called a crisis, and on seven bands "
         "that no resonance fits",
+        finding="Whether most bands begin in a crisis turns on the sense of that word.",
+        figure="fig08_branches",
     ),
     Conclusion(
         name="campaigns-select-an-attractor",
@@ -72,6 +78,7 @@ CONCLUSIONS = [
         ],
         expected="holds",
         reason="Selecting the cycle over chaos can take centuries.",
+        figure="fig12",
     ),
     Conclusion(
         name="campaigns-favour-chaos",
@@ -89,6 +96,8 @@ CONCLUSIONS = [
         "campaigns destroy the cycle's basin; under the others it lives on as regular outbreaks of "
         "varying height.",
         depends_on="whether some campaigns or the average one is said to enlarge the chaotic basin",
+        finding="Only slow, strong campaigns destroy the cycle's basin.",
+        figure="fig12",
     ),
     Conclusion(
         name="chaos-is-milder",
@@ -107,6 +116,8 @@ CONCLUSIONS = [
         reason="Its peaks are lower, so it spends a little longer below the paper's thresholds, "
         "which lie near the peaks. Below any level up to the mean prevalence, the cycle spends far "
         "longer.",
+        finding="Chaos has lower peaks, but the cycle stays longer at low infection.",
+        figure="fig13_levels",
     ),
     Conclusion(
         name="chaos-lasts",
@@ -122,5 +133,6 @@ CONCLUSIONS = [
         ],
         expected="holds",
         reason="This is under constant vaccination; a campaign can make the chaos a transient.",
+        figure="fig07",
     ),
 ]

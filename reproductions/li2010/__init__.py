@@ -9,6 +9,7 @@ from reproductions.li2010.experiments import ASSUMPTIONS
 from reproductions.li2010.figures import FIGURES, TABLES
 from reproductions.li2010.model import CORRECTIONS, EPIDEMIC
 from reproductions.li2010.noise import NOISE
+from reproductions.li2010.overview import EQUATIONS, FINDING, SAYS, SYMBOLS, TERMS
 from reproductions.li2010.quantities import QUANTITIES
 
 PAPER = Paper(
@@ -33,4 +34,10 @@ PAPER = Paper(
     conclusions=CONCLUSIONS,
     quantities=QUANTITIES,
     noise=NOISE,
+    says=SAYS,
+    finding=FINDING,
+    picture="fig01",
+    equations=EQUATIONS,
+    symbols=SYMBOLS,
+    terms=TERMS,
 )

@@ -10,6 +10,7 @@ CONCLUSIONS = [
         claims=["theorem-2.1", "theorem-2.3"],
         expected="holds",
         reason="It lies where the theorems put it. One of them omits a single exceptional value.",
+        figure="fig01_theorems",
     ),
     Conclusion(
         name="has-flip-bifurcation",
@@ -21,6 +22,7 @@ CONCLUSIONS = [
             "They lie where the theorems put them. One theorem omits a single exceptional value, "
             "and the other needs one more condition for its cycle to be stable."
         ),
+        figure="fig01_theorems",
     ),
     Conclusion(
         name="has-hopf-bifurcation",
@@ -32,6 +34,7 @@ CONCLUSIONS = [
             "The theorem is right but for a single exceptional value. An expansion in its proof "
             "is wrong, yet the correct one leads to the same result."
         ),
+        figure="fig01_theorems",
     ),
     Conclusion(
         name="has-chaos",
@@ -40,6 +43,7 @@ CONCLUSIONS = [
         claims=["chaos"],
         expected="holds",
         reason="Chaos occurs within the range of parameters that the paper simulates.",
+        figure="fig01_route",
     ),
     Conclusion(
         name="simulations-show-rich-dynamics",
@@ -68,6 +72,8 @@ CONCLUSIONS = [
             "map comes to rest or diverges."
         ),
         depends_on="how the orbits of the bifurcation diagram are started",
+        finding="There is chaos, but not the reported periods or return to stability.",
+        figure="fig01",
     ),
     Conclusion(
         name="richer-than-continuous-model",
@@ -79,6 +85,7 @@ CONCLUSIONS = [
             "The continuous model has neither cycles nor chaos, so both come from the long time "
             "step. That the map also serves better in practice cannot be tested without data."
         ),
+        figure="fig01_route",
     ),
     Conclusion(
         name="chaos-is-harmful",

@@ -9,6 +9,7 @@ from reproductions.rashidinia2018.experiments import ASSUMPTIONS
 from reproductions.rashidinia2018.figures import FIGURES, TABLES
 from reproductions.rashidinia2018.model import CORRECTIONS, SIR
 from reproductions.rashidinia2018.noise import NOISE
+from reproductions.rashidinia2018.overview import EQUATIONS, FINDING, SAYS, SYMBOLS, TERMS
 from reproductions.rashidinia2018.quantities import QUANTITIES
 
 PAPER = Paper(
@@ -35,4 +36,10 @@ PAPER = Paper(
     conclusions=CONCLUSIONS,
     quantities=QUANTITIES,
     noise=NOISE,
+    says=SAYS,
+    finding=FINDING,
+    picture="fig01_as_printed",
+    equations=EQUATIONS,
+    symbols=SYMBOLS,
+    terms=TERMS,
 )

@@ -9,6 +9,7 @@ from reproductions.selvam_praveen.experiments import ASSUMPTIONS
 from reproductions.selvam_praveen.figures import FIGURES
 from reproductions.selvam_praveen.model import CORRECTIONS, REDUCED, SIR
 from reproductions.selvam_praveen.noise import NOISE
+from reproductions.selvam_praveen.overview import EQUATIONS, FINDING, SAYS, SYMBOLS, TERMS
 from reproductions.selvam_praveen.quantities import QUANTITIES
 
 PAPER = Paper(
@@ -20,7 +21,7 @@ PAPER = Paper(
     ),
     doi="",
     summary=(
-        "R0, its threshold and the complex dynamics hold. The formulas for the endemic point and "
+        "R₀, its threshold and the complex dynamics hold. The formulas for the endemic point and "
         "its Jacobian have errors, three examples omit a parameter that decides them, and one "
         "value in the fourth seems to have lost a zero."
     ),
@@ -32,4 +33,10 @@ PAPER = Paper(
     conclusions=CONCLUSIONS,
     quantities=QUANTITIES,
     noise=NOISE,
+    says=SAYS,
+    finding=FINDING,
+    picture="fig01_alpha",
+    equations=EQUATIONS,
+    symbols=SYMBOLS,
+    terms=TERMS,
 )

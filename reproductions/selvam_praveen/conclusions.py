@@ -7,7 +7,7 @@ CONCLUSIONS = [
         name="r0-decides-equilibria",
         where="Abstract; Section 5",
         statement=(
-            "The basic reproduction number R0 is as given, and one endemic equilibrium joins the "
+            "The basic reproduction number R₀ is as given, and one endemic equilibrium joins the "
             "disease-free one just when it exceeds 1."
         ),
         claims=["reproduction-number", "disease-free-point", "endemic-above-threshold"],
@@ -29,6 +29,8 @@ CONCLUSIONS = [
             "The condition for stability is right. That for a source joins two inequalities that "
             "exclude each other, where either one is enough."
         ),
+        finding="The condition for stability is right; that for a source needs “either” in place "
+        "of “both”.",
     ),
     Conclusion(
         name="endemic-analysis",
@@ -40,6 +42,7 @@ CONCLUSIONS = [
             "The equilibrium is right once two signs are changed. The matrix that decides its "
             "stability has further errors, and the paper derives no condition from it."
         ),
+        finding="Two signs mend the equilibrium; its Jacobian has further errors.",
     ),
     Conclusion(
         name="examples-confirm-stability",
@@ -60,6 +63,8 @@ CONCLUSIONS = [
             "that stay positive. In another, one contact rate seems to have lost a zero."
         ),
         depends_on="the omitted α, and which starts are allowed",
+        finding="The examples hold for suitable values of a parameter that the paper omits.",
+        figure="fig01_alpha",
     ),
     Conclusion(
         name="has-complex-dynamics",
@@ -71,11 +76,12 @@ CONCLUSIONS = [
             "The paper gives no parameters for its diagram. With those of its examples, a higher "
             "growth rate brings oscillations and then chaos."
         ),
+        figure="fig05",
     ),
     Conclusion(
         name="eradication-needs-low-r0",
         where="Section 5",
-        statement="To eradicate the disease, R0 must be brought below a threshold.",
+        statement="To eradicate the disease, R₀ must be brought below a threshold.",
         claims=["eradication-threshold"],
         expected="holds",
         reason=(

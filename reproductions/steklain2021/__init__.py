@@ -9,6 +9,7 @@ from reproductions.steklain2021.experiments import ASSUMPTIONS
 from reproductions.steklain2021.figures import FIGURES
 from reproductions.steklain2021.model import CORRECTIONS, SI, SI_IN_LOGS, SIRV
 from reproductions.steklain2021.noise import NOISE
+from reproductions.steklain2021.overview import EQUATIONS, FINDING, SAYS, SYMBOLS, TERMS
 from reproductions.steklain2021.quantities import QUANTITIES
 
 PAPER = Paper(
@@ -33,4 +34,10 @@ PAPER = Paper(
     conclusions=CONCLUSIONS,
     quantities=QUANTITIES,
     noise=NOISE,
+    says=SAYS,
+    finding=FINDING,
+    picture="fig01_lyapunov",
+    equations=EQUATIONS,
+    symbols=SYMBOLS,
+    terms=TERMS,
 )

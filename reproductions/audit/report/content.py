@@ -13,7 +13,8 @@ from reproductions.audit.locations import Location
 from reproductions.audit.paper import Paper
 from reproductions.audit.report import exhibits
 from reproductions.audit.report.exhibits import Exhibit
-from reproductions.audit.report.maths import formulas, tree
+from reproductions.audit.report.maths import tree
+from reproductions.audit.report.maths.formulas import Compared, Equation, compare, equation
 from reproductions.audit.verdicts import Standing, Verdict
 from sircore.errors import InputError, unknown_name
 
@@ -95,31 +96,24 @@ class Section:
         }
 
     @functools.cached_property
-    def formulas(self) -> dict[str, list[formulas.Compared]]:
+    def formulas(self) -> dict[str, list[Compared]]:
         """Of each measured claim that has any, by its id."""
         measured = {entry["id"] for entry in self.claims}
         return {
-            self.paper.id_of(claim): [formulas.compare(formula) for formula in claim.formulas]
+            self.paper.id_of(claim): [compare(formula) for formula in claim.formulas]
             for claim in self.paper.claims
             if claim.formulas and self.paper.id_of(claim) in measured
         }
 
-    @functools.cached_property
-    def abbreviations(self) -> dict[str, list[formulas.Equation]]:
-        """Those that the formulas of each claim use, by its id."""
-        return {
-            self.paper.id_of(claim): [
-                formulas.equation(text)
-                for text in dict.fromkeys(
-                    f"{name} = {meaning}" for x in claim.formulas for name, meaning in x.where.items()
-                )
-            ]
-            for claim in self.paper.claims
-        }
+    def abbreviations(self, claim: Record) -> list[Equation]:
+        """Those that its formulas use."""
+        [formulas] = [x.formulas for x in self.paper.claims if self.paper.id_of(x) == claim["id"]]
+        where = {name: meaning for formula in formulas for name, meaning in formula.where.items()}
+        return [equation(f"{name} = {meaning}") for name, meaning in where.items()]
 
     @property
-    def equations(self) -> list[formulas.Equation]:
-        return [formulas.equation(text) for text in self.paper.equations]
+    def equations(self) -> list[Equation]:
+        return [equation(text) for text in self.paper.equations]
 
 
 def section(paper: Paper, out: Path) -> Section:
@@ -148,8 +142,8 @@ def _check(paper: Paper) -> None:
         paper.shown_by(item)
     if isinstance(paper.equations, str):
         raise InputError(f"{paper.id} needs a list of equations, not one text")
-    for equation in paper.equations:
-        formulas.equation(equation)
+    for text in paper.equations:
+        equation(text)
     for formula in (formula for claim in paper.claims for formula in claim.formulas):
         for text in filter(None, (formula.printed, formula.rewritten, *formula.where.values())):
             tree.value(tree.parse(text), abbreviations={})

@@ -42,12 +42,18 @@ def first_sentence(text: str) -> str:
     return re.split(r"(?<!Fig)(?<!Figs)(?<!Sec)(?<!Eq)(?<!Eqs)(?<!et al)\. ", text)[0].rstrip(".")
 
 
+def needs_finding(conclusion: Record) -> bool:
+    """Whether its statement would mislead in a short list, without what was found beside it."""
+    sound = conclusion["standing"] in (Standing.HOLDS, Standing.HOLDS_ONCE_CORRECTED)
+    return bool(conclusion["finding"]) and not sound
+
+
 def standing_text(conclusion: Record) -> str:
     return f"This conclusion {conclusion['standing']}."
 
 
 def tally_text(claims: Sequence[Record]) -> str:
-    """Such as "Of its 3 claims: 2 reproduced, 1 missed narrowly." """
+    """Such as: Claims: 2 reproduced, 1 missed narrowly."""
     words = {
         Verdict.REPRODUCED: "reproduced",
         Verdict.CORRECTED: "true once corrected",
@@ -69,7 +75,9 @@ def symbol_rows(paper: Paper) -> list[tuple[str, str, str]]:
         unit = "" if quantity.units == "1" else quantity.units
         default = paper.parameters.get(paper.aliases.get(name, name))
         if default is None:
-            rows.append((name, f"{quantity.long_name} ({unit})" if unit else quantity.long_name, ""))
+            rows.append(
+                (name, f"{quantity.long_name} ({unit})" if unit else quantity.long_name, "")
+            )
         else:
             rows.append((name, quantity.long_name, f"{numbers.number(default)} {unit}".strip()))
     return rows

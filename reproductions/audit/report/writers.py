@@ -50,7 +50,9 @@ class Writer(abc.ABC):
 
     def computed(self, entry: Record) -> dict[str, Markup]:
         texts = numbers.computed(entry)
-        return {name: self._value(x, otherwise=texts[name]) for name, x in entry["readings"].items()}
+        return {
+            name: self._value(x, otherwise=texts[name]) for name, x in entry["readings"].items()
+        }
 
     def is_algebraic(self, entry: Record) -> bool:
         """Whether its values are formulas, as against numbers or words."""

@@ -40,9 +40,8 @@ def compare(formula: Formula) -> Compared:
     """What is shown as derived always equals what the model's algebra gives."""
     abbreviations = {name.rstrip("_"): tree.parse(text) for name, text in formula.where.items()}
     found = sympy.sympify(formula.derive())
-    names = {x: tree.value(Node(tree.Kind.NAME, text=x.name.rstrip("_")), abbreviations)
-             for x in found.free_symbols}  # fmt: skip
-    derived = found.xreplace(names)
+    names = {x: Node(tree.Kind.NAME, text=x.name.rstrip("_")) for x in found.free_symbols}
+    derived = found.xreplace({x: tree.value(name, abbreviations) for x, name in names.items()})
 
     def is_right(node: Node) -> bool:
         return _are_equal(tree.value(node, abbreviations), derived)
@@ -80,8 +79,8 @@ def _are_equal(one: Any, other: Any) -> bool:
         return True
     symbols = sorted(gap.free_symbols, key=str)
     for trial in range(1, 4):
-        point = {x: sympy.log(sympy.prime(7 * trial + 3 * k)) / (k + 2) for k, x in enumerate(symbols)}
-        point = {x: number.evalf(50) for x, number in point.items()}
+        primes = (sympy.prime(7 * trial + 3 * k) for k in range(len(symbols)))
+        point = {x: sympy.log(n).evalf(50) / 3 for x, n in zip(symbols, primes, strict=True)}
         left, right = (complex(side.xreplace(point).evalf(50)) for side in (one, other))
         if not abs(left - right) <= 1e-13 * max(abs(left), abs(right)) + 1e-40:
             return False
