@@ -12,9 +12,10 @@ from reproductions.li2010.model import EPIDEMIC
 
 S, I = EPIDEMIC.state
 a, b, c = sympy.symbols("a b c", positive=True)
-xi, eta, mu, u, v, delta = sympy.symbols("ξ η μ u v δ", real=True)
+xi, eta, mu, u, v, delta = sympy.symbols("xi_n eta_n mu_n u_n v_n delta_n", real=True)
 # The imaginary part of E2's multipliers, sqrt(8a - a^2 - 8c / sqrt(b)) / 2.
-omega = sympy.Symbol("ω", positive=True)
+omega = sympy.Symbol("omega", positive=True)
+SYMBOLS = a, b, c, xi, eta, mu, u, v, delta
 
 
 @functools.cache

@@ -82,6 +82,7 @@ CLAIMS = [
         measure=chaos,
         expected=reproduced(0.174, relative=0.03),
         headline=True,
+        unit="per step",
     ),
     Claim(
         name="chaos-deepens-troughs",

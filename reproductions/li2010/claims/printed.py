@@ -1,57 +1,84 @@
 """The expansions in the paper's proofs, as they are printed."""
 
-from sympy import I, sqrt
-
-from reproductions.li2010.claims.algebra import a, b, c, delta, eta, mu, omega, u, v, xi
-
-# fmt: off
-EQ_2_1 = (
-    (1 - a) * xi - eta - c * xi**2 - a**2 / c**2 * mu * eta - 2 * c / a * xi * eta
-    - c**2 / a**2 * xi**2 * eta - 2 * a / c * xi * mu * eta - mu * xi**2 * eta,
-    eta + 2 * c / a * xi * eta + a**2 / c**2 * mu * eta + c**2 / a**2 * xi**2 * eta
-    + mu * xi**2 * eta + 2 * a / c * xi * mu * eta,
-    mu,
-)
-TRANSCRITICAL_F1 = (
-    c * (a - 2) * v**2 / a - c * u**2 - 2 * c * u * v / a + a**2 * (a - 1) * v * delta / c**2
-    + 2 * a * (a - 1) * v * delta / c * (u + v)
-    + (a - 1) * (c**2 / a**2 + delta) * v * (u + v) ** 2
-)
-TRANSCRITICAL_F2_FIRST_TERMS = (
-    a**2 / c**2 * v * delta + 2 * c / a * (u + v) * v + 2 * a / c * v * delta * (u + v)
-)
-TRANSCRITICAL_F2_LAST_TERM = (c**2 / a**2 + delta) * (u + v) ** 2
-
-# The equations of xi, eta and mu, in that order.
-EQ_2_2 = (
-    -xi - 4 * b / c**2 * eta - c * xi**2 - xi * mu - 4 * b / c**2 * mu * eta - 4 * b / c * xi * eta
-    - b * xi**2 * eta - 2 * b / c * xi * mu * eta - b / c**2 * mu**2 * eta,
-    4 * b / c**2 * eta + 4 * b / c * xi * eta + 4 * b / c**2 * mu * eta + b * xi**2 * eta
-    + 2 * b / c * xi * mu * eta + b / c**2 * mu**2 * eta,
-    -mu,
-)
-FLIP_FORM = (
-    -u - c * u**2 - c * u * v - u * delta + c**2 / 4 * v**3 + v * delta**2 / 4
-    + c**2 / 2 * u * v * (u / 2 + v) + c / 2 * delta * v * (u + v),
-    4 * b / c**2 * v + 4 * b / c**2 * v * delta + 4 * b / c * v * (u + v)
-    + 2 * b / c * v * delta * (u + v) + b * v * (u + v) ** 2 + b / c**2 * v * delta**2,
+EQ_2_1 = {
+    "xi[n + 1]": (
+        "(1 - a)*xi_n - eta_n - c*xi_n**2 - a**2/c**2*mu_n*eta_n - 2*c/a*xi_n*eta_n"
+        " - c**2/a**2*xi_n**2*eta_n - 2*a/c*xi_n*mu_n*eta_n - mu_n*xi_n**2*eta_n"
+    ),
+    "eta[n + 1]": (
+        "eta_n + 2*c/a*xi_n*eta_n + a**2/c**2*mu_n*eta_n + c**2/a**2*xi_n**2*eta_n"
+        " + mu_n*xi_n**2*eta_n + 2*a/c*xi_n*mu_n*eta_n"
+    ),
+    "mu[n + 1]": "mu_n",
+}
+_F2_FIRST_TERMS = "a**2/c**2*v_n*delta_n + 2*c/a*(u_n + v_n)*v_n + 2*a/c*v_n*delta_n*(u_n + v_n)"
+TRANSCRITICAL_F = {
+    "f1": (
+        "c*(a - 2)*v_n**2/a - c*u_n**2 - 2*c*u_n*v_n/a + a**2*(a - 1)*v_n*delta_n/c**2"
+        " + 2*a*(a - 1)*v_n*delta_n/c*(u_n + v_n)"
+        " + (a - 1)*(c**2/a**2 + delta_n)*v_n*(u_n + v_n)**2"
+    ),
+    "f2": f"{_F2_FIRST_TERMS} + (c**2/a**2 + delta_n)*(u_n + v_n)**2",
+}
+TRANSCRITICAL_F_REWRITTEN = {"f2": f"{_F2_FIRST_TERMS} + (c**2/a**2 + delta_n)*v_n*(u_n + v_n)**2"}
+REDUCED_MAP = (
+    "v_n + 2*c/a*v_n**2 + a**2/c**2*v_n*delta_n + c**2*(3*a - 4)/a**3*v_n**3"
+    " + 2*(2*a - 1)/c*v_n**2*delta_n"
 )
 
-EQ_2_3 = (
-    (1 - a) * xi - eta - a * sqrt(b) * xi**2 - 2 * sqrt(b) * xi * eta - b * xi**2 * eta,
-    (2 * a - 2 * c / sqrt(b)) * xi + eta + (a * sqrt(b) - c) * xi**2 + 2 * sqrt(b) * xi * eta
-    + b * xi**2 * eta,
-)
-# The paper's sqrt(8ab - a^2 b - 8c sqrt(b)).
-_ROOT = 2 * sqrt(b) * omega
-HOPF_F = (
-    _ROOT * u * v + a * b / 2 * u**3 - b * omega * u**2 * v,
-    -c * u**2 + _ROOT * u * v - a * b / 2 * u**3 + b * omega * u**2 * v,
-)
-HOPF_L = (
-    _ROOT / 4 + I * (-c - _ROOT) / 4,
-    -c / 2 * I,
-    -_ROOT / 4 + I * (-c + _ROOT) / 4,
-    3 * a * b / 16 + 2 * b * omega / 16 + I * (-3 * a * b + 2 * b * omega) / 16,
-)
-# fmt: on
+EQ_2_2 = {
+    "xi[n + 1]": (
+        "-xi_n - 4*b/c**2*eta_n - c*xi_n**2 - xi_n*mu_n - 4*b/c**2*mu_n*eta_n - 4*b/c*xi_n*eta_n"
+        " - b*xi_n**2*eta_n - 2*b/c*xi_n*mu_n*eta_n - b/c**2*mu_n**2*eta_n"
+    ),
+    "mu[n + 1]": "-mu_n",
+    "eta[n + 1]": (
+        "4*b/c**2*eta_n + 4*b/c*xi_n*eta_n + 4*b/c**2*mu_n*eta_n + b*xi_n**2*eta_n"
+        " + 2*b/c*xi_n*mu_n*eta_n + b/c**2*mu_n**2*eta_n"
+    ),
+}
+EQ_2_2_REWRITTEN = {"mu[n + 1]": "mu_n"}
+FLIP_F = {
+    "f1": (
+        "-c*u_n**2 - c*u_n*v_n - u_n*delta_n + c**2/4*v_n**3 + 1/4*v_n*delta_n**2"
+        " + c**2/2*u_n*v_n*(1/2*u_n + v_n) + c/2*delta_n*v_n*(u_n + v_n)"
+    ),
+    "f2": (
+        "4*b/c**2*v_n*delta_n + 4*b/c*v_n*(u_n + v_n) + 2*b/c*v_n*delta_n*(u_n + v_n)"
+        " + b*v_n*(u_n + v_n)**2 + b/c**2*v_n*delta_n**2"
+    ),
+}
+
+EQ_2_3 = {
+    "xi[n + 1]": (
+        "(1 - a)*xi_n - eta_n - a*sqrt(b)*xi_n**2 - 2*sqrt(b)*xi_n*eta_n - b*xi_n**2*eta_n"
+    ),
+    "eta[n + 1]": (
+        "(2*a - 2*c/sqrt(b))*xi_n + eta_n + (a*sqrt(b) - c)*xi_n**2 + 2*sqrt(b)*xi_n*eta_n"
+        " + b*xi_n**2*eta_n"
+    ),
+}
+# Twice the imaginary part of E2's multipliers, and the same times sqrt(b).
+ROOT, ROOT_B = "sqrt(8*a - a**2 - 8*c/b*sqrt(b))", "sqrt(8*a*b - a**2*b - 8*c*sqrt(b))"
+HOPF_F = {
+    "f1": f"{ROOT_B}*u_n*v_n + a*b/2*u_n**3 - b/2*{ROOT}*u_n**2*v_n",
+    "f2": f"-c*u_n**2 + {ROOT_B}*u_n*v_n - a*b/2*u_n**3 + b/2*{ROOT}*u_n**2*v_n",
+}
+HOPF_F_REWRITTEN = {
+    "f1": f"-{HOPF_F['f1']}",
+    "f2": (
+        f"-2*c/{ROOT}*u_n**2 + (2 - a)*sqrt(b)*u_n*v_n - (2 - a)*a*b/(2*{ROOT})*u_n**3"
+        " + b/2*(2 - a)*u_n**2*v_n"
+    ),
+}
+_ROOT_IN_L21 = "sqrt(8*a - a**2 - 8*c/sqrt(b))"
+HOPF_L = {
+    "Re(l20)": f"{ROOT_B}/4",
+    "Im(l20)": f"1/4*(-c - {ROOT_B})",
+    "Re(l11)": "0",
+    "Im(l11)": "-c/2",
+    "Re(l02)": f"-{ROOT_B}/4",
+    "Im(l02)": f"1/4*(-c + {ROOT_B})",
+    "Re(l21)": f"3*a*b/16 + b*{_ROOT_IN_L21}/16",
+    "Im(l21)": f"1/16*(-3*a*b + b*{_ROOT_IN_L21})",
+}

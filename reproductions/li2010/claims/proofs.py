@@ -1,225 +1,147 @@
-"""Each printed expansion and coefficient in the proofs of Theorems 2.1, 2.2 and 2.5."""
+"""Each printed expansion and coefficient in the proofs of Theorems 2.1 and 2.2."""
 
-from collections.abc import Callable
 from typing import Any
 
 import sympy
-from sympy import sqrt
 
-from reproductions.audit import (
-    Claim,
-    InWords,
-    Measured,
-    Run,
-    contradicted,
-    corrected,
-    reproduced,
-    shared,
-)
-from reproductions.audit.formulas import IDENTITY, formula, formulas
-from reproductions.audit.pins import Expected
+from reproductions.audit import Claim, Measured, Run, corrected, reproduced
+from reproductions.audit.formulas import IDENTITY, formulas
 from reproductions.li2010.claims import algebra, printed
-from reproductions.li2010.claims.algebra import a, b, c, delta, differences, mu, nonlinear, u, v
+from reproductions.li2010.claims.algebra import a, b, c, delta, mu, nonlinear, u, v
+from reproductions.li2010.claims.steps import expansion, identity, read, side_by_side, wrong_terms
 
-PROOF_1, PROOF_2, PROOF_5 = (f"Proof of Theorem 2.{k}" for k in (1, 2, 5))
-
-
-def expansion(
-    name: str, where: str, what: str, measure: Callable[[Run], Any], expected: Expected
-) -> Claim:
-    statement = f"{what} Compared: the number of terms that differ from those of Eq. 1.3."
-    correct = InWords("the expansion as it is printed", test=0)
-    return Claim(name, where, statement, correct, IDENTITY, measure, expected)
+PROOF_1, PROOF_2 = (f"Proof of Theorem 2.{k}" for k in (1, 2))
+IN_EIGENVECTORS = (
+    "In coordinates (u, v) along the eigenvectors, the map has the nonlinear parts f1 and f2."
+)
+REDUCED_MONOMIALS = v, v**2, v * delta, v**3, v**2 * delta
 
 
-def identity(name: str, where: str, what: str, value: Any, derive: Callable[[Run], Any]) -> Claim:
-    def text(x: Any) -> Any:
-        return formulas(*x) if isinstance(x, list) else formula(x)
-
-    return Claim(name, where, what, text(value), IDENTITY, lambda r: text(derive(r)), reproduced())
-
-
-def eq_2_1(run: Run) -> int:
-    return len(differences([*algebra.shifted(1, {b: c**2 / a**2 + mu}), mu], printed.EQ_2_1))
+def without_linear_part(form: Any, multipliers: tuple[Any, Any]) -> list[Any]:
+    """The multipliers are the printed ones, so that an error in them would show too."""
+    return [form[0] - multipliers[0] * u, form[1] - multipliers[1] * v]
 
 
 def transcritical_terms(run: Run) -> Measured:
-    def wrong(factor: Any) -> list[str]:
-        f2 = printed.TRANSCRITICAL_F2_FIRST_TERMS + factor * printed.TRANSCRITICAL_F2_LAST_TERM
-        form = (1 - a) * u + printed.TRANSCRITICAL_F1, v + f2
-        return differences(algebra.transcritical_form(), form)
-
+    derived = without_linear_part(algebra.transcritical_form(), (1 - a, 1))
+    mended = printed.TRANSCRITICAL_F | printed.TRANSCRITICAL_F_REWRITTEN
     return Measured(
-        len(wrong(1)),
-        corrected=("the factor v restored", len(wrong(v))),
+        wrong_terms(derived, printed.TRANSCRITICAL_F),
+        corrected=("the factor v restored", wrong_terms(derived, mended)),
         detail="The last term of f2 lacks a factor v; this may be the transcription's slip.",
     )
 
 
-@shared
-def transcritical_manifold(run: Run) -> tuple[list[Any], dict[Any, Any]]:
+def transcritical_manifold() -> tuple[list[Any], dict[Any, Any]]:
     return algebra.centre_manifold(algebra.transcritical_form(), v)
 
 
+def manifold_coefficient(number: int, *, of: str, text: str) -> Claim:
+    return identity(
+        f"centre-manifold-a{number}",
+        where=PROOF_1,
+        statement=f"In the series for the centre manifold, {of} has this coefficient a{number}.",
+        texts={f"a{number}": text},
+        derive=lambda: [transcritical_manifold()[0][number - 1]],
+    )
+
+
+def reduced_coefficients(terms: dict[Any, Any]) -> list[Any]:
+    return [terms.get(monomial, 0) for monomial in REDUCED_MONOMIALS]
+
+
+def reduced_map() -> Any:
+    return sympy.Matrix(reduced_coefficients(transcritical_manifold()[1])).dot(REDUCED_MONOMIALS)
+
+
+def map_near_flip() -> list[Any]:
+    next_xi, next_eta = algebra.shifted(1, {a: 2 + mu})
+    return [next_xi, mu, next_eta]
+
+
 def eq_2_2(run: Run) -> Measured:
-    derived = [*algebra.shifted(1, {a: 2 + mu}), mu]
-    mended = len(differences(derived, (*printed.EQ_2_2[:2], mu)))
+    mended = printed.EQ_2_2 | printed.EQ_2_2_REWRITTEN
     return Measured(
-        len(differences(derived, printed.EQ_2_2)),
-        corrected=("μ held constant", mended),
+        wrong_terms(map_near_flip(), printed.EQ_2_2),
+        corrected=("μ held constant", wrong_terms(map_near_flip(), mended)),
         detail="The parameter μ is printed as changing sign at each step.",
     )
 
 
-@shared
-def flip_manifold(run: Run) -> tuple[list[Any], dict[Any, Any]]:
-    return algebra.centre_manifold(algebra.flip_form(), u)
-
-
-def flip_conditions(run: Run) -> list[Any]:
-    terms = flip_manifold(run)[1]
+def flip_conditions() -> list[Any]:
+    terms = algebra.centre_manifold(algebra.flip_form(), u)[1]
     by_delta, by_u_delta, square, cube = (terms.get(m, 0) for m in (delta, u * delta, u**2, u**3))
     return [2 * by_delta * square + 2 * by_u_delta, 2 * square**2 + 2 * cube]
 
 
-def hopf_multipliers(run: Run) -> list[Any]:
-    matrix = algebra.jacobian(2)
-    [critical] = sympy.solve(matrix.det() - 1, a)
-    speed = sqrt(matrix.det()).diff(a).xreplace({a: critical})
-    return [matrix.trace(), matrix.det(), critical, speed]
-
-
-def hopf_terms(run: Run) -> Measured:
-    f1, f2 = map(nonlinear, algebra.hopf_form())
-    wrong = [differences([f], [g]) for f, g in zip((f1, f2), printed.HOPF_F, strict=True)]
-    return Measured(
-        sum(map(len, wrong)),
-        detail=(
-            f"With 2ω = sqrt(8a − a² − 8c / sqrt(b)), f1 = {formula(f1)}, which differs in "
-            f"{', '.join(wrong[0]) or 'no term'}. The printed f2 is the nonlinear part of η's "
-            f"equation before the inverse of T is applied, and differs in {len(wrong[1])} terms."
-        ),
-    )
-
-
-@shared
-def hopf_coefficients(run: Run) -> list[Any]:
-    return algebra.hopf_coefficients(*map(nonlinear, algebra.hopf_form()))
-
-
-def wrong_hopf_coefficients(run: Run) -> Measured:
-    """From the printed f1 and f2, so that an error in those is not counted again."""
-    derived = algebra.hopf_coefficients(*printed.HOPF_F)
-    pairs = zip(derived, printed.HOPF_L, strict=True)
-    at = {a: 1, b: 1}
-    ours, theirs = (algebra.theta(*ls) for ls in (hopf_coefficients(run), printed.HOPF_L))
-    return Measured(
-        sum(sympy.expand(x - y) != 0 for x, y in pairs),
-        detail=(
-            "They inherit the differences in f1 and f2, and so are not those of the map: at "
-            f"a = b = 1 they give θ = {float(theirs.subs(at)):.4f}, where the map has "
-            f"{float(ours.subs(at)):.4f}."
-        ),
-    )
-
-
-def theta_is_negative(run: Run) -> Measured:
-    theta = algebra.theta(*hopf_coefficients(run))
-    return Measured(bool(theta.is_negative), detail=f"At the bifurcation, θ = {formula(theta)}.")
-
-
 CLAIMS = [
-    expansion("eq-2.1", "Eq. 2.1", "The map about E1, near b = c² / a².", eq_2_1, reproduced()),
+    expansion(
+        "eq-2.1",
+        where="Eq. 2.1",
+        statement="This is the map in the distances (ξ, η) from E1, with μ = b − c² / a².",
+        texts=printed.EQ_2_1,
+        derive=lambda: [*algebra.shifted(1, {b: c**2 / a**2 + mu}), mu],
+        expected=reproduced(),
+    ),
     expansion(
         "transcritical-terms",
-        PROOF_1,
-        "The map in the eigenvector coordinates (u, v), with the nonlinear parts f1 and f2.",
-        transcritical_terms,
-        corrected(12, 0),
+        where=PROOF_1,
+        statement=IN_EIGENVECTORS,
+        texts=printed.TRANSCRITICAL_F,
+        derive=lambda: [nonlinear(image) for image in algebra.transcritical_form()],
+        rewritten=printed.TRANSCRITICAL_F_REWRITTEN,
+        measure=transcritical_terms,
+        expected=corrected(12, 0),
     ),
-    *(
-        identity(
-            f"centre-manifold-a{k + 1}",
-            PROOF_1,
-            f"The centre manifold's coefficient a{k + 1}, of {monomial}.",
-            value,
-            lambda run, k=k: transcritical_manifold(run)[0][k],  # type: ignore[misc]
-        )
-        for k, (monomial, value) in enumerate(
-            {"v²": c * (a - 2) / a**2, "v δ": a * (a - 1) / c**2, "δ²": 0}.items()
-        )
+    manifold_coefficient(1, of="v²", text="c*(a - 2)/a**2"),
+    manifold_coefficient(2, of="v δ", text="a*(a - 1)/c**2"),
+    manifold_coefficient(3, of="δ²", text="0"),
+    Claim(
+        name="transcritical-reduced-map",
+        where=PROOF_1,
+        statement=(
+            "On the centre manifold the map begins with these terms. Compared: its coefficients "
+            "of v, v², v δ, v³ and v² δ."
+        ),
+        printed=formulas(*reduced_coefficients(algebra.terms(*read([printed.REDUCED_MAP])))),
+        tolerance=IDENTITY,
+        measure=lambda run: formulas(*reduced_coefficients(transcritical_manifold()[1])),
+        expected=reproduced(),
+        formulas=side_by_side({"v[n + 1]": printed.REDUCED_MAP}, lambda: [reduced_map()]),
     ),
-    identity(
-        "transcritical-reduced-map",
-        PROOF_1,
-        "The map on the centre manifold has these coefficients of v, v², v δ, v³ and v² δ.",
-        [1, 2 * c / a, a**2 / c**2, c**2 * (3 * a - 4) / a**3, 2 * (2 * a - 1) / c],
-        lambda run: [
-            transcritical_manifold(run)[1].get(m, 0)
-            for m in (v, v**2, v * delta, v**3, v**2 * delta)
-        ],
+    expansion(
+        "eq-2.2",
+        where="Eq. 2.2",
+        statement="This is the map in the distances (ξ, η) from E1, with μ = a − 2.",
+        texts=printed.EQ_2_2,
+        derive=map_near_flip,
+        rewritten=printed.EQ_2_2_REWRITTEN,
+        measure=eq_2_2,
+        expected=corrected(1, 0),
     ),
-    expansion("eq-2.2", "Eq. 2.2", "The map about E1, near a = 2.", eq_2_2, corrected(1, 0)),
     expansion(
         "flip-terms",
-        PROOF_2,
-        "The map in the eigenvector coordinates (u, v), with the nonlinear parts f1 and f2.",
-        lambda run: len(differences(algebra.flip_form(), printed.FLIP_FORM)),
-        reproduced(),
+        where=PROOF_2,
+        statement=IN_EIGENVECTORS,
+        texts=printed.FLIP_F,
+        derive=lambda: without_linear_part(algebra.flip_form(), (-1, 4 * b / c**2)),
+        expected=reproduced(),
     ),
     identity(
         "centre-manifold-b1-b3",
-        PROOF_2,
-        "The centre manifold's coefficients b1, b2 and b3 vanish.",
-        [0, 0, 0],
-        lambda run: flip_manifold(run)[0],
+        where=PROOF_2,
+        statement="In the series for the centre manifold, the coefficients b1, b2 and b3 vanish.",
+        texts={"b1": "0", "b2": "0", "b3": "0"},
+        derive=lambda: algebra.centre_manifold(algebra.flip_form(), u)[0],
     ),
     identity(
         "flip-conditions",
-        PROOF_2,
-        "The transversality and non-degeneracy quantities of the flip have these values.",
-        [-2, 2 * c**2],
-        flip_conditions,
-    ),
-    expansion(
-        "eq-2.3",
-        "Eq. 2.3",
-        "The map about E2.",
-        lambda run: len(differences(algebra.shifted(2, {}), printed.EQ_2_3)),
-        reproduced(),
-    ),
-    identity(
-        "hopf-multipliers",
-        PROOF_5,
-        "The sum and the product of E2's multipliers, the value a0 at which their modulus is 1, "
-        "and the rate at which it grows there.",
-        [2 - a, a + 1 - 2 * c / sqrt(b), 2 * c / sqrt(b), sympy.S.Half],
-        hopf_multipliers,
-    ),
-    expansion(
-        "hopf-terms",
-        PROOF_5,
-        "The nonlinear parts f1 and f2 in the coordinates where the linear part is a rotation.",
-        hopf_terms,
-        contradicted(5, miss="substantive"),
-    ),
-    Claim(
-        "hopf-coefficients",
-        PROOF_5,
-        "The coefficients l20, l11, l02 and l21 follow from the printed f1 and f2. Compared: how "
-        "many of them differ from those that we derive from the same f1 and f2.",
-        InWords("the four formulas as they are printed", test=0),
-        IDENTITY,
-        wrong_hopf_coefficients,
-        reproduced(),
-    ),
-    Claim(
-        "hopf-theta-negative",
-        PROOF_5,
-        "The first Lyapunov coefficient θ is negative for all parameters.",
-        True,
-        IDENTITY,
-        theta_is_negative,
-        reproduced(),
+        where=PROOF_2,
+        statement=(
+            "A flip needs two quantities that are not zero, one for transversality and one for "
+            "non-degeneracy. They have these values."
+        ),
+        texts={"transversality": "-2", "nondegeneracy": "2*c**2"},
+        derive=flip_conditions,
     ),
 ]

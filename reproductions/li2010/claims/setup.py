@@ -3,29 +3,48 @@
 from typing import Any
 
 import sympy
-from sympy import Matrix, sqrt
+from sympy import Matrix
 
 from reproductions.audit import Claim, InWords, Measured, Run, corrected, exact, reproduced
-from reproductions.audit.formulas import IDENTITY, exact_equations, formula, formulas
+from reproductions.audit.formula_text import inline
+from reproductions.audit.formulas import IDENTITY, exact_equations, formulas
 from reproductions.li2010.claims.algebra import I, S, a, b, c, fixed_points, jacobian
+from reproductions.li2010.claims.steps import identity, read, side_by_side
 from reproductions.li2010.model import EPIDEMIC
 
-r, K, beta, d = sympy.symbols("r K beta d", positive=True)
+r, K, beta, d, t = sympy.symbols("r K beta d t", positive=True)
 EQ_1_1 = Matrix([r * S * (1 - S / K) - beta * S**2 * I, beta * S**2 * I - d * I])
 EQ_1_2 = Matrix([a * S * (1 - S / K) - b * S**2 * I, b * S**2 * I - I])
+EQ_1_3 = {"S[n + 1]": "(a + 1)*S_n - c*S_n**2 - b*S_n**2*I_n", "I[n + 1]": "b*S_n**2*I_n"}
+AT_STEP_N = {S: sympy.Symbol("S_n"), I: sympy.Symbol("I_n")}
+POINTS = {
+    "S0": "0",
+    "I0": "0",
+    "S1": "a/c",
+    "I1": "0",
+    "S2": "1/sqrt(b)",
+    "I2": "(a*sqrt(b) - c)/b",
+}
+
+
+def rescaled_death_rate(t_per_tau: Any) -> Any:
+    rates = (t_per_tau * EQ_1_1).xreplace({r: a * d, beta: b * d})
+    return -rates[1].diff(I).xreplace({S: 0})
 
 
 def death_rate(run: Run) -> Measured:
-    def rescaled(t_per_tau: Any) -> str:
-        rates = (t_per_tau * EQ_1_1).xreplace({r: a * d, beta: b * d})
-        return formula(-rates[1].diff(I).xreplace({S: 0}))
-
-    return Measured(rescaled(d), corrected=("τ = d t", rescaled(1 / d)))
+    as_printed, mended = formulas(rescaled_death_rate(d), rescaled_death_rate(1 / d))
+    return Measured(as_printed, corrected=("τ = d t", mended))
 
 
-def euler_gap(run: Run) -> list[str]:
-    step = Matrix([S, I]) + EQ_1_2.xreplace({K: a / c})
-    return formulas(*(step - exact_equations(EPIDEMIC)))
+def new_time() -> Any:
+    """The time in which the death rate is 1."""
+    tau = sympy.Symbol("tau", positive=True)
+    return sympy.solve(rescaled_death_rate(t / tau) - 1, tau)[0]
+
+
+def euler_step() -> Matrix:
+    return Matrix([S, I]) + EQ_1_2.xreplace({K: a / c})
 
 
 def flow_has_no_cycle(run: Run) -> Measured:
@@ -36,7 +55,7 @@ def flow_has_no_cycle(run: Run) -> Measured:
     return Measured(
         bool(divergence.xreplace(positive).is_negative),
         detail=(
-            f"Divided by S² I, the flow has the divergence {formula(divergence)}. No flow in a "
+            f"Divided by S² I, the flow has the divergence {inline(divergence)}. No flow in a "
             "plane is chaotic."
         ),
     )
@@ -57,10 +76,11 @@ CLAIMS = [
         "Section 1, Eq. 1.2",
         "The time τ = t / d turns Eq. 1.1 into Eq. 1.2. Compared: the death rate of I in the new "
         "time.",
-        "1",
+        InWords("a death rate of 1, as in Eq. 1.2", test="1"),
         IDENTITY,
         death_rate,
         corrected("d^2", "1"),
+        formulas=side_by_side({"tau": "t/d"}, lambda: [new_time()], rewritten={"tau": "t*d"}),
     ),
     Claim(
         "euler-step",
@@ -69,8 +89,9 @@ CLAIMS = [
         "step of length 1.",
         InWords("the same map", test=["0", "0"]),
         IDENTITY,
-        euler_gap,
+        lambda run: formulas(*(euler_step() - exact_equations(EPIDEMIC))),
         reproduced(),
+        formulas=side_by_side(EQ_1_3, lambda: list(euler_step().xreplace(AT_STEP_N))),
     ),
     Claim(
         name="continuous-model-has-no-cycle",
@@ -88,10 +109,11 @@ CLAIMS = [
         "fixed-points",
         "Section 2",
         "The fixed points E0, E1 and E2 have these coordinates (S, I).",
-        [formulas(0, 0), formulas(a / c, 0), formulas(1 / sqrt(b), (a * sqrt(b) - c) / b)],
+        [formulas(*read([POINTS[f"S{k}"], POINTS[f"I{k}"]])) for k in range(3)],
         IDENTITY,
         lambda run: [formulas(*point) for point in fixed_points()],
         reproduced(),
+        formulas=side_by_side(POINTS, lambda: [x for point in fixed_points() for x in point]),
     ),
     Claim(
         "origin-saddle",
@@ -105,18 +127,21 @@ CLAIMS = [
                 sum(bool((side * (abs(m) - 1)).is_positive) for m in jacobian(0).eigenvals())
                 for side in (-1, 1)
             ],
-            detail=f"They are {' and '.join(sorted(formulas(*jacobian(0).eigenvals())))}.",
+            detail=f"They are {' and '.join(sorted(map(inline, jacobian(0).eigenvals())))}.",
         ),
         reproduced(),
     ),
-    Claim(
+    identity(
         "jacobian-e1",
-        "Section 2.1",
-        "The Jacobian at E1 has these entries, row by row.",
-        formulas(1 - a, -b * a**2 / c**2, 0, b * a**2 / c**2),
-        IDENTITY,
-        lambda run: formulas(*jacobian(1)),
-        reproduced(),
+        where="Section 2.1",
+        statement="The Jacobian at E1 has these entries, row by row.",
+        texts={
+            "J[1, 1]": "1 - a",
+            "J[1, 2]": "-b*a**2/c**2",
+            "J[2, 1]": "0",
+            "J[2, 2]": "b*a**2/c**2",
+        },
+        derive=lambda: list(jacobian(1)),
     ),
     Claim(
         "fixed-point-count",

@@ -52,7 +52,7 @@ def outcome(period: xr.DataArray) -> str:
 
 def period_near(a: float, run: Run) -> Measured:
     period = final_periods(run.params(EPIDEMIC, a=around(a)), STARTS, TRANSIENT)
-    return Measured(period.max(), detail=f"Within a reading step of that a, {outcome(period)}.")
+    return Measured(period.max(), detail=f"Within {READING_STEP:.3f} of that a, {outcome(period)}.")
 
 
 def crowded_period(run: Run) -> Measured:
@@ -110,12 +110,13 @@ CLAIMS = [
             f"period-{period}",
             "Section 3, Fig. 1(b)",
             f"With b = 5 and c = 0.5 there is an orbit of period {period} at a = {a}. Compared: "
-            "the longest period reached from any start.",
+            "the longest period reached from any start, where a fixed point has period 1.",
             period,
             exact(),
             functools.partial(period_near, a),
             contradicted(found, miss="substantive"),
             headline=period == 4,
+            unit="steps",
         )
         for (period, a), found in zip(PERIOD_AT.items(), (1, 1, None), strict=True)
     ),
@@ -143,7 +144,8 @@ CLAIMS = [
         "stable-from-0.862",
         "Section 3, Fig. 1(b)",
         f"The system becomes stable at a = {STABLE_FROM}. Compared: the largest modulus of a "
-        "multiplier, at the least unstable fixed point from there up to a = 1.",
+        "multiplier, at the least unstable fixed point from there up to a = 1. A stable point has "
+        "one below 1.",
         InWords("stable", test=below(1, strict=True)),
         exact("the threshold of stability"),
         stability,
@@ -159,5 +161,6 @@ CLAIMS = [
         exact(),
         crowded_period,
         contradicted(1, 1, None, miss="substantive"),
+        unit="steps",
     ),
 ]

@@ -9,6 +9,7 @@ import xarray as xr
 from sympy import sqrt
 
 from reproductions.audit import Claim, InWords, Measured, Run, below, corrected, exact, reproduced
+from reproductions.audit.formula_text import inline
 from reproductions.audit.formulas import IDENTITY, factorised
 from reproductions.li2010.claims.algebra import a, b, c, jacobian
 from reproductions.li2010.experiments.scans import equilibria
@@ -107,7 +108,7 @@ def exceptions(
         params = run.params(EPIDEMIC) | {"a": float(value)}
         params["c"] = float(critical_c.subs({a: value, b: params["b"]}))
         matrix = jacobian(2).xreplace({c: critical_c}).xreplace({a: value})
-        multipliers = " and ".join(sorted(str(m).replace("I", "i") for m in matrix.eigenvals()))
+        multipliers = " and ".join(sorted(map(inline, matrix.eigenvals())))
         kind = form_at(params, "E2", along)["kind"].item()
         notes.append(
             f"At a = {value} the multipliers are {multipliers}: the kind of point is '{kind}'."
@@ -150,7 +151,7 @@ def complete(number: int, measure: Any) -> Claim:
         f"theorem-2.{number}-conditions",
         f"Theorem 2.{number}",
         "The stated conditions suffice. Compared: the number of values of a that meet them, but "
-        "give a point of higher codimension.",
+        "give a degenerate or resonant point in place of the theorem's bifurcation.",
         InWords("no exception", test=0),
         IDENTITY,
         measure,
@@ -170,14 +171,15 @@ CLAIMS = [
         exact("the sign of an exponent"),
         two_cycle_exponent,
         corrected(4.3845, -0.0205, within=1e-4),
+        unit="per step",
     ),
-    bifurcation(3, "E2 exchanges stability where a sqrt(b) = c.", "transcritical", theorem_3),
+    bifurcation(3, "E2 exchanges stability where a√b = c.", "transcritical", theorem_3),
     complete(3, lambda run: second_critical_multiplier(run, a * sqrt(b), 1)),
-    bifurcation(4, "E2 doubles its period where 2 sqrt(b) = c.", "flip", theorem_4),
+    bifurcation(4, "E2 doubles its period where 2√b = c.", "flip", theorem_4),
     complete(4, lambda run: second_critical_multiplier(run, 2 * sqrt(b), -1)),
     bifurcation(
         5,
-        "An attracting closed curve grows from E2 as a passes 2c / sqrt(b).",
+        "An attracting closed curve grows from E2 as a passes 2c / √b.",
         "neimark-sacker",
         theorem_5,
     ),

@@ -47,7 +47,7 @@ def cascades(change: str, run: Run) -> Measured:
             flips = a[periods < periods.max()]
             widths[method], text = float(np.ptp(a)), (
                 f"the widest has the periods {', '.join(map(str, periods))}, joined by "
-                f"supercritical flips at a = {', '.join(f'{x:.7f}' for x in flips)}"
+                f"supercritical flips at a = {', '.join(f'{x:.6f}' for x in flips)}"
             )  # fmt: skip
         sentences.append(f"With {method}, {text}.")
     return Measured(readings=widths, detail=" ".join(sentences))
@@ -61,8 +61,9 @@ def tangent_bifurcation(run: Run) -> Measured:
         True,
         detail=(
             f"A stable cycle of period {fold['critical_period'].item()} and a saddle are born "
-            f"together at a = {fold['critical_a'].item():.7f}. Just below that, orbits from the "
-            f"same point are chaotic, with an exponent of {fold['exponent_before_fold']:.2f}."
+            f"together at a = {fold['critical_a'].item():.6f}. Just below that, orbits from the "
+            f"same point are chaotic, with an exponent of {fold['exponent_before_fold']:.2f} "
+            "per step."
         ),
     )
 

@@ -1,5 +1,5 @@
 """The paper's formulas, its numerical examples, and the dynamics that it describes."""
 
-from reproductions.selvam_praveen.claims import analysis, dynamics, examples
+from reproductions.selvam_praveen.claims import analysis, dynamics, examples, proposition
 
-CLAIMS = [*analysis.CLAIMS, *examples.CLAIMS, *dynamics.CLAIMS]
+CLAIMS = [*analysis.CLAIMS, *proposition.CLAIMS, *examples.CLAIMS, *dynamics.CLAIMS]

@@ -21,7 +21,7 @@ def oscillation_onset(run: Run) -> Measured:
     return Measured(
         form["kind"].item(),
         detail=(
-            f"It lies at r = {form['critical']:.4f}, with the cubic coefficient "
+            f"It lies at r = {form['critical']:.3f}, with the cubic coefficient "
             f"{form['coefficient']:.3f}; a negative one means that the closed curve attracts."
         ),
     )
@@ -77,6 +77,7 @@ CLAIMS = [
         tolerance=Tolerance(CHAOTIC, "well above the exponent's error on an invariant circle"),
         measure=complex_dynamics,
         expected=reproduced(0.037, relative=0.1),
+        unit="per step",
     ),
     Claim(
         name="eradication-threshold",

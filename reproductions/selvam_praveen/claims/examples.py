@@ -134,7 +134,7 @@ def fourth_example(beta: float, run: Run) -> Measured:
     params = example(run, 4, beta=beta)
     end = orbit(REDUCED, START[:2], transient=STEPS, duration=0, params=params)["I"].item()
     fate = (
-        "The infection dies out" if end < EXTINCT else f"The infection persists, at I = {end:.4f}"
+        "The infection dies out" if end < EXTINCT else f"The infection persists, at I = {end:.2f}"
     )
     limit = algebra.evaluated(algebra.threshold(algebra.beta), params)
     return Measured(
