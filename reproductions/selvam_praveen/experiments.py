@@ -32,6 +32,7 @@ ASSUMPTIONS = [
 REGIMES = [1.08, 2.0, 2.4, 3.2, 3.48, 3.98]
 # Near r = 4, a chaotic transient can last tens of thousands of steps.
 TRANSIENT = 200_000
+PORTRAIT_POINTS = 3_000
 
 
 @dataclass(frozen=True)
@@ -147,7 +148,12 @@ def growth_scan(run: Run, scan: Scan) -> xr.Dataset:
 def regimes(run: Run, scan: Scan) -> xr.Dataset:
     params = run.params(REDUCED, r=axis("r", REGIMES))
     cycle = periods(REDUCED, START[:2], transient=scan.transient, duration=200, params=params)
+    late = orbit(
+        REDUCED, START[:2], transient=scan.transient, duration=PORTRAIT_POINTS - 1, params=params
+    ).rename(time="step")
     return orbit(REDUCED, START[:2], duration=200, params=params).assign(
+        portrait_S=late["S"],
+        portrait_I=late["I"],
         exponent=largest_exponent(params, scan.transient, scan.duration),
         period=cycle["period"],
         R0=r0(params),

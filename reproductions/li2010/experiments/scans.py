@@ -112,7 +112,7 @@ def crowding_route(run: Run, scan: Scan) -> xr.Dataset:
 
 @experiment(
     draft=Plane(75, 50, 1_000),
-    standard=Plane(300, 200, 2_000),
+    standard=Plane(600, 400, 2_000),
     paper=Plane(1_500, 1_000, 20_000),
     steps=lambda s: 4 * s.columns * s.rows * s.steps,
 )

@@ -46,7 +46,7 @@ def final_periods(params: dict[str, Any], count: int, transient: int) -> xr.Data
 
 @experiment(
     draft=Census(50, 32, 5_000),
-    standard=Census(200, 128, 10_000),
+    standard=Census(600, 128, 10_000),
     paper=Census(1_000, 1_024, 100_000),
     steps=lambda s: 2 * s.values * s.starts * s.transient,
 )

@@ -1,73 +1,128 @@
 """Stable and unstable cycles over the orbit diagram of Fig. 1(b)."""
 
+import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 
 from reproductions.audit import style
-from reproductions.li2010.experiments.branches import CLOSE_UPS, case_of, opening_of
+from reproductions.li2010.experiments.branches import CLOSE_UPS, TANGENT, case_of, opening_of
 from reproductions.li2010.experiments.windows import CARRIED, FRESH
-from reproductions.li2010.figures.diagrams import held, mark_quoted
-from reproductions.li2010.model import READING_STEP, START
+from reproductions.li2010.figures import marks
+from reproductions.li2010.model import QUASI_PERIODIC, READING_STEP, START
+
+DOUBLINGS = [case_of("doubling", method) for method in (FRESH, CARRIED)]
+HALVING = CLOSE_UPS["halving"]
 
 
 def branches(data: xr.Dataset) -> Figure:
-    figure = Figure(figsize=(style.PAGE_WIDTH, 7.2))
-    grid = figure.add_gridspec(3, 2, height_ratios=(3, 2.6, 1))
+    figure = Figure(figsize=(style.PAGE_WIDTH, 8.4))
+    grid = figure.add_gridspec(4, 2, height_ratios=(1.9, 2.2, 2.2, 1))
     overview = figure.add_subplot(grid[0, :])
-    close = [figure.add_subplot(grid[1, k]) for k in range(2)]
-    below = [figure.add_subplot(grid[2, k], sharex=close[k]) for k in range(2)]
+    close = [figure.add_subplot(grid[row, column]) for row in (1, 2) for column in (0, 1)]
+    below = [figure.add_subplot(grid[3, k], sharex=close[2 + k]) for k in (0, 1)]
     _overview(overview, data)
-    for ax, under, (name, case), panel in zip(close, below, CLOSE_UPS.items(), "bc", strict=True):
-        if f"{name}_S" not in data:
-            ax.text(0.5, 0.5, "none was found", transform=ax.transAxes, ha="center")
-            continue
+    for ax, case in zip(close[:2], DOUBLINGS, strict=True):
+        _doubling(ax, data, case)
+    for ax, under, (name, case) in zip(close[2:], below, CLOSE_UPS.items(), strict=True):
         _close_up(ax, under, data, name, case)
-        overview.annotate(
-            f"({panel})", (data[f"{name}_a"].mean(), 1.06), xytext=(0, 16), ha="center",
-            textcoords="offset points", arrowprops={"arrowstyle": "->", "linewidth": 0.6},
-        )  # fmt: skip
-    handles = [*style.branch_legend(), *overview.get_legend_handles_labels()[0]]
-    figure.legend(handles=handles, loc="outside upper right", ncols=len(handles), columnspacing=1)
-    titles = "Period doubling", "Tangent bifurcation", "Period halving"
-    style.letter([overview, *close, *below], *titles)
+    below[0].set_ylabel("largest Lyapunov\nexponent $\\lambda$\n(per step)")
+    orbits = Line2D([], [], color=style.BACKDROP, marker="o", linestyle="", label="orbits")
+    handles = [*style.branch_legend(), orbits]
+    figure.legend(handles=handles, loc="outside upper center", ncols=len(handles), frameon=False)
+    style.letter([overview, *close, *below], "Where they lie", *_titles(data))
     style.note(
         figure,
-        f"Eq. 1.3 with {held(data, 'bc')}. Grey in (a): orbits from {START}, and with the state "
-        "carried along a. Grey in (b) and (c): orbits that begin on the cycle. The paper reads "
-        f"its diagram in steps of {READING_STEP:.5f}, and gives no a for these bifurcations.",
+        f"Eq. 1.3 with {marks.held(data, 'bc')}. Grey in (a): orbits from {START}, and with the "
+        "state carried along a. Grey in (d) and (e): orbits that begin on the cycle. The paper "
+        "gives no a for these bifurcations.",
     )
     return figure
 
 
+def _titles(data: xr.Dataset) -> list[str]:
+    def width(case: str) -> float:
+        a = _points(data, case)["critical_a"].values
+        return float(np.ptp(a)) if a.size else 0.0
+
+    def cascade(change: str, method: str, title: str) -> str:
+        seen = [width(case_of(change, x)) >= READING_STEP for x in (FRESH, CARRIED)]
+        otherwise = "depends on the start" if any(seen) else "not so"
+        says = style.paper_says("can be seen", holds=all(seen), otherwise=otherwise)
+        size = np.format_float_positional(width(case_of(change, method)), 2, fractional=False)
+        return f"{title}: {size.rstrip('.')} wide\n{says}"
+
+    low, high = QUASI_PERIODIC
+    fold = _points(data, TANGENT)["critical_a"]
+    in_range = bool(((low < fold) & (fold < high)).any())
+    tangent = style.paper_says(f"between {low:.3f} and {high:.3f}", holds=in_range)
+    return [
+        cascade("doubling", FRESH, "Doubling, fresh starts"),
+        cascade("doubling", CARRIED, "Doubling, state carried"),
+        f"Tangent bifurcation\n{tangent}",
+        cascade("halving", FRESH, "Halving"),
+    ]
+
+
 def _overview(ax: Axes, data: xr.Dataset) -> None:
     style.orbit_diagram(ax, data["S"], "a", color=style.BACKDROP, markersize=0.7)
-    for method in (FRESH, CARRIED):
-        case = case_of("doubling", method)
+    for case in DOUBLINGS:
         _draw_curves(ax, data, case)
-        points = _mark_points(ax, data, opening_of(case), case)
-        if points:
-            text = "\n".join(_label(point, decimals=5) for point in points)
-            _annotate(ax, text, points[-1])
-    mark_quoted(ax)
-    ax.set(xlabel="$a$", ylabel="$S_n$", ylim=(0.66, 1.3))
+        _mark_points(ax, _points(data, opening_of(case), case))
+    for panel, case in zip("bcde", [*DOUBLINGS, TANGENT, HALVING], strict=True):
+        points = _points(data, case)
+        if points.sizes["bifurcation"]:
+            ax.annotate(
+                f"({panel})", (float(points["critical_a"].mean()), 1.06), xytext=(0, 13),
+                textcoords="offset points", ha="center",
+                arrowprops={"arrowstyle": "->", "linewidth": 0.6, "shrinkA": 0},
+            )  # fmt: skip
+    ax.set(xlabel="$a$", ylabel=marks.SUSCEPTIBLES, ylim=(0.66, 1.2))
+
+
+def _doubling(ax: Axes, data: xr.Dataset, case: str) -> None:
+    points = _points(data, case)
+    if not points.sizes["bifurcation"]:
+        _say_absent(ax)
+        return
+    a = points["critical_a"].values
+    left, right = a[0] - 0.25 * np.ptp(a), a[-1] + 0.1 * np.ptp(a)
+    _draw_curves(ax, data, case)
+    _mark_points(ax, points)
+    _list_points(ax, points, decimals=5, corner="upper left")
+    # Other branches of the cycle pass far below, and would flatten the cascade.
+    doubled = (data["curve_case"] == case) & (data["curve_period"] > points["critical_period"][0])
+    S = data["curve_S"].where(doubled & (data["curve_a"] <= right))
+    low, high = float(S.min()), float(S.max())
+    ax.set(xlabel="$a$", ylabel="$S_n$", xlim=(left, right))
+    ax.set_ylim(low - 0.3 * (high - low), high + 0.15 * (high - low))
+    ax.locator_params(nbins=5)
 
 
 def _close_up(ax: Axes, under: Axes, data: xr.Dataset, name: str, case: str) -> None:
-    S, exponent = data[f"{name}_S"], data[f"{name}_exponent"]
+    if f"{name}_S" not in data:
+        _say_absent(ax)
+        under.set_axis_off()
+        return
+    S, points = data[f"{name}_S"], _points(data, case)
     style.orbit_diagram(ax, S, f"{name}_a", color=style.BACKDROP, markersize=1.0)
     _draw_curves(ax, data, case)
-    points = _mark_points(ax, data, case)
-    for point in points:
-        under.axvline(point["critical_a"].item(), color=style.GREY, linewidth=0.5)
-    text = "\n".join(_label(point, decimals=7) for point in points)
-    ax.text(0.99, 0.02, text, transform=ax.transAxes, ha="right", va="bottom", fontsize=6.5)
-    ax.set(ylabel="$S_n$", ylim=(float(S.min()), float(S.max())))
+    _mark_points(ax, points)
+    _list_points(ax, points, decimals=6, corner="lower right")
+    low, high = float(S.min()), float(S.max())
+    ax.set(ylabel="$S_n$", ylim=(low - 0.08 * (high - low), high))
     ax.tick_params(labelbottom=False)
-    under.axhline(0, color=style.GREY, linewidth=0.5)
-    under.plot(data[f"{name}_a"], exponent, color=style.BLUE, linewidth=0.7)
-    under.set(xlabel="$a$", ylabel="exponent\n(per step)")
+    under.axhline(0, color=style.GREY, linewidth=0.4)
+    under.plot(data[f"{name}_a"], data[f"{name}_exponent"], color=style.INK, linewidth=0.7)
+    _mark_points(under, points.assign(critical_S=0 * points["critical_S"]))
+    under.set_xlabel("$a$")
     under.locator_params(axis="x", nbins=4)
+
+
+def _say_absent(ax: Axes) -> None:
+    ax.text(0.5, 0.5, "none was found", transform=ax.transAxes, ha="center")
+    ax.set(xticks=[], yticks=[])
 
 
 def _draw_curves(ax: Axes, data: xr.Dataset, case: str) -> None:
@@ -76,23 +131,21 @@ def _draw_curves(ax: Axes, data: xr.Dataset, case: str) -> None:
         style.branch(ax, curves["curve_a"], curves["curve_S"], curves["curve_stable"])
 
 
-def _mark_points(ax: Axes, data: xr.Dataset, *cases: str) -> list[xr.Dataset]:
-    """Mark the bifurcations of these cases, and return them as a grows."""
-    found = data.isel(bifurcation=data["critical_case"].isin(cases)).sortby("critical_a")
-    for kind, marker in style.MARKERS.items():
-        these = found.isel(bifurcation=found["critical_kind"] == kind)
-        ax.plot(these["critical_a"], these["critical_S"], marker, color=style.INK, markersize=3.5)
-    return [found.isel(bifurcation=k) for k in range(found.sizes["bifurcation"])]
+def _points(data: xr.Dataset, *cases: str) -> xr.Dataset:
+    """The bifurcations of these cases, as a grows."""
+    return data.isel(bifurcation=data["critical_case"].isin(cases)).sortby("critical_a")
 
 
-def _label(point: xr.Dataset, *, decimals: int) -> str:
-    kind, period, a = (point[f"critical_{x}"].item() for x in ("kind", "period", "a"))
-    return f"{kind} of period {period}: {a:.{decimals}f}"
+def _mark_points(ax: Axes, points: xr.Dataset) -> None:
+    for kind in style.MARKERS:
+        these = points.isel(bifurcation=points["critical_kind"] == kind)
+        ax.plot(these["critical_a"], these["critical_S"], **style.bifurcation_mark(kind))
 
 
-def _annotate(ax: Axes, text: str, point: xr.Dataset) -> None:
-    ax.annotate(
-        text, (point["critical_a"].item(), point["critical_S"].item()), xytext=(8, 34),
-        textcoords="offset points", ha="right", fontsize=7,
-        arrowprops={"arrowstyle": "-", "linewidth": 0.5, "color": style.GREY, "relpos": (1, 0)},
-    )  # fmt: skip
+def _list_points(ax: Axes, points: xr.Dataset, *, decimals: int, corner: str) -> None:
+    rows = zip(*(points[f"critical_{x}"].values for x in ("kind", "period", "a")), strict=True)
+    text = "\n".join(f"{kind} of period {period}: {a:.{decimals}f}" for kind, period, a in rows)
+    x, y, ha, va = (
+        (0.02, 0.97, "left", "top") if corner == "upper left" else (0.99, 0.02, "right", "bottom")
+    )
+    ax.text(x, y, text, transform=ax.transAxes, ha=ha, va=va, fontsize=6.5)

@@ -1,55 +1,58 @@
-"""Many starts, all parameters, and many misprints."""
+"""Many starts, and many misprints."""
 
-import numpy as np
+from typing import Any
+
 import pandas as pd
 import xarray as xr
 from matplotlib.figure import Figure
-from matplotlib.patches import Patch
 
 from reproductions.audit import style
-from reproductions.li2010.figures.diagrams import held, mark_quoted
+from reproductions.li2010.figures import marks
 from reproductions.li2010.model import FIG4_C
+
+SHORT_PERIOD = "period 2 to 6"
+COLOURS = {
+    marks.FIXED_POINT: marks.tint(style.REGULAR, strength=0.3),
+    SHORT_PERIOD: marks.tint(style.REGULAR, strength=0.65),
+    "longer period": style.REGULAR,
+    "no period found": style.INK,
+    marks.DIVERGES: marks.DIVERGED,
+}
 
 
 def fates(data: xr.Dataset) -> Figure:
-    figure, axes = style.panels(2, height=4.4)
-    colours = [style.SKY, style.INK, style.GREEN, style.ORANGE, style.PALE]
+    figure, axes = style.panels(2, height=5.2)
+    names = [str(fate) for fate in data["fate"].values]
+    occurs = (data["share_a"].sum("a") + data["share_c"].sum("c") > 0).values
+    labels = [x if met else f"{x} (never met)" for x, met in zip(names, occurs, strict=True)]
     for ax, name in zip(axes, "ac", strict=True):
-        shares = data[f"share_{name}"].transpose("fate", name)
-        never = (data["share_a"].sum("a") + data["share_c"].sum("c") == 0).values
-        labels = np.char.add(data["fate"].values.astype(str), np.where(never, " (none)", ""))
-        ax.stackplot(data[name], shares, labels=labels, colors=colours, step="mid", linewidth=0)
-        ax.set(xlabel=f"${name}$", ylabel="share of starts", ylim=(0, 1))
+        ax.stackplot(
+            data[name], data[f"share_{name}"].transpose("fate", name), labels=labels,
+            colors=[COLOURS[fate] for fate in names], step="mid", linewidth=0, rasterized=True,
+        )  # fmt: skip
+        ax.set(ylabel="share of starts", ylim=(0, 1))
         ax.set_xlim(float(data[name][0]), float(data[name][-1]))
-    mark_quoted(axes[0])
-    axes[0].legend(loc="upper left", bbox_to_anchor=(1.01, 1.02))
-    axes[1].set_xscale("log")
-    style.mark_printed(axes[1], FIG4_C[0])
-    axes[1].text(0.98 * FIG4_C[0], 0.95, "period 6", rotation=90, ha="right", va="top", fontsize=7)
-    style.letter(axes, "$c$ as in Fig. 1", "$a$ as in Fig. 3")
-    style.note(figure, f"Eq. 1.3 with {held(data, 'b')}.")
+    along_a, along_c = axes
+    along_a.set_xlabel("$a$, with $c$ as in Fig. 1")
+    along_c.set(xlabel="$c$ (logarithmic scale), with $a$ as in Figs. 3 and 4", xscale="log")
+    along_c.set_xticks([0.1, 0.3, 1, 3, 10, 30], ["0.1", "0.3", "1", "3", "10", "30"])
+    for a, (words, meant) in marks.QUOTED.items():
+        shares = data["share_a"].sel(a=a, method="nearest")
+        marks.quote(along_a, "a", a, words, **_verdict(shares, meant))
+    shares = data["share_c"].sel(c=FIG4_C[0], method="nearest")
+    marks.quote(along_c, "c", FIG4_C[0], "period 6", **_verdict(shares, "period 6"))
+    style.letter(axes)
+    marks.legend_above(figure, axes, columns=len(names))
+    style.note(figure, f"Eq. 1.3 with {marks.held(data, 'b')}.")
     return figure
 
 
-def plane(data: xr.Dataset) -> Figure:
-    figure, [ax] = style.panels(height=5.0)
-    mesh = style.exponent_plane(ax, data["exponent"], "a", "k", limit=0.4)
-    figure.colorbar(mesh, ax=ax, extend="both", label="largest Lyapunov exponent (per step)")
-    top, right = ax.get_ylim()[1], ax.get_xlim()[1]
-    lines = {
-        "Theorems 2.1, 2.3: transcritical": ([0, top], [0, top], style.INK, "-"),
-        "Theorem 2.2: flip of $E_1$": ([2, 2], [2, top], style.INK, "--"),
-        "Theorem 2.4: flip of $E_2$": ([2, right], [2, 2], style.INK, ":"),
-        "Theorem 2.5: Neimark-Sacker": ([0, 4], [0, 2], style.GREEN, "-"),
-        "range of Fig. 1": ([0, 1], [data["printed_k"]] * 2, style.YELLOW, "-"),
-    }
-    for label, (a, k, colour, dashes) in lines.items():
-        ax.plot(a, k, dashes, color=colour, linewidth=1.3, label=label)
-    ax.plot([2, 3], [2, 1.5], "o", mfc="white", mec=style.INK, ms=6, label="omitted exceptions")
-    ax.set(xlabel="$a$", ylabel=r"$c\,/\sqrt{b}$", xlim=(0, right), ylim=(0, top))
-    diverged = Patch(color=style.GREY, label="orbit diverges")
-    ax.legend(handles=[*ax.get_legend_handles_labels()[0], diverged], loc="lower right")
-    return figure
+def _verdict(shares: xr.DataArray, meant: str) -> dict[str, Any]:
+    """The short periods are counted together, so their share can only rule one of them out."""
+    if meant == marks.FIXED_POINT:
+        return {"holds": bool(shares.sel(fate=meant) > 0)}
+    possible = shares.sel(fate=SHORT_PERIOD) > 0
+    return {"holds": False, "otherwise": "possible" if possible else "not so"}
 
 
 def misprint_table(data: xr.Dataset) -> pd.DataFrame:
