@@ -29,8 +29,7 @@ CONCLUSIONS = [
             "The condition for stability is right. That for a source joins two inequalities that "
             "exclude each other, where either one is enough."
         ),
-        finding="The condition for stability is right; that for a source needs “either” in place "
-        "of “both”.",
+        finding="One of the conditions needs “either” in place of “both”.",
     ),
     Conclusion(
         name="endemic-analysis",

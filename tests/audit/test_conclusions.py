@@ -131,7 +131,7 @@ def test_the_report_holds_the_conclusions_as_text(cli, example, replace_paper):
     [row] = pd.read_csv("data/conclusions.csv").to_dict("records")
     assert (row["standing"], row["claims"]) == ("holds in part", "example/exponent example/chaos")
     assert row["statement"].startswith("'=1+1")
-    for path in ("figures/index.html", "docs/audit.md"):
+    for path in ("figures/example.html", "docs/audit/example.md"):
         text = Path(path).read_text("utf-8")
         assert nasty.reason in text
         assert "<script>a|b" not in text

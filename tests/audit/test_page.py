@@ -6,6 +6,7 @@ import os
 import re
 import shutil
 import subprocess
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -15,56 +16,63 @@ from tests.support.committed import ROOT, files_in
 CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "chrome"))), None)
 FLAGS = """--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking
     --disable-component-update --disable-sync --allow-file-access-from-files
-    --virtual-time-budget=60000 --dump-dom""".split()  # noqa: SIM905
+    --virtual-time-budget=600000 --dump-dom""".split()  # noqa: SIM905
 # A frame can be narrower than Chromium's least window.
-HARNESS = """<iframe src="%s" width="%d" height="800" onload="visit(this)"></iframe><pre></pre>
-<script>
-async function visit(frame) {
-  const page = frame.contentDocument;
-  const claims = page.getElementById("gabrick2024-claims");
-  const visible = () => [...claims.querySelectorAll("tbody tr")].filter((row) => row.offsetHeight);
-  const found = { all: visible().length };
-  page.querySelector("[href='#gabrick2024-claims'][data-show=contradicted]").click();
-  found.contradicted = visible().map((row) => row.id);
-  claims.querySelector("select").value = "";
-  claims.querySelector("input").value = "BASIN-FRACTION-0.18";
-  claims.querySelector("input").dispatchEvent(new Event("input", { bubbles: true }));
-  found.searched = visible().map((row) => row.id);
-  await Promise.all([...page.images].map((image) => new Promise((done) => {
-    image.onload = image.onerror = done;
-    image.loading = "eager";
-    if (image.complete) done();
-  })));
-  found.images = [...page.images].filter((image) => image.naturalWidth).length;
-  found.overflow = page.documentElement.scrollWidth - page.documentElement.clientWidth;
-  found.links = [...page.querySelectorAll("[src], [href]")].map((e) => e.src || e.href);
+HARNESS = """<iframe width="%d" height="800"></iframe><pre></pre><script>%s
+visit("%s").catch((error) => ({ error: error.stack })).then((found) => {
   document.querySelector("pre").textContent = JSON.stringify(found);
-}
+});
 </script>"""
 
+pytestmark = [
+    pytest.mark.skipif(CHROMIUM is None and "CI" not in os.environ, reason="needs chromium"),
+    pytest.mark.xdist_group("chromium"),
+]
 
-@pytest.mark.skipif(CHROMIUM is None and "CI" not in os.environ, reason="needs chromium on PATH")
-@pytest.mark.parametrize("width", [360, 1280])
-def test_the_page_works_offline(width, tmp_path):
-    harness = tmp_path / "harness.html"
-    harness.write_text(HARNESS % ((ROOT / "figures" / "index.html").as_uri(), width), "utf-8")
+
+@pytest.fixture(scope="module", params=[390, 1280])
+def found(request, tmp_path_factory):
+    """What visit_report.js finds."""
+    folder = tmp_path_factory.mktemp("chromium")
+    script = Path(__file__).with_name("visit_report.js").read_text("utf-8")
+    harness = folder / "harness.html"
+    harness.write_text(HARNESS % (request.param, script, (ROOT / "figures").as_uri()), "utf-8")
     as_root = ["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
-    command = [CHROMIUM, *FLAGS, *as_root, f"--user-data-dir={tmp_path}/profile", harness.as_uri()]
+    command = [CHROMIUM, *FLAGS, *as_root, f"--user-data-dir={folder}/profile", harness.as_uri()]
     dom = subprocess.run(
-        command, capture_output=True, encoding="utf-8", timeout=120, check=True
+        command, capture_output=True, encoding="utf-8", timeout=300, check=True
     ).stdout
-    found = json.loads(html.unescape(re.search("<pre>(.*?)</pre>", dom, re.S)[1]))
+    result = json.loads(html.unescape(re.search("<pre>(.*?)</pre>", dom, re.S)[1]))
+    assert "error" not in result, result["error"]
+    return result
 
+
+def test_every_link_leads_somewhere_offline(found):
+    assert found["broken"] == []
+    assert all(link.startswith("https://doi.org/") for link in found["outside"])
+    assert set(found["pages"]) == {file.as_uri() for file in files_in("figures/**/*.html")}
+    assert set(found["images"]) == {file.as_uri() for file in files_in("figures/*/*.png")}
+
+
+def test_no_page_is_wider_than_the_screen_and_its_navigation_stays_in_view(found):
+    assert found["tooWide"] == []
+    assert found["withoutNavigation"] == []
+
+
+def test_the_claims_can_be_filtered(found):
     claims = pd.read_csv(ROOT / "data" / "claims.csv").query("id.str.startswith('gabrick2024/')")
-    assert found["all"] == len(claims)
-    assert found["contradicted"] == claims.query("verdict == 'contradicted'")["id"].tolist()
-    assert found["searched"] == ["gabrick2024/basin-fraction-0.18"]
-    assert found["images"] == len(files_in("figures/*/*.png"))
-    assert found["overflow"] == 0
-    tracked = {
-        file.as_uri()
-        for top in ("figures", "data", "reproductions")
-        for file in (ROOT / top).rglob("*")
-    }
-    for link in found["links"]:
-        assert link.partition("#")[0] in tracked or link.startswith(("https://doi.org/", "data:"))
+    filters = found["filters"]
+    assert filters["all"] == claims["id"].tolist()
+    assert filters["contradicted"] == claims.query("verdict == 'contradicted'")["id"].tolist()
+    assert filters["near"] == claims.query("miss == 'near'")["id"].tolist()
+    assert filters["searched"] == ["gabrick2024/basin-fraction-0.18"]
+    assert filters["linkedClaimIsInView"]
+
+
+def test_a_link_into_the_single_page_leads_on_to_its_item(found):
+    assert found["oldLinks"] == [
+        ["li2010.html", "li2010/period-4"],
+        ["gabrick2024.html", "gabrick2024/fig05"],
+        ["steklain2021.html", "steklain2021-claims"],
+        ["index.html", "li2010"],
+    ]

@@ -1,44 +1,88 @@
+"""`sir-repro report` on the manual's example."""
+
 import dataclasses
+import json
 import re
 from pathlib import Path
 
 import pandas as pd
+import pytest
 
-from reproductions.audit.report.equations import mathml
-from sircore import Flow
+from reproductions.audit.values import above
+from tests.support.pages import broken_links, read_page
+
+PAPER_PAGES = ("figures/example.html", "docs/audit/example.md")
+FIRST_PAGES = ("figures/index.html", "docs/audit.md")
 
 
-def test_the_three_forms_hold_the_measured_claims(cli):
+def text_of(path):
+    return Path(path).read_text("utf-8")
+
+
+def reported():
+    return pd.read_csv("data/claims.csv").set_index("id")
+
+
+def test_every_form_holds_the_measured_claims(cli):
     cli("figures", "--quality", "draft")
     assert cli("report").status == 0
-    table = pd.read_csv("data/claims.csv").set_index("id")
+    table = reported()
     assert table.loc["example/chaos", ["computed", "verdict"]].tolist() == [
         -0.693147,
         "contradicted",
     ]
-    page = Path("figures/index.html").read_text("utf-8")
-    for text in (page, Path("docs/audit.md").read_text("utf-8")):
+    for text in map(text_of, PAPER_PAGES):
         assert all(claim in text for claim in table.index)
-        assert "-0.693147" in text
+        assert "−0.693" in text
+        assert "-0.693147" not in text
         assert "The note gives no start" in text
+    assert broken_links(Path()) == []
 
-    links = re.findall(r'(?:href|src)="([^"#:]+)"', page)
-    assert {Path(link).suffix for link in links} == {".png", ".nc", ".csv", ".txt"}
-    assert all(Path("figures", link).is_file() for link in links)
+
+def test_a_claim_links_to_its_line_and_that_line_links_back(cli):
+    cli("report")
+    row = re.search(r'<tr id="example/chaos".*?</tr>', text_of(PAPER_PAGES[0]), re.S)[0]
+    file, line = re.search(r'href="(code/.*?)#(L\d+)"', row).groups()
+    listed = re.search(rf'<li id="{line}">(.*?)</li>', text_of(f"figures/{file}"))[1]
+    assert "&#34;chaos&#34;" in listed
+    assert 'example.html#example/chaos"' in listed
 
 
 def test_figures_that_were_not_generated_are_named(cli):
     assert cli("report", "--out", "fresh").status == 0
-    page = Path("fresh/figures/index.html").read_text("utf-8")
+    page = text_of("fresh/figures/example.html")
     assert "Not generated in this folder: example/fig01, example/table1" in page
+    assert broken_links(Path("fresh")) == []
+
+
+def test_a_figure_says_whether_the_paper_is_right_about_it(cli, example, replace_paper):
+    def figure(name, claims):
+        return dataclasses.replace(example.figures[0], name=name, says="It is so.", claims=claims)
+
+    replace_paper(
+        figures=[figure("fig01", ["expo*"]), figure("fig02", ["chaos"])],
+        picture="",
+        conclusions=[],
+    )
+    cli("figures", "--quality", "draft", "--report")
+    answers = re.findall(r"Is that so\? (.*?) Claims:", read_page(PAPER_PAGES[0]).text)
+    assert answers == ["holds", "fails"]
+
+
+def test_what_was_written_for_another_standing_is_left_out(cli, example, replace_paper):
+    stale = dataclasses.replace(example.conclusions[0], expected="holds", finding="Sound as such.")
+    replace_paper(conclusions=[stale], finding="All is well", summary="Nothing is amiss.")
+    assert cli("report").status == 1
+    for text in map(text_of, FIRST_PAGES + PAPER_PAGES):
+        assert not re.search("All is well|Nothing is amiss|Sound as such", text)
+        assert "does not have the standing that was expected" in text
 
 
 def test_an_inferred_setting_is_shown_with_the_claims_judged_under_it(cli, example, replace_paper):
     served = dataclasses.replace(example.claims[0], under="x = 0.3", served_to_infer=True)
     replace_paper(claims=[served], inferred={"x = 0.3": "No other start fits."})
     cli("report")
-    for path in ("figures/index.html", "docs/audit.md"):
-        text = Path(path).read_text("utf-8")
+    for text in map(text_of, PAPER_PAGES):
         assert "No other start fits." in text
         assert "inferred setting: x = 0.3. This claim served to infer it" in text
     [row] = pd.read_csv("data/claims.csv").to_dict("records")
@@ -46,15 +90,99 @@ def test_an_inferred_setting_is_shown_with_the_claims_judged_under_it(cli, examp
     assert "served to infer" in " ".join(cli("claims").out.split())
 
 
-def test_text_stays_text(cli, example, replace_paper):
-    nasty = "<script>alert(1)</script> a|b"
-    replace_paper(label=nasty, claims=[dataclasses.replace(example.claims[0], statement=nasty)])
+def test_a_term_is_explained_once_and_where_it_is_first_used(cli, example, replace_paper):
+    claims = [
+        dataclasses.replace(claim, statement=statement)
+        for claim, statement in zip(
+            example.claims, ["None.", "Two humps.", "A hump."], strict=False
+        )
+    ]
+    replace_paper(claims=claims, terms={"hump": "a single maximum", "unused": "never shown"})
     cli("report")
-    assert "<script>alert" not in Path("figures/index.html").read_text("utf-8")
-    assert r"\<script\>alert(1)\</script\> a\|b" in Path("docs/audit.md").read_text("utf-8")
+    text = read_page(PAPER_PAGES[0]).text
+    assert text.count("a single maximum") == 1
+    assert text.index("Two humps.") < text.index("a single maximum") < text.index("A hump.")
+    assert "never shown" not in text
 
 
-def test_a_pulse_is_shown_with_the_equations():
-    flow = Flow(lambda t, s: 1 - s, dt=0.1, period=1, pulse=lambda t, s, *, p=0.5: p * s)
-    rate, pulse = (re.sub("<.*?>|&.*?;", "", line) for line in mathml(flow))
-    assert (rate, pulse) == ("dsdt=1\N{MINUS SIGN}s", "safter a pulse=ps")
+def test_text_stays_text(cli, example, replace_paper):
+    nasty = '<script>alert(1)</script> a|b "><img src=x> x_<i>'
+    words = dict.fromkeys(("statement", "where", "unit"), nasty)
+    replace_paper(
+        **dict.fromkeys(("label", "citation", "doi", "summary", "says", "finding"), nasty),
+        claims=[dataclasses.replace(example.claims[0], **words)],
+        figures=[dataclasses.replace(example.figures[0], caption=nasty, says=nasty, claims=[])],
+        assumptions=[nasty],
+        corrections={nasty: nasty},
+        terms={"alert": nasty},
+    )
+    assert cli("figures", "--quality", "draft", "--report").status == 0
+    for page in Path("figures").rglob("*.html"):
+        assert not re.search("<script>|<img src=x|<i>", text_of(page)), page
+    for page in Path("docs").rglob("*.md"):
+        assert not re.search(r"(?<!\\)<(script|img|i\b)|a\|b", text_of(page)), page
+    assert r"\<script\>alert(1)\</script\> a\|b" in text_of(PAPER_PAGES[1])
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"picture": "fig1"}, "did you mean 'fig01'"),
+        ({"equations": ["x[n + 1] = r x"]}, "cannot read the formula 'r x'"),
+        ({"equations": ["r*x"]}, "needs two sides"),
+        ({"equations": "x = r*x"}, "needs a list of equations"),
+    ],
+)
+def test_a_slip_in_a_paper_is_named_before_anything_is_written(
+    cli, replace_paper, changes, message
+):
+    replace_paper(**changes)
+    status, _, error = cli("report")
+    assert status == 2
+    assert message in error
+    assert not Path("figures/index.html").exists()
+
+
+class TestSelectors:
+    def test_only_what_they_name_is_reported_and_the_pages_say_so(self, cli):
+        assert cli("report", "example/chaos").status == 0
+        assert reported().index.tolist() == ["example/chaos"]
+        for text in map(text_of, FIRST_PAGES + PAPER_PAGES):
+            assert "Only 1 of 4 claims were measured" in text
+        assert broken_links(Path()) == []
+
+    def test_a_conclusion_brings_its_claims(self, cli, example):
+        conclusion = example.conclusions[0]
+        cli("report", example.id_of(conclusion))
+        assert set(reported().index) == {f"example/{name}" for name in conclusion.claims}
+        assert conclusion.statement in read_page(FIRST_PAGES[0]).text
+
+    def test_the_rest_of_a_report_is_kept(self, cli, example, replace_paper):
+        endless = dataclasses.replace(
+            example.claims[0], printed=above(0), measure=lambda run: float("inf")
+        )
+        replace_paper(claims=[endless, *example.claims[1:]], conclusions=example.conclusions)
+        cli("report")
+        files = [file for file in Path().rglob("*") if file.is_file()]
+        before = [file.read_bytes() for file in files]
+        assert "the others are as last reported" in cli("report", "example/chaos").out
+        assert [file.read_bytes() for file in files] == before
+
+    @pytest.mark.parametrize(
+        ("stored", "cause"),
+        [
+            (None, "it has no data/claims.json"),
+            ("[{", "is damaged"),
+            ('[{"id": "example/period", "format_version": 99}]', "another format version"),
+            ('[{"id": "gone/period", "format_version": 1}]', "the paper gone is not at hand"),
+        ],
+    )
+    def test_a_report_that_cannot_be_kept_is_not_replaced(self, cli, stored, cause):
+        cli("report")
+        assert len(json.loads(text_of("data/claims.json"))) == 4
+        Path("data/claims.json").unlink()
+        if stored:
+            Path("data/claims.json").write_text(stored)
+        status, _, error = cli("report", "example/chaos")
+        assert (status, len(reported())) == (2, 4)
+        assert cause in error

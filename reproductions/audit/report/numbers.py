@@ -112,7 +112,7 @@ def _written(value: Value, write: Callable[[float], str]) -> str:
 
 
 def _meaningful_digits(value: float, entry: Record) -> int:
-    """One more than the tolerance decides, and never so few that the verdict would look wrong."""
+    """They resolve a quarter of the tolerance, and never make the verdict look wrong."""
     if value == 0 or not math.isfinite(value):
         return _USUAL_DIGITS
     target = entry["printed"] if entry["test"] is None else entry["test"]
@@ -120,7 +120,7 @@ def _meaningful_digits(value: float, entry: Record) -> int:
     quoted = max(map(_digits_in, marks), default=0) if entry["test"] is None else 0
     digits = max(_USUAL_DIGITS, quoted)
     if allowed:
-        decided = _leading_place(value) - _leading_place(allowed) + 2
+        decided = _leading_place(value) - _leading_place(allowed / 4) + 1
         is_compared_with_number = entry["test"] is None and not _is_bound(target)
         digits = max(2, min(decided, digits + 1 if is_compared_with_number else digits))
     limits = [mark + side * allowed for mark in marks for side in (-1, 1)]

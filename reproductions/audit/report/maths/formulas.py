@@ -74,10 +74,9 @@ def _formula_or_words(text: str) -> Node | str:
 
 def _are_equal(one: Any, other: Any) -> bool:
     """Algebra first. It may fail to simplify roots, so a remainder is tried at unrelated points."""
-    gap = one - other
-    if sympy.expand(gap) == 0:
+    if sympy.expand(one - other) == 0:
         return True
-    symbols = sorted(gap.free_symbols, key=str)
+    symbols = sorted(one.free_symbols | other.free_symbols, key=str)
     for trial in range(1, 4):
         primes = (sympy.prime(7 * trial + 3 * k) for k in range(len(symbols)))
         point = {x: sympy.log(n).evalf(50) / 3 for x, n in zip(symbols, primes, strict=True)}
