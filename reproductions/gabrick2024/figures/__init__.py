@@ -11,7 +11,9 @@ from reproductions.gabrick2024.figures import (
     continuation,
     control,
     outbreaks,
+    plane_settings,
     planes,
+    shrimp,
     solution,
     threshold,
     transients,
@@ -21,6 +23,7 @@ FIGURES = sorted(
     [
         *solution.FIGURES,
         *planes.FIGURES,
+        *shrimp.FIGURES,
         *threshold.FIGURES,
         *continuation.FIGURES,
         *bistability.FIGURES,
@@ -38,7 +41,7 @@ FIGURES = sorted(
 TABLES = [
     *outbreaks.TABLES,
     *threshold.TABLES,
-    *planes.TABLES,
+    *plane_settings.TABLES,
     *bistable_ranges.TABLES,
     *band_planes.TABLES,
     *band_routes.TABLES,

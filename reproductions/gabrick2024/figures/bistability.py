@@ -7,6 +7,8 @@ import numpy as np
 import xarray as xr
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
+from matplotlib.ticker import LogFormatterSciNotation, LogLocator
+from scipy import ndimage
 from scipy.interpolate import CubicSpline
 
 from reproductions.audit import Figure, style
@@ -15,25 +17,23 @@ from reproductions.gabrick2024.experiments.range_ends import CRISIS
 from reproductions.gabrick2024.figures.bistable_ranges import (
     each_range,
     four_digits,
-    panel_of,
+    judged_range,
     printed_ends,
 )
 from reproductions.gabrick2024.printed_ranges import PRINTED_ENDS
 
-_COLOURS = {1: style.INK, 2: style.BLUE, 3: style.VERMILION, 4: style.GREEN}
-_MARKS: dict[str, dict[str, Any]] = {
-    "fold": {"marker": "o", "markersize": 4},
-    "flip": {"marker": "s", "markersize": 4},
-    CRISIS: {"marker": "X", "markersize": 6.5},
-}
-_OUTLINE: dict[str, Any] = {"linestyle": "", "markeredgecolor": "white", "markeredgewidth": 0.4}
-_SHADE: dict[str, Any] = {"facecolor": style.PALE, "alpha": 0.7, "linewidth": 0}
-_PASSES = "#AAAAAA"
+_SHADE: dict[str, Any] = {"facecolor": style.PALE, "alpha": 0.6, "linewidth": 0}
+_OTHER_MARK = {"color": style.GREY, "marker": "P", "linestyle": ""}
+_SIZES = {"crisis": 6.5}
 _COLUMNS = 3
 # Pieces drawn between two computed points, so that a magnified fold is round.
 _PIECES = 6
 # On each side of a magnified range, as a share of its width.
 _MARGIN = 0.35
+# An axis that spans a lesser ratio needs ticks between the powers of ten.
+_FEW_DECADES = 20
+# In β1: a narrower stable stretch has no room for a label.
+_LABELLED_FROM = 0.01
 
 
 def _curve(data: xr.Dataset, branch: int, *, lowest: bool) -> tuple[np.ndarray, ...]:
@@ -56,31 +56,40 @@ def _saddle_at(beta1: float, x: np.ndarray, i: np.ndarray, stable: np.ndarray) -
     return (i[k] ** (1 - share) * i[k + 1] ** share).ravel()
 
 
-def _mark(ax: Any, kind: str, beta1: float, i: np.ndarray, colour: str) -> None:
-    look = _MARKS.get(kind, {"marker": "D"}) | _OUTLINE
-    ax.plot(np.full(i.size, beta1), i, color=colour, zorder=4, **look)
+def _mark(ax: Any, kind: str, beta1: float, i: np.ndarray) -> None:
+    look = style.bifurcation_mark(kind) if kind in style.BIFURCATIONS else _OTHER_MARK
+    ax.plot(np.full(i.size, beta1), i, zorder=4, **look | {"markersize": _SIZES.get(kind, 4)})
 
 
 def _diagram(ax: Any, data: xr.Dataset, *, lowest: bool) -> None:
-    passes, size = (data["i"].min("time"), 2) if lowest else (data["i"], 0.8)
-    style.orbit_diagram(ax, passes, "beta1", color=_PASSES, markersize=size)
-    for branch, cycles in enumerate(data["cycles"].values):
+    if not lowest:
+        style.orbit_diagram(ax, data["i"], "beta1", color=style.BACKDROP, markersize=1)
+    for branch in range(data.sizes["branch"]):
         x, i, stable = curve = _curve(data, branch, lowest=lowest)
-        colour = _COLOURS[cycles]
-        for pieces in np.split(np.arange(stable.size), np.flatnonzero(np.diff(stable)) + 1):
-            part, solid = slice(pieces[0], pieces[-1] + 2), stable[pieces[0]]
-            ax.plot(
-                x[part], i[part], "-" if solid else "--", color=colour, lw=1.4 if solid else 0.7
-            )
+        inside = np.append(stable, True) & np.append(True, stable)
+        style.branch(ax, x, i, inside.astype(int))
         own = data.isel(bifurcation=data["on_branch"] == branch)
         for kind, point in zip(own["bifurcation_kind"].values, own["at_point"].values, strict=True):
-            _mark(ax, kind, x[point * _PIECES], i[point * _PIECES], colour)
+            _mark(ax, kind, x[point * _PIECES], i[point * _PIECES])
         crises = (data["cause"] == CRISIS) & (data["range_branch"] == branch)
         for beta1 in data["range_beta1"].values[crises.values]:
-            _mark(ax, CRISIS, beta1, _saddle_at(beta1, *curve), colour)
+            _mark(ax, "crisis", beta1, _saddle_at(beta1, *curve))
     for ends in data["range_beta1"].dropna("range").values:
         ax.axvspan(*ends, zorder=0, **_SHADE)
     ax.set(xlabel=r"seasonality $\beta_1$", yscale="log")
+
+
+def _name_periods(ax: Any, data: xr.Dataset) -> None:
+    """Under the lowest point of each stable stretch."""
+    for branch, cycles in enumerate(data["cycles"].values):
+        x, i, stable = _curve(data, branch, lowest=True)
+        for (stretch,) in ndimage.find_objects(ndimage.label(stable)[0]):
+            if np.ptp(x[stretch]) > _LABELLED_FROM:
+                place = (x[stretch].min() + x[stretch].max()) / 2, i[stretch].min()
+                ax.annotate(
+                    f"period {cycles}", place, (0, -5), textcoords="offset points", size=7.5,
+                    color=style.REGULAR, ha="center", va="top", path_effects=style.HALO,
+                )  # fmt: skip
 
 
 def _magnify(ax: Any, found: xr.Dataset) -> None:
@@ -97,64 +106,72 @@ def _magnify(ax: Any, found: xr.Dataset) -> None:
     room = (shown.max() / shown.min()) ** 0.2
     ax.set(xlim=(left, right), ylim=(shown.min() / room, shown.max() * room))
     ax.locator_params(axis="x", nbins=4)
-    ax.tick_params(axis="y", which="minor", labelsize=6)
+    if shown.max() / shown.min() < _FEW_DECADES:
+        ax.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+        ax.yaxis.set_major_formatter(LogFormatterSciNotation(minor_thresholds=(np.inf, np.inf)))
+    ax.tick_params(axis="y", which="minor", labelleft=False)
     style.mark_printed(ax, *PRINTED_ENDS)
+
+
+def _title(found: xr.Dataset) -> str:
+    ends, printed = found["range_beta1"].values, printed_ends(found)
+    verdict = judged_range(printed, ends) if printed else "not listed in the paper"
+    return f"{' to '.join(map(four_digits, ends))}\n{verdict}"
 
 
 def _legend(ax: Any) -> None:
     handles = [
-        *(Line2D([], [], color=c, lw=1.4, label=f"period {n}") for n, c in _COLOURS.items()),
-        Line2D([], [], color=style.GREY, lw=1.4, label="stable"),
-        Line2D([], [], color=style.GREY, lw=0.7, ls="--", label="unstable"),
-        *(Line2D([], [], color=style.GREY, label=k, **m, **_OUTLINE) for k, m in _MARKS.items()),
-        Patch(label="bistable", **_SHADE),
-        Line2D([], [], color=_PASSES, marker=".", ls="", label="the two passes"),
-        Line2D([], [], color=style.PINK, lw=0.9, ls="--", label="the paper's ends"),
+        *style.branch_legend(),
+        Line2D([], [], label=CRISIS, **style.bifurcation_mark("crisis")),
+        Patch(label="bistable range", **_SHADE),
+        Line2D([], [], color=style.BACKDROP, marker=".", ls="", label="the two passes"),
+        Line2D([], [], color=style.PRINTED, ls="--", label="the paper's ends"),
     ]
-    ax.legend(handles=handles, loc="center", frameon=False).set_in_layout(False)
+    ax.legend(handles=handles, loc="center", frameon=False, fontsize=8).set_in_layout(False)
 
 
 def draw_branches(data: xr.Dataset) -> matplotlib.figure.Figure:
     ranges = each_range(data)
     rows = len(ranges) // _COLUMNS + 1
-    heights = [3.2] + [2.0] * rows
+    heights = [3.6] + [1.8] * rows
     figure, cells = style.panels(
-        1 + rows, _COLUMNS, height=sum(heights) + 0.9, height_ratios=heights
+        1 + rows, _COLUMNS, height=min(sum(heights) + 1, 8.5), height_ratios=heights
     )
     whole = figure.add_subplot(cells[0].get_gridspec()[0, :])
     for ax in cells[:_COLUMNS]:
         ax.remove()
     _diagram(whole, data, lowest=False)
+    _name_periods(whole, data)
     whole.set_ylabel("infectious share $i$ at whole years")
-    below, titles = cells[_COLUMNS:], ["the branches"]
+    below = cells[_COLUMNS:]
     for ax, found in zip(below, ranges, strict=False):
         _diagram(ax, data, lowest=True)
         _magnify(ax, found)
-        titles.append(" to ".join(four_digits(end) for end in found["range_beta1"].values))
     for ax in below[::_COLUMNS]:
         ax.set_ylabel("least $i$ at whole years")
     for ax in below[len(ranges) :]:
         ax.set_axis_off()
     _legend(below[-1])
-    style.letter([whole, *below[: len(ranges)]], *titles)
-    unlisted = [panel_of(k) for k, found in enumerate(ranges) if not printed_ends(found)]
-    style.note(
-        figure,
-        "A crisis is marked on the unstable cycle that the chaotic attractor meets there. "
-        + (f"The paper does not list {' and '.join(unlisted)}. " if unlisted else "")
-        + "A stable stretch with a fold at each end can be missed by both passes.",
-    )
+    style.letter([whole, *below[: len(ranges)]], "the branches", *map(_title, ranges))
+    for ax in below:
+        ax.set_title(ax.get_title("left"), size=7.5)
+    style.note(figure, "A stable stretch with a fold at each end can be missed by both passes.")
     return figure
 
 
 FIGURES = [
     Figure(
-        "fig07_branches",
-        "The cycles behind Fig. 7. Stable and unstable branches of periods 1 to 4, followed in β1 "
-        "by continuation, over the points of a forward and a backward pass. The small panels "
-        "magnify each range in which one of these cycles coexists with another attractor, and "
-        "show only the lowest point of each orbit.",
-        bistability,
-        draw_branches,
+        name="fig07_branches",
+        caption="The cycles behind Fig. 7. (a) Stable and unstable cycles of 1 to 4 years, "
+        "followed in β₁ by continuation, over the points of a forward and a backward pass. Cycles "
+        "are born in pairs at a fold, and double their period at a flip. At a boundary crisis "
+        "chaos ends, on meeting the unstable cycle that bears the mark. The small panels magnify "
+        "each range of β₁ in which one of these cycles coexists with another attractor, and show "
+        "only the lowest point of each cycle.",
+        experiment=bistability,
+        draw=draw_branches,
+        says="Two attractors coexist for β₁ from 0.06 to 0.09, from 0.17 to 0.20 and from 0.35 to "
+        "0.365. In the first range, the yearly cycle doubles its period at 0.083.",
+        claims=["bistable-range-[123]*"],
     )
 ]

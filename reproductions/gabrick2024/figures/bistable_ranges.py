@@ -2,11 +2,13 @@
 
 import math
 import string
+from collections.abc import Sequence
 
 import pandas as pd
 import xarray as xr
 
-from reproductions.audit import Table
+from reproductions.audit import Table, digits, style
+from reproductions.audit.verdicts import NEAR_SHARE
 from reproductions.gabrick2024.experiments.bistability import bistability
 from reproductions.gabrick2024.experiments.planes import CHAOTIC
 from reproductions.gabrick2024.printed_ranges import PRINTED_RANGES
@@ -29,6 +31,17 @@ def printed_ends(found: xr.Dataset) -> tuple[str, str] | None:
     """The paper's range that holds the middle of this one."""
     middle = found["range_beta1"].mean()
     return next((ends for ends in PRINTED_RANGES if float(ends[0]) < middle < float(ends[1])), None)
+
+
+def judged_range(printed: tuple[str, str], found: Sequence[float] | None) -> str:
+    """The label of one of the paper's ranges, given the ends that were found for it, if any."""
+    statement = " to ".join(printed)
+    if found is None:
+        return style.paper_says(statement, holds=False)
+    gaps = {text: abs(float(text) - end) for text, end in zip(printed, found, strict=True)}
+    missed = [text for text, gap in gaps.items() if not gap <= digits(text).value]
+    near = all(gaps[text] <= NEAR_SHARE * float(text) for text in missed)
+    return style.paper_says(statement, holds=not missed, otherwise="nearly" if near else "not so")
 
 
 def _other_attractor(end: xr.Dataset) -> str:
@@ -61,12 +74,15 @@ def tabulate_ranges(data: xr.Dataset) -> pd.DataFrame:
 
 TABLES = [
     Table(
-        "table_bistable_ranges",
-        "The ends of the bistable ranges of Fig. 7, to four digits, and their causes. The panels "
-        "are those of fig07_branches. Each range begins where a fold creates the cycle. It ends "
-        "where a fold removes one of the two attractors, or a boundary crisis the chaotic one. "
-        "Ranges in which neither attractor has a period of 1 to 4 are not sought.",
-        bistability,
-        tabulate_ranges,
+        name="table_bistable_ranges",
+        caption="The ends of the bistable ranges of Fig. 7, to four digits, and their causes. The "
+        "panels are those of fig07_branches. Each range begins where a fold creates the cycle. It "
+        "ends where a fold removes one of the two attractors, or a boundary crisis the chaotic "
+        "one. Ranges in which neither attractor has a period of 1 to 4 are not sought.",
+        experiment=bistability,
+        tabulate=tabulate_ranges,
+        says="Two attractors coexist for β₁ from 0.06 to 0.09, from 0.17 to 0.20 and from 0.35 to "
+        "0.365.",
+        claims=["bistable-range-[12]", "bistable-range-3-*"],
     )
 ]

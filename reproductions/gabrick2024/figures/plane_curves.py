@@ -5,14 +5,15 @@ from typing import Any
 
 import numpy as np
 import xarray as xr
+from matplotlib.lines import Line2D
 from scipy import ndimage
 
 from reproductions.audit import style
 
-_CURVES = {
-    "flip": {"color": style.INK, "label": "period doubling"},
-    "fold": {"color": style.YELLOW, "label": "fold"},
-}
+_CURVES = {"flip": "flip (period doubling)", "fold": "fold"}
+_BOLD, _THIN = 0.7, 0.3
+# A flip's own exponent is zero, which is white; without this it is lost on another's dark blue.
+_UNDERLAY = {"color": "white", "alpha": 0.55, "linewidth": 1.0, "zorder": 1.5, "rasterized": True}
 # Where basins interleave, single points are reached or missed by chance.
 _SMOOTHED_OVER = 7
 
@@ -28,13 +29,23 @@ def draw_curves(ax: Any, data: xr.Dataset, name: str) -> None:
             data[f"curve_{part}_{name}"].values[own] for part in ("parameter", "v0", "reached")
         )
         bold = ndimage.median_filter(reached, size=_SMOOTHED_OVER, mode="nearest")
-        ax.plot(x, y, color=_CURVES[kind]["color"], linewidth=0.3, alpha=0.7)
-        ax.plot(np.where(bold, x, np.nan), y, color=_CURVES[kind]["color"], linewidth=0.75)
-    for look in _CURVES.values():
-        ax.plot([], [], linewidth=1.5, **look)
+        look = {"color": style.BIFURCATIONS[kind][0], "rasterized": True}
+        if kind == "flip":
+            ax.plot(x, y, **_UNDERLAY)
+        ax.plot(x, y, linewidth=_THIN, **look)
+        ax.plot(np.where(bold, x, np.nan), y, linewidth=_BOLD, **look)
     places = data[f"crisis_{name}"].sel(place=["parameter", "v0"]).values.T
-    edge = {"markeredgecolor": style.INK, "markeredgewidth": 0.4}
-    ax.plot(*places, "X", color="#2ECC40", markersize=5.5, label="boundary crisis", **edge)
+    ax.plot(*places, zorder=4, **style.bifurcation_mark("crisis") | {"markersize": 6.5})
+
+
+def curve_legend(data: xr.Dataset, names: Sequence[str]) -> list[Line2D]:
+    if not _has_curves(data, names[0]):
+        return []
+    curves = [
+        Line2D([], [], color=style.BIFURCATIONS[kind][0], label=label)
+        for kind, label in _CURVES.items()
+    ]
+    return [*curves, Line2D([], [], label="boundary crisis", **style.bifurcation_mark("crisis"))]
 
 
 def describe_curves(data: xr.Dataset, names: Sequence[str]) -> str:
@@ -42,10 +53,9 @@ def describe_curves(data: xr.Dataset, names: Sequence[str]) -> str:
         return "These data hold no bifurcation curves."
     lost = sum(int(data[f"curve_lost_{name}"].sum()) for name in names)
     return (
-        "Curves are found by continuation, for the wider windows of up to 8 seasons. They are "
-        "faint where the paper's start reaches another attractor. A fold between two equally "
-        "stable cycles leaves no trace in the colours. Crises are sought on a few upright lines, "
-        "and marked only where the cycle is stable on both sides."
+        "Curves are found by continuation, for the wider windows of up to 8 seasons. A fold "
+        "between two equally stable cycles leaves no trace in the colours. Crises are sought on "
+        "a few upright lines."
     ) + bool(lost) * f" Curves that could not be followed to their ends: {lost}."
 
 

@@ -1,207 +1,152 @@
-"""Figs. 3 to 6, and the check of their step."""
+"""Figs. 3, 5 and 6."""
 
 import functools
-import math
-from collections.abc import Mapping
 from typing import Any
 
 import matplotlib.figure
-import pandas as pd
+import numpy as np
 import xarray as xr
-from matplotlib import patheffects
-from matplotlib.colors import ListedColormap
-from matplotlib.patches import Rectangle
-from matplotlib.ticker import FuncFormatter, MultipleLocator
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
 
-from reproductions.audit import Figure, Table, style
+from reproductions.audit import Figure, style
 from reproductions.gabrick2024.experiments import planes
-from reproductions.gabrick2024.experiments.shrimp import WINDOW, shrimp
-from reproductions.gabrick2024.experiments.step_check import CLASSES, step_check
-from reproductions.gabrick2024.figures.plane_curves import describe_curves, draw_curves
+from reproductions.gabrick2024.figures import plane_axes, plane_limits
+from reproductions.gabrick2024.figures.plane_curves import (
+    curve_legend,
+    describe_curves,
+    draw_curves,
+)
+from reproductions.gabrick2024.figures.shrimp import outline_window
 
-LIMIT = 0.4
-RATE_LABEL = "vaccination rate $v_0$ (per year)"
-EXPONENT_LABEL = r"largest Lyapunov exponent $\lambda$ (per year)"
-LABELS = {
-    "alpha": r"onset rate $\alpha$ (per year)",
-    "gamma": r"recovery rate $\gamma$ (per year)",
-    "beta0": r"mean contact rate $\beta_0$ (per year)",
-    "delta": r"loss of immunity $\delta$ (per year)",
-    "omega": r"seasonal frequency $\omega$ (radians per year)",
-    "beta1": r"seasonality $\beta_1$",
+_TITLES = {
+    "alpha": "onset of infectiousness",
+    "gamma": "recovery",
+    "beta0": "contact rate",
+    "delta": "loss of immunity",
+    "omega": "frequency of the seasons",
+    "beta1": "strength of the seasons",
 }
-# The limits of chaos that the text quotes: in the parameter, and in v0.
-_QUOTED = {
-    "beta0": ((604,), ()),
-    "delta": ((0.624,), ()),
-    "omega": ((0.48 * math.pi, 3.26 * math.pi), ()),
-    "beta1": ((0.12,), (0.38,)),
-}
-# Where the text reports chaos at high rates of vaccination.
-_CHAOS_AT_HIGH_RATES = {"beta0": (560, 614), "v0": (0.95, 1.0)}
-_FREE_LABEL_AT = {"gamma": (0.72, 0.75), "beta0": (0.17, 0.85), "delta": (0.17, 0.85)}
-_PERIOD_COLOURS = [*matplotlib.colormaps["Paired"](range(12)), style.GREY]
+# As shares of the panel.
+_FREE_LABEL_AT = {"gamma": (0.68, 0.7), "beta0": (0.17, 0.72), "delta": (0.19, 0.72)}
 
 
-def label_parameter(ax: Any, name: str) -> None:
-    ax.set_xlabel(LABELS[name])
-    if name == "omega":
-        ax.xaxis.set_major_locator(MultipleLocator(math.pi))
-        ax.xaxis.set_major_formatter(FuncFormatter(lambda x, _: f"{x / math.pi:g}π" if x else "0"))
+def _disease_free(ax: Any, data: xr.Dataset, name: str) -> None:
+    lowest = plane_axes.lowest_free_rate(data, name, data[name], data[f"threshold_{name}"])
+    plane_axes.fill_disease_free(ax, data[name], lowest)
+    x, y = _FREE_LABEL_AT.get(name, (0.5, 0.94))
+    if data[f"v0_{name}"].max() * y > lowest[round(x * lowest.size)]:
+        ax.text(x, y, "disease-free", size=9, ha="center", va="center", transform=ax.transAxes)
 
 
-def draw_planes(
-    data: xr.Dataset, names: tuple[str, str], remark: str = ""
-) -> matplotlib.figure.Figure:
-    figure, axes = style.panels(1, 2, height=4.5)
-    for ax, name in zip(axes, names, strict=True):
-        mesh = style.exponent_plane(ax, data[f"exponent_{name}"], name, f"v0_{name}", LIMIT)
-        ax.set(xlim=ax.get_xlim(), ylim=ax.get_ylim())
-        threshold = data[f"threshold_{name}"]
-        ax.plot(data[name], threshold, ":", color="magenta", lw=1.6, label="disease-free boundary")
-        x, y = _FREE_LABEL_AT.get(name, (0.5, 0.94))
-        if data[f"v0_{name}"].max() * y > threshold[round(x * len(threshold))]:
-            ax.text(x, y, "disease-free", color="white", ha="center", transform=ax.transAxes)
-        upright, level = _QUOTED.get(name, ((), ()))
-        style.mark_printed(ax, *upright, label="the paper's limit of chaos")
-        style.mark_printed(ax, *level, label="the paper's limit of chaos", across=True)
-        draw_curves(ax, data, name)
-        if name == "alpha":
-            _outline(ax, WINDOW, "cyan", label="our window for Fig. 4")
-        if name == "beta0":
-            _outline(ax, _CHAOS_AT_HIGH_RATES, "cyan", label="the paper's chaos above 0.95")
-        label_parameter(ax, name)
-        ax.set_ylabel(RATE_LABEL)
-    style.letter(axes)
-    figure.colorbar(mesh, ax=axes, label=EXPONENT_LABEL, extend="both", pad=0.015, aspect=30)
-    entries = {line.get_label(): line for ax in axes for line in ax.get_legend_handles_labels()[0]}
-    columns = 4 if len(entries) <= 4 else 3
-    figure.legend(handles=list(entries.values()), loc="outside upper center", ncols=columns)
-    lost = any(data[f"exponent_{name}"].isnull().any() for name in names)
-    style.note(
-        figure,
-        "Red is chaotic. The ranges are our assumption. The boundary is where the Floquet exponent "
-        f"of infection is zero. {describe_curves(data, names)} {remark}".strip()
-        + lost * " Grey cells have no value: prevalence underflows, or the step is too large.",
-    )
-    return figure
-
-
-def _outline(
-    ax: Any, window: Mapping[str, tuple[float, float]], colour: str, **options: Any
-) -> None:
-    (left, right), (bottom, top) = window.values()
-    box = Rectangle((left, bottom), right - left, top - bottom, fill=False, ec=colour, **options)
-    ax.add_patch(box)
-
-
-def draw_shrimp(data: xr.Dataset) -> matplotlib.figure.Figure:
-    figure, axes = style.panels(2, 2, height=6.2)
-    mesh = style.exponent_plane(axes[0], data["exponent"], "alpha", "v0", LIMIT)
-    figure.colorbar(mesh, ax=axes[0], label=EXPONENT_LABEL, extend="both")
-    top = len(_PERIOD_COLOURS)
-    colours = ListedColormap(["white", *_PERIOD_COLOURS])
-    counts = [data["period"], data["above_floor"], data["searched"]]
-    units = ["period (years)", "points in one period", "period (years)"]
-    for ax, count, unit in zip(axes[1:], counts, units, strict=True):
-        y, x = sorted(map(str, count.dims), reverse=True)
-        mesh = style.plane(ax, count.clip(max=top), x, y, cmap=colours, vmin=-0.5, vmax=top + 0.5)
-        bar = figure.colorbar(mesh, ax=ax, label=unit)
-        bar.set_ticks(range(top + 1), labels=["none", *map(str, range(1, top)), f"{top}+"])
-    _outline(axes[3], WINDOW, style.INK)
-    halo = [patheffects.withStroke(linewidth=2, foreground="white")]
-    found = data["islands"].values[data["islands"].sel(fact="above_floor").values == 5]
-    for _, alpha, v0, period, _ in found[:2]:
-        axes[3].annotate(
-            f"period {period:.0f}", (alpha, v0), (22, -5), textcoords="offset points",
-            size=7, path_effects=halo, va="top", arrowprops={"arrowstyle": "-", "lw": 0.5},
+def _panel(ax: Any, data: xr.Dataset, name: str) -> Any:
+    exponent, rate = data[f"exponent_{name}"], f"v0_{name}"
+    mesh = plane_axes.draw_exponents(ax, exponent, name, rate)
+    _disease_free(ax, data, name)
+    draw_curves(ax, data, name)
+    if name == "alpha":
+        outline_window(ax, label="our Fig. 4")
+    if name == "beta0":
+        plane_limits.mark_chaos_at_high_rates(ax, exponent)
+    if limits := plane_limits.mark_limits(ax, exponent, name):
+        ax.legend(
+            handles=limits, loc="upper left", bbox_to_anchor=(0, -0.14), borderaxespad=0,
+            borderpad=0, handletextpad=0.5, frameon=False, fontsize=8,
         )  # fmt: skip
-    for ax in axes:
-        ax.set(xlabel=LABELS["alpha"], ylabel=RATE_LABEL)
-    for ax in axes[:3]:
-        ax.yaxis.set_major_locator(MultipleLocator(0.005))
-    style.letter(
-        axes, "a shrimp", "its true period", "its yearly points above $10^{-6}$",
-        "the search of Fig. 3(a)",
-    )  # fmt: skip
+    plane_axes.label_parameter(ax, name)
+    return mesh
+
+
+def draw_planes(data: xr.Dataset, names: tuple[str, str]) -> matplotlib.figure.Figure:
+    same_rates = np.array_equal(*(data[f"v0_{name}"] for name in names))
+    figure, axes = style.panels(1, 2, height=4.9, sharey=same_rates)
+    key: list[Any] = curve_legend(data, names)
+    for ax, name in zip(axes, names, strict=True):
+        mesh = _panel(ax, data, name)
+    if names[0] == "omega" and plane_limits.mark_breaches(axes[0], data["exponent_omega"], "omega"):
+        label = rf"$\lambda > {planes.CHAOTIC}$ beyond a limit"
+        key.append(Line2D([], [], color=style.CHAOTIC, marker=".", linestyle="", label=label))
+    if lost := any(data[f"exponent_{name}"].isnull().any() for name in names):
+        key.append(Patch(color=style.NO_VALUE, label="no value"))
+    axes[0].set_ylabel(plane_axes.RATE_LABEL)
+    style.letter(axes, *(_TITLES[name] for name in names))
+    plane_axes.exponent_bar(figure, mesh, axes)
+    if key:
+        figure.legend(handles=key, loc="outside upper center", ncols=len(key), fontsize=8)
     style.note(
         figure,
-        "The text does not place the paper's shrimp, and gives its period as 5. We chose the "
-        "window, boxed in (d), to match that count, so it does not confirm it. The two largest "
-        "islands with five points above 1e-6 are labelled in (d) with their true periods.",
+        f"The ranges are our assumption. {describe_curves(data, names)}"
+        + lost * " A cell has no value if prevalence underflows, or the step is too large.",
     )
     return figure
 
 
-def tabulate_step_check(data: xr.Dataset) -> pd.DataFrame:
-    def row(name: str, cells: xr.Dataset) -> dict[str, Any]:
-        differ, control = (cells[other] != cells["paper"] for other in ("standard", "control"))
-        periodic = (cells["standard"] == CLASSES.index("periodic")) & ~differ
-        gaps = abs(cells["standard_exponent"] - cells["paper_exponent"]).where(periodic)
-        return {
-            "figure": name,
-            "cells": differ.size,
-            **{kind: int((cells["paper"] == k).sum()) for k, kind in enumerate(CLASSES)},
-            "disagreements": int(differ.sum()),
-            "disagreement (%)": round(100 * float(differ.mean()), 2),
-            "by rounding alone (%)": round(100 * float(control.mean()), 2),
-            "median exponent gap of periodic cells": float(f"{float(gaps.median()):.1e}"),
-        }
-
-    rows = [row(panel, data.sel(panel=panel)) for panel in data["panel"].values]
-    return pd.DataFrame([*rows, row("all", data)])
-
+_HOW_TO_READ = (
+    "Red is chaotic and blue periodic; in the cream region infection dies out. Along the curves a "
+    "cycle doubles its period (a flip) or is born (a fold), and at a boundary crisis chaos ends."
+)
 
 FIGURES = [
     Figure(
-        "fig03",
-        "Chaos against vaccination and the course of infection. The largest Lyapunov exponent over "
-        "v0 and (a) the onset rate α, (b) the recovery rate γ, with the disease-free boundary, "
-        "the main curves of period doubling and of folds, and some boundary crises.",
-        planes.latency_and_recovery,
-        functools.partial(draw_planes, names=("alpha", "gamma")),
+        name="fig03",
+        caption="Chaos against vaccination and the course of infection. The largest Lyapunov "
+        "exponent λ over the vaccination rate v₀ and (a) the onset rate α, (b) the recovery rate "
+        f"γ. {_HOW_TO_READ} Attractors coexist, and the colours show the one that the paper's "
+        "start reaches. So a crisis can lie in blue, and a band that this start reaches only here "
+        "and there shows as dots. Curves are thin where it reaches another attractor.",
+        experiment=planes.latency_and_recovery,
+        draw=functools.partial(draw_planes, names=("alpha", "gamma")),
+        says="At a fixed α or γ, a change of v₀ leads into and out of chaos by period doublings "
+        "and crises. The disease-free boundary depends on α only where α is small, and goes as "
+        "the inverse of γ.",
+        claims=[
+            "routes-to-chaos-alpha",
+            "routes-to-chaos-gamma",
+            "threshold-alpha-influence",
+            "threshold-gamma-form",
+        ],
     ),
     Figure(
-        "fig04",
-        "A shrimp in Fig. 3(a). (a) The largest Lyapunov exponent. Our additions: (b) the period "
-        "of the yearly section, (c) how many of its points have i above 1e-6, and (d) the search "
-        "by period that chose this window.",
-        shrimp,
-        draw_shrimp,
+        name="fig05",
+        caption="Chaos against vaccination, contact and loss of immunity. The largest Lyapunov "
+        "exponent λ over the vaccination rate v₀ and (a) the mean contact rate β₀, (b) the rate δ "
+        f"at which immunity is lost. {_HOW_TO_READ} Pink marks what the paper states; the rest "
+        "is as in Fig. 3.",
+        experiment=planes.contact_and_waning,
+        draw=functools.partial(draw_planes, names=("beta0", "delta")),
+        says="Chaos survives vaccination rates above 0.95, for β₀ from 560 to 614, and there is "
+        "none above β₀ = 604 or δ = 0.624. In both planes the disease-free boundary is straight, "
+        "and there are period doublings and crises.",
+        claims=[
+            "chaos-at-high-vaccination",
+            "chaos-beta0-*",
+            "chaos-delta-limit",
+            "threshold-straight",
+            "routes-to-chaos-beta0",
+            "routes-to-chaos-delta",
+        ],
     ),
     Figure(
-        "fig05",
-        "Chaos against vaccination, contact and loss of immunity. As Fig. 3, over v0 and (a) the "
-        "mean contact rate β0, (b) the rate δ at which immunity is lost.",
-        planes.contact_and_waning,
-        functools.partial(
-            draw_planes,
-            names=("beta0", "delta"),
-            remark="The paper's chaos above 0.95 is there, and its limit in (b) holds. In (a) "
-            "chaos passes its limit a little.",
-        ),
+        name="fig06",
+        caption="Chaos against vaccination and the seasons. The largest Lyapunov exponent λ over "
+        "the vaccination rate v₀ and (a) the seasonal frequency ω, (b) the seasonality β₁. "
+        f"{_HOW_TO_READ} Pink marks what the paper states. In (a), chaotic cells beyond its "
+        "limits are dotted, since most are too pale or too scattered to be seen. The rest is as "
+        "in Fig. 3.",
+        experiment=planes.seasonality,
+        draw=functools.partial(draw_planes, names=("omega", "beta1")),
+        says="Chaos, which comes and goes by period doublings and crises and which a higher v₀ can "
+        "end, needs ω between 0.48π and 3.26π in (a), and β₁ above 0.12 and v₀ below 0.38 in (b). "
+        "The disease-free boundary is at v₀ = 0.44 for every ω, and bends down for strong seasons.",
+        claims=[
+            "chaos-omega-*",
+            "chaos-suppressed-by-vaccination",
+            "chaos-beta1-limit",
+            "chaos-v0-limit",
+            "threshold-omega",
+            "threshold-beta1-bend",
+            "routes-to-chaos-omega",
+            "routes-to-chaos-beta1",
+        ],
     ),
-    Figure(
-        "fig06",
-        "Chaos against vaccination and the seasons. As Fig. 3, over v0 and (a) the seasonal "
-        "frequency ω, (b) the seasonality β1.",
-        planes.seasonality,
-        functools.partial(
-            draw_planes,
-            names=("omega", "beta1"),
-            remark="The paper's limits hold in (b). In (a) weak chaos lies left of them, and thin "
-            "bands to the right.",
-        ),
-    ),
-]
-TABLES = [
-    Table(
-        "table_plane_settings",
-        "Standard quality against the paper's settings in Figs. 3-6. Random cells of each plane, "
-        "counted by their class under the paper's step, transient and disease-free rule, and how "
-        "many our standard settings class otherwise. For comparison, the share that changes class "
-        "at the paper's settings when v0 moves by 1e-13.",
-        step_check,
-        tabulate_step_check,
-    )
 ]

@@ -6,89 +6,125 @@ import matplotlib.figure
 import numpy as np
 import pandas as pd
 import xarray as xr
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
 
 from reproductions.audit import Figure, Table, style
+from reproductions.audit.verdicts import NEAR_SHARE
 from reproductions.gabrick2024.experiments.threshold import RANGES, thresholds
-from reproductions.gabrick2024.figures.planes import label_parameter
+from reproductions.gabrick2024.figures import plane_axes
+from reproductions.gabrick2024.figures.threshold_fits import FITS, judged
 
-# The paper's fits, with c negative in the first two.
-_PRINTED_FITS = {
-    "alpha": lambda x: 0.7089 / (1 + 0.02 / x) - 0.2702,
-    "gamma": lambda x: 70.47 / (x + 0.02) - 0.2699,
-    "beta0": lambda x: 0.002 * x - 0.2701,
-    "delta": lambda x: 1.6724 * x + 0.1848,
-    "omega": lambda x: 0.44 + 0 * x,
-    "beta1": lambda x: 0.4398 + 0.7103 * x - 0.8114 * x**1.108,
-}
-# The slope in β0 that the paper's limit of 488.5 implies.
-_ROUNDED_SLOPE = 0.0026
+# The curves all but coincide, so two of them are marks, at places that alternate.
+_MARKS: dict[str, Any] = {"color": style.INK, "linestyle": "", "markeredgewidth": 0.7, "zorder": 3}
 _CURVES: dict[str, tuple[str, dict[str, Any]]] = {
-    "floquet": ("Floquet (exact)", {"color": style.BLUE, "linewidth": 2.2}),
-    "slow_season": ("slow-season formula", {"color": style.YELLOW, "linewidth": 0.7}),
-    "finite_time": ("finite-time rule", {"color": style.INK, "ls": "", "marker": ".", "ms": 2}),
+    "floquet": ("Floquet (exact)", {"color": style.INK, "linewidth": 0.9, "zorder": 2.5}),
+    "slow_season": (
+        "slow-season formula",
+        _MARKS | {"marker": "o", "markerfacecolor": "white", "markevery": (0.06, 0.12)},
+    ),
+    "finite_time": ("finite-time rule", _MARKS | {"marker": "x", "markevery": (0, 0.12)}),
     "unforced": ("no seasons", {"color": style.GREY, "linestyle": ":"}),
 }
+_AS_PRINTED: dict[str, Any] = {"color": style.PRINTED, "dashes": (2, 1.2), "linewidth": 2.4}
+_CORRECTED: dict[str, Any] = {"color": style.PRINTED, "linewidth": 3.0}
+# No narrower, or gaps within the printed digits would look like misses.
+_NARROW_FRAME = (0.3, 0.5)
 _ROWS_FOR_EACH = 11
 
 
+def _panel(ax: Any, data: xr.Dataset, name: str) -> None:
+    curves, fit = data.sel(varied=name), FITS[name]
+    lowest = plane_axes.lowest_free_rate(data, name, curves["value"], curves["floquet"])
+    plane_axes.fill_disease_free(ax, curves["value"], lowest)
+    for key, (label, look) in _CURVES.items():
+        known = curves.dropna("point", subset=[key])
+        ax.plot(known["value"], known[key], label=label, **look)
+    x = np.linspace(*RANGES[name], 400)
+    ax.plot(x, fit.printed(x), **_AS_PRINTED)
+    if fit.corrected:
+        ax.plot(x, fit.corrected(x), **_CORRECTED)
+    low, high = _NARROW_FRAME
+    fits_in = low < lowest.min() and lowest.max() < high
+    ax.set(xlim=RANGES[name], ylim=_NARROW_FRAME if fits_in else (0, 1))
+    plane_axes.label_parameter(ax, name)
+
+
 def draw_thresholds(data: xr.Dataset) -> matplotlib.figure.Figure:
-    figure, axes = style.panels(2, 3, height=5.0)
-    for ax, name in zip(axes, data["varied"].values, strict=True):
-        curves = data.sel(varied=name)
-        for key, (label, look) in _CURVES.items():
-            ax.plot(curves["value"], curves[key], label=label, **look)
-        x = np.linspace(*RANGES[name], 400)
-        fit = np.ma.masked_outside(_PRINTED_FITS[name](x), 0, 1)
-        ax.plot(x, fit, "--", color=style.PINK, label="the paper's fit")
-        if name == "beta0":
-            mended = np.ma.masked_outside(_ROUNDED_SLOPE * x + _PRINTED_FITS[name](0), 0, 1)
-            ax.plot(x, mended, "--", color=style.PINK)
-            ax.text(0.08, 0.6, f"slope\n{_ROUNDED_SLOPE}", size=7, transform=ax.transAxes)
-            ax.text(0.62, 0.3, "slope 0.002,\nas printed", size=7, transform=ax.transAxes)
-        label_parameter(ax, name)
-        ax.xaxis.label.set_size(7.5)
-    for ax in axes[::3]:
+    figure, axes = style.panels(3, 2, height=7.4)
+    names = data["varied"].values
+    for ax, name in zip(axes, names, strict=True):
+        _panel(ax, data, name)
+    for ax in axes[::2]:
         ax.set_ylabel("threshold $v_0$ (per year)")
-    style.letter(axes)
-    figure.legend(*axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=5)
+    style.letter(axes, *(judged(FITS[name], data.sel(varied=name)) for name in names))
+    for ax in axes:
+        ax.set_title(ax.get_title("left").replace("$ (", "$\n("), size=7.5)
+    key = [
+        *axes[0].get_legend_handles_labels()[0],
+        Line2D([], [], label="paper's fit, as printed", **_AS_PRINTED),
+        Line2D([], [], label="paper's fit, corrected", **_CORRECTED),
+        Patch(color=style.DISEASE_FREE, label="disease-free"),
+    ]
+    figure.legend(handles=key, loc="outside upper center", ncols=4)
     style.note(
         figure,
-        "Infection dies out above the curves. The paper's fits are close in (a) and (b), drawn "
-        "with a minus sign before c, in (c) with the slope 0.0026, and in (e). In (d) its "
-        "intercept is a slip, and in (f) its fit is rough. The slow-season formula sets to zero "
-        "the seasonal mean of the leading eigenvalue of the (e, i) block, an elliptic integral.",
+        "The corrections in (c) and (d) follow from other numbers in the paper. The slips in (a), (b) "
+        "and (d) may be the transcription's. The slow-season formula sets to zero the seasonal "
+        "mean of the leading eigenvalue of the (e, i) block, an elliptic integral.",
     )
     return figure
 
 
 def tabulate_thresholds(data: xr.Dataset) -> pd.DataFrame:
+    def fitted(name: str, value: float) -> float:
+        fit = FITS[name]
+        subtracted = fit.corrected if name in ("alpha", "gamma") else None
+        return (subtracted or fit.printed)(value)
+
     stride = (data.sizes["point"] - 1) // (_ROWS_FOR_EACH - 1)
     table = data.isel(point=slice(None, None, stride)).to_dataframe(["varied", "point"])
     table = table.reset_index().dropna(subset="floquet")
-    pairs = zip(table["varied"], table["value"], strict=True)
-    table["printed fit"] = [_PRINTED_FITS[name](value) for name, value in pairs]
+    table["printed fit"] = list(map(fitted, table["varied"], table["value"]))
     names = {"varied": "parameter"} | {key: label for key, (label, _) in _CURVES.items()}
     return table.drop(columns="point").rename(columns=names).round(5)
 
 
+_SAYS = (
+    "The disease-free boundary is at v₀ = 0.44 for every ω, and follows the fitted formulas in α, "
+    "γ, β₀, δ and β₁. It reaches v₀ = 1 at γ = 56.56 and at β₀ = 488.5."
+)
+_CLAIMS = [
+    "threshold-*-[ac]",
+    "threshold-*-limit",
+    "threshold-omega",
+    "threshold-beta1-fit",
+]
+
 FIGURES = [
     Figure(
-        "fig06_threshold",
-        "The vaccination threshold of the seasonal model. The least v0 that stops infection from "
-        "invading, against each parameter of Figs. 3, 5 and 6: by Floquet theory, by a closed "
-        "formula for slow seasons, by the paper's finite-time rule, without seasons, and by the "
-        "paper's fits.",
-        thresholds,
-        draw_thresholds,
+        name="fig06_threshold",
+        caption="The vaccination threshold of the seasonal model. The least v₀ that stops "
+        "infection from invading, against each parameter of Figs. 3, 5 and 6: by Floquet theory, "
+        "by a closed formula for slow seasons, by the paper's rule for a run of finite time, "
+        "without seasons, and by the paper's fits, in which b is the birth rate. Here a fit holds "
+        f"if it is nowhere off by more than {NEAR_SHARE:.0%} of the highest threshold. The "
+        "printed fit in (a) lies above the frame.",
+        experiment=thresholds,
+        draw=draw_thresholds,
+        says=_SAYS,
+        claims=_CLAIMS,
     )
 ]
 TABLES = [
     Table(
-        "table_threshold",
-        "The vaccination threshold v0, per year, of the seasonal model. One parameter varies at a "
-        "time; values at which the threshold is not between 0 and 1 are left out. The printed fits "
-        "in α and γ are taken with a minus sign before c.",
-        thresholds,
-        tabulate_thresholds,
+        name="table_threshold",
+        caption="The vaccination threshold v₀, per year, of the seasonal model. One parameter "
+        "varies at a time; values at which the threshold is not between 0 and 1 are left out. The "
+        "printed fits in α and γ are taken with their constant subtracted.",
+        experiment=thresholds,
+        tabulate=tabulate_thresholds,
+        says=_SAYS,
+        claims=_CLAIMS,
     )
 ]

@@ -1,0 +1,67 @@
+"""What every plane of v0 and another parameter has: its axes and its disease-free region."""
+
+import math
+from typing import Any
+
+import numpy as np
+import xarray as xr
+from matplotlib.collections import QuadMesh
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, MultipleLocator
+
+from reproductions.audit import datasets, style
+from reproductions.gabrick2024.experiments.threshold import slow_season_rate
+from reproductions.gabrick2024.model import SEIRS
+
+# The paper's colour scale ends at this exponent.
+LIMIT = 0.4
+RATE_LABEL = "vaccination rate $v_0$ (per year)"
+EXPONENT_LABEL = r"largest Lyapunov exponent $\lambda$ (per year)"
+LABELS = {
+    "alpha": r"onset rate $\alpha$ (per year)",
+    "gamma": r"recovery rate $\gamma$ (per year)",
+    "beta0": r"mean contact rate $\beta_0$ (per year)",
+    "delta": r"loss of immunity $\delta$ (per year)",
+    "omega": r"seasonal frequency $\omega$ (rad per year)",
+    "beta1": r"seasonality $\beta_1$",
+}
+
+
+def label_parameter(ax: Any, name: str) -> None:
+    ax.set_xlabel(LABELS[name])
+    if name == "omega":
+        ax.xaxis.set_major_locator(MultipleLocator(math.pi))
+        ax.xaxis.set_major_formatter(FuncFormatter(lambda x, _: _in_half_turns(x / math.pi)))
+
+
+def _in_half_turns(count: float) -> str:
+    return {0: "0", 1: "π"}.get(round(count), f"{count:g}π")
+
+
+def lowest_free_rate(data: xr.Dataset, name: str, x: Any, threshold: Any) -> np.ndarray:
+    """The threshold, or the end of [0, 1] that it lies beyond where none was stored."""
+    params = SEIRS.defaults | datasets.overrides_of(data) | {name: np.asarray(x), "v0": 0.5}
+    # Such a threshold is far from v0 = 0.5, so the closed formula tells on which side.
+    return np.where(np.isnan(threshold), slow_season_rate(params) > 0, threshold)
+
+
+def fill_disease_free(ax: Any, x: Any, lowest: np.ndarray, **options: Any) -> None:
+    look = {"facecolor": style.DISEASE_FREE, "linewidth": 0} | options
+    ax.fill_between(x, lowest, 1, **look)
+
+
+def draw_exponents(ax: Any, exponent: xr.DataArray, x: str, y: str) -> QuadMesh:
+    """The plane fills the frame, whatever is drawn over it."""
+    mesh = style.exponent_plane(ax, exponent, x, y, LIMIT)
+    ax.set(xlim=exponent[x].values[[0, -1]], ylim=exponent[y].values[[0, -1]])
+    return mesh
+
+
+def exponent_bar(figure: Figure, mesh: QuadMesh, axes: Any) -> None:
+    bar = figure.colorbar(mesh, ax=axes, label=EXPONENT_LABEL, extend="both", pad=0.015, aspect=24)
+    bar.set_ticks(MultipleLocator(LIMIT / 2))
+    for height, word in ((0.13, "periodic"), (0.87, "chaotic")):
+        bar.ax.text(
+            0.55, height, word, color="white", size=8, rotation=90, ha="center", va="center",
+            transform=bar.ax.transAxes,
+        )  # fmt: skip
