@@ -2,11 +2,13 @@
 
 import json
 
+import matplotlib.style
 import matplotlib.text
 import numpy as np
 import pytest
 import xarray as xr
 
+from reproductions.audit import style
 from reproductions.gabrick2024 import PAPER
 from reproductions.gabrick2024.figures.bistable_ranges import judged_range
 from reproductions.gabrick2024.figures.plane_axes import lowest_free_rate
@@ -17,8 +19,8 @@ FIGURES = {figure.name: figure for figure in PAPER.figures}
 
 def verdicts(name, change=lambda data: data):
     """The bracket of each label that quotes the paper, in alphabetical order."""
-    figure = FIGURES[name]
-    drawn = figure.draw(change(stored(f"gabrick2024/{PAPER.data_path(figure).stem}")))
+    with matplotlib.style.context(style.STYLE):
+        drawn = FIGURES[name].draw(change(stored(f"gabrick2024/{name}")))
     texts = [" ".join(text.get_text().split()) for text in drawn.findobj(matplotlib.text.Text)]
     quoted = [text.partition("paper: ")[2] for text in texts if "paper: " in text]
     return sorted(text.rpartition(" (")[2].partition(")")[0] for text in quoted)

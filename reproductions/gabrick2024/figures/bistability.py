@@ -115,7 +115,7 @@ def _magnify(ax: Any, found: xr.Dataset) -> None:
 
 def _title(found: xr.Dataset) -> str:
     ends, printed = found["range_beta1"].values, printed_ends(found)
-    verdict = judged_range(printed, ends) if printed else "not listed in the paper"
+    verdict = judged_range(printed, ends.tolist()) if printed else "not listed in the paper"
     return f"{' to '.join(map(four_digits, ends))}\n{verdict}"
 
 

@@ -58,7 +58,7 @@ def _panel(ax: Any, data: xr.Dataset, name: str) -> Any:
 
 
 def draw_planes(data: xr.Dataset, names: tuple[str, str]) -> matplotlib.figure.Figure:
-    same_rates = np.array_equal(*(data[f"v0_{name}"] for name in names))
+    same_rates = np.array_equal(data[f"v0_{names[0]}"], data[f"v0_{names[1]}"])
     figure, axes = style.panels(1, 2, height=4.9, sharey=same_rates)
     key: list[Any] = curve_legend(data, names)
     for ax, name in zip(axes, names, strict=True):

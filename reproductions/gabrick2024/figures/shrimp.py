@@ -90,9 +90,9 @@ def _state_period(ax: Any, data: xr.Dataset) -> None:
 
 
 def draw_shrimp(data: xr.Dataset) -> matplotlib.figure.Figure:
-    figure, [whole] = style.panels(height=7.4)
-    whole.remove()
-    upper, lower = figure.subfigures(2, height_ratios=[1.75, 1])
+    figure = matplotlib.figure.Figure(figsize=(style.PAGE_WIDTH, 7.4))
+    rows = figure.add_gridspec(2, height_ratios=[1.75, 1])
+    upper, lower = (figure.add_subfigure(rows[k]) for k in (0, 1))
     main, (periods, search) = upper.subplots(), lower.subplots(1, 2)
     mesh = plane_axes.draw_exponents(main, data["exponent"], "alpha", "v0")
     plane_axes.exponent_bar(figure, mesh, main)

@@ -12,7 +12,7 @@ from scipy.signal import argrelmax
 from reproductions.audit import Figure, style
 from reproductions.gabrick2024.experiments.solution import flow_rates, solution
 
-COMPARTMENTS = {
+COMPARTMENTS: dict[str, tuple[str, dict[str, Any]]] = {
     "s": ("susceptible", {"color": style.GREY}),
     "e": ("exposed", {"color": style.INK, "dashes": (3, 1.2), "linewidth": 0.8}),
     "i": ("infectious", {"color": style.INK}),
@@ -55,8 +55,8 @@ def draw_compartments(rates: xr.Dataset) -> matplotlib.figure.Figure:
     label(-1.48, 0, r"b\,(1-p)\,N", "susceptible_births")
     arrow((11.1, 0), (9.75, 0))
     label(10.48, 0, r"b\,p\,N", "vaccinated_births")
-    for x in (-1.48, 10.48):
-        ax.text(x, 0.68, "births", ha="center", va="center")
+    for side in (-1.48, 10.48):
+        ax.text(side, 0.68, "births", ha="center", va="center")
     arrow((0.3, 0.55), (0.3, 1.25), (8.7, 1.25), (8.7, 0.55))
     label(4.5, 1.48, r"\kappa\,v_0", "vaccination", gap=" vaccination ")
     arrow((9.3, 0.55), (9.3, 2.05), (-0.3, 2.05), (-0.3, 0.55))

@@ -69,8 +69,8 @@ def draw_thresholds(data: xr.Dataset) -> matplotlib.figure.Figure:
     figure.legend(handles=key, loc="outside upper center", ncols=4)
     style.note(
         figure,
-        "The corrections in (c) and (d) follow from other numbers in the paper. The slips in (a), (b) "
-        "and (d) may be the transcription's. The slow-season formula sets to zero the seasonal "
+        "The corrections in (c) and (d) follow from other numbers in the paper. The slips in (a), "
+        "(b) and (d) may be the transcription's. The slow-season formula sets to zero the seasonal "
         "mean of the leading eigenvalue of the (e, i) block, an elliptic integral.",
     )
     return figure
