@@ -6,67 +6,99 @@ import matplotlib.figure
 import numpy as np
 import pandas as pd
 import xarray as xr
-from matplotlib.patheffects import withStroke
 
 from reproductions.audit import Figure, Table, datasets, style
 from reproductions.gabrick2024.experiments import band_planes
-from reproductions.gabrick2024.experiments.bands import HIGH, LOW, MEDIUM, XI_MAX, Plane, in_months
+from reproductions.gabrick2024.experiments.bands import HIGH, LOW, MEDIUM, XI_MAX, Band, Plane
+from reproductions.gabrick2024.figures.campaign_labels import AMPLITUDE, FREQUENCY, PRINTED_RING
 
-LIMIT = 0.4
 # Nearer to 0 than this, the sign of an exponent over 1000 years is within its noise.
 _CLEAR = 0.02
+# The colours stop changing here. That keeps the noise of the chaotic exponents out of the picture.
+_SATURATED = 0.1
+# The magnified bands of each figure, row by row: how many, and their range of ω_v to either side.
+_ROWS = {8: [(4, 0.05)], 9: [(3, 0.035), (4, 0.014)], 10: [(2, 0.045)]}
+_XI_MARGIN = 0.02
 
 
-def _panel(ax: Any, data: xr.Dataset, plane: Plane, span: tuple[float, float]) -> Any:
-    mesh = style.exponent_plane(ax, data["exponents"], "omega_v", "xi", LIMIT)
-    bands = [band for band in plane.bands if span[0] <= band.omega_v <= span[1]]
-    onsets = [(band.omega_v, band.onset) for band in bands]
-    changes = [(b.omega_v, xi) for b in bands for xi in (*b.changes, b.end) if xi < XI_MAX]
-    ring = {"markerfacecolor": "none", "markeredgecolor": style.GREEN, "markeredgewidth": 1.3}
-    (rings,) = ax.plot(*zip(*onsets, strict=True), "o", markersize=7, label="printed onset", **ring)
-    rings.set_path_effects([withStroke(linewidth=2.2, foreground="white")])
-    if changes:
-        dash = {"color": style.INK, "markersize": 9, "markeredgewidth": 0.7}
-        ax.plot(*zip(*changes, strict=True), "_", label="printed bifurcation", **dash)
-    ax.set(xlim=span, ylim=(0, XI_MAX), xlabel=r"campaign frequency $\omega_v$ (rad/year)")
+def _colour(ax: Any, exponents: xr.DataArray, *, omega_v: np.ndarray, xi: np.ndarray) -> Any:
+    """The columns crowd towards the bands, so the cells are interpolated to this even grid."""
+    even = exponents.clip(-_SATURATED, _SATURATED).interp(omega_v=omega_v).interp(xi=xi)
+    ax.set(xlim=omega_v[[0, -1]], ylim=xi[[0, -1]])
+    # A wider limit leaves out the darkest tones, in which red and blue look alike.
+    return style.exponent_plane(ax, even, "omega_v", "xi", limit=1.5 * _SATURATED)
 
+
+def _is_there(exponents: xr.DataArray, band: Band) -> bool:
+    line = exponents.sel(omega_v=band.omega_v, method="nearest")
+    return bool(line.sel(xi=slice(band.onset, band.end)).min() < -_CLEAR)
+
+
+def _draw_whole(ax: Any, exponents: xr.DataArray, plane: Plane) -> Any:
+    mesh = _colour(ax, exponents, omega_v=np.linspace(*plane.span, 1200), xi=exponents["xi"].values)
+    missing = ", ".join(band.name for band in plane.bands if not _is_there(exponents, band))
+    label = style.paper_says(
+        "chaos is suppressed in a band above each ring",
+        holds=not missing,
+        otherwise=f"not so for {missing}",
+    )
+    onsets = np.array([(band.omega_v, band.onset) for band in plane.bands])
+    ax.plot(*onsets.T, label=label, path_effects=style.HALO, **PRINTED_RING)
+    ax.set(xlabel=FREQUENCY, ylabel=AMPLITUDE)
     top = ax.secondary_xaxis("top")
-    names = {band.omega_v: band.name for band in bands}
-    names |= {omega_v: "" for omega_v in plane.unnamed if span[0] <= omega_v <= span[1]}
-    labels = [f"{name}\n{in_months(omega_v):.1f}" for omega_v, name in names.items()]
-    top.set_ticks(list(names), labels, fontsize=7)
-    top.set_xlabel("band, and its period $T_v$ (months)", fontsize=7.5)
+    names = [f"{band.name}\n{band.months:.0f}" for band in plane.bands]
+    top.set_ticks(onsets[:, 0], names)
+    top.set_xlabel("band, and its campaign period $T_v$ (months)")
     return mesh
 
 
+def _draw_band(ax: Any, exponents: xr.DataArray, band: Band, *, half_width: float) -> None:
+    omega_v = band.omega_v + np.linspace(-half_width, half_width, 300)
+    _colour(
+        ax, exponents, omega_v=omega_v, xi=np.linspace(max(0, band.onset - _XI_MARGIN), XI_MAX, 300)
+    )
+    ax.plot(band.omega_v, band.onset, path_effects=style.HALO, **PRINTED_RING)
+    ax.annotate(
+        f"{band.onset:g}", (band.omega_v, band.onset), (9, 0), textcoords="offset points",
+        va="center", fontsize=7, bbox={"facecolor": "white", "linewidth": 0, "pad": 1},
+    )  # fmt: skip
+    ax.locator_params(axis="x", nbins=3, steps=[1, 2, 4, 5, 10])
+    ax.locator_params(axis="y", nbins=5, steps=[1, 2, 10])
+    ax.set_xlabel(r"$\omega_v$ (rad per year)")
+
+
 def _draw(data: xr.Dataset, plane: Plane) -> matplotlib.figure.Figure:
-    figure = matplotlib.figure.Figure(figsize=(style.PAGE_WIDTH, 6.6 if plane.zooms else 3.9))
-    axes = list(figure.subplot_mosaic("aa;bc" if plane.zooms else "a").values())
-    for ax, span in zip(axes, (plane.span, *plane.zooms), strict=True):
-        mesh = _panel(ax, data, plane, span)
-    for ax in axes[:2]:
-        ax.set_ylabel(r"campaign amplitude $\xi$ (1/year)")
-    if plane.zooms:
-        style.letter(axes)
-        axes[2].tick_params(labelleft=False)
-    for name, (low, high) in zip("bc", plane.zooms, strict=False):
-        axes[0].plot([low, high], [0.002] * 2, "|-", color="white", linewidth=1.2)
-        axes[0].text(low + 0.01, 0.004, f"({name})", color="white", weight="bold")
-    axes[0].legend(loc="lower right", bbox_to_anchor=(1, 0.04))
-    label = r"largest Lyapunov exponent $\lambda$ (1/year)"
-    figure.colorbar(mesh, ax=axes, label=label, extend="both", aspect=40 if plane.zooms else 22)
+    rows = _ROWS[plane.number]
+    figure = matplotlib.figure.Figure(figsize=(style.PAGE_WIDTH, 4.2 + 2 * len(rows)))
+    grid = figure.add_gridspec(1 + len(rows), 1, height_ratios=[1.1] + [1] * len(rows))
+    whole = figure.add_subplot(grid[0])
+    mesh = _draw_whole(whole, data["exponents"], plane)
+    axes, bands = [whole], iter(plane.bands)
+    for k, (count, half_width) in enumerate(rows, start=1):
+        row = [figure.add_subplot(cell) for cell in grid[k].subgridspec(1, count)]
+        for ax in row:
+            _draw_band(ax, data["exponents"], next(bands), half_width=half_width)
+        row[0].set_ylabel(r"$\xi$ (per year)")
+        axes += row
+    beta1 = datasets.fixed_parameter(data, "beta1")
+    style.letter(axes, rf"$\beta_1$ = {beta1:g}", *[f"band {band.name}" for band in plane.bands])
+    figure.legend(loc="outside upper center", frameon=False)
+
+    bar = figure.colorbar(
+        mesh, ax=whole, boundaries=np.linspace(-_SATURATED, _SATURATED, 101),
+        label="largest Lyapunov exponent\n" r"$\lambda$ (per year)", aspect=18, pad=0.02,
+    )  # fmt: skip
+    ends = f"≤ \N{MINUS SIGN}{_SATURATED:g}", f"≥ {_SATURATED:g}"
+    bar.set_ticks([-_SATURATED, 0, _SATURATED], labels=[ends[0], "0", ends[1]])
+    bar.ax.yaxis.labelpad = -8
 
     first = data.attrs["transient"]
     note = (
-        f"β₁ = {datasets.fixed_parameter(data, 'beta1'):g}. Assumed: the exponent is averaged over "
-        f"years {first:g}-{first + data.attrs['duration']:g}, on a grid that is finer near the "
-        "bands. Blue means that chaos is suppressed, not that the orbit repeats."
+        f"Assumed: λ is averaged over years {first:g}-{first + data.attrs['duration']:g}. The grid "
+        "is finer near the bands."
     )
     if plane is MEDIUM:
-        note += (
-            " The range ends at 1.75, which the printed 43.084 months imply, and not at 1.70. The "
-            "text passes over some narrow bands, such as those at 72 and 84 months."
-        )
+        note += " The range ends at 1.75, which the printed 43.084 months imply, and not at 1.70."
     style.note(figure, note)
     return figure
 
@@ -92,43 +124,67 @@ def _settings_table(data: xr.Dataset) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
-_MARKS = (
-    "Colour is the largest Lyapunov exponent over the campaign's frequency ω_v and amplitude ξ. "
-    "The top axis names each band and gives its period in months. Rings mark the onsets that the "
-    "paper quotes"
+_HOW_TO_READ = (
+    "Colour is the largest Lyapunov exponent λ over the campaign's frequency and amplitude ξ. Red "
+    "is chaos. Blue means that chaos is suppressed, though the orbit need not repeat exactly. The "
+    f"scale stops at ±{_SATURATED:g} per year, and is interpolated between the cells. The lower "
+    "panels magnify each band, and rings mark the ξ from which the paper finds the yearly values "
+    "periodic."
 )
 
 FIGURES = [
     Figure(
-        "fig08",
-        f"A seasonal campaign suppresses chaos in four bands at low seasonality. {_MARKS}, and "
-        "dashes its other bifurcations. (b) and (c) magnify (a).",
-        band_planes.low_seasonality,
-        lambda data: _draw(data, LOW),
+        name="fig08",
+        caption=f"A periodic campaign at low seasonality. {_HOW_TO_READ}",
+        experiment=band_planes.low_seasonality,
+        draw=lambda data: _draw(data, LOW),
+        says="At β₁ = 0.15 a periodic campaign suppresses chaos in four bands, at campaign periods "
+        "near 36, 30, 24 and 20 months.",
+        claims=["band-8-*-exists", "band-8-count", "band-8-months", "bands-chaos-without-campaign"],
     ),
     Figure(
-        "fig09",
-        f"The seven bands at medium seasonality. {_MARKS}, and dashes its other bifurcations. "
-        "(b) and (c) magnify (a).",
-        band_planes.medium_seasonality,
-        lambda data: _draw(data, MEDIUM),
+        name="fig09",
+        caption=f"A periodic campaign at medium seasonality. {_HOW_TO_READ} There are also narrow "
+        "bands that the paper does not name, such as that at 84 months, or 0.9 rad per year.",
+        experiment=band_planes.medium_seasonality,
+        draw=lambda data: _draw(data, MEDIUM),
+        says="At β₁ = 0.5 a periodic campaign suppresses chaos in seven bands, of which the last "
+        "four are narrower than the first three. Each begins at a quoted amplitude.",
+        claims=[
+            "band-9-*-exists",
+            "band-9-count",
+            "band-9-widths",
+            "band-9-*months",
+            "band-9-*-onset",
+        ],
     ),
     Figure(
-        "fig10",
-        f"The two bands at high seasonality. {_MARKS}.",
-        band_planes.high_seasonality,
-        lambda data: _draw(data, HIGH),
+        name="fig10",
+        caption=f"A periodic campaign at high seasonality. {_HOW_TO_READ}",
+        experiment=band_planes.high_seasonality,
+        draw=lambda data: _draw(data, HIGH),
+        says="At β₁ = 0.95 a periodic campaign suppresses chaos in two bands, of which the first "
+        "is the wider and the longer. They begin near ξ = 0.02 and 0.07.",
+        claims=[
+            "band-10-*-exists",
+            "band-10-count",
+            "band-10-extents",
+            "band-10-*months",
+            "band-10-*-onset",
+        ],
     ),
 ]
 
 TABLES = [
     Table(
-        "table_band_settings",
-        "How often the longer step of the standard Figs. 8-10 changes a cell's class. Random cells "
+        name="table_band_settings",
+        caption="How often the longer step of our Figs. 8-10 changes a cell's class. Random cells "
         "are classed as regular or chaotic by the sign of the exponent, over the same years, and "
         "compared with the paper's step. Half the paper's step is compared too: it shows how many "
         "cells change under any change of step.",
-        band_planes.settings_check,
-        _settings_table,
+        experiment=band_planes.settings_check,
+        tabulate=_settings_table,
+        says="A periodic campaign suppresses chaos in the thirteen bands of Figs. 8-10.",
+        claims=["band-*-exists"],
     ),
 ]

@@ -1,15 +1,16 @@
 """Companions to Figs. 8-10: how chaos gives way to each band, at its resonance."""
 
+import math
 from typing import Any
 
 import matplotlib.figure
-import numpy as np
 import pandas as pd
 import xarray as xr
 from matplotlib.lines import Line2D
+from matplotlib.ticker import NullFormatter
 
 from reproductions.audit import Figure, Table, style
-from reproductions.gabrick2024.experiments.band_branches import CRISIS, FOLD_THEN_CRISIS
+from reproductions.gabrick2024.experiments.band_branches import CRISIS, DOUBLING, FOLD_THEN_CRISIS
 from reproductions.gabrick2024.experiments.band_routes import (
     ALLOWANCE,
     PAPER_WORDS,
@@ -19,69 +20,80 @@ from reproductions.gabrick2024.experiments.band_routes import (
     transitions,
 )
 from reproductions.gabrick2024.experiments.bands import BANDS
+from reproductions.gabrick2024.figures.campaign_labels import (
+    AMPLITUDE,
+    INFECTED_SHARE,
+    keys_under_titles,
+)
 
-_MARK: dict[str, Any] = {"linestyle": "", "markeredgecolor": "white", "markeredgewidth": 0.4}
-_LOOKS: dict[str, dict[str, Any]] = {
-    "runs from chaos": {"color": "#A8A8A8", "marker": ".", "linestyle": ""},
-    "stable cycle": {"color": style.BLUE, "linewidth": 1.2},
-    "unstable cycle": {"color": style.BLUE, "linewidth": 0.7, "linestyle": "--"},
-    "fold": _MARK | {"marker": "o", "color": style.INK, "markersize": 5},
-    "flip": _MARK | {"marker": "s", "color": style.INK, "markersize": 4},
-    "crisis": _MARK | {"marker": "X", "color": style.VERMILION, "markersize": 8},
-    "onset at the quoted $\\omega_v$": {"color": style.GREEN, "linewidth": 0.9, "linestyle": ":"},
-    "printed onset": {"color": style.PINK, "linewidth": 0.9, "linestyle": "--"},
-}
+_CRISES = (CRISIS, FOLD_THEN_CRISIS)
+# The routes that each of the paper's words names in its strict sense.
+_MEANINGS = {"crisis": _CRISES, "period doubling": (DOUBLING,)}
+_CRISIS_MARK = style.bifurcation_mark("crisis") | {"markersize": 8}
+_MOST_PANELS = 6
+
+
+def _statement(found: Transition) -> str:
+    word, place = PAPER_WORDS.get(found.band.name), rf"near $\xi$ = {found.band.onset:g}"
+    if word not in _MEANINGS:
+        holds = abs(found.end - found.band.onset) <= ALLOWANCE
+        return style.paper_says(f"chaos ends {place}", holds=holds, otherwise="not at resonance")
+    return style.paper_says(
+        f"{word} {place}",
+        holds=found.route in _MEANINGS[word],
+        otherwise="depends on its sense" if word == "crisis" else "not at resonance",
+    )
 
 
 def _draw_branches(ax: Any, data: xr.Dataset, found: Transition, *, system: int) -> None:
     runs = data.isel(run=data["run_system"].values == system)
     i = runs["run_i"].assign_coords(xi=runs["run_xi"])
-    style.orbit_diagram(ax, i, "xi", color=_LOOKS["runs from chaos"]["color"], markersize=1.1)
-
+    style.orbit_diagram(ax, i, "xi", color=style.BACKDROP, markersize=1.6)
     curve = data.isel(vertex=data["vertex_system"].values == system)
-    stable = curve["vertex_stable"].values == 1
-    # A bifurcation belongs to the curves on both sides of it.
-    solid = stable | np.roll(stable, 1) | np.roll(stable, -1)
-    for name, part in (("stable cycle", solid), ("unstable cycle", ~stable)):
-        ax.plot(curve["vertex_xi"], np.where(part, curve["vertex_i"], np.nan), **_LOOKS[name])
+    style.branch(ax, curve["vertex_xi"], curve["vertex_i"].values, curve["vertex_stable"])
     for event in found.events:
-        ax.plot(event.xi, event.i, zorder=4, **_LOOKS.get(event.kind, _LOOKS["fold"]))
-    crisis = found.end if found.route in (CRISIS, FOLD_THEN_CRISIS) else found.narrowing
-    ax.plot(crisis, 0.55, transform=ax.get_xaxis_transform(), zorder=5, **_LOOKS["crisis"])
-    ax.axvline(found.onset, **_LOOKS["onset at the quoted $\\omega_v$"])
-    style.mark_printed(ax, found.band.onset)
+        kind = event.kind if event.kind in style.BIFURCATIONS else "fold"
+        ax.plot(event.xi, event.i, zorder=4, **style.bifurcation_mark(kind))
+    crisis = found.end if found.route in _CRISES else found.narrowing
+    ax.plot(crisis, 0.6, transform=ax.get_xaxis_transform(), zorder=5, **_CRISIS_MARK)
+    style.mark_printed(ax, found.band.onset, label=_statement(found))
     ax.set_yscale("log")
-    ax.locator_params(axis="x", nbins=4)
-    ax.locator_params(axis="y", numticks=5)
+    ax.yaxis.set_minor_formatter(NullFormatter())
+    ax.locator_params(axis="x", nbins=5, steps=[1, 2, 5, 10])
+    ax.locator_params(axis="y", numticks=6)
 
 
 def _draw(data: xr.Dataset) -> matplotlib.figure.Figure:
     found = transitions(data)
     best = [best_of(found, band) for band in BANDS.values()]
     drawn = set(data["run_system"].values) if "run_system" in data else set()
-    shown = [each for each in best if found.index(each) in drawn]
-    figure, axes = style.panels(4, 3, height=8.6)
-    for ax, each in zip(axes, shown, strict=False):
+    shown = [each for each in best if each.fits and found.index(each) in drawn][:_MOST_PANELS]
+    rows = max(1, math.ceil(len(shown) / 2))
+    figure, axes = style.panels(rows, 2, height=1.1 + 2.2 * rows)
+    for unused in axes[len(shown) :]:
+        unused.set_axis_off()
+    axes = axes[: len(shown)]
+    for ax, each in zip(axes, shown, strict=True):
         _draw_branches(ax, data, each, system=found.index(each))
-    titles = [
-        f"{each.band.name}, year {each.year}{'' if each.fits else ', no fit'}\n{each.route}"
-        for each in shown
+    for ax in axes[::2]:
+        ax.set_ylabel(INFECTED_SHARE)
+    for ax in axes[-2:]:
+        ax.set_xlabel(AMPLITUDE)
+    style.letter(axes, *[f"band {each.band.name}: {each.route}" for each in shown])
+    keys_under_titles(axes)
+
+    keys = [
+        Line2D([], [], color=style.BACKDROP, marker=".", linestyle="", label="runs from chaos"),
+        *style.branch_legend(),
+        Line2D([], [], label=r"$\xi$ of a crisis", **_CRISIS_MARK),
     ]
-    style.letter(axes, *titles)
-    for ax in axes[::3]:
-        ax.set_ylabel("infected fraction $i$")
-    for ax in axes[-3:]:
-        ax.set_xlabel(r"campaign amplitude $\xi$ (1/year)")
-    handles = [Line2D([], [], **look) for look in _LOOKS.values()]
-    figure.legend(handles, _LOOKS, loc="outside upper center", ncols=4)
+    figure.legend(handles=keys, loc="outside upper center", ncols=len(keys), frameon=False)
     left_out = ", ".join(each.band.name for each in best if each not in shown)
     style.note(
         figure,
-        "One point in each common cycle of season and campaign, with the campaign's phase held at "
-        "its value in the year named. Grey runs can still be in a long transient just "
-        "above the end of chaos. A cross marks only the ξ of a crisis. 'No fit': the "
-        f"transition is over {ALLOWANCE:g} from the onset at the quoted frequency, so it does not "
-        f"settle the band's route. Left out, with no resonant system to follow: {left_out}.",
+        "One point in each common cycle of season and campaign, whose phase is held at that of the "
+        "year in the table. Just above the end of chaos, grey "
+        f"runs can still be in a long transient. Not drawn: {left_out}; see table_band_routes.",
     )
     return figure
 
@@ -110,27 +122,39 @@ def _tabulate(data: xr.Dataset) -> pd.DataFrame:
     )
 
 
+_SAYS = "Most bands are reached from chaos through a crisis, and some through period doubling."
+_CLAIMS = ["bands-set-in-*", "band-*-route"]
+
 FIGURES = [
     Figure(
-        "fig08_branches",
-        "How chaos gives way to the bands of Figs. 8-10, at their exact resonances. Grey runs "
-        "start in the chaos, and the cycle that they reach is followed down in ξ. Chaos ends at "
-        "the cycle's fold, where its flips accumulate, or, if the cycle is already stable beside "
-        "it, in a boundary crisis. An interior crisis only narrows the chaos.",
-        routes,
-        _draw,
+        name="fig08_branches",
+        caption="How chaos gives way to the bands of Figs. 8-10, with the campaign in exact "
+        "resonance with the seasons, which moves each onset a little. A band is drawn if its "
+        f"resonance leaves chaos within {ALLOWANCE:g} of where the band begins. Grey runs start "
+        "in the chaos, and the cycle that they reach is followed down in ξ. Chaos ends at a "
+        "fold, where the cycle is born; where its flips, or period doublings, accumulate; or in "
+        "a boundary crisis, where chaos vanishes beside a cycle that is already stable. An "
+        "interior crisis only narrows the chaos. The paper does not define a crisis, and may "
+        "mean any sudden end of chaos.",
+        experiment=routes,
+        draw=_draw,
+        says=_SAYS,
+        claims=_CLAIMS,
     )
 ]
 TABLES = [
     Table(
-        "table_band_routes",
-        "The route to each band of Figs. 8-10 at its exact resonance; all places are values of ξ. "
-        "The campaign's phase is held at that of the recorded years, and then at that of the year "
-        "in which the runs at the band's foot leave chaos. The second is followed only if its "
-        "chaos ends near the onset at the quoted frequency. Only a row that fits that onset says "
-        "how the paper's band begins. Band II′ drifts too fast for any phase to be held. In the "
-        "deep troughs of Fig. 10's bands, the step of the integrator affects the fourth decimal.",
-        routes,
-        _tabulate,
+        name="table_band_routes",
+        caption="The route to each band of Figs. 8-10 at its exact resonance; all places are "
+        "values of ξ. The campaign's phase is held at that of the recorded years, and then at "
+        "that of the year in which the runs at the band's foot leave chaos. The second is "
+        "followed only if its chaos ends near the onset at the quoted frequency. Only a row that "
+        "fits that onset says how the paper's band begins. Band II′ drifts too fast for any "
+        "phase to be held. In the deep troughs of Fig. 10's bands, the step of the integrator "
+        "affects the fourth decimal.",
+        experiment=routes,
+        tabulate=_tabulate,
+        says=_SAYS,
+        claims=_CLAIMS,
     )
 ]

@@ -5,13 +5,13 @@ from typing import Any
 import matplotlib.figure
 import numpy as np
 import xarray as xr
-from matplotlib.colors import ListedColormap
 
 from reproductions.audit import Figure, style
 from reproductions.gabrick2024.experiments import band_years
 from reproductions.gabrick2024.experiments.band_years import AS_PRINTED, CORRECTED
+from reproductions.gabrick2024.experiments.bands import ONE_STEP
 
-_COLOURS = {CORRECTED: style.BLUE, AS_PRINTED: style.ORANGE}
+_COLOURS = {CORRECTED: style.INK, AS_PRINTED: style.BACKDROP}
 _YEARS_AROUND = 9
 
 
@@ -20,17 +20,21 @@ def _draw_search(ax: Any, data: xr.Dataset) -> None:
         shown = data["points_shown"].sel(protocol=protocol)
         ax.vlines(data["year"], 0, shown, color=colour, linewidth=0.5, rasterized=True)
         year, count = int(shown.idxmax()), int(shown.max())
-        ax.plot(year, count, "o", color=colour, markersize=4, label=protocol)
+        ax.plot(year, count, "o", color=colour, markeredgecolor=style.INK, label=protocol)
         ax.annotate(
-            f"{count} in {year}", (year, count), (6, 0), textcoords="offset points", va="center"
+            f"{count}, ending in {year}",
+            (year, count),
+            (6, 0),
+            textcoords="offset points",
+            va="center",
         )
     ax.set(
         xlim=(0, int(data["year"][-1])),
         ylim=(0, data.sizes["quoted"] + 0.5),
         xlabel="last year of the record",
-        ylabel=f"quoted values shown, of {data.sizes['quoted']}",
+        ylabel=f"the paper's values met, of {data.sizes['quoted']}",
     )
-    ax.legend(loc="upper right")
+    ax.legend(loc="upper right", frameon=False)
 
 
 def _draw_record(ax: Any, data: xr.Dataset) -> None:
@@ -39,8 +43,9 @@ def _draw_record(ax: Any, data: xr.Dataset) -> None:
     seen = data["seen"].sel(protocol=CORRECTED, year=years)
     rows = np.arange(data.sizes["quoted"])
     ax.axvspan(first - 0.5, last + 0.5, color=style.PALE, linewidth=0, zorder=0)
-    marks = ListedColormap([style.BLUE])
-    ax.pcolormesh(seen["year"], rows, seen.where(seen > 0), cmap=marks, shading="nearest")
+    row, column = np.nonzero(seen.transpose("quoted", "year").values)
+    ax.plot(seen["year"].values[column], row, "s", color=style.INK)
+    ax.grid(axis="y", color=style.PALE, linewidth=0.5)
     ax.set_yticks(rows, data["quoted"].values, fontsize=7)
     ax.locator_params(axis="x", steps=[5, 10], integer=True)
     ax.invert_yaxis()
@@ -51,10 +56,9 @@ def _draw_chance(ax: Any, data: xr.Dataset) -> None:
     for row, protocol in enumerate(data["protocol"].values):
         trials = data["trials"].sel(protocol=protocol)
         best = int(data["points_shown"].sel(protocol=protocol).max())
-        heights = 0.55 * trials / trials.max()
-        ax.bar(data["best"], -heights, bottom=row, color="#B5B5B5")
-        colour = _COLOURS.get(protocol, style.INK)
-        ax.plot(best, row, "o", color=colour, markersize=5)
+        heights = 0.5 * trials / trials.max()
+        ax.bar(data["best"], -heights, bottom=row, color=style.BACKDROP)
+        ax.plot(best, row, "o", color=style.INK, markersize=5)
         as_good = int(trials.sel(best=slice(best, None)).sum())
         ax.text(0.5, row - 0.62, protocol, fontsize=7)
         ax.text(15, row - 0.62, f"{as_good:,} of {int(trials.sum()):,}", fontsize=7, ha="right")
@@ -64,7 +68,7 @@ def _draw_chance(ax: Any, data: xr.Dataset) -> None:
         ylim=(data.sizes["protocol"] - 0.8, -0.95),
         xticks=range(2, 15, 2),
         yticks=[],
-        xlabel="quoted values shown by the best record",
+        xlabel="values met by the best record",
     )
 
 
@@ -78,28 +82,43 @@ def _draw(data: xr.Dataset) -> matplotlib.figure.Figure:
         axes,
         f"every record of {last - first + 1} years",
         f"the best one, years {first}-{last}",
-        "rivals, and trials that do as well",
+        "random trials that do as well",
     )
     style.note(
         figure,
-        "A year shows a value if a quarter of the runs at nearly the quoted ξ have it, to the "
-        "printed digits and 3%. In (c), a dot is the best record of a protocol, and grey bars are "
-        "the best records of trials that move each band's history by a random number of years. "
-        "The correction of band III was itself fitted, which the trials do not allow for.",
+        "A year meets a value if a quarter of the runs at nearly the quoted ξ have it, to the "
+        f"printed digits and {ONE_STEP:.0%}. The correction of band III was itself fitted, which "
+        "the trials do not allow for.",
     )
     return figure
 
 
 FIGURES = [
     Figure(
-        "fig08_years",
-        "The values of i that Sec. IV quotes identify the years of its sections, which it does "
-        "not state. (a) How many of them each record shows, with one point a year. The same years "
-        "win with and without the correction of band III. (b) The years that show each value, "
-        "with the shortest best record shaded. (c) Other readings of the frequency and of the "
-        "section do no better than chance. Without band III's three values the evidence is weaker, "
-        "and the onsets, which the search does not use, are its test.",
-        band_years.year_search,
-        _draw,
+        name="fig08_years",
+        caption="The values of the infected share i that Sec. IV quotes identify the years of "
+        "its sections, which it does not state. (a) How many of them each record of a few years "
+        "meets, with one point a year. The same years win with and without the correction of "
+        "band III's frequency. (b) The years that meet each value, with the best record shaded; "
+        "the value that none meets lies on a steep branch, which passes it at a slightly lower "
+        "ξ. (c) The best record (dot) under five readings of the frequency and the section, "
+        "against trials that move each band's history by a random number of years (bars). The "
+        "last three readings do no better than chance. Without band III's three values the "
+        "evidence is weaker; the onsets of the bands, which the search does not use, are its "
+        "test.",
+        experiment=band_years.year_search,
+        draw=_draw,
+        says="The periodic branches of bands I, III, IV, II′, IV′, I″ and II″ pass through "
+        "fourteen quoted values of the infected share.",
+        claims=[
+            "band-8-*-amplitude*",
+            "band-8-*-trough",
+            "band-9-ii-amplitudes",
+            "band-9-iv-amplitudes",
+            "band-10-i-peak-amplitude",
+            "band-10-i-amplitude",
+            "band-10-ii-amplitude",
+            "band-10-ii-rise",
+        ],
     ),
 ]

@@ -1,5 +1,7 @@
 """Fig. 11, and the check on the settings of Figs. 11 and 12."""
 
+from typing import Any
+
 import matplotlib.figure
 import numpy as np
 import pandas as pd
@@ -7,55 +9,73 @@ import xarray as xr
 from matplotlib.colors import ListedColormap
 from matplotlib.patches import Patch
 
-from reproductions.audit import Figure, Table, style
+from reproductions.audit import Figure, Table, digits, style
 from reproductions.gabrick2024.experiments.basin_settings import NUDGE, classified_again
 from reproductions.gabrick2024.experiments.basins import SIDE, Fate, basin_maps
+from reproductions.gabrick2024.figures.campaign_labels import ONCE_CORRECTED, seasonalities
 
-_FATE_COLOURS = (style.BLUE, style.ORANGE, style.VERMILION, style.INK, style.GREY)
+# By `Fate`. Both cycles are regular, so both are blue.
+_COLOURS = (style.REGULAR, style.SKY, style.CHAOTIC, style.DISEASE_FREE, style.NO_VALUE)
+_SYMBOLS = (r"$\sigma$", r"$\Delta$", r"$\Gamma$")
+_PRINTED_SHARES = {
+    0.07: {Fate.SHORTEST_CYCLE: "0.23", Fate.OTHER_CYCLE: "0.77"},
+    0.18: {Fate.SHORTEST_CYCLE: "0.25", Fate.CHAOS: "0.75"},
+    0.36: {Fate.SHORTEST_CYCLE: "0.26", Fate.CHAOS: "0.74"},
+}
 
 
-def titles(data: xr.Dataset) -> list[str]:
-    return [rf"$\beta_1$ = {beta1:g}" for beta1 in data["beta1"].values]
-
-
-def _fate_label(panel: xr.Dataset, kind: Fate) -> str:
-    found = panel.isel(kind=kind)
-    count = int((panel["fate"] == kind).sum())
+def _key(panel: xr.Dataset, kind: Fate) -> Patch:
+    found, count = panel.isel(kind=kind), int((panel["fate"] == kind).sum())
     if kind >= Fate.DISEASE_FREE:
-        return f"{'disease-free' if kind == Fate.DISEASE_FREE else 'not classified'} ({count})"
-    name = "chaos" if kind == Fate.CHAOS else f"period {found['period']:.0f}"
-    return f"{name}: {'σΔΓ'[kind]} = {found['share']:.3f} ({count})"
+        label = f"{'disease-free' if kind == Fate.DISEASE_FREE else 'not classified'} ({count})"
+    else:
+        name = "chaos" if kind == Fate.CHAOS else f"period {found['period']:.0f}"
+        label = f"{name}: {_SYMBOLS[kind]} = {found['share']:.3f} ({count})"
+    return Patch(color=_COLOURS[kind], label=label)
+
+
+def _statements(panel: xr.Dataset) -> list[str]:
+    printed = _PRINTED_SHARES.get(float(panel["beta1"]), {})
+    shares = style.paper_says(
+        ", ".join(f"{_SYMBOLS[kind]} = {share}" for kind, share in printed.items()),
+        holds=all(
+            abs(panel["share"][kind] - float(share)) <= digits(share).value
+            for kind, share in printed.items()
+        ),
+    )
+    cycle = panel.isel(kind=Fate.SHORTEST_CYCLE)
+    period = style.paper_says(
+        "period 1",
+        holds=bool(cycle["period"] == 1),
+        otherwise=ONCE_CORRECTED if cycle["counted"] == 1 else "not so",
+    )
+    return [shares, period] if printed else []
+
+
+def _draw_basin(ax: Any, panel: xr.Dataset) -> None:
+    places = tuple((panel[name].values * SIDE).round().astype(int) for name in ("i0", "e0"))
+    ticks, image = np.arange(SIDE) / SIDE, np.full((SIDE, SIDE), np.nan)
+    image[places] = panel["fate"].values
+    colours = ListedColormap(_COLOURS)
+    ax.pcolormesh(
+        ticks, ticks, image, cmap=colours, vmin=-0.5, vmax=len(Fate) - 0.5, rasterized=True
+    )
+    ax.set(xlabel="exposed share at the start, $e_0$")
+    ax.legend(
+        handles=[_key(panel, kind) for kind in Fate if panel["share"][kind] > 0],
+        loc="upper right", frameon=False, fontsize=6.5, markerfirst=False, handlelength=0.8,
+        handletextpad=0.4, borderaxespad=0.1, labelspacing=0.3,
+    )  # fmt: skip
+    ax.text(0, 1.02, "\n".join(_statements(panel)), transform=ax.transAxes, fontsize=7, va="bottom")
 
 
 def draw_basins(data: xr.Dataset) -> matplotlib.figure.Figure:
-    figure, axes = style.panels(1, 3, height=2.85, sharey=True)
-    places = tuple((data[name].values * SIDE).round().astype(int) for name in ("i0", "e0"))
-    ticks = np.arange(SIDE) / SIDE
+    figure, axes = style.panels(1, 3, height=3.05, sharey=True)
+    style.letter(axes, *seasonalities(data))
     for k, ax in enumerate(axes):
-        panel, image = data.isel(beta1=k), np.full((SIDE, SIDE), np.nan)
-        image[places] = panel["fate"].values
-        colours = ListedColormap(_FATE_COLOURS)
-        ax.pcolormesh(
-            ticks, ticks, image, cmap=colours, vmin=-0.5, vmax=len(Fate) - 0.5, rasterized=True
-        )
-        ax.set(xlabel="exposed at the start, $e_0$")
-        keys = [
-            Patch(color=_FATE_COLOURS[kind], label=_fate_label(panel, kind))
-            for kind in Fate
-            if panel["share"][kind] > 0
-        ]
-        ax.legend(
-            handles=keys, loc="upper right", frameon=False, fontsize=6.5, markerfirst=False,
-            handlelength=0.8, handletextpad=0.4, borderaxespad=0.2,
-        )  # fmt: skip
-    axes[0].set_ylabel("infected at the start, $i_0$")
-    style.letter(axes, *titles(data))
-    style.note(
-        figure,
-        "Periods are the true ones of the yearly section. The paper calls every blue attractor "
-        "period 1, which is its number of points with i above 10⁻⁶. Numbers of starts are in "
-        "brackets. White: no start, as e₀ + i₀ ≥ 1.",
-    )
+        _draw_basin(ax, data.isel(beta1=k))
+        ax.set_title(ax.get_title(loc="left"), pad=25)
+    axes[0].set_ylabel("infected share at the start, $i_0$")
     return figure
 
 
@@ -74,24 +94,32 @@ def tabulate_settings(data: xr.Dataset) -> pd.DataFrame:
 
 FIGURES = [
     Figure(
-        "fig11",
-        "Basins of attraction under constant vaccination. Each of the 5050 starts is coloured by "
-        "the attractor that it reaches, in three bistable ranges of the seasonality β₁: blue for "
-        "the shortest cycle, orange for a longer one and red for chaos.",
-        basin_maps,
-        draw_basins,
+        name="fig11",
+        caption="Basins of attraction under constant vaccination, at three values of the "
+        "seasonality β₁. Each of the 5050 starts with e₀ + i₀ < 1 is coloured by the attractor "
+        "that it reaches. The keys give each attractor's period in years, its share of the starts "
+        "and their number; the one disease-free start is the origin. The paper calls every dark "
+        "blue attractor period 1, which is its number of yearly points with i above 10⁻⁶.",
+        experiment=basin_maps,
+        draw=draw_basins,
+        says="About a quarter of the starts reach an attractor of period 1. The rest reach one of "
+        "period 2 at β₁ = 0.07, and chaos at β₁ = 0.18 and 0.36.",
+        claims=["basin-*", "period-2-fraction-*", "chaotic-fraction-*", "chaotic-starts-*"],
     ),
 ]
 
 TABLES = [
     Table(
-        "table_basin_settings",
-        "How often the standard step and run lengths of Figs. 11 and 12 classify a start otherwise "
-        "than the paper's do. For Fig. 12 each start lies in a random cell, and both runs have the "
-        "inferred transient. Rounding decides how long a chaotic transient lasts, so the rate is "
-        "also given between two runs at the paper's settings whose starts differ by a rounding "
-        "error.",
-        classified_again,
-        tabulate_settings,
+        name="table_basin_settings",
+        caption="How often the standard step and run lengths of Figs. 11 and 12 classify a start "
+        "otherwise than the paper's do. For Fig. 12 each start lies in a random cell, and both "
+        "runs have the inferred transient. Rounding decides how long a chaotic transient lasts, "
+        "so the rate is also given between two runs at the paper's settings whose starts differ "
+        "by a rounding error.",
+        experiment=classified_again,
+        tabulate=tabulate_settings,
+        says="Under constant vaccination, 23%, 25% and 26% of the starts reach the attractor that "
+        "is called period 1, at β₁ = 0.07, 0.18 and 0.36.",
+        claims=["basin-fraction-*"],
     )
 ]

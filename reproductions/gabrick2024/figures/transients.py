@@ -6,21 +6,19 @@ import matplotlib.figure
 import pandas as pd
 import xarray as xr
 
-from reproductions.audit import Figure, Table, style
+from reproductions.audit import Between, Figure, Table, style
 from reproductions.audit.values import agrees
 from reproductions.gabrick2024.experiments.control import INFERRED_TRANSIENT, LONG_TRANSIENT
 from reproductions.gabrick2024.experiments.outbreaks import BISTABLE
 from reproductions.gabrick2024.experiments.transients import UNSETTLED, transient_search
-from reproductions.gabrick2024.figures.control import (
-    CAMPAIGN_FREQUENCY,
-    CYAN_TONE,
-    PURPLE_TONE,
-    sigma_panel,
-)
+from reproductions.gabrick2024.figures.campaign_labels import FREQUENCY
+from reproductions.gabrick2024.figures.control import sigma_panel
 from reproductions.gabrick2024.printed_planes import (
     BLACK,
     BLUE,
     CYAN,
+    ONLY_CYAN,
+    PURPLE,
     STATEMENTS,
     WHITE,
     below_half,
@@ -28,7 +26,7 @@ from reproductions.gabrick2024.printed_planes import (
     campaigns,
 )
 
-_LOOKS = {0.18: {"color": style.GREEN, "marker": "s"}, 0.36: {"color": style.INK, "marker": "o"}}
+_LOOKS = {0.18: {"color": style.GREY, "marker": "s"}, 0.36: {"color": style.INK, "marker": "o"}}
 
 
 def _line(ax: Any, values: xr.DataArray, beta1: float, label: str, linestyle: str) -> None:
@@ -38,60 +36,64 @@ def _line(ax: Any, values: xr.DataArray, beta1: float, label: str, linestyle: st
     )  # fmt: skip
 
 
+def _verdict(statement: str, greatest: xr.DataArray, test: Between) -> str:
+    years = [int(each["transient"]) for each in greatest if agrees(float(each), test, 0)]
+    span = "-".join(map(str, dict.fromkeys(years[:1] + years[-1:])))
+    return style.paper_says(
+        statement,
+        holds=len(years) == greatest.size,
+        otherwise=f"only after {span} years" if years else "not so",
+    )
+
+
 def _draw_greatest(ax: Any, data: xr.Dataset) -> None:
-    for low, high, tone, words in [
-        (WHITE, CYAN, CYAN_TONE, "paper: Fig. 12(c)"),
-        (BLUE, 1, PURPLE_TONE, "paper: Fig. 12(b)"),
+    for low, high, beta1, name, test in [
+        (BLUE, 1, BISTABLE[0], "resonant_sigma", PURPLE),
+        (WHITE, CYAN, UNSETTLED, "greatest_sigma", ONLY_CYAN),
     ]:
-        ax.axhspan(low, high, color=tone, alpha=0.3, linewidth=0)
-        ax.text(
-            0.98, high + 0.02, words, transform=ax.get_yaxis_transform(), fontsize=6.5, ha="right"
-        )
+        statement = rf"the greatest $\sigma$ is {low}-{high} at $\beta_1$ = {beta1}"
+        label = _verdict(statement, data[name].sel(beta1=beta1), test)
+        ax.axhspan(low, high, color=style.PRINTED, alpha=0.35, linewidth=0, label=label)
     for beta1 in BISTABLE:
         _line(ax, data["greatest_sigma"], beta1, "off resonance", "-")
         _line(ax, data["resonant_sigma"], beta1, "at resonance", ":")
-    ax.set(ylabel=r"greatest $\sigma$", ylim=(0, 1.08))
+    ax.set(ylabel=r"greatest $\sigma$", ylim=(0, 1.04))
 
 
 def _draw_shares(ax: Any, data: xr.Dataset) -> None:
     for beta1 in BISTABLE:
         _line(ax, below_half(data["sigma"]), beta1, r"$\sigma$ < 0.5", "-")
-        _line(ax, black(data["sigma"]), beta1, rf"$\sigma \leq$ {BLACK}", ":")
-    ax.set(ylabel="share of the campaigns", ylim=(0, 1.08))
+        _line(ax, black(data["sigma"]), beta1, rf"$\sigma$ ≤ {BLACK}", ":")
+    ax.set(ylabel="share of the campaigns", ylim=(0, 1.04))
 
 
 def draw_transients(data: xr.Dataset) -> matplotlib.figure.Figure:
     figure = matplotlib.figure.Figure(figsize=(style.PAGE_WIDTH, 6))
-    rows = figure.add_gridspec(2, 1, height_ratios=(1.25, 1))
-    upper, lower = (figure.add_subfigure(rows[k]) for k in range(2))
+    upper, lower = figure.subfigures(2, 1, height_ratios=(1.5, 1))
     axes = [*upper.subplots(1, 2), lower.subplots()]
     _draw_greatest(axes[0], data)
     _draw_shares(axes[1], data)
+    said = list(axes[0].patches)
+    upper.legend(handles=said, loc="outside upper left", frameon=False)
     for ax in axes[:2]:
-        ax.axvline(INFERRED_TRANSIENT, color=style.GREY, linewidth=0.6, zorder=0)
-        ax.set(xscale="log", xlabel="years discarded")
-        ax.set_xticks([20, INFERRED_TRANSIENT, 100, LONG_TRANSIENT])
+        ax.legend(
+            handles=list(ax.lines), loc="upper center", bbox_to_anchor=(0.5, -0.2), ncols=2,
+            frameon=False, fontsize=6.5, columnspacing=1,
+        )  # fmt: skip
+        ax.axvline(INFERRED_TRANSIENT, color=style.BACKDROP, linewidth=0.8, zorder=0)
+        ax.text(1.04 * INFERRED_TRANSIENT, 0.03, "our Fig. 12", fontsize=7)
+        ax.set(xscale="log", xlabel="transient discarded (years)")
+        ax.set_xticks([20, INFERRED_TRANSIENT, 100, 200, LONG_TRANSIENT])
         ax.xaxis.set_major_formatter("{x:g}")
         ax.tick_params(which="minor", labelbottom=False)
-        ax.legend(
-            loc="upper center", bbox_to_anchor=(0.5, -0.2), ncols=2, frameon=False, fontsize=6.5,
-            columnspacing=1,
-        )  # fmt: skip
     mesh = sigma_panel(axes[2], data["long_sigma"].rename(long_omega_v="omega_v", long_xi="xi"))
-    axes[2].set_xlabel(CAMPAIGN_FREQUENCY)
-    ticks = [BLACK, WHITE, BLUE]
-    lower.colorbar(mesh, ax=axes[2], ticks=ticks, label=r"$\sigma$", pad=0.02)
+    axes[2].set_xlabel(FREQUENCY)
+    lower.colorbar(mesh, ax=axes[2], label=r"share $\sigma$ that reaches the cycle", pad=0.02)
     style.letter(
         axes,
         "the best campaign for the cycle",
         "all campaigns",
         rf"$\beta_1$ = {UNSETTLED} after {LONG_TRANSIENT} years",
-    )
-    style.note(
-        figure,
-        "Shaded: the greatest σ that the paper reports in each panel of Fig. 12; no transient "
-        "gives both. Upright line: the transient of our Fig. 12. Dashed: periods quoted in the "
-        "paper.",
     )
     return figure
 
@@ -129,24 +131,38 @@ def tabulate_search(data: xr.Dataset) -> pd.DataFrame:
 
 FIGURES = [
     Figure(
-        "fig12_transients",
-        "What longer runs do to Fig. 12. (a) The greatest σ against the years discarded, from "
-        "which the transient is inferred. (b) The shares of the campaigns under which the cycle "
-        "draws less than half of the starts, and almost none. (c) Fig. 12(c) after the transient "
-        "of Sec. III: under many campaigns its chaos does not last, and ends on the cycle.",
-        transient_search,
-        draw_transients,
+        name="fig12_transients",
+        caption="What longer runs do to Fig. 12, where σ is the share of the starts that reach the "
+        "cycle. (a) The greatest σ against the years discarded, from which the transient is "
+        "inferred. No transient gives both of the paper's ranges. (b) The shares of the campaigns "
+        "under which the cycle draws less than half of the starts, and almost none. (c) Fig. 12(c) "
+        "on a coarser grid, after the transient of Sec. III: under many campaigns its chaos does "
+        "not last, and ends on the cycle.",
+        experiment=transient_search,
+        draw=draw_transients,
+        says="Under most campaigns, less than half of the starts reach the cycle. The greatest "
+        "share is above 0.95 at β₁ = 0.18, but only a little above one half at β₁ = 0.36.",
+        claims=["control-chaos-preferred-*", "control-greatest-share-*"],
     )
 ]
 
 TABLES = [
     Table(
-        "table_fig12_search",
-        "The search for the settings of Fig. 12. Each row is a transient and a test of period 1, "
-        "and each lettered column a statement of the paper with our test of it. No row meets them "
-        "all. The last two rows ask that the yearly values repeat, which regular outbreaks of "
-        "varying height fail: their planes are mostly black, though no more starts are chaotic.",
-        transient_search,
-        tabulate_search,
+        name="table_fig12_search",
+        caption="The search for the settings of Fig. 12. Each row is a transient and a test of "
+        "period 1, and each lettered column a statement of the paper with our test of it. No row "
+        "meets them all. The last two rows ask that the yearly values repeat, which regular "
+        "outbreaks of varying height fail: their planes are mostly black, though no more starts "
+        "are chaotic.",
+        experiment=transient_search,
+        tabulate=tabulate_search,
+        says="The share σ of the starts that reach the cycle is mostly below one half. It exceeds "
+        "0.95 for many slow campaigns at β₁ = 0.07, for a few at 0.18, and for none at 0.36.",
+        claims=[
+            "control-period-*",
+            "control-typical-share",
+            "control-chaos-preferred-*",
+            "control-greatest-share-*",
+        ],
     )
 ]
