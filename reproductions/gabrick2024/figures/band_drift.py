@@ -30,7 +30,10 @@ def _draw_band(ax: Any, i: xr.DataArray) -> None:
     band = BANDS[i["band"].item()]
     for point in (point for point in QUOTED_POINTS if point.band == band.name):
         nearest = record[np.abs(record - float(point.i)).argmin()]
-        ours = np.format_float_positional(nearest, precision=3, fractional=False)
+        # In decimals, like the paper, and short even if the disease has died out.
+        ours = np.format_float_positional(
+            round(nearest, 9), precision=3, fractional=False, trim="-"
+        )
         met = bool(matches(nearest, point))
         said = style.paper_says(
             f"{point.i}\nhere: {ours}\n",

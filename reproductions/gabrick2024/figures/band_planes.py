@@ -75,7 +75,7 @@ def _draw(data: xr.Dataset, plane: Plane) -> matplotlib.figure.Figure:
     mesh = _draw_whole(whole, data["exponents"], plane)
     axes, bands = [whole], iter(plane.bands)
     for k, (count, half_width) in enumerate(rows, start=1):
-        row = [figure.add_subplot(cell) for cell in grid[k].subgridspec(1, count)]
+        row = list(grid[k].subgridspec(1, count).subplots(squeeze=False).flat)
         for ax in row:
             _draw_band(ax, data["exponents"], next(bands), half_width=half_width)
         row[0].set_ylabel(r"$\xi$ (per year)")

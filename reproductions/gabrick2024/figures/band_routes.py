@@ -29,7 +29,7 @@ from reproductions.gabrick2024.figures.campaign_labels import (
 _CRISES = (CRISIS, FOLD_THEN_CRISIS)
 # The routes that each of the paper's words names in its strict sense.
 _MEANINGS = {"crisis": _CRISES, "period doubling": (DOUBLING,)}
-_CRISIS_MARK = style.bifurcation_mark("crisis") | {"markersize": 8}
+_CRISIS_MARK: dict[str, Any] = style.bifurcation_mark("crisis") | {"markersize": 8}
 _MOST_PANELS = 6
 
 

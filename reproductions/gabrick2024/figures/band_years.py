@@ -34,7 +34,7 @@ def _draw_search(ax: Any, data: xr.Dataset) -> None:
         xlabel="last year of the record",
         ylabel=f"the paper's values met, of {data.sizes['quoted']}",
     )
-    ax.legend(loc="upper right", frameon=False)
+    ax.legend(loc="upper left", frameon=False)
 
 
 def _draw_record(ax: Any, data: xr.Dataset) -> None:

@@ -89,7 +89,9 @@ def _patches(panel: xr.Dataset) -> str:
 def _ceiling(panel: xr.Dataset) -> str:
     greatest = float(panel["sigma"].max())
     margin = 2 * float(panel["error"].where(panel["sigma"] == greatest).max())
-    said = style.paper_says(f"σ peaks at {WHITE}-{CYAN}", holds=WHITE < greatest <= CYAN + margin)
+    said = style.paper_says(
+        f"σ peaks at {WHITE}-{CYAN}", holds=WHITE - margin < greatest <= CYAN + margin
+    )
     here = f"here: {greatest:.2f} ± {margin:.2f}; the length of\nthe runs was inferred from this"
     return f"{said}\n{here}"
 

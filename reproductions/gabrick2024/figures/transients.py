@@ -69,7 +69,8 @@ def _draw_shares(ax: Any, data: xr.Dataset) -> None:
 
 def draw_transients(data: xr.Dataset) -> matplotlib.figure.Figure:
     figure = matplotlib.figure.Figure(figsize=(style.PAGE_WIDTH, 6))
-    upper, lower = figure.subfigures(2, 1, height_ratios=(1.5, 1))
+    rows = figure.add_gridspec(2, 1, height_ratios=(1.5, 1))
+    upper, lower = (figure.add_subfigure(rows[k]) for k in range(2))
     axes = [*upper.subplots(1, 2), lower.subplots()]
     _draw_greatest(axes[0], data)
     _draw_shares(axes[1], data)
