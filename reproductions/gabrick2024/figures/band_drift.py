@@ -70,14 +70,14 @@ def _draw(data: xr.Dataset) -> matplotlib.figure.Figure:
 
 FIGURE = Figure(
     name="fig08_drift",
-    caption="The infected share once a year in three bands of Fig. 8, at ξ = 0.1. The campaign is "
+    caption="The infectious share once a year in three bands of Fig. 8, at ξ = 0.1. The campaign is "
     "slightly off resonance with the seasons, so the branches drift instead of repeating, and "
     "break into irregular spells. They pass through the paper's values (rings) together in the "
     f"inferred years. A value holds if ours, give or take {ONE_STEP:.0%}, could be printed with "
     "those digits. The paper quotes only some of the branches.",
     experiment=band_sections.drift,
     draw=_draw,
-    says="At ξ = 0.1 the infected share in the section is 0.0056 in band I; 0.006842, 0.0016 and "
+    says="At ξ = 0.1 the infectious share in the section is 0.0056 in band I; 0.006842, 0.0016 and "
     "0.000009 in band III; and 0.006025 and 0.000002 in band IV.",
     claims=["band-8-*-amplitude*", "band-8-*-trough"],
 )

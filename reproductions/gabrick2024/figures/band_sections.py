@@ -120,7 +120,7 @@ def _draw(data: xr.Dataset) -> matplotlib.figure.Figure:
 FIGURES = [
     Figure(
         name="fig08_sections",
-        caption="The infected share once a year, along ξ through the four bands of Fig. 8. The "
+        caption="The infectious share once a year, along ξ through the four bands of Fig. 8. The "
         "text describes these sections but does not show them. Black points are the four years "
         "that its values identify; grey ones, from the years around, show branches that so short "
         "a record misses. Bands II and III do what the text describes only at a frequency that "

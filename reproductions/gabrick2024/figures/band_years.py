@@ -96,7 +96,7 @@ def _draw(data: xr.Dataset) -> matplotlib.figure.Figure:
 FIGURES = [
     Figure(
         name="fig08_years",
-        caption="The values of the infected share i that Sec. IV quotes identify the years of "
+        caption="The values of the infectious share i that Sec. IV quotes identify the years of "
         "its sections, which it does not state. (a) How many of them each record of a few years "
         "meets, with one point a year. The same years win with and without the correction of "
         "band III's frequency. (b) The years that meet each value, with the best record shaded; "
@@ -109,7 +109,7 @@ FIGURES = [
         experiment=band_years.year_search,
         draw=_draw,
         says="The periodic branches of bands I, III, IV, II′, IV′, I″ and II″ pass through "
-        "fourteen quoted values of the infected share.",
+        "fourteen quoted values of the infectious share.",
         claims=[
             "band-8-*-amplitude*",
             "band-8-*-trough",

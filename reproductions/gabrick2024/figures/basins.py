@@ -75,7 +75,7 @@ def draw_basins(data: xr.Dataset) -> matplotlib.figure.Figure:
     for k, ax in enumerate(axes):
         _draw_basin(ax, data.isel(beta1=k))
         ax.set_title(ax.get_title(loc="left"), pad=25)
-    axes[0].set_ylabel("infected share at the start, $i_0$")
+    axes[0].set_ylabel("infectious share at the start, $i_0$")
     return figure
 
 

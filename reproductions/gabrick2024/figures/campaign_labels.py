@@ -9,7 +9,7 @@ from reproductions.audit import style
 
 AMPLITUDE = r"campaign amplitude $\xi$ (per year)"
 FREQUENCY = r"campaign frequency $\omega_v$ (rad per year)"
-INFECTED_SHARE = "infected share $i$"
+INFECTED_SHARE = "infectious share $i$"
 ONCE_CORRECTED = "holds once corrected"
 
 # As options of `plot`: a value that the paper quotes.

@@ -33,7 +33,7 @@ def _draw_lead(ax: Any, panel: xr.Dataset) -> None:
         )  # fmt: skip
     ax.plot(levels, lead, color=style.INK, linewidth=0.9)
     ax.axhline(0, color=style.GREY, linewidth=0.6)
-    ax.set(xlabel="level of the infected share $i$")
+    ax.set(xlabel="level of the infectious share $i$")
 
     low = lead.sel(prevalence=slice(FLOOR, float(panel["mean_i"].mean())))
     said = style.paper_says("chaos stays longer at low levels", holds=bool((low > 0).any()))
@@ -102,7 +102,7 @@ def tabulate_times(data: xr.Dataset) -> pd.DataFrame:
 FIGURE = Figure(
     name="fig13_levels",
     caption="Time at low infection, by one yardstick for both attractors. (a, b) The years spent "
-    "with the infected share i below a level, against that level. (c, d) Their difference: blue "
+    "with the infectious share i below a level, against that level. (c, d) Their difference: blue "
     "where the cycle spends longer below, and red where chaos does. The cycle leads by far at low "
     "levels, taken as 10⁻⁶ up to the mean of i, because of the deep troughs between its outbreaks. "
     "Chaos leads only near the peaks, where the paper sets its thresholds: 50% and 75% of each "

@@ -43,7 +43,7 @@ def _histograms(ax: Any, counts: xr.DataArray, edges: np.ndarray, joined: int = 
 
 def _finish(figure: matplotlib.figure.Figure, axes: list[Any], data: xr.Dataset) -> None:
     for ax in axes:
-        ax.set(xlabel=r"local maximum of the infected share, $i_\mathrm{max}$", yscale="log")
+        ax.set(xlabel=r"local maximum of the infectious share, $i_\mathrm{max}$", yscale="log")
         ax.set_ylim(8e-3, 2)
     axes[0].set_ylabel("relative frequency")
     style.letter(axes, *seasonalities(data))
@@ -109,7 +109,7 @@ def draw_all_peaks(data: xr.Dataset) -> matplotlib.figure.Figure:
 FIGURES = [
     Figure(
         name="fig13",
-        caption="Outbreak sizes on coexisting attractors. The local maxima of the infected share i "
+        caption="Outbreak sizes on coexisting attractors. The local maxima of the infectious share i "
         "over 200 years on the chaotic and on the periodic attractor of Fig. 11(b) and (c), under "
         f"constant vaccination. Bars are {BIN_WIDTH * _BINS_IN_A_BAR:g} wide, and each attractor "
         "is scaled to its own commonest value. Maxima below 10⁻⁶ are left out, as the paper's "
@@ -123,7 +123,7 @@ FIGURES = [
     ),
     Figure(
         name="fig13_all_maxima",
-        caption="All the local maxima of the infected share i, on a logarithmic axis. Both "
+        caption="All the local maxima of the infectious share i, on a logarithmic axis. Both "
         "attractors also have maxima below 10⁻⁶; the correction is to leave them out, as Fig. 13 "
         "does. The cycle of (b) has one maximum a year, so its one large outbreak comes every "
         "four years.",
