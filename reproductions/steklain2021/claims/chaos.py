@@ -20,8 +20,9 @@ CLAIMS = [
     Claim(
         name="sali-marks-chaos",
         where="Sec. II; caption of Fig. 1",
-        statement="Where SALI is below 1e-8 the system is chaotic. Compared: the share of that "
-        "part of Fig. 1, as we reconstruct it, in which the largest Lyapunov exponent is positive.",
+        statement="Where the chaos indicator SALI is below 1e-8 the system is chaotic. Compared: "
+        "the share of that part of Fig. 1, as we reconstruct it, in which the largest Lyapunov "
+        "exponent is positive, as chaos requires.",
         printed=InWords("small SALI means chaos", test=above(0.9)),
         tolerance=exact("the paper equates the two; we allow one cell in ten to be wrong"),
         measure=measures.chaotic_among_called,
@@ -36,8 +37,8 @@ CLAIMS = [
     Claim(
         name="vaccination-reduces-chaos",
         where="Abstract; Secs. III and IV; Fig. 2",
-        statement="Vaccinating newborns makes fewer epidemics chaotic. Compared: the area of the "
-        "plane with a positive Lyapunov exponent at p = 0.7, over that at p = 0.",
+        statement="Vaccinating newborns makes fewer epidemics chaotic. Compared: the area of Fig. 1 "
+        "with a positive Lyapunov exponent with a share p = 0.7 vaccinated, over that at p = 0.",
         printed=InWords("less chaos", test=below(1, strict=True)),
         tolerance=exact("a direction of change"),
         measure=measures.chaos_ratio,
@@ -57,8 +58,8 @@ CLAIMS = [
     Claim(
         name="chaos-at-low-delta",
         where="Secs. III and IV; Fig. 1",
-        statement="The main chaotic region lies at low δ. Compared: the mean δ of the area with "
-        "a positive Lyapunov exponent.",
+        statement="The main chaotic region lies at low seasonality δ. Compared: the mean δ of the "
+        "area with a positive Lyapunov exponent.",
         printed=InWords("chaos lies mainly at low δ", test=below(measures.MIDDLE_DELTA)),
         tolerance=exact("we take low δ to be the lower half of Fig. 1"),
         measure=measures.mean_chaotic_delta,
@@ -68,11 +69,12 @@ CLAIMS = [
         name="measles-chaos",
         where="Sec. IV",
         statement="A disease with R₀ = 18, such as measles, can be chaotic at some degree of "
-        "seasonality. Compared: the greatest exponent over δ.",
+        "seasonality. Compared: its largest Lyapunov exponent, at the δ that makes it greatest.",
         printed=InWords("it can be chaotic", test=above(0, strict=True)),
         tolerance=Tolerance(CHAOTIC_ABOVE, "several times the error of an exponent over our runs"),
         measure=measures.measles,
         expected=undetermined(-0.0891, -0.0797, 0.0078, 0.0078, within=0.0007),
+        unit="per infectious period",
     ),
     Claim(
         name="known-diseases-regular",

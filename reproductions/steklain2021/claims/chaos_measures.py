@@ -45,6 +45,11 @@ def _share(survey: xr.Dataset, part: xr.DataArray, whole: xr.DataArray) -> float
     return (area(survey, part * whole) / area(survey, whole)).item() if whole.any() else np.nan
 
 
+def _percent(share: float) -> str:
+    """Two digits, which is all that the grid resolves."""
+    return f"{float(f'{100 * share:.2g}'):g}%"
+
+
 def _extent(survey: xr.Dataset) -> str:
     chaos = survey.isel(cell=survey["chaotic"].values)
     if not chaos.sizes["cell"]:
@@ -52,7 +57,7 @@ def _extent(survey: xr.Dataset) -> str:
     return (
         f"chaos is found for R₀ from {chaos['R0'].min().item():.1f} to "
         f"{chaos['R0'].max().item():.1f} and δ above {chaos['delta'].min().item():.2f}, with "
-        f"exponents up to {chaos['exponent'].max().item():.3f}"
+        f"exponents up to {chaos['exponent'].max().item():.3f} per infectious period"
     )
 
 
@@ -79,7 +84,7 @@ def chaotic_among_called(run: Run) -> Measured:
         )
         if rate == PER_YEAR:
             remarks.append(_counting_transients(survey, called))
-    remarks.append("In a dissipative system SALI also collapses on stable orbits.")
+    remarks.append("Where orbits contract, as they do here, SALI also collapses on stable ones.")
     return Measured(readings=chaotic, detail=" ".join(remarks))
 
 
@@ -105,20 +110,20 @@ def chaos_ratio(run: Run) -> Measured:
         return most / without if without else np.nan
 
     def listing(survey: xr.Dataset) -> str:
-        areas, early = (100 * area(survey, survey[name]).values for name in ("chaotic", "early"))
+        areas, early = (area(survey, survey[name]).values for name in ("chaotic", "early"))
         error = 100 * area_error(survey, survey["chaotic"]).values[0]
-        shares = ", ".join(f"{a:.2g}%" for a in areas)
+        shares = ", ".join(map(_percent, areas))
         return (
             f"the chaotic share of the plane is {shares} (the first ± {error:.1g}%); counting "
-            f"chaotic transients, it goes from {early[0]:.2g}% to {early[-1]:.2g}%"
+            f"chaotic transients, it goes from {_percent(early[0])} to {_percent(early[-1])}"
         )
 
     surveys, transients = _surveys(run), long_run(run)["transient"].values
     rates = ", ".join(f"{p:g}" for p in RATES)
     closing = (
-        f"These are for p = {rates}, after {transients[-1]:,} time units or, counting transients, "
-        f"{transients[0]:,}. In the equations, vaccination only replaces R₀ by R₀ (1 − p). That "
-        "widens chaos at low R₀, and moves chaos at high R₀ out of the figure."
+        f"These are for p = {rates}, after {transients[-1]:,} infectious periods or, counting "
+        f"transients, {transients[0]:,}. In the equations, vaccination only replaces R₀ by "
+        "R₀ (1 − p). That widens chaos at low R₀, and moves chaos at high R₀ out of the figure."
     )
     if PER_YEAR in surveys:
         closing += " The unit per year is our inference, and probably not what the authors ran."
@@ -160,9 +165,9 @@ def stabilised(run: Run) -> Measured:
 
     def balance(survey: xr.Dataset) -> str:
         before, after = survey.isel(p=0), survey.isel(p=-1)
-        lost = area(survey, before["chaotic"] & is_stable(after)).item()
-        gained = area(survey, is_stable(before) & after["chaotic"]).item()
-        return f"that is {lost:.2%} of the plane, while {gained:.2%} turns from stable to chaotic"
+        lost = _percent(area(survey, before["chaotic"] & is_stable(after)).item())
+        gained = _percent(area(survey, is_stable(before) & after["chaotic"]).item())
+        return f"that is {lost} of the plane, while {gained} turns from stable to chaotic"
 
     return under_each(_surveys(run), share, balance)
 

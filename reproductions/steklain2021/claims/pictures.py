@@ -78,8 +78,8 @@ def _main_region(run: Run) -> Measured:
         readings={name: shape["main"][0] for name, shape in _shapes(run).items()},
         detail=(
             f"In our Fig. 1 it begins near R₀ = {chosen['edge'].item():.0f}, and SALI also "
-            f"collapses on {unforced:.0%} of the line δ = 0, where the system is planar and "
-            "autonomous, so that chaos is impossible."
+            f"collapses on {unforced:.0%} of the line δ = 0, where two variables without seasons "
+            "cannot be chaotic."
         )
         + _of_wedge(
             run,
@@ -108,8 +108,9 @@ def _islands(run: Run) -> Measured:
     return Measured(
         readings={name: has_islands(shape)[0] for name, shape in shapes.items()},
         detail=(
-            f"Our Fig. 1 has {chosen['islands'].item()} of them, on "
-            f"{chosen['island_area'].item():.1%} of the plane."
+            f"With the reading of our Fig. 1, the search's coarser grid shows "
+            f"{chosen['islands'].item()} of them, on {chosen['island_area'].item():.0%} of the "
+            "plane."
         )
         + _of_wedge(run, "With μ per year, what lies outside covers {rest:.0%} and is not small."),
     )
@@ -146,7 +147,7 @@ def _island_change(run: Run) -> Measured:
     return Measured(
         readings={name: area[-1] - area[0] for name, area in areas.items()},
         detail=(
-            f"{_NO_MATCH} In ours the islands go from {before:.1%} to {after:.1%} of the plane, "
+            f"{_NO_MATCH} In ours the islands go from {before:.0%} to {after:.0%} of the plane, "
             "including the band in which the infection dies out. Vaccination stretches the plane "
             "along R₀, so islands at low R₀ widen, while those at high R₀ leave the figure. "
             f"{_TOUCHING}"
@@ -169,8 +170,9 @@ CLAIMS = [
     Claim(
         name="sali-main-region-shape",
         where="Sec. III; Fig. 1",
-        statement="That region lies at low δ and reaches larger δ as R₀ grows. Compared: its area "
-        "above δ = 0.1 over that below, for each reading of μ and of the tangent vectors.",
+        statement="The main region of small SALI lies at low δ, and reaches larger δ as R₀ grows. "
+        "Compared: its area above δ = 0.1 over that below, for each reading of μ and of the "
+        "tangent vectors.",
         printed=InWords("a wedge at low δ", test=below(TAPERED)),
         tolerance=exact("we take a wedge to be at most half as wide at high δ"),
         measure=_main_shape,
@@ -189,9 +191,9 @@ CLAIMS = [
     Claim(
         name="sali-islands-grow",
         where="Sec. III; Fig. 1",
-        statement="The islands become larger as R₀ increases. Compared: where their area is "
-        "centred, from their least R₀ (0) to their greatest (1), in the readings with a main "
-        "region at high R₀.",
+        statement="The islands of small SALI become larger as R₀ increases. Compared: where their "
+        "area is centred, from their least R₀ (0) to their greatest (1), in the readings with a "
+        "main region at high R₀.",
         printed=InWords("larger at higher R₀", test=above(0.5, strict=True)),
         tolerance=exact("islands that grow with R₀ have most of their area in the upper half"),
         measure=_island_place,
@@ -210,8 +212,8 @@ CLAIMS = [
     Claim(
         name="sali-islands-shrink",
         where="Secs. III and IV; Fig. 2",
-        statement="Vaccination shrinks the islands. Compared: their share of the plane at "
-        "p = 0.7, less that at p = 0.",
+        statement="Vaccination shrinks the islands of small SALI. Compared: their share of the "
+        "plane at p = 0.7, less that at p = 0.",
         printed=InWords("they become smaller", test=below(0, strict=True)),
         tolerance=exact("a direction of change"),
         measure=_island_change,

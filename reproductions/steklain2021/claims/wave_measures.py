@@ -187,7 +187,7 @@ def dies_out(run: Run) -> Measured:
 
     def gap(found: xr.DataArray) -> str:
         widest = abs(found - found["formula"]).max().item()
-        return f"this Floquet exponent equals R₀ − 1 − μ to within {widest:.0e}, whatever δ is"
+        return f"this rate equals R₀ − 1 − μ to within {widest:.0e}, whatever δ is"
 
     rates = {name: growth(mu) for name, mu in death_rates(run).items()}
     return under_each(rates, lambda found: found.max(), gap)

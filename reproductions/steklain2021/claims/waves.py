@@ -19,8 +19,8 @@ CLAIMS = [
     Claim(
         name="first-wave-r0",
         where="Sec. III; Fig. 3(a)",
-        statement="The first wave's peak rises with R₀. Compared: the share of the plane where it "
-        "does.",
+        statement="The first wave's peak rises with R₀. Compared: the share of the plane of "
+        "Fig. 3 where it does.",
         printed=InWords("it rises with R₀", test=_MOSTLY),
         tolerance=_TREND,
         measure=measures.first_against_r0,
@@ -49,9 +49,9 @@ CLAIMS = [
     Claim(
         name="later-waves-seasonality",
         where="Sec. III; Fig. 3(b)",
-        statement="Later waves also rise with δ. Compared: the share of the range of R₀ in which "
-        "they are higher at δ = 0.2 than at δ = 0. The paper does not say which later wave it "
-        "shows.",
+        statement="Later waves rise with the seasonality δ. Compared: the share of the range of R₀ "
+        "in which they are higher at δ = 0.2 than at δ = 0. The paper does not say which later "
+        "wave it shows.",
         printed=InWords("they rise with δ", test=_MOSTLY),
         tolerance=_TREND,
         measure=measures.later_against_delta,
@@ -117,5 +117,6 @@ CLAIMS = [
         tolerance=Tolerance(5e-5, "the step's error, measured against the exact rate"),
         measure=measures.dies_out,
         expected=reproduced(-0.01, -0.0002, relative=0.03),
+        unit="per infectious period",
     ),
 ]

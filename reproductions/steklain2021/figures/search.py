@@ -1,101 +1,95 @@
-"""How the SALI planes depend on the settings that the paper omits."""
+"""The search for a reading that shows what the text describes."""
 
-import functools
+from typing import Any
 
+import matplotlib.figure
 import numpy as np
 import xarray as xr
+from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
-from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from reproductions.audit import datasets, style
+from reproductions.audit import Figure, style
 from reproductions.steklain2021.experiments.alignment import CHOSEN_LENGTH, CHOSEN_TANGENTS
-from reproductions.steklain2021.figures.shared import drawn_sali, sali_bar, sali_plane, swings_note
+from reproductions.steklain2021.experiments.search import readings
+from reproductions.steklain2021.figures import sali
+from reproductions.steklain2021.figures.readings import LAUNCH
+from reproductions.steklain2021.figures.shared import KEY, rate_title
 
-_LAUNCH = (
-    "The vectors start along the first two axes or, where called oblique, along no axis. Times are "
-    "in infectious periods."
-)
-_FRAME = "The green frame marks the reading of Figs. 1 and 2."
-_YEARLY = (
-    "Only the row (s, ln i) is safe from underflow. In the others i is lost in the first trough "
-    "at the lowest R₀, as it is whenever the printed equations are run in double precision."
-)
+_SEEN, _NOT_SEEN = "#555555", "#EEEEEE"
+_LABELLED_LENGTHS = {100: "10²", 1000: "10³", 10_000: "10⁴"}
 
 
-def _draw_planes(data: xr.Dataset, which: int, yearly: bool = False) -> Figure:
-    data = data.isel(p=which)
-    shortest = [1000, 5000] if yearly else [200, 1000]
-    lengths = [*shortest, CHOSEN_LENGTH, data["length"].max().item()]
-    readings = [(name, length) for name in data["tangents"].values for length in lengths]
-    figure, axes = style.panels(
-        data.sizes["tangents"], len(lengths), height=7.0, sharex=True, sharey=True
+def _draw(data: xr.Dataset) -> matplotlib.figure.Figure:
+    figure = matplotlib.figure.Figure(figsize=(style.PAGE_WIDTH, 5.2))
+    above, below = figure.subfigures(2, 1, height_ratios=(5, 4))
+    curves, features = list(above.subplots(1, 2, sharey=True)), below.subplots()
+    planes = [data.sel(p=p) for p in data["p"]]
+    for ax, one in zip(curves, planes, strict=True):
+        _shares(ax, one)
+    above.legend(
+        *curves[0].get_legend_handles_labels(),
+        title="tangent vectors in",
+        title_fontsize=7,
+        ncols=data.sizes["tangents"],
+        **KEY,
     )
-    titles = []
-    for ax, (name, length) in zip(axes, readings, strict=True):
-        one = data.sel(tangents=name, length=length)
-        mesh = sali_plane(ax, drawn_sali(one))
-        titles.append(f"$t$ = {length:,.0f}: {one['share'].item():.0%}")
-        ax.set(xlabel="$R_0$", ylabel=f"{name}\n$\\delta$", xticks=[1, 10, 20, 30, 40])
-        ax.label_outer()
-        if not yearly and (name, length) == (CHOSEN_TANGENTS, CHOSEN_LENGTH):
-            ax.spines[:].set(color=style.GREEN, linewidth=2.5)
-    style.letter(axes, *titles)
-    sali_bar(figure, mesh, axes, aspect=45, pad=0.02)
-    style.note(
-        figure,
-        f"μ = {datasets.fixed_parameter(data, 'mu'):g} and p = {data['p'].item():g}, on the "
-        f"search's grid of {data.sizes['R0']} × {data.sizes['delta']} cells. Each row names the "
-        "variables that carry the vectors, and each title a time and the share with SALI below "
-        f"10⁻⁸ then.{swings_note(data)} "
-        f"{_LAUNCH} {_YEARLY if yearly else _FRAME}",
-    )
+    _features(features, data)
+    style.letter([*curves, features], *map(rate_title, planes), "What the text describes")
     return figure
 
 
-draw_unvaccinated_readings = functools.partial(_draw_planes, which=0)
-draw_vaccinated_readings = functools.partial(_draw_planes, which=-1)
-draw_yearly_readings = functools.partial(_draw_planes, which=0, yearly=True)
+def _shares(ax: Axes, data: xr.Dataset) -> None:
+    names = data["tangents"].values
+    for name, colour, marker in zip(names, style.shades(len(names)), "osD^v", strict=True):
+        share = 100 * data["share"].sel(tangents=name)
+        ax.semilogx(data["length"], share, color=colour, marker=marker, markersize=3.5, label=name)
+    ax.set(xlabel="run length $t$ (infectious periods)", ylim=(-3, 103))
+    ax.set_ylabel("share with SALI < 10⁻⁸ (%)")
+    ax.label_outer()
 
 
-def draw_search(data: xr.Dataset) -> Figure:
-    figure, [left, right, below, spare] = style.panels(2, 2, height=5.4, height_ratios=(5, 4))
-    spare.remove()
-    below.set_subplotspec(below.get_gridspec()[1, :])
+def _features(ax: Any, data: xr.Dataset) -> None:
+    """A row for each feature, and a block of run lengths for each choice of vectors."""
     names, lengths = list(data["tangents"].values), list(data["length"].values)
-    for ax, p in zip((left, right), data["p"], strict=True):
-        for name, marker in zip(names, "osD^v", strict=True):
-            share = 100 * data["share"].sel(p=p, tangents=name)
-            ax.semilogx(lengths, share, marker=marker, markersize=3, label=name)
-        ax.set(xlabel="run length (infectious periods)", ylim=(-3, 103))
-        ax.set_ylabel("cells with SALI < 10⁻⁸ (%)")
-    figure.legend(*left.get_legend_handles_labels(), loc="outside upper center", ncols=len(names))
-
     seen = data["seen"].transpose("feature", "tangents", "length").values
-    colours = ListedColormap([style.PALE, style.BLUE])
-    below.pcolormesh(
-        seen.reshape(len(seen), -1), cmap=colours, vmin=0, vmax=1, edgecolors="white", linewidth=0.4
-    )
+    cells = {"vmin": 0, "vmax": 1, "edgecolors": "white", "linewidth": 0.4}
+    ax.pcolormesh(seen.reshape(len(seen), -1), cmap=ListedColormap([_NOT_SEEN, _SEEN]), **cells)
     borders = len(lengths) * np.arange(len(names))
-    below.vlines(borders[1:], 0, len(seen), color=style.INK, linewidth=0.8)
+    ax.vlines(borders[1:], 0, len(seen), color=style.INK, linewidth=0.8)
     chosen = borders[names.index(CHOSEN_TANGENTS)] + lengths.index(CHOSEN_LENGTH)
-    frame = below.axvspan(chosen, chosen + 1, fill=False, color=style.GREEN, linewidth=1.5)
-    below.set_xticks(borders + len(lengths) / 2, names)
-    below.set_yticks(np.arange(len(seen)) + 0.5, data["feature"].values)
-    below.set(
-        ylim=(len(seen), 0), xlabel="in each block, the run lengths of (a) from left to right"
-    )
-    below.tick_params(length=0)
-    below.legend(
-        [Patch(color=style.BLUE), Patch(color=style.PALE), frame],
-        ["seen", "not seen", "Figs. 1 and 2"],
+    frame = ax.axvspan(chosen, chosen + 1, fill=False, color=style.INK, linewidth=1.2, zorder=3)
+    frame.set(path_effects=style.HALO, clip_on=False)
+
+    places = [border + lengths.index(t) + 0.5 for border in borders for t in _LABELLED_LENGTHS]
+    ax.set_xticks(places, list(_LABELLED_LENGTHS.values()) * len(names), minor=True, size=6.5)
+    ax.set_xticks(borders + len(lengths) / 2, names)
+    ax.xaxis.remove_overlapping_locs = False
+    ax.tick_params(axis="x", which="major", length=0, pad=15)
+    ax.set_yticks(np.arange(len(seen)) + 0.5, data["feature"].values)
+    ax.tick_params(axis="y", length=0)
+    ax.set(ylim=(len(seen), 0), xlabel="run length $t$ (infectious periods), and tangent vectors")
+    ax.legend(
+        [Patch(color=_SEEN), Patch(color=_NOT_SEEN), frame],
+        ["seen", "not seen", "our Figs. 1 and 2"],
         loc="lower right",
         bbox_to_anchor=(1, 1),
         ncols=3,
         frameon=False,
         borderaxespad=0,
     )
-    titles = (f"$p$ = {p:g}" for p in data["p"].values)
-    style.letter([left, right, below], *titles, "What the text describes")
-    style.note(figure, _LAUNCH)
-    return figure
+
+
+FIG01_SEARCH = Figure(
+    name="fig01_search",
+    caption="With μ as printed, no reading that we searched shows all that the text describes. "
+    f"{LAUNCH} (a, b) The share of the plane that SALI calls chaotic, without and with "
+    "vaccination. (c) The described features that each reading shows: four of Fig. 1, then two of "
+    "Fig. 2. Of the readings that show most of Fig. 1 we take the plainest, at a length beyond "
+    "which it hardly changes.",
+    experiment=readings,
+    draw=_draw,
+    says="SALI is below 10⁻⁸ in a main region at high R₀ and low δ, and in small islands that "
+    "become larger with R₀. Vaccinating newborns shrinks both.",
+    claims=[*sali.FIG01_CLAIMS, *sali.FIG02_CLAIMS],
+)

@@ -1,71 +1,72 @@
-"""Colour scales and labels that the stability figures share."""
+"""Labels, axes and marks that several figures share."""
 
 from typing import Any
 
-import matplotlib
-import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
-from matplotlib.collections import QuadMesh
-from matplotlib.colors import ListedColormap, SymLogNorm
-from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+from matplotlib.ticker import MaxNLocator
 
-from reproductions.audit import style
-from reproductions.steklain2021.experiments.alignment import CHOSEN_LENGTH, CHOSEN_TANGENTS
+from reproductions.audit import datasets, style
+from reproductions.steklain2021.experiments.waves import containment_threshold
+from reproductions.steklain2021.model import MEASLES_R0, R0_RANGE
 
 R0_LABEL = "basic reproduction number $R_0$"
-DELTA_LABEL = "seasonality $\\delta$"
+DELTA_LABEL = r"seasonality $\delta$"
 RATE_LABEL = "share of newborns vaccinated, $p$"
-EXPONENT_LABEL = "largest exponent (per infectious period)"
-READING = (
-    f"Assumed: tangent vectors launched along the axes of {CHOSEN_TANGENTS}, and SALI read at "
-    f"t = {CHOSEN_LENGTH:,}."
-)
+AREA_LABEL = "chaotic share of Fig. 1 (%)"
+DIES_OUT = "the infection dies out"
+# For legends outside the panels.
+KEY: dict[str, Any] = {"loc": "outside upper center", "frameon": False}
 
 
-def drawn_sali(data: xr.Dataset) -> xr.DataArray:
-    """The mean over the swings. Files of release c38bbbd have only the value at the end."""
-    return data["mean_log_sali" if "mean_log_sali" in data else "log_sali"]
+def parameter(data: xr.Dataset, name: str) -> float:
+    """Its value in one plane, whether the experiment swept it or held it fixed."""
+    return data[name].item() if name in data else datasets.fixed_parameter(data, name)
 
 
-def swings_note(data: xr.Dataset) -> str:
-    if "mean_log_sali" not in data:
-        return ""
-    return " Shares are of that value, and colours of the mean of log SALI over its swings."
+def rate_title(data: xr.Dataset) -> str:
+    return f"$p$ = {parameter(data, 'p'):g}"
 
 
-def sali_plane(ax: Axes, log_sali: xr.DataArray) -> QuadMesh:
-    """One hue for each of the paper's classes, which change at 1e-8 and 1e-4."""
-    ramps = (("Oranges", 0.95, 0.4, 128), ("Greys", 0.25, 0.05, 64), ("Blues", 0.35, 0.85, 64))
-    colours = [matplotlib.colormaps[name](np.linspace(a, b, n)) for name, a, b, n in ramps]
-    scale = ListedColormap(np.concatenate(colours))
-    return style.plane(ax, log_sali, "R0", "delta", cmap=scale, vmin=-16, vmax=0)
+def label_plane(ax: Axes, y: str = DELTA_LABEL) -> None:
+    ax.set(xlabel=R0_LABEL, ylabel=y)
+    ax.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
 
 
-def sali_bar(figure: Figure, mesh: QuadMesh, axes: list[Any], **options: Any) -> None:
-    bar = figure.colorbar(mesh, ax=axes, ticks=range(-16, 1, 4), label="log₁₀ SALI", **options)
-    for place, name, colour in (
-        (-12, "“chaotic”", "white"),
-        (-6, "inconclusive", style.INK),
-        (-2, "regular", "white"),
-    ):
-        bar.ax.text(0.55, place, name, rotation=90, ha="center", va="center", color=colour, size=7)
+def linear_r0(ax: Axes) -> None:
+    ax.set(xticks=[1, 10, 20, 30, 40], xlim=R0_RANGE)
 
 
-def exponent_plane(ax: Axes, exponent: xr.DataArray) -> QuadMesh:
-    """Logarithmic on both sides of 0, since the chaos is far weaker than the damping."""
-    scale = SymLogNorm(1e-3, linscale=0.4, vmin=-0.25, vmax=0.25)
-    return style.plane(ax, exponent, "R0", "delta", cmap="RdBu_r", norm=scale)
+def logarithmic_r0(ax: Axes) -> None:
+    """It gives room to the narrow structure at low R0."""
+    ticks = [1, 2, 5, 10, 20, 40]
+    ax.set(xscale="log", xlim=R0_RANGE, xlabel=f"{R0_LABEL} (log scale)")
+    ax.set_xticks(ticks, labels=map(str, ticks))
+    ax.minorticks_off()
 
 
-def exponent_bar(figure: Figure, mesh: QuadMesh, axes: list[Any], **options: Any) -> None:
-    ticks = [-0.1, -0.01, 0, 0.01, 0.1]
-    bar = figure.colorbar(mesh, ax=axes, label=EXPONENT_LABEL, **options)
-    bar.set_ticks(ticks, labels=[f"{tick:g}".replace("-", "−") for tick in ticks])
-    bar.minorticks_off()
+def mark_extinction(ax: Axes, data: xr.Dataset, *, hatched: bool) -> Patch:
+    """Cover the values of R0 at which the infection dies out, and return the key to that."""
+    look: dict[str, Any] = {"facecolor": style.DISEASE_FREE, "linewidth": 0}
+    if hatched:
+        look |= {"facecolor": "none", "edgecolor": style.DISEASE_FREE, "hatch": "////"}
+    dies = containment_threshold(data["R0"], parameter(data, "mu")) < parameter(data, "p")
+    limits = ax.get_xlim()
+    style.shade(ax, data["R0"], dies, DIES_OUT, zorder=2, **look)
+    ax.set_xlim(limits)
+    return Patch(label=DIES_OUT, **look | ({"facecolor": style.FALSE_CHAOS} if hatched else {}))
 
 
-def label_planes(axes: list[Any], y: str = DELTA_LABEL) -> None:
-    for ax in axes:
-        ax.set(xlabel=R0_LABEL, ylabel=y)
-        ax.label_outer()
+def measles_is_chaotic(data: xr.Dataset) -> bool:
+    return bool(data["chaotic"].sel(R0=MEASLES_R0[1], method="nearest").any())
+
+
+def mark_measles(ax: Axes, *, holds: bool, otherwise: str) -> Line2D:
+    statement = f"measles, $R_0$ = {MEASLES_R0[1]:g}, can be chaotic"
+    label = style.paper_says(statement, holds=holds, otherwise=otherwise)
+    style.mark_printed(ax, MEASLES_R0[1], label=label)
+    line = ax.lines[-1]
+    line.set_path_effects(style.HALO)
+    return line

@@ -1,173 +1,190 @@
-"""Figs. 1 and 2, and beside them the exponents."""
+"""SALI's classes in Figs. 1 and 2, against what each run reaches."""
 
+import math
 from typing import Any
 
+import matplotlib.figure
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
-from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from reproductions.audit import style
+from reproductions.audit import Figure, style
 from reproductions.steklain2021.experiments.alignment import called_chaotic
 from reproductions.steklain2021.experiments.attractors import is_stable
-from reproductions.steklain2021.figures.shared import (
-    DELTA_LABEL,
-    R0_LABEL,
-    RATE_LABEL,
+from reproductions.steklain2021.experiments.planes import unvaccinated, vaccinated
+from reproductions.steklain2021.figures.scales import (
+    PALE_REGULAR,
     READING,
     drawn_sali,
     exponent_bar,
     exponent_plane,
-    label_planes,
-    sali_bar,
-    sali_plane,
-    swings_note,
 )
-from reproductions.steklain2021.model import MEASLES_R0
+from reproductions.steklain2021.figures.shared import (
+    KEY,
+    label_plane,
+    linear_r0,
+    logarithmic_r0,
+    mark_extinction,
+    rate_title,
+)
+from reproductions.steklain2021.model import DELTA_RANGE
 
-_ISLANDS_R0 = (1, 8.5)
-# Orange is what SALI calls chaotic, as in its own planes, and red is chaos, as in the exponents'.
+_STABLE, _MISTAKEN, _CHAOTIC, _UNDECIDED = range(4)
 _OUTCOMES = {
-    "stable orbit, SALI ≥ 10⁻⁸": style.PALE,
-    "stable orbit, yet SALI < 10⁻⁸": "#fdae6b",
-    "chaotic": "#a50f15",
-    "neither confirmed": style.INK,
+    "stable": PALE_REGULAR,
+    "stable, but SALI < 10⁻⁸": style.FALSE_CHAOS,
+    "chaotic": style.CHAOTIC,
+    "undecided": style.NO_VALUE,
 }
-_METHOD = (
-    "Exponents are those of the (s, i) equations. Stable: the run has reached a periodic orbit "
-    "whose Floquet multipliers lie inside the unit circle."
-)
+_CORNER_R0 = (1, 3)
+# Large enough to be read when the figure is shown at half its size.
+_LARGE = 12
+# A region is named in place only if it is this wide in R0.
+_ROOM_FOR_A_NAME = 10
 
 
-def draw_sali(data: xr.Dataset) -> Figure:
-    figure, axes = style.panels(2, 1, height=6.4)
-    whole, magnified = axes
-    meshes = [sali_plane(ax, drawn_sali(data)) for ax in axes]
-    sali_bar(figure, meshes[0], axes, aspect=35)
-    style.mark_printed(whole, MEASLES_R0[1], label="$R_0$ quoted for measles")
-    whole.legend(loc="lower right")
-    magnified.set_xlim(_ISLANDS_R0)
-    for ax in axes:
-        ax.set(xlabel=R0_LABEL, ylabel=DELTA_LABEL)
+def _draw_unvaccinated(data: xr.Dataset) -> matplotlib.figure.Figure:
+    figure = matplotlib.figure.Figure(figsize=(style.PAGE_WIDTH, 5.9))
+    above, below = figure.subfigures(2, 1, height_ratios=(4, 3))
+    whole, (corner, exponents) = above.subplots(), below.subplots(1, 2, width_ratios=(5, 6))
+    outcome = _outcomes(data)
+    for ax in (whole, corner):
+        _outcome_plane(ax, outcome)
+    linear_r0(whole)
+    _name_regions(whole, outcome)
+    _point_at_chaos(whole, outcome)
+    corner.set(xlim=_CORNER_R0, xticks=[1, 1.5, 2, 2.5, 3])
+    exponent_bar(figure, exponent_plane(exponents, data), [exponents])
+    logarithmic_r0(exponents)
+    exponents.set(ylabel="", yticklabels=[])
+
+    headline = f"In our Fig. 1, {_stable_share(data)} of what SALI calls chaotic is stable"
     style.letter(
-        axes,
-        f"SALI < 10⁻⁸ on {data['called_share'].item():.1%} of the plane",
-        "The islands, magnified",
+        [whole, corner, exponents], headline, "The left edge, magnified", "Lyapunov exponent"
     )
-    style.note(figure, f"{READING}{swings_note(data)} {_caution(data)}")
-    return figure
-
-
-def draw_vaccinated_sali(data: xr.Dataset) -> Figure:
-    figure, axes = style.panels(2, 2, height=5.4, sharex=True, sharey=True)
-    planes = [data.sel(p=p) for p in data["p"]]
-    meshes = [sali_plane(ax, drawn_sali(one)) for ax, one in zip(axes, planes, strict=True)]
-    sali_bar(figure, meshes[0], axes, aspect=30)
-    shares = (f"{_rate(one)}: SALI < 10⁻⁸ on {one['called_share'].item():.1%}" for one in planes)
-    style.letter(axes, *shares)
-    label_planes(axes)
-    style.note(figure, f"{READING}{swings_note(data)} {_caution(data)}")
-    return figure
-
-
-def draw_exponents(data: xr.Dataset) -> Figure:
-    figure, [top, spare, left, right] = style.panels(2, 2, height=6.0, width_ratios=(3, 2))
-    spare.remove()
-    top.set_subplotspec(top.get_gridspec()[0, :])
-    exponent_bar(figure, exponent_plane(top, data["exponent"]), [top], fraction=0.04, pad=0.02)
-    _outcomes(left, data)
-    left.legend(handles=_outcome_keys(), loc="lower right")
-    for ax in (top, left):
-        ax.set(xlabel=R0_LABEL, ylabel=DELTA_LABEL)
-
-    right.axline((0, 0), slope=1, color=style.GREY, linewidth=0.6, label="equality")
-    averaged = "averaged" if "averaged" in data else "exponent"  # as release c38bbbd named it
-    pairs = (data[name].values.ravel() for name in ("floquet", averaged))
-    right.plot(*pairs, ".", markersize=1.5, color=style.BLUE, rasterized=True, label="stable cells")
-    right.set(xlabel="Floquet exponent of the orbit", ylabel="average by tangent vectors")
-    right.legend(markerscale=3)
-    style.letter(
-        [top, left, right],
-        f"Chaotic on {data['chaotic_share'].item():.2%} of the plane",
-        _stable_share(data),
-        "The two methods compared",
+    whole.set_title(whole.get_title("left"), size=_LARGE, pad=6)
+    whole.legend(
+        handles=_outcome_keys(),
+        loc="upper center",
+        bbox_to_anchor=(0.5, -0.17),
+        ncols=len(_OUTCOMES),
+        fontsize=9,
+        frameon=False,
     )
-    style.note(figure, f"{_METHOD} {READING}")
+    style.note(figure, f"{READING} {_cross_check(data)}")
     return figure
 
 
-def draw_vaccinated_exponents(data: xr.Dataset) -> Figure:
-    figure, axes = style.panels(data.sizes["p"], 2, height=8.2, sharex=True, sharey=True)
+def _draw_vaccinated(data: xr.Dataset) -> matplotlib.figure.Figure:
+    figure, axes = style.panels(data.sizes["p"], 2, height=7.6, sharex="col", sharey=True)
     titles = []
     for p, left, right in zip(data["p"], axes[::2], axes[1::2], strict=True):
         one = data.sel(p=p)
-        mesh = exponent_plane(left, one["exponent"])
-        _outcomes(right, one)
-        titles += [f"{_rate(one)}: chaotic on {one['chaotic_share'].item():.2%}"]
-        titles += [_stable_share(one)]
-    exponent_bar(figure, mesh, axes[::2], location="top", pad=0.01, fraction=0.04)
-    figure.legend(handles=_outcome_keys(), loc="upper right", ncols=2, columnspacing=1)
+        _outcome_plane(left, _outcomes(one))
+        linear_r0(left)
+        mark_extinction(left, one, hatched=True)
+        mesh = exponent_plane(right, one)
+        logarithmic_r0(right)
+        extinction = mark_extinction(right, one, hatched=False)
+        titles += [f"{rate_title(one)}: {_stable_share(one)} of “chaos” is stable", rate_title(one)]
+    for ax in axes:
+        ax.label_outer()
+    exponent_bar(figure, mesh, axes[1::2], aspect=45)
+    figure.legend(handles=[*_outcome_keys(), extinction], ncols=len(_OUTCOMES) + 1, **KEY)
     style.letter(axes, *titles)
-    label_planes(axes)
-    style.note(figure, f"{_METHOD} {READING}")
+    style.note(figure, f"{READING} {_cross_check(data)}")
     return figure
 
 
-def draw_true_chaos(data: xr.Dataset) -> Figure:
-    figure, [left, right, below, spare] = style.panels(2, 2, height=5.4, height_ratios=(4, 3))
-    spare.remove()
-    below.set_subplotspec(below.get_gridspec()[1, :])
-    planes = [data.sel(p=p) for p in data["p"]]
-    for ax, one in zip((left, right), planes, strict=True):
-        mesh = exponent_plane(ax, one["exponent"])
-        ax.set(xlabel=R0_LABEL, ylabel=DELTA_LABEL)
-    exponent_bar(figure, mesh, [right])
-
-    rates = np.linspace(0, data["rate"].max().item(), 100)
-    percent, error = 100 * data["area"], 100 * data["area_error"]
-    law = "the area at $p = 0$, divided by $1 - p$"
-    below.plot(rates, percent[0].item() / (1 - rates), color=style.GREY, label=law)
-    measured = "measured, ± the standard error of random points"
-    below.errorbar(data["rate"], percent, error, fmt="o", color=style.VERMILION, label=measured)
-    below.set(xlabel=RATE_LABEL, ylabel="chaotic area (% of Fig. 1)", ylim=(0, None))
-    below.legend(loc="upper left")
-    style.letter([left, right, below], *map(_rate, planes), "Chaos in the whole plane")
-    style.note(
-        figure,
-        "Dividing s and i by 1 − p turns the vaccinated equations into the unvaccinated ones with "
-        "R₀ (1 − p) for R₀. Vaccination therefore stretches the plane along R₀.",
-    )
-    return figure
+def _outcomes(data: xr.Dataset) -> xr.DataArray:
+    stable = xr.where(called_chaotic(drawn_sali(data)), _MISTAKEN, _STABLE)
+    return xr.where(is_stable(data), stable, xr.where(data["chaotic"], _CHAOTIC, _UNDECIDED))
 
 
-def _outcomes(ax: Axes, data: xr.Dataset) -> None:
-    called = called_chaotic(drawn_sali(data))
-    outcome = xr.where(is_stable(data), 1 * called, 3 - data["chaotic"])
+def _outcome_plane(ax: Axes, outcome: xr.DataArray) -> None:
     colours = ListedColormap(list(_OUTCOMES.values()))
-    style.plane(ax, outcome, "R0", "delta", cmap=colours, vmin=-0.5, vmax=3.5)
+    style.plane(ax, outcome, "R0", "delta", cmap=colours, vmin=-0.5, vmax=len(_OUTCOMES) - 0.5)
+    label_plane(ax)
 
 
-def _outcome_keys() -> list[Any]:
+def _outcome_keys() -> list[Patch]:
     return [Patch(color=colour, label=name) for name, colour in _OUTCOMES.items()]
 
 
-def _rate(data: xr.Dataset) -> str:
-    return f"$p$ = {data['p'].item():g}"
+def _name_regions(ax: Axes, outcome: xr.DataArray) -> None:
+    """Name the widest stretch of R0 that a class fills from bottom to top, if there is room."""
+    look: dict[str, Any] = {"size": _LARGE, "ha": "center", "va": "center", "linespacing": 1.4}
+    for code, name, colour in (
+        (_STABLE, "stable", style.INK),
+        (_MISTAKEN, "stable too,\nbut SALI calls it\nchaotic", "white"),
+    ):
+        stretches = style.ranges(outcome["R0"], (outcome == code).all("delta"))
+        low, high = max(stretches, key=lambda ends: ends[1] - ends[0], default=(0, 0))
+        if high - low > _ROOM_FOR_A_NAME:
+            ax.text((low + high) / 2, np.mean(DELTA_RANGE), name, color=colour, **look)
+
+
+def _point_at_chaos(ax: Axes, outcome: xr.DataArray) -> None:
+    cells = outcome.stack(cell=["R0", "delta"])
+    chaotic = cells[cells.values == _CHAOTIC]
+    if chaotic.size:
+        ax.annotate(
+            "true chaos",
+            xy=(chaotic["R0"].median().item(), chaotic["delta"].median().item()),
+            xytext=(0.23, 0.8),
+            textcoords="axes fraction",
+            size=_LARGE,
+            va="center",
+            bbox={"facecolor": "white", "edgecolor": style.CHAOTIC, "boxstyle": "round,pad=0.25"},
+            arrowprops={"arrowstyle": "-|>", "color": style.INK, "path_effects": style.HALO},
+        )
 
 
 def _stable_share(data: xr.Dataset) -> str:
+    """As a bound in whole per cent, since the next digit depends on the grid."""
     share = data["stable_among_called"].item()
+    return f"over {math.ceil(100 * share) - 1}%" if share > 0 else "none"
+
+
+def _cross_check(data: xr.Dataset) -> str:
+    averaged = "averaged" if "averaged" in data else "exponent"  # as release c38bbbd named it
+    gap = abs(data[averaged] - data["floquet"])
+    if not gap.count():
+        return ""
     return (
-        "No cell has SALI < 10⁻⁸"
-        if np.isnan(share)
-        else f"{share:.1%} of the “chaotic” area is stable"
+        f"A stable cell shows its orbit's Floquet exponent. On {gap.count().item():,} of them, a "
+        f"plain average along the run differs from it by at most {gap.max().item():.4f}."
     )
 
 
-def _caution(data: xr.Dataset) -> str:
-    share = data["stable_among_called"].min().item()
-    if np.isnan(share):
-        return ""
-    return f"Of the “chaotic” area, {np.floor(100 * share):.0f}% or more lies on stable orbits."
+_SAYS = "Where SALI is below 10⁻⁸, the system is chaotic."
+_GRID = (
+    "Shares are of the area on a linear axis, and are rounded down because their next digit "
+    "depends on the grid."
+)
+
+FIG01_LYAPUNOV = Figure(
+    name="fig01_lyapunov",
+    caption="With μ as printed, most of what SALI marks as chaos in our Fig. 1 is stable: the run "
+    "ends on a periodic orbit that attracts its neighbours. (a) What each run reaches, with "
+    "SALI's false alarms in purple. (b) The true chaos, at low R₀ and strong seasonality. (c) The "
+    "largest Lyapunov exponent λ of the (s, i) equations, which is positive (red) for chaos. It "
+    f"is most negative in SALI's main region. {_GRID}",
+    experiment=unvaccinated,
+    draw=_draw_unvaccinated,
+    says=_SAYS,
+    claims=["sali-marks-chaos"],
+)
+FIG02_LYAPUNOV = Figure(
+    name="fig02_lyapunov",
+    caption="With μ as printed, nearly all that SALI marks as chaos in our Fig. 2 is stable, "
+    "whatever share p of newborns is vaccinated. Left: what each run reaches, with SALI's false "
+    "alarms in purple; in the hatched band the infection dies out. Right: the largest Lyapunov "
+    f"exponent λ of the (s, i) equations, which is positive (red) for chaos. {_GRID}",
+    experiment=vaccinated,
+    draw=_draw_vaccinated,
+    says=_SAYS,
+    claims=["sali-marks-chaos"],
+)

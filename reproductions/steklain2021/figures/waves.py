@@ -1,89 +1,153 @@
-"""Figs. 3 and 4, and the troughs between the waves."""
+"""Figs. 3 and 4: the peaks of the first wave and of the later ones."""
 
+from collections.abc import Sequence
 from typing import Any
 
+import matplotlib
+import matplotlib.figure
 import numpy as np
 import xarray as xr
-from matplotlib.colors import ListedColormap, LogNorm
-from matplotlib.figure import Figure
+from matplotlib.axes import Axes
+from matplotlib.colors import BoundaryNorm
 from matplotlib.patches import Patch
 
-from reproductions.audit import datasets, style
-from reproductions.steklain2021.experiments.waves import LEAST_WAVE, LENGTH
-from reproductions.steklain2021.figures.shared import DELTA_LABEL, RATE_LABEL, label_planes
+from reproductions.audit import Figure, style
+from reproductions.steklain2021.experiments.waves import (
+    LEAST_WAVE,
+    LENGTH,
+    seasonal_waves,
+    vaccinated_waves,
+)
+from reproductions.steklain2021.figures.shared import (
+    DELTA_LABEL,
+    KEY,
+    RATE_LABEL,
+    label_plane,
+    linear_r0,
+    logarithmic_r0,
+    parameter,
+)
 from sircore import portable
 
-# At lower R0 the later peaks vary too finely for contour lines.
-_SMOOTH_FROM = 7
-_WAVES = (
-    "Assumed: the first wave is the first local maximum of i, and (b) shows the highest of the "
-    f"others in a run of {LENGTH:,} infectious periods. Lines join equal peaks, in (b) above "
-    f"R₀ = {_SMOOTH_FROM}."
+_PEAK_LABEL = r"peak share infected, $i_\mathrm{max}$"
+_FIRST_LEVELS = [k / 10 for k in range(10)]
+_ASSUMED = (
+    "Assumed: the first wave is the first local maximum of i; later ones are the others in "
+    f"{LENGTH:,} infectious periods."
 )
+_AXES = {"delta": (r"$\delta$", DELTA_LABEL), "p": ("$p$", RATE_LABEL)}
 
 
-def draw_seasonal_waves(data: xr.Dataset) -> Figure:
-    figure, axes = _peak_planes(data, "delta", span=(5e-3, 0.1), levels=[0.0125, 0.015, 0.02])
-    label_planes(axes, DELTA_LABEL)
-    style.note(figure, f"{_WAVES} Pale grey: no later peak above 10⁻⁶.")
+def _draw_seasonal(data: xr.Dataset) -> matplotlib.figure.Figure:
+    levels = [0, 0.01, 0.0125, 0.015, 0.0175, 0.02, 0.03, 0.04, 0.06, 0.1]
+    figure, _ = _draw_peaks(data, "delta", later_levels=levels)
+    style.note(figure, _ASSUMED)
     return figure
 
 
-def draw_vaccinated_waves(data: xr.Dataset) -> Figure:
-    figure, axes = _peak_planes(data, "p", span=(5e-4, 0.06), levels=[0.01, 0.02])
-    law = "threshold $p = 1 - (1 + \\mu)/R_0$"
-    [line] = axes[1].plot(data["R0"], data["threshold"], "--", color=style.VERMILION, label=law)
-    contained = Patch(color=style.PALE, label="no later peak above 10⁻⁶")
-    figure.legend(handles=[line, contained], loc="outside upper right", ncols=2, frameon=False)
-    axes[1].set_ylim(0, 1)
-    label_planes(axes, RATE_LABEL)
-    style.note(figure, f"δ = {datasets.fixed_parameter(data, 'delta'):g}. {_WAVES}")
+def _draw_vaccinated(data: xr.Dataset) -> matplotlib.figure.Figure:
+    levels = [0, 0.005, 0.0075, 0.01, 0.0125, 0.015, 0.02, 0.03, 0.04, 0.06]
+    figure, later = _draw_peaks(data, "p", later_levels=levels)
+    law = r"threshold $p = 1 - (1 + \mu)/R_0$"
+    look = {"color": style.INK, "linestyle": "--", "path_effects": style.HALO}
+    [line] = later.plot(data["R0"], data["threshold"], label=law, **look)
+    later.set_ylim(0, 1)
+    _cover(later, (data["later"] < LEAST_WAVE).transpose("p", "R0"))
+    contained = Patch(color=style.DISEASE_FREE, label="no later peak above 10⁻⁶")
+    figure.legend(handles=[line, contained], ncols=2, **KEY | {"loc": "outside upper right"})
+    style.note(figure, f"δ = {parameter(data, 'delta'):g}. {_ASSUMED}")
     return figure
 
 
-def _peak_planes(
-    data: xr.Dataset, y: str, span: tuple[float, float], levels: list[float]
-) -> tuple[Figure, list[Any]]:
-    figure, axes = style.panels(1, 2, height=4.0, sharey=True)
-    # NumPy's power would move the contour lines by a pixel from one processor to the next.
-    first, later = (data[x].copy(data=portable.power(10, data[x])) for x in ("first", "later"))
-    meshes = [
-        style.plane(axes[0], first, "R0", y, vmin=0, vmax=1),
-        style.plane(axes[1], later.clip(span[0] / 2), "R0", y, norm=LogNorm(*span)),
-    ]
-    none = (data["later"] < LEAST_WAVE).transpose(y, "R0")
-    cover = np.ma.masked_equal(none.values.astype(float), 0)
-    pale = {"cmap": ListedColormap([style.PALE]), "vmin": 0, "vmax": 1, "rasterized": True}
-    axes[1].pcolormesh(data["R0"], data[y], cover, **pale)
-    for ax, mesh, values, lines, extend in zip(
-        axes,
-        meshes,
-        (first, later.where(data["R0"] > _SMOOTH_FROM)),
-        (np.arange(4, 9) / 10, levels),
-        ("neither", "both"),
-        strict=True,
+def _draw_peaks(
+    data: xr.Dataset, y: str, *, later_levels: Sequence[float]
+) -> tuple[matplotlib.figure.Figure, Axes]:
+    """Both planes, with cuts along R0 under them. The axes returned are those of later waves."""
+    figure, axes = style.panels(2, 2, height=5.6, height_ratios=(5, 3))
+    symbol, label = _AXES[y]
+    for name, levels, plane, cuts in zip(
+        ("first", "later"), (_FIRST_LEVELS, later_levels), axes[:2], axes[2:], strict=True
     ):
-        drawn = ax.contour(
-            data["R0"], data[y], values.transpose(y, "R0"), lines, colors=style.INK, linewidths=0.4
-        )
-        ax.clabel(drawn, fmt="%g", fontsize=6)
-        label = "peak share infected, $i_\\mathrm{max}$"
-        figure.colorbar(mesh, ax=ax, location="bottom", label=label, extend=extend, pad=0.03)
-    style.letter(axes, "First wave", "Later waves")
-    return figure, axes
+        # NumPy's power would move the contours by a pixel from one processor to the next.
+        peak = data[name].copy(data=portable.power(10, data[name])).transpose(y, "R0")
+        _banded_plane(figure, plane, peak, levels)
+        label_plane(plane, label)
+        _cuts(cuts, peak, symbol)
+    axes[1].set_ylabel("")
+    axes[3].set_ylabel("")
+    axes[2].legend(loc="lower right", frameon=False)
+    titles = "Peak of the first wave", "Peak of the highest later wave"
+    style.letter(axes, *titles, "Cuts through (a)", "Cuts through (b)")
+    return figure, axes[1]
 
 
-def draw_troughs(data: xr.Dataset) -> Figure:
-    figure, [ax] = style.panels(height=3.2)
-    for p in data["p"].values:
-        ax.plot(data["time"], data["log_i"].sel(p=p), label=f"$p$ = {p:g}")
-    ax.axhline(-10, color=style.GREY, linestyle=":", label="one person in ten billion")
-    ax.set(xlabel="time (infectious periods)", ylabel="log₁₀ of the share infected, $i$")
-    ax.set(xlim=(0, data["time"].max().item()), ylim=(-70, 2))
-    ax.legend(loc="lower right")
-    R0, delta = (datasets.fixed_parameter(data, name) for name in ("R0", "delta"))
-    ax.set_title(
-        f"$R_0$ = {R0:g}, $\\delta$ = {delta:g}: threshold $p$ = {data['threshold'].item():.3f}"
+def _banded_plane(figure: Any, ax: Axes, peak: xr.DataArray, levels: Sequence[float]) -> None:
+    """Bands of colour, whose borders are whole contours. The last reaches the greatest peak."""
+    y = peak[peak.dims[0]]
+    ax.set_facecolor(style.NO_VALUE)
+    colours = matplotlib.colormaps["viridis"]
+    norm = BoundaryNorm(levels, colours.N)
+    bands = ax.contourf(peak["R0"], y, peak.clip(max=levels[-1]), levels, cmap=colours, norm=norm)
+    bands.set_rasterized(True)
+    linear_r0(ax)
+    bar = figure.colorbar(bands, ax=ax, ticks=levels, format="%g", pad=0.02)
+    bar.ax.set_title(r"$i_\mathrm{max}$", pad=8)
+    if peak.max() > levels[-1]:
+        bar.set_ticks(levels, labels=[*(f"{x:g}" for x in levels[:-1]), f"{peak.max().item():.2g}"])
+
+
+def _cover(ax: Axes, where: xr.DataArray) -> None:
+    cover = ax.contourf(
+        where["R0"], where["p"], where.astype(float), [0.5, 1], colors=style.DISEASE_FREE
     )
-    style.note(figure, "The equations are integrated in ln i, so that no trough can underflow.")
-    return figure
+    cover.set_rasterized(True)
+
+
+def _cuts(ax: Axes, peak: xr.DataArray, symbol: str) -> None:
+    """Along the bottom, the middle and the top of a plane."""
+    y = peak.dims[0]
+    rows = np.linspace(0, peak.sizes[y] - 1, 3).astype(int)
+    for row, colour, line in zip(rows, style.shades(len(rows)), ("-", "--", "-"), strict=True):
+        cut = peak[row]
+        label = f"{symbol} = {cut[y].item():g}"
+        ax.plot(cut["R0"], cut, line, color=colour, label=label, clip_on=False, zorder=3)
+    logarithmic_r0(ax)
+    ax.set(ylabel=_PEAK_LABEL, ylim=(0, None))
+
+
+FIG03 = Figure(
+    name="fig03",
+    caption="The peak share infected over R₀ and δ without vaccination, in (a) the first wave and "
+    "(b) the highest later wave. The bands of colour in (b) are uneven. (c, d) The same along R₀ "
+    "at three values of δ. Seasonality raises the first wave, visibly so at low R₀. At high R₀ the "
+    "highest later wave comes early, and seasonality lowers it slightly; the waves that remain in "
+    "the long run, not drawn, rise with δ.",
+    experiment=seasonal_waves,
+    draw=_draw_seasonal,
+    says="The first wave is the highest, and its peak rises with R₀ and with δ. Later waves are "
+    "higher at smaller R₀, and also rise with δ.",
+    claims=[
+        "first-wave-highest",
+        "first-wave-r0",
+        "first-wave-seasonality",
+        "later-waves-r0",
+        "later-waves-seasonality",
+    ],
+)
+FIG04 = Figure(
+    name="fig04",
+    caption="The peak share infected over R₀ and the share p of newborns vaccinated, in (a) the "
+    "first wave and (b) the highest later wave. The bands of colour in (b) are uneven. Above the "
+    "dashed threshold, which follows from the equations, the infection dies out. (c, d) The same "
+    "along R₀ at three values of p. Vaccination lowers the first wave a little, most at low R₀.",
+    experiment=vaccinated_waves,
+    draw=_draw_vaccinated,
+    says="Vaccination has little effect on the first wave, whose peak does not visibly depend on "
+    "p. Beyond a threshold, which rises with R₀, it stops all later waves.",
+    claims=[
+        "first-wave-little-changed",
+        "first-wave-independent",
+        "later-waves-contained",
+        "threshold-rises",
+    ],
+)

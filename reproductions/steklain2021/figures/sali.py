@@ -1,0 +1,88 @@
+"""Figs. 1 and 2: SALI over R0 and delta."""
+
+import matplotlib.figure
+import xarray as xr
+
+from reproductions.audit import Figure, style
+from reproductions.steklain2021.experiments.planes import unvaccinated, vaccinated
+from reproductions.steklain2021.figures.scales import READING, sali_bar, sali_plane, swings_note
+from reproductions.steklain2021.figures.shared import (
+    KEY,
+    linear_r0,
+    mark_extinction,
+    mark_measles,
+    measles_is_chaotic,
+    parameter,
+    rate_title,
+)
+
+_ISLANDS_R0 = (1, 8.5)
+# What the text says of each figure, which their companions examine too.
+FIG01_SAYS = (
+    "SALI is below 10⁻⁸ in a main region at high R₀ and low δ, which reaches larger δ as R₀ grows. "
+    "Outside it lie several small islands, which become larger with R₀."
+)
+FIG01_CLAIMS = ["sali-main-region", "sali-main-region-shape", "sali-islands", "sali-islands-grow"]
+FIG02_SAYS = (
+    "As more newborns are vaccinated, the main region of small SALI and the islands both shrink."
+)
+FIG02_CLAIMS = ["sali-main-region-shrinks", "sali-islands-shrink"]
+
+
+def _draw_unvaccinated(data: xr.Dataset) -> matplotlib.figure.Figure:
+    figure, axes = style.panels(2, 1, height=6.0)
+    whole, magnified = axes
+    meshes = [sali_plane(ax, data) for ax in axes]
+    sali_bar(figure, meshes[0], axes, aspect=30)
+    linear_r0(whole)
+    magnified.set_xlim(_ISLANDS_R0)
+    otherwise = rf"not with $\mu$ = {parameter(data, 'mu'):g}"
+    measles = mark_measles(whole, holds=measles_is_chaotic(data), otherwise=otherwise)
+    figure.legend(handles=[measles], **KEY)
+    style.letter(axes, _called_share(data), "The islands, magnified")
+    style.note(figure, READING + swings_note(data))
+    return figure
+
+
+def _draw_vaccinated(data: xr.Dataset) -> matplotlib.figure.Figure:
+    figure, axes = style.panels(data.sizes["p"], 1, height=7.4, sharex=True)
+    planes = [data.sel(p=p) for p in data["p"]]
+    for ax, one in zip(axes, planes, strict=True):
+        mesh = sali_plane(ax, one)
+        linear_r0(ax)
+        extinction = mark_extinction(ax, one, hatched=True)
+        ax.label_outer()
+    sali_bar(figure, mesh, axes, aspect=38)
+    figure.legend(handles=[extinction], **KEY)
+    style.letter(axes, *(f"{rate_title(one)}: {_called_share(one)}" for one in planes))
+    style.note(figure, READING + swings_note(data))
+    return figure
+
+
+def _called_share(data: xr.Dataset) -> str:
+    return f"SALI < 10⁻⁸ on {data['called_share'].item():.0%} of the plane"
+
+
+FIG01 = Figure(
+    name="fig01",
+    caption="The chaos indicator SALI over R₀ and δ, without vaccination. SALI measures how far "
+    "two small perturbations of an orbit, its tangent vectors, are from lining up. Purple is what "
+    "the paper's rule calls chaotic; nearly all of it is stable. (a) SALI collapses at high R₀, "
+    "where the first wave squeezes the vectors together, and (b) in narrow islands at low R₀. With "
+    "our settings the main region does not widen at low δ. Each cell shows the mean of log SALI "
+    "over its swings near the end of the run.",
+    experiment=unvaccinated,
+    draw=_draw_unvaccinated,
+    says=FIG01_SAYS,
+    claims=FIG01_CLAIMS,
+)
+FIG02 = Figure(
+    name="fig02",
+    caption="SALI over R₀ and δ when a share p of newborns is vaccinated, drawn as in Fig. 1. "
+    "Purple is what the paper's rule calls chaotic. With our settings the main region stays and "
+    "the islands widen. The hatched band, where the infection dies out, is called chaotic too.",
+    experiment=vaccinated,
+    draw=_draw_vaccinated,
+    says=FIG02_SAYS,
+    claims=FIG02_CLAIMS,
+)
