@@ -37,8 +37,9 @@ CLAIMS = [
     Claim(
         name="vaccination-reduces-chaos",
         where="Abstract; Secs. III and IV; Fig. 2",
-        statement="Vaccinating newborns makes fewer epidemics chaotic. Compared: the area of Fig. 1 "
-        "with a positive Lyapunov exponent with a share p = 0.7 vaccinated, over that at p = 0.",
+        statement="Vaccinating newborns makes fewer epidemics chaotic. Compared: the area of "
+        "Fig. 1 with a positive Lyapunov exponent at a vaccinated share p = 0.7, over that at "
+        "p = 0.",
         printed=InWords("less chaos", test=below(1, strict=True)),
         tolerance=exact("a direction of change"),
         measure=measures.chaos_ratio,

@@ -66,7 +66,7 @@ def _unvaccinated(run: Run) -> int:
 
 
 def _population_change(run: Run) -> Measured:
-    change = sum(SIRV.equations)
+    change = sympy.Add(*SIRV.equations)
     factor = sympy.pretty(sympy.simplify(change / (1 - s - i - r - v)), use_unicode=True)
     return Measured(
         str(sympy.simplify(change.subs(v, 1 - s - i - r))),

@@ -78,8 +78,8 @@ def _main_region(run: Run) -> Measured:
         readings={name: shape["main"][0] for name, shape in _shapes(run).items()},
         detail=(
             f"In our Fig. 1 it begins near R₀ = {chosen['edge'].item():.0f}, and SALI also "
-            f"collapses on {unforced:.0%} of the line δ = 0, where two variables without seasons "
-            "cannot be chaotic."
+            f"collapses on {unforced:.0%} of the line δ = 0, where chaos is impossible: the "
+            "system then has two variables and no seasons."
         )
         + _of_wedge(
             run,

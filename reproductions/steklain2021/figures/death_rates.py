@@ -3,7 +3,6 @@
 from typing import Any
 
 import matplotlib.figure
-import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
@@ -18,11 +17,12 @@ from reproductions.steklain2021.experiments.transients import WINDOW
 from reproductions.steklain2021.figures.scales import exponent_bar, exponent_plane
 from reproductions.steklain2021.figures.shared import (
     AREA_LABEL,
-    KEY,
+    key_above,
     logarithmic_r0,
     mark_extinction,
     mark_measles,
     measles_is_chaotic,
+    panels,
     parameter,
     rate_title,
 )
@@ -37,7 +37,7 @@ def _draw_planes(data: xr.Dataset) -> matplotlib.figure.Figure:
     readings = [last.sel(reading=name) for name in data["reading"].values]
     planes = [one.sel(p=p) for p in data["p"][::2] for one in readings]
     columns = len(readings)
-    figure, axes = style.panels(len(planes) // columns + 1, columns, height=8.2)
+    figure, axes = panels(len(planes) // columns + 1, columns, height=8.2)
     maps, areas = axes[:-columns], axes[-columns:]
     for k, (ax, one) in enumerate(zip(maps, planes, strict=True)):
         mesh = exponent_plane(ax, one)
@@ -53,7 +53,7 @@ def _draw_planes(data: xr.Dataset) -> matplotlib.figure.Figure:
         plot_area(ax, one["p"], one)
         ax.set_ylabel("chaotic share (%)")
     statements = _mark_statements(maps[:columns], planes[:columns])
-    figure.legend(handles=[*statements, extinction], ncols=2, **KEY)
+    key_above(axes[0], [*statements, extinction], ncols=2)
     titles = [f"{rate_title(one)}: {_share(one)}" for one in planes]
     style.letter(axes, *titles, *["The whole plane"] * columns)
     transient = f"Transient: {last['transient'].item():,} infectious periods."
@@ -63,7 +63,7 @@ def _draw_planes(data: xr.Dataset) -> matplotlib.figure.Figure:
 
 def _mark_statements(axes: list[Any], planes: list[xr.Dataset]) -> list[Any]:
     """Where the paper puts the chaos, on each reading's plane without vaccination."""
-    R0, delta = np.mean(R0_RANGE), np.mean(DELTA_RANGE)
+    R0, delta = sum(R0_RANGE) / 2, sum(DELTA_RANGE) / 2
     corner = (planes[0]["R0"] > R0) & (planes[0]["delta"] < delta)
     mainly = any(plane_share(x["chaotic"] * corner) > plane_share(x["chaotic"]) / 2 for x in planes)
     label = style.paper_says(r"chaos mainly at high $R_0$, low $\delta$", holds=mainly)
@@ -78,7 +78,7 @@ def _mark_statements(axes: list[Any], planes: list[xr.Dataset]) -> list[Any]:
 
 
 def _draw_convergence(data: xr.Dataset) -> matplotlib.figure.Figure:
-    figure, axes = style.panels(1, data.sizes["reading"] + 1, height=3.4, sharex=True)
+    figure, axes = panels(1, data.sizes["reading"] + 1, height=3.4, sharex=True)
     *by_reading, by_step = axes
     colour_of = dict(zip(data["p"].values, style.shades(data.sizes["p"]), strict=True))
     readings = [data.sel(reading=name) for name in data["reading"].values]
@@ -99,7 +99,7 @@ def _draw_convergence(data: xr.Dataset) -> matplotlib.figure.Figure:
         ax.xaxis.set_minor_formatter(NullFormatter())
     axes[0].set_ylabel(AREA_LABEL)
     keys = [key for ax in (axes[0], by_step) for key in ax.get_legend_handles_labels()[0]]
-    figure.legend(handles=keys, ncols=len(keys), columnspacing=1.4, **KEY)
+    key_above(axes[0], keys, columnspacing=1.4)
     halved = f"As ({'ab'[len(readings) - 1]}), with the step halved"
     style.letter(axes, *map(_reading, readings), halved)
     style.note(

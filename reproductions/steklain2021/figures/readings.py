@@ -16,7 +16,7 @@ from reproductions.steklain2021.experiments.alignment import (
 from reproductions.steklain2021.experiments.search import readings, yearly_readings
 from reproductions.steklain2021.figures import sali
 from reproductions.steklain2021.figures.scales import sali_bar, sali_plane, swings_note
-from reproductions.steklain2021.figures.shared import linear_r0, parameter, rate_title
+from reproductions.steklain2021.figures.shared import linear_r0, parameter, rate_title, two_tiers
 
 _ALL_VARIABLES = "(s, i, r, v) oblique"
 _UNDERFLOW = (
@@ -61,8 +61,7 @@ def _draw(
     data: xr.Dataset, panels: Sequence[_Panel], *, short_runs: Sequence[int], remark: str = ""
 ) -> matplotlib.figure.Figure:
     """Four readings as planes, and below them the shares of twenty."""
-    figure = matplotlib.figure.Figure(figsize=(style.PAGE_WIDTH, 6.2))
-    above, below = figure.subfigures(2, 1, height_ratios=(2, 1))
+    figure, above, below = two_tiers(height=6.2, ratios=(2, 1))
     axes, titles = list(above.subplots(2, 2, sharex=True, sharey=True).flat), []
     for ax, panel in zip(axes, panels, strict=True):
         one = data.sel(tangents=panel.tangents, length=panel.length)

@@ -7,11 +7,12 @@ from reproductions.audit import Figure, style
 from reproductions.steklain2021.experiments.planes import unvaccinated, vaccinated
 from reproductions.steklain2021.figures.scales import READING, sali_bar, sali_plane, swings_note
 from reproductions.steklain2021.figures.shared import (
-    KEY,
+    key_above,
     linear_r0,
     mark_extinction,
     mark_measles,
     measles_is_chaotic,
+    panels,
     parameter,
     rate_title,
 )
@@ -30,7 +31,7 @@ FIG02_CLAIMS = ["sali-main-region-shrinks", "sali-islands-shrink"]
 
 
 def _draw_unvaccinated(data: xr.Dataset) -> matplotlib.figure.Figure:
-    figure, axes = style.panels(2, 1, height=6.0)
+    figure, axes = panels(2, 1, height=6.0)
     whole, magnified = axes
     meshes = [sali_plane(ax, data) for ax in axes]
     sali_bar(figure, meshes[0], axes, aspect=30)
@@ -38,14 +39,14 @@ def _draw_unvaccinated(data: xr.Dataset) -> matplotlib.figure.Figure:
     magnified.set_xlim(_ISLANDS_R0)
     otherwise = rf"not with $\mu$ = {parameter(data, 'mu'):g}"
     measles = mark_measles(whole, holds=measles_is_chaotic(data), otherwise=otherwise)
-    figure.legend(handles=[measles], **KEY)
+    key_above(whole, [measles])
     style.letter(axes, _called_share(data), "The islands, magnified")
     style.note(figure, READING + swings_note(data))
     return figure
 
 
 def _draw_vaccinated(data: xr.Dataset) -> matplotlib.figure.Figure:
-    figure, axes = style.panels(data.sizes["p"], 1, height=7.4, sharex=True)
+    figure, axes = panels(data.sizes["p"], 1, height=7.4, sharex=True)
     planes = [data.sel(p=p) for p in data["p"]]
     for ax, one in zip(axes, planes, strict=True):
         mesh = sali_plane(ax, one)
@@ -53,7 +54,7 @@ def _draw_vaccinated(data: xr.Dataset) -> matplotlib.figure.Figure:
         extinction = mark_extinction(ax, one, hatched=True)
         ax.label_outer()
     sali_bar(figure, mesh, axes, aspect=38)
-    figure.legend(handles=[extinction], **KEY)
+    key_above(axes[0], [extinction])
     style.letter(axes, *(f"{rate_title(one)}: {_called_share(one)}" for one in planes))
     style.note(figure, READING + swings_note(data))
     return figure

@@ -14,26 +14,19 @@ from reproductions.steklain2021.experiments.alignment import CHOSEN_LENGTH, CHOS
 from reproductions.steklain2021.experiments.search import readings
 from reproductions.steklain2021.figures import sali
 from reproductions.steklain2021.figures.readings import LAUNCH
-from reproductions.steklain2021.figures.shared import KEY, rate_title
+from reproductions.steklain2021.figures.shared import key_above, rate_title, two_tiers
 
 _SEEN, _NOT_SEEN = "#555555", "#EEEEEE"
 _LABELLED_LENGTHS = {100: "10²", 1000: "10³", 10_000: "10⁴"}
 
 
 def _draw(data: xr.Dataset) -> matplotlib.figure.Figure:
-    figure = matplotlib.figure.Figure(figsize=(style.PAGE_WIDTH, 5.2))
-    above, below = figure.subfigures(2, 1, height_ratios=(5, 4))
+    figure, above, below = two_tiers(height=5.2, ratios=(5, 4))
     curves, features = list(above.subplots(1, 2, sharey=True)), below.subplots()
     planes = [data.sel(p=p) for p in data["p"]]
     for ax, one in zip(curves, planes, strict=True):
         _shares(ax, one)
-    above.legend(
-        *curves[0].get_legend_handles_labels(),
-        title="tangent vectors in",
-        title_fontsize=7,
-        ncols=data.sizes["tangents"],
-        **KEY,
-    )
+    key_above(curves[0], list(curves[0].lines), title="tangent vectors in", title_fontsize=7)
     _features(features, data)
     style.letter([*curves, features], *map(rate_title, planes), "What the text describes")
     return figure

@@ -4,6 +4,7 @@ from typing import Any
 
 import xarray as xr
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
@@ -16,9 +17,6 @@ R0_LABEL = "basic reproduction number $R_0$"
 DELTA_LABEL = r"seasonality $\delta$"
 RATE_LABEL = "share of newborns vaccinated, $p$"
 AREA_LABEL = "chaotic share of Fig. 1 (%)"
-DIES_OUT = "the infection dies out"
-# For legends outside the panels.
-KEY: dict[str, Any] = {"loc": "outside upper center", "frameon": False}
 
 
 def parameter(data: xr.Dataset, name: str) -> float:
@@ -28,6 +26,26 @@ def parameter(data: xr.Dataset, name: str) -> float:
 
 def rate_title(data: xr.Dataset) -> str:
     return f"$p$ = {parameter(data, 'p'):g}"
+
+
+def panels(rows: int, columns: int, *, height: float, **options: Any) -> tuple[Figure, list[Any]]:
+    """As `style.panels`, but in a subfigure, so that a `key_above` clears the figure's title."""
+    figure = Figure(figsize=(style.PAGE_WIDTH, height))
+    body = figure.add_subfigure(figure.add_gridspec()[0])
+    return figure, list(body.subplots(rows, columns, squeeze=False, **options).flat)
+
+
+def key_above(ax: Any, handles: list[Any], **options: Any) -> None:
+    """A legend over all the panels that share a subfigure with this one."""
+    look = {"loc": "outside upper center", "ncols": len(handles), "frameon": False} | options
+    ax.get_figure(root=False).legend(handles=handles, **look)
+
+
+def two_tiers(*, height: float, ratios: tuple[int, int]) -> tuple[Figure, Any, Any]:
+    """A figure, and its upper and lower parts, each with margins of its own."""
+    figure = Figure(figsize=(style.PAGE_WIDTH, height))
+    above, below = figure.subfigures(2, 1, height_ratios=ratios, squeeze=False).flat
+    return figure, above, below
 
 
 def label_plane(ax: Axes, y: str = DELTA_LABEL) -> None:
@@ -54,9 +72,12 @@ def mark_extinction(ax: Axes, data: xr.Dataset, *, hatched: bool) -> Patch:
         look |= {"facecolor": "none", "edgecolor": style.DISEASE_FREE, "hatch": "////"}
     dies = containment_threshold(data["R0"], parameter(data, "mu")) < parameter(data, "p")
     limits = ax.get_xlim()
-    style.shade(ax, data["R0"], dies, DIES_OUT, zorder=2, **look)
+    for _, end in style.ranges(data["R0"], dies):
+        ax.axvspan(limits[0], end, zorder=2, **look)
     ax.set_xlim(limits)
-    return Patch(label=DIES_OUT, **look | ({"facecolor": style.FALSE_CHAOS} if hatched else {}))
+    if hatched:
+        look["facecolor"] = style.FALSE_CHAOS  # what lies under the hatching
+    return Patch(label="the infection dies out", **look)
 
 
 def measles_is_chaotic(data: xr.Dataset) -> bool:
@@ -68,5 +89,5 @@ def mark_measles(ax: Axes, *, holds: bool, otherwise: str) -> Line2D:
     label = style.paper_says(statement, holds=holds, otherwise=otherwise)
     style.mark_printed(ax, MEASLES_R0[1], label=label)
     line = ax.lines[-1]
-    line.set_path_effects(style.HALO)
+    line.set(path_effects=style.HALO)
     return line

@@ -4,7 +4,6 @@ import math
 from typing import Any
 
 import matplotlib.figure
-import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
@@ -22,12 +21,14 @@ from reproductions.steklain2021.figures.scales import (
     exponent_plane,
 )
 from reproductions.steklain2021.figures.shared import (
-    KEY,
+    key_above,
     label_plane,
     linear_r0,
     logarithmic_r0,
     mark_extinction,
+    panels,
     rate_title,
+    two_tiers,
 )
 from reproductions.steklain2021.model import DELTA_RANGE
 
@@ -46,8 +47,7 @@ _ROOM_FOR_A_NAME = 10
 
 
 def _draw_unvaccinated(data: xr.Dataset) -> matplotlib.figure.Figure:
-    figure = matplotlib.figure.Figure(figsize=(style.PAGE_WIDTH, 5.9))
-    above, below = figure.subfigures(2, 1, height_ratios=(4, 3))
+    figure, above, below = two_tiers(height=5.9, ratios=(4, 3))
     whole, (corner, exponents) = above.subplots(), below.subplots(1, 2, width_ratios=(5, 6))
     outcome = _outcomes(data)
     for ax in (whole, corner):
@@ -78,7 +78,7 @@ def _draw_unvaccinated(data: xr.Dataset) -> matplotlib.figure.Figure:
 
 
 def _draw_vaccinated(data: xr.Dataset) -> matplotlib.figure.Figure:
-    figure, axes = style.panels(data.sizes["p"], 2, height=7.6, sharex="col", sharey=True)
+    figure, axes = panels(data.sizes["p"], 2, height=7.6, sharex="col", sharey=True)
     titles = []
     for p, left, right in zip(data["p"], axes[::2], axes[1::2], strict=True):
         one = data.sel(p=p)
@@ -92,7 +92,7 @@ def _draw_vaccinated(data: xr.Dataset) -> matplotlib.figure.Figure:
     for ax in axes:
         ax.label_outer()
     exponent_bar(figure, mesh, axes[1::2], aspect=45)
-    figure.legend(handles=[*_outcome_keys(), extinction], ncols=len(_OUTCOMES) + 1, **KEY)
+    key_above(axes[0], [*_outcome_keys(), extinction])
     style.letter(axes, *titles)
     style.note(figure, f"{READING} {_cross_check(data)}")
     return figure
@@ -123,7 +123,7 @@ def _name_regions(ax: Axes, outcome: xr.DataArray) -> None:
         stretches = style.ranges(outcome["R0"], (outcome == code).all("delta"))
         low, high = max(stretches, key=lambda ends: ends[1] - ends[0], default=(0, 0))
         if high - low > _ROOM_FOR_A_NAME:
-            ax.text((low + high) / 2, np.mean(DELTA_RANGE), name, color=colour, **look)
+            ax.text((low + high) / 2, sum(DELTA_RANGE) / 2, name, color=colour, **look)
 
 
 def _point_at_chaos(ax: Axes, outcome: xr.DataArray) -> None:
@@ -153,9 +153,10 @@ def _cross_check(data: xr.Dataset) -> str:
     gap = abs(data[averaged] - data["floquet"])
     if not gap.count():
         return ""
+    greatest = math.ceil(1e4 * gap.max().item()) / 1e4
     return (
         f"A stable cell shows its orbit's Floquet exponent. On {gap.count().item():,} of them, a "
-        f"plain average along the run differs from it by at most {gap.max().item():.4f}."
+        f"plain average along the run differs from it by at most {greatest:.4f}."
     )
 
 

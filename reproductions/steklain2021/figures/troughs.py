@@ -5,11 +5,11 @@ import xarray as xr
 
 from reproductions.audit import Figure, style
 from reproductions.steklain2021.experiments.waves import troughs
-from reproductions.steklain2021.figures.shared import KEY, parameter
+from reproductions.steklain2021.figures.shared import key_above, panels, parameter
 
 
 def _draw(data: xr.Dataset) -> matplotlib.figure.Figure:
-    figure, [ax] = style.panels(height=3.2)
+    figure, [ax] = panels(1, 1, height=3.2)
     threshold = data["threshold"].item()
     for p, colour in zip(data["p"].values, style.shades(data.sizes["p"]), strict=True):
         look = {"color": colour, "linestyle": "--" if p > threshold else "-", "linewidth": 1.3}
@@ -17,7 +17,7 @@ def _draw(data: xr.Dataset) -> matplotlib.figure.Figure:
     ax.axhline(-10, color=style.GREY, linestyle=":", label="one person in ten billion")
     ax.set(xlabel="time (infectious periods)", ylabel=r"share infected, $\log_{10} i$")
     ax.set(xlim=(0, data["time"].max().item()), ylim=(-45, 1))
-    figure.legend(ncols=data.sizes["p"] + 1, **KEY)
+    key_above(ax, list(ax.lines))
     ax.set_title(
         rf"$R_0$ = {parameter(data, 'R0'):g} and $\delta$ = {parameter(data, 'delta'):g}, where "
         f"the threshold is $p$ = {threshold:.3f}"

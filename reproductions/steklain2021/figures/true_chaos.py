@@ -10,10 +10,11 @@ from reproductions.steklain2021.experiments.chaos import true_chaos
 from reproductions.steklain2021.figures.scales import exponent_bar, exponent_plane
 from reproductions.steklain2021.figures.shared import (
     AREA_LABEL,
-    KEY,
     RATE_LABEL,
+    key_above,
     mark_extinction,
     rate_title,
+    two_tiers,
 )
 
 
@@ -26,8 +27,7 @@ def plot_area(ax: Axes, rates: xr.DataArray, data: xr.Dataset) -> None:
 
 
 def _draw(data: xr.Dataset) -> matplotlib.figure.Figure:
-    figure = matplotlib.figure.Figure(figsize=(style.PAGE_WIDTH, 5.2))
-    above, below = figure.subfigures(2, 1, height_ratios=(3, 2))
+    figure, above, below = two_tiers(height=5.2, ratios=(3, 2))
     axes, areas = list(above.subplots(1, 2, sharey=True)), below.subplots()
     planes = [data.sel(p=p) for p in data["p"]]
     for ax, one in zip(axes, planes, strict=True):
@@ -35,7 +35,7 @@ def _draw(data: xr.Dataset) -> matplotlib.figure.Figure:
         extinction = mark_extinction(ax, one, hatched=False)
         ax.label_outer()
     exponent_bar(figure, mesh, axes)
-    above.legend(handles=[extinction], **KEY)
+    key_above(axes[0], [extinction])
 
     rates = np.linspace(0, data["rate"].max().item(), 100)
     stretched = 100 * data["area"][0].item() / (1 - rates)

@@ -20,11 +20,12 @@ from reproductions.steklain2021.experiments.waves import (
 )
 from reproductions.steklain2021.figures.shared import (
     DELTA_LABEL,
-    KEY,
     RATE_LABEL,
+    key_above,
     label_plane,
     linear_r0,
     logarithmic_r0,
+    panels,
     parameter,
 )
 from sircore import portable
@@ -49,12 +50,12 @@ def _draw_vaccinated(data: xr.Dataset) -> matplotlib.figure.Figure:
     levels = [0, 0.005, 0.0075, 0.01, 0.0125, 0.015, 0.02, 0.03, 0.04, 0.06]
     figure, later = _draw_peaks(data, "p", later_levels=levels)
     law = r"threshold $p = 1 - (1 + \mu)/R_0$"
-    look = {"color": style.INK, "linestyle": "--", "path_effects": style.HALO}
+    look: dict[str, Any] = {"color": style.INK, "linestyle": "--", "path_effects": style.HALO}
     [line] = later.plot(data["R0"], data["threshold"], label=law, **look)
     later.set_ylim(0, 1)
     _cover(later, (data["later"] < LEAST_WAVE).transpose("p", "R0"))
     contained = Patch(color=style.DISEASE_FREE, label="no later peak above 10⁻⁶")
-    figure.legend(handles=[line, contained], ncols=2, **KEY | {"loc": "outside upper right"})
+    key_above(later, [line, contained], loc="outside upper right")
     style.note(figure, f"δ = {parameter(data, 'delta'):g}. {_ASSUMED}")
     return figure
 
@@ -63,7 +64,7 @@ def _draw_peaks(
     data: xr.Dataset, y: str, *, later_levels: Sequence[float]
 ) -> tuple[matplotlib.figure.Figure, Axes]:
     """Both planes, with cuts along R0 under them. The axes returned are those of later waves."""
-    figure, axes = style.panels(2, 2, height=5.6, height_ratios=(5, 3))
+    figure, axes = panels(2, 2, height=5.6, height_ratios=(5, 3))
     symbol, label = _AXES[y]
     for name, levels, plane, cuts in zip(
         ("first", "later"), (_FIRST_LEVELS, later_levels), axes[:2], axes[2:], strict=True
