@@ -70,7 +70,8 @@ def _draw(data: xr.Dataset) -> matplotlib.figure.Figure:
 
 FIGURE = Figure(
     name="fig08_drift",
-    caption="The infectious share once a year in three bands of Fig. 8, at ξ = 0.1. The campaign is "
+    caption="The infectious share once a year in three bands of Fig. 8, at ξ = 0.1. "
+    "The campaign is "
     "slightly off resonance with the seasons, so the branches drift instead of repeating, and "
     "break into irregular spells. They pass through the paper's values (rings) together in the "
     f"inferred years. A value holds if ours, give or take {ONE_STEP:.0%}, could be printed with "

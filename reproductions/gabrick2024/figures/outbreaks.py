@@ -109,7 +109,8 @@ def draw_all_peaks(data: xr.Dataset) -> matplotlib.figure.Figure:
 FIGURES = [
     Figure(
         name="fig13",
-        caption="Outbreak sizes on coexisting attractors. The local maxima of the infectious share i "
+        caption="Outbreak sizes on coexisting attractors. "
+        "The local maxima of the infectious share i "
         "over 200 years on the chaotic and on the periodic attractor of Fig. 11(b) and (c), under "
         f"constant vaccination. Bars are {BIN_WIDTH * _BINS_IN_A_BAR:g} wide, and each attractor "
         "is scaled to its own commonest value. Maxima below 10⁻⁶ are left out, as the paper's "
