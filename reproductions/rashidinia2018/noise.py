@@ -4,6 +4,8 @@ from reproductions.audit import Noise
 
 NOISE = {
     "fig0[14]/[SI]": Noise(share=0.3, within=0.08, strays=0.005, mean_over="time"),
+    "fig01_as_printed/compared_S": Noise(share=0.15, within=0.08, strays=0.003, mean_over="time"),
+    "fig01_as_printed/compared_exponent": Noise(share=0.15, within=0.015, strays=0.005),
     "fig01_branches/S": Noise(share=0.3, within=0.02, strays=0.005, mean_over="time"),
     "fig02/[SI]": Noise(within=0.005, mean_over="time"),
     "fig02/peaks": Noise(share=0.4, within=0.08, strays=0.015, mean_over="peak"),

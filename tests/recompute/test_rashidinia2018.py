@@ -58,7 +58,17 @@ def test_diagrams(name, experiment, epsilon):
 @recomputes("fig01_as_printed")
 def test_the_printed_birth_rate():
     fresh, old = scans.printed_diagram(Run()), committed("fig01_as_printed")
-    assert_same_data(fresh, old, atol=1e-5)
+    chaotic = ["compared_S", "compared_exponent"]
+    assert_same_data(fresh.drop_vars(chaotic), old.drop_vars(chaotic), atol=1e-5)
+    assert list(old["compared_alpha"].values) == [0.72, 1.2]
+    assert_same_data(fresh.isel(birth_rate=0), old.isel(birth_rate=0), atol=1e-5)
+
+    fresh, old = fresh.isel(birth_rate=1), old.isel(birth_rate=1)
+    assert_exponents_agree(
+        fresh["compared_exponent"], old["compared_exponent"], regular_below=1e-3, scatter=2e-3
+    )
+    gaps = abs(fresh["compared_S"].mean("time") - old["compared_S"].mean("time"))
+    assert (gaps < 0.08).mean() > 0.99
 
 
 @recomputes("fig01_branches")
@@ -136,9 +146,10 @@ def test_mean_exponents():
 
     for curve in (data.sel(epsilon=epsilon) for epsilon in data["epsilon"]):
         assert vaccination.threshold(curve["mean"]) == curve["threshold"]
-        near = curve.isel(v0=slice(16, 25))
-        slope = np.polyfit(near["v0"], near["mean"], 1)[0]
-        assert float(curve["slope"][20]) == pytest.approx(slope)
+        for cell in (0, 20, 40):
+            weights = (1 - abs(curve["v0"] - curve["v0"][cell]) / 0.006).clip(0)
+            slope = np.polyfit(curve["v0"], curve["mean"], 1, w=np.sqrt(weights))[0]
+            assert float(curve["slope"][cell]) == pytest.approx(slope)
 
 
 @recomputes("fig06_threshold")

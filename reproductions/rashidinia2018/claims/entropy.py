@@ -87,9 +87,10 @@ CLAIMS = [
     Claim(
         name="entropy-marks-chaos",
         where="Section 2.2, Fig. 2(d, e)",
-        statement="Positive entropy marks the chaotic part of M: the gap in h between the onsets "
-        "of positive entropy and of a positive exponent.",
+        statement="Positive entropy marks the chaotic part of the range M of steps: the gap in h "
+        "between the onsets of positive entropy and of a positive Lyapunov exponent.",
         printed=InWords("positive entropy identifies chaos", test=0),
+        unit="years",
         tolerance=Tolerance(2e-4, "each onset is known to one cell of the grid, 0.0001"),
         measure=entropy_onset,
         expected=corrected(None, 0),
@@ -97,9 +98,9 @@ CLAIMS = [
     Claim(
         name="words-found",
         where="Section 2.2",
-        statement="The return maps in M have the eight listed kneading words: how many of them "
-        "occur.",
-        printed=8,
+        statement="The eight listed kneading words, which code the cycles through the top of the "
+        "return map, occur in the range M of steps: how many of them do.",
+        printed=InWords("eight words are identified", test=8),
         tolerance=exact(),
         measure=words_found,
         expected=corrected(0, 8),

@@ -75,9 +75,11 @@ CLAIMS = [
     Claim(
         name="rates-below-one",
         where="Section 1",
-        statement="The rates behind the paper's results are all below 1: the least alpha, or else "
-        "beta0, that brings the reported Hopf bifurcation into its range of h.",
+        statement="The rates behind the paper's results are all below 1: the least birth rate "
+        "alpha, or else contact rate beta0, that brings the reported Hopf bifurcation into the "
+        "paper's range of steps h.",
         printed=below(1, strict=True),
+        unit="per year",
         tolerance=BOUND,
         measure=least_raised_rates,
         expected=undetermined(1.065, 0.658, within=0.001),
@@ -86,7 +88,7 @@ CLAIMS = [
         name="small-step-limit",
         where="Eqs. 1 and 5, Section 2.1",
         statement="For small h the map follows the differential equation, as Euler's method "
-        "should: the order at which the gap closes.",
+        "should: the power of h with which the gap between them shrinks.",
         printed=InWords("similar for small h", test=1),
         tolerance=Tolerance(
             0.01, "the next term of the error is smaller by a factor of about h = 0.01"
@@ -100,6 +102,7 @@ CLAIMS = [
         statement="The differential equation has none of the map's rich behaviour: its largest "
         "exponent per year, from steps of 0.001.",
         printed=InWords("far fewer patterns than the map", test=below(0, strict=True)),
+        unit="per year",
         tolerance=Tolerance(0.01, "a run of 1,000 years leaves a few thousandths"),
         measure=exponent_of_the_flow,
         expected=reproduced(-0.25, relative=0.02),

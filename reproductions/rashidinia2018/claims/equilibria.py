@@ -5,6 +5,7 @@ import sympy
 
 from reproductions.audit import (
     Claim,
+    Formula,
     InWords,
     Measured,
     Run,
@@ -33,14 +34,26 @@ from reproductions.rashidinia2018.model import NUMBER_CORRECTION, SIR
 alpha, mu, gamma, beta0 = (SYMBOLS[name] for name in RATES)
 PRINTED_NUMBER = beta0 / (mu + gamma)
 MENDED_NUMBER = PRINTED_NUMBER * alpha / mu
+UNVACCINATED = {SYMBOLS["v0"]: 0}
 IDENTITY = exact("an identity, checked symbolically")
 NO_EXCEPTION = exact("a theorem allows no exception")
 ROUNDING = Tolerance(1e-12, "rounding error")
 
 
 def _same_point(found: tuple[sympy.Expr, ...], printed: tuple[sympy.Expr, ...]) -> bool:
-    gaps = (a.subs(SYMBOLS["v0"], 0) - b for a, b in zip(found, printed, strict=True))
+    gaps = (a.subs(UNVACCINATED) - b for a, b in zip(found, printed, strict=True))
     return all(sympy.simplify(gap) == 0 for gap in gaps)
+
+
+def _point_formulas(*, endemic: bool, S: str, I: str) -> list[Formula]:
+    def derived(index: int) -> sympy.Expr:
+        free, with_disease = equilibria()
+        return (with_disease if endemic else free)[index].subs(UNVACCINATED)
+
+    return [
+        Formula(of="S_star", printed=S, derive=lambda: derived(0)),
+        Formula(of="I_star", printed=I, derive=lambda: derived(1)),
+    ]
 
 
 def _true_number() -> sympy.Expr:
@@ -107,21 +120,30 @@ CLAIMS = [
     Claim(
         name="reproduction-number",
         where="Eq. 6",
-        statement="beta0 / (mu + gamma) counts the infections caused by one infective among "
-        "susceptibles: its ratio to that count.",
+        statement="The reproduction number of Eq. 6 counts the infections that one infective "
+        "causes where all others are susceptible: its ratio to that count.",
         printed=InWords("the number of secondary infections", test=1),
         tolerance=ROUNDING,
         measure=reproduction_number,
         expected=corrected(0.555556, 1, within=1e-6),
+        formulas=[
+            Formula(
+                of="R_p",
+                printed="beta0/(mu + gamma)",
+                derive=lambda: _true_number().subs(UNVACCINATED),
+                rewritten="beta0/(mu + gamma)*(alpha/mu)",
+            )
+        ],
     ),
     Claim(
         name="disease-free-point",
         where="Eq. 7",
-        statement="The disease-free equilibrium is (alpha / mu, 0).",
+        statement="Eq. 7 gives the disease-free equilibrium, the steady state without infectives.",
         printed=True,
         tolerance=IDENTITY,
         measure=lambda run: _same_point(equilibria()[0], (alpha / mu, 0)),
         expected=reproduced(),
+        formulas=_point_formulas(endemic=False, S="alpha/mu", I="0"),
     ),
     Claim(
         name="disease-free-stability",
@@ -136,14 +158,16 @@ CLAIMS = [
     Claim(
         name="endemic-point",
         where="Eq. 8",
-        statement="The endemic equilibrium is ((gamma + mu) / beta0, alpha / (gamma + mu) - mu / "
-        "beta0).",
+        statement="Eq. 8 gives the endemic equilibrium, the steady state with the disease present.",
         printed=True,
         tolerance=IDENTITY,
         measure=lambda run: _same_point(
             equilibria()[1], ((gamma + mu) / beta0, alpha / (gamma + mu) - mu / beta0)
         ),
         expected=reproduced(),
+        formulas=_point_formulas(
+            endemic=True, S="(gamma + mu)/beta0", I="-mu/beta0 + alpha/(gamma + mu)"
+        ),
     ),
     Claim(
         name="endemic-existence",
@@ -158,8 +182,9 @@ CLAIMS = [
     Claim(
         name="endemic-stability",
         where="Section 2.1 (ii)",
-        statement="The endemic point is stable wherever Eq. 6 is above 1: its largest multiplier "
-        "at the test case beta0 = 0.75, h = 3.31075.",
+        statement="The endemic point is stable wherever Eq. 6 is above 1: its largest multiplier, "
+        "the factor by which a small disturbance grows in a step, at our test case "
+        "beta0 = 0.75, h = 3.31075.",
         printed=InWords("locally stable", test=below(1, strict=True)),
         tolerance=BOUND,
         measure=endemic_stability,

@@ -120,6 +120,7 @@ CLAIMS = [
         statement="The small positive exponents begin at h = 3.014: the first h at which a finite "
         "run, whose length the paper omits, shows one with the corrected alpha.",
         printed=HOMEOCHAOS[0],
+        unit="years",
         tolerance=digits("3.014"),
         measure=apparent_start,
         expected=undetermined(3.017, 3.014, 3.009, within=0.001),
@@ -130,6 +131,7 @@ CLAIMS = [
         statement="The small positive exponents end at h = 3.182: the last h before M at which a "
         "finite run, whose length the paper omits, shows one with the corrected alpha.",
         printed=HOMEOCHAOS[1],
+        unit="years",
         tolerance=digits("3.182"),
         measure=apparent_end,
         expected=undetermined(3.182, 3.18, 3.183, within=0.001),

@@ -123,8 +123,9 @@ CLAIMS = [
     Claim(
         name="chaos-at-3.31075",
         where="Section 2.2, Fig. 2(a, b)",
-        statement="The series at h = 3.31075 is chaotic: its largest exponent.",
-        printed=POSITIVE,
+        statement="The series at h = 3.31075 is chaotic: its largest Lyapunov exponent.",
+        printed=InWords("a chaotic series", test=POSITIVE),
+        unit="per step",
         tolerance=ZERO_EXPONENT,
         measure=example_chaos,
         expected=corrected(-1.514, 0.092, within=0.003),
@@ -153,9 +154,10 @@ CLAIMS = [
     Claim(
         name="unimodal-range",
         where="Section 2.2, Fig. 2(d, e)",
-        statement="The return map exists all through M, up to h = 3.31097: the h at which the "
-        "seven bands that carry it merge.",
+        statement="The map from one maximum to the next has one hump all through the range M of "
+        "steps, up to h = 3.31097: the h at which the attractor's seven bands merge and end it.",
         printed=above(M_RANGE[1]),
+        unit="years",
         tolerance=digits("3.31097"),
         measure=end_of_m,
         expected=contradicted(None, 3.31088, within=1e-5, miss="near"),

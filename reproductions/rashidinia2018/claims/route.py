@@ -120,7 +120,8 @@ CLAIMS = [
         where="Sections 1 and 2.1, Fig. 1",
         statement="With the printed rates the map is chaotic for some steps h between 2.92 and "
         "3.4: the greatest Lyapunov exponent in that range.",
-        printed=POSITIVE,
+        printed=InWords("there is chaos in this range", test=POSITIVE),
+        unit="per step",
         tolerance=ZERO_EXPONENT,
         measure=chaos,
         expected=corrected(-1.219, 0.182, within=0.005),
@@ -129,7 +130,7 @@ CLAIMS = [
     Claim(
         name="period-1",
         where="Section 1",
-        statement="The range begins with a fixed point: the period at h = 2.92.",
+        statement="The paper's range of steps begins with a steady state: the period at h = 2.92.",
         printed=1,
         tolerance=exact(),
         measure=first_period,
@@ -138,8 +139,10 @@ CLAIMS = [
     Claim(
         name="hopf-bifurcation",
         where="Section 1",
-        statement="A Hopf (Neimark-Sacker) bifurcation lies in the range: its h.",
+        statement="A Hopf (Neimark-Sacker) bifurcation, where the steady state gives way to "
+        "oscillation, lies in the paper's range of steps: its h.",
         printed=Between(*H_RANGE),
+        unit="years",
         tolerance=BOUND,
         measure=lambda run: with_both_alphas(lambda alpha: _onset(run, alpha)),
         expected=corrected(7.77368, 3.00135, within=1e-5),
@@ -147,9 +150,10 @@ CLAIMS = [
     Claim(
         name="flip-bifurcation",
         where="Section 1",
-        statement="A flip bifurcation lies in the range: the h at which the cycle of period 7 "
-        "has the multiplier -1.",
+        statement="A flip bifurcation, where a period doubles, lies in the paper's range of "
+        "steps: the h at which the cycle of period 7 flips.",
         printed=Between(*H_RANGE),
+        unit="years",
         tolerance=BOUND,
         measure=lambda run: with_both_alphas(lambda alpha: _flip(run, alpha)),
         expected=corrected(None, 3.2590365, within=1e-7),
@@ -177,9 +181,10 @@ CLAIMS = [
     Claim(
         name="exponent-in-windows",
         where="Section 2.1",
-        statement="The exponent is negative in periodic windows: its greatest value on a periodic "
-        "orbit.",
+        statement="The largest Lyapunov exponent is negative in periodic windows: its greatest "
+        "value on a periodic orbit.",
         printed=below(0, strict=True),
+        unit="per step",
         tolerance=Tolerance(5e-5, "twice what 100,000 steps leave of an exponent that is 0"),
         measure=exponent_in_windows,
         expected=reproduced(-0.000122, relative=0.1),
@@ -187,9 +192,10 @@ CLAIMS = [
     Claim(
         name="exponent-at-bifurcations",
         where="Section 2.1",
-        statement="The exponent is 0 at bifurcations: its greater size at the Neimark-Sacker point "
-        "and at the first doubling.",
+        statement="The largest Lyapunov exponent is 0 at bifurcations: its distance from 0 at "
+        "the Neimark-Sacker point or at the first doubling, whichever is greater.",
         printed=0,
+        unit="per step",
         tolerance=Tolerance(
             1e-4, "a tenth of the level for chaos; at a bifurcation a finite run nears 0 slowly"
         ),

@@ -71,7 +71,7 @@ CLAIMS = [
         where="Eqs. 2 and 3, Fig. 3",
         statement="At epsilon = 0.002 the contact rate over beta0 is 1 - epsilon in the first half "
         "of a period, 1 + epsilon in the second and 1 on average.",
-        printed=[0.998, 1.002, 1],
+        printed=InWords("a low and a high season of equal length", test=[0.998, 1.002, 1]),
         tolerance=Tolerance(1e-12, "rounding error"),
         measure=season_levels,
         expected=reproduced(),
@@ -79,9 +79,10 @@ CLAIMS = [
     Claim(
         name="seasonal-chaos",
         where="Section 3, Figs. 4(c) and 5",
-        statement="Some steps h are chaotic at every epsilon up to 0.0075: the greatest exponent "
-        "over h, at the epsilon where it is least.",
+        statement="With seasons some steps h are chaotic: the greatest Lyapunov exponent over h, "
+        "at whichever epsilon up to 0.0075 makes it least.",
         printed=POSITIVE,
+        unit="per step",
         tolerance=ZERO_EXPONENT,
         measure=chaos_at_every_strength,
         expected=corrected(-1.219, 0.15, within=0.005),
@@ -90,7 +91,7 @@ CLAIMS = [
         name="seasons-add-complexity",
         where="Sections 3 and 5, Fig. 4",
         statement="Seasons make the dynamics more complex: the chaotic share of the range of h at "
-        "epsilon = 0.002, over that without seasons.",
+        "epsilon = 0.002, divided by that without seasons.",
         printed=InWords("more complex with seasons", test=above(1, strict=True)),
         tolerance=Tolerance(
             0.05, "a few of the chaotic steps, about a hundred, lie near the level"

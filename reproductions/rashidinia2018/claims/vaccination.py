@@ -139,6 +139,7 @@ CLAIMS = [
         where="Section 4, Fig. 7(a)",
         statement="Some steps are still chaotic at v0 = 0.015: the greatest exponent over h.",
         printed=POSITIVE,
+        unit="per step",
         tolerance=ZERO_EXPONENT,
         measure=chaos_below_threshold,
         expected=corrected(-0.964, 0.056, within=0.005),
@@ -147,7 +148,7 @@ CLAIMS = [
         name="chaos-fades",
         where="Section 4, Fig. 7",
         statement="Chaotic steps tend to disappear from the threshold on: their greatest number "
-        "at any v0 from 0.02 to 0.05, over that at 0.015.",
+        "at any v0 from 0.02 to 0.05, divided by that at 0.015.",
         printed=InWords("they tend to disappear", test=below(1, strict=True)),
         tolerance=Tolerance(0.1, "a few of the chaotic steps, about thirty, lie near the level"),
         measure=chaos_fades,
@@ -157,8 +158,8 @@ CLAIMS = [
         name="chaos-suppressed",
         where="Sections 4 and 5, Fig. 7",
         statement="From v0 = 0.02 chaos is suppressed: the greatest area under the positive part "
-        "of the exponent's curve at any v0 from 0.02 to 0.05, over that without vaccination, at "
-        "epsilon = 0.002.",
+        "of the exponent's curve at any v0 from 0.02 to 0.05, divided by that without "
+        "vaccination, at epsilon = 0.002.",
         printed=InWords("suppressed, in that it tends to disappear", test=below(0.1)),
         tolerance=BOUND,
         measure=chaos_suppressed,
@@ -169,7 +170,7 @@ CLAIMS = [
         where="Sections 4 and 5",
         statement="The threshold is 0.02 whatever the strength of the seasons: its values with the "
         f"corrected alpha at epsilon = {', '.join(map(str, EPSILONS))}.",
-        printed=[THRESHOLD] * len(EPSILONS),
+        printed=InWords("0.02 for other seasons too", test=[THRESHOLD] * len(EPSILONS)),
         tolerance=digits("0.02"),
         measure=independence,
         expected=undetermined(

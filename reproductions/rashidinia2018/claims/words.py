@@ -6,8 +6,9 @@ import math
 from collections.abc import Callable
 
 import numpy as np
+import sympy
 
-from reproductions.audit import Claim, Measured, Run, corrected, digits, exact, reproduced
+from reproductions.audit import Claim, Formula, Measured, Run, corrected, digits, exact, reproduced
 from reproductions.audit.values import Value
 from reproductions.rashidinia2018 import printed
 from reproductions.rashidinia2018.experiments.return_map import characteristic_polynomial
@@ -40,6 +41,14 @@ def _rows(matrix: np.ndarray) -> str:
     return " ".join("".join(map(str, row)) for row in matrix)
 
 
+def _polynomial_formula(polynomial: str, *, matrix: Callable[[], np.ndarray]) -> Formula:
+    return Formula(
+        of="p",
+        printed=polynomial.replace("^", "**"),
+        derive=lambda: sympy.sympify(characteristic_polynomial(matrix())),
+    )
+
+
 def short_words(run: Run) -> list[str]:
     places = {}
     for length in range(5):
@@ -60,6 +69,7 @@ def _table_row(word: str) -> list[Claim]:
             tolerance=exact("whole coefficients"),
             measure=lambda run: characteristic_polynomial(markov_matrix(word)),
             expected=reproduced(),
+            formulas=[_polynomial_formula(polynomial, matrix=lambda: markov_matrix(word))],
         ),
         Claim(
             name=f"entropy-{word.lower()}",
@@ -109,11 +119,12 @@ CLAIMS = [
         tolerance=exact("whole coefficients"),
         measure=lambda run: characteristic_polynomial(MATRIX),
         expected=reproduced(),
+        formulas=[_polynomial_formula(printed.EXAMPLE_POLYNOMIAL, matrix=lambda: MATRIX)],
     ),
     Claim(
         name="example-growth-number",
         where="Section 2.2, Example",
-        statement="The spectral radius of the matrix in Eq. 20.",
+        statement="The growth number, the largest eigenvalue of the matrix in Eq. 20.",
         printed=1.96595,
         tolerance=digits("1.96595", truncated=True),
         measure=lambda run: _growth_number(),

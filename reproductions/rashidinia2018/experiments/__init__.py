@@ -17,7 +17,8 @@ ASSUMPTIONS = [
     "the least v0, on a grid of step 0.0005, from which the mean positive exponent over the range "
     "of h stays below a level. Unless stated, the level is 0.001 and epsilon is 0.002, the paper's "
     "example. A companion of Fig. 6 varies the level and the range.",
-    "Fig. 6(b) takes its slopes from straight lines fitted over 0.002 of v0 on each side.",
+    "Fig. 6(b) takes its slopes from straight lines fitted around each v0, with weights that "
+    "fall to zero 0.006 away.",
     "Fig. 7's caption gives v0 = 0.02 for both (b) and (c), perhaps by a slip of the "
     "transcription. Panel (c) uses 0.025, as far above the threshold as (a) is below it.",
 ]

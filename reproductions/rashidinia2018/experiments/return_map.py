@@ -32,7 +32,7 @@ TRANSIENT = 21_000
 WORDS = (*TABLE, CORRECTED_WORD)
 # An orbit whose S varies by less than this is at a fixed point.
 AT_REST = 1e-9
-_PEAKS_KEPT = 100
+_PEAKS_KEPT = 300
 # Over all the cells of one batch, which bounds its memory.
 _RETURNS_AT_ONCE = 320_000
 _GUESSES = 4

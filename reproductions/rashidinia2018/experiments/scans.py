@@ -13,7 +13,7 @@ from reproductions.rashidinia2018.experiments.exponents import (
     corrected_params,
     largest_exponent,
 )
-from reproductions.rashidinia2018.model import SIR, START
+from reproductions.rashidinia2018.model import CORRECTED_ALPHA, SIR, START
 from reproductions.rashidinia2018.printed import EXAMPLE_EPSILON, GREATEST_EPSILON
 from sircore import orbit
 
@@ -45,13 +45,19 @@ def forced_diagram(run: Run, scan: Scan) -> xr.Dataset:
 
 @experiment(
     draft=Scan(169, 2_000, 2_000, kept=28),
-    standard=Scan(841, 20_000, 20_000, kept=28),
+    standard=Scan(841, 20_000, 20_000, kept=84),
     paper=Scan(8401, 100_000, 100_000, kept=140),
-    steps=Scan.steps,
+    steps=lambda scan: 3 * scan.steps(),
 )
 def printed_diagram(run: Run, scan: Scan) -> xr.Dataset:
+    """A wide range of h as printed, and the paper's range with each of the two birth rates."""
     params = run.params(SIR, h=scan.grid(WIDE_RANGE))
-    return _diagram(params, scan).assign(neimark_sacker=neimark_sacker_step(params))
+    both = run.params(SIR, alpha=[params["alpha"], CORRECTED_ALPHA], h=scan.grid())
+    each = [_diagram(both | {"alpha": alpha}, scan)[["S", "exponent"]] for alpha in both["alpha"]]
+    compared = xr.concat(each, "birth_rate").assign(alpha=("birth_rate", both["alpha"]))
+    names = {name: f"compared_{name}" for name in ("alpha", "h", "S", "exponent")}
+    wide = _diagram(params, scan).assign(neimark_sacker=neimark_sacker_step(params))
+    return wide.assign(compared.rename(names))
 
 
 @experiment(draft=Sampling(100), standard=Sampling(400), paper=Sampling(2000), steps=lambda _: 0)

@@ -16,7 +16,7 @@ from reproductions.rashidinia2018.printed import COMPARED_EPSILONS, EXAMPLE_EPSI
 
 GREATEST_V0 = 0.05
 SHOWN_V0 = (0.015, 0.02, 0.025)
-SLOPE_REACH = 0.002
+SLOPE_REACH = 0.006
 
 
 def mean_positive(exponent: xr.DataArray) -> xr.DataArray:
@@ -34,12 +34,13 @@ def threshold(curve: xr.DataArray, level: float = CHAOTIC) -> float:
     return round(float(curve["v0"][reached[-1] + 1]), 10)
 
 
-def _fitted_slopes(curves: np.ndarray, reach: int) -> np.ndarray:
-    """Of the least-squares line through each point and `reach` to either side, or the nearest."""
-    offsets = np.arange(-reach, reach + 1)
-    windows = np.lib.stride_tricks.sliding_window_view(curves, len(offsets), axis=1)
-    slopes = (windows * offsets).sum(axis=-1) / (offsets * offsets).sum()
-    return np.pad(slopes, ((0, 0), (reach, reach)), mode="edge")
+def fitted_slopes(curves: xr.DataArray) -> xr.DataArray:
+    """At each v0, of a least-squares line whose weights fall evenly to 0 at `SLOPE_REACH`."""
+    near = curves.fillna(0).rename(v0="near")
+    weights = (1 - abs(near["near"] - curves["v0"]) / SLOPE_REACH).clip(0)
+    offsets = near["near"] - (weights * near["near"]).sum("near") / weights.sum("near")
+    slopes = (weights * offsets * near).sum("near") / (weights * offsets * offsets).sum("near")
+    return slopes.transpose(*curves.dims).where(curves.notnull())
 
 
 @experiment(
@@ -53,11 +54,10 @@ def mean_exponents(run: Run, scan: Scan) -> xr.Dataset:
     params = corrected_params(run, epsilon=COMPARED_EPSILONS, v0=v0, h=scan.grid())
     exponent = largest_exponent(params, scan.transient, scan.duration)
     mean = mean_positive(exponent).transpose("epsilon", "v0")
-    slope = _fitted_slopes(mean.fillna(0).values, reach=round(SLOPE_REACH / v0[1])) / v0[1]
     return xr.Dataset(
         {
             "mean": mean,
-            "slope": mean.copy(data=slope).where(mean.notnull()),
+            "slope": fitted_slopes(mean),
             "threshold": ("epsilon", [threshold(curve) for curve in mean]),
         }
     )

@@ -1,0 +1,106 @@
+"""Figs. 1 and 4: the route to chaos along h, without seasons and with them."""
+
+from typing import Any
+
+import xarray as xr
+from matplotlib.figure import Figure
+
+from reproductions import audit
+from reproductions.audit import style
+from reproductions.audit.datasets import fixed_parameter
+from reproductions.rashidinia2018.experiments import scans
+from reproductions.rashidinia2018.figures import common, labels
+from reproductions.rashidinia2018.printed import FORCED_HOMEOCHAOS, HOMEOCHAOS, M_RANGE
+
+
+def without_seasons(data: xr.Dataset) -> Figure:
+    figure, diagram, curve = _three_views(data)
+    _mark_homeochaos(curve, data, HOMEOCHAOS, otherwise="not so")
+    label = f"the paper's range $M$ of Fig. 2, {M_RANGE[0]:g} to {M_RANGE[1]:g}"
+    for ax in (diagram, curve):
+        ax.axvspan(*M_RANGE, label=label, **common.PRINTED_BAND)
+    common.legend_above(figure, common.regime_legend() + common.handles_of(curve), columns=2)
+    return figure
+
+
+def with_seasons(data: xr.Dataset) -> Figure:
+    figure, _, curve = _three_views(data)
+    otherwise = rf"not at $\varepsilon$ = {fixed_parameter(data, 'epsilon'):g}"
+    _mark_homeochaos(curve, data, FORCED_HOMEOCHAOS, otherwise=otherwise)
+    common.legend_above(figure, common.regime_legend() + common.handles_of(curve), columns=4)
+    return figure
+
+
+def _three_views(data: xr.Dataset) -> tuple[Figure, Any, Any]:
+    figure = Figure(figsize=(style.PAGE_WIDTH, 4.1))
+    grid = figure.add_gridspec(2, 2, height_ratios=(1.35, 1), wspace=0.06)
+    solid = common.solid_axes(figure, grid[:, 0])
+    diagram = figure.add_subplot(grid[0, 1])
+    curve = figure.add_subplot(grid[1, 1], sharex=diagram)
+    colours = common.regime_colours(data["exponent"])
+    for colour in (style.REGULAR, style.CHAOTIC):
+        part = data.isel(h=colours == colour)
+        points = [array.values.ravel() for array in xr.broadcast(part["h"], part["S"], part["I"])]
+        solid.plot(*points, "s", color=colour, markersize=0.35, markeredgewidth=0, rasterized=True)
+    solid.set(xlabel=labels.STEP, ylabel="susceptible $S_n$", zlabel="infected $I_n$")
+    solid.grid(False)
+    common.orbit_image(diagram, data["S"], colours=colours, rows=320, full_at=4, pooled=2)
+    common.shade_divergence(diagram, data["exponent"])
+    diagram.set_ylabel(labels.SUSCEPTIBLE)
+    diagram.tick_params(labelbottom=False)
+    common.exponent_curve(curve, data["exponent"])
+    curve.locator_params(axis="y", nbins=7, steps=[1, 2, 5, 10])
+    style.letter([solid, diagram, curve], "Attractors along $h$", "Orbit diagram", "Exponent")
+    labels.note_alpha(figure, data, labels.seasons_text(data))
+    return figure, diagram, curve
+
+
+def _mark_homeochaos(
+    ax: Any, data: xr.Dataset, ends: tuple[float, float], *, otherwise: str
+) -> None:
+    label = labels.paper_says(
+        labels.homeochaos_statement(ends),
+        alpha=fixed_parameter(data, "alpha"),
+        holds=bool(labels.has_weak_chaos(data, ends)),
+        otherwise=otherwise,
+    )
+    style.mark_printed(ax, *ends, label=label)
+
+
+WITHOUT_SEASONS = audit.Figure(
+    name="fig01",
+    caption="The route to chaos as the step h grows, without seasons and with the corrected birth "
+    "rate α = 1.2. (a) The states that an orbit keeps visiting, in S and I, (b) their values of S, "
+    "(c) the largest Lyapunov exponent λ, which is positive in chaos. A steady state gives way to "
+    "motion round a closed curve, and then to a cycle of period 7 that doubles into chaos. On the "
+    "closed curve λ is zero, where the paper reports the weak chaos that it calls homeochaos.",
+    experiment=scans.unforced_diagram,
+    draw=without_seasons,
+    says="As h grows from 2.92 to 3.4, a steady state gives way to chaos by period doubling, with "
+    "an exponent that is negative in periodic windows and zero at bifurcations. From h = 3.014 to "
+    "3.182 there is weak chaos.",
+    claims=[
+        "chaos",
+        "period-1",
+        "doubling-cascade",
+        "exponent-in-windows",
+        "exponent-at-bifurcations",
+        "homeochaos",
+        "homeochaos-start",
+        "homeochaos-end",
+    ],
+)
+
+WITH_SEASONS = audit.Figure(
+    name="fig04",
+    caption="Fig. 1 with weak seasons, ε = 0.002, and the corrected birth rate α = 1.2. (a) The "
+    "states that an orbit keeps visiting, in S and I, (b) their values of S, (c) the largest "
+    "Lyapunov exponent λ. Seasons blur the cycles and close most windows in the chaos. Between "
+    "the dashed lines, where the paper reports weak chaos without naming an ε, λ is zero or "
+    "negative; the stronger seasons of Fig. 5 do give some there.",
+    experiment=scans.forced_diagram,
+    draw=with_seasons,
+    says="Seasons make the dynamics more complex than in Fig. 1. There is chaos, and a window of "
+    "weak chaos from h = 3.14 to 3.17.",
+    claims=["seasons-add-complexity", "seasonal-chaos", "seasonal-homeochaos"],
+)

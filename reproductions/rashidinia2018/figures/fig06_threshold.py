@@ -1,0 +1,103 @@
+"""The companion of Fig. 6: what the vaccination threshold depends on."""
+
+import xarray as xr
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from reproductions import audit
+from reproductions.audit import style
+from reproductions.audit.datasets import fixed_parameter
+from reproductions.rashidinia2018.experiments import threshold
+from reproductions.rashidinia2018.experiments.exponents import CHAOTIC
+from reproductions.rashidinia2018.figures import common, labels
+from reproductions.rashidinia2018.printed import EXAMPLE_EPSILON, H_RANGE, THRESHOLD
+
+_FIRST_STEP_SHOWN = 3.15
+
+
+def threshold_sensitivity(data: xr.Dataset) -> Figure:
+    figure = Figure(figsize=(style.PAGE_WIDTH, 5.8))
+    upper, lower = figure.subfigures(2)
+    plane, (tops, levels) = upper.subplots(), lower.subplots(1, 2, sharey=True)
+    exponent = data["exponent"].sel(h=slice(_FIRST_STEP_SHOWN, None))
+    mesh = style.exponent_plane(plane, exponent, "h", "v0", common.COLOUR_LIMIT)
+    upper.colorbar(mesh, ax=plane, label=labels.EXPONENT_ON_TWO_LINES, extend="both", pad=0.02)
+    plane.set(xlabel=labels.STEP, ylabel="vaccinated share $v_0$")
+    style.mark_printed(plane, THRESHOLD, across=True, label=_range_label(data))
+    style.mark_printed(plane, H_RANGE[1], label="")
+    common.outline_lines(plane)
+    _by_top(tops, data)
+    _by_level(levels, data)
+    handles = common.handles_of(plane) + common.divergence_legend(exponent)
+    common.legend_above(figure, handles, columns=2)
+    style.letter(
+        [plane, tops, levels],
+        rf"The exponent at $\varepsilon$ = {EXAMPLE_EPSILON:g}",
+        "The threshold by the range of $h$",
+        "The threshold by the level",
+    )
+    labels.note_alpha(figure, data, labels.period_text(data))
+    return figure
+
+
+def _by_top(ax: Axes, data: xr.Dataset) -> None:
+    label = rf"$\varepsilon$ = {EXAMPLE_EPSILON:g}, level {CHAOTIC:g}"
+    colour = common.SEASON_COLOURS[EXAMPLE_EPSILON]
+    ax.plot(data["top"], data["threshold_by_top"], "o-", color=colour, markersize=2.5, label=label)
+    style.mark_printed(ax, H_RANGE[1], label="")
+    _mark_threshold(ax, label="")
+    ax.set(xlabel="top of the range of $h$ (years)", ylabel="threshold of $v_0$", ylim=(0, 0.045))
+    ax.locator_params(axis="x", nbins=5)
+    ax.legend(loc="lower right", frameon=False)
+
+
+def _by_level(ax: Axes, data: xr.Dataset) -> None:
+    thresholds = data["threshold_by_level"]
+    for epsilon, marker in zip(data["epsilon"].values, "so^D", strict=True):
+        ax.plot(
+            data["level"], thresholds.sel(epsilon=epsilon), marker=marker, markersize=2.5,
+            color=common.SEASON_COLOURS[epsilon], label=rf"$\varepsilon$ = {epsilon:g}",
+        )  # fmt: skip
+    ax.add_artist(ax.legend(loc="upper right", ncols=2, frameon=False))
+    each = [labels.round_to_threshold(at.values) for at in thresholds.transpose("level", ...)]
+    said = labels.paper_says(
+        rf"{THRESHOLD:g} for other $\varepsilon$ too",
+        alpha=fixed_parameter(data, "alpha"),
+        holds=all(each),
+        otherwise="depends on the level" if any(each) else "not so",
+    )
+    _mark_threshold(ax, label=said)
+    ax.legend(handles=common.handles_of(ax)[-1:], loc="lower left", frameon=False)
+    ax.set_xlabel("level that counts as no chaos (per step)")
+
+
+def _range_label(data: xr.Dataset) -> str:
+    found = float(data["threshold_by_top"].sel(top=H_RANGE[1], method="nearest"))
+    return labels.paper_says(
+        f"the threshold is $v_0$ = {THRESHOLD:g}, for $h$ up to {H_RANGE[1]:g}",
+        alpha=fixed_parameter(data, "alpha"),
+        holds=labels.round_to_threshold([found]),
+    )
+
+
+def _mark_threshold(ax: Axes, *, label: str) -> None:
+    rounding = labels.THRESHOLD_ROUNDING
+    ax.axhspan(THRESHOLD - rounding, THRESHOLD + rounding, **common.PRINTED_BAND)
+    style.mark_printed(ax, THRESHOLD, label=label, across=True)
+
+
+FIGURE = audit.Figure(
+    name="fig06_threshold",
+    caption="What the vaccination threshold depends on, with the corrected birth rate α = 1.2. "
+    "The threshold is the least v₀ from which the mean positive exponent of Fig. 6 stays below a "
+    "level. (a) Vaccination moves the chaos, in red, to longer steps. (b) So the threshold rises "
+    "with the top of the range of h; the paper's value holds for its own range and those near "
+    "it. (c) At levels near the bend of the curves in Fig. 6, the threshold is about the same for "
+    "all strengths ε of the seasons, as the paper says. At lower levels it rises with ε. The "
+    "shaded band holds what rounds to the paper's value.",
+    experiment=threshold.threshold_sensitivity,
+    draw=threshold_sensitivity,
+    says="The vaccination threshold is v₀ = 0.02, and seems not to depend on the strength of the "
+    "seasons.",
+    claims=["vaccination-threshold", "threshold-independence"],
+)

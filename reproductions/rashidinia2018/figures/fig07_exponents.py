@@ -1,0 +1,82 @@
+"""Fig. 7: the largest exponent below, at and above the vaccination threshold."""
+
+import xarray as xr
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from reproductions import audit
+from reproductions.audit import style
+from reproductions.audit.datasets import fixed_parameter
+from reproductions.rashidinia2018.experiments import vaccination
+from reproductions.rashidinia2018.experiments.exponents import CHAOTIC
+from reproductions.rashidinia2018.figures import common, labels
+from reproductions.rashidinia2018.printed import H_RANGE, THRESHOLD
+
+_ENLARGED_FROM = 3.26
+_MARGIN = 0.005  # keeps the dots at the end of the range off the frame
+_LEAST_TOP = 0.06  # of the exponent, so that the axes reach above 0 without chaos too
+
+
+def vaccinated_exponents(data: xr.Dataset) -> Figure:
+    figure, axes = style.panels(
+        data.sizes["v0"], 2, height=5.2, sharex="col", sharey="col", width_ratios=(1.2, 1)
+    )
+    exponents = data["exponent"].transpose("v0", "h")
+    counts = (exponents > CHAOTIC).sum("h")
+    top = 1.15 * max(_LEAST_TOP, float(exponents.fillna(0).max()))
+    for whole, close, exponent in zip(axes[::2], axes[1::2], exponents, strict=True):
+        _curve(whole, exponent, dot=1.8)
+        _curve(close, exponent, dot=2.6)
+        whole.set_xlim(H_RANGE[0], H_RANGE[1] + _MARGIN)
+        close.set(xlim=(_ENLARGED_FROM, H_RANGE[1] + _MARGIN), ylim=(-top, top))
+        close.locator_params(nbins=5)
+        v0 = float(exponent["v0"])
+        count = int(counts.sel(v0=v0))
+        close.set_title(f"Enlarged: chaos at {count} of {exponent.size} values")
+        frame = {"facecolor": "white", "edgecolor": style.PRINTED}
+        said = _statement(counts, v0=v0, alpha=fixed_parameter(data, "alpha"))
+        whole.text(0.04, 0.12, said, transform=whole.transAxes, fontsize=7, bbox=frame)
+    axes[0].set_ylim(top=1.6 * top)
+    axes[2].set_ylabel(labels.EXPONENT)
+    for ax in axes[:-2]:
+        ax.set_xlabel("")
+    style.letter(axes[::2], *(f"$v_0$ = {v0:g}" for v0 in data["v0"].values))
+    common.legend_above(figure, common.handles_of(axes[0]), columns=2)
+    labels.note_alpha(figure, data, labels.seasons_text(data))
+    return figure
+
+
+def _curve(ax: Axes, exponent: xr.DataArray, *, dot: float) -> None:
+    h = exponent["h"]
+    ax.axhline(0, color=style.GREY, linewidth=0.5)
+    ax.plot(h, exponent, color=style.INK, linewidth=0.6, rasterized=True)
+    ax.plot(
+        h, exponent.where(exponent > CHAOTIC), "o", color=style.CHAOTIC, markersize=dot,
+        markeredgewidth=0, label=rf"chaotic: $\lambda$ > {CHAOTIC:g}",
+    )  # fmt: skip
+    common.shade_divergence(ax, exponent)
+    ax.set_xlabel(labels.STEP)
+
+
+def _statement(counts: xr.DataArray, *, v0: float, alpha: float) -> str:
+    count = int(counts.sel(v0=v0))
+    if v0 < THRESHOLD:
+        said = labels.paper_says("still some chaos", alpha=alpha, holds=count > 0)
+    else:
+        said = labels.paper_says("chaos tends to disappear", alpha=alpha, holds=count < counts[0])
+    return said.replace(" (", "\n(")
+
+
+FIGURE = audit.Figure(
+    name="fig07",
+    caption="The largest Lyapunov exponent λ below, at and above the printed vaccination "
+    "threshold, with seasons of ε = 0.002 and the corrected birth rate α = 1.2. Dots mark the "
+    "chaotic steps, which the paper circles, and the right-hand panels enlarge them. Vaccination "
+    "shifts the whole pattern to longer steps, so the chaos leaves the range through its upper "
+    "end. The paper's caption gives v₀ = 0.02 for both (b) and (c); 0.025 is our assumption.",
+    experiment=vaccination.vaccinated_exponents,
+    draw=vaccinated_exponents,
+    says="At v₀ = 0.015 some steps are still chaotic. From v₀ = 0.02 they tend to disappear, and "
+    "the chaos is suppressed.",
+    claims=["chaos-below-threshold", "chaos-fades", "chaos-suppressed"],
+)
