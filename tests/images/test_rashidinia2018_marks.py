@@ -44,7 +44,7 @@ def test_marks_give_the_verdicts_of_the_claims(name, expected):
         ("fig02", "centre", 0.1, {"not so", "nearly"}),
         ("fig03", "beta", 0.001, {"not so"}),
         ("fig06", "threshold", 0.01, {"not so"}),
-        ("fig07", "exponent", -1, {"not so"}),
+        ("fig07", "exponent", -1, {"not so", "there is none to remove"}),
     ],
 )
 def test_marks_change_with_the_data(name, variable, shift, expected):

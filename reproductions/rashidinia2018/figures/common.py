@@ -11,6 +11,7 @@ from matplotlib.patches import Patch
 from numpy.lib.stride_tricks import sliding_window_view
 
 from reproductions.audit import style
+from reproductions.audit.datasets import overrides_of
 from reproductions.rashidinia2018.experiments.exponents import CHAOTIC
 from reproductions.rashidinia2018.experiments.threshold import EPSILONS
 from reproductions.rashidinia2018.figures.labels import DIVERGES, EXPONENT_ON_TWO_LINES, STEP
@@ -61,6 +62,12 @@ def padded_range(values: Any) -> tuple[float, float]:
     return low - margin, high + margin
 
 
+def without_diverging(data: xr.Dataset) -> xr.Dataset:
+    """Blank the states of orbits that go on to diverge, since they would stretch the axes."""
+    states = [name for name in ("S", "I") if name in data]
+    return data.assign(data[states].where(data["exponent"].notnull()))
+
+
 def regime_colours(exponent: xr.DataArray) -> np.ndarray:
     return np.where(exponent > CHAOTIC, style.CHAOTIC, style.REGULAR)
 
@@ -98,11 +105,15 @@ def handles_of(ax: Axes) -> list[Any]:
 def outline_lines(ax: Axes) -> None:
     """Keep the lines drawn so far legible over any colour."""
     for line in ax.lines:
-        line.set_path_effects(style.HALO)
+        line.set(path_effects=style.HALO)
 
 
-def legend_above(figure: Figure, handles: list[Any], *, columns: int) -> None:
-    figure.legend(handles=handles, loc="outside upper center", ncols=columns, frameon=False)
+def legend_above(figure: Figure, data: xr.Dataset, handles: list[Any], *, columns: int) -> None:
+    # Changed parameters are announced in the same place, so an empty title leaves them a line.
+    room = " " if overrides_of(data) else None
+    figure.legend(
+        handles=handles, loc="outside upper center", ncols=columns, frameon=False, title=room
+    )
 
 
 def solid_axes(figure: Figure, place: Any) -> Any:

@@ -23,9 +23,9 @@ _SOURCES = {PRINTED_ALPHA: "As printed", CORRECTED_ALPHA: "Corrected"}
 
 
 def both_birth_rates(data: xr.Dataset) -> Figure:
-    sides = _sides(data)
+    sides = [common.without_diverging(side) for side in _sides(data)]
     figure = Figure(figsize=(style.PAGE_WIDTH, 5.0))
-    upper, lower = figure.subfigures(2, height_ratios=(2.4, 1))
+    upper, lower = figure.subfigures(2, squeeze=False, height_ratios=(2.4, 1)).flat
     diagrams, wide = list(upper.subplots(1, len(sides), squeeze=False).flat), lower.subplots()
     low, high = common.padded_range(np.concatenate([side["S"].values for side in sides]))
     for ax, side in zip(diagrams, sides, strict=True):
@@ -64,7 +64,9 @@ def _diagram(ax: Axes, side: xr.Dataset) -> None:
     exponent, S = side["exponent"], side["S"]
     chaotic = exponent > CHAOTIC
     at_rest = S.max("time") - S.min("time") < AT_REST
-    common.orbit_image(ax, S, colours=common.regime_colours(exponent), rows=400, full_at=3, pooled=2)
+    common.orbit_image(
+        ax, S, colours=common.regime_colours(exponent), rows=400, full_at=3, pooled=2
+    )
     ax.plot(side["h"], S.isel(time=0).where(at_rest), color=style.REGULAR, linewidth=1.8)
     common.shade_divergence(ax, exponent)
     ax.set(xlabel=labels.STEP, xlim=H_RANGE)
@@ -113,9 +115,9 @@ FIGURE = audit.Figure(
     caption="The printed birth rate gives only a steady state, and α = 1.2 gives the route to "
     "chaos that the paper describes. (a, b) The values of S that an orbit keeps visiting, across "
     "the paper's range of the step h, without seasons. Nothing but α differs between the two. "
-    "(c) No other step brings chaos with the printed α: the largest Lyapunov exponent λ stays "
-    "negative until orbits from the paper's start diverge, well before the steady state turns "
-    "unstable in a Hopf (Neimark-Sacker) bifurcation.",
+    "(c) With the printed α, shorter and longer steps bring no chaos from the paper's start "
+    "either: the largest Lyapunov exponent λ stays negative until the orbit diverges, well before "
+    "the steady state turns unstable in a Hopf (Neimark-Sacker) bifurcation.",
     experiment=scans.printed_diagram,
     draw=both_birth_rates,
     says="With a birth rate of α = 0.72, steps h from 2.92 to 3.4 lead from a steady state, "

@@ -33,7 +33,7 @@ def window_branches(data: xr.Dataset) -> Figure:
     named.set_xticks(list(_LANDMARKS), [_landmark_label(data, h) for h in _LANDMARKS])
     top.set_xlabel(labels.STEP)
     orbits = Patch(color=style.BACKDROP, label="orbits from the paper's start")
-    common.legend_above(figure, [*style.branch_legend(), orbits], columns=5)
+    common.legend_above(figure, data, [*style.branch_legend(), orbits], columns=5)
     style.letter(axes, "The cycles of period 7", "The highest band, with the doubled cycles")
     labels.note_alpha(figure, data, labels.seasons_text(data))
     return figure

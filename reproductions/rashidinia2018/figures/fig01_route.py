@@ -19,7 +19,7 @@ def without_seasons(data: xr.Dataset) -> Figure:
     label = f"the paper's range $M$ of Fig. 2, {M_RANGE[0]:g} to {M_RANGE[1]:g}"
     for ax in (diagram, curve):
         ax.axvspan(*M_RANGE, label=label, **common.PRINTED_BAND)
-    common.legend_above(figure, common.regime_legend() + common.handles_of(curve), columns=2)
+    common.legend_above(figure, data, common.regime_legend() + common.handles_of(curve), columns=2)
     return figure
 
 
@@ -27,11 +27,12 @@ def with_seasons(data: xr.Dataset) -> Figure:
     figure, _, curve = _three_views(data)
     otherwise = rf"not at $\varepsilon$ = {fixed_parameter(data, 'epsilon'):g}"
     _mark_homeochaos(curve, data, FORCED_HOMEOCHAOS, otherwise=otherwise)
-    common.legend_above(figure, common.regime_legend() + common.handles_of(curve), columns=4)
+    common.legend_above(figure, data, common.regime_legend() + common.handles_of(curve), columns=4)
     return figure
 
 
 def _three_views(data: xr.Dataset) -> tuple[Figure, Any, Any]:
+    data = common.without_diverging(data)
     figure = Figure(figsize=(style.PAGE_WIDTH, 4.1))
     grid = figure.add_gridspec(2, 2, height_ratios=(1.35, 1), wspace=0.06)
     solid = common.solid_axes(figure, grid[:, 0])

@@ -24,7 +24,7 @@ def entropy_along_alpha(data: xr.Dataset) -> Figure:
         ax.axvline(CORRECTED_ALPHA, color=style.INK, linestyle=":", label=correction)
         ax.set(xlim=ends, xlabel=r"birth rate $\alpha$ (per year)", ylabel=labels.ENTROPY)
         ax.locator_params(axis="x", nbins=4)
-    common.legend_above(figure, common.handles_of(axes[1]), columns=2)
+    common.legend_above(figure, data, common.handles_of(axes[1]), columns=2)
     style.letter(axes, "Entropy of the return map", "The same, enlarged")
     style.note(
         figure,

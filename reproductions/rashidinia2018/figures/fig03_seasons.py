@@ -24,7 +24,7 @@ def seasons(data: xr.Dataset) -> Figure:
     ax.plot(data["time"], data["beta"], color=style.INK, drawstyle="steps-post")
     ax.set(xlabel="time $t$ (years)", ylabel=r"contact rate $\beta(t)$ (per year)")
     ax.margins(x=0, y=0.12)
-    common.legend_above(figure, common.handles_of(ax), columns=2)
+    common.legend_above(figure, data, common.handles_of(ax), columns=2)
     style.note(figure, labels.seasons_text(data))
     return figure
 

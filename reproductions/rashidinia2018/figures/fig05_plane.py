@@ -29,7 +29,7 @@ def seasonality_plane(data: xr.Dataset) -> Figure:
     common.outline_lines(flat)
     figure.colorbar(mesh, ax=flat, label=labels.EXPONENT, extend="both", aspect=30)
     handles = common.handles_of(flat) + common.divergence_legend(exponent)
-    common.legend_above(figure, handles, columns=2)
+    common.legend_above(figure, data, handles, columns=2)
     style.letter([solid, flat], "The exponent as a surface", "The same, from above")
     labels.note_alpha(figure, data, labels.period_text(data))
     return figure

@@ -17,7 +17,7 @@ _FIRST_STEP_SHOWN = 3.15
 
 def threshold_sensitivity(data: xr.Dataset) -> Figure:
     figure = Figure(figsize=(style.PAGE_WIDTH, 5.8))
-    upper, lower = figure.subfigures(2)
+    upper, lower = figure.subfigures(2, squeeze=False).flat
     plane, (tops, levels) = upper.subplots(), lower.subplots(1, 2, sharey=True)
     exponent = data["exponent"].sel(h=slice(_FIRST_STEP_SHOWN, None))
     mesh = style.exponent_plane(plane, exponent, "h", "v0", common.COLOUR_LIMIT)
@@ -29,7 +29,7 @@ def threshold_sensitivity(data: xr.Dataset) -> Figure:
     _by_top(tops, data)
     _by_level(levels, data)
     handles = common.handles_of(plane) + common.divergence_legend(exponent)
-    common.legend_above(figure, handles, columns=2)
+    common.legend_above(figure, data, handles, columns=2)
     style.letter(
         [plane, tops, levels],
         rf"The exponent at $\varepsilon$ = {EXAMPLE_EPSILON:g}",

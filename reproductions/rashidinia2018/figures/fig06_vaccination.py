@@ -38,7 +38,7 @@ def mean_exponents(data: xr.Dataset) -> Figure:
         ax.margins(x=0)
     means.set_ylabel(f"mean ${MEAN}$ (per step)")
     slopes.set_ylabel(f"slope $d{MEAN}/dv_0$ (per step)")
-    common.legend_above(figure, common.handles_of(slopes)[-1:], columns=1)
+    common.legend_above(figure, data, common.handles_of(slopes)[-1:], columns=1)
     style.letter(axes, "Mean positive Lyapunov exponent", "Its slope, smoothed")
     labels.note_alpha(figure, data, labels.period_text(data))
     return figure

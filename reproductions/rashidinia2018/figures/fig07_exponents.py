@@ -14,6 +14,7 @@ from reproductions.rashidinia2018.printed import H_RANGE, THRESHOLD
 
 _ENLARGED_FROM = 3.26
 _MARGIN = 0.005  # keeps the dots at the end of the range off the frame
+_CLEARLY_FEWER = 0.9  # a few of the chaotic steps lie near the level, so a count is not exact
 _LEAST_TOP = 0.06  # of the exponent, so that the axes reach above 0 without chaos too
 
 
@@ -41,7 +42,7 @@ def vaccinated_exponents(data: xr.Dataset) -> Figure:
     for ax in axes[:-2]:
         ax.set_xlabel("")
     style.letter(axes[::2], *(f"$v_0$ = {v0:g}" for v0 in data["v0"].values))
-    common.legend_above(figure, common.handles_of(axes[0]), columns=2)
+    common.legend_above(figure, data, common.handles_of(axes[0]), columns=2)
     labels.note_alpha(figure, data, labels.seasons_text(data))
     return figure
 
@@ -63,7 +64,13 @@ def _statement(counts: xr.DataArray, *, v0: float, alpha: float) -> str:
     if v0 < THRESHOLD:
         said = labels.paper_says("still some chaos", alpha=alpha, holds=count > 0)
     else:
-        said = labels.paper_says("chaos tends to disappear", alpha=alpha, holds=count < counts[0])
+        before = int(counts[0])
+        said = labels.paper_says(
+            "chaos tends to disappear",
+            alpha=alpha,
+            holds=count < _CLEARLY_FEWER * before,
+            otherwise="not so" if before else "there is none to remove",
+        )
     return said.replace(" (", "\n(")
 
 
