@@ -18,13 +18,13 @@ EQUATIONS = [
 SYMBOLS = {
     "S": Quantity("density of susceptibles"),
     "I": Quantity("density of infectious people"),
-    "alpha": Quantity("birth rate, as printed; see the corrections"),
-    "mu": Quantity("death rate"),
-    "gamma": Quantity("recovery rate"),
-    "beta0": Quantity("mean contact rate"),
-    "h": Quantity("time step"),
+    "alpha": Quantity("birth rate, as printed; see the corrections", units="per year"),
+    "mu": Quantity("death rate", units="per year"),
+    "gamma": Quantity("recovery rate", units="per year"),
+    "beta0": Quantity("mean contact rate", units="per year"),
+    "h": Quantity("time step", units="years"),
     "epsilon": Quantity("strength of the seasons"),
-    "T": Quantity("period of the seasons"),
+    "T": Quantity("period of the seasons", units="years"),
     "v0": Quantity("share of newborns who are vaccinated"),
 }
 

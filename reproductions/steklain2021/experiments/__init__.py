@@ -19,7 +19,8 @@ ASSUMPTIONS = [
     "none shows all of it.",
     "At a stable focus, SALI at one time swings with the phase of the damped oscillation, in "
     "fringes that are finer than the grid and would show as moiré. The pictures therefore give "
-    f"each cell the tapered mean of log SALI within {REACH} infectious periods of that time, or within a "
+    f"each cell the tapered mean of log SALI within {REACH} infectious periods of that time, "
+    "or within a "
     "tenth of a shorter run. Every share and claim uses the value at the time itself, as the paper "
     "does. The cells of Figs. 1 and 2 crowd towards low R₀, and shares count them by their area.",
     "The paper gives no integrator, step or grid. We use RK4, at standard quality with the step "
@@ -29,6 +30,7 @@ ASSUMPTIONS = [
     "Floquet multipliers inside the unit circle, and chaotic if it has not and its largest "
     f"exponent exceeds {CHAOTIC_ABOVE:g}. A stable cell is given its orbit's Floquet exponent.",
     "The paper does not define its waves. The first is the first local maximum of i. The later "
-    f"ones are the other maxima above 1e{LEAST_WAVE} in the following {LENGTH:,} infectious periods, "
+    f"ones are the other maxima above 1e{LEAST_WAVE} in the following {LENGTH:,} "
+    "infectious periods, "
     "or in as many lifetimes where a claim takes a lower μ.",
 ]
