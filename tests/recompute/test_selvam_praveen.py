@@ -11,7 +11,7 @@ from tests.support.committed import assert_exponents_agree, assert_same_data, st
 EXAMPLES = {f"selvam_praveen/fig0{k}": getattr(experiments, f"example_{k}") for k in (1, 2, 3, 4)}
 
 
-@pytest.mark.recomputes(*EXAMPLES)
+@pytest.mark.recomputes(*EXAMPLES, "selvam_praveen/fig02_endemic_point")
 @pytest.mark.parametrize("figure", EXAMPLES)
 def test_examples(figure):
     assert_same_data(EXAMPLES[figure](Run()), stored(figure))

@@ -1,5 +1,6 @@
 """Exponents, attractors and fixed points along a or c (Figs. 1 and 3), and over both."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -7,6 +8,7 @@ import numpy as np
 import xarray as xr
 
 from reproductions.audit import Run, experiment
+from reproductions.audit.experiment import Experiment
 from reproductions.li2010.model import EPIDEMIC, START
 from sircore import fixed_points, lyapunov, normal_form, orbit, periods
 
@@ -26,12 +28,16 @@ class Plane:
     steps: int
 
 
-_scan = experiment(
-    draft=Scan(150, 2_000, 2_000, 60),
-    standard=Scan(800, 20_000, 20_000, 100),
-    paper=Scan(4_000, 100_000, 200_000, 400),
-    steps=lambda s: s.values * (3 * s.transient + 2 * s.duration),
-)
+def _scan_of(*, values: int) -> Callable[..., Experiment[Scan]]:
+    return experiment(
+        draft=Scan(150, 2_000, 2_000, 60),
+        standard=Scan(values, 20_000, 20_000, 100),
+        paper=Scan(4_000, 100_000, 200_000, 400),
+        steps=lambda s: s.values * (3 * s.transient + 2 * s.duration),
+    )
+
+
+_scan = _scan_of(values=800)
 _PORTRAIT_POINTS = 4_000
 
 
@@ -93,7 +99,8 @@ def growth_scan(run: Run, scan: Scan) -> xr.Dataset:
     return _along(run, scan, "a", 0, 1)
 
 
-@_scan
+# The oscillations fill a twentieth of the range of c.
+@_scan_of(values=2_000)
 def crowding_scan(run: Run, scan: Scan) -> xr.Dataset:
     return _along(run, scan, "c", 0, 1)
 

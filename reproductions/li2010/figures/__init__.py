@@ -20,7 +20,7 @@ FIGURES = [
         caption="What the map does as the growth parameter a rises, at the printed b and c. "
         "(a) Both Lyapunov exponents; a positive one means chaos. (b) The values that S takes in "
         "the long run: one value is a fixed point, and period 4 would show as four. Pink marks "
-        "what the paper reports, beside what is found there. The next figure magnifies the "
+        "what the paper reports, beside what is found there. A companion magnifies the "
         "oscillations.",
         experiment=scans.growth_scan,
         draw=functools.partial(diagrams.scan, "a"),
@@ -94,8 +94,8 @@ FIGURES = [
         name="fig03",
         caption="What the map does as the crowding parameter c rises, at the printed a and b. "
         "(a) Both Lyapunov exponents; a positive one means chaos. (b) The values that S takes in "
-        "the long run. The orbit also diverges at every c to the left of the frame. The next "
-        "figure magnifies the oscillations.",
+        "the long run. The orbit also diverges at every c to the left of the frame. A "
+        "companion magnifies the oscillations.",
         experiment=scans.crowding_scan,
         draw=functools.partial(diagrams.scan, "c"),
         says="The simulations illustrate the theorems, by which the endemic point exchanges its "

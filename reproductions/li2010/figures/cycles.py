@@ -31,7 +31,11 @@ def branches(data: xr.Dataset) -> Figure:
     orbits = Line2D([], [], color=style.BACKDROP, marker="o", linestyle="", label="orbits")
     handles = [*style.branch_legend(), orbits]
     figure.legend(handles=handles, loc="outside upper center", ncols=len(handles), frameon=False)
-    style.letter([overview, *close, *below], "Where they lie", *_titles(data))
+    style.letter(
+        [overview, *close, *below],
+        "Orbit diagram, with the places of the close-ups",
+        *_titles(data),
+    )
     style.note(
         figure,
         f"Eq. 1.3 with {marks.held(data, 'bc')}. Grey in (a): orbits from {START}, and with the "
@@ -66,7 +70,7 @@ def _titles(data: xr.Dataset) -> list[str]:
 
 
 def _overview(ax: Axes, data: xr.Dataset) -> None:
-    style.orbit_diagram(ax, data["S"], "a", color=style.BACKDROP, markersize=0.7)
+    marks.dots(ax, data["S"], "a", colour=style.BACKDROP)
     for case in DOUBLINGS:
         _draw_curves(ax, data, case)
         _mark_points(ax, _points(data, opening_of(case), case))
@@ -106,12 +110,12 @@ def _close_up(ax: Axes, under: Axes, data: xr.Dataset, name: str, case: str) -> 
         under.set_axis_off()
         return
     S, points = data[f"{name}_S"], _points(data, case)
-    style.orbit_diagram(ax, S, f"{name}_a", color=style.BACKDROP, markersize=1.0)
+    marks.dots(ax, S, f"{name}_a", colour=style.BACKDROP)
     _draw_curves(ax, data, case)
     _mark_points(ax, points)
     _list_points(ax, points, decimals=6, corner="lower right")
-    low, high = float(S.min()), float(S.max())
-    ax.set(ylabel="$S_n$", ylim=(low - 0.08 * (high - low), high))
+    ax.set(ylabel="$S_n$", ylim=(float(S.min()), float(S.max())))
+    ax.locator_params(axis="y", nbins=5)
     ax.tick_params(labelbottom=False)
     under.axhline(0, color=style.GREY, linewidth=0.4)
     under.plot(data[f"{name}_a"], data[f"{name}_exponent"], color=style.INK, linewidth=0.7)

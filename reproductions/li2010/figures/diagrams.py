@@ -15,7 +15,7 @@ LOWEST_S, HIGHEST_S = -0.04, 1.16
 
 
 def scan(name: str, data: xr.Dataset) -> Figure:
-    figure, [top, bottom] = style.panels(2, height=5.2, sharex=True, height_ratios=(1, 2))
+    figure, [top, bottom] = style.panels(2, height=5.0, sharex=True, height_ratios=(1, 2))
     second = data["exponents"].sel(index=1)
     _exponent(top, name, data, label=r"largest exponent $\lambda$")
     top.plot(data[name], second, color=style.GREY, linewidth=0.7, zorder=1, label="second exponent")
@@ -76,14 +76,14 @@ def _shade(ax: Axes, name: str, data: xr.Dataset) -> None:
 def _attractor(ax: Axes, name: str, data: xr.Dataset) -> None:
     S, free = data["S"], _disease_free(data)
     chaotic = data["exponents"].sel(index=0, drop=True) > CHAOTIC
-    style.orbit_diagram(ax, S.where(free), name, markersize=1.3)
     kinds = ("regular", style.REGULAR, ~chaotic & ~free), ("chaotic", style.CHAOTIC, chaotic)
     for label, colour, shown in kinds:
-        style.orbit_diagram(ax, S.where(shown), name, color=colour, markersize=0.7)
+        marks.dots(ax, S.where(shown), name, colour=colour)
         ax.plot([], [], "o", color=colour, markersize=3, label=f"{label} orbit")
-    # A fixed point gives one dot for each value, and needs a larger one to be seen.
-    resting = (S.max("time") - S.min("time") < 1e-5) & ~free
-    style.orbit_diagram(ax, S[:, :1].where(resting), name, color=style.REGULAR, markersize=1.3)
+    # A fixed point has one dot for each value, which is too little to be seen.
+    resting = S.isel(time=-1).where(S.max("time") - S.min("time") < 1e-5)
+    ax.plot(data[name], resting.where(~free), color=style.REGULAR, linewidth=1.6)
+    ax.plot(data[name], S.isel(time=-1).where(free), color=style.INK, linewidth=1.6)
 
     unstable = data["fixed_S"].where(data["fixed_stable"] == 0).transpose(name, "point")
     ax.plot(data[name], unstable, **style.UNSTABLE)[0].set_label("unstable fixed point")
@@ -117,7 +117,7 @@ def _compare_with_paper(ax: Axes, data: xr.Dataset) -> None:
         # Clear of the attractor, which lies to the left of where orbits diverge.
         side, offset = ("left", 4) if found == marks.DIVERGES else ("right", -4)
         ax.annotate(
-            f"found:\n{found}", (a, 0.54), xycoords=ax.get_xaxis_transform(), xytext=(offset, 0),
+            f"found:\n{found}", (a, 0.74), xycoords=ax.get_xaxis_transform(), xytext=(offset, 0),
             textcoords="offset points", ha=side, va="bottom", fontsize=9, fontweight="bold",
         )  # fmt: skip
     _mark_quasi_periodic(ax, data)

@@ -40,6 +40,12 @@ def held(data: xr.Dataset, names: str) -> str:
     return ", ".join(f"{name} = {fixed_parameter(data, name):g}" for name in names)
 
 
+def dots(ax: Axes, values: xr.DataArray, x: str, *, colour: str) -> None:
+    """An orbit diagram in squares of two pixels, which are sharper than discs and compress well."""
+    style.orbit_diagram(ax, values, x, color=colour, markersize=0.73)
+    ax.lines[-1].set_marker("s")
+
+
 def motion(S: xr.DataArray) -> str:
     """What one stored orbit does in its last steps."""
     last = S.values[-48:]
@@ -53,7 +59,14 @@ def motion(S: xr.DataArray) -> str:
 
 def quote(ax: Axes, name: str, value: float, words: str, **verdict: Any) -> None:
     """A line at one of the paper's values, under a box with what it says and whether that holds."""
-    ax.axvline(value, color=style.PRINTED, linestyle="--", linewidth=1.3, zorder=1.5)
+    ax.axvline(
+        value,
+        color=style.PRINTED,
+        linestyle="--",
+        linewidth=1.3,
+        zorder=1.5,
+        path_effects=style.HALO,
+    )
     text = style.paper_says(f"{words}\nat ${name}$ = {value:.3g}", **verdict).replace(" (", "\n(")
     ax.annotate(
         text, (value, 1), xycoords=ax.get_xaxis_transform(), xytext=(0, 3),

@@ -38,7 +38,7 @@ def base(data: xr.Dataset) -> Figure:
 
 
 def crowded(data: xr.Dataset) -> Figure:
-    figure, axes = style.panels(2, 2, height=4.9)
+    figure, axes = style.panels(2, 2, height=4.6)
     titles, found = [], []
     for case, ax in enumerate(axes):
         one = data.isel(case=case)
@@ -58,7 +58,7 @@ def crowded(data: xr.Dataset) -> Figure:
         holds="period 6" in found[:2],
         otherwise="holds once corrected" if "period 6" in found else "not so",
     )
-    figure.suptitle(says, bbox=marks.PAPER_BOX)
+    axes[1].text(0.55, 0.7, says, transform=axes[1].transAxes, ha="center", bbox=marks.PAPER_BOX)
     style.note(figure, f"Eq. 1.3 with {marks.held(data, 'ab')}. The paper gives no start.")
     return figure
 

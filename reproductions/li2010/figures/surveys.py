@@ -12,23 +12,24 @@ from reproductions.li2010.model import FIG4_C
 
 SHORT_PERIOD = "period 2 to 6"
 COLOURS = {
-    marks.FIXED_POINT: marks.tint(style.REGULAR, strength=0.3),
+    marks.FIXED_POINT: marks.tint(style.REGULAR, strength=0.35),
     SHORT_PERIOD: marks.tint(style.REGULAR, strength=0.65),
     "longer period": style.REGULAR,
-    "no period found": style.INK,
+    "no period found": "white",
     marks.DIVERGES: marks.DIVERGED,
 }
 
 
 def fates(data: xr.Dataset) -> Figure:
-    figure, axes = style.panels(2, height=5.2)
+    figure, axes = style.panels(2, height=5.0)
     names = [str(fate) for fate in data["fate"].values]
     occurs = (data["share_a"].sum("a") + data["share_c"].sum("c") > 0).values
     labels = [x if met else f"{x} (never met)" for x, met in zip(names, occurs, strict=True)]
     for ax, name in zip(axes, "ac", strict=True):
         ax.stackplot(
             data[name], data[f"share_{name}"].transpose("fate", name), labels=labels,
-            colors=[COLOURS[fate] for fate in names], step="mid", linewidth=0, rasterized=True,
+            colors=[COLOURS[fate] for fate in names], step="mid", edgecolor=style.INK,
+            linewidth=0.25, rasterized=True,
         )  # fmt: skip
         ax.set(ylabel="share of starts", ylim=(0, 1))
         ax.set_xlim(float(data[name][0]), float(data[name][-1]))

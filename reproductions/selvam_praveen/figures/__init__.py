@@ -45,7 +45,7 @@ FIGURES = [
         caption="The endemic equilibrium, where the infection persists at a steady level. The "
         "orbit of Example 2 (black), with Example 4's α, beside the paper's formula (dashed) for "
         "(a) the susceptibles and (b) the infectives. As printed, both are negative. With one "
-        "sign changed in each (dotted), they are the values on which the orbit settles.",
+        "sign changed in each (blue), they are the values on which the orbit settles.",
         experiment=experiments.example_2,
         draw=endemic_point.against_orbit,
         says="The endemic equilibrium has S = K/A and I = (1 + r)/A − rK/A², where K = μ + γ and "

@@ -27,19 +27,30 @@ def against_orbit(data: xr.Dataset) -> Figure:
         as_printed, corrected, true = (algebra.evaluated(x, params) for x in formulas)
         ax.plot(one["time"], one[name], color=style.INK, linewidth=1.2, zorder=3)
         ax.axhline(as_printed, color=style.PRINTED, linestyle="--", linewidth=2)
-        ax.axhline(corrected, color=style.REGULAR, linestyle=":", linewidth=3.5)
+        ax.axhline(corrected, color=style.REGULAR, linewidth=5, alpha=0.35)
         says = style.paper_says(
-            f"${name} = {as_printed:.2f}$",
+            f"its formula gives ${name} = {as_printed:.2f}$",
             holds=bool(np.isclose(as_printed, true)),
             otherwise="not so as printed",
         )
-        _label(ax, says, at=as_printed, bbox=marks.PAPER_BOX | {"facecolor": "white"})
-        _label(ax, f"sign corrected: ${name} = {corrected:.2f}$", at=corrected, color=style.REGULAR)
-        ax.set(xlabel=marks.STEP, xlim=(0, STEPS), ymargin=0.14)
+        _label(
+            ax,
+            says.replace(" (", "\n("),
+            at=as_printed,
+            bbox=marks.PAPER_BOX | {"facecolor": "white"},
+        )
+        _label(
+            ax, f"one sign changed:\n${name} = {corrected:.2f}$", at=corrected, color=style.REGULAR
+        )
+        ax.set(xlabel=marks.STEP, xlim=(0, STEPS), ymargin=0.07)
+        bottom, top = ax.get_ylim()
+        ax.set_ylim(top=max(top, corrected + 0.24 * (top - bottom)))
         _shade_negative(ax)
     axes[0].set_ylabel(marks.SUSCEPTIBLES)
     axes[1].set_ylabel(marks.INFECTIVES)
-    style.letter(axes, "Susceptibles, and their equilibrium", "Infectives, and their equilibrium")
+    style.letter(
+        axes, "Susceptibles: orbit and endemic point", "Infectives: orbit and endemic point"
+    )
     style.note(
         figure,
         f"Example 2. Given: {marks.held(data, *GIVEN)}. Assumed: α = {params['alpha']:g} and the "
@@ -51,7 +62,7 @@ def against_orbit(data: xr.Dataset) -> Figure:
 def _label(ax: Axes, text: str, *, at: float, **look: Any) -> None:
     ax.annotate(
         text, (STEPS, at), xytext=(-7, 8), textcoords="offset points", ha="right", va="bottom",
-        fontsize=10, **look,
+        fontsize=9, **look,
     )  # fmt: skip
 
 

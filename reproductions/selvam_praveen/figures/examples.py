@@ -17,7 +17,7 @@ EARLY = slice(0, 200)
 def example(number: int, data: xr.Dataset) -> Figure:
     """A row for each alpha, the smallest first."""
     cases = [data.isel(case=k) for k in np.argsort(data["alpha"].values)]
-    figure = Figure(figsize=(style.PAGE_WIDTH, 0.3 + 2.4 * len(cases)))
+    figure = Figure(figsize=(style.PAGE_WIDTH, 0.3 + 2.25 * len(cases)))
     rows = figure.subfigures(len(cases), squeeze=False).flat
     axes = []
     for row, one in zip(rows, cases, strict=True):
@@ -33,7 +33,7 @@ def example(number: int, data: xr.Dataset) -> Figure:
         heading = row.suptitle(found, x=0.01, ha="left", fontsize=9.5)
         row.add_artist(
             Annotation(
-                rf"{says} with this $\alpha$",
+                says.removesuffix(")") + r" with this $\alpha$)",
                 (0.985, 0.5), xycoords=(row.transSubfigure, heading), ha="right", va="center",
                 bbox=marks.PAPER_BOX, annotation_clip=False, in_layout=False,
             )

@@ -20,10 +20,10 @@ def bifurcations(data: xr.Dataset) -> Figure:
     figure, [top, bottom] = style.panels(2, height=4.9, sharex=True, height_ratios=[2.2, 1])
     r, chaotic = data["r"], data["exponent"] > CHAOTIC
     free = (r < data["invasion"]) & (r > 1) & (data["invasion"] > 1)
-    style.orbit_diagram(top, data["S"].where(free), "r", markersize=0.9)
+    top.plot(r, data["S"].isel(time=-1).where(free), color=style.INK)
     kinds = ("regular", style.REGULAR, ~chaotic & ~free), ("chaotic", style.CHAOTIC, chaotic)
     for label, colour, shown in kinds:
-        style.orbit_diagram(top, data["S"].where(shown), "r", color=colour, markersize=0.9)
+        marks.dots(top, data["S"].where(shown), "r", colour=colour)
         top.plot([], [], "o", color=colour, markersize=3, label=f"{label} orbit")
     bottom.plot(r, data["exponent"], color=style.INK, linewidth=0.8)
     bottom.axhline(0, color=style.GREY, linewidth=0.4, zorder=0.5)
@@ -59,17 +59,17 @@ def bifurcations(data: xr.Dataset) -> Figure:
 
 def regimes(data: xr.Dataset) -> Figure:
     """Each time plot stands over its attractor."""
-    figure, axes = style.panels(4, 3, height=7.0, height_ratios=(1, 1.9) * 2, sharey="row")
+    figure, axes = style.panels(4, 3, height=6.4, height_ratios=(1, 1.2, 1, 2), sharey="row")
     series, portraits = axes[:3] + axes[6:9], axes[3:6] + axes[9:]
+    for first, *others in (portraits[:3], portraits[3:]):
+        first.set_ylabel(marks.INFECTIVES)
+        for portrait in others:
+            portrait.sharex(first)
     cases = [data.sel(r=r) for r in data["r"].values]
     for ax, portrait, one in zip(series, portraits, cases, strict=True):
         ax.plot(one["time"], one["S"], color=_colour(one), linewidth=0.7)
-        ax.set(xlabel=marks.STEP, xlim=(0, SHOWN_STEPS))
+        ax.set(xlabel=marks.STEP, xlim=(0, SHOWN_STEPS), xticks=range(0, SHOWN_STEPS + 1, 50))
         _attractor(portrait, one)
-    for row in (portraits[:3], portraits[3:]):
-        for portrait in row[1:]:
-            portrait.sharex(row[0])
-        row[0].set_ylabel(marks.INFECTIVES)
     for ax in series[::3]:
         ax.set_ylabel("$S(n)$")
     style.letter(series, *(f"$r$ = {one['r']:g}: {_regime(one)}" for one in cases))
@@ -83,7 +83,7 @@ def _attractor(ax: Axes, one: xr.Dataset) -> None:
     S, I = (one.get(f"portrait_{name}", late[name]) for name in "SI")
     size = 4 if one["period"] > 0 else 0.9
     ax.plot(S, I, "o", color=_colour(one), markersize=size, markeredgewidth=0, rasterized=True)
-    ax.set_xlabel(marks.SUSCEPTIBLES)
+    ax.set(xlabel=marks.SUSCEPTIBLES, ymargin=0.08)
 
 
 def _colour(one: xr.Dataset) -> str:

@@ -3,6 +3,7 @@
 from typing import Any
 
 import xarray as xr
+from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba
 
 from reproductions.audit import style
@@ -18,6 +19,12 @@ PAPER_BOX = {
     "linewidth": 0.8,
 }
 LEGEND_ABOVE: dict[str, Any] = {"loc": "outside upper center", "frameon": False, "fontsize": 7.5}
+
+
+def dots(ax: Axes, values: xr.DataArray, x: str, *, colour: str) -> None:
+    """An orbit diagram in squares of two pixels, which are sharper than discs and compress well."""
+    style.orbit_diagram(ax, values, x, color=colour, markersize=0.73)
+    ax.lines[-1].set_marker("s")
 
 
 def held(data: xr.Dataset, *names: str) -> str:

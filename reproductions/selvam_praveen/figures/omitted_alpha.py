@@ -11,7 +11,7 @@ from reproductions.selvam_praveen.model import LARGE_ALPHA, SIR, START
 
 ALPHA = r"$\alpha$"
 LINES = {
-    1: {"color": style.BACKDROP, "linewidth": 2.6},
+    1: {"color": style.GREY, "alpha": 0.65, "linewidth": 2.6},
     2: {"color": style.INK, "linewidth": 1.0, "linestyle": "--"},
 }
 
@@ -59,7 +59,7 @@ def _magnify(ax: Axes, first: float, second: float) -> None:
 
 
 def _oscillations(ax: Axes, S: xr.DataArray) -> None:
-    style.orbit_diagram(ax, S, "alpha")
+    marks.dots(ax, S, "alpha", colour=style.GREY)
     oscillates = S.max("time") - S.min("time") > 1e-3
     alpha = S["alpha"].where(oscillates)
     ax.plot(
