@@ -73,7 +73,7 @@ def _escape(ax: Axes, S: xr.DataArray) -> None:
         ax.plot(S["time"], size.where(S < 0), "v", color=style.INK, mfc="white", label="$S_n < 0$")
         ax.set_ylabel(r"$\log_{10} |S_n|$")
     else:
-        ax.plot(S["time"], S.clip(-10, 10), **SERIES | {"markersize": 1.2})
+        ax.plot(S["time"], S.clip(-10, 10), **dict(SERIES, markersize=1.2))
         ax.set_ylim(-1.0, 1.3)
     ax.set_xlim(-0.03 * finite, 1.1 * finite)
     style.shade(ax, S["time"], S.isnull(), f"overflows at step {finite}", facecolor=marks.DIVERGED)

@@ -9,8 +9,9 @@ from reproductions.audit.formula_text import inline
 from reproductions.audit.formulas import IDENTITY, formula, formulas
 from reproductions.selvam_praveen import algebra, printed
 from reproductions.selvam_praveen.algebra import beta, jacobian, r
-from reproductions.selvam_praveen.claims.comparing import differing, read_all, side_by_side
+from reproductions.selvam_praveen.claims.comparing import differing, side_by_side
 from reproductions.selvam_praveen.model import REDUCED
+from reproductions.selvam_praveen.printed import read_all
 
 AS_PRINTED = InWords("the formulas as they are printed", test=0)
 

@@ -1,27 +1,14 @@
 """The printed formulas beside those that follow from Eq. 2."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import sympy
 
 from reproductions.audit import Formula
-from reproductions.audit.formula_text import parsed
-from reproductions.selvam_praveen.algebra import I, K, S, alpha, beta, gamma, mu, r
-from reproductions.selvam_praveen.printed import ABBREVIATIONS
-
-# The right-hand sides of some formulas, by their left-hand sides.
-Texts = Mapping[str, str]
-
-
-def read(text: str) -> Any:
-    """In the symbols of the algebra, which has K in place of mu."""
-    return parsed(text, (S, I, r, beta, alpha, gamma, K), mu=K - gamma, A=alpha * K - beta)
-
-
-def read_all(texts: Texts) -> list[Any]:
-    return [read(text) for text in texts.values()]
+from reproductions.selvam_praveen.algebra import K, gamma, mu
+from reproductions.selvam_praveen.printed import ABBREVIATIONS, Texts, read_all
 
 
 def differing(derived: Iterable[Any], texts: Texts) -> int:

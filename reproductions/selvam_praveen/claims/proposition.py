@@ -9,7 +9,8 @@ from reproductions.audit.formula_text import inline
 from reproductions.audit.formulas import IDENTITY, formulas
 from reproductions.selvam_praveen import algebra, printed
 from reproductions.selvam_praveen.algebra import K, beta, gamma, jacobian, mu, r
-from reproductions.selvam_praveen.claims.comparing import read, read_all, side_by_side
+from reproductions.selvam_praveen.claims.comparing import side_by_side
+from reproductions.selvam_praveen.printed import read, read_all
 
 
 def multipliers_at_e0() -> list[Any]:

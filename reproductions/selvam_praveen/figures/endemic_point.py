@@ -10,9 +10,9 @@ from matplotlib.figure import Figure
 from reproductions.audit import style
 from reproductions.audit.datasets import fixed_parameter
 from reproductions.selvam_praveen import algebra, printed
-from reproductions.selvam_praveen.claims.comparing import read_all
 from reproductions.selvam_praveen.figures import marks
 from reproductions.selvam_praveen.model import START
+from reproductions.selvam_praveen.printed import read_all
 
 GIVEN = "r", "beta", "gamma", "mu"
 STEPS = 200

@@ -96,11 +96,11 @@ def varied_beta(data: xr.Dataset) -> Figure:
         )
         look = {"color": colour, "linestyle": "-" if printed else "--", "linewidth": 1.4}
         label = rf"$\beta$ = {beta:g}, $R_0$ = {one['R0']:.2f}; {says}"
-        linear.plot(one["time"].sel(time=EARLY), one["I"].sel(time=EARLY), label=label, **look)
+        linear.plot(one["time"], one["I"], label=label, **look)
         logarithmic.plot(one["time"], one["I"], **look)
     for ax in (linear, logarithmic):
         ax.set(xlabel=marks.STEP, ylabel=marks.INFECTIVES, xmargin=0)
-    linear.set_ylim(0, 2.5 * START[1])
+    linear.set(xlim=(EARLY.start, EARLY.stop), ylim=(0, 2.5 * START[1]))
     logarithmic.set_yscale("log")
     figure.legend(ncols=2, columnspacing=1, **marks.LEGEND_ABOVE | {"fontsize": 7})
     style.letter([linear, logarithmic], "The first steps", "On a logarithmic scale")
