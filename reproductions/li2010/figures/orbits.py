@@ -13,7 +13,7 @@ from reproductions.li2010.figures import marks
 from reproductions.li2010.model import FIG4_C, START
 
 STEP = "step $n$"
-SERIES: dict[str, Any] = {"color": style.INK, "marker": "o", "markersize": 2, "linewidth": 0.6}
+SERIES: dict[str, Any] = {"color": style.INK, "marker": "o", "linewidth": 0.6}
 # An orbit that overflows in fewer steps is drawn by its order of magnitude.
 SUDDEN = 20
 
@@ -21,7 +21,7 @@ SUDDEN = 20
 def base(data: xr.Dataset) -> Figure:
     figure, [ax] = style.panels(height=2.8)
     shown = data["S"].sel(time=slice(0, 100))
-    ax.plot(shown["time"], shown, label="orbit", **SERIES)
+    ax.plot(shown["time"], shown, label="orbit", markersize=2, **SERIES)
     endemic = fixed_parameter(data, "b") ** -0.5
     label = style.paper_says(
         rf"a fixed point at $S = 1/\sqrt{{b}}$ = {endemic:.3f}",
@@ -47,7 +47,7 @@ def crowded(data: xr.Dataset) -> Figure:
         if S.isnull().any():
             _escape(ax, S)
         else:
-            ax.plot(S["time"][:41], S[:41], **SERIES)
+            ax.plot(S["time"][:41], S[:41], markersize=2, **SERIES)
             ax.set_ylim(bottom=0)
         found.append(marks.motion(S))
         start = f"({float(S[0]):g}, {float(one['I'][0]):g})"
@@ -73,7 +73,7 @@ def _escape(ax: Axes, S: xr.DataArray) -> None:
         ax.plot(S["time"], size.where(S < 0), "v", color=style.INK, mfc="white", label="$S_n < 0$")
         ax.set_ylabel(r"$\log_{10} |S_n|$")
     else:
-        ax.plot(S["time"], S.clip(-10, 10), **dict(SERIES, markersize=1.2))
+        ax.plot(S["time"], S.clip(-10, 10), markersize=1.2, **SERIES)
         ax.set_ylim(-1.0, 1.3)
     ax.set_xlim(-0.03 * finite, 1.1 * finite)
     style.shade(ax, S["time"], S.isnull(), f"overflows at step {finite}", facecolor=marks.DIVERGED)
