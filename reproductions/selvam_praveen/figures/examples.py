@@ -17,7 +17,7 @@ EARLY = slice(0, 200)
 def example(number: int, data: xr.Dataset) -> Figure:
     """A row for each alpha, the smallest first."""
     cases = [data.isel(case=k) for k in np.argsort(data["alpha"].values)]
-    figure = Figure(figsize=(style.PAGE_WIDTH, 0.3 + 2.4 * len(cases)))
+    figure = Figure(figsize=(style.PAGE_WIDTH, 0.3 + 2.25 * len(cases)))
     rows = figure.subfigures(len(cases), squeeze=False).flat
     axes = []
     for row, one in zip(rows, cases, strict=True):
@@ -33,7 +33,7 @@ def example(number: int, data: xr.Dataset) -> Figure:
         heading = row.suptitle(found, x=0.01, ha="left", fontsize=9.5)
         row.add_artist(
             Annotation(
-                rf"{says} with this $\alpha$",
+                says.removesuffix(")") + r" with this $\alpha$)",
                 (0.985, 0.5), xycoords=(row.transSubfigure, heading), ha="right", va="center",
                 bbox=marks.PAPER_BOX, annotation_clip=False, in_layout=False,
             )
@@ -96,11 +96,11 @@ def varied_beta(data: xr.Dataset) -> Figure:
         )
         look = {"color": colour, "linestyle": "-" if printed else "--", "linewidth": 1.4}
         label = rf"$\beta$ = {beta:g}, $R_0$ = {one['R0']:.2f}; {says}"
-        linear.plot(one["time"].sel(time=EARLY), one["I"].sel(time=EARLY), label=label, **look)
+        linear.plot(one["time"], one["I"], label=label, **look)
         logarithmic.plot(one["time"], one["I"], **look)
     for ax in (linear, logarithmic):
         ax.set(xlabel=marks.STEP, ylabel=marks.INFECTIVES, xmargin=0)
-    linear.set_ylim(0, 2.5 * START[1])
+    linear.set(xlim=(EARLY.start, EARLY.stop), ylim=(0, 2.5 * START[1]))
     logarithmic.set_yscale("log")
     figure.legend(ncols=2, columnspacing=1, **marks.LEGEND_ABOVE | {"fontsize": 7})
     style.letter([linear, logarithmic], "The first steps", "On a logarithmic scale")
