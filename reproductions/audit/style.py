@@ -11,6 +11,7 @@ import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.collections import QuadMesh
+from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
@@ -52,6 +53,21 @@ BIFURCATIONS = {
 HALO = [matplotlib.patheffects.withStroke(linewidth=2.2, foreground="white")]
 # The `gid` of text that a manuscript can do without.
 FOOTNOTE = "footnote"
+
+
+def tint(colour: str, *, strength: float) -> tuple[float, float, float]:
+    """The colour mixed with white."""
+    red, green, blue = (1 - strength * (1 - part) for part in to_rgb(colour))
+    return red, green, blue
+
+
+# As `bbox`, it frames a statement of the paper.
+PAPER_BOX = {
+    "boxstyle": "square,pad=0.3",
+    "facecolor": tint(PRINTED, strength=0.2),
+    "edgecolor": PRINTED,
+    "linewidth": 0.8,
+}
 
 
 def panels(
@@ -97,6 +113,12 @@ def orbit_diagram(ax: Axes, values: xr.DataArray, x: str, **options: Any) -> Non
     dots: dict[str, Any] = {"color": INK, "markersize": 0.5, "markeredgewidth": 0} | options
     ax.plot(across.values.ravel(), values.values.ravel(), "o", rasterized=True, **dots)
     ax.set_xlim(float(across.min()), float(across.max()))
+
+
+def dots(ax: Axes, values: xr.DataArray, x: str, *, colour: str) -> None:
+    """An orbit diagram in squares of two pixels, which are sharper than discs and compress well."""
+    orbit_diagram(ax, values, x, color=colour, markersize=0.73)
+    ax.lines[-1].set_marker("s")
 
 
 def branch(ax: Axes, x: Any, y: Any, stable: Any, **look: Any) -> None:

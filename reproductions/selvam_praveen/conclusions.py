@@ -42,6 +42,7 @@ CONCLUSIONS = [
             "stability has further errors, and the paper derives no condition from it."
         ),
         finding="Two signs mend the equilibrium; its Jacobian has further errors.",
+        figure="fig02_endemic_point",
     ),
     Conclusion(
         name="examples-confirm-stability",

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from reproductions.audit.formula_text import parsed
+from reproductions.audit.notation import parsed
 from reproductions.selvam_praveen.algebra import I, K, S, alpha, beta, gamma, r
 
 # The right-hand sides of some formulas, by their left-hand sides.

@@ -6,8 +6,8 @@ import sympy
 from sympy import sqrt
 
 from reproductions.audit import Claim, InWords, Measured, Run, contradicted, reproduced, shared
-from reproductions.audit.formula_text import inline
 from reproductions.audit.formulas import IDENTITY, formulas
+from reproductions.audit.notation import inline
 from reproductions.li2010.claims import algebra, printed
 from reproductions.li2010.claims.algebra import a, b, c, differences, nonlinear
 from reproductions.li2010.claims.steps import expansion, read, side_by_side

@@ -6,8 +6,8 @@ import sympy
 from sympy import Matrix
 
 from reproductions.audit import Claim, InWords, Measured, Run, corrected, exact, reproduced
-from reproductions.audit.formula_text import inline
 from reproductions.audit.formulas import IDENTITY, exact_equations, formulas
+from reproductions.audit.notation import inline
 from reproductions.li2010.claims.algebra import I, S, a, b, c, fixed_points, jacobian
 from reproductions.li2010.claims.steps import identity, read, side_by_side
 from reproductions.li2010.model import EPIDEMIC

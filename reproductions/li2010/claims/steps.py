@@ -6,8 +6,8 @@ from typing import Any
 from sympy import sqrt, sympify
 
 from reproductions.audit import Claim, Formula, InWords, Measured, Run, reproduced
-from reproductions.audit.formula_text import parsed
 from reproductions.audit.formulas import IDENTITY, formula, formulas
+from reproductions.audit.notation import parsed
 from reproductions.audit.pins import Expected
 from reproductions.li2010.claims import printed
 from reproductions.li2010.claims.algebra import SYMBOLS, b, differences, omega

@@ -9,8 +9,8 @@ import xarray as xr
 from sympy import sqrt
 
 from reproductions.audit import Claim, InWords, Measured, Run, below, corrected, exact, reproduced
-from reproductions.audit.formula_text import inline
 from reproductions.audit.formulas import IDENTITY, factorised
+from reproductions.audit.notation import inline
 from reproductions.li2010.claims.algebra import a, b, c, jacobian
 from reproductions.li2010.experiments.scans import equilibria
 from reproductions.li2010.model import EPIDEMIC

@@ -70,7 +70,7 @@ def _titles(data: xr.Dataset) -> list[str]:
 
 
 def _overview(ax: Axes, data: xr.Dataset) -> None:
-    marks.dots(ax, data["S"], "a", colour=style.BACKDROP)
+    style.dots(ax, data["S"], "a", colour=style.BACKDROP)
     for case in DOUBLINGS:
         _draw_curves(ax, data, case)
         _mark_points(ax, _points(data, opening_of(case), case))
@@ -110,7 +110,7 @@ def _close_up(ax: Axes, under: Axes, data: xr.Dataset, name: str, case: str) -> 
         under.set_axis_off()
         return
     S, points = data[f"{name}_S"], _points(data, case)
-    marks.dots(ax, S, f"{name}_a", colour=style.BACKDROP)
+    style.dots(ax, S, f"{name}_a", colour=style.BACKDROP)
     _draw_curves(ax, data, case)
     _mark_points(ax, points)
     _list_points(ax, points, decimals=6, corner="lower right")

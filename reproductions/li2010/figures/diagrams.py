@@ -78,7 +78,7 @@ def _attractor(ax: Axes, name: str, data: xr.Dataset) -> None:
     chaotic = data["exponents"].sel(index=0, drop=True) > CHAOTIC
     kinds = ("regular", style.REGULAR, ~chaotic & ~free), ("chaotic", style.CHAOTIC, chaotic)
     for label, colour, shown in kinds:
-        marks.dots(ax, S.where(shown), name, colour=colour)
+        style.dots(ax, S.where(shown), name, colour=colour)
         ax.plot([], [], "o", color=colour, markersize=3, label=f"{label} orbit")
     # A fixed point has one dot for each value, which is too little to be seen.
     resting = S.isel(time=-1).where(S.max("time") - S.min("time") < 1e-5)

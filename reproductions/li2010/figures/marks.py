@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
-from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 
 from reproductions.audit import style
@@ -22,28 +21,11 @@ EXPONENT = "largest Lyapunov\nexponent $\\lambda$ (per step)"
 SUSCEPTIBLES = "susceptibles $S_n$"
 
 
-def tint(colour: str, *, strength: float) -> tuple[float, float, float]:
-    red, green, blue = (1 - strength * (1 - part) for part in to_rgb(colour))
-    return red, green, blue
-
-
-DIVERGED = tint(style.NO_VALUE, strength=0.3)
-PAPER_BOX = {
-    "boxstyle": "square,pad=0.3",
-    "facecolor": tint(style.PRINTED, strength=0.2),
-    "edgecolor": style.PRINTED,
-    "linewidth": 0.8,
-}
+DIVERGED = style.tint(style.NO_VALUE, strength=0.3)
 
 
 def held(data: xr.Dataset, names: str) -> str:
     return ", ".join(f"{name} = {fixed_parameter(data, name):g}" for name in names)
-
-
-def dots(ax: Axes, values: xr.DataArray, x: str, *, colour: str) -> None:
-    """An orbit diagram in squares of two pixels, which are sharper than discs and compress well."""
-    style.orbit_diagram(ax, values, x, color=colour, markersize=0.73)
-    ax.lines[-1].set_marker("s")
 
 
 def motion(S: xr.DataArray) -> str:
@@ -70,7 +52,7 @@ def quote(ax: Axes, name: str, value: float, words: str, **verdict: Any) -> None
     text = style.paper_says(f"{words}\nat ${name}$ = {value:.3g}", **verdict).replace(" (", "\n(")
     ax.annotate(
         text, (value, 1), xycoords=ax.get_xaxis_transform(), xytext=(0, 3),
-        textcoords="offset points", ha="center", va="bottom", bbox=PAPER_BOX,
+        textcoords="offset points", ha="center", va="bottom", bbox=style.PAPER_BOX,
     )  # fmt: skip
 
 

@@ -58,7 +58,7 @@ def crowded(data: xr.Dataset) -> Figure:
         holds="period 6" in found[:2],
         otherwise="holds once corrected" if "period 6" in found else "not so",
     )
-    axes[1].text(0.55, 0.7, says, transform=axes[1].transAxes, ha="center", bbox=marks.PAPER_BOX)
+    axes[1].text(0.55, 0.7, says, transform=axes[1].transAxes, ha="center", bbox=style.PAPER_BOX)
     style.note(figure, f"Eq. 1.3 with {marks.held(data, 'ab')}. The paper gives no start.")
     return figure
 

@@ -12,8 +12,8 @@ from reproductions.li2010.model import FIG4_C
 
 SHORT_PERIOD = "period 2 to 6"
 COLOURS = {
-    marks.FIXED_POINT: marks.tint(style.REGULAR, strength=0.35),
-    SHORT_PERIOD: marks.tint(style.REGULAR, strength=0.65),
+    marks.FIXED_POINT: style.tint(style.REGULAR, strength=0.35),
+    SHORT_PERIOD: style.tint(style.REGULAR, strength=0.65),
     "longer period": style.REGULAR,
     "no period found": "white",
     marks.DIVERGES: marks.DIVERGED,

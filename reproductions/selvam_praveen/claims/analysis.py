@@ -5,8 +5,8 @@ from typing import Any
 import sympy
 
 from reproductions.audit import Claim, InWords, Measured, Run, contradicted, corrected, reproduced
-from reproductions.audit.formula_text import inline
 from reproductions.audit.formulas import IDENTITY, formula, formulas
+from reproductions.audit.notation import inline
 from reproductions.selvam_praveen import algebra, printed
 from reproductions.selvam_praveen.algebra import beta, jacobian, r
 from reproductions.selvam_praveen.claims.comparing import differing, side_by_side

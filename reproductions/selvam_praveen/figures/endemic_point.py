@@ -37,7 +37,7 @@ def against_orbit(data: xr.Dataset) -> Figure:
             ax,
             says.replace(" (", "\n("),
             at=as_printed,
-            bbox=marks.PAPER_BOX | {"facecolor": "white"},
+            bbox=style.PAPER_BOX | {"facecolor": "white"},
         )
         _label(
             ax, f"one sign changed:\n${name} = {corrected:.2f}$", at=corrected, color=style.REGULAR

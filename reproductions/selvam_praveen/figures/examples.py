@@ -35,7 +35,7 @@ def example(number: int, data: xr.Dataset) -> Figure:
             Annotation(
                 says.removesuffix(")") + r" with this $\alpha$)",
                 (0.985, 0.5), xycoords=(row.transSubfigure, heading), ha="right", va="center",
-                bbox=marks.PAPER_BOX, annotation_clip=False, in_layout=False,
+                bbox=style.PAPER_BOX, annotation_clip=False, in_layout=False,
             )
         )  # fmt: skip
     style.letter(axes)

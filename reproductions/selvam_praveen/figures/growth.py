@@ -23,7 +23,7 @@ def bifurcations(data: xr.Dataset) -> Figure:
     top.plot(r, data["S"].isel(time=-1).where(free), color=style.INK)
     kinds = ("regular", style.REGULAR, ~chaotic & ~free), ("chaotic", style.CHAOTIC, chaotic)
     for label, colour, shown in kinds:
-        marks.dots(top, data["S"].where(shown), "r", colour=colour)
+        style.dots(top, data["S"].where(shown), "r", colour=colour)
         top.plot([], [], "o", color=colour, markersize=3, label=f"{label} orbit")
     bottom.plot(r, data["exponent"], color=style.INK, linewidth=0.8)
     bottom.axhline(0, color=style.GREY, linewidth=0.4, zorder=0.5)

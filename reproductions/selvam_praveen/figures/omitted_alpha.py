@@ -59,7 +59,7 @@ def _magnify(ax: Axes, first: float, second: float) -> None:
 
 
 def _oscillations(ax: Axes, S: xr.DataArray) -> None:
-    marks.dots(ax, S, "alpha", colour=style.GREY)
+    style.dots(ax, S, "alpha", colour=style.GREY)
     oscillates = S.max("time") - S.min("time") > 1e-3
     alpha = S["alpha"].where(oscillates)
     ax.plot(

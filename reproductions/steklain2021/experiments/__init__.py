@@ -20,9 +20,9 @@ ASSUMPTIONS = [
     "At a stable focus, SALI at one time swings with the phase of the damped oscillation, in "
     "fringes that are finer than the grid and would show as moiré. The pictures therefore give "
     f"each cell the tapered mean of log SALI within {REACH} infectious periods of that time, "
-    "or within a "
-    "tenth of a shorter run. Every share and claim uses the value at the time itself, as the paper "
-    "does. The cells of Figs. 1 and 2 crowd towards low R₀, and shares count them by their area.",
+    "or within a tenth of a shorter run. Every share and claim uses the value at the time itself, "
+    "as the paper does. The cells of Figs. 1 and 2 crowd towards low R₀, and shares count them by "
+    "their area.",
     "The paper gives no integrator, step or grid. We use RK4, at standard quality with the step "
     f"{QUICK.fine} up to t = {OPENING:g} and {QUICK.coarse} afterwards.",
     "Exponents are those of the (s, i) equations, on which r and v do not act; each of these two "
@@ -31,6 +31,5 @@ ASSUMPTIONS = [
     f"exponent exceeds {CHAOTIC_ABOVE:g}. A stable cell is given its orbit's Floquet exponent.",
     "The paper does not define its waves. The first is the first local maximum of i. The later "
     f"ones are the other maxima above 1e{LEAST_WAVE} in the following {LENGTH:,} "
-    "infectious periods, "
-    "or in as many lifetimes where a claim takes a lower μ.",
+    "infectious periods, or in as many lifetimes where a claim takes a lower μ.",
 ]

@@ -3,7 +3,7 @@
 import pytest
 import sympy
 
-from reproductions.audit.formula_text import inline, parsed
+from reproductions.audit.notation import inline, parsed
 
 a, beta, S, I = sympy.symbols("a beta S I", positive=True)
 
