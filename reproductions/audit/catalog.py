@@ -1,21 +1,43 @@
 """Find the papers, and the items that selectors name."""
 
-import functools
+import fnmatch
 import importlib
 import pkgutil
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from pathlib import Path
 
 import reproductions
 from reproductions.audit.paper import Item, Paper
-from sircore.errors import unknown_name
+from sircore.errors import InputError, unknown_name
+
+# {id: folder} of the papers that `--papers` names, kept by commands/own_papers.py.
+OWN: dict[str, Path] = {}
 
 
-def paper_ids() -> list[str]:
-    modules = pkgutil.iter_modules(reproductions.__path__)
+def home_of(folder: Path) -> str:
+    """What stands in `reproductions.__path__` for one of the user's own papers.
+
+    The cache takes every folder in a home for a paper, and would read all of a virtual environment
+    that lies beside this one. Spelt so, the home fits only paths that begin in the same way.
+    """
+    return str(folder / "..")
+
+
+def built_in_homes() -> list[str]:
+    own = set(map(home_of, OWN.values()))
+    return [home for home in reproductions.__path__ if home not in own]
+
+
+def built_in_ids() -> list[str]:
+    modules = pkgutil.iter_modules(built_in_homes())
     return sorted(module.name for module in modules if module.ispkg and module.name != "audit")
 
 
-@functools.cache
+def paper_ids() -> list[str]:
+    """The user's own papers if there are any, and otherwise the built-in ones."""
+    return sorted(OWN) or built_in_ids()
+
+
 def load_paper(paper_id: str) -> Paper:
     return importlib.import_module(f"reproductions.{paper_id}").PAPER
 
@@ -25,19 +47,48 @@ def papers() -> list[Paper]:
 
 
 def select(selectors: Sequence[str]) -> list[tuple[Paper, Item]]:
-    """The items of the named papers and the named items, once each; with no selector, all."""
+    """The items of the named papers and the named items, once each; with no selector, all.
+
+    Letter case does not matter, and either part of a selector may be a glob.
+    """
     chosen: dict[str, tuple[Paper, Item]] = {}
     for selector in selectors or paper_ids():
-        paper_id, _, name = selector.partition("/")
-        if paper_id not in paper_ids():
-            everything = [paper.id_of(item) for paper in papers() for item in paper.items]
-            ending = [known for known in everything if known.endswith(f"/{selector}")]
-            if ending:
-                raise unknown_name("selector", selector, ending)
-            raise unknown_name("selector", selector, everything if name else paper_ids())
-        paper = load_paper(paper_id)
-        items = [item for item in paper.items if name in ("", item.name)]
-        if not items:
-            raise unknown_name("selector", selector, map(paper.id_of, paper.items))
-        chosen |= {paper.id_of(item): (paper, item) for item in items}
+        chosen |= {paper.id_of(item): (paper, item) for paper, item in _named_by(selector)}
     return list(chosen.values())
+
+
+def _named_by(selector: str) -> list[tuple[Paper, Item]]:
+    paper_part, _, item_part = selector.strip().replace("\\", "/").partition("/")
+    ids = _fitting(paper_part, paper_ids()) or _fitting(paper_part, built_in_ids())
+    if not ids:
+        raise _no_such_paper(selector, names_item=bool(item_part))
+    named = [load_paper(paper_id) for paper_id in ids]
+    found = []
+    for paper in named:
+        names = _fitting(item_part or "*", [item.name for item in paper.items])
+        found += [(paper, item) for item in paper.items if item.name in names]
+    if not found:
+        raise _unknown(selector, (paper.id_of(item) for paper in named for item in paper.items))
+    return found
+
+
+def _fitting(pattern: str, names: Sequence[str]) -> list[str]:
+    if pattern in names:
+        return [pattern]
+    return [name for name in names if fnmatch.fnmatchcase(name.casefold(), pattern.casefold())]
+
+
+def _no_such_paper(selector: str, *, names_item: bool) -> InputError:
+    items = [(paper.id_of(item), item.name) for paper in papers() for item in paper.items]
+    # An item's name may have been given without its paper.
+    if meant := [item_id for item_id, name in items if _fitting(selector, [name])]:
+        hint = meant[0] if len(meant) == 1 else f"*/{selector}"
+        one = f", or one such as {meant[0]!r}" if meant[1:] else ""
+        return InputError(f"unknown selector {selector!r}; did you mean {hint!r}{one}?")
+    return _unknown(selector, (item_id for item_id, _ in items) if names_item else paper_ids())
+
+
+def _unknown(selector: str, known: Iterable[str]) -> InputError:
+    if any(sign in selector for sign in "*?["):
+        return InputError(f"the selector {selector!r} matches nothing; see `sir-repro list`")
+    return unknown_name("selector", selector.lower(), known)

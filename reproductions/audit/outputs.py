@@ -39,9 +39,13 @@ def contents(paper: Paper, item: Figure | Table, run: Run) -> dict[Path, bytes]:
         )
     else:
         content = render(item, datasets.decode(data))
-    quantity = functools.partial(look_up, paper.quantities, data_path.stem)
-    labelled = cache.remember([quantity, data], lambda: datasets.labelled(data, quantity))
-    return {data_path: labelled, paper.output_path(item): content}
+    return {data_path: labelled(paper, item, data), paper.output_path(item): content}
+
+
+def labelled(paper: Paper, item: Figure | Table, data: bytes) -> bytes:
+    """An experiment's file with the names and units that the paper gives its variables."""
+    quantity = functools.partial(look_up, paper.quantities, paper.data_path(item).stem)
+    return cache.remember([quantity, data], lambda: datasets.labelled(data, quantity))
 
 
 def render(item: Figure | Table, dataset: xr.Dataset) -> bytes:
@@ -54,18 +58,23 @@ def draw(figure: Figure, dataset: xr.Dataset) -> matplotlib.figure.Figure:
     drawn = figure.draw(dataset)
     if overrides := datasets.overrides_of(dataset):
         changes = ", ".join(f"{name} = {value:g}" for name, value in overrides.items())
-        drawn.suptitle(f"What if {changes} (not the paper's figure)", color=VERMILION)
+        title = drawn.suptitle(f"What if {changes} (not the paper's figure)", color=VERMILION)
+        title.set_gid("what-if")  # it may have replaced a title that counts as a footnote
     return drawn
 
 
 def csv(table: pd.DataFrame, always_marked: bool = False) -> bytes:
-    """UTF-8. Excel needs a byte-order mark to read anything but ASCII as that."""
-    safe = table.map(_as_text).rename(columns=_as_text)
+    safe = table.map(as_text).rename(columns=as_text)
     text = safe.to_csv(index=False, float_format="%.7g", lineterminator="\n")
+    return utf8(text, always_marked=always_marked)
+
+
+def utf8(text: str, *, always_marked: bool = False) -> bytes:
+    """Excel needs a byte-order mark to read anything but ASCII as UTF-8."""
     return text.encode("utf-8-sig" if always_marked or not text.isascii() else "utf-8")
 
 
-def _as_text(cell: object) -> object:
+def as_text(cell: object) -> object:
     """A spreadsheet would run text that starts like a formula; an apostrophe keeps it text."""
     if not isinstance(cell, str) or not cell.lstrip(" ").startswith(
         ("=", "+", "-", "@", "\t", "\r")

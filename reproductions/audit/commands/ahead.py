@@ -12,12 +12,13 @@ import subprocess
 import sys
 import warnings
 from collections.abc import Iterator, Sequence
+from pathlib import Path
 from typing import Any
 
 import reproductions
-from reproductions.audit import findings, outputs
-from reproductions.audit.catalog import select
+from reproductions.audit import catalog, findings, outputs
 from reproductions.audit.claims import Claim
+from reproductions.audit.commands import own_papers
 from reproductions.audit.experiment import Run
 from reproductions.audit.paper import Figure, Item, Paper, Table
 from sircore import execution
@@ -35,7 +36,12 @@ def later_papers(chosen: Sequence[tuple[Paper, Item]], with_claims: bool = False
 @contextlib.contextmanager
 def working_ahead(item_ids: Sequence[str], quality: str) -> Iterator[None]:
     """Compute these items until the block ends, and then repeat the warnings that they drew."""
-    task = {"item_ids": item_ids, "quality": quality, "folders": list(reproductions.__path__)}
+    task = {
+        "item_ids": item_ids,
+        "quality": quality,
+        "folders": catalog.built_in_homes(),
+        "own": [str(folder) for folder in catalog.OWN.values()],
+    }
     process = subprocess.Popen(
         [sys.executable, "-P", "-m", __name__, json.dumps(task)],
         env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path), "PYTHONIOENCODING": "utf-8"},
@@ -53,7 +59,7 @@ def working_ahead(item_ids: Sequence[str], quality: str) -> Iterator[None]:
             warnings.warn(line, stacklevel=1)
 
 
-def _compute(item_ids: Sequence[str], quality: str, folders: list[str]) -> None:
+def _compute(item_ids: Sequence[str], quality: str, folders: list[str], own: list[str]) -> None:
     reproductions.__path__ = folders
     to_command = sys.stdout
 
@@ -62,8 +68,9 @@ def _compute(item_ids: Sequence[str], quality: str, folders: list[str]) -> None:
 
     warnings.showwarning = tell
     runs: dict[str, Run] = {}
-    with execution(cache=True), contextlib.redirect_stdout(sys.stderr):
-        for paper, item in select(item_ids):
+    papers = own_papers.using([Path(folder) for folder in own])
+    with execution(cache=True), contextlib.redirect_stdout(sys.stderr), papers:
+        for paper, item in catalog.select(item_ids):
             if paper.id not in runs:  # the last paper's results need not stay in memory
                 runs = {paper.id: Run(quality)}
             tell("")  # fails, and so ends this process, if the command has been killed

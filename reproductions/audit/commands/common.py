@@ -10,8 +10,9 @@ from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
 
 import reproductions
-from reproductions.audit import committed, findings
+from reproductions.audit import catalog, committed, findings
 from reproductions.audit.claims import Claim
+from reproductions.audit.commands import own_papers
 from reproductions.audit.commands.ahead import working_ahead
 from reproductions.audit.commands.what_if import Overrides, for_paper
 from reproductions.audit.experiment import Run
@@ -27,14 +28,22 @@ FATAL = (ComputationError, OSError)
 
 
 def committed_results(out: Path, replacing: Sequence[Path]) -> committed.Committed | None:
-    """Those in the output folder, else in this one, else beside the code; made safe to replace."""
-    found = committed.find(out, Path(), Path(reproductions.__path__[0]).parent)
+    """Those in the output folder, else in this one, else beside the code; made safe to replace.
+
+    The user's own papers are compared only with what the user has committed in the output folder.
+    """
+    ours = [] if catalog.OWN else [Path(), Path(reproductions.__path__[0]).parent]
+    found = committed.find(out, *ours)
     if found and found.root.resolve() == out.resolve():
         found.protect(replacing)
     return found
 
 
-def require_writable(folder: Path, what: str = "the output folder") -> None:
+def require_writable(
+    folder: Path, what: str = "the output folder", *, may_be_in_a_paper: bool = False
+) -> None:
+    if not may_be_in_a_paper:
+        own_papers.refuse_inside_a_paper(folder, what)
     try:
         folder.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=folder).close()
@@ -118,4 +127,5 @@ def unexpected(
 
 
 def failure(error: Exception) -> str:
-    return f"failed with {type(error).__name__}: {' '.join(str(error).split())[:200]}"
+    message = " ".join(str(error).split())[:200]
+    return f"failed with {type(error).__name__}: {message}{own_papers.place_of(error)}"

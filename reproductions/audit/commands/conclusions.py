@@ -4,18 +4,14 @@ import argparse
 import collections
 import json
 import sys
-import textwrap
 from collections.abc import Sequence
-
-from rich.console import Console
-from rich.text import Text
 
 from reproductions.audit.catalog import select
 from reproductions.audit.commands import what_if
 from reproductions.audit.commands.ahead import later_papers
 from reproductions.audit.commands.common import computing, measure_all, unexpected
 from reproductions.audit.conclusions import Conclusion
-from reproductions.audit.console import as_printed
+from reproductions.audit.console import print_heading, print_wrapped
 from reproductions.audit.findings import Record, conclusion_record
 from reproductions.audit.paper import Paper
 from reproductions.audit.report.wording import dependence_text, verdict_text
@@ -23,7 +19,6 @@ from reproductions.audit.verdicts import Standing
 from sircore import InputError
 
 _COLOURS = dict(zip(Standing, ("green", "yellow", "magenta", "blue", "red"), strict=True))
-_WIDTH = 100
 
 
 def run(options: argparse.Namespace) -> int:
@@ -39,15 +34,14 @@ def run(options: argparse.Namespace) -> int:
     with computing(len(deciding), options.scheduler, ahead=later) as announce:
         claims = measure_all(list(deciding.values()), overrides, announce)
     records = [conclusion_record(paper, conclusion, claims) for paper, conclusion in chosen]
-    if overrides:  # the reasons were written for the papers' own parameters
-        records = [entry | {"reason": ""} for entry in records]
+    if overrides:  # the findings and reasons were written for the papers' own parameters
+        records = [entry | {"finding": "", "reason": ""} for entry in records]
 
     if options.json:
         print(json.dumps(records, indent=1))
     else:
         _print_list(records, claims)
-    for line in what_if.describe_overrides(overrides, papers):
-        print(line, file=sys.stderr if options.json else sys.stdout)
+    what_if.print_remarks(what_if.describe_overrides(overrides, papers), aside=options.json)
     problems = unexpected(claims, conclusions=records)
     for line in problems:
         print(f"sir-repro: {line}", file=sys.stderr)
@@ -70,25 +64,24 @@ def _chosen(selectors: Sequence[str]) -> list[tuple[Paper, Conclusion]]:
 
 
 def _print_list(records: Sequence[Record], claims: Sequence[Record]) -> None:
-    console = Console(highlight=False, soft_wrap=True)
-    width = min(console.width, _WIDTH) if sys.stdout.isatty() else _WIDTH
     verdicts = {entry["id"]: verdict_text(entry) for entry in claims}
     for entry in records:
-        standing = Text(entry["standing"] or "failed", _COLOURS.get(entry["standing"], "bold red"))
-        console.print(Text.assemble((entry["id"], "bold"), ": ", standing))
+        colour = _COLOURS.get(entry["standing"], "bold red")
+        print_heading(entry["id"], entry["standing"] or "failed", colour)
         sentences = [f"The paper ({entry['where']}): {entry['statement']}"]
+        if entry["finding"]:
+            sentences.append(f"Found: {entry['finding']}")
         if entry["reason"]:
-            sentences.append(f"Found: {entry['reason']}")
+            sentences.append(f"{'Why' if entry['finding'] else 'Found'}: {entry['reason']}")
         if entry["depends_on"]:
             sentences.append(dependence_text(entry))
         for sentence in sentences:
-            text = as_printed(sentence, sys.stdout)
-            print(textwrap.fill(text, width, initial_indent="  ", subsequent_indent="  "))
+            print_wrapped(sentence, lead="  ")
         for name in entry["claims"]:
-            print(f"    {name}: {verdicts[name]}")
+            print_wrapped(f"{name}: {verdicts[name]}", lead="    ")
         print()
     counts = collections.Counter(entry["standing"] for entry in records)
     tally = "; ".join(
         f"{standing}: {counts[standing]}" for standing in Standing if counts[standing]
     )
-    print(f"{len(records)} conclusion{'' if len(records) == 1 else 's'}. {tally}".strip())
+    print_wrapped(f"{len(records)} conclusion{'' if len(records) == 1 else 's'}. {tally}")

@@ -3,13 +3,14 @@
 import argparse
 import sys
 import time
+from collections.abc import Sequence
+from dataclasses import dataclass
 from pathlib import Path
 
 import xarray as xr
 
-from reproductions.audit import cache, datasets, outputs
-from reproductions.audit.catalog import select
-from reproductions.audit.commands import what_if
+from reproductions.audit import cache, catalog, datasets, outputs
+from reproductions.audit.commands import exporting, own_papers, what_if
 from reproductions.audit.commands.ahead import later_papers
 from reproductions.audit.commands.common import (
     FATAL,
@@ -30,35 +31,88 @@ Chosen = list[tuple[Paper, Figure | Table]]
 
 
 def run(options: argparse.Namespace) -> int:
-    chosen = [
-        (p, item) for p, item in select(options.selectors) if isinstance(item, Figure | Table)
-    ]
-    if not chosen:
-        raise InputError(
-            "the selectors name only claims or conclusions; "
-            "use `sir-repro claims` or `sir-repro conclusions` for those"
-        )
+    chosen = _chosen(options.selectors)
     papers = [paper for paper, _ in chosen]
     overrides = what_if.parse_overrides(options.set, papers)
     if overrides and options.report:
         raise InputError("--report cannot be combined with --set: the report is of the papers")
+    export = exporting.requested(options, chosen)
     if options.estimate:
         print(estimate(chosen, options.quality))
         return 0
-    out = what_if.destination(options.out, overrides)
-    for folder in (out, *(out / part / p.id for part in ("figures", "data") for p in papers)):
-        require_writable(folder)
+    job = _prepared(options, chosen, overrides, export)
     for line in what_if.describe_overrides(overrides, papers):
         print(line)
     if options.quality == "paper":
         print(estimate(chosen, options.quality), flush=True)
 
+    if job.plain:
+        return _write_and_compare(chosen, job)
+    written = _write_all(chosen, job)
+    if written and export and not export.file:
+        print(
+            f"\nExports go to {job.out / exporting.FOLDER}, and are not compared. "
+            "figures/ and data/ are left as they were."
+        )
+    return 0 if len(written) == len(chosen) else 1
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Job:
+    """`out` is where files go, and `home` where the results without `--set` would."""
+
+    options: argparse.Namespace
+    overrides: what_if.Overrides
+    export: exporting.Export | None
+    home: Path
+    out: Path
+
+    @property
+    def plain(self) -> bool:
+        """Whether figures/ and data/ are written. The report needs them, exports or not."""
+        return self.export is None or self.options.report
+
+
+def _chosen(selectors: Sequence[str]) -> Chosen:
+    chosen = [(p, x) for p, x in catalog.select(selectors) if isinstance(x, Figure | Table)]
+    if not chosen:
+        raise InputError(
+            "the selectors name only claims or conclusions; "
+            "use `sir-repro claims` or `sir-repro conclusions` for those"
+        )
+    return chosen
+
+
+def _prepared(
+    options: argparse.Namespace,
+    chosen: Chosen,
+    overrides: what_if.Overrides,
+    export: exporting.Export | None,
+) -> _Job:
+    """Its folders exist, and can be written to."""
+    if export and export.file:
+        require_writable(export.file.parent, may_be_in_a_paper=True)
+        return _Job(options=options, overrides=overrides, export=export, home=Path(), out=Path())
+    home = own_papers.destination(None if options.out is None else Path(options.out))
+    out = what_if.destination(home, overrides, exporting=export is not None)
+    job = _Job(options=options, overrides=overrides, export=export, home=home or Path(), out=out)
+    parts = ["figures", "data"] * job.plain + [exporting.FOLDER] * bool(export)
+    for folder in (out, *(out / part / paper.id for part in parts for paper, _ in chosen)):
+        require_writable(folder)
+    return job
+
+
+def _write_and_compare(chosen: Chosen, job: _Job) -> int:
+    out = job.out
     paths = [path for p, item in chosen for path in (p.output_path(item), p.data_path(item))]
     committed = committed_results(out, replacing=[*paths, *outputs.REPORT])
-    written = _write_all(chosen, overrides, options, out)
-    outcome = Outcome(status=0 if len(written) == len(chosen) else 1, measured=[])
-    status, measured = write_report(out) if options.report and not outcome.status else outcome
-    if overrides:
+    written = _write_all(chosen, job)
+    status, measured = Outcome(status=0 if len(written) == len(chosen) else 1, measured=[])
+    if job.options.report and not status:
+        # With --papers, a built-in paper is in the catalog only if a selector names it.
+        papers = {paper.id: paper for paper in (*catalog.papers(), *(p for p, _ in chosen))}
+        status, measured = write_report(out, papers=list(papers.values()))
+    if job.overrides:
         return status
     if committed is None:
         print("\nNo committed results are at hand to compare with.")
@@ -70,38 +124,38 @@ def run(options: argparse.Namespace) -> int:
     return status
 
 
-def _write_all(
-    chosen: Chosen, overrides: what_if.Overrides, options: argparse.Namespace, out: Path
-) -> Chosen:
+def _write_all(chosen: Chosen, job: _Job) -> Chosen:
     """An item that fails does not stop the others. Returns those that were written."""
-    written = []
-    runs = {p.id: Run(options.quality, what_if.for_paper(overrides, p)) for p, _ in chosen}
-    later = [] if overrides else later_papers(chosen, with_claims=options.report)
+    written, options = [], job.options
+    runs = {p.id: Run(options.quality, what_if.for_paper(job.overrides, p)) for p, _ in chosen}
+    later = [] if job.overrides else later_papers(chosen, with_claims=options.report)
     with computing(
         len(chosen), options.scheduler, ahead=later, quality=options.quality
     ) as announce:
         for paper, item in chosen:
             announce(paper.id_of(item))
-            began = time.perf_counter()
+            began, run = time.perf_counter(), runs[paper.id]
             try:
-                path = outputs.write(paper, item, runs[paper.id], out)
+                paths = [outputs.write(paper, item, run, job.out)] if job.plain else []
+                paths += job.export.write(paper, item, run, job.out) if job.export else []
             except FATAL:
                 raise
             except Exception as error:
                 print(f"sir-repro: {paper.id_of(item)} {failure(error)}", file=sys.stderr)
                 continue
             written.append((paper, item))
-            print(f"{path}  ({time.perf_counter() - began:.1f} s)", flush=True)
-            if runs[paper.id].overrides:
-                print(f"  {_change(paper, item, options, out)}")
+            print(f"{paths[0]}  ({time.perf_counter() - began:.1f} s)", *paths[1:], sep="\n")
+            if run.overrides:
+                print(f"  {_change(paper, item, run, job.home)}")
+            sys.stdout.flush()
     return written
 
 
-def _change(paper: Paper, item: Figure | Table, options: argparse.Namespace, out: Path) -> str:
-    before = _plain_result(paper, item, options.quality, options.out or Path())
+def _change(paper: Paper, item: Figure | Table, run: Run, home: Path) -> str:
+    before = _plain_result(paper, item, run.quality, home)
     if before is None:
-        return f"no {options.quality} result without --set is at hand to compare with"
-    return what_if.describe_change(before, datasets.load(out / paper.data_path(item)))
+        return f"no {run.quality} result without --set is at hand to compare with"
+    return what_if.describe_change(before, item.experiment(run))
 
 
 def _plain_result(

@@ -1,7 +1,6 @@
 """`--set`: read the overrides, keep their results apart, and say what they changed."""
 
-import math
-import re
+import sys
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
@@ -9,8 +8,10 @@ import numpy as np
 import xarray as xr
 
 from reproductions.audit import datasets
+from reproductions.audit.commands.assignments import read
+from reproductions.audit.console import print_wrapped
 from reproductions.audit.paper import Paper
-from sircore.errors import InputError, unknown_name
+from sircore.errors import InputError
 
 Overrides = Mapping[str, float]
 
@@ -19,12 +20,7 @@ def parse_overrides(assignments: Sequence[str], papers: Iterable[Paper]) -> dict
     known = sorted({name for paper in papers for name in (*paper.parameters, *paper.aliases)})
     overrides: dict[str, float] = {}
     for assignment in assignments:
-        name, equals, text = (part.strip() for part in assignment.partition("="))
-        if not equals:
-            raise InputError(f"--set takes NAME=VALUE, not {assignment!r}")
-        if name not in known:
-            raise unknown_name("parameter", name, known)
-        value = _number(name, text)
+        name, value = read(assignment, known)
         if overrides.setdefault(name, value) != value:
             raise InputError(f"--set gives {name} two values, {overrides[name]:g} and {value:g}")
     return dict(sorted(overrides.items()))
@@ -51,11 +47,23 @@ def describe_overrides(overrides: Overrides, papers: Iterable[Paper]) -> list[st
     return lines
 
 
-def destination(out: Path | None, overrides: Overrides) -> Path:
-    """`out` itself, unless overrides could replace results that were computed without any."""
+def print_remarks(lines: Iterable[str], *, aside: bool) -> None:
+    """`aside` keeps them out of output that a program reads."""
+    for line in lines:
+        if aside:
+            print(line, file=sys.stderr)
+        else:
+            print_wrapped(line, lead="  " if line.startswith(" ") else "")
+
+
+def destination(out: Path | None, overrides: Overrides, *, exporting: bool = False) -> Path:
+    """`out` itself, unless overrides could replace results that were computed without any.
+
+    Exports always could, since their files do not tell how they were computed.
+    """
     if not overrides:
         return out or Path()
-    if out is not None and not _holds_plain_results(out):
+    if out is not None and not exporting and not _holds_plain_results(out):
         return out
     label = ",".join(f"{name}={value!r}" for name, value in overrides.items())
     return (out or Path()) / "what-if" / label
@@ -77,20 +85,6 @@ def _share_changed(old: np.ndarray, new: np.ndarray) -> float:
     numeric = old.dtype.kind == new.dtype.kind == "f"
     same = np.isclose(old, new, rtol=1e-5, atol=0, equal_nan=True) if numeric else old == new
     return 1 - float(np.mean(same))
-
-
-def _number(name: str, text: str) -> float:
-    if re.fullmatch(r"[-+]?\d*,\d+([eE][-+]?\d+)?", text):
-        raise InputError(
-            f"--set {name}={text} has a decimal comma; write {name}={text.replace(',', '.')}"
-        )
-    try:
-        value = float(text.replace("\N{MINUS SIGN}", "-"))
-    except ValueError:
-        value = math.nan
-    if not math.isfinite(value):
-        raise InputError(f"--set {name} needs one finite number, not {text!r}")
-    return value
 
 
 def _holds_plain_results(out: Path) -> bool:

@@ -1,0 +1,93 @@
+"""Claims as text for a terminal: a few lines for each of many, and everything for one."""
+
+import collections
+from collections.abc import Iterator, Sequence
+
+from reproductions.audit.claims import Claim, Formula
+from reproductions.audit.console import print_heading, print_wrapped
+from reproductions.audit.findings import Record
+from reproductions.audit.paper import Paper
+from reproductions.audit.report import numbers
+from reproductions.audit.report.wording import setting_text, verdict_text
+from reproductions.audit.verdicts import MEANINGS, MISS_MEANINGS, Verdict
+
+_COLOURS = dict(zip(Verdict, ("green", "yellow", "red", "blue"), strict=True))
+_LABEL_WIDTH = 12
+
+_Row = tuple[str, str]
+
+
+def print_briefly(entry: Record) -> None:
+    rows = [*_values(entry), ("tolerance", numbers.tolerance(entry))]
+    if entry["under"]:
+        served = ", which it served to infer" if entry["served_to_infer"] else ""
+        rows.append(("setting", f"judged under the inferred setting{served}"))
+    _print(entry, rows)
+
+
+def print_in_full(paper: Paper, claim: Claim, entry: Record) -> None:
+    rows = [
+        *_values(entry),
+        ("tolerance", f"{numbers.tolerance(entry)} ({entry['tolerance_reason']})"),
+        *_judgement(paper, entry),
+        ("detail", entry["detail"] or ""),
+        ("setting", setting_text(entry)),
+        *_listed("formula", [line for x in claim.formulas for line in _formula(x)]),
+    ]
+    decided = [x for x in paper.conclusions if claim.name in x.claims]
+    rows += _listed("decides", [f"{paper.id_of(x)}: {x.statement}" for x in decided])
+    showing = [item for item in paper.outputs if any(x is claim for x in paper.shown_by(item))]
+    rows += _listed("shown in", [paper.id_of(item) for item in showing])
+    _print(entry, [*rows, ("source", entry["source"])])
+
+
+def print_tally(records: Sequence[Record]) -> None:
+    counts = collections.Counter(entry["verdict"] for entry in records)
+    tally = ", ".join(f"{counts[verdict]} {verdict}" for verdict in Verdict if counts[verdict])
+    count = f"{len(records)} claim{'' if len(records) == 1 else 's'}"
+    print_wrapped(f"{count}: {tally}" if tally else count)
+    for setting in dict.fromkeys(entry["under"] for entry in records if entry["under"]):
+        print_wrapped(f"Inferred setting: {setting}")
+
+
+def _print(entry: Record, rows: Sequence[_Row]) -> None:
+    print_heading(entry["id"], verdict_text(entry), _COLOURS.get(entry["verdict"], "bold red"))
+    print_wrapped(f"{entry['where']}: {entry['statement']}", lead="  ")
+    for label, text in rows:
+        if text:
+            print_wrapped(text, lead=f"    {label:{_LABEL_WIDTH}}")
+    print()
+
+
+def _values(entry: Record) -> list[_Row]:
+    readings = numbers.computed(entry)
+    if len(readings) > 1:
+        computed = [f"{name}: {text}" for name, text in readings.items()]
+    else:
+        computed = list(readings.values()) or [entry["error"]]
+    if entry["test"] is None:
+        stated = [("printed", numbers.printed(entry))]
+    else:
+        stated = [("in words", entry["printed"]), ("our test", numbers.our_test(entry))]
+    return [*stated, *_listed("computed", computed)]
+
+
+def _judgement(paper: Paper, entry: Record) -> Iterator[_Row]:
+    if entry["verdict"]:
+        yield "verdict", f"{entry['verdict']}: {MEANINGS[entry['verdict']]}"
+    if miss := entry["miss"]:
+        size = numbers.size_of_miss(entry)
+        yield "miss", f"{miss}{', ' if size else ''}{size} ({MISS_MEANINGS[miss]})"
+    if name := entry["correction"]:
+        yield "correction", name
+        yield "why", paper.corrections.get(name, "")
+
+
+def _formula(formula: Formula) -> list[str]:
+    lines = [f"printed: {formula.of} = {formula.printed}"]
+    lines += [f"where {name} = {meaning}" for name, meaning in formula.where.items()]
+    return [*lines, f"derived: {formula.of} = {formula.derive()}"]
+
+
+def _listed(label: str, texts: Sequence[str]) -> list[_Row]:
+    return [("" if k else label, text) for k, text in enumerate(texts)]

@@ -1,0 +1,46 @@
+"""Import a paper from outside the package as `reproductions.mine`, with `mine` as a second name."""
+
+import importlib
+import sys
+from collections.abc import Mapping, Sequence
+from importlib.abc import Loader, MetaPathFinder
+from importlib.machinery import ModuleSpec, PathFinder
+from pathlib import Path
+from types import ModuleType
+
+_PREFIX = "reproductions."
+
+
+class PaperFinder(MetaPathFinder):
+    """For `sys.meta_path`. Nothing that lies beside the papers becomes importable."""
+
+    def __init__(self, folders: Mapping[str, Path]) -> None:
+        self._folders = folders
+
+    def find_spec(
+        self, name: str, path: Sequence[str] | None, target: ModuleType | None = None
+    ) -> ModuleSpec | None:
+        short = name.removeprefix(_PREFIX)
+        folder = self._folders.get(short.partition(".")[0])
+        if folder is None:
+            return None
+        spec = PathFinder.find_spec(name, path if "." in short else [str(folder.parent)])
+        if spec and name == short:
+            spec.loader = _SecondName()
+        return spec
+
+
+class _SecondName(Loader):
+    """Both names give one module. Run twice, it would make two of each model and experiment."""
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        # Here, since a circular import must not meet the empty module that Python makes next.
+        importlib.import_module(_PREFIX + spec.name)
+
+    def exec_module(self, module: ModuleType) -> None:
+        sys.modules[module.__name__] = sys.modules[_PREFIX + module.__name__]
+
+
+def modules_of(paper_id: str) -> list[str]:
+    """The names of those that are loaded, in both spellings."""
+    return [x for x in list(sys.modules) if x.removeprefix(_PREFIX).partition(".")[0] == paper_id]
