@@ -132,7 +132,7 @@ def numbers(dataset: xr.Dataset) -> bytes:
     writer.writerow(["rows over"] * several + [_heading(dataset, name) for name in names])
     for dims, block in blocks.items():
         count = int(np.prod([dataset.sizes[dim] for dim in dims]))
-        label = outputs.as_text(" x ".join(map(str, dims)) or "nothing")
+        label = outputs.as_text(" by ".join(map(str, dims)) or "single values")
         blank = [""] * count
         columns = [[label] * count] * several + [block.get(name, blank) for name in names]
         writer.writerows(zip(*columns, strict=True))

@@ -44,6 +44,18 @@ def replace_paper(example, monkeypatch, tmp_path_factory):
 
 
 @pytest.fixture
+def change_paper(example, monkeypatch):
+    """Change the example's fields, and keep the cache."""
+
+    def change(**changes):
+        monkeypatch.setattr(
+            catalog, "load_paper", lambda _: dataclasses.replace(example, **changes)
+        )
+
+    return change
+
+
+@pytest.fixture
 def cli(example, capsys):
     def run(*arguments):
         status = main([str(argument) for argument in arguments])

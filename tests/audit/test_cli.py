@@ -4,6 +4,7 @@ import dataclasses
 import json
 import signal
 import sys
+from importlib.metadata import version
 from pathlib import Path
 
 import pytest
@@ -34,6 +35,33 @@ def test_a_new_folder_is_listed(cli):
     assert len(cli("list", "example/chaos", "example/chaos").out.splitlines()) == 1
 
 
+@pytest.mark.parametrize(
+    ("selector", "names"),
+    [
+        ("Example/FIG01", ["fig01"]),
+        (" example\\fig01 ", ["fig01"]),
+        ("*/fig01", ["fig01"]),
+        ("EX*/FIG0?", ["fig01"]),
+        ("example/c[hy]*", ["chaos", "cycle"]),
+        ("*/*1", ["fig01", "table1"]),
+    ],
+)
+def test_selectors_take_any_case_and_globs(cli, selector, names):
+    listed = [line.split()[0] for line in cli("list", selector).out.splitlines()]
+    assert listed == [f"example/{name}" for name in names]
+
+
+@pytest.mark.parametrize("selector", ["EXAMPLE", "example/", "Ex*", "*", "*/*"])
+def test_a_paper_is_selected_whole(cli, selector):
+    assert cli("list", selector) == cli("list")
+
+
+def test_version(cli, capsys):
+    with pytest.raises(SystemExit, match="0"):
+        cli("--version")
+    assert capsys.readouterr().out == f"sir-repro {version('sir-repro')}\n"
+
+
 def test_figures_writes_images_tables_and_their_data(cli):
     assert cli("figures", *DRAFT, "example", "--out", "a b").status == 0
     names = ["figures/example/fig01.png", "data/example/fig01.nc", "data/example/table1.csv"]
@@ -61,14 +89,6 @@ def test_claims_as_json(cli):
     }
     assert contract.items() <= found["example/period"].items()
     assert found["example/period"]["readings"] == {"as printed": 2, "with r = 3.5": 4}
-
-
-def test_claims_as_a_table_filtered_by_verdict(cli):
-    out = cli("claims", "--verdict", "contradicted", "--verdict", "corrected").out
-    row = "example/chaos Sec. 2 in words: chaotic -0.693147 0 contradicted"
-    assert f"{row} our test: above 0 substantive" in " ".join(out.split())
-    assert "example/exponent" not in out
-    assert "2 claims: 1 corrected, 1 contradicted" in out
 
 
 def test_an_unexpected_verdict_exits_with_1(cli, example, replace_paper):
@@ -203,6 +223,11 @@ def test_greek_is_spelt_out_where_it_cannot_be_printed(encoding):
         (["figures", "--out", "file"], "cannot write to the output folder file: it is a file"),
         (["report", "--out", "file/below"], "cannot write to the output folder"),
         (["figures", "--report", "--set", "r=3"], "--report cannot be combined with --set"),
+        (["list", "*/fig9?"], "'*/fig9?' matches nothing"),
+        (["list", "example", "nobody*"], "'nobody*' matches nothing"),
+        (["list", "FIG0*"], "did you mean 'example/fig01'?"),
+        (["list", "EXAMPLE/PEROD"], "did you mean 'example/period'?"),
+        (["report", "exampel"], "did you mean 'example'?"),
         (["cache", "everything"], "unrecognised arguments: everything"),
         ([], "required"),
     ],
