@@ -41,7 +41,8 @@ class Unpacked:
         return next((copy.read_bytes() for copy in copies if copy.is_file()), None)
 
     def protect(self, paths: Sequence[Path]) -> None:
-        for path in paths:
+        in_folders = (file for path in paths for file in (self.root / path).rglob("*"))
+        for path in (*paths, *(file.relative_to(self.root) for file in in_folders)):
             if (self.root / path).is_file() and not (self.root / _SPARES / path).exists():
                 write_atomically(self.root / _SPARES / path, (self.root / path).read_bytes())
 

@@ -17,6 +17,7 @@ from reproductions.audit.committed import Committed
 from reproductions.audit.findings import Record, has_moved
 from reproductions.audit.paper import Claim, Figure, Paper, Table
 from reproductions.audit.quantities import NO_NOISE, look_up
+from reproductions.audit.report import render
 
 # Root-mean-square difference on a scale of 255. One missing marker is about 0.5.
 SAME_PICTURE = 0.1
@@ -93,17 +94,24 @@ def compare_claims(
         if has_moved(claim, entry["verdict"], entry["readings"]):
             reasons.append(f"computed: {old.get('readings')} -> {new['readings']}")
         likeness = Likeness.DIFFERENT if reasons else Likeness.WITHIN_NOISE
-        compared.append(Comparison(name, likeness, outputs.REPORT, "; ".join(reasons)))
+        pages = _changed_pages(out, committed, [name]) if reasons else []
+        compared.append(Comparison(name, likeness, pages, "; ".join(reasons)))
     return compared
 
 
-def compare_pages(out: Path, committed: Committed) -> list[Comparison]:
+def compare_pages(out: Path, committed: Committed, item_ids: Sequence[str]) -> list[Comparison]:
     """For a run in which every item is identical, so that none accounts for a changed report."""
     return [
         Comparison(path.as_posix(), Likeness.DIFFERENT, [path], "it changed, though no item did")
-        for path in outputs.REPORT
-        if committed.read(path) not in (None, (out / path).read_bytes())
+        for path in _changed_pages(out, committed, item_ids)
     ]
+
+
+def _changed_pages(out: Path, committed: Committed, item_ids: Sequence[str]) -> list[Path]:
+    """The committed files of the report on these items' papers whose bytes are now others."""
+    paths = render.paths(dict.fromkeys(item_id.partition("/")[0] for item_id in item_ids))
+    files = (path for path in paths if (out / path).is_file())
+    return [path for path in files if committed.read(path) not in (None, (out / path).read_bytes())]
 
 
 def same_picture(first: bytes, second: bytes) -> bool:

@@ -47,7 +47,8 @@ def test_one_claim_is_shown_in_full(cli, example, change_paper):
     formula = Formula(
         of="x", printed="1 - A", derive=lambda: 1 - 1 / sympy.Symbol("r"), where={"A": "2/r"}
     )
-    period = dataclasses.replace(example.claims[1], unit="steps", formulas=[formula])
+    right = dataclasses.replace(formula, where={"A": "1/r"})
+    period = dataclasses.replace(example.claims[1], unit="steps", formulas=[formula, right])
     change_paper(
         claims=[example.claims[0], period, *example.claims[2:]],
         figures=[dataclasses.replace(example.figures[0], claims=["per*"])],
@@ -59,6 +60,7 @@ def test_one_claim_is_shown_in_full(cli, example, change_paper):
         "tolerance exact (a count, a word or a yes-or-no statement)",
         "correction r = 3.5 why The note describes period 4",
         "printed: x = 1 - A where A = 2/r derived: x = 1 - 1/r",
+        "where A = 1/r derived: the same",
         "decides example/map-has-cycles: The map has cycles",
         "shown in example/fig01 source",
     ):

@@ -8,6 +8,7 @@ from reproductions.audit.console import print_heading, print_wrapped
 from reproductions.audit.findings import Record
 from reproductions.audit.paper import Paper
 from reproductions.audit.report import numbers
+from reproductions.audit.report.maths.formulas import compare
 from reproductions.audit.report.wording import setting_text, verdict_text
 from reproductions.audit.verdicts import MEANINGS, MISS_MEANINGS, Verdict
 
@@ -86,7 +87,8 @@ def _judgement(paper: Paper, entry: Record) -> Iterator[_Row]:
 def _formula(formula: Formula) -> list[str]:
     lines = [f"printed: {formula.of} = {formula.printed}"]
     lines += [f"where {name} = {meaning}" for name, meaning in formula.where.items()]
-    return [*lines, f"derived: {formula.of} = {formula.derive()}"]
+    derived = "the same" if compare(formula).equal else f"{formula.of} = {formula.derive()}"
+    return [*lines, f"derived: {derived}"]
 
 
 def _listed(label: str, texts: Sequence[str]) -> list[_Row]:

@@ -25,6 +25,7 @@ from reproductions.audit.commands.summary import print_summary
 from reproductions.audit.comparison import compare_claims, compare_output
 from reproductions.audit.experiment import Run
 from reproductions.audit.paper import Figure, Paper, Table
+from reproductions.audit.report import render
 from sircore import InputError
 
 Chosen = list[tuple[Paper, Figure | Table]]
@@ -105,13 +106,14 @@ def _prepared(
 def _write_and_compare(chosen: Chosen, job: _Job) -> int:
     out = job.out
     paths = [path for p, item in chosen for path in (p.output_path(item), p.data_path(item))]
-    committed = committed_results(out, replacing=[*paths, *outputs.REPORT])
+    committed = committed_results(out, replacing=[*paths, *render.paths(catalog.paper_ids())])
     written = _write_all(chosen, job)
     status, measured = Outcome(status=0 if len(written) == len(chosen) else 1, measured=[])
     if job.options.report and not status:
         # With --papers, a built-in paper is in the catalog only if a selector names it.
-        papers = {paper.id: paper for paper in (*catalog.papers(), *(p for p, _ in chosen))}
-        status, measured = write_report(out, papers=list(papers.values()))
+        ours = [paper.id for paper, _ in chosen if paper.id not in catalog.paper_ids()]
+        selectors = [*catalog.paper_ids(), *ours] if ours else []
+        status, measured = write_report(out, selectors=selectors)
     if job.overrides:
         return status
     if committed is None:

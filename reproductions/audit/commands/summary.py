@@ -10,6 +10,7 @@ from rich.console import Console
 from reproductions.audit.committed import Committed
 from reproductions.audit.comparison import Comparison, Likeness, compare_pages
 from reproductions.audit.outputs import MARKDOWN
+from reproductions.audit.report.render import markdown_of
 
 _MOST_NAMED = 6
 _RESULTS = (Path("data"), Path("figures"), MARKDOWN)
@@ -31,13 +32,15 @@ def print_summary(compared: dict[str, list[Comparison]], out: Path, committed: C
         more = f" and {len(names) - _MOST_NAMED} more" if names[_MOST_NAMED:] else ""
         print(f"Within noise: {', '.join(names[:_MOST_NAMED])}{more}")
     if replaced and (noisy or by_likeness[Likeness.OTHER_QUALITY]):
-        print(f"To bring back all the committed results: {committed.restore_command(_RESULTS)}")
+        page = markdown_of(everything[0].id.partition("/")[0])
+        results = [*_RESULTS, page.parent] if committed.read(page) else _RESULTS
+        print(f"To bring back all the committed results: {committed.restore_command(results)}")
     if (
         replaced
         and "claims" in compared
         and all(x.likeness is Likeness.IDENTICAL for x in everything)
     ):
-        by_likeness[Likeness.DIFFERENT] = compare_pages(out, committed)
+        by_likeness[Likeness.DIFFERENT] = compare_pages(out, committed, [x.id for x in everything])
     console = Console(file=sys.stdout, markup=False, highlight=False, emoji=False, soft_wrap=True)
     for different in by_likeness[Likeness.DIFFERENT]:
         console.print(f"DIFFERS  {different.id}: {different.reason}", style="bold red")
