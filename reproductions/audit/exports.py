@@ -104,14 +104,14 @@ def _keep_as_text(text: Any) -> None:
     """Matplotlib turns text with a halo into outlines. So draw the halo, and then the text."""
     effects, draw = text.get_path_effects(), text.draw
     if not effects or text.get_bbox_patch() or text.get_alpha() is not None:
-        return
+        return  # drawn twice, a box would hide the halo and pale text would darken
 
     def halo_then_text(renderer: Any) -> None:
         colour = text.get_color()
         text.set(color="none", path_effects=effects)
         draw(renderer)
         text.set(color=colour, path_effects=[])
-        Text.draw(text, renderer)  # an annotation's arrow is already drawn
+        draw(renderer)
 
     text.draw = halo_then_text
 

@@ -177,7 +177,11 @@ def test_files_are_the_same_on_any_day(form, monkeypatch):
 
 
 def test_a_pdf_has_its_text_in_truetype_even_with_a_halo():
-    pdf = picture(lambda ax: (ax.axis("off"), ax.text(0, 0, "β", path_effects=style.HALO)), "pdf")
+    def label(ax):
+        ax.axis("off")
+        ax.annotate("β", (0.2, 0.2), (0.5, 0.5), arrowprops={}, path_effects=style.HALO)
+
+    pdf = picture(label, "pdf")
     assert b"/FontFile2" in pdf
     assert not re.search(rb"/Type3|CreationDate", pdf)
 
