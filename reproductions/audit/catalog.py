@@ -14,22 +14,8 @@ from sircore.errors import InputError, unknown_name
 OWN: dict[str, Path] = {}
 
 
-def home_of(folder: Path) -> str:
-    """What stands in `reproductions.__path__` for one of the user's own papers.
-
-    The cache takes every folder in a home for a paper, and would read all of a virtual environment
-    that lies beside this one. Spelt so, the home fits only paths that begin in the same way.
-    """
-    return str(folder / "..")
-
-
-def built_in_homes() -> list[str]:
-    own = set(map(home_of, OWN.values()))
-    return [home for home in reproductions.__path__ if home not in own]
-
-
 def built_in_ids() -> list[str]:
-    modules = pkgutil.iter_modules(built_in_homes())
+    modules = pkgutil.iter_modules(reproductions.__path__)
     return sorted(module.name for module in modules if module.ispkg and module.name != "audit")
 
 

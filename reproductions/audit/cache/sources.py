@@ -79,13 +79,19 @@ class Sources:
     def _add_file(self, module: str, file: Path) -> None:
         self.files[module] = file
         for folder in file.parents:
-            if str(folder.parent) in reproductions.__path__ and folder not in self._papers:
+            if folder not in self._papers and _is_paper(folder):
                 self._papers.add(folder)
                 self.files |= {str(x.relative_to(folder.parent)): x for x in _data_files(folder)}
         package = module if file.stem == "__init__" else module.rpartition(".")[0]
         for name, late in _imports(file.read_bytes(), package) if file.suffix == ".py" else ():
             if self.add(name) and late:
                 self.imported_late.add(name)
+
+
+def _is_paper(folder: Path) -> bool:
+    """One of the project's, or one that `--papers` has loaded from a folder of the user's."""
+    loaded = getattr(sys.modules.get(f"reproductions.{folder.name}"), "__path__", ())
+    return str(folder.parent) in reproductions.__path__ or str(folder) in loaded
 
 
 def _file_of(module: str) -> Path | None:

@@ -39,7 +39,7 @@ def working_ahead(item_ids: Sequence[str], quality: str) -> Iterator[None]:
     task = {
         "item_ids": item_ids,
         "quality": quality,
-        "folders": catalog.built_in_homes(),
+        "folders": list(reproductions.__path__),
         "own": [str(folder) for folder in catalog.OWN.values()],
     }
     process = subprocess.Popen(

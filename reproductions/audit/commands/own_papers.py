@@ -31,8 +31,7 @@ def using(places: Sequence[Path]) -> Iterator[None]:
     if not folders:
         yield
         return
-    finder, homes = PaperFinder(folders), reproductions.__path__
-    reproductions.__path__ = [*homes, *map(catalog.home_of, folders.values())]
+    finder = PaperFinder(folders)
     sys.meta_path.insert(0, finder)
     catalog.OWN.update(folders)
     try:
@@ -42,7 +41,6 @@ def using(places: Sequence[Path]) -> Iterator[None]:
     finally:
         catalog.OWN.clear()
         sys.meta_path.remove(finder)
-        reproductions.__path__ = homes
         for paper_id in folders:
             vars(reproductions).pop(paper_id, None)
             for name in modules_of(paper_id):
@@ -148,12 +146,6 @@ def _load(folder: Path) -> None:
         raise InputError(f"PAPER in {front} must be a Paper, not a {type(paper).__name__}")
     if not isinstance(paper.folder, Path) or paper.folder != folder:
         raise InputError(f"PAPER in {front} needs folder=Path(__file__).parent")
-    # The cache looks for a paper's data files only above modules that lie in one of the homes.
-    for name in modules_of(folder.name):
-        file = Path(getattr(sys.modules[name], "__file__", None) or "")
-        if file.is_relative_to(folder) and ".." not in file.parts:
-            below = file.relative_to(folder.parent)
-            sys.modules[name].__file__ = str(catalog.home_of(folder) / below)
 
 
 def _cause(error: BaseException, folder: Path) -> str:
