@@ -87,7 +87,8 @@ def _judgement(paper: Paper, entry: Record) -> Iterator[_Row]:
 def _formula(formula: Formula) -> list[str]:
     lines = [f"printed: {formula.of} = {formula.printed}"]
     lines += [f"where {name} = {meaning}" for name, meaning in formula.where.items()]
-    derived = "the same" if compare(formula).equal else f"{formula.of} = {formula.derive()}"
+    compared = compare(formula)
+    derived = "the same" if compared.equal else f"{formula.of} = {compared.derived_text}"
     return [*lines, f"derived: {derived}"]
 
 

@@ -26,6 +26,7 @@ class Compared:
     of: Node | str
     printed: Node
     derived: Node
+    derived_text: str
     equal: bool
 
 
@@ -48,11 +49,11 @@ def compare(formula: Formula) -> Compared:
 
     of, printed = _formula_or_words(formula.of), tree.parse(formula.printed)
     if is_right(printed):
-        return Compared(of, printed, printed, equal=True)
-    rewritten = tree.parse(formula.rewritten) if formula.rewritten else None
-    if rewritten is None or not is_right(rewritten):
-        rewritten = tree.parse(sympy.sstr(found))
-    return Compared(of, *marked(printed, rewritten), equal=False)
+        return Compared(of, printed, printed, derived_text=formula.printed, equal=True)
+    text = formula.rewritten
+    if not (text and is_right(tree.parse(text))):
+        text = sympy.sstr(found)
+    return Compared(of, *marked(printed, tree.parse(text)), derived_text=text, equal=False)
 
 
 def as_formula(value: object) -> Node | None:
