@@ -58,7 +58,6 @@ def content(paper: Paper, item: Figure | Table, run: Run, *, form: str, look: Lo
 
 def picture(figure: Figure, dataset: xr.Dataset, *, form: str, look: Look) -> bytes:
     """The same data always gives the same bytes."""
-    file = io.BytesIO()
     with matplotlib.style.context([*STYLE, _SETTINGS]):
         drawn = outputs.draw(figure, dataset)
         if not look.footnotes:
@@ -70,8 +69,7 @@ def picture(figure: Figure, dataset: xr.Dataset, *, form: str, look: Look) -> by
             for text in drawn.findobj(Text):
                 _keep_as_text(text)
         dpi = look.dpi or (None if form == "png" else VECTOR_DPI)
-        drawn.savefig(file, format=form, dpi=dpi, metadata=_UNDATED[form])
-    return file.getvalue()
+        return outputs.save(drawn, format=form, dpi=dpi, metadata=_UNDATED[form])
 
 
 def _rasterise_dense_layers(drawn: matplotlib.figure.Figure) -> None:

@@ -2,18 +2,20 @@
 
 import functools
 import io
+import textwrap
 from pathlib import Path
+from typing import Any
 
 import matplotlib.figure
 import matplotlib.style
 import pandas as pd
 import xarray as xr
+from matplotlib.transforms import Bbox
 
-from reproductions.audit import cache, datasets
+from reproductions.audit import cache, datasets, style
 from reproductions.audit.experiment import Run
 from reproductions.audit.paper import Figure, Paper, Table
 from reproductions.audit.quantities import look_up
-from reproductions.audit.style import STYLE, VERMILION
 from sircore.storage import write_atomically
 
 PAGE = Path("figures", "index.html")
@@ -21,6 +23,10 @@ MARKDOWN = Path("docs", "audit.md")
 CLAIMS_TABLE = Path("data", "claims.csv")
 CONCLUSIONS_TABLE = Path("data", "conclusions.csv")
 REPORT = (PAGE, MARKDOWN, CLAIMS_TABLE, CONCLUSIONS_TABLE)
+
+_BANNER = "banner"
+_BANNER_LINE_INCHES = 0.22
+_BANNER_LETTERS_PER_INCH = 12
 
 
 def write(paper: Paper, item: Figure | Table, run: Run, out: Path) -> Path:
@@ -56,11 +62,46 @@ def render(item: Figure | Table, dataset: xr.Dataset) -> bytes:
 def draw(figure: Figure, dataset: xr.Dataset) -> matplotlib.figure.Figure:
     """Call it with the shared style in force."""
     drawn = figure.draw(dataset)
+    if warning := _warning(dataset):
+        # Above the figure's own area, since a title would overprint a legend that is up there.
+        text = textwrap.fill(warning, width=int(_BANNER_LETTERS_PER_INCH * drawn.get_figwidth()))
+        middle = 1 + _banner_height(text) / 2 / drawn.get_figheight()
+        banner = drawn.text(0.5, middle, text, ha="center", va="center", weight="bold")
+        banner.set(gid=_BANNER, in_layout=False)
+    return drawn
+
+
+def save(drawn: matplotlib.figure.Figure, **options: Any) -> bytes:
+    """The file of what `draw` gave, with its banner if it has one. Options go to `savefig`."""
+    if banner := next((x.get_text() for x in drawn.texts if x.get_gid() == _BANNER), ""):
+        _fix_layout(drawn)
+        width, height = drawn.get_size_inches()
+        options["bbox_inches"] = Bbox.from_bounds(0, 0, width, height + _banner_height(banner))
+    content = io.BytesIO()
+    drawn.savefig(content, **options)
+    return content.getvalue()
+
+
+def _banner_height(text: str) -> float:
+    return _BANNER_LINE_INCHES * len(text.splitlines())
+
+
+def _fix_layout(drawn: matplotlib.figure.Figure) -> None:
+    """A legend would otherwise move to the edge of the taller picture, onto the banner."""
+    drawn.draw_without_rendering()
+    drawn.set_layout_engine("none")
+    for legend in drawn.legends:
+        anchor = legend.get_bbox_to_anchor().transformed(drawn.transFigure.inverted())
+        legend.set_bbox_to_anchor(anchor, transform=drawn.transFigure)
+
+
+def _warning(dataset: xr.Dataset) -> str:
     if overrides := datasets.overrides_of(dataset):
         changes = ", ".join(f"{name} = {value:g}" for name, value in overrides.items())
-        title = drawn.suptitle(f"What if {changes} (not the paper's figure)", color=VERMILION)
-        title.set_gid("what-if")  # it may have replaced a title that counts as a footnote
-    return drawn
+        return f"What if {changes} (not the paper's figure)"
+    if dataset.attrs.get("quality") == "draft":
+        return "Draft quality: its verdicts may differ from the audit's"
+    return ""
 
 
 def csv(table: pd.DataFrame, always_marked: bool = False) -> bytes:
@@ -88,7 +129,5 @@ def as_text(cell: object) -> object:
 
 
 def _png(figure: Figure, dataset: xr.Dataset) -> bytes:
-    content = io.BytesIO()
-    with matplotlib.style.context(STYLE):
-        draw(figure, dataset).savefig(content, format="png", metadata={"Software": None})
-    return content.getvalue()
+    with matplotlib.style.context(style.STYLE):
+        return save(draw(figure, dataset), format="png", metadata={"Software": None})

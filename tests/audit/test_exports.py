@@ -7,6 +7,7 @@ import struct
 import subprocess
 from pathlib import Path
 
+import matplotlib.image
 import numpy as np
 import pandas as pd
 import pytest
@@ -95,10 +96,29 @@ def test_what_if_exports_stay_apart_and_say_what_they_are(cli):
     assert set(pd.read_csv(f"{stem}.csv")["what if capacity"]) == {2}
 
 
-def test_the_what_if_title_stays_though_it_replaces_a_footnote():
-    data = xr.Dataset(attrs={"overrides": '{"r": 2}'})
-    svg = picture(lambda ax: ax.figure.suptitle("", gid=style.FOOTNOTE), data=data, footnotes=False)
-    assert b"What if r = 2" in svg
+@pytest.mark.parametrize(
+    ("attrs", "banner"),
+    [
+        ({"overrides": '{"r": 2}'}, b"What if r = 2"),
+        ({"overrides": "{}", "quality": "draft"}, b"Draft quality"),
+    ],
+)
+def test_a_picture_that_is_not_the_audits_says_so_above_its_own_area(attrs, banner):
+    def fill(ax):
+        ax.plot([0, 1], label="a line")
+        ax.figure.legend(loc="outside upper center")
+
+    data = xr.Dataset(attrs=attrs)
+    assert banner in picture(fill, data=data, footnotes=False)
+    marked, plain = (
+        matplotlib.image.imread(io.BytesIO(picture(fill, form="png", data=x)))
+        for x in (data, PLAIN)
+    )
+    strip = len(marked) - len(plain)
+    assert marked[:strip].min() < 0.5
+    assert marked[:strip, [0, -1]].min() == 1  # not cut off at the sides
+    below, alone = (np.flatnonzero(x.min(axis=(1, 2)) < 0.5) for x in (marked[strip:], plain))
+    assert below[0] == pytest.approx(alone[0], abs=2)  # the legend has stayed in its place
 
 
 @pytest.mark.parametrize("name", ["fig1.pdf", "new/Fig 1.SVG", "v1.2.png", "fig1.csv"])
