@@ -6,7 +6,7 @@ SAYS = (
     "An epidemic model turns chaotic when its time step is long. Seasons add to the chaos, and "
     "vaccinating newborns removes it."
 )
-FINDING = "Most results hold, once the printed birth rate is corrected"
+FINDING = "Most results hold after two corrections, chiefly to the birth rate"
 
 EQUATIONS = [
     "S[n + 1] = S[n] + h*((1 - v0)*alpha - mu*S[n] - beta(n*h)*S[n]*I[n])",

@@ -29,7 +29,7 @@ CONCLUSIONS = [
             "The condition for stability is right. That for a source joins two inequalities that "
             "exclude each other, where either one is enough."
         ),
-        finding="One of the conditions needs “either” in place of “both”.",
+        finding="The condition for stability is right; that for a source needs a correction.",
     ),
     Conclusion(
         name="endemic-analysis",
@@ -59,8 +59,8 @@ CONCLUSIONS = [
         ],
         expected="depends",
         reason=(
-            "Two examples omit a parameter, α, and hold for suitable values of it and for orbits "
-            "that stay positive. In another, one contact rate seems to have lost a zero."
+            "Examples 1 and 2 omit a parameter, α, and hold for suitable values of it and for "
+            "orbits that stay positive. In Example 4, one contact rate seems to have lost a zero."
         ),
         depends_on="the omitted α, and which starts are allowed",
         finding="The examples hold for suitable values of a parameter that the paper omits.",

@@ -52,6 +52,7 @@ def test_as_json(cli):
         "statement": "The map has cycles of periods 2 and 4.",
         "standing": "depends",
         "depends_on": "the start",
+        "finding": "",
         "reason": "An orbit that starts at zero stays there.",
         "claims": ["example/period", "example/cycle"],
         "expected": "depends",

@@ -46,7 +46,7 @@ def test_every_erratum_is_rechecked_without_the_kernels():
 def test_the_committed_files_are_those_of_the_items():
     items = [(paper, item) for paper in papers() for item in paper.outputs]
     paths = {path for p, item in items for path in (p.output_path(item), p.data_path(item))}
-    found = files_in("figures/*/*") + files_in("data/*/*")
+    found = files_in("figures/*/*.*") + files_in("data/*/*")
     assert {file.relative_to(ROOT) for file in found} == paths
     baselines = {f"{paper.id}-{figure.name}" for paper in papers() for figure in paper.figures}
     images, drafts = files_in("tests/images/baseline/*"), files_in("tests/images/data/*/*")

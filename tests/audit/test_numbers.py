@@ -37,7 +37,7 @@ def entry(*, printed, measured, tolerance, unit=""):
         (0.25, 0.25 + 1e-16, 1e-9, "0.25"),
         (InWords("periodic", test=below(0)), -0.227052, 0.02, "−0.227"),
         (InWords("small", test=below(0.05)), 0.00415615, 0, "0.00416"),
-        ([0.06, 0.09], [0.0620454, 0.0852284], 0.005, "(0.062, 0.085)"),
+        ([0.06, 0.09], [0.0620454, 0.0852284], 0.005, "(0.062, 0.0852)"),  # 0.085 is the limit
         ([2], [1], 0, "1"),
         (above(3.31097), 3.310881, 5e-6, "3.31088"),
         (6, math.nan, 0, "none"),
@@ -86,6 +86,7 @@ def test_a_printed_value_keeps_all_its_digits():
         ("alpha/mu below 1e-06 or 2.5e-3, not -0.3", "α/μ below 10⁻⁶ or 2.5 × 10⁻³, not −0.3"),
         ("fig01_alpha and threshold-beta1-fit", "fig01_alpha and threshold-beta1-fit"),
         ("the delta variant, Figs. 3-6, Table S1", "the delta variant, Figs. 3-6, Table S1"),
+        ("1 - t^2 + beta1^e, but 2^0.5", "1 − t² + β₁ᵉ, but 2^0.5"),
         ("RK4 and H1N1", "RK4 and H1N1"),
     ],
 )

@@ -33,7 +33,7 @@ def print_in_full(paper: Paper, claim: Claim, entry: Record) -> None:
         *_judgement(paper, entry),
         ("detail", entry["detail"] or ""),
         ("setting", setting_text(entry)),
-        *_listed("formula", [line for x in claim.formulas for line in _formula(x)]),
+        *_listed("formula", list(_formula_lines(claim.formulas))),
     ]
     decided = [x for x in paper.conclusions if claim.name in x.claims]
     rows += _listed("decides", [f"{paper.id_of(x)}: {x.statement}" for x in decided])
@@ -84,12 +84,17 @@ def _judgement(paper: Paper, entry: Record) -> Iterator[_Row]:
         yield "why", paper.corrections.get(name, "")
 
 
-def _formula(formula: Formula) -> list[str]:
-    lines = [f"printed: {formula.of} = {formula.printed}"]
-    lines += [f"where {name} = {meaning}" for name, meaning in formula.where.items()]
-    compared = compare(formula)
-    derived = "the same" if compared.equal else f"{formula.of} = {compared.derived_text}"
-    return [*lines, f"derived: {derived}"]
+def _formula_lines(formulas: Sequence[Formula]) -> Iterator[str]:
+    explained: dict[str, str] = {}
+    for formula in formulas:
+        yield f"printed: {formula.of} = {formula.printed}"
+        for name, meaning in formula.where.items():
+            if explained.get(name) != meaning:
+                explained[name] = meaning
+                yield f"where {name} = {meaning}"
+        compared = compare(formula)
+        derived = "the same" if compared.equal else f"{formula.of} = {compared.derived_text}"
+        yield f"derived: {derived}"
 
 
 def _listed(label: str, texts: Sequence[str]) -> list[_Row]:
