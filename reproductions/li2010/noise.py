@@ -18,7 +18,9 @@ NOISE = {
     "fig03_route/status": Noise(strays=0.005),
     "exponents": Noise(share=0.04, within=0.02, strays=0.005),
     "fig0[13]/S": Noise(share=0.04, within=0.2, strays=0.002, mean_over="time"),
-    "fig01_starts/share_*": Noise(share=0.01, within=0.03),
+    # After a chaotic transient, whether a start has settled is a matter of chance. Two shares of
+    # 128 starts then differ by a standard error of up to 0.0625, and this allows three.
+    "fig01_starts/share_*": Noise(share=0.01, within=0.19),
     "fig01_theorems/exponent": Noise(share=0.06, within=0.1, strays=0.003),
     # The last values before an orbit overflows.
     "fig04/[SI]": Noise(strays=0.01),
