@@ -12,6 +12,8 @@ from typing import TextIO
 from rich.console import Console
 from rich.text import Text
 
+from reproductions.audit.report.superscripts import RAISED, lowered
+
 _WIDEST, _NARROWEST = 100, 20
 _GLUE = "\N{NO-BREAK SPACE}"  # which keeps 2 × 10⁻⁶ on one line
 _HANDLER = "sir-repro-spell"
@@ -20,8 +22,6 @@ _SIGNS = {
     "≤": "<=", "≥": ">=", "≠": "!=", "≈": "~", "±": "+/-", "×": "x", "·": "*", "√": "sqrt",
     "→": "->", "∞": "inf", "…": "...",
 }  # fmt: skip
-_RAISED = "⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹"
-_LOWERED = str.maketrans(_RAISED, "+-0123456789")
 
 
 def spell_out_the_unprintable() -> None:
@@ -37,9 +37,9 @@ def as_printed(text: str, stream: TextIO) -> str:
 
     def whole_power(raised: re.Match[str]) -> str:
         fits = raised[0].encode(encoding, "ignore").decode(encoding) == raised[0]
-        return raised[0] if fits else f"^{raised[0].translate(_LOWERED)}"
+        return raised[0] if fits else f"^{lowered(raised[0])}"
 
-    return re.sub(f"[{_RAISED}]+", whole_power, text).encode(encoding, _HANDLER).decode(encoding)
+    return re.sub(f"[{RAISED}]+", whole_power, text).encode(encoding, _HANDLER).decode(encoding)
 
 
 def width() -> int:
@@ -104,7 +104,7 @@ def _handle(error: UnicodeError) -> tuple[str, int]:
     text, spelt = error.object, []
     for k in range(error.start, error.end):
         # Without its sign, 10⁻⁶ would read as 10-6.
-        begins_power = text[k] in _RAISED and not (k and text[k - 1] in _RAISED)
+        begins_power = text[k] in RAISED and not (k and text[k - 1] in RAISED)
         spelt.append("^" * begins_power + _in_ascii(text[k]))
     return "".join(spelt), error.end
 

@@ -6,7 +6,8 @@ from typing import Any
 
 import sympy
 
-_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+from reproductions.audit.report import superscripts
+
 _GREEK = {"alpha": "α", "beta": "β", "gamma": "γ", "mu": "μ"}
 
 
@@ -18,7 +19,7 @@ def parsed(text: str, symbols: Iterable[sympy.Symbol], **abbreviations: Any) -> 
 def inline(expression: Any) -> str:
     """A short formula as it is written in prose, such as "−a b (a + 1)/16"."""
     text = sympy.sstr(sympy.sympify(expression).xreplace({sympy.I: sympy.Symbol("i")}))
-    text = re.sub(r"\*\*(\d+)", lambda power: power[1].translate(_RAISED), text)
+    text = re.sub(r"\*\*(\d+)", lambda power: superscripts.raised(power[1]), text)
     text = re.sub(r"sqrt\((\w+)\)", r"√\1", text)
     text = re.sub(r"[a-z]+", lambda name: _GREEK.get(name[0], name[0]), text)
     return text.replace("**", "^").replace("*", " ").replace("-", "−")

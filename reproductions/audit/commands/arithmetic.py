@@ -3,11 +3,10 @@
 import math
 import re
 
+from reproductions.audit.report.superscripts import RAISED, lowered
 from sircore import InputError
 
 _SIGNS = str.maketrans({"−": "-", "–": "-", "×": "*", "·": "*", "⋅": "*", "÷": "/", "π": "pi"})
-_RAISED = "⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹"
-_LOWERED = str.maketrans(_RAISED, "+-0123456789")
 _NUMBER = re.compile(r"(?:\d+(?:_\d+)*\.?\d*|\.\d+)(?:e[-+]?\d+)?")
 _TOKEN = re.compile(rf"{_NUMBER.pattern}|pi|[-+*/^()]")
 _LONGEST = 200  # which also keeps the reader's recursion shallow
@@ -42,7 +41,7 @@ def ends_open(text: str) -> bool:
 
 
 def _plain(text: str) -> str:
-    powers = re.sub(f"[{_RAISED}]+", lambda raised: f"^({raised[0].translate(_LOWERED)})", text)
+    powers = re.sub(f"[{RAISED}]+", lambda raised: f"^({lowered(raised[0])})", text)
     return powers.lower().translate(_SIGNS).replace("**", "^")
 
 

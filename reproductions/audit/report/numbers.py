@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from fractions import Fraction
 
 from reproductions.audit.findings import Record
+from reproductions.audit.report import superscripts
 from reproductions.audit.values import Value, is_number, shown
 
 _NUMBER = r"-?\d+(?:\.\d+)?(?:e[-+]?\d+)?"
@@ -13,7 +14,6 @@ _NUMBER = r"-?\d+(?:\.\d+)?(?:e[-+]?\d+)?"
 _BOUND = re.compile(
     rf"(?:below|above|at most|at least) {_NUMBER}(?: and below {_NUMBER})?|{_NUMBER} to {_NUMBER}"
 )
-_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _USUAL_DIGITS = 3
 _MOST_DIGITS = 10
 
@@ -40,7 +40,7 @@ def power_of_ten(scientific: str) -> str:
     if "." in mantissa:
         mantissa = mantissa.rstrip("0").rstrip(".")
     factor = {"1": "", "-1": "−"}.get(mantissa, f"{mantissa} × ")
-    return f"{factor}10{str(int(exponent)).translate(_RAISED)}"
+    return f"{factor}10{superscripts.raised(str(int(exponent)))}"
 
 
 def printed(entry: Record) -> str:

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Collection
 
+from reproductions.audit.report import superscripts
 from reproductions.audit.report.numbers import power_of_ten
 
 _GREEK_NAMES = (
@@ -18,14 +19,13 @@ GREEK = {
 }
 
 _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
-_RAISED = str.maketrans("0123456789abcdekmnt", "⁰¹²³⁴⁵⁶⁷⁸⁹ᵃᵇᶜᵈᵉᵏᵐⁿᵗ")
 # A hyphen or an underscore beside a name makes it part of an id, which must stay as it is typed.
 _ALONE = r"(?<![\w.-]){}(?![\w-])"
 _SPELT_OUT = re.compile(_ALONE.format(r"([A-Za-z]+)(\d*|_[a-z])"))
 _NUMBERED = re.compile(r"(?<!Table )(?<!Fig\. )(?<!Eq\. )" + _ALONE.format(r"([^\W\d_])(\d)"))
 _SCIENTIFIC = re.compile(_ALONE.format(r"-?\d+(?:\.\d+)?e[-+]?\d+"))
 _MINUS = re.compile(r"(?<![^\s(\[])-(?=\d)|(?<= )-(?= )")
-_POWER = re.compile(r"(?<=[\w)])\^(\d+|[abcdekmnt])(?!\w|\.\d)")
+_POWER = re.compile(rf"(?<=[\w)])\^(\d+|[{superscripts.LETTERS}])(?!\w|\.\d)")
 _ROOT = re.compile(r"\bsqrt\((\w)\)")
 SUBSCRIPTED = re.compile(_ALONE.format(r"([^\W\d_])_([A-Za-z]{1,3})"))
 
@@ -40,5 +40,5 @@ def tidy(text: object, parameters: Collection[str]) -> str:
     tidied = _SPELT_OUT.sub(greek, str(text))
     tidied = _SCIENTIFIC.sub(lambda match: power_of_ten(match[0]), tidied)
     tidied = _NUMBERED.sub(lambda match: match[1] + match[2].translate(_LOWERED), tidied)
-    tidied = _POWER.sub(lambda match: match[1].translate(_RAISED), tidied)
+    tidied = _POWER.sub(lambda match: superscripts.raised(match[1]), tidied)
     return _ROOT.sub(r"√\1", _MINUS.sub("\N{MINUS SIGN}", tidied))
