@@ -1,6 +1,9 @@
 """Scan a small map or differential equation for chaos, on every core and vector lane."""
 
 from sircore import fingerprints  # noqa: F401 (first, to note the code before any of it loads)
+
+# isort: split
+from sircore import portable
 from sircore.analysis.basins import basins
 from sircore.analysis.bifurcation_curves import bifurcation_curves
 from sircore.analysis.continuation import continuation
@@ -13,18 +16,20 @@ from sircore.analysis.kneading import (
     markov_matrix,
     topological_entropy,
 )
-from sircore.analysis.lyapunov import lyapunov
+from sircore.analysis.lyapunov import largest_exponent, lyapunov
 from sircore.analysis.maxima import maxima
 from sircore.analysis.normal_forms import normal_form
 from sircore.analysis.orbits import orbit
-from sircore.analysis.periods import periods
+from sircore.analysis.periods import least_period, periods
 from sircore.analysis.poincare import poincare
 from sircore.analysis.sali import sali
-from sircore.analysis.tori import torus_periods
+from sircore.analysis.sali_at import sali_at
+from sircore.analysis.tori import phase_gap, torus_periods
 from sircore.compiler.health import Status
 from sircore.errors import AccuracyWarning, ComputationError, InputError
+from sircore.sweep.axes import axis
 from sircore.sweep.execution import execution
-from sircore.systems import Flow, Map
+from sircore.systems import Flow, Map, System
 
 __all__ = [
     "AccuracyWarning",
@@ -33,6 +38,8 @@ __all__ = [
     "InputError",
     "Map",
     "Status",
+    "System",
+    "axis",
     "basins",
     "bifurcation_curves",
     "continuation",
@@ -42,14 +49,19 @@ __all__ = [
     "hysteresis",
     "kneading_determinant",
     "kneading_word",
+    "largest_exponent",
+    "least_period",
     "lyapunov",
     "markov_matrix",
     "maxima",
     "normal_form",
     "orbit",
     "periods",
+    "phase_gap",
     "poincare",
+    "portable",
     "sali",
+    "sali_at",
     "topological_entropy",
     "torus_periods",
 ]

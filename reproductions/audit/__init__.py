@@ -1,17 +1,46 @@
-"""What a paper's folder is built from."""
+"""What a paper's folder is built from. A paper imports only these names and `sircore`'s."""
+
+import importlib
+from types import ModuleType
 
 from reproductions.audit.claims import Claim, Formula, Measured, Slip
 from reproductions.audit.conclusions import Conclusion
-from reproductions.audit.experiment import Run, experiment, shared
+from reproductions.audit.datasets import fixed_parameter, overrides_of
+from reproductions.audit.experiment import Experiment, Run, experiment, shared
+from reproductions.audit.formulas import (
+    IDENTITY,
+    canonical_text,
+    canonical_texts,
+    exact_equations,
+    factorised,
+)
+from reproductions.audit.notation import formula_in_prose, parse_formula
 from reproductions.audit.paper import Figure, Paper, Table
-from reproductions.audit.pins import contradicted, corrected, reproduced, undetermined
+from reproductions.audit.pins import Expected, contradicted, corrected, reproduced, undetermined
 from reproductions.audit.quantities import Noise, Quantity
-from reproductions.audit.values import Between, InWords, Tolerance, above, below, digits, exact
+from reproductions.audit.stretches import ranges
+from reproductions.audit.values import (
+    Between,
+    InWords,
+    Tolerance,
+    Value,
+    above,
+    agrees,
+    below,
+    digits,
+    exact,
+    shown,
+)
+from reproductions.audit.verdicts import NEAR_SHARE
 
 __all__ = [
+    "IDENTITY",
+    "NEAR_SHARE",
     "Between",
     "Claim",
     "Conclusion",
+    "Expected",
+    "Experiment",
     "Figure",
     "Formula",
     "InWords",
@@ -23,14 +52,34 @@ __all__ = [
     "Slip",
     "Table",
     "Tolerance",
+    "Value",
     "above",
+    "agrees",
     "below",
+    "canonical_text",
+    "canonical_texts",
     "contradicted",
     "corrected",
     "digits",
     "exact",
+    "exact_equations",
     "experiment",
+    "factorised",
+    "fixed_parameter",
+    "formula_in_prose",
+    "overrides_of",
+    "parse_formula",
+    "ranges",
     "reproduced",
     "shared",
+    "shown",
+    "style",
     "undetermined",
 ]
+
+
+def __getattr__(name: str) -> ModuleType:
+    """`style` loads Matplotlib, so it waits until it is asked for."""
+    if name == "style":
+        return importlib.import_module(f"{__name__}.style")
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

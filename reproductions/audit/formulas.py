@@ -26,9 +26,9 @@ def factorised(expression: Any) -> Any:
     return squared.xreplace({x: sympy.sqrt(x) for x in rooted})
 
 
-def formula(expression: Any) -> str:
+def canonical_text(expression: Any) -> str:
     return sympy.sstr(factorised(expression)).replace("**", "^")
 
 
-def formulas(*expressions: Any) -> list[str]:
-    return [formula(expression) for expression in expressions]
+def canonical_texts(*expressions: Any) -> list[str]:
+    return [canonical_text(expression) for expression in expressions]

@@ -11,12 +11,12 @@ from reproductions.audit.report import superscripts
 _GREEK = {"alpha": "α", "beta": "β", "gamma": "γ", "mu": "μ"}
 
 
-def parsed(text: str, symbols: Iterable[sympy.Symbol], **abbreviations: Any) -> Any:
+def parse_formula(text: str, symbols: Iterable[sympy.Symbol], **abbreviations: Any) -> Any:
     """The expression that a `Formula`'s text stands for, so that it is written only once."""
     return sympy.sympify(text, locals={x.name: x for x in symbols} | abbreviations)
 
 
-def inline(expression: Any) -> str:
+def formula_in_prose(expression: Any) -> str:
     """A short formula as it is written in prose, such as "−a b (a + 1)/16"."""
     text = sympy.sstr(sympy.sympify(expression).xreplace({sympy.I: sympy.Symbol("i")}))
     text = re.sub(r"\*\*(\d+)", lambda power: superscripts.raised(power[1]), text)

@@ -15,6 +15,8 @@ from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from reproductions.audit.stretches import ranges
+
 # The settings themselves and not their file, so that they are part of a cached image's key.
 _SETTINGS = matplotlib.rc_params_from_file(
     Path(__file__).with_name("figures.mplstyle"), use_default_template=False
@@ -148,14 +150,6 @@ def branch_legend() -> list[Line2D]:
 def shades(count: int) -> list[Any]:
     """Dark to light, for curves that differ in the value of a parameter."""
     return list(matplotlib.colormaps["viridis"](np.linspace(0, 0.85, count)))
-
-
-def ranges(x: Any, holds: Any) -> list[tuple[float, float]]:
-    """The stretches of x where a condition holds, each out to the middle of the next cell."""
-    x = np.asarray(x)
-    edges = np.concatenate([x[:1], (x[1:] + x[:-1]) / 2, x[-1:]])
-    changes = np.flatnonzero(np.diff(np.asarray(holds, int), prepend=0, append=0))
-    return [(float(low), float(high)) for low, high in edges[changes].reshape(-1, 2)]
 
 
 def shade(ax: Axes, x: Any, holds: Any, label: str, **options: Any) -> None:

@@ -2,15 +2,13 @@
 
 from pathlib import Path
 
-from reproductions.audit import Paper
+from reproductions.audit import Paper, Quantity
 from reproductions.gabrick2024.claims import CLAIMS
 from reproductions.gabrick2024.conclusions import CONCLUSIONS
 from reproductions.gabrick2024.experiments import ASSUMPTIONS, INFERRED
+from reproductions.gabrick2024.experiments.variables import NOISE, QUANTITIES
 from reproductions.gabrick2024.figures import FIGURES, TABLES
 from reproductions.gabrick2024.model import CAMPAIGN, CORRECTIONS, SEIRS
-from reproductions.gabrick2024.noise import NOISE
-from reproductions.gabrick2024.overview import EQUATIONS, FINDING, SAYS, SYMBOLS, TERMS
-from reproductions.gabrick2024.quantities import QUANTITIES
 
 PAPER = Paper(
     folder=Path(__file__).parent,
@@ -39,10 +37,48 @@ PAPER = Paper(
     quantities=QUANTITIES,
     noise=NOISE,
     inferred=INFERRED,
-    says=SAYS,
-    finding=FINDING,
+    says=(
+        "Steady vaccination may leave a seasonal epidemic chaotic. Vaccinating in waves can make "
+        "it regular, or choose between two long-run behaviours."
+    ),
+    finding="The computations hold; two interpretations hold only in part",
     picture="fig05",
-    equations=EQUATIONS,
-    symbols=SYMBOLS,
-    terms=TERMS,
+    equations=[
+        "ds/dt = b*(1 - p) - beta*s*i + delta*(1 - s - e - i) - mu*s - kappa*v*s",
+        "de/dt = beta*s*i - (alpha + mu)*e",
+        "di/dt = alpha*e - (gamma + mu)*i",
+        "beta = beta0*(1 + beta1*cos(omega*t))",
+        "v = v0 + xi*cos(omega_v*t)",
+    ],
+    symbols={
+        "s": Quantity("susceptible share of the people"),
+        "e": Quantity("exposed share"),
+        "i": Quantity("infectious share, or prevalence"),
+        "b": Quantity("birth rate", units="per year"),
+        "mu": Quantity("death rate, equal to the birth rate", units="per year"),
+        "p": Quantity("share of newborns who are vaccinated"),
+        "kappa": Quantity("efficacy of the vaccine"),
+        "v0": Quantity("mean vaccination rate", units="per year"),
+        "alpha": Quantity("rate at which the exposed become infectious", units="per year"),
+        "gamma": Quantity("recovery rate", units="per year"),
+        "delta": Quantity("rate at which immunity is lost", units="per year"),
+        "beta0": Quantity("mean contact rate", units="per year"),
+        "beta1": Quantity("seasonality: how strongly the contact rate swings"),
+        "omega": Quantity("frequency of the seasons", units="rad per year"),
+        "xi": Quantity("amplitude of the campaign", units="per year"),
+        "omega_v": Quantity("frequency of the campaign", units="rad per year"),
+    },
+    terms={
+        "band": "a narrow range of parameters with one kind of motion",
+        "boundary crisis": "the sudden end of chaos where it touches the edge of its basin",
+        "campaign": "a vaccination rate that rises and falls",
+        "floor": "a prevalence of 10⁻⁶, below which the paper appears to count no infection",
+        "horizon": "the inverse of the largest Lyapunov exponent; about how far one can forecast",
+        "interior crisis": "a sudden change in the size of a chaotic attractor",
+        "onset": "the least amplitude of the campaign at which a band is regular",
+        "prevalence": "the infectious share of the people, i",
+        "resonance": "a frequency at which whole numbers of campaigns and of years coincide",
+        "yearly section": "the state sampled once a year, at the peak of transmission",
+        "σ": "the share of the starts that reach the cycle which the paper calls period 1",
+    },
 )

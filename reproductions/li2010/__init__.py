@@ -2,15 +2,13 @@
 
 from pathlib import Path
 
-from reproductions.audit import Paper
+from reproductions.audit import Paper, Quantity
 from reproductions.li2010.claims import CLAIMS
 from reproductions.li2010.conclusions import CONCLUSIONS
 from reproductions.li2010.experiments import ASSUMPTIONS
+from reproductions.li2010.experiments.variables import NOISE, QUANTITIES
 from reproductions.li2010.figures import FIGURES, TABLES
 from reproductions.li2010.model import CORRECTIONS, EPIDEMIC
-from reproductions.li2010.noise import NOISE
-from reproductions.li2010.overview import EQUATIONS, FINDING, SAYS, SYMBOLS, TERMS
-from reproductions.li2010.quantities import QUANTITIES
 
 PAPER = Paper(
     folder=Path(__file__).parent,
@@ -34,10 +32,28 @@ PAPER = Paper(
     conclusions=CONCLUSIONS,
     quantities=QUANTITIES,
     noise=NOISE,
-    says=SAYS,
-    finding=FINDING,
+    says=(
+        "An epidemic model in discrete steps changes its behaviour at proven thresholds, and its "
+        "simulations show cycles and chaos."
+    ),
+    finding="Bifurcations and chaos are confirmed; the reported periods are not",
     picture="fig01",
-    equations=EQUATIONS,
-    symbols=SYMBOLS,
-    terms=TERMS,
+    equations=[
+        "S[n + 1] = (a + 1)*S[n] - c*S[n]**2 - b*S[n]**2*I[n]",
+        "I[n + 1] = b*S[n]**2*I[n]",
+    ],
+    symbols={
+        "S": Quantity("susceptibles"),
+        "I": Quantity("infected"),
+        "a": Quantity("growth rate of the susceptibles, over the death rate"),
+        "b": Quantity("transmission rate, over the death rate"),
+        "c": Quantity("crowding: a over the carrying capacity"),
+    },
+    terms={
+        "centre manifold": "the surface on which the motion near a bifurcation is decided",
+        "E₁": "the steady state without infection",
+        "E₂": "the steady state with infection",
+        "invariant circle": "a closed curve that a map's orbit fills without repeating",
+        "tangent bifurcation": "a fold, where a stable and an unstable cycle are born together",
+    },
 )

@@ -2,15 +2,13 @@
 
 from pathlib import Path
 
-from reproductions.audit import Paper
+from reproductions.audit import Paper, Quantity
 from reproductions.rashidinia2018.claims import CLAIMS
 from reproductions.rashidinia2018.conclusions import CONCLUSIONS
 from reproductions.rashidinia2018.experiments import ASSUMPTIONS
+from reproductions.rashidinia2018.experiments.variables import NOISE, QUANTITIES
 from reproductions.rashidinia2018.figures import FIGURES, TABLES
 from reproductions.rashidinia2018.model import CORRECTIONS, SIR
-from reproductions.rashidinia2018.noise import NOISE
-from reproductions.rashidinia2018.overview import EQUATIONS, FINDING, SAYS, SYMBOLS, TERMS
-from reproductions.rashidinia2018.quantities import QUANTITIES
 
 PAPER = Paper(
     folder=Path(__file__).parent,
@@ -36,10 +34,34 @@ PAPER = Paper(
     conclusions=CONCLUSIONS,
     quantities=QUANTITIES,
     noise=NOISE,
-    says=SAYS,
-    finding=FINDING,
+    says=(
+        "An epidemic model turns chaotic when its time step is long. Seasons add to the chaos, and "
+        "vaccinating newborns removes it."
+    ),
+    finding="Most results hold after two corrections, chiefly to the birth rate",
     picture="fig01_as_printed",
-    equations=EQUATIONS,
-    symbols=SYMBOLS,
-    terms=TERMS,
+    equations=[
+        "S[n + 1] = S[n] + h*((1 - v0)*alpha - mu*S[n] - beta(n*h)*S[n]*I[n])",
+        "I[n + 1] = I[n] + h*(beta(n*h)*S[n]*I[n] - (gamma + mu)*I[n])",
+        "beta(t) = beta0*(1 + epsilon*phi(t))",
+        "phi(t) = -1 if mod(t, T) < T/2 else 1",
+    ],
+    symbols={
+        "S": Quantity("density of susceptibles"),
+        "I": Quantity("density of infectious people"),
+        "alpha": Quantity("birth rate, as printed; see the corrections", units="per year"),
+        "mu": Quantity("death rate", units="per year"),
+        "gamma": Quantity("recovery rate", units="per year"),
+        "beta0": Quantity("mean contact rate", units="per year"),
+        "h": Quantity("time step", units="years"),
+        "epsilon": Quantity("strength of the seasons"),
+        "T": Quantity("period of the seasons", units="years"),
+        "v0": Quantity("share of newborns who are vaccinated"),
+    },
+    terms={
+        "entropy": "the rate at which the number of distinct orbits grows",
+        "homeochaos": "the paper's word for weak chaos",
+        "kneading word": "the sides, left or right of the hump, that the orbit of its top visits",
+        "return map": "each peak plotted against the one before",
+    },
 )

@@ -2,15 +2,13 @@
 
 from pathlib import Path
 
-from reproductions.audit import Paper
+from reproductions.audit import Paper, Quantity
 from reproductions.selvam_praveen.claims import CLAIMS
 from reproductions.selvam_praveen.conclusions import CONCLUSIONS
 from reproductions.selvam_praveen.experiments import ASSUMPTIONS
+from reproductions.selvam_praveen.experiments.variables import NOISE, QUANTITIES
 from reproductions.selvam_praveen.figures import FIGURES
 from reproductions.selvam_praveen.model import CORRECTIONS, REDUCED, SIR
-from reproductions.selvam_praveen.noise import NOISE
-from reproductions.selvam_praveen.overview import EQUATIONS, FINDING, SAYS, SYMBOLS, TERMS
-from reproductions.selvam_praveen.quantities import QUANTITIES
 
 PAPER = Paper(
     folder=Path(__file__).parent,
@@ -33,10 +31,33 @@ PAPER = Paper(
     conclusions=CONCLUSIONS,
     quantities=QUANTITIES,
     noise=NOISE,
-    says=SAYS,
-    finding=FINDING,
+    says=(
+        "Formulas tell whether a disease dies out or persists in a discrete model, which can also "
+        "behave in complex ways."
+    ),
+    finding="The threshold holds; several formulas need correcting",
     picture="fig02_endemic_point",
-    equations=EQUATIONS,
-    symbols=SYMBOLS,
-    terms=TERMS,
+    equations=[
+        "S(n + 1) = r*S(n)*(1 - S(n)) - beta*S(n)*I(n)/(1 + alpha*S(n))",
+        "I(n + 1) = beta*S(n)*I(n)/(1 + alpha*S(n)) + (1 - (mu + gamma))*I(n)",
+        "R(n + 1) = gamma*I(n) + (1 - lambda)*R(n)",
+    ],
+    symbols={
+        "S": Quantity("susceptibles"),
+        "I": Quantity("infectives"),
+        "R": Quantity("recovered"),
+        "r": Quantity("growth rate of the susceptibles", units="per step"),
+        "beta": Quantity("contact rate", units="per step"),
+        "alpha": Quantity("how strongly many susceptibles inhibit transmission"),
+        "gamma": Quantity("recovery rate", units="per step"),
+        "mu": Quantity("death rate of the infectives", units="per step"),
+        "lambda": Quantity("death rate of the recovered", units="per step"),
+    },
+    terms={
+        "E₀": "the equilibrium without disease",
+        "E₁": "the equilibrium with the disease present",
+        "hyperbolic": "with no multiplier of size exactly 1",
+        "sink": "an equilibrium that attracts all nearby orbits",
+        "source": "an equilibrium that repels all nearby orbits",
+    },
 )

@@ -6,7 +6,7 @@ from typing import Any
 import sympy
 from sympy import Matrix
 
-from reproductions.audit.formulas import exact_equations
+from reproductions.audit import exact_equations
 from reproductions.selvam_praveen.model import REDUCED
 
 S, I = REDUCED.state

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from reproductions.audit.notation import parsed
+from reproductions.audit import parse_formula
 from reproductions.selvam_praveen.algebra import I, K, S, alpha, beta, gamma, r
 
 # The right-hand sides of some formulas, by their left-hand sides.
@@ -61,7 +61,7 @@ SOURCE_BELOW, SOURCE_ABOVE = f"{_BY_I_AT_E0} - gamma", f"2 + {_BY_I_AT_E0} - gam
 
 def read(text: str) -> Any:
     """In the symbols of the algebra, which has K in place of mu."""
-    return parsed(text, (S, I, r, beta, alpha, gamma, K), mu=K - gamma, A=alpha * K - beta)
+    return parse_formula(text, (S, I, r, beta, alpha, gamma, K), mu=K - gamma, A=alpha * K - beta)
 
 
 def read_all(texts: Texts) -> list[Any]:

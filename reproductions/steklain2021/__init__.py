@@ -2,15 +2,13 @@
 
 from pathlib import Path
 
-from reproductions.audit import Paper
+from reproductions.audit import Paper, Quantity
 from reproductions.steklain2021.claims import CLAIMS
 from reproductions.steklain2021.conclusions import CONCLUSIONS
 from reproductions.steklain2021.experiments import ASSUMPTIONS
+from reproductions.steklain2021.experiments.variables import NOISE, QUANTITIES
 from reproductions.steklain2021.figures import FIGURES
 from reproductions.steklain2021.model import CORRECTIONS, SI, SI_IN_LOGS, SIRV
-from reproductions.steklain2021.noise import NOISE
-from reproductions.steklain2021.overview import EQUATIONS, FINDING, SAYS, SYMBOLS, TERMS
-from reproductions.steklain2021.quantities import QUANTITIES
 
 PAPER = Paper(
     folder=Path(__file__).parent,
@@ -34,10 +32,32 @@ PAPER = Paper(
     conclusions=CONCLUSIONS,
     quantities=QUANTITIES,
     noise=NOISE,
-    says=SAYS,
-    finding=FINDING,
+    says=(
+        "Seasonal epidemics are chaotic over a wide region. Vaccinating newborns reduces the "
+        "chaos and stops later waves."
+    ),
+    finding="What is marked as chaos is mostly stable; the results on waves largely hold",
     picture="fig01_lyapunov",
-    equations=EQUATIONS,
-    symbols=SYMBOLS,
-    terms=TERMS,
+    equations=[
+        "ds/dt = -R0*(1 + delta*sin(2*pi*omega*t))*i*s - mu*s + (1 - p)*mu",
+        "di/dt = R0*(1 + delta*sin(2*pi*omega*t))*i*s - i - mu*i",
+        "dr/dt = i - mu*r",
+        "dv/dt = p*mu - mu*v",
+    ],
+    symbols={
+        "t": Quantity("time", units="infectious periods"),
+        "s": Quantity("susceptible share of the people"),
+        "i": Quantity("infectious share"),
+        "r": Quantity("recovered share"),
+        "v": Quantity("vaccinated share"),
+        "R0": Quantity("basic reproduction number"),
+        "delta": Quantity("seasonality: how strongly the contact rate swings"),
+        "p": Quantity("share of newborns who are vaccinated"),
+        "mu": Quantity("birth and death rate; the paper gives no unit"),
+        "omega": Quantity("frequency of the seasons", units="per infectious period"),
+    },
+    terms={
+        "SALI": "an indicator that falls to zero as two small disturbances align",
+        "tangent vector": "a small disturbance that is followed along an orbit",
+    },
 )

@@ -78,6 +78,29 @@ def lyapunov(
     return scan.assign(settled=scan["period"] > 0).assign_attrs(settle="true")
 
 
+def largest_exponent(
+    system: System,
+    start: Any,
+    *,
+    transient: float = 0,
+    duration: float,
+    variables: Sequence[str] | None = None,
+    params: Params | None = None,
+    settle: bool = False,
+) -> xr.DataArray:
+    """The largest Lyapunov exponent alone, as one array. It is NaN where a run fails."""
+    scan = lyapunov(
+        system,
+        start,
+        transient=transient,
+        duration=duration,
+        variables=variables,
+        params=params,
+        settle=settle,
+    )
+    return scan["exponents"].isel(index=0, drop=True)
+
+
 def _tangents(system: System, count: int, variables: Sequence[str]) -> Tangents:
     return Tangents(count, system.positions(variables), orthogonal=True)
 

@@ -3,13 +3,13 @@
 import pytest
 import sympy
 
-from reproductions.audit.notation import inline, parsed
+from reproductions.audit.notation import formula_in_prose, parse_formula
 
 a, beta, S, I = sympy.symbols("a beta S I", positive=True)
 
 
 def test_names_that_sympy_reserves_are_read_as_the_given_symbols():
-    assert parsed("beta*S*I/K + 1/4", [beta, S, I], K=2 * a) == (
+    assert parse_formula("beta*S*I/K + 1/4", [beta, S, I], K=2 * a) == (
         beta * S * I / (2 * a) + sympy.Rational(1, 4)
     )
 
@@ -23,4 +23,4 @@ def test_names_that_sympy_reserves_are_read_as_the_given_symbols():
     ],
 )
 def test_a_formula_in_a_sentence_has_no_programming_signs(expression, text):
-    assert inline(expression) == text
+    assert formula_in_prose(expression) == text

@@ -8,6 +8,7 @@ import numpy as np
 from reproductions.audit import (
     Between,
     Claim,
+    Expected,
     Measured,
     Run,
     Tolerance,
@@ -18,7 +19,6 @@ from reproductions.audit import (
     shared,
     undetermined,
 )
-from reproductions.audit.pins import Expected
 from reproductions.gabrick2024.claims.band_lines import VISIBLE, place, with_correction
 from reproductions.gabrick2024.experiments.band_lines import IN_RECORD
 from reproductions.gabrick2024.experiments.band_sections import nearby_runs

@@ -3,8 +3,7 @@
 import numpy as np
 from scipy.signal import find_peaks
 
-from reproductions.audit import Claim, Measured, Run, exact, reproduced, undetermined
-from reproductions.audit.pins import Expected
+from reproductions.audit import Claim, Expected, Measured, Run, exact, reproduced, undetermined
 from reproductions.gabrick2024.claims.band_lines import place
 from reproductions.gabrick2024.experiments.band_planes import STANDARD, Settings, exponents
 from reproductions.gabrick2024.experiments.bands import HIGH, LOW, MEDIUM, XI_MAX, Plane

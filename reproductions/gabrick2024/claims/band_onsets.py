@@ -6,16 +6,16 @@ import numpy as np
 
 from reproductions.audit import (
     Claim,
+    Expected,
     Measured,
     Run,
     Tolerance,
     corrected,
     digits,
     reproduced,
+    shown,
     undetermined,
 )
-from reproductions.audit.pins import Expected
-from reproductions.audit.values import shown
 from reproductions.gabrick2024.claims.band_lines import place, with_correction
 from reproductions.gabrick2024.experiments.band_lines import (
     AROUND_RECORD,

@@ -10,8 +10,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from reproductions.audit import Claim, Measured, Run, exact, undetermined
-from reproductions.audit.pins import Expected
+from reproductions.audit import Claim, Expected, Measured, Run, exact, undetermined
 from reproductions.gabrick2024.claims.band_lines import VISIBLE, place
 from reproductions.gabrick2024.experiments.band_lines import XI, line, periods_along
 from reproductions.gabrick2024.experiments.band_years import RECORDED_YEARS

@@ -5,6 +5,7 @@ import xarray as xr
 
 from reproductions.audit import (
     Claim,
+    Expected,
     InWords,
     Measured,
     Run,
@@ -14,7 +15,6 @@ from reproductions.audit import (
     exact,
     reproduced,
 )
-from reproductions.audit.pins import Expected
 from reproductions.gabrick2024.claims.band_existence import CHAOTIC, SIGN
 from reproductions.gabrick2024.claims.band_lines import place, with_correction
 from reproductions.gabrick2024.experiments.band_lines import XI, exponents_along

@@ -9,6 +9,7 @@ import numpy as np
 
 from reproductions.audit import (
     Claim,
+    Expected,
     InWords,
     Measured,
     Run,
@@ -18,7 +19,6 @@ from reproductions.audit import (
     shared,
     undetermined,
 )
-from reproductions.audit.pins import Expected
 from reproductions.gabrick2024.claims.band_lines import place
 from reproductions.gabrick2024.experiments.band_branches import (
     CRISIS,

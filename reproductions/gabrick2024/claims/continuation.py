@@ -15,9 +15,9 @@ from reproductions.audit import (
     corrected,
     digits,
     exact,
+    ranges,
     reproduced,
     shared,
-    style,
 )
 from reproductions.gabrick2024.experiments.bistability import bistability
 from reproductions.gabrick2024.experiments.continuation import continuation
@@ -52,7 +52,7 @@ def of_pass(start: tuple, direction: str) -> tuple:
 
 
 def range_count(run: Run) -> Measured:
-    found = style.ranges(diagram(run)["beta1"], diagram(run)["bistable"])
+    found = ranges(diagram(run)["beta1"], diagram(run)["bistable"])
     listed = ", ".join(f"{low:.3f} to {high:.3f}" for low, high in found)
     missed = " and ".join(
         f"{low:#.4g} to {high:#.4g}"

@@ -16,9 +16,9 @@ from reproductions.audit import (
     contradicted,
     digits,
     exact,
+    ranges,
     reproduced,
     shared,
-    style,
 )
 from reproductions.gabrick2024.experiments.planes import (
     CHAOTIC,
@@ -151,7 +151,7 @@ def fast_seasons(run: Run) -> Measured:
     cell = furthest(run, "fast-seasons", "omega", highest=True)
     omega = axis("omega", math.pi * np.linspace(3, 3.5, 128))
     chaotic = plain_exponent(run.params(SEIRS, omega=omega, v0=0.0), DT, 500, 500) > CHAOTIC
-    bands = style.ranges(omega / math.pi, chaotic)
+    bands = ranges(omega / math.pi, chaotic)
     _, main_end = max(bands, key=lambda ends: ends[1] - ends[0], default=(math.nan, math.nan))
     return Measured(
         readings={"the main band": main_end, "thin bands too": cell["omega"] / math.pi},

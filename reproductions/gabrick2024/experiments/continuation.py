@@ -8,8 +8,7 @@ from scipy import ndimage
 
 from reproductions.audit import Run, experiment
 from reproductions.gabrick2024.model import PAPER_STEP, SEIRS, START
-from sircore import hysteresis, portable
-from sircore.analysis.periods import least_period
+from sircore import hysteresis, least_period, portable
 
 ASSUMPTIONS = [
     "Fig. 7's section is taken at whole years, the peak of transmission. A range of β1 counts as "

@@ -23,8 +23,7 @@ from reproductions.gabrick2024.experiments.basins import (
     spread_starts,
 )
 from reproductions.gabrick2024.model import CAMPAIGN, PAPER_STEP, season
-from sircore import periods, torus_periods
-from sircore.analysis.tori import phase_gap
+from sircore import periods, phase_gap, torus_periods
 
 ASSUMPTIONS = [
     "Fig. 12 covers ξ from 0 to 0.1 and ω_v up to 4π a year, and the T_v quoted for it are months.",

@@ -17,8 +17,7 @@ from reproductions.gabrick2024.experiments.planes import (
 )
 from reproductions.gabrick2024.experiments.threshold import Params
 from reproductions.gabrick2024.model import FLOOR, SEIRS, START
-from sircore import orbit
-from sircore.analysis.periods import least_period
+from sircore import least_period, orbit
 
 ASSUMPTIONS = [
     "The window of Fig. 4 is not in the text. We use α from 66 to 86 and v0 from 0.219 to 0.239, "

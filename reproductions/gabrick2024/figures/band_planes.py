@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from reproductions.audit import Figure, Table, datasets, style
+from reproductions.audit import Figure, Table, fixed_parameter, style
 from reproductions.gabrick2024.experiments import band_planes
 from reproductions.gabrick2024.experiments.bands import HIGH, LOW, MEDIUM, XI_MAX, Band, Plane
 from reproductions.gabrick2024.figures.campaign_labels import AMPLITUDE, FREQUENCY, PRINTED_RING
@@ -80,7 +80,7 @@ def _draw(data: xr.Dataset, plane: Plane) -> matplotlib.figure.Figure:
             _draw_band(ax, data["exponents"], next(bands), half_width=half_width)
         row[0].set_ylabel(r"$\xi$ (per year)")
         axes += row
-    beta1 = datasets.fixed_parameter(data, "beta1")
+    beta1 = fixed_parameter(data, "beta1")
     style.letter(axes, rf"$\beta_1$ = {beta1:g}", *[f"band {band.name}" for band in plane.bands])
     figure.legend(loc="outside upper center", frameon=False)
 

@@ -7,8 +7,7 @@ from collections.abc import Sequence
 import pandas as pd
 import xarray as xr
 
-from reproductions.audit import Table, digits, style
-from reproductions.audit.verdicts import NEAR_SHARE
+from reproductions.audit import NEAR_SHARE, Table, digits, style
 from reproductions.gabrick2024.experiments.bistability import bistability
 from reproductions.gabrick2024.experiments.planes import CHAOTIC
 from reproductions.gabrick2024.printed_ranges import PRINTED_RANGES

@@ -9,7 +9,7 @@ import xarray as xr
 from matplotlib.collections import LineCollection
 from matplotlib.lines import Line2D
 
-from reproductions.audit import Figure, style
+from reproductions.audit import Figure, ranges, style
 from reproductions.gabrick2024.experiments.continuation import continuation
 from reproductions.gabrick2024.figures.bistable_ranges import judged_range
 from reproductions.gabrick2024.model import FLOOR
@@ -101,7 +101,7 @@ def _attractors(data: xr.Dataset, beta1: float) -> str:
 def draw_linear(data: xr.Dataset) -> matplotlib.figure.Figure:
     figure, (_, ax) = _diagram(data, "linear")
     style.mark_printed(ax, *PRINTED_ENDS, label="the paper's ends of these ranges")
-    detected = style.ranges(data["beta1"], data["bistable"])
+    detected = ranges(data["beta1"], data["bistable"])
     for printed, beta1 in zip(PRINTED_RANGES, _SAMPLED, strict=True):
         found = next((ends for ends in detected if ends[0] < beta1 < ends[1]), None)
         middle = sum(map(float, printed)) / 2

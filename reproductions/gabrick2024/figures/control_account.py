@@ -2,8 +2,7 @@
 
 import xarray as xr
 
-from reproductions.audit import Between, style
-from reproductions.audit.values import agrees
+from reproductions.audit import Between, agrees, style
 from reproductions.gabrick2024.experiments.control import LONG_TRANSIENT
 from reproductions.gabrick2024.printed_planes import (
     BLACK,

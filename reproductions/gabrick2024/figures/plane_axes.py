@@ -9,7 +9,7 @@ from matplotlib.collections import QuadMesh
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MultipleLocator
 
-from reproductions.audit import datasets, style
+from reproductions.audit import overrides_of, style
 from reproductions.gabrick2024.experiments.threshold import slow_season_rate
 from reproductions.gabrick2024.model import SEIRS
 
@@ -40,7 +40,7 @@ def _in_half_turns(count: float) -> str:
 
 def lowest_free_rate(data: xr.Dataset, name: str, x: Any, threshold: Any) -> np.ndarray:
     """The threshold, or the end of [0, 1] that it lies beyond where none was stored."""
-    params = SEIRS.defaults | datasets.overrides_of(data) | {name: np.asarray(x), "v0": 0.5}
+    params = SEIRS.defaults | overrides_of(data) | {name: np.asarray(x), "v0": 0.5}
     # Such a threshold is far from v0 = 0.5, so the closed formula tells on which side.
     return np.where(np.isnan(threshold), slow_season_rate(params) > 0, threshold)
 

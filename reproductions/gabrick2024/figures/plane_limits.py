@@ -9,8 +9,7 @@ import xarray as xr
 from matplotlib.patches import Rectangle
 from scipy import ndimage
 
-from reproductions.audit import digits, style
-from reproductions.audit.verdicts import NEAR_SHARE
+from reproductions.audit import NEAR_SHARE, digits, style
 from reproductions.gabrick2024.experiments.planes import CHAOTIC
 
 

@@ -9,8 +9,7 @@ import xarray as xr
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from reproductions.audit import Figure, Table, style
-from reproductions.audit.verdicts import NEAR_SHARE
+from reproductions.audit import NEAR_SHARE, Figure, Table, style
 from reproductions.gabrick2024.experiments.threshold import RANGES, thresholds
 from reproductions.gabrick2024.figures import plane_axes
 from reproductions.gabrick2024.figures.threshold_fits import FITS, judged

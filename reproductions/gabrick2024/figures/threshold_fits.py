@@ -6,8 +6,7 @@ from typing import Any
 
 import xarray as xr
 
-from reproductions.audit import style
-from reproductions.audit.verdicts import NEAR_SHARE
+from reproductions.audit import NEAR_SHARE, style
 
 Curve = Callable[[Any], Any]
 

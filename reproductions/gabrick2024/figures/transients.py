@@ -6,8 +6,7 @@ import matplotlib.figure
 import pandas as pd
 import xarray as xr
 
-from reproductions.audit import Between, Figure, Table, style
-from reproductions.audit.values import agrees
+from reproductions.audit import Between, Figure, Table, agrees, style
 from reproductions.gabrick2024.experiments.control import INFERRED_TRANSIENT, LONG_TRANSIENT
 from reproductions.gabrick2024.experiments.outbreaks import BISTABLE
 from reproductions.gabrick2024.experiments.transients import UNSETTLED, transient_search

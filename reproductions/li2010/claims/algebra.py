@@ -7,7 +7,7 @@ from typing import Any
 import sympy
 from sympy import Matrix, sqrt
 
-from reproductions.audit.formulas import exact_equations, factorised, formula
+from reproductions.audit import canonical_text, exact_equations, factorised
 from reproductions.li2010.model import EPIDEMIC
 
 S, I = EPIDEMIC.state
@@ -65,7 +65,7 @@ def differences(derived: Iterable[Any], printed: Iterable[Any]) -> list[str]:
     """The monomials whose coefficients differ, in matching pairs of polynomials."""
     pairs = zip(derived, printed, strict=True)
     gaps = [terms(ours - theirs) for ours, theirs in pairs]
-    return [formula(m) for gap in gaps for m, k in gap.items() if formula(k) != "0"]
+    return [canonical_text(m) for gap in gaps for m, k in gap.items() if canonical_text(k) != "0"]
 
 
 @functools.cache

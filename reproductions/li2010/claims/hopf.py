@@ -5,9 +5,18 @@ from typing import Any
 import sympy
 from sympy import sqrt
 
-from reproductions.audit import Claim, InWords, Measured, Run, contradicted, reproduced, shared
-from reproductions.audit.formulas import IDENTITY, formulas
-from reproductions.audit.notation import inline
+from reproductions.audit import (
+    IDENTITY,
+    Claim,
+    InWords,
+    Measured,
+    Run,
+    canonical_texts,
+    contradicted,
+    formula_in_prose,
+    reproduced,
+    shared,
+)
 from reproductions.li2010.claims import algebra, printed
 from reproductions.li2010.claims.algebra import a, b, c, differences, nonlinear
 from reproductions.li2010.claims.steps import expansion, read, side_by_side
@@ -78,7 +87,9 @@ def wrong_coefficients(run: Run) -> Measured:
 
 def theta_is_negative(run: Run) -> Measured:
     theta = true_theta(run)
-    return Measured(bool(theta.is_negative), detail=f"At the bifurcation, θ = {inline(theta)}.")
+    return Measured(
+        bool(theta.is_negative), detail=f"At the bifurcation, θ = {formula_in_prose(theta)}."
+    )
 
 
 CLAIMS = [
@@ -99,10 +110,10 @@ CLAIMS = [
         ),
         printed=InWords(
             "the formulas as they are printed",
-            test=formulas(2 - a, a + 1 - 2 * c / sqrt(b), 2 * c / sqrt(b), sympy.S.Half),
+            test=canonical_texts(2 - a, a + 1 - 2 * c / sqrt(b), 2 * c / sqrt(b), sympy.S.Half),
         ),
         tolerance=IDENTITY,
-        measure=lambda run: formulas(*multipliers()),
+        measure=lambda run: canonical_texts(*multipliers()),
         expected=reproduced(),
         formulas=side_by_side(MULTIPLIERS, multipliers_in_printed_form),
     ),

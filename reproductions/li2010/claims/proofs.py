@@ -4,8 +4,15 @@ from typing import Any
 
 import sympy
 
-from reproductions.audit import Claim, Measured, Run, corrected, reproduced
-from reproductions.audit.formulas import IDENTITY, formulas
+from reproductions.audit import (
+    IDENTITY,
+    Claim,
+    Measured,
+    Run,
+    canonical_texts,
+    corrected,
+    reproduced,
+)
 from reproductions.li2010.claims import algebra, printed
 from reproductions.li2010.claims.algebra import a, b, c, delta, mu, nonlinear, u, v
 from reproductions.li2010.claims.steps import expansion, identity, read, side_by_side, wrong_terms
@@ -103,9 +110,9 @@ CLAIMS = [
             "On the centre manifold the map begins with these terms. Compared: its coefficients "
             "of v, v², v δ, v³ and v² δ."
         ),
-        printed=formulas(*reduced_coefficients(algebra.terms(*read([printed.REDUCED_MAP])))),
+        printed=canonical_texts(*reduced_coefficients(algebra.terms(*read([printed.REDUCED_MAP])))),
         tolerance=IDENTITY,
-        measure=lambda run: formulas(*reduced_coefficients(transcritical_manifold()[1])),
+        measure=lambda run: canonical_texts(*reduced_coefficients(transcritical_manifold()[1])),
         expected=reproduced(),
         formulas=side_by_side({"v[n + 1]": printed.REDUCED_MAP}, lambda: [reduced_map()]),
     ),

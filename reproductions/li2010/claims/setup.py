@@ -5,9 +5,19 @@ from typing import Any
 import sympy
 from sympy import Matrix
 
-from reproductions.audit import Claim, InWords, Measured, Run, corrected, exact, reproduced
-from reproductions.audit.formulas import IDENTITY, exact_equations, formulas
-from reproductions.audit.notation import inline
+from reproductions.audit import (
+    IDENTITY,
+    Claim,
+    InWords,
+    Measured,
+    Run,
+    canonical_texts,
+    corrected,
+    exact,
+    exact_equations,
+    formula_in_prose,
+    reproduced,
+)
 from reproductions.li2010.claims.algebra import I, S, a, b, c, fixed_points, jacobian
 from reproductions.li2010.claims.steps import identity, read, side_by_side
 from reproductions.li2010.model import EPIDEMIC
@@ -33,7 +43,7 @@ def rescaled_death_rate(t_per_tau: Any) -> Any:
 
 
 def death_rate(run: Run) -> Measured:
-    as_printed, mended = formulas(rescaled_death_rate(d), rescaled_death_rate(1 / d))
+    as_printed, mended = canonical_texts(rescaled_death_rate(d), rescaled_death_rate(1 / d))
     return Measured(as_printed, corrected=("τ = d t", mended))
 
 
@@ -55,8 +65,8 @@ def flow_has_no_cycle(run: Run) -> Measured:
     return Measured(
         bool(divergence.xreplace(positive).is_negative),
         detail=(
-            f"Divided by S² I, the flow has the divergence {inline(divergence)}. No flow in a "
-            "plane is chaotic."
+            f"Divided by S² I, the flow has the divergence {formula_in_prose(divergence)}. "
+            "No flow in a plane is chaotic."
         ),
     )
 
@@ -89,7 +99,7 @@ CLAIMS = [
         "step of length 1.",
         InWords("the same map", test=["0", "0"]),
         IDENTITY,
-        lambda run: formulas(*(euler_step() - exact_equations(EPIDEMIC))),
+        lambda run: canonical_texts(*(euler_step() - exact_equations(EPIDEMIC))),
         reproduced(),
         formulas=side_by_side(EQ_1_3, lambda: list(euler_step().xreplace(AT_STEP_N))),
     ),
@@ -109,9 +119,9 @@ CLAIMS = [
         "fixed-points",
         "Section 2",
         "The fixed points E0, E1 and E2 have these coordinates (S, I).",
-        [formulas(*read([POINTS[f"S{k}"], POINTS[f"I{k}"]])) for k in range(3)],
+        [canonical_texts(*read([POINTS[f"S{k}"], POINTS[f"I{k}"]])) for k in range(3)],
         IDENTITY,
-        lambda run: [formulas(*point) for point in fixed_points()],
+        lambda run: [canonical_texts(*point) for point in fixed_points()],
         reproduced(),
         formulas=side_by_side(POINTS, lambda: [x for point in fixed_points() for x in point]),
     ),
@@ -127,7 +137,8 @@ CLAIMS = [
                 sum(bool((side * (abs(m) - 1)).is_positive) for m in jacobian(0).eigenvals())
                 for side in (-1, 1)
             ],
-            detail=f"They are {' and '.join(sorted(map(inline, jacobian(0).eigenvals())))}.",
+            detail="They are "
+            f"{' and '.join(sorted(map(formula_in_prose, jacobian(0).eigenvals())))}.",
         ),
         reproduced(),
     ),

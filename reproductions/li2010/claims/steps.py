@@ -5,10 +5,19 @@ from typing import Any
 
 from sympy import sqrt, sympify
 
-from reproductions.audit import Claim, Formula, InWords, Measured, Run, reproduced
-from reproductions.audit.formulas import IDENTITY, formula, formulas
-from reproductions.audit.notation import parsed
-from reproductions.audit.pins import Expected
+from reproductions.audit import (
+    IDENTITY,
+    Claim,
+    Expected,
+    Formula,
+    InWords,
+    Measured,
+    Run,
+    canonical_text,
+    canonical_texts,
+    parse_formula,
+    reproduced,
+)
 from reproductions.li2010.claims import printed
 from reproductions.li2010.claims.algebra import SYMBOLS, b, differences, omega
 
@@ -16,13 +25,13 @@ from reproductions.li2010.claims.algebra import SYMBOLS, b, differences, omega
 Texts = Mapping[str, str]
 Derivation = Callable[[], Sequence[Any]]
 
-_ROOT, _ROOT_B = (parsed(text, SYMBOLS) for text in (printed.ROOT, printed.ROOT_B))
+_ROOT, _ROOT_B = (parse_formula(text, SYMBOLS) for text in (printed.ROOT, printed.ROOT_B))
 
 
 def read(texts: Iterable[str]) -> list[Any]:
     """With omega for the paper's long square roots, so that they are polynomials in it."""
     roots = {_ROOT: 2 * omega, _ROOT_B: 2 * sqrt(b) * omega}
-    return [parsed(text, SYMBOLS).xreplace(roots) for text in texts]
+    return [parse_formula(text, SYMBOLS).xreplace(roots) for text in texts]
 
 
 def wrong_terms(derived: Iterable[Any], texts: Texts) -> int:
@@ -69,7 +78,11 @@ def identity(name: str, *, where: str, statement: str, texts: Texts, derive: Der
     """One formula or several, each compared as a whole."""
 
     def value(expressions: Sequence[Any]) -> str | list[str]:
-        return formula(expressions[0]) if len(expressions) == 1 else formulas(*expressions)
+        return (
+            canonical_text(expressions[0])
+            if len(expressions) == 1
+            else canonical_texts(*expressions)
+        )
 
     return Claim(
         name=name,

@@ -8,9 +8,19 @@ import sympy
 import xarray as xr
 from sympy import sqrt
 
-from reproductions.audit import Claim, InWords, Measured, Run, below, corrected, exact, reproduced
-from reproductions.audit.formulas import IDENTITY, factorised
-from reproductions.audit.notation import inline
+from reproductions.audit import (
+    IDENTITY,
+    Claim,
+    InWords,
+    Measured,
+    Run,
+    below,
+    corrected,
+    exact,
+    factorised,
+    formula_in_prose,
+    reproduced,
+)
 from reproductions.li2010.claims.algebra import a, b, c, jacobian
 from reproductions.li2010.experiments.scans import equilibria
 from reproductions.li2010.model import EPIDEMIC
@@ -108,7 +118,7 @@ def exceptions(
         params = run.params(EPIDEMIC) | {"a": float(value)}
         params["c"] = float(critical_c.subs({a: value, b: params["b"]}))
         matrix = jacobian(2).xreplace({c: critical_c}).xreplace({a: value})
-        multipliers = " and ".join(sorted(map(inline, matrix.eigenvals())))
+        multipliers = " and ".join(sorted(map(formula_in_prose, matrix.eigenvals())))
         kind = form_at(params, "E2", along)["kind"].item()
         notes.append(
             f"At a = {value} the multipliers are {multipliers}: the kind of point is '{kind}'."

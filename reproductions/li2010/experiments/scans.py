@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from reproductions.audit import Run, experiment
-from reproductions.audit.experiment import Experiment
+from reproductions.audit import Experiment, Run, experiment
 from reproductions.li2010.model import EPIDEMIC, START
 from sircore import fixed_points, lyapunov, normal_form, orbit, periods
 

@@ -8,8 +8,7 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from reproductions.audit import style
-from reproductions.audit.datasets import fixed_parameter
+from reproductions.audit import fixed_parameter, style
 from reproductions.li2010.model import PERIOD_AT, STABLE_FROM
 
 FIXED_POINT, DIVERGES, NO_PERIOD = "fixed point", "diverges", "no short period"

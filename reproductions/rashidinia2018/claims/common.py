@@ -1,11 +1,11 @@
 """Measure with the printed birth rate and with the corrected one."""
 
+import math
 from collections.abc import Callable
 
 import xarray as xr
 
-from reproductions.audit import Measured, Run, Tolerance, above, exact, shared
-from reproductions.audit.values import Value, plain, shown
+from reproductions.audit import Measured, Run, Tolerance, Value, above, exact, shared, shown
 from reproductions.rashidinia2018.experiments.exponents import CHAOTIC, largest_exponent
 from reproductions.rashidinia2018.experiments.window import DOUBLINGS, H_GRID, follow_window
 from reproductions.rashidinia2018.model import (
@@ -40,7 +40,7 @@ def with_both_corrections(run: Run, *, as_printed: Value, mended: Value, detail:
 
 def told(value: Value, digits: int = 3) -> str:
     """A number for a sentence; "none" where nothing was found."""
-    return shown(plain(float(f"{float(value):.{digits}g}")))
+    return "none" if math.isnan(value) else shown(float(f"{float(value):.{digits}g}"))
 
 
 @shared

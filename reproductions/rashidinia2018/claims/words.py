@@ -8,8 +8,17 @@ from collections.abc import Callable
 import numpy as np
 import sympy
 
-from reproductions.audit import Claim, Formula, Measured, Run, corrected, digits, exact, reproduced
-from reproductions.audit.values import Value
+from reproductions.audit import (
+    Claim,
+    Formula,
+    Measured,
+    Run,
+    Value,
+    corrected,
+    digits,
+    exact,
+    reproduced,
+)
 from reproductions.rashidinia2018 import printed
 from reproductions.rashidinia2018.experiments.return_map import characteristic_polynomial
 from reproductions.rashidinia2018.model import WORD_CORRECTION

@@ -10,8 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from numpy.lib.stride_tricks import sliding_window_view
 
-from reproductions.audit import style
-from reproductions.audit.datasets import overrides_of
+from reproductions.audit import overrides_of, style
 from reproductions.rashidinia2018.experiments.exponents import CHAOTIC
 from reproductions.rashidinia2018.experiments.threshold import EPSILONS
 from reproductions.rashidinia2018.figures.labels import DIVERGES, EXPONENT_ON_TWO_LINES, STEP

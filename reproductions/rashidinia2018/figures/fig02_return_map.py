@@ -6,9 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from reproductions import audit
-from reproductions.audit import style
-from reproductions.audit.datasets import fixed_parameter
-from reproductions.audit.verdicts import NEAR_SHARE
+from reproductions.audit import NEAR_SHARE, fixed_parameter, style
 from reproductions.rashidinia2018.experiments import return_map as experiments
 from reproductions.rashidinia2018.experiments.return_map import BANDS, word_of
 from reproductions.rashidinia2018.figures import common, labels

@@ -7,8 +7,7 @@ import xarray as xr
 from matplotlib.figure import Figure
 
 from reproductions import audit
-from reproductions.audit import style
-from reproductions.audit.datasets import fixed_parameter
+from reproductions.audit import fixed_parameter, style
 from reproductions.rashidinia2018.experiments import scans
 from reproductions.rashidinia2018.figures import common, labels
 from reproductions.rashidinia2018.figures.common import COLOUR_LIMIT

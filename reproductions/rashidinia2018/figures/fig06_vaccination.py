@@ -5,8 +5,7 @@ import xarray as xr
 from matplotlib.figure import Figure
 
 from reproductions import audit
-from reproductions.audit import style
-from reproductions.audit.datasets import fixed_parameter
+from reproductions.audit import fixed_parameter, style
 from reproductions.rashidinia2018.experiments import vaccination
 from reproductions.rashidinia2018.experiments.exponents import CHAOTIC
 from reproductions.rashidinia2018.figures import common, labels

@@ -6,9 +6,7 @@ from collections.abc import Sequence
 import xarray as xr
 from matplotlib.figure import Figure
 
-from reproductions.audit import digits, style
-from reproductions.audit.datasets import fixed_parameter
-from reproductions.audit.values import agrees
+from reproductions.audit import agrees, digits, fixed_parameter, style
 from reproductions.rashidinia2018.model import CORRECTED_ALPHA, PRINTED_ALPHA
 from reproductions.rashidinia2018.printed import THRESHOLD
 

@@ -4,9 +4,19 @@ from typing import Any
 
 import sympy
 
-from reproductions.audit import Claim, InWords, Measured, Run, contradicted, corrected, reproduced
-from reproductions.audit.formulas import IDENTITY, formula, formulas
-from reproductions.audit.notation import inline
+from reproductions.audit import (
+    IDENTITY,
+    Claim,
+    InWords,
+    Measured,
+    Run,
+    canonical_text,
+    canonical_texts,
+    contradicted,
+    corrected,
+    formula_in_prose,
+    reproduced,
+)
 from reproductions.selvam_praveen import algebra, printed
 from reproductions.selvam_praveen.algebra import beta, jacobian, r
 from reproductions.selvam_praveen.claims.comparing import differing, side_by_side
@@ -44,7 +54,7 @@ def jacobian_at(point: int) -> sympy.Matrix:
 
 def endemic_jacobian(run: Run) -> Measured:
     true = jacobian_at(1)
-    column = ", ".join(inline(sympy.factor(entry)) for entry in true[:, 1])
+    column = ", ".join(formula_in_prose(sympy.factor(entry)) for entry in true[:, 1])
     return Measured(
         readings={
             "at the true E1": differing(true, printed.EQ_6),
@@ -78,9 +88,9 @@ CLAIMS = [
         "disease-free-point",
         "Section 2",
         "The disease-free equilibrium E0 has these coordinates (S, I).",
-        formulas(*read_all(printed.E0)),
+        canonical_texts(*read_all(printed.E0)),
         IDENTITY,
-        lambda run: formulas(*algebra.equilibria()[0]),
+        lambda run: canonical_texts(*algebra.equilibria()[0]),
         reproduced(),
         formulas=side_by_side(printed.E0, lambda: algebra.equilibria()[0]),
     ),
@@ -138,9 +148,9 @@ CLAIMS = [
         "reproduction-number",
         "Section 3",
         "The basic reproduction number R0 is given by this formula, where μ + γ is also written K.",
-        formula(*read_all(printed.R0)),
+        canonical_text(*read_all(printed.R0)),
         IDENTITY,
-        lambda run: formula(algebra.reproduction_number()),
+        lambda run: canonical_text(algebra.reproduction_number()),
         reproduced(),
         formulas=side_by_side(printed.R0, lambda: [algebra.reproduction_number()]),
     ),

@@ -8,6 +8,7 @@ import xarray as xr
 
 from reproductions.audit import (
     Claim,
+    Expected,
     InWords,
     Measured,
     Run,
@@ -18,7 +19,6 @@ from reproductions.audit import (
     reproduced,
     undetermined,
 )
-from reproductions.audit.pins import Expected
 from reproductions.selvam_praveen import algebra
 from reproductions.selvam_praveen.experiments import (
     axis,

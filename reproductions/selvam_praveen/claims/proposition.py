@@ -4,9 +4,17 @@ from typing import Any
 
 import sympy
 
-from reproductions.audit import Claim, InWords, Measured, Run, corrected, reproduced
-from reproductions.audit.formulas import IDENTITY, formulas
-from reproductions.audit.notation import inline
+from reproductions.audit import (
+    IDENTITY,
+    Claim,
+    InWords,
+    Measured,
+    Run,
+    canonical_texts,
+    corrected,
+    formula_in_prose,
+    reproduced,
+)
 from reproductions.selvam_praveen import algebra, printed
 from reproductions.selvam_praveen.algebra import K, beta, gamma, jacobian, mu, r
 from reproductions.selvam_praveen.claims.comparing import side_by_side
@@ -33,7 +41,8 @@ def sink_lower_bound(run: Run) -> Measured:
         bool(sympy.factor(margin.xreplace(above_one)).is_positive),
         detail=(
             f"The bound is not sharp: the multiplier reaches −1 only at β = "
-            f"{inline(sympy.factor(true_end))}, which is the printed bound with one bracket moved."
+            f"{formula_in_prose(sympy.factor(true_end))}, which is the printed bound with "
+            "one bracket moved."
         ),
     )
 
@@ -58,8 +67,8 @@ def source_condition(run: Run) -> Measured:
         text(sympy.Intersection(*allowed)),
         corrected=("either inequality", text(sympy.Union(*allowed))),
         detail=(
-            f"The chain asks for a multiplier above {inline(at_below)} and below "
-            f"{inline(at_above)} at once."
+            f"The chain asks for a multiplier above {formula_in_prose(at_below)} and below "
+            f"{formula_in_prose(at_above)} at once."
         ),
     )
 
@@ -67,7 +76,7 @@ def source_condition(run: Run) -> Measured:
 def non_hyperbolic(run: Run) -> Measured:
     first, second = multipliers_at_e0()
     return Measured(
-        formulas(first.xreplace({r: 1}), second.xreplace({beta: read(printed.SINK_UNTIL)})),
+        canonical_texts(first.xreplace({r: 1}), second.xreplace({beta: read(printed.SINK_UNTIL)})),
         detail=(
             "The second condition is printed as a bare expression, and is read as a value of β. "
             f"The list leaves out r = {sympy.solve(first + 1, r)[0]}, where a multiplier is −1."
@@ -81,9 +90,9 @@ CLAIMS = [
         "Proposition 2",
         "E0 is a sink, which attracts the orbits near it, for r between these two bounds and β "
         "below this one. Compared: where its multipliers reach the unit circle.",
-        formulas(*read_all(printed.SINK_BOUNDS)),
+        canonical_texts(*read_all(printed.SINK_BOUNDS)),
         IDENTITY,
-        lambda run: formulas(*sink_bounds()),
+        lambda run: canonical_texts(*sink_bounds()),
         reproduced(),
         formulas=side_by_side(printed.SINK_BOUNDS, sink_bounds),
     ),

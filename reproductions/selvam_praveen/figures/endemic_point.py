@@ -7,8 +7,7 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from reproductions.audit import style
-from reproductions.audit.datasets import fixed_parameter
+from reproductions.audit import fixed_parameter, style
 from reproductions.selvam_praveen import algebra, printed
 from reproductions.selvam_praveen.figures import marks
 from reproductions.selvam_praveen.model import START

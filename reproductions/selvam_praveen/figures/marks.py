@@ -4,7 +4,7 @@ from typing import Any
 
 import xarray as xr
 
-from reproductions.audit.datasets import fixed_parameter
+from reproductions.audit import fixed_parameter
 
 SIGNS = {"r": "r", "beta": "β", "alpha": "α", "gamma": "γ", "mu": "μ", "lambda_": "λ"}
 STEP, SUSCEPTIBLES, INFECTIVES = "step $n$", "susceptibles $S(n)$", "infectives $I(n)$"

@@ -17,9 +17,8 @@ from reproductions.steklain2021.experiments.cells import (
     seasonal,
 )
 from reproductions.steklain2021.model import SI, SI_IN_LOGS, SIR, SIRV, STARTS
-from sircore import Flow, portable
+from sircore import Flow, portable, sali_at
 from sircore.analysis.sali import CHAOTIC_BELOW
-from sircore.analysis.sali_at import sali_at
 
 # Below this, SALI is rounding error.
 FLOOR = 1e-16

@@ -25,8 +25,7 @@ from reproductions.steklain2021.experiments.cells import (
     subset,
 )
 from reproductions.steklain2021.model import SI, SI_IN_LOGS
-from sircore import Flow, floquet, lyapunov, portable
-from sircore.analysis.periods import least_period
+from sircore import Flow, floquet, least_period, lyapunov, portable
 
 WINDOW = 30_000  # over which an exponent is averaged
 LONGEST_PERIOD = 24  # seasons

@@ -9,7 +9,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
-from reproductions.audit import datasets, style
+from reproductions.audit import fixed_parameter, ranges, style
 from reproductions.steklain2021.experiments.waves import containment_threshold
 from reproductions.steklain2021.model import MEASLES_R0, R0_RANGE
 
@@ -21,7 +21,7 @@ AREA_LABEL = "chaotic share of Fig. 1 (%)"
 
 def parameter(data: xr.Dataset, name: str) -> float:
     """Its value in one plane, whether the experiment swept it or held it fixed."""
-    return data[name].item() if name in data else datasets.fixed_parameter(data, name)
+    return data[name].item() if name in data else fixed_parameter(data, name)
 
 
 def rate_title(data: xr.Dataset) -> str:
@@ -72,7 +72,7 @@ def mark_extinction(ax: Axes, data: xr.Dataset, *, hatched: bool) -> Patch:
         look |= {"facecolor": "none", "edgecolor": style.DISEASE_FREE, "hatch": "////"}
     dies = containment_threshold(data["R0"], parameter(data, "mu")) < parameter(data, "p")
     limits = ax.get_xlim()
-    for _, end in style.ranges(data["R0"], dies):
+    for _, end in ranges(data["R0"], dies):
         ax.axvspan(limits[0], end, zorder=2, **look)
     ax.set_xlim(limits)
     if hatched:

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
 from matplotlib.patches import Patch
 
-from reproductions.audit import Figure, style
+from reproductions.audit import Figure, ranges, style
 from reproductions.steklain2021.experiments.alignment import called_chaotic
 from reproductions.steklain2021.experiments.attractors import is_stable
 from reproductions.steklain2021.experiments.planes import unvaccinated, vaccinated
@@ -120,7 +120,7 @@ def _name_regions(ax: Axes, outcome: xr.DataArray) -> None:
         (_STABLE, "stable", style.INK),
         (_MISTAKEN, "stable too,\nbut SALI calls it\nchaotic", "white"),
     ):
-        stretches = style.ranges(outcome["R0"], (outcome == code).all("delta"))
+        stretches = ranges(outcome["R0"], (outcome == code).all("delta"))
         low, high = max(stretches, key=lambda ends: ends[1] - ends[0], default=(0, 0))
         if high - low > _ROOM_FOR_A_NAME:
             ax.text((low + high) / 2, sum(DELTA_RANGE) / 2, name, color=colour, **look)

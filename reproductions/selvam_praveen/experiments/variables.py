@@ -1,6 +1,6 @@
 """What the stored variables are. The model is dimensionless, and time counts its steps."""
 
-from reproductions.audit import Quantity
+from reproductions.audit import Noise, Quantity
 
 QUANTITIES = {
     "S": Quantity("susceptibles"),
@@ -21,4 +21,14 @@ QUANTITIES = {
     "neimark_sacker": Quantity("r at the Neimark-Sacker bifurcation"),
     "exponent": Quantity("largest Lyapunov exponent per step"),
     "period": Quantity("period in steps, or 0"),
+}
+
+# How far other rounding may move the results that chaos decides (see docs/methods.md).
+NOISE = {
+    "fig05/S": Noise(share=0.06, within=0.01, strays=0.002, mean_over="time"),
+    "fig05/exponent": Noise(share=0.06, within=0.005, strays=0.01),
+    # One regime in six is chaotic.
+    "fig06/exponent": Noise(share=0.17, within=0.003),
+    "fig06/portrait_S": Noise(share=0.17, within=0.005, mean_over="step"),
+    "fig06/portrait_I": Noise(share=0.17, within=0.02, mean_over="step"),
 }
