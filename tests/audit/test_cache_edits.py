@@ -34,6 +34,7 @@ CASES = {
     "paper": case("{}/model.py", MODULE, top="from .model import VALUE", home="__init__.py"),
     "claims": case("{}/claims.py", MODULE, top="from .claims import VALUE"),
     "shared": case("common.py", MODULE, "common.VALUE", top="from reproductions import common"),
+    "module": case("{}/model.py", MODULE, "model.VALUE", top="from . import model"),
     "outside": case("../helper.py", MODULE, top="from helper import VALUE"),
     "shadow": case("../wave.py", MODULE, inside="from wave import VALUE"),
     "late": case("../late.py", MODULE, inside="from late import VALUE"),

@@ -63,8 +63,7 @@ class Sources:
     def _classify(self, module: str) -> bool:
         top = module.partition(".")[0]
         if top == "reproductions":
-            _, folder, part, *_ = f"{module}..".split(".")
-            return folder != "audit" or part in _PRESENTATION
+            return not _is_in_every_key(_file_of(module))
         if top in (*LIBRARIES, "sircore"):  # every key covers these
             return False
         file = _file_of(top) or _file_of(module)
@@ -83,9 +82,17 @@ class Sources:
                 self._papers.add(folder)
                 self.files |= {str(x.relative_to(folder.parent)): x for x in _data_files(folder)}
         package = module if file.stem == "__init__" else module.rpartition(".")[0]
-        for name, late in _imports(file.read_bytes(), package) if file.suffix == ".py" else ():
-            if self.add(name) and late:
-                self.imported_late.add(name)
+        for found in _imports(file.read_bytes(), package) if file.suffix == ".py" else ():
+            for name in found.modules():
+                if self.add(name) and found.late:
+                    self.imported_late.add(name)
+
+
+def _is_in_every_key(file: Path | None) -> bool:
+    """Whether the audit's own fingerprint covers it."""
+    if file is None or not file.is_relative_to(AUDIT.folder):
+        return False
+    return Path(file.relative_to(AUDIT.folder).parts[0]).stem not in _PRESENTATION
 
 
 def _is_paper(folder: Path) -> bool:
@@ -124,13 +131,27 @@ def _data_files(paper_folder: Path) -> Iterator[Path]:
 
 
 class _Import(NamedTuple):
-    module: str
+    """`import origin`, or `from origin import name`. It is late if a function runs it."""
+
+    origin: str
+    name: str
     late: bool
+
+    def modules(self) -> list[str]:
+        """Every name that may be a module which it brings in."""
+        if not self.name:
+            return [self.origin]
+        member = f"{self.origin}.{self.name}"
+        # Taking one module from a package uses no more of the package. A paper's holds its figures.
+        if not self.late and member in sys.modules:
+            taken = getattr(sys.modules.get(self.origin), self.name, None)
+            if taken is sys.modules[member]:
+                return [member]
+        return [self.origin, member]
 
 
 @functools.lru_cache(maxsize=512)
 def _imports(source: bytes, package: str) -> list[_Import]:
-    """Every name that may be a module which the source imports."""
     try:
         tree = ast.parse(source)
     except (SyntaxError, ValueError):  # it is being edited, and the key covers its text
@@ -139,20 +160,22 @@ def _imports(source: bytes, package: str) -> list[_Import]:
     functions = [node for node in ast.walk(tree) if isinstance(node, kinds)]
     late = {node for function in functions for node in ast.walk(function)}
     return [
-        _Import(name, node in late) for node in ast.walk(tree) for name in _named_by(node, package)
+        _Import(origin, name, late=node in late)
+        for node in ast.walk(tree)
+        for origin, name in _named_by(node, package)
     ]
 
 
-def _named_by(node: ast.AST, package: str) -> list[str]:
+def _named_by(node: ast.AST, package: str) -> list[tuple[str, str]]:
     if isinstance(node, ast.Import):
-        return [alias.name for alias in node.names]
+        return [(alias.name, "") for alias in node.names]
     if isinstance(node, ast.ImportFrom):
         origin = _absolute("." * node.level + (node.module or ""), package)
-        return [origin, *(f"{origin}.{alias.name}" for alias in node.names)]
+        return [(origin, alias.name) for alias in node.names]
     if isinstance(node, ast.Call) and node.args and isinstance(node.args[0], ast.Constant):
         called = getattr(node.func, "attr", getattr(node.func, "id", ""))
         if called in ("import_module", "__import__"):
-            return [_absolute(str(node.args[0].value), package)]
+            return [(_absolute(str(node.args[0].value), package), "")]
     return []
 
 
