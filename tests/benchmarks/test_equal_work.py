@@ -1,4 +1,4 @@
-"""The speed targets, measured beside the peers in one run and printed as a table.
+"""The engine beside its peers and beside the processor's peak, on equal work in one run.
 
 Only the answers are asserted. Run by `make bench`; peers need the `peers` extra.
 """
@@ -64,26 +64,19 @@ def test_heyoka(show, plane, regular):
             tool = Heyoka(formulation, batch, tolerance)
             cost = microseconds(tool, plane, repeats=1)[0]
             trials.append((cost, error(tool, regular).max(), tolerance, tool))
-        for goal, own, target, allowed in (
-            (
-                "its default tolerance",
-                paper,
-                2,
-                lambda e, tol: tol == TOLERANCES[-1] and e < MATCHED,
-            ),
-            (f"as accurate as dt {PAPER_STEP}", paper, 2, lambda e, tol: e <= paper_error.max()),
-            (f"within {MATCHED}, as is dt {dt}", matched, 6, lambda e, tol: e < MATCHED),
+        for goal, own, allowed in (
+            ("its default tolerance", paper, lambda e, tol: tol == TOLERANCES[-1] and e < MATCHED),
+            (f"as accurate as dt {PAPER_STEP}", paper, lambda e, tol: e <= paper_error.max()),
+            (f"within {MATCHED}, as is dt {dt}", matched, lambda e, tol: e < MATCHED),
         ):
             fit = [(cost, tool) for cost, e, tol, tool in trials if allowed(e, tol)]
             assert fit, f"heyoka never agrees: {goal}"
             tool = min(fit, key=lambda trial: trial[0])[1]
-            show(
-                versus(f"heyoka, {goal} ({tool.label})", microseconds(tool, plane)[0], own, target)
-            )
+            show(versus(f"heyoka, {goal} ({tool.label})", microseconds(tool, plane)[0], own))
 
 
-@pytest.mark.parametrize(("peer", "target"), [("jitcode", 200), ("pynamicalsys", 1000)])
-def test_serial_peers(show, plane, regular, peer, target):
+@pytest.mark.parametrize("peer", ["jitcode", "pynamicalsys"])
+def test_serial_peers(show, plane, regular, peer):
     pytest.importorskip(peer)
     if peer == "jitcode":
         from tests.benchmarks.peers.with_jitcode import Jitcode
@@ -99,7 +92,7 @@ def test_serial_peers(show, plane, regular, peer, target):
     # These two measure from time 0, with a tangent vector of their own choosing.
     expected = sircore_plane(replace(few, transient=0, duration=few.years_each), PAPER_STEP)
     np.testing.assert_allclose(exponents, expected, atol=5 / DURATION)
-    show("\n" + versus(f"{peer} ({tool.label})", cost, ours(plane), target))
+    show("\n" + versus(f"{peer} ({tool.label})", cost, ours(plane)))
 
 
 @pytest.mark.parametrize("count", [1, 2])
@@ -113,17 +106,21 @@ def test_henon_sweep(show, count):
     np.testing.assert_allclose(spectra, expected[::stride], atol=0.01)
     each = 1e9 / (iterations * len(a))
     name = f"pynamicalsys, Henon, {count} exponent(s), ns per iteration"
-    show("\n" + versus(name, theirs * stride * each, own * each, 300))
+    show("\n" + versus(name, theirs * stride * each, own * each))
 
 
-def test_share_of_fma_peak(show, plane):
+def test_share_of_fma_peak(show, regular):
+    """The count of operations is checked in tests/sircore/compiler/test_operation_count.py."""
     peak = lane_fmas_per_second()
     source = stepper(SEIRS, Tangents(1, (0, 1, 2), orthogonal=True)).source
-    rate = source.operations / PAPER_STEP / (1e-6 * ours(plane))
-    assert source.operations > 4 * len(SEIRS.variables)
+    cells, converged = regular
+    cells = cells[: len(cells) // 32 * 32]  # full blocks, so that no lane idles
+    cost, exponents = microseconds(lambda some: sircore_plane(some, PAPER_STEP), cells, repeats=5)
+    np.testing.assert_allclose(exponents, converged[: len(cells)], atol=MATCHED)
+    rate = source.operations / PAPER_STEP / (1e-6 * cost)
     show(
         f"\n{source.operations} vector operations a step: {rate:.3g} a second and lane, "
-        f"{rate / peak:.0%} of the FMA peak of {peak:.3g} (target 60%)"
+        f"{rate / peak:.0%} of the FMA peak of {peak:.3g}"
     )
 
 
@@ -133,7 +130,7 @@ def test_scaling(show, plane):
     one, alone = best_time(lambda: sircore_plane(wide, PAPER_STEP), repeats=2)
     two, together = best_time(lambda: sircore_plane(wide, PAPER_STEP, threads=2), repeats=2)
     np.testing.assert_array_equal(alone, together)
-    show(f"\nTwo cores: {one / two:.2f}x (target 1.8x). Ten times the cells: {one / small:.1f}x")
+    show(f"\nTwo cores: {one / two:.2f}x. Ten times the cells: {one / small:.1f}x")
     for cells in (10**6, 10**7):
         a = np.linspace(1, 1.4, cells)
         tracemalloc.start()

@@ -39,4 +39,4 @@ def test_against_running_every_start(show, quality, cells):
     assert kept > 0.99
     name = f"Fig. 12 at {quality} quality, {kept:.3%} of {plain.size:,} starts in the same class"
     each = 1e3 / (len(SEASONALITIES) * cells)
-    show("\n" + versus(f"{name}; ms a cell", full * each, own * each, 4))
+    show("\n" + versus(f"{name}; ms a cell", full * each, own * each))

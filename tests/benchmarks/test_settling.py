@@ -69,7 +69,7 @@ def test_against_full_runs(show, plane, settling):
     full, expected = microseconds(lambda cells: sircore_plane(cells, dt), plane)
     kept = kept_class(exponents, expected)
     assert kept > 0.99
-    show(versus(f"full runs, {kept:.2%} in the same class", full, own, 3))
+    show(versus(f"full runs, {kept:.2%} in the same class", full, own))
 
 
 def test_against_heyoka(show, plane, cycles, settling):
@@ -86,4 +86,4 @@ def test_against_heyoka(show, plane, cycles, settling):
     cost, expected, label = min(trials, key=lambda trial: trial[0])
     kept = kept_class(exponents, expected)
     assert kept > 0.99
-    show("\n" + versus(f"heyoka ({label}), {kept:.2%} in the same class", cost, own, 6))
+    show("\n" + versus(f"heyoka ({label}), {kept:.2%} in the same class", cost, own))

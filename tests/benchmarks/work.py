@@ -93,8 +93,8 @@ def microseconds(run, plane, repeats=3):
     return 1e6 * seconds / (len(plane) * plane.years_each), exponents
 
 
-def versus(name, theirs, own, target):
-    return f"{name}: {theirs:.4g} against {own:.3g}, {theirs / own:.4g}x (target {target}x)"
+def versus(name, theirs, own):
+    return f"{name}: {theirs:.4g} against {own:.3g}, {theirs / own:.4g}x"
 
 
 def sircore_henon(a, iterations, count):
