@@ -12,7 +12,8 @@ from reproductions.audit.cli import _parser
 from tests.support.committed import ROOT
 from tests.support.docs import python_blocks
 
-PAGES = ["README.md", *sorted(f"docs/{page.name}" for page in ROOT.glob("docs/*.md"))]
+MANUAL = sorted(f"docs/{page.name}" for page in ROOT.glob("docs/*.md"))
+PAGES = ["README.md", "CONTRIBUTING.md", *MANUAL]
 # The example paper is run by tests/audit.
 RUNNABLE = [page for page in PAGES if python_blocks(page) and "adding-a-paper" not in page]
 
@@ -33,6 +34,21 @@ def test_links_and_commands(page):
         assert (ROOT / page).parent.joinpath(link).exists(), link
     for command in re.findall(r"^(?:\.venv/bin/)?sir-repro ([^#\n]*)", text, re.M):
         assert select(getattr(_parser().parse_args(shlex.split(command)), "selectors", []))
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_links_to_a_heading_find_it(page):
+    file = ROOT / page
+    for name, anchor in re.findall(r"\]\(([\w./-]+\.md)?#([^)]+)\)", file.read_text("utf-8")):
+        assert anchor in anchors(file.parent / name if name else file), f"{name}#{anchor}"
+
+
+def anchors(file):
+    """Those that the page sets itself, and those that GitHub makes of its headings."""
+    text = file.read_text("utf-8")
+    headings = re.findall(r"^#+ (.*)", text, re.M)
+    made = [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+    return made + re.findall(r'<a id="(.*?)"', text)
 
 
 def test_the_reference_covers_the_public_face():

@@ -28,6 +28,14 @@ def findings(paper):
     return "\n".join(rows)
 
 
+def test_the_first_screen_gives_each_finding_and_the_two_commands():
+    screen = "\n".join((ROOT / "README.md").read_text("utf-8").splitlines()[:25])
+    for paper in papers():
+        assert f"| [{paper.label}](docs/audit/{paper.id}.md) | {paper.finding} |" in screen
+    assert f" {sum(len(paper.claims) for paper in papers())} statements" in screen
+    assert re.findall(r"^make (\S+)", screen, re.M) == ["figures", "test"]
+
+
 def test_the_findings_are_those_of_the_papers():
     assert sorted(findings_by_paper()) == sorted(map(heading, papers()))
 
