@@ -8,11 +8,9 @@ roots of real numbers are the same everywhere, and need no replacement.
 from sircore.portable.functions import (
     LN2,
     LN10,
-    angle,
     cos,
     exp,
     geomspace,
-    hypot,
     log,
     log10,
     power,
@@ -20,6 +18,7 @@ from sircore.portable.functions import (
     times_power_of_two,
 )
 from sircore.portable.linear import determinants, eigenvalues, matmul, solve
+from sircore.portable.polar import angle, hypot
 from sircore.portable.products import product_log_eigenvalues
 
 __all__ = [

@@ -9,8 +9,9 @@ from scipy.sparse.csgraph import connected_components
 
 from sircore.compiler.loader import call_compiled
 from sircore.compiler.products import part_products
-from sircore.portable.functions import LN2, angle, hypot, log
+from sircore.portable.functions import LN2, log
 from sircore.portable.linear import determinants, eigenvalues, matmul
+from sircore.portable.polar import angle, hypot
 
 # Minors keep no factor in memory. With more rows they grow as 4^n, and mix up equal moduli.
 MOST_BY_MINORS = 3
