@@ -4,6 +4,9 @@ import math
 import numbers
 from collections.abc import Hashable, Iterable
 
+import numpy as np
+from numpy.typing import ArrayLike
+
 from sircore.errors import InputError
 
 
@@ -18,6 +21,18 @@ def positive_number(name: str, value: float) -> float:
     if not (isinstance(value, numbers.Real) and 0 < value < math.inf):
         raise InputError(f"{name} must be a positive number, not {value!r}")
     return float(value)
+
+
+def real_array(name: str, values: ArrayLike) -> np.ndarray:
+    """As floats. It may be empty, and may hold NaN."""
+    try:
+        array = np.asarray(values)
+    except ValueError:  # rows of different lengths
+        array = np.array(None)
+    if array.dtype.kind not in "fiu":
+        shown = " ".join(repr(values).split())[:60]
+        raise InputError(f"{name} must be real numbers in rows of one length, not {shown}")
+    return array if array.dtype.kind == "f" else array.astype(float)
 
 
 def require_unused(analysis: str, own: Iterable[str], users: Iterable[Hashable]) -> None:
