@@ -40,10 +40,62 @@ def basins(
     log: Sequence[str] = (),
     params: Params | None = None,
 ) -> xr.Dataset:
-    """Find the attractors that many starts reach, separately for each set of parameters.
+    """Find the attractors that many starts reach, and the share of the starts that each draws.
 
-    `start` is a table with a state in each row, or holds DataArrays. Orbits are sampled and
-    compared as in `periods`. Two of them share an attractor if
+    This is done separately for each set of parameters. Orbits are sampled and compared as in
+    `periods`.
+
+    Parameters
+    ----------
+    system : Map or Flow
+        The model.
+    start : array_like or tuple of DataArray
+        Many states at time 0. A table with a state in each row adds the dimension "start". A tuple
+        with an entry for each variable may hold DataArrays, which bring their own dimensions, so
+        ``(axis("x0", xs), axis("y0", ys))`` is a grid of starts.
+    transient : float
+        The time to run and discard first, in the model's unit (for a map, steps). It is a whole
+        number of steps or, if the flow has a `period`, is rounded up to whole periods.
+    duration : float
+        The time sampled, counted in the same way. It is at least 4 times `every`. Give chaotic
+        attractors a hundred samples or more.
+    every : float, optional
+        The time between samples, a whole number of steps. It defaults to one step of a map, or to a
+        flow's `period`. Any other flow needs it.
+    tolerance : float, default 1e-6
+        By how much a variable may differ and still repeat, as a share of its own scale: its size,
+        or the ground that it has covered since the start if that is less.
+    log : sequence of str, default ()
+        Variables to compare by their logarithms, as a prevalence must be: 1e-30 and 1e-12 are
+        different points of an attractor, though both are nothing beside an outbreak.
+    params : dict, optional
+        Parameter values by name, in place of the model's defaults. A number holds throughout, a 1-D
+        sequence adds a dimension of that name, and DataArrays bring their own dimensions. Each
+        combination of parameters and start is one cell of the result; see `orbit`.
+
+    Returns
+    -------
+    xarray.Dataset
+        With "..." for the dimensions that `params` adds, and <starts> for those of `start`:
+
+        label : (..., <starts>)
+            The attractor that each start reaches. Labels count from 0 by period, the non-repeating
+            last, and then by position, whatever the order of the starts. Among the variables,
+            angles come last in that order.
+        period : (..., attractor)
+            Each attractor's period in samples, or 0 if it does not repeat.
+        fraction : (..., attractor)
+            Its share of all the starts, those that failed included.
+        point : (..., attractor, variable)
+            One state on it, with angles between 0 and one turn.
+        status : (..., <starts>)
+            A `Status` for each start. Where it is not 0, the label is NaN.
+
+        Where a set of parameters has fewer attractors than another, its list is padded with NaN.
+
+    Notes
+    -----
+    Two orbits share an attractor if
 
     - one repeats and the other ends within ten tolerances of one of its points, in any phase; or
     - one ends on the closed curve or torus that a long trace of the other fills in. A limit cycle
@@ -51,16 +103,31 @@ def basins(
     - both are chaotic and their samples mingle: the median distance from the samples of one to the
       nearest of the other's is at most three times that within either. Groups grow by this rule
       until no orbit joins, so chaotic attractors are told apart if the gap between them is wider
-      than the gaps between samples. Give them a hundred samples or more.
+      than the gaps between samples.
 
     An orbit that may still be on its way is followed further, and counts for the attractor that it
     then reaches. If it reaches none, its status is NOT_CONVERGED: lengthen the transient. A start
     on an invariant set reports that set, stable or not.
 
-    Returns "label" and "status" for each start, and along "attractor" its "period" (0 if it does
-    not repeat), "fraction" of all the starts and one "point", padded with NaN. Labels count from 0
-    by period, the non-repeating last, and then by position, whatever the order of the starts.
-    Angles come last in that order, and lie between 0 and one turn in "point".
+    References
+    ----------
+    The rules for grouping orbits are this library's own. For random starts, the fraction is the
+    basin stability of [1]_.
+
+    .. [1] P. J. Menck, J. Heitzig, N. Marwan and J. Kurths, "How basin stability complements the
+       linear-stability paradigm", Nature Physics 9, 89-92 (2013). doi:10.1038/nphys2516
+
+    Examples
+    --------
+    Negative starts of this flow go to -1, and positive ones to 1.
+
+    >>> from sircore import Flow, basins
+    >>> bistable = Flow(lambda t, x, *, h=0.0: h + x - x**3, dt=0.01)
+    >>> found = basins(bistable, [[-2], [0.5], [1.5], [2]], transient=30, duration=8, every=1)
+    >>> found["label"].values.tolist(), found["fraction"].values.tolist()
+    ([0.0, 1.0, 1.0, 1.0], [0.25, 0.75])
+    >>> found["point"].values.round(6).tolist()
+    [[-1.0], [1.0]]
     """
     grid = Grid(system, start, params)
     if every is None and isinstance(system, Flow) and system.period is None:

@@ -39,24 +39,75 @@ def bifurcation_curves(
     step: float = 0.02,
     most: int = 2000,
 ) -> xr.Dataset:
-    """The curve that each bifurcation traces in the plane of two parameters.
+    """Follow the bifurcations that `continuation` found, as two parameters change.
 
-    Folds, flips, Hopf and Neimark-Sacker points are followed. So is a "branch" point at which
-    variables leave 0, such as the threshold of infection. Bifurcations on one curve give that
-    curve once. Points where curves meet, such as cusps, are passed but not marked.
+    Each traces a curve in the plane of those parameters. Folds, flips, Hopf and Neimark-Sacker
+    points are followed. So is a "branch" point at which variables leave 0, such as the threshold of
+    infection.
 
-    Args:
-        found: a result of `continuation` for this system, or several. To follow only some of
-            the bifurcations, select them first, as in `found.isel(bifurcation=[0, 2])`.
-        between: the limits of both parameters, as in {"a": (0, 2), "b": (-1, 1)}.
-        step, most: as in `continuation`.
+    Parameters
+    ----------
+    system : Map or Flow
+        The model that `continuation` was given.
+    found : xarray.Dataset or sequence of them
+        One or several results of `continuation`, which also supply the other parameters' values. To
+        follow only some of the bifurcations, select them first, as in
+        ``found.isel(bifurcation=[0, 2])``.
+    between : dict
+        The limits of both parameters, as in ``{"a": (0, 2), "b": (-1, 1)}``. They must enclose the
+        bifurcations.
+    step : float, default 0.02
+        The most that a parameter moves at once, as a share of its range, up to 0.25.
+    most : int, default 2000
+        The most points in each direction. A curve that needs more ends as "lost".
 
-    Returns:
-        Along "curve" and "point", with NaN after a curve's last point: both parameters, and the
-        variables and spectrum as in `continuation`. "unstable" counts the directions that grow
-        besides the critical ones, so where it is 0 the curve bounds a stable solution. Each curve
-        has its "kind", "cycles" and "status", and along "end" its "ending" and "reason". These are
-        as in `continuation`, or "real" where a complex pair becomes real.
+    Returns
+    -------
+    xarray.Dataset
+        What lies along "point" is NaN after a curve's last point.
+
+        <both parameters> : (curve, point)
+            Their values along the curve.
+        <each variable> : (curve, point), or for cycles (curve, point, phase)
+            The equilibrium, or the cycle's state at each of its whole periods.
+        multipliers_real, multipliers_imag : (curve, point, index)
+            A cycle's multipliers. Equilibria have eigenvalues_real and eigenvalues_imag instead.
+        unstable : (curve, point)
+            The number of directions that grow besides the critical ones. Where it is 0, the curve
+            bounds a stable solution.
+        kind, cycles : (curve)
+            The kind of bifurcation, and the period of its orbit, which is 0 for an equilibrium.
+        status : (curve)
+            A `Status`, which is not 0 for a bifurcation that could not be followed at all.
+        ending, reason : (curve, end)
+            How the curve ends, and in words where and why. The endings are those of `continuation`,
+            and "real" where a complex pair becomes real.
+
+    Notes
+    -----
+    Bifurcations on one curve give that curve once. Points where curves meet, such as cusps, are
+    passed but not marked. A curve that is lost gives an `AccuracyWarning`.
+
+    References
+    ----------
+    Pseudo-arclength continuation, with one more equation which says that a bordered matrix is
+    singular [1]_.
+
+    .. [1] Yu. A. Kuznetsov, Elements of Applied Bifurcation Theory, 3rd ed., Springer (2004).
+       doi:10.1007/978-1-4757-3978-7
+
+    Examples
+    --------
+    The Henon map's fixed point flips on the curve a = 3 (1 - b)^2 / 4.
+
+    >>> from sircore import Map, bifurcation_curves, continuation
+    >>> henon = Map(lambda n, x, y, *, a=1.4, b=0.3: (1 - a * x**2 + y, b * x))
+    >>> found = continuation(henon, (1, 0.3), along="a", between=(0.1, 1), params={"a": 0.2})
+    >>> curves = bifurcation_curves(henon, found, between={"a": (0.1, 1), "b": (0.1, 0.5)})
+    >>> curves["kind"].values.tolist()
+    ['flip']
+    >>> abs(curves["a"] - 0.75 * (1 - curves["b"]) ** 2).max().item() < 1e-8
+    True
     """
     if not isinstance(between, Mapping) or len(between) != 2:
         raise InputError('between must give two parameters, as in {"a": (0, 2), "b": (-1, 1)}')

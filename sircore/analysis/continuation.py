@@ -42,46 +42,98 @@ def continuation(
     most: int = 2000,
     params: Params | None = None,
 ) -> xr.Dataset:
-    """The branch of equilibria or cycles through each start, stable or not, and its bifurcations.
+    """Follow equilibria or cycles along one parameter, stable or not, and find their bifurcations.
 
     A map gives cycles, as does a flow with a `period`; any other flow gives equilibria. The first
-    point is sought at `params` from where the transient ends. The branch is then followed both
-    ways by pseudo-arclength steps, through folds. Starts on one branch give that branch once.
+    point is sought at `params`, from where the transient ends. Its branch is then followed both
+    ways by pseudo-arclength steps [1]_, through folds.
+
+    Parameters
+    ----------
+    system : Map or Flow
+        The model. A flow that depends on time must declare its `period`.
+    start : float or array_like
+        One state, with a number for each variable, or a table with a state in each row. Each start
+        leads to a branch, and starts on one branch give that branch once.
+    along : str
+        The parameter that varies.
+    between : (float, float)
+        Its two limits, which must enclose its value in `params`, or else its default.
+    cycles : int, optional
+        The period of the cycle, in forcing periods or steps of a map; by default 1. If the cycle
+        that is found has a shorter period, that is followed, with a warning. Leave it out for
+        equilibria.
+    doublings : int, default 0
+        How many times in succession the doubled branch is taken up at each flip.
+    transient : float, default 0
+        The time to run first, in the model's unit (for a map, steps). It is rounded up to whole
+        cycles.
+    log : sequence of str, default ()
+        Variables to solve for by their logarithms, such as a prevalence with deep troughs.
+    step : float, default 0.02
+        The most that the parameter moves at once, as a share of its range, up to 0.25.
+    most : int, default 2000
+        The most points in each direction. A branch that needs more ends as "lost".
+    params : dict, optional
+        One number for any parameter, by name, in place of the model's default. The value of `along`
+        is where the branch begins. Nothing is swept here, so sequences are refused.
+
+    Returns
+    -------
+    xarray.Dataset
+        What lies along "point" is NaN after a branch's last point.
+
+        <along> : (branch, point)
+            The parameter's value.
+        <each variable> : (branch, point), or for cycles (branch, point, phase)
+            The equilibrium, or the cycle's state at each of its whole periods.
+        multipliers_real, multipliers_imag : (branch, point, index)
+            A cycle's multipliers. Equilibria have eigenvalues_real and eigenvalues_imag instead.
+        unstable, stable : (branch, point)
+            The number of directions that grow; and 1 where all directions decay, or else 0.
+        cycles, status : (branch)
+            The period, which is 0 for equilibria; and a `Status`, which is not 0 if the first point
+            was not found.
+        ending, reason : (branch, end)
+            How the branch ends, and in words where and why. The ending is "limit", "closed" (a
+            loop), "halving" (a flip of half its period), "zero" (a variable in `log` tends to 0) or
+            "lost", which also gives an `AccuracyWarning`.
+        kind : (bifurcation)
+            "fold", "flip", "neimark-sacker", "hopf", "branch" (another branch crosses, as at a
+            transcritical or pitchfork point), "degenerate" (several at once) or "jump" (stability
+            changes where the equations are not smooth).
+        critical, critical_cycles : (bifurcation)
+            The parameter's value there, and the period of the orbit concerned.
+        on_branch, at_point : (bifurcation)
+            The indices of its point.
+
+    Notes
+    -----
+    Steps shorten where the branch bends or a multiplier nears the unit circle, but two bifurcations
+    within one step can still be missed.
 
     A total that the model conserves, such as S + I + R, keeps the start's value. Its neutral
     direction is in the spectrum, but does not count against stability.
 
-    Args:
-        start: one state, or a table with a state in each row.
-        along: the parameter that varies.
-        between: its two limits, which must enclose its value in `params`.
-        cycles: the period of the cycle, in forcing periods or steps of a map; 1 by default. If the
-            cycle that is found has a shorter period, that is followed, with a warning.
-        doublings: how many times in succession the doubled branch is taken up at each flip.
-        transient: time to run first, rounded up to whole cycles.
-        log: variables to solve for by their logarithms, such as a prevalence with deep troughs.
-        step: the most that the parameter moves at once, as a share of its range. Steps shorten
-            where the branch bends or a multiplier nears the unit circle, but two bifurcations
-            within one step can still be missed.
-        most: points in each direction.
-        params: one number for each parameter.
+    The cycles of an autonomous flow are not continued. A crossing branch is followed only if a
+    start leads to it. The longest period times the number of variables may be 1,024 at most.
 
-    Returns:
-        Along "branch" and "point", with NaN after a branch's last point: the parameter; each
-        variable, for a cycle along "phase" at each of its whole periods; the number of "unstable"
-        directions; "stable", which is 1 where all directions decay; and along "index" the
-        "multipliers_real" and "multipliers_imag" of a cycle, or the "eigenvalues_real" and
-        "eigenvalues_imag" of an equilibrium. Each branch has its "cycles" and its "status".
+    References
+    ----------
+    .. [1] H. B. Keller, "Numerical solution of bifurcation and nonlinear eigenvalue problems", in
+       Applications of Bifurcation Theory, Academic Press, 359-384 (1977).
 
-        Along "bifurcation": the "critical" value of the parameter; "critical_cycles", the period of
-        the orbit concerned; "on_branch" and "at_point", which index its point; and its "kind". That
-        is "fold", "flip", "neimark-sacker", "hopf", "branch" (another branch crosses, as at a
-        transcritical or pitchfork point), "degenerate" (several at once) or "jump" (stability
-        changes where the equations are not smooth).
+    Examples
+    --------
+    The logistic map doubles its period at r = 3, and again at 1 + sqrt(6).
 
-        Along "end", the "reason" says in words where and why a branch ends. Its "ending" is
-        "limit", "closed" (a loop), "halving" (a flip of half its period), "zero" (a variable in
-        `log` tends to 0) or "lost", which also gives an AccuracyWarning.
+    >>> from sircore import Map, continuation
+    >>> logistic = Map(lambda n, x, *, r=4.0: r * x * (1 - x))
+    >>> found = continuation(
+    ...     logistic, 0.6, along="r", between=(2.5, 3.5), doublings=1, params={"r": 2.8}
+    ... )
+    >>> found["kind"].values.tolist(), found["critical"].values.round(5).tolist()
+    (['flip', 'flip'], [3.0, 3.44949])
     """
     limits = {along: checked_limits(system, along, between)}
     pace, logged = checked_pace(step, most), system.names(log)

@@ -32,29 +32,77 @@ MARGIN = 1e-6
 def fixed_points(system: System, start: Any, *, params: Params | None = None) -> xr.Dataset:
     """The fixed point or equilibrium that Newton's method reaches from each start, stable or not.
 
-    Give a table of starts to look for several. Different starts may reach the same point, and one
-    that reaches none has the status NOT_CONVERGED. A point is accepted when each equation holds to
-    1e-13 of its own terms, whatever the units. Angles are compared on the circle, and are given
-    within their turn: the range of a map's own `%`, or else from 0.
+    Give a table of starts to look for several. Different starts may reach the same point.
 
-    For a map, returns each variable; the multipliers as "moduli" and "angles" (in radians) along
-    "index", largest first; and "stable", which is 1 where every modulus is below 1 - 1e-6 and 0
-    elsewhere.
+    Parameters
+    ----------
+    system : Map or Flow
+        The model. A map must not depend on the number of the step. A flow has no pulse, and any
+        forcing must vanish at the given parameters; otherwise see `floquet`. Its step `dt` plays no
+        part.
+    start : float, array_like or tuple of DataArray
+        A guess of the state, with one number for each variable. A table with a state in each row
+        adds the dimension "start", and DataArrays in a tuple bring their own dimensions.
+    params : dict, optional
+        Parameter values by name, in place of the model's defaults. A number holds throughout, a 1-D
+        sequence adds a dimension of that name, and DataArrays bring their own dimensions. Each
+        combination of parameters and start is one cell of the result; see `orbit`.
 
-    For a flow, returns each variable; "eigenvalues_real" and "eigenvalues_imag" along "index",
-    largest real part first; "stable", which is 1 where every real part is negative by more than
-    rounding could account for, and so 0 at a centre or a fold; and "conserved". The step `dt` plays
-    no part. A forcing must vanish at the given parameters; otherwise see `floquet`.
+    Returns
+    -------
+    xarray.Dataset
+        With "..." for the dimensions that `params` and `start` add:
 
-    "conserved" counts the weighted sums of variables that the flow never changes, such as
-    S + I + R. The equilibrium has the start's totals. Each total gives an eigenvalue of exactly 0,
-    which "stable" leaves out: it speaks of disturbances that keep the totals.
+        <each variable> : (...)
+            Its value at the point.
+        moduli, angles : (..., index)
+            Only for a map: its multipliers, largest first, with their angles in radians.
+        eigenvalues_real, eigenvalues_imag : (..., index)
+            Only for a flow: its eigenvalues per unit of time, largest real part first.
+        stable : (...)
+            1 or 0. A map's point is stable where every modulus is below 1 - 1e-6. A flow's is
+            stable where every real part is negative by more than rounding could account for, and so
+            not at a centre or a fold.
+        conserved : (...)
+            Only for a flow: the number of weighted sums of variables that it never changes, such as
+            S + I + R.
+        status : (...)
+            A `Status` for each cell: NOT_CONVERGED where the start reaches no point. Where it is
+            not 0, the cell's values are NaN.
+
+    Notes
+    -----
+    A point is accepted when each equation holds to 1e-13 of its own terms, whatever the units.
+    Angles are compared on the circle, and are given within their turn: the range of a map's own
+    ``%``, or else from 0.
+
+    A flow's equilibrium has the start's conserved totals. Each total gives an eigenvalue of exactly
+    0, which "stable" leaves out: it speaks of disturbances that keep the totals.
 
     Where a flow keeps its variables from turning negative, an equilibrium without negative values
     is preferred, and so is one that keeps the start's populations to an unstable one that lacks
     some. So a rough start with some infection gives the endemic state above the threshold, and the
     disease-free state below it. Start without infection to get the disease-free state everywhere.
     Only the origin, where every variable is 0, is always found from a start close to it.
+
+    References
+    ----------
+    Newton's method, and stability from the Jacobian's eigenvalues, as in [1]_.
+
+    .. [1] Yu. A. Kuznetsov, Elements of Applied Bifurcation Theory, 3rd ed., Springer (2004).
+       doi:10.1007/978-1-4757-3978-7
+
+    Examples
+    --------
+    The logistic map has the fixed points 0 and 1 - 1/r, with the multipliers r and 2 - r.
+
+    >>> from sircore import Map, fixed_points
+    >>> logistic = Map(lambda n, x, *, r=4.0: r * x * (1 - x))
+    >>> found = fixed_points(logistic, [[0.0], [0.7]], params={"r": 2.5})
+    >>> found["x"].values.round(6).tolist(), found["moduli"].values.round(6).tolist()
+    ([0.0, 0.6], [[2.5], [0.5]])
+    >>> found["stable"].values.tolist()
+    [0.0, 1.0]
     """
     size = len(system.variables)
     spectrum = {"index": size}

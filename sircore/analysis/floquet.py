@@ -45,35 +45,103 @@ def floquet(
     tolerance: float = 1e-10,
     params: Params | None = None,
 ) -> xr.Dataset:
-    """The orbit that repeats after `period`, sought from where the transient ends.
+    """A periodic orbit, stable or not, and its Floquet multipliers.
 
-    `period` is a time, and a whole multiple of the forcing period. Or give `cycles`, a number of
-    a flow's declared forcing periods, which may differ between cells, or of a map's steps. The
-    default is one such cycle.
+    The orbit is sought by Newton shooting [1]_ from where the transient ends. For a map or a forced
+    flow, say how long it lasts with `cycles` or `period`. For an autonomous flow leave `period`
+    out, and it is sought too.
 
-    For an autonomous flow leave `period` out, and it is sought too. With a `surface` and a
-    `direction`, as for `poincare`, the cycle is one that makes `cycles` crossings: by default one,
-    or two for "both". With neither `surface` nor `cycles`, it is the one through the orbit's first
-    near return, given at a maximum of the first variable that has any. The result then also holds
-    "period", a time, and one of the multipliers is 1. An equilibrium is never taken for a cycle.
-    A `period` that is given is held fixed, so it finds only such a flow's equilibria, with a
-    warning if the start was circling one.
+    Parameters
+    ----------
+    system : Map or Flow
+        The model.
+    start : float, array_like or tuple of DataArray
+        The state at time 0, with one number for each variable. A table with a state in each row
+        adds the dimension "start", and DataArrays in a tuple bring their own dimensions.
+    period : float, optional
+        The time after which the orbit repeats: a whole multiple of the forcing period. A forced
+        flow that declares no period needs it. It is held fixed, so for an autonomous flow it finds
+        only equilibria, with a warning if the start was circling one.
+    cycles : int, optional
+        In place of `period`: a number of a map's steps, or of a flow's declared forcing periods,
+        which may differ between cells; by default 1. With a `surface`, it is the number of
+        crossings that the cycle makes: by default one, or two for "both" unless the surface is on
+        an angle.
+    surface : str, optional
+        For an autonomous flow: an expression that is 0 on a surface, such as "y", or an equation,
+        as for `poincare`. With neither this nor `cycles`, the cycle is the one through the orbit's
+        first near return, given at a maximum of the first variable that has any.
+    direction : {"up", "down", "both"}, default "up"
+        Which crossings of the `surface` count. At "up", its expression rises.
+    transient : float, default 0
+        The time to run and discard first, in the model's unit (for a map, steps). It is a whole
+        number of steps or, if the flow has a `period`, is rounded up to whole periods.
+    variables : sequence of str, optional
+        The variables that carry the tangent vectors; by default all. Naming some restricts the
+        Jacobian to their block, which measures growth across an invariant set, such as that of an
+        infection at a disease-free state.
+    log : sequence of str, default ()
+        Variables that keep their sign and are solved for by their logarithms, as a prevalence that
+        falls to 1e-30 between outbreaks should be.
+    tolerance : float, default 1e-10
+        The orbit is accepted when it closes, or Newton's step falls, to within this share of each
+        variable's size, in any unit. Angles close on the circle, to within that share of a turn.
+    params : dict, optional
+        Parameter values by name, in place of the model's defaults. A number holds throughout, a 1-D
+        sequence adds a dimension of that name, and DataArrays bring their own dimensions. Each
+        combination of parameters and start is one cell of the result; see `orbit`.
 
-    The orbit found may be unstable, and its least period may divide `period`. It is accepted when
-    it closes, or Newton's step falls, to within `tolerance` times each variable's size, in any
-    unit. Angles close on the circle, to within that share of a turn. Variables named in `log`
-    keep their sign and are solved for by their logarithms, as a prevalence that falls to 1e-30
-    between outbreaks should be.
+    Returns
+    -------
+    xarray.Dataset
+        With "..." for the dimensions that `params` and `start` add:
 
-    `variables` restricts the multipliers to a block of the Jacobian, which gives those across an
-    invariant set, such as a disease-free state.
+        <each variable> : (...)
+            The orbit's point at the end of the transient or on the surface, after any pulse and
+            with angles within their turn.
+        multipliers_real, multipliers_imag : (..., index)
+            The multipliers, with the largest modulus first. A modulus above 1 makes the orbit
+            unstable.
+        exponents : (..., index)
+            The natural log of each modulus, divided by the orbit's period in time.
+        period : (...)
+            Only where it was sought, for an autonomous flow: the cycle's length in time. One of the
+            multipliers is then 1.
+        status : (...)
+            A `Status` for each cell: NOT_CONVERGED where the search fails. Where it is not 0, the
+            cell's values are NaN.
 
-    Returns each variable at the end of the transient or on the surface, after any pulse and with
-    angles within their turn. Along "index", with the largest modulus first, are "multipliers_real",
-    "multipliers_imag" and "exponents" (ln |multiplier| / period). An exponent is accurate even
-    where its multiplier underflows, and is -inf for a direction that a pulse or a map's step wipes
-    out. Where the search fails, the status is NOT_CONVERGED. An orbit on which a flow's rates jump
-    with its state gives an AccuracyWarning.
+    Notes
+    -----
+    The orbit found may be unstable, and its least period may divide the one asked for. Where the
+    period is sought, an equilibrium is never taken for a cycle.
+
+    An exponent is accurate even where its multiplier underflows, and is -inf for a direction that a
+    pulse or a map's step wipes out. An orbit on which a flow's rates jump with its state gives an
+    `AccuracyWarning`, as does a multiplier along an autonomous cycle that is over 0.001 from 1.
+
+    References
+    ----------
+    .. [1] T. S. Parker and L. O. Chua, Practical Numerical Algorithms for Chaotic Systems, Springer
+       (1989).
+
+    Examples
+    --------
+    The logistic map's cycle of period 2 has the multiplier 4 + 2 r - r^2. It is stable at r = 3.2,
+    and unstable at 3.5.
+
+    >>> from sircore import Flow, Map, floquet
+    >>> logistic = Map(lambda n, x, *, r=4.0: r * x * (1 - x))
+    >>> cycle = floquet(logistic, 0.82, cycles=2, params={"r": [3.2, 3.5]})
+    >>> cycle["multipliers_real"].values.round(6).tolist()
+    [[0.16], [-1.25]]
+
+    Van der Pol's oscillator has a limit cycle of period 6.6633 and amplitude 2.0086.
+
+    >>> oscillator = Flow(lambda t, x, v: (v, (1 - x**2) * v - x), dt=0.01)
+    >>> cycle = floquet(oscillator, (2, 0), transient=20)
+    >>> round(cycle["period"].item(), 4), round(cycle["x"].item(), 4)
+    (6.6633, 2.0086)
     """
     grid = Grid(system, start, params)
     if surface is None:

@@ -30,20 +30,78 @@ def hysteresis(
     nudge: float = 1e-9,
     params: Params,
 ) -> xr.Dataset:
-    """Orbit diagrams through the values of `params[along]`, first to last and last to first.
+    """Follow an attractor along a parameter and back, carrying the state from value to value.
 
-    Both passes begin at `start`, and begin there again after a value at which the orbit fails.
+    This gives two orbit diagrams, through the values of ``params[along]`` from first to last and
+    from last to first. Where they differ, attractors coexist or an orbit has not yet settled.
+
+    Parameters
+    ----------
+    system : Map or Flow
+        The model.
+    start : float, array_like or tuple of DataArray
+        The state at which both passes begin, and begin again after a value at which the orbit
+        fails. It has one number for each variable. A table with a state in each row adds the
+        dimension "start", and DataArrays in a tuple bring their own dimensions.
+    along : str
+        The parameter to move.
+    transient : float
+        The time to run and discard at each value, in the model's unit (for a map, steps). It is a
+        whole number of steps or, if the flow has a `period`, is rounded up to whole periods.
+    duration : float
+        The time sampled at each value, counted in the same way. It may be 0, for one sample.
+    every : float, optional
+        The time between samples, a whole number of steps. It defaults to the flow's `period`, or
+        else to one step.
+    nudge : float, default 1e-9
+        The disturbance given before each new value, at least 0 and below 1. A variable whose size
+        never reached `nudge` in the last value's samples is set to that size, and the others are
+        changed by up to that share. With 0, the state is carried untouched.
+    params : dict
+        Parameter values by name. It must give `along` as a 1-D sequence, in the order of the
+        forward pass. For the others a number replaces the default, a 1-D sequence adds a dimension
+        of that name, and DataArrays bring their own dimensions; see `orbit`.
+
+    Returns
+    -------
+    xarray.Dataset
+        With "..." for "direction", which is "forward" or "backward", and for any dimensions that
+        the other parameters and `start` add:
+
+        <each variable> : (..., <along>, time)
+            Its samples. Both passes are listed in the order of ``params[along]``, and "time" counts
+            from the beginning of each value's run.
+        status : (..., <along>)
+            A `Status` for each value's run. Where it is not 0, that run's samples are NaN.
+
+    Notes
+    -----
     Time runs on from value to value, and a forcing whose frequency or period is `along` carries on
     from the phase that it had reached. Each value's run is rounded up to a whole number of `every`,
     or of the flow's `period` if it has one, so that a stroboscopic section keeps its phase.
 
-    A state that has decayed onto an invariant set, such as no infection, would stay there after
-    the set has lost its stability. So before each value, a variable whose size never reached
-    `nudge` in the last one's samples is set to `nudge`, and the others are changed by that share.
-    Deep troughs between outbreaks are left alone. `nudge=0` carries the state untouched.
+    Without the nudge, a state that has decayed onto an invariant set, such as no infection, would
+    stay there after the set has lost its stability. Deep troughs between outbreaks are left alone.
 
-    Returns each variable and "status" along "direction" and `along`; "time" counts from the
-    beginning of each value's run.
+    References
+    ----------
+    The textbook brute-force bifurcation diagram, as in [1]_, run in both directions.
+
+    .. [1] T. S. Parker and L. O. Chua, Practical Numerical Algorithms for Chaotic Systems, Springer
+       (1989).
+
+    Examples
+    --------
+    At h = 0 this flow has the stable states -1 and 1, and stays on the side from which it came.
+
+    >>> from sircore import Flow, hysteresis
+    >>> bistable = Flow(lambda t, x, *, h=0.0: h + x - x**3, dt=0.01)
+    >>> grid = {"h": [-6, 0, 6]}
+    >>> x = hysteresis(bistable, 0, along="h", transient=20, duration=0, params=grid)["x"]
+    >>> x.sel(direction="forward", time=20).values.round(6).tolist()
+    [-2.0, -1.0, 2.0]
+    >>> x.sel(direction="backward", time=20).values.round(6).tolist()
+    [-2.0, 1.0, 2.0]
     """
     if along not in system.defaults or np.ndim((params or {}).get(along, 0)) != 1:
         raise InputError(f"along={along!r} must name a parameter that params gives as a sequence")

@@ -26,15 +26,49 @@ _SAME_POINT = 1e-9
 
 
 def kneading_word(series: Any, *, length: int = 64, thickness: float = 0.05) -> str:
-    """The word of the map x[n] -> x[n + 1], read from one orbit on its attractor.
+    """The kneading word of a map with one hump, read from one orbit on its attractor.
 
-    The value before the largest stands for the turning point, so the map need not be known. A
-    periodic orbit gives the word of its window. Any other gives the longest admissible word of at
+    The word lists on which side of the turning point its images fall, L or R, until it returns to
+    itself, C [1]_. The value before the series' largest stands for the turning point, so the map
+    x[n] -> x[n + 1] need not be known.
+
+    Parameters
+    ----------
+    series : array_like, 1-D
+        Successive values of one variable, in any unit: finite, and at least ``2 * length + 2`` of
+        them. For a map with one valley, pass the negated series.
+    length : int, default 64
+        The most letters in the word, up to 1,024.
+    thickness : float, default 0.05
+        How far the points (x[n], x[n + 1]) may depart from one hump, as a share of the series'
+        range. Beyond that it raises `InputError`. A return map taken from a larger system is never
+        quite a curve.
+
+    Returns
+    -------
+    str
+        Letters L and R, and then one C.
+
+    Notes
+    -----
+    A periodic orbit gives the word of its window. Any other gives the longest admissible word of at
     most `length` letters that its itinerary begins with, so entropy converges as the series and
-    `length` grow. For a map with one valley, pass the negated series.
+    `length` grow.
 
-    A return map taken from a larger system is never quite a curve. It may depart from one hump by
-    `thickness`, as a share of its range; beyond that the series is refused.
+    References
+    ----------
+    .. [1] J. Milnor and W. Thurston, "On iterated maps of the interval", Lecture Notes in
+       Mathematics 1342, 465-563 (1988). doi:10.1007/BFb0082847
+
+    Examples
+    --------
+    The logistic map's window of period 3:
+
+    >>> from sircore import Map, kneading_word, orbit
+    >>> logistic = Map(lambda n, x, *, r=4.0: r * x * (1 - x))
+    >>> run = orbit(logistic, 0.3, transient=1000, duration=500, params={"r": 3.8318741})
+    >>> kneading_word(run["x"])
+    'RLC'
     """
     length = whole_number("length", length, most=LONGEST_WORD)
     if not (isinstance(thickness, numbers.Real) and thickness >= 0):
@@ -56,9 +90,36 @@ def kneading_word(series: Any, *, length: int = 64, thickness: float = 0.05) -> 
 
 
 def markov_matrix(word: str) -> np.ndarray:
-    """1 where an interval's image (row) covers an interval (column), and 0 elsewhere.
+    """The transition matrix between the intervals that a kneading word's orbit marks off.
 
-    The k points of the word's orbit bound k - 1 intervals, numbered from the left.
+    Parameters
+    ----------
+    word : str
+        A kneading word, such as "RLC": the sides of the turning point, L or R, on which its images
+        fall, and then one C for its return. It has at most 1,024 letters, and must be admissible,
+        which means that some map with one hump has it.
+
+    Returns
+    -------
+    ndarray of int, shape (k - 1, k - 1)
+        The k points of the orbit of a word of k letters bound k - 1 intervals, numbered from the
+        left. An entry is 1 where an interval's image (row) covers an interval (column), and 0
+        elsewhere.
+
+    References
+    ----------
+    The textbook Markov partition by the turning point's orbit, ordered as in [1]_.
+
+    .. [1] J. Milnor and W. Thurston, "On iterated maps of the interval", Lecture Notes in
+       Mathematics 1342, 465-563 (1988). doi:10.1007/BFb0082847
+
+    Examples
+    --------
+    At period 3 the left interval covers the right one, which covers both.
+
+    >>> from sircore import markov_matrix
+    >>> markov_matrix("RLC").tolist()
+    [[0, 1], [1, 1]]
     """
     _require_admissible(word)
     period = len(word)
@@ -72,7 +133,39 @@ def markov_matrix(word: str) -> np.ndarray:
 
 
 def topological_entropy(word: str) -> float:
-    """ln of the spectral radius of the word's Markov matrix; exactly 0 where there is no chaos."""
+    """The topological entropy of a map with one hump, from its kneading word.
+
+    Parameters
+    ----------
+    word : str
+        A kneading word, such as "RLC": the sides of the turning point, L or R, on which its images
+        fall, and then one C for its return. It has at most 1,024 letters, and must be admissible,
+        which means that some map with one hump has it.
+
+    Returns
+    -------
+    float
+        The natural log of the spectral radius of the word's `markov_matrix`, per step of the map.
+        It is at most ln 2, and exactly 0 where there is no chaos.
+
+    Notes
+    -----
+    The entropy counts unstable orbits too, so it is positive in a periodic window, where the
+    attractor is a cycle.
+
+    References
+    ----------
+    .. [1] J. Milnor and W. Thurston, "On iterated maps of the interval", Lecture Notes in
+       Mathematics 1342, 465-563 (1988). doi:10.1007/BFb0082847
+
+    Examples
+    --------
+    Period 3 gives the log of the golden ratio, and the period 4 of the doubling cascade gives 0.
+
+    >>> from sircore import topological_entropy
+    >>> round(topological_entropy("RLC"), 6), topological_entropy("RLRC")
+    (0.481212, 0.0)
+    """
     matrix = markov_matrix(word)
     # Block by block the largest eigenvalue is simple. The whole matrix can repeat the eigenvalue
     # 1, which rounding would split into a false entropy.
@@ -87,10 +180,39 @@ def topological_entropy(word: str) -> float:
 
 
 def kneading_determinant(word: str) -> Polynomial:
-    """The polynomial whose coefficient of t^n is the sign of the slope along the first n letters.
+    """The polynomial of a kneading word, whose least zero in (0, 1) is exp(-entropy).
 
-    Its least zero in (0, 1), if it has one, is exp(-entropy). Its value at t = 1/3 falls from
-    word to word in the order in which the logistic map meets them.
+    Parameters
+    ----------
+    word : str
+        A kneading word, such as "RLC": the sides of the turning point, L or R, on which its images
+        fall, and then one C for its return. It has at most 1,024 letters, and must be admissible,
+        which means that some map with one hump has it.
+
+    Returns
+    -------
+    numpy.polynomial.Polynomial
+        In the symbol t. The coefficient of t^n is the sign of the map's slope along the first n
+        letters.
+
+    Notes
+    -----
+    Where the entropy is 0, there is no zero in (0, 1). The value at t = 1/3 falls from word to word
+    in the order in which the logistic map meets them.
+
+    References
+    ----------
+    .. [1] J. Milnor and W. Thurston, "On iterated maps of the interval", Lecture Notes in
+       Mathematics 1342, 465-563 (1988). doi:10.1007/BFb0082847
+
+    Examples
+    --------
+    Period 3 gives 1 - t - t^2, whose positive zero is one over the golden ratio.
+
+    >>> from sircore import kneading_determinant
+    >>> determinant = kneading_determinant("RLC")
+    >>> determinant.coef.tolist(), round(float(determinant.roots().real.max()), 6)
+    ([1.0, -1.0, -1.0], 0.618034)
     """
     _require_admissible(word)
     return Polynomial([1, *(-sign for sign in _position(word)[:-1])], symbol="t")

@@ -33,26 +33,89 @@ def lyapunov(
     params: Params | None = None,
     settle: bool = False,
 ) -> xr.Dataset:
-    """The `count` largest Lyapunov exponents, in natural log per unit time (a map's: per step).
+    """The largest Lyapunov exponents: the mean rates at which nearby orbits part.
 
-    The method is that of Benettin, Galgani, Giorgilli and Strelcyn (Meccanica 15, 1980). Tangent
-    vectors run through the transient too, so they are aligned when measuring starts. Time is not
-    a variable: a forced flow has no zero exponent for it. A superstable orbit gives -inf.
+    A positive exponent on a bounded orbit marks chaos. Tangent vectors are carried along the orbit,
+    and kept apart by repeated QR factorisation [1]_.
 
-    `variables` restricts the Jacobian to a block, which gives the exponents across an invariant
-    set, such as the growth rate of an infection at a disease-free state.
+    Parameters
+    ----------
+    system : Map or Flow
+        The model.
+    start : float, array_like or tuple of DataArray
+        The state at time 0, with one number for each variable. A table with a state in each row
+        adds the dimension "start", and DataArrays in a tuple bring their own dimensions.
+    transient : float, default 0
+        The time to run and discard first, in the model's unit (for a map, steps). It is a whole
+        number of steps or, if the flow has a `period`, is rounded up to whole periods.
+    duration : float
+        The time over which growth is averaged, counted in the same way.
+    count : int, default 1
+        How many exponents to give, up to the number of `variables`.
+    variables : sequence of str, optional
+        The variables that carry the tangent vectors; by default all. Naming some restricts the
+        Jacobian to their block, which measures growth across an invariant set, such as that of an
+        infection at a disease-free state.
+    params : dict, optional
+        Parameter values by name, in place of the model's defaults. A number holds throughout, a 1-D
+        sequence adds a dimension of that name, and DataArrays bring their own dimensions. Each
+        combination of parameters and start is one cell of the result; see `orbit`.
+    settle : bool, default False
+        Whether to end a cell once it is shown to be on a stable cycle of up to 64 periods, and give
+        that cycle's exact exponents. It needs a map, or a flow with a `period`. Any other cell gets
+        the average over the duration, with tangent vectors through the last part of the transient
+        only.
 
-    A flow's whole spectrum must add up to its mean divergence. Where RK4 adds damping of its own,
-    which can hold an orbit that should escape, the status is STEP_TOO_LARGE; any other miss gives
-    an AccuracyWarning. So does an orbit on which a flow's rates jump with its state.
+    Returns
+    -------
+    xarray.Dataset
+        With "..." for the dimensions that `params` and `start` add:
 
-    With `settle`, a cell of a map, or of a flow with a `period`, ends once it is shown to be on a
-    stable cycle of up to 64 periods, and gets that cycle's exact exponents. Any other cell gets the
-    average over the duration, with tangents through the last part of the transient only.
+        exponents : (..., index)
+            Largest first, in natural log per unit of time (for a map, per step).
+        settled : (...)
+            Only with `settle`: whether the cell ended on a stable cycle.
+        settled_at : (...)
+            Only with `settle`: the time at which that was shown, or else NaN.
+        period : (...)
+            Only with `settle`: the cycle's period in forcing periods or steps of a map, or else 0.
+        status : (...)
+            A `Status` for each cell. Where it is not 0, the cell's values are NaN.
 
-    Returns "exponents" along "index", largest first. `settle` adds "settled", the time
-    "settled_at" when that was shown (else NaN), and the cycle's "period" in forcing periods or
-    steps of a map (else 0).
+    Notes
+    -----
+    Tangent vectors run through the transient too, so they are aligned when measuring starts. Time
+    is not a variable: a forced flow has no zero exponent for it. A superstable orbit gives -inf.
+
+    A flow's whole spectrum must add up to its mean divergence, which is checked unless it has a
+    pulse. Where RK4 adds damping of its own, which can hold an orbit that should escape, the status
+    is STEP_TOO_LARGE; any other miss gives an `AccuracyWarning`. So does an orbit on which a flow's
+    rates jump with its state.
+
+    References
+    ----------
+    .. [1] G. Benettin, L. Galgani, A. Giorgilli and J.-M. Strelcyn, "Lyapunov characteristic
+       exponents for smooth dynamical systems and for Hamiltonian systems; a method for computing
+       all of them. Part 2: Numerical application", Meccanica 15, 21-30 (1980).
+       doi:10.1007/BF02128237
+
+    Examples
+    --------
+    The Henon map shrinks areas by b = 0.3 in each step, so its exponents add up to ln 0.3.
+
+    >>> from sircore import Map, lyapunov
+    >>> henon = Map(lambda n, x, y, *, a=1.4, b=0.3: (1 - a * x**2 + y, b * x))
+    >>> exponents = lyapunov(henon, (0.1, 0.1), transient=100, duration=1e6, count=2)["exponents"]
+    >>> exponents.values.round(2).tolist(), round(exponents.sum().item(), 4)
+    ([0.42, -1.62], -1.204)
+
+    At r = 3.2 the logistic map settles on a cycle of period 2 with the multiplier 0.16, whose
+    exponent is ln(0.16) / 2. At r = 4 it is chaotic, with the exponent ln 2.
+
+    >>> logistic = Map(lambda n, x, *, r=4.0: r * x * (1 - x))
+    >>> scan = lyapunov(logistic, 0.3, duration=1e4, params={"r": [3.2, 4]}, settle=True)
+    >>> scan["period"].values.tolist(), scan["exponents"].values.round(2).tolist()
+    ([2.0, 0.0], [[-0.92], [0.69]])
     """
     grid = Grid(system, start, params)
     schedule = Schedule.single(system, grid, transient, duration)
@@ -88,7 +151,61 @@ def largest_exponent(
     params: Params | None = None,
     settle: bool = False,
 ) -> xr.DataArray:
-    """The largest Lyapunov exponent alone, as one array. It is NaN where a run fails."""
+    """The largest Lyapunov exponent alone, as one array.
+
+    Parameters
+    ----------
+    system : Map or Flow
+        The model.
+    start : float, array_like or tuple of DataArray
+        The state at time 0, with one number for each variable. A table with a state in each row
+        adds the dimension "start", and DataArrays in a tuple bring their own dimensions.
+    transient : float, default 0
+        The time to run and discard first, in the model's unit (for a map, steps). It is a whole
+        number of steps or, if the flow has a `period`, is rounded up to whole periods.
+    duration : float
+        The time over which growth is averaged, counted in the same way.
+    variables : sequence of str, optional
+        The variables that carry the tangent vectors; by default all. Naming some restricts the
+        Jacobian to their block, which measures growth across an invariant set, such as that of an
+        infection at a disease-free state.
+    params : dict, optional
+        Parameter values by name, in place of the model's defaults. A number holds throughout, a 1-D
+        sequence adds a dimension of that name, and DataArrays bring their own dimensions. Each
+        combination of parameters and start is one cell of the result; see `orbit`.
+    settle : bool, default False
+        Whether to end a cell once it is shown to be on a stable cycle, and give that cycle's exact
+        exponent. It needs a map, or a flow with a `period`.
+
+    Returns
+    -------
+    xarray.DataArray
+        The exponent in natural log per unit of time (for a map, per step), along the dimensions
+        that `params` and `start` add. It is NaN where a run fails.
+
+    Notes
+    -----
+    This is the first of the exponents of `lyapunov`, and has the same limits. Call that for the
+    status, which says why a run failed, and for the settings as attributes.
+
+    References
+    ----------
+    .. [1] G. Benettin, L. Galgani, A. Giorgilli and J.-M. Strelcyn, "Lyapunov characteristic
+       exponents for smooth dynamical systems and for Hamiltonian systems; a method for computing
+       all of them. Part 2: Numerical application", Meccanica 15, 21-30 (1980).
+       doi:10.1007/BF02128237
+
+    Examples
+    --------
+    The logistic map has the exponent -ln 2 at r = 2.5, and ln 2 at r = 4. At r = 5 it diverges.
+
+    >>> from sircore import Map, largest_exponent
+    >>> logistic = Map(lambda n, x, *, r=4.0: r * x * (1 - x))
+    >>> grid = {"r": [2.5, 4, 5]}
+    >>> found = largest_exponent(logistic, 0.3, transient=100, duration=1e4, params=grid)
+    >>> found.values.round(2).tolist()
+    [-0.69, 0.69, nan]
+    """
     scan = lyapunov(
         system,
         start,

@@ -27,15 +27,66 @@ def maxima(
     count: int = 100,
     params: Params | None = None,
 ) -> xr.Dataset:
-    """The first `count` local maxima of a variable after the transient.
+    """The first local maxima of a variable or an expression, after the transient.
 
-    `variable` may also be an expression in the model's arguments, such as "I1 + I2". A maximum
-    counts once the curve has risen to it and fallen from it by more than rounding could explain:
-    1e-11 of the terms that make the quantity. A flow's are refined by the parabola through the
-    three steps around each, except beside a switch in time or a pulse, which makes a corner.
+    They are found step by step, without storing the orbit. Against a swept parameter they make an
+    orbit diagram, and each against the one before makes a return map [1]_.
 
-    Returns "maxima" and "times" along "peak", padded with NaN, and "found", the number in the whole
-    duration.
+    Parameters
+    ----------
+    system : Map or Flow
+        The model.
+    start : float, array_like or tuple of DataArray
+        The state at time 0, with one number for each variable. A table with a state in each row
+        adds the dimension "start", and DataArrays in a tuple bring their own dimensions.
+    variable : str
+        A variable's name, or an expression in the model's arguments such as "I1 + I2".
+    transient : float, default 0
+        The time to run and discard first, in the model's unit (for a map, steps). It is a whole
+        number of steps or, if the flow has a `period`, is rounded up to whole periods.
+    duration : float
+        The time in which maxima are sought, counted in the same way.
+    count : int, default 100
+        The most maxima to keep for each cell.
+    params : dict, optional
+        Parameter values by name, in place of the model's defaults. A number holds throughout, a 1-D
+        sequence adds a dimension of that name, and DataArrays bring their own dimensions. Each
+        combination of parameters and start is one cell of the result; see `orbit`.
+
+    Returns
+    -------
+    xarray.Dataset
+        With "..." for the dimensions that `params` and `start` add:
+
+        maxima : (..., peak)
+            The heights of the first `count` maxima, padded with NaN.
+        times : (..., peak)
+            Their times, from the start of the run.
+        found : (...)
+            The number of maxima in the whole duration, which may exceed `count`.
+        status : (...)
+            A `Status` for each cell. Where it is not 0, the cell's values are NaN.
+
+    Notes
+    -----
+    A maximum counts once the curve has risen to it and fallen from it by more than rounding could
+    explain: 1e-11 of the terms that make the quantity. A flow's maxima are refined by the parabola
+    through the three steps around each, except beside a switch in time or a pulse, which makes a
+    corner.
+
+    References
+    ----------
+    .. [1] E. N. Lorenz, "Deterministic nonperiodic flow", J. Atmos. Sci. 20, 130-141 (1963).
+
+    Examples
+    --------
+    This spring follows sin t, which reaches 1 at pi/2 and at 5 pi/2.
+
+    >>> from sircore import Flow, maxima
+    >>> spring = Flow(lambda t, x, v, *, damping=0.0: (v, -x - damping * v), dt=0.01)
+    >>> peaks = maxima(spring, (0, 1), variable="x", duration=10, count=3)
+    >>> peaks["maxima"].values.round(3).tolist(), peaks["times"].values.round(3).tolist()
+    ([1.0, 1.0, nan], [1.571, 7.854, nan])
     """
     grid = Grid(system, start, params)
     schedule = Schedule.single(system, grid, transient, duration)

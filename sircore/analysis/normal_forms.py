@@ -27,12 +27,56 @@ _KINDS = (
 def normal_form(
     system: System, start: Any, *, along: str, params: Params | None = None
 ) -> xr.Dataset:
-    """The bifurcation of a fixed point or equilibrium near `start`, as `along` varies.
+    """Locate and name the bifurcation of a fixed point or equilibrium near a guess.
 
-    For a map, Newton's method moves the state and that parameter from their given values until the
-    multiplier nearest to the unit circle lies on it; where it fails, the status is NOT_CONVERGED.
-    The map is then projected on its centre manifold (Kuznetsov, Elements of Applied Bifurcation
-    Theory). With d the parameter's excess over its critical value, "kind" is one of
+    For a map, Newton's method moves the state and one parameter from their given values until the
+    multiplier nearest to the unit circle lies on it. For a flow, each eigenvalue in turn is moved
+    to the imaginary axis, and the bifurcation found nearest to the parameter's given value is kept.
+    The model is then projected on its centre manifold [1]_.
+
+    Parameters
+    ----------
+    system : Map or Flow
+        The model. A map must not depend on the number of the step. A flow has no pulse, and any
+        forcing must vanish at the given parameters.
+    start : float, array_like or tuple of DataArray
+        A guess of the state, with one number for each variable. A table with a state in each row
+        adds the dimension "start", and DataArrays in a tuple bring their own dimensions.
+    along : str
+        The parameter that varies. Its value in `params`, or else its default, is the first guess.
+    params : dict, optional
+        Parameter values by name, in place of the model's defaults. A number holds throughout, a 1-D
+        sequence adds a dimension of that name, and DataArrays bring their own dimensions. Each
+        combination of parameters and start is one cell of the result; see `orbit`.
+
+    Returns
+    -------
+    xarray.Dataset
+        With "..." for the dimensions that `params` and `start` add:
+
+        <each variable> : (...)
+            Its value at the bifurcation.
+        critical : (...)
+            The value of `along` there.
+        kind : (...)
+            One of the names in the Notes, or "" for a cell that failed.
+        slope, coefficient : (...)
+            The two numbers of that kind's normal form.
+        angle : (...)
+            Only for a map: that of the critical multiplier, in radians.
+        frequency : (...)
+            Only for a flow: the critical eigenvalue's imaginary part, in radians per unit of time.
+        unstable : (...)
+            How many other directions grow.
+        eigenvector : (..., variable)
+            The critical eigenvector q, or the moduli of its entries if they are complex.
+        status : (...)
+            A `Status` for each cell: NOT_CONVERGED where the search fails. Where it is not 0, the
+            cell's numbers are NaN.
+
+    Notes
+    -----
+    With d the parameter's excess over its critical value, a map's kinds are::
 
         fold              u -> u + slope d + coefficient u^2
         transcritical     u -> u (1 + slope d + coefficient u)
@@ -42,9 +86,7 @@ def normal_form(
         resonance 1:k     a pair of multipliers at the angles +-2 pi / k, for k from 1 to 4
         degenerate        the slope or coefficient vanishes, or more multipliers are critical
 
-    For a flow, each eigenvalue in turn is moved to the imaginary axis, and the bifurcation found
-    nearest to the parameter's given value is returned. Forcing and conserved totals are treated as
-    in `fixed_points`: the start's totals are held, and their eigenvalues of 0 do not count.
+    A flow's kinds are::
 
         fold              du/dt = slope d + coefficient u^2
         transcritical     du/dt = u (slope d + coefficient u)
@@ -56,15 +98,31 @@ def normal_form(
     largest entry is positive. At a Hopf point the coefficient is thus the first Lyapunov
     coefficient per unit of time, Re c1; Kuznetsov's l1 is this divided by the frequency. A
     pitchfork, flip, Neimark-Sacker or Hopf bifurcation with a negative coefficient is
-    supercritical; what branches off attracts if "unstable" is 0 too. These forms do not hold at a
-    strong resonance, where the slope and coefficient are NaN. A number vanishes if rounding, in
-    its own terms or in the place of the bifurcation, could account for it, so the kind is the same
-    in any units. Angles are treated as in `fixed_points`.
+    supercritical; what branches off attracts if "unstable" is 0 too.
 
-    Returns each variable, "critical" (the parameter's value), "kind", "slope", "coefficient",
-    a map's "angle" (of the critical multiplier) or a flow's "frequency" (the critical eigenvalue's
-    imaginary part, in radians per unit of time), "unstable" (how many other directions grow) and
-    "eigenvector" along "variable" (q, or the moduli of its entries if they are complex).
+    These forms do not hold at a strong resonance, where the slope and coefficient are NaN. A number
+    vanishes if rounding, in its own terms or in the place of the bifurcation, could account for it,
+    so the kind is the same in any units.
+
+    Angles and conserved totals are treated as in `fixed_points`: the start's totals are held, and
+    their eigenvalues of 0 do not count.
+
+    References
+    ----------
+    .. [1] Yu. A. Kuznetsov, Elements of Applied Bifurcation Theory, 3rd ed., Springer (2004).
+       doi:10.1007/978-1-4757-3978-7
+
+    Examples
+    --------
+    The logistic map's fixed point doubles its period at r = 3, in a supercritical flip.
+
+    >>> from sircore import Map, normal_form
+    >>> logistic = Map(lambda n, x, *, r=4.0: r * x * (1 - x))
+    >>> found = normal_form(logistic, 0.6, along="r", params={"r": 2.8})
+    >>> found["kind"].item(), round(found["critical"].item(), 6)
+    ('flip', 3.0)
+    >>> round(found["slope"].item(), 6), round(found["coefficient"].item(), 6)
+    (1.0, -9.0)
     """
     size = len(system.variables)
     own: dict[str, Any] = {name: {} for name in _numbers(system)}

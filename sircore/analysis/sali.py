@@ -35,22 +35,86 @@ def sali(
     opening: tuple[float, float] | None = None,
     params: Params | None = None,
 ) -> xr.Dataset:
-    """How nearly two tangent vectors, launched at the end of the transient, have aligned.
+    """The smaller alignment index (SALI): how nearly two tangent vectors have lined up.
 
-    SALI is valid for conservative systems: there it falls exponentially on chaotic orbits alone
-    (on the regular orbits of a two-dimensional map it falls as a power law). It misleads in
-    dissipative systems, such as epidemic models: it falls as exp(-(l1 - l2) t), so it also
-    collapses on a stable orbit whose two leading exponents differ, and during a large transient.
-    Its value depends on the coordinates too, which no exponent does. Use `lyapunov` for those.
+    The vectors are launched at the end of the transient. With u and v their directions, SALI is the
+    smaller of the lengths of u + v and u - v [1]_. It tells chaos from order in conservative
+    systems only.
 
-    `variables` names those that carry the tangent vectors; by default all. `vectors` gives the two
-    at launch, with entries in the model's order; by default they are orthogonal and along no axis.
-    `opening = (time, dt)` takes a flow through a fast beginning, such as a first epidemic wave,
-    with that smaller step. It needs a run with no transient, and ends by the first sample after 0.
+    Parameters
+    ----------
+    system : Map or Flow
+        The model, with at least two variables.
+    start : float, array_like or tuple of DataArray
+        The state at time 0, with one number for each variable. A table with a state in each row
+        adds the dimension "start", and DataArrays in a tuple bring their own dimensions.
+    transient : float, default 0
+        The time to run and discard first, in the model's unit (for a map, steps). It is a whole
+        number of steps or, if the flow has a `period`, is rounded up to whole periods.
+    duration : float
+        The time for which the vectors are carried, counted in the same way.
+    every : float, optional
+        The time between samples, a whole number of steps. By default only the value at the end is
+        given.
+    variables : sequence of str, optional
+        The variables that carry the tangent vectors, at least two; by default all.
+    vectors : array_like, shape (2, variables), optional
+        The two vectors at launch, with entries in the model's order. By default they are orthogonal
+        and along no axis.
+    opening : (float, float), optional
+        A pair (time, dt) that takes a flow through a fast beginning, such as a first epidemic wave,
+        with that smaller step; by default there is none. It needs a run with no transient, and must
+        end by the first sample after 0. If the flow has a `period`, the time is rounded up to whole
+        periods.
+    params : dict, optional
+        Parameter values by name, in place of the model's defaults. A number holds throughout, a 1-D
+        sequence adds a dimension of that name, and DataArrays bring their own dimensions. Each
+        combination of parameters and start is one cell of the result; see `orbit`.
 
-    Returns "sali", at the end or, with `every`, along "time"; rounding stops its fall near 1e-16.
-    "kind" is the customary class of each value: 0 regular (above 1e-4), 1 inconclusive, 2 chaotic
-    (below 1e-8).
+    Returns
+    -------
+    xarray.Dataset
+        With "..." for the dimensions that `params` and `start` add:
+
+        sali : (...), or with `every` (..., time)
+            From 0 for parallel vectors to sqrt(2) for orthogonal ones. Rounding stops its fall near
+            1e-16.
+        kind : the same
+            The customary class of each value: 0 regular (above 1e-4), 1 inconclusive, 2 chaotic
+            (below 1e-8).
+        status : (...)
+            A `Status` for each cell. Where it is not 0, the cell's values are NaN.
+
+    Notes
+    -----
+    In a conservative system, SALI falls exponentially on chaotic orbits alone. On the regular
+    orbits of a two-dimensional map it falls as a power law.
+
+    It misleads in dissipative systems, such as epidemic models. It falls as exp(-(l1 - l2) t),
+    where l1 and l2 are the two leading Lyapunov exponents. So it also collapses on a stable orbit
+    on which these differ, and during a large transient. Its value depends on the coordinates too,
+    which no exponent does. Use `lyapunov` for those systems.
+
+    References
+    ----------
+    .. [1] Ch. Skokos, "Alignment indices: a new, simple method for determining the ordered or
+       chaotic nature of orbits", J. Phys. A 34, 10029 (2001). doi:10.1088/0305-4470/34/47/309
+
+    Examples
+    --------
+    An undamped spring only turns the vectors, so they stay orthogonal.
+
+    >>> from sircore import Flow, Map, sali
+    >>> spring = Flow(lambda t, x, v, *, damping=0.0: (v, -x - damping * v), dt=0.01)
+    >>> found = sali(spring, (1, 0), duration=100)
+    >>> round(found["sali"].item(), 4), found["kind"].item()
+    (1.4142, 0.0)
+
+    Arnold's cat map is chaotic.
+
+    >>> cat = Map(lambda n, x, y: ((2 * x + y) % 1, (x + y) % 1))
+    >>> sali(cat, (0.1, 0.3), duration=20)["kind"].item()
+    2.0
     """
     grid = Grid(system, start, params)
     if every is None:

@@ -37,14 +37,75 @@ def sali_at(
     opening: tuple[float, float] | None = None,
     params: Params | None = None,
 ) -> xr.Dataset:
-    """What `sali` gives at the step nearest to each of `times`, for vectors launched at t = 0.
+    """The smaller alignment index (SALI) of a forced flow at chosen times.
 
-    The flow declares a period, which all cells share, and all its variables carry the vectors.
-    On a stable cycle every round of the orbit moves them by the same matrix, so that matrix is
-    applied in place of the steps. `vectors` and `opening` are those of `sali`, but the opening
-    need not last whole periods.
+    This is what `sali` gives at the step nearest to each time, for vectors launched at t = 0 and
+    carried by all the variables. It saves work in long runs: on a stable cycle, every round of the
+    orbit moves the vectors by the same matrix, which is applied in place of the steps.
 
-    Returns "sali" along "time", and "skipped", the time that was not integrated.
+    Parameters
+    ----------
+    flow : Flow
+        The model, with at least two variables. It declares a `period`, which no swept parameter may
+        change.
+    start : float, array_like or tuple of DataArray
+        The state at time 0, with one number for each variable. A table with a state in each row
+        adds the dimension "start", and DataArrays in a tuple bring their own dimensions.
+    times : sequence of float
+        One or more positive times, in the model's unit and in any order.
+    vectors : array_like, shape (2, variables), optional
+        The two vectors at launch, with entries in the model's order. By default they are orthogonal
+        and along no axis.
+    opening : (float, float), optional
+        A pair (time, dt) that takes the flow through a fast beginning with steps of at most that
+        dt; by default there is none. It must end by the earliest of `times`, but need not last
+        whole periods.
+    params : dict, optional
+        Parameter values by name, in place of the model's defaults. A number holds throughout, a 1-D
+        sequence adds a dimension of that name, and DataArrays bring their own dimensions. Each
+        combination of parameters and start is one cell of the result; see `orbit`.
+
+    Returns
+    -------
+    xarray.Dataset
+        With "..." for the dimensions that `params` and `start` add:
+
+        sali : (..., time)
+            The index at each of `times`, from 0 for parallel vectors to sqrt(2) for orthogonal
+            ones.
+        skipped : (...)
+            The time that was not integrated.
+        status : (...)
+            A `Status` for each cell. Where it is not 0, the cell's values are NaN.
+
+    Notes
+    -----
+    A round is 12 forcing periods, so cycles of 1, 2, 3, 4, 6 and 12 periods can be skipped, once
+    the orbit is within 1e-8 of them as a share of each variable. Only whole rounds between two of
+    the times, or before the first, are skipped.
+
+    SALI tells chaos from order in conservative systems only; `sali` says how it misleads in others.
+
+    References
+    ----------
+    .. [1] Ch. Skokos, "Alignment indices: a new, simple method for determining the ordered or
+       chaotic nature of orbits", J. Phys. A 34, 10029 (2001). doi:10.1088/0305-4470/34/47/309
+
+    Examples
+    --------
+    An undamped spring keeps the vectors orthogonal.
+
+    >>> from sircore import Flow, sali_at
+    >>> spring = Flow(lambda t, x, v, *, damping=0.0: (v, -x - damping * v), dt=0.01)
+    >>> sali_at(spring.with_period(1), (1, 0), times=[10, 100])["sali"].values.round(4).tolist()
+    [1.4142, 1.4142]
+
+    An overdamped one lines them up, without any chaos. It rests at a stable state here, so all but
+    the first round of 12 periods is skipped.
+
+    >>> found = sali_at(spring.with_period(1), (0, 0), times=[120], params={"damping": 3})
+    >>> round(found["sali"].item(), 4), round(found["skipped"].item(), 4)
+    (0.0, 108.0)
     """
     grid = Grid(flow, start, params)
     clock = _shared_clock(flow, grid)

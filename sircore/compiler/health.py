@@ -9,7 +9,35 @@ import numpy as np
 
 
 class Status(enum.IntEnum):
-    """What became of a cell. The values of any cell but an OK one are NaN."""
+    """What became of one cell of a result: one combination of parameters and start.
+
+    A result holds these codes as integers in its variable "status". The values of any cell but an
+    OK one are NaN, and a cell that fails does not stop the others.
+
+    Attributes
+    ----------
+    OK : 0
+        The cell has its values.
+    DIVERGED : 1
+        The state overflowed or left the domain of the equations.
+    STEP_TOO_LARGE : 2
+        The flow's `dt` is outside RK4's region of stability, RK4's own damping falsifies a Lyapunov
+        spectrum, or switches in time cut one step into over 256 pieces.
+    SINGULAR : 3
+        The state is finite but its derivatives are not.
+    NOT_CONVERGED : 4
+        A search, such as Newton's, found nothing, or an orbit has not settled.
+
+    Examples
+    --------
+    Above r = 4 the logistic map throws its orbit out of the unit interval.
+
+    >>> from sircore import Map, Status, orbit
+    >>> logistic = Map(lambda n, x, *, r=4.0: r * x * (1 - x))
+    >>> run = orbit(logistic, 0.5, duration=100, params={"r": [3.2, 5]})
+    >>> [Status(code).name for code in run["status"].values.tolist()]
+    ['OK', 'DIVERGED']
+    """
 
     OK = 0
     DIVERGED = 1  # the state overflowed or left the domain of the equations

@@ -3,6 +3,8 @@
 NumPy's exp and log, LAPACK and libm each choose their code by the processor, and differ in the last
 bit. Fed to a chaotic orbit, that bit changes every digit. Sums, products, quotients and square
 roots of real numbers are the same everywhere, and need no replacement.
+
+`LN2` and `LN10` are the floats nearest to ln 2 and ln 10.
 """
 
 from sircore.portable.functions import (

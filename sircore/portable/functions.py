@@ -26,27 +26,190 @@ def kernel(values, rows):
 
 
 def exp(x: Any) -> np.ndarray:
+    """The exponential, with the same bits on every processor with fused multiply-add.
+
+    Parameters
+    ----------
+    x : array_like
+        Real numbers.
+
+    Returns
+    -------
+    ndarray
+        e^x in the shape of `x`, to a few units in the last place. It overflows to infinity without
+        a warning.
+
+    References
+    ----------
+    Mirrors `numpy.exp`. The argument is reduced as in [1]_.
+
+    .. [1] W. J. Cody and W. Waite, Software Manual for the Elementary Functions, Prentice-Hall
+       (1980).
+
+    Examples
+    --------
+    >>> from sircore import portable
+    >>> portable.exp([0, 1]).round(6).tolist()
+    [1.0, 2.718282]
+    """
     return _apply("exp", x)
 
 
 def log(x: Any) -> np.ndarray:
+    """The natural logarithm, with the same bits on every processor with fused multiply-add.
+
+    Parameters
+    ----------
+    x : array_like
+        Real numbers.
+
+    Returns
+    -------
+    ndarray
+        ln x in the shape of `x`, to a few units in the last place. It is -inf at 0 and NaN below,
+        without a warning.
+
+    References
+    ----------
+    Mirrors `numpy.log`.
+
+    Examples
+    --------
+    >>> from sircore import portable
+    >>> portable.log([0, 1, 2]).round(6).tolist()
+    [-inf, 0.0, 0.693147]
+    """
     return _apply("log", x)
 
 
 def sin(x: Any) -> np.ndarray:
+    """The sine, with the same bits on every processor with fused multiply-add.
+
+    Parameters
+    ----------
+    x : array_like
+        Angles in radians.
+
+    Returns
+    -------
+    ndarray
+        sin x in the shape of `x`, to a few units in the last place.
+
+    Notes
+    -----
+    Beyond about 1e12 the system's own library is called, so the last bit can depend on the machine.
+
+    References
+    ----------
+    Mirrors `numpy.sin`. The argument is reduced as in [1]_.
+
+    .. [1] W. J. Cody and W. Waite, Software Manual for the Elementary Functions, Prentice-Hall
+       (1980).
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from sircore import portable
+    >>> portable.sin([np.pi / 6, np.pi / 2]).round(6).tolist()
+    [0.5, 1.0]
+    """
     return _apply("sin", x)
 
 
 def cos(x: Any) -> np.ndarray:
+    """The cosine, with the same bits on every processor with fused multiply-add.
+
+    Parameters
+    ----------
+    x : array_like
+        Angles in radians.
+
+    Returns
+    -------
+    ndarray
+        cos x in the shape of `x`, to a few units in the last place.
+
+    Notes
+    -----
+    Beyond about 1e12 the system's own library is called, so the last bit can depend on the machine.
+
+    References
+    ----------
+    Mirrors `numpy.cos`. The argument is reduced as in [1]_.
+
+    .. [1] W. J. Cody and W. Waite, Software Manual for the Elementary Functions, Prentice-Hall
+       (1980).
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from sircore import portable
+    >>> portable.cos([np.pi / 3, np.pi]).round(6).tolist()
+    [0.5, -1.0]
+    """
     return _apply("cos", x)
 
 
 def log10(x: Any) -> np.ndarray:
+    """The logarithm to base 10, with the same bits on every processor with fused multiply-add.
+
+    Parameters
+    ----------
+    x : array_like
+        Real numbers.
+
+    Returns
+    -------
+    ndarray
+        In the shape of `x`. It is -inf at 0 and NaN below.
+
+    Notes
+    -----
+    This is ``log(x) / LN10``, so a power of ten need not give exactly a whole number.
+
+    References
+    ----------
+    Mirrors `numpy.log10`.
+
+    Examples
+    --------
+    >>> from sircore import portable
+    >>> portable.log10([0.01, 1000]).round(6).tolist()
+    [-2.0, 3.0]
+    """
     return log(x) / LN10
 
 
 def power(base: Any, exponent: Any) -> np.ndarray:
-    """Unless the exponent is a small whole number, the error grows with the result's logarithm."""
+    """A real power, with the same bits on every processor with fused multiply-add.
+
+    Parameters
+    ----------
+    base : array_like
+        Real numbers.
+    exponent : array_like
+        Real numbers, which are broadcast against `base`.
+
+    Returns
+    -------
+    ndarray
+        Each base raised to its exponent, as floats. A fractional power of a negative base is NaN.
+
+    Notes
+    -----
+    An exponent that is one Python int from -16 to 16 is applied by multiplying. Any other goes
+    through `exp` and `log`, so the error grows with the result's logarithm.
+
+    References
+    ----------
+    Mirrors `numpy.float_power`.
+
+    Examples
+    --------
+    >>> from sircore import portable
+    >>> portable.power([-2, 0.5], 3).tolist(), portable.power([4, 9], 0.5).round(6).tolist()
+    ([-8.0, 0.125], [2.0, 3.0])
+    """
     if isinstance(exponent, int) and abs(exponent) <= _MOST_FACTORS:
         base = np.asarray(base, float)
         product = functools.reduce(np.multiply, [base] * abs(exponent), np.ones_like(base))
@@ -55,13 +218,63 @@ def power(base: Any, exponent: Any) -> np.ndarray:
 
 
 def times_power_of_two(x: np.ndarray, exponents: np.ndarray) -> np.ndarray:
-    """For exponents that are whole numbers or infinite. NaN stays NaN."""
+    """Multiply by powers of two, even by those that are too large or small to be floats.
+
+    Parameters
+    ----------
+    x : ndarray
+        Real numbers.
+    exponents : ndarray
+        Whole numbers, infinities or NaN, which are broadcast against `x`.
+
+    Returns
+    -------
+    ndarray
+        ``x * 2**exponents``, which is exact unless it overflows or underflows. It is NaN where
+        either is NaN.
+
+    References
+    ----------
+    Mirrors `numpy.ldexp`, which takes only integers as exponents.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from sircore import portable
+    >>> portable.times_power_of_two(np.full(3, 3.0), np.array([2, -1, -np.inf])).tolist()
+    [12.0, 1.5, 0.0]
+    """
     whole = np.clip(np.nan_to_num(exponents), -4096, 4096).astype(np.int32)
     return np.where(np.isnan(exponents), np.nan, np.ldexp(x, whole))
 
 
 def geomspace(first: float, last: float, count: int) -> np.ndarray:
-    """Positive numbers evenly spaced in the logarithm, with both ends exact."""
+    """Positive numbers evenly spaced in the logarithm, for a grid that is the same everywhere.
+
+    Parameters
+    ----------
+    first : float
+        The first value, above 0.
+    last : float
+        The last value, above 0.
+    count : int
+        The number of values. With 1, only `first` is given.
+
+    Returns
+    -------
+    ndarray, shape (count,)
+        Both ends are exact. The bits are the same on every processor with fused multiply-add.
+
+    References
+    ----------
+    Mirrors `numpy.geomspace`.
+
+    Examples
+    --------
+    >>> from sircore import portable
+    >>> portable.geomspace(1, 1000, 4).round(6).tolist()
+    [1.0, 10.0, 100.0, 1000.0]
+    """
     values = first * power(last / first, np.linspace(0, 1, count))
     values[1:][-1:] = last
     return values

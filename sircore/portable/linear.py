@@ -12,6 +12,35 @@ LARGEST_PORTABLE = 256
 
 
 def matmul(left: np.ndarray, right: np.ndarray) -> np.ndarray:
+    """Products of small real matrices, with the same bits on every processor.
+
+    Parameters
+    ----------
+    left : ndarray, shape (..., n, k)
+        A matrix, or a stack of them.
+    right : ndarray, shape (..., k, m)
+        The same. The two stacks are broadcast against each other.
+
+    Returns
+    -------
+    ndarray, shape (..., n, m)
+        ``left @ right``, as floats.
+
+    Notes
+    -----
+    Vectors are not taken. The caller must see that the two lengths k agree, which is not checked.
+
+    References
+    ----------
+    Mirrors `numpy.matmul`, with each sum taken in order.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from sircore import portable
+    >>> portable.matmul(np.array([[1, 2], [3, 4]]), np.array([[1], [1]])).tolist()
+    [[3.0], [7.0]]
+    """
     stack = np.broadcast_shapes(left.shape[:-2], right.shape[:-2])
     left, right = (_flat(np.broadcast_to(x, stack + x.shape[-2:])) for x in (left, right))
     product = np.zeros((len(left), left.shape[1], right.shape[2]))
@@ -20,20 +49,107 @@ def matmul(left: np.ndarray, right: np.ndarray) -> np.ndarray:
 
 
 def solve(matrices: np.ndarray, sides: np.ndarray) -> np.ndarray:
-    """The x with matrix @ x = side, for sides (..., row). NaN for a singular matrix."""
+    """Solve small real linear systems, with the same bits on every processor.
+
+    Parameters
+    ----------
+    matrices : ndarray, shape (..., n, n)
+        A square matrix, or a stack of them.
+    sides : ndarray, shape (..., n)
+        One right-hand side for each matrix. The stacks are not broadcast.
+
+    Returns
+    -------
+    ndarray, shape (..., n)
+        The x with ``matrix @ x = side``. It is NaN for a singular matrix, which raises nothing and
+        spoils no other.
+
+    Notes
+    -----
+    A matrix counts as singular if a pivot is exactly 0 or not finite. One that is nearly singular
+    gives large numbers.
+
+    References
+    ----------
+    Mirrors `numpy.linalg.solve`, by Gaussian elimination with partial pivoting [1]_.
+
+    .. [1] G. H. Golub and C. F. Van Loan, Matrix Computations, Johns Hopkins University Press.
+
+    Examples
+    --------
+    If x + y = 3 and x - y = 1, then x is 2 and y is 1.
+
+    >>> import numpy as np
+    >>> from sircore import portable
+    >>> portable.solve(np.array([[1, 1], [1, -1]]), np.array([3, 1])).tolist()
+    [2.0, 1.0]
+    """
     tables, pivots = _eliminated(np.concatenate([matrices, sides[..., None]], axis=-1))
     regular = (np.isfinite(pivots) & (pivots != 0)).all(axis=1, keepdims=True)
     return np.where(regular, tables[..., -1], np.nan).reshape(sides.shape)
 
 
 def determinants(matrices: np.ndarray) -> np.ndarray:
+    """Determinants of small real matrices, with the same bits on every processor.
+
+    Parameters
+    ----------
+    matrices : ndarray, shape (..., n, n)
+        A square matrix, or a stack of them.
+
+    Returns
+    -------
+    ndarray, shape (...)
+        The determinant of each.
+
+    References
+    ----------
+    Mirrors `numpy.linalg.det`, by Gaussian elimination with partial pivoting [1]_.
+
+    .. [1] G. H. Golub and C. F. Van Loan, Matrix Computations, Johns Hopkins University Press.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from sircore import portable
+    >>> round(portable.determinants(np.array([[1, 2], [3, 4]])).item(), 6)
+    -2.0
+    """
     return _eliminated(matrices)[1].prod(axis=1).reshape(matrices.shape[:-2])
 
 
 def eigenvalues(matrices: np.ndarray) -> np.ndarray:
-    """Complex, in no order. Real ones are exactly real, and pairs exactly conjugate.
+    """Eigenvalues of small real matrices, with the same bits on every processor.
 
-    All are NaN for a matrix that is not finite.
+    Parameters
+    ----------
+    matrices : ndarray, shape (..., n, n)
+        A square matrix, or a stack of them.
+
+    Returns
+    -------
+    ndarray of complex, shape (..., n)
+        In no order. Real ones are exactly real, and pairs exactly conjugate. All are NaN for a
+        matrix that is not finite.
+
+    Notes
+    -----
+    Beyond 256 rows, or where the iteration does not converge, LAPACK is used, so the last digits
+    can depend on the processor.
+
+    References
+    ----------
+    Mirrors `numpy.linalg.eigvals`, by Francis's double-shift QR iteration [1]_.
+
+    .. [1] G. H. Golub and C. F. Van Loan, Matrix Computations, Johns Hopkins University Press, Sec.
+       7.5.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from sircore import portable
+    >>> sorted(portable.eigenvalues(np.array([[2, 1], [1, 2]])).real.round(6).tolist())
+    [1.0, 3.0]
     """
     given = _flat(matrices)
     finite = np.isfinite(given).all(axis=(1, 2))

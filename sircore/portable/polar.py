@@ -9,12 +9,58 @@ _ARCTANGENT = [(-1) ** k / (2 * k + 1) for k in range(13)]
 
 
 def hypot(x: Any, y: Any) -> np.ndarray:
+    """The length of the vector (x, y), with the same bits on every processor.
+
+    Parameters
+    ----------
+    x : array_like
+        Real numbers, such as the real parts of eigenvalues.
+    y : array_like
+        Real numbers, which are broadcast against `x`.
+
+    Returns
+    -------
+    ndarray
+        sqrt(x^2 + y^2), even where the squares would overflow or underflow.
+
+    References
+    ----------
+    Mirrors `numpy.hypot`.
+
+    Examples
+    --------
+    >>> from sircore import portable
+    >>> portable.hypot([3, 5], [4, 12]).round(6).tolist()
+    [5.0, 13.0]
+    """
     larger, ratio = _larger_and_ratio(x, y)
     return larger * np.sqrt(1 + ratio * ratio)
 
 
 def angle(z: Any) -> np.ndarray:
-    """The argument of a finite complex number, from -pi to pi."""
+    """The argument of a complex number, with the same bits on every processor.
+
+    Parameters
+    ----------
+    z : array_like
+        Finite numbers, complex or real.
+
+    Returns
+    -------
+    ndarray
+        In radians from -pi to pi, in the shape of `z`.
+
+    References
+    ----------
+    Mirrors `numpy.angle`, by the Taylor series of the arctangent.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from sircore import portable
+    >>> (portable.angle([1 + 1j, -1j, -1]) / np.pi).round(6).tolist()
+    [0.25, -0.5, 1.0]
+    """
     x, y = np.real(z), np.imag(z)
     _, slope = _larger_and_ratio(x, y)
     # Halving the angle twice brings its tangent below 0.2, where the series is short.

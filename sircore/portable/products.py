@@ -24,11 +24,45 @@ _NOISE = 2.0**-49
 
 
 def product_log_eigenvalues(factors: Iterable[np.ndarray]) -> np.ndarray:
-    """Complex logarithms of the eigenvalues of ... @ second @ first, largest modulus first.
+    """The logarithms of the eigenvalues of long products of matrices, small ones included.
 
-    Each factor is a stack (cell, row, column). A cell is NaN if a factor of it is not finite, or
-    if its small eigenvalues could not be parted from the large ones. Identities may pad a cell's
-    factors at the end.
+    Rounding erases the small eigenvalues from a product that is multiplied out, and the large ones
+    may overflow. This keeps both, as Floquet multipliers need.
+
+    Parameters
+    ----------
+    factors : iterable of ndarray, each of shape (products, n, n)
+        One or more real factors in the order in which they act, for ``... @ second @ first``. Each
+        is a stack with one matrix for each product. Identities may pad a shorter product at the
+        end.
+
+    Returns
+    -------
+    ndarray of complex, shape (products, n)
+        The natural logarithms, largest modulus first: the real part is the log of the modulus, and
+        the imaginary part the angle in radians. A row is NaN if one of its factors is not finite,
+        or if its small eigenvalues could not be parted from the large ones.
+
+    Notes
+    -----
+    Up to 3 rows, the factors' minors are multiplied, and no factor is kept in memory. Larger
+    factors are all kept, and are parted by subspace iteration.
+
+    References
+    ----------
+    The Cauchy-Binet formula for the minors of a product, and orthogonal iteration [1]_.
+
+    .. [1] G. H. Golub and C. F. Van Loan, Matrix Computations, Johns Hopkins University Press.
+
+    Examples
+    --------
+    This matrix has the eigenvalues 4 and 2, so its 1000th power has 2^2000 and 2^1000.
+
+    >>> import numpy as np
+    >>> from sircore import portable
+    >>> logs = portable.product_log_eigenvalues(1000 * [np.array([[[3.0, 1.0], [1.0, 3.0]]])])
+    >>> (logs.real / portable.LN2).round(6).tolist()
+    [[2000.0, 1000.0]]
     """
     rest = iter(factors)
     first = next(rest)

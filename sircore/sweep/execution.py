@@ -39,15 +39,51 @@ def execution(
     cache: bool | None = None,
     progress: Progress | None = None,
 ) -> Iterator[None]:
-    """Set how the sweeps inside a `with` block run. Settings left out are inherited.
+    """Set how the sweeps inside a `with` block run. No setting changes a result.
 
-    Args:
-        threads: local threads; by default one for each core.
-        tile: cells in each unit of work; by default about half a second's worth.
-        scheduler: the address of a Dask scheduler whose workers run the tiles.
-        cache: keep finished sweeps on disk, while there is room, and reuse them. Otherwise a long
-            sweep stores its tiles only until it finishes, so that it can resume if interrupted.
-        progress: called with (analysis, cells done, cells in all) after each tile.
+    A sweep runs an analysis on each cell, which is one combination of parameters and start. The
+    cells are handed out in batches, called tiles. A setting that is left out is inherited from an
+    enclosing block, or else has the default given here.
+
+    Parameters
+    ----------
+    threads : int, optional
+        The number of local threads; by default one for each core.
+    tile : int, optional
+        The number of cells in a tile; by default up to about half a second's worth.
+    scheduler : str, optional
+        The address of a Dask scheduler whose workers run the tiles; by default they run here. It
+        needs the package's `cluster` extra.
+    cache : bool, optional
+        Whether to keep finished sweeps on disk, while there is room, and reuse them; off by
+        default. Otherwise a long sweep stores its tiles only until it finishes, so that it can
+        resume if interrupted.
+    progress : callable, optional
+        Called as ``progress(analysis, done, total)`` after each tile, with the analysis's name and
+        the numbers of cells done and in all. By default nothing is reported.
+
+    Returns
+    -------
+    context manager
+        It gives None. The earlier settings return when the block ends.
+
+    Notes
+    -----
+    A sweep that is quicker to compute than to read is never stored. `continuation` and
+    `bifurcation_curves` are no sweeps: they run on one thread and are not cached.
+
+    References
+    ----------
+    Tiles are described in docs/architecture.md, and Dask in docs/clusters.md.
+
+    Examples
+    --------
+    >>> from sircore import Map, execution, orbit
+    >>> logistic = Map(lambda n, x, *, r=4.0: r * x * (1 - x))
+    >>> with execution(threads=1, tile=2, progress=print):
+    ...     run = orbit(logistic, 0.3, duration=10, params={"r": [3.0, 3.2, 3.4, 3.6]})
+    orbit 2 4
+    orbit 4 4
     """
     changes: dict[str, Any] = {"cache": cache, "progress": progress}
     for name, value in (("threads", threads), ("tile", tile)):

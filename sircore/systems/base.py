@@ -22,14 +22,66 @@ Equations = tuple[sympy.Expr, ...]
 class System:
     """What maps and flows share: named variables, parameters and SymPy equations.
 
-    Attributes:
-        variables: names of the state variables, in order.
-        defaults: each parameter's default, or None where the function gives none.
-        time, state, parameters: the real SymPy symbols of the function's arguments.
-        equations: one SymPy expression for each variable.
-        angles: the full turn of each variable that was declared to be an angle.
-        period: a flow's forcing period as a SymPy expression in the parameters, or None.
-        pulse: the state after a flow's pulse, one SymPy expression a variable, or None.
+    Build a `Map` or a `Flow`, and use this class in annotations and with `isinstance`. Printing a
+    system shows its equations.
+
+    Parameters
+    ----------
+    function : callable
+        The model, as ``function(time, *state, **parameters)``. It returns one value for each
+        variable. Its parameters follow the variables, with their defaults.
+    angles : dict, optional
+        The full turn of each variable that lives on a circle, in that variable's unit, as in
+        ``{"theta": 2 * np.pi}``; by default none. Analyses compare these on the circle, while
+        `orbit` and `hysteresis` keep their whole turns.
+
+    Attributes
+    ----------
+    name : str
+        The function's name.
+    variables : tuple of str
+        The names of the state variables, in order.
+    defaults : dict
+        Each parameter's default, or None where the function gives none.
+    time : sympy.Symbol
+        The real symbol of the function's first argument.
+    state : tuple of sympy.Symbol
+        The real symbols of the variables.
+    parameters : tuple of sympy.Symbol
+        The real symbols of the parameters, in the order of `defaults`.
+    equations : tuple of sympy.Expr
+        For each variable, its next value in a map or its rate in a flow.
+    jacobian : sympy.ImmutableMatrix
+        The derivative of each equation (rows) by each variable (columns).
+    angles : dict
+        The full turn of each variable that was declared to be an angle.
+    dt : float
+        A flow's step, or 1 for a map.
+    period : sympy.Expr or None
+        A flow's forcing period, as an expression in the parameters.
+    pulse : tuple of sympy.Expr or None
+        Each variable after a flow's pulse.
+    identity : str
+        A text that differs between any two systems that need different compiled code.
+    declarations : dict
+        The declared angles and forcing period, as text.
+
+    Notes
+    -----
+    The function is turned into equations when the system is built, and is never called afterwards.
+    It may use NumPy, `math`, SymPy and branches, and have up to 32 variables. Random numbers,
+    hidden state and code that takes only floats raise `InputError`.
+
+    References
+    ----------
+    What a function may hold is defined in docs/models.md.
+
+    Examples
+    --------
+    >>> from sircore import Map, System
+    >>> henon = Map(lambda n, x, y, *, a=1.4, b=0.3: (1 - a * x**2 + y, b * x))
+    >>> isinstance(henon, System), henon.variables, henon.defaults
+    (True, ('x', 'y'), {'a': 1.4, 'b': 0.3})
     """
 
     dt: float = 1
@@ -78,21 +130,79 @@ class System:
 
     @functools.cached_property
     def jacobian(self) -> sympy.ImmutableMatrix:
-        """The derivative of each equation (rows) by each variable (columns)."""
+        """The derivative of each equation (rows) by each variable (columns).
+
+        Returns
+        -------
+        sympy.ImmutableMatrix
+            Square, in the symbols `time`, `state` and `parameters`.
+
+        References
+        ----------
+        The textbook Jacobian matrix, by symbolic differentiation.
+
+        Examples
+        --------
+        >>> from sircore import Map
+        >>> henon = Map(lambda n, x, y, *, a=1.4, b=0.3: (1 - a * x**2 + y, b * x))
+        >>> henon.jacobian.tolist()
+        [[-2*a*x, 1], [b, 0]]
+        """
         return sympy.ImmutableMatrix(
             [[derivative(equation, x) for x in self.state] for equation in self.equations]
         )
 
     @property
     def declarations(self) -> dict[str, str]:
-        """What changes results but no kernel, as text."""
+        """What changes results but not the compiled code, as text.
+
+        Returns
+        -------
+        dict
+            "angles" as JSON and "forcing_period" as a formula, each only if it was declared. Every
+            result carries these among its attributes.
+
+        References
+        ----------
+        Both declarations are defined in docs/models.md.
+
+        Examples
+        --------
+        >>> from sircore import Map
+        >>> Map(lambda n, x: x + 0.25, angles={"x": 1}).declarations
+        {'angles': '{"x": 1.0}'}
+        """
         found = {"angles": json.dumps(self.angles)} if self.angles else {}
         if self.period is not None:
             found["forcing_period"] = sympy.sstr(self.period, full_prec=False)
         return found
 
     def circumferences(self, parameters: np.ndarray) -> np.ndarray:
-        """For parameters (cell, parameter), each angle's full turn (cell, variable), or else 0."""
+        """The full turn of each variable that is an angle, for each set of parameter values.
+
+        Parameters
+        ----------
+        parameters : ndarray, shape (sets, parameters)
+            One set of values in each row, in the order of `defaults`.
+
+        Returns
+        -------
+        ndarray, shape (sets, variables)
+            Each angle's full turn in its own unit, and 0 for any other variable. A map's variable
+            whose equation ends in ``% m`` has the turn m without being declared.
+
+        References
+        ----------
+        Angles are defined in docs/models.md.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> from sircore import Map
+        >>> clock = Map(lambda n, x, y, *, m=12.0: ((x + 1) % m, y / 2))
+        >>> clock.circumferences(np.array([[12.0], [24.0]])).tolist()
+        [[12.0, 0.0], [24.0, 0.0]]
+        """
         return numeric(self.parameters, self._turns)(parameters).astype(float)
 
     @functools.cached_property
@@ -107,7 +217,29 @@ class System:
         return tuple(turns)
 
     def positions(self, names: str | Iterable[str] | None) -> tuple[int, ...]:
-        """Where the named variables stand in the state; None names them all."""
+        """Where the named variables stand in the state.
+
+        Parameters
+        ----------
+        names : str, iterable of str or None
+            One variable or several; None names them all. An unknown name raises `InputError`.
+
+        Returns
+        -------
+        tuple of int
+            Their positions from 0, in ascending order and each once.
+
+        References
+        ----------
+        The order is that of the model function's arguments, as in `variables`.
+
+        Examples
+        --------
+        >>> from sircore import Map
+        >>> henon = Map(lambda n, x, y, *, a=1.4, b=0.3: (1 - a * x**2 + y, b * x))
+        >>> henon.positions("y"), henon.positions(["y", "x"])
+        ((1,), (0, 1))
+        """
         if names is None:
             names = self.variables
         names = [names] if isinstance(names, str) else list(names)
@@ -117,7 +249,29 @@ class System:
         return tuple(sorted({self.variables.index(name) for name in names}))
 
     def names(self, chosen: str | Iterable[str] | None) -> list[str]:
-        """The same variables by name, checked and in the order of the state."""
+        """The chosen variables' names, checked and put in the order of the state.
+
+        Parameters
+        ----------
+        chosen : str, iterable of str or None
+            One variable or several; None names them all. An unknown name raises `InputError`.
+
+        Returns
+        -------
+        list of str
+            Each name once.
+
+        References
+        ----------
+        The order is that of the model function's arguments, as in `variables`.
+
+        Examples
+        --------
+        >>> from sircore import Map
+        >>> henon = Map(lambda n, x, y, *, a=1.4, b=0.3: (1 - a * x**2 + y, b * x))
+        >>> henon.names(["y", "x", "y"])
+        ['x', 'y']
+        """
         return [self.variables[k] for k in self.positions(chosen)]
 
     def _rewritten(

@@ -15,20 +15,80 @@ from sircore.systems.base import System, as_float
 
 
 class Flow(System):
-    """A differential equation, integrated by classical Runge-Kutta with the fixed step `dt`.
+    """A differential equation, integrated by classical Runge-Kutta (RK4) with a fixed step.
 
-    `function(t, *state, **parameters)` returns the rates of change. They may switch with time, as
-    at the end of a school term: a step that holds a switch is split there.
+    Parameters
+    ----------
+    function : callable
+        The model, as ``function(t, *state, **parameters)``. It returns each variable's rate of
+        change. Its parameters follow the variables, with their defaults.
+    dt : float
+        The step, in the model's unit of time. With a `period`, it is the largest step.
+    period : float or str, optional
+        The period of the forcing, in the same unit; by default there is none. It is a number, or an
+        expression in the parameters such as "2*pi/omega". Each run takes the largest step up to
+        `dt` that divides its own period. Analyses then round `transient` and `duration` up to whole
+        periods, and sample once a period by default.
+    pulse : callable, optional
+        A function like the model that returns the new state; by default there is none. It needs a
+        `period`, and acts at the end of each, on tangent vectors too, before any sample at that
+        time. It may bring parameters of its own.
+    angles : dict, optional
+        The full turn of each variable that lives on a circle, in that variable's unit, as in
+        ``{"theta": 2 * np.pi}``; by default none. Analyses compare these on the circle, while
+        `orbit` and `hysteresis` keep their whole turns.
 
-    Args:
-        dt: the step or, with a `period`, the largest step.
-        period: of the forcing; a number, or an expression in the parameters such as "2*pi/omega".
-            Each cell takes the largest step up to `dt` that divides its period. Analyses round
-            `transient` and `duration` up to whole periods, and sample once a period by default.
-        pulse: a function like the model that returns the new state. It acts at the end of each
-            period, before any sample at that time. It may bring parameters of its own.
-        angles: the full turn of each variable that lives on a circle, as {"theta": 2 * pi}.
-            Analyses compare these on the circle; `orbit` keeps their whole turns.
+    Attributes
+    ----------
+    variables : tuple of str
+        The names of the state variables, in order.
+    defaults : dict
+        Each parameter's default, or None where the function gives none.
+    dt : float
+        The step, or the largest step.
+    period : sympy.Expr or None
+        The forcing period.
+    pulse : tuple of sympy.Expr or None
+        Each variable after the pulse.
+    equations : tuple of sympy.Expr
+        Each variable's rate.
+    jacobian : sympy.ImmutableMatrix
+        The derivative of each rate (rows) by each variable (columns). `System` lists the remaining
+        attributes.
+
+    Notes
+    -----
+    The function is turned into equations here, and is never called afterwards; docs/models.md says
+    what it may hold.
+
+    The step does not adapt. One that is unstable gives the status STEP_TOO_LARGE, but a stable one
+    may still be inaccurate: halve it with `with_step` to find out.
+
+    The rates may switch with time, as at the end of a school term: a step that holds such a switch
+    is split there. A step across a jump that depends on the state is not split, and is only of
+    first order.
+
+    References
+    ----------
+    The textbook fourth-order Runge-Kutta method, as in [1]_.
+
+    .. [1] T. S. Parker and L. O. Chua, Practical Numerical Algorithms for Chaotic Systems, Springer
+       (1989).
+
+    Examples
+    --------
+    An undamped spring follows cos t.
+
+    >>> from sircore import Flow, orbit
+    >>> spring = Flow(lambda t, x, v, *, damping=0.0: (v, -x - damping * v), dt=0.01)
+    >>> orbit(spring, (1, 0), duration=2, every=1)["x"].values.round(4).tolist()
+    [1.0, 0.5403, -0.4161]
+
+    A pulse halves a constant at the end of each period.
+
+    >>> halved = Flow(lambda t, x: 0 * x, dt=0.1, period=1, pulse=lambda t, x: x / 2)
+    >>> orbit(halved, 8, duration=3)["x"].values.tolist()
+    [8.0, 4.0, 2.0, 1.0]
     """
 
     _continuous = True
@@ -54,13 +114,58 @@ class Flow(System):
             )
 
     def with_step(self, dt: float) -> "Flow":
-        """The same equations and kernels with another step."""
+        """The same flow with another step. Nothing is compiled again.
+
+        Parameters
+        ----------
+        dt : float
+            The new step, in the model's unit of time. With a `period`, it is the largest step.
+
+        Returns
+        -------
+        Flow
+            A copy. This flow is unchanged.
+
+        References
+        ----------
+        Halving the step is the textbook check of RK4, whose error then falls about 16-fold.
+
+        Examples
+        --------
+        >>> from sircore import Flow
+        >>> spring = Flow(lambda t, x, v, *, damping=0.0: (v, -x - damping * v), dt=0.01)
+        >>> spring.with_step(0.005).dt, spring.dt
+        (0.005, 0.01)
+        """
         flow = copy.copy(self)
         flow.dt = positive_number("the step dt", dt)
         return flow
 
     def with_period(self, period: float | str | None) -> "Flow":
-        """The same equations and kernels with another forcing period."""
+        """The same flow with another forcing period. Nothing is compiled again.
+
+        Parameters
+        ----------
+        period : float, str or None
+            The new period, in the model's unit of time: a number, or an expression in the
+            parameters such as "2*pi/omega". None removes it, which a flow with a pulse refuses.
+
+        Returns
+        -------
+        Flow
+            A copy. This flow is unchanged.
+
+        References
+        ----------
+        What a period does is defined in `Flow` and in docs/models.md.
+
+        Examples
+        --------
+        >>> from sircore import Flow, orbit
+        >>> spring = Flow(lambda t, x, v, *, damping=0.0: (v, -x - damping * v), dt=0.01)
+        >>> orbit(spring.with_period(2), (1, 0), duration=5)["time"].values.tolist()
+        [0.0, 2.0, 4.0, 6.0]
+        """
         flow = copy.copy(self)
         flow._set_period(period)
         return flow

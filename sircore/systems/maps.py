@@ -4,10 +4,52 @@ from sircore.systems.base import System
 
 
 class Map(System):
-    """A discrete system: `function(n, *state, **parameters)` returns the next state.
+    """A discrete system, whose function returns the next state.
 
-    `angles` gives the full turn of each variable that lives on a circle, as for a `Flow`. A
-    variable whose equation ends in `% m` is such an angle without being declared.
+    Parameters
+    ----------
+    function : callable
+        The model, as ``function(n, *state, **parameters)``, where n is the number of the step, from
+        0. It returns each variable's next value. Its parameters follow the variables, with their
+        defaults.
+    angles : dict, optional
+        The full turn of each variable that lives on a circle, in that variable's unit, as in
+        ``{"theta": 2 * np.pi}``; by default none. Analyses compare these on the circle, while
+        `orbit` and `hysteresis` keep their whole turns.
+
+    Attributes
+    ----------
+    variables : tuple of str
+        The names of the state variables, in order.
+    defaults : dict
+        Each parameter's default, or None where the function gives none.
+    equations : tuple of sympy.Expr
+        Each variable's next value.
+    jacobian : sympy.ImmutableMatrix
+        The derivative of each equation (rows) by each variable (columns). `System` lists the
+        remaining attributes.
+
+    Notes
+    -----
+    The function is turned into equations here, and is never called afterwards; docs/models.md says
+    what it may hold. All times given to an analysis of a map count its steps.
+
+    A variable whose equation ends in ``% m`` is an angle without being declared, in every analysis
+    but `maxima`.
+
+    References
+    ----------
+    .. [1] R. M. May, "Simple mathematical models with very complicated dynamics", Nature 261,
+       459-467 (1976). doi:10.1038/261459a0
+
+    Examples
+    --------
+    >>> from sircore import Map, orbit
+    >>> logistic = Map(lambda n, x, *, r=4.0: r * x * (1 - x))
+    >>> print(logistic)
+    next x = r*x*(1 - x)
+    >>> orbit(logistic, 0.25, duration=2)["x"].values.tolist()
+    [0.25, 0.75, 0.75]
     """
 
     def __repr__(self) -> str:
