@@ -3,16 +3,16 @@
 NumPy's exp and log, LAPACK and libm each choose their code by the processor, and differ in the last
 bit. Fed to a chaotic orbit, that bit changes every digit. Sums, products, quotients and square
 roots of real numbers are the same everywhere, and need no replacement.
+
+`LN2` and `LN10` are the floats nearest to ln 2 and ln 10.
 """
 
 from sircore.portable.functions import (
     LN2,
     LN10,
-    angle,
     cos,
     exp,
     geomspace,
-    hypot,
     log,
     log10,
     power,
@@ -20,6 +20,7 @@ from sircore.portable.functions import (
     times_power_of_two,
 )
 from sircore.portable.linear import determinants, eigenvalues, matmul, solve
+from sircore.portable.polar import angle, hypot
 from sircore.portable.products import product_log_eigenvalues
 
 __all__ = [

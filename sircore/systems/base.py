@@ -1,0 +1,296 @@
+"""What maps and flows share: the equations traced from a function, and their names."""
+
+import copy
+import functools
+import json
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, Self
+
+import numpy as np
+import sympy
+
+from sircore.angles import wrapped_by
+from sircore.checks import positive_number
+from sircore.compiler.derivatives import derivative
+from sircore.compiler.tracing import trace
+from sircore.errors import InputError, unknown_name
+from sircore.expressions import numeric
+
+Equations = tuple[sympy.Expr, ...]
+
+
+class System:
+    """What maps and flows share: named variables, parameters and SymPy equations.
+
+    Build a `Map` or a `Flow`, and use this class in annotations and with `isinstance`. Printing a
+    system shows its equations.
+
+    Parameters
+    ----------
+    function : callable
+        The model, as ``function(time, *state, **parameters)``. It returns one value for each
+        variable. Its parameters follow the variables, with their defaults.
+    angles : dict, optional
+        The full turn of each variable that lives on a circle, in that variable's unit, as in
+        ``{"theta": 2 * np.pi}``; by default none. Analyses compare these on the circle, while
+        `orbit` and `hysteresis` keep their whole turns.
+
+    Attributes
+    ----------
+    name : str
+        The function's name.
+    variables : tuple of str
+        The names of the state variables, in order.
+    defaults : dict
+        Each parameter's default, or None where the function gives none.
+    time : sympy.Symbol
+        The real symbol of the function's first argument.
+    state : tuple of sympy.Symbol
+        The real symbols of the variables.
+    parameters : tuple of sympy.Symbol
+        The real symbols of the parameters, in the order of `defaults`.
+    equations : tuple of sympy.Expr
+        For each variable, its next value in a map or its rate in a flow.
+    jacobian : sympy.ImmutableMatrix
+        The derivative of each equation (rows) by each variable (columns).
+    angles : dict
+        The full turn of each variable that was declared to be an angle.
+    dt : float
+        A flow's step, or 1 for a map.
+    period : sympy.Expr or None
+        A flow's forcing period, as an expression in the parameters.
+    pulse : tuple of sympy.Expr or None
+        Each variable after a flow's pulse.
+    identity : str
+        A text that differs between any two systems that need different compiled code.
+    declarations : dict
+        The declared angles and forcing period, as text.
+
+    Notes
+    -----
+    The function is turned into equations when the system is built, and is never called afterwards.
+    It may use NumPy, `math`, SymPy and branches, and have up to 32 variables. Random numbers,
+    hidden state and code that takes only floats raise `InputError`.
+
+    References
+    ----------
+    What a function may hold is defined in docs/models.md.
+
+    Examples
+    --------
+    >>> from sircore import Map, System
+    >>> henon = Map(lambda n, x, y, *, a=1.4, b=0.3: (1 - a * x**2 + y, b * x))
+    >>> isinstance(henon, System), henon.variables, henon.defaults
+    (True, ('x', 'y'), {'a': 1.4, 'b': 0.3})
+    """
+
+    dt: float = 1
+    period: sympy.Expr | None = None
+    pulse: Equations | None = None
+    _continuous = False  # whether the equations give rates, and not the next state
+
+    def __init__(
+        self, function: Callable[..., Any], *, angles: Mapping[str, float] | None = None
+    ) -> None:
+        traced = trace(function)
+        self.name: str = getattr(function, "__name__", "model")
+        self.time = traced.time
+        self.state = traced.state
+        self.parameters = traced.parameters
+        self.equations = traced.equations
+        self.defaults = traced.defaults
+        self.variables: tuple[str, ...] = tuple(symbol.name for symbol in self.state)
+        self.angles = self._checked_angles(angles)
+        self._describe()
+
+    def _checked_angles(self, angles: Mapping[str, float] | None) -> dict[str, float]:
+        if not isinstance(angles, Mapping | None):
+            raise InputError(f'angles must be a dict such as {{"theta": 2 * pi}}, not {angles!r}')
+        given = angles or {}
+        return {
+            name: positive_number(f"the full turn of {name}", as_float(given[name]))
+            for name in self.names(given)
+        }
+
+    def _describe(self) -> None:
+        parts = (self.time, self.state, self.parameters, self.equations)
+        # Differs between any two systems that need different kernels.
+        self.identity = type(self).__name__ + sympy.srepr(parts)
+        lines = self._lines("d{}/dt" if self._continuous else "next {}", self.equations)
+        if self.pulse:
+            self.identity += sympy.srepr(self.pulse)
+            lines += self._lines("{} after a pulse", self.pulse)
+        self._text = "\n".join(lines)
+
+    def _lines(self, left: str, equations: Equations) -> list[str]:
+        return [
+            f"{left.format(name)} = {sympy.sstr(right, full_prec=False)}"
+            for name, right in zip(self.variables, equations, strict=True)
+        ]
+
+    @functools.cached_property
+    def jacobian(self) -> sympy.ImmutableMatrix:
+        """The derivative of each equation (rows) by each variable (columns).
+
+        Returns
+        -------
+        sympy.ImmutableMatrix
+            Square, in the symbols `time`, `state` and `parameters`.
+
+        References
+        ----------
+        The textbook Jacobian matrix, by symbolic differentiation.
+
+        Examples
+        --------
+        >>> from sircore import Map
+        >>> henon = Map(lambda n, x, y, *, a=1.4, b=0.3: (1 - a * x**2 + y, b * x))
+        >>> henon.jacobian.tolist()
+        [[-2*a*x, 1], [b, 0]]
+        """
+        return sympy.ImmutableMatrix(
+            [[derivative(equation, x) for x in self.state] for equation in self.equations]
+        )
+
+    @property
+    def declarations(self) -> dict[str, str]:
+        """What changes results but not the compiled code, as text.
+
+        Returns
+        -------
+        dict
+            "angles" as JSON and "forcing_period" as a formula, each only if it was declared. Every
+            result carries these among its attributes.
+
+        References
+        ----------
+        Both declarations are defined in docs/models.md.
+
+        Examples
+        --------
+        >>> from sircore import Map
+        >>> Map(lambda n, x: x + 0.25, angles={"x": 1}).declarations
+        {'angles': '{"x": 1.0}'}
+        """
+        found = {"angles": json.dumps(self.angles)} if self.angles else {}
+        if self.period is not None:
+            found["forcing_period"] = sympy.sstr(self.period, full_prec=False)
+        return found
+
+    def circumferences(self, parameters: np.ndarray) -> np.ndarray:
+        """The full turn of each variable that is an angle, for each set of parameter values.
+
+        Parameters
+        ----------
+        parameters : ndarray, shape (sets, parameters)
+            One set of values in each row, in the order of `defaults`.
+
+        Returns
+        -------
+        ndarray, shape (sets, variables)
+            Each angle's full turn in its own unit, and 0 for any other variable. A map's variable
+            whose equation ends in ``% m`` has the turn m without being declared.
+
+        References
+        ----------
+        Angles are defined in docs/models.md.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> from sircore import Map
+        >>> clock = Map(lambda n, x, y, *, m=12.0: ((x + 1) % m, y / 2))
+        >>> clock.circumferences(np.array([[12.0], [24.0]])).tolist()
+        [[12.0, 0.0], [24.0, 0.0]]
+        """
+        return numeric(self.parameters, self._turns)(parameters).astype(float)
+
+    @functools.cached_property
+    def _turns(self) -> Equations:
+        """A map's variable that is taken modulo something is an angle without being declared."""
+        turns = []
+        for name, equation in zip(self.variables, self.equations, strict=True):
+            if name in self.angles or self._continuous:
+                turns.append(sympy.Float(self.angles.get(name, 0)))
+            else:
+                turns.append(wrapped_by(equation, (self.time, *self.state)))
+        return tuple(turns)
+
+    def positions(self, names: str | Iterable[str] | None) -> tuple[int, ...]:
+        """Where the named variables stand in the state.
+
+        Parameters
+        ----------
+        names : str, iterable of str or None
+            One variable or several; None names them all. An unknown name raises `InputError`.
+
+        Returns
+        -------
+        tuple of int
+            Their positions from 0, in ascending order and each once.
+
+        References
+        ----------
+        The order is that of the model function's arguments, as in `variables`.
+
+        Examples
+        --------
+        >>> from sircore import Map
+        >>> henon = Map(lambda n, x, y, *, a=1.4, b=0.3: (1 - a * x**2 + y, b * x))
+        >>> henon.positions("y"), henon.positions(["y", "x"])
+        ((1,), (0, 1))
+        """
+        if names is None:
+            names = self.variables
+        names = [names] if isinstance(names, str) else list(names)
+        for name in names:
+            if name not in self.variables:
+                raise unknown_name("variable", name, self.variables)
+        return tuple(sorted({self.variables.index(name) for name in names}))
+
+    def names(self, chosen: str | Iterable[str] | None) -> list[str]:
+        """The chosen variables' names, checked and put in the order of the state.
+
+        Parameters
+        ----------
+        chosen : str, iterable of str or None
+            One variable or several; None names them all. An unknown name raises `InputError`.
+
+        Returns
+        -------
+        list of str
+            Each name once.
+
+        References
+        ----------
+        The order is that of the model function's arguments, as in `variables`.
+
+        Examples
+        --------
+        >>> from sircore import Map
+        >>> henon = Map(lambda n, x, y, *, a=1.4, b=0.3: (1 - a * x**2 + y, b * x))
+        >>> henon.names(["y", "x", "y"])
+        ['x', 'y']
+        """
+        return [self.variables[k] for k in self.positions(chosen)]
+
+    def _rewritten(
+        self, rewrite: Callable[[sympy.Expr], sympy.Expr], added: Iterable[sympy.Symbol]
+    ) -> Self:
+        """With each equation rewritten, and further parameters after its own."""
+        system = copy.copy(self)
+        system.equations = tuple(map(rewrite, self.equations))
+        system.pulse = self.pulse and tuple(map(rewrite, self.pulse))
+        system.parameters = (*self.parameters, *added)
+        system.defaults = {x.name: self.defaults.get(x.name) for x in system.parameters}
+        vars(system).pop("jacobian", None)
+        system._describe()
+        return system
+
+    def __str__(self) -> str:
+        return self._text
+
+
+def as_float(value: Any) -> Any:
+    """SymPy's 2 * pi is a number too."""
+    return float(value) if isinstance(value, sympy.Expr) and value.is_comparable else value

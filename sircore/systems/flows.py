@@ -1,0 +1,216 @@
+"""A differential equation, with its step, its forcing period and its pulse."""
+
+import copy
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import sympy
+
+from sircore.checks import positive_number
+from sircore.compiler.switches import instants
+from sircore.compiler.tracing import trace
+from sircore.errors import InputError, warn
+from sircore.expressions import parse
+from sircore.systems.base import System, as_float
+
+
+class Flow(System):
+    """A differential equation, integrated by classical Runge-Kutta (RK4) with a fixed step.
+
+    Parameters
+    ----------
+    function : callable
+        The model, as ``function(t, *state, **parameters)``. It returns each variable's rate of
+        change. Its parameters follow the variables, with their defaults.
+    dt : float
+        The step, in the model's unit of time. With a `period`, it is the largest step.
+    period : float or str, optional
+        The period of the forcing, in the same unit; by default there is none. It is a number, or an
+        expression in the parameters such as "2*pi/omega". Each run takes the largest step up to
+        `dt` that divides its own period. Analyses then round `transient` and `duration` up to whole
+        periods, and sample once a period by default.
+    pulse : callable, optional
+        A function like the model that returns the new state; by default there is none. It needs a
+        `period`, and acts at the end of each, on tangent vectors too, before any sample at that
+        time. It may bring parameters of its own.
+    angles : dict, optional
+        The full turn of each variable that lives on a circle, in that variable's unit, as in
+        ``{"theta": 2 * np.pi}``; by default none. Analyses compare these on the circle, while
+        `orbit` and `hysteresis` keep their whole turns.
+
+    Attributes
+    ----------
+    variables : tuple of str
+        The names of the state variables, in order.
+    defaults : dict
+        Each parameter's default, or None where the function gives none.
+    dt : float
+        The step, or the largest step.
+    period : sympy.Expr or None
+        The forcing period.
+    pulse : tuple of sympy.Expr or None
+        Each variable after the pulse.
+    equations : tuple of sympy.Expr
+        Each variable's rate.
+    jacobian : sympy.ImmutableMatrix
+        The derivative of each rate (rows) by each variable (columns). `System` lists the remaining
+        attributes.
+
+    Notes
+    -----
+    The function is turned into equations here, and is never called afterwards; docs/models.md says
+    what it may hold.
+
+    The step does not adapt. One that is unstable gives the status STEP_TOO_LARGE, but a stable one
+    may still be inaccurate: halve it with `with_step` to find out.
+
+    The rates may switch with time, as at the end of a school term: a step that holds such a switch
+    is split there. A step across a jump that depends on the state is not split, and is only of
+    first order.
+
+    References
+    ----------
+    The textbook fourth-order Runge-Kutta method, as in [1]_.
+
+    .. [1] T. S. Parker and L. O. Chua, Practical Numerical Algorithms for Chaotic Systems, Springer
+       (1989).
+
+    Examples
+    --------
+    An undamped spring follows cos t.
+
+    >>> from sircore import Flow, orbit
+    >>> spring = Flow(lambda t, x, v, *, damping=0.0: (v, -x - damping * v), dt=0.01)
+    >>> orbit(spring, (1, 0), duration=2, every=1)["x"].values.round(4).tolist()
+    [1.0, 0.5403, -0.4161]
+
+    A pulse halves a constant at the end of each period.
+
+    >>> halved = Flow(lambda t, x: 0 * x, dt=0.1, period=1, pulse=lambda t, x: x / 2)
+    >>> orbit(halved, 8, duration=3)["x"].values.tolist()
+    [8.0, 4.0, 2.0, 1.0]
+    """
+
+    _continuous = True
+
+    def __init__(
+        self,
+        function: Callable[..., Any],
+        dt: float,
+        *,
+        period: float | str | None = None,
+        pulse: Callable[..., Any] | None = None,
+        angles: Mapping[str, float] | None = None,
+    ) -> None:
+        self.dt = positive_number("the step dt", dt)
+        super().__init__(function, angles=angles)
+        if pulse is not None:
+            self._add_pulse(pulse)
+        self._set_period(period)
+        for condition in instants(self.equations, self.time, self.state):
+            warn(
+                f"the rates of a flow are not affected by {condition}, which differs only for an "
+                "instant; for a jump of the state, give the Flow a period and a pulse"
+            )
+
+    def with_step(self, dt: float) -> "Flow":
+        """The same flow with another step. Nothing is compiled again.
+
+        Parameters
+        ----------
+        dt : float
+            The new step, in the model's unit of time. With a `period`, it is the largest step.
+
+        Returns
+        -------
+        Flow
+            A copy. This flow is unchanged.
+
+        References
+        ----------
+        Halving the step is the textbook check of RK4, whose error then falls about 16-fold.
+
+        Examples
+        --------
+        >>> from sircore import Flow
+        >>> spring = Flow(lambda t, x, v, *, damping=0.0: (v, -x - damping * v), dt=0.01)
+        >>> spring.with_step(0.005).dt, spring.dt
+        (0.005, 0.01)
+        """
+        flow = copy.copy(self)
+        flow.dt = positive_number("the step dt", dt)
+        return flow
+
+    def with_period(self, period: float | str | None) -> "Flow":
+        """The same flow with another forcing period. Nothing is compiled again.
+
+        Parameters
+        ----------
+        period : float, str or None
+            The new period, in the model's unit of time: a number, or an expression in the
+            parameters such as "2*pi/omega". None removes it, which a flow with a pulse refuses.
+
+        Returns
+        -------
+        Flow
+            A copy. This flow is unchanged.
+
+        References
+        ----------
+        What a period does is defined in `Flow` and in docs/models.md.
+
+        Examples
+        --------
+        >>> from sircore import Flow, orbit
+        >>> spring = Flow(lambda t, x, v, *, damping=0.0: (v, -x - damping * v), dt=0.01)
+        >>> orbit(spring.with_period(2), (1, 0), duration=5)["time"].values.tolist()
+        [0.0, 2.0, 4.0, 6.0]
+        """
+        flow = copy.copy(self)
+        flow._set_period(period)
+        return flow
+
+    def _set_period(self, period: float | str | None) -> None:
+        if period is None:
+            if self.pulse:
+                raise InputError("a pulse acts at the end of each period, so give `period` too")
+            self.period = None
+            return
+        if isinstance(period, str | sympy.Expr):
+            self.period = parse("the period", str(period), self.parameters, kind="parameter")
+            if self.period.free_symbols:
+                # With 17 digits, so that its text tells any two periods apart.
+                floats = self.period.atoms(sympy.Float)
+                self.period = self.period.xreplace({x: sympy.Float(x, 17) for x in floats})
+                return
+            period = self.period if isinstance(period, str) else period
+        self.period = sympy.Float(positive_number("the period", as_float(period)), 17)
+
+    def _add_pulse(self, function: Callable[..., Any]) -> None:
+        try:
+            pulse = trace(function)
+        except InputError as error:
+            raise InputError(f"in the pulse: {error}") from None
+        if pulse.state != self.state:
+            raise InputError(
+                f"the pulse takes ({', '.join(x.name for x in pulse.state)}) after time; it must "
+                f"take the model's variables ({', '.join(self.variables)})"
+            )
+        for symbol, (name, default) in zip(pulse.parameters, pulse.defaults.items(), strict=True):
+            known = self.defaults.get(name)
+            if symbol == self.time:
+                raise InputError(f"{name} is time in the model, but a parameter of the pulse")
+            used = any(image.has(symbol) for image in pulse.equations)
+            if used and None not in (known, default) and known != default:
+                raise InputError(
+                    f"the default of {name} is {known} in the model but {default} in the pulse"
+                )
+            if name not in self.defaults:
+                self.parameters += (symbol,)
+            self.defaults[name] = default if known is None else known
+        self.pulse = tuple(image.xreplace({pulse.time: self.time}) for image in pulse.equations)
+        self._describe()
+
+    def __repr__(self) -> str:
+        period = self.declarations.get("forcing_period")
+        return f"Flow({self.name}, dt={self.dt!r}{f', period={period}' if period else ''})"
