@@ -6,6 +6,7 @@ import numpy as np
 
 from sircore.compiler.loader import call_compiled
 from sircore.compiler.matrices import deflate, eliminate, multiply
+from sircore.errors import InputError
 
 # Beyond this many rows LAPACK is far quicker, and the last digits are left to the processor.
 LARGEST_PORTABLE = 256
@@ -26,9 +27,10 @@ def matmul(left: np.ndarray, right: np.ndarray) -> np.ndarray:
     ndarray, shape (..., n, m)
         ``left @ right``, as floats.
 
-    Notes
-    -----
-    Vectors are not taken. The caller must see that the two lengths k agree, which is not checked.
+    Raises
+    ------
+    InputError
+        If either is a vector, or the two lengths k differ.
 
     References
     ----------
@@ -41,6 +43,11 @@ def matmul(left: np.ndarray, right: np.ndarray) -> np.ndarray:
     >>> portable.matmul(np.array([[1, 2], [3, 4]]), np.array([[1], [1]])).tolist()
     [[3.0], [7.0]]
     """
+    if min(left.ndim, right.ndim) < 2 or left.shape[-1] != right.shape[-2]:
+        raise InputError(
+            f"matmul needs matrices of shapes (..., n, k) and (..., k, m), not {left.shape} and "
+            f"{right.shape}"
+        )
     stack = np.broadcast_shapes(left.shape[:-2], right.shape[:-2])
     left, right = (_flat(np.broadcast_to(x, stack + x.shape[-2:])) for x in (left, right))
     product = np.zeros((len(left), left.shape[1], right.shape[2]))
@@ -84,6 +91,12 @@ def solve(matrices: np.ndarray, sides: np.ndarray) -> np.ndarray:
     >>> portable.solve(np.array([[1, 1], [1, -1]]), np.array([3, 1])).tolist()
     [2.0, 1.0]
     """
+    _require_square(matrices)
+    if sides.shape != matrices.shape[:-1]:
+        raise InputError(
+            f"matrices of shape {matrices.shape} need sides of shape {matrices.shape[:-1]}, not "
+            f"{sides.shape}"
+        )
     tables, pivots = _eliminated(np.concatenate([matrices, sides[..., None]], axis=-1))
     regular = (np.isfinite(pivots) & (pivots != 0)).all(axis=1, keepdims=True)
     return np.where(regular, tables[..., -1], np.nan).reshape(sides.shape)
@@ -115,6 +128,7 @@ def determinants(matrices: np.ndarray) -> np.ndarray:
     >>> round(portable.determinants(np.array([[1, 2], [3, 4]])).item(), 6)
     -2.0
     """
+    _require_square(matrices)
     return _eliminated(matrices)[1].prod(axis=1).reshape(matrices.shape[:-2])
 
 
@@ -151,6 +165,7 @@ def eigenvalues(matrices: np.ndarray) -> np.ndarray:
     >>> sorted(portable.eigenvalues(np.array([[2, 1], [1, 2]])).real.round(6).tolist())
     [1.0, 3.0]
     """
+    _require_square(matrices)
     given = _flat(matrices)
     finite = np.isfinite(given).all(axis=(1, 2))
     given[~finite] = 0
@@ -165,6 +180,12 @@ def eigenvalues(matrices: np.ndarray) -> np.ndarray:
         values[~converged] = np.linalg.eigvals(given[~converged])
     values[~finite] = np.nan
     return values.reshape(matrices.shape[:-1])
+
+
+def _require_square(matrices: np.ndarray) -> None:
+    """The compiled loops check no index."""
+    if matrices.ndim < 2 or matrices.shape[-1] != matrices.shape[-2]:
+        raise InputError(f"the matrices must be square, as (..., n, n), not {matrices.shape}")
 
 
 def _of_blocks(blocks: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

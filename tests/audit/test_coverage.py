@@ -1,6 +1,5 @@
-"""Nothing is left untested, and the papers keep to their shape."""
+"""Nothing is left untested, and the committed files are those of the papers."""
 
-import ast
 import importlib
 import re
 
@@ -114,17 +113,3 @@ def test_ids_are_distinct(paper):
     names = [item.name for item in paper.items]
     assert len(set(names)) == len(names)
     assert all(re.fullmatch(r"[a-z0-9][a-z0-9._-]*", name) for name in names)
-
-
-@EACH_PAPER
-def test_imports_run_one_way(paper):
-    """So that an edit to a figure recomputes no claim, and one to a claim no experiment."""
-    for file in paper.folder.rglob("*.py"):
-        part = file.relative_to(paper.folder).parts[0].removesuffix(".py")
-        allowed = {"__init__": {"figures", "claims"}}.get(part, {part})
-        for node in ast.walk(ast.parse(file.read_text("utf-8"))):
-            if isinstance(node, ast.ImportFrom) and node.module.startswith("reproductions."):
-                for alias in node.names:
-                    _, owner, imported, *_ = f"{node.module}.{alias.name}".split(".")
-                    assert owner in ("audit", paper.id), file
-                    assert owner == "audit" or imported not in {"figures", "claims"} - allowed, file

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy.optimize import linear_sum_assignment
 
-from sircore import portable
+from sircore import InputError, portable
 from tests.support.processes import finish, start_script
 
 SPECIAL = [0.0, 1.0, -1.0, np.inf, -np.inf, np.nan, 5e-324, 1e308]
@@ -125,3 +125,20 @@ def test_analyses_give_the_same_bits_under_the_plainest_numpy_openblas_and_libm(
         "GLIBC_TUNABLES": "glibc.cpu.hwcaps=-AVX2,-FMA",
     }
     assert finish(start_script(ANALYSES)) == finish(start_script(ANALYSES, **plainest))
+
+
+@pytest.mark.parametrize(
+    ("function", "shapes"),
+    [
+        (portable.matmul, [(2, 3), (2, 2)]),
+        (portable.matmul, [(2, 2), (2,)]),
+        (portable.solve, [(3, 2), (3,)]),
+        (portable.solve, [(2, 2), (3,)]),
+        (portable.determinants, [(4, 3, 2)]),
+        (portable.eigenvalues, [(2, 3)]),
+        (portable.eigenvalues, [(2,)]),
+    ],
+)
+def test_matrices_of_the_wrong_shape_are_refused(function, shapes):
+    with pytest.raises(InputError, match=r"matrices.* not .*\(\d"):
+        function(*map(np.ones, shapes))
