@@ -1,73 +1,14 @@
-"""Printed and measured values: bounds, tolerances, and when two values agree."""
+"""When two values agree, and the plain form in which they are compared and shown."""
 
 import math
-from dataclasses import dataclass, field
-from decimal import Decimal
 from typing import Any
 
 import numpy as np
 
-# A number, a truth value, a word or a list of these. NaN means that there is no such thing.
-Value = Any
+from reproductions.audit.values.kinds import Between, Value
 
 # For binary rounding alone: 0.235 - 0.23 is a little above 0.005.
 _SLACK = 1 + 1e-9
-
-
-@dataclass(frozen=True)
-class Between:
-    """A range that the measured value must lie in.
-
-    The ends belong to it, and a value may overstep them by the tolerance. If it is `strict`, a
-    value must instead clear them by more than the tolerance, so that zero has no sign.
-    """
-
-    low: float
-    high: float
-    strict: bool = field(default=False, kw_only=True)
-
-    def __str__(self) -> str:
-        if self.low == -math.inf:
-            return f"{'below' if self.strict else 'at most'} {self.high:g}"
-        if self.high == math.inf:
-            return f"{'above' if self.strict else 'at least'} {self.low:g}"
-        if self.strict:
-            return f"above {self.low:g} and below {self.high:g}"
-        return f"{self.low:g} to {self.high:g}"
-
-
-def above(low: float, *, strict: bool = False) -> Between:
-    return Between(low, math.inf, strict=strict)
-
-
-def below(high: float, *, strict: bool = False) -> Between:
-    return Between(-math.inf, high, strict=strict)
-
-
-@dataclass(frozen=True)
-class InWords:
-    """In place of a printed value: the sense of the paper's words, and our test of them."""
-
-    sense: str
-    test: Value | Between = field(kw_only=True)
-
-
-@dataclass(frozen=True)
-class Tolerance:
-    value: float
-    reason: str
-
-
-def digits(printed: str, truncated: bool = False) -> Tolerance:
-    """What the printed digits allow: half a unit of the last one, or a whole unit if cut off."""
-    unit = 10.0 ** int(Decimal(printed).as_tuple().exponent)
-    if truncated:
-        return Tolerance(unit, "one unit of the last printed digit, as the value is cut off")
-    return Tolerance(unit / 2, "half a unit of the last printed digit")
-
-
-def exact(reason: str = "a count, a word or a yes-or-no statement") -> Tolerance:
-    return Tolerance(0.0, reason)
 
 
 def agrees(

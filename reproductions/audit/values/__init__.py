@@ -1,0 +1,21 @@
+"""Printed and measured values: bounds, tolerances, and when two values agree."""
+
+from reproductions.audit.values.agreement import agrees, distance, is_number, plain, shown
+from reproductions.audit.values.kinds import Between, InWords, Value, above, below
+from reproductions.audit.values.tolerances import Tolerance, digits, exact
+
+__all__ = [
+    "Between",
+    "InWords",
+    "Tolerance",
+    "Value",
+    "above",
+    "agrees",
+    "below",
+    "digits",
+    "distance",
+    "exact",
+    "is_number",
+    "plain",
+    "shown",
+]
