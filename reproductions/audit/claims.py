@@ -15,11 +15,32 @@ from reproductions.audit.verdicts import NEAR_SHARE, Miss, Verdict
 class Measured:
     """What the model gives, where one bare value does not say it all.
 
-    Attributes:
-        value: with the paper read as printed.
-        corrected: (the name of one of the paper's corrections, the value under it).
-        readings: in place of `value`, the value under each reading of something omitted.
-        detail: a sentence of further results, with its numbers taken from the computation.
+    A claim is reproduced if it holds under every reading, and undetermined if under only some. If
+    under none, it is corrected if it holds under the correction, and otherwise contradicted.
+
+    Parameters
+    ----------
+    value : Value, optional
+        With the paper read as printed. None or NaN means that there is no such thing.
+    corrected : (str, Value), optional
+        The name of one of the paper's corrections, and the value under it. One named like "r = 3.5"
+        does not count when `--set` replaces that parameter.
+    readings : mapping of str to Value, optional
+        In place of `value`, the value under each reading of something omitted, by its name.
+    detail : str, optional
+        A sentence of further results, with its numbers taken from the computation.
+
+    References
+    ----------
+    docs/methods.md#verdicts
+
+    Examples
+    --------
+    >>> from reproductions.audit import Measured
+    >>> Measured(value=2, corrected=("r = 3.5", 4)).corrected
+    ('r = 3.5', 4)
+    >>> list(Measured(readings={"from 0.3": 2, "from 0": 1}).readings)
+    ['from 0.3', 'from 0']
     """
 
     value: Value = None
@@ -32,11 +53,28 @@ class Measured:
 class Slip:
     """The paper's own evidence that a printed value is a slip.
 
-    Attributes:
-        value: what the paper gives elsewhere, or what its evident typo stands for. The miss is a
-            slip only if the measurement agrees with this.
-        evidence: a sentence that says where, or what the typo is.
-        tolerance: for that agreement; by default the claim's.
+    It matters only if the claim is contradicted, and its miss is not near.
+
+    Parameters
+    ----------
+    value : Value or Between
+        What the paper gives elsewhere, or what its evident typo stands for. The miss is a slip only
+        if the measurement, under some reading, agrees with this.
+    evidence : str
+        A sentence that says where, or what the typo is. It then ends the claim's detail.
+    tolerance : Tolerance, optional
+        For that agreement; by default the claim's.
+
+    References
+    ----------
+    docs/methods.md#verdicts
+
+    Examples
+    --------
+    >>> from reproductions.audit import Slip, agrees, digits
+    >>> slip = Slip(value=0.69, evidence="Table 1 has 0.69.", tolerance=digits(printed="0.69"))
+    >>> agrees(0.693, target=slip.value, tolerance=slip.tolerance.value)
+    True
     """
 
     value: Value | Between
@@ -48,16 +86,38 @@ class Slip:
 class Formula:
     """A formula of the paper, and the one that follows from its model.
 
-    Text is Python's arithmetic, such as "beta*(r - 1)/(mu + gamma)". It is typeset in the order in
+    The report sets the two side by side; the verdict still comes from the claim's `measure`. Text
+    is Python's arithmetic, such as "beta*(r - 1)/(mu + gamma)". It is typeset in the order in
     which it is written.
 
-    Attributes:
-        of: the left-hand side, such as "R0" or "J[2, 1]".
-        printed: the right-hand side, in the paper's order.
-        derive: returns the SymPy expression that follows from the model.
-        rewritten: the derived form in the paper's order, where the two differ. It is shown only
-            while it equals what `derive` returns.
-        where: the paper's abbreviations, such as {"A": "alpha*K - beta"}.
+    Parameters
+    ----------
+    of : str
+        The left-hand side, such as "R0" or "J[2, 1]".
+    printed : str
+        The right-hand side, in the paper's order.
+    derive : callable
+        Takes nothing, and returns the SymPy expression that follows from the model.
+    rewritten : str, optional
+        The derived form in the paper's order, where the two differ. It is shown only while it
+        equals what `derive` returns.
+    where : mapping of str to str, optional
+        The paper's abbreviations, such as {"A": "alpha*K - beta"}.
+
+    References
+    ----------
+    docs/report.md#reading-a-papers-page
+
+    Examples
+    --------
+    >>> import sympy
+    >>> from reproductions.audit import Formula, canonical_texts
+    >>> def fixed_point():
+    ...     r, x = sympy.symbols("r x")
+    ...     return sympy.solve(r * (1 - x) - 1, x)[0]
+    >>> formula = Formula(of="x", printed="1 - 2/r", derive=fixed_point, rewritten="1 - 1/r")
+    >>> canonical_texts(formula.printed, formula.derive())
+    ['(r - 2)/r', '(r - 1)/r']
     """
 
     of: str
@@ -69,19 +129,58 @@ class Formula:
 
 @dataclass(frozen=True)
 class Claim:
-    """Something a paper states, and how to measure it.
+    """Something a paper states, and how to measure it. The verdict is computed from these.
 
-    Attributes:
-        name: the part of the id after the paper's.
-        where: the section, figure or equation.
-        statement: what is claimed, in our words, naming the quantity that is measured.
-        printed: the paper's value or range, or `InWords` where the bound is ours.
-        measure: returns a Value or a Measured. It never sees the printed value.
-        headline: whether the report lists it among the findings that matter most.
-        under: the name of one of the paper's inferred settings, if it is judged under one.
-        served_to_infer: whether it helped to identify that setting, and so is no evidence for it.
-        unit: of the printed and measured numbers, as it follows one: "years", "per year", "%".
-        formulas: those of the paper that it checks, for the report to set beside the derived ones.
+    Parameters
+    ----------
+    name : str
+        The part of the id after the paper's.
+    where : str
+        The section, figure or equation.
+    statement : str
+        What is claimed, in our words, naming the quantity that is measured.
+    printed : Value, Between or InWords
+        The paper's value or range, or `InWords` where the bound is ours.
+    tolerance : Tolerance
+        How far the measurement may be from that, and why.
+    measure : callable
+        Takes a `Run`, and returns a Value or a `Measured`. It never sees the printed value. NumPy
+        and xarray values are taken as Python's own.
+    expected : Expected
+        The verdict and the values that the tests hold it to.
+    headline : bool, default False
+        Whether the report lists it among the key claims, the findings that matter most.
+    slip : Slip, optional
+        The paper's own evidence that the printed value is a slip.
+    under : str, optional
+        The name of one of the paper's inferred settings, if it is judged under one.
+    served_to_infer : bool, default False
+        Whether it helped to identify that setting, and so is no evidence for it.
+    unit : str, optional
+        Of the printed and measured numbers and the tolerance, as it follows a number: "years",
+        "per year", "%".
+    formulas : sequence of Formula, optional
+        Those of the paper that it checks, for the report to set beside the derived ones.
+
+    References
+    ----------
+    docs/methods.md#verdicts
+    docs/methods.md#rules-of-judgement
+
+    Examples
+    --------
+    >>> from reproductions.audit import Claim, Run, digits, reproduced
+    >>> claim = Claim(
+    ...     name="fixed-point",
+    ...     where="Sec. 1",
+    ...     statement="The fixed point at r = 2.8 is 0.64.",
+    ...     printed=0.64,
+    ...     tolerance=digits(printed="0.64"),
+    ...     measure=lambda run: 1 - 1 / 2.8,
+    ...     expected=reproduced(),
+    ... )
+    >>> claim.holds_for(claim.measure(Run()))
+    True
     """
 
     name: str
@@ -105,6 +204,7 @@ class Claim:
         return self.printed.test if isinstance(self.printed, InWords) else self.printed
 
     def holds_for(self, value: Value) -> bool:
+        """Whether a plain value agrees with the target, within the claim's tolerance."""
         return agrees(value, self.target, self.tolerance.value)
 
 

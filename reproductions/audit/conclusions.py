@@ -11,17 +11,54 @@ from sircore.errors import unknown_name
 class Conclusion:
     """A statement of a paper's title, abstract or closing section.
 
-    Attributes:
-        name: the part of the id after the paper's.
-        statement: in our words.
-        claims: the names of the claims that decide it.
-        expected: the standing that the tests expect. The one that is shown is always computed.
-        reason: in a sentence or two, why it has that standing; shown only while it has.
-        depends_on: the reading that it turns on, where a deciding claim is undetermined.
-        finding: what is true, in a short sentence that needs no other, unless the statement holds.
-            The report heads the conclusion with it. Like `reason`, it goes if the standing changes.
-        figure: the name of the figure or table that decides it. By default, the one that shows
-            most of its claims.
+    Its standing is computed from the verdicts and misses of the claims that decide it.
+
+    Parameters
+    ----------
+    name : str
+        The part of the id after the paper's.
+    where : str
+        The part of the paper that states it.
+    statement : str
+        In our words.
+    claims : sequence of str
+        The whole names of the claims that decide it; at least one.
+    expected : {"holds", "holds once corrected", "holds in part", "depends", "fails"}
+        The standing that the tests expect. The one that is shown is always computed.
+    reason : str, optional
+        In a sentence or two, why it has that standing; shown only while it has.
+    depends_on : str, optional
+        The reading that it turns on, where a deciding claim is undetermined. By default, the names
+        of that claim's readings.
+    finding : str, optional
+        What is true, in a short sentence that needs no other, unless the statement holds. The
+        report heads the conclusion with it. Like `reason`, it goes if the standing changes.
+    figure : str, optional
+        The name of the figure or table that decides it. By default, the one that shows most of its
+        claims.
+
+    Raises
+    ------
+    sircore.InputError
+        If `expected` is not a standing.
+
+    References
+    ----------
+    docs/methods.md#conclusions
+
+    Examples
+    --------
+    >>> from reproductions.audit import Conclusion
+    >>> conclusion = Conclusion(
+    ...     name="map-is-chaotic",
+    ...     where="Abstract",
+    ...     statement="The map is chaotic at both rates that the note tries.",
+    ...     claims=["exponent", "chaos"],
+    ...     expected="holds in part",
+    ...     reason="It is chaotic at r = 4, and has a stable fixed point at r = 2.5.",
+    ... )
+    >>> conclusion.claims
+    ['exponent', 'chaos']
     """
 
     name: str

@@ -101,11 +101,69 @@ def load(path: Path) -> xr.Dataset:
 
 
 def fixed_parameter(dataset: xr.Dataset, name: str) -> float:
-    """The value of a parameter that the experiment held fixed."""
+    """The value of a parameter that the experiment held fixed.
+
+    A figure takes a parameter from here, not from the model, so that it follows `--set`.
+
+    Parameters
+    ----------
+    dataset : xarray.Dataset
+        An experiment's result, as `draw` and `tabulate` are given it.
+    name : str
+        The parameter, as the model's function spells it.
+
+    Returns
+    -------
+    float
+        The one value that `Run.params` gave it.
+
+    Raises
+    ------
+    KeyError
+        If no value of that name was recorded.
+    TypeError
+        If it took several values.
+
+    References
+    ----------
+    docs/commands.md#stored-files
+
+    Examples
+    --------
+    >>> import xarray as xr
+    >>> from reproductions.audit import fixed_parameter
+    >>> data = xr.Dataset(attrs={"parameters": '{"capacity": 1.0, "r": [2.8, 4.0]}'})
+    >>> fixed_parameter(data, name="capacity")
+    1.0
+    """
     return float(json.loads(dataset.attrs["parameters"])[name])
 
 
 def overrides_of(dataset: xr.Dataset) -> dict[str, float]:
+    """The `--set` values under which an experiment was run.
+
+    Parameters
+    ----------
+    dataset : xarray.Dataset
+        An experiment's result, as `draw` and `tabulate` are given it.
+
+    Returns
+    -------
+    dict of str to float
+        By the parameter's name without a trailing underscore; empty for a plain run.
+
+    References
+    ----------
+    docs/commands.md#what-if
+    docs/commands.md#stored-files
+
+    Examples
+    --------
+    >>> import xarray as xr
+    >>> from reproductions.audit import overrides_of
+    >>> overrides_of(dataset=xr.Dataset(attrs={"overrides": '{"capacity": 2.0}'}))
+    {'capacity': 2.0}
+    """
     return json.loads(dataset.attrs["overrides"])
 
 

@@ -26,11 +26,47 @@ if TYPE_CHECKING:
 class Figure:
     """A figure of the paper, or one of ours that examines it.
 
-    Attributes:
-        name: fig01 for a numbered figure, and fig01_as_printed or the like for a companion.
-        caption: what is drawn.
-        says: what the paper says of it, or the statement that a companion examines, in our words.
-        claims: the names of the claims that decide whether that is so; * stands for any text.
+    Parameters
+    ----------
+    name : str
+        fig01 for a numbered figure, and fig01_as_printed or the like for a companion.
+    caption : str
+        What is drawn.
+    experiment : Experiment
+        What is computed for it. Figures and tables may share one.
+    draw : callable
+        Takes the experiment's Dataset, computes nothing, and returns a Matplotlib figure.
+    says : str, optional
+        What the paper says of it, or the statement that a companion examines, in our words.
+    claims : sequence of str, optional
+        The names of the claims that decide whether that is so; * stands for any text.
+
+    References
+    ----------
+    docs/report.md#reading-a-papers-page
+
+    Examples
+    --------
+    >>> from dataclasses import dataclass
+    >>> import numpy as np
+    >>> import xarray as xr
+    >>> from reproductions.audit import Figure, Run, experiment, style
+    >>> @dataclass(frozen=True)
+    ... class Resolution:
+    ...     cells: int
+    >>> coarse = Resolution(cells=2)
+    >>> @experiment(draft=coarse, standard=coarse, paper=coarse, steps=lambda s: s.cells)
+    ... def fixed_points(run, settings):
+    ...     r = np.linspace(1, 2, num=settings.cells)
+    ...     return xr.Dataset({"x": ("r", 1 - 1 / r)}, coords={"r": r})
+    >>> def draw_points(data):
+    ...     figure, [ax] = style.panels(height=3)
+    ...     ax.plot(data["r"], data["x"], color=style.REGULAR)
+    ...     return figure
+    >>> fig01 = Figure(name="fig01", caption="x in r.", experiment=fixed_points, draw=draw_points)
+    >>> drawn = fig01.draw(fixed_points.compute(Run(), settings=coarse))
+    >>> drawn.axes[0].lines[0].get_xydata().tolist()
+    [[1.0, 0.0], [2.0, 0.5]]
     """
 
     name: str
@@ -44,7 +80,47 @@ class Figure:
 
 @dataclass(frozen=True)
 class Table:
-    """Like a `Figure`, with `tabulate` in place of `draw`."""
+    """A table of the paper, or one of ours that examines it. It is written as a CSV file.
+
+    Parameters
+    ----------
+    name : str
+        The part of the id after the paper's, such as table1.
+    caption : str
+        What is listed.
+    experiment : Experiment
+        What is computed for it. Figures and tables may share one.
+    tabulate : callable
+        Takes the experiment's Dataset, and returns a pandas DataFrame. Its index is not written.
+    says : str, optional
+        What the paper says of it, or the statement that a companion examines, in our words.
+    claims : sequence of str, optional
+        The names of the claims that decide whether that is so; * stands for any text.
+
+    References
+    ----------
+    docs/report.md#reading-a-papers-page
+
+    Examples
+    --------
+    >>> from dataclasses import dataclass
+    >>> import numpy as np
+    >>> import xarray as xr
+    >>> from reproductions.audit import Run, Table, experiment
+    >>> @dataclass(frozen=True)
+    ... class Resolution:
+    ...     cells: int
+    >>> coarse = Resolution(cells=2)
+    >>> @experiment(draft=coarse, standard=coarse, paper=coarse, steps=lambda s: s.cells)
+    ... def fixed_points(run, settings):
+    ...     r = np.linspace(1, 2, num=settings.cells)
+    ...     return xr.Dataset({"x": ("r", 1 - 1 / r)}, coords={"r": r})
+    >>> def rows(data):
+    ...     return data.to_dataframe().reset_index()
+    >>> table1 = Table(name="table1", caption="x in r.", experiment=fixed_points, tabulate=rows)
+    >>> table1.tabulate(fixed_points.compute(Run(), settings=coarse)).values.tolist()
+    [[1.0, 0.0], [2.0, 0.5]]
+    """
 
     name: str
     caption: str
@@ -60,29 +136,82 @@ Item = Figure | Table | Claim | Conclusion
 
 @dataclass(frozen=True)
 class Paper:
-    """A paper's folder exposes one of these as PAPER.
+    """All that the audit holds on one paper. A paper's folder exposes one of these as PAPER.
 
-    Attributes:
-        folder: `Path(__file__).parent`; its name is the paper's id.
-        label: a short name, such as "Li et al. 2010".
-        summary: what the audit comes to, in a sentence or two and without numbers.
-        doi: without a prefix, or empty if there is none.
-        systems: the paper's own model first, then its other forms.
-        assumptions: settings that the paper omits, and what is used for them.
-        corrections: {name: what is changed, and why}.
-        aliases: {another name that the paper has for a parameter: the model's name}.
-        quantities: what each stored variable is. A key is "variable" or "item/variable", where
-            the item is the one that names the data file; * stands for any text.
-        noise: by the same keys, how far other rounding may move a variable that chaos decides.
-        conclusions: what its title, abstract and closing section ask the reader to believe.
-        inferred: {name of a setting that it omits but its numbers identify: how that was shown}.
-        says: what it claims, in a sentence or two of plain words.
-        finding: what the audit comes to, as a headline.
-        picture: the name of the figure that shows that finding; by default the first.
-        equations: its model as it prints it, such as "dS/dt = -beta*S*I" or "x[n + 1] = r*x[n]".
-            They are typeset in that order. By default the first system's equations are.
-        symbols: {a variable or parameter of those equations: what it is, and its unit in words}.
-        terms: {a word that a newcomer to the paper needs: its meaning}.
+    Parameters
+    ----------
+    folder : pathlib.Path
+        `Path(__file__).parent`; its name is the paper's id.
+    label : str
+        A short name, such as "Li et al. 2010".
+    citation : str
+        The full reference, without a closing full stop.
+    doi : str
+        Without a prefix, or empty if there is none.
+    systems : sequence of Map or Flow
+        The paper's own model first, then its other forms.
+    assumptions : sequence of str
+        Settings that the paper omits, and what is used for them.
+    figures : sequence of Figure
+        Its own, and ours that examine them.
+    claims : sequence of Claim
+        What it states.
+    summary : str, optional
+        What the audit comes to, in a sentence or two and without numbers. It is shown only while
+        every conclusion has its expected standing.
+    tables : sequence of Table, optional
+        Its own, and ours that examine it.
+    corrections : mapping of str to str, optional
+        {name: what is changed, and why}.
+    aliases : mapping of str to str, optional
+        {another name that the paper has for a parameter: the model's name}. `--set` takes either.
+    quantities : mapping of str to Quantity, optional
+        What each stored variable is. A key is "variable" or "item/variable", where the item is the
+        one that names the data file; * stands for any text. The first key that matches counts.
+    noise : mapping of str to Noise, optional
+        By the same keys, how far other rounding may move a variable that chaos decides.
+    conclusions : sequence of Conclusion, optional
+        What its title, abstract and closing section ask the reader to believe.
+    inferred : mapping of str to str, optional
+        {name of a setting that it omits but its numbers identify: how that was shown}.
+    says : str, optional
+        What it claims, in a sentence or two of plain words.
+    finding : str, optional
+        What the audit comes to, as a headline. Like `summary`, it goes if a standing changes.
+    picture : str, optional
+        The name of the figure that shows that finding; by default the first.
+    equations : sequence of str, optional
+        Its model as it prints it, such as "dS/dt = -beta*S*I" or "x[n + 1] = r*x[n]". They are
+        typeset in that order. By default the first system's equations are.
+    symbols : mapping of str to Quantity, optional
+        {a variable or parameter of those equations: what it is, and its unit in words}.
+    terms : mapping of str to str, optional
+        {a word that a newcomer to the paper needs: its meaning}.
+
+    References
+    ----------
+    docs/adding-a-paper.md#the-paper
+    docs/methods.md#rules-of-judgement
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from reproductions.audit import Paper
+    >>> from sircore import Map
+    >>> def logistic(n, x, *, r=3.2):
+    ...     return r * x * (1 - x)
+    >>> paper = Paper(
+    ...     folder=Path("my-papers/example"),
+    ...     label="An example",
+    ...     citation="An imaginary note on the logistic map",
+    ...     doi="",
+    ...     systems=[Map(logistic)],
+    ...     assumptions=["The note gives no start; x = 0.3 is used."],
+    ...     figures=[],
+    ...     claims=[],
+    ... )
+    >>> paper.id, paper.parameters
+    ('example', {'r': 3.2})
     """
 
     folder: Path
@@ -111,14 +240,17 @@ class Paper:
 
     @property
     def id(self) -> str:
+        """The name of its folder."""
         return self.folder.name
 
     @property
     def outputs(self) -> list[Figure | Table]:
+        """Its figures, then its tables."""
         return [*self.figures, *self.tables]
 
     @property
     def items(self) -> list[Item]:
+        """All that has an id: its figures, tables, claims and conclusions."""
         return [*self.outputs, *self.claims, *self.conclusions]
 
     @property
@@ -128,6 +260,7 @@ class Paper:
         return {spelt(name): default for name, default in pairs}
 
     def id_of(self, item: Item) -> str:
+        """The item's public id, such as "li2010/fig01"."""
         return f"{self.id}/{item.name}"
 
     def deciding(self, conclusion: Conclusion) -> list[Claim]:
@@ -154,6 +287,7 @@ class Paper:
         return [claim for claim in self.claims if claim.name in shown]
 
     def output_path(self, item: Figure | Table) -> Path:
+        """Where a figure's PNG or a table's CSV file goes, below the output folder."""
         if isinstance(item, Figure):
             return Path("figures", self.id, f"{item.name}.png")
         return Path("data", self.id, f"{item.name}.csv")

@@ -8,14 +8,38 @@ from reproductions.audit.verdicts import Miss, Verdict
 
 @dataclass(frozen=True)
 class Expected:
-    """The verdict that the audit records, and the measured values that the tests pin.
+    """The verdict that the audit records for a claim, and the measured values that the tests pin.
 
-    Attributes:
-        values: one for each reading that is measured, in order.
-        within: how far each number may move. With neither this nor `relative`, it is the claim's
-            tolerance.
-        relative: the same, as a share of the pinned number. With both, the wider counts.
-        miss: of a contradicted claim; None leaves it open.
+    It decides nothing: the verdict that is shown is always computed, and a result that departs
+    from this record fails its test. `reproduced`, `corrected`, `contradicted` and `undetermined`
+    each make one.
+
+    Parameters
+    ----------
+    verdict : Verdict
+        The one that the claim must get.
+    values : tuple of Value, default ()
+        The pins: one for each reading that is measured, in order, and then the value under the
+        correction if no reading holds and one is given.
+    within : float, optional
+        How far each number may move. With neither this nor `relative`, it is the claim's tolerance.
+    relative : float, optional
+        The same, as a share of the pinned number. With both, the wider counts.
+    miss : Miss, optional
+        Of a contradicted claim; None leaves it open.
+
+    References
+    ----------
+    docs/adding-a-paper.md#claims
+
+    Examples
+    --------
+    >>> from reproductions.audit import Expected, reproduced
+    >>> expected = reproduced(0.36, within=0.02)
+    >>> isinstance(expected, Expected)
+    True
+    >>> expected.admits([0.37], tolerance=0), expected.admits([0.39], tolerance=0)
+    (True, False)
     """
 
     verdict: Verdict
@@ -30,6 +54,7 @@ class Expected:
         return agrees(values, self.values, within, relative=relative)
 
     def allowance_text(self, *, tolerance: float) -> str:
+        """How far a pin may move, as a message gives it. `tolerance` is the claim's."""
         within, relative = self._allowance(tolerance)
         if not relative:
             return f"{within:g}"
@@ -44,13 +69,70 @@ class Expected:
 def reproduced(
     *values: Value, within: float | None = None, relative: float | None = None
 ) -> Expected:
-    """Give the values where the printed one, such as a bound, would let them move unnoticed."""
+    """Record that a claim holds as printed.
+
+    Parameters
+    ----------
+    *values : Value
+        The measured value under each reading, in order. Give them where the printed one, such as a
+        bound, would let them move unnoticed.
+    within : float, optional
+        How far each number may move. With neither this nor `relative`, it is the claim's tolerance.
+    relative : float, optional
+        The same, as a share of the pinned number. With both, the wider counts.
+
+    Returns
+    -------
+    Expected
+        For a claim's `expected`.
+
+    References
+    ----------
+    docs/methods.md#verdicts
+
+    Examples
+    --------
+    >>> from reproductions.audit import reproduced
+    >>> print(reproduced().verdict)
+    reproduced
+    >>> reproduced(0.36, relative=0.1).admits([0.38], tolerance=0)
+    True
+    """
     return Expected(Verdict.REPRODUCED, values, within, relative)
 
 
 def corrected(
     as_printed: Value, value: Value, *, within: float | None = None, relative: float | None = None
 ) -> Expected:
+    """Record that a claim fails as printed and holds under a named correction.
+
+    Parameters
+    ----------
+    as_printed : Value
+        What is measured with the paper read as printed.
+    value : Value
+        What is measured under the correction.
+    within : float, optional
+        How far each number may move. With neither this nor `relative`, it is the claim's tolerance.
+    relative : float, optional
+        The same, as a share of the pinned number. With both, the wider counts.
+
+    Returns
+    -------
+    Expected
+        For a claim's `expected`.
+
+    References
+    ----------
+    docs/methods.md#verdicts
+
+    Examples
+    --------
+    >>> from reproductions.audit import corrected
+    >>> expected = corrected(as_printed=2, value=4)
+    >>> print(expected.verdict, expected.values)
+    corrected (2, 4)
+    """
     return Expected(Verdict.CORRECTED, (as_printed, value), within, relative)
 
 
@@ -60,11 +142,67 @@ def contradicted(
     relative: float | None = None,
     miss: str | None = None,
 ) -> Expected:
-    """`miss` is "near", "slip" or "substantive"."""
+    """Record that a claim fails, and what is true instead.
+
+    Parameters
+    ----------
+    *values : Value
+        The measured value under each reading, in order, and then under the correction if one is
+        tried.
+    within : float, optional
+        How far each number may move. With neither this nor `relative`, it is the claim's tolerance.
+    relative : float, optional
+        The same, as a share of the pinned number. With both, the wider counts.
+    miss : {"near", "slip", "substantive"}, optional
+        How it fails. None leaves that open, which the tests do not allow a built-in paper.
+
+    Returns
+    -------
+    Expected
+        For a claim's `expected`.
+
+    References
+    ----------
+    docs/methods.md#verdicts
+
+    Examples
+    --------
+    >>> from reproductions.audit import contradicted
+    >>> expected = contradicted(-0.693, relative=0.01, miss="substantive")
+    >>> print(expected.verdict, expected.miss, expected.values)
+    contradicted substantive (-0.693,)
+    """
     return Expected(Verdict.CONTRADICTED, values, within, relative, Miss(miss) if miss else None)
 
 
 def undetermined(
     *values: Value, within: float | None = None, relative: float | None = None
 ) -> Expected:
+    """Record that a claim holds under some readings of what the paper omits, and not under others.
+
+    Parameters
+    ----------
+    *values : Value
+        The measured value under each reading, in order.
+    within : float, optional
+        How far each number may move. With neither this nor `relative`, it is the claim's tolerance.
+    relative : float, optional
+        The same, as a share of the pinned number. With both, the wider counts.
+
+    Returns
+    -------
+    Expected
+        For a claim's `expected`.
+
+    References
+    ----------
+    docs/methods.md#verdicts
+
+    Examples
+    --------
+    >>> from reproductions.audit import undetermined
+    >>> expected = undetermined(0.21, 0.35, within=0.01)
+    >>> print(expected.verdict, expected.values)
+    undetermined (0.21, 0.35)
+    """
     return Expected(Verdict.UNDETERMINED, values, within, relative)

@@ -19,7 +19,27 @@ _FEW = 3
 
 @dataclass(frozen=True)
 class Quantity:
-    """The `long_name` and `units` of a netCDF variable. "1" is the unit of a pure number."""
+    """What a stored variable or a symbol of the equations is, and its unit.
+
+    Parameters
+    ----------
+    long_name : str
+        What it is, in a few words. For a stored variable, the netCDF attribute of that name.
+    units : str, default "1"
+        Likewise its unit. "1" is that of a pure number.
+
+    References
+    ----------
+    docs/commands.md#stored-files
+
+    Examples
+    --------
+    >>> from reproductions.audit import Quantity
+    >>> Quantity(long_name="growth rate")
+    Quantity(long_name='growth rate', units='1')
+    >>> Quantity(long_name="largest Lyapunov exponent", units="1/year").units
+    '1/year'
+    """
 
     long_name: str
     units: str = "1"
@@ -29,13 +49,39 @@ class Quantity:
 class Noise:
     """How far an array may move when chaotic orbits part ways, as they do under other rounding.
 
-    Attributes:
-        share: of the values that may move at all, beyond rounding.
-        within: how far they may move, in the array's units.
-        strays: the share of all values that may move further, as when one lands in another basin.
-        mean_within: how far the values may move on average, since noise has no direction.
-        mean_over: a dimension of samples of one orbit; only their mean is compared.
-        found_list: the rows are things found, of which a few may come or go. They are only counted.
+    It serves the comparison of fresh results with the committed ones, and plays no part in any
+    verdict. A change of up to a relative 1e-5 is rounding, and does not count as a move.
+
+    Parameters
+    ----------
+    share : float, default 1
+        Of the values that may move at all, beyond rounding.
+    within : float, default 0
+        How far they may move, in the array's units.
+    strays : float, default 0
+        The share of all values that may move further, as when one lands in another basin.
+    mean_within : float, optional
+        How far the mean of the values may move, since noise has no direction.
+    mean_over : str, optional
+        A dimension of samples of one orbit; only their mean is compared.
+    found_list : bool, default False
+        Whether the rows are things found, of which a few may come or go. They are then only
+        counted, and the counts may differ by 3 and a quarter of the greater.
+
+    References
+    ----------
+    docs/methods.md#noise
+
+    Examples
+    --------
+    >>> import xarray as xr
+    >>> from reproductions.audit import Noise
+    >>> noise = Noise(share=0.5, within=0.1)
+    >>> old = xr.DataArray([1.0, 2.0, 3.0, 4.0])
+    >>> noise.excess(old=old, new=old + [0, 0, 0, 0.05])
+    ''
+    >>> noise.excess(old=old, new=old + [0, 0, 0, 0.5])
+    '25% of its values moved by over 0.1 (noise: 0%)'
     """
 
     share: float = 1.0

@@ -26,7 +26,39 @@ BIFURCATIONS = {
 def branch(ax: Axes, x: Any, y: Any, stable: Any, **look: Any) -> None:
     """Solid where `stable` is 1, up to the bifurcation at each end, and dashed where it is 0.
 
-    `y` may have a column for each point of a cycle.
+    Parameters
+    ----------
+    ax : matplotlib.axes.Axes
+        The panel.
+    x : array_like
+        The parameter at each point of the branch, in order along it.
+    y : array_like
+        The height at each. It may have a column for each point of a cycle.
+    stable : array_like
+        1 or true where the branch is stable, and 0 or false where it is not. The solid line goes on
+        to the next point at each end; apart from that, a point with any other value is left out.
+    **look : Any
+        For `Axes.plot`, in place of those in STABLE and UNSTABLE. They apply to both lines.
+
+    Returns
+    -------
+    None
+        The dashed line is drawn on the axes, and then the solid one.
+
+    References
+    ----------
+    docs/methods.md#continuation
+    docs/report.md#colours
+
+    Examples
+    --------
+    >>> from reproductions.audit import style
+    >>> figure, [ax] = style.panels(height=3)
+    >>> style.branch(ax, x=[2, 2.5, 3, 4], y=[0.5, 0.6, 0.67, 0.75], stable=[1, 1, 0, 0])
+    >>> for line in ax.lines:
+    ...     print(line.get_linestyle(), line.get_xdata().tolist())
+    -- [nan, nan, 3.0, 4.0]
+    - [2.0, 2.5, 3.0, nan]
     """
     x, stable = np.asarray(x), np.asarray(stable)
     solid = np.convolve(stable == 1, np.ones(3), mode="same") > 0
@@ -35,13 +67,53 @@ def branch(ax: Axes, x: Any, y: Any, stable: Any, **look: Any) -> None:
 
 
 def bifurcation_mark(kind: str) -> dict[str, Any]:
-    """The options of `plot` that mark bifurcations of one kind."""
+    """The options of `plot` that mark bifurcations of one kind.
+
+    Parameters
+    ----------
+    kind : {"fold", "flip", "Neimark-Sacker", "transcritical", "crisis"}
+        A key of BIFURCATIONS.
+
+    Returns
+    -------
+    dict
+        The kind's colour and marker, with no line between the marks.
+
+    References
+    ----------
+    docs/report.md#colours
+
+    Examples
+    --------
+    >>> from reproductions.audit import style
+    >>> figure, [ax] = style.panels(height=3)
+    >>> [marks] = ax.plot([3.0], [2 / 3], **style.bifurcation_mark(kind="flip"))
+    >>> marks.get_marker()
+    's'
+    """
     colour, marker = BIFURCATIONS[kind]
     edge = {"markeredgecolor": "white" if colour == INK else INK, "markeredgewidth": 0.5}
     return {"color": colour, "marker": marker, "markersize": 5, "linestyle": ""} | edge
 
 
 def branch_legend() -> list[Line2D]:
+    """The legend's entries for a diagram of branches.
+
+    Returns
+    -------
+    list of matplotlib.lines.Line2D
+        For a legend's `handles`: the two kinds of line, a fold and a flip.
+
+    References
+    ----------
+    docs/report.md#colours
+
+    Examples
+    --------
+    >>> from reproductions.audit import style
+    >>> [handle.get_label() for handle in style.branch_legend()]
+    ['stable cycle', 'unstable cycle', 'fold', 'flip']
+    """
     marks = [Line2D([], [], label=kind, **bifurcation_mark(kind)) for kind in MARKERS]
     stable = Line2D([], [], label="stable cycle", **STABLE)
     return [stable, Line2D([], [], label="unstable cycle", **UNSTABLE), *marks]

@@ -23,13 +23,72 @@ FOOTNOTE = "footnote"
 def panels(
     rows: int = 1, columns: int = 1, *, height: float, width: float = PAGE_WIDTH, **options: Any
 ) -> tuple[Figure, list[Any]]:
-    """A figure and its axes, row by row. Options go to `Figure.subplots`."""
+    """A figure and its axes, row by row.
+
+    The figure is not one of pyplot's, so it needs no display and no closing.
+
+    Parameters
+    ----------
+    rows : int, default 1
+        How many panels there are from top to bottom.
+    columns : int, default 1
+        How many there are from left to right.
+    height : float
+        Of the figure, in inches.
+    width : float, default PAGE_WIDTH
+        Of the figure, in inches.
+    **options : Any
+        For Matplotlib's `Figure.subplots`, such as `sharex`.
+
+    Returns
+    -------
+    figure : matplotlib.figure.Figure
+        What a `draw` function returns.
+    axes : list of matplotlib.axes.Axes
+        A flat list, even of one.
+
+    References
+    ----------
+    docs/adding-a-paper.md#figures-and-tables
+
+    Examples
+    --------
+    >>> from reproductions.audit import style
+    >>> figure, axes = style.panels(rows=2, columns=3, height=4, sharex=True)
+    >>> len(axes), figure.get_size_inches().tolist()
+    (6, [7.0, 4.0])
+    """
     figure = Figure(figsize=(width, height))
     return figure, list(figure.subplots(rows, columns, squeeze=False, **options).flat)
 
 
 def letter(axes: list[Any], *titles: str) -> None:
-    """Head the panels (a), (b), ..., each followed by its title if it has one."""
+    r"""Head the panels (a), (b), ..., each followed by its title if it has one.
+
+    Parameters
+    ----------
+    axes : list of matplotlib.axes.Axes
+        The panels in order; at most 26.
+    *titles : str
+        For the first of them, in the same order.
+
+    Returns
+    -------
+    None
+        The titles are set on the axes.
+
+    References
+    ----------
+    docs/adding-a-paper.md#figures-and-tables
+
+    Examples
+    --------
+    >>> from reproductions.audit import style
+    >>> figure, axes = style.panels(columns=2, height=3)
+    >>> style.letter(axes, "as printed", "corrected")
+    >>> print(axes[1].get_title())
+    $\bf(b)$ corrected
+    """
     for k, ax in enumerate(axes):
         ax.set_title(rf"$\bf({string.ascii_lowercase[k]})$ {titles[k] if titles[k:] else ''}")
 
@@ -37,7 +96,29 @@ def letter(axes: list[Any], *titles: str) -> None:
 def note(figure: Figure, text: str) -> None:
     """State a correction or an assumption under the panels, unless footnotes are left out.
 
-    Plain text wraps by itself.
+    Parameters
+    ----------
+    figure : matplotlib.figure.Figure
+        It has one note, so a second replaces the first.
+    text : str
+        Plain text wraps by itself. Text with a $ keeps the lines that it is given.
+
+    Returns
+    -------
+    None
+        The note is put on the figure, marked so that `--no-footnotes` finds it.
+
+    References
+    ----------
+    docs/commands.md#figures-for-a-manuscript
+
+    Examples
+    --------
+    >>> from reproductions.audit import style
+    >>> figure, [ax] = style.panels(height=3)
+    >>> style.note(figure, text="The paper gives no start; x = 0.3 is used.")
+    >>> figure.get_supxlabel()
+    'The paper gives no start; x = 0.3 is used.'
     """
     lines = text if "$" in text else textwrap.fill(text, int(18 * figure.get_figwidth()))
     figure.supxlabel(lines, fontsize=7, color=INK, x=0.01, ha="left", gid=FOOTNOTE)

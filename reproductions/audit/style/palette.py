@@ -25,11 +25,56 @@ HALO = [matplotlib.patheffects.withStroke(linewidth=2.2, foreground="white")]
 
 
 def tint(colour: str, *, strength: float) -> tuple[float, float, float]:
-    """The colour mixed with white."""
+    """The colour mixed with white. Unlike a transparent one, it hides what lies behind it.
+
+    Parameters
+    ----------
+    colour : str
+        Any colour that Matplotlib knows.
+    strength : float
+        From 0 for white to 1 for the colour itself.
+
+    Returns
+    -------
+    tuple of float
+        Red, green and blue, each from 0 to 1.
+
+    References
+    ----------
+    docs/report.md#colours
+
+    Examples
+    --------
+    >>> from reproductions.audit import style
+    >>> style.tint(colour="#FF0000", strength=0.25)
+    (1.0, 0.75, 0.75)
+    """
     red, green, blue = (1 - strength * (1 - part) for part in to_rgb(colour))
     return red, green, blue
 
 
 def shades(count: int) -> list[Any]:
-    """Dark to light, for curves that differ in the value of a parameter."""
+    """Dark to light, for curves that differ in the value of a parameter.
+
+    Parameters
+    ----------
+    count : int
+        How many curves there are.
+
+    Returns
+    -------
+    list of numpy.ndarray
+        Red, green, blue and opacity for each, evenly spaced along viridis short of its palest end.
+
+    References
+    ----------
+    docs/report.md#colours
+
+    Examples
+    --------
+    >>> from matplotlib.colors import to_hex
+    >>> from reproductions.audit import style
+    >>> [to_hex(colour) for colour in style.shades(count=2)]
+    ['#440154', '#9bd93c']
+    """
     return list(matplotlib.colormaps["viridis"](np.linspace(0, 0.85, count)))

@@ -12,7 +12,40 @@ from reproductions.audit.style.palette import INK, NO_VALUE, PALE
 
 
 def plane(ax: Axes, values: xr.DataArray, x: str, y: str, **options: Any) -> QuadMesh:
-    """A coloured plane over two coordinates. Cells without a value are grey."""
+    """A coloured plane over two coordinates. Cells without a finite value are grey.
+
+    Parameters
+    ----------
+    ax : matplotlib.axes.Axes
+        The panel.
+    values : xarray.DataArray
+        With the two dimensions `x` and `y`, in either order.
+    x : str
+        The dimension that runs across. Each cell is centred on its coordinates.
+    y : str
+        The dimension that runs up.
+    **options : Any
+        For `Axes.pcolormesh`, such as `cmap`, `vmin` and `vmax`.
+
+    Returns
+    -------
+    matplotlib.collections.QuadMesh
+        For a colour bar. It is rasterised in a PDF or SVG.
+
+    References
+    ----------
+    docs/report.md#colours
+
+    Examples
+    --------
+    >>> import xarray as xr
+    >>> from reproductions.audit import style
+    >>> periods = xr.DataArray([[1, 1, 2], [1, 2, 4]], coords={"a": [0, 1], "b": [0, 1, 2]})
+    >>> figure, [ax] = style.panels(height=3)
+    >>> mesh = style.plane(ax, values=periods, x="a", y="b", cmap="cividis")
+    >>> mesh.get_array().tolist()
+    [[1, 1], [1, 2], [2, 4]]
+    """
     colours = matplotlib.colormaps.get_cmap(options.pop("cmap", None)).with_extremes(bad=NO_VALUE)
     cells = values.transpose(y, x)
     return ax.pcolormesh(
@@ -21,12 +54,76 @@ def plane(ax: Axes, values: xr.DataArray, x: str, y: str, **options: Any) -> Qua
 
 
 def exponent_plane(ax: Axes, values: xr.DataArray, x: str, y: str, limit: float) -> QuadMesh:
-    """Red is chaotic, white is 0 and blue is stable."""
+    """A `plane` of Lyapunov exponents: red is chaotic, white is 0 and blue is stable.
+
+    Parameters
+    ----------
+    ax : matplotlib.axes.Axes
+        The panel.
+    values : xarray.DataArray
+        With the two dimensions `x` and `y`. An exponent of -inf is the darkest blue; NaN is grey.
+    x : str
+        The dimension that runs across.
+    y : str
+        The dimension that runs up.
+    limit : float
+        The colours run from `-limit` to `limit`.
+
+    Returns
+    -------
+    matplotlib.collections.QuadMesh
+        For a colour bar.
+
+    References
+    ----------
+    docs/report.md#colours
+
+    Examples
+    --------
+    >>> import xarray as xr
+    >>> from reproductions.audit import style
+    >>> exponents = xr.DataArray([[-0.4, 0.0], [0.1, 0.7]], coords={"a": [0, 1], "b": [0, 1]})
+    >>> figure, [ax] = style.panels(height=3)
+    >>> mesh = style.exponent_plane(ax, values=exponents, x="a", y="b", limit=0.5)
+    >>> [float(end) for end in mesh.get_clim()]
+    [-0.5, 0.5]
+    """
     return plane(ax, values.clip(-2 * limit), x, y, cmap="RdBu_r", vmin=-limit, vmax=limit)
 
 
 def orbit_diagram(ax: Axes, values: xr.DataArray, x: str, **options: Any) -> None:
-    """Every value as a dot above its coordinate `x`."""
+    """Every value as a dot above its coordinate `x`.
+
+    Parameters
+    ----------
+    ax : matplotlib.axes.Axes
+        The panel. Its horizontal limits become the coordinate's range.
+    values : xarray.DataArray
+        Samples of orbits, with any number of other dimensions.
+    x : str
+        The coordinate that runs across.
+    **options : Any
+        For `Axes.plot`, such as `color` and `markersize`.
+
+    Returns
+    -------
+    None
+        The dots are drawn on the axes, and are rasterised in a PDF or SVG.
+
+    References
+    ----------
+    docs/adding-a-paper.md#figures-and-tables
+
+    Examples
+    --------
+    >>> import xarray as xr
+    >>> from reproductions.audit import style
+    >>> orbits = xr.DataArray([[0.6, 0.6], [0.5, 0.8]], coords={"r": [2.5, 3.2], "time": [0, 1]})
+    >>> figure, [ax] = style.panels(height=3)
+    >>> style.orbit_diagram(ax, values=orbits, x="r", color=style.REGULAR)
+    >>> ax.lines[0].get_xydata().tolist()
+    [[2.5, 0.6], [2.5, 0.6], [3.2, 0.5], [3.2, 0.8]]
+    """
     across = values[x].broadcast_like(values).transpose(*values.dims)
     dots: dict[str, Any] = {"color": INK, "markersize": 0.5, "markeredgewidth": 0} | options
     ax.plot(across.values.ravel(), values.values.ravel(), "o", rasterized=True, **dots)
@@ -34,13 +131,75 @@ def orbit_diagram(ax: Axes, values: xr.DataArray, x: str, **options: Any) -> Non
 
 
 def dots(ax: Axes, values: xr.DataArray, x: str, *, colour: str) -> None:
-    """An orbit diagram in squares of two pixels, which are sharper than discs and compress well."""
+    """An orbit diagram in squares of two pixels, which are sharper than discs and compress well.
+
+    Parameters
+    ----------
+    ax : matplotlib.axes.Axes
+        The panel. Its horizontal limits become the coordinate's range.
+    values : xarray.DataArray
+        Samples of orbits, with any number of other dimensions.
+    x : str
+        The coordinate that runs across.
+    colour : str
+        Of the squares.
+
+    Returns
+    -------
+    None
+        The squares are drawn on the axes. They are two pixels wide at the style's 200 dpi.
+
+    References
+    ----------
+    docs/report.md#colours
+
+    Examples
+    --------
+    >>> import xarray as xr
+    >>> from reproductions.audit import style
+    >>> orbits = xr.DataArray([[0.6, 0.6], [0.5, 0.8]], coords={"r": [2.5, 3.2], "time": [0, 1]})
+    >>> figure, [ax] = style.panels(height=3)
+    >>> style.dots(ax, values=orbits, x="r", colour=style.BACKDROP)
+    >>> ax.lines[0].get_marker()
+    's'
+    """
     orbit_diagram(ax, values, x, color=colour, markersize=0.73)
     ax.lines[-1].set_marker("s")
 
 
 def shade(ax: Axes, x: Any, holds: Any, label: str, **options: Any) -> None:
-    """Shade those stretches, with one legend entry for them all."""
+    """Shade the stretches of x where a condition holds, with one legend entry for them all.
+
+    Parameters
+    ----------
+    ax : matplotlib.axes.Axes
+        The panel.
+    x : array_like
+        The values of a scan along one dimension, in order.
+    holds : array_like of bool
+        Whether the condition holds at each. The stretches are those of `ranges`.
+    label : str
+        For the legend. Without a stretch there is no entry.
+    **options : Any
+        For `Axes.axvspan`, such as `facecolor`. By default the bands are PALE, behind the curves.
+
+    Returns
+    -------
+    None
+        The bands are drawn on the axes.
+
+    References
+    ----------
+    docs/adding-a-paper.md#figures-and-tables
+
+    Examples
+    --------
+    >>> from reproductions.audit import style
+    >>> figure, [ax] = style.panels(height=3)
+    >>> style.shade(ax, x=[0, 1, 2, 3], holds=[True, False, True, True], label="bistable")
+    >>> len(ax.patches), ax.get_legend_handles_labels()[1]
+    (2, ['bistable'])
+    """
     look: dict[str, Any] = {"facecolor": PALE, "linewidth": 0, "zorder": 0} | options
     for k, (low, high) in enumerate(ranges(x, holds)):
         ax.axvspan(low, high, label=None if k else label, **look)

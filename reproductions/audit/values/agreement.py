@@ -14,7 +14,44 @@ _SLACK = 1 + 1e-9
 def agrees(
     value: Value, target: Value | Between, tolerance: float, *, relative: float = 0.0
 ) -> bool:
-    """Each number may be off by the tolerance or, if that is more, by a share of its target."""
+    """Whether a value meets its target, by the rule that gives claims their verdicts.
+
+    A figure uses it to say whether a statement of the paper holds on the figure's own data.
+
+    Parameters
+    ----------
+    value : Value
+        A number, a truth value, a word, or a list or tuple of these, in Python's own types: convert
+        NumPy's and xarray's first. None and NaN both mean that there is no such thing, and agree
+        only with each other. An empty list agrees with nothing.
+    target : Value or Between
+        Words and truth values must be equal. A list needs one target for each entry, or one range
+        for them all.
+    tolerance : float
+        How far each number may be off. For a strict range, by how much it must clear the ends.
+    relative : float, default 0
+        The same as a share of the target, or of a range's nearest end. The wider of the two counts.
+        It plays no part for a strict range.
+
+    Returns
+    -------
+    bool
+        Whether every entry agrees.
+
+    References
+    ----------
+    docs/methods.md#verdicts
+
+    Examples
+    --------
+    >>> from reproductions.audit import NEAR_SHARE, above, agrees
+    >>> agrees(0.7, target=0.69, tolerance=0.005)
+    False
+    >>> agrees(0.7, target=0.69, tolerance=0.005, relative=NEAR_SHARE)
+    True
+    >>> agrees([0.2, 0.0], target=above(low=0, strict=True), tolerance=0)
+    False
+    """
     if isinstance(value, list | tuple):
         pairs = _paired(value, target)
         return bool(pairs) and all(agrees(*pair, tolerance, relative=relative) for pair in pairs)
@@ -61,7 +98,29 @@ def plain(value: Any) -> Value:
 
 
 def shown(value: Value) -> str:
-    """A plain value as a reader sees it."""
+    """A plain value as a reader sees it.
+
+    Parameters
+    ----------
+    value : Value
+        A number, a truth value, a word, None, or a list of these, in Python's own types.
+
+    Returns
+    -------
+    str
+        A float has up to six significant digits, a truth value is "yes" or "no", None is "none",
+        and a list is in brackets.
+
+    References
+    ----------
+    docs/adding-a-paper.md#other-helpers
+
+    Examples
+    --------
+    >>> from reproductions.audit import shown
+    >>> shown(value=[2 / 3, 4, True, None])
+    '(0.666667, 4, yes, none)'
+    """
     if isinstance(value, list):
         return f"({', '.join(map(shown, value))})"
     if isinstance(value, bool):

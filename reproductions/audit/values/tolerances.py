@@ -6,12 +6,64 @@ from decimal import Decimal
 
 @dataclass(frozen=True)
 class Tolerance:
+    """How far a measurement may be from the printed value, and why.
+
+    It is never widened to obtain a verdict. `digits` and `exact` make the usual ones.
+
+    Parameters
+    ----------
+    value : float
+        The greatest difference, in the claim's unit. In a list it applies to each number.
+    reason : str
+        Where it comes from: the printed digits, the paper's own error bar, or a measured numerical
+        uncertainty. The report shows it.
+
+    References
+    ----------
+    docs/methods.md#verdicts
+
+    Examples
+    --------
+    >>> from reproductions.audit import Tolerance, agrees
+    >>> error_bar = Tolerance(value=0.03, reason="the paper's error bar")
+    >>> agrees(0.52, target=0.5, tolerance=error_bar.value)
+    True
+    """
+
     value: float
     reason: str
 
 
 def digits(printed: str, truncated: bool = False) -> Tolerance:
-    """What the printed digits allow: half a unit of the last one, or a whole unit if cut off."""
+    """What the printed digits allow: half a unit of the last one, or a whole unit if cut off.
+
+    Parameters
+    ----------
+    printed : str
+        The number as the paper prints it. Every digit counts, so write "1.2e3" for 1200 known to
+        two digits.
+    truncated : bool, default False
+        Whether the paper cuts the number off in place of rounding it.
+
+    Returns
+    -------
+    Tolerance
+        With its reason. It applies on both sides of the printed value.
+
+    References
+    ----------
+    docs/methods.md#verdicts
+
+    Examples
+    --------
+    >>> from reproductions.audit import digits
+    >>> digits(printed="0.69")
+    Tolerance(value=0.005, reason='half a unit of the last printed digit')
+    >>> digits(printed="0.69", truncated=True).value
+    0.01
+    >>> digits(printed="1.2e3").value
+    50.0
+    """
     unit = 10.0 ** int(Decimal(printed).as_tuple().exponent)
     if truncated:
         return Tolerance(unit, "one unit of the last printed digit, as the value is cut off")
@@ -19,4 +71,26 @@ def digits(printed: str, truncated: bool = False) -> Tolerance:
 
 
 def exact(reason: str = "a count, a word or a yes-or-no statement") -> Tolerance:
+    """No tolerance at all.
+
+    Parameters
+    ----------
+    reason : str, optional
+        What the value is, that it needs none. By default a count, a word or a yes-or-no statement.
+
+    Returns
+    -------
+    Tolerance
+        Of 0.
+
+    References
+    ----------
+    docs/methods.md#verdicts
+
+    Examples
+    --------
+    >>> from reproductions.audit import exact
+    >>> exact(reason="a sign")
+    Tolerance(value=0.0, reason='a sign')
+    """
     return Tolerance(0.0, reason)
