@@ -15,9 +15,10 @@ NOISY = """
 import warnings
 
 _diagram = diagram
+_grid = DiagramGrid(cells=1)
 
 
-@experiment(draft=Diagram(1), standard=Diagram(1), paper=Diagram(1), steps=lambda s: 0)
+@experiment(draft=_grid, standard=_grid, paper=_grid, steps=lambda s: 0)
 def diagram(run, settings):
     warnings.warn("β is doubtful")
     return _diagram(run)
