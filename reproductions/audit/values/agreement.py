@@ -1,79 +1,57 @@
-"""Printed and measured values: bounds, tolerances, and when two values agree."""
+"""When two values agree, and the plain form in which they are compared and shown."""
 
 import math
-from dataclasses import dataclass, field
-from decimal import Decimal
 from typing import Any
 
 import numpy as np
 
-# A number, a truth value, a word or a list of these. NaN means that there is no such thing.
-Value = Any
+from reproductions.audit.values.kinds import Between, Value
 
 # For binary rounding alone: 0.235 - 0.23 is a little above 0.005.
 _SLACK = 1 + 1e-9
 
 
-@dataclass(frozen=True)
-class Between:
-    """A range that the measured value must lie in.
-
-    The ends belong to it, and a value may overstep them by the tolerance. If it is `strict`, a
-    value must instead clear them by more than the tolerance, so that zero has no sign.
-    """
-
-    low: float
-    high: float
-    strict: bool = field(default=False, kw_only=True)
-
-    def __str__(self) -> str:
-        if self.low == -math.inf:
-            return f"{'below' if self.strict else 'at most'} {self.high:g}"
-        if self.high == math.inf:
-            return f"{'above' if self.strict else 'at least'} {self.low:g}"
-        if self.strict:
-            return f"above {self.low:g} and below {self.high:g}"
-        return f"{self.low:g} to {self.high:g}"
-
-
-def above(low: float, *, strict: bool = False) -> Between:
-    return Between(low, math.inf, strict=strict)
-
-
-def below(high: float, *, strict: bool = False) -> Between:
-    return Between(-math.inf, high, strict=strict)
-
-
-@dataclass(frozen=True)
-class InWords:
-    """In place of a printed value: the sense of the paper's words, and our test of them."""
-
-    sense: str
-    test: Value | Between = field(kw_only=True)
-
-
-@dataclass(frozen=True)
-class Tolerance:
-    value: float
-    reason: str
-
-
-def digits(printed: str, truncated: bool = False) -> Tolerance:
-    """What the printed digits allow: half a unit of the last one, or a whole unit if cut off."""
-    unit = 10.0 ** int(Decimal(printed).as_tuple().exponent)
-    if truncated:
-        return Tolerance(unit, "one unit of the last printed digit, as the value is cut off")
-    return Tolerance(unit / 2, "half a unit of the last printed digit")
-
-
-def exact(reason: str = "a count, a word or a yes-or-no statement") -> Tolerance:
-    return Tolerance(0.0, reason)
-
-
 def agrees(
     value: Value, target: Value | Between, tolerance: float, *, relative: float = 0.0
 ) -> bool:
-    """Each number may be off by the tolerance or, if that is more, by a share of its target."""
+    """Whether a value meets its target, by the rule that gives claims their verdicts.
+
+    A figure uses it to say whether a statement of the paper holds on the figure's own data.
+
+    Parameters
+    ----------
+    value : Value
+        A number, a truth value, a word, or a list or tuple of these, in Python's own types: convert
+        NumPy's and xarray's first. None and NaN both mean that there is no such thing, and agree
+        only with each other. An empty list agrees with nothing.
+    target : Value or Between
+        Words and truth values must be equal. A list needs one target for each entry, or one range
+        for them all.
+    tolerance : float
+        How far each number may be off. For a strict range, by how much it must clear the ends.
+    relative : float, default 0
+        The same as a share of the target, or of a range's nearest end. The wider of the two counts.
+        It plays no part for a strict range.
+
+    Returns
+    -------
+    bool
+        Whether every entry agrees.
+
+    References
+    ----------
+    docs/methods.md#verdicts
+
+    Examples
+    --------
+    >>> from reproductions.audit import NEAR_SHARE, above, agrees
+    >>> agrees(0.7, target=0.69, tolerance=0.005)
+    False
+    >>> agrees(0.7, target=0.69, tolerance=0.005, relative=NEAR_SHARE)
+    True
+    >>> agrees([0.2, 0.0], target=above(low=0, strict=True), tolerance=0)
+    False
+    """
     if isinstance(value, list | tuple):
         pairs = _paired(value, target)
         return bool(pairs) and all(agrees(*pair, tolerance, relative=relative) for pair in pairs)
@@ -120,7 +98,29 @@ def plain(value: Any) -> Value:
 
 
 def shown(value: Value) -> str:
-    """A plain value as a reader sees it."""
+    """A plain value as a reader sees it.
+
+    Parameters
+    ----------
+    value : Value
+        A number, a truth value, a word, None, or a list of these, in Python's own types.
+
+    Returns
+    -------
+    str
+        A float has up to six significant digits, a truth value is "yes" or "no", None is "none",
+        and a list is in brackets.
+
+    References
+    ----------
+    docs/adding-a-paper.md#other-helpers
+
+    Examples
+    --------
+    >>> from reproductions.audit import shown
+    >>> shown(value=[2 / 3, 4, True, None])
+    '(0.666667, 4, yes, none)'
+    """
     if isinstance(value, list):
         return f"({', '.join(map(shown, value))})"
     if isinstance(value, bool):
