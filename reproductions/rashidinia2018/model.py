@@ -6,6 +6,9 @@ from sympy import Mod, Piecewise
 
 from sircore import Map
 
+Params = dict[str, Any]
+
+RATES = ("alpha", "mu", "gamma", "beta0")
 START = (1.2, 0.4)
 CORRECTED_ALPHA = 1.2
 ALPHA_CORRECTION = "alpha = 1.2"

@@ -185,3 +185,17 @@ def test_seasons():
     assert at_rest.max() < 0
     unforced, forced = (exponent(H, 1.2, np.c_[[0, 0.002]]) > 1e-3).sum(axis=1)
     confirm("seasons-add-complexity", NAN, forced / unforced)
+
+
+def test_the_stored_contact_rate_is_a_square_wave():
+    beta = stored("rashidinia2018/fig03")["beta"]
+    quarter_years = np.rint(400 * beta["time"].values) // 100
+    expected = BETA0 * np.where(quarter_years % 2, 1.002, 0.998)
+    np.testing.assert_allclose(beta, expected, rtol=1e-6)
+
+
+def test_the_stored_diagram_of_the_printed_birth_rate_is_its_fixed_point():
+    data = stored("rashidinia2018/fig01_as_printed").isel(birth_rate=0)
+    at_rest = np.log([radius(endemic(0.72), h) for h in data["compared_h"].values])
+    np.testing.assert_allclose(data["compared_S"], (GAMMA + MU) / BETA0, rtol=1e-5)
+    np.testing.assert_allclose(data["compared_exponent"], at_rest, atol=1e-3)

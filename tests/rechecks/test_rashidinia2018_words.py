@@ -103,6 +103,15 @@ def test_only_the_corrected_alpha_gives_the_entropy_of_the_example():
     assert lower < corrected - 0.015
 
 
+def test_the_stored_entropies():
+    for cell in stored("rashidinia2018/fig02")["entropy"].sel(h=[3.3, 3.308], method="nearest"):
+        assert cell.item() == pytest.approx(entropy(peaks(cell["h"].item(), 4_000)), abs=0.002)
+    along_alpha = stored("rashidinia2018/fig02_birth_rate")["entropy"]
+    for cell in along_alpha.sel(alpha=[1.198, 1.1999], method="nearest"):
+        found = entropy(peaks(3.31075, 4_000, cell["alpha"].item()))
+        assert cell.item() == pytest.approx(found, abs=0.002)
+
+
 @rechecks("entropy-marks-chaos")
 def test_entropy_and_exponent_become_positive_together():
     h = np.arange(32903, 32913) / 10_000

@@ -3,6 +3,7 @@ import pytest
 import xarray as xr
 
 from reproductions.audit import Run
+from reproductions.rashidinia2018.algebra import neimark_sacker_step
 from reproductions.rashidinia2018.experiments import (
     birth_rate,
     landmarks,
@@ -12,8 +13,7 @@ from reproductions.rashidinia2018.experiments import (
     vaccination,
     window,
 )
-from reproductions.rashidinia2018.experiments.algebra import neimark_sacker_step
-from reproductions.rashidinia2018.experiments.exponents import corrected_params, largest_exponent
+from reproductions.rashidinia2018.experiments.exponents import corrected_params, exponent_from_start
 from reproductions.rashidinia2018.model import SIR, START
 from sircore import orbit
 from tests.support.committed import assert_exponents_agree, assert_same_data, sample, stored
@@ -29,7 +29,9 @@ def committed(name):
 
 def exponents(experiment, **given):
     scan = experiment.settings["standard"]
-    return largest_exponent(corrected_params(Run(), **given), scan.transient, scan.duration)
+    return exponent_from_start(
+        corrected_params(Run(), **given), transient=scan.transient, duration=scan.duration
+    )
 
 
 @recomputes("fig01", "fig04")
@@ -81,7 +83,7 @@ def test_the_window_of_period_seven():
 
 def test_there_is_no_window_to_follow_as_printed_or_with_seasons():
     for params in (Run().params(SIR), corrected_params(Run(), epsilon=0.002)):
-        assert np.isnan(window.located(window.follow_window(params), "fold"))
+        assert np.isnan(window.bifurcation_h(window.follow_window(params), kind="fold"))
 
 
 @pytest.fixture(scope="module")

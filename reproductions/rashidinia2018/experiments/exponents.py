@@ -7,25 +7,25 @@ import numpy as np
 import xarray as xr
 
 from reproductions.audit import Run
-from reproductions.rashidinia2018.model import CORRECTED_ALPHA, SIR, START
+from reproductions.rashidinia2018.model import CORRECTED_ALPHA, SIR, START, Params
 from reproductions.rashidinia2018.printed import H_RANGE
-from sircore import lyapunov
-
-Params = dict[str, Any]
+from sircore import largest_exponent
 
 # Five times what a run of 20,000 steps leaves of an exponent that is 0.
-CHAOTIC = 1e-3
+CHAOTIC_ABOVE = 1e-3
+# An exponent that is 0 shows as a few units divided by the length of the run; this is above that.
+RESOLVED_GROWTH = 20
 
 
-@dataclass(frozen=True)
-class Scan:
-    """`across` counts the values of a second parameter, and `kept` the states stored for each h."""
+@dataclass(frozen=True, kw_only=True)
+class ExponentGrid:
+    """The cells of a scan along h, and the steps that each is run for."""
 
-    points: int
+    points: int  # values of h
     transient: int
     duration: int
-    across: int = 1
-    kept: int = 0
+    across: int = 1  # values of a second parameter
+    kept: int = 0  # states stored for each h
 
     def grid(self, ends: tuple[float, float] = H_RANGE) -> np.ndarray:
         return np.linspace(*ends, self.points)
@@ -39,7 +39,6 @@ def corrected_params(run: Run, **given: Any) -> Params:
     return run.params(SIR, alpha=CORRECTED_ALPHA, **given)
 
 
-def largest_exponent(params: Params, transient: int, duration: int) -> xr.DataArray:
-    """NaN where the orbit diverges."""
-    result = lyapunov(SIR, START, transient=transient, duration=duration, params=params)
-    return result["exponents"].isel(index=0, drop=True)
+def exponent_from_start(params: Params, *, transient: int, duration: int) -> xr.DataArray:
+    """The largest exponent of the orbit from the paper's start; NaN where it diverges."""
+    return largest_exponent(SIR, START, transient=transient, duration=duration, params=params)

@@ -8,8 +8,8 @@ import numpy as np
 import xarray as xr
 
 from reproductions.audit import Run, experiment
-from reproductions.rashidinia2018.experiments.algebra import neimark_sacker_step
-from reproductions.rashidinia2018.experiments.exponents import Params, largest_exponent
+from reproductions.rashidinia2018.algebra import neimark_sacker_step
+from reproductions.rashidinia2018.experiments.exponents import exponent_from_start
 from reproductions.rashidinia2018.experiments.return_map import (
     AT_REST,
     BANDS,
@@ -20,32 +20,40 @@ from reproductions.rashidinia2018.experiments.return_map import (
 from reproductions.rashidinia2018.experiments.window import (
     COARSE_STEPS,
     H_GRID,
+    bifurcation_h,
     follow_window,
-    located,
 )
-from reproductions.rashidinia2018.model import CORRECTED_ALPHA, PRINTED_ALPHA, SIR, START
+from reproductions.rashidinia2018.model import (
+    CORRECTED_ALPHA,
+    PRINTED_ALPHA,
+    RATES,
+    SIR,
+    START,
+    Params,
+)
 from reproductions.rashidinia2018.printed import HOMEOCHAOS
 from sircore import orbit
 
-RATES = ("alpha", "mu", "gamma", "beta0")
+# The values among which a misprinted rate is sought.
+TRIAL_RATES = np.arange(1, 2000) / 1000
 _LANES = 32
 
 # Whether something holds at each h, judged from runs of so many steps.
-Test = Callable[[np.ndarray, int], np.ndarray]
+StepTest = Callable[[np.ndarray, int], np.ndarray]
 
 
-@dataclass(frozen=True)
-class Search:
+@dataclass(frozen=True, kw_only=True)
+class EdgeSearch:
     """Each of `rounds` narrows an edge 31-fold, with runs of `steps`, a multiple of 56."""
 
     rounds: int
     steps: int
 
 
-STANDARD = Search(2, 224_000)
+STANDARD_SEARCH = EdgeSearch(rounds=2, steps=224_000)
 
 
-def band_merging(params: Params, search: Search = STANDARD) -> float:
+def band_merging(params: Params, search: EdgeSearch = STANDARD_SEARCH) -> float:
     """The h at which orbits begin to slip from one of the seven bands to another."""
 
     def banded(h: np.ndarray, steps: int) -> np.ndarray:
@@ -59,14 +67,14 @@ def band_merging(params: Params, search: Search = STANDARD) -> float:
 
 
 @experiment(
-    draft=Search(1, 22_400),
-    standard=STANDARD,
-    paper=Search(3, 2_240_000),
+    draft=EdgeSearch(rounds=1, steps=22_400),
+    standard=STANDARD_SEARCH,
+    paper=EdgeSearch(rounds=3, steps=2_240_000),
     steps=lambda search: (
         9 * (5 * len(H_GRID) * COARSE_STEPS + 2 * _LANES * search.rounds * search.steps)
     ),
 )
-def evidence(run: Run, search: Search) -> xr.Dataset:
+def evidence(run: Run, search: EdgeSearch) -> xr.Dataset:
     rivals = _rivals(run.params(SIR))
     rows = [_landmarks(run.params(SIR, **changes), search) for changes in rivals.values()]
     columns = {name: ("reading", [row[name] for row in rows]) for name in rows[0]}
@@ -75,9 +83,8 @@ def evidence(run: Run, search: Search) -> xr.Dataset:
 
 def _rivals(printed: Params) -> dict[str, dict[str, float]]:
     def fitted(name: str) -> dict[str, float]:
-        values = np.arange(1, 2000) / 1000
-        miss = np.abs(neimark_sacker_step(printed | {name: values}) - HOMEOCHAOS[0])
-        return {name: values[np.argmin(np.nan_to_num(miss, nan=np.inf))]}
+        miss = np.abs(neimark_sacker_step(printed | {name: TRIAL_RATES}) - HOMEOCHAOS[0])
+        return {name: TRIAL_RATES[np.argmin(np.nan_to_num(miss, nan=np.inf))]}
 
     return {
         "as printed": {},
@@ -88,25 +95,29 @@ def _rivals(printed: Params) -> dict[str, dict[str, float]]:
             "beta0": printed["beta0"] * CORRECTED_ALPHA / PRINTED_ALPHA
         },
         "mu and gamma swapped": {"mu": printed["gamma"], "gamma": printed["mu"]},
-        **{f"{name} fitted to the printed onset": fitted(name) for name in RATES[:3]},
+        **{
+            f"{name} fitted to the printed onset": fitted(name) for name in ("alpha", "mu", "gamma")
+        },
     }
 
 
-def _landmarks(params: Params, search: Search) -> dict[str, float]:
-    exponent = largest_exponent(params | {"h": H_GRID}, COARSE_STEPS, COARSE_STEPS)
+def _landmarks(params: Params, search: EdgeSearch) -> dict[str, float]:
+    exponent = exponent_from_start(
+        params | {"h": H_GRID}, transient=COARSE_STEPS, duration=COARSE_STEPS
+    )
     window = follow_window(params)
     return {name: float(params[name]) for name in RATES} | {
         "neimark_sacker": float(neimark_sacker_step(params)),
-        "period_7": located(window, "fold"),
-        "period_14": located(window, "flip"),
+        "period_7": bifurcation_h(window, kind="fold"),
+        "period_14": bifurcation_h(window, kind="flip"),
         "band_merging": band_merging(params, search),
-        "entropy": entropy_of(word_of(peak_states(params, search.steps // BANDS)[:, 0])),
+        "entropy": entropy_of(word_of(peak_states(params, returns=search.steps // BANDS)[:, 0])),
         "largest_exponent": float(exponent.max()),
         "diverged": float(exponent.isnull().mean()),
     }
 
 
-def _end_of_first_stretch(holds: Test, search: Search) -> float:
+def _end_of_first_stretch(holds: StepTest, search: EdgeSearch) -> float:
     """Where the first stretch of h in which a test holds ends; NaN if not within the range."""
     flags = holds(H_GRID, COARSE_STEPS)
     ends = np.flatnonzero(flags[:-1] & ~flags[1:])

@@ -1,21 +1,18 @@
 """The return map of the peaks of S, its entropy and its kneading words: Fig. 2 and Table 1."""
 
+import functools
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
-import sympy
 import xarray as xr
+from scipy.optimize import root
 
 from reproductions.audit import Run, experiment, shared
-from reproductions.rashidinia2018.experiments.algebra import superstable_cycle
-from reproductions.rashidinia2018.experiments.exponents import (
-    Params,
-    corrected_params,
-    largest_exponent,
-)
-from reproductions.rashidinia2018.model import CORRECTED_ALPHA, SIR, START
+from reproductions.rashidinia2018.algebra import characteristic_polynomial, evaluate
+from reproductions.rashidinia2018.experiments.exponents import corrected_params, exponent_from_start
+from reproductions.rashidinia2018.model import CORRECTED_ALPHA, SIR, START, Params
 from reproductions.rashidinia2018.printed import CORRECTED_WORD, M_RANGE, TABLE
 from sircore import (
     InputError,
@@ -24,6 +21,7 @@ from sircore import (
     markov_matrix,
     maxima,
     orbit,
+    portable,
     topological_entropy,
 )
 
@@ -38,8 +36,8 @@ _RETURNS_AT_ONCE = 320_000
 _GUESSES = 4
 
 
-@dataclass(frozen=True)
-class Returns:
+@dataclass(frozen=True, kw_only=True)
+class ReturnGrid:
     """`points` values of h across M, and at each one `returns` rounds of seven steps."""
 
     points: int
@@ -50,13 +48,16 @@ class Returns:
         return self.points * (2 * TRANSIENT + 50 * BANDS * self.returns)
 
 
-STANDARD = Returns(561, 4_000)
+STANDARD_RETURNS = ReturnGrid(points=561, returns=4_000)
 return_experiment = experiment(
-    draft=Returns(141, 1_000), standard=STANDARD, paper=Returns(5598, 40_000), steps=Returns.steps
+    draft=ReturnGrid(points=141, returns=1_000),
+    standard=STANDARD_RETURNS,
+    paper=ReturnGrid(points=5598, returns=40_000),
+    steps=ReturnGrid.steps,
 )
 
 
-def peak_states(params: Params, returns: int) -> np.ndarray:
+def peak_states(params: Params, *, returns: int) -> np.ndarray:
     """(..., return, variable): every seventh state, in the band where S is highest."""
     run = orbit(SIR, START, transient=TRANSIENT, duration=BANDS * returns - 1, params=params)
     states = np.stack([run["S"], run["I"]], axis=-1)
@@ -67,19 +68,24 @@ def peak_states(params: Params, returns: int) -> np.ndarray:
     return peaks
 
 
-def peak_states_along(params: Params, name: str, returns: int) -> Iterator[np.ndarray]:
+def peak_states_along(params: Params, *, along: str, returns: int) -> Iterator[np.ndarray]:
     """`peak_states` at each value of one swept parameter, computed a batch at a time."""
-    values, batch = np.asarray(params[name]), _RETURNS_AT_ONCE // returns
+    values, batch = np.asarray(params[along]), _RETURNS_AT_ONCE // returns
     for begin in range(0, len(values), batch):
-        yield from peak_states(params | {name: values[begin : begin + batch]}, returns)
+        yield from peak_states(params | {along: values[begin : begin + batch]}, returns=returns)
 
 
-def successive_maxima(params: Params, returns: int) -> np.ndarray:
+def successive_maxima(params: Params, *, returns: int) -> np.ndarray:
     """Every local maximum of S, two for each return where there are seven bands."""
     found = maxima(
-        SIR, START, variable="S", transient=TRANSIENT, duration=BANDS * returns,
-        count=2 * returns, params=params,
-    )  # fmt: skip
+        SIR,
+        START,
+        variable="S",
+        transient=TRANSIENT,
+        duration=BANDS * returns,
+        count=2 * returns,
+        params=params,
+    )
     return found["maxima"].values
 
 
@@ -95,21 +101,13 @@ def entropy_of(word: str) -> float:
     return topological_entropy(word) if word else math.nan
 
 
-def characteristic_polynomial(matrix: np.ndarray) -> str:
-    """det(M - t I) in rising powers, as the paper writes it."""
-    coefficients = sympy.Matrix(matrix).charpoly().all_coeffs()[::-1]
-    t, sign = sympy.Symbol("t"), (-1) ** len(matrix)
-    polynomial = sum(sign * c * t**power for power, c in enumerate(coefficients))
-    return sympy.sstr(polynomial, order="rev-lex").replace("**", "^")
-
-
 @shared
-def words_across_m(run: Run, alpha: float, size: Returns) -> xr.Dataset:
+def words_across_m(run: Run, alpha: float, size: ReturnGrid) -> xr.Dataset:
     """At each h the last peaks, their word and entropy, and the state at the turning point."""
     h = np.linspace(*M_RANGE, size.points)
     params = run.params(SIR, alpha=alpha, h=h)
     words, kept, turning = [], [], []
-    for peaks in peak_states_along(params, "h", size.returns):
+    for peaks in peak_states_along(params, along="h", returns=size.returns):
         words.append(word_of(peaks[:, 0]))
         kept.append(peaks[-_PEAKS_KEPT:, 0].copy())
         turning.append(peaks[np.argmax(peaks[1:, 0])].copy())
@@ -118,13 +116,13 @@ def words_across_m(run: Run, alpha: float, size: Returns) -> xr.Dataset:
         "entropy": ("h", list(map(entropy_of, words))),
         "peaks": (("h", "peak"), kept),
         "turning": (("h", "variable"), turning),
-        "exponent": largest_exponent(params, TRANSIENT, BANDS * size.returns),
+        "exponent": exponent_from_start(params, transient=TRANSIENT, duration=BANDS * size.returns),
     }
     return xr.Dataset(variables, {"h": h})
 
 
 @shared
-def words_of_every_maximum(run: Run, alpha: float, size: Returns) -> xr.Dataset:
+def words_of_every_maximum(run: Run, alpha: float, size: ReturnGrid) -> xr.Dataset:
     """As `words_across_m`, but with the words read from every local maximum, as in the text."""
     scan = words_across_m(run, alpha, size)
     params = run.params(SIR, alpha=alpha, h=scan["h"].values)
@@ -132,24 +130,28 @@ def words_of_every_maximum(run: Run, alpha: float, size: Returns) -> xr.Dataset:
     moving = scan["peaks"].notnull().any("peak").values
     words = [
         word_of(found) if moves else ""
-        for found, moves in zip(successive_maxima(params, size.returns), moving, strict=True)
+        for found, moves in zip(
+            successive_maxima(params, returns=size.returns), moving, strict=True
+        )
     ]
     return scan[["exponent"]].assign(word=("h", words), entropy=("h", list(map(entropy_of, words))))
 
 
 @shared
-def window_centres(run: Run, alpha: float, size: Returns) -> xr.DataArray:
+def window_centres(run: Run, alpha: float, size: ReturnGrid) -> xr.DataArray:
     """The h of each word's superstable cycle, sought from the h whose own words are nearest."""
     scan = words_across_m(run, alpha, size).dropna("h", subset=["entropy"])
     params = run.params(SIR, alpha=alpha, h=M_RANGE)
-    places = np.array([_place(word) for word in scan["word"].values])
+    complexities = np.array([_complexity(word) for word in scan["word"].values])
 
     def centre(word: str) -> float:
         # Among cells of the same word, the most stable lies nearest the centre.
-        for cell in np.lexsort((scan["exponent"], np.abs(places - _place(word))))[:_GUESSES]:
+        for cell in np.lexsort((scan["exponent"], np.abs(complexities - _complexity(word))))[
+            :_GUESSES
+        ]:
             near, state = params | {"h": float(scan["h"][cell])}, scan["turning"].values[cell]
             guess = orbit(SIR, state, duration=BANDS * len(word) - 1, params=near)
-            cycle = superstable_cycle(near, np.column_stack([guess["S"], guess["I"]]))
+            cycle = _superstable_cycle(near, np.column_stack([guess["S"], guess["I"]]))
             if cycle and word_of(np.resize(cycle[1][::BANDS, 0], 200)) == word:
                 return cycle[0]
         return math.nan
@@ -158,16 +160,16 @@ def window_centres(run: Run, alpha: float, size: Returns) -> xr.DataArray:
 
 
 @return_experiment
-def return_map(run: Run, size: Returns) -> xr.Dataset:
+def return_map(run: Run, size: ReturnGrid) -> xr.Dataset:
     params = corrected_params(run)
     states = orbit(SIR, START, transient=TRANSIENT, duration=BANDS * 1_000, params=params)
-    peaks = peak_states(params, size.returns)[:, 0]
+    peaks = peak_states(params, returns=size.returns)[:, 0]
     example = {
         "S": states["S"],
         "I": states["I"],
         "example_h": params["h"],
         "example_peaks": ("return", peaks),
-        "example_maxima": ("maximum", successive_maxima(params, 1_000)),
+        "example_maxima": ("maximum", successive_maxima(params, returns=1_000)),
         "centre": window_centres(run, CORRECTED_ALPHA, size),
     }
     scan = words_across_m(run, CORRECTED_ALPHA, size)[["peaks", "entropy", "exponent"]]
@@ -177,5 +179,26 @@ def return_map(run: Run, size: Returns) -> xr.Dataset:
     )
 
 
-def _place(word: str) -> float:
+def _superstable_cycle(params: Params, guess: np.ndarray) -> tuple[float, np.ndarray] | None:
+    """The h and the states of a cycle whose multipliers sum to 0, near params["h"] and the guess.
+
+    All its states (step, variable) are unknowns, as shooting from one would amplify the error.
+    """
+    step_and_jacobian = (tuple(SIR.equations), SIR.jacobian)
+
+    def mismatch(unknowns: np.ndarray) -> np.ndarray:
+        states = unknowns[1:].reshape(-1, 2).T
+        after, jacobians = evaluate(step_and_jacobian, params | {"h": unknowns[0]}, state=states)
+        product = functools.reduce(portable.matmul, np.moveaxis(jacobians, -1, 0)[::-1])
+        return np.append(after - np.roll(states, -1, axis=1), np.trace(product))
+
+    with np.errstate(all="ignore"):  # a trial step may overflow
+        found = root(mismatch, np.append(params["h"], guess), tol=1e-12)
+    if not np.abs(found.fun).max() < 1e-8:
+        return None
+    return float(found.x[0]), found.x[1:].reshape(-1, 2)
+
+
+def _complexity(word: str) -> float:
+    """A number that grows with the complexity of the word."""
     return -kneading_determinant(word)(1 / 3)

@@ -6,52 +6,51 @@ import numpy as np
 import xarray as xr
 
 from reproductions.audit import Run, experiment
-from reproductions.rashidinia2018.experiments.algebra import contact_rate, neimark_sacker_step
+from reproductions.rashidinia2018.algebra import contact_rate, neimark_sacker_step
 from reproductions.rashidinia2018.experiments.exponents import (
-    Params,
-    Scan,
+    ExponentGrid,
     corrected_params,
-    largest_exponent,
+    exponent_from_start,
 )
-from reproductions.rashidinia2018.model import CORRECTED_ALPHA, SIR, START
+from reproductions.rashidinia2018.model import CORRECTED_ALPHA, SIR, START, Params
 from reproductions.rashidinia2018.printed import EXAMPLE_EPSILON, GREATEST_EPSILON
 from sircore import orbit
 
-WIDE_RANGE = (0.1, 8.5)
+WIDE_H_RANGE = (0.1, 8.5)
 YEARS_SHOWN = 4
 
 diagram_experiment = experiment(
-    draft=Scan(241, 2_000, 5_000, kept=56),
-    standard=Scan(961, 20_000, 100_000, kept=84),
-    paper=Scan(4801, 100_000, 1_000_000, kept=280),
-    steps=Scan.steps,
+    draft=ExponentGrid(points=241, transient=2_000, duration=5_000, kept=56),
+    standard=ExponentGrid(points=961, transient=20_000, duration=100_000, kept=84),
+    paper=ExponentGrid(points=4801, transient=100_000, duration=1_000_000, kept=280),
+    steps=ExponentGrid.steps,
 )
 
 
-@dataclass(frozen=True)
-class Sampling:
-    per_year: int
+@dataclass(frozen=True, kw_only=True)
+class SeasonSampling:
+    per_year: int  # values of the contact rate
 
 
 @diagram_experiment
-def unforced_diagram(run: Run, scan: Scan) -> xr.Dataset:
+def unforced_diagram(run: Run, scan: ExponentGrid) -> xr.Dataset:
     return _diagram(corrected_params(run, h=scan.grid()), scan)
 
 
 @diagram_experiment
-def forced_diagram(run: Run, scan: Scan) -> xr.Dataset:
+def forced_diagram(run: Run, scan: ExponentGrid) -> xr.Dataset:
     return _diagram(corrected_params(run, h=scan.grid(), epsilon=EXAMPLE_EPSILON), scan)
 
 
 @experiment(
-    draft=Scan(169, 2_000, 2_000, kept=28),
-    standard=Scan(841, 20_000, 20_000, kept=84),
-    paper=Scan(8401, 100_000, 100_000, kept=140),
+    draft=ExponentGrid(points=169, transient=2_000, duration=2_000, kept=28),
+    standard=ExponentGrid(points=841, transient=20_000, duration=20_000, kept=84),
+    paper=ExponentGrid(points=8401, transient=100_000, duration=100_000, kept=140),
     steps=lambda scan: 3 * scan.steps(),
 )
-def printed_diagram(run: Run, scan: Scan) -> xr.Dataset:
+def printed_diagram(run: Run, scan: ExponentGrid) -> xr.Dataset:
     """A wide range of h as printed, and the paper's range with each of the two birth rates."""
-    params = run.params(SIR, h=scan.grid(WIDE_RANGE))
+    params = run.params(SIR, h=scan.grid(WIDE_H_RANGE))
     both = run.params(SIR, alpha=[params["alpha"], CORRECTED_ALPHA], h=scan.grid())
     each = [_diagram(both | {"alpha": alpha}, scan)[["S", "exponent"]] for alpha in both["alpha"]]
     compared = xr.concat(each, "birth_rate").assign(alpha=("birth_rate", both["alpha"]))
@@ -60,26 +59,33 @@ def printed_diagram(run: Run, scan: Scan) -> xr.Dataset:
     return wide.assign(compared.rename(names))
 
 
-@experiment(draft=Sampling(100), standard=Sampling(400), paper=Sampling(2000), steps=lambda _: 0)
-def seasons(run: Run, sampling: Sampling) -> xr.Dataset:
+@experiment(
+    draft=SeasonSampling(per_year=100),
+    standard=SeasonSampling(per_year=400),
+    paper=SeasonSampling(per_year=2000),
+    steps=lambda _: 0,
+)
+def seasons(run: Run, sampling: SeasonSampling) -> xr.Dataset:
     params = run.params(SIR, epsilon=EXAMPLE_EPSILON)
     time = np.linspace(0, YEARS_SHOWN, YEARS_SHOWN * sampling.per_year + 1)
     return xr.Dataset({"beta": ("time", contact_rate(params, time))}, {"time": time})
 
 
 @experiment(
-    draft=Scan(121, 2_000, 5_000, across=40),
-    standard=Scan(481, 4_000, 20_000, across=160),
-    paper=Scan(2401, 20_000, 200_000, across=750),
-    steps=Scan.steps,
+    draft=ExponentGrid(points=121, transient=2_000, duration=5_000, across=40),
+    standard=ExponentGrid(points=481, transient=4_000, duration=20_000, across=160),
+    paper=ExponentGrid(points=2401, transient=20_000, duration=200_000, across=750),
+    steps=ExponentGrid.steps,
 )
-def seasonality_plane(run: Run, scan: Scan) -> xr.Dataset:
+def seasonality_plane(run: Run, scan: ExponentGrid) -> xr.Dataset:
     epsilon = np.linspace(0, GREATEST_EPSILON, scan.across + 1)[1:]
     params = corrected_params(run, h=scan.grid(), epsilon=epsilon)
-    return xr.Dataset({"exponent": largest_exponent(params, scan.transient, scan.duration)})
+    return xr.Dataset(
+        {"exponent": exponent_from_start(params, transient=scan.transient, duration=scan.duration)}
+    )
 
 
-def _diagram(params: Params, scan: Scan) -> xr.Dataset:
+def _diagram(params: Params, scan: ExponentGrid) -> xr.Dataset:
     states = orbit(SIR, START, transient=scan.transient, duration=scan.kept - 1, params=params)
-    exponent = largest_exponent(params, scan.transient, scan.duration)
+    exponent = exponent_from_start(params, transient=scan.transient, duration=scan.duration)
     return xr.Dataset({"S": states["S"], "I": states["I"], "exponent": exponent})

@@ -4,7 +4,11 @@ import numpy as np
 import xarray as xr
 
 from reproductions.audit import Run, experiment, shared
-from reproductions.rashidinia2018.experiments.exponents import CHAOTIC, Scan, largest_exponent
+from reproductions.rashidinia2018.experiments.exponents import (
+    CHAOTIC_ABOVE,
+    ExponentGrid,
+    exponent_from_start,
+)
 from reproductions.rashidinia2018.experiments.vaccination import (
     GREATEST_V0,
     mean_positive,
@@ -21,23 +25,23 @@ from reproductions.rashidinia2018.printed import (
 EPSILONS = tuple(sorted({*COMPARED_EPSILONS, EXAMPLE_EPSILON, GREATEST_EPSILON}))
 LONGEST_STEP = 3.5
 LEVELS = np.arange(1, 21) / 2000
-TOPS = np.arange(332, 351) / 100
+RANGE_TOPS = np.arange(332, 351) / 100
 
-STANDARD = Scan(points=581, transient=4_000, duration=20_000, across=101)
+STANDARD_PLANES = ExponentGrid(points=581, transient=4_000, duration=20_000, across=101)
 
 
 @shared
 def exponent_planes(
-    run: Run, alpha: float, epsilon: float | tuple[float, ...], scan: Scan
+    run: Run, alpha: float, epsilon: float | tuple[float, ...], scan: ExponentGrid
 ) -> xr.DataArray:
     """Over epsilon if there are several, v0, and h, which runs on past the paper's range."""
     h = scan.grid((H_RANGE[0], LONGEST_STEP))
     v0 = np.linspace(0, GREATEST_V0, scan.across)
     params = run.params(SIR, alpha=alpha, epsilon=epsilon, v0=v0, h=h)
-    exponent = largest_exponent(params, 200, 200)
+    exponent = exponent_from_start(params, transient=200, duration=200)
     # Where that glance finds every orbit strongly stable, a long run adds nothing.
     if not (exponent < -0.5).all():
-        exponent = largest_exponent(params, scan.transient, scan.duration)
+        exponent = exponent_from_start(params, transient=scan.transient, duration=scan.duration)
     return exponent.transpose(..., "v0", "h")
 
 
@@ -47,27 +51,27 @@ def up_to(exponent: xr.DataArray, top: float = H_RANGE[1]) -> xr.DataArray:
 
 
 def threshold_of(
-    exponent: xr.DataArray, *, level: float = CHAOTIC, top: float = H_RANGE[1]
+    exponent: xr.DataArray, *, level: float = CHAOTIC_ABOVE, top: float = H_RANGE[1]
 ) -> float:
-    return threshold(mean_positive(up_to(exponent, top)), level)
+    return threshold(mean_positive(up_to(exponent, top)), level=level)
 
 
 @experiment(
-    draft=Scan(points=117, transient=2_000, duration=10_000, across=26),
-    standard=STANDARD,
-    paper=Scan(points=2901, transient=20_000, duration=200_000, across=201),
+    draft=ExponentGrid(points=117, transient=2_000, duration=10_000, across=26),
+    standard=STANDARD_PLANES,
+    paper=ExponentGrid(points=2901, transient=20_000, duration=200_000, across=201),
     steps=lambda scan: len(EPSILONS) * scan.steps(),
 )
-def threshold_sensitivity(run: Run, scan: Scan) -> xr.Dataset:
+def threshold_sensitivity(run: Run, scan: ExponentGrid) -> xr.Dataset:
     planes = exponent_planes(run, CORRECTED_ALPHA, EPSILONS, scan)
     example = planes.sel(epsilon=EXAMPLE_EPSILON, drop=True)
     by_level = [[threshold_of(plane, level=level) for level in LEVELS] for plane in planes]
-    by_top = [threshold_of(example, top=top) for top in TOPS]
+    by_top = [threshold_of(example, top=top) for top in RANGE_TOPS]
     return xr.Dataset(
         {
             "exponent": example,
             "threshold_by_level": (("epsilon", "level"), by_level),
             "threshold_by_top": ("top", by_top),
         },
-        {"epsilon": list(EPSILONS), "level": LEVELS, "top": TOPS},
+        {"epsilon": list(EPSILONS), "level": LEVELS, "top": RANGE_TOPS},
     )

@@ -7,15 +7,20 @@ import xarray as xr
 
 from reproductions.audit import Run, experiment
 from reproductions.rashidinia2018.experiments.exponents import (
-    CHAOTIC,
-    Scan,
+    CHAOTIC_ABOVE,
+    ExponentGrid,
     corrected_params,
-    largest_exponent,
+    exponent_from_start,
 )
-from reproductions.rashidinia2018.printed import COMPARED_EPSILONS, EXAMPLE_EPSILON
+from reproductions.rashidinia2018.printed import (
+    BELOW_THRESHOLD,
+    COMPARED_EPSILONS,
+    EXAMPLE_EPSILON,
+    THRESHOLD,
+)
 
 GREATEST_V0 = 0.05
-SHOWN_V0 = (0.015, 0.02, 0.025)
+SHOWN_V0 = (BELOW_THRESHOLD, THRESHOLD, 0.025)
 SLOPE_REACH = 0.006
 
 
@@ -26,7 +31,7 @@ def mean_positive(exponent: xr.DataArray) -> xr.DataArray:
     return mean.where(exponent.notnull().any("h"))
 
 
-def threshold(curve: xr.DataArray, level: float = CHAOTIC) -> float:
+def threshold(curve: xr.DataArray, *, level: float = CHAOTIC_ABOVE) -> float:
     """The least v0 from which a curve stays below the level; NaN if it always or never does."""
     reached = np.flatnonzero(curve.values >= level)
     if not reached.size or reached[-1] == curve.size - 1:
@@ -44,15 +49,15 @@ def fitted_slopes(curves: xr.DataArray) -> xr.DataArray:
 
 
 @experiment(
-    draft=Scan(121, 2_000, 10_000, across=26),
-    standard=Scan(481, 4_000, 20_000, across=101),
-    paper=Scan(2401, 20_000, 200_000, across=501),
+    draft=ExponentGrid(points=121, transient=2_000, duration=10_000, across=26),
+    standard=ExponentGrid(points=481, transient=4_000, duration=20_000, across=101),
+    paper=ExponentGrid(points=2401, transient=20_000, duration=200_000, across=501),
     steps=lambda scan: len(COMPARED_EPSILONS) * scan.steps(),
 )
-def mean_exponents(run: Run, scan: Scan) -> xr.Dataset:
+def mean_exponents(run: Run, scan: ExponentGrid) -> xr.Dataset:
     v0 = np.linspace(0, GREATEST_V0, scan.across)
     params = corrected_params(run, epsilon=COMPARED_EPSILONS, v0=v0, h=scan.grid())
-    exponent = largest_exponent(params, scan.transient, scan.duration)
+    exponent = exponent_from_start(params, transient=scan.transient, duration=scan.duration)
     mean = mean_positive(exponent).transpose("epsilon", "v0")
     return xr.Dataset(
         {
@@ -64,11 +69,13 @@ def mean_exponents(run: Run, scan: Scan) -> xr.Dataset:
 
 
 @experiment(
-    draft=Scan(241, 2_000, 10_000, across=len(SHOWN_V0)),
-    standard=Scan(961, 20_000, 100_000, across=len(SHOWN_V0)),
-    paper=Scan(4801, 100_000, 1_000_000, across=len(SHOWN_V0)),
-    steps=Scan.steps,
+    draft=ExponentGrid(points=241, transient=2_000, duration=10_000, across=len(SHOWN_V0)),
+    standard=ExponentGrid(points=961, transient=20_000, duration=100_000, across=len(SHOWN_V0)),
+    paper=ExponentGrid(points=4801, transient=100_000, duration=1_000_000, across=len(SHOWN_V0)),
+    steps=ExponentGrid.steps,
 )
-def vaccinated_exponents(run: Run, scan: Scan) -> xr.Dataset:
+def vaccinated_exponents(run: Run, scan: ExponentGrid) -> xr.Dataset:
     params = corrected_params(run, epsilon=EXAMPLE_EPSILON, v0=SHOWN_V0, h=scan.grid())
-    return xr.Dataset({"exponent": largest_exponent(params, scan.transient, scan.duration)})
+    return xr.Dataset(
+        {"exponent": exponent_from_start(params, transient=scan.transient, duration=scan.duration)}
+    )

@@ -1,9 +1,10 @@
 """The figures and tables, in the paper's order."""
 
 from reproductions.rashidinia2018.figures import (
+    fig01_04_route,
     fig01_as_printed,
     fig01_branches,
-    fig01_route,
+    fig01_evidence,
     fig02_birth_rate,
     fig02_return_map,
     fig03_seasons,
@@ -11,21 +12,21 @@ from reproductions.rashidinia2018.figures import (
     fig06_threshold,
     fig06_vaccination,
     fig07_exponents,
-    tables,
+    table1_words,
 )
 
 FIGURES = [
-    fig01_route.WITHOUT_SEASONS,
+    fig01_04_route.WITHOUT_SEASONS,
     fig01_as_printed.FIGURE,
     fig01_branches.FIGURE,
     fig02_return_map.FIGURE,
     fig02_return_map.SUCCESSIVE_MAXIMA,
     fig02_birth_rate.FIGURE,
     fig03_seasons.FIGURE,
-    fig01_route.WITH_SEASONS,
+    fig01_04_route.WITH_SEASONS,
     fig05_plane.FIGURE,
     fig06_vaccination.FIGURE,
     fig06_threshold.FIGURE,
     fig07_exponents.FIGURE,
 ]
-TABLES = [tables.WORDS, tables.EVIDENCE]
+TABLES = [table1_words.TABLE, fig01_evidence.TABLE]

@@ -11,7 +11,7 @@ from matplotlib.patches import Patch
 from numpy.lib.stride_tricks import sliding_window_view
 
 from reproductions.audit import overrides_of, style
-from reproductions.rashidinia2018.experiments.exponents import CHAOTIC
+from reproductions.rashidinia2018.experiments.exponents import CHAOTIC_ABOVE
 from reproductions.rashidinia2018.experiments.threshold import EPSILONS
 from reproductions.rashidinia2018.figures.labels import DIVERGES, EXPONENT_ON_TWO_LINES, STEP
 
@@ -68,13 +68,13 @@ def without_diverging(data: xr.Dataset) -> xr.Dataset:
 
 
 def regime_colours(exponent: xr.DataArray) -> np.ndarray:
-    return np.where(exponent > CHAOTIC, style.CHAOTIC, style.REGULAR)
+    return np.where(exponent > CHAOTIC_ABOVE, style.CHAOTIC, style.REGULAR)
 
 
 def regime_legend() -> list[Patch]:
     return [
         Patch(color=style.REGULAR, label="regular"),
-        Patch(color=style.CHAOTIC, label=rf"chaotic: $\lambda$ > {CHAOTIC:g}"),
+        Patch(color=style.CHAOTIC, label=rf"chaotic: $\lambda$ > {CHAOTIC_ABOVE:g}"),
     ]
 
 

@@ -1,30 +1,29 @@
-"""The printed birth rate beside the corrected one."""
+"""A companion of Fig. 1: the printed birth rate beside the corrected one."""
 
 import json
 
+import matplotlib.figure
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from reproductions import audit
-from reproductions.audit import style
+from reproductions.audit import Figure, style
 from reproductions.rashidinia2018.experiments import scans
-from reproductions.rashidinia2018.experiments.exponents import CHAOTIC
+from reproductions.rashidinia2018.experiments.exponents import CHAOTIC_ABOVE
 from reproductions.rashidinia2018.experiments.return_map import AT_REST
 from reproductions.rashidinia2018.figures import common, labels
 from reproductions.rashidinia2018.model import CORRECTED_ALPHA, PRINTED_ALPHA
 from reproductions.rashidinia2018.printed import H_RANGE
 
 # Type is larger than in the other figures, because this one is also shown at half its size.
-_TITLE, _TEXT, _SMALL = 11.5, 11, 9.5
+_TITLE_SIZE, _TEXT_SIZE, _SMALL_SIZE = 11.5, 11, 9.5
 _SOURCES = {PRINTED_ALPHA: "As printed", CORRECTED_ALPHA: "Corrected"}
 
 
-def both_birth_rates(data: xr.Dataset) -> Figure:
+def both_birth_rates(data: xr.Dataset) -> matplotlib.figure.Figure:
     sides = [common.without_diverging(side) for side in _sides(data)]
-    figure = Figure(figsize=(style.PAGE_WIDTH, 5.0))
+    figure = matplotlib.figure.Figure(figsize=(style.PAGE_WIDTH, 5.0))
     upper, lower = figure.subfigures(2, squeeze=False, height_ratios=(2.4, 1)).flat
     diagrams, wide = list(upper.subplots(1, len(sides), squeeze=False).flat), lower.subplots()
     low, high = common.padded_range(np.concatenate([side["S"].values for side in sides]))
@@ -42,10 +41,10 @@ def both_birth_rates(data: xr.Dataset) -> Figure:
     )
     style.letter([*diagrams, wide], *titles, wide_title)
     for ax in figure.axes:
-        ax.set_title(ax.get_title("left"), fontsize=_SMALL if ax is wide else _TITLE)
-        ax.tick_params(labelsize=_SMALL)
+        ax.set_title(ax.get_title("left"), fontsize=_SMALL_SIZE if ax is wide else _TITLE_SIZE)
+        ax.tick_params(labelsize=_SMALL_SIZE)
         for axis in (ax.xaxis, ax.yaxis):
-            axis.label.set_fontsize(_SMALL if ax is wide else _TEXT)
+            axis.label.set_fontsize(_SMALL_SIZE if ax is wide else _TEXT_SIZE)
     style.note(figure, f"{labels.seasons_text(data)} Every orbit begins at the paper's start.")
     return figure
 
@@ -62,7 +61,7 @@ def _sides(data: xr.Dataset) -> list[xr.Dataset]:
 
 def _diagram(ax: Axes, side: xr.Dataset) -> None:
     exponent, S = side["exponent"], side["S"]
-    chaotic = exponent > CHAOTIC
+    chaotic = exponent > CHAOTIC_ABOVE
     at_rest = S.max("time") - S.min("time") < AT_REST
     common.orbit_image(
         ax, S, colours=common.regime_colours(exponent), rows=400, full_at=3, pooled=2
@@ -74,7 +73,7 @@ def _diagram(ax: Axes, side: xr.Dataset) -> None:
     said = labels.paper_says("chaos", alpha=float(side["alpha"]), holds=bool(chaotic.any()))
     frame = {"facecolor": "white", "edgecolor": style.PRINTED, "linewidth": 1.3}
     said = said.replace(" (", "\n(")
-    ax.text(0.05, 0.945, said, transform=ax.transAxes, va="top", fontsize=_TEXT, bbox=frame)
+    ax.text(0.05, 0.945, said, transform=ax.transAxes, va="top", fontsize=_TEXT_SIZE, bbox=frame)
     if at_rest.all():
         ax.annotate(
             "only a steady state",
@@ -83,7 +82,7 @@ def _diagram(ax: Axes, side: xr.Dataset) -> None:
             textcoords="offset points",
             ha="center",
             color=style.REGULAR,
-            fontsize=_TITLE,
+            fontsize=_TITLE_SIZE,
         )
     else:
         regimes = [
@@ -92,9 +91,13 @@ def _diagram(ax: Axes, side: xr.Dataset) -> None:
             *common.handles_of(ax),
         ]
         ax.legend(
-            handles=regimes, loc="upper left", bbox_to_anchor=(0, 0.78), handlelength=1,
-            fontsize=_TEXT, frameon=False,
-        )  # fmt: skip
+            handles=regimes,
+            loc="upper left",
+            bbox_to_anchor=(0, 0.78),
+            handlelength=1,
+            fontsize=_TEXT_SIZE,
+            frameon=False,
+        )
 
 
 def _wide_range(ax: Axes, data: xr.Dataset) -> None:
@@ -106,11 +109,15 @@ def _wide_range(ax: Axes, data: xr.Dataset) -> None:
         ax.plot(onset, 0, label="steady state turns unstable", clip_on=False, **mark)
     ax.set_ylabel("$\\lambda$ (per step)")
     ax.legend(
-        loc="center left", bbox_to_anchor=(1, 0.5), fontsize=_SMALL, frameon=False, handlelength=1
+        loc="center left",
+        bbox_to_anchor=(1, 0.5),
+        fontsize=_SMALL_SIZE,
+        frameon=False,
+        handlelength=1,
     )
 
 
-FIGURE = audit.Figure(
+FIGURE = Figure(
     name="fig01_as_printed",
     caption="The printed birth rate gives only a steady state, and α = 1.2 gives the route to "
     "chaos that the paper describes. (a, b) The values of S that an orbit keeps visiting, across "

@@ -1,13 +1,14 @@
 """The stable and unstable cycles of the window of period 7, over the orbit diagram of Fig. 1(b)."""
 
+from typing import NamedTuple
+
+import matplotlib.figure
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from reproductions import audit
-from reproductions.audit import style
+from reproductions.audit import Figure, style
 from reproductions.rashidinia2018.experiments import window
 from reproductions.rashidinia2018.figures import common, labels
 from reproductions.rashidinia2018.printed import HOMEOCHAOS, M_RANGE
@@ -16,8 +17,8 @@ from reproductions.rashidinia2018.printed import HOMEOCHAOS, M_RANGE
 _LANDMARKS = {HOMEOCHAOS[1]: ("“homeochaos” ends", "fold"), M_RANGE[0]: ("$M$ begins", "flip")}
 
 
-def window_branches(data: xr.Dataset) -> Figure:
-    figure, axes = style.panels(2, height=6.0, sharex=True)
+def window_branches(data: xr.Dataset) -> matplotlib.figure.Figure:
+    figure, axes = style.panels(rows=2, height=6.0, sharex=True)
     whole, top = axes
     if "branch_h" in data:
         _branches(whole, data.isel(branch=[0]))
@@ -58,13 +59,19 @@ def _branches(ax: Axes, data: xr.Dataset) -> None:
         ax.plot(these["critical_h"], these["critical_S"], zorder=3, **style.bifurcation_mark(kind))
 
 
-def _label_place(k: int) -> tuple[tuple[float, float], str, tuple[float, float]]:
-    """Offset, alignment and the corner that the line leaves from, for the kth bifurcation."""
+class _LabelPlace(NamedTuple):
+    offset: tuple[float, float]
+    align: str
+    corner: tuple[float, float]  # that the line leaves from
+
+
+def _label_place(k: int) -> _LabelPlace:
+    """For the kth bifurcation along h."""
     if k == 0:
-        return (0, 30), "left", (0, 0)
+        return _LabelPlace(offset=(0, 30), align="left", corner=(0, 0))
     if k == 1:
-        return (-20, 14), "right", (1, 0)
-    return (-8, 20 * k - 30), "right", (1, 0)
+        return _LabelPlace(offset=(-20, 14), align="right", corner=(1, 0))
+    return _LabelPlace(offset=(-8, 20 * k - 30), align="right", corner=(1, 0))
 
 
 def _enlarge(ax: Axes, data: xr.Dataset) -> None:
@@ -74,15 +81,20 @@ def _enlarge(ax: Axes, data: xr.Dataset) -> None:
         offset, align, corner = _label_place(k)
         line = {"arrowstyle": "-", "linewidth": 0.5, "color": style.GREY, "relpos": corner}
         ax.annotate(
-            f"{kind} of period {period}\n$h$ = {h:.5f}", (h, S), xytext=offset, ha=align,
-            textcoords="offset points", fontsize=7, arrowprops=line,
-        )  # fmt: skip
+            f"{kind} of period {period}\n$h$ = {h:.5f}",
+            (h, S),
+            xytext=offset,
+            ha=align,
+            textcoords="offset points",
+            fontsize=7,
+            arrowprops=line,
+        )
     heights = data["critical_S"].values
     if len(heights) > 1:
         ax.set_ylim(heights.min() - np.ptp(heights) / 4, heights.max() + np.ptp(heights) * 0.6)
 
 
-FIGURE = audit.Figure(
+FIGURE = Figure(
     name="fig01_branches",
     caption="The window of period 7, without seasons and with the corrected birth rate α = 1.2. It "
     "opens in a fold, where a stable and an unstable cycle are born together, and ends in a flip, "

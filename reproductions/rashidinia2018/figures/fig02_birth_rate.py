@@ -1,18 +1,17 @@
 """The entropy of the return map of Fig. 2 along the birth rate."""
 
+import matplotlib.figure
 import xarray as xr
-from matplotlib.figure import Figure
 
-from reproductions import audit
-from reproductions.audit import fixed_parameter, style
+from reproductions.audit import Figure, fixed_parameter, style
 from reproductions.rashidinia2018.experiments import birth_rate
 from reproductions.rashidinia2018.figures import common, labels
 from reproductions.rashidinia2018.model import CORRECTED_ALPHA, PRINTED_ALPHA
 from reproductions.rashidinia2018.printed import EXAMPLE_ENTROPY
 
 
-def entropy_along_alpha(data: xr.Dataset) -> Figure:
-    figure, axes = style.panels(1, 2, height=3.2)
+def entropy_along_alpha(data: xr.Dataset) -> matplotlib.figure.Figure:
+    figure, axes = style.panels(rows=1, columns=2, height=3.2)
     said = _example_label(data["entropy"])
     for ax, ends in zip(axes, (birth_rate.WIDE_ALPHAS, birth_rate.CLOSE_ALPHAS), strict=True):
         entropy = data["entropy"].sel(alpha=slice(*ends))
@@ -39,7 +38,7 @@ def _example_label(entropy: xr.DataArray) -> str:
     return f"paper: the worked example has entropy {EXAMPLE_ENTROPY} ({where})"
 
 
-FIGURE = audit.Figure(
+FIGURE = Figure(
     name="fig02_birth_rate",
     caption="The paper's own entropy points to the birth rate α = 1.2. (a) The topological entropy "
     "of the map of every second maximum at h = 3.31075, the step of Fig. 2(c), as α varies, and "

@@ -1,13 +1,12 @@
 """Fig. 2, and beside it the return map of every maximum."""
 
+import matplotlib.figure
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
-from reproductions import audit
-from reproductions.audit import NEAR_SHARE, fixed_parameter, style
-from reproductions.rashidinia2018.experiments import return_map as experiments
+from reproductions.audit import NEAR_SHARE, Figure, fixed_parameter, style
+from reproductions.rashidinia2018.experiments import return_map
 from reproductions.rashidinia2018.experiments.return_map import BANDS, word_of
 from reproductions.rashidinia2018.figures import common, labels
 from reproductions.rashidinia2018.printed import CORRECTED_WORD, M_RANGE, TABLE
@@ -17,8 +16,8 @@ _LABEL_GAP = 0.075
 _MARGIN = 0.0007  # keeps the marks at the end of M off the frame
 
 
-def return_map(data: xr.Dataset) -> Figure:
-    figure = Figure(figsize=(style.PAGE_WIDTH, 6.8))
+def peaks_and_entropy(data: xr.Dataset) -> matplotlib.figure.Figure:
+    figure = matplotlib.figure.Figure(figsize=(style.PAGE_WIDTH, 6.8))
     places = figure.subplot_mosaic("abc;ddd;eee", height_ratios=(1, 1.1, 1.15))
     phase, series, returns, diagram, entropy = axes = list(places.values())
     _dots(phase, data["S"].values, data["I"].values)
@@ -39,8 +38,8 @@ def return_map(data: xr.Dataset) -> Figure:
     return figure
 
 
-def successive_maxima(data: xr.Dataset) -> Figure:
-    figure, axes = style.panels(1, 2, height=3.5)
+def successive_maxima(data: xr.Dataset) -> matplotlib.figure.Figure:
+    figure, axes = style.panels(rows=1, columns=2, height=3.5)
     _pairs(axes[0], data["example_maxima"].values, name="maximum")
     _pairs(axes[1], data["example_peaks"].values, name="peak")
     style.letter(axes, "Every local maximum, as in the text", "Every second one, corrected")
@@ -99,10 +98,14 @@ def _entropy(ax: Axes, data: xr.Dataset) -> None:
     h = data["h"].values
     ax.plot(h, data["entropy"], color=style.INK, label="topological entropy")
     ax.fill_between(
-        h, (BANDS * data["exponent"]).clip(0), color=style.CHAOTIC, alpha=0.55, linewidth=0,
+        h,
+        (BANDS * data["exponent"]).clip(0),
+        color=style.CHAOTIC,
+        alpha=0.55,
+        linewidth=0,
         label=rf"{BANDS} times the largest Lyapunov exponent $\lambda$, if positive",
         rasterized=True,
-    )  # fmt: skip
+    )
     style.shade(ax, h, data["entropy"].isnull(), labels.NO_HUMP, edgecolor=style.PALE, linewidth=2)
     ax.set(xlabel=labels.STEP, ylabel=labels.ENTROPY, ylim=(-0.04, 0.95))
 
@@ -118,9 +121,15 @@ def _words(ax: Axes, data: xr.Dataset) -> None:
     marks = (listed, style.PRINTED, said), (example, "white", "the word of the example's matrix")
     for these, colour, label in marks:
         ax.plot(
-            these["centre"], these["word_entropy"], "o", color=colour, label=label, zorder=3,
-            markeredgecolor=style.INK, markeredgewidth=0.5,
-        )  # fmt: skip
+            these["centre"],
+            these["word_entropy"],
+            "o",
+            color=colour,
+            label=label,
+            zorder=3,
+            markeredgecolor=style.INK,
+            markeredgewidth=0.5,
+        )
     found, height = words.dropna("word"), 0.0
     line = {"arrowstyle": "-", "linewidth": 0.4, "color": style.GREY, "relpos": (1, 0.5)}
     for word, centre, entropy in zip(*(found[k].values for k in ("word", *found)), strict=True):
@@ -139,7 +148,7 @@ def _end_of_m_label(data: xr.Dataset) -> str:
     )
 
 
-FIGURE = audit.Figure(
+FIGURE = Figure(
     name="fig02",
     caption="The peaks of S follow a map with one hump, with two corrections: α = 1.2, and every "
     "second maximum as a peak. (a) The attractor's seven bands, (b) a stretch of the series, "
@@ -149,8 +158,8 @@ FIGURE = audit.Figure(
     "complexity that follows from each orbit's word, with the paper's words at their steps. The "
     "map has a slight thickness, so a few narrow windows open out of turn, and there the entropy "
     "dips. At the very end of M the bands merge, and some points fall below panel (d).",
-    experiment=experiments.return_map,
-    draw=return_map,
+    experiment=return_map.return_map,
+    draw=peaks_and_entropy,
     says="From h = 3.255 to 3.31097 successive maxima of S follow a map with one hump, which is "
     "chaotic at h = 3.31075. The map has the listed kneading words, and its entropy grows with h "
     "and is positive where there is chaos.",
@@ -164,13 +173,13 @@ FIGURE = audit.Figure(
     ],
 )
 
-SUCCESSIVE_MAXIMA = audit.Figure(
+SUCCESSIVE_MAXIMA = Figure(
     name="fig02_successive_maxima",
     caption="Only every second maximum of S gives a map with one hump, here at h = 3.31075 with "
     "the corrected birth rate α = 1.2. (a) Each local maximum against the one before, as the "
     "paper's text prescribes. (b) The same for every second maximum, one in seven steps, which "
     "Fig. 2 calls a peak. On the grey diagonal a value would repeat.",
-    experiment=experiments.return_map,
+    experiment=return_map.return_map,
     draw=successive_maxima,
     says="Each local maximum of S, plotted against the one before, falls on a thin curve with one "
     "hump, so that one maximum predicts the next.",

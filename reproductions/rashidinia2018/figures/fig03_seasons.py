@@ -1,16 +1,15 @@
 """Fig. 3: the contact rate through the seasons."""
 
+import matplotlib.figure
 import numpy as np
 import xarray as xr
-from matplotlib.figure import Figure
 
-from reproductions import audit
-from reproductions.audit import fixed_parameter, style
+from reproductions.audit import Figure, fixed_parameter, style
 from reproductions.rashidinia2018.experiments import scans
 from reproductions.rashidinia2018.figures import common, labels
 
 
-def seasons(data: xr.Dataset) -> Figure:
+def seasons(data: xr.Dataset) -> matplotlib.figure.Figure:
     figure, (ax,) = style.panels(height=2.6, width=5.0)
     mean, epsilon = (fixed_parameter(data, name) for name in ("beta0", "epsilon"))
     low, high = mean * (1 - epsilon), mean * (1 + epsilon)
@@ -28,7 +27,7 @@ def seasons(data: xr.Dataset) -> Figure:
     return figure
 
 
-FIGURE = audit.Figure(
+FIGURE = Figure(
     name="fig03",
     caption="The contact rate alternates between a low and a high season of equal length, with "
     "strength ε = 0.002 and a period of half a year. It is read from the model's own equation for "

@@ -2,27 +2,25 @@
 
 from typing import Any
 
+import matplotlib.figure
 import numpy as np
 import xarray as xr
-from matplotlib.figure import Figure
 
-from reproductions import audit
-from reproductions.audit import fixed_parameter, style
+from reproductions.audit import Figure, fixed_parameter, style
 from reproductions.rashidinia2018.experiments import scans
 from reproductions.rashidinia2018.figures import common, labels
-from reproductions.rashidinia2018.figures.common import COLOUR_LIMIT
 from reproductions.rashidinia2018.printed import FORCED_HOMEOCHAOS
 
 SEASONALITY = r"seasonality $\varepsilon$"
 
 
-def seasonality_plane(data: xr.Dataset) -> Figure:
-    figure = Figure(figsize=(style.PAGE_WIDTH, 3.9))
+def seasonality_plane(data: xr.Dataset) -> matplotlib.figure.Figure:
+    figure = matplotlib.figure.Figure(figsize=(style.PAGE_WIDTH, 3.9))
     grid = figure.add_gridspec(1, 2, width_ratios=(1.2, 1), wspace=0.08)
     solid, flat = common.solid_axes(figure, grid[0]), figure.add_subplot(grid[1])
     exponent = data["exponent"].transpose("epsilon", "h")
     _surface(solid, exponent)
-    mesh = style.exponent_plane(flat, exponent, "h", "epsilon", COLOUR_LIMIT)
+    mesh = style.exponent_plane(flat, exponent, x="h", y="epsilon", limit=common.COLOUR_LIMIT)
     flat.set(xlabel=labels.STEP, ylabel=SEASONALITY)
     style.mark_printed(flat, *FORCED_HOMEOCHAOS, label=_homeochaos_label(data))
     common.outline_lines(flat)
@@ -36,12 +34,23 @@ def seasonality_plane(data: xr.Dataset) -> Figure:
 
 def _surface(ax: Any, exponent: xr.DataArray) -> None:
     ax.plot_surface(
-        *np.meshgrid(exponent["h"], exponent["epsilon"]), exponent.values, rcount=80, ccount=241,
-        cmap="RdBu_r", vmin=-COLOUR_LIMIT, vmax=COLOUR_LIMIT, linewidth=0, antialiased=False,
+        *np.meshgrid(exponent["h"], exponent["epsilon"]),
+        exponent.values,
+        rcount=80,
+        ccount=241,
+        cmap="RdBu_r",
+        vmin=-common.COLOUR_LIMIT,
+        vmax=common.COLOUR_LIMIT,
+        linewidth=0,
+        antialiased=False,
         rasterized=True,
-    )  # fmt: skip
+    )
     low, high = common.padded_range(exponent.values)
-    ax.set(xlabel=labels.STEP, zlabel=r"$\lambda$ (per step)", zlim=(low, max(high, COLOUR_LIMIT)))
+    ax.set(
+        xlabel=labels.STEP,
+        zlabel=r"$\lambda$ (per step)",
+        zlim=(low, max(high, common.COLOUR_LIMIT)),
+    )
     ax.set_yticks([0, 0.003, 0.006], ["0", "0.003", "0.006"])
     ax.set_ylabel(SEASONALITY, labelpad=4)
     ax.locator_params(axis="z", nbins=7)
@@ -60,7 +69,7 @@ def _homeochaos_label(data: xr.Dataset) -> str:
     )
 
 
-FIGURE = audit.Figure(
+FIGURE = Figure(
     name="fig05",
     caption="Chaos, in red, lies at long steps h for every strength ε of the seasons, with the "
     "corrected birth rate α = 1.2. The largest Lyapunov exponent λ (a) as a surface and (b) from "

@@ -1,25 +1,24 @@
 """The companion of Fig. 6: what the vaccination threshold depends on."""
 
+import matplotlib.figure
 import xarray as xr
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
-from reproductions import audit
-from reproductions.audit import fixed_parameter, style
+from reproductions.audit import Figure, fixed_parameter, style
 from reproductions.rashidinia2018.experiments import threshold
-from reproductions.rashidinia2018.experiments.exponents import CHAOTIC
+from reproductions.rashidinia2018.experiments.exponents import CHAOTIC_ABOVE
 from reproductions.rashidinia2018.figures import common, labels
 from reproductions.rashidinia2018.printed import EXAMPLE_EPSILON, H_RANGE, THRESHOLD
 
 _FIRST_STEP_SHOWN = 3.15
 
 
-def threshold_sensitivity(data: xr.Dataset) -> Figure:
-    figure = Figure(figsize=(style.PAGE_WIDTH, 5.8))
+def threshold_sensitivity(data: xr.Dataset) -> matplotlib.figure.Figure:
+    figure = matplotlib.figure.Figure(figsize=(style.PAGE_WIDTH, 5.8))
     upper, lower = figure.subfigures(2, squeeze=False).flat
     plane, (tops, levels) = upper.subplots(), lower.subplots(1, 2, sharey=True)
     exponent = data["exponent"].sel(h=slice(_FIRST_STEP_SHOWN, None))
-    mesh = style.exponent_plane(plane, exponent, "h", "v0", common.COLOUR_LIMIT)
+    mesh = style.exponent_plane(plane, exponent, x="h", y="v0", limit=common.COLOUR_LIMIT)
     upper.colorbar(mesh, ax=plane, label=labels.EXPONENT_ON_TWO_LINES, extend="both", pad=0.02)
     plane.set(xlabel=labels.STEP, ylabel="vaccinated share $v_0$")
     style.mark_printed(plane, THRESHOLD, across=True, label=_range_label(data))
@@ -40,7 +39,7 @@ def threshold_sensitivity(data: xr.Dataset) -> Figure:
 
 
 def _by_top(ax: Axes, data: xr.Dataset) -> None:
-    label = rf"$\varepsilon$ = {EXAMPLE_EPSILON:g}, level {CHAOTIC:g}"
+    label = rf"$\varepsilon$ = {EXAMPLE_EPSILON:g}, level {CHAOTIC_ABOVE:g}"
     colour = common.SEASON_COLOURS[EXAMPLE_EPSILON]
     ax.plot(data["top"], data["threshold_by_top"], "o-", color=colour, markersize=2.5, label=label)
     style.mark_printed(ax, H_RANGE[1], label="")
@@ -54,11 +53,15 @@ def _by_level(ax: Axes, data: xr.Dataset) -> None:
     thresholds = data["threshold_by_level"]
     for epsilon, marker in zip(data["epsilon"].values, "so^D", strict=True):
         ax.plot(
-            data["level"], thresholds.sel(epsilon=epsilon), marker=marker, markersize=2.5,
-            color=common.SEASON_COLOURS[epsilon], label=rf"$\varepsilon$ = {epsilon:g}",
-        )  # fmt: skip
+            data["level"],
+            thresholds.sel(epsilon=epsilon),
+            marker=marker,
+            markersize=2.5,
+            color=common.SEASON_COLOURS[epsilon],
+            label=rf"$\varepsilon$ = {epsilon:g}",
+        )
     ax.add_artist(ax.legend(loc="upper right", ncols=2, frameon=False))
-    each = [labels.round_to_threshold(at.values) for at in thresholds.transpose("level", ...)]
+    each = [labels.round_to_threshold(row.values) for row in thresholds.transpose("level", ...)]
     said = labels.paper_says(
         rf"{THRESHOLD:g} for other $\varepsilon$ too",
         alpha=fixed_parameter(data, "alpha"),
@@ -85,7 +88,7 @@ def _mark_threshold(ax: Axes, *, label: str) -> None:
     style.mark_printed(ax, THRESHOLD, label=label, across=True)
 
 
-FIGURE = audit.Figure(
+FIGURE = Figure(
     name="fig06_threshold",
     caption="What the vaccination threshold depends on, with the corrected birth rate α = 1.2. "
     "The threshold is the least v₀ from which the mean positive exponent of Fig. 6 stays below a "

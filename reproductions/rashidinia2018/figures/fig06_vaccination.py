@@ -1,21 +1,20 @@
 """Fig. 6: the mean positive exponent as more newborns are vaccinated."""
 
+import matplotlib.figure
 import numpy as np
 import xarray as xr
-from matplotlib.figure import Figure
 
-from reproductions import audit
-from reproductions.audit import fixed_parameter, style
+from reproductions.audit import Figure, fixed_parameter, style
 from reproductions.rashidinia2018.experiments import vaccination
-from reproductions.rashidinia2018.experiments.exponents import CHAOTIC
+from reproductions.rashidinia2018.experiments.exponents import CHAOTIC_ABOVE
 from reproductions.rashidinia2018.figures import common, labels
 from reproductions.rashidinia2018.printed import THRESHOLD
 
 MEAN = r"\bar{\lambda}^+"
 
 
-def mean_exponents(data: xr.Dataset) -> Figure:
-    figure, axes = style.panels(1, 2, height=3.2)
+def mean_exponents(data: xr.Dataset) -> matplotlib.figure.Figure:
+    figure, axes = style.panels(rows=1, columns=2, height=3.2)
     means, slopes = axes
     for epsilon in data["epsilon"].values:
         curve, colour = data.sel(epsilon=epsilon), common.SEASON_COLOURS[epsilon]
@@ -24,10 +23,15 @@ def mean_exponents(data: xr.Dataset) -> Figure:
         slopes.plot(data["v0"], curve["slope"], color=colour, linewidth=1.4, label=label)
         if np.isfinite(found := float(curve["threshold"])):
             means.plot(
-                found, curve["mean"].sel(v0=found, method="nearest"), "o", color=colour, zorder=3,
-                markeredgecolor=style.INK, markeredgewidth=0.5,
-                label=f"mean below {CHAOTIC:g}\nfrom $v_0$ = {found:g}",
-            )  # fmt: skip
+                found,
+                curve["mean"].sel(v0=found, method="nearest"),
+                "o",
+                color=colour,
+                zorder=3,
+                markeredgecolor=style.INK,
+                markeredgewidth=0.5,
+                label=f"mean below {CHAOTIC_ABOVE:g}\nfrom $v_0$ = {found:g}",
+            )
     means.legend(loc="upper right", frameon=False)
     slopes.legend(loc="lower right", frameon=False)
     for ax in axes:
@@ -53,7 +57,7 @@ def _threshold_label(data: xr.Dataset) -> str:
     )
 
 
-FIGURE = audit.Figure(
+FIGURE = Figure(
     name="fig06",
     caption="Vaccination removes chaos from the paper's range of steps h, with the corrected birth "
     "rate α = 1.2. (a) The largest Lyapunov exponent λ, averaged over the steps at which it is "

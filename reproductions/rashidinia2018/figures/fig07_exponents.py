@@ -1,13 +1,12 @@
 """Fig. 7: the largest exponent below, at and above the vaccination threshold."""
 
+import matplotlib.figure
 import xarray as xr
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
-from reproductions import audit
-from reproductions.audit import fixed_parameter, style
+from reproductions.audit import Figure, fixed_parameter, style
 from reproductions.rashidinia2018.experiments import vaccination
-from reproductions.rashidinia2018.experiments.exponents import CHAOTIC
+from reproductions.rashidinia2018.experiments.exponents import CHAOTIC_ABOVE
 from reproductions.rashidinia2018.figures import common, labels
 from reproductions.rashidinia2018.printed import H_RANGE, THRESHOLD
 
@@ -17,12 +16,17 @@ _CLEARLY_FEWER = 0.9  # a few of the chaotic steps lie near the level, so a coun
 _LEAST_TOP = 0.06  # of the exponent, so that the axes reach above 0 without chaos too
 
 
-def vaccinated_exponents(data: xr.Dataset) -> Figure:
+def vaccinated_exponents(data: xr.Dataset) -> matplotlib.figure.Figure:
     figure, axes = style.panels(
-        data.sizes["v0"], 2, height=5.2, sharex="col", sharey="col", width_ratios=(1.2, 1)
+        rows=data.sizes["v0"],
+        columns=2,
+        height=5.2,
+        sharex="col",
+        sharey="col",
+        width_ratios=(1.2, 1),
     )
     exponents = data["exponent"].transpose("v0", "h")
-    counts = (exponents > CHAOTIC).sum("h")
+    counts = (exponents > CHAOTIC_ABOVE).sum("h")
     top = 1.15 * max(_LEAST_TOP, float(exponents.fillna(0).max()))
     for whole, close, exponent in zip(axes[::2], axes[1::2], exponents, strict=True):
         _curve(whole, exponent, dot=1.8)
@@ -51,9 +55,14 @@ def _curve(ax: Axes, exponent: xr.DataArray, *, dot: float) -> None:
     ax.axhline(0, color=style.GREY, linewidth=0.5)
     ax.plot(h, exponent, color=style.INK, linewidth=0.6, rasterized=True)
     ax.plot(
-        h, exponent.where(exponent > CHAOTIC), "o", color=style.CHAOTIC, markersize=dot,
-        markeredgewidth=0, label=rf"chaotic: $\lambda$ > {CHAOTIC:g}",
-    )  # fmt: skip
+        h,
+        exponent.where(exponent > CHAOTIC_ABOVE),
+        "o",
+        color=style.CHAOTIC,
+        markersize=dot,
+        markeredgewidth=0,
+        label=rf"chaotic: $\lambda$ > {CHAOTIC_ABOVE:g}",
+    )
     common.shade_divergence(ax, exponent)
     ax.set_xlabel(labels.STEP)
 
@@ -73,7 +82,7 @@ def _statement(counts: xr.DataArray, *, v0: float, alpha: float) -> str:
     return said.replace(" (", "\n(")
 
 
-FIGURE = audit.Figure(
+FIGURE = Figure(
     name="fig07",
     caption="The largest Lyapunov exponent λ below, at and above the printed vaccination "
     "threshold, with seasons of ε = 0.002 and the corrected birth rate α = 1.2. Dots mark the "

@@ -7,6 +7,7 @@ import xarray as xr
 from matplotlib.figure import Figure
 
 from reproductions.audit import agrees, digits, fixed_parameter, style
+from reproductions.rashidinia2018.experiments.exponents import RESOLVED_GROWTH
 from reproductions.rashidinia2018.model import CORRECTED_ALPHA, PRINTED_ALPHA
 from reproductions.rashidinia2018.printed import THRESHOLD
 
@@ -21,8 +22,6 @@ DIVERGES = "orbit diverges"
 NO_HUMP = "no map with one hump"
 
 THRESHOLD_ROUNDING = digits(str(THRESHOLD)).value
-# An exponent that is 0 shows as a few units divided by the length of the run.
-_RESOLVED_GROWTH = 20
 
 
 def note_alpha(figure: Figure, data: xr.Dataset, more: str = "") -> None:
@@ -62,7 +61,7 @@ def homeochaos_statement(ends: tuple[float, float]) -> str:
 def has_weak_chaos(data: xr.Dataset, ends: tuple[float, float]) -> xr.DataArray:
     """Whether any exponent between two steps h is further above 0 than the run's error."""
     duration = json.loads(data.attrs["settings"])["duration"]
-    return (data["exponent"].sel(h=slice(*ends)) > _RESOLVED_GROWTH / duration).any("h")
+    return (data["exponent"].sel(h=slice(*ends)) > RESOLVED_GROWTH / duration).any("h")
 
 
 def round_to_threshold(values: Sequence[float]) -> bool:

@@ -14,15 +14,16 @@ from reproductions.audit import (
     corrected,
     reproduced,
 )
+from reproductions.rashidinia2018.algebra import contact_rate
 from reproductions.rashidinia2018.claims.common import (
     POSITIVE,
+    ROUNDING,
     ZERO_EXPONENT,
     exponent_along_h,
-    told,
+    number_text,
     with_both_alphas,
 )
-from reproductions.rashidinia2018.experiments.algebra import contact_rate
-from reproductions.rashidinia2018.experiments.exponents import CHAOTIC, largest_exponent
+from reproductions.rashidinia2018.experiments.exponents import CHAOTIC_ABOVE, exponent_from_start
 from reproductions.rashidinia2018.experiments.window import H_GRID, period_along
 from reproductions.rashidinia2018.model import CORRECTED_ALPHA, SIR
 from reproductions.rashidinia2018.printed import EXAMPLE_EPSILON, GREATEST_EPSILON
@@ -33,8 +34,9 @@ def season_levels(run: Run) -> Measured:
     rate = contact_rate(params, params["T"] * (np.arange(100) + 0.5) / 100) / params["beta0"]
     return Measured(
         [rate[:50].mean(), rate[50:].mean(), rate.mean()],
-        detail=f"A step of h = {params['h']:g} spans {told(params['h'] / params['T'], 2)} periods, "
-        "so the map samples the seasons but cannot follow them.",
+        detail=f"A step of h = {params['h']:g} spans "
+        f"{number_text(params['h'] / params['T'], digits=2)} periods, so the map samples the "
+        "seasons but cannot follow them.",
     )
 
 
@@ -43,25 +45,30 @@ def chaos_at_every_strength(run: Run) -> Measured:
 
     def least_peak(alpha: float) -> float:
         params = run.params(SIR, alpha=alpha, epsilon=epsilon, h=H_GRID[::4])
-        return float(largest_exponent(params, 4_000, 50_000).max("h").min())
+        return float(exponent_from_start(params, transient=4_000, duration=50_000).max("h").min())
 
     return with_both_alphas(least_peak)
 
 
 def added_complexity(run: Run) -> Measured:
-    def chaotic(alpha: float, epsilon: float) -> float:
-        return float((exponent_along_h(run, alpha, epsilon) > CHAOTIC).mean())
+    def chaotic(alpha: float, *, epsilon: float) -> float:
+        return float((exponent_along_h(run, alpha, epsilon) > CHAOTIC_ABOVE).mean())
 
     def short_cycles(epsilon: float) -> float:
         params = run.params(SIR, alpha=CORRECTED_ALPHA, epsilon=epsilon, h=H_GRID)
-        return float(np.mean(period_along(params, H_GRID, 20_000) > 0))
+        return float(np.mean(period_along(params, H_GRID, transient=20_000) > 0))
 
+    def ratio(alpha: float) -> float:
+        return chaotic(alpha, epsilon=EXAMPLE_EPSILON) / (chaotic(alpha, epsilon=0.0) or math.nan)
+
+    unforced = chaotic(CORRECTED_ALPHA, epsilon=0.0)
+    forced = chaotic(CORRECTED_ALPHA, epsilon=EXAMPLE_EPSILON)
     return with_both_alphas(
-        lambda alpha: chaotic(alpha, EXAMPLE_EPSILON) / (chaotic(alpha, 0.0) or math.nan),
-        f"With the corrected alpha chaos fills {chaotic(CORRECTED_ALPHA, 0.0):.1%} of the range "
-        f"without seasons and {chaotic(CORRECTED_ALPHA, EXAMPLE_EPSILON):.1%} with them, so they "
-        "add to it but are not its cause. Orbits of period up to 60 fall from "
-        f"{short_cycles(0.0):.0%} of the range to {short_cycles(EXAMPLE_EPSILON):.0%}.",
+        ratio,
+        detail=f"With the corrected alpha chaos fills {unforced:.1%} of the range without seasons "
+        f"and {forced:.1%} with them, so they add to it but are not its cause. Orbits of period up "
+        f"to 60 fall from {short_cycles(epsilon=0.0):.0%} of the range to "
+        f"{short_cycles(epsilon=EXAMPLE_EPSILON):.0%}.",
     )
 
 
@@ -72,7 +79,7 @@ CLAIMS = [
         statement="At epsilon = 0.002 the contact rate over beta0 is 1 - epsilon in the first half "
         "of a period, 1 + epsilon in the second and 1 on average.",
         printed=InWords("a low and a high season of equal length", test=[0.998, 1.002, 1]),
-        tolerance=Tolerance(1e-12, "rounding error"),
+        tolerance=ROUNDING,
         measure=season_levels,
         expected=reproduced(),
     ),
@@ -85,7 +92,7 @@ CLAIMS = [
         unit="per step",
         tolerance=ZERO_EXPONENT,
         measure=chaos_at_every_strength,
-        expected=corrected(-1.219, 0.15, within=0.005),
+        expected=corrected(as_printed=-1.219, value=0.15, within=0.005),
     ),
     Claim(
         name="seasons-add-complexity",
@@ -97,6 +104,6 @@ CLAIMS = [
             0.05, "a few of the chaotic steps, about a hundred, lie near the level"
         ),
         measure=added_complexity,
-        expected=corrected(None, 1.3, within=0.05),
+        expected=corrected(as_printed=None, value=1.3, within=0.05),
     ),
 ]

@@ -14,6 +14,7 @@ from reproductions.audit import (
     exact,
     reproduced,
 )
+from reproductions.rashidinia2018.algebra import neimark_sacker_step
 from reproductions.rashidinia2018.claims.common import (
     ALPHAS,
     BOUND,
@@ -21,22 +22,21 @@ from reproductions.rashidinia2018.claims.common import (
     POSITIVE,
     ZERO_EXPONENT,
     exponent_along_h,
-    told,
+    number_text,
     window_of_period_7,
     with_both_alphas,
 )
-from reproductions.rashidinia2018.experiments.algebra import neimark_sacker_step
-from reproductions.rashidinia2018.experiments.exponents import CHAOTIC, largest_exponent
-from reproductions.rashidinia2018.experiments.window import H_GRID, located, period_along
+from reproductions.rashidinia2018.experiments.exponents import CHAOTIC_ABOVE, exponent_from_start
+from reproductions.rashidinia2018.experiments.window import H_GRID, bifurcation_h, period_along
 from reproductions.rashidinia2018.model import CORRECTED_ALPHA, PRINTED_ALPHA, SIR, START
 from reproductions.rashidinia2018.printed import H_RANGE, M_RANGE
 from sircore import orbit
 
-SETTLED = 100_000
+SETTLING_STEPS = 100_000
 
 
 def _flip(run: Run, alpha: float, period: int = 7) -> float:
-    return located(window_of_period_7(run, alpha), "flip", period)
+    return bifurcation_h(window_of_period_7(run, alpha), kind="flip", period=period)
 
 
 def _onset(run: Run, alpha: float) -> float:
@@ -44,30 +44,33 @@ def _onset(run: Run, alpha: float) -> float:
 
 
 def _period(run: Run, alpha: float, h: float) -> float:
-    return period_along(run.params(SIR, alpha=alpha, h=[h]), np.array([h]), SETTLED)[0]
+    params = run.params(SIR, alpha=alpha, h=[h])
+    return period_along(params, np.array([h]), transient=SETTLING_STEPS)[0]
 
 
 def chaos(run: Run) -> Measured:
     printed, mended = (exponent_along_h(run, alpha) for alpha in ALPHAS)
     return with_both_alphas(
         lambda alpha: exponent_along_h(run, alpha).max(),
-        f"Chaos fills {(printed > CHAOTIC).mean():.0%} of the range with the printed alpha, where "
-        f"the fixed point stays stable up to h = {told(_onset(run, PRINTED_ALPHA))}, and "
-        f"{(mended > CHAOTIC).mean():.0%} with the corrected one.",
+        detail=f"Chaos fills {(printed > CHAOTIC_ABOVE).mean():.0%} of the range with the printed "
+        "alpha, where the fixed point stays stable up to h = "
+        f"{number_text(_onset(run, PRINTED_ALPHA))}, and {(mended > CHAOTIC_ABOVE).mean():.0%} "
+        "with the corrected one.",
     )
 
 
 def first_period(run: Run) -> Measured:
     periods = [_period(run, alpha, H_RANGE[0]) for alpha in ALPHAS]
-    return Measured(periods[0], detail=f"With the corrected alpha it is {told(periods[1])}.")
+    return Measured(periods[0], detail=f"With the corrected alpha it is {number_text(periods[1])}.")
 
 
 def period_seven(run: Run) -> Measured:
-    fold = located(window_of_period_7(run, CORRECTED_ALPHA), "fold")
+    fold = bifurcation_h(window_of_period_7(run, CORRECTED_ALPHA), kind="fold")
     return with_both_alphas(
         lambda alpha: _period(run, alpha, M_RANGE[0]),
-        f"With the corrected alpha that cycle is stable from its fold at h = {told(fold, 6)} to "
-        f"its flip at {told(_flip(run, CORRECTED_ALPHA), 6)}.",
+        detail="With the corrected alpha that cycle is stable from its fold at h = "
+        f"{number_text(fold, digits=6)} to its flip at "
+        f"{number_text(_flip(run, CORRECTED_ALPHA), digits=6)}.",
     )
 
 
@@ -79,16 +82,17 @@ def doubling_cascade(run: Run) -> Measured:
     gaps = np.diff(points)
     return with_both_alphas(
         lambda alpha: np.isfinite(doublings(alpha)).all() and np.diff(doublings(alpha)).min() > 0,
-        f"With the corrected alpha they end in flips at h = "
-        f"{', '.join(told(h, 6) for h in points)}; the second "
-        f"gap is {told(gaps[0] / gaps[1], 2)} times smaller than the first.",
+        detail=f"With the corrected alpha they end in flips at h = "
+        f"{', '.join(number_text(h, digits=6) for h in points)}; the second "
+        f"gap is {number_text(gaps[0] / gaps[1], digits=2)} times smaller than the first.",
     )
 
 
 def exponent_in_windows(run: Run) -> Measured:
     inside = []
     for alpha in ALPHAS:
-        periodic = period_along(run.params(SIR, alpha=alpha, h=H_GRID), H_GRID, SETTLED) > 0
+        params = run.params(SIR, alpha=alpha, h=H_GRID)
+        periodic = period_along(params, H_GRID, transient=SETTLING_STEPS) > 0
         inside += list(exponent_along_h(run, alpha).values[periodic])
     detail = f"Taken over {len(inside)} periodic orbits, with the printed and the corrected alpha."
     return Measured(max(inside, default=np.nan), detail=detail)
@@ -99,7 +103,8 @@ def exponent_at_bifurcations(run: Run) -> Measured:
         h = [_onset(run, alpha), _flip(run, alpha)]
         if np.isnan(h).any():
             return np.nan
-        return largest_exponent(run.params(SIR, alpha=alpha, h=h), SETTLED, LONG_RUN).values
+        params = run.params(SIR, alpha=alpha, h=h)
+        return exponent_from_start(params, transient=SETTLING_STEPS, duration=LONG_RUN).values
 
     return with_both_alphas(lambda alpha: np.abs(exponents(alpha)).max())
 
@@ -124,7 +129,7 @@ CLAIMS = [
         unit="per step",
         tolerance=ZERO_EXPONENT,
         measure=chaos,
-        expected=corrected(-1.219, 0.182, within=0.005),
+        expected=corrected(as_printed=-1.219, value=0.182, within=0.005),
         headline=True,
     ),
     Claim(
@@ -145,7 +150,7 @@ CLAIMS = [
         unit="years",
         tolerance=BOUND,
         measure=lambda run: with_both_alphas(lambda alpha: _onset(run, alpha)),
-        expected=corrected(7.77368, 3.00135, within=1e-5),
+        expected=corrected(as_printed=7.77368, value=3.00135, within=1e-5),
     ),
     Claim(
         name="flip-bifurcation",
@@ -156,7 +161,7 @@ CLAIMS = [
         unit="years",
         tolerance=BOUND,
         measure=lambda run: with_both_alphas(lambda alpha: _flip(run, alpha)),
-        expected=corrected(None, 3.2590365, within=1e-7),
+        expected=corrected(as_printed=None, value=3.2590365, within=1e-7),
     ),
     Claim(
         name="period-7",
@@ -166,7 +171,7 @@ CLAIMS = [
         printed=7,
         tolerance=exact(),
         measure=period_seven,
-        expected=corrected(1, 7),
+        expected=corrected(as_printed=1, value=7),
     ),
     Claim(
         name="doubling-cascade",
@@ -176,7 +181,7 @@ CLAIMS = [
         printed=True,
         tolerance=exact(),
         measure=doubling_cascade,
-        expected=corrected(False, True),
+        expected=corrected(as_printed=False, value=True),
     ),
     Claim(
         name="exponent-in-windows",
@@ -200,7 +205,7 @@ CLAIMS = [
             1e-4, "a tenth of the level for chaos; at a bifurcation a finite run nears 0 slowly"
         ),
         measure=exponent_at_bifurcations,
-        expected=corrected(None, 0),
+        expected=corrected(as_printed=None, value=0),
     ),
     Claim(
         name="coexistence",

@@ -16,17 +16,21 @@ from reproductions.audit import (
     shared,
     undetermined,
 )
+from reproductions.rashidinia2018.algebra import neimark_sacker_step
 from reproductions.rashidinia2018.claims.common import (
     ALPHAS,
     LONG_RUN,
     POSITIVE,
-    told,
+    number_text,
     window_of_period_7,
     with_both_alphas,
 )
-from reproductions.rashidinia2018.experiments.algebra import neimark_sacker_step
-from reproductions.rashidinia2018.experiments.exponents import corrected_params, largest_exponent
-from reproductions.rashidinia2018.experiments.window import H_GRID, located
+from reproductions.rashidinia2018.experiments.exponents import (
+    RESOLVED_GROWTH,
+    corrected_params,
+    exponent_from_start,
+)
+from reproductions.rashidinia2018.experiments.window import H_GRID, bifurcation_h
 from reproductions.rashidinia2018.model import CORRECTED_ALPHA, SIR
 from reproductions.rashidinia2018.printed import (
     EXAMPLE_EPSILON,
@@ -37,8 +41,7 @@ from reproductions.rashidinia2018.printed import (
     M_RANGE,
 )
 
-# A zero exponent shows as a few units divided by the length of the run.
-RESOLVED = 20 / LONG_RUN
+RESOLVED = RESOLVED_GROWTH / LONG_RUN
 RUN_LENGTHS = (1_000, 10_000, 100_000)
 
 SOME_WEAK_CHAOS = InWords("a small positive exponent in this interval", test=POSITIVE)
@@ -48,7 +51,8 @@ ANY_STEP = exact("one such step h would be enough")
 def _exponents(
     run: Run, ends: tuple[float, float], *, steps: int = LONG_RUN, **given: float
 ) -> xr.DataArray:
-    return largest_exponent(run.params(SIR, h=np.linspace(*ends, 256), **given), 20_000, steps)
+    params = run.params(SIR, h=np.linspace(*ends, 256), **given)
+    return exponent_from_start(params, transient=20_000, duration=steps)
 
 
 def without_seasons(run: Run) -> Measured:
@@ -56,9 +60,10 @@ def without_seasons(run: Run) -> Measured:
     short = _exponents(run, HOMEOCHAOS, steps=1_000, alpha=CORRECTED_ALPHA)
     return with_both_alphas(
         lambda alpha: (long[alpha] > RESOLVED).mean(),
-        f"With the corrected alpha the greatest exponent there is {told(short.max(), 2)} over "
-        f"1,000 steps and {told(long[CORRECTED_ALPHA].max(), 2)} over {LONG_RUN:,}. "
-        "A value that falls in proportion to the run's length is that of a regular orbit.",
+        detail="With the corrected alpha the greatest exponent there is "
+        f"{number_text(short.max(), digits=2)} over 1,000 steps and "
+        f"{number_text(long[CORRECTED_ALPHA].max(), digits=2)} over {LONG_RUN:,}. A value that "
+        "falls in proportion to the run's length is that of a regular orbit.",
     )
 
 
@@ -72,9 +77,9 @@ def with_seasons(run: Run) -> Measured:
             "the seasons of Fig. 4": (weak > RESOLVED).mean(),
             "the strongest seasons of Fig. 5": (strong > RESOLVED).mean(),
         },
-        detail=f"The greatest exponent there is {told(weak.max(), 2)} for the first and "
-        f"{told(strong.max(), 2)} for the second. The sentence follows the account of both "
-        "figures and names no epsilon.",
+        detail=f"The greatest exponent there is {number_text(weak.max(), digits=2)} for the first "
+        f"and {number_text(strong.max(), digits=2)} for the second. The sentence follows the "
+        "account of both figures and names no epsilon.",
     )
 
 
@@ -82,7 +87,8 @@ def with_seasons(run: Run) -> Measured:
 def _seemingly_positive(run: Run, steps: int) -> tuple[float, float]:
     """The first and last h before M at which a run from the paper's start gives more than 0."""
     h = H_GRID[np.less(H_GRID, M_RANGE[0])]
-    positive = h[largest_exponent(corrected_params(run, h=h), 0, steps).values > 0]
+    exponent = exponent_from_start(corrected_params(run, h=h), transient=0, duration=steps)
+    positive = h[exponent.values > 0]
     return (positive[0], positive[-1]) if positive.size else (math.nan, math.nan)
 
 
@@ -90,15 +96,17 @@ def apparent_start(run: Run) -> Measured:
     born = neimark_sacker_step(corrected_params(run, h=H_RANGE))
     return Measured(
         readings={f"{steps:,} steps": _seemingly_positive(run, steps)[0] for steps in RUN_LENGTHS},
-        detail=f"The invariant circle, whose exponent is 0, is born at h = {told(born, 4)}.",
+        detail="The invariant circle, whose exponent is 0, is born at h = "
+        f"{number_text(born, digits=4)}.",
     )
 
 
 def apparent_end(run: Run) -> Measured:
-    locked = located(window_of_period_7(run, CORRECTED_ALPHA), "fold")
+    locked = bifurcation_h(window_of_period_7(run, CORRECTED_ALPHA), kind="fold")
     return Measured(
         readings={f"{steps:,} steps": _seemingly_positive(run, steps)[1] for steps in RUN_LENGTHS},
-        detail=f"The invariant circle locks to period 7 in a fold at h = {told(locked, 6)}.",
+        detail="The invariant circle locks to period 7 in a fold at h = "
+        f"{number_text(locked, digits=6)}.",
     )
 
 

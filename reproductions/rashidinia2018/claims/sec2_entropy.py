@@ -4,10 +4,10 @@ import numpy as np
 import xarray as xr
 
 from reproductions.audit import Claim, InWords, Measured, Run, Tolerance, corrected, exact
-from reproductions.rashidinia2018.claims.common import POSITIVE, told, with_both_corrections
-from reproductions.rashidinia2018.experiments.exponents import CHAOTIC
+from reproductions.rashidinia2018.claims.common import POSITIVE, number_text, with_both_corrections
+from reproductions.rashidinia2018.experiments.exponents import CHAOTIC_ABOVE
 from reproductions.rashidinia2018.experiments.return_map import (
-    STANDARD,
+    STANDARD_RETURNS,
     window_centres,
     words_across_m,
     words_of_every_maximum,
@@ -19,8 +19,8 @@ from reproductions.rashidinia2018.printed import M_RANGE, TABLE
 def _scans(run: Run) -> tuple[xr.Dataset, xr.Dataset]:
     """As printed, and with both corrections."""
     return (
-        words_of_every_maximum(run, PRINTED_ALPHA, STANDARD),
-        words_across_m(run, CORRECTED_ALPHA, STANDARD),
+        words_of_every_maximum(run, PRINTED_ALPHA, STANDARD_RETURNS),
+        words_across_m(run, CORRECTED_ALPHA, STANDARD_RETURNS),
     )
 
 
@@ -37,15 +37,16 @@ def entropy_trend(run: Run) -> Measured:
         run,
         as_printed=correlation(printed),
         mended=correlation(mended),
-        detail=f"Once corrected it rises to {told(entropy.max())}, against ln 2 for a full "
-        f"hump. It dips by more than 0.001 at {int((falls > 1e-3).sum())} of {entropy.size} steps, "
-        f"by {told(falls.max(), 2)} at most, in narrow windows that open out of turn.",
+        detail=f"Once corrected it rises to {number_text(entropy.max())}, against ln 2 for a full "
+        f"hump. It dips by more than 0.001 at {int((falls > 1e-3).sum())} of {entropy.size} "
+        f"steps, by {number_text(falls.max(), digits=2)} at most, in narrow windows that open out "
+        "of turn.",
     )
 
 
 def entropy_onset(run: Run) -> Measured:
     def onsets(scan: xr.Dataset) -> tuple[float, float]:
-        positive, chaotic = scan["entropy"] > 0, scan["exponent"] > CHAOTIC
+        positive, chaotic = scan["entropy"] > 0, scan["exponent"] > CHAOTIC_ABOVE
         return float(scan["h"].where(positive).min()), float(scan["h"].where(chaotic).min())
 
     printed, mended = map(onsets, _scans(run))
@@ -53,18 +54,21 @@ def entropy_onset(run: Run) -> Measured:
         run,
         as_printed=np.ptp(printed),
         mended=np.ptp(mended),
-        detail=f"Once corrected, the entropy is positive from h = {told(mended[0], 5)} and the "
-        f"exponent from {told(mended[1], 5)}. In periodic windows the entropy stays positive while "
-        "the attractor is regular.",
+        detail="Once corrected, the entropy is positive from h = "
+        f"{number_text(mended[0], digits=5)} and the exponent from "
+        f"{number_text(mended[1], digits=5)}. In periodic windows the entropy stays positive "
+        "while the attractor is regular.",
     )
 
 
 def words_found(run: Run) -> Measured:
     printed, mended = (set(scan["word"].values) for scan in _scans(run))
     # Some windows are narrower than the grid, so each is sought by its superstable cycle.
-    centres = window_centres(run, CORRECTED_ALPHA, STANDARD).sel(word=list(TABLE))
+    centres = window_centres(run, CORRECTED_ALPHA, STANDARD_RETURNS).sel(word=list(TABLE))
     inside = (M_RANGE[0] <= centres) & (centres <= M_RANGE[1])
-    places = ", ".join(f"{word} at {told(centres.sel(word=word), 6)}" for word in TABLE)
+    places = ", ".join(
+        f"{word} at {number_text(centres.sel(word=word), digits=6)}" for word in TABLE
+    )
     return with_both_corrections(
         run,
         as_printed=len(printed & {"C", *TABLE}),
@@ -82,7 +86,7 @@ CLAIMS = [
         printed=InWords("it increases with h", test=POSITIVE),
         tolerance=Tolerance(0.15, "twice the scatter of this correlation for 200 unrelated values"),
         measure=entropy_trend,
-        expected=corrected(None, 0.9994, within=0.002),
+        expected=corrected(as_printed=None, value=0.9994, within=0.002),
     ),
     Claim(
         name="entropy-marks-chaos",
@@ -93,7 +97,7 @@ CLAIMS = [
         unit="years",
         tolerance=Tolerance(2e-4, "each onset is known to one cell of the grid, 0.0001"),
         measure=entropy_onset,
-        expected=corrected(None, 0),
+        expected=corrected(as_printed=None, value=0),
     ),
     Claim(
         name="words-found",
@@ -103,6 +107,6 @@ CLAIMS = [
         printed=InWords("eight words are identified", test=8),
         tolerance=exact(),
         measure=words_found,
-        expected=corrected(0, 8),
+        expected=corrected(as_printed=0, value=8),
     ),
 ]

@@ -1,40 +1,14 @@
-"""The model's rates, and how the map compares with the differential equation: Eqs. 1-5."""
-
-import math
+"""How the map compares with the differential equation: Sections 2.1 and 5."""
 
 import numpy as np
 from scipy.integrate import solve_ivp
 
-from reproductions.audit import (
-    Claim,
-    InWords,
-    Measured,
-    Run,
-    Tolerance,
-    below,
-    reproduced,
-    undetermined,
-)
-from reproductions.rashidinia2018.claims.common import ALPHAS, BOUND, told
-from reproductions.rashidinia2018.experiments.algebra import neimark_sacker_step
-from reproductions.rashidinia2018.experiments.exponents import largest_exponent
-from reproductions.rashidinia2018.experiments.landmarks import RATES
-from reproductions.rashidinia2018.model import SIR, START
-from reproductions.rashidinia2018.printed import GREATEST_EPSILON, H_RANGE
+from reproductions.audit import Claim, InWords, Measured, Run, Tolerance, below, reproduced
+from reproductions.rashidinia2018.claims.common import ALPHAS, number_text
+from reproductions.rashidinia2018.experiments.exponents import exponent_from_start
+from reproductions.rashidinia2018.model import RATES, SIR, START
+from reproductions.rashidinia2018.printed import GREATEST_EPSILON
 from sircore import orbit
-
-
-def least_raised_rates(run: Run) -> Measured:
-    values = np.arange(1, 2000) / 1000
-
-    def least(name: str) -> float:
-        enough = values[neimark_sacker_step(run.params(SIR) | {name: values}) <= H_RANGE[1]]
-        return enough[0] if enough.size else math.nan
-
-    return Measured(
-        readings={f"{name} is misprinted": least(name) for name in ("alpha", "beta0")},
-        detail="The dynamics fixes only the product of the two, so it cannot tell which.",
-    )
 
 
 def order_of_convergence(run: Run) -> Measured:
@@ -53,16 +27,21 @@ def order_of_convergence(run: Run) -> Measured:
         states = orbit(SIR, START, duration=20 * per_year, every=per_year, params=small)
         return np.abs([states["S"], states["I"]] - solution).max()
 
-    coarse, fine = gap(100), gap(200)
-    detail = f"Over 20 years the gap is {told(coarse)} at h = 0.01 and {told(fine)} at h = 0.005."
+    coarse, fine = gap(per_year=100), gap(per_year=200)
+    detail = (
+        f"Over 20 years the gap is {number_text(coarse)} at h = 0.01 and {number_text(fine)} at h "
+        "= 0.005."
+    )
     return Measured(np.log2(coarse / fine), detail=detail)
 
 
 def exponent_of_the_flow(run: Run) -> Measured:
     steps_per_year = 1_000
     params = run.params(SIR, alpha=ALPHAS, epsilon=[0, GREATEST_EPSILON])
-    per_step = largest_exponent(
-        params | {"h": 1 / steps_per_year}, 100 * steps_per_year, 1_000 * steps_per_year
+    per_step = exponent_from_start(
+        params | {"h": 1 / steps_per_year},
+        transient=100 * steps_per_year,
+        duration=1_000 * steps_per_year,
     )
     return Measured(
         steps_per_year * per_step.max(),
@@ -72,18 +51,6 @@ def exponent_of_the_flow(run: Run) -> Measured:
 
 
 CLAIMS = [
-    Claim(
-        name="rates-below-one",
-        where="Section 1",
-        statement="The rates behind the paper's results are all below 1: the least birth rate "
-        "alpha, or else contact rate beta0, that brings the reported Hopf bifurcation into the "
-        "paper's range of steps h.",
-        printed=below(1, strict=True),
-        unit="per year",
-        tolerance=BOUND,
-        measure=least_raised_rates,
-        expected=undetermined(1.065, 0.658, within=0.001),
-    ),
     Claim(
         name="small-step-limit",
         where="Eqs. 1 and 5, Section 2.1",

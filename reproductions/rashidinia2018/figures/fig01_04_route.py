@@ -2,17 +2,16 @@
 
 from typing import Any
 
+import matplotlib.figure
 import xarray as xr
-from matplotlib.figure import Figure
 
-from reproductions import audit
-from reproductions.audit import fixed_parameter, style
+from reproductions.audit import Figure, fixed_parameter, style
 from reproductions.rashidinia2018.experiments import scans
 from reproductions.rashidinia2018.figures import common, labels
 from reproductions.rashidinia2018.printed import FORCED_HOMEOCHAOS, HOMEOCHAOS, M_RANGE
 
 
-def without_seasons(data: xr.Dataset) -> Figure:
+def without_seasons(data: xr.Dataset) -> matplotlib.figure.Figure:
     figure, diagram, curve = _three_views(data)
     _mark_homeochaos(curve, data, HOMEOCHAOS, otherwise="not so")
     label = f"the paper's range $M$ of Fig. 2, {M_RANGE[0]:g} to {M_RANGE[1]:g}"
@@ -22,7 +21,7 @@ def without_seasons(data: xr.Dataset) -> Figure:
     return figure
 
 
-def with_seasons(data: xr.Dataset) -> Figure:
+def with_seasons(data: xr.Dataset) -> matplotlib.figure.Figure:
     figure, _, curve = _three_views(data)
     otherwise = rf"not at $\varepsilon$ = {fixed_parameter(data, 'epsilon'):g}"
     _mark_homeochaos(curve, data, FORCED_HOMEOCHAOS, otherwise=otherwise)
@@ -30,9 +29,9 @@ def with_seasons(data: xr.Dataset) -> Figure:
     return figure
 
 
-def _three_views(data: xr.Dataset) -> tuple[Figure, Any, Any]:
+def _three_views(data: xr.Dataset) -> tuple[matplotlib.figure.Figure, Any, Any]:
     data = common.without_diverging(data)
-    figure = Figure(figsize=(style.PAGE_WIDTH, 4.1))
+    figure = matplotlib.figure.Figure(figsize=(style.PAGE_WIDTH, 4.1))
     grid = figure.add_gridspec(2, 2, height_ratios=(1.35, 1), wspace=0.06)
     solid = common.solid_axes(figure, grid[:, 0])
     diagram = figure.add_subplot(grid[0, 1])
@@ -67,7 +66,7 @@ def _mark_homeochaos(
     style.mark_printed(ax, *ends, label=label)
 
 
-WITHOUT_SEASONS = audit.Figure(
+WITHOUT_SEASONS = Figure(
     name="fig01",
     caption="The route to chaos as the step h grows, without seasons and with the corrected birth "
     "rate α = 1.2. (a) The states that an orbit keeps visiting, in S and I, (b) their values of S, "
@@ -91,7 +90,7 @@ WITHOUT_SEASONS = audit.Figure(
     ],
 )
 
-WITH_SEASONS = audit.Figure(
+WITH_SEASONS = Figure(
     name="fig04",
     caption="Fig. 1 with weak seasons, ε = 0.002, and the corrected birth rate α = 1.2. (a) The "
     "states that an orbit keeps visiting, in S and I, (b) their values of S, (c) the largest "

@@ -20,15 +20,15 @@ from reproductions.audit import (
 from reproductions.rashidinia2018.claims.common import (
     POSITIVE,
     ZERO_EXPONENT,
-    told,
+    number_text,
     with_both_alphas,
     with_both_corrections,
 )
-from reproductions.rashidinia2018.experiments.exponents import largest_exponent
+from reproductions.rashidinia2018.experiments.exponents import exponent_from_start
 from reproductions.rashidinia2018.experiments.landmarks import band_merging
 from reproductions.rashidinia2018.experiments.return_map import (
     AT_REST,
-    STANDARD,
+    STANDARD_RETURNS,
     TRANSIENT,
     entropy_of,
     peak_states,
@@ -41,7 +41,7 @@ from reproductions.rashidinia2018.printed import CORRECTED_WORD, EXAMPLE_ENTROPY
 
 RETURNS = 10_000
 THIN = below(0.01)
-A_LINE = exact("the bound is the width of a printed line, about a hundredth of its panel")
+LINE_WIDTH = exact("the bound is the width of a printed line, about a hundredth of its panel")
 
 
 def _scatter_about_one_hump(values: np.ndarray) -> float:
@@ -68,21 +68,24 @@ def _prediction_error(values: np.ndarray) -> float:
 
 
 def _peaks(run: Run) -> np.ndarray:
-    return peak_states(run.params(SIR, alpha=CORRECTED_ALPHA), RETURNS)[:, 0]
+    return peak_states(run.params(SIR, alpha=CORRECTED_ALPHA), returns=RETURNS)[:, 0]
 
 
 def _maxima(run: Run, alpha: float) -> np.ndarray:
-    return successive_maxima(run.params(SIR, alpha=alpha), RETURNS)
+    return successive_maxima(run.params(SIR, alpha=alpha), returns=RETURNS)
 
 
 def example_chaos(run: Run) -> Measured:
     entropy = entropy_of(word_of(_peaks(run)))
-    centre = window_centres(run, CORRECTED_ALPHA, STANDARD).sel(word=CORRECTED_WORD)
+    centre = window_centres(run, CORRECTED_ALPHA, STANDARD_RETURNS).sel(word=CORRECTED_WORD)
     return with_both_alphas(
-        lambda alpha: largest_exponent(run.params(SIR, alpha=alpha), TRANSIENT, 500_000),
-        f"With the corrected alpha the map of every second maximum has an entropy of "
-        f"{told(entropy, 4)} there. The paper's worked example, for which it names no h, has "
-        f"{EXAMPLE_ENTROPY}, and its word {CORRECTED_WORD} lies at h = {told(centre, 7)}.",
+        lambda alpha: exponent_from_start(
+            run.params(SIR, alpha=alpha), transient=TRANSIENT, duration=500_000
+        ),
+        detail="With the corrected alpha the map of every second maximum has an entropy of "
+        f"{number_text(entropy, digits=4)} there. The paper's worked example, for which it names "
+        f"no h, has {EXAMPLE_ENTROPY}, and its word {CORRECTED_WORD} lies at h = "
+        f"{number_text(centre, digits=7)}.",
     )
 
 
@@ -92,8 +95,8 @@ def one_hump(run: Run) -> Measured:
         as_printed=_scatter_about_one_hump(_maxima(run, PRINTED_ALPHA)),
         mended=_scatter_about_one_hump(_peaks(run)),
         detail="With the corrected alpha alone the scatter is "
-        f"{told(_scatter_about_one_hump(_maxima(run, CORRECTED_ALPHA)), 2)}: the maxima alternate "
-        "between two bands whose values overlap.",
+        f"{number_text(_scatter_about_one_hump(_maxima(run, CORRECTED_ALPHA)), digits=2)}: the "
+        "maxima alternate between two bands whose values overlap.",
     )
 
 
@@ -103,7 +106,7 @@ def peak_prediction(run: Run) -> Measured:
         as_printed=_prediction_error(_maxima(run, PRINTED_ALPHA)),
         mended=_prediction_error(_peaks(run)),
         detail="With the corrected alpha alone the error is "
-        f"{told(_prediction_error(_maxima(run, CORRECTED_ALPHA)), 2)}.",
+        f"{number_text(_prediction_error(_maxima(run, CORRECTED_ALPHA)), digits=2)}.",
     )
 
 
@@ -114,8 +117,9 @@ def end_of_m(run: Run) -> Measured:
     inside = (merging(CORRECTED_ALPHA) - M_RANGE[0]) / (M_RANGE[1] - M_RANGE[0])
     return with_both_alphas(
         merging,
-        f"With the corrected alpha the bands last over {told(100 * min(inside, 1))}% of M. Beyond "
-        "that, orbits slip between the bands now and then, which a short run can miss.",
+        detail="With the corrected alpha the bands last over "
+        f"{number_text(100 * min(inside, 1))}% of M. Beyond that, orbits slip between the bands "
+        "now and then, which a short run can miss.",
     )
 
 
@@ -128,7 +132,7 @@ CLAIMS = [
         unit="per step",
         tolerance=ZERO_EXPONENT,
         measure=example_chaos,
-        expected=corrected(-1.514, 0.092, within=0.003),
+        expected=corrected(as_printed=-1.514, value=0.092, within=0.003),
     ),
     Claim(
         name="successive-maxima",
@@ -136,9 +140,9 @@ CLAIMS = [
         statement="At h = 3.31075 each local maximum of S, plotted against the one before, falls "
         "on a curve with one hump: the scatter about the best such curve, as a share of the range.",
         printed=InWords("the points fall on a logistic curve", test=THIN),
-        tolerance=A_LINE,
+        tolerance=LINE_WIDTH,
         measure=one_hump,
-        expected=corrected(None, 0.0017, relative=0.15),
+        expected=corrected(as_printed=None, value=0.0017, relative=0.15),
         headline=True,
     ),
     Claim(
@@ -147,9 +151,9 @@ CLAIMS = [
         statement="The return map has almost no thickness, so one maximum predicts the next: the "
         "error of that prediction on new maxima, as a share of their range.",
         printed=InWords("a very accurate prediction", test=THIN),
-        tolerance=A_LINE,
+        tolerance=LINE_WIDTH,
         measure=peak_prediction,
-        expected=corrected(None, 0.0026, relative=0.15),
+        expected=corrected(as_printed=None, value=0.0026, relative=0.15),
     ),
     Claim(
         name="unimodal-range",

@@ -19,14 +19,14 @@ from reproductions.rashidinia2018.claims.common import (
     BOUND,
     POSITIVE,
     ZERO_EXPONENT,
-    told,
+    number_text,
     with_both_alphas,
 )
-from reproductions.rashidinia2018.experiments.exponents import CHAOTIC, largest_exponent
+from reproductions.rashidinia2018.experiments.exponents import CHAOTIC_ABOVE, exponent_from_start
 from reproductions.rashidinia2018.experiments.threshold import (
     EPSILONS,
     LONGEST_STEP,
-    STANDARD,
+    STANDARD_PLANES,
     exponent_planes,
     threshold_of,
     up_to,
@@ -36,85 +36,91 @@ from reproductions.rashidinia2018.experiments.window import H_GRID
 from reproductions.rashidinia2018.model import CORRECTED_ALPHA, SIR
 from reproductions.rashidinia2018.printed import EXAMPLE_EPSILON, H_RANGE, THRESHOLD
 
-BELOW, AT, ABOVE = SHOWN_V0
+V0_BELOW, V0_AT_THRESHOLD, V0_ABOVE = SHOWN_V0
 # The height at which the curves of Fig. 6(a), which fall from some 0.06, bend and flatten.
-AT_THE_BEND = 0.005
+BEND_LEVEL = 0.005
 
 
-def _example(run: Run, alpha: float) -> xr.DataArray:
-    return exponent_planes(run, alpha, EXAMPLE_EPSILON, STANDARD)
+def _example_plane(run: Run, alpha: float) -> xr.DataArray:
+    return exponent_planes(run, alpha, EXAMPLE_EPSILON, STANDARD_PLANES)
 
 
-def _at(values: xr.DataArray, v0: float) -> xr.DataArray:
+def _nearest(values: xr.DataArray, *, v0: float) -> xr.DataArray:
     return values.sel(v0=v0, method="nearest")
 
 
-def _most_from_threshold(curve: xr.DataArray) -> float:
-    return float(curve.sel(v0=slice(float(_at(curve, THRESHOLD)["v0"]), None)).max())
+def _greatest_from_threshold(curve: xr.DataArray) -> float:
+    return float(curve.sel(v0=slice(float(_nearest(curve, v0=THRESHOLD)["v0"]), None)).max())
 
 
 def vaccination_threshold(run: Run) -> Measured:
-    plane = _example(run, CORRECTED_ALPHA)
-    levels, tops = (CHAOTIC / 2, AT_THE_BEND), (3.35, H_RANGE[1], LONGEST_STEP)
-    by_level = " and ".join(told(threshold_of(plane, level=level)) for level in levels)
-    by_top = ", ".join(told(threshold_of(plane, top=top)) for top in tops)
+    plane = _example_plane(run, CORRECTED_ALPHA)
+    levels, tops = (CHAOTIC_ABOVE / 2, BEND_LEVEL), (3.35, H_RANGE[1], LONGEST_STEP)
+    by_level = " and ".join(number_text(threshold_of(plane, level=level)) for level in levels)
+    by_top = ", ".join(number_text(threshold_of(plane, top=top)) for top in tops)
     return with_both_alphas(
-        lambda alpha: threshold_of(_example(run, alpha)),
-        f"With the corrected alpha, levels of {levels[0]} and {levels[1]} give {by_level}. The "
-        f"value belongs to the paper's range of h: it is {by_top} if that range ends at "
+        lambda alpha: threshold_of(_example_plane(run, alpha)),
+        detail=f"With the corrected alpha, levels of {levels[0]} and {levels[1]} give {by_level}. "
+        f"The value belongs to the paper's range of h: it is {by_top} if that range ends at "
         f"{', '.join(map(str, tops))}.",
     )
 
 
 def chaos_below_threshold(run: Run) -> Measured:
     def greatest(alpha: float) -> float:
-        params = run.params(SIR, alpha=alpha, epsilon=EXAMPLE_EPSILON, v0=BELOW, h=H_GRID)
-        return float(largest_exponent(params, 4_000, 100_000).max())
+        params = run.params(SIR, alpha=alpha, epsilon=EXAMPLE_EPSILON, v0=V0_BELOW, h=H_GRID)
+        return float(exponent_from_start(params, transient=4_000, duration=100_000).max())
 
     return with_both_alphas(greatest)
 
 
 def chaos_fades(run: Run) -> Measured:
     def counts(alpha: float) -> xr.DataArray:
-        return (up_to(_example(run, alpha)) > CHAOTIC).sum("h")
+        return (up_to(_example_plane(run, alpha)) > CHAOTIC_ABOVE).sum("h")
 
     def remaining(alpha: float) -> float:
-        return _most_from_threshold(counts(alpha)) / (int(_at(counts(alpha), BELOW)) or math.nan)
+        before = int(_nearest(counts(alpha), v0=V0_BELOW))
+        return _greatest_from_threshold(counts(alpha)) / (before or math.nan)
 
-    shown = ", ".join(str(int(_at(counts(CORRECTED_ALPHA), v0))) for v0 in (0, *SHOWN_V0))
+    shown = ", ".join(str(int(_nearest(counts(CORRECTED_ALPHA), v0=v0))) for v0 in (0, *SHOWN_V0))
     return with_both_alphas(
         remaining,
-        f"With the corrected alpha, {shown} of {len(H_GRID)} steps are chaotic at v0 = 0, {BELOW}, "
-        f"{AT}, {ABOVE}.",
+        detail=f"With the corrected alpha, {shown} of {len(H_GRID)} steps are chaotic at v0 = 0, "
+        f"{V0_BELOW}, {V0_AT_THRESHOLD}, {V0_ABOVE}.",
     )
 
 
 def chaos_suppressed(run: Run) -> Measured:
     def remaining(alpha: float) -> float:
-        area = up_to(_example(run, alpha)).clip(0).sum("h")
-        return _most_from_threshold(area) / (float(_at(area, 0)) or math.nan)
+        area = up_to(_example_plane(run, alpha)).clip(0).sum("h")
+        return _greatest_from_threshold(area) / (float(_nearest(area, v0=0)) or math.nan)
 
-    plane = _example(run, CORRECTED_ALPHA)
+    plane = _example_plane(run, CORRECTED_ALPHA)
     greatest = up_to(plane).max("h")
-    beyond = _at(plane, ABOVE).sel(h=slice(H_RANGE[1], None))
+    beyond = _nearest(plane, v0=V0_ABOVE).sel(h=slice(H_RANGE[1], None))
     return with_both_alphas(
         remaining,
-        f"With the corrected alpha the greatest exponent falls from {told(_at(greatest, 0), 2)} to "
-        f"{told(_at(greatest, AT), 2)} at v0 = {AT}, and the last traces of chaos go at "
-        f"v0 = {told(threshold(greatest))}. Strong chaos remains at longer steps: at v0 = {ABOVE} "
-        f"it begins at h = {told(beyond['h'].where(beyond > CHAOTIC).min(), 4)}.",
+        detail="With the corrected alpha the greatest exponent falls from "
+        f"{number_text(_nearest(greatest, v0=0), digits=2)} to "
+        f"{number_text(_nearest(greatest, v0=V0_AT_THRESHOLD), digits=2)} at v0 = "
+        f"{V0_AT_THRESHOLD}, and the last traces of chaos go at v0 = "
+        f"{number_text(threshold(greatest))}. Strong chaos remains at longer steps: at v0 = "
+        f"{V0_ABOVE} it begins at h = "
+        f"{number_text(beyond['h'].where(beyond > CHAOTIC_ABOVE).min(), digits=4)}.",
     )
 
 
 def independence(run: Run) -> Measured:
-    means = mean_positive(up_to(exponent_planes(run, CORRECTED_ALPHA, EPSILONS, STANDARD)))
+    means = mean_positive(up_to(exponent_planes(run, CORRECTED_ALPHA, EPSILONS, STANDARD_PLANES)))
     return Measured(
         readings={
             "a tenth of the mean without vaccination": [
-                threshold(curve, float(_at(curve, 0)) / 10) for curve in means
+                threshold(curve, level=float(_nearest(curve, v0=0)) / 10) for curve in means
             ],
-            f"a level of {AT_THE_BEND}": [threshold(curve, AT_THE_BEND) for curve in means],
-            f"a level of {CHAOTIC}": [threshold(curve, CHAOTIC) for curve in means],
+            f"a level of {BEND_LEVEL}": [threshold(curve, level=BEND_LEVEL) for curve in means],
+            f"a level of {CHAOTIC_ABOVE}": [
+                threshold(curve, level=CHAOTIC_ABOVE) for curve in means
+            ],
         },
         detail="The paper reads the threshold from a plot and gives no level. The first two "
         "readings find the bend at which the curve flattens, as the eye does; the third also "
@@ -132,7 +138,7 @@ CLAIMS = [
         printed=THRESHOLD,
         tolerance=digits("0.02"),
         measure=vaccination_threshold,
-        expected=corrected(None, 0.0215, within=0.001),
+        expected=corrected(as_printed=None, value=0.0215, within=0.001),
     ),
     Claim(
         name="chaos-below-threshold",
@@ -142,7 +148,7 @@ CLAIMS = [
         unit="per step",
         tolerance=ZERO_EXPONENT,
         measure=chaos_below_threshold,
-        expected=corrected(-0.964, 0.056, within=0.005),
+        expected=corrected(as_printed=-0.964, value=0.056, within=0.005),
     ),
     Claim(
         name="chaos-fades",
@@ -152,7 +158,7 @@ CLAIMS = [
         printed=InWords("they tend to disappear", test=below(1, strict=True)),
         tolerance=Tolerance(0.1, "a few of the chaotic steps, about thirty, lie near the level"),
         measure=chaos_fades,
-        expected=corrected(None, 0.5, relative=0.2),
+        expected=corrected(as_printed=None, value=0.5, relative=0.2),
     ),
     Claim(
         name="chaos-suppressed",
@@ -163,7 +169,7 @@ CLAIMS = [
         printed=InWords("suppressed, in that it tends to disappear", test=below(0.1)),
         tolerance=BOUND,
         measure=chaos_suppressed,
-        expected=corrected(None, 0.0136, relative=0.15),
+        expected=corrected(as_printed=None, value=0.0136, relative=0.15),
     ),
     Claim(
         name="threshold-independence",

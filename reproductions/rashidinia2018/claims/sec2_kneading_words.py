@@ -1,4 +1,4 @@
-"""The worked example and Table 1, which follow from the kneading words alone."""
+"""The worked example and Table 1 of Section 2.2, which follow from kneading words alone."""
 
 import contextlib
 import itertools
@@ -20,12 +20,12 @@ from reproductions.audit import (
     reproduced,
 )
 from reproductions.rashidinia2018 import printed
-from reproductions.rashidinia2018.experiments.return_map import characteristic_polynomial
+from reproductions.rashidinia2018.algebra import characteristic_polynomial
 from reproductions.rashidinia2018.model import WORD_CORRECTION
 from sircore import InputError, kneading_determinant, markov_matrix, topological_entropy
 
 MATRIX = np.array(printed.EXAMPLE_MATRIX)
-CUT_OFF = digits("0.675975", truncated=True)
+SIX_DECIMALS = digits("0.675975", truncated=True)
 
 
 def _growth_number() -> float:
@@ -34,7 +34,7 @@ def _growth_number() -> float:
 
 def _with_both_words(measure: Callable[[str], Value]) -> Callable[[Run], Measured]:
     return lambda run: Measured(
-        measure(printed.EXAMPLE_WORD), (WORD_CORRECTION, measure(printed.CORRECTED_WORD))
+        measure(printed.EXAMPLE_WORD), corrected=(WORD_CORRECTION, measure(printed.CORRECTED_WORD))
     )
 
 
@@ -67,29 +67,31 @@ def short_words(run: Run) -> list[str]:
     return sorted(places, key=places.__getitem__)
 
 
-def _table_row(word: str) -> list[Claim]:
-    polynomial, entropy = printed.TABLE[word]
-    return [
-        Claim(
-            name=f"polynomial-{word.lower()}",
-            where="Table 1",
-            statement=f"The characteristic polynomial of the Markov matrix of {word}.",
-            printed=polynomial,
-            tolerance=exact("whole coefficients"),
-            measure=lambda run: characteristic_polynomial(markov_matrix(word)),
-            expected=reproduced(),
-            formulas=[_polynomial_formula(polynomial, matrix=lambda: markov_matrix(word))],
-        ),
-        Claim(
-            name=f"entropy-{word.lower()}",
-            where="Table 1",
-            statement=f"The topological entropy of {word}, from its Markov matrix.",
-            printed=entropy,
-            tolerance=CUT_OFF if entropy else exact("printed as exactly 0"),
-            measure=lambda run: topological_entropy(word),
-            expected=reproduced(),
-        ),
-    ]
+def _polynomial_claim(name: str, *, word: str) -> Claim:
+    polynomial = printed.TABLE[word].polynomial
+    return Claim(
+        name=name,
+        where="Table 1",
+        statement=f"The characteristic polynomial of the Markov matrix of {word}.",
+        printed=polynomial,
+        tolerance=exact("whole coefficients"),
+        measure=lambda run: characteristic_polynomial(markov_matrix(word)),
+        expected=reproduced(),
+        formulas=[_polynomial_formula(polynomial, matrix=lambda: markov_matrix(word))],
+    )
+
+
+def _entropy_claim(name: str, *, word: str) -> Claim:
+    entropy = printed.TABLE[word].entropy
+    return Claim(
+        name=name,
+        where="Table 1",
+        statement=f"The topological entropy of {word}, from its Markov matrix.",
+        printed=entropy,
+        tolerance=SIX_DECIMALS if entropy else exact("printed as exactly 0"),
+        measure=lambda run: topological_entropy(word),
+        expected=reproduced(),
+    )
 
 
 CLAIMS = [
@@ -100,7 +102,7 @@ CLAIMS = [
         printed=6,
         tolerance=exact(),
         measure=_with_both_words(len),
-        expected=corrected(5, 6),
+        expected=corrected(as_printed=5, value=6),
     ),
     Claim(
         name="example-ordering",
@@ -109,7 +111,9 @@ CLAIMS = [
         printed="x2 < x3 < x4 < x5 < x0 < x1",
         tolerance=exact(),
         measure=_with_both_words(_ordering),
-        expected=corrected("x2 < x3 < x4 < x0 < x1", "x2 < x3 < x4 < x5 < x0 < x1"),
+        expected=corrected(
+            as_printed="x2 < x3 < x4 < x0 < x1", value="x2 < x3 < x4 < x5 < x0 < x1"
+        ),
     ),
     Claim(
         name="example-matrix",
@@ -118,7 +122,7 @@ CLAIMS = [
         printed=_rows(MATRIX),
         tolerance=exact("entries of 0 and 1"),
         measure=_with_both_words(lambda word: _rows(markov_matrix(word))),
-        expected=corrected("0100 0010 0001 1111", "01000 00100 00010 00001 11111"),
+        expected=corrected(as_printed="0100 0010 0001 1111", value="01000 00100 00010 00001 11111"),
     ),
     Claim(
         name="example-polynomial",
@@ -144,7 +148,7 @@ CLAIMS = [
         where="Eq. 22",
         statement="The topological entropy that follows from the matrix in Eq. 20.",
         printed=printed.EXAMPLE_ENTROPY,
-        tolerance=CUT_OFF,
+        tolerance=SIX_DECIMALS,
         measure=lambda run: math.log(_growth_number()),
         expected=reproduced(),
     ),
@@ -154,9 +158,9 @@ CLAIMS = [
         statement="The entropy of Eq. 22 is that of the word RLLLC, for which Table 1 gives "
         "another.",
         printed=printed.EXAMPLE_ENTROPY,
-        tolerance=CUT_OFF,
+        tolerance=SIX_DECIMALS,
         measure=_with_both_words(topological_entropy),
-        expected=corrected(0.656256, 0.675975),
+        expected=corrected(as_printed=0.656256, value=0.675975),
     ),
     Claim(
         name="short-words",
@@ -167,5 +171,18 @@ CLAIMS = [
         measure=short_words,
         expected=reproduced(),
     ),
-    *(claim for word in printed.TABLE for claim in _table_row(word)),
+    _polynomial_claim("polynomial-rc", word="RC"),
+    _entropy_claim("entropy-rc", word="RC"),
+    _polynomial_claim("polynomial-rlrc", word="RLRC"),
+    _entropy_claim("entropy-rlrc", word="RLRC"),
+    _polynomial_claim("polynomial-rlrrc", word="RLRRC"),
+    _entropy_claim("entropy-rlrrc", word="RLRRC"),
+    _polynomial_claim("polynomial-rlc", word="RLC"),
+    _entropy_claim("entropy-rlc", word="RLC"),
+    _polynomial_claim("polynomial-rllrc", word="RLLRC"),
+    _entropy_claim("entropy-rllrc", word="RLLRC"),
+    _polynomial_claim("polynomial-rllc", word="RLLC"),
+    _entropy_claim("entropy-rllc", word="RLLC"),
+    _polynomial_claim("polynomial-rlllc", word="RLLLC"),
+    _entropy_claim("entropy-rlllc", word="RLLLC"),
 ]
