@@ -4,13 +4,14 @@ from typing import Any
 
 from sympy import Rational, exp, factor_terms, log, pi, sin
 
+# The ranges that the model is studied over can be imported with it.
+from reproductions.steklain2021.printed import DELTA_RANGE as DELTA_RANGE
+from reproductions.steklain2021.printed import MEASLES_R0 as MEASLES_R0
+from reproductions.steklain2021.printed import R0_RANGE as R0_RANGE
+from reproductions.steklain2021.printed import VACCINATION_RATES as VACCINATION_RATES
 from sircore import Flow
 
 START = (0.9999, 1e-4, 0.0, 0.0)
-R0_RANGE = (1.0, 40.0)
-DELTA_RANGE = (0.0, 0.2)
-VACCINATION_RATES = (0.1, 0.3, 0.5, 0.7)
-MEASLES_R0 = (12.0, 18.0)
 # Resolves the first wave at the largest R0. What follows it allows a far longer step.
 FINE_STEP = 0.01
 

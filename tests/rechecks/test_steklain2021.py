@@ -6,6 +6,7 @@ import sympy
 from scipy.integrate import quad, solve_ivp
 
 from reproductions.steklain2021 import PAPER
+from tests.support.committed import stored
 from tests.support.recorded import assert_confirms
 
 MU, OMEGA, SEASON = 0.01, 0.02, 50
@@ -200,6 +201,17 @@ def test_the_first_wave_depends_on_vaccination():
         for mu in (MU, MU * OMEGA)
     ]
     assert_confirms("steklain2021/first-wave-independent", *drops)
+
+
+def test_the_stored_troughs():
+    data = stored("steklain2021/fig04_troughs")
+    times = data["time"].values
+    for p in data["p"].values:
+        run = solve_ivp(
+            log_rates, (0, times[-1]), [S0, np.log(I0), 0, 0], "DOP853", times,
+            args=(5, 0.05, p), rtol=1e-10, atol=1e-12,
+        )  # fmt: skip
+        np.testing.assert_allclose(data["log_i"].sel(p=p), run.y[1] / np.log(10), atol=1e-4)
 
 
 @pytest.mark.rechecks("steklain2021/omega-meaning")

@@ -24,14 +24,14 @@ from reproductions.steklain2021.experiments.cells import (
     OPENING,
     QUICK,
     Steps,
-    axis,
     listed,
     plane_share,
     seasonal,
 )
 from reproductions.steklain2021.experiments.chaos import LOW_R0, area, sample_points
-from reproductions.steklain2021.model import R0_RANGE, SI, SI_IN_LOGS, STARTS
-from sircore import orbit, sali
+from reproductions.steklain2021.model import SI, SI_IN_LOGS, STARTS
+from reproductions.steklain2021.printed import R0_RANGE
+from sircore import axis, orbit, sali
 from sircore.analysis.sali import classify
 from tests.support.committed import assert_same_data, sample, stored
 
@@ -59,7 +59,7 @@ def assert_sali_agrees(fresh, committed):
 @pytest.mark.parametrize("item", PLANES)
 def test_sali_planes(item):
     cells = cells_of(stored(item), 128)
-    fresh = sali_after(params_of(cells), QUICK, CHOSEN_TANGENTS, CHOSEN_LENGTH)
+    fresh = sali_after(params_of(cells), QUICK, tangents=CHOSEN_TANGENTS, length=CHOSEN_LENGTH)
     for name in ("log_sali", "mean_log_sali"):
         assert_sali_agrees(fresh[name], cells[name])
 
@@ -104,7 +104,7 @@ def test_floquet_multipliers_confirm_the_exponents(item):
 def test_smaller_steps_leave_the_classes_as_they_are(item):
     cells = cells_of(stored(item), 256)
     params = params_of(cells)
-    index = sali_after(params, CAREFUL, CHOSEN_TANGENTS, CHOSEN_LENGTH)["log_sali"]
+    index = sali_after(params, CAREFUL, tangents=CHOSEN_TANGENTS, length=CHOSEN_LENGTH)["log_sali"]
     assert (classify(10**index) == classify(10 ** cells["log_sali"])).mean() >= 0.97
     assert (is_stable(attractors(params, CAREFUL, USUAL)) == is_stable(cells)).mean() >= 0.99
 
@@ -115,7 +115,9 @@ def test_smaller_steps_leave_the_classes_as_they_are(item):
 @pytest.mark.parametrize("tangents", TANGENTS)
 def test_readings(tangents):
     cells = cells_of(stored("steklain2021/fig01_readings")[["log_sali"]].sel(tangents=tangents), 64)
-    fresh = sali_along(params_of(cells), QUICK, tangents, search.LENGTHS)["log_sali"]
+    fresh = sali_along(params_of(cells), QUICK, tangents=tangents, lengths=search.LENGTHS)[
+        "log_sali"
+    ]
     committed = cells["log_sali"].transpose("cell", "length")
     assert_sali_agrees(fresh, committed)
 
@@ -134,7 +136,7 @@ def test_yearly_readings(tangents):
     data = stored("steklain2021/fig01_per_year")[["log_sali"]].sel(tangents=tangents)
     cells = cells_of(data, 128)
     params, lengths = params_of(cells) | {"mu": 0.0002}, cells["length"].values
-    fresh = sali_along(params, QUICK, tangents, lengths.tolist())["log_sali"]
+    fresh = sali_along(params, QUICK, tangents=tangents, lengths=lengths.tolist())["log_sali"]
     committed = cells["log_sali"].transpose("cell", "length")
     # Most runs begin chaotically, so only short ones agree cell by cell on every processor.
     assert_sali_agrees(fresh.sel(length=slice(1000)), committed.sel(length=slice(1000)))
@@ -153,7 +155,9 @@ def test_the_wedge_does_not_depend_on_the_step():
     data = stored("steklain2021/fig01_per_year")
     data = data.sel(tangents=WEDGE_TANGENTS, length=CHOSEN_LENGTH, drop=True)
     params = Run().params(SI, R0=data["R0"], delta=data["delta"], mu=0.0002)
-    index = sali_after(params, Steps(0.01, 0.25), WEDGE_TANGENTS, CHOSEN_LENGTH)["log_sali"]
+    index = sali_after(
+        params, Steps(fine=0.01, coarse=0.25), tangents=WEDGE_TANGENTS, length=CHOSEN_LENGTH
+    )["log_sali"]
     finer = search.shapes(index)
     for name in ("share", "main", "taper"):
         assert abs(finer[name] - data[name].sel(p=0)) < 0.05, name
@@ -172,7 +176,7 @@ def test_the_search_would_recognise_the_described_pictures():
 def test_the_main_region_comes_from_the_first_wave():
     cells = cells_of(stored("steklain2021/fig01").sel(R0=slice(30, None)), 32)
     assert called_chaotic(cells["log_sali"]).all()
-    early = sali_after(params_of(cells), QUICK, CHOSEN_TANGENTS, 60)
+    early = sali_after(params_of(cells), QUICK, tangents=CHOSEN_TANGENTS, length=60)
     assert called_chaotic(early["log_sali"]).all()
 
 
@@ -189,7 +193,7 @@ def test_true_chaos():
         assert abs(np.median(gap)) < 1e-4
 
     # The sampled areas, against fresh points and against counting the cells of the planes.
-    points = sample_points(2048)
+    points = sample_points(count=2048)
     params = Run().params(SI, p=data["p"], R0=points["R0"], delta=points["delta"])
     sampled = area(points, is_chaotic(attractors(params, QUICK, USUAL)))
     counted = data["chaotic"].mean(["R0", "delta"]) * np.ptp(LOW_R0) / np.ptp(R0_RANGE)
@@ -210,8 +214,13 @@ def test_wave_peaks(item):
 
 
 def test_halving_the_steps_moves_no_first_peak_by_the_claimed_tolerance():
-    params = Run().params(SI_IN_LOGS, R0=axis("R0", np.linspace(1, 40, 79)), p=axis("p", [0, 1]))
-    one, other = (waves.peaks(params, Steps(0.01 / k, 0.25 / k), 200)["first"] for k in (1, 2))
+    params = Run().params(
+        SI_IN_LOGS, R0=axis("R0", np.linspace(1, 40, 79)), p=axis("p", [0.0, 1.0])
+    )
+    one, other = (
+        waves.peaks(params, Steps(fine=0.01 / k, coarse=0.25 / k), length=200)["first"]
+        for k in (1, 2)
+    )
     assert abs(10**one - 10**other).max() < 1e-4
 
 
@@ -237,7 +246,10 @@ def test_troughs():
 
 def test_halving_the_steps_moves_few_later_peaks_with_mu_per_year():
     params = Run().params(SI_IN_LOGS, R0=axis("R0", np.linspace(2, 40, 39)), mu=0.0002)
-    one, other = (waves.peaks(params, Steps(0.01 / k, 0.25 / k), 200_000)["later"] for k in (1, 2))
+    one, other = (
+        waves.peaks(params, Steps(fine=0.01 / k, coarse=0.25 / k), length=200_000)["later"]
+        for k in (1, 2)
+    )
     assert (abs(one - other) < 0.01).mean() >= 0.9
 
 

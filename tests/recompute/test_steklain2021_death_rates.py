@@ -28,7 +28,7 @@ def cells_of(reading, count, *, chaotic):
 @pytest.mark.parametrize("reading", [AS_PRINTED, PER_YEAR])
 def test_regular_cells(reading):
     cells, params = cells_of(reading, 256, chaotic=False)
-    fresh = over_time(params, QUICK, doubling(8))
+    fresh = over_time(params, QUICK, doubling(times=8))
     last = fresh.isel(transient=-1)
     assert is_stable(last).mean() >= 0.97
     # After a chaotic transient, rounding decides which of several stable orbits is reached.
@@ -43,7 +43,7 @@ def test_regular_cells(reading):
 @pytest.mark.parametrize("steps", [QUICK, CAREFUL], ids=["quick", "careful"])
 def test_chaotic_cells_at_two_steps(reading, steps):
     cells, params = cells_of(reading, 64, chaotic=True)
-    fresh = over_time(params, steps, doubling(2)).isel(transient=-1)
+    fresh = over_time(params, steps, doubling(times=2)).isel(transient=-1)
     assert is_chaotic(fresh).mean() >= 0.9
     assert abs(np.median(fresh["exponent"] - cells["exponent"])) < 3e-4
 

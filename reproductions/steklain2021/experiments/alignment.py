@@ -17,8 +17,8 @@ from reproductions.steklain2021.experiments.cells import (
     seasonal,
 )
 from reproductions.steklain2021.model import SI, SI_IN_LOGS, SIR, SIRV, STARTS
+from reproductions.steklain2021.printed import CHAOTIC_SALI_BELOW
 from sircore import Flow, portable, sali_at
-from sircore.analysis.sali import CHAOTIC_BELOW
 
 # Below this, SALI is rounding error.
 FLOOR = 1e-16
@@ -51,27 +51,33 @@ CHOSEN_TANGENTS, CHOSEN_LENGTH = "(s, i)", 10_000
 WEDGE_TANGENTS = "(s, i, r)"
 
 
-def sali_along(params: Params, steps: Steps, tangents: str, lengths: Sequence[int]) -> xr.Dataset:
+def sali_along(
+    params: Params, steps: Steps, *, tangents: str, lengths: Sequence[int]
+) -> xr.Dataset:
     """log10 of SALI in a run from the paper's start, along "length".
 
     "log_sali" is its value at that time, which the claims measure. It swings with the phase of the
     damped oscillation, in fringes finer than any of our grids. "mean_log_sali", which the figures
     draw, is its mean over the swings around that time.
     """
-    measure = functools.partial(_along, steps=steps, reading=TANGENTS[tangents], lengths=lengths)
+    measure = functools.partial(
+        _listed_sali, steps=steps, reading=TANGENTS[tangents], lengths=lengths
+    )
     return cell_by_cell(measure, params, "length").assign_coords(length=list(lengths))
 
 
-def sali_after(params: Params, steps: Steps, tangents: str, length: int) -> xr.Dataset:
+def sali_after(params: Params, steps: Steps, *, tangents: str, length: int) -> xr.Dataset:
     """The same for one length."""
-    return sali_along(params, steps, tangents, [length]).isel(length=0, drop=True)
+    return sali_along(params, steps, tangents=tangents, lengths=[length]).isel(length=0, drop=True)
 
 
 def called_chaotic(log_index: xr.DataArray) -> xr.DataArray:
-    return log_index < round(math.log10(CHAOTIC_BELOW))
+    return log_index < round(math.log10(CHAOTIC_SALI_BELOW))
 
 
-def _along(params: Params, steps: Steps, reading: Tangents, lengths: Sequence[int]) -> Columns:
+def _listed_sali(
+    params: Params, steps: Steps, reading: Tangents, lengths: Sequence[int]
+) -> Columns:
     windows = [_window(length) for length in lengths]
     index = sali_at(
         seasonal(reading.flow, steps.coarse, params),

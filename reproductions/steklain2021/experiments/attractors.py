@@ -10,9 +10,9 @@ from reproductions.steklain2021.experiments.cells import (
     Columns,
     Params,
     Steps,
+    after_first_wave,
     as_start,
     cell_by_cell,
-    opened,
     season,
     seasonal,
     subset,
@@ -25,7 +25,7 @@ from sircore import floquet, lyapunov
 CHAOTIC_ABOVE = 5e-4
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Lengths:
     first: float  # in which nearly all cells settle
     again: int  # for the others: of their transient, and of the measurement after it
@@ -45,7 +45,7 @@ def attractors(params: Params, steps: Steps, lengths: Lengths) -> xr.Dataset:
     Returns "period", in seasons, of the stable cycle that the run has reached, or 0 if there is
     none. "exponent" is that cycle's Floquet exponent, or else the average by tangent vectors.
     """
-    return cell_by_cell(functools.partial(_measure, steps=steps, lengths=lengths), params)
+    return cell_by_cell(functools.partial(_listed_attractors, steps=steps, lengths=lengths), params)
 
 
 def averaged_exponent(params: Params, steps: Steps, lengths: Lengths) -> xr.DataArray:
@@ -68,12 +68,12 @@ def is_chaotic(found: xr.Dataset) -> xr.DataArray:
 
 def disease_free_exponent(params: Params, dt: float) -> xr.DataArray:
     """The rate at which a few infections grow in a population that is free of them."""
-    free = floquet(seasonal(SI, dt, params), (1.0, 0.0), variables=["i"], params=params)
+    free = floquet(seasonal(SI, dt, params), start=(1.0, 0.0), variables=["i"], params=params)
     return free["exponents"].isel(index=0, drop=True)
 
 
-def _measure(params: Params, steps: Steps, lengths: Lengths) -> Columns:
-    found = _exponents(params, steps, lengths.first, duration=season(params), settle=True)
+def _listed_attractors(params: Params, steps: Steps, lengths: Lengths) -> Columns:
+    found = _exponents(params, steps, transient=lengths.first, duration=season(params), settle=True)
     exponent = found["exponents"].values[:, 0]
     period = found["period"].fillna(0).values.astype(np.int8)
     if (left := period == 0).any():
@@ -83,10 +83,10 @@ def _measure(params: Params, steps: Steps, lengths: Lengths) -> Columns:
 
 
 def _exponents(
-    params: Params, steps: Steps, transient: float, duration: float, settle: bool = False
+    params: Params, steps: Steps, *, transient: float, duration: float, settle: bool = False
 ) -> xr.Dataset:
     """After the first wave, and NaN for a cell that has failed in it."""
-    state = opened(SI, params, steps)
+    state = after_first_wave(SI, params, steps)
     found = lyapunov(
         seasonal(SI, steps.coarse, params),
         as_start(state),

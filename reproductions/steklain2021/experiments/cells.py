@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from reproductions.steklain2021.model import DELTA_RANGE, R0_RANGE, STARTS
-from sircore import Flow, InputError, orbit
+from reproductions.steklain2021.model import STARTS
+from reproductions.steklain2021.printed import DELTA_RANGE, R0_RANGE
+from sircore import Flow, InputError, axis, orbit
 
 Params = Mapping[str, Any]
 Columns = dict[str, np.ndarray]
@@ -19,7 +20,7 @@ _LEAST_STEPS_A_SEASON = 64
 _CHUNK = 2**15
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Steps:
     """The RK4 step during the opening, and the one after it."""
 
@@ -46,22 +47,18 @@ def seasonal(flow: Flow, dt: float, params: Params) -> Flow:
     return flow.with_step(min(dt, period / _LEAST_STEPS_A_SEASON)).with_period(period)
 
 
-def axis(name: str, values: Any) -> xr.DataArray:
-    return xr.DataArray(np.asarray(values, float), coords={name: np.asarray(values, float)})
-
-
-def plane_axes(columns: int, rows: int, span: tuple[float, float] = R0_RANGE) -> dict[str, Any]:
+def plane_axes(*, columns: int, rows: int, span: tuple[float, float] = R0_RANGE) -> dict[str, Any]:
     return {
         "R0": axis("R0", np.linspace(*span, columns)),
         "delta": axis("delta", np.linspace(*DELTA_RANGE, rows)),
     }
 
 
-def crowded_axes(columns: int, rows: int) -> dict[str, Any]:
+def crowded_axes(*, columns: int, rows: int) -> dict[str, Any]:
     """Even in the root of R0, since the islands and the chaos at low R0 are narrow."""
     lowest, highest = np.sqrt(R0_RANGE)
     R0 = np.square(np.linspace(lowest, highest, columns)).round(6)
-    return plane_axes(columns, rows) | {"R0": axis("R0", R0)}
+    return plane_axes(columns=columns, rows=rows) | {"R0": axis("R0", R0)}
 
 
 def plane_share(holds: xr.DataArray) -> xr.DataArray:
@@ -99,7 +96,7 @@ def cell_by_cell(measure: Callable[[Params], Columns], params: Params, *extra: s
     return xr.Dataset({name: ((*like.dims, *extra), x) for name, x in shaped.items()}, like.coords)
 
 
-def opened(system: Flow, params: Params, steps: Steps) -> np.ndarray:
+def after_first_wave(system: Flow, params: Params, steps: Steps) -> np.ndarray:
     """Each listed cell's state after the first wave."""
     flow = seasonal(system, steps.fine, params)
     run = orbit(flow, STARTS[system], transient=OPENING, duration=0, params=params)
@@ -128,6 +125,6 @@ def as_start(state: np.ndarray) -> list[xr.DataArray]:
     return [listed(column) for column in np.nan_to_num(state).T]
 
 
-def rounded(values: xr.DataArray, bits: int) -> xr.DataArray:
+def rounded(values: xr.DataArray, *, bits: int) -> xr.DataArray:
     """To multiples of 2^-bits: digits beyond the accuracy would treble the size of the files."""
     return (values * 2.0**bits).round() / 2.0**bits

@@ -1,6 +1,7 @@
 """How much of the plane is truly chaotic, with and without vaccination."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import xarray as xr
@@ -8,28 +9,37 @@ from scipy.stats import qmc
 
 from reproductions.audit import Run, experiment
 from reproductions.steklain2021.experiments.attractors import THOROUGH, attractors, is_chaotic
-from reproductions.steklain2021.experiments.cells import CAREFUL, axis, listed, plane_axes
-from reproductions.steklain2021.experiments.planes import Plane, judged
-from reproductions.steklain2021.model import DELTA_RANGE, R0_RANGE, SI, VACCINATION_RATES
+from reproductions.steklain2021.experiments.cells import CAREFUL, listed, plane_axes
+from reproductions.steklain2021.experiments.planes import PlaneGrid, classified_cells
+from reproductions.steklain2021.model import SI
+from reproductions.steklain2021.printed import DELTA_RANGE, R0_RANGE, VACCINATION_RATES
+from sircore import axis
 
 RATES = (0.0, *VACCINATION_RATES)
 LOW_R0 = (R0_RANGE[0], 7.0)
-# Boxes that tile the plane, as (R0 range, delta range, how thinly it is sampled). Chaos is rare,
-# and the full planes show it in the first box.
+
+
+class _Stratum(NamedTuple):
+    R0: tuple[float, float]
+    delta: tuple[float, float]
+    thinning: int  # how many times fewer points it gets than the first
+
+
+# Boxes that tile the plane. Chaos is rare, and the full planes show it in the first box.
 _STRATA = (
-    (LOW_R0, (0.1, DELTA_RANGE[1]), 1),
-    (LOW_R0, (DELTA_RANGE[0], 0.1), 8),
-    ((LOW_R0[1], R0_RANGE[1]), DELTA_RANGE, 4),
+    _Stratum(R0=LOW_R0, delta=(0.1, DELTA_RANGE[1]), thinning=1),
+    _Stratum(R0=LOW_R0, delta=(DELTA_RANGE[0], 0.1), thinning=8),
+    _Stratum(R0=(LOW_R0[1], R0_RANGE[1]), delta=DELTA_RANGE, thinning=4),
 )
 
 
 def sample_points(count: int) -> xr.Dataset:
     """Sobol points over the whole plane, `count` in the first box, each with its share of area."""
     points, weights = [], []
-    for across, up, thinning in _STRATA:
-        unit = qmc.Sobol(2, rng=0).random(count // thinning)
-        points.append(qmc.scale(unit, *zip(across, up, strict=True)))
-        weights.append(np.full(len(unit), np.ptp(across) * np.ptp(up) / len(unit)))
+    for box in _STRATA:
+        unit = qmc.Sobol(2, rng=0).random(count // box.thinning)
+        points.append(qmc.scale(unit, *zip(box.R0, box.delta, strict=True)))
+        weights.append(np.full(len(unit), np.ptp(box.R0) * np.ptp(box.delta) / len(unit)))
     (R0, delta), weight = np.concatenate(points).T, np.concatenate(weights)
     columns = {"R0": R0, "delta": delta, "weight": weight / weight.sum()}
     return xr.Dataset({name: listed(column) for name, column in columns.items()})
@@ -45,28 +55,30 @@ def area_error(points: xr.Dataset, holds: xr.DataArray) -> xr.DataArray:
     return (points["weight"] ** 2 * holds).sum("cell") ** 0.5
 
 
-@dataclass(frozen=True)
-class Magnified:
-    plane: Plane
-    points: int
+@dataclass(frozen=True, kw_only=True)
+class MagnifiedPlane:
+    plane: PlaneGrid
+    points: int  # Sobol points in the first box
 
     @property
     def cost(self) -> float:
-        points = sum(self.points / thinning for *_, thinning in _STRATA)
+        points = sum(self.points / box.thinning for box in _STRATA)
         cells = 2 * self.plane.columns * self.plane.rows + len(RATES) * points
         return cells * self.plane.lengths.cost(self.plane.steps)
 
 
 @experiment(
-    draft=Magnified(Plane(76, 21), 512),
-    standard=Magnified(Plane(241, 161), 4096),
-    paper=Magnified(Plane(1201, 641, CAREFUL, THOROUGH), 65_536),
+    draft=MagnifiedPlane(plane=PlaneGrid(columns=76, rows=21), points=512),
+    standard=MagnifiedPlane(plane=PlaneGrid(columns=241, rows=161), points=4096),
+    paper=MagnifiedPlane(
+        plane=PlaneGrid(columns=1201, rows=641, steps=CAREFUL, lengths=THOROUGH), points=65_536
+    ),
     steps=lambda settings: settings.cost,
 )
-def true_chaos(run: Run, settings: Magnified) -> xr.Dataset:
-    plane, points = settings.plane, sample_points(settings.points)
-    axes = plane_axes(plane.columns, plane.rows, LOW_R0)
-    magnified = judged(run, plane, p=axis("p", [RATES[0], RATES[-1]]), **axes)
+def true_chaos(run: Run, settings: MagnifiedPlane) -> xr.Dataset:
+    plane, points = settings.plane, sample_points(count=settings.points)
+    axes = plane_axes(columns=plane.columns, rows=plane.rows, span=LOW_R0)
+    magnified = classified_cells(run, plane, p=axis("p", [RATES[0], RATES[-1]]), **axes)
     params = run.params(SI, p=axis("rate", RATES), R0=points["R0"], delta=points["delta"])
     chaotic = is_chaotic(attractors(params, plane.steps, plane.lengths))
     return magnified[["exponent", "chaotic"]].assign(

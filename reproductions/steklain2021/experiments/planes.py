@@ -26,19 +26,20 @@ from reproductions.steklain2021.experiments.cells import (
     CAREFUL,
     QUICK,
     Steps,
-    axis,
     crowded_axes,
     plane_share,
     rounded,
 )
-from reproductions.steklain2021.model import SI, VACCINATION_RATES
+from reproductions.steklain2021.model import SI
+from reproductions.steklain2021.printed import VACCINATION_RATES
+from sircore import axis
 
 # The plain average checks the Floquet exponents on every eighth row and column.
 _CHECKED = slice(None, None, 8)
 
 
-@dataclass(frozen=True)
-class Plane:
+@dataclass(frozen=True, kw_only=True)
+class PlaneGrid:
     columns: int
     rows: int
     steps: Steps = QUICK
@@ -49,25 +50,26 @@ class Plane:
         return self.columns * self.rows * self.steps.count(CHOSEN_LENGTH)
 
 
-def judged(run: Run, plane: Plane, **given: Any) -> xr.Dataset:
+def classified_cells(run: Run, plane: PlaneGrid, **given: Any) -> xr.Dataset:
     """Each cell's exponent and class, ready to store."""
     found = attractors(run.params(SI, **given), plane.steps, plane.lengths)
     return found.assign(
-        exponent=rounded(found["exponent"], 16), chaotic=is_chaotic(found).astype("int8")
+        exponent=rounded(found["exponent"], bits=16), chaotic=is_chaotic(found).astype("int8")
     )
 
 
-def _both_ways(run: Run, plane: Plane, **given: Any) -> xr.Dataset:
-    axes = crowded_axes(plane.columns, plane.rows)
+def _sali_and_attractors(run: Run, plane: PlaneGrid, **given: Any) -> xr.Dataset:
+    axes = crowded_axes(columns=plane.columns, rows=plane.rows)
     params = run.params(TANGENTS[CHOSEN_TANGENTS].flow, **given, **axes)
-    index = sali_after(params, plane.steps, CHOSEN_TANGENTS, CHOSEN_LENGTH).map(rounded, bits=6)
-    found, called = judged(run, plane, **given, **axes), called_chaotic(index["log_sali"])
+    index = sali_after(params, plane.steps, tangents=CHOSEN_TANGENTS, length=CHOSEN_LENGTH)
+    index = index.map(rounded, bits=6)
+    found, called = classified_cells(run, plane, **given, **axes), called_chaotic(index["log_sali"])
     fewer = {name: values[_CHECKED] for name, values in axes.items()}
     averaged = averaged_exponent(run.params(SI, **given, **fewer), plane.steps, plane.lengths)
     called_share = plane_share(called)
     return found.assign(index.data_vars).assign(
         floquet=found["exponent"].where(is_stable(found)),
-        averaged=rounded(averaged, 16).reindex_like(found),
+        averaged=rounded(averaged, bits=16).reindex_like(found),
         called_share=called_share,
         chaotic_share=plane_share(found["chaotic"]),
         stable_among_called=plane_share(called & is_stable(found)) / called_share,
@@ -75,20 +77,20 @@ def _both_ways(run: Run, plane: Plane, **given: Any) -> xr.Dataset:
 
 
 @experiment(
-    draft=Plane(79, 21),
-    standard=Plane(721, 161),
-    paper=Plane(1441, 641, CAREFUL, THOROUGH),
+    draft=PlaneGrid(columns=79, rows=21),
+    standard=PlaneGrid(columns=721, rows=161),
+    paper=PlaneGrid(columns=1441, rows=641, steps=CAREFUL, lengths=THOROUGH),
     steps=lambda plane: plane.cost,
 )
-def unvaccinated(run: Run, plane: Plane) -> xr.Dataset:
-    return _both_ways(run, plane)
+def unvaccinated(run: Run, plane: PlaneGrid) -> xr.Dataset:
+    return _sali_and_attractors(run, plane)
 
 
 @experiment(
-    draft=Plane(79, 21),
-    standard=Plane(441, 121),
-    paper=Plane(1041, 641, CAREFUL, THOROUGH),
+    draft=PlaneGrid(columns=79, rows=21),
+    standard=PlaneGrid(columns=441, rows=121),
+    paper=PlaneGrid(columns=1041, rows=641, steps=CAREFUL, lengths=THOROUGH),
     steps=lambda plane: len(VACCINATION_RATES) * plane.cost,
 )
-def vaccinated(run: Run, plane: Plane) -> xr.Dataset:
-    return _both_ways(run, plane, p=axis("p", VACCINATION_RATES))
+def vaccinated(run: Run, plane: PlaneGrid) -> xr.Dataset:
+    return _sali_and_attractors(run, plane, p=axis("p", VACCINATION_RATES))

@@ -8,16 +8,10 @@ from scipy import ndimage
 
 from reproductions.audit import Run, experiment
 from reproductions.steklain2021.experiments.alignment import TANGENTS, called_chaotic, sali_along
-from reproductions.steklain2021.experiments.cells import (
-    CAREFUL,
-    QUICK,
-    Steps,
-    axis,
-    plane_axes,
-    rounded,
-)
+from reproductions.steklain2021.experiments.cells import CAREFUL, QUICK, Steps, plane_axes, rounded
 from reproductions.steklain2021.experiments.death_rate import yearly_death_rate
-from reproductions.steklain2021.model import MEASLES_R0, VACCINATION_RATES
+from reproductions.steklain2021.printed import MEASLES_R0, VACCINATION_RATES
+from sircore import axis
 
 LENGTHS = (100, 200, 500, 1000, 2000, 5000, 10_000, 20_000, 50_000, 100_000)
 # With the death rate read per year, SALI has collapsed over most of the plane by the last of these.
@@ -28,12 +22,12 @@ _VERY_SMALL = -12
 VISIBLE_RATIO = 0.9
 # A region lies at low delta if it is at most half as wide at high delta.
 TAPERED = 0.5
-SEVERAL = 3
+_SEVERAL = 3
 _NEIGHBOURS = np.ones((3, 3))
 
 
-@dataclass(frozen=True)
-class Search:
+@dataclass(frozen=True, kw_only=True)
+class ReadingSearch:
     columns: int
     rows: int
     steps: Steps
@@ -77,8 +71,10 @@ def _shape(chaotic: np.ndarray, deep: np.ndarray, wedge: bool, R0: np.ndarray) -
     labels, _ = ndimage.label(chaotic & ~main, _NEIGHBOURS)
     found = np.unique(labels[deep & ~main])
     islands = np.isin(labels, found)
-    at = R0[np.nonzero(islands)[0]]
-    place = (at.mean() - at.min()) / np.ptp(at) if len(np.unique(at)) > 1 else np.nan
+    island_r0 = R0[np.nonzero(islands)[0]]
+    place = np.nan
+    if len(np.unique(island_r0)) > 1:
+        place = (island_r0.mean() - island_r0.min()) / np.ptp(island_r0)
     return chaotic.mean(), main.mean(), edge, _taper(main), len(found), islands.mean(), place
 
 
@@ -100,14 +96,14 @@ def _taper(region: np.ndarray) -> float:
 
 def has_islands(shape: xr.Dataset) -> xr.DataArray:
     """Several, and small as the text says: together they cover less than the main region."""
-    return (shape["islands"] >= SEVERAL) & (shape["island_area"] < shape["main"])
+    return (shape["islands"] >= _SEVERAL) & (shape["island_area"] < shape["main"])
 
 
 def described(shape: xr.Dataset) -> xr.DataArray:
     """Whether each thing that the text says of Figs. 1 and 2 is seen, along "feature"."""
-    without, most = shape.isel(p=0, drop=True), shape.isel(p=-1, drop=True)
+    without, vaccinated = shape.isel(p=0, drop=True), shape.isel(p=-1, drop=True)
     several = has_islands(without)
-    shrinks = most < VISIBLE_RATIO * without
+    shrinks = vaccinated < VISIBLE_RATIO * without
     features = {
         "main region at high R₀": (without["main"] > 0) & (without["edge"] >= MEASLES_R0[0]),
         "widest at low δ": without["taper"] < TAPERED,
@@ -119,40 +115,41 @@ def described(shape: xr.Dataset) -> xr.DataArray:
     return xr.concat(list(features.values()), "feature").assign_coords(feature=list(features))
 
 
-def _searched(run: Run, search: Search, **given: float) -> xr.Dataset:
+def _search_readings(run: Run, search: ReadingSearch, **given: float) -> xr.Dataset:
     """SALI along (tangents, length, p, R0, delta), without vaccination and with the most."""
-    axes = plane_axes(search.columns, search.rows) | {"p": axis("p", [0, VACCINATION_RATES[-1]])}
-    each = [
-        sali_along(run.params(tangents.flow, **axes, **given), search.steps, name, search.lengths)
-        for name, tangents in TANGENTS.items()
-    ]
+    axes = plane_axes(columns=search.columns, rows=search.rows)
+    axes["p"] = axis("p", [0.0, VACCINATION_RATES[-1]])
+    each = []
+    for name, tangents in TANGENTS.items():
+        params = run.params(tangents.flow, **axes, **given)
+        each.append(sali_along(params, search.steps, tangents=name, lengths=search.lengths))
     planes = xr.concat(each, "tangents").assign_coords(tangents=list(TANGENTS))
     planes = planes.transpose("tangents", "length", "p", "R0", "delta").map(rounded, bits=6)
     shape = shapes(planes["log_sali"])
     return shape.assign(planes.data_vars).assign(seen=described(shape).astype(np.int8))
 
 
-def _cost(search: Search) -> float:
+def _cost(search: ReadingSearch) -> float:
     cells = 2 * len(TANGENTS) * search.columns * search.rows
     return cells * search.steps.count(max(search.lengths))
 
 
 @experiment(
-    draft=Search(40, 5, QUICK, LENGTHS[:-1]),
-    standard=Search(196, 21, QUICK),
-    paper=Search(391, 41, CAREFUL),
+    draft=ReadingSearch(columns=40, rows=5, steps=QUICK, lengths=LENGTHS[:-1]),
+    standard=ReadingSearch(columns=196, rows=21, steps=QUICK),
+    paper=ReadingSearch(columns=391, rows=41, steps=CAREFUL),
     steps=_cost,
 )
-def readings(run: Run, search: Search) -> xr.Dataset:
-    return _searched(run, search)
+def readings(run: Run, search: ReadingSearch) -> xr.Dataset:
+    return _search_readings(run, search)
 
 
 @experiment(
-    draft=Search(40, 5, QUICK, _SHORTER_LENGTHS),
-    standard=Search(118, 21, QUICK, _SHORTER_LENGTHS),
-    paper=Search(391, 81, CAREFUL, _SHORTER_LENGTHS),
+    draft=ReadingSearch(columns=40, rows=5, steps=QUICK, lengths=_SHORTER_LENGTHS),
+    standard=ReadingSearch(columns=118, rows=21, steps=QUICK, lengths=_SHORTER_LENGTHS),
+    paper=ReadingSearch(columns=391, rows=81, steps=CAREFUL, lengths=_SHORTER_LENGTHS),
     steps=_cost,
 )
-def yearly_readings(run: Run, search: Search) -> xr.Dataset:
+def yearly_readings(run: Run, search: ReadingSearch) -> xr.Dataset:
     """The same search with the death rate read per year."""
-    return _searched(run, search, mu=yearly_death_rate(run))
+    return _search_readings(run, search, mu=yearly_death_rate(run))

@@ -16,16 +16,16 @@ from reproductions.steklain2021.experiments.cells import (
     Columns,
     Params,
     Steps,
+    after_first_wave,
     as_start,
     cell_by_cell,
-    opened,
     season,
     seasonal,
     states,
     subset,
 )
 from reproductions.steklain2021.model import SI, SI_IN_LOGS
-from sircore import Flow, floquet, least_period, lyapunov, portable
+from sircore import Flow, floquet, largest_exponent, least_period, portable
 
 WINDOW = 30_000  # over which an exponent is averaged
 LONGEST_PERIOD = 24  # seasons
@@ -49,7 +49,7 @@ def over_time(params: Params, steps: Steps, transients: Sequence[int]) -> xr.Dat
 
 def in_stages(params: Params, steps: Steps, transients: Sequence[int], window: float) -> Columns:
     """The same for a list of cells, as (cell, transient)."""
-    state, section = opened(SI_IN_LOGS, params, steps), _SECTION_SEASONS * season(params)
+    state, section = after_first_wave(SI_IN_LOGS, params, steps), _SECTION_SEASONS * season(params)
     exponent = np.full((len(state), len(transients)), np.nan)
     period = np.zeros(exponent.shape, np.int8)
     # Where the infection dies out, ln i never repeats, but the orbit i = 0 is stable.
@@ -61,7 +61,7 @@ def in_stages(params: Params, steps: Steps, transients: Sequence[int], window: f
         if len(going) == 0:
             break
         cells, wait = subset(params, going), max(transient - time - section, 0)
-        state = _waited(state, cells, steps, wait, careful=max(_DEEP_TROUGHS - time, 0))
+        state = _state_after_wait(state, cells, steps, wait, careful=max(_DEEP_TROUGHS - time, 0))
         samples = states(SI_IN_LOGS, steps.coarse, state, cells, duration=section)
         leading, seasons = _stable_cycles(samples, cells, steps)
         exponent[going, stage:], period[going, stage:] = leading[:, None], seasons[:, None]
@@ -72,7 +72,7 @@ def in_stages(params: Params, steps: Steps, transients: Sequence[int], window: f
     return {"exponent": exponent, "period": period}
 
 
-def _waited(
+def _state_after_wait(
     state: np.ndarray, params: Params, steps: Steps, wait: float, careful: float
 ) -> np.ndarray:
     """(s, ln i) after a wait, of which the first `careful` is spent in ln i.
@@ -98,8 +98,10 @@ def _waited(
 def _averaged(state: np.ndarray, params: Params, steps: Steps, window: float) -> np.ndarray:
     """In ln i, where the swings of i add no noise to the exponent."""
     flow = seasonal(SI_IN_LOGS, steps.coarse, params)
-    found = lyapunov(flow, as_start(state), transient=_ALIGNMENT, duration=window, params=params)
-    return found["exponents"].values[:, 0]
+    found = largest_exponent(
+        flow, as_start(state), transient=_ALIGNMENT, duration=window, params=params
+    )
+    return found.values
 
 
 def _stable_cycles(

@@ -15,7 +15,6 @@ from reproductions.steklain2021.experiments.cells import (
     Columns,
     Params,
     Steps,
-    axis,
     cell_by_cell,
     listed,
     plane_axes,
@@ -23,8 +22,9 @@ from reproductions.steklain2021.experiments.cells import (
     season,
     seasonal,
 )
-from reproductions.steklain2021.model import R0_RANGE, SI_IN_LOGS, STARTS
-from sircore import maxima, orbit, portable
+from reproductions.steklain2021.model import SI_IN_LOGS, STARTS
+from reproductions.steklain2021.printed import R0_RANGE
+from sircore import axis, maxima, orbit, portable
 
 LENGTH = 4000
 # log10 of the least peak that counts as a wave. A dying infection has seasonal ripples far below.
@@ -34,8 +34,8 @@ _RINGING = 120
 _EXAMPLE_R0, _EXAMPLE_RATES = 5.0, (0.0, 0.7, 0.78, 0.82)
 
 
-@dataclass(frozen=True)
-class Waves:
+@dataclass(frozen=True, kw_only=True)
+class WaveGrid:
     columns: int
     rows: int
     steps: Steps = QUICK
@@ -48,13 +48,13 @@ class Waves:
 
 
 _QUALITIES = {
-    "draft": Waves(53, 31),
-    "standard": Waves(235, 161),
-    "paper": Waves(1041, 641, CAREFUL),
+    "draft": WaveGrid(columns=53, rows=31),
+    "standard": WaveGrid(columns=235, rows=161),
+    "paper": WaveGrid(columns=1041, rows=641, steps=CAREFUL),
 }
 
 
-def peaks(params: Params, steps: Steps, length: float = LENGTH) -> xr.Dataset:
+def peaks(params: Params, steps: Steps, *, length: float = LENGTH) -> xr.Dataset:
     """log10 of i at its first local maximum, "first", and at the highest of the rest, "later".
 
     "settled" is the highest in the second half of the run. Where i never rises, "first" is its
@@ -106,13 +106,13 @@ def endemic_level(params: Params) -> xr.DataArray:
 
 
 @experiment(**_QUALITIES, steps=lambda waves: waves.cost)
-def seasonal_waves(run: Run, waves: Waves) -> xr.Dataset:
-    params = run.params(SI_IN_LOGS, **plane_axes(waves.columns, waves.rows))
+def seasonal_waves(run: Run, waves: WaveGrid) -> xr.Dataset:
+    params = run.params(SI_IN_LOGS, **plane_axes(columns=waves.columns, rows=waves.rows))
     return peaks(params, waves.steps)[["first", "later"]].map(rounded, bits=14)
 
 
 @experiment(**_QUALITIES, steps=lambda waves: waves.cost)
-def vaccinated_waves(run: Run, waves: Waves) -> xr.Dataset:
+def vaccinated_waves(run: Run, waves: WaveGrid) -> xr.Dataset:
     R0 = axis("R0", np.linspace(*R0_RANGE, waves.columns))
     params = run.params(SI_IN_LOGS, R0=R0, p=axis("p", np.linspace(0, 1, waves.rows)))
     found = peaks(params, waves.steps)[["first", "later"]].map(rounded, bits=14)

@@ -1,32 +1,22 @@
-"""The chaos at low R0, and how vaccination widens it."""
+"""A companion of Fig. 2: the chaos at low R0, and how vaccination widens it."""
 
 import matplotlib.figure
 import numpy as np
 import xarray as xr
-from matplotlib.axes import Axes
 
 from reproductions.audit import Figure, style
 from reproductions.steklain2021.experiments.chaos import true_chaos
-from reproductions.steklain2021.figures.scales import exponent_bar, exponent_plane
-from reproductions.steklain2021.figures.shared import (
-    AREA_LABEL,
-    RATE_LABEL,
+from reproductions.steklain2021.figures.common import (
     key_above,
     mark_extinction,
+    plot_area,
     rate_title,
     two_tiers,
 )
+from reproductions.steklain2021.figures.scales import exponent_bar, exponent_plane
 
 
-def plot_area(ax: Axes, rates: xr.DataArray, data: xr.Dataset) -> None:
-    """The chaotic share of the plane at each rate of vaccination."""
-    percent, error = 100 * data["area"], 100 * data["area_error"]
-    label = "measured, ± standard error"
-    ax.errorbar(rates, percent, error, fmt="o", color=style.CHAOTIC, label=label, clip_on=False)
-    ax.set(xlabel=RATE_LABEL, ylabel=AREA_LABEL, xticks=rates.values, ylim=(0, None))
-
-
-def _draw(data: xr.Dataset) -> matplotlib.figure.Figure:
+def _draw_true_chaos(data: xr.Dataset) -> matplotlib.figure.Figure:
     figure, above, below = two_tiers(height=5.2, ratios=(3, 2))
     axes, areas = list(above.subplots(1, 2, sharey=True)), below.subplots()
     planes = [data.sel(p=p) for p in data["p"]]
@@ -55,7 +45,7 @@ FIG02_TRUE_CHAOS = Figure(
     "come from quasi-random points, so they differ within their errors from those of the claims, "
     "which count a grid.",
     experiment=true_chaos,
-    draw=_draw,
+    draw=_draw_true_chaos,
     says="Vaccinating newborns makes fewer epidemics chaotic.",
     claims=["vaccination-reduces-chaos"],
 )

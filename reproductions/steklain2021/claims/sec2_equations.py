@@ -1,4 +1,4 @@
-"""What the paper says of its equations, checked by algebra on the model's own, for any mu."""
+"""Sec. II: what the paper says of its equations, checked by algebra."""
 
 import functools
 from collections.abc import Callable
@@ -7,6 +7,7 @@ from typing import Any
 import sympy
 
 from reproductions.audit import (
+    IDENTITY,
     Claim,
     Formula,
     InWords,
@@ -14,33 +15,10 @@ from reproductions.audit import (
     Run,
     corrected,
     digits,
-    exact,
     reproduced,
 )
+from reproductions.steklain2021 import algebra
 from reproductions.steklain2021.model import SIRV
-
-s, i, r, v = SIRV.state
-R0, delta, p, mu, omega = SIRV.parameters
-
-
-def _with(values: dict[Any, Any]) -> list[Any]:
-    return [equation.subs(values) for equation in SIRV.equations]
-
-
-def _differing(ours: list[Any], theirs: list[Any]) -> int:
-    return sum(sympy.simplify(a - b) != 0 for a, b in zip(ours, theirs, strict=True))
-
-
-def _classic_rescaled() -> list[Any]:
-    """Eqs. 1-3 for the shares of N, with time in units of 1/gamma and R0 for beta/gamma."""
-    beta, gamma, N = sympy.symbols("beta gamma N", positive=True)
-    S, I = N * s, N * i
-    classic = [-beta * I * S / N, beta * I * S / N - gamma * I, gamma * I]
-    return [sympy.expand((rate / (N * gamma)).subs(beta, R0 * gamma)) for rate in classic]
-
-
-def _without_vaccination() -> list[Any]:
-    return _with({p: 0, v: 0})
 
 
 def _formulas(derive: Callable[[], list[Any]], *printed: str) -> list[Formula]:
@@ -56,30 +34,24 @@ def _formulas(derive: Callable[[], list[Any]], *printed: str) -> list[Formula]:
 
 
 def _rescaled(run: Run) -> int:
-    return _differing(_with({mu: 0, delta: 0})[:3], _classic_rescaled())
+    return algebra.count_differing(algebra.without_births_or_seasons(), algebra.classic_rescaled())
 
 
 def _unvaccinated(run: Run) -> int:
-    force = R0 * (1 + delta * sympy.sin(2 * sympy.pi * omega * SIRV.time))
-    seasonal = [-force * i * s - mu * s + mu, force * i * s - i - mu * i, i - mu * r, 0]
-    return _differing(_without_vaccination(), seasonal)
+    return algebra.count_differing(algebra.without_vaccination(), algebra.seasonal_model())
 
 
 def _population_change(run: Run) -> Measured:
-    change = sympy.Add(*SIRV.equations)
-    factor = sympy.pretty(sympy.simplify(change / (1 - s - i - r - v)), use_unicode=True)
+    factor = sympy.pretty(algebra.population_restoring_rate(), use_unicode=True)
     return Measured(
-        str(sympy.simplify(change.subs(v, 1 - s - i - r))),
+        str(algebra.population_change()),
         detail=f"The four rates add up to {factor} (1 − s − i − r − v).",
     )
 
 
 def _omega(run: Run) -> Measured:
-    """With no births or deaths and nobody to infect, i decays at one over the mean period."""
-    [wave] = SIRV.equations[1].atoms(sympy.sin)
-    season = 2 * sympy.pi / wave.args[0].diff(SIRV.time)
-    infectious = -i / SIRV.equations[1].subs({s: 0, mu: 0})
-    period = float((infectious / season).subs(omega, run.params(SIRV)["omega"]))
+    omega = run.params(SIRV)["omega"]
+    period = float(algebra.infectious_period_in_seasons().subs(algebra.omega, omega))
     return Measured(
         1 / period,
         corrected=("ω as a duration", period),
@@ -91,8 +63,6 @@ def _omega(run: Run) -> Measured:
     )
 
 
-_ALGEBRA = exact("an algebraic identity")
-
 CLAIMS = [
     Claim(
         name="rescaled-equations",
@@ -100,10 +70,10 @@ CLAIMS = [
         statement="Measuring time in units of 1/γ turns Eqs. 1-3 into Eqs. 4-6, with R₀ = β/γ. "
         "Compared: the number of equations that differ.",
         printed=InWords("the equations are the same", test=0),
-        tolerance=_ALGEBRA,
+        tolerance=IDENTITY,
         measure=_rescaled,
         expected=reproduced(),
-        formulas=_formulas(_classic_rescaled, "-R0*i*s", "R0*i*s - i", "i"),
+        formulas=_formulas(algebra.classic_rescaled, "-R0*i*s", "R0*i*s - i", "i"),
     ),
     Claim(
         name="unvaccinated-limit",
@@ -111,11 +81,11 @@ CLAIMS = [
         statement="At p = 0 the vaccination model is the seasonal model of Eqs. 7-9. Compared: the "
         "number of equations that differ.",
         printed=InWords("the equations are the same", test=0),
-        tolerance=_ALGEBRA,
+        tolerance=IDENTITY,
         measure=_unvaccinated,
         expected=reproduced(),
         formulas=_formulas(
-            _without_vaccination,
+            algebra.without_vaccination,
             "-R0*(1 + delta*sin(2*pi*omega*t))*i*s - mu*s + mu",
             "R0*(1 + delta*sin(2*pi*omega*t))*i*s - i - mu*i",
             "i - mu*r",
@@ -127,7 +97,7 @@ CLAIMS = [
         statement="Births make up for deaths, so the population is constant. Compared: the rate of "
         "change of s + i + r + v where that sum is 1.",
         printed=InWords("the population is constant", test="0"),
-        tolerance=_ALGEBRA,
+        tolerance=IDENTITY,
         measure=_population_change,
         expected=reproduced(),
     ),
@@ -139,6 +109,6 @@ CLAIMS = [
         printed=0.02,
         tolerance=digits("0.02"),
         measure=_omega,
-        expected=corrected(50.0, 0.02, within=1e-9),
+        expected=corrected(as_printed=50.0, value=0.02, within=1e-9),
     ),
 ]

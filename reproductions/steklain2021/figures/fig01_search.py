@@ -1,4 +1,4 @@
-"""The search for a reading that shows what the text describes."""
+"""A companion of Fig. 1: the search for a reading that shows what the text describes."""
 
 from typing import Any
 
@@ -12,15 +12,14 @@ from matplotlib.patches import Patch
 from reproductions.audit import Figure, style
 from reproductions.steklain2021.experiments.alignment import CHOSEN_LENGTH, CHOSEN_TANGENTS
 from reproductions.steklain2021.experiments.search import readings
-from reproductions.steklain2021.figures import sali
-from reproductions.steklain2021.figures.readings import LAUNCH
-from reproductions.steklain2021.figures.shared import key_above, rate_title, two_tiers
+from reproductions.steklain2021.figures import captions
+from reproductions.steklain2021.figures.common import key_above, rate_title, two_tiers
 
 _SEEN, _NOT_SEEN = "#555555", "#EEEEEE"
 _LABELLED_LENGTHS = {100: "10²", 1000: "10³", 10_000: "10⁴"}
 
 
-def _draw(data: xr.Dataset) -> matplotlib.figure.Figure:
+def _draw_search(data: xr.Dataset) -> matplotlib.figure.Figure:
     figure, above, below = two_tiers(height=5.2, ratios=(5, 4))
     curves, features = list(above.subplots(1, 2, sharey=True)), below.subplots()
     planes = [data.sel(p=p) for p in data["p"]]
@@ -76,13 +75,13 @@ def _features(ax: Any, data: xr.Dataset) -> None:
 FIG01_SEARCH = Figure(
     name="fig01_search",
     caption="With μ as printed, no reading that we searched shows all that the text describes. "
-    f"{LAUNCH} (a, b) The share of the plane that SALI calls chaotic, without and with "
-    "vaccination. (c) The described features that each reading shows: four of Fig. 1, then two of "
-    "Fig. 2. Of the readings that show most of Fig. 1 we take the plainest, at a length beyond "
-    "which it hardly changes.",
+    f"{captions.WHAT_A_READING_IS} (a, b) The share of the plane that SALI calls chaotic, without "
+    "and with vaccination. (c) The described features that each reading shows: four of Fig. 1, "
+    "then two of Fig. 2. Of the readings that show most of Fig. 1 we take the plainest, at a "
+    "length beyond which it hardly changes.",
     experiment=readings,
-    draw=_draw,
+    draw=_draw_search,
     says="SALI is below 10⁻⁸ in a main region at high R₀ and low δ, and in small islands that "
     "become larger with R₀. Vaccinating newborns shrinks both.",
-    claims=[*sali.FIG01_CLAIMS, *sali.FIG02_CLAIMS],
+    claims=[*captions.FIG01_CLAIMS, *captions.FIG02_CLAIMS],
 )

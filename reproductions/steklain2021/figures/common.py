@@ -11,7 +11,7 @@ from matplotlib.ticker import MaxNLocator
 
 from reproductions.audit import fixed_parameter, ranges, style
 from reproductions.steklain2021.experiments.waves import containment_threshold
-from reproductions.steklain2021.model import MEASLES_R0, R0_RANGE
+from reproductions.steklain2021.printed import MEASLES_R0, R0_RANGE
 
 R0_LABEL = "basic reproduction number $R_0$"
 DELTA_LABEL = r"seasonality $\delta$"
@@ -28,7 +28,7 @@ def rate_title(data: xr.Dataset) -> str:
     return f"$p$ = {parameter(data, 'p'):g}"
 
 
-def panels(rows: int, columns: int, *, height: float, **options: Any) -> tuple[Figure, list[Any]]:
+def panels(*, rows: int, columns: int, height: float, **options: Any) -> tuple[Figure, list[Any]]:
     """As `style.panels`, but in a subfigure, so that a `key_above` clears the figure's title."""
     figure = Figure(figsize=(style.PAGE_WIDTH, height))
     body = figure.add_subfigure(figure.add_gridspec()[0])
@@ -91,3 +91,11 @@ def mark_measles(ax: Axes, *, holds: bool, otherwise: str) -> Line2D:
     line = ax.lines[-1]
     line.set(path_effects=style.HALO)
     return line
+
+
+def plot_area(ax: Axes, rates: xr.DataArray, data: xr.Dataset) -> None:
+    """The chaotic share of the plane at each rate of vaccination."""
+    percent, error = 100 * data["area"], 100 * data["area_error"]
+    label = "measured, ± standard error"
+    ax.errorbar(rates, percent, error, fmt="o", color=style.CHAOTIC, label=label, clip_on=False)
+    ax.set(xlabel=RATE_LABEL, ylabel=AREA_LABEL, xticks=rates.values, ylim=(0, None))

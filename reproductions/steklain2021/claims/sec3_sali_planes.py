@@ -1,4 +1,4 @@
-"""What the text says the SALI planes look like, whatever SALI may mean.
+"""Sec. III: what the text says the SALI planes look like, whatever SALI may mean.
 
 No reading gives the whole of the described Fig. 1, so none can contradict a part of it alone.
 """
@@ -6,6 +6,7 @@ No reading gives the whole of the described Fig. 1, so none can contradict a par
 import xarray as xr
 
 from reproductions.audit import Claim, InWords, Measured, Run, above, below, exact, undetermined
+from reproductions.steklain2021.claims.common import MORE_THAN_HALF
 from reproductions.steklain2021.experiments.alignment import (
     CHOSEN_LENGTH,
     CHOSEN_TANGENTS,
@@ -33,6 +34,7 @@ _TOUCHING = (
 
 def _shapes(
     run: Run,
+    *,
     tangents: tuple[str, ...] = tuple(TANGENTS),
     lengths: tuple[int, ...] = (CHOSEN_LENGTH,),
 ) -> dict[str, xr.Dataset]:
@@ -52,12 +54,12 @@ def _shapes(
     return found
 
 
-def _chosen(run: Run) -> xr.Dataset:
+def _chosen_planes(run: Run) -> xr.Dataset:
     """The planes of our Figs. 1 and 2."""
     return readings(run).sel(tangents=CHOSEN_TANGENTS, length=CHOSEN_LENGTH)
 
 
-def _of_wedge(run: Run, sentence: str) -> str:
+def _remark_on_wedge(run: Run, sentence: str) -> str:
     """A sentence on the reading per year, filled with its measures at p = 0."""
     if PER_YEAR not in death_rates(run):
         return ""
@@ -72,7 +74,7 @@ def _of_wedge(run: Run, sentence: str) -> str:
 
 
 def _main_region(run: Run) -> Measured:
-    chosen = _chosen(run).sel(p=0)
+    chosen = _chosen_planes(run).sel(p=0)
     unforced = called_chaotic(chosen["log_sali"].sel(delta=0)).mean().item()
     return Measured(
         readings={name: shape["main"][0] for name, shape in _shapes(run).items()},
@@ -81,7 +83,7 @@ def _main_region(run: Run) -> Measured:
             f"collapses on {unforced:.0%} of the line δ = 0, where chaos is impossible: the "
             "system then has two variables and no seasons."
         )
-        + _of_wedge(
+        + _remark_on_wedge(
             run,
             "With μ per year the text excludes all tangent vectors but those in {tangents}: the "
             "others mark at least {planar:.0%} of the plane, or no region at low δ.",
@@ -93,7 +95,7 @@ def _main_shape(run: Run) -> Measured:
     return Measured(
         readings={name: shape["taper"][0] for name, shape in _shapes(run).items()},
         detail=_NO_MATCH
-        + _of_wedge(
+        + _remark_on_wedge(
             run,
             "As printed, the edge is upright. With μ per year and tangent vectors in {tangents}, "
             "the described wedge appears, on {main:.0%} of the plane. But SALI then marks another "
@@ -104,7 +106,8 @@ def _main_shape(run: Run) -> Measured:
 
 
 def _islands(run: Run) -> Measured:
-    shapes, chosen = _shapes(run, (CHOSEN_TANGENTS,), (CHOSEN_LENGTH, 1000)), _chosen(run).sel(p=0)
+    shapes = _shapes(run, tangents=(CHOSEN_TANGENTS,), lengths=(CHOSEN_LENGTH, 1000))
+    chosen = _chosen_planes(run).sel(p=0)
     return Measured(
         readings={name: has_islands(shape)[0] for name, shape in shapes.items()},
         detail=(
@@ -112,16 +115,18 @@ def _islands(run: Run) -> Measured:
             f"{chosen['islands'].item()} of them, on {chosen['island_area'].item():.0%} of the "
             "plane."
         )
-        + _of_wedge(run, "With μ per year, what lies outside covers {rest:.0%} and is not small."),
+        + _remark_on_wedge(
+            run, "With μ per year, what lies outside covers {rest:.0%} and is not small."
+        ),
     )
 
 
 def _island_place(run: Run) -> Measured:
-    shapes = _shapes(run, _PLANAR, (CHOSEN_LENGTH, CHOSEN_LENGTH // 2))
+    shapes = _shapes(run, tangents=_PLANAR, lengths=(CHOSEN_LENGTH, CHOSEN_LENGTH // 2))
     return Measured(
         readings={name: shape["island_place"][0] for name, shape in shapes.items()},
         detail=_NO_MATCH
-        + _of_wedge(
+        + _remark_on_wedge(
             run,
             "As printed, the large islands come first, but the main region has the wrong shape. "
             "With μ per year it has the right shape, but the islands are one large area with "
@@ -143,7 +148,7 @@ def _main_change(run: Run) -> Measured:
 
 def _island_change(run: Run) -> Measured:
     areas = {name: shape["island_area"] for name, shape in _shapes(run).items()}
-    before, after = _chosen(run)["island_area"].values
+    before, after = _chosen_planes(run)["island_area"].values
     return Measured(
         readings={name: area[-1] - area[0] for name, area in areas.items()},
         detail=(
@@ -152,7 +157,7 @@ def _island_change(run: Run) -> Measured:
             "along R₀, so islands at low R₀ widen, while those at high R₀ leave the figure. "
             f"{_TOUCHING}"
         )
-        + _of_wedge(run, "With μ per year, the islands are one large area, not small ones."),
+        + _remark_on_wedge(run, "With μ per year, the islands are one large area, not small ones."),
     )
 
 
@@ -194,7 +199,7 @@ CLAIMS = [
         statement="The islands of small SALI become larger as R₀ increases. Compared: where their "
         "area is centred, from their least R₀ (0) to their greatest (1), in the readings with a "
         "main region at high R₀.",
-        printed=InWords("larger at higher R₀", test=above(0.5, strict=True)),
+        printed=InWords("larger at higher R₀", test=MORE_THAN_HALF),
         tolerance=exact("islands that grow with R₀ have most of their area in the upper half"),
         measure=_island_place,
         expected=undetermined(0.23, 0.34, 0.22, 0.31, 0.20, 0.28, 0.47, 0.61, within=0.05),

@@ -18,7 +18,7 @@ from reproductions.steklain2021.experiments.waves import (
     seasonal_waves,
     vaccinated_waves,
 )
-from reproductions.steklain2021.figures.shared import (
+from reproductions.steklain2021.figures.common import (
     DELTA_LABEL,
     RATE_LABEL,
     key_above,
@@ -64,7 +64,7 @@ def _draw_peaks(
     data: xr.Dataset, y: str, *, later_levels: Sequence[float]
 ) -> tuple[matplotlib.figure.Figure, Axes]:
     """Both planes, with cuts along R0 under them. The axes returned are those of later waves."""
-    figure, axes = panels(2, 2, height=5.6, height_ratios=(5, 3))
+    figure, axes = panels(rows=2, columns=2, height=5.6, height_ratios=(5, 3))
     symbol, label = _AXES[y]
     for name, levels, plane, cuts in zip(
         ("first", "later"), (_FIRST_LEVELS, later_levels), axes[:2], axes[2:], strict=True

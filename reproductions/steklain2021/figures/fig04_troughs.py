@@ -5,11 +5,11 @@ import xarray as xr
 
 from reproductions.audit import Figure, style
 from reproductions.steklain2021.experiments.waves import troughs
-from reproductions.steklain2021.figures.shared import key_above, panels, parameter
+from reproductions.steklain2021.figures.common import key_above, panels, parameter
 
 
-def _draw(data: xr.Dataset) -> matplotlib.figure.Figure:
-    figure, [ax] = panels(1, 1, height=3.2)
+def _draw_troughs(data: xr.Dataset) -> matplotlib.figure.Figure:
+    figure, [ax] = panels(rows=1, columns=1, height=3.2)
     threshold = data["threshold"].item()
     for p, colour in zip(data["p"].values, style.shades(data.sizes["p"]), strict=True):
         look = {"color": colour, "linestyle": "--" if p > threshold else "-", "linewidth": 1.3}
@@ -33,7 +33,7 @@ FIG04_TROUGHS = Figure(
     "deep the trough. Near the threshold that trough lies far under one person in any real "
     "population, so those later waves belong to the equations alone.",
     experiment=troughs,
-    draw=_draw,
+    draw=_draw_troughs,
     says="Once vaccination reaches a threshold, later waves are fully contained.",
     claims=["later-waves-contained"],
 )

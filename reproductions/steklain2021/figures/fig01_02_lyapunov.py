@@ -1,4 +1,4 @@
-"""SALI's classes in Figs. 1 and 2, against what each run reaches."""
+"""Companions of Figs. 1 and 2: SALI's classes against what each run reaches."""
 
 import math
 from typing import Any
@@ -13,14 +13,7 @@ from reproductions.audit import Figure, ranges, style
 from reproductions.steklain2021.experiments.alignment import called_chaotic
 from reproductions.steklain2021.experiments.attractors import is_stable
 from reproductions.steklain2021.experiments.planes import unvaccinated, vaccinated
-from reproductions.steklain2021.figures.scales import (
-    PALE_REGULAR,
-    READING,
-    drawn_sali,
-    exponent_bar,
-    exponent_plane,
-)
-from reproductions.steklain2021.figures.shared import (
+from reproductions.steklain2021.figures.common import (
     key_above,
     label_plane,
     linear_r0,
@@ -30,7 +23,14 @@ from reproductions.steklain2021.figures.shared import (
     rate_title,
     two_tiers,
 )
-from reproductions.steklain2021.model import DELTA_RANGE
+from reproductions.steklain2021.figures.scales import (
+    ASSUMED_READING,
+    PALE_REGULAR,
+    drawn_sali,
+    exponent_bar,
+    exponent_plane,
+)
+from reproductions.steklain2021.printed import DELTA_RANGE
 
 _STABLE, _MISTAKEN, _CHAOTIC, _UNDECIDED = range(4)
 _OUTCOMES = {
@@ -41,7 +41,7 @@ _OUTCOMES = {
 }
 _CORNER_R0 = (1, 3)
 # Large enough to be read when the figure is shown at half its size.
-_LARGE = 12
+_LARGE_TYPE = 12
 # A region is named in place only if it is this wide in R0.
 _ROOM_FOR_A_NAME = 10
 
@@ -64,7 +64,7 @@ def _draw_unvaccinated(data: xr.Dataset) -> matplotlib.figure.Figure:
     style.letter(
         [whole, corner, exponents], headline, "The left edge, magnified", "Lyapunov exponent"
     )
-    whole.set_title(whole.get_title("left"), size=_LARGE, pad=6)
+    whole.set_title(whole.get_title("left"), size=_LARGE_TYPE, pad=6)
     whole.legend(
         handles=_outcome_keys(),
         loc="upper center",
@@ -73,12 +73,12 @@ def _draw_unvaccinated(data: xr.Dataset) -> matplotlib.figure.Figure:
         fontsize=9,
         frameon=False,
     )
-    style.note(figure, f"{READING} {_cross_check(data)}")
+    style.note(figure, f"{ASSUMED_READING} {_cross_check(data)}")
     return figure
 
 
 def _draw_vaccinated(data: xr.Dataset) -> matplotlib.figure.Figure:
-    figure, axes = panels(data.sizes["p"], 2, height=7.6, sharex="col", sharey=True)
+    figure, axes = panels(rows=data.sizes["p"], columns=2, height=7.6, sharex="col", sharey=True)
     titles = []
     for p, left, right in zip(data["p"], axes[::2], axes[1::2], strict=True):
         one = data.sel(p=p)
@@ -94,7 +94,7 @@ def _draw_vaccinated(data: xr.Dataset) -> matplotlib.figure.Figure:
     exponent_bar(figure, mesh, axes[1::2], aspect=45)
     key_above(axes[0], [*_outcome_keys(), extinction])
     style.letter(axes, *titles)
-    style.note(figure, f"{READING} {_cross_check(data)}")
+    style.note(figure, f"{ASSUMED_READING} {_cross_check(data)}")
     return figure
 
 
@@ -115,7 +115,7 @@ def _outcome_keys() -> list[Patch]:
 
 def _name_regions(ax: Axes, outcome: xr.DataArray) -> None:
     """Name the widest stretch of R0 that a class fills from bottom to top, if there is room."""
-    look: dict[str, Any] = {"size": _LARGE, "ha": "center", "va": "center", "linespacing": 1.4}
+    look: dict[str, Any] = {"size": _LARGE_TYPE, "ha": "center", "va": "center", "linespacing": 1.4}
     for code, name, colour in (
         (_STABLE, "stable", style.INK),
         (_MISTAKEN, "stable too,\nbut SALI calls it\nchaotic", "white"),
@@ -135,7 +135,7 @@ def _point_at_chaos(ax: Axes, outcome: xr.DataArray) -> None:
             xy=(chaotic["R0"].median().item(), chaotic["delta"].median().item()),
             xytext=(0.23, 0.8),
             textcoords="axes fraction",
-            size=_LARGE,
+            size=_LARGE_TYPE,
             va="center",
             bbox={"facecolor": "white", "edgecolor": style.CHAOTIC, "boxstyle": "round,pad=0.25"},
             arrowprops={"arrowstyle": "-|>", "color": style.INK, "path_effects": style.HALO},
@@ -161,7 +161,7 @@ def _cross_check(data: xr.Dataset) -> str:
 
 
 _SAYS = "Where SALI is below 10⁻⁸, the system is chaotic."
-_GRID = (
+_ON_THE_SHARES = (
     "Shares are of the area on a linear axis, and are rounded down because their next digit "
     "depends on the grid."
 )
@@ -172,7 +172,7 @@ FIG01_LYAPUNOV = Figure(
     "ends on a periodic orbit that attracts its neighbours. (a) What each run reaches, with "
     "SALI's false alarms in purple. (b) The true chaos, at low R₀ and strong seasonality. (c) The "
     "largest Lyapunov exponent λ of the (s, i) equations, which is positive (red) for chaos. It "
-    f"is most negative in SALI's main region. {_GRID}",
+    f"is most negative in SALI's main region. {_ON_THE_SHARES}",
     experiment=unvaccinated,
     draw=_draw_unvaccinated,
     says=_SAYS,
@@ -183,7 +183,7 @@ FIG02_LYAPUNOV = Figure(
     caption="With μ as printed, nearly all that SALI marks as chaos in our Fig. 2 is stable, "
     "whatever share p of newborns is vaccinated. Left: what each run reaches, with SALI's false "
     "alarms in purple; in the hatched band the infection dies out. Right: the largest Lyapunov "
-    f"exponent λ of the (s, i) equations, which is positive (red) for chaos. {_GRID}",
+    f"exponent λ of the (s, i) equations, which is positive (red) for chaos. {_ON_THE_SHARES}",
     experiment=vaccinated,
     draw=_draw_vaccinated,
     says=_SAYS,

@@ -1,4 +1,4 @@
-"""How the SALI planes depend on the settings that the paper omits."""
+"""Companions of Figs. 1 and 2: how they depend on the settings that the paper omits."""
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -14,9 +14,9 @@ from reproductions.steklain2021.experiments.alignment import (
     WEDGE_TANGENTS,
 )
 from reproductions.steklain2021.experiments.search import readings, yearly_readings
-from reproductions.steklain2021.figures import sali
+from reproductions.steklain2021.figures import captions
+from reproductions.steklain2021.figures.common import linear_r0, parameter, rate_title, two_tiers
 from reproductions.steklain2021.figures.scales import sali_bar, sali_plane, swings_note
-from reproductions.steklain2021.figures.shared import linear_r0, parameter, rate_title, two_tiers
 
 _ALL_VARIABLES = "(s, i, r, v) oblique"
 _UNDERFLOW = (
@@ -33,31 +33,35 @@ class _Panel(NamedTuple):
 
 def _draw_unvaccinated(data: xr.Dataset) -> matplotlib.figure.Figure:
     panels = [
-        _Panel(CHOSEN_TANGENTS, CHOSEN_LENGTH),
-        _Panel(_ALL_VARIABLES, CHOSEN_LENGTH),
-        _Panel(WEDGE_TANGENTS, 200),
-        _Panel(WEDGE_TANGENTS, CHOSEN_LENGTH),
+        _Panel(tangents=CHOSEN_TANGENTS, length=CHOSEN_LENGTH),
+        _Panel(tangents=_ALL_VARIABLES, length=CHOSEN_LENGTH),
+        _Panel(tangents=WEDGE_TANGENTS, length=200),
+        _Panel(tangents=WEDGE_TANGENTS, length=CHOSEN_LENGTH),
     ]
-    return _draw(data, panels, short_runs=(200, 1000))
+    return _draw_readings(data, panels, short_runs=(200, 1000))
 
 
 def _draw_vaccinated(data: xr.Dataset) -> matplotlib.figure.Figure:
-    compared = ((CHOSEN_TANGENTS, CHOSEN_LENGTH), (WEDGE_TANGENTS, 1000))
-    panels = [_Panel(*reading, vaccinated=given) for reading in compared for given in (False, True)]
-    return _draw(data, panels, short_runs=(200, 1000))
+    panels = [
+        _Panel(tangents=CHOSEN_TANGENTS, length=CHOSEN_LENGTH),
+        _Panel(tangents=CHOSEN_TANGENTS, length=CHOSEN_LENGTH, vaccinated=True),
+        _Panel(tangents=WEDGE_TANGENTS, length=1000),
+        _Panel(tangents=WEDGE_TANGENTS, length=1000, vaccinated=True),
+    ]
+    return _draw_readings(data, panels, short_runs=(200, 1000))
 
 
 def _draw_yearly(data: xr.Dataset) -> matplotlib.figure.Figure:
     panels = [
-        _Panel(CHOSEN_TANGENTS, CHOSEN_LENGTH),
-        _Panel(_ALL_VARIABLES, CHOSEN_LENGTH),
-        _Panel(WEDGE_TANGENTS, CHOSEN_LENGTH),
-        _Panel(WEDGE_TANGENTS, data["length"].max().item()),
+        _Panel(tangents=CHOSEN_TANGENTS, length=CHOSEN_LENGTH),
+        _Panel(tangents=_ALL_VARIABLES, length=CHOSEN_LENGTH),
+        _Panel(tangents=WEDGE_TANGENTS, length=CHOSEN_LENGTH),
+        _Panel(tangents=WEDGE_TANGENTS, length=data["length"].max().item()),
     ]
-    return _draw(data, panels, short_runs=(1000, 5000), remark=_UNDERFLOW)
+    return _draw_readings(data, panels, short_runs=(1000, 5000), remark=_UNDERFLOW)
 
 
-def _draw(
+def _draw_readings(
     data: xr.Dataset, panels: Sequence[_Panel], *, short_runs: Sequence[int], remark: str = ""
 ) -> matplotlib.figure.Figure:
     """Four readings as planes, and below them the shares of twenty."""
@@ -110,46 +114,40 @@ def _share_chart(ax: Any, shares: xr.DataArray) -> None:
     ax.tick_params(length=0)
 
 
-LAUNCH = (
-    "A reading names the variables that carry SALI's two tangent vectors, and the run length t in "
-    "infectious periods. The vectors start along the first two axes or, where called oblique, "
-    "along none."
-)
-
 FIG01_READINGS = Figure(
     name="fig01_readings",
-    caption=f"Fig. 1 under other readings of what the paper omits. {LAUNCH} (a) The reading of our "
-    "Fig. 1. (b–d) Three others. The orbits are the same in all four, yet what SALI calls chaotic "
-    "(purple) ranges from almost none of the plane to almost all. (e) That share for twenty "
-    "readings.",
+    caption=f"Fig. 1 under other readings of what the paper omits. {captions.WHAT_A_READING_IS} "
+    "(a) The reading of our Fig. 1. (b–d) Three others. The orbits are the same in all four, yet "
+    "what SALI calls chaotic (purple) ranges from almost none of the plane to almost all. (e) "
+    "That share for twenty readings.",
     experiment=readings,
     draw=_draw_unvaccinated,
-    says=sali.FIG01_SAYS,
-    claims=sali.FIG01_CLAIMS,
+    says=captions.FIG01_SAYS,
+    claims=captions.FIG01_CLAIMS,
 )
 FIG02_READINGS = Figure(
     name="fig02_readings",
-    caption="Whether vaccination shrinks what SALI calls chaotic (purple) depends on settings that "
-    f"the paper omits. {LAUNCH} (a, b) With the reading of our Fig. 2 it grows. (c, d) With "
-    "vectors in (s, i, r) it shrinks as the paper reports: vaccination weakens the damping of the "
-    "stable orbit, so the vectors line up more slowly. (e) The share for twenty readings, without "
-    "vaccination (upper bar) and with it (lower bar).",
+    caption="Whether vaccination shrinks what SALI calls chaotic (purple) depends on settings "
+    f"that the paper omits. {captions.WHAT_A_READING_IS} (a, b) With the reading of our Fig. 2 it "
+    "grows. (c, d) With vectors in (s, i, r) it shrinks as the paper reports: vaccination "
+    "weakens the damping of the stable orbit, so the vectors line up more slowly. (e) The share "
+    "for twenty readings, without vaccination (upper bar) and with it (lower bar).",
     experiment=readings,
     draw=_draw_vaccinated,
-    says=sali.FIG02_SAYS,
-    claims=sali.FIG02_CLAIMS,
+    says=captions.FIG02_SAYS,
+    claims=captions.FIG02_CLAIMS,
 )
 FIG01_PER_YEAR = Figure(
     name="fig01_per_year",
-    caption=f"Fig. 1 with the death rate read per year, which is our inference. {LAUNCH} (a) With "
-    "the reading of our Fig. 1, SALI calls nearly everything chaotic (purple). (b) Here it is the "
-    "regular area that has the described shape; without the paper's images we cannot tell if that "
-    "is chance. (c, d) A wedge appears at high R₀ and low δ, as the paper describes, and its "
-    "orbits are almost all stable. But a large region at high δ is marked too, where the paper "
-    "reports only small islands, so this is probably not what the authors ran. (e) The marked "
-    "share for twenty readings.",
+    caption="Fig. 1 with the death rate read per year, which is our inference. "
+    f"{captions.WHAT_A_READING_IS} (a) With the reading of our Fig. 1, SALI calls nearly "
+    "everything chaotic (purple). (b) Here it is the regular area that has the described shape; "
+    "without the paper's images we cannot tell if that is chance. (c, d) A wedge appears at high "
+    "R₀ and low δ, as the paper describes, and its orbits are almost all stable. But a large "
+    "region at high δ is marked too, where the paper reports only small islands, so this is "
+    "probably not what the authors ran. (e) The marked share for twenty readings.",
     experiment=yearly_readings,
     draw=_draw_yearly,
-    says=sali.FIG01_SAYS,
-    claims=sali.FIG01_CLAIMS,
+    says=captions.FIG01_SAYS,
+    claims=captions.FIG01_CLAIMS,
 )

@@ -5,8 +5,8 @@ import xarray as xr
 
 from reproductions.audit import Figure, style
 from reproductions.steklain2021.experiments.planes import unvaccinated, vaccinated
-from reproductions.steklain2021.figures.scales import READING, sali_bar, sali_plane, swings_note
-from reproductions.steklain2021.figures.shared import (
+from reproductions.steklain2021.figures import captions
+from reproductions.steklain2021.figures.common import (
     key_above,
     linear_r0,
     mark_extinction,
@@ -16,22 +16,18 @@ from reproductions.steklain2021.figures.shared import (
     parameter,
     rate_title,
 )
+from reproductions.steklain2021.figures.scales import (
+    ASSUMED_READING,
+    sali_bar,
+    sali_plane,
+    swings_note,
+)
 
 _ISLANDS_R0 = (1, 8.5)
-# What the text says of each figure, which their companions examine too.
-FIG01_SAYS = (
-    "SALI is below 10⁻⁸ in a main region at high R₀ and low δ, which reaches larger δ as R₀ grows. "
-    "Outside it lie several small islands, which become larger with R₀."
-)
-FIG01_CLAIMS = ["sali-main-region", "sali-main-region-shape", "sali-islands", "sali-islands-grow"]
-FIG02_SAYS = (
-    "As more newborns are vaccinated, the main region of small SALI and the islands both shrink."
-)
-FIG02_CLAIMS = ["sali-main-region-shrinks", "sali-islands-shrink"]
 
 
 def _draw_unvaccinated(data: xr.Dataset) -> matplotlib.figure.Figure:
-    figure, axes = panels(2, 1, height=6.0)
+    figure, axes = panels(rows=2, columns=1, height=6.0)
     whole, magnified = axes
     meshes = [sali_plane(ax, data) for ax in axes]
     sali_bar(figure, meshes[0], axes, aspect=30)
@@ -41,12 +37,12 @@ def _draw_unvaccinated(data: xr.Dataset) -> matplotlib.figure.Figure:
     measles = mark_measles(whole, holds=measles_is_chaotic(data), otherwise=otherwise)
     key_above(whole, [measles])
     style.letter(axes, _called_share(data), "The islands, magnified")
-    style.note(figure, READING + swings_note(data))
+    style.note(figure, ASSUMED_READING + swings_note(data))
     return figure
 
 
 def _draw_vaccinated(data: xr.Dataset) -> matplotlib.figure.Figure:
-    figure, axes = panels(data.sizes["p"], 1, height=7.4, sharex=True)
+    figure, axes = panels(rows=data.sizes["p"], columns=1, height=7.4, sharex=True)
     planes = [data.sel(p=p) for p in data["p"]]
     for ax, one in zip(axes, planes, strict=True):
         mesh = sali_plane(ax, one)
@@ -56,7 +52,7 @@ def _draw_vaccinated(data: xr.Dataset) -> matplotlib.figure.Figure:
     sali_bar(figure, mesh, axes, aspect=38)
     key_above(axes[0], [extinction])
     style.letter(axes, *(f"{rate_title(one)}: {_called_share(one)}" for one in planes))
-    style.note(figure, READING + swings_note(data))
+    style.note(figure, ASSUMED_READING + swings_note(data))
     return figure
 
 
@@ -74,8 +70,8 @@ FIG01 = Figure(
     "over its swings near the end of the run.",
     experiment=unvaccinated,
     draw=_draw_unvaccinated,
-    says=FIG01_SAYS,
-    claims=FIG01_CLAIMS,
+    says=captions.FIG01_SAYS,
+    claims=captions.FIG01_CLAIMS,
 )
 FIG02 = Figure(
     name="fig02",
@@ -84,6 +80,6 @@ FIG02 = Figure(
     "the islands widen. The hatched band, where the infection dies out, is called chaotic too.",
     experiment=vaccinated,
     draw=_draw_vaccinated,
-    says=FIG02_SAYS,
-    claims=FIG02_CLAIMS,
+    says=captions.FIG02_SAYS,
+    claims=captions.FIG02_CLAIMS,
 )

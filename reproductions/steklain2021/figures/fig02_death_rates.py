@@ -1,4 +1,4 @@
-"""True chaos under both readings of the death rate, and how its share settles."""
+"""Companions of Fig. 2: true chaos under both readings of the death rate, and how it settles."""
 
 from typing import Any
 
@@ -14,8 +14,7 @@ from reproductions.steklain2021.experiments.cells import plane_share
 from reproductions.steklain2021.experiments.death_rate import PER_YEAR
 from reproductions.steklain2021.experiments.long_run import long_run
 from reproductions.steklain2021.experiments.transients import WINDOW
-from reproductions.steklain2021.figures.scales import exponent_bar, exponent_plane
-from reproductions.steklain2021.figures.shared import (
+from reproductions.steklain2021.figures.common import (
     AREA_LABEL,
     key_above,
     logarithmic_r0,
@@ -24,10 +23,11 @@ from reproductions.steklain2021.figures.shared import (
     measles_is_chaotic,
     panels,
     parameter,
+    plot_area,
     rate_title,
 )
-from reproductions.steklain2021.figures.true_chaos import plot_area
-from reproductions.steklain2021.model import DELTA_RANGE, R0_RANGE
+from reproductions.steklain2021.figures.scales import exponent_bar, exponent_plane
+from reproductions.steklain2021.printed import DELTA_RANGE, R0_RANGE
 
 _INFERRED = "The unit per year is our inference, and probably not what the authors ran. "
 
@@ -37,7 +37,7 @@ def _draw_planes(data: xr.Dataset) -> matplotlib.figure.Figure:
     readings = [last.sel(reading=name) for name in data["reading"].values]
     planes = [one.sel(p=p) for p in data["p"][::2] for one in readings]
     columns = len(readings)
-    figure, axes = panels(len(planes) // columns + 1, columns, height=8.2)
+    figure, axes = panels(rows=len(planes) // columns + 1, columns=columns, height=8.2)
     maps, areas = axes[:-columns], axes[-columns:]
     for k, (ax, one) in enumerate(zip(maps, planes, strict=True)):
         mesh = exponent_plane(ax, one)
@@ -78,7 +78,7 @@ def _mark_statements(axes: list[Any], planes: list[xr.Dataset]) -> list[Any]:
 
 
 def _draw_convergence(data: xr.Dataset) -> matplotlib.figure.Figure:
-    figure, axes = panels(1, data.sizes["reading"] + 1, height=3.4, sharex=True)
+    figure, axes = panels(rows=1, columns=data.sizes["reading"] + 1, height=3.4, sharex=True)
     *by_reading, by_step = axes
     colour_of = dict(zip(data["p"].values, style.shades(data.sizes["p"]), strict=True))
     readings = [data.sel(reading=name) for name in data["reading"].values]
