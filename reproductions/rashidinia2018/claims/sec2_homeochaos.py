@@ -1,0 +1,157 @@
+"""The weak chaos that the paper calls homeochaos, without and with seasons: Sections 2.1 and 3."""
+
+import math
+
+import numpy as np
+import xarray as xr
+
+from reproductions.audit import (
+    Claim,
+    InWords,
+    Measured,
+    Run,
+    contradicted,
+    digits,
+    exact,
+    shared,
+    undetermined,
+)
+from reproductions.rashidinia2018.algebra import neimark_sacker_step
+from reproductions.rashidinia2018.claims.common import (
+    ALPHAS,
+    LONG_RUN,
+    POSITIVE,
+    number_text,
+    window_of_period_7,
+    with_both_alphas,
+)
+from reproductions.rashidinia2018.experiments.exponents import (
+    RESOLVED_GROWTH,
+    corrected_params,
+    exponent_from_start,
+)
+from reproductions.rashidinia2018.experiments.window import H_GRID, bifurcation_h
+from reproductions.rashidinia2018.model import CORRECTED_ALPHA, SIR
+from reproductions.rashidinia2018.printed import (
+    EXAMPLE_EPSILON,
+    FORCED_HOMEOCHAOS,
+    GREATEST_EPSILON,
+    H_RANGE,
+    HOMEOCHAOS,
+    M_RANGE,
+)
+
+RESOLVED = RESOLVED_GROWTH / LONG_RUN
+RUN_LENGTHS = (1_000, 10_000, 100_000)
+
+SOME_WEAK_CHAOS = InWords("a small positive exponent in this interval", test=POSITIVE)
+ANY_STEP = exact("one such step h would be enough")
+
+
+def _exponents(
+    run: Run, ends: tuple[float, float], *, steps: int = LONG_RUN, **given: float
+) -> xr.DataArray:
+    params = run.params(SIR, h=np.linspace(*ends, 256), **given)
+    return exponent_from_start(params, transient=20_000, duration=steps)
+
+
+def without_seasons(run: Run) -> Measured:
+    long = {alpha: _exponents(run, HOMEOCHAOS, alpha=alpha) for alpha in ALPHAS}
+    short = _exponents(run, HOMEOCHAOS, steps=1_000, alpha=CORRECTED_ALPHA)
+    return with_both_alphas(
+        lambda alpha: (long[alpha] > RESOLVED).mean(),
+        detail="With the corrected alpha the greatest exponent there is "
+        f"{number_text(short.max(), digits=2)} over 1,000 steps and "
+        f"{number_text(long[CORRECTED_ALPHA].max(), digits=2)} over {LONG_RUN:,}. A value that "
+        "falls in proportion to the run's length is that of a regular orbit.",
+    )
+
+
+def with_seasons(run: Run) -> Measured:
+    weak, strong = (
+        _exponents(run, FORCED_HOMEOCHAOS, alpha=CORRECTED_ALPHA, epsilon=epsilon)
+        for epsilon in (EXAMPLE_EPSILON, GREATEST_EPSILON)
+    )
+    return Measured(
+        readings={
+            "the seasons of Fig. 4": (weak > RESOLVED).mean(),
+            "the strongest seasons of Fig. 5": (strong > RESOLVED).mean(),
+        },
+        detail=f"The greatest exponent there is {number_text(weak.max(), digits=2)} for the first "
+        f"and {number_text(strong.max(), digits=2)} for the second. The sentence follows the "
+        "account of both figures and names no epsilon.",
+    )
+
+
+@shared
+def _seemingly_positive(run: Run, steps: int) -> tuple[float, float]:
+    """The first and last h before M at which a run from the paper's start gives more than 0."""
+    h = H_GRID[np.less(H_GRID, M_RANGE[0])]
+    exponent = exponent_from_start(corrected_params(run, h=h), transient=0, duration=steps)
+    positive = h[exponent.values > 0]
+    return (positive[0], positive[-1]) if positive.size else (math.nan, math.nan)
+
+
+def apparent_start(run: Run) -> Measured:
+    born = neimark_sacker_step(corrected_params(run, h=H_RANGE))
+    return Measured(
+        readings={f"{steps:,} steps": _seemingly_positive(run, steps)[0] for steps in RUN_LENGTHS},
+        detail="The invariant circle, whose exponent is 0, is born at h = "
+        f"{number_text(born, digits=4)}.",
+    )
+
+
+def apparent_end(run: Run) -> Measured:
+    locked = bifurcation_h(window_of_period_7(run, CORRECTED_ALPHA), kind="fold")
+    return Measured(
+        readings={f"{steps:,} steps": _seemingly_positive(run, steps)[1] for steps in RUN_LENGTHS},
+        detail="The invariant circle locks to period 7 in a fold at h = "
+        f"{number_text(locked, digits=6)}.",
+    )
+
+
+CLAIMS = [
+    Claim(
+        name="homeochaos",
+        where="Section 2.1",
+        statement="From h = 3.014 to 3.182 there is weak chaos (homeochaos): the share of that "
+        f"interval where a long run gives an exponent above {RESOLVED:.5f}.",
+        printed=SOME_WEAK_CHAOS,
+        tolerance=ANY_STEP,
+        measure=without_seasons,
+        expected=contradicted(0, 0, miss="substantive"),
+        headline=True,
+    ),
+    Claim(
+        name="homeochaos-start",
+        where="Section 2.1",
+        statement="The small positive exponents begin at h = 3.014: the first h at which a finite "
+        "run, whose length the paper omits, shows one with the corrected alpha.",
+        printed=HOMEOCHAOS[0],
+        unit="years",
+        tolerance=digits("3.014"),
+        measure=apparent_start,
+        expected=undetermined(3.017, 3.014, 3.009, within=0.001),
+    ),
+    Claim(
+        name="homeochaos-end",
+        where="Section 2.1",
+        statement="The small positive exponents end at h = 3.182: the last h before M at which a "
+        "finite run, whose length the paper omits, shows one with the corrected alpha.",
+        printed=HOMEOCHAOS[1],
+        unit="years",
+        tolerance=digits("3.182"),
+        measure=apparent_end,
+        expected=undetermined(3.182, 3.18, 3.183, within=0.001),
+    ),
+    Claim(
+        name="seasonal-homeochaos",
+        where="Section 3",
+        statement="With seasons there is weak chaos from h = 3.14 to 3.17: the share of that "
+        f"interval where a long run with the corrected alpha gives more than {RESOLVED:.5f}.",
+        printed=SOME_WEAK_CHAOS,
+        tolerance=ANY_STEP,
+        measure=with_seasons,
+        expected=undetermined(0, 0.152, relative=0.15),
+    ),
+]

@@ -1,0 +1,59 @@
+"""The table of evidence for the corrected birth rate of Fig. 1."""
+
+import pandas as pd
+import xarray as xr
+
+from reproductions.audit import Table
+from reproductions.rashidinia2018 import printed
+from reproductions.rashidinia2018.experiments import landmarks
+
+_HEADINGS = {
+    "neimark_sacker": "Neimark-Sacker at h",
+    "period_7": "period 7 from h",
+    "period_14": "period 14 from h",
+    "band_merging": "seven bands merge at h",
+    "entropy": "entropy at the h of Fig. 2",
+    "largest_exponent": "largest exponent in the range",
+    "diverged": "share of the range that diverges",
+}
+_DECIMALS = {
+    "neimark_sacker": 5,
+    "period_7": 5,
+    "period_14": 5,
+    "band_merging": 5,
+    "entropy": 4,
+    "largest_exponent": 3,
+    "diverged": 3,
+}
+
+
+def evidence(data: xr.Dataset) -> pd.DataFrame:
+    nearest_printed = {
+        "reading": "the paper's nearest landmarks",
+        "neimark_sacker": printed.HOMEOCHAOS[0],
+        "period_7": printed.HOMEOCHAOS[1],
+        "period_14": printed.M_RANGE[0],
+        "band_merging": printed.M_RANGE[1],
+        "entropy": printed.EXAMPLE_ENTROPY,
+    }
+    measured = data.to_dataframe().reset_index()
+    table = pd.DataFrame([nearest_printed, *measured.to_dict("records")], columns=measured.columns)
+    table.loc[1:] = table.loc[1:].round(_DECIMALS)
+    return table.rename(columns=_HEADINGS)
+
+
+TABLE = Table(
+    name="table_evidence",
+    caption="The evidence for α = 1.2: landmarks along h under the printed parameters, the "
+    "correction and its nearest rivals. The first row holds the ends of the paper's weak chaos and "
+    "of its range M, and its example's entropy. A fitted rate is the one that brings the "
+    "Neimark-Sacker point, where the steady state turns unstable, as near as it can come to the "
+    "printed onset. Periods 7 and 14 begin at a fold and a flip. An empty cell means that there is "
+    "no such landmark. Raising β₀ by the same factor only rescales S and I, so no landmark can "
+    "tell it from the correction.",
+    experiment=landmarks.evidence,
+    tabulate=evidence,
+    says="With the printed rates, steps h from 2.92 to 3.4 show a Hopf bifurcation, period 7, a "
+    "flip and chaos, and the return map has one hump up to h = 3.31097.",
+    claims=["hopf-bifurcation", "period-7", "flip-bifurcation", "chaos", "unimodal-range"],
+)
