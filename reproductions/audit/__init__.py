@@ -18,6 +18,7 @@ from reproductions.audit.notation import formula_in_prose, parse_formula
 from reproductions.audit.paper import Figure, Paper, Table
 from reproductions.audit.pins import Expected, contradicted, corrected, reproduced, undetermined
 from reproductions.audit.quantities import Noise, Quantity
+from reproductions.audit.side_by_side import side_by_side
 from reproductions.audit.stretches import ranges
 from reproductions.audit.values import (
     Between,
@@ -73,6 +74,7 @@ __all__ = [
     "reproduced",
     "shared",
     "shown",
+    "side_by_side",
     "style",
     "undetermined",
 ]
