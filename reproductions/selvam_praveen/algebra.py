@@ -1,16 +1,39 @@
 """Equilibria, Jacobians and R0, derived from the model's equations."""
 
 import functools
-from typing import Any
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple
 
 import sympy
 from sympy import Matrix
 
-from reproductions.audit import exact_equations
+from reproductions.audit import exact_equations, parse_formula
 from reproductions.selvam_praveen.model import REDUCED
 
 S, I = REDUCED.state
 r, beta, alpha, gamma, mu, K = sympy.symbols("r beta alpha gamma mu K", positive=True)
+
+
+class Equilibria(NamedTuple):
+    """E0 and E1, each as (S, I). The empty state (0, 0) is an equilibrium too."""
+
+    disease_free: Matrix
+    endemic: Matrix
+
+
+def read(text: str) -> Any:
+    """A printed formula in the symbols used here, which have K in place of mu."""
+    return parse_formula(text, (S, I, r, beta, alpha, gamma, K), mu=K - gamma, A=alpha * K - beta)
+
+
+def read_all(texts: Mapping[str, str]) -> list[Any]:
+    return [read(text) for text in texts.values()]
+
+
+def count_differing(derived: Iterable[Any], texts: Mapping[str, str]) -> int:
+    """How many of the printed formulas differ from the derived ones."""
+    pairs = zip(derived, read_all(texts), strict=True)
+    return sum(sympy.numer(sympy.together(x - y)).expand() != 0 for x, y in pairs)
 
 
 def equations() -> Matrix:
@@ -19,13 +42,12 @@ def equations() -> Matrix:
 
 
 @functools.cache
-def equilibria() -> tuple[Matrix, Matrix]:
-    """The disease-free and the endemic point. The empty state (0, 0) is an equilibrium too."""
+def equilibria() -> Equilibria:
     per_head = [sympy.cancel(image / x - 1) for image, x in zip(equations(), (S, I), strict=True)]
     [free_S] = _roots(per_head[0].xreplace({I: 0}), S)
     [endemic_S] = _roots(per_head[1], S)
     [endemic_I] = _roots(per_head[0].xreplace({S: endemic_S}), I)
-    return Matrix([free_S, 0]), Matrix([endemic_S, endemic_I])
+    return Equilibria(disease_free=Matrix([free_S, 0]), endemic=Matrix([endemic_S, endemic_I]))
 
 
 def _roots(expression: Any, unknown: Any) -> list[Any]:
@@ -37,10 +59,28 @@ def jacobian(point: Any = (S, I)) -> Matrix:
     return equations().jacobian([S, I]).xreplace(dict(zip((S, I), point, strict=True)))
 
 
+def jacobian_with_invariants() -> list[Any]:
+    """At any state: its entries, its trace and its determinant."""
+    matrix = jacobian()
+    return [*matrix, matrix.trace(), matrix[0] * matrix[3] - matrix[1] * matrix[2]]
+
+
+def multipliers_at_e0() -> list[Any]:
+    """The Jacobian there is triangular."""
+    return list(jacobian(equilibria().disease_free).diagonal().applyfunc(sympy.factor))
+
+
+def sink_bounds() -> list[Any]:
+    """The least and the greatest r, and the greatest beta, for which E0 attracts."""
+    first, second = multipliers_at_e0()
+    ends = [sympy.solve(first - edge, r)[0] for edge in (1, -1)]
+    return [*ends, sympy.solve(second - 1, beta)[0]]
+
+
 @functools.cache
 def reproduction_number() -> Any:
     """New infections per infective and step at E0, times the mean number of steps infective."""
-    growth = jacobian(equilibria()[0])[1, 1]
+    growth = jacobian(equilibria().disease_free)[1, 1]
     survival = growth.xreplace({beta: 0})
     return sympy.factor((growth - survival) / (1 - survival))
 

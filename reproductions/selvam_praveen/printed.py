@@ -1,14 +1,6 @@
 """The paper's formulas as they are printed and, where Eq. 2 gives others, as they should be."""
 
-from collections.abc import Mapping
-from typing import Any
-
-from reproductions.audit import parse_formula
-from reproductions.selvam_praveen.algebra import I, K, S, alpha, beta, gamma, r
-
-# The right-hand sides of some formulas, by their left-hand sides.
-Texts = Mapping[str, str]
-
+# A table holds the right-hand sides of some formulas, by their left-hand sides.
 ABBREVIATIONS = {"K": "mu + gamma", "A": "-beta + alpha*mu + alpha*gamma"}
 
 E0 = {"S0": "(r - 1)/r", "I0": "0"}
@@ -57,12 +49,3 @@ SINK_FROM = "-((2 - K*(r + alpha*(r - 1)))/(r - 1))"
 SINK_UNTIL = "K*(r + alpha*(r - 1))/(r - 1)"
 SINK_BOUNDS = {"r_min": "1", "r_max": "3", "beta_max": SINK_UNTIL}
 SOURCE_BELOW, SOURCE_ABOVE = f"{_BY_I_AT_E0} - gamma", f"2 + {_BY_I_AT_E0} - gamma"
-
-
-def read(text: str) -> Any:
-    """In the symbols of the algebra, which has K in place of mu."""
-    return parse_formula(text, (S, I, r, beta, alpha, gamma, K), mu=K - gamma, A=alpha * K - beta)
-
-
-def read_all(texts: Texts) -> list[Any]:
-    return [read(text) for text in texts.values()]

@@ -8,17 +8,20 @@ import pandas as pd
 import xarray as xr
 
 from reproductions.audit import Run, experiment
-from reproductions.li2010.experiments.bifurcations import Located, tangent, widest_cascade
-from reproductions.li2010.experiments.scans import axis
+from reproductions.li2010.experiments.bifurcations import (
+    FollowedCycles,
+    first_tangent,
+    widest_cascade,
+)
 from reproductions.li2010.experiments.windows import (
     CARRIED,
     DIRECTIONS,
     FRESH,
     SCANNED,
-    windows,
+    periodic_windows,
 )
 from reproductions.li2010.model import EPIDEMIC, START
-from sircore import hysteresis, lyapunov, orbit
+from sircore import axis, hysteresis, largest_exponent, orbit
 
 TANGENT = "tangent bifurcation"
 OVERVIEW = (0.47, 0.56)
@@ -27,8 +30,8 @@ _CURVES = {"case": str, "a": float, "S": float, "stable": float, "period": int}
 _POINTS = {"case": str, "a": float, "S": float, "kind": str, "period": int}
 
 
-@dataclass(frozen=True)
-class Search:
+@dataclass(frozen=True, kw_only=True)
+class BranchSearch:
     """`starts` and `transient` are the scan's. A diagram has `values` of a, and `kept` of S."""
 
     starts: int
@@ -50,19 +53,19 @@ CLOSE_UPS = {"tangent": TANGENT, "halving": case_of("halving", FRESH)}
 
 # Fewer starts miss the narrow windows, so every quality has the same scan.
 @experiment(
-    draft=Search(starts=32, transient=10_000, values=100, kept=40),
-    standard=Search(starts=32, transient=10_000, values=400, kept=100),
-    paper=Search(starts=32, transient=10_000, values=1_600, kept=300),
+    draft=BranchSearch(starts=32, transient=10_000, values=100, kept=40),
+    standard=BranchSearch(starts=32, transient=10_000, values=400, kept=100),
+    paper=BranchSearch(starts=32, transient=10_000, values=1_600, kept=300),
     steps=lambda s: s.transient * (2 * len(SCANNED) * (s.starts + 1) + 8 * s.values),
 )
-def branches(run: Run, search: Search) -> xr.Dataset:
+def branches(run: Run, search: BranchSearch) -> xr.Dataset:
     """Curves along "row" and bifurcations along "bifurcation", each with the case it belongs to."""
     params = run.params(EPIDEMIC, a=OVERVIEW)
     cases, exponent = _locate(params, search)
     curves = [row for case, found in cases.items() for row in _curves(case, found)]
     points = [row for case, found in cases.items() for row in _points(case, found)]
-    data = _table("curve", "row", _CURVES, curves)
-    data |= _table("critical", "bifurcation", _POINTS, points)
+    data = _table(curves, _CURVES, prefix="curve", dim="row")
+    data |= _table(points, _POINTS, prefix="critical", dim="bifurcation")
     data |= {"exponent_before_fold": exponent, "S": _overview(params, search)}
     for name, case in CLOSE_UPS.items():
         if case in cases:
@@ -70,40 +73,43 @@ def branches(run: Run, search: Search) -> xr.Dataset:
     return xr.Dataset(data)
 
 
-def _locate(params: dict[str, Any], search: Search) -> tuple[dict[str, Located], float]:
+def _locate(
+    params: dict[str, Any], search: BranchSearch
+) -> tuple[dict[str, FollowedCycles], float]:
     cases, exponent = {}, np.nan
     for method in (FRESH, CARRIED):
-        found = windows(params, method, starts=search.starts, transient=search.transient)
+        found = periodic_windows(params, method, starts=search.starts, transient=search.transient)
         for change, direction in DIRECTIONS.items():
             if cascade := widest_cascade(params, found, direction):
                 cases[case_of(change, method)] = cascade
-        if method == FRESH and (fold := tangent(params, found)):
+        if method == FRESH and (fold := first_tangent(params, found)):
             cases[TANGENT], exponent = fold
     return cases, exponent
 
 
-def _table(prefix: str, dim: str, columns: dict[str, type], rows: list[Any]) -> dict[str, Any]:
+def _table(rows: list[Any], columns: dict[str, type], *, prefix: str, dim: str) -> dict[str, Any]:
     table = pd.DataFrame(rows, columns=list(columns))
     return {f"{prefix}_{x}": (dim, table[x].to_numpy().astype(kind)) for x, kind in columns.items()}
 
 
-def _at(found: Located, k: int) -> xr.Dataset:
+def _critical_cycle(found: FollowedCycles, k: int) -> xr.Dataset:
+    """The cycle at the bifurcation with this index."""
     point = found.branches.isel(bifurcation=k)
     return point.isel(branch=int(point["on_branch"]), point=int(point["at_point"]))
 
 
-def _shown_phases(case: str, found: Located, period: int) -> range:
+def _shown_phases(case: str, found: FollowedCycles, period: int) -> range:
     """One point of the shortest cycle, and the points into which it splits.
 
     It is the highest, or in a close-up the one that moves most, where branches lie furthest apart.
     """
-    first = _at(found, found.points[0])
+    first = _critical_cycle(found, found.points[0])
     S = found.branches["S"].isel(branch=0, phase=slice(int(first["cycles"])))
     merit = S.max("point") - S.min("point") if case in CLOSE_UPS.values() else first["S"]
     return range(int(merit.argmax("phase")), period, int(first["cycles"]))
 
 
-def _curves(case: str, found: Located) -> list[tuple[Any, ...]]:
+def _curves(case: str, found: FollowedCycles) -> list[tuple[Any, ...]]:
     """A row without values ends each curve."""
     rows: list[tuple[Any, ...]] = []
     for k in found.points:
@@ -116,17 +122,17 @@ def _curves(case: str, found: Located) -> list[tuple[Any, ...]]:
     return rows
 
 
-def _points(case: str, found: Located) -> list[tuple[Any, ...]]:
+def _points(case: str, found: FollowedCycles) -> list[tuple[Any, ...]]:
     rows = []
     for k in found.opening + found.points:
-        point, name = _at(found, k), opening_of(case) if k in found.opening else case
+        point, name = _critical_cycle(found, k), opening_of(case) if k in found.opening else case
         period = int(point["cycles"])
         S = point["S"].values[_shown_phases(case, found, period)].max()
         rows.append((name, point["critical"].item(), S, point["kind"].item(), period))
     return rows
 
 
-def _overview(params: dict[str, Any], search: Search) -> xr.DataArray:
+def _overview(params: dict[str, Any], search: BranchSearch) -> xr.DataArray:
     swept = params | {"a": axis("a", np.linspace(*OVERVIEW, 2 * search.values))}
     common: dict[str, Any] = {"transient": search.transient, "duration": search.kept - 1}
     fresh = orbit(EPIDEMIC, START, params=swept, **common)["S"]
@@ -137,9 +143,11 @@ def _overview(params: dict[str, Any], search: Search) -> xr.DataArray:
     )
 
 
-def _close_up(name: str, params: dict[str, Any], found: Located, search: Search) -> dict[str, Any]:
+def _close_up(
+    name: str, params: dict[str, Any], found: FollowedCycles, search: BranchSearch
+) -> dict[str, Any]:
     """The orbits that begin on the cycle, and those of their values that fall near its branches."""
-    first, last = (_at(found, k) for k in (found.points[0], found.points[-1]))
+    first, last = (_critical_cycle(found, k) for k in (found.points[0], found.points[-1]))
     # A cascade is framed by its own width, and a lone fold by that of its window.
     stable = found.branches.isel(branch=0).where(lambda branch: branch["stable"] == 1)["a"]
     span = float(abs(last["critical"] - first["critical"]) or stable.max() - stable.min())
@@ -156,8 +164,8 @@ def _close_up(name: str, params: dict[str, Any], found: Located, search: Search)
     near = (low < S) & (high > S)
     earliest = np.argsort(~near, axis=1, kind="stable")[:, : search.kept]
     kept = np.take_along_axis(np.where(near, S, np.nan), earliest, axis=1)
-    exponent = lyapunov(EPIDEMIC, start, duration=5 * search.transient, **common)["exponents"]
+    exponent = largest_exponent(EPIDEMIC, start, duration=5 * search.transient, **common)
     return {
         f"{name}_S": xr.DataArray(kept, a.coords, (*a.dims, "visit")),
-        f"{name}_exponent": xr.DataArray(exponent.sel(index=0).values, a.coords),
+        f"{name}_exponent": xr.DataArray(exponent.values, a.coords),
     }

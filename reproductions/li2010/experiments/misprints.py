@@ -18,8 +18,8 @@ STABILITY_MARGIN = 0.02
 LANDMARKS = (*(f"period {period}" for period in PERIOD_AT), "becomes stable")
 
 
-@dataclass(frozen=True)
-class Search:
+@dataclass(frozen=True, kw_only=True)
+class MisprintSearch:
     starts: int
     offsets: int  # values tried within one reading step of each landmark
     transient: int
@@ -67,7 +67,7 @@ CHANGES: dict[str, dict[str, float]] = {
 }
 
 
-def readings(b: float, c: float) -> dict[str, tuple[float, ...]]:
+def readings(*, b: float, c: float) -> dict[str, tuple[float, ...]]:
     """Each distinct (a, b, c) with decimal points moved and places swapped; NaN is swept."""
     found = {}
     for b_factor, c_factor in itertools.product((1, 0.1, 10), repeat=2):
@@ -78,12 +78,14 @@ def readings(b: float, c: float) -> dict[str, tuple[float, ...]]:
 
 
 @experiment(
-    draft=Search(4, 1, 1_000),
-    standard=Search(16, 3, 1_500),
-    paper=Search(128, 9, 10_000),
-    steps=lambda s: 5 * len(CHANGES) * len(readings(5, 0.5)) * s.starts * s.offsets * s.transient,
+    draft=MisprintSearch(starts=4, offsets=1, transient=1_000),
+    standard=MisprintSearch(starts=16, offsets=3, transient=1_500),
+    paper=MisprintSearch(starts=128, offsets=9, transient=10_000),
+    steps=lambda s: (
+        5 * len(CHANGES) * len(readings(b=5, c=0.5)) * s.starts * s.offsets * s.transient
+    ),
 )
-def misprint_search(run: Run, search: Search) -> xr.Dataset:
+def misprint_search(run: Run, search: MisprintSearch) -> xr.Dataset:
     """Whether some start meets each landmark, for every change with every reading."""
     places = [*PERIOD_AT.values(), STABLE_FROM + STABILITY_MARGIN, STABLE_FROM - STABILITY_MARGIN]
     offsets = (np.arange(search.offsets) - search.offsets // 2) / max(1, search.offsets // 2)
@@ -94,7 +96,7 @@ def misprint_search(run: Run, search: Search) -> xr.Dataset:
         for name, usual in MISPRINTED.defaults.items()
         if usual is not None
     }
-    tried = readings(printed["b"], printed["c"])
+    tried = readings(b=printed["b"], c=printed["c"])
     table = xr.DataArray(list(tried.values()), dims=("reading", "name"))
     table = table.where(table.notnull(), swept)
     values = {name: table.isel(name=k) for k, name in enumerate("abc")}
@@ -103,11 +105,11 @@ def misprint_search(run: Run, search: Search) -> xr.Dataset:
     starts = tuple(x.copy(data=0.02 * portable.power(100, x)) for x in unit_square(search.starts))
     found = periods(MISPRINTED, starts, transient=search.transient, duration=12, params=params)
 
-    def reaches(place: int, period: int) -> xr.DataArray:
+    def reaches(*, place: int, period: int) -> xr.DataArray:
         return (found["period"].isel(place=place) == period).any(["offset", "start"])
 
-    met = [reaches(place, period) for place, period in enumerate(PERIOD_AT)]
-    met.append(reaches(-2, 1) & ~reaches(-1, 1))
+    met = [reaches(place=place, period=period) for place, period in enumerate(PERIOD_AT)]
+    met.append(reaches(place=-2, period=1) & ~reaches(place=-1, period=1))
     orbits = found["status"].size // len(CHANGES)
     bounded = (found["status"] != Status.DIVERGED).sum(["reading", "place", "offset", "start"])
     results = {"met": xr.concat(met, "landmark").astype(np.int8), "bounded": bounded}

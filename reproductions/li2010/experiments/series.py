@@ -15,17 +15,20 @@ from sircore import orbit
 SMALL_START = (0.04, 0.05)
 
 
-@dataclass(frozen=True)
-class Series:
+@dataclass(frozen=True, kw_only=True)
+class OrbitLength:
     steps: int
 
 
-_series = experiment(
-    draft=Series(400), standard=Series(400), paper=Series(2_000), steps=lambda s: 40 * s.steps
+_orbit_experiment = experiment(
+    draft=OrbitLength(steps=400),
+    standard=OrbitLength(steps=400),
+    paper=OrbitLength(steps=2_000),
+    steps=lambda s: 40 * s.steps,
 )
 
 
-def until_escape(start: tuple[float, float], params: dict[str, Any], steps: int) -> xr.Dataset:
+def until_escape(start: tuple[float, float], params: dict[str, Any], *, steps: int) -> xr.Dataset:
     """The orbit for as long as it is finite, and NaN from there on."""
 
     def first(duration: int) -> xr.Dataset:
@@ -35,16 +38,16 @@ def until_escape(start: tuple[float, float], params: dict[str, Any], steps: int)
     return first(finite - 1)[["S", "I"]].reindex(time=np.arange(steps + 1)).drop_attrs()
 
 
-@_series
-def base_series(run: Run, series: Series) -> xr.Dataset:
-    return until_escape(START, run.params(EPIDEMIC), series.steps)
+@_orbit_experiment
+def base_series(run: Run, length: OrbitLength) -> xr.Dataset:
+    return until_escape(START, run.params(EPIDEMIC), steps=length.steps)
 
 
-@_series
-def crowded_series(run: Run, series: Series) -> xr.Dataset:
+@_orbit_experiment
+def crowded_series(run: Run, length: OrbitLength) -> xr.Dataset:
     cases = [(START, FIG4_C[0]), (SMALL_START, FIG4_C[0]), *((START, c) for c in FIG4_C[1:])]
     orbits = []
     for start, c in cases:
         params = run.params(EPIDEMIC, c=c)
-        orbits.append(until_escape(start, params, series.steps).assign(c=params["c"]))
+        orbits.append(until_escape(start, params, steps=length.steps).assign(c=params["c"]))
     return xr.concat(orbits, "case")

@@ -7,17 +7,16 @@ import numpy as np
 import xarray as xr
 
 from reproductions.audit import Run, experiment
-from reproductions.li2010.experiments.scans import axis
 from reproductions.li2010.model import EPIDEMIC
-from sircore import Status, periods, portable
+from sircore import Status, axis, periods, portable
 
 LONGEST_PERIOD = 32
 FATES = ("fixed point", "period 2 to 6", "longer period", "no period found", "diverges")
 
 
-@dataclass(frozen=True)
-class Census:
-    values: int
+@dataclass(frozen=True, kw_only=True)
+class StartCensus:
+    values: int  # of a, and as many of c
     starts: int
     transient: int
 
@@ -36,7 +35,7 @@ def viable_starts(params: dict[str, Any], count: int) -> tuple[xr.DataArray, xr.
     return S, up * (1 + a - c * S) / (b * S)
 
 
-def final_periods(params: dict[str, Any], count: int, transient: int) -> xr.DataArray:
+def final_periods(params: dict[str, Any], *, count: int, transient: int) -> xr.DataArray:
     """Each viable start's period: 0 if it has none or has not settled, and NaN if it diverges."""
     starts = viable_starts(params, count)
     window = 2 * LONGEST_PERIOD
@@ -45,12 +44,12 @@ def final_periods(params: dict[str, Any], count: int, transient: int) -> xr.Data
 
 
 @experiment(
-    draft=Census(50, 32, 5_000),
-    standard=Census(600, 128, 10_000),
-    paper=Census(1_000, 1_024, 100_000),
+    draft=StartCensus(values=50, starts=32, transient=5_000),
+    standard=StartCensus(values=600, starts=128, transient=10_000),
+    paper=StartCensus(values=1_000, starts=1_024, transient=100_000),
     steps=lambda s: 2 * s.values * s.starts * s.transient,
 )
-def fates(run: Run, census: Census) -> xr.Dataset:
+def fates(run: Run, census: StartCensus) -> xr.Dataset:
     swept = {
         "a": (np.arange(census.values) + 0.5) / census.values,
         "c": portable.geomspace(0.1, 30, census.values),
@@ -58,7 +57,7 @@ def fates(run: Run, census: Census) -> xr.Dataset:
     shares = {}
     for name, values in swept.items():
         params = run.params(EPIDEMIC, **{name: axis(name, values)})
-        period = final_periods(params, census.starts, census.transient)
+        period = final_periods(params, count=census.starts, transient=census.transient)
         kinds = period == 1, (period > 1) & (period <= 6), period > 6, period == 0, period.isnull()
         shares[f"share_{name}"] = xr.concat(list(kinds), "fate").mean("start")
     return xr.Dataset(shares, {"fate": list(FATES)})

@@ -5,10 +5,9 @@ from typing import Any, NamedTuple
 import numpy as np
 import xarray as xr
 
-from reproductions.li2010.experiments.scans import axis
 from reproductions.li2010.experiments.starts import viable_starts
 from reproductions.li2010.model import EPIDEMIC, START
-from sircore import hysteresis, periods
+from sircore import axis, hysteresis, periods
 
 # From just past the birth of the invariant circle to where every orbit diverges.
 SPACING = 1e-5
@@ -35,7 +34,7 @@ class Window(NamedTuple):
     start: tuple[float, float]
 
 
-def windows(
+def periodic_windows(
     params: dict[str, Any], method: str, *, starts: int, transient: int, a: np.ndarray = SCANNED
 ) -> list[Window]:
     """In the order in which they begin."""
@@ -51,7 +50,10 @@ def windows(
             middle = stretch[len(stretch) // 2]
             cell = middle, np.argmax(table[middle] == period)
             begin, end, inside = a[[stretch[0], stretch[-1], middle]].tolist()
-            found.append(Window(int(period), begin, end, inside, (S.values[cell], I.values[cell])))
+            start = S.values[cell], I.values[cell]
+            found.append(
+                Window(period=int(period), begin=begin, end=end, inside=inside, start=start)
+            )
     return sorted(found, key=lambda window: window.begin)
 
 

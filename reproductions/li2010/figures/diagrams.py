@@ -1,46 +1,39 @@
-"""Exponents and orbit diagrams along one parameter."""
+"""The panels that Figs. 1 and 3 share: exponents and orbit diagrams along one parameter."""
 
+import matplotlib.figure
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
-from matplotlib.ticker import MultipleLocator, NullLocator
 
 from reproductions.audit import style
-from reproductions.li2010.figures import marks
-from reproductions.li2010.model import CHAOTIC, QUASI_PERIODIC, READING_STEP, START
+from reproductions.li2010.figures import common
+from reproductions.li2010.model import CHAOTIC
 
 # The range of S in the orbit diagrams, unless other parameters take the orbits higher.
 LOWEST_S, HIGHEST_S = -0.04, 1.16
 
 
-def scan(name: str, data: xr.Dataset) -> Figure:
-    figure, [top, bottom] = style.panels(2, height=5.0, sharex=True, height_ratios=(1, 2))
+def scan_panels(data: xr.Dataset, name: str) -> tuple[matplotlib.figure.Figure, list[Axes]]:
+    """Both exponents over the orbit diagram, along the parameter of this name."""
+    figure, [top, bottom] = style.panels(rows=2, height=5.0, sharex=True, height_ratios=(1, 2))
     second = data["exponents"].sel(index=1)
     _exponent(top, name, data, label=r"largest exponent $\lambda$")
     top.plot(data[name], second, color=style.GREY, linewidth=0.7, zorder=1, label="second exponent")
     top.set(ylabel="Lyapunov exponents\n(per step)", ylim=(-0.5, 0.25))
     _attractor(bottom, name, data)
-    if name == "a":
-        _compare_with_paper(bottom, data)
-    else:
-        _widen_small_values(bottom, data[name].where(data["status"] == 0))
     style.letter([top, bottom])
-    marks.legend_above(figure, [top, bottom], columns=3)
-    _note(figure, name, data)
-    return figure
+    return figure, [top, bottom]
 
 
-def route(name: str, data: xr.Dataset) -> Figure:
-    figure = Figure(figsize=(style.PAGE_WIDTH, 6.8))
-    upper, lower = figure.subfigures(2, height_ratios=[2.3, 1], squeeze=False).flat
-    top, bottom = upper.subplots(2, sharex=True, height_ratios=(1, 1.7))
+def route_panels(data: xr.Dataset, name: str) -> tuple[matplotlib.figure.Figure, list[Axes]]:
+    """The largest exponent over the orbit diagram, which are returned, and portraits below."""
+    figure = matplotlib.figure.Figure(figsize=(style.PAGE_WIDTH, 6.8))
+    upper, lower = figure.subfigures(nrows=2, height_ratios=[2.3, 1], squeeze=False).flat
+    top, bottom = upper.subplots(nrows=2, sharex=True, height_ratios=(1, 1.7))
     _exponent(top, name, data)
-    top.set_ylabel(marks.EXPONENT)
+    top.set_ylabel(common.EXPONENT)
     _attractor(bottom, name, data)
-    if name == "a":
-        _mark_quasi_periodic(bottom, data)
-    portraits = list(lower.subplots(1, data.sizes["portrait"], sharex=True, sharey=True))
+    portraits = list(lower.subplots(ncols=data.sizes["portrait"], sharex=True, sharey=True))
     titles = []
     for ax, panel, value in zip(portraits, "cdef", data["portrait"].values, strict=True):
         titles.append(f"${name}$ = {value:g}\n{_portrait(ax, data.sel(portrait=value))}")
@@ -51,9 +44,7 @@ def route(name: str, data: xr.Dataset) -> Figure:
         )  # fmt: skip
     portraits[0].set_ylabel("infectives $I_n$")
     style.letter([top, bottom, *portraits], "", "", *titles)
-    marks.legend_above(figure, [top, bottom], columns=3)
-    _note(figure, name, data)
-    return figure
+    return figure, [top, bottom]
 
 
 def _exponent(ax: Axes, name: str, data: xr.Dataset, label: str | None = None) -> None:
@@ -70,7 +61,7 @@ def _disease_free(data: xr.Dataset) -> xr.DataArray:
 
 def _shade(ax: Axes, name: str, data: xr.Dataset) -> None:
     style.shade(ax, data[name], _disease_free(data), "disease-free", facecolor=style.DISEASE_FREE)
-    style.shade(ax, data[name], data["status"] != 0, "orbit diverges", facecolor=marks.DIVERGED)
+    style.shade(ax, data[name], data["status"] != 0, "orbit diverges", facecolor=common.DIVERGED)
 
 
 def _attractor(ax: Axes, name: str, data: xr.Dataset) -> None:
@@ -94,47 +85,7 @@ def _attractor(ax: Axes, name: str, data: xr.Dataset) -> None:
     )
     _shade(ax, name, data)
     highest = max(HIGHEST_S, 1.08 * float(S.fillna(0).max()))
-    ax.set(xlabel=f"${name}$", ylabel=marks.SUSCEPTIBLES, ylim=(LOWEST_S, highest))
-
-
-def _widen_small_values(ax: Axes, bounded: xr.DataArray) -> None:
-    """The oscillations lie just above the least c with a bounded orbit."""
-    if bounded.count():
-        ax.set(xscale="log", xlim=(0.92 * float(bounded.min()), ax.get_xlim()[1]))
-        ax.set_xlabel(f"{ax.get_xlabel()} (logarithmic scale)")
-        ax.xaxis.set(major_locator=MultipleLocator(0.1), minor_locator=NullLocator())
-        ax.xaxis.set_major_formatter("{x:.1f}")
-
-
-def _compare_with_paper(ax: Axes, data: xr.Dataset) -> None:
-    ax.set_xlim(left=0)
-    for a, (words, meant) in marks.QUOTED.items():
-        S = data["S"].sel(a=a, method="nearest")
-        found = marks.motion(S)
-        marks.quote(ax, "a", a, words, holds=found == meant)
-        if found == marks.FIXED_POINT:
-            ax.plot(a, S[-1], "o", color=style.INK, markerfacecolor="none", markersize=7)
-        # Clear of the attractor, which lies to the left of where orbits diverge.
-        side, offset = ("left", 4) if found == marks.DIVERGES else ("right", -4)
-        ax.annotate(
-            f"found:\n{found}", (a, 0.74), xycoords=ax.get_xaxis_transform(), xytext=(offset, 0),
-            textcoords="offset points", ha=side, va="bottom", fontsize=9, fontweight="bold",
-        )  # fmt: skip
-    _mark_quasi_periodic(ax, data)
-
-
-def _mark_quasi_periodic(ax: Axes, data: xr.Dataset) -> None:
-    """The range holds if it runs from the birth of the closed curve to its last appearance."""
-    on_curve = abs(data["exponents"].sel(index=0)) < CHAOTIC / 10
-    found = float(data["neimark_sacker"]), float(data["a"].where(on_curve).max())
-    label = style.paper_says(
-        "quasi-periodic, $a$ = {:.3f} to {:.3f}".format(*QUASI_PERIODIC),
-        holds=np.allclose(found, QUASI_PERIODIC, rtol=0, atol=READING_STEP),
-    )
-    ax.plot(
-        QUASI_PERIODIC, [0.965] * 2, transform=ax.get_xaxis_transform(), color=style.PRINTED,
-        linewidth=4, solid_capstyle="butt", label=label,
-    )  # fmt: skip
+    ax.set(xlabel=f"${name}$", ylabel=common.SUSCEPTIBLES, ylim=(LOWEST_S, highest))
 
 
 def _portrait(ax: Axes, one: xr.Dataset) -> str:
@@ -147,14 +98,9 @@ def _portrait(ax: Axes, one: xr.Dataset) -> str:
     )  # fmt: skip
     ax.set_xlabel("$S_n$")
     if np.isnan(exponent):
-        return marks.DIVERGES
+        return common.DIVERGES
     if period > 0:
-        return marks.FIXED_POINT if period == 1 else f"period {period:.0f}"
+        return common.FIXED_POINT if period == 1 else f"period {period:.0f}"
     if exponent > CHAOTIC:
         return rf"chaos, $\lambda$ = {exponent:.2f}"
     return "closed curve" if exponent > -CHAOTIC / 10 else "long cycle"
-
-
-def _note(figure: Figure, name: str, data: xr.Dataset) -> None:
-    fixed = marks.held(data, "abc".replace(name, ""))
-    style.note(figure, f"Eq. 1.3 with {fixed}. The paper gives no start; ours is {START}.")

@@ -1,0 +1,188 @@
+"""Section 3: what the paper reads off its figures, measured over many starts."""
+
+import functools
+
+import numpy as np
+import xarray as xr
+
+from reproductions.audit import (
+    Claim,
+    Expected,
+    InWords,
+    Measured,
+    Run,
+    Tolerance,
+    below,
+    contradicted,
+    exact,
+)
+from reproductions.li2010.claims import exponents
+from reproductions.li2010.experiments import equilibria
+from reproductions.li2010.experiments.starts import final_periods
+from reproductions.li2010.model import (
+    CHAOTIC,
+    EPIDEMIC,
+    FIG4_C,
+    PERIOD_AT,
+    QUASI_PERIODIC,
+    READING_STEP,
+    STABLE_FROM,
+)
+from sircore import (
+    axis,
+)
+
+STARTS, TRANSIENT = 512, 20_000
+READING = Tolerance(READING_STEP, "most quoted values of a are multiples of 1/465, a plot's step")
+
+
+def around(a: float) -> xr.DataArray:
+    return axis("a", a + READING_STEP * np.linspace(-1, 1, 5))
+
+
+def outcome(period: xr.DataArray) -> str:
+    counts = {
+        "reach a fixed point": period == 1,
+        "reach a cycle": period > 1,
+        "stay bounded without a period": period == 0,
+        "diverge": period.isnull(),
+    }
+    for fate, holds in counts.items():
+        if holds.all():
+            return f"all {period.size} orbits {fate}"
+    parts = [f"{int(holds.sum())} {fate}" for fate, holds in counts.items() if holds.any()]
+    return f"of {period.size} orbits, {' and '.join(parts)}"
+
+
+def period_near(run: Run, *, a: float) -> Measured:
+    period = final_periods(run.params(EPIDEMIC, a=around(a)), count=STARTS, transient=TRANSIENT)
+    return Measured(period.max(), detail=f"Within {READING_STEP:.3f} of that a, {outcome(period)}.")
+
+
+def crowded_period(run: Run) -> Measured:
+    period = final_periods(
+        run.params(EPIDEMIC, c=axis("c", list(FIG4_C))), count=STARTS, transient=TRANSIENT
+    )
+    return Measured(
+        readings={f"c = {c:g}": period.sel(c=c).max() for c in FIG4_C},
+        detail=" ".join(f"With c = {c:g}, {outcome(period.sel(c=c))}." for c in FIG4_C),
+    )
+
+
+def stability(run: Run) -> Measured:
+    params = run.params(EPIDEMIC, a=axis("a", np.linspace(STABLE_FROM, 1, 8)))
+    radius = equilibria.both_points(params)["moduli"].sel(index=0)
+    period = final_periods(params, count=STARTS, transient=TRANSIENT)
+    lost = float(equilibria.neimark_sacker(run.params(EPIDEMIC), along="a")["critical"])
+    return Measured(
+        radius.min(),
+        detail=(
+            f"The endemic point is stable only below a = {lost:.4f}. From the quoted a up to 1, "
+            f"{outcome(period)}."
+        ),
+    )
+
+
+def onset(run: Run) -> Measured:
+    largest = exponents.along_a(run)
+    mostly_chaotic = (largest > CHAOTIC).sum("start") > largest.count("start") / 2
+    first = float(mostly_chaotic["a"].where(mostly_chaotic).min())
+    return Measured(
+        equilibria.neimark_sacker(run.params(EPIDEMIC), along="a")["critical"],
+        detail=(
+            "That is the a0 of the paper's own Theorem 2.5. What begins near the quoted value is "
+            f"chaos: most bounded orbits are first chaotic at a = {first:.3f}."
+        ),
+    )
+
+
+def last_quasi_periodic(run: Run) -> Measured:
+    largest = exponents.along_a(run)
+    on_circle = abs(largest) < 10 / exponents.STEPS
+    # A single orbit can have an exponent of 0 by chance, as it passes from chaos to a cycle.
+    places = largest["a"].where(on_circle.mean("start") > 0.1)
+    quoted = largest.sel(a=slice(*QUASI_PERIODIC))
+    return Measured(
+        places.max(),
+        detail=(
+            f"In the quoted range {float(quoted.isnull().mean()):.0%} of the orbits diverge, "
+            f"{float((quoted > CHAOTIC).mean()):.0%} are chaotic and "
+            f"{float((quoted < -CHAOTIC).mean()):.0%} reach a cycle."
+        ),
+    )
+
+
+def period_claim(name: str, *, period: int, expected: Expected, headline: bool = False) -> Claim:
+    a = PERIOD_AT[period]
+    return Claim(
+        name=name,
+        where="Section 3, Fig. 1(b)",
+        statement=(
+            f"With b = 5 and c = 0.5 there is an orbit of period {period} at a = {a}. Compared: "
+            "the longest period reached from any start, where a fixed point has period 1."
+        ),
+        printed=period,
+        tolerance=exact(),
+        measure=functools.partial(period_near, a=a),
+        expected=expected,
+        headline=headline,
+        unit="steps",
+    )
+
+
+CLAIMS = [
+    period_claim("period-4", period=4, expected=contradicted(1, miss="substantive"), headline=True),
+    period_claim("period-5", period=5, expected=contradicted(1, miss="substantive")),
+    period_claim("period-6", period=6, expected=contradicted(None, miss="substantive")),
+    Claim(
+        name="quasi-periodic-from",
+        where="Section 3, Fig. 1(b)",
+        statement=(
+            "The range of quasi-periodic motion and locking begins at this a. Compared: where the "
+            "invariant circle is born."
+        ),
+        printed=QUASI_PERIODIC[0],
+        tolerance=READING,
+        measure=onset,
+        expected=contradicted(0.447214, within=1e-6, miss="substantive"),
+    ),
+    Claim(
+        name="quasi-periodic-until",
+        where="Section 3, Fig. 1(b)",
+        statement=(
+            "That range ends at this a. Compared: the last a at which orbits are quasi-periodic, "
+            "with a largest Lyapunov exponent of 0."
+        ),
+        printed=QUASI_PERIODIC[1],
+        tolerance=READING,
+        measure=last_quasi_periodic,
+        expected=contradicted(0.480, miss="substantive"),
+    ),
+    Claim(
+        name="stable-from-0.862",
+        where="Section 3, Fig. 1(b)",
+        statement=(
+            f"The system becomes stable at a = {STABLE_FROM}. Compared: the largest modulus of a "
+            "multiplier, at the least unstable fixed point from there up to a = 1. A stable point "
+            "has one below 1."
+        ),
+        printed=InWords("stable", test=below(1, strict=True)),
+        tolerance=exact("the threshold of stability"),
+        measure=stability,
+        expected=contradicted(1.189602, within=1e-5, miss="substantive"),
+        headline=True,
+    ),
+    Claim(
+        name="period-6-crowded",
+        where="Section 3, Fig. 4",
+        statement=(
+            "With a = 0.3, b = 5 and c = 28 there is an orbit of period 6. Compared: the longest "
+            "period reached from any start, also with the decimal point of c moved."
+        ),
+        printed=6,
+        tolerance=exact(),
+        measure=crowded_period,
+        expected=contradicted(1, 1, None, miss="substantive"),
+        unit="steps",
+    ),
+]

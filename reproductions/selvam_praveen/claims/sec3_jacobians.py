@@ -1,0 +1,101 @@
+"""Section 3: the Jacobians and R0, against the algebra of Eq. 2."""
+
+import sympy
+
+from reproductions.audit import (
+    IDENTITY,
+    Claim,
+    Measured,
+    Run,
+    canonical_text,
+    contradicted,
+    formula_in_prose,
+    reproduced,
+)
+from reproductions.selvam_praveen import algebra, printed
+from reproductions.selvam_praveen.claims.common import AS_PRINTED, beside_derived
+
+
+def jacobian_at_e0() -> sympy.Matrix:
+    return algebra.jacobian(algebra.equilibria().disease_free)
+
+
+def jacobian_at_e1() -> sympy.Matrix:
+    return algebra.jacobian(algebra.equilibria().endemic)
+
+
+def endemic_jacobian(run: Run) -> Measured:
+    true = jacobian_at_e1()
+    column = ", ".join(formula_in_prose(sympy.factor(entry)) for entry in true[:, 1])
+    return Measured(
+        readings={
+            "at the true E1": algebra.count_differing(true, printed.EQ_6),
+            "at the printed E1": algebra.count_differing(
+                algebra.jacobian(algebra.read_all(printed.E1)), printed.EQ_6
+            ),
+        },
+        detail=(
+            f"At the true E1 the second column reduces to ({column}). The printed trace and "
+            "determinant inherit the differences; a plus sign missing from the last entry may be "
+            "the transcription's slip."
+        ),
+    )
+
+
+CLAIMS = [
+    Claim(
+        name="jacobian",
+        where="Eq. 3",
+        statement=(
+            "The Jacobian of Eq. 2 has the printed entries, trace and determinant. Compared: how "
+            "many of the six formulas differ from the derived ones."
+        ),
+        printed=AS_PRINTED,
+        tolerance=IDENTITY,
+        measure=lambda run: algebra.count_differing(
+            algebra.jacobian_with_invariants(), printed.EQ_3
+        ),
+        expected=reproduced(),
+        formulas=beside_derived(printed.EQ_3, algebra.jacobian_with_invariants),
+    ),
+    Claim(
+        name="jacobian-e0",
+        where="Eq. 5",
+        statement=(
+            "The Jacobian at the disease-free point E0 has the printed entries. Compared: how many "
+            "of the four differ from the derived ones."
+        ),
+        printed=AS_PRINTED,
+        tolerance=IDENTITY,
+        measure=lambda run: algebra.count_differing(jacobian_at_e0(), printed.EQ_5),
+        expected=reproduced(),
+        formulas=beside_derived(printed.EQ_5, jacobian_at_e0),
+    ),
+    Claim(
+        name="jacobian-e1",
+        where="Eq. 6",
+        statement=(
+            "The Jacobian at the endemic point E1 has the printed entries. Compared: how many of "
+            "the four differ from the derived ones."
+        ),
+        printed=AS_PRINTED,
+        tolerance=IDENTITY,
+        measure=endemic_jacobian,
+        expected=contradicted(4, 3, miss="substantive"),
+        headline=True,
+        formulas=beside_derived(printed.EQ_6, jacobian_at_e1, rewritten=printed.EQ_6_REWRITTEN),
+    ),
+    Claim(
+        name="reproduction-number",
+        where="Section 3",
+        statement=(
+            "The basic reproduction number R0 is given by this formula, where μ + γ is also "
+            "written K."
+        ),
+        printed=canonical_text(*algebra.read_all(printed.R0)),
+        tolerance=IDENTITY,
+        measure=lambda run: canonical_text(algebra.reproduction_number()),
+        expected=reproduced(),
+        formulas=beside_derived(printed.R0, lambda: [algebra.reproduction_number()]),
+    ),
+]

@@ -1,0 +1,261 @@
+"""Section 4: Examples 1-4, under each reading of what the paper omits."""
+
+import functools
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from reproductions.audit import (
+    Claim,
+    Expected,
+    InWords,
+    Measured,
+    Run,
+    above,
+    below,
+    corrected,
+    exact,
+    reproduced,
+    undetermined,
+)
+from reproductions.selvam_praveen import algebra
+from reproductions.selvam_praveen.experiments import measures
+from reproductions.selvam_praveen.model import (
+    CHAOTIC,
+    EXAMPLE_4_BETAS,
+    EXAMPLES,
+    EXTINCT,
+    LARGE_ALPHA,
+    REDUCED,
+    RESTORED_BETA,
+    START,
+)
+from sircore import axis, orbit
+
+STEPS = 20_000
+THRESHOLD = exact("the threshold R0 = 1")
+
+
+def example_params(run: Run, *, number: int, **given: Any) -> dict[str, Any]:
+    return run.params(REDUCED, **EXAMPLES[number], **given)
+
+
+def threshold_alpha(run: Run, *, number: int) -> float:
+    return measures.threshold(algebra.alpha, example_params(run, number=number))
+
+
+def reproduction_number(run: Run, *, number: int) -> Measured:
+    params = example_params(run, number=number)
+    return Measured(
+        readings={
+            "with Example 4's α": measures.r0(params),
+            f"with α = {LARGE_ALPHA:g}": measures.r0(params | {"alpha": LARGE_ALPHA}),
+        },
+        detail=f"R0 is below 1 just when α exceeds {threshold_alpha(run, number=number):.4f}.",
+    )
+
+
+def attainable_examples(run: Run) -> Measured:
+    needed_above, needed_below = threshold_alpha(run, number=1), threshold_alpha(run, number=2)
+    # R0 falls as alpha grows, so the two ends of a wide range are enough to try.
+    first, second = (
+        measures.r0(example_params(run, number=n) | {"alpha": np.array([1e-3, 1e3])})
+        for n in (1, 2)
+    )
+    sharing = "One α can serve both" if needed_above < needed_below else "No one α serves both"
+    return Measured(
+        [(first < 1).any(), (second > 1).any()],
+        detail=(
+            f"Example 1 needs α above {needed_above:.4f}, and Example 2 needs α below "
+            f"{needed_below:.4f}. {sharing}; the paper does not say that they share one."
+        ),
+    )
+
+
+def attracted_share(run: Run, *, number: int) -> Measured:
+    """With an alpha that gives the example its stated R0."""
+    if number == 1:
+        params = example_params(run, number=1, alpha=LARGE_ALPHA)
+        target = [algebra.evaluated(x, params) for x in algebra.equilibria().disease_free]
+    else:
+        params = example_params(run, number=2)
+        target = [float(measures.endemic_point(params)[name]) for name in "SI"]
+    across, up = (axis(name, (np.arange(40) + 0.5) / 40) for name in ("across", "up"))
+
+    start = across, 10 * up
+    end = orbit(REDUCED, start, transient=STEPS, duration=0, params=params).isel(time=0, drop=True)
+    arrives = np.hypot(end["S"] - target[0], end["I"] - target[1]) < 1e-6
+    # An orbit that turned negative only later would count against the paper.
+    positive = (orbit(REDUCED, start, duration=200, params=params)["S"] > 0).all("time")
+    return Measured(
+        readings={
+            "starts whose orbit stays positive": arrives.where(positive).mean(),
+            "all starts": arrives.mean(),
+        },
+        detail=(
+            f"Measured with α = {params['alpha']:g}, for S < 1 and I < 10. The paper does not say "
+            "which starts are allowed. Whatever α is, a large enough I makes the next S negative."
+        ),
+    )
+
+
+def attractor(params: dict[str, Any]) -> str:
+    exponent = float(measures.reduced_exponent(params, transient=STEPS, duration=STEPS))
+    if np.isnan(exponent):
+        return "none"
+    if abs(exponent) < CHAOTIC:
+        return "closed curve"
+    if exponent > 0:
+        return "chaos"
+    tail = orbit(REDUCED, START[:2], transient=STEPS, duration=100, params=params)["S"]
+    return "fixed point" if tail.std() < 1e-9 else "cycle"
+
+
+def limit_cycle(run: Run) -> Measured:
+    params = example_params(run, number=3)
+    ends = measures.neimark_sacker(
+        params | {"alpha": xr.DataArray([0.2, 6.9], dims="end")}, along="alpha"
+    )
+    low, high = ends["critical"].values
+    return Measured(
+        readings={
+            "with Example 4's α": attractor(params),
+            **{f"with α = {x:g}": attractor(params | {"alpha": x}) for x in (LARGE_ALPHA, 8)},
+        },
+        detail=(
+            f"The endemic point is unstable, so that orbits oscillate, for α from {low:.3f} to "
+            f"{high:.3f}; both ends are Neimark-Sacker points."
+        ),
+    )
+
+
+def example_4_r0(run: Run, *, beta: float) -> Measured:
+    params = example_params(run, number=4, beta=beta)
+    end = orbit(REDUCED, START[:2], transient=STEPS, duration=0, params=params)["I"].item()
+    fate = (
+        "The infection dies out" if end < EXTINCT else f"The infection persists, at I = {end:.2f}"
+    )
+    limit = measures.threshold(algebra.beta, params)
+    return Measured(
+        measures.r0(params),
+        detail=f"{fate}. Every parameter is given, and R0 < 1 needs β below {limit:.4f}.",
+    )
+
+
+def dropped_zero(run: Run, *, beta: float) -> Measured:
+    as_printed = example_4_r0(run, beta=beta)
+    restored = measures.r0(example_params(run, number=4, beta=RESTORED_BETA))
+    return Measured(
+        as_printed.value,
+        corrected=(f"beta = {RESTORED_BETA}", restored),
+        detail=f"As printed: {as_printed.detail}",
+    )
+
+
+def global_stability_claim(
+    name: str, *, number: int, equilibrium: str, expected: Expected
+) -> Claim:
+    return Claim(
+        name=name,
+        where=f"Example {number}",
+        statement=(
+            f"The {equilibrium} equilibrium is globally stable. Compared: the share of positive "
+            "starts that reach it."
+        ),
+        printed=InWords("globally stable", test=1.0),
+        tolerance=exact("a global statement allows no exception"),
+        measure=functools.partial(attracted_share, number=number),
+        expected=expected,
+    )
+
+
+def example_4_claim(
+    name: str, *, beta: float, measure: Callable[..., Measured], expected: Expected
+) -> Claim:
+    return Claim(
+        name=name,
+        where="Example 4, Fig. 4",
+        statement=f"R0 is below 1 in Example 4 with β = {beta}.",
+        printed=below(1, strict=True),
+        tolerance=THRESHOLD,
+        measure=functools.partial(measure, beta=beta),
+        expected=expected,
+    )
+
+
+CLAIMS = [
+    Claim(
+        name="example-1-r0",
+        where="Example 1, Fig. 1",
+        statement="R0 is below 1 in Example 1, which gives no α.",
+        printed=below(1, strict=True),
+        tolerance=THRESHOLD,
+        measure=functools.partial(reproduction_number, number=1),
+        expected=undetermined(2.1620, 0.9070, within=1e-4),
+    ),
+    Claim(
+        name="example-2-r0",
+        where="Example 2, Fig. 2",
+        statement="R0 is above 1 in Example 2, which gives no α.",
+        printed=above(1, strict=True),
+        tolerance=THRESHOLD,
+        measure=functools.partial(reproduction_number, number=2),
+        expected=undetermined(2.1242, 0.9078, within=1e-4),
+    ),
+    Claim(
+        name="examples-common-alpha",
+        where="Examples 1 and 2",
+        statement=(
+            "Example 1 has R0 < 1 and Example 2 has R0 > 1, each with an α that it does not give. "
+            "Compared: for each, whether some positive α gives that R0."
+        ),
+        printed=InWords("both examples are possible", test=[True, True]),
+        tolerance=exact(),
+        measure=attainable_examples,
+        expected=reproduced(),
+    ),
+    global_stability_claim(
+        "example-1-global-stability",
+        number=1,
+        equilibrium="disease-free",
+        expected=undetermined(1.0, 0.525, within=0.002),
+    ),
+    global_stability_claim(
+        "example-2-global-stability",
+        number=2,
+        equilibrium="endemic",
+        expected=undetermined(1.0, 0.603, within=0.002),
+    ),
+    Claim(
+        name="example-3-limit-cycle",
+        where="Example 3, Fig. 3",
+        statement=(
+            "Example 3, which gives no α, oscillates on a limit cycle. Compared: the kind of "
+            "attractor, from its largest Lyapunov exponent."
+        ),
+        printed=InWords("a limit cycle", test="closed curve"),
+        tolerance=exact(),
+        measure=limit_cycle,
+        expected=undetermined("closed curve", "closed curve", "fixed point"),
+    ),
+    example_4_claim(
+        "example-4-r0-0.097",
+        beta=EXAMPLE_4_BETAS[0],
+        measure=example_4_r0,
+        expected=reproduced(0.7109, within=1e-4),
+    ),
+    example_4_claim(
+        "example-4-r0-0.068",
+        beta=EXAMPLE_4_BETAS[1],
+        measure=example_4_r0,
+        expected=reproduced(0.4983, within=1e-4),
+    ),
+    example_4_claim(
+        "example-4-r0-0.19",
+        beta=EXAMPLE_4_BETAS[2],
+        measure=dropped_zero,
+        expected=corrected(as_printed=1.3924, value=0.1392, within=1e-4),
+    ),
+]
