@@ -3,10 +3,7 @@
 import numpy as np
 import xarray as xr
 
-from reproductions.audit import (
-    Run,
-    shared,
-)
+from reproductions.audit import Run, shared
 from reproductions.li2010.experiments.starts import viable_starts
 from reproductions.li2010.model import EPIDEMIC
 from sircore import axis, lyapunov

@@ -25,9 +25,7 @@ from reproductions.audit import (
 from reproductions.li2010 import algebra
 from reproductions.li2010.algebra import E2, a, b, c
 from reproductions.li2010.experiments import equilibria
-from reproductions.li2010.model import (
-    EPIDEMIC,
-)
+from reproductions.li2010.model import EPIDEMIC
 from sircore import lyapunov, normal_form, orbit
 
 # Orbits are run where the critical multiplier's modulus is 1 + GROWTH. The terms that the normal

@@ -19,10 +19,7 @@ from reproductions.audit import (
 )
 from reproductions.li2010.experiments.branches import TANGENT, branches, case_of
 from reproductions.li2010.experiments.windows import CARRIED, FRESH
-from reproductions.li2010.model import (
-    QUASI_PERIODIC,
-    READING_STEP,
-)
+from reproductions.li2010.model import QUASI_PERIODIC, READING_STEP
 
 VISIBLE = exact("the step to which the paper reads its diagram, 1/465")
 

@@ -28,9 +28,7 @@ from reproductions.li2010.model import (
     READING_STEP,
     STABLE_FROM,
 )
-from sircore import (
-    axis,
-)
+from sircore import axis
 
 STARTS, TRANSIENT = 512, 20_000
 READING = Tolerance(READING_STEP, "most quoted values of a are multiples of 1/465, a plot's step")

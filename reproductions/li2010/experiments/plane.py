@@ -5,10 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import xarray as xr
 
-from reproductions.audit import (
-    Run,
-    experiment,
-)
+from reproductions.audit import Run, experiment
 from reproductions.li2010.model import EPIDEMIC
 from sircore import axis, lyapunov
 

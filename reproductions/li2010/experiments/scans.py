@@ -7,11 +7,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from reproductions.audit import (
-    Experiment,
-    Run,
-    experiment,
-)
+from reproductions.audit import Experiment, Run, experiment
 from reproductions.li2010.experiments import equilibria
 from reproductions.li2010.model import EPIDEMIC, START
 from sircore import axis, lyapunov, orbit, periods

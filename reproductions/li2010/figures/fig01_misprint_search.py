@@ -3,9 +3,7 @@
 import pandas as pd
 import xarray as xr
 
-from reproductions.audit import (
-    Table,
-)
+from reproductions.audit import Table
 from reproductions.li2010.experiments import misprints
 from reproductions.li2010.figures import common
 

@@ -2,10 +2,7 @@
 
 import functools
 
-from reproductions.audit import (
-    InWords,
-    side_by_side,
-)
+from reproductions.audit import InWords, side_by_side
 from reproductions.selvam_praveen import printed
 from reproductions.selvam_praveen.algebra import K, gamma, mu
 

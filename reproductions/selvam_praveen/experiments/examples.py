@@ -5,10 +5,7 @@ from typing import Any
 
 import xarray as xr
 
-from reproductions.audit import (
-    Run,
-    experiment,
-)
+from reproductions.audit import Run, experiment
 from reproductions.selvam_praveen.experiments import measures
 from reproductions.selvam_praveen.model import (
     EXAMPLE_4_BETAS,

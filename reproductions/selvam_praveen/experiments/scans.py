@@ -5,10 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import xarray as xr
 
-from reproductions.audit import (
-    Run,
-    experiment,
-)
+from reproductions.audit import Run, experiment
 from reproductions.selvam_praveen import algebra
 from reproductions.selvam_praveen.experiments import measures
 from reproductions.selvam_praveen.model import EXAMPLES, REDUCED, SIR, START

@@ -8,15 +8,10 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.text import Annotation
 
-from reproductions.audit import (
-    Figure,
-    style,
-)
+from reproductions.audit import Figure, style
 from reproductions.selvam_praveen.experiments import examples
 from reproductions.selvam_praveen.figures import common
-from reproductions.selvam_praveen.model import (
-    START,
-)
+from reproductions.selvam_praveen.model import START
 
 
 def draw_example(data: xr.Dataset, *, number: int) -> matplotlib.figure.Figure:
