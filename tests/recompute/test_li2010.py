@@ -4,23 +4,12 @@ import json
 
 import numpy as np
 import pytest
-import sympy
-import xarray as xr
-from numpy.testing import assert_allclose
+from numpy.testing import assert_allclose, assert_array_equal
 
-from reproductions.audit import Run
-from reproductions.li2010.experiments import (
-    bifurcations,
-    branches,
-    misprints,
-    scans,
-    series,
-    starts,
-    windows,
-)
+from reproductions.li2010.experiments import bifurcations, branches, equilibria, starts, windows
 from reproductions.li2010.model import EPIDEMIC, START
 from sircore import lyapunov, orbit
-from tests.support.committed import assert_exponents_agree, assert_same_data, sample, stored
+from tests.support.committed import assert_exponents_agree, sample, stored
 
 
 def settings(data):
@@ -48,9 +37,9 @@ def test_scans(figure, name):
     close = np.isclose(S.max("time"), cells["S"].max("time"), rtol=1e-5)
     assert close[regular].mean() > 0.9
 
-    points = scans.equilibria(params)["S"].where(cells["fixed_S"].notnull())
+    points = equilibria.both_points(params)["S"].where(cells["fixed_S"].notnull())
     assert_allclose(points.transpose(*cells["fixed_S"].dims), cells["fixed_S"], rtol=1e-6)
-    critical = scans.neimark_sacker(EPIDEMIC.defaults, name)["critical"]
+    critical = equilibria.neimark_sacker(EPIDEMIC.defaults, name)["critical"]
     assert_allclose(critical, data["neimark_sacker"])
 
 
@@ -78,7 +67,7 @@ def windows_near(a, method=windows.FRESH):
     if method == windows.FRESH:
         near = near[(near > a.min() - 3e-4) & (near < a.max() + 3e-4)]
     common = {"starts": search.starts, "transient": search.transient}
-    return windows.windows(EPIDEMIC.defaults, method, a=near, **common)
+    return windows.periodic_windows(EPIDEMIC.defaults, method, a=near, **common)
 
 
 @pytest.mark.recomputes("li2010/fig01_branches")
@@ -99,7 +88,7 @@ def test_cascades(change, method):
 def test_the_tangent_bifurcation():
     data = stored("li2010/fig01_branches")
     committed = located_in(data, branches.TANGENT)
-    found, exponent = bifurcations.tangent(EPIDEMIC.defaults, windows_near(committed))
+    found, exponent = bifurcations.first_tangent(EPIDEMIC.defaults, windows_near(committed))
     assert_allclose(found.branches["critical"][found.points], committed, rtol=0, atol=1e-9)
     assert exponent == pytest.approx(data["exponent_before_fold"].item(), abs=0.005)
 
@@ -130,50 +119,76 @@ def test_fates(name):
     data = stored("li2010/fig01_starts")
     census, shares = settings(data), data[f"share_{name}"].isel({name: slice(None, None, 4)})
     params = EPIDEMIC.defaults | {name: shares[name]}
-    period = starts.final_periods(params, census["starts"], census["transient"])
+    period = starts.final_periods(params, count=census["starts"], transient=census["transient"])
     for fate, holds in {"fixed point": period == 1, "diverges": period.isnull()}.items():
         assert (abs(holds.mean("start") - shares.sel(fate=fate)) > 0.02).sum() <= 1
 
 
+def step(S, I, *, a, b, c):
+    """Eq. 1.3 typed afresh, for the tests below, which use neither the model nor the engine."""
+    return (a + 1) * S - c * S**2 - b * S**2 * I, b * S**2 * I
+
+
+def largest_exponent(S, I, *, a, b, c, steps):
+    """Over the second of two runs of this many steps. NaN where the orbit overflows."""
+    dS, dI, growth = 1.0, 1.0, 0.0
+    with np.errstate(all="ignore"):
+        for n in range(2 * steps):
+            new = 2 * b * S * I * dS + b * S**2 * dI
+            dS, dI = (a + 1 - 2 * c * S) * dS - new, new
+            length = np.hypot(dS, dI)
+            dS, dI = dS / length, dI / length
+            growth += np.log(length) if n >= steps else 0
+            S, I = step(S, I, a=a, b=b, c=c)
+    return np.where(np.isfinite(S), growth / steps, np.nan)
+
+
 @pytest.mark.recomputes("li2010/fig01_theorems")
 def test_plane():
-    fresh, committed = (
-        sample(data, 2_000, "a", "k")["exponent"]
-        for data in (scans.parameter_plane(Run()), stored("li2010/fig01_theorems"))
-    )
-    assert_exponents_agree(fresh, committed, regular_below=1e-3, scatter=0.02, strays=0.01)
+    data = stored("li2010/fig01_theorems")
+    cells, steps, root = sample(data, 2_000, "a", "k"), settings(data)["steps"], np.sqrt(5)
+    a, k = cells["a"].values, cells["k"].values
+    # Just beside E2 where that is positive, and beside E1 elsewhere.
+    S = 1.001 * np.where(a > k, 1 / root, a / (k * root))
+    I = np.where(a > k, (a - k) / root, 0) + 0.001 / root
+    fresh = largest_exponent(S, I, a=a, b=5, c=k * root, steps=steps)
+    committed = cells["exponent"].values
+    # Around a focus the tangent keeps turning, so its first direction leaves a term in 1 / steps.
+    # Two chaotic runs of this length differ by a standard error of 0.02 at most.
+    allowed = np.where(committed < 1e-3, 10 / steps, 4 * 0.02)
+    agree = (abs(fresh - committed) < allowed) | (np.isnan(fresh) & np.isnan(committed))
+    # Rounding decides how a chaotic transient ends, in some three cells of a thousand.
+    assert agree.mean() >= 0.99
+    assert data["printed_a"] == 0.3
+    assert_allclose(data["printed_k"], 0.5 / root)
 
 
-@pytest.mark.recomputes("li2010/fig02", "li2010/fig04")
+def until_overflow(start, *, c, count):
+    """The rows S and I at a = 0.3 and b = 5, with NaN from the first state that is not finite."""
+    states = [np.array(start)]
+    with np.errstate(all="ignore"):
+        for _ in range(count - 1):
+            states.append(step(*states[-1], a=0.3, b=5, c=c))
+    return np.where(np.isfinite(states).all(axis=1), np.transpose(states), np.nan)
+
+
+@pytest.mark.recomputes("li2010/fig02")
 def test_series():
-    assert_same_data(series.base_series(Run()), stored("li2010/fig02"))
-    fresh, committed = series.crowded_series(Run()), stored("li2010/fig04")
-    xr.testing.assert_equal(fresh["S"].count("time"), committed["S"].count("time"))
+    data = stored("li2010/fig02")
+    fresh = until_overflow((0.4, 0.05), c=0.5, count=data.sizes["time"])
+    assert_allclose([data["S"], data["I"]], fresh, rtol=1e-12)
+
+
+@pytest.mark.recomputes("li2010/fig04")
+@pytest.mark.parametrize(
+    ("case", "S", "c"), [(0, 0.4, 28), (1, 0.04, 28), (2, 0.4, 2.8), (3, 0.4, 0.28)]
+)
+def test_crowded_series(case, S, c):
+    data = stored("li2010/fig04").isel(case=case)
+    committed = np.array([data["S"], data["I"]])
+    fresh = until_overflow((S, 0.05), c=c, count=data.sizes["time"])
+    assert data["c"] == c
+    assert_array_equal(np.isnan(fresh), np.isnan(committed))
     # Each step on the way to overflow multiplies the rounding error.
-    moderate = abs(committed["S"]) < 10
-    assert_same_data(fresh.where(moderate), committed.where(moderate), rtol=1e-3, atol=1e-30)
-
-
-@pytest.mark.recomputes("li2010/misprint_search")
-def test_misprint_search():
-    fresh, committed = misprints.misprint_search(Run()), stored("li2010/misprint_search")
-    xr.testing.assert_equal(fresh["met"], committed["met"])
-    assert_allclose(fresh["bounded"], committed["bounded"], atol=10)
-
-
-@pytest.mark.recomputes("li2010/misprint_search")
-def test_the_search_starts_from_the_printed_map():
-    system = misprints.MISPRINTED
-    switches = {
-        x: system.defaults[x.name] for x in system.parameters if x not in EPIDEMIC.parameters
-    }
-    for variant, printed in zip(system.equations, EPIDEMIC.equations, strict=True):
-        assert sympy.nsimplify(variant.subs(switches) - printed).expand() == 0
-
-
-def test_the_search_finds_landmarks_that_are_there(monkeypatch):
-    """Without infection the map is the logistic one with r = a + 1, whose windows are known."""
-    monkeypatch.setattr(misprints, "PERIOD_AT", {4: 2.5, 5: 2.739, 6: 2.628})
-    found = misprints.misprint_search.compute(Run(), misprints.Search(8, 1, 1_000))
-    met = found["met"].sel(change="none", reading="a = swept, b = 0.5, c = 5")
-    assert met.values.tolist() == [1, 1, 1, 0]
+    moderate = abs(committed[0]) < 10
+    assert_allclose(fresh[:, moderate], committed[:, moderate], rtol=1e-3, atol=1e-30)
