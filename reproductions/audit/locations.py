@@ -20,7 +20,7 @@ class Location:
     line: int
 
     def within(self, paper: Paper) -> Path:
-        """The file's path from the paper's folder on, such as li2010/claims/proofs.py."""
+        """The file's path from the paper's folder on, such as li2010/claims/sec2_theorems.py."""
         return paper.id / self.file.relative_to(paper.folder.resolve())
 
     def shown(self, paper: Paper) -> str:

@@ -4,11 +4,6 @@ from typing import Any
 
 from sympy import Rational, exp, factor_terms, log, pi, sin
 
-# The ranges that the model is studied over can be imported with it.
-from reproductions.steklain2021.printed import DELTA_RANGE as DELTA_RANGE
-from reproductions.steklain2021.printed import MEASLES_R0 as MEASLES_R0
-from reproductions.steklain2021.printed import R0_RANGE as R0_RANGE
-from reproductions.steklain2021.printed import VACCINATION_RATES as VACCINATION_RATES
 from sircore import Flow
 
 START = (0.9999, 1e-4, 0.0, 0.0)
