@@ -22,16 +22,16 @@ def side_by_side(
 
     Parameters
     ----------
-    texts
+    texts : dict of str to str
         The printed right-hand sides, by their left-hand sides.
-    derive
+    derive : callable
         Returns a list or matrix with a SymPy expression for each text, in the same order. It is
         not called until a formula is shown.
-    rewritten
+    rewritten : dict of str to str, optional
         For the texts that are wrong, the derived form in the paper's order, by left-hand side.
-    where
+    where : dict of str to str, optional
         The paper's abbreviations. Each formula gets those that its printed text uses.
-    substitute
+    substitute : dict, optional
         What to put in place of the symbols that only the derivation uses.
 
     Returns
@@ -39,9 +39,14 @@ def side_by_side(
     list of Formula
         One for each text, in order.
 
+    References
+    ----------
+    docs/adding-a-paper.md#claims
+
     Examples
     --------
     >>> import sympy
+    >>> from reproductions.audit import side_by_side
     >>> r = sympy.Symbol("r")
     >>> origin, other = side_by_side(
     ...     {"x0": "0", "x1": "1 + q"},

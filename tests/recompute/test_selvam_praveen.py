@@ -228,6 +228,5 @@ def test_attractors_of_the_regimes():
         assert_allclose(portrait[~chaotic], values[~chaotic], **AS_STORED, err_msg=name)
         # Two stretches of one chaotic orbit have deciles within 5% of the attractor's width.
         [ours], [theirs], levels = values[chaotic], portrait[chaotic], np.arange(1, 10) / 10
-        assert abs(np.quantile(ours, levels) - np.quantile(theirs, levels)).max() < 0.05 * np.ptp(
-            ours
-        )
+        gaps = abs(np.quantile(ours, levels) - np.quantile(theirs, levels))
+        assert gaps.max() < 0.05 * np.ptp(ours)
