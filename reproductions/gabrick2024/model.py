@@ -8,10 +8,17 @@ from sympy import cos
 
 from sircore import Flow
 
+Params = Mapping[str, Any]
+
 PAPER_STEP = 1e-3
+# Our step under constant vaccination. table_plane_settings holds it against the paper's.
+STEP = 0.005
+TRANSIENT = 500
 START = (0.999, 0.0, 0.001)
 # The paper counts values below this as no infection.
 FLOOR = 1e-6
+# These span many decades, so cycles are compared and solved for in their logarithms.
+LOGGED = ("e", "i")
 
 FLOOR_CORRECTION = "i below 1e-6 left out"
 SIGN_CORRECTION = "c subtracted"
@@ -80,6 +87,16 @@ SEIRS = Flow(seirs, dt=PAPER_STEP)
 CAMPAIGN = Flow(seirs_campaign, dt=PAPER_STEP)
 
 
-def season(params: Mapping[str, Any]) -> float:
+def season(params: Params) -> float:
     """The period of the contact rate, in years. At omega = 0 any would do, and we take one."""
     return math.tau / abs(params["omega"] or math.tau)
+
+
+def seasonal(dt: float) -> Flow:
+    """Constant vaccination, sampled once in each season."""
+    return SEIRS.with_step(dt).with_period("2*pi/abs(omega)")
+
+
+def state_of(data: Any) -> tuple[Any, ...]:
+    """The variables of a result, as a start for another analysis."""
+    return tuple(data[name] for name in SEIRS.variables)

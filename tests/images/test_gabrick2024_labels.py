@@ -10,8 +10,8 @@ import xarray as xr
 
 from reproductions.audit import style
 from reproductions.gabrick2024 import PAPER
-from reproductions.gabrick2024.figures.bistable_ranges import judged_range
 from reproductions.gabrick2024.figures.plane_axes import lowest_free_rate
+from reproductions.gabrick2024.figures.printed_limits import range_label
 from tests.support.committed import stored
 
 FIGURES = {figure.name: figure for figure in PAPER.figures}
@@ -56,7 +56,7 @@ def test_a_window_without_cycles_is_drawn_without_a_verdict():
 
 @pytest.mark.parametrize("found", [None, (0.35, np.nan), (0.35, 0.38)])
 def test_a_range_that_is_absent_or_far_off_does_not_hold(found):
-    assert judged_range(("0.35", "0.365"), found).endswith("(not so)")
+    assert range_label(("0.35", "0.365"), found).endswith("(not so)")
 
 
 @pytest.mark.parametrize(("beta0", "lowest"), [(50, 0), (800, 1)])

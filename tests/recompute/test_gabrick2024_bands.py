@@ -9,44 +9,23 @@ import xarray as xr
 from numpy.testing import assert_allclose
 
 from reproductions.audit import Run
-from reproductions.gabrick2024.claims.band_amplitudes import branches
-from reproductions.gabrick2024.experiments.band_lines import XI, stretch
-from reproductions.gabrick2024.experiments.band_planes import (
-    COMPARED,
-    STANDARD,
-    Settings,
-    exponents,
-    frequencies,
-)
-from reproductions.gabrick2024.experiments.band_sections import REACH, cycles, drift, nearby_runs
-from reproductions.gabrick2024.experiments.band_years import (
-    AS_PRINTED,
-    CORRECTED,
-    PROTOCOLS,
-    Search,
-    best_record,
-    by_chance,
-    in_record,
-    years_showing,
-)
-from reproductions.gabrick2024.experiments.bands import (
-    BANDS,
-    ONE_STEP,
-    PLANE_OF,
-    PLANES,
-    QUOTED_POINTS,
-    RECORD,
-)
+from reproductions.gabrick2024 import printed
+from reproductions.gabrick2024.claims.sec4_band_amplitudes import branches
+from reproductions.gabrick2024.experiments import band_planes, band_years, bands
+from reproductions.gabrick2024.experiments.band_years import AS_PRINTED, CORRECTED, best_record
+from reproductions.gabrick2024.experiments.bands import RECORD, XI, stretch
 from reproductions.gabrick2024.model import CAMPAIGN, FLOOR, PAPER_STEP, START
 from sircore import orbit
 from tests.support.committed import assert_exponents_agree, sample, stored
 
-each_plane = pytest.mark.parametrize("plane", PLANES, ids=lambda plane: str(plane.number))
+each_plane = pytest.mark.parametrize(
+    "plane", printed.BAND_PLANES, ids=lambda plane: str(plane.number)
+)
 
 
 def recomputed(plane, settings, cells):
     omega_v, xi = (xr.DataArray(cells[name].values, dims="cell") for name in ("omega_v", "xi"))
-    return exponents(Run(), plane, settings, omega_v, xi)["exponents"]
+    return band_planes.scan(Run(), plane, settings, omega_v, xi)["exponents"]
 
 
 def assert_cells_agree(fresh, committed):
@@ -58,7 +37,7 @@ def assert_cells_agree(fresh, committed):
 @each_plane
 def test_planes(plane):
     data = stored(f"gabrick2024/fig{plane.number:02}")
-    settings = Settings(**json.loads(data.attrs["settings"]))
+    settings = band_planes.BandGrid(**json.loads(data.attrs["settings"]))
     anywhere = sample(data["exponents"], 96, "omega_v", "xi")
     assert_cells_agree(recomputed(plane, settings, anywhere), anywhere)
 
@@ -74,7 +53,7 @@ def test_settings_table(plane):
     data = stored("gabrick2024/table_band_settings")["exponents"].sel(figure=plane.number)
     lowest = np.argsort(data.sel(settings="paper").values)[:8]
     tight = []
-    for name, settings in COMPARED.items():
+    for name, settings in band_planes.COMPARED.items():
         cells = data.sel(settings=name).isel(cell=[*lowest, *range(24)])
         gaps = np.abs(recomputed(plane, settings, cells).values - cells.values)
         assert np.median(gaps) < 0.03
@@ -87,7 +66,9 @@ def test_sections():
     data = stored("gabrick2024/fig08_sections")
     # The upper ends of the lines lie in the bands, save where the text has chaos return.
     cells = data["i"].isel(cell=slice(-32, None, 4))
-    beta1 = xr.DataArray([PLANE_OF[name].beta1 for name in data["band"].values], dims="line")
+    beta1 = xr.DataArray(
+        [printed.BANDS[name].plane.beta1 for name in data["band"].values], dims="line"
+    )
     params = {name: xr.DataArray(cells[name].variable) for name in ("omega_v", "xi")}
     fresh = orbit(
         CAMPAIGN.with_step(json.loads(data.attrs["settings"])["dt"]),
@@ -103,7 +84,7 @@ def test_sections():
 
 @pytest.mark.recomputes("gabrick2024/fig08_drift")
 def test_drift():
-    fresh = drift.compute(Run(), drift.settings["standard"])["i"]
+    fresh = bands.drift.compute(Run(), bands.drift.settings["standard"])["i"]
     committed = stored("gabrick2024/fig08_drift")["i"]
     # Up to their first irregular spell, these two orbits do not amplify rounding.
     calm = {"band": ["I", "IV"], "time": slice(0, 1000)}
@@ -114,17 +95,21 @@ def test_drift():
 @pytest.mark.recomputes("gabrick2024/fig08_years")
 def test_year_search():
     data = stored("gabrick2024/fig08_years")
-    search = dataclasses.replace(Search(**json.loads(data.attrs["settings"])), years=1600)
-    fresh = years_showing(Run(), search, PROTOCOLS[CORRECTED])
+    search = dataclasses.replace(
+        band_years.YearSearch(**json.loads(data.attrs["settings"])), years=1600
+    )
+    fresh = band_years.years_showing(Run(), search, CORRECTED)
     committed = data["seen"].sel(protocol=CORRECTED, year=slice(search.years)).values > 0
     assert (fresh & committed).sum() > 0.8 * (fresh | committed).sum()
     assert best_record(fresh) == RECORD
 
-    for protocol in PROTOCOLS:
+    for protocol in band_years.PROTOCOLS:
         row = data.sel(protocol=protocol)
-        shown = in_record(row["seen"].values > 0, RECORD[1] - RECORD[0] + 1)
+        shown = band_years.in_record(row["seen"].values > 0, RECORD[1] - RECORD[0] + 1)
         np.testing.assert_array_equal(shown.sum(axis=0), row["points_shown"])
-        assert_allclose(by_chance(shown, 500) / 500, row["trials"] / search.trials, atol=0.08)
+        assert_allclose(
+            band_years.by_chance(shown, 500) / 500, row["trials"] / search.trials, atol=0.08
+        )
 
 
 def test_the_search_singles_out_the_years_that_the_claims_use():
@@ -142,22 +127,22 @@ def test_the_search_singles_out_the_years_that_the_claims_use():
 
 
 def test_the_search_finds_a_planted_record_that_chance_does_not():
-    seen = np.random.default_rng(0).random((len(QUOTED_POINTS), 1000)) < 0.02
+    seen = np.random.default_rng(0).random((len(printed.BAND_POINTS), 1000)) < 0.02
     seen[:, 690:710] = False
     seen[:7, 700] = seen[7:, 702] = True
     assert best_record(seen) == (700, 702)
-    assert by_chance(in_record(seen, 3), 200)[-1] == 0
+    assert band_years.by_chance(band_years.in_record(seen, 3), 200)[-1] == 0
 
 
 def test_the_allowance_on_i_is_about_what_one_step_changes():
     times = {"transient": RECORD[0], "duration": RECORD[1] - RECORD[0] + PAPER_STEP}
     changes = []
-    for name, xi in {(point.band, point.xi) for point in QUOTED_POINTS}:
-        band = BANDS[name]
-        [i] = nearby_runs(Run(), band, band.described_at, xi, runs=8, dt=PAPER_STEP, **times)
+    for name, xi in {(point.band, point.xi) for point in printed.BAND_POINTS}:
+        band = printed.BANDS[name]
+        [i] = bands.nearby_runs(Run(), band.described, xi, runs=8, dt=PAPER_STEP, **times)
         on_section, one_step_on = (i[:, k :: round(1 / PAPER_STEP)] for k in (0, 1))
         changes.append(np.median(np.abs(one_step_on / on_section - 1)[on_section > FLOOR]))
-    assert np.median(changes) == pytest.approx(ONE_STEP, rel=0.35)
+    assert np.median(changes) == pytest.approx(band_years.ONE_STEP, rel=0.35)
 
 
 def test_branches_ignores_stray_runs_and_points_below_the_floor():
@@ -168,7 +153,7 @@ def test_branches_ignores_stray_runs_and_points_below_the_floor():
 
 @each_plane
 def test_the_grid_resolves_every_band(plane):
-    grid = frequencies(plane, STANDARD.columns)
+    grid = band_planes.frequencies(plane, band_planes.STANDARD.columns)
     assert (np.diff(grid) > 0).all()
     for low, high in plane.zooms or [plane.span]:
         assert ((low <= grid) & (grid <= high)).sum() >= 200
@@ -178,10 +163,10 @@ def test_the_grid_resolves_every_band(plane):
 
 
 def test_cycles_sees_through_a_drift_but_not_through_noise():
-    random, years = np.random.default_rng(0), np.arange(2 * REACH + 1)
+    random, years = np.random.default_rng(0), np.arange(2 * bands.REACH + 1)
     drifting = [np.resize(random.normal(0, 3, 5 * n), len(years)) + 0.05 * years for n in (1, 2, 4)]
     levels = np.array([*drifting, random.normal(0, 3, len(years))])
-    assert list(cycles(np.exp(levels), BANDS["IV"])) == [1, 2, 4, 0]
+    assert list(bands.cycles(np.exp(levels), printed.BANDS["IV"])) == [1, 2, 4, 0]
 
 
 def test_stretch_bridges_lone_gaps_and_ignores_lone_cells():

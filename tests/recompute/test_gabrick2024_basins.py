@@ -7,7 +7,7 @@ import pytest
 import xarray as xr
 
 from reproductions.audit import Run
-from reproductions.gabrick2024.experiments import basin_settings, control, outbreaks, transients
+from reproductions.gabrick2024.experiments import control, outbreaks, run_lengths
 from reproductions.gabrick2024.experiments.basins import (
     SEASONALITIES,
     STARTS,
@@ -16,7 +16,7 @@ from reproductions.gabrick2024.experiments.basins import (
     fates,
     spread_starts,
 )
-from reproductions.gabrick2024.figures.transients import tabulate_search
+from reproductions.gabrick2024.figures.fig12_transients import tabulate_search
 from sircore.analysis.tori import phase_gap
 from tests.support.committed import sample, stored
 
@@ -32,7 +32,7 @@ def committed(name, experiment, beta1):
 @each_panel
 def test_basins(beta1):
     data, times = committed("fig11", basin_maps, beta1)
-    fresh = fates(Run(), beta1, times, 256)
+    fresh = fates(Run(), beta1, times, count=256)
     np.testing.assert_array_equal(fresh["fate"], data["fate"][spread_starts(256)])
     cycles = [found.isel(kind=Fate.SHORTEST_CYCLE) for found in (fresh, data)]
     for name in ("period", "counted", "point"):
@@ -45,7 +45,7 @@ def test_sigma(beta1):
     data, plane = committed("fig12", control.sigma_planes, beta1)
     cells = sample(data[["sigma", "error"]], 24, "xi", "omega_v")
     campaign = {name: xr.DataArray(cells[name].values, dims="cell") for name in ("xi", "omega_v")}
-    starts = STARTS[spread_starts(plane.starts)]
+    starts = plane.start_states
     found = control.curves(Run(), beta1, starts, plane.times, **campaign)
     gaps = control.share(found, float(data["period"])).values - cells["sigma"].values
     # Where chaos is a transient, rounding decides which starts have left it.
@@ -79,10 +79,10 @@ def test_resonances():
 @pytest.mark.recomputes("gabrick2024/fig12_transients", "gabrick2024/table_fig12_search")
 @each_panel
 def test_sigma_after_each_transient(beta1):
-    data, search = committed("fig12_transients", transients.transient_search, beta1)
+    data, search = committed("fig12_transients", run_lengths.transient_search, beta1)
     cells = sample(data["sigma"], 16, "xi", "omega_v")
     campaign = {name: xr.DataArray(cells[name].values, dims="cell") for name in ("xi", "omega_v")}
-    starts = STARTS[spread_starts(search.coarse.starts)]
+    starts = search.coarse.start_states
     period = float(stored("gabrick2024/fig12")["period"].sel(beta1=beta1))
     for years in search.transients:
         found = control.curves(Run(), beta1, starts, search.coarse.after(years).times, **campaign)
@@ -93,9 +93,9 @@ def test_sigma_after_each_transient(beta1):
 @pytest.mark.recomputes("gabrick2024/table_fig12_search")
 @each_panel
 def test_the_rival_test_of_period_1(beta1):
-    data, search = committed("table_fig12_search", transients.transient_search, beta1)
+    data, search = committed("table_fig12_search", run_lengths.transient_search, beta1)
     cells = data.isel(omega_v=slice(2, None, 8))
-    fresh = transients.rival_sigma(Run(), beta1, search.coarse, cells)
+    fresh = run_lengths.rival_sigma(Run(), beta1, search.coarse, cells)
     assert abs(fresh - cells["rival_sigma"]).mean() < 0.01
 
 
@@ -115,7 +115,7 @@ def test_the_search_gives_what_is_said_of_the_inferred_transient():
 @pytest.mark.recomputes("gabrick2024/table_basin_settings")
 @each_panel
 def test_settings(beta1):
-    data, size = committed("table_basin_settings", basin_settings.classified_again, beta1)
+    data, size = committed("table_basin_settings", run_lengths.classified_again, beta1)
     data = data.isel(start=slice(64))
     cells = {name: xr.DataArray(data[name].values, dims="start") for name in ("xi", "omega_v")}
     rows = spread_starts(size.starts)[:64]
@@ -160,17 +160,17 @@ def test_chaotic_outbreaks(beta1):
     np.testing.assert_allclose(*shapes, atol=0.03)
 
 
-@pytest.mark.parametrize("quality", transients.transient_search.settings)
+@pytest.mark.parametrize("quality", run_lengths.transient_search.settings)
 def test_the_coarse_planes_keep_away_from_resonances(quality):
-    plane = transients.transient_search.settings[quality].coarse
-    assert phase_gap(plane.frequencies(), plane.window + 1, control.MOST_CURVES).max() < 4
+    plane = run_lengths.transient_search.settings[quality].coarse
+    assert phase_gap(plane.frequencies(), plane.window + 1, control.MAX_CURVES).max() < 4
 
 
 def test_fig12_has_even_columns_and_classifies_the_near_resonant_ones():
     data = stored("gabrick2024/fig12")
     plane, omega_v = control.sigma_planes.settings[data.attrs["quality"]], data["omega_v"].values
     np.testing.assert_allclose(np.diff(omega_v), control.TOP_FREQUENCY / plane.columns)
-    assert phase_gap(omega_v, plane.window + 1, control.MOST_CURVES).max() > 4
+    assert phase_gap(omega_v, plane.window + 1, control.MAX_CURVES).max() > 4
     # Without a campaign its frequency cannot matter, however resonant it is.
     assert data["sigma"].notnull().all()
     assert (data["sigma"].sel(xi=0).std("omega_v") < 0.005).all()
@@ -181,7 +181,7 @@ def test_merging_leaves_the_starts_their_classes(beta1):
     data, plane = committed("fig12", control.sigma_planes, beta1)
     cells = sample(data["sigma"], 48, "xi", "omega_v", seed=1)
     campaign = {name: xr.DataArray(cells[name].values, dims="cell") for name in ("xi", "omega_v")}
-    starts = STARTS[spread_starts(plane.starts)]
+    starts = plane.start_states
     merged, plain = (
         control.curves(Run(), beta1, starts, plane.times, merge=merge, **campaign)
         for merge in (True, False)

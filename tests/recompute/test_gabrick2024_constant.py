@@ -8,7 +8,7 @@ import xarray as xr
 from numpy.testing import assert_allclose
 
 from reproductions.audit import Run
-from reproductions.gabrick2024.experiments import planes, shrimp, solution, step_check, threshold
+from reproductions.gabrick2024.experiments import planes, shrimp, solution, threshold
 from reproductions.gabrick2024.model import SEIRS
 from sircore import floquet, orbit
 from tests.support.committed import assert_exponents_agree, assert_same_data, sample, stored
@@ -46,10 +46,10 @@ def test_the_model_and_its_solution(figure, experiment):
 @pytest.mark.parametrize(("figure", "name"), PLANES)
 def test_planes(figure, name):
     data = stored(f"gabrick2024/{figure}")
-    plane, cells = planes.Plane(**settings(data)), sample(data, 128, name, f"v0_{name}")
+    plane, cells = planes.ExponentGrid(**settings(data)), sample(data, 128, name, f"v0_{name}")
     params = at(**{name: cells[name], "v0": cells[f"v0_{name}"]})
     assert_plane_agrees(
-        planes.largest_exponent(params, plane)["exponent"], cells[f"exponent_{name}"]
+        planes.exponent_and_invasion(params, plane)["exponent"], cells[f"exponent_{name}"]
     )
     boundary = threshold.floquet_threshold(params, plane.dt)
     assert_allclose(boundary, cells[f"threshold_{name}"], atol=1e-5)
@@ -58,7 +58,7 @@ def test_planes(figure, name):
 @pytest.mark.recomputes("gabrick2024/fig04")
 def test_the_shrimp():
     data = stored("gabrick2024/fig04")
-    plane = planes.Plane(**settings(data)["window"])
+    plane = planes.ExponentGrid(**settings(data)["window"])
     body = data[["exponent", "period", "above_floor"]].stack(cell=("alpha", "v0"))
     inside = np.flatnonzero(body["exponent"] < -0.05)
     cells = body.isel(cell=np.random.default_rng(0).choice(inside, 64))
@@ -66,7 +66,7 @@ def test_the_shrimp():
     fresh = shrimp.yearly_periods(params, plane)
     for name in ("period", "above_floor"):
         assert np.mean(fresh[name].values == cells[name].values) > 0.85
-    exponent = planes.largest_exponent(params, plane)["exponent"].values
+    exponent = planes.exponent_and_invasion(params, plane)["exponent"].values
     assert np.median(np.abs(exponent - cells["exponent"].values)) < 0.01
 
 
@@ -75,12 +75,12 @@ def test_the_search_leads_to_the_window():
     data = stored("gabrick2024/fig04")
     cells = sample(data, 256, "searched_alpha", "searched_v0")
     params = at(alpha=cells["searched_alpha"], v0=cells["searched_v0"])
-    fresh = shrimp.yearly_periods(params, planes.Plane(**settings(data)["search"]))
+    fresh = shrimp.yearly_periods(params, planes.ExponentGrid(**settings(data)["search"]))
     assert np.mean(fresh["period"].values == cells["searched"].values) > 0.95
 
     islands = data["islands"].to_pandas()
     largest = islands[islands["above_floor"] == 5].iloc[0]
-    assert all(low < largest[name] < high for name, (low, high) in shrimp.WINDOW.items())
+    assert all(low < largest[name] < high for name, (low, high) in planes.SHRIMP_WINDOW.items())
     assert 5 not in islands["period"].values
 
 
@@ -131,11 +131,13 @@ def test_the_standard_planes_classify_as_the_papers_settings_do():
     data = stored("gabrick2024/table_plane_settings")
     cells = data.sel(panel="6(b)").isel(cell=slice(64))
     params, paper = at(beta1=cells["value"], v0=cells["rate"]), planes.PAPER
-    ours = planes.largest_exponent(params, planes.STANDARD)
+    ours = planes.exponent_and_invasion(params, planes.STANDARD)
     assert_plane_agrees(ours["exponent"], cells["standard_exponent"])
-    theirs = planes.plain_exponent(params, paper.dt, paper.transient, paper.duration)
+    theirs = planes.plain_exponent(
+        params, dt=paper.dt, transient=paper.transient, duration=paper.duration
+    )
     assert_plane_agrees(theirs, cells["paper_exponent"])
-    classes = step_check.classify(theirs, threshold.persists(params, paper.dt))
+    classes = planes.classify(theirs, threshold.persists(params, paper.dt))
     assert np.mean(classes.values == cells["paper"].values) > 0.9
 
     by_settings, by_rounding = ((data[x] != data["paper"]).mean() for x in ("standard", "control"))

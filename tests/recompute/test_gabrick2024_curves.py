@@ -8,9 +8,13 @@ import xarray as xr
 
 from reproductions.audit import outputs
 from reproductions.audit.catalog import select
-from reproductions.gabrick2024.experiments.plane_curves import LINES, RATES_ON_A_LINE, TOPS
+from reproductions.gabrick2024.experiments.plane_curves import (
+    LINES,
+    RATES_ON_A_LINE,
+    TOPS,
+    transitions,
+)
 from reproductions.gabrick2024.experiments.planes import CHAOTIC, plain_exponent
-from reproductions.gabrick2024.experiments.transitions import transitions
 from reproductions.gabrick2024.model import SEIRS
 from tests.support.committed import stored
 
@@ -92,7 +96,7 @@ def test_the_transitions_of_a_line_are_found_again(name):
     data, value = plane(name), LINES[name][1]
     rates = np.linspace(0, TOPS[name], RATES_ON_A_LINE)
     dt = json.loads(data.attrs["settings"])["dt"]
-    found = transitions(SEIRS.defaults | {name: value}, rates, dt)
+    found = transitions(SEIRS.defaults | {name: value}, name, dt)
     for kind in ("flip", "fold"):
         x, v0, number, _ = points(data, name, kind)
         [k] = np.nonzero((number[1:] == number[:-1]) & ((x[1:] < value) != (x[:-1] < value)))

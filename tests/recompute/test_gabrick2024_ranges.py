@@ -7,14 +7,13 @@ import pytest
 from numpy.testing import assert_allclose
 
 from reproductions.audit import Run
-from reproductions.gabrick2024.experiments.bistability import bistability
-from reproductions.gabrick2024.experiments.cycle_branches import (
-    Stretch,
-    state_of,
+from reproductions.gabrick2024.experiments.bistability import (
+    RangeSearch,
+    StableStretch,
+    bistability,
 )
-from reproductions.gabrick2024.experiments.range_ends import Search
-from reproductions.gabrick2024.figures.bistable_ranges import tabulate_ranges
-from reproductions.gabrick2024.model import SEIRS, START
+from reproductions.gabrick2024.figures.fig07_branches import tabulate_ranges
+from reproductions.gabrick2024.model import SEIRS, START, state_of
 from sircore import floquet, hysteresis, orbit
 from tests.support.committed import assert_same_data, stored
 
@@ -49,12 +48,15 @@ def test_no_crisis_is_reported_where_the_chaos_outlasts_the_cycle(data):
     early = branch.isel(point=(branch["branch_stable"] == 1) & (branch["branch_beta1"] < 0.19))
     early = early.sortby("branch_beta1")
     i = early["branch_state"].sel(variable="i").values[:, :3]
-    cycle = Stretch(0, early["branch_beta1"].values, i, ("fold", "flip"))
+    cycle = StableStretch(
+        branch=0, beta1=early["branch_beta1"].values, i=i, causes=("fold", "flip")
+    )
 
     flow = SEIRS.with_step(0.005).with_period(1)
     params = SEIRS.defaults | {"beta1": np.linspace(0.15, 0.18, 16)}
     passes = hysteresis(flow, START, along="beta1", transient=20, duration=31, params=params)
-    search = Search(flow, params, passes.sel(direction="forward", drop=True), probes=32, years=100)
+    forward = passes.sel(direction="forward", drop=True)
+    search = RangeSearch(flow=flow, params=params, forward=forward, probes=32, years=100)
     assert math.isnan(search.last_survival(cycle, below=0.18))
     lower, upper = search.ends(cycle, [cycle])
     assert (lower.cause, upper.cause) == ("fold", "not located")

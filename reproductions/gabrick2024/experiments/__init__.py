@@ -6,26 +6,24 @@ from reproductions.gabrick2024.experiments import (
     bands,
     basins,
     bistability,
-    continuation,
     control,
     outbreaks,
+    passes,
     plane_curves,
     planes,
+    run_lengths,
     shrimp,
     solution,
     threshold,
-    transients,
-    transitions,
 )
 
 ASSUMPTIONS = [
     *solution.ASSUMPTIONS,
     *planes.ASSUMPTIONS,
     *threshold.ASSUMPTIONS,
-    *transitions.ASSUMPTIONS,
     *plane_curves.ASSUMPTIONS,
     *shrimp.ASSUMPTIONS,
-    *continuation.ASSUMPTIONS,
+    *passes.ASSUMPTIONS,
     *bistability.ASSUMPTIONS,
     *bands.ASSUMPTIONS,
     *band_routes.ASSUMPTIONS,
@@ -33,4 +31,4 @@ ASSUMPTIONS = [
     *control.ASSUMPTIONS,
     *outbreaks.ASSUMPTIONS,
 ]
-INFERRED = band_years.INFERRED | transients.INFERRED
+INFERRED = band_years.INFERRED | run_lengths.INFERRED

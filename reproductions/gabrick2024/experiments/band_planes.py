@@ -1,20 +1,25 @@
-"""The largest Lyapunov exponent over the campaign's frequency and amplitude: Figs. 8-10."""
+"""Figs. 8-10: the largest Lyapunov exponent over the campaign's frequency and amplitude."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 import xarray as xr
 
-from reproductions.audit import Run, experiment
-from reproductions.gabrick2024.experiments.band_sections import campaign
-from reproductions.gabrick2024.experiments.bands import HIGH, LOW, MEDIUM, PLANES, XI_MAX, Plane
+from reproductions.audit import Experiment, Run, experiment
+from reproductions.gabrick2024 import printed
+from reproductions.gabrick2024.experiments.bands import campaign
 from reproductions.gabrick2024.model import CAMPAIGN, PAPER_STEP, START
 from sircore import lyapunov
 
+# The narrowest bands span about 0.003 in omega_v, and the widest 0.06.
+_CORE, _FLANKS = 0.004, 0.04
+# Resonances with bands that the paper does not describe.
+_UNNAMED = {printed.FIG9: (2 * np.pi / 7, 2 * np.pi / 6)}
 
-@dataclass(frozen=True)
-class Settings:
+
+@dataclass(frozen=True, kw_only=True)
+class BandGrid:
     """`columns` values of omega_v in each magnified range, and `rows` of xi; times in years."""
 
     columns: int
@@ -28,19 +33,18 @@ class Settings:
         return (self.transient + self.duration) / self.dt
 
 
-DRAFT = Settings(70, 40, 0.008, transient=200, duration=500)
-STANDARD = Settings(200, 160, 0.008)
-PAPER = Settings(800, 501, PAPER_STEP)
-
-# The narrowest bands span about 0.003 in omega_v, and the widest 0.06.
-_CORE, _FLANKS = 0.004, 0.04
+DRAFT = BandGrid(columns=70, rows=40, dt=0.008, transient=200, duration=500)
+STANDARD = BandGrid(columns=200, rows=160, dt=0.008)
+PAPER = BandGrid(columns=800, rows=501, dt=PAPER_STEP)
+COMPARED = {"standard": STANDARD, "paper": PAPER, "half step": replace(PAPER, dt=PAPER_STEP / 2)}
 
 
-def frequencies(plane: Plane, columns: int) -> np.ndarray:
+def frequencies(plane: printed.BandPlane, columns: int) -> np.ndarray:
     """A grid of omega_v that crowds towards the bands and holds each quoted frequency."""
     fine = np.linspace(*plane.span, 100_001)
     density = np.ones_like(fine)
-    for centre in (*[(band.omega_v + band.resonance) / 2 for band in plane.bands], *plane.unnamed):
+    named = [(band.omega_v + band.resonance) / 2 for band in plane.bands]
+    for centre in (*named, *_UNNAMED.get(plane, ())):
         offset = fine - centre
         density += 8 / (1 + (offset / _CORE) ** 2) + 2 / (1 + (offset / _FLANKS) ** 2)
     zooms = plane.zooms or (plane.span,)
@@ -54,73 +58,53 @@ def frequencies(plane: Plane, columns: int) -> np.ndarray:
     return grid
 
 
-def exponents(run: Run, plane: Plane, settings: Settings, omega_v: Any, xi: Any) -> xr.Dataset:
-    return lyapunov(
-        CAMPAIGN.with_step(settings.dt),
-        START,
-        transient=settings.transient,
-        duration=settings.duration,
-        params=campaign(run, plane, omega_v=omega_v, xi=xi),
-    ).isel(index=0, drop=True)
+def _axes(plane: printed.BandPlane, grid: BandGrid) -> tuple[np.ndarray, np.ndarray]:
+    return frequencies(plane, grid.columns), np.linspace(0, printed.BAND_XI_MAX, grid.rows)
 
 
-def _whole(run: Run, plane: Plane, settings: Settings) -> xr.Dataset:
-    omega_v, xi = frequencies(plane, settings.columns), np.linspace(0, XI_MAX, settings.rows)
-    return exponents(run, plane, settings, omega_v, xi)
+def scan(run: Run, plane: printed.BandPlane, grid: BandGrid, omega_v: Any, xi: Any) -> xr.Dataset:
+    """The exponent and the status of these cells, at the grid's step and times."""
+    flow, params = CAMPAIGN.with_step(grid.dt), campaign(run, plane, omega_v=omega_v, xi=xi)
+    found = lyapunov(flow, START, transient=grid.transient, duration=grid.duration, params=params)
+    return found.isel(index=0, drop=True)
 
 
-def _plane_experiment(plane: Plane) -> Any:
-    return experiment(
+def plane_experiment(plane: printed.BandPlane) -> Experiment[BandGrid]:
+    @experiment(
         draft=DRAFT,
         standard=STANDARD,
         paper=PAPER,
-        steps=lambda s: len(frequencies(plane, s.columns)) * s.rows * s.steps,
+        steps=lambda grid: len(frequencies(plane, grid.columns)) * grid.rows * grid.steps,
     )
+    def whole_plane(run: Run, grid: BandGrid) -> xr.Dataset:
+        return scan(run, plane, grid, *_axes(plane, grid))
+
+    return whole_plane
 
 
-@_plane_experiment(LOW)
-def low_seasonality(run: Run, settings: Settings) -> xr.Dataset:
-    return _whole(run, LOW, settings)
-
-
-@_plane_experiment(MEDIUM)
-def medium_seasonality(run: Run, settings: Settings) -> xr.Dataset:
-    return _whole(run, MEDIUM, settings)
-
-
-@_plane_experiment(HIGH)
-def high_seasonality(run: Run, settings: Settings) -> xr.Dataset:
-    return _whole(run, HIGH, settings)
-
-
-COMPARED = {
-    "standard": STANDARD,
-    "paper": PAPER,
-    "half step": Settings(PAPER.columns, PAPER.rows, PAPER_STEP / 2),
-}
-
-
-@dataclass(frozen=True)
-class Sample:
+@dataclass(frozen=True, kw_only=True)
+class CellSample:
     cells: int
 
 
 @experiment(
-    draft=Sample(32),
-    standard=Sample(256),
-    paper=Sample(4096),
-    steps=lambda sample: len(PLANES) * sample.cells * sum(s.steps for s in COMPARED.values()),
+    draft=CellSample(cells=32),
+    standard=CellSample(cells=256),
+    paper=CellSample(cells=4096),
+    steps=lambda s: (
+        len(printed.BAND_PLANES) * s.cells * sum(grid.steps for grid in COMPARED.values())
+    ),
 )
-def settings_check(run: Run, sample: Sample) -> xr.Dataset:
+def settings_check(run: Run, sample: CellSample) -> xr.Dataset:
     """Random cells of the standard planes, again at the paper's step and at half of it.
 
     The last shows how often the paper's own settings disagree with better ones.
     """
     random, planes = np.random.default_rng(0), []
-    for plane in PLANES:
-        axes = frequencies(plane, STANDARD.columns), np.linspace(0, XI_MAX, STANDARD.rows)
+    for plane in printed.BAND_PLANES:
+        axes = _axes(plane, STANDARD)
         omega_v, xi = (xr.DataArray(random.choice(a, sample.cells), dims="cell") for a in axes)
-        runs = [exponents(run, plane, settings, omega_v, xi) for settings in COMPARED.values()]
+        runs = [scan(run, plane, grid, omega_v, xi) for grid in COMPARED.values()]
         planes.append(xr.concat(runs, "settings"))
-    labels = {"figure": [plane.number for plane in PLANES], "settings": list(COMPARED)}
+    labels = {"figure": [plane.number for plane in printed.BAND_PLANES], "settings": list(COMPARED)}
     return xr.concat(planes, "figure", coords="all").assign_coords(labels).drop_attrs(deep=False)

@@ -1,4 +1,4 @@
-"""The resonant system behind a band's line, and the xi at which its chaos ends.
+"""Sec. IV: a band's resonant system, the xi at which its chaos ends, and the cycle beyond.
 
 Just off resonance, cos(omega_v t) is the resonant campaign with a phase that drifts slowly. Holding
 that phase at its value in one year gives a forcing that repeats, whose cycles can be followed.
@@ -6,23 +6,17 @@ that phase at its value in one year gives a forcing that repeats, whose cycles c
 
 import math
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import xarray as xr
 from sympy import cos
 
 from reproductions.audit import Run
-from reproductions.gabrick2024.experiments.band_lines import (
-    FLOW,
-    RESOLUTION,
-    periods_along,
-    stretch,
-)
-from reproductions.gabrick2024.experiments.band_sections import REACH, campaign, cycles
-from reproductions.gabrick2024.experiments.bands import PLANE_OF, RECORD, XI_MAX, Band
+from reproductions.gabrick2024 import printed
+from reproductions.gabrick2024.experiments import bands
 from reproductions.gabrick2024.model import PAPER_STEP, START, seirs
-from sircore import Flow, lyapunov, orbit, portable
+from sircore import Flow, continuation, lyapunov, orbit, portable
 
 # The coarse scan, as distances from the printed onset, and the fine one, from the coarse result.
 _COARSE = np.arange(-49, 47) * 0.0005 + 0.00025
@@ -31,6 +25,13 @@ _FINE = np.arange(-19, 13) * 0.00005
 _RUNS_IN_A_BAND = 12
 _SAMPLES = 48
 _YEARS_FOR_EXPONENT = 1500
+
+# A fold and the end of chaos count as one event within this, a few steps of the fine scan.
+SAME_PLACE = 0.0002
+# How far below the end of chaos a cycle is followed, and how far its doubled branches are.
+_DEPTH, _CASCADE_DEPTH = 0.04, 0.0005
+FLIPS_IN_A_CASCADE = 3
+_LONGEST_SEED = 8
 
 
 def seirs_resonant(
@@ -50,45 +51,46 @@ def seirs_resonant(
 RESONANT = Flow(seirs_resonant, dt=PAPER_STEP, period=1)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Resonance:
     """A band's resonant system, with the phase that the campaign on its line has in `year`."""
 
-    band: Band
+    band: printed.Band
     year: int
     dt: float
 
     @property
     def shift(self) -> float:
-        return (self.band.described_at - self.band.resonance) * self.year % math.tau
+        return (self.band.described.omega_v - self.band.resonance) * self.year % math.tau
 
     @property
     def flow(self) -> Flow:
         return RESONANT.with_step(self.dt)
 
     def params(self, run: Run, xi: Any) -> dict[str, Any]:
-        given = run.params(RESONANT, beta1=PLANE_OF[self.band.name].beta1, xi=xi)
+        given = run.params(RESONANT, beta1=self.band.plane.beta1, xi=xi)
         return given | {"resonance": self.band.resonance, "shift": self.shift}
 
 
-def year_of_capture(run: Run, band: Band, onset: float) -> int | None:
+def year_of_capture(run: Run, band: printed.Band, onset: float) -> int | None:
     """When the line's runs at the foot of the band leave chaos for good: the median, to 50 years.
 
     A run keeps its cycle for as long as that is stable, even if chaos comes back beside it. So the
     onset in the record can be one that the phase of this year decided. None if the line has no
     periodic stretch.
     """
-    if np.isnan(stretch(periods_along(run, band, band.described_at) > 0)[0]):
+    if np.isnan(bands.stretch(bands.periods_along(run, band.described) > 0)[0]):
         return None
-    xi = np.linspace(onset, onset + RESOLUTION, 128)
-    params = campaign(run, PLANE_OF[band.name], omega_v=band.described_at, xi=xi)
-    section = orbit(FLOW, START, duration=RECORD[1] + REACH, every=1, params=params)
-    padded = np.pad(section["i"].transpose("xi", "time").values, [(0, 0), (REACH, 0)])
-    years = np.arange(RECORD[1], 0, -50)
-    periodic = [cycles(padded[:, year : year + 2 * REACH + 1], band) > 0 for year in years]
+    xi = np.linspace(onset, onset + bands.RESOLUTION, 128)
+    last, reach = bands.RECORD[1], bands.REACH
+    params = bands.campaign(run, band.plane, omega_v=band.described.omega_v, xi=xi)
+    section = orbit(bands.FLOW, START, duration=last + reach, every=1, params=params)
+    padded = np.pad(section["i"].transpose("xi", "time").values, [(0, 0), (reach, 0)])
+    years = np.arange(last, 0, -50)
+    periodic = [bands.cycles(padded[:, year : year + 2 * reach + 1], band) > 0 for year in years]
     ever_since = np.logical_and.accumulate(periodic).sum(axis=0)
     counts = np.sort(ever_since[ever_since > 0])
-    return int(years[counts[len(counts) // 2] - 1]) if len(counts) else RECORD[1]
+    return int(years[counts[len(counts) // 2] - 1]) if len(counts) else last
 
 
 def fates(run: Run, system: Resonance, starts: np.ndarray, xi: Any, *, years: int) -> xr.Dataset:
@@ -118,11 +120,10 @@ def last_states(scan: xr.Dataset) -> np.ndarray:
 def coarse_scan(run: Run, system: Resonance, *, years: int) -> xr.Dataset:
     """Runs that start in the chaos of constant vaccination, on both sides of the printed onset."""
     xi = system.band.onset + _COARSE
-    constant = orbit(
-        system.flow, START, transient=500, duration=len(xi), params=system.params(run, 0.0)
-    )
+    params = system.params(run, xi=0.0)
+    constant = orbit(system.flow, START, transient=500, duration=len(xi), params=params)
     starts = np.stack([constant[name].values for name in RESONANT.variables], axis=-1)
-    return fates(run, system, starts, xi[(xi >= 0) & (xi <= XI_MAX)], years=years)
+    return fates(run, system, starts, xi[(xi >= 0) & (xi <= printed.BAND_XI_MAX)], years=years)
 
 
 def rough_end(coarse: xr.Dataset) -> float:
@@ -156,10 +157,102 @@ def end_of_chaos(fine: xr.Dataset) -> float:
 
 def sudden_narrowing(scan: xr.Dataset, end: float) -> float:
     """Where chaos, shortly before its end, loses over half its range in ln i at once; or NaN."""
-    near = scan.sel(xi=slice(end - RESOLUTION, end))
+    near = scan.sel(xi=slice(end - bands.RESOLUTION, end))
     near = near.isel(xi=near["exponent"].values > 0)
     spread = np.ptp(portable.log(near["i"].values), axis=-1)
     k = _parting(spread > spread.max(initial=0) / 2)
     if 0 < k < len(spread) and spread[k - 1] > 2 * spread[k]:
         return float(near["xi"][k - 1 : k + 1].mean())
     return np.nan
+
+
+class Event(NamedTuple):
+    """A bifurcation of the cycle whose period is `years`, and one state on that cycle."""
+
+    kind: str
+    xi: float
+    years: int
+    s: float
+    e: float
+    i: float
+
+
+# The bifurcations in the order met on the way down, and the branches that were followed.
+Descent = tuple[list[Event], xr.Dataset]
+
+
+def _is_half_of(run: xr.Dataset, doubled: xr.Dataset) -> bool:
+    """Whether a run has half the period, and is not on another attractor far away in i."""
+    near = doubled["i"].min() / 10 < run["i"][-1] < doubled["i"].max() * 10
+    return bool(near and 2 * run["period"] == doubled["period"])
+
+
+def _seed(scan: xr.Dataset, end: float) -> xr.Dataset | None:
+    """The first run on a cycle above the chaos, or the first after that cycle's last halving."""
+    period = scan["period"]
+    usable = (scan["xi"] > end + SAME_PLACE) & (period > 0) & (period <= _LONGEST_SEED)
+    seed = None
+    for k in np.flatnonzero(usable):
+        run = scan.isel(xi=k)
+        if seed is None or _is_half_of(run, seed):
+            seed = run
+    return seed
+
+
+def _events_on(found: xr.Dataset, branch: int, *, from_point: int) -> list[Event]:
+    """A branch's own bifurcations, the nearest first."""
+    years = int(found["cycles"][branch])
+    is_own = (found["on_branch"] == branch) & (found["critical_cycles"] == years)
+    events = []
+    for k in sorted(np.flatnonzero(is_own), key=lambda k: abs(found["at_point"][k] - from_point)):
+        point = found.isel(branch=branch, phase=0, point=int(found["at_point"][k]))
+        place = {name: float(point[name]) for name in ("xi", "s", "e", "i")}
+        events.append(Event(kind=str(found["kind"].values[k]), years=years, **place))
+    return events
+
+
+def _cascade(found: xr.Dataset, flip: Event) -> list[Event]:
+    """From a flip, along each doubled branch to the flip that ends its stable part.
+
+    A subcritical flip shows as a fold on the doubled branch, above the flip.
+    """
+    for branch in np.flatnonzero(found["cycles"].values == 2 * flip.years):
+        if abs(found["xi"].values[branch, 0] - flip.xi) > 1e-8:
+            continue
+        events = _events_on(found, int(branch), from_point=0)
+        for k, event in enumerate(events):
+            if event.kind == "flip":
+                return [flip, *events[:k], *_cascade(found, event)]
+    return [flip]
+
+
+def descend(run: Run, system: Resonance, scan: xr.Dataset, end: float) -> Descent | None:
+    """Follow the cycle down to where it is no longer stable; None if no run is on a cycle."""
+    seed = _seed(scan, end)
+    if seed is None:
+        return None
+    top = float(seed["xi"])
+
+    def follow(*, depth: float, doublings: int) -> Descent:
+        found = continuation(
+            system.flow,
+            last_states(seed),
+            along="xi",
+            between=(max(0.0, end - depth), top + bands.RESOLUTION),
+            cycles=int(seed["period"]) * system.band.years,
+            doublings=doublings,
+            log=("e", "i"),
+            step=0.1,
+            params=system.params(run, top),
+        )
+        first = found.isel(branch=0)
+        at_seed = int(abs(first["xi"] - top).where(first["stable"] == 1).argmin("point"))
+        events = _events_on(found, branch=0, from_point=at_seed)
+        return [event for event in events if event.xi < top][:1], found
+
+    events, found = follow(depth=_CASCADE_DEPTH, doublings=FLIPS_IN_A_CASCADE - 1)
+    if not events:
+        events, found = follow(depth=_DEPTH, doublings=0)
+    if events and events[0].kind == "flip":
+        events = _cascade(found, events[0])
+    return events, found

@@ -1,28 +1,15 @@
-"""The route by which chaos gives way to each band of Figs. 8-10, at the band's resonance."""
+"""Sec. IV: the route by which chaos gives way to each band of Figs. 8-10, at its resonance."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 import xarray as xr
 
 from reproductions.audit import Run, experiment
-from reproductions.gabrick2024.experiments import band_resonance
-from reproductions.gabrick2024.experiments.band_branches import (
-    FOLD_THEN_CRISIS,
-    UNCLEAR,
-    Descent,
-    Event,
-    descend,
-    route,
-)
-from reproductions.gabrick2024.experiments.band_lines import (
-    NEARLY_ALL,
-    RESOLUTION,
-    regular_range,
-)
-from reproductions.gabrick2024.experiments.band_resonance import Resonance
-from reproductions.gabrick2024.experiments.bands import BANDS, RECORD, XI_MAX, Band
+from reproductions.gabrick2024 import printed
+from reproductions.gabrick2024.experiments import band_resonance, bands
+from reproductions.gabrick2024.experiments.band_resonance import SAME_PLACE, Event, Resonance
 from reproductions.gabrick2024.model import PAPER_STEP
 
 ASSUMPTIONS = [
@@ -34,34 +21,39 @@ ASSUMPTIONS = [
     "crisis is a sudden narrowing of chaos, before the doublings that end it.",
 ]
 
-# How far an onset on a line moves between nearby runs.
-ALLOWANCE = RESOLUTION
-NOT_FOLLOWED = "not followed"
+FOLD, DOUBLING, CRISIS = "fold", "doubling", "boundary crisis"
+FOLD_THEN_CRISIS = "fold, then boundary crisis"
+SHORT_CASCADE = "interior crisis, then doubling"
+UNCLEAR, NOT_FOLLOWED = "not identified", "not followed"
+# The routes that each of the paper's words names in its strict sense.
+MEANINGS = {"crisis": {CRISIS, FOLD_THEN_CRISIS}, "period doubling": {DOUBLING}}
+
 _PICTURE_MARGIN, _PICTURE_SAMPLES = 0.003, 32
-
-
-# What the text calls each transition. It names no route for the other bands, nor any in Fig. 10.
-PAPER_WORDS = dict.fromkeys(["I", "II", "III", "IV", "I′", "III′", "IV′"], "crisis") | {
-    "VI′": "bifurcation",
-    "VII′": "period doubling",
+# The stored variable for each plain field of a Transition.
+_STORED = {
+    "year": "phase_year",
+    "onset": "line_onset",
+    "end": "chaos_ends",
+    "narrowing": "chaos_narrows",
+    "route": "route",
 }
 
 
-@dataclass(frozen=True)
-class Settings:
+@dataclass(frozen=True, kw_only=True)
+class RouteScans:
     """Chaos counts as lasting if it outlives `long_years`; `years` serve the rougher scans."""
 
     dt: float
     years: int
     long_years: int
-    columns: int
+    columns: int  # values of xi in a diagram
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Transition:
     """What one resonant system does near a band's onset. `end` is where its chaos ends."""
 
-    band: Band
+    band: printed.Band
     year: int
     onset: float
     end: float = np.nan
@@ -79,21 +71,45 @@ class Transition:
 
     @property
     def fits(self) -> bool:
-        return self.miss <= ALLOWANCE
+        return self.miss <= bands.RESOLUTION
+
+    def places(self, kind: str) -> list[str]:
+        """The xi of each event of one kind, as text."""
+        return [f"{event.xi:.5f}" for event in self.events if event.kind == kind]
 
 
-def best_of(found: list[Transition], band: Band) -> Transition:
+def route(events: list[Event], *, end: float, narrowing: float) -> str:
+    """How chaos gives way to the cycle as xi grows.
+
+    It is a crisis only if the cycle is stable on the chaotic side, which rules out that its fold
+    or its doublings end the chaos.
+    """
+    if not events or events[0].xi < end - SAME_PLACE:
+        close = events and events[0].kind == "fold" and events[0].xi > end - bands.RESOLUTION
+        return FOLD_THEN_CRISIS if close else CRISIS
+    last = events[-1]
+    if last.kind == "fold" and abs(last.xi - end) <= SAME_PLACE:
+        return FOLD
+    flips = [event.xi for event in events if event.kind == "flip"]
+    descending = len(flips) >= band_resonance.FLIPS_IN_A_CASCADE and flips == sorted(flips)[::-1]
+    if descending and -SAME_PLACE <= last.xi - end <= bands.RESOLUTION:
+        return DOUBLING if np.isnan(narrowing) else SHORT_CASCADE
+    return UNCLEAR
+
+
+def best_of(found: list[Transition], band: printed.Band) -> Transition:
     """The band's first phase that fits, or else the one that comes nearest."""
     tried = (each for each in found if each.band == band)
     return min(tried, key=lambda each: 0 if each.fits else each.miss)
 
 
 def _picture(
-    run: Run, system: Resonance, found: Transition, coarse: xr.Dataset, settings: Settings
+    run: Run, system: Resonance, found: Transition, coarse: xr.Dataset, settings: RouteScans
 ) -> dict[str, Any]:
     places = [found.end, found.onset, found.band.onset, *(event.xi for event in found.events)]
-    ends = max(0, min(places) - _PICTURE_MARGIN), min(XI_MAX, max(places) + _PICTURE_MARGIN)
-    xi, starts = np.linspace(*ends, settings.columns), band_resonance.chaotic_starts(coarse)
+    low, high = min(places) - _PICTURE_MARGIN, max(places) + _PICTURE_MARGIN
+    xi = np.linspace(max(0, low), min(printed.BAND_XI_MAX, high), settings.columns)
+    starts = band_resonance.chaotic_starts(coarse)
     runs = band_resonance.fates(run, system, starts, xi, years=settings.years)
     return {
         "run_xi": ("run", xi),
@@ -101,11 +117,11 @@ def _picture(
     }
 
 
-def _curves(descent: Descent, band: Band) -> dict[str, Any]:
+def _curves(branches: xr.Dataset, band: printed.Band) -> dict[str, Any]:
     """Every branch at each of its whole common cycles, end to end with NaN between."""
-    found, parts = descent.branches, []
-    for k, years in enumerate(found["cycles"].values):
-        branch = found.isel(branch=k).dropna("point", subset=["xi"])
+    parts = []
+    for k, years in enumerate(branches["cycles"].values):
+        branch = branches.isel(branch=k).dropna("point", subset=["xi"])
         for phase in range(0, years, band.years):
             columns = branch["xi"], branch["i"].isel(phase=phase), branch["stable"]
             parts += [np.array(columns), np.full((3, 1), np.nan)]
@@ -114,42 +130,37 @@ def _curves(descent: Descent, band: Band) -> dict[str, Any]:
 
 
 def examine(
-    run: Run, system: Resonance, onset: float, settings: Settings
+    run: Run, system: Resonance, onset: float, settings: RouteScans
 ) -> tuple[Transition, dict[str, Any]]:
     """The transition, and what a diagram of it needs."""
     band, year = system.band, system.year
     coarse = band_resonance.coarse_scan(run, system, years=settings.years)
     rough = band_resonance.rough_end(coarse)
-    if np.isnan(rough) or (year != RECORD[1] and abs(rough - onset) > 2 * ALLOWANCE):
-        return Transition(band, year, onset, rough), {}
+    found = Transition(band=band, year=year, onset=onset, end=rough)
+    if np.isnan(rough) or (year != bands.RECORD[1] and abs(rough - onset) > 2 * bands.RESOLUTION):
+        return found, {}
     fine = band_resonance.fine_scan(run, system, coarse, years=settings.long_years)
     end = band_resonance.end_of_chaos(fine)
     beyond = coarse.drop_sel(xi=coarse["xi"].sel(xi=slice(*fine["xi"].values[[0, -1]])))
     scan = xr.concat([beyond, fine], "xi").sortby("xi")
-    descent = descend(run, system, scan, end)
+    descent = band_resonance.descend(run, system, scan, end)
     if descent is None:
-        return Transition(band, year, onset, rough, route=UNCLEAR), {}
+        return replace(found, route=UNCLEAR), {}
+    events, branches = descent
     narrowing = band_resonance.sudden_narrowing(scan, end)
-    name = route(descent.events, end=end, narrowing=narrowing)
-    found = Transition(band, year, onset, end, narrowing, name, tuple(descent.events))
-    return found, _picture(run, system, found, coarse, settings) | _curves(descent, band)
+    name = route(events, end=end, narrowing=narrowing)
+    found = replace(found, end=end, narrowing=narrowing, route=name, events=tuple(events))
+    return found, _picture(run, system, found, coarse, settings) | _curves(branches, band)
 
 
 def _as_dataset(examined: list[tuple[Transition, dict[str, Any]]]) -> xr.Dataset:
     """Events, runs and vertices are lists, in which each entry names its system."""
     rows = [found for found, _ in examined]
     events = [(k, event) for k, found in enumerate(rows) for event in found.events]
-    data = xr.Dataset(
-        {
-            "band": ("system", [found.band.name for found in rows]),
-            "phase_year": ("system", [found.year for found in rows]),
-            "line_onset": ("system", [found.onset for found in rows]),
-            "chaos_ends": ("system", [found.end for found in rows]),
-            "chaos_narrows": ("system", [found.narrowing for found in rows]),
-            "route": ("system", [found.route for found in rows]),
-            "event_system": ("event", np.array([k for k, _ in events], int)),
-        }
-    )
+    data = xr.Dataset({"band": ("system", [found.band.name for found in rows])})
+    for field, name in _STORED.items():
+        data[name] = "system", [getattr(found, field) for found in rows]
+    data["event_system"] = "event", np.array([k for k, _ in events], int)
     for name in Event._fields:
         data[f"event_{name}"] = "event", [getattr(event, name) for _, event in events]
     diagrams = {k: xr.Dataset(diagram) for k, (_, diagram) in enumerate(examined) if diagram}
@@ -168,34 +179,31 @@ def transitions(data: xr.Dataset) -> list[Transition]:
     events = [(k, Event(*fields)) for k, *fields in zip(*columns, strict=True)]
     return [
         Transition(
-            band=BANDS[str(data["band"].values[k])],
-            year=int(data["phase_year"][k]),
-            onset=float(data["line_onset"][k]),
-            end=float(data["chaos_ends"][k]),
-            narrowing=float(data["chaos_narrows"][k]),
-            route=str(data["route"].values[k]),
+            band=printed.BANDS[data["band"][k].item()],
             events=tuple(event for system, event in events if system == k),
+            **{field: data[name][k].item() for field, name in _STORED.items()},
         )
         for k in range(data.sizes["system"])
     ]
 
 
 @experiment(
-    draft=Settings(dt=0.008, years=2000, long_years=8000, columns=32),
-    standard=Settings(dt=0.005, years=2500, long_years=12_000, columns=128),
-    paper=Settings(dt=PAPER_STEP, years=5000, long_years=24_000, columns=256),
+    draft=RouteScans(dt=0.008, years=2000, long_years=8000, columns=32),
+    standard=RouteScans(dt=0.005, years=2500, long_years=12_000, columns=128),
+    paper=RouteScans(dt=PAPER_STEP, years=5000, long_years=24_000, columns=256),
     # The lines along xi, and then the scans of about twenty systems. Continuation doubles that.
     steps=lambda s: 2e9 + 40 * ((96 + s.columns) * (s.years + 1500) + 32 * s.long_years) / s.dt,
 )
-def routes(run: Run, settings: Settings) -> xr.Dataset:
+def routes(run: Run, settings: RouteScans) -> xr.Dataset:
     """One row for each band and phase. A band whose line never repeats has no resonance to try."""
     examined: list[tuple[Transition, dict[str, Any]]] = []
-    for band in BANDS.values():
-        onset = regular_range(run, band, band.described_at, NEARLY_ALL)[0]
+    for band in printed.BANDS.values():
+        onset = bands.onset(run, band.described)
         captured = band_resonance.year_of_capture(run, band, onset)
         if captured is None:
-            examined.append((Transition(band, RECORD[1], onset), {}))
+            examined.append((Transition(band=band, year=bands.RECORD[1], onset=onset), {}))
             continue
-        for year in (RECORD[1], captured):
-            examined.append(examine(run, Resonance(band, year, settings.dt), onset, settings))
+        for year in (bands.RECORD[1], captured):
+            system = Resonance(band=band, year=year, dt=settings.dt)
+            examined.append(examine(run, system, onset, settings))
     return _as_dataset(examined)

@@ -1,26 +1,17 @@
-"""The search for the years in which Sec. IV recorded its sections, which the paper omits.
+"""Sec. IV: the search for the years in which its sections were recorded, which it omits.
 
 The quoted frequencies are slightly off resonance, so each branch of a section drifts at its own
 pace. The values of i that the text quotes therefore work like the hands of several clocks.
 """
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import xarray as xr
 
 from reproductions.audit import Run, digits, experiment, shared
-from reproductions.gabrick2024.experiments.band_sections import nearby_runs
-from reproductions.gabrick2024.experiments.bands import (
-    BANDS,
-    ONE_STEP,
-    QUOTED_POINTS,
-    RECORD,
-    Band,
-    Point,
-    in_months,
-)
+from reproductions.gabrick2024 import printed
+from reproductions.gabrick2024.experiments.bands import RECORD, nearby_runs
 from reproductions.gabrick2024.model import PAPER_STEP
 
 RECORDED_YEARS = f"sections of years {RECORD[0]}-{RECORD[1]}"
@@ -35,39 +26,35 @@ INFERRED = {
     )
 }
 
+# About the share by which the quoted points move in one step of the paper's integrator. The paper
+# does not say on which step of the year its section lies.
+ONE_STEP = 0.03
 # A year shows a quoted value if at least this share of the runs have it.
 SHARE_OF_RUNS = 0.25
-LONGEST_RECORD = 8
+_LONGEST_RECORD = 8
 
-
-@dataclass(frozen=True)
-class Protocol:
-    """A way to take the sections: at which frequency, and whether once a year or a campaign."""
-
-    frequency: Callable[[Band], float]
-    yearly: bool = True
-
-
-# Band II has no quoted point, so its correction plays no part.
+# The ways to take the sections, each with its omega_v for a band. All but the last take one point
+# a year. Band II has no quoted point, so its correction plays no part.
 CORRECTED, AS_PRINTED = "band III corrected", "printed frequencies"
+_BY_CAMPAIGN = "one point a campaign"
 PROTOCOLS = {
-    CORRECTED: Protocol(lambda band: band.described_at),
-    AS_PRINTED: Protocol(lambda band: band.omega_v),
-    "printed periods": Protocol(lambda band: in_months(band.months)),
-    "exact resonance": Protocol(lambda band: band.resonance),
-    "one point a campaign": Protocol(lambda band: band.omega_v, yearly=False),
+    CORRECTED: lambda band: band.described.omega_v,
+    AS_PRINTED: lambda band: band.omega_v,
+    "printed periods": lambda band: 24 * np.pi / band.months,
+    "exact resonance": lambda band: band.resonance,
+    _BY_CAMPAIGN: lambda band: band.omega_v,
 }
 
 
-@dataclass(frozen=True)
-class Search:
+@dataclass(frozen=True, kw_only=True)
+class YearSearch:
     years: int
     runs: int
     dt: float
     trials: int
 
 
-def matches(i: np.ndarray, point: Point) -> np.ndarray:
+def matches(i: np.ndarray, point: printed.BandPoint) -> np.ndarray:
     """Whether i could be printed so, rounded or cut off: the section's text does both."""
     value, unit = float(point.i), digits(point.i, truncated=True).value
     return ((value - unit / 2) * (1 - ONE_STEP) <= i) & (i <= (value + unit) * (1 + ONE_STEP))
@@ -75,29 +62,26 @@ def matches(i: np.ndarray, point: Point) -> np.ndarray:
 
 @shared
 def _years_showing_at(
-    run: Run, search: Search, name: str, xi: float, *, omega_v: float, yearly: bool
-) -> dict[Point, np.ndarray]:
+    run: Run, search: YearSearch, band: printed.Band, *, xi: float, period: float
+) -> dict[printed.BandPoint, np.ndarray]:
     """For the points quoted at one xi of a band. Protocols that agree there share the runs."""
-    period = 1.0 if yearly else 2 * np.pi / omega_v
-    [section] = nearby_runs(
-        run, BANDS[name], omega_v, xi, runs=search.runs, dt=search.dt, period=period,
-        duration=search.years,
-    )  # fmt: skip
+    times = {"period": period, "duration": search.years}
+    [section] = nearby_runs(run, band, xi, runs=search.runs, dt=search.dt, **times)
     # The latest point of the section in each year from 0 on, as (run, year).
     latest = section[:, (np.arange(search.years + 1) / period).astype(int)]
-    quoted = [point for point in QUOTED_POINTS if (point.band, point.xi) == (name, xi)]
+    quoted = [point for point in band.points if point.xi == xi]
     return {point: matches(latest, point).mean(axis=0) >= SHARE_OF_RUNS for point in quoted}
 
 
-def years_showing(run: Run, search: Search, protocol: Protocol) -> np.ndarray:
+def years_showing(run: Run, search: YearSearch, protocol: str) -> np.ndarray:
     """Whether each year shows each quoted point, as (point, year)."""
-    seen: dict[Point, np.ndarray] = {}
-    for point in QUOTED_POINTS:
-        omega_v = protocol.frequency(BANDS[point.band])
-        seen |= _years_showing_at(
-            run, search, point.band, point.xi, omega_v=omega_v, yearly=protocol.yearly
-        )
-    return np.array([seen[point] for point in QUOTED_POINTS])
+    seen = []
+    for point in printed.BAND_POINTS:
+        band = printed.BANDS[point.band]
+        band = replace(band, omega_v=PROTOCOLS[protocol](band))
+        period = 2 * np.pi / band.omega_v if protocol == _BY_CAMPAIGN else 1.0
+        seen.append(_years_showing_at(run, search, band, xi=point.xi, period=period)[point])
+    return np.array(seen)
 
 
 def in_record(seen: np.ndarray, length: int) -> np.ndarray:
@@ -108,7 +92,7 @@ def in_record(seen: np.ndarray, length: int) -> np.ndarray:
 
 def best_record(seen: np.ndarray) -> tuple[int, int]:
     """The first and last year of the shortest record that shows as many points as any does."""
-    counts = np.array([in_record(seen, n).sum(axis=0) for n in range(1, LONGEST_RECORD + 1)])
+    counts = np.array([in_record(seen, n).sum(axis=0) for n in range(1, _LONGEST_RECORD + 1)])
     extra_years, last = np.unravel_index(counts.argmax(), counts.shape)
     return int(last - extra_years), int(last)
 
@@ -120,23 +104,23 @@ def by_chance(shown: np.ndarray, trials: int) -> np.ndarray:
     value stays as common as it is, and values of one band stay together; only the agreement
     between the bands is left to chance.
     """
-    names = np.array([point.band for point in QUOTED_POINTS])
+    names = np.array([point.band for point in printed.BAND_POINTS])
     bands = [shown[names == name].sum(axis=0, dtype=np.int8) for name in dict.fromkeys(names)]
     shifts = np.random.default_rng(0).integers(shown.shape[1], size=(trials, len(bands)))
     best = [np.max(sum(map(np.roll, bands, trial))) for trial in shifts]
-    return np.bincount(best, minlength=len(QUOTED_POINTS) + 1)
+    return np.bincount(best, minlength=len(printed.BAND_POINTS) + 1)
 
 
 # At some longer steps, band I″ ends on another attractor at xi = 0.1, and one point is lost.
 @experiment(
-    draft=Search(years=2000, runs=16, dt=0.008, trials=200),
-    standard=Search(years=5000, runs=32, dt=0.002, trials=10_000),
-    paper=Search(years=5000, runs=128, dt=PAPER_STEP, trials=10_000),
-    steps=lambda s: len(PROTOCOLS) * len(QUOTED_POINTS) * s.runs * s.years / s.dt,
+    draft=YearSearch(years=2000, runs=16, dt=0.008, trials=200),
+    standard=YearSearch(years=5000, runs=32, dt=0.002, trials=10_000),
+    paper=YearSearch(years=5000, runs=128, dt=PAPER_STEP, trials=10_000),
+    steps=lambda s: len(PROTOCOLS) * len(printed.BAND_POINTS) * s.runs * s.years / s.dt,
 )
-def year_search(run: Run, search: Search) -> xr.Dataset:
+def year_search(run: Run, search: YearSearch) -> xr.Dataset:
     """Every protocol is scored on records as long as the best one of the first."""
-    seen = np.array([years_showing(run, search, protocol) for protocol in PROTOCOLS.values()])
+    seen = np.array([years_showing(run, search, protocol) for protocol in PROTOCOLS])
     first, last = best_record(seen[0])
     shown = np.array([in_record(each, last - first + 1) for each in seen])
     return xr.Dataset(
@@ -148,9 +132,9 @@ def year_search(run: Run, search: Search) -> xr.Dataset:
         },
         {
             "protocol": list(PROTOCOLS),
-            "quoted": [f"{point.band}: {point.i}" for point in QUOTED_POINTS],
+            "quoted": [f"{point.band}: {point.i}" for point in printed.BAND_POINTS],
             "year": np.arange(search.years + 1),
-            "best": np.arange(len(QUOTED_POINTS) + 1),
+            "best": np.arange(len(printed.BAND_POINTS) + 1),
             "end": ["first", "last"],
         },
     )

@@ -1,7 +1,16 @@
-"""The thirteen bands of Sec. IV as the paper locates them, and the planes that hold them."""
+"""Sec. IV: yearly sections and exponents in the bands of Figs. 8-10, along xi and along time."""
 
-import math
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from reproductions.audit import Run, experiment, shared
+from reproductions.gabrick2024 import printed
+from reproductions.gabrick2024.model import CAMPAIGN, PAPER_STEP, START
+from sircore import largest_exponent, orbit, portable
 
 ASSUMPTIONS = [
     "Figs. 8-10: the exponent is averaged over the 1000 years after the paper's transient of 500; "
@@ -15,113 +24,179 @@ ASSUMPTIONS = [
     "changes in one step of the paper's integrator.",
 ]
 
-XI_MAX = 0.1
+FLOW = CAMPAIGN.with_step(0.005)
+XI = np.linspace(0, printed.BAND_XI_MAX, 501).round(4)
+# How far an onset moves between nearby runs.
+RESOLUTION = 0.002
 # The first and last year of the paper's sections, as `band_years.best_record` infers them.
 RECORD = (1497, 1500)
+# `cycles` looks this many years to either side, for periods of up to _LONGEST_PERIOD years.
+REACH, _LONGEST_PERIOD = 140, 93
+_MOST_CYCLES = 8
+# In ln i. Chaotic sections bend by several units, and drifting ones by hundredths.
+_BEND = 0.15
+# The range of xi under one dot of a diagram: a five-hundredth of its axis.
+_DOT = 0.0002
+# Years drawn to either side of the record, which together span the longest common cycle.
+_MARGIN = 14
+
+# Times for `orbit`: the recorded years, and enough years around them to tell a period.
+IN_RECORD: dict[str, Any] = {"transient": RECORD[0], "duration": RECORD[1] - RECORD[0], "every": 1}
+AROUND_RECORD: dict[str, Any] = {"transient": RECORD[1] - REACH, "duration": 2 * REACH, "every": 1}
 
 
-@dataclass(frozen=True)
-class Band:
-    """`omega_v`, `months` and `onset` are as printed.
+def campaign(run: Run, plane: printed.BandPlane, **swept: Any) -> dict[str, Any]:
+    return run.params(CAMPAIGN, beta1=plane.beta1, **swept)
 
-    At the nearest resonance, which is ours, `campaigns` cycles of vaccination take `years` years.
+
+def frequencies_of(bands: Sequence[printed.Band]) -> xr.DataArray:
+    return xr.DataArray([band.omega_v for band in bands], {"band": [band.name for band in bands]})
+
+
+def exponents(
+    run: Run, plane: printed.BandPlane, omega_v: Any, xi: Any, *, dt: float = FLOW.dt, **times: Any
+) -> xr.DataArray:
+    params = campaign(run, plane, omega_v=omega_v, xi=xi)
+    return largest_exponent(CAMPAIGN.with_step(dt), START, params=params, **times)
+
+
+def nearby_runs(
+    run: Run,
+    band: printed.Band,
+    xi: Any,
+    *,
+    runs: int,
+    dt: float,
+    period: float | None = None,
+    spread: float = _DOT,
+    **times: Any,
+) -> np.ndarray:
+    """i as (xi, run, time), from the paper's start, with the runs spread just below each xi.
+
+    A transient can end on any of several attractors, and a diagram along xi shows them all.
     """
-
-    name: str
-    omega_v: float
-    months: float
-    onset: float
-    campaigns: int
-    years: int
-    changes: tuple[float, ...] = ()  # the other values of xi at which the text has a bifurcation
-    end: float = XI_MAX  # where the text has chaos return
-    corrected: float | None = None  # omega_v under one of the paper's corrections
-
-    @property
-    def resonance(self) -> float:
-        return 2 * math.pi * self.campaigns / self.years
-
-    @property
-    def described_at(self) -> float:
-        """The frequency at which the band does what the text describes."""
-        return self.corrected or self.omega_v
+    nearby = np.subtract.outer(np.ravel(xi), np.linspace(0, spread, runs))
+    cells = xr.DataArray(nearby, dims=("cell", "run"))
+    params = campaign(run, band.plane, omega_v=band.omega_v, xi=cells)
+    section = orbit(CAMPAIGN.with_step(dt).with_period(period), START, params=params, **times)
+    return section["i"].transpose("cell", "run", "time").values
 
 
-@dataclass(frozen=True)
-class Plane:
-    """One of Figs. 8-10: its seasonality, its range of omega_v and its magnified ranges."""
+def repeats(levels: np.ndarray, *, period: int, years: np.ndarray) -> np.ndarray:
+    """Whether ln i, as (..., year), has this period around each of these years.
 
-    number: int
-    beta1: float
-    span: tuple[float, float]
-    zooms: tuple[tuple[float, float], ...]
-    bands: tuple[Band, ...]
-    unnamed: tuple[float, ...] = ()  # resonances with bands that the paper does not describe
+    Off resonance the points drift, so successive periods are compared by their second difference,
+    which a steady drift leaves at 0.
+    """
+    bend = levels[..., years + period] - 2 * levels[..., years] + levels[..., years - period]
+    return np.abs(bend).max(axis=-1) < _BEND
 
 
-LOW = Plane(
-    8, 0.15, (1.9, 4.0), ((2.0, 2.6), (3.05, 3.87)),
-    (
-        Band("I", 2.094, 36.00, 0.076, 1, 3),
-        Band("II", 2.512, 30.01, 0.027, 2, 5, (0.042, 0.055, 0.06), end=0.064, corrected=2.513),
-        Band("III", 3.139, 24.02, 0.056, 1, 2, (0.067,), corrected=3.138),
-        Band("IV", 3.771, 20.00, 0.039, 3, 5),
-    ),
-)  # fmt: skip
-MEDIUM = Plane(
-    9, 0.5, (0.25, 1.75), ((0.3, 0.8), (1.05, 1.6)),
-    (
-        Band("I′", 0.349, 216.04, 0.07, 1, 18),
-        Band("II′", 0.609, 123.80, 0.058, 3, 31, end=0.07),
-        Band("III′", 0.698, 108.02, 0.01, 1, 9, (0.031, 0.053)),
-        Band("IV′", 1.122, 67.19, 0.085, 5, 28, (0.0894,)),
-        Band("V′", 1.254, 60.12, 0.09, 1, 5),
-        Band("VI′", 1.398, 53.93, 0.05, 2, 9, (0.084,)),
-        Band("VII′", 1.571, 48.0, 0.082, 1, 4, (0.083, 0.091)),
-    ),
-    unnamed=(2 * math.pi / 7, 2 * math.pi / 6),
-)  # fmt: skip
-HIGH = Plane(
-    10, 0.95, (0.8, 2.0), (),
-    (Band("I″", 0.9, 83.77, 0.02, 1, 7), Band("II″", 1.796, 41.98, 0.07, 2, 7)),
-)  # fmt: skip
-
-PLANES = (LOW, MEDIUM, HIGH)
-BANDS = {band.name: band for plane in PLANES for band in plane.bands}
-PLANE_OF = {band.name: plane for plane in PLANES for band in plane.bands}
+def cycles(yearly: np.ndarray, band: printed.Band) -> np.ndarray:
+    """The period of i (..., year) at its middle, in common cycles of season and campaign; or 0."""
+    levels = portable.log(np.maximum(yearly, np.finfo(float).tiny))
+    found = np.zeros(levels.shape[:-1], int)
+    for count in range(min(_MOST_CYCLES, _LONGEST_PERIOD // band.years), 0, -1):
+        period = count * band.years
+        half = max(period, 12) // 2
+        years = levels.shape[-1] // 2 + np.arange(-half, half + 1)
+        found[repeats(levels, period=period, years=years)] = count
+    return found
 
 
-@dataclass(frozen=True)
-class Point:
-    """A point of a band's section. `i` is the text as printed, for the sake of its digits."""
-
-    band: str
-    xi: float
-    i: str
+@shared
+def line(run: Run, band: printed.Band) -> xr.DataArray:
+    """i as (xi, time), once a year, in and around the record."""
+    params = campaign(run, band.plane, omega_v=band.omega_v, xi=XI)
+    return orbit(FLOW, START, params=params, **AROUND_RECORD)["i"].transpose("xi", "time")
 
 
-# Every value of i that the text gives for a periodic branch at one stated xi.
-QUOTED_POINTS = (
-    Point("I", 0.1, "0.0056"),
-    Point("III", 0.1, "0.006842"),
-    Point("III", 0.1, "0.0016"),
-    Point("III", 0.1, "0.000009"),
-    Point("IV", 0.1, "0.006025"),
-    Point("IV", 0.1, "0.000002"),
-    Point("II′", 0.061, "0.008"),
-    Point("II′", 0.065, "0.037"),
-    Point("IV′", 0.0894, "0.023"),
-    Point("IV′", 0.1, "0.027"),
-    Point("I″", 0.025, "0.062"),
-    Point("I″", 0.1, "0.001"),
-    Point("II″", 0.071, "0.00004"),
-    Point("II″", 0.1, "0.095"),
+@shared
+def periods_along(run: Run, band: printed.Band) -> np.ndarray:
+    """The period at each of XI, in common cycles of season and campaign; 0 where there is none."""
+    return cycles(line(run, band).values, band)
+
+
+@shared
+def exponents_along(run: Run, band: printed.Band) -> np.ndarray:
+    """The exponent at each of XI, over the same years as in Figs. 8-10."""
+    return exponents(run, band.plane, band.omega_v, XI, transient=500, duration=1000).values
+
+
+def stretch(holds: np.ndarray, *, share: float = 0.6) -> tuple[float, float]:
+    """The ends of the longest range of XI in which a condition holds; NaN if under five cells do.
+
+    A gap, left by a long transient or by another attractor, is bridged if the condition holds in
+    more than `share` of the cells that this adds.
+    """
+    # Whole numbers, so that no rounding decides a tie.
+    gain, cost = round(100 * (1 - share)), round(100 * share)
+    total = np.concatenate([[0], np.cumsum(np.where(holds, gain, -cost))])
+    excess = total - np.minimum.accumulate(total)
+    end = int(excess.argmax())
+    if excess[end] < 5 * gain:
+        return np.nan, np.nan
+    begin = np.flatnonzero(excess[:end] == 0)[-1]
+    return float(XI[begin]), float(XI[end - 1])
+
+
+def regular_range(run: Run, band: printed.Band, *, share: float = 0.6) -> tuple[float, float]:
+    """Where a band begins and ends along xi.
+
+    Band II′ drifts too fast for its section to repeat, so there the sign of the exponent decides.
+    """
+    if band.name == "II′":
+        return stretch(exponents_along(run, band) < 0)
+    return stretch(periods_along(run, band) > 0, share=share)
+
+
+def onset(run: Run, band: printed.Band) -> float:
+    """Chaos has ended where nearly all the runs are periodic."""
+    return regular_range(run, band, share=0.8)[0]
+
+
+@dataclass(frozen=True, kw_only=True)
+class SectionLines:
+    values: int  # of xi
+    dt: float
+
+
+@experiment(
+    draft=SectionLines(values=64, dt=0.008),
+    standard=SectionLines(values=256, dt=0.002),
+    paper=SectionLines(values=1001, dt=PAPER_STEP),
+    steps=lambda lines: 15 * lines.values * 1520 / lines.dt,
 )
-# About the share by which these points move in one step of the paper's integrator. The paper does
-# not say on which step of the year its section lies.
-ONE_STEP = 0.03
+def sections(run: Run, lines: SectionLines) -> xr.Dataset:
+    """Each band at its printed frequency, and at its corrected one, in and around the record."""
+    flow, parts = CAMPAIGN.with_step(lines.dt), []
+    first, last = RECORD[0] - _MARGIN, RECORD[1] + _MARGIN
+    times: dict[str, Any] = {"transient": first, "duration": last - first, "every": 1}
+    for band in printed.BANDS.values():
+        ends = max(0, band.onset - 0.02), min(printed.BAND_XI_MAX, band.end + 0.01)
+        xi = xr.DataArray(np.linspace(*ends, lines.values), dims="cell")
+        for omega_v in filter(None, (band.omega_v, band.corrected)):
+            params = campaign(run, band.plane, omega_v=[omega_v], xi=xi)
+            part = orbit(flow, START, params=params, **times)
+            parts.append(part[["i", "status"]].squeeze("omega_v").assign_coords(band=band.name))
+    return xr.concat(parts, "line", coords=["band", "omega_v", "xi"]).drop_attrs(deep=False)
 
 
-def in_months(omega_v: float) -> float:
-    """T_v of a frequency. The relation is its own inverse."""
-    return 24 * math.pi / omega_v
+@dataclass(frozen=True, kw_only=True)
+class DriftRun:
+    years: int
+    dt: float
+
+
+@experiment(
+    draft=DriftRun(years=4000, dt=0.008),
+    standard=DriftRun(years=4000, dt=PAPER_STEP),
+    paper=DriftRun(years=4000, dt=PAPER_STEP),
+    steps=lambda drift: 3 * drift.years / drift.dt,
+)
+def drift(run: Run, settings: DriftRun) -> xr.Dataset:
+    """The three bands of Fig. 8 whose amplitudes the paper quotes, year by year at xi = 0.1."""
+    omega_v = frequencies_of([printed.BANDS[name].described for name in ("I", "III", "IV")])
+    params = campaign(run, printed.FIG8, omega_v=omega_v, xi=printed.BAND_XI_MAX)
+    flow = CAMPAIGN.with_step(settings.dt)
+    return orbit(flow, START, duration=settings.years, every=1, params=params)[["i", "status"]]

@@ -27,7 +27,7 @@ STARTS = np.column_stack([SIDE - _J - _K, _J, _K]) / SIDE
 
 
 class Fate(enum.IntEnum):
-    """Where a start leads. The paper's σ, Δ and Γ are the shares of the first three."""
+    """Where a start leads."""
 
     SHORTEST_CYCLE = 0
     OTHER_CYCLE = 1
@@ -36,7 +36,10 @@ class Fate(enum.IntEnum):
     FAILED = 4
 
 
-@dataclass(frozen=True)
+FATE_OF_SYMBOL = {"sigma": Fate.SHORTEST_CYCLE, "Delta": Fate.OTHER_CYCLE, "Gamma": Fate.CHAOS}
+
+
+@dataclass(frozen=True, kw_only=True)
 class Times:
     """The largest step in years; the transient and the window after it in seasons."""
 
@@ -48,26 +51,23 @@ class Times:
     def steps(self) -> float:
         return (self.transient + self.window) / self.step
 
-    def flow(self, system: Flow, params: dict[str, Any]) -> Flow:
-        return system.with_step(self.step).with_period(season(params))
-
-    def section(self, params: dict[str, Any]) -> dict[str, Any]:
-        """The arguments of an analysis of the stroboscopic section."""
+    def setup(
+        self, run: Run, system: Flow, beta1: float, **swept: Any
+    ) -> tuple[Flow, dict[str, Any]]:
+        """One panel's flow, and the other arguments of an analysis of its stroboscopic section."""
+        params = panel_params(run, system, beta1, **swept)
         year = season(params)
-        return {
-            "transient": self.transient * year,
-            "duration": self.window * year,
-            "params": params,
-        }
+        lengths = {"transient": self.transient * year, "duration": self.window * year}
+        return system.with_step(self.step).with_period(year), lengths | {"params": params}
 
 
-DRAFT_TIMES = Times(0.005, 80, 20)
+DRAFT_TIMES = Times(step=0.005, transient=80, window=20)
 # A longer step moves a start or two across the edge of a basin; a shorter one moves none.
-STANDARD_TIMES = Times(PAPER_STEP, 150, 50)
-PAPER_TIMES = Times(PAPER_STEP, 1000, 200)
+STANDARD_TIMES = Times(step=PAPER_STEP, transient=150, window=50)
+PAPER_TIMES = Times(step=PAPER_STEP, transient=1000, window=200)
 
 
-def params_at(run: Run, system: Flow, beta1: float, **swept: Any) -> dict[str, Any]:
+def panel_params(run: Run, system: Flow, beta1: float, **swept: Any) -> dict[str, Any]:
     """A panel keeps its own beta1 under `--set`, as an axis would."""
     return run.params(system, beta1=[beta1], **swept) | {"beta1": beta1}
 
@@ -84,16 +84,15 @@ def spread_starts(count: int) -> np.ndarray:
 
 @shared
 def fates(
-    run: Run, beta1: float, times: Times, count: int = len(STARTS), nudge: float = 0
+    run: Run, beta1: float, times: Times, *, count: int = len(STARTS), nudge: float = 0
 ) -> xr.Dataset:
     """Each start's "fate", and for each fate its "share" and its first attractor.
 
     Of that attractor, "period" is the true one, "counted" the number of its points on the section
     with i above the floor, "lowest" and "highest" the extremes of i there, and "point" one state.
     """
-    params = params_at(run, SEIRS, beta1)
-    flow, section = times.flow(SEIRS, params), times.section(params)
-    starts = STARTS[spread_starts(count)] * (1 - nudge)
+    flow, section = times.setup(run, SEIRS, beta1)
+    params, starts = section["params"], STARTS[spread_starts(count)] * (1 - nudge)
     found = basins(flow, starts, **section, tolerance=1e-3, log=INFECTED)
     fate = np.full(found.sizes["start"], Fate.FAILED, np.int8)
     table = np.full((len(Fate), 7), np.nan)
@@ -119,6 +118,11 @@ def fates(
     variables["share"] = ("kind", np.bincount(fate, minlength=len(Fate)) / len(fate))
     axes = {"kind": [kind.name.lower() for kind in Fate], "variable": list(SEIRS.variables)}
     return xr.Dataset(variables | {"fate": ("start", fate)}, axes)
+
+
+def regular_period(run: Run, beta1: float, times: Times) -> float:
+    """The true period of the cycle behind σ; NaN if there is no such cycle."""
+    return float(fates(run, beta1, times)["period"][Fate.SHORTEST_CYCLE])
 
 
 def by_seasonality(parts: list[xr.Dataset], values: Any = SEASONALITIES) -> xr.Dataset:

@@ -1,23 +1,19 @@
 """Fig. 7's companion: the branches of periods 1 to 4, and the ends of the bistable ranges."""
 
+import math
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import xarray as xr
+from scipy import ndimage
 
 from reproductions.audit import Run, experiment
-from reproductions.gabrick2024.experiments.cycle_branches import (
-    LONGEST_PERIOD,
-    Stretch,
-    follow_cycles,
-    stable_stretches,
-    state_of,
-)
-from reproductions.gabrick2024.experiments.range_ends import End, Search
-from reproductions.gabrick2024.experiments.transitions import LOGGED
-from reproductions.gabrick2024.model import PAPER_STEP, SEIRS, START, season
-from sircore import hysteresis, periods
+from reproductions.gabrick2024 import model
+from reproductions.gabrick2024.experiments.planes import CHAOTIC
+from reproductions.gabrick2024.model import LOGGED, SEIRS, Params, season, state_of
+from sircore import Flow, continuation, hysteresis, lyapunov, orbit, periods, portable
 
 ASSUMPTIONS = [
     "The ends of Fig. 7's bistable ranges are taken to be those of the model, not of a pass: a "
@@ -26,32 +22,194 @@ ASSUMPTIONS = [
 ]
 
 GREATEST_BETA1 = 0.45
+FOLD, CRISIS, NOT_LOCATED = "fold", "boundary crisis", "not located"
+_LONGEST_PERIOD = 4
 # The passes only supply starts and brackets, so they can be rough.
-_PASS_STEP, _PASS_WAIT, _PASS_RECORD = 0.005, 250, 47
-_REPEATS = 1e-2
+_PASS_WAIT, _PASS_RECORD = 250, 47
+# In ln i: above the error of interpolating a branch, and far below the gap to its saddle.
+_NEAR = 0.1
+_FEWEST_VALUES = 3
+# A pass can cling to the ghost of an attractor, but not for this far in beta1.
+_OVERSHOOT = 0.005
+_FIRST_STEP, _LAST_STEP = 2e-3, 2e-6
+# How far inside an end the other attractor is examined: half a unit of the fourth decimal.
+_INSIDE = 5e-5
+
+
+def _sorted_logs(i: np.ndarray) -> np.ndarray:
+    return np.sort(portable.log(np.maximum(i, np.finfo(float).tiny)), axis=-1)
+
+
+class StableStretch(NamedTuple):
+    """A stable part of a branch, in order of rising beta1, with the bifurcations that bound it."""
+
+    branch: int
+    beta1: np.ndarray
+    i: np.ndarray  # for each beta1, the cycle's values on the section
+    causes: tuple[str, str]  # the kind of bifurcation at each end; empty at a limit of beta1
+
+    @property
+    def cycles(self) -> int:
+        return self.i.shape[1]
+
+    def holds(self, beta1: float, i: np.ndarray) -> np.ndarray:
+        """Whether each orbit ends on this cycle. The last axis of `i` is time."""
+        cycle = [np.interp(beta1, self.beta1, logs) for logs in _sorted_logs(self.i).T]
+        near = np.abs(_sorted_logs(i[..., -self.cycles :]) - cycle).max(axis=-1) < _NEAR
+        return near & (self.beta1[0] <= beta1 <= self.beta1[-1])
+
+
+def _stable_stretches(branches: list[xr.Dataset]) -> list[StableStretch]:
+    stretches = []
+    for number, branch in enumerate(branches):
+        kinds = dict(zip(branch["at_point"].values, branch["kind"].values, strict=True))
+        for (inner,) in ndimage.find_objects(ndimage.label(branch["stable"] == 1)[0]):
+            points = np.arange(max(inner.start - 1, 0), min(inner.stop + 1, branch.sizes["point"]))
+            points = points[np.argsort(branch["beta1"].values[points])]
+            part = branch.isel(point=points)
+            causes = str(kinds.get(points[0], "")), str(kinds.get(points[-1], ""))
+            stretches.append(StableStretch(number, part["beta1"].values, part["i"].values, causes))
+    return stretches
+
+
+def _seeds(passes: xr.Dataset, cycles: int) -> Iterator[xr.Dataset]:
+    """The orbit in the middle of each run of values at which a pass has this period."""
+    for direction in ("backward", "forward"):
+        section = passes.sel(direction=direction)
+        on_cycle = (section["i"] > 0).all("time") & (section["period"] == cycles)
+        for (run,) in ndimage.find_objects(ndimage.label(on_cycle)[0]):
+            if run.stop - run.start >= _FEWEST_VALUES:
+                yield section.isel(beta1=(run.start + run.stop) // 2, time=slice(-cycles, None))
+
+
+def _follow_cycles(flow: Flow, passes: xr.Dataset, params: Params) -> list[xr.Dataset]:
+    """The branch of each short cycle that the passes meet, once, in order of period."""
+    limits = passes["beta1"].values[[0, -1]].tolist()
+    branches: list[xr.Dataset] = []
+    for cycles in range(1, _LONGEST_PERIOD + 1):
+        for seed in _seeds(passes, cycles):
+            beta1, i = float(seed["beta1"]), seed["i"].values
+            known = (part for part in _stable_stretches(branches) if part.cycles == cycles)
+            if any(part.holds(beta1, i) for part in known):
+                continue
+            # Rounding decides the phase in which a pass meets a cycle, so begin at its highest.
+            start = [float(x[i.argmax()]) for x in state_of(seed)]
+            found = continuation(
+                flow, start, along="beta1", between=limits, cycles=cycles, log=LOGGED,
+                params={**params, "beta1": beta1},
+            )  # fmt: skip
+            branches.append(found.isel(branch=0, drop=True))
+    return branches
+
+
+class RangeEnd(NamedTuple):
+    """An end of a range, and the other attractor just inside it (period 0 for none)."""
+
+    beta1: float
+    cause: str
+    other_period: float = math.nan
+    other_exponent: float = math.nan
 
 
 @dataclass(frozen=True, kw_only=True)
-class Settings:
-    """`values` of beta1 in each pass; `probes` and `years` are those of the search for a crisis."""
+class RangeSearch:
+    """Finds the range that a cycle shares with the attractor of the forward pass."""
 
-    values: int
-    dt: float
-    probes: int
-    years: int
+    flow: Flow
+    params: Params
+    forward: xr.Dataset  # that pass's section, along "beta1" and "time"
+    probes: int  # orbits that test whether chaos survives
+    years: int  # for which each of them must survive
+
+    def ends(
+        self, cycle: StableStretch, stretches: list[StableStretch]
+    ) -> tuple[RangeEnd, RangeEnd] | None:
+        """None unless a fold creates the cycle beside another attractor."""
+        if cycle.causes[0] != FOLD:
+            return None
+        lower = self._examined(cycle, cycle.beta1[0], FOLD, inward=1)
+        if lower is None:
+            return None
+        return lower, self._upper_end(cycle, stretches) or RangeEnd(math.nan, NOT_LOCATED)
+
+    def _upper_end(self, cycle: StableStretch, stretches: list[StableStretch]) -> RangeEnd | None:
+        values, i = self.forward["beta1"].values, self.forward["i"].values
+        jump = next((x for x, row in zip(values, i, strict=True) if cycle.holds(x, row)), None)
+        if jump is None:  # the other attractor outlasts the cycle
+            folds = cycle.causes[1] == FOLD
+            return self._examined(cycle, cycle.beta1[-1], FOLD, inward=-1) if folds else None
+        for other in stretches:
+            if other.causes[1] == FOLD and jump - _OVERSHOOT < other.beta1[-1] < jump:
+                end = self._examined(cycle, other.beta1[-1], FOLD, inward=-1)
+                if end and end.other_period == other.cycles:
+                    return end
+        beta1 = self.last_survival(cycle, below=jump - _OVERSHOOT)
+        end = None if math.isnan(beta1) else self._examined(cycle, beta1, CRISIS, inward=-1)
+        return end if end and end.other_exponent > CHAOTIC else None
+
+    def last_survival(self, cycle: StableStretch, *, below: float) -> float:
+        """The greatest beta1 at which no probe leaves the forward pass's attractor for the cycle.
+
+        The probes are carried upwards from `below`, and the step is halved whenever one leaves.
+        So a probe that too long a step throws out of the basin costs time, but decides nothing.
+        The result is NaN unless they both survive and leave where the cycle is stable.
+        """
+        section = self._forward_below(below)
+        probes = section.isel(time=slice(-self.probes, None)).rename(time="probe")
+        first = beta1 = float(section["beta1"])
+        step = _FIRST_STEP
+        while step >= _LAST_STEP:
+            trial = beta1 + step
+            later = self._kept(cycle, probes, trial) if trial < cycle.beta1[-1] else None
+            if later is None:
+                step /= 2
+            else:
+                probes, beta1 = later, trial
+        inside = max(first, cycle.beta1[0]) < beta1 < cycle.beta1[-1] - _INSIDE
+        return beta1 if inside else math.nan
+
+    def _kept(self, cycle: StableStretch, probes: xr.Dataset, beta1: float) -> xr.Dataset | None:
+        """The probes after the wait, or None if any has failed or reached the cycle."""
+        later = self._run(probes, beta1, cycle.cycles)
+        left = cycle.holds(beta1, later["i"].transpose("probe", "time").values)
+        return None if left.any() or later["status"].any() else later.isel(time=-1, drop=True)
+
+    def _examined(
+        self, cycle: StableStretch, end: float, cause: str, *, inward: int
+    ) -> RangeEnd | None:
+        """The end, or None if the forward pass's attractor does not last just inside it."""
+        beta1 = end + inward * min(_INSIDE, (cycle.beta1[-1] - cycle.beta1[0]) / 2)
+        later = self._run(self._forward_below(beta1).isel(time=-1), beta1, cycle.cycles)
+        if later["status"] or cycle.holds(beta1, later["i"].values):
+            return None
+        other = lyapunov(
+            self.flow, [float(x[-1]) for x in state_of(later)], duration=self.years, settle=True,
+            params={**self.params, "beta1": beta1},
+        )  # fmt: skip
+        return RangeEnd(float(end), cause, float(other["period"]), float(other["exponents"][0]))
+
+    def _forward_below(self, beta1: float) -> xr.Dataset:
+        return self.forward.sel(beta1=max(beta1, self.forward["beta1"].values[0]), method="pad")
+
+    def _run(self, states: xr.Dataset, beta1: float, seasons: int) -> xr.Dataset:
+        """The section over a few seasons after the wait."""
+        start = tuple(x.reset_coords(drop=True) for x in state_of(states))
+        params = {**self.params, "beta1": beta1}
+        duration = seasons * season(params)
+        return orbit(self.flow, start, transient=self.years, duration=duration, params=params)
 
 
-def both_passes(run: Run, values: int) -> xr.Dataset:
+def _both_passes(run: Run, values: int) -> xr.Dataset:
     """Each variable's section and its "period", as in Fig. 7 but once in each season."""
     params = run.params(SEIRS, beta1=np.linspace(0, GREATEST_BETA1, values))
-    flow = SEIRS.with_step(_PASS_STEP).with_period(season(params))
+    flow = SEIRS.with_step(model.STEP).with_period(season(params))
     record = _PASS_RECORD * season(params)
     passes = hysteresis(
-        flow, START, along="beta1", transient=_PASS_WAIT, duration=record, params=params
+        flow, model.START, along="beta1", transient=_PASS_WAIT, duration=record, params=params
     )
     found = periods(
         flow, state_of(passes.isel(time=-1, drop=True)), transient=0, duration=record,
-        tolerance=_REPEATS, log=LOGGED, params=params | {"beta1": passes["beta1"]},
+        tolerance=1e-2, log=LOGGED, params=params | {"beta1": passes["beta1"]},
     )  # fmt: skip
     return passes.assign(period=found["period"]).transpose("direction", "beta1", "time")
 
@@ -60,7 +218,7 @@ def _branch_arrays(branches: list[xr.Dataset]) -> dict[str, Any]:
     """Padded with NaN to the longest branch and the longest period."""
     shape = len(branches), max((branch.sizes["point"] for branch in branches), default=0)
     beta1, stable = np.full(shape, np.nan), np.full(shape, np.nan)
-    states = np.full((*shape, LONGEST_PERIOD, len(SEIRS.variables)), np.nan)
+    states = np.full((*shape, _LONGEST_PERIOD, len(SEIRS.variables)), np.nan)
     events = []
     for k, branch in enumerate(branches):
         points, cycles = branch["i"].shape
@@ -82,7 +240,7 @@ def _branch_arrays(branches: list[xr.Dataset]) -> dict[str, Any]:
     }
 
 
-def _range_arrays(ranges: list[tuple[Stretch, tuple[End, End]]]) -> dict[str, Any]:
+def _range_arrays(ranges: list[tuple[StableStretch, tuple[RangeEnd, RangeEnd]]]) -> dict[str, Any]:
     def column(field: str, kind: type) -> tuple[tuple[str, str], np.ndarray]:
         values = [[getattr(end, field) for end in ends] for _, ends in ranges]
         return ("range", "end"), np.array(values, kind).reshape(-1, 2)
@@ -96,27 +254,37 @@ def _range_arrays(ranges: list[tuple[Stretch, tuple[End, End]]]) -> dict[str, An
     }
 
 
-def _steps(settings: Settings) -> float:
-    """The passes run on one lane of 16; each of two crises takes some 20 trials."""
-    passes = 32 * settings.values * (_PASS_WAIT + _PASS_RECORD) / _PASS_STEP
-    return passes + (40 * settings.probes + 500) * settings.years / settings.dt
+@dataclass(frozen=True, kw_only=True)
+class BranchSettings:
+    values: int  # of beta1 in each pass
+    dt: float
+    probes: int  # as in RangeSearch
+    years: int
+
+    @property
+    def steps(self) -> float:
+        """The passes run on one lane of 16; each of two crises takes some 20 trials."""
+        passes = 32 * self.values * (_PASS_WAIT + _PASS_RECORD) / model.STEP
+        return passes + (40 * self.probes + 500) * self.years / self.dt
 
 
 @experiment(
-    draft=Settings(values=226, dt=0.004, probes=32, years=1000),
-    standard=Settings(values=451, dt=0.002, probes=32, years=2000),
-    paper=Settings(values=901, dt=PAPER_STEP, probes=48, years=10_000),
-    steps=_steps,
+    draft=BranchSettings(values=226, dt=0.004, probes=32, years=1000),
+    standard=BranchSettings(values=451, dt=0.002, probes=32, years=2000),
+    paper=BranchSettings(values=901, dt=model.PAPER_STEP, probes=48, years=10_000),
+    steps=lambda settings: settings.steps,
 )
-def bistability(run: Run, settings: Settings) -> xr.Dataset:
-    passes = both_passes(run, settings.values)
+def bistability(run: Run, settings: BranchSettings) -> xr.Dataset:
+    passes = _both_passes(run, settings.values)
     params = run.params(SEIRS, beta1=passes["beta1"].values)
     flow = SEIRS.with_step(settings.dt).with_period(season(params))
-    branches = follow_cycles(flow, passes, params)
+    branches = _follow_cycles(flow, passes, params)
 
     forward = passes.sel(direction="forward", drop=True)
-    search = Search(flow, params, forward, probes=settings.probes, years=settings.years)
-    stretches = sorted(stable_stretches(branches), key=lambda stretch: stretch.beta1[0])
+    search = RangeSearch(
+        flow=flow, params=params, forward=forward, probes=settings.probes, years=settings.years
+    )
+    stretches = sorted(_stable_stretches(branches), key=lambda stretch: stretch.beta1[0])
     ranges = [(cycle, ends) for cycle in stretches if (ends := search.ends(cycle, stretches))]
     return xr.Dataset(
         {"i": passes["i"], "status": passes["status"]}

@@ -7,21 +7,10 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from reproductions.audit import Run, experiment
-from reproductions.gabrick2024.experiments.basins import (
-    DRAFT_TIMES,
-    INFECTED,
-    PAPER_TIMES,
-    SEASONALITIES,
-    STANDARD_TIMES,
-    STARTS,
-    Fate,
-    Times,
-    by_seasonality,
-    fates,
-    params_at,
-    spread_starts,
-)
+from reproductions.audit import Between, Run, above, experiment
+from reproductions.gabrick2024 import printed
+from reproductions.gabrick2024.experiments import basins
+from reproductions.gabrick2024.experiments.basins import INFECTED, SEASONALITIES, STARTS, Times
 from reproductions.gabrick2024.model import CAMPAIGN, PAPER_STEP, season
 from sircore import periods, phase_gap, torus_periods
 
@@ -38,21 +27,21 @@ ASSUMPTIONS = [
     "admits an orbit that joins them early in that time.",
 ]
 
-# In years. The first is found in transients.py, and the second is that of Sec. III.
+# In years. The first is found in run_lengths.py, and the second is that of Sec. III.
 INFERRED_TRANSIENT, LONG_TRANSIENT = 40, 500
 TOP_XI, TOP_FREQUENCY = 0.1, 2 * math.tau
-MOST_CURVES = 4
+MAX_CURVES = 4
 # In ln i. Orbits on curves mostly miss them by under 0.1, and the others by over 1.
 ROUGHNESS = 0.3
 # Of ω_v to ω. At these the campaign repeats with a cycle of three or of four years.
 RESONANCES = ((1, 4), (1, 3), (1, 2), (2, 3), (3, 4))
-_PIECE = 500_000  # orbits in one sweep
+_ORBITS_A_SWEEP = 500_000
 # On average over the starts, most of which merge or are found irregular early in the window.
 _YEARS_SAMPLED = 24
 
 
 @dataclass(frozen=True, kw_only=True)
-class Plane:
+class CampaignGrid:
     """A grid of campaigns, and the runs in each of its cells.
 
     Attributes:
@@ -72,12 +61,20 @@ class Plane:
     transient: int = INFERRED_TRANSIENT
     even: bool = True
 
-    def after(self, transient: int) -> "Plane":
+    def after(self, transient: int) -> "CampaignGrid":
         return replace(self, transient=transient)
 
     @property
     def times(self) -> Times:
-        return Times(self.step, self.transient, self.window)
+        return Times(step=self.step, transient=self.transient, window=self.window)
+
+    @property
+    def amplitudes(self) -> np.ndarray:
+        return np.linspace(0, TOP_XI, self.rows)
+
+    @property
+    def start_states(self) -> np.ndarray:
+        return STARTS[basins.spread_starts(self.starts)]
 
     @property
     def orbits(self) -> int:
@@ -94,31 +91,32 @@ class Plane:
         resonances = 2 * self.rows * self.starts * self.after(LONG_TRANSIENT).orbit_steps
         return len(SEASONALITIES) * (cells + resonances + len(STARTS) * self.constant.steps / 2)
 
-    def frequencies(self, every: float = 1) -> np.ndarray:
-        """The ω_v of each column, for a season of `every` years."""
+    def frequencies(self, year: float = 1) -> np.ndarray:
+        """The ω_v of each column, for a season of length `year`."""
         columns = np.arange(self.columns)
         if self.even:
             return (columns + 0.5) * TOP_FREQUENCY / self.columns
         near = np.add.outer(columns, np.linspace(0.3, 0.7, 81)) * TOP_FREQUENCY / self.columns
         # Rounded, so that rounding errors do not decide between equally good ones.
-        gaps = phase_gap(near * every, self.window + 1, MOST_CURVES).round(6)
+        gaps = phase_gap(near * year, self.window + 1, MAX_CURVES).round(6)
         return near[columns, gaps.argmin(axis=1)]
 
 
-def regular_period(run: Run, beta1: float, times: Times) -> float:
-    """The true period of the cycle behind σ in Fig. 11; NaN if there is no such cycle."""
-    return float(fates(run, beta1, times)["period"][Fate.SHORTEST_CYCLE])
+def season_length(run: Run, beta1: float) -> float:
+    return season(basins.panel_params(run, CAMPAIGN, beta1))
 
 
 def curves(
-    run: Run, beta1: float, starts: np.ndarray, times: Times, *, omega_v: Any, xi: Any,
-    merge: bool = True,
-) -> xr.DataArray:  # fmt: skip
-    """The number of curves on each section: 0 for chaos or no infection, NaN for a failed run."""
-    params = params_at(run, CAMPAIGN, beta1, omega_v=omega_v, xi=xi)
+    run: Run, beta1: float, starts: np.ndarray, times: Times, *, merge: bool = True, **campaign: Any
+) -> xr.DataArray:
+    """The number of curves on each section: 0 for chaos or no infection, NaN for a failed run.
+
+    `campaign` gives omega_v and xi.
+    """
+    flow, section = times.setup(run, CAMPAIGN, beta1, **campaign)
     found = torus_periods(
-        times.flow(CAMPAIGN, params), starts, **times.section(params), frequency="omega_v",
-        most=MOST_CURVES, tolerance=ROUGHNESS, log=INFECTED, merge=merge,
+        flow, starts, **section, frequency="omega_v", most=MAX_CURVES, tolerance=ROUGHNESS,
+        log=INFECTED, merge=merge,
     )["period"]  # fmt: skip
     return _endemic(found, starts)
 
@@ -130,83 +128,115 @@ def _endemic(found: xr.DataArray, starts: np.ndarray) -> xr.DataArray:
 
 def share(found: xr.DataArray, period: float) -> xr.DataArray:
     """Of the starts, those with this period. NaN where no run succeeded."""
-    known = found.notnull().any("start") & (not period > MOST_CURVES)
+    known = found.notnull().any("start") & (not period > MAX_CURVES)
     return (found == period).mean("start").where(known)
 
 
-def sigma_plane(run: Run, beta1: float, plane: Plane) -> xr.Dataset:
+def sigma_plane(run: Run, beta1: float, grid: CampaignGrid) -> xr.Dataset:
     """σ, its sampling error, and Δ, the share of the starts that reach two curves."""
-    every = season(params_at(run, CAMPAIGN, beta1))
-    omega_v = plane.frequencies(every)
-    xi, starts = np.linspace(0, TOP_XI, plane.rows), STARTS[spread_starts(plane.starts)]
-    period, pieces = regular_period(run, beta1, plane.constant), []
-    for piece in np.array_split(omega_v, math.ceil(omega_v.size * xi.size * len(starts) / _PIECE)):
-        found = curves(run, beta1, starts, plane.times, omega_v=piece, xi=xi)
-        pieces.append(xr.Dataset({"sigma": share(found, period), "delta": share(found, 2)}))
+    omega_v, starts = grid.frequencies(season_length(run, beta1)), grid.start_states
+    period, pieces = basins.regular_period(run, beta1, grid.constant), []
+    for piece in np.array_split(omega_v, math.ceil(grid.orbits / _ORBITS_A_SWEEP)):
+        found = curves(run, beta1, starts, grid.times, omega_v=piece, xi=grid.amplitudes)
+        pieces.append(xr.Dataset({"sigma": share(found, period), "delta": share(found, period=2)}))
     shares = xr.concat(pieces, "omega_v")
-    return shares.assign(error=sampling_error(shares["sigma"], len(starts)), period=period)
+    return shares.assign(error=_sampling_error(shares["sigma"], len(starts)), period=period)
 
 
-def sampling_error(sigma: xr.DataArray, count: int) -> xr.DataArray:
+def _sampling_error(sigma: xr.DataArray, count: int) -> xr.DataArray:
     """The standard error of a random sample without replacement, kept above 0 at σ = 0 and 1."""
     likely = (sigma * count + 1) / (count + 2)
     return (likely * (1 - likely) / count * (1 - count / len(STARTS))) ** 0.5
 
 
-def resonant_sigma(run: Run, beta1: float, plane: Plane) -> xr.DataArray:
+def resonant_sigma(run: Run, beta1: float, grid: CampaignGrid) -> xr.DataArray:
     """σ at exact resonances, where the section repeats. NaN where it cannot with that period."""
-    period = regular_period(run, beta1, plane.constant)
+    period, starts = basins.regular_period(run, beta1, grid.constant), grid.start_states
     names = [f"{top}/{bottom}" for top, bottom in RESONANCES]
-    xi, starts = np.linspace(0, TOP_XI, plane.rows), STARTS[spread_starts(plane.starts)]
-    sigma = xr.DataArray(np.nan, {"resonance": names, "xi": xi}, ("resonance", "xi"))
-    every, times = season(params_at(run, CAMPAIGN, beta1)), plane.times
+    sigma = xr.DataArray(np.nan, {"resonance": names, "xi": grid.amplitudes}, ("resonance", "xi"))
+    omega = math.tau / season_length(run, beta1)
     for k, (top, bottom) in enumerate(RESONANCES):
         if period % bottom == 0:
-            omega_v = [math.tau / every * top / bottom]
-            params = params_at(run, CAMPAIGN, beta1, omega_v=omega_v, xi=xi)
-            flow, section = times.flow(CAMPAIGN, params), times.section(params)
+            campaign = {"omega_v": [omega * top / bottom], "xi": grid.amplitudes}
+            flow, section = grid.times.setup(run, CAMPAIGN, beta1, **campaign)
             found = periods(flow, starts, **section, tolerance=0.01, log=INFECTED)["period"]
             sigma[k] = share(_endemic(found, starts), period).isel(omega_v=0, drop=True)
     return sigma
 
 
-def _checked_plane(run: Run, beta1: float, plane: Plane) -> xr.Dataset:
-    shares = sigma_plane(run, beta1, plane)
+def _checked_plane(run: Run, beta1: float, grid: CampaignGrid) -> xr.Dataset:
+    shares = sigma_plane(run, beta1, grid)
     # The first check is at ξ = 0; the rest step diagonally through the plane.
-    along = xr.DataArray(np.arange(plane.checks) / plane.checks, dims="check")
-    cells = shares.isel(
-        xi=(along * plane.rows).astype(int), omega_v=(along * plane.columns * 0.6).astype(int)
-    )
-    campaign = {name: xr.DataArray(cells[name].values, dims="check") for name in ("xi", "omega_v")}
-    found = curves(run, beta1, STARTS, plane.times, omega_v=campaign["omega_v"], xi=campaign["xi"])
+    along = np.arange(grid.checks) / grid.checks
+    rows, columns = (along * grid.rows).astype(int), (along * grid.columns * 0.6).astype(int)
+    xi = xr.DataArray(shares["xi"].values[rows], dims="check")
+    omega_v = xr.DataArray(shares["omega_v"].values[columns], dims="check")
+    found = curves(run, beta1, STARTS, grid.times, omega_v=omega_v, xi=xi)
+    constant = basins.fates(run, beta1, grid.constant)
     return shares.assign(
-        check_xi=campaign["xi"],
-        check_omega_v=campaign["omega_v"],
+        check_xi=xi,
+        check_omega_v=omega_v,
         check_sigma=share(found, float(shares["period"])).reset_coords(drop=True),
-        constant_sigma=float(fates(run, beta1, plane.constant)["share"][Fate.SHORTEST_CYCLE]),
+        constant_sigma=float(constant["share"][basins.Fate.SHORTEST_CYCLE]),
         # At a resonance, chaotic transients are long in every panel.
-        resonant_sigma=resonant_sigma(run, beta1, plane.after(LONG_TRANSIENT)),
+        resonant_sigma=resonant_sigma(run, beta1, grid.after(LONG_TRANSIENT)),
     )
 
 
 @experiment(
-    draft=Plane(
-        columns=23, rows=8, starts=32, checks=1, step=0.005, window=80, constant=DRAFT_TIMES
+    draft=CampaignGrid(
+        columns=23, rows=8, starts=32, checks=1, step=0.005, window=80, constant=basins.DRAFT_TIMES
     ),
-    standard=Plane(
-        columns=163, rows=21, starts=128, checks=3, step=0.004, window=160, constant=STANDARD_TIMES
+    standard=CampaignGrid(
+        columns=163, rows=21, starts=128, checks=3, step=0.004, window=160,
+        constant=basins.STANDARD_TIMES,
     ),
-    paper=Plane(
-        columns=163,
-        rows=51,
-        starts=len(STARTS),
-        checks=3,
-        step=PAPER_STEP,
-        window=160,
-        constant=PAPER_TIMES,
+    paper=CampaignGrid(
+        columns=163, rows=51, starts=len(STARTS), checks=3, step=PAPER_STEP, window=160,
+        constant=basins.PAPER_TIMES,
     ),
-    steps=lambda plane: plane.steps,
-)
-def sigma_planes(run: Run, plane: Plane) -> xr.Dataset:
-    planes = by_seasonality([_checked_plane(run, beta1, plane) for beta1 in SEASONALITIES])
-    return planes.assign_attrs(starts=plane.starts)
+    steps=lambda grid: grid.steps,
+)  # fmt: skip
+def sigma_planes(run: Run, grid: CampaignGrid) -> xr.Dataset:
+    planes = basins.by_seasonality([_checked_plane(run, beta1, grid) for beta1 in SEASONALITIES])
+    return planes.assign_attrs(starts=grid.starts)
+
+
+# Our tests of what the paper says of these planes, for the claims, the figures and the search.
+MAJORITY = above(0.5, strict=True)
+SIZEABLE = above(0.1)
+CYAN = Between(printed.SIGMA_WHITE, printed.SIGMA_CYAN)
+PURPLE = above(printed.SIGMA_BLUE, strict=True)
+# Slow campaigns have an ω_v below the first, and fast ones above the second.
+SLOW = 12 * math.tau / printed.SLOW_CAMPAIGN_MONTHS
+FAST = 12 * math.tau / printed.FAST_CAMPAIGN_MONTHS
+CELLS = ["omega_v", "xi"]
+
+
+def campaigns(plane: xr.DataArray) -> xr.DataArray:
+    """Without ξ = 0, where there is no campaign."""
+    return plane.isel(xi=slice(1, None))
+
+
+def purple_when_slow(sigma: xr.DataArray) -> xr.DataArray:
+    return (campaigns(sigma).sel(omega_v=slice(SLOW)) > printed.SIGMA_BLUE).mean(CELLS)
+
+
+def mean_when_fast(share: xr.DataArray) -> xr.DataArray:
+    return campaigns(share).sel(omega_v=slice(FAST, None)).mean(CELLS)
+
+
+def is_red_or_orange(sigma: xr.DataArray) -> xr.DataArray:
+    return (sigma > printed.SIGMA_BLACK) & (sigma <= printed.SIGMA_YELLOW)
+
+
+def red_or_orange(sigma: xr.DataArray) -> xr.DataArray:
+    return is_red_or_orange(campaigns(sigma)).mean(CELLS)
+
+
+def below_half(sigma: xr.DataArray) -> xr.DataArray:
+    return (campaigns(sigma) < 0.5).mean(CELLS)
+
+
+def black(sigma: xr.DataArray) -> xr.DataArray:
+    return (campaigns(sigma) <= printed.SIGMA_BLACK).mean(CELLS)

@@ -6,20 +6,11 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from reproductions.audit import Run, experiment
-from reproductions.gabrick2024.experiments.basins import (
-    DRAFT_TIMES,
-    PAPER_TIMES,
-    STANDARD_TIMES,
-    STARTS,
-    Fate,
-    Times,
-    by_seasonality,
-    fates,
-    params_at,
-)
-from reproductions.gabrick2024.model import FLOOR, SEIRS, season
-from sircore import Flow, lyapunov, maxima, orbit, portable
+from reproductions.audit import Run, experiment, shared
+from reproductions.gabrick2024.experiments import basins
+from reproductions.gabrick2024.experiments.basins import PAPER_TIMES, STARTS, Fate, Times
+from reproductions.gabrick2024.model import FLOOR, PAPER_STEP, SEIRS, season
+from sircore import Flow, largest_exponent, maxima, orbit, portable
 
 ASSUMPTIONS = [
     "In Table I, t_A is the time with both e and i above their thresholds and t_B the time with "
@@ -42,17 +33,17 @@ LEVELS = np.linspace(0.9, 1.1, 201)
 PREVALENCES = portable.geomspace(1e-8, 0.1, 281)
 BIN_WIDTH = 1e-5
 _BINS = 10_000
-_EXPONENTS = np.linspace(-16, 0, 161)
+_LOG_EDGES = np.linspace(-16, 0, 161)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Ensemble:
     """At most `starts` starts of each basin are followed."""
 
     starts: int
-    times: Times
+    times: Times  # of the peaks and the residence times
     exponent: Times
-    basins: Times
+    basins: Times  # of Fig. 11
 
     @property
     def steps(self) -> float:
@@ -72,7 +63,7 @@ def _counts_below(values: np.ndarray, levels: np.ndarray) -> np.ndarray:
     return np.bincount(passed, minlength=len(levels) + 1).cumsum()[:-1]
 
 
-def residence(
+def _residence(
     flow: Flow, states: np.ndarray, params: dict[str, Any], seasons: int, top: np.ndarray
 ) -> xr.Dataset:
     """Years above and below the thresholds, for orbits whose greatest (e, i) is `top`.
@@ -122,28 +113,27 @@ def _peaks(found: np.ndarray) -> xr.Dataset:
     edges, visible = BIN_WIDTH * np.arange(_BINS + 1), found[found > FLOOR]
     variables = {
         "count": ("peak", np.histogram(visible, edges)[0]),
-        "log_count": ("exponent", np.histogram(found, portable.power(10, _EXPONENTS))[0]),
+        "log_count": ("exponent", np.histogram(found, portable.power(10, _LOG_EDGES))[0]),
         "least_peak": np.fmin.reduce(found, initial=np.nan),
         "least_visible_peak": np.fmin.reduce(visible, initial=np.nan),
         "hidden_share": 1 - visible.size / max(1, found.size),
     }
-    return xr.Dataset(variables, {"peak": edges[:-1], "exponent": _EXPONENTS[:-1]})
+    return xr.Dataset(variables, {"peak": edges[:-1], "exponent": _LOG_EDGES[:-1]})
 
 
 def follow(run: Run, beta1: float, starts: np.ndarray, ensemble: Ensemble) -> xr.Dataset:
     """Peaks, residence times and 1/λ of one attractor: means, and deviations between starts."""
-    params, times = params_at(run, SEIRS, beta1), ensemble.times
-    flow, year = times.flow(SEIRS, params), season(params)
+    flow, section = ensemble.times.setup(run, SEIRS, beta1)
+    params, seasons = section["params"], ensemble.times.window
     # The transient is a whole number of seasons, so later runs can start their clocks at 0.
-    ends = orbit(flow, starts, transient=times.transient * year, duration=0, params=params)
+    ends = orbit(flow, starts, transient=section["transient"], duration=0, params=params)
     states = np.column_stack([ends[name].values[:, 0] for name in flow.variables])
-    window: dict[str, Any] = {"duration": times.window * year, "count": 3 * times.window}
+    window: dict[str, Any] = {"duration": section["duration"], "count": 3 * seasons}
     e, i = (maxima(flow, states, variable=x, **window, params=params)["maxima"] for x in "ei")
     top = np.array([e.max(), i.max()])
-    section = ensemble.exponent.section(params)
-    exponent = lyapunov(ensemble.exponent.flow(SEIRS, params), states, **section)["exponents"]
-    each = residence(flow, states, params, times.window, top)
-    each["horizon"] = 1 / exponent.isel(index=0, drop=True)
+    each = _residence(flow, states, params, seasons, top)
+    flow, section = ensemble.exponent.setup(run, SEIRS, beta1)
+    each["horizon"] = 1 / largest_exponent(flow, states, **section)
     spread = each[["above", "below_visible", "horizon"]].std("start")
     return xr.merge(
         [
@@ -157,7 +147,7 @@ def follow(run: Run, beta1: float, starts: np.ndarray, ensemble: Ensemble) -> xr
 
 
 def _both_attractors(run: Run, beta1: float, ensemble: Ensemble) -> xr.Dataset:
-    fate, parts = fates(run, beta1, ensemble.basins)["fate"].values, []
+    fate, parts = basins.fates(run, beta1, ensemble.basins)["fate"].values, []
     for kind in ATTRACTORS.values():
         basin = STARTS[fate == kind]
         # Orbits on a cycle differ only in phase, so a third as many are enough.
@@ -170,10 +160,40 @@ def _both_attractors(run: Run, beta1: float, ensemble: Ensemble) -> xr.Dataset:
 
 
 @experiment(
-    draft=Ensemble(16, Times(0.002, 100, 200), Times(0.005, 20, 200), DRAFT_TIMES),
-    standard=Ensemble(288, PAPER_TIMES, Times(0.004, 20, 1000), STANDARD_TIMES),
-    paper=Ensemble(len(STARTS), PAPER_TIMES, Times(PAPER_TIMES.step, 20, 1000), PAPER_TIMES),
+    draft=Ensemble(
+        starts=16,
+        times=Times(step=0.002, transient=100, window=200),
+        exponent=Times(step=0.005, transient=20, window=200),
+        basins=basins.DRAFT_TIMES,
+    ),
+    standard=Ensemble(
+        starts=288,
+        times=PAPER_TIMES,
+        exponent=Times(step=0.004, transient=20, window=1000),
+        basins=basins.STANDARD_TIMES,
+    ),
+    paper=Ensemble(
+        starts=len(STARTS),
+        times=PAPER_TIMES,
+        exponent=Times(step=PAPER_STEP, transient=20, window=1000),
+        basins=PAPER_TIMES,
+    ),
     steps=lambda ensemble: ensemble.steps,
 )
 def outbreaks(run: Run, ensemble: Ensemble) -> xr.Dataset:
-    return by_seasonality([_both_attractors(run, beta1, ensemble) for beta1 in BISTABLE], BISTABLE)
+    panels = [_both_attractors(run, beta1, ensemble) for beta1 in BISTABLE]
+    return basins.by_seasonality(panels, BISTABLE)
+
+
+# Read once for all the claims.
+shared_outbreaks = shared(lambda run: outbreaks(run))
+
+
+def lead_of_chaos(years: xr.DataArray) -> xr.DataArray:
+    return years.sel(attractor="chaotic", drop=True) - years.sel(attractor="periodic", drop=True)
+
+
+def lead_at_thresholds(panel: xr.Dataset) -> tuple[np.ndarray, np.ndarray]:
+    """The thresholds on i of both attractors, and how much longer chaos spends below each."""
+    levels = np.multiply.outer(panel["top_i"].values, SHARES).ravel()
+    return levels, np.interp(levels, panel["prevalence"], lead_of_chaos(panel["years_below"]))

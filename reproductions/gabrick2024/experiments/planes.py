@@ -1,25 +1,19 @@
-"""Figs. 3, 5 and 6: the largest Lyapunov exponent over v0 and one other parameter."""
+"""Figs. 3 to 6: the largest Lyapunov exponent over v0 and one other parameter."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import xarray as xr
+from scipy import ndimage
 
 from reproductions.audit import Run, experiment
-from reproductions.gabrick2024.experiments.plane_curves import TOPS, curves_and_crises
-from reproductions.gabrick2024.experiments.threshold import (
-    RANGES,
-    SEASON,
-    TRANSIENT,
-    Params,
-    disease_free,
-    floquet_threshold,
-    invasion_rate,
-)
-from reproductions.gabrick2024.model import PAPER_STEP, SEIRS, START
-from sircore import lyapunov
+from reproductions.gabrick2024 import model, printed
+from reproductions.gabrick2024.experiments import plane_curves, threshold
+from reproductions.gabrick2024.model import SEIRS, START, STEP, TRANSIENT, Params
+from sircore import axis, largest_exponent
 
 ASSUMPTIONS = [
     "The paper gives neither the grids of Figs. 3-6 nor the time over which an exponent is "
@@ -32,13 +26,16 @@ ASSUMPTIONS = [
 # Exponents of regular orbits scatter by about half of this over 500 years.
 CHAOTIC = 0.02
 _DEEPEST_TROUGH = -math.log(np.finfo(float).tiny)
+CLASSES = ("disease-free", "periodic", "chaotic")
+
+Window = Mapping[str, tuple[float, float]]  # the ends of a parameter, and then those of v0
 
 
-@dataclass(frozen=True)
-class Plane:
+@dataclass(frozen=True, kw_only=True)
+class ExponentGrid:
     columns: int
     rows: int
-    dt: float
+    dt: float = STEP
     transient: int = TRANSIENT
     duration: int = 500
     lines: int = 5  # on which the cycles for the curves are sought
@@ -49,9 +46,19 @@ class Plane:
         return self.columns * self.rows * (self.transient + self.duration) / self.dt
 
 
-DRAFT = Plane(72, 48, 0.005, transient=300, duration=200, lines=1)
-STANDARD = Plane(400, 320, 0.005)
-PAPER = Plane(400, 320, PAPER_STEP)
+STANDARD = ExponentGrid(columns=400, rows=320)
+PAPER = ExponentGrid(columns=400, rows=320, dt=model.PAPER_STEP)
+SHRIMP_WINDOW = {"alpha": (66.0, 86.0), "v0": (0.219, 0.239)}
+SHRIMP_GRID = ExponentGrid(columns=400, rows=320, duration=300)
+
+
+def _axes(window: Window, grid: ExponentGrid) -> dict[str, xr.DataArray]:
+    sides = zip(window, (grid.columns, grid.rows), strict=True)
+    return {name: axis(name, np.linspace(*window[name], count)) for name, count in sides}
+
+
+def grid_params(run: Run, window: Window, grid: ExponentGrid) -> Params:
+    return run.params(SEIRS, **_axes(window, grid))
 
 
 def in_cells(params: Params, chosen: xr.DataArray) -> dict[str, Any]:
@@ -64,79 +71,124 @@ def in_cells(params: Params, chosen: xr.DataArray) -> dict[str, Any]:
     return picked
 
 
-def axis(name: str, values: Any) -> xr.DataArray:
-    return xr.DataArray(values, {name: values})
+def largest_patch(chosen: xr.DataArray, neighbours: np.ndarray | None = None) -> xr.DataArray:
+    """The largest connected set of the chosen cells."""
+    patches, _ = ndimage.label(chosen.values, neighbours)
+    return chosen & (patches == np.bincount(patches[patches > 0], minlength=1).argmax())
 
 
-def plain_exponent(params: Params, dt: float, transient: float, duration: float) -> xr.DataArray:
+def plain_exponent(
+    params: Params, *, dt: float = STEP, transient: float = TRANSIENT, duration: float = 500
+) -> xr.DataArray:
     """The paper's procedure, from its start."""
     flow = SEIRS.with_step(dt)
-    scan = lyapunov(flow, START, transient=transient, duration=duration, params=params)
-    return scan["exponents"].isel(index=0, drop=True)
+    return largest_exponent(flow, START, transient=transient, duration=duration, params=params)
 
 
-def settled_exponent(params: Params, dt: float, transient: float, duration: float) -> xr.DataArray:
-    """The same orbits, each ended once it is on a stable cycle."""
-    flow = SEIRS.with_step(dt).with_period(SEASON)
-    scan = lyapunov(flow, START, transient=transient, duration=duration, params=params, settle=True)
-    return scan["exponents"].isel(index=0, drop=True)
-
-
-def largest_exponent(params: Params, plane: Plane) -> xr.Dataset:
+def exponent_and_invasion(params: Params, grid: ExponentGrid) -> xr.Dataset:
     """The exponent and the invasion rate in each cell; swept parameters must be DataArrays.
 
     Where infection cannot invade, every orbit ends at the disease-free state, whose exponent needs
     no long run. The exponent is NaN where prevalence underflows to zero though it could invade.
     """
-    invasion = invasion_rate(params, plane.dt)
-    exponent = np.maximum(invasion, disease_free(params)[1]).transpose(*invasion.dims)
+    invasion = threshold.invasion_rate(params, grid.dt)
+    exponent = np.maximum(invasion, threshold.disease_free(params)[1]).transpose(*invasion.dims)
 
     def measure(chosen: xr.DataArray, transient: float) -> None:
         if chosen.any():
-            cells = in_cells(params, chosen)
-            found = settled_exponent(cells, plane.dt, transient, plane.duration)
-            exponent.values[chosen.values] = found.values
+            exponent.values[chosen.values] = largest_exponent(
+                model.seasonal(grid.dt), START, transient=transient, duration=grid.duration,
+                params=in_cells(params, chosen), settle=True,
+            ).values  # fmt: skip
 
-    measure(invasion > 0, plane.transient)
-    still_returning = (exponent > 0) & (invasion * plane.transient < _DEEPEST_TROUGH)
-    measure(still_returning, 10 * plane.transient)
+    measure(invasion > 0, grid.transient)
+    still_returning = (exponent > 0) & (invasion * grid.transient < _DEEPEST_TROUGH)
+    measure(still_returning, 10 * grid.transient)
     lost = (exponent > CHAOTIC) & (exponent > invasion / 2)
     return xr.Dataset({"exponent": exponent.where(~lost), "invasion": invasion})
 
 
-def _planes(run: Run, plane: Plane, *names: str) -> xr.Dataset:
+def _planes(run: Run, grid: ExponentGrid, *names: str) -> xr.Dataset:
     parts: dict[Any, xr.DataArray] = {}
     for name in names:
-        across = axis(name, np.linspace(*RANGES[name], plane.columns))
-        rates = np.linspace(0, TOPS[name], plane.rows)
-        params = run.params(SEIRS, **{name: across, "v0": axis("v0", rates)})
-        exponent = largest_exponent(params, plane)["exponent"]
+        params = grid_params(run, plane_curves.WINDOWS[name], grid)
+        exponent = exponent_and_invasion(params, grid)["exponent"]
         parts[f"exponent_{name}"] = exponent.rename(v0=f"v0_{name}")
-        parts[f"threshold_{name}"] = floquet_threshold(params, plane.dt)
-        parts |= curves_and_crises(params, name, lines=plane.lines, dt=plane.dt).data_vars
+        parts[f"threshold_{name}"] = threshold.floquet_threshold(params, grid.dt)
+        parts |= plane_curves.curves_and_crises(
+            params, name, lines=grid.lines, dt=grid.dt
+        ).data_vars
     return xr.Dataset(parts)
 
 
 # Most cells are free of disease or soon settle, so a plane takes a quarter to a half of its steps.
 # Each line, with the curves that it brings, costs about as much as a million years.
 two_planes = experiment(
-    draft=DRAFT,
+    draft=ExponentGrid(columns=72, rows=48, transient=300, duration=200, lines=1),
     standard=STANDARD,
     paper=PAPER,
-    steps=lambda plane: 0.75 * plane.steps + 2 * plane.lines * 1e6 / plane.dt,
+    steps=lambda grid: 0.75 * grid.steps + 2 * grid.lines * 1e6 / grid.dt,
 )
 
 
 @two_planes
-def latency_and_recovery(run: Run, plane: Plane) -> xr.Dataset:
-    return _planes(run, plane, "alpha", "gamma")
+def latency_and_recovery(run: Run, grid: ExponentGrid) -> xr.Dataset:
+    return _planes(run, grid, "alpha", "gamma")
 
 
 @two_planes
-def contact_and_waning(run: Run, plane: Plane) -> xr.Dataset:
-    return _planes(run, plane, "beta0", "delta")
+def contact_and_waning(run: Run, grid: ExponentGrid) -> xr.Dataset:
+    return _planes(run, grid, "beta0", "delta")
 
 
 @two_planes
-def seasonality(run: Run, plane: Plane) -> xr.Dataset:
-    return _planes(run, plane, "omega", "beta1")
+def seasonality(run: Run, grid: ExponentGrid) -> xr.Dataset:
+    return _planes(run, grid, "omega", "beta1")
+
+
+def classify(exponent: xr.DataArray, endemic: xr.DataArray) -> xr.DataArray:
+    """Positions in CLASSES."""
+    return (endemic * (1 + (exponent > CHAOTIC))).astype(np.int8)
+
+
+_CHECKED: dict[str, tuple[Window, ExponentGrid]] = {
+    panel: (plane_curves.WINDOWS[name], STANDARD) for name, panel in printed.PLANE_PANELS.items()
+} | {"4": (SHRIMP_WINDOW, SHRIMP_GRID)}
+
+
+@dataclass(frozen=True, kw_only=True)
+class CheckedCells:
+    cells: int
+
+
+@experiment(
+    draft=CheckedCells(cells=16),
+    standard=CheckedCells(cells=160),
+    paper=CheckedCells(cells=1024),
+    steps=lambda sample: len(_CHECKED) * sample.cells * 3.2e6,
+)
+def step_check(run: Run, sample: CheckedCells) -> xr.Dataset:
+    """Random cells of each plane at our settings, at the paper's, and there again as a control.
+
+    The control shifts v0 by 1e-13, which shows how often rounding alone changes a class.
+    """
+    random, panels = np.random.default_rng(0), []
+    for window, grid in _CHECKED.values():
+        cells = {
+            name: xr.DataArray(random.choice(values.values, sample.cells), dims="cell")
+            for name, values in _axes(window, grid).items()
+        }
+        params, (value, v0) = run.params(SEIRS, **cells), cells.values()
+        ours, endemic = exponent_and_invasion(params, grid), threshold.persists(params, PAPER.dt)
+        paper, control = (plain_exponent(params | {"v0": x}, dt=PAPER.dt) for x in (v0, v0 + 1e-13))
+        columns = {
+            "value": value,
+            "rate": v0,
+            "standard_exponent": ours["exponent"],
+            "paper_exponent": paper,
+            "standard": classify(ours["exponent"], ours["invasion"] > 0),
+            "paper": classify(paper, endemic),
+            "control": classify(control, endemic),
+        }
+        panels.append(xr.Dataset({key: column.variable for key, column in columns.items()}))
+    return xr.concat(panels, "panel").assign_coords(panel=list(_CHECKED)).sortby("panel")

@@ -5,15 +5,14 @@ from dataclasses import dataclass
 import xarray as xr
 
 from reproductions.audit import Run, experiment
+from reproductions.gabrick2024 import printed
 from reproductions.gabrick2024.model import PAPER_STEP, SEIRS, START
 from sircore import orbit
 
 ASSUMPTIONS = ["Fig. 2 gives no start. We use that of Sec. III."]
 
-FIG2 = {"v0": 0.2, "beta0": 800.0, "beta1": 0.2, "alpha": 40.0}
 
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Exact:
     """Algebra has no settings."""
 
@@ -40,15 +39,18 @@ def flow_rates(run: Run, _: Exact) -> xr.Dataset:
     return xr.Dataset({name: float(rate) for name, rate in rates.items()})
 
 
-@dataclass(frozen=True)
-class Sampling:
-    every: float
+@dataclass(frozen=True, kw_only=True)
+class SolutionSampling:
+    every: float  # years
 
 
 @experiment(
-    draft=Sampling(0.01), standard=Sampling(0.005), paper=Sampling(PAPER_STEP), steps=lambda _: 2e4
+    draft=SolutionSampling(every=0.01),
+    standard=SolutionSampling(every=0.005),
+    paper=SolutionSampling(every=PAPER_STEP),
+    steps=lambda _: 2e4,
 )
-def solution(run: Run, sampling: Sampling) -> xr.Dataset:
-    params = run.params(SEIRS, **FIG2)
+def solution(run: Run, sampling: SolutionSampling) -> xr.Dataset:
+    params = run.params(SEIRS, **printed.FIG2_PARAMETERS)
     series = orbit(SEIRS, START, transient=10, duration=10, every=sampling.every, params=params)
     return series.assign(r=1 - series["s"] - series["e"] - series["i"])

@@ -2,7 +2,7 @@
 
 import functools
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,8 +12,9 @@ import xarray as xr
 from scipy.special import ellipe
 
 from reproductions.audit import Run, experiment
-from reproductions.gabrick2024.model import FLOOR, PAPER_STEP, SEIRS, START
-from sircore import lyapunov, orbit
+from reproductions.gabrick2024 import model
+from reproductions.gabrick2024.model import SEIRS, START, STEP, TRANSIENT, Params
+from sircore import largest_exponent, orbit
 
 ASSUMPTIONS = [
     "The ranges of Figs. 3, 5 and 6 are not in the text. We use α from 1 to 200, γ from 20 to 200, "
@@ -32,13 +33,8 @@ RANGES = {
     "omega": (0.1 * math.pi, 4 * math.pi),
     "beta1": (0.0, 1.0),
 }
-SEASON = "2*pi/abs(omega)"
-TRANSIENT = WINDOW = 500
-_AREA_SPACING = 0.05
 # Halving this step moves no Floquet threshold by as much as the width to which it is bisected.
 _CONVERGED_STEP = 5e-4
-
-Params = Mapping[str, Any]
 
 
 @functools.cache
@@ -53,12 +49,12 @@ def disease_free(params: Params) -> tuple[Any, Any]:
     return _disease_free_formulas()(*(params[name] for name in SEIRS.defaults))
 
 
-def invasion_rate(params: Params, dt: float) -> xr.DataArray:
+def invasion_rate(params: Params, dt: float = STEP) -> xr.DataArray:
     """The leading Floquet exponent of (e, i) at the disease-free state, per year."""
-    flow = SEIRS.with_step(dt).with_period(SEASON)
-    start = (disease_free(params)[0], 0, 0)
-    growth = lyapunov(flow, start, transient=1, duration=1, variables=["e", "i"], params=params)
-    return growth["exponents"].isel(index=0).reset_coords(drop=True)
+    return largest_exponent(
+        model.seasonal(dt), (disease_free(params)[0], 0, 0), transient=1, duration=1,
+        variables=["e", "i"], params=params,
+    ).reset_coords(drop=True)  # fmt: skip
 
 
 def slow_season_rate(params: Params) -> xr.DataArray:
@@ -70,76 +66,61 @@ def slow_season_rate(params: Params) -> xr.DataArray:
     return (mean_root - alpha - gamma) / 2 - params["b"]
 
 
-def persists(params: Params, dt: float, window: float = WINDOW) -> xr.DataArray:
+def persists(params: Params, dt: float = STEP) -> xr.DataArray:
     """The paper's rule: the area under e or under i, after the transient, reaches the floor."""
-    series = orbit(
-        SEIRS.with_step(dt), START, transient=TRANSIENT, duration=window, every=_AREA_SPACING,
-        params=params,
-    )  # fmt: skip
+    flow = SEIRS.with_step(dt)
+    series = orbit(flow, START, transient=TRANSIENT, duration=500, every=0.05, params=params)
     areas = series[["e", "i"]].integrate("time").reset_coords(drop=True)
-    return (areas["e"] >= FLOOR) | (areas["i"] >= FLOOR)
+    return (areas["e"] >= model.FLOOR) | (areas["i"] >= model.FLOOR)
 
 
-def crossing(holds: Callable[[xr.DataArray], Any], inside: Any, outside: Any, halvings: int) -> Any:
-    """Bisect in all cells at once. NaN where `holds` is not true inside and false outside."""
-    inside, outside = xr.broadcast(xr.DataArray(inside), xr.DataArray(outside))
-    bracketed = holds(inside) & ~holds(outside)
+def boundary(
+    is_endemic: Callable[[Params], Any], params: Params, *,
+    along: str = "v0", endemic: Any = 0.0, free: Any = 1.0, halvings: int = 22,
+) -> xr.DataArray:  # fmt: skip
+    """Bisect for the end of infection in all cells at once. NaN if it is not between the ends."""
+    endemic, free = xr.DataArray(endemic), xr.DataArray(free)
+    bracketed = is_endemic({**params, along: endemic}) & ~is_endemic({**params, along: free})
     for _ in range(halvings):
-        middle = (inside + outside) / 2
-        held = holds(middle)
-        inside, outside = xr.where(held, middle, inside), xr.where(held, outside, middle)
-    return ((inside + outside) / 2).where(bracketed)
+        middle = (endemic + free) / 2
+        survives = is_endemic({**params, along: middle})
+        endemic, free = xr.where(survives, middle, endemic), xr.where(survives, free, middle)
+    return ((endemic + free) / 2).where(bracketed)
 
 
-def floquet_threshold(params: Params, dt: float) -> xr.DataArray:
+def floquet_threshold(params: Params, dt: float = STEP) -> xr.DataArray:
     """The v0 at which the invasion rate is zero; NaN if that is not between 0 and 1."""
-    return crossing(lambda v0: invasion_rate({**params, "v0": v0}, dt) > 0, 0.0, 1.0, 22)
+    return boundary(lambda trial: invasion_rate(trial, dt) > 0, params)
 
 
-def finite_time_threshold(params: Params, dt: float, window: float = WINDOW) -> xr.DataArray:
-    return crossing(lambda v0: persists({**params, "v0": v0}, dt, window), 0.0, 1.0, 16)
-
-
-def slow_season_threshold(params: Params) -> xr.DataArray:
-    return crossing(lambda v0: slow_season_rate({**params, "v0": v0}) > 0, 0.0, 1.0, 22)
-
-
-def one_at_a_time(run: Run, values: Mapping[str, Any]) -> dict[str, Any]:
-    """Parameters along ("varied", "point"): in each row one takes its values and the rest stay."""
-    rows = [run.params(SEIRS, v0=[0, 1], **{name: points}) for name, points in values.items()]
-    count = len(next(iter(values.values())))
-    return {
-        name: xr.DataArray(
-            [np.broadcast_to(row[name], count) for row in rows],
-            {"varied": list(values)},
-            ("varied", "point"),
-        )
-        for name in SEIRS.defaults
-        if name != "v0"
-    }
-
-
-@dataclass(frozen=True)
-class Curves:
+@dataclass(frozen=True, kw_only=True)
+class ThresholdCurves:
     points: int
-    dt: float
+    dt: float = STEP
 
 
 @experiment(
-    draft=Curves(11, 0.005),
-    standard=Curves(41, 0.005),
-    paper=Curves(201, PAPER_STEP),
+    draft=ThresholdCurves(points=11),
+    standard=ThresholdCurves(points=41),
+    paper=ThresholdCurves(points=201, dt=model.PAPER_STEP),
     steps=lambda curves: len(RANGES) * curves.points * 18 * 1000 / curves.dt,
 )
-def thresholds(run: Run, curves: Curves) -> xr.Dataset:
+def thresholds(run: Run, curves: ThresholdCurves) -> xr.Dataset:
+    """In each row, one parameter is "varied" and the rest stay."""
     values = {name: np.linspace(*ends, curves.points) for name, ends in RANGES.items()}
-    params = one_at_a_time(run, values)
+    rows = [run.params(SEIRS, v0=[0, 1], **{name: points}) for name, points in values.items()]
+    dims, params = ("varied", "point"), {}
+    for name in SEIRS.defaults:
+        if name != "v0":
+            table = [np.broadcast_to(row[name], curves.points) for row in rows]
+            params[name] = xr.DataArray(table, coords={"varied": list(values)}, dims=dims)
+    unforced = params | {"beta1": 0.0}
     return xr.Dataset(
         {
-            "value": (("varied", "point"), list(values.values())),
+            "value": (dims, list(values.values())),
             "floquet": floquet_threshold(params, _CONVERGED_STEP),
-            "finite_time": finite_time_threshold(params, curves.dt),
-            "slow_season": slow_season_threshold(params),
-            "unforced": slow_season_threshold(params | {"beta1": 0.0}),
+            "finite_time": boundary(lambda trial: persists(trial, curves.dt), params, halvings=16),
+            "slow_season": boundary(lambda trial: slow_season_rate(trial) > 0, params),
+            "unforced": boundary(lambda trial: slow_season_rate(trial) > 0, unforced),
         }
     )

@@ -1,4 +1,4 @@
-"""What every plane of v0 and another parameter has: its axes and its disease-free region."""
+"""What the planes of Figs. 3 to 6 share: their axes, colours and disease-free region."""
 
 import math
 from typing import Any
@@ -7,16 +7,17 @@ import numpy as np
 import xarray as xr
 from matplotlib.collections import QuadMesh
 from matplotlib.figure import Figure
+from matplotlib.patches import Rectangle
 from matplotlib.ticker import FuncFormatter, MultipleLocator
 
 from reproductions.audit import overrides_of, style
+from reproductions.gabrick2024.experiments.planes import SHRIMP_WINDOW
 from reproductions.gabrick2024.experiments.threshold import slow_season_rate
 from reproductions.gabrick2024.model import SEIRS
 
 # The paper's colour scale ends at this exponent.
-LIMIT = 0.4
+_LIMIT = 0.4
 RATE_LABEL = "vaccination rate $v_0$ (per year)"
-EXPONENT_LABEL = r"largest Lyapunov exponent $\lambda$ (per year)"
 LABELS = {
     "alpha": r"onset rate $\alpha$ (per year)",
     "gamma": r"recovery rate $\gamma$ (per year)",
@@ -45,23 +46,36 @@ def lowest_free_rate(data: xr.Dataset, name: str, x: Any, threshold: Any) -> np.
     return np.where(np.isnan(threshold), slow_season_rate(params) > 0, threshold)
 
 
-def fill_disease_free(ax: Any, x: Any, lowest: np.ndarray, **options: Any) -> None:
-    look = {"facecolor": style.DISEASE_FREE, "linewidth": 0} | options
-    ax.fill_between(x, lowest, 1, **look)
+def fill_disease_free(ax: Any, data: xr.Dataset, name: str, x: Any, threshold: Any) -> np.ndarray:
+    """Fill the region above the threshold, and return its lower edge."""
+    lowest = lowest_free_rate(data, name, x, threshold)
+    ax.fill_between(x, lowest, 1, facecolor=style.DISEASE_FREE, linewidth=0)
+    return lowest
 
 
 def draw_exponents(ax: Any, exponent: xr.DataArray, x: str, y: str) -> QuadMesh:
     """The plane fills the frame, whatever is drawn over it."""
-    mesh = style.exponent_plane(ax, exponent, x, y, LIMIT)
+    mesh = style.exponent_plane(ax, exponent, x, y, limit=_LIMIT)
     ax.set(xlim=exponent[x].values[[0, -1]], ylim=exponent[y].values[[0, -1]])
     return mesh
 
 
 def exponent_bar(figure: Figure, mesh: QuadMesh, axes: Any) -> None:
-    bar = figure.colorbar(mesh, ax=axes, label=EXPONENT_LABEL, extend="both", pad=0.015, aspect=24)
-    bar.set_ticks(MultipleLocator(LIMIT / 2))
+    label = r"largest Lyapunov exponent $\lambda$ (per year)"
+    bar = figure.colorbar(mesh, ax=axes, label=label, extend="both", pad=0.015, aspect=24)
+    bar.set_ticks(MultipleLocator(_LIMIT / 2))
     for height, word in ((0.13, "periodic"), (0.87, "chaotic")):
         bar.ax.text(
             0.55, height, word, color="white", size=8, rotation=90, ha="center", va="center",
             transform=bar.ax.transAxes,
         )  # fmt: skip
+
+
+def outline_shrimp(ax: Any, *, label: str) -> None:
+    """Box the window of Fig. 4 in a plane of α and v0."""
+    (left, right), (bottom, top) = SHRIMP_WINDOW.values()
+    look: dict[str, Any] = {"color": style.INK, "path_effects": style.HALO, "zorder": 4}
+    ax.add_patch(Rectangle((left, bottom), right - left, top - bottom, fill=False, **look))
+    ax.annotate(
+        label, (right, (bottom + top) / 2), (4, 0), textcoords="offset points", va="center", **look
+    )

@@ -1,0 +1,44 @@
+"""Sec. IV: how a claim about a band's yearly section is made and measured."""
+
+from collections.abc import Callable
+from typing import Any
+
+from reproductions.audit import Claim, Measured, Run, Tolerance, digits
+from reproductions.gabrick2024 import printed
+from reproductions.gabrick2024.experiments import band_years, bands
+
+# On a linear axis, points below this share of the highest one merge into a line at zero.
+VISIBLE = 0.03
+
+BandMeasure = Callable[[Run, printed.Band], Any]
+
+
+def section_claim(name: str, *, band: str, measure: BandMeasure, **fields: Any) -> Claim:
+    """A claim that is judged in the inferred years. The other fields go to `Claim`."""
+    subject = printed.BANDS[band]
+    return Claim(
+        name=name,
+        where=subject.plane.where,
+        measure=lambda run: measure(run, subject),
+        under=band_years.RECORDED_YEARS,
+        **fields,
+    )
+
+
+def with_correction(value_of: BandMeasure, *, detail: str = "") -> BandMeasure:
+    """Measure at the band's printed frequency, and at its corrected one if it has one."""
+
+    def measure(run: Run, band: printed.Band) -> Measured:
+        as_printed = value_of(run, band)
+        if band.corrected is None:
+            return Measured(as_printed, detail=detail)
+        mended = f"ω_v = {band.corrected}", value_of(run, band.described)
+        return Measured(as_printed, corrected=mended, detail=detail)
+
+    return measure
+
+
+def xi_tolerance(xi: float) -> Tolerance:
+    rounding, moves = digits(str(xi)), bands.RESOLUTION
+    reason = f"{rounding.reason}, plus the {moves} by which an onset moves between nearby runs"
+    return Tolerance(rounding.value + moves, reason)

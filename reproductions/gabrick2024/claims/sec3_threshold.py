@@ -1,0 +1,315 @@
+"""The abstract and Sec. III on the disease-free boundary: its shape, and the paper's fits.
+
+Verdicts rest on the Floquet threshold, which the paper's finite-time rule nears as its run
+lengthens. Each detail gives what that rule yields at the paper's transient.
+"""
+
+import dataclasses
+import functools
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import xarray as xr
+from scipy.optimize import curve_fit
+
+from reproductions.audit import (
+    Claim,
+    InWords,
+    Measured,
+    Run,
+    Slip,
+    Tolerance,
+    below,
+    contradicted,
+    corrected,
+    digits,
+    exact,
+    reproduced,
+    shared,
+)
+from reproductions.gabrick2024 import printed
+from reproductions.gabrick2024.experiments import threshold
+from reproductions.gabrick2024.model import SEIRS, SIGN_CORRECTION, SLOPE_CORRECTION
+from sircore import axis, portable
+
+_RULES = ("floquet", "finite_time")
+_BY_RULE = "The paper's own test for extinction, in a run of finite length, gives"
+_BOUNDARY = "the least vaccination rate that ends transmission"
+_FORMS = {
+    "alpha": "a/(1 + b/α) + c", "gamma": "a/(γ + b) + c", "beta0": "a β0 + c", "delta": "a δ + c",
+}  # fmt: skip
+_LAST_DIGIT = exact("our bound is the last digit of the paper's threshold of 0.44")
+_RANGE_OF_ALPHA = Tolerance(
+    0.001, "the spread over even grids of α that start at 1 to 20 and end at 100 or 200"
+)
+
+
+def error_bar(value: float) -> Tolerance:
+    return Tolerance(value, "the paper's error bar")
+
+
+@shared
+def curves(run: Run) -> xr.Dataset:
+    return threshold.thresholds(run)
+
+
+def _known(run: Run, name: str, rule: str = "floquet") -> tuple[np.ndarray, np.ndarray]:
+    """The values of a parameter at which the rule finds a threshold, and that threshold."""
+    curve = curves(run).sel(varied=name).dropna("point", subset=[rule])
+    return curve["value"].values, curve[rule].values
+
+
+def _term(run: Run, name: str, x: np.ndarray) -> np.ndarray:
+    return printed.THRESHOLD_TERMS[name](x, run.params(SEIRS)["b"])
+
+
+def _fit(run: Run, name: str, x: np.ndarray, v0: np.ndarray) -> np.ndarray:
+    """a and c of v0 = a * term + c."""
+    return np.polyfit(_term(run, name, x), v0, deg=1) if len(x) >= 2 else np.full(2, np.nan)
+
+
+def _worst_miss(run: Run, name: str, *, straight: bool) -> float:
+    """How far in v0 the boundary strays from its best straight line, or from the paper's form."""
+    x, v0 = _known(run, name)
+    if len(x) < 3:
+        return np.nan
+    term = x if straight else _term(run, name, x)
+    return np.abs(np.polyval(np.polyfit(term, v0, deg=1), term) - v0).max()
+
+
+def gamma_form(run: Run) -> Measured:
+    return Measured(
+        _worst_miss(run, "gamma", straight=False),
+        detail=f"The best straight line misses by {_worst_miss(run, 'gamma', straight=True):.2f}.",
+    )
+
+
+def alpha_influence(run: Run) -> Measured:
+    curve = curves(run).sel(varied="alpha")
+    level = curve["floquet"].where(curve["value"] > 5)
+    small = threshold.floquet_threshold(run.params(SEIRS, alpha=0.1))
+    return Measured(
+        level.max() - level.min(),
+        detail=f"It stays near {level.mean():.3f} there, and falls to {small:.3f} at α = 0.1.",
+    )
+
+
+def omega_threshold(run: Run) -> Measured:
+    exactly, by_rule = (curves(run)[rule].sel(varied="omega") for rule in _RULES)
+    return Measured(
+        [exactly.min(), exactly.max()],
+        detail=f"{_BY_RULE} {by_rule.min():.4f} to {by_rule.max():.4f}.",
+    )
+
+
+def beta1_bend(run: Run) -> Measured:
+    curve = curves(run).sel(varied="beta1")
+    none, half, full = np.interp([0, 0.5, 1], curve["value"], curve["floquet"])
+    gap = abs(curve["slow_season"] - curve["floquet"]).max()
+    return Measured(
+        bool(half - full > none - half > 0),
+        detail=f"The threshold is {none:.4f}, {half:.4f} and {full:.4f} at β1 = 0, 0.5 and 1. "
+        "The paper leaves its formula open. Ours, which takes the seasons to be slow beside an "
+        f"infection, is within {gap:.4f} of it.",
+    )
+
+
+def coefficient(run: Run, name: str, letter: str) -> Measured:
+    fits = (_fit(run, name, *_known(run, name, rule)) for rule in _RULES)
+    exactly, by_rule = (fit["ac".index(letter)] for fit in fits)
+    flipped = (SIGN_CORRECTION, -exactly) if (name, letter) == ("gamma", "c") else None
+    return Measured(exactly, corrected=flipped, detail=f"{_BY_RULE} {by_rule:.5g}.")
+
+
+@shared
+def fit_from_small_alpha(run: Run, *, seasons: bool) -> np.ndarray:
+    """The α fit over a range that reaches down to b, where its a and c can be told apart."""
+    alpha = axis("alpha", portable.geomspace(0.02, 200, 32))
+    params = run.params(SEIRS, alpha=alpha) | ({} if seasons else {"beta1": 0.0})
+    v0 = threshold.floquet_threshold(params).dropna("alpha")
+    return _fit(run, "alpha", v0["alpha"].values, v0.values)
+
+
+def alpha_coefficient(run: Run, name: str, letter: str) -> Measured:
+    """One coefficient, with the other as printed."""
+    x, v0 = _known(run, name)
+    term, (a, c) = xr.DataArray(_term(run, name, x)), printed.THRESHOLD_FITS[name].values()
+    if letter == "a":
+        added, subtracted = ((term * (v0 - sign * c)).sum() / (term**2).sum() for sign in (1, -1))
+    else:
+        added = (v0 - a * term).mean()
+        subtracted = -added
+    wide, narrow = fit_from_small_alpha(run, seasons=True), _fit(run, name, x, v0)
+    return Measured(
+        added,
+        corrected=(SIGN_CORRECTION, subtracted),
+        detail="This rate hardly changes with α, so it fixes little more than a + c. Fitted "
+        f"together, a and c are {narrow[0]:.4f} and {narrow[1]:.4f} for α from 1, and "
+        f"{wide[0]:.4f} and {wide[1]:.4f} for α from 0.02; the text does not give its range.",
+    )
+
+
+def full_vaccination_limit(run: Run, name: str, *, endemic: float, free: float) -> Measured:
+    params = run.params(SEIRS, v0=1.0, **{name: [endemic, free]})
+    bisect = functools.partial(threshold.boundary, along=name, endemic=endemic, free=free)
+    exactly = bisect(lambda trial: threshold.invasion_rate(trial) > 0, params, halvings=20)
+    by_rule = bisect(threshold.persists, params, halvings=16)
+    return Measured(exactly, detail=f"{_BY_RULE} {by_rule:.5g}.")
+
+
+def cut_off_slope(run: Run, name: str, letter: str) -> Measured:
+    slope = coefficient(run, name, letter)
+    return Measured(
+        slope.value,
+        corrected=(SLOPE_CORRECTION, np.trunc(1000 * slope.value) / 1000),
+        detail=f"The corrected value is the slope {slope.value:.4f}, cut off at the printed digit. "
+        f"{slope.detail}",
+    )
+
+
+def beta0_limit(run: Run) -> Measured:
+    limit = full_vaccination_limit(run, "beta0", endemic=800, free=100)
+    slope, intercept = _fit(run, "beta0", *_known(run, "beta0"))
+    from_rounded_slope = (1 - intercept) / slope.round(4)
+    return dataclasses.replace(limit, corrected=(SLOPE_CORRECTION, from_rounded_slope))
+
+
+def beta1_fit(run: Run) -> Measured:
+    curve = curves(run).sel(varied="beta1").dropna("point", subset=_RULES)
+    x, v0, form = curve["value"].values, curve["floquet"].values, printed.threshold_in_beta1
+    exactly, by_rule = (curve_fit(form, x, curve[rule], p0=(0.4, 0, -0.1, 2))[0] for rule in _RULES)
+    ours = np.abs(form(x, *exactly) - v0)
+    theirs = np.abs(form(x, **printed.THRESHOLD_FITS["beta1"]) - v0)
+    return Measured(
+        exactly,
+        detail=f"{_BY_RULE} ({', '.join(f'{k:.4f}' for k in by_rule)}). "
+        f"The printed curve is a rougher fit of the same rates: it misses by "
+        f"{theirs.mean():.3f} in v0 on average and by {theirs.max():.3f} at "
+        f"β1 = {x[theirs.argmax()]:g}. The least-squares curve is within {ours.max():.3f}.",
+    )
+
+
+def coefficient_claim(
+    name: str, *, plane: str, letter: str, remark: str = "",
+    measure: Callable[[Run, str, str], Measured] = coefficient, **options: Any,
+) -> Claim:  # fmt: skip
+    return Claim(
+        name=name, where=f"Sec. III, Fig. {printed.PLANE_PANELS[plane]}",
+        statement=f"The coefficient {letter} in the fit v0 = {_FORMS[plane]} of {_BOUNDARY}. "
+        f"{remark}".strip(),
+        printed=printed.THRESHOLD_FITS[plane][letter],
+        measure=lambda run: measure(run, plane, letter), **options,
+    )  # fmt: skip
+
+
+CLAIMS = [
+    Claim(
+        name="threshold-straight", where="Abstract; Sec. III, Fig. 5",
+        statement="The disease-free boundary, the least vaccination rate v0 that ends "
+        "transmission, is a straight line in β0 and in δ. Compared: how far in v0 it strays from "
+        "the best line in each.",
+        printed=InWords("linear", test=[0.0, 0.0]),
+        tolerance=Tolerance(1e-5, "the accuracy of the computed threshold"),
+        measure=lambda run: [_worst_miss(run, name, straight=True) for name in ("beta0", "delta")],
+        expected=reproduced(), unit="per year",
+    ),
+    Claim(
+        name="threshold-gamma-form", where="Abstract; Sec. III, Fig. 3(b)",
+        statement="The disease-free boundary is not linear in γ, but goes as its inverse. "
+        "Compared: how far in v0 it strays from the best curve a/(γ + b) + c.",
+        printed=InWords("inverse in γ", test=below(0.01)), tolerance=_LAST_DIGIT,
+        measure=gamma_form, expected=reproduced(0.000616, relative=0.01), unit="per year",
+    ),
+    Claim(
+        name="threshold-alpha-influence", where="Sec. III, Fig. 3(a)",
+        statement="Only small α moves the disease-free boundary. Compared: its range in v0 over α "
+        "from 5 to 200.",
+        printed=InWords("no influence unless α is small", test=below(0.01)), tolerance=_LAST_DIGIT,
+        measure=alpha_influence, expected=reproduced(0.003463, relative=0.01), unit="per year",
+    ),
+    Claim(
+        name="threshold-omega", where="Sec. III, Fig. 6(a)",
+        statement="The vaccination rate that ends transmission does not depend on the seasons' "
+        "frequency ω. Compared: its least and greatest value over ω from 0.1π to 4π.",
+        printed=[printed.BASE_THRESHOLD] * 2, tolerance=digits("0.44"),
+        measure=omega_threshold, expected=reproduced(), unit="per year",
+    ),
+    Claim(
+        name="threshold-beta1-bend", where="Abstract; Sec. III, Fig. 6(b)",
+        statement="Strong seasons lower the vaccination rate that ends transmission, and not in "
+        "proportion. Tested: whether it falls further from β1 = 0.5 to 1 than from 0 to 0.5.",
+        printed=True, tolerance=exact(), measure=beta1_bend, expected=reproduced(),
+    ),
+    coefficient_claim(
+        "threshold-alpha-a", plane="alpha", letter="a", remark="Fitted with c as printed.",
+        tolerance=_RANGE_OF_ALPHA, measure=alpha_coefficient,
+        expected=corrected(as_printed=0.16859, value=0.70945, within=1e-4), unit="per year",
+    ),
+    coefficient_claim(
+        "threshold-alpha-c", plane="alpha", letter="c", remark="Fitted with a as printed.",
+        tolerance=_RANGE_OF_ALPHA, measure=alpha_coefficient,
+        expected=corrected(as_printed=-0.26964, value=0.26964, within=1e-4), unit="per year",
+    ),
+    Claim(
+        name="threshold-unforced", where="Sec. III",
+        statement=f"The coefficients a and c in v0 = {_FORMS['alpha']}, the formula that the paper "
+        f"takes from earlier work for {_BOUNDARY}.",
+        printed=[0.715, -0.27], tolerance=digits("0.715"),
+        measure=lambda run: Measured(
+            fit_from_small_alpha(run, seasons=False),
+            detail="This is the threshold of the model without seasons.",
+        ),
+        expected=reproduced(), unit="per year",
+    ),
+    coefficient_claim(
+        "threshold-gamma-a", plane="gamma", letter="a", tolerance=error_bar(0.02),
+        expected=contradicted(70.8455, miss="near"), unit="per year squared",
+    ),
+    coefficient_claim(
+        "threshold-gamma-c", plane="gamma", letter="c", tolerance=error_bar(0.0002),
+        expected=corrected(as_printed=-0.26996, value=0.26996), unit="per year",
+    ),
+    Claim(
+        name="threshold-gamma-limit", where="Sec. III, Fig. 3(b)",
+        statement="The recovery rate γ below which even v0 = 1 does not end transmission.",
+        printed=56.56, tolerance=digits("56.56"),
+        measure=lambda run: full_vaccination_limit(run, "gamma", endemic=20, free=200),
+        expected=contradicted(55.793, miss="near"), unit="per year",
+    ),
+    coefficient_claim(
+        "threshold-beta0-a", plane="beta0", letter="a", tolerance=error_bar(9e-7),
+        measure=cut_off_slope, expected=corrected(as_printed=0.0026226, value=0.002),
+    ),
+    coefficient_claim(
+        "threshold-beta0-c", plane="beta0", letter="c", tolerance=error_bar(0.0003),
+        expected=reproduced(), unit="per year",
+    ),
+    Claim(
+        name="threshold-beta0-limit", where="Sec. III, Fig. 5(a)",
+        statement="The contact rate β0 from which even v0 = 1 does not end transmission.",
+        printed=488.5, tolerance=digits("488.5"),
+        measure=beta0_limit, expected=corrected(as_printed=484.26, value=488.46), unit="per year",
+    ),
+    coefficient_claim(
+        "threshold-delta-a", plane="delta", letter="a", tolerance=error_bar(0.0004),
+        expected=reproduced(),
+    ),
+    coefficient_claim(
+        "threshold-delta-c", plane="delta", letter="c", tolerance=error_bar(0.0001),
+        expected=contradicted(0.02008, miss="slip"), unit="per year",
+        slip=Slip(
+            value=printed.THRESHOLD_IMPLIED_DELTA_C, tolerance=digits("0.44"),
+            evidence="The paper's own threshold of 0.44 at δ = 0.25, with its slope, puts c near "
+            "0.02. A zero may have been dropped, in print or in transcription.",
+        ),
+    ),
+    Claim(
+        name="threshold-beta1-fit", where="Sec. III, Fig. 6(b)",
+        statement="The coefficients a, c, d and e in the fit v0 = a + c β1 + d β1^e of "
+        f"{_BOUNDARY}.",
+        printed=list(printed.THRESHOLD_FITS["beta1"].values()),
+        tolerance=Tolerance(0.001, "the largest of the paper's error bars"), measure=beta1_fit,
+        expected=contradicted([0.4474, -0.0325, -0.0970, 3.480], miss="substantive"),
+    ),
+]  # fmt: skip

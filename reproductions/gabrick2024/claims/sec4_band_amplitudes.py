@@ -1,0 +1,260 @@
+"""Sec. IV A-C: the values of i in the yearly sections, on their branches and in chaos."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import xarray as xr
+
+from reproductions.audit import (
+    Between,
+    Claim,
+    Expected,
+    InWords,
+    Measured,
+    Run,
+    Tolerance,
+    above,
+    below,
+    corrected,
+    digits,
+    exact,
+    reproduced,
+    shared,
+    undetermined,
+)
+from reproductions.gabrick2024 import printed
+from reproductions.gabrick2024.claims import band_measures
+from reproductions.gabrick2024.claims.band_measures import section_claim, with_correction
+from reproductions.gabrick2024.experiments import bands
+from reproductions.gabrick2024.experiments.band_years import ONE_STEP, SHARE_OF_RUNS
+from reproductions.gabrick2024.model import FLOOR, PAPER_STEP, START
+from sircore import orbit
+
+# Points that differ by less than this share lie on one branch.
+_SAME_BRANCH = 0.1
+# This point lies on so steep a branch that its xi is compared, and not its i.
+_RISING = printed.BANDS["II″"].points[0]
+
+
+@shared
+def _record(run: Run, band: printed.Band, xi: tuple[float, ...]) -> np.ndarray:
+    """The record as (xi, run, year). At the paper's step, as the step can decide the attractor."""
+    return bands.nearby_runs(run, band, xi, runs=64, dt=PAPER_STEP, **bands.IN_RECORD)
+
+
+def branches(points: np.ndarray) -> list[float]:
+    """The levels above the floor that enough runs of a record (run, year) show, highest first."""
+    found: list[float] = []
+    for top in np.sort(points[points > FLOOR])[::-1]:
+        on_branch = (points <= top) & (points > (1 - _SAME_BRANCH) * top)
+        is_new = not found or top < (1 - _SAME_BRANCH) * found[-1]
+        if is_new and on_branch.any(axis=1).mean() >= SHARE_OF_RUNS:
+            found.append(float(np.median(points[on_branch])))
+    return found
+
+
+def _levels(record: np.ndarray, *, ranks: Sequence[int] = (0,)) -> np.ndarray:
+    """The branches of these ranks at each xi, 0 being the highest; NaN where there is none."""
+    return np.squeeze(
+        [
+            levels[rank] if -len(levels) <= rank < len(levels) else np.nan
+            for levels in map(branches, record)
+            for rank in ranks
+        ]
+    )
+
+
+def _least_top_branch(run: Run, band: printed.Band) -> float:
+    xi = np.linspace(0.072, printed.BAND_XI_MAX, 15).tolist()
+    return _levels(_record(run, band, tuple(xi))).min()
+
+
+def _decay(run: Run, band: printed.Band) -> Measured:
+    xi = np.linspace(0.062, 0.074, 25).round(4)
+    last_year = _record(run, band, tuple(xi))[..., -1]
+    fallen = ((last_year > FLOOR) & (last_year <= 0.0003)).mean(axis=1) >= SHARE_OF_RUNS
+    return Measured(
+        xi[fallen.argmax()] if fallen.any() else np.nan,
+        detail="The outbreak does not shrink. It moves away from the turn of the year, when the "
+        "section is taken.",
+    )
+
+
+def _low_branch(run: Run, band: printed.Band) -> Measured:
+    """The middle of the points above the floor that a linear axis merges into one low line."""
+    ends, readings = band.edges[-2:], {}
+    for xi, points in zip(ends, _record(run, band, ends), strict=True):
+        is_low = (points > FLOOR) & (points < band_measures.VISIBLE * points.max())
+        readings[f"at ξ = {xi}"] = float(np.median(points[is_low]))
+    return Measured(
+        readings=readings,
+        detail="The text gives one value for all ξ above 0.06, and has two branches from 0.091 to "
+        "0.1. The low one rises there, by less than a linear axis shows.",
+    )
+
+
+@with_correction
+def _chaos_is_higher(run: Run, band: printed.Band) -> xr.DataArray:
+    last = bands.RECORD[1]
+    height = bands.line(run, band).sel(time=slice(last - 19, last)).max("time")
+    chaotic, periodic = slice(band.end, None), slice(band.onset, band.changes[-1])
+    return height.sel(xi=chaotic).median() / height.sel(xi=periodic).median()
+
+
+def _chaotic_heights(run: Run, band: printed.Band, *, xi: slice) -> xr.DataArray:
+    """Four years show little of a chaotic attractor, so the years around them are taken too."""
+    return bands.line(run, band).sel(xi=xi).max("time")
+
+
+def _rise(run: Run, band: printed.Band) -> float:
+    height = bands.line(run, band).sel(time=slice(*bands.RECORD)).max("time")
+    return bands.stretch(height.values > float(_RISING.i))[0]
+
+
+def _near_disease_free(run: Run, band: printed.Band) -> Measured:
+    """Of this band and band IV."""
+    both, last = [band, printed.BANDS["IV"]], bands.RECORD[1]
+    omega_v = bands.frequencies_of([each.described for each in both])
+    params = bands.campaign(run, band.plane, omega_v=omega_v, xi=[0, printed.BAND_XI_MAX])
+    i = orbit(bands.FLOW, START, transient=last - 100, duration=100, every=0.01, params=params)["i"]
+    constant, seasonal = i.mean("time").transpose("xi", "band").values
+    troughs = i.sel(xi=printed.BAND_XI_MAX, time=slice(last - 10, None)).min("time")
+    ratios = seasonal / constant
+    return Measured(
+        readings={"lowest i": troughs, "mean i": seasonal},
+        detail=f"Only the troughs are near it: mean prevalence is {ratios[0]:.2f} and "
+        f"{ratios[1]:.2f} times that under constant vaccination. Band III is followed at the "
+        f"corrected ω_v = {band.corrected}.",
+    )
+
+
+def _i_tolerance(*texts: str) -> Tolerance:
+    """Of several values, the one that allows most decides."""
+    allowed = max(digits(text, truncated=True).value + ONE_STEP * float(text) for text in texts)
+    return Tolerance(
+        allowed,
+        "one unit of the last printed digit, as the section cuts some values off, plus the "
+        f"{ONE_STEP:.0%} by which i moves in one step of the paper's integrator",
+    )
+
+
+def _point_claim(
+    name: str,
+    *,
+    band: str,
+    points: Sequence[int] = (0,),
+    what: str = "i on the highest branch",
+    ranks: Sequence[int] = (0,),
+    years: slice = slice(None),
+    detail: str = "",
+    expected: Expected,
+) -> Claim:
+    """`points` picks among the band's printed ones, and `years` among the recorded ones."""
+    subject = printed.BANDS[band]
+    texts = [subject.points[k].i for k in points]
+    xi = tuple(sorted({subject.points[k].xi for k in points}))
+
+    def levels(run: Run, band: printed.Band) -> np.ndarray:
+        return _levels(_record(run, band, xi)[..., years], ranks=ranks)
+
+    places = " and ".join(map(str, xi))
+    return section_claim(
+        name, band=band, measure=with_correction(levels, detail=detail), expected=expected,
+        statement=f"{subject.label}, in the yearly section: {what} at ξ = {places}.",
+        printed=[float(text) for text in texts] if texts[1:] else float(texts[0]),
+        tolerance=_i_tolerance(*texts), served_to_infer=True,
+    )  # fmt: skip
+
+
+CLAIMS = [
+    _point_claim("band-8-i-amplitude", band="I", what="i",
+                 expected=reproduced(0.00551, relative=0.01)),
+    _point_claim(
+        "band-8-iii-amplitudes", band="III", points=[0, 1], ranks=[0, 1],
+        what="i on the two highest branches",
+        expected=corrected(as_printed=[0.0048, 0.004], value=[0.0068, 0.00162], relative=0.03),
+    ),
+    _point_claim("band-8-iii-trough", band="III", points=[2], ranks=[2],
+                 what="i on the third highest branch",
+                 expected=corrected(as_printed=0.00048, value=9e-6, relative=0.05)),
+    _point_claim("band-8-iv-amplitude", band="IV", expected=reproduced(0.006027, relative=0.01)),
+    _point_claim("band-8-iv-trough", band="IV", points=[1], ranks=[-1],
+                 what="i on the lowest branch above 1e-6",
+                 expected=reproduced(1.68e-6, relative=0.02)),
+    section_claim(
+        "band-9-i-amplitude", band="I′", printed=0.016, tolerance=_i_tolerance("0.016"),
+        statement="Band I′ (ω_v = 0.349), in the yearly section: the least i to which the highest "
+        "branch falls inside the band.",
+        measure=_least_top_branch, expected=reproduced(0.0171, relative=0.02),
+    ),
+    _point_claim(
+        "band-9-ii-amplitudes", band="II′", points=[0, 1], years=slice(-1, None),
+        what="i in the last recorded year", expected=reproduced([0.0079, 0.036], relative=0.05),
+        detail="A coexisting attractor, which the text does not mention, has its outbreak earlier.",
+    ),
+    section_claim(
+        "band-9-ii-decay", band="II′", printed=Between(0.065, 0.07), unit="per year",
+        statement="Band II′ (ω_v = 0.609): the campaign's amplitude ξ at which its branch in the "
+        "yearly section has fallen to i = 0.0003.",
+        tolerance=exact("a printed range"), measure=_decay,
+        expected=reproduced(0.067, within=0.001),
+    ),
+    _point_claim("band-9-iv-amplitudes", band="IV′", points=[0, 1],
+                 expected=reproduced([0.0239, 0.0276], relative=0.02)),
+    section_claim(
+        "band-9-vii-amplitude", band="VII′", printed=0.04, tolerance=_i_tolerance("0.04"),
+        statement="Band VII′ (ω_v = 1.571), in the yearly section: i on the highest branch at "
+        "ξ = 0.1.",
+        measure=lambda run, band: _levels(_record(run, band, (band.end,))),
+        expected=reproduced(0.0428, relative=0.02),
+    ),
+    section_claim(
+        "band-9-vii-low-branch", band="VII′", printed=0.0004, tolerance=_i_tolerance("0.0004"),
+        statement="Band VII′ (ω_v = 1.571), in the yearly section: i on the low branch.",
+        measure=_low_branch, expected=undetermined(0.00045, 0.00077, relative=0.15),
+    ),
+    _point_claim("band-10-i-peak-amplitude", band="I″", expected=reproduced(0.0624, relative=0.02)),
+    _point_claim("band-10-i-amplitude", band="I″", points=[1],
+                 detail="Other runs end on coexisting attractors, whose points lie lower.",
+                 expected=reproduced(0.00158, relative=0.03)),
+    _point_claim("band-10-ii-amplitude", band="II″", points=[1],
+                 expected=reproduced(0.0945, relative=0.01)),
+    section_claim(
+        "band-8-ii-chaos-is-higher", band="II",
+        statement="Band II: i reaches higher in the yearly section in chaos (ξ above 0.064) than "
+        "where it is periodic (ξ from 0.027 to 0.06). Compared: the ratio of its highest values in "
+        "20 years, each as the median over those ξ.",
+        printed=InWords("higher in chaos", test=above(1, strict=True)),
+        tolerance=exact("an inequality"), measure=_chaos_is_higher,
+        expected=corrected(as_printed=0.69, value=1.25, relative=0.15),
+    ),
+    section_claim(
+        "bands-near-disease-free", band="III",
+        statement="Bands III and IV leave the system near the disease-free state. Compared: i at "
+        "ξ = 0.1 in each, with ten times the paper's disease-free level of 1e-6.",
+        printed=InWords("near the disease-free state", test=below(10 * FLOOR)),
+        tolerance=exact("an inequality"), measure=_near_disease_free,
+        expected=undetermined([6.2e-7, 6.5e-8], [0.00123, 0.00127], relative=0.1),
+    ),
+    section_claim(
+        "band-10-i-chaotic-amplitude", band="I″", printed=0.01, tolerance=digits("0.01"),
+        statement=f"Band I″ (ω_v = 0.9): the highest value of i in {2 * bands.REACH} years of the "
+        "yearly section in chaos, as the median for ξ from 0.008 to 0.012.",
+        measure=lambda run, band: _chaotic_heights(run, band, xi=slice(0.008, 0.012)).median(),
+        expected=reproduced(0.0102, relative=0.3),
+    ),
+    section_claim(
+        "band-10-ii-chaotic-amplitude", band="II″", printed=0.07, tolerance=_i_tolerance("0.07"),
+        statement=f"Band II″ (ω_v = 1.796): the highest value of i in {2 * bands.REACH} years of "
+        "the yearly section just before the quoted onset, for ξ from 0.06 to 0.07.",
+        measure=lambda run, band: _chaotic_heights(run, band, xi=slice(0.06, 0.07)).max(),
+        expected=reproduced(0.077, relative=0.05),
+    ),
+    section_claim(
+        "band-10-ii-rise", band="II″", printed=_RISING.xi, unit="per year",
+        statement="Band II″ (ω_v = 1.796): the campaign's amplitude ξ at which the periodic "
+        f"branch of the yearly section rises through i = {_RISING.i}.",
+        tolerance=band_measures.xi_tolerance(_RISING.xi), measure=_rise, expected=reproduced(),
+        served_to_infer=True,
+    ),
+]  # fmt: skip

@@ -1,0 +1,161 @@
+"""Sec. IV A-C: the values of xi at which the bands begin, bifurcate and end."""
+
+import functools
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from reproductions.audit import (
+    Claim,
+    Measured,
+    Run,
+    Tolerance,
+    corrected,
+    reproduced,
+    shown,
+    undetermined,
+)
+from reproductions.gabrick2024 import printed
+from reproductions.gabrick2024.claims import band_measures
+from reproductions.gabrick2024.claims.band_measures import section_claim, with_correction
+from reproductions.gabrick2024.experiments import bands
+from reproductions.gabrick2024.experiments.bands import AROUND_RECORD, REACH, stretch
+from reproductions.gabrick2024.model import FLOOR
+
+# A test of the period n at each xi, which is in common cycles of season and campaign.
+_Condition = Callable[[np.ndarray], np.ndarray]
+
+
+def _first_xi(holds: _Condition) -> band_measures.BandMeasure:
+    return with_correction(lambda run, band: stretch(holds(bands.periods_along(run, band)))[0])
+
+
+def _last_xi(holds: _Condition) -> band_measures.BandMeasure:
+    return with_correction(lambda run, band: stretch(holds(bands.periods_along(run, band)))[1])
+
+
+def _doubled_after_single(period: np.ndarray) -> np.ndarray:
+    return (period == 2) & (stretch(period == 1)[0] < bands.XI)
+
+
+def _blurred_onset(run: Run, band: printed.Band) -> Measured:
+    early, _ = bands.regular_range(run, band, share=1 / 3)
+    late = bands.onset(run, band)
+    return Measured(
+        readings={"a third of the runs periodic": early, "four fifths periodic": late},
+        detail="Irregular spells catch some runs all along this band, so it has no sharp onset.",
+    )
+
+
+def _bubble(run: Run, band: printed.Band) -> Measured:
+    """Attractors coexist in band III′, told apart by the years of the cycle that have outbreaks."""
+    xi = np.linspace(0.024, 0.042, 37).round(4)
+    section = bands.nearby_runs(run, band, xi, runs=32, dt=bands.FLOW.dt, **AROUND_RECORD)
+    periods = bands.cycles(section, band)
+    outbreaks = section[..., REACH : REACH + band.years] > FLOOR
+    kinds = outbreaks @ 2 ** np.arange(band.years)
+    doubled = [((kinds == kind) & (periods == 2)).any(axis=1) for kind in np.unique(kinds[0])]
+    found = sorted(float(xi[where.argmax()]) for where in doubled if where.any())
+    return Measured(
+        readings={f"attractor {k + 1}": value for k, value in enumerate(found or [np.nan])},
+        detail=f"{len(found)} coexisting attractors double at different ξ. Which of them a run "
+        "reaches changes from one ξ to the next.",
+    )
+
+
+def _jump(run: Run, band: printed.Band) -> Measured:
+    """The record of band IV′ shows one of its outbreaks, at one of two heights."""
+    step = 0.00005
+    xi = (0.088 + step * np.arange(37)).round(5)
+    section = bands.nearby_runs(run, band, xi, runs=16, dt=0.002, spread=step / 2, **AROUND_RECORD)
+    height = section[..., REACH - bands.IN_RECORD["duration"] : REACH + 1].max(axis=-1)
+    upper = height > np.sqrt(np.median(height[0]) * np.median(height[-1]))
+    doubled = ~upper & (bands.cycles(section, band) == 2)
+    gone = np.logical_and.accumulate(upper.mean(axis=1)[::-1] > 0.8)[::-1]
+    events = (upper.any(axis=1), doubled.any(axis=1), gone)
+    found = [float(xi[event.argmax()]) if event.any() else np.nan for event in events]
+    return Measured(
+        found,
+        detail=f"The branches belong to two coexisting attractors. The second appears at "
+        f"ξ = {shown(found[0])}; the first doubles its period at {shown(found[1])} and is gone "
+        f"at {shown(found[2])}.",
+    )
+
+
+def _edge_claim(name: str, *, band: str, edge: int, event: str, **fields: Any) -> Claim:
+    """`edge` picks the printed xi: 0 is the band's onset, 1 its first change, and -1 its end."""
+    xi = printed.BANDS[band].edges[edge]
+    return section_claim(
+        name, band=band, printed=xi, tolerance=band_measures.xi_tolerance(xi), unit="per year",
+        statement=f"{printed.BANDS[band].label}: the campaign's amplitude ξ at which {event}.",
+        **fields,
+    )  # fmt: skip
+
+
+_onset_claim = functools.partial(
+    _edge_claim,
+    edge=0,
+    event="chaos gives way to a periodic orbit",
+    measure=with_correction(bands.onset),
+)
+
+CLAIMS = [
+    _onset_claim("band-8-i-onset", band="I", expected=reproduced()),
+    _onset_claim("band-8-ii-onset", band="II",
+                 expected=corrected(as_printed=0.031, value=0.0275, within=0.002)),
+    _edge_claim("band-8-ii-first-doubling", band="II", edge=1, event="the period doubles",
+                measure=_first_xi(lambda n: n == 2),
+                expected=corrected(as_printed=0.0614, value=0.0442, within=0.001)),
+    _edge_claim("band-8-ii-second-doubling", band="II", edge=2,
+                event="the period doubles a second time", measure=_first_xi(lambda n: n == 4),
+                expected=corrected(as_printed=None, value=0.055, within=0.001)),
+    _edge_claim("band-8-ii-third-doubling", band="II", edge=3,
+                event="the twice doubled orbit ends", measure=_last_xi(lambda n: n == 4),
+                expected=corrected(as_printed=None, value=0.0598, within=0.001)),
+    _onset_claim("band-8-iii-onset", band="III",
+                 expected=corrected(as_printed=0.0915, value=0.0578, within=0.003)),
+    _edge_claim("band-8-iii-halving", band="III", edge=1, measure=_first_xi(lambda n: n == 2),
+                event="five branches become three, as the period halves",
+                expected=corrected(as_printed=None, value=0.0676, within=0.001)),
+    _onset_claim("band-8-iv-onset", band="IV", expected=reproduced()),
+    _onset_claim("band-9-i-onset", band="I′", expected=reproduced(0.0662, within=0.004)),
+    _onset_claim(
+        "band-9-ii-onset", band="II′", expected=reproduced(),
+        event="the Lyapunov exponent turns negative (this orbit drifts too fast to repeat)",
+    ),
+    _edge_claim("band-9-ii-end", band="II′", edge=-1,
+                event="the Lyapunov exponent turns positive again",
+                measure=lambda run, band: bands.regular_range(run, band)[1],
+                expected=reproduced(0.0704, within=0.003)),
+    _onset_claim("band-9-iii-onset", band="III′", expected=reproduced(0.0114, within=0.003)),
+    _edge_claim("band-9-iii-bubble-opens", band="III′", edge=1, event="the period doubles",
+                measure=_bubble, expected=undetermined(0.026, 0.0325, 0.038, within=0.002)),
+    _edge_claim("band-9-iii-bubble-closes", band="III′", edge=2, event="the doubled periods end",
+                measure=_last_xi(lambda n: n > 1), expected=reproduced()),
+    _onset_claim("band-9-iv-onset", band="IV′", expected=reproduced()),
+    section_claim(
+        "band-9-iv-jump", band="IV′",
+        statement="Band IV′ (ω_v = 1.122): the campaign's amplitudes ξ at which the yearly "
+        "section gains a second branch, gains a third, and returns to one.",
+        printed=[0.0885, 0.0887, *printed.BANDS["IV′"].changes], unit="per year",
+        tolerance=Tolerance(
+            1e-4, "half a unit of the last printed digit, plus the step of our grid in ξ"
+        ),
+        measure=_jump, expected=reproduced(),
+    ),
+    _onset_claim("band-9-v-onset", band="V′", expected=reproduced()),
+    _onset_claim("band-9-vi-onset", band="VI′", measure=_blurred_onset,
+                 expected=undetermined(0.0545, 0.073, relative=0.2)),
+    _edge_claim("band-9-vi-doubling", band="VI′", edge=1, event="the period doubles",
+                measure=_first_xi(_doubled_after_single), expected=reproduced()),
+    _onset_claim("band-9-vii-onset", band="VII′", expected=reproduced()),
+    _edge_claim("band-9-vii-first-halving", band="VII′", edge=1,
+                event="five branches become three, as the period halves",
+                measure=_first_xi(lambda n: n == 4), expected=reproduced()),
+    _edge_claim("band-9-vii-second-halving", band="VII′", edge=2,
+                event="three branches become two, as the period halves again",
+                measure=_first_xi(lambda n: n == 2), expected=reproduced()),
+    _onset_claim("band-10-i-onset", band="I″", expected=reproduced(0.022, within=0.004)),
+    _onset_claim("band-10-ii-onset", band="II″", expected=reproduced(0.0726, within=0.002)),
+]  # fmt: skip

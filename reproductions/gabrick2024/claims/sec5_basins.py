@@ -1,0 +1,112 @@
+"""Sec. V and Fig. 11: the basins under constant vaccination."""
+
+import xarray as xr
+
+from reproductions.audit import Claim, Measured, Run, corrected, digits, exact, reproduced
+from reproductions.gabrick2024 import printed
+from reproductions.gabrick2024.experiments import basins
+from reproductions.gabrick2024.experiments.basins import SEASONALITIES, Fate
+from reproductions.gabrick2024.model import FLOOR_CORRECTION, SEIRS
+
+_PANELS = dict(zip(SEASONALITIES, "abc", strict=True))
+_REACHED = {
+    "sigma": "σ of the 5050 starts reaches the attractor that is called period 1",
+    "Delta": "Δ of the 5050 starts reaches the period-2 attractor",
+    "Gamma": "Γ of the 5050 starts reaches the chaotic attractor",
+}
+
+
+def _settled_fates(run: Run, beta1: float) -> xr.Dataset:
+    """Transients can be long under `--set`, so a short run must first pass a trial on a sample."""
+    beta1 = run.params(SEIRS, beta1=beta1)["beta1"]
+    short, long = basins.STANDARD_TIMES, basins.PAPER_TIMES
+    early, late = (basins.fates(run, beta1, times, count=128)["fate"] for times in (short, long))
+    return basins.fates(run, beta1, short if early.equals(late) else long)
+
+
+def _count(found: xr.Dataset, kind: Fate) -> int:
+    return int((found["fate"] == kind).sum())
+
+
+def _census(found: xr.Dataset) -> str:
+    names = {
+        Fate.SHORTEST_CYCLE: f"a cycle of period {found['period'][Fate.SHORTEST_CYCLE]:.0f}",
+        Fate.OTHER_CYCLE: f"another cycle, of period {found['period'][Fate.OTHER_CYCLE]:.0f}",
+        Fate.CHAOS: "chaos",
+        Fate.DISEASE_FREE: "no disease",
+        Fate.FAILED: "no attractor within the run",
+    }
+    parts = [f"{_count(found, kind)} to {names[kind]}" for kind in Fate if _count(found, kind)]
+    return f"Where the {found.sizes['start']} starts lead: {'; '.join(parts)}."
+
+
+def _span_of_i(cycle: xr.Dataset) -> str:
+    low, high = (f"{cycle[end]:.2g}" for end in ("lowest", "highest"))
+    return f"i = {low}" if low == high else f"i from {low} to {high}"
+
+
+def _periods(run: Run) -> Measured:
+    cycles = [_settled_fates(run, beta1).isel(kind=Fate.SHORTEST_CYCLE) for beta1 in SEASONALITIES]
+    detail = "; ".join(
+        f"at β₁ = {beta1} the period is {cycle['period']:.0f}, with {_span_of_i(cycle)}"
+        for beta1, cycle in zip(SEASONALITIES, cycles, strict=True)
+    )
+    return Measured(
+        [cycle["period"] for cycle in cycles],
+        corrected=(FLOOR_CORRECTION, [cycle["counted"] for cycle in cycles]),
+        detail=f"In the yearly section, {detail}.",
+    )
+
+
+def _second_period(run: Run) -> Measured:
+    cycle = _settled_fates(run, beta1=0.07).isel(kind=Fate.OTHER_CYCLE)
+    return Measured(cycle["period"], detail=f"There it has {_span_of_i(cycle)}.")
+
+
+def share_claim(name: str, *, beta1: float, symbol: str, headline: bool = False) -> Claim:
+    def measure(run: Run) -> Measured:
+        found = _settled_fates(run, beta1)
+        return Measured(found["share"][basins.FATE_OF_SYMBOL[symbol]], detail=_census(found))
+
+    share = printed.BASIN_SHARES[beta1][symbol]
+    return Claim(
+        name=name, where=f"Sec. V, Fig. 11({_PANELS[beta1]})", headline=headline,
+        statement=f"At β₁ = {beta1}, the share {_REACHED[symbol]}.",
+        printed=float(share), tolerance=digits(share), measure=measure, expected=reproduced(),
+    )  # fmt: skip
+
+
+def chaotic_starts_claim(name: str, *, beta1: float, count: int) -> Claim:
+    def measure(run: Run) -> Measured:
+        found = _settled_fates(run, beta1)
+        return Measured(_count(found, Fate.CHAOS), detail=_census(found))
+
+    return Claim(
+        name=name, where="Sec. V A, Table I",
+        statement=f"The number of starts that reach the chaotic attractor at β₁ = {beta1}.",
+        printed=count, tolerance=exact(), measure=measure, expected=reproduced(),
+    )  # fmt: skip
+
+
+CLAIMS = [
+    share_claim("basin-fraction-0.07", beta1=0.07, symbol="sigma"),
+    share_claim("basin-fraction-0.18", beta1=0.18, symbol="sigma", headline=True),
+    share_claim("basin-fraction-0.36", beta1=0.36, symbol="sigma"),
+    share_claim("period-2-fraction-0.07", beta1=0.07, symbol="Delta"),
+    share_claim("chaotic-fraction-0.18", beta1=0.18, symbol="Gamma"),
+    share_claim("chaotic-fraction-0.36", beta1=0.36, symbol="Gamma"),
+    chaotic_starts_claim("chaotic-starts-0.18", beta1=0.18, count=3803),
+    chaotic_starts_claim("chaotic-starts-0.36", beta1=0.36, count=3730),
+    Claim(
+        name="basin-periods", where="Sec. V, Fig. 11",
+        statement="The attractor whose basin is blue in the paper's Fig. 11 has period 1 in the "
+        "yearly section, at β₁ = 0.07, 0.18 and 0.36.",
+        printed=[1, 1, 1], tolerance=exact(),
+        measure=_periods, expected=corrected(as_printed=[1, 3, 4], value=[1, 1, 1]),
+    ),
+    Claim(
+        name="basin-second-period", where="Sec. V, Fig. 11(a)",
+        statement="The other attractor at β₁ = 0.07 has period 2 in the yearly section.",
+        printed=2, tolerance=exact(), measure=_second_period, expected=reproduced(),
+    ),
+]  # fmt: skip

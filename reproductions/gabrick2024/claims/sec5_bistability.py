@@ -1,0 +1,175 @@
+"""Sec. V on Fig. 7: the bistable ranges, and the kinds and periods of their attractors."""
+
+import math
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from reproductions.audit import (
+    Claim,
+    InWords,
+    Measured,
+    Run,
+    contradicted,
+    corrected,
+    digits,
+    exact,
+    ranges,
+    reproduced,
+    shared,
+)
+from reproductions.gabrick2024 import printed
+from reproductions.gabrick2024.experiments import bistability, passes
+from reproductions.gabrick2024.experiments.passes import FLOW, diagram
+from reproductions.gabrick2024.experiments.planes import CHAOTIC
+from reproductions.gabrick2024.model import FLOOR, FLOOR_CORRECTION, LOGGED, SEIRS, state_of
+from sircore import axis, floquet, largest_exponent, orbit
+
+
+@shared
+def branches(run: Run) -> xr.Dataset:
+    return bistability.bistability(run)
+
+
+def range_count(run: Run) -> Measured:
+    found = ranges(diagram(run)["beta1"], diagram(run)["bistable"])
+    listed = ", ".join(f"{low:.3f} to {high:.3f}" for low, high in found)
+    missed = " and ".join(
+        f"{low:#.4g} to {high:#.4g}"
+        for low, high in branches(run)["range_beta1"].values
+        if not any(first < (low + high) / 2 < last for first, last in found)
+    )
+    more = f" Attractors also coexist at {missed}, but both passes miss that." if missed else ""
+    return Measured(len(found), detail=f"They span β1 = {listed}.{more}")
+
+
+def range_ends(run: Run, *, around: float, end: str | None = None) -> Measured:
+    """Both ends of the bistable range that holds this beta1, or its "lower" or "upper" one."""
+    low, high = branches(run)["range_beta1"].values.T
+    holding = np.flatnonzero((low < around) & (around < high))
+    if not holding.size:
+        nothing = math.nan if end else [math.nan, math.nan]
+        return Measured(nothing, detail=f"No bistable range was located around β1 = {around}.")
+    found = branches(run).isel(range=holding[0])
+    (low, high), (birth, death) = found["range_beta1"].values, found["cause"].values
+    return Measured(
+        found["range_beta1"].sel(end=end) if end else found["range_beta1"],
+        detail=f"The range begins in a {birth} at {low:#.4g} and ends in a {death} at {high:#.4g}.",
+    )
+
+
+def third_range_end(run: Run) -> Measured:
+    """With how far a pass may overshoot, since an orbit leaves the ghost of an attractor late."""
+    end = range_ends(run, around=0.355, end="upper")
+    beta1 = axis("beta1", np.linspace(0.361, 0.368, 29))
+    ghost = beta1.where(passes.still_irregular(run, beta1=beta1, years=250) > 0.5).max()
+    return Measured(
+        end.value,
+        detail=f"{end.detail} Up to β1 = {ghost:.4f} most orbits still look chaotic after 250 "
+        "years, so a diagram like Fig. 7 shows the range a little too long.",
+    )
+
+
+def yearly_doubling(run: Run) -> float:
+    found = branches(run)
+    yearly = found["cycles"].values[found["on_branch"].values] == 1
+    flips = found["critical"].values[yearly & (found["bifurcation_kind"].values == "flip")]
+    return min(flips, default=math.nan)
+
+
+def attractor_kinds(run: Run) -> Measured:
+    start, params = passes.attractors(run, list(printed.FIG7_SAMPLES))
+    exponents = largest_exponent(FLOW, start, duration=2000, params=params)
+    table = exponents.transpose("beta1", "direction").values
+    return Measured(
+        np.where(table > CHAOTIC, "chaotic", "periodic").ravel(),
+        detail=f"Their Lyapunov exponents are {', '.join(f'{x:.2f}' for x in table.ravel())} per "
+        "year.",
+    )
+
+
+def true_period(run: Run, *, beta1: float) -> Measured:
+    start, params = passes.attractors(run, beta1, "backward")
+    period = int(diagram(run)["period"].sel(direction="backward", beta1=params["beta1"]))
+    if period == 0:
+        return Measured(math.nan, detail="The backward pass is not periodic here.")
+    cycle = floquet(SEIRS, start, period=period, log=LOGGED, params=params)
+    i = orbit(SEIRS, state_of(cycle), duration=period - 1, every=1, params=params)["i"].values
+    multipliers = (cycle["multipliers_real"] + 1j * cycle["multipliers_imag"]).values
+    return Measured(
+        period,
+        corrected=(FLOOR_CORRECTION, (i > FLOOR).sum()),
+        detail="Solved for as a closed orbit, it passes in successive years through i = "
+        f"{', '.join(f'{x:.3g}' for x in np.roll(i, -i.argmax()))}. It is stable: its largest "
+        f"Floquet multiplier has the modulus {np.abs(multipliers).max():.2f}.",
+    )
+
+
+def range_claim(name: str, *, ends: str | tuple[str, str], **options: Any) -> Claim:
+    """`ends` are one or both of a range's, with their printed digits."""
+    value = float(ends) if isinstance(ends, str) else list(map(float, ends))
+    tolerance = digits(ends if isinstance(ends, str) else ends[0])
+    return Claim(name=name, where="Sec. V, Fig. 7", printed=value, tolerance=tolerance, **options)
+
+
+def period_claim(name: str, *, beta1: float, panel: str, **options: Any) -> Claim:
+    return Claim(
+        name=name, where=f"Sec. V, Figs. 7 and {panel}",
+        statement=f"The period, in the yearly section, of the periodic attractor at β1 = {beta1}.",
+        printed=1, tolerance=exact(), measure=lambda run: true_period(run, beta1=beta1), **options,
+    )  # fmt: skip
+
+
+CLAIMS = [
+    Claim(
+        name="bistable-range-count", where="Sec. V, Fig. 7",
+        statement="The number of bistable ranges: those in which raising β1 step by step (the "
+        "forward pass) and lowering it (the backward pass) lead to different attractors.",
+        printed=3, tolerance=exact(), measure=range_count, expected=reproduced(),
+    ),
+    range_claim(
+        "bistable-range-1", statement="The ends in β1 of the first bistable range.",
+        ends=printed.FIG7_RANGES[0], measure=lambda run: range_ends(run, around=0.07),
+        expected=reproduced([0.06205, 0.08523], within=5e-6),
+    ),
+    Claim(
+        name="bistable-range-1-doubling", where="Sec. V, Fig. 7",
+        statement="The β1 at which the one-year cycle of the first bistable range doubles its "
+        "period.",
+        printed=0.083, tolerance=digits("0.083"),
+        measure=yearly_doubling, expected=reproduced(0.08311, within=5e-6),
+    ),
+    range_claim(
+        "bistable-range-2", statement="The ends in β1 of the second bistable range.",
+        ends=printed.FIG7_RANGES[1], measure=lambda run: range_ends(run, around=0.18),
+        expected=reproduced([0.1707, 0.2027], within=5e-5),
+    ),
+    range_claim(
+        "bistable-range-3-start", statement="The least β1 of the third bistable range.",
+        ends=printed.FIG7_RANGES[2][0], expected=reproduced(0.3502, within=5e-5),
+        measure=lambda run: range_ends(run, around=0.355, end="lower"),
+    ),
+    range_claim(
+        "bistable-range-3-end", statement="The greatest β1 of the third bistable range.",
+        ends=printed.FIG7_RANGES[2][1], measure=third_range_end,
+        expected=contradicted(0.3633, within=5e-5, miss="near"),
+    ),
+    Claim(
+        name="bistable-attractors", where="Secs. III and V, Fig. 7",
+        statement="Periodic and chaotic attractors coexist. Compared: the kind of attractor met as "
+        "β1 rises and as it falls, at β1 = 0.07, then 0.18, then 0.36.",
+        printed=InWords(
+            "two cycles in the first range, and chaos beside a cycle in the others",
+            test=["periodic", "periodic", "chaotic", "periodic", "chaotic", "periodic"],
+        ),
+        tolerance=exact(), measure=attractor_kinds, expected=reproduced(),
+    ),
+    period_claim(
+        "true-period-0.18", beta1=0.18, panel="11(b)", expected=corrected(as_printed=3, value=1),
+        headline=True,
+    ),
+    period_claim(
+        "true-period-0.36", beta1=0.36, panel="11(c)", expected=corrected(as_printed=4, value=1)
+    ),
+]  # fmt: skip

@@ -1,0 +1,153 @@
+"""Secs. V A and VI on the attractors that coexist in Fig. 7: how long, how high and how much."""
+
+import numpy as np
+import xarray as xr
+
+from reproductions.audit import (
+    Claim,
+    InWords,
+    Measured,
+    Run,
+    Tolerance,
+    above,
+    exact,
+    reproduced,
+    shared,
+)
+from reproductions.gabrick2024 import printed
+from reproductions.gabrick2024.experiments import passes
+from reproductions.gabrick2024.experiments.passes import FLOW, diagram
+from reproductions.gabrick2024.experiments.planes import CHAOTIC
+from sircore import largest_exponent, maxima, orbit
+
+_SAMPLES = list(printed.FIG7_SAMPLES)
+
+
+def lasting_chaos(run: Run) -> Measured:
+    start, params = passes.attractors(run, _SAMPLES[1:], "forward")
+    early, late = (
+        largest_exponent(FLOW, start, transient=years, duration=1000, params=params)
+        for years in (1000, 20_000)
+    )
+    return Measured(
+        early, detail=f"After 20,000 years they are {late[0]:.2f} and {late[1]:.2f} per year."
+    )
+
+
+def transient_chaos(run: Run) -> Measured:
+    early, late = (passes.still_irregular(run, beta1=0.365, years=years) for years in (100, 2000))
+    return Measured(
+        bool(early > late == 0),
+        detail=f"At β1 = 0.365, just past the crisis that ends the third bistable range, "
+        f"{early:.0%} of the orbits that start in that range's chaos are irregular after 100 "
+        f"years, and {late:.0%} after 2000.",
+    )
+
+
+def coexisting_totals(run: Run) -> Measured:
+    start, params = passes.attractors(run, _SAMPLES[1:])
+    mean = orbit(FLOW, start, duration=2400, every=0.05, params=params)["i"].mean("time")
+    excess = mean.sel(direction="forward") / mean.sel(direction="backward") - 1
+    return Measured(
+        abs(excess),
+        detail=f"The chaotic total differs by {excess[0]:+.1%} and {excess[1]:+.1%}.",
+    )
+
+
+@shared
+def peaks(run: Run) -> xr.DataArray:
+    """The local maxima of i on both passes, at every other value of beta1 up to 0.4."""
+    start, params = passes.attractors(run, diagram(run)["beta1"].values[:401:2])
+    found = maxima(FLOW, start, variable="i", duration=200, count=200, params=params)
+    return found["maxima"].transpose("direction", "beta1", "peak")
+
+
+def _periodic_is_higher(run: Run, top: xr.DataArray) -> xr.DataArray:
+    """At each beta1 where chaos coexists with a cycle, given the top of each pass."""
+    no_period = diagram(run)["period"].sel(direction="forward", drop=True) == 0
+    higher = top.sel(direction="backward", drop=True) > top.sel(direction="forward", drop=True)
+    return higher.where(diagram(run)["bistable"] & no_period & (top["beta1"] > 0.1)).dropna("beta1")
+
+
+def chaos_can_be_higher(run: Run) -> Measured:
+    in_section = _periodic_is_higher(run, diagram(run)["i"].max("time"))
+    by_maxima = _periodic_is_higher(run, peaks(run).max("peak"))
+    return Measured(
+        bool((in_section == 0).any()),
+        detail=f"That is so for {1 - in_section.mean():.0%} of the values of β1 where both exist, "
+        "because one sample a year can miss the top of the periodic outbreak. By the true maxima "
+        f"of i it is so for {1 - by_maxima.mean():.0%}.",
+    )
+
+
+def ranges_by_maxima(run: Run) -> Measured:
+    heights = peaks(run)
+    filled = heights.fillna(heights.isel(peak=0))
+    section = diagram(run).sel(beta1=heights["beta1"])
+    apart = passes.different(*filled.values) & (section["period"] > 0).any("direction")
+    return Measured((apart == section["bistable"]).mean())
+
+
+def periods_by_maxima(run: Run) -> Measured:
+    heights = peaks(run).sel(direction="backward").sel(beta1=_SAMPLES, method="nearest")
+    logs = np.sort(np.log(heights.values))
+    counts = 1 + (np.diff(logs) > 0.01).sum(axis=1)
+    yearly = diagram(run)["period"].sel(direction="backward", beta1=heights["beta1"]).values
+    in_years, in_maxima = (", ".join(map(str, each.tolist())) for each in (yearly, counts))
+    return Measured(
+        bool((counts != yearly).any()),
+        detail="At β1 = 0.07, 0.18 and 0.36 the cycles met as β1 falls have the periods "
+        f"{in_years} in years, and {in_maxima} in maxima of i, however small.",
+    )
+
+
+CLAIMS = [
+    Claim(
+        name="bistable-chaos-lasts", where="Sec. VI",
+        statement="The chaos of the bistable ranges is no transient. Compared: its Lyapunov "
+        "exponent after 1000 years, at β1 = 0.18 and 0.36.",
+        printed=InWords("still chaotic after 1000 years", test=above(0, strict=True)),
+        tolerance=Tolerance(CHAOTIC, "the least exponent that we call chaotic"),
+        measure=lasting_chaos, expected=reproduced([0.29, 0.33], relative=0.2), unit="per year",
+    ),
+    Claim(
+        name="transient-chaos", where="Sec. VI",
+        statement="At some parameters chaos is only a transient. Tested: whether some orbits stay "
+        "irregular for over 100 years, and then all settle on a cycle.",
+        printed=True, tolerance=exact(), measure=transient_chaos, expected=reproduced(),
+    ),
+    Claim(
+        name="total-infected-coexisting", where="Abstract; Secs. III and V A",
+        statement="Coexisting chaotic and periodic attractors give practically the same total of "
+        "infections. Compared: their relative difference at β1 = 0.18 and 0.36.",
+        printed=printed.TOTALS_ALIKE, tolerance=printed.TOTALS_TOLERANCE,
+        measure=coexisting_totals, expected=reproduced([0.0132, 0.0204], relative=0.25),
+    ),
+    Claim(
+        name="bistable-chaos-can-be-higher", where="Sec. V A, Fig. 7",
+        statement="For some β1 in the bistable ranges, the chaotic attractor reaches higher in "
+        "Fig. 7 than the periodic one.",
+        printed=True, tolerance=exact(), measure=chaos_can_be_higher, expected=reproduced(),
+    ),
+    Claim(
+        name="bistable-periodic-peaks-higher", where="Sec. VI",
+        statement="In the bistable ranges the periodic attractor mostly has the higher maxima of "
+        "i. Compared: the share of β1 for which it has.",
+        printed=InWords("mostly", test=above(0.5, strict=True)), tolerance=exact("a majority"),
+        measure=lambda run: _periodic_is_higher(run, peaks(run).max("peak")).mean(),
+        expected=reproduced(1.0, within=0.1),
+    ),
+    Claim(
+        name="bistable-ranges-by-maxima", where="Sec. VI",
+        statement="The maxima of i show the same bistable ranges as the yearly section. Compared: "
+        "the share of β1 up to 0.4 on which the two agree.",
+        printed=InWords("the same ranges", test=1.0),
+        tolerance=Tolerance(0.03, "one value of β1 at each of the six ends"),
+        measure=ranges_by_maxima, expected=reproduced(),
+    ),
+    Claim(
+        name="periods-by-maxima", where="Sec. VI",
+        statement="Some periodic attractors have another period when counted by their maxima of i.",
+        printed=True, tolerance=exact(), measure=periods_by_maxima, expected=reproduced(),
+    ),
+]  # fmt: skip

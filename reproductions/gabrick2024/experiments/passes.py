@@ -1,0 +1,93 @@
+"""Fig. 7: the yearly section, followed up and down in beta1."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import xarray as xr
+from scipy import ndimage
+
+from reproductions.audit import Run, experiment, shared
+from reproductions.gabrick2024.model import LOGGED, PAPER_STEP, SEIRS, START, STEP, state_of
+from sircore import Status, hysteresis, least_period, orbit, periods, portable
+
+ASSUMPTIONS = [
+    "Fig. 7's section is taken at whole years, the peak of transmission. A range of β1 counts as "
+    "bistable if the two passes stay on different attractors over at least 0.005.",
+]
+
+FLOW = SEIRS.with_step(STEP)
+_NARROWEST = 0.005
+# In ln i: well above the drift of a settling orbit, and below the gaps between attractors.
+_REPEATS, _APART = 1e-2, 0.5
+
+
+@dataclass(frozen=True, kw_only=True)
+class Passes:
+    values: int  # of beta1, from `low` to `high`
+    transient: int
+    duration: int
+    dt: float = STEP
+    low: float = 0.0
+    high: float = 1.0
+
+
+def different(first: np.ndarray, second: np.ndarray) -> np.ndarray:
+    """For two sets of prevalences in each row, whether one has a point far from all the other's."""
+    logs = [portable.log(np.maximum(values, np.finfo(float).tiny)) for values in (first, second)]
+    apart = []
+    for one, other in zip(*logs, strict=True):
+        gaps = np.abs(one[:, None] - other)
+        apart.append(max(gaps.min(axis=0).max(), gaps.min(axis=1).max()) > _APART)
+    return np.array(apart)
+
+
+@experiment(
+    draft=Passes(values=251, transient=150, duration=50),
+    standard=Passes(values=1001, transient=500, duration=100),
+    paper=Passes(values=2001, transient=500, duration=200, dt=PAPER_STEP),
+    steps=lambda passes: 16 * passes.values * (passes.transient + passes.duration) / passes.dt,
+)
+def yearly_passes(run: Run, passes: Passes) -> xr.Dataset:
+    """Each pass's section and "period" (0 for none), and where the two are "bistable"."""
+    beta1 = np.linspace(passes.low, passes.high, passes.values)
+    section = hysteresis(
+        SEIRS.with_step(passes.dt), START, along="beta1", transient=passes.transient,
+        duration=passes.duration, every=1, params=run.params(SEIRS, beta1=beta1),
+    )  # fmt: skip
+    i = section["i"].transpose("direction", "beta1", "time").values
+    period = least_period(i.reshape(-1, i.shape[-1], 1), _REPEATS, log=[0]).reshape(2, -1)
+    differ = (period > 0).any(axis=0) & different(*i)
+    # A chaotic transient that outlasts the wait makes the passes differ at a few single values.
+    stretch = np.ones(max(2, round(_NARROWEST / (beta1[1] - beta1[0]))), bool)
+    found = section.assign(
+        period=(("direction", "beta1"), period),
+        bistable=("beta1", ndimage.binary_opening(differ, stretch)),
+        last_state=section[list(SEIRS.variables)].isel(time=-1, drop=True).to_dataarray(),
+    )
+    return found[["i", "period", "bistable", "status", "last_state"]]
+
+
+@shared
+def diagram(run: Run) -> xr.Dataset:
+    return yearly_passes(run)
+
+
+def attractors(run: Run, beta1: Any, direction: Any = slice(None)) -> tuple[tuple, dict]:
+    """The state of one pass or of both at these values of beta1, and the parameters there."""
+    states = diagram(run)["last_state"].sel(beta1=beta1, method="nearest")
+    start = state_of(states.sel(direction=direction, drop=True).to_dataset("variable"))
+    return start, run.params(SEIRS, beta1=states["beta1"])
+
+
+def still_irregular(run: Run, *, beta1: float | xr.DataArray, years: int) -> xr.DataArray:
+    """Of orbits from the third range's chaos, the share that is on no cycle after these years."""
+    start, params = attractors(run, 0.355, "forward")
+    chaos = orbit(FLOW, start, duration=47, every=1, params=params)
+    probes = state_of(chaos.rename(time="probe"))
+    found = periods(
+        FLOW, probes, transient=years, duration=8, every=1, tolerance=0.1, log=LOGGED,
+        params=run.params(SEIRS, beta1=beta1),
+    )  # fmt: skip
+    on_its_way = found["status"] == Status.NOT_CONVERGED
+    return ((found["period"] == 0) | on_its_way).mean("probe")

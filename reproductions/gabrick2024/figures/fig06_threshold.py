@@ -1,0 +1,164 @@
+"""Fig. 6's companion: the vaccination threshold of the seasonal model, and the paper's fits."""
+
+from typing import Any
+
+import matplotlib.figure
+import numpy as np
+import pandas as pd
+import xarray as xr
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+
+from reproductions.audit import NEAR_SHARE, Figure, Table, style
+from reproductions.gabrick2024 import printed
+from reproductions.gabrick2024.experiments.threshold import RANGES, thresholds
+from reproductions.gabrick2024.figures import plane_axes
+from reproductions.gabrick2024.model import SEIRS
+
+# The curves all but coincide, so two of them are marks, at places that alternate.
+_MARKS: dict[str, Any] = {"color": style.INK, "linestyle": "", "markeredgewidth": 0.7, "zorder": 3}
+_CURVES: dict[str, tuple[str, dict[str, Any]]] = {
+    "floquet": ("Floquet (exact)", {"color": style.INK, "linewidth": 0.9, "zorder": 2.5}),
+    "slow_season": (
+        "slow-season formula",
+        _MARKS | {"marker": "o", "markerfacecolor": "white", "markevery": (0.06, 0.12)},
+    ),
+    "finite_time": ("finite-time rule", _MARKS | {"marker": "x", "markevery": (0, 0.12)}),
+    "unforced": ("no seasons", {"color": style.GREY, "linestyle": ":"}),
+}
+_AS_PRINTED: dict[str, Any] = {"color": style.PRINTED, "dashes": (2, 1.2), "linewidth": 2.4}
+_CORRECTED: dict[str, Any] = {"color": style.PRINTED, "linewidth": 3.0}
+# No narrower, or gaps within the printed digits would look like misses.
+_NARROW_FRAME = (0.3, 0.5)
+_ROWS_FOR_EACH = 11
+
+_FITS = printed.THRESHOLD_FITS
+_FORMULAS = {
+    "alpha": r"{a}\,/\,(1 + b/\alpha) + {c}",
+    "gamma": r"{a}\,/\,(\gamma + b) + {c}",
+    "beta0": r"{a}\,\beta_0 + {c}",
+    "delta": r"{a}\,\delta + {c}",
+    "omega": "{c}",
+    "beta1": r"{a} + {c}\,\beta_1 + {d}\,\beta_1^{{{e}}}",
+}
+# The coefficients that the paper's own numbers imply, and how a title names each correction.
+_CORRECTIONS = {
+    "alpha": ({"c": -_FITS["alpha"]["c"]}, f"{_FITS['alpha']['c']} subtracted"),
+    "gamma": ({"c": -_FITS["gamma"]["c"]}, f"{_FITS['gamma']['c']} subtracted"),
+    "beta0": ({"a": 0.0026}, "slope 0.0026"),
+    "delta": ({"c": printed.THRESHOLD_IMPLIED_DELTA_C}, "intercept 0.02"),
+}
+
+
+def _fitted(name: str, x: Any, *, corrected: bool) -> Any:
+    fit = _FITS[name] | (_CORRECTIONS[name][0] if corrected else {})
+    if name == "beta1":
+        return printed.threshold_in_beta1(x, **fit)
+    return fit["a"] * printed.THRESHOLD_TERMS[name](x, SEIRS.defaults["b"]) + fit["c"]
+
+
+def _title(name: str, curves: xr.Dataset) -> str:
+    """A fit holds if it nowhere strays by more than a near miss of the highest threshold."""
+    statement = f"$v_0 = {_FORMULAS[name].format(**_FITS[name])}$".replace("+ -", "- ")
+    if curves["floquet"].isnull().all():
+        return style.paper_says(statement, holds=False, otherwise="no threshold here")
+
+    def miss(*, corrected: bool) -> float:
+        fitted = _fitted(name, curves["value"], corrected=corrected)
+        return float(abs(fitted - curves["floquet"]).max())
+
+    allowed = NEAR_SHARE * float(curves["floquet"].max())
+    if name in _CORRECTIONS and miss(corrected=True) <= allowed:
+        otherwise = f"holds once corrected: {_CORRECTIONS[name][1]}"
+    else:
+        otherwise = f"not so: off by up to {miss(corrected=False):.2g}"
+    return style.paper_says(statement, holds=miss(corrected=False) <= allowed, otherwise=otherwise)
+
+
+def _panel(ax: Any, data: xr.Dataset, name: str) -> None:
+    curves = data.sel(varied=name)
+    lowest = plane_axes.fill_disease_free(ax, data, name, curves["value"], curves["floquet"])
+    for key, (label, look) in _CURVES.items():
+        known = curves.dropna("point", subset=[key])
+        ax.plot(known["value"], known[key], label=label, **look)
+    x = np.linspace(*RANGES[name], 400)
+    ax.plot(x, _fitted(name, x, corrected=False), **_AS_PRINTED)
+    if name in _CORRECTIONS:
+        ax.plot(x, _fitted(name, x, corrected=True), **_CORRECTED)
+    low, high = _NARROW_FRAME
+    fits_in = low < lowest.min() and lowest.max() < high
+    ax.set(xlim=RANGES[name], ylim=_NARROW_FRAME if fits_in else (0, 1))
+    plane_axes.label_parameter(ax, name)
+
+
+def draw_thresholds(data: xr.Dataset) -> matplotlib.figure.Figure:
+    figure, axes = style.panels(rows=3, columns=2, height=7.4)
+    names = data["varied"].values
+    for ax, name in zip(axes, names, strict=True):
+        _panel(ax, data, name)
+    for ax in axes[::2]:
+        ax.set_ylabel("threshold $v_0$ (per year)")
+    style.letter(axes, *(_title(name, data.sel(varied=name)) for name in names))
+    for ax in axes:
+        ax.set_title(ax.get_title("left").replace("$ (", "$\n("), size=7.5)
+    key = [
+        *axes[0].get_legend_handles_labels()[0],
+        Line2D([], [], label="paper's fit, as printed", **_AS_PRINTED),
+        Line2D([], [], label="paper's fit, corrected", **_CORRECTED),
+        Patch(color=style.DISEASE_FREE, label="disease-free"),
+    ]
+    figure.legend(handles=key, loc="outside upper center", ncols=4)
+    style.note(
+        figure,
+        "The corrections in (c) and (d) follow from other numbers in the paper. The slips in (a), "
+        "(b) and (d) may be the transcription's. The slow-season formula sets to zero the seasonal "
+        "mean of the leading eigenvalue of the (e, i) block, an elliptic integral.",
+    )
+    return figure
+
+
+def tabulate_thresholds(data: xr.Dataset) -> pd.DataFrame:
+    stride = (data.sizes["point"] - 1) // (_ROWS_FOR_EACH - 1)
+    table = data.isel(point=slice(None, None, stride)).to_dataframe(["varied", "point"])
+    table = table.reset_index().dropna(subset="floquet")
+    table["printed fit"] = [
+        _fitted(name, value, corrected=name in ("alpha", "gamma"))
+        for name, value in zip(table["varied"], table["value"], strict=True)
+    ]
+    names = {"varied": "parameter"} | {key: label for key, (label, _) in _CURVES.items()}
+    return table.drop(columns="point").rename(columns=names).round(5)
+
+
+_SAYS = (
+    "The disease-free boundary is at v₀ = 0.44 for every ω, and follows the fitted formulas in α, "
+    "γ, β₀, δ and β₁. It reaches v₀ = 1 at γ = 56.56 and at β₀ = 488.5."
+)
+_CLAIMS = ["threshold-*-[ac]", "threshold-*-limit", "threshold-omega", "threshold-beta1-fit"]
+
+FIGURES = [
+    Figure(
+        name="fig06_threshold",
+        caption="The vaccination threshold of the seasonal model. The least v₀ that stops "
+        "infection from invading, against each parameter of Figs. 3, 5 and 6: by Floquet theory, "
+        "by a closed formula for slow seasons, by the paper's rule for a run of finite time, "
+        "without seasons, and by the paper's fits, in which b is the birth rate. Here a fit holds "
+        f"if it is nowhere off by more than {NEAR_SHARE:.0%} of the highest threshold. The "
+        "printed fit in (a) lies above the frame.",
+        experiment=thresholds,
+        draw=draw_thresholds,
+        says=_SAYS,
+        claims=_CLAIMS,
+    )
+]
+TABLES = [
+    Table(
+        name="table_threshold",
+        caption="The vaccination threshold v₀, per year, of the seasonal model. One parameter "
+        "varies at a time; values at which the threshold is not between 0 and 1 are left out. The "
+        "printed fits in α and γ are taken with their constant subtracted.",
+        experiment=thresholds,
+        tabulate=tabulate_thresholds,
+        says=_SAYS,
+        claims=_CLAIMS,
+    )
+]

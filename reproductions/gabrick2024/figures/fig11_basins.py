@@ -1,0 +1,121 @@
+"""Fig. 11, and the check on the settings of Figs. 11 and 12."""
+
+from typing import Any
+
+import matplotlib.figure
+import numpy as np
+import pandas as pd
+import xarray as xr
+from matplotlib.colors import ListedColormap
+from matplotlib.patches import Patch
+
+from reproductions.audit import Figure, Table, digits, style
+from reproductions.gabrick2024 import printed
+from reproductions.gabrick2024.experiments.basins import FATE_OF_SYMBOL, SIDE, Fate, basin_maps
+from reproductions.gabrick2024.experiments.run_lengths import NUDGE, classified_again
+from reproductions.gabrick2024.figures.campaign_labels import ONCE_CORRECTED, seasonalities
+
+# By `Fate`. Both cycles are regular, so both are blue.
+_COLOURS = (style.REGULAR, style.SKY, style.CHAOTIC, style.DISEASE_FREE, style.NO_VALUE)
+_SYMBOLS = {kind: rf"$\{symbol}$" for symbol, kind in FATE_OF_SYMBOL.items()}
+
+
+def _key(panel: xr.Dataset, kind: Fate) -> Patch:
+    found, count = panel.isel(kind=kind), int((panel["fate"] == kind).sum())
+    if kind >= Fate.DISEASE_FREE:
+        label = f"{'disease-free' if kind == Fate.DISEASE_FREE else 'not classified'} ({count})"
+    else:
+        name = "chaos" if kind == Fate.CHAOS else f"period {found['period']:.0f}"
+        label = f"{name}: {_SYMBOLS[kind]} = {found['share']:.3f} ({count})"
+    return Patch(color=_COLOURS[kind], label=label)
+
+
+def _statements(panel: xr.Dataset) -> list[str]:
+    quoted = printed.BASIN_SHARES[float(panel["beta1"])]
+    shares = style.paper_says(
+        ", ".join(rf"$\{symbol}$ = {share}" for symbol, share in quoted.items()),
+        holds=all(
+            abs(panel["share"][FATE_OF_SYMBOL[symbol]] - float(share)) <= digits(share).value
+            for symbol, share in quoted.items()
+        ),
+    )
+    cycle = panel.isel(kind=Fate.SHORTEST_CYCLE)
+    period = style.paper_says(
+        "period 1",
+        holds=bool(cycle["period"] == 1),
+        otherwise=ONCE_CORRECTED if cycle["counted"] == 1 else "not so",
+    )
+    return [shares, period]
+
+
+def _draw_basin(ax: Any, panel: xr.Dataset) -> None:
+    places = tuple((panel[name].values * SIDE).round().astype(int) for name in ("i0", "e0"))
+    ticks, image = np.arange(SIDE) / SIDE, np.full((SIDE, SIDE), np.nan)
+    image[places] = panel["fate"].values
+    colours = ListedColormap(_COLOURS)
+    ax.pcolormesh(
+        ticks, ticks, image, cmap=colours, vmin=-0.5, vmax=len(Fate) - 0.5, rasterized=True
+    )
+    ax.set(xlabel="exposed share at the start, $e_0$")
+    ax.legend(
+        handles=[_key(panel, kind) for kind in Fate if panel["share"][kind] > 0],
+        loc="upper right", frameon=False, fontsize=6.5, markerfirst=False, handlelength=0.8,
+        handletextpad=0.4, borderaxespad=0.1, labelspacing=0.3,
+    )  # fmt: skip
+    ax.text(0, 1.02, "\n".join(_statements(panel)), transform=ax.transAxes, fontsize=7, va="bottom")
+
+
+def draw_basins(data: xr.Dataset) -> matplotlib.figure.Figure:
+    figure, axes = style.panels(rows=1, columns=3, height=3.05, sharey=True)
+    style.letter(axes, *seasonalities(data))
+    for k, ax in enumerate(axes):
+        _draw_basin(ax, data.isel(beta1=k))
+        ax.set_title(ax.get_title(loc="left"), pad=25)
+    axes[0].set_ylabel("infectious share at the start, $i_0$")
+    return figure
+
+
+def tabulate_settings(data: xr.Dataset) -> pd.DataFrame:
+    standard, paper, moved = data["classes"].transpose("settings", ...).drop_vars("settings")
+    columns = {
+        "starts": paper.count("start"),
+        "classified otherwise": (standard != paper).sum("start"),
+        "rate": (standard != paper).mean("start"),
+        f"rate from moving the starts by {NUDGE:g}": (moved != paper).mean("start"),
+        "sigma at standard": (standard == data["regular"]).mean("start"),
+        "sigma at paper settings": (paper == data["regular"]).mean("start"),
+    }
+    return xr.Dataset(columns).to_dataframe(["figure", "beta1"]).round(4).reset_index()
+
+
+FIGURES = [
+    Figure(
+        name="fig11",
+        caption="Basins of attraction under constant vaccination, at three values of the "
+        "seasonality β₁. Each of the 5050 starts with e₀ + i₀ < 1 is coloured by the attractor "
+        "that it reaches. The keys give each attractor's period in years, its share of the starts "
+        "and their number; the one disease-free start is the origin. The paper calls every dark "
+        "blue attractor period 1, which is its number of yearly points with i above 10⁻⁶.",
+        experiment=basin_maps,
+        draw=draw_basins,
+        says="About a quarter of the starts reach an attractor of period 1. The rest reach one of "
+        "period 2 at β₁ = 0.07, and chaos at β₁ = 0.18 and 0.36.",
+        claims=["basin-*", "period-2-fraction-*", "chaotic-fraction-*", "chaotic-starts-*"],
+    ),
+]
+
+TABLES = [
+    Table(
+        name="table_basin_settings",
+        caption="How often the standard step and run lengths of Figs. 11 and 12 classify a start "
+        "otherwise than the paper's do. For Fig. 12 each start lies in a random cell, and both "
+        "runs have the inferred transient. Rounding decides how long a chaotic transient lasts, "
+        "so the rate is also given between two runs at the paper's settings whose starts differ "
+        "by a rounding error.",
+        experiment=classified_again,
+        tabulate=tabulate_settings,
+        says="Under constant vaccination, 23%, 25% and 26% of the starts reach the attractor that "
+        "is called period 1, at β₁ = 0.07, 0.18 and 0.36.",
+        claims=["basin-fraction-*"],
+    )
+]
