@@ -10,9 +10,9 @@ from numpy.typing import ArrayLike
 from sircore.errors import InputError
 
 
-def whole_number(name: str, value: int, most: float = math.inf) -> int:
-    if not (isinstance(value, numbers.Integral) and 1 <= value <= most):
-        span = "at least 1" if most == math.inf else f"from 1 to {most}"
+def whole_number(name: str, value: int, maximum: float = math.inf) -> int:
+    if not (isinstance(value, numbers.Integral) and 1 <= value <= maximum):
+        span = "at least 1" if maximum == math.inf else f"from 1 to {maximum}"
         raise InputError(f"{name} must be a whole number, {span}, not {value!r}")
     return int(value)
 

@@ -154,8 +154,8 @@ def basins(
         **dict.fromkeys(("_unit", "_slack", "_turns", "_state"), state),
         **{name: {} for name in ("_period", "_on_curve", "_spacing", "_step")},
     }
-    held = 6 * schedule.samples * len(system.variables)
-    analysis = Analysis("basins", _measure, settings, outputs, schedule.steps, held)
+    scratch = 6 * schedule.samples * len(system.variables)
+    analysis = Analysis("basins", _measure, settings, outputs, schedule.steps, scratch)
     orbits = sweep(system, grid, in_rounds(analysis, system)).transpose(*outer, ...)
 
     cells = math.prod(outer.values())

@@ -109,12 +109,12 @@ def fixed_points(system: System, start: Any, *, params: Params | None = None) ->
     if isinstance(system, Flow):
         own = {"eigenvalues_real": spectrum, "eigenvalues_imag": spectrum}
         own |= {"stable": {}, "conserved": {}}
-        measure, held = measure_equilibria, 40 * size**2
+        measure, scratch = measure_equilibria, 40 * size**2
     else:
         own = {"moduli": spectrum, "angles": spectrum, "stable": {}}
-        measure, held = _solve, 6 * size**2
+        measure, scratch = _solve, 6 * size**2
     outputs = outputs_with_state("fixed_points", system, own)
-    analysis = Analysis("fixed_points", measure, {}, outputs, 1000 * size, held=held)
+    analysis = Analysis("fixed_points", measure, {}, outputs, 1000 * size, scratch=scratch)
     result = sweep_at_rest(system, Grid(system, start, params), analysis)
     return result.assign_coords(index=np.arange(size))
 

@@ -180,8 +180,8 @@ def floquet(
     steps = int(np.max(schedule.counts_over(system, grid).duration))
     work = schedule.steps + 8 * steps * len(system.variables)
     stored = steps // segment_steps(system) if len(names) > MOST_BY_MINORS else 0
-    held = 4 * stored * len(names) ** 2 + 16 * len(system.variables) ** 2
-    analysis = Analysis("floquet", _measure, settings, outputs, work, held)
+    scratch = 4 * stored * len(names) ** 2 + 16 * len(system.variables) ** 2
+    analysis = Analysis("floquet", _measure, settings, outputs, work, scratch)
     return sweep(system, grid, analysis).assign_coords(index=np.arange(len(names)))
 
 
@@ -189,7 +189,7 @@ def _longest(system: System, grid: Grid, period: float | None, cycles: int | Non
     """The longest period of any cell's orbit, once it is known to fit the forcing."""
     if period is None:
         assert cycles is not None
-        cycles = whole_number("cycles", cycles, most=MAX_STEPS)
+        cycles = whole_number("cycles", cycles, maximum=MAX_STEPS)
         if isinstance(system, Map):
             return cycles
         if system.period is None:

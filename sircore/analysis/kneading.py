@@ -70,7 +70,7 @@ def kneading_word(series: Any, *, length: int = 64, thickness: float = 0.05) -> 
     >>> kneading_word(run["x"])
     'RLC'
     """
-    length = whole_number("length", length, most=LONGEST_WORD)
+    length = whole_number("length", length, maximum=LONGEST_WORD)
     if not (isinstance(thickness, numbers.Real) and thickness >= 0):
         raise InputError(f"thickness must be a non-negative number, not {thickness!r}")
     values = _checked_series(series, 2 * length + 2)

@@ -62,7 +62,7 @@ def section_settings(
     there_and_back = direction == "both" and not system.angles and crossed.turn is None
     if cycles is None:
         cycles = 2 if direction == "both" and crossed.turn is None else 1
-    cycles = whole_number("cycles", cycles, most=_MOST_CROSSINGS)
+    cycles = whole_number("cycles", cycles, maximum=_MOST_CROSSINGS)
     if there_and_back and cycles % 2:
         raise InputError(
             f'a cycle comes back as often as it leaves, so with direction="both", cycles must be '
@@ -86,7 +86,7 @@ def limit_cycle_analysis(
         {"transient": transient, **settings},
         {**outputs, "period": {}},
         steps=round(transient / system.dt) + _USUAL_WORK,
-        held=8 * size * (64 + settings.get("cycles", 0)) + 32 * size**2,
+        scratch=8 * size * (64 + settings.get("cycles", 0)) + 32 * size**2,
         least_tile=_LEAST_TILE,
     )
 

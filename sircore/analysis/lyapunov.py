@@ -120,7 +120,7 @@ def lyapunov(
     grid = Grid(system, start, params)
     schedule = Schedule.single(system, grid, transient, duration)
     names = system.names(variables)
-    count = whole_number("count", count, most=len(names))
+    count = whole_number("count", count, maximum=len(names))
     settings = {"schedule": schedule, "count": count, "variables": names}
     outputs: dict[str, dict[str, int]] = {"exponents": {"index": count}}
     analysis = Analysis("lyapunov", _averaged, settings, outputs, schedule.steps * count)

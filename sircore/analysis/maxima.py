@@ -94,7 +94,7 @@ def maxima(
     peaks = {"peak": whole_number("count", count)}
     settings = {"schedule": schedule, "variable": variable, "count": peaks["peak"]}
     outputs = {"maxima": peaks, "times": peaks, "found": {}}
-    analysis = Analysis("maxima", _find, settings, outputs, 2 * schedule.steps, held=8 * count)
+    analysis = Analysis("maxima", _find, settings, outputs, 2 * schedule.steps, scratch=8 * count)
     return sweep(system, grid, analysis)
 
 

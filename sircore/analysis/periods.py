@@ -135,9 +135,11 @@ def periods(
         settings = {"schedule": schedule, "tolerance": tolerance, "log": system.names(log)}
         settings |= {"surface": surface, "direction": direction}
         outputs: dict[str, dict[str, int]] = {"period": {}, "return_time": {}}
-        held = 3 * MOST_CROSSINGS * (len(system.variables) + 1)
+        scratch = 3 * MOST_CROSSINGS * (len(system.variables) + 1)
         work = 2 * schedule.steps
-        analysis = Analysis("periods", periods_on_surface, settings, outputs, work, held, _SHARED)
+        analysis = Analysis(
+            "periods", periods_on_surface, settings, outputs, work, scratch, _SHARED
+        )
         return sweep(system, grid, analysis)
     require_no_direction(direction)
     if every is None and isinstance(system, Flow) and system.period is None:
@@ -148,8 +150,8 @@ def periods(
     schedule = Schedule.of(system, grid, transient, duration, every)
     logged = system.names(log)
     settings = {"schedule": schedule, "tolerance": tolerance, "log": logged}
-    held = 4 * schedule.samples * len(system.variables)
-    analysis = Analysis("periods", _measure, settings, {"period": {}}, schedule.steps, held)
+    scratch = 4 * schedule.samples * len(system.variables)
+    analysis = Analysis("periods", _measure, settings, {"period": {}}, schedule.steps, scratch)
     return sweep(system, grid, in_rounds(analysis, system))
 
 

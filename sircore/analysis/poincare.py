@@ -109,8 +109,8 @@ def poincare(
     settings = {"schedule": schedule, "surface": surface, "direction": direction, "count": count}
     outputs = {name: {"crossing": count} for name in (*system.variables, "times")}
     outputs["found"] = {}
-    held = 3 * count * (len(system.variables) + 1)
-    analysis = Analysis("poincare", _find, settings, outputs, 2 * schedule.steps, held)
+    scratch = 3 * count * (len(system.variables) + 1)
+    analysis = Analysis("poincare", _find, settings, outputs, 2 * schedule.steps, scratch)
     return sweep(system, grid, analysis)
 
 

@@ -135,8 +135,8 @@ def sali(
         steps += 2 * _opening_steps(system, grid, opening, schedule)
         settings["opening"] = [float(value) for value in opening]
     outputs = {"sali": {"time": schedule.samples}}
-    held = 4 * schedule.samples * len(names) ** 2
-    analysis = Analysis("sali", _alignment, settings, outputs, steps, held)
+    scratch = 4 * schedule.samples * len(names) ** 2
+    analysis = Analysis("sali", _alignment, settings, outputs, steps, scratch)
     result = sweep(system, grid, analysis).assign_coords(schedule.times(system, grid))
     result["kind"] = classify(result["sali"])
     return result.isel(time=-1, drop=True) if every is None else result

@@ -125,8 +125,10 @@ def sali_at(
     outputs: dict[str, dict[str, int]] = {"sali": {"time": len(samples)}, "skipped": {}}
     size, stretches = len(flow.variables), _even_stretches(samples, _round_steps(clock))
     steps = 2 * int(samples[-1] + opened * split)
-    held = len(samples) + 8 * size * max(count for *_, count in stretches)
-    analysis = Analysis("sali_at", _measure, settings, outputs, steps, held, least_tile=_LEAST_TILE)
+    scratch = len(samples) + 8 * size * max(count for *_, count in stretches)
+    analysis = Analysis(
+        "sali_at", _measure, settings, outputs, steps, scratch, least_tile=_LEAST_TILE
+    )
     result = sweep(flow, grid, analysis)
     return result.isel(time=back).assign_coords(time=list(times))
 

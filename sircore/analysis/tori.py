@@ -141,21 +141,23 @@ def torus_periods(
     logged = system.names(log)
     settings = {"schedule": schedule, "frequency": frequency, "most": most}
     settings |= {"tolerance": tolerance, "log": logged}
-    held = 6 * schedule.samples * len(system.variables)
-    analysis = Analysis("torus_periods", _measure, settings, {"period": {}}, schedule.steps, held)
+    scratch = 6 * schedule.samples * len(system.variables)
+    analysis = Analysis(
+        "torus_periods", _measure, settings, {"period": {}}, schedule.steps, scratch
+    )
     if merge:
         analysis = replace(
             analysis,
             settings=settings | {"merged_starts": grid.starts_together},
             steps=schedule.steps // 3,
-            held=held // 3,
+            scratch=scratch // 3,
             least_tile=_MERGED_TILE,
             together=grid.starts_together,
         )
     return sweep(system, grid, analysis)
 
 
-def phase_gap(advance: Any, samples: int, most: int) -> np.ndarray:
+def phase_gap(advance: Any, samples: int, max_curves: int) -> np.ndarray:
     """How unevenly the samples of a run cover the phases of a second forcing.
 
     Use it to choose frequencies for `torus_periods` away from resonances, where the phases bunch.
@@ -168,7 +170,7 @@ def phase_gap(advance: Any, samples: int, most: int) -> np.ndarray:
         the time between samples.
     samples : int
         The number of samples in the run, at least 1.
-    most : int
+    max_curves : int
         The largest number of curves to allow for, at least 1. With q curves, each gets every q-th
         sample.
 
@@ -176,13 +178,13 @@ def phase_gap(advance: Any, samples: int, most: int) -> np.ndarray:
     -------
     ndarray or numpy.float64
         In the shape of `advance`: the widest gap between the phases on one curve, divided by their
-        mean gap, at the worst q from 1 to `most`. An even cover gives 1. Above 4, `torus_periods`
-        needs a further run. An advance of NaN gives NaN.
+        mean gap, at the worst q from 1 to `max_curves`. An even cover gives 1. Above 4,
+        `torus_periods` needs a further run. An advance of NaN gives NaN.
 
     Raises
     ------
     InputError
-        If `advance` is not real numbers, or `samples` or `most` is not a whole number from 1.
+        If `advance` is not real numbers, or `samples` or `max_curves` is not a whole number from 1.
 
     References
     ----------
@@ -199,14 +201,14 @@ def phase_gap(advance: Any, samples: int, most: int) -> np.ndarray:
 
     >>> import numpy as np
     >>> from sircore import phase_gap
-    >>> phase_gap([2 * np.pi / 60, 2 * np.pi / 6], samples=60, most=1).round(6).tolist()
+    >>> phase_gap([2 * np.pi / 60, 2 * np.pi / 6], samples=60, max_curves=1).round(6).tolist()
     [1.0, 10.0]
     """
     advance = real_array("advance", advance)
-    samples, most = whole_number("samples", samples), whole_number("most", most)
+    samples, max_curves = whole_number("samples", samples), whole_number("max_curves", max_curves)
     widest = [
         gaps_between(np.multiply.outer(advance, np.arange(0, samples, period)))
-        for period in range(1, most + 1)
+        for period in range(1, max_curves + 1)
     ]
     return np.max([gaps.max(axis=-1) / gaps.mean(axis=-1) for gaps in widest], axis=0)
 
@@ -224,7 +226,7 @@ def _measure(
     start = Orbits.at_start(system, cells, schedule)
     counter = Counter(
         frequency=list(system.defaults).index(frequency),
-        most=most,
+        max_curves=most,
         samples=schedule.samples,
         tolerance=tolerance,
         logged=np.isin(system.variables, log),

@@ -54,7 +54,7 @@ class Analysis:
             and are recorded in the result.
         outputs: for each output, its axes after the grid's, as {name: length}.
         steps: about how many steps one cell takes.
-        held: about how many numbers `measure` holds at once for a cell, if more than it returns.
+        scratch: about how many numbers `measure` holds for a cell, if more than it returns.
         least_tile: the fewest cells with which `measure` works well, such as for packing the
             survivors of a round into full blocks.
         together: this many cells in a row always share a tile, and may depend on each other.
@@ -65,7 +65,7 @@ class Analysis:
     settings: Mapping[str, Any]
     outputs: Mapping[str, Mapping[str, int]]
     steps: int
-    held: int = 0
+    scratch: int = 0
     least_tile: int = 0
     together: int = 1
 
@@ -156,7 +156,7 @@ def _tile_size(grid: Grid, analysis: Analysis) -> int:
     steps = max(1, analysis.steps)
     by_work = max(min(_TILE_STEPS / steps, grid.size / _LEAST_TILES), _WORTH_A_THREAD / steps)
     by_work = max(by_work, min(analysis.least_tile, _LONGEST_TILE_STEPS / steps, grid.size / 2))
-    by_memory = _TILE_BYTES / (8 * max(analysis.held, analysis.returned, 64))
+    by_memory = _TILE_BYTES / (8 * max(analysis.scratch, analysis.returned, 64))
     if by_memory < WIDEST:
         return max(1, min(WIDEST, int(8 * by_memory)))
     return math.ceil(min(by_work, by_memory) / WIDEST) * WIDEST
@@ -205,7 +205,7 @@ def _require_distinct_names(grid: Grid, analysis: Analysis) -> None:
 
 
 def _require_room(grid: Grid, analysis: Analysis) -> None:
-    needed = 8 * max(grid.size * analysis.returned, analysis.together * analysis.held)
+    needed = 8 * max(grid.size * analysis.returned, analysis.together * analysis.scratch)
     if needed > MAX_RESULT_BYTES:
         raise InputError(
             f"the result for {grid.size:,} cells would take {needed / 2**30:,.1f} GiB; the limit "

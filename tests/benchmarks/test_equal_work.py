@@ -19,7 +19,7 @@ from tests.benchmarks.work import (
     MATCHED,
     STEPS,
     TOLERANCES,
-    Plane,
+    TimedCells,
     best_time,
     error,
     microseconds,
@@ -34,7 +34,7 @@ pytestmark = pytest.mark.benchmarks
 
 @pytest.fixture(scope="module")
 def plane(show):
-    return Plane.on_attractors(v0=np.linspace(0, 0.3, 16), beta1=np.linspace(0, 1, 32))
+    return TimedCells.on_attractors(v0=np.linspace(0, 0.3, 16), beta1=np.linspace(0, 1, 32))
 
 
 @pytest.fixture(scope="module")

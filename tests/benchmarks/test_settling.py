@@ -17,7 +17,7 @@ from tests.benchmarks.work import (
     MATCHED,
     STEPS,
     TOLERANCES,
-    Plane,
+    TimedCells,
     error,
     microseconds,
     regular_cells,
@@ -30,7 +30,7 @@ pytestmark = pytest.mark.benchmarks
 
 def endemic(rows, columns):
     axes = {"v0": np.linspace(0, 1, rows), "beta0": np.linspace(*RANGES["beta0"], columns)}
-    plane = Plane.from_the_papers_start(**axes)
+    plane = TimedCells.from_the_papers_start(**axes)
     return plane[invasion_rate(SEIRS.defaults | plane.params, PAPER_STEP).values > 0]
 
 

@@ -25,7 +25,7 @@ HENON = Map(henon)
 
 
 @dataclass(frozen=True)
-class Plane:
+class TimedCells:
     """Cells of Gabrick's planes, and the years for which they are run."""
 
     v0: np.ndarray

@@ -32,7 +32,7 @@ _TOUCHING, _NEAR_A_CROSSING = 1e-7, 3e-6
 
 class Pace(NamedTuple):
     step: float  # the most that a parameter moves at once, as a share of its range
-    most: int  # points in each direction
+    max_points: int  # in each direction
 
 
 class Path(NamedTuple):
@@ -54,7 +54,7 @@ def _turned(point: Point) -> Point:
 
 def one_way(problem: Problem, start: Point, pace: Pace) -> tuple[list[Point], Ending]:
     family, points, stride = problem.family, [start], pace.step / 16
-    while len(points) <= pace.most:
+    while len(points) <= pace.max_points:
         last = points[-1]
         values, rates = (x[-len(family.free) :] for x in (last.unknowns, last.tangent))
         limits = np.where(rates > 0, family.limits[:, 1], family.limits[:, 0])
@@ -82,7 +82,7 @@ def one_way(problem: Problem, start: Point, pace: Pace) -> tuple[list[Point], En
         points.append(point)
         if ending := ending_at(problem, points):
             return points, ending
-    return points, lost(points[-1], f"it has most={pace.most} points; allow more to go on")
+    return points, lost(points[-1], f"it has most={pace.max_points} points; allow more to go on")
 
 
 def _step(problem: Problem, last: Point, stride: float) -> tuple[Point, float]:

@@ -25,7 +25,7 @@ class Counter:
     """The arguments of `torus_periods`. `frequency` is the place of that parameter."""
 
     frequency: int
-    most: int
+    max_curves: int
     samples: int
     tolerance: float
     logged: np.ndarray
@@ -40,7 +40,9 @@ class Counter:
         """For samples (cell, variable, sample), the least number of smooth curves, or 0."""
         view = _view(start, end, samples, self.logged, self.tolerance)
         length = samples.shape[-1]
-        misses = total_misses(view.values, view.turns, self.advances(start), length, self.most)
+        misses = total_misses(
+            view.values, view.turns, self.advances(start), length, self.max_curves
+        )
         smooth = (misses / length <= view.allowed(self.tolerance)).all(axis=-1)
         smooth &= end.status == Status.OK
         return np.where(smooth.any(axis=0), smooth.argmax(axis=0) + 1, 0)
@@ -71,8 +73,11 @@ class Counter:
         trusted = period == 0
         for curves in np.unique(period[~trusted]).tolist():
             distinct, rows = np.unique(advances[period == curves], return_inverse=True)
-            told = [can_tell(x, length, curves, self.most, self.samples) for x in distinct.tolist()]
-            trusted[period == curves] = np.array(told)[rows]
+            resolved = [
+                can_tell(x, length, curves, self.max_curves, self.samples)
+                for x in distinct.tolist()
+            ]
+            trusted[period == curves] = np.array(resolved)[rows]
         return trusted
 
 

@@ -17,15 +17,15 @@ _LEAST_MIXING = 0.25
 
 
 def total_misses(
-    values: np.ndarray, turns: np.ndarray, advances: np.ndarray, samples: int, most: int
+    values: np.ndarray, turns: np.ndarray, advances: np.ndarray, samples: int, max_curves: int
 ) -> np.ndarray:
     """How far the first samples of values (cell, variable, sample) miss smooth curves, in all.
 
-    The result is (curves - 1, cell, variable), for up to `most` curves that are visited in turn.
+    The result is (curves - 1, cell, variable), for up to `max_curves` that are visited in turn.
     """
     distinct, rows = np.unique(advances, return_inverse=True)
     phases = np.multiply.outer(distinct, np.arange(samples)) % math.tau
-    misses = np.empty((most, *values.shape[:2]))
+    misses = np.empty((max_curves, *values.shape[:2]))
     call_compiled(
         sum_misses, values=np.ascontiguousarray(values), turns=np.array(turns, float, order="C"),
         rows=rows, phases=phases, orders=np.argsort(phases, kind="stable"), misses=misses,
@@ -34,7 +34,7 @@ def total_misses(
 
 
 @functools.lru_cache(maxsize=4096)
-def can_tell(advance: float, samples: int, curves: int, most: int, asked: int) -> bool:
+def can_tell(advance: float, samples: int, curves: int, max_curves: int, asked: int) -> bool:
     """Whether samples that seem to lie on so many curves could not lie on more.
 
     Near a resonance each of several curves is seen over its own arcs of the phase only, and they
@@ -44,7 +44,7 @@ def can_tell(advance: float, samples: int, curves: int, most: int, asked: int) -
     gaps = gaps_between(advance * np.arange(0, samples, curves))
     if advance and gaps.max() > _WIDEST_GAP * math.tau / math.ceil(asked / curves):
         return False
-    for more in {*range(curves + 1, most + 1), 2 * curves}:
+    for more in {*range(curves + 1, max_curves + 1), 2 * curves}:
         # Flat curves, on each of which one variable is 1. Any two differ by 2 in all.
         flat = np.equal.outer(np.arange(more), np.arange(samples) % more)[None].astype(float)
         misses = total_misses(flat, np.zeros((1, more)), np.array([advance]), samples, curves)

@@ -37,7 +37,7 @@ def count_with_shortcuts(start: Orbits, counter: Counter, starts: int) -> Arrays
         ended = flock.orbits[places]
         counted = counter.count(begun, ended, samples)
         # Orbits with one leader and one count need only one further run.
-        alike = places * (counter.most + 1) + counted
+        alike = places * (counter.max_curves + 1) + counted
         _, first, back = np.unique(alike, return_index=True, return_inverse=True)
         confirmed, failures = counter.confirm(begun[first], ended[first], counted[first])
         period[cells], status[cells] = confirmed[back], failures[back]
@@ -49,7 +49,7 @@ def _sample(
     flock: Flock, start: Orbits, counter: Counter, midway: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
     """The cells that last to the end of the duration, and their samples."""
-    least = _LEAST_ON_A_CURVE * counter.most
+    least = _LEAST_ON_A_CURVE * counter.max_curves
     looks = sorted({max(least, round(share * counter.samples)) for share in _SAMPLE_LOOKS})
     orbits = flock.orbits
     samples = flock.run(wait=orbits.transient - orbits.step, every=orbits.every, samples=looks[0])
@@ -91,7 +91,7 @@ def _irregular(
     allowed = View(samples, turns, unit, noise, may_be_dying).allowed(counter.tolerance)
     budget = np.where(may_be_dying, np.inf, counter.samples * allowed)
     whole, half = (
-        total_misses(samples, turns, advances, count, counter.most)
+        total_misses(samples, turns, advances, count, counter.max_curves)
         for count in (length, length // 2)
     )
     return np.asarray((whole > np.maximum(budget, _GROWTH * half)).any(axis=-1).all(axis=0))

@@ -45,9 +45,9 @@ def as_dear_as(flow_steps: int, system: System) -> int:
 def in_rounds(analysis: Analysis, system: System, vectors: int = 0) -> Analysis:
     """With tiles that suit a watch: room for its samples, and enough cells to pack."""
     size = len(system.variables)
-    held = 4 * (LONGEST_PERIOD + 1) * size * (1 + vectors) + 8 * size**2
+    scratch = 4 * (LONGEST_PERIOD + 1) * size * (1 + vectors) + 8 * size**2
     least_tile = as_dear_as(_LEAST_TILE, system)
-    return replace(analysis, held=max(analysis.held, held), least_tile=least_tile)
+    return replace(analysis, scratch=max(analysis.scratch, scratch), least_tile=least_tile)
 
 
 class Watch:
