@@ -4,9 +4,10 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
 from sympy import cos
 
-from sircore import Flow
+from sircore import Flow, portable
 
 Params = Mapping[str, Any]
 
@@ -100,3 +101,8 @@ def seasonal(dt: float) -> Flow:
 def state_of(data: Any) -> tuple[Any, ...]:
     """The variables of a result, as a start for another analysis."""
     return tuple(data[name] for name in SEIRS.variables)
+
+
+def log_prevalence(i: np.ndarray) -> np.ndarray:
+    """ln i, which stays finite where i has underflowed to zero."""
+    return portable.log(np.maximum(i, np.finfo(float).tiny))

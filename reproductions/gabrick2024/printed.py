@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from reproductions.audit import InWords, below, exact
@@ -68,7 +68,7 @@ CHAOS_LIMITS = {
 CHAOS_HIGH_V0, CHAOS_BETA0_RANGE = 0.95, (560, 614)
 
 # The bistable ranges of β1 in Fig. 7, with the digits that Sec. V gives them, and the β1 at which
-# it looks into each. The last two hold chaos beside a cycle.
+# it and Figs. 11-13 look into each. The last two hold chaos beside a cycle.
 FIG7_RANGES = (("0.06", "0.09"), ("0.17", "0.20"), ("0.35", "0.365"))
 FIG7_SAMPLES = (0.07, 0.18, 0.36)
 
@@ -111,7 +111,8 @@ class Band:
     campaigns: int
     years: int
     onset: float
-    changes: tuple[float, ...] = ()  # the other values of xi at which the text has a bifurcation
+    # The other values of xi at which the text has a bifurcation, in order.
+    changes: dict[str, float] = field(default_factory=dict, hash=False)
     end: float = BAND_XI_MAX  # where the text has chaos return
     route: str = ""  # what the text calls the onset, if anything
     corrected: float | None = None  # omega_v under one of the paper's corrections
@@ -121,8 +122,8 @@ class Band:
         return f"Band {self.name} (ω_v = {self.omega_v})"
 
     @property
-    def edges(self) -> tuple[float, ...]:
-        return self.onset, *self.changes, self.end
+    def edges(self) -> dict[str, float]:
+        return {"onset": self.onset, **self.changes, "end": self.end}
 
     @property
     def points(self) -> list[BandPoint]:
@@ -150,9 +151,10 @@ _BANDS = (
     Band(name="I", plane=FIG8, omega_v=2.094, months=36.00, campaigns=1, years=3, onset=0.076,
          route="crisis"),
     Band(name="II", plane=FIG8, omega_v=2.512, months=30.01, campaigns=2, years=5, onset=0.027,
-         route="crisis", changes=(0.042, 0.055, 0.06), end=0.064, corrected=2.513),
+         route="crisis", end=0.064, corrected=2.513,
+         changes={"first doubling": 0.042, "second doubling": 0.055, "third doubling": 0.06}),
     Band(name="III", plane=FIG8, omega_v=3.139, months=24.02, campaigns=1, years=2, onset=0.056,
-         route="crisis", changes=(0.067,), corrected=3.138),
+         route="crisis", changes={"halving": 0.067}, corrected=3.138),
     Band(name="IV", plane=FIG8, omega_v=3.771, months=20.00, campaigns=3, years=5, onset=0.039,
          route="crisis"),
     Band(name="I′", plane=FIG9, omega_v=0.349, months=216.04, campaigns=1, years=18, onset=0.07,
@@ -160,14 +162,14 @@ _BANDS = (
     Band(name="II′", plane=FIG9, omega_v=0.609, months=123.80, campaigns=3, years=31, onset=0.058,
          end=0.07),
     Band(name="III′", plane=FIG9, omega_v=0.698, months=108.02, campaigns=1, years=9, onset=0.01,
-         route="crisis", changes=(0.031, 0.053)),
+         route="crisis", changes={"bubble opens": 0.031, "bubble closes": 0.053}),
     Band(name="IV′", plane=FIG9, omega_v=1.122, months=67.19, campaigns=5, years=28, onset=0.085,
-         route="crisis", changes=(0.0894,)),
+         route="crisis", changes={"jump": 0.0894}),
     Band(name="V′", plane=FIG9, omega_v=1.254, months=60.12, campaigns=1, years=5, onset=0.09),
     Band(name="VI′", plane=FIG9, omega_v=1.398, months=53.93, campaigns=2, years=9, onset=0.05,
-         route="bifurcation", changes=(0.084,)),
+         route="bifurcation", changes={"doubling": 0.084}),
     Band(name="VII′", plane=FIG9, omega_v=1.571, months=48.0, campaigns=1, years=4, onset=0.082,
-         route="period doubling", changes=(0.083, 0.091)),
+         route="period doubling", changes={"first halving": 0.083, "second halving": 0.091}),
     Band(name="I″", plane=FIG10, omega_v=0.9, months=83.77, campaigns=1, years=7, onset=0.02),
     Band(name="II″", plane=FIG10, omega_v=1.796, months=41.98, campaigns=2, years=7, onset=0.07),
 )  # fmt: skip

@@ -82,7 +82,7 @@ def _decay(run: Run, band: printed.Band) -> Measured:
 
 def _low_branch(run: Run, band: printed.Band) -> Measured:
     """The middle of the points above the floor that a linear axis merges into one low line."""
-    ends, readings = band.edges[-2:], {}
+    ends, readings = (band.changes["second halving"], band.end), {}
     for xi, points in zip(ends, _record(run, band, ends), strict=True):
         is_low = (points > FLOOR) & (points < band_measures.VISIBLE * points.max())
         readings[f"at ξ = {xi}"] = float(np.median(points[is_low]))
@@ -97,7 +97,7 @@ def _low_branch(run: Run, band: printed.Band) -> Measured:
 def _chaos_is_higher(run: Run, band: printed.Band) -> xr.DataArray:
     last = bands.RECORD[1]
     height = bands.line(run, band).sel(time=slice(last - 19, last)).max("time")
-    chaotic, periodic = slice(band.end, None), slice(band.onset, band.changes[-1])
+    chaotic, periodic = slice(band.end, None), slice(band.onset, band.changes["third doubling"])
     return height.sel(xi=chaotic).median() / height.sel(xi=periodic).median()
 
 

@@ -83,8 +83,8 @@ def _jump(run: Run, band: printed.Band) -> Measured:
     )
 
 
-def _edge_claim(name: str, *, band: str, edge: int, event: str, **fields: Any) -> Claim:
-    """`edge` picks the printed xi: 0 is the band's onset, 1 its first change, and -1 its end."""
+def _edge_claim(name: str, *, band: str, edge: str, event: str, **fields: Any) -> Claim:
+    """`edge` names the printed xi: the band's "onset", one of its changes, or its "end"."""
     xi = printed.BANDS[band].edges[edge]
     return section_claim(
         name, band=band, printed=xi, tolerance=band_measures.xi_tolerance(xi), unit="per year",
@@ -95,7 +95,7 @@ def _edge_claim(name: str, *, band: str, edge: int, event: str, **fields: Any) -
 
 _onset_claim = functools.partial(
     _edge_claim,
-    edge=0,
+    edge="onset",
     event="chaos gives way to a periodic orbit",
     measure=with_correction(bands.onset),
 )
@@ -104,18 +104,19 @@ CLAIMS = [
     _onset_claim("band-8-i-onset", band="I", expected=reproduced()),
     _onset_claim("band-8-ii-onset", band="II",
                  expected=corrected(as_printed=0.031, value=0.0275, within=0.002)),
-    _edge_claim("band-8-ii-first-doubling", band="II", edge=1, event="the period doubles",
-                measure=_first_xi(lambda n: n == 2),
+    _edge_claim("band-8-ii-first-doubling", band="II", edge="first doubling",
+                event="the period doubles", measure=_first_xi(lambda n: n == 2),
                 expected=corrected(as_printed=0.0614, value=0.0442, within=0.001)),
-    _edge_claim("band-8-ii-second-doubling", band="II", edge=2,
+    _edge_claim("band-8-ii-second-doubling", band="II", edge="second doubling",
                 event="the period doubles a second time", measure=_first_xi(lambda n: n == 4),
                 expected=corrected(as_printed=None, value=0.055, within=0.001)),
-    _edge_claim("band-8-ii-third-doubling", band="II", edge=3,
+    _edge_claim("band-8-ii-third-doubling", band="II", edge="third doubling",
                 event="the twice doubled orbit ends", measure=_last_xi(lambda n: n == 4),
                 expected=corrected(as_printed=None, value=0.0598, within=0.001)),
     _onset_claim("band-8-iii-onset", band="III",
                  expected=corrected(as_printed=0.0915, value=0.0578, within=0.003)),
-    _edge_claim("band-8-iii-halving", band="III", edge=1, measure=_first_xi(lambda n: n == 2),
+    _edge_claim("band-8-iii-halving", band="III", edge="halving",
+                measure=_first_xi(lambda n: n == 2),
                 event="five branches become three, as the period halves",
                 expected=corrected(as_printed=None, value=0.0676, within=0.001)),
     _onset_claim("band-8-iv-onset", band="IV", expected=reproduced()),
@@ -124,21 +125,23 @@ CLAIMS = [
         "band-9-ii-onset", band="II′", expected=reproduced(),
         event="the Lyapunov exponent turns negative (this orbit drifts too fast to repeat)",
     ),
-    _edge_claim("band-9-ii-end", band="II′", edge=-1,
+    _edge_claim("band-9-ii-end", band="II′", edge="end",
                 event="the Lyapunov exponent turns positive again",
                 measure=lambda run, band: bands.regular_range(run, band)[1],
                 expected=reproduced(0.0704, within=0.003)),
     _onset_claim("band-9-iii-onset", band="III′", expected=reproduced(0.0114, within=0.003)),
-    _edge_claim("band-9-iii-bubble-opens", band="III′", edge=1, event="the period doubles",
-                measure=_bubble, expected=undetermined(0.026, 0.0325, 0.038, within=0.002)),
-    _edge_claim("band-9-iii-bubble-closes", band="III′", edge=2, event="the doubled periods end",
-                measure=_last_xi(lambda n: n > 1), expected=reproduced()),
+    _edge_claim("band-9-iii-bubble-opens", band="III′", edge="bubble opens",
+                event="the period doubles", measure=_bubble,
+                expected=undetermined(0.026, 0.0325, 0.038, within=0.002)),
+    _edge_claim("band-9-iii-bubble-closes", band="III′", edge="bubble closes",
+                event="the doubled periods end", measure=_last_xi(lambda n: n > 1),
+                expected=reproduced()),
     _onset_claim("band-9-iv-onset", band="IV′", expected=reproduced()),
     section_claim(
         "band-9-iv-jump", band="IV′",
         statement="Band IV′ (ω_v = 1.122): the campaign's amplitudes ξ at which the yearly "
         "section gains a second branch, gains a third, and returns to one.",
-        printed=[0.0885, 0.0887, *printed.BANDS["IV′"].changes], unit="per year",
+        printed=[0.0885, 0.0887, printed.BANDS["IV′"].changes["jump"]], unit="per year",
         tolerance=Tolerance(
             1e-4, "half a unit of the last printed digit, plus the step of our grid in ξ"
         ),
@@ -147,13 +150,13 @@ CLAIMS = [
     _onset_claim("band-9-v-onset", band="V′", expected=reproduced()),
     _onset_claim("band-9-vi-onset", band="VI′", measure=_blurred_onset,
                  expected=undetermined(0.0545, 0.073, relative=0.2)),
-    _edge_claim("band-9-vi-doubling", band="VI′", edge=1, event="the period doubles",
+    _edge_claim("band-9-vi-doubling", band="VI′", edge="doubling", event="the period doubles",
                 measure=_first_xi(_doubled_after_single), expected=reproduced()),
     _onset_claim("band-9-vii-onset", band="VII′", expected=reproduced()),
-    _edge_claim("band-9-vii-first-halving", band="VII′", edge=1,
+    _edge_claim("band-9-vii-first-halving", band="VII′", edge="first halving",
                 event="five branches become three, as the period halves",
                 measure=_first_xi(lambda n: n == 4), expected=reproduced()),
-    _edge_claim("band-9-vii-second-halving", band="VII′", edge=2,
+    _edge_claim("band-9-vii-second-halving", band="VII′", edge="second halving",
                 event="three branches become two, as the period halves again",
                 measure=_first_xi(lambda n: n == 2), expected=reproduced()),
     _onset_claim("band-10-i-onset", band="I″", expected=reproduced(0.022, within=0.004)),

@@ -38,11 +38,12 @@ def _usual_counts(run: Run, band: printed.Band, low: float, high: float) -> list
 
 
 def _period_claim(
-    name: str, *, band: str, periods: list[int], first_edge: int = 0, expected: Expected
+    name: str, *, band: str, periods: list[int], first_edge: str = "onset", expected: Expected
 ) -> Claim:
     """The printed periods are those between successive edges of the band, from `first_edge` on."""
     subject = printed.BANDS[band]
-    ranges = list(itertools.pairwise(subject.edges[first_edge:]))[: len(periods)]
+    edges = [xi for xi in subject.edges.values() if xi >= subject.edges[first_edge]]
+    ranges = list(itertools.pairwise(edges))[: len(periods)]
 
     def measure(run: Run, band: printed.Band) -> Measured:
         counts = np.array([_usual_counts(run, band, *ends) for ends in ranges]).T
@@ -77,7 +78,7 @@ CLAIMS = [
                   expected=undetermined([1], [2], [None])),
     _period_claim("band-9-iii-period", band="III′", periods=[1, 2, 1],
                   expected=undetermined([1, 2, 1], [2, 3, 2], [1, 2, 1])),
-    _period_claim("band-9-iv-period", band="IV′", periods=[1], first_edge=1,
+    _period_claim("band-9-iv-period", band="IV′", periods=[1], first_edge="jump",
                   expected=undetermined([1], [2], [1])),
     _period_claim("band-9-v-period", band="V′", periods=[1], expected=undetermined([0], [1], [1])),
     _period_claim("band-9-vi-period", band="VI′", periods=[1, 2],

@@ -1,17 +1,14 @@
 """Sec. IV A-C: where the bands of Figs. 8-10 lie, how many there are, and that they last."""
 
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-import sympy
 import xarray as xr
 from scipy.signal import find_peaks
 
 from reproductions.audit import (
     Claim,
     Expected,
-    Formula,
     InWords,
     Measured,
     Run,
@@ -19,7 +16,6 @@ from reproductions.audit import (
     above,
     below,
     corrected,
-    digits,
     exact,
     reproduced,
     shared,
@@ -28,52 +24,19 @@ from reproductions.audit import (
 from reproductions.gabrick2024 import printed
 from reproductions.gabrick2024.claims.band_measures import with_correction
 from reproductions.gabrick2024.experiments import band_planes, bands
-from reproductions.gabrick2024.model import CAMPAIGN, FREQUENCY_CORRECTION, START
+from reproductions.gabrick2024.model import START, TRANSIENT
 from sircore import orbit
 
 _SIGN = Tolerance(0.02, "about the noise of an exponent averaged over 1000 years")
 _CHAOTIC = InWords("chaotic", test=above(0, strict=True))
 _CELLS = 16
-_FIRST_YEAR, _LAST_YEAR = 500, 2000
+_FIRST_YEAR, _LAST_YEAR = TRANSIENT, 2000
 # Bands are counted on an even grid, since that of the figures favours those that the text names.
 _STEP, _ROWS = 0.002, 12
 # In columns: a band's size is summed over this width, and two bands lie at least this far apart.
 _WIDTH, _APART = 9, 15
 # How far in omega_v a band's middle may lie from the frequency that the text quotes for it.
 _NEAR = 0.02
-
-[_OMEGA_V] = [symbol for symbol in CAMPAIGN.parameters if symbol.name == "omega_v"]
-
-
-def _period_in_years() -> sympy.Expr:
-    """Of the model's own vaccination term."""
-    [wave] = [term for term in CAMPAIGN.equations[0].atoms(sympy.cos) if term.has(_OMEGA_V)]
-    return 2 * sympy.pi / wave.args[0].diff(CAMPAIGN.time)
-
-
-def _months(omega_v: float) -> float:
-    return float(12 * _period_in_years().subs(_OMEGA_V, omega_v))
-
-
-def _months_claim(
-    name: str, *, plane: printed.BandPlane, months: dict[float, float] | None = None,
-    last_digit: str = "0.01", formulas: Sequence[Formula] = (),
-) -> Claim:  # fmt: skip
-    """`months` has the printed period at each omega_v; by default those of the plane's bands."""
-    months = months or {band.omega_v: band.months for band in plane.bands}
-    listed = ", ".join(map(str, months))
-    return Claim(
-        name=name, where=plane.where, printed=list(months.values()), unit="months",
-        statement=f"The campaign's period T_v at the frequency ω_v = {listed}.",
-        tolerance=digits(last_digit, truncated=True), expected=reproduced(),
-        measure=lambda run: [_months(omega_v) for omega_v in months], formulas=formulas,
-    )  # fmt: skip
-
-
-def _upper_limit(run: Run) -> Measured:
-    as_printed, mended = _months(1.70), _months(1.75)
-    detail = f"ω_v = 1.70 is {as_printed:.3f} months, and 1.75 is {mended:.4f}."
-    return Measured(as_printed, corrected=(FREQUENCY_CORRECTION, mended), detail=detail)
 
 
 def _xi_inside(plane: printed.BandPlane, *, cells: int) -> xr.DataArray:
@@ -101,7 +64,7 @@ def _exists_claim(name: str, *, band: str, least: float, within: float = 0.025) 
     subject = printed.BANDS[band]
 
     def measure(run: Run) -> Measured:
-        found = _in_bands(run, transient=500, duration=5000).sel(band=band)
+        found = _in_bands(run, transient=TRANSIENT, duration=5000).sel(band=band)
         return Measured(
             found.min(),
             detail=f"Over 5000 years the exponent is negative at {int((found < 0).sum())} of "
@@ -121,7 +84,7 @@ def _exists_claim(name: str, *, band: str, least: float, within: float = 0.025) 
 
 def _without_campaign(run: Run) -> list[xr.DataArray]:
     return [
-        bands.exponents(run, plane, omega_v=0.0, xi=0.0, transient=500, duration=2000)
+        bands.exponents(run, plane, omega_v=0.0, xi=0.0, transient=TRANSIENT, duration=2000)
         for plane in printed.BAND_PLANES
     ]
 
@@ -146,7 +109,7 @@ def _stay_periodic(run: Run) -> Measured:
     quoted = _uninterrupted(run, at_resonance=False)
     resonant = _uninterrupted(run, at_resonance=True)
     return Measured(
-        _regular_bands(_in_bands(run, transient=500, duration=5000)),
+        _regular_bands(_in_bands(run, transient=TRANSIENT, duration=5000)),
         detail="The orbits are regular rather than strictly periodic: the quoted frequencies are "
         "slightly off resonance, so the campaign drifts against the seasons and irregular spells "
         f"come and go. From year {_FIRST_YEAR} to {_LAST_YEAR}, {quoted} bands have an orbit "
@@ -155,7 +118,7 @@ def _stay_periodic(run: Run) -> Measured:
 
 
 def _longer_runs(run: Run) -> Measured:
-    short = _in_bands(run, transient=500, duration=1000)
+    short = _in_bands(run, transient=TRANSIENT, duration=1000)
     long = _in_bands(run, transient=5000, duration=10_000)
     return Measured(
         _regular_bands(long),
@@ -167,7 +130,7 @@ def _longer_runs(run: Run) -> Measured:
 
 def _is_regular(run: Run, plane: printed.BandPlane, omega_v: Any, *, rows: int) -> xr.DataArray:
     xi, dt = np.linspace(0, printed.BAND_XI_MAX, rows + 1)[1:], band_planes.STANDARD.dt
-    return bands.exponents(run, plane, omega_v, xi, dt=dt, transient=500, duration=500) < 0
+    return bands.exponents(run, plane, omega_v, xi, dt=dt, transient=TRANSIENT, duration=500) < 0
 
 
 def _count(run: Run, plane: printed.BandPlane) -> Measured:
@@ -244,22 +207,6 @@ def _wider_and_longer(run: Run) -> Measured:
 
 
 CLAIMS = [
-    _months_claim("band-8-months", plane=printed.FIG8,
-                  formulas=[Formula(of="T_v", printed="2*pi/omega_v", derive=_period_in_years)]),
-    _months_claim("band-9-months", plane=printed.FIG9),
-    _months_claim("band-10-months", plane=printed.FIG10),
-    _months_claim("band-9-longest-months", plane=printed.FIG9, months={0.25: 301.59}),
-    Claim(
-        name="band-9-shortest-months", where=printed.FIG9.where,
-        statement="The campaign's period T_v at the frequency ω_v = 1.70, the upper end of "
-        "Fig. 9(a).",
-        printed=43.084, tolerance=digits("43.084", truncated=True), unit="months",
-        measure=_upper_limit, expected=corrected(as_printed=44.352, value=43.085),
-    ),
-    _months_claim("band-9-zoom-months", plane=printed.FIG9, months={1.05: 71.807, 1.6: 47.123},
-                  last_digit="0.001"),
-    _months_claim("band-10-range-months", plane=printed.FIG10, months={0.8: 94.247, 2: 37.699},
-                  last_digit="0.001"),
     Claim(
         name="bands-chaos-without-campaign", where="Sec. IV A-C",
         statement="Under constant vaccination the attractor is chaotic at β1 = 0.15, 0.5 and "

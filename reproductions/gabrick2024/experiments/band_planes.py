@@ -9,7 +9,7 @@ import xarray as xr
 from reproductions.audit import Experiment, Run, experiment
 from reproductions.gabrick2024 import printed
 from reproductions.gabrick2024.experiments.bands import campaign
-from reproductions.gabrick2024.model import CAMPAIGN, PAPER_STEP, START
+from reproductions.gabrick2024.model import CAMPAIGN, PAPER_STEP, START, TRANSIENT
 from sircore import lyapunov
 
 # The narrowest bands span about 0.003 in omega_v, and the widest 0.06.
@@ -25,7 +25,7 @@ class BandGrid:
     columns: int
     rows: int
     dt: float
-    transient: int = 500
+    transient: int = TRANSIENT
     duration: int = 1000
 
     @property

@@ -15,7 +15,7 @@ from sympy import cos
 from reproductions.audit import Run
 from reproductions.gabrick2024 import printed
 from reproductions.gabrick2024.experiments import bands
-from reproductions.gabrick2024.model import PAPER_STEP, START, seirs
+from reproductions.gabrick2024.model import LOGGED, PAPER_STEP, START, TRANSIENT, seirs
 from sircore import Flow, continuation, lyapunov, orbit, portable
 
 # The coarse scan, as distances from the printed onset, and the fine one, from the coarse result.
@@ -121,7 +121,7 @@ def coarse_scan(run: Run, system: Resonance, *, years: int) -> xr.Dataset:
     """Runs that start in the chaos of constant vaccination, on both sides of the printed onset."""
     xi = system.band.onset + _COARSE
     params = system.params(run, xi=0.0)
-    constant = orbit(system.flow, START, transient=500, duration=len(xi), params=params)
+    constant = orbit(system.flow, START, transient=TRANSIENT, duration=len(xi), params=params)
     starts = np.stack([constant[name].values for name in RESONANT.variables], axis=-1)
     return fates(run, system, starts, xi[(xi >= 0) & (xi <= printed.BAND_XI_MAX)], years=years)
 
@@ -241,7 +241,7 @@ def descend(run: Run, system: Resonance, scan: xr.Dataset, end: float) -> Descen
             between=(max(0.0, end - depth), top + bands.RESOLUTION),
             cycles=int(seed["period"]) * system.band.years,
             doublings=doublings,
-            log=("e", "i"),
+            log=LOGGED,
             step=0.1,
             params=system.params(run, top),
         )

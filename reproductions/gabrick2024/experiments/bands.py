@@ -9,8 +9,8 @@ import xarray as xr
 
 from reproductions.audit import Run, experiment, shared
 from reproductions.gabrick2024 import printed
-from reproductions.gabrick2024.model import CAMPAIGN, PAPER_STEP, START
-from sircore import largest_exponent, orbit, portable
+from reproductions.gabrick2024.model import CAMPAIGN, PAPER_STEP, START, TRANSIENT, log_prevalence
+from sircore import largest_exponent, orbit
 
 ASSUMPTIONS = [
     "Figs. 8-10: the exponent is averaged over the 1000 years after the paper's transient of 500; "
@@ -94,7 +94,7 @@ def repeats(levels: np.ndarray, *, period: int, years: np.ndarray) -> np.ndarray
 
 def cycles(yearly: np.ndarray, band: printed.Band) -> np.ndarray:
     """The period of i (..., year) at its middle, in common cycles of season and campaign; or 0."""
-    levels = portable.log(np.maximum(yearly, np.finfo(float).tiny))
+    levels = log_prevalence(yearly)
     found = np.zeros(levels.shape[:-1], int)
     for count in range(min(_MOST_CYCLES, _LONGEST_PERIOD // band.years), 0, -1):
         period = count * band.years
@@ -120,7 +120,7 @@ def periods_along(run: Run, band: printed.Band) -> np.ndarray:
 @shared
 def exponents_along(run: Run, band: printed.Band) -> np.ndarray:
     """The exponent at each of XI, over the same years as in Figs. 8-10."""
-    return exponents(run, band.plane, band.omega_v, XI, transient=500, duration=1000).values
+    return exponents(run, band.plane, band.omega_v, XI, transient=TRANSIENT, duration=1000).values
 
 
 def stretch(holds: np.ndarray, *, share: float = 0.6) -> tuple[float, float]:

@@ -9,7 +9,8 @@ import xarray as xr
 from scipy.stats import qmc
 
 from reproductions.audit import Run, experiment, shared
-from reproductions.gabrick2024.model import FLOOR, PAPER_STEP, SEIRS, season
+from reproductions.gabrick2024 import printed
+from reproductions.gabrick2024.model import FLOOR, LOGGED, PAPER_STEP, SEIRS, season
 from sircore import Flow, basins, orbit
 
 ASSUMPTIONS = [
@@ -19,8 +20,7 @@ ASSUMPTIONS = [
     "paper calls period 1.",
 ]
 
-SEASONALITIES = (0.07, 0.18, 0.36)
-INFECTED = ("e", "i")
+SEASONALITIES = printed.FIG7_SAMPLES
 SIDE = 100
 _J, _K = np.nonzero(np.add.outer(np.arange(SIDE), np.arange(SIDE)) < SIDE)
 STARTS = np.column_stack([SIDE - _J - _K, _J, _K]) / SIDE
@@ -93,7 +93,7 @@ def fates(
     """
     flow, section = times.setup(run, SEIRS, beta1)
     params, starts = section["params"], STARTS[spread_starts(count)] * (1 - nudge)
-    found = basins(flow, starts, **section, tolerance=1e-3, log=INFECTED)
+    found = basins(flow, starts, **section, tolerance=1e-3, log=LOGGED)
     fate = np.full(found.sizes["start"], Fate.FAILED, np.int8)
     table = np.full((len(Fate), 7), np.nan)
     for label in np.flatnonzero(found["period"].notnull()):

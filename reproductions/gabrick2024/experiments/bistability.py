@@ -12,8 +12,8 @@ from scipy import ndimage
 from reproductions.audit import Run, experiment
 from reproductions.gabrick2024 import model
 from reproductions.gabrick2024.experiments.planes import CHAOTIC
-from reproductions.gabrick2024.model import LOGGED, SEIRS, Params, season, state_of
-from sircore import Flow, continuation, hysteresis, lyapunov, orbit, periods, portable
+from reproductions.gabrick2024.model import LOGGED, SEIRS, Params, log_prevalence, season, state_of
+from sircore import Flow, continuation, hysteresis, lyapunov, orbit, periods
 
 ASSUMPTIONS = [
     "The ends of Fig. 7's bistable ranges are taken to be those of the model, not of a pass: a "
@@ -37,7 +37,7 @@ _INSIDE = 5e-5
 
 
 def _sorted_logs(i: np.ndarray) -> np.ndarray:
-    return np.sort(portable.log(np.maximum(i, np.finfo(float).tiny)), axis=-1)
+    return np.sort(log_prevalence(i), axis=-1)
 
 
 class StableStretch(NamedTuple):

@@ -10,8 +10,8 @@ import xarray as xr
 from reproductions.audit import Between, Run, above, experiment
 from reproductions.gabrick2024 import printed
 from reproductions.gabrick2024.experiments import basins
-from reproductions.gabrick2024.experiments.basins import INFECTED, SEASONALITIES, STARTS, Times
-from reproductions.gabrick2024.model import CAMPAIGN, PAPER_STEP, season
+from reproductions.gabrick2024.experiments.basins import SEASONALITIES, STARTS, Times
+from reproductions.gabrick2024.model import CAMPAIGN, LOGGED, PAPER_STEP, season
 from sircore import periods, phase_gap, torus_periods
 
 ASSUMPTIONS = [
@@ -98,7 +98,7 @@ class CampaignGrid:
             return (columns + 0.5) * TOP_FREQUENCY / self.columns
         near = np.add.outer(columns, np.linspace(0.3, 0.7, 81)) * TOP_FREQUENCY / self.columns
         # Rounded, so that rounding errors do not decide between equally good ones.
-        gaps = phase_gap(near * year, self.window + 1, MAX_CURVES).round(6)
+        gaps = phase_gap(near * year, samples=self.window + 1, max_curves=MAX_CURVES).round(6)
         return near[columns, gaps.argmin(axis=1)]
 
 
@@ -116,7 +116,7 @@ def curves(
     flow, section = times.setup(run, CAMPAIGN, beta1, **campaign)
     found = torus_periods(
         flow, starts, **section, frequency="omega_v", most=MAX_CURVES, tolerance=ROUGHNESS,
-        log=INFECTED, merge=merge,
+        log=LOGGED, merge=merge,
     )["period"]  # fmt: skip
     return _endemic(found, starts)
 
@@ -159,7 +159,7 @@ def resonant_sigma(run: Run, beta1: float, grid: CampaignGrid) -> xr.DataArray:
         if period % bottom == 0:
             campaign = {"omega_v": [omega * top / bottom], "xi": grid.amplitudes}
             flow, section = grid.times.setup(run, CAMPAIGN, beta1, **campaign)
-            found = periods(flow, starts, **section, tolerance=0.01, log=INFECTED)["period"]
+            found = periods(flow, starts, **section, tolerance=0.01, log=LOGGED)["period"]
             sigma[k] = share(_endemic(found, starts), period).isel(omega_v=0, drop=True)
     return sigma
 

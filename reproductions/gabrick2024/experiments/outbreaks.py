@@ -18,7 +18,7 @@ ASSUMPTIONS = [
     "1/λ in Table I is the mean over starts, each followed for 1000 years.",
 ]
 
-BISTABLE = (0.18, 0.36)
+BISTABLE = basins.SEASONALITIES[1:]  # where chaos lies beside a cycle
 ATTRACTORS = {"periodic": Fate.SHORTEST_CYCLE, "chaotic": Fate.CHAOS}
 SHARES = (0.5, 0.75)
 # What the thresholds for e and i are shares of.

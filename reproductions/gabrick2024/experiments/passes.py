@@ -8,8 +8,16 @@ import xarray as xr
 from scipy import ndimage
 
 from reproductions.audit import Run, experiment, shared
-from reproductions.gabrick2024.model import LOGGED, PAPER_STEP, SEIRS, START, STEP, state_of
-from sircore import Status, hysteresis, least_period, orbit, periods, portable
+from reproductions.gabrick2024.model import (
+    LOGGED,
+    PAPER_STEP,
+    SEIRS,
+    START,
+    STEP,
+    log_prevalence,
+    state_of,
+)
+from sircore import Status, hysteresis, least_period, orbit, periods
 
 ASSUMPTIONS = [
     "Fig. 7's section is taken at whole years, the peak of transmission. A range of β1 counts as "
@@ -34,7 +42,7 @@ class Passes:
 
 def different(first: np.ndarray, second: np.ndarray) -> np.ndarray:
     """For two sets of prevalences in each row, whether one has a point far from all the other's."""
-    logs = [portable.log(np.maximum(values, np.finfo(float).tiny)) for values in (first, second)]
+    logs = log_prevalence(first), log_prevalence(second)
     apart = []
     for one, other in zip(*logs, strict=True):
         gaps = np.abs(one[:, None] - other)

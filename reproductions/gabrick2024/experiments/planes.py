@@ -11,6 +11,7 @@ from scipy import ndimage
 
 from reproductions.audit import Run, experiment
 from reproductions.gabrick2024 import model, printed
+from reproductions.gabrick2024.algebra import disease_free
 from reproductions.gabrick2024.experiments import plane_curves, threshold
 from reproductions.gabrick2024.model import SEIRS, START, STEP, TRANSIENT, Params
 from sircore import axis, largest_exponent
@@ -92,7 +93,7 @@ def exponent_and_invasion(params: Params, grid: ExponentGrid) -> xr.Dataset:
     no long run. The exponent is NaN where prevalence underflows to zero though it could invade.
     """
     invasion = threshold.invasion_rate(params, grid.dt)
-    exponent = np.maximum(invasion, threshold.disease_free(params)[1]).transpose(*invasion.dims)
+    exponent = np.maximum(invasion, disease_free(params)[1]).transpose(*invasion.dims)
 
     def measure(chosen: xr.DataArray, transient: float) -> None:
         if chosen.any():

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import xarray as xr
 
 from reproductions.audit import Run, experiment
-from reproductions.gabrick2024 import printed
+from reproductions.gabrick2024 import algebra, printed
 from reproductions.gabrick2024.model import PAPER_STEP, SEIRS, START
 from sircore import orbit
 
@@ -19,23 +19,7 @@ class Exact:
 
 @experiment(draft=Exact(), standard=Exact(), paper=Exact(), steps=lambda _: 0)
 def flow_rates(run: Run, _: Exact) -> xr.Dataset:
-    """The rate on each arrow of the diagram, read off the equations."""
-    s, e, i = SEIRS.state
-    params = run.params(SEIRS) | {"beta1": 0}
-    values = {symbol: params[symbol.name] for symbol in SEIRS.parameters}
-    ds, de, di = (equation.subs(values) for equation in SEIRS.equations)
-    death, waning = -(de + di).diff(e), -ds.diff(e)
-    susceptible_births = ds.subs({s: 0, e: 0, i: 0}) - waning
-    rates = {
-        "susceptible_births": susceptible_births,
-        "vaccinated_births": death - susceptible_births,
-        "contact": de.diff(s, i),
-        "onset": di.diff(e),
-        "recovery": -di.diff(i) - death,
-        "waning": waning,
-        "vaccination": -ds.diff(s).subs(i, 0) - waning - death,
-        "death": death,
-    }
+    rates = algebra.arrow_rates(run.params(SEIRS))
     return xr.Dataset({name: float(rate) for name, rate in rates.items()})
 
 

@@ -1,18 +1,17 @@
 """The constant vaccination rate that ends transmission, by Floquet theory and the paper's rule."""
 
-import functools
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-import sympy
 import xarray as xr
 from scipy.special import ellipe
 
 from reproductions.audit import Run, experiment
 from reproductions.gabrick2024 import model
+from reproductions.gabrick2024.algebra import disease_free
 from reproductions.gabrick2024.model import SEIRS, START, STEP, TRANSIENT, Params
 from sircore import largest_exponent, orbit
 
@@ -35,18 +34,6 @@ RANGES = {
 }
 # Halving this step moves no Floquet threshold by as much as the width to which it is bisected.
 _CONVERGED_STEP = 5e-4
-
-
-@functools.cache
-def _disease_free_formulas() -> Callable[..., Any]:
-    s, e, i = SEIRS.state
-    rate = SEIRS.equations[0].subs({e: 0, i: 0})
-    return sympy.lambdify(SEIRS.parameters, (sympy.solve(rate, s)[0], rate.diff(s)))
-
-
-def disease_free(params: Params) -> tuple[Any, Any]:
-    """The susceptible share without infection, and the (negative) rate at which it is neared."""
-    return _disease_free_formulas()(*(params[name] for name in SEIRS.defaults))
 
 
 def invasion_rate(params: Params, dt: float = STEP) -> xr.DataArray:

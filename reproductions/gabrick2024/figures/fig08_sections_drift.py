@@ -43,7 +43,7 @@ def _findings(line: xr.DataArray, band: printed.Band) -> dict[str, bool]:
     below, above = _periods_around(line, band, band.onset)
     found = {"onset": below == 0 and above > 0}
     if band.changes:
-        below, above = _periods_around(line, band, band.changes[0])
+        below, above = _periods_around(line, band, min(band.changes.values()))
         found["change"] = below != above and min(below, above) > 0
     record = line.isel(cell=-1).sel(time=slice(*bands.RECORD)).values
     return found | {"values": all(band_years.matches(record, point).any() for point in band.points)}
@@ -65,7 +65,8 @@ def _draw_line(ax: Any, line: xr.DataArray) -> str:
         )
 
     style.mark_printed(ax, band.onset, label=label(f"periodic from {band.onset:g}", about="onset"))
-    for xi in band.changes[:1]:
+    if band.changes:
+        xi = min(band.changes.values())
         change = label(f"new period at {xi:g}", about="change")
         ax.axvline(xi, color=style.PRINTED, linestyle=":", linewidth=1.4, label=change)
     if quoted := band.points:

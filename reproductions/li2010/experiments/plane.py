@@ -11,19 +11,19 @@ from sircore import axis, lyapunov
 
 
 @dataclass(frozen=True, kw_only=True)
-class ExponentGrid:
+class TheoremPlane:
     columns: int  # values of a
     rows: int  # values of k
     steps: int  # of the transient, and as many of the average
 
 
 @experiment(
-    draft=ExponentGrid(columns=75, rows=50, steps=1_000),
-    standard=ExponentGrid(columns=600, rows=400, steps=2_000),
-    paper=ExponentGrid(columns=1_500, rows=1_000, steps=20_000),
+    draft=TheoremPlane(columns=75, rows=50, steps=1_000),
+    standard=TheoremPlane(columns=600, rows=400, steps=2_000),
+    paper=TheoremPlane(columns=1_500, rows=1_000, steps=20_000),
     steps=lambda s: 4 * s.columns * s.rows * s.steps,
 )
-def parameter_plane(run: Run, grid: ExponentGrid) -> xr.Dataset:
+def parameter_plane(run: Run, grid: TheoremPlane) -> xr.Dataset:
     """Rescaling S and I removes b, so the plane of a and k = c / sqrt(b) holds every case."""
     a = axis("a", (np.arange(grid.columns) + 0.5) * 4.5 / grid.columns)
     k = axis("k", (np.arange(grid.rows) + 0.5) * 3.5 / grid.rows)

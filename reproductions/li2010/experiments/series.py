@@ -16,14 +16,14 @@ SMALL_START = (0.04, 0.05)
 
 
 @dataclass(frozen=True, kw_only=True)
-class OrbitLength:
+class SeriesLength:
     steps: int
 
 
 _orbit_experiment = experiment(
-    draft=OrbitLength(steps=400),
-    standard=OrbitLength(steps=400),
-    paper=OrbitLength(steps=2_000),
+    draft=SeriesLength(steps=400),
+    standard=SeriesLength(steps=400),
+    paper=SeriesLength(steps=2_000),
     steps=lambda s: 40 * s.steps,
 )
 
@@ -39,12 +39,12 @@ def until_escape(start: tuple[float, float], params: dict[str, Any], *, steps: i
 
 
 @_orbit_experiment
-def base_series(run: Run, length: OrbitLength) -> xr.Dataset:
+def base_series(run: Run, length: SeriesLength) -> xr.Dataset:
     return until_escape(START, run.params(EPIDEMIC), steps=length.steps)
 
 
 @_orbit_experiment
-def crowded_series(run: Run, length: OrbitLength) -> xr.Dataset:
+def crowded_series(run: Run, length: SeriesLength) -> xr.Dataset:
     cases = [(START, FIG4_C[0]), (SMALL_START, FIG4_C[0]), *((START, c) for c in FIG4_C[1:])]
     orbits = []
     for start, c in cases:

@@ -18,7 +18,7 @@ RESOLVED_GROWTH = 20
 
 
 @dataclass(frozen=True, kw_only=True)
-class ExponentGrid:
+class StepScan:
     """The cells of a scan along h, and the steps that each is run for."""
 
     points: int  # values of h

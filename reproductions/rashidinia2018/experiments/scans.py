@@ -8,7 +8,7 @@ import xarray as xr
 from reproductions.audit import Run, experiment
 from reproductions.rashidinia2018.algebra import contact_rate, neimark_sacker_step
 from reproductions.rashidinia2018.experiments.exponents import (
-    ExponentGrid,
+    StepScan,
     corrected_params,
     exponent_from_start,
 )
@@ -20,10 +20,10 @@ WIDE_H_RANGE = (0.1, 8.5)
 YEARS_SHOWN = 4
 
 diagram_experiment = experiment(
-    draft=ExponentGrid(points=241, transient=2_000, duration=5_000, kept=56),
-    standard=ExponentGrid(points=961, transient=20_000, duration=100_000, kept=84),
-    paper=ExponentGrid(points=4801, transient=100_000, duration=1_000_000, kept=280),
-    steps=ExponentGrid.steps,
+    draft=StepScan(points=241, transient=2_000, duration=5_000, kept=56),
+    standard=StepScan(points=961, transient=20_000, duration=100_000, kept=84),
+    paper=StepScan(points=4801, transient=100_000, duration=1_000_000, kept=280),
+    steps=StepScan.steps,
 )
 
 
@@ -33,22 +33,22 @@ class SeasonSampling:
 
 
 @diagram_experiment
-def unforced_diagram(run: Run, scan: ExponentGrid) -> xr.Dataset:
+def unforced_diagram(run: Run, scan: StepScan) -> xr.Dataset:
     return _diagram(corrected_params(run, h=scan.grid()), scan)
 
 
 @diagram_experiment
-def forced_diagram(run: Run, scan: ExponentGrid) -> xr.Dataset:
+def forced_diagram(run: Run, scan: StepScan) -> xr.Dataset:
     return _diagram(corrected_params(run, h=scan.grid(), epsilon=EXAMPLE_EPSILON), scan)
 
 
 @experiment(
-    draft=ExponentGrid(points=169, transient=2_000, duration=2_000, kept=28),
-    standard=ExponentGrid(points=841, transient=20_000, duration=20_000, kept=84),
-    paper=ExponentGrid(points=8401, transient=100_000, duration=100_000, kept=140),
+    draft=StepScan(points=169, transient=2_000, duration=2_000, kept=28),
+    standard=StepScan(points=841, transient=20_000, duration=20_000, kept=84),
+    paper=StepScan(points=8401, transient=100_000, duration=100_000, kept=140),
     steps=lambda scan: 3 * scan.steps(),
 )
-def printed_diagram(run: Run, scan: ExponentGrid) -> xr.Dataset:
+def printed_diagram(run: Run, scan: StepScan) -> xr.Dataset:
     """A wide range of h as printed, and the paper's range with each of the two birth rates."""
     params = run.params(SIR, h=scan.grid(WIDE_H_RANGE))
     both = run.params(SIR, alpha=[params["alpha"], CORRECTED_ALPHA], h=scan.grid())
@@ -72,12 +72,12 @@ def seasons(run: Run, sampling: SeasonSampling) -> xr.Dataset:
 
 
 @experiment(
-    draft=ExponentGrid(points=121, transient=2_000, duration=5_000, across=40),
-    standard=ExponentGrid(points=481, transient=4_000, duration=20_000, across=160),
-    paper=ExponentGrid(points=2401, transient=20_000, duration=200_000, across=750),
-    steps=ExponentGrid.steps,
+    draft=StepScan(points=121, transient=2_000, duration=5_000, across=40),
+    standard=StepScan(points=481, transient=4_000, duration=20_000, across=160),
+    paper=StepScan(points=2401, transient=20_000, duration=200_000, across=750),
+    steps=StepScan.steps,
 )
-def seasonality_plane(run: Run, scan: ExponentGrid) -> xr.Dataset:
+def seasonality_plane(run: Run, scan: StepScan) -> xr.Dataset:
     epsilon = np.linspace(0, GREATEST_EPSILON, scan.across + 1)[1:]
     params = corrected_params(run, h=scan.grid(), epsilon=epsilon)
     return xr.Dataset(
@@ -85,7 +85,7 @@ def seasonality_plane(run: Run, scan: ExponentGrid) -> xr.Dataset:
     )
 
 
-def _diagram(params: Params, scan: ExponentGrid) -> xr.Dataset:
+def _diagram(params: Params, scan: StepScan) -> xr.Dataset:
     states = orbit(SIR, START, transient=scan.transient, duration=scan.kept - 1, params=params)
     exponent = exponent_from_start(params, transient=scan.transient, duration=scan.duration)
     return xr.Dataset({"S": states["S"], "I": states["I"], "exponent": exponent})

@@ -6,7 +6,7 @@ import xarray as xr
 from reproductions.audit import Run, experiment, shared
 from reproductions.rashidinia2018.experiments.exponents import (
     CHAOTIC_ABOVE,
-    ExponentGrid,
+    StepScan,
     exponent_from_start,
 )
 from reproductions.rashidinia2018.experiments.vaccination import (
@@ -27,12 +27,12 @@ LONGEST_STEP = 3.5
 LEVELS = np.arange(1, 21) / 2000
 RANGE_TOPS = np.arange(332, 351) / 100
 
-STANDARD_PLANES = ExponentGrid(points=581, transient=4_000, duration=20_000, across=101)
+STANDARD_PLANES = StepScan(points=581, transient=4_000, duration=20_000, across=101)
 
 
 @shared
 def exponent_planes(
-    run: Run, alpha: float, epsilon: float | tuple[float, ...], scan: ExponentGrid
+    run: Run, alpha: float, epsilon: float | tuple[float, ...], scan: StepScan
 ) -> xr.DataArray:
     """Over epsilon if there are several, v0, and h, which runs on past the paper's range."""
     h = scan.grid((H_RANGE[0], LONGEST_STEP))
@@ -57,12 +57,12 @@ def threshold_of(
 
 
 @experiment(
-    draft=ExponentGrid(points=117, transient=2_000, duration=10_000, across=26),
+    draft=StepScan(points=117, transient=2_000, duration=10_000, across=26),
     standard=STANDARD_PLANES,
-    paper=ExponentGrid(points=2901, transient=20_000, duration=200_000, across=201),
+    paper=StepScan(points=2901, transient=20_000, duration=200_000, across=201),
     steps=lambda scan: len(EPSILONS) * scan.steps(),
 )
-def threshold_sensitivity(run: Run, scan: ExponentGrid) -> xr.Dataset:
+def threshold_sensitivity(run: Run, scan: StepScan) -> xr.Dataset:
     planes = exponent_planes(run, CORRECTED_ALPHA, EPSILONS, scan)
     example = planes.sel(epsilon=EXAMPLE_EPSILON, drop=True)
     by_level = [[threshold_of(plane, level=level) for level in LEVELS] for plane in planes]

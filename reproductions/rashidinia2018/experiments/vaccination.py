@@ -8,7 +8,7 @@ import xarray as xr
 from reproductions.audit import Run, experiment
 from reproductions.rashidinia2018.experiments.exponents import (
     CHAOTIC_ABOVE,
-    ExponentGrid,
+    StepScan,
     corrected_params,
     exponent_from_start,
 )
@@ -49,12 +49,12 @@ def fitted_slopes(curves: xr.DataArray) -> xr.DataArray:
 
 
 @experiment(
-    draft=ExponentGrid(points=121, transient=2_000, duration=10_000, across=26),
-    standard=ExponentGrid(points=481, transient=4_000, duration=20_000, across=101),
-    paper=ExponentGrid(points=2401, transient=20_000, duration=200_000, across=501),
+    draft=StepScan(points=121, transient=2_000, duration=10_000, across=26),
+    standard=StepScan(points=481, transient=4_000, duration=20_000, across=101),
+    paper=StepScan(points=2401, transient=20_000, duration=200_000, across=501),
     steps=lambda scan: len(COMPARED_EPSILONS) * scan.steps(),
 )
-def mean_exponents(run: Run, scan: ExponentGrid) -> xr.Dataset:
+def mean_exponents(run: Run, scan: StepScan) -> xr.Dataset:
     v0 = np.linspace(0, GREATEST_V0, scan.across)
     params = corrected_params(run, epsilon=COMPARED_EPSILONS, v0=v0, h=scan.grid())
     exponent = exponent_from_start(params, transient=scan.transient, duration=scan.duration)
@@ -69,12 +69,12 @@ def mean_exponents(run: Run, scan: ExponentGrid) -> xr.Dataset:
 
 
 @experiment(
-    draft=ExponentGrid(points=241, transient=2_000, duration=10_000, across=len(SHOWN_V0)),
-    standard=ExponentGrid(points=961, transient=20_000, duration=100_000, across=len(SHOWN_V0)),
-    paper=ExponentGrid(points=4801, transient=100_000, duration=1_000_000, across=len(SHOWN_V0)),
-    steps=ExponentGrid.steps,
+    draft=StepScan(points=241, transient=2_000, duration=10_000, across=len(SHOWN_V0)),
+    standard=StepScan(points=961, transient=20_000, duration=100_000, across=len(SHOWN_V0)),
+    paper=StepScan(points=4801, transient=100_000, duration=1_000_000, across=len(SHOWN_V0)),
+    steps=StepScan.steps,
 )
-def vaccinated_exponents(run: Run, scan: ExponentGrid) -> xr.Dataset:
+def vaccinated_exponents(run: Run, scan: StepScan) -> xr.Dataset:
     params = corrected_params(run, epsilon=EXAMPLE_EPSILON, v0=SHOWN_V0, h=scan.grid())
     return xr.Dataset(
         {"exponent": exponent_from_start(params, transient=scan.transient, duration=scan.duration)}

@@ -19,7 +19,7 @@ PORTRAIT_POINTS = 3_000
 
 
 @dataclass(frozen=True, kw_only=True)
-class ParameterScan:
+class BifurcationScan:
     values: int  # of the swept parameter
     transient: int
     duration: int  # of the average that gives an exponent
@@ -27,15 +27,15 @@ class ParameterScan:
 
 
 _scan_experiment = experiment(
-    draft=ParameterScan(values=150, transient=2_000, duration=2_000, kept=60),
-    standard=ParameterScan(values=750, transient=TRANSIENT, duration=20_000, kept=120),
-    paper=ParameterScan(values=4_000, transient=TRANSIENT, duration=200_000, kept=400),
+    draft=BifurcationScan(values=150, transient=2_000, duration=2_000, kept=60),
+    standard=BifurcationScan(values=750, transient=TRANSIENT, duration=20_000, kept=120),
+    paper=BifurcationScan(values=4_000, transient=TRANSIENT, duration=200_000, kept=400),
     steps=lambda s: s.values * (2 * s.transient + s.duration),
 )
 
 
 @_scan_experiment
-def alpha_scan(run: Run, scan: ParameterScan) -> xr.Dataset:
+def alpha_scan(run: Run, scan: BifurcationScan) -> xr.Dataset:
     alpha = axis("alpha", np.linspace(0, 10, scan.values + 1)[1:])
     examples = []
     for number in (1, 2, 3):
@@ -47,7 +47,7 @@ def alpha_scan(run: Run, scan: ParameterScan) -> xr.Dataset:
 
 
 @_scan_experiment
-def growth_scan(run: Run, scan: ParameterScan) -> xr.Dataset:
+def growth_scan(run: Run, scan: BifurcationScan) -> xr.Dataset:
     r = axis("r", np.linspace(1, 4, scan.values + 1)[1:])
     params = run.params(REDUCED, r=r)
     states = orbit(
@@ -64,7 +64,7 @@ def growth_scan(run: Run, scan: ParameterScan) -> xr.Dataset:
 
 
 @_scan_experiment
-def regimes(run: Run, scan: ParameterScan) -> xr.Dataset:
+def regimes(run: Run, scan: BifurcationScan) -> xr.Dataset:
     params = run.params(REDUCED, r=axis("r", REGIMES))
     cycle = periods(REDUCED, START[:2], transient=scan.transient, duration=200, params=params)
     late = orbit(

@@ -1,0 +1,49 @@
+"""Sec. IV A-C: the periods T_v, in months, that the paper gives beside its frequencies."""
+
+from collections.abc import Sequence
+
+from reproductions.audit import Claim, Formula, Measured, Run, corrected, digits, reproduced
+from reproductions.gabrick2024 import printed
+from reproductions.gabrick2024.algebra import campaign_months, campaign_period
+from reproductions.gabrick2024.model import FREQUENCY_CORRECTION
+
+
+def _months_claim(
+    name: str, *, plane: printed.BandPlane, months: dict[float, float] | None = None,
+    last_digit: str = "0.01", formulas: Sequence[Formula] = (),
+) -> Claim:  # fmt: skip
+    """`months` has the printed period at each omega_v; by default those of the plane's bands."""
+    months = months or {band.omega_v: band.months for band in plane.bands}
+    listed = ", ".join(map(str, months))
+    return Claim(
+        name=name, where=plane.where, printed=list(months.values()), unit="months",
+        statement=f"The campaign's period T_v at the frequency ω_v = {listed}.",
+        tolerance=digits(last_digit, truncated=True), expected=reproduced(),
+        measure=lambda run: [campaign_months(omega_v) for omega_v in months], formulas=formulas,
+    )  # fmt: skip
+
+
+def _upper_limit(run: Run) -> Measured:
+    as_printed, mended = campaign_months(1.70), campaign_months(1.75)
+    detail = f"ω_v = 1.70 is {as_printed:.3f} months, and 1.75 is {mended:.4f}."
+    return Measured(as_printed, corrected=(FREQUENCY_CORRECTION, mended), detail=detail)
+
+
+CLAIMS = [
+    _months_claim("band-8-months", plane=printed.FIG8,
+                  formulas=[Formula(of="T_v", printed="2*pi/omega_v", derive=campaign_period)]),
+    _months_claim("band-9-months", plane=printed.FIG9),
+    _months_claim("band-10-months", plane=printed.FIG10),
+    _months_claim("band-9-longest-months", plane=printed.FIG9, months={0.25: 301.59}),
+    Claim(
+        name="band-9-shortest-months", where=printed.FIG9.where,
+        statement="The campaign's period T_v at the frequency ω_v = 1.70, the upper end of "
+        "Fig. 9(a).",
+        printed=43.084, tolerance=digits("43.084", truncated=True), unit="months",
+        measure=_upper_limit, expected=corrected(as_printed=44.352, value=43.085),
+    ),
+    _months_claim("band-9-zoom-months", plane=printed.FIG9, months={1.05: 71.807, 1.6: 47.123},
+                  last_digit="0.001"),
+    _months_claim("band-10-range-months", plane=printed.FIG10, months={0.8: 94.247, 2: 37.699},
+                  last_digit="0.001"),
+]  # fmt: skip
