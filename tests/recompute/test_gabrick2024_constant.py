@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 import xarray as xr
 from numpy.testing import assert_allclose
+from scipy.integrate import solve_ivp
 
 from reproductions.audit import Run
 from reproductions.gabrick2024.experiments import planes, shrimp, solution, threshold
@@ -38,8 +39,39 @@ def assert_plane_agrees(fresh, committed):
 @pytest.mark.parametrize(
     ("figure", "experiment"), [("fig01", solution.flow_rates), ("fig02", solution.solution)]
 )
-def test_the_model_and_its_solution(figure, experiment):
+def test_the_model_and_its_solution_are_up_to_date(figure, experiment):
     assert_same_data(experiment(Run()), stored(f"gabrick2024/{figure}"))
+
+
+@pytest.mark.recomputes("gabrick2024/fig01")
+def test_the_arrows_carry_the_printed_rates():
+    b, p = 0.02, 0.25
+    rates = {"susceptible_births": b * (1 - p), "vaccinated_births": b * p, "death": b}
+    rates |= {"contact": 270, "onset": 100, "recovery": 100, "waning": 0.25, "vaccination": 0.1}
+    found = {name: float(rate) for name, rate in stored("gabrick2024/fig01").items()}
+    assert found == pytest.approx(rates)
+
+
+@pytest.mark.recomputes("gabrick2024/fig02")
+def test_the_solution_is_that_of_scipy_with_the_recovered_as_a_fourth_equation():
+    b, p, v0, alpha, gamma, delta = 0.02, 0.25, 0.2, 40, 100, 0.25
+
+    def rates(t, state):
+        s, e, i, r = state
+        infections = 800 * (1 + 0.2 * np.cos(2 * np.pi * t)) * s * i
+        return [
+            b * (1 - p) - infections + delta * r - (b + v0) * s,
+            infections - (alpha + b) * e,
+            alpha * e - (gamma + b) * i,
+            b * p + v0 * s + gamma * i - (delta + b) * r,
+        ]
+
+    data, start = stored("gabrick2024/fig02"), [0.999, 0, 0.001, 0]
+    times = data["time"].values
+    accuracy = {"method": "DOP853", "rtol": 1e-11, "atol": 1e-30, "first_step": 1e-6}
+    exact = solve_ivp(rates, (0, times[-1]), start, t_eval=times, **accuracy)
+    # At the paper's step, RK4's error is about (dt times the fastest rate)^4 / 120.
+    assert_allclose([data[name] for name in "seir"], exact.y, rtol=1e-5)
 
 
 @pytest.mark.recomputes("gabrick2024/fig03", "gabrick2024/fig05", "gabrick2024/fig06")
