@@ -8,6 +8,7 @@ import xarray as xr
 
 from reproductions.audit import Between, Run, above, below, experiment, shared
 from reproductions.gabrick2024.experiments import basins, control
+from reproductions.gabrick2024.experiments import control_account as account
 from reproductions.gabrick2024.experiments.basins import SEASONALITIES, STARTS
 from reproductions.gabrick2024.experiments.control import (
     INFERRED_TRANSIENT,
@@ -76,24 +77,24 @@ def statements(panels: xr.Dataset) -> dict[str, tuple[xr.DataArray, Between]]:
     minority, some = below(0.5, strict=True), above(0, strict=True)
     return {
         "(a) purple share of slow campaigns": (
-            control.purple_when_slow(a["sigma"]),
-            control.SIZEABLE,
+            account.purple_when_slow(a["sigma"]),
+            account.SIZEABLE,
         ),
-        "(a) mean sigma of fast campaigns": (control.mean_when_fast(a["sigma"]), minority),
-        "(a) orange share": (control.red_or_orange(a["sigma"]), control.MAJORITY),
-        "(b) share below one half": (control.below_half(b["sigma"]), control.MAJORITY),
-        "(b) greatest sigma at resonances": (b["resonant_sigma"], control.PURPLE),
-        "(c) share below one half": (control.below_half(c["sigma"]), control.MAJORITY),
-        "(c) red or orange share": (control.red_or_orange(c["sigma"]), some),
-        "(c) greatest sigma": (c["greatest_sigma"], control.CYAN),
+        "(a) mean sigma of fast campaigns": (account.mean_when_fast(a["sigma"]), minority),
+        "(a) orange share": (account.red_or_orange(a["sigma"]), account.MAJORITY),
+        "(b) share below one half": (account.below_half(b["sigma"]), account.MAJORITY),
+        "(b) greatest sigma at resonances": (b["resonant_sigma"], account.PURPLE),
+        "(c) share below one half": (account.below_half(c["sigma"]), account.MAJORITY),
+        "(c) red or orange share": (account.red_or_orange(c["sigma"]), some),
+        "(c) greatest sigma": (c["greatest_sigma"], account.CYAN),
     }
 
 
 @shared
 def _leading_cells(run: Run, pilot: CampaignGrid, count: int) -> dict[str, Any]:
-    cells = control.sigma_plane(run, UNSETTLED, pilot)["sigma"].stack(cell=control.CELLS)
+    cells = control.sigma_plane(run, UNSETTLED, pilot)["sigma"].stack(cell=account.CELLS)
     leaders = np.argsort(-cells.values, kind="stable")[:count]
-    return {x: xr.DataArray(cells[x].values[leaders], dims="cell") for x in control.CELLS}
+    return {x: xr.DataArray(cells[x].values[leaders], dims="cell") for x in account.CELLS}
 
 
 def greatest_sigma(run: Run, search: TransientSearch, transient: int) -> float:
@@ -120,7 +121,7 @@ def _after_transient(run: Run, beta1: float, search: TransientSearch, transient:
 def rival_sigma(run: Run, beta1: float, grid: CampaignGrid, cells: xr.Dataset) -> xr.DataArray:
     """σ in these cells by the rival test, after the long transient, for each of SPREADS."""
     times = basins.Times(step=grid.step, transient=LONG_TRANSIENT, window=_SPREAD_WINDOW)
-    flow, section = times.setup(run, CAMPAIGN, beta1, **{x: cells[x].values for x in control.CELLS})
+    flow, section = times.setup(run, CAMPAIGN, beta1, **{x: cells[x].values for x in account.CELLS})
     i = orbit(flow, grid.start_states, **section)["i"]
     visible = i.where(i > FLOOR)
     return (visible.max("time") - visible.min("time") < axis("spread", SPREADS)).mean("start")

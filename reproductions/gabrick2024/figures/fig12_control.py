@@ -11,34 +11,35 @@ import xarray as xr
 from reproductions.audit import Between, Figure, agrees, style
 from reproductions.gabrick2024 import printed
 from reproductions.gabrick2024.experiments import control
-from reproductions.gabrick2024.experiments.control import LONG_TRANSIENT, MAJORITY
+from reproductions.gabrick2024.experiments import control_account as account
+from reproductions.gabrick2024.experiments.control import LONG_TRANSIENT
 from reproductions.gabrick2024.figures import campaign_labels as labels
 
 
 def _share_verdict(
-    statement: str, share: xr.DataArray, *, of: str, test: Between = MAJORITY
+    statement: str, share: xr.DataArray, *, of: str, test: Between = account.MAJORITY
 ) -> str:
     holds = agrees(float(share), test, tolerance=0)
-    otherwise = "not so for most" if test is MAJORITY and share > 0 else "not so"
+    otherwise = "not so for most" if test is account.MAJORITY and share > 0 else "not so"
     said = style.paper_says(statement, holds=holds, otherwise=otherwise)
     return f"{said}\nhere: {float(share):.0%} of {of}"
 
 
 def _two_cycles(panel: xr.Dataset) -> list[str]:
-    purple = control.purple_when_slow(panel["sigma"])
-    period_2 = control.mean_when_fast(panel["delta"])
-    orange = control.red_or_orange(panel["sigma"])
+    purple = account.purple_when_slow(panel["sigma"])
+    period_2 = account.mean_when_fast(panel["delta"])
+    orange = account.red_or_orange(panel["sigma"])
     large_range = f"σ > {printed.SIGMA_BLUE} for a large range\nof slow campaigns"
     orange_cells = f"cells in {printed.SIGMA_BLACK}-{printed.SIGMA_YELLOW}"
     return [
-        _share_verdict(large_range, purple, of="them", test=control.SIZEABLE),
+        _share_verdict(large_range, purple, of="them", test=account.SIZEABLE),
         _share_verdict("fast campaigns mostly lead\nto period 2", period_2, of="the starts"),
         _share_verdict("σ is mostly near 0.2", orange, of=orange_cells),
     ]
 
 
 def _cycle_and_chaos(panel: xr.Dataset) -> list[str]:
-    below_half, black = control.below_half(panel["sigma"]), control.black(panel["sigma"])
+    below_half, black = account.below_half(panel["sigma"]), account.black(panel["sigma"])
     destroyed = "campaigns all but destroy\nthe cycle's basin"
     return [
         _share_verdict(f"mostly σ < {printed.SIGMA_WHITE}", below_half, of="the cells"),
@@ -51,14 +52,14 @@ def _patches_verdict(panel: xr.Dataset, statement: str) -> str:
     in_long_runs = panel["resonant_sigma"].max() > printed.SIGMA_BLUE
     return style.paper_says(
         statement,
-        holds=bool(control.purple_when_slow(panel["sigma"]) > 0),
+        holds=bool(account.purple_when_slow(panel["sigma"]) > 0),
         otherwise="only in long runs" if in_long_runs else "not so",
     )
 
 
 def _patches(panel: xr.Dataset) -> str:
     said = _patches_verdict(panel, f"σ > {printed.SIGMA_BLUE} for a few slow\ncampaigns")
-    greatest = float(control.campaigns(panel["sigma"]).sel(omega_v=slice(control.SLOW)).max())
+    greatest = float(account.campaigns(panel["sigma"]).sel(omega_v=slice(account.SLOW)).max())
     resonant = float(panel["resonant_sigma"].fillna(0).max())
     return (
         f"{said}\nhere: at most {greatest:.2f}, but {resonant:.2f} at\n"
@@ -96,9 +97,9 @@ def _years_discarded(data: xr.Dataset) -> str:
 
 def _mark_slow_and_fast(axes: list[Any]) -> None:
     for ax in axes:
-        for omega_v in (control.SLOW, control.FAST):
+        for omega_v in (account.SLOW, account.FAST):
             ax.axvline(omega_v, color=style.INK, linestyle=":", linewidth=0.9, gapcolor="white")
-    sides = (("← slow ", control.SLOW, "right"), (" fast →", control.FAST, "left"))
+    sides = (("← slow ", account.SLOW, "right"), (" fast →", account.FAST, "left"))
     for name, omega_v, side in sides:
         axes[0].text(omega_v, 0.003, name, ha=side, fontsize=7.5, path_effects=style.HALO)
     slow, fast = printed.SLOW_CAMPAIGN_MONTHS, printed.FAST_CAMPAIGN_MONTHS
@@ -110,9 +111,9 @@ def _mark_slow_and_fast(axes: list[Any]) -> None:
 
 def draw_sigma_planes(data: xr.Dataset) -> matplotlib.figure.Figure:
     figure, axes = style.panels(rows=3, columns=1, height=8.3, sharex=True)
-    for ax, sigma, account in zip(axes, data["sigma"], _accounts(data), strict=True):
+    for ax, sigma, text in zip(axes, data["sigma"], _accounts(data), strict=True):
         mesh = labels.sigma_panel(ax, sigma)
-        ax.text(1.025, 1, account, transform=ax.transAxes, fontsize=7, va="top")
+        ax.text(1.025, 1, text, transform=ax.transAxes, fontsize=7, va="top")
     _mark_slow_and_fast(axes)
     axes[-1].set_xlabel(labels.FREQUENCY)
     label = r"share $\sigma$ of the starts that reach the cycle"

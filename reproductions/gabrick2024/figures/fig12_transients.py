@@ -8,7 +8,8 @@ import xarray as xr
 
 from reproductions.audit import Between, Figure, Table, agrees, style
 from reproductions.gabrick2024 import printed
-from reproductions.gabrick2024.experiments import control, run_lengths
+from reproductions.gabrick2024.experiments import control_account as account
+from reproductions.gabrick2024.experiments import run_lengths
 from reproductions.gabrick2024.experiments.control import INFERRED_TRANSIENT, LONG_TRANSIENT
 from reproductions.gabrick2024.experiments.outbreaks import BISTABLE
 from reproductions.gabrick2024.figures.campaign_labels import FREQUENCY, sigma_panel
@@ -37,8 +38,8 @@ def _mark_printed_range(ax: Any, greatest: xr.DataArray, test: Between) -> None:
 
 
 def _draw_greatest(ax: Any, data: xr.Dataset) -> None:
-    _mark_printed_range(ax, data["resonant_sigma"].sel(beta1=0.18), control.PURPLE)
-    _mark_printed_range(ax, data["greatest_sigma"].sel(beta1=0.36), control.CYAN)
+    _mark_printed_range(ax, data["resonant_sigma"].sel(beta1=0.18), account.PURPLE)
+    _mark_printed_range(ax, data["greatest_sigma"].sel(beta1=0.36), account.CYAN)
     for beta1 in BISTABLE:
         _line(ax, data["greatest_sigma"], beta1, "off resonance")
         _line(ax, data["resonant_sigma"], beta1, "at resonance", linestyle=":")
@@ -47,9 +48,9 @@ def _draw_greatest(ax: Any, data: xr.Dataset) -> None:
 
 def _draw_shares(ax: Any, data: xr.Dataset) -> None:
     for beta1 in BISTABLE:
-        _line(ax, control.below_half(data["sigma"]), beta1, r"$\sigma$ < 0.5")
+        _line(ax, account.below_half(data["sigma"]), beta1, r"$\sigma$ < 0.5")
         label = rf"$\sigma$ ≤ {printed.SIGMA_BLACK}"
-        _line(ax, control.black(data["sigma"]), beta1, label, linestyle=":")
+        _line(ax, account.black(data["sigma"]), beta1, label, linestyle=":")
     ax.set(ylabel="share of the campaigns", ylim=(0, 1.04))
 
 
@@ -90,7 +91,7 @@ def _row(rule: str, transient: int, panels: xr.Dataset) -> dict[str, Any]:
         columns[f"{name}: {test}"] = round(float(value), 3)
         if not agrees(float(value), test, tolerance=0):
             missed.append(name)
-    black = control.black(panels["sigma"].sel(beta1=[*BISTABLE])).mean()
+    black = account.black(panels["sigma"].sel(beta1=[*BISTABLE])).mean()
     return {
         "test of period 1": rule,
         "years discarded": transient,
@@ -110,7 +111,7 @@ def tabulate_search(data: xr.Dataset) -> pd.DataFrame:
         sigma = data["rival_sigma"].sel(spread=spread)
         # An exact cycle passes either test, so the resonances are those of the same transient.
         panels = data.sel(transient=LONG_TRANSIENT).assign(
-            sigma=sigma, greatest_sigma=control.campaigns(sigma).max(control.CELLS)
+            sigma=sigma, greatest_sigma=account.campaigns(sigma).max(account.CELLS)
         )
         rows.append(_row(f"values above 1e-6 within {spread:g}", LONG_TRANSIENT, panels))
     return pd.DataFrame(rows)
