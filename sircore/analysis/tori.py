@@ -157,7 +157,7 @@ def torus_periods(
     return sweep(system, grid, analysis)
 
 
-def phase_gap(advance: Any, samples: int, max_curves: int) -> np.ndarray:
+def phase_gap(advance: Any, samples: int, most: int) -> np.ndarray:
     """How unevenly the samples of a run cover the phases of a second forcing.
 
     Use it to choose frequencies for `torus_periods` away from resonances, where the phases bunch.
@@ -170,7 +170,7 @@ def phase_gap(advance: Any, samples: int, max_curves: int) -> np.ndarray:
         the time between samples.
     samples : int
         The number of samples in the run, at least 1.
-    max_curves : int
+    most : int
         The largest number of curves to allow for, at least 1. With q curves, each gets every q-th
         sample.
 
@@ -178,13 +178,13 @@ def phase_gap(advance: Any, samples: int, max_curves: int) -> np.ndarray:
     -------
     ndarray or numpy.float64
         In the shape of `advance`: the widest gap between the phases on one curve, divided by their
-        mean gap, at the worst q from 1 to `max_curves`. An even cover gives 1. Above 4,
+        mean gap, at the worst q from 1 to `most`. An even cover gives 1. Above 4,
         `torus_periods` needs a further run. An advance of NaN gives NaN.
 
     Raises
     ------
     InputError
-        If `advance` is not real numbers, or `samples` or `max_curves` is not a whole number from 1.
+        If `advance` is not real numbers, or `samples` or `most` is not a whole number from 1.
 
     References
     ----------
@@ -201,14 +201,14 @@ def phase_gap(advance: Any, samples: int, max_curves: int) -> np.ndarray:
 
     >>> import numpy as np
     >>> from sircore import phase_gap
-    >>> phase_gap([2 * np.pi / 60, 2 * np.pi / 6], samples=60, max_curves=1).round(6).tolist()
+    >>> phase_gap([2 * np.pi / 60, 2 * np.pi / 6], samples=60, most=1).round(6).tolist()
     [1.0, 10.0]
     """
     advance = real_array("advance", advance)
-    samples, max_curves = whole_number("samples", samples), whole_number("max_curves", max_curves)
+    samples, most = whole_number("samples", samples), whole_number("most", most)
     widest = [
         gaps_between(np.multiply.outer(advance, np.arange(0, samples, period)))
-        for period in range(1, max_curves + 1)
+        for period in range(1, most + 1)
     ]
     return np.max([gaps.max(axis=-1) / gaps.mean(axis=-1) for gaps in widest], axis=0)
 

@@ -97,7 +97,7 @@ class CampaignGrid:
             return (columns + 0.5) * TOP_FREQUENCY / self.columns
         near = np.add.outer(columns, np.linspace(0.3, 0.7, 81)) * TOP_FREQUENCY / self.columns
         # Rounded, so that rounding errors do not decide between equally good ones.
-        gaps = phase_gap(near * year, samples=self.window + 1, max_curves=MAX_CURVES).round(6)
+        gaps = phase_gap(near * year, samples=self.window + 1, most=MAX_CURVES).round(6)
         return near[columns, gaps.argmin(axis=1)]
 
 
