@@ -30,9 +30,13 @@ def real_array(name: str, values: ArrayLike) -> np.ndarray:
     except ValueError:  # rows of different lengths
         array = np.array(None)
     if array.dtype.kind not in "fiu":
-        shown = " ".join(repr(values).split())[:60]
-        raise InputError(f"{name} must be real numbers in rows of one length, not {shown}")
+        raise not_real_numbers(name, values)
     return array if array.dtype.kind == "f" else array.astype(float)
+
+
+def not_real_numbers(name: str, values: object) -> InputError:
+    shown = " ".join(repr(values).split())[:60]
+    return InputError(f"{name} must be real numbers in rows of one length, not {shown}")
 
 
 def require_unused(analysis: str, own: Iterable[str], users: Iterable[Hashable]) -> None:

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from sircore.checks import not_real_numbers
 from sircore.compiler.stepper import Cells
 from sircore.errors import InputError, unknown_name
 from sircore.fingerprints import digest
@@ -107,10 +108,7 @@ def _numbers(what: str, value: Any) -> np.ndarray:
             raise TypeError
         values = np.array(value, dtype=float)
     except (TypeError, ValueError):
-        shown = " ".join(repr(value).split())[:60]
-        raise InputError(
-            f"{what} must be real numbers in rows of one length, not {shown}"
-        ) from None
+        raise not_real_numbers(what, value) from None
     if values.size == 0:
         raise InputError(f"{what} is empty")
     if not np.isfinite(values).all():
