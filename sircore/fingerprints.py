@@ -61,7 +61,7 @@ def is_litter(name: str) -> bool:
 
 
 ENGINE = Snapshot(Path(__file__).parent)
-COMPILER = Snapshot(ENGINE.folder / "compiler")
+COMPILER = Snapshot(ENGINE.folder / "compiler", without=("tracing",))
 
 
 def loaded_version(package: str) -> str:
@@ -76,15 +76,23 @@ def engine_fingerprint(code: Snapshot = ENGINE) -> str:
 
 
 @functools.cache
-def processor() -> str:
-    """Names the instruction set that kernels are compiled for; rounding depends on it."""
+def instruction_set() -> tuple[str, str]:
+    """LLVM's name and features of the processor. Numba's settings choose it for kernels too."""
     import llvmlite.binding as llvm
     from numba.core import codegen, config
 
-    name = config.CPU_NAME or llvm.get_host_cpu_name()
     features = config.CPU_FEATURES
     if features is None:
         features = codegen.get_host_cpu_features()
+    return config.CPU_NAME or llvm.get_host_cpu_name(), features
+
+
+@functools.cache
+def processor() -> str:
+    """Names the instruction set that kernels are compiled for; rounding depends on it."""
+    import llvmlite.binding as llvm
+
+    name, features = instruction_set()
     return f"{name}-{digest(llvm.get_process_triple(), features)[:8]}"
 
 

@@ -1,12 +1,18 @@
 """Where cached things live, and how they are written safely."""
 
+import contextlib
 import hashlib
 import os
 import sys
+import time
 import uuid
+from collections.abc import Iterator
 from pathlib import Path
 
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
+# In seconds: longer than any compilation, so a holder that takes longer has been suspended.
+_LONGEST_WAIT = 60
+_POLL_EVERY = 0.02
 
 
 def cache_folder() -> Path:
@@ -45,3 +51,27 @@ def read_entry(path: Path) -> bytes | None:
         return None
     checksum, content = stored[:_CHECKSUM_BYTES], stored[_CHECKSUM_BYTES:]
     return content if hashlib.sha256(content).digest() == checksum else None
+
+
+@contextlib.contextmanager
+def locked(path: Path) -> Iterator[None]:
+    """Let one process at a time make a cache entry. Until it is written, the entry is empty.
+
+    This only saves work, so Windows and file systems without locks go ahead without one.
+    """
+    path.parent.mkdir(parents=True, exist_ok=True)
+    if sys.platform == "win32":
+        yield
+        return
+    import fcntl
+
+    with contextlib.ExitStack() as stack:
+        deadline = time.monotonic() + _LONGEST_WAIT
+        with contextlib.suppress(OSError):
+            file = stack.enter_context(path.open("ab"))
+            while time.monotonic() < deadline:
+                with contextlib.suppress(BlockingIOError):
+                    fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                    break
+                time.sleep(_POLL_EVERY)
+        yield

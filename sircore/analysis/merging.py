@@ -10,8 +10,7 @@ from sircore.analysis.settling.runs import Orbits
 from sircore.analysis.settling.scales import ROUNDING
 from sircore.compiler.clock import Count
 from sircore.compiler.comparisons import find_leaders
-from sircore.compiler.loader import call_compiled
-from sircore.compiler.source import ANCHOR_EVERY
+from sircore.compiler.kernels import ANCHOR_EVERY
 
 # Chaotic orbits meet by chance, the more rarely the smaller their gaps at two looks in a row. The
 # product of those gaps must be below this many times the square of `near`, and less in a crowd.
@@ -96,8 +95,8 @@ class Flock:
         groups = self.running // self._size
         keys, key_units = _sorting_keys(now, units[1], turns, groups)
         leaders = np.empty(len(now), np.int64)
-        call_compiled(
-            find_leaders, order=np.lexsort((keys, groups)), groups=groups, keys=keys,
+        find_leaders(
+            order=np.lexsort((keys, groups)), groups=groups, keys=keys,
             reach=self._near * key_units, states=states, units=np.ascontiguousarray(units),
             turns=turns, near=self._near, rounding=ROUNDING, chance=self._chance, leaders=leaders,
         )  # fmt: skip

@@ -1,1 +1,1 @@
-"""Equations -> derivatives -> SIMD Numba kernels, cached on disk."""
+"""Equations -> derivatives -> vector kernels, built with LLVM, and the loops that run them."""

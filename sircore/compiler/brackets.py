@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from sircore.compiler.drivers import Job, call_kernel
-from sircore.compiler.health import inner
 from sircore.compiler.peaks import PROMINENCE
+from sircore.compiler.shared_loops import inner
 
 # Rows of the queue's table. The driver gives these:
 CELL, STEP, BEFORE, AFTER, KIND = range(5)

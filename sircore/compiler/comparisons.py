@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from sircore.compiler.health import helper, inner
+from sircore.compiler.shared_loops import SharedLoop, helper, inner
 
 _LEAST_GAP = 2.0**-52
 
@@ -33,7 +33,7 @@ def _neighbours(
             sides[own, 0], sides[own, 1], weights[own] = before, after, behind / (behind + ahead)
 
 
-@helper
+@SharedLoop
 def sum_misses(
     values: np.ndarray,
     turns: np.ndarray,
@@ -75,7 +75,7 @@ def _gap(states: np.ndarray, units: np.ndarray, turns: np.ndarray, one: int, oth
     return widest
 
 
-@helper
+@SharedLoop
 def find_leaders(
     order: np.ndarray,
     groups: np.ndarray,

@@ -20,8 +20,8 @@ from sircore.compiler.drivers import (
     finish,
     passes_check,
 )
-from sircore.compiler.health import helper, inner
 from sircore.compiler.notes import Note
+from sircore.compiler.shared_loops import SharedLoop, inner
 from sircore.compiler.tally import MEMORY, Crossings, count_crossings
 
 # Rows of the track, which has a column for each lane.
@@ -43,7 +43,7 @@ class _Search(NamedTuple):
     before: np.ndarray  # each lane's state one step ago
 
 
-@helper
+@SharedLoop
 def find_crossings(
     job: Job, observe: int, sought: Sought, out: Crossings, spare: np.ndarray
 ) -> None:

@@ -23,6 +23,8 @@ def partial(expression: sympy.Expr, position: int) -> sympy.Expr:
 
 
 def derivative(expression: sympy.Expr, symbol: sympy.Symbol) -> sympy.Expr:
+    if not expression.has(symbol):  # most of a large Jacobian, and guarding is slow
+        return sympy.S.Zero
     return _derivative(guarded(expression, frozenset([symbol])), symbol)
 
 

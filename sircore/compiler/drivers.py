@@ -7,10 +7,11 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
-from sircore.compiler.health import Status, flag_marked, flag_nonfinite, helper, inner
+from sircore.compiler.health import Status, flag_marked, flag_nonfinite
 from sircore.compiler.layout import Layout
+from sircore.compiler.lowering import KERNEL_TYPE
+from sircore.compiler.shared_loops import SharedLoop, helper, inner
 
-KERNEL_SIGNATURE = types.void(types.CPointer(types.float64), *[types.int64] * 3)
 CHECK_EVERY = 1024
 # While a block runs on for its other lanes, a lane that has all its samples has this status.
 FINISHED = -1
@@ -50,8 +51,7 @@ class Lanes(NamedTuple):
 def call_kernel(context: Any, address: Any, block: Any, first: Any, step: Any, stop: Any) -> Any:
     def generate(context: Any, builder: ir.IRBuilder, signature: Any, values: Any) -> Any:
         data = context.make_array(block)(context, builder, values[1]).data
-        kernel = ir.FunctionType(ir.VoidType(), [data.type, *[ir.IntType(64)] * 3])
-        builder.call(builder.inttoptr(values[0], kernel.as_pointer()), [data, *values[2:]])
+        builder.call(builder.inttoptr(values[0], KERNEL_TYPE.as_pointer()), [data, *values[2:]])
         return context.get_dummy_value()
 
     return types.void(types.int64, block, *[types.int64] * 3), generate
@@ -96,7 +96,7 @@ def _flag_failures(job: Job, status: np.ndarray, step: int) -> None:
         flag_marked(block, layout.unstable, status, Status.STEP_TOO_LARGE.value)
 
 
-@helper
+@inner
 def check_is_due(elapsed: int) -> bool:
     """Often at first, so that short runs are checked too."""
     return elapsed % CHECK_EVERY == 0 or elapsed == 16 or elapsed == 128
@@ -167,7 +167,7 @@ def advance(job: Job, lanes: Lanes, step: int, stop: int) -> bool:
     return True
 
 
-@helper
+@SharedLoop
 def record(job: Job, states: np.ndarray, tangents: np.ndarray) -> None:
     """Sample the state, and the tangent vectors followed by the tallies since the last sample."""
     width = job.block.shape[1]

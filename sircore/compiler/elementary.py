@@ -13,9 +13,8 @@ from fractions import Fraction
 
 import sympy
 from llvmlite import ir
-from numba.core import cgutils
 
-_DOUBLE, _INTEGER = ir.DoubleType(), ir.IntType(64)
+DOUBLE, INTEGER = ir.DoubleType(), ir.IntType(64)
 _SMALLEST_NORMAL = 2.0**-1022
 _MANTISSA_BITS, _BIAS = 52, 1023
 # Adding this rounds to a whole number, and leaves that number in the lowest bits.
@@ -24,18 +23,20 @@ _ROUNDER = 1.5 * 2.0**_MANTISSA_BITS
 _LARGEST_REDUCED = 2.0**20
 
 
+def constant(kind: ir.Type, number: float) -> ir.Constant:
+    """If the type is a vector, in each of its lanes."""
+    return kind([kind.element(number)] * kind.count if isinstance(kind, ir.VectorType) else number)
+
+
 @dataclass(frozen=True)
 class Staged:
-    """A vector of doubles, integers or truth values; operations on it emit instructions."""
+    """Doubles, integers or truth values, one or a vector; operations on it emit instructions."""
 
     builder: ir.IRBuilder
     value: ir.Value
 
     def like(self, other: Staged | float) -> ir.Value:
-        if isinstance(other, Staged):
-            return other.value
-        vector = self.value.type
-        return ir.Constant(vector, [ir.Constant(vector.element, other)] * vector.count)
+        return other.value if isinstance(other, Staged) else constant(self.value.type, other)
 
     def op(self, instruction: str, *others: Staged | float) -> Staged:
         emit = getattr(self.builder, instruction)
@@ -45,13 +46,24 @@ class Staged:
         vector = self.value.type
         signature = ir.FunctionType(vector, [vector] * (1 + len(others)))
         name = f"llvm.{intrinsic}.v{vector.count}f64"
-        function = cgutils.get_or_insert_function(self.builder.module, signature, name)
+        function = _declared(self.builder.module, signature, name)
         arguments = [self.value, *map(self.like, others)]
         return Staged(self.builder, self.builder.call(function, arguments))
 
     def compare(self, relation: str, other: Staged | float) -> Staged:
         emit = self.builder.fcmp_unordered if relation == "!=" else self.builder.fcmp_ordered
         return Staged(self.builder, emit(relation, self.value, self.like(other)))
+
+    def compare_integers(self, relation: str, other: Staged | int) -> Staged:
+        outcome = self.builder.icmp_signed(relation, self.value, self.like(other))
+        return Staged(self.builder, outcome)
+
+    def anywhere(self) -> ir.Value:
+        """Whether a condition holds in any lane, as one truth value that code can branch on."""
+        if not isinstance(self.value.type, ir.VectorType):
+            return self.value
+        bits = self.builder.bitcast(self.value, ir.IntType(self.value.type.count))
+        return self.builder.icmp_unsigned("!=", bits, bits.type(0))
 
     def unless(self, condition: Staged, other: Staged | float) -> Staged:
         """This value, but `other` in the lanes where the condition holds."""
@@ -113,22 +125,22 @@ def _reduce(x: Staged, pieces: Sequence[float]) -> tuple[Staged, Staged]:
 
 
 def _power_of_two(shifted: Staged) -> Staged:
-    bits = shifted.reinterpret(_INTEGER).op("add", _BIAS).op("shl", _MANTISSA_BITS)
-    return bits.reinterpret(_DOUBLE)
+    bits = shifted.reinterpret(INTEGER).op("add", _BIAS).op("shl", _MANTISSA_BITS)
+    return bits.reinterpret(DOUBLE)
 
 
 def binary_exponent(x: Staged) -> Staged:
     """floor(log2 x), for a positive normal x."""
-    field = x.reinterpret(_INTEGER).op("lshr", _MANTISSA_BITS)
-    as_double = field.op("or_", (_BIAS + _MANTISSA_BITS) << _MANTISSA_BITS).reinterpret(_DOUBLE)
+    field = x.reinterpret(INTEGER).op("lshr", _MANTISSA_BITS)
+    as_double = field.op("or_", (_BIAS + _MANTISSA_BITS) << _MANTISSA_BITS).reinterpret(DOUBLE)
     return as_double - (2.0**_MANTISSA_BITS + _BIAS)
 
 
 def binary_rescale(x: Staged) -> Staged:
     """2 ** -binary_exponent(x): multiplying by it brings x into [1, 2) without rounding."""
-    field = x.reinterpret(_INTEGER).op("and_", 0x7FF << _MANTISSA_BITS)
+    field = x.reinterpret(INTEGER).op("and_", 0x7FF << _MANTISSA_BITS)
     flipped = field.op("neg").op("add", 2 * _BIAS << _MANTISSA_BITS)
-    return flipped.reinterpret(_DOUBLE)
+    return flipped.reinterpret(DOUBLE)
 
 
 def flush(x: Staged) -> Staged:
@@ -215,8 +227,8 @@ def by_libm(name: str, x: Staged) -> Staged:
 
     def each_lane(x: Staged) -> Staged:
         builder, result = x.builder, x.value
-        signature = ir.FunctionType(_DOUBLE, [_DOUBLE])
-        scalar = cgutils.get_or_insert_function(builder.module, signature, name)
+        signature = ir.FunctionType(DOUBLE, [DOUBLE])
+        scalar = _declared(builder.module, signature, name)
         for lane in map(ir.IntType(32), range(result.type.count)):
             value = builder.call(scalar, [builder.extract_element(result, lane)])
             result = builder.insert_element(result, value, lane)
@@ -248,31 +260,36 @@ def _large_sinusoid(name: str, x: Staged) -> Staged:
 
 def _reduced_sinusoid(name: str, shifted: Staged, r: Staged) -> Staged:
     """From the two results of `_reduce`."""
-    quadrant = shifted.reinterpret(_INTEGER).op("add", int(name == "cos"))
+    quadrant = shifted.reinterpret(INTEGER).op("add", int(name == "cos"))
     series = [(-1) ** (k // 2) / math.factorial(k) for k in range(18)]
     square = r * r
     sine = (r * square).fma(_polynomial(square, series[3::2]), r)
     cosine = square.fma(_polynomial(square, series[2::2]), 1.0)
-    odd = r.builder.icmp_unsigned("!=", quadrant.op("and_", 1).value, quadrant.like(0))
-    unsigned = sine.unless(Staged(r.builder, odd), cosine).reinterpret(_INTEGER)
-    return unsigned.op("xor", quadrant.op("and_", 2).op("shl", 62)).reinterpret(_DOUBLE)
+    odd = quadrant.op("and_", 1).compare_integers("!=", 0)
+    unsigned = sine.unless(odd, cosine).reinterpret(INTEGER)
+    return unsigned.op("xor", quadrant.op("and_", 2).op("shl", 62)).reinterpret(DOUBLE)
 
 
 def _rarely(usual: Staged, condition: Staged, other: Callable[[], Staged]) -> Staged:
     """Like `unless`, but `other` is computed only if some lane needs it."""
-    builder = usual.builder
-    lanes = builder.bitcast(condition.value, ir.IntType(usual.value.type.count))
-    result = cgutils.alloca_once_value(builder, usual.value)
-    with builder.if_then(builder.icmp_unsigned("!=", lanes, lanes.type(0)), likely=False):
-        builder.store(usual.unless(condition, other()).value, result)
-    return Staged(builder, builder.load(result))
+    builder, before = usual.builder, usual.builder.block
+    with builder.if_then(condition.anywhere(), likely=False):
+        mended, within = usual.unless(condition, other()), builder.block
+    result = builder.phi(usual.value.type)
+    result.add_incoming(usual.value, before)
+    result.add_incoming(mended.value, within)
+    return Staged(builder, result)
+
+
+def _declared(module: ir.Module, signature: ir.FunctionType, name: str) -> ir.Function:
+    return module.globals[name] if name in module.globals else ir.Function(module, signature, name)
 
 
 def _out_of_line(name: str, body: Callable[[Staged], Staged], x: Staged) -> Staged:
     """`body(x)`, compiled once for all its uses in a kernel, which shortens compilation."""
     module, vector = x.builder.module, x.value.type
     signature = ir.FunctionType(vector, [vector])
-    function = cgutils.get_or_insert_function(module, signature, f"{name}_of_{vector.count}")
+    function = _declared(module, signature, f"{name}_of_{vector.count}")
     if function.is_declaration:
         function.linkage = "internal"
         function.attributes.add("noinline")

@@ -7,52 +7,18 @@ coefficient can be computed outside the loop. Tangents follow by forward differe
 from __future__ import annotations
 
 import functools
-import itertools
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import sympy
 
 from sircore.compiler.derivatives import partial
 from sircore.compiler.overflow import guarded
+from sircore.compiler.program import Section
 
 Names = Mapping[sympy.Symbol, str]
 _ONE = sympy.S.One
 _RELATIONS = {"<": "less", "<=": "at_most", "==": "equal", "!=": "unequal"}
 _LOGIC = {sympy.And: "both", sympy.Or: "either"}
-
-
-class Section:
-    """A run of assignments in which no call is made twice."""
-
-    def __init__(self, counter: Iterator[int] | None = None) -> None:
-        self.counter = counter or itertools.count()
-        self.lines: list[str] = []
-        self._known: dict[str, str] = {}
-
-    def call(self, operation: str, *operands: object) -> str:
-        text = f"{operation}({', '.join(map(str, operands))})"
-        if text not in self._known:
-            self._known[text] = f"v{next(self.counter)}"
-            self.lines.append(f"{self._known[text]} = {text}")
-        return self._known[text]
-
-    def number(self, value: float) -> str:
-        return self.call("splat", repr(float(value)))
-
-    def fold(self, operation: str, operands: Iterable[str]) -> str:
-        return functools.reduce(lambda a, b: self.call(operation, a, b), operands)
-
-    def dot(self, left: Sequence[str], right: Sequence[str]) -> str:
-        total = self.call("mul", left[0], right[0])
-        for a, b in zip(left[1:], right[1:], strict=True):
-            total = self.call("fma", a, b, total)
-        return total
-
-    def assign(self, names: Iterable[str], values: Iterable[str]) -> None:
-        """Set all the names at once. Earlier calls may have read them, so they are forgotten."""
-        if changed := [(n, v) for n, v in zip(names, values, strict=True) if n != v]:
-            self.lines.append(" = ".join(", ".join(side) for side in zip(*changed, strict=True)))
-            self._known.clear()
 
 
 class Emitter:
@@ -126,8 +92,8 @@ class Emitter:
             terms = _collect(expression, moving)
             if terms == {expression: _ONE}:
                 return self._product(expression)
-            constant = terms.pop(_ONE, None)
-            weighted = [(weight, self._value(term)) for term, weight in terms.items()]
+            constant = terms.get(_ONE)
+            weighted = [(c, self._value(term)) for term, c in terms.items() if term != _ONE]
             return self._sum(weighted, None if constant is None else self._value(constant))
         if expression.is_Pow:
             return self._power(*expression.args)
@@ -140,12 +106,12 @@ class Emitter:
     def _sum(self, weighted: Sequence[tuple[sympy.Expr, str]], total: str | None = None) -> str:
         for weight, name in weighted:
             minus = weight.could_extract_minus_sign()
-            if weight in (1, -1) and total is None:
+            if total is None and weight in (1, -1):
                 total = self.call("neg", name) if minus else name
-            elif weight in (1, -1):
-                total = self.call("sub" if minus else "add", total, name)
             elif total is None:
                 total = self.call("mul", self._value(weight), name)
+            elif weight in (1, -1):
+                total = self.call("sub" if minus else "add", total, name)
             else:
                 size = self._value(-weight if minus else weight)
                 total = self.call("fnma" if minus else "fma", size, name, total)
@@ -196,9 +162,10 @@ class Emitter:
         return self.section.fold(_LOGIC[type(condition)], map(self._holds, condition.args))
 
 
+@functools.lru_cache(maxsize=4096)
 def _collect(
     expression: sympy.Expr, moving: frozenset[sympy.Symbol]
-) -> dict[sympy.Expr, sympy.Expr]:
+) -> Mapping[sympy.Expr, sympy.Expr]:
     """{term: coefficient}, where terms hold every moving symbol. Products are not multiplied out.
 
     The simplest terms come first: they are ready first, which shortens the chain of operations.

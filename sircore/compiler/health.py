@@ -7,6 +7,8 @@ from typing import Any
 import numba
 import numpy as np
 
+from sircore.compiler.shared_loops import SharedLoop, inner
+
 
 class Status(enum.IntEnum):
     """What became of one cell of a result: one combination of parameters and start.
@@ -50,13 +52,8 @@ class Status(enum.IntEnum):
 _SAFE_RADIUS = 2.6
 _SQUARINGS = 6
 
-_OPTIONS = {"error_model": "numpy", "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-helper = numba.njit(**_OPTIONS)
-# For helpers that make no array. Counting references to those they are given would cost more than
-# a step does.
-inner = numba.njit(**_OPTIONS, _nrt=False)
-# The same, for one that is called for each lane at each step, where even the call would show.
-inlined = numba.njit(**_OPTIONS, _nrt=False, forceinline=True)
+# That of a kernel. The drivers call the check by address, or each would optimise it again.
+STABILITY_SIGNATURE = (numba.types.CPointer(numba.float64), numba.int64, numba.int64, numba.int64)
 
 
 @inner
@@ -74,16 +71,7 @@ def flag_nonfinite(block: np.ndarray, begin: int, end: int, status: np.ndarray, 
                 status[lane] = code
 
 
-# Compiled apart from the drivers, each of which would otherwise optimise all of it again.
-STABILITY_SOURCE = """from sircore.compiler.health import find_large_steps
-
-
-def kernel(block, first_row, size, width):
-    find_large_steps(block, first_row, size, width)
-"""
-
-
-@helper
+@SharedLoop
 def find_large_steps(address: Any, first_row: int, size: int, width: int) -> None:
     """Mark lanes where dt * J has an eigenvalue beyond the safe radius and RK4 amplifies.
 
@@ -105,7 +93,7 @@ def find_large_steps(address: Any, first_row: int, size: int, width: int) -> Non
                 block[marks, lane] = 1.0
 
 
-@helper
+@inner
 def _unstable(scratch: np.ndarray) -> bool:
     matrix, work, spare = scratch[0], scratch[1], scratch[2]
     _combine(spare, matrix, matrix, 0.0, 1.0)
@@ -120,7 +108,7 @@ def _unstable(scratch: np.ndarray) -> bool:
     return _expands(work, spare)
 
 
-@helper
+@inner
 def _expands(matrix: np.ndarray, spare: np.ndarray) -> bool:
     """Whether a high power's trace proves an eigenvalue above 1. Units of variables cancel."""
     for _ in range(_SQUARINGS):
@@ -134,7 +122,7 @@ def _expands(matrix: np.ndarray, spare: np.ndarray) -> bool:
     return False
 
 
-@helper
+@inner
 def _combine(out: np.ndarray, a: np.ndarray, b: np.ndarray, weight: float, unit: float) -> None:
     """out = weight * a @ b + unit * identity"""
     for i in range(len(a)):

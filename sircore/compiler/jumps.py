@@ -4,10 +4,10 @@ from collections.abc import Callable, Sequence
 
 import sympy
 
-from sircore.compiler.emitter import Section
+from sircore.compiler.program import Branch, Loop, Section
 from sircore.compiler.rounding import magnitude
 from sircore.compiler.switches import state_modes
-from sircore.compiler.writer import Stages, Writer, moved, nest, update
+from sircore.compiler.writer import Stages, Writer, moved, update
 
 Place = Sequence[str]  # the state, and then the time
 
@@ -56,7 +56,7 @@ def note_jumps(
         there = [search.call("select", mask, new, old) for new, old in pairs]
     found = search.call("both", crossed, _jumps_between(writer, search, here, there, modes_here))
     update(search, {"jumped": search.number(1)}, where=found)
-    nest(section, f"if anywhere({crossed}):", search)
+    section.statements.append(Branch(crossed, search.statements))
 
 
 def _jumps_between(
@@ -110,4 +110,4 @@ def bisect(
         after: halving.call("select", beyond, middle, after),
     }
     update(halving, nearer)
-    nest(section, f"for _ in range({_HALVINGS}):", halving)
+    section.statements.append(Loop("halving", start=0, stop=_HALVINGS, body=halving.statements))

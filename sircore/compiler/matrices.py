@@ -7,13 +7,13 @@ import math
 
 import numpy as np
 
-from sircore.compiler.health import helper
+from sircore.compiler.shared_loops import SharedLoop, inner
 
 _EPSILON = 2.0**-52
 _SWEEPS_PER_ROW = 100
 
 
-@helper
+@SharedLoop
 def multiply(left: np.ndarray, right: np.ndarray, product: np.ndarray) -> None:
     """Add left @ right to product."""
     for cell in range(len(left)):
@@ -23,7 +23,7 @@ def multiply(left: np.ndarray, right: np.ndarray, product: np.ndarray) -> None:
                     product[cell, i, j] += left[cell, i, k] * right[cell, k, j]
 
 
-@helper
+@SharedLoop
 def eliminate(tables: np.ndarray, pivots: np.ndarray) -> None:
     """Gaussian elimination with partial pivoting, of a square matrix with right sides beside it.
 
@@ -51,7 +51,7 @@ def eliminate(tables: np.ndarray, pivots: np.ndarray) -> None:
                 table[k, j] /= table[k, k]
 
 
-@helper
+@SharedLoop
 def deflate(matrices: np.ndarray, converged: np.ndarray) -> None:
     """Leave the eigenvalues in diagonal blocks of one or two rows, with zeros below the blocks.
 
@@ -75,7 +75,7 @@ def deflate(matrices: np.ndarray, converged: np.ndarray) -> None:
         converged[cell] = end == 0
 
 
-@helper
+@inner
 def _balance(a: np.ndarray) -> None:
     """Rescale the variables by powers of two, so that their units cost no accuracy."""
     changed = True
@@ -103,7 +103,7 @@ def _balance(a: np.ndarray) -> None:
                     a[k, i], a[i, k] = a[k, i] * inverse, a[i, k] * factor
 
 
-@helper
+@inner
 def _last_block(a: np.ndarray, end: int) -> int:
     """The first row of the last block before `end` that has no negligible subdiagonal entry."""
     for k in range(end - 1, 0, -1):
@@ -113,7 +113,7 @@ def _last_block(a: np.ndarray, end: int) -> int:
     return 0
 
 
-@helper
+@inner
 def _sweep(a: np.ndarray, normal: np.ndarray, begin: int, end: int, stalled: bool) -> None:
     """One QR step on a block, shifted by the eigenvalues of its last two rows."""
     top, last = begin, end - 1
@@ -135,7 +135,7 @@ def _sweep(a: np.ndarray, normal: np.ndarray, begin: int, end: int, stalled: boo
         _clear_column(a, normal, column, min(column + 4, end), begin, end)
 
 
-@helper
+@inner
 def _clear_column(
     a: np.ndarray, normal: np.ndarray, column: int, stop: int, begin: int, end: int
 ) -> None:
@@ -147,7 +147,7 @@ def _clear_column(
         a[i, column] = 0.0
 
 
-@helper
+@inner
 def _reflect(
     a: np.ndarray, normal: np.ndarray, start: int, stop: int, begin: int, end: int
 ) -> None:

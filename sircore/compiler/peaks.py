@@ -17,7 +17,7 @@ from sircore.compiler.drivers import (
     finish,
     passes_check,
 )
-from sircore.compiler.health import helper, inlined, inner
+from sircore.compiler.shared_loops import SharedLoop, inlined, inner
 
 # What is stored of a peak. At a corner or a pulse no parabola applies, and the last two are NaN.
 FIELDS = ("step", "height", "rise", "fall")
@@ -44,7 +44,7 @@ class _Search(NamedTuple):
     found: np.ndarray
 
 
-@helper
+@SharedLoop
 def find_maxima(job: Job, observe: int, turn: float, peaks: np.ndarray, found: np.ndarray) -> None:
     """Store the FIELDS of each cell's first peaks, and count them all.
 

@@ -12,10 +12,12 @@ from collections.abc import Callable, Sequence
 
 import sympy
 
-from sircore.compiler.emitter import Names, Section
+from sircore.compiler.derivatives import derivative
+from sircore.compiler.emitter import Names
 from sircore.compiler.jumps import bisect, differ, note_jumps
+from sircore.compiler.program import Branch, Loop, Section
 from sircore.compiler.switches import time_modes
-from sircore.compiler.writer import STEP, Writer, nest, update
+from sircore.compiler.writer import STEP, Writer, update
 
 MOST_PIECES = 256
 # The hair: several roundings of t, and at t = 0 a tiny share of the step.
@@ -58,13 +60,14 @@ class Pieces:
         going = call("both", "going", call("less", until, self.writer.setup.value(STEP)))
         early = call("select", split, "past", call("add", end, hair))
         update(piece, {"done": until, "early": early, "going": going})
-        piece.lines += ["if not anywhere(going):", "    break"]
 
-        nest(section, f"for _ in range({MOST_PIECES}):", piece)
+        loop = Loop("piece", start=0, stop=MOST_PIECES, body=piece.statements, going="going")
+        section.statements.append(loop)
         update(section, {"overrun": section.number(1)}, where="going")
 
     def first_piece(self, section: Section) -> tuple[str, str]:
         """The time at which step `step` begins, and the length of its first piece."""
+        update(section, {"overrun": section.number(0)})
         until, _ = self._find_end(section, *self._begin(section, "step"))
         return "early", until
 
@@ -100,7 +103,7 @@ class Pieces:
         search = self.writer.new_section()
         update(search, {"late": "early"}, where=split)
         bisect(self.writer, search, "late", "past", self._has_switched(at_first))
-        nest(section, f"if anywhere({split}):", search)
+        section.statements.append(Branch(split, search.statements))
         at_switch = up_to_the_step(call("sub", "past", start))
         return call("select", split, at_switch, until), split
 
@@ -113,7 +116,7 @@ class Pieces:
     def _switched_rates(self) -> list[sympy.Expr]:
         """The Jacobian's diagonal entries that switch. They are rates, whatever the units."""
         system = self.writer.system
-        diagonal = system.jacobian.diagonal()
+        diagonal = map(derivative, system.equations, system.state)
         return [rate for rate in diagonal if time_modes([rate], system.time, system.state)]
 
     def _note_corner(self, section: Section, where: str, time: str, sides: Sequence[str]) -> None:

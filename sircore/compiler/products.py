@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from sircore.compiler.health import helper
+from sircore.compiler.shared_loops import SharedLoop, helper, inner
 
 _BALANCING_SWEEPS = 2000
 _BALANCED = 1e-3
@@ -23,7 +23,7 @@ _NOISE = 2.0**-50
 _SMALLEST = 2.0**-500
 
 
-@helper
+@SharedLoop
 def part_products(
     factors: np.ndarray, blocks: np.ndarray, powers: np.ndarray, ends: np.ndarray
 ) -> None:
@@ -64,7 +64,7 @@ def part_products(
             coupling *= _COUPLING_GROWTH
 
 
-@helper
+@inner
 def _unpadded(factors: np.ndarray) -> int:
     """The count without identities at the end, so that padding changes no bit."""
     size = factors.shape[1]
@@ -119,7 +119,7 @@ def _follow_sizes(factors: np.ndarray) -> None:
         _rescale(factors[k], moved[k], moved[(k + 1) % count])
 
 
-@helper
+@inner
 def _carry(after: np.ndarray, factor: np.ndarray, before: np.ndarray, backward: bool) -> None:
     largest = 0.0
     for i in range(len(after)):
@@ -131,7 +131,7 @@ def _carry(after: np.ndarray, factor: np.ndarray, before: np.ndarray, backward: 
         after[i] = max(after[i] / largest, _SMALLEST) if after[i] > 0 else before[i]
 
 
-@helper
+@inner
 def _rescale(factor: np.ndarray, before: np.ndarray, after: np.ndarray) -> None:
     """Measure what goes in and what comes out in these units, rounded to powers of two."""
     for i in range(len(factor)):
@@ -140,7 +140,7 @@ def _rescale(factor: np.ndarray, before: np.ndarray, after: np.ndarray) -> None:
             factor[i, j] = math.ldexp(factor[i, j], shift)
 
 
-@helper
+@inner
 def _triangulate(matrix: np.ndarray, basis: np.ndarray) -> None:
     """QR by rotations: the matrix becomes R, and the rows of `basis` the columns of Q."""
     size = len(matrix)
@@ -162,13 +162,13 @@ def _triangulate(matrix: np.ndarray, basis: np.ndarray) -> None:
             matrix[j, k] = 0.0
 
 
-@helper
+@inner
 def _rotate(upper: np.ndarray, lower: np.ndarray, cos: float, sin: float) -> None:
     for k in range(len(upper)):
         upper[k], lower[k] = cos * upper[k] + sin * lower[k], cos * lower[k] - sin * upper[k]
 
 
-@helper
+@inner
 def _block_end(turn: np.ndarray, begin: int, coupling: float) -> int:
     """The end of the least block from `begin` that has nothing above `coupling` below it."""
     column, end = begin, begin + 1
@@ -205,7 +205,7 @@ def _block(
     return power, largest / least if largest > 0 else 1.0
 
 
-@helper
+@inner
 def _normalise(matrix: np.ndarray, begin: int, end: int) -> int:
     """Bring a block's largest entry near 1. Returns the power of two taken out."""
     largest = 0.0
@@ -219,7 +219,7 @@ def _normalise(matrix: np.ndarray, begin: int, end: int) -> int:
     return power
 
 
-@helper
+@inner
 def _times_transpose(out: np.ndarray, left: np.ndarray, right: np.ndarray) -> None:
     for i in range(len(out)):
         for j in range(len(out)):
@@ -229,14 +229,14 @@ def _times_transpose(out: np.ndarray, left: np.ndarray, right: np.ndarray) -> No
             out[i, j] = total
 
 
-@helper
+@inner
 def _set_identity(matrix: np.ndarray) -> None:
     for i in range(len(matrix)):
         for j in range(len(matrix)):
             matrix[i, j] = 1.0 if i == j else 0.0
 
 
-@helper
+@inner
 def _copy(out: np.ndarray, matrix: np.ndarray) -> None:
     for i in range(len(matrix)):
         for j in range(len(matrix)):

@@ -9,13 +9,13 @@ import sympy
 
 from sircore.compiler.clock import Clock, Count
 from sircore.compiler.crossings import Sought, find_crossings
-from sircore.compiler.drivers import FINISHED, KERNEL_SIGNATURE, Job, record
-from sircore.compiler.health import STABILITY_SOURCE
+from sircore.compiler.drivers import FINISHED, Job, record
+from sircore.compiler.health import STABILITY_SIGNATURE, find_large_steps
+from sircore.compiler.kernels import advance_kernel, linearise_kernel, observe_kernel, pulse_kernel
 from sircore.compiler.layout import Layout, Tangents
-from sircore.compiler.loader import call_compiled, load_kernel
+from sircore.compiler.loader import load_kernel
 from sircore.compiler.notes import Note
 from sircore.compiler.peaks import FIELDS, find_maxima
-from sircore.compiler.source import advance_source, linearise_source, observe_source, pulse_source
 from sircore.compiler.tally import Crossings
 from sircore.systems import Flow, System
 
@@ -62,19 +62,16 @@ class Stepper:
         self.tangents = tangents
         self.layout = Layout.of(len(system.state), len(system.parameters), tangents)
         self.width = width or _best_width(self.layout, flow)
-        self.source = advance_source(system, flow, tangents, self.width, watch)
-        texts = {"advance": self.source.text}
+        self.advance = advance_kernel(system, flow, tangents, watch)
+        programs = {"advance": self.advance.statements}
         if flow:
-            texts["linearise"] = linearise_source(system, self.width)
-            texts["stability"] = STABILITY_SOURCE
+            programs["linearise"] = linearise_kernel(system)
         if system.pulse:
-            texts["pulse"] = pulse_source(system, tangents, self.width)
+            programs["pulse"] = pulse_kernel(system, tangents)
         if watch is not None:
-            texts["observe"] = observe_source(system, flow, watch, self.width)
-        self._kernels = {
-            name: load_kernel(text, KERNEL_SIGNATURE, by_address=True)
-            for name, text in texts.items()
-        }
+            programs["observe"] = observe_kernel(system, flow, watch)
+        self._kernels = {name: load_kernel(each, self.width) for name, each in programs.items()}
+        self._stability = find_large_steps.address(STABILITY_SIGNATURE) if flow else 0
 
     def record(
         self,
@@ -97,9 +94,9 @@ class Stepper:
         job, back = self._job(cells, clock, first, transient, every, samples, seeds, vectors)
         shape, entries = (len(cells.starts), samples), count * size
         states = np.full((*shape, self.layout.dimension), np.nan)
-        rows = self.layout.due - self.layout.tangents if self.source.tallies else 0
+        rows = self.layout.due - self.layout.tangents if self.advance.tallies else 0
         tangents = np.full((*shape, rows), np.nan)
-        call_compiled(record, job=job, states=states, tangents=tangents)
+        record(job=job, states=states, tangents=tangents)
         states, tangents, status = states[back], tangents[back], _status(job)[back]
         states[status != 0] = tangents[status != 0] = np.nan
         tallies = tangents[..., -2:] if rows else np.broadcast_to(0.0, (*shape, 2))
@@ -120,7 +117,7 @@ class Stepper:
         peaks = np.full((len(cells.starts), count, len(FIELDS)), np.nan)
         found = np.zeros(len(peaks), np.int64)
         observe = self._address("observe")
-        call_compiled(find_maxima, job=job, observe=observe, turn=turn, peaks=peaks, found=found)
+        find_maxima(job=job, observe=observe, turn=turn, peaks=peaks, found=found)
         peaks[np.arange(count) >= found[:, None]] = np.nan
         return peaks[back], found[back], _status(job)[back]
 
@@ -148,8 +145,7 @@ class Stepper:
         )
         turns = np.empty(total)
         turns[back] = sought.turns
-        call_compiled(
-            find_crossings,
+        find_crossings(
             job=job,
             observe=self._address("observe"),
             sought=sought._replace(turns=turns),
@@ -197,7 +193,7 @@ class Stepper:
         job = Job(
             advance=self._address("advance"),
             linearise=self._address("linearise"),
-            stability=self._address("stability"),
+            stability=self._stability,
             pulse=self._address("pulse"),
             layout=layout,
             first=shared_first,
@@ -212,7 +208,7 @@ class Stepper:
             if vectors is None
             else vectors[order].reshape(total, -1).copy(),
             halt=cells.halt,
-            block=_aligned_zeros(self.source.rows, self.width),
+            block=_aligned_zeros(self.advance.rows, self.width),
         )
         return job, back
 

@@ -11,9 +11,9 @@ import numpy as np
 from sircore.compiler import brackets
 from sircore.compiler.brackets import BREAK, WANTED, Queue, find_zeros, measure_rounding
 from sircore.compiler.drivers import Job
-from sircore.compiler.health import inner
 from sircore.compiler.notes import Note
 from sircore.compiler.peaks import PROMINENCE
+from sircore.compiler.shared_loops import inner
 
 # Columns of the memory, which has a row for each cell.
 _CLEAR_SIDE, _WAITING = range(2)

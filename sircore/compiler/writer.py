@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import itertools
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
@@ -11,8 +10,9 @@ from typing import TYPE_CHECKING, NamedTuple
 import sympy
 
 from sircore.compiler.derivatives import derivative
-from sircore.compiler.emitter import Emitter, Names, Section
+from sircore.compiler.emitter import Emitter, Names
 from sircore.compiler.layout import Layout, Tangents
+from sircore.compiler.program import Call, Constant, Section
 
 if TYPE_CHECKING:
     from sircore.systems import System
@@ -45,7 +45,7 @@ class Writer:
         self.scales = [f"scale{j}" for j in range(tangents.count)]
         section = Section()
         rows = enumerate([*system.parameters, STEP, _ORIGIN], self.layout.parameters)
-        self.setup = Emitter(section, {p: section.call("load", "block", row) for row, p in rows})
+        self.setup = Emitter(section, {p: section.call("load", row) for row, p in rows})
 
     @property
     def sums_divergence(self) -> bool:
@@ -65,14 +65,20 @@ class Writer:
         emitter = self.emitter(section, state, {self.system.time: time})
         return [emitter.value(expression) for expression in expressions]
 
-    def time(self, section: Section, steps: str) -> str:
-        own_steps = section.call("add", f"splat(float({steps}))", self.setup.value(_ORIGIN))
+    def time(self, section: Section, step: str, half_steps: int = 0) -> str:
+        steps = section.call("splat", step, half_steps)
+        own_steps = section.call("add", steps, self.setup.value(_ORIGIN))
         return section.call("mul", own_steps, self.setup.value(STEP))
+
+    def stage_times(self, section: Section) -> list[str]:
+        """The start, the middle and the end of step `n`."""
+        return [self.time(section, "n", half_steps) for half_steps in range(3)]
 
     def hoisted_into(self, sections: Iterable[Section], first_row: int) -> dict[int, str]:
         """A row for each term of the set-up that the sections read."""
-        read = set(re.findall(r"v\d+", " ".join(line for s in sections for line in s.lines)))
-        defined = (line.partition(" ")[0] for line in self.setup.section.lines)
+        read = {name for section in sections for name in section.reads()}
+        setup = self.setup.section.statements
+        defined = (term.result for term in setup if isinstance(term, Call | Constant))
         return dict(enumerate((name for name in defined if name in read), first_row))
 
     def directions(
@@ -119,9 +125,9 @@ class Writer:
 
     def clocks(self, section: Section) -> tuple[list[Names], dict[str, str]]:
         """Time and sinusoids at a step's start, middle and end, and the sinusoids' next state."""
-        time, offsets = self.system.time, ("n", "n + 0.5", "n + 1")
+        time = self.system.time
         timed = any(equation.has(time) for equation in self.equations)
-        clocks = [{time: self.time(section, steps)} if timed else {} for steps in offsets]
+        clocks = [{time: t} for t in self.stage_times(section)] if timed else [{}, {}, {}]
         ticks: dict[str, str] = {}
         for sinusoid in self.sinusoids:
             wave, rise = sinusoid.wave, sinusoid.rise
@@ -187,7 +193,7 @@ class Writer:
                 vector = moved(section, vector, share, earlier)
             size = section.fold("larger", [call("Abs", entry) for entry in vector])
             lost, factor = call("equal", size, section.number(0)), call("binary_rescale", size)
-            fresh = [call("load", "block", next(seeds)) for _ in vector]
+            fresh = [call("load", next(seeds)) for _ in vector]
             pairs = zip(fresh, vector, strict=True)
             done.append([call("select", lost, seed, call("mul", x, factor)) for seed, x in pairs])
             grown = call("add", scale, call("binary_exponent", size))
@@ -215,12 +221,3 @@ def update(section: Section, values: dict[str, str], where: str | None = None) -
     if where:
         values = {name: section.call("select", where, new, name) for name, new in values.items()}
     section.assign(values, values.values())
-
-
-def nest(section: Section, heading: str, inner: Section) -> None:
-    """Write `inner` as the body of a loop or a branch."""
-    section.lines += [heading, *indent(inner.lines)]
-
-
-def indent(lines: Iterable[str], levels: int = 1) -> list[str]:
-    return ["    " * levels + line for line in lines]

@@ -4,25 +4,16 @@ import functools
 from typing import Any
 
 import numpy as np
-from numba import types
 
 from sircore.compiler.loader import load_kernel
+from sircore.compiler.machine_code import Kernel
+from sircore.compiler.program import Loop, Section, Store
 from sircore.portable.polar import angle, hypot  # noqa: F401 (also importable from here)
 
 # The nearest doubles, written out because libm need not give those.
 LN2, LN10 = 0.6931471805599453, 2.302585092994046
 _WIDTH = 8
 _MOST_FACTORS = 16
-_SIGNATURE = types.void(types.CPointer(types.float64), types.int64)
-_SOURCE = """from sircore.compiler.lanes import {name}, of_width
-
-splat, load, store = of_width({width})
-
-
-def kernel(values, rows):
-    for row in range(rows):
-        store(values, row, {name}({operands}))
-"""
 
 
 def exp(x: Any) -> np.ndarray:
@@ -287,13 +278,16 @@ def _apply(name: str, *operands: Any) -> np.ndarray:
     values = np.zeros((len(arrays), rows * _WIDTH))
     for flat, array in zip(values, arrays, strict=True):
         flat[: array.size].reshape(array.shape)[...] = array
-    call = _kernel(name, len(arrays)).ctypes
-    call(values.ctypes.data_as(call.argtypes[0]), rows)
+    _kernel(name, len(arrays)).call(values.ctypes.data, 0, 0, rows)
     return values[0, : arrays[0].size].reshape(arrays[0].shape)
 
 
 @functools.cache
-def _kernel(name: str, arity: int) -> Any:
-    operands = ", ".join(f"load(values, row + {k} * rows)" for k in range(arity))
-    source = _SOURCE.format(name=name, width=_WIDTH, operands=operands)
-    return load_kernel(source, _SIGNATURE, by_address=True)
+def _kernel(name: str, arity: int) -> Kernel:
+    """Each operand takes `stop` rows of the block."""
+    body, rows = Section(), ["row"]
+    while len(rows) < arity:
+        rows.append(body.call("plus", rows[-1], "stop"))
+    result = body.call(name, *(body.call("load", row) for row in rows))
+    body.statements.append(Store("row", result))
+    return load_kernel([Loop("row", start=0, stop="stop", body=body.statements)], _WIDTH)

@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 
-from sircore.compiler.loader import call_compiled
 from sircore.compiler.matrices import deflate, eliminate, multiply
 from sircore.errors import InputError
 
@@ -51,7 +50,7 @@ def matmul(left: np.ndarray, right: np.ndarray) -> np.ndarray:
     stack = np.broadcast_shapes(left.shape[:-2], right.shape[:-2])
     left, right = (_flat(np.broadcast_to(x, stack + x.shape[-2:])) for x in (left, right))
     product = np.zeros((len(left), left.shape[1], right.shape[2]))
-    call_compiled(multiply, left=left, right=right, product=product)
+    multiply(left=left, right=right, product=product)
     return product.reshape(stack + product.shape[1:])
 
 
@@ -173,7 +172,7 @@ def eigenvalues(matrices: np.ndarray) -> np.ndarray:
     powers = np.frexp(np.abs(given).max(axis=(1, 2), initial=0))[1][:, None]
     blocks, converged = np.ldexp(given, -powers[..., None]), np.zeros(len(given), bool)
     if given.shape[1] <= LARGEST_PORTABLE:
-        call_compiled(deflate, matrices=blocks, converged=converged)
+        deflate(matrices=blocks, converged=converged)
     values = np.empty(given.shape[:2], complex)
     values.real, values.imag = (np.ldexp(part, powers) for part in _of_blocks(blocks))
     if not converged.all():
@@ -211,7 +210,7 @@ def _of_blocks(blocks: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 def _eliminated(tables: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     tables = _flat(tables)
     pivots = np.empty(tables.shape[:2])
-    call_compiled(eliminate, tables=tables, pivots=pivots)
+    eliminate(tables=tables, pivots=pivots)
     return tables, pivots
 
 

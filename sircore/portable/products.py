@@ -7,7 +7,6 @@ from collections.abc import Iterable
 import numpy as np
 from scipy.sparse.csgraph import connected_components
 
-from sircore.compiler.loader import call_compiled
 from sircore.compiler.products import part_products
 from sircore.portable.functions import LN2, log
 from sircore.portable.linear import determinants, eigenvalues, matmul
@@ -129,7 +128,7 @@ def _of_one_group(factors: np.ndarray) -> np.ndarray:
     count, _, size, _ = factors.shape
     blocks = np.zeros((count, size, size))
     powers, ends = np.zeros((2, count, size), np.int64)
-    call_compiled(part_products, factors=factors, blocks=blocks, powers=powers, ends=ends)
+    part_products(factors=factors, blocks=blocks, powers=powers, ends=ends)
     logs = np.empty((count, size), complex)
     cells, begins = np.nonzero(np.diff(ends, axis=1, prepend=0))
     lengths = ends[cells, begins] - begins

@@ -9,7 +9,6 @@ import math
 import numpy as np
 
 from sircore.compiler.comparisons import sum_misses
-from sircore.compiler.loader import call_compiled
 
 _WIDEST_GAP = 4
 # If one curve were several, at least this share of their distance must show as roughness.
@@ -26,8 +25,8 @@ def total_misses(
     distinct, rows = np.unique(advances, return_inverse=True)
     phases = np.multiply.outer(distinct, np.arange(samples)) % math.tau
     misses = np.empty((max_curves, *values.shape[:2]))
-    call_compiled(
-        sum_misses, values=np.ascontiguousarray(values), turns=np.array(turns, float, order="C"),
+    sum_misses(
+        values=np.ascontiguousarray(values), turns=np.array(turns, float, order="C"),
         rows=rows, phases=phases, orders=np.argsort(phases, kind="stable"), misses=misses,
     )  # fmt: skip
     return misses

@@ -13,7 +13,7 @@ from sircore.analysis.ending.proof import NEAR, Cycles, Extent, stable_cycles
 from sircore.analysis.ending.repetition import forcing_frequencies, repeats_after
 from sircore.analysis.settling.runs import Orbits
 from sircore.analysis.settling.scales import distance
-from sircore.compiler.source import ANCHOR_EVERY
+from sircore.compiler.kernels import ANCHOR_EVERY
 from sircore.compiler.stepper import Recording, stepper
 from sircore.sweep.run import Analysis
 from sircore.systems import Flow, System

@@ -5,10 +5,10 @@ import collections
 import math
 
 import pytest
+from sircore.compiler.source import advance_source
 
 from sircore import Flow, Map
 from sircore.compiler.layout import Tangents
-from sircore.compiler.source import advance_source
 
 
 def forced_sir(t, s, i, *, beta=3.0, strength=0.2):

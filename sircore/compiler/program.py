@@ -1,0 +1,123 @@
+"""A kernel as a list of statements, before it is lowered to LLVM.
+
+Values have names. Every kernel is `kernel(block, first, step, stop)`, and can read the three
+integers by those names. The operations are listed in `lanes`.
+"""
+
+from __future__ import annotations
+
+import functools
+import itertools
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+Operand = str | int  # a name, or an integer as it stands
+
+
+class Call(NamedTuple):
+    result: str
+    operation: str
+    operands: tuple[Operand, ...]
+
+
+class Constant(NamedTuple):
+    """The same number in every lane."""
+
+    result: str
+    value: float
+
+
+class Store(NamedTuple):
+    row: Operand
+    value: str
+
+
+class Assignment(NamedTuple):
+    """Variables, all set at once."""
+
+    names: tuple[str, ...]
+    values: tuple[str, ...]
+
+
+class Branch(NamedTuple):
+    """Taken by all lanes, if its condition holds in any."""
+
+    condition: str
+    body: list[Statement]
+
+
+class Loop(NamedTuple):
+    """Counts from `start` to just before `stop`."""
+
+    counter: str
+    start: Operand
+    stop: Operand
+    body: list[Statement]
+    next_count: str | None = None  # computed by the body; by default the count goes up by 1
+    going: str | None = None  # a mask: the loop ends after a pass that leaves it in no lane
+
+
+Statement = Call | Constant | Store | Assignment | Branch | Loop
+
+
+def flattened(statements: Iterable[Statement]) -> Iterator[Statement]:
+    """With the bodies of branches and loops."""
+    for statement in statements:
+        yield statement
+        if isinstance(statement, Branch | Loop):
+            yield from flattened(statement.body)
+
+
+def operation_count(statements: Iterable[Statement]) -> int:
+    """As written: the body of a loop counts once."""
+    return sum(isinstance(statement, Call) for statement in flattened(statements))
+
+
+class Section:
+    """A run of statements in which nothing is computed twice."""
+
+    def __init__(self, counter: Iterator[int] | None = None) -> None:
+        self.counter = counter or itertools.count()
+        self.statements: list[Statement] = []
+        self._known: dict[object, str] = {}
+
+    def call(self, operation: str, *operands: Operand) -> str:
+        if (key := (operation, operands)) not in self._known:
+            self.statements.append(Call(self._new_name(key), operation, operands))
+        return self._known[key]
+
+    def number(self, value: float) -> str:
+        # As text, since 0.0 equals -0.0 and NaN equals nothing.
+        if (key := repr(float(value))) not in self._known:
+            self.statements.append(Constant(self._new_name(key), float(value)))
+        return self._known[key]
+
+    def _new_name(self, key: object) -> str:
+        self._known[key] = f"v{next(self.counter)}"
+        return self._known[key]
+
+    def fold(self, operation: str, operands: Iterable[str]) -> str:
+        return functools.reduce(lambda a, b: self.call(operation, a, b), operands)
+
+    def dot(self, left: Sequence[str], right: Sequence[str]) -> str:
+        total = self.call("mul", left[0], right[0])
+        for a, b in zip(left[1:], right[1:], strict=True):
+            total = self.call("fma", a, b, total)
+        return total
+
+    def assign(self, names: Iterable[str], values: Iterable[str]) -> None:
+        """Set all the names at once. Earlier calls may have read them, so they are forgotten."""
+        if changed := [(n, v) for n, v in zip(names, values, strict=True) if n != v]:
+            self.statements.append(Assignment(*zip(*changed, strict=True)))
+            self._known.clear()
+
+    def reads(self) -> set[Operand]:
+        """The names that its statements take their operands from."""
+        found: set[Operand] = set()
+        for statement in flattened(self.statements):
+            match statement:
+                case Call(operands=names) | Assignment(values=names):
+                    found.update(names)
+                case Store(value=name) | Branch(condition=name):
+                    found.add(name)
+        return found
