@@ -3,22 +3,25 @@ QUALITY ?= standard
 ONLY ?=
 OUT ?= .
 LOCKED ?= yes
+# With yes, the tests start from an empty cache in place of the user's.
+export FRESH ?= no
 # Processes that share the tests. Sweeps use every core anyway, and each process adds memory.
 WORKERS ?= 2
-BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
+VENV ?= .venv
+BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
-PYTEST := $(BIN)/pytest --numprocesses $(WORKERS)
+PYTEST := $(BIN)/pytest --numprocesses $(WORKERS) --dist loadgroup --no-loadscope-reorder
 
 .PHONY: help install figures test test-quick test-processors lint bench peers baselines lock
 
 help: ## list the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "  make %-16s %s\n", $$1, $$2}' Makefile
 
-install: .venv/installed ## build .venv from requirements.lock; with LOCKED=no, from pyproject.toml
+install: $(VENV)/installed ## build .venv from requirements.lock; with LOCKED=no, from pyproject.toml
 
-.venv/installed: requirements.lock pyproject.toml
+$(VENV)/installed: requirements.lock pyproject.toml
 	@LOCKED=$(LOCKED) sh tools/check-python $(PYTHON)
-	$(PYTHON) -m venv .venv
+	$(PYTHON) -m venv $(VENV)
 ifeq ($(LOCKED),no)
 	$(PIP) --prefer-binary --editable '.[dev,cluster]'
 else
@@ -32,10 +35,10 @@ endif
 figures: install ## compute figures, tables and the report; takes QUALITY=, ONLY= and OUT=
 	$(BIN)/sir-repro figures $(ONLY) --quality $(QUALITY) --out "$(OUT)" --report
 
-test: install ## check the engine, every claim and every figure; takes WORKERS=
-	$(PYTEST)
+test: install ## check the engine, every claim and every figure; takes WORKERS=, TESTS= and FRESH=yes
+	$(PYTEST) $(TESTS)
 
-test-quick: install ## in a minute or two: the headline claims, the images and the engine's core
+test-quick: install ## in a minute: the headline claims, the images and the engine's core
 	$(PYTEST) --quiet -m quick
 
 test-processors: install ## the audit again, with kernels for Haswell and for a processor without FMA

@@ -1,9 +1,16 @@
 """The engine's two kinds of failure and its one kind of warning, each with a one-line message."""
 
 import difflib
+import functools
 import sys
 import warnings
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from typing import ParamSpec, TypeVar
+
+import numpy as np
+
+_Arguments = ParamSpec("_Arguments")
+_Result = TypeVar("_Result")
 
 
 class InputError(ValueError):
@@ -76,6 +83,20 @@ def warn(message: str) -> None:
     while frame.f_back and frame.f_globals.get("__name__", "").startswith("sircore."):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, AccuracyWarning, stacklevel=level)
+
+
+def ignoring_float_errors(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
+    """For a public function, which tells of overflow by a status whatever `np.seterr` has set.
+
+    NumPy's own decorator would put its frame between `warn` and the user's line.
+    """
+
+    @functools.wraps(function)
+    def quiet(*arguments: _Arguments.args, **options: _Arguments.kwargs) -> _Result:
+        with np.errstate(all="ignore"):
+            return function(*arguments, **options)
+
+    return quiet
 
 
 def unknown_name(kind: str, name: object, known: Iterable[str]) -> InputError:

@@ -19,7 +19,7 @@ from sircore.analysis.settling.verdicts import Judge
 from sircore.checks import positive_number, require_unused
 from sircore.compiler.health import Status
 from sircore.compiler.stepper import Cells
-from sircore.errors import InputError
+from sircore.errors import InputError, ignoring_float_errors
 from sircore.sweep.backends import Arrays
 from sircore.sweep.grid import Grid, Params
 from sircore.sweep.run import Analysis, sweep
@@ -29,6 +29,7 @@ from sircore.systems import Flow, System
 _LEAST_SAMPLES = 5
 
 
+@ignoring_float_errors
 def basins(
     system: System,
     start: Any,

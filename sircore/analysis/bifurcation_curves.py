@@ -16,7 +16,7 @@ from sircore.analysis.branches.results import Line, dataset, require_free_names
 from sircore.analysis.branches.seeds import depends_on_time
 from sircore.analysis.branches.starts import family_of, first_sizes, forcing_repeats
 from sircore.analysis.branches.totals import holding_totals
-from sircore.errors import InputError
+from sircore.errors import InputError, ignoring_float_errors
 from sircore.systems import System
 
 _FOLLOWED = ("fold", "flip", "branch", *PAIRS)
@@ -31,6 +31,7 @@ class _Bifurcation(NamedTuple):
     log: list[str]
 
 
+@ignoring_float_errors
 def bifurcation_curves(
     system: System,
     found: xr.Dataset | Sequence[xr.Dataset],

@@ -17,7 +17,7 @@ from sircore.analysis.branches.points import Point, passes_through
 from sircore.analysis.branches.problem import Problem
 from sircore.analysis.branches.results import Line, dataset, require_free_names
 from sircore.analysis.branches.seeds import Seed, checked_cycles, seeds
-from sircore.errors import InputError
+from sircore.errors import InputError, ignoring_float_errors
 from sircore.sweep.grid import Grid, Params
 from sircore.systems import System
 
@@ -28,6 +28,7 @@ class _Branch(NamedTuple):
     generation: int = 0
 
 
+@ignoring_float_errors
 def continuation(
     system: System,
     start: Any,

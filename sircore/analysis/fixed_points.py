@@ -18,7 +18,7 @@ from sircore.compiler.derivatives import derivative
 from sircore.compiler.health import Status
 from sircore.compiler.overflow import guarded
 from sircore.compiler.stepper import Cells
-from sircore.errors import InputError
+from sircore.errors import InputError, ignoring_float_errors
 from sircore.expressions import numeric
 from sircore.sweep.backends import Arrays
 from sircore.sweep.grid import Grid, Params
@@ -29,6 +29,7 @@ from sircore.systems import Flow, Map, System
 MARGIN = 1e-6
 
 
+@ignoring_float_errors
 def fixed_points(system: System, start: Any, *, params: Params | None = None) -> xr.Dataset:
     """The fixed point or equilibrium that Newton's method reaches from each start, stable or not.
 

@@ -22,7 +22,7 @@ from sircore.analysis.shooting import Segments, Stretch, segment_steps, shoot
 from sircore.checks import positive_number, require_unused, whole_number
 from sircore.compiler.clock import ROUNDING
 from sircore.compiler.stepper import Cells, stepper
-from sircore.errors import InputError
+from sircore.errors import InputError, ignoring_float_errors
 from sircore.portable.products import MOST_BY_MINORS
 from sircore.sweep.backends import Arrays
 from sircore.sweep.grid import Grid, Params
@@ -31,6 +31,7 @@ from sircore.sweep.schedule import MAX_STEPS, Schedule, checked_time, forcing_pe
 from sircore.systems import Flow, Map, System
 
 
+@ignoring_float_errors
 def floquet(
     system: System,
     start: Any,

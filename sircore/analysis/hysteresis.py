@@ -9,7 +9,7 @@ import xarray as xr
 from sircore import portable
 from sircore.analysis.phases import Phases, warn_of_lost_phases
 from sircore.compiler.stepper import Cells, stepper
-from sircore.errors import InputError
+from sircore.errors import InputError, ignoring_float_errors
 from sircore.sweep.backends import Arrays
 from sircore.sweep.grid import Grid, Params
 from sircore.sweep.run import Analysis, sweep
@@ -19,6 +19,7 @@ from sircore.systems import System
 DIRECTIONS = ("forward", "backward")
 
 
+@ignoring_float_errors
 def hysteresis(
     system: System,
     start: Any,

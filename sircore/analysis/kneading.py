@@ -17,7 +17,7 @@ from scipy.sparse.csgraph import connected_components
 
 from sircore import portable
 from sircore.checks import whole_number
-from sircore.errors import InputError
+from sircore.errors import InputError, ignoring_float_errors
 
 LONGEST_WORD = 1024
 _SLOPES = {"L": 1, "C": 0, "R": -1}
@@ -25,6 +25,7 @@ _SLOPES = {"L": 1, "C": 0, "R": -1}
 _SAME_POINT = 1e-9
 
 
+@ignoring_float_errors
 def kneading_word(series: Any, *, length: int = 64, thickness: float = 0.05) -> str:
     """The kneading word of a map with one hump, read from one orbit on its attractor.
 
@@ -89,6 +90,7 @@ def kneading_word(series: Any, *, length: int = 64, thickness: float = 0.05) -> 
     return next(word for word in words if not _shift_beyond(word))
 
 
+@ignoring_float_errors
 def markov_matrix(word: str) -> np.ndarray:
     """The transition matrix between the intervals that a kneading word's orbit marks off.
 
@@ -132,6 +134,7 @@ def markov_matrix(word: str) -> np.ndarray:
     return matrix
 
 
+@ignoring_float_errors
 def topological_entropy(word: str) -> float:
     """The topological entropy of a map with one hump, from its kneading word.
 
@@ -179,6 +182,7 @@ def topological_entropy(word: str) -> float:
     return float(portable.log(radius))
 
 
+@ignoring_float_errors
 def kneading_determinant(word: str) -> Polynomial:
     """The polynomial of a kneading word, whose least zero in (0, 1) is exp(-entropy).
 

@@ -14,7 +14,7 @@ from sircore.analysis.settling.runs import Orbits
 from sircore.checks import require_unused, whole_number
 from sircore.compiler.layout import Tangents
 from sircore.compiler.stepper import Cells
-from sircore.errors import InputError
+from sircore.errors import InputError, ignoring_float_errors
 from sircore.sweep.backends import Arrays
 from sircore.sweep.grid import Grid, Params
 from sircore.sweep.run import Analysis, sweep
@@ -22,6 +22,7 @@ from sircore.sweep.schedule import Schedule
 from sircore.systems import Flow, System
 
 
+@ignoring_float_errors
 def lyapunov(
     system: System,
     start: Any,
@@ -141,6 +142,7 @@ def lyapunov(
     return scan.assign(settled=scan["period"] > 0).assign_attrs(settle="true")
 
 
+@ignoring_float_errors
 def largest_exponent(
     system: System,
     start: Any,

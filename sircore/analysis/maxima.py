@@ -8,7 +8,7 @@ import xarray as xr
 
 from sircore.checks import whole_number
 from sircore.compiler.stepper import Cells, stepper
-from sircore.errors import InputError, unknown_name
+from sircore.errors import InputError, ignoring_float_errors, unknown_name
 from sircore.expressions import parse
 from sircore.sweep.backends import Arrays
 from sircore.sweep.grid import Grid, Params
@@ -17,6 +17,7 @@ from sircore.sweep.schedule import Schedule
 from sircore.systems import Flow, System
 
 
+@ignoring_float_errors
 def maxima(
     system: System,
     start: Any,

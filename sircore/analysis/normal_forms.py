@@ -12,7 +12,7 @@ from sircore.analysis.fixed_points import outputs_with_state, sweep_at_rest
 from sircore.analysis.newton import newton
 from sircore.compiler.health import Status
 from sircore.compiler.stepper import Cells
-from sircore.errors import unknown_name
+from sircore.errors import ignoring_float_errors, unknown_name
 from sircore.sweep.backends import Arrays
 from sircore.sweep.grid import Grid, Params
 from sircore.sweep.run import Analysis
@@ -24,6 +24,7 @@ _KINDS = (
 )
 
 
+@ignoring_float_errors
 def normal_form(
     system: System, start: Any, *, along: str, params: Params | None = None
 ) -> xr.Dataset:

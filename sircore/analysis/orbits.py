@@ -8,6 +8,7 @@ import xarray as xr
 from sircore.analysis.settling.collapse import collapse_notes
 from sircore.analysis.settling.runs import Orbits
 from sircore.compiler.stepper import Cells
+from sircore.errors import ignoring_float_errors
 from sircore.sweep.backends import Arrays
 from sircore.sweep.grid import Grid, Params
 from sircore.sweep.run import Analysis, sweep
@@ -15,6 +16,7 @@ from sircore.sweep.schedule import Schedule
 from sircore.systems import Map, System
 
 
+@ignoring_float_errors
 def orbit(
     system: System,
     start: Any,

@@ -19,7 +19,7 @@ from sircore.analysis.settling.scales import logarithm
 from sircore.analysis.settling.verdicts import Judge
 from sircore.checks import positive_number, real_array
 from sircore.compiler.stepper import Cells
-from sircore.errors import InputError
+from sircore.errors import InputError, ignoring_float_errors
 from sircore.sweep.backends import Arrays
 from sircore.sweep.grid import Grid, Params
 from sircore.sweep.run import Analysis, sweep
@@ -30,6 +30,7 @@ from sircore.systems import Flow, System
 _SHARED = 512
 
 
+@ignoring_float_errors
 def periods(
     system: System,
     start: Any,
@@ -155,6 +156,7 @@ def periods(
     return sweep(system, grid, in_rounds(analysis, system))
 
 
+@ignoring_float_errors
 def least_period(states: np.ndarray, tolerance: float, log: Sequence[int] = ()) -> np.ndarray:
     """The least shift under which samples that you already have repeat.
 

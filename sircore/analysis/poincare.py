@@ -9,6 +9,7 @@ from sircore.analysis.sections.surfaces import read_surface
 from sircore.analysis.turns import Turns
 from sircore.checks import require_unused, whole_number
 from sircore.compiler.stepper import Cells
+from sircore.errors import ignoring_float_errors
 from sircore.sweep.backends import Arrays
 from sircore.sweep.grid import Grid, Params
 from sircore.sweep.run import Analysis, sweep
@@ -19,6 +20,7 @@ from sircore.systems import System
 _ANGLE_ROUNDING = 1e-14
 
 
+@ignoring_float_errors
 def poincare(
     system: System,
     start: Any,

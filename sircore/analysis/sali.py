@@ -12,7 +12,7 @@ from sircore.checks import require_unused
 from sircore.compiler.clock import Clock
 from sircore.compiler.layout import Tangents
 from sircore.compiler.stepper import Cells, generic_vectors, stepper
-from sircore.errors import InputError
+from sircore.errors import InputError, ignoring_float_errors
 from sircore.sweep.backends import Arrays
 from sircore.sweep.grid import Grid, Params
 from sircore.sweep.run import Analysis, sweep
@@ -23,6 +23,7 @@ CHAOTIC_BELOW, REGULAR_ABOVE = 1e-8, 1e-4
 CLASSES = ("regular", "inconclusive", "chaotic")
 
 
+@ignoring_float_errors
 def sali(
     system: System,
     start: Any,

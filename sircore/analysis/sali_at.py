@@ -13,7 +13,7 @@ from sircore.checks import positive_number
 from sircore.compiler.clock import Clock, rounded_up
 from sircore.compiler.layout import Tangents
 from sircore.compiler.stepper import Cells, Recording, stepper
-from sircore.errors import InputError
+from sircore.errors import InputError, ignoring_float_errors
 from sircore.sweep.backends import Arrays
 from sircore.sweep.grid import Grid, Params
 from sircore.sweep.run import Analysis, sweep
@@ -28,6 +28,7 @@ _ON_CYCLE = 1e-8
 _LEAST_TILE = 1024
 
 
+@ignoring_float_errors
 def sali_at(
     flow: Flow,
     start: Any,

@@ -14,7 +14,7 @@ from sircore.analysis.settling.collapse import collapse_notes
 from sircore.analysis.settling.runs import Orbits
 from sircore.checks import positive_number, real_array, whole_number
 from sircore.compiler.stepper import Cells
-from sircore.errors import InputError, unknown_name
+from sircore.errors import InputError, ignoring_float_errors, unknown_name
 from sircore.sweep.backends import Arrays
 from sircore.sweep.grid import Grid, Params
 from sircore.sweep.run import Analysis, sweep
@@ -26,6 +26,7 @@ _LEAST_ON_A_CURVE = 16
 _MERGED_TILE = 4096
 
 
+@ignoring_float_errors
 def torus_periods(
     system: System,
     start: Any,
@@ -157,6 +158,7 @@ def torus_periods(
     return sweep(system, grid, analysis)
 
 
+@ignoring_float_errors
 def phase_gap(advance: Any, samples: int, most: int) -> np.ndarray:
     """How unevenly the samples of a run cover the phases of a second forcing.
 

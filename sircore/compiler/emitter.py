@@ -99,7 +99,9 @@ class Emitter:
             return self._power(*expression.args)
         if isinstance(expression, sympy.Piecewise):
             return self._choose(expression, [self._value(piece) for piece, _ in expression.args])
-        jumps = isinstance(expression, sympy.Mod | sympy.floor)
+        if isinstance(expression, sympy.floor):
+            return self.call("floor", self._whole_quotient(expression.args[0]))
+        jumps = isinstance(expression, sympy.Mod)
         operands = map(self._exact_quotient if jumps else self._value, expression.args)
         return self.call(type(expression).__name__, *operands)
 
@@ -129,6 +131,13 @@ class Emitter:
         if below == 1:
             return self._value(expression)
         return self.call("div", self._value(above), self._value(below))
+
+    def _whole_quotient(self, expression: sympy.Expr) -> str:
+        """The same for a sum, which SymPy has divided term by term, as in t/49 + 1/49."""
+        share, total = expression.primitive()
+        if not expression.is_Add or share.q == 1:
+            return self._exact_quotient(expression)
+        return self.call("div", self._value(share.p * total), self.section.number(share.q))
 
     def _power(self, base: sympy.Expr, exponent: sympy.Expr) -> str:
         if not (exponent.is_Number and float(2 * exponent).is_integer() and abs(exponent) <= 64):

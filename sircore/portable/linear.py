@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from sircore.compiler.matrices import deflate, eliminate, multiply
-from sircore.errors import InputError
+from sircore.errors import InputError, ignoring_float_errors
 
 # Beyond this many rows LAPACK is far quicker, and the last digits are left to the processor.
 LARGEST_PORTABLE = 256
@@ -131,6 +131,7 @@ def determinants(matrices: np.ndarray) -> np.ndarray:
     return _eliminated(matrices)[1].prod(axis=1).reshape(matrices.shape[:-2])
 
 
+@ignoring_float_errors
 def eigenvalues(matrices: np.ndarray) -> np.ndarray:
     """Eigenvalues of small real matrices, with the same bits on every processor.
 

@@ -5,9 +5,12 @@ from typing import Any
 
 import numpy as np
 
+from sircore.errors import ignoring_float_errors
+
 _ARCTANGENT = [(-1) ** k / (2 * k + 1) for k in range(13)]
 
 
+@ignoring_float_errors
 def hypot(x: Any, y: Any) -> np.ndarray:
     """The length of the vector (x, y), with the same bits on every processor.
 
@@ -37,6 +40,7 @@ def hypot(x: Any, y: Any) -> np.ndarray:
     return larger * np.sqrt(1 + ratio * ratio)
 
 
+@ignoring_float_errors
 def angle(z: Any) -> np.ndarray:
     """The argument of a complex number, with the same bits on every processor.
 
@@ -74,5 +78,4 @@ def angle(z: Any) -> np.ndarray:
 def _larger_and_ratio(x: Any, y: Any) -> tuple[np.ndarray, np.ndarray]:
     sizes = np.abs(np.asarray(x, float)), np.abs(np.asarray(y, float))
     larger, smaller = np.maximum(*sizes), np.minimum(*sizes)
-    with np.errstate(invalid="ignore"):
-        return larger, np.where((larger == 0) | (larger == math.inf), 0, smaller / larger)
+    return larger, np.where((larger == 0) | (larger == math.inf), 0, smaller / larger)

@@ -8,6 +8,7 @@ import numpy as np
 from scipy.sparse.csgraph import connected_components
 
 from sircore.compiler.products import part_products
+from sircore.errors import ignoring_float_errors
 from sircore.portable.functions import LN2, log
 from sircore.portable.linear import determinants, eigenvalues, matmul
 from sircore.portable.polar import angle, hypot
@@ -22,6 +23,7 @@ _LOST = 1e-11
 _NOISE = 2.0**-49
 
 
+@ignoring_float_errors
 def product_log_eigenvalues(factors: Iterable[np.ndarray]) -> np.ndarray:
     """The logarithms of the eigenvalues of long products of matrices, small ones included.
 
@@ -66,10 +68,9 @@ def product_log_eigenvalues(factors: Iterable[np.ndarray]) -> np.ndarray:
     rest = iter(factors)
     first = next(rest)
     factors = itertools.chain([first], rest)
-    with np.errstate(all="ignore"):  # an eigenvalue may be 0
-        if first.shape[1] <= MOST_BY_MINORS:
-            return _by_minors(factors, *first.shape[:2])
-        return _by_subspaces(np.stack(list(factors), axis=1))
+    if first.shape[1] <= MOST_BY_MINORS:
+        return _by_minors(factors, *first.shape[:2])
+    return _by_subspaces(np.stack(list(factors), axis=1))
 
 
 def _by_minors(factors: Iterable[np.ndarray], count: int, size: int) -> np.ndarray:

@@ -112,14 +112,14 @@ def test_henon_sweep(show, count):
 def test_share_of_fma_peak(show, regular):
     """The count of operations is checked in tests/sircore/compiler/test_operation_count.py."""
     peak = lane_fmas_per_second()
-    source = stepper(SEIRS, Tangents(1, (0, 1, 2), orthogonal=True)).source
+    kernel = stepper(SEIRS, Tangents(1, (0, 1, 2), orthogonal=True)).advance
     cells, converged = regular
     cells = cells[: len(cells) // 32 * 32]  # full blocks, so that no lane idles
     cost, exponents = microseconds(lambda some: sircore_plane(some, PAPER_STEP), cells, repeats=5)
     np.testing.assert_allclose(exponents, converged[: len(cells)], atol=MATCHED)
-    rate = source.operations / PAPER_STEP / (1e-6 * cost)
+    rate = kernel.operations / PAPER_STEP / (1e-6 * cost)
     show(
-        f"\n{source.operations} vector operations a step: {rate:.3g} a second and lane, "
+        f"\n{kernel.operations} vector operations a step: {rate:.3g} a second and lane, "
         f"{rate / peak:.0%} of the FMA peak of {peak:.3g}"
     )
 

@@ -3,6 +3,7 @@
 `paths` calls it once for each way through its branches. Meanwhile `operators` gives Python's
 operators their usual meaning on symbols, and `stand_ins` does so for NumPy and `math`. Then
 `purity` refuses a function with a memory, and `probes` compares it with the equations on numbers.
+All that depends on the version of Python is in `bytecode`.
 """
 
 import functools

@@ -1,6 +1,5 @@
 """What to tell the author of a model that fails on symbols."""
 
-import dis
 import inspect
 import re
 import traceback
@@ -8,7 +7,9 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
+import sympy
 
+from sircore.compiler.tracing import bytecode
 from sircore.compiler.tracing.operators import Untraceable
 from sircore.compiler.tracing.signature import MAX_VARIABLES, Signature
 from sircore.errors import InputError, warn
@@ -37,6 +38,11 @@ def explain(error: BaseException, function: Callable[..., Any], signature: Signa
         return advice
     if isinstance(error, InputError):
         return message
+    if _calls_an_expression(error):
+        return (
+            "the model calls a variable or a term as if it were a function, as in I(t - tau); the "
+            "engine has no delays, and a product needs its *"
+        )
     if re.search(_SIGNS_OF_AN_ARRAY, message):
         return (
             "each argument of a model is one number, never an array as in SciPy: write "
@@ -50,6 +56,12 @@ def explain(error: BaseException, function: Callable[..., Any], signature: Signa
     return f"the model cannot be evaluated on symbols: {type(error).__name__}: {message}"
 
 
+def _calls_an_expression(error: BaseException) -> bool:
+    named = re.fullmatch(r"'(\w+)' object is not callable", str(error))
+    kind = getattr(sympy, named[1], None) if named else None
+    return isinstance(kind, type) and issubclass(kind, sympy.Expr)
+
+
 def _raised_in_a_library(error: BaseException) -> bool:
     frames = (frame for frame, _ in traceback.walk_tb(error.__traceback__))
     return any(x.f_globals.get("__name__", "").startswith(("numpy.", "scipy.")) for x in frames)
@@ -61,7 +73,9 @@ def _for_scipys_form(function: Callable[..., Any], signature: Signature) -> str 
     for position, (array, time) in ((1, (second, first)), (0, (first, second))):
         if not (size := _size_of_state(function, signature, position)):
             continue
-        names = _unpacked_names(function, array) or [f"{array}{k}" for k in range(size)]
+        code = getattr(inspect.unwrap(function), "__code__", None)
+        unpacked = bytecode.unpacked_names(code, array) if code else []
+        names = unpacked or [f"{array}{k}" for k in range(size)]
         parameters = [
             name if default is None else f"{name}={default!r}"
             for name, default in (dict.fromkeys(others) | signature.defaults).items()
@@ -92,15 +106,3 @@ def _size_of_state(function: Callable[..., Any], signature: Signature, position:
         return 0
     sizes = range(1, MAX_VARIABLES + 1)
     return next((k for k in sizes if size_returned(np.linspace(0.2, 0.7, k)) == k), 0)
-
-
-def _unpacked_names(function: Callable[..., Any], array: str) -> list[str]:
-    """S and I, from a line `S, I = array`."""
-    code = getattr(inspect.unwrap(function), "__code__", None)
-    steps = list(dis.get_instructions(code)) if code else []
-    for k, step in enumerate(steps):
-        if step.opname == "UNPACK_SEQUENCE" and steps[k - 1].argval == array:
-            # Newer Pythons store two names in one instruction.
-            stored = [np.atleast_1d(s.argval) for s in steps[k + 1 :] if "STORE" in s.opname]
-            return [str(name) for names in stored for name in names][: step.argval]
-    return []

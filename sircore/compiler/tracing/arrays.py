@@ -11,7 +11,7 @@ import sympy
 from sircore.compiler.conditions import as_condition, as_number, choose, is_condition
 from sircore.compiler.tracing.equations import unsupported
 from sircore.compiler.tracing.functions import BY_NAME, is_symbolic, rounded
-from sircore.compiler.tracing.operators import sympy_operators
+from sircore.compiler.tracing.operators import sympy_operators, table_index
 from sircore.errors import InputError
 
 # The model may go on to fill these with expressions.
@@ -19,7 +19,17 @@ _NEW_ARRAYS = {"zeros", "ones", "empty", "full", "eye", "identity", "array", "co
 _NEW_ARRAYS |= {"zeros_like", "ones_like", "empty_like", "full_like"}
 
 
-class Terms(np.ndarray):
+class Table(np.ndarray):
+    """An array whose length bounds a symbolic index, as in `births[int(t)]`."""
+
+    def __getitem__(self, where: Any) -> Any:
+        longest = max(self.shape, default=0)
+        if isinstance(where, tuple):
+            return super().__getitem__(tuple(table_index(part, longest) for part in where))
+        return super().__getitem__(table_index(where, longest))
+
+
+class Terms(Table):
     """An array of expressions, which stands in for one of floats."""
 
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:

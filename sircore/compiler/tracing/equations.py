@@ -11,6 +11,7 @@ from sympy.codegen.cfunctions import expm1, log1p
 
 from sircore.compiler.conditions import as_condition, as_number, is_condition
 from sircore.compiler.overflow import with_constants_in_exponents
+from sircore.compiler.tracing.domains import unmarked
 from sircore.compiler.tracing.signature import Signature
 from sircore.errors import InputError
 
@@ -66,7 +67,8 @@ def _fits_a_double(number: sympy.Float) -> bool:
 
 
 def in_known_terms(equation: Any) -> Any:
-    """SymPy's other ways to write a jump, as Piecewise and floor."""
+    """Domains, and SymPy's other ways to write a jump, as Piecewise and floor."""
+    equation = unmarked(equation)
     if not any(type(node) in _OTHER_FORMS for node in sympy.preorder_traversal(equation)):
         return equation
     for kind in (sympy.Max, sympy.Min, sympy.Heaviside):

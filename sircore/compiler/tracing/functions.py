@@ -10,6 +10,7 @@ import sympy
 from sympy.codegen.cfunctions import expm1, log1p
 
 from sircore.compiler.conditions import as_condition, as_number, choose, is_condition
+from sircore.compiler.tracing.domains import marked
 
 
 def is_symbolic(value: object) -> bool:
@@ -47,6 +48,14 @@ def _trunc(x: sympy.Expr) -> sympy.Expr:
     return choose(x < 0, -sympy.floor(-x), sympy.floor(x))
 
 
+def _floor_divide(x: sympy.Expr, divisor: sympy.Expr) -> sympy.Expr:
+    """From the remainder, as in Python: 1 // 0.1 is 9, although 1 / 0.1 is rounded to 10."""
+    if divisor.is_Integer:  # whose multiples are exact
+        return sympy.floor(x / divisor)
+    remainder = sympy.Mod(x, divisor, evaluate=False)
+    return sympy.floor((x - remainder) / divisor + sympy.S.Half, evaluate=False)
+
+
 def _xor(a: Any, b: Any) -> Any:
     return (a & ~b) | (~a & b)
 
@@ -63,7 +72,7 @@ _OF_NUMBERS: dict[str, Callable[..., Any]] = {
     "subtract": operator.sub,
     "multiply": operator.mul,
     "divide": operator.truediv,
-    "floor_divide": operator.floordiv,
+    "floor_divide": _floor_divide,
     "remainder": operator.mod,
     "fmod": lambda x, y: choose(x < 0, -(-x % abs(y)), x % abs(y)),
     "negative": operator.neg,
@@ -112,6 +121,10 @@ _OF_CONDITIONS: dict[str, Callable[..., Any]] = {
     "logical_not": sympy.Not,
     "logical_xor": _xor,
 }
+_PARTLY_DEFINED = (
+    *("sqrt", "power", "float_power", "log", "log2", "log10", "logit"),
+    *("arcsin", "arccos", "arccosh"),
+)
 _OTHER_NAMES = {
     **{"fabs": "absolute", "fmax": "maximum", "fmin": "minimum", "pow": "power"},
     **{"radians": "deg2rad", "degrees": "rad2deg"},
@@ -126,6 +139,10 @@ def _arcsinh(x: sympy.Expr) -> sympy.Expr:
 
 def _converting(convert: Callable[[Any], Any], function: Callable[..., Any], *operands: Any) -> Any:
     return function(*map(convert, operands))
+
+
+def _restricted(function: Callable[..., Any], *operands: Any) -> Any:
+    return marked(function(*operands))
 
 
 def _on_conditions_only(name: str, *operands: Any) -> Any:
@@ -143,4 +160,5 @@ BY_NAME: dict[str, Callable[..., Any]] = {
     },
     "invert": functools.partial(_on_conditions_only, "logical_not"),
 }
+BY_NAME |= {name: functools.partial(_restricted, BY_NAME[name]) for name in _PARTLY_DEFINED}
 BY_NAME |= {other: BY_NAME[name] for other, name in _OTHER_NAMES.items()}

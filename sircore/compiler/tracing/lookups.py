@@ -1,19 +1,18 @@
 """The values worth trying when a model looks up an argument in a list, a set or a dict."""
 
-import dis
 import itertools
 import math
-from collections.abc import Iterator, Mapping, Sequence, Set
+from collections.abc import Iterator, Mapping, Set
 from types import FrameType
 
 import numpy as np
 import sympy
 
+from sircore.compiler.tracing import bytecode
 from sircore.compiler.tracing.surroundings import SYMBOLIC_TOOLS, attributes, contents, numbers_in
 
 _UNBOUNDED = (-math.inf, math.inf)
 _DEPTH = 3  # of attributes and entries between a name and a table
-_LITERALS = ("BUILD_SET", "BUILD_MAP", "BUILD_CONST_KEY_MAP")
 
 
 def symbols_in(expression: sympy.Basic) -> Iterator[sympy.Symbol]:
@@ -27,9 +26,14 @@ def symbols_in(expression: sympy.Basic) -> Iterator[sympy.Symbol]:
                 yield node
 
 
-def whole_values(expression: sympy.Expr, time: sympy.Symbol) -> range | None:
-    """All that an index can be, if it is bounded and whole. Time counts as whole, as in a map."""
-    low, high = _bounds(expression)
+def whole_values(
+    expression: sympy.Expr, time: sympy.Symbol, length: int | None = None
+) -> range | None:
+    """All that an index can be, if it is bounded and whole. Time counts as whole, as in a map.
+
+    A table's `length` bounds any index: the first and the last value stand for all that miss it.
+    """
+    low, high = _bounds(expression) if length is None else (-length - 1, length)
     if not (math.isfinite(high - low) and _is_whole(expression, time)):
         return None
     return range(math.ceil(low), math.floor(high) + 1)
@@ -70,13 +74,8 @@ def _bounds(expression: sympy.Expr) -> tuple[float, float]:
 
 
 def is_searching(frame: FrameType) -> bool:
-    """Whether the frame is at `key in table`, `table[key]` or perhaps `table.get(key)`."""
-    code = frame.f_code
-    step = dis.opname[code.co_code[frame.f_lasti]]
-    if SYMBOLIC_TOOLS.intersection(code.co_names):
-        return False
-    calls_get = "CALL" in step and "get" in code.co_names
-    return calls_get or step in ("CONTAINS_OP", "BINARY_SUBSCR", "BINARY_OP")
+    """Whether the frame may be looking up a number, and not a symbol as `subs` does."""
+    return SYMBOLIC_TOOLS.isdisjoint(frame.f_code.co_names) and bytecode.may_be_searching(frame)
 
 
 def keys_in_reach(frame: FrameType) -> list[float] | None:
@@ -86,35 +85,18 @@ def keys_in_reach(frame: FrameType) -> list[float] | None:
     name, or is written out on the spot.
     """
     code = frame.f_code
-    steps = [step for step in dis.get_instructions(code) if step.opname != "EXTENDED_ARG"]
-    for k, step in enumerate(steps):
-        searches = step.opname == "CONTAINS_OP" and step.offset == frame.f_lasti
-        gets = step.opname in ("LOAD_METHOD", "LOAD_ATTR") and step.argval == "get"
-        if (searches or gets) and not _is_in_sight(steps[:k]):
-            return None
+    if not bytecode.tables_are_in_sight(frame):
+        return None
     named = [frame.f_globals[name] for name in code.co_names if name in frame.f_globals]
-    values = layer = [*code.co_consts, *frame.f_locals.values(), *named]
+    values = layer = [*bytecode.constants(code), *frame.f_locals.values(), *named]
     for _ in range(_DEPTH):
         inner = [x for value in layer for _, x in attributes(value, code.co_names)]
         layer = inner + [x for value in layer for x in contents(value) if not np.isscalar(x)]
         values = values + layer
     tables = [table for table in values if isinstance(table, Mapping | Set)]
     sources = [key for table in tables for key in table]
-    if any(step.opname in _LITERALS for step in steps):
+    if bytecode.writes_out_a_table(code):
         sources += values
     elif not tables:
         return None
     return sorted({key for x in sources for key in numbers_in(x) if math.isfinite(key)})
-
-
-def _is_in_sight(steps: Sequence[dis.Instruction]) -> bool:
-    """Whether the last of these instructions leaves a table whose keys can be found."""
-    *earlier, last = steps
-    if last.opname in ("BUILD_SET", "BUILD_MAP"):
-        count = last.argval * (2 if last.opname == "BUILD_MAP" else 1)
-        return all(step.opname.startswith("LOAD") for step in earlier[len(earlier) - count :])
-    return last.opname.startswith(("LOAD", *_LITERALS, "SET_UPDATE")) or _is_subscript(last)
-
-
-def _is_subscript(step: dis.Instruction) -> bool:
-    return step.opname == "BINARY_SUBSCR" or (step.opname, step.argrepr) == ("BINARY_OP", "[]")

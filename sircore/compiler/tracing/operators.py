@@ -22,7 +22,7 @@ import sympy
 from sympy.logic.boolalg import Boolean, BooleanAtom
 
 from sircore.compiler.conditions import as_condition, as_number, is_condition
-from sircore.compiler.tracing import lookups
+from sircore.compiler.tracing import bytecode, lookups
 from sircore.compiler.tracing.functions import BY_NAME, is_symbolic, rounded
 
 
@@ -36,6 +36,7 @@ class _Call:
     arguments: Sequence[sympy.Symbol]
     entry: FrameType  # calls the model
     keys: set[sympy.Basic] = field(default_factory=set)  # that the model has stored under
+    refusal: Untraceable | None = None  # kept, since NumPy and a bare `except` swallow it
 
 
 class _Thread(threading.local):
@@ -44,6 +45,8 @@ class _Thread(threading.local):
 
 _thread, _lock = _Thread(), threading.RLock()
 _AS_BEFORE = object()
+# Each entry takes two of the paths that are followed, since an index may be negative.
+_LONGEST_TABLE = 150
 
 
 @contextlib.contextmanager
@@ -67,8 +70,31 @@ def call_model(
     model: Callable[[], Any], decide: Callable[[Boolean], bool], arguments: Sequence[sympy.Symbol]
 ) -> Any:
     """`decide` settles each truth test on the arguments."""
-    with _during(_Call(decide, arguments, entry=sys._getframe())):
-        return model()
+    with _during(call := _Call(decide, arguments, entry=sys._getframe())):
+        try:
+            return model()
+        finally:
+            if call.refusal:
+                raise call.refusal
+
+
+def table_index(value: Any, length: int) -> Any:
+    """An index into a table of known length. A symbolic one is the number it is on this path."""
+    call = _thread.call
+    if not (call and isinstance(value, sympy.Expr) and _varies(call, value)):
+        return value
+    if length > _LONGEST_TABLE or lookups.whole_values(value, time=call.arguments[0]):
+        return value  # NumPy asks `_index` for it
+    return _apply(functools.partial(_index, length=length), call, value)
+
+
+def _apply(meaning: Callable[..., Any], call: _Call, *operands: Any) -> Any:
+    try:
+        with sympy_operators():
+            return meaning(call, *operands)
+    except Untraceable as refusal:
+        call.refusal = refusal
+        raise
 
 
 def sympy_operators() -> contextlib.AbstractContextManager[None]:
@@ -100,8 +126,7 @@ def _method(kind: type, name: str, meaning: Callable[..., Any]) -> tuple[type, s
     def method(self: Any, *operands: Any) -> Any:
         call = _thread.call
         if call is not None and _is_the_models(sys._getframe(1), call):
-            with sympy_operators():
-                result = meaning(call, self, *operands)
+            result = _apply(meaning, call, self, *operands)
             if result is not _AS_BEFORE:
                 return result
         return original(self, *operands)
@@ -159,6 +184,23 @@ def _with_bool(function: Callable[..., Any], call: _Call, value: Any, other: Any
     return function(value, int(other)) if isinstance(other, bool | np.bool_) else _AS_BEFORE
 
 
+def _power(call: _Call, base: Any, exponent: Any) -> Any:
+    is_root = isinstance(exponent, Real) and not float(exponent).is_integer()
+    if is_root and _varies(call, base):
+        return BY_NAME["power"](base, exponent)
+    return _with_bool(operator.pow, call, base, exponent)
+
+
+def _floor_divide(call: _Call, value: Any, other: Any) -> Any:
+    return BY_NAME["floor_divide"](value, other) if _varies(call, value, other) else _AS_BEFORE
+
+
+def _divmod(call: _Call, value: Any, other: Any) -> Any:
+    if not _varies(call, value, other):
+        return _AS_BEFORE
+    return BY_NAME["floor_divide"](value, other), BY_NAME["remainder"](value, other)
+
+
 def _swapped(function: Callable[..., Any]) -> Callable[..., Any]:
     return lambda first, second: function(second, first)
 
@@ -178,29 +220,48 @@ def _bitwise(name: str, call: _Call, *operands: Any) -> Any:
     )
 
 
-def _index(call: _Call, value: Any) -> Any:
+def _index(call: _Call, value: Any, length: int | None = None) -> Any:
     if not _varies(call, value):
         return _AS_BEFORE
     number = as_number(value)
-    if (span := lookups.whole_values(number, time=call.arguments[0])) is None:
+    if (span := lookups.whole_values(number, time=call.arguments[0], length=length)) is None:
         raise Untraceable(
-            f"the model uses {value} as an index or a count, which must be a whole number with "
-            "known bounds, such as n % 4 or int(t % 1 * 12); or write np.where or np.interp"
+            "the model has an index or a count that must be a whole number with known bounds, such "
+            "as n % 4 or int(t % 1 * 12), unless it picks from a NumPy array of at most "
+            f"{_LONGEST_TABLE} entries; or write np.where or np.interp (it is {value})"
         )
+    is_below = functools.partial(_is_below, call) if length else lambda x, k: call.decide(x < k)
     while len(span) > 1:
         middle = len(span) // 2
-        span = span[:middle] if call.decide(number < span[middle]) else span[middle:]
+        span = span[:middle] if is_below(number, span[middle]) else span[middle:]
     return span[0]
+
+
+def _is_below(call: _Call, whole: sympy.Expr, level: int) -> bool:
+    """By tests of what was rounded, which are simpler, and of which fewer are left open."""
+    if isinstance(whole, sympy.Piecewise):
+        piece = next(piece for piece, when in whole.args if call.decide(when))
+        return _is_below(call, piece, level)
+    if isinstance(whole, sympy.floor):
+        return call.decide(whole.args[0] < level)
+    if isinstance(-whole, sympy.floor):
+        return call.decide(-(-whole).args[0] <= level - 1)
+    return call.decide(whole < level)
 
 
 def _hash(call: _Call, value: Any) -> Any:
     """A set or dict is searched by hash: so take that of each number that it may hold, in turn."""
-    frame = sys._getframe(2)
+    frame = sys._getframe(3)
     if value in call.keys or not _varies(call, value):
         return _AS_BEFORE
     if not lookups.is_searching(frame):
         call.keys.add(value)
         return _AS_BEFORE
+    if not bytecode.is_tried():
+        raise Untraceable(
+            f"the model has {value} as a key of a set or dict, which cannot be followed on "
+            f"{bytecode.untried_python()}; use a tuple, `if` or np.where"
+        )
     if (keys := lookups.keys_in_reach(frame)) is None:
         raise Untraceable(
             f"the model looks up {value} in a set or dict that tracing cannot see; give that "
@@ -245,6 +306,11 @@ def _methods() -> Iterator[tuple[type, str, Any]]:
             function = getattr(operator, name)
             yield _method(kind, f"__{name}__", functools.partial(meaning, function))
             yield _method(kind, f"__r{name}__", functools.partial(meaning, _swapped(function)))
+    yield _method(sympy.Expr, "__floordiv__", _floor_divide)
+    yield _method(sympy.Expr, "__rfloordiv__", lambda call, x, y: _floor_divide(call, y, x))
+    yield _method(sympy.Expr, "__divmod__", _divmod)
+    yield _method(sympy.Expr, "__rdivmod__", lambda call, x, y: _divmod(call, y, x))
+    yield _method(sympy.Expr, "__pow__", _power)  # in place of the one above
     yield _method(Boolean, "__neg__", functools.partial(_on_numbers, operator.neg))
     yield _method(Boolean, "__abs__", functools.partial(_on_numbers, abs))
 

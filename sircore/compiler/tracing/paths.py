@@ -1,6 +1,5 @@
 """Follow both outcomes of each truth test in a model, and join the results into Piecewise."""
 
-import dis
 import functools
 import itertools
 import math
@@ -12,6 +11,7 @@ import sympy
 from sympy.logic.boolalg import Boolean
 
 from sircore.compiler.conditions import as_condition, choose
+from sircore.compiler.tracing import bytecode
 from sircore.compiler.tracing.equations import in_known_terms
 from sircore.compiler.tracing.operators import Untraceable, call_model, python_operators
 
@@ -78,10 +78,8 @@ def _is_deliberate(error: Exception) -> bool:
         last = last.tb_next
     if not (last and isinstance(error, ValueError)):
         return True
-    code = last.tb_frame.f_code
     library = last.tb_frame.f_globals.get("__name__", "").partition(".")[0]
-    raised = dis.opname[code.co_code[last.tb_lasti]] == "RAISE_VARARGS"
-    return raised and library not in ("numpy", "scipy", "sympy")
+    return bytecode.is_raise_statement(last) and library not in ("numpy", "scipy", "sympy")
 
 
 class _Path:

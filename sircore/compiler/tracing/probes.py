@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import sympy
 
+from sircore.compiler.tracing import bytecode
 from sircore.compiler.tracing.equations import entries
 from sircore.compiler.tracing.evaluation import Evaluation, NoBranch
 from sircore.compiler.tracing.signature import Signature
@@ -21,8 +22,6 @@ _GENERIC_POINTS = 6
 _FIRST_STEPS = 8
 _MOST_CONSTANTS = 60
 _MOST_TIES = 32  # combinations tried at one point
-# The instructions by which code can take another course.
-_BRANCHING = ("_IF_", "COMPARE_OP", "CONTAINS_OP", "IS_OP", "PUSH_EXC_INFO")
 
 
 class _Probe(NamedTuple):
@@ -42,10 +41,10 @@ def require_agreement(
     surroundings: Surroundings,
 ) -> None:
     comparison = _Comparison(function, signature, equations, surroundings)
-    for count, probe in enumerate(_probes(signature, surroundings)):
+    for probe in _probes(signature, equations, surroundings):
         if (found := comparison.disagreement(probe)) is None:
             continue
-        if count < _GENERIC_POINTS and SYMBOLIC_TOOLS & surroundings.names:
+        if not probe.special and SYMBOLIC_TOOLS & surroundings.names:
             return  # the function is algebra on symbols, and has no meaning on numbers
         position, plain, traced = found
         shown = sorted(probe.special) or range(1 + len(signature.state))
@@ -66,13 +65,12 @@ def _generic(signature: Signature, seed: int) -> _Probe:
     return _Probe([draw(0, 10**seed), *state, *parameters])
 
 
-def _probes(signature: Signature, surroundings: Surroundings) -> Iterator[_Probe]:
+def _probes(
+    signature: Signature, equations: Sequence[sympy.Expr], surroundings: Surroundings
+) -> Iterator[_Probe]:
     points = [_generic(signature, seed) for seed in range(_GENERIC_POINTS)]
-    branches = any(x in step.opname for step in surroundings.steps for x in _BRANCHING)
-    if not (branches or "get" in surroundings.names):
-        yield from points[::2]
-        return
-    yield from points
+    branches = _may_branch(equations, surroundings)
+    yield from points if branches else points[::2]
     first = 1 + len(signature.state)
     defaults = {k: x for k, x in enumerate(signature.defaults.values(), first) if x is not None}
 
@@ -81,6 +79,8 @@ def _probes(signature: Signature, surroundings: Surroundings) -> Iterator[_Probe
         return _Probe(values, frozenset(special))
 
     yield from (at({0: n}, n % _GENERIC_POINTS) for n in range(_FIRST_STEPS))
+    if not branches:
+        return
     yield from (at(defaults | {0: _whole_if_possible(x)}) for x in {0, *defaults.values()})
     constants = _constants(surroundings)
     for constant in constants:
@@ -92,9 +92,17 @@ def _probes(signature: Signature, surroundings: Surroundings) -> Iterator[_Probe
     yield from (at({k: 0.0}) for k in others)
 
 
+def _may_branch(equations: Sequence[sympy.Expr], surroundings: Surroundings) -> bool:
+    """Most subscripts only pick an entry. One that has left a choice in the equations branches."""
+    if bytecode.may_branch(surroundings.steps) or "get" in surroundings.names:
+        return True
+    has_subscripts = any(map(bytecode.is_subscript, surroundings.steps))
+    return has_subscripts and any(equation.has(sympy.Piecewise) for equation in equations)
+
+
 def _constants(surroundings: Surroundings) -> list[float]:
     """The numbers that the model's code holds or names, which a branch may compare with."""
-    sources = [code.co_consts for code in surroundings.codes]
+    sources = [bytecode.constants(code) for code in surroundings.codes]
     sources += [value for _, value in surroundings.values()]
     # In turns, so that one long table does not crowd out the rest.
     turns = itertools.chain(*itertools.zip_longest(*map(numbers_in, sources), fillvalue=0))
@@ -136,9 +144,8 @@ class _Comparison:
         surroundings: Surroundings,
     ) -> None:
         self._function, self._signature, self._equations = function, signature, equations
-        steps = [step.opname for step in surroundings.steps]
-        self._catches = steps.count("PUSH_EXC_INFO") > steps.count("WITH_EXCEPT_START")
-        self._inverts = "UNARY_INVERT" in steps
+        self._catches = bytecode.catches(surroundings.steps)
+        self._inverts = bytecode.inverts(surroundings.steps)
 
     def disagreement(self, probe: _Probe) -> tuple[int, float, float] | None:
         """An equation's position and both values, if rounding cannot explain their gap."""

@@ -5,7 +5,6 @@ Tracing would freeze either into a constant. Two calls need not show it, as with
 """
 
 import collections
-import itertools
 import operator
 import pickle
 import random
@@ -15,6 +14,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from sircore.compiler.tracing import bytecode
 from sircore.compiler.tracing.surroundings import CONTAINERS, Surroundings, numbers_in
 from sircore.errors import InputError
 
@@ -52,8 +52,7 @@ class Switches:
 
 def repeatable(run: Callable[[], Result], surroundings: Surroundings) -> Result:
     """The result of `run`, which calls the model, once it is known to be the same each time."""
-    if name := _unseeded_generator(surroundings):
-        raise _noise(f"{name}()")
+    _require_seeds(surroundings)
 
     def outcome() -> Any:
         """A refusal waits, since a draw such as `normal(0, x)` may be its true cause."""
@@ -104,17 +103,17 @@ def _memory(name: str) -> Impure:
     )
 
 
-def _unseeded_generator(surroundings: Surroundings) -> str | None:
-    steps = [step for step in surroundings.steps if step.opname not in ("PRECALL", "PUSH_NULL")]
-    for load, call in itertools.pairwise(steps):
-        named = load.opname != "LOAD_CONST" and isinstance(load.argval, str)
-        if (
-            named
-            and load.argval in _SEEDED_BY_THE_SYSTEM
-            and (call.opname, call.arg) == ("CALL", 0)
-        ):
-            return str(load.argval)
-    return None
+def _require_seeds(surroundings: Surroundings) -> None:
+    """A generator that the model makes without a seed leaves no trace in its surroundings."""
+    if not (makers := _SEEDED_BY_THE_SYSTEM & (surroundings.names | surroundings.consulted)):
+        return
+    if not bytecode.is_tried():
+        raise Impure(
+            f"the model uses {min(makers)}, whose seed cannot be checked on "
+            f"{bytecode.untried_python()}; draw the numbers outside the model"
+        )
+    if unseeded := makers.intersection(bytecode.called_without_arguments(surroundings.steps)):
+        raise _noise(f"{min(unseeded)}()")
 
 
 def _snapshot(surroundings: Surroundings) -> dict[str, list[Any]]:

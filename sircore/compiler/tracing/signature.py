@@ -3,7 +3,8 @@
 import inspect
 import math
 import numbers
-from collections.abc import Callable, Iterator, Sequence
+import sys
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -45,12 +46,21 @@ def _symbol(name: str) -> sympy.Symbol:
     return sympy.Symbol.__xnew__(sympy.Symbol, name, real=True)
 
 
+def _arguments(function: Callable[..., Any]) -> Mapping[str, inspect.Parameter]:
+    # Since 3.14 annotations are evaluated only here, and may hold names that are not defined.
+    if sys.version_info >= (3, 14):
+        from annotationlib import Format
+
+        return inspect.signature(function, annotation_format=Format.STRING).parameters
+    return inspect.signature(function).parameters
+
+
 def _read(function: Callable[..., Any]) -> tuple[list[str], dict[str, float | None]]:
     if not callable(function):
         raise InputError(f"a model is a function such as f(t, x, *, a=1.0), not {function!r}")
     positional: list[str] = []
     defaults: dict[str, float | None] = {}
-    for name, argument in inspect.signature(function).parameters.items():
+    for name, argument in _arguments(function).items():
         default = argument.default
         if argument.kind in (argument.VAR_POSITIONAL, argument.VAR_KEYWORD):
             raise InputError(f"a model names each of its arguments, so {argument} cannot be used")

@@ -17,7 +17,7 @@ import numpy as np
 import sympy
 
 from sircore.compiler.conditions import as_number
-from sircore.compiler.tracing.arrays import apply_function, apply_ufunc, fillable
+from sircore.compiler.tracing.arrays import Table, apply_function, apply_ufunc, fillable
 from sircore.compiler.tracing.equations import unsupported
 from sircore.compiler.tracing.functions import BY_NAME, is_symbolic
 from sircore.compiler.tracing.operators import sympy_operators
@@ -28,7 +28,9 @@ _NUMERIC_MODULES = ("math", "numpy", "numpy.linalg", "scipy", "scipy.special")
 
 
 def with_stand_ins(function: Callable[..., Any], *, arrays: bool = False) -> Callable[..., Any]:
-    """With `arrays`, the arrays that the model names are replaced too, so it can write to them."""
+    """With `arrays`, the arrays that the model names are replaced too, so it can write to them,
+    and index them without bounds of its own.
+    """
     return _Copier(arrays).stand_in(function)
 
 
@@ -53,7 +55,7 @@ class _Copier:
         if isinstance(value, np.ufunc):
             return _Ufunc(value)
         if isinstance(value, np.ndarray):
-            return fillable(value) if self._arrays else value
+            return fillable(value.view(Table)) if self._arrays else value
         if value is np.float64:
             return _BUILTINS["float"]
         if isinstance(value, np.vectorize):

@@ -2,17 +2,18 @@
 
 import collections
 import contextlib
-import dis
 import functools
 import inspect
 import itertools
 import numbers
 import sys
 import types
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
+
+from sircore.compiler.tracing import bytecode
 
 # With these a model treats its arguments as symbols, which means something else on numbers.
 SYMBOLIC_TOOLS = frozenset(
@@ -93,9 +94,9 @@ class Surroundings:
     """What one model can reach.
 
     Attributes:
-    codes: the code of the model and of each helper.
-    steps: all their instructions.
-    names: the globals and attributes that they mention.
+        codes: the code of the model and of each helper.
+        steps: all their instructions.
+        names: the globals and attributes that they mention.
         consulted: the names whose values they use, which a mere tally or log is not among.
     """
 
@@ -108,8 +109,11 @@ class Surroundings:
         while known < len(self.names):
             known = len(self.names)
             self.values()
-        self.steps = [step for code in self.codes for step in dis.get_instructions(code)]
-        self.consulted = set(_consulted(self.steps))
+        self.steps = [step for code in self.codes for step in bytecode.instructions(code)]
+        if bytecode.is_tried():
+            self.consulted = set(bytecode.consulted_names(self.steps))
+        else:
+            self.consulted = {name for name, _ in self.values()}
 
     def values(self) -> list[tuple[str, Any]]:
         """Everything within reach as it stands now, each with the name that leads to it."""
@@ -146,22 +150,6 @@ class Surroundings:
                 if not is_users(value) and hasattr(value, part):
                     yield name, getattr(value, part)
         yield from attributes(value, sorted(self.names))
-
-
-def _consulted(steps: Sequence[dis.Instruction]) -> Iterator[str]:
-    """All names that are read, but not by `name += 1`, `name[0] += 1` or `name.append(x)`."""
-    for k, step in enumerate(steps):
-        if not step.opname.startswith("LOAD") or step.opname in ("LOAD_CONST", "LOAD_CLOSURE"):
-            continue
-        later = (x for x in itertools.islice(steps, k + 1, k + 9) if not _only_fetches(x))
-        use = next(later, step)
-        adds_a_constant = use.argrepr == "+=" and steps[steps.index(use, k) - 1].argval == 1
-        if not (adds_a_constant or use.argval == "append"):
-            yield from step.argval if isinstance(step.argval, tuple) else [step.argval]
-
-
-def _only_fetches(step: dis.Instruction) -> bool:
-    return step.opname in ("LOAD_CONST", "LOAD_SMALL_INT", "COPY", "BINARY_SUBSCR")
 
 
 def _nested(code: types.CodeType) -> Iterator[types.CodeType]:

@@ -1,64 +1,67 @@
-"""The kernel cache, as separate processes meet it."""
+"""The cache of machine code, as separate processes meet it."""
 
+import json
 import platform
 import shutil
+import sys
+import time
 
+import numba
 import numpy as np
 import pytest
 
-from sircore import ComputationError, Map, orbit
+from sircore import ComputationError, Map, orbit, storage
 from sircore.compiler.layout import Tangents
+from sircore.compiler.shared_loops import SharedLoop
 from sircore.compiler.stepper import Cells, Stepper
 from tests.support.processes import finish, start_script
 from tests.support.systems import sir
 
 SCRIPT = """
+    import json
+    from llvmlite.binding import TargetMachine
     from numba.core import event
-    from sircore import lyapunov
+    from sircore import lyapunov, portable
     from tests.support.systems import decay
-    with event.install_recorder("numba:run_pass") as passes:
-        exponent = float(lyapunov(decay, 1, duration=1)["exponents"][0])
-    print(round(exponent, 6), "compiled" if passes.buffer else "loaded")
+
+    kernels, emit = [], TargetMachine.emit_object
+    TargetMachine.emit_object = lambda *arguments: kernels.append(1) or emit(*arguments)
+    with event.install_recorder("numba:compile") as compiled:
+        value = float({value})
+    names = {{x.data["dispatcher"].__name__ for _, x in compiled.buffer}}
+    loops = sorted(names & {{"record", "find_large_steps", "multiply"}})
+    print(json.dumps([round(value, 6), len(kernels), loops]))
 """
+EXPONENT = SCRIPT.format(value='lyapunov(decay, 1, duration=1)["exponents"][0]')
+LOADED = [-1, 0, []]
 
 
-def run(cache, **environment):
-    return finish(start_script(SCRIPT, SIRCORE_CACHE=cache, **environment)).split()
+def run(cache, script=EXPONENT, **environment):
+    """[the value, how many kernels were compiled, which shared loops were]"""
+    return json.loads(finish(start_script(script, SIRCORE_CACHE=cache, **environment)))
 
 
 @pytest.fixture(scope="module")
-def filled(tmp_path_factory):
-    """A cache that two processes filled at once."""
+def race(tmp_path_factory):
+    """A cache that two processes filled at once, and what each of them compiled."""
     cache = tmp_path_factory.mktemp("kernels")
-    racers = [start_script(SCRIPT, SIRCORE_CACHE=cache) for _ in range(2)]
-    assert [finish(racer).split()[0] for racer in racers] == ["-1.0", "-1.0"]
-    return cache
+    racers = [start_script(EXPONENT, SIRCORE_CACHE=cache) for _ in range(2)]
+    return cache, [json.loads(finish(racer)) for racer in racers]
 
 
-def test_a_second_process_compiles_nothing(filled):
-    assert run(filled) == ["-1.0", "loaded"]
+@pytest.fixture
+def filled(race, tmp_path):
+    return shutil.copytree(race[0], tmp_path / "cache")
 
 
-def test_damaged_kernels_are_compiled_again(filled, tmp_path):
-    cache = shutil.copytree(filled, tmp_path / "cache")
-    patterns = ("*.nbc", "*.nbi", "kernel.py", "checksum", "*.nb[ic]")
-    for folder, pattern in zip(sorted(cache.glob("kernels/*/*")), patterns, strict=True):
-        for file in folder.rglob(pattern):
-            content = file.read_bytes()
-            file.write_bytes(content[: len(content) // 2].ljust(len(content), b"\0"))
-    assert run(cache) == ["-1.0", "compiled"]
-    assert run(cache) == ["-1.0", "loaded"]
+def test_two_processes_at_once_share_the_compiling(race):
+    values, kernels, loops = zip(*race[1], strict=True)
+    assert values == (-1, -1)
+    if sys.platform != "win32":  # which has no lock
+        assert (sum(kernels), sorted(loops[0] + loops[1])) == (3, ["find_large_steps", "record"])
 
 
-@pytest.mark.skipif(platform.machine() not in ("x86_64", "AMD64"), reason="names an x86 processor")
-def test_processors_do_not_share_kernels(filled, tmp_path):
-    cache = shutil.copytree(filled, tmp_path / "cache")
-    assert run(cache, NUMBA_CPU_NAME="nehalem", NUMBA_CPU_FEATURES="") == ["-1.0", "compiled"]
-    assert len(list(cache.glob("kernels/*"))) == 2
-    assert run(cache) == ["-1.0", "loaded"]
-
-
-def test_a_warm_cache_may_be_read_only_and_the_home_too(filled):
+def test_a_second_process_compiles_nothing_and_needs_no_place_to_write(filled):
     # Permissions would not bind root, so the refusal comes from where Python opens files.
     refuse_writing = """
     import os, sys
@@ -68,7 +71,65 @@ def test_a_warm_cache_may_be_read_only_and_the_home_too(filled):
             raise PermissionError(13, "Permission denied")
     sys.addaudithook(refuse)
     """
-    assert finish(start_script(refuse_writing + SCRIPT, SIRCORE_CACHE=filled)).startswith("-1.0")
+    assert run(filled, script=refuse_writing + EXPONENT) == LOADED
+
+
+def test_damaged_code_is_compiled_again_and_kept_in_the_cache_alone(filled, tmp_path):
+    *damaged, largest = sorted(filled.glob("kernels/*/*"), key=lambda file: file.stat().st_size)
+    spoilers = (
+        lambda content: b"",
+        lambda content: content[:-1] + bytes([content[-1] ^ 1]),
+        lambda content: content[: len(content) // 2],
+        lambda content: content[: len(content) // 2].ljust(len(content), b"\0"),
+    )
+    for file, spoil in zip(damaged, spoilers, strict=True):
+        file.write_bytes(spoil(file.read_bytes()))
+    assert run(filled, NUMBA_CACHE_DIR=tmp_path / "numba") == [-1, 3, ["find_large_steps"]]
+    assert not any(tmp_path.glob("numba/**/*.nb?"))
+    assert set(filled.glob("kernels/*/*")) == {*damaged, largest}
+    assert all(map(storage.read_entry, damaged))
+
+
+@pytest.mark.skipif(platform.machine() not in ("x86_64", "AMD64"), reason="names an x86 processor")
+def test_processors_do_not_share_code(tmp_path):
+    script = SCRIPT.format(value="portable.matmul(*portable.exp([[[1.0]], [[-1.0]]]))[0, 0]")
+    assert run(tmp_path, script) == [1, 1, ["multiply"]]
+    other = {"NUMBA_CPU_NAME": "nehalem", "NUMBA_CPU_FEATURES": ""}
+    assert run(tmp_path, script, **other) == [1, 1, ["multiply"]]
+    assert [len(list(folder.iterdir())) for folder in tmp_path.glob("kernels/*")] == [2, 2]
+
+
+def test_a_suspended_process_does_not_hold_up_the_others_for_ever(tmp_path, monkeypatch):
+    monkeypatch.setattr(storage, "_LONGEST_WAIT", 0.1)
+    with storage.locked(tmp_path / "entry"):
+        began = time.monotonic()
+        with storage.locked(tmp_path / "entry"):
+            assert sys.platform == "win32" or time.monotonic() - began >= 0.1
+
+
+def double(values):
+    values[0] *= 2
+
+
+@pytest.mark.parametrize("terminal", [True, False])
+def test_a_terminal_is_told_once_that_a_shared_loop_is_compiled(
+    terminal, tmp_path, monkeypatch, capsys
+):
+    monkeypatch.setenv("SIRCORE_CACHE", str(tmp_path))
+    monkeypatch.setattr(sys, "__stderr__", None)
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: terminal)
+    values = np.ones(1)
+    for _ in range(2):  # the second is loaded from the cache
+        SharedLoop(double)(values=values)
+    assert values[0] == 4
+    out, err = capsys.readouterr()
+    assert (out, err.count("compiling the shared loop `double`")) == ("", terminal)
+
+
+def test_numba_without_its_compiler_is_named(monkeypatch):
+    monkeypatch.setattr(numba.config, "DISABLE_JIT", 1)
+    with pytest.raises(ComputationError, match="unset NUMBA_DISABLE_JIT"):
+        SharedLoop(double)(values=np.ones(1))
 
 
 def test_models_that_differ_in_the_last_digit_do_not_share_a_kernel():

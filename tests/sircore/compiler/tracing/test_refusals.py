@@ -146,6 +146,8 @@ def for_odeint(state, t, beta, gamma):
         (lambda n, x: x if n in {50 * k for k in (3, 4)} else 0, "name on a line of its own"),
         (lambda n, x: {PULSE + 100: 2}.get(n, 1) * x, "name on a line of its own"),
         (lambda n, x: sympy.exp(x > 0), "of a comparison"),
+        (lambda t, I, *, tau=1.0: -I(t - tau), "no delays"),
+        (lambda t, S, I: (-S, (S + I)(t - 1)), "no delays"),
         (lambda n, x: x ^ 2, "power with **"),
         (lambda n, x: scipy.special.gamma(x), "uses gamma; supported"),
         (lambda n, x: math.erf(x), "uses math.erf; supported"),

@@ -1,0 +1,102 @@
+"""How long a new model waits for its first results. Run by `make bench`."""
+
+import inspect
+import itertools
+import time
+
+import numpy as np
+import pytest
+from scipy.integrate import solve_ivp
+
+from sircore import Flow, lyapunov, orbit
+from tests.support.processes import finish, start_script
+
+pytestmark = pytest.mark.benchmarks
+
+CONTACTS = np.random.default_rng(0).uniform(0.5, 1.5, (10, 10))
+DURATION, REPEATS = 1, 3
+
+
+def seasonal_seir(t, state, contacts):
+    s, e, i = np.reshape(state, (3, -1))
+    infections = 500 * (1 + 0.1 * np.cos(2 * np.pi * t)) * s * (contacts @ i)
+    births = 0.02 / len(s)
+    return np.concatenate([births - 0.02 * s - infections, infections - 36 * e, 36 * e - 73 * i])
+
+
+def lorenz_96(t, x, force):
+    return (np.roll(x, -1) - np.roll(x, 2)) * np.roll(x, 1) - x + force
+
+
+# {name: (the rates, their constant, a start)}
+MODELS = {
+    "SEIR, 3 variables": (seasonal_seir, np.ones((1, 1)), [0.15, 1e-3, 1e-3]),
+    "Lorenz-96, 30 variables": (lorenz_96, 8.0, np.linspace(0, 1, 30)),
+    "SEIR in 10 age classes, 30 variables": (seasonal_seir, CONTACTS, [0.015] * 10 + [1e-4] * 20),
+}
+NUDGES = itertools.count(1)
+
+
+def as_flow(rates, constant, size):
+    def model(t, *state):
+        return rates(t, np.array(state), constant)
+
+    names = ["t", *(f"x{k}" for k in range(size))]
+    positional = inspect.Parameter.POSITIONAL_OR_KEYWORD
+    model.__signature__ = inspect.Signature([inspect.Parameter(x, positional) for x in names])
+    return Flow(model, dt=0.001)
+
+
+def first_results(rates, constant, start):
+    """Seconds to trace a model that no cache knows, and then for its orbit and its exponent."""
+    constant = constant * (1 + 1e-9 * next(NUDGES))
+    marks = [time.perf_counter()]
+    flow = as_flow(rates, constant, len(start))
+    marks.append(time.perf_counter())
+    run = orbit(flow, start, duration=DURATION)
+    marks.append(time.perf_counter())
+    scan = lyapunov(flow, start, duration=DURATION)
+    marks.append(time.perf_counter())
+    assert np.isfinite(scan["exponents"]).all()
+    return np.diff(marks), [float(run[name][-1]) for name in flow.variables]
+
+
+@pytest.mark.parametrize("name", MODELS)
+def test_a_new_model(show, name, tmp_path, monkeypatch):
+    rates, constant, start = MODELS[name]
+    first_results(*MODELS["SEIR, 3 variables"])  # the shared loops
+    monkeypatch.setenv("SIRCORE_CACHE", str(tmp_path))
+    trials = [first_results(rates, constant, start) for _ in range(REPEATS)]
+    (tracing, first_orbit, exponent), end = min(trials, key=lambda trial: trial[0].sum())
+    began = time.perf_counter()
+    peer = solve_ivp(rates, (0, DURATION), start, args=(constant,), rtol=1e-8, atol=1e-14)
+    scipys = time.perf_counter() - began
+    np.testing.assert_allclose(end, peer.y[:, -1], rtol=1e-4)
+    show(
+        f"\n{name}: first orbit and lyapunov {first_orbit + exponent:.2f} s ({first_orbit:.2f} + "
+        f"{exponent:.2f}), after {tracing:.2f} s of tracing; SciPy's orbit {scipys:.2f} s"
+    )
+
+
+FIRST_USE = """
+    import time
+    import sircore
+    from tests.support.systems import sir
+
+    seasonal, start = sir.with_period(1), (0.06, 1e-3)
+    for name, options in {
+        "orbit": {"duration": 1},
+        "maxima": {"duration": 1, "variable": "i"},
+        "floquet": {"transient": 200, "params": {"beta1": 0.01}},
+        "poincare": {"duration": 1, "surface": "s = 0.06"},
+    }.items():
+        began = time.perf_counter()
+        assert not getattr(sircore, name)(seasonal, start, **options)["status"]
+        print(f"{name} {time.perf_counter() - began:.2f} s")
+"""
+
+
+def test_the_shared_loops(show, tmp_path):
+    for cache in ("empty", "filled"):
+        timings = finish(start_script(FIRST_USE, SIRCORE_CACHE=tmp_path)).splitlines()
+        show(f"\nFirst calls in a new process, with the cache {cache}: {', '.join(timings)}")
