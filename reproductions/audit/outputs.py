@@ -38,14 +38,17 @@ def write(paper: Paper, item: Figure | Table, run: Run, out: Path) -> Path:
 
 def contents(paper: Paper, item: Figure | Table, run: Run) -> dict[Path, bytes]:
     """The data file and the figure or table, by their paths below the output folder."""
-    data, data_path = item.experiment.encoded(run), paper.data_path(item)
-    if isinstance(item, Figure):
-        content = cache.remember(
-            [item.draw, data, _png], lambda: render(item, datasets.decode(data))
-        )
-    else:
-        content = render(item, datasets.decode(data))
-    return {data_path: labelled(paper, item, data), paper.output_path(item): content}
+    data = labelled(paper, item, item.experiment.encoded(run))
+    return {paper.data_path(item): data, paper.output_path(item): made_from(item, data)}
+
+
+def made_from(item: Figure | Table, data: bytes) -> bytes:
+    """The figure or table that a data file gives. A figure is drawn once, and then recalled."""
+
+    def make() -> bytes:
+        return render(item, datasets.decode(data))
+
+    return cache.remember([item.draw, data, _png], make) if isinstance(item, Figure) else make()
 
 
 def labelled(paper: Paper, item: Figure | Table, data: bytes) -> bytes:

@@ -6,6 +6,7 @@ own, and are accurate to a few units in the last place with or without fused mul
 
 from __future__ import annotations
 
+import functools
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -25,6 +26,12 @@ _LARGEST_REDUCED = 2.0**20
 
 def constant(kind: ir.Type, number: float) -> ir.Constant:
     """If the type is a vector, in each of its lanes."""
+    return _constant(kind, number, repr(number))
+
+
+@functools.lru_cache(maxsize=512)
+def _constant(kind: ir.Type, number: float, spelling: str) -> ir.Constant:
+    """Kept, since llvmlite is slow to format one. The spelling tells -0.0 from 0.0."""
     return kind([kind.element(number)] * kind.count if isinstance(kind, ir.VectorType) else number)
 
 
@@ -237,16 +244,23 @@ def by_libm(name: str, x: Staged) -> Staged:
     return _out_of_line(name, each_lane, x)
 
 
-def sinusoid(name: str, x: Staged) -> Staged:
-    """`sin` or `cos`."""
-    fast = _reduced_sinusoid(name, *_reduce(x, _HALF_PI))
+def sinusoid(name: str, x: Staged, inline: bool = True) -> Staged:
+    """`sin` or `cos`. Out of line, one copy serves all uses of both, which compiles faster."""
+    integers = ir.VectorType(INTEGER, x.value.type.count)
+    quarter_turns = Staged(x.builder, constant(integers, int(name == "cos")))
+    if inline:
+        return _sine(x, quarter_turns)
+    return _out_of_line("sine", _sine, x, quarter_turns)
+
+
+def _sine(x: Staged, quarter_turns: Staged) -> Staged:
+    """sin(x + quarter_turns * pi / 2), for 0 or 1 of them."""
+    fast = _reduced_sine(*_reduce(x, _HALF_PI), quarter_turns)
     large = x.call("fabs").compare(">", _LARGEST_REDUCED)
-    return _rarely(
-        fast, large, lambda: _out_of_line(f"large_{name}", lambda x: _large_sinusoid(name, x), x)
-    )
+    return _rarely(fast, large, lambda: _out_of_line("large_sine", _large_sine, x, quarter_turns))
 
 
-def _large_sinusoid(name: str, x: Staged) -> Staged:
+def _large_sine(x: Staged, quarter_turns: Staged) -> Staged:
     """A long forced run gets here. The quadrant number is split, so that each product is exact."""
     shifted, _ = _reduce(x, _HALF_PI)
     multiple = shifted - _ROUNDER
@@ -255,12 +269,17 @@ def _large_sinusoid(name: str, x: Staged) -> Staged:
     for piece in _HALF_PI:
         r = low.fma(-piece, high.fma(-piece, r))
     huge = x.call("fabs").compare(">", _LARGEST_REDUCED**2)
-    return _rarely(_reduced_sinusoid(name, shifted, r), huge, lambda: by_libm(name, x))
+    is_cosine = quarter_turns.compare_integers("==", 1)
+    return _rarely(
+        _reduced_sine(shifted, r, quarter_turns),
+        huge,
+        lambda: by_libm("sin", x).unless(is_cosine, by_libm("cos", x)),
+    )
 
 
-def _reduced_sinusoid(name: str, shifted: Staged, r: Staged) -> Staged:
+def _reduced_sine(shifted: Staged, r: Staged, quarter_turns: Staged) -> Staged:
     """From the two results of `_reduce`."""
-    quadrant = shifted.reinterpret(INTEGER).op("add", int(name == "cos"))
+    quadrant = shifted.reinterpret(INTEGER).op("add", quarter_turns)
     series = [(-1) ** (k // 2) / math.factorial(k) for k in range(18)]
     square = r * r
     sine = (r * square).fma(_polynomial(square, series[3::2]), r)
@@ -285,14 +304,14 @@ def _declared(module: ir.Module, signature: ir.FunctionType, name: str) -> ir.Fu
     return module.globals[name] if name in module.globals else ir.Function(module, signature, name)
 
 
-def _out_of_line(name: str, body: Callable[[Staged], Staged], x: Staged) -> Staged:
-    """`body(x)`, compiled once for all its uses in a kernel, which shortens compilation."""
-    module, vector = x.builder.module, x.value.type
-    signature = ir.FunctionType(vector, [vector])
-    function = _declared(module, signature, f"{name}_of_{vector.count}")
+def _out_of_line(name: str, body: Callable[..., Staged], x: Staged, *others: Staged) -> Staged:
+    """`body(x, *others)`, compiled once for all its uses in a kernel, to shorten compilation."""
+    values = [operand.value for operand in (x, *others)]
+    signature = ir.FunctionType(x.value.type, [value.type for value in values])
+    function = _declared(x.builder.module, signature, f"vector_{name}")
     if function.is_declaration:
         function.linkage = "internal"
         function.attributes.add("noinline")
         builder = ir.IRBuilder(function.append_basic_block())
-        builder.ret(body(Staged(builder, function.args[0])).value)
-    return Staged(x.builder, x.builder.call(function, [x.value]))
+        builder.ret(body(*(Staged(builder, argument) for argument in function.args)).value)
+    return Staged(x.builder, x.builder.call(function, values))

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import sympy
 
 from sircore.compiler.derivatives import derivative
+from sircore.compiler.emitter import Emitter
 from sircore.compiler.jumps import note_jumps, rates_and_modes
 from sircore.compiler.layout import Tangents
 from sircore.compiler.pieces import Pieces
@@ -134,33 +135,36 @@ def linearise_kernel(system: System) -> list[Statement]:
     the last stage then overshoots to where it is not.
     """
     writer = Writer(system, Tangents())
-    section, state, pieces = writer.new_section(), writer.state, Pieces(writer)
+    section, stage, column, onward = (writer.new_section() for _ in range(4))
+    pieces, size = Pieces(writer), len(system.state)
     time, length = writer.time(section, "step"), writer.setup.value(STEP)
     if pieces.modes:
         time, length = pieces.first_piece(section)
-    half, size = section.call("mul", section.number(0.5), length), len(state)
-    point = [f"point{k}" for k in range(size)]
-    update(section, dict(zip(point, state, strict=True)))
+    half = section.call("mul", section.number(0.5), length)
+    point = {variable: f"point{k}" for k, variable in enumerate(system.state)}
+    section.assign(point.values(), writer.state)
+    of_time = Emitter(section, {system.time: time}, outer=writer.setup)
+    is_first, is_third, is_last = (stage.call("same", "stage", k) for k in (0, 2, 3))
 
     # Stages and columns are loops, so the equations and their slopes are compiled only once.
-    stage, column = writer.new_section(), writer.new_section()
-    is_first, is_third, is_last = (stage.call("same", "stage", k) for k in (0, 2, 3))
     matrix = stage.call("select", is_last, writer.layout.matrices + size**2, writer.layout.matrices)
-    emitter = writer.emitter(column, point, {system.time: time})
     one, zero, top = column.number(1), column.number(0), column.call("plus", matrix, "column")
     unit_vector = {
         variable: column.call("select", column.call("same", "column", k), one, zero)
         for k, variable in enumerate(system.state)
     }
+    emitter = Emitter(column, point, outer=of_time)
     for k, equation in enumerate(system.equations):
         entry = column.call("mul", length, emitter.slope(equation, unit_vector))
         column.statements.append(Store(column.call("plus", top, k * size), entry))
     columns = Loop("column", start=0, stop=size, body=column.statements)
-    stage.statements.append(Branch(stage.call("either", is_first, is_last), [columns]))
 
-    reach = stage.call("select", is_third, length, half)
-    onward = moved(stage, state, reach, writer.values(stage, system.equations, point, time))
-    update(stage, dict(zip(point, onward, strict=True)))
+    rates = list(map(Emitter(onward, point, outer=of_time).value, system.equations))
+    reach = onward.call("select", is_third, length, half)
+    onward.assign(point.values(), moved(onward, writer.state, reach, rates))
+
+    stage.statements.append(Branch(stage.call("either", is_first, is_last), [columns]))
+    stage.statements.append(Branch(stage.call("opposite", is_last), onward.statements))
     section.statements.append(Loop("stage", start=0, stop=4, body=stage.statements))
     return _single_pass(writer, section, results={})
 

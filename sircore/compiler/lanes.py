@@ -69,3 +69,7 @@ _COUNTING: dict[str, Operation] = {
 }
 
 OPERATIONS = _ARITHMETIC | _LOGIC | _FUNCTIONS | _COUNTING
+# For code that seldom runs, where the time to compile matters more. The bits are the same.
+COMPACT_OPERATIONS = OPERATIONS | {
+    name: functools.partial(elementary.sinusoid, name, inline=False) for name in ("sin", "cos")
+}

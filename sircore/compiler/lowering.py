@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from llvmlite import ir
 
 from sircore.compiler.elementary import DOUBLE, INTEGER, Staged, constant
-from sircore.compiler.lanes import OPERATIONS
+from sircore.compiler.lanes import COMPACT_OPERATIONS, OPERATIONS
 from sircore.compiler.program import (
     Assignment,
     Branch,
@@ -20,6 +20,7 @@ from sircore.compiler.program import (
 
 ENTRY_POINT = "kernel"
 KERNEL_TYPE = ir.FunctionType(ir.VoidType(), [DOUBLE.as_pointer(), INTEGER, INTEGER, INTEGER])
+CACHE_LINE = 64  # bytes, and the size of the widest register
 _LANE_INDEX = ir.IntType(32)
 
 
@@ -27,6 +28,12 @@ def lower(statements: Sequence[Statement], width: int) -> ir.Module:
     """For a block of `width` lanes."""
     module = ir.Module()
     _Lowering(ir.Function(module, KERNEL_TYPE, ENTRY_POINT), statements, width).write_function()
+    # LLVM would spill vectors at multiples of 16 bytes. Where the caller's stack then makes them
+    # straddle cache lines, a step takes up to twice as long.
+    for function in module.functions:
+        if not function.is_declaration:
+            function.attributes.add("nounwind")  # llvmlite omits the alignment from an empty set
+            function.attributes.alignstack = CACHE_LINE
     return module
 
 
@@ -55,11 +62,12 @@ class _Lowering:
         self._builder.ret_void()
         self._slots_builder.branch(self._function.blocks[1])
 
-    def _write(self, statements: Iterable[Statement]) -> None:
+    def _write(self, statements: Iterable[Statement], seldom: bool = False) -> None:
         for statement in statements:
             match statement:
                 case Call(result, operation, operands):
-                    self._define(result, self._compute(operation, list(map(self._read, operands))))
+                    inputs = list(map(self._read, operands))
+                    self._define(result, self._compute(operation, inputs, seldom))
                 case Constant(result, number):
                     self._define(result, constant(self._vector, number))
                 case Store(row, name):
@@ -70,7 +78,7 @@ class _Lowering:
                         self._define(name, value.value)
                 case Branch(condition, body):
                     with self._builder.if_then(self._read(condition).anywhere()):
-                        self._write(body)
+                        self._write(body, seldom=True)
                 case Loop():
                     self._write_loop(statement)
 
@@ -94,12 +102,12 @@ class _Lowering:
             builder.branch(test)
         builder.position_at_end(after)
 
-    def _compute(self, operation: str, operands: Sequence[Staged]) -> ir.Value:
+    def _compute(self, operation: str, operands: Sequence[Staged], seldom: bool) -> ir.Value:
         if operation == "load":
             return self._builder.load(self._address(*operands), align=8)
         if operation == "splat":
             return self._splat(*operands)
-        return OPERATIONS[operation](*operands).value
+        return (COMPACT_OPERATIONS if seldom else OPERATIONS)[operation](*operands).value
 
     def _splat(self, whole: Staged, halves: Staged) -> ir.Value:
         """The number `whole + halves / 2` in every lane."""

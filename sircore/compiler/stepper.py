@@ -14,13 +14,14 @@ from sircore.compiler.health import STABILITY_SIGNATURE, find_large_steps
 from sircore.compiler.kernels import advance_kernel, linearise_kernel, observe_kernel, pulse_kernel
 from sircore.compiler.layout import Layout, Tangents
 from sircore.compiler.loader import load_kernel
+from sircore.compiler.lowering import CACHE_LINE
 from sircore.compiler.notes import Note
 from sircore.compiler.peaks import FIELDS, find_maxima
 from sircore.compiler.tally import Crossings
+from sircore.fingerprints import instruction_set
 from sircore.systems import Flow, System
 
 WIDEST = 32
-_CACHE_LINE = 64
 
 
 @dataclass(frozen=True)
@@ -252,10 +253,12 @@ def _best_width(layout: Layout, flow: bool) -> int:
     """Enough independent work to hide latency, without spilling registers."""
     carried = layout.dimension + layout.scales - layout.tangents
     live = carried * (3 if flow else 1.5)
-    return WIDEST if live <= 6 else 16 if live <= 12 else 8
+    # Without AVX-512 the registers hold a quarter as much, and only the least state gains from 32.
+    most_for_widest = 6 if "+avx512f" in instruction_set()[1] else 3
+    return WIDEST if live <= most_for_widest else 16 if live <= 12 else 8
 
 
 def _aligned_zeros(rows: int, width: int) -> np.ndarray:
-    memory = np.zeros(rows * width + _CACHE_LINE)
-    offset = -memory.ctypes.data % _CACHE_LINE // memory.itemsize
+    memory = np.zeros(rows * width + CACHE_LINE)
+    offset = -memory.ctypes.data % CACHE_LINE // memory.itemsize
     return memory[offset : offset + rows * width].reshape(rows, width)
