@@ -1,10 +1,12 @@
-import contextlib
 import fnmatch
+import gc
 import os
+import shutil
+import tempfile
 
 import pytest
 
-from sircore.storage import cache_folder
+from tests.support.caches import with_shared_kernels
 
 # What `make test-quick` runs, as patterns of test ids.
 QUICK = (
@@ -29,6 +31,22 @@ SLOWEST = (
     "tests/sircore/sweep/*",
     "tests/sircore/compiler/*",
 )
+
+
+def pytest_configure(config):
+    """The user's cache is reused, unless FRESH=yes. Workers inherit their parent's."""
+    fresh = os.environ.get("FRESH") or "no"
+    if fresh not in ("yes", "no"):
+        raise pytest.UsageError(f"FRESH must be yes or no, not {fresh!r}")
+    if fresh == "yes":
+        folder = tempfile.mkdtemp(prefix="sircore-")
+        config.add_cleanup(lambda: shutil.rmtree(folder, ignore_errors=True))
+        os.environ |= {"SIRCORE_CACHE": folder, "FRESH": "no"}
+
+
+def pytest_collection_finish():
+    """The collector would otherwise walk all the libraries and test cases again and again."""
+    gc.freeze()
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -59,26 +77,9 @@ def turn(item):
     return matches.index(True) if any(matches) else len(SLOWEST)
 
 
-@pytest.fixture(scope="session", autouse=True)
-def empty_cache(pytestconfig, tmp_path_factory):
-    """Everything is computed afresh, unless SIRCORE_CACHE names a cache to reuse.
-
-    All the processes of a test run share this cache.
-    """
-    own = tmp_path_factory.getbasetemp()
-    common = own.parent if is_one_of_several(pytestconfig) else own
-    with pytest.MonkeyPatch.context() as patch:
-        if "SIRCORE_CACHE" not in os.environ:
-            patch.setenv("SIRCORE_CACHE", str(common / "cache"))
-        yield cache_folder()
-
-
 @pytest.fixture
-def private_cache(empty_cache, tmp_path_factory, monkeypatch):
-    """A cache with no results, in which no other test writes any. Only the kernels are shared."""
-    folder, kernels = tmp_path_factory.mktemp("cache"), empty_cache / "kernels"
-    kernels.mkdir(parents=True, exist_ok=True)
-    with contextlib.suppress(OSError):  # Windows may refuse; then they are compiled again
-        (folder / "kernels").symlink_to(kernels, target_is_directory=True)
+def private_cache(tmp_path_factory, monkeypatch):
+    """A cache with no results, in which no other test writes any."""
+    folder = with_shared_kernels(tmp_path_factory.mktemp("cache"))
     monkeypatch.setenv("SIRCORE_CACHE", str(folder))
     return folder

@@ -6,6 +6,7 @@ import pytest
 import reproductions
 from reproductions.audit import catalog
 from reproductions.audit.cli import main
+from tests.support.caches import with_shared_kernels
 from tests.support.docs import write_example_paper
 
 
@@ -20,9 +21,16 @@ def example_folder(tmp_path_factory):
     return write_example_paper(tmp_path_factory.mktemp("example"))
 
 
+@pytest.fixture(scope="session")
+def example_cache(tmp_path_factory):
+    """Tests patch the code behind the example's results, so those stay out of the user's cache."""
+    return with_shared_kernels(tmp_path_factory.mktemp("cache"))
+
+
 @pytest.fixture
-def example(example_folder, monkeypatch, tmp_path):
+def example(example_folder, example_cache, monkeypatch, tmp_path):
     """The manual's example as the only paper, in an empty working folder."""
+    monkeypatch.setenv("SIRCORE_CACHE", str(example_cache))
     monkeypatch.setattr(reproductions, "__path__", [str(example_folder)])
     monkeypatch.chdir(tmp_path)
     return catalog.load_paper("example")

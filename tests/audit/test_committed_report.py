@@ -1,4 +1,4 @@
-"""What the committed report says, and that its parts are joined up."""
+"""The committed report is what the templates render, says what it must, and is joined up."""
 
 import collections
 import importlib.metadata
@@ -7,11 +7,23 @@ import re
 import pytest
 
 from reproductions.audit.catalog import papers
+from reproductions.audit.report import content, earlier, render
 from tests.support.committed import ROOT
 from tests.support.pages import broken_links, pages_in, read_page
 
 EACH_PAPER = pytest.mark.parametrize("paper", papers(), ids=lambda paper: paper.id)
 FIRST_PAGES = pytest.mark.parametrize("name", ["figures/index.html", "docs/audit.md"])
+
+
+def test_the_templates_render_the_committed_report():
+    """So the tests of its pages, here and in a browser, are tests of the templates too."""
+    records = earlier.records(ROOT, other_than=())
+    sections = [content.section(paper, ROOT).with_claims(records) for paper in papers()]
+    rendered = render.contents(sections, ROOT)
+    assert {page.relative_to(ROOT) for page in pages_in(ROOT)} <= set(rendered)
+    for path, made in rendered.items():
+        committed = (ROOT / path).read_text("utf-8").splitlines()
+        assert made.decode().splitlines() == committed, f"{path} is out of date; run `make figures`"
 
 
 @FIRST_PAGES

@@ -10,6 +10,7 @@ import xarray as xr
 from reproductions.audit import datasets, outputs
 from sircore import InputError
 from sircore.sweep.schedule import Schedule
+from tests.support.caches import with_shared_kernels
 from tests.support.committed import ROOT
 from tests.support.docs import write_example_paper
 from tests.support.processes import finish, start_script
@@ -27,16 +28,15 @@ def generate(papers, out, cache, hash_seed=0):
     return {file.relative_to(out): file.read_bytes() for file in out.rglob("*") if file.is_file()}
 
 
-def test_two_runs_give_the_same_bytes_until_the_model_is_edited(
-    tmp_path, empty_cache, private_cache
-):
+def test_two_runs_give_the_same_bytes_until_the_model_is_edited(tmp_path):
     papers = write_example_paper(tmp_path)
-    first = generate(papers, tmp_path / "first", empty_cache, hash_seed=1)
-    assert generate(papers, tmp_path / "second", private_cache, hash_seed=2) == first
+    cache, other_cache = (with_shared_kernels(tmp_path / name) for name in ("cache", "other"))
+    first = generate(papers, tmp_path / "first", cache, hash_seed=1)
+    assert generate(papers, tmp_path / "second", other_cache, hash_seed=2) == first
 
     model = papers / "example" / "model.py"
     model.write_text(model.read_text("utf-8").replace("capacity=1.0", "capacity=1.25"), "utf-8")
-    edited = generate(papers, tmp_path / "third", empty_cache)
+    edited = generate(papers, tmp_path / "third", cache)
     changed = {path.suffix for path in first if edited[path] != first[path]}
     assert {".nc", ".png", ".csv", ".html"} <= changed
 

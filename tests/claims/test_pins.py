@@ -8,7 +8,8 @@ from reproductions.audit import Between, Claim, InWords
 from reproductions.audit.values import is_number, plain
 from tests.support.items import cases
 
-pytestmark = pytest.mark.parametrize(("paper", "claim"), cases(Claim))
+each_claim = pytest.mark.parametrize(("paper", "claim"), cases(Claim))
+CLAIMS = {case.id: case.values for case in cases(Claim)}
 
 
 def spoilt(value):
@@ -27,6 +28,7 @@ def has_bound(target):
     return isinstance(target, Between)
 
 
+@each_claim
 def test_neither_a_zero_nor_a_value_off_by_half_passes(paper, claim):
     expected = claim.expected
     if expected.values:
@@ -41,17 +43,29 @@ def test_neither_a_zero_nor_a_value_off_by_half_passes(paper, claim):
     assert passing == []
 
 
-def test_a_sign_is_not_claimed_for_zero(paper, claim):
-    target = claim.target
-    if isinstance(target, Between) and {abs(target.low), abs(target.high)} == {0, math.inf}:
-        assert not claim.holds_for(0.0), "use strict=True"
+def is_a_sign(target):
+    return isinstance(target, Between) and {abs(target.low), abs(target.high)} == {0, math.inf}
 
 
-def test_a_contradicted_claim_records_its_miss(paper, claim):
-    assert (claim.expected.miss is not None) == (claim.expected.verdict == "contradicted")
+def claims_where(is_faulty):
+    return [name for name, (paper, claim) in CLAIMS.items() if is_faulty(paper, claim)]
 
 
-def test_words_and_inferred_settings_are_named(paper, claim):
-    assert not isinstance(claim.printed, InWords) or claim.printed.sense
-    assert claim.under in ("", *paper.inferred)
-    assert claim.under or not claim.served_to_infer
+def test_a_sign_is_not_claimed_for_zero():
+    assert claims_where(lambda _, x: is_a_sign(x.target) and x.holds_for(0.0)) == [], (
+        "use strict=True"
+    )
+
+
+def test_the_contradicted_claims_are_those_that_record_a_miss():
+    contradicted = claims_where(lambda _, x: x.expected.verdict == "contradicted")
+    assert claims_where(lambda _, x: x.expected.miss is not None) == contradicted
+
+
+def test_words_are_given_their_sense():
+    assert claims_where(lambda _, x: isinstance(x.printed, InWords) and not x.printed.sense) == []
+
+
+def test_inferred_settings_are_named():
+    assert claims_where(lambda paper, x: x.under not in ("", *paper.inferred)) == []
+    assert claims_where(lambda _, x: x.served_to_infer and not x.under) == []

@@ -16,7 +16,9 @@ def test_figure(paper, figure):
     data, path = stored(paper.id_of(figure)), paper.output_path(figure)
     if reason := other_matplotlib(data):
         pytest.skip(reason)
-    if not same_picture(outputs.render(figure, data), (ROOT / path).read_bytes()):
+    # `make figures` has drawn it, unless the data or the drawing code has changed since.
+    made = outputs.made_from(figure, (ROOT / paper.data_path(figure)).read_bytes())
+    if not same_picture(made, (ROOT / path).read_bytes()):
         pytest.fail(f"{path} is not what its data gives; run `make figures ONLY={paper.id}`")
 
 

@@ -1,10 +1,11 @@
-"""The errata of Gabrick's Sec. IV, from Eqs. 1-5 typed afresh and integrated in plain NumPy."""
+"""The errata of Gabrick's Sec. IV, from Eqs. 1-5 typed afresh and integrated by plain RK4."""
 
 import math
 
 import numpy as np
 import pytest
 
+from tests.support.gabrick2024 import Ensemble
 from tests.support.recorded import assert_confirms
 
 # The printed frequency, then the corrected one.
@@ -15,30 +16,6 @@ STEPS_A_YEAR = 125
 TRANSIENT, RECORD_ENDS, LAST_YEAR = 500, 1500, 1560
 # How far a shadow orbit is kept from its orbit, in the logarithms of s, e and i.
 APART = 1e-7
-
-
-def one_year(y, year, omega_v, xi):
-    """RK4 on all cases at once, at beta1 = 0.15."""
-    b, p, v0, alpha, gamma, delta, beta0 = 0.02, 0.25, 0.1, 100, 100, 0.25, 270
-    linear = np.array([[-delta - b, -delta, -delta], [0, -alpha - b, 0], [0, alpha, -gamma - b]])
-
-    def rates(y, beta, v):
-        change, infections = linear @ y, beta * y[0] * y[2]
-        change[0] += b * (1 - p) + delta - infections - v * y[0]
-        change[1] += infections
-        return change
-
-    dt, half_steps = 1 / STEPS_A_YEAR, np.linspace(0, 1, 2 * STEPS_A_YEAR + 1)
-    beta = beta0 * (1 + 0.15 * np.cos(2 * np.pi * half_steps))
-    frequencies, which = np.unique(omega_v, return_inverse=True)
-    v = v0 + xi * np.cos(np.outer(year + half_steps, frequencies))[:, which]
-    for n in range(0, 2 * STEPS_A_YEAR, 2):
-        k1 = rates(y, beta[n], v[n])
-        k2 = rates(y + dt / 2 * k1, beta[n + 1], v[n + 1])
-        k3 = rates(y + dt / 2 * k2, beta[n + 1], v[n + 1])
-        k4 = rates(y + dt * k3, beta[n + 2], v[n + 2])
-        y = y + dt / 6 * (k1 + 2 * (k2 + k3) + k4)
-    return y
 
 
 @pytest.fixture(scope="module")
@@ -52,8 +29,9 @@ def runs():
     y = np.outer([0.999, 0, 0.001], np.ones_like(xi))
     y[2, count:] *= 1 + APART
     section, growth = [y[2, :count]], []
+    ensemble = Ensemble(xi.shape, steps=STEPS_A_YEAR, beta1=0.15, omega_v=omega_v, xi=xi)
     for year in range(LAST_YEAR):
-        y = one_year(y, year, omega_v, xi)
+        [y] = ensemble.one_year(y, year)
         gap = np.log(y[:, count:] / y[:, shadowed])
         grown = np.linalg.norm(gap, axis=0) / APART
         y[:, count:] = y[:, shadowed] * np.exp(gap / grown)

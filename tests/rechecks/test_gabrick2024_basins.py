@@ -1,41 +1,15 @@
-"""The verdicts on Figs. 11-13 and Table I, by Runge-Kutta in plain NumPy."""
+"""The verdicts on Figs. 11-13 and Table I, from Eqs. 1-5 typed afresh and plain RK4."""
 
 import numpy as np
 import pytest
 
 from reproductions.gabrick2024 import PAPER
+from tests.support.gabrick2024 import integrate
 from tests.support.recorded import assert_confirms
 
 BISTABLE = (0.18, 0.36)
 FLOOR = 1e-6
 GRID = np.array([(100 - j - k, j, k) for j in range(100) for k in range(100 - j)]).T / 100
-
-
-def rates(t, state, beta1, xi, omega_v):
-    s, e, i = state
-    infections = 270 * (1 + beta1 * np.cos(2 * np.pi * t)) * s * i
-    leaving = 0.02 + 0.1 + xi * np.cos(omega_v * t)
-    return np.array(
-        [
-            0.02 * 0.75 - infections + 0.25 * (1 - s - e - i) - leaving * s,
-            infections - 100.02 * e,
-            100 * e - 100.02 * i,
-        ]
-    )
-
-
-def integrate(state, beta1, years, steps, every=None, xi=0.0, omega_v=0.0):
-    """States (sample, variable, ...) after every `every` of the `steps` in a year."""
-    h, kept, given = 1 / steps, [], (beta1, xi, omega_v)
-    for n in range(years * steps):
-        k1 = rates(n * h, state, *given)
-        k2 = rates((n + 0.5) * h, state + h / 2 * k1, *given)
-        k3 = rates((n + 0.5) * h, state + h / 2 * k2, *given)
-        k4 = rates((n + 1) * h, state + h * k3, *given)
-        state = state + h / 6 * (k1 + 2 * (k2 + k3) + k4)
-        if (n + 1) % (every or steps) == 0:
-            kept.append(state)
-    return np.array(kept)
 
 
 def local_maxima(i):
@@ -55,7 +29,7 @@ def settled():
     """For each beta1: the last states of a sample of starts, and their periods (0 for none)."""
     found = {}
     for beta1 in BISTABLE:
-        section = integrate(GRID[:, 1::18], beta1, 60, 250)
+        section = integrate(GRID[:, 1::18], beta1=beta1, years=60, steps=250)
         level = np.log(section[-17:, 2])
         repeats = [np.abs(level[q:] - level[:-q]).max(axis=0) < 0.05 for q in (1, 2, 3, 4)]
         found[beta1] = section[-1], np.select(repeats, [1, 2, 3, 4])
@@ -67,8 +41,8 @@ def cycles(settled):
     """For each beta1: twelve years of the cycle at the paper's step, as (step, variable)."""
     found = {}
     for beta1, (states, period) in settled.items():
-        state = integrate(states[:, np.argmax(period > 1)], beta1, 24, 1000)[-1]
-        found[beta1] = integrate(state, beta1, 12, 1000, every=1)
+        state = integrate(states[:, np.argmax(period > 1)], beta1=beta1, years=24, steps=1000)[-1]
+        found[beta1] = integrate(state, beta1=beta1, years=12, steps=1000, every=1)
     return found
 
 
@@ -76,14 +50,14 @@ def cycles(settled):
 def chaos(settled):
     """For each beta1: thirty years of the chaotic orbits, as (step, variable, orbit)."""
     return {
-        beta1: integrate(states[:, period == 0], beta1, 30, 250, every=1)
+        beta1: integrate(states[:, period == 0], beta1=beta1, years=30, steps=250, every=1)
         for beta1, (states, period) in settled.items()
     }
 
 
 @pytest.mark.rechecks("gabrick2024/basin-periods")
 def test_the_cycles_have_periods_1_3_and_4(cycles):
-    annual = integrate(np.array([0.98, 0.01, 0.01]), 0.07, 120, 250)[-12:, 2]
+    annual = integrate(np.array([0.98, 0.01, 0.01]), beta1=0.07, years=120, steps=250)[-12:, 2]
     sections = [annual, *(cycle[999::1000, 2] for cycle in cycles.values())]
     periods = [
         next(q for q in range(1, 7) if np.allclose(i[q:], i[:-q], rtol=0.01, atol=0))
@@ -181,7 +155,7 @@ def chaotic_share():
     xi = np.linspace(0.02, 0.1, 5).reshape(5, 1, 1)
     twins = GRID[:, 101::211, None] * [1, 1 - 1e-8]
     starts = twins[:, None, None, None] * np.ones((2, 20, 5, 1, 1))
-    i = integrate(starts, beta1, 70, 125, xi=xi, omega_v=omega_v)[-1, 2]
+    i = integrate(starts, beta1=beta1, years=70, steps=125, xi=xi, omega_v=omega_v)[-1, 2]
     return (np.abs(np.log(i[..., 0] / i[..., 1])) > 1e-6).mean(axis=-1)
 
 
@@ -198,7 +172,7 @@ def test_some_campaigns_leave_only_chaos(chaotic_share):
 def test_in_a_long_run_a_campaign_leads_most_starts_to_regular_outbreaks():
     """One outbreak in each four years; yet no two are alike."""
     starts = GRID[:, 1::80]
-    i = integrate(starts, 0.36, 240, 200, xi=0.04, omega_v=1.789)[-60:, 2]
+    i = integrate(starts, beta1=0.36, years=240, steps=200, xi=0.04, omega_v=1.789)[-60:, 2]
     outbreak = i > FLOOR
     regular = (outbreak[4:] == outbreak[:-4]).all(axis=0) & (outbreak.sum(axis=0) == 15)
     assert regular.mean() > claim("control-greatest-share-0.36").target.high

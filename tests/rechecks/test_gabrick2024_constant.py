@@ -1,24 +1,20 @@
 """Gabrick's errata under constant vaccination, from equations typed afresh.
 
 Thresholds come from Hill's Fourier method, single orbits from LSODA in logarithms, and ensembles
-from plain NumPy.
+from plain RK4.
 """
 
 import math
 
+import numba
 import numpy as np
 import pytest
 from scipy.integrate import odeint
 from scipy.optimize import brentq, curve_fit
 
 from reproductions.audit.catalog import select
+from tests.support.gabrick2024 import BASE, START, B, Ensemble
 from tests.support.recorded import assert_confirms
-
-B, START = 0.02, (0.999, 0.0, 0.001)
-BASE = {
-    "p": 0.25, "v0": 0.1, "alpha": 100.0, "gamma": 100.0, "delta": 0.25, "beta0": 270.0,
-    "beta1": 0.28, "omega": 2 * math.pi,
-}  # fmt: skip
 
 
 def rechecks(*names):
@@ -86,6 +82,7 @@ def test_the_threshold_in_beta1():
     confirm("threshold-beta1-fit", best)
 
 
+@numba.njit
 def log_rates(state, t, p, v0, alpha, gamma, delta, beta0, beta1, omega):
     s, e, i = state[0], math.exp(state[1]), math.exp(state[2])
     force = beta0 * (1 + beta1 * math.cos(omega * t)) * s
@@ -98,7 +95,7 @@ def log_rates(state, t, p, v0, alpha, gamma, delta, beta0, beta1, omega):
 
 def solve(state, times, **changes):
     """Rows of (s, ln e, ln i)."""
-    arguments = tuple((BASE | changes).values())
+    arguments = tuple(map(float, (BASE | changes).values()))
     return odeint(log_rates, state, times, arguments, rtol=1e-9, atol=1e-9, mxstep=10**6)
 
 
@@ -187,28 +184,14 @@ def test_chaos_lies_above_the_printed_frequencies():
 
 def ensemble(start, years, kept, **changes):
     """The yearly ln i (year, cell) and the mean of i over the last years, by RK4."""
-    p, v0, alpha, gamma, delta, beta0, beta1, omega = (BASE | changes).values()
-    inflow, outflow = B * (1 - p) + delta, B + delta + v0
-
-    def rates(x, t):
-        s, e, i = x
-        infections = beta0 * (1 + beta1 * np.cos(omega * t)) * s * i
-        return np.array([
-            inflow - infections - delta * (e + i) - outflow * s,
-            infections - (alpha + B) * e,
-            alpha * e - (gamma + B) * i,
-        ])  # fmt: skip
-
-    x, h, section, total = np.array(start), 1 / 160, [], 0
+    orbits, x, section, total = Ensemble(np.shape(start)[1:], steps=160, **changes), start, [], 0
     for year in range(years):
-        for t in year + h * np.arange(160):
-            k1 = rates(x, t)
-            k2 = rates(x + h / 2 * k1, t + h / 2)
-            k3 = rates(x + h / 2 * k2, t + h / 2)
-            x = x + h / 6 * (k1 + 2 * (k2 + k3) + rates(x + h * k3, t + h))
-            total = total + x[2] * (year >= years - kept)
-        section.append(np.log(x[2]))
-    return np.array(section[-kept:]), total * h / kept
+        steps = orbits.one_year(x, year, every=1)
+        x = steps[-1]
+        if year >= years - kept:
+            section.append(np.log(x[2]))
+            total = total + steps[:, 2].mean(axis=0)
+    return np.array(section), total / kept
 
 
 def from_start(cells):

@@ -1,7 +1,9 @@
-"""Selvam and Praveen's errata, from Eq. 2 typed afresh, with NumPy and SciPy alone."""
+"""Selvam and Praveen's errata, from Eq. 2 typed afresh, without the engine."""
 
+import numba
 import numpy as np
 import pytest
+from numba.extending import register_jitable
 from scipy.optimize import fsolve
 
 from tests.support.committed import stored
@@ -14,9 +16,14 @@ EXAMPLES = {
 }
 
 
-def step(S, I, r, beta, alpha, K):
+@register_jitable
+def image(S, I, r, beta, alpha, K):
     new = beta * S * I / (1 + alpha * S)
-    return np.array([r * S * (1 - S) - new, new + (1 - K) * I])
+    return r * S * (1 - S) - new, new + (1 - K) * I
+
+
+def step(*state, **params):
+    return np.array(image(*state, **params))
 
 
 def jacobian(S, I, **params):
@@ -122,12 +129,22 @@ def test_example_4_needs_its_zero():
     assert_confirms("selvam_praveen/example-4-r0-0.19", *values)
 
 
+@numba.njit
+def after(steps, r, beta, alpha, K):
+    """(variable, r), from the paper's start."""
+    state = np.empty((2, len(r)))
+    for k in range(len(r)):
+        S, I = 0.5, 0.1
+        for _ in range(steps):
+            S, I = image(S, I, r[k], beta, alpha, K)
+        state[0, k], state[1, k] = S, I
+    return state
+
+
 def lasting_exponent(r, *, transient=400_000, duration=20_000):
     """For the parameters of Figs. 5 and 6, after twice their transient."""
     params = {"r": r, "beta": 1.7, "alpha": 0.8, "K": 0.15 + 0.00999}
-    state = np.full_like(r, 0.5), np.full_like(r, 0.1)
-    for _ in range(transient):
-        state = step(*state, **params)
+    state = after(transient, **params)
     tangent, growth = np.ones_like(state), 0
     for _ in range(duration):
         moved = step(*(state + 1e-30j * tangent), **params)

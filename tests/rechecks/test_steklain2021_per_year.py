@@ -36,35 +36,70 @@ def exponent(R0, delta, p, transient, duration=30_000):
 
 
 @numba.njit
+def linear_rates(y, beta, p):
+    """(s, ln i), and a tangent vector."""
+    s, x, ds, dx = y
+    force = beta * math.exp(x)
+    return (
+        MU * (1 - p - s) - force * s,
+        beta * s - 1 - MU,
+        -(force + MU) * ds - force * s * dx,
+        beta * ds,
+    )
+
+
+@numba.njit
 def moved(y, slope, dt):
     return y[0] + dt * slope[0], y[1] + dt * slope[1], y[2] + dt * slope[2], y[3] + dt * slope[3]
 
 
 @numba.njit
-def lasting_exponent(R0, delta, p, blocks):
-    """By plain RK4, over blocks of 20,000 time units, until one gives a negative exponent."""
-    y, t, growth = (START[0], START[1], 1.0, 0.0), 0.0, 0.0
-    for block in range(blocks + 1):
-        dt, steps = (0.4, 50_000) if block else (0.01, 5000)
-        for _ in range(steps):
-            a = rates(y, t, R0, delta, p)
-            b = rates(moved(y, a, dt / 2), t + dt / 2, R0, delta, p)
-            c = rates(moved(y, b, dt / 2), t + dt / 2, R0, delta, p)
-            d = rates(moved(y, c, dt), t + dt, R0, delta, p)
-            y = moved(moved(moved(moved(y, a, dt / 6), b, dt / 3), c, dt / 3), d, dt / 6)
-            t += dt
-        growth, y, t = y[3] / 20_000, (y[0], y[1], y[2] % math.pi, 0.0), 0.0
-        if block > 1 and growth < 0:
-            break
-    return growth
+def growth_over(seasons, steps, states, R0, delta, p):
+    """By plain RK4, with so many steps a season. The states (cell, variable) are overwritten."""
+    dt, growth = SEASON / steps, np.zeros(len(states))
+    for _ in range(seasons):
+        for n in range(steps):
+            angle, half = 2 * math.pi * n / steps, math.pi / steps
+            early, middle, late = (
+                math.sin(angle),
+                math.sin(angle + half),
+                math.sin(angle + 2 * half),
+            )
+            for k, row in enumerate(states):
+                y = row[0], row[1], row[2], row[3]
+                a = linear_rates(y, R0[k] * (1 + delta[k] * early), p)
+                b = linear_rates(moved(y, a, dt / 2), R0[k] * (1 + delta[k] * middle), p)
+                c = linear_rates(moved(y, b, dt / 2), R0[k] * (1 + delta[k] * middle), p)
+                d = linear_rates(moved(y, c, dt), R0[k] * (1 + delta[k] * late), p)
+                y = moved(moved(moved(moved(y, a, dt / 6), b, dt / 3), c, dt / 3), d, dt / 6)
+                row[0], row[1], row[2], row[3] = y
+        for k, row in enumerate(states):
+            length = math.hypot(R0[k] * row[2], row[3])
+            row[2], row[3], growth[k] = (
+                row[2] / length,
+                row[3] / length,
+                growth[k] + math.log(length),
+            )
+    return growth / (seasons * SEASON)
+
+
+def lasting_exponents(R0, delta, p, blocks):
+    """Over blocks of 20,000 time units, for each cell until one gives a negative exponent."""
+    states, found = np.tile([*START, 1.0, 0.0], (len(R0), 1)), np.empty(len(R0))
+    growth_over(1, 5000, states, R0, delta, p)
+    going = np.arange(len(R0))
+    for block in range(blocks):
+        found[going] = growth_over(400, 125, states, R0[going], delta[going], p)
+        still = (found[going] >= 0) | (block == 0)
+        going, states = going[still], states[still]
+    return found
 
 
 @pytest.fixture(scope="module")
 def survey():
     """R0, delta and whether chaos lasts 640,000 time units, at p = 0 and at p = 0.7."""
     R0, delta = qmc.scale(qmc.Sobol(2, rng=1).random(128), [1, 0], [40, 0.2]).T
-    cells = list(zip(R0, delta, strict=True))
-    found = [[lasting_exponent(*cell, p, 32) for cell in cells] for p in (0.0, 0.7)]
+    found = [lasting_exponents(R0.copy(), delta.copy(), p, blocks=32) for p in (0.0, 0.7)]
     return R0, delta, np.array(found) > 5e-4
 
 
@@ -106,11 +141,10 @@ def test_the_described_main_region_is_stable(R0, delta):
 @numba.njit
 def with_two_vectors(y, t, R0, delta):
     """(s, ln i), then the s parts of two tangent vectors, then their parts in ln i."""
-    s, ds, dx = y[0], y[2:4], y[4:6]
     beta = R0 * (1 + delta * math.sin(2 * math.pi * t / SEASON))
-    force = beta * math.exp(y[1])
-    state = np.array([MU * (1 - s) - force * s, beta * s - 1 - MU])
-    return np.concatenate((state, -(force + MU) * ds - force * s * dx, beta * ds))
+    first = linear_rates((y[0], y[1], y[2], y[4]), beta, 0.0)
+    second = linear_rates((y[0], y[1], y[3], y[5]), beta, 0.0)
+    return first[0], first[1], first[2], second[2], first[3], second[3]
 
 
 def sali(R0, delta):

@@ -9,7 +9,7 @@ from tests.support.processes import finish, start_script
 
 
 @pytest.fixture
-def engine(tmp_path):
+def engine(tmp_path, private_cache):
     return shutil.copytree(ENGINE.folder, tmp_path / "sircore")
 
 

@@ -37,12 +37,18 @@ def paths(paper_ids: Iterable[str]) -> list[Path]:
     return [*outputs.REPORT, earlier.PATH, *_ASSETS, *pages, listings.FOLDER]
 
 
-def write(sections: Sequence[Section], out: Path) -> list[Path]:
-    """Everything is rendered before anything is written. Returns the entrances and the tables."""
+def contents(sections: Sequence[Section], out: Path) -> dict[Path, bytes]:
+    """The report's files, by their paths below the output folder."""
     files = _tables(sections) | _pages(sections, out)
     for path in _ASSETS:
         asset = importlib.resources.files(__package__) / "templates" / path.name
         files[path] = asset.read_bytes().replace(b"\r\n", b"\n")
+    return files
+
+
+def write(sections: Sequence[Section], out: Path) -> list[Path]:
+    """Everything is rendered before anything is written. Returns the entrances and the tables."""
+    files = contents(sections, out)
     for path, content in files.items():
         write_atomically(out / path, content)
     for section in sections:
