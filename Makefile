@@ -30,6 +30,7 @@ else
 		"LOCKED=no." >&2; exit 1; }
 	$(PIP) --no-deps --no-build-isolation --editable .
 endif
+	$(BIN)/python -m compileall -q sircore reproductions
 	touch $@
 
 figures: install ## compute figures, tables and the report; takes QUALITY=, ONLY= and OUT=

@@ -70,10 +70,15 @@ def numeric(
     symbols: tuple[sympy.Symbol, ...], expressions: tuple[sympy.Expr, ...]
 ) -> Callable[..., np.ndarray]:
     """A function from tables (cell, symbol), side by side, to a table (cell, expression)."""
+    # Terms are added in the order of these names. Those that lambdify would make up depend on how
+    # many dummies the process has made, and take it a pass over the expressions each.
+    backwards = reversed(list(sympy.ordered(symbols)))
+    names = {symbol: sympy.Symbol(f"_{k:06}") for k, symbol in enumerate(backwards)}
     # SymPy would print only 15 digits of each constant.
     exact = [e.xreplace({x: sympy.Float(x, 17) for x in e.atoms(sympy.Float)}) for e in expressions]
     exact = [e.replace(_needs_pow, lambda x: sympy.Function("power")(*x.args)) for e in exact]
-    function = sympy.lambdify(symbols, exact, [_PORTABLE, "numpy"], dummify=True, docstring_limit=0)
+    arguments, renamed = [names[x] for x in symbols], [e.xreplace(names) for e in exact]
+    function = sympy.lambdify(arguments, renamed, [_PORTABLE, "numpy"], docstring_limit=0)
 
     def evaluate(*tables: np.ndarray) -> np.ndarray:
         columns = [column for table in tables for column in table.T]

@@ -5,6 +5,7 @@ import hashlib
 import importlib
 import os
 import warnings
+from collections.abc import Iterator
 from pathlib import Path
 
 
@@ -25,12 +26,13 @@ class Snapshot:
     ) -> None:
         """`without` names subfolders and files to leave out."""
         self.folder, self._suffixes, self._without = folder, suffixes, without
+        self._stamps = self._stat()
         self.fingerprint = self._read()
 
     def is_current(self) -> bool:
         """After an edit either version may be loaded, so no key can name the code any more."""
         try:
-            if self._read() == self.fingerprint:
+            if self._stat() == self._stamps or self._read() == self.fingerprint:
                 return True
         except OSError:  # a file went while it was being read
             pass
@@ -43,15 +45,25 @@ class Snapshot:
 
     def _read(self) -> str:
         parts: list[str | bytes] = []
+        for file in map(Path, self._files()):
+            # A checkout with Windows line endings holds the same code.
+            parts += file.name, file.read_bytes().replace(b"\r\n", b"\n")
+        return digest(*parts)
+
+    def _stat(self) -> dict[str, tuple[int, ...]]:
+        """Quicker than reading, which every cache key would otherwise wait for."""
+        found = ((file, os.stat(file)) for file in self._files())  # noqa: PTH116
+        return {file: (x.st_mtime_ns, x.st_ctime_ns, x.st_size) for file, x in found}
+
+    def _files(self) -> Iterator[str]:
+        """As text, since making paths would take as long as all the rest."""
         for folder, subfolders, names in os.walk(self.folder):
             subfolders[:] = sorted(
                 x for x in subfolders if not (is_litter(x) or x in self._without)
             )
             for name in sorted(names):
                 if name.endswith(self._suffixes) and not (is_litter(name) or name in self._without):
-                    # A checkout with Windows line endings holds the same code.
-                    parts += name, Path(folder, name).read_bytes().replace(b"\r\n", b"\n")
-        return digest(*parts)
+                    yield f"{folder}{os.sep}{name}"
 
 
 def is_litter(name: str) -> bool:

@@ -6,8 +6,6 @@ import tempfile
 
 import pytest
 
-from tests.support.caches import with_shared_kernels
-
 # What `make test-quick` runs, as patterns of test ids.
 QUICK = (
     "tests/claims/test_claims.py::*rashidinia2018-entropy-example*",
@@ -35,6 +33,8 @@ SLOWEST = (
 
 def pytest_configure(config):
     """The user's cache is reused, unless FRESH=yes. Workers inherit their parent's."""
+    # Matrices here are small, and OpenBLAS's idle threads spin on the other workers' cores.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     fresh = os.environ.get("FRESH") or "no"
     if fresh not in ("yes", "no"):
         raise pytest.UsageError(f"FRESH must be yes or no, not {fresh!r}")
@@ -44,9 +44,16 @@ def pytest_configure(config):
         os.environ |= {"SIRCORE_CACHE": folder, "FRESH": "no"}
 
 
-def pytest_collection_finish():
-    """The collector would otherwise walk all the libraries and test cases again and again."""
-    gc.freeze()
+@pytest.hookimpl(wrapper=True)
+def pytest_collection():
+    """Libraries and test cases live to the end, so the garbage collector need never walk them."""
+    gc.disable()
+    try:
+        return (yield)
+    finally:
+        gc.freeze()
+        gc.set_threshold(50_000)  # SymPy makes objects by the million, and few are in cycles
+        gc.enable()
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -67,7 +74,7 @@ def is_one_of_several(config):
 
 def group(item):
     """Tests that share results in memory go to one process: a file's, or a paper's claims."""
-    if item.nodeid.startswith("tests/claims/"):
+    if item.get_closest_marker("claims"):
         return item.callspec.params["paper"].id
     return item.nodeid.partition("::")[0]
 
@@ -80,6 +87,9 @@ def turn(item):
 @pytest.fixture
 def private_cache(tmp_path_factory, monkeypatch):
     """A cache with no results, in which no other test writes any."""
+    # Here, since the process that only hands out tests need not load the engine.
+    from tests.support.caches import with_shared_kernels
+
     folder = with_shared_kernels(tmp_path_factory.mktemp("cache"))
     monkeypatch.setenv("SIRCORE_CACHE", str(folder))
     return folder

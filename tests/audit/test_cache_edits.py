@@ -3,7 +3,7 @@
 import pytest
 
 from tests.support.committed import ROOT
-from tests.support.processes import finish, start_script
+from tests.support.processes import run_script
 
 EXPERIMENT = """
 import dataclasses, importlib, pathlib
@@ -81,9 +81,7 @@ def session(project, *steps):
     modules = [x.removesuffix(".py").removesuffix("/__init__").replace("/", ".") for x in homes]
     edited = [f"reproductions/{file.format(name)}" for name, (file, *_) in CASES.items()]
     code = SESSION.format(modules=modules, edited=edited, steps="; ".join(steps))
-    output = finish(
-        start_script(code, cwd=project, PYTHONPATH=ROOT, SIRCORE_CACHE=project / "cache")
-    )
+    output = run_script(code, cwd=project, PYTHONPATH=ROOT, SIRCORE_CACHE=project / "cache")
     lines = output.replace("computed\n", "computed ").splitlines()
     return dict(zip(CASES, lines[-len(CASES) :], strict=True))
 

@@ -1,6 +1,8 @@
 """The command line, on the manual's example paper."""
 
+import contextlib
 import dataclasses
+import io
 import json
 import signal
 import sys
@@ -10,8 +12,9 @@ from pathlib import Path
 import pytest
 
 from reproductions.audit import datasets, reproduced
+from reproductions.audit.cli import main
 from sircore.storage import cache_folder
-from tests.support.processes import finish, start, wait_until
+from tests.support.processes import start, wait_until
 
 DRAFT = ("--quality", "draft")
 
@@ -196,7 +199,10 @@ def test_cache_shows_and_clears_only_what_is_ours(cli, replace_paper):
 @pytest.mark.parametrize("encoding", ["cp1252", "ascii"])
 def test_greek_is_spelt_out_where_it_cannot_be_printed(encoding):
     def printed(*command):
-        return finish(start("-m", "reproductions", *command, PYTHONIOENCODING=encoding))
+        with contextlib.redirect_stdout(io.TextIOWrapper(io.BytesIO(), encoding)) as stream:
+            assert main(command) == 0
+        stream.flush()
+        return stream.buffer.getvalue().decode(encoding)
 
     assert "At beta1 = 0.07, the share " in printed("list", "gabrick2024")
     assert "with tau = d t" in " ".join(printed("claims", "li2010/time-scale").split())

@@ -10,7 +10,7 @@ import pytest
 from reproductions.audit import datasets
 from reproductions.audit.catalog import papers
 from reproductions.audit.quantities import look_up
-from tests.support.committed import ROOT, files_in
+from tests.support.committed import ROOT, files_in, loaded
 from tests.support.images import DRAFTS
 
 EACH_PAPER = pytest.mark.parametrize("paper", papers(), ids=lambda paper: paper.id)
@@ -82,7 +82,7 @@ def test_every_inferred_setting_has_claims_that_infer_it_and_others_that_test_it
 @EACH_PAPER
 def test_the_committed_data_is_plain_and_standard(paper):
     for path in {paper.data_path(item) for item in paper.outputs}:
-        data = datasets.load(ROOT / path)
+        data = loaded(ROOT / path)
         assert (data.attrs["quality"], datasets.overrides_of(data)) == ("standard", {}), path
         assert datasets.Provenance.of(data).equations, path
 
@@ -90,7 +90,7 @@ def test_the_committed_data_is_plain_and_standard(paper):
 @EACH_PAPER
 def test_every_stored_variable_is_described_for_other_tools(paper):
     for path in {paper.data_path(item) for item in paper.outputs}:
-        data = datasets.load(ROOT / path)
+        data = loaded(ROOT / path)
         values = list(data.attrs.values())
         for name, variable in data.variables.items():
             assert {"long_name", "units"} <= set(variable.attrs), (path, name)
@@ -103,7 +103,7 @@ def test_every_stated_noise_is_that_of_a_stored_variable(paper):
     used = {
         id(look_up(paper.noise, path.stem, name))
         for path in {paper.data_path(item) for item in paper.outputs}
-        for name in datasets.load(ROOT / path).variables
+        for name in loaded(ROOT / path).variables
     }
     assert [key for key, noise in paper.noise.items() if id(noise) not in used] == []
 

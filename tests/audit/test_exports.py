@@ -13,8 +13,8 @@ import pandas as pd
 import pytest
 import xarray as xr
 
-from reproductions.audit import Figure, datasets, exports, style
-from tests.support.committed import ROOT
+from reproductions.audit import Figure, exports, style
+from tests.support.committed import ROOT, loaded
 
 DRAFT = ("--quality", "DRAFT")
 FIGURE = ("figures", "example/fig01", *DRAFT)
@@ -242,7 +242,7 @@ def test_unrelated_arrays_get_rows_of_their_own():
 
 @pytest.mark.parametrize("name", ["gabrick2024/fig13", "li2010/fig04", "rashidinia2018/fig02"])
 def test_committed_data_is_written_whole_and_once(name):
-    data = datasets.load(ROOT / "data" / f"{name}.nc")
+    data = loaded(ROOT / "data" / f"{name}.nc")
     columns = table(data).rename(columns=lambda heading: heading.partition(" (")[0])
     for name, variable in data.data_vars.items():
         if variable.dtype.kind == "f":

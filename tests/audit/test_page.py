@@ -18,7 +18,7 @@ FLAGS = """--headless --disable-gpu --disable-quic --no-first-run --disable-back
     --disable-component-update --disable-sync --allow-file-access-from-files
     --virtual-time-budget=600000 --dump-dom""".split()  # noqa: SIM905
 # A frame can be narrower than Chromium's least window.
-HARNESS = """<iframe width="%d" height="800"></iframe><pre></pre><script>%s
+HARNESS = """<iframe height="800"></iframe><pre></pre><script>%s
 visit("%s").catch((error) => ({ error: error.stack })).then((found) => {
   document.querySelector("pre").textContent = JSON.stringify(found);
 });
@@ -28,15 +28,16 @@ pytestmark = [
     pytest.mark.skipif(CHROMIUM is None and "CI" not in os.environ, reason="needs chromium"),
     pytest.mark.xdist_group("chromium"),
 ]
+each_width = pytest.mark.parametrize("width", ["390", "1280"])
 
 
-@pytest.fixture(scope="module", params=[390, 1280])
-def found(request, tmp_path_factory):
+@pytest.fixture(scope="module")
+def found(tmp_path_factory):
     """What visit_report.js finds."""
     folder = tmp_path_factory.mktemp("chromium")
     script = Path(__file__).with_name("visit_report.js").read_text("utf-8")
     harness = folder / "harness.html"
-    harness.write_text(HARNESS % (request.param, script, (ROOT / "figures").as_uri()), "utf-8")
+    harness.write_text(HARNESS % (script, (ROOT / "figures").as_uri()), "utf-8")
     as_root = ["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
     command = [CHROMIUM, *FLAGS, *as_root, f"--user-data-dir={folder}/profile", harness.as_uri()]
     dom = subprocess.run(
@@ -59,9 +60,10 @@ def test_no_page_is_wider_than_the_screen_and_its_navigation_stays_in_view(found
     assert found["withoutNavigation"] == []
 
 
-def test_the_claims_can_be_filtered(found):
+@each_width
+def test_the_claims_can_be_filtered(found, width):
     claims = pd.read_csv(ROOT / "data" / "claims.csv").query("id.str.startswith('gabrick2024/')")
-    filters = found["filters"]
+    filters = found["atWidth"][width]["filters"]
     assert filters["all"] == claims["id"].tolist()
     assert filters["contradicted"] == claims.query("verdict == 'contradicted'")["id"].tolist()
     assert filters["near"] == claims.query("miss == 'near'")["id"].tolist()
@@ -69,8 +71,9 @@ def test_the_claims_can_be_filtered(found):
     assert filters["linkedClaimIsInView"]
 
 
-def test_a_link_into_the_single_page_leads_on_to_its_item(found):
-    assert found["oldLinks"] == [
+@each_width
+def test_a_link_into_the_single_page_leads_on_to_its_item(found, width):
+    assert found["atWidth"][width]["oldLinks"] == [
         ["li2010.html", "li2010/period-4"],
         ["gabrick2024.html", "gabrick2024/fig05"],
         ["steklain2021.html", "steklain2021-claims"],

@@ -13,10 +13,10 @@ from sircore.sweep.schedule import Schedule
 from tests.support.caches import with_shared_kernels
 from tests.support.committed import ROOT
 from tests.support.docs import write_example_paper
-from tests.support.processes import finish, start_script
+from tests.support.processes import finish, run_script, start_script
 
 
-def generate(papers, out, cache, hash_seed=0):
+def generate(papers, out, cache, run=run_script):
     code = f"""
         import reproductions
         from reproductions.audit.cli import main
@@ -24,15 +24,19 @@ def generate(papers, out, cache, hash_seed=0):
         for command in ("figures", "report"):
             assert main([command, "--out", {str(out)!r}]) == 0
     """
-    finish(start_script(code, SIRCORE_CACHE=cache, PYTHONHASHSEED=hash_seed))
+    run(code, SIRCORE_CACHE=cache)
     return {file.relative_to(out): file.read_bytes() for file in out.rglob("*") if file.is_file()}
+
+
+def with_other_hashes(code, **environment):
+    return finish(start_script(code, PYTHONHASHSEED="random", **environment))
 
 
 def test_two_runs_give_the_same_bytes_until_the_model_is_edited(tmp_path):
     papers = write_example_paper(tmp_path)
     cache, other_cache = (with_shared_kernels(tmp_path / name) for name in ("cache", "other"))
-    first = generate(papers, tmp_path / "first", cache, hash_seed=1)
-    assert generate(papers, tmp_path / "second", other_cache, hash_seed=2) == first
+    first = generate(papers, tmp_path / "first", cache)
+    assert generate(papers, tmp_path / "second", other_cache, run=with_other_hashes) == first
 
     model = papers / "example" / "model.py"
     model.write_text(model.read_text("utf-8").replace("capacity=1.0", "capacity=1.25"), "utf-8")

@@ -1,5 +1,6 @@
 // Uses the report in a frame as a reader would, for test_page.py.
 
+const WIDTHS = [390, 1280]; // a phone's and a desk's
 const frame = document.querySelector("iframe");
 const pause = () => new Promise((done) => setTimeout(done, 200));
 
@@ -63,10 +64,15 @@ async function inspect(file, links, found) {
   for (const element of page.querySelectorAll("[href], [src]")) links.add(element.href || element.src);
   for (const details of page.querySelectorAll("details")) details.open = true;
   const root = page.documentElement;
-  if (root.scrollWidth > root.clientWidth) found.tooWide.push(file);
-  root.scrollTop = root.scrollHeight;
   const bar = page.querySelector("nav");
-  if (!isInView(bar) || bar.scrollWidth > bar.clientWidth) found.withoutNavigation.push(file);
+  // Starting from the frame's present width saves a layout.
+  for (const width of Number(frame.width) === WIDTHS[0] ? WIDTHS : WIDTHS.toReversed()) {
+    frame.width = width;
+    if (page.defaultView.innerWidth !== width) throw new Error("the frame kept its width");
+    if (root.scrollWidth > root.clientWidth) found.tooWide.push([file, width]);
+    root.scrollTop = root.scrollHeight;
+    if (!isInView(bar) || bar.scrollWidth > bar.clientWidth) found.withoutNavigation.push([file, width]);
+  }
   return new Set([...page.querySelectorAll("[id]")].map((element) => element.id));
 }
 
@@ -99,11 +105,17 @@ async function landing(address) {
   return [frame.contentWindow.location.pathname.split("/").pop(), isInView(target) && target.id];
 }
 
-async function visit(folder) {
+async function useAt(width, folder) {
+  frame.width = width;
   const oldLinks = [];
   for (const anchor of ["li2010/period-4", "gabrick2024/fig05", "steklain2021-claims", "li2010"]) {
     oldLinks.push(await landing(`${folder}/index.html#${anchor}`));
   }
-  const filters = await useFilters(`${folder}/gabrick2024.html`);
-  return { oldLinks, filters, ...(await followEveryLink(`${folder}/index.html`)) };
+  return { oldLinks, filters: await useFilters(`${folder}/gabrick2024.html`) };
+}
+
+async function visit(folder) {
+  const atWidth = {};
+  for (const width of WIDTHS) atWidth[width] = await useAt(width, folder);
+  return { atWidth, ...(await followEveryLink(`${folder}/index.html`)) };
 }

@@ -19,7 +19,7 @@ from reproductions.audit.cli import _parser
 from reproductions.audit.report.content import section
 from tests.support.committed import stored
 from tests.support.docs import python_blocks, write_example_paper
-from tests.support.processes import finish, start_script
+from tests.support.processes import run_script
 
 RELEASE = Path(__file__).with_name("c38bbbd")
 STORED = sorted(RELEASE.glob("data/*/[a-z]*.nc"))
@@ -70,7 +70,7 @@ def test_the_example_paper_is_audited(tmp_path):
         for command in ("list", "figures", "claims", "report"):
             assert main([command]) == 0
     """
-    assert "4 claims: 1 reproduced" in finish(start_script(code, cwd=tmp_path))
+    assert "4 claims: 1 reproduced" in run_script(code, cwd=tmp_path)
     assert (tmp_path / "figures" / "example" / "fig01.png").is_file()
 
 

@@ -5,7 +5,7 @@ import shutil
 import pytest
 
 from sircore.fingerprints import ENGINE, Snapshot
-from tests.support.processes import finish, start_script
+from tests.support.processes import run_script
 
 
 @pytest.fixture
@@ -39,7 +39,7 @@ SESSION = """
 
 
 def session(engine, before=""):
-    return float(finish(start_script(SESSION.format(before=before), cwd=engine.parent)))
+    return float(run_script(SESSION.format(before=before), cwd=engine.parent))
 
 
 def test_old_code_stores_nothing_under_the_name_of_new_code(engine):

@@ -7,7 +7,7 @@ import pytest
 from scipy.optimize import linear_sum_assignment
 
 from sircore import InputError, portable
-from tests.support.processes import finish, start_script
+from tests.support.processes import finish, run_script, start_script
 
 SPECIAL = [0.0, 1.0, -1.0, np.inf, -np.inf, np.nan, 5e-324, 1e308]
 
@@ -124,7 +124,7 @@ def test_analyses_give_the_same_bits_under_the_plainest_numpy_openblas_and_libm(
         "OPENBLAS_CORETYPE": "Nehalem",
         "GLIBC_TUNABLES": "glibc.cpu.hwcaps=-AVX2,-FMA",
     }
-    assert finish(start_script(ANALYSES)) == finish(start_script(ANALYSES, **plainest))
+    assert run_script(ANALYSES) == finish(start_script(ANALYSES, **plainest))
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,6 @@
 """The committed data, and ways to compare a recomputed sample with it."""
 
+import functools
 from pathlib import Path
 
 import numpy as np
@@ -20,7 +21,15 @@ def files_in(pattern):
 def stored(item_id):
     """The committed Dataset of a figure or table."""
     [(paper, item)] = select([item_id])
-    return datasets.load(ROOT / paper.data_path(item))
+    return loaded(ROOT / paper.data_path(item))
+
+
+def loaded(path):
+    """A committed file, which is read only once. The caller may change its copy."""
+    return _load(path).copy(deep=True)
+
+
+_load = functools.cache(datasets.load)
 
 
 def sample(data, count, *dims, seed=0):

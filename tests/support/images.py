@@ -5,17 +5,16 @@ import json
 import matplotlib
 import matplotlib.ft2font
 
-from reproductions.audit import datasets
 from reproductions.audit.comparison import SAME_PICTURE
 from reproductions.audit.style import STYLE
-from tests.support.committed import ROOT
+from tests.support.committed import ROOT, loaded
 
 DRAFTS = ROOT / "tests" / "images"
 
 
 def draft(paper, figure):
     """The Dataset that a figure's baseline was drawn from."""
-    return datasets.load(DRAFTS / paper.data_path(figure))
+    return loaded(DRAFTS / paper.data_path(figure))
 
 
 def comparison(paper_id, name):

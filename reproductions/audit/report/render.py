@@ -119,6 +119,7 @@ class _Links:
         return f"{self.file(path)}#L{location.line}"
 
 
+@functools.cache
 def _environment() -> jinja2.Environment:
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader(__package__, "templates"),

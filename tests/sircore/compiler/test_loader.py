@@ -14,7 +14,7 @@ from sircore import ComputationError, Map, orbit, storage
 from sircore.compiler.layout import Tangents
 from sircore.compiler.shared_loops import SharedLoop
 from sircore.compiler.stepper import Cells, Stepper
-from tests.support.processes import finish, start_script
+from tests.support.processes import finish, run_script, start_script
 from tests.support.systems import sir
 
 SCRIPT = """
@@ -36,9 +36,9 @@ EXPONENT = SCRIPT.format(value='lyapunov(decay, 1, duration=1)["exponents"][0]')
 LOADED = [-1, 0, []]
 
 
-def run(cache, script=EXPONENT, **environment):
+def run(cache, script=EXPONENT):
     """[the value, how many kernels were compiled, which shared loops were]"""
-    return json.loads(finish(start_script(script, SIRCORE_CACHE=cache, **environment)))
+    return json.loads(run_script(script, SIRCORE_CACHE=cache))
 
 
 @pytest.fixture(scope="module")
@@ -74,7 +74,7 @@ def test_a_second_process_compiles_nothing_and_needs_no_place_to_write(filled):
     assert run(filled, script=refuse_writing + EXPONENT) == LOADED
 
 
-def test_damaged_code_is_compiled_again_and_kept_in_the_cache_alone(filled, tmp_path):
+def test_damaged_code_is_compiled_again(filled):
     *damaged, largest = sorted(filled.glob("kernels/*/*"), key=lambda file: file.stat().st_size)
     spoilers = (
         lambda content: b"",
@@ -84,8 +84,7 @@ def test_damaged_code_is_compiled_again_and_kept_in_the_cache_alone(filled, tmp_
     )
     for file, spoil in zip(damaged, spoilers, strict=True):
         file.write_bytes(spoil(file.read_bytes()))
-    assert run(filled, NUMBA_CACHE_DIR=tmp_path / "numba") == [-1, 3, ["find_large_steps"]]
-    assert not any(tmp_path.glob("numba/**/*.nb?"))
+    assert run(filled) == [-1, 3, ["find_large_steps"]]
     assert set(filled.glob("kernels/*/*")) == {*damaged, largest}
     assert all(map(storage.read_entry, damaged))
 
@@ -95,7 +94,11 @@ def test_processors_do_not_share_code(tmp_path):
     script = SCRIPT.format(value="portable.matmul(*portable.exp([[[1.0]], [[-1.0]]]))[0, 0]")
     assert run(tmp_path, script) == [1, 1, ["multiply"]]
     other = {"NUMBA_CPU_NAME": "nehalem", "NUMBA_CPU_FEATURES": ""}
-    assert run(tmp_path, script, **other) == [1, 1, ["multiply"]]
+    process = start_script(
+        script, SIRCORE_CACHE=tmp_path, NUMBA_CACHE_DIR=tmp_path / "numba", **other
+    )
+    assert json.loads(finish(process)) == [1, 1, ["multiply"]]
+    assert not any(tmp_path.glob("numba/**/*.nb?")), "`cache --clear` would miss them"
     assert [len(list(folder.iterdir())) for folder in tmp_path.glob("kernels/*")] == [2, 2]
 
 

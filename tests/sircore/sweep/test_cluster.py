@@ -2,13 +2,18 @@
 
 import contextlib
 import json
+import os
+import shutil
 import socket
+from pathlib import Path
 
 import pytest
 import xarray as xr
 
 from reproductions.audit.cli import main
 from sircore import ComputationError, InputError, execution
+from sircore.fingerprints import processor
+from sircore.storage import cache_folder
 from tests.support.long_sweep import chaotic_sweep
 from tests.support.processes import start, wait_until
 
@@ -43,10 +48,22 @@ def running_cluster(folder, *workers):
             process.communicate()
 
 
+def code_used(cache):
+    """Compiled or loaded since the cache was filled."""
+    return {file for file in cache.glob("kernels/*/*") if file.stat().st_mtime}
+
+
 @pytest.fixture(scope="module")
 def cluster(tmp_path_factory):
     folder = tmp_path_factory.mktemp("cluster")
     caches = [folder / "first", folder / "second"]
+    chaotic_sweep(cells=2, duration=400, settle=True)
+    code = Path("kernels", processor())
+    for cache in caches:  # so that they need not compile the shared loops again
+        (cache / code).mkdir(parents=True)
+        for file in (cache_folder() / code).iterdir():
+            with contextlib.suppress(OSError):  # another process is at it, or an old release was
+                os.utime(shutil.copy(file, cache / code), (0, 0))
     workers = [(("-m", WORKER), {"SIRCORE_CACHE": cache}) for cache in caches]
     with running_cluster(folder, *workers) as (address, processes):
         yield address, processes, caches
@@ -61,7 +78,7 @@ def test_cells_that_end_early_have_the_same_bits_on_workers(cluster):
 def test_a_worker_killed_mid_run_changes_no_bit(cluster):
     address, workers, caches = cluster
     chaotic_sweep(scheduler=address, tile=8)
-    assert all(list(cache.glob("kernels/*/*")) for cache in caches)
+    assert all(map(code_used, caches))
 
     def kill_one(name, done, total):
         if done > total / 4:
@@ -74,11 +91,11 @@ def test_a_worker_killed_mid_run_changes_no_bit(cluster):
 
 def test_the_command_line_sends_its_sweeps_to_the_workers(cluster, tmp_path, monkeypatch, capsys):
     address, _, caches = cluster
-    kernels, claim = set(caches[1].glob("kernels/*/*")), "gabrick2024/basin-fraction-0.07"
+    kernels, claim = code_used(caches[1]), "gabrick2024/basin-fraction-0.07"
     monkeypatch.setenv("SIRCORE_CACHE", str(tmp_path))
     assert main(["claims", claim, "--json", "--scheduler", address]) == 0
     assert json.loads(capsys.readouterr().out)[0]["verdict"] == "reproduced"
-    assert set(caches[1].glob("kernels/*/*")) > kernels
+    assert code_used(caches[1]) > kernels
 
 
 def test_a_worker_with_another_version_is_named(cluster, monkeypatch):

@@ -132,20 +132,15 @@ def no_sweep_is_running():
     return not any(thread.name.startswith("sircore") for thread in threading.enumerate())
 
 
-@pytest.fixture(scope="module")
-def long_reference():
-    return chaotic_sweep(1024, 1000)
-
-
-@pytest.mark.parametrize("stop", ["ctrl-c", "kill"])
-def test_a_long_sweep_resumes_without_being_asked(long_reference, computed, private_cache, stop):
-    process = start_script("""
+def stopped_beyond(share, *, kill):
+    """Run the long sweep in a process, and stop that. Returns the cells that are done by then."""
+    process = start_script(f"""
         import signal, sys
         from tests.support.long_sweep import chaotic_sweep
         signal.signal(signal.SIGINT, signal.default_int_handler)
 
         def pause(name, done, total):
-            if done > total / 4:
+            if done > {share} * total:
                 print(done, flush=True)
                 sys.stdin.readline()
                 signal.raise_signal(signal.SIGINT)
@@ -153,14 +148,25 @@ def test_a_long_sweep_resumes_without_being_asked(long_reference, computed, priv
         chaotic_sweep(1024, 1000, progress=pause)
     """)
     stored = int(process.stdout.readline())
-    if stop == "kill":
+    if kill:
         process.kill()
     process.communicate(timeout=60)  # closes its input
     assert process.returncode != 0
-    before = set(private_cache.rglob("*.tile"))
-    xr.testing.assert_identical(chaotic_sweep(1024, 1000), long_reference)
+    return stored
+
+
+def test_a_long_sweep_resumes_without_being_asked(computed, private_cache):
+    def tiles():
+        return {file: file.stat().st_mtime_ns for file in private_cache.rglob("*.tile")}
+
+    stopped_beyond(0.25, kill=False)
+    after_ctrl_c = tiles()
+    stored = stopped_beyond(0.5, kill=True)
+    assert after_ctrl_c and after_ctrl_c.items() < tiles().items()
+    resumed = chaotic_sweep(1024, 1000)
     assert sum(computed) == 1024 - stored
-    assert set(private_cache.rglob("*.tile")) < before
+    assert not tiles()
+    xr.testing.assert_identical(resumed, chaotic_sweep(1024, 1000))
 
 
 def test_cells_that_end_early_have_the_same_bits_after_an_interruption(cache):
