@@ -2,6 +2,7 @@ PYTHON ?= python3
 QUALITY ?= standard
 ONLY ?=
 OUT ?= .
+TESTS ?=
 LOCKED ?= yes
 # With yes, the tests start from an empty cache in place of the user's.
 export FRESH ?= no
@@ -52,8 +53,9 @@ lint: install ## ruff on all code, mypy on the source
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-bench: install ## time the hot loops and any installed peers; takes SAVE=name and COMPARE=name
-	$(BIN)/pytest tests/benchmarks --benchmark-enable --benchmark-columns=min,median,rounds \
+bench: install ## time the hot loops, compiling and any peers; takes SAVE=, COMPARE= and TESTS=
+	$(BIN)/pytest $(or $(TESTS),tests/benchmarks) --benchmark-enable \
+		--benchmark-columns=min,median,rounds \
 		$(if $(SAVE),--benchmark-save=$(SAVE)) $(if $(COMPARE),--benchmark-compare='*$(COMPARE)')
 
 peers: install ## install heyoka, jitcode and pynamicalsys for `make bench`

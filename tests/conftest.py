@@ -56,6 +56,13 @@ def pytest_collection():
         gc.enable()
 
 
+def pytest_ignore_collect(collection_path, config):
+    """Importing all the other tests would be a good part of a quick run."""
+    if config.option.markexpr == "quick" and collection_path.match("test_*.py"):
+        return not any(collection_path.match(pattern.partition("::")[0]) for pattern in QUICK)
+    return None
+
+
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(config, items):
     for item in items:
@@ -76,7 +83,10 @@ def group(item):
     """Tests that share results in memory go to one process: a file's, or a paper's claims."""
     if item.get_closest_marker("claims"):
         return item.callspec.params["paper"].id
-    return item.nodeid.partition("::")[0]
+    file = item.nodeid.partition("::")[0]
+    if item.get_closest_marker("mpl_image_compare"):  # these share nothing, and are slow together
+        return f"{file}-{item.callspec.params['paper'].id}"
+    return file
 
 
 def turn(item):

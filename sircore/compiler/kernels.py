@@ -196,7 +196,7 @@ def _stores(rows: dict[int, str]) -> list[Statement]:
 
 
 def _single_pass(writer: Writer, section: Section, results: dict[int, str]) -> list[Statement]:
-    """A kernel without a loop: it reads the state, runs the section and stores its results."""
+    """A kernel that takes no steps: it reads the state, runs the section and stores its results."""
     setup = [*writer.setup.section.statements, *_loads(_carried(writer))]
     return _within_limit([*setup, *section.statements, *_stores(results)])
 

@@ -74,9 +74,8 @@ class SharedLoop:
 
     def _announce(self) -> None:
         """In a terminal or a notebook, where someone is waiting. Logs and pipes stay clean."""
-        # A progress bar may have put a stream of its own in the terminal's place.
-        streams = (sys.stderr, sys.__stderr__)
-        if "ipykernel" in sys.modules or any(x and x.isatty() for x in streams):
+        # Programs put objects of their own in the stream's place, which may only write.
+        if "ipykernel" in sys.modules or getattr(sys.stderr, "isatty", lambda: False)():
             name = self._function.__name__
             message = f"sircore: compiling the shared loop `{name}`, once for this machine ..."
             print(message, file=sys.stderr, flush=True)

@@ -16,7 +16,7 @@ import sympy
 
 from sircore.compiler.tracing.advice import explain, warn_unless_time_first
 from sircore.compiler.tracing.equations import as_equations, require_supported
-from sircore.compiler.tracing.operators import Untraceable
+from sircore.compiler.tracing.operators import Untraceable, python_operators
 from sircore.compiler.tracing.paths import explore
 from sircore.compiler.tracing.probes import call_on_numbers, require_agreement
 from sircore.compiler.tracing.purity import Impure, Switches, repeatable
@@ -84,7 +84,8 @@ def _checked_equations(
             call_on_numbers(function, signature, seed=0)
 
     surroundings = Surroundings(function)
-    equations = repeatable(run, surroundings)
+    with python_operators():
+        equations = repeatable(run, surroundings)
     switches.require_none()
     for equation in equations:
         require_supported(equation, signature.symbols)

@@ -80,12 +80,13 @@ def call_model(
 
 def table_index(value: Any, length: int) -> Any:
     """An index into a table of known length. A symbolic one is the number it is on this path."""
-    call = _thread.call
-    if not (call and isinstance(value, sympy.Expr) and _varies(call, value)):
+    if (call := _thread.call) is None or not isinstance(value, sympy.Expr):
         return value
-    if length > _LONGEST_TABLE or lookups.whole_values(value, time=call.arguments[0]):
+    with sympy_operators():
+        is_bounded = not _varies(call, value) or lookups.whole_values(value, call.arguments[0])
+    if is_bounded or length > _LONGEST_TABLE:
         return value  # NumPy asks `_index` for it
-    return _apply(functools.partial(_index, length=length), call, value)
+    return _apply(_index, call, value, length)
 
 
 def _apply(meaning: Callable[..., Any], call: _Call, *operands: Any) -> Any:
@@ -227,8 +228,8 @@ def _index(call: _Call, value: Any, length: int | None = None) -> Any:
     if (span := lookups.whole_values(number, time=call.arguments[0], length=length)) is None:
         raise Untraceable(
             "the model has an index or a count that must be a whole number with known bounds, such "
-            "as n % 4 or int(t % 1 * 12), unless it picks from a NumPy array of at most "
-            f"{_LONGEST_TABLE} entries; or write np.where or np.interp (it is {value})"
+            "as n % 4 or int(t % 1 * 12), unless it is the one lookup in a NumPy array of at "
+            f"most {_LONGEST_TABLE} entries; or write np.where or np.interp (it is {value})"
         )
     is_below = functools.partial(_is_below, call) if length else lambda x, k: call.decide(x < k)
     while len(span) > 1:

@@ -13,7 +13,7 @@ from sympy.logic.boolalg import Boolean
 from sircore.compiler.conditions import as_condition, choose
 from sircore.compiler.tracing import bytecode
 from sircore.compiler.tracing.equations import in_known_terms
-from sircore.compiler.tracing.operators import Untraceable, call_model, python_operators
+from sircore.compiler.tracing.operators import Untraceable, call_model
 
 MAX_PATHS = 400
 MAX_TESTS = 100  # along one path
@@ -42,7 +42,10 @@ Outcomes = dict[Boolean, bool]
 def explore(
     call: Callable[[], Any], convert: Callable[[Any], Equations], arguments: Sequence[sympy.Symbol]
 ) -> Equations:
-    """`convert(call())` over all paths. The equations are undefined where the model raises."""
+    """`convert(call())` over all paths. The equations are undefined where the model raises.
+
+    Call it within `python_operators`.
+    """
     paths, errors = itertools.count(1), list[Exception]()
 
     def follow(given: Outcomes) -> Equations | None:
@@ -64,8 +67,7 @@ def explore(
             result = _join(condition, result, follow(earlier | {condition: False}))
         return result
 
-    with python_operators():
-        equations = follow({})
+    equations = follow({})
     if equations is None and errors:
         raise errors[0]
     return equations or convert(None)

@@ -69,7 +69,13 @@ def _probes(
     signature: Signature, equations: Sequence[sympy.Expr], surroundings: Surroundings
 ) -> Iterator[_Probe]:
     points = [_generic(signature, seed) for seed in range(_GENERIC_POINTS)]
-    branches = _may_branch(equations, surroundings)
+    # Most subscripts only pick an entry. One that has left a choice in the equations is a branch.
+    subscripts = any(map(bytecode.is_subscript, surroundings.steps))
+    branches = (
+        bytecode.may_branch(surroundings.steps)
+        or "get" in surroundings.names
+        or (subscripts and any(equation.has(sympy.Piecewise) for equation in equations))
+    )
     yield from points if branches else points[::2]
     first = 1 + len(signature.state)
     defaults = {k: x for k, x in enumerate(signature.defaults.values(), first) if x is not None}
@@ -78,7 +84,8 @@ def _probes(
         values = [special.get(k, x) for k, x in enumerate(points[seed].values)]
         return _Probe(values, frozenset(special))
 
-    yield from (at({0: n}, n % _GENERIC_POINTS) for n in range(_FIRST_STEPS))
+    if branches or subscripts:
+        yield from (at({0: n}, n % _GENERIC_POINTS) for n in range(_FIRST_STEPS))
     if not branches:
         return
     yield from (at(defaults | {0: _whole_if_possible(x)}) for x in {0, *defaults.values()})
@@ -90,14 +97,6 @@ def _probes(
     for shift in range(size):
         yield at({k: float(constants[(k + shift) % size]) for k in others})
     yield from (at({k: 0.0}) for k in others)
-
-
-def _may_branch(equations: Sequence[sympy.Expr], surroundings: Surroundings) -> bool:
-    """Most subscripts only pick an entry. One that has left a choice in the equations branches."""
-    if bytecode.may_branch(surroundings.steps) or "get" in surroundings.names:
-        return True
-    has_subscripts = any(map(bytecode.is_subscript, surroundings.steps))
-    return has_subscripts and any(equation.has(sympy.Piecewise) for equation in equations)
 
 
 def _constants(surroundings: Surroundings) -> list[float]:

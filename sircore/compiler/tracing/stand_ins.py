@@ -28,9 +28,7 @@ _NUMERIC_MODULES = ("math", "numpy", "numpy.linalg", "scipy", "scipy.special")
 
 
 def with_stand_ins(function: Callable[..., Any], *, arrays: bool = False) -> Callable[..., Any]:
-    """With `arrays`, the arrays that the model names are replaced too, so it can write to them,
-    and index them without bounds of its own.
-    """
+    """With `arrays`, those that the model names are replaced too, to be written to or looked up."""
     return _Copier(arrays).stand_in(function)
 
 

@@ -119,7 +119,6 @@ def test_a_terminal_is_told_once_that_a_shared_loop_is_compiled(
     terminal, tmp_path, monkeypatch, capsys
 ):
     monkeypatch.setenv("SIRCORE_CACHE", str(tmp_path))
-    monkeypatch.setattr(sys, "__stderr__", None)
     monkeypatch.setattr(sys.stderr, "isatty", lambda: terminal)
     values = np.ones(1)
     for _ in range(2):  # the second is loaded from the cache

@@ -84,6 +84,11 @@ def test_an_array_is_looked_up_by_time(rate):
     np.testing.assert_allclose(np.diff(run["x"]), [rate(year) for year in range(12)], rtol=1e-12)
 
 
+def test_an_array_and_a_dict_may_share_a_key():
+    system = Map(lambda n, x: BIRTHS[n] * {10: 0.5}.get(n, 1.0))
+    assert orbit(system, 0, duration=11)["x"][-1] == BIRTHS[10] / 2
+
+
 def test_a_run_beyond_the_end_of_its_table_is_flagged():
     births = Map(lambda n, x: x + BIRTHS[n])
     assert orbit(births, 0, duration=12)["x"][-1] == pytest.approx(BIRTHS.sum())
