@@ -5,6 +5,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from reproductions.audit import InWords, below, exact
 
 # Secs. II and III, and Fig. 7.
@@ -44,7 +46,8 @@ THRESHOLD_IMPLIED_DELTA_C = BASE_THRESHOLD - THRESHOLD_FITS["delta"]["a"] * 0.25
 
 
 def threshold_in_beta1(x: Any, a: float, c: float, d: float, e: float) -> Any:
-    return a + c * x + d * x**e
+    # With AVX-512, NumPy's `**` rounds differently, which moves a fit from its ninth digit on.
+    return a + c * x + d * np.float_power(x, e)
 
 
 class ChaosLimit(NamedTuple):

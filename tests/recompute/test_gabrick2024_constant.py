@@ -9,6 +9,7 @@ from numpy.testing import assert_allclose
 from scipy.integrate import solve_ivp
 
 from reproductions.audit import Run
+from reproductions.gabrick2024 import printed
 from reproductions.gabrick2024.experiments import planes, shrimp, solution, threshold
 from reproductions.gabrick2024.model import SEIRS
 from sircore import floquet, orbit
@@ -136,6 +137,12 @@ def test_the_continuation():
 @pytest.mark.recomputes("gabrick2024/fig06_threshold", "gabrick2024/table_threshold")
 def test_thresholds():
     assert_same_data(threshold.thresholds(Run()), stored("gabrick2024/fig06_threshold"), atol=5e-5)
+
+
+def test_the_fitted_form_rounds_alike_with_and_without_avx512():
+    x = np.linspace(0, 1, 1000)
+    powers = printed.threshold_in_beta1(x, a=0, c=0, d=1, e=3.48)
+    assert powers.tolist() == [value**3.48 for value in x.tolist()]
 
 
 def test_halving_the_step_moves_no_invasion_rate_near_the_threshold_in_any_season():
