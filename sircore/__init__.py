@@ -1,32 +1,32 @@
 """Scan a small map or differential equation for chaos, on every core and vector lane."""
 
-from sircore import fingerprints  # noqa: F401 (first, to note the code before any of it loads)
+from sircore.core import fingerprints  # noqa: F401 (first, to note the code before any of it loads)
 
 # isort: split
 from sircore import portable
-from sircore.analysis.basins import basins
-from sircore.analysis.bifurcation_curves import bifurcation_curves
-from sircore.analysis.continuation import continuation
-from sircore.analysis.fixed_points import fixed_points
-from sircore.analysis.floquet import floquet
-from sircore.analysis.hysteresis import hysteresis
-from sircore.analysis.kneading import (
+from sircore.analysis.attractors.basins import basins
+from sircore.analysis.attractors.hysteresis import hysteresis
+from sircore.analysis.attractors.maxima import maxima
+from sircore.analysis.attractors.orbits import orbit
+from sircore.analysis.attractors.periods import least_period, periods
+from sircore.analysis.attractors.poincare import poincare
+from sircore.analysis.attractors.tori import phase_gap, torus_periods
+from sircore.analysis.chaos.kneading import (
     kneading_determinant,
     kneading_word,
     markov_matrix,
     topological_entropy,
 )
-from sircore.analysis.lyapunov import largest_exponent, lyapunov
-from sircore.analysis.maxima import maxima
-from sircore.analysis.normal_forms import normal_form
-from sircore.analysis.orbits import orbit
-from sircore.analysis.periods import least_period, periods
-from sircore.analysis.poincare import poincare
-from sircore.analysis.sali import sali
-from sircore.analysis.sali_at import sali_at
-from sircore.analysis.tori import phase_gap, torus_periods
-from sircore.compiler.health import Status
-from sircore.errors import AccuracyWarning, ComputationError, InputError
+from sircore.analysis.chaos.lyapunov import largest_exponent, lyapunov
+from sircore.analysis.chaos.sali import sali
+from sircore.analysis.chaos.sali_at import sali_at
+from sircore.analysis.continuation.one_parameter import continuation
+from sircore.analysis.continuation.two_parameters import bifurcation_curves
+from sircore.analysis.equilibria.fixed_points import fixed_points
+from sircore.analysis.equilibria.normal_forms import normal_form
+from sircore.analysis.periodic.floquet import floquet
+from sircore.core.errors import AccuracyWarning, ComputationError, InputError
+from sircore.core.status import Status
 from sircore.sweep.axes import axis
 from sircore.sweep.execution import execution
 from sircore.systems import Flow, Map, System

@@ -13,11 +13,11 @@ QUICK = (
     "tests/claims/test_claims.py::*gabrick2024-threshold-omega*",
     "tests/claims/test_claims.py::*gabrick2024-basin-fraction-*",
     "tests/images/test_baselines.py::*",
-    "tests/sircore/test_systems.py::*",
+    "tests/sircore/systems/test_systems.py::*",
     "tests/sircore/sweep/test_grid.py::*",
-    "tests/sircore/analysis/test_lyapunov.py::*",
-    "tests/sircore/analysis/test_orbits.py::*",
-    "tests/sircore/analysis/test_periods.py::*",
+    "tests/sircore/analysis/chaos/test_lyapunov.py::*",
+    "tests/sircore/analysis/attractors/test_orbits.py::*",
+    "tests/sircore/analysis/attractors/test_periods.py::*",
 )
 
 # Several processes take these first and in this order, so that none ends on a long job alone.
@@ -28,7 +28,9 @@ SLOWEST = (
     "tests/recompute/*",
     "tests/nulls/*",
     "tests/sircore/sweep/*",
-    "tests/sircore/compiler/*",
+    "tests/sircore/jit/*",
+    "tests/sircore/codegen/*",
+    "tests/sircore/symbolic/*",
 )
 
 

@@ -51,11 +51,9 @@ def test_every_parameter_is_described_and_no_other(name):
 
 
 @pytest.mark.parametrize("name", [name for name in PUBLIC if not inspect.isclass(PUBLIC[name])])
-def test_a_function_gives_its_result_and_its_source(name):
-    found = sections(PUBLIC[name])
-    assert "References" in found
+def test_a_function_gives_its_result(name):
     if inspect.signature(PUBLIC[name]).return_annotation not in (None, "None"):
-        assert found.keys() & {"Returns", "Yields"}
+        assert sections(PUBLIC[name]).keys() & {"Returns", "Yields"}
 
 
 @pytest.mark.filterwarnings("error::sircore.AccuracyWarning")

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import reproductions
 from reproductions.audit.paper import Item, Paper
-from sircore.errors import InputError, unknown_name
+from sircore.core.errors import InputError, unknown_name
 
 # {id: folder} of the papers that `--papers` names, kept by commands/own_papers.py.
 OWN: dict[str, Path] = {}

@@ -44,10 +44,6 @@ def unflagged(result: xr.Dataset) -> xr.Dataset:
     xarray.Dataset
         The same result.
 
-    References
-    ----------
-    docs/methods.md#rules-of-judgement
-
     Examples
     --------
     >>> import xarray as xr
@@ -82,10 +78,6 @@ class Measured:
     detail : str, optional
         A sentence of further results, with its numbers taken from the computation.
 
-    References
-    ----------
-    docs/methods.md#verdicts
-
     Examples
     --------
     >>> from reproductions.audit import Measured
@@ -116,10 +108,6 @@ class Slip:
         A sentence that says where, or what the typo is. It then ends the claim's detail.
     tolerance : Tolerance, optional
         For that agreement; by default the claim's.
-
-    References
-    ----------
-    docs/methods.md#verdicts
 
     Examples
     --------
@@ -155,10 +143,6 @@ class Formula:
         equals what `derive` returns.
     where : mapping of str to str, optional
         The paper's abbreviations, such as {"A": "alpha*K - beta"}.
-
-    References
-    ----------
-    docs/report.md#reading-a-papers-page
 
     Examples
     --------
@@ -216,11 +200,6 @@ class Claim:
     cause : str, optional
         The name of one of the paper's causes, if that is why it does not hold. Claims with one
         cause are one finding.
-
-    References
-    ----------
-    docs/methods.md#verdicts
-    docs/methods.md#rules-of-judgement
 
     Examples
     --------

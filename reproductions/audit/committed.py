@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from sircore.storage import write_atomically
+from sircore.core.storage import write_atomically
 
 _SPARES = ".committed"
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from reproductions.audit.verdicts import Miss, Standing, Verdict
-from sircore.errors import unknown_name
+from sircore.core.errors import unknown_name
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,10 +42,6 @@ class Conclusion:
     ------
     sircore.InputError
         If `expected` is not a standing.
-
-    References
-    ----------
-    docs/methods.md#conclusions
 
     Examples
     --------

@@ -13,7 +13,7 @@ import xarray as xr
 from reproductions.audit.cache.sources import LIBRARIES
 from reproductions.audit.quantities import Quantity
 from sircore import InputError, __version__
-from sircore.fingerprints import loaded_version
+from sircore.core.fingerprints import loaded_version
 from sircore.systems import System
 
 FORMAT_VERSION = 1
@@ -124,10 +124,6 @@ def fixed_parameter(dataset: xr.Dataset, name: str) -> float:
     TypeError
         If it took several values.
 
-    References
-    ----------
-    docs/commands.md#stored-files
-
     Examples
     --------
     >>> import xarray as xr
@@ -151,11 +147,6 @@ def overrides_of(dataset: xr.Dataset) -> dict[str, float]:
     -------
     dict of str to float
         By the parameter's name without a trailing underscore; empty for a plain run.
-
-    References
-    ----------
-    docs/commands.md#what-if
-    docs/commands.md#stored-files
 
     Examples
     --------

@@ -41,11 +41,6 @@ class Run:
     memory : dict, optional
         The results of `shared` functions. It starts empty.
 
-    References
-    ----------
-    docs/adding-a-paper.md#experiments
-    docs/commands.md#what-if
-
     Examples
     --------
     >>> from reproductions.audit import Run
@@ -76,10 +71,6 @@ class Run:
         -------
         dict
             For the `params` of any of `sircore`'s analyses.
-
-        References
-        ----------
-        docs/commands.md#what-if
 
         Examples
         --------
@@ -118,10 +109,6 @@ def shared(function: Callable[..., Result]) -> Callable[..., Result]:
     callable
         The same function, which keeps a result for each quality, set of `--set` values and way of
         writing the arguments. Every caller gets the same object, so none may change it.
-
-    References
-    ----------
-    docs/adding-a-paper.md#claims
 
     Examples
     --------
@@ -167,11 +154,6 @@ class Experiment(Generic[Settings]):
     steps : callable
         Takes the settings, and returns about how many steps the computation takes, summed over
         cells, for the cost estimate.
-
-    References
-    ----------
-    docs/commands.md#stored-files
-    docs/commands.md#the-cache
 
     Examples
     --------
@@ -235,10 +217,6 @@ def experiment(
     -------
     callable
         A decorator, which turns a function that returns an `xarray.Dataset` into an `Experiment`.
-
-    References
-    ----------
-    docs/adding-a-paper.md#experiments
 
     Examples
     --------

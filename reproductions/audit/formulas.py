@@ -26,10 +26,6 @@ def exact_equations(system: System) -> sympy.Matrix:
         A column with the right-hand side for each variable. A parameter in it is
         `sympy.Symbol(name, positive=True)`; the variables are the system's own symbols.
 
-    References
-    ----------
-    docs/adding-a-paper.md#other-helpers
-
     Examples
     --------
     >>> from reproductions.audit import exact_equations
@@ -61,10 +57,6 @@ def factorised(expression: Any) -> Any:
     -------
     sympy.Expr
         The expression as a product of irreducible factors and their powers.
-
-    References
-    ----------
-    docs/adding-a-paper.md#other-helpers
 
     Examples
     --------
@@ -98,10 +90,6 @@ def canonical_text(expression: Any) -> str:
     str
         That form, with ^ for a power.
 
-    References
-    ----------
-    docs/adding-a-paper.md#other-helpers
-
     Examples
     --------
     >>> from reproductions.audit import canonical_text
@@ -125,10 +113,6 @@ def canonical_texts(*expressions: Any) -> list[str]:
     -------
     list of str
         The `canonical_text` of each, in order.
-
-    References
-    ----------
-    docs/adding-a-paper.md#other-helpers
 
     Examples
     --------

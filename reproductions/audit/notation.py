@@ -29,10 +29,6 @@ def parse_formula(text: str, symbols: Iterable[sympy.Symbol], **abbreviations: A
     sympy.Expr
         In those symbols.
 
-    References
-    ----------
-    docs/adding-a-paper.md#other-helpers
-
     Examples
     --------
     >>> import sympy
@@ -58,10 +54,6 @@ def formula_in_prose(expression: Any) -> str:
         With a space for a product, a true minus sign, raised digits for a positive whole power, √
         for the root of one symbol and i for the imaginary unit. Of the Greek letters, alpha, beta,
         gamma and mu are written as such.
-
-    References
-    ----------
-    docs/adding-a-paper.md#other-helpers
 
     Examples
     --------

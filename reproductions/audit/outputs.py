@@ -16,7 +16,7 @@ from reproductions.audit import cache, datasets, stored_findings, style
 from reproductions.audit.experiment import Run
 from reproductions.audit.paper import Figure, Paper, Table
 from reproductions.audit.quantities import look_up
-from sircore.storage import write_atomically
+from sircore.core.storage import write_atomically
 
 PAGE = Path("figures", "index.html")
 MARKDOWN = Path("docs", "audit.md")

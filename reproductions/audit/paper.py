@@ -16,7 +16,7 @@ from reproductions.audit.conclusions import Conclusion
 from reproductions.audit.experiment import Experiment, spelt
 from reproductions.audit.quantities import Noise, Quantity
 from reproductions.audit.verdicts import Standing
-from sircore.errors import InputError, unknown_name
+from sircore.core.errors import InputError, unknown_name
 from sircore.systems import System
 
 if TYPE_CHECKING:
@@ -42,10 +42,6 @@ class Figure:
     claims : sequence of str, optional
         The names of the claims that decide whether that is so; * stands for any text. Their
         findings come with the Dataset, for `style.paper_says` and `measured_value`.
-
-    References
-    ----------
-    docs/report.md#reading-a-papers-page
 
     Examples
     --------
@@ -98,10 +94,6 @@ class Table:
         What the paper says of it, or the statement that a companion examines, in our words.
     claims : sequence of str, optional
         The names of the claims that decide whether that is so; * stands for any text.
-
-    References
-    ----------
-    docs/report.md#reading-a-papers-page
 
     Examples
     --------
@@ -193,11 +185,6 @@ class Paper:
         {name of a reason why several claims do not hold: what it is, and how that was shown}.
     retired : mapping of str to str, optional
         {name of a figure or table that is no longer made: the name of its successor}.
-
-    References
-    ----------
-    docs/adding-a-paper.md#the-paper
-    docs/methods.md#rules-of-judgement
 
     Examples
     --------

@@ -28,10 +28,6 @@ class Expected:
     miss : Miss, optional
         Of a contradicted claim; None leaves it open.
 
-    References
-    ----------
-    docs/adding-a-paper.md#claims
-
     Examples
     --------
     >>> from reproductions.audit import Expected, reproduced
@@ -86,10 +82,6 @@ def reproduced(
     Expected
         For a claim's `expected`.
 
-    References
-    ----------
-    docs/methods.md#verdicts
-
     Examples
     --------
     >>> from reproductions.audit import reproduced
@@ -121,10 +113,6 @@ def corrected(
     -------
     Expected
         For a claim's `expected`.
-
-    References
-    ----------
-    docs/methods.md#verdicts
 
     Examples
     --------
@@ -161,10 +149,6 @@ def contradicted(
     Expected
         For a claim's `expected`.
 
-    References
-    ----------
-    docs/methods.md#verdicts
-
     Examples
     --------
     >>> from reproductions.audit import contradicted
@@ -193,10 +177,6 @@ def undetermined(
     -------
     Expected
         For a claim's `expected`.
-
-    References
-    ----------
-    docs/methods.md#verdicts
 
     Examples
     --------

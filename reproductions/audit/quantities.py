@@ -28,10 +28,6 @@ class Quantity:
     units : str, default "1"
         Likewise its unit. "1" is that of a pure number.
 
-    References
-    ----------
-    docs/commands.md#stored-files
-
     Examples
     --------
     >>> from reproductions.audit import Quantity
@@ -67,10 +63,6 @@ class Noise:
     found_list : bool, default False
         Whether the rows are things found, of which a few may come or go. They are then only
         counted, and the counts may differ by 3 and a quarter of the greater.
-
-    References
-    ----------
-    docs/methods.md#noise
 
     Examples
     --------

@@ -39,10 +39,6 @@ def side_by_side(
     list of Formula
         One for each text, in order.
 
-    References
-    ----------
-    docs/adding-a-paper.md#claims
-
     Examples
     --------
     >>> import sympy

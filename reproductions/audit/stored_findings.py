@@ -12,7 +12,7 @@ from reproductions.audit.experiment import Run
 from reproductions.audit.findings import Record
 from reproductions.audit.paper import Paper
 from reproductions.audit.values import Value
-from sircore.errors import unknown_name
+from sircore.core.errors import unknown_name
 
 ATTRIBUTE = "findings"
 _FIELDS = ("verdict", "miss", "computed")
@@ -63,10 +63,6 @@ def measured_value(dataset: xr.Dataset, claim: str) -> Value:
     Value
         Under the correction, if one is needed; of several readings, the first. It is None in a
         draft, if the claim could not be measured, and if there is no such thing.
-
-    References
-    ----------
-    docs/adding-a-paper.md#figures-and-tables
 
     Examples
     --------

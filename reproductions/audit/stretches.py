@@ -21,10 +21,6 @@ def ranges(x: Any, holds: Any) -> list[tuple[float, float]]:
         Where each stretch begins and ends, in the order of `x`. An end lies halfway to the first
         value at which the condition fails, or at the end of the scan.
 
-    References
-    ----------
-    docs/adding-a-paper.md#other-helpers
-
     Examples
     --------
     >>> from reproductions.audit import ranges

@@ -1,1 +1,1 @@
-"""One method a file."""
+"""The public analyses, in one folder for each kind of question."""

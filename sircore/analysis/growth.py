@@ -5,10 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from sircore import portable
-from sircore.compiler.health import Status
-from sircore.compiler.layout import Tangents
-from sircore.compiler.notes import Note
-from sircore.compiler.stepper import Recording
+from sircore.codegen.block_layout import Tangents
+from sircore.core.status import Note, Status
+from sircore.integrate.stepper import Recording
 from sircore.sweep.backends import Arrays
 from sircore.systems import Flow, System
 

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from sircore.analysis.newton import relative
-from sircore.analysis.sections.surfaces import values_at
-from sircore.analysis.shooting import Stretch
-from sircore.angles import on_circle
-from sircore.compiler.notes import Note
-from sircore.compiler.stepper import Cells, stepper
+from sircore.core.status import Note
+from sircore.integrate.stepper import Cells, stepper
+from sircore.solvers.newton import relative
+from sircore.solvers.sections import values_at
+from sircore.solvers.shooting import Stretch
 from sircore.systems import System
+from sircore.systems.angles import on_circle
 
 _LOOKS = 16  # in each of two periods
 _NEGLIGIBLE = 1e-6

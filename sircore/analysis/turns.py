@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 import sympy
 
-from sircore.angles import wrapped_by
-from sircore.expressions import numeric
+from sircore.symbolic.expressions import numeric
 from sircore.systems import Map, System
+from sircore.systems.angles import wrapped_by
 
 # An angle that is this share of a turn short of the end of its range is at the beginning.
 _SEAM = 1e-13

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from sircore.compiler.loader import load_kernel
-from sircore.compiler.machine_code import Kernel
-from sircore.compiler.program import Loop, Section, Store
+from sircore.jit.loader import load_kernel
+from sircore.jit.machine_code import Kernel
+from sircore.jit.program import Loop, Section, Store
 from sircore.portable.polar import angle, hypot  # noqa: F401 (also importable from here)
 
 # The nearest doubles, written out because libm need not give those.
@@ -59,10 +59,6 @@ def log(x: Any) -> np.ndarray:
     ndarray
         ln x in the shape of `x`, to a few units in the last place. It is -inf at 0 and NaN below,
         without a warning.
-
-    References
-    ----------
-    Mirrors `numpy.log`.
 
     Examples
     --------
@@ -158,10 +154,6 @@ def log10(x: Any) -> np.ndarray:
     -----
     This is ``log(x) / LN10``, so a power of ten need not give exactly a whole number.
 
-    References
-    ----------
-    Mirrors `numpy.log10`.
-
     Examples
     --------
     >>> from sircore import portable
@@ -190,10 +182,6 @@ def power(base: Any, exponent: Any) -> np.ndarray:
     -----
     An exponent that is one Python int from -16 to 16 is applied by multiplying. Any other goes
     through `exp` and `log`, so the error grows with the result's logarithm.
-
-    References
-    ----------
-    Mirrors `numpy.float_power`.
 
     Examples
     --------
@@ -224,10 +212,6 @@ def times_power_of_two(x: np.ndarray, exponents: np.ndarray) -> np.ndarray:
         ``x * 2**exponents``, which is exact unless it overflows or underflows. It is NaN where
         either is NaN.
 
-    References
-    ----------
-    Mirrors `numpy.ldexp`, which takes only integers as exponents.
-
     Examples
     --------
     >>> import numpy as np
@@ -255,10 +239,6 @@ def geomspace(first: float, last: float, count: int) -> np.ndarray:
     -------
     ndarray, shape (count,)
         Both ends are exact. The bits are the same on every processor with fused multiply-add.
-
-    References
-    ----------
-    Mirrors `numpy.geomspace`.
 
     Examples
     --------

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from sircore.compiler.matrices import deflate, eliminate, multiply
-from sircore.errors import InputError, ignoring_float_errors
+from sircore.core.errors import InputError, ignoring_float_errors
+from sircore.portable.dense_loops import deflate, eliminate, multiply
 
 # Beyond this many rows LAPACK is far quicker, and the last digits are left to the processor.
 LARGEST_PORTABLE = 256
@@ -30,10 +30,6 @@ def matmul(left: np.ndarray, right: np.ndarray) -> np.ndarray:
     ------
     InputError
         If either is a vector, or the two lengths k differ.
-
-    References
-    ----------
-    Mirrors `numpy.matmul`, with each sum taken in order.
 
     Examples
     --------

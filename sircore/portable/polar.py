@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from sircore.errors import ignoring_float_errors
+from sircore.core.errors import ignoring_float_errors
 
 _ARCTANGENT = [(-1) ** k / (2 * k + 1) for k in range(13)]
 
@@ -25,10 +25,6 @@ def hypot(x: Any, y: Any) -> np.ndarray:
     -------
     ndarray
         sqrt(x^2 + y^2), even where the squares would overflow or underflow.
-
-    References
-    ----------
-    Mirrors `numpy.hypot`.
 
     Examples
     --------
@@ -53,10 +49,6 @@ def angle(z: Any) -> np.ndarray:
     -------
     ndarray
         In radians from -pi to pi, in the shape of `z`.
-
-    References
-    ----------
-    Mirrors `numpy.angle`, by the Taylor series of the arctangent.
 
     Examples
     --------

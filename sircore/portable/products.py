@@ -7,10 +7,10 @@ from collections.abc import Iterable
 import numpy as np
 from scipy.sparse.csgraph import connected_components
 
-from sircore.compiler.products import part_products
-from sircore.errors import ignoring_float_errors
+from sircore.core.errors import ignoring_float_errors
 from sircore.portable.functions import LN2, log
 from sircore.portable.linear import determinants, eigenvalues, matmul
+from sircore.portable.periodic_qr import part_products
 from sircore.portable.polar import angle, hypot
 
 # Minors keep no factor in memory. With more rows they grow as 4^n, and mix up equal moduli.

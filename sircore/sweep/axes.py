@@ -4,7 +4,7 @@ import numpy as np
 import xarray as xr
 from numpy.typing import ArrayLike
 
-from sircore.errors import InputError
+from sircore.core.errors import InputError
 
 
 def axis(name: str, values: ArrayLike) -> xr.DataArray:
@@ -31,10 +31,6 @@ def axis(name: str, values: ArrayLike) -> xr.DataArray:
     ------
     InputError
         If the name is no string, or the values are not 1-D.
-
-    References
-    ----------
-    Short for ``xarray.DataArray(values, coords={name: values}, dims=name)``.
 
     Examples
     --------

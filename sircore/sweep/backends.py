@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from sircore.compiler.stepper import Cells
+from sircore.integrate.stepper import Cells
 
 Arrays = dict[str, np.ndarray]
 Work = Callable[[Cells], Arrays]

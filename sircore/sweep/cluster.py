@@ -8,9 +8,9 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent import futures
 from typing import Any
 
-from sircore.compiler.stepper import Cells
-from sircore.errors import ComputationError, InputError
-from sircore.fingerprints import engine_fingerprint
+from sircore.core.errors import ComputationError, InputError
+from sircore.core.fingerprints import engine_fingerprint
+from sircore.integrate.stepper import Cells
 from sircore.sweep.backends import Arrays, Finished, Tiles, Work, as_finished
 
 CONNECT_SECONDS = 5
@@ -74,7 +74,7 @@ def _task() -> Callable[[bytes, str], Arrays | str]:
             import sircore
         except Exception as error:
             return f"cannot import sircore ({error}): install it on every worker"
-        theirs = getattr(sircore, "fingerprints", None)
+        theirs = getattr(getattr(sircore, "core", None), "fingerprints", None)
         if theirs is None or theirs.engine_fingerprint() != fingerprint:
             return "has another version of sircore, Numba, NumPy, SciPy or SymPy than the client"
         work, cells = pickle.loads(pickled)

@@ -6,7 +6,7 @@ import dataclasses
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from sircore.checks import whole_number
+from sircore.core.checks import whole_number
 from sircore.sweep.cluster import connect
 from sircore.sweep.tile_store import TileStore
 
@@ -71,10 +71,6 @@ def execution(
     -----
     A sweep that is quicker to compute than to read is never stored. `continuation` and
     `bifurcation_curves` are no sweeps: they run on one thread and are not cached.
-
-    References
-    ----------
-    Tiles are described in docs/architecture.md, and Dask in docs/clusters.md.
 
     Examples
     --------

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from sircore.checks import not_real_numbers
-from sircore.compiler.stepper import Cells
-from sircore.errors import InputError, unknown_name
-from sircore.fingerprints import digest
+from sircore.core.checks import not_real_numbers
+from sircore.core.errors import InputError, unknown_name
+from sircore.core.fingerprints import digest
+from sircore.integrate.stepper import Cells
 from sircore.sweep.labels import shared_coordinates
 from sircore.systems import System
 

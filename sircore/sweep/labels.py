@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from sircore.errors import InputError
+from sircore.core.errors import InputError
 
 # Labels that were computed in two ways may differ by this share of their size.
 _ROUNDING = 1e-12

@@ -11,12 +11,11 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from sircore.checks import require_unused
-from sircore.compiler.health import Status
-from sircore.compiler.notes import warn_of
-from sircore.compiler.stepper import WIDEST, Cells
-from sircore.errors import InputError
-from sircore.fingerprints import ENGINE, arithmetic, digest, engine_fingerprint
+from sircore.core.checks import require_unused
+from sircore.core.errors import InputError
+from sircore.core.fingerprints import ENGINE, arithmetic, digest, engine_fingerprint
+from sircore.core.status import Status, warn_of
+from sircore.integrate.stepper import WIDEST, Cells
 from sircore.sweep.backends import Arrays, Work, core_count, on_threads
 from sircore.sweep.cluster import on_cluster
 from sircore.sweep.execution import current

@@ -10,12 +10,12 @@ import numpy as np
 import sympy
 import xarray as xr
 
-from sircore.compiler.clock import ROUNDING, Clock, Count
-from sircore.compiler.layout import Tangents
-from sircore.compiler.stepper import Cells, Recording, stepper
-from sircore.errors import InputError
-from sircore.expressions import numeric
+from sircore.codegen.block_layout import Tangents
+from sircore.core.errors import InputError
+from sircore.integrate.clock import ROUNDING, Clock, Count
+from sircore.integrate.stepper import Cells, Recording, stepper
 from sircore.sweep.grid import Grid
+from sircore.symbolic.expressions import numeric
 from sircore.systems import Flow, System
 
 MAX_STEPS = 10**15

@@ -5,9 +5,9 @@ import io
 
 import numpy as np
 
-from sircore import housekeeping
-from sircore.errors import ComputationError
-from sircore.storage import cache_folder, read_entry, write_entry
+from sircore.core import housekeeping
+from sircore.core.errors import ComputationError
+from sircore.core.storage import cache_folder, read_entry, write_entry
 from sircore.sweep.backends import Arrays
 
 FORMAT_VERSION = 1

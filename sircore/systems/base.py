@@ -9,12 +9,12 @@ from typing import Any, Self
 import numpy as np
 import sympy
 
-from sircore.angles import wrapped_by
-from sircore.checks import positive_number
-from sircore.compiler.derivatives import derivative
-from sircore.compiler.tracing import trace
-from sircore.errors import InputError, unknown_name
-from sircore.expressions import numeric
+from sircore.core.checks import positive_number
+from sircore.core.errors import InputError, unknown_name
+from sircore.symbolic.derivatives import derivative
+from sircore.symbolic.expressions import numeric
+from sircore.symbolic.tracing import trace
+from sircore.systems.angles import wrapped_by
 
 Equations = tuple[sympy.Expr, ...]
 
@@ -71,10 +71,6 @@ class System:
     The function is turned into equations when the system is built, and is never called afterwards.
     It may use NumPy, `math`, SymPy and branches, and have up to 32 variables. Random numbers,
     hidden state and code that takes only floats raise `InputError`.
-
-    References
-    ----------
-    What a function may hold is defined in docs/models.md.
 
     Examples
     --------
@@ -137,10 +133,6 @@ class System:
         sympy.ImmutableMatrix
             Square, in the symbols `time`, `state` and `parameters`.
 
-        References
-        ----------
-        The textbook Jacobian matrix, by symbolic differentiation.
-
         Examples
         --------
         >>> from sircore import Map
@@ -161,10 +153,6 @@ class System:
         dict
             "angles" as JSON and "forcing_period" as a formula, each only if it was declared. Every
             result carries these among its attributes.
-
-        References
-        ----------
-        Both declarations are defined in docs/models.md.
 
         Examples
         --------
@@ -190,10 +178,6 @@ class System:
         ndarray, shape (sets, variables)
             Each angle's full turn in its own unit, and 0 for any other variable. A map's variable
             whose equation ends in ``% m`` has the turn m without being declared.
-
-        References
-        ----------
-        Angles are defined in docs/models.md.
 
         Examples
         --------
@@ -229,10 +213,6 @@ class System:
         tuple of int
             Their positions from 0, in ascending order and each once.
 
-        References
-        ----------
-        The order is that of the model function's arguments, as in `variables`.
-
         Examples
         --------
         >>> from sircore import Map
@@ -260,10 +240,6 @@ class System:
         -------
         list of str
             Each name once.
-
-        References
-        ----------
-        The order is that of the model function's arguments, as in `variables`.
 
         Examples
         --------

@@ -6,11 +6,11 @@ from typing import Any
 
 import sympy
 
-from sircore.checks import positive_number
-from sircore.compiler.switches import instants
-from sircore.compiler.tracing import trace
-from sircore.errors import InputError, warn
-from sircore.expressions import parse
+from sircore.core.checks import positive_number
+from sircore.core.errors import InputError, warn
+from sircore.symbolic.expressions import parse
+from sircore.symbolic.switches import instants
+from sircore.symbolic.tracing import trace
 from sircore.systems.base import System, as_float
 
 
@@ -116,6 +116,8 @@ class Flow(System):
     def with_step(self, dt: float) -> "Flow":
         """The same flow with another step. Nothing is compiled again.
 
+        Halving the step checks its accuracy, since RK4's error then falls about 16-fold.
+
         Parameters
         ----------
         dt : float
@@ -125,10 +127,6 @@ class Flow(System):
         -------
         Flow
             A copy. This flow is unchanged.
-
-        References
-        ----------
-        Halving the step is the textbook check of RK4, whose error then falls about 16-fold.
 
         Examples
         --------
@@ -154,10 +152,6 @@ class Flow(System):
         -------
         Flow
             A copy. This flow is unchanged.
-
-        References
-        ----------
-        What a period does is defined in `Flow` and in docs/models.md.
 
         Examples
         --------

@@ -10,7 +10,7 @@ import xarray as xr
 
 from reproductions.audit import Run, experiment
 from sircore import Map, orbit
-from sircore.storage import cache_folder
+from sircore.core.storage import cache_folder
 
 
 @dataclasses.dataclass(frozen=True)

@@ -13,7 +13,7 @@ import pytest
 
 from reproductions.audit import datasets, reproduced
 from reproductions.audit.cli import main
-from sircore.storage import cache_folder
+from sircore.core.storage import cache_folder
 from tests.support.processes import start, wait_until
 
 DRAFT = ("--quality", "draft")

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from sircore.compiler.loader import load_kernel
-from sircore.compiler.program import Loop, Section, Store
+from sircore.jit.loader import load_kernel
+from sircore.jit.program import Loop, Section, Store
 from tests.benchmarks.work import best_time
 
 CHAINS, WIDTH, ROUNDS = 12, 8, 20_000_000

@@ -11,8 +11,8 @@ import numpy as np
 import pytest
 
 from reproductions.gabrick2024.model import PAPER_STEP, SEIRS
-from sircore.compiler.layout import Tangents
-from sircore.compiler.stepper import stepper
+from sircore.codegen.block_layout import Tangents
+from sircore.integrate.stepper import stepper
 from tests.benchmarks.fma_peak import lane_fmas_per_second
 from tests.benchmarks.work import (
     DURATION,
@@ -110,7 +110,7 @@ def test_henon_sweep(show, count):
 
 
 def test_share_of_fma_peak(show, regular):
-    """The count of operations is checked in tests/sircore/compiler/test_operation_count.py."""
+    """The count of operations is checked in tests/sircore/codegen/test_operation_count.py."""
     peak = lane_fmas_per_second()
     kernel = stepper(SEIRS, Tangents(1, (0, 1, 2), orthogonal=True)).advance
     cells, converged = regular

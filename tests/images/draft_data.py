@@ -1,7 +1,7 @@
 """Compute the data that the baselines are drawn from; `make baselines` runs this."""
 
 from reproductions.audit import Figure, Run
-from sircore.storage import write_atomically
+from sircore.core.storage import write_atomically
 from tests.support.images import DRAFTS
 from tests.support.items import cases
 

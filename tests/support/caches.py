@@ -2,7 +2,7 @@
 
 import contextlib
 
-from sircore.storage import cache_folder
+from sircore.core.storage import cache_folder
 
 
 def with_shared_kernels(folder):

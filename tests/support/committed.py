@@ -8,7 +8,7 @@ import xarray as xr
 
 from reproductions.audit import datasets
 from reproductions.audit.catalog import select
-from sircore.fingerprints import is_litter
+from sircore.core.fingerprints import is_litter
 
 ROOT = Path(__file__).parents[2]
 

@@ -3,7 +3,7 @@
 import numpy as np
 import sympy
 
-from sircore.compiler.tracing import trace
+from sircore.symbolic.tracing import trace
 
 
 def traced_function(model):

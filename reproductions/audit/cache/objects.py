@@ -14,7 +14,7 @@ from typing import Any
 import sympy
 
 from reproductions.audit.cache.sources import Sources
-from sircore.fingerprints import digest
+from sircore.core.fingerprints import digest
 from sircore.systems import System
 
 _ATOMS = (type(None), type(...), bool, int, float, complex, str)

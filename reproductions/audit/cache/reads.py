@@ -14,8 +14,8 @@ from pathlib import Path
 from typing import Any
 
 from reproductions.audit.cache.sources import AUDIT, LIBRARY_FOLDERS
-from sircore.fingerprints import ENGINE
-from sircore.storage import cache_folder
+from sircore.core.fingerprints import ENGINE
+from sircore.core.storage import cache_folder
 
 _SYSTEM = ("/proc", "/sys", "/dev", "/etc")
 _IGNORED = tuple(

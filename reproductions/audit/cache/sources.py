@@ -16,7 +16,7 @@ from typing import NamedTuple
 import numpy
 
 import reproductions
-from sircore.fingerprints import Snapshot, is_litter
+from sircore.core.fingerprints import Snapshot, is_litter
 
 # These only find and present results. An edit to one recomputes just what is made with it.
 _PRESENTATION = (

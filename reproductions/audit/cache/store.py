@@ -15,9 +15,9 @@ from typing import NamedTuple
 from reproductions.audit.cache import reads
 from reproductions.audit.cache.objects import Describer, NoKeyError
 from reproductions.audit.cache.sources import AUDIT, LIBRARIES, Sources
-from sircore import housekeeping
-from sircore.fingerprints import ENGINE, arithmetic, digest, engine_fingerprint, loaded_version
-from sircore.storage import cache_folder, read_entry, write_entry
+from sircore.core import housekeeping
+from sircore.core.fingerprints import ENGINE, arithmetic, digest, engine_fingerprint, loaded_version
+from sircore.core.storage import cache_folder, read_entry, write_entry
 from sircore.sweep.execution import one_result
 
 FORMAT_VERSION = 2

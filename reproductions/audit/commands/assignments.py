@@ -7,7 +7,7 @@ from pathlib import Path
 
 from reproductions.audit.commands.arithmetic import ends_open, evaluate, is_arithmetic
 from reproductions.audit.console import greek_name
-from sircore.errors import InputError, unknown_name
+from sircore.core.errors import InputError, unknown_name
 
 
 def read(assignment: str, known: Sequence[str]) -> tuple[str, float]:

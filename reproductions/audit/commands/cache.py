@@ -3,9 +3,10 @@
 import argparse
 from collections.abc import Sequence
 
-from sircore import ComputationError, InputError, housekeeping
-from sircore.housekeeping import MEGABYTE, Entry, Kind
-from sircore.storage import cache_folder
+from sircore import ComputationError, InputError
+from sircore.core import housekeeping
+from sircore.core.housekeeping import MEGABYTE, Entry, Kind
+from sircore.core.storage import cache_folder
 
 _LABELS = {
     Kind.KERNELS: "compiled kernels",

@@ -18,8 +18,9 @@ from reproductions.audit.commands.what_if import Overrides, for_paper
 from reproductions.audit.experiment import Run
 from reproductions.audit.paper import Paper
 from reproductions.audit.verdicts import NOT_MEASURED
-from sircore import InputError, execution, housekeeping
-from sircore.storage import cache_folder
+from sircore import InputError, execution
+from sircore.core import housekeeping
+from sircore.core.storage import cache_folder
 from sircore.sweep.backends import core_count
 
 Announce = Callable[[str], None]

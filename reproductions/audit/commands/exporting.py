@@ -10,7 +10,7 @@ from reproductions.audit.commands.file_names import file_format
 from reproductions.audit.experiment import Run
 from reproductions.audit.paper import Figure, Paper, Table
 from sircore import InputError
-from sircore.storage import write_atomically
+from sircore.core.storage import write_atomically
 
 FOLDER = "exports"
 

@@ -11,7 +11,7 @@ from reproductions.audit import datasets
 from reproductions.audit.commands.assignments import read
 from reproductions.audit.console import print_wrapped
 from reproductions.audit.paper import Paper
-from sircore.errors import InputError
+from sircore.core.errors import InputError
 
 Overrides = Mapping[str, float]
 

@@ -17,7 +17,7 @@ from reproductions.audit.report.maths import tree
 from reproductions.audit.report.maths.formulas import Compared, Equation, compare, equation
 from reproductions.audit.report.wording import by_cause
 from reproductions.audit.verdicts import Standing, Verdict
-from sircore.errors import InputError, unknown_name
+from sircore.core.errors import InputError, unknown_name
 
 
 @dataclass(frozen=True)

@@ -18,7 +18,7 @@ from reproductions.audit.report.content import Section
 from reproductions.audit.report.writers import HtmlWriter, MarkdownWriter
 from reproductions.audit.verdicts import MEANINGS, MISS_MEANINGS, STANDING_MEANINGS
 from sircore import __version__
-from sircore.storage import write_atomically
+from sircore.core.storage import write_atomically
 
 _ASSETS = [outputs.PAGE.with_name(name) for name in ("report.css", "report.js")]
 

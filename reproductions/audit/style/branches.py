@@ -45,11 +45,6 @@ def branch(ax: Axes, x: Any, y: Any, stable: Any, **look: Any) -> None:
     None
         The dashed line is drawn on the axes, and then the solid one.
 
-    References
-    ----------
-    docs/methods.md#continuation
-    docs/report.md#colours
-
     Examples
     --------
     >>> from reproductions.audit import style
@@ -79,10 +74,6 @@ def bifurcation_mark(kind: str) -> dict[str, Any]:
     dict
         The kind's colour and marker, with no line between the marks.
 
-    References
-    ----------
-    docs/report.md#colours
-
     Examples
     --------
     >>> from reproductions.audit import style
@@ -103,10 +94,6 @@ def branch_legend() -> list[Line2D]:
     -------
     list of matplotlib.lines.Line2D
         For a legend's `handles`: the two kinds of line, a fold and a flip.
-
-    References
-    ----------
-    docs/report.md#colours
 
     Examples
     --------

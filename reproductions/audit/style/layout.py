@@ -47,10 +47,6 @@ def panels(
     axes : list of matplotlib.axes.Axes
         A flat list, even of one.
 
-    References
-    ----------
-    docs/adding-a-paper.md#figures-and-tables
-
     Examples
     --------
     >>> from reproductions.audit import style
@@ -76,10 +72,6 @@ def letter(axes: list[Any], *titles: str) -> None:
     -------
     None
         The titles are set on the axes.
-
-    References
-    ----------
-    docs/adding-a-paper.md#figures-and-tables
 
     Examples
     --------
@@ -107,10 +99,6 @@ def note(figure: Figure, text: str) -> None:
     -------
     None
         The note is put on the figure, marked so that `--no-footnotes` finds it.
-
-    References
-    ----------
-    docs/commands.md#figures-for-a-manuscript
 
     Examples
     --------

@@ -39,10 +39,6 @@ def tint(colour: str, *, strength: float) -> tuple[float, float, float]:
     tuple of float
         Red, green and blue, each from 0 to 1.
 
-    References
-    ----------
-    docs/report.md#colours
-
     Examples
     --------
     >>> from reproductions.audit import style
@@ -65,10 +61,6 @@ def shades(count: int) -> list[Any]:
     -------
     list of numpy.ndarray
         Red, green, blue and opacity for each, evenly spaced along viridis short of its palest end.
-
-    References
-    ----------
-    docs/report.md#colours
 
     Examples
     --------

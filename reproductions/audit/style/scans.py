@@ -32,10 +32,6 @@ def plane(ax: Axes, values: xr.DataArray, x: str, y: str, **options: Any) -> Qua
     matplotlib.collections.QuadMesh
         For a colour bar. It is rasterised in a PDF or SVG.
 
-    References
-    ----------
-    docs/report.md#colours
-
     Examples
     --------
     >>> import xarray as xr
@@ -74,10 +70,6 @@ def exponent_plane(ax: Axes, values: xr.DataArray, x: str, y: str, limit: float)
     matplotlib.collections.QuadMesh
         For a colour bar.
 
-    References
-    ----------
-    docs/report.md#colours
-
     Examples
     --------
     >>> import xarray as xr
@@ -109,10 +101,6 @@ def orbit_diagram(ax: Axes, values: xr.DataArray, x: str, **options: Any) -> Non
     -------
     None
         The dots are drawn on the axes, and are rasterised in a PDF or SVG.
-
-    References
-    ----------
-    docs/adding-a-paper.md#figures-and-tables
 
     Examples
     --------
@@ -149,10 +137,6 @@ def dots(ax: Axes, values: xr.DataArray, x: str, *, colour: str) -> None:
     None
         The squares are drawn on the axes. They are two pixels wide at the style's 200 dpi.
 
-    References
-    ----------
-    docs/report.md#colours
-
     Examples
     --------
     >>> import xarray as xr
@@ -187,10 +171,6 @@ def shade(ax: Axes, x: Any, holds: Any, label: str, **options: Any) -> None:
     -------
     None
         The bands are drawn on the axes.
-
-    References
-    ----------
-    docs/adding-a-paper.md#figures-and-tables
 
     Examples
     --------

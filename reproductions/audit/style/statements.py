@@ -50,10 +50,6 @@ def paper_says(
     str
         It says that the statement is the paper's, and how it fares. A draft has no verdicts.
 
-    References
-    ----------
-    docs/report.md#reading-a-papers-page
-
     Examples
     --------
     >>> import json
@@ -110,11 +106,6 @@ def mark_printed(ax: Axes, *values: float, label: str = "printed", across: bool 
     -------
     None
         The lines are drawn on the axes, in the colour PRINTED.
-
-    References
-    ----------
-    docs/report.md#reading-a-papers-page
-    docs/report.md#colours
 
     Examples
     --------

@@ -43,10 +43,6 @@ def agrees(
     bool
         Whether every entry agrees.
 
-    References
-    ----------
-    docs/methods.md#verdicts
-
     Examples
     --------
     >>> from reproductions.audit import NEAR_SHARE, above, agrees
@@ -124,10 +120,6 @@ def shown(value: Value) -> str:
     str
         A float has up to six significant digits, a truth value is "yes" or "no", None is "none",
         and a list is in brackets.
-
-    References
-    ----------
-    docs/adding-a-paper.md#other-helpers
 
     Examples
     --------

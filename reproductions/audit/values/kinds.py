@@ -22,10 +22,6 @@ class Between:
         If false, the ends belong to the range, and a value may overstep them by the tolerance. If
         true, a value must instead clear them by more than the tolerance, so that zero has no sign.
 
-    References
-    ----------
-    docs/methods.md#verdicts
-
     Examples
     --------
     >>> from reproductions.audit import Between, agrees
@@ -67,10 +63,6 @@ def above(low: float, *, strict: bool = False) -> Between:
     Between
         From `low` to infinity.
 
-    References
-    ----------
-    docs/methods.md#verdicts
-
     Examples
     --------
     >>> from reproductions.audit import above
@@ -98,10 +90,6 @@ def below(high: float, *, strict: bool = False) -> Between:
     Between
         From minus infinity to `high`.
 
-    References
-    ----------
-    docs/methods.md#verdicts
-
     Examples
     --------
     >>> from reproductions.audit import below
@@ -125,10 +113,6 @@ class InWords:
         What the words mean, in a few of ours.
     test : Value or Between
         What the measurement is compared with.
-
-    References
-    ----------
-    docs/methods.md#verdicts
 
     Examples
     --------

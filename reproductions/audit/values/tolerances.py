@@ -21,10 +21,6 @@ class Tolerance:
         A smaller difference that applies where the measurement is nearer to 0 than the printed
         value, as a number that was cut off cannot have grown by that.
 
-    References
-    ----------
-    docs/methods.md#verdicts
-
     Examples
     --------
     >>> from reproductions.audit import Tolerance, agrees
@@ -55,10 +51,6 @@ def digits(printed: str, truncated: bool = False) -> Tolerance:
     Tolerance
         With its reason.
 
-    References
-    ----------
-    docs/methods.md#verdicts
-
     Examples
     --------
     >>> from reproductions.audit import digits
@@ -87,10 +79,6 @@ def exact(reason: str = "a count, a word or a yes-or-no statement") -> Tolerance
     -------
     Tolerance
         Of 0.
-
-    References
-    ----------
-    docs/methods.md#verdicts
 
     Examples
     --------

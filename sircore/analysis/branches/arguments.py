@@ -4,9 +4,9 @@ import math
 import numbers
 from typing import Any
 
-from sircore.analysis.branches.arclength import Pace
-from sircore.checks import positive_number, whole_number
-from sircore.errors import InputError, unknown_name
+from sircore.analysis.continuation.arclength import Pace
+from sircore.core.checks import positive_number, whole_number
+from sircore.core.errors import InputError, unknown_name
 from sircore.systems import System
 
 # Each Newton step solves a dense system in all the states of a cycle.

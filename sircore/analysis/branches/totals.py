@@ -10,12 +10,12 @@ import dataclasses
 import numpy as np
 import sympy
 
-from sircore.analysis.branches.family import Family
-from sircore.analysis.branches.responses import slope_sizes
+from sircore.analysis.continuation.family import Family
+from sircore.analysis.continuation.residuals import slope_sizes
 from sircore.analysis.equilibria.stability import fastest_rate
-from sircore.analysis.equilibria.terms import Terms, Totals
-from sircore.errors import InputError
+from sircore.core.errors import InputError
 from sircore.systems import Map
+from sircore.systems.conservation import Terms, Totals
 
 # Shares of their ranges at which the free parameters are tried.
 _TRIALS = np.array([[0.3719], [0.8713]])

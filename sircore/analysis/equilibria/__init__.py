@@ -1,1 +1,1 @@
-"""The equilibria of flows, their stability and their bifurcations."""
+"""Fixed points of maps and equilibria of flows: stability, bifurcations, normal forms."""

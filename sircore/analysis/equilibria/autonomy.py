@@ -5,7 +5,7 @@ import functools
 import numpy as np
 import sympy
 
-from sircore.errors import InputError
+from sircore.core.errors import InputError
 from sircore.sweep.grid import Grid
 from sircore.systems import System
 

@@ -4,11 +4,11 @@ import numpy as np
 
 from sircore import portable
 from sircore.analysis.equilibria.autonomy import without_time
-from sircore.analysis.equilibria.rates import Rates
-from sircore.analysis.equilibria.search import search
-from sircore.analysis.newton import ROUNDING, solve_in_units
-from sircore.compiler.health import Status
-from sircore.compiler.stepper import Cells
+from sircore.analysis.equilibria.root_search import search
+from sircore.analysis.equilibria.vector_field import Rates
+from sircore.core.status import Status
+from sircore.integrate.stepper import Cells
+from sircore.solvers.newton import ROUNDING, solve_in_units
 from sircore.sweep.backends import Arrays
 from sircore.systems import System
 

@@ -10,12 +10,12 @@ from typing import NamedTuple
 import numpy as np
 
 from sircore import portable
-from sircore.analysis.newton import relative
-from sircore.analysis.sections.moves import newton_move
-from sircore.analysis.sections.surfaces import Surface, values_at
-from sircore.analysis.shooting import Stretch, gap_and_slope, transition, units_of, variable_sizes
-from sircore.compiler.clock import Clock
-from sircore.compiler.stepper import Cells
+from sircore.integrate.clock import Clock
+from sircore.integrate.stepper import Cells
+from sircore.solvers.newton import relative
+from sircore.solvers.phase_condition import newton_move
+from sircore.solvers.sections import Surface, values_at
+from sircore.solvers.shooting import Stretch, gap_and_slope, transition, units_of, variable_sizes
 
 _ATTEMPTS, _MOST_HALVINGS = 40, 6
 # The period stays within this factor of its guess, and one step changes it by at most this share.

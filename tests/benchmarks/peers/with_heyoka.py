@@ -7,7 +7,7 @@ import heyoka as hy
 import numpy as np
 
 from reproductions.gabrick2024.model import SEIRS
-from sircore.compiler.stepper import generic_vectors
+from sircore.integrate.stepper import generic_vectors
 
 FORMULATIONS = ("ln e, ln i", "e/i, ln i")
 # Years between renormalisations: a long tangent would loosen the control of the state's error.

@@ -12,8 +12,8 @@ import xarray as xr
 
 from reproductions.audit.cli import main
 from sircore import ComputationError, InputError, execution
-from sircore.fingerprints import processor
-from sircore.storage import cache_folder
+from sircore.core.fingerprints import processor
+from sircore.core.storage import cache_folder
 from tests.support.long_sweep import chaotic_sweep
 from tests.support.processes import start, wait_until
 

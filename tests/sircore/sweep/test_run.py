@@ -13,8 +13,8 @@ import pytest
 import xarray as xr
 
 from sircore import ComputationError, execution, lyapunov, orbit
-from sircore.compiler.stepper import Stepper
-from sircore.storage import write_entry
+from sircore.core.storage import write_entry
+from sircore.integrate.stepper import Stepper
 from tests.support.long_sweep import chaotic_sweep
 from tests.support.processes import start_script, wait_until
 from tests.support.systems import sir

@@ -1,0 +1,225 @@
+"""Coexisting attractors, and the share of the starts that each one draws."""
+
+import functools
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from sircore.analysis.attractors.grouping.clustering import trace_of
+from sircore.analysis.attractors.grouping.features import Ends
+from sircore.analysis.attractors.grouping.labelling import attractors
+from sircore.analysis.attractors.limit_sets.classifier import Judge
+from sircore.analysis.attractors.limit_sets.extended_runs import follow
+from sircore.analysis.periodic.early_stopping import in_rounds
+from sircore.core.checks import positive_number, require_unused
+from sircore.core.errors import InputError, ignoring_float_errors
+from sircore.core.status import Status
+from sircore.integrate.ensemble import Orbits
+from sircore.integrate.stepper import Cells
+from sircore.sweep.backends import Arrays
+from sircore.sweep.grid import Grid, Params
+from sircore.sweep.run import Analysis, sweep
+from sircore.sweep.schedule import Schedule
+from sircore.systems import Flow, System
+
+_LEAST_SAMPLES = 5
+
+
+@ignoring_float_errors
+def basins(
+    system: System,
+    start: Any,
+    *,
+    transient: float,
+    duration: float,
+    every: float | None = None,
+    tolerance: float = 1e-6,
+    log: Sequence[str] = (),
+    params: Params | None = None,
+) -> xr.Dataset:
+    """Find the attractors that many starts reach, and the share of the starts that each draws.
+
+    This is done separately for each set of parameters. Orbits are sampled and compared as in
+    `periods`.
+
+    Parameters
+    ----------
+    system : Map or Flow
+        The model.
+    start : array_like or tuple of DataArray
+        Many states at time 0. A table with a state in each row adds the dimension "start". A tuple
+        with an entry for each variable may hold DataArrays, which bring their own dimensions, so
+        ``(axis("x0", xs), axis("y0", ys))`` is a grid of starts.
+    transient : float
+        The time to run and discard first, in the model's unit (for a map, steps). It is a whole
+        number of steps or, if the flow has a `period`, is rounded up to whole periods.
+    duration : float
+        The time sampled, counted in the same way. It is at least 4 times `every`. Give chaotic
+        attractors a hundred samples or more.
+    every : float, optional
+        The time between samples, a whole number of steps. It defaults to one step of a map, or to a
+        flow's `period`. Any other flow needs it.
+    tolerance : float, default 1e-6
+        By how much a variable may differ and still repeat, as a share of its own scale: its size,
+        or the ground that it has covered since the start if that is less.
+    log : sequence of str, default ()
+        Variables to compare by their logarithms, as a prevalence must be: 1e-30 and 1e-12 are
+        different points of an attractor, though both are nothing beside an outbreak.
+    params : dict, optional
+        Parameter values by name, in place of the model's defaults. A number holds throughout, a 1-D
+        sequence adds a dimension of that name, and DataArrays bring their own dimensions. Each
+        combination of parameters and start is one cell of the result; see `orbit`.
+
+    Returns
+    -------
+    xarray.Dataset
+        With "..." for the dimensions that `params` adds, and <starts> for those of `start`:
+
+        label : (..., <starts>)
+            The attractor that each start reaches. Labels count from 0 by period, the non-repeating
+            last, and then by position, whatever the order of the starts. Among the variables,
+            angles come last in that order.
+        period : (..., attractor)
+            Each attractor's period in samples, or 0 if it does not repeat.
+        fraction : (..., attractor)
+            Its share of all the starts, those that failed included.
+        point : (..., attractor, variable)
+            One state on it, with angles between 0 and one turn.
+        status : (..., <starts>)
+            A `Status` for each start. Where it is not 0, the label is NaN.
+
+        Where a set of parameters has fewer attractors than another, its list is padded with NaN.
+
+    Notes
+    -----
+    Two orbits share an attractor if
+
+    - one repeats and the other ends within ten tolerances of one of its points, in any phase; or
+    - one ends on the closed curve or torus that a long trace of the other fills in. A limit cycle
+      is thus one attractor whatever `every` is, and cycles 2% apart are two; or
+    - both are chaotic and their samples mingle: the median distance from the samples of one to the
+      nearest of the other's is at most three times that within either. Groups grow by this rule
+      until no orbit joins, so chaotic attractors are told apart if the gap between them is wider
+      than the gaps between samples.
+
+    An orbit that may still be on its way is followed further, and counts for the attractor that it
+    then reaches. If it reaches none, its status is NOT_CONVERGED: lengthen the transient. A start
+    on an invariant set reports that set, stable or not.
+
+    References
+    ----------
+    The rules for grouping orbits are this library's own. For random starts, the fraction is the
+    basin stability of [1]_.
+
+    .. [1] P. J. Menck, J. Heitzig, N. Marwan and J. Kurths, "How basin stability complements the
+       linear-stability paradigm", Nature Physics 9, 89-92 (2013). doi:10.1038/nphys2516
+
+    Examples
+    --------
+    Negative starts of this flow go to -1, and positive ones to 1.
+
+    >>> from sircore import Flow, basins
+    >>> bistable = Flow(lambda t, x, *, h=0.0: h + x - x**3, dt=0.01)
+    >>> found = basins(bistable, [[-2], [0.5], [1.5], [2]], transient=30, duration=8, every=1)
+    >>> found["label"].values.tolist(), found["fraction"].values.tolist()
+    ([0.0, 1.0, 1.0, 1.0], [0.25, 0.75])
+    >>> found["point"].values.round(6).tolist()
+    [[-1.0], [1.0]]
+    """
+    grid = Grid(system, start, params)
+    if every is None and isinstance(system, Flow) and system.period is None:
+        raise InputError("the basins of a flow need `every`, such as the period of its forcing")
+    tolerance = positive_number("tolerance", tolerance)
+    schedule = Schedule.of(system, grid, transient, duration, every)
+    if schedule.samples < _LEAST_SAMPLES:
+        raise InputError(f"duration must be at least {_LEAST_SAMPLES - 1} times `every`")
+    swept = {
+        dim for name in system.defaults if name in grid.coords for dim in grid.coords[name].dims
+    }
+    outer = {dim: size for dim, size in grid.sizes.items() if dim in swept}
+    if len(outer) == len(grid.sizes):
+        raise InputError("basins needs many starts: a table with one state in each row")
+    require_unused(
+        "basins", ("label", "period", "fraction", "point", "attractor"), [*grid.sizes, *grid.coords]
+    )
+
+    names = system.names(log)
+    settings = {"schedule": schedule, "tolerance": tolerance, "log": names}
+    state = {"variable": len(system.variables)}
+    outputs: dict[str, dict[str, int]] = {
+        "_tail": state | {"_sample": schedule.samples // 2 + 1},
+        **dict.fromkeys(("_unit", "_slack", "_turns", "_state"), state),
+        **{name: {} for name in ("_period", "_on_curve", "_spacing", "_step")},
+    }
+    scratch = 6 * schedule.samples * len(system.variables)
+    analysis = Analysis("basins", _measure, settings, outputs, schedule.steps, scratch)
+    orbits = sweep(system, grid, in_rounds(analysis, system)).transpose(*outer, ...)
+
+    cells = math.prod(outer.values())
+    columns = {
+        name[1:]: orbits[name].values.reshape(cells, -1, *axes.values())
+        for name, axes in outputs.items()
+    }
+    status = orbits["status"].values.reshape(cells, -1).copy()
+    logged = np.isin(system.variables, names)
+    states, steps = columns.pop("state"), columns.pop("step")
+    places = xr.Variable(tuple(grid.sizes), np.arange(grid.size).reshape(*grid.sizes.values()))
+    first_start = places.transpose(*outer, ...).values.reshape(cells, -1)[:, 0]
+
+    def trace(cell: int, orbit: int) -> np.ndarray:
+        begun = Orbits.at_start(
+            system, grid.cells(first_start[cell], first_start[cell] + 1), schedule
+        )
+        return trace_of(
+            replace(begun.moved_to(states[cell, [orbit]]), step=int(steps[cell, orbit]))
+        )
+
+    found = [
+        attractors(
+            Ends(**{name: column[cell] for name, column in columns.items()}, logged=logged),
+            np.flatnonzero(status[cell] == Status.OK),
+            functools.partial(trace, cell),
+            tolerance,
+        )
+        for cell in range(cells)
+    ]
+    most = max(1, *map(len, found))
+    label = np.full(status.shape, np.nan)
+    table = np.full((cells, most, 2 + len(system.variables)), np.nan)
+    for cell, coexisting in enumerate(found):
+        for k, attractor in enumerate(coexisting):
+            label[cell, attractor.members] = k
+            share = len(attractor.members) / label.shape[1]
+            table[cell, k] = attractor.period, share, *attractor.point
+
+    each, listed = orbits["status"], (*outer, "attractor")
+    table = table.reshape(*outer.values(), most, -1)
+    variables = {
+        "label": (each.dims, label.reshape(each.shape)),
+        "period": (listed, table[..., 0]),
+        "fraction": (listed, table[..., 1]),
+        "point": ((*listed, "variable"), table[..., 2:]),
+        "status": (each.dims, status.reshape(each.shape), each.attrs),
+    }
+    axes = {"attractor": np.arange(most), "variable": list(system.variables)}
+    return xr.Dataset(variables, grid.coords | axes, orbits.attrs)
+
+
+def _measure(
+    system: System, cells: Cells, schedule: Schedule, tolerance: float, log: Sequence[str]
+) -> Arrays:
+    logged = np.isin(system.variables, log)
+    start = Orbits.at_start(system, cells, schedule)
+    found = follow(start, Judge(schedule.samples, tolerance, logged, locating=True))
+    ends = Ends.of(found, start.turns, logged, tolerance)
+    summary = {f"_{name}": value for name, value in ends._asdict().items() if name != "logged"}
+    return summary | {
+        "_state": found.state,
+        "_step": found.step,
+        "status": found.status,
+        "_notes": found.notes,
+    }

@@ -1,0 +1,1 @@
+"""Group orbits by the attractor that they have reached."""

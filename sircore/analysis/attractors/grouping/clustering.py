@@ -1,0 +1,136 @@
+"""Group the orbits that do not end on a cycle of points."""
+
+from collections import deque
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from sircore.analysis.attractors.grouping.features import Ends
+from sircore.analysis.attractors.limit_sets.stationarity import PROBES, coordinates, scattered
+from sircore.integrate.ensemble import Orbits
+
+# For the position of an orbit, many more of its samples (variable, sample).
+Trace = Callable[[int], np.ndarray]
+
+_SAME_CLOUD = 3
+# In gaps between traced samples: about 1% of a circle's radius, which an orbit may still be off.
+_SAME_CURVE = 24
+_TRACED = 8192
+_STRETCHES = (0.707, 0.577, 0.382, 0.236)
+_REMEMBERED = 8  # curves; a system without damping has one for each start
+_NEIGHBOURS = 512
+
+
+def trace_of(orbit: Orbits) -> np.ndarray:
+    """Samples (variable, sample) that fill in the curve of one orbit; NaN if it fails."""
+    if not orbit.unforced_flow:
+        return orbit.run(wait=0, every=orbit.every, samples=_TRACED)[0][0]
+    # Of several intervals, one at most is likely to be near a multiple of the period.
+    intervals = [orbit.unrelated_interval(stretch) for stretch in _STRETCHES]
+    parts = []
+    for every in intervals:
+        samples, orbit = orbit.run(wait=every, every=every, samples=_TRACED // len(intervals))
+        parts.append(samples[0])
+    return np.hstack(parts)
+
+
+class _Curve(NamedTuple):
+    samples: KDTree
+    seed: int
+    unit: np.ndarray
+    reach: float
+
+    def gaps(self, ends: Ends, samples: np.ndarray) -> np.ndarray:
+        """The median distance to it from the last of the samples (..., variable, sample)."""
+        probes = _points(ends, samples[..., -PROBES:], self.seed, self.unit)
+        return np.median(
+            self.samples.query(probes, distance_upper_bound=2 * self.reach)[0], axis=-1
+        )
+
+
+def curves(ends: Ends, free: np.ndarray, trace: Trace, radius: float) -> list[np.ndarray]:
+    """Groups of orbits that end on the curve or torus which one of them traces."""
+    groups: dict[int, np.ndarray] = {}
+    recent: deque[_Curve] = deque(maxlen=_REMEMBERED)
+    seeds = free[ends.on_curve[free] == 1]
+    while seeds.size and (free.size > 1 or groups):
+        seed, seeds = int(seeds[0]), seeds[1:]
+        samples = trace(seed) * ends.tail[seed].any(axis=-1, keepdims=True)  # what dies out is 0
+        if not np.isfinite(samples).all():
+            continue
+        unit = _common_unit(ends, seed, free)
+        tree = KDTree(_points(ends, samples, seed, unit))
+        curve = _Curve(tree, seed, unit, max(_reach(tree), radius))
+        gaps = curve.gaps(ends, ends.tail[free, :, -PROBES:])
+        if _is_chaotic(tree.data, curve.reach):
+            seeds = seeds[~np.isin(seeds, free[gaps <= curve.reach / _SAME_CLOUD])]
+            continue
+        joins = (gaps <= curve.reach) | (free == seed)
+        # An orbit that was still closing in on a known curve is on it when its trace ends.
+        known = next((x for x in recent if x.gaps(ends, samples) <= x.reach), curve)
+        if known is curve:
+            recent.append(curve)
+        groups[known.seed] = np.concatenate([groups.get(known.seed, free[:0]), free[joins]])
+        seeds, free = seeds[~np.isin(seeds, free[joins])], free[~joins]
+    return list(groups.values())
+
+
+def clouds(ends: Ends, free: np.ndarray, radius: float) -> Iterator[np.ndarray]:
+    """Groups of orbits whose samples mingle."""
+    few = scattered(PROBES, ends.tail.shape[-1])
+    while free.size:
+        seed, members, free = free[0], free[:1], free[1:]
+        unit = _common_unit(ends, seed, free)
+        reach = np.maximum(_SAME_CLOUD * np.maximum(ends.spacing[free], ends.spacing[seed]), radius)
+        probes = _points(ends, ends.tail[free][..., few], seed, unit)
+        least, joined = np.full(probes.shape[:2], np.inf), members
+        while free.size and joined.size:
+            tree = KDTree(np.concatenate(_points(ends, ends.tail[joined], seed, unit)))
+            least = np.minimum(least, tree.query(probes, distance_upper_bound=2 * reach.max())[0])
+            joins = np.median(least, axis=1) <= reach
+            joined, members = free[joins], np.concatenate([members, free[joins]])
+            free, probes, least, reach = (x[~joins] for x in (free, probes, least, reach))
+        yield members
+
+
+def _points(ends: Ends, samples: np.ndarray, seed: int, unit: np.ndarray) -> np.ndarray:
+    """From (..., variable, sample) to (..., sample, coordinate)."""
+    return coordinates(ends.compared(samples), unit, ends.turns[seed]).swapaxes(-1, -2)
+
+
+def _reach(curve: KDTree) -> float:
+    """How far from the nearest sample of a curve another point of it may lie.
+
+    Near a resonance the samples bunch. The gap between two bunches then shows as a jump in the
+    distances from one sample to its neighbours on either side.
+    """
+    probes = curve.data[scattered(PROBES, curve.n)]
+    distances, neighbours = curve.query(probes, k=_NEIGHBOURS)
+    offsets = curve.data[neighbours] - probes[:, None]
+    sides = np.sign((offsets * offsets[:, -1:]).sum(axis=-1))
+    jump = np.median(np.diff(np.sort(sides * distances, axis=1), axis=1).max(axis=1))
+    typical = np.median(distances, axis=0)
+    # On a torus the near neighbours give the wider reach, and on a bunched curve the far ones.
+    near, far = (
+        _SAME_CLOUD * typical[_SAME_CURVE // _SAME_CLOUD],
+        _SAME_CURVE * typical[-1] / _NEIGHBOURS,
+    )
+    return float(max(jump, near, far))
+
+
+def _is_chaotic(curve: np.ndarray, reach: float) -> bool:
+    """Whether samples that are neighbours have parted some hundreds of samples later."""
+    later = _TRACED // len(_STRETCHES) // 4  # so that all are taken at one interval
+    early = curve[:later]
+    partners = later + KDTree(curve[later : 3 * later]).query(early)[1]
+    before = np.sqrt(np.square(early - curve[partners]).sum(axis=1))
+    after = np.sqrt(np.square(curve[later : 2 * later] - curve[partners + later]).sum(axis=1))
+    return bool(np.median(after) > max(_SAME_CLOUD * np.median(before), reach / _SAME_CLOUD))
+
+
+def _common_unit(ends: Ends, seed: int, others: np.ndarray) -> np.ndarray:
+    """The seed's, except in a variable that stands still in it and so has no scale there."""
+    stands = np.ptp(ends.compared(ends.tail[seed]), axis=-1) <= ends.slack[seed]
+    return np.maximum(ends.unit[seed], stands * ends.unit[others].max(axis=0, initial=0))

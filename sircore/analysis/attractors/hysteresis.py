@@ -1,0 +1,170 @@
+"""Follow an attractor along a parameter, carrying the state from each value to the next."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from sircore import portable
+from sircore.analysis.attractors.forcing_phases import Phases, warn_of_lost_phases
+from sircore.core.errors import InputError, ignoring_float_errors
+from sircore.integrate.stepper import Cells, stepper
+from sircore.sweep.backends import Arrays
+from sircore.sweep.grid import Grid, Params
+from sircore.sweep.run import Analysis, sweep
+from sircore.sweep.schedule import Schedule
+from sircore.systems import System
+
+DIRECTIONS = ("forward", "backward")
+
+
+@ignoring_float_errors
+def hysteresis(
+    system: System,
+    start: Any,
+    *,
+    along: str,
+    transient: float,
+    duration: float,
+    every: float | None = None,
+    nudge: float = 1e-9,
+    params: Params,
+) -> xr.Dataset:
+    """Follow an attractor along a parameter and back, carrying the state from value to value.
+
+    This gives two orbit diagrams, through the values of ``params[along]`` from first to last and
+    from last to first. Where they differ, attractors coexist or an orbit has not yet settled.
+
+    Parameters
+    ----------
+    system : Map or Flow
+        The model.
+    start : float, array_like or tuple of DataArray
+        The state at which both passes begin, and begin again after a value at which the orbit
+        fails. It has one number for each variable. A table with a state in each row adds the
+        dimension "start", and DataArrays in a tuple bring their own dimensions.
+    along : str
+        The parameter to move.
+    transient : float
+        The time to run and discard at each value, in the model's unit (for a map, steps). It is a
+        whole number of steps or, if the flow has a `period`, is rounded up to whole periods.
+    duration : float
+        The time sampled at each value, counted in the same way. It may be 0, for one sample.
+    every : float, optional
+        The time between samples, a whole number of steps. It defaults to the flow's `period`, or
+        else to one step.
+    nudge : float, default 1e-9
+        The disturbance given before each new value, at least 0 and below 1. A variable whose size
+        never reached `nudge` in the last value's samples is set to that size, and the others are
+        changed by up to that share. With 0, the state is carried untouched.
+    params : dict
+        Parameter values by name. It must give `along` as a 1-D sequence, in the order of the
+        forward pass. For the others a number replaces the default, a 1-D sequence adds a dimension
+        of that name, and DataArrays bring their own dimensions; see `orbit`.
+
+    Returns
+    -------
+    xarray.Dataset
+        With "..." for "direction", which is "forward" or "backward", and for any dimensions that
+        the other parameters and `start` add:
+
+        <each variable> : (..., <along>, time)
+            Its samples. Both passes are listed in the order of ``params[along]``, and "time" counts
+            from the beginning of each value's run.
+        status : (..., <along>)
+            A `Status` for each value's run. Where it is not 0, that run's samples are NaN.
+
+    Notes
+    -----
+    Time runs on from value to value, and a forcing whose frequency or period is `along` carries on
+    from the phase that it had reached. Each value's run is rounded up to a whole number of `every`,
+    or of the flow's `period` if it has one, so that a stroboscopic section keeps its phase.
+
+    Without the nudge, a state that has decayed onto an invariant set, such as no infection, would
+    stay there after the set has lost its stability. Deep troughs between outbreaks are left alone.
+
+    References
+    ----------
+    The textbook brute-force bifurcation diagram, as in [1]_, run in both directions.
+
+    .. [1] T. S. Parker and L. O. Chua, Practical Numerical Algorithms for Chaotic Systems, Springer
+       (1989).
+
+    Examples
+    --------
+    At h = 0 this flow has the stable states -1 and 1, and stays on the side from which it came.
+
+    >>> from sircore import Flow, hysteresis
+    >>> bistable = Flow(lambda t, x, *, h=0.0: h + x - x**3, dt=0.01)
+    >>> grid = {"h": [-6, 0, 6]}
+    >>> x = hysteresis(bistable, 0, along="h", transient=20, duration=0, params=grid)["x"]
+    >>> x.sel(direction="forward", time=20).values.round(6).tolist()
+    [-2.0, -1.0, 2.0]
+    >>> x.sel(direction="backward", time=20).values.round(6).tolist()
+    [-2.0, 1.0, 2.0]
+    """
+    if along not in system.defaults or np.ndim((params or {}).get(along, 0)) != 1:
+        raise InputError(f"along={along!r} must name a parameter that params gives as a sequence")
+    if not 0 <= nudge < 1:
+        raise InputError(f"nudge must be at least 0 and below 1, not {nudge!r}")
+    whole = Grid(system, start, params)
+    values = whole.coords[along].values
+    # The two passes are cells like any other, told apart by a mark in the parameter's column.
+    marks = xr.DataArray([0, 1], {"direction": list(DIRECTIONS)})
+    grid = Grid(system, start, {**params, along: marks})
+    del grid.coords[along]
+    schedule = Schedule.of(system, whole, transient, duration, every, allow_instant=True)
+    warn_of_lost_phases(system, along)
+    settings = {"schedule": schedule, "along": along, "values": values, "nudge": float(nudge)}
+    legs = {along: len(values)}
+    outputs = {name: legs | {"time": schedule.samples} for name in system.variables}
+    outputs["_status"] = legs
+    analysis = Analysis("hysteresis", _follow, settings, outputs, len(values) * schedule.steps)
+    result = sweep(system, grid, analysis)
+    del result.attrs["values"]
+    result["status"] = result["_status"].astype(np.int8).assign_attrs(result["status"].attrs)
+    times = schedule.times(system, whole, renamed={whole.coords[along].dims[0]: along})
+    return result.drop_vars("_status").assign_coords({along: values} | times)
+
+
+def _follow(
+    system: System,
+    cells: Cells,
+    schedule: Schedule,
+    along: str,
+    values: Sequence[float],
+    nudge: float,
+) -> Arrays:
+    column = list(system.defaults).index(along)
+    backward, parameters = cells.parameters[:, column] == 1, cells.parameters.copy()
+    rows = np.arange(len(backward))
+    states = np.empty((len(rows), len(values), schedule.samples, len(system.variables)))
+    status = np.zeros((len(rows), len(values)), np.int8)
+    uneven = 1 + nudge * portable.cos(np.arange(1, len(system.variables) + 1))
+    phases, state, first = Phases(system, along, cells=len(rows)), cells.starts, 0
+    compiled = stepper(phases.system)
+    for leg in range(len(values)):
+        if cells.halt[0]:
+            break
+        position = np.where(backward, len(values) - 1 - leg, leg)
+        parameters[:, column] = np.take(values, position)
+        clock, transient, _, every = schedule.counts(system, parameters)
+        shifted = phases.begin(parameters, time=first * clock.dt)
+        run = compiled.record(
+            Cells(state, shifted, cells.halt), clock, transient, every, schedule.samples, first
+        )
+        states[rows, position], status[rows, position] = run.states, run.status
+        state, steps = run.states[:, -1], transient + every * (schedule.samples - 1)
+        rest = -steps % (every if system.period is None else clock.period_steps)
+        if np.any(rest):
+            resting = Cells(state, shifted, cells.halt)
+            state = compiled.record(resting, clock, rest, 1, 1, first + steps).states[:, 0]
+        phases.end(time=(first + steps + rest) * clock.dt)
+        # With a period the step changes from value to value, so each counts its own from 0.
+        first = first + int(steps + rest) if system.period is None else 0
+        vanished = np.abs(run.states).max(axis=1) < nudge
+        state = np.where(vanished, np.where(state < 0, -nudge, nudge), state * uneven)
+        state = np.where(np.isnan(state), cells.starts, state)
+    series = {name: states[..., k] for k, name in enumerate(system.variables)}
+    return series | {"_status": status, "status": np.zeros(len(rows), np.int8)}

@@ -1,0 +1,1 @@
+"""Count the invariant curves in the section of a quasi-periodically forced orbit."""

@@ -1,0 +1,1 @@
+"""Decide whether an orbit has reached its limit set, and of which kind that is."""

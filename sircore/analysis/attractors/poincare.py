@@ -1,0 +1,136 @@
+"""Poincaré sections of a flow, found step by step without storing the orbit."""
+
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from sircore.analysis.turns import Turns
+from sircore.core.checks import require_unused, whole_number
+from sircore.core.errors import ignoring_float_errors
+from sircore.integrate.stepper import Cells
+from sircore.solvers.sections import read_surface
+from sircore.sweep.backends import Arrays
+from sircore.sweep.grid import Grid, Params
+from sircore.sweep.run import Analysis, sweep
+from sircore.sweep.schedule import Schedule
+from sircore.systems import System
+
+# Of an angle's size: the rounding that may leave it short of a whole turn.
+_ANGLE_ROUNDING = 1e-14
+
+
+@ignoring_float_errors
+def poincare(
+    system: System,
+    start: Any,
+    *,
+    surface: str,
+    direction: str = "up",
+    transient: float = 0,
+    duration: float,
+    count: int = 100,
+    params: Params | None = None,
+) -> xr.Dataset:
+    """The first points at which a flow crosses a surface, after the transient.
+
+    Parameters
+    ----------
+    system : Flow
+        The model. A map crosses no surface, and is refused.
+    start : float, array_like or tuple of DataArray
+        The state at time 0, with one number for each variable. A table with a state in each row
+        adds the dimension "start", and DataArrays in a tuple bring their own dimensions.
+    surface : str
+        An expression in the variables, the parameters and time that is 0 on the surface, such as
+        "y", or an equation such as "z = rho - 1". Angles are compared on the circle, so "theta = 1"
+        is met once a turn.
+    direction : {"up", "down", "both"}, default "up"
+        Which crossings count. At "up", the expression (or the left side less the right) rises.
+    transient : float, default 0
+        The time to run and discard first, in the model's unit. It is a whole number of steps or, if
+        the flow has a `period`, is rounded up to whole periods.
+    duration : float
+        The time in which crossings are sought, counted in the same way.
+    count : int, default 100
+        The most crossings to keep for each cell.
+    params : dict, optional
+        Parameter values by name, in place of the model's defaults. A number holds throughout, a 1-D
+        sequence adds a dimension of that name, and DataArrays bring their own dimensions. Each
+        combination of parameters and start is one cell of the result; see `orbit`.
+
+    Returns
+    -------
+    xarray.Dataset
+        With "..." for the dimensions that `params` and `start` add:
+
+        <each variable> : (..., crossing)
+            Its value at the first `count` crossings, padded with NaN. Angles lie within their turn.
+        times : (..., crossing)
+            The times of those crossings, from the start of the run.
+        found : (...)
+            The number of crossings in the whole duration, which is 0 for an orbit that never
+            crosses.
+        status : (...)
+            A `Status` for each cell. Where it is not 0, the cell's values are NaN.
+
+    Notes
+    -----
+    Each crossing is reached by a shortened step, so its state and time are of RK4's fourth order.
+    It counts if the orbit comes from one side and goes on to the other, by more than rounding could
+    explain: 1e-11 of the terms that make the expression. So these are no crossings:
+
+    - a start or an end on the surface, and rest at an equilibrium that lies on it;
+    - a pulse that throws the state across the surface or onto it;
+    - a change of sign at a pole or a jump of the expression, which gives an `AccuracyWarning`.
+
+    An orbit that crosses and returns within one step is missed.
+
+    References
+    ----------
+    The textbook Poincaré section, as in [1]_.
+
+    .. [1] T. S. Parker and L. O. Chua, Practical Numerical Algorithms for Chaotic Systems, Springer
+       (1989).
+
+    Examples
+    --------
+    This spring follows cos t, which falls through 0 at pi/2 and at 5 pi/2, with the speed -1.
+
+    >>> from sircore import Flow, poincare
+    >>> spring = Flow(lambda t, x, v, *, damping=0.0: (v, -x - damping * v), dt=0.01)
+    >>> section = poincare(spring, (1, 0), surface="x", direction="down", duration=10, count=2)
+    >>> section["times"].values.round(4).tolist(), section["v"].values.round(4).tolist()
+    ([1.5708, 7.854], [-1.0, -1.0])
+    """
+    read_surface(system, surface, direction)
+    grid = Grid(system, start, params)
+    schedule = Schedule.single(system, grid, transient, duration)
+    count = whole_number("count", count)
+    require_unused("poincare", ["times", "found"], system.variables)
+    settings = {"schedule": schedule, "surface": surface, "direction": direction, "count": count}
+    outputs = {name: {"crossing": count} for name in (*system.variables, "times")}
+    outputs["found"] = {}
+    scratch = 3 * count * (len(system.variables) + 1)
+    analysis = Analysis("poincare", _find, settings, outputs, 2 * schedule.steps, scratch)
+    return sweep(system, grid, analysis)
+
+
+def _find(
+    system: System, cells: Cells, schedule: Schedule, surface: str, direction: str, count: int
+) -> Arrays:
+    clock, transient, duration, _ = schedule.counts(system, cells.parameters)
+    section = read_surface(system, surface, direction).crossings(
+        cells, clock, wait=transient, steps=duration, count=count
+    )
+    states = section.states
+    if system.angles:
+        turns = Turns(*(part[:, None] for part in Turns.of(system, cells.parameters)))
+        with np.errstate(all="ignore"):  # other variables have no turn
+            states = turns.within(states, error=_ANGLE_ROUNDING * np.abs(states) / turns.full)
+    return {name: states[..., k] for k, name in enumerate(system.variables)} | {
+        "times": section.steps * np.reshape(clock.dt, (-1, 1)),
+        "found": section.found,
+        "status": section.status,
+        "_notes": section.notes,
+    }

@@ -1,0 +1,1 @@
+"""Measures of chaos: Lyapunov exponents, SALI and topological entropy."""

@@ -1,0 +1,257 @@
+"""Lyapunov exponents by repeated QR factorisation of tangent vectors."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from sircore.analysis.chaos.exponents import ended_early
+from sircore.analysis.growth import Growth
+from sircore.analysis.periodic.early_stopping import in_rounds
+from sircore.codegen.block_layout import Tangents
+from sircore.core.checks import require_unused, whole_number
+from sircore.core.errors import InputError, ignoring_float_errors
+from sircore.integrate.ensemble import Orbits
+from sircore.integrate.stepper import Cells
+from sircore.sweep.backends import Arrays
+from sircore.sweep.grid import Grid, Params
+from sircore.sweep.run import Analysis, sweep
+from sircore.sweep.schedule import Schedule
+from sircore.systems import Flow, System
+
+
+@ignoring_float_errors
+def lyapunov(
+    system: System,
+    start: Any,
+    *,
+    transient: float = 0,
+    duration: float,
+    count: int = 1,
+    variables: Sequence[str] | None = None,
+    params: Params | None = None,
+    settle: bool = False,
+) -> xr.Dataset:
+    """The largest Lyapunov exponents: the mean rates at which nearby orbits part.
+
+    A positive exponent on a bounded orbit marks chaos. Tangent vectors are carried along the orbit,
+    and kept apart by repeated QR factorisation [1]_.
+
+    Parameters
+    ----------
+    system : Map or Flow
+        The model.
+    start : float, array_like or tuple of DataArray
+        The state at time 0, with one number for each variable. A table with a state in each row
+        adds the dimension "start", and DataArrays in a tuple bring their own dimensions.
+    transient : float, default 0
+        The time to run and discard first, in the model's unit (for a map, steps). It is a whole
+        number of steps or, if the flow has a `period`, is rounded up to whole periods.
+    duration : float
+        The time over which growth is averaged, counted in the same way.
+    count : int, default 1
+        How many exponents to give, up to the number of `variables`.
+    variables : sequence of str, optional
+        The variables that carry the tangent vectors; by default all. Naming some restricts the
+        Jacobian to their block, which measures growth across an invariant set, such as that of an
+        infection at a disease-free state.
+    params : dict, optional
+        Parameter values by name, in place of the model's defaults. A number holds throughout, a 1-D
+        sequence adds a dimension of that name, and DataArrays bring their own dimensions. Each
+        combination of parameters and start is one cell of the result; see `orbit`.
+    settle : bool, default False
+        Whether to end a cell once it is shown to be on a stable cycle of up to 64 periods, and give
+        that cycle's exact exponents. It needs a map, or a flow with a `period`. Any other cell gets
+        the average over the duration, with tangent vectors through the last part of the transient
+        only.
+
+    Returns
+    -------
+    xarray.Dataset
+        With "..." for the dimensions that `params` and `start` add:
+
+        exponents : (..., index)
+            Largest first, in natural log per unit of time (for a map, per step).
+        settled : (...)
+            Only with `settle`: whether the cell ended on a stable cycle.
+        settled_at : (...)
+            Only with `settle`: the time at which that was shown, or else NaN.
+        period : (...)
+            Only with `settle`: the cycle's period in forcing periods or steps of a map, or else 0.
+        status : (...)
+            A `Status` for each cell. Where it is not 0, the cell's values are NaN.
+
+    Notes
+    -----
+    Tangent vectors run through the transient too, so they are aligned when measuring starts. Time
+    is not a variable: a forced flow has no zero exponent for it. A superstable orbit gives -inf.
+
+    A flow's whole spectrum must add up to its mean divergence, which is checked unless it has a
+    pulse. Where RK4 adds damping of its own, which can hold an orbit that should escape, the status
+    is STEP_TOO_LARGE; any other miss gives an `AccuracyWarning`. So does an orbit on which a flow's
+    rates jump with its state.
+
+    References
+    ----------
+    .. [1] G. Benettin, L. Galgani, A. Giorgilli and J.-M. Strelcyn, "Lyapunov characteristic
+       exponents for smooth dynamical systems and for Hamiltonian systems; a method for computing
+       all of them. Part 2: Numerical application", Meccanica 15, 21-30 (1980).
+       doi:10.1007/BF02128237
+
+    Examples
+    --------
+    The Henon map shrinks areas by b = 0.3 in each step, so its exponents add up to ln 0.3.
+
+    >>> from sircore import Map, lyapunov
+    >>> henon = Map(lambda n, x, y, *, a=1.4, b=0.3: (1 - a * x**2 + y, b * x))
+    >>> exponents = lyapunov(henon, (0.1, 0.1), transient=100, duration=1e6, count=2)["exponents"]
+    >>> exponents.values.round(2).tolist(), round(exponents.sum().item(), 4)
+    ([0.42, -1.62], -1.204)
+
+    At r = 3.2 the logistic map settles on a cycle of period 2 with the multiplier 0.16, whose
+    exponent is ln(0.16) / 2. At r = 4 it is chaotic, with the exponent ln 2.
+
+    >>> logistic = Map(lambda n, x, *, r=4.0: r * x * (1 - x))
+    >>> scan = lyapunov(logistic, 0.3, duration=1e4, params={"r": [3.2, 4]}, settle=True)
+    >>> scan["period"].values.tolist(), scan["exponents"].values.round(2).tolist()
+    ([2.0, 0.0], [[-0.92], [0.69]])
+    """
+    grid = Grid(system, start, params)
+    schedule = Schedule.single(system, grid, transient, duration)
+    names = system.names(variables)
+    count = whole_number("count", count, maximum=len(names))
+    settings = {"schedule": schedule, "count": count, "variables": names}
+    outputs: dict[str, dict[str, int]] = {"exponents": {"index": count}}
+    analysis = Analysis("lyapunov", _averaged, settings, outputs, schedule.steps * count)
+    if not isinstance(settle, bool | np.bool_):
+        raise InputError(f"settle must be True or False, not {settle!r}")
+    if not settle:
+        return sweep(system, grid, analysis).assign_coords(index=np.arange(count))
+
+    if isinstance(system, Flow) and system.period is None:
+        raise InputError(
+            "settle=True needs the period of the forcing, as in Flow(..., period=1); for a flow "
+            "without forcing, any time will do"
+        )
+    require_unused("lyapunov", ["settled"], [*grid.sizes, *grid.coords])
+    outputs = outputs | {"settled_at": {}, "period": {}}
+    analysis = in_rounds(replace(analysis, measure=_ending_early, outputs=outputs), system, count)
+    scan = sweep(system, grid, analysis).assign_coords(index=np.arange(count))
+    return scan.assign(settled=scan["period"] > 0).assign_attrs(settle="true")
+
+
+@ignoring_float_errors
+def largest_exponent(
+    system: System,
+    start: Any,
+    *,
+    transient: float = 0,
+    duration: float,
+    variables: Sequence[str] | None = None,
+    params: Params | None = None,
+    settle: bool = False,
+) -> xr.DataArray:
+    """The largest Lyapunov exponent alone, as one array.
+
+    Parameters
+    ----------
+    system : Map or Flow
+        The model.
+    start : float, array_like or tuple of DataArray
+        The state at time 0, with one number for each variable. A table with a state in each row
+        adds the dimension "start", and DataArrays in a tuple bring their own dimensions.
+    transient : float, default 0
+        The time to run and discard first, in the model's unit (for a map, steps). It is a whole
+        number of steps or, if the flow has a `period`, is rounded up to whole periods.
+    duration : float
+        The time over which growth is averaged, counted in the same way.
+    variables : sequence of str, optional
+        The variables that carry the tangent vectors; by default all. Naming some restricts the
+        Jacobian to their block, which measures growth across an invariant set, such as that of an
+        infection at a disease-free state.
+    params : dict, optional
+        Parameter values by name, in place of the model's defaults. A number holds throughout, a 1-D
+        sequence adds a dimension of that name, and DataArrays bring their own dimensions. Each
+        combination of parameters and start is one cell of the result; see `orbit`.
+    settle : bool, default False
+        Whether to end a cell once it is shown to be on a stable cycle, and give that cycle's exact
+        exponent. It needs a map, or a flow with a `period`.
+
+    Returns
+    -------
+    xarray.DataArray
+        The exponent in natural log per unit of time (for a map, per step), along the dimensions
+        that `params` and `start` add. It is NaN where a run fails.
+
+    Notes
+    -----
+    This is the first of the exponents of `lyapunov`, and has the same limits. Call that for the
+    status, which says why a run failed, and for the settings as attributes.
+
+    References
+    ----------
+    .. [1] G. Benettin, L. Galgani, A. Giorgilli and J.-M. Strelcyn, "Lyapunov characteristic
+       exponents for smooth dynamical systems and for Hamiltonian systems; a method for computing
+       all of them. Part 2: Numerical application", Meccanica 15, 21-30 (1980).
+       doi:10.1007/BF02128237
+
+    Examples
+    --------
+    The logistic map has the exponent -ln 2 at r = 2.5, and ln 2 at r = 4. At r = 5 it diverges.
+
+    >>> from sircore import Map, largest_exponent
+    >>> logistic = Map(lambda n, x, *, r=4.0: r * x * (1 - x))
+    >>> grid = {"r": [2.5, 4, 5]}
+    >>> found = largest_exponent(logistic, 0.3, transient=100, duration=1e4, params=grid)
+    >>> found.values.round(2).tolist()
+    [-0.69, 0.69, nan]
+    """
+    scan = lyapunov(
+        system,
+        start,
+        transient=transient,
+        duration=duration,
+        variables=variables,
+        params=params,
+        settle=settle,
+    )
+    return scan["exponents"].isel(index=0, drop=True)
+
+
+def _tangents(system: System, count: int, variables: Sequence[str]) -> Tangents:
+    return Tangents(count, system.positions(variables), orthogonal=True)
+
+
+def _averaged(
+    system: System, cells: Cells, schedule: Schedule, count: int, variables: Sequence[str]
+) -> Arrays:
+    tangents, counts = (
+        _tangents(system, count, variables),
+        schedule.counts(system, cells.parameters),
+    )
+    growth = Growth.between_samples(schedule.sample(system, cells, tangents))
+    return growth.exponents(system, tangents, time=counts.duration * counts.clock.dt)
+
+
+def _ending_early(
+    system: System, cells: Cells, schedule: Schedule, count: int, variables: Sequence[str]
+) -> Arrays:
+    tangents, total = _tangents(system, count, variables), len(cells.starts)
+    start = Orbits.at_start(system, cells, schedule)
+    clock, duration = start.clock, np.broadcast_to(start.every, total)
+    one_period = clock.period_steps if isinstance(system, Flow) else 1
+    ended = ended_early(replace(start, every=one_period), tangents, duration)
+    if ended is None:
+        found = _averaged(system, cells, schedule, count, variables)
+        return found | {"period": np.zeros(total), "settled_at": np.full(total, np.nan)}
+
+    found, period = ended.growth.exponents(system, tangents, duration * clock.dt), ended.period
+    # The small multipliers of a cycle cannot always be parted from the large ones.
+    if (unresolved := (period > 0) & np.isnan(found["exponents"]).any(axis=1)).any():
+        again = _averaged(system, start[unresolved].cells, schedule, count, variables)
+        for name, column in again.items():
+            found[name][unresolved] = column
+        period[unresolved] = 0
+    return found | {"period": period, "settled_at": np.where(period, ended.step * clock.dt, np.nan)}

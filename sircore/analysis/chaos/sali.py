@@ -1,0 +1,244 @@
+"""The smaller alignment index of Skokos (J. Phys. A 34, 10029, 2001)."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+import xarray as xr
+
+from sircore import portable
+from sircore.codegen.block_layout import Tangents
+from sircore.core.checks import require_unused
+from sircore.core.errors import InputError, ignoring_float_errors
+from sircore.integrate.clock import Clock
+from sircore.integrate.stepper import Cells, generic_vectors, stepper
+from sircore.sweep.backends import Arrays
+from sircore.sweep.grid import Grid, Params
+from sircore.sweep.run import Analysis, sweep
+from sircore.sweep.schedule import Counts, Schedule, checked_time
+from sircore.systems import Flow, System
+
+CHAOTIC_BELOW, REGULAR_ABOVE = 1e-8, 1e-4
+CLASSES = ("regular", "inconclusive", "chaotic")
+
+
+@ignoring_float_errors
+def sali(
+    system: System,
+    start: Any,
+    *,
+    transient: float = 0,
+    duration: float,
+    every: float | None = None,
+    variables: Sequence[str] | None = None,
+    vectors: Any = None,
+    opening: tuple[float, float] | None = None,
+    params: Params | None = None,
+) -> xr.Dataset:
+    """The smaller alignment index (SALI): how nearly two tangent vectors have lined up.
+
+    The vectors are launched at the end of the transient. With u and v their directions, SALI is the
+    smaller of the lengths of u + v and u - v [1]_. It tells chaos from order in conservative
+    systems only.
+
+    Parameters
+    ----------
+    system : Map or Flow
+        The model, with at least two variables.
+    start : float, array_like or tuple of DataArray
+        The state at time 0, with one number for each variable. A table with a state in each row
+        adds the dimension "start", and DataArrays in a tuple bring their own dimensions.
+    transient : float, default 0
+        The time to run and discard first, in the model's unit (for a map, steps). It is a whole
+        number of steps or, if the flow has a `period`, is rounded up to whole periods.
+    duration : float
+        The time for which the vectors are carried, counted in the same way.
+    every : float, optional
+        The time between samples, a whole number of steps. By default only the value at the end is
+        given.
+    variables : sequence of str, optional
+        The variables that carry the tangent vectors, at least two; by default all.
+    vectors : array_like, shape (2, variables), optional
+        The two vectors at launch, with entries in the model's order. By default they are orthogonal
+        and along no axis.
+    opening : (float, float), optional
+        A pair (time, dt) that takes a flow through a fast beginning, such as a first epidemic wave,
+        with that smaller step; by default there is none. It needs a run with no transient, and must
+        end by the first sample after 0. If the flow has a `period`, the time is rounded up to whole
+        periods.
+    params : dict, optional
+        Parameter values by name, in place of the model's defaults. A number holds throughout, a 1-D
+        sequence adds a dimension of that name, and DataArrays bring their own dimensions. Each
+        combination of parameters and start is one cell of the result; see `orbit`.
+
+    Returns
+    -------
+    xarray.Dataset
+        With "..." for the dimensions that `params` and `start` add:
+
+        sali : (...), or with `every` (..., time)
+            From 0 for parallel vectors to sqrt(2) for orthogonal ones. Rounding stops its fall near
+            1e-16.
+        kind : the same
+            The customary class of each value: 0 regular (above 1e-4), 1 inconclusive, 2 chaotic
+            (below 1e-8).
+        status : (...)
+            A `Status` for each cell. Where it is not 0, the cell's values are NaN.
+
+    Notes
+    -----
+    In a conservative system, SALI falls exponentially on chaotic orbits alone. On the regular
+    orbits of a two-dimensional map it falls as a power law.
+
+    It misleads in dissipative systems, such as epidemic models. It falls as exp(-(l1 - l2) t),
+    where l1 and l2 are the two leading Lyapunov exponents. So it also collapses on a stable orbit
+    on which these differ, and during a large transient. Its value depends on the coordinates too,
+    which no exponent does. Use `lyapunov` for those systems.
+
+    References
+    ----------
+    .. [1] Ch. Skokos, "Alignment indices: a new, simple method for determining the ordered or
+       chaotic nature of orbits", J. Phys. A 34, 10029 (2001). doi:10.1088/0305-4470/34/47/309
+
+    Examples
+    --------
+    An undamped spring only turns the vectors, so they stay orthogonal.
+
+    >>> from sircore import Flow, Map, sali
+    >>> spring = Flow(lambda t, x, v, *, damping=0.0: (v, -x - damping * v), dt=0.01)
+    >>> found = sali(spring, (1, 0), duration=100)
+    >>> round(found["sali"].item(), 4), found["kind"].item()
+    (1.4142, 0.0)
+
+    Arnold's cat map is chaotic.
+
+    >>> cat = Map(lambda n, x, y: ((2 * x + y) % 1, (x + y) % 1))
+    >>> sali(cat, (0.1, 0.3), duration=20)["kind"].item()
+    2.0
+    """
+    grid = Grid(system, start, params)
+    if every is None:
+        schedule = Schedule.single(system, grid, transient, duration)
+    else:
+        schedule = Schedule.of(system, grid, transient, duration, every)
+    names = system.names(variables)
+    if len(names) < 2:
+        raise InputError("SALI needs at least two variables to carry its tangent vectors")
+    require_unused("sali", ["kind"], [*grid.sizes, *grid.coords])
+    settings = {
+        "schedule": schedule,
+        "variables": names,
+        "vectors": checked_pair(vectors, len(names)),
+    }
+    steps = 2 * schedule.steps
+    if opening is not None:
+        steps += 2 * _opening_steps(system, grid, opening, schedule)
+        settings["opening"] = [float(value) for value in opening]
+    outputs = {"sali": {"time": schedule.samples}}
+    scratch = 4 * schedule.samples * len(names) ** 2
+    analysis = Analysis("sali", _alignment, settings, outputs, steps, scratch)
+    result = sweep(system, grid, analysis).assign_coords(schedule.times(system, grid))
+    result["kind"] = classify(result["sali"])
+    return result.isel(time=-1, drop=True) if every is None else result
+
+
+def classify(index: xr.DataArray) -> xr.DataArray:
+    """The position in CLASSES of each SALI value; NaN stays NaN."""
+    kind = (1.0 * (index <= REGULAR_ABOVE) + (index < CHAOTIC_BELOW)).where(index.notnull())
+    return kind.assign_attrs(flag_values=[0, 1, 2], flag_meanings=" ".join(CLASSES))
+
+
+def checked_pair(vectors: Any, size: int) -> np.ndarray:
+    if vectors is None:
+        return generic_vectors(2, size)
+    try:
+        pair = np.array(vectors, float)
+    except (TypeError, ValueError):
+        pair = np.empty(0)
+    if pair.shape != (2, size) or not np.isfinite(pair).all():
+        raise InputError(f"vectors must be two rows of {size} finite numbers")
+    if np.linalg.matrix_rank(pair) < 2:
+        raise InputError("vectors must point in two different directions")
+    return pair
+
+
+def _opening_steps(system: System, grid: Grid, opening: Any, schedule: Schedule) -> int:
+    if not isinstance(system, Flow):
+        raise InputError("a map has no step to refine, so it takes no opening")
+    if not (isinstance(opening, tuple | list) and len(opening) == 2):
+        raise InputError(f"opening must be a pair (time, dt), not {opening!r}")
+    time, dt = opening
+    for flow in (system, fine := system.with_step(dt)):
+        checked_time(flow, "opening", time, positive=True)
+    counts = schedule.counts_over(system, grid)
+    if np.any(counts.transient) or np.any(counts.clock.covering(time) > counts.every):
+        raise InputError("an opening needs transient = 0, and must end by the first sample after 0")
+    return Schedule.single(fine, grid, transient=0, duration=time).steps
+
+
+def _alignment(
+    system: System,
+    cells: Cells,
+    schedule: Schedule,
+    variables: Sequence[str],
+    vectors: np.ndarray,
+    opening: Sequence[float] | None = None,
+) -> Arrays:
+    launch = _Launch(
+        system, schedule.counts(system, cells.parameters), system.positions(variables), vectors
+    )
+    if opening:
+        pairs, status, notes = launch.through_opening(cells, schedule.samples, *opening)
+    else:
+        pairs, status, notes = launch.after_transient(cells, schedule.samples)
+    units = pairs / np.linalg.norm(pairs, axis=-1, keepdims=True)
+    first, second = units[:, :, 0], units[:, :, 1]
+    index = np.minimum(*(np.linalg.norm(first + sign * second, axis=-1) for sign in (1, -1)))
+    return {"sali": index, "status": status, "_notes": notes}
+
+
+class _Launch(NamedTuple):
+    """Both methods give the vectors as (cell, sample, vector, entry), the status and the notes."""
+
+    system: System
+    counts: Counts
+    positions: tuple[int, ...]
+    seeds: np.ndarray
+
+    def after_transient(self, cells: Cells, samples: int) -> tuple[np.ndarray, ...]:
+        system, counts, status = self.system, self.counts, np.zeros(len(cells.starts), np.int8)
+        if np.any(counts.transient):
+            settled = stepper(system).record(cells, counts.clock, counts.transient, 1, samples=1)
+            cells, status = replace(cells, starts=settled.states[:, 0]), settled.status
+        run = stepper(system, Tangents(2, self.positions)).record(
+            cells, counts.clock, 0, counts.every, samples, first=counts.transient, seeds=self.seeds
+        )
+        return run.vectors, np.where(status == 0, run.status, status), run.notes()
+
+    def through_opening(
+        self, cells: Cells, samples: int, time: float, dt: float
+    ) -> tuple[np.ndarray, ...]:
+        """A kernel seeds all cells alike, so after the opening it carries a basis instead."""
+        assert isinstance(self.system, Flow)
+        size, clock, every = len(self.positions), self.counts.clock, self.counts.every
+        basis, identity = stepper(self.system, Tangents(size, self.positions)), np.eye(size)
+        fine, first = Clock.of(self.system.with_step(dt), cells.parameters), clock.covering(time)
+        early = basis.record(cells, fine, 0, fine.covering(time), samples=2, seeds=identity)
+        cells = replace(cells, starts=early.states[:, 1])
+        late = basis.record(
+            cells, clock, every - first, every, samples - 1, first=first, seeds=identity
+        )
+        opened = _images(self.seeds, early.vectors, early.scales)
+        later = _images(opened[:, 1:], late.vectors, late.scales)
+        status = np.where(early.status == 0, late.status, early.status)
+        return np.concatenate([opened[:, :1], later], axis=1), status, early.notes() | late.notes()
+
+
+def _images(pairs: np.ndarray, basis: np.ndarray, scales: np.ndarray) -> np.ndarray:
+    """Where vectors go, each up to a factor, given where the basis vectors go."""
+    powers = np.cumsum(scales, axis=1)[:, :, None, :]
+    # Scaled by the largest term that each vector has, so that a fast-shrinking one is not lost.
+    powers = np.where(pairs == 0, -np.inf, powers)
+    weights = portable.times_power_of_two(pairs, powers - powers.max(axis=-1, keepdims=True))
+    return portable.matmul(weights, basis)

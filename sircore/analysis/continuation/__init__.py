@@ -1,0 +1,1 @@
+"""Pseudo-arclength continuation of equilibria, cycles and their bifurcations."""

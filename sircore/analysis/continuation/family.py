@@ -1,0 +1,127 @@
+"""The unknowns of a branch: the states on an equilibrium or cycle, and the free parameters."""
+
+import dataclasses
+import functools
+from dataclasses import dataclass
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from sircore import portable
+from sircore.analysis.turns import Turns
+from sircore.systems import System
+from sircore.systems.angles import on_circle
+
+# A logarithm that changes by this much counts like a parameter that crosses its whole range.
+_LOG_UNIT = 10.0
+
+
+class LostError(Exception):
+    """A point of a branch could not be found. The message says why."""
+
+
+class Responses(NamedTuple):
+    """What the model makes of each state (run, state), in logarithms where they are asked for."""
+
+    residuals: np.ndarray  # (run, state, variable)
+    blocks: np.ndarray  # (run, state, row, column): a Jacobian, or the derivative over one period
+    notes: int = 0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Family:
+    """Solutions of one kind. The unknowns are the present variables of each state, then `free`.
+
+    Attributes:
+        parameters: the value of each; those of the free ones are not used.
+        free: the positions of the parameters that vary.
+        limits: (free, 2), their lowest and highest values.
+        cycles: a cycle's period, in forcing periods or a map's steps. One state is kept for each,
+            so that errors grow over one period only. 0 for a flow's equilibria.
+        signs: of each variable that is solved for by its logarithm, and 0 for the others.
+        present: false for a variable that is 0 on the whole branch, as infection can be.
+        pull, anchor: pull @ (state - anchor) is taken off each rate or image (see `totals`).
+    """
+
+    system: System
+    parameters: np.ndarray
+    free: tuple[int, ...]
+    limits: np.ndarray
+    cycles: int
+    signs: np.ndarray
+    present: np.ndarray
+    pull: np.ndarray | None = None
+    anchor: np.ndarray | float = 0.0
+
+    @property
+    def length(self) -> int:
+        return max(self.cycles, 1)
+
+    @property
+    def names(self) -> list[str]:
+        return [self.system.parameters[k].name for k in self.free]
+
+    def with_cycles(self, cycles: int) -> Self:
+        return dataclasses.replace(self, cycles=cycles)
+
+    def is_like(self, other: "Family") -> bool:
+        """Whether the unknowns of both mean the same."""
+        same = (self.signs == other.signs) & (self.present == other.present)
+        return self.cycles == other.cycles and bool(same.all())
+
+    def split(self, unknowns: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Into a table (state, present variable) and the free parameters."""
+        count = len(self.free)
+        return unknowns[:-count].reshape(self.length, self.present.sum()), unknowns[-count:]
+
+    def pack(self, states: np.ndarray, parameters: np.ndarray) -> np.ndarray:
+        table = np.where(self.signs != 0, portable.log(np.abs(states)), states)
+        return np.append(table[:, self.present], parameters[list(self.free)])
+
+    def unpack(self, unknowns: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Rows of unknowns as states (run, state, variable) and parameters (run, parameter)."""
+        runs, count = len(unknowns), len(self.free)
+        parameters = np.tile(self.parameters, (runs, 1))
+        parameters[:, list(self.free)] = unknowns[:, -count:]
+        states = np.zeros((runs, self.length, len(self.present)))
+        states[..., self.present] = unknowns[:, :-count].reshape(states[..., self.present].shape)
+        if self.signs.any():
+            states = np.where(self.signs != 0, self.signs * portable.exp(states), states)
+        if self.turns.any():
+            turns = Turns.of(self.system, parameters)
+            states = turns.within(states.swapaxes(0, 1)).swapaxes(0, 1)
+        return states, parameters
+
+    @functools.cached_property
+    def turns(self) -> np.ndarray:
+        """The full turn of each variable that is an angle, and 0 for the others."""
+        return self.system.circumferences(self.parameters[None])[0]
+
+    def difference(self, first: np.ndarray, second: np.ndarray) -> np.ndarray:
+        """Between unknowns, with angles compared on the circle."""
+        return on_circle(first - second, self.spread(self.turns[self.present], 0))
+
+    def spread(self, of_variables: np.ndarray, of_parameters: np.ndarray | float) -> np.ndarray:
+        """One value for each unknown, from one for each present variable and free parameter."""
+        repeated = np.tile(of_variables, self.length)
+        return np.append(repeated, np.broadcast_to(of_parameters, len(self.free)))
+
+    def shifted(self, unknowns: np.ndarray, periods: int) -> np.ndarray:
+        """The same cycle, begun so many periods later."""
+        table, free = self.split(unknowns)
+        return np.append(np.roll(table, -periods, axis=0), free)
+
+    def sizes(self, unknowns: np.ndarray, least: np.ndarray) -> np.ndarray:
+        """Of each present variable, and never below `least`, so that it can pass through 0."""
+        largest = np.abs(self.split(unknowns)[0]).max(axis=0)
+        largest = np.where(self.signs[self.present] != 0, np.maximum(largest, _LOG_UNIT), largest)
+        turns = self.turns[self.present]
+        return np.where(turns > 0, turns, np.maximum(largest, least))
+
+    def units(self, sizes: np.ndarray) -> np.ndarray:
+        """What counts as a length of 1 in each unknown, however many states there are."""
+        return self.spread(sizes * np.sqrt(self.length), np.ptp(self.limits, axis=1))
+
+    def place(self, unknowns: np.ndarray) -> str:
+        values = zip(self.names, self.split(unknowns)[1], strict=True)
+        return ", ".join(f"{name} = {value:.8g}" for name, value in values)

@@ -1,0 +1,276 @@
+"""Follow equilibria and cycles along one parameter, and locate their bifurcations."""
+
+import numbers
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+import xarray as xr
+
+from sircore.analysis.branches.arguments import MOST_UNKNOWNS, checked_limits, checked_pace
+from sircore.analysis.continuation.arclength import Pace, Path, both_ways, one_way
+from sircore.analysis.continuation.branch_dataset import Line, dataset, require_free_names
+from sircore.analysis.continuation.branch_switching import doubled, flip_beside
+from sircore.analysis.continuation.corrector import Point, passes_through
+from sircore.analysis.continuation.defining_system import Problem
+from sircore.analysis.continuation.detection import Event, with_events, without_echoes
+from sircore.analysis.continuation.endings import halving, lost
+from sircore.analysis.continuation.family import LostError
+from sircore.analysis.continuation.first_points import Seed, checked_cycles, seeds
+from sircore.core.errors import InputError, ignoring_float_errors
+from sircore.sweep.grid import Grid, Params
+from sircore.systems import System
+
+
+class _Branch(NamedTuple):
+    line: Line
+    events: list[Event]
+    generation: int = 0
+
+
+@ignoring_float_errors
+def continuation(
+    system: System,
+    start: Any,
+    *,
+    along: str,
+    between: Sequence[float],
+    cycles: int | None = None,
+    doublings: int = 0,
+    transient: float = 0,
+    log: Sequence[str] = (),
+    step: float = 0.02,
+    most: int = 2000,
+    params: Params | None = None,
+) -> xr.Dataset:
+    """Follow equilibria or cycles along one parameter, stable or not, and find their bifurcations.
+
+    A map gives cycles, as does a flow with a `period`; any other flow gives equilibria. The first
+    point is sought at `params`, from where the transient ends. Its branch is then followed both
+    ways by pseudo-arclength steps [1]_, through folds.
+
+    Parameters
+    ----------
+    system : Map or Flow
+        The model. A flow that depends on time must declare its `period`.
+    start : float or array_like
+        One state, with a number for each variable, or a table with a state in each row. Each start
+        leads to a branch, and starts on one branch give that branch once.
+    along : str
+        The parameter that varies.
+    between : (float, float)
+        Its two limits, which must enclose its value in `params`, or else its default.
+    cycles : int, optional
+        The period of the cycle, in forcing periods or steps of a map; by default 1. If the cycle
+        that is found has a shorter period, that is followed, with a warning. Leave it out for
+        equilibria.
+    doublings : int, default 0
+        How many times in succession the doubled branch is taken up at each flip.
+    transient : float, default 0
+        The time to run first, in the model's unit (for a map, steps). It is rounded up to whole
+        cycles.
+    log : sequence of str, default ()
+        Variables to solve for by their logarithms, such as a prevalence with deep troughs.
+    step : float, default 0.02
+        The most that the parameter moves at once, as a share of its range, up to 0.25.
+    most : int, default 2000
+        The most points in each direction. A branch that needs more ends as "lost".
+    params : dict, optional
+        One number for any parameter, by name, in place of the model's default. The value of `along`
+        is where the branch begins. Nothing is swept here, so sequences are refused.
+
+    Returns
+    -------
+    xarray.Dataset
+        What lies along "point" is NaN after a branch's last point.
+
+        <along> : (branch, point)
+            The parameter's value.
+        <each variable> : (branch, point), or for cycles (branch, point, phase)
+            The equilibrium, or the cycle's state at each of its whole periods.
+        multipliers_real, multipliers_imag : (branch, point, index)
+            A cycle's multipliers. Equilibria have eigenvalues_real and eigenvalues_imag instead.
+        unstable, stable : (branch, point)
+            The number of directions that grow; and 1 where all directions decay, or else 0.
+        cycles, status : (branch)
+            The period, which is 0 for equilibria; and a `Status`, which is not 0 if the first point
+            was not found.
+        ending, reason : (branch, end)
+            How the branch ends, and in words where and why. The ending is "limit", "closed" (a
+            loop), "halving" (a flip of half its period), "zero" (a variable in `log` tends to 0) or
+            "lost", which also gives an `AccuracyWarning`.
+        kind : (bifurcation)
+            "fold", "flip", "neimark-sacker", "hopf", "branch" (another branch crosses, as at a
+            transcritical or pitchfork point), "degenerate" (several at once) or "jump" (stability
+            changes where the equations are not smooth).
+        critical, critical_cycles : (bifurcation)
+            The parameter's value there, and the period of the orbit concerned.
+        on_branch, at_point : (bifurcation)
+            The indices of its point.
+
+    Notes
+    -----
+    Steps shorten where the branch bends or a multiplier nears the unit circle, but two bifurcations
+    within one step can still be missed.
+
+    A total that the model conserves, such as S + I + R, keeps the start's value. Its neutral
+    direction is in the spectrum, but does not count against stability.
+
+    The cycles of an autonomous flow are not continued. A crossing branch is followed only if a
+    start leads to it. The longest period times the number of variables may be 1,024 at most.
+
+    References
+    ----------
+    .. [1] H. B. Keller, "Numerical solution of bifurcation and nonlinear eigenvalue problems", in
+       Applications of Bifurcation Theory, Academic Press, 359-384 (1977).
+
+    Examples
+    --------
+    The logistic map doubles its period at r = 3, and again at 1 + sqrt(6).
+
+    >>> from sircore import Map, continuation
+    >>> logistic = Map(lambda n, x, *, r=4.0: r * x * (1 - x))
+    >>> found = continuation(
+    ...     logistic, 0.6, along="r", between=(2.5, 3.5), doublings=1, params={"r": 2.8}
+    ... )
+    >>> found["kind"].values.tolist(), found["critical"].values.round(5).tolist()
+    (['flip', 'flip'], [3.0, 3.44949])
+    """
+    limits = {along: checked_limits(system, along, between)}
+    pace, logged = checked_pace(step, most), system.names(log)
+    grid = Grid(system, start, params)
+    for name in system.defaults.keys() - grid.fixed.keys():
+        raise InputError(
+            f"continuation takes one number for {name} in params; {along} varies `between` limits"
+        )
+    if not limits[along][0] <= grid.fixed[along] <= limits[along][1]:
+        raise InputError(
+            f"the branch starts at {along} = {grid.fixed[along]:g}, which is not between "
+            f"{limits[along][0]:g} and {limits[along][1]:g}; give its first value in params"
+        )
+    require_free_names("continuation", system, [along])
+    cycles = checked_cycles(system, grid, cycles, along=along)
+    _check_doublings(system, cycles, doublings)
+
+    with np.errstate(all="ignore"):  # a trial step may overflow, and a multiplier may be 0
+        found = seeds(system, grid, limits=limits, cycles=cycles, transient=transient, log=logged)
+        branches = _follow(found, pace, doublings)
+        settings: dict[str, Any] = {"parameters": grid.fixed, "start": grid.start, "along": along}
+        settings |= {"between": limits[along], "transient": float(transient), "log": logged}
+        result = dataset(
+            "continuation",
+            system,
+            [branch.line for branch in branches],
+            axis="branch",
+            free=[along],
+            of_cycles=cycles > 0,
+            settings=settings | {"doublings": int(doublings)} | pace._asdict(),
+        )
+    return result.assign(_stability(branches, result) | _bifurcations(branches))
+
+
+def _check_doublings(system: System, cycles: int, doublings: int) -> None:
+    if not isinstance(doublings, numbers.Integral) or doublings < 0:
+        raise InputError(f"doublings must be a whole number, at least 0, not {doublings!r}")
+    if doublings and not cycles:
+        raise InputError("an equilibrium has no flips; doublings needs a map or a forced flow")
+    if cycles * len(system.variables) * 2 ** min(doublings, 64) > MOST_UNKNOWNS:
+        raise InputError(
+            f"cycles = {cycles} with doublings = {doublings} is too long: the longest period times "
+            f"the number of variables may be {MOST_UNKNOWNS:,} at most"
+        )
+
+
+def _follow(found: list[Seed], pace: Pace, doublings: int) -> list[_Branch]:
+    branches: list[_Branch] = []
+    for seed in found:
+        if isinstance(seed, Line):
+            branches.append(_Branch(seed, []))
+        elif not _is_known(seed, branches):
+            branches.append(_finished(both_ways(Problem(seed.family), seed, pace), generation=0))
+    for branch in branches:  # the list grows as it is read
+        for event in branch.events if branch.generation < doublings else ():
+            if event.kind == "flip" and event.cycles == branch.line.cycles:
+                birth = doubled(event.point)
+                if not _is_known(birth, branches):
+                    points, end = one_way(Problem(birth.family), birth, pace)
+                    path = Path(points, (halving(birth), end))
+                    branches.append(_finished(path, branch.generation + 1))
+    return _without_repeated_flips(branches)
+
+
+def _is_known(point: Point, branches: list[_Branch]) -> bool:
+    for points in (branch.line.points for branch in branches if branch.line.points):
+        family = points[0].family
+        if family.is_like(point.family) and passes_through(Problem(family), points, point.unknowns):
+            return True
+    return False
+
+
+def _finished(path: Path, generation: int) -> _Branch:
+    """With its bifurcations, and with each end at a halving placed exactly."""
+    family, endings = path.points[0].family, list(path.endings)
+    # A multiplier is 1 at the birth itself, which is no fold.
+    regular = path.points[1:] if generation else path.points
+    points, events = with_events(Problem(family), regular)
+    for end in (0, -1):
+        if endings[end].kind != "halving":
+            continue
+        events = without_echoes(events, from_halving=points[::-1] if end else points)
+        try:
+            flip = path.points[0] if generation and end == 0 else doubled(flip_beside(points[end]))
+        except LostError as failure:
+            endings[end] = lost(points[end], f"its two halves meet, but {failure}")
+            continue
+        event, endings[end] = Event("flip", flip, family.cycles // 2), halving(flip)
+        points = [*points, flip] if end else [flip, *points]
+        events = [*events, event] if end else [event, *events]
+    # At a bifurcation the direction that is about to grow does not count.
+    counts = [point.spectrum.unstable for point in points]
+    for k in (points.index(event.point) for event in events):
+        counts[k] = min(counts[max(k - 1, 0) : k + 2])
+    line = Line(points, (endings[0], endings[1]), family.cycles, counts)
+    return _Branch(line, events, generation)
+
+
+def _without_repeated_flips(branches: list[_Branch]) -> list[_Branch]:
+    """A flip is listed on the cycle that doubles, if that was followed, and not on its double."""
+    births = [
+        doubled(event.point)
+        for branch in branches
+        for event in branch.events
+        if event.kind == "flip" and event.cycles == branch.line.cycles
+    ]
+
+    def is_repeated(event: Event) -> bool:
+        problem = Problem(event.point.family)
+        alike = [birth for birth in births if birth.family.is_like(problem.family)]
+        return event.cycles < problem.family.cycles and any(
+            passes_through(problem, [birth], event.point.unknowns) for birth in alike
+        )
+
+    return [b._replace(events=[e for e in b.events if not is_repeated(e)]) for b in branches]
+
+
+def _stability(branches: list[_Branch], result: xr.Dataset) -> dict[str, Any]:
+    stable = np.full(result["unstable"].shape, np.nan)
+    for k, (line, events, _) in enumerate(branches):
+        critical = {event.point for event in events}
+        stable[k, : len(line.points)] = [
+            point not in critical and (point.spectrum.growth < -point.spectrum.noise).all()
+            for point in line.points
+        ]
+    return {"stable": (("branch", "point"), stable)}
+
+
+def _bifurcations(branches: list[_Branch]) -> dict[str, Any]:
+    events = [(k, event) for k, branch in enumerate(branches) for event in branch.events]
+    places = [branches[k].line.points.index(event.point) for k, event in events]
+    columns = {
+        "kind": np.array([event.kind for _, event in events], str),
+        "critical": np.array([event.point.unknowns[-1] for _, event in events], float),
+        "critical_cycles": np.array([event.cycles for _, event in events], np.int32),
+        "on_branch": np.array([k for k, _ in events], np.int32),
+        "at_point": np.array(places, np.int32),
+    }
+    return {name: ("bifurcation", column) for name, column in columns.items()}

@@ -1,0 +1,228 @@
+"""Follow bifurcations as two parameters change."""
+
+import json
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+import xarray as xr
+
+from sircore.analysis.branches.arguments import checked_limits, checked_pace
+from sircore.analysis.branches.totals import holding_totals
+from sircore.analysis.continuation.arclength import Pace, both_ways
+from sircore.analysis.continuation.branch_dataset import Line, dataset, require_free_names
+from sircore.analysis.continuation.corrector import Point, first_point, passes_through
+from sircore.analysis.continuation.defining_system import PAIRS, Problem
+from sircore.analysis.continuation.family import LostError
+from sircore.analysis.continuation.family_setup import family_of, first_sizes, forcing_repeats
+from sircore.analysis.continuation.first_points import depends_on_time
+from sircore.core.errors import InputError, ignoring_float_errors
+from sircore.systems import System
+
+_FOLLOWED = ("fold", "flip", "branch", *PAIRS)
+_ZERO = 1e-8
+
+
+class _Bifurcation(NamedTuple):
+    kind: str
+    cycles: int
+    states: np.ndarray
+    params: dict[str, float]
+    log: list[str]
+
+
+@ignoring_float_errors
+def bifurcation_curves(
+    system: System,
+    found: xr.Dataset | Sequence[xr.Dataset],
+    *,
+    between: Mapping[str, Sequence[float]],
+    step: float = 0.02,
+    most: int = 2000,
+) -> xr.Dataset:
+    """Follow the bifurcations that `continuation` found, as two parameters change.
+
+    Each traces a curve in the plane of those parameters. Folds, flips, Hopf and Neimark-Sacker
+    points are followed. So is a "branch" point at which variables leave 0, such as the threshold of
+    infection.
+
+    Parameters
+    ----------
+    system : Map or Flow
+        The model that `continuation` was given.
+    found : xarray.Dataset or sequence of them
+        One or several results of `continuation`, which also supply the other parameters' values. To
+        follow only some of the bifurcations, select them first, as in
+        ``found.isel(bifurcation=[0, 2])``.
+    between : dict
+        The limits of both parameters, as in ``{"a": (0, 2), "b": (-1, 1)}``. They must enclose the
+        bifurcations.
+    step : float, default 0.02
+        The most that a parameter moves at once, as a share of its range, up to 0.25.
+    most : int, default 2000
+        The most points in each direction. A curve that needs more ends as "lost".
+
+    Returns
+    -------
+    xarray.Dataset
+        What lies along "point" is NaN after a curve's last point.
+
+        <both parameters> : (curve, point)
+            Their values along the curve.
+        <each variable> : (curve, point), or for cycles (curve, point, phase)
+            The equilibrium, or the cycle's state at each of its whole periods.
+        multipliers_real, multipliers_imag : (curve, point, index)
+            A cycle's multipliers. Equilibria have eigenvalues_real and eigenvalues_imag instead.
+        unstable : (curve, point)
+            The number of directions that grow besides the critical ones. Where it is 0, the curve
+            bounds a stable solution.
+        kind, cycles : (curve)
+            The kind of bifurcation, and the period of its orbit, which is 0 for an equilibrium.
+        status : (curve)
+            A `Status`, which is not 0 for a bifurcation that could not be followed at all.
+        ending, reason : (curve, end)
+            How the curve ends, and in words where and why. The endings are those of `continuation`,
+            and "real" where a complex pair becomes real.
+
+    Notes
+    -----
+    Bifurcations on one curve give that curve once. Points where curves meet, such as cusps, are
+    passed but not marked. A curve that is lost gives an `AccuracyWarning`.
+
+    References
+    ----------
+    Pseudo-arclength continuation, with one more equation which says that a bordered matrix is
+    singular [1]_.
+
+    .. [1] Yu. A. Kuznetsov, Elements of Applied Bifurcation Theory, 3rd ed., Springer (2004).
+       doi:10.1007/978-1-4757-3978-7
+
+    Examples
+    --------
+    The Henon map's fixed point flips on the curve a = 3 (1 - b)^2 / 4.
+
+    >>> from sircore import Map, bifurcation_curves, continuation
+    >>> henon = Map(lambda n, x, y, *, a=1.4, b=0.3: (1 - a * x**2 + y, b * x))
+    >>> found = continuation(henon, (1, 0.3), along="a", between=(0.1, 1), params={"a": 0.2})
+    >>> curves = bifurcation_curves(henon, found, between={"a": (0.1, 1), "b": (0.1, 0.5)})
+    >>> curves["kind"].values.tolist()
+    ['flip']
+    >>> abs(curves["a"] - 0.75 * (1 - curves["b"]) ** 2).max().item() < 1e-8
+    True
+    """
+    if not isinstance(between, Mapping) or len(between) != 2:
+        raise InputError('between must give two parameters, as in {"a": (0, 2), "b": (-1, 1)}')
+    limits = {name: checked_limits(system, name, ends) for name, ends in between.items()}
+    pace = checked_pace(step, most)
+    require_free_names("bifurcation_curves", system, list(limits))
+    results: list[Any] = list(found) if isinstance(found, list | tuple) else [found]
+    starts = [start for result in results for start in _bifurcations(system, result)]
+    fixed = _shared_parameters(starts, limits)
+    of_cycles = any("phase" in result.dims for result in results)
+    if starts and not of_cycles and depends_on_time(system, fixed):
+        raise InputError(f"the flow depends on time when {' and '.join(limits)} vary")
+
+    lines: list[tuple[Problem | None, str, Line]] = []
+    with np.errstate(all="ignore"):  # a trial step may overflow, and a multiplier may be 0
+        for start in starts:
+            try:
+                problem, point = _first(system, start, limits)
+            except LostError as failure:
+                lines.append((None, start.kind, Line.missing(str(failure), start.cycles)))
+                continue
+            alike = (line for other, _, line in lines if other and _are_alike(other, problem))
+            if not any(passes_through(problem, line.points, point.unknowns) for line in alike):
+                lines.append((problem, start.kind, _curve(problem, point, pace)))
+        result = dataset(
+            "bifurcation_curves",
+            system,
+            [line for *_, line in lines],
+            axis="curve",
+            free=list(limits),
+            of_cycles=of_cycles,
+            settings={"parameters": fixed, "between": limits} | pace._asdict(),
+        )
+    return result.assign(kind=("curve", np.array([kind for _, kind, _ in lines], str)))
+
+
+def _bifurcations(system: System, found: xr.Dataset) -> Iterator[_Bifurcation]:
+    if not isinstance(found, xr.Dataset) or found.attrs.get("analysis") != "continuation":
+        raise InputError("bifurcation_curves needs a result of `continuation`, or a list of them")
+    period = system.declarations.get("forcing_period")
+    if found.attrs["equations"] != str(system) or found.attrs.get("forcing_period") != period:
+        raise InputError(f"the branches were computed for another model than {system!r}")
+    if not {"branch", "point"} <= set(found.dims) or "kind" not in found:
+        raise InputError("select from the result of `continuation` along `bifurcation` only")
+    columns = ("kind", "critical", "critical_cycles", "on_branch", "at_point")
+    rows = zip(*(np.atleast_1d(found[name].values) for name in columns), strict=True)
+    for kind, critical, cycles, branch, point in rows:
+        if branch not in found["branch"]:
+            continue
+        table = np.stack([found[name].sel(branch=branch) for name in system.variables], axis=-1)
+        table = table.reshape(len(table), -1, len(system.variables))
+        states = table[point].copy()
+        if kind == "branch":
+            # The crossing is followed on the other branch, where these variables stay at 0.
+            states[np.abs(states) < _ZERO * np.nanmax(np.abs(table), axis=(0, 1))] = 0
+        yield _Bifurcation(
+            kind=str(kind),
+            cycles=int(cycles),
+            states=states[: max(int(cycles), 1)],
+            params=json.loads(found.attrs["parameters"]) | {found.attrs["along"]: float(critical)},
+            log=json.loads(found.attrs["log"]),
+        )
+
+
+def _shared_parameters(
+    starts: list[_Bifurcation], limits: dict[str, tuple[float, float]]
+) -> dict[str, float]:
+    """Those that stay fixed, once every bifurcation is known to lie in the one plane."""
+    fixed: dict[str, float] = {}
+    for start in starts:
+        for name, value in start.params.items():
+            if name in limits and not limits[name][0] <= value <= limits[name][1]:
+                raise InputError(
+                    f"a {start.kind} lies at {name} = {value:g}, outside the limits; widen them, "
+                    "or select the other bifurcations with found.isel(bifurcation=...)"
+                )
+            if name not in limits and fixed.setdefault(name, value) != value:
+                raise InputError(f"the bifurcations differ in {name}, which is not in `between`")
+    return fixed
+
+
+def _first(
+    system: System, start: _Bifurcation, limits: dict[str, tuple[float, float]]
+) -> tuple[Problem, Point]:
+    parameters = np.array([start.params[name] for name in system.defaults])
+    family = family_of(
+        system, start.states, parameters, limits=limits, cycles=start.cycles, log=start.log
+    )
+    unknowns = family.pack(start.states, parameters)
+    if start.cycles and not forcing_repeats(family, unknowns, start.cycles):
+        raise InputError(
+            f"the model's forcing does not repeat after {start.cycles} of its periods when "
+            f'{" and ".join(limits)} vary; declare the period as in period="2*pi/omega"'
+        )
+    if start.kind not in _FOLLOWED:
+        raise LostError(f"the {start.kind} point at {family.place(unknowns)} cannot be followed")
+    if start.kind == "branch" and family.present.all():
+        raise LostError(
+            f"the branch point at {family.place(unknowns)} cannot be followed, as no variable "
+            "leaves 0 there"
+        )
+    problem = Problem(holding_totals(family, unknowns, anchor=start.states[0]), start.kind)
+    return problem, first_point(problem, unknowns, first_sizes(family, unknowns))
+
+
+def _are_alike(first: Problem, second: Problem) -> bool:
+    return first.kind == second.kind and first.family.is_like(second.family)
+
+
+def _curve(problem: Problem, start: Point, pace: Pace) -> Line:
+    points, endings = both_ways(problem, start, pace)
+    critical = 2 if problem.kind in PAIRS else 1
+    unstable = []
+    for found in (point.spectrum for point in points):
+        others = np.argsort(np.abs(found.growth), kind="stable")[critical:]
+        unstable.append(int((found.growth > found.noise)[others].sum()))
+    return Line(points, endings, problem.family.cycles, unstable)

@@ -1,1 +1,0 @@
-"""How `torus_periods` counts the curves of a section."""

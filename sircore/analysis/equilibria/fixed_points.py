@@ -1,0 +1,177 @@
+"""A map's fixed points with their multipliers, or a flow's equilibria with their eigenvalues."""
+
+from typing import Any
+
+import numpy as np
+import sympy
+import xarray as xr
+
+from sircore import portable
+from sircore.analysis.equilibria.autonomy import require_autonomous
+from sircore.analysis.equilibria.stability import measure_equilibria
+from sircore.analysis.turns import Turns
+from sircore.core.checks import require_unused
+from sircore.core.errors import InputError, ignoring_float_errors
+from sircore.core.status import Status
+from sircore.integrate.stepper import Cells
+from sircore.solvers.newton import Linearised, newton
+from sircore.sweep.backends import Arrays
+from sircore.sweep.grid import Grid, Params
+from sircore.sweep.run import Analysis, sweep
+from sircore.symbolic.derivatives import derivative
+from sircore.symbolic.expressions import numeric
+from sircore.symbolic.overflow import guarded
+from sircore.symbolic.term_sizes import term_size
+from sircore.systems import Flow, Map, System
+from sircore.systems.angles import on_circle
+
+# Where two fixed points meet, rounding leaves only half the digits of the point and multipliers.
+MARGIN = 1e-6
+
+
+@ignoring_float_errors
+def fixed_points(system: System, start: Any, *, params: Params | None = None) -> xr.Dataset:
+    """The fixed point or equilibrium that Newton's method reaches from each start, stable or not.
+
+    Give a table of starts to look for several. Different starts may reach the same point.
+
+    Parameters
+    ----------
+    system : Map or Flow
+        The model. A map must not depend on the number of the step. A flow has no pulse, and any
+        forcing must vanish at the given parameters; otherwise see `floquet`. Its step `dt` plays no
+        part.
+    start : float, array_like or tuple of DataArray
+        A guess of the state, with one number for each variable. A table with a state in each row
+        adds the dimension "start", and DataArrays in a tuple bring their own dimensions.
+    params : dict, optional
+        Parameter values by name, in place of the model's defaults. A number holds throughout, a 1-D
+        sequence adds a dimension of that name, and DataArrays bring their own dimensions. Each
+        combination of parameters and start is one cell of the result; see `orbit`.
+
+    Returns
+    -------
+    xarray.Dataset
+        With "..." for the dimensions that `params` and `start` add:
+
+        <each variable> : (...)
+            Its value at the point.
+        moduli, angles : (..., index)
+            Only for a map: its multipliers, largest first, with their angles in radians.
+        eigenvalues_real, eigenvalues_imag : (..., index)
+            Only for a flow: its eigenvalues per unit of time, largest real part first.
+        stable : (...)
+            1 or 0. A map's point is stable where every modulus is below 1 - 1e-6. A flow's is
+            stable where every real part is negative by more than rounding could account for, and so
+            not at a centre or a fold.
+        conserved : (...)
+            Only for a flow: the number of weighted sums of variables that it never changes, such as
+            S + I + R.
+        status : (...)
+            A `Status` for each cell: NOT_CONVERGED where the start reaches no point. Where it is
+            not 0, the cell's values are NaN.
+
+    Notes
+    -----
+    A point is accepted when each equation holds to 1e-13 of its own terms, whatever the units.
+    Angles are compared on the circle, and are given within their turn: the range of a map's own
+    ``%``, or else from 0.
+
+    A flow's equilibrium has the start's conserved totals. Each total gives an eigenvalue of exactly
+    0, which "stable" leaves out: it speaks of disturbances that keep the totals.
+
+    Where a flow keeps its variables from turning negative, an equilibrium without negative values
+    is preferred, and so is one that keeps the start's populations to an unstable one that lacks
+    some. So a rough start with some infection gives the endemic state above the threshold, and the
+    disease-free state below it. Start without infection to get the disease-free state everywhere.
+    Only the origin, where every variable is 0, is always found from a start close to it.
+
+    References
+    ----------
+    Newton's method, and stability from the Jacobian's eigenvalues, as in [1]_.
+
+    .. [1] Yu. A. Kuznetsov, Elements of Applied Bifurcation Theory, 3rd ed., Springer (2004).
+       doi:10.1007/978-1-4757-3978-7
+
+    Examples
+    --------
+    The logistic map has the fixed points 0 and 1 - 1/r, with the multipliers r and 2 - r.
+
+    >>> from sircore import Map, fixed_points
+    >>> logistic = Map(lambda n, x, *, r=4.0: r * x * (1 - x))
+    >>> found = fixed_points(logistic, [[0.0], [0.7]], params={"r": 2.5})
+    >>> found["x"].values.round(6).tolist(), found["moduli"].values.round(6).tolist()
+    ([0.0, 0.6], [[2.5], [0.5]])
+    >>> found["stable"].values.tolist()
+    [0.0, 1.0]
+    """
+    size = len(system.variables)
+    spectrum = {"index": size}
+    if isinstance(system, Flow):
+        own = {"eigenvalues_real": spectrum, "eigenvalues_imag": spectrum}
+        own |= {"stable": {}, "conserved": {}}
+        measure, scratch = measure_equilibria, 40 * size**2
+    else:
+        own = {"moduli": spectrum, "angles": spectrum, "stable": {}}
+        measure, scratch = _solve, 6 * size**2
+    outputs = outputs_with_state("fixed_points", system, own)
+    analysis = Analysis("fixed_points", measure, {}, outputs, 1000 * size, scratch=scratch)
+    result = sweep_at_rest(system, Grid(system, start, params), analysis)
+    return result.assign_coords(index=np.arange(size))
+
+
+def sweep_at_rest(system: System, grid: Grid, analysis: Analysis) -> xr.Dataset:
+    """A sweep in which no time passes, so that a flow must be autonomous and needs no step."""
+    if isinstance(system, Flow):
+        require_autonomous(analysis.name, system, grid, analysis.settings.get("along"))
+    result = sweep(system, grid, analysis)
+    result.attrs.pop("dt", None)
+    return result
+
+
+def outputs_with_state(analysis: str, system: System, own: dict[str, Any]) -> dict[str, Any]:
+    """The variables and then `own`, once a map is known to have fixed points to look for."""
+    if not isinstance(system, Map | Flow):
+        raise InputError(f"{analysis} needs a Map or a Flow, not {system!r}")
+    if isinstance(system, Map) and any(image.has(system.time) for image in system.equations):
+        raise InputError(f"{analysis} needs a map that does not depend on the step {system.time}")
+    require_unused(analysis, [*own, "status"], system.variables)
+    return {name: {} for name in system.variables} | own
+
+
+def _move(image: sympy.Expr, variable: sympy.Symbol) -> sympy.Expr:
+    """Subtracted as symbols where possible, so that a small change is not lost in a large state."""
+    spread = sympy.expand_mul(image, deep=False)
+    return (spread if variable in sympy.Add.make_args(spread) else image) - variable
+
+
+def _solve(system: System, cells: Cells) -> Arrays:
+    size, symbols = len(system.state), (*system.state, *system.parameters)
+    images = [guarded(image, frozenset(system.state)) for image in system.equations]
+    moves = tuple(map(_move, images, system.state))
+    change, sizes = numeric(symbols, moves), numeric(symbols, tuple(map(term_size, moves)))
+    slopes = numeric(symbols, tuple(derivative(move, x) for move in moves for x in system.state))
+
+    def linearise(points: np.ndarray, rows: np.ndarray) -> Linearised:
+        values = turns.of_cells(rows).within(points), cells.parameters[rows]
+        return Linearised(
+            residuals=on_circle(change(*values), turns.full[rows]),
+            sizes=sizes(*values) + turns.full[rows],
+            matrices=slopes(*values).reshape(-1, size, size),
+        )
+
+    turns = Turns.of(system, cells.parameters)
+    points, found = newton(linearise, cells.starts, turns.full)
+    matrices = linearise(points, np.arange(len(points))).matrices + np.eye(size)
+    smooth = np.isfinite(matrices).all(axis=(1, 2))
+    multipliers = portable.eigenvalues(matrices)
+    moduli = portable.hypot(multipliers.real, multipliers.imag)
+    angles = portable.angle(multipliers)
+    order = np.lexsort((-angles, -moduli))
+    status = np.select([~found, ~smooth], [Status.NOT_CONVERGED, Status.SINGULAR], Status.OK)
+    return dict(zip(system.variables, turns.within(points).T, strict=True)) | {
+        "moduli": np.take_along_axis(moduli, order, axis=1),
+        "angles": np.take_along_axis(angles, order, axis=1),
+        "stable": moduli.max(axis=1) < 1 - MARGIN,
+        "status": status.astype(np.int8),
+    }

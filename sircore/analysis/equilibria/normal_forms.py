@@ -1,0 +1,189 @@
+"""Locate a bifurcation of a fixed point or equilibrium, and find the normal form there."""
+
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from sircore.analysis.equilibria.centre_manifold import RESONANCES, classify, pitchfork_centre
+from sircore.analysis.equilibria.fixed_points import outputs_with_state, sweep_at_rest
+from sircore.analysis.equilibria.nearest_bifurcation import locate_in_flow
+from sircore.analysis.equilibria.taylor_expansion import Expansion
+from sircore.core.errors import ignoring_float_errors, unknown_name
+from sircore.core.status import Status
+from sircore.integrate.stepper import Cells
+from sircore.solvers.newton import newton
+from sircore.sweep.backends import Arrays
+from sircore.sweep.grid import Grid, Params
+from sircore.sweep.run import Analysis
+from sircore.systems import Flow, System
+
+_KINDS = (
+    *("", "fold", "transcritical", "flip", "neimark-sacker", "degenerate", *RESONANCES),
+    *("pitchfork", "hopf"),
+)
+
+
+@ignoring_float_errors
+def normal_form(
+    system: System, start: Any, *, along: str, params: Params | None = None
+) -> xr.Dataset:
+    """Locate and name the bifurcation of a fixed point or equilibrium near a guess.
+
+    For a map, Newton's method moves the state and one parameter from their given values until the
+    multiplier nearest to the unit circle lies on it. For a flow, each eigenvalue in turn is moved
+    to the imaginary axis, and the bifurcation found nearest to the parameter's given value is kept.
+    The model is then projected on its centre manifold [1]_.
+
+    Parameters
+    ----------
+    system : Map or Flow
+        The model. A map must not depend on the number of the step. A flow has no pulse, and any
+        forcing must vanish at the given parameters.
+    start : float, array_like or tuple of DataArray
+        A guess of the state, with one number for each variable. A table with a state in each row
+        adds the dimension "start", and DataArrays in a tuple bring their own dimensions.
+    along : str
+        The parameter that varies. Its value in `params`, or else its default, is the first guess.
+    params : dict, optional
+        Parameter values by name, in place of the model's defaults. A number holds throughout, a 1-D
+        sequence adds a dimension of that name, and DataArrays bring their own dimensions. Each
+        combination of parameters and start is one cell of the result; see `orbit`.
+
+    Returns
+    -------
+    xarray.Dataset
+        With "..." for the dimensions that `params` and `start` add:
+
+        <each variable> : (...)
+            Its value at the bifurcation.
+        critical : (...)
+            The value of `along` there.
+        kind : (...)
+            One of the names in the Notes, or "" for a cell that failed.
+        slope, coefficient : (...)
+            The two numbers of that kind's normal form.
+        angle : (...)
+            Only for a map: that of the critical multiplier, in radians.
+        frequency : (...)
+            Only for a flow: the critical eigenvalue's imaginary part, in radians per unit of time.
+        unstable : (...)
+            How many other directions grow.
+        eigenvector : (..., variable)
+            The critical eigenvector q, or the moduli of its entries if they are complex.
+        status : (...)
+            A `Status` for each cell: NOT_CONVERGED where the search fails. Where it is not 0, the
+            cell's numbers are NaN.
+
+    Notes
+    -----
+    With d the parameter's excess over its critical value, a map's kinds are::
+
+        fold              u -> u + slope d + coefficient u^2
+        transcritical     u -> u (1 + slope d + coefficient u)
+        pitchfork         u -> u (1 + slope d + coefficient u^2)
+        flip              u -> -u (1 + slope d + coefficient u^2)
+        neimark-sacker    |z| -> |z| (1 + slope d + coefficient |z|^2)
+        resonance 1:k     a pair of multipliers at the angles +-2 pi / k, for k from 1 to 4
+        degenerate        the slope or coefficient vanishes, or more multipliers are critical
+
+    A flow's kinds are::
+
+        fold              du/dt = slope d + coefficient u^2
+        transcritical     du/dt = u (slope d + coefficient u)
+        pitchfork         du/dt = u (slope d + coefficient u^2)
+        hopf              d|z|/dt = |z| (slope d + coefficient |z|^2)
+        degenerate        the slope or coefficient vanishes, or more eigenvalues are critical
+
+    The state is displaced by u q, or by 2 Re(z q), where the eigenvector q has length 1 and its
+    largest entry is positive. At a Hopf point the coefficient is thus the first Lyapunov
+    coefficient per unit of time, Re c1; Kuznetsov's l1 is this divided by the frequency. A
+    pitchfork, flip, Neimark-Sacker or Hopf bifurcation with a negative coefficient is
+    supercritical; what branches off attracts if "unstable" is 0 too.
+
+    These forms do not hold at a strong resonance, where the slope and coefficient are NaN. A number
+    vanishes if rounding, in its own terms or in the place of the bifurcation, could account for it,
+    so the kind is the same in any units.
+
+    Angles and conserved totals are treated as in `fixed_points`: the start's totals are held, and
+    their eigenvalues of 0 do not count.
+
+    References
+    ----------
+    .. [1] Yu. A. Kuznetsov, Elements of Applied Bifurcation Theory, 3rd ed., Springer (2004).
+       doi:10.1007/978-1-4757-3978-7
+
+    Examples
+    --------
+    The logistic map's fixed point doubles its period at r = 3, in a supercritical flip.
+
+    >>> from sircore import Map, normal_form
+    >>> logistic = Map(lambda n, x, *, r=4.0: r * x * (1 - x))
+    >>> found = normal_form(logistic, 0.6, along="r", params={"r": 2.8})
+    >>> found["kind"].item(), round(found["critical"].item(), 6)
+    ('flip', 3.0)
+    >>> round(found["slope"].item(), 6), round(found["coefficient"].item(), 6)
+    (1.0, -9.0)
+    """
+    size = len(system.variables)
+    own: dict[str, Any] = {name: {} for name in _numbers(system)}
+    own["eigenvector"] = {"variable": size}
+    outputs = outputs_with_state("normal_form", system, own)
+    if along not in system.defaults:
+        raise unknown_name("parameter", along, system.defaults)
+    analysis = Analysis("normal_form", _reduce, {"along": along}, outputs, 100_000 * size)
+    result = sweep_at_rest(system, Grid(system, start, params), analysis)
+    kinds = np.take(_KINDS, result["kind"].fillna(0).values.astype(int))
+    result["kind"] = result["kind"].dims, kinds
+    return result.assign_coords(variable=list(system.variables))
+
+
+def _numbers(system: System) -> tuple[str, ...]:
+    rotation = "frequency" if isinstance(system, Flow) else "angle"
+    return "critical", "kind", "slope", "coefficient", rotation, "unstable"
+
+
+def _reduce(system: System, cells: Cells, along: str) -> Arrays:
+    column, size = list(system.defaults).index(along), len(system.state)
+    points = np.column_stack([cells.starts, cells.parameters[:, column]])
+    others = np.delete(cells.parameters, column, axis=1)
+    names, is_flow = _numbers(system), isinstance(system, Flow)
+    locate = locate_in_flow if is_flow else _locate_in_map
+    numbers, vectors = np.zeros((len(points), len(names))), np.zeros((len(points), size))
+    status = np.full(len(points), Status.NOT_CONVERGED, np.int8)
+    for cell, guess in enumerate(points):
+        if cells.halt[0]:
+            break
+        with np.errstate(all="ignore"):
+            at = locate(system, along, guess, others[cell])
+            if at is None:
+                continue
+            kind, slope, coefficient = classify(at)
+            if kind == "pitchfork":
+                at = pitchfork_centre(at)
+        smooth = kind in ("degenerate", *RESONANCES) or np.isfinite([slope, coefficient]).all()
+        status[cell] = Status.OK if smooth else Status.SINGULAR
+        rotation = abs(at.multiplier.imag if is_flow else np.angle(at.multiplier))
+        points[cell] = at.point
+        numbers[cell] = at.point[-1], _KINDS.index(kind), slope, coefficient, rotation, at.unstable
+        vectors[cell] = (abs(at.q) if at.multiplier.imag else at.q.real)[:-1]
+    columns = zip((*system.variables, *names), (*points.T[:-1], *numbers.T), strict=True)
+    return dict(columns) | {"eigenvector": vectors, "status": status}
+
+
+def _locate_in_map(
+    system: System, along: str, guess: np.ndarray, others: np.ndarray
+) -> Expansion | None:
+    """The nearest point at which a multiplier of the fixed point lies on the unit circle."""
+    at = Expansion(system, along, guess, others)
+    # A double multiplier has no gradient, so a guess that already has one is left alone.
+    if len(at.critical) > (2 if at.multiplier.imag else 1) and at.is_nearly_critical():
+        return at
+    [point], [found] = newton(
+        lambda points, _: at.moved_to(points[0]).linearised(),
+        at.point[None],
+        at.circumferences[None],
+    )
+    if found:
+        return at.moved_to(point)
+    return at if at.is_nearly_critical() else None

@@ -1,0 +1,246 @@
+"""Periodic orbits, stable or not, by Newton shooting, and their Floquet multipliers."""
+
+import functools
+from collections.abc import Sequence
+from typing import Any, cast
+
+import numpy as np
+import xarray as xr
+
+from sircore import portable
+from sircore.analysis.missed_cycles import missed_cycle_notes
+from sircore.analysis.periodic.limit_cycles import (
+    is_autonomous,
+    limit_cycle_analysis,
+    section_settings,
+    warn_of_trivial_multiplier,
+)
+from sircore.core.checks import positive_number, require_unused, whole_number
+from sircore.core.errors import InputError, ignoring_float_errors
+from sircore.integrate.clock import ROUNDING
+from sircore.integrate.stepper import Cells, stepper
+from sircore.portable.products import MOST_BY_MINORS
+from sircore.solvers.monodromy import SPECTRUM, spectrum
+from sircore.solvers.periodicity import check_repeating
+from sircore.solvers.sections import require_no_direction
+from sircore.solvers.shooting import Segments, Stretch, segment_steps, shoot
+from sircore.sweep.backends import Arrays
+from sircore.sweep.grid import Grid, Params
+from sircore.sweep.run import Analysis, sweep
+from sircore.sweep.schedule import MAX_STEPS, Schedule, checked_time, forcing_periods
+from sircore.systems import Flow, Map, System
+
+
+@ignoring_float_errors
+def floquet(
+    system: System,
+    start: Any,
+    *,
+    period: float | None = None,
+    cycles: int | None = None,
+    surface: str | None = None,
+    direction: str = "up",
+    transient: float = 0,
+    variables: Sequence[str] | None = None,
+    log: Sequence[str] = (),
+    tolerance: float = 1e-10,
+    params: Params | None = None,
+) -> xr.Dataset:
+    """A periodic orbit, stable or not, and its Floquet multipliers.
+
+    The orbit is sought by Newton shooting [1]_ from where the transient ends. For a map or a forced
+    flow, say how long it lasts with `cycles` or `period`. For an autonomous flow leave `period`
+    out, and it is sought too.
+
+    Parameters
+    ----------
+    system : Map or Flow
+        The model.
+    start : float, array_like or tuple of DataArray
+        The state at time 0, with one number for each variable. A table with a state in each row
+        adds the dimension "start", and DataArrays in a tuple bring their own dimensions.
+    period : float, optional
+        The time after which the orbit repeats: a whole multiple of the forcing period. A forced
+        flow that declares no period needs it. It is held fixed, so for an autonomous flow it finds
+        only equilibria, with a warning if the start was circling one.
+    cycles : int, optional
+        In place of `period`: a number of a map's steps, or of a flow's declared forcing periods,
+        which may differ between cells; by default 1. With a `surface`, it is the number of
+        crossings that the cycle makes: by default one, or two for "both" unless the surface is on
+        an angle.
+    surface : str, optional
+        For an autonomous flow: an expression that is 0 on a surface, such as "y", or an equation,
+        as for `poincare`. With neither this nor `cycles`, the cycle is the one through the orbit's
+        first near return, given at a maximum of the first variable that has any.
+    direction : {"up", "down", "both"}, default "up"
+        Which crossings of the `surface` count. At "up", its expression rises.
+    transient : float, default 0
+        The time to run and discard first, in the model's unit (for a map, steps). It is a whole
+        number of steps or, if the flow has a `period`, is rounded up to whole periods.
+    variables : sequence of str, optional
+        The variables that carry the tangent vectors; by default all. Naming some restricts the
+        Jacobian to their block, which measures growth across an invariant set, such as that of an
+        infection at a disease-free state.
+    log : sequence of str, default ()
+        Variables that keep their sign and are solved for by their logarithms, as a prevalence that
+        falls to 1e-30 between outbreaks should be.
+    tolerance : float, default 1e-10
+        The orbit is accepted when it closes, or Newton's step falls, to within this share of each
+        variable's size, in any unit. Angles close on the circle, to within that share of a turn.
+    params : dict, optional
+        Parameter values by name, in place of the model's defaults. A number holds throughout, a 1-D
+        sequence adds a dimension of that name, and DataArrays bring their own dimensions. Each
+        combination of parameters and start is one cell of the result; see `orbit`.
+
+    Returns
+    -------
+    xarray.Dataset
+        With "..." for the dimensions that `params` and `start` add:
+
+        <each variable> : (...)
+            The orbit's point at the end of the transient or on the surface, after any pulse and
+            with angles within their turn.
+        multipliers_real, multipliers_imag : (..., index)
+            The multipliers, with the largest modulus first. A modulus above 1 makes the orbit
+            unstable.
+        exponents : (..., index)
+            The natural log of each modulus, divided by the orbit's period in time.
+        period : (...)
+            Only where it was sought, for an autonomous flow: the cycle's length in time. One of the
+            multipliers is then 1.
+        status : (...)
+            A `Status` for each cell: NOT_CONVERGED where the search fails. Where it is not 0, the
+            cell's values are NaN.
+
+    Notes
+    -----
+    The orbit found may be unstable, and its least period may divide the one asked for. Where the
+    period is sought, an equilibrium is never taken for a cycle.
+
+    An exponent is accurate even where its multiplier underflows, and is -inf for a direction that a
+    pulse or a map's step wipes out. An orbit on which a flow's rates jump with its state gives an
+    `AccuracyWarning`, as does a multiplier along an autonomous cycle that is over 0.001 from 1.
+
+    References
+    ----------
+    .. [1] T. S. Parker and L. O. Chua, Practical Numerical Algorithms for Chaotic Systems, Springer
+       (1989).
+
+    Examples
+    --------
+    The logistic map's cycle of period 2 has the multiplier 4 + 2 r - r^2. It is stable at r = 3.2,
+    and unstable at 3.5.
+
+    >>> from sircore import Flow, Map, floquet
+    >>> logistic = Map(lambda n, x, *, r=4.0: r * x * (1 - x))
+    >>> cycle = floquet(logistic, 0.82, cycles=2, params={"r": [3.2, 3.5]})
+    >>> cycle["multipliers_real"].values.round(6).tolist()
+    [[0.16], [-1.25]]
+
+    Van der Pol's oscillator has a limit cycle of period 6.6633 and amplitude 2.0086.
+
+    >>> oscillator = Flow(lambda t, x, v: (v, (1 - x**2) * v - x), dt=0.01)
+    >>> cycle = floquet(oscillator, (2, 0), transient=20)
+    >>> round(cycle["period"].item(), 4), round(cycle["x"].item(), 4)
+    (6.6633, 2.0086)
+    """
+    grid = Grid(system, start, params)
+    if surface is None:
+        require_no_direction(direction)
+    unknown_period = period is None and system.period is None and is_autonomous(system)
+    names = system.names(variables)
+    if not names:
+        raise InputError("floquet needs at least one name in `variables`")
+    tolerance = positive_number("tolerance", tolerance)
+    require_unused("floquet", [*SPECTRUM, "status"], system.variables)
+    settings: dict[str, Any] = {
+        "variables": names,
+        "log": system.names(log),
+        "tolerance": tolerance,
+    }
+    outputs: dict[str, dict[str, int]] = {name: {} for name in system.variables}
+    outputs |= {name: {"index": len(names)} for name in SPECTRUM}
+    if surface is not None or unknown_period:
+        settings |= section_settings(system, surface, direction, period, cycles)
+        system = cast(Flow, system).with_period(None)
+        analysis = limit_cycle_analysis(system, transient, settings, outputs)
+        result = sweep(system, grid, analysis).assign_coords(index=np.arange(len(names)))
+        if len(names) == len(system.variables):
+            warn_of_trivial_multiplier(result)
+        return result
+
+    if period is None and cycles is None:
+        cycles = 1
+    schedule = Schedule.single(system, grid, transient, _longest(system, grid, period, cycles))
+    timing: dict[str, Any] = {"schedule": schedule}
+    if cycles is not None and system.period is not None:
+        timing["cycles"] = int(cycles)
+    settings = timing | settings
+    check_repeating(system, grid, functools.partial(_stretch, system, **timing))
+
+    steps = int(np.max(schedule.counts_over(system, grid).duration))
+    work = schedule.steps + 8 * steps * len(system.variables)
+    stored = steps // segment_steps(system) if len(names) > MOST_BY_MINORS else 0
+    scratch = 4 * stored * len(names) ** 2 + 16 * len(system.variables) ** 2
+    analysis = Analysis("floquet", _measure, settings, outputs, work, scratch)
+    return sweep(system, grid, analysis).assign_coords(index=np.arange(len(names)))
+
+
+def _longest(system: System, grid: Grid, period: float | None, cycles: int | None) -> float:
+    """The longest period of any cell's orbit, once it is known to fit the forcing."""
+    if period is None:
+        assert cycles is not None
+        cycles = whole_number("cycles", cycles, maximum=MAX_STEPS)
+        if isinstance(system, Map):
+            return cycles
+        if system.period is None:
+            raise InputError(
+                "floquet needs the orbit's `period`, unless the Flow declares its forcing period"
+            )
+        return cycles * float(forcing_periods(system, grid).max())
+    if cycles is not None:
+        raise InputError("give floquet either `period`, a time, or `cycles`, a count, but not both")
+    period = checked_time(system, "period", period, positive=True)
+    if system.period is not None:
+        forcing = forcing_periods(system, grid).values.ravel()
+        ratios = period / forcing
+        for uneven in forcing[np.abs(ratios - ratios.round()) > ROUNDING * ratios][:1]:
+            raise InputError(
+                f"period = {period:.13g} is not a whole number of forcing periods of "
+                f"{uneven:.13g}; give their number instead, as in cycles=2"
+            )
+    return period
+
+
+def _stretch(
+    system: System, parameters: np.ndarray, schedule: Schedule, cycles: int | None = None
+) -> Stretch:
+    clock, transient, duration, _ = schedule.counts(system, parameters)
+    return Stretch(clock, transient, duration if cycles is None else cycles * clock.period_steps)
+
+
+def _measure(
+    system: System,
+    cells: Cells,
+    schedule: Schedule,
+    variables: Sequence[str],
+    log: Sequence[str],
+    tolerance: float,
+    cycles: int | None = None,
+) -> Arrays:
+    points, status = cells.starts, np.zeros(len(cells.starts), np.int8)
+    stretch = _stretch(system, cells.parameters, schedule, cycles)
+    if np.any(stretch.first):
+        settled = stepper(system).record(cells, stretch.clock, stretch.first, 1, 1)
+        points, status = settled.states[:, 0], settled.status
+    with np.errstate(all="ignore"):  # failed cells hold NaN, and a multiplier may be 0
+        guesses = Cells(points, cells.parameters, cells.halt)
+        points, found = shoot(system, guesses, stretch, np.isin(system.variables, log), tolerance)
+        orbits = Cells(points, cells.parameters, cells.halt)
+        segments = Segments(system, orbits, stretch, system.positions(variables))
+        logs = portable.product_log_eigenvalues(segments)
+        status = np.where(status, status, found)
+        results = spectrum(logs, stretch.steps * stretch.clock.dt, status, segments)
+        if system.period is None and is_autonomous(system):
+            results["_notes"] |= missed_cycle_notes(system, guesses, points, stretch)
+        return dict(zip(system.variables, points.T, strict=True)) | results

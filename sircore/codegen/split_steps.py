@@ -1,0 +1,130 @@
+"""A step of a flow that switches with time, taken in pieces that each stay on one branch.
+
+RK4 has its order only where the rates are smooth. So its first and last stages are taken a hair
+inside the piece, where no rounding of t can put them on a neighbouring branch, and a piece ends
+at the first switch. Lanes whose step is complete wait, unchanged, for the others.
+
+The kernel's names: `done` is how much of the step lies behind, `early` and `late` are the times of
+the piece's first and last stages, and `past` is the first time known to lie beyond a switch.
+"""
+
+from collections.abc import Callable, Sequence
+
+import sympy
+
+from sircore.codegen.emitter import Names
+from sircore.codegen.jumps import bisect, differ, note_jumps
+from sircore.codegen.writer import STEP, Writer, update
+from sircore.jit.program import Branch, Loop, Section
+from sircore.symbolic.derivatives import derivative
+from sircore.symbolic.switches import time_modes
+
+MOST_PIECES = 256
+# The hair: several roundings of t, and at t = 0 a tiny share of the step.
+_SHARE_OF_TIME, _SHARE_OF_STEP = 2.0**-49, 2.0**-40
+# A brief, strong campaign would otherwise be one unstable step. At this size RK4 errs by 4e-4.
+_LARGEST_RATE_TIMES_PIECE = 0.5
+_PIECE = sympy.Dummy("piece", positive=True)
+
+
+class Pieces:
+    def __init__(self, writer: Writer, watch: sympy.Expr | None = None) -> None:
+        self.writer, self.watch, system = writer, watch, writer.system
+        expressions = [*system.equations, *([] if watch is None else [watch])]
+        self.modes = time_modes(expressions, system.time, system.state)
+
+    def write_step(self, section: Section) -> None:
+        """Step `n`, in as many pieces as it needs."""
+        start, hair = self._begin(section, "n")
+        if self.watch is not None:
+            before = section.call("sub", start, hair)
+            at_switch = differ(
+                section, self._modes_at(section, before), self._modes_at(section, "early")
+            )
+            update(section, {"corner": section.number(float("-inf"))})
+            self._note_corner(section, at_switch, start, sides=(before, "early"))
+
+        piece = self.writer.new_section()
+        call = piece.call
+        until, split = self._find_end(piece, start, hair)
+        length = call("sub", until, "done")
+        middle = call("add", start, call("fma", piece.number(0.5), length, "done"))
+        time = self.writer.system.time
+        clocks: list[Names] = [{time: t, _PIECE: length} for t in ("early", middle, "late")]
+        stages = self.writer.runge_kutta(piece, clocks, _PIECE)
+        note_jumps(self.writer, piece, stages, lambda: ("early", middle, "late"), where="going")
+        update(piece, stages.updates, where="going")
+        end = call("add", start, until)
+        if self.watch is not None:
+            self._note_corner(piece, split, end, sides=("late", "past"))
+        going = call("both", "going", call("less", until, self.writer.setup.value(STEP)))
+        early = call("select", split, "past", call("add", end, hair))
+        update(piece, {"done": until, "early": early, "going": going})
+
+        loop = Loop("piece", start=0, stop=MOST_PIECES, body=piece.statements, going="going")
+        section.statements.append(loop)
+        update(section, {"overrun": section.number(1)}, where="going")
+
+    def first_piece(self, section: Section) -> tuple[str, str]:
+        """The time at which step `step` begins, and the length of its first piece."""
+        update(section, {"overrun": section.number(0)})
+        until, _ = self._find_end(section, *self._begin(section, "step"))
+        return "early", until
+
+    def _begin(self, section: Section, step: str) -> tuple[str, str]:
+        start, call = self.writer.time(section, step), section.call
+        least = self.writer.setup.value(STEP * _SHARE_OF_STEP)
+        hair = call("fma", section.number(_SHARE_OF_TIME), start, least)
+        going = call("equal", "overrun", section.number(0))
+        update(
+            section, {"done": section.number(0), "early": call("add", start, hair), "going": going}
+        )
+        return start, hair
+
+    def _find_end(self, section: Section, start: str, hair: str) -> tuple[str, str]:
+        """How far into the step the piece reaches, and whether a switch ends it. Sets `late`."""
+        call, step = section.call, self.writer.setup.value(STEP)
+        nearly_all = call("fnma", section.number(2), hair, step)
+
+        def up_to_the_step(reach: str) -> str:
+            return call("select", call("less", reach, nearly_all), reach, step)
+
+        until = step
+        if rates := self._switched_rates():
+            values = self.writer.values(section, rates, self.writer.state, "early")
+            fastest = section.fold("larger", [call("Abs", value) for value in values])
+            longest = call("div", section.number(_LARGEST_RATE_TIMES_PIECE), fastest)
+            until = up_to_the_step(call("add", "done", longest))
+        last = call("sub", call("add", start, until), hair)
+        at_first = self._modes_at(section, "early")
+        split = call("both", "going", differ(section, at_first, self._modes_at(section, last)))
+        update(section, {"late": last, "past": last})
+
+        search = self.writer.new_section()
+        update(search, {"late": "early"}, where=split)
+        bisect(self.writer, search, "late", "past", self._has_switched(at_first))
+        section.statements.append(Branch(split, search.statements))
+        at_switch = up_to_the_step(call("sub", "past", start))
+        return call("select", split, at_switch, until), split
+
+    def _has_switched(self, modes: Sequence[str]) -> Callable[[Section, str], str]:
+        return lambda section, time: differ(section, modes, self._modes_at(section, time))
+
+    def _modes_at(self, section: Section, time: str) -> list[str]:
+        return self.writer.values(section, self.modes, self.writer.state, time)
+
+    def _switched_rates(self) -> list[sympy.Expr]:
+        """The Jacobian's diagonal entries that switch. They are rates, whatever the units."""
+        system = self.writer.system
+        diagonal = map(derivative, system.equations, system.state)
+        return [rate for rate in diagonal if time_modes([rate], system.time, system.state)]
+
+    def _note_corner(self, section: Section, where: str, time: str, sides: Sequence[str]) -> None:
+        """A maximum at a switch is a corner, which no parabola through the steps would find."""
+        assert self.watch is not None
+        heights = [
+            self.writer.values(section, [self.watch], self.writer.state, t)[0] for t in sides
+        ]
+        height = section.fold("larger", heights)
+        higher = section.call("both", where, section.call("less", "corner", height))
+        update(section, {"corner": height, "corner_time": time}, where=higher)

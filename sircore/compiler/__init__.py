@@ -1,1 +1,0 @@
-"""Equations -> derivatives -> vector kernels, built with LLVM, and the loops that run them."""

@@ -1,0 +1,1 @@
+"""Errors, statuses, checks of arguments, files and fingerprints."""

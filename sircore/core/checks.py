@@ -1,0 +1,45 @@
+"""Checks of arguments that several functions share."""
+
+import math
+import numbers
+from collections.abc import Hashable, Iterable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from sircore.core.errors import InputError
+
+
+def whole_number(name: str, value: int, maximum: float = math.inf) -> int:
+    if not (isinstance(value, numbers.Integral) and 1 <= value <= maximum):
+        span = "at least 1" if maximum == math.inf else f"from 1 to {maximum}"
+        raise InputError(f"{name} must be a whole number, {span}, not {value!r}")
+    return int(value)
+
+
+def positive_number(name: str, value: float) -> float:
+    if not (isinstance(value, numbers.Real) and 0 < value < math.inf):
+        raise InputError(f"{name} must be a positive number, not {value!r}")
+    return float(value)
+
+
+def real_array(name: str, values: ArrayLike) -> np.ndarray:
+    """As floats. It may be empty, and may hold NaN."""
+    try:
+        array = np.asarray(values)
+    except ValueError:  # rows of different lengths
+        array = np.array(None)
+    if array.dtype.kind not in "fiu":
+        raise not_real_numbers(name, values)
+    return array if array.dtype.kind == "f" else array.astype(float)
+
+
+def not_real_numbers(name: str, values: object) -> InputError:
+    shown = " ".join(repr(values).split())[:60]
+    return InputError(f"{name} must be real numbers in rows of one length, not {shown}")
+
+
+def require_unused(analysis: str, own: Iterable[str], users: Iterable[Hashable]) -> None:
+    """A user's variable or axis cannot have a name that the result gives to something else."""
+    if clashes := sorted(set(own).intersection(users)):
+        raise InputError(f"{analysis} uses the name {clashes[0]!r} in its result; rename yours")

@@ -1,0 +1,1 @@
+"""Compiled loops that locate the maxima and zero crossings of a quantity along orbits."""

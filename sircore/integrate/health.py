@@ -1,0 +1,93 @@
+"""Compiled checks that flag a cell whose numbers can no longer be trusted."""
+
+import math
+from typing import Any
+
+import numba
+import numpy as np
+
+from sircore.jit.shared_loops import SharedLoop, inner
+
+# RK4 is stable for every decaying mode with |dt * eigenvalue| below this.
+_SAFE_RADIUS = 2.6
+_SQUARINGS = 6
+
+# That of a kernel. The drivers call the check by address, or each would optimise it again.
+STABILITY_SIGNATURE = (numba.types.CPointer(numba.float64), numba.int64, numba.int64, numba.int64)
+
+
+@inner
+def flag_marked(block: np.ndarray, row: int, status: np.ndarray, code: int) -> None:
+    for lane in range(len(status)):
+        if status[lane] == 0 and block[row, lane] != 0:
+            status[lane] = code
+
+
+@inner
+def flag_nonfinite(block: np.ndarray, begin: int, end: int, status: np.ndarray, code: int) -> None:
+    for row in range(begin, end):
+        for lane in range(len(status)):
+            if status[lane] == 0 and not math.isfinite(block[row, lane]):
+                status[lane] = code
+
+
+@SharedLoop
+def find_large_steps(address: Any, first_row: int, size: int, width: int) -> None:
+    """Mark lanes where dt * J has an eigenvalue beyond the safe radius and RK4 amplifies.
+
+    The block holds two such matrices from `first_row` on, and then the row for the marks.
+    """
+    marks = first_row + 2 * size * size
+    block, scratch = numba.carray(address, (marks + 1, width)), np.empty((3, size, size))
+    for lane in range(width):
+        block[marks, lane] = 0.0
+        for top in range(first_row, marks, size * size):
+            norm = 0.0
+            for i in range(size):
+                row_sum = 0.0
+                for j in range(size):
+                    scratch[0, i, j] = block[top + i * size + j, lane]
+                    row_sum += abs(scratch[0, i, j])
+                norm = max(norm, row_sum)
+            if _SAFE_RADIUS < norm < math.inf and _unstable(scratch):
+                block[marks, lane] = 1.0
+
+
+@inner
+def _unstable(scratch: np.ndarray) -> bool:
+    matrix, work, spare = scratch[0], scratch[1], scratch[2]
+    _combine(spare, matrix, matrix, 0.0, 1.0)
+    _combine(work, matrix, spare, 1 / _SAFE_RADIUS, 0.0)
+    if not _expands(work, spare):
+        return False
+    # RK4's own matrix, 1 + A (1 + A/2 (1 + A/3 (1 + A/4))).
+    _combine(work, matrix, matrix, 0.0, 1.0)
+    for order in (4.0, 2.0):
+        _combine(spare, matrix, work, 1 / order, 1.0)
+        _combine(work, matrix, spare, 1 / (order - 1), 1.0)
+    return _expands(work, spare)
+
+
+@inner
+def _expands(matrix: np.ndarray, spare: np.ndarray) -> bool:
+    """Whether a high power's trace proves an eigenvalue above 1. Units of variables cancel."""
+    for _ in range(_SQUARINGS):
+        _combine(spare, matrix, matrix, 1.0, 0.0)
+        matrix, spare = spare, matrix
+        trace = 0.0
+        for i in range(len(matrix)):
+            trace += matrix[i, i]
+        if abs(trace) > len(matrix):
+            return True
+    return False
+
+
+@inner
+def _combine(out: np.ndarray, a: np.ndarray, b: np.ndarray, weight: float, unit: float) -> None:
+    """out = weight * a @ b + unit * identity"""
+    for i in range(len(a)):
+        for j in range(len(a)):
+            total = 0.0
+            for k in range(len(a)):
+                total += a[i, k] * b[k, j]
+            out[i, j] = weight * total + (unit if i == j else 0.0)

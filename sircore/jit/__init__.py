@@ -1,0 +1,1 @@
+"""Turn vector operations and Numba's loops into machine code, and keep that on disk."""

@@ -1,0 +1,54 @@
+"""Compile each piece of machine code once for each processor, and load it from disk ever after."""
+
+import sys
+import threading
+from collections.abc import Callable, Sequence
+
+from sircore.core import housekeeping
+from sircore.core.errors import ComputationError
+from sircore.core.fingerprints import COMPILER, digest, engine_fingerprint, processor
+from sircore.core.storage import cache_folder, locked, read_entry, write_entry
+from sircore.jit.lowering import lower
+from sircore.jit.machine_code import Kernel, object_code
+from sircore.jit.program import Statement
+
+_kernels: dict[str, Kernel] = {}
+_lock = threading.Lock()
+
+
+def load_kernel(statements: Sequence[Statement], width: int) -> Kernel:
+    """The kernel that runs these statements on a block of `width` lanes."""
+    name = digest(repr(statements), str(width))
+    with _lock:
+        if name not in _kernels:
+            code = cached_code(name, build=lambda: object_code(lower(statements, width)))
+            _kernels[name] = Kernel(code)
+        return _kernels[name]
+
+
+def cached_code(
+    name: str, build: Callable[[], bytes], if_missing: Callable[[], None] = lambda: None
+) -> bytes:
+    """What `build` returns, which the name and the compiler's own code must determine.
+
+    Of several processes that miss it at once, one builds it and the others wait.
+    """
+    if not COMPILER.is_current():
+        return build()
+    key = digest(name, engine_fingerprint(COMPILER), sys.version)
+    path = cache_folder() / "kernels" / processor() / key
+    if (code := read_entry(path)) is not None:
+        housekeeping.mark_used(path)
+        return code
+    if_missing()
+    try:
+        with locked(path):
+            if (code := read_entry(path)) is None:
+                write_entry(path, code := build())
+    except OSError as error:
+        raise ComputationError(
+            f"cannot write kernels to {cache_folder()}: {error.strerror}; "
+            "set SIRCORE_CACHE to another folder"
+        ) from None
+    housekeeping.account_for(path)
+    return code

@@ -1,0 +1,81 @@
+"""The loops that all models share: compiled by Numba once for each machine, and kept on disk.
+
+Numba's own cache is not used. It misses edits to the functions that a loop calls, runs damaged
+files, and writes beside the source.
+"""
+
+import inspect
+import pickle
+import sys
+import threading
+from collections.abc import Callable
+from typing import Any
+
+import numba
+from numba.core import serialize
+from numba.core.compiler import CompileResult
+from numba.core.compiler_lock import global_compiler_lock
+from numba.core.runtime import rtsys
+
+from sircore.core.errors import ComputationError
+from sircore.jit.loader import cached_code
+
+_OPTIONS = {"error_model": "numpy", "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+# For a function that only other compiled code calls, and that makes an array.
+helper = numba.njit(**_OPTIONS)
+# For one that makes none. Counting references to those it is given would cost more than a step
+# does, and take long to compile.
+inner = numba.njit(**_OPTIONS, _nrt=False)
+# The same, for one that is called for each lane at each step, where even the call would show.
+inlined = numba.njit(**_OPTIONS, _nrt=False, forceinline=True)
+
+
+class SharedLoop:
+    """A function that Python calls, always with the same types of argument. It releases the GIL."""
+
+    def __init__(self, function: Callable[..., None]) -> None:
+        self._function, self._names = function, list(inspect.signature(function).parameters)
+        self._dispatcher: Any = None
+        self._lock = threading.Lock()
+
+    def __call__(self, **arguments: Any) -> None:
+        values = [arguments[name] for name in self._names]
+        if self._dispatcher is None:
+            self._load(tuple(map(numba.typeof, values)), by_address=False)
+        self._dispatcher(*values)
+
+    def address(self, signature: tuple[Any, ...]) -> int:
+        """Of the loop as a C function with these types of argument, for another loop to call."""
+        self._load(signature, by_address=True)
+        compiled = self._dispatcher.overloads[signature]
+        return compiled.library.get_pointer_to_function(compiled.fndesc.llvm_cfunc_wrapper_name)
+
+    def _load(self, signature: tuple[Any, ...], by_address: bool) -> None:
+        if numba.config.DISABLE_JIT:
+            raise ComputationError("sircore runs only compiled code; unset NUMBA_DISABLE_JIT")
+        with self._lock:
+            if self._dispatcher is not None:
+                return
+            options = {"error_model": "numpy", "nogil": True, "no_cfunc_wrapper": not by_address}
+            dispatcher = numba.njit(**options)(self._function)
+
+            def build() -> bytes:
+                dispatcher.compile(signature)
+                return serialize.dumps(dispatcher.overloads[signature]._reduce())
+
+            name = f"{self._function.__module__}.{self._function.__name__}{signature}"
+            code = cached_code(name, build, if_missing=self._announce)
+            if not dispatcher.overloads:
+                with global_compiler_lock:
+                    rtsys.initialize(context := dispatcher.targetctx)
+                    dispatcher.add_overload(CompileResult._rebuild(context, *pickle.loads(code)))
+            dispatcher.disable_compile()
+            self._dispatcher = dispatcher
+
+    def _announce(self) -> None:
+        """In a terminal or a notebook, where someone is waiting. Logs and pipes stay clean."""
+        # Programs put objects of their own in the stream's place, which may only write.
+        if "ipykernel" in sys.modules or getattr(sys.stderr, "isatty", lambda: False)():
+            name = self._function.__name__
+            message = f"sircore: compiling the shared loop `{name}`, once for this machine ..."
+            print(message, file=sys.stderr, flush=True)

@@ -1,0 +1,178 @@
+"""Compiled loops over stacks of small real matrices, each of which is overwritten.
+
+Nothing here lets LLVM reorder or fuse arithmetic, so every processor gives the same bits.
+"""
+
+import math
+
+import numpy as np
+
+from sircore.jit.shared_loops import SharedLoop, inner
+
+_EPSILON = 2.0**-52
+_SWEEPS_PER_ROW = 100
+
+
+@SharedLoop
+def multiply(left: np.ndarray, right: np.ndarray, product: np.ndarray) -> None:
+    """Add left @ right to product."""
+    for cell in range(len(left)):
+        for i in range(left.shape[1]):
+            for k in range(left.shape[2]):
+                for j in range(right.shape[2]):
+                    product[cell, i, j] += left[cell, i, k] * right[cell, k, j]
+
+
+@SharedLoop
+def eliminate(tables: np.ndarray, pivots: np.ndarray) -> None:
+    """Gaussian elimination with partial pivoting, of a square matrix with right sides beside it.
+
+    The right sides become the solutions, and the product of the pivots is the determinant.
+    """
+    size, width = tables.shape[1:]
+    for cell in range(len(tables)):
+        table = tables[cell]
+        for k in range(size):
+            best = k
+            for i in range(k + 1, size):
+                if abs(table[i, k]) > abs(table[best, k]):
+                    best = i
+            for j in range(k, width):
+                table[k, j], table[best, j] = table[best, j], table[k, j]
+            pivots[cell, k] = table[k, k] if best == k else -table[k, k]
+            for i in range(k + 1, size if table[k, k] != 0 else 0):
+                factor = table[i, k] / table[k, k]
+                for j in range(k + 1, width):
+                    table[i, j] -= factor * table[k, j]
+        for j in range(size, width):
+            for k in range(size - 1, -1, -1):
+                for i in range(k + 1, size):
+                    table[k, j] -= table[k, i] * table[i, j]
+                table[k, j] /= table[k, k]
+
+
+@SharedLoop
+def deflate(matrices: np.ndarray, converged: np.ndarray) -> None:
+    """Leave the eigenvalues in diagonal blocks of one or two rows, with zeros below the blocks.
+
+    Francis's double-shift QR iteration (Golub and Van Loan, Matrix Computations, Sec. 7.5).
+    """
+    size = matrices.shape[1]
+    normal = np.empty(size + 1)
+    for cell in range(len(matrices)):
+        a = matrices[cell]
+        _balance(a)
+        for column in range(size - 2):
+            _clear_column(a, normal, column, size, 0, size)
+        end, sweeps = size, 0
+        while end > 0 and sweeps < _SWEEPS_PER_ROW * size:
+            begin = _last_block(a, end)
+            if end - begin <= 2:
+                end, sweeps = begin, 0
+            else:
+                sweeps += 1
+                _sweep(a, normal, begin, end, sweeps % 10 == 0)
+        converged[cell] = end == 0
+
+
+@inner
+def _balance(a: np.ndarray) -> None:
+    """Rescale the variables by powers of two, so that their units cost no accuracy."""
+    changed = True
+    while changed:
+        changed = False
+        for k in range(len(a)):
+            row = column = 0.0
+            for i in range(len(a)):
+                if i != k:
+                    row, column = row + abs(a[k, i]), column + abs(a[i, k])
+            if row == 0 or column == 0:
+                # Coupled one way only: a[k, k] is an eigenvalue, and the others do not involve k.
+                factor, inverse, worthwhile = 0.0, 0.0, row + column > 0
+            else:
+                factor = 1.0
+                while column * factor < row / factor / 2:
+                    factor *= 2
+                while column * factor > row / factor * 2:
+                    factor /= 2
+                inverse = 1 / factor
+                worthwhile = column * factor + row * inverse < 0.95 * (column + row)
+            changed |= worthwhile
+            for i in range(len(a) if worthwhile else 0):
+                if i != k:
+                    a[k, i], a[i, k] = a[k, i] * inverse, a[i, k] * factor
+
+
+@inner
+def _last_block(a: np.ndarray, end: int) -> int:
+    """The first row of the last block before `end` that has no negligible subdiagonal entry."""
+    for k in range(end - 1, 0, -1):
+        if abs(a[k, k - 1]) <= _EPSILON * (abs(a[k, k]) + abs(a[k - 1, k - 1])):
+            a[k, k - 1] = 0.0
+            return k
+    return 0
+
+
+@inner
+def _sweep(a: np.ndarray, normal: np.ndarray, begin: int, end: int, stalled: bool) -> None:
+    """One QR step on a block, shifted by the eigenvalues of its last two rows."""
+    top, last = begin, end - 1
+    first, second = a[last - 1, last - 1], a[last, last]
+    above, below = a[last - 1, last], a[last, last - 1]
+    if stalled:  # a permutation, for one, is a fixed point of the usual shifts
+        below = abs(below) + abs(a[last - 1, last - 2])
+        first = second = second + 0.75 * below
+        above = -0.4375 * below
+    corner, under = a[top, top], a[top + 1, top]
+    # Divided by a typical entry, so that products of small ones do not underflow.
+    unit = abs(corner - second) + abs(under) + abs(below)
+    normal[0] = (corner - first) * ((corner - second) / unit) - above * (below / unit)
+    normal[0] += a[top, top + 1] * (under / unit)
+    normal[1] = ((corner - first) + (a[top + 1, top + 1] - second)) * (under / unit)
+    normal[2] = a[top + 2, top + 1] * (under / unit)
+    _reflect(a, normal, top, top + 3, begin, end)
+    for column in range(begin, end - 2):
+        _clear_column(a, normal, column, min(column + 4, end), begin, end)
+
+
+@inner
+def _clear_column(
+    a: np.ndarray, normal: np.ndarray, column: int, stop: int, begin: int, end: int
+) -> None:
+    """Make a column zero from below its subdiagonal to the row `stop`."""
+    for i in range(column + 1, stop):
+        normal[i - column - 1] = a[i, column]
+    _reflect(a, normal, column + 1, stop, begin, end)
+    for i in range(column + 2, stop):
+        a[i, column] = 0.0
+
+
+@inner
+def _reflect(
+    a: np.ndarray, normal: np.ndarray, start: int, stop: int, begin: int, end: int
+) -> None:
+    """Transform a block by the mirror, in rows `start` to `stop`, that lays `normal` on an axis."""
+    count, tail, square = stop - start, 0.0, 0.0
+    for k in range(1, count):
+        tail += abs(normal[k])
+    if tail == 0:
+        return
+    unit = tail + abs(normal[0])
+    for k in range(count):
+        normal[k] /= unit
+        square += normal[k] * normal[k]
+    length = math.copysign(math.sqrt(square), normal[0])
+    normal[0] += length
+    weight = 1 / (length * normal[0])
+    for j in range(begin, end):
+        along = 0.0
+        for k in range(count):
+            along += normal[k] * a[start + k, j]
+        for k in range(count):
+            a[start + k, j] -= weight * along * normal[k]
+    for i in range(begin, end):
+        along = 0.0
+        for k in range(count):
+            along += normal[k] * a[i, start + k]
+        for k in range(count):
+            a[i, start + k] -= weight * along * normal[k]

@@ -1,0 +1,1 @@
+"""Newton's method, shooting, monodromy matrices, scaling and Poincaré sections."""

@@ -1,0 +1,189 @@
+"""A surface as users write it, and the crossings of it."""
+
+import functools
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+import sympy
+
+from sircore.core.errors import InputError
+from sircore.integrate.clock import Clock, Count
+from sircore.integrate.drivers import NEVER
+from sircore.integrate.events.crossings import Sought
+from sircore.integrate.stepper import Cells, stepper
+from sircore.symbolic.derivatives import derivative
+from sircore.symbolic.expressions import numeric, parse
+from sircore.systems import Flow, System
+
+DIRECTIONS = {"up": 1, "down": -1, "both": 0}
+# Two angles may be compared in ratios up to this, as in "2*a - 3*b".
+_LARGEST_RATIO = 64
+
+
+class Section(NamedTuple):
+    """The crossings of some cells, padded with NaN. Those before a failure are kept."""
+
+    states: np.ndarray  # (cell, crossing, variable)
+    steps: np.ndarray  # (cell, crossing): the time in steps, with its fraction
+    found: np.ndarray
+    last_state: np.ndarray  # where the search ended
+    last_step: np.ndarray
+    status: np.ndarray
+    notes: np.ndarray
+
+    def of_cells(self, chosen: np.ndarray) -> "Section":
+        return Section(*(part[chosen] for part in self))
+
+
+@dataclass(frozen=True)
+class Surface:
+    """Where `height` is a whole multiple of `turn`, or without a turn, where it is 0."""
+
+    system: System
+    height: sympy.Expr
+    direction: int  # a value of DIRECTIONS
+    turn: sympy.Expr | None = None
+
+    @property
+    def offset(self) -> sympy.Expr:
+        """The height above the nearest sheet."""
+        if self.turn is None:
+            return self.height
+        return self.height - self.turn * sympy.floor(self.height / self.turn + sympy.S.Half)
+
+    @functools.cached_property
+    def gradient(self) -> tuple[sympy.Expr, ...]:
+        return tuple(derivative(self.height, x) for x in self.system.state)
+
+    @functools.cached_property
+    def speed(self) -> sympy.Expr:
+        """The rate at which the height changes along an orbit."""
+        pairs = zip(self.gradient, self.system.equations, strict=True)
+        own = derivative(self.height, self.system.time)
+        return sympy.Add(own, *(slope * rate for slope, rate in pairs))
+
+    def crossings(
+        self,
+        cells: Cells,
+        clock: Clock,
+        *,
+        first: Count = 0,
+        wait: Count = 0,
+        steps: Count,
+        count: int,
+        stop_early: bool = False,
+    ) -> Section:
+        """The first `count` in so many `steps`. With `stop_early`, a cell ends once it has them."""
+        turns = np.full(len(cells.starts), np.inf)
+        if self.turn is not None:
+            turns[:] = np.abs(numeric(self.system.parameters, (self.turn,))(cells.parameters)[:, 0])
+        sought = Sought(self.direction, turns, enough=count if stop_early else NEVER)
+        (moments, found, ends, notes), status = stepper(self.system, watch=self.offset).crossings(
+            cells, clock, wait, steps, count, sought, first
+        )
+        states, times = moments[..., :-1], moments[..., -1]
+        return Section(states, times, found, ends[:, :-1], ends[:, -1], status, notes)
+
+
+def values_at(
+    system: System,
+    expressions: tuple[sympy.Expr, ...],
+    states: np.ndarray,
+    parameters: np.ndarray,
+    times: np.ndarray | float = 0.0,
+) -> np.ndarray:
+    """Values (cell, ..., expression) at states (cell, ..., variable)."""
+    shape = states.shape[:-1]
+    function = numeric((system.time, *system.state, *system.parameters), expressions)
+    values = function(
+        np.broadcast_to(times, shape).reshape(-1, 1),
+        states.reshape(-1, states.shape[-1]),
+        np.repeat(parameters, math.prod(shape[1:]), axis=0),
+    )
+    return values.reshape(*shape, len(expressions))
+
+
+def require_no_direction(direction: str) -> None:
+    """For a call without a surface."""
+    if direction != "up":
+        raise InputError("`direction` says how a surface is crossed, so give `surface` too")
+
+
+def read_surface(system: System, text: str, direction: str) -> Surface:
+    if not isinstance(system, Flow):
+        raise InputError(
+            "a map jumps from point to point, so it crosses no surface; leave `surface` out, and "
+            "use `orbit` for its points"
+        )
+    if not (isinstance(direction, str) and direction in DIRECTIONS):
+        raise InputError(f'direction must be "up", "down" or "both", not {direction!r}')
+    if not isinstance(text, str) or any(sign in text for sign in "<>!"):
+        raise InputError(
+            f'surface must be an expression such as "y", or an equation such as "z = rho - 1", '
+            f"not {text!r}; `direction` chooses the side from which it is crossed"
+        )
+    return _surface(system, text, DIRECTIONS[direction])
+
+
+@functools.lru_cache(maxsize=64)
+def _surface(system: Flow, text: str, direction: int) -> Surface:
+    moving = (*system.state, system.time)
+    left, *right = (
+        parse("the surface", side, (*moving, *system.parameters), kind="name")
+        for side in text.replace("==", "=").split("=", 1)
+    )
+    height = left - sum(right)
+    if all(derivative(height, x) == 0 for x in moving):
+        raise InputError(
+            f"the surface {text!r} must change smoothly with time or with one of the variables "
+            f"({', '.join(system.variables)})"
+        )
+    if unwrapped := _without_remainder(height, moving):
+        return Surface(system, unwrapped[0], direction, turn=unwrapped[1])
+    return Surface(system, height, direction, turn=_turn_of_angles(system, height, text))
+
+
+def _without_remainder(
+    height: sympy.Expr, moving: tuple[sympy.Symbol, ...]
+) -> tuple[sympy.Expr, sympy.Expr] | None:
+    """`u % m - c` as a height and a turn, so that a level at or next to the wrap is met too."""
+    constant, varying = height.as_independent(*moving, as_Add=True)
+    factor, remainder = varying.as_independent(*moving, as_Add=False)
+    if not isinstance(remainder, sympy.Mod) or remainder.args[1].has(*moving):
+        return None
+    inside, modulus = remainder.args
+    level = -constant / (factor * modulus)
+    if not (level.is_number and 0 <= level < 1):
+        return None
+    return factor * inside + constant, factor * modulus
+
+
+def _turn_of_angles(system: Flow, height: sympy.Expr, text: str) -> sympy.Expr | None:
+    """By how much whole turns of the angles can change the height, at the least."""
+    # What stands inside these repeats by itself.
+    waves = {wave: sympy.Dummy() for wave in height.atoms(sympy.sin, sympy.cos, sympy.Mod)}
+    bare = height.xreplace(waves)
+    angles = [x for x in system.state if x.name in system.angles and bare.has(x)]
+    if not angles:
+        return None
+    slopes = [derivative(bare, x) for x in angles]
+    turns = [slope * system.angles[x.name] for slope, x in zip(slopes, angles, strict=True)]
+    ratios = [turn / turns[0] for turn in turns]
+    linear = not bare.has(sympy.floor) and all(
+        slope.free_symbols <= set(system.parameters) for slope in slopes
+    )
+    # "v - 0.1*theta" is no statement about an angle, as "theta - 0.1*v" is.
+    mixed = bare.has(*(x for x in system.state if x not in angles))
+    plain = not mixed or any(slope.is_number and float(abs(slope)) == 1 for slope in slopes)
+    if linear and plain and all(ratio.is_number for ratio in ratios):
+        fractions = [Fraction(float(x)).limit_denominator(_LARGEST_RATIO) for x in ratios]
+        if np.allclose(np.array(fractions, float), np.array(ratios, float), rtol=1e-12, atol=0):
+            return turns[0] / math.lcm(*(fraction.denominator for fraction in fractions))
+    name = angles[0].name
+    raise InputError(
+        f"the surface {text!r} is not the same a turn of the angle {name} later; write it as "
+        f'"{name} = ...", or with sin and cos of {name}'
+    )

@@ -1,0 +1,1 @@
+"""Trace a function into SymPy equations; differentiate and evaluate those."""

@@ -1,0 +1,44 @@
+"""Derivatives that stay computable where SymPy's own do not (Mod, floor, Abs, overflow)."""
+
+import sympy
+
+from sircore.symbolic.overflow import guarded
+
+
+def partial(expression: sympy.Expr, position: int) -> sympy.Expr:
+    """The derivative of a power or function by one of its arguments. Jumps count as flat."""
+    first = expression.args[0]
+    if expression.is_Pow:
+        base, exponent = expression.args
+        if position == 0:
+            return exponent * base ** (exponent - 1)
+        return expression * sympy.log(base)
+    if isinstance(expression, sympy.Mod):
+        return sympy.S.One if position == 0 else -sympy.floor(first / expression.args[1])
+    if isinstance(expression, sympy.floor):
+        return sympy.S.Zero
+    if isinstance(expression, sympy.Abs):
+        return sympy.Piecewise((-1, first < 0), (1, True))
+    return expression.fdiff(position + 1)
+
+
+def derivative(expression: sympy.Expr, symbol: sympy.Symbol) -> sympy.Expr:
+    if not expression.has(symbol):  # most of a large Jacobian, and guarding is slow
+        return sympy.S.Zero
+    return _derivative(guarded(expression, frozenset([symbol])), symbol)
+
+
+def _derivative(expression: sympy.Expr, symbol: sympy.Symbol) -> sympy.Expr:
+    if not expression.has(symbol):
+        return sympy.S.Zero
+    if expression == symbol:
+        return sympy.S.One
+    if isinstance(expression, sympy.Piecewise):
+        return sympy.Piecewise(*((_derivative(e, symbol), when) for e, when in expression.args))
+    parts = expression.args
+    slopes = {k: _derivative(part, symbol) for k, part in enumerate(parts) if part.has(symbol)}
+    if expression.is_Add:
+        return sympy.Add(*slopes.values())
+    if expression.is_Mul:
+        return sympy.Add(*(sympy.Mul(*parts[:k], s, *parts[k + 1 :]) for k, s in slopes.items()))
+    return sympy.Add(*(partial(expression, k) * slope for k, slope in slopes.items()))

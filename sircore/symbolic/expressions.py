@@ -1,0 +1,94 @@
+"""Formulas that users give as text, and SymPy expressions as functions of arrays."""
+
+import ast
+import functools
+import operator
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import numpy as np
+import sympy
+
+from sircore import portable
+from sircore.core.errors import InputError, unknown_name
+
+_OPERATORS: dict[type, Callable[..., Any]] = {
+    ast.Add: operator.add,
+    ast.Sub: operator.sub,
+    ast.Mult: operator.mul,
+    ast.Div: operator.truediv,
+    ast.Mod: operator.mod,
+    # As a float, since SymPy would work out every digit of 9**9**9.
+    ast.Pow: lambda x, y: sympy.Float(float(x) ** float(y)) if (x * y).is_Number else x**y,
+    ast.USub: operator.neg,
+    ast.UAdd: operator.pos,
+}
+_FUNCTIONS = {"abs": sympy.Abs} | {
+    name: getattr(sympy, name) for name in ("Abs", "sqrt", "exp", "log", "sin", "cos", "floor")
+}
+_PORTABLE = {name: getattr(portable, name) for name in ("exp", "log", "sin", "cos", "power")}
+
+
+def parse(what: str, text: str, symbols: Iterable[sympy.Symbol], kind: str) -> sympy.Expr:
+    """Arithmetic in the symbols, which a message calls `kind`. The text is never run as code."""
+    names = {symbol.name: symbol for symbol in symbols}
+
+    def read(node: ast.AST) -> sympy.Expr:
+        match node:
+            case ast.Constant(value=int() | float() as number):
+                return sympy.sympify(number + 0)
+            case ast.Name(id=name) if name in names:
+                return names[name]
+            case ast.Name(id="pi" | "π"):
+                return sympy.pi
+            case ast.Name(id=name):
+                raise unknown_name(kind, name, names)
+            case ast.BinOp(left, op, right) if type(op) in _OPERATORS:
+                return _OPERATORS[type(op)](read(left), read(right))
+            case ast.UnaryOp(op, operand) if type(op) in _OPERATORS:
+                return _OPERATORS[type(op)](read(operand))
+            case ast.Call(ast.Name(id=name), [argument], []) if name in _FUNCTIONS:
+                return _FUNCTIONS[name](read(argument))
+        raise SyntaxError
+
+    try:
+        expression = read(ast.parse(text.strip(), mode="eval").body)
+    except InputError:
+        raise
+    except (SyntaxError, ArithmeticError, TypeError, ValueError, RecursionError):
+        raise InputError(
+            f"cannot read {what} {text[:60]!r}: write numbers, names, pi, + - * / ** %, and "
+            f"{', '.join(_FUNCTIONS)}"
+        ) from None
+    if expression.has(sympy.I, sympy.nan, sympy.zoo, sympy.oo, -sympy.oo):
+        raise InputError(f"{what} {text!r} is not a finite real number")
+    return expression
+
+
+@functools.lru_cache(maxsize=64)
+def numeric(
+    symbols: tuple[sympy.Symbol, ...], expressions: tuple[sympy.Expr, ...]
+) -> Callable[..., np.ndarray]:
+    """A function from tables (cell, symbol), side by side, to a table (cell, expression)."""
+    # Terms are added in the order of these names. Those that lambdify would make up depend on how
+    # many dummies the process has made, and take it a pass over the expressions each.
+    backwards = reversed(list(sympy.ordered(symbols)))
+    names = {symbol: sympy.Symbol(f"_{k:06}") for k, symbol in enumerate(backwards)}
+    # SymPy would print only 15 digits of each constant.
+    exact = [e.xreplace({x: sympy.Float(x, 17) for x in e.atoms(sympy.Float)}) for e in expressions]
+    exact = [e.replace(_needs_pow, lambda x: sympy.Function("power")(*x.args)) for e in exact]
+    arguments, renamed = [names[x] for x in symbols], [e.xreplace(names) for e in exact]
+    function = sympy.lambdify(arguments, renamed, [_PORTABLE, "numpy"], docstring_limit=0)
+
+    def evaluate(*tables: np.ndarray) -> np.ndarray:
+        columns = [column for table in tables for column in table.T]
+        like = np.empty(len(tables[0]))
+        with np.errstate(all="ignore"):
+            return np.stack(np.broadcast_arrays(like, *function(*columns))[1:], axis=-1)
+
+    return evaluate
+
+
+def _needs_pow(term: sympy.Basic) -> bool:
+    """NumPy takes the other powers by a product, a quotient or a square root."""
+    return term.is_Pow and term.exp not in (2, -1, sympy.S.Half, -sympy.S.Half)

@@ -1,0 +1,84 @@
+"""Find where equations change from one smooth branch to another.
+
+A mode is an expression with whole values that changes exactly where a branch does: the truth of a
+comparison, or the number of turns that `floor` or `%` has counted.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+import sympy
+
+from sircore.symbolic.derivatives import derivative
+
+
+class _Switch(NamedTuple):
+    mode: sympy.Expr
+    argument: sympy.Expr  # the mode changes when this passes certain levels
+
+
+def time_modes(
+    expressions: Iterable[sympy.Expr], time: sympy.Symbol, state: Sequence[sympy.Symbol]
+) -> list[sympy.Expr]:
+    """Modes of time alone. If all are the same at both ends of a step, no switch lies between.
+
+    While the modes within it stay, an argument such as `t % 1 * 365` only rises or only falls, so
+    it cannot pass a level and return. One such as cos(t) can, so the sign of its slope is a mode.
+    """
+    modes = []
+    for mode, argument in _switches(expressions):
+        if argument.has(time) and not argument.has(*state):
+            modes.append(mode)
+            slope = derivative(argument, time)
+            if derivative(slope, time) != 0:
+                modes.append(_is_negative(slope))
+    return list(dict.fromkeys(modes))
+
+
+def state_modes(
+    expressions: Iterable[sympy.Expr], variables: Sequence[sympy.Symbol]
+) -> list[sympy.Expr]:
+    modes = (mode for mode, argument in _switches(expressions) if argument.has(*variables))
+    return list(dict.fromkeys(modes))
+
+
+def instants(
+    expressions: Sequence[sympy.Expr], time: sympy.Symbol, state: Sequence[sympy.Symbol]
+) -> list[sympy.Rel]:
+    """Tests such as `t % 1 == 0`, unless they only give a switch its value at the very instant."""
+    tests = list(sympy.ordered(sympy.Tuple(*expressions).atoms(sympy.Rel)))
+    edges = {test.lhs - test.rhs for test in tests if not _is_equality(test)}
+    found = []
+    for test in filter(_is_equality, tests):
+        gap = test.lhs - test.rhs
+        if not gap.has(*state) and derivative(gap, time) != 0 and edges.isdisjoint({gap, -gap}):
+            found.append(test)
+    return found
+
+
+def _is_equality(test: sympy.Rel) -> bool:
+    return isinstance(test, sympy.Eq | sympy.Ne)
+
+
+def _switches(expressions: Iterable[sympy.Expr]) -> Iterator[_Switch]:
+    kinds = (sympy.Rel, sympy.floor, sympy.Mod, sympy.Abs, sympy.atan2)
+    for node in sympy.ordered(sympy.Tuple(*expressions).atoms(*kinds)):
+        first = node.args[0]
+        if isinstance(node, sympy.floor):
+            yield _Switch(node, first)
+        elif isinstance(node, sympy.Mod):
+            # Counted from the remainder itself, so that rounding cannot make the two disagree.
+            turns = (first - node) / node.args[1] + sympy.S.Half
+            yield _Switch(sympy.floor(turns, evaluate=False), first / node.args[1])
+        elif isinstance(node, sympy.Abs | sympy.atan2):
+            yield _Switch(_is_negative(first), first)
+        elif not _is_equality(node):  # what an equality compares has switches of its own
+            yield _Switch(_truth(node), node.lhs - node.rhs)
+
+
+def _is_negative(expression: sympy.Expr) -> sympy.Expr:
+    return _truth(sympy.Lt(expression, 0, evaluate=False))
+
+
+def _truth(condition: sympy.Rel) -> sympy.Expr:
+    return sympy.Piecewise((1, condition), (0, True), evaluate=False)

@@ -1,0 +1,93 @@
+"""Turn a plain function into SymPy equations by calling it with symbols.
+
+`paths` calls it once for each way through its branches. Meanwhile `operators` gives Python's
+operators their usual meaning on symbols, and `stand_ins` does so for NumPy and `math`. Then
+`purity` refuses a function with a memory, and `probes` compares it with the equations on numbers.
+All that depends on the version of Python is in `bytecode`.
+"""
+
+import functools
+import itertools
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+import sympy
+
+from sircore.core.errors import InputError
+from sircore.symbolic.tracing.advice import explain, warn_unless_time_first
+from sircore.symbolic.tracing.equations import as_equations, require_supported
+from sircore.symbolic.tracing.operators import Untraceable, python_operators
+from sircore.symbolic.tracing.paths import explore
+from sircore.symbolic.tracing.probes import call_on_numbers, require_agreement
+from sircore.symbolic.tracing.purity import Impure, Switches, repeatable
+from sircore.symbolic.tracing.signature import Signature
+from sircore.symbolic.tracing.stand_ins import with_stand_ins
+from sircore.symbolic.tracing.surroundings import Surroundings
+
+
+class Traced(NamedTuple):
+    time: sympy.Symbol
+    state: tuple[sympy.Symbol, ...]
+    parameters: tuple[sympy.Symbol, ...]
+    defaults: dict[str, float | None]
+    equations: tuple[sympy.Expr, ...]
+
+
+def trace(function: Callable[..., Any]) -> Traced:
+    """The equations of `function(time, *state, **parameters)`, or an InputError with advice."""
+    signature = Signature.of(function)
+    refusals = []
+    for symbolic in _versions(function):
+        try:
+            equations = _checked_equations(function, symbolic, signature)
+        except Impure:
+            raise
+        except InputError as refusal:
+            refusals.append(refusal)
+            continue
+        warn_unless_time_first(signature)
+        return Traced(
+            signature.time, signature.state, signature.parameters, signature.defaults, equations
+        )
+    raise refusals[0]
+
+
+def _versions(function: Callable[..., Any]) -> Iterator[Callable[..., Any]]:
+    yield with_stand_ins(function)
+    # Code that inspects the types of its own objects may be put off by their stand-ins.
+    yield function
+    # Last, since sums over arrays of objects round otherwise.
+    yield with_stand_ins(function, arrays=True)
+
+
+def _checked_equations(
+    function: Callable[..., Any], symbolic: Callable[..., Any], signature: Signature
+) -> tuple[sympy.Expr, ...]:
+    runs, switches = itertools.count(), Switches(Surroundings(symbolic))
+
+    def convert(returned: Any) -> tuple[sympy.Expr, ...]:
+        switches.note()
+        return as_equations(returned, signature)
+
+    def run() -> tuple[sympy.Expr, ...]:
+        """Each run follows another call, and leaves the surroundings as the last one did."""
+        if earlier := next(runs):
+            call_on_numbers(function, signature, seed=earlier)
+        try:
+            with np.errstate(all="ignore"):
+                call = functools.partial(signature.call, symbolic, signature.symbols)
+                return explore(call, convert, arguments=signature.symbols)
+        except (Exception, Untraceable) as error:
+            raise InputError(explain(error, function, signature)) from None
+        finally:
+            call_on_numbers(function, signature, seed=0)
+
+    surroundings = Surroundings(function)
+    with python_operators():
+        equations = repeatable(run, surroundings)
+    switches.require_none()
+    for equation in equations:
+        require_supported(equation, signature.symbols)
+    require_agreement(function, signature, equations, surroundings)
+    return equations

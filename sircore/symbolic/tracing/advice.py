@@ -1,0 +1,108 @@
+"""What to tell the author of a model that fails on symbols."""
+
+import inspect
+import re
+import traceback
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import sympy
+
+from sircore.core.errors import InputError, warn
+from sircore.symbolic.tracing import bytecode
+from sircore.symbolic.tracing.operators import Untraceable
+from sircore.symbolic.tracing.signature import MAX_VARIABLES, Signature
+
+_SIGNS_OF_AN_ARRAY = "not subscriptable|not iterable|non-iterable|has no len|after \\* must"
+_SIGNS_OF_A_FLOAT = "Cannot convert|ufunc|real number|with a sequence|Cannot cast"
+
+_NAMES_OF_A_STATE = {"state", "y", "u", "x", "z", "v", "p", "Y", "U", "X", "N", "P", "S", "I"}
+
+
+def warn_unless_time_first(signature: Signature) -> None:
+    """odeint's f(y, t) of one variable would trace without an error, with the two exchanged."""
+    first, second = signature.time.name, signature.state[0].name
+    if first in _NAMES_OF_A_STATE and second in ("t", "time"):
+        warn(
+            f"a model takes time first, unlike odeint, so {first} is read as time: write "
+            f"f({second}, {first}), or rename {second} if it is a variable"
+        )
+
+
+def explain(error: BaseException, function: Callable[..., Any], signature: Signature) -> str:
+    message = " ".join(str(error).split())
+    if isinstance(error, Untraceable):
+        return message
+    if advice := _for_scipys_form(function, signature):
+        return advice
+    if isinstance(error, InputError):
+        return message
+    if _calls_an_expression(error):
+        return (
+            "the model calls a variable or a term as if it were a function, as in I(t - tau); the "
+            "engine has no delays, and a product needs its *"
+        )
+    if re.search(_SIGNS_OF_AN_ARRAY, message):
+        return (
+            "each argument of a model is one number, never an array as in SciPy: write "
+            f"f(t, S, I, *, beta=0.5), with time first ({message})"
+        )
+    if re.search(_SIGNS_OF_A_FLOAT, message) or _raised_in_a_library(error):
+        return (
+            "the model hands an argument to code that takes only floats; write that part with "
+            f"arithmetic and functions such as np.exp, np.where or np.interp ({message})"
+        )
+    return f"the model cannot be evaluated on symbols: {type(error).__name__}: {message}"
+
+
+def _calls_an_expression(error: BaseException) -> bool:
+    named = re.fullmatch(r"'(\w+)' object is not callable", str(error))
+    kind = getattr(sympy, named[1], None) if named else None
+    return isinstance(kind, type) and issubclass(kind, sympy.Expr)
+
+
+def _raised_in_a_library(error: BaseException) -> bool:
+    frames = (frame for frame, _ in traceback.walk_tb(error.__traceback__))
+    return any(x.f_globals.get("__name__", "").startswith(("numpy.", "scipy.")) for x in frames)
+
+
+def _for_scipys_form(function: Callable[..., Any], signature: Signature) -> str | None:
+    """If the function runs with its whole state in one array, the signature to write instead."""
+    first, second, *others = (symbol.name for symbol in (signature.time, *signature.state))
+    for position, (array, time) in ((1, (second, first)), (0, (first, second))):
+        if not (size := _size_of_state(function, signature, position)):
+            continue
+        code = getattr(inspect.unwrap(function), "__code__", None)
+        unpacked = bytecode.unpacked_names(code, array) if code else []
+        names = unpacked or [f"{array}{k}" for k in range(size)]
+        parameters = [
+            name if default is None else f"{name}={default!r}"
+            for name, default in (dict.fromkeys(others) | signature.defaults).items()
+        ]
+        arguments = ", ".join([time, *names, *(["*", *parameters] if parameters else [])])
+        return (
+            f"a model takes time and then each variable on its own, not the array {array} as in "
+            f"SciPy: write f({arguments}), and if need be {array} = np.array([{', '.join(names)}]) "
+            "as its first line"
+        )
+    return None
+
+
+def _size_of_state(function: Callable[..., Any], signature: Signature, position: int) -> int:
+    """The length of array that the function takes at this position and gives back, or 0."""
+
+    def size_returned(argument: Any) -> int:
+        values: list[Any] = [0.5] * len(signature.symbols)
+        values[position] = argument
+        try:
+            with np.errstate(all="ignore"):
+                return np.asarray(signature.call(function, values), float).size
+        except Exception:
+            return 0
+
+    # One that takes a plain number as well fails for another reason.
+    if size_returned(0.5):
+        return 0
+    sizes = range(1, MAX_VARIABLES + 1)
+    return next((k for k in sizes if size_returned(np.linspace(0.2, 0.7, k)) == k), 0)

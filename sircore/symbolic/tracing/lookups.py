@@ -1,0 +1,102 @@
+"""The values worth trying when a model looks up an argument in a list, a set or a dict."""
+
+import itertools
+import math
+from collections.abc import Iterator, Mapping, Set
+from types import FrameType
+
+import numpy as np
+import sympy
+
+from sircore.symbolic.tracing import bytecode
+from sircore.symbolic.tracing.surroundings import SYMBOLIC_TOOLS, attributes, contents, numbers_in
+
+_UNBOUNDED = (-math.inf, math.inf)
+_DEPTH = 3  # of attributes and entries between a name and a table
+
+
+def symbols_in(expression: sympy.Basic) -> Iterator[sympy.Symbol]:
+    """Unlike `free_symbols`, this visits a shared part only once."""
+    seen, waiting = set(), [expression]
+    while waiting:
+        if id(node := waiting.pop()) not in seen:
+            seen.add(id(node))
+            waiting += node.args
+            if node.is_Symbol:
+                yield node
+
+
+def whole_values(
+    expression: sympy.Expr, time: sympy.Symbol, length: int | None = None
+) -> range | None:
+    """All that an index can be, if it is bounded and whole. Time counts as whole, as in a map.
+
+    A table's `length` bounds any index: the first and the last value stand for all that miss it.
+    """
+    low, high = _bounds(expression) if length is None else (-length - 1, length)
+    if not (math.isfinite(high - low) and _is_whole(expression, time)):
+        return None
+    return range(math.ceil(low), math.floor(high) + 1)
+
+
+def _is_whole(expression: sympy.Expr, time: sympy.Symbol) -> bool:
+    if isinstance(expression, sympy.Piecewise):
+        return all(_is_whole(piece, time) for piece, _ in expression.args)
+    if isinstance(expression, sympy.Add | sympy.Mul | sympy.Mod | sympy.Min | sympy.Max):
+        return all(_is_whole(part, time) for part in expression.args)
+    rounds = isinstance(expression, sympy.floor | sympy.ceiling)
+    return bool(rounds or expression == time or expression.is_Integer)
+
+
+def _bounds(expression: sympy.Expr) -> tuple[float, float]:
+    if expression.is_number:
+        return float(expression), float(expression)
+    if isinstance(expression, sympy.Mod):
+        low, high = _bounds(expression.args[1])
+        # A margin that survives rounding in a later product keeps the upper end open.
+        return (0, high * (1 - 1e-12)) if low > 0 else _UNBOUNDED
+    if isinstance(expression, sympy.sin | sympy.cos | sympy.tanh):
+        return -1, 1
+    if isinstance(expression, sympy.Piecewise):
+        lows, highs = zip(*(_bounds(piece) for piece, _ in expression.args), strict=True)
+        return min(lows), max(highs)
+    parts = [_bounds(part) for part in expression.args]
+    if not parts or not all(math.isfinite(high - low) for low, high in parts):
+        return _UNBOUNDED
+    if isinstance(expression, sympy.floor):
+        return math.floor(parts[0][0]), math.floor(parts[0][1])
+    if expression.is_Add:
+        return sum(low for low, _ in parts), sum(high for _, high in parts)
+    if expression.is_Mul:
+        corners = [math.prod(corner) for corner in itertools.product(*parts)]
+        return min(corners), max(corners)
+    return _UNBOUNDED
+
+
+def is_searching(frame: FrameType) -> bool:
+    """Whether the frame may be looking up a number, and not a symbol as `subs` does."""
+    return SYMBOLIC_TOOLS.isdisjoint(frame.f_code.co_names) and bytecode.may_be_searching(frame)
+
+
+def keys_in_reach(frame: FrameType) -> list[float] | None:
+    """The numbers in every set and dict that the frame may be searching.
+
+    The table itself is on the interpreter's stack, out of sight. So this is None unless it has a
+    name, or is written out on the spot.
+    """
+    code = frame.f_code
+    if not bytecode.tables_are_in_sight(frame):
+        return None
+    named = [frame.f_globals[name] for name in code.co_names if name in frame.f_globals]
+    values = layer = [*bytecode.constants(code), *frame.f_locals.values(), *named]
+    for _ in range(_DEPTH):
+        inner = [x for value in layer for _, x in attributes(value, code.co_names)]
+        layer = inner + [x for value in layer for x in contents(value) if not np.isscalar(x)]
+        values = values + layer
+    tables = [table for table in values if isinstance(table, Mapping | Set)]
+    sources = [key for table in tables for key in table]
+    if bytecode.writes_out_a_table(code):
+        sources += values
+    elif not tables:
+        return None
+    return sorted({key for x in sources for key in numbers_in(x) if math.isfinite(key)})

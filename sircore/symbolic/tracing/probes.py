@@ -1,0 +1,205 @@
+"""The last defence: the traced equations must agree with the function itself on numbers."""
+
+import itertools
+import math
+import random
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+import sympy
+
+from sircore.core.errors import InputError
+from sircore.symbolic.tracing import bytecode
+from sircore.symbolic.tracing.equations import entries
+from sircore.symbolic.tracing.evaluation import Evaluation, NoBranch
+from sircore.symbolic.tracing.signature import Signature
+from sircore.symbolic.tracing.surroundings import SYMBOLIC_TOOLS, Surroundings, numbers_in
+
+# Relative to the terms of an equation. Wide enough for a coefficient in single precision.
+_TOLERANCE = 2e-7
+_GENERIC_POINTS = 6
+_FIRST_STEPS = 8
+_MOST_CONSTANTS = 60
+_MOST_TIES = 32  # combinations tried at one point
+
+
+class _Probe(NamedTuple):
+    values: list[float]  # of all arguments
+    special: frozenset[int] = frozenset()  # the positions whose exact value matters
+
+
+def call_on_numbers(function: Callable[..., Any], signature: Signature, seed: int) -> None:
+    """One plain call, for what it does to the model's surroundings."""
+    _plain(function, signature, _generic(signature, seed % _GENERIC_POINTS).values)
+
+
+def require_agreement(
+    function: Callable[..., Any],
+    signature: Signature,
+    equations: Sequence[sympy.Expr],
+    surroundings: Surroundings,
+) -> None:
+    comparison = _Comparison(function, signature, equations, surroundings)
+    for probe in _probes(signature, equations, surroundings):
+        if (found := comparison.disagreement(probe)) is None:
+            continue
+        if not probe.special and SYMBOLIC_TOOLS & surroundings.names:
+            return  # the function is algebra on symbols, and has no meaning on numbers
+        position, plain, traced = found
+        shown = sorted(probe.special) or range(1 + len(signature.state))
+        where = ", ".join(f"{signature.symbols[k]} = {probe.values[k]:.6g}" for k in shown)
+        raise InputError(
+            f"at {where} the model gives {plain:.9g} for {signature.state[position]} but its "
+            f"traced equation gives {traced:.9g}, so a branch was missed; write it with `if` or "
+            "np.where on the arguments' values, not with isinstance, `is`, try or a lookup"
+        )
+
+
+def _generic(signature: Signature, seed: int) -> _Probe:
+    """Parameters near their defaults, and a state that is mostly small and positive."""
+    draw = random.Random(seed).uniform
+    low, high = ((0.1, 0.9), (0.01, 0.2), (-2, 2), (1, 30), (-30, -1), (-1, 1))[seed]
+    state = [draw(low, high) for _ in signature.state]
+    parameters = [(x or 0.5) * draw(0.8, 1.2) for x in signature.defaults.values()]
+    return _Probe([draw(0, 10**seed), *state, *parameters])
+
+
+def _probes(
+    signature: Signature, equations: Sequence[sympy.Expr], surroundings: Surroundings
+) -> Iterator[_Probe]:
+    points = [_generic(signature, seed) for seed in range(_GENERIC_POINTS)]
+    # Most subscripts only pick an entry. One that has left a choice in the equations is a branch.
+    subscripts = any(map(bytecode.is_subscript, surroundings.steps))
+    branches = (
+        bytecode.may_branch(surroundings.steps)
+        or "get" in surroundings.names
+        or (subscripts and any(equation.has(sympy.Piecewise) for equation in equations))
+    )
+    yield from points if branches else points[::2]
+    first = 1 + len(signature.state)
+    defaults = {k: x for k, x in enumerate(signature.defaults.values(), first) if x is not None}
+
+    def at(special: dict[int, float], seed: int = 0) -> _Probe:
+        values = [special.get(k, x) for k, x in enumerate(points[seed].values)]
+        return _Probe(values, frozenset(special))
+
+    if branches or subscripts:
+        yield from (at({0: n}, n % _GENERIC_POINTS) for n in range(_FIRST_STEPS))
+    if not branches:
+        return
+    yield from (at(defaults | {0: _whole_if_possible(x)}) for x in {0, *defaults.values()})
+    constants = _constants(surroundings)
+    for constant in constants:
+        yield from (at({0: _whole_if_possible(constant + step)}) for step in (0, 1))
+    # Each argument takes each constant. Sharing the points among them keeps the cost down.
+    others, size = range(1, len(signature.symbols)), len(constants)
+    for shift in range(size):
+        yield at({k: float(constants[(k + shift) % size]) for k in others})
+    yield from (at({k: 0.0}) for k in others)
+
+
+def _constants(surroundings: Surroundings) -> list[float]:
+    """The numbers that the model's code holds or names, which a branch may compare with."""
+    sources = [bytecode.constants(code) for code in surroundings.codes]
+    sources += [value for _, value in surroundings.values()]
+    # In turns, so that one long table does not crowd out the rest.
+    turns = itertools.chain(*itertools.zip_longest(*map(numbers_in, sources), fillvalue=0))
+    found = dict.fromkeys(float(x) for x in (0, *turns) if abs(x) < 1e15)
+    return list(found)[:_MOST_CONSTANTS]
+
+
+def _whole_if_possible(x: float) -> float:
+    """Large ones stay floats, or `2**n` would fill the memory."""
+    return int(x) if x == int(x) and abs(x) <= 1e6 else x
+
+
+def _plain(
+    function: Callable[..., Any], signature: Signature, values: Sequence[Any]
+) -> list[float] | None:
+    """None where the function has no value: outside its domain, or if it takes only symbols."""
+    try:
+        with np.errstate(all="ignore"):
+            results = [complex(x) for x in entries(signature.call(function, values))]
+    except Exception:
+        return None
+    return [x.real if x.imag == 0 else math.nan for x in results]
+
+
+def _overflows(at: Evaluation, equation: sympy.Expr) -> bool:
+    try:
+        at.value(equation)
+    except (NoBranch, ArithmeticError, ValueError) as error:
+        return isinstance(error, OverflowError)
+    return False
+
+
+class _Comparison:
+    def __init__(
+        self,
+        function: Callable[..., Any],
+        signature: Signature,
+        equations: Sequence[sympy.Expr],
+        surroundings: Surroundings,
+    ) -> None:
+        self._function, self._signature, self._equations = function, signature, equations
+        self._catches = bytecode.catches(surroundings.steps)
+        self._inverts = bytecode.inverts(surroundings.steps)
+
+    def disagreement(self, probe: _Probe) -> tuple[int, float, float] | None:
+        """An equation's position and both values, if rounding cannot explain their gap."""
+        for position, (plain, traced) in self._gaps(probe.values).items():
+            if all(self._persists(probe, position, plain - traced, k) for k in range(1, 5)):
+                return position, plain, traced
+        return None
+
+    def _persists(self, probe: _Probe, position: int, gap: float, count: int) -> bool:
+        """A missed branch leaves much the same gap nearby, and the function's rounding does not."""
+        values = [
+            x if k in probe.special else x * (1 + 1e-5 * count * math.sin(k + count))
+            for k, x in enumerate(probe.values)
+        ]
+        plain, traced = self._gaps(values).get(position, (0, 0))
+        return math.isnan(traced) or abs(plain - traced - gap) < 0.05 * abs(gap)
+
+    def _gaps(self, values: Sequence[float]) -> dict[int, tuple[float, float]]:
+        point = dict(zip(self._signature.symbols, map(float, values), strict=True))
+        evaluation, gaps = Evaluation(point), {}
+        # SymPy would not overflow there, but work out exp(exp(1e9)) for hours.
+        if any(_overflows(evaluation, equation) for equation in self._equations):
+            return {}
+        # `~(x > 0)` means "not" on NumPy's numbers alone.
+        arguments = [np.array(x)[()] if self._inverts else x for x in values]
+        results = _plain(self._function, self._signature, arguments)
+        if results is None or len(results) != len(self._equations):
+            return {}
+        for position, (equation, plain) in enumerate(zip(self._equations, results, strict=True)):
+            traced = self._other_value(evaluation, equation, plain)
+            if traced is not None and not self._tie_explains(point, equation, plain):
+                gaps[position] = plain, traced
+        return gaps
+
+    def _other_value(self, at: Evaluation, equation: sympy.Expr, plain: float) -> float | None:
+        """The equation's value, if that is surely not `plain`."""
+        if not math.isfinite(plain):
+            return None
+        try:
+            traced, scale = at.value(equation)
+        except NoBranch:
+            return math.nan
+        except OverflowError:
+            return None
+        except (ZeroDivisionError, ValueError):
+            # The function may have caught this very error, or have passed through an infinity.
+            return math.nan if self._catches else None
+        return traced if abs(traced - plain) > _TOLERANCE * scale + 1e-300 else None
+
+    def _tie_explains(self, point: dict[Any, float], equation: sympy.Expr, plain: float) -> bool:
+        """Whether the values agree once some jumps, which the point lies on, fall the other way."""
+        choices = [frozenset[sympy.Basic]()]
+        for flipped in choices:
+            evaluation = Evaluation(point, flipped)
+            if self._other_value(evaluation, equation, plain) is None or len(choices) > _MOST_TIES:
+                return True
+            choices += [more for tie in evaluation.ties if (more := flipped | {tie}) not in choices]
+        return False
