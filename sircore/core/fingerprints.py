@@ -1,12 +1,16 @@
 """Names for the code and the machine behind a result, which change whenever the result could."""
 
+import ast
+import contextlib
 import functools
 import hashlib
 import importlib
 import os
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
+
+_LIBRARIES = ("numba", "llvmlite", "numpy", "scipy", "sympy")
 
 
 def digest(*parts: str | bytes) -> str:
@@ -27,15 +31,20 @@ class Snapshot:
         """`without` names subfolders and files to leave out."""
         self.folder, self._suffixes, self._without = folder, suffixes, without
         self._stamps = self._stat()
-        self.fingerprint = self._read()
+        self.sources = {file: _read(file) for file in map(Path, self._files())}
+        self.fingerprint = digest(*(x for f, text in self.sources.items() for x in (f.name, text)))
 
-    def is_current(self) -> bool:
-        """After an edit either version may be loaded, so no key can name the code any more."""
-        try:
-            if self._stat() == self._stamps or self._read() == self.fingerprint:
+    def is_current(self, files: Iterable[Path] | None = None) -> bool:
+        """Whether the folder, or these files in it, are unedited.
+
+        After an edit either version may be loaded, so no key can name the code any more.
+        """
+        with contextlib.suppress(OSError):  # a file went while it was being read
+            if (stamps := self._stat()) == self._stamps:
                 return True
-        except OSError:  # a file went while it was being read
-            pass
+            chosen = files or {*self.sources, *map(Path, stamps)}
+            if all(_read(file) == self.sources.get(file) for file in chosen):
+                return True
         warnings.warn(
             f"the code in {self.folder} changed after it was imported, so the cache is not used; "
             "start Python again to run the new code",
@@ -43,20 +52,13 @@ class Snapshot:
         )
         return False
 
-    def _read(self) -> str:
-        parts: list[str | bytes] = []
-        for file in map(Path, self._files()):
-            # A checkout with Windows line endings holds the same code.
-            parts += file.name, file.read_bytes().replace(b"\r\n", b"\n")
-        return digest(*parts)
-
     def _stat(self) -> dict[str, tuple[int, ...]]:
-        """Quicker than reading, which every cache key would otherwise wait for."""
+        """Each file's times and size, which are quicker to compare than its content."""
         found = ((file, os.stat(file)) for file in self._files())  # noqa: PTH116
         return {file: (x.st_mtime_ns, x.st_ctime_ns, x.st_size) for file, x in found}
 
     def _files(self) -> Iterator[str]:
-        """As text, since making paths would take as long as all the rest."""
+        """The files' paths as text, since making Path objects would take as long as the rest."""
         for folder, subfolders, names in os.walk(self.folder):
             subfolders[:] = sorted(
                 x for x in subfolders if not (is_litter(x) or x in self._without)
@@ -66,6 +68,11 @@ class Snapshot:
                     yield f"{folder}{os.sep}{name}"
 
 
+def _read(file: Path) -> bytes:
+    """A file's bytes with Unix line endings, since a Windows checkout holds the same code."""
+    return file.read_bytes().replace(b"\r\n", b"\n")
+
+
 def is_litter(name: str) -> bool:
     """Whether Python, an editor or a file manager left a file or folder of this name."""
     known = ("__pycache__", "Thumbs.db", "desktop.ini")
@@ -73,18 +80,64 @@ def is_litter(name: str) -> bool:
 
 
 ENGINE = Snapshot(Path(__file__).parents[1])
-COMPILER = Snapshot(ENGINE.folder, without=("analysis", "solvers", "sweep", "systems", "symbolic"))
 
 
 def loaded_version(package: str) -> str:
-    """Of the code that is running. The installed version changes under it in an upgrade."""
+    """The version of a package that is running, which an upgrade on disk does not change."""
     return importlib.import_module(package).__version__
 
 
-def engine_fingerprint(code: Snapshot = ENGINE) -> str:
-    """Changes with the engine's code, or its compiler's alone, and with the libraries under it."""
-    libraries = ("numba", "llvmlite", "numpy", "scipy", "sympy")
-    return digest(code.fingerprint, *map(loaded_version, libraries))
+def engine_fingerprint() -> str:
+    """A name for the engine's source and the libraries under it."""
+    return digest(ENGINE.fingerprint, *map(loaded_version, _LIBRARIES))
+
+
+def code_fingerprint(*modules: str) -> str | None:
+    """A name for what these modules and their imports compute, whatever their prose says.
+
+    Only the engine's modules count. None if one of them was edited after it was imported.
+    """
+    digests: dict[Path, str] = {}
+    waiting = list(modules)
+    while waiting:
+        file = ENGINE.folder.parent.joinpath(*waiting.pop().split(".")).with_suffix(".py")
+        if file in ENGINE.sources and file not in digests:
+            digests[file], imported = _without_prose(ENGINE.sources[file])
+            waiting += imported
+    if not ENGINE.is_current(digests):
+        return None
+    return digest(*sorted(digests.values()), *map(loaded_version, _LIBRARIES))
+
+
+@functools.cache
+def _without_prose(source: bytes) -> tuple[str, list[str]]:
+    """A digest of a module's syntax tree without docstrings and messages, and what it imports."""
+    parts, imported = [], []
+
+    def visit(node: object) -> None:
+        match node:
+            case ast.Expr(value=ast.Constant()):
+                pass
+            case ast.Constant(value=str(text)) if " " in text:
+                parts.append("message")
+            case ast.JoinedStr() if " " in ast.unparse(node):
+                parts.append("message")
+            case ast.AST() | list():
+                if isinstance(node, ast.ImportFrom):
+                    imported.extend(
+                        [f"{node.module}", *(f"{node.module}.{x.name}" for x in node.names)]
+                    )
+                parts.append(type(node).__name__)
+                for child in (
+                    node if isinstance(node, list) else (x for _, x in ast.iter_fields(node))
+                ):
+                    visit(child)
+                parts.append("end")
+            case _:
+                parts.append(repr(node))
+
+    visit(ast.parse(source))
+    return digest(" ".join(parts)), imported
 
 
 @functools.cache

@@ -4,8 +4,6 @@ import enum
 
 import numpy as np
 
-from sircore.core.errors import warn
-
 
 class Status(enum.IntEnum):
     """What became of one cell of a result: one combination of parameters and start.
@@ -93,13 +91,10 @@ _MESSAGES = {
 }
 
 
-def warn_of(analysis: str, notes: np.ndarray) -> list[str]:
-    """Give one warning for each kind of note that any cell has, and return their texts."""
-    messages = [
+def note_messages(analysis: str, notes: np.ndarray) -> list[str]:
+    """The text of one warning for each kind of note that any cell has."""
+    return [
         f"{analysis}: in {count:,} of {notes.size:,} cells {text}"
         for note, text in _MESSAGES.items()
         if (count := np.count_nonzero(notes & note.value))
     ]
-    for message in messages:
-        warn(message)
-    return messages

@@ -1,4 +1,4 @@
-"""A compiled system, as analyses use it: arrays of cells in, arrays of samples out."""
+"""The kernels of a system behind one interface: arrays of cells in, arrays of samples out."""
 
 import threading
 from dataclasses import dataclass, field
@@ -21,7 +21,7 @@ from sircore.jit.loader import load_kernel
 from sircore.jit.lowering import CACHE_LINE
 from sircore.systems import Flow, System
 
-WIDEST = 32
+WIDEST = 32  # lanes: four AVX-512 registers for each variable
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ class Cells:
 
 
 class Recording(NamedTuple):
-    """The last three are tallies since the sample before."""
+    """The samples of one run. The last three fields are tallies since the sample before."""
 
     states: np.ndarray  # (cell, sample, variable)
     vectors: np.ndarray  # (cell, sample, vector, entry), rescaled to about 1
@@ -191,6 +191,7 @@ class Stepper:
         inputs[:, : layout.parameters] = cells.starts
         inputs[:, layout.parameters : layout.step] = cells.parameters
         inputs[:, layout.step], inputs[:, layout.origin] = clock.dt, origin
+        vectors = np.broadcast_to(seeds, (total, *seeds.shape)) if vectors is None else vectors
         job = Job(
             advance=self._address("advance"),
             linearise=self._address("linearise"),
@@ -205,9 +206,7 @@ class Stepper:
             intervals=each(every, np.int64),
             status=np.zeros(-(-total // self.width) * self.width, np.int8),
             seeds=np.array(seeds, float).ravel(),
-            vectors=np.empty((0, 0))
-            if vectors is None
-            else vectors[order].reshape(total, -1).copy(),
+            vectors=vectors[order].reshape(total, seeds.size).copy(),
             halt=cells.halt,
             block=_aligned_zeros(self.advance.rows, self.width),
         )
@@ -227,7 +226,7 @@ _lock = threading.Lock()
 def stepper(
     system: System, tangents: Tangents | None = None, watch: sympy.Expr | None = None
 ) -> Stepper:
-    """`watch` is the quantity whose maxima or zeros are sought."""
+    """A system's stepper, built once. The maxima or zeros of `watch` can be sought."""
     key = (system.identity, tangents or Tangents(), watch)
     with _lock:
         if key not in _steppers:
@@ -250,7 +249,7 @@ def generic_vectors(count: int, size: int) -> np.ndarray:
 
 
 def _best_width(layout: Layout, flow: bool) -> int:
-    """Enough independent work to hide latency, without spilling registers."""
+    """The number of lanes: enough work to hide latency, without spilling registers."""
     carried = layout.dimension + layout.scales - layout.tangents
     live = carried * (3 if flow else 1.5)
     # Without AVX-512 the registers hold a quarter as much, and only the least state gains from 32.

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 
 from sircore.core import housekeeping
 from sircore.core.errors import ComputationError
-from sircore.core.fingerprints import COMPILER, digest, engine_fingerprint, processor
+from sircore.core.fingerprints import code_fingerprint, digest, processor
 from sircore.core.storage import cache_folder, locked, read_entry, write_entry
 from sircore.jit.lowering import lower
 from sircore.jit.machine_code import Kernel, object_code
@@ -21,21 +21,29 @@ def load_kernel(statements: Sequence[Statement], width: int) -> Kernel:
     name = digest(repr(statements), str(width))
     with _lock:
         if name not in _kernels:
-            code = cached_code(name, build=lambda: object_code(lower(statements, width)))
+            code = cached_code(
+                name,
+                build=lambda: object_code(lower(statements, width)),
+                modules=[object_code.__module__, lower.__module__],
+            )
             _kernels[name] = Kernel(code)
         return _kernels[name]
 
 
 def cached_code(
-    name: str, build: Callable[[], bytes], if_missing: Callable[[], None] = lambda: None
+    name: str,
+    *,
+    build: Callable[[], bytes],
+    modules: Sequence[str],
+    if_missing: Callable[[], None] = lambda: None,
 ) -> bytes:
-    """What `build` returns, which the name and the compiler's own code must determine.
+    """The machine code from `build`, which the name and the code of `modules` must determine.
 
     Of several processes that miss it at once, one builds it and the others wait.
     """
-    if not COMPILER.is_current():
+    if (fingerprint := code_fingerprint(*modules)) is None:
         return build()
-    key = digest(name, engine_fingerprint(COMPILER), sys.version)
+    key = digest(name, fingerprint, sys.version)
     path = cache_folder() / "kernels" / processor() / key
     if (code := read_entry(path)) is not None:
         housekeeping.mark_used(path)

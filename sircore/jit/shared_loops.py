@@ -45,7 +45,7 @@ class SharedLoop:
         self._dispatcher(*values)
 
     def address(self, signature: tuple[Any, ...]) -> int:
-        """Of the loop as a C function with these types of argument, for another loop to call."""
+        """The address of the loop as a C function of this signature, for another loop to call."""
         self._load(signature, by_address=True)
         compiled = self._dispatcher.overloads[signature]
         return compiled.library.get_pointer_to_function(compiled.fndesc.llvm_cfunc_wrapper_name)
@@ -63,8 +63,11 @@ class SharedLoop:
                 dispatcher.compile(signature)
                 return serialize.dumps(dispatcher.overloads[signature]._reduce())
 
-            name = f"{self._function.__module__}.{self._function.__name__}{signature}"
-            code = cached_code(name, build, if_missing=self._announce)
+            module = self._function.__module__
+            name = f"{module}.{self._function.__name__}{signature}"
+            code = cached_code(
+                name, build=build, modules=[module, __name__], if_missing=self._announce
+            )
             if not dispatcher.overloads:
                 with global_compiler_lock:
                     rtsys.initialize(context := dispatcher.targetctx)
@@ -73,7 +76,7 @@ class SharedLoop:
             self._dispatcher = dispatcher
 
     def _announce(self) -> None:
-        """In a terminal or a notebook, where someone is waiting. Logs and pipes stay clean."""
+        """Say that compiling has begun, in a terminal or a notebook. Logs and pipes stay clean."""
         # Programs put objects of their own in the stream's place, which may only write.
         if "ipykernel" in sys.modules or getattr(sys.stderr, "isatty", lambda: False)():
             name = self._function.__name__

@@ -1,27 +1,171 @@
-"""The multipliers of a periodic orbit, as `floquet` gives them."""
+"""Monodromy matrices from the variational equations, and their Floquet multipliers."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from sircore import portable
-from sircore.core.status import Status
-from sircore.solvers.shooting import Segments
-from sircore.sweep.backends import Arrays
+from sircore.codegen.block_layout import Tangents
+from sircore.core.status import Status, first_failure
+from sircore.integrate.ensemble import Ensemble, batches
+from sircore.portable.products import MOST_BY_MINORS
+from sircore.solvers.scaling import lengths
+from sircore.systems import Flow, System
 
-SPECTRUM = ("multipliers_real", "multipliers_imag", "exponents")
+# A multiplier within this of the unit circle is neutral: neither stable nor unstable. Where two
+# solutions meet, rounding leaves only half of the digits of the point and of its multipliers.
+STABILITY_MARGIN = 1e-6
+# A kernel grows as the square of the variables, so beyond this many it takes one vector a run.
+MAX_VECTORS = 8
+# A stable RK4 step parts two directions by a factor of about 4 at most: 16 steps leave 6 digits.
+_FLOW_SEGMENT = 16
+# The entries of the factors that are kept at once: 32 MB.
+_MAX_ENTRIES = 2**22
+# Beside a larger multiplier than this, a plain product blurs those near 1 by over 1e-9.
+_PLAIN_PRODUCT = 1e7
+# The largest logarithm of a multiplier whose square is still finite, with room to spare.
+_LARGEST_LOG = 300
 
 
-def spectrum(
-    logs: np.ndarray, period: float | np.ndarray, status: np.ndarray, segments: Segments
-) -> Arrays:
-    """From their complex logarithms (cell, index), and the segments that those came from."""
-    unresolved = np.isnan(logs.real).any(axis=1) * np.int8(Status.NOT_CONVERGED)
-    for later in (segments.status, unresolved):
-        status = np.where(status, status, later)
-    moduli, sines = portable.exp(logs.real), portable.sin(logs.imag)
-    return {
-        "multipliers_real": moduli * portable.cos(logs.imag),
-        "multipliers_imag": np.where(np.abs(sines) < 1e-15, 0, moduli * sines),
-        "exponents": logs.real / np.reshape(period, (-1, 1)),
-        "status": status,
-        "_notes": segments.notes,
-    }
+class ScaledMatrix(NamedTuple):
+    """A matrix for each cell as the images of the axes, each times its own power of two."""
+
+    columns: np.ndarray  # (cell, axis, entry)
+    powers: np.ndarray  # (cell, axis)
+
+    def multiplied_out(self) -> np.ndarray:
+        """The matrices (cell, row, column), which may overflow or underflow."""
+        return portable.times_power_of_two(self.columns, self.powers[..., None]).swapaxes(1, 2)
+
+    def of_cells(self, chosen: np.ndarray) -> "ScaledMatrix":
+        return ScaledMatrix(self.columns[chosen], self.powers[chosen])
+
+    def images(self, vectors: np.ndarray) -> "ScaledMatrix":
+        """The images of vectors (cell, vector, entry)."""
+        # Scaled by the largest term that each vector has, so that a fast-shrinking one is not lost.
+        powers = np.where(vectors == 0, -np.inf, self.powers[:, None])
+        top = powers.max(axis=-1, keepdims=True)
+        images = portable.matmul(portable.times_power_of_two(vectors, powers - top), self.columns)
+        sizes = np.frexp(lengths(images))[1][..., None]
+        return ScaledMatrix(np.ldexp(images, -sizes), (top + sizes)[..., 0])
+
+    def iterated(self, vectors: np.ndarray, times: int) -> np.ndarray:
+        """The directions of vectors after the matrix has acted so many times, by squaring it."""
+        if times % 2:
+            vectors = self.images(vectors).columns
+        if times < 2:
+            return vectors
+        twice = self.images(self.columns)
+        return ScaledMatrix(twice.columns, twice.powers + self.powers).iterated(vectors, times // 2)
+
+
+class FlowMap(NamedTuple):
+    """Where orbits are one interval later, and the derivative of that by their start."""
+
+    images: np.ndarray  # (cell, variable)
+    derivative: ScaledMatrix  # the monodromy matrix, if the orbit has closed
+    status: np.ndarray
+    notes: np.ndarray
+
+
+class LogMultipliers(NamedTuple):
+    logs: np.ndarray  # (cell, index): complex, largest modulus first
+    status: np.ndarray
+    notes: np.ndarray
+
+
+def flow_map(orbits: Ensemble, positions: tuple[int, ...] | None = None) -> FlowMap:
+    """Integrate the variational equations over one interval, for all variables or for some."""
+    positions = positions or tuple(range(orbits.states.shape[1]))
+    size = len(positions)
+    tangents = Tangents(size if size <= MAX_VECTORS else 1, positions)
+    ends = [
+        orbits.with_tangents(tangents, axes).record(wait=orbits.interval, samples=1)[1]
+        for axes in np.eye(size).reshape(-1, tangents.count, size)
+    ]
+    columns = np.concatenate([end.vectors for end in ends], axis=1)
+    powers = np.concatenate([end.powers for end in ends], axis=1)
+    status = first_failure(*(end.status for end in ends))
+    return FlowMap(ends[-1].states, ScaledMatrix(columns, powers), status, ends[-1].notes)
+
+
+def log_multipliers(*arcs: Ensemble, positions: tuple[int, ...]) -> LogMultipliers:
+    """The Floquet multipliers of the orbits that these arcs, of one interval each, make up.
+
+    The monodromy matrix is never formed, since it would lose the small multipliers. They come from
+    its factors, the derivatives over short segments.
+    """
+    count, size, length = len(arcs[0]), len(positions), _segment_steps(arcs[0].system)
+    status, notes = arcs[0].status.copy(), np.zeros(count, np.int8)
+
+    def factors(rows: np.ndarray) -> Iterator[np.ndarray]:
+        for arc in arcs:
+            states, steps = arc.states.copy(), np.broadcast_to(arc.interval, count)[rows]
+            for done in range(0, steps.max(), length):
+                live = rows[steps > done]
+                part = arc if len(live) == count else arc[live]
+                interval = np.minimum(part.interval - done, length)
+                part = replace(part, states=states[live], step=part.step + done, interval=interval)
+                moved = flow_map(part, positions)
+                states[live], status[live] = moved.images, first_failure(status[live], moved.status)
+                notes[live] |= moved.notes
+                factor = np.tile(np.eye(size), (len(rows), 1, 1))  # for the arcs that have ended
+                factor[steps > done] = moved.derivative.multiplied_out()
+                yield factor
+                if arc.halted:
+                    return
+
+    steps = sum(int(np.max(arc.interval)) for arc in arcs)
+    groups = batches(np.arange(count), _MAX_ENTRIES // stored_entries(arcs[0].system, steps, size))
+    logs = np.concatenate([portable.product_log_eigenvalues(factors(rows)) for rows in groups])
+    unresolved = np.isnan(logs.real).any(axis=1) * Status.NOT_CONVERGED
+    return LogMultipliers(logs, first_failure(status, unresolved), notes)
+
+
+def stored_entries(system: System, steps: int, size: int) -> int:
+    """How many numbers `log_multipliers` holds for one orbit of so many steps."""
+    return size**2 * (1 + (steps // _segment_steps(system) if size > MOST_BY_MINORS else 0))
+
+
+def _segment_steps(system: System) -> int:
+    return _FLOW_SEGMENT if isinstance(system, Flow) else 1
+
+
+def multipliers_from_logs(logs: np.ndarray, largest_log: float = np.inf) -> np.ndarray:
+    """The complex multipliers. One at the angle pi is real, though sin(pi) is rounded to 1e-16."""
+    moduli, sines = portable.exp(np.minimum(logs.real, largest_log)), portable.sin(logs.imag)
+    values = np.empty_like(logs)
+    values.real = moduli * portable.cos(logs.imag)
+    values.imag = np.where(np.abs(sines) < 1e-15, 0, moduli * sines)
+    return values
+
+
+def leading_multipliers(factors: np.ndarray) -> np.ndarray:
+    """The multipliers of one orbit from a few factors: quick, and right near or outside |z| = 1."""
+    product = factors
+    while len(product) > 1:
+        even = len(product) // 2 * 2
+        paired = portable.matmul(product[1:even:2], product[:even:2])
+        product = np.concatenate([paired, product[even:]])
+    values = portable.eigenvalues(product[0])
+    largest = np.maximum(np.abs(values.real), np.abs(values.imag)).max()
+    if largest < _PLAIN_PRODUCT or (len(values) == 1 and np.isfinite(largest)):
+        return values
+    return multipliers_from_logs(
+        portable.product_log_eigenvalues(factors[:, None])[0], _LARGEST_LOG
+    )
+
+
+def moduli_of(values: np.ndarray) -> np.ndarray:
+    return portable.hypot(values.real, values.imag)
+
+
+def spectral_radius(matrices: np.ndarray) -> np.ndarray:
+    return moduli_of(portable.eigenvalues(matrices)).max(axis=-1)
+
+
+def is_stable(radius: np.ndarray) -> np.ndarray:
+    """Whether the largest multiplier lies clearly inside the unit circle."""
+    return radius < 1 - STABILITY_MARGIN

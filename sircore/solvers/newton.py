@@ -6,20 +6,23 @@ from typing import NamedTuple
 import numpy as np
 
 from sircore import portable
+from sircore.core.precision import NEAR_UNDERFLOW, ROUNDING
+from sircore.solvers.scaling import relative
 from sircore.systems.angles import on_circle
 
-# A root's residuals are at most this share of the terms that make them up.
-ROUNDING = 1e-13
-_ITERATIONS = 100
-# An unknown that falls to this share of its largest size may be on its way to 0.
+# A double root gains one bit in each step, so this leaves room for all 53 and a way to get there.
+_MAX_ITERATIONS = 100
+# An unknown that falls to this share of its largest size, half of its digits, may be tending to 0.
 _FADED = 1e-7
 # It still is if its step is above this share of it. A root of order k takes steps of 1 / k.
 _FALLING = 1e-3
-_UNDERFLOW = 1e-290
-_DAMPING = 1e-12
+# Tikhonov's term for a singular matrix scaled to 1: above the rounding of the normal equations.
+_REGULARISATION = 1e-12
 
 
 class Linearised(NamedTuple):
+    """Equations at one point for each cell: their residuals and their Jacobian."""
+
     residuals: np.ndarray  # (cell, equation)
     sizes: np.ndarray  # of the terms in each residual
     matrices: np.ndarray  # (cell, equation, unknown)
@@ -33,42 +36,41 @@ Linearise = Callable[[np.ndarray, np.ndarray], Linearised]
 
 
 def newton(
-    linearise: Linearise, guesses: np.ndarray, circumferences: np.ndarray
+    linearise: Linearise, guesses: np.ndarray, turns: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Roots (cell, unknown), and which were found.
+    """Find a root (cell, unknown) from each guess; also says which were found.
 
     `linearise(points, rows)` is given points for those rows of the guesses. A root is polished
     until its steps stop shrinking, as a double root converges only slowly. Unknowns that have a
-    circumference are kept within half of it from 0.
+    full turn are kept within half of it from 0.
     """
-    guesses = on_circle(guesses, circumferences)
+    guesses = on_circle(guesses, turns)
     points, roots, rows = guesses.copy(), guesses.copy(), np.arange(len(guesses))
     found, steps = np.zeros(len(points), bool), np.full_like(points, np.inf)
-    largest = np.maximum(np.abs(guesses), circumferences)
-    with np.errstate(all="ignore"):
-        for _ in range(_ITERATIONS):
-            at = linearise(points[rows], rows)
-            solved = at.solved()
-            largest[rows] = np.maximum(largest[rows], np.abs(points[rows]))
-            step = solve_in_units(at.matrices, at.residuals, largest[rows], at.sizes)
-            length, before = (relative(x, largest[rows]) for x in (step, steps[rows]))
-            polished = found[rows] & ~(solved & (length < before))
-            kept = rows[solved | ~found[rows]]
-            roots[kept], found[rows[solved]] = points[kept], True
-            moving = ~polished & np.isfinite(step).all(axis=1) & step.any(axis=1)
-            rows = rows[moving]
-            steps[rows] = step[moving]
-            points[rows] = on_circle(difference(points[rows], steps[rows]), circumferences[rows])
-            if not len(rows):
-                break
-        faded = (roots != 0) & ((np.abs(roots) <= _FADED * largest) | (guesses == 0))
-        falling = np.abs(roots) <= np.abs(steps) / _FALLING + _UNDERFLOW
-        _try_zeros(linearise, roots, found, faded, falling)
+    largest = np.maximum(np.abs(guesses), turns)
+    for _ in range(_MAX_ITERATIONS):
+        at = linearise(points[rows], rows)
+        solved = at.solved()
+        largest[rows] = np.maximum(largest[rows], np.abs(points[rows]))
+        step = solve_in_units(at.matrices, at.residuals, largest[rows], at.sizes)
+        length, before = (relative(x, largest[rows]) for x in (step, steps[rows]))
+        polished = found[rows] & ~(solved & (length < before))
+        kept = rows[solved | ~found[rows]]
+        roots[kept], found[rows[solved]] = points[kept], True
+        moving = ~polished & np.isfinite(step).all(axis=1) & step.any(axis=1)
+        rows = rows[moving]
+        steps[rows] = step[moving]
+        points[rows] = on_circle(_stepped(points[rows], steps[rows]), turns[rows])
+        if not len(rows):
+            break
+    faded = (roots != 0) & ((np.abs(roots) <= _FADED * largest) | (guesses == 0))
+    falling = np.abs(roots) <= np.abs(steps) / _FALLING + NEAR_UNDERFLOW
+    _try_zeros(linearise, roots, found, faded, falling)
     return roots, found
 
 
-def difference(points: np.ndarray, steps: np.ndarray) -> np.ndarray:
-    """Exactly 0 where a step leaves only its own rounding."""
+def _stepped(points: np.ndarray, steps: np.ndarray) -> np.ndarray:
+    """The points less the steps, and exactly 0 where a step leaves only its own rounding."""
     left = points - steps
     return np.where(np.abs(left) <= ROUNDING * np.abs(points), 0, left)
 
@@ -97,11 +99,6 @@ def _try_zeros(
         attempt(faded & together & found[:, None] & (roots != 0))
 
 
-def relative(values: np.ndarray, units: np.ndarray) -> np.ndarray:
-    """The largest entry of each row, measured in its unit. Zero is zero in any unit."""
-    return np.where(values == 0, 0, np.abs(values) / units).max(axis=1)
-
-
 def solve_in_units(
     matrices: np.ndarray, sides: np.ndarray, units: np.ndarray, sizes: np.ndarray
 ) -> np.ndarray:
@@ -110,8 +107,8 @@ def solve_in_units(
     Pivots and lengths are judged in the `units` of the unknowns. An unknown whose unit is 0 takes
     the least change that matters to an equation, whose terms have the given `sizes`.
     """
-    telling = sizes[:, :, None] / np.abs(matrices)
-    least = np.where(telling > 0, telling, np.inf).min(axis=1)
+    significant = sizes[:, :, None] / np.abs(matrices)
+    least = np.where(significant > 0, significant, np.inf).min(axis=1)
     columns = np.frexp(np.where(units > 0, units, np.where(least < np.inf, least, 1)))[1]
     matrices = np.ldexp(matrices, columns[:, None, :])
     rows = np.frexp(np.abs(matrices).max(axis=2))[1]
@@ -120,8 +117,10 @@ def solve_in_units(
     singular = np.isfinite(matrices).all(axis=(1, 2)) & np.isnan(solutions).any(axis=1)
     if singular.any():
         transposed = matrices[singular].swapaxes(1, 2)
-        normal = portable.matmul(transposed, matrices[singular]) + _DAMPING * np.eye(len(sides.T))
-        pull = portable.matmul(transposed, sides[singular, :, None])[..., 0]
-        solutions[singular] = portable.solve(normal, pull)
+        normal = portable.matmul(transposed, matrices[singular]) + _REGULARISATION * np.eye(
+            len(sides.T)
+        )
+        projected = portable.matmul(transposed, sides[singular, :, None])[..., 0]
+        solutions[singular] = portable.solve(normal, projected)
     solutions[(sides == 0).all(axis=1)] = 0
     return np.ldexp(solutions, columns)

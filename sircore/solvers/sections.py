@@ -1,8 +1,8 @@
-"""A surface as users write it, and the crossings of it."""
+"""Poincaré sections: a surface as users write it, and where orbits cross it."""
 
 import functools
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -10,16 +10,20 @@ import numpy as np
 import sympy
 
 from sircore.core.errors import InputError
-from sircore.integrate.clock import Clock, Count
+from sircore.core.precision import ACCUMULATED_ROUNDING
+from sircore.integrate.clock import Count
 from sircore.integrate.drivers import NEVER
+from sircore.integrate.ensemble import Ensemble
 from sircore.integrate.events.crossings import Sought
-from sircore.integrate.stepper import Cells, stepper
+from sircore.integrate.stepper import stepper
 from sircore.symbolic.derivatives import derivative
 from sircore.symbolic.expressions import numeric, parse
 from sircore.systems import Flow, System
 
 DIRECTIONS = {"up": 1, "down": -1, "both": 0}
-# Two angles may be compared in ratios up to this, as in "2*a - 3*b".
+# The most crossings that make up one cycle, or that are compared for a period; it bounds memory.
+MAX_CROSSINGS = 1024
+# Two angles may be compared in ratios up to this, as in "2*a - 3*b". Any float is some ratio.
 _LARGEST_RATIO = 64
 
 
@@ -37,10 +41,14 @@ class Section(NamedTuple):
     def of_cells(self, chosen: np.ndarray) -> "Section":
         return Section(*(part[chosen] for part in self))
 
+    def ends(self, orbits: Ensemble) -> Ensemble:
+        """The orbits that were searched, where the search ended."""
+        return replace(orbits, states=self.last_state, step=self.last_step.astype(np.int64))
+
 
 @dataclass(frozen=True)
 class Surface:
-    """Where `height` is a whole multiple of `turn`, or without a turn, where it is 0."""
+    """The set where `height` is a whole multiple of `turn`, or without a turn, where it is 0."""
 
     system: System
     height: sympy.Expr
@@ -67,47 +75,29 @@ class Surface:
 
     def crossings(
         self,
-        cells: Cells,
-        clock: Clock,
+        orbits: Ensemble,
         *,
-        first: Count = 0,
         wait: Count = 0,
         steps: Count,
         count: int,
         stop_early: bool = False,
     ) -> Section:
-        """The first `count` in so many `steps`. With `stop_early`, a cell ends once it has them."""
-        turns = np.full(len(cells.starts), np.inf)
+        """The first `count` crossings in so many `steps`. `stop_early` ends a cell at them."""
+        turns = np.full(len(orbits), np.inf)
         if self.turn is not None:
-            turns[:] = np.abs(numeric(self.system.parameters, (self.turn,))(cells.parameters)[:, 0])
+            turns[:] = np.abs(
+                numeric(self.system.parameters, (self.turn,))(orbits.parameters)[:, 0]
+            )
         sought = Sought(self.direction, turns, enough=count if stop_early else NEVER)
         (moments, found, ends, notes), status = stepper(self.system, watch=self.offset).crossings(
-            cells, clock, wait, steps, count, sought, first
+            orbits.cells, orbits.clock, wait, steps, count, sought, orbits.step
         )
         states, times = moments[..., :-1], moments[..., -1]
         return Section(states, times, found, ends[:, :-1], ends[:, -1], status, notes)
 
 
-def values_at(
-    system: System,
-    expressions: tuple[sympy.Expr, ...],
-    states: np.ndarray,
-    parameters: np.ndarray,
-    times: np.ndarray | float = 0.0,
-) -> np.ndarray:
-    """Values (cell, ..., expression) at states (cell, ..., variable)."""
-    shape = states.shape[:-1]
-    function = numeric((system.time, *system.state, *system.parameters), expressions)
-    values = function(
-        np.broadcast_to(times, shape).reshape(-1, 1),
-        states.reshape(-1, states.shape[-1]),
-        np.repeat(parameters, math.prod(shape[1:]), axis=0),
-    )
-    return values.reshape(*shape, len(expressions))
-
-
 def require_no_direction(direction: str) -> None:
-    """For a call without a surface."""
+    """Refuse a `direction` in a call that has no surface."""
     if direction != "up":
         raise InputError("`direction` says how a surface is crossed, so give `surface` too")
 
@@ -162,7 +152,7 @@ def _without_remainder(
 
 
 def _turn_of_angles(system: Flow, height: sympy.Expr, text: str) -> sympy.Expr | None:
-    """By how much whole turns of the angles can change the height, at the least."""
+    """The least change that whole turns of the angles make in the height, if it has any."""
     # What stands inside these repeats by itself.
     waves = {wave: sympy.Dummy() for wave in height.atoms(sympy.sin, sympy.cos, sympy.Mod)}
     bare = height.xreplace(waves)
@@ -180,7 +170,9 @@ def _turn_of_angles(system: Flow, height: sympy.Expr, text: str) -> sympy.Expr |
     plain = not mixed or any(slope.is_number and float(abs(slope)) == 1 for slope in slopes)
     if linear and plain and all(ratio.is_number for ratio in ratios):
         fractions = [Fraction(float(x)).limit_denominator(_LARGEST_RATIO) for x in ratios]
-        if np.allclose(np.array(fractions, float), np.array(ratios, float), rtol=1e-12, atol=0):
+        if np.allclose(
+            np.array(fractions, float), np.array(ratios, float), rtol=ACCUMULATED_ROUNDING, atol=0
+        ):
             return turns[0] / math.lcm(*(fraction.denominator for fraction in fractions))
     name = angles[0].name
     raise InputError(

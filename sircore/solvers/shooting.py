@@ -1,194 +1,168 @@
-"""Close an orbit by Newton's method, and take its derivative in pieces."""
+"""Newton shooting for periodic orbits, of known period or with a phase condition.
 
-from collections.abc import Iterator
+See Parker and Chua, Practical Numerical Algorithms for Chaotic Systems (1989), Ch. 5.
+"""
+
+import math
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from sircore import portable
-from sircore.analysis.turns import Turns
-from sircore.codegen.block_layout import Tangents
-from sircore.core.status import Status
-from sircore.integrate.clock import Clock, Count, of_cells
-from sircore.integrate.stepper import Cells, stepper
-from sircore.solvers.newton import relative, solve_in_units
-from sircore.symbolic.expressions import numeric
-from sircore.symbolic.term_sizes import term_size
-from sircore.systems import Flow, System
+from sircore.core.precision import ROUNDING
+from sircore.core.status import Status, first_failure
+from sircore.integrate.ensemble import Ensemble
+from sircore.solvers.monodromy import FlowMap, flow_map
+from sircore.solvers.newton import solve_in_units
+from sircore.solvers.phase_condition import AT_REST, PhaseCondition, with_periods
+from sircore.solvers.scaling import relative, shooting_scales
+from sircore.solvers.sections import Surface
 from sircore.systems.angles import on_circle
 
-_ATTEMPTS = 60
-# A kernel grows as the square of the variables, so beyond this many it takes one vector a run.
-_MOST_VECTORS = 8
-# A variable at or near 0 has no size of its own. It takes these shares of the terms whose rounding
-# reaches it, and of the size that it started with.
-_INHERITED, _REMEMBERED = 1e-3, 1e-6
-# Shares of the stretch at which those terms are measured, as the forcing may vanish at any one.
-_PHASES = np.array([0.236, 0.618, 0.854])
-_NEARLY = 1e-4
-_MOST_ANGLE_ERROR = 1e-7
-# A stable RK4 step parts two directions by a factor of about 4 at most: 16 steps leave 6 digits.
-_FLOW_SEGMENT = 16
+# Iterations, halved steps included. A multiplier near 1 makes the convergence only linear.
+_MAX_ITERATIONS = 60
+# A variable keeps this share of its first size, so that one which tends to 0 can converge.
+_REMEMBERED = 1e-6
+# The map is as good as linear once the residual, or the change in its derivative, is this small.
+_NEARLY_LINEAR = 1e-4
+# One step more moves the residual by RK4's error. Below this, a rise is put down to that.
+_STEP_ERROR = 1e-3
+# Of a turn: the most by which an angle is moved to the beginning of its range.
+_MAX_ANGLE_ERROR = 1e-7
 
 
-class Stretch(NamedTuple):
-    """So many steps from the step `first` of each cell's clock."""
+class _Iterate(NamedTuple):
+    """One run round a trial orbit. The arrays (cell, variable + 1) end with the phase condition."""
 
-    clock: Clock
-    first: Count
-    steps: Count
-
-    def of_cells(self, chosen: np.ndarray) -> "Stretch":
-        first, steps = of_cells(self.first, chosen), of_cells(self.steps, chosen)
-        return Stretch(self.clock.of_cells(chosen), first, steps)
-
-
-class Transition(NamedTuple):
-    images: np.ndarray  # (cell, variable)
-    slopes: np.ndarray  # (cell, row, column): the derivative of the image by the start
+    residual: np.ndarray  # its last column is the distance from the section
+    step: np.ndarray  # Newton's; its last column is a share of the period
+    units: np.ndarray  # of the residual
+    motion: np.ndarray  # how far the end would move in one period, if the period is sought
+    trace: np.ndarray  # of the monodromy matrix
+    converged: np.ndarray
     status: np.ndarray
-    notes: np.ndarray
-
-
-def transition(
-    system: System, cells: Cells, stretch: Stretch, positions: tuple[int, ...]
-) -> Transition:
-    size, (clock, first, steps) = len(positions), stretch
-    count = size if size <= _MOST_VECTORS else 1
-    columns, status = [], np.zeros(len(cells.starts), np.int8)
-    for seeds in np.eye(size).reshape(-1, count, size):
-        run = stepper(system, Tangents(count, positions)).record(
-            cells, clock, steps, 1, 1, first, seeds=seeds
-        )
-        columns.append(portable.times_power_of_two(run.vectors[:, 0], run.scales[:, 0, :, None]))
-        status = np.where(status, status, run.status)
-    slopes = np.concatenate(columns, axis=1).swapaxes(1, 2)
-    return Transition(run.states[:, 0], slopes, status, run.notes())
-
-
-def segment_steps(system: System) -> int:
-    return _FLOW_SEGMENT if isinstance(system, Flow) else 1
-
-
-class Segments:
-    """The derivatives over successive short parts of a stretch, for one pass.
-
-    A cell whose stretch has ended gets the identity. `status` and `notes` cover the parts so far.
-    """
-
-    def __init__(
-        self, system: System, cells: Cells, stretch: Stretch, positions: tuple[int, ...]
-    ) -> None:
-        self._system, self._cells, self._stretch = system, cells, stretch
-        self._positions, self._steps = positions, segment_steps(system)
-        self.status, self.notes = np.zeros((2, len(cells.starts)), np.int8)
-
-    def __iter__(self) -> Iterator[np.ndarray]:
-        cells, states = self._cells, self._cells.starts.copy()
-        lengths = np.broadcast_to(self._stretch.steps, len(states))
-        for done in range(0, lengths.max(), self._steps):
-            live = np.flatnonzero(lengths > done)
-            clock, first, steps = self._stretch.of_cells(live)
-            part = Stretch(clock, first + done, np.minimum(steps - done, self._steps))
-            running = Cells(states[live], cells.parameters[live], cells.halt)
-            moved = transition(self._system, running, part, self._positions)
-            states[live] = moved.images
-            self.status[live] = np.where(self.status[live], self.status[live], moved.status)
-            self.notes[live] |= moved.notes
-            slopes = np.tile(np.eye(len(self._positions)), (len(states), 1, 1))
-            slopes[live] = moved.slopes
-            yield slopes
-            if cells.halt[0]:
-                return
 
 
 def shoot(
-    system: System, cells: Cells, stretch: Stretch, logged: np.ndarray, tolerance: float
-) -> tuple[np.ndarray, np.ndarray]:
-    """The points to which orbits return after the stretch, and the status.
+    guess: Ensemble, *, logged: np.ndarray, tolerance: float, section: Surface | None = None
+) -> Ensemble:
+    """The periodic orbits near a guess, whose period is its `interval`. Failed cells hold NaN.
 
-    A step that does not bring the orbit nearer to closing is halved.
+    With a `section`, the flow is autonomous and the period is sought too. Variables that are
+    `logged` are solved for by their logarithms. A step that does not lower the residual is halved.
     """
-    turns = Turns.of(system, cells.parameters)
-    points = turns.within(cells.starts)
-    steps, gaps, rulers = (np.zeros_like(points) for _ in range(3))
-    traces = np.full(len(points), np.nan)
-    least = _REMEMBERED * np.abs(points)
-    status = np.full(len(points), Status.NOT_CONVERGED, np.int8)
-    live = np.arange(len(points))
-    for attempt in range(_ATTEMPTS):
-        if len(live) == 0 or cells.halt[0]:
+    phase = PhaseCondition(section, guess, logged) if section else None
+    count, size = guess.states.shape
+    best = guess.moved_to(guess.angle_ranges.wrapped(guess.states))
+    least, traces = _REMEMBERED * np.abs(best.states), np.full(count, np.nan)
+    steps, residuals, weights = np.zeros((3, count, size + 1))
+    status, live = np.full(count, Status.NOT_CONVERGED, np.int8), np.arange(count)
+    for iteration in range(_MAX_ITERATIONS):
+        if len(live) == 0 or guess.halted:
             break
-        moved = np.where(
-            logged, points[live] * portable.exp(steps[live]), points[live] + steps[live]
+        before = best[live]
+        trial = _stepped(before, steps[live, :-1], logged)
+        if phase:
+            trial = with_periods(trial, trial.interval_time * (1 + steps[live, -1]))
+        at = _iterate(
+            trial,
+            live,
+            phase,
+            logged=logged,
+            tolerance=tolerance,
+            least=least[live],
+            trace=traces[live],
         )
-        trials = Cells(turns.of_cells(live).within(moved), cells.parameters[live], cells.halt)
-        run = transition(system, trials, stretch.of_cells(live), system.positions(None))
-        if attempt == 0:
-            status[run.status != 0] = run.status[run.status != 0]
-        gap, slope = gap_and_slope(trials.starts, run, logged, turns.full[live])
-        sizes = np.maximum(variable_sizes(system, trials, stretch.of_cells(live)), least[live])
-        natural = np.where(logged, 1, turns.full[live])
-        sizes = np.where(natural > 0, natural, sizes)
-        unit = np.where(natural > 0, natural, units_of(sizes, slope))
-        step = solve_in_units(np.eye(len(logged)) - slope, gap, unit, unit)
-        miss, trace = relative(gap, unit), slope.trace(axis1=1, axis2=2)
-        # A very unstable orbit cannot close, but its step falls. So does that of an orbit that
-        # explodes, whose derivative differs from one attempt to the next.
-        linear = (miss <= _NEARLY) | (np.abs(trace / traces[live] - 1) <= _NEARLY)
-        arrived = (relative(step, sizes) <= tolerance) & _explains(step, gap, slope, unit)
-        closed, traces[live] = (miss <= tolerance) | (arrived & linear), trace
-        # Gaps are compared on one ruler, which is set when a variable first has a size.
-        ruler = np.where(rulers[live] > 0, rulers[live], np.maximum(unit, np.abs(gap)))
-        better = closed | (attempt == 0) | (relative(gap, ruler) < relative(gaps[live], ruler))
-        steps[live] /= 2
-        for kept, new in ((points, trials.starts), (steps, step), (gaps, gap), (rulers, ruler)):
-            kept[live[better]] = new[better]
-        status[live[closed]] = Status.OK
-        live = live[~closed & np.isfinite(gaps[live] + steps[live]).all(axis=1)]
-    points[status != 0] = np.nan
+        if iteration == 0:
+            status = first_failure(at.status, status)
+        # Residuals are compared in one norm, which is set when a variable first has a size.
+        norm = np.where(weights[live] > 0, weights[live], np.maximum(at.units, np.abs(at.residual)))
+        miss = relative(at.residual, norm)
+        accepted = at.converged | (iteration == 0) | (miss < relative(residuals[live], norm))
+        accepted |= (trial.interval != before.interval) & (miss < _STEP_ERROR)
+        steps[live], traces[live] = steps[live] / 2, at.trace
+        for kept, new in ((steps, at.step), (residuals, at.residual), (weights, norm)):
+            kept[live[accepted]] = new[accepted]
+        best = best.updated(live[accepted], trial[accepted])
+        found, hopeful = at.converged, np.isfinite(residuals[live] + steps[live]).all(axis=1)
+        if phase:
+            steady, promising = phase.review(live, best[live], relative(at.motion, norm), accepted)
+            found, hopeful = found & steady, hopeful & promising
+        status[live[found]] = Status.OK
+        live = live[~found & hopeful]
     # An angle that is short of a full turn by no more than its own error is given as the beginning.
-    error = np.fmin(2 * np.abs(steps) / turns.full, _MOST_ANGLE_ERROR)
-    return turns.within(points, error=error), status
+    error = np.fmin(2 * np.abs(steps[:, :-1]) / best.turns, _MAX_ANGLE_ERROR)
+    states = best.angle_ranges.wrapped(np.where(status[:, None], np.nan, best.states), error=error)
+    return replace(best, states=states, status=status)
 
 
-def gap_and_slope(
-    starts: np.ndarray, run: Transition, logged: np.ndarray, circumferences: np.ndarray
+def _residual(
+    starts: np.ndarray, run: FlowMap, *, logged: np.ndarray, turns: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
-    """The gap that an orbit leaves and the derivative of its image, in logarithms where asked."""
-    images = run.images
-    gap = np.where(
-        logged, portable.log(images / starts), on_circle(images - starts, circumferences)
+    """How far the orbits fail to close, and their monodromy; in logarithms where asked."""
+    residual = np.where(
+        logged, portable.log(run.images / starts), on_circle(run.images - starts, turns)
     )
-    slope = run.slopes * (
-        np.where(logged, starts, 1)[:, None, :] / np.where(logged, images, 1)[:, :, None]
+    before, after = np.where(logged, starts, 1), np.where(logged, run.images, 1)
+    return residual, run.derivative.multiplied_out() * (before[:, None, :] / after[:, :, None])
+
+
+def without_variables(monodromy: np.ndarray, absent: np.ndarray) -> np.ndarray:
+    """The matrices with zeros for absent variables, whose fast growth would swamp the rest."""
+    return np.where(absent[:, :, None] | absent[:, None, :], 0, monodromy)
+
+
+def _stepped(orbits: Ensemble, steps: np.ndarray, logged: np.ndarray) -> Ensemble:
+    moved = np.where(logged, orbits.states * portable.exp(steps), orbits.states + steps)
+    return orbits.moved_to(orbits.angle_ranges.wrapped(moved))
+
+
+def _iterate(
+    trial: Ensemble,
+    rows: np.ndarray,
+    phase: PhaseCondition | None,
+    *,
+    logged: np.ndarray,
+    tolerance: float,
+    least: np.ndarray,
+    trace: np.ndarray,
+) -> _Iterate:
+    """Newton's step at a trial orbit, and whether it has converged. `trace` is the one before."""
+    run, starts = flow_map(trial), trial.states
+    residual, monodromy = _residual(starts, run, logged=logged, turns=trial.turns)
+    monodromy = without_variables(monodromy, (starts == 0) & (run.images == 0))
+    motion = phase.motion(trial, run.images) if phase else np.zeros_like(starts)
+    least = np.maximum(least, np.abs(motion) / math.tau)
+    sizes, units = shooting_scales(trial, monodromy, logged=logged, least=least)
+    matrix = np.eye(len(logged)) - monodromy
+    if phase:
+        step, offset = phase.newton_step(trial, rows, matrix, residual, motion=motion, units=units)
+        # Near an equilibrium any residual is small, so it is compared with the orbit's motion too.
+        amplitude = np.minimum(relative(motion, sizes), 1)
+        allowed = np.where(amplitude < AT_REST, np.nan, np.maximum(tolerance * amplitude, ROUNDING))
+    else:
+        step, offset = (
+            _extended(solve_in_units(matrix, residual, units, units), 0),
+            np.zeros(len(rows)),
+        )
+        amplitude, allowed = np.ones(len(rows)), np.full(len(rows), tolerance)
+    change = step[:, :-1]
+    left = residual - change + (monodromy * change[:, None, :]).sum(axis=2) + motion * step[:, -1:]
+    # At a multiplier of 1, a short step may close none of the residual.
+    closes = relative(left, units) <= relative(residual, units) / 2
+    residual, units = _extended(residual, offset), _extended(units, 1)
+    miss, new_trace = relative(residual, units), monodromy.trace(axis1=1, axis2=2)
+    # A very unstable orbit cannot close, but its step falls. So does that of an orbit that
+    # explodes, whose derivative differs from one iteration to the next.
+    linear = (miss <= _NEARLY_LINEAR * amplitude) | (
+        np.abs(new_trace / trace - 1) <= _NEARLY_LINEAR
     )
-    # Variables that stay at 0 are left there: fast growth across them would swamp the rest.
-    absent = (starts == 0) & (images == 0)
-    slope[absent[:, :, None] | absent[:, None, :]] = 0
-    return gap, slope
+    converged = (miss <= allowed) | (
+        (relative(step, _extended(sizes, 1)) <= allowed) & closes & linear
+    )
+    return _Iterate(residual, step, units, _extended(motion, 0), new_trace, converged, run.status)
 
 
-def variable_sizes(system: System, cells: Cells, stretch: Stretch) -> np.ndarray:
-    """Of each variable at the start, or a share of its equation's terms if that is more."""
-    symbols = (system.time, *system.state, *system.parameters)
-    terms = numeric(symbols, tuple(map(term_size, system.equations)))
-    span = np.broadcast_to(stretch.steps * stretch.clock.dt, len(cells.starts))[:, None]
-    times, length = (_PHASES * span, span) if isinstance(system, Flow) else (_PHASES * span // 1, 1)
-    rest = np.repeat(np.column_stack([cells.starts, cells.parameters]), len(_PHASES), axis=0)
-    found = terms(times.reshape(-1, 1), rest).reshape(*times.shape, -1)
-    largest = np.where(np.isfinite(found), found, 0).max(axis=1)
-    return np.maximum(np.abs(cells.starts), _INHERITED * length * largest)
-
-
-def units_of(sizes: np.ndarray, slope: np.ndarray) -> np.ndarray:
-    """With what the others pass on to each. The growth of an unstable orbit must not count."""
-    passed_on = (np.abs(slope) * sizes[:, None, :]).sum(axis=2)
-    growth = np.abs(slope * slope.swapaxes(1, 2)).max(axis=(1, 2), initial=1)
-    return np.maximum(sizes, _INHERITED * passed_on / np.sqrt(growth)[:, None])
-
-
-def _explains(step: np.ndarray, gap: np.ndarray, slope: np.ndarray, unit: np.ndarray) -> np.ndarray:
-    """Whether the step would close most of the gap. At a multiplier of 1 it may close none."""
-    left = gap - step + (slope * step[:, None, :]).sum(axis=2)
-    return relative(left, unit) <= relative(gap, unit) / 2
+def _extended(table: np.ndarray, last: np.ndarray | float) -> np.ndarray:
+    return np.column_stack([table, np.broadcast_to(last, len(table))])

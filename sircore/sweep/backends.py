@@ -26,7 +26,7 @@ def core_count() -> int:
 
 
 def on_threads(work: Work, tiles: Tiles, threads: int) -> Finished:
-    """Tiles as they finish. Closing the generator stops the running kernels at their next check."""
+    """Yield tiles as threads finish them. Closing stops the kernels at their next check."""
     halt = np.zeros(1, np.uint8)
     pool = futures.ThreadPoolExecutor(threads, thread_name_prefix="sircore")
     try:
@@ -47,7 +47,7 @@ def as_finished(
     tiles: Tiles,
     capacity: Callable[[], int],
 ) -> Finished:
-    """Only a few tiles are in flight at once, so memory does not grow with their number."""
+    """Submit tiles a few at a time, so that memory stays bounded, and yield them as they end."""
     waiting, running = iter(tiles), dict[Any, int]()
     while True:
         for begin, cells in itertools.islice(waiting, max(0, capacity() - len(running))):

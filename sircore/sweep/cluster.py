@@ -13,8 +13,8 @@ from sircore.core.fingerprints import engine_fingerprint
 from sircore.integrate.stepper import Cells
 from sircore.sweep.backends import Arrays, Finished, Tiles, Work, as_finished
 
-CONNECT_SECONDS = 5
-PATIENCE_SECONDS = 20
+CONNECT_SECONDS = 5  # so that a wrong address is named quickly
+PATIENCE_SECONDS = 20  # between warnings that no worker has joined
 
 
 @contextlib.contextmanager
@@ -32,7 +32,7 @@ def connect(address: str) -> Iterator[Any]:
 
 
 def on_cluster(work: Work, tiles: Tiles, client: Any) -> Finished:
-    """Tiles as they finish. Dask reruns the tiles of a worker that dies."""
+    """Yield tiles as Dask's workers finish them. Dask reruns the tiles of a worker that dies."""
     import distributed
 
     task, fingerprint = _task(), engine_fingerprint()
@@ -84,7 +84,7 @@ def _task() -> Callable[[bytes, str], Arrays | str]:
 
 
 def _require_same_python(client: Any) -> None:
-    """A function that is sent whole is bytecode, which another Python cannot run."""
+    """Refuse a worker on another Python, which could not run the bytecode that it is sent."""
     versions, ours = client.get_versions(), "{}.{}".format(*sys.version_info)
     for address, worker in versions["workers"].items():
         theirs = ".".join(worker["packages"]["python"].split(".")[:2])

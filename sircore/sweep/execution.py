@@ -94,7 +94,7 @@ def execution(
 
 @contextlib.contextmanager
 def one_result() -> Iterator[None]:
-    """For a block that stores its own result: its sweeps can resume until it succeeds, then go."""
+    """Keep the tiles of a block's sweeps until it succeeds, as it stores its own result."""
     stores: list[TileStore] = []
     token = _current.set(dataclasses.replace(current(), pending=stores))
     try:

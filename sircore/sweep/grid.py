@@ -1,7 +1,7 @@
 """Starts and parameters, checked and broadcast into a labelled grid of cells."""
 
 import math
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -15,6 +15,8 @@ from sircore.sweep.labels import shared_coordinates
 from sircore.systems import System
 
 Params = Mapping[str, Any]
+
+_CHUNK = 4096  # cells: enough to spread Python's overhead, and few enough to take little memory
 
 
 class Grid:
@@ -49,7 +51,7 @@ class Grid:
         self.starts_together = math.prod(n for dim, n in self.sizes.items() if dim not in swept)
         self.fixed = {name: float(v.data) for name, v in parameters.items() if v.ndim == 0}
         self.start = [float(v.data) if v.ndim == 0 else None for v in starts]
-        self._dimension = len(starts)
+        self._system, self._dimension = system, len(starts)
         self._columns = [*starts, *(parameters[name] for name in system.defaults)]
 
     def cells(self, begin: int, end: int) -> Cells:
@@ -60,6 +62,22 @@ class Grid:
         for k, column in enumerate(self._columns):
             table[:, k] = column.data[tuple(index[dim] for dim in column.dims)]
         return Cells(table[:, : self._dimension], table[:, self._dimension :])
+
+    def chunks(self) -> Iterator[Cells]:
+        """All cells, some thousands at a time, for a check that precedes the sweep."""
+        return (self.cells(k, min(k + _CHUNK, self.size)) for k in range(0, self.size, _CHUNK))
+
+    def first_forced(self, varying: Sequence[str] = ()) -> np.ndarray | None:
+        """The parameters of the first cell that is not autonomous, if there is one."""
+        for table in (cells.parameters for cells in self.chunks()):
+            for row in table[~self._system.structure.is_autonomous(table, varying)][:1]:
+                return row
+        return None
+
+    def swept_values(self, parameters: np.ndarray) -> str:
+        """The values of the swept parameters in one cell, for a message."""
+        values = zip(self._system.defaults, parameters, strict=True)
+        return ", ".join(f"{name} = {x:g}" for name, x in values if name not in self.fixed)
 
     def fingerprint(self) -> str:
         shapes = repr([self.sizes, *(column.dims for column in self._columns)])

@@ -7,9 +7,7 @@ import numpy as np
 import xarray as xr
 
 from sircore.core.errors import InputError
-
-# Labels that were computed in two ways may differ by this share of their size.
-_ROUNDING = 1e-12
+from sircore.core.precision import ACCUMULATED_ROUNDING
 
 
 def shared_coordinates(
@@ -42,7 +40,7 @@ def shared_coordinates(
 def _require_true_labels(
     owner: str, name: str, labels: xr.Variable, values: xr.Variable, inherited: xr.Variable | None
 ) -> None:
-    """A coordinate with a parameter's name must not belie the values that the cells get."""
+    """Refuse a coordinate with a parameter's name that belies the values that the cells get."""
     paired = set(labels.dims) & set(values.dims)
     if name in labels.dims and values.ndim and not paired:
         raise InputError(
@@ -67,8 +65,10 @@ def _agree(first: xr.Variable, second: xr.Variable) -> bool:
         return bool(first.equals(second))
     # A label that should be 0 is off by the rounding of its neighbours.
     largest = np.abs(first.values[np.isfinite(first.values)]).max(initial=0)
-    slack = np.where((first.values == 0) | (second.values == 0), _ROUNDING * largest, 0)
-    return bool(np.isclose(first.values, second.values, _ROUNDING, slack, equal_nan=True).all())
+    slack = np.where((first.values == 0) | (second.values == 0), ACCUMULATED_ROUNDING * largest, 0)
+    return bool(
+        np.isclose(first.values, second.values, ACCUMULATED_ROUNDING, slack, equal_nan=True).all()
+    )
 
 
 def _mismatch(

@@ -2,7 +2,6 @@
 
 import contextlib
 import functools
-import json
 import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
@@ -12,29 +11,27 @@ import numpy as np
 import xarray as xr
 
 from sircore.core.checks import require_unused
-from sircore.core.errors import InputError
+from sircore.core.errors import InputError, ignoring_float_errors
 from sircore.core.fingerprints import ENGINE, arithmetic, digest, engine_fingerprint
-from sircore.core.status import Status, warn_of
 from sircore.integrate.stepper import WIDEST, Cells
+from sircore.sweep.assembly import as_json, assemble
 from sircore.sweep.backends import Arrays, Work, core_count, on_threads
 from sircore.sweep.cluster import on_cluster
 from sircore.sweep.execution import current
 from sircore.sweep.grid import Grid
-from sircore.sweep.schedule import Schedule
 from sircore.sweep.tile_store import TileStore
-from sircore.systems import Flow, System
+from sircore.systems import System
 
-FORMAT_VERSION = 1
-MAX_RESULT_BYTES = 4 * 2**30
+MAX_RESULT_BYTES = 4 * 2**30  # a larger result is more likely a slip than a wish
 
 # Work is counted in steps of one cell, which take a few nanoseconds each.
-_TILE_STEPS = 1e8
-_LONGEST_TILE_STEPS = 2e9
-_TILE_BYTES = 32 * 2**20
-_LEAST_TILES = 16
-_WORTH_A_THREAD = 1e6
-_WORTH_CACHING = 1e7
-_WORTH_RESUMING = 1e9
+_TILE_STEPS = 1e8  # about half a second, so that progress shows and an interruption loses little
+_LONGEST_TILE_STEPS = 2e9  # about ten seconds, for an analysis that asks for large tiles
+_TILE_BYTES = 32 * 2**20  # since each thread has two tiles in flight
+_LEAST_TILES = 16  # so that threads end at about the same time
+_WORTH_A_THREAD = 1e6  # milliseconds, which starting the threads would take too
+_WORTH_CACHING = 1e7  # hundredths of a second, which writing the tiles would take too
+_WORTH_RESUMING = 1e9  # seconds, which a user would mind losing
 # With fewer steps than this for each number returned, the disk is slower than computing again.
 _STEPS_PER_STORED_NUMBER = 20
 
@@ -74,7 +71,7 @@ class Analysis:
 
 
 def sweep(system: System, grid: Grid, analysis: Analysis) -> xr.Dataset:
-    """Outputs are floats, and NaN wherever "status" is not 0."""
+    """Run an analysis on every cell. Outputs are floats, and NaN wherever "status" is not 0."""
     _require_distinct_names(grid, analysis)
     _require_room(grid, analysis)
     status, notes = np.empty(grid.size, np.int8), np.zeros(grid.size, np.int8)
@@ -99,15 +96,21 @@ def sweep(system: System, grid: Grid, analysis: Analysis) -> xr.Dataset:
     for name, axes in analysis.outputs.items():
         sizes = grid.sizes | dict(axes.items())
         variables[name] = (tuple(sizes), values[name].reshape(tuple(sizes.values())))
-    flags = {
-        "flag_values": np.array(list(Status), np.int8),
-        "flag_meanings": " ".join(code.name.lower() for code in Status),
-    }
-    variables["status"] = (tuple(grid.sizes), status.reshape(tuple(grid.sizes.values())), flags)
-    attributes = _attributes(system, grid, analysis)
-    if messages := warn_of(analysis.name, notes):
-        attributes["warnings"] = "\n".join(messages)
-    return xr.Dataset(variables, grid.coords, attributes)
+    return assemble(
+        analysis.name,
+        system,
+        variables,
+        coords=grid.coords,
+        status=xr.Variable(tuple(grid.sizes), status.reshape(tuple(grid.sizes.values()))),
+        settings={"parameters": grid.fixed, "start": grid.start, **analysis.settings},
+        notes=notes,
+    )
+
+
+@ignoring_float_errors
+def _measure_tile(analysis: Analysis, system: System, cells: Cells) -> Arrays:
+    """Run a tile. Threads and workers do not inherit the caller's `np.errstate`."""
+    return analysis.measure(system, cells, **analysis.settings)
 
 
 def _tiles(system: System, grid: Grid, analysis: Analysis) -> Any:
@@ -127,7 +130,7 @@ def _tiles(system: System, grid: Grid, analysis: Analysis) -> Any:
         else:
             missing.append(begin)
 
-    work: Work = functools.partial(analysis.measure, system, **analysis.settings)
+    work: Work = functools.partial(_measure_tile, analysis, system)
     cells: Iterator[tuple[int, Cells]] = (
         (begin, grid.cells(begin, min(begin + size, grid.size))) for begin in missing
     )
@@ -151,7 +154,7 @@ def _tiles(system: System, grid: Grid, analysis: Analysis) -> Any:
 
 
 def _tile_size(grid: Grid, analysis: Analysis) -> int:
-    """Independent of threads and back end, so that a sweep can resume under other ones."""
+    """The cells in a tile. Threads and back end play no part, so a sweep resumes under others."""
     steps = max(1, analysis.steps)
     by_work = max(min(_TILE_STEPS / steps, grid.size / _LEAST_TILES), _WORTH_A_THREAD / steps)
     by_work = max(by_work, min(analysis.least_tile, _LONGEST_TILE_STEPS / steps, grid.size / 2))
@@ -163,37 +166,12 @@ def _tile_size(grid: Grid, analysis: Analysis) -> int:
 
 def _key(system: System, grid: Grid, analysis: Analysis, tile: int) -> str:
     measure = f"{analysis.measure.__module__}.{analysis.measure.__qualname__}"
-    settings = json.dumps(dict(analysis.settings), default=_plain)
+    settings = as_json(dict(analysis.settings))
     return digest(
         *(engine_fingerprint(), arithmetic(), system.identity),
         repr((system.dt, system.declarations)),
         *(measure, settings, grid.fingerprint(), str(tile)),
     )
-
-
-def _plain(setting: Any) -> Any:
-    return setting.tolist() if isinstance(setting, np.ndarray | np.generic) else vars(setting)
-
-
-def _attributes(system: System, grid: Grid, analysis: Analysis) -> dict[str, Any]:
-    """Only what netCDF can hold."""
-    attributes: dict[str, Any] = {
-        "format_version": FORMAT_VERSION,
-        "analysis": analysis.name,
-        "equations": str(system),
-        "parameters": json.dumps(grid.fixed),
-        "start": json.dumps(grid.start),
-    }
-    if isinstance(system, Flow):
-        attributes["dt"] = system.dt
-    attributes |= system.declarations
-    for name, setting in analysis.settings.items():
-        if isinstance(setting, Schedule):
-            attributes |= setting.attributes()
-        else:
-            scalar = isinstance(setting, int | float | str) and not isinstance(setting, bool)
-            attributes[name] = setting if scalar else json.dumps(setting, default=_plain)
-    return attributes
 
 
 def _require_distinct_names(grid: Grid, analysis: Analysis) -> None:

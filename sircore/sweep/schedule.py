@@ -10,15 +10,15 @@ import numpy as np
 import sympy
 import xarray as xr
 
-from sircore.codegen.block_layout import Tangents
 from sircore.core.errors import InputError
-from sircore.integrate.clock import ROUNDING, Clock, Count
-from sircore.integrate.stepper import Cells, Recording, stepper
+from sircore.integrate.clock import Clock, Count, is_whole
+from sircore.integrate.ensemble import Ensemble
+from sircore.integrate.stepper import Cells
 from sircore.sweep.grid import Grid
 from sircore.symbolic.expressions import numeric
 from sircore.systems import Flow, System
 
-MAX_STEPS = 10**15
+MAX_STEPS = 10**15  # a double still counts so many exactly
 
 
 class Counts(NamedTuple):
@@ -62,7 +62,7 @@ class Schedule:
         every: float | None = None,
         allow_instant: bool = False,
     ) -> "Schedule":
-        """A duration of 0 needs `allow_instant`."""
+        """The schedule of evenly spaced samples. A duration of 0 needs `allow_instant`."""
         if every is not None:
             every = checked_time(system, "every", every, positive=True)
         elif system.period is None:
@@ -84,7 +84,7 @@ class Schedule:
 
     @classmethod
     def single(cls, system: System, grid: Grid, transient: float, duration: float) -> "Schedule":
-        """One interval, so that each cell has its own duration, whatever the others' periods."""
+        """A schedule of one interval, so that each cell's duration fits its own period."""
         schedule = cls(
             checked_time(system, "transient", transient, positive=False),
             checked_time(system, "duration", duration, positive=True),
@@ -96,11 +96,11 @@ class Schedule:
         return replace(schedule, steps=int(np.max(schedule.counts_over(system, grid).steps)))
 
     def counts(self, system: System, parameters: np.ndarray) -> Counts:
-        """For parameters (cell, parameter)."""
+        """The schedule in steps, for parameters (cell, parameter)."""
         return self._counts(system, Clock.of(system, parameters))
 
     def counts_over(self, system: System, grid: Grid) -> Counts:
-        """The same along the axes of the grid that the period depends on, which is checked."""
+        """The schedule in steps, along the axes of the grid that the period depends on."""
         if system.period is None:
             return self._counts(system, Clock(system.dt))
         period = forcing_periods(system, grid).values.ravel()
@@ -108,9 +108,10 @@ class Schedule:
         _require_few_enough_steps(f"a time of {longest:g}", longest / min(system.dt, period.min()))
         return self._counts(system, Clock.fitted(period, largest_step=system.dt))
 
-    def sample(self, system: System, cells: Cells, tangents: Tangents | None = None) -> Recording:
+    def start(self, system: System, cells: Cells) -> Ensemble:
+        """The cells at step 0, with this transient and this interval between samples."""
         clock, transient, _, every = self.counts(system, cells.parameters)
-        return stepper(system, tangents).record(cells, clock, transient, every, self.samples)
+        return Ensemble.of(system, cells, clock=clock, transient=transient, interval=every)
 
     def times(
         self, system: System, grid: Grid, renamed: Mapping[Hashable, str] | None = None
@@ -152,7 +153,7 @@ class Schedule:
         exact = np.asarray(self.every_time / clock.dt)
         if self.every_time == system.dt:
             return np.ones(exact.shape, np.int64)
-        if (uneven := np.abs(exact - exact.round()) > ROUNDING * exact).any():
+        if (uneven := ~is_whole(exact)).any():
             raise InputError(
                 f"every = {self.every_time:g} is not a whole number of the steps of "
                 f"{np.asarray(clock.dt)[uneven][0]:.6g} that fit the period; leave it out to "
@@ -183,13 +184,13 @@ def forcing_periods(system: System, grid: Grid) -> xr.Variable:
 
 
 def checked_time(system: System, name: str, time: float, positive: bool) -> float:
-    """Without a period, a time must be a whole number of steps."""
+    """A time from the user. Without a period, it must be a whole number of steps."""
     if not (isinstance(time, numbers.Real) and 0 <= time < math.inf) or (positive and time == 0):
         kind = "positive" if positive else "non-negative"
         raise InputError(f"{name} must be a {kind} number, not {time!r}")
     exact = time / system.dt
     _require_few_enough_steps(f"{name} = {time}", exact)
-    if system.period is None and abs(exact - round(exact)) > ROUNDING * exact:
+    if system.period is None and not is_whole(exact):
         step = f" of dt = {system.dt}" if isinstance(system, Flow) else ""
         raise InputError(f"{name} = {time} is not a whole number of steps{step}")
     return float(time)

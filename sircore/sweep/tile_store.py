@@ -48,7 +48,7 @@ class TileStore:
             ) from None
 
     def keep(self) -> None:
-        """For as long as the cache has room."""
+        """Mark the sweep as finished, and keep it for as long as the cache has room."""
         if not self._unfinished.is_dir():
             return
         with contextlib.suppress(OSError):  # what is not moved is still found where it is

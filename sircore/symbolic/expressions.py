@@ -30,7 +30,7 @@ _PORTABLE = {name: getattr(portable, name) for name in ("exp", "log", "sin", "co
 
 
 def parse(what: str, text: str, symbols: Iterable[sympy.Symbol], kind: str) -> sympy.Expr:
-    """Arithmetic in the symbols, which a message calls `kind`. The text is never run as code."""
+    """Read arithmetic in the symbols, which a message calls `kind`. The text is never run."""
     names = {symbol.name: symbol for symbol in symbols}
 
     def read(node: ast.AST) -> sympy.Expr:
@@ -65,11 +65,13 @@ def parse(what: str, text: str, symbols: Iterable[sympy.Symbol], kind: str) -> s
     return expression
 
 
-@functools.lru_cache(maxsize=64)
+@functools.lru_cache(maxsize=256)
 def numeric(
     symbols: tuple[sympy.Symbol, ...], expressions: tuple[sympy.Expr, ...]
 ) -> Callable[..., np.ndarray]:
     """A function from tables (cell, symbol), side by side, to a table (cell, expression)."""
+    if not expressions:
+        return lambda *tables: np.empty((len(tables[0]), 0))
     # Terms are added in the order of these names. Those that lambdify would make up depend on how
     # many dummies the process has made, and take it a pass over the expressions each.
     backwards = reversed(list(sympy.ordered(symbols)))
@@ -90,5 +92,5 @@ def numeric(
 
 
 def _needs_pow(term: sympy.Basic) -> bool:
-    """NumPy takes the other powers by a product, a quotient or a square root."""
+    """Whether a power needs `pow`. NumPy takes the others by a product, quotient or root."""
     return term.is_Pow and term.exp not in (2, -1, sympy.S.Half, -sympy.S.Half)

@@ -8,7 +8,8 @@ from sympy.utilities.lambdify import implemented_function
 
 from sircore.symbolic.derivatives import partial
 
-# Beside a pole, or at a huge angle, rounding would otherwise excuse any value at all.
+# The most that a function may amplify rounding: about half of a double's digits. Beside a pole, or
+# at a huge angle, rounding would otherwise excuse any value at all.
 _MOST_AMPLIFIED = 1e7
 # SymPy leaves these alone, where it would spend long on simplifying its own Abs and Min.
 _modulus = implemented_function("_modulus", lambda x: np.abs(x))

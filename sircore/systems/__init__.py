@@ -1,7 +1,7 @@
 """A model, written once as a plain function of time, state and parameters."""
 
-from sircore.systems.base import Equations, System
+from sircore.systems.base import System
 from sircore.systems.flows import Flow
 from sircore.systems.maps import Map
 
-__all__ = ["Equations", "Flow", "Map", "System"]
+__all__ = ["Flow", "Map", "System"]

@@ -1,7 +1,6 @@
 """What maps and flows share: the equations traced from a function, and their names."""
 
 import copy
-import functools
 import json
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, Self
@@ -11,12 +10,8 @@ import sympy
 
 from sircore.core.checks import positive_number
 from sircore.core.errors import InputError, unknown_name
-from sircore.symbolic.derivatives import derivative
-from sircore.symbolic.expressions import numeric
 from sircore.symbolic.tracing import trace
-from sircore.systems.angles import wrapped_by
-
-Equations = tuple[sympy.Expr, ...]
+from sircore.systems.structure import Equations, Structure, shared_structure
 
 
 class System:
@@ -124,7 +119,21 @@ class System:
             for name, right in zip(self.variables, equations, strict=True)
         ]
 
-    @functools.cached_property
+    @property
+    def structure(self) -> Structure:
+        """What the analyses know of the equations. It is internal, and may change."""
+        return shared_structure(
+            time=self.time,
+            state=self.state,
+            symbols=self.parameters,
+            equations=self.equations,
+            continuous=self._continuous,
+            pulse=self.pulse or (),
+            period=self.period,
+            declared_turns=tuple(self.angles.get(name, 0.0) for name in self.variables),
+        )
+
+    @property
     def jacobian(self) -> sympy.ImmutableMatrix:
         """The derivative of each equation (rows) by each variable (columns).
 
@@ -140,9 +149,8 @@ class System:
         >>> henon.jacobian.tolist()
         [[-2*a*x, 1], [b, 0]]
         """
-        return sympy.ImmutableMatrix(
-            [[derivative(equation, x) for x in self.state] for equation in self.equations]
-        )
+        size = len(self.state)
+        return sympy.ImmutableMatrix(size, size, self.structure.jacobian)
 
     @property
     def declarations(self) -> dict[str, str]:
@@ -187,18 +195,7 @@ class System:
         >>> clock.circumferences(np.array([[12.0], [24.0]])).tolist()
         [[12.0, 0.0], [24.0, 0.0]]
         """
-        return numeric(self.parameters, self._turns)(parameters).astype(float)
-
-    @functools.cached_property
-    def _turns(self) -> Equations:
-        """A map's variable that is taken modulo something is an angle without being declared."""
-        turns = []
-        for name, equation in zip(self.variables, self.equations, strict=True):
-            if name in self.angles or self._continuous:
-                turns.append(sympy.Float(self.angles.get(name, 0)))
-            else:
-                turns.append(wrapped_by(equation, (self.time, *self.state)))
-        return tuple(turns)
+        return self.structure.turns(parameters)
 
     def positions(self, names: str | Iterable[str] | None) -> tuple[int, ...]:
         """Where the named variables stand in the state.
@@ -253,13 +250,12 @@ class System:
     def _rewritten(
         self, rewrite: Callable[[sympy.Expr], sympy.Expr], added: Iterable[sympy.Symbol]
     ) -> Self:
-        """With each equation rewritten, and further parameters after its own."""
+        """A copy with each equation rewritten, and further parameters after its own."""
         system = copy.copy(self)
         system.equations = tuple(map(rewrite, self.equations))
         system.pulse = self.pulse and tuple(map(rewrite, self.pulse))
         system.parameters = (*self.parameters, *added)
         system.defaults = {x.name: self.defaults.get(x.name) for x in system.parameters}
-        vars(system).pop("jacobian", None)
         system._describe()
         return system
 
@@ -268,5 +264,5 @@ class System:
 
 
 def as_float(value: Any) -> Any:
-    """SymPy's 2 * pi is a number too."""
+    """A SymPy number, such as 2 * pi, as a float; anything else as it is."""
     return float(value) if isinstance(value, sympy.Expr) and value.is_comparable else value

@@ -1,47 +1,48 @@
-"""Show, from the equations themselves, that a forcing repeats for ever.
-
-A declared period is not enough. A campaign that begins in year 600 would end a cycle that had been
-stable until then, and no sample of the first century can tell.
-"""
+"""How equations depend on time: the amplitudes and the frequencies of their forcing."""
 
 import functools
 
 import numpy as np
 import sympy
 
-from sircore.symbolic.expressions import numeric
-from sircore.systems import System
-
-# Of a number of turns. A few roundings, such as those of 2 pi / omega times omega.
-_ROUNDING = 1e-14
+from sircore.core.precision import FEW_ROUNDINGS
+from sircore.symbolic.terms import Symbols, collected
 
 
 class _NotPeriodicError(Exception):
     pass
 
 
-def forcing_frequencies(system: System, parameters: np.ndarray) -> np.ndarray | None:
-    """In turns per unit time (cell, part), or None if some part is not known to be periodic."""
-    parts = _frequencies(system.time, system.state, (*system.equations, *(system.pulse or ())))
-    if parts is None:
-        return None
-    if system.pulse:
-        assert system.period is not None
-        parts = (*parts, 1 / system.period)
-    return numeric(system.parameters, (sympy.S.Zero, *parts))(parameters).astype(float)
+def amplitudes(expression: sympy.Basic, time: sympy.Symbol, moving: Symbols) -> set[sympy.Expr]:
+    """Expressions without the moving symbols. Where all of them vanish, time drops out.
+
+    Each is the weight of a term that holds time, times an amplitude within that term.
+    """
+    if not expression.has(time):
+        return set()
+    terms = collected(expression, moving) if isinstance(expression, sympy.Expr) else {expression: 1}
+    found = set()
+    for term, weight in terms.items():
+        if term == time:
+            found.add(weight)
+        found |= {weight * inner for part in term.args for inner in amplitudes(part, time, moving)}
+    return found
 
 
 def repeats_after(frequencies: np.ndarray, times: np.ndarray) -> np.ndarray:
     """Whether all parts of each cell's forcing have made whole turns after its time."""
     turns = np.abs(frequencies * times[:, None])
-    with np.errstate(invalid="ignore"):  # a frequency may be infinite
-        return np.asarray((np.abs(turns - turns.round()) <= _ROUNDING * turns).all(axis=1))
+    return np.asarray((np.abs(turns - turns.round()) <= FEW_ROUNDINGS * turns).all(axis=1))
 
 
-@functools.lru_cache(maxsize=64)
-def _frequencies(
-    time: sympy.Symbol, state: tuple[sympy.Symbol, ...], equations: tuple[sympy.Expr, ...]
+def frequencies(
+    time: sympy.Symbol, state: Symbols, equations: tuple[sympy.Expr, ...]
 ) -> tuple[sympy.Expr, ...] | None:
+    """The turns per unit time of each part of the forcing, or None unless all are periodic.
+
+    A declared period would not do. A campaign that begins in year 600 ends a cycle that has been
+    stable until then, and no sample of the first century can tell.
+    """
     found: list[sympy.Expr] = []
 
     def is_constant(term: sympy.Basic) -> bool:

@@ -10,15 +10,14 @@ import numpy as np
 import xarray as xr
 
 from sircore.analysis.attractors.grouping.clustering import trace_of
-from sircore.analysis.attractors.grouping.features import Ends
-from sircore.analysis.attractors.grouping.labelling import attractors
-from sircore.analysis.attractors.limit_sets.classifier import Judge
-from sircore.analysis.attractors.limit_sets.extended_runs import follow
+from sircore.analysis.attractors.grouping.features import Features
+from sircore.analysis.attractors.grouping.labelling import label_attractors
+from sircore.analysis.attractors.limit_sets.classifier import Classifier
+from sircore.analysis.attractors.limit_sets.extended_runs import limit_sets_of
 from sircore.analysis.periodic.early_stopping import in_rounds
 from sircore.core.checks import positive_number, require_unused
 from sircore.core.errors import InputError, ignoring_float_errors
 from sircore.core.status import Status
-from sircore.integrate.ensemble import Orbits
 from sircore.integrate.stepper import Cells
 from sircore.sweep.backends import Arrays
 from sircore.sweep.grid import Grid, Params
@@ -26,7 +25,7 @@ from sircore.sweep.run import Analysis, sweep
 from sircore.sweep.schedule import Schedule
 from sircore.systems import Flow, System
 
-_LEAST_SAMPLES = 5
+_LEAST_SAMPLES = 5  # so that a cycle of period 2 can be seen to repeat
 
 
 @ignoring_float_errors
@@ -171,16 +170,12 @@ def basins(
     first_start = places.transpose(*outer, ...).values.reshape(cells, -1)[:, 0]
 
     def trace(cell: int, orbit: int) -> np.ndarray:
-        begun = Orbits.at_start(
-            system, grid.cells(first_start[cell], first_start[cell] + 1), schedule
-        )
-        return trace_of(
-            replace(begun.moved_to(states[cell, [orbit]]), step=int(steps[cell, orbit]))
-        )
+        begun = schedule.start(system, grid.cells(first_start[cell], first_start[cell] + 1))
+        return trace_of(replace(begun, states=states[cell, [orbit]], step=int(steps[cell, orbit])))
 
     found = [
-        attractors(
-            Ends(**{name: column[cell] for name, column in columns.items()}, logged=logged),
+        label_attractors(
+            Features(**{name: column[cell] for name, column in columns.items()}, logged=logged),
             np.flatnonzero(status[cell] == Status.OK),
             functools.partial(trace, cell),
             tolerance,
@@ -206,17 +201,20 @@ def basins(
         "status": (each.dims, status.reshape(each.shape), each.attrs),
     }
     axes = {"attractor": np.arange(most), "variable": list(system.variables)}
-    return xr.Dataset(variables, grid.coords | axes, orbits.attrs)
+    return orbits.assign(variables)[list(variables)].assign_coords(axes)
 
 
 def _measure(
     system: System, cells: Cells, schedule: Schedule, tolerance: float, log: Sequence[str]
 ) -> Arrays:
     logged = np.isin(system.variables, log)
-    start = Orbits.at_start(system, cells, schedule)
-    found = follow(start, Judge(schedule.samples, tolerance, logged, locating=True))
-    ends = Ends.of(found, start.turns, logged, tolerance)
-    summary = {f"_{name}": value for name, value in ends._asdict().items() if name != "logged"}
+    start = schedule.start(system, cells)
+    classifier = Classifier(
+        samples=schedule.samples, tolerance=tolerance, logged=logged, locating=True
+    )
+    found = limit_sets_of(start, classifier)
+    features = Features.of(found, start.turns, logged, tolerance)
+    summary = {f"_{name}": value for name, value in features._asdict().items() if name != "logged"}
     return summary | {
         "_state": found.state,
         "_step": found.step,

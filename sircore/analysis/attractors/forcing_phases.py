@@ -14,8 +14,8 @@ from sircore.systems import Map, System
 _PERIODIC = (sympy.sin, sympy.cos, sympy.tan, sympy.Mod, sympy.floor)
 
 
-class Phases:
-    """The clocks of some cells. `system` is the model with each clock's shift as a parameter."""
+class ForcingPhases:
+    """The forcings' phases in some cells. `system` has their shifts as further parameters."""
 
     def __init__(self, system: System, along: str, cells: int) -> None:
         self._time, self._along = system.time, _symbol(system, along)
@@ -35,8 +35,7 @@ class Phases:
         if not self._shifts:
             return parameters
         self._rates = numeric(self._parameters, tuple(rate for rate, _ in self._shifts))(parameters)
-        with np.errstate(divide="ignore", invalid="ignore"):  # a rate of 0 has no phase to keep
-            values = np.where(self._rates == 0, 0, self._phases / self._rates)
+        values = np.where(self._rates == 0, 0, self._phases / self._rates)
         values -= np.reshape(time, (-1, 1))
         self._values = np.where([whole for _, whole in self._shifts], values.round(), values)
         return np.column_stack([parameters, self._values])

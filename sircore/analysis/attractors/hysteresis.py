@@ -1,15 +1,17 @@
 """Follow an attractor along a parameter, carrying the state from each value to the next."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import xarray as xr
 
 from sircore import portable
-from sircore.analysis.attractors.forcing_phases import Phases, warn_of_lost_phases
+from sircore.analysis.attractors.forcing_phases import ForcingPhases, warn_of_lost_phases
 from sircore.core.errors import InputError, ignoring_float_errors
-from sircore.integrate.stepper import Cells, stepper
+from sircore.integrate.ensemble import Ensemble
+from sircore.integrate.stepper import Cells
 from sircore.sweep.backends import Arrays
 from sircore.sweep.grid import Grid, Params
 from sircore.sweep.run import Analysis, sweep
@@ -120,7 +122,9 @@ def hysteresis(
     legs = {along: len(values)}
     outputs = {name: legs | {"time": schedule.samples} for name in system.variables}
     outputs["_status"] = legs
-    analysis = Analysis("hysteresis", _follow, settings, outputs, len(values) * schedule.steps)
+    analysis = Analysis(
+        "hysteresis", _sweep_both_ways, settings, outputs, len(values) * schedule.steps
+    )
     result = sweep(system, grid, analysis)
     del result.attrs["values"]
     result["status"] = result["_status"].astype(np.int8).assign_attrs(result["status"].attrs)
@@ -128,7 +132,7 @@ def hysteresis(
     return result.drop_vars("_status").assign_coords({along: values} | times)
 
 
-def _follow(
+def _sweep_both_ways(
     system: System,
     cells: Cells,
     schedule: Schedule,
@@ -142,27 +146,23 @@ def _follow(
     states = np.empty((len(rows), len(values), schedule.samples, len(system.variables)))
     status = np.zeros((len(rows), len(values)), np.int8)
     uneven = 1 + nudge * portable.cos(np.arange(1, len(system.variables) + 1))
-    phases, state, first = Phases(system, along, cells=len(rows)), cells.starts, 0
-    compiled = stepper(phases.system)
+    phases, state, first = ForcingPhases(system, along, cells=len(rows)), cells.starts, 0
     for leg in range(len(values)):
         if cells.halt[0]:
             break
         position = np.where(backward, len(values) - 1 - leg, leg)
         parameters[:, column] = np.take(values, position)
         clock, transient, _, every = schedule.counts(system, parameters)
-        shifted = phases.begin(parameters, time=first * clock.dt)
-        run = compiled.record(
-            Cells(state, shifted, cells.halt), clock, transient, every, schedule.samples, first
-        )
+        shifted = Cells(state, phases.begin(parameters, time=first * clock.dt), cells.halt)
+        orbits = replace(Ensemble.of(phases.system, shifted, clock=clock), step=first)
+        run, end = orbits.record(wait=transient, every=every, samples=schedule.samples)
         states[rows, position], status[rows, position] = run.states, run.status
-        state, steps = run.states[:, -1], transient + every * (schedule.samples - 1)
-        rest = -steps % (every if system.period is None else clock.period_steps)
-        if np.any(rest):
-            resting = Cells(state, shifted, cells.halt)
-            state = compiled.record(resting, clock, rest, 1, 1, first + steps).states[:, 0]
-        phases.end(time=(first + steps + rest) * clock.dt)
+        end = end.after(
+            (first - end.step) % (every if system.period is None else clock.period_steps)
+        )
+        phases.end(time=end.step * clock.dt)
         # With a period the step changes from value to value, so each counts its own from 0.
-        first = first + int(steps + rest) if system.period is None else 0
+        state, first = end.states, int(end.step) if system.period is None else 0
         vanished = np.abs(run.states).max(axis=1) < nudge
         state = np.where(vanished, np.where(state < 0, -nudge, nudge), state * uneven)
         state = np.where(np.isnan(state), cells.starts, state)

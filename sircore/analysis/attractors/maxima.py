@@ -121,8 +121,7 @@ def _find(system: System, cells: Cells, schedule: Schedule, variable: str, count
     )  # fmt: skip
     step, height, rise, fall = np.moveaxis(peaks, -1, 0)
     if isinstance(system, Flow):
-        with np.errstate(invalid="ignore", over="ignore"):  # in cells that go on to diverge
-            offset = np.nan_to_num((rise - fall) / (2 * (rise + fall)))
-            step, height = step + offset, height + np.nan_to_num(offset * (rise - fall) / 4)
+        offset = np.nan_to_num((rise - fall) / (2 * (rise + fall)))
+        step, height = step + offset, height + np.nan_to_num(offset * (rise - fall) / 4)
     times = step * np.reshape(counts.clock.dt, (-1, 1))
     return {"maxima": height, "times": times, "found": found, "status": status}

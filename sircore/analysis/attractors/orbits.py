@@ -1,19 +1,17 @@
-"""Orbits, stroboscopic sections and orbit diagrams."""
+"""Ensemble, stroboscopic sections and orbit diagrams."""
 
-from dataclasses import replace
 from typing import Any
 
 import xarray as xr
 
 from sircore.analysis.attractors.limit_sets.binary_collapse import collapse_notes
 from sircore.core.errors import ignoring_float_errors
-from sircore.integrate.ensemble import Orbits
 from sircore.integrate.stepper import Cells
 from sircore.sweep.backends import Arrays
 from sircore.sweep.grid import Grid, Params
 from sircore.sweep.run import Analysis, sweep
 from sircore.sweep.schedule import Schedule
-from sircore.systems import Map, System
+from sircore.systems import System
 
 
 @ignoring_float_errors
@@ -123,10 +121,7 @@ def orbit(
 
 
 def _sample(system: System, cells: Cells, schedule: Schedule) -> Arrays:
-    run = schedule.sample(system, cells)
+    start = schedule.start(system, cells)
+    run, end = start.record(wait=start.transient, samples=schedule.samples)
     series = {name: run.states[..., k] for k, name in enumerate(system.variables)}
-    if isinstance(system, Map):
-        start = Orbits.at_start(system, cells, schedule)
-        end = replace(start.moved_to(run.states[:, -1]), step=schedule.steps)
-        series["_notes"] = collapse_notes(start, end)
-    return series | {"status": run.status}
+    return series | {"status": end.status, "_notes": collapse_notes(start, end)}

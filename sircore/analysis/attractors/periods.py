@@ -9,28 +9,24 @@ import numpy as np
 import xarray as xr
 from numpy.typing import ArrayLike
 
-from sircore.analysis.attractors.limit_sets.classifier import Judge
-from sircore.analysis.attractors.limit_sets.convergence import shortest_repeat
-from sircore.analysis.attractors.limit_sets.extended_runs import follow
-from sircore.analysis.attractors.limit_sets.samples import logarithm
-from sircore.analysis.attractors.limit_sets.section_periods import (
-    MOST_CROSSINGS,
-    periods_on_surface,
-)
+from sircore.analysis.attractors.limit_sets.classifier import Classifier
+from sircore.analysis.attractors.limit_sets.extended_runs import limit_sets_of
+from sircore.analysis.attractors.limit_sets.section_periods import periods_on_surface
 from sircore.analysis.periodic.early_stopping import in_rounds
+from sircore.analysis.periodic.verification import shortest_repeat
 from sircore.core.checks import positive_number, real_array
 from sircore.core.errors import InputError, ignoring_float_errors
-from sircore.integrate.ensemble import Orbits
 from sircore.integrate.stepper import Cells
-from sircore.solvers.sections import read_surface, require_no_direction
+from sircore.solvers.scaling import logarithm
+from sircore.solvers.sections import MAX_CROSSINGS, read_surface, require_no_direction
 from sircore.sweep.backends import Arrays
 from sircore.sweep.grid import Grid, Params
 from sircore.sweep.run import Analysis, sweep
 from sircore.sweep.schedule import Schedule
 from sircore.systems import Flow, System
 
-# Cells with equally many crossings are judged together, which is quicker in a large tile.
-_SHARED = 512
+# Cells with equally many crossings are classified together, which is quicker in a large tile.
+_SECTION_TILE = 512
 
 
 @ignoring_float_errors
@@ -136,10 +132,10 @@ def periods(
         settings = {"schedule": schedule, "tolerance": tolerance, "log": system.names(log)}
         settings |= {"surface": surface, "direction": direction}
         outputs: dict[str, dict[str, int]] = {"period": {}, "return_time": {}}
-        scratch = 3 * MOST_CROSSINGS * (len(system.variables) + 1)
+        scratch = 3 * MAX_CROSSINGS * (len(system.variables) + 1)
         work = 2 * schedule.steps
         analysis = Analysis(
-            "periods", periods_on_surface, settings, outputs, work, scratch, _SHARED
+            "periods", periods_on_surface, settings, outputs, work, scratch, _SECTION_TILE
         )
         return sweep(system, grid, analysis)
     require_no_direction(direction)
@@ -245,6 +241,7 @@ def _checked_positions(log: Sequence[int], size: int) -> list[int]:
 def _measure(
     system: System, cells: Cells, schedule: Schedule, tolerance: float, log: Sequence[str]
 ) -> Arrays:
-    judge = Judge(schedule.samples, tolerance, logged=np.isin(system.variables, log))
-    found = follow(Orbits.at_start(system, cells, schedule), judge)
+    logged = np.isin(system.variables, log)
+    classifier = Classifier(samples=schedule.samples, tolerance=tolerance, logged=logged)
+    found = limit_sets_of(schedule.start(system, cells), classifier)
     return {"period": found.period, "status": found.status, "_notes": found.notes}

@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from sircore.analysis.turns import Turns
 from sircore.core.checks import require_unused, whole_number
 from sircore.core.errors import ignoring_float_errors
+from sircore.core.precision import FEW_ROUNDINGS
 from sircore.integrate.stepper import Cells
 from sircore.solvers.sections import read_surface
 from sircore.sweep.backends import Arrays
@@ -15,9 +15,7 @@ from sircore.sweep.grid import Grid, Params
 from sircore.sweep.run import Analysis, sweep
 from sircore.sweep.schedule import Schedule
 from sircore.systems import System
-
-# Of an angle's size: the rounding that may leave it short of a whole turn.
-_ANGLE_ROUNDING = 1e-14
+from sircore.systems.angles import AngleRanges
 
 
 @ignoring_float_errors
@@ -119,17 +117,15 @@ def poincare(
 def _find(
     system: System, cells: Cells, schedule: Schedule, surface: str, direction: str, count: int
 ) -> Arrays:
-    clock, transient, duration, _ = schedule.counts(system, cells.parameters)
+    start = schedule.start(system, cells)
     section = read_surface(system, surface, direction).crossings(
-        cells, clock, wait=transient, steps=duration, count=count
+        start, wait=start.transient, steps=start.interval, count=count
     )
-    states = section.states
+    angles, states = AngleRanges(*(part[:, None] for part in start.angle_ranges)), section.states
     if system.angles:
-        turns = Turns(*(part[:, None] for part in Turns.of(system, cells.parameters)))
-        with np.errstate(all="ignore"):  # other variables have no turn
-            states = turns.within(states, error=_ANGLE_ROUNDING * np.abs(states) / turns.full)
+        states = angles.wrapped(states, error=FEW_ROUNDINGS * np.abs(states) / angles.turns)
     return {name: states[..., k] for k, name in enumerate(system.variables)} | {
-        "times": section.steps * np.reshape(clock.dt, (-1, 1)),
+        "times": section.steps * np.reshape(start.clock.dt, (-1, 1)),
         "found": section.found,
         "status": section.status,
         "_notes": section.notes,

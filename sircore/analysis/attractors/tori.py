@@ -7,13 +7,12 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from sircore.analysis.attractors.invariant_curves.counting import Counter
-from sircore.analysis.attractors.invariant_curves.merged_counting import count_with_shortcuts
+from sircore.analysis.attractors.invariant_curves.counting import CurveCounter
+from sircore.analysis.attractors.invariant_curves.merged_counting import count_with_merging
 from sircore.analysis.attractors.invariant_curves.roughness import gaps_between
 from sircore.analysis.attractors.limit_sets.binary_collapse import collapse_notes
 from sircore.core.checks import positive_number, real_array, whole_number
 from sircore.core.errors import InputError, ignoring_float_errors, unknown_name
-from sircore.integrate.ensemble import Orbits
 from sircore.integrate.stepper import Cells
 from sircore.sweep.backends import Arrays
 from sircore.sweep.grid import Grid, Params
@@ -21,6 +20,7 @@ from sircore.sweep.run import Analysis, sweep
 from sircore.sweep.schedule import Schedule
 from sircore.systems import Flow, System
 
+# With fewer samples, even a sinusoid bends away from their chords by about 5% on average.
 _LEAST_ON_A_CURVE = 16
 # Enough cells for the few that last to fill their blocks.
 _MERGED_TILE = 4096
@@ -220,8 +220,8 @@ def _measure(
     log: Sequence[str],
     merged_starts: int = 0,
 ) -> Arrays:
-    start = Orbits.at_start(system, cells, schedule)
-    counter = Counter(
+    start = schedule.start(system, cells)
+    counter = CurveCounter(
         frequency=list(system.defaults).index(frequency),
         max_curves=most,
         samples=schedule.samples,
@@ -229,7 +229,7 @@ def _measure(
         logged=np.isin(system.variables, log),
     )
     if merged_starts:
-        return count_with_shortcuts(start, counter, merged_starts)
-    samples, end = start.run(wait=start.transient, every=start.every, samples=schedule.samples)
+        return count_with_merging(start, counter, merged_starts)
+    samples, end = start.sample(wait=start.transient, samples=schedule.samples)
     period, status = counter.confirm(start, end, counter.count(start, end, samples))
     return {"period": period, "status": status, "_notes": end.notes | collapse_notes(start, end)}

@@ -1,126 +1,103 @@
-"""Exponents of cells that end early: a cycle's own, or else the average over the duration."""
+"""Lyapunov exponents of an ensemble: time averages, or a stable cycle's Floquet exponents."""
 
-from typing import NamedTuple
+from dataclasses import replace
 
 import numpy as np
 
-from sircore import portable
-from sircore.analysis.growth import Growth, log_lengths
-from sircore.analysis.periodic.early_stopping import Watch, anchor_after, anchor_before
-from sircore.analysis.periodic.verification import least_period
+from sircore.analysis.periodic.early_stopping import CycleDetector
+from sircore.analysis.periodic.verification import minimal_period
 from sircore.codegen.block_layout import Tangents
-from sircore.integrate.ensemble import Orbits
-from sircore.integrate.stepper import Recording, stepper
-from sircore.solvers.shooting import Segments, Stretch, segment_steps
+from sircore.core.status import Note, Status
+from sircore.integrate.clock import anchor_after, anchor_before
+from sircore.integrate.ensemble import Ensemble
+from sircore.solvers.monodromy import log_multipliers
+from sircore.sweep.backends import Arrays
 from sircore.systems import Flow
 
-# Tangents run through the last eighth of the transient, and through at least these periods of it.
+# Shares of the exponents' total size by which their sum may miss the mean divergence. The first
+# spoils their second digit, and draws a warning. The second, as damping, can hold an orbit that
+# should escape, and fails the cell.
+_NOTABLE_MISS, _FALSE_DAMPING = 0.01, 0.05
+# Vectors align faster than orbits settle, so with early stopping they run only through the last
+# eighth of the transient, and through at least these periods of it.
 _ALIGNING_SHARE, _ALIGNING_PERIODS = 8, 32
-# Below this logarithm a multiplier may have underflowed in the derivative of the whole cycle.
+# Below this logarithm a multiplier may have underflowed in the monodromy matrix, as e^-708 does.
 _UNDERFLOWING = -500
-_MOST_HELD = 2**21
 
 
-class Ended(NamedTuple):
-    growth: Growth
-    period: np.ndarray  # 0 for a cell that ran to the end
-    step: np.ndarray
+def averaged_exponents(start: Ensemble, tangents: Tangents) -> Arrays:
+    """The exponents over one interval after the transient."""
+    launched = start.with_tangents(tangents)
+    _, end = launched.record(wait=start.transient, samples=2, discard_wait=True)
+    return _checked_exponents(end, end.log_growth, time=start.interval_time)
 
 
-def ended_early(start: Orbits, tangents: Tangents, duration: np.ndarray) -> Ended | None:
-    """None if the forcing is not known to repeat. `start` samples once a period."""
-    watch = _Averaging(start, tangents)
-    if not watch.can_end:
-        return None
-    transient = np.broadcast_to(start.transient, len(duration))
-    aligning = np.maximum(transient // _ALIGNING_SHARE, _ALIGNING_PERIODS * watch.every)
-    watch.run_to(anchor_before(transient - aligning))
-    watch.begin_measuring(transient, limit=transient + duration)
-    watch.run_to(transient + duration)
+def exponents_with_early_stopping(start: Ensemble, tangents: Tangents) -> Arrays:
+    """The same, but a cell that is shown to reach a stable cycle stops, and gets that cycle's."""
+    detector = CycleDetector(replace(start, interval=start.clock.stroboscopic_steps))
+    if not detector.can_stop:
+        never = {"period": np.zeros(len(start)), "settled_at": np.full(len(start), np.nan)}
+        return averaged_exponents(start, tangents) | never
+    transient, duration = np.broadcast_arrays(start.transient, start.interval, start.status)[:2]
+    aligning = np.maximum(transient // _ALIGNING_SHARE, _ALIGNING_PERIODS * detector.interval)
+    detector.run_to(anchor_before(transient - aligning))
+    detector.orbits = detector.orbits.with_tangents(tangents)
+    if (cells := np.flatnonzero(detector.running)).size and not start.halted:
+        # Up to the end of the transient, and on to where a round can end.
+        further = (np.minimum(anchor_after(transient), transient + duration) - transient)[cells]
+        _, aligned = detector.orbits[cells].record(
+            wait=(transient - detector.step)[cells], every=further, samples=2, discard_wait=True
+        )
+        detector.orbits = detector.orbits.updated(cells, aligned)
+    detector.run_to(transient + duration)
 
-    growth, periods = watch.growth(), watch.cycles.period
-    settled = np.flatnonzero(periods)
-    # Cycles of like length go together, since the parts of each are taken in step.
+    end, logs, periods = detector.orbits, detector.orbits.log_growth, detector.cycles.period
+    settled, least = np.flatnonzero(periods), periods.copy()
+    # Cycles of like length go together, since the segments of each are taken in step.
     lengths = np.frexp(periods[settled])[1]
     for cells in (settled[lengths == length] for length in np.unique(lengths)):
-        turns = duration[cells] / (periods[cells] * watch.every[cells])
-        logs, divergence = _over_one_cycle(watch, cells, tangents)
-        growth.logs[cells], growth.divergence[cells] = logs * turns[:, None], divergence * turns
-        growth.notes[cells] = 0
-    least = periods.copy()
+        turns = duration[cells] / (periods[cells] * detector.interval[cells])
+        once, divergence = _over_one_cycle(detector, cells, tangents)
+        logs[cells], end.divergence[cells] = once * turns[:, None], divergence * turns
+        end.notes[cells] = 0
     for period in np.unique(periods[periods > 1]):
         cells = np.flatnonzero(periods == period)
-        least[cells] = least_period(watch.on_cycles(cells), period, watch.cycles.unit[cells])
-    return Ended(growth, least, watch.step)
-
-
-class _Averaging(Watch):
-    """From `begin_measuring` on, the cells carry tangents from one round to the next."""
-
-    def __init__(self, start: Orbits, tangents: Tangents) -> None:
-        super().__init__(start)
-        count = len(start.states)
-        self._tangents, self._measuring = tangents, False
-        self._vectors = np.ones((count, tangents.count, len(tangents.positions)))
-        self._first_lengths, self._scales = np.zeros((2, count, tangents.count))
-        self._divergence, self._notes = np.zeros(count), np.zeros(count, np.int8)
-
-    def begin_measuring(self, transient: np.ndarray, limit: np.ndarray) -> None:
-        """Align the tangents up to the end of the transient, and go on to where a round can end."""
-        cells = np.flatnonzero(self.running)
-        if cells.size == 0 or self.start.cells.halt[0]:
-            return
-        wait = (transient - self.step)[cells]
-        further = (np.minimum(anchor_after(transient), limit) - transient)[cells]
-        now, engine = self.orbits(cells), stepper(self.start.system, self._tangents)
-        run = engine.record(now.cells, now.clock, wait, further, 2, now.step)
-        self.move(cells, run, steps=wait + further)
-        self._first_lengths[cells], self._measuring = log_lengths(run.vectors[:, 0]), True
-        self._tally(cells, run, from_sample=1)
-
-    def record(
-        self, cells: np.ndarray, wait: np.ndarray, every: np.ndarray, samples: int
-    ) -> Recording:
-        if not self._measuring:
-            return super().record(cells, wait, every, samples)
-        now, engine = self.orbits(cells), stepper(self.start.system, self._tangents)
-        run = engine.record(
-            now.cells, now.clock, wait, every, samples, now.step, vectors=self._vectors[cells]
+        least[cells] = minimal_period(
+            detector.on_cycles(cells), period, detector.cycles.unit[cells]
         )
-        self._tally(cells, run, from_sample=0)
-        return run
+    found = _checked_exponents(end, logs, time=start.interval_time)
+    # The small multipliers of a cycle cannot always be parted from the large ones.
+    if (unresolved := (least > 0) & np.isnan(found["exponents"]).any(axis=1)).any():
+        for name, column in averaged_exponents(start[unresolved], tangents).items():
+            found[name][unresolved] = column
+        least[unresolved] = 0
+    return found | {"period": least, "settled_at": np.where(least, end.step * end.clock.dt, np.nan)}
 
-    def growth(self) -> Growth:
-        logs = portable.LN2 * self._scales + (log_lengths(self._vectors) - self._first_lengths)
-        return Growth(logs, self._divergence, self.status, self._notes)
 
-    def _tally(self, cells: np.ndarray, run: Recording, from_sample: int) -> None:
-        self._vectors[cells] = run.vectors[:, -1]
-        self._scales[cells] += run.scales[:, from_sample:].sum(axis=1)
-        self._divergence[cells] += run.divergence[:, from_sample:].cumsum(axis=1)[:, -1]
-        self._notes[cells] |= run.notes(from_sample)
+def _checked_exponents(end: Ensemble, logs: np.ndarray, *, time: np.ndarray) -> Arrays:
+    """The exponents, largest first, checked against the divergence if they must add up to it."""
+    status, notes = end.status.copy(), end.notes.copy()
+    if isinstance(end.system, Flow) and end.tangents.whole_spectrum and not end.system.pulse:
+        miss = logs.sum(axis=1) - end.divergence
+        # A miss counts once volumes have gone wrong by a factor of e.
+        miss = np.where(np.abs(miss) > 1, miss / np.abs(logs).sum(axis=1), 0)
+        status[miss < -_FALSE_DAMPING] = Status.STEP_TOO_LARGE
+        notes[np.abs(miss) > _NOTABLE_MISS] |= Note.SPECTRUM_SUM.value
+    return {"exponents": -np.sort(-logs / time[:, None]), "status": status, "_notes": notes}
 
 
 def _over_one_cycle(
-    watch: Watch, cells: np.ndarray, tangents: Tangents
+    detector: CycleDetector, cells: np.ndarray, tangents: Tangents
 ) -> tuple[np.ndarray, np.ndarray]:
     """The logarithms of the largest multipliers, and the integral of the divergence if needed."""
-    system, cycles = watch.start.system, watch.on_cycles(cells)
-    period = watch.cycles.period[cells]
-    steps, largest = period * watch.every[cells], period * watch.cycles.contraction[cells]
+    period, system = detector.cycles.period[cells], detector.orbits.system
+    cycles = replace(detector.on_cycles(cells), interval=period * detector.interval[cells])
+    largest = period * detector.cycles.contraction[cells]
     logs = np.repeat(largest[:, None], tangents.count, axis=1)
     largest_alone = tangents.count == 1 and len(tangents.positions) == len(system.variables)
-    in_parts = np.flatnonzero((largest < _UNDERFLOWING) | (not largest_alone))
-    factors = int(steps.max()) // segment_steps(system) + 1
-    batch = max(1, _MOST_HELD // (factors * len(tangents.positions) ** 2))
-    for begin in range(0, len(in_parts), batch):
-        chosen = in_parts[begin : begin + batch]
-        some = cycles[chosen]
-        stretch = Stretch(some.clock, some.step, steps[chosen])
-        parts = Segments(system, some.cells, stretch, tangents.positions)
-        logs[chosen] = portable.product_log_eigenvalues(parts).real[:, : tangents.count]
-
-    if not (isinstance(system, Flow) and tangents.whole_spectrum):
-        return logs, np.zeros(len(cells))
-    run = stepper(system, tangents).record(cycles.cells, cycles.clock, steps, 1, 1, cycles.step)
-    return logs, run.divergence[:, 0]
+    if (in_parts := (largest < _UNDERFLOWING) | (not largest_alone)).any():
+        found = log_multipliers(cycles[in_parts], positions=tangents.positions)
+        logs[in_parts] = found.logs.real[:, : tangents.count]
+    if isinstance(system, Flow) and tangents.whole_spectrum:
+        _, cycles = cycles.with_tangents(tangents).record(wait=cycles.interval, samples=1)
+    return logs, cycles.divergence

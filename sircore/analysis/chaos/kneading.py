@@ -19,9 +19,10 @@ from sircore import portable
 from sircore.core.checks import whole_number
 from sircore.core.errors import InputError, ignoring_float_errors
 
-LONGEST_WORD = 1024
+LONGEST_WORD = 1024  # the Markov matrix is dense, and its eigenvalues take seconds at this size
 _SLOPES = {"L": 1, "C": 0, "R": -1}
-# Values this close, relative to the largest, are one point of a periodic orbit.
+# Values this close, relative to the largest, are one point of a periodic orbit: well above
+# rounding, and below the gaps of any word that a series can resolve.
 _SAME_POINT = 1e-9
 
 
@@ -92,7 +93,7 @@ def kneading_word(series: Any, *, length: int = 64, thickness: float = 0.05) -> 
 
 @ignoring_float_errors
 def markov_matrix(word: str) -> np.ndarray:
-    """The transition matrix between the intervals that a kneading word's orbit marks off.
+    """The transition matrix between the intervals that a kneading word's orbit marks off [1]_.
 
     Parameters
     ----------
@@ -110,8 +111,6 @@ def markov_matrix(word: str) -> np.ndarray:
 
     References
     ----------
-    The textbook Markov partition by the turning point's orbit, ordered as in [1]_.
-
     .. [1] J. Milnor and W. Thurston, "On iterated maps of the interval", Lecture Notes in
        Mathematics 1342, 465-563 (1988). doi:10.1007/BFb0082847
 
@@ -223,7 +222,7 @@ def kneading_determinant(word: str) -> Polynomial:
 
 
 def _position(itinerary: str) -> tuple[int, ...]:
-    """Sorts as the points with these itineraries lie: each R reverses the order after it."""
+    """A key that sorts itineraries as their points lie: each R reverses the order after it."""
     slopes = itertools.accumulate(map(_SLOPES.__getitem__, itinerary), operator.mul)
     return tuple(-slope for slope in slopes)
 

@@ -7,13 +7,11 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from sircore.analysis.chaos.exponents import ended_early
-from sircore.analysis.growth import Growth
+from sircore.analysis.chaos.exponents import averaged_exponents, exponents_with_early_stopping
 from sircore.analysis.periodic.early_stopping import in_rounds
 from sircore.codegen.block_layout import Tangents
 from sircore.core.checks import require_unused, whole_number
 from sircore.core.errors import InputError, ignoring_float_errors
-from sircore.integrate.ensemble import Orbits
 from sircore.integrate.stepper import Cells
 from sircore.sweep.backends import Arrays
 from sircore.sweep.grid import Grid, Params
@@ -124,7 +122,7 @@ def lyapunov(
     count = whole_number("count", count, maximum=len(names))
     settings = {"schedule": schedule, "count": count, "variables": names}
     outputs: dict[str, dict[str, int]] = {"exponents": {"index": count}}
-    analysis = Analysis("lyapunov", _averaged, settings, outputs, schedule.steps * count)
+    analysis = Analysis("lyapunov", _measure, settings, outputs, schedule.steps * count)
     if not isinstance(settle, bool | np.bool_):
         raise InputError(f"settle must be True or False, not {settle!r}")
     if not settle:
@@ -137,9 +135,9 @@ def lyapunov(
         )
     require_unused("lyapunov", ["settled"], [*grid.sizes, *grid.coords])
     outputs = outputs | {"settled_at": {}, "period": {}}
-    analysis = in_rounds(replace(analysis, measure=_ending_early, outputs=outputs), system, count)
-    scan = sweep(system, grid, analysis).assign_coords(index=np.arange(count))
-    return scan.assign(settled=scan["period"] > 0).assign_attrs(settle="true")
+    analysis = replace(analysis, settings=settings | {"settle": True}, outputs=outputs)
+    scan = sweep(system, grid, in_rounds(analysis, system, count))
+    return scan.assign_coords(index=np.arange(count)).assign(settled=scan["period"] > 0)
 
 
 @ignoring_float_errors
@@ -220,38 +218,14 @@ def largest_exponent(
     return scan["exponents"].isel(index=0, drop=True)
 
 
-def _tangents(system: System, count: int, variables: Sequence[str]) -> Tangents:
-    return Tangents(count, system.positions(variables), orthogonal=True)
-
-
-def _averaged(
-    system: System, cells: Cells, schedule: Schedule, count: int, variables: Sequence[str]
+def _measure(
+    system: System,
+    cells: Cells,
+    schedule: Schedule,
+    count: int,
+    variables: Sequence[str],
+    settle: bool = False,
 ) -> Arrays:
-    tangents, counts = (
-        _tangents(system, count, variables),
-        schedule.counts(system, cells.parameters),
-    )
-    growth = Growth.between_samples(schedule.sample(system, cells, tangents))
-    return growth.exponents(system, tangents, time=counts.duration * counts.clock.dt)
-
-
-def _ending_early(
-    system: System, cells: Cells, schedule: Schedule, count: int, variables: Sequence[str]
-) -> Arrays:
-    tangents, total = _tangents(system, count, variables), len(cells.starts)
-    start = Orbits.at_start(system, cells, schedule)
-    clock, duration = start.clock, np.broadcast_to(start.every, total)
-    one_period = clock.period_steps if isinstance(system, Flow) else 1
-    ended = ended_early(replace(start, every=one_period), tangents, duration)
-    if ended is None:
-        found = _averaged(system, cells, schedule, count, variables)
-        return found | {"period": np.zeros(total), "settled_at": np.full(total, np.nan)}
-
-    found, period = ended.growth.exponents(system, tangents, duration * clock.dt), ended.period
-    # The small multipliers of a cycle cannot always be parted from the large ones.
-    if (unresolved := (period > 0) & np.isnan(found["exponents"]).any(axis=1)).any():
-        again = _averaged(system, start[unresolved].cells, schedule, count, variables)
-        for name, column in again.items():
-            found[name][unresolved] = column
-        period[unresolved] = 0
-    return found | {"period": period, "settled_at": np.where(period, ended.step * clock.dt, np.nan)}
+    tangents = Tangents(count, system.positions(variables), orthogonal=True)
+    method = exponents_with_early_stopping if settle else averaged_exponents
+    return method(schedule.start(system, cells), tangents)

@@ -1,25 +1,29 @@
 """The smaller alignment index of Skokos (J. Phys. A 34, 10029, 2001)."""
 
 from collections.abc import Sequence
-from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any, cast
 
 import numpy as np
 import xarray as xr
 
-from sircore import portable
+from sircore.analysis.chaos.alignment import (
+    alignment_index,
+    checked_opening,
+    checked_pair,
+    through_opening,
+)
 from sircore.codegen.block_layout import Tangents
 from sircore.core.checks import require_unused
 from sircore.core.errors import InputError, ignoring_float_errors
 from sircore.integrate.clock import Clock
-from sircore.integrate.stepper import Cells, generic_vectors, stepper
+from sircore.integrate.stepper import Cells
 from sircore.sweep.backends import Arrays
 from sircore.sweep.grid import Grid, Params
 from sircore.sweep.run import Analysis, sweep
-from sircore.sweep.schedule import Counts, Schedule, checked_time
+from sircore.sweep.schedule import Schedule, checked_time
 from sircore.systems import Flow, System
 
-CHAOTIC_BELOW, REGULAR_ABOVE = 1e-8, 1e-4
+CHAOTIC_BELOW, REGULAR_ABOVE = 1e-8, 1e-4  # the customary limits
 CLASSES = ("regular", "inconclusive", "chaotic")
 
 
@@ -123,8 +127,6 @@ def sali(
     else:
         schedule = Schedule.of(system, grid, transient, duration, every)
     names = system.names(variables)
-    if len(names) < 2:
-        raise InputError("SALI needs at least two variables to carry its tangent vectors")
     require_unused("sali", ["kind"], [*grid.sizes, *grid.coords])
     settings = {
         "schedule": schedule,
@@ -136,7 +138,7 @@ def sali(
         steps += 2 * _opening_steps(system, grid, opening, schedule)
         settings["opening"] = [float(value) for value in opening]
     outputs = {"sali": {"time": schedule.samples}}
-    scratch = 4 * schedule.samples * len(names) ** 2
+    scratch = 12 * schedule.samples * len(names)
     analysis = Analysis("sali", _alignment, settings, outputs, steps, scratch)
     result = sweep(system, grid, analysis).assign_coords(schedule.times(system, grid))
     result["kind"] = classify(result["sali"])
@@ -149,26 +151,10 @@ def classify(index: xr.DataArray) -> xr.DataArray:
     return kind.assign_attrs(flag_values=[0, 1, 2], flag_meanings=" ".join(CLASSES))
 
 
-def checked_pair(vectors: Any, size: int) -> np.ndarray:
-    if vectors is None:
-        return generic_vectors(2, size)
-    try:
-        pair = np.array(vectors, float)
-    except (TypeError, ValueError):
-        pair = np.empty(0)
-    if pair.shape != (2, size) or not np.isfinite(pair).all():
-        raise InputError(f"vectors must be two rows of {size} finite numbers")
-    if np.linalg.matrix_rank(pair) < 2:
-        raise InputError("vectors must point in two different directions")
-    return pair
-
-
 def _opening_steps(system: System, grid: Grid, opening: Any, schedule: Schedule) -> int:
     if not isinstance(system, Flow):
         raise InputError("a map has no step to refine, so it takes no opening")
-    if not (isinstance(opening, tuple | list) and len(opening) == 2):
-        raise InputError(f"opening must be a pair (time, dt), not {opening!r}")
-    time, dt = opening
+    time, dt = checked_opening(opening)
     for flow in (system, fine := system.with_step(dt)):
         checked_time(flow, "opening", time, positive=True)
     counts = schedule.counts_over(system, grid)
@@ -185,60 +171,18 @@ def _alignment(
     vectors: np.ndarray,
     opening: Sequence[float] | None = None,
 ) -> Arrays:
-    launch = _Launch(
-        system, schedule.counts(system, cells.parameters), system.positions(variables), vectors
-    )
+    start = schedule.start(system, cells)
+    tangents = Tangents(2, system.positions(variables))
+    orbits = start.after(start.transient).with_tangents(tangents, vectors)
+    at_launch = alignment_index(orbits.vectors)
     if opening:
-        pairs, status, notes = launch.through_opening(cells, schedule.samples, *opening)
-    else:
-        pairs, status, notes = launch.after_transient(cells, schedule.samples)
-    units = pairs / np.linalg.norm(pairs, axis=-1, keepdims=True)
-    first, second = units[:, :, 0], units[:, :, 1]
-    index = np.minimum(*(np.linalg.norm(first + sign * second, axis=-1) for sign in (1, -1)))
-    return {"sali": index, "status": status, "_notes": notes}
-
-
-class _Launch(NamedTuple):
-    """Both methods give the vectors as (cell, sample, vector, entry), the status and the notes."""
-
-    system: System
-    counts: Counts
-    positions: tuple[int, ...]
-    seeds: np.ndarray
-
-    def after_transient(self, cells: Cells, samples: int) -> tuple[np.ndarray, ...]:
-        system, counts, status = self.system, self.counts, np.zeros(len(cells.starts), np.int8)
-        if np.any(counts.transient):
-            settled = stepper(system).record(cells, counts.clock, counts.transient, 1, samples=1)
-            cells, status = replace(cells, starts=settled.states[:, 0]), settled.status
-        run = stepper(system, Tangents(2, self.positions)).record(
-            cells, counts.clock, 0, counts.every, samples, first=counts.transient, seeds=self.seeds
+        time, fine = (
+            opening[0],
+            Clock.of(cast(Flow, system).with_step(opening[1]), cells.parameters),
         )
-        return run.vectors, np.where(status == 0, run.status, status), run.notes()
-
-    def through_opening(
-        self, cells: Cells, samples: int, time: float, dt: float
-    ) -> tuple[np.ndarray, ...]:
-        """A kernel seeds all cells alike, so after the opening it carries a basis instead."""
-        assert isinstance(self.system, Flow)
-        size, clock, every = len(self.positions), self.counts.clock, self.counts.every
-        basis, identity = stepper(self.system, Tangents(size, self.positions)), np.eye(size)
-        fine, first = Clock.of(self.system.with_step(dt), cells.parameters), clock.covering(time)
-        early = basis.record(cells, fine, 0, fine.covering(time), samples=2, seeds=identity)
-        cells = replace(cells, starts=early.states[:, 1])
-        late = basis.record(
-            cells, clock, every - first, every, samples - 1, first=first, seeds=identity
-        )
-        opened = _images(self.seeds, early.vectors, early.scales)
-        later = _images(opened[:, 1:], late.vectors, late.scales)
-        status = np.where(early.status == 0, late.status, early.status)
-        return np.concatenate([opened[:, :1], later], axis=1), status, early.notes() | late.notes()
-
-
-def _images(pairs: np.ndarray, basis: np.ndarray, scales: np.ndarray) -> np.ndarray:
-    """Where vectors go, each up to a factor, given where the basis vectors go."""
-    powers = np.cumsum(scales, axis=1)[:, :, None, :]
-    # Scaled by the largest term that each vector has, so that a fast-shrinking one is not lost.
-    powers = np.where(pairs == 0, -np.inf, powers)
-    weights = portable.times_power_of_two(pairs, powers - powers.max(axis=-1, keepdims=True))
-    return portable.matmul(weights, basis)
+        steps = start.clock.covering(time)
+        orbits = through_opening(orbits, steps=steps, fine=fine, fine_steps=fine.covering(time))
+    wait = start.transient + start.interval - orbits.step
+    run, end = orbits.record(wait=wait, samples=schedule.samples - 1)
+    index = np.column_stack([at_launch, alignment_index(run.vectors)])
+    return {"sali": index, "status": end.status, "_notes": end.notes}

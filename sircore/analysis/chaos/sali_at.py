@@ -2,18 +2,24 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import xarray as xr
 
-from sircore import portable
-from sircore.analysis.chaos.sali import checked_pair
+from sircore.analysis.chaos.alignment import (
+    alignment_index,
+    checked_opening,
+    checked_pair,
+    through_opening,
+)
+from sircore.analysis.periodic.early_stopping import SURVIVORS_TILE
 from sircore.codegen.block_layout import Tangents
-from sircore.core.checks import positive_number
 from sircore.core.errors import InputError, ignoring_float_errors
 from sircore.integrate.clock import Clock, rounded_up
-from sircore.integrate.stepper import Cells, Recording, stepper
+from sircore.integrate.ensemble import Ensemble
+from sircore.integrate.stepper import Cells
+from sircore.solvers.monodromy import FlowMap, flow_map, is_stable, spectral_radius
 from sircore.sweep.backends import Arrays
 from sircore.sweep.grid import Grid, Params
 from sircore.sweep.run import Analysis, sweep
@@ -22,10 +28,9 @@ from sircore.systems import Flow
 
 # In forcing periods, so that cycles of 1, 2, 3, 4, 6 and 12 of them repeat after a round.
 _ROUND = 12
-# How near its cycle an orbit must be, as a share of each variable.
+# How near its cycle an orbit must be, as a share of each variable. The round's matrix is then right
+# to about as many digits, which thousands of rounds do not use up.
 _ON_CYCLE = 1e-8
-# With fewer cells in a tile, the last to settle would leave most lanes empty.
-_LEAST_TILE = 1024
 
 
 @ignoring_float_errors
@@ -110,8 +115,6 @@ def sali_at(
     """
     grid = Grid(flow, start, params)
     clock = _shared_clock(flow, grid)
-    if len(flow.variables) < 2:
-        raise InputError("SALI needs at least two variables to carry its tangent vectors")
     if np.ndim(times) != 1 or len(times) == 0:
         raise InputError("times must be a list of one or more times, as in times=[100, 1000]")
     exact = np.array([checked_time(flow, "each time", t, positive=True) for t in times]) / clock.dt
@@ -128,7 +131,7 @@ def sali_at(
     steps = 2 * int(samples[-1] + opened * split)
     scratch = len(samples) + 8 * size * max(count for *_, count in stretches)
     analysis = Analysis(
-        "sali_at", _measure, settings, outputs, steps, scratch, least_tile=_LEAST_TILE
+        "sali_at", _measure, settings, outputs, steps, scratch, least_tile=SURVIVORS_TILE
     )
     result = sweep(flow, grid, analysis)
     return result.isel(time=back).assign_coords(time=list(times))
@@ -155,9 +158,7 @@ def _opening(opening: Any, clock: Clock, latest: int) -> tuple[int, int]:
     """The steps that the opening lasts, and into how many each of them is split."""
     if opening is None:
         return 0, 1
-    if not (isinstance(opening, tuple | list) and len(opening) == 2):
-        raise InputError(f"opening must be a pair (time, dt), not {opening!r}")
-    time, dt = (positive_number("opening", value) for value in opening)
+    time, dt = checked_opening(opening)
     steps, split = rounded_up(np.array([time / clock.dt, clock.dt / dt])).tolist()
     if steps > latest:
         raise InputError("an opening must end by the first of the times")
@@ -167,16 +168,23 @@ def _opening(opening: Any, clock: Clock, latest: int) -> tuple[int, int]:
 def _measure(
     flow: Flow, cells: Cells, samples: np.ndarray, vectors: np.ndarray, opened: int, split: int
 ) -> Arrays:
-    run = _Run(flow, cells, vectors)
+    clock = _clock(flow, cells)
+    orbits = Ensemble.of(flow, cells, clock=clock, interval=_round_steps(clock))
+    orbits = orbits.with_tangents(Tangents(2, flow.positions(None)), vectors)
     if opened:
-        run.open(opened, split)
-    index = [run.sample(*each) for each in _even_stretches(samples, _round_steps(run.clock))]
-    found = {"sali": np.hstack(index), "skipped": run.skipped * run.clock.dt}
-    return found | {"status": run.status, "_notes": run.notes}
+        fine = Clock(clock.dt / split, clock.period, clock.period_steps * split)
+        orbits = through_opening(orbits, steps=opened, fine=fine, fine_steps=opened * split)
+    index, skipped = [], np.zeros(len(orbits))
+    for first, every, count in _even_stretches(samples, _round_steps(clock)):
+        orbits = _after_rounds(orbits, int((first - orbits.step) // orbits.interval), skipped)
+        run, orbits = orbits.record(wait=first - orbits.step, every=every or 1, samples=count)
+        index.append(alignment_index(run.vectors))
+    found = {"sali": np.hstack(index), "skipped": skipped * clock.dt}
+    return found | {"status": orbits.status, "_notes": orbits.notes}
 
 
 def _even_stretches(samples: np.ndarray, widest: int) -> list[tuple[int, int, int]]:
-    """Samples that one run can take, as (first, spacing, count). Wider gaps may be skipped."""
+    """Group the samples into runs (first, spacing, count). Wider gaps may be skipped."""
     stretches = [(int(samples[0]), 0, 1)]
     for sample, gap in zip(samples[1:].tolist(), np.diff(samples).tolist(), strict=True):
         first, spacing, count = stretches[-1]
@@ -187,109 +195,31 @@ def _even_stretches(samples: np.ndarray, widest: int) -> list[tuple[int, int, in
     return stretches
 
 
-class _Run:
-    """A tile's states and pairs of vectors, all at one step."""
-
-    def __init__(self, flow: Flow, cells: Cells, vectors: np.ndarray) -> None:
-        count, size = cells.starts.shape
-        self._with_pair = stepper(flow, Tangents(2, flow.positions(None)))
-        self._with_basis = stepper(flow, Tangents(size, flow.positions(None)))
-        self._cells = replace(cells, starts=cells.starts.copy())
-        self._pairs, self._step = np.tile(vectors, (count, 1, 1)), 0
-        self.clock = _clock(flow, cells)
-        self.status, self.notes = np.zeros((2, count), np.int8)
-        self.skipped = np.zeros(count)
-
-    def open(self, steps: int, split: int) -> None:
-        dt, period, period_steps = self.clock
-        self._carry(Clock(dt / split, period, period_steps * split), wait=steps * split)
-        self._step = steps
-
-    def sample(self, first: int, every: int, count: int) -> np.ndarray:
-        """SALI at the steps first + k * every, as (cell, sample)."""
-        self._whole_rounds((first - self._step) // _round_steps(self.clock))
-        pairs = self._carry(self.clock, first - self._step, every or 1, count)
-        self._step = first + every * (count - 1)
-        one, other = (x / _lengths(x)[..., None] for x in (pairs[:, :, 0], pairs[:, :, 1]))
-        return np.minimum(_lengths(one + other), _lengths(one - other))
-
-    def _carry(self, clock: Clock, wait: int, every: int = 1, count: int = 1) -> np.ndarray:
-        run = self._with_pair.record(
-            self._cells, clock, wait, every, count, self._step, vectors=self._pairs
-        )
-        self._arrive(np.arange(len(self._pairs)), run)
-        self._pairs = run.vectors[:, -1].copy()
-        return run.vectors
-
-    def _whole_rounds(self, rounds: int) -> None:
-        """Each carries a basis, whose images are the round's matrix."""
-        length, cells = _round_steps(self.clock), self._cells
-        going, axes = np.arange(len(self._pairs)), np.eye(cells.starts.shape[1])
-        for done in range(rounds):
-            now = Cells(cells.starts[going], cells.parameters[going], cells.halt)
-            first = self._step + done * length
-            run = self._with_basis.record(now, self.clock, length, 1, 1, first, seeds=axes)
-            self._arrive(going, run)
-            matrix = _Scaled(run.vectors[:, 0], run.scales[:, 0])
-            self._pairs[going] = matrix.images(self._pairs[going]).rows
-            settled = _on_stable_cycle(now.starts, run)
-            if settled.any():
-                ended, left = going[settled], rounds - 1 - done
-                matrix = _Scaled(matrix.rows[settled], matrix.powers[settled])
-                self._pairs[ended] = matrix.repeated(self._pairs[ended], times=left)
-                self.skipped[ended] += left * length
-            going = going[~settled & (run.status == 0)]
-            if len(going) == 0 or cells.halt[0]:
-                break
-        self._step += rounds * length
-
-    def _arrive(self, chosen: np.ndarray, run: Recording) -> None:
-        self._cells.starts[chosen] = run.states[:, -1]
-        self.status[chosen] = np.where(self.status[chosen], self.status[chosen], run.status)
-        self.notes[chosen] |= run.notes()
+def _after_rounds(orbits: Ensemble, rounds: int, skipped: np.ndarray) -> Ensemble:
+    """Carry the vectors through whole rounds by each round's matrix; count the steps `skipped`."""
+    going, step = np.arange(len(orbits)), orbits.step
+    for done in range(rounds):
+        now = replace(orbits[going], step=step + done * orbits.interval)
+        run = flow_map(now)
+        vectors = run.derivative.images(now.vectors).columns
+        if (settled := _on_stable_cycle(now.states, run)).any():
+            left = rounds - 1 - done
+            vectors[settled] = run.derivative.of_cells(settled).iterated(vectors[settled], left)
+            skipped[going[settled]] += left * orbits.interval
+        moved = replace(now, states=run.images, vectors=vectors, status=run.status)
+        orbits = orbits.updated(going, replace(moved, notes=now.notes | run.notes))
+        going = going[~settled & (run.status == 0)]
+        if len(going) == 0 or orbits.halted:
+            break
+    return replace(orbits, step=step + rounds * orbits.interval)
 
 
-class _Scaled(NamedTuple):
-    """Vectors (cell, vector, entry), each times a power of two. A matrix is the images of axes."""
-
-    rows: np.ndarray
-    powers: np.ndarray
-
-    def images(self, vectors: np.ndarray) -> "_Scaled":
-        # Scaled by the largest term that each vector has, so that a fast-shrinking one is not lost.
-        powers = np.where(vectors == 0, -np.inf, self.powers[:, None])
-        top = powers.max(axis=-1, keepdims=True)
-        rows = portable.matmul(portable.times_power_of_two(vectors, powers - top), self.rows)
-        sizes = np.frexp(_lengths(rows))[1][..., None]
-        return _Scaled(np.ldexp(rows, -sizes), (top + sizes)[..., 0])
-
-    def repeated(self, vectors: np.ndarray, times: int) -> np.ndarray:
-        """Their directions after the matrix has acted so many times."""
-        if times % 2:
-            vectors = self.images(vectors).rows
-        if times < 2:
-            return vectors
-        twice = self.images(self.rows)
-        return _Scaled(twice.rows, twice.powers + self.powers).repeated(vectors, times // 2)
-
-
-def _lengths(vectors: np.ndarray) -> np.ndarray:
-    # NumPy's own sum is slow along so short an axis.
-    return np.sqrt(sum(entry * entry for entry in np.moveaxis(vectors, -1, 0)))
-
-
-def _on_stable_cycle(before: np.ndarray, run: Recording) -> np.ndarray:
-    """A slowly approached cycle lies further off than one round's move, by 1 / (1 - multiplier)."""
-    moved, allowed = np.abs(run.states[:, 0] - before), _ON_CYCLE * np.abs(before)
+def _on_stable_cycle(before: np.ndarray, run: FlowMap) -> np.ndarray:
+    """Whether each orbit is on a stable cycle, whose distance is its move / (1 - multiplier)."""
+    moved, allowed = np.abs(run.images - before), _ON_CYCLE * np.abs(before)
     settled = (moved <= allowed).all(axis=1)
-    if not settled.any():
-        return settled
-    with np.errstate(over="ignore"):
-        matrices = portable.times_power_of_two(
-            run.vectors[settled, 0], run.scales[settled, 0, :, None]
-        )
-    multipliers = portable.eigenvalues(matrices)
-    margin = 1 - portable.hypot(multipliers.real, multipliers.imag).max(axis=1, keepdims=True)
-    near = moved[settled] <= margin.clip(0) * allowed[settled]
-    settled[settled] = (near & (margin > 0)).all(axis=1)
+    if settled.any():
+        radius = spectral_radius(run.derivative.of_cells(settled).multiplied_out())
+        near = moved[settled] <= (1 - radius[:, None]) * allowed[settled]
+        settled[settled] = is_stable(radius) & near.all(axis=1)
     return settled

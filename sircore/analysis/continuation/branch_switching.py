@@ -1,4 +1,4 @@
-"""Pass between a cycle at a flip and the cycle of twice its period that is born there."""
+"""Branch switching between a cycle at a flip and the cycle of twice its period."""
 
 import dataclasses
 
@@ -6,28 +6,30 @@ import numpy as np
 
 from sircore import portable
 from sircore.analysis.continuation.corrector import Point, normalised
-from sircore.analysis.continuation.defining_system import Problem
-from sircore.analysis.continuation.family import LostError
-
-_ITERATIONS, _TOLERANCE, _NEARBY = 12, 1e-10, 0.02
+from sircore.analysis.continuation.defining_system import DefiningSystem
+from sircore.analysis.continuation.family import BranchLostError
+from sircore.analysis.continuation.thresholds import Switching
+from sircore.core.precision import ROUNDING
 
 
 def doubled(flip: Point) -> Point:
     """The same orbit run twice, headed along the branch on which its two halves part."""
     family, (table, free) = flip.family, flip.family.split(flip.unknowns)
-    parting = Problem(family, "flip").null_vector(flip.blocks)
-    present = family.present | (np.abs(parting).max(axis=0) > 1e-9 * np.abs(parting).max())
+    eigenvector = DefiningSystem(family, "flip").null_vector(flip.blocks)
+    present = family.present | (
+        np.abs(eigenvector).max(axis=0) > Switching.moves * np.abs(eigenvector).max()
+    )
     if (present != family.present).any():
         # Variables that were 0 throughout now move, and may carry the others with them.
         present = np.ones_like(present)
     whole = dataclasses.replace(family, cycles=2 * family.cycles, present=present)
-    states, sizes = np.zeros(parting.shape), np.ones(len(present))
+    states, sizes = np.zeros(eigenvector.shape), np.ones(len(present))
     states[:, family.present], sizes[family.present] = table, flip.sizes
-    states, parting = states[:, present], parting[:, present]
+    states, eigenvector = states[:, present], eigenvector[:, present]
     return Point(
         family=whole,
         unknowns=np.append([states, states], free),
-        tangent=normalised(np.append([parting, -parting], 0)),
+        tangent=normalised(np.append([eigenvector, -eigenvector], 0)),
         sizes=sizes[present],
         blocks=np.concatenate([flip.blocks, flip.blocks]),
     )
@@ -39,20 +41,20 @@ def flip_beside(point: Point) -> Point:
     later = family.shifted(point.unknowns, half.cycles)
     table, free = family.split(point.unknowns + family.difference(later, point.unknowns) / 2)
     unknowns, units = np.append(table[: half.cycles], free), half.units(point.sizes)
-    linearise = Problem(half, "flip").near(unknowns, point.sizes)
-    for _ in range(_ITERATIONS):
+    linearise = DefiningSystem(half, "flip").near(unknowns, point.sizes)
+    for _ in range(Switching.max_iterations):
         at = linearise(unknowns)
         step = portable.solve(at.matrix, at.residuals)
-        if not np.abs(step).max() < _NEARBY:
+        if not np.abs(step).max() < Switching.nearby:
             break
         unknowns = unknowns - step * units
-        if np.abs(step).max() < _TOLERANCE + 1e-13 * np.abs(unknowns / units).max():
+        if np.abs(step).max() < Switching.tolerance + ROUNDING * np.abs(unknowns / units).max():
             return dataclasses.replace(
                 point,
                 family=half,
                 unknowns=unknowns,
                 tangent=0 * unknowns,
-                side=0,
+                orientation=0,
                 blocks=at.blocks,
             )
-    raise LostError("no flip is found there")
+    raise BranchLostError("no flip is found there")

@@ -1,7 +1,8 @@
-"""The equations of a branch, and the further one that holds a bifurcation in place.
+"""The defining system of a branch, minimally augmented if it holds a bifurcation in place.
 
-That one says that a matrix is singular. It is the corner of the inverse of that matrix with a
-border (Govaerts, Numerical Methods for Bifurcations of Dynamical Equilibria, 2000).
+The further equation says that a matrix is singular. Its test function is the corner of the inverse
+of that matrix with a border (Govaerts, Numerical Methods for Bifurcations of Dynamical Equilibria,
+2000).
 """
 
 import itertools
@@ -12,19 +13,16 @@ from typing import NamedTuple
 import numpy as np
 
 from sircore import portable
-from sircore.analysis.continuation.family import Family, LostError
-from sircore.analysis.continuation.residuals import respond
+from sircore.analysis.continuation.family import BranchLostError, Family
+from sircore.analysis.continuation.residuals import residuals_at
+from sircore.analysis.continuation.thresholds import Corrector
+from sircore.core.precision import GOLDEN_SECTION, TINY
 
 PAIRS = ("hopf", "neimark-sacker")
-# Differences steer Newton's method and the tangent. They do not enter the equations.
-_DIFFERENCE = 1e-7
-# They are relative to each value, or to this share of its size or range if that is more.
-_LEAST = 1e-3
-_POLE = 1e-3
 
 
-class Linearisation(NamedTuple):
-    """In the units of the unknowns, and with each equation divided by its size."""
+class ScaledLinearisation(NamedTuple):
+    """The equations in the units of the unknowns, each divided by its own size."""
 
     residuals: np.ndarray
     matrix: np.ndarray  # (equation, unknown)
@@ -35,65 +33,72 @@ class Linearisation(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Problem:
-    """A family, or with a `kind`, those of its members that are at such a bifurcation."""
+class DefiningSystem:
+    """The equations of a family or, with a `kind`, of its members at such a bifurcation."""
 
     family: Family
     kind: str | None = None
 
-    def near(self, guess: np.ndarray, sizes: np.ndarray) -> Callable[[np.ndarray], Linearisation]:
+    def near(
+        self, guess: np.ndarray, sizes: np.ndarray
+    ) -> Callable[[np.ndarray], ScaledLinearisation]:
         """The equations as a smooth function of unknowns close to `guess`."""
         family, present = self.family, self.family.present
         units, free = family.units(sizes), len(family.free)
-        nudges = self._nudges(guess, sizes)
-        lengths = nudges[1:].sum(axis=1) / np.count_nonzero(nudges[1:], axis=1)
+        increments = self._increments(guess, sizes)
+        lengths = increments[1:].sum(axis=1) / np.count_nonzero(increments[1:], axis=1)
         scales = np.ones(len(present))
         scales[present] = sizes
         borders: list[np.ndarray] = []
 
-        def linearise(unknowns: np.ndarray) -> Linearisation:
-            found = respond(family, unknowns + nudges)
+        def linearise(unknowns: np.ndarray) -> ScaledLinearisation:
+            found = residuals_at(family, unknowns + increments)
             if not (np.isfinite(found.residuals).all() and np.isfinite(found.blocks).all()):
-                raise LostError("the equations or their derivatives are not finite")
+                raise BranchLostError("the equations or their derivatives are not finite")
             blocks = found.blocks * scales / scales[:, None]
-            gaps = (found.residuals / scales)[..., present].reshape(len(nudges), -1)
+            gaps = (found.residuals / scales)[..., present].reshape(len(increments), -1)
             slopes = blocks[0]
             if not family.cycles:
                 slopes = slopes - np.diag(found.residuals[0, 0] * (family.signs != 0))
-            by_state = self._linked(slopes[:, present][..., present]) * np.sqrt(family.length)
+            by_state = self._multiple_shooting_matrix(slopes[:, present][..., present]) * np.sqrt(
+                family.length
+            )
             by_free = (gaps[1 : 1 + free] - gaps[0]).T / lengths[:free] * units[-free:]
             residuals, matrix = gaps[0], np.hstack([by_state, by_free])
             if not family.cycles:
-                rates = np.abs(matrix).max(axis=1, initial=np.finfo(float).tiny)
+                rates = np.abs(matrix).max(axis=1, initial=TINY)
                 residuals, matrix = residuals / rates, matrix / rates[:, None]
             mirrored = at_pole = False
             if self.kind:
-                value, gradient, mirrored = self._singularity(blocks, lengths, borders)
-                at_pole = abs(value) > _POLE and self._acting(blocks[0]).size > 1
-                steepest = np.abs(gradient * units).max(initial=np.finfo(float).tiny)
+                value, gradient, mirrored = self._test_function(blocks, lengths, borders)
+                at_pole = abs(value) > Corrector.pole and self._critical_blocks(blocks[0]).size > 1
+                steepest = np.abs(gradient * units).max(initial=TINY)
                 residuals = np.append(residuals, value / steepest)
                 matrix = np.vstack([matrix, gradient * units / steepest])
-            return Linearisation(residuals, matrix, blocks[0], mirrored, at_pole, found.notes)
+            return ScaledLinearisation(residuals, matrix, blocks[0], mirrored, at_pole, found.notes)
 
         return linearise
 
     def null_vector(self, blocks: np.ndarray) -> np.ndarray:
-        """(state, variable): the direction that is neutral at the bifurcation."""
-        matrix = self._critical_matrix(self._acting(blocks))
+        """The direction (state, variable) that is neutral at the bifurcation."""
+        matrix = self._critical_matrix(self._critical_blocks(blocks))
         return _borders(matrix)[0].reshape(len(blocks), -1)
 
-    def _nudges(self, guess: np.ndarray, sizes: np.ndarray) -> np.ndarray:
-        """None; each free parameter; and for a bifurcation, each variable in all states at once."""
+    def _increments(self, guess: np.ndarray, sizes: np.ndarray) -> np.ndarray:
+        """Finite differences: none, each free parameter and, for a bifurcation, each variable."""
         family = self.family
         values, (low, high) = family.split(guess)[1], family.limits.T
         inward = np.where(values - low < high - values, 1, -1)
-        amounts = inward * np.maximum(np.abs(values), _LEAST * (high - low))
+        amounts = inward * np.maximum(np.abs(values), Corrector.least_difference * (high - low))
         rows = [family.spread(0 * sizes, row) for row in (0, *np.diag(amounts))]
         if self.kind:
-            rows += [family.spread(x, 0) for x in np.diag(family.sizes(guess, _LEAST * sizes))]
-        return _DIFFERENCE * np.array(rows)
+            rows += [
+                family.spread(x, 0)
+                for x in np.diag(family.sizes(guess, Corrector.least_difference * sizes))
+            ]
+        return Corrector.difference * np.array(rows)
 
-    def _linked(self, blocks: np.ndarray, closing: int = 1) -> np.ndarray:
+    def _multiple_shooting_matrix(self, blocks: np.ndarray, closing: int = 1) -> np.ndarray:
         """The derivative of all residuals by all states. The last leads to `closing` * first."""
         count, size, _ = blocks.shape
         matrix, own = np.zeros((count, size, count, size)), np.arange(count)
@@ -104,22 +109,22 @@ class Problem:
         return matrix.reshape(count * size, count * size)
 
     def _critical_matrix(self, blocks: np.ndarray) -> np.ndarray:
-        return self._linked(blocks, closing=-1 if self.kind == "flip" else 1)
+        return self._multiple_shooting_matrix(blocks, closing=-1 if self.kind == "flip" else 1)
 
-    def _acting(self, blocks: np.ndarray) -> np.ndarray:
-        """For a pair, how the blocks act on areas: its eigenvalues then add to 0 or make 1."""
+    def _critical_blocks(self, blocks: np.ndarray) -> np.ndarray:
+        """The blocks or, for a complex pair, their bialternate products, which are critical too."""
         if self.kind not in PAIRS:
             return blocks
         if self.family.cycles:
-            return _on_areas(blocks, blocks)
+            return _bialternate(blocks, blocks)
         same = np.broadcast_to(np.eye(blocks.shape[-1]), blocks.shape)
-        return _on_areas(blocks, same) + _on_areas(same, blocks)
+        return _bialternate(blocks, same) + _bialternate(same, blocks)
 
-    def _singularity(
+    def _test_function(
         self, blocks: np.ndarray, lengths: np.ndarray, borders: list[np.ndarray]
     ) -> tuple[float, np.ndarray, bool]:
-        """A number that is 0 at the bifurcation, its gradient, and whether it is mirrored."""
-        blocks, free = self._acting(blocks), len(self.family.free)
+        """The test function, its gradient, and whether the border has reversed its sign."""
+        blocks, free = self._critical_blocks(blocks), len(self.family.free)
         if not self.family.cycles:
             blocks = blocks / (np.abs(blocks[0]).max() or 1)
         matrix = self._critical_matrix(blocks[0])
@@ -134,7 +139,8 @@ class Problem:
         return value, gradient, bool(np.signbit(portable.determinants(whole)))
 
 
-def _on_areas(first: np.ndarray, second: np.ndarray) -> np.ndarray:
+def _bialternate(first: np.ndarray, second: np.ndarray) -> np.ndarray:
+    """The action on areas, whose eigenvalues are products of pairs (Kuznetsov, Sec. 10.2)."""
     i, j = np.array(list(itertools.combinations(range(first.shape[-1]), 2))).T
     straight = first[..., i[:, None], i] * second[..., j[:, None], j]
     return straight - first[..., i[:, None], j] * second[..., j[:, None], i]
@@ -147,7 +153,7 @@ def _with_border(matrix: np.ndarray, row: np.ndarray, column: np.ndarray) -> np.
 
 
 def _null_vectors(whole: np.ndarray) -> tuple[np.ndarray, np.ndarray, float]:
-    """Right and left, were the matrix within the border singular, and how far it is from that."""
+    """The right and left null vectors of a bordered matrix, and its test function."""
     last = np.zeros((2, len(whole)))
     last[:, -1] = 1
     right, left = portable.solve(np.stack([whole, whole.T]), last)
@@ -155,12 +161,12 @@ def _null_vectors(whole: np.ndarray) -> tuple[np.ndarray, np.ndarray, float]:
 
 
 def _borders(matrix: np.ndarray) -> list[np.ndarray]:
-    """Borders near the null vectors keep the whole matrix as far from singular as it can be."""
+    """Borders near the null vectors, which keep the whole matrix far from singular."""
     generic = generic_direction(len(matrix))
     right, left, _ = _null_vectors(_with_border(matrix, generic, generic[::-1]))
     return [x / np.sqrt((x * x).sum()) for x in (right, left)]
 
 
 def generic_direction(size: int) -> np.ndarray:
-    """Along no axis or diagonal, and in step with no period."""
-    return (0.6180339887498949 * np.arange(1, size + 1) ** 2) % 1 - 0.3
+    """A vector along no axis or diagonal, and in step with no period."""
+    return (GOLDEN_SECTION * np.arange(1, size + 1) ** 2) % 1 - 0.3

@@ -6,18 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from sircore.analysis.continuation.corrector import Point, last_where, length, passes_through
-from sircore.analysis.continuation.defining_system import PAIRS, Problem
+from sircore.analysis.continuation.defining_system import PAIRS, DefiningSystem
 from sircore.analysis.continuation.family import Family
 from sircore.analysis.continuation.family_setup import forcing_repeats
-
-# Parameters stand still if they make up less than this of the tangent, so many times in a row.
-STILL, _STILL_POINTS = 1e-7, 4
-# The halves of a cycle have all but met if they are this close, in units.
-_MET = 1e-2
-# The last point before a halving keeps this share of a step from it, where rounding would rule.
-_CLEAR = 0.03
-_COLLAPSED = 1e-3
-_AT_LIMIT = 1e-8
+from sircore.analysis.continuation.thresholds import STILL, StepControl, Termination
+from sircore.core.precision import ACCUMULATED_ROUNDING
 
 
 class Ending(NamedTuple):
@@ -26,20 +19,23 @@ class Ending(NamedTuple):
 
 
 def stuck(points: list[Point], cause: str) -> Ending:
-    """Where no step succeeds. Beside a halving, the cycle of half the period is in the way."""
+    """The ending where no step succeeds. Beside a halving, the shorter cycle is in the way."""
     point, family = points[-1], points[-1].family
     values = family.split(point.unknowns)[1][:, None]
     nearest = np.abs(values - family.limits) / np.ptp(family.limits, axis=1)[:, None]
     # The equations may be singular on a limit itself, as at a threshold or the root of 0.
-    if len(points) > 1 and nearest.min() < _AT_LIMIT:
+    if len(points) > 1 and nearest.min() < Termination.at_limit:
         return limit(point)
     if family.cycles > 0 and family.cycles % 2 == 0:
         # Against each point's own size, since a population that shrinks is no halving.
-        own = [family.units(family.sizes(x.unknowns, least=1e-12 * x.sizes)) for x in points]
+        own = [
+            family.units(family.sizes(x.unknowns, least=ACCUMULATED_ROUNDING * x.sizes))
+            for x in points
+        ]
         gaps = [
             length(_asymmetry(family, x) * x.units / y) for x, y in zip(points, own, strict=True)
         ]
-        if gaps[-1] < min(_MET, max(gaps) / 5) and _forcing_halves(point):
+        if gaps[-1] < min(Termination.halves_met, max(gaps) / 5) and _forcing_halves(point):
             return halving(point)
     return lost(point, cause)
 
@@ -57,26 +53,28 @@ def halving(point: Point) -> Ending:
     return Ending("halving", f"meets a cycle of period {half} at {place}")
 
 
-def ending_at(problem: Problem, points: list[Point]) -> Ending | None:
+def ending_at(equations: DefiningSystem, points: list[Point]) -> Ending | None:
     """How the branch has ended in its last step, if it has. The last point is moved there."""
-    family, (before, last) = problem.family, points[-2:]
+    family, (before, last) = equations.family, points[-2:]
     if halves(family, before, last):
         across = _asymmetry(family, before) - _asymmetry(family, last)
 
         def is_clear(point: Point) -> bool:
-            return bool((_asymmetry(family, point) * across).sum() > _CLEAR * (across**2).sum())
+            return bool(
+                (_asymmetry(family, point) * across).sum() > Termination.clear * (across**2).sum()
+            )
 
         del points[-1]
         if is_clear(before):
-            points += {last_where(problem, before, last, is_clear, halvings=5)} - {before}
+            points += {last_where(equations, before, last, is_clear, halvings=5)} - {before}
         elif len(points) > 1:
             del points[-1]
         return halving(points[-1])
-    if problem.kind in PAIRS and not _pair_is_complex(last):
-        end = last_where(problem, before, last, _pair_is_complex, halvings=24)
+    if equations.kind in PAIRS and not _pair_is_complex(last):
+        end = last_where(equations, before, last, _pair_is_complex, halvings=24)
         points[-1:] = {end} - {before}
         return Ending("real", f"ends at {family.place(end.unknowns)}, where its pair becomes real")
-    if _closes(problem, points):
+    if _closes(equations, points):
         return Ending("closed", "is a closed loop")
     return _runs_off(family, points)
 
@@ -88,11 +86,11 @@ def _asymmetry(family: Family, point: Point) -> np.ndarray:
 
 
 def halves(family: Family, before: Point, last: Point) -> bool:
-    """Beyond such a point the branch only repeats itself, half a cycle later."""
+    """Whether a step has passed a halving, beyond which the branch repeats half a cycle later."""
     if family.cycles == 0 or family.cycles % 2:
         return False
     old, new = _asymmetry(family, before), _asymmetry(family, last)
-    reverses = (old * new).sum() < -0.8 * length(old) * length(new)
+    reverses = (old * new).sum() < -Termination.reversed * length(old) * length(new)
     # A gap in an angle also changes its sign at half a turn, but by a leap.
     return (
         bool(reverses) and length(old - new) < 3 * before.distance(last) and _forcing_halves(last)
@@ -104,7 +102,7 @@ def collapses(family: Family, before: Point, last: Point) -> bool:
     if family.cycles == 0 or family.cycles % 2:
         return False
     old, new = (length(_asymmetry(family, point)) for point in (before, last))
-    return new < _COLLAPSED * old and _forcing_halves(last)
+    return new < Termination.collapsed * old and _forcing_halves(last)
 
 
 def _forcing_halves(point: Point) -> bool:
@@ -112,7 +110,7 @@ def _forcing_halves(point: Point) -> bool:
 
 
 def _pair_is_complex(point: Point) -> bool:
-    """The same equation holds for two real values, such as 2 and 1/2, which is no bifurcation."""
+    """Whether the critical pair is complex. A neutral saddle is no bifurcation."""
     found = point.spectrum
     imbalance = np.abs(found.growth[:, None] + found.growth)
     np.fill_diagonal(imbalance, np.inf)
@@ -120,20 +118,23 @@ def _pair_is_complex(point: Point) -> bool:
     return bool(found.values[first].imag * found.values[second].imag < 0)
 
 
-def _closes(problem: Problem, points: list[Point]) -> bool:
-    family, start, (before, last) = problem.family, points[0], points[-2:]
+def _closes(equations: DefiningSystem, points: list[Point]) -> bool:
+    family, start, (before, last) = equations.family, points[0], points[-2:]
     free = slice(-len(family.free), None)
     reach = before.distance(last)
-    near = length(((start.unknowns - last.unknowns) / last.units)[free]) <= 1.05 * reach
+    near = (
+        length(((start.unknowns - last.unknowns) / last.units)[free])
+        <= StepControl.on_chord * reach
+    )
     has_left = len(points) > 8 and any(start.distance(p) > 2 * reach for p in points[::4])
-    if not (near and has_left and passes_through(problem, points[-2:], start.unknowns)):
+    if not (near and has_left and passes_through(equations, points[-2:], start.unknowns)):
         return False
     shifts = range(family.length)
     gaps = [family.difference(family.shifted(start.unknowns, k), before.unknowns) for k in shifts]
     shift = int(np.argmin([length(gap / before.units) for gap in gaps]))
     points[-1] = dataclasses.replace(
         start,
-        side=before.side,
+        orientation=before.orientation,
         unknowns=np.append((before.unknowns + gaps[shift])[: free.start], start.unknowns[free]),
         tangent=family.shifted(start.tangent, shift),
         blocks=np.roll(start.blocks, -shift, axis=0),
@@ -142,18 +143,22 @@ def _closes(problem: Problem, points: list[Point]) -> bool:
 
 
 def _runs_off(family: Family, points: list[Point]) -> Ending | None:
-    last, recent = points[-1], points[-_STILL_POINTS:]
+    last, recent = points[-1], points[-Termination.still_points :]
     names = np.array(family.system.variables)[family.present]
     shares = [np.abs(family.split(point.tangent)[1]).max() for point in recent]
     # From a tiny prevalence the parameters move slowly too, but ever faster.
-    if max(shares) > STILL or shares[-1] > shares[0] or recent[0].distance(last) < 1e-2:
+    if (
+        max(shares) > STILL
+        or shares[-1] > shares[0]
+        or recent[0].distance(last) < Termination.moved
+    ):
         return None
     logged = family.signs[family.present] != 0
     moves = family.split(last.unknowns - recent[0].unknowns)[0].max(axis=0)
-    for name in names[logged & (moves < -1e-2)][:1]:
+    for name in names[logged & (moves < -Termination.moved)][:1]:
         return Ending("zero", f"ends at {family.place(last.unknowns)}, where {name} tends to 0")
     k = int(np.abs(family.split(last.tangent)[0]).max(axis=0).argmax())
-    if last.sizes[k] > 1e3 * points[0].sizes[k] or logged[k]:
+    if last.sizes[k] > Termination.unbounded * points[0].sizes[k] or logged[k]:
         return lost(last, f"{names[k]} grows without bound")
     cause = "as in a linear model, or from a start where branches cross"
     return lost(last, f"{names[k]} moves while no parameter does, {cause}")

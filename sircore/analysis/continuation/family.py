@@ -3,29 +3,19 @@
 import dataclasses
 import functools
 from dataclasses import dataclass
-from typing import NamedTuple, Self
+from typing import Self
 
 import numpy as np
 
 from sircore import portable
-from sircore.analysis.turns import Turns
+from sircore.solvers.scaling import branch_sizes
 from sircore.systems import System
 from sircore.systems.angles import on_circle
-
-# A logarithm that changes by this much counts like a parameter that crosses its whole range.
-_LOG_UNIT = 10.0
+from sircore.systems.conservation import RestoringTerm
 
 
-class LostError(Exception):
+class BranchLostError(Exception):
     """A point of a branch could not be found. The message says why."""
-
-
-class Responses(NamedTuple):
-    """What the model makes of each state (run, state), in logarithms where they are asked for."""
-
-    residuals: np.ndarray  # (run, state, variable)
-    blocks: np.ndarray  # (run, state, row, column): a Jacobian, or the derivative over one period
-    notes: int = 0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,7 +30,7 @@ class Family:
             so that errors grow over one period only. 0 for a flow's equilibria.
         signs: of each variable that is solved for by its logarithm, and 0 for the others.
         present: false for a variable that is 0 on the whole branch, as infection can be.
-        pull, anchor: pull @ (state - anchor) is taken off each rate or image (see `totals`).
+        restoring: what is added to each rate or image to hold conserved totals, if there are any.
     """
 
     system: System
@@ -50,8 +40,7 @@ class Family:
     cycles: int
     signs: np.ndarray
     present: np.ndarray
-    pull: np.ndarray | None = None
-    anchor: np.ndarray | float = 0.0
+    restoring: RestoringTerm | None = None
 
     @property
     def length(self) -> int:
@@ -70,7 +59,7 @@ class Family:
         return self.cycles == other.cycles and bool(same.all())
 
     def split(self, unknowns: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """Into a table (state, present variable) and the free parameters."""
+        """The unknowns as a table (state, present variable) and the free parameters."""
         count = len(self.free)
         return unknowns[:-count].reshape(self.length, self.present.sum()), unknowns[-count:]
 
@@ -88,17 +77,17 @@ class Family:
         if self.signs.any():
             states = np.where(self.signs != 0, self.signs * portable.exp(states), states)
         if self.turns.any():
-            turns = Turns.of(self.system, parameters)
-            states = turns.within(states.swapaxes(0, 1)).swapaxes(0, 1)
+            angles = self.system.structure.angle_ranges(parameters)
+            states = angles.wrapped(states.swapaxes(0, 1)).swapaxes(0, 1)
         return states, parameters
 
     @functools.cached_property
     def turns(self) -> np.ndarray:
         """The full turn of each variable that is an angle, and 0 for the others."""
-        return self.system.circumferences(self.parameters[None])[0]
+        return self.system.structure.turns(self.parameters[None])[0]
 
     def difference(self, first: np.ndarray, second: np.ndarray) -> np.ndarray:
-        """Between unknowns, with angles compared on the circle."""
+        """The difference of two sets of unknowns, with angles compared on the circle."""
         return on_circle(first - second, self.spread(self.turns[self.present], 0))
 
     def spread(self, of_variables: np.ndarray, of_parameters: np.ndarray | float) -> np.ndarray:
@@ -112,11 +101,9 @@ class Family:
         return np.append(np.roll(table, -periods, axis=0), free)
 
     def sizes(self, unknowns: np.ndarray, least: np.ndarray) -> np.ndarray:
-        """Of each present variable, and never below `least`, so that it can pass through 0."""
-        largest = np.abs(self.split(unknowns)[0]).max(axis=0)
-        largest = np.where(self.signs[self.present] != 0, np.maximum(largest, _LOG_UNIT), largest)
-        turns = self.turns[self.present]
-        return np.where(turns > 0, turns, np.maximum(largest, least))
+        """The size of each present variable: never below `least`, so that it can pass through 0."""
+        logged, turns = self.signs[self.present] != 0, self.turns[self.present]
+        return branch_sizes(self.split(unknowns)[0], logged=logged, turns=turns, least=least)
 
     def units(self, sizes: np.ndarray) -> np.ndarray:
         """What counts as a length of 1 in each unknown, however many states there are."""

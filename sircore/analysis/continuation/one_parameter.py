@@ -7,24 +7,30 @@ from typing import Any, NamedTuple
 import numpy as np
 import xarray as xr
 
-from sircore.analysis.branches.arguments import MOST_UNKNOWNS, checked_limits, checked_pace
-from sircore.analysis.continuation.arclength import Pace, Path, both_ways, one_way
-from sircore.analysis.continuation.branch_dataset import Line, dataset, require_free_names
+from sircore.analysis.continuation.arclength import (
+    Continued,
+    StepLimits,
+    continue_both_ways,
+    continue_one_way,
+)
+from sircore.analysis.continuation.branch_dataset import Curve, branch_dataset, require_free_names
 from sircore.analysis.continuation.branch_switching import doubled, flip_beside
 from sircore.analysis.continuation.corrector import Point, passes_through
-from sircore.analysis.continuation.defining_system import Problem
-from sircore.analysis.continuation.detection import Event, with_events, without_echoes
+from sircore.analysis.continuation.defining_system import DefiningSystem
+from sircore.analysis.continuation.detection import Bifurcation, with_bifurcations, without_echoes
 from sircore.analysis.continuation.endings import halving, lost
-from sircore.analysis.continuation.family import LostError
-from sircore.analysis.continuation.first_points import Seed, checked_cycles, seeds
+from sircore.analysis.continuation.family import BranchLostError
+from sircore.analysis.continuation.first_points import Seed, checked_cycles, first_points
+from sircore.analysis.continuation.limits import checked_limits, checked_stepping
+from sircore.analysis.continuation.thresholds import MAX_UNKNOWNS
 from sircore.core.errors import InputError, ignoring_float_errors
 from sircore.sweep.grid import Grid, Params
 from sircore.systems import System
 
 
 class _Branch(NamedTuple):
-    line: Line
-    events: list[Event]
+    curve: Curve
+    events: list[Bifurcation]
     generation: int = 0
 
 
@@ -137,7 +143,7 @@ def continuation(
     (['flip', 'flip'], [3.0, 3.44949])
     """
     limits = {along: checked_limits(system, along, between)}
-    pace, logged = checked_pace(step, most), system.names(log)
+    stepping, logged = checked_stepping(step, most), system.names(log)
     grid = Grid(system, start, params)
     for name in system.defaults.keys() - grid.fixed.keys():
         raise InputError(
@@ -152,20 +158,21 @@ def continuation(
     cycles = checked_cycles(system, grid, cycles, along=along)
     _check_doublings(system, cycles, doublings)
 
-    with np.errstate(all="ignore"):  # a trial step may overflow, and a multiplier may be 0
-        found = seeds(system, grid, limits=limits, cycles=cycles, transient=transient, log=logged)
-        branches = _follow(found, pace, doublings)
-        settings: dict[str, Any] = {"parameters": grid.fixed, "start": grid.start, "along": along}
-        settings |= {"between": limits[along], "transient": float(transient), "log": logged}
-        result = dataset(
-            "continuation",
-            system,
-            [branch.line for branch in branches],
-            axis="branch",
-            free=[along],
-            of_cycles=cycles > 0,
-            settings=settings | {"doublings": int(doublings)} | pace._asdict(),
-        )
+    found = first_points(
+        system, grid, limits=limits, cycles=cycles, transient=transient, log=logged
+    )
+    branches = _follow(found, stepping, doublings)
+    settings: dict[str, Any] = {"parameters": grid.fixed, "start": grid.start, "along": along}
+    settings |= {"between": limits[along], "transient": float(transient), "log": logged}
+    result = branch_dataset(
+        "continuation",
+        system,
+        [branch.curve for branch in branches],
+        axis="branch",
+        free=[along],
+        of_cycles=cycles > 0,
+        settings=settings | {"doublings": int(doublings)} | stepping._asdict(),
+    )
     return result.assign(_stability(branches, result) | _bifurcations(branches))
 
 
@@ -174,79 +181,85 @@ def _check_doublings(system: System, cycles: int, doublings: int) -> None:
         raise InputError(f"doublings must be a whole number, at least 0, not {doublings!r}")
     if doublings and not cycles:
         raise InputError("an equilibrium has no flips; doublings needs a map or a forced flow")
-    if cycles * len(system.variables) * 2 ** min(doublings, 64) > MOST_UNKNOWNS:
+    if cycles * len(system.variables) * 2 ** min(doublings, 64) > MAX_UNKNOWNS:
         raise InputError(
             f"cycles = {cycles} with doublings = {doublings} is too long: the longest period times "
-            f"the number of variables may be {MOST_UNKNOWNS:,} at most"
+            f"the number of variables may be {MAX_UNKNOWNS:,} at most"
         )
 
 
-def _follow(found: list[Seed], pace: Pace, doublings: int) -> list[_Branch]:
+def _follow(found: list[Seed], stepping: StepLimits, doublings: int) -> list[_Branch]:
     branches: list[_Branch] = []
     for seed in found:
-        if isinstance(seed, Line):
+        if isinstance(seed, Curve):
             branches.append(_Branch(seed, []))
         elif not _is_known(seed, branches):
-            branches.append(_finished(both_ways(Problem(seed.family), seed, pace), generation=0))
+            branches.append(
+                _finished(
+                    continue_both_ways(DefiningSystem(seed.family), seed, stepping), generation=0
+                )
+            )
     for branch in branches:  # the list grows as it is read
         for event in branch.events if branch.generation < doublings else ():
-            if event.kind == "flip" and event.cycles == branch.line.cycles:
+            if event.kind == "flip" and event.cycles == branch.curve.cycles:
                 birth = doubled(event.point)
                 if not _is_known(birth, branches):
-                    points, end = one_way(Problem(birth.family), birth, pace)
-                    path = Path(points, (halving(birth), end))
+                    points, end = continue_one_way(DefiningSystem(birth.family), birth, stepping)
+                    path = Continued(points, (halving(birth), end))
                     branches.append(_finished(path, branch.generation + 1))
     return _without_repeated_flips(branches)
 
 
 def _is_known(point: Point, branches: list[_Branch]) -> bool:
-    for points in (branch.line.points for branch in branches if branch.line.points):
+    for points in (branch.curve.points for branch in branches if branch.curve.points):
         family = points[0].family
-        if family.is_like(point.family) and passes_through(Problem(family), points, point.unknowns):
+        if family.is_like(point.family) and passes_through(
+            DefiningSystem(family), points, point.unknowns
+        ):
             return True
     return False
 
 
-def _finished(path: Path, generation: int) -> _Branch:
-    """With its bifurcations, and with each end at a halving placed exactly."""
+def _finished(path: Continued, generation: int) -> _Branch:
+    """The branch with its bifurcations, and with each end at a halving placed exactly."""
     family, endings = path.points[0].family, list(path.endings)
     # A multiplier is 1 at the birth itself, which is no fold.
     regular = path.points[1:] if generation else path.points
-    points, events = with_events(Problem(family), regular)
+    points, events = with_bifurcations(DefiningSystem(family), regular)
     for end in (0, -1):
         if endings[end].kind != "halving":
             continue
         events = without_echoes(events, from_halving=points[::-1] if end else points)
         try:
             flip = path.points[0] if generation and end == 0 else doubled(flip_beside(points[end]))
-        except LostError as failure:
+        except BranchLostError as failure:
             endings[end] = lost(points[end], f"its two halves meet, but {failure}")
             continue
-        event, endings[end] = Event("flip", flip, family.cycles // 2), halving(flip)
+        event, endings[end] = Bifurcation("flip", flip, family.cycles // 2), halving(flip)
         points = [*points, flip] if end else [flip, *points]
         events = [*events, event] if end else [event, *events]
     # At a bifurcation the direction that is about to grow does not count.
     counts = [point.spectrum.unstable for point in points]
     for k in (points.index(event.point) for event in events):
         counts[k] = min(counts[max(k - 1, 0) : k + 2])
-    line = Line(points, (endings[0], endings[1]), family.cycles, counts)
-    return _Branch(line, events, generation)
+    curve = Curve(points, (endings[0], endings[1]), family.cycles, counts)
+    return _Branch(curve, events, generation)
 
 
 def _without_repeated_flips(branches: list[_Branch]) -> list[_Branch]:
-    """A flip is listed on the cycle that doubles, if that was followed, and not on its double."""
+    """List each flip on the cycle that doubles, if that was followed, and not on its double."""
     births = [
         doubled(event.point)
         for branch in branches
         for event in branch.events
-        if event.kind == "flip" and event.cycles == branch.line.cycles
+        if event.kind == "flip" and event.cycles == branch.curve.cycles
     ]
 
-    def is_repeated(event: Event) -> bool:
-        problem = Problem(event.point.family)
-        alike = [birth for birth in births if birth.family.is_like(problem.family)]
-        return event.cycles < problem.family.cycles and any(
-            passes_through(problem, [birth], event.point.unknowns) for birth in alike
+    def is_repeated(event: Bifurcation) -> bool:
+        equations = DefiningSystem(event.point.family)
+        alike = [birth for birth in births if birth.family.is_like(equations.family)]
+        return event.cycles < equations.family.cycles and any(
+            passes_through(equations, [birth], event.point.unknowns) for birth in alike
         )
 
     return [b._replace(events=[e for e in b.events if not is_repeated(e)]) for b in branches]
@@ -254,18 +267,17 @@ def _without_repeated_flips(branches: list[_Branch]) -> list[_Branch]:
 
 def _stability(branches: list[_Branch], result: xr.Dataset) -> dict[str, Any]:
     stable = np.full(result["unstable"].shape, np.nan)
-    for k, (line, events, _) in enumerate(branches):
+    for k, (curve, events, _) in enumerate(branches):
         critical = {event.point for event in events}
-        stable[k, : len(line.points)] = [
-            point not in critical and (point.spectrum.growth < -point.spectrum.noise).all()
-            for point in line.points
+        stable[k, : len(curve.points)] = [
+            point not in critical and point.spectrum.stable for point in curve.points
         ]
     return {"stable": (("branch", "point"), stable)}
 
 
 def _bifurcations(branches: list[_Branch]) -> dict[str, Any]:
     events = [(k, event) for k, branch in enumerate(branches) for event in branch.events]
-    places = [branches[k].line.points.index(event.point) for k, event in events]
+    places = [branches[k].curve.points.index(event.point) for k, event in events]
     columns = {
         "kind": np.array([event.kind for _, event in events], str),
         "critical": np.array([event.point.unknowns[-1] for _, event in events], float),

@@ -7,23 +7,27 @@ from typing import Any, NamedTuple
 import numpy as np
 import xarray as xr
 
-from sircore.analysis.branches.arguments import checked_limits, checked_pace
-from sircore.analysis.branches.totals import holding_totals
-from sircore.analysis.continuation.arclength import Pace, both_ways
-from sircore.analysis.continuation.branch_dataset import Line, dataset, require_free_names
+from sircore.analysis.continuation.arclength import StepLimits, continue_both_ways
+from sircore.analysis.continuation.branch_dataset import Curve, branch_dataset, require_free_names
 from sircore.analysis.continuation.corrector import Point, first_point, passes_through
-from sircore.analysis.continuation.defining_system import PAIRS, Problem
-from sircore.analysis.continuation.family import LostError
-from sircore.analysis.continuation.family_setup import family_of, first_sizes, forcing_repeats
-from sircore.analysis.continuation.first_points import depends_on_time
+from sircore.analysis.continuation.defining_system import PAIRS, DefiningSystem
+from sircore.analysis.continuation.family import BranchLostError
+from sircore.analysis.continuation.family_setup import (
+    family_of,
+    first_sizes,
+    forcing_repeats,
+    holding_totals,
+)
+from sircore.analysis.continuation.limits import checked_limits, checked_stepping
 from sircore.core.errors import InputError, ignoring_float_errors
 from sircore.systems import System
 
 _FOLLOWED = ("fold", "flip", "branch", *PAIRS)
+# Of its size on the branch: a variable this small at a located branch point is 0 there.
 _ZERO = 1e-8
 
 
-class _Bifurcation(NamedTuple):
+class _Start(NamedTuple):
     kind: str
     cycles: int
     states: np.ndarray
@@ -113,39 +117,39 @@ def bifurcation_curves(
     if not isinstance(between, Mapping) or len(between) != 2:
         raise InputError('between must give two parameters, as in {"a": (0, 2), "b": (-1, 1)}')
     limits = {name: checked_limits(system, name, ends) for name, ends in between.items()}
-    pace = checked_pace(step, most)
+    stepping = checked_stepping(step, most)
     require_free_names("bifurcation_curves", system, list(limits))
     results: list[Any] = list(found) if isinstance(found, list | tuple) else [found]
     starts = [start for result in results for start in _bifurcations(system, result)]
     fixed = _shared_parameters(starts, limits)
     of_cycles = any("phase" in result.dims for result in results)
-    if starts and not of_cycles and depends_on_time(system, fixed):
+    table = np.array([[start.params[name] for name in system.defaults] for start in starts])
+    if starts and not of_cycles and not system.structure.is_autonomous(table, [*limits]).all():
         raise InputError(f"the flow depends on time when {' and '.join(limits)} vary")
 
-    lines: list[tuple[Problem | None, str, Line]] = []
-    with np.errstate(all="ignore"):  # a trial step may overflow, and a multiplier may be 0
-        for start in starts:
-            try:
-                problem, point = _first(system, start, limits)
-            except LostError as failure:
-                lines.append((None, start.kind, Line.missing(str(failure), start.cycles)))
-                continue
-            alike = (line for other, _, line in lines if other and _are_alike(other, problem))
-            if not any(passes_through(problem, line.points, point.unknowns) for line in alike):
-                lines.append((problem, start.kind, _curve(problem, point, pace)))
-        result = dataset(
-            "bifurcation_curves",
-            system,
-            [line for *_, line in lines],
-            axis="curve",
-            free=list(limits),
-            of_cycles=of_cycles,
-            settings={"parameters": fixed, "between": limits} | pace._asdict(),
-        )
-    return result.assign(kind=("curve", np.array([kind for _, kind, _ in lines], str)))
+    curves: list[tuple[DefiningSystem | None, str, Curve]] = []
+    for start in starts:
+        try:
+            equations, point = _first(system, start, limits)
+        except BranchLostError as failure:
+            curves.append((None, start.kind, Curve.missing(str(failure), start.cycles)))
+            continue
+        alike = (curve for other, _, curve in curves if other and _are_alike(other, equations))
+        if not any(passes_through(equations, curve.points, point.unknowns) for curve in alike):
+            curves.append((equations, start.kind, _curve(equations, point, stepping)))
+    result = branch_dataset(
+        "bifurcation_curves",
+        system,
+        [curve for *_, curve in curves],
+        axis="curve",
+        free=list(limits),
+        of_cycles=of_cycles,
+        settings={"parameters": fixed, "between": limits} | stepping._asdict(),
+    )
+    return result.assign(kind=("curve", np.array([kind for _, kind, _ in curves], str)))
 
 
-def _bifurcations(system: System, found: xr.Dataset) -> Iterator[_Bifurcation]:
+def _bifurcations(system: System, found: xr.Dataset) -> Iterator[_Start]:
     if not isinstance(found, xr.Dataset) or found.attrs.get("analysis") != "continuation":
         raise InputError("bifurcation_curves needs a result of `continuation`, or a list of them")
     period = system.declarations.get("forcing_period")
@@ -164,7 +168,7 @@ def _bifurcations(system: System, found: xr.Dataset) -> Iterator[_Bifurcation]:
         if kind == "branch":
             # The crossing is followed on the other branch, where these variables stay at 0.
             states[np.abs(states) < _ZERO * np.nanmax(np.abs(table), axis=(0, 1))] = 0
-        yield _Bifurcation(
+        yield _Start(
             kind=str(kind),
             cycles=int(cycles),
             states=states[: max(int(cycles), 1)],
@@ -174,9 +178,9 @@ def _bifurcations(system: System, found: xr.Dataset) -> Iterator[_Bifurcation]:
 
 
 def _shared_parameters(
-    starts: list[_Bifurcation], limits: dict[str, tuple[float, float]]
+    starts: list[_Start], limits: dict[str, tuple[float, float]]
 ) -> dict[str, float]:
-    """Those that stay fixed, once every bifurcation is known to lie in the one plane."""
+    """The parameters that stay fixed, once every bifurcation is known to lie in the one plane."""
     fixed: dict[str, float] = {}
     for start in starts:
         for name, value in start.params.items():
@@ -191,8 +195,8 @@ def _shared_parameters(
 
 
 def _first(
-    system: System, start: _Bifurcation, limits: dict[str, tuple[float, float]]
-) -> tuple[Problem, Point]:
+    system: System, start: _Start, limits: dict[str, tuple[float, float]]
+) -> tuple[DefiningSystem, Point]:
     parameters = np.array([start.params[name] for name in system.defaults])
     family = family_of(
         system, start.states, parameters, limits=limits, cycles=start.cycles, log=start.log
@@ -204,25 +208,27 @@ def _first(
             f'{" and ".join(limits)} vary; declare the period as in period="2*pi/omega"'
         )
     if start.kind not in _FOLLOWED:
-        raise LostError(f"the {start.kind} point at {family.place(unknowns)} cannot be followed")
+        raise BranchLostError(
+            f"the {start.kind} point at {family.place(unknowns)} cannot be followed"
+        )
     if start.kind == "branch" and family.present.all():
-        raise LostError(
+        raise BranchLostError(
             f"the branch point at {family.place(unknowns)} cannot be followed, as no variable "
             "leaves 0 there"
         )
-    problem = Problem(holding_totals(family, unknowns, anchor=start.states[0]), start.kind)
-    return problem, first_point(problem, unknowns, first_sizes(family, unknowns))
+    equations = DefiningSystem(holding_totals(family, unknowns, anchor=start.states[0]), start.kind)
+    return equations, first_point(equations, unknowns, first_sizes(family, unknowns))
 
 
-def _are_alike(first: Problem, second: Problem) -> bool:
+def _are_alike(first: DefiningSystem, second: DefiningSystem) -> bool:
     return first.kind == second.kind and first.family.is_like(second.family)
 
 
-def _curve(problem: Problem, start: Point, pace: Pace) -> Line:
-    points, endings = both_ways(problem, start, pace)
-    critical = 2 if problem.kind in PAIRS else 1
+def _curve(equations: DefiningSystem, start: Point, stepping: StepLimits) -> Curve:
+    points, endings = continue_both_ways(equations, start, stepping)
+    critical = 2 if equations.kind in PAIRS else 1
     unstable = []
     for found in (point.spectrum for point in points):
         others = np.argsort(np.abs(found.growth), kind="stable")[critical:]
         unstable.append(int((found.growth > found.noise)[others].sum()))
-    return Line(points, endings, problem.family.cycles, unstable)
+    return Curve(points, endings, equations.family.cycles, unstable)

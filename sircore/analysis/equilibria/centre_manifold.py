@@ -8,31 +8,32 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sircore.analysis.equilibria.fixed_points import MARGIN
 from sircore.analysis.equilibria.taylor_expansion import Expansion, refined_solve
-from sircore.solvers.newton import ROUNDING
+from sircore.core.precision import ROUNDING
+from sircore.solvers.monodromy import STABILITY_MARGIN
 
 RESONANCES = {f"resonance 1:{k}": np.exp(2j * np.pi / k) for k in (1, 2, 3, 4)}
 # Terms cancel if they leave this share of their size. Eigenvectors lose some digits.
 _CANCELLED = 1e-10
-# Points whose residuals differ by this share of their terms cannot be told apart.
-_BLUR = 10 * ROUNDING
+# Points whose residuals differ by this share of their terms cannot be told apart: a few times
+# what Newton's method accepts.
+_RESOLUTION = 10 * ROUNDING
 
 
-class Form(NamedTuple):
+class NormalForm(NamedTuple):
     kind: str
     slope: float = np.nan
     coefficient: float = np.nan
 
 
-def classify(at: Expansion) -> Form:
+def classify(at: Expansion) -> NormalForm:
     if at.neutral and len(at.critical) == 2:
         upper = at.critical.real + 1j * np.abs(at.critical.imag)
         for kind, root in RESONANCES.items():
-            if np.all(np.abs(upper - root) <= MARGIN):
-                return Form(kind)
+            if np.all(np.abs(upper - root) <= STABILITY_MARGIN):
+                return NormalForm(kind)
     if len(at.critical) != (2 if at.multiplier.imag else 1):
-        return Form("degenerate")
+        return NormalForm("degenerate")
     if at.multiplier.imag or (at.neutral and at.multiplier.real < 0):
         form = _oscillation(at)
         vanishes = _oscillation_vanishes(at, form)
@@ -52,7 +53,7 @@ def _changes(value: float, nearby: float) -> bool:
 
 
 class _Quadratic(NamedTuple):
-    """At a multiplier of 1: u -> u + drift d + (uu u^2 + 2 ud u d + dd d^2) / 2.
+    """The normal form u -> u + drift d + (uu u^2 + 2 ud u d + dd d^2) / 2 at a multiplier of 1.
 
     At a flow's eigenvalue of 0, the same terms make up du/dt.
     """
@@ -76,7 +77,7 @@ class _Quadratic(NamedTuple):
 
     @property
     def slope(self) -> float:
-        """Two branches of fixed points cross, whose multipliers pass 1 at opposite rates.
+        """The rate at which the multipliers of two crossing branches pass 1, in opposite ways.
 
         Without two real branches the point is isolated, and the slope is 0.
         """
@@ -95,33 +96,33 @@ def _cubic(at: Expansion) -> float:
     return (at.p @ (at(q, q, q) + 3 * at(q, _off_centre(at, at(q, q))))).real
 
 
-def _fold_or_crossing(at: Expansion) -> tuple[Form, bool]:
+def _fold_or_crossing(at: Expansion) -> tuple[NormalForm, bool]:
     """The form at a multiplier of 1, and whether a term of it vanishes."""
     q, terms = at.q, _Quadratic.of(at)
     drift, uu, ud, _, shift = terms
     cubic = abs(_cubic(at))
-    residual_blur = _BLUR * at.projected_size()
+    resolution = _RESOLUTION * at.projected_size()
     # The cubic term undoes uu at u = uu / cubic. Is the multiplier any different there?
-    straight = _cancels(uu, at.projected_size(q, q))
-    straight |= uu**2 <= _BLUR * at.multiplier_size() * cubic < np.inf
+    no_quadratic = _cancels(uu, at.projected_size(q, q))
+    no_quadratic |= uu**2 <= _RESOLUTION * at.multiplier_size() * cubic < np.inf
     # Likewise the quadratic terms undo the drift nearby. Is the residual any different there?
-    still = _cancels(drift, at.projected_size(at.axes[-1]))
-    still |= abs(drift**2 * uu) < residual_blur * abs(terms.discriminant) and not straight
-    if not still:
-        return Form("fold", drift, uu / 2), straight
+    no_drift = _cancels(drift, at.projected_size(at.axes[-1]))
+    no_drift |= abs(drift**2 * uu) < resolution * abs(terms.discriminant) and not no_quadratic
+    if not no_drift:
+        return NormalForm("fold", drift, uu / 2), no_quadratic
 
-    form = Form("transcritical", terms.slope, uu / 2)
+    form = NormalForm("transcritical", terms.slope, uu / 2)
     # Without a drift, only the residual fixes u.
-    straight |= abs(uu) ** 3 < residual_blur * cubic**2 < np.inf
+    no_quadratic |= abs(uu) ** 3 < resolution * cubic**2 < np.inf
     size = abs(ud) * at.projected_size(q, shift) + abs(uu) * at.projected_size(shift, shift)
-    if straight or terms.slope == 0 or _cancels(terms.discriminant, size):
+    if no_quadratic or terms.slope == 0 or _cancels(terms.discriminant, size):
         return form, True
     along_branches = shift - ud / uu * q.real
-    nearby = at.moved_to(at.point + MARGIN * at.rate / terms.slope * along_branches)
+    nearby = at.moved_to(at.point + STABILITY_MARGIN * at.rate / terms.slope * along_branches)
     return form, _changes(abs(terms.slope), abs(_Quadratic.of(nearby).slope))
 
 
-def _pitchfork(at: Expansion) -> Form | None:
+def _pitchfork(at: Expansion) -> NormalForm | None:
     """The form if the drift and uu vanish, while the slope and the cubic term do not."""
     q, cubic = at.q, _cubic(at)
     drift, uu, ud, dd, shift = _Quadratic.of(at)
@@ -130,23 +131,23 @@ def _pitchfork(at: Expansion) -> Form | None:
     if _cancels(cubic, cubic_size) or _cancels(ud, at.projected_size(q, shift)):
         return None
     # The residual cannot tell points apart that lie within this of each other along q.
-    reach = np.cbrt(_BLUR * at.projected_size() / abs(cubic))
-    still = _cancels(drift, at.projected_size(at.axes[-1])) or abs(drift) <= abs(ud) * reach
-    straight = _cancels(uu, at.projected_size(q, q)) or abs(uu) <= abs(cubic) * reach
-    straight |= uu**2 <= _BLUR * at.multiplier_size() * abs(cubic)
-    if not (still and straight and np.isfinite([reach, cubic, ud]).all()):
+    reach = np.cbrt(_RESOLUTION * at.projected_size() / abs(cubic))
+    no_drift = _cancels(drift, at.projected_size(at.axes[-1])) or abs(drift) <= abs(ud) * reach
+    no_quadratic = _cancels(uu, at.projected_size(q, q)) or abs(uu) <= abs(cubic) * reach
+    no_quadratic |= uu**2 <= _RESOLUTION * at.multiplier_size() * abs(cubic)
+    if not (no_drift and no_quadratic and np.isfinite([reach, cubic, ud]).all()):
         return None
-    along_branch = MARGIN * at.rate / ud * (shift - dd / (2 * ud) * q.real)
+    along_branch = STABILITY_MARGIN * at.rate / ud * (shift - dd / (2 * ud) * q.real)
     for step in (along_branch, reach * q.real):
         nearby = at.moved_to(at.point + step)
         if _changes(ud, _Quadratic.of(nearby).ud) or _changes(cubic, _cubic(nearby)):
             return None
     centre = pitchfork_centre(at)
-    return Form("pitchfork", _Quadratic.of(centre).ud, _cubic(centre) / 6)
+    return NormalForm("pitchfork", _Quadratic.of(centre).ud, _cubic(centre) / 6)
 
 
 def pitchfork_centre(at: Expansion) -> Expansion:
-    """Newton's method may have left u with a third of its digits, but uu tells by how much."""
+    """The point moved to where uu vanishes. Newton's method leaves u a third of its digits."""
     uu, cubic = _Quadratic.of(at).uu, _cubic(at)
     if _cancels(uu, at.projected_size(at.q, at.q)):
         return at
@@ -158,20 +159,20 @@ def _branch(at: Expansion) -> np.ndarray:
     return at.response(at.neutral, at.slopes[:, -1]) + at.axes[-1]
 
 
-def _oscillation(at: Expansion) -> Form:
+def _oscillation(at: Expansion) -> NormalForm:
     q, multiplier = at.q, at.multiplier
     slope = at.growth_gradient() @ _branch(at)
     mean = at.response(at.neutral, at(q, q.conj()))
     if not multiplier.imag:
-        return Form("flip", slope, -(at.p @ (at(q, q, q) / 6 + at(q, mean) / 2)).real)
+        return NormalForm("flip", slope, -(at.p @ (at(q, q, q) / 6 + at(q, mean) / 2)).real)
     harmonic = at.response(at.harmonic, at(q, q))
     cubic = at(q, q, q.conj()) + 2 * at(q, mean) + at(q.conj(), harmonic)
     if not at.neutral:
-        return Form("hopf", slope, (at.p @ cubic).real / 2)
-    return Form("neimark-sacker", slope, (at.p @ cubic / multiplier).real / 2)
+        return NormalForm("hopf", slope, (at.p @ cubic).real / 2)
+    return NormalForm("neimark-sacker", slope, (at.p @ cubic / multiplier).real / 2)
 
 
-def _oscillation_vanishes(at: Expansion, form: Form) -> bool:
+def _oscillation_vanishes(at: Expansion, form: NormalForm) -> bool:
     q, parameter = at.q, at.axes[-1]
     branch = at.response_size(at.neutral, at.size(parameter)) + parameter
     squares = at.size(q, q)
@@ -179,6 +180,6 @@ def _oscillation_vanishes(at: Expansion, form: Form) -> bool:
     cubic = at.projected_size(q, q, q) + at.projected_size(q, bent)
     if _cancels(form.slope, at.projected_size(q, branch)) or _cancels(form.coefficient, cubic):
         return True
-    reach = _BLUR * at.multiplier_size() / form.slope
+    reach = _RESOLUTION * at.multiplier_size() / form.slope
     nearby = _oscillation(at.moved_to(at.point + reach * _branch(at)))
     return _changes(form.slope, nearby.slope) or _changes(form.coefficient, nearby.coefficient)

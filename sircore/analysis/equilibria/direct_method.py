@@ -1,4 +1,4 @@
-"""Newton's method for a point at which an eigenvalue of a flow lies on the imaginary axis.
+"""The direct method: Newton's method for an equilibrium with an eigenvalue on the imaginary axis.
 
 The eigenvalue nearest to the axis is no guide: in an epidemic that is the death rate, which never
 crosses. So the search aims at the determinant, and at each eigenvalue in turn.
@@ -10,27 +10,30 @@ import numpy as np
 
 from sircore.analysis.equilibria.centre_manifold import classify
 from sircore.analysis.equilibria.flow_expansion import FlowExpansion
+from sircore.solvers.monodromy import STABILITY_MARGIN
 from sircore.solvers.newton import Linearised, newton, solve_in_units
 
 # An eigenvalue that only tends to the axis draws the search beyond this many times the guess.
 _RUNAWAY = 1e6
 # Searches often end at one point, so another counts only within this share of its distance.
-_NEARER = 1 - 1e-6
-# A search is given up after this many steps beyond the nearest bifurcation so far.
-_MOST_STRAYS = 10
-# A cautious search begins with this many steps, which change no variable by more than this share.
+_NEARER = 1 - STABILITY_MARGIN
+# A search ends after this many steps beyond the nearest bifurcation so far, to save its time.
+_MAX_STRAYS = 10
+# A damped search begins with this many steps, which change no variable by more than this share.
+# Together they span a factor of ten, without a leap to another branch.
 _SHORT_STEPS, _SHORT = 12, 0.2
+# Of the parameter: a move that parts a double eigenvalue, by about a tenth of itself.
 _NUDGE = 1e-2
 
 
 def nearest_from(
-    origin: FlowExpansion, within: float = np.inf, *, cautious: bool = False
+    origin: FlowExpansion, within: float = np.inf, *, damped: bool = False
 ) -> FlowExpansion | None:
-    """Of the bifurcations reached from here, the nearest in the parameter, if it is `within`."""
+    """The nearest in the parameter of the bifurcations reached from here, if it is `within`."""
     nearest, value = None, origin.point[-1]
-    for first, at_determinant in _beginnings(origin):
+    for first, at_determinant in _first_guesses(origin):
         within *= _NEARER
-        at = _aim(first, within, at_determinant=at_determinant, cautious=cautious)
+        at = _solve_for_axis(first, within, at_determinant=at_determinant, damped=damped)
         if at is None or abs(at.point[-1] - value) >= within:
             continue
         if 0 < _RUNAWAY * abs(value) < abs(at.point[-1]) and classify(at).kind == "degenerate":
@@ -41,7 +44,7 @@ def nearest_from(
     return nearest
 
 
-def _beginnings(origin: FlowExpansion) -> Iterator[tuple[FlowExpansion, bool]]:
+def _first_guesses(origin: FlowExpansion) -> Iterator[tuple[FlowExpansion, bool]]:
     """The point with each choice of eigenvalue, and whether to aim at the determinant."""
     if not np.isfinite(origin.matrix).all():
         return
@@ -54,12 +57,11 @@ def _beginnings(origin: FlowExpansion) -> Iterator[tuple[FlowExpansion, bool]]:
     yield from ((origin.following(mode, origin.point), False) for mode in origin.modes)
 
 
-def _aim(
-    first: FlowExpansion, within: float, *, at_determinant: bool, cautious: bool
+def _solve_for_axis(
+    first: FlowExpansion, within: float, *, at_determinant: bool, damped: bool
 ) -> FlowExpansion | None:
     """Newton's method, given up if it stays farther than `within` from the parameter's guess."""
-    # A double eigenvalue has no gradient, so a guess that already has one is left alone.
-    if len(first.critical) > (2 if first.multiplier.imag else 1) and first.is_nearly_critical():
+    if first.is_multiply_critical():
         return first
     at, strays, steps = first, 0, 0
 
@@ -74,18 +76,18 @@ def _aim(
         strays += abs(points[0, -1] - first.point[-1]) > within
         moved = move(points[0])
         equations = moved.linearised_determinant() if at_determinant else moved.linearised()
-        if strays > _MOST_STRAYS:  # Newton's method ends at NaN
+        if strays > _MAX_STRAYS:  # Newton's method ends at NaN
             return equations._replace(residuals=equations.residuals * np.nan)
-        return _shortened(equations, points) if cautious and steps <= _SHORT_STEPS else equations
+        return _damped(equations, points) if damped and steps <= _SHORT_STEPS else equations
 
-    [point], [found] = newton(linearise, first.point[None], first.circumferences[None])
+    [point], [found] = newton(linearise, first.point[None], first.turns[None])
     if found and move(point).is_nearly_critical():
         return at
     return first if first.is_nearly_critical() else None
 
 
-def _shortened(at: Linearised, points: np.ndarray) -> Linearised:
-    """Scaled so that Newton's step is short. The residuals keep their share of their terms."""
+def _damped(at: Linearised, points: np.ndarray) -> Linearised:
+    """The equations scaled so that Newton's step is short, with residuals as large a share."""
     steps = solve_in_units(at.matrices, at.residuals, np.abs(points), at.sizes)
     shares = np.abs(steps / points)[0, :-1]
     factor = _SHORT / np.max(shares, where=np.isfinite(shares), initial=_SHORT)

@@ -7,26 +7,20 @@ import sympy
 import xarray as xr
 
 from sircore import portable
-from sircore.analysis.equilibria.autonomy import require_autonomous
 from sircore.analysis.equilibria.stability import measure_equilibria
-from sircore.analysis.turns import Turns
 from sircore.core.checks import require_unused
 from sircore.core.errors import InputError, ignoring_float_errors
-from sircore.core.status import Status
+from sircore.core.status import Status, first_failure
 from sircore.integrate.stepper import Cells
+from sircore.solvers.monodromy import is_stable, moduli_of
 from sircore.solvers.newton import Linearised, newton
 from sircore.sweep.backends import Arrays
 from sircore.sweep.grid import Grid, Params
 from sircore.sweep.run import Analysis, sweep
 from sircore.symbolic.derivatives import derivative
-from sircore.symbolic.expressions import numeric
-from sircore.symbolic.overflow import guarded
 from sircore.symbolic.term_sizes import term_size
 from sircore.systems import Flow, Map, System
-from sircore.systems.angles import on_circle
-
-# Where two fixed points meet, rounding leaves only half the digits of the point and multipliers.
-MARGIN = 1e-6
+from sircore.systems.angles import AngleRanges, on_circle
 
 
 @ignoring_float_errors
@@ -38,9 +32,8 @@ def fixed_points(system: System, start: Any, *, params: Params | None = None) ->
     Parameters
     ----------
     system : Map or Flow
-        The model. A map must not depend on the number of the step. A flow has no pulse, and any
-        forcing must vanish at the given parameters; otherwise see `floquet`. Its step `dt` plays no
-        part.
+        The model. It has no pulse, and any forcing must vanish at the given parameters; otherwise
+        see `floquet`. A flow's step `dt` plays no part.
     start : float, array_like or tuple of DataArray
         A guess of the state, with one number for each variable. A table with a state in each row
         adds the dimension "start", and DataArrays in a tuple bring their own dimensions.
@@ -121,57 +114,71 @@ def fixed_points(system: System, start: Any, *, params: Params | None = None) ->
 
 
 def sweep_at_rest(system: System, grid: Grid, analysis: Analysis) -> xr.Dataset:
-    """A sweep in which no time passes, so that a flow must be autonomous and needs no step."""
-    if isinstance(system, Flow):
-        require_autonomous(analysis.name, system, grid, analysis.settings.get("along"))
+    """A sweep in which no time passes, so that the system must be autonomous and needs no step."""
+    varying = [analysis.settings["along"]] if "along" in analysis.settings else []
+    if (forced := grid.first_forced(varying)) is not None:
+        if isinstance(system, Map):
+            raise InputError(
+                f"{analysis.name} needs a map that does not depend on the step {system.time}"
+            )
+        advice = (
+            "; a forced flow has periodic orbits in place of equilibria, and floquet finds those"
+        )
+        if system.pulse:
+            raise InputError(f"{analysis.name} needs a flow without a pulse{advice}")
+        where = ", ".join(
+            filter(None, [grid.swept_values(forced), *(f"{x} varies" for x in varying)])
+        )
+        raise InputError(
+            f"{analysis.name} needs a flow that does not depend on the time {system.time}, but "
+            f"this one does{where and ' where '}{where}. Set the forcing's amplitude to 0 in "
+            f"params{advice}"
+        )
     result = sweep(system, grid, analysis)
     result.attrs.pop("dt", None)
     return result
 
 
 def outputs_with_state(analysis: str, system: System, own: dict[str, Any]) -> dict[str, Any]:
-    """The variables and then `own`, once a map is known to have fixed points to look for."""
+    """The outputs of an analysis: the variables, and then its `own`."""
     if not isinstance(system, Map | Flow):
         raise InputError(f"{analysis} needs a Map or a Flow, not {system!r}")
-    if isinstance(system, Map) and any(image.has(system.time) for image in system.equations):
-        raise InputError(f"{analysis} needs a map that does not depend on the step {system.time}")
     require_unused(analysis, [*own, "status"], system.variables)
     return {name: {} for name in system.variables} | own
 
 
-def _move(image: sympy.Expr, variable: sympy.Symbol) -> sympy.Expr:
-    """Subtracted as symbols where possible, so that a small change is not lost in a large state."""
+def _change(image: sympy.Expr, variable: sympy.Symbol) -> sympy.Expr:
+    """The image less the variable, in symbols, so that a small change survives a large state."""
     spread = sympy.expand_mul(image, deep=False)
     return (spread if variable in sympy.Add.make_args(spread) else image) - variable
 
 
 def _solve(system: System, cells: Cells) -> Arrays:
-    size, symbols = len(system.state), (*system.state, *system.parameters)
-    images = [guarded(image, frozenset(system.state)) for image in system.equations]
-    moves = tuple(map(_move, images, system.state))
-    change, sizes = numeric(symbols, moves), numeric(symbols, tuple(map(term_size, moves)))
-    slopes = numeric(symbols, tuple(derivative(move, x) for move in moves for x in system.state))
+    """Measure the fixed points of a map."""
+    size, structure = len(system.state), system.structure
+    changes = tuple(map(_change, structure.guarded_equations, system.state))
+    sizes = tuple(map(term_size, changes))
+    slopes = tuple(derivative(change, x) for change in changes for x in system.state)
+    ranges = structure.angle_ranges(cells.parameters)
 
     def linearise(points: np.ndarray, rows: np.ndarray) -> Linearised:
-        values = turns.of_cells(rows).within(points), cells.parameters[rows]
+        turns = ranges.turns[rows]
+        at = AngleRanges(ranges.lowest[rows], turns).wrapped(points), cells.parameters[rows]
         return Linearised(
-            residuals=on_circle(change(*values), turns.full[rows]),
-            sizes=sizes(*values) + turns.full[rows],
-            matrices=slopes(*values).reshape(-1, size, size),
+            residuals=on_circle(structure.values(changes, *at), turns),
+            sizes=structure.values(sizes, *at) + turns,
+            matrices=structure.values(slopes, *at).reshape(-1, size, size),
         )
 
-    turns = Turns.of(system, cells.parameters)
-    points, found = newton(linearise, cells.starts, turns.full)
+    points, found = newton(linearise, cells.starts, ranges.turns)
     matrices = linearise(points, np.arange(len(points))).matrices + np.eye(size)
     smooth = np.isfinite(matrices).all(axis=(1, 2))
     multipliers = portable.eigenvalues(matrices)
-    moduli = portable.hypot(multipliers.real, multipliers.imag)
-    angles = portable.angle(multipliers)
+    moduli, angles = moduli_of(multipliers), portable.angle(multipliers)
     order = np.lexsort((-angles, -moduli))
-    status = np.select([~found, ~smooth], [Status.NOT_CONVERGED, Status.SINGULAR], Status.OK)
-    return dict(zip(system.variables, turns.within(points).T, strict=True)) | {
+    return dict(zip(system.variables, ranges.wrapped(points).T, strict=True)) | {
         "moduli": np.take_along_axis(moduli, order, axis=1),
         "angles": np.take_along_axis(angles, order, axis=1),
-        "stable": moduli.max(axis=1) < 1 - MARGIN,
-        "status": status.astype(np.int8),
+        "stable": is_stable(moduli.max(axis=1)),
+        "status": first_failure(~found * Status.NOT_CONVERGED, ~smooth * Status.SINGULAR),
     }

@@ -1,29 +1,16 @@
 """A flow's derivatives and eigenvalues at one point of its state and one parameter."""
 
-from typing import NamedTuple
-
 import numpy as np
 
-from sircore.analysis.equilibria.fixed_points import MARGIN
-from sircore.analysis.equilibria.stability import fastest_rate
 from sircore.analysis.equilibria.taylor_expansion import Expansion, refined_solve
+from sircore.solvers.monodromy import STABILITY_MARGIN
 from sircore.solvers.newton import Linearised
 from sircore.systems import System
-
-
-class Pull(NamedTuple):
-    """The rates matrix @ (state - start), which draw each conserved total back to the start's.
-
-    Added to a flow, they change nothing among the states that have those totals. But they move
-    the totals' eigenvalues away from 0, where each would pass for a bifurcation.
-    """
-
-    matrix: np.ndarray
-    start: np.ndarray
+from sircore.systems.conservation import RestoringTerm, fastest_rate
 
 
 class FlowExpansion(Expansion):
-    """As for a map, with eigenvalues for `multipliers` and the imaginary axis for the circle.
+    """A flow's expansion: eigenvalues stand for `multipliers`, and their axis for the circle.
 
     The chosen eigenvalue is the one whose vectors are most like the pair (p, q) in `follow`, or
     else the one nearest to 0.
@@ -37,14 +24,14 @@ class FlowExpansion(Expansion):
         along: str,
         point: np.ndarray,
         others: np.ndarray,
-        pull: Pull,
+        restoring: RestoringTerm,
         follow: tuple[np.ndarray, np.ndarray] | None = None,
     ) -> None:
-        self._pull, self._follow = pull, follow
+        self._restoring, self._follow = restoring, follow
         super().__init__(system, along, point, others)
         # This is rounded by its own terms alone, however much faster other rates are.
         refined = self.p @ self.matrix @ self.q[:-1]
-        if abs(refined - self.multiplier) <= MARGIN * self._fastest:
+        if abs(refined - self.multiplier) <= STABILITY_MARGIN * self._fastest:
             self.multiplier = refined if self.multiplier.imag else refined.real
 
     def _choose(self, left: np.ndarray, right: np.ndarray) -> tuple[int, float]:
@@ -53,7 +40,7 @@ class FlowExpansion(Expansion):
         sizes = self._matrix_sizes = self.size(self.axes)[:-1].T
         self._fastest = float(fastest_rate(sizes))
         own_sizes = (np.abs(left) * (sizes @ np.abs(right))).sum(axis=0)
-        margins = MARGIN * np.fmin(own_sizes, self._fastest)
+        margins = STABILITY_MARGIN * np.fmin(own_sizes, self._fastest)
         if self._follow is None:
             likeness = -np.abs(values)
         else:
@@ -72,25 +59,27 @@ class FlowExpansion(Expansion):
     def following(
         self, mode: tuple[np.ndarray, np.ndarray] | None, point: np.ndarray
     ) -> "FlowExpansion":
-        return FlowExpansion(self._system, self._along, point, self._others, self._pull, mode)
+        return FlowExpansion(self._system, self._along, point, self._others, self._restoring, mode)
 
     def __call__(self, *directions: np.ndarray) -> np.ndarray:
         values = super().__call__(*directions)
         if len(directions) > 1:
             return values
-        moved = directions[0][..., :-1] if directions else self.point[:-1] - self._pull.start
-        return values + moved @ self._pull.matrix.T
+        term = self._restoring
+        return values + (
+            term.along(directions[0][..., :-1]) if directions else term(self.point[:-1])
+        )
 
     def size(self, *directions: np.ndarray) -> np.ndarray:
         sizes = super().size(*directions)
         if len(directions) > 1:
             return sizes
         moved = directions[0][..., :-1] if directions else self.point[:-1]
-        return sizes + np.abs(moved) @ np.abs(self._pull.matrix.T)
+        return sizes + np.abs(moved) @ np.abs(self._restoring.matrix.T)
 
     def has_double_eigenvalue(self) -> bool:
         gaps = np.abs(self.multipliers[:, None] - self.multipliers)
-        return (gaps <= MARGIN * np.abs(self.multipliers)).sum() > len(gaps)
+        return (gaps <= STABILITY_MARGIN * np.abs(self.multipliers)).sum() > len(gaps)
 
     @property
     def harmonic(self) -> complex:
@@ -102,7 +91,7 @@ class FlowExpansion(Expansion):
 
     def multiplier_size(self) -> float:
         size = np.abs(self.p) @ self._matrix_sizes @ np.abs(self.q[:-1])
-        return np.fmin(size, self._fastest / MARGIN)
+        return np.fmin(size, self._fastest / STABILITY_MARGIN)
 
     def growth_gradient(self) -> np.ndarray:
         return (self(self.q, self.axes) @ self.p).real
@@ -112,10 +101,10 @@ class FlowExpansion(Expansion):
         return self._with_equation(self.multiplier.real, self.growth_gradient())
 
     def linearised_determinant(self) -> Linearised:
-        """Those of one whose Jacobian is singular, which can be aimed at even from a focus."""
+        """The equations of an equilibrium with a singular Jacobian, reachable even from a focus."""
         distance = abs(self.multiplier)
         inverse = refined_solve(self.matrix, self.axes[1:, 1:])
-        if distance <= MARGIN * self.rate or not np.isfinite(inverse).all():
+        if distance <= STABILITY_MARGIN * self.rate or not np.isfinite(inverse).all():
             return self.linearised()
         pairs = zip(self.axes, inverse, strict=False)
         log_gradient = np.sum([self(axis, self.axes) @ row for axis, row in pairs], axis=0)
@@ -129,4 +118,4 @@ class FlowExpansion(Expansion):
     def is_nearly_critical(self) -> bool:
         [residuals], [sizes], _ = self.linearised()
         sizes[-1] = min(sizes[-1], self._fastest)
-        return bool((np.abs(residuals) <= MARGIN / 10 * sizes).all())
+        return bool((np.abs(residuals) <= STABILITY_MARGIN / 10 * sizes).all())

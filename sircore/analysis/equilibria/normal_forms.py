@@ -38,8 +38,7 @@ def normal_form(
     Parameters
     ----------
     system : Map or Flow
-        The model. A map must not depend on the number of the step. A flow has no pulse, and any
-        forcing must vanish at the given parameters.
+        The model. It has no pulse, and any forcing must vanish at the given parameters.
     start : float, array_like or tuple of DataArray
         A guess of the state, with one number for each variable. A table with a state in each row
         adds the dimension "start", and DataArrays in a tuple bring their own dimensions.
@@ -154,13 +153,11 @@ def _reduce(system: System, cells: Cells, along: str) -> Arrays:
     for cell, guess in enumerate(points):
         if cells.halt[0]:
             break
-        with np.errstate(all="ignore"):
-            at = locate(system, along, guess, others[cell])
-            if at is None:
-                continue
-            kind, slope, coefficient = classify(at)
-            if kind == "pitchfork":
-                at = pitchfork_centre(at)
+        if (at := locate(system, along, guess, others[cell])) is None:
+            continue
+        kind, slope, coefficient = classify(at)
+        if kind == "pitchfork":
+            at = pitchfork_centre(at)
         smooth = kind in ("degenerate", *RESONANCES) or np.isfinite([slope, coefficient]).all()
         status[cell] = Status.OK if smooth else Status.SINGULAR
         rotation = abs(at.multiplier.imag if is_flow else np.angle(at.multiplier))
@@ -176,13 +173,12 @@ def _locate_in_map(
 ) -> Expansion | None:
     """The nearest point at which a multiplier of the fixed point lies on the unit circle."""
     at = Expansion(system, along, guess, others)
-    # A double multiplier has no gradient, so a guess that already has one is left alone.
-    if len(at.critical) > (2 if at.multiplier.imag else 1) and at.is_nearly_critical():
+    if at.is_multiply_critical():
         return at
     [point], [found] = newton(
         lambda points, _: at.moved_to(points[0]).linearised(),
         at.point[None],
-        at.circumferences[None],
+        at.turns[None],
     )
     if found:
         return at.moved_to(point)

@@ -9,86 +9,91 @@ root at which a population is absent.
 import numpy as np
 
 from sircore import portable
-from sircore.analysis.equilibria.vector_field import Rates, applied
-from sircore.solvers.newton import ROUNDING, solve_in_units
+from sircore.analysis.equilibria.vector_field import VectorField, applied
+from sircore.core.precision import ROUNDING
+from sircore.solvers.newton import solve_in_units
 from sircore.systems.conservation import Totals
 
-_ITERATIONS = 60
-# A population that Newton's method has left at this share of its start may be on its way to 0.
+# Steps of the longest length can cross the range from a start to extinction three times in so many.
+_MAX_ITERATIONS = 60
+# A population that Newton's method has left at this share of its start may be on its way to 0. It
+# is only tried there, so the share can be generous.
 _FADED = 1e-3
-# These three are in natural logarithms.
+# In natural logarithms. The longest step is a factor of 20, over which the balance is near linear.
 _LONGEST_STEP = 3.0
+# The balance is then close enough for one or two steps of Newton's method to finish.
 _CLOSE = 1e-9
+# A population that has fallen by 26 decades is absent: no total or rate can feel it.
 _DIED_OUT = -60.0
 
 
-def search(rates: Rates) -> tuple[np.ndarray, np.ndarray]:
+def find_equilibria(field: VectorField) -> tuple[np.ndarray, np.ndarray]:
     """The equilibria (cell, variable), and which were found."""
-    every = np.arange(len(rates.starts))
-    points, found = rates.roots(rates.starts, every)
+    every = np.arange(len(field.starts))
+    points, found = field.roots(field.starts, every)
 
     def try_from(guesses: np.ndarray, rows: np.ndarray) -> None:
-        roots, good = rates.roots(guesses, rows)
+        roots, good = field.roots(guesses, rows)
         good &= ~found[rows] | (roots >= 0).all(axis=1)
         # A population that Newton's method kept is not given up.
         settled = found[rows] & (points[rows] >= 0).all(axis=1)
         good &= ~settled | ((roots > 0).sum(axis=1) > (points[rows] > 0).sum(axis=1))
         points[rows[good]], found[rows[good]] = roots[good], True
 
-    populations = _are_populations(rates, every)
+    populations = _are_populations(field, every)
     negative = (points < 0).any(axis=1)
-    doubtful = ~found | (populations & (negative | _can_be_invaded(rates, points, every)))
-    if len(rows := every[doubtful & (rates.starts >= 0).all(axis=1)]):
-        try_from(_balanced(rates, _seeded(rates, rows), rows), rows)
+    doubtful = ~found | (populations & (negative | _can_be_invaded(field, points, every)))
+    if len(rows := every[doubtful & (field.starts >= 0).all(axis=1)]):
+        try_from(_balanced(field, _seeded(field, rows), rows), rows)
     # Below a threshold there is no such balance: some populations die out.
     if len(rows := every[populations & (~found | (points < 0).any(axis=1))]):
-        try_from(np.where(points <= _FADED * rates.starts, 0, points)[rows], rows)
+        try_from(np.where(points <= _FADED * field.starts, 0, points)[rows], rows)
     return points, found
 
 
-def _are_populations(rates: Rates, rows: np.ndarray) -> np.ndarray:
+def _are_populations(field: VectorField, rows: np.ndarray) -> np.ndarray:
     """Whether no variable starts below 0, or would go on falling if it were put at 0."""
-    good = np.asarray(((rates.starts >= 0) & (rates.turns.full == 0)).all(axis=1))
-    for k, emptied in enumerate(np.eye(rates.starts.shape[1], dtype=bool)):
-        at = rates.linearised(np.where(emptied, 0, rates.starts), rows)
+    good = np.asarray(((field.starts >= 0) & (field.angles.turns == 0)).all(axis=1))
+    for k, emptied in enumerate(np.eye(field.starts.shape[1], dtype=bool)):
+        at = field.linearised(np.where(emptied, 0, field.starts), rows)
         falling = at.residuals[:, k] < -ROUNDING * at.sizes[:, k]
-        good &= ~falling | rates.totals.fixed[:, k]
+        good &= ~falling | field.totals.fixed[:, k]
     return good
 
 
-def _can_be_invaded(rates: Rates, points: np.ndarray, rows: np.ndarray) -> np.ndarray:
+def _can_be_invaded(field: VectorField, points: np.ndarray, rows: np.ndarray) -> np.ndarray:
     """Whether a point is unstable and lacks a population that the start has.
 
     The origin does not count if the start is so near that one step of Newton's covers most of the
     way. It is then what was asked for.
     """
-    starts = rates.starts
-    at = rates.linearised(starts, rows)
+    starts = field.starts
+    at = field.linearised(starts, rows)
     left = starts - solve_in_units(at.matrices, at.residuals, np.abs(starts), at.sizes)
     meant = ~points.any(axis=1) & ((np.abs(left) <= starts / 2) | (starts == 0)).all(axis=1)
     lacking = ((points == 0) & (starts > 0)).any(axis=1)
-    return lacking & ~meant & (rates.eigenvalues(points, rows).real > 0).any(axis=1)
+    return lacking & ~meant & (field.eigenvalues(points, rows).real > 0).any(axis=1)
 
 
-def _seeded(rates: Rates, rows: np.ndarray) -> np.ndarray:
+def _seeded(field: VectorField, rows: np.ndarray) -> np.ndarray:
     """The starts, with each empty variable that others feed raised to what they soon bring it."""
-    points = rates.starts[rows]
+    points = field.starts[rows]
     for _ in range(points.shape[1]):
-        fastest = np.abs(rates.jacobians(points, rows).diagonal(axis1=1, axis2=2)).max(axis=1)
-        seeds = rates(points, rows) / fastest[:, None]
+        fastest = np.abs(field.jacobians(points, rows).diagonal(axis1=1, axis2=2)).max(axis=1)
+        seeds = field(points, rows) / fastest[:, None]
         points = np.where((points == 0) & (seeds > 0) & np.isfinite(seeds), seeds, points)
     return points
 
 
-def _balanced(rates: Rates, starts: np.ndarray, rows: np.ndarray) -> np.ndarray:
-    """Near where gains equal losses. A variable that only ever falls is put at 0."""
+def _balanced(field: VectorField, starts: np.ndarray, rows: np.ndarray) -> np.ndarray:
+    """Points near which gains equal losses. A variable that only ever falls is put at 0."""
     points, logs, active = starts.copy(), np.zeros_like(starts), np.arange(len(rows))
     longest, before = np.full_like(starts, _LONGEST_STEP), np.zeros_like(starts)
-    for _ in range(_ITERATIONS):
-        imbalance, slopes = _imbalance(rates, points[active], rows[active])
+    for _ in range(_MAX_ITERATIONS):
+        imbalance, slopes = _imbalance(field, points[active], rows[active])
         # Far from balance, this makes a variable grow if it gains more than it loses.
         damping = np.abs(imbalance).max(axis=1, keepdims=True) / _LONGEST_STEP
-        free = ~rates.totals.fixed[rows[active]]
+        free = ~field.totals.fixed[rows[active]]
         slopes -= (damping * free)[..., None] * np.eye(starts.shape[1])
         ones = np.ones_like(imbalance)
         steps = solve_in_units(slopes, imbalance, ones, ones)
@@ -105,13 +110,15 @@ def _balanced(rates: Rates, starts: np.ndarray, rows: np.ndarray) -> np.ndarray:
     return points
 
 
-def _imbalance(rates: Rates, points: np.ndarray, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def _imbalance(
+    field: VectorField, points: np.ndarray, rows: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
     """Each equation's log(gains / losses), and its derivatives by the variables' logarithms."""
-    weights, terms = rates.weights[rows], rates.terms.at(points, rates.parameters[rows])
+    weights, terms = field.weights[rows], field.terms(points, rows)
     terms[..., 1:] = np.where(points[:, None] > 0, terms[..., 1:] * points[:, None], 0)
-    totals = Totals(rates.totals.weights[rows])
+    totals = Totals(field.totals.weights[rows])
     amounts = totals.weights * points[:, None]
-    wanted = applied(totals.weights, rates.starts[rows])
+    wanted = applied(totals.weights, field.starts[rows])
     sides = []
     for sign in (1, -1):
         counted = sign * weights * terms[:, None, :, 0] > 0

@@ -7,8 +7,7 @@ import numpy as np
 import scipy.linalg
 import sympy
 
-from sircore.analysis.equilibria.fixed_points import MARGIN
-from sircore.analysis.turns import Turns
+from sircore.solvers.monodromy import STABILITY_MARGIN
 from sircore.solvers.newton import Linearised
 from sircore.symbolic.derivatives import derivative
 from sircore.symbolic.expressions import numeric
@@ -33,10 +32,10 @@ class Expansion:
     def __init__(self, system: System, along: str, point: np.ndarray, others: np.ndarray) -> None:
         self._system, self._along, self._others = system, along, others
         column = list(system.defaults).index(along)
-        turns = Turns.of(system, np.insert(others, column, point[-1])[None])
-        point = np.append(turns.within(point[None, :-1]), point[-1])
-        self.circumferences = np.append(turns.full, 0)
-        self._values = np.concatenate([point, others])
+        angles = system.structure.angle_ranges(np.insert(others, column, point[-1])[None])
+        point = np.append(angles.wrapped(point[None, :-1]), point[-1])
+        self.turns = np.append(angles.turns, 0)
+        self._values = np.concatenate([point, others, [system.structure.any_time]])
         self.point, self.axes = point, np.eye(len(point))
         self.slopes = self(self.axes).T
         self.matrix = self.slopes[:, :-1]
@@ -54,10 +53,10 @@ class Expansion:
     def _choose(self, left: np.ndarray, right: np.ndarray) -> tuple[int, float]:
         """Sort the multipliers. Gives the one to expand for, and how near another is the same."""
         distances = np.abs(np.abs(self.multipliers) - 1)
-        self.critical = self.multipliers[distances <= MARGIN]
-        self.unstable = int((np.abs(self.multipliers) > 1 + MARGIN).sum())
+        self.critical = self.multipliers[distances <= STABILITY_MARGIN]
+        self.unstable = int((np.abs(self.multipliers) > 1 + STABILITY_MARGIN).sum())
         # Of a conjugate pair, the first is the one above the real axis.
-        return int(np.argmin(distances)), MARGIN
+        return int(np.argmin(distances)), STABILITY_MARGIN
 
     @property
     def harmonic(self) -> complex:
@@ -66,7 +65,7 @@ class Expansion:
 
     @property
     def rate(self) -> float:
-        """A change in the multiplier is small if it is small beside this."""
+        """The scale against which a change in the multiplier is small."""
         return 1
 
     def moved_to(self, point: np.ndarray) -> "Expansion":
@@ -100,19 +99,26 @@ class Expansion:
         residuals = np.append(self() - state, abs(self.multiplier) - 1)
         sizes = np.append(self.size() + np.abs(state), self.multiplier_size())
         matrix = np.vstack([self.slopes - self.axes[:-1], self.growth_gradient()])
-        residuals, sizes = on_circle(residuals, self.circumferences), sizes + self.circumferences
+        residuals, sizes = on_circle(residuals, self.turns), sizes + self.turns
         return Linearised(residuals[None], sizes[None], matrix[None])
 
     def is_nearly_critical(self) -> bool:
         [residuals], [sizes], _ = self.linearised()
-        return bool((np.abs(residuals) <= MARGIN / 10 * np.append(sizes[:-1], 1)).all())
+        return bool((np.abs(residuals) <= STABILITY_MARGIN / 10 * np.append(sizes[:-1], 1)).all())
+
+    def is_multiply_critical(self) -> bool:
+        """Whether a double multiplier is critical here. It has no gradient to follow."""
+        return len(self.critical) > (2 if self.multiplier.imag else 1) and self.is_nearly_critical()
 
     def multiplier_size(self) -> float:
-        """A double multiplier is infinitely sensitive, yet rounding leaves half of its digits."""
-        return np.fmin(self.projected_size(self.q), 1 / MARGIN) + np.abs(self.multipliers).max()
+        """The size of the multiplier's terms, capped where a double one keeps half its digits."""
+        return (
+            np.fmin(self.projected_size(self.q), 1 / STABILITY_MARGIN)
+            + np.abs(self.multipliers).max()
+        )
 
     def growth_gradient(self) -> np.ndarray:
-        """Of the multiplier's modulus, by the state and the parameter."""
+        """The gradient of the multiplier's modulus by the state and the parameter."""
         return (self(self.q, self.axes) @ self.p / np.sign(self.multiplier)).real
 
     def response(self, multiplier: complex, forcing: np.ndarray) -> np.ndarray:
@@ -126,7 +132,7 @@ class Expansion:
 
 
 def refined_solve(matrix: np.ndarray, side: np.ndarray) -> np.ndarray:
-    """Refined, so that entries in small units are as accurate as the rest. NaN if singular."""
+    """Solve with iterative refinement, so that small entries are accurate. NaN if singular."""
     try:
         solution = np.linalg.solve(matrix, side)
         for _ in range(2):
@@ -137,7 +143,7 @@ def refined_solve(matrix: np.ndarray, side: np.ndarray) -> np.ndarray:
 
 
 def _null_vector(matrix: np.ndarray, main: int) -> np.ndarray:
-    """With 1 as its entry `main`. LAPACK's eigenvectors lose the entries that have small units."""
+    """The null vector with 1 as its entry `main`. LAPACK's loses entries with small units."""
     rest = np.delete(matrix, main, axis=0)
     return np.insert(refined_solve(np.delete(rest, main, axis=1), -rest[:, main]), main, 1)
 
@@ -168,7 +174,7 @@ def _symbolic_derivative(
     unknowns = (*system.state, parameter)
     if order == 0:
         others = (other for other in system.parameters if other != parameter)
-        return (*unknowns, *others), system.equations
+        return (*unknowns, *others, system.time), system.equations
     symbols, terms = _symbolic_derivative(system, along, order - 1)
     direction = {x: sympy.Dummy() for x in unknowns}
     terms = tuple(

@@ -1,20 +1,34 @@
-"""Cycles of an autonomous flow: guessed from its crossings, closed, and then checked."""
+"""Cycles of an autonomous flow: guessed from its crossings, closed by shooting, and checked."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 import sympy
 
-from sircore.analysis.periodic.near_returns import PATIENCE, SAME_POINT, SURVEYED, Survey
-from sircore.analysis.sections.closing import Cycles, close
-from sircore.core.status import Status
+from sircore.analysis.periodic.near_returns import (
+    MAX_SURVEY_STEPS,
+    SAME_CROSSING,
+    SURVEYED,
+    SectionMetric,
+    as_met,
+    is_moving,
+    near_returns,
+    next_crossings,
+    run_backwards,
+    runs_forwards,
+)
+from sircore.core.status import Status, first_failure
 from sircore.integrate.clock import Clock
+from sircore.integrate.ensemble import Ensemble
+from sircore.solvers.phase_condition import with_periods
 from sircore.solvers.sections import Section, Surface
+from sircore.solvers.shooting import shoot
 from sircore.symbolic.derivatives import derivative
 from sircore.systems import System
 
 # Of each variable's range: crossings that are further apart differ, however coarse the step.
-_MOST_ERROR = 0.05
+_MAX_ERROR = 0.05
 
 
 def own_surfaces(system: System) -> Iterator[Surface]:
@@ -28,94 +42,91 @@ def own_surfaces(system: System) -> Iterator[Surface]:
 
 
 class CycleSearch:
-    """The `cycles` found so far from each start, and the `status` of each search.
+    """The `cycles` found so far from each start, with the status of each search.
 
     Without a number of `crossings`, a cycle is sought at the first near return.
     """
 
     def __init__(
-        self, start: Survey, *, crossings: int | None, tolerance: float, transient_steps: int
+        self, start: Ensemble, *, crossings: int | None, tolerance: float, logged: np.ndarray
     ) -> None:
-        self._start, self._crossings, self._tolerance = start, crossings, tolerance
-        self._patience = max(PATIENCE, transient_steps)
-        nowhere = np.full_like(start.cells.starts, np.nan)
-        total = len(nowhere)
-        self.cycles = Cycles(nowhere, np.full(total, start.dt), np.ones(total, np.int64))
-        self.status = np.full(total, Status.NOT_CONVERGED, np.int8)
+        self._start, self._crossings = replace(start, step=0), crossings
+        self._tolerance, self._logged = tolerance, logged
+        self._max_steps = max(MAX_SURVEY_STEPS, int(start.step))
+        nowhere = self._start.moved_to(np.full_like(start.states, np.nan))
+        status = first_failure(start.status, np.full(len(start), Status.NOT_CONVERGED))
+        self.cycles = with_periods(replace(nowhere, status=status), start.interval_time)
 
     def run(self, surfaces: Sequence[Surface]) -> None:
-        """Forwards, and then backwards, where a cycle that repels all around it attracts."""
+        """Search forwards, and then backwards, where a cycle that repels all around it attracts."""
         for backwards in (False, True):
-            rows = np.flatnonzero((self.status != 0) & self._start.moving())
+            rows = np.flatnonzero((self.cycles.status != 0) & is_moving(self._start))
             if not rows.size:
                 return
-            start = self._start.of_cells(rows)
-            start = start.reversed() if backwards else start
+            start = run_backwards(self._start[rows]) if backwards else self._start[rows]
             for surface in surfaces:
-                left = self.status[rows] != 0
-                self._try(surface, rows[left], start.of_cells(left), from_first=True)
+                left = self.cycles.status[rows] != 0
+                self._guess(surface, rows[left], start[left], from_first=True)
 
-    def _try(self, surface: Surface, rows: np.ndarray, survey: Survey, from_first: bool) -> None:
-        """From the first crossing, as the nearest to the start, and then from a later one."""
-        moving = survey.moving()
-        if not moving.any() or survey.cells.halt[0]:
-            return
-        rows, survey, least = rows[moving], survey.of_cells(moving), self._crossings or 1
-        section = survey.crossings(surface, SURVEYED + least, self._patience)
-        if survey.dt > 0 and from_first:
-            self.status[rows] = np.where(section.status, section.status, self.status[rows])
-        if (seen := section.found > least).any():
-            returning = survey.of_cells(seen)
-            points, periods = returning.near_returns(
-                section.of_cells(seen), self._crossings, from_first
-            )
-            self._close(surface, rows[seen], returning.moved_to(points), periods)
-        if from_first and (left := seen & (section.status == 0) & (self.status[rows] != 0)).any():
-            later = survey.moved_to(section.last_state).of_cells(left)
-            self._try(surface, rows[left], later, from_first=False)
-
-    def _close(
-        self, surface: Surface, rows: np.ndarray, guess: Survey, periods: np.ndarray
+    def _guess(
+        self, surface: Surface, rows: np.ndarray, orbits: Ensemble, from_first: bool
     ) -> None:
-        """Keep the cycles that close, and that cross the surface as they should."""
-        cycles, found = close(surface, guess.cells, periods, guess.logged, self._tolerance)
-        if not found.any():
+        """Shoot from the first crossing, as the nearest to the start, and then from a later one."""
+        moving = is_moving(orbits)
+        if not moving.any() or orbits.halted:
             return
-        rows, cycles = rows[found], cycles.of_cells(found)
-        closed = guess.of_cells(found).moved_to(cycles.points)
-        again = self._once_round(surface, closed, cycles, finer=1)
-        ends_there = (np.abs(again.steps - cycles.steps[:, None]) < 0.5).any(axis=1)
+        rows, orbits, least = rows[moving], orbits[moving], self._crossings or 1
+        section = next_crossings(orbits, surface, count=SURVEYED + least, max_steps=self._max_steps)
+        if runs_forwards(orbits) and from_first:
+            self.cycles.status[rows] = first_failure(section.status, self.cycles.status[rows])
+        if (seen := section.found > least).any():
+            guesses = near_returns(
+                orbits[seen],
+                section.of_cells(seen),
+                crossings=self._crossings,
+                from_first=from_first,
+                logged=self._logged,
+            )
+            self._close(surface, rows[seen], guesses)
+        left = seen & (section.status == 0) & (self.cycles.status[rows] != 0)
+        if from_first and left.any():
+            later = orbits.moved_to(section.last_state)[left]
+            self._guess(surface, rows[left], later, from_first=False)
+
+    def _close(self, surface: Surface, rows: np.ndarray, guess: Ensemble) -> None:
+        """Keep the cycles that close, and that cross the surface as they should."""
+        cycles = shoot(guess, logged=self._logged, tolerance=self._tolerance, section=surface)
+        if not (found := cycles.status == 0).any():
+            return
+        rows, cycles = rows[found], cycles[found]
+        again = self._once_round(surface, cycles, finer=1)
+        ends_there = (np.abs(again.steps - np.reshape(cycles.interval, (-1, 1))) < 0.5).any(axis=1)
         sound, rounds = ends_there & (again.status == 0), np.ones(len(rows))
         if self._crossings:
             sound &= again.found == self._crossings
         else:
-            rounds = self._rounds(surface, closed, cycles, again)
+            rounds = self._rounds(surface, cycles, again)
         done = sound & (rounds == 1)
-        for kept, new in zip(self.cycles, cycles, strict=True):
-            kept[rows[done]] = new[done]
-        self.status[rows[done]] = Status.OK
+        self.cycles = self.cycles.updated(rows[done], cycles[done])
         if (shorter := sound & ~done).any():
-            periods = (cycles.periods / rounds)[shorter]
-            self._close(surface, rows[shorter], closed.of_cells(shorter), periods)
+            guess = with_periods(cycles, cycles.interval_time / rounds)
+            self._close(surface, rows[shorter], guess[shorter])
 
-    def _once_round(self, surface: Surface, closed: Survey, cycles: Cycles, finer: int) -> Section:
-        """From one step on, since the point may lie a little to either side of the surface."""
-        return closed.as_met(surface).crossings(
-            closed.cells,
-            Clock(cycles.periods / (finer * cycles.steps)),
+    def _once_round(self, surface: Surface, cycles: Ensemble, finer: int) -> Section:
+        """One period's crossings, from one step on, as the point may lie to either side."""
+        return as_met(surface, cycles).crossings(
+            replace(cycles, clock=Clock(cycles.clock.dt / finer)),
             wait=finer,
-            steps=finer * cycles.steps,
+            steps=finer * cycles.interval,
             count=self._crossings or 2 * SURVEYED,
         )
 
-    def _rounds(
-        self, surface: Surface, closed: Survey, cycles: Cycles, section: Section
-    ) -> np.ndarray:
+    def _rounds(self, surface: Surface, cycles: Ensemble, section: Section) -> np.ndarray:
         """How often each orbit goes round one and the same cycle, but for the step's own error."""
-        ranges, finer = closed.ranges(cycles.steps), self._once_round(surface, closed, cycles, 2)
-        errors = closed.apart(section.states, finer.states, ranges)
+        apart = SectionMetric(cycles, np.asarray(cycles.interval), self._logged)
+        errors = apart(section.states, self._once_round(surface, cycles, finer=2).states)
         error = np.where(np.isfinite(errors), errors, 0).max(axis=1, keepdims=True)
-        same = SAME_POINT + np.minimum(2 * error, _MOST_ERROR)
-        back = closed.apart(section.states, cycles.points[:, None], ranges) <= same
+        same = SAME_CROSSING + np.minimum(2 * error, _MAX_ERROR)
+        back = apart(section.states, cycles.states[:, None]) <= same
         first = section.steps[np.arange(len(back)), back.argmax(axis=1)]
-        return np.where(back.any(axis=1), np.round(cycles.steps / first), 1)
+        return np.where(back.any(axis=1), np.round(cycles.interval / first), 1)

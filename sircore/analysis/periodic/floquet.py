@@ -1,34 +1,37 @@
 """Periodic orbits, stable or not, by Newton shooting, and their Floquet multipliers."""
 
-import functools
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any, cast
 
 import numpy as np
 import xarray as xr
 
-from sircore import portable
-from sircore.analysis.missed_cycles import missed_cycle_notes
+from sircore.analysis.periodic.cycle_search import CycleSearch, own_surfaces
 from sircore.analysis.periodic.limit_cycles import (
-    is_autonomous,
-    limit_cycle_analysis,
+    missed_cycle_notes,
     section_settings,
     warn_of_trivial_multiplier,
 )
 from sircore.core.checks import positive_number, require_unused, whole_number
-from sircore.core.errors import InputError, ignoring_float_errors
-from sircore.integrate.clock import ROUNDING
-from sircore.integrate.stepper import Cells, stepper
-from sircore.portable.products import MOST_BY_MINORS
-from sircore.solvers.monodromy import SPECTRUM, spectrum
-from sircore.solvers.periodicity import check_repeating
-from sircore.solvers.sections import require_no_direction
-from sircore.solvers.shooting import Segments, Stretch, segment_steps, shoot
+from sircore.core.errors import InputError, ignoring_float_errors, warn
+from sircore.integrate.clock import is_whole
+from sircore.integrate.ensemble import Ensemble
+from sircore.integrate.stepper import Cells
+from sircore.solvers.monodromy import log_multipliers, multipliers_from_logs, stored_entries
+from sircore.solvers.periodicity import forcing_differs
+from sircore.solvers.sections import read_surface, require_no_direction
+from sircore.solvers.shooting import shoot
 from sircore.sweep.backends import Arrays
 from sircore.sweep.grid import Grid, Params
 from sircore.sweep.run import Analysis, sweep
 from sircore.sweep.schedule import MAX_STEPS, Schedule, checked_time, forcing_periods
 from sircore.systems import Flow, Map, System
+
+_SPECTRUM = ("multipliers_real", "multipliers_imag", "exponents")
+# A limit cycle's period is not known beforehand, so its search is reckoned as this many steps. Most
+# of its time is Python's, which a large tile spreads.
+_SEARCH_STEPS, _SEARCH_TILE = 200_000, 256
 
 
 @ignoring_float_errors
@@ -147,25 +150,38 @@ def floquet(
     grid = Grid(system, start, params)
     if surface is None:
         require_no_direction(direction)
-    unknown_period = period is None and system.period is None and is_autonomous(system)
     names = system.names(variables)
     if not names:
         raise InputError("floquet needs at least one name in `variables`")
     tolerance = positive_number("tolerance", tolerance)
-    require_unused("floquet", [*SPECTRUM, "status"], system.variables)
-    settings: dict[str, Any] = {
-        "variables": names,
-        "log": system.names(log),
-        "tolerance": tolerance,
-    }
+    require_unused("floquet", [*_SPECTRUM, "status"], system.variables)
+    settings: dict[str, Any] = {"variables": names, "log": system.names(log)}
+    settings["tolerance"] = tolerance
     outputs: dict[str, dict[str, int]] = {name: {} for name in system.variables}
-    outputs |= {name: {"index": len(names)} for name in SPECTRUM}
-    if surface is not None or unknown_period:
-        settings |= section_settings(system, surface, direction, period, cycles)
+    outputs |= {name: {"index": len(names)} for name in _SPECTRUM}
+    size, untimed = len(system.variables), period is None and system.period is None
+    is_flow = isinstance(system, Flow)
+    if surface is not None or (is_flow and untimed and grid.first_forced() is None):
+        if is_flow and grid.first_forced() is not None:
+            raise InputError(
+                "a forced flow's cycles last a whole number of forcing periods, so floquet takes "
+                "`period` or `cycles` for it, and no `surface`"
+            )
+        settings |= section_settings(system, surface, direction, period=period, cycles=cycles)
         system = cast(Flow, system).with_period(None)
-        analysis = limit_cycle_analysis(system, transient, settings, outputs)
+        require_unused("floquet", ["period"], system.variables)
+        transient = checked_time(system, "transient", transient, positive=False)
+        analysis = Analysis(
+            "floquet",
+            _limit_cycles,
+            {"transient": transient, **settings},
+            outputs | {"period": {}},
+            steps=round(transient / system.dt) + _SEARCH_STEPS,
+            scratch=8 * size * (64 + settings.get("cycles", 0)) + 32 * size**2,
+            least_tile=_SEARCH_TILE,
+        )
         result = sweep(system, grid, analysis).assign_coords(index=np.arange(len(names)))
-        if len(names) == len(system.variables):
+        if len(names) == size:
             warn_of_trivial_multiplier(result)
         return result
 
@@ -175,14 +191,11 @@ def floquet(
     timing: dict[str, Any] = {"schedule": schedule}
     if cycles is not None and system.period is not None:
         timing["cycles"] = int(cycles)
-    settings = timing | settings
-    check_repeating(system, grid, functools.partial(_stretch, system, **timing))
-
+    _check_forcing(system, grid, **timing)
     steps = int(np.max(schedule.counts_over(system, grid).duration))
-    work = schedule.steps + 8 * steps * len(system.variables)
-    stored = steps // segment_steps(system) if len(names) > MOST_BY_MINORS else 0
-    scratch = 4 * stored * len(names) ** 2 + 16 * len(system.variables) ** 2
-    analysis = Analysis("floquet", _measure, settings, outputs, work, scratch)
+    work = schedule.steps + 8 * steps * size
+    scratch = 4 * stored_entries(system, steps, len(names)) + 16 * size**2
+    analysis = Analysis("floquet", _forced_cycles, timing | settings, outputs, work, scratch)
     return sweep(system, grid, analysis).assign_coords(index=np.arange(len(names)))
 
 
@@ -204,7 +217,7 @@ def _longest(system: System, grid: Grid, period: float | None, cycles: int | Non
     if system.period is not None:
         forcing = forcing_periods(system, grid).values.ravel()
         ratios = period / forcing
-        for uneven in forcing[np.abs(ratios - ratios.round()) > ROUNDING * ratios][:1]:
+        for uneven in forcing[~is_whole(ratios)][:1]:
             raise InputError(
                 f"period = {period:.13g} is not a whole number of forcing periods of "
                 f"{uneven:.13g}; give their number instead, as in cycles=2"
@@ -212,14 +225,34 @@ def _longest(system: System, grid: Grid, period: float | None, cycles: int | Non
     return period
 
 
-def _stretch(
-    system: System, parameters: np.ndarray, schedule: Schedule, cycles: int | None = None
-) -> Stretch:
-    clock, transient, duration, _ = schedule.counts(system, parameters)
-    return Stretch(clock, transient, duration if cycles is None else cycles * clock.period_steps)
+def _start(system: System, cells: Cells, schedule: Schedule, cycles: int | None) -> Ensemble:
+    """The cells at step 0, with the period of the orbit that is sought as their interval."""
+    start = schedule.start(system, cells)
+    return start if cycles is None else replace(start, interval=cycles * start.clock.period_steps)
 
 
-def _measure(
+def _check_forcing(
+    system: System, grid: Grid, schedule: Schedule, cycles: int | None = None
+) -> None:
+    """Refuse a period after which the equations do not repeat."""
+    for cells in grid.chunks():
+        start = _start(system, cells, schedule, cycles)
+        for cell in np.flatnonzero(forcing_differs(replace(start, step=start.transient)))[:1]:
+            swept = grid.swept_values(cells.parameters[cell])
+            hint = ', or declare that as in Flow(..., period="2*pi/omega")'
+            message = (
+                f"the model's forcing does not repeat after {start.interval_time[cell]:.10g}"
+                f"{swept and ' at '}{swept}; give a period that is a multiple of the forcing's"
+                f"{hint if isinstance(system, Flow) else ''}"
+            )
+            if system.period is not None:
+                raise InputError(message)
+            # Without a declared period, the nearest whole number of steps may be what was meant.
+            warn(message)
+            return
+
+
+def _forced_cycles(
     system: System,
     cells: Cells,
     schedule: Schedule,
@@ -228,19 +261,46 @@ def _measure(
     tolerance: float,
     cycles: int | None = None,
 ) -> Arrays:
-    points, status = cells.starts, np.zeros(len(cells.starts), np.int8)
-    stretch = _stretch(system, cells.parameters, schedule, cycles)
-    if np.any(stretch.first):
-        settled = stepper(system).record(cells, stretch.clock, stretch.first, 1, 1)
-        points, status = settled.states[:, 0], settled.status
-    with np.errstate(all="ignore"):  # failed cells hold NaN, and a multiplier may be 0
-        guesses = Cells(points, cells.parameters, cells.halt)
-        points, found = shoot(system, guesses, stretch, np.isin(system.variables, log), tolerance)
-        orbits = Cells(points, cells.parameters, cells.halt)
-        segments = Segments(system, orbits, stretch, system.positions(variables))
-        logs = portable.product_log_eigenvalues(segments)
-        status = np.where(status, status, found)
-        results = spectrum(logs, stretch.steps * stretch.clock.dt, status, segments)
-        if system.period is None and is_autonomous(system):
-            results["_notes"] |= missed_cycle_notes(system, guesses, points, stretch)
-        return dict(zip(system.variables, points.T, strict=True)) | results
+    """Measure the orbits of a known period."""
+    start = _start(system, cells, schedule, cycles)
+    guess = start.after(start.transient)
+    orbits = shoot(guess, logged=np.isin(system.variables, log), tolerance=tolerance)
+    results = _with_multipliers(orbits, variables)
+    if isinstance(system, Flow) and system.period is None and guess.autonomous.any():
+        results["_notes"] |= guess.autonomous * missed_cycle_notes(guess, orbits.states)
+    return results
+
+
+def _limit_cycles(
+    system: System,
+    cells: Cells,
+    transient: float,
+    variables: Sequence[str],
+    log: Sequence[str],
+    tolerance: float,
+    surface: str | None = None,
+    direction: str = "up",
+    cycles: int | None = None,
+) -> Arrays:
+    """Measure the cycles of an autonomous flow, with their periods."""
+    start = Ensemble.of(system, cells).after(round(transient / system.dt))
+    logged = np.isin(system.variables, log)
+    search = CycleSearch(start, crossings=cycles, tolerance=tolerance, logged=logged)
+    search.run([read_surface(system, surface, direction)] if surface else [*own_surfaces(system)])
+    periods = np.abs(search.cycles.interval_time)
+    return _with_multipliers(search.cycles, variables) | {"period": periods}
+
+
+def _with_multipliers(orbits: Ensemble, variables: Sequence[str]) -> Arrays:
+    """The orbits' points, multipliers and exponents."""
+    logs, status, notes = log_multipliers(orbits, positions=orbits.system.positions(variables))
+    # A cycle that was closed backwards is followed backwards, since forwards it would be lost.
+    backwards = orbits.interval_time < 0
+    logs[backwards] = -logs[backwards, ::-1]
+    values, exponents = (
+        multipliers_from_logs(logs),
+        logs.real / np.abs(orbits.interval_time)[:, None],
+    )
+    spectrum = dict(zip(_SPECTRUM, (values.real, values.imag, exponents), strict=True))
+    points = dict(zip(orbits.system.variables, orbits.states.T, strict=True))
+    return points | spectrum | {"status": status, "_notes": notes}

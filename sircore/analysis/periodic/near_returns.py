@@ -1,132 +1,117 @@
-"""Follow an autonomous flow for a while, to see where and when it nearly returns."""
+"""Follow an autonomous flow for a while, to see where and when it nearly returns.
 
-from dataclasses import dataclass, replace
+An ensemble whose step is negative runs backwards.
+"""
+
+from dataclasses import replace
 
 import numpy as np
 
-from sircore.analysis.attractors.limit_sets.samples import distance, logarithm
+from sircore.core.precision import NEAR_UNDERFLOW, ROUNDING
 from sircore.integrate.clock import Clock
-from sircore.integrate.stepper import Cells, stepper
-from sircore.solvers.newton import ROUNDING
-from sircore.solvers.sections import Section, Surface, values_at
-from sircore.symbolic.term_sizes import term_size
-from sircore.systems import System
+from sircore.integrate.ensemble import Ensemble
+from sircore.solvers.phase_condition import with_periods
+from sircore.solvers.scaling import cycle_ranges, in_logs, relative
+from sircore.solvers.sections import Section, Surface
+from sircore.systems.angles import distance
 
-# So many crossings are surveyed besides those of one cycle, and near returns sought among them.
+# So many crossings are surveyed besides those of one cycle, which bounds the lag of a near return.
 SURVEYED = 32
-# Of each variable's range: a crossing that is this near to another may be the same one.
-SAME_POINT = 1e-4
-# A survey gives up after this many steps, or the transient's if those are more.
-PATIENCE = 2**20
-_FIRST_PATIENCE = 2**15
-# The first return that is within this factor of the nearest is taken.
+# Of each variable's range: crossings this near may be one, as RK4 errs by less at a fair step.
+SAME_CROSSING = 1e-4
+# A survey first takes these steps, a few hundred cycles' worth. It gives up after the second,
+# some milliseconds of work, or after the transient's steps if those are more.
+_FIRST_STEPS, MAX_SURVEY_STEPS = 2**15, 2**20
+# The first return within this factor of the nearest is taken, as an orbit that is still closing in
+# comes nearer after two rounds than after one.
 _NEARLY_AS_NEAR = 3
-# Looks at this share of a time meet different phases of a cycle.
-_LOOKS, _SHARE = 16, 0.6180339887498949 / 16
-_UNDERFLOW = 1e-290
+# Of their terms: rates below this are an equilibrium's, which a run leaves at some roundings.
+_RESTING = 100 * ROUNDING
 
 
-@dataclass(frozen=True)
-class Survey:
-    """Some cells, each at a state. With a negative `dt` they run backwards."""
+def runs_forwards(orbits: Ensemble) -> bool:
+    return bool(np.all(orbits.clock.dt > 0))
 
-    system: System
-    cells: Cells
-    dt: float
-    logged: np.ndarray
 
-    def of_cells(self, chosen: np.ndarray) -> "Survey":
-        starts, parameters = self.cells.starts[chosen], self.cells.parameters[chosen]
-        return replace(self, cells=Cells(starts, parameters, self.cells.halt))
+def as_met(surface: Surface, orbits: Ensemble) -> Surface:
+    """The surface as these orbits meet it: backwards, it is crossed the other way."""
+    return surface if runs_forwards(orbits) else replace(surface, direction=-surface.direction)
 
-    def moved_to(self, states: np.ndarray) -> "Survey":
-        return replace(self, cells=replace(self.cells, starts=states))
 
-    def as_met(self, surface: Surface) -> Surface:
-        """Backwards, a surface is crossed the other way."""
-        return surface if self.dt > 0 else replace(surface, direction=-surface.direction)
+def run_backwards(orbits: Ensemble) -> Ensemble:
+    """The orbits reversed and some way on. Most escape that way, and their states are NaN."""
+    orbits = replace(orbits, clock=Clock(-orbits.clock.dt))
+    states = orbits.after(_FIRST_STEPS).states
+    rates = orbits.system.structure.values(orbits.system.equations, states, orbits.parameters)
+    # An angle that runs away would meet its surface at every step.
+    spins = (orbits.turns > 0) & (np.abs(rates) * orbits.system.dt > orbits.turns / 4)
+    return orbits.moved_to(np.where(spins.any(axis=1, keepdims=True), np.nan, states))
 
-    def reversed(self) -> "Survey":
-        """Backwards and some way on. Most orbits escape that way, and their states are NaN."""
-        survey = replace(self, dt=-self.dt)
-        survey = survey.moved_to(survey._after(_FIRST_PATIENCE))
-        # An angle that runs away would meet its surface at every step.
-        turns = self.system.circumferences(self.cells.parameters)
-        spins = ((turns > 0) & (survey._rates() * abs(self.dt) > turns / 4)).any(axis=1)
-        return survey.moved_to(np.where(spins[:, None], np.nan, survey.cells.starts))
 
-    def moving(self) -> np.ndarray:
-        """Which cells have neither failed nor come to rest."""
-        return np.asarray((self._rates() > 100 * ROUNDING * self._terms() + _UNDERFLOW).any(axis=1))
+def is_moving(orbits: Ensemble) -> np.ndarray:
+    """Which cells have neither failed nor come to rest."""
+    structure = orbits.system.structure
+    rates, terms = (
+        structure.values(x, orbits.states, orbits.parameters)
+        for x in (structure.equations, structure.term_sizes)
+    )
+    return np.asarray((np.abs(rates) > _RESTING * terms + NEAR_UNDERFLOW).any(axis=1))
 
-    def crossings(self, surface: Surface, count: int, patience: int) -> Section:
-        """The next `count`. A start that is on the surface is the first of them."""
-        back = replace(self, dt=-self.dt)._after(1)
-        begun = self.moved_to(np.where(np.isnan(back), self.cells.starts, back))
-        return begun._crossings(self.as_met(surface), count, _FIRST_PATIENCE, patience)
 
-    def _crossings(self, surface: Surface, count: int, steps: int, patience: int) -> Section:
-        """Those that need longer are run again, so that cells at rest cost little."""
-        section = surface.crossings(
-            self.cells, Clock(self.dt), steps=steps, count=count, stop_early=True
-        )
-        short = (section.found < count) & (section.status == 0)
-        short &= self.moved_to(section.last_state).moving()
-        if short.any() and steps < patience and not self.cells.halt[0]:
-            longer = min(8 * steps, patience)
-            again = self.of_cells(short)._crossings(surface, count, longer, patience)
+def next_crossings(orbits: Ensemble, surface: Surface, *, count: int, max_steps: int) -> Section:
+    """The next `count` crossings. A start that is on the surface is the first of them."""
+
+    def within(steps: int, some: Ensemble) -> Section:
+        """Cells that need longer are run again, so that those at rest cost little."""
+        section = as_met(surface, some).crossings(some, steps=steps, count=count, stop_early=True)
+        short = (section.found < count) & (section.status == 0) & is_moving(section.ends(some))
+        if short.any() and steps < max_steps and not some.halted:
+            again = within(min(8 * steps, max_steps), some[short])
             for whole, part in zip(section, again, strict=True):
                 whole[short] = part
         return section
 
-    def near_returns(
-        self, section: Section, crossings: int | None, from_first: bool
-    ) -> tuple[np.ndarray, np.ndarray]:
-        """A point of each cell's section, and the time after which the orbit is back near it.
+    back = replace(orbits, clock=Clock(-orbits.clock.dt)).after(1).states
+    return within(_FIRST_STEPS, orbits.moved_to(np.where(np.isnan(back), orbits.states, back)))
 
-        That takes so many `crossings`, or else the fewest that come about as near as any.
-        """
-        points, each = section.states, np.arange(len(section.found))
-        ranges = self.ranges(np.nanmax(section.steps, axis=1))
-        lags = np.array([crossings] if crossings else range(1, SURVEYED + 1))
-        misses = np.zeros((len(each), len(lags)))
-        firsts = np.zeros(misses.shape, int)
-        for k, lag in enumerate(lags):
-            later = points[:, lag : lag + 1 if from_first else None]
-            apart = self.apart(later, points[:, : later.shape[1]], ranges)
-            misses[:, k], firsts[:, k] = apart.min(axis=1), apart.argmin(axis=1)
-        near = _NEARLY_AS_NEAR * misses.min(axis=1, keepdims=True) + SAME_POINT / 100
-        best = (misses <= near).argmax(axis=1)
-        first = firsts[each, best]
-        steps = section.steps[each, first + lags[best]] - section.steps[each, first]
-        return points[each, first], steps * self.dt
 
-    def ranges(self, steps: np.ndarray) -> np.ndarray:
-        """How far each variable moves in about so many steps, but well above its rounding."""
-        states, every = self.cells.starts, (steps * _SHARE).astype(np.int64) + 1
-        looks = stepper(self.system).record(self.cells, self.dt, 0, every, _LOOKS).states
-        looks = self._compared(np.where(np.isnan(looks), states[:, None], looks))
-        sizes = np.where(self.logged, 1, np.abs(states) + abs(self.dt) * self._terms())
-        turns = self.system.circumferences(self.cells.parameters)
-        return np.where(turns > 0, turns, np.ptp(looks, axis=1) + SAME_POINT * sizes)
+class SectionMetric:
+    """Distances between crossings, as shares of how far each variable swings in so many steps."""
 
-    def apart(self, these: np.ndarray, those: np.ndarray, ranges: np.ndarray) -> np.ndarray:
-        """Between points (cell, crossing, variable), as a share; infinite where one is missing."""
-        turns = self.system.circumferences(self.cells.parameters)[:, None]
-        gaps = distance(self._compared(these), self._compared(those), turns)
-        shares = np.where(gaps == 0, 0, np.minimum(gaps / ranges[:, None], 1e100)).max(axis=2)
-        return np.where(np.isnan(shares), np.inf, shares)
+    def __init__(self, orbits: Ensemble, steps: np.ndarray, logged: np.ndarray) -> None:
+        self._ranges = cycle_ranges(orbits, steps, logged=logged, floor=SAME_CROSSING)[:, None]
+        self._turns, self._logged = orbits.turns[:, None], logged
 
-    def _compared(self, states: np.ndarray) -> np.ndarray:
-        return np.where(self.logged, logarithm(states), states) if self.logged.any() else states
+    def __call__(self, these: np.ndarray, those: np.ndarray) -> np.ndarray:
+        """The distance between points (cell, crossing, variable); infinite if one is missing."""
+        these, those = (in_logs(x, self._logged, axis=-1) for x in (these, those))
+        shares = relative(distance(these, those, self._turns), self._ranges)
+        return np.nan_to_num(shares, nan=np.inf)
 
-    def _after(self, steps: int) -> np.ndarray:
-        return stepper(self.system).record(self.cells, self.dt, steps, 1, 1).states[:, 0]
 
-    def _rates(self) -> np.ndarray:
-        states, parameters = self.cells.starts, self.cells.parameters
-        return np.abs(values_at(self.system, self.system.equations, states, parameters))
+def near_returns(
+    orbits: Ensemble,
+    section: Section,
+    *,
+    crossings: int | None,
+    from_first: bool,
+    logged: np.ndarray,
+) -> Ensemble:
+    """A guess of each cell's cycle: a crossing, and the time after which the orbit is back near it.
 
-    def _terms(self) -> np.ndarray:
-        sizes = tuple(map(term_size, self.system.equations))
-        return values_at(self.system, sizes, self.cells.starts, self.cells.parameters)
+    That takes so many `crossings`, or else the fewest that come about as near as any.
+    """
+    points, each = section.states, np.arange(len(orbits))
+    apart = SectionMetric(orbits, np.nanmax(section.steps, axis=1), logged)
+    lags = np.array([crossings] if crossings else range(1, SURVEYED + 1))
+    misses = np.zeros((len(each), len(lags)))
+    firsts = np.zeros(misses.shape, int)
+    for k, lag in enumerate(lags):
+        later = points[:, lag : lag + 1 if from_first else None]
+        gaps = apart(later, points[:, : later.shape[1]])
+        misses[:, k], firsts[:, k] = gaps.min(axis=1), gaps.argmin(axis=1)
+    near = _NEARLY_AS_NEAR * misses.min(axis=1, keepdims=True) + SAME_CROSSING / 100
+    best = (misses <= near).argmax(axis=1)
+    first = firsts[each, best]
+    steps = section.steps[each, first + lags[best]] - section.steps[each, first]
+    return with_periods(orbits.moved_to(points[each, first]), steps * orbits.clock.dt)

@@ -7,9 +7,9 @@ import sympy
 from sympy import atan, cosh, exp, log, sinh, sqrt, tanh
 
 from sircore import Flow, Map, Status, fixed_points, lyapunov
-from sircore.analysis.equilibria.fixed_points import numeric
 from sircore.codegen.block_layout import Tangents
 from sircore.integrate.stepper import Cells, stepper
+from sircore.symbolic.expressions import numeric
 from sircore.symbolic.overflow import guarded
 
 X, K, N = sympy.symbols("x k n", real=True)

@@ -7,31 +7,33 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial import KDTree
 
-from sircore.analysis.attractors.grouping.features import Ends
+from sircore.analysis.attractors.grouping.features import Features
+from sircore.analysis.attractors.limit_sets.extended_runs import unrelated_interval
 from sircore.analysis.attractors.limit_sets.stationarity import PROBES, coordinates, scattered
-from sircore.integrate.ensemble import Orbits
+from sircore.integrate.ensemble import Ensemble
+from sircore.systems import Flow
 
 # For the position of an orbit, many more of its samples (variable, sample).
 Trace = Callable[[int], np.ndarray]
 
+# In gaps between an orbit's own samples: another orbit of the same attractor lies about 1 away.
 _SAME_CLOUD = 3
 # In gaps between traced samples: about 1% of a circle's radius, which an orbit may still be off.
 _SAME_CURVE = 24
-_TRACED = 8192
-_STRETCHES = (0.707, 0.577, 0.382, 0.236)
+# The samples of a trace, and for an autonomous flow their intervals, as shares of the user's. Of
+# several, one at most is likely to be near a multiple of the period.
+_TRACED, _STRETCHES = 8192, (0.707, 0.577, 0.382, 0.236)
 _REMEMBERED = 8  # curves; a system without damping has one for each start
-_NEIGHBOURS = 512
+_NEIGHBOURS = 512  # a sixteenth of a trace, so that they reach across the gap between two bunches
 
 
-def trace_of(orbit: Orbits) -> np.ndarray:
+def trace_of(orbit: Ensemble) -> np.ndarray:
     """Samples (variable, sample) that fill in the curve of one orbit; NaN if it fails."""
-    if not orbit.unforced_flow:
-        return orbit.run(wait=0, every=orbit.every, samples=_TRACED)[0][0]
-    # Of several intervals, one at most is likely to be near a multiple of the period.
-    intervals = [orbit.unrelated_interval(stretch) for stretch in _STRETCHES]
+    if not (isinstance(orbit.system, Flow) and orbit.autonomous.all()):
+        return orbit.sample(wait=0, samples=_TRACED)[0][0]
     parts = []
-    for every in intervals:
-        samples, orbit = orbit.run(wait=every, every=every, samples=_TRACED // len(intervals))
+    for every in (unrelated_interval(orbit, stretch) for stretch in _STRETCHES):
+        samples, orbit = orbit.sample(wait=every, every=every, samples=_TRACED // len(_STRETCHES))
         parts.append(samples[0])
     return np.hstack(parts)
 
@@ -42,34 +44,36 @@ class _Curve(NamedTuple):
     unit: np.ndarray
     reach: float
 
-    def gaps(self, ends: Ends, samples: np.ndarray) -> np.ndarray:
+    def gaps(self, features: Features, samples: np.ndarray) -> np.ndarray:
         """The median distance to it from the last of the samples (..., variable, sample)."""
-        probes = _points(ends, samples[..., -PROBES:], self.seed, self.unit)
+        probes = _points(features, samples[..., -PROBES:], self.seed, self.unit)
         return np.median(
             self.samples.query(probes, distance_upper_bound=2 * self.reach)[0], axis=-1
         )
 
 
-def curves(ends: Ends, free: np.ndarray, trace: Trace, radius: float) -> list[np.ndarray]:
+def curves(features: Features, free: np.ndarray, trace: Trace, radius: float) -> list[np.ndarray]:
     """Groups of orbits that end on the curve or torus which one of them traces."""
     groups: dict[int, np.ndarray] = {}
     recent: deque[_Curve] = deque(maxlen=_REMEMBERED)
-    seeds = free[ends.on_curve[free] == 1]
+    seeds = free[features.on_curve[free] == 1]
     while seeds.size and (free.size > 1 or groups):
         seed, seeds = int(seeds[0]), seeds[1:]
-        samples = trace(seed) * ends.tail[seed].any(axis=-1, keepdims=True)  # what dies out is 0
+        samples = trace(seed) * features.tail[seed].any(
+            axis=-1, keepdims=True
+        )  # what dies out is 0
         if not np.isfinite(samples).all():
             continue
-        unit = _common_unit(ends, seed, free)
-        tree = KDTree(_points(ends, samples, seed, unit))
+        unit = _common_unit(features, seed, free)
+        tree = KDTree(_points(features, samples, seed, unit))
         curve = _Curve(tree, seed, unit, max(_reach(tree), radius))
-        gaps = curve.gaps(ends, ends.tail[free, :, -PROBES:])
+        gaps = curve.gaps(features, features.tail[free, :, -PROBES:])
         if _is_chaotic(tree.data, curve.reach):
             seeds = seeds[~np.isin(seeds, free[gaps <= curve.reach / _SAME_CLOUD])]
             continue
         joins = (gaps <= curve.reach) | (free == seed)
         # An orbit that was still closing in on a known curve is on it when its trace ends.
-        known = next((x for x in recent if x.gaps(ends, samples) <= x.reach), curve)
+        known = next((x for x in recent if x.gaps(features, samples) <= x.reach), curve)
         if known is curve:
             recent.append(curve)
         groups[known.seed] = np.concatenate([groups.get(known.seed, free[:0]), free[joins]])
@@ -77,17 +81,19 @@ def curves(ends: Ends, free: np.ndarray, trace: Trace, radius: float) -> list[np
     return list(groups.values())
 
 
-def clouds(ends: Ends, free: np.ndarray, radius: float) -> Iterator[np.ndarray]:
+def clouds(features: Features, free: np.ndarray, radius: float) -> Iterator[np.ndarray]:
     """Groups of orbits whose samples mingle."""
-    few = scattered(PROBES, ends.tail.shape[-1])
+    few = scattered(PROBES, features.tail.shape[-1])
     while free.size:
         seed, members, free = free[0], free[:1], free[1:]
-        unit = _common_unit(ends, seed, free)
-        reach = np.maximum(_SAME_CLOUD * np.maximum(ends.spacing[free], ends.spacing[seed]), radius)
-        probes = _points(ends, ends.tail[free][..., few], seed, unit)
+        unit = _common_unit(features, seed, free)
+        reach = np.maximum(
+            _SAME_CLOUD * np.maximum(features.spacing[free], features.spacing[seed]), radius
+        )
+        probes = _points(features, features.tail[free][..., few], seed, unit)
         least, joined = np.full(probes.shape[:2], np.inf), members
         while free.size and joined.size:
-            tree = KDTree(np.concatenate(_points(ends, ends.tail[joined], seed, unit)))
+            tree = KDTree(np.concatenate(_points(features, features.tail[joined], seed, unit)))
             least = np.minimum(least, tree.query(probes, distance_upper_bound=2 * reach.max())[0])
             joins = np.median(least, axis=1) <= reach
             joined, members = free[joins], np.concatenate([members, free[joins]])
@@ -95,9 +101,9 @@ def clouds(ends: Ends, free: np.ndarray, radius: float) -> Iterator[np.ndarray]:
         yield members
 
 
-def _points(ends: Ends, samples: np.ndarray, seed: int, unit: np.ndarray) -> np.ndarray:
-    """From (..., variable, sample) to (..., sample, coordinate)."""
-    return coordinates(ends.compared(samples), unit, ends.turns[seed]).swapaxes(-1, -2)
+def _points(features: Features, samples: np.ndarray, seed: int, unit: np.ndarray) -> np.ndarray:
+    """Samples (..., variable, sample) as points (..., sample, coordinate) in the seed's units."""
+    return coordinates(features.compared(samples), unit, features.turns[seed]).swapaxes(-1, -2)
 
 
 def _reach(curve: KDTree) -> float:
@@ -130,7 +136,7 @@ def _is_chaotic(curve: np.ndarray, reach: float) -> bool:
     return bool(np.median(after) > max(_SAME_CLOUD * np.median(before), reach / _SAME_CLOUD))
 
 
-def _common_unit(ends: Ends, seed: int, others: np.ndarray) -> np.ndarray:
-    """The seed's, except in a variable that stands still in it and so has no scale there."""
-    stands = np.ptp(ends.compared(ends.tail[seed]), axis=-1) <= ends.slack[seed]
-    return np.maximum(ends.unit[seed], stands * ends.unit[others].max(axis=0, initial=0))
+def _common_unit(features: Features, seed: int, others: np.ndarray) -> np.ndarray:
+    """The seed's units, or the others' for a variable that stands still in the seed's orbit."""
+    stands = np.ptp(features.compared(features.tail[seed]), axis=-1) <= features.slack[seed]
+    return np.maximum(features.unit[seed], stands * features.unit[others].max(axis=0, initial=0))

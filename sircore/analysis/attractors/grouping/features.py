@@ -1,16 +1,17 @@
-"""What is kept of each orbit, to compare it with the others."""
+"""The features of each orbit's limit set, by which it is compared with the others."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from sircore.analysis.attractors.limit_sets.classifier import SAME_POINT, Verdicts
-from sircore.analysis.attractors.limit_sets.samples import logarithm
+from sircore.analysis.attractors.limit_sets.classifier import LimitSets
+from sircore.analysis.attractors.limit_sets.criteria import SAME_POINT
 from sircore.analysis.attractors.limit_sets.stationarity import coordinates, own_spacing
 from sircore.core.status import Status
+from sircore.solvers.scaling import in_logs
 
 
-class Ends(NamedTuple):
+class Features(NamedTuple):
     """Where orbits end, with one orbit in each row."""
 
     tail: np.ndarray  # (orbit, variable, sample)
@@ -23,7 +24,9 @@ class Ends(NamedTuple):
     logged: np.ndarray  # (variable,)
 
     @classmethod
-    def of(cls, found: Verdicts, turns: np.ndarray, logged: np.ndarray, tolerance: float) -> "Ends":
+    def of(
+        cls, found: LimitSets, turns: np.ndarray, logged: np.ndarray, tolerance: float
+    ) -> "Features":
         tail, unit = found.tail, found.allowed / tolerance
         slack = SAME_POINT * found.allowed + found.remaining
         if found.dying.any():
@@ -31,16 +34,13 @@ class Ends(NamedTuple):
             tail = np.where(found.dying[..., None], 0, tail)
             slack, unit = slack + left, unit + left / tolerance
         spacing = np.zeros(len(tail))
-        ends = cls(tail, unit, slack, turns, found.period, found.on_curve, spacing, logged)
+        features = cls(tail, unit, slack, turns, found.period, found.on_curve, spacing, logged)
         if (loose := (found.status == Status.OK) & (found.period == 0)).any():
             spacing[loose] = own_spacing(
-                coordinates(ends.compared(tail[loose]), unit[loose], turns[loose])
+                coordinates(features.compared(tail[loose]), unit[loose], turns[loose])
             )
-        return ends
+        return features
 
     def compared(self, samples: np.ndarray) -> np.ndarray:
         """Samples (..., variable, sample), with logarithms where they were asked for."""
-        if self.logged.any():
-            samples = samples.copy()
-            samples[..., self.logged, :] = logarithm(samples[..., self.logged, :])
-        return samples
+        return in_logs(samples, self.logged)

@@ -5,24 +5,25 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sircore.analysis.attractors.invariant_curves.roughness import can_tell, total_misses
+from sircore.analysis.attractors.invariant_curves.roughness import resolves_curves, roughness_of
 from sircore.analysis.attractors.limit_sets.samples import (
-    ROUNDING,
+    OPENING,
+    ScaledSamples,
     Scales,
-    View,
     falls_steadily,
     has_faint_variable,
 )
+from sircore.core.precision import ACCUMULATED_ROUNDING
 from sircore.core.status import Status
-from sircore.integrate.ensemble import Orbits
+from sircore.integrate.ensemble import Ensemble
 
 # The lengths of a further run, in durations. The first that can tell the curves apart is taken.
 _FURTHER = (2, 3, 4, 6, 8)
 
 
 @dataclass(frozen=True, kw_only=True)
-class Counter:
-    """The arguments of `torus_periods`. `frequency` is the place of that parameter."""
+class CurveCounter:
+    """Counts invariant curves, with the settings of `torus_periods`. `frequency` is a position."""
 
     frequency: int
     max_curves: int
@@ -30,17 +31,17 @@ class Counter:
     tolerance: float
     logged: np.ndarray
 
-    def advances(self, orbits: Orbits) -> np.ndarray:
+    def advances(self, orbits: Ensemble) -> np.ndarray:
         """The second phase's gain in one sample: exactly 0 if it is whole turns."""
-        advances = orbits.cells.parameters[:, self.frequency] * orbits.every * orbits.clock.dt
+        advances = orbits.parameters[:, self.frequency] * orbits.interval * orbits.clock.dt
         beyond = advances - math.tau * np.round(advances / math.tau)
-        return np.where(np.abs(beyond) <= ROUNDING * np.abs(advances), 0, advances)
+        return np.where(np.abs(beyond) <= ACCUMULATED_ROUNDING * np.abs(advances), 0, advances)
 
-    def count(self, start: Orbits, end: Orbits, samples: np.ndarray) -> np.ndarray:
-        """For samples (cell, variable, sample), the least number of smooth curves, or 0."""
-        view = _view(start, end, samples, self.logged, self.tolerance)
+    def count(self, start: Ensemble, end: Ensemble, samples: np.ndarray) -> np.ndarray:
+        """The least number of smooth curves through samples (cell, variable, sample), or 0."""
+        view = _scaled(start, end, samples, self.logged, self.tolerance)
         length = samples.shape[-1]
-        misses = total_misses(
+        misses = roughness_of(
             view.values, view.turns, self.advances(start), length, self.max_curves
         )
         smooth = (misses / length <= view.allowed(self.tolerance)).all(axis=-1)
@@ -48,7 +49,7 @@ class Counter:
         return np.where(smooth.any(axis=0), smooth.argmax(axis=0) + 1, 0)
 
     def confirm(
-        self, start: Orbits, end: Orbits, period: np.ndarray
+        self, start: Ensemble, end: Ensemble, period: np.ndarray
     ) -> tuple[np.ndarray, np.ndarray]:
         """The period and the status, after counting again where the phases could have misled."""
         period, status, advances = period.copy(), end.status.copy(), self.advances(start)
@@ -60,7 +61,7 @@ class Counter:
             for part in np.array_split(due, len(due) * durations // len(period) + 1):
                 if part.size:
                     ended = end[part]
-                    samples, later = ended.run(wait=0, every=ended.every, samples=length)
+                    samples, later = ended.sample(wait=0, samples=length)
                     period[part] = self.count(start[part], later, samples)
                     status[part] = later.status
             settled = due[self._trusted(advances[due], period[due], length)]
@@ -69,32 +70,30 @@ class Counter:
         return period, status
 
     def _trusted(self, advances: np.ndarray, period: np.ndarray, length: int) -> np.ndarray:
-        """Samples that are rough lie on no curve, however their phases fall."""
+        """Whether so many samples resolve each count. A count of 0 holds however phases fall."""
         trusted = period == 0
         for curves in np.unique(period[~trusted]).tolist():
             distinct, rows = np.unique(advances[period == curves], return_inverse=True)
             resolved = [
-                can_tell(x, length, curves, self.max_curves, self.samples)
+                resolves_curves(x, length, curves, self.max_curves, self.samples)
                 for x in distinct.tolist()
             ]
             trusted[period == curves] = np.array(resolved)[rows]
         return trusted
 
 
-def _view(
-    start: Orbits, end: Orbits, samples: np.ndarray, logged: np.ndarray, tolerance: float
-) -> View:
-    scales = Scales.of(start, end, logged, with_terms=has_faint_variable(start, end, logged))
+def _scaled(
+    start: Ensemble, end: Ensemble, samples: np.ndarray, logged: np.ndarray, tolerance: float
+) -> ScaledSamples:
+    scales = Scales.at_start(start, logged).at(
+        end, with_terms=has_faint_variable(start, end, logged)
+    )
     plain = samples[:, ~logged]
     # A variable that may be dying out needs its peak. A glance rules out most logarithms.
     asked = ~logged | (np.diff(np.abs(samples[..., :: samples.shape[-1] // 8])) <= 0).all(axis=-1)
     asked[asked] = falls_steadily(samples[asked])
     falling = (asked & samples[..., 0].astype(bool)).any(axis=1)
-    if falling.any():
-        begun, ended = start[falling], end[falling]
-        known = scales[falling].retraced_opening(begun, ended).retraced(begun, ended.step)
-        scales.lowest[falling], scales.highest[falling] = known.lowest, known.highest
-    view = scales.view(samples, tolerance)
+    view = scales.retraced(start, end, [*OPENING, 1], chosen=falling).applied_to(samples, tolerance)
     # An orbit that starts next to its limit covers no ground: hold what fades against its size.
     quarter = samples.shape[-1] // 4
     fades = np.ptp(plain[..., -quarter:], axis=-1) < np.ptp(plain[..., :quarter], axis=-1) / 2

@@ -1,4 +1,4 @@
-"""Starts that share their parameters, and are run as one orbit once they have come together.
+"""Merge starts that share their parameters into one orbit, once they have come together.
 
 Under one forcing, starts that reach the same regular attractor in the same phase close in on each
 other, even if that attractor is a torus. One leader can then stand for them all.
@@ -7,23 +7,23 @@ other, even if that attractor is a torus. One leader can then stand for them all
 import numpy as np
 
 from sircore.analysis.attractors.invariant_curves.neighbour_loops import find_leaders
-from sircore.analysis.attractors.limit_sets.samples import ROUNDING
-from sircore.codegen.kernels import ANCHOR_EVERY
-from sircore.integrate.clock import Count
-from sircore.integrate.ensemble import Orbits
+from sircore.core.precision import ACCUMULATED_ROUNDING
+from sircore.integrate.clock import Count, anchor_before
+from sircore.integrate.ensemble import Ensemble
+from sircore.solvers.scaling import Extent, orbit_units
 
-# Chaotic orbits meet by chance, the more rarely the smaller their gaps at two looks in a row. The
+# Chaotic orbits meet by chance, the more rarely the smaller their gaps at two checks in a row. The
 # product of those gaps must be below this many times the square of `near`, and less in a crowd.
 _CHANCE = 30
 _CROWD = 128
 
 
-class Flock:
+class MergingEnsemble:
     """Orbits in groups of `size` in a row, each group with one set of parameters.
 
     Two of a group merge when every variable differs by at most `near` times its present size, so
     that troughs of different depths stay apart, and the gap has at least halved since the last
-    look. The ground that a variable has covered replaces its size if that is less, unless it is
+    check. The ground that a variable has covered replaces its size if that is less, unless it is
     `logged`, and half a turn does for an angle. Nothing outside a group bears on it.
 
     Attributes:
@@ -32,15 +32,14 @@ class Flock:
         leader: for every cell, the one whose orbit it follows, which may be itself.
     """
 
-    def __init__(self, start: Orbits, *, size: int, near: float, logged: np.ndarray) -> None:
+    def __init__(self, start: Ensemble, *, size: int, near: float, logged: np.ndarray) -> None:
         self.orbits = start
-        self.running = np.arange(len(start.states))
+        self.running = np.arange(len(start))
         self.leader = self.running.copy()
         self._size, self._near, self._logged = size, near, logged
         self._chance = _CHANCE * min(1, _CROWD / size) * near * near
         self._status, self._notes = start.status.copy(), start.notes.copy()
-        self._lowest, self._highest = start.states, start.states
-        self._before = start.states
+        self._extent, self._before = Extent(start.states, start.states), start.states
 
     @property
     def status(self) -> np.ndarray:
@@ -52,19 +51,19 @@ class Flock:
 
     @property
     def places(self) -> np.ndarray:
-        """For every cell, where its leader is among the orbits; -1 if that is no longer run."""
+        """The position of each cell's leader among the orbits; -1 if that is no longer run."""
         places = np.full(len(self.leader), -1)
         places[self.running] = np.arange(len(self.running))
         return places[self.leader]
 
     @property
     def alone(self) -> np.ndarray:
-        """For each orbit, whether it has no follower."""
+        """Whether each orbit has no follower."""
         return np.bincount(self.leader, minlength=len(self.leader))[self.running] == 1
 
     def run(self, *, wait: Count, every: Count, samples: int) -> np.ndarray:
-        """Samples (orbit, variable, sample) of the orbits that have not failed. The others stop."""
-        taken, self.orbits = self.orbits.run(wait=wait, every=every, samples=samples)
+        """Sample (orbit, variable, sample) the orbits that have not failed, and stop the others."""
+        taken, self.orbits = self.orbits.sample(wait=wait, every=every, samples=samples)
         self._status[self.running] = self.orbits.status
         self._notes[self.running] |= self.orbits.notes
         failed = self.orbits.status != 0
@@ -73,32 +72,32 @@ class Flock:
 
     def run_towards(self, step: Count) -> None:
         """Go to the last step up to this one from which a run goes on with unchanged bits."""
-        self.run(wait=step - step % ANCHOR_EVERY - self.orbits.step, every=1, samples=1)
+        self.run(wait=anchor_before(step) - self.orbits.step, every=1, samples=1)
 
     def stop(self, chosen: np.ndarray) -> None:
         """Run these orbits no further."""
         if chosen.any():
             kept = np.flatnonzero(~chosen)
             self.orbits, self.running = self.orbits[kept], self.running[kept]
-            self._lowest, self._highest = self._lowest[kept], self._highest[kept]
-            self._before = self._before[kept]
+            self._extent, self._before = self._extent.of_cells(kept), self._before[kept]
 
     def merge(self) -> None:
-        """Look at the orbits, and stop those that can follow another."""
+        """Compare the orbits, and stop those that can follow another."""
         now, turns = self.orbits.states, np.array(self.orbits.turns, order="C")
-        self._lowest, self._highest = np.minimum(self._lowest, now), np.maximum(self._highest, now)
+        self._extent = self._extent.including(now[..., None])
         states, self._before = np.array([self._before, now], order="C"), now
         if self._size == 1 or not len(now):
             return
-        covered = np.where(self._logged, np.inf, self._highest - self._lowest)
-        units = np.where(turns > 0, turns / 2, np.minimum(np.abs(states), covered))
+        covered = np.where(self._logged, np.inf, self._extent.covered)
+        units = orbit_units(np.abs(states), covered=covered, turns=turns)
         groups = self.running // self._size
         keys, key_units = _sorting_keys(now, units[1], turns, groups)
         leaders = np.empty(len(now), np.int64)
         find_leaders(
             order=np.lexsort((keys, groups)), groups=groups, keys=keys,
             reach=self._near * key_units, states=states, units=np.ascontiguousarray(units),
-            turns=turns, near=self._near, rounding=ROUNDING, chance=self._chance, leaders=leaders,
+            turns=turns, near=self._near, rounding=ACCUMULATED_ROUNDING, chance=self._chance,
+            leaders=leaders,
         )  # fmt: skip
         successor = np.arange(len(self.leader))
         successor[self.running] = self.running[leaders]
@@ -115,7 +114,6 @@ def _sorting_keys(
     begins = np.diff(groups, prepend=-1) > 0
     firsts = np.flatnonzero(begins)
     spread = np.maximum.reduceat(states, firsts) - np.minimum.reduceat(states, firsts)
-    with np.errstate(all="ignore"):
-        widest = np.nan_to_num(spread / np.maximum.reduceat(units, firsts)).argmax(axis=1)
+    widest = np.nan_to_num(spread / np.maximum.reduceat(units, firsts)).argmax(axis=1)
     chosen = np.arange(len(states)), widest[np.cumsum(begins) - 1]
     return states[chosen], units[chosen]

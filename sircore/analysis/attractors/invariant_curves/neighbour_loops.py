@@ -6,7 +6,7 @@ import numpy as np
 
 from sircore.jit.shared_loops import SharedLoop, helper, inner
 
-_LEAST_GAP = 2.0**-52
+_LEAST_GAP = 2.0**-52  # between phases, so that equal ones give no 0 / 0
 
 
 @inner
@@ -18,7 +18,7 @@ def _short_way(difference: float, turn: float) -> float:
 def _neighbours(
     phases: np.ndarray, order: np.ndarray, sides: np.ndarray, weights: np.ndarray, curves: int
 ) -> None:
-    """For each sample, the two beside it in phase on its curve, and the weight of the later one."""
+    """Find the two samples beside each in phase on its curve, and the weight of the later one."""
     ring = np.empty(len(order), np.int64)
     for curve in range(curves):
         count = 0
@@ -34,7 +34,7 @@ def _neighbours(
 
 
 @SharedLoop
-def sum_misses(
+def sum_roughness(
     values: np.ndarray,
     turns: np.ndarray,
     rows: np.ndarray,
@@ -65,7 +65,7 @@ def sum_misses(
 
 @inner
 def _gap(states: np.ndarray, units: np.ndarray, turns: np.ndarray, one: int, other: int) -> float:
-    """The widest over the variables, in the smaller of the two orbits' units."""
+    """The widest gap between two orbits over the variables, in the smaller of their units."""
     widest = 0.0
     for k in range(states.shape[1]):
         gap = abs(_short_way(states[one, k] - states[other, k], turns[one, k]))

@@ -1,30 +1,21 @@
-"""What one stretch of samples says about where each orbit ends."""
+"""Classify the limit set of each orbit from one stretch of its samples."""
 
-import enum
 from dataclasses import dataclass, fields
 
 import numpy as np
 
 from sircore.analysis.attractors.limit_sets import stationarity
-from sircore.analysis.attractors.limit_sets.convergence import approach, shortest_repeat
-from sircore.analysis.attractors.limit_sets.samples import Scales, View
+from sircore.analysis.attractors.limit_sets.convergence import convergence_of, repeats_at_lag
+from sircore.analysis.attractors.limit_sets.criteria import SAME_POINT, VISIBLE, Stage, Stationary
+from sircore.analysis.attractors.limit_sets.samples import ScaledSamples, Scales
+from sircore.analysis.periodic.verification import shortest_repeat
 from sircore.core.status import Status
-from sircore.integrate.ensemble import Orbits
-
-# An orbit that just repeats within the tolerance can still be several tolerances from its limit.
-SAME_POINT = 10
-# With fewer samples, weighted averages are too rough to show that an orbit is steady.
-_LONG_ENOUGH = 128
-
-
-class Look(enum.Enum):
-    FIRST = enum.auto()  # at the user's own samples
-    LATER = enum.auto()
-    LAST = enum.auto()
+from sircore.integrate.ensemble import Ensemble
+from sircore.systems import Flow
 
 
 @dataclass
-class Verdicts:
+class LimitSets:
     """Where each orbit ends. The rest means nothing unless `status` is OK."""
 
     status: np.ndarray
@@ -39,32 +30,34 @@ class Verdicts:
     tail: np.ndarray  # (cell, variable, sample): samples that stand for the attractor
 
     @property
-    def open(self) -> np.ndarray:
+    def in_doubt(self) -> np.ndarray:
         return self.status == Status.NOT_CONVERGED
 
-    def __setitem__(self, chosen: np.ndarray, other: "Verdicts") -> None:
+    def __setitem__(self, chosen: np.ndarray, other: "LimitSets") -> None:
         for field in fields(self):
             getattr(self, field.name)[chosen] = getattr(other, field.name)
 
 
-@dataclass(frozen=True)
-class Judge:
-    """The user's question.
+@dataclass(frozen=True, kw_only=True)
+class Classifier:
+    """Tells cycles, stationary motion and transients apart, with the settings of one analysis.
 
     Attributes:
         samples: how many were asked for. Periods up to half of them are sought.
         logged: for each variable, whether it is compared by its logarithm.
         locating: whether the attractor itself is wanted, and not its period alone.
+        on_section: whether the samples are crossings of a surface.
     """
 
     samples: int
     tolerance: float
     logged: np.ndarray
     locating: bool = False
+    on_section: bool = False
 
-    def undecided(self, cells: int) -> Verdicts:
+    def undecided(self, cells: int) -> LimitSets:
         each = (cells, len(self.logged))
-        return Verdicts(
+        return LimitSets(
             status=np.full(cells, Status.NOT_CONVERGED, np.int8),
             period=np.zeros(cells, int),
             on_curve=np.zeros(cells, bool),
@@ -77,82 +70,103 @@ class Judge:
             tail=np.zeros((*each, self._kept)),
         )
 
-    def verdicts(self, samples: np.ndarray, scales: Scales, end: Orbits, look: Look) -> Verdicts:
-        """On samples that are one `every` apart and lead to `end`."""
-        count, view = samples.shape[-1], scales.view(samples, self.tolerance)
+    def keeps_time(self, orbits: Ensemble) -> bool:
+        """Whether a forcing, a map's step or a section holds the samples in phase."""
+        return self.on_section or not (isinstance(orbits.system, Flow) and orbits.autonomous.all())
+
+    def classify(
+        self, samples: np.ndarray, scales: Scales, end: Ensemble, stage: Stage
+    ) -> LimitSets:
+        """Classify samples that are one interval apart and lead to `end`."""
+        count, view = samples.shape[-1], scales.applied_to(samples, self.tolerance)
         found = self.undecided(len(samples))
         found.allowed, found.dying = view.allowed(self.tolerance), view.dying
-        found.step[:], found.state[:] = end.step, end.states
+        found.step[:], found.state[:] = end.step, samples[..., -1]
         found.tail[:] = samples[..., count - self._kept :]
         found.period = shortest_repeat(view.values, found.allowed, view.turns, self.samples // 2)
 
-        settled = np.zeros(len(samples), bool)
-        age = end.forced * found.step / end.every
+        settled, keeps_time = np.zeros(len(samples), bool), self.keeps_time(end)
+        age, extended = ~end.autonomous * found.step / end.interval, stage is not Stage.FIRST
         for period in np.unique(found.period[found.period > 0]):
             cells = found.period == period
-            settled[cells], found.remaining[cells] = approach(
-                view.of(cells),
-                period,
-                self.tolerance,
-                age[cells],
-                second_look=look is not Look.FIRST,
+            settled[cells], found.remaining[cells] = convergence_of(
+                view.of_cells(cells), period, self.tolerance, age[cells], extended=extended
             )
         if self.locating:
             settled &= (found.remaining <= SAME_POINT * found.allowed).all(axis=-1)
-        if self.locating and end.unforced_flow:
+        if self.locating and not keeps_time:
             # Samples of a limit cycle may repeat, but they do not show where else it passes.
             allowed = found.allowed * np.where(self.logged, np.abs(end.states), 1)
             moves = (scales.swing > SAME_POINT * allowed) & ~view.dying
             settled &= (found.period == 1) & ~moves.any(axis=-1)
 
         loose = np.flatnonzero(found.period == 0)
-        if look is Look.FIRST and loose.size and end.may_be_chaotic:
-            points = stationarity.points_of(view.of(loose), self.tolerance)
-            doubtful = stationarity.may_be_drifting(points, keeps_time=not end.unforced_flow)
+        if not extended and loose.size and self._may_be_chaotic(end):
+            points = stationarity.points_of(view.of_cells(loose), self.tolerance)
+            doubtful = stationarity.may_be_drifting(points, keeps_time=keeps_time)
             settled[loose], loose = ~doubtful, loose[doubtful]
-        if count >= _LONG_ENOUGH and loose.size:
-            settled[loose], found.on_curve[loose] = self._motion(view.of(loose), end, look)
+        if count >= Stationary.least_samples and loose.size:
+            settled[loose], found.on_curve[loose] = self._stationary(
+                view.of_cells(loose), end, stage
+            )
             found.tail[loose] = samples[loose][..., stationarity.scattered(self._kept, count)]
         found.status[settled] = Status.OK
         return found
 
     def revise(
         self,
-        found: Verdicts,
+        found: LimitSets,
         cells: np.ndarray,
         samples: np.ndarray,
-        view: View,
-        end: Orbits,
-        look: Look,
+        scales: Scales,
+        end: Ensemble,
+        stage: Stage,
     ) -> None:
-        """Settle those of the cells that samples at another interval show to be steady.
+        """Settle those of the cells that samples at another interval show to be stationary.
 
-        A limit cycle whose period is near a multiple of `every` only seems to drift.
+        A limit cycle whose period is near a multiple of the interval only seems to drift.
         """
-        steady, on_curve = self._motion(view, end, look)
-        cells = cells[steady]
-        found.status[cells] = Status.OK
+        steady, on_curve = self._stationary(scales.applied_to(samples, self.tolerance), end, stage)
+        cells, kept = cells[steady], stationarity.scattered(self._kept, samples.shape[-1])
+        found.status[cells], found.tail[cells] = Status.OK, samples[steady][..., kept]
         found.on_curve[cells] = on_curve[steady] | (found.period[cells] > 0)
-        found.tail[cells] = samples[steady][
-            ..., stationarity.scattered(self._kept, samples.shape[-1])
-        ]
+
+    def not_yet_shown(self, later: LimitSets, window: np.ndarray, scales: Scales) -> np.ndarray:
+        """Which orbits later settled on a period that the user's own samples are still far from."""
+        view = scales.applied_to(window, self.tolerance)
+        unit = np.where(self.logged | (view.turns > 0), view.unit, scales.extent.peak)
+        allowed = view._replace(unit=unit).allowed(max(2 * self.tolerance, VISIBLE))
+        # What was rounding later on was no more than that before.
+        allowed = np.maximum(allowed, later.allowed)
+        early = np.zeros(len(window), bool)
+        for period in np.unique(later.period[later.period > 0]):
+            cells = later.period == period
+            early[cells] = ~repeats_at_lag(view.of_cells(cells), allowed[cells], period)
+        return early
 
     @property
     def _kept(self) -> int:
         return self.samples // 2 + 1 if self.locating else 0
 
-    def _motion(self, view: View, end: Orbits, look: Look) -> stationarity.Motion:
+    def _may_be_chaotic(self, orbits: Ensemble) -> bool:
+        """False for an autonomous flow in the plane, by the Poincaré-Bendixson theorem."""
+        return self.keeps_time(orbits) or len(orbits.system.variables) > 2
+
+    def _stationary(
+        self, view: ScaledSamples, end: Ensemble, stage: Stage
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """Whether each orbit is stationary without repeating, and whether it lies on a curve."""
         allowed, points = view.allowed(self.tolerance), stationarity.points_of(view, self.tolerance)
-        steady, on_curve = stationarity.motion(
+        steady, on_curve = stationarity.weighted_birkhoff_test(
             points,
             noise=(view.noise / allowed).max(axis=-1) * self.tolerance,
             tolerance=self.tolerance,
             longest=self.samples // 2,
-            keeps_time=not end.unforced_flow,
-            may_be_chaos=end.may_be_chaotic,
-            must_cover=self.locating and not end.unforced_flow,
-            last_look=look is Look.LAST,
+            keeps_time=self.keeps_time(end),
+            may_be_chaos=self._may_be_chaotic(end),
+            must_cover=self.locating and self.keeps_time(end),
+            last_stage=stage is Stage.LAST,
         )
         # An orbit that arrives early, or sinks into rounding, shows no trend.
         repeats = stationarity.ends_repeating(points, self.samples // 2, self.tolerance)
-        return stationarity.Motion(steady & ~repeats, on_curve)
+        return steady & ~repeats, on_curve

@@ -1,4 +1,4 @@
-"""Orbits that do not repeat: is that for good, or are they on their way somewhere?
+"""Decide whether orbits that do not repeat are stationary, or still on their way somewhere.
 
 Points are (cell, coordinate, sample), as `coordinates` gives them.
 """
@@ -10,28 +10,16 @@ from typing import NamedTuple
 import numpy as np
 
 from sircore import portable
-from sircore.analysis.attractors.limit_sets.samples import View
+from sircore.analysis.attractors.limit_sets.criteria import Screen, Stationary
+from sircore.analysis.attractors.limit_sets.samples import ScaledSamples
 
-PROBES = 16
-_MATCHED = 8
-_SPANS = 7
-_SPARSE = 32
-_SAME = 1e-9  # the points of a long cycle recur to within rounding
-# Each of these is a share of the orbit's spread, or of the quantity that is followed.
-_PREDICTABLE = 0.35
-_ROUGHLY_PREDICTABLE = 0.8
-_ENDS_PREDICTABLY = 0.25
-_FAR = 0.15
-_SHRUNK = 0.8
-_THIN = 0.03
-# In each sample. RK4 itself damps an undamped swing, though more slowly than this at a fair step.
-_SLOWEST = 3e-7
-_STILL = 1e-3
-_EVEN = 0.25
-_NEARLY_THERE = 0.01
+# Samples that stand for an orbit in a median, or in the search for a lag. Few, for speed.
+PROBES, _MATCHED = 16, 8
+# Points this near, in units, are one point of a long cycle: a thousand times its rounding.
+_SAME = 1e-9
 
 
-class Motion(NamedTuple):
+class Stationarity(NamedTuple):
     steady: np.ndarray
     on_curve: np.ndarray  # or on something nearly as thin
 
@@ -47,13 +35,13 @@ def coordinates(values: np.ndarray, unit: np.ndarray, turns: np.ndarray) -> np.n
     return np.concatenate([plain, *circles], axis=-2)
 
 
-def points_of(view: View, tolerance: float) -> np.ndarray:
+def points_of(view: ScaledSamples, tolerance: float) -> np.ndarray:
     points = coordinates(view.values, view.allowed(tolerance) / tolerance, view.turns)
     return np.ascontiguousarray(points - points[..., -1:])
 
 
 def may_be_drifting(points: np.ndarray, keeps_time: bool) -> np.ndarray:
-    """A quick screen, which plain chaos passes: its samples are no guide to later ones.
+    """Screen out plain chaos, whose samples are no guide to later ones.
 
     Unless a forcing or a map's step `keeps_time`, even a regular orbit slips in phase.
     """
@@ -66,11 +54,11 @@ def may_be_drifting(points: np.ndarray, keeps_time: bool) -> np.ndarray:
     one_way = ((steps >= 0).all(axis=-1) != (steps <= 0).all(axis=-1)).any(axis=-1)
     # A wide swing changes its pace as it dies down, so it is hard to predict, but it does shrink.
     sizes = np.stack([_spread(part) for part in np.array_split(points, 3, axis=-1)], axis=-1)
-    shrinks = _one_way(np.diff(sizes)) & (sizes[:, -1] < _SHRUNK * sizes[:, 0])
-    limit = _PREDICTABLE if keeps_time else _ROUGHLY_PREDICTABLE
+    shrinks = _one_way(np.diff(sizes)) & (sizes[:, -1] < Screen.shrunk * sizes[:, 0])
+    limit = Screen.predictable if keeps_time else Screen.roughly_predictable
     # Among few lags, even the best leaves a rotation some way from where it began.
     predictable = gaps.mean(axis=-1) < max(limit, 8 / longest) * spread
-    return one_way | shrinks | predictable | (ending < _ENDS_PREDICTABLY * spread)
+    return one_way | shrinks | predictable | (ending < Screen.ends_predictably * spread)
 
 
 def ends_repeating(points: np.ndarray, longest: int, tolerance: float) -> np.ndarray:
@@ -80,7 +68,7 @@ def ends_repeating(points: np.ndarray, longest: int, tolerance: float) -> np.nda
     return np.asarray(np.abs(differences).max(axis=(1, 2)) <= tolerance)
 
 
-def motion(
+def weighted_birkhoff_test(
     points: np.ndarray,
     noise: np.ndarray,
     tolerance: float,
@@ -89,9 +77,9 @@ def motion(
     keeps_time: bool,
     may_be_chaos: bool,
     must_cover: bool,
-    last_look: bool,
-) -> Motion:
-    """Judge a long run by smoothly weighted averages over its parts, and by its coming back.
+    last_stage: bool,
+) -> Stationarity:
+    """Test a long run by smoothly weighted averages over its parts, and by its recurrence.
 
     Such averages settle very fast on a torus (Das and Yorke's weighted Birkhoff averages), so a
     spiral shows as a trend long before it has moved far. `noise` is each cell's rounding, and
@@ -108,24 +96,20 @@ def motion(
     sizes = np.stack([energy, width] if keeps_time else [width], axis=1)
     centres = _averages(points) / spread[:, None, None]
     followed = np.concatenate([sizes / sizes[..., -1:], centres], axis=1)
-    still = (np.ptp(followed, axis=-1) < _STILL).all(axis=-1)
-    bursts = energy[:, [0, -1]].min(axis=-1) < _NEARLY_THERE * energy.max(axis=-1)
+    still = (np.ptp(followed, axis=-1) < Stationary.still).all(axis=-1)
+    bursts = energy[:, [0, -1]].min(axis=-1) < Stationary.nearly_there * energy.max(axis=-1)
 
     # Differences take out the bands of banded chaos, and leave a rotation a rotation.
     gap = _lengths(differences).mean(axis=-1)
     second = _differences(differences, _best_lag(differences, 1, count // 4), count // 4)
-    regular = (_lengths(second).mean(axis=-1) < gap / 2) | (gap < _THIN * spread)
+    regular = (_lengths(second).mean(axis=-1) < gap / 2) | (gap < Stationary.thin * spread)
     regular |= not may_be_chaos
-    steady = (
-        ~_trends(followed, least_step=_SLOWEST * count / (_SPANS + 1), strict=last_look).any(
-            axis=-1
-        )
-        & ~bursts
-        & (still | ~regular | last_look)
-    )
+    least_step = Stationary.slowest * count / (Stationary.spans + 1)
+    trends = _trends(followed, least_step=least_step, strict=last_stage).any(axis=-1)
+    steady = ~trends & ~bursts & (still | ~regular | last_stage)
     asked = steady & (~still | must_cover)
-    steady[asked] = _comes_back(points[asked], radius=tolerance + noise[asked])
-    return Motion(steady, on_curve=regular | still | (gap < _PREDICTABLE * spread))
+    steady[asked] = _is_recurrent(points[asked], radius=tolerance + noise[asked])
+    return Stationarity(steady, on_curve=regular | still | (gap < Screen.predictable * spread))
 
 
 @functools.lru_cache(maxsize=64)
@@ -180,11 +164,11 @@ def _differences(points: np.ndarray, lag: np.ndarray, first: int) -> np.ndarray:
 
 
 def _averages(series: np.ndarray) -> np.ndarray:
-    """Over spans that overlap by half, with weights that fade smoothly at both ends."""
-    hop = series.shape[-1] // (_SPANS + 1)
+    """Averages over spans that overlap by half, with weights that fade smoothly at both ends."""
+    hop = series.shape[-1] // (Stationary.spans + 1)
     place = (np.arange(2 * hop) + 0.5) / (2 * hop)
     weights = portable.power(place * (1 - place), 4)
-    spans = [series[..., k * hop : (k + 2) * hop] for k in range(_SPANS)]
+    spans = [series[..., k * hop : (k + 2) * hop] for k in range(Stationary.spans)]
     return np.stack([(span * weights).sum(axis=-1) for span in spans], axis=-1) / weights.sum()
 
 
@@ -198,17 +182,17 @@ def _trends(series: np.ndarray, least_step: float, strict: bool) -> np.ndarray:
     one_way = _one_way(steps)
     before, last = np.abs(steps[..., -2]), np.abs(steps[..., -1])
     # Steps that shrink by the factor last / before add up to last² / (before - last).
-    stops = last * last < _NEARLY_THERE * (before - last)
+    stops = last * last < Stationary.nearly_there * (before - last)
     # A slow beat may go one way for a while, but a spiral keeps the ratio of its steps.
     ratios = steps[..., 1:] / np.where(one_way[..., None], steps[..., :-1], 1)
-    geometric = np.ptp(ratios, axis=-1) < _EVEN * ratios.min(axis=-1)
-    large = np.ptp(series, axis=-1) > _FAR
+    geometric = np.ptp(ratios, axis=-1) < Stationary.geometric * ratios.min(axis=-1)
+    large = np.ptp(series, axis=-1) > Stationary.far
     return one_way & ~stops & (last > least_step) & (geometric | large | (not strict))
 
 
-def _comes_back(points: np.ndarray, radius: np.ndarray) -> np.ndarray:
+def _is_recurrent(points: np.ndarray, radius: np.ndarray) -> np.ndarray:
     """Whether the later half passes as near the first samples as a few of its own lie."""
     count = points.shape[-1]
     later = points[..., count // 2 :]
-    spacing = own_spacing(later[..., scattered(_SPARSE, later.shape[-1])])
+    spacing = own_spacing(later[..., scattered(2 * PROBES, later.shape[-1])])
     return _nearest(later, points[..., scattered(PROBES, count // 4)]) <= 2 * spacing + radius

@@ -114,5 +114,5 @@ def test_refusals():
     with pytest.raises(InputError, match=r"beta1 varies.*floquet"):
         normal_form(SIR, (1, 0, 0), along="beta1")
     tanks = Flow(lambda t, x, y, *, volume=2.0: (y - x, (x - y) / volume), dt=0.1)
-    with pytest.raises(InputError, match="weights change with volume"):
+    with pytest.raises(InputError, match="weights that change with volume"):
         normal_form(tanks, (1, 0), along="volume")

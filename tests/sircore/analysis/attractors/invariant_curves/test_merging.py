@@ -8,7 +8,7 @@ import xarray as xr
 from sympy import cos, exp
 
 from sircore import InputError, Map, Status, execution, torus_periods
-from sircore.integrate.ensemble import Orbits
+from sircore.integrate.ensemble import Ensemble
 
 GOLDEN = math.pi * (math.sqrt(5) - 1)
 RUN = {"frequency": "w", "most": 4, "transient": 2048, "duration": 400, "tolerance": 1e-3}
@@ -54,13 +54,13 @@ def test_troughs_of_different_depths_do_not_merge():
 
 
 def test_most_of_the_steps_are_saved(monkeypatch):
-    steps, run = [], Orbits.run
+    steps, run = [], Ensemble.sample
 
-    def counted(orbits, *, wait, every, samples, **options):
-        steps[-1] += len(orbits.states) * (wait + every * (samples - 1))
-        return run(orbits, wait=wait, every=every, samples=samples, **options)
+    def counted(orbits, *, wait, samples, every=None):
+        steps[-1] += len(orbits.states) * (wait + (every or orbits.interval) * (samples - 1))
+        return run(orbits, wait=wait, every=every, samples=samples)
 
-    monkeypatch.setattr(Orbits, "run", counted)
+    monkeypatch.setattr(Ensemble, "sample", counted)
     for merge in (True, False):
         steps.append(0)
         with execution(threads=1, cache=False):

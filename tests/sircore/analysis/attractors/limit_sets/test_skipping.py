@@ -16,7 +16,7 @@ STARTS = np.column_stack([np.linspace(0.03, 0.09, 40), np.geomspace(1e-6, 1e-3, 
 @pytest.fixture
 def with_and_without(monkeypatch):
     """Runs an analysis both ways; gives the results and the share of the steps that were taken."""
-    steps, record, watching = [], Stepper.record, transients._watched
+    steps, record, watching = [], Stepper.record, transients._detected_cycles
 
     def counted(self, cells, clock, transient, every, samples, *more, **named):
         each = np.broadcast_to(transient + every * (samples - 1), len(cells.starts))
@@ -27,7 +27,7 @@ def with_and_without(monkeypatch):
         results = []
         monkeypatch.setattr(Stepper, "record", counted)
         for watched in (watching, lambda *_: None):
-            monkeypatch.setattr(transients, "_watched", watched)
+            monkeypatch.setattr(transients, "_detected_cycles", watched)
             steps.append([])
             results.append(analysis())
         return *results, sum(steps[-2]) / sum(steps[-1])

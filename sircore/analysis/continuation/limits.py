@@ -1,16 +1,13 @@
-"""Checks of the arguments that both kinds of continuation take."""
+"""Check the limits on parameters and steps that both kinds of continuation take."""
 
 import math
 import numbers
 from typing import Any
 
-from sircore.analysis.continuation.arclength import Pace
+from sircore.analysis.continuation.arclength import StepLimits
 from sircore.core.checks import positive_number, whole_number
 from sircore.core.errors import InputError, unknown_name
 from sircore.systems import System
-
-# Each Newton step solves a dense system in all the states of a cycle.
-MOST_UNKNOWNS = 1024
 
 
 def checked_limits(system: System, name: Any, limits: Any) -> tuple[float, float]:
@@ -27,7 +24,7 @@ def checked_limits(system: System, name: Any, limits: Any) -> tuple[float, float
     return float(low), float(high)
 
 
-def checked_pace(step: float, most: int) -> Pace:
+def checked_stepping(step: float, most: int) -> StepLimits:
     if positive_number("step", step) > 0.25:
         raise InputError(f"step is a share of the parameter's range, at most 0.25, not {step!r}")
-    return Pace(float(step), whole_number("most", most))
+    return StepLimits(float(step), whole_number("most", most))

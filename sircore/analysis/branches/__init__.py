@@ -1,1 +1,0 @@
-"""Follow equilibria, cycles and their bifurcations as parameters change."""

@@ -1,0 +1,95 @@
+"""The tolerances of continuation. Those without a derivation are empirical.
+
+Lengths are in the units of `Family.units`: a parameter's range is 1, and so is a variable's size.
+"""
+
+# Each Newton step solves a dense system in all the states of a cycle, whose cost grows as the cube.
+MAX_UNKNOWNS = 1024
+# Points closer than this are one, and branches that come closer are taken to cross: about half of
+# a double's digits, which is all that a point keeps at a crossing.
+SAME_SOLUTION = 1e-7
+# The parameters stand still if they make up less than this of the tangent, for the same reason.
+STILL = 1e-7
+
+
+class FirstPoint:
+    """The search for the solution at which a branch begins."""
+
+    tolerance = 1e-10  # of shooting, as in `floquet`
+    vanished = 1e-9  # a variable that shooting shrinks by this factor, ten tolerances, is 0
+    repeats = 1e-8  # states within a hundred tolerances are one: the cycle has a shorter period
+    least_size = 1e-2  # of the least change that matters: the size of a variable that is near 0
+    difference = 1e-6  # of a parameter's range: the step that measures how much it matters
+
+
+class Corrector:
+    """Newton's method for one point."""
+
+    max_iterations = (
+        10  # a good prediction needs three or four; a shorter step is cheaper than more
+    )
+    step = 1e-9  # of the last step, which is still taken and so leaves only rounding
+    residual = 1e-7  # before that step, which can be short beside a singularity without closing
+    digits = 1e-7  # of each value: the same as `step`, for a value far below its unit
+    stalled = 1e-4  # between narrow limits, rounding alone can keep the step as long as this
+    # Differences steer Newton's method and the tangent, and do not enter the equations. They are
+    # this share of each value, about the root of its rounding, and the second share of its range.
+    difference, least_difference = 1e-7, 1e-3
+    pole = 1e-3  # a larger test function with a short Newton step is at a pole, and not at a zero
+    max_period_steps = 10**7  # more mean that the forcing period is running away
+
+
+class StepControl:
+    """The length of the predictor's step."""
+
+    first = 1 / 16  # of the longest, since nothing is known of the curvature yet
+    turn = 0.15  # radians: the most that the tangent turns in a step, for some 40 steps in a loop
+    askew = 2 * turn  # a tangent that is further off the chord is that of another branch
+    # The most that a multiplier moves in a step, on a scale with 1 between the multipliers 1 and
+    # -1, so that a stable window has several points.
+    multiplier_move = 0.3
+    state_stride = 5  # the states may move this many times as far as a parameter, as near a fold
+    # The next step aims at this share of what is allowed, and is from 0.3 to 2 times the last.
+    safety, least_ratio, greatest_ratio = 0.75, 0.375, 2.5
+    shortest = 1e-11  # a hundred times the rounding of a point: the branch is lost
+    beside_a_halving = 1e-5  # steps this short that still land on the half period have reached it
+    near_a_crossing = 3e-6  # the corrector may fail this near to a branch point
+    on_chord = 1.05  # a point of a step is at most this many chords from its two ends together
+
+
+class Detection:
+    """The reading of test functions."""
+
+    # Growth below this, per cycle or as a share of an eigenvalue, has no sign. It is finer than the
+    # stability margin, which would hide a pair that only just crosses the axis and returns.
+    neutral = 1e-7
+    noise = 1e-11  # of a multiplier's test, or of an equilibrium's rates: what rounding may leave
+    # A test must rise so many times above that to show a dip, a zero on a limit, or a jump. The
+    # less a sign of it can be checked, the clearer it must be.
+    clear_dip, clear_on_limit, clear_jump = 100, 1e4, 1e5
+    jump = 1e-2  # a test that keeps this share of its size where its sign changes has jumped over 0
+    on_fold = 1e-6  # of the test at its neighbours: a point that is on a fold itself
+    on_limit = 1e-9  # the same on a limit, where no change of sign confirms it
+    echo = 1e-6  # a fold test below this, beside a halving, may change its sign by rounding
+    clearance = 1e-6  # the corrector keeps this far from a branch point, and interpolates the rest
+
+
+class Termination:
+    """The signs that a branch has ended."""
+
+    at_limit = 1e-8  # of the range: the equations may be singular on a limit, as at a threshold
+    halves_met = 1e-2  # a stuck cycle whose halves are this close, and closing, is at a halving
+    reversed = 0.8  # the halves have passed each other if their gap turns by more than this cosine
+    clear = 0.03  # of a step: the last point keeps so far from a halving, where rounding would rule
+    collapsed = 1e-3  # a gap between the halves that falls so far in a step is of the half period
+    # A branch runs off if its parameters stand still for so many points while its states move by
+    # the second number. A variable grows without bound once it is the third times its first size.
+    still_points, moved, unbounded = 4, 1e-2, 1e3
+
+
+class Switching:
+    """The passage between a cycle and its double at a flip."""
+
+    max_iterations, tolerance = 12, 1e-10  # of Newton's method for the flip, as for a first point
+    nearby = 0.02  # one default step: a longer Newton step is after another flip
+    moves = 1e-9  # of the eigenvector's largest entry: a smaller one is its rounding

@@ -1,1 +1,0 @@
-"""Where a flow crosses a surface, and the periods and cycles that follow from that."""

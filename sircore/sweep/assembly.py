@@ -1,0 +1,59 @@
+"""The one place where a result becomes a Dataset, with its status, settings and warnings."""
+
+import json
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from sircore.core.errors import warn
+from sircore.core.status import Status, note_messages
+from sircore.sweep.schedule import Schedule
+from sircore.systems import Flow, System
+
+FORMAT_VERSION = 1
+
+
+def assemble(
+    analysis: str,
+    system: System,
+    variables: Mapping[str, Any],
+    *,
+    coords: Mapping[Any, Any],
+    status: xr.Variable,
+    settings: Mapping[str, Any],
+    notes: np.ndarray,
+    warnings: Sequence[str] = (),
+) -> xr.Dataset:
+    """The result of an analysis. Its attributes are only what netCDF can hold."""
+    attributes = {"format_version": FORMAT_VERSION, "analysis": analysis, "equations": str(system)}
+    if isinstance(system, Flow):
+        attributes["dt"] = system.dt
+    for name, setting in (system.declarations | dict(settings)).items():
+        if isinstance(setting, Schedule):
+            attributes |= setting.attributes()
+        else:
+            scalar = isinstance(setting, int | float | str) and not isinstance(setting, bool)
+            attributes[name] = setting if scalar else as_json(setting)
+    status.attrs = {
+        "flag_values": np.array(list(Status), np.int8),
+        "flag_meanings": " ".join(code.name.lower() for code in Status),
+    }
+    result = xr.Dataset({**variables, "status": status}, coords, attributes)
+    for message in (*warnings, *note_messages(analysis, notes)):
+        add_warning(result, message)
+    return result
+
+
+def add_warning(result: xr.Dataset, message: str) -> None:
+    """Warn the user, and keep the message in the result."""
+    warn(message)
+    result.attrs["warnings"] = f"{result.attrs.get('warnings', '')}\n{message}".strip()
+
+
+def as_json(settings: Any) -> str:
+    def plain(value: Any) -> Any:
+        return value.tolist() if isinstance(value, np.ndarray | np.generic) else vars(value)
+
+    return json.dumps(settings, default=plain)

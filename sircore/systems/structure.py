@@ -1,0 +1,232 @@
+"""What follows from a system's equations alone. It is worked out once, and analyses ask for it."""
+
+import functools
+import itertools
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import sympy
+
+from sircore.core.errors import InputError
+from sircore.symbolic.conditions import as_number
+from sircore.symbolic.derivatives import derivative
+from sircore.symbolic.expressions import numeric
+from sircore.symbolic.overflow import guarded
+from sircore.symbolic.term_sizes import term_size
+from sircore.symbolic.terms import Symbols, collected, substituted, weight_values
+from sircore.systems.angles import AngleRanges, range_ends, wrapped_by
+from sircore.systems.conservation import RestoringTerm, Totals
+from sircore.systems.forcing import amplitudes, frequencies
+
+Equations = tuple[sympy.Expr, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Structure:
+    """A model's derivatives, angles, autonomy, conservation laws, counters and invariant zeros.
+
+    `parameters` in a method is a table (cell, parameter). `varying` names parameters for whose
+    every value the answer must hold, as along a branch.
+    """
+
+    time: sympy.Symbol
+    state: Symbols
+    symbols: Symbols  # of the parameters
+    equations: Equations
+    continuous: bool  # whether the equations give rates, and not the next state
+    pulse: Equations
+    period: sympy.Expr | None
+    declared_turns: tuple[float, ...]  # of each variable, or 0
+
+    def values(
+        self,
+        expressions: Equations,
+        states: np.ndarray,
+        parameters: np.ndarray,
+        times: np.ndarray | float | None = None,
+    ) -> np.ndarray:
+        """The expressions (cell, ..., expression) at states (cell, ..., variable)."""
+        shape = states.shape[:-1]
+        values = numeric((self.time, *self.state, *self.symbols), expressions)(
+            np.full(shape, self.any_time if times is None else times, float).reshape(-1, 1),
+            states.reshape(-1, states.shape[-1]),
+            np.repeat(parameters, math.prod(shape[1:]), axis=0),
+        )
+        return values.reshape(*shape, len(expressions))
+
+    @property
+    def any_time(self) -> float:
+        """A time for autonomous equations. At a round one, a vanishing forcing may be 0 / 0."""
+        return 13 / 21 if self.continuous else 13
+
+    @functools.cached_property
+    def guarded_equations(self) -> Equations:
+        """The equations, rewritten so that steep terms do not overflow."""
+        return tuple(guarded(equation, frozenset(self.state)) for equation in self.equations)
+
+    @functools.cached_property
+    def term_sizes(self) -> Equations:
+        return tuple(map(term_size, self.equations))
+
+    @functools.cached_property
+    def jacobian(self) -> Equations:
+        """The Jacobian's entries, row by row."""
+        return tuple(derivative(equation, x) for equation in self.equations for x in self.state)
+
+    @functools.cached_property
+    def jacobian_sizes(self) -> Equations:
+        return tuple(map(term_size, self.jacobian))
+
+    def turns(self, parameters: np.ndarray) -> np.ndarray:
+        """The full turn (cell, variable) of each angle, and 0 for any other variable."""
+        if not any(self._turns):
+            return np.zeros((len(parameters), len(self.state)))
+        return numeric(self.symbols, self._turns)(parameters).astype(float)
+
+    def angle_ranges(self, parameters: np.ndarray) -> AngleRanges:
+        """The ranges in which angles are given: that of a map's own `%`, or else from 0."""
+        turns = self.turns(parameters)
+        if self.continuous or not turns.any():
+            return AngleRanges(np.zeros_like(turns), turns)
+        ends = numeric(self.symbols, self._range_ends)(parameters)
+        return AngleRanges(ends.reshape(*turns.shape, 2).min(axis=2), turns)
+
+    @functools.cached_property
+    def _turns(self) -> Equations:
+        """Each full turn. A map's variable that is taken modulo something needs no declaration."""
+        return tuple(
+            sympy.Float(turn) if turn or self.continuous else wrapped_by(equation, self._moving)
+            for turn, equation in zip(self.declared_turns, self.equations, strict=True)
+        )
+
+    @functools.cached_property
+    def _range_ends(self) -> Equations:
+        return tuple(end for x in self.equations for end in range_ends(x, self._moving))
+
+    @property
+    def _moving(self) -> Symbols:
+        return (*self.state, self.time)
+
+    def is_autonomous(self, parameters: np.ndarray, varying: Sequence[str] = ()) -> np.ndarray:
+        """Whether each cell has no pulse, and a forcing, if any, whose amplitude is 0."""
+        if self.pulse or not any(equation.has(self.time) for equation in self.equations):
+            return np.full(len(parameters), not self.pulse)
+        free = tuple(x for x in self.symbols if x.name in varying)
+        # Parameters that are 0, and tests of parameters alone, can switch a forcing off too.
+        tests = sympy.ordered(sympy.Tuple(*self.equations).atoms(sympy.Rel))
+        tests = [test for test in tests if not test.has(*self._moving, *free)]
+        holds = numeric(self.symbols, tuple(map(as_number, tests)))(parameters) != 0
+        cases = np.hstack([holds, parameters == 0])
+        found, done = np.zeros((2, len(parameters)), bool)
+        while not done.all():
+            case = cases[done.argmin()].tolist()
+            known = dict(zip(tests, map(sympy.sympify, case), strict=False))
+            known |= self._zeros(case[len(tests) :], varying)
+            cells, sizes = (cases == case).all(axis=1), self._amplitudes(tuple(known.items()), free)
+            found[cells] = ~weight_values(self.symbols, sizes, parameters[cells]).any(axis=1)
+            done |= cells
+        return found
+
+    @functools.lru_cache(maxsize=256)  # noqa: B019 (structures are cached anyway)
+    def _amplitudes(
+        self, known: tuple[tuple[sympy.Basic, sympy.Basic], ...], free: Symbols
+    ) -> Equations:
+        equations = (substituted(equation, dict(known)) for equation in self.equations)
+        found = (amplitudes(x, self.time, (*self._moving, *free)) for x in equations)
+        return tuple(sympy.ordered(set().union(*found)))
+
+    def _zeros(
+        self, is_zero: Sequence[bool], varying: Sequence[str]
+    ) -> dict[sympy.Basic, sympy.Basic]:
+        """The substitution of 0 for those of the marked parameters that do not vary."""
+        marked = itertools.compress(self.symbols, is_zero)
+        return {x: sympy.S.Zero for x in marked if x.name not in varying}
+
+    def forcing_frequencies(self, parameters: np.ndarray) -> np.ndarray | None:
+        """The turns per unit time (cell, part) of the forcing, or None unless it is periodic."""
+        if self._frequencies is None:
+            return None
+        return numeric(self.symbols, self._frequencies)(parameters).astype(float)
+
+    @functools.cached_property
+    def _frequencies(self) -> Equations | None:
+        parts = frequencies(self.time, self.state, (*self.equations, *self.pulse))
+        return (
+            (*parts, 1 / self.period) if parts is not None and self.pulse and self.period else parts
+        )
+
+    @functools.lru_cache(maxsize=256)  # noqa: B019 (as above)
+    def changes(self, absent: Symbols = ()) -> tuple[Equations, Equations]:
+        """Rates, or jumps in a step or a pulse, as terms and their weights (variable, term).
+
+        The variables in `absent` are held at 0. A pulse's terms follow those of the rates.
+        """
+        zeros = dict.fromkeys(absent, sympy.S.Zero)
+        rates, images = (self.equations, self.pulse) if self.continuous else ((), self.equations)
+        jumps = [image - x for image, x in zip(images, self.state, strict=False)]
+        columns: list[tuple[sympy.Expr, list[sympy.Expr]]] = []
+        for group in (rates, jumps):
+            sums = [collected(change.xreplace(zeros), self._moving) for change in group]
+            for term in dict.fromkeys(itertools.chain(*sums)):
+                columns.append((term, [each.get(term, sympy.S.Zero) for each in sums]))
+        terms, weights = zip(*columns, strict=True)
+        return terms, tuple(itertools.chain(*zip(*weights, strict=True)))
+
+    def change_weights(self, parameters: np.ndarray, absent: Symbols = ()) -> np.ndarray:
+        """The values (cell, variable, term) of the weights in `changes`."""
+        values = weight_values(self.symbols, self.changes(absent)[1], parameters)
+        return values.reshape(len(parameters), len(self.state), -1)
+
+    def totals(self, parameters: np.ndarray) -> Totals:
+        """Each cell's conserved totals."""
+        return Totals.of(self.change_weights(parameters))
+
+    def restoring_term(
+        self, trials: np.ndarray, *, varying: Sequence[str], anchor: np.ndarray, present: np.ndarray
+    ) -> RestoringTerm:
+        """The term that holds the totals of the `present` variables while parameters vary.
+
+        `trials` has a few generic sets of parameters, at all of which a total must be conserved.
+        """
+        absent = tuple(itertools.compress(self.state, ~present))
+        weights = self.change_weights(trials, absent)[:, present]
+        shared = Totals.of(np.concatenate(list(weights), axis=1)[None])
+        if Totals.of(weights).fixed.sum(axis=1).min() > shared.fixed.sum():
+            raise InputError(
+                f"a conserved total has weights that change with {' or '.join(varying)}; use that "
+                "total to remove one variable from the model"
+            )
+        matrix = np.zeros((len(present),) * 2)
+        matrix[np.ix_(present, present)] = -shared.weights[0]
+        return RestoringTerm(matrix, anchor)
+
+    @functools.cached_property
+    def counters(self) -> np.ndarray:
+        """Which variables only accumulate, as cumulative cases do: none but counters feel them."""
+        terms, weights = self.changes()
+        used = np.array([weight != 0 for weight in weights]).reshape(len(self.state), -1)
+        feels = used @ np.array([[term.has(x) for x in self.state] for term in terms])
+        found = np.zeros(len(self.state), bool)
+        for _ in self.state:
+            found = ~feels[~found].any(axis=0)
+        return found
+
+    def invariant_zeros(
+        self, zero: np.ndarray, parameters: np.ndarray, varying: Sequence[str] = ()
+    ) -> np.ndarray:
+        """Which of the variables marked `zero` stay so for ever, for one set of parameters."""
+        vanishing = self._zeros((parameters == 0).tolist(), varying)
+        rules = list(zip(self.equations, self.pulse or self.equations, strict=True))
+        while zero.any():
+            zeros = vanishing | dict.fromkeys(itertools.compress(self.state, zero), sympy.S.Zero)
+            stays = zero & [all(substituted(x, zeros).is_zero for x in rule) for rule in rules]
+            if (stays == zero).all():
+                break
+            zero = stays
+        return zero
+
+
+# Equal systems, such as one flow with two steps, share what has been worked out.
+shared_structure = functools.lru_cache(maxsize=64)(Structure)
