@@ -48,10 +48,11 @@ test-processors: install ## the audit again, with kernels for Haswell and for a 
 	NUMBA_CPU_NAME=generic $(PYTEST) -q -m "claims or recomputes" \
 		-k "not (gabrick2024 or steklain2021) or basin-fraction"
 
-lint: install ## ruff on all code, mypy on the source
+lint: install ## ruff on all code; mypy and the layers of imports on the source
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 
 bench: install ## time the hot loops, compiling and any peers; takes SAVE=, COMPARE= and TESTS=
 	$(BIN)/pytest $(or $(TESTS),tests/benchmarks) --benchmark-enable \

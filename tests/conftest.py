@@ -98,6 +98,15 @@ def turn(item):
 
 
 @pytest.fixture
+def quiet_floats():
+    """As within an analysis, where a status tells of overflow and NumPy stays silent."""
+    import numpy as np
+
+    with np.errstate(all="ignore"):
+        yield
+
+
+@pytest.fixture
 def private_cache(tmp_path_factory, monkeypatch):
     """A cache with no results, in which no other test writes any."""
     # Here, since the process that only hands out tests need not load the engine.

@@ -23,6 +23,12 @@ def positive_number(name: str, value: float) -> float:
     return float(value)
 
 
+def non_negative_number(name: str, value: float) -> float:
+    if not (isinstance(value, numbers.Real) and 0 <= value < math.inf):
+        raise InputError(f"{name} must be a non-negative number, not {value!r}")
+    return float(value)
+
+
 def real_array(name: str, values: ArrayLike) -> np.ndarray:
     """As floats. It may be empty, and may hold NaN."""
     try:

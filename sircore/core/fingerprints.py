@@ -112,32 +112,27 @@ def code_fingerprint(*modules: str) -> str | None:
 @functools.cache
 def _without_prose(source: bytes) -> tuple[str, list[str]]:
     """A digest of a module's syntax tree without docstrings and messages, and what it imports."""
-    parts, imported = [], []
 
-    def visit(node: object) -> None:
+    def shape(node: object) -> object:
         match node:
-            case ast.Expr(value=ast.Constant()):
-                pass
             case ast.Constant(value=str(text)) if " " in text:
-                parts.append("message")
+                return "message"
             case ast.JoinedStr() if " " in ast.unparse(node):
-                parts.append("message")
-            case ast.AST() | list():
-                if isinstance(node, ast.ImportFrom):
-                    imported.extend(
-                        [f"{node.module}", *(f"{node.module}.{x.name}" for x in node.names)]
-                    )
-                parts.append(type(node).__name__)
-                for child in (
-                    node if isinstance(node, list) else (x for _, x in ast.iter_fields(node))
-                ):
-                    visit(child)
-                parts.append("end")
-            case _:
-                parts.append(repr(node))
+                return "message"
+            case ast.AST():
+                return type(node).__name__, [shape(child) for _, child in ast.iter_fields(node)]
+            case list():
+                return [shape(child) for child in node if not _is_docstring(child)]
+        return node
 
-    visit(ast.parse(source))
-    return digest(" ".join(parts)), imported
+    tree = ast.parse(source)
+    imports = [node for node in tree.body if isinstance(node, ast.ImportFrom)]
+    imported = [f"{x.module}.{name.name}" for x in imports for name in x.names]
+    return digest(repr(shape(tree))), [*imported, *(str(x.module) for x in imports)]
+
+
+def _is_docstring(node: object) -> bool:
+    return isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)
 
 
 @functools.cache

@@ -7,9 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from sircore import portable
-from sircore.codegen.block_layout import Tangents
 from sircore.core.status import Status, first_failure
-from sircore.integrate.ensemble import Ensemble, batches
+from sircore.integrate import Ensemble, Tangents, batches
 from sircore.portable.products import MOST_BY_MINORS
 from sircore.solvers.scaling import lengths
 from sircore.systems import Flow, System

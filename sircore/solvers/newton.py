@@ -117,9 +117,8 @@ def solve_in_units(
     singular = np.isfinite(matrices).all(axis=(1, 2)) & np.isnan(solutions).any(axis=1)
     if singular.any():
         transposed = matrices[singular].swapaxes(1, 2)
-        normal = portable.matmul(transposed, matrices[singular]) + _REGULARISATION * np.eye(
-            len(sides.T)
-        )
+        ridge = _REGULARISATION * np.eye(len(sides.T))
+        normal = portable.matmul(transposed, matrices[singular]) + ridge
         projected = portable.matmul(transposed, sides[singular, :, None])[..., 0]
         solutions[singular] = portable.solve(normal, projected)
     solutions[(sides == 0).all(axis=1)] = 0

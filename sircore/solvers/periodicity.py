@@ -8,7 +8,7 @@ import numpy as np
 import sympy
 
 from sircore.core.precision import GOLDEN_SECTION, ROUNDING
-from sircore.integrate.ensemble import Ensemble
+from sircore.integrate import Ensemble
 from sircore.symbolic.term_sizes import term_size
 from sircore.systems import Flow
 from sircore.systems.angles import distance

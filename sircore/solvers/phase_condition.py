@@ -9,8 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from sircore import portable
-from sircore.integrate.clock import Clock
-from sircore.integrate.ensemble import Ensemble
+from sircore.integrate import Clock, Ensemble
 from sircore.solvers.sections import Surface
 from sircore.systems.angles import on_circle
 

@@ -21,7 +21,7 @@ import numpy as np
 
 from sircore import portable
 from sircore.core.precision import GOLDEN_SECTION, TINY
-from sircore.integrate.ensemble import Ensemble
+from sircore.integrate import Ensemble
 
 # In shooting, a variable near 0 takes this share of the terms whose rounding reaches it. With the
 # default tolerance of 1e-10, it is then closed to within that rounding.

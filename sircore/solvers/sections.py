@@ -11,9 +11,8 @@ import sympy
 
 from sircore.core.errors import InputError
 from sircore.core.precision import ACCUMULATED_ROUNDING
-from sircore.integrate.clock import Count
+from sircore.integrate import Count, Ensemble
 from sircore.integrate.drivers import NEVER
-from sircore.integrate.ensemble import Ensemble
 from sircore.integrate.events.crossings import Sought
 from sircore.integrate.stepper import stepper
 from sircore.symbolic.derivatives import derivative
@@ -85,9 +84,7 @@ class Surface:
         """The first `count` crossings in so many `steps`. `stop_early` ends a cell at them."""
         turns = np.full(len(orbits), np.inf)
         if self.turn is not None:
-            turns[:] = np.abs(
-                numeric(self.system.parameters, (self.turn,))(orbits.parameters)[:, 0]
-            )
+            turns[:] = abs(numeric(self.system.parameters, (self.turn,))(orbits.parameters)[:, 0])
         sought = Sought(self.direction, turns, enough=count if stop_early else NEVER)
         (moments, found, ends, notes), status = stepper(self.system, watch=self.offset).crossings(
             orbits.cells, orbits.clock, wait, steps, count, sought, orbits.step
@@ -170,9 +167,8 @@ def _turn_of_angles(system: Flow, height: sympy.Expr, text: str) -> sympy.Expr |
     plain = not mixed or any(slope.is_number and float(abs(slope)) == 1 for slope in slopes)
     if linear and plain and all(ratio.is_number for ratio in ratios):
         fractions = [Fraction(float(x)).limit_denominator(_LARGEST_RATIO) for x in ratios]
-        if np.allclose(
-            np.array(fractions, float), np.array(ratios, float), rtol=ACCUMULATED_ROUNDING, atol=0
-        ):
+        exact, given = np.array([fractions, ratios], float)
+        if np.allclose(exact, given, rtol=ACCUMULATED_ROUNDING, atol=0):
             return turns[0] / math.lcm(*(fraction.denominator for fraction in fractions))
     name = angles[0].name
     raise InputError(

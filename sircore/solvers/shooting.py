@@ -12,7 +12,7 @@ import numpy as np
 from sircore import portable
 from sircore.core.precision import ROUNDING
 from sircore.core.status import Status, first_failure
-from sircore.integrate.ensemble import Ensemble
+from sircore.integrate import Ensemble
 from sircore.solvers.monodromy import FlowMap, flow_map
 from sircore.solvers.newton import solve_in_units
 from sircore.solvers.phase_condition import AT_REST, PhaseCondition, with_periods
@@ -142,11 +142,8 @@ def _iterate(
         amplitude = np.minimum(relative(motion, sizes), 1)
         allowed = np.where(amplitude < AT_REST, np.nan, np.maximum(tolerance * amplitude, ROUNDING))
     else:
-        step, offset = (
-            _extended(solve_in_units(matrix, residual, units, units), 0),
-            np.zeros(len(rows)),
-        )
-        amplitude, allowed = np.ones(len(rows)), np.full(len(rows), tolerance)
+        step = _extended(solve_in_units(matrix, residual, units, units), 0)
+        offset, amplitude, allowed = np.full((len(rows), 3), [0, 1, tolerance]).T
     change = step[:, :-1]
     left = residual - change + (monodromy * change[:, None, :]).sum(axis=2) + motion * step[:, -1:]
     # At a multiplier of 1, a short step may close none of the residual.

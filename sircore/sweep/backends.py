@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from sircore.integrate.stepper import Cells
+from sircore.integrate import Cells
 
 Arrays = dict[str, np.ndarray]
 Work = Callable[[Cells], Arrays]

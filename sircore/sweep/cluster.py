@@ -1,6 +1,7 @@
 """Run one function over tiles on Dask workers."""
 
 import contextlib
+import importlib
 import pickle
 import sys
 import warnings
@@ -10,7 +11,7 @@ from typing import Any
 
 from sircore.core.errors import ComputationError, InputError
 from sircore.core.fingerprints import engine_fingerprint
-from sircore.integrate.stepper import Cells
+from sircore.integrate import Cells
 from sircore.sweep.backends import Arrays, Finished, Tiles, Work, as_finished
 
 CONNECT_SECONDS = 5  # so that a wrong address is named quickly
@@ -71,7 +72,7 @@ def _task() -> Callable[[bytes, str], Arrays | str]:
 
     def tile(pickled: bytes, fingerprint: str) -> Arrays | str:
         try:
-            import sircore
+            sircore = importlib.import_module("sircore")
         except Exception as error:
             return f"cannot import sircore ({error}): install it on every worker"
         theirs = getattr(getattr(sircore, "core", None), "fingerprints", None)

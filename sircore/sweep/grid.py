@@ -8,11 +8,12 @@ import numpy as np
 import xarray as xr
 
 from sircore.core.checks import not_real_numbers
-from sircore.core.errors import InputError, unknown_name
+from sircore.core.errors import InputError
 from sircore.core.fingerprints import digest
-from sircore.integrate.stepper import Cells
+from sircore.integrate import Cells
 from sircore.sweep.labels import shared_coordinates
 from sircore.systems import System
+from sircore.systems.base import parameter_position
 
 Params = Mapping[str, Any]
 
@@ -32,8 +33,7 @@ class Grid:
             raise InputError(f"params must be a dict of parameter values, not {params!r}")
         given = dict(params or {})
         for name in given:
-            if name not in system.defaults:
-                raise unknown_name("parameter", name, system.defaults)
+            parameter_position(system, name)
         values = given | {name: v for name, v in system.defaults.items() if name not in given}
         parameters = {name: self._parameter(name, value) for name, value in values.items()}
         starts = self._starts(system, start)

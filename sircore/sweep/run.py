@@ -13,7 +13,8 @@ import xarray as xr
 from sircore.core.checks import require_unused
 from sircore.core.errors import InputError, ignoring_float_errors
 from sircore.core.fingerprints import ENGINE, arithmetic, digest, engine_fingerprint
-from sircore.integrate.stepper import WIDEST, Cells
+from sircore.integrate import Cells
+from sircore.integrate.stepper import WIDEST
 from sircore.sweep.assembly import as_json, assemble
 from sircore.sweep.backends import Arrays, Work, core_count, on_threads
 from sircore.sweep.cluster import on_cluster

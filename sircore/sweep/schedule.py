@@ -1,7 +1,6 @@
 """Times as users give them, checked and turned into whole numbers of steps."""
 
 import math
-import numbers
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
@@ -10,10 +9,10 @@ import numpy as np
 import sympy
 import xarray as xr
 
+from sircore.core.checks import non_negative_number, positive_number
 from sircore.core.errors import InputError
-from sircore.integrate.clock import Clock, Count, is_whole
-from sircore.integrate.ensemble import Ensemble
-from sircore.integrate.stepper import Cells
+from sircore.integrate import Cells, Clock, Count, Ensemble
+from sircore.integrate.clock import is_whole
 from sircore.sweep.grid import Grid
 from sircore.symbolic.expressions import numeric
 from sircore.systems import Flow, System
@@ -185,10 +184,7 @@ def forcing_periods(system: System, grid: Grid) -> xr.Variable:
 
 def checked_time(system: System, name: str, time: float, positive: bool) -> float:
     """A time from the user. Without a period, it must be a whole number of steps."""
-    if not (isinstance(time, numbers.Real) and 0 <= time < math.inf) or (positive and time == 0):
-        kind = "positive" if positive else "non-negative"
-        raise InputError(f"{name} must be a {kind} number, not {time!r}")
-    exact = time / system.dt
+    exact = (positive_number if positive else non_negative_number)(name, time) / system.dt
     _require_few_enough_steps(f"{name} = {time}", exact)
     if system.period is None and not is_whole(exact):
         step = f" of dt = {system.dt}" if isinstance(system, Flow) else ""

@@ -135,88 +135,24 @@ class System:
 
     @property
     def jacobian(self) -> sympy.ImmutableMatrix:
-        """The derivative of each equation (rows) by each variable (columns).
-
-        Returns
-        -------
-        sympy.ImmutableMatrix
-            Square, in the symbols `time`, `state` and `parameters`.
-
-        Examples
-        --------
-        >>> from sircore import Map
-        >>> henon = Map(lambda n, x, y, *, a=1.4, b=0.3: (1 - a * x**2 + y, b * x))
-        >>> henon.jacobian.tolist()
-        [[-2*a*x, 1], [b, 0]]
-        """
+        """The derivative of each equation (rows) by each variable (columns)."""
         size = len(self.state)
         return sympy.ImmutableMatrix(size, size, self.structure.jacobian)
 
     @property
     def declarations(self) -> dict[str, str]:
-        """What changes results but not the compiled code, as text.
-
-        Returns
-        -------
-        dict
-            "angles" as JSON and "forcing_period" as a formula, each only if it was declared. Every
-            result carries these among its attributes.
-
-        Examples
-        --------
-        >>> from sircore import Map
-        >>> Map(lambda n, x: x + 0.25, angles={"x": 1}).declarations
-        {'angles': '{"x": 1.0}'}
-        """
+        """The declared "angles" and "forcing_period" as text, which every result carries."""
         found = {"angles": json.dumps(self.angles)} if self.angles else {}
         if self.period is not None:
             found["forcing_period"] = sympy.sstr(self.period, full_prec=False)
         return found
 
     def circumferences(self, parameters: np.ndarray) -> np.ndarray:
-        """The full turn of each variable that is an angle, for each set of parameter values.
-
-        Parameters
-        ----------
-        parameters : ndarray, shape (sets, parameters)
-            One set of values in each row, in the order of `defaults`.
-
-        Returns
-        -------
-        ndarray, shape (sets, variables)
-            Each angle's full turn in its own unit, and 0 for any other variable. A map's variable
-            whose equation ends in ``% m`` has the turn m without being declared.
-
-        Examples
-        --------
-        >>> import numpy as np
-        >>> from sircore import Map
-        >>> clock = Map(lambda n, x, y, *, m=12.0: ((x + 1) % m, y / 2))
-        >>> clock.circumferences(np.array([[12.0], [24.0]])).tolist()
-        [[12.0, 0.0], [24.0, 0.0]]
-        """
+        """Each variable's full turn, or 0 for no angle, for each row of parameter values."""
         return self.structure.turns(parameters)
 
     def positions(self, names: str | Iterable[str] | None) -> tuple[int, ...]:
-        """Where the named variables stand in the state.
-
-        Parameters
-        ----------
-        names : str, iterable of str or None
-            One variable or several; None names them all. An unknown name raises `InputError`.
-
-        Returns
-        -------
-        tuple of int
-            Their positions from 0, in ascending order and each once.
-
-        Examples
-        --------
-        >>> from sircore import Map
-        >>> henon = Map(lambda n, x, y, *, a=1.4, b=0.3: (1 - a * x**2 + y, b * x))
-        >>> henon.positions("y"), henon.positions(["y", "x"])
-        ((1,), (0, 1))
-        """
+        """Where the named variables, or with None all, stand in the state: sorted, each once."""
         if names is None:
             names = self.variables
         names = [names] if isinstance(names, str) else list(names)
@@ -226,25 +162,7 @@ class System:
         return tuple(sorted({self.variables.index(name) for name in names}))
 
     def names(self, chosen: str | Iterable[str] | None) -> list[str]:
-        """The chosen variables' names, checked and put in the order of the state.
-
-        Parameters
-        ----------
-        chosen : str, iterable of str or None
-            One variable or several; None names them all. An unknown name raises `InputError`.
-
-        Returns
-        -------
-        list of str
-            Each name once.
-
-        Examples
-        --------
-        >>> from sircore import Map
-        >>> henon = Map(lambda n, x, y, *, a=1.4, b=0.3: (1 - a * x**2 + y, b * x))
-        >>> henon.names(["y", "x", "y"])
-        ['x', 'y']
-        """
+        """The chosen variables' names, or with None all: checked, and in the order of the state."""
         return [self.variables[k] for k in self.positions(chosen)]
 
     def _rewritten(
@@ -266,3 +184,10 @@ class System:
 def as_float(value: Any) -> Any:
     """A SymPy number, such as 2 * pi, as a float; anything else as it is."""
     return float(value) if isinstance(value, sympy.Expr) and value.is_comparable else value
+
+
+def parameter_position(system: System, name: str) -> int:
+    """Where a parameter stands among the system's, once it is known to be one of them."""
+    if not isinstance(name, str) or name not in system.defaults:
+        raise unknown_name("parameter", name, system.defaults)
+    return list(system.defaults).index(name)

@@ -15,7 +15,7 @@ from sircore.systems.base import System, as_float
 
 
 class Flow(System):
-    """A differential equation, integrated by classical Runge-Kutta (RK4) with a fixed step.
+    """A differential equation, integrated by classical Runge-Kutta (RK4) with a fixed step [1]_.
 
     Parameters
     ----------
@@ -38,28 +38,10 @@ class Flow(System):
         ``{"theta": 2 * np.pi}``; by default none. Analyses compare these on the circle, while
         `orbit` and `hysteresis` keep their whole turns.
 
-    Attributes
-    ----------
-    variables : tuple of str
-        The names of the state variables, in order.
-    defaults : dict
-        Each parameter's default, or None where the function gives none.
-    dt : float
-        The step, or the largest step.
-    period : sympy.Expr or None
-        The forcing period.
-    pulse : tuple of sympy.Expr or None
-        Each variable after the pulse.
-    equations : tuple of sympy.Expr
-        Each variable's rate.
-    jacobian : sympy.ImmutableMatrix
-        The derivative of each rate (rows) by each variable (columns). `System` lists the remaining
-        attributes.
-
     Notes
     -----
     The function is turned into equations here, and is never called afterwards; docs/models.md says
-    what it may hold.
+    what it may hold. `System` lists the attributes.
 
     The step does not adapt. One that is unstable gives the status STEP_TOO_LARGE, but a stable one
     may still be inaccurate: halve it with `with_step` to find out.
@@ -70,8 +52,6 @@ class Flow(System):
 
     References
     ----------
-    The textbook fourth-order Runge-Kutta method, as in [1]_.
-
     .. [1] T. S. Parker and L. O. Chua, Practical Numerical Algorithms for Chaotic Systems, Springer
        (1989).
 

@@ -17,22 +17,10 @@ class Map(System):
         ``{"theta": 2 * np.pi}``; by default none. Analyses compare these on the circle, while
         `orbit` and `hysteresis` keep their whole turns.
 
-    Attributes
-    ----------
-    variables : tuple of str
-        The names of the state variables, in order.
-    defaults : dict
-        Each parameter's default, or None where the function gives none.
-    equations : tuple of sympy.Expr
-        Each variable's next value.
-    jacobian : sympy.ImmutableMatrix
-        The derivative of each equation (rows) by each variable (columns). `System` lists the
-        remaining attributes.
-
     Notes
     -----
     The function is turned into equations here, and is never called afterwards; docs/models.md says
-    what it may hold. All times given to an analysis of a map count its steps.
+    what it may hold. `System` lists the attributes. Times given to an analysis count steps.
 
     A variable whose equation ends in ``% m`` is an angle without being declared, in every analysis
     but `maxima`.

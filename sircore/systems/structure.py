@@ -153,9 +153,8 @@ class Structure:
     @functools.cached_property
     def _frequencies(self) -> Equations | None:
         parts = frequencies(self.time, self.state, (*self.equations, *self.pulse))
-        return (
-            (*parts, 1 / self.period) if parts is not None and self.pulse and self.period else parts
-        )
+        pulses = [1 / self.period] if self.pulse and self.period is not None else []
+        return None if parts is None else (*parts, *pulses)
 
     @functools.lru_cache(maxsize=256)  # noqa: B019 (as above)
     def changes(self, absent: Symbols = ()) -> tuple[Equations, Equations]:

@@ -18,11 +18,8 @@ from sircore.analysis.periodic.early_stopping import in_rounds
 from sircore.core.checks import positive_number, require_unused
 from sircore.core.errors import InputError, ignoring_float_errors
 from sircore.core.status import Status
-from sircore.integrate.stepper import Cells
-from sircore.sweep.backends import Arrays
-from sircore.sweep.grid import Grid, Params
-from sircore.sweep.run import Analysis, sweep
-from sircore.sweep.schedule import Schedule
+from sircore.integrate import Cells
+from sircore.sweep import Analysis, Arrays, Grid, Params, Schedule, sweep
 from sircore.systems import Flow, System
 
 _LEAST_SAMPLES = 5  # so that a cycle of period 2 can be seen to repeat
@@ -69,9 +66,8 @@ def basins(
         Variables to compare by their logarithms, as a prevalence must be: 1e-30 and 1e-12 are
         different points of an attractor, though both are nothing beside an outbreak.
     params : dict, optional
-        Parameter values by name, in place of the model's defaults. A number holds throughout, a 1-D
-        sequence adds a dimension of that name, and DataArrays bring their own dimensions. Each
-        combination of parameters and start is one cell of the result; see `orbit`.
+        Parameter values by name, in place of the model's defaults. A sequence or a DataArray is
+        swept: each combination of parameters and start is one cell of the result. See `orbit`.
 
     Returns
     -------

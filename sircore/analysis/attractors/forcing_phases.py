@@ -10,6 +10,7 @@ import sympy
 from sircore.core.errors import warn
 from sircore.symbolic.expressions import numeric
 from sircore.systems import Map, System
+from sircore.systems.base import parameter_position
 
 _PERIODIC = (sympy.sin, sympy.cos, sympy.tan, sympy.Mod, sympy.floor)
 
@@ -82,7 +83,7 @@ def warn_of_lost_phases(system: System, along: str) -> None:
 
 
 def _symbol(system: System, parameter: str) -> sympy.Symbol:
-    return system.parameters[list(system.defaults).index(parameter)]
+    return system.parameters[parameter_position(system, parameter)]
 
 
 def _phase(node: sympy.Basic) -> sympy.Expr:

@@ -10,13 +10,10 @@ import xarray as xr
 from sircore import portable
 from sircore.analysis.attractors.forcing_phases import ForcingPhases, warn_of_lost_phases
 from sircore.core.errors import InputError, ignoring_float_errors
-from sircore.integrate.ensemble import Ensemble
-from sircore.integrate.stepper import Cells
-from sircore.sweep.backends import Arrays
-from sircore.sweep.grid import Grid, Params
-from sircore.sweep.run import Analysis, sweep
-from sircore.sweep.schedule import Schedule
+from sircore.integrate import Cells, Ensemble
+from sircore.sweep import Analysis, Arrays, Grid, Params, Schedule, sweep
 from sircore.systems import System
+from sircore.systems.base import parameter_position
 
 DIRECTIONS = ("forward", "backward")
 
@@ -35,8 +32,8 @@ def hysteresis(
 ) -> xr.Dataset:
     """Follow an attractor along a parameter and back, carrying the state from value to value.
 
-    This gives two orbit diagrams, through the values of ``params[along]`` from first to last and
-    from last to first. Where they differ, attractors coexist or an orbit has not yet settled.
+    This gives two orbit diagrams [1]_, through the values of ``params[along]`` forward and
+    backward. Where they differ, attractors coexist or an orbit has not yet settled.
 
     Parameters
     ----------
@@ -88,8 +85,6 @@ def hysteresis(
 
     References
     ----------
-    The textbook brute-force bifurcation diagram, as in [1]_, run in both directions.
-
     .. [1] T. S. Parker and L. O. Chua, Practical Numerical Algorithms for Chaotic Systems, Springer
        (1989).
 
@@ -140,7 +135,7 @@ def _sweep_both_ways(
     values: Sequence[float],
     nudge: float,
 ) -> Arrays:
-    column = list(system.defaults).index(along)
+    column = parameter_position(system, along)
     backward, parameters = cells.parameters[:, column] == 1, cells.parameters.copy()
     rows = np.arange(len(backward))
     states = np.empty((len(rows), len(values), schedule.samples, len(system.variables)))
@@ -157,9 +152,8 @@ def _sweep_both_ways(
         orbits = replace(Ensemble.of(phases.system, shifted, clock=clock), step=first)
         run, end = orbits.record(wait=transient, every=every, samples=schedule.samples)
         states[rows, position], status[rows, position] = run.states, run.status
-        end = end.after(
-            (first - end.step) % (every if system.period is None else clock.period_steps)
-        )
+        whole = every if system.period is None else clock.period_steps
+        end = end.after((first - end.step) % whole)
         phases.end(time=end.step * clock.dt)
         # With a period the step changes from value to value, so each counts its own from 0.
         state, first = end.states, int(end.step) if system.period is None else 0

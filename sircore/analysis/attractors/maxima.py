@@ -8,11 +8,9 @@ import xarray as xr
 
 from sircore.core.checks import whole_number
 from sircore.core.errors import InputError, ignoring_float_errors, unknown_name
-from sircore.integrate.stepper import Cells, stepper
-from sircore.sweep.backends import Arrays
-from sircore.sweep.grid import Grid, Params
-from sircore.sweep.run import Analysis, sweep
-from sircore.sweep.schedule import Schedule
+from sircore.integrate import Cells
+from sircore.integrate.stepper import stepper
+from sircore.sweep import Analysis, Arrays, Grid, Params, Schedule, sweep
 from sircore.symbolic.expressions import parse
 from sircore.systems import Flow, System
 
@@ -50,9 +48,8 @@ def maxima(
     count : int, default 100
         The most maxima to keep for each cell.
     params : dict, optional
-        Parameter values by name, in place of the model's defaults. A number holds throughout, a 1-D
-        sequence adds a dimension of that name, and DataArrays bring their own dimensions. Each
-        combination of parameters and start is one cell of the result; see `orbit`.
+        Parameter values by name, in place of the model's defaults. A sequence or a DataArray is
+        swept: each combination of parameters and start is one cell of the result. See `orbit`.
 
     Returns
     -------

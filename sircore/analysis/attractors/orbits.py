@@ -6,11 +6,8 @@ import xarray as xr
 
 from sircore.analysis.attractors.limit_sets.binary_collapse import collapse_notes
 from sircore.core.errors import ignoring_float_errors
-from sircore.integrate.stepper import Cells
-from sircore.sweep.backends import Arrays
-from sircore.sweep.grid import Grid, Params
-from sircore.sweep.run import Analysis, sweep
-from sircore.sweep.schedule import Schedule
+from sircore.integrate import Cells
+from sircore.sweep import Analysis, Arrays, Grid, Params, Schedule, sweep
 from sircore.systems import System
 
 
@@ -27,7 +24,7 @@ def orbit(
     """Run a model, and sample each variable at even intervals.
 
     This gives a time series; with one sample in each forcing period, a stroboscopic section; and
-    with a swept parameter, an orbit diagram. One call runs every combination of the parameter
+    with a swept parameter, an orbit diagram [1]_. One call runs every combination of the parameter
     values and starts that it is given. Each such combination is a cell of the result.
 
     Parameters
@@ -91,9 +88,6 @@ def orbit(
 
     References
     ----------
-    Plain iteration of a map, or the textbook RK4 method for a flow. For stroboscopic sections and
-    orbit diagrams, see [1]_.
-
     .. [1] T. S. Parker and L. O. Chua, Practical Numerical Algorithms for Chaotic Systems, Springer
        (1989).
 

@@ -1,6 +1,5 @@
 """The period of an orbit, or of its stroboscopic section."""
 
-import math
 import numbers
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -14,15 +13,12 @@ from sircore.analysis.attractors.limit_sets.extended_runs import limit_sets_of
 from sircore.analysis.attractors.limit_sets.section_periods import periods_on_surface
 from sircore.analysis.periodic.early_stopping import in_rounds
 from sircore.analysis.periodic.verification import shortest_repeat
-from sircore.core.checks import positive_number, real_array
+from sircore.core.checks import non_negative_number, positive_number, real_array
 from sircore.core.errors import InputError, ignoring_float_errors
-from sircore.integrate.stepper import Cells
+from sircore.integrate import Cells
 from sircore.solvers.scaling import logarithm
 from sircore.solvers.sections import MAX_CROSSINGS, read_surface, require_no_direction
-from sircore.sweep.backends import Arrays
-from sircore.sweep.grid import Grid, Params
-from sircore.sweep.run import Analysis, sweep
-from sircore.sweep.schedule import Schedule
+from sircore.sweep import Analysis, Arrays, Grid, Params, Schedule, sweep
 from sircore.systems import Flow, System
 
 # Cells with equally many crossings are classified together, which is quicker in a large tile.
@@ -78,9 +74,8 @@ def periods(
         Variables to compare by their logarithms, as a prevalence must be: 1e-30 and 1e-12 are
         different points of an attractor, though both are nothing beside an outbreak.
     params : dict, optional
-        Parameter values by name, in place of the model's defaults. A number holds throughout, a 1-D
-        sequence adds a dimension of that name, and DataArrays bring their own dimensions. Each
-        combination of parameters and start is one cell of the result; see `orbit`.
+        Parameter values by name, in place of the model's defaults. A sequence or a DataArray is
+        swept: each combination of parameters and start is one cell of the result. See `orbit`.
 
     Returns
     -------
@@ -203,8 +198,7 @@ def least_period(states: np.ndarray, tolerance: float, log: Sequence[int] = ()) 
     ([1], [2])
     """
     states = _checked_states(states)
-    if not (isinstance(tolerance, numbers.Real) and 0 <= tolerance < math.inf):
-        raise InputError(f"tolerance must be a non-negative number, not {tolerance!r}")
+    tolerance = non_negative_number("tolerance", tolerance)
     values = states.swapaxes(1, 2).copy()
     allowed = tolerance * np.maximum(1, np.abs(values).max(axis=-1))
     for k in _checked_positions(log, states.shape[2]):

@@ -8,12 +8,9 @@ import xarray as xr
 from sircore.core.checks import require_unused, whole_number
 from sircore.core.errors import ignoring_float_errors
 from sircore.core.precision import FEW_ROUNDINGS
-from sircore.integrate.stepper import Cells
+from sircore.integrate import Cells
 from sircore.solvers.sections import read_surface
-from sircore.sweep.backends import Arrays
-from sircore.sweep.grid import Grid, Params
-from sircore.sweep.run import Analysis, sweep
-from sircore.sweep.schedule import Schedule
+from sircore.sweep import Analysis, Arrays, Grid, Params, Schedule, sweep
 from sircore.systems import System
 from sircore.systems.angles import AngleRanges
 
@@ -30,7 +27,7 @@ def poincare(
     count: int = 100,
     params: Params | None = None,
 ) -> xr.Dataset:
-    """The first points at which a flow crosses a surface, after the transient.
+    """A Poincaré section [1]_: the first points at which a flow crosses a surface.
 
     Parameters
     ----------
@@ -53,9 +50,8 @@ def poincare(
     count : int, default 100
         The most crossings to keep for each cell.
     params : dict, optional
-        Parameter values by name, in place of the model's defaults. A number holds throughout, a 1-D
-        sequence adds a dimension of that name, and DataArrays bring their own dimensions. Each
-        combination of parameters and start is one cell of the result; see `orbit`.
+        Parameter values by name, in place of the model's defaults. A sequence or a DataArray is
+        swept: each combination of parameters and start is one cell of the result. See `orbit`.
 
     Returns
     -------
@@ -86,8 +82,6 @@ def poincare(
 
     References
     ----------
-    The textbook Poincaré section, as in [1]_.
-
     .. [1] T. S. Parker and L. O. Chua, Practical Numerical Algorithms for Chaotic Systems, Springer
        (1989).
 

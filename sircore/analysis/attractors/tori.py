@@ -12,13 +12,11 @@ from sircore.analysis.attractors.invariant_curves.merged_counting import count_w
 from sircore.analysis.attractors.invariant_curves.roughness import gaps_between
 from sircore.analysis.attractors.limit_sets.binary_collapse import collapse_notes
 from sircore.core.checks import positive_number, real_array, whole_number
-from sircore.core.errors import InputError, ignoring_float_errors, unknown_name
-from sircore.integrate.stepper import Cells
-from sircore.sweep.backends import Arrays
-from sircore.sweep.grid import Grid, Params
-from sircore.sweep.run import Analysis, sweep
-from sircore.sweep.schedule import Schedule
+from sircore.core.errors import InputError, ignoring_float_errors
+from sircore.integrate import Cells
+from sircore.sweep import Analysis, Arrays, Grid, Params, Schedule, sweep
 from sircore.systems import Flow, System
+from sircore.systems.base import parameter_position
 
 # With fewer samples, even a sinusoid bends away from their chords by about 5% on average.
 _LEAST_ON_A_CURVE = 16
@@ -78,9 +76,8 @@ def torus_periods(
         Whether starts that share their parameters follow one leader once they have closed in to
         0.3% of the tolerance. This saves most of the work when there are many starts.
     params : dict, optional
-        Parameter values by name, in place of the model's defaults. A number holds throughout, a 1-D
-        sequence adds a dimension of that name, and DataArrays bring their own dimensions. Each
-        combination of parameters and start is one cell of the result; see `orbit`.
+        Parameter values by name, in place of the model's defaults. A sequence or a DataArray is
+        swept: each combination of parameters and start is one cell of the result. See `orbit`.
 
     Returns
     -------
@@ -123,8 +120,7 @@ def torus_periods(
     [1.0, 2.0, 4.0, 0.0]
     """
     grid = Grid(system, start, params)
-    if frequency not in system.defaults:
-        raise unknown_name("parameter", frequency, system.defaults)
+    parameter_position(system, frequency)
     if every is None and isinstance(system, Flow) and system.period is None:
         raise InputError("torus_periods of a flow needs `every`, the period of its first forcing")
     if not isinstance(merge, bool | np.bool_):
@@ -222,7 +218,7 @@ def _measure(
 ) -> Arrays:
     start = schedule.start(system, cells)
     counter = CurveCounter(
-        frequency=list(system.defaults).index(frequency),
+        frequency=parameter_position(system, frequency),
         max_curves=most,
         samples=schedule.samples,
         tolerance=tolerance,

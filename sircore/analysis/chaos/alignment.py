@@ -7,8 +7,7 @@ import numpy as np
 
 from sircore.core.checks import positive_number
 from sircore.core.errors import InputError
-from sircore.integrate.clock import Clock, Count
-from sircore.integrate.ensemble import Ensemble
+from sircore.integrate import Clock, Count, Ensemble
 from sircore.integrate.stepper import generic_vectors
 from sircore.solvers.scaling import lengths
 

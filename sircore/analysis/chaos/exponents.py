@@ -6,12 +6,11 @@ import numpy as np
 
 from sircore.analysis.periodic.early_stopping import CycleDetector
 from sircore.analysis.periodic.verification import minimal_period
-from sircore.codegen.block_layout import Tangents
 from sircore.core.status import Note, Status
+from sircore.integrate import Ensemble, Tangents
 from sircore.integrate.clock import anchor_after, anchor_before
-from sircore.integrate.ensemble import Ensemble
 from sircore.solvers.monodromy import log_multipliers
-from sircore.sweep.backends import Arrays
+from sircore.sweep import Arrays
 from sircore.systems import Flow
 
 # Shares of the exponents' total size by which their sum may miss the mean divergence. The first

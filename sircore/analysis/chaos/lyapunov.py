@@ -9,14 +9,10 @@ import xarray as xr
 
 from sircore.analysis.chaos.exponents import averaged_exponents, exponents_with_early_stopping
 from sircore.analysis.periodic.early_stopping import in_rounds
-from sircore.codegen.block_layout import Tangents
 from sircore.core.checks import require_unused, whole_number
 from sircore.core.errors import InputError, ignoring_float_errors
-from sircore.integrate.stepper import Cells
-from sircore.sweep.backends import Arrays
-from sircore.sweep.grid import Grid, Params
-from sircore.sweep.run import Analysis, sweep
-from sircore.sweep.schedule import Schedule
+from sircore.integrate import Cells, Tangents
+from sircore.sweep import Analysis, Arrays, Grid, Params, Schedule, sweep
 from sircore.systems import Flow, System
 
 
@@ -56,9 +52,8 @@ def lyapunov(
         Jacobian to their block, which measures growth across an invariant set, such as that of an
         infection at a disease-free state.
     params : dict, optional
-        Parameter values by name, in place of the model's defaults. A number holds throughout, a 1-D
-        sequence adds a dimension of that name, and DataArrays bring their own dimensions. Each
-        combination of parameters and start is one cell of the result; see `orbit`.
+        Parameter values by name, in place of the model's defaults. A sequence or a DataArray is
+        swept: each combination of parameters and start is one cell of the result. See `orbit`.
     settle : bool, default False
         Whether to end a cell once it is shown to be on a stable cycle of up to 64 periods, and give
         that cycle's exact exponents. It needs a map, or a flow with a `period`. Any other cell gets
@@ -155,27 +150,8 @@ def largest_exponent(
 
     Parameters
     ----------
-    system : Map or Flow
-        The model.
-    start : float, array_like or tuple of DataArray
-        The state at time 0, with one number for each variable. A table with a state in each row
-        adds the dimension "start", and DataArrays in a tuple bring their own dimensions.
-    transient : float, default 0
-        The time to run and discard first, in the model's unit (for a map, steps). It is a whole
-        number of steps or, if the flow has a `period`, is rounded up to whole periods.
-    duration : float
-        The time over which growth is averaged, counted in the same way.
-    variables : sequence of str, optional
-        The variables that carry the tangent vectors; by default all. Naming some restricts the
-        Jacobian to their block, which measures growth across an invariant set, such as that of an
-        infection at a disease-free state.
-    params : dict, optional
-        Parameter values by name, in place of the model's defaults. A number holds throughout, a 1-D
-        sequence adds a dimension of that name, and DataArrays bring their own dimensions. Each
-        combination of parameters and start is one cell of the result; see `orbit`.
-    settle : bool, default False
-        Whether to end a cell once it is shown to be on a stable cycle, and give that cycle's exact
-        exponent. It needs a map, or a flow with a `period`.
+    system, start, transient, duration, variables, params, settle : various
+        As for `lyapunov`.
 
     Returns
     -------
@@ -187,13 +163,6 @@ def largest_exponent(
     -----
     This is the first of the exponents of `lyapunov`, and has the same limits. Call that for the
     status, which says why a run failed, and for the settings as attributes.
-
-    References
-    ----------
-    .. [1] G. Benettin, L. Galgani, A. Giorgilli and J.-M. Strelcyn, "Lyapunov characteristic
-       exponents for smooth dynamical systems and for Hamiltonian systems; a method for computing
-       all of them. Part 2: Numerical application", Meccanica 15, 21-30 (1980).
-       doi:10.1007/BF02128237
 
     Examples
     --------

@@ -12,15 +12,10 @@ from sircore.analysis.chaos.alignment import (
     checked_pair,
     through_opening,
 )
-from sircore.codegen.block_layout import Tangents
 from sircore.core.checks import require_unused
 from sircore.core.errors import InputError, ignoring_float_errors
-from sircore.integrate.clock import Clock
-from sircore.integrate.stepper import Cells
-from sircore.sweep.backends import Arrays
-from sircore.sweep.grid import Grid, Params
-from sircore.sweep.run import Analysis, sweep
-from sircore.sweep.schedule import Schedule, checked_time
+from sircore.integrate import Cells, Clock, Tangents
+from sircore.sweep import Analysis, Arrays, Grid, Params, Schedule, checked_time, sweep
 from sircore.systems import Flow, System
 
 CHAOTIC_BELOW, REGULAR_ABOVE = 1e-8, 1e-4  # the customary limits
@@ -72,9 +67,8 @@ def sali(
         end by the first sample after 0. If the flow has a `period`, the time is rounded up to whole
         periods.
     params : dict, optional
-        Parameter values by name, in place of the model's defaults. A number holds throughout, a 1-D
-        sequence adds a dimension of that name, and DataArrays bring their own dimensions. Each
-        combination of parameters and start is one cell of the result; see `orbit`.
+        Parameter values by name, in place of the model's defaults. A sequence or a DataArray is
+        swept: each combination of parameters and start is one cell of the result. See `orbit`.
 
     Returns
     -------
@@ -176,10 +170,8 @@ def _alignment(
     orbits = start.after(start.transient).with_tangents(tangents, vectors)
     at_launch = alignment_index(orbits.vectors)
     if opening:
-        time, fine = (
-            opening[0],
-            Clock.of(cast(Flow, system).with_step(opening[1]), cells.parameters),
-        )
+        time, dt = opening
+        fine = Clock.of(cast(Flow, system).with_step(dt), cells.parameters)
         steps = start.clock.covering(time)
         orbits = through_opening(orbits, steps=steps, fine=fine, fine_steps=fine.covering(time))
     wait = start.transient + start.interval - orbits.step

@@ -14,16 +14,12 @@ from sircore.analysis.chaos.alignment import (
     through_opening,
 )
 from sircore.analysis.periodic.early_stopping import SURVIVORS_TILE
-from sircore.codegen.block_layout import Tangents
 from sircore.core.errors import InputError, ignoring_float_errors
-from sircore.integrate.clock import Clock, rounded_up
-from sircore.integrate.ensemble import Ensemble
-from sircore.integrate.stepper import Cells
+from sircore.integrate import Cells, Clock, Ensemble, Tangents
+from sircore.integrate.clock import rounded_up
 from sircore.solvers.monodromy import FlowMap, flow_map, is_stable, spectral_radius
-from sircore.sweep.backends import Arrays
-from sircore.sweep.grid import Grid, Params
-from sircore.sweep.run import Analysis, sweep
-from sircore.sweep.schedule import checked_time, forcing_periods
+from sircore.sweep import Analysis, Arrays, Grid, Params, checked_time, sweep
+from sircore.sweep.schedule import forcing_periods
 from sircore.systems import Flow
 
 # In forcing periods, so that cycles of 1, 2, 3, 4, 6 and 12 of them repeat after a round.
@@ -67,9 +63,8 @@ def sali_at(
         dt; by default there is none. It must end by the earliest of `times`, but need not last
         whole periods.
     params : dict, optional
-        Parameter values by name, in place of the model's defaults. A number holds throughout, a 1-D
-        sequence adds a dimension of that name, and DataArrays bring their own dimensions. Each
-        combination of parameters and start is one cell of the result; see `orbit`.
+        Parameter values by name, in place of the model's defaults. A sequence or a DataArray is
+        swept: each combination of parameters and start is one cell of the result. See `orbit`.
 
     Returns
     -------

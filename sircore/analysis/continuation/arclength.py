@@ -23,7 +23,7 @@ from sircore.analysis.continuation.endings import (
     lost,
     stuck,
 )
-from sircore.analysis.continuation.family import BranchLostError
+from sircore.analysis.continuation.family import LostError
 from sircore.analysis.continuation.thresholds import SAME_SOLUTION, StepControl
 
 
@@ -37,11 +37,11 @@ class Continued(NamedTuple):
     endings: tuple[Ending, Ending]
 
 
-def continue_both_ways(equations: DefiningSystem, start: Point, stepping: StepLimits) -> Continued:
-    ahead, end = continue_one_way(equations, start, stepping)
+def continue_both_ways(problem: DefiningSystem, start: Point, stepping: StepLimits) -> Continued:
+    ahead, end = continue_one_way(problem, start, stepping)
     if end.kind == "closed":
         return Continued(ahead, (end, end))
-    behind, beginning = continue_one_way(equations, _reversed(start), stepping)
+    behind, beginning = continue_one_way(problem, _reversed(start), stepping)
     return Continued([*map(_reversed, behind[:0:-1]), *ahead], (beginning, end))
 
 
@@ -50,108 +50,98 @@ def _reversed(point: Point) -> Point:
 
 
 def continue_one_way(
-    equations: DefiningSystem, start: Point, stepping: StepLimits
+    problem: DefiningSystem, start: Point, stepping: StepLimits
 ) -> tuple[list[Point], Ending]:
-    family, points, arclength = equations.family, [start], stepping.step * StepControl.first
+    """Take steps of the arclength `ds` along the tangent until the branch ends or is lost."""
+    family, points, ds = problem.family, [start], stepping.step * StepControl.first
     while len(points) <= stepping.max_points:
         last = points[-1]
         values, rates = (x[-len(family.free) :] for x in (last.unknowns, last.tangent))
         limits = np.where(rates > 0, family.limits[:, 1], family.limits[:, 0])
         if ((rates != 0) & (np.sign(rates) * (values - limits) >= 0)).any():
             return points, limit(last)
-        arclength = min(
-            arclength, stepping.step / max(np.abs(rates).max(), 1 / StepControl.state_stride)
-        )
+        ds = min(ds, stepping.step / max(np.abs(rates).max(), 1 / StepControl.state_stride))
         try:
             if last.orientation:
-                point, ratio = _predict_and_correct(equations, last, arclength)
+                point, ratio = _predict_and_correct(problem, last, ds)
             else:
-                point, ratio = _step_off_flip(equations, last, arclength, stepping)
-        except BranchLostError as failure:
-            if (arclength := arclength / 3) < StepControl.shortest:
+                point, ratio = _step_off_flip(problem, last, ds, stepping)
+        except LostError as failure:
+            if (ds := ds / 3) < StepControl.shortest:
                 return points, stuck(points, str(failure))
             continue
         if collapses(family, last, point):
-            if (arclength := arclength / 3) < StepControl.beside_a_halving:
+            if (ds := ds / 3) < StepControl.beside_a_halving:
                 return points, halving(last)
             continue
         bounded = min(max(ratio, StepControl.least_ratio), StepControl.greatest_ratio)
-        arclength *= StepControl.safety / bounded
+        ds *= StepControl.safety / bounded
         if ratio > 1:
-            if arclength < StepControl.shortest:
+            if ds < StepControl.shortest:
                 return points, stuck(points, "the branch has a corner, or its multipliers jump")
             continue
         points.append(point)
-        if ending := ending_at(equations, points):
+        if ending := ending_at(problem, points):
             return points, ending
-    return points, lost(
-        points[-1], f"it has most={stepping.max_points} points; allow more to go on"
-    )
+    cause = f"it has most={stepping.max_points} points; allow more to go on"
+    return points, lost(points[-1], cause)
 
 
-def _predict_and_correct(
-    equations: DefiningSystem, last: Point, arclength: float
-) -> tuple[Point, float]:
+def _predict_and_correct(problem: DefiningSystem, last: Point, ds: float) -> tuple[Point, float]:
     """The next point, and its error ratio: above 1 the step may have missed something."""
-    family = equations.family
+    family = problem.family
     sizes = family.sizes(last.unknowns, least=last.sizes)
     units = family.units(sizes)
     direction = last.direction(units)
-    guess, normal = _within_limits(last, last.unknowns + arclength * direction * units, direction)
-    point = corrected(equations, guess, sizes, normal=normal, direction=direction)
+    guess, normal = _within_limits(last, last.unknowns + ds * direction * units, direction)
+    point = corrected(problem, guess, sizes, normal=normal, direction=direction)
     inside, normal = _within_limits(last, point.unknowns, direction)
     if normal is not direction:
-        point = corrected(equations, inside, sizes, normal=normal, direction=direction)
+        point = corrected(problem, inside, sizes, normal=normal, direction=direction)
     ratios = [
         length(point.tangent - direction) / StepControl.turn,
-        length((point.unknowns - guess) / units) / (arclength * StepControl.turn),
+        length((point.unknowns - guess) / units) / (ds * StepControl.turn),
     ]
-    if family.cycles and not equations.kind:
+    if family.cycles and not problem.kind:
         ratios.append(_multiplier_ratio(last, point))
-    if (
-        max(ratios) <= 1
-        and last.orientation * point.orientation < 0
-        and not halves(family, last, point)
-    ):
-        _require_crossing(equations, last, point)
+    reoriented = last.orientation * point.orientation < 0
+    if max(ratios) <= 1 and reoriented and not halves(family, last, point):
+        _require_crossing(problem, last, point)
     return point, max(ratios)
 
 
 def _step_off_flip(
-    equations: DefiningSystem, birth: Point, arclength: float, stepping: StepLimits
+    problem: DefiningSystem, birth: Point, ds: float, stepping: StepLimits
 ) -> tuple[Point, float]:
     """The first step on a doubled branch, which late in a cascade turns too sharply to trace."""
-    guess = birth.unknowns + arclength * birth.tangent * birth.units
-    point = corrected(equations, guess, birth.sizes, normal=birth.tangent)
-    [(low, high)], value = equations.family.limits, point.unknowns[-1]
+    guess = birth.unknowns + ds * birth.tangent * birth.units
+    point = corrected(problem, guess, birth.sizes, normal=birth.tangent)
+    [(low, high)], value = problem.family.limits, point.unknowns[-1]
     moved = abs(value - birth.unknowns[-1]) / (high - low) if low <= value <= high else np.inf
     return point, max(moved / stepping.step, 3 * _multiplier_ratio(birth, point))
 
 
 def _multiplier_ratio(first: Point, second: Point) -> float:
     before, after = first.spectrum, second.spectrum
-    return (
-        max(abs(after.fold - before.fold), abs(after.flip - before.flip))
-        / StepControl.multiplier_move
-    )
+    moved = max(abs(after.fold - before.fold), abs(after.flip - before.flip))
+    return moved / StepControl.multiplier_move
 
 
-def _require_crossing(equations: DefiningSystem, first: Point, second: Point) -> None:
-    """The orientation has changed: refuse a jump to a nearby branch, but not a branch point."""
+def _require_crossing(problem: DefiningSystem, first: Point, second: Point) -> None:
+    """The augmented Jacobian's determinant changed sign: allow a branch point, but not a jump."""
     chord = normalised((second.unknowns - first.unknowns) / first.units)
     while first.distance(second) > SAME_SOLUTION:
         try:
-            middle = point_between(equations, first, second, 0.5)
-        except BranchLostError:
+            middle = point_between(problem, first, second, 0.5)
+        except LostError:
             if first.distance(second) < StepControl.near_a_crossing:
                 return
             raise
-        first, second = (
-            (middle, second) if middle.orientation == first.orientation else (first, middle)
-        )
+        same = middle.orientation == first.orientation
+        first, second = (middle, second) if same else (first, middle)
         before, chord = chord, normalised((second.unknowns - first.unknowns) / first.units)
         if length(chord - before) > StepControl.turn:
-            raise BranchLostError("it cannot be told from another branch beside it")
+            raise LostError("it cannot be told from another branch beside it")
 
 
 def _within_limits(

@@ -7,7 +7,7 @@ import numpy as np
 from sircore import portable
 from sircore.analysis.continuation.corrector import Point, normalised
 from sircore.analysis.continuation.defining_system import DefiningSystem
-from sircore.analysis.continuation.family import BranchLostError
+from sircore.analysis.continuation.family import LostError
 from sircore.analysis.continuation.thresholds import Switching
 from sircore.core.precision import ROUNDING
 
@@ -16,9 +16,8 @@ def doubled(flip: Point) -> Point:
     """The same orbit run twice, headed along the branch on which its two halves part."""
     family, (table, free) = flip.family, flip.family.split(flip.unknowns)
     eigenvector = DefiningSystem(family, "flip").null_vector(flip.blocks)
-    present = family.present | (
-        np.abs(eigenvector).max(axis=0) > Switching.moves * np.abs(eigenvector).max()
-    )
+    entries = np.abs(eigenvector).max(axis=0)
+    present = family.present | (entries > Switching.moves * entries.max())
     if (present != family.present).any():
         # Variables that were 0 throughout now move, and may carry the others with them.
         present = np.ones_like(present)
@@ -57,4 +56,4 @@ def flip_beside(point: Point) -> Point:
                 orientation=0,
                 blocks=at.blocks,
             )
-    raise BranchLostError("no flip is found there")
+    raise LostError("no flip is found there")

@@ -8,7 +8,7 @@ import numpy as np
 
 from sircore import portable
 from sircore.analysis.continuation.defining_system import DefiningSystem, generic_direction
-from sircore.analysis.continuation.family import BranchLostError, Family
+from sircore.analysis.continuation.family import Family, LostError
 from sircore.analysis.continuation.spectra import Spectrum, spectrum_of
 from sircore.analysis.continuation.thresholds import SAME_SOLUTION, Corrector, StepControl
 from sircore.core.precision import ROUNDING
@@ -58,7 +58,7 @@ def normalised(vector: np.ndarray) -> np.ndarray:
 
 
 def corrected(
-    equations: DefiningSystem,
+    problem: DefiningSystem,
     guess: np.ndarray,
     sizes: np.ndarray,
     *,
@@ -70,7 +70,7 @@ def corrected(
 
     Without `polish`, the tangent and the spectrum date from before Newton's last step.
     """
-    linearise, units = equations.near(guess, sizes), equations.family.units(sizes)
+    linearise, units = problem.near(guess, sizes), problem.family.units(sizes)
     unknowns, before, arrived = guess, np.inf, False
     for _ in range(Corrector.max_iterations):
         at = linearise(unknowns)
@@ -85,22 +85,21 @@ def corrected(
         beyond_digits = (np.abs(step) - Corrector.digits * np.abs(unknowns) / units).max()
         floor = Corrector.stalled if residual <= ROUNDING else Corrector.step
         stalled = before / 2 <= size <= floor and beyond_digits <= 100 * ROUNDING
-        if arrived := stalled and residual <= Corrector.residual:
+        closed = residual <= Corrector.residual
+        if arrived := stalled and closed:
             break
         if not size < before:
-            raise BranchLostError("Newton's method does not converge")
+            raise LostError("Newton's method does not converge")
         unknowns, before = unknowns - step * units, size
-        arrived = (
-            size <= Corrector.step and residual <= Corrector.residual and beyond_digits <= ROUNDING
-        )
+        arrived = size <= Corrector.step and closed and beyond_digits <= ROUNDING
         if arrived and not polish:
             break
     if not arrived:
-        raise BranchLostError("Newton's method does not converge")
+        raise LostError("Newton's method does not converge")
     tangent = _tangent(at.matrix, normal if direction is None else direction)
     negative = np.signbit(portable.determinants(np.vstack([at.matrix, tangent])))
     return Point(
-        family=equations.family,
+        family=problem.family,
         unknowns=unknowns,
         tangent=tangent,
         sizes=sizes,
@@ -114,23 +113,23 @@ def _tangent(matrix: np.ndarray, direction: np.ndarray) -> np.ndarray:
     last = np.append(np.zeros(len(matrix)), 1)
     tangent = portable.solve(np.vstack([matrix, direction]), last)
     if not np.isfinite(tangent).all():
-        raise BranchLostError("branches cross there, or the solutions are not isolated")
+        raise LostError("branches cross there, or the solutions are not isolated")
     return normalised(tangent)
 
 
-def first_point(equations: DefiningSystem, guess: np.ndarray, sizes: np.ndarray) -> Point:
+def first_point(problem: DefiningSystem, guess: np.ndarray, sizes: np.ndarray) -> Point:
     """The point at or beside `guess`, headed so that the last free parameter grows."""
-    tangent = _tangent(equations.near(guess, sizes)(guess).matrix, generic_direction(len(guess)))
+    tangent = _tangent(problem.near(guess, sizes)(guess).matrix, generic_direction(len(guess)))
     tangent = -tangent if tangent[-1] < 0 else tangent
     try:
         normal = np.eye(len(guess))[-1]
-        return corrected(equations, guess, sizes, normal=normal, direction=tangent, polish=True)
-    except BranchLostError:  # at a fold, that parameter cannot be held
-        return corrected(equations, guess, sizes, normal=tangent, polish=True)
+        return corrected(problem, guess, sizes, normal=normal, direction=tangent, polish=True)
+    except LostError:  # at a fold, that parameter cannot be held
+        return corrected(problem, guess, sizes, normal=tangent, polish=True)
 
 
 def point_between(
-    equations: DefiningSystem, first: Point, second: Point, share: float, *, polish: bool = False
+    problem: DefiningSystem, first: Point, second: Point, share: float, *, polish: bool = False
 ) -> Point:
     """The point of the branch that lies across from this share of the chord."""
     chord = second.unknowns - first.unknowns
@@ -138,35 +137,33 @@ def point_between(
     # A cubic with both tangents, which stays off any branch that crosses this one.
     bend = (1 - share) * (first.tangent - normal) - share * (second.direction(first.units) - normal)
     guess = first.unknowns + share * (chord + (1 - share) * span * bend * first.units)
-    point = corrected(equations, guess, first.sizes, normal=normal, polish=polish)
+    point = corrected(problem, guess, first.sizes, normal=normal, polish=polish)
     moved = length((point.unknowns - guess) / first.units)
     if moved > max(span / 10, SAME_SOLUTION) or length(point.tangent - normal) > StepControl.askew:
-        raise BranchLostError("Newton's method leaves the branch")
+        raise LostError("Newton's method leaves the branch")
     return point
 
 
 def last_where(
-    equations: DefiningSystem,
+    problem: DefiningSystem,
     first: Point,
     second: Point,
     holds: Callable[[Point], bool],
-    halvings: int,
+    bisections: int,
 ) -> Point:
     """The last point that can be found to share a property with `first`, which `second` lacks."""
-    for _ in range(halvings):
+    for _ in range(bisections):
         try:
-            middle = point_between(equations, first, second, 0.5)
-        except BranchLostError:
+            middle = point_between(problem, first, second, 0.5)
+        except LostError:
             break
         first, second = (middle, second) if holds(middle) else (first, middle)
     return first
 
 
-def passes_through(
-    equations: DefiningSystem, points: Sequence[Point], unknowns: np.ndarray
-) -> bool:
+def passes_through(problem: DefiningSystem, points: Sequence[Point], unknowns: np.ndarray) -> bool:
     """Whether the branch holds this solution, whichever of its states comes first."""
-    family, table = equations.family, np.array([point.unknowns for point in points])
+    family, table = problem.family, np.array([point.unknowns for point in points])
     units = points[-1].units
     spans = np.sqrt(((np.diff(table, axis=0) / units) ** 2).sum(axis=1))
     for shift in range(family.length):
@@ -174,17 +171,16 @@ def passes_through(
         distances = np.sqrt((offsets**2).sum(axis=1))
         if (distances < SAME_SOLUTION).any():
             return True
-        for k in np.flatnonzero(
-            distances[:-1] + distances[1:] < StepControl.on_chord * spans
-        ).tolist():
+        near = distances[:-1] + distances[1:] < StepControl.on_chord * spans
+        for k in np.flatnonzero(near).tolist():
             first, second = points[k], points[k + 1]
             target = first.unknowns + offsets[k] * units
             chord = (second.unknowns - first.unknowns) / units
             share = (offsets[k] * chord).sum() / (chord * chord).sum()
             guess = first.unknowns + share * chord * units
             try:
-                found = corrected(equations, guess, points[-1].sizes, normal=normalised(chord))
-            except BranchLostError:
+                found = corrected(problem, guess, points[-1].sizes, normal=normalised(chord))
+            except LostError:
                 continue
             if length((found.unknowns - target) / units) < SAME_SOLUTION:
                 return True

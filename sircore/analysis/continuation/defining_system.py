@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sircore import portable
-from sircore.analysis.continuation.family import BranchLostError, Family
+from sircore.analysis.continuation.family import Family, LostError
 from sircore.analysis.continuation.residuals import residuals_at
 from sircore.analysis.continuation.thresholds import Corrector
 from sircore.core.precision import GOLDEN_SECTION, TINY
@@ -54,15 +54,14 @@ class DefiningSystem:
         def linearise(unknowns: np.ndarray) -> ScaledLinearisation:
             found = residuals_at(family, unknowns + increments)
             if not (np.isfinite(found.residuals).all() and np.isfinite(found.blocks).all()):
-                raise BranchLostError("the equations or their derivatives are not finite")
+                raise LostError("the equations or their derivatives are not finite")
             blocks = found.blocks * scales / scales[:, None]
             gaps = (found.residuals / scales)[..., present].reshape(len(increments), -1)
             slopes = blocks[0]
             if not family.cycles:
                 slopes = slopes - np.diag(found.residuals[0, 0] * (family.signs != 0))
-            by_state = self._multiple_shooting_matrix(slopes[:, present][..., present]) * np.sqrt(
-                family.length
-            )
+            slopes = slopes[:, present][..., present]
+            by_state = self._multiple_shooting_matrix(slopes) * np.sqrt(family.length)
             by_free = (gaps[1 : 1 + free] - gaps[0]).T / lengths[:free] * units[-free:]
             residuals, matrix = gaps[0], np.hstack([by_state, by_free])
             if not family.cycles:

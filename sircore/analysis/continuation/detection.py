@@ -9,7 +9,7 @@ import numpy as np
 
 from sircore.analysis.continuation.corrector import Point, point_between
 from sircore.analysis.continuation.defining_system import DefiningSystem
-from sircore.analysis.continuation.family import BranchLostError
+from sircore.analysis.continuation.family import LostError
 from sircore.analysis.continuation.location import TestFunction, zero_of
 from sircore.analysis.continuation.thresholds import SAME_SOLUTION, STILL, Detection
 
@@ -37,7 +37,7 @@ def _slope(point: Point) -> float:
 
 
 def with_bifurcations(
-    equations: DefiningSystem, points: list[Point]
+    problem: DefiningSystem, points: list[Point]
 ) -> tuple[list[Point], list[Bifurcation]]:
     """The points, with each bifurcation among them, and the bifurcations in order."""
     # On a fold itself, the turn and the change of stability could fall into different steps.
@@ -46,12 +46,11 @@ def with_bifurcations(
         for before, point, after in _threes(points)
         if abs(_fold(point)) < Detection.on_fold * min(abs(_fold(before)), abs(_fold(after)))
     }
-    points = _refined(equations, [point for point in points if point not in on_folds])
+    points = _refined(problem, [point for point in points if point not in on_folds])
     whole, events = points[:1], []
     for first, second in itertools.pairwise(points):
-        found = sorted(
-            _bifurcations_between(equations, first, second), key=lambda x: first.distance(x.point)
-        )
+        found = _bifurcations_between(problem, first, second)
+        found.sort(key=lambda event: first.distance(event.point))
         events += found
         whole += [*(event.point for event in found), second]
     if len(points) > 1:
@@ -100,7 +99,7 @@ def _changes(test: TestFunction, first: Point, second: Point) -> bool:
     return (test(first) < 0) != (test(second) < 0)
 
 
-def _refined(equations: DefiningSystem, points: list[Point]) -> list[Point]:
+def _refined(problem: DefiningSystem, points: list[Point]) -> list[Point]:
     """The points, with more wherever one step may hide two bifurcations."""
     tried: set[tuple[Point, Point]] = set()
     while True:
@@ -113,8 +112,8 @@ def _refined(equations: DefiningSystem, points: list[Point]) -> list[Point]:
         tried, finer = tried | doubtful, points[:1]
         for first, second in itertools.pairwise(points):
             if (first, second) in doubtful and first.distance(second) > SAME_SOLUTION:
-                with contextlib.suppress(BranchLostError):
-                    finer.append(point_between(equations, first, second, 0.5))
+                with contextlib.suppress(LostError):
+                    finer.append(point_between(problem, first, second, 0.5))
             finer.append(second)
         points = finer
 
@@ -138,22 +137,15 @@ def _dips(test: TestFunction, three: tuple[Point, ...]) -> bool:
 
 
 def _bifurcations_between(
-    equations: DefiningSystem, first: Point, second: Point
+    problem: DefiningSystem, first: Point, second: Point
 ) -> list[Bifurcation]:
-    cycles, events, ends = equations.family.cycles, [], (first, second)
+    cycles, events, ends = problem.family.cycles, [], (first, second)
 
     def locate(kind: str, test: TestFunction) -> None:
-        point = zero_of(equations, first, second, test)
+        point = zero_of(problem, first, second, test)
         jumps = abs(test(point)) > Detection.jump * max(abs(test(end)) for end in ends)
-        events.append(
-            Bifurcation(
-                "jump"
-                if jumps and _is_clear(test, (point,), margin=Detection.clear_jump)
-                else kind,
-                point,
-                cycles,
-            )
-        )
+        jumps = jumps and _is_clear(test, (point,), margin=Detection.clear_jump)
+        events.append(Bifurcation("jump" if jumps else kind, point, cycles))
 
     # Where the parameter stands still, every point is as good as a fold.
     if max(abs(_slope(end)) for end in ends) > STILL:
@@ -162,7 +154,7 @@ def _bifurcations_between(
             locate("fold" if turns else "branch", _fold)
         elif turns and not crosses:
             # The side branch of a pitchfork turns back with no change of stability.
-            events.append(Bifurcation("branch", zero_of(equations, first, second, _slope), cycles))
+            events.append(Bifurcation("branch", zero_of(problem, first, second, _slope), cycles))
     if _changes(_flip, *ends) and _is_clear(_flip, ends):
         locate("flip", _flip)
     fewer, more = sorted(end.spectrum.unstable for end in ends)

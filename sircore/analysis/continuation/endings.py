@@ -28,13 +28,9 @@ def stuck(points: list[Point], cause: str) -> Ending:
         return limit(point)
     if family.cycles > 0 and family.cycles % 2 == 0:
         # Against each point's own size, since a population that shrinks is no halving.
-        own = [
-            family.units(family.sizes(x.unknowns, least=ACCUMULATED_ROUNDING * x.sizes))
-            for x in points
-        ]
-        gaps = [
-            length(_asymmetry(family, x) * x.units / y) for x, y in zip(points, own, strict=True)
-        ]
+        own = (family.sizes(x.unknowns, least=ACCUMULATED_ROUNDING * x.sizes) for x in points)
+        pairs = zip(points, map(family.units, own), strict=True)
+        gaps = [length(_asymmetry(family, x) * x.units / units) for x, units in pairs]
         if gaps[-1] < min(Termination.halves_met, max(gaps) / 5) and _forcing_halves(point):
             return halving(point)
     return lost(point, cause)
@@ -53,28 +49,27 @@ def halving(point: Point) -> Ending:
     return Ending("halving", f"meets a cycle of period {half} at {place}")
 
 
-def ending_at(equations: DefiningSystem, points: list[Point]) -> Ending | None:
+def ending_at(problem: DefiningSystem, points: list[Point]) -> Ending | None:
     """How the branch has ended in its last step, if it has. The last point is moved there."""
-    family, (before, last) = equations.family, points[-2:]
+    family, (before, last) = problem.family, points[-2:]
     if halves(family, before, last):
         across = _asymmetry(family, before) - _asymmetry(family, last)
 
         def is_clear(point: Point) -> bool:
-            return bool(
-                (_asymmetry(family, point) * across).sum() > Termination.clear * (across**2).sum()
-            )
+            along = (_asymmetry(family, point) * across).sum()
+            return bool(along > Termination.clear * (across**2).sum())
 
         del points[-1]
         if is_clear(before):
-            points += {last_where(equations, before, last, is_clear, halvings=5)} - {before}
+            points += {last_where(problem, before, last, is_clear, bisections=5)} - {before}
         elif len(points) > 1:
             del points[-1]
         return halving(points[-1])
-    if equations.kind in PAIRS and not _pair_is_complex(last):
-        end = last_where(equations, before, last, _pair_is_complex, halvings=24)
+    if problem.kind in PAIRS and not _pair_is_complex(last):
+        end = last_where(problem, before, last, _pair_is_complex, bisections=24)
         points[-1:] = {end} - {before}
         return Ending("real", f"ends at {family.place(end.unknowns)}, where its pair becomes real")
-    if _closes(equations, points):
+    if _closes(problem, points):
         return Ending("closed", "is a closed loop")
     return _runs_off(family, points)
 
@@ -92,9 +87,8 @@ def halves(family: Family, before: Point, last: Point) -> bool:
     old, new = _asymmetry(family, before), _asymmetry(family, last)
     reverses = (old * new).sum() < -Termination.reversed * length(old) * length(new)
     # A gap in an angle also changes its sign at half a turn, but by a leap.
-    return (
-        bool(reverses) and length(old - new) < 3 * before.distance(last) and _forcing_halves(last)
-    )
+    smoothly = length(old - new) < 3 * before.distance(last)
+    return bool(reverses) and smoothly and _forcing_halves(last)
 
 
 def collapses(family: Family, before: Point, last: Point) -> bool:
@@ -118,20 +112,18 @@ def _pair_is_complex(point: Point) -> bool:
     return bool(found.values[first].imag * found.values[second].imag < 0)
 
 
-def _closes(equations: DefiningSystem, points: list[Point]) -> bool:
-    family, start, (before, last) = equations.family, points[0], points[-2:]
+def _closes(problem: DefiningSystem, points: list[Point]) -> bool:
+    family, start, (before, last) = problem.family, points[0], points[-2:]
     free = slice(-len(family.free), None)
     reach = before.distance(last)
-    near = (
-        length(((start.unknowns - last.unknowns) / last.units)[free])
-        <= StepControl.on_chord * reach
-    )
+    gap = length(((start.unknowns - last.unknowns) / last.units)[free])
+    near = gap <= StepControl.on_chord * reach
     has_left = len(points) > 8 and any(start.distance(p) > 2 * reach for p in points[::4])
-    if not (near and has_left and passes_through(equations, points[-2:], start.unknowns)):
+    if not (near and has_left and passes_through(problem, points[-2:], start.unknowns)):
         return False
     shifts = range(family.length)
     gaps = [family.difference(family.shifted(start.unknowns, k), before.unknowns) for k in shifts]
-    shift = int(np.argmin([length(gap / before.units) for gap in gaps]))
+    shift = int(np.argmin([length(x / before.units) for x in gaps]))
     points[-1] = dataclasses.replace(
         start,
         orientation=before.orientation,
@@ -147,11 +139,8 @@ def _runs_off(family: Family, points: list[Point]) -> Ending | None:
     names = np.array(family.system.variables)[family.present]
     shares = [np.abs(family.split(point.tangent)[1]).max() for point in recent]
     # From a tiny prevalence the parameters move slowly too, but ever faster.
-    if (
-        max(shares) > STILL
-        or shares[-1] > shares[0]
-        or recent[0].distance(last) < Termination.moved
-    ):
+    still = not (max(shares) > STILL or shares[-1] > shares[0])
+    if not still or recent[0].distance(last) < Termination.moved:
         return None
     logged = family.signs[family.present] != 0
     moves = family.split(last.unknowns - recent[0].unknowns)[0].max(axis=0)

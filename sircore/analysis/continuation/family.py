@@ -14,7 +14,7 @@ from sircore.systems.angles import on_circle
 from sircore.systems.conservation import RestoringTerm
 
 
-class BranchLostError(Exception):
+class LostError(Exception):
     """A point of a branch could not be found. The message says why."""
 
 

@@ -7,10 +7,10 @@ import numpy as np
 from sircore.analysis.continuation.family import Family
 from sircore.analysis.continuation.residuals import residuals_at, slope_sizes
 from sircore.analysis.continuation.thresholds import FirstPoint
-from sircore.integrate.ensemble import Ensemble
-from sircore.integrate.stepper import Cells
+from sircore.integrate import Cells, Ensemble
 from sircore.solvers.periodicity import forcing_differs
 from sircore.systems import System
+from sircore.systems.base import parameter_position
 from sircore.systems.conservation import TRIAL_SHARES
 
 
@@ -24,7 +24,7 @@ def family_of(
     log: list[str],
 ) -> Family:
     """The family of a solution's states (state, variable), within the free parameters' limits."""
-    free = tuple(list(system.defaults).index(name) for name in limits)
+    free = tuple(parameter_position(system, name) for name in limits)
     logged = np.isin(system.variables, log) & (states * np.sign(states[0]) > 0).all(axis=0)
     return Family(
         system=system,
@@ -41,9 +41,8 @@ def family_of(
 def holding_totals(family: Family, unknowns: np.ndarray, anchor: np.ndarray) -> Family:
     """The family whose conserved totals are those of the state `anchor`."""
     trials = np.tile(family.parameters, (len(TRIAL_SHARES), 1))
-    trials[:, list(family.free)] = family.limits[:, 0] + TRIAL_SHARES[:, None] * np.ptp(
-        family.limits, axis=1
-    )
+    low, high = family.limits.T
+    trials[:, list(family.free)] = low + TRIAL_SHARES[:, None] * (high - low)
     term = family.system.structure.restoring_term(
         trials, varying=family.names, anchor=anchor, present=family.present
     )
@@ -67,13 +66,9 @@ def first_sizes(family: Family, unknowns: np.ndarray) -> np.ndarray:
     for _ in range(2):
         terms = slopes * np.where(family.signs[present] != 0, 1, sizes)
         others = (terms[:, None, :] * (1 - np.eye(len(sizes)))).sum(axis=2) + by_parameters[:, None]
-        significant = np.where(others * slopes > 0, others / slopes, np.inf).min(
-            axis=0, initial=np.inf
-        )
-        sizes = family.sizes(
-            unknowns,
-            np.maximum(sizes, FirstPoint.least_size * np.nan_to_num(significant, posinf=0)),
-        )
+        matters = np.where(others * slopes > 0, others / slopes, np.inf).min(axis=0, initial=np.inf)
+        least = FirstPoint.least_size * np.nan_to_num(matters, posinf=0)
+        sizes = family.sizes(unknowns, np.maximum(sizes, least))
     return np.where(sizes > 0, sizes, 1.0)
 
 

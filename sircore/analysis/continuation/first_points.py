@@ -8,7 +8,7 @@ import numpy as np
 from sircore.analysis.continuation.branch_dataset import Curve
 from sircore.analysis.continuation.corrector import Point, first_point
 from sircore.analysis.continuation.defining_system import DefiningSystem
-from sircore.analysis.continuation.family import BranchLostError, Family
+from sircore.analysis.continuation.family import Family, LostError
 from sircore.analysis.continuation.family_setup import (
     cycle_period,
     family_of,
@@ -21,11 +21,10 @@ from sircore.analysis.equilibria.fixed_points import fixed_points
 from sircore.core.checks import whole_number
 from sircore.core.errors import InputError, warn
 from sircore.core.status import Status, first_failure
-from sircore.integrate.ensemble import Ensemble
-from sircore.integrate.stepper import Cells
+from sircore.integrate import Cells, Ensemble
 from sircore.solvers.shooting import shoot
-from sircore.sweep.grid import Grid
-from sircore.sweep.schedule import checked_time, forcing_periods
+from sircore.sweep import Grid, checked_time
+from sircore.sweep.schedule import forcing_periods
 from sircore.systems import Flow, System
 
 Seed = Point | Curve  # a Curve without points stands for a start that led nowhere
@@ -59,7 +58,8 @@ def first_points(
     transient: float,
     log: list[str],
 ) -> list[Seed]:
-    cells, transient = grid.cells(0, grid.size), checked_time(system, "transient", transient, False)
+    cells = grid.cells(0, grid.size)
+    transient = checked_time(system, "transient", transient, positive=False)
     if cycles:
         solutions, status = _cycles(system, cells, cycles, transient, log)
     else:
@@ -69,12 +69,10 @@ def first_points(
         sought = f"cycle of period {cycles}" if cycles else "equilibrium"
         try:
             if status[k]:
-                raise BranchLostError(
-                    f"no {sought} was found from start {k} ({Status(status[k]).name})"
-                )
+                raise LostError(f"no {sought} was found from start {k} ({Status(status[k]).name})")
             family = family_of(system, states, parameters, limits=limits, cycles=cycles, log=log)
             found.append(_first(family, states, start=cells.starts[k]))
-        except BranchLostError as failure:
+        except LostError as failure:
             found.append(Curve.missing(str(failure), cycles, status[k] or Status.SINGULAR))
     return found
 
@@ -105,9 +103,8 @@ def _cycles(
     steps = cycles * int(np.max(start.interval))
     guess = start.after(math.ceil(int(np.max(start.clock.covering(transient))) / steps) * steps)
     logged = np.isin(system.variables, log) & (guess.states != 0).all(axis=0)
-    found = shoot(
-        replace(guess, step=0, interval=steps), logged=logged, tolerance=FirstPoint.tolerance
-    )
+    guess = replace(guess, step=0, interval=steps)
+    found = shoot(guess, logged=logged, tolerance=FirstPoint.tolerance)
     found.states[~logged & (np.abs(found.states) < FirstPoint.vanished * np.abs(guess.states))] = 0
     return found.record(wait=0, every=steps // cycles, samples=cycles)[0].states, found.status
 
@@ -117,8 +114,7 @@ def _equilibria(
 ) -> tuple[np.ndarray, np.ndarray]:
     """The equilibria (start, 1, variable) that Newton's method finds, and each start's status."""
     guess = Ensemble.of(system, cells).after(round(transient / system.dt))
-    found = fixed_points(
-        system, np.where(guess.status[:, None], cells.starts, guess.states), params=params
-    )
+    starts = np.where(guess.status[:, None], cells.starts, guess.states)
+    found = fixed_points(system, starts, params=params)
     states = np.stack([found[name].values for name in system.variables], axis=-1)
     return states[:, None], first_failure(guess.status, found["status"].values)

@@ -6,13 +6,13 @@ from typing import Any
 
 from sircore.analysis.continuation.arclength import StepLimits
 from sircore.core.checks import positive_number, whole_number
-from sircore.core.errors import InputError, unknown_name
+from sircore.core.errors import InputError
 from sircore.systems import System
+from sircore.systems.base import parameter_position
 
 
 def checked_limits(system: System, name: Any, limits: Any) -> tuple[float, float]:
-    if not isinstance(name, str) or name not in system.defaults:
-        raise unknown_name("parameter", name, system.defaults)
+    parameter_position(system, name)
     try:
         low, high = sorted(limits)
         valid = all(isinstance(x, numbers.Real) and math.isfinite(x) for x in (low, high))

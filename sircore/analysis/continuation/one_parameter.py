@@ -19,12 +19,12 @@ from sircore.analysis.continuation.corrector import Point, passes_through
 from sircore.analysis.continuation.defining_system import DefiningSystem
 from sircore.analysis.continuation.detection import Bifurcation, with_bifurcations, without_echoes
 from sircore.analysis.continuation.endings import halving, lost
-from sircore.analysis.continuation.family import BranchLostError
+from sircore.analysis.continuation.family import LostError
 from sircore.analysis.continuation.first_points import Seed, checked_cycles, first_points
 from sircore.analysis.continuation.limits import checked_limits, checked_stepping
 from sircore.analysis.continuation.thresholds import MAX_UNKNOWNS
 from sircore.core.errors import InputError, ignoring_float_errors
-from sircore.sweep.grid import Grid, Params
+from sircore.sweep import Grid, Params
 from sircore.systems import System
 
 
@@ -194,11 +194,8 @@ def _follow(found: list[Seed], stepping: StepLimits, doublings: int) -> list[_Br
         if isinstance(seed, Curve):
             branches.append(_Branch(seed, []))
         elif not _is_known(seed, branches):
-            branches.append(
-                _finished(
-                    continue_both_ways(DefiningSystem(seed.family), seed, stepping), generation=0
-                )
-            )
+            path = continue_both_ways(DefiningSystem(seed.family), seed, stepping)
+            branches.append(_finished(path, generation=0))
     for branch in branches:  # the list grows as it is read
         for event in branch.events if branch.generation < doublings else ():
             if event.kind == "flip" and event.cycles == branch.curve.cycles:
@@ -212,10 +209,8 @@ def _follow(found: list[Seed], stepping: StepLimits, doublings: int) -> list[_Br
 
 def _is_known(point: Point, branches: list[_Branch]) -> bool:
     for points in (branch.curve.points for branch in branches if branch.curve.points):
-        family = points[0].family
-        if family.is_like(point.family) and passes_through(
-            DefiningSystem(family), points, point.unknowns
-        ):
+        problem = DefiningSystem(points[0].family)
+        if problem.family.is_like(point.family) and passes_through(problem, points, point.unknowns):
             return True
     return False
 
@@ -232,7 +227,7 @@ def _finished(path: Continued, generation: int) -> _Branch:
         events = without_echoes(events, from_halving=points[::-1] if end else points)
         try:
             flip = path.points[0] if generation and end == 0 else doubled(flip_beside(points[end]))
-        except BranchLostError as failure:
+        except LostError as failure:
             endings[end] = lost(points[end], f"its two halves meet, but {failure}")
             continue
         event, endings[end] = Bifurcation("flip", flip, family.cycles // 2), halving(flip)
@@ -256,10 +251,10 @@ def _without_repeated_flips(branches: list[_Branch]) -> list[_Branch]:
     ]
 
     def is_repeated(event: Bifurcation) -> bool:
-        equations = DefiningSystem(event.point.family)
-        alike = [birth for birth in births if birth.family.is_like(equations.family)]
-        return event.cycles < equations.family.cycles and any(
-            passes_through(equations, [birth], event.point.unknowns) for birth in alike
+        problem = DefiningSystem(event.point.family)
+        alike = [birth for birth in births if birth.family.is_like(problem.family)]
+        return event.cycles < problem.family.cycles and any(
+            passes_through(problem, [birth], event.point.unknowns) for birth in alike
         )
 
     return [b._replace(events=[e for e in b.events if not is_repeated(e)]) for b in branches]

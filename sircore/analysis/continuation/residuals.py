@@ -6,13 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from sircore import portable
-from sircore.analysis.continuation.family import BranchLostError, Family
+from sircore.analysis.continuation.family import Family, LostError
 from sircore.analysis.continuation.thresholds import Corrector
 from sircore.core.precision import NEAR_UNDERFLOW
 from sircore.core.status import Status
-from sircore.integrate.clock import Clock, rounded_up
-from sircore.integrate.ensemble import Ensemble
-from sircore.integrate.stepper import Cells
+from sircore.integrate import Cells, Clock, Ensemble
+from sircore.integrate.clock import rounded_up
 from sircore.solvers.monodromy import flow_map
 from sircore.symbolic.expressions import numeric
 from sircore.systems.angles import on_circle
@@ -64,23 +63,21 @@ def _period_map(family: Family, cells: Cells, periods_before: np.ndarray) -> tup
         orbits = Ensemble.of(system, cells, clock=clock)
         found = flow_map(replace(orbits, step=periods_before * orbits.interval))
         for status in found.status[found.status != 0][:1]:
-            raise BranchLostError(_FAILURES[status])
+            raise LostError(_FAILURES[status])
         return found.images, found.derivative.multiplied_out(), found.notes
 
     if system.period is None:
         return run(Clock(system.dt))
     period = numeric(system.parameters, (system.period,))(cells.parameters)[:, 0]
     if not ((period > 0) & (period < Corrector.max_period_steps * system.dt)).all():
-        raise BranchLostError("the forcing period is no longer positive, or grows without bound")
+        raise LostError("the forcing period is no longer positive, or grows without bound")
     steps = rounded_up(period / system.dt)
     images, blocks, notes = run(Clock(period / steps, period, steps))
     if system.period.has(*(system.parameters[k] for k in family.free)):
         # A branch would break wherever the period needs one more step, so two counts are blended.
         fine_images, fine_blocks, _ = run(Clock(period / (steps + 1), period, steps + 1))
-        share, turns = (
-            (period / system.dt - (steps - 1))[:, None],
-            system.structure.turns(cells.parameters),
-        )
+        share = (period / system.dt - (steps - 1))[:, None]
+        turns = system.structure.turns(cells.parameters)
         images = images + share * on_circle(fine_images - images, turns)
         blocks = blocks + share[..., None] * (fine_blocks - blocks)
     return images, blocks, notes
@@ -121,4 +118,4 @@ def slope_sizes(family: Family, unknowns: np.ndarray) -> np.ndarray:
 def _require_no_underflow(family: Family, states: np.ndarray) -> None:
     gone = (family.signs != 0) & (family.signs * states < NEAR_UNDERFLOW).any(axis=(0, 1))
     for k in np.flatnonzero(gone)[:1]:
-        raise BranchLostError(f"{family.system.variables[k]} underflows or changes its sign")
+        raise LostError(f"{family.system.variables[k]} underflows or changes its sign")

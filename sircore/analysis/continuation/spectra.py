@@ -10,8 +10,7 @@ from sircore.analysis.continuation.family import Family
 from sircore.analysis.continuation.thresholds import Detection
 from sircore.analysis.equilibria.vector_field import VectorField
 from sircore.core.precision import ROUNDING
-from sircore.integrate.ensemble import Ensemble
-from sircore.integrate.stepper import Cells
+from sircore.integrate import Cells, Ensemble
 from sircore.solvers.monodromy import (
     is_stable,
     leading_multipliers,

@@ -25,9 +25,7 @@ class FirstPoint:
 class Corrector:
     """Newton's method for one point."""
 
-    max_iterations = (
-        10  # a good prediction needs three or four; a shorter step is cheaper than more
-    )
+    max_iterations = 10  # a good prediction needs three or four, and a shorter step is cheaper
     step = 1e-9  # of the last step, which is still taken and so leaves only rounding
     residual = 1e-7  # before that step, which can be short beside a singularity without closing
     digits = 1e-7  # of each value: the same as `step`, for a value far below its unit
@@ -71,6 +69,7 @@ class Detection:
     on_fold = 1e-6  # of the test at its neighbours: a point that is on a fold itself
     on_limit = 1e-9  # the same on a limit, where no change of sign confirms it
     echo = 1e-6  # a fold test below this, beside a halving, may change its sign by rounding
+    zero = 1e-8  # of its size on the branch: what interpolation leaves of a variable that is 0
     clearance = 1e-6  # the corrector keeps this far from a branch point, and interpolates the rest
 
 

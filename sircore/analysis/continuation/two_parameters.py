@@ -11,7 +11,7 @@ from sircore.analysis.continuation.arclength import StepLimits, continue_both_wa
 from sircore.analysis.continuation.branch_dataset import Curve, branch_dataset, require_free_names
 from sircore.analysis.continuation.corrector import Point, first_point, passes_through
 from sircore.analysis.continuation.defining_system import PAIRS, DefiningSystem
-from sircore.analysis.continuation.family import BranchLostError
+from sircore.analysis.continuation.family import LostError
 from sircore.analysis.continuation.family_setup import (
     family_of,
     first_sizes,
@@ -19,12 +19,11 @@ from sircore.analysis.continuation.family_setup import (
     holding_totals,
 )
 from sircore.analysis.continuation.limits import checked_limits, checked_stepping
+from sircore.analysis.continuation.thresholds import Detection
 from sircore.core.errors import InputError, ignoring_float_errors
 from sircore.systems import System
 
 _FOLLOWED = ("fold", "flip", "branch", *PAIRS)
-# Of its size on the branch: a variable this small at a located branch point is 0 there.
-_ZERO = 1e-8
 
 
 class _Start(NamedTuple):
@@ -130,13 +129,13 @@ def bifurcation_curves(
     curves: list[tuple[DefiningSystem | None, str, Curve]] = []
     for start in starts:
         try:
-            equations, point = _first(system, start, limits)
-        except BranchLostError as failure:
+            problem, point = _first(system, start, limits)
+        except LostError as failure:
             curves.append((None, start.kind, Curve.missing(str(failure), start.cycles)))
             continue
-        alike = (curve for other, _, curve in curves if other and _are_alike(other, equations))
-        if not any(passes_through(equations, curve.points, point.unknowns) for curve in alike):
-            curves.append((equations, start.kind, _curve(equations, point, stepping)))
+        alike = (curve for other, _, curve in curves if other and _are_alike(other, problem))
+        if not any(passes_through(problem, curve.points, point.unknowns) for curve in alike):
+            curves.append((problem, start.kind, _curve(problem, point, stepping)))
     result = branch_dataset(
         "bifurcation_curves",
         system,
@@ -167,7 +166,7 @@ def _bifurcations(system: System, found: xr.Dataset) -> Iterator[_Start]:
         states = table[point].copy()
         if kind == "branch":
             # The crossing is followed on the other branch, where these variables stay at 0.
-            states[np.abs(states) < _ZERO * np.nanmax(np.abs(table), axis=(0, 1))] = 0
+            states[np.abs(states) < Detection.zero * np.nanmax(np.abs(table), axis=(0, 1))] = 0
         yield _Start(
             kind=str(kind),
             cycles=int(cycles),
@@ -208,27 +207,25 @@ def _first(
             f'{" and ".join(limits)} vary; declare the period as in period="2*pi/omega"'
         )
     if start.kind not in _FOLLOWED:
-        raise BranchLostError(
-            f"the {start.kind} point at {family.place(unknowns)} cannot be followed"
-        )
+        raise LostError(f"the {start.kind} point at {family.place(unknowns)} cannot be followed")
     if start.kind == "branch" and family.present.all():
-        raise BranchLostError(
+        raise LostError(
             f"the branch point at {family.place(unknowns)} cannot be followed, as no variable "
             "leaves 0 there"
         )
-    equations = DefiningSystem(holding_totals(family, unknowns, anchor=start.states[0]), start.kind)
-    return equations, first_point(equations, unknowns, first_sizes(family, unknowns))
+    problem = DefiningSystem(holding_totals(family, unknowns, anchor=start.states[0]), start.kind)
+    return problem, first_point(problem, unknowns, first_sizes(family, unknowns))
 
 
 def _are_alike(first: DefiningSystem, second: DefiningSystem) -> bool:
     return first.kind == second.kind and first.family.is_like(second.family)
 
 
-def _curve(equations: DefiningSystem, start: Point, stepping: StepLimits) -> Curve:
-    points, endings = continue_both_ways(equations, start, stepping)
-    critical = 2 if equations.kind in PAIRS else 1
+def _curve(problem: DefiningSystem, start: Point, stepping: StepLimits) -> Curve:
+    points, endings = continue_both_ways(problem, start, stepping)
+    critical = 2 if problem.kind in PAIRS else 1
     unstable = []
     for found in (point.spectrum for point in points):
         others = np.argsort(np.abs(found.growth), kind="stable")[critical:]
         unstable.append(int((found.growth > found.noise)[others].sum()))
-    return Curve(points, endings, equations.family.cycles, unstable)
+    return Curve(points, endings, problem.family.cycles, unstable)

@@ -11,12 +11,10 @@ from sircore.analysis.equilibria.stability import measure_equilibria
 from sircore.core.checks import require_unused
 from sircore.core.errors import InputError, ignoring_float_errors
 from sircore.core.status import Status, first_failure
-from sircore.integrate.stepper import Cells
+from sircore.integrate import Cells
 from sircore.solvers.monodromy import is_stable, moduli_of
 from sircore.solvers.newton import Linearised, newton
-from sircore.sweep.backends import Arrays
-from sircore.sweep.grid import Grid, Params
-from sircore.sweep.run import Analysis, sweep
+from sircore.sweep import Analysis, Arrays, Grid, Params, sweep
 from sircore.symbolic.derivatives import derivative
 from sircore.symbolic.term_sizes import term_size
 from sircore.systems import Flow, Map, System
@@ -28,6 +26,7 @@ def fixed_points(system: System, start: Any, *, params: Params | None = None) ->
     """The fixed point or equilibrium that Newton's method reaches from each start, stable or not.
 
     Give a table of starts to look for several. Different starts may reach the same point.
+    Stability follows from the Jacobian's eigenvalues [1]_.
 
     Parameters
     ----------
@@ -38,9 +37,8 @@ def fixed_points(system: System, start: Any, *, params: Params | None = None) ->
         A guess of the state, with one number for each variable. A table with a state in each row
         adds the dimension "start", and DataArrays in a tuple bring their own dimensions.
     params : dict, optional
-        Parameter values by name, in place of the model's defaults. A number holds throughout, a 1-D
-        sequence adds a dimension of that name, and DataArrays bring their own dimensions. Each
-        combination of parameters and start is one cell of the result; see `orbit`.
+        Parameter values by name, in place of the model's defaults. A sequence or a DataArray is
+        swept: each combination of parameters and start is one cell of the result. See `orbit`.
 
     Returns
     -------
@@ -81,8 +79,6 @@ def fixed_points(system: System, start: Any, *, params: Params | None = None) ->
 
     References
     ----------
-    Newton's method, and stability from the Jacobian's eigenvalues, as in [1]_.
-
     .. [1] Yu. A. Kuznetsov, Elements of Applied Bifurcation Theory, 3rd ed., Springer (2004).
        doi:10.1007/978-1-4757-3978-7
 
@@ -117,26 +113,23 @@ def sweep_at_rest(system: System, grid: Grid, analysis: Analysis) -> xr.Dataset:
     """A sweep in which no time passes, so that the system must be autonomous and needs no step."""
     varying = [analysis.settings["along"]] if "along" in analysis.settings else []
     if (forced := grid.first_forced(varying)) is not None:
-        if isinstance(system, Map):
-            raise InputError(
-                f"{analysis.name} needs a map that does not depend on the step {system.time}"
-            )
-        advice = (
-            "; a forced flow has periodic orbits in place of equilibria, and floquet finds those"
-        )
-        if system.pulse:
-            raise InputError(f"{analysis.name} needs a flow without a pulse{advice}")
-        where = ", ".join(
-            filter(None, [grid.swept_values(forced), *(f"{x} varies" for x in varying)])
-        )
-        raise InputError(
-            f"{analysis.name} needs a flow that does not depend on the time {system.time}, but "
-            f"this one does{where and ' where '}{where}. Set the forcing's amplitude to 0 in "
-            f"params{advice}"
-        )
+        where = [*filter(None, [grid.swept_values(forced)]), *(f"{x} varies" for x in varying)]
+        raise InputError(f"{analysis.name} needs {_autonomy_advice(system, ', '.join(where))}")
     result = sweep(system, grid, analysis)
     result.attrs.pop("dt", None)
     return result
+
+
+def _autonomy_advice(system: System, where: str) -> str:
+    if isinstance(system, Map):
+        return f"a map that does not depend on the step {system.time}"
+    advice = "; a forced flow has periodic orbits in place of equilibria, and floquet finds those"
+    if system.pulse:
+        return f"a flow without a pulse{advice}"
+    return (
+        f"a flow that does not depend on the time {system.time}, but this one does"
+        f"{where and ' where '}{where}. Set the forcing's amplitude to 0 in params{advice}"
+    )
 
 
 def outputs_with_state(analysis: str, system: System, own: dict[str, Any]) -> dict[str, Any]:

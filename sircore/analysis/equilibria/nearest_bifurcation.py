@@ -8,6 +8,7 @@ from sircore.analysis.equilibria.root_search import find_equilibria
 from sircore.analysis.equilibria.vector_field import VectorField
 from sircore.systems import System
 from sircore.systems.angles import on_circle
+from sircore.systems.base import parameter_position
 from sircore.systems.conservation import TRIAL_SHARES, RestoringTerm
 
 # A start within about a tenth of its equilibrium would lead to the same points, so is not tried.
@@ -21,7 +22,7 @@ def locate_in_flow(
     system: System, along: str, guess: np.ndarray, others: np.ndarray
 ) -> FlowExpansion | None:
     """Find the bifurcation near `guess`: the state, and then the parameter `along`."""
-    column = list(system.defaults).index(along)
+    column = parameter_position(system, along)
     start, value = guess[:-1], guess[-1]
     field = VectorField(system, start[None], np.insert(others, column, value)[None])
     restoring = _restoring_term(field, along, column)

@@ -9,14 +9,13 @@ from sircore.analysis.equilibria.centre_manifold import RESONANCES, classify, pi
 from sircore.analysis.equilibria.fixed_points import outputs_with_state, sweep_at_rest
 from sircore.analysis.equilibria.nearest_bifurcation import locate_in_flow
 from sircore.analysis.equilibria.taylor_expansion import Expansion
-from sircore.core.errors import ignoring_float_errors, unknown_name
+from sircore.core.errors import ignoring_float_errors
 from sircore.core.status import Status
-from sircore.integrate.stepper import Cells
+from sircore.integrate import Cells
 from sircore.solvers.newton import newton
-from sircore.sweep.backends import Arrays
-from sircore.sweep.grid import Grid, Params
-from sircore.sweep.run import Analysis
+from sircore.sweep import Analysis, Arrays, Grid, Params
 from sircore.systems import Flow, System
+from sircore.systems.base import parameter_position
 
 _KINDS = (
     *("", "fold", "transcritical", "flip", "neimark-sacker", "degenerate", *RESONANCES),
@@ -45,9 +44,8 @@ def normal_form(
     along : str
         The parameter that varies. Its value in `params`, or else its default, is the first guess.
     params : dict, optional
-        Parameter values by name, in place of the model's defaults. A number holds throughout, a 1-D
-        sequence adds a dimension of that name, and DataArrays bring their own dimensions. Each
-        combination of parameters and start is one cell of the result; see `orbit`.
+        Parameter values by name, in place of the model's defaults. A sequence or a DataArray is
+        swept: each combination of parameters and start is one cell of the result. See `orbit`.
 
     Returns
     -------
@@ -128,8 +126,7 @@ def normal_form(
     own: dict[str, Any] = {name: {} for name in _numbers(system)}
     own["eigenvector"] = {"variable": size}
     outputs = outputs_with_state("normal_form", system, own)
-    if along not in system.defaults:
-        raise unknown_name("parameter", along, system.defaults)
+    parameter_position(system, along)
     analysis = Analysis("normal_form", _reduce, {"along": along}, outputs, 100_000 * size)
     result = sweep_at_rest(system, Grid(system, start, params), analysis)
     kinds = np.take(_KINDS, result["kind"].fillna(0).values.astype(int))
@@ -143,7 +140,7 @@ def _numbers(system: System) -> tuple[str, ...]:
 
 
 def _reduce(system: System, cells: Cells, along: str) -> Arrays:
-    column, size = list(system.defaults).index(along), len(system.state)
+    column, size = parameter_position(system, along), len(system.state)
     points = np.column_stack([cells.starts, cells.parameters[:, column]])
     others = np.delete(cells.parameters, column, axis=1)
     names, is_flow = _numbers(system), isinstance(system, Flow)

@@ -6,9 +6,9 @@ from sircore.analysis.equilibria.root_search import find_equilibria
 from sircore.analysis.equilibria.vector_field import VectorField
 from sircore.core.precision import ROUNDING
 from sircore.core.status import Status, first_failure
-from sircore.integrate.stepper import Cells
+from sircore.integrate import Cells
 from sircore.solvers.newton import solve_in_units
-from sircore.sweep.backends import Arrays
+from sircore.sweep import Arrays
 from sircore.systems import System
 from sircore.systems.conservation import fastest_rate
 

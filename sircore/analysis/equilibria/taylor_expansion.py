@@ -14,6 +14,7 @@ from sircore.symbolic.expressions import numeric
 from sircore.symbolic.term_sizes import term_size
 from sircore.systems import System
 from sircore.systems.angles import on_circle
+from sircore.systems.base import parameter_position
 
 
 class Expansion:
@@ -31,7 +32,7 @@ class Expansion:
 
     def __init__(self, system: System, along: str, point: np.ndarray, others: np.ndarray) -> None:
         self._system, self._along, self._others = system, along, others
-        column = list(system.defaults).index(along)
+        column = parameter_position(system, along)
         angles = system.structure.angle_ranges(np.insert(others, column, point[-1])[None])
         point = np.append(angles.wrapped(point[None, :-1]), point[-1])
         self.turns = np.append(angles.turns, 0)
@@ -112,10 +113,8 @@ class Expansion:
 
     def multiplier_size(self) -> float:
         """The size of the multiplier's terms, capped where a double one keeps half its digits."""
-        return (
-            np.fmin(self.projected_size(self.q), 1 / STABILITY_MARGIN)
-            + np.abs(self.multipliers).max()
-        )
+        own = np.fmin(self.projected_size(self.q), 1 / STABILITY_MARGIN)
+        return own + np.abs(self.multipliers).max()
 
     def growth_gradient(self) -> np.ndarray:
         """The gradient of the multiplier's modulus by the state and the parameter."""
@@ -170,7 +169,7 @@ def _derivative(system: System, along: str, order: int, sized: bool) -> Callable
 def _symbolic_derivative(
     system: System, along: str, order: int
 ) -> tuple[tuple[sympy.Symbol, ...], tuple[sympy.Expr, ...]]:
-    parameter = system.parameters[list(system.defaults).index(along)]
+    parameter = system.parameters[parameter_position(system, along)]
     unknowns = (*system.state, parameter)
     if order == 0:
         others = (other for other in system.parameters if other != parameter)

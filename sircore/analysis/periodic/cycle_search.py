@@ -19,8 +19,7 @@ from sircore.analysis.periodic.near_returns import (
     runs_forwards,
 )
 from sircore.core.status import Status, first_failure
-from sircore.integrate.clock import Clock
-from sircore.integrate.ensemble import Ensemble
+from sircore.integrate import Clock, Ensemble
 from sircore.solvers.phase_condition import with_periods
 from sircore.solvers.sections import Section, Surface
 from sircore.solvers.shooting import shoot

@@ -15,11 +15,10 @@ from sircore.analysis.periodic.verification import (
     stable_cycles,
     verification_units,
 )
-from sircore.codegen.block_layout import Tangents
+from sircore.integrate import Ensemble, Tangents
 from sircore.integrate.clock import anchor_after
-from sircore.integrate.ensemble import Ensemble
 from sircore.solvers.scaling import Extent
-from sircore.sweep.run import Analysis
+from sircore.sweep import Analysis
 from sircore.systems import Flow, System
 from sircore.systems.angles import distance
 from sircore.systems.forcing import repeats_after

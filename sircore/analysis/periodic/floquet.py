@@ -15,17 +15,14 @@ from sircore.analysis.periodic.limit_cycles import (
 )
 from sircore.core.checks import positive_number, require_unused, whole_number
 from sircore.core.errors import InputError, ignoring_float_errors, warn
+from sircore.integrate import Cells, Ensemble
 from sircore.integrate.clock import is_whole
-from sircore.integrate.ensemble import Ensemble
-from sircore.integrate.stepper import Cells
 from sircore.solvers.monodromy import log_multipliers, multipliers_from_logs, stored_entries
 from sircore.solvers.periodicity import forcing_differs
 from sircore.solvers.sections import read_surface, require_no_direction
 from sircore.solvers.shooting import shoot
-from sircore.sweep.backends import Arrays
-from sircore.sweep.grid import Grid, Params
-from sircore.sweep.run import Analysis, sweep
-from sircore.sweep.schedule import MAX_STEPS, Schedule, checked_time, forcing_periods
+from sircore.sweep import Analysis, Arrays, Grid, Params, Schedule, checked_time, sweep
+from sircore.sweep.schedule import MAX_STEPS, forcing_periods
 from sircore.systems import Flow, Map, System
 
 _SPECTRUM = ("multipliers_real", "multipliers_imag", "exponents")
@@ -91,9 +88,8 @@ def floquet(
         The orbit is accepted when it closes, or Newton's step falls, to within this share of each
         variable's size, in any unit. Angles close on the circle, to within that share of a turn.
     params : dict, optional
-        Parameter values by name, in place of the model's defaults. A number holds throughout, a 1-D
-        sequence adds a dimension of that name, and DataArrays bring their own dimensions. Each
-        combination of parameters and start is one cell of the result; see `orbit`.
+        Parameter values by name, in place of the model's defaults. A sequence or a DataArray is
+        swept: each combination of parameters and start is one cell of the result. See `orbit`.
 
     Returns
     -------
@@ -297,10 +293,8 @@ def _with_multipliers(orbits: Ensemble, variables: Sequence[str]) -> Arrays:
     # A cycle that was closed backwards is followed backwards, since forwards it would be lost.
     backwards = orbits.interval_time < 0
     logs[backwards] = -logs[backwards, ::-1]
-    values, exponents = (
-        multipliers_from_logs(logs),
-        logs.real / np.abs(orbits.interval_time)[:, None],
-    )
+    values = multipliers_from_logs(logs)
+    exponents = logs.real / np.abs(orbits.interval_time)[:, None]
     spectrum = dict(zip(_SPECTRUM, (values.real, values.imag, exponents), strict=True))
     points = dict(zip(orbits.system.variables, orbits.states.T, strict=True))
     return points | spectrum | {"status": status, "_notes": notes}

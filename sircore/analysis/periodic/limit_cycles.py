@@ -8,7 +8,7 @@ import xarray as xr
 from sircore.core.checks import whole_number
 from sircore.core.errors import InputError
 from sircore.core.status import Note
-from sircore.integrate.ensemble import Ensemble
+from sircore.integrate import Ensemble
 from sircore.solvers.scaling import relative
 from sircore.solvers.sections import MAX_CROSSINGS, read_surface
 from sircore.sweep.assembly import add_warning

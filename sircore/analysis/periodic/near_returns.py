@@ -8,8 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from sircore.core.precision import NEAR_UNDERFLOW, ROUNDING
-from sircore.integrate.clock import Clock
-from sircore.integrate.ensemble import Ensemble
+from sircore.integrate import Clock, Ensemble
 from sircore.solvers.phase_condition import with_periods
 from sircore.solvers.scaling import cycle_ranges, in_logs, relative
 from sircore.solvers.sections import Section, Surface

@@ -16,7 +16,7 @@ import numpy as np
 
 from sircore import portable
 from sircore.core.precision import ROUNDING, TINY
-from sircore.integrate.ensemble import Ensemble
+from sircore.integrate import Ensemble
 from sircore.solvers.monodromy import flow_map, is_stable, spectral_radius
 from sircore.solvers.newton import solve_in_units
 from sircore.solvers.scaling import Extent, orbit_units, relative

@@ -24,16 +24,17 @@ def test_line_endings_and_litter_are_not_another_version(engine):
 
 SESSION = """
     import importlib, pathlib, sircore
+    from sircore.analysis import chaos
 
     def edit():
-        file = pathlib.Path("sircore/analysis/chaos/lyapunov.py")
-        before, after = file.read_text("utf-8").split("time=counts.duration")
-        file.write_text(before + "time=0.5 * counts.duration" + after, "utf-8")
+        file = pathlib.Path("sircore/analysis/chaos/exponents.py")
+        before, after = file.read_text("utf-8").split("-logs / time")
+        file.write_text(before + "-2 * logs / time" + after, "utf-8")
 
     {before}
     halving = sircore.Map(lambda n, x: x / 2)
     with sircore.execution(cache=True):
-        scan = sircore.analysis.chaos.lyapunov.lyapunov(halving, 1, duration=2e7)
+        scan = chaos.lyapunov.lyapunov(halving, 1, duration=2e7)
     print(round(float(scan["exponents"][0]), 2))
 """
 
@@ -48,5 +49,33 @@ def test_old_code_stores_nothing_under_the_name_of_new_code(engine):
 
 
 def test_reloaded_code_is_not_served_the_results_of_the_old(engine):
+    reloading = "[importlib.reload(x) for x in (chaos.exponents, chaos.lyapunov)]"
     assert session(engine) == -0.69
-    assert session(engine, "edit(); importlib.reload(sircore.analysis.chaos.lyapunov)") == -1.39
+    assert session(engine, f"edit(); {reloading}") == -1.39
+
+
+MACHINE_CODE = """
+    from sircore.core.fingerprints import code_fingerprint
+    print(code_fingerprint("sircore.jit.lowering"), code_fingerprint("sircore.integrate.drivers"))
+"""
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new", "recompiled"),
+    [
+        ("jit/elementary.py", '"""', '"""Reworded.\n\n', [False, False]),
+        ("jit/lowering.py", "\nclass ", "\n# A comment.\nclass ", [False, False]),
+        ("core/status.py", "reduce dt", "take a smaller step", [False, False]),
+        ("analysis/chaos/lyapunov.py", "count: int = 1", "count: int = 2", [False, False]),
+        ("core/status.py", "DIVERGED = 1", "DIVERGED = 9", [False, True]),
+        ("jit/elementary.py", '"fadd"', '"fsub"', [True, True]),
+    ],
+)
+def test_machine_code_is_compiled_again_only_if_its_own_code_changes(
+    engine, file, old, new, recompiled
+):
+    before, text = run_script(MACHINE_CODE, cwd=engine.parent), (engine / file).read_text("utf-8")
+    assert old in text
+    (engine / file).write_text(text.replace(old, new, 1), "utf-8")
+    after = run_script(MACHINE_CODE, cwd=engine.parent)
+    assert [x != y for x, y in zip(before.split(), after.split(), strict=True)] == recompiled

@@ -10,7 +10,7 @@ from scipy.spatial import KDTree
 from sircore.analysis.attractors.grouping.features import Features
 from sircore.analysis.attractors.limit_sets.extended_runs import unrelated_interval
 from sircore.analysis.attractors.limit_sets.stationarity import PROBES, coordinates, scattered
-from sircore.integrate.ensemble import Ensemble
+from sircore.integrate import Ensemble
 from sircore.systems import Flow
 
 # For the position of an orbit, many more of its samples (variable, sample).
@@ -59,9 +59,7 @@ def curves(features: Features, free: np.ndarray, trace: Trace, radius: float) ->
     seeds = free[features.on_curve[free] == 1]
     while seeds.size and (free.size > 1 or groups):
         seed, seeds = int(seeds[0]), seeds[1:]
-        samples = trace(seed) * features.tail[seed].any(
-            axis=-1, keepdims=True
-        )  # what dies out is 0
+        samples = trace(seed) * features.tail[seed].any(axis=-1)[:, None]  # what dies out is 0
         if not np.isfinite(samples).all():
             continue
         unit = _common_unit(features, seed, free)
@@ -119,10 +117,8 @@ def _reach(curve: KDTree) -> float:
     jump = np.median(np.diff(np.sort(sides * distances, axis=1), axis=1).max(axis=1))
     typical = np.median(distances, axis=0)
     # On a torus the near neighbours give the wider reach, and on a bunched curve the far ones.
-    near, far = (
-        _SAME_CLOUD * typical[_SAME_CURVE // _SAME_CLOUD],
-        _SAME_CURVE * typical[-1] / _NEIGHBOURS,
-    )
+    near = _SAME_CLOUD * typical[_SAME_CURVE // _SAME_CLOUD]
+    far = _SAME_CURVE * typical[-1] / _NEIGHBOURS
     return float(max(jump, near, far))
 
 

@@ -27,11 +27,8 @@ def label_attractors(
 ) -> list[Attractor]:
     """The attractors of the orbits at the positions `settled`, in the order of their labels."""
     # Orbits are taken in an order of their own, so that the order of the starts cannot matter.
-    keys = (
-        *features.tail[settled, :, 0].T,
-        *features.tail[settled, :, -1].T,
-        features.period[settled],
-    )
+    first, last = (features.tail[settled, :, k].T for k in (0, -1))
+    keys = (*first, *last, features.period[settled])
     free = settled[np.lexsort(keys)]
     found = list(_cycles(features, free))
     free = _without(free, [cycle.members for cycle in found])
@@ -44,9 +41,8 @@ def label_attractors(
     def compare(a: Attractor, b: Attractor) -> int:
         if a.period != b.period:
             return -1 if (a.period or math.inf) < (b.period or math.inf) else 1
-        return _compare(
-            a.place, b.place, np.maximum(a.slack, b.slack), features.turns[a.members[0]]
-        )
+        slack = np.maximum(a.slack, b.slack)
+        return _compare(a.place, b.place, slack, features.turns[a.members[0]])
 
     return sorted(found, key=functools.cmp_to_key(compare))
 

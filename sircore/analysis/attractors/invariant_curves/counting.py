@@ -15,7 +15,7 @@ from sircore.analysis.attractors.limit_sets.samples import (
 )
 from sircore.core.precision import ACCUMULATED_ROUNDING
 from sircore.core.status import Status
-from sircore.integrate.ensemble import Ensemble
+from sircore.integrate import Ensemble
 
 # The lengths of a further run, in durations. The first that can tell the curves apart is taken.
 _FURTHER = (2, 3, 4, 6, 8)
@@ -39,12 +39,12 @@ class CurveCounter:
 
     def count(self, start: Ensemble, end: Ensemble, samples: np.ndarray) -> np.ndarray:
         """The least number of smooth curves through samples (cell, variable, sample), or 0."""
-        view = _scaled(start, end, samples, self.logged, self.tolerance)
+        scaled = _scaled(start, end, samples, self.logged, self.tolerance)
         length = samples.shape[-1]
         misses = roughness_of(
-            view.values, view.turns, self.advances(start), length, self.max_curves
+            scaled.values, scaled.turns, self.advances(start), length, self.max_curves
         )
-        smooth = (misses / length <= view.allowed(self.tolerance)).all(axis=-1)
+        smooth = (misses / length <= scaled.allowed(self.tolerance)).all(axis=-1)
         smooth &= end.status == Status.OK
         return np.where(smooth.any(axis=0), smooth.argmax(axis=0) + 1, 0)
 
@@ -85,18 +85,18 @@ class CurveCounter:
 def _scaled(
     start: Ensemble, end: Ensemble, samples: np.ndarray, logged: np.ndarray, tolerance: float
 ) -> ScaledSamples:
-    scales = Scales.at_start(start, logged).at(
-        end, with_terms=has_faint_variable(start, end, logged)
-    )
+    faint = has_faint_variable(start, end, logged)
+    scales = Scales.at_start(start, logged).at(end, with_terms=faint)
     plain = samples[:, ~logged]
     # A variable that may be dying out needs its peak. A glance rules out most logarithms.
     asked = ~logged | (np.diff(np.abs(samples[..., :: samples.shape[-1] // 8])) <= 0).all(axis=-1)
     asked[asked] = falls_steadily(samples[asked])
     falling = (asked & samples[..., 0].astype(bool)).any(axis=1)
-    view = scales.retraced(start, end, [*OPENING, 1], chosen=falling).applied_to(samples, tolerance)
+    scales = scales.retraced(start, end, [*OPENING, 1], chosen=falling)
+    scaled = scales.applied_to(samples, tolerance)
     # An orbit that starts next to its limit covers no ground: hold what fades against its size.
     quarter = samples.shape[-1] // 4
     fades = np.ptp(plain[..., -quarter:], axis=-1) < np.ptp(plain[..., :quarter], axis=-1) / 2
-    fades &= view.turns[:, ~logged] == 0
-    view.unit[:, ~logged] = np.maximum(view.unit[:, ~logged], fades * np.abs(plain[..., -1]))
-    return view
+    fades &= scaled.turns[:, ~logged] == 0
+    scaled.unit[:, ~logged] = np.maximum(scaled.unit[:, ~logged], fades * np.abs(plain[..., -1]))
+    return scaled

@@ -8,9 +8,9 @@ from sircore.analysis.attractors.invariant_curves.roughness import roughness_of
 from sircore.analysis.attractors.limit_sets.binary_collapse import collapse_notes
 from sircore.analysis.attractors.limit_sets.samples import ScaledSamples, Scales, has_faint_variable
 from sircore.core.precision import ACCUMULATED_ROUNDING
-from sircore.integrate.ensemble import Ensemble
+from sircore.integrate import Ensemble
 from sircore.solvers.scaling import in_logs, orbit_units
-from sircore.sweep.backends import Arrays
+from sircore.sweep import Arrays
 
 # Starts merge within this share of the tolerance on a curve, so that the jump adds no roughness.
 _NEAR = 0.003
@@ -57,9 +57,7 @@ def _sample(
     least = _LEAST_ON_A_CURVE * counter.max_curves
     checks = sorted({max(least, round(share * counter.samples)) for share in _CHECKS})
     orbits = merging.orbits
-    samples = merging.run(
-        wait=orbits.transient - orbits.step, every=orbits.interval, samples=checks[0]
-    )
+    samples = merging.run(wait=orbits.transient - orbits.step, samples=checks[0])
     cells, begun = merging.running, start[merging.running]
     faint = has_faint_variable(begun, merging.orbits, counter.logged)
     scales = Scales.at_start(begun, counter.logged).at(merging.orbits, with_terms=faint)
@@ -72,9 +70,7 @@ def _sample(
             samples[alone], scales[alone], advances[alone], midway[cells[alone]], counter
         )
         merging.stop(np.isin(merging.running, cells[alone[irregular]]))
-        more = merging.run(
-            wait=0, every=merging.orbits.interval, samples=check - samples.shape[-1] + 1
-        )
+        more = merging.run(wait=0, samples=check - samples.shape[-1] + 1)
         places = merging.places[cells]
         kept = np.flatnonzero(places >= 0)
         cells, scales, advances = cells[kept], scales[kept], advances[kept]
@@ -91,8 +87,8 @@ def _irregular(
 ) -> np.ndarray:
     """Whether the first samples already miss any curves by more than all the samples may.
 
-    A variable that has stayed below its value `midway` through the transient may
-    be dying out, which is smooth, and so is not counted.
+    A variable that has stayed below its value `midway` through the transient may be dying out,
+    which is smooth, and so is not counted.
     """
     size, logged, length = np.abs(samples).max(axis=-1), counter.logged, samples.shape[-1]
     samples, turns = in_logs(samples, logged), np.where(logged, 0, scales.turns)

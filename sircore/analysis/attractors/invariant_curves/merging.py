@@ -8,8 +8,8 @@ import numpy as np
 
 from sircore.analysis.attractors.invariant_curves.neighbour_loops import find_leaders
 from sircore.core.precision import ACCUMULATED_ROUNDING
-from sircore.integrate.clock import Count, anchor_before
-from sircore.integrate.ensemble import Ensemble
+from sircore.integrate import Count, Ensemble
+from sircore.integrate.clock import anchor_before
 from sircore.solvers.scaling import Extent, orbit_units
 
 # Chaotic orbits meet by chance, the more rarely the smaller their gaps at two checks in a row. The
@@ -61,9 +61,9 @@ class MergingEnsemble:
         """Whether each orbit has no follower."""
         return np.bincount(self.leader, minlength=len(self.leader))[self.running] == 1
 
-    def run(self, *, wait: Count, every: Count, samples: int) -> np.ndarray:
+    def run(self, *, wait: Count, samples: int) -> np.ndarray:
         """Sample (orbit, variable, sample) the orbits that have not failed, and stop the others."""
-        taken, self.orbits = self.orbits.sample(wait=wait, every=every, samples=samples)
+        taken, self.orbits = self.orbits.sample(wait=wait, samples=samples)
         self._status[self.running] = self.orbits.status
         self._notes[self.running] |= self.orbits.notes
         failed = self.orbits.status != 0
@@ -72,7 +72,7 @@ class MergingEnsemble:
 
     def run_towards(self, step: Count) -> None:
         """Go to the last step up to this one from which a run goes on with unchanged bits."""
-        self.run(wait=anchor_before(step) - self.orbits.step, every=1, samples=1)
+        self.run(wait=anchor_before(step) - self.orbits.step, samples=1)
 
     def stop(self, chosen: np.ndarray) -> None:
         """Run these orbits no further."""

@@ -7,7 +7,7 @@ steps the orbit is a round number, and stays on a cycle that repels every true o
 import numpy as np
 
 from sircore.core.status import Note
-from sircore.integrate.ensemble import Ensemble
+from sircore.integrate import Ensemble
 from sircore.systems import Map
 from sircore.systems.angles import distance
 

@@ -10,7 +10,7 @@ from sircore.analysis.attractors.limit_sets.criteria import SAME_POINT, VISIBLE,
 from sircore.analysis.attractors.limit_sets.samples import ScaledSamples, Scales
 from sircore.analysis.periodic.verification import shortest_repeat
 from sircore.core.status import Status
-from sircore.integrate.ensemble import Ensemble
+from sircore.integrate import Ensemble
 from sircore.systems import Flow
 
 
@@ -78,37 +78,38 @@ class Classifier:
         self, samples: np.ndarray, scales: Scales, end: Ensemble, stage: Stage
     ) -> LimitSets:
         """Classify samples that are one interval apart and lead to `end`."""
-        count, view = samples.shape[-1], scales.applied_to(samples, self.tolerance)
+        count, scaled = samples.shape[-1], scales.applied_to(samples, self.tolerance)
         found = self.undecided(len(samples))
-        found.allowed, found.dying = view.allowed(self.tolerance), view.dying
+        found.allowed, found.dying = scaled.allowed(self.tolerance), scaled.dying
         found.step[:], found.state[:] = end.step, samples[..., -1]
         found.tail[:] = samples[..., count - self._kept :]
-        found.period = shortest_repeat(view.values, found.allowed, view.turns, self.samples // 2)
+        found.period = shortest_repeat(
+            scaled.values, found.allowed, scaled.turns, self.samples // 2
+        )
 
         settled, keeps_time = np.zeros(len(samples), bool), self.keeps_time(end)
         age, extended = ~end.autonomous * found.step / end.interval, stage is not Stage.FIRST
         for period in np.unique(found.period[found.period > 0]):
             cells = found.period == period
             settled[cells], found.remaining[cells] = convergence_of(
-                view.of_cells(cells), period, self.tolerance, age[cells], extended=extended
+                scaled.of_cells(cells), period, self.tolerance, age[cells], extended=extended
             )
         if self.locating:
             settled &= (found.remaining <= SAME_POINT * found.allowed).all(axis=-1)
         if self.locating and not keeps_time:
             # Samples of a limit cycle may repeat, but they do not show where else it passes.
             allowed = found.allowed * np.where(self.logged, np.abs(end.states), 1)
-            moves = (scales.swing > SAME_POINT * allowed) & ~view.dying
+            moves = (scales.swing > SAME_POINT * allowed) & ~scaled.dying
             settled &= (found.period == 1) & ~moves.any(axis=-1)
 
         loose = np.flatnonzero(found.period == 0)
         if not extended and loose.size and self._may_be_chaotic(end):
-            points = stationarity.points_of(view.of_cells(loose), self.tolerance)
+            points = stationarity.points_of(scaled.of_cells(loose), self.tolerance)
             doubtful = stationarity.may_be_drifting(points, keeps_time=keeps_time)
             settled[loose], loose = ~doubtful, loose[doubtful]
         if count >= Stationary.least_samples and loose.size:
-            settled[loose], found.on_curve[loose] = self._stationary(
-                view.of_cells(loose), end, stage
-            )
+            aperiodic = scaled.of_cells(loose)
+            settled[loose], found.on_curve[loose] = self._stationary(aperiodic, end, stage)
             found.tail[loose] = samples[loose][..., stationarity.scattered(self._kept, count)]
         found.status[settled] = Status.OK
         return found
@@ -133,15 +134,15 @@ class Classifier:
 
     def not_yet_shown(self, later: LimitSets, window: np.ndarray, scales: Scales) -> np.ndarray:
         """Which orbits later settled on a period that the user's own samples are still far from."""
-        view = scales.applied_to(window, self.tolerance)
-        unit = np.where(self.logged | (view.turns > 0), view.unit, scales.extent.peak)
-        allowed = view._replace(unit=unit).allowed(max(2 * self.tolerance, VISIBLE))
+        scaled = scales.applied_to(window, self.tolerance)
+        unit = np.where(self.logged | (scaled.turns > 0), scaled.unit, scales.extent.peak)
+        allowed = scaled._replace(unit=unit).allowed(max(2 * self.tolerance, VISIBLE))
         # What was rounding later on was no more than that before.
         allowed = np.maximum(allowed, later.allowed)
         early = np.zeros(len(window), bool)
         for period in np.unique(later.period[later.period > 0]):
             cells = later.period == period
-            early[cells] = ~repeats_at_lag(view.of_cells(cells), allowed[cells], period)
+            early[cells] = ~repeats_at_lag(scaled.of_cells(cells), allowed[cells], period)
         return early
 
     @property
@@ -153,13 +154,13 @@ class Classifier:
         return self.keeps_time(orbits) or len(orbits.system.variables) > 2
 
     def _stationary(
-        self, view: ScaledSamples, end: Ensemble, stage: Stage
+        self, scaled: ScaledSamples, end: Ensemble, stage: Stage
     ) -> tuple[np.ndarray, np.ndarray]:
         """Whether each orbit is stationary without repeating, and whether it lies on a curve."""
-        allowed, points = view.allowed(self.tolerance), stationarity.points_of(view, self.tolerance)
+        points = stationarity.points_of(scaled, self.tolerance)
         steady, on_curve = stationarity.weighted_birkhoff_test(
             points,
-            noise=(view.noise / allowed).max(axis=-1) * self.tolerance,
+            noise=(scaled.noise / scaled.allowed(self.tolerance)).max(axis=-1) * self.tolerance,
             tolerance=self.tolerance,
             longest=self.samples // 2,
             keeps_time=self.keeps_time(end),

@@ -14,13 +14,13 @@ class Convergence(NamedTuple):
     remaining: np.ndarray  # (cell, variable): about how far the orbit still has to go
 
 
-def repeats_at_lag(view: ScaledSamples, allowed: np.ndarray, lag: int) -> np.ndarray:
-    gaps = view.gaps(view.values[..., lag:], view.values[..., :-lag])
+def repeats_at_lag(scaled: ScaledSamples, allowed: np.ndarray, lag: int) -> np.ndarray:
+    gaps = scaled.gaps(scaled.values[..., lag:], scaled.values[..., :-lag])
     return (gaps.max(axis=-1) <= allowed).all(axis=-1)
 
 
 def convergence_of(
-    view: ScaledSamples, period: int, tolerance: float, age: np.ndarray, extended: bool
+    scaled: ScaledSamples, period: int, tolerance: float, age: np.ndarray, extended: bool
 ) -> Convergence:
     """Test orbits of one period by the trend in their differences from period to period.
 
@@ -28,25 +28,24 @@ def convergence_of(
     bring the cycle's points together; or if they wander without leading anywhere. `age` is the
     number of periods for which each cell has been forced, or 0.
     """
-    gaps = view.gaps(view.values[..., period:], view.values[..., :-period])
+    gaps = scaled.gaps(scaled.values[..., period:], scaled.values[..., :-period])
     # The phase of a forcing is rounded ever more coarsely, by a few roundings in each period.
     coarse = np.maximum(
-        Converging.last_digits * view.noise, FEW_ROUNDINGS * age[:, None] * view.unit
+        Converging.last_digits * scaled.noise, FEW_ROUNDINGS * age[:, None] * scaled.unit
     )
     holds = (gaps.max(axis=-1) <= coarse).all(axis=-1)
-    remaining = np.zeros_like(view.unit)
+    remaining = np.zeros_like(scaled.unit)
     # Whole periods, so that every block meets each point of the cycle.
     length = gaps.shape[-1] // (Converging.blocks * period) * period
     if length and not holds.all():
         moving = ~holds
-        holds[moving], remaining[moving] = _trend(
-            view.of_cells(moving), gaps[moving], coarse[moving], period, length, tolerance, extended
-        )
+        some = scaled.of_cells(moving), gaps[moving], coarse[moving]
+        holds[moving], remaining[moving] = _trend(*some, period, length, tolerance, extended)
     return Convergence(holds, remaining)
 
 
 def _trend(
-    view: ScaledSamples,
+    scaled: ScaledSamples,
     gaps: np.ndarray,
     coarse: np.ndarray,
     period: int,
@@ -54,7 +53,7 @@ def _trend(
     tolerance: float,
     extended: bool,
 ) -> Convergence:
-    allowed, values = view.allowed(tolerance), view.values
+    allowed, values = scaled.allowed(tolerance), scaled.values
     sizes = block_maxima(gaps, Converging.blocks, length)
     first, before, last = sizes[..., 0], sizes[..., -2], sizes[..., -1]
     changes = np.diff(sizes, axis=-1)
@@ -62,33 +61,32 @@ def _trend(
     shrinks, grows = (changes < 0).all(axis=-1), (changes > 0).all(axis=-1)
 
     # Creeping in one direction adds up over the blocks to come; swinging to and fro does not.
-    moved = view.gaps(values[..., -period:], values[..., -period - length : -length]).max(axis=-1)
+    moved = scaled.gaps(values[..., -period:], values[..., -period - length : -length]).max(axis=-1)
     creeps = moved >= last * (length // period) / 2
     blocks_left = last / np.where(shrinks, before - last, np.inf)
     remaining = np.where(at_rest, 0, np.maximum(moved, last) * np.maximum(1, creeps * blocks_left))
 
-    whole = view.gaps(values[..., -1:], values[..., [-1 - Converging.blocks * length]])[..., 0]
+    whole = scaled.gaps(values[..., -1:], values[..., [-1 - Converging.blocks * length]])[..., 0]
     drifts = whole >= sizes.min(axis=-1) * (Converging.blocks * length // period) / 2
     wanders = ~grows & ~(creeps & drifts) & (last <= Converging.wandering * first)
     if extended:
         # Rounding of the phase grows too, and a deep trough magnifies it.
         wanders |= last <= Converging.magnified * coarse
     else:
-        wanders &= last <= np.maximum(Converging.negligible * tolerance * view.unit, view.noise)
+        wanders &= last <= np.maximum(Converging.negligible * tolerance * scaled.unit, scaled.noise)
     holds = (at_rest | shrinks | wanders).all(axis=-1)
     if period > 1:
-        separation = _separation(view, allowed, period)
-        holds &= (separation > 1) & (
-            (remaining / allowed).max(axis=-1) <= Converging.safe_share * separation
-        )
+        separation = _separation(scaled, allowed, period)
+        safe = (remaining / allowed).max(axis=-1) <= Converging.safe_share * separation
+        holds &= (separation > 1) & safe
     return Convergence(holds, remaining)
 
 
-def _separation(view: ScaledSamples, allowed: np.ndarray, period: int) -> np.ndarray:
+def _separation(scaled: ScaledSamples, allowed: np.ndarray, period: int) -> np.ndarray:
     """How many tolerances the last cycle is from having a shorter period."""
-    cycle = view.values[..., -period:]
+    cycle = scaled.values[..., -period:]
     separations = [
-        (view.gaps(cycle, np.roll(cycle, lag, axis=-1)).max(axis=-1) / allowed).max(axis=-1)
+        (scaled.gaps(cycle, np.roll(cycle, lag, axis=-1)).max(axis=-1) / allowed).max(axis=-1)
         for lag in range(1, period)
         if period % lag == 0
     ]

@@ -94,13 +94,9 @@ class Crossing:
     """How the crossings of a surface are compared."""
 
     least = 3  # two samples, as each holds the time since the crossing before
-    overdue = (
-        3  # an orbit may have stopped crossing once it takes this many times as long as it did
-    )
+    overdue = 3  # an orbit that takes so many times as long as it did may have stopped crossing
     replayed = 16  # crossings that are computed again, to measure the step's error
     piled_up = 8  # those errors add up where the cycle attracts weakly, as at a multiplier of 7/8
-    max_error = (
-        1e-3  # of a variable's scale: a larger error could hide a doubling, and is no excuse
-    )
+    max_error = 1e-3  # of a variable's scale: a larger error could hide a doubling
     # Of the speed: a spiral that has all but sunk into rounding would pass for a cycle without it.
     max_speed_rounding = 1e-7

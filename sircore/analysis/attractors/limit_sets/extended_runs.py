@@ -18,8 +18,7 @@ from sircore.analysis.attractors.limit_sets.samples import (
 from sircore.analysis.attractors.limit_sets.transients import samples_after_transient
 from sircore.core.precision import ACCUMULATED_ROUNDING
 from sircore.core.status import Status
-from sircore.integrate.clock import Count, of_cells
-from sircore.integrate.ensemble import Ensemble, batches
+from sircore.integrate import Count, Ensemble, batches, of_cells
 
 # An orbit that has come back exactly within so many samples is spared the measuring of its terms.
 _RECENT = 8
@@ -48,9 +47,8 @@ def _decide(
 ) -> LimitSets:
     """Classify the user's samples, and then what is in doubt with better scales and longer runs."""
     last, before = window[..., -1:], window[..., -1 - _RECENT : -1]
-    returned = (
-        (np.abs(before - last) <= ACCUMULATED_ROUNDING * np.abs(last)).all(axis=1).any(axis=-1)
-    )
+    same = np.abs(before - last) <= ACCUMULATED_ROUNDING * np.abs(last)
+    returned = same.all(axis=1).any(axis=-1)
     faint = classifier.locating & has_faint_variable(start, end, classifier.logged)
     scales = Scales.at_start(start, classifier.logged).at(end, with_terms=faint | ~returned)
     found = classifier.classify(window, scales, end, Stage.FIRST)
@@ -64,9 +62,8 @@ def _decide(
         scales = scales.retraced(start[left], end[left], [1], chosen=_fades(window[left]))
         later = _extended(end[left], scales, classifier, of_cells(end.step, left), EXTENSIONS)
         if not classifier.locating:
-            later.status[classifier.not_yet_shown(later, window[left], scales)] = (
-                Status.NOT_CONVERGED
-            )
+            late = classifier.not_yet_shown(later, window[left], scales)
+            later.status[late] = Status.NOT_CONVERGED
         found[left] = later
     found.notes = end.notes | collapse_notes(start, end)
     return found
@@ -103,9 +100,8 @@ def _extended(
                 every = unrelated_interval(end[asked], stretch)
                 samples, after = end[asked].sample(wait=0, every=every, samples=count)
                 sound = after.status == Status.OK
-                classifier.revise(
-                    found, asked[sound], samples[sound], known[asked[sound]], after, stage
-                )
+                asked = asked[sound]
+                classifier.revise(found, asked, samples[sound], known[asked], after, stage)
         if extensions[1:] and (left := found.in_doubt).any():
             steps = of_cells(run_steps, cells[left])
             found[left] = _extended(end[left], known[left], classifier, steps, extensions[1:])

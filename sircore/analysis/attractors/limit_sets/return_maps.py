@@ -12,8 +12,7 @@ import numpy as np
 from sircore.analysis.attractors.limit_sets.criteria import Crossing
 from sircore.analysis.attractors.limit_sets.samples import Scales
 from sircore.core.precision import ACCUMULATED_ROUNDING, FEW_ROUNDINGS
-from sircore.integrate.clock import Clock
-from sircore.integrate.ensemble import Ensemble
+from sircore.integrate import Clock, Ensemble
 from sircore.solvers.scaling import Extent, in_logs
 from sircore.solvers.sections import Section, Surface
 from sircore.symbolic.term_sizes import term_size

@@ -8,8 +8,7 @@ import numpy as np
 
 from sircore.analysis.attractors.limit_sets.criteria import Crossing, Dying
 from sircore.core.precision import ACCUMULATED_ROUNDING, TINY
-from sircore.integrate.clock import of_cells
-from sircore.integrate.ensemble import Ensemble
+from sircore.integrate import Ensemble, of_cells
 from sircore.solvers.scaling import Extent, in_logs, logarithm, orbit_units
 from sircore.systems import Flow
 from sircore.systems.angles import distance
@@ -81,13 +80,10 @@ class Scales:
         return Scales(self.logged, self.turns[chosen], *parts, error)
 
     def retraced(
-        self, start: Ensemble, end: Ensemble, parts: Sequence[int], chosen: np.ndarray | None = None
+        self, start: Ensemble, end: Ensemble, parts: Sequence[int], chosen: np.ndarray | bool = True
     ) -> "Scales":
         """Widen the extent by repeating the first 1 / part of the run, for each of `parts`."""
-        cells, extent = (
-            np.arange(len(start)) if chosen is None else np.flatnonzero(chosen),
-            self.extent,
-        )
+        cells, extent = np.flatnonzero(np.broadcast_to(chosen, len(start))), self.extent
         for part in parts if cells.size else ():
             every = of_cells(end.step, cells) // part // _RETRACED + 1
             samples, _ = start[cells].sample(wait=every, every=every, samples=_RETRACED)
@@ -168,10 +164,7 @@ def _responses(orbits: Ensemble, nudges: np.ndarray) -> np.ndarray:
     cells, count, size = nudges.shape
     tried = np.concatenate([np.zeros((cells, 1, size)), nudges, -nudges], axis=1)
     copies = orbits[np.repeat(np.arange(cells), tried.shape[1])]
-    after = (
-        copies.moved_to(copies.states + tried.reshape(-1, size))
-        .after(1)
-        .states.reshape(tried.shape)
-    )
+    nudged = copies.moved_to(copies.states + tried.reshape(-1, size))
+    after = nudged.after(1).states.reshape(tried.shape)
     changes = np.nan_to_num(np.abs(after[:, 1:] - after[:, :1]))
     return np.stack([changes[:, :count], changes[:, count:]])

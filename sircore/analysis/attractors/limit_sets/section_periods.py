@@ -10,12 +10,10 @@ from sircore.analysis.attractors.limit_sets.criteria import EXTENSIONS, Crossing
 from sircore.analysis.attractors.limit_sets.return_maps import ReturnMap
 from sircore.analysis.attractors.limit_sets.samples import OPENING, Scales
 from sircore.core.status import Note, Status, first_failure
-from sircore.integrate.ensemble import Ensemble, batches
-from sircore.integrate.stepper import Cells
+from sircore.integrate import Cells, Ensemble, batches
 from sircore.solvers.scaling import Extent
 from sircore.solvers.sections import MAX_CROSSINGS, Section, Surface, read_surface
-from sircore.sweep.backends import Arrays
-from sircore.sweep.schedule import Schedule
+from sircore.sweep import Arrays, Schedule
 from sircore.systems import System
 
 # The values of further runs' crossings that are held at once: 8 MB.
@@ -139,11 +137,9 @@ class _SectionPeriods:
 
     def _came_late(self, cells: np.ndarray, later: LimitSets, classifier: Classifier) -> np.ndarray:
         """Which cells settled on a period that the user's own crossings do not yet show."""
-        samples, scales, *_ = self._return_map(
-            cells, self._section.of_cells(cells), classifier.samples
-        )
+        section = self._section.of_cells(cells)
+        samples, scales, *_ = self._return_map(cells, section, classifier.samples)
         lowest, highest = scales.extent
         seen = np.where(scales.logged, highest, np.maximum(highest, np.abs(samples).max(axis=-1)))
-        return classifier.not_yet_shown(
-            later, samples, replace(scales, extent=Extent(lowest, seen))
-        )
+        scales = replace(scales, extent=Extent(lowest, seen))
+        return classifier.not_yet_shown(later, samples, scales)

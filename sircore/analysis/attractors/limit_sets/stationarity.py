@@ -35,8 +35,8 @@ def coordinates(values: np.ndarray, unit: np.ndarray, turns: np.ndarray) -> np.n
     return np.concatenate([plain, *circles], axis=-2)
 
 
-def points_of(view: ScaledSamples, tolerance: float) -> np.ndarray:
-    points = coordinates(view.values, view.allowed(tolerance) / tolerance, view.turns)
+def points_of(scaled: ScaledSamples, tolerance: float) -> np.ndarray:
+    points = coordinates(scaled.values, scaled.allowed(tolerance) / tolerance, scaled.turns)
     return np.ascontiguousarray(points - points[..., -1:])
 
 

@@ -8,8 +8,8 @@ from sircore import portable
 from sircore.analysis.periodic.early_stopping import CycleDetector, steps_costing
 from sircore.core.errors import InputError
 from sircore.core.precision import FEW_ROUNDINGS
+from sircore.integrate import Ensemble
 from sircore.integrate.clock import anchor_before
-from sircore.integrate.ensemble import Ensemble
 from sircore.solvers.monodromy import MAX_VECTORS
 from sircore.solvers.scaling import relative
 
