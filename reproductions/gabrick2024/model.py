@@ -53,7 +53,7 @@ def seirs(
     alpha: float = 100.0, gamma: float = 100.0, delta: float = 0.25,
     beta0: float = 270.0, beta1: float = 0.28, omega: float = 2 * math.pi,
 ) -> tuple[Any, ...]:  # fmt: skip
-    """Constant vaccination."""
+    """The rates of s, e and i under constant vaccination."""
     infections = beta0 * (1 + beta1 * cos(omega * t)) * s * i
     return (
         b * (1 - p) - infections + delta * (1 - s - e - i) - b * s - kappa * v0 * s,
@@ -69,7 +69,7 @@ def seirs_campaign(
     beta0: float = 270.0, beta1: float = 0.28, omega: float = 2 * math.pi,
     xi: float = 0.0, omega_v: float = 0.0,
 ) -> tuple[Any, ...]:  # fmt: skip
-    """The vaccination rate oscillates (Eq. 5)."""
+    """The rates of s, e and i when the vaccination rate oscillates (Eq. 5)."""
     return seirs(
         t, s, e, i, b=b, p=p, kappa=kappa, v0=v0 + xi * cos(omega_v * t),
         alpha=alpha, gamma=gamma, delta=delta, beta0=beta0, beta1=beta1, omega=omega,
@@ -86,7 +86,7 @@ def season(params: Params) -> float:
 
 
 def seasonal(dt: float) -> Flow:
-    """Constant vaccination, sampled once in each season."""
+    """The flow with constant vaccination, sampled once in each season."""
     return SEIRS.with_step(dt).with_period("2*pi/abs(omega)")
 
 

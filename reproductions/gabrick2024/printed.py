@@ -106,7 +106,7 @@ class BandPoint:
 
 @dataclass(frozen=True, kw_only=True)
 class Band:
-    """At the nearest resonance, which is ours, `campaigns` cycles take `years` years."""
+    """A periodic band. At the nearest resonance, which is ours, `campaigns` take `years` years."""
 
     name: str
     plane: BandPlane

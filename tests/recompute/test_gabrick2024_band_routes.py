@@ -8,8 +8,8 @@ import pytest
 from reproductions.audit import Run
 from reproductions.gabrick2024 import printed
 from reproductions.gabrick2024.experiments import band_resonance, band_routes, bands
-from reproductions.gabrick2024.experiments.band_resonance import Event, Resonance
-from reproductions.gabrick2024.experiments.band_routes import examine, routes, transitions
+from reproductions.gabrick2024.experiments.band_resonance import Bifurcation, ResonantSystem
+from reproductions.gabrick2024.experiments.band_routes import find_transition, routes, transitions
 from tests.support.committed import stored
 
 STANDARD = routes.settings["standard"]
@@ -29,7 +29,7 @@ def run():
 @pytest.mark.parametrize(("name", "dt"), [("II", 0.004), ("III′", 0.004), ("VII′", 0.005)])
 def test_routes_at_the_same_and_at_shorter_steps(run, found, name, dt):
     old = found[name]
-    new, _ = examine(run, old.band, dataclasses.replace(STANDARD, dt=dt))
+    new, _ = find_transition(run, old.band, dataclasses.replace(STANDARD, dt=dt))
     assert new.route == old.route
     assert new.end == pytest.approx(old.end, abs=2e-4)
     assert [event.kind for event in new.events] == [event.kind for event in old.events]
@@ -48,7 +48,9 @@ def test_an_orbit_that_outlives_its_cycle_only_lags(run, found, name, year):
     """Somewhat earlier, the same route reached down to the onset."""
     old = found[name]
     assert old.events[-1].xi > old.foot + bands.RESOLUTION
-    earlier, _ = examine(run, old.band, dataclasses.replace(STANDARD, columns=16), year=year)
+    earlier, _ = find_transition(
+        run, old.band, dataclasses.replace(STANDARD, columns=16), year=year
+    )
     assert earlier.route == old.route
     assert earlier.events[-1].xi < old.foot + bands.RESOLUTION
 
@@ -57,7 +59,7 @@ def test_a_crisis_of_earlier_years_sets_the_onset_of_band_i(run, found):
     band, onset = printed.BANDS["I"], found["I"].foot
     chaos = band_resonance.states(bands.line(run, band).sel(time=bands.RECORD[1], xi=[0.06, 0.07]))
     xi = onset + np.linspace(-0.006, 0.006, 32)
-    system = Resonance(band=band, year=150, dt=STANDARD.dt)
+    system = ResonantSystem(band=band, year=150, dt=STANDARD.dt)
     scan = band_resonance.fates(run, system, chaos, xi, years=STANDARD.years)
     assert band_resonance.end_of_chaos(scan) == pytest.approx(onset, abs=1.5 * bands.RESOLUTION)
 
@@ -91,6 +93,6 @@ CASCADE = [("flip", 0.06), ("flip", 0.052), ("flip", 0.0504)]
     ],
 )
 def test_a_route_is_named_only_on_its_own_evidence(events, measured, expected):
-    events = tuple(Event(kind, xi, years=1, s=0.4, e=0.001, i=0.001) for kind, xi in events)
+    events = tuple(Bifurcation(kind, xi, years=1, s=0.4, e=0.001, i=0.001) for kind, xi in events)
     given = {"band": printed.BANDS["I"], "foot": 0.05, "end": 0.05, "events": events} | measured
     assert band_routes.route(band_routes.Transition(**given)) == expected

@@ -11,15 +11,15 @@ from numpy.testing import assert_allclose
 from reproductions.audit import Run
 from reproductions.gabrick2024 import printed
 from reproductions.gabrick2024.claims.sec4_band_amplitudes import branches
-from reproductions.gabrick2024.experiments import band_planes, band_years, bands
-from reproductions.gabrick2024.experiments.band_sizes import found_bands
-from reproductions.gabrick2024.experiments.band_years import (
+from reproductions.gabrick2024.experiments import band_planes, bands, sampling_years
+from reproductions.gabrick2024.experiments.band_detection import found_bands
+from reproductions.gabrick2024.experiments.bands import RECORD, XI, longest_interval
+from reproductions.gabrick2024.experiments.sampling_years import (
     AS_PRINTED,
     CORRECTED,
     NO_ALLOWANCE,
     best_record,
 )
-from reproductions.gabrick2024.experiments.bands import RECORD, XI, stretch
 from reproductions.gabrick2024.figures.fig08_sections import MOVING
 from reproductions.gabrick2024.model import FLOOR, PAPER_STEP
 from tests.support.committed import assert_exponents_agree, sample, stored
@@ -90,19 +90,19 @@ def test_the_onsets_that_are_drawn_range_most_widely():
 def test_year_search():
     data = stored("gabrick2024/fig08_years")
     search = dataclasses.replace(
-        band_years.YearSearch(**json.loads(data.attrs["settings"])), years=1600
+        sampling_years.YearSearch(**json.loads(data.attrs["settings"])), years=1600
     )
-    fresh = band_years.years_showing(Run(), search, band_years.PROTOCOLS[CORRECTED])
+    fresh = sampling_years.years_showing(Run(), search, sampling_years.PROTOCOLS[CORRECTED])
     committed = data["seen"].sel(protocol=CORRECTED, year=slice(search.years)).values > 0
     assert (fresh & committed).sum() > 0.8 * (fresh | committed).sum()
     assert best_record(fresh) == RECORD
 
-    for protocol in band_years.PROTOCOLS:
+    for protocol in sampling_years.PROTOCOLS:
         row = data.sel(protocol=protocol)
-        shown = band_years.in_record(row["seen"].values > 0, RECORD[1] - RECORD[0] + 1)
+        shown = sampling_years.in_record(row["seen"].values > 0, RECORD[1] - RECORD[0] + 1)
         np.testing.assert_array_equal(shown.sum(axis=0), row["points_shown"])
-        if not band_years.PROTOCOLS[protocol].fitted:
-            trials = band_years.by_chance(row["seen"].values[None] > 0, 500)
+        if not sampling_years.PROTOCOLS[protocol].fitted:
+            trials = sampling_years.null_distribution(row["seen"].values[None] > 0, 500)
             assert_allclose(trials / 500, row["trials"] / search.trials, atol=0.08)
 
 
@@ -126,14 +126,14 @@ def test_the_search_finds_a_planted_record_that_chance_does_not():
     seen[:, 690:710] = False
     seen[:7, 700] = seen[7:, 702] = True
     assert best_record(seen) == (700, 702)
-    assert band_years.by_chance(seen[None], 200)[-1] == 0
+    assert sampling_years.null_distribution(seen[None], 200)[-1] == 0
 
 
 def test_chance_may_take_a_rival_for_one_band_only():
     seen = np.zeros((2, len(printed.BAND_POINTS), 100), bool)
     seen[1] = True
     most = max(len(band.points) for band in printed.BANDS.values())
-    assert band_years.by_chance(seen, 10)[most] == 10
+    assert sampling_years.null_distribution(seen, 10)[most] == 10
 
 
 def test_the_allowance_on_i_is_about_what_one_step_changes():
@@ -144,7 +144,7 @@ def test_the_allowance_on_i_is_about_what_one_step_changes():
         [i] = bands.nearby_runs(Run(), band.described, xi, runs=8, dt=PAPER_STEP, **times)
         on_section, one_step_on = (i[:, k :: round(1 / PAPER_STEP)] for k in (0, 1))
         changes.append(np.median(np.abs(one_step_on / on_section - 1)[on_section > FLOOR]))
-    assert np.median(changes) == pytest.approx(band_years.ONE_STEP, rel=0.35)
+    assert np.median(changes) == pytest.approx(sampling_years.ONE_STEP, rel=0.35)
 
 
 def test_branches_ignores_stray_runs_and_points_below_the_floor():
@@ -183,5 +183,5 @@ def test_cycles_sees_through_a_drift_but_not_through_noise():
 def test_stretch_bridges_lone_gaps_and_ignores_lone_cells():
     holds = (XI >= 0.04) & (XI <= 0.07)
     holds[[25, 250, 450]] ^= True
-    assert stretch(holds) == (0.04, 0.07)
-    assert stretch(XI > 0.0993) == (None, None)
+    assert longest_interval(holds) == (0.04, 0.07)
+    assert longest_interval(XI > 0.0993) == (None, None)

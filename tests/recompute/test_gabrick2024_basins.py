@@ -6,8 +6,12 @@ import xarray as xr
 
 from reproductions.audit import Run
 from reproductions.gabrick2024 import printed
-from reproductions.gabrick2024.experiments import control, outbreaks, run_lengths
-from reproductions.gabrick2024.experiments import control_account as account
+from reproductions.gabrick2024.experiments import (
+    basin_convergence,
+    control,
+    outbreaks,
+    sigma_statistics,
+)
 from reproductions.gabrick2024.experiments.basins import (
     BISTABLE,
     SEASONALITIES,
@@ -84,14 +88,16 @@ def test_smooth_curves_are_those_of_the_cycle_and_agree_with_lyapunov_exponents(
 
 def test_the_tolerance_meets_what_is_said_of_its_inference():
     data = stored("gabrick2024/fig12")
-    fitting = account.fitting_tolerances(data)
+    fitting = sigma_statistics.fitting_tolerances(data)
     assert data["spread"][0] < fitting[0] < control.TOLERANCE < fitting[-1] < data["spread"][-1]
     np.testing.assert_allclose(np.diff(fitting), control.TOLERANCES[0], rtol=1e-3)
     # The other statements on the colours hold all through that range.
     sigma = data["sigma_tried"].sel(spread=fitting)
-    purple = account.share_between(account.slow(sigma.sel(beta1=0.07)), low=printed.SIGMA_BLUE)
+    purple = sigma_statistics.share_between(
+        sigma_statistics.slow(sigma.sel(beta1=0.07)), low=printed.SIGMA_BLUE
+    )
     assert (purple > 0.1).all()
-    assert (account.share_between(sigma.sel(beta1=[*BISTABLE]), high=0.5) > 0.5).all()
+    assert (sigma_statistics.share_between(sigma.sel(beta1=[*BISTABLE]), high=0.5) > 0.5).all()
 
 
 @pytest.mark.parametrize("beta1", BISTABLE)
@@ -103,14 +109,14 @@ def test_the_greatest_sigma_is_that_of_all_the_starts(beta1):
 @pytest.mark.recomputes("gabrick2024/table_basin_settings")
 @each_panel
 def test_settings(beta1):
-    data, size = committed("table_basin_settings", run_lengths.classified_again, beta1)
+    data, size = committed("table_basin_settings", basin_convergence.classified_again, beta1)
     data = data.isel(start=slice(64))
     cells = {name: xr.DataArray(data[name].values, dims="start") for name in ("xi", "omega_v")}
     rows = spread_starts(size.starts)[:64]
     starts = control.sigma_planes.settings["standard"].start_states
     for quality in ("standard", "paper"):
         times = control.sigma_planes.settings[quality].times
-        fresh = run_lengths.has_period_1(Run(), beta1, starts, times, **cells).values
+        fresh = basin_convergence.has_period_1(Run(), beta1, starts, times, **cells).values
         kept = data["classes"].sel(figure="fig12", settings=quality).values
         assert (fresh != kept).sum() <= 1
     fate = stored("gabrick2024/fig11")["fate"].sel(beta1=beta1)[rows].values

@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose
 from scipy.integrate import solve_ivp
 
 from reproductions.audit import Run
-from reproductions.gabrick2024.experiments import planes, shrimp, solution, threshold
+from reproductions.gabrick2024.experiments import planes, shrimp, threshold, time_series
 from reproductions.gabrick2024.model import SEIRS
 from sircore import floquet, orbit
 from tests.support.committed import assert_exponents_agree, assert_same_data, sample, stored
@@ -37,7 +37,7 @@ def assert_plane_agrees(fresh, committed):
 
 @pytest.mark.recomputes("gabrick2024/fig01", "gabrick2024/fig02")
 @pytest.mark.parametrize(
-    ("figure", "experiment"), [("fig01", solution.flow_rates), ("fig02", solution.solution)]
+    ("figure", "experiment"), [("fig01", time_series.flow_rates), ("fig02", time_series.solution)]
 )
 def test_the_model_and_its_solution_are_up_to_date(figure, experiment):
     assert_same_data(experiment(Run()), stored(f"gabrick2024/{figure}"))

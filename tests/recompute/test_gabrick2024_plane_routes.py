@@ -9,8 +9,8 @@ import xarray as xr
 from reproductions.gabrick2024.experiments import planes
 from reproductions.gabrick2024.experiments.plane_routes import (
     LINES,
+    MAX_V0,
     RATES_ON_A_LINE,
-    TOPS,
     transitions,
 )
 from reproductions.gabrick2024.model import SEIRS
@@ -32,7 +32,7 @@ def plane(name):
 def test_the_plain_exponent_is_zero_at_the_doublings(name):
     """Where basins interleave, the start may miss the cycle."""
     x, v0, _ = (xr.DataArray(column, dims="cell") for column in plane(name)["doubling"].values.T)
-    cells = {name: x, "v0": v0 + xr.DataArray([0, TOPS[name] / 50], dims="shift")}
+    cells = {name: x, "v0": v0 + xr.DataArray([0, MAX_V0[name] / 50], dims="shift")}
     exponent = planes.plain_exponent(SEIRS.defaults | cells)
     at_the_marks, beside_them = (abs(exponent) < 0.005).mean("cell").values
     assert at_the_marks > 0.5 > 3 * beside_them
@@ -55,7 +55,7 @@ def test_each_mark_lies_between_chaos_and_a_cycle(name, kind, reach):
 @pytest.mark.recomputes("gabrick2024/fig03", "gabrick2024/fig05")
 @pytest.mark.parametrize("name", ["alpha", "beta0"])
 def test_the_transitions_of_a_line_are_found_again(name):
-    data, value, row = plane(name), LINES[name][1], TOPS[name] / (RATES_ON_A_LINE - 1)
+    data, value, row = plane(name), LINES[name][1], MAX_V0[name] / (RATES_ON_A_LINE - 1)
     dt = json.loads(figure_data(name).attrs["settings"])["dt"]
     found = transitions(SEIRS.defaults | {name: value}, name, dt)
     # Rounding decides whether the start falls into the thinnest windows, so some may be missed.
@@ -125,7 +125,7 @@ def test_the_plain_exponent_is_zero_on_the_flip_curves(name):
     x, v0, _, reached = points(figure_data(name), name, "flip")
     chosen = np.flatnonzero(reached & np.isfinite(v0))[::8]
     cells = {key: xr.DataArray(z[chosen], dims="cell") for key, z in ((name, x), ("v0", v0))}
-    cells["v0"] = cells["v0"] + xr.DataArray([0, TOPS[name] / 50], dims="shift")
+    cells["v0"] = cells["v0"] + xr.DataArray([0, MAX_V0[name] / 50], dims="shift")
     exponent = planes.plain_exponent(SEIRS.defaults | cells, dt=0.005, transient=500, duration=500)
     on_the_curves, beside_them = (abs(exponent) < 0.005).mean("cell").values
     assert on_the_curves > 0.5 > 3 * beside_them

@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose
 from reproductions.audit import Run
 from reproductions.gabrick2024.experiments.bistability import (
     RangeSearch,
-    StableStretch,
+    StableSegment,
     bistability,
 )
 from reproductions.gabrick2024.figures.table_bistable_ranges import tabulate_ranges
@@ -45,7 +45,7 @@ def test_no_crisis_is_reported_where_the_chaos_outlasts_the_cycle(data):
     early = branch.isel(point=(branch["branch_stable"] == 1) & (branch["branch_beta1"] < 0.19))
     early = early.sortby("branch_beta1")
     i = early["branch_state"].sel(variable="i").values[:, :3]
-    cycle = StableStretch(
+    cycle = StableSegment(
         branch=0, beta1=early["branch_beta1"].values, i=i, causes=("fold", "flip")
     )
 

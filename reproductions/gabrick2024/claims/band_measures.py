@@ -5,7 +5,7 @@ from typing import Any
 
 from reproductions.audit import Claim, Measured, Run, Tolerance, digits
 from reproductions.gabrick2024 import printed
-from reproductions.gabrick2024.experiments import band_years, bands
+from reproductions.gabrick2024.experiments import bands, sampling_years
 
 # On a linear axis, points below this share of the highest one merge into a line at zero.
 VISIBLE = 0.03
@@ -20,7 +20,7 @@ def section_claim(name: str, *, band: str, measure: BandMeasure, **fields: Any) 
         name=name,
         where=subject.plane.where,
         measure=lambda run: measure(run, subject),
-        under=band_years.RECORDED_YEARS,
+        under=sampling_years.RECORDED_YEARS,
         **fields,
     )
 

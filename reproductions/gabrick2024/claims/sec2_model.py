@@ -15,7 +15,7 @@ from reproductions.audit import (
     unflagged,
 )
 from reproductions.gabrick2024 import printed
-from reproductions.gabrick2024.experiments.solution import flow_rates
+from reproductions.gabrick2024.experiments.time_series import flow_rates
 from reproductions.gabrick2024.model import SEIRS, START
 from sircore import maxima, orbit
 

@@ -99,7 +99,7 @@ def highest_chaotic_rate(run: Run) -> Measured:
 
 
 def _chaotic(exponent: xr.DataArray) -> xr.DataArray:
-    """1 or 0, and NaN for a cell without a value."""
+    """Whether each cell is chaotic: 1 or 0, and NaN for a cell without a value."""
     return (exponent > CHAOTIC).where(exponent.notnull())
 
 
@@ -171,7 +171,7 @@ def limit_claim(name: str, *, limit: str, **options: Any) -> Claim:
 
 
 def routes_claim(name: str, *, plane: str, line: float | None = None) -> Claim:
-    """On the one line that the paper names, or else on any of ours."""
+    """The claim of doublings and crises on the line that the paper names, or on any of ours."""
     place = _setting(plane, line) if line else f"a fixed {printed.PLANE_SYMBOLS[plane]}"
     return Claim(
         name=name, where=f"Sec. III, Fig. {printed.PLANE_PANELS[plane]}",

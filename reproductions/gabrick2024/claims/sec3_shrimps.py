@@ -26,14 +26,14 @@ def magnified(run: Run) -> xr.Dataset:
 
 
 def _in_body(cells: xr.Dataset, name: str) -> float | None:
-    """The commonest value there. None if the window holds no cycle, and NaN if a run failed."""
+    """A variable's commonest value in the shrimp's body; None without one, NaN if a run failed."""
     if cells["exponent"].isnull().any():
         return math.nan
     return _commonest(cells[name].values[cells["body"].values])
 
 
 def shrimps_exist(run: Run) -> Measured:
-    """A stable body that borders on its own doubling and on chaos, and on no other cycle."""
+    """Whether a stable body borders on its own doubling and on chaos, and on no other cycle."""
     cells = magnified(run)
     period = _in_body(cells, "period")
     if period is None or math.isnan(period):

@@ -81,7 +81,7 @@ def _fit(run: Run, name: str, x: np.ndarray, v0: np.ndarray) -> np.ndarray:
 
 
 def _rms(gaps: np.ndarray) -> float:
-    """Every fit is judged by this, as it is all that least squares keeps small."""
+    """The root mean square, which judges every fit: it is all that least squares keeps small."""
     return float(np.sqrt((gaps * gaps).mean())) if gaps.size else np.nan
 
 
@@ -147,7 +147,7 @@ def fit_from_small_alpha(run: Run, *, seasons: bool) -> np.ndarray:
 
 
 def alpha_coefficient(run: Run, name: str, letter: str) -> Measured:
-    """One coefficient, with the other as printed."""
+    """Fit one coefficient of the threshold in α, with the other as printed."""
     x, v0 = _known(run, name)
     term, (a, c) = xr.DataArray(_term(run, name, x)), printed.THRESHOLD_FITS[name].values()
     if letter == "a":
@@ -176,7 +176,7 @@ def full_vaccination_limit(run: Run, name: str, *, endemic: float, free: float) 
 
 
 def beta1_fit(run: Run) -> Measured:
-    """By its curve, since widely different coefficients of this form give almost the same one."""
+    """Judge the fit in β1 by its curve, since very different coefficients give almost the same."""
     curve = curves(run).sel(varied="beta1")
     x, v0 = curve["value"].values, curve["floquet"].values
     fitted = printed.threshold_in_beta1(x, **printed.THRESHOLD_FITS["beta1"])

@@ -25,14 +25,14 @@ _PAIRS = 256
 
 
 def mean_prevalence(params: Params) -> xr.DataArray:
-    """Infections over a long window are (γ + μ) times this, times its length."""
+    """The time average of i. Infections in a long window are (γ + μ) times it, times the length."""
     flow = SEIRS.with_step(STEP)
     series = orbit(flow, START, transient=TRANSIENT, duration=240, every=0.05, params=params)
     return unflagged(series)["i"].mean("time")
 
 
 def totals_across_chaos(run: Run, name: str) -> Measured:
-    """Between neighbours in a row of the plane, one chaotic and one periodic."""
+    """The relative difference in infections between a chaotic cell and its periodic neighbour."""
     plane = planes.plane(run, name).transpose("v0", name, ...)
     exponent = plane["exponent"].where(plane["endemic"])
     chaotic = (exponent > planes.CHAOTIC).where(exponent.notnull())

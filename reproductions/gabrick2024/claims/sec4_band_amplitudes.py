@@ -26,7 +26,7 @@ from reproductions.gabrick2024 import printed
 from reproductions.gabrick2024.claims import band_measures
 from reproductions.gabrick2024.claims.band_measures import section_claim, with_correction
 from reproductions.gabrick2024.experiments import bands
-from reproductions.gabrick2024.experiments.band_years import SHARE_OF_RUNS, i_tolerance
+from reproductions.gabrick2024.experiments.sampling_years import SHARE_OF_RUNS, i_tolerance
 from reproductions.gabrick2024.model import FLOOR, PAPER_STEP, START
 from sircore import orbit
 
@@ -38,7 +38,7 @@ _RISING = printed.BANDS["II″"].points[0]
 
 @shared
 def _record(run: Run, band: printed.Band, xi: tuple[float, ...]) -> np.ndarray:
-    """The record as (xi, run, year). At the paper's step, as the step can decide the attractor."""
+    """i in the record as (xi, run, year), at the paper's step: a step can decide the attractor."""
     return bands.nearby_runs(run, band, xi, runs=64, dt=PAPER_STEP, **bands.IN_RECORD)
 
 
@@ -54,7 +54,7 @@ def branches(points: np.ndarray) -> list[float]:
 
 
 def _nearest_branch(run: Run, band: printed.Band, point: printed.BandPoint) -> float | None:
-    """The text quotes only some of a section's branches, and does not say which."""
+    """The section's branch nearest to a quoted value, as the text does not say which it means."""
     [record], quoted = _record(run, band, (point.xi,)), float(point.i)
     return min(branches(record), key=lambda i: max(i / quoted, quoted / i), default=None)
 
@@ -97,17 +97,17 @@ def _chaos_is_higher(run: Run, band: printed.Band) -> xr.DataArray:
 
 
 def _chaotic_heights(run: Run, band: printed.Band, *, xi: slice) -> xr.DataArray:
-    """Four years show little of a chaotic attractor, so the years around them are taken too."""
+    """The greatest i in the years around the record, as four years show little of chaos."""
     return bands.line(run, band)["i"].sel(xi=xi).max("time")
 
 
 def _rise(run: Run, band: printed.Band) -> float | None:
     height = bands.line(run, band)["i"].sel(time=slice(*bands.RECORD)).max("time")
-    return bands.stretch(height.values > float(_RISING.i))[0]
+    return bands.longest_interval(height.values > float(_RISING.i))[0]
 
 
 def _near_disease_free(run: Run, band: printed.Band) -> Measured:
-    """Of this band and band IV."""
+    """Compare i with and without the campaign, in this band and in band IV."""
     both, last = [band, printed.BANDS["IV"]], bands.RECORD[1]
     omega_v = bands.frequencies_of([each.described for each in both])
     params = bands.campaign(run, band.plane, omega_v=omega_v, xi=[0, printed.BAND_XI_MAX])
@@ -127,7 +127,7 @@ def _near_disease_free(run: Run, band: printed.Band) -> Measured:
 def _point_claim(
     name: str, *, band: str, points: Sequence[int] = (0,), expected: Expected
 ) -> Claim:
-    """`points` picks among the band's printed ones."""
+    """The claim on a band's quoted values of i; `points` picks among them."""
     subject = printed.BANDS[band]
     quoted = [subject.points[k] for k in points]
     xi = sorted({point.xi for point in quoted})

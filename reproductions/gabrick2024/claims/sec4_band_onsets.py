@@ -19,7 +19,7 @@ from reproductions.gabrick2024 import printed
 from reproductions.gabrick2024.claims import band_measures
 from reproductions.gabrick2024.claims.band_measures import section_claim, with_correction
 from reproductions.gabrick2024.experiments import bands
-from reproductions.gabrick2024.experiments.bands import AROUND_RECORD, REACH, stretch
+from reproductions.gabrick2024.experiments.bands import AROUND_RECORD, REACH, longest_interval
 from reproductions.gabrick2024.model import FLOOR
 
 _JUMP_STEP = 0.00005
@@ -28,21 +28,25 @@ _Condition = Callable[[np.ndarray], np.ndarray]
 
 
 def _first_xi(holds: _Condition) -> band_measures.BandMeasure:
-    return with_correction(lambda run, band: stretch(holds(bands.periods_along(run, band)))[0])
+    return with_correction(
+        lambda run, band: longest_interval(holds(bands.periods_along(run, band)))[0]
+    )
 
 
 def _last_xi(holds: _Condition) -> band_measures.BandMeasure:
-    return with_correction(lambda run, band: stretch(holds(bands.periods_along(run, band)))[1])
+    return with_correction(
+        lambda run, band: longest_interval(holds(bands.periods_along(run, band)))[1]
+    )
 
 
 def _doubled_after_single(period: np.ndarray) -> np.ndarray:
-    single, _ = stretch(period == 1)
+    single, _ = longest_interval(period == 1)
     return (period == 2) & ((np.inf if single is None else single) < bands.XI)
 
 
-def _regular_range(run: Run, band: printed.Band) -> bands.Stretch:
-    """Band II′ drifts too fast for its section to repeat, so the sign of the exponent decides."""
-    return stretch(bands.exponents_along(run, band) < 0)
+def _regular_range(run: Run, band: printed.Band) -> bands.Interval:
+    """The range of xi with a negative exponent: band II′ drifts too fast to repeat."""
+    return longest_interval(bands.exponents_along(run, band) < 0)
 
 
 def _blurred_onset(run: Run, band: printed.Band) -> Measured:
@@ -55,7 +59,7 @@ def _blurred_onset(run: Run, band: printed.Band) -> Measured:
 
 
 def _bubble(run: Run, band: printed.Band) -> Measured:
-    """Attractors coexist in band III′, told apart by the years of the cycle that have outbreaks."""
+    """The doublings in band III′, whose attractors are told apart by their years of outbreak."""
     xi = np.linspace(0.024, 0.042, 37).round(4)
     section = bands.nearby_runs(run, band, xi, runs=32, dt=bands.FLOW.dt, **AROUND_RECORD)
     periods = bands.cycles(section, band)
@@ -71,7 +75,7 @@ def _bubble(run: Run, band: printed.Band) -> Measured:
 
 
 def _jump(run: Run, band: printed.Band) -> Measured:
-    """The record of band IV′ shows one of its outbreaks, at one of two heights."""
+    """Where the one outbreak in the record of band IV′ jumps between its two heights."""
     step = _JUMP_STEP
     xi = (0.088 + step * np.arange(37)).round(5)
     section = bands.nearby_runs(run, band, xi, runs=16, dt=0.002, spread=step / 2, **AROUND_RECORD)
@@ -90,10 +94,7 @@ def _jump(run: Run, band: printed.Band) -> Measured:
 
 
 def _edge_claim(name: str, *, band: str, edge: str, event: str, **fields: Any) -> Claim:
-    """`edge` names the printed xi: the band's "onset", one of its changes, or its "end".
-
-    Where the band has a corrected frequency, its edges served to fit that digit.
-    """
+    """The claim on a printed xi, which `edge` names: a band's "onset", a change, or its "end"."""
     xi = printed.BANDS[band].edges[edge]
     return section_claim(
         name, band=band, printed=xi, tolerance=band_measures.xi_tolerance(xi), unit="per year",

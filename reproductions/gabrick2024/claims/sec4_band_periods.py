@@ -43,7 +43,7 @@ def _period_claim(
     first_edge: str = "onset",
     expected: Expected | None = None,
 ) -> Claim:
-    """The printed periods are those between successive edges of the band, from `first_edge` on."""
+    """The claim on the printed periods between a band's successive edges, from `first_edge` on."""
     subject = printed.BANDS[band]
     edges = [xi for xi in subject.edges.values() if xi >= subject.edges[first_edge]]
     ranges = list(itertools.pairwise(edges))[: len(periods)]

@@ -23,7 +23,7 @@ from reproductions.audit import (
 )
 from reproductions.gabrick2024 import printed
 from reproductions.gabrick2024.claims.band_measures import with_correction, xi_tolerance
-from reproductions.gabrick2024.experiments import band_planes, band_sizes, band_years, bands
+from reproductions.gabrick2024.experiments import band_detection, band_planes, bands, sampling_years
 from reproductions.gabrick2024.model import TRANSIENT
 
 _SIGN = Tolerance(band_planes.NOISE, "about the noise of an exponent averaged over 1000 years")
@@ -50,7 +50,7 @@ def _cells(run: Run, band: printed.Band) -> xr.DataArray:
 
 
 def _exists_claim(name: str, *, band: str, least: float) -> Claim:
-    """`least` is the pinned exponent."""
+    """The claim that a band exists; `least` is its pinned exponent."""
     subject = printed.BANDS[band]
 
     def measure(run: Run) -> Measured:
@@ -89,7 +89,7 @@ def _stay_periodic(run: Run) -> Measured:
 
 @shared
 def _lasting_bands(run: Run) -> int:
-    """Those with a negative exponent after ten times the transient, and over ten times as long."""
+    """How many bands keep a negative exponent with a tenfold transient and duration."""
     count = 0
     for plane in printed.BAND_PLANES:
         omega_v = bands.frequencies_of(plane.bands)
@@ -141,7 +141,7 @@ def _changed_by_waiting(run: Run) -> Measured:
 
 
 def _count(run: Run, plane: printed.BandPlane) -> Measured:
-    found = band_sizes.found_bands(_plane(run, plane), plane)
+    found = band_detection.found_bands(_plane(run, plane), plane)
     named, unnamed = [x for x in found if x.name], [x for x in found if not x.name]
     least = min((x.size for x in named), default=0)
     others = sorted(x.omega_v for x in unnamed if x.size >= least)
@@ -186,16 +186,16 @@ def _chaos_returns_claim(name: str, *, band: str, expected: Expected) -> Claim:
         "Lyapunov exponent that three quarters of those ξ exceed, which allows for periodic "
         "windows.",
         measure=lambda run: _exponent_beyond(run, subject), expected=expected,
-        under=band_years.RECORDED_YEARS if fitted else "", served_to_infer=fitted,
+        under=sampling_years.RECORDED_YEARS if fitted else "", served_to_infer=fitted,
     )  # fmt: skip
 
 
 def _extents(run: Run, plane: printed.BandPlane) -> np.ndarray:
     """For each band, the most of omega_v that is regular at one xi, and then how much of xi is."""
-    regular, found = band_sizes.regular_cells(_plane(run, plane)), []
+    regular, found = band_detection.regular_cells(_plane(run, plane)), []
     for band in plane.bands:
         near = regular.sel(omega_v=slice(band.omega_v - _HALF_WIDTH, band.omega_v + _HALF_WIDTH))
-        width = near.sum("omega_v").max() * band_sizes.STEP
+        width = near.sum("omega_v").max() * band_detection.STEP
         found.append([float(width), float(near.any("omega_v").mean()) * printed.BAND_XI_MAX])
     return np.transpose(found)
 
@@ -261,7 +261,7 @@ CLAIMS = [
         "include the onsets that they mark. Counted: the bands whose result changes.",
         printed=InWords("results remain unchanged", test=0), tolerance=exact(),
         measure=_changed_by_waiting, expected=undetermined(0, 8, relative=0.15),
-        under=band_years.RECORDED_YEARS, headline=True,
+        under=sampling_years.RECORDED_YEARS, headline=True,
     ),
     _count_claim("band-8-count", plane=printed.FIG8, expected=reproduced()),
     _count_claim("band-9-count", plane=printed.FIG9, expected=undetermined(7, 10, relative=0.3)),

@@ -21,7 +21,7 @@ from reproductions.audit import (
 )
 from reproductions.gabrick2024 import printed
 from reproductions.gabrick2024.claims.band_measures import section_claim
-from reproductions.gabrick2024.experiments import band_routes, band_years, bands
+from reproductions.gabrick2024.experiments import band_routes, bands, sampling_years
 from reproductions.gabrick2024.experiments.band_routes import MEANINGS, Transition
 
 _STRICT = "a crisis in the strict sense"
@@ -37,11 +37,11 @@ def _transitions(run: Run) -> dict[str, Transition]:
 def _is_sudden(run: Run, band: printed.Band) -> bool:
     """Whether the band's own diagram has an onset, after which no period halves twice."""
     periods = bands.periods_along(run, band.described)
-    foot, _ = bands.stretch(periods > 0)
+    foot, _ = bands.longest_interval(periods > 0)
     if foot is None:
         return False
     period = int(np.bincount(periods[foot <= bands.XI][:_CELLS_AT_FOOT].clip(1)).argmax())
-    halvings = [bands.stretch(periods == period // n)[0] or 0 for n in (2, 4)]
+    halvings = [bands.longest_interval(periods == period // n)[0] or 0 for n in (2, 4)]
     return period % 4 != 0 or min(halvings) <= foot
 
 
@@ -122,7 +122,7 @@ CLAIMS = [
         tolerance=exact(),
         measure=_by_either,
         expected=reproduced(9 / 13, within=0.08),
-        under=band_years.RECORDED_YEARS,
+        under=sampling_years.RECORDED_YEARS,
     ),
     Claim(
         name="bands-set-in-suddenly",
@@ -132,7 +132,7 @@ CLAIMS = [
         tolerance=exact(),
         measure=_by_crisis,
         expected=undetermined(5 / 13, 11 / 13, within=0.08),
-        under=band_years.RECORDED_YEARS,
+        under=sampling_years.RECORDED_YEARS,
     ),
     Claim(
         name="bands-set-in-by-doubling",
@@ -143,7 +143,7 @@ CLAIMS = [
         tolerance=exact(),
         measure=_by_doubling,
         expected=reproduced(4, within=1),
-        under=band_years.RECORDED_YEARS,
+        under=sampling_years.RECORDED_YEARS,
     ),
     # The text names no route for the other five bands, which include both of Fig. 10.
     _route_claim("band-8-i-route", band="I", expected=reproduced()),

@@ -13,7 +13,7 @@ def _months_claim(
     name: str, *, plane: printed.BandPlane, months: dict[float, float] | None = None,
     last_digit: str = "0.01", formulas: Sequence[Formula] = (),
 ) -> Claim:  # fmt: skip
-    """`months` has the printed period at each omega_v; by default those of the plane's bands."""
+    """The claim on T_v. `months` has the printed one at each omega_v; by default the bands'."""
     tolerance = digits(last_digit, truncated=True)
     if months is None:
         months = {band.omega_v: band.months for band in plane.bands}

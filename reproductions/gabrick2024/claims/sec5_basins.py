@@ -26,7 +26,7 @@ _REACHED = {
 
 
 def _settled_fates(run: Run, beta1: float) -> xr.Dataset:
-    """Transients can be long under `--set`, so a short run must first pass a trial on a sample."""
+    """The basins, from a short run if a sample shows it to suffice: `--set` can slow transients."""
     beta1 = run.params(SEIRS, beta1=beta1)["beta1"]
     short, long = basins.STANDARD_TIMES, basins.PAPER_TIMES
     early, late = (basins.fates(run, beta1, times, count=128)["fate"] for times in (short, long))

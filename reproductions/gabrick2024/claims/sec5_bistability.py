@@ -19,8 +19,8 @@ from reproductions.audit import (
     unflagged,
 )
 from reproductions.gabrick2024 import printed
-from reproductions.gabrick2024.experiments import bistability, passes
-from reproductions.gabrick2024.experiments.passes import FLOW, diagram
+from reproductions.gabrick2024.experiments import bistability, hysteresis_sweeps
+from reproductions.gabrick2024.experiments.hysteresis_sweeps import FLOW, diagram
 from reproductions.gabrick2024.experiments.planes import CHAOTIC
 from reproductions.gabrick2024.model import FLOOR, FLOOR_CAUSE, LOGGED, SEIRS, state_of
 from sircore import axis, floquet, lyapunov, orbit
@@ -59,12 +59,12 @@ def range_ends(run: Run, *, around: float, end: str | None = None) -> Measured:
 
 
 def third_range_end(run: Run) -> Measured:
-    """With how far a pass may overshoot, since an orbit leaves the ghost of an attractor late."""
+    """The third range's upper end, and how far the ghost of its chaos lets a sweep overshoot."""
     end = range_ends(run, around=0.355, end="upper")
     if end.value is None:
         return end
     beta1 = axis("beta1", np.linspace(0.361, 0.368, 29))
-    ghost = beta1.where(passes.still_irregular(run, beta1=beta1, years=250) > 0.5).max()
+    ghost = beta1.where(hysteresis_sweeps.still_irregular(run, beta1=beta1, years=250) > 0.5).max()
     return Measured(
         end.value,
         detail=f"{end.detail} Up to β1 = {ghost:.4f} most orbits still look chaotic after 250 "
@@ -80,7 +80,7 @@ def yearly_doubling(run: Run) -> float | None:
 
 
 def attractor_kinds(run: Run) -> Measured:
-    start, params = passes.attractors(run, list(printed.FIG7_SAMPLES))
+    start, params = hysteresis_sweeps.attractors(run, list(printed.FIG7_SAMPLES))
     exponents = unflagged(lyapunov(FLOW, start, duration=2000, params=params))["exponents"]
     table = exponents.isel(index=0).transpose("beta1", "direction").values
     return Measured(
@@ -91,7 +91,7 @@ def attractor_kinds(run: Run) -> Measured:
 
 
 def true_period(run: Run, *, beta1: float) -> Measured:
-    start, params = passes.attractors(run, beta1, "backward")
+    start, params = hysteresis_sweeps.attractors(run, beta1, "backward")
     period = int(diagram(run)["period"].sel(direction="backward", beta1=params["beta1"]))
     if period == 0:
         return Measured(None, detail="The backward pass is not periodic here.")
@@ -108,7 +108,7 @@ def true_period(run: Run, *, beta1: float) -> Measured:
 
 
 def range_claim(name: str, *, ends: str | tuple[str, str], **options: Any) -> Claim:
-    """`ends` are one or both of a range's, with their printed digits."""
+    """The claim on one or both `ends` of a bistable range, given with their printed digits."""
     value = float(ends) if isinstance(ends, str) else list(map(float, ends))
     tolerance = digits(ends if isinstance(ends, str) else ends[0], truncated=True)
     return Claim(name=name, where="Sec. V, Fig. 7", printed=value, tolerance=tolerance, **options)

@@ -89,7 +89,7 @@ def _lead_at_common_thresholds(found: xr.Dataset) -> list[float]:
 
 
 def _lead_at_low_infection(found: xr.Dataset) -> Measured:
-    """The paper defines "low" by its thresholds. Lower levels are ours, and go in the detail."""
+    """How much longer chaos stays below the paper's thresholds. Lower levels go in the detail."""
     lead, mean = lead_of_chaos(found["years_below"]), found["mean_i"].mean("attractor")
     even = found["prevalence"].where(lead < -_COUNTING.value).max("prevalence") / mean
     behind = -lead.sel(prevalence=slice(FLOOR, None)).min("prevalence")

@@ -19,8 +19,8 @@ from reproductions.audit import (
     unflagged,
 )
 from reproductions.gabrick2024 import printed
-from reproductions.gabrick2024.experiments import passes
-from reproductions.gabrick2024.experiments.passes import FLOW, diagram
+from reproductions.gabrick2024.experiments import hysteresis_sweeps
+from reproductions.gabrick2024.experiments.hysteresis_sweeps import FLOW, diagram
 from reproductions.gabrick2024.experiments.planes import CHAOTIC
 from reproductions.gabrick2024.model import log_prevalence
 from sircore import largest_exponent, maxima, orbit
@@ -31,7 +31,7 @@ _FIRST_RANGE_ENDS_BELOW = 0.1
 
 
 def lasting_chaos(run: Run) -> Measured:
-    start, params = passes.attractors(run, _SAMPLES[1:], "forward")
+    start, params = hysteresis_sweeps.attractors(run, _SAMPLES[1:], "forward")
     early, late = (
         largest_exponent(FLOW, start, transient=years, duration=1000, params=params)
         for years in (1000, 20_000)
@@ -42,7 +42,9 @@ def lasting_chaos(run: Run) -> Measured:
 
 
 def transient_chaos(run: Run) -> Measured:
-    early, late = (passes.still_irregular(run, beta1=0.365, years=years) for years in (100, 2000))
+    early, late = (
+        hysteresis_sweeps.still_irregular(run, beta1=0.365, years=years) for years in (100, 2000)
+    )
     return Measured(
         bool(early > late == 0) if np.isfinite(early + late) else math.nan,
         detail=f"At β1 = 0.365, just past the crisis that ends the third bistable range, "
@@ -52,7 +54,7 @@ def transient_chaos(run: Run) -> Measured:
 
 
 def _chaos_beside_a_cycle(run: Run) -> xr.DataArray:
-    """The beta1 at which the forward pass has no period, and the backward pass is on a cycle."""
+    """The beta1 at which the forward sweep has no period, and the backward one is on a cycle."""
     section = diagram(run)
     return section["bistable"] & (section["period"].sel(direction="forward", drop=True) == 0)
 
@@ -60,7 +62,7 @@ def _chaos_beside_a_cycle(run: Run) -> xr.DataArray:
 def coexisting_totals(run: Run) -> Measured:
     if not _chaos_beside_a_cycle(run).sel(beta1=_SAMPLES[1:], method="nearest").all():
         return Measured(None, detail="Chaos and a cycle do not coexist at both.")
-    start, params = passes.attractors(run, _SAMPLES[1:])
+    start, params = hysteresis_sweeps.attractors(run, _SAMPLES[1:])
     series = unflagged(orbit(FLOW, start, duration=2400, every=0.05, params=params))
     mean = series["i"].mean("time")
     excess = mean.sel(direction="forward") / mean.sel(direction="backward") - 1
@@ -72,14 +74,14 @@ def coexisting_totals(run: Run) -> Measured:
 
 @shared
 def peaks(run: Run) -> xr.DataArray:
-    """The local maxima of i on both passes, at each beta1 of Fig. 7."""
-    start, params = passes.attractors(run, diagram(run)["beta1"].values)
+    """The local maxima of i on both sweeps, at each beta1 of Fig. 7."""
+    start, params = hysteresis_sweeps.attractors(run, diagram(run)["beta1"].values)
     found = maxima(FLOW, start, variable="i", duration=200, count=200, params=params)
     return unflagged(found)["maxima"].transpose("direction", "beta1", "peak")
 
 
 def _cycle_is_higher(run: Run, top: xr.DataArray) -> float | None:
-    """For what share of the beta1 with chaos beside a cycle, given the top of each pass."""
+    """The share of the beta1 with chaos beside a cycle at which the cycle's `top` is higher."""
     higher = top.sel(direction="backward", drop=True) > top.sel(direction="forward", drop=True)
     both = higher[_chaos_beside_a_cycle(run) & (top["beta1"] > _FIRST_RANGE_ENDS_BELOW)]
     return float(both.mean()) if both.size else None
@@ -101,7 +103,7 @@ def chaos_can_be_higher(run: Run) -> Measured:
 def ranges_by_maxima(run: Run) -> Measured:
     section, heights = diagram(run), peaks(run)
     beta1, filled = section["beta1"].values, heights.fillna(heights.isel(peak=0))
-    by_maxima = passes.bistable(beta1, filled.values, section["period"].values)
+    by_maxima = hysteresis_sweeps.bistable(beta1, filled.values, section["period"].values)
     either, both = by_maxima | section["bistable"].values, by_maxima & section["bistable"].values
     if not either.any():
         return Measured(None, detail="Neither shows a bistable range.")

@@ -2,33 +2,35 @@
 
 from reproductions.gabrick2024.experiments import (
     band_routes,
-    band_years,
     bands,
     basins,
     bistability,
-    control_account,
+    fold_flip_curves,
+    hysteresis_sweeps,
     outbreaks,
-    passes,
-    plane_curves,
     plane_routes,
     planes,
+    sampling_years,
     shrimp,
-    solution,
+    sigma_statistics,
     threshold,
+    time_series,
 )
 
 ASSUMPTIONS = [
-    *solution.ASSUMPTIONS,
+    *time_series.ASSUMPTIONS,
     *planes.ASSUMPTIONS,
     *threshold.ASSUMPTIONS,
     *plane_routes.ASSUMPTIONS,
-    *plane_curves.ASSUMPTIONS,
-    *passes.ASSUMPTIONS,
+    *fold_flip_curves.ASSUMPTIONS,
+    *hysteresis_sweeps.ASSUMPTIONS,
     *bistability.ASSUMPTIONS,
     *bands.ASSUMPTIONS,
     *band_routes.ASSUMPTIONS,
     *basins.ASSUMPTIONS,
-    *control_account.ASSUMPTIONS,
+    *sigma_statistics.ASSUMPTIONS,
     *outbreaks.ASSUMPTIONS,
 ]
-INFERRED = shrimp.INFERRED | band_years.INFERRED | control_account.INFERRED | outbreaks.INFERRED
+INFERRED = (
+    shrimp.INFERRED | sampling_years.INFERRED | sigma_statistics.INFERRED | outbreaks.INFERRED
+)

@@ -65,7 +65,7 @@ def _axes(plane: printed.BandPlane, grid: BandGrid) -> tuple[np.ndarray, np.ndar
 
 
 def scan(run: Run, plane: printed.BandPlane, grid: BandGrid, omega_v: Any, xi: Any) -> xr.Dataset:
-    """The exponent and the status of these cells, at the grid's step and times."""
+    """The exponent and the status at each omega_v and xi, with the grid's step and run lengths."""
     flow, params = CAMPAIGN.with_step(grid.dt), campaign(run, plane, omega_v=omega_v, xi=xi)
     found = lyapunov(flow, START, transient=grid.transient, duration=grid.duration, params=params)
     return found.isel(index=0, drop=True)
@@ -101,7 +101,7 @@ class CellSample:
     ),
 )
 def settings_check(run: Run, sample: CellSample) -> xr.Dataset:
-    """Random cells of the standard planes, again at the paper's step and at half of it.
+    """Run random cells of the standard planes again at the paper's step, and at half of it.
 
     The last shows how often the paper's own settings disagree with better ones.
     """

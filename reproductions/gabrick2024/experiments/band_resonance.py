@@ -25,7 +25,7 @@ _YEARS_FOR_EXPONENT = 1500
 _SETTLING_YEARS, _CARRIED_RANGE = 500, 0.025
 # In ln i. Holding the phase moves a cycle by tenths, and the cycles beside it are several away.
 _SAME_CYCLE = 1.0
-# As many runs as make the shortest of `bands.stretch`.
+# As many runs as make the shortest of `bands.longest_interval`.
 _RUNS_AT_FOOT = 5
 _LONGEST_SEED = 8
 FLIPS_IN_A_CASCADE = 3
@@ -49,7 +49,7 @@ RESONANT = Flow(seirs_resonant, dt=PAPER_STEP, period=1)
 
 
 @dataclass(frozen=True, kw_only=True)
-class Resonance:
+class ResonantSystem:
     """A band's resonant system, with the phase that the campaign on its line has in `year`.
 
     Its time 0, and so its section, comes `delay` years after that.
@@ -74,7 +74,9 @@ class Resonance:
         return given | {"resonance": self.band.resonance, "shift": self.shift}
 
 
-def fates(run: Run, system: Resonance, starts: np.ndarray, xi: Any, *, years: int) -> xr.Dataset:
+def fates(
+    run: Run, system: ResonantSystem, starts: np.ndarray, xi: Any, *, years: int
+) -> xr.Dataset:
     """Where one run at each xi is after so many years. The runs take the starts in turn.
 
     Returns, along xi: the states at whole common cycles, the exponent, and the period in common
@@ -95,14 +97,14 @@ def fates(run: Run, system: Resonance, starts: np.ndarray, xi: Any, *, years: in
 
 
 def states(data: xr.Dataset) -> np.ndarray:
-    """As (..., variable)."""
+    """The states of a result as one array (..., variable)."""
     return np.stack([data[name].values for name in RESONANT.variables], axis=-1)
 
 
 class Seed(NamedTuple):
     """A state on a stable cycle, whose `period` is in common cycles."""
 
-    system: Resonance
+    system: ResonantSystem
     xi: float
     period: int
     state: np.ndarray
@@ -114,8 +116,8 @@ def _is_near(i: Any, cycle: xr.DataArray) -> np.ndarray:
     return np.asarray(np.abs(gaps).min(axis=-1) < _SAME_CYCLE)
 
 
-def carry(run: Run, system: Resonance, periodic: xr.Dataset) -> Seed | None:
-    """The first place at which the line's cycle survives holding the phase, before it doubles.
+def find_seed(run: Run, system: ResonantSystem, periodic: xr.Dataset) -> Seed | None:
+    """Find the first xi at which the line's cycle survives holding the phase, before it doubles.
 
     `periodic` holds the periodic runs of the line, from the band's foot on. Their cycles are told
     apart by the year of the deepest trough, and the line's is the commonest at the foot. The
@@ -147,15 +149,15 @@ def carry(run: Run, system: Resonance, periodic: xr.Dataset) -> Seed | None:
     return Seed(delayed, float(xi[seed]), int(period[seed]), states(held)[seed, delay])
 
 
-def _parting(holds: np.ndarray) -> int:
-    """The index that best parts the runs for which something holds, before it, from the rest."""
+def _change_point(holds: np.ndarray) -> int:
+    """The index that best splits a sequence into mostly true before it and mostly false after."""
     return int(np.cumsum([0, *np.where(holds, 1, -1)]).argmax())
 
 
 def end_of_chaos(scan: xr.Dataset) -> float:
-    """Infinite where the scan does not enclose it."""
+    """The xi at which the exponent stops being positive; infinite if that is outside the scan."""
     xi = np.concatenate([[-np.inf], scan["xi"].values, [np.inf]])
-    k = _parting(scan["exponent"].values > 0)
+    k = _change_point(scan["exponent"].values > 0)
     return float(xi[k : k + 2].mean())
 
 
@@ -164,13 +166,13 @@ def sudden_narrowing(scan: xr.Dataset, end: float) -> float:
     near = scan.sel(xi=slice(end - bands.RESOLUTION, end))
     near = near.isel(xi=near["exponent"].values > 0)
     spread = np.ptp(log_prevalence(near["i"].values), axis=-1)
-    k = _parting(spread > spread.max(initial=0) / 2)
+    k = _change_point(spread > spread.max(initial=0) / 2)
     if 0 < k < len(spread) and spread[k - 1] > 2 * spread[k]:
         return float(near["xi"][k - 1 : k + 1].mean())
     return np.nan
 
 
-class Event(NamedTuple):
+class Bifurcation(NamedTuple):
     """A bifurcation of the cycle whose period is `years`, and one state on that cycle."""
 
     kind: str
@@ -182,10 +184,10 @@ class Event(NamedTuple):
 
 
 # The bifurcations in the order met on the way down, and the branches that were followed.
-Descent = tuple[list[Event], xr.Dataset]
+FollowedBranches = tuple[list[Bifurcation], xr.Dataset]
 
 
-def _events_on(found: xr.Dataset, branch: int, *, from_point: int) -> list[Event]:
+def _events_on(found: xr.Dataset, branch: int, *, from_point: int) -> list[Bifurcation]:
     """A branch's own bifurcations, the nearest first."""
     years = int(found["cycles"][branch])
     is_own = (found["on_branch"] == branch) & (found["critical_cycles"] == years)
@@ -193,12 +195,12 @@ def _events_on(found: xr.Dataset, branch: int, *, from_point: int) -> list[Event
     for k in sorted(np.flatnonzero(is_own), key=lambda k: abs(found["at_point"][k] - from_point)):
         point = found.isel(branch=branch, phase=0, point=int(found["at_point"][k]))
         place = {name: float(point[name]) for name in ("xi", "s", "e", "i")}
-        events.append(Event(kind=str(found["kind"].values[k]), years=years, **place))
+        events.append(Bifurcation(kind=str(found["kind"].values[k]), years=years, **place))
     return events
 
 
-def _cascade(found: xr.Dataset, flip: Event) -> list[Event]:
-    """From a flip, along each doubled branch to the flip that ends its stable part.
+def _cascade(found: xr.Dataset, flip: Bifurcation) -> list[Bifurcation]:
+    """The period-doubling cascade from a flip: along each doubled branch to its own flip.
 
     A subcritical flip shows as a fold on the doubled branch, above the flip.
     """
@@ -212,11 +214,11 @@ def _cascade(found: xr.Dataset, flip: Event) -> list[Event]:
     return [flip]
 
 
-def descend(run: Run, seed: Seed, *, lowest: float) -> Descent:
-    """Follow the cycle down to where it is no longer stable. Doubled ones stop at `lowest`."""
+def continue_downwards(run: Run, seed: Seed, *, lowest: float) -> FollowedBranches:
+    """Continue the cycle down in xi until it loses stability. Doubled cycles stop at `lowest`."""
     system = seed.system
 
-    def follow(*, low: float, doublings: int) -> Descent:
+    def follow(*, low: float, doublings: int) -> FollowedBranches:
         found = continuation(
             system.flow,
             seed.state,

@@ -9,7 +9,7 @@ import xarray as xr
 from reproductions.audit import Run, experiment
 from reproductions.gabrick2024 import printed
 from reproductions.gabrick2024.experiments import band_resonance, bands
-from reproductions.gabrick2024.experiments.band_resonance import Event, Resonance
+from reproductions.gabrick2024.experiments.band_resonance import Bifurcation, ResonantSystem
 from reproductions.gabrick2024.model import PAPER_STEP
 
 ASSUMPTIONS = [
@@ -63,7 +63,7 @@ class Transition:
     end: float = np.nan
     narrowing: float = np.nan
     route: str = NO_CYCLE
-    events: tuple[Event, ...] = ()
+    events: tuple[Bifurcation, ...] = ()
 
     def places(self, kind: str) -> list[str]:
         """The xi of each event of one kind, as text."""
@@ -106,20 +106,22 @@ def _diagram(scan: xr.Dataset, branches: xr.Dataset, band: printed.Band) -> dict
     return runs | curves
 
 
-def examine(
+def find_transition(
     run: Run, band: printed.Band, settings: RouteScans, *, year: int = bands.RECORD[1]
 ) -> tuple[Transition, dict[str, Any]]:
-    """The transition with the phase of a year near the record, and what a diagram of it needs."""
+    """Find a band's transition at the campaign's phase in `year`, and the data of its diagram."""
     periods = bands.periods_along(run, band.described)
     line = bands.line(run, band.described)
     if (foot := bands.onset(periods, share=0.5)) is None:
         return Transition(band=band), {}
     periodic = line.isel(xi=(periods > 0) & (foot <= bands.XI))
-    seed = band_resonance.carry(run, Resonance(band=band, year=year, dt=settings.dt), periodic)
+    seed = band_resonance.find_seed(
+        run, ResonantSystem(band=band, year=year, dt=settings.dt), periodic
+    )
     if seed is None:
         return Transition(band=band, foot=foot), {}
     lowest = max(0.0, min(foot, band.onset) - _MARGIN)
-    events, branches = band_resonance.descend(run, seed, lowest=lowest)
+    events, branches = band_resonance.continue_downwards(run, seed, lowest=lowest)
     found = Transition(band=band, delay=seed.system.delay, foot=foot, events=tuple(events))
 
     irregular = band_resonance.states(line.sel(time=year))[(periods == 0) & (foot > bands.XI)]
@@ -132,14 +134,14 @@ def examine(
 
 
 def _as_dataset(examined: list[tuple[Transition, dict[str, Any]]]) -> xr.Dataset:
-    """Events, runs and vertices are lists, in which each entry names its system."""
+    """Store the transitions. Events, runs and vertices are lists, each entry naming its system."""
     rows = [found for found, _ in examined]
     events = [(k, event) for k, found in enumerate(rows) for event in found.events]
     data = xr.Dataset({"band": ("system", [found.band.name for found in rows])})
     for field, name in _STORED.items():
         data[name] = "system", [getattr(found, field) for found in rows]
     data["event_system"] = "event", np.array([k for k, _ in events], int)
-    for name in Event._fields:
+    for name in Bifurcation._fields:
         data[f"event_{name}"] = "event", [getattr(event, name) for _, event in events]
     diagrams = {k: xr.Dataset(diagram) for k, (_, diagram) in enumerate(examined) if diagram}
     for dim, other in (("run", "vertex"), ("vertex", "run")) if diagrams else ():
@@ -152,9 +154,9 @@ def _as_dataset(examined: list[tuple[Transition, dict[str, Any]]]) -> xr.Dataset
 
 
 def transitions(data: xr.Dataset) -> list[Transition]:
-    """The stored rows, in order."""
-    columns = (data[f"event_{name}"].values.tolist() for name in ("system", *Event._fields))
-    events = [(k, Event(*fields)) for k, *fields in zip(*columns, strict=True)]
+    """The transitions that `routes` has stored, in order."""
+    columns = (data[f"event_{name}"].values.tolist() for name in ("system", *Bifurcation._fields))
+    events = [(k, Bifurcation(*fields)) for k, *fields in zip(*columns, strict=True)]
     return [
         Transition(
             band=printed.BANDS[data["band"][k].item()],
@@ -173,5 +175,5 @@ def transitions(data: xr.Dataset) -> list[Transition]:
     steps=lambda s: 3.5e9 + 2 * len(printed.BANDS) * s.columns * (s.years + 3000) / s.dt,
 )
 def routes(run: Run, settings: RouteScans) -> xr.Dataset:
-    """One row for each band."""
-    return _as_dataset([examine(run, band, settings) for band in printed.BANDS.values()])
+    """The route from chaos into each band, one row for each."""
+    return _as_dataset([find_transition(run, band, settings) for band in printed.BANDS.values()])

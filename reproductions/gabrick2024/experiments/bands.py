@@ -28,17 +28,17 @@ FLOW = CAMPAIGN.with_step(0.005)
 XI = np.linspace(0, printed.BAND_XI_MAX, 501).round(4)
 # How far an onset moves between nearby runs.
 RESOLUTION = 0.002
-# The first and last year of the paper's sections, as `band_years.best_record` infers them.
+# The first and last year of the paper's sections, as `sampling_years.best_record` infers them.
 RECORD = (1497, 1500)
 # Other years in which a record could have ended: each century after the paper's transient.
 YEARS = np.arange(TRANSIENT, 2 * RECORD[1] - TRANSIENT + 1, 100)
 # `cycles` looks this many years to either side, for periods of up to _LONGEST_PERIOD years.
 REACH, _LONGEST_PERIOD = 140, 93
 _MOST_CYCLES = 8
-# In ln i. Chaotic sections bend by several units, and drifting ones by hundredths.
-_BEND = 0.15
+# In ln i. It is several units for chaotic sections, and hundredths for drifting ones.
+_MAX_SECOND_DIFFERENCE = 0.15
 # The range of xi under one dot of a diagram: a five-hundredth of its axis.
-_DOT = 0.0002
+_DOT_WIDTH = 0.0002
 # Years drawn to either side of the record: enough for any cycle of Fig. 8.
 _MARGIN = 14
 
@@ -46,7 +46,7 @@ _MARGIN = 14
 IN_RECORD: dict[str, Any] = {"transient": RECORD[0], "duration": RECORD[1] - RECORD[0], "every": 1}
 AROUND_RECORD: dict[str, Any] = {"transient": RECORD[1] - REACH, "duration": 2 * REACH, "every": 1}
 
-Stretch = tuple[float, float] | tuple[None, None]
+Interval = tuple[float, float] | tuple[None, None]
 
 
 def campaign(run: Run, plane: printed.BandPlane, **swept: Any) -> dict[str, Any]:
@@ -72,7 +72,7 @@ def nearby_runs(
     runs: int,
     dt: float,
     period: float | None = None,
-    spread: float = _DOT,
+    spread: float = _DOT_WIDTH,
     **times: Any,
 ) -> np.ndarray:
     """i as (xi, run, time), from the paper's start, with the runs spread just below each xi.
@@ -98,8 +98,8 @@ def cycles(yearly: np.ndarray, band: printed.Band) -> np.ndarray:
         period = count * band.years
         half = max(period, 12) // 2
         years = levels.shape[-1] // 2 + np.arange(-half, half + 1)
-        bend = levels[..., years + period] - 2 * levels[..., years] + levels[..., years - period]
-        found[np.abs(bend).max(axis=-1) < _BEND] = count
+        second = levels[..., years + period] - 2 * levels[..., years] + levels[..., years - period]
+        found[np.abs(second).max(axis=-1) < _MAX_SECOND_DIFFERENCE] = count
     return found
 
 
@@ -120,7 +120,7 @@ def _line(run: Run, band: printed.Band, dt: float) -> xr.Dataset:
 
 
 def line(run: Run, band: printed.Band, *, dt: float = FLOW.dt) -> xr.Dataset:
-    """Along XI: the yearly states in and around the record, and the `cycles` in each of YEARS."""
+    """A band along XI: the yearly states around the record, and the `cycles` in each of YEARS."""
     return unflagged(_line(run, band, dt))
 
 
@@ -135,7 +135,7 @@ def exponents_along(run: Run, band: printed.Band) -> np.ndarray:
     return exponents(run, band.plane, band.omega_v, XI, transient=TRANSIENT, duration=1000).values
 
 
-def stretch(holds: np.ndarray, *, share: float = 0.6) -> Stretch:
+def longest_interval(holds: np.ndarray, *, share: float = 0.6) -> Interval:
     """The ends of the longest range of XI in which a condition holds, if five cells or more do.
 
     A gap, left by a long transient or by another attractor, is bridged if the condition holds in
@@ -154,7 +154,7 @@ def stretch(holds: np.ndarray, *, share: float = 0.6) -> Stretch:
 
 def onset(periods: np.ndarray, *, share: float = 0.8) -> float | None:
     """The xi from which this share of the runs is periodic: by default, nearly all."""
-    return stretch(periods > 0, share=share)[0]
+    return longest_interval(periods > 0, share=share)[0]
 
 
 @dataclass(frozen=True, kw_only=True)

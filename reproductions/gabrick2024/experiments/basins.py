@@ -28,7 +28,7 @@ STARTS = np.column_stack([SIDE - _J - _K, _J, _K]) / SIDE
 
 
 class Fate(enum.IntEnum):
-    """Where a start leads."""
+    """The kind of attractor that a start reaches."""
 
     SHORTEST_CYCLE = 0
     OTHER_CYCLE = 1
@@ -42,7 +42,7 @@ FATE_OF_SYMBOL = {"sigma": Fate.SHORTEST_CYCLE, "Delta": Fate.OTHER_CYCLE, "Gamm
 
 @dataclass(frozen=True, kw_only=True)
 class Times:
-    """The largest step in years; the transient and the window after it in seasons."""
+    """Run settings: the largest step in years; the transient and the window after it in seasons."""
 
     step: float
     transient: int
@@ -69,7 +69,7 @@ PAPER_TIMES = Times(step=PAPER_STEP, transient=1000, window=200)
 
 
 def panel_params(run: Run, system: Flow, beta1: float, **swept: Any) -> dict[str, Any]:
-    """A panel keeps its own beta1 under `--set`, as an axis would."""
+    """One panel's parameters. It keeps its own beta1 under `--set`, as an axis would."""
     return run.params(system, beta1=[beta1], **swept) | {"beta1": beta1}
 
 

@@ -24,12 +24,12 @@ ASSUMPTIONS = [
 GREATEST_BETA1 = 0.45
 FOLD, CRISIS, NOT_LOCATED = "fold", "boundary crisis", "not located"
 _LONGEST_PERIOD = 4
-# The passes only supply starts and brackets, so they can be rough.
-_PASS_WAIT, _PASS_RECORD = 250, 47
+# The hysteresis sweeps only supply starts and brackets, so they can be rough.
+_SWEEP_TRANSIENT, _SWEEP_DURATION = 250, 47
 # In ln i: above the error of interpolating a branch, and far below the gap to its saddle.
-_NEAR = 0.1
+_SAME_CYCLE = 0.1
 _FEWEST_VALUES = 3
-# A pass can cling to the ghost of an attractor, but not for this far in beta1.
+# A sweep can cling to the ghost of an attractor, but not for this far in beta1.
 _OVERSHOOT = 0.005
 _FIRST_STEP, _LAST_STEP = 2e-3, 2e-6
 # How far inside an end the other attractor is examined: half a unit of the fourth decimal.
@@ -40,7 +40,7 @@ def _sorted_logs(i: np.ndarray) -> np.ndarray:
     return np.sort(log_prevalence(i), axis=-1)
 
 
-class StableStretch(NamedTuple):
+class StableSegment(NamedTuple):
     """A stable part of a branch, in order of rising beta1, with the bifurcations that bound it."""
 
     branch: int
@@ -55,12 +55,12 @@ class StableStretch(NamedTuple):
     def holds(self, beta1: float, i: np.ndarray) -> np.ndarray:
         """Whether each orbit ends on this cycle. The last axis of `i` is time."""
         cycle = [np.interp(beta1, self.beta1, logs) for logs in _sorted_logs(self.i).T]
-        near = np.abs(_sorted_logs(i[..., -self.cycles :]) - cycle).max(axis=-1) < _NEAR
+        near = np.abs(_sorted_logs(i[..., -self.cycles :]) - cycle).max(axis=-1) < _SAME_CYCLE
         return near & (self.beta1[0] <= beta1 <= self.beta1[-1])
 
 
-def _stable_stretches(branches: list[xr.Dataset]) -> list[StableStretch]:
-    stretches = []
+def _stable_segments(branches: list[xr.Dataset]) -> list[StableSegment]:
+    segments = []
     for number, branch in enumerate(branches):
         kinds = dict(zip(branch["at_point"].values, branch["kind"].values, strict=True))
         for (inner,) in ndimage.find_objects(ndimage.label(branch["stable"] == 1)[0]):
@@ -68,31 +68,31 @@ def _stable_stretches(branches: list[xr.Dataset]) -> list[StableStretch]:
             points = points[np.argsort(branch["beta1"].values[points])]
             part = branch.isel(point=points)
             causes = str(kinds.get(points[0], "")), str(kinds.get(points[-1], ""))
-            stretches.append(StableStretch(number, part["beta1"].values, part["i"].values, causes))
-    return stretches
+            segments.append(StableSegment(number, part["beta1"].values, part["i"].values, causes))
+    return segments
 
 
-def _seeds(passes: xr.Dataset, cycles: int) -> Iterator[xr.Dataset]:
-    """The orbit in the middle of each run of values at which a pass has this period."""
+def _seeds(sweeps: xr.Dataset, cycles: int) -> Iterator[xr.Dataset]:
+    """Starts for continuation: the middle of each run of beta1 at which a sweep has this period."""
     for direction in ("backward", "forward"):
-        section = passes.sel(direction=direction)
+        section = sweeps.sel(direction=direction)
         on_cycle = (section["i"] > 0).all("time") & (section["period"] == cycles)
         for (run,) in ndimage.find_objects(ndimage.label(on_cycle)[0]):
             if run.stop - run.start >= _FEWEST_VALUES:
                 yield section.isel(beta1=(run.start + run.stop) // 2, time=slice(-cycles, None))
 
 
-def _follow_cycles(flow: Flow, passes: xr.Dataset, params: Params) -> list[xr.Dataset]:
-    """The branch of each short cycle that the passes meet, once, in order of period."""
-    limits = passes["beta1"].values[[0, -1]].tolist()
+def _follow_cycles(flow: Flow, sweeps: xr.Dataset, params: Params) -> list[xr.Dataset]:
+    """Continue each short cycle that the sweeps meet, once, in order of period."""
+    limits = sweeps["beta1"].values[[0, -1]].tolist()
     branches: list[xr.Dataset] = []
     for cycles in range(1, _LONGEST_PERIOD + 1):
-        for seed in _seeds(passes, cycles):
+        for seed in _seeds(sweeps, cycles):
             beta1, i = float(seed["beta1"]), seed["i"].values
-            known = (part for part in _stable_stretches(branches) if part.cycles == cycles)
+            known = (part for part in _stable_segments(branches) if part.cycles == cycles)
             if any(part.holds(beta1, i) for part in known):
                 continue
-            # Rounding decides the phase in which a pass meets a cycle, so begin at its highest.
+            # Rounding decides the phase in which a sweep meets a cycle, so begin at its highest.
             start = [float(x[i.argmax()]) for x in state_of(seed)]
             found = continuation(
                 flow, start, along="beta1", between=limits, cycles=cycles, log=LOGGED,
@@ -103,7 +103,7 @@ def _follow_cycles(flow: Flow, passes: xr.Dataset, params: Params) -> list[xr.Da
 
 
 class RangeEnd(NamedTuple):
-    """An end of a range, and the other attractor just inside it (period 0 for none)."""
+    """An end of a bistable range, and the other attractor just inside it (period 0 for none)."""
 
     beta1: float
     cause: str
@@ -113,42 +113,42 @@ class RangeEnd(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class RangeSearch:
-    """Finds the range that a cycle shares with the attractor of the forward pass."""
+    """Finds the bistable range that a cycle shares with the attractor of the forward sweep."""
 
     flow: Flow
     params: Params
-    forward: xr.Dataset  # that pass's section, along "beta1" and "time"
+    forward: xr.Dataset  # that sweep's section, along "beta1" and "time"
     probes: int  # orbits that test whether chaos survives
     years: int  # for which each of them must survive
 
     def ends(
-        self, cycle: StableStretch, stretches: list[StableStretch]
+        self, cycle: StableSegment, segments: list[StableSegment]
     ) -> tuple[RangeEnd, RangeEnd] | None:
-        """None unless a fold creates the cycle beside another attractor."""
+        """Both ends of the range; None unless a fold creates the cycle beside another attractor."""
         if cycle.causes[0] != FOLD:
             return None
-        lower = self._examined(cycle, cycle.beta1[0], FOLD, inward=1)
+        lower = self._range_end(cycle, cycle.beta1[0], FOLD, inward=1)
         if lower is None:
             return None
-        return lower, self._upper_end(cycle, stretches) or RangeEnd(math.nan, NOT_LOCATED)
+        return lower, self._upper_end(cycle, segments) or RangeEnd(math.nan, NOT_LOCATED)
 
-    def _upper_end(self, cycle: StableStretch, stretches: list[StableStretch]) -> RangeEnd | None:
+    def _upper_end(self, cycle: StableSegment, segments: list[StableSegment]) -> RangeEnd | None:
         values, i = self.forward["beta1"].values, self.forward["i"].values
         jump = next((x for x, row in zip(values, i, strict=True) if cycle.holds(x, row)), None)
         if jump is None:  # the other attractor outlasts the cycle
             folds = cycle.causes[1] == FOLD
-            return self._examined(cycle, cycle.beta1[-1], FOLD, inward=-1) if folds else None
-        for other in stretches:
+            return self._range_end(cycle, cycle.beta1[-1], FOLD, inward=-1) if folds else None
+        for other in segments:
             if other.causes[1] == FOLD and jump - _OVERSHOOT < other.beta1[-1] < jump:
-                end = self._examined(cycle, other.beta1[-1], FOLD, inward=-1)
+                end = self._range_end(cycle, other.beta1[-1], FOLD, inward=-1)
                 if end and end.other_period == other.cycles:
                     return end
         beta1 = self.last_survival(cycle, below=jump - _OVERSHOOT)
-        end = None if math.isnan(beta1) else self._examined(cycle, beta1, CRISIS, inward=-1)
+        end = None if math.isnan(beta1) else self._range_end(cycle, beta1, CRISIS, inward=-1)
         return end if end and end.other_exponent > CHAOTIC else None
 
-    def last_survival(self, cycle: StableStretch, *, below: float) -> float:
-        """The greatest beta1 at which no probe leaves the forward pass's attractor for the cycle.
+    def last_survival(self, cycle: StableSegment, *, below: float) -> float:
+        """The boundary crisis: the greatest beta1 at which no probe leaves chaos for the cycle.
 
         The probes are carried upwards from `below`, and the step is halved whenever one leaves.
         So a probe that too long a step throws out of the basin costs time, but decides nothing.
@@ -160,7 +160,7 @@ class RangeSearch:
         step = _FIRST_STEP
         while step >= _LAST_STEP:
             trial = beta1 + step
-            later = self._kept(cycle, probes, trial) if trial < cycle.beta1[-1] else None
+            later = self._survivors(cycle, probes, trial) if trial < cycle.beta1[-1] else None
             if later is None:
                 step /= 2
             else:
@@ -168,16 +168,18 @@ class RangeSearch:
         inside = max(first, cycle.beta1[0]) < beta1 < cycle.beta1[-1] - _INSIDE
         return beta1 if inside else math.nan
 
-    def _kept(self, cycle: StableStretch, probes: xr.Dataset, beta1: float) -> xr.Dataset | None:
+    def _survivors(
+        self, cycle: StableSegment, probes: xr.Dataset, beta1: float
+    ) -> xr.Dataset | None:
         """The probes after the wait, or None if any has failed or reached the cycle."""
         later = self._run(probes, beta1, cycle.cycles)
         left = cycle.holds(beta1, later["i"].transpose("probe", "time").values)
         return None if left.any() or later["status"].any() else later.isel(time=-1, drop=True)
 
-    def _examined(
-        self, cycle: StableStretch, end: float, cause: str, *, inward: int
+    def _range_end(
+        self, cycle: StableSegment, end: float, cause: str, *, inward: int
     ) -> RangeEnd | None:
-        """The end, or None if the forward pass's attractor does not last just inside it."""
+        """Describe an end; None if the forward sweep's attractor does not last just inside it."""
         beta1 = end + inward * min(_INSIDE, (cycle.beta1[-1] - cycle.beta1[0]) / 2)
         later = self._run(self._forward_below(beta1).isel(time=-1), beta1, cycle.cycles)
         if later["status"] or cycle.holds(beta1, later["i"].values):
@@ -199,23 +201,23 @@ class RangeSearch:
         return orbit(self.flow, start, transient=self.years, duration=duration, params=params)
 
 
-def _both_passes(run: Run, values: int) -> xr.Dataset:
-    """Each variable's section and its "period", as in Fig. 7 but once in each season."""
+def _both_sweeps(run: Run, values: int) -> xr.Dataset:
+    """Both hysteresis sweeps with their "period", as in Fig. 7 but sampled once in each season."""
     params = run.params(SEIRS, beta1=np.linspace(0, GREATEST_BETA1, values))
     flow = SEIRS.with_step(model.STEP).with_period(season(params))
-    record = _PASS_RECORD * season(params)
-    passes = hysteresis(
-        flow, model.START, along="beta1", transient=_PASS_WAIT, duration=record, params=params
+    record = _SWEEP_DURATION * season(params)
+    sweeps = hysteresis(
+        flow, model.START, along="beta1", transient=_SWEEP_TRANSIENT, duration=record, params=params
     )
     found = periods(
-        flow, state_of(passes.isel(time=-1, drop=True)), transient=0, duration=record,
-        tolerance=1e-2, log=LOGGED, params=params | {"beta1": passes["beta1"]},
+        flow, state_of(sweeps.isel(time=-1, drop=True)), transient=0, duration=record,
+        tolerance=1e-2, log=LOGGED, params=params | {"beta1": sweeps["beta1"]},
     )  # fmt: skip
-    return passes.assign(period=found["period"]).transpose("direction", "beta1", "time")
+    return sweeps.assign(period=found["period"]).transpose("direction", "beta1", "time")
 
 
 def _branch_arrays(branches: list[xr.Dataset]) -> dict[str, Any]:
-    """Padded with NaN to the longest branch and the longest period."""
+    """The branches as stored arrays, padded with NaN to the longest branch and period."""
     shape = len(branches), max((branch.sizes["point"] for branch in branches), default=0)
     beta1, stable = np.full(shape, np.nan), np.full(shape, np.nan)
     states = np.full((*shape, _LONGEST_PERIOD, len(SEIRS.variables)), np.nan)
@@ -240,7 +242,7 @@ def _branch_arrays(branches: list[xr.Dataset]) -> dict[str, Any]:
     }
 
 
-def _range_arrays(ranges: list[tuple[StableStretch, tuple[RangeEnd, RangeEnd]]]) -> dict[str, Any]:
+def _range_arrays(ranges: list[tuple[StableSegment, tuple[RangeEnd, RangeEnd]]]) -> dict[str, Any]:
     def column(field: str, kind: type) -> tuple[tuple[str, str], np.ndarray]:
         values = [[getattr(end, field) for end in ends] for _, ends in ranges]
         return ("range", "end"), np.array(values, kind).reshape(-1, 2)
@@ -256,16 +258,16 @@ def _range_arrays(ranges: list[tuple[StableStretch, tuple[RangeEnd, RangeEnd]]])
 
 @dataclass(frozen=True, kw_only=True)
 class BranchSettings:
-    values: int  # of beta1 in each pass
+    values: int  # of beta1 in each sweep
     dt: float
     probes: int  # as in RangeSearch
     years: int
 
     @property
     def steps(self) -> float:
-        """The passes run on one lane of 16; each of two crises takes some 20 trials."""
-        passes = 32 * self.values * (_PASS_WAIT + _PASS_RECORD) / model.STEP
-        return passes + (40 * self.probes + 500) * self.years / self.dt
+        """The cost: the sweeps use one lane of 16, and each of two crises takes some 20 trials."""
+        sweeps = 32 * self.values * (_SWEEP_TRANSIENT + _SWEEP_DURATION) / model.STEP
+        return sweeps + (40 * self.probes + 500) * self.years / self.dt
 
 
 @experiment(
@@ -275,18 +277,18 @@ class BranchSettings:
     steps=lambda settings: settings.steps,
 )
 def bistability(run: Run, settings: BranchSettings) -> xr.Dataset:
-    passes = _both_passes(run, settings.values)
-    params = run.params(SEIRS, beta1=passes["beta1"].values)
+    sweeps = _both_sweeps(run, settings.values)
+    params = run.params(SEIRS, beta1=sweeps["beta1"].values)
     flow = SEIRS.with_step(settings.dt).with_period(season(params))
-    branches = _follow_cycles(flow, passes, params)
+    branches = _follow_cycles(flow, sweeps, params)
 
-    forward = passes.sel(direction="forward", drop=True)
+    forward = sweeps.sel(direction="forward", drop=True)
     search = RangeSearch(
         flow=flow, params=params, forward=forward, probes=settings.probes, years=settings.years
     )
-    stretches = sorted(_stable_stretches(branches), key=lambda stretch: stretch.beta1[0])
-    ranges = [(cycle, ends) for cycle in stretches if (ends := search.ends(cycle, stretches))]
+    segments = sorted(_stable_segments(branches), key=lambda segment: segment.beta1[0])
+    ranges = [(cycle, ends) for cycle in segments if (ends := search.ends(cycle, segments))]
     return xr.Dataset(
-        {"status": passes["status"]} | _branch_arrays(branches) | _range_arrays(ranges),
+        {"status": sweeps["status"]} | _branch_arrays(branches) | _range_arrays(ranges),
         coords={"variable": list(SEIRS.variables), "end": ["lower", "upper"]},
     )

@@ -23,7 +23,7 @@ from reproductions.gabrick2024.model import (
 )
 from sircore import Flow, Status, axis, orbit, torus_periods
 
-# control_account.py gives the grounds for the ranges and the tolerance.
+# sigma_statistics.py gives the grounds for the ranges and the tolerance.
 TOP_XI, TOP_FREQUENCY = 0.1, 19.0
 CELLS = ["omega_v", "xi"]
 # In i. How far apart the yearly values of an orbit of period 1 may be, and the values tried.
@@ -76,7 +76,7 @@ class CampaignGrid:
 
     @property
     def steps(self) -> float:
-        """A step without a tangent vector counts half."""
+        """The cost in steps, of which one without a tangent vector counts half."""
         bistable = len(BISTABLE) * (self.orbits + self.leaders * len(STARTS))
         longer = self.times.steps + _CURVE_YEARS_RUN / self.times.step
         return (self.orbits * self.times.steps + bistable * longer) / 2
@@ -91,7 +91,7 @@ def section(
 
 
 def spread(i: xr.DataArray) -> xr.DataArray:
-    """How far apart the values above the floor are; NaN if there are none."""
+    """The range of the yearly values of i above the floor; NaN if there are none."""
     visible = i.where(i > FLOOR)
     return visible.max("time") - visible.min("time")
 

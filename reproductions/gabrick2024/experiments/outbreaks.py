@@ -57,7 +57,7 @@ _BINS = 10_000
 
 @dataclass(frozen=True, kw_only=True)
 class Ensemble:
-    """At most `starts` starts of each basin are followed."""
+    """The runs behind Fig. 13 and Table I. At most `starts` starts of each basin are followed."""
 
     starts: int
     times: Times  # of the peaks and the residence times
@@ -232,7 +232,7 @@ def at_fitted_maximum(found: xr.Dataset) -> xr.Dataset:
 
 
 def below_with_floor(found: xr.Dataset) -> xr.DataArray:
-    """What is left of t_B if each of PREVALENCES is a floor. It holds below the thresholds."""
+    """What is left of t_B with each of PREVALENCES as the floor; valid below the thresholds."""
     return found["below"] - found["years_below"]
 
 

@@ -26,8 +26,8 @@ ASSUMPTIONS = [
 ]
 
 # The highest v0 in each plane.
-TOPS = {"alpha": 0.5, "gamma": 1.0, "beta0": 1.0, "delta": 1.0, "omega": 0.5, "beta1": 0.5}
-WINDOWS = {name: {name: RANGES[name], "v0": (0, top)} for name, top in TOPS.items()}
+MAX_V0 = {"alpha": 0.5, "gamma": 1.0, "beta0": 1.0, "delta": 1.0, "omega": 0.5, "beta1": 0.5}
+WINDOWS = {name: {name: RANGES[name], "v0": (0, top)} for name, top in MAX_V0.items()}
 # The upright lines, at these values of the parameter, on which cycles are sought.
 LINES = {
     "alpha": (30, 65, 110, 140, 170),
@@ -66,25 +66,25 @@ class Transitions(NamedTuple):
     branches: list[xr.Dataset]  # each with only the bifurcations that end its stable stretch
 
 
-class _End(NamedTuple):
+class _StabilityLimit(NamedTuple):
     """Where a cycle stops being stable, or is followed no further."""
 
     v0: float
     flip: bool
 
 
-class _Stretch(NamedTuple):
+class _StableInterval(NamedTuple):
     """A branch, and its stable ends below (-1) and above (1), unless continuation failed."""
 
     branch: xr.Dataset
     period: int
-    ends: dict[int, _End]
+    ends: dict[int, _StabilityLimit]
 
     def covers(self, period: int, v0: float) -> bool:
         return bool(self.ends) and period == self.period and self.ends[-1].v0 < v0 < self.ends[1].v0
 
 
-class _Line(NamedTuple):
+class _LineScan(NamedTuple):
     """What becomes of the paper's start at each of the rates."""
 
     params: Params
@@ -112,10 +112,10 @@ def lost_branches_allowed() -> Iterator[None]:
 
 
 def transitions(params: Params, name: str, dt: float) -> Transitions:
-    """Along one upright line of the plane of v0 and `name`."""
-    rates = np.linspace(0, TOPS[name], RATES_ON_A_LINE)
+    """The period doublings and crises along one upright line of the plane of v0 and `name`."""
+    rates = np.linspace(0, MAX_V0[name], RATES_ON_A_LINE)
     line, crises, lost = _scan(params, rates, dt), list[Crisis](), 0
-    stretches: list[_Stretch] = []
+    intervals: list[_StableInterval] = []
     doublings: dict[tuple[int, int], Doubling] = {}  # by the edge of chaos that each leads to
     for period, group in itertools.groupby(range(len(rates)), key=lambda row: line.period[row]):
         rows = list(group)
@@ -126,13 +126,13 @@ def transitions(params: Params, name: str, dt: float) -> Transitions:
         abrupt = {side: _meets_chaos(line, edge, side) for side, edge in edges.items()}
         meets_chaos = any(abrupt.values()) or set(cascades.values()) != {None}
         # Cells of a coexisting cycle can break one stretch into several.
-        known = any(x.covers(period, rates[rows[len(rows) // 2]]) for x in stretches)
+        known = any(x.covers(period, rates[rows[len(rows) // 2]]) for x in intervals)
         if known and not meets_chaos:
             continue
-        stretch = _stable_stretch(line, rows)
-        stretches += [] if known else [stretch]
-        lost += meets_chaos and not stretch.ends
-        for side, end in stretch.ends.items():
+        interval = _stable_interval(line, rows)
+        intervals += [] if known else [interval]
+        lost += meets_chaos and not interval.ends
+        for side, end in interval.ends.items():
             if abrupt[side]:
                 crises += _crisis(line, edge=edges[side], side=side, stable_to=end.v0)
             chaos = cascades[side]
@@ -140,10 +140,10 @@ def transitions(params: Params, name: str, dt: float) -> Transitions:
                 found = Doubling(end.v0, int(period))
                 earlier = doublings.get((chaos, side), found)
                 doublings[chaos, side] = max(found, earlier, key=lambda x: x.period)
-    return Transitions(list(doublings.values()), crises, lost, [x.branch for x in stretches])
+    return Transitions(list(doublings.values()), crises, lost, [x.branch for x in intervals])
 
 
-def _scan(params: Params, rates: np.ndarray, dt: float) -> _Line:
+def _scan(params: Params, rates: np.ndarray, dt: float) -> _LineScan:
     flow, swept = model.seasonal(dt), {**params, "v0": rates}
     endemic = invasion_rate({**params, "v0": xr.DataArray(rates, dims="v0")}, dt).values > 0
     probed = (_PROBES - 1) * model.season(params)
@@ -153,10 +153,10 @@ def _scan(params: Params, rates: np.ndarray, dt: float) -> _Line:
     alive = endemic & (states > 0).all(axis=(1, 2))
     period = np.where(alive, scan["period"].fillna(0), 0).astype(int)
     chaotic = alive & (scan["exponents"].values > _CLEARLY_CHAOTIC)
-    return _Line(params, dt, rates, period, chaotic, states)
+    return _LineScan(params, dt, rates, period, chaotic, states)
 
 
-def _cascade_end(line: _Line, edge: int, side: int) -> int | None:
+def _cascade_end(line: _LineScan, edge: int, side: int) -> int | None:
     """The row at which chaos begins beyond an edge, if the cycle's doublings alone lead there."""
     beyond = np.arange(len(line.rates))[edge::side][1:]
     # A lone chaotic row may belong to a coexisting attractor.
@@ -171,13 +171,13 @@ def _beyond(edge: int, side: int) -> np.ndarray:
     return edge + side * np.arange(1, 2 * _REACH + 1)
 
 
-def _meets_chaos(line: _Line, edge: int, side: int) -> bool:
+def _meets_chaos(line: _LineScan, edge: int, side: int) -> bool:
     rows = _beyond(edge, side)
     return bool(0 <= rows[-1] < len(line.rates) and line.chaotic[rows].mean() > 0.5)
 
 
-def _stable_stretch(line: _Line, rows: list[int]) -> _Stretch:
-    """Of the cycle in these rows."""
+def _stable_interval(line: _LineScan, rows: list[int]) -> _StableInterval:
+    """Continue the cycle of these rows to where it loses stability on either side."""
     middle, rates, top = rows[len(rows) // 2], line.rates, line.rates[-1]
     limits = np.clip(rates[[rows[0], rows[-1]]] + _MARGIN * top * np.array([-1, 1]), 0, top)
     period = int(line.period[middle])
@@ -187,18 +187,18 @@ def _stable_stretch(line: _Line, rows: list[int]) -> _Stretch:
             cycles=period, log=model.LOGGED, params={**line.params, "v0": rates[middle]},
         )  # fmt: skip
     if branch["status"].item():
-        return _Stretch(branch, period, ends={})
+        return _StableInterval(branch, period, ends={})
     v0, places = branch["v0"].values[0], branch["at_point"].values
     first = int(np.abs(v0 - rates[middle]).argmin())
     nearest = places[places < first].max(initial=0), places[places > first].min(initial=v0.size - 1)
     flips = places[branch["kind"].values == "flip"]
-    lower, upper = sorted(_End(float(v0[k]), k in flips) for k in nearest)
+    lower, upper = sorted(_StabilityLimit(float(v0[k]), k in flips) for k in nearest)
     bounding = branch.isel(bifurcation=np.isin(places, nearest))
-    return _Stretch(bounding, period, ends={-1: lower, 1: upper})
+    return _StableInterval(bounding, period, ends={-1: lower, 1: upper})
 
 
-def _crisis(line: _Line, *, edge: int, side: int, stable_to: float) -> list[Crisis]:
-    """Carry the chaos beside an edge across it, through rates at which the cycle is stable."""
+def _crisis(line: _LineScan, *, edge: int, side: int, stable_to: float) -> list[Crisis]:
+    """Locate a boundary crisis: carry the chaos across an edge, while the cycle stays stable."""
     rates, period = line.rates, int(line.period[edge])
     beyond = _beyond(edge, side)
     outer = side * min(side * stable_to, side * rates[edge + side * _REACH])
@@ -206,7 +206,7 @@ def _crisis(line: _Line, *, edge: int, side: int, stable_to: float) -> list[Cris
     probes = line.states[beyond[line.chaotic[beyond]][0]]
 
     def shares(v0: np.ndarray, years: float) -> tuple[np.ndarray, np.ndarray]:
-        """Of the probes that are still chaotic after so long, and of those on the cycle."""
+        """The shares of the probes that are still chaotic after `years`, and on the cycle."""
         fates = settled(probes, {**line.params, "v0": v0}, line.dt, transient=years)
         chaotic = fates["exponents"] > _CLEARLY_CHAOTIC
         return chaotic.mean("start").values, (fates["period"] == period).mean("start").values
@@ -222,7 +222,7 @@ def _crisis(line: _Line, *, edge: int, side: int, stable_to: float) -> list[Cris
 
 
 def on_lines(params: Params, name: str, *, lines: int, dt: float) -> dict[float, Transitions]:
-    """For the plane of v0 and `name`, on so many of its lines, those in the middle first."""
+    """The transitions on so many lines of the plane of v0 and `name`, the middle ones first."""
     chosen = sorted(LINES[name][k] for k in (2, 1, 3, 0, 4)[:lines])
     return {value: transitions({**params, name: value}, name, dt) for value in chosen}
 

@@ -11,7 +11,7 @@ import xarray as xr
 from reproductions.audit import Run, experiment, shared
 from reproductions.gabrick2024 import model, printed
 from reproductions.gabrick2024.algebra import disease_free
-from reproductions.gabrick2024.experiments import plane_curves, plane_routes, threshold
+from reproductions.gabrick2024.experiments import fold_flip_curves, plane_routes, threshold
 from reproductions.gabrick2024.model import SEIRS, START, STEP, TRANSIENT, Params
 from sircore import axis, largest_exponent
 
@@ -45,7 +45,7 @@ class ExponentGrid:
 
     @property
     def steps(self) -> float:
-        """If every cell ran to the end, with a tangent vector."""
+        """The cost if every cell ran to the end, with a tangent vector."""
         return self.columns * self.rows * (self.transient + self.duration) / self.dt
 
 
@@ -77,7 +77,7 @@ def in_cells(params: Params, chosen: xr.DataArray) -> dict[str, Any]:
 def plain_exponent(
     params: Params, *, dt: float = STEP, transient: float = TRANSIENT, duration: float = 500
 ) -> xr.DataArray:
-    """The paper's procedure, from its start."""
+    """The largest exponent by the paper's procedure: a plain run from its start."""
     flow = SEIRS.with_step(dt)
     return largest_exponent(flow, START, transient=transient, duration=duration, params=params)
 
@@ -116,7 +116,7 @@ def _planes(run: Run, grid: ExponentGrid, *names: str) -> xr.Dataset:
         found = plane_routes.on_lines(params, name, lines=grid.lines, dt=grid.dt)
         branches = [branch for line in found.values() for branch in line.branches]
         parts |= plane_routes.marks(found, name).data_vars
-        parts |= plane_curves.curves_of(branches, params, name, dt=grid.dt).data_vars
+        parts |= fold_flip_curves.curves_of(branches, params, name, dt=grid.dt).data_vars
     return xr.Dataset(parts)
 
 
@@ -165,7 +165,7 @@ def plane(run: Run, name: str) -> xr.Dataset:
 
 
 def classify(exponent: xr.DataArray, endemic: xr.DataArray) -> xr.DataArray:
-    """Positions in CLASSES."""
+    """The class of each cell, as a position in CLASSES."""
     return (endemic * (1 + (exponent > CHAOTIC))).astype(np.int8)
 
 

@@ -95,7 +95,7 @@ class ThresholdCurves:
     steps=lambda curves: len(RANGES) * curves.points * 18 * 1000 / curves.dt,
 )
 def thresholds(run: Run, curves: ThresholdCurves) -> xr.Dataset:
-    """In each row, one parameter is "varied" and the rest stay."""
+    """The disease-free threshold by four methods. Each row has one parameter "varied"."""
     values = {name: np.linspace(*ends, curves.points) for name, ends in RANGES.items()}
     rows = [run.params(SEIRS, v0=[0, 1], **{name: points}) for name, points in values.items()]
     dims, params = ("varied", "point"), {}

@@ -9,7 +9,7 @@ from scipy.signal import argrelmax
 
 from reproductions.audit import Figure, measured_value, style
 from reproductions.gabrick2024 import printed
-from reproductions.gabrick2024.experiments.solution import flow_rates, solution
+from reproductions.gabrick2024.experiments.time_series import flow_rates, solution
 
 # Fig. 2 has the paper's colours. The dashes are for readers who cannot tell them apart.
 _COMPARTMENTS: dict[str, tuple[str, dict[str, Any]]] = {

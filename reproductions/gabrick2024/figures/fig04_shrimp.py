@@ -22,7 +22,7 @@ _OTHER_CYCLE = style.BACKDROP
 
 
 def _commonest_cycles(data: xr.Dataset) -> list[tuple[int, int]]:
-    """Each as its period and its number of yearly points above the floor, the commonest first."""
+    """The window's cycles as (period, yearly points above the floor), the commonest first."""
     periodic = data["period"].values > 0
     counts = (data[name].values[periodic].tolist() for name in ("period", "above_floor"))
     return [cycle for cycle, _ in Counter(zip(*counts, strict=True)).most_common(_CYCLES_NAMED)]
@@ -60,7 +60,7 @@ def _search(ax: Any, data: xr.Dataset) -> None:
 
 
 def _state_period(ax: Any, data: xr.Dataset) -> None:
-    """The paper's period beside that of the body, if the window holds one."""
+    """Label the shrimp's body, if there is one, with its period beside the paper's."""
     if not (cycles := _commonest_cycles(data)):
         return
     period, above = cycles[0]

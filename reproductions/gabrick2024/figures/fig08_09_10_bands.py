@@ -41,10 +41,7 @@ _CHANGES = {
 
 
 def _mark(ax: Any, data: xr.Dataset, plane: printed.BandPlane) -> None:
-    """The crises, the other onsets and the later bifurcations, where the text puts them.
-
-    Bands share an entry of the key if their marks have the same kind and verdict.
-    """
+    """Mark the crises, the other onsets and the later bifurcations where the text puts them."""
     entries: dict[tuple[str, str], list[tuple[printed.Band, list[float]]]] = {}
     for band in plane.bands:
         onset = ("crisis", ["onset", "route"]) if band.route == "crisis" else ("onset", ["onset"])
@@ -71,7 +68,7 @@ def claim_stem(band: printed.Band) -> str:
 
 
 def _name_bands(ax: Any, plane: printed.BandPlane) -> None:
-    """Along the top, each with its campaign period in months."""
+    """Name the bands along the top, each with its campaign period in months."""
     names = {band.omega_v: f"{band.name}\n{band.months:.0f}" for band in plane.bands}
     names |= {
         2 * np.pi / years: f"unnamed\n{12 * years}" for years in band_planes.UNNAMED.get(plane, ())

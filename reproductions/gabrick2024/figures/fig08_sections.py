@@ -22,7 +22,7 @@ MOVING = ("III", "IV", "I″", "II″")
 
 
 def _draw_line(ax: Any, data: xr.Dataset, line: xr.DataArray) -> str:
-    """Returns the panel's title. The paper's marks are explained once, at the corrected digit."""
+    """Draw a band's orbit diagram and return its title. Only the corrected one labels its marks."""
     band = printed.BANDS[line["line_band"].item()]
     line = line.sel(xi=slice(band.onset - 0.02, band.end + 0.01))
     style.orbit_diagram(ax, line, "xi", color=style.BACKDROP, markersize=1.1)

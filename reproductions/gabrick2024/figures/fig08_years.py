@@ -7,9 +7,9 @@ import numpy as np
 import xarray as xr
 
 from reproductions.audit import Figure, style
-from reproductions.gabrick2024.experiments import band_years
+from reproductions.gabrick2024.experiments import sampling_years
 
-_COLOURS = {band_years.CORRECTED: style.INK, band_years.AS_PRINTED: style.BACKDROP}
+_COLOURS = {sampling_years.CORRECTED: style.INK, sampling_years.AS_PRINTED: style.BACKDROP}
 _YEARS_AROUND = 9
 
 
@@ -33,7 +33,7 @@ def _draw_search(ax: Any, data: xr.Dataset) -> None:
 def _draw_record(ax: Any, data: xr.Dataset) -> None:
     first, last = data["record"].values
     years = slice(first - _YEARS_AROUND, last + _YEARS_AROUND)
-    seen = data["seen"].sel(protocol=band_years.CORRECTED, year=years)
+    seen = data["seen"].sel(protocol=sampling_years.CORRECTED, year=years)
     rows = np.arange(data.sizes["quoted"])
     ax.axvspan(first - 0.5, last + 0.5, color=style.PALE, linewidth=0, zorder=0)
     row, column = np.nonzero(seen.transpose("quoted", "year").values)
@@ -81,9 +81,9 @@ def _draw_years(data: xr.Dataset) -> matplotlib.figure.Figure:
     style.note(
         figure,
         "A year meets a value if a quarter of the runs at nearly the quoted ξ have it, to the "
-        f"printed digits and {band_years.ONE_STEP:.0%}. In (c) a record may be up to "
-        f"{band_years.LONGEST_RECORD} years long, and in the first two rows a trial may change the "
-        "last digit of any one band's frequency.",
+        f"printed digits and {sampling_years.ONE_STEP:.0%}. In (c) a record may be up to "
+        f"{sampling_years.LONGEST_RECORD} years long, and in the first two rows a trial may change "
+        "the last digit of any one band's frequency.",
     )
     return figure
 
@@ -101,7 +101,7 @@ FIGURES = [
         "last three readings do no better than chance. Without band III's three values the score "
         "alone is no evidence; the onsets of the bands, which the search does not use, are its "
         "test.",
-        experiment=band_years.year_search,
+        experiment=sampling_years.year_search,
         draw=_draw_years,
         says="The periodic branches of bands I, III, IV, II′, IV′, I″ and II″ pass through "
         "fourteen quoted values of the infectious share.",

@@ -11,8 +11,8 @@ from matplotlib.patches import Patch
 
 from reproductions.audit import Figure, Table, style
 from reproductions.gabrick2024 import printed
+from reproductions.gabrick2024.experiments.basin_convergence import NUDGE, classified_again
 from reproductions.gabrick2024.experiments.basins import FATE_OF_SYMBOL, SIDE, Fate, basin_maps
-from reproductions.gabrick2024.experiments.run_lengths import NUDGE, classified_again
 from reproductions.gabrick2024.figures.campaign_labels import seasonalities
 
 # By `Fate`. Both cycles are regular, so both are blue.

@@ -20,7 +20,7 @@ _MARK_HEIGHT = 1.5  # above the highest bar, which is 1
 
 
 def _histograms(ax: Any, counts: xr.DataArray) -> None:
-    """Chaos as bars, and the cycle as a stem for each of its few maxima."""
+    """Draw the peaks of chaos as bars, and the cycle's few maxima as stems."""
     edges = outbreaks.BIN_WIDTH * np.arange(counts.sizes["peak"] + 1)
     bars = counts.sel(attractor="chaotic").values.reshape(-1, _BINS_IN_A_BAR).sum(axis=1)
     if bars.max() > 0:

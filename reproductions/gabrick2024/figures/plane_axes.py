@@ -56,7 +56,7 @@ def fill_disease_free(ax: Any, data: xr.Dataset, name: str, x: Any, threshold: A
 
 
 def draw_exponents(ax: Any, exponent: xr.DataArray, x: str, y: str) -> QuadMesh:
-    """The plane fills the frame, whatever is drawn over it."""
+    """Draw a plane of exponents so that it fills the frame, whatever is drawn over it."""
     mesh = style.exponent_plane(ax, exponent, x, y, limit=_LIMIT)
     ax.set(xlim=exponent[x].values[[0, -1]], ylim=exponent[y].values[[0, -1]])
     return mesh

@@ -12,7 +12,7 @@ from reproductions.gabrick2024.experiments.planes import CHAOTIC
 
 
 def _printed_ends(found: xr.Dataset) -> tuple[str, str]:
-    """Of the paper's range that holds the middle of this one."""
+    """The printed ends of the paper's range that holds the middle of this one."""
     middle = found["range_beta1"].mean()
     holding = (x for x in printed.FIG7_RANGES if float(x[0]) < middle < float(x[1]))
     return next(holding, ("not listed", "not listed"))

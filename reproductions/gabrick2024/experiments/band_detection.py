@@ -1,4 +1,4 @@
-"""Figs. 8-10: the bands that a plane of exponents holds, and how large each is."""
+"""Figs. 8-10: detect the periodic bands in a plane of exponents, and measure their sizes."""
 
 from typing import NamedTuple
 
@@ -17,7 +17,7 @@ _NEAR = 0.02
 
 
 class FoundBand(NamedTuple):
-    """`size` is the number of regular cells by which it stands out from its surroundings."""
+    """A detected band. `size` is its prominence over its surroundings, in regular cells."""
 
     omega_v: float
     size: float
@@ -32,7 +32,7 @@ def regular_cells(exponents: xr.DataArray) -> xr.DataArray:
 
 
 def found_bands(exponents: xr.DataArray, plane: printed.BandPlane) -> list[FoundBand]:
-    """The largest first. Only the largest band near a quoted frequency gets its name."""
+    """The plane's bands, largest first. Only the largest near a quoted frequency gets its name."""
     regular = regular_cells(exponents).sum("xi")
     summed = np.convolve(regular.values, np.ones(_WIDTH, int), "same")
     peaks, found = find_peaks(summed, distance=_APART, prominence=1)

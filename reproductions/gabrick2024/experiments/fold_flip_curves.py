@@ -7,7 +7,7 @@ import xarray as xr
 
 from reproductions.gabrick2024 import model
 from reproductions.gabrick2024.experiments.plane_routes import (
-    TOPS,
+    MAX_V0,
     WINDOWS,
     lost_branches_allowed,
     settled,
@@ -27,7 +27,7 @@ _BESIDE = 0.003
 
 
 def curves_of(branches: list[xr.Dataset], params: Params, name: str, *, dt: float) -> xr.Dataset:
-    """Through the bifurcations of these branches, in the plane of v0 and `name`."""
+    """Continue the folds and flips of these branches through the plane of v0 and `name`."""
     with lost_branches_allowed():
         curves = bifurcation_curves(model.seasonal(dt), branches, between=WINDOWS[name])
     known, bounding = curves["v0"].notnull().values, curves["unstable"] == 0
@@ -71,7 +71,7 @@ def _reached(params: Params, name: str, curves: xr.Dataset, dt: float) -> np.nda
 
 def _beside(curves: xr.Dataset, name: str) -> dict[str, np.ndarray]:
     """Both parameters (curve, point, side), a little way off each curve at right angles."""
-    (low, high), top = RANGES[name], TOPS[name]
+    (low, high), top = RANGES[name], MAX_V0[name]
     x, y = (curves[name].values - low) / (high - low), curves["v0"].values / top
     dx, dy = (np.nan_to_num(np.gradient(z, axis=1), nan=1) for z in (x, y))
     across = np.array([-_BESIDE, _BESIDE]) / np.sqrt(dx * dx + dy * dy + 1e-300)[..., None]

@@ -1,4 +1,4 @@
-"""Figs. 1 and 2: the model's flows, and one solution."""
+"""Figs. 1 and 2: the rates between the compartments, and one time series."""
 
 from dataclasses import dataclass
 
@@ -13,12 +13,12 @@ ASSUMPTIONS = ["Fig. 2 gives no start. We use that of Sec. III."]
 
 
 @dataclass(frozen=True, kw_only=True)
-class Exact:
-    """Algebra has no settings."""
+class NoSettings:
+    """The settings of an experiment that is pure algebra: none."""
 
 
-@experiment(draft=Exact(), standard=Exact(), paper=Exact(), steps=lambda _: 0)
-def flow_rates(run: Run, _: Exact) -> xr.Dataset:
+@experiment(draft=NoSettings(), standard=NoSettings(), paper=NoSettings(), steps=lambda _: 0)
+def flow_rates(run: Run, _: NoSettings) -> xr.Dataset:
     rates = algebra.arrow_rates(run.params(SEIRS))
     return xr.Dataset({name: float(rate) for name, rate in rates.items()})
 

@@ -1,4 +1,4 @@
-"""Fig. 12: how we read what the paper says of it, for the claims and the figures."""
+"""Fig. 12: the statistics of its planes of σ that stand for the paper's words about them."""
 
 import math
 
@@ -39,7 +39,7 @@ FAST = 12 * math.tau / printed.FAST_CAMPAIGN_MONTHS
 
 
 def campaigns(plane: xr.DataArray) -> xr.DataArray:
-    """Without ξ = 0, where there is no campaign."""
+    """The plane without ξ = 0, where there is no campaign."""
     return plane.isel(xi=slice(1, None))
 
 
@@ -48,7 +48,7 @@ def slow(plane: xr.DataArray) -> xr.DataArray:
 
 
 def mean(plane: xr.DataArray) -> xr.DataArray:
-    """Over the campaigns. Like the next two, it is NaN if a run failed."""
+    """The mean over the campaigns. Like the next two statistics, it is NaN if a run failed."""
     return campaigns(plane).mean(CELLS, skipna=False)
 
 
@@ -70,7 +70,7 @@ def black(sigma: xr.DataArray) -> xr.DataArray:
 
 
 def fitting_tolerances(planes: xr.Dataset) -> xr.DataArray:
-    """Those with which panel (a) is mostly red or orange, and panel (b) has some purple."""
+    """The tolerances of period 1 that make panel (a) mostly red or orange, and give (b) purple."""
     a, b = (planes["sigma_tried"].sel(beta1=beta1, drop=True) for beta1 in SEASONALITIES[:2])
     fits = (red_or_orange(a) > MAJORITY.low) & (greatest(slow(b)) > printed.SIGMA_BLUE)
     return planes["spread"][fits]

@@ -1,4 +1,4 @@
-"""Fig. 7: the two passes through beta1, and their bistable ranges on a log scale."""
+"""Fig. 7: the hysteresis sweeps in beta1, and their bistable ranges on a log scale."""
 
 from typing import Any
 
@@ -9,7 +9,7 @@ from matplotlib.lines import Line2D
 
 from reproductions.audit import Figure, style
 from reproductions.gabrick2024 import printed
-from reproductions.gabrick2024.experiments.passes import yearly_passes
+from reproductions.gabrick2024.experiments.hysteresis_sweeps import yearly_sweeps
 from reproductions.gabrick2024.model import FLOOR
 
 # The paper's colours. The forward pass is wider and beneath, so that both show where they agree.
@@ -28,7 +28,7 @@ def _passes(ax: Any, data: xr.Dataset) -> None:
 
 
 def _ring_cycle(ax: Any, data: xr.Dataset, beta1: float) -> str:
-    """Ring the points of the backward pass's cycle, and return the label of its period."""
+    """Ring the points of the backward sweep's cycle, and return the label of its period."""
     column = data.sel(direction="backward").sel(beta1=beta1, method="nearest")
     cycle = column["i"].values[column.sizes["time"] - int(column["period"]) :]
     ax.plot(np.full(cycle.size, column["beta1"]), cycle, **_RING)
@@ -84,7 +84,7 @@ FIGURES = [
         "two passes stay on different attractors. Panel (b), our addition, shows the points that "
         "merge with zero in (a). A cycle's period, in years, is its number of points. Those of the "
         "cycles at β₁ = 0.18 and 0.36 are ringed.",
-        experiment=yearly_passes,
+        experiment=yearly_sweeps,
         draw=draw_passes,
         says="The two passes differ in three ranges of β₁: two cycles coexist from 0.06 to 0.09, "
         "and chaos and a cycle of period 1 from 0.17 to 0.20 and from 0.35 to 0.365, where the "

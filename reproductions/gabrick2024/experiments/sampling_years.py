@@ -73,7 +73,7 @@ class YearSearch:
 
 
 def i_tolerance(*texts: str, allowance: float = ONE_STEP) -> Tolerance:
-    """For printed values of i. Of several, the one that allows most decides."""
+    """The tolerance for printed values of i. Of several, the one that allows most decides."""
     units = [(digits(text, truncated=True).value, allowance * float(text)) for text in texts]
     return Tolerance(
         max(unit + moves for unit, moves in units),
@@ -92,7 +92,7 @@ def _matches(i: np.ndarray, point: printed.BandPoint, *, allowance: float) -> np
 def _years_showing_at(
     run: Run, search: YearSearch, band: printed.Band, *, xi: float, period: float
 ) -> dict[tuple[printed.BandPoint, float], np.ndarray]:
-    """By each point quoted at one xi of a band, and allowance. Protocols can share these runs."""
+    """Which years show each point quoted at one xi, by allowance. Protocols share these runs."""
     times = {"period": period, "duration": search.years}
     [section] = nearby_runs(run, band, xi, runs=search.runs, dt=search.dt, **times)
     # The latest point of the section in each year from 0 on, as (run, year).
@@ -118,7 +118,7 @@ def years_showing(run: Run, search: YearSearch, protocol: Protocol) -> np.ndarra
 
 
 def _rivals(protocol: Protocol) -> list[Protocol]:
-    """What chance may choose from: the printed frequencies first, then a digit to either side."""
+    """The protocols open to a random trial: the printed frequencies, then a digit up or down."""
 
     def moved(by: float) -> Protocol:
         return replace(protocol, omega_v=lambda band: round(band.omega_v + by, 3))
@@ -139,7 +139,7 @@ def best_record(seen: np.ndarray) -> tuple[int, int]:
     return int(last - extra_years), int(last)
 
 
-def by_chance(seen: np.ndarray, trials: int) -> np.ndarray:
+def null_distribution(seen: np.ndarray, trials: int) -> np.ndarray:
     """How many trials have their best record show 0, 1, 2, ... of the points.
 
     `seen` is (rival, point, year). A trial moves each band's history by its own random number of
@@ -167,12 +167,15 @@ def by_chance(seen: np.ndarray, trials: int) -> np.ndarray:
     steps=lambda s: len(PROTOCOLS) * len(printed.BAND_POINTS) * s.runs * s.years / s.dt,
 )
 def year_search(run: Run, search: YearSearch) -> xr.Dataset:
-    """`points_shown` is for records as long as the first protocol's best, and `score` for any."""
+    """Score every record of years, under each protocol, by the quoted points that it shows.
+
+    `points_shown` is for records as long as the first protocol's best, and `score` for any.
+    """
     seen = np.array([years_showing(run, search, protocol) for protocol in PROTOCOLS.values()])
     first, last = best_record(seen[0])
     shown = np.array([in_record(each, last - first + 1) for each in seen])
     rivals = [[years_showing(run, search, x) for x in _rivals(each)] for each in PROTOCOLS.values()]
-    trials = [by_chance(np.array(each), search.trials) for each in rivals]
+    trials = [null_distribution(np.array(each), search.trials) for each in rivals]
     return xr.Dataset(
         {
             "seen": (("protocol", "quoted", "year"), seen.astype(np.int8)),

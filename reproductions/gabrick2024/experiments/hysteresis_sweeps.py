@@ -1,4 +1,4 @@
-"""Fig. 7: the yearly section, followed up and down in beta1."""
+"""Fig. 7: the forward and backward hysteresis sweeps in beta1, which the report calls passes."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -25,13 +25,13 @@ ASSUMPTIONS = [
 ]
 
 FLOW = SEIRS.with_step(STEP)
-_NARROWEST = 0.005
+_NARROWEST_RANGE = 0.005
 # In ln i: well above the drift of a settling orbit, and below the gaps between attractors.
-_REPEATS, _APART = 1e-2, 0.5
+_PERIOD_TOLERANCE, _ATTRACTOR_GAP = 1e-2, 0.5
 
 
 @dataclass(frozen=True, kw_only=True)
-class Passes:
+class HysteresisSettings:
     values: int  # of beta1, from 0 to 1
     transient: int
     duration: int
@@ -39,35 +39,37 @@ class Passes:
 
 
 def bistable(beta1: np.ndarray, i: np.ndarray, period: np.ndarray) -> np.ndarray:
-    """Where two passes stay on different attractors, one of them a cycle.
+    """Where the two sweeps stay on different attractors, one of them a cycle.
 
-    `i` holds prevalences by pass, beta1 and sample. They differ if one pass has a point far from
-    all the other's.
+    `i` holds prevalences by sweep, beta1 and sample. The attractors differ if one sweep has a point
+    far from all the other's.
     """
     differ = period.max(axis=0) > 0
     for k, (forward, backward) in enumerate(zip(*log_prevalence(i), strict=True)):
         gaps = np.abs(forward[:, None] - backward)
-        differ[k] &= max(gaps.min(axis=0).max(), gaps.min(axis=1).max()) > _APART
-    # A chaotic transient that outlasts the wait makes the passes differ at a few single values.
-    stretch = np.ones(max(2, round(_NARROWEST / (beta1[1] - beta1[0]))), bool)
+        differ[k] &= max(gaps.min(axis=0).max(), gaps.min(axis=1).max()) > _ATTRACTOR_GAP
+    # A chaotic transient that outlasts the wait makes the sweeps differ at a few single values.
+    stretch = np.ones(max(2, round(_NARROWEST_RANGE / (beta1[1] - beta1[0]))), bool)
     return ndimage.binary_opening(differ, stretch)
 
 
 @experiment(
-    draft=Passes(values=251, transient=150, duration=50),
-    standard=Passes(values=1001, transient=500, duration=100),
-    paper=Passes(values=2001, transient=500, duration=200, dt=PAPER_STEP),
-    steps=lambda passes: 16 * passes.values * (passes.transient + passes.duration) / passes.dt,
+    draft=HysteresisSettings(values=251, transient=150, duration=50),
+    standard=HysteresisSettings(values=1001, transient=500, duration=100),
+    paper=HysteresisSettings(values=2001, transient=500, duration=200, dt=PAPER_STEP),
+    steps=lambda settings: (
+        16 * settings.values * (settings.transient + settings.duration) / settings.dt
+    ),
 )
-def yearly_passes(run: Run, passes: Passes) -> xr.Dataset:
-    """Each pass's section and "period" (0 for none), and where the two are "bistable"."""
-    beta1 = np.linspace(0, 1, passes.values)
+def yearly_sweeps(run: Run, settings: HysteresisSettings) -> xr.Dataset:
+    """Each sweep's yearly section and "period" (0 for none), and where the two are "bistable"."""
+    beta1 = np.linspace(0, 1, settings.values)
     section = hysteresis(
-        SEIRS.with_step(passes.dt), START, along="beta1", transient=passes.transient,
-        duration=passes.duration, every=1, params=run.params(SEIRS, beta1=beta1),
+        SEIRS.with_step(settings.dt), START, along="beta1", transient=settings.transient,
+        duration=settings.duration, every=1, params=run.params(SEIRS, beta1=beta1),
     )  # fmt: skip
     i = section["i"].transpose("direction", "beta1", "time").values
-    period = least_period(i.reshape(-1, i.shape[-1], 1), _REPEATS, log=[0]).reshape(2, -1)
+    period = least_period(i.reshape(-1, i.shape[-1], 1), _PERIOD_TOLERANCE, log=[0]).reshape(2, -1)
     found = section.assign(
         period=(("direction", "beta1"), period),
         bistable=("beta1", bistable(beta1, i, period)),
@@ -78,18 +80,18 @@ def yearly_passes(run: Run, passes: Passes) -> xr.Dataset:
 
 @shared
 def diagram(run: Run) -> xr.Dataset:
-    return unflagged(yearly_passes(run))
+    return unflagged(yearly_sweeps(run))
 
 
 def attractors(run: Run, beta1: Any, direction: Any = slice(None)) -> tuple[tuple, dict]:
-    """The state of one pass or of both at these values of beta1, and the parameters there."""
+    """The last state of one sweep or of both at these values of beta1, and the parameters there."""
     states = diagram(run)["last_state"].sel(beta1=beta1, method="nearest")
     start = state_of(states.sel(direction=direction, drop=True).to_dataset("variable"))
     return start, run.params(SEIRS, beta1=states["beta1"])
 
 
 def still_irregular(run: Run, *, beta1: float | xr.DataArray, years: int) -> xr.DataArray:
-    """Of orbits from the third range's chaos, the share that is on no cycle after these years."""
+    """The share of orbits from the third range's chaos that is on no cycle after these years."""
     start, params = attractors(run, 0.355, "forward")
     chaos = orbit(FLOW, start, duration=47, every=1, params=params)
     probes = state_of(chaos.rename(time="probe"))

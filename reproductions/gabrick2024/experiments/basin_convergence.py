@@ -1,4 +1,4 @@
-"""Figs. 11 and 12 at the paper's step and run lengths: a check on ours."""
+"""Figs. 11 and 12: check that our step and run lengths classify starts as the paper's do."""
 
 from dataclasses import dataclass
 
@@ -33,13 +33,13 @@ class StartSample:
 def has_period_1(
     run: Run, beta1: float, starts: np.ndarray, times: Times, **campaign: xr.DataArray
 ) -> xr.DataArray:
-    """1 or 0 by the test of Fig. 12, and -1 for a failed run."""
+    """Whether each start has period 1 by the test of Fig. 12: 1 or 0, and -1 for a failed run."""
     yearly = control.section(run, beta1, starts, times, **campaign)
     return (control.spread(yearly["i"]) < control.TOLERANCE).where(yearly["status"] == 0, -1)
 
 
 def _classes(run: Run, beta1: float, count: int) -> xr.Dataset:
-    """For Fig. 12, its own starts are taken in turn, each in a random cell."""
+    """Classify starts under each of _RUNS. Fig. 12's take turns, each in a random cell."""
     starts, random = np.resize(_STANDARD.start_states, (count, 3)), np.random.default_rng(0)
     xi = xr.DataArray(random.choice(_STANDARD.amplitudes, len(starts)), dims="start")
     omega_v = xr.DataArray(random.choice(_STANDARD.frequencies, len(starts)), dims="start")
