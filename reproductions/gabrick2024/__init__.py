@@ -6,7 +6,7 @@ from reproductions.audit import Paper, Quantity
 from reproductions.gabrick2024.claims import CAUSES, CLAIMS
 from reproductions.gabrick2024.conclusions import CONCLUSIONS
 from reproductions.gabrick2024.experiments import ASSUMPTIONS, INFERRED
-from reproductions.gabrick2024.experiments.variables import NOISE, QUANTITIES
+from reproductions.gabrick2024.experiments.stored_variables import NOISE, QUANTITIES
 from reproductions.gabrick2024.figures import FIGURES, TABLES
 from reproductions.gabrick2024.model import CAMPAIGN, CORRECTIONS, SEIRS
 

@@ -7,7 +7,7 @@ from reproductions.li2010.claims import CLAIMS
 from reproductions.li2010.claims.causes import CAUSES
 from reproductions.li2010.conclusions import CONCLUSIONS
 from reproductions.li2010.experiments import ASSUMPTIONS
-from reproductions.li2010.experiments.variables import NOISE, QUANTITIES
+from reproductions.li2010.experiments.stored_variables import NOISE, QUANTITIES
 from reproductions.li2010.figures import FIGURES, TABLES
 from reproductions.li2010.model import CORRECTIONS, EPIDEMIC
 

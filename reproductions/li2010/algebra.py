@@ -28,13 +28,13 @@ E0, E1, E2 = range(3)
 
 
 def read(texts: Iterable[str]) -> list[Any]:
-    """With omega for the paper's long square roots, so that they are polynomials in it."""
+    """Parse printed formulas, with omega for their long square roots, to make them polynomial."""
     roots = {_ROOT: 2 * omega, _ROOT_B: 2 * sqrt(b) * omega}
     return [parse_formula(text, _SYMBOLS).xreplace(roots) for text in texts]
 
 
 def rescaled_death_rate(t_per_tau: Any) -> Any:
-    """Of I in Eq. 1.1, once time is measured in this unit."""
+    """The death rate of I in Eq. 1.1, once time is measured in this unit."""
     rates = (t_per_tau * Matrix(read(printed.EQ_1_1.values()))).xreplace({r: a * d, beta: b * d})
     return -rates[1].diff(I).xreplace({S: 0})
 
@@ -146,7 +146,7 @@ def flip_conditions() -> list[Any]:
 
 
 def endemic_multipliers() -> list[Any]:
-    """Their sum and product, the a at which their modulus is 1, and its slope there."""
+    """The sum and product of E2's multipliers, the a at which |λ| = 1, and its slope there."""
     matrix = jacobian(E2)
     [critical] = sympy.solve(matrix.det() - 1, a)
     speed = sqrt(matrix.det()).diff(a).xreplace({a: critical})

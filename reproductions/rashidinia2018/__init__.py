@@ -6,7 +6,7 @@ from reproductions.audit import Paper, Quantity
 from reproductions.rashidinia2018.claims import CLAIMS
 from reproductions.rashidinia2018.conclusions import CONCLUSIONS
 from reproductions.rashidinia2018.experiments import ASSUMPTIONS
-from reproductions.rashidinia2018.experiments.variables import NOISE, QUANTITIES
+from reproductions.rashidinia2018.experiments.stored_variables import NOISE, QUANTITIES
 from reproductions.rashidinia2018.figures import FIGURES, TABLES
 from reproductions.rashidinia2018.model import CAUSES, CORRECTIONS, INFERRED, SIR
 

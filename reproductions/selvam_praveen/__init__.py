@@ -7,7 +7,7 @@ from reproductions.selvam_praveen.claims import CLAIMS
 from reproductions.selvam_praveen.claims.sec4_examples import CAUSES
 from reproductions.selvam_praveen.conclusions import CONCLUSIONS
 from reproductions.selvam_praveen.experiments import ASSUMPTIONS
-from reproductions.selvam_praveen.experiments.variables import NOISE, QUANTITIES
+from reproductions.selvam_praveen.experiments.stored_variables import NOISE, QUANTITIES
 from reproductions.selvam_praveen.figures import FIGURES
 from reproductions.selvam_praveen.model import CORRECTIONS, REDUCED, SIR
 

@@ -67,13 +67,13 @@ def jacobian(point: Any = (S, I)) -> Matrix:
 
 
 def jacobian_with_invariants() -> list[Any]:
-    """At any state: its entries, its trace and its determinant."""
+    """The Jacobian's entries, trace and determinant at any state."""
     matrix = jacobian()
     return [*matrix, matrix.trace(), matrix[0] * matrix[3] - matrix[1] * matrix[2]]
 
 
 def multipliers_at_e0() -> list[Any]:
-    """The Jacobian there is triangular."""
+    """The multipliers of E0: the diagonal of its Jacobian, which is triangular."""
     return list(jacobian(equilibria().disease_free).diagonal().applyfunc(sympy.factor))
 
 

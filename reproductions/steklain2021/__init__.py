@@ -4,10 +4,10 @@ from pathlib import Path
 
 from reproductions.audit import Paper, Quantity
 from reproductions.steklain2021.claims import CLAIMS
-from reproductions.steklain2021.claims.common import CAUSES
+from reproductions.steklain2021.claims.measures import CAUSES
 from reproductions.steklain2021.conclusions import CONCLUSIONS
 from reproductions.steklain2021.experiments import ASSUMPTIONS, INFERRED
-from reproductions.steklain2021.experiments.variables import NOISE, QUANTITIES
+from reproductions.steklain2021.experiments.stored_variables import NOISE, QUANTITIES
 from reproductions.steklain2021.figures import FIGURES, RETIRED
 from reproductions.steklain2021.model import CORRECTIONS, SI, SI_IN_LOGS, SIRV
 

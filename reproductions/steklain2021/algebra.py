@@ -52,7 +52,7 @@ def population_restoring_rate() -> sympy.Expr:
 
 
 def infectious_period_in_seasons() -> sympy.Expr:
-    """With no births or deaths and nobody to infect, i decays at one over the mean period."""
+    """The mean infectious period in seasons, from the decay of i with s = 0 and mu = 0."""
     [wave] = SIRV.equations[1].atoms(sympy.sin)
     season = 2 * sympy.pi / wave.args[0].diff(SIRV.time)
     infectious = -i / SIRV.equations[1].subs({s: 0, mu: 0})

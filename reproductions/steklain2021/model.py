@@ -35,7 +35,7 @@ def sir(
     t: Any, s: Any, i: Any, r: Any, *,
     R0: float, delta: float = 0.05, p: float = 0.0, mu: float = 0.01, omega: float = 0.02,
 ) -> tuple[Any, ...]:  # fmt: skip
-    """v acts on none of these."""
+    """The rates of s, i and r, on none of which v acts."""
     return sirv(t, s, i, r, 0, R0=R0, delta=delta, p=p, mu=mu, omega=omega)[:3]
 
 
@@ -43,7 +43,7 @@ def si(
     t: Any, s: Any, i: Any, *,
     R0: float, delta: float = 0.05, p: float = 0.0, mu: float = 0.01, omega: float = 0.02,
 ) -> tuple[Any, ...]:  # fmt: skip
-    """Neither r nor v acts on s or i, so these two hold all the dynamics."""
+    """The rates of s and i, which hold all the dynamics: neither r nor v acts on them."""
     return sirv(t, s, i, 0, 0, R0=R0, delta=delta, p=p, mu=mu, omega=omega)[:2]
 
 
@@ -51,7 +51,7 @@ def si_in_logs(
     t: Any, s: Any, ln_i: Any, *,
     R0: float, delta: float = 0.05, p: float = 0.0, mu: float = 0.01, omega: float = 0.02,
 ) -> tuple[Any, ...]:  # fmt: skip
-    """No trough is too deep for ln i, so none is mistaken for extinction."""
+    """The rates of s and ln i, in which no trough is deep enough to be mistaken for extinction."""
     ds, di = si(t, s, exp(ln_i), R0=R0, delta=delta, p=p, mu=mu, omega=omega)
     return ds, factor_terms(di) / exp(ln_i)
 

@@ -8,7 +8,7 @@ import pytest
 from reproductions.audit import Run
 from reproductions.audit.claims import NotMeasuredError
 from reproductions.rashidinia2018.claims import (
-    common,
+    measures,
     sec2_entropy,
     sec2_kneading_words,
     sec2_return_map,
@@ -60,7 +60,7 @@ def test_chaos_without_infectives(claim_id, monkeypatch):
 def test_one_chaotic_step_in_the_window(claim_id, monkeypatch):
     data = stored(whole("fig01"))
     data["exponent"][int(abs(data["h"] - 3.22).argmin("h"))] = 0.01
-    monkeypatch.setattr(common, "unforced_diagram", lambda _: data)
+    monkeypatch.setattr(measures, "unforced_diagram", lambda _: data)
     assert_fails(claim_id)
 
 
@@ -113,7 +113,7 @@ def test_a_matrix_with_one_transition_less(claim_id, monkeypatch):
 
 @each("seasons-add-complexity")
 def test_no_seasons(claim_id, monkeypatch):
-    monkeypatch.setattr(sec3_seasons, "forced_diagram", common.unforced_diagram)
+    monkeypatch.setattr(sec3_seasons, "forced_diagram", measures.unforced_diagram)
     assert_fails(claim_id)
 
 

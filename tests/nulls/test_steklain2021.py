@@ -8,7 +8,7 @@ import pytest
 
 from reproductions.audit import Run
 from reproductions.steklain2021.claims import (
-    common,
+    measures,
     sec3_sali_planes,
     sec3_waves_and_seasons,
     sec3_waves_and_vaccination,
@@ -22,7 +22,7 @@ case = functools.partial(null_case, "steklain2021")
 # {figure: the module whose claims read its experiment, and that experiment}
 READERS = {
     "fig01": (sec3_sali_planes, "sali_planes"),
-    "fig02_transients": (common, "long_run"),
+    "fig02_transients": (measures, "long_run"),
     "fig03": (sec3_waves_and_seasons, "seasonal_waves"),
     "fig04": (sec3_waves_and_vaccination, "vaccinated_waves"),
 }

@@ -7,11 +7,11 @@ from reproductions.rashidinia2018.algebra import neimark_sacker_step
 from reproductions.rashidinia2018.experiments import (
     birth_rate,
     landmarks,
+    periodic_window,
     return_map,
     scans,
     threshold,
     vaccination,
-    window,
 )
 from reproductions.rashidinia2018.experiments.exponents import exponent_from_start
 from reproductions.rashidinia2018.experiments.parameters import corrected_params
@@ -75,15 +75,17 @@ def test_the_printed_birth_rate():
 
 
 def test_the_window_of_period_seven():
-    branches = window.follow_window(corrected_params(Run()))
+    branches = periodic_window.follow_window(corrected_params(Run()))
     old = committed("table_evidence").sel(reading="the correction")
-    fresh = [window.bifurcation_h(branches, kind=kind) for kind in ("fold", "flip")]
+    fresh = [periodic_window.bifurcation_h(branches, kind=kind) for kind in ("fold", "flip")]
     assert fresh == pytest.approx([old["period_7"].item(), old["period_14"].item()], rel=1e-6)
 
 
 def test_there_is_no_window_to_follow_as_printed_or_with_seasons():
     for params in (Run().params(SIR), corrected_params(Run(), epsilon=0.002)):
-        assert np.isnan(window.bifurcation_h(window.follow_window(params), kind="fold"))
+        assert np.isnan(
+            periodic_window.bifurcation_h(periodic_window.follow_window(params), kind="fold")
+        )
 
 
 @pytest.fixture(scope="module")

@@ -5,13 +5,17 @@ from scipy import ndimage
 
 from reproductions.audit import Run
 from reproductions.audit.claims import NotMeasuredError
-from reproductions.steklain2021.experiments import search, waves
+from reproductions.steklain2021.experiments import setting_search, waves
 from reproductions.steklain2021.experiments.alignment import TANGENTS, is_marked, sali_of_tangents
-from reproductions.steklain2021.experiments.cells import CAREFUL, QUICK, Plane, Steps, listed
 from reproductions.steklain2021.experiments.features import described, shapes
+from reproductions.steklain2021.experiments.grids import CAREFUL, QUICK, Plane, Steps, along_cells
+from reproductions.steklain2021.experiments.inferred_setting import LENGTH, inferred_params
 from reproductions.steklain2021.experiments.planes import inferred_sali
-from reproductions.steklain2021.experiments.setting import LENGTH, inferred_params
-from reproductions.steklain2021.experiments.transients import chaotic_share, is_chaotic, over_time
+from reproductions.steklain2021.experiments.transients import (
+    chaotic_share,
+    exponents_after,
+    is_chaotic,
+)
 from reproductions.steklain2021.model import SI
 from sircore import axis
 from tests.support.committed import sample, stored
@@ -27,7 +31,7 @@ def cells_of(data, count):
 
 def params_of(cells):
     names = [name for name in ("p", "R0", "delta") if name in cells.coords and cells[name].ndim]
-    swept = {name: listed(cells[name]) for name in names}
+    swept = {name: along_cells(cells[name]) for name in names}
     return inferred_params(Run(), SI, **swept)
 
 
@@ -73,10 +77,10 @@ def test_the_planes_of_the_search(mu):
     cells = cells_of(stored("steklain2021/fig01_search")[["log_sali"]].isel(mu=mu), 256)
     params = params_of(cells) | {"mu": cells["mu"].item()}
     usual = sali_of_tangents(params, QUICK, tangents=TANGENTS["(s, i, r)"], lengths=[LENGTH])
-    committed = cells["log_sali"].sel(shown=search.USUAL_METHOD)
+    committed = cells["log_sali"].sel(shown=setting_search.USUAL_METHOD)
     assert_sali_agrees(usual.isel(length=0), committed, regular=cells["delta"] < 0.03)
     if mu:  # as printed, the differences of orbits are rounding error by then
-        committed = cells["log_sali"].sel(shown=search.INFERRED_METHOD)
+        committed = cells["log_sali"].sel(shown=setting_search.INFERRED_METHOD)
         fresh = inferred_sali(params, QUICK)["log_sali"]
         assert_sali_agrees(fresh, committed, regular=cells["delta"] < 0.03)
 
@@ -106,9 +110,9 @@ def drawn_as_described():
 
 def test_a_picture_fits_its_own_description_and_no_decoy():
     planes = drawn_as_described()
-    assert np.flatnonzero(search.best_fits(planes) == 6).tolist() == [0]
+    assert np.flatnonzero(setting_search.best_fits(planes) == 6).tolist() == [0]
     upside_down = planes.copy(data=planes.isel(delta=slice(None, None, -1)).values)
-    assert np.flatnonzero(search.best_fits(upside_down) == 6).tolist() == [8]
+    assert np.flatnonzero(setting_search.best_fits(upside_down) == 6).tolist() == [8]
 
 
 def assert_exponents_agree(item, transients, steps=QUICK, **given):
@@ -118,7 +122,7 @@ def assert_exponents_agree(item, transients, steps=QUICK, **given):
     listing = data.stack(cell=list(data.dims)).reset_index("cell")
     for chaotic in (False, True):
         cells = sample(listing.isel(cell=is_chaotic(listing).values == chaotic), 96, "cell")
-        fresh = over_time(params_of(cells) | given, steps, transients).isel(transient=-1)
+        fresh = exponents_after(params_of(cells) | given, steps, transients).isel(transient=-1)
         gap = fresh["exponent"].values - cells["exponent"].values
         assert (is_chaotic(fresh) == chaotic).mean() >= 0.85
         # After a chaotic transient, rounding decides which of several stable orbits is reached.
@@ -156,7 +160,7 @@ def test_the_death_rate_follows_the_season_and_gives_way_to_a_set_value():
 
 @pytest.mark.parametrize(
     "measure",
-    [inferred_sali, waves.peaks, lambda params, steps: over_time(params, steps, [LENGTH])],
+    [inferred_sali, waves.peaks, lambda params, steps: exponents_after(params, steps, [LENGTH])],
     ids=["sali", "peaks", "exponents"],
 )
 @pytest.mark.filterwarnings("ignore")

@@ -33,7 +33,7 @@ def expansion_claim(
     rewritten: Texts | None = None,
     measure: Callable[[Run], int | Measured] | None = None,
 ) -> Claim:
-    """Polynomials, compared term by term."""
+    """A claim on printed polynomials, which are compared term by term."""
     return Claim(
         name=name,
         where=where,
@@ -49,7 +49,7 @@ def expansion_claim(
 def identity_claim(
     name: str, *, where: str, statement: str, texts: Texts, derive: Derivation
 ) -> Claim:
-    """One formula or several, each compared as a whole."""
+    """A claim on one printed formula or several, each compared as a whole."""
 
     def value(expressions: Sequence[Any]) -> str | list[str]:
         if len(expressions) == 1:

@@ -52,7 +52,7 @@ def true_theta(run: Run) -> Any:
 
 
 def coefficient_parts() -> list[Any]:
-    """From the printed f1 and f2, so that an error in those is not counted again."""
+    """The Hopf coefficients' parts, from the printed f1 and f2 so that no error counts twice."""
     coefficients = algebra.hopf_coefficients(*algebra.read(printed.HOPF_F.values()))
     return [part for coefficient in coefficients for part in coefficient.as_real_imag()]
 

@@ -27,7 +27,7 @@ REDUCED_MONOMIALS = v, v**2, v * delta, v**3, v**2 * delta
 
 
 def without_linear_part(form: Any, *, multipliers: tuple[Any, Any]) -> list[Any]:
-    """The multipliers are the printed ones, so that an error in them would show too."""
+    """The map less its linear part, by the printed multipliers so that an error in them shows."""
     return [form[0] - multipliers[0] * u, form[1] - multipliers[1] * v]
 
 
@@ -56,7 +56,7 @@ def reduced_coefficients(terms: dict[Any, Any]) -> list[Any]:
 
 
 def derived_coefficients() -> list[Any]:
-    """Of the map on the centre manifold of Theorem 2.1."""
+    """The coefficients of the map on the centre manifold of Theorem 2.1."""
     return reduced_coefficients(algebra.transcritical_manifold()[1])
 
 

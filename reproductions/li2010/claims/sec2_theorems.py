@@ -124,7 +124,7 @@ def two_cycle_exponent(run: Run) -> Measured:
 def exceptions(
     run: Run, found: Sequence[Any], *, critical_c: Any, along: str, omitted: int
 ) -> Measured:
-    """`found` are the values of a at which the theorem's kind of bifurcation does not occur."""
+    """Describe the values of a, `found`, at which a theorem's bifurcation does not occur."""
     notes = []
     for value in found:
         params = run.params(EPIDEMIC) | {"a": float(value)}

@@ -1,12 +1,12 @@
 """Section 3: the map is chaotic within the range of Fig. 1."""
 
 from reproductions.audit import Claim, InWords, Measured, Run, Tolerance, above, reproduced
-from reproductions.li2010.claims import runs
+from reproductions.li2010.claims import measures
 from reproductions.li2010.model import CHAOTIC
 
 
 def greatest_exponent(run: Run) -> Measured:
-    largest = runs.route(run)["largest"].dropna("a")
+    largest = measures.route(run)["largest"].dropna("a")
     if not largest.size:
         return Measured(None, detail="Every orbit diverges.")
     return Measured(largest.max(), detail=f"It is reached at a = {float(largest.idxmax()):.3f}.")

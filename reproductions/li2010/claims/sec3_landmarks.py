@@ -20,7 +20,7 @@ from reproductions.audit import (
     unflagged,
 )
 from reproductions.li2010 import algebra
-from reproductions.li2010.claims import runs
+from reproductions.li2010.claims import measures
 from reproductions.li2010.claims.causes import OTHER_DYNAMICS
 from reproductions.li2010.experiments import equilibria
 from reproductions.li2010.experiments.starts import final_periods
@@ -45,9 +45,9 @@ def around(a: float) -> xr.DataArray:
 
 
 def periods_reached(params: dict[str, Any]) -> xr.DataArray:
-    """Of each start: 0 if it has none, and NaN if it diverges."""
+    """The period that each start reaches: 0 if it has none, and NaN if it diverges."""
     found = final_periods(params, count=STARTS, transient=TRANSIENT)
-    return runs.bounded_or_diverged(found)["period"]
+    return measures.bounded_or_diverged(found)["period"]
 
 
 def longest(period: xr.DataArray) -> int | None:
@@ -98,7 +98,7 @@ def stability(run: Run) -> Measured:
 
 
 def onset(run: Run) -> Measured:
-    route = runs.route(run)
+    route = measures.route(run)
     detail = "That is the a0 of the paper's own Theorem 2.5."
     cells = round(READING_STEP / float(route["a"][1] - route["a"][0]))
     chaotic = (route["largest"] > CHAOTIC).rolling(a=max(cells, 1), center=True).mean() > 0.5
@@ -108,7 +108,7 @@ def onset(run: Run) -> Measured:
 
 
 def last_quasi_periodic(run: Run) -> Measured:
-    largest = runs.route(run)["largest"]
+    largest = measures.route(run)["largest"]
     neutral = abs(largest) < NEUTRAL
     # A lone exponent of 0 can be that of a cycle as it bifurcates.
     places = largest["a"][neutral & neutral.shift(a=1, fill_value=False)]

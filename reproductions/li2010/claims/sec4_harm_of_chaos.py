@@ -26,7 +26,7 @@ STARTS = 128
 
 @shared
 def chaos_over_cycle(run: Run) -> xr.Dataset:
-    """Ratios, at each a where some starts are chaotic and others periodic. The rest diverge."""
+    """Ratios of chaotic to periodic levels, at each a that has both. Other starts diverge."""
     params = run.params(EPIDEMIC, a=axis("a", np.arange(505, 531) / 1000))
     starts = viable_starts(params, STARTS)
     common: dict[str, Any] = {"transient": 20_000, "duration": 2_000, "params": params}

@@ -105,7 +105,7 @@ def _shown_phases(found: FollowedCycles, period: int) -> range:
 
 
 def _curves(case: str, found: FollowedCycles) -> list[tuple[Any, ...]]:
-    """A row without values ends each curve."""
+    """The branches as rows of one table, in which a row without values ends each curve."""
     rows: list[tuple[Any, ...]] = []
     for index in np.unique(found.branches["on_branch"].values[found.points]):
         branch = found.branches.isel(branch=int(index))

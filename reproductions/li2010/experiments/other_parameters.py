@@ -28,7 +28,7 @@ class CycleSearch:
     steps=lambda s: 5 * s.values * s.starts * s.transient,
 )
 def other_parameters(run: Run, search: CycleSearch) -> xr.Dataset:
-    """Rescaling S and I removes b, so a scan of k = c / sqrt(b) holds every case."""
+    """Seek each reported motion along k = c / sqrt(b), which holds every case: b scales out."""
     printed = run.params(EPIDEMIC)
     reported = {f"Fig. 1: period {n}": (a, printed["c"]) for n, a in PERIOD_AT.items()}
     reported["Fig. 1: becomes stable"] = STABLE_FROM, printed["c"]

@@ -24,7 +24,7 @@ class TheoremPlane:
     steps=lambda s: 4 * s.columns * s.rows * s.steps,
 )
 def parameter_plane(run: Run, grid: TheoremPlane) -> xr.Dataset:
-    """Rescaling S and I removes b, so the plane of a and k = c / sqrt(b) holds every case."""
+    """The plane of a and k = c / sqrt(b), which holds every case: rescaling S and I removes b."""
     a = axis("a", (np.arange(grid.columns) + 0.5) * 4.5 / grid.columns)
     k = axis("k", (np.arange(grid.rows) + 0.5) * 3.5 / grid.rows)
     printed = run.params(EPIDEMIC)

@@ -75,7 +75,7 @@ def growth_scan(run: Run, scan: ParameterScan) -> xr.Dataset:
 
 @_scan_experiment
 def crowding_scan(run: Run, scan: ParameterScan) -> xr.Dataset:
-    """Up to the c of Fig. 4, with half the values where the orbit oscillates."""
+    """The scan along c, up to that of Fig. 4, with half the values where the orbit oscillates."""
     half = scan.values // 2
     values = np.union1d(portable.geomspace(0.2, 30, half), np.linspace(*OSCILLATING_C, half))
     return _along(run, scan, "c", values)

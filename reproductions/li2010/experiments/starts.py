@@ -12,7 +12,7 @@ LONGEST_PERIOD = 32
 
 
 def viable_starts(params: dict[str, Any], count: int) -> tuple[xr.DataArray, xr.DataArray]:
-    """Spread over all the positive states whose next state is positive too."""
+    """Starts spread over all the positive states whose next state is positive too."""
     a, b, c = (params[name] for name in "abc")
     # A lattice with the golden ratio as its slope covers the unit square evenly.
     k = xr.DataArray(np.arange(count) + 0.5, dims="start")

@@ -37,7 +37,7 @@ class Window(NamedTuple):
 def periodic_windows(
     params: dict[str, Any], method: str, *, starts: int, transient: int, a: np.ndarray = SCANNED
 ) -> list[Window]:
-    """In the order in which they begin."""
+    """The periodic windows along a, in the order in which they begin."""
     params = params | {"a": axis("a", a)}
     S, I = (x.transpose("a", "start") for x in _starts(params, method, starts))
     scan = periods(

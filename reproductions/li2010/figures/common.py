@@ -28,7 +28,7 @@ def fixed_values(data: xr.Dataset, names: str) -> str:
 
 
 def motion(period: Value) -> str:
-    """The name of a period, where None is that of an orbit that diverges."""
+    """The name of the motion with this period; None stands for an orbit that diverges."""
     return {None: DIVERGES, 0: "no period", 1: FIXED_POINT}.get(period, f"period {period}")
 
 

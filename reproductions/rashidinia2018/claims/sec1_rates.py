@@ -2,7 +2,7 @@
 
 from reproductions.audit import Claim, Measured, Run, below, undetermined
 from reproductions.rashidinia2018.algebra import neimark_sacker_step
-from reproductions.rashidinia2018.claims.common import BOUND
+from reproductions.rashidinia2018.claims.measures import BOUND
 from reproductions.rashidinia2018.experiments.landmarks import TRIAL_RATES
 from reproductions.rashidinia2018.model import SIR
 from reproductions.rashidinia2018.printed import H_RANGE

@@ -3,7 +3,7 @@
 import xarray as xr
 
 from reproductions.audit import Claim, InWords, Measured, Run, Tolerance, corrected, exact
-from reproductions.rashidinia2018.claims.common import (
+from reproductions.rashidinia2018.claims.measures import (
     POSITIVE,
     bounded,
     number_text,
@@ -22,7 +22,7 @@ from reproductions.rashidinia2018.printed import M_RANGE, TABLE
 
 
 def _scans(run: Run) -> tuple[xr.Dataset, xr.Dataset]:
-    """As printed, and with both corrections."""
+    """The scans of the return map across M: as printed, and with both corrections."""
     scans = words_of_every_maximum(as_printed(run)), return_map(run)
     for scan in scans:
         bounded(scan["exponent"])

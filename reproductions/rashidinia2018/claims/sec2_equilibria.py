@@ -21,7 +21,7 @@ from reproductions.audit import (
     reproduced,
 )
 from reproductions.rashidinia2018 import algebra
-from reproductions.rashidinia2018.claims.common import BOUND, ROUNDING, number_text
+from reproductions.rashidinia2018.claims.measures import BOUND, ROUNDING, number_text
 from reproductions.rashidinia2018.model import NUMBER_CORRECTION, RATES, SIR, Params
 from sircore import portable
 
@@ -100,7 +100,7 @@ def endemic_stability(run: Run) -> Measured:
 def _equilibrium_claim(
     name: str, *, where: str, statement: str, point: Callable[[], Any], S: str, I: str
 ) -> Claim:
-    """That the printed S and I are those of the model's `point`, without vaccination."""
+    """The claim that the printed S and I are those of the model's `point`, without vaccination."""
 
     def derived(index: int) -> sympy.Expr:
         return point()[index].subs(UNVACCINATED)

@@ -14,7 +14,7 @@ from reproductions.audit import (
     undetermined,
 )
 from reproductions.rashidinia2018.algebra import neimark_sacker_step
-from reproductions.rashidinia2018.claims.common import (
+from reproductions.rashidinia2018.claims.measures import (
     LONG_RUN,
     POSITIVE,
     bounded,
@@ -24,7 +24,7 @@ from reproductions.rashidinia2018.claims.common import (
 )
 from reproductions.rashidinia2018.experiments.exponents import StepScan, exponent_from_start
 from reproductions.rashidinia2018.experiments.parameters import corrected_params
-from reproductions.rashidinia2018.experiments.window import H_GRID
+from reproductions.rashidinia2018.experiments.periodic_window import H_GRID
 from reproductions.rashidinia2018.model import RATE_INFERENCE, SHORT_RUN
 from reproductions.rashidinia2018.printed import (
     EXAMPLE_EPSILON,

@@ -37,7 +37,7 @@ def _with_both_words(measure: Callable[[str], Value]) -> Callable[[Run], Measure
 
 
 def _ordering(word: str) -> str:
-    """From the tent map of the same entropy, whose turning point has this word."""
+    """The order of a word's points, from the tent map whose turning point has that word."""
     slope, points = portable.exp(topological_entropy(word)), [0.5]
     for _ in word[1:]:
         points.append(slope * min(points[-1], 1 - points[-1]))

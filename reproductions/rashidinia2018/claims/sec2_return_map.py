@@ -16,7 +16,7 @@ from reproductions.audit import (
     exact,
     shared,
 )
-from reproductions.rashidinia2018.claims.common import (
+from reproductions.rashidinia2018.claims.measures import (
     POSITIVE,
     ZERO_EXPONENT,
     bounded,
@@ -59,12 +59,12 @@ def _finite(values: np.ndarray) -> np.ndarray:
 
 
 def _traces_a_curve(values: np.ndarray) -> bool:
-    """The few points of a cycle lie on some hump, and predict each other, whatever the map."""
+    """Whether most values differ. A cycle's few points fit some hump, whatever the map."""
     return np.unique(values).size > values.size / 2 > 2
 
 
 def _relative_error(fitted: np.ndarray, actual: np.ndarray) -> float:
-    """The root mean square, as a share of the range."""
+    """The root mean square error, as a share of the range."""
     return np.sqrt(np.mean(np.square(fitted - actual))) / np.ptp(actual)
 
 
@@ -80,7 +80,7 @@ def scatter_about_one_hump(values: np.ndarray) -> float | None:
 
 
 def prediction_error(values: np.ndarray, *, pairs: slice = slice(None)) -> float | None:
-    """Of the later half of these pairs of successive values, by the earlier half's map."""
+    """The error in predicting the later half of these successive pairs from the earlier half."""
     if not _traces_a_curve(values):
         return None
     known, fresh = np.array_split(np.column_stack([values[:-1], values[1:]])[pairs], 2)

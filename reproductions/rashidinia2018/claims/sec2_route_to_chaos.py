@@ -16,7 +16,7 @@ from reproductions.audit import (
     unflagged,
 )
 from reproductions.rashidinia2018.algebra import neimark_sacker_step
-from reproductions.rashidinia2018.claims.common import (
+from reproductions.rashidinia2018.claims.measures import (
     BOUND,
     LONG_RUN,
     POSITIVE,
@@ -29,8 +29,8 @@ from reproductions.rashidinia2018.claims.common import (
 )
 from reproductions.rashidinia2018.experiments.exponents import CHAOTIC_ABOVE, exponent_from_start
 from reproductions.rashidinia2018.experiments.parameters import as_printed, corrected_params
+from reproductions.rashidinia2018.experiments.periodic_window import period_along
 from reproductions.rashidinia2018.experiments.scans import unforced_diagram
-from reproductions.rashidinia2018.experiments.window import period_along
 from reproductions.rashidinia2018.model import RATE_INFERENCE
 from reproductions.rashidinia2018.printed import H_RANGE, M_RANGE
 
@@ -91,7 +91,10 @@ def doubling_cascade(run: Run) -> Measured:
 
 
 def exponent_in_window(run: Run) -> float | None:
-    """Continuation gives the ends. Picking the orbits that settle would pick negative values."""
+    """The greatest exponent between the window's fold and its first flip.
+
+    Continuation gives the ends, as picking the orbits that settle would pick negative values.
+    """
     fold, flip = window_edge(run, kind="fold"), _first_flip(run)
     if fold is None:
         return None

@@ -4,7 +4,7 @@ import numpy as np
 from scipy.integrate import odeint
 
 from reproductions.audit import Claim, InWords, Measured, Run, Tolerance, below, reproduced
-from reproductions.rashidinia2018.claims.common import bounded, number_text
+from reproductions.rashidinia2018.claims.measures import bounded, number_text
 from reproductions.rashidinia2018.experiments.exponents import exponent_from_start
 from reproductions.rashidinia2018.model import CORRECTED_ALPHA, PRINTED_ALPHA, RATES, SIR, START
 from reproductions.rashidinia2018.printed import GREATEST_EPSILON

@@ -15,7 +15,7 @@ from reproductions.audit import (
     reproduced,
 )
 from reproductions.rashidinia2018.algebra import contact_rate
-from reproductions.rashidinia2018.claims.common import (
+from reproductions.rashidinia2018.claims.measures import (
     BOUND,
     POSITIVE,
     ROUNDING,

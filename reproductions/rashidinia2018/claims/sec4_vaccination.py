@@ -12,7 +12,7 @@ from reproductions.audit import (
     corrected,
     undetermined,
 )
-from reproductions.rashidinia2018.claims.common import (
+from reproductions.rashidinia2018.claims.measures import (
     BOUND,
     POSITIVE,
     ZERO_EXPONENT,
@@ -41,7 +41,7 @@ BEND_LEVEL = 0.005
 
 
 def _plane(run: Run, epsilon: float) -> xr.DataArray:
-    """One of those behind Fig. 6 and its companion. Orbits may diverge past the paper's range."""
+    """A plane of exponents behind Fig. 6. Orbits may diverge past the paper's range."""
     plane = exponent_plane(run, epsilon, mean_exponents.settings[run.quality])
     bounded(up_to(plane))
     return plane
@@ -52,7 +52,7 @@ def _example_plane(run: Run) -> xr.DataArray:
 
 
 def _curves(run: Run) -> xr.DataArray:
-    """Those of Fig. 7, the first of which is below the threshold."""
+    """The exponent curves of Fig. 7, the first of which is below the threshold."""
     return bounded(vaccinated_exponents(run)["exponent"])
 
 

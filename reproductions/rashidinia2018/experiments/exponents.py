@@ -13,7 +13,7 @@ from sircore import largest_exponent
 CHAOTIC_ABOVE = 1e-3
 # Below this, a disturbance shrinks by 20 orders of magnitude within a glance.
 _STRONGLY_STABLE = -0.5
-_GLANCE, _SHORT_RUN = 100, 5_000
+_PILOT_RUN, _SHORT_RUN = 100, 5_000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,10 +34,10 @@ class StepScan:
         return self.points * self.across * (self.transient + self.duration + diagram)
 
     def exponent(self, params: Params) -> xr.DataArray:
-        """The run is cut short if every orbit is strongly stable, as with the printed rates."""
-        glance = exponent_from_start(params, transient=_GLANCE, duration=_GLANCE)
-        if (glance < _STRONGLY_STABLE).all():
-            return exponent_from_start(params, transient=_GLANCE, duration=_SHORT_RUN)
+        """The largest exponent, from a short run if all orbits are strongly stable, as printed."""
+        pilot = exponent_from_start(params, transient=_PILOT_RUN, duration=_PILOT_RUN)
+        if (pilot < _STRONGLY_STABLE).all():
+            return exponent_from_start(params, transient=_PILOT_RUN, duration=_SHORT_RUN)
         return exponent_from_start(params, transient=self.transient, duration=self.duration)
 
 

@@ -9,6 +9,12 @@ import xarray as xr
 
 from reproductions.audit import Run, experiment
 from reproductions.rashidinia2018.algebra import neimark_sacker_step
+from reproductions.rashidinia2018.experiments.periodic_window import (
+    COARSE_STEPS,
+    H_GRID,
+    bifurcation_h,
+    follow_window,
+)
 from reproductions.rashidinia2018.experiments.return_map import (
     AT_REST,
     BANDS,
@@ -18,12 +24,6 @@ from reproductions.rashidinia2018.experiments.return_map import (
     word_of,
 )
 from reproductions.rashidinia2018.experiments.scans import unforced_diagram
-from reproductions.rashidinia2018.experiments.window import (
-    COARSE_STEPS,
-    H_GRID,
-    bifurcation_h,
-    follow_window,
-)
 from reproductions.rashidinia2018.model import (
     CORRECTED_ALPHA,
     PRINTED_ALPHA,
@@ -102,7 +102,7 @@ def _rivals(printed: Params) -> dict[str, dict[str, float]]:
 
 
 def _landmarks(params: Params, search: EdgeSearch, quality: str) -> dict[str, float]:
-    """With the settings of Figs. 1 and 2, so that the correction's row has their numbers."""
+    """The h of each change of dynamics, at the settings of Figs. 1 and 2 so as to match them."""
     scan, returns = unforced_diagram.settings[quality], return_map.settings[quality].returns
     exponent = scan.exponent(params | {"h": scan.grid()})
     window = follow_window(params)

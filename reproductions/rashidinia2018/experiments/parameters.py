@@ -17,5 +17,5 @@ def as_printed(run: Run) -> Run:
 
 
 def without_override(run: Run, name: str) -> Run:
-    """For the side of a comparison that a `--set` value of this parameter must not reach."""
+    """The run without a `--set` value of this parameter, for the fixed side of a comparison."""
     return replace(run, overrides={key: x for key, x in run.overrides.items() if key != name})

@@ -50,7 +50,7 @@ class ReturnGrid:
 
 
 def peak_states(params: Params, *, returns: int) -> np.ndarray:
-    """(..., return, variable): every seventh state, in the band where S is highest."""
+    """Every seventh state, in the band where S is highest, as (..., return, variable)."""
     run = orbit(SIR, START, transient=TRANSIENT, duration=BANDS * returns - 1, params=params)
     states = np.stack([run["S"], run["I"]], axis=-1)
     bands = states.reshape(*states.shape[:-2], returns, BANDS, 2)
@@ -82,7 +82,7 @@ def successive_maxima(params: Params, *, returns: int) -> np.ndarray:
 
 
 def word_of(peaks: np.ndarray) -> str:
-    """Empty where there are no peaks, or their map does not have one hump."""
+    """The peaks' kneading word; empty without peaks, or if their map is not unimodal."""
     try:
         return kneading_word(peaks)
     except InputError:

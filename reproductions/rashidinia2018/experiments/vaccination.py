@@ -24,7 +24,7 @@ LONGEST_STEP = 3.5
 
 
 def plane_experiment(planes: int) -> Callable[..., Experiment[StepScan]]:
-    """For an experiment that reads so many of the `exponent_plane`s."""
+    """The decorator for an experiment that reads so many of the `exponent_plane`s."""
     return experiment(
         draft=StepScan(points=117, transient=2_000, duration=10_000, across=26),
         standard=StepScan(points=581, transient=4_000, duration=20_000, across=101),
@@ -35,7 +35,7 @@ def plane_experiment(planes: int) -> Callable[..., Experiment[StepScan]]:
 
 @shared
 def exponent_plane(run: Run, epsilon: float, scan: StepScan) -> xr.DataArray:
-    """Over v0 and h, which runs on past the paper's range. Every threshold is read from these."""
+    """The exponent over v0 and h, past the paper's range. Every threshold is read from these."""
     h, v0 = scan.grid((H_RANGE[0], LONGEST_STEP)), np.linspace(0, GREATEST_V0, scan.across)
     exponent = scan.exponent(corrected_params(run, epsilon=[epsilon], v0=v0, h=h))
     return exponent.squeeze("epsilon").transpose("v0", "h")
@@ -62,7 +62,7 @@ def threshold(curve: xr.DataArray, *, level: float = CHAOTIC_ABOVE) -> float:
 
 
 def fitted_slopes(curves: xr.DataArray) -> xr.DataArray:
-    """At each v0, of a least-squares line whose weights fall evenly to 0 at `SLOPE_REACH`."""
+    """The local least-squares slope at each v0, with weights that fall to 0 at `SLOPE_REACH`."""
     near = curves.fillna(0).rename(v0="near")
     weights = (1 - abs(near["near"] - curves["v0"]) / SLOPE_REACH).clip(0)
     offsets = near["near"] - (weights * near["near"]).sum("near") / weights.sum("near")

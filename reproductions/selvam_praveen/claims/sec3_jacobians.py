@@ -12,7 +12,7 @@ from reproductions.audit import (
     reproduced,
 )
 from reproductions.selvam_praveen import algebra, printed
-from reproductions.selvam_praveen.claims.common import (
+from reproductions.selvam_praveen.claims.formulas import (
     AS_PRINTED,
     beside_derived,
     beside_derived_at_e1,

@@ -17,7 +17,7 @@ from reproductions.audit import (
 )
 from reproductions.selvam_praveen import algebra, printed
 from reproductions.selvam_praveen.algebra import K, beta, gamma, mu, r
-from reproductions.selvam_praveen.claims.common import beside_derived
+from reproductions.selvam_praveen.claims.formulas import beside_derived
 
 
 def sink_lower_bound(run: Run) -> Measured:

@@ -85,7 +85,7 @@ def example_2_r0(run: Run) -> Measured:
 
 
 def shared_alpha(run: Run) -> Measured:
-    """R0 falls as alpha grows."""
+    """Whether some alpha gives Examples 1 and 2 their stated R0, which falls as alpha grows."""
     needed_above, needed_below = threshold_alpha(run, number=1), threshold_alpha(run, number=2)
     restored = example_params(run, number=1) | {"beta": SMALL_BETA}
     return Measured(
@@ -104,7 +104,7 @@ def shared_alpha(run: Run) -> Measured:
 
 
 def attracted_share(run: Run, *, number: int) -> Measured:
-    """With an alpha that gives the example its stated R0."""
+    """The share of starts that reach an example's equilibrium, at an alpha that gives its R0."""
     params = example_params(run, number=number, **({"alpha": LARGE_ALPHA} if number == 1 else {}))
     points = algebra.equilibria()
     target = [

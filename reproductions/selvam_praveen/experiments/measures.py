@@ -36,7 +36,7 @@ def oscillation_onset(params: dict[str, Any]) -> xr.Dataset:
 
 
 def reduced_exponent(params: dict[str, Any], *, transient: int, duration: int) -> xr.DataArray:
-    """The largest of Eq. 2, as in Eq. 1 R only follows I and would add its own ln(1 - lambda)."""
+    """Eq. 2's largest exponent. In Eq. 1, R only follows I and would add its ln(1 - lambda)."""
     return largest_exponent(
         REDUCED, START[:2], transient=transient, duration=duration, params=params
     )

@@ -15,7 +15,7 @@ from reproductions.selvam_praveen.model import EXAMPLES, START
 
 
 def draw_example(data: xr.Dataset, *, number: int) -> matplotlib.figure.Figure:
-    """A row for each reading."""
+    """Draw one example, with a row for each reading."""
     cases = [data.isel(case=k) for k in range(data.sizes["case"])]
     figure = matplotlib.figure.Figure(figsize=(style.PAGE_WIDTH, 0.3 + 2.25 * len(cases)))
     rows = figure.subfigures(len(cases), squeeze=False).flat

@@ -46,7 +46,7 @@ def draw_along_alpha(data: xr.Dataset) -> matplotlib.figure.Figure:
 
 
 def _magnify(ax: Axes, first: float, second: float) -> None:
-    """Example 1 holds above its threshold `first`, and Example 2 below `second`."""
+    """Zoom in on the thresholds: Example 1 holds above `first`, and Example 2 below `second`."""
     gap = abs(first - second) or 0.01
     ax.axvspan(first, second, color=style.PALE, alpha=0.5, linewidth=0, zorder=0)
     text = "gap" if second < first else "overlap"

@@ -14,7 +14,7 @@ SHOWN_STEPS = 150
 
 
 def draw_regimes(data: xr.Dataset) -> matplotlib.figure.Figure:
-    """Each time plot stands over its attractor."""
+    """Draw each regime's time series above its attractor."""
     figure, axes = style.panels(
         rows=4, columns=3, height=6.4, height_ratios=(1, 1.2, 1, 2), sharey="row"
     )

@@ -12,8 +12,8 @@ from reproductions.audit import (
     reproduced,
     unflagged,
 )
-from reproductions.steklain2021.experiments.cells import CAREFUL, seasonal
-from reproductions.steklain2021.experiments.setting import SETTING, inferred_params
+from reproductions.steklain2021.experiments.grids import CAREFUL, seasonal
+from reproductions.steklain2021.experiments.inferred_setting import SETTING, inferred_params
 from reproductions.steklain2021.model import SI
 from sircore import floquet
 

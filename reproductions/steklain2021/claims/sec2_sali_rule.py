@@ -1,12 +1,12 @@
 """Secs. II and IV: that a small SALI means chaos, against exponents and Floquet multipliers."""
 
 from reproductions.audit import Claim, InWords, Measured, Run, contradicted
-from reproductions.steklain2021.claims.common import INVERTED, MORE_THAN_HALF, MOST_CASES
+from reproductions.steklain2021.claims.measures import INVERTED, MORE_THAN_HALF, MOST_CASES
 from reproductions.steklain2021.experiments.alignment import is_marked
-from reproductions.steklain2021.experiments.cells import share
 from reproductions.steklain2021.experiments.features import shapes
+from reproductions.steklain2021.experiments.grids import share
+from reproductions.steklain2021.experiments.inferred_setting import SETTING
 from reproductions.steklain2021.experiments.planes import true_exponents
-from reproductions.steklain2021.experiments.setting import SETTING
 from reproductions.steklain2021.experiments.transients import is_chaotic
 
 

@@ -8,17 +8,17 @@ import math
 import xarray as xr
 
 from reproductions.audit import Claim, InWords, Measured, Run, above, below, exact, reproduced
-from reproductions.steklain2021.claims.common import MORE_THAN_HALF, SMALLER
+from reproductions.steklain2021.claims.measures import MORE_THAN_HALF, SMALLER
 from reproductions.steklain2021.experiments.alignment import is_marked
-from reproductions.steklain2021.experiments.cells import percent
 from reproductions.steklain2021.experiments.features import (
     TAPERED,
     VISIBLE_RATIO,
     has_islands,
     shapes,
 )
+from reproductions.steklain2021.experiments.grids import percent
+from reproductions.steklain2021.experiments.inferred_setting import SETTING
 from reproductions.steklain2021.experiments.planes import sali_planes
-from reproductions.steklain2021.experiments.setting import SETTING
 
 
 def _unvaccinated(run: Run) -> xr.Dataset:

@@ -13,15 +13,15 @@ from reproductions.audit import (
     exact,
     undetermined,
 )
-from reproductions.steklain2021.claims.common import (
+from reproductions.steklain2021.claims.measures import (
     INVERTED,
     SMALLER,
     TRANSIENTS,
     after_each_transient,
 )
-from reproductions.steklain2021.experiments.cells import percent, share
 from reproductions.steklain2021.experiments.features import VISIBLE_RATIO
-from reproductions.steklain2021.experiments.setting import SETTING
+from reproductions.steklain2021.experiments.grids import percent, share
+from reproductions.steklain2021.experiments.inferred_setting import SETTING
 from reproductions.steklain2021.experiments.transients import chaotic_share
 from reproductions.steklain2021.printed import MIDDLE_DELTA, MIDDLE_R0
 

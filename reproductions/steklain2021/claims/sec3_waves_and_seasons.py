@@ -3,9 +3,9 @@
 import xarray as xr
 
 from reproductions.audit import Claim, InWords, Measured, Run, reproduced
-from reproductions.steklain2021.claims.common import MORE_THAN_HALF, TREND, VISIBLE_CHANGE
-from reproductions.steklain2021.experiments.cells import percent, share
-from reproductions.steklain2021.experiments.setting import SETTING
+from reproductions.steklain2021.claims.measures import MORE_THAN_HALF, TREND, VISIBLE_CHANGE
+from reproductions.steklain2021.experiments.grids import percent, share
+from reproductions.steklain2021.experiments.inferred_setting import SETTING
 from reproductions.steklain2021.experiments.waves import (
     CONTOUR,
     contour_shift,
@@ -19,7 +19,7 @@ def _peaks(run: Run, wave: str) -> xr.DataArray:
 
 
 def _ordered_pairs(peak: xr.DataArray, *, rising: bool) -> float | None:
-    """All pairs show the trend. Neighbours differ mainly by the season in which a wave comes."""
+    """The share of all pairs of R0 that follow the trend; neighbours differ mainly by season."""
     other = peak.rename(R0="other")
     return share(peak < other if rising else peak > other, of=peak["R0"] < other["other"])
 

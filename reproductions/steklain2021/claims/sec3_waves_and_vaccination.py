@@ -15,9 +15,9 @@ from reproductions.audit import (
     reproduced,
     shared,
 )
-from reproductions.steklain2021.claims.common import MORE_THAN_HALF, TREND, VISIBLE_CHANGE
-from reproductions.steklain2021.experiments.cells import QUICK
-from reproductions.steklain2021.experiments.setting import SETTING, inferred_params
+from reproductions.steklain2021.claims.measures import MORE_THAN_HALF, TREND, VISIBLE_CHANGE
+from reproductions.steklain2021.experiments.grids import QUICK
+from reproductions.steklain2021.experiments.inferred_setting import SETTING, inferred_params
 from reproductions.steklain2021.experiments.waves import (
     CONTOUR,
     containment_threshold,

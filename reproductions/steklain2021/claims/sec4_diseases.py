@@ -12,14 +12,14 @@ from reproductions.audit import (
     reproduced,
     undetermined,
 )
-from reproductions.steklain2021.claims.common import (
+from reproductions.steklain2021.claims.measures import (
     MORE_THAN_HALF,
     MOST_CASES,
     TRANSIENTS,
     after_each_transient,
 )
-from reproductions.steklain2021.experiments.cells import percent, share
-from reproductions.steklain2021.experiments.setting import SETTING
+from reproductions.steklain2021.experiments.grids import percent, share
+from reproductions.steklain2021.experiments.inferred_setting import SETTING
 from reproductions.steklain2021.experiments.transients import CHAOTIC_ABOVE
 from reproductions.steklain2021.printed import MEASLES_R0
 

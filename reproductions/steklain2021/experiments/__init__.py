@@ -1,7 +1,7 @@
 """What is computed, and the settings that the paper leaves to us."""
 
-from reproductions.steklain2021.experiments.cells import OPENING, QUICK
-from reproductions.steklain2021.experiments.setting import LENGTH, OFFSET, SETTING
+from reproductions.steklain2021.experiments.grids import OPENING, QUICK
+from reproductions.steklain2021.experiments.inferred_setting import LENGTH, OFFSET, SETTING
 from reproductions.steklain2021.experiments.transients import CHAOTIC_ABOVE, WINDOW
 from reproductions.steklain2021.experiments.waves import LEAST_WAVE
 

@@ -8,7 +8,7 @@ import numpy as np
 import xarray as xr
 
 from reproductions.audit import unflagged
-from reproductions.steklain2021.experiments.cells import OPENING, Params, Steps, rounded, seasonal
+from reproductions.steklain2021.experiments.grids import OPENING, Params, Steps, rounded, seasonal
 from reproductions.steklain2021.model import SI, SI_IN_LOGS, SIR, SIRV, STARTS
 from reproductions.steklain2021.printed import CHAOTIC_SALI_BELOW
 from sircore import Flow, orbit, portable, sali_at

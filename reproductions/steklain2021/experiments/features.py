@@ -46,7 +46,7 @@ def shapes(log_sali: xr.DataArray) -> xr.Dataset:
 def _shape(
     marked: np.ndarray, deep: np.ndarray, wedge: bool, R0: np.ndarray
 ) -> tuple[float | np.ndarray, ...]:
-    """The main region is the wedge that the text describes or, failing that, the one at high R0."""
+    """Measure one plane. Its main region is the text's wedge or, failing that, that at high R0."""
     if wedge:
         main = _foot(marked)
     else:
@@ -81,7 +81,7 @@ def _taper(region: np.ndarray) -> float:
 
 
 def has_islands(shape: xr.Dataset) -> xr.DataArray:
-    """Several, and small as the text says: together they cover less than the main region."""
+    """Whether there are several islands, small as the text says: in all, below the main region."""
     return (shape["islands"] >= _SEVERAL) & (shape["island_area"] < shape["main"])
 
 

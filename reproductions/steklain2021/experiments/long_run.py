@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import xarray as xr
 
 from reproductions.audit import Run, experiment
-from reproductions.steklain2021.experiments.cells import CAREFUL, Plane
-from reproductions.steklain2021.experiments.setting import LENGTH, inferred_params
-from reproductions.steklain2021.experiments.transients import WINDOW, over_time
+from reproductions.steklain2021.experiments.grids import CAREFUL, Plane
+from reproductions.steklain2021.experiments.inferred_setting import LENGTH, inferred_params
+from reproductions.steklain2021.experiments.transients import WINDOW, exponents_after
 from reproductions.steklain2021.model import SI_IN_LOGS
 from reproductions.steklain2021.printed import RATES
 from sircore import axis
@@ -24,7 +24,7 @@ class LongRun:
 
     @property
     def cost(self) -> float:
-        """About one cell in six runs to the end. A step with a tangent costs five plain ones."""
+        """The steps: one cell in six or so runs to the end; a step with a tangent costs five."""
         slow = self.transients[-1] + 10 * WINDOW * len(self.transients)
         return len(RATES) * self.plane.cost(slow / 6)
 
@@ -38,4 +38,4 @@ class LongRun:
 )
 def long_run(run: Run, settings: LongRun) -> xr.Dataset:
     params = inferred_params(run, SI_IN_LOGS, p=axis("p", RATES), **settings.plane.axes())
-    return over_time(params, settings.plane.steps, settings.transients)
+    return exponents_after(params, settings.plane.steps, settings.transients)

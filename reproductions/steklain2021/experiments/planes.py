@@ -4,9 +4,9 @@ import xarray as xr
 
 from reproductions.audit import Run, experiment
 from reproductions.steklain2021.experiments.alignment import deviations, sali_of_deviations
-from reproductions.steklain2021.experiments.cells import CAREFUL, Params, Plane, Steps
-from reproductions.steklain2021.experiments.setting import LENGTH, OFFSET, inferred_params
-from reproductions.steklain2021.experiments.transients import WINDOW, over_time
+from reproductions.steklain2021.experiments.grids import CAREFUL, Params, Plane, Steps
+from reproductions.steklain2021.experiments.inferred_setting import LENGTH, OFFSET, inferred_params
+from reproductions.steklain2021.experiments.transients import WINDOW, exponents_after
 from reproductions.steklain2021.model import SI_IN_LOGS, SIR
 from reproductions.steklain2021.printed import RATES
 from sircore import axis
@@ -32,7 +32,7 @@ def sali_planes(run: Run, plane: Plane) -> xr.Dataset:
 
 @experiment(**_QUALITIES, steps=lambda plane: 3 * plane.cost(LENGTH + WINDOW))
 def true_exponents(run: Run, plane: Plane) -> xr.Dataset:
-    """From the end of SALI's run on, beside SALI."""
+    """The largest Lyapunov exponent from the end of SALI's run on, beside SALI."""
     params = inferred_params(run, SI_IN_LOGS, p=axis("p", RATES[:1]), **plane.axes())
-    found = over_time(params, plane.steps, [LENGTH]).isel(transient=0, drop=True)
+    found = exponents_after(params, plane.steps, [LENGTH]).isel(transient=0, drop=True)
     return xr.merge([found, sali_planes(run)], join="left").isel(p=0)

@@ -12,7 +12,7 @@ import numpy as np
 import xarray as xr
 
 from reproductions.audit import unflagged
-from reproductions.steklain2021.experiments.cells import (
+from reproductions.steklain2021.experiments.grids import (
     OPENING,
     Columns,
     Params,
@@ -40,7 +40,7 @@ _ALIGNMENT = 500.0
 _DEEP_TROUGHS = 20_000
 
 
-def over_time(params: Params, steps: Steps, transients: Sequence[int]) -> xr.Dataset:
+def exponents_after(params: Params, steps: Steps, transients: Sequence[int]) -> xr.Dataset:
     """The largest exponent of (s, i) after each of several growing transients, along "transient".
 
     A cell is followed only until it reaches a stable cycle, which it cannot leave. From then on
@@ -56,14 +56,14 @@ def is_chaotic(found: xr.Dataset) -> xr.DataArray:
 
 
 def chaotic_share(found: xr.Dataset) -> xr.DataArray:
-    """Of each plane. Cells count by their area, however they are spaced in R0."""
+    """The chaotic share of each plane. Cells count by area, however they are spaced in R0."""
     R0 = found["R0"]
     widths = R0.copy(data=np.gradient(R0.values))
     return (is_chaotic(found).mean("delta") * widths).sum("R0") / widths.sum()
 
 
 def _in_stages(params: Params, steps: Steps, transients: Sequence[int]) -> Columns:
-    """For a list of cells, as (cell, transient)."""
+    """The exponents and periods of a list of cells, as (cell, transient)."""
     start = np.tile(STARTS[SI_IN_LOGS], (max(map(np.size, params.values())), 1))
     state = states(SI_IN_LOGS, steps.fine, start, params, transient=OPENING)[:, -1]
     section = _SECTION_SEASONS * season(params)
@@ -85,7 +85,7 @@ def _in_stages(params: Params, steps: Steps, transients: Sequence[int]) -> Colum
         left = seasons == 0
         going, state, time = going[left], samples[left, -1], time + wait + section
         if len(going):
-            exponent[going, stage] = _averaged(state, subset(params, going), steps)
+            exponent[going, stage] = _mean_exponent(state, subset(params, going), steps)
     return {"exponent": exponent, "period": period}
 
 
@@ -112,8 +112,8 @@ def _state_after_wait(
     return end
 
 
-def _averaged(state: np.ndarray, params: Params, steps: Steps) -> np.ndarray:
-    """In ln i, where the swings of i add no noise to the exponent."""
+def _mean_exponent(state: np.ndarray, params: Params, steps: Steps) -> np.ndarray:
+    """The exponent averaged over WINDOW, in ln i, where the swings of i add no noise to it."""
     flow = seasonal(SI_IN_LOGS, steps.coarse, params)
     found = lyapunov(flow, as_start(state), transient=_ALIGNMENT, duration=WINDOW, params=params)
     return unflagged(found)["exponents"].values[:, 0]

@@ -7,20 +7,20 @@ import numpy as np
 import xarray as xr
 
 from reproductions.audit import Run, experiment, unflagged
-from reproductions.steklain2021.experiments.cells import (
+from reproductions.steklain2021.experiments.grids import (
     CAREFUL,
     OPENING,
     Columns,
     Params,
     Plane,
     Steps,
+    along_cells,
     cell_by_cell,
-    listed,
     rounded,
     season,
     seasonal,
 )
-from reproductions.steklain2021.experiments.setting import LENGTH, inferred_params
+from reproductions.steklain2021.experiments.inferred_setting import LENGTH, inferred_params
 from reproductions.steklain2021.model import SI_IN_LOGS, STARTS
 from sircore import axis, maxima, orbit, portable
 
@@ -61,7 +61,7 @@ def _peaks(params: Params, steps: Steps, length: float) -> Columns:
     early_times = early["times"].where(early["times"] < opening + overlap).values
     late = maxima(
         coarse,
-        [listed(opened[name].values[:, 0]) for name in SI_IN_LOGS.variables],
+        [along_cells(opened[name].values[:, 0]) for name in SI_IN_LOGS.variables],
         variable="ln_i",
         duration=length,
         count=_RINGING + math.ceil(length / season(params)),
@@ -77,7 +77,7 @@ def _peaks(params: Params, steps: Steps, length: float) -> Columns:
 
 
 def heights(log_peaks: xr.DataArray) -> xr.DataArray:
-    """As shares of the population, and 0 for a peak that is no wave."""
+    """The peaks as shares of the population, and 0 for one that is no wave."""
     found = log_peaks.copy(data=portable.power(10, log_peaks))
     return found.where(found > LEAST_WAVE, 0)
 
@@ -90,12 +90,12 @@ def contour_shift(first: xr.DataArray, *, across: str) -> float:
 
 
 def containment_threshold(R0: xr.DataArray, mu: float) -> xr.DataArray:
-    """Without infection s tends to 1 - p, and ln i then grows at R0 (1 - p) - 1 - mu on average."""
+    """The p that stops invasion: s tends to 1 - p, so ln i grows at R0 (1 - p) - 1 - mu."""
     return 1 - (1 + mu) / R0
 
 
 def _cost(plane: Plane) -> float:
-    """A step in ln i that also looks for maxima costs about as much as five plain ones."""
+    """The steps, of which one in ln i that also looks for maxima costs about five plain ones."""
     return 5 * plane.cost(LENGTH)
 
 

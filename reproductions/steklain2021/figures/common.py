@@ -18,7 +18,7 @@ RATE_LABEL = "share of newborns vaccinated, $p$"
 
 
 def parameter(data: xr.Dataset, name: str) -> float:
-    """Its value in one plane, whether the experiment swept it or held it fixed."""
+    """A parameter's value in one plane, whether the experiment swept it or held it fixed."""
     return data[name].item() if name in data else fixed_parameter(data, name)
 
 
@@ -62,6 +62,6 @@ def mark_extinction(ax: Axes, data: xr.Dataset) -> Patch:
 
 
 def rate_note(data: xr.Dataset) -> str:
-    """From the data, so that it stays true under `--set`."""
+    """The death rate in words, taken from the data so that it stays true under `--set`."""
     mu, omega = parameter(data, "mu"), parameter(data, "omega")
     return f"μ = {mu:g} per infectious period, or {mu / omega:g} a year"

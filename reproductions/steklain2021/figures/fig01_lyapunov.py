@@ -50,7 +50,7 @@ def _draw_both(data: xr.Dataset) -> matplotlib.figure.Figure:
 
 
 def _name(ax: Axes, region: xr.DataArray, name: str) -> None:
-    """At the region's median cell, if it is large enough to be seen behind its name."""
+    """Label a region at its median cell, if it is large enough to be seen behind its name."""
     if region.mean() > 0.1:
         cells = np.nonzero(region.transpose("R0", "delta").values)
         R0, delta = (

@@ -9,8 +9,8 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
 
 from reproductions.audit import Figure, style
-from reproductions.steklain2021.experiments.search import INFERRED_METHOD, readings
-from reproductions.steklain2021.experiments.setting import LENGTH
+from reproductions.steklain2021.experiments.inferred_setting import LENGTH
+from reproductions.steklain2021.experiments.setting_search import INFERRED_METHOD, readings
 from reproductions.steklain2021.figures.common import tiers
 from reproductions.steklain2021.figures.scales import sali_bar, sali_plane
 
@@ -48,7 +48,7 @@ def _draw_search(data: xr.Dataset) -> matplotlib.figure.Figure:
 
 
 def _scores(ax: Any, seen: xr.DataArray) -> None:
-    """A row for each way to form SALI, and a column for each run length."""
+    """Draw the scores: a row for each way to form SALI, and a column for each run length."""
     scores, most = seen.sum("feature").transpose("indicator", "length"), seen.sizes["feature"]
     ax.imshow(scores, cmap="Greys", vmin=0, vmax=most + 1, aspect="auto", interpolation="none")
     for (row, column), score in np.ndenumerate(scores.values):
@@ -62,7 +62,7 @@ def _scores(ax: Any, seen: xr.DataArray) -> None:
 
 
 def _chance(ax: Axes, best_fit: np.ndarray, *, features: int) -> str:
-    """Returns the panel's title."""
+    """Draw how well the decoys are fitted, and return the panel's title."""
     counts = np.bincount(best_fit[1:].astype(int), minlength=features + 1)
     bars = ax.bar(range(len(counts)), counts, color=style.BACKDROP, label="decoys")
     ax.bar_label(bars, path_effects=style.HALO, zorder=5)

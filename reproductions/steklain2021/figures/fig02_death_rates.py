@@ -4,8 +4,8 @@ import matplotlib.figure
 import xarray as xr
 
 from reproductions.audit import Figure, style
-from reproductions.steklain2021.experiments.cells import percent
-from reproductions.steklain2021.experiments.printed_rate import printed_rate
+from reproductions.steklain2021.experiments.grids import percent
+from reproductions.steklain2021.experiments.printed_death_rate import printed_rate
 from reproductions.steklain2021.experiments.transients import chaotic_share
 from reproductions.steklain2021.experiments.waves import CONTOUR
 from reproductions.steklain2021.figures.common import (

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
 
 from reproductions.audit import Figure, style
-from reproductions.steklain2021.experiments.cells import percent
+from reproductions.steklain2021.experiments.grids import percent
 from reproductions.steklain2021.experiments.long_run import long_run
 from reproductions.steklain2021.experiments.transients import chaotic_share
 from reproductions.steklain2021.figures.common import (
@@ -50,7 +50,7 @@ def _draw_transients(data: xr.Dataset) -> matplotlib.figure.Figure:
 
 
 def _mark_statements(ax: Axes, data: xr.Dataset) -> list[Any]:
-    """Where the paper puts the chaos."""
+    """Mark where the paper puts the chaos."""
     corner = style.paper_says(
         r"chaos mainly at high $R_0$, low $\delta$",
         data=data,

@@ -9,7 +9,7 @@ from matplotlib.colors import BoundaryNorm
 from matplotlib.patches import Patch
 
 from reproductions.audit import Figure, style
-from reproductions.steklain2021.experiments.setting import LENGTH
+from reproductions.steklain2021.experiments.inferred_setting import LENGTH
 from reproductions.steklain2021.experiments.waves import heights, seasonal_waves, vaccinated_waves
 from reproductions.steklain2021.figures.common import (
     DELTA_LABEL,
@@ -42,7 +42,7 @@ def _draw_vaccinated(data: xr.Dataset) -> matplotlib.figure.Figure:
 
 
 def _draw_peaks(data: xr.Dataset, y: str, label: str) -> tuple[matplotlib.figure.Figure, Any]:
-    """Both planes. The axes returned are those of later waves."""
+    """Draw both planes of peaks, and return the axes of the later waves."""
     figure, axes = panels(rows=1, columns=2, height=3.8, sharey=True)
     first, later = (heights(data[name]).transpose(y, "R0") for name in ("first", "later"))
     colours = matplotlib.colormaps["viridis"]

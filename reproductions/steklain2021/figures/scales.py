@@ -12,7 +12,7 @@ from matplotlib.patches import Patch
 
 from reproductions.audit import style
 from reproductions.steklain2021.experiments.alignment import FLOOR, is_marked
-from reproductions.steklain2021.experiments.setting import LENGTH
+from reproductions.steklain2021.experiments.inferred_setting import LENGTH
 from reproductions.steklain2021.figures.common import label_plane, rate_note
 from reproductions.steklain2021.printed import CHAOTIC_SALI_BELOW, REGULAR_SALI_ABOVE
 
@@ -61,7 +61,7 @@ _SHADES_A_DECADE = 16
 
 
 def sali_plane(ax: Axes, data: xr.Dataset) -> QuadMesh:
-    """One hue for each of the paper's classes."""
+    """Draw a plane of SALI, with one hue for each of the paper's classes."""
     colours = []
     for kind in _SALI_CLASSES:
         ramp = LinearSegmentedColormap.from_list("", kind.colours)
@@ -88,14 +88,14 @@ def marked_title(data: xr.Dataset) -> str:
 
 
 def no_value_key(data: xr.Dataset) -> Patch:
-    """Under `--set`, and for some rivals, SALI also lacks a value where two orbits have met."""
+    """The key to cells without SALI: i underflows or, under other settings, two orbits meet."""
     only = "underflow" in data and (data["log_sali"].isnull() == data["underflow"]).all()
     label = "no value: $i$ underflows" + ("" if only else ", or orbits coincide")
     return Patch(color=style.NO_VALUE, label=label)
 
 
 def sali_note(data: xr.Dataset) -> str:
-    """A file without "underflow" is of a release that formed SALI from tangent vectors."""
+    """The footnote on our setting. A file without "underflow" has SALI from tangent vectors."""
     method = "the differences of whole orbits" if "underflow" in data else "tangent vectors"
     return f"Our inference: {rate_note(data)}; SALI from {method}, at t = {LENGTH:,}."
 

@@ -78,7 +78,7 @@ def percent(share: float | None) -> str:
     return f"{float(f'{100 * share:.2g}'):g}%" if share else "0%"
 
 
-def listed(values: Any) -> xr.DataArray:
+def along_cells(values: Any) -> xr.DataArray:
     return xr.DataArray(np.asarray(values), dims="cell")
 
 
@@ -93,7 +93,10 @@ def cell_by_cell(measure: Callable[[Params], Columns], params: Params, *extra: s
     """
     names = [name for name, value in params.items() if np.ndim(value)]
     swept = xr.broadcast(*(params[name] for name in names))
-    flat = {**params, **{n: listed(v.values.ravel()) for n, v in zip(names, swept, strict=True)}}
+    flat = {
+        **params,
+        **{n: along_cells(v.values.ravel()) for n, v in zip(names, swept, strict=True)},
+    }
     like = swept[0]
     chunks = [measure(subset(flat, slice(k, k + _CHUNK))) for k in range(0, like.size, _CHUNK)]
     columns = {name: np.concatenate([chunk[name] for chunk in chunks]) for name in chunks[0]}
@@ -110,16 +113,16 @@ def states(
     transient: float = 0,
     duration: float = 0,
 ) -> np.ndarray:
-    """Once a season, as (cell, time, variable)."""
+    """The states of a run once a season, as (cell, time, variable)."""
     flow = seasonal(system, dt, params)
     run = orbit(flow, as_start(start), transient=transient, duration=duration, params=params)
     return np.stack([unflagged(run)[name].values for name in system.variables], axis=-1)
 
 
 def as_start(state: np.ndarray) -> list[xr.DataArray]:
-    return [listed(column) for column in state.T]
+    return [along_cells(column) for column in state.T]
 
 
 def rounded(values: xr.DataArray, *, bits: int) -> xr.DataArray:
-    """To multiples of 2^-bits: digits beyond the accuracy would treble the size of the files."""
+    """Round to multiples of 2^-bits: digits beyond the accuracy would treble the files' size."""
     return (values * 2.0**bits).round() / 2.0**bits

@@ -18,8 +18,8 @@ from reproductions.audit import (
 )
 from reproductions.rashidinia2018.experiments.exponents import CHAOTIC_ABOVE
 from reproductions.rashidinia2018.experiments.parameters import as_printed, corrected_params
+from reproductions.rashidinia2018.experiments.periodic_window import bifurcation_h, follow_window
 from reproductions.rashidinia2018.experiments.scans import unforced_diagram
-from reproductions.rashidinia2018.experiments.window import bifurcation_h, follow_window
 from reproductions.rashidinia2018.model import (
     ALPHA_AND_PEAK_CORRECTION,
     ALPHA_CORRECTION,
@@ -39,13 +39,13 @@ LONG_RUN = 1_000_000
 
 
 def with_both_alphas(run: Run, measure: Callable[[Run], Value], *, detail: str = "") -> Measured:
-    """A `--set` value of alpha replaces both."""
+    """Measure with the printed birth rate and the corrected. A `--set` alpha replaces both."""
     printed = measure(as_printed(run))
     return Measured(printed, corrected=(ALPHA_CORRECTION, measure(run)), detail=detail)
 
 
 def with_both_corrections(run: Run, *, printed: Value, mended: Value, detail: str) -> Measured:
-    """For the return map. Where `--set` gives alpha, only the choice of maxima is corrected."""
+    """A return map's values, printed and mended. Under a `--set` alpha only the maxima are."""
     name = PEAK_CORRECTION if "alpha" in run.overrides else ALPHA_AND_PEAK_CORRECTION
     return Measured(printed, corrected=(name, mended), detail=detail)
 

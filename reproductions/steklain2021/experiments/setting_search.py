@@ -12,9 +12,9 @@ from reproductions.steklain2021.experiments.alignment import (
     sali_of_deviations,
     sali_of_tangents,
 )
-from reproductions.steklain2021.experiments.cells import CAREFUL, Plane
 from reproductions.steklain2021.experiments.features import described, shapes
-from reproductions.steklain2021.experiments.setting import (
+from reproductions.steklain2021.experiments.grids import CAREFUL, Plane
+from reproductions.steklain2021.experiments.inferred_setting import (
     LENGTH,
     OFFSET,
     PRINTED_RATE,
@@ -74,7 +74,7 @@ def best_fits(log_sali: xr.DataArray) -> xr.DataArray:
 
 
 def _cost(plane: Plane) -> float:
-    """Two death rates and two p. A pair of tangent vectors costs about two more orbits."""
+    """The steps for two death rates and two p. A pair of tangents costs about two more orbits."""
     return 4 * (1 + 2 * len(_OFFSETS) + 3 * len(TANGENTS)) * plane.cost(LENGTHS[-1])
 
 

@@ -1,4 +1,4 @@
-"""The setting that we infer from the paper's description of Figs. 1 and 2; see search.py.
+"""The setting that `setting_search` infers from the paper's description of Figs. 1 and 2.
 
 The paper rescales time by gamma = 50 a year, and then takes mu = 0.01 from other work without a
 unit. Put into the equations as it stands, it gives a life of two years; per year, a century.
@@ -7,7 +7,7 @@ unit. Put into the equations as it stands, it gives a life of two years; per yea
 from typing import Any, cast
 
 from reproductions.audit import Run
-from reproductions.steklain2021.experiments.cells import season
+from reproductions.steklain2021.experiments.grids import season
 from reproductions.steklain2021.model import SI
 from sircore import Flow
 

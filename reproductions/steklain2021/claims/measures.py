@@ -40,7 +40,7 @@ def after_each_transient(
     remark: Callable[[xr.Dataset], str],
     closing: str = "",
 ) -> Measured:
-    """Of the planes along p, with "chaotic", after the shortest transient and after the longest."""
+    """Measure the planes along p, with "chaotic", after the shortest transient and the longest."""
     found, readings, remarks = long_run(run), {}, []
     for stage in (0, -1):
         planes = found.assign(chaotic=is_chaotic(found)).isel(transient=stage)

@@ -3,9 +3,9 @@
 import xarray as xr
 
 from reproductions.audit import Run, experiment
-from reproductions.steklain2021.experiments.cells import CAREFUL, OPENING, Plane
-from reproductions.steklain2021.experiments.setting import LENGTH
-from reproductions.steklain2021.experiments.transients import over_time
+from reproductions.steklain2021.experiments.grids import CAREFUL, OPENING, Plane
+from reproductions.steklain2021.experiments.inferred_setting import LENGTH
+from reproductions.steklain2021.experiments.transients import exponents_after
 from reproductions.steklain2021.experiments.waves import contour_shift, heights, peaks
 from reproductions.steklain2021.model import SI_IN_LOGS
 from reproductions.steklain2021.printed import DELTA_RANGE, R0_RANGE, RATES
@@ -23,7 +23,7 @@ def printed_rate(run: Run, plane: Plane) -> xr.Dataset:
     R0 = axis("R0", portable.geomspace(*R0_RANGE, plane.columns))
     axes = plane.axes() | {"R0": R0}
     params = run.params(SI_IN_LOGS, p=axis("p", [RATES[0], RATES[-1]]), **axes)
-    found = over_time(params, plane.steps, [LENGTH]).isel(transient=0, drop=True)
+    found = exponents_after(params, plane.steps, [LENGTH]).isel(transient=0, drop=True)
     for name, ends in {"delta": DELTA_RANGE, "p": (0.0, 1.0)}.items():
         params = run.params(SI_IN_LOGS, R0=R0, **{name: axis(name, ends)})
         first = heights(peaks(params, plane.steps, length=OPENING)["first"])
