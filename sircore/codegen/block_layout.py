@@ -24,7 +24,7 @@ class Tangents:
 
 
 class Layout(NamedTuple):
-    """The first row of each part. The state, of `dimension` rows, stands at row 0."""
+    """The first row of each part of the block. The state, of `dimension` rows, is at row 0."""
 
     dimension: int
     parameters: int  # the model's

@@ -1,4 +1,4 @@
-"""SymPy expressions as straight-line calls of the lane operations.
+"""Emit SymPy expressions as straight-line calls of the vector operations.
 
 Sums are collected by state-dependent term, so that each costs one fused multiply-add and its
 coefficient can be computed outside the loop. Tangents follow by forward differentiation.
@@ -11,7 +11,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 import sympy
 
-from sircore.jit.program import Section
+from sircore.jit.program import Scope
 from sircore.symbolic.derivatives import partial
 from sircore.symbolic.overflow import guarded
 
@@ -22,21 +22,21 @@ _LOGIC = {sympy.And: "both", sympy.Or: "either"}
 
 
 class Emitter:
-    """Evaluates expressions in one section, at the point where `names` gives each symbol.
+    """Evaluates expressions in one scope, at the point where `names` gives each symbol.
 
     Whatever depends on none of these symbols goes to `outer`, the emitter outside the loop.
     """
 
     def __init__(
         self,
-        section: Section,
+        scope: Scope,
         names: Names,
         state: Iterable[sympy.Symbol] = (),
         outer: Emitter | None = None,
     ) -> None:
-        self.section, self.names, self.outer = section, names, outer
+        self.scope, self.names, self.outer = scope, names, outer
         self.state = frozenset(state or names)
-        self.call = section.call
+        self.call = scope.call
         self.values: dict[sympy.Expr, str] = {}
 
     def value(self, expression: sympy.Expr) -> str:
@@ -56,7 +56,7 @@ class Emitter:
 
     def _value(self, expression: sympy.Expr) -> str:
         if not expression.free_symbols:
-            return self.section.number(expression)
+            return self.scope.number(expression)
         if self.outer and expression.free_symbols.isdisjoint(self.names):
             return self.outer._value(expression)
         if expression not in self.values:
@@ -65,7 +65,7 @@ class Emitter:
 
     def _slope(self, expression: sympy.Expr, tangent: Names) -> str:
         if expression.free_symbols.isdisjoint(tangent):
-            return self.section.number(0)
+            return self.scope.number(0)
         if expression.is_Symbol:
             return tangent[expression]
         if isinstance(expression, sympy.Piecewise):
@@ -117,7 +117,7 @@ class Emitter:
             else:
                 size = self._value(-weight if minus else weight)
                 total = self.call("fnma" if minus else "fma", size, name, total)
-        return total or self.section.number(0)
+        return total or self.scope.number(0)
 
     def _product(self, product: sympy.Expr) -> str:
         if sympy.fraction(product, exact=True)[1] != 1:
@@ -126,18 +126,18 @@ class Emitter:
         return self.call("mul", self._value(first), self._value(sympy.Mul(*rest)))
 
     def _exact_quotient(self, expression: sympy.Expr) -> str:
-        """A true division: t * (1/49) is below 1 at t = 49, which would move a jump."""
+        """Emit a quotient as a true division: t * (1/49) < 1 at t = 49, which would move a jump."""
         above, below = sympy.fraction(expression, exact=True)
         if below == 1:
             return self._value(expression)
         return self.call("div", self._value(above), self._value(below))
 
     def _whole_quotient(self, expression: sympy.Expr) -> str:
-        """The same for a sum, which SymPy has divided term by term, as in t/49 + 1/49."""
+        """`_exact_quotient` of a sum that SymPy has divided term by term, as in t/49 + 1/49."""
         share, total = expression.primitive()
         if not expression.is_Add or share.q == 1:
             return self._exact_quotient(expression)
-        return self.call("div", self._value(share.p * total), self.section.number(share.q))
+        return self.call("div", self._value(share.p * total), self.scope.number(share.q))
 
     def _power(self, base: sympy.Expr, exponent: sympy.Expr) -> str:
         if not (exponent.is_Number and float(2 * exponent).is_integer() and abs(exponent) <= 64):
@@ -150,11 +150,11 @@ class Emitter:
                 factors.append(square)
             if whole := whole // 2:
                 square = self.call("mul", square, square)
-        result = self.section.fold("mul", factors or [self.section.number(1)])
-        return self.call("div", self.section.number(1), result) if exponent < 0 else result
+        result = self.scope.fold("mul", factors or [self.scope.number(1)])
+        return self.call("div", self.scope.number(1), result) if exponent < 0 else result
 
     def _choose(self, piecewise: sympy.Piecewise, pieces: Sequence[str]) -> str:
-        result = self.section.number(float("nan"))
+        result = self.scope.number(float("nan"))
         for piece, (_, when) in reversed(list(zip(pieces, piecewise.args, strict=True))):
             always = when is sympy.true
             result = piece if always else self.call("select", self._holds(when), piece, result)
@@ -168,14 +168,14 @@ class Emitter:
             return self._holds(condition.to_nnf(simplify=False))
         if isinstance(condition, sympy.Not):
             return self.call("opposite", self._holds(condition.args[0]))
-        return self.section.fold(_LOGIC[type(condition)], map(self._holds, condition.args))
+        return self.scope.fold(_LOGIC[type(condition)], map(self._holds, condition.args))
 
 
 @functools.lru_cache(maxsize=4096)
 def _collect(
     expression: sympy.Expr, moving: frozenset[sympy.Symbol]
 ) -> Mapping[sympy.Expr, sympy.Expr]:
-    """{term: coefficient}, where terms hold every moving symbol. Products are not multiplied out.
+    """Collect a sum as {term in the moving symbols: coefficient}, without expanding products.
 
     The simplest terms come first: they are ready first, which shortens the chain of operations.
     """

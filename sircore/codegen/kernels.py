@@ -10,10 +10,10 @@ import sympy
 from sircore.codegen.block_layout import Tangents
 from sircore.codegen.emitter import Emitter
 from sircore.codegen.jumps import note_jumps, rates_and_modes
-from sircore.codegen.split_steps import Pieces
-from sircore.codegen.writer import STEP, Writer, moved, update
+from sircore.codegen.split_steps import SplitStep
+from sircore.codegen.writer import STEP, Writer, axpy, update
 from sircore.core.errors import InputError
-from sircore.jit.program import Branch, Call, Loop, Section, Statement, Store, operation_count
+from sircore.jit.program import Call, If, Loop, Scope, Statement, Store, operation_count
 from sircore.symbolic.derivatives import derivative
 from sircore.symbolic.term_sizes import magnitude
 
@@ -43,8 +43,8 @@ def advance_kernel(
     With `watch`, it also stores that quantity, and its value at any switch in the last step.
     """
     writer = Writer(system, tangents)
-    anchor, body, after, last = (writer.new_section() for _ in range(4))
-    setup, outer, stretch = writer.setup.section, writer.new_section(), writer.new_section()
+    anchor, body, after, last = (writer.new_scope() for _ in range(4))
+    setup, outer, stretch = writer.setup.scope, writer.new_scope(), writer.new_scope()
     moving, layout = [*writer.state, *writer.entries], writer.layout
     carried, waves = _carried(writer), list[str]()
     tallies = bool(writer.entries or (flow and rates_and_modes(writer)[1]))
@@ -56,11 +56,11 @@ def advance_kernel(
     if flow:
         if tallies:
             carried |= {layout.divergence: "divergence", layout.jumped: "jumped"}
-        pieces = Pieces(writer, watch)
-        if pieces.modes:
+        split = SplitStep(writer, watch)
+        if split.modes:
             carried |= {layout.overrun: "overrun"}
             carried |= {layout.corner: "corner", layout.corner_time: "corner_time"}
-            pieces.write_step(body)
+            split.write_step(body)
         else:
             waves = writer.anchor_sinusoids(anchor)
             _whole_step(writer, body)
@@ -80,12 +80,12 @@ def advance_kernel(
     on_schedule = stretch.call("is_multiple", "step", ANCHOR_EVERY)
     is_anchored = stretch.call("either", on_schedule, stretch.call("same", "step", "first"))
     stretch.statements += [
-        Branch(is_anchored, anchor.statements),
+        If(is_anchored, anchor.statements),
         Loop("n", start="step", stop=end, body=body.statements),
         *after.statements,
     ]
     outer.statements += [
-        Branch(begins, [*setup.statements, *_stores(hoisted)]),
+        If(begins, [*setup.statements, *_stores(hoisted)]),
         *_loads(hoisted | carried),
         Loop("step", start="step", stop="stop", body=stretch.statements, next_count=end),
         *last.statements,
@@ -99,33 +99,33 @@ def advance_kernel(
     )
 
 
-def _whole_step(writer: Writer, section: Section) -> None:
-    clocks, ticks = writer.clocks(section)
-    stages = writer.runge_kutta(section, clocks, STEP)
-    note_jumps(writer, section, stages, lambda: writer.stage_times(section))
-    update(section, stages.updates | ticks)
+def _whole_step(writer: Writer, scope: Scope) -> None:
+    clocks, ticks = writer.clocks(scope)
+    stages = writer.runge_kutta(scope, clocks, STEP)
+    note_jumps(writer, scope, stages, lambda: writer.stage_times(scope))
+    update(scope, stages.updates | ticks)
 
 
-def _renormalise_when_due(writer: Writer, section: Section, end: str, pause: int) -> None:
-    """A call may stop for another lane's sample or pulse, which must leave this lane's bits."""
+def _renormalise_when_due(writer: Writer, scope: Scope, end: str, pause: int) -> None:
+    """Renormalise only the lanes that are due, so a stop for another lane changes no bit."""
     if writer.entries:
-        due = section.call("load", writer.layout.due)
-        on_schedule = section.call("is_multiple", end, pause)
-        wanted = section.call("select", on_schedule, section.number(1), due)
-        where = section.call("less", section.number(0), wanted)
-        update(section, writer.renormalised(section), where=where)
+        due = scope.call("load", writer.layout.due)
+        on_schedule = scope.call("is_multiple", end, pause)
+        wanted = scope.call("select", on_schedule, scope.number(1), due)
+        where = scope.call("less", scope.number(0), wanted)
+        update(scope, writer.renormalised(scope), where=where)
 
 
 def pulse_kernel(system: System, tangents: Tangents) -> list[Statement]:
     """A kernel that applies the pulse to the state and the tangents of the lanes that are due."""
     assert system.pulse
     writer = Writer(system, tangents)
-    section, layout = writer.new_section(), writer.layout
-    due = section.call("less", section.number(0), section.call("load", layout.due))
-    time = section.call("load", layout.pulse_time)
-    update(section, writer.images(section, system.pulse, time), where=due)
-    update(section, writer.renormalised(section), where=due)
-    return _single_pass(writer, section, results=_carried(writer))
+    scope, layout = writer.new_scope(), writer.layout
+    due = scope.call("less", scope.number(0), scope.call("load", layout.due))
+    time = scope.call("load", layout.pulse_time)
+    update(scope, writer.images(scope, system.pulse, time), where=due)
+    update(scope, writer.renormalised(scope), where=due)
+    return _single_pass(writer, scope, results=_carried(writer))
 
 
 def linearise_kernel(system: System) -> list[Statement]:
@@ -135,15 +135,15 @@ def linearise_kernel(system: System) -> list[Statement]:
     the last stage then overshoots to where it is not.
     """
     writer = Writer(system, Tangents())
-    section, stage, column, onward = (writer.new_section() for _ in range(4))
-    pieces, size = Pieces(writer), len(system.state)
-    time, length = writer.time(section, "step"), writer.setup.value(STEP)
-    if pieces.modes:
-        time, length = pieces.first_piece(section)
-    half = section.call("mul", section.number(0.5), length)
+    scope, stage, column, onward = (writer.new_scope() for _ in range(4))
+    split, size = SplitStep(writer), len(system.state)
+    time, length = writer.time(scope, "step"), writer.setup.value(STEP)
+    if split.modes:
+        time, length = split.first_piece(scope)
+    half = scope.call("mul", scope.number(0.5), length)
     point = {variable: f"point{k}" for k, variable in enumerate(system.state)}
-    section.assign(point.values(), writer.state)
-    of_time = Emitter(section, {system.time: time}, outer=writer.setup)
+    scope.assign(point.values(), writer.state)
+    of_time = Emitter(scope, {system.time: time}, outer=writer.setup)
     is_first, is_third, is_last = (stage.call("same", "stage", k) for k in (0, 2, 3))
 
     # Stages and columns are loops, so the equations and their slopes are compiled only once.
@@ -161,25 +161,25 @@ def linearise_kernel(system: System) -> list[Statement]:
 
     rates = list(map(Emitter(onward, point, outer=of_time).value, system.equations))
     reach = onward.call("select", is_third, length, half)
-    onward.assign(point.values(), moved(onward, writer.state, reach, rates))
+    onward.assign(point.values(), axpy(onward, writer.state, reach, rates))
 
-    stage.statements.append(Branch(stage.call("either", is_first, is_last), [columns]))
-    stage.statements.append(Branch(stage.call("opposite", is_last), onward.statements))
-    section.statements.append(Loop("stage", start=0, stop=4, body=stage.statements))
-    return _single_pass(writer, section, results={})
+    stage.statements.append(If(stage.call("either", is_first, is_last), [columns]))
+    stage.statements.append(If(stage.call("opposite", is_last), onward.statements))
+    scope.statements.append(Loop("stage", start=0, stop=4, body=stage.statements))
+    return _single_pass(writer, scope, results={})
 
 
 def observe_kernel(system: System, flow: bool, watch: sympy.Expr) -> list[Statement]:
     """A kernel that stores `watch`, and the size of the terms that one step adds up to make it."""
     writer = Writer(system, Tangents())
-    section, layout = writer.new_section(), writer.layout
+    scope, layout = writer.new_scope(), writer.layout
     size = magnitude(watch)
     for variable, equation in zip(system.state, system.equations, strict=True):
         terms = magnitude(variable) + STEP * magnitude(equation) if flow else magnitude(equation)
         size += magnitude(derivative(watch, variable)) * terms
-    values = writer.values(section, [watch, size], writer.state, writer.time(section, "step"))
+    values = writer.values(scope, [watch, size], writer.state, writer.time(scope, "step"))
     results = dict(zip((layout.watched, layout.resolution), values, strict=True))
-    return _single_pass(writer, section, results)
+    return _single_pass(writer, scope, results)
 
 
 def _carried(writer: Writer) -> dict[int, str]:
@@ -195,10 +195,10 @@ def _stores(rows: dict[int, str]) -> list[Statement]:
     return [Store(row, name) for row, name in rows.items()]
 
 
-def _single_pass(writer: Writer, section: Section, results: dict[int, str]) -> list[Statement]:
-    """A kernel that takes no steps: it reads the state, runs the section and stores its results."""
-    setup = [*writer.setup.section.statements, *_loads(_carried(writer))]
-    return _within_limit([*setup, *section.statements, *_stores(results)])
+def _single_pass(writer: Writer, scope: Scope, results: dict[int, str]) -> list[Statement]:
+    """A kernel that takes no steps: it reads the state, runs the scope and stores its results."""
+    setup = [*writer.setup.scope.statements, *_loads(_carried(writer))]
+    return _within_limit([*setup, *scope.statements, *_stores(results)])
 
 
 def _within_limit(statements: list[Statement]) -> list[Statement]:

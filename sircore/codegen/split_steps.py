@@ -1,8 +1,8 @@
-"""A step of a flow that switches with time, taken in pieces that each stay on one branch.
+"""An RK4 step of a flow that switches with time, split into pieces that stay on one branch.
 
-RK4 has its order only where the rates are smooth. So its first and last stages are taken a hair
-inside the piece, where no rounding of t can put them on a neighbouring branch, and a piece ends
-at the first switch. Lanes whose step is complete wait, unchanged, for the others.
+RK4 has its order only where the rates are smooth. So a piece ends at the first switch, and its
+first and last stages are inset a little, where no rounding of t can put them on a neighbouring
+branch. Lanes whose step is complete wait, unchanged, for the others.
 
 The kernel's names: `done` is how much of the step lies behind, `early` and `late` are the times of
 the piece's first and last stages, and `past` is the first time known to lie beyond a switch.
@@ -13,9 +13,9 @@ from collections.abc import Callable, Sequence
 import sympy
 
 from sircore.codegen.emitter import Names
-from sircore.codegen.jumps import bisect, differ, note_jumps
+from sircore.codegen.jumps import bisect, modes_differ, note_jumps
 from sircore.codegen.writer import STEP, Writer, update
-from sircore.jit.program import Branch, Loop, Section
+from sircore.jit.program import If, Loop, Scope
 from sircore.symbolic.derivatives import derivative
 from sircore.symbolic.switches import time_modes
 
@@ -27,26 +27,26 @@ _LARGEST_RATE_TIMES_PIECE = 0.5
 _PIECE = sympy.Dummy("piece", positive=True)
 
 
-class Pieces:
+class SplitStep:
     def __init__(self, writer: Writer, watch: sympy.Expr | None = None) -> None:
         self.writer, self.watch, system = writer, watch, writer.system
         expressions = [*system.equations, *([] if watch is None else [watch])]
         self.modes = time_modes(expressions, system.time, system.state)
 
-    def write_step(self, section: Section) -> None:
-        """Step `n`, in as many pieces as it needs."""
-        start, hair = self._begin(section, "n")
+    def write_step(self, scope: Scope) -> None:
+        """Emit step `n`, in as many pieces as it needs."""
+        start, inset = self._begin(scope, "n")
         if self.watch is not None:
-            before = section.call("sub", start, hair)
-            at_switch = differ(
-                section, self._modes_at(section, before), self._modes_at(section, "early")
+            before = scope.call("sub", start, inset)
+            at_switch = modes_differ(
+                scope, self._modes_at(scope, before), self._modes_at(scope, "early")
             )
-            update(section, {"corner": section.number(float("-inf"))})
-            self._note_corner(section, at_switch, start, sides=(before, "early"))
+            update(scope, {"corner": scope.number(float("-inf"))})
+            self._note_corner(scope, at_switch, start, sides=(before, "early"))
 
-        piece = self.writer.new_section()
+        piece = self.writer.new_scope()
         call = piece.call
-        until, split = self._find_end(piece, start, hair)
+        until, split = self._find_end(piece, start, inset)
         length = call("sub", until, "done")
         middle = call("add", start, call("fma", piece.number(0.5), length, "done"))
         time = self.writer.system.time
@@ -58,60 +58,58 @@ class Pieces:
         if self.watch is not None:
             self._note_corner(piece, split, end, sides=("late", "past"))
         going = call("both", "going", call("less", until, self.writer.setup.value(STEP)))
-        early = call("select", split, "past", call("add", end, hair))
+        early = call("select", split, "past", call("add", end, inset))
         update(piece, {"done": until, "early": early, "going": going})
 
         loop = Loop("piece", start=0, stop=MOST_PIECES, body=piece.statements, going="going")
-        section.statements.append(loop)
-        update(section, {"overrun": section.number(1)}, where="going")
+        scope.statements.append(loop)
+        update(scope, {"overrun": scope.number(1)}, where="going")
 
-    def first_piece(self, section: Section) -> tuple[str, str]:
+    def first_piece(self, scope: Scope) -> tuple[str, str]:
         """The time at which step `step` begins, and the length of its first piece."""
-        update(section, {"overrun": section.number(0)})
-        until, _ = self._find_end(section, *self._begin(section, "step"))
+        update(scope, {"overrun": scope.number(0)})
+        until, _ = self._find_end(scope, *self._begin(scope, "step"))
         return "early", until
 
-    def _begin(self, section: Section, step: str) -> tuple[str, str]:
-        start, call = self.writer.time(section, step), section.call
+    def _begin(self, scope: Scope, step: str) -> tuple[str, str]:
+        start, call = self.writer.time(scope, step), scope.call
         least = self.writer.setup.value(STEP * _SHARE_OF_STEP)
-        hair = call("fma", section.number(_SHARE_OF_TIME), start, least)
-        going = call("equal", "overrun", section.number(0))
-        update(
-            section, {"done": section.number(0), "early": call("add", start, hair), "going": going}
-        )
-        return start, hair
+        inset = call("fma", scope.number(_SHARE_OF_TIME), start, least)
+        going = call("equal", "overrun", scope.number(0))
+        update(scope, {"done": scope.number(0), "early": call("add", start, inset), "going": going})
+        return start, inset
 
-    def _find_end(self, section: Section, start: str, hair: str) -> tuple[str, str]:
+    def _find_end(self, scope: Scope, start: str, inset: str) -> tuple[str, str]:
         """How far into the step the piece reaches, and whether a switch ends it. Sets `late`."""
-        call, step = section.call, self.writer.setup.value(STEP)
-        nearly_all = call("fnma", section.number(2), hair, step)
+        call, step = scope.call, self.writer.setup.value(STEP)
+        nearly_all = call("fnma", scope.number(2), inset, step)
 
         def up_to_the_step(reach: str) -> str:
             return call("select", call("less", reach, nearly_all), reach, step)
 
         until = step
         if rates := self._switched_rates():
-            values = self.writer.values(section, rates, self.writer.state, "early")
-            fastest = section.fold("larger", [call("Abs", value) for value in values])
-            longest = call("div", section.number(_LARGEST_RATE_TIMES_PIECE), fastest)
+            values = self.writer.values(scope, rates, self.writer.state, "early")
+            fastest = scope.fold("larger", [call("Abs", value) for value in values])
+            longest = call("div", scope.number(_LARGEST_RATE_TIMES_PIECE), fastest)
             until = up_to_the_step(call("add", "done", longest))
-        last = call("sub", call("add", start, until), hair)
-        at_first = self._modes_at(section, "early")
-        split = call("both", "going", differ(section, at_first, self._modes_at(section, last)))
-        update(section, {"late": last, "past": last})
+        last = call("sub", call("add", start, until), inset)
+        at_first = self._modes_at(scope, "early")
+        split = call("both", "going", modes_differ(scope, at_first, self._modes_at(scope, last)))
+        update(scope, {"late": last, "past": last})
 
-        search = self.writer.new_section()
+        search = self.writer.new_scope()
         update(search, {"late": "early"}, where=split)
         bisect(self.writer, search, "late", "past", self._has_switched(at_first))
-        section.statements.append(Branch(split, search.statements))
+        scope.statements.append(If(split, search.statements))
         at_switch = up_to_the_step(call("sub", "past", start))
         return call("select", split, at_switch, until), split
 
-    def _has_switched(self, modes: Sequence[str]) -> Callable[[Section, str], str]:
-        return lambda section, time: differ(section, modes, self._modes_at(section, time))
+    def _has_switched(self, modes: Sequence[str]) -> Callable[[Scope, str], str]:
+        return lambda scope, time: modes_differ(scope, modes, self._modes_at(scope, time))
 
-    def _modes_at(self, section: Section, time: str) -> list[str]:
-        return self.writer.values(section, self.modes, self.writer.state, time)
+    def _modes_at(self, scope: Scope, time: str) -> list[str]:
+        return self.writer.values(scope, self.modes, self.writer.state, time)
 
     def _switched_rates(self) -> list[sympy.Expr]:
         """The Jacobian's diagonal entries that switch. They are rates, whatever the units."""
@@ -119,12 +117,10 @@ class Pieces:
         diagonal = map(derivative, system.equations, system.state)
         return [rate for rate in diagonal if time_modes([rate], system.time, system.state)]
 
-    def _note_corner(self, section: Section, where: str, time: str, sides: Sequence[str]) -> None:
-        """A maximum at a switch is a corner, which no parabola through the steps would find."""
+    def _note_corner(self, scope: Scope, where: str, time: str, sides: Sequence[str]) -> None:
+        """Record the watched value at a switch: no parabola would find a maximum at that corner."""
         assert self.watch is not None
-        heights = [
-            self.writer.values(section, [self.watch], self.writer.state, t)[0] for t in sides
-        ]
-        height = section.fold("larger", heights)
-        higher = section.call("both", where, section.call("less", "corner", height))
-        update(section, {"corner": height, "corner_time": time}, where=higher)
+        heights = [self.writer.values(scope, [self.watch], self.writer.state, t)[0] for t in sides]
+        height = scope.fold("larger", heights)
+        higher = scope.call("both", where, scope.call("less", "corner", height))
+        update(scope, {"corner": height, "corner_time": time}, where=higher)

@@ -11,7 +11,7 @@ import sympy
 
 from sircore.codegen.block_layout import Layout, Tangents
 from sircore.codegen.emitter import Emitter, Names
-from sircore.jit.program import Call, Constant, Section
+from sircore.jit.program import Call, Constant, Scope
 from sircore.symbolic.derivatives import derivative
 
 if TYPE_CHECKING:
@@ -29,7 +29,7 @@ class Stages(NamedTuple):
 
 
 class Writer:
-    """The parts of a kernel share one supply of names and one set of hoisted terms.
+    """Emits the parts of a kernel, which share one supply of names and their hoisted terms.
 
     The names in `state`, `entries` (of the tangent `vectors`) and `scales` are carried by its loop.
     """
@@ -43,41 +43,41 @@ class Writer:
         self.vectors = [[f"u{j}_{k}" for k in tangents.positions] for j in range(tangents.count)]
         self.entries = list(itertools.chain(*self.vectors))
         self.scales = [f"scale{j}" for j in range(tangents.count)]
-        section = Section()
+        scope = Scope()
         rows = enumerate([*system.parameters, STEP, _ORIGIN], self.layout.parameters)
-        self.setup = Emitter(section, {p: section.call("load", row) for row, p in rows})
+        self.setup = Emitter(scope, {p: scope.call("load", row) for row, p in rows})
 
     @property
     def sums_divergence(self) -> bool:
         """Whether the exponents of a flow must add up to its mean divergence."""
         return self.tangents.whole_spectrum and not self.system.pulse
 
-    def new_section(self) -> Section:
-        return Section(self.setup.section.counter)
+    def new_scope(self) -> Scope:
+        return Scope(self.setup.scope.counter)
 
-    def emitter(self, section: Section, state: Sequence[str], clock: Names) -> Emitter:
+    def emitter(self, scope: Scope, state: Sequence[str], clock: Names) -> Emitter:
         names = {**dict(zip(self.system.state, state, strict=True)), **clock}
-        return Emitter(section, names, self.system.state, self.setup)
+        return Emitter(scope, names, self.system.state, self.setup)
 
     def values(
-        self, section: Section, expressions: Iterable[sympy.Expr], state: Sequence[str], time: str
+        self, scope: Scope, expressions: Iterable[sympy.Expr], state: Sequence[str], time: str
     ) -> list[str]:
-        emitter = self.emitter(section, state, {self.system.time: time})
+        emitter = self.emitter(scope, state, {self.system.time: time})
         return [emitter.value(expression) for expression in expressions]
 
-    def time(self, section: Section, step: str, half_steps: int = 0) -> str:
-        steps = section.call("splat", step, half_steps)
-        own_steps = section.call("add", steps, self.setup.value(_ORIGIN))
-        return section.call("mul", own_steps, self.setup.value(STEP))
+    def time(self, scope: Scope, step: str, half_steps: int = 0) -> str:
+        steps = scope.call("splat", step, half_steps)
+        own_steps = scope.call("add", steps, self.setup.value(_ORIGIN))
+        return scope.call("mul", own_steps, self.setup.value(STEP))
 
-    def stage_times(self, section: Section) -> list[str]:
+    def stage_times(self, scope: Scope) -> list[str]:
         """The start, the middle and the end of step `n`."""
-        return [self.time(section, "n", half_steps) for half_steps in range(3)]
+        return [self.time(scope, "n", half_steps) for half_steps in range(3)]
 
-    def hoisted_into(self, sections: Iterable[Section], first_row: int) -> dict[int, str]:
-        """A row for each term of the set-up that the sections read."""
-        read = {name for section in sections for name in section.reads()}
-        setup = self.setup.section.statements
+    def hoisted_into(self, scopes: Iterable[Scope], first_row: int) -> dict[int, str]:
+        """A row for each term of the set-up that the scopes read."""
+        read = {name for scope in scopes for name in scope.reads()}
+        setup = self.setup.scope.statements
         defined = (term.result for term in setup if isinstance(term, Call | Constant))
         return dict(enumerate((name for name in defined if name in read), first_row))
 
@@ -90,19 +90,17 @@ class Writer:
             tangent = {self.system.state[k]: next(names) for k in positions}
             yield from ((equations[k], tangent) for k in positions)
 
-    def images(
-        self, section: Section, equations: Sequence[sympy.Expr], time: str
-    ) -> dict[str, str]:
+    def images(self, scope: Scope, equations: Sequence[sympy.Expr], time: str) -> dict[str, str]:
         """The state and the tangent vectors after a step of a map, or after a pulse."""
-        emitter = self.emitter(section, self.state, {self.system.time: time})
+        emitter = self.emitter(scope, self.state, {self.system.time: time})
         images = [emitter.value(equation) for equation in equations]
         images += [emitter.slope(*pair) for pair in self.directions(equations, self.entries)]
         return dict(zip([*self.state, *self.entries], images, strict=True))
 
-    def anchor_sinusoids(self, section: Section) -> list[str]:
+    def anchor_sinusoids(self, scope: Scope) -> list[str]:
         """Take sinusoids of time out of the equations; returns the names that carry them."""
         time = self.system.time
-        emitter = Emitter(section, {time: self.time(section, "step")}, outer=self.setup)
+        emitter = Emitter(scope, {time: self.time(scope, "step")}, outer=self.setup)
         names, values = [], []
         for wave in sympy.ordered(sympy.Tuple(*self.equations).atoms(sympy.sin, sympy.cos)):
             phase = wave.args[0]
@@ -112,34 +110,34 @@ class Writer:
                 continue
             turn = phase.diff(time) * STEP / 4
             chord, k = 2 * sympy.sin(turn), len(self.sinusoids)
-            bend = self.setup.value(chord**2)
-            self.sinusoids.append(_Sinusoid(sympy.Dummy(), f"wave{k}", f"rise{k}", bend))
+            curvature = self.setup.value(chord**2)
+            self.sinusoids.append(_Sinusoid(sympy.Dummy(), f"wave{k}", f"rise{k}", curvature))
             earlier = phase - turn
             slope = sympy.cos(earlier) if wave.func is sympy.sin else -sympy.sin(earlier)
             names += [f"wave{k}", f"rise{k}"]
             values += [emitter.value(wave), emitter.value(chord * slope)]
             replacement = {wave: self.sinusoids[-1].symbol}
             self.equations = tuple(equation.xreplace(replacement) for equation in self.equations)
-        section.assign(names, values)
+        scope.assign(names, values)
         return names
 
-    def clocks(self, section: Section) -> tuple[list[Names], dict[str, str]]:
+    def clocks(self, scope: Scope) -> tuple[list[Names], dict[str, str]]:
         """Time and sinusoids at a step's start, middle and end, and the sinusoids' next state."""
         time = self.system.time
         timed = any(equation.has(time) for equation in self.equations)
-        clocks = [{time: t} for t in self.stage_times(section)] if timed else [{}, {}, {}]
+        clocks = [{time: t} for t in self.stage_times(scope)] if timed else [{}, {}, {}]
         ticks: dict[str, str] = {}
         for sinusoid in self.sinusoids:
             wave, rise = sinusoid.wave, sinusoid.rise
             clocks[0][sinusoid.symbol] = wave
             for clock in clocks[1:]:
-                rise = section.call("fnma", sinusoid.bend, wave, rise)
-                wave = clock[sinusoid.symbol] = section.call("add", wave, rise)
+                rise = scope.call("fnma", sinusoid.curvature, wave, rise)
+                wave = clock[sinusoid.symbol] = scope.call("add", wave, rise)
             ticks |= {sinusoid.wave: wave, sinusoid.rise: rise}
         return [*clocks], ticks
 
-    def runge_kutta(self, section: Section, clocks: Sequence[Names], length: sympy.Expr) -> Stages:
-        """Classical RK4. The tangents' rates are never formed, which saves operations.
+    def runge_kutta(self, scope: Scope, clocks: Sequence[Names], length: sympy.Expr) -> Stages:
+        """Emit a classical RK4 step. The tangents' rates are never formed, which saves operations.
 
         Their stages are summed directly, and the step is (u2 + 2 u3 + u4 - u) / 3 + dt k4 / 6.
         That rounds a little more, which is harmless for a tangent but not for the state.
@@ -150,22 +148,22 @@ class Writer:
         points, divergence, trace = [], "divergence", self._trace()
         for stage, (clock, divisor, weight) in enumerate(stages):
             points.append(point)
-            emitter, reach, last = self.emitter(section, point, clock), length / divisor, stage == 3
+            emitter, reach, last = self.emitter(scope, point, clock), length / divisor, stage == 3
             rates = [emitter.value(equation) for equation in self.equations]
-            total = moved(section, total, section.number(weight), rates) if total else rates
-            point = moved(section, state, emitter.value(reach), total if last else rates)
+            total = axpy(scope, total, scope.number(weight), rates) if total else rates
+            point = axpy(scope, state, emitter.value(reach), total if last else rates)
             if trace is not None:
                 share = emitter.value(length * weight / 6)
-                divergence = section.call("fma", share, emitter.value(trace), divergence)
+                divergence = scope.call("fma", share, emitter.value(trace), divergence)
             bases = entries
             if last:
-                bases = [section.call("mul", x, section.number(1 / 3)) for x in blend]
+                bases = [scope.call("mul", x, scope.number(1 / 3)) for x in blend]
             pairs = zip(bases, self.directions(self.equations, vectors), strict=True)
             vectors = [emitter.add_slope(base, reach, *direction) for base, direction in pairs]
             if stage == 0:
-                blend = moved(section, vectors, section.number(-1), entries)
+                blend = axpy(scope, vectors, scope.number(-1), entries)
             elif not last:
-                blend = moved(section, blend, section.number(divisor), vectors)
+                blend = axpy(scope, blend, scope.number(divisor), vectors)
         updates = dict(zip([*state, *entries], [*point, *vectors], strict=True))
         return Stages(points, updates | ({} if trace is None else {"divergence": divergence}))
 
@@ -177,27 +175,27 @@ class Writer:
             *(derivative(self.equations[k], state[k]) for k in self.tangents.positions)
         )
 
-    def renormalised(self, section: Section) -> dict[str, str]:
-        """Gram-Schmidt without square roots: vectors are rescaled by exact powers of two.
+    def renormalised(self, scope: Scope) -> dict[str, str]:
+        """Renormalise the tangents by Gram-Schmidt, with exact powers of two for square roots.
 
         A vector that a singular step sends to zero starts afresh, with a scale of minus infinity.
         """
-        call, seeds = section.call, itertools.count(self.layout.seeds)
+        call, seeds = scope.call, itertools.count(self.layout.seeds)
         done: list[list[str]] = []
         new_scales = []
         for vector, scale in zip(self.vectors, self.scales, strict=True):
             # Twice, since rounding leaves a trace of the faster directions after one pass.
             for earlier in 2 * done if self.tangents.orthogonal else ():
-                inverse = call("div", section.number(-1), section.dot(earlier, earlier))
-                share = call("mul", section.dot(earlier, vector), inverse)
-                vector = moved(section, vector, share, earlier)
-            size = section.fold("larger", [call("Abs", entry) for entry in vector])
-            lost, factor = call("equal", size, section.number(0)), call("binary_rescale", size)
+                inverse = call("div", scope.number(-1), scope.dot(earlier, earlier))
+                share = call("mul", scope.dot(earlier, vector), inverse)
+                vector = axpy(scope, vector, share, earlier)
+            size = scope.fold("larger", [call("Abs", entry) for entry in vector])
+            lost, factor = call("equal", size, scope.number(0)), call("binary_rescale", size)
             fresh = [call("load", next(seeds)) for _ in vector]
             pairs = zip(fresh, vector, strict=True)
             done.append([call("select", lost, seed, call("mul", x, factor)) for seed, x in pairs])
             grown = call("add", scale, call("binary_exponent", size))
-            new_scales.append(call("select", lost, section.number(float("-inf")), grown))
+            new_scales.append(call("select", lost, scope.number(float("-inf")), grown))
         names, values = [*self.entries, *self.scales], itertools.chain(*done, new_scales)
         return dict(zip(names, values, strict=True))
 
@@ -209,15 +207,15 @@ class _Sinusoid:
     symbol: sympy.Symbol
     wave: str
     rise: str
-    bend: str
+    curvature: str
 
 
-def moved(section: Section, base: Sequence[str], by: str, along: Sequence[str]) -> list[str]:
-    return [section.call("fma", by, rate, x) for x, rate in zip(base, along, strict=True)]
+def axpy(scope: Scope, base: Sequence[str], by: str, along: Sequence[str]) -> list[str]:
+    return [scope.call("fma", by, rate, x) for x, rate in zip(base, along, strict=True)]
 
 
-def update(section: Section, values: dict[str, str], where: str | None = None) -> None:
+def update(scope: Scope, values: dict[str, str], where: str | None = None) -> None:
     """Give names new values: in every lane, or only where a mask holds."""
     if where:
-        values = {name: section.call("select", where, new, name) for name, new in values.items()}
-    section.assign(values, values.values())
+        values = {name: scope.call("select", where, new, name) for name, new in values.items()}
+    scope.assign(values, values.values())

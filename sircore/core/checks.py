@@ -24,7 +24,7 @@ def positive_number(name: str, value: float) -> float:
 
 
 def real_array(name: str, values: ArrayLike) -> np.ndarray:
-    """As floats. It may be empty, and may hold NaN."""
+    """The values as an array of floats, which may be empty and may hold NaN."""
     try:
         array = np.asarray(values)
     except ValueError:  # rows of different lengths
@@ -40,6 +40,6 @@ def not_real_numbers(name: str, values: object) -> InputError:
 
 
 def require_unused(analysis: str, own: Iterable[str], users: Iterable[Hashable]) -> None:
-    """A user's variable or axis cannot have a name that the result gives to something else."""
+    """Refuse a user's variable or axis with a name that the result gives to something else."""
     if clashes := sorted(set(own).intersection(users)):
         raise InputError(f"{analysis} uses the name {clashes[0]!r} in its result; rename yours")

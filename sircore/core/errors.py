@@ -78,7 +78,7 @@ class AccuracyWarning(UserWarning):
 
 
 def warn(message: str) -> None:
-    """Python shows a warning once for each line, so it must be the user's line and not ours."""
+    """Issue an AccuracyWarning at the user's line, since Python shows one once for each line."""
     frame, level = sys._getframe(), 1
     while frame.f_back and frame.f_globals.get("__name__", "").startswith("sircore."):
         frame, level = frame.f_back, level + 1
@@ -86,7 +86,7 @@ def warn(message: str) -> None:
 
 
 def ignoring_float_errors(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
-    """For a public function, which tells of overflow by a status whatever `np.seterr` has set.
+    """Decorate a function to ignore `np.seterr`, as the engine reports overflow by a status.
 
     NumPy's own decorator would put its frame between `warn` and the user's line.
     """

@@ -28,7 +28,7 @@ _ENTRY_NAME = re.compile(r"[0-9a-f]{32}|\.[0-9a-f]{32}\.[0-9a-f]{32}\.partial")
 
 
 class Kind(enum.Enum):
-    """Each value is the pattern of its entries below the cache folder."""
+    """A kind of cache entry. Its value is the glob of those entries below the cache folder."""
 
     KERNELS = "kernels/*/*"
     RESULTS = "results-v*/*"
@@ -48,7 +48,7 @@ _lock = threading.Lock()
 
 
 def limit() -> float:
-    """In bytes."""
+    """The limit on the cache's size in bytes, from SIRCORE_CACHE_LIMIT."""
     text = os.environ.get("SIRCORE_CACHE_LIMIT", "").strip() or str(DEFAULT_LIMIT)
     with contextlib.suppress(ValueError):
         if float(text) > 0:
@@ -57,7 +57,7 @@ def limit() -> float:
 
 
 def entries() -> list[Entry]:
-    """The most recently used first."""
+    """The cache's entries, the most recently used first."""
     found = []
     for kind in Kind:
         for path in cache_folder().glob(kind.value):
@@ -73,7 +73,7 @@ def mark_used(path: Path) -> None:
 
 
 def account_for(path: Path) -> None:
-    """Call it with each new entry. The cache is trimmed at a process's first, and as it grows."""
+    """Count a new entry. The cache is trimmed at a process's first entry, and as it grows."""
     try:
         size = _size(path)
     except FileNotFoundError:
@@ -107,7 +107,7 @@ def trim() -> None:
 
 
 def remove(path: Path) -> None:
-    """As far as it can be: another process may be at it too, or the cache may be read-only."""
+    """Delete an entry if possible: another process may be at it, or the cache may be read-only."""
     if path.is_dir():
         shutil.rmtree(path, ignore_errors=True)
     else:

@@ -99,13 +99,13 @@ def _flag_failures(job: Job, status: np.ndarray, step: int) -> None:
 
 @inner
 def check_is_due(elapsed: int) -> bool:
-    """Often at first, so that short runs are checked too."""
+    """Whether the lanes' health is checked after so many steps."""
     return elapsed % CHECK_EVERY == 0 or elapsed == 16 or elapsed == 128
 
 
 @inner
 def passes_check(job: Job, lanes: Lanes, step: int) -> bool:
-    """Flag failed lanes. False once there is no reason to go on."""
+    """Flag the failed lanes; False if no lane is left or the run was halted."""
     _flag_failures(job, lanes.status, step)
     alive = False
     for code in lanes.status:
@@ -115,7 +115,7 @@ def passes_check(job: Job, lanes: Lanes, step: int) -> bool:
 
 @inner
 def finish(job: Job, lanes: Lanes, step: int) -> None:
-    """A last check of the lanes that have no sample to come, which leaves the others alone."""
+    """Give a last check to the lanes that have no sample to come, and leave the others alone."""
     layout, status = job.layout, lanes.spare_status
     for lane in range(len(status)):
         status[lane] = lanes.status[lane] if lanes.next_sample[lane] == NEVER else FINISHED
@@ -136,7 +136,7 @@ def earliest(steps: np.ndarray) -> int:
 
 @inner
 def apply_pulses(job: Job, lanes: Lanes, step: int) -> None:
-    """To the lanes whose period ends at this step, which are left marked as due."""
+    """Apply the pulse to the lanes whose period ends at this step, and leave them marked as due."""
     block, layout = job.block, job.layout
     for lane in range(len(lanes.cell)):
         cell, due = lanes.cell[lane], lanes.next_pulse[lane] == step
@@ -150,7 +150,7 @@ def apply_pulses(job: Job, lanes: Lanes, step: int) -> None:
 
 @inner
 def advance(job: Job, lanes: Lanes, step: int, stop: int) -> bool:
-    """False if the block was given up on the way."""
+    """Step the block to `stop`; False if every lane has failed or the run was halted."""
     while step < stop:
         elapsed = step - job.first
         if check_is_due(elapsed) and not passes_check(job, lanes, step):

@@ -70,7 +70,7 @@ def _unstable(scratch: np.ndarray) -> bool:
 
 @inner
 def _expands(matrix: np.ndarray, spare: np.ndarray) -> bool:
-    """Whether a high power's trace proves an eigenvalue above 1. Units of variables cancel."""
+    """Whether a high power's trace proves a spectral radius above 1, in any units."""
     for _ in range(_SQUARINGS):
         _combine(spare, matrix, matrix, 1.0, 0.0)
         matrix, spare = spare, matrix
@@ -84,7 +84,7 @@ def _expands(matrix: np.ndarray, spare: np.ndarray) -> bool:
 
 @inner
 def _combine(out: np.ndarray, a: np.ndarray, b: np.ndarray, weight: float, unit: float) -> None:
-    """out = weight * a @ b + unit * identity"""
+    """Set out = weight * a @ b + unit * identity."""
     for i in range(len(a)):
         for j in range(len(a)):
             total = 0.0

@@ -25,19 +25,19 @@ _LARGEST_REDUCED = 2.0**20
 
 
 def constant(kind: ir.Type, number: float) -> ir.Constant:
-    """If the type is a vector, in each of its lanes."""
+    """An LLVM constant of this type; for a vector, the same number in each lane."""
     return _constant(kind, number, repr(number))
 
 
 @functools.lru_cache(maxsize=512)
 def _constant(kind: ir.Type, number: float, spelling: str) -> ir.Constant:
-    """Kept, since llvmlite is slow to format one. The spelling tells -0.0 from 0.0."""
+    """Memoised, since llvmlite is slow to format a constant. `spelling` tells -0.0 from 0.0."""
     return kind([kind.element(number)] * kind.count if isinstance(kind, ir.VectorType) else number)
 
 
 @dataclass(frozen=True)
 class Staged:
-    """Doubles, integers or truth values, one or a vector; operations on it emit instructions."""
+    """An LLVM scalar or vector of doubles, integers or bits, whose operations emit instructions."""
 
     builder: ir.IRBuilder
     value: ir.Value
@@ -101,7 +101,7 @@ class Staged:
 
 
 def _pieces(constant: sympy.Expr, count: int) -> list[float]:
-    """A constant as a sum of doubles, all but the last of 33 bits (Cody and Waite)."""
+    """Split a constant into a sum of doubles, all but the last of 33 bits (Cody and Waite)."""
     rest, pieces = Fraction(str(constant.evalf(70))), []
     for _ in range(count - 1):
         mantissa, exponent = math.frexp(rest)
@@ -114,7 +114,7 @@ _LN2, _HALF_PI = _pieces(sympy.log(2), 2), _pieces(sympy.pi / 2, 4)
 
 
 def _polynomial(x: Staged, coefficients: Sequence[Staged | float]) -> Staged:
-    """Estrin's scheme, whose chain of dependent operations is shorter than Horner's."""
+    """Evaluate a polynomial by Estrin's scheme, whose dependency chain is shorter than Horner's."""
     pairs = zip(coefficients[::2], coefficients[1::2], strict=False)
     folded = [x.fma(high, low) for low, high in pairs]
     if len(coefficients) == 2:
@@ -123,7 +123,7 @@ def _polynomial(x: Staged, coefficients: Sequence[Staged | float]) -> Staged:
 
 
 def _reduce(x: Staged, pieces: Sequence[float]) -> tuple[Staged, Staged]:
-    """The nearest multiple of a constant, as `multiple + _ROUNDER`, and the remainder."""
+    """Range reduction: a constant's nearest multiple, as `multiple + _ROUNDER`, and the rest."""
     shifted = x.fma(1 / math.fsum(pieces), _ROUNDER)
     multiple = shifted - _ROUNDER
     for piece in pieces:
@@ -151,7 +151,7 @@ def binary_rescale(x: Staged) -> Staged:
 
 
 def flush(x: Staged) -> Staged:
-    """Subnormal numbers as zero: arithmetic on them is slow, and decay can stall in them."""
+    """Flush subnormal numbers to zero: arithmetic on them is slow, and decay can stall in them."""
     return x.unless(x.call("fabs").compare("<", _SMALLEST_NORMAL), 0.0)
 
 
@@ -191,7 +191,7 @@ def expm1(x: Staged) -> Staged:
 
 
 def log1p(x: Staged) -> Staged:
-    """The logarithm of the rounded sum, plus what the rounding lost."""
+    """log(1 + x): the logarithm of the rounded sum, plus what the rounding lost."""
     total = x + 1.0
     lost = (x - (total - 1.0)) / total
     finite = total.compare(">", 0.0).op("and_", total.compare("<", math.inf))
@@ -230,7 +230,7 @@ def mod(x: Staged, modulus: Staged) -> Staged:
 
 
 def by_libm(name: str, x: Staged) -> Staged:
-    """The slow way: one library call for each lane. Its last bit depends on the machine."""
+    """Call a libm function once for each lane. It is slow, and its last bit is the machine's."""
 
     def each_lane(x: Staged) -> Staged:
         builder, result = x.builder, x.value
@@ -261,7 +261,7 @@ def _sine(x: Staged, quarter_turns: Staged) -> Staged:
 
 
 def _large_sine(x: Staged, quarter_turns: Staged) -> Staged:
-    """A long forced run gets here. The quadrant number is split, so that each product is exact."""
+    """`_sine` of a large phase, as in a long run. The split quadrant keeps each product exact."""
     shifted, _ = _reduce(x, _HALF_PI)
     multiple = shifted - _ROUNDER
     high = (multiple + _ROUNDER * _LARGEST_REDUCED) - _ROUNDER * _LARGEST_REDUCED
@@ -278,7 +278,7 @@ def _large_sine(x: Staged, quarter_turns: Staged) -> Staged:
 
 
 def _reduced_sine(shifted: Staged, r: Staged, quarter_turns: Staged) -> Staged:
-    """From the two results of `_reduce`."""
+    """`_sine` by Taylor series, from the quadrant and the remainder that `_reduce` gives."""
     quadrant = shifted.reinterpret(INTEGER).op("add", quarter_turns)
     series = [(-1) ** (k // 2) / math.factorial(k) for k in range(18)]
     square = r * r

@@ -7,9 +7,9 @@ from llvmlite import ir
 from sircore.jit.elementary import DOUBLE, INTEGER, Staged, constant
 from sircore.jit.program import (
     Assignment,
-    Branch,
     Call,
     Constant,
+    If,
     Loop,
     Operand,
     Statement,
@@ -25,7 +25,7 @@ _LANE_INDEX = ir.IntType(32)
 
 
 def lower(statements: Sequence[Statement], width: int) -> ir.Module:
-    """For a block of `width` lanes."""
+    """The LLVM module of a kernel that works on a block of `width` lanes."""
     module = ir.Module()
     _Lowering(ir.Function(module, KERNEL_TYPE, ENTRY_POINT), statements, width).write_function()
     # LLVM would spill vectors at multiples of 16 bytes. Where the caller's stack then makes them
@@ -38,7 +38,7 @@ def lower(statements: Sequence[Statement], width: int) -> ir.Module:
 
 
 class _Lowering:
-    """Each variable gets a slot on the stack, which LLVM then promotes to registers."""
+    """Emits a kernel's function. Each variable gets a stack slot, which LLVM makes a register."""
 
     def __init__(self, function: ir.Function, statements: Sequence[Statement], width: int) -> None:
         self._function, self._statements = function, statements
@@ -62,12 +62,12 @@ class _Lowering:
         self._builder.ret_void()
         self._slots_builder.branch(self._function.blocks[1])
 
-    def _write(self, statements: Iterable[Statement], seldom: bool = False) -> None:
+    def _write(self, statements: Iterable[Statement], cold: bool = False) -> None:
         for statement in statements:
             match statement:
                 case Call(result, operation, operands):
                     inputs = list(map(self._read, operands))
-                    self._define(result, self._compute(operation, inputs, seldom))
+                    self._define(result, self._compute(operation, inputs, cold))
                 case Constant(result, number):
                     self._define(result, constant(self._vector, number))
                 case Store(row, name):
@@ -76,9 +76,9 @@ class _Lowering:
                 case Assignment(names, values):
                     for name, value in zip(names, list(map(self._read, values)), strict=True):
                         self._define(name, value.value)
-                case Branch(condition, body):
+                case If(condition, body):
                     with self._builder.if_then(self._read(condition).anywhere()):
-                        self._write(body, seldom=True)
+                        self._write(body, cold=True)
                 case Loop():
                     self._write_loop(statement)
 
@@ -102,12 +102,12 @@ class _Lowering:
             builder.branch(test)
         builder.position_at_end(after)
 
-    def _compute(self, operation: str, operands: Sequence[Staged], seldom: bool) -> ir.Value:
+    def _compute(self, operation: str, operands: Sequence[Staged], cold: bool) -> ir.Value:
         if operation == "load":
             return self._builder.load(self._address(*operands), align=8)
         if operation == "splat":
             return self._splat(*operands)
-        return (COMPACT_OPERATIONS if seldom else OPERATIONS)[operation](*operands).value
+        return (COMPACT_OPERATIONS if cold else OPERATIONS)[operation](*operands).value
 
     def _splat(self, whole: Staged, halves: Staged) -> ir.Value:
         """The number `whole + halves / 2` in every lane."""

@@ -33,7 +33,7 @@ class Kernel:
 
 
 def _target_machine() -> llvm.TargetMachine:
-    """A new one each time, since an engine takes its machine over."""
+    """A new LLVM target machine for this processor, since an engine takes its machine over."""
     llvm.initialize_native_target()
     llvm.initialize_native_asmprinter()
     target, (cpu, features) = llvm.Target.from_triple(llvm.get_process_triple()), instruction_set()

@@ -1,7 +1,7 @@
-"""A kernel as a list of statements, before it is lowered to LLVM.
+"""A kernel's intermediate representation: a list of statements, before it is lowered to LLVM.
 
 Values have names. Every kernel is `kernel(block, first, step, stop)`, and can read the three
-integers by those names. The operations are listed in `lanes`.
+integers by those names. The operations are listed in `vector_operations`.
 """
 
 from __future__ import annotations
@@ -21,7 +21,7 @@ class Call(NamedTuple):
 
 
 class Constant(NamedTuple):
-    """The same number in every lane."""
+    """Defines a value that is the same number in every lane."""
 
     result: str
     value: float
@@ -33,21 +33,21 @@ class Store(NamedTuple):
 
 
 class Assignment(NamedTuple):
-    """Variables, all set at once."""
+    """Sets several variables at once, each from the values before the statement."""
 
     names: tuple[str, ...]
     values: tuple[str, ...]
 
 
-class Branch(NamedTuple):
-    """Taken by all lanes, if its condition holds in any."""
+class If(NamedTuple):
+    """Runs its body in all lanes, if its condition holds in any."""
 
     condition: str
     body: list[Statement]
 
 
 class Loop(NamedTuple):
-    """Counts from `start` to just before `stop`."""
+    """Runs its body while `counter` counts from `start` to just before `stop`."""
 
     counter: str
     start: Operand
@@ -57,24 +57,24 @@ class Loop(NamedTuple):
     going: str | None = None  # a mask: the loop ends after a pass that leaves it in no lane
 
 
-Statement = Call | Constant | Store | Assignment | Branch | Loop
+Statement = Call | Constant | Store | Assignment | If | Loop
 
 
 def flattened(statements: Iterable[Statement]) -> Iterator[Statement]:
-    """With the bodies of branches and loops."""
+    """Every statement, including those nested in conditionals and loops."""
     for statement in statements:
         yield statement
-        if isinstance(statement, Branch | Loop):
+        if isinstance(statement, If | Loop):
             yield from flattened(statement.body)
 
 
 def operation_count(statements: Iterable[Statement]) -> int:
-    """As written: the body of a loop counts once."""
+    """The number of operations as written, so that the body of a loop counts once."""
     return sum(isinstance(statement, Call) for statement in flattened(statements))
 
 
-class Section:
-    """A run of statements in which nothing is computed twice."""
+class Scope:
+    """Builds a run of statements, in which each common subexpression is computed once."""
 
     def __init__(self, counter: Iterator[int] | None = None) -> None:
         self.counter = counter or itertools.count()
@@ -106,7 +106,7 @@ class Section:
         return total
 
     def assign(self, names: Iterable[str], values: Iterable[str]) -> None:
-        """Set all the names at once. Earlier calls may have read them, so they are forgotten."""
+        """Set all the names at once, and forget the subexpressions, which may have read them."""
         if changed := [(n, v) for n, v in zip(names, values, strict=True) if n != v]:
             self.statements.append(Assignment(*zip(*changed, strict=True)))
             self._known.clear()
@@ -118,6 +118,6 @@ class Section:
             match statement:
                 case Call(operands=names) | Assignment(values=names):
                     found.update(names)
-                case Store(value=name) | Branch(condition=name):
+                case Store(value=name) | If(condition=name):
                     found.add(name)
         return found

@@ -15,7 +15,7 @@ _SWEEPS_PER_ROW = 100
 
 @SharedLoop
 def multiply(left: np.ndarray, right: np.ndarray, product: np.ndarray) -> None:
-    """Add left @ right to product."""
+    """Add left @ right to `product`, with each sum taken in order."""
     for cell in range(len(left)):
         for i in range(left.shape[1]):
             for k in range(left.shape[2]):
@@ -53,25 +53,26 @@ def eliminate(tables: np.ndarray, pivots: np.ndarray) -> None:
 
 @SharedLoop
 def deflate(matrices: np.ndarray, converged: np.ndarray) -> None:
-    """Leave the eigenvalues in diagonal blocks of one or two rows, with zeros below the blocks.
+    """Reduce each matrix to diagonal blocks of one or two rows that hold its eigenvalues.
 
-    Francis's double-shift QR iteration (Golub and Van Loan, Matrix Computations, Sec. 7.5).
+    Balancing, Householder reduction to Hessenberg form, and Francis's double-shift QR iteration
+    (Golub and Van Loan, Matrix Computations, Sec. 7.5).
     """
     size = matrices.shape[1]
-    normal = np.empty(size + 1)
+    v = np.empty(size + 1)
     for cell in range(len(matrices)):
         a = matrices[cell]
         _balance(a)
         for column in range(size - 2):
-            _clear_column(a, normal, column, size, 0, size)
+            _clear_column(a, v, column, size, 0, size)
         end, sweeps = size, 0
         while end > 0 and sweeps < _SWEEPS_PER_ROW * size:
-            begin = _last_block(a, end)
+            begin = _unreduced_block(a, end)
             if end - begin <= 2:
                 end, sweeps = begin, 0
             else:
                 sweeps += 1
-                _sweep(a, normal, begin, end, sweeps % 10 == 0)
+                _francis_step(a, v, begin, end, sweeps % 10 == 0)
         converged[cell] = end == 0
 
 
@@ -104,8 +105,8 @@ def _balance(a: np.ndarray) -> None:
 
 
 @inner
-def _last_block(a: np.ndarray, end: int) -> int:
-    """The first row of the last block before `end` that has no negligible subdiagonal entry."""
+def _unreduced_block(a: np.ndarray, end: int) -> int:
+    """The first row of the last unreduced Hessenberg block before `end`."""
     for k in range(end - 1, 0, -1):
         if abs(a[k, k - 1]) <= _EPSILON * (abs(a[k, k]) + abs(a[k - 1, k - 1])):
             a[k, k - 1] = 0.0
@@ -114,65 +115,63 @@ def _last_block(a: np.ndarray, end: int) -> int:
 
 
 @inner
-def _sweep(a: np.ndarray, normal: np.ndarray, begin: int, end: int, stalled: bool) -> None:
-    """One QR step on a block, shifted by the eigenvalues of its last two rows."""
+def _francis_step(a: np.ndarray, v: np.ndarray, begin: int, end: int, exceptional: bool) -> None:
+    """One Francis step on a block, shifted by the eigenvalues of its trailing 2 x 2 submatrix."""
     top, last = begin, end - 1
     first, second = a[last - 1, last - 1], a[last, last]
     above, below = a[last - 1, last], a[last, last - 1]
-    if stalled:  # a permutation, for one, is a fixed point of the usual shifts
+    if exceptional:  # a permutation, for one, is a fixed point of the usual shifts
         below = abs(below) + abs(a[last - 1, last - 2])
         first = second = second + 0.75 * below
         above = -0.4375 * below
     corner, under = a[top, top], a[top + 1, top]
     # Divided by a typical entry, so that products of small ones do not underflow.
     unit = abs(corner - second) + abs(under) + abs(below)
-    normal[0] = (corner - first) * ((corner - second) / unit) - above * (below / unit)
-    normal[0] += a[top, top + 1] * (under / unit)
-    normal[1] = ((corner - first) + (a[top + 1, top + 1] - second)) * (under / unit)
-    normal[2] = a[top + 2, top + 1] * (under / unit)
-    _reflect(a, normal, top, top + 3, begin, end)
+    v[0] = (corner - first) * ((corner - second) / unit) - above * (below / unit)
+    v[0] += a[top, top + 1] * (under / unit)
+    v[1] = ((corner - first) + (a[top + 1, top + 1] - second)) * (under / unit)
+    v[2] = a[top + 2, top + 1] * (under / unit)
+    _householder(a, v, top, top + 3, begin, end)
     for column in range(begin, end - 2):
-        _clear_column(a, normal, column, min(column + 4, end), begin, end)
+        _clear_column(a, v, column, min(column + 4, end), begin, end)
 
 
 @inner
 def _clear_column(
-    a: np.ndarray, normal: np.ndarray, column: int, stop: int, begin: int, end: int
+    a: np.ndarray, v: np.ndarray, column: int, stop: int, begin: int, end: int
 ) -> None:
-    """Make a column zero from below its subdiagonal to the row `stop`."""
+    """Zero a column from below its subdiagonal to the row `stop`, by a Householder reflector."""
     for i in range(column + 1, stop):
-        normal[i - column - 1] = a[i, column]
-    _reflect(a, normal, column + 1, stop, begin, end)
+        v[i - column - 1] = a[i, column]
+    _householder(a, v, column + 1, stop, begin, end)
     for i in range(column + 2, stop):
         a[i, column] = 0.0
 
 
 @inner
-def _reflect(
-    a: np.ndarray, normal: np.ndarray, start: int, stop: int, begin: int, end: int
-) -> None:
-    """Transform a block by the mirror, in rows `start` to `stop`, that lays `normal` on an axis."""
+def _householder(a: np.ndarray, v: np.ndarray, start: int, stop: int, begin: int, end: int) -> None:
+    """Apply on both sides the reflector, in rows `start` to `stop`, that puts `v` on an axis."""
     count, tail, square = stop - start, 0.0, 0.0
     for k in range(1, count):
-        tail += abs(normal[k])
+        tail += abs(v[k])
     if tail == 0:
         return
-    unit = tail + abs(normal[0])
+    unit = tail + abs(v[0])
     for k in range(count):
-        normal[k] /= unit
-        square += normal[k] * normal[k]
-    length = math.copysign(math.sqrt(square), normal[0])
-    normal[0] += length
-    weight = 1 / (length * normal[0])
+        v[k] /= unit
+        square += v[k] * v[k]
+    length = math.copysign(math.sqrt(square), v[0])
+    v[0] += length
+    weight = 1 / (length * v[0])
     for j in range(begin, end):
         along = 0.0
         for k in range(count):
-            along += normal[k] * a[start + k, j]
+            along += v[k] * a[start + k, j]
         for k in range(count):
-            a[start + k, j] -= weight * along * normal[k]
+            a[start + k, j] -= weight * along * v[k]
     for i in range(begin, end):
         along = 0.0
         for k in range(count):
-            along += normal[k] * a[i, start + k]
+            along += v[k] * a[i, start + k]
         for k in range(count):
-            a[i, start + k] -= weight * along * normal[k]
+            a[i, start + k] -= weight * along * v[k]

@@ -7,8 +7,7 @@ import numpy as np
 
 from sircore.jit.loader import load_kernel
 from sircore.jit.machine_code import Kernel
-from sircore.jit.program import Loop, Section, Store
-from sircore.portable.polar import angle, hypot  # noqa: F401 (also importable from here)
+from sircore.jit.program import Loop, Scope, Store
 
 # The nearest doubles, written out because libm need not give those.
 LN2, LN10 = 0.6931471805599453, 2.302585092994046
@@ -17,7 +16,7 @@ _MOST_FACTORS = 16
 
 
 def exp(x: Any) -> np.ndarray:
-    """The exponential, with the same bits on every processor with fused multiply-add.
+    """Like `numpy.exp`, with the same bits on every processor with fused multiply-add.
 
     Parameters
     ----------
@@ -27,13 +26,11 @@ def exp(x: Any) -> np.ndarray:
     Returns
     -------
     ndarray
-        e^x in the shape of `x`, to a few units in the last place. It overflows to infinity without
-        a warning.
+        e^x in the shape of `x`, to a few units in the last place by the range reduction of [1]_. It
+        overflows to infinity without a warning.
 
     References
     ----------
-    Mirrors `numpy.exp`. The argument is reduced as in [1]_.
-
     .. [1] W. J. Cody and W. Waite, Software Manual for the Elementary Functions, Prentice-Hall
        (1980).
 
@@ -47,7 +44,7 @@ def exp(x: Any) -> np.ndarray:
 
 
 def log(x: Any) -> np.ndarray:
-    """The natural logarithm, with the same bits on every processor with fused multiply-add.
+    """Like `numpy.log`, with the same bits on every processor with fused multiply-add.
 
     Parameters
     ----------
@@ -70,7 +67,7 @@ def log(x: Any) -> np.ndarray:
 
 
 def sin(x: Any) -> np.ndarray:
-    """The sine, with the same bits on every processor with fused multiply-add.
+    """Like `numpy.sin`, with the same bits on every processor with fused multiply-add.
 
     Parameters
     ----------
@@ -80,7 +77,7 @@ def sin(x: Any) -> np.ndarray:
     Returns
     -------
     ndarray
-        sin x in the shape of `x`, to a few units in the last place.
+        sin x in the shape of `x`, to a few units in the last place by the range reduction of [1]_.
 
     Notes
     -----
@@ -88,8 +85,6 @@ def sin(x: Any) -> np.ndarray:
 
     References
     ----------
-    Mirrors `numpy.sin`. The argument is reduced as in [1]_.
-
     .. [1] W. J. Cody and W. Waite, Software Manual for the Elementary Functions, Prentice-Hall
        (1980).
 
@@ -104,7 +99,7 @@ def sin(x: Any) -> np.ndarray:
 
 
 def cos(x: Any) -> np.ndarray:
-    """The cosine, with the same bits on every processor with fused multiply-add.
+    """Like `numpy.cos`, with the same bits on every processor with fused multiply-add.
 
     Parameters
     ----------
@@ -114,7 +109,7 @@ def cos(x: Any) -> np.ndarray:
     Returns
     -------
     ndarray
-        cos x in the shape of `x`, to a few units in the last place.
+        cos x in the shape of `x`, to a few units in the last place by the range reduction of [1]_.
 
     Notes
     -----
@@ -122,8 +117,6 @@ def cos(x: Any) -> np.ndarray:
 
     References
     ----------
-    Mirrors `numpy.cos`. The argument is reduced as in [1]_.
-
     .. [1] W. J. Cody and W. Waite, Software Manual for the Elementary Functions, Prentice-Hall
        (1980).
 
@@ -138,7 +131,7 @@ def cos(x: Any) -> np.ndarray:
 
 
 def log10(x: Any) -> np.ndarray:
-    """The logarithm to base 10, with the same bits on every processor with fused multiply-add.
+    """Like `numpy.log10`, with the same bits on every processor with fused multiply-add.
 
     Parameters
     ----------
@@ -164,7 +157,7 @@ def log10(x: Any) -> np.ndarray:
 
 
 def power(base: Any, exponent: Any) -> np.ndarray:
-    """A real power, with the same bits on every processor with fused multiply-add.
+    """Like `numpy.float_power`, with the same bits on every processor with fused multiply-add.
 
     Parameters
     ----------
@@ -197,7 +190,7 @@ def power(base: Any, exponent: Any) -> np.ndarray:
 
 
 def times_power_of_two(x: np.ndarray, exponents: np.ndarray) -> np.ndarray:
-    """Multiply by powers of two, even by those that are too large or small to be floats.
+    """Multiply by powers of two, like `numpy.ldexp` but with exponents that may be floats.
 
     Parameters
     ----------
@@ -209,8 +202,8 @@ def times_power_of_two(x: np.ndarray, exponents: np.ndarray) -> np.ndarray:
     Returns
     -------
     ndarray
-        ``x * 2**exponents``, which is exact unless it overflows or underflows. It is NaN where
-        either is NaN.
+        ``x * 2**exponents``, even where the power alone is too large or small to be a float. It
+        is exact unless it overflows or underflows, and NaN where either is NaN.
 
     Examples
     --------
@@ -224,7 +217,7 @@ def times_power_of_two(x: np.ndarray, exponents: np.ndarray) -> np.ndarray:
 
 
 def geomspace(first: float, last: float, count: int) -> np.ndarray:
-    """Positive numbers evenly spaced in the logarithm, for a grid that is the same everywhere.
+    """Like `numpy.geomspace` for positive numbers, giving a grid that is the same everywhere.
 
     Parameters
     ----------
@@ -252,7 +245,7 @@ def geomspace(first: float, last: float, count: int) -> np.ndarray:
 
 
 def _apply(name: str, *operands: Any) -> np.ndarray:
-    """The operands lie one after another in memory, and the result replaces the first."""
+    """Apply a vector operation. The operands lie end to end, and the result replaces the first."""
     arrays = np.broadcast_arrays(*operands)
     rows = -(-arrays[0].size // _WIDTH)
     values = np.zeros((len(arrays), rows * _WIDTH))
@@ -264,8 +257,8 @@ def _apply(name: str, *operands: Any) -> np.ndarray:
 
 @functools.cache
 def _kernel(name: str, arity: int) -> Kernel:
-    """Each operand takes `stop` rows of the block."""
-    body, rows = Section(), ["row"]
+    """The kernel that applies one operation to operands of `stop` rows each."""
+    body, rows = Scope(), ["row"]
     while len(rows) < arity:
         rows.append(body.call("plus", rows[-1], "stop"))
     result = body.call(name, *(body.call("load", row) for row in rows))

@@ -12,7 +12,7 @@ LARGEST_PORTABLE = 256
 
 
 def matmul(left: np.ndarray, right: np.ndarray) -> np.ndarray:
-    """Products of small real matrices, with the same bits on every processor.
+    """Like `numpy.matmul` for small real matrices, with the same bits on every processor.
 
     Parameters
     ----------
@@ -24,7 +24,7 @@ def matmul(left: np.ndarray, right: np.ndarray) -> np.ndarray:
     Returns
     -------
     ndarray, shape (..., n, m)
-        ``left @ right``, as floats.
+        ``left @ right``, as floats, with each sum taken in order.
 
     Raises
     ------
@@ -44,14 +44,14 @@ def matmul(left: np.ndarray, right: np.ndarray) -> np.ndarray:
             f"{right.shape}"
         )
     stack = np.broadcast_shapes(left.shape[:-2], right.shape[:-2])
-    left, right = (_flat(np.broadcast_to(x, stack + x.shape[-2:])) for x in (left, right))
+    left, right = (_stacked_copy(np.broadcast_to(x, stack + x.shape[-2:])) for x in (left, right))
     product = np.zeros((len(left), left.shape[1], right.shape[2]))
     multiply(left=left, right=right, product=product)
     return product.reshape(stack + product.shape[1:])
 
 
 def solve(matrices: np.ndarray, sides: np.ndarray) -> np.ndarray:
-    """Solve small real linear systems, with the same bits on every processor.
+    """Like `numpy.linalg.solve` for small real systems, with the same bits on every processor.
 
     Parameters
     ----------
@@ -63,8 +63,8 @@ def solve(matrices: np.ndarray, sides: np.ndarray) -> np.ndarray:
     Returns
     -------
     ndarray, shape (..., n)
-        The x with ``matrix @ x = side``. It is NaN for a singular matrix, which raises nothing and
-        spoils no other.
+        The x with ``matrix @ x = side``, by Gaussian elimination with partial pivoting [1]_. It is
+        NaN for a singular matrix, which raises nothing and spoils no other.
 
     Notes
     -----
@@ -73,8 +73,6 @@ def solve(matrices: np.ndarray, sides: np.ndarray) -> np.ndarray:
 
     References
     ----------
-    Mirrors `numpy.linalg.solve`, by Gaussian elimination with partial pivoting [1]_.
-
     .. [1] G. H. Golub and C. F. Van Loan, Matrix Computations, Johns Hopkins University Press.
 
     Examples
@@ -98,7 +96,7 @@ def solve(matrices: np.ndarray, sides: np.ndarray) -> np.ndarray:
 
 
 def determinants(matrices: np.ndarray) -> np.ndarray:
-    """Determinants of small real matrices, with the same bits on every processor.
+    """Like `numpy.linalg.det` for small real matrices, with the same bits on every processor.
 
     Parameters
     ----------
@@ -108,12 +106,10 @@ def determinants(matrices: np.ndarray) -> np.ndarray:
     Returns
     -------
     ndarray, shape (...)
-        The determinant of each.
+        The determinant of each, by Gaussian elimination with partial pivoting [1]_.
 
     References
     ----------
-    Mirrors `numpy.linalg.det`, by Gaussian elimination with partial pivoting [1]_.
-
     .. [1] G. H. Golub and C. F. Van Loan, Matrix Computations, Johns Hopkins University Press.
 
     Examples
@@ -129,7 +125,7 @@ def determinants(matrices: np.ndarray) -> np.ndarray:
 
 @ignoring_float_errors
 def eigenvalues(matrices: np.ndarray) -> np.ndarray:
-    """Eigenvalues of small real matrices, with the same bits on every processor.
+    """Like `numpy.linalg.eigvals` for small real matrices, with the same bits on every processor.
 
     Parameters
     ----------
@@ -139,8 +135,8 @@ def eigenvalues(matrices: np.ndarray) -> np.ndarray:
     Returns
     -------
     ndarray of complex, shape (..., n)
-        In no order. Real ones are exactly real, and pairs exactly conjugate. All are NaN for a
-        matrix that is not finite.
+        The eigenvalues in no order, by Francis's double-shift QR iteration [1]_. Real ones are
+        exactly real, and pairs exactly conjugate. All are NaN for a matrix that is not finite.
 
     Notes
     -----
@@ -149,8 +145,6 @@ def eigenvalues(matrices: np.ndarray) -> np.ndarray:
 
     References
     ----------
-    Mirrors `numpy.linalg.eigvals`, by Francis's double-shift QR iteration [1]_.
-
     .. [1] G. H. Golub and C. F. Van Loan, Matrix Computations, Johns Hopkins University Press, Sec.
        7.5.
 
@@ -162,7 +156,7 @@ def eigenvalues(matrices: np.ndarray) -> np.ndarray:
     [1.0, 3.0]
     """
     _require_square(matrices)
-    given = _flat(matrices)
+    given = _stacked_copy(matrices)
     finite = np.isfinite(given).all(axis=(1, 2))
     given[~finite] = 0
     # Scaled down by a power of two, so that sums of entries cannot overflow.
@@ -171,7 +165,7 @@ def eigenvalues(matrices: np.ndarray) -> np.ndarray:
     if given.shape[1] <= LARGEST_PORTABLE:
         deflate(matrices=blocks, converged=converged)
     values = np.empty(given.shape[:2], complex)
-    values.real, values.imag = (np.ldexp(part, powers) for part in _of_blocks(blocks))
+    values.real, values.imag = (np.ldexp(part, powers) for part in _block_eigenvalues(blocks))
     if not converged.all():
         values[~converged] = np.linalg.eigvals(given[~converged])
     values[~finite] = np.nan
@@ -179,12 +173,12 @@ def eigenvalues(matrices: np.ndarray) -> np.ndarray:
 
 
 def _require_square(matrices: np.ndarray) -> None:
-    """The compiled loops check no index."""
+    """Refuse matrices that are not square, since the compiled loops check no index."""
     if matrices.ndim < 2 or matrices.shape[-1] != matrices.shape[-2]:
         raise InputError(f"the matrices must be square, as (..., n, n), not {matrices.shape}")
 
 
-def _of_blocks(blocks: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def _block_eigenvalues(blocks: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The real and imaginary parts of the eigenvalues of diagonal blocks of one or two rows."""
     real, imaginary = blocks.diagonal(axis1=1, axis2=2).copy(), np.zeros(blocks.shape[:2])
     cell, k = np.nonzero(blocks.diagonal(-1, axis1=1, axis2=2))
@@ -205,13 +199,13 @@ def _of_blocks(blocks: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 
 
 def _eliminated(tables: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    tables = _flat(tables)
+    tables = _stacked_copy(tables)
     pivots = np.empty(tables.shape[:2])
     eliminate(tables=tables, pivots=pivots)
     return tables, pivots
 
 
-def _flat(matrices: np.ndarray) -> np.ndarray:
+def _stacked_copy(matrices: np.ndarray) -> np.ndarray:
     """A copy with one axis before the rows and columns."""
     shape = math.prod(matrices.shape[:-2]), *matrices.shape[-2:]
     return np.array(matrices, float, order="C").reshape(shape)

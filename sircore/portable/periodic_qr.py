@@ -1,7 +1,7 @@
-"""Compiled loops that part a long product of matrices into blocks with eigenvalues of like size.
+"""Periodic QR: split a long product of matrices into blocks with eigenvalues of like size.
 
 The product itself would lose its small eigenvalues to rounding, so it is never formed. As in
-`matrices`, every processor gives the same bits.
+`dense_loops`, every processor gives the same bits.
 """
 
 import math
@@ -12,7 +12,7 @@ from sircore.jit.shared_loops import SharedLoop, helper, inner
 
 _BALANCING_SWEEPS = 2000
 _BALANCED = 1e-3
-_LAPS = 3
+_SCALING_CYCLES = 3
 # After so many sweeps, neighbours that have not parted differ by a factor below 1.2.
 _SWEEPS = 120
 # The coupling that is ignored between blocks grows, as stiff factors leave a floor of rounding.
@@ -24,7 +24,7 @@ _SMALLEST = 2.0**-500
 
 
 @SharedLoop
-def part_products(
+def split_products(
     factors: np.ndarray, blocks: np.ndarray, powers: np.ndarray, ends: np.ndarray
 ) -> None:
     """Subspace iteration on each product of factors (cell, factor, row, column), first to last.
@@ -34,12 +34,12 @@ def part_products(
     """
     size = factors.shape[2]
     spare = np.empty(factors.shape[1:])
-    first, basis, turn = np.empty((size, size)), np.empty((size, size)), np.empty((size, size))
+    first, basis, rotation = np.empty((size, size)), np.empty((size, size)), np.empty((size, size))
     for cell in range(len(factors)):
         count = _unpadded(factors[cell])
         own, triangles = factors[cell][:count], spare[:count]
         _balance(own)
-        _follow_sizes(own)
+        _balance_each(own)
         common = 0
         for factor in own:
             common += _normalise(factor, 0, size)
@@ -49,13 +49,13 @@ def part_products(
             _copy(first, basis)
             for k in range(len(triangles)):
                 _times_transpose(triangles[k], own[k], basis)
-                _triangulate(triangles[k], basis)
-            # In the first basis, the product is `turn` times the product of the triangles.
-            _times_transpose(turn, first, basis)
+                _givens_qr(triangles[k], basis)
+            # In the first basis, the product is `rotation` times the product of the triangles.
+            _times_transpose(rotation, first, basis)
             begin, narrow = 0, True
             while begin < size:
-                end = _block_end(turn, begin, coupling)
-                power, span = _block(blocks[cell], turn, triangles, begin, end)
+                end = _block_end(rotation, begin, coupling)
+                power, span = _block(blocks[cell], rotation, triangles, begin, end)
                 for row in range(begin, end):
                     powers[cell, row], ends[cell, row] = common + power, end
                 begin, narrow = end, narrow and span <= _SPAN
@@ -66,7 +66,7 @@ def part_products(
 
 @inner
 def _unpadded(factors: np.ndarray) -> int:
-    """The count without identities at the end, so that padding changes no bit."""
+    """The number of factors without the identities at the end, so that padding changes no bit."""
     size = factors.shape[1]
     for last in range(len(factors) - 1, 0, -1):
         for i in range(size):
@@ -78,7 +78,7 @@ def _unpadded(factors: np.ndarray) -> int:
 
 @helper
 def _balance(factors: np.ndarray) -> None:
-    """Undo the units of the variables, which must all act on each other (Osborne's iteration)."""
+    """Balance the factors by Osborne's iteration. Their sum must be irreducible."""
     size = factors.shape[1]
     total, units = np.zeros((size, size)), np.ones(size)
     for factor in factors:
@@ -101,26 +101,26 @@ def _balance(factors: np.ndarray) -> None:
 
 
 @helper
-def _follow_sizes(factors: np.ndarray) -> None:
-    """Give the variables new units at each factor, as a prevalence may span 30 decades.
+def _balance_each(factors: np.ndarray) -> None:
+    """Balance each factor in units of its own, as a prevalence may span 30 decades in a cycle.
 
     A unit lies midway between how far the variable is moved and how little of it moves the rest.
     """
     count, size = factors.shape[:2]
-    moved, moving = np.ones((count, size)), np.ones((count, size))
-    for step in range(_LAPS * count if count > 1 else 0):
+    reached, reaching = np.ones((count, size)), np.ones((count, size))
+    for step in range(_SCALING_CYCLES * count if count > 1 else 0):
         k, back = step % count, count - 1 - step % count
-        _carry(moved[(k + 1) % count], factors[k], moved[k], False)
-        _carry(moving[back], factors[back], moving[(back + 1) % count], True)
+        _power_step(reached[(k + 1) % count], factors[k], reached[k], False)
+        _power_step(reaching[back], factors[back], reaching[(back + 1) % count], True)
     for k in range(count):
         for i in range(size):
-            moved[k, i] = math.sqrt(moved[k, i] / moving[k, i])
+            reached[k, i] = math.sqrt(reached[k, i] / reaching[k, i])
     for k in range(count):
-        _rescale(factors[k], moved[k], moved[(k + 1) % count])
+        _rescale(factors[k], reached[k], reached[(k + 1) % count])
 
 
 @inner
-def _carry(after: np.ndarray, factor: np.ndarray, before: np.ndarray, backward: bool) -> None:
+def _power_step(after: np.ndarray, factor: np.ndarray, before: np.ndarray, backward: bool) -> None:
     largest = 0.0
     for i in range(len(after)):
         after[i] = 0.0
@@ -133,7 +133,7 @@ def _carry(after: np.ndarray, factor: np.ndarray, before: np.ndarray, backward: 
 
 @inner
 def _rescale(factor: np.ndarray, before: np.ndarray, after: np.ndarray) -> None:
-    """Measure what goes in and what comes out in these units, rounded to powers of two."""
+    """Scale a factor's inputs and outputs to these units, rounded to powers of two."""
     for i in range(len(factor)):
         for j in range(len(factor)):
             shift = math.frexp(before[j])[1] - math.frexp(after[i])[1]
@@ -141,8 +141,8 @@ def _rescale(factor: np.ndarray, before: np.ndarray, after: np.ndarray) -> None:
 
 
 @inner
-def _triangulate(matrix: np.ndarray, basis: np.ndarray) -> None:
-    """QR by rotations: the matrix becomes R, and the rows of `basis` the columns of Q."""
+def _givens_qr(matrix: np.ndarray, basis: np.ndarray) -> None:
+    """QR by Givens rotations: the matrix becomes R, and the rows of `basis` the columns of Q."""
     size = len(matrix)
     _set_identity(basis)
     for j in range(size):
@@ -169,12 +169,12 @@ def _rotate(upper: np.ndarray, lower: np.ndarray, cos: float, sin: float) -> Non
 
 
 @inner
-def _block_end(turn: np.ndarray, begin: int, coupling: float) -> int:
+def _block_end(rotation: np.ndarray, begin: int, coupling: float) -> int:
     """The end of the least block from `begin` that has nothing above `coupling` below it."""
     column, end = begin, begin + 1
     while column < end:
-        for row in range(end, len(turn)):
-            if abs(turn[row, column]) > coupling:
+        for row in range(end, len(rotation)):
+            if abs(rotation[row, column]) > coupling:
                 end = row + 1
         column += 1
     return end
@@ -182,10 +182,10 @@ def _block_end(turn: np.ndarray, begin: int, coupling: float) -> int:
 
 @helper
 def _block(
-    out: np.ndarray, turn: np.ndarray, triangles: np.ndarray, begin: int, end: int
+    out: np.ndarray, rotation: np.ndarray, triangles: np.ndarray, begin: int, end: int
 ) -> tuple[int, float]:
-    """Store one block of the product. Returns the power of two taken out, and the block's span."""
-    product, power = np.empty_like(turn), 0
+    """Store one diagonal block of the product; return the power of two taken out, and its span."""
+    product, power = np.empty_like(rotation), 0
     _set_identity(product)
     for triangle in triangles:
         for i in range(begin, end):
@@ -201,7 +201,7 @@ def _block(
         for j in range(begin, end):
             largest, out[i, j] = max(largest, abs(product[i, j])), 0.0
             for k in range(begin, j + 1):
-                out[i, j] += turn[i, k] * product[k, j]
+                out[i, j] += rotation[i, k] * product[k, j]
     return power, largest / least if largest > 0 else 1.0
 
 

@@ -12,7 +12,7 @@ _ARCTANGENT = [(-1) ** k / (2 * k + 1) for k in range(13)]
 
 @ignoring_float_errors
 def hypot(x: Any, y: Any) -> np.ndarray:
-    """The length of the vector (x, y), with the same bits on every processor.
+    """The length of the vector (x, y), like `numpy.hypot`, with the same bits on every processor.
 
     Parameters
     ----------
@@ -38,7 +38,7 @@ def hypot(x: Any, y: Any) -> np.ndarray:
 
 @ignoring_float_errors
 def angle(z: Any) -> np.ndarray:
-    """The argument of a complex number, with the same bits on every processor.
+    """A complex argument, like `numpy.angle`, with the same bits on every processor.
 
     Parameters
     ----------
@@ -48,7 +48,7 @@ def angle(z: Any) -> np.ndarray:
     Returns
     -------
     ndarray
-        In radians from -pi to pi, in the shape of `z`.
+        In radians from -pi to pi, in the shape of `z`, by the arctangent's Taylor series.
 
     Examples
     --------

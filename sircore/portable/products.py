@@ -10,7 +10,7 @@ from scipy.sparse.csgraph import connected_components
 from sircore.core.errors import ignoring_float_errors
 from sircore.portable.functions import LN2, log
 from sircore.portable.linear import determinants, eigenvalues, matmul
-from sircore.portable.periodic_qr import part_products
+from sircore.portable.periodic_qr import split_products
 from sircore.portable.polar import angle, hypot
 
 # Minors keep no factor in memory. With more rows they grow as 4^n, and mix up equal moduli.
@@ -42,17 +42,15 @@ def product_log_eigenvalues(factors: Iterable[np.ndarray]) -> np.ndarray:
     ndarray of complex, shape (products, n)
         The natural logarithms, largest modulus first: the real part is the log of the modulus, and
         the imaginary part the angle in radians. A row is NaN if one of its factors is not finite,
-        or if its small eigenvalues could not be parted from the large ones.
+        or if its small eigenvalues could not be separated from the large ones.
 
     Notes
     -----
-    Up to 3 rows, the factors' minors are multiplied, and no factor is kept in memory. Larger
-    factors are all kept, and are parted by subspace iteration.
+    Up to 3 rows, the factors' minors are multiplied (Cauchy-Binet), and no factor is kept in
+    memory. Larger factors are all kept, and are split by orthogonal iteration [1]_.
 
     References
     ----------
-    The Cauchy-Binet formula for the minors of a product, and orthogonal iteration [1]_.
-
     .. [1] G. H. Golub and C. F. Van Loan, Matrix Computations, Johns Hopkins University Press.
 
     Examples
@@ -74,9 +72,10 @@ def product_log_eigenvalues(factors: Iterable[np.ndarray]) -> np.ndarray:
 
 
 def _by_minors(factors: Iterable[np.ndarray], count: int, size: int) -> np.ndarray:
-    """The product of the k largest eigenvalues leads the spectrum of the matrix of k x k minors.
+    """The log eigenvalues from compound matrices, which hold the k x k minors.
 
-    That matrix is the product of those of the factors, which have lost nothing (Cauchy-Binet).
+    The k-th has the product of the k largest eigenvalues as its largest. By Cauchy-Binet it is the
+    product of the factors' own, which have lost nothing.
     """
     subsets = [np.array(list(itertools.combinations(range(size), k + 1))) for k in range(size)]
     products = [np.tile(np.eye(len(rows)), (count, 1, 1)) for rows in subsets]
@@ -108,7 +107,7 @@ def _determinants_or_zero(matrices: np.ndarray) -> np.ndarray:
 
 
 def _by_subspaces(factors: np.ndarray) -> np.ndarray:
-    """Each group of variables that all act on each other has eigenvalues of its own."""
+    """The log eigenvalues by periodic QR on each strongly connected group of variables."""
     logs = np.full((len(factors), factors.shape[2]), np.nan, complex)
     finite = np.flatnonzero(np.isfinite(factors).all(axis=(1, 2, 3)))
     alike: dict[bytes, list[int]] = {}
@@ -129,7 +128,7 @@ def _of_one_group(factors: np.ndarray) -> np.ndarray:
     count, _, size, _ = factors.shape
     blocks = np.zeros((count, size, size))
     powers, ends = np.zeros((2, count, size), np.int64)
-    part_products(factors=factors, blocks=blocks, powers=powers, ends=ends)
+    split_products(factors=factors, blocks=blocks, powers=powers, ends=ends)
     logs = np.empty((count, size), complex)
     cells, begins = np.nonzero(np.diff(ends, axis=1, prepend=0))
     lengths = ends[cells, begins] - begins

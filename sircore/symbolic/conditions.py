@@ -13,7 +13,7 @@ def is_condition(value: object) -> bool:
 
 
 def as_number(value: Any) -> sympy.Expr:
-    """A condition counts as 1 or 0, as in Python."""
+    """A value as a SymPy expression. A condition counts as 1 or 0, as in Python."""
     if is_condition(value):
         return choose(value, 1, 0)
     if isinstance(value, np.generic | np.ndarray):
@@ -22,7 +22,7 @@ def as_number(value: Any) -> sympy.Expr:
 
 
 def as_condition(value: Any) -> Boolean:
-    """A number counts as true unless it is 0. The result holds no Piecewise."""
+    """A value as a SymPy condition without Piecewise. A number counts as true unless it is 0."""
     if isinstance(value, bool | np.bool_):
         return sympy.true if value else sympy.false
     condition = value if is_condition(value) else sympy.Ne(as_number(value), 0)

@@ -25,12 +25,12 @@ _LIMITS = {sympy.tanh: sympy.S.One, sympy.atan: sympy.pi / 2}
 
 @functools.lru_cache(maxsize=1024)
 def guarded(expression: sympy.Expr, moving: Moving) -> sympy.Expr:
-    """The same function, to be differentiated by `moving`. Most come back as they are."""
+    """Rewrite an expression for safe differentiation by `moving`. Most come back as they are."""
     return _guard(with_constants_in_exponents(expression), moving)
 
 
 def with_constants_in_exponents(expression: sympy.Expr) -> sympy.Expr:
-    """SymPy turns exp(1000.0 - 200 x) into 2e434 exp(-200 x), which no double can hold."""
+    """Undo SymPy's rewriting of exp(1000.0 - 200 x) as 2e434 exp(-200 x), beyond any double."""
 
     def is_split(part: sympy.Basic) -> bool:
         extreme = (
@@ -69,7 +69,7 @@ def _guard_parts(expression: sympy.Expr, moving: Moving) -> sympy.Expr:
 
 
 def _rescaled_log(expression: sympy.Expr, moving: Moving) -> sympy.Expr | None:
-    """log(1 + exp(u)) is u + log(exp(-u) + 1)."""
+    """Rewrite log(1 + exp(u)) as u + log(exp(-u) + 1) where exp(u) is huge."""
     if not isinstance(expression, sympy.log | log1p):
         return None
     total = _as_sum(expression.args[0]) + int(isinstance(expression, log1p))
@@ -115,7 +115,7 @@ def _rescaled_quotient(expression: sympy.Expr, moving: Moving) -> sympy.Expr | N
 
 
 def _saturated(expression: sympy.Expr, moving: Moving) -> sympy.Expr | None:
-    """exp(-exp(u)) and tanh(exp(u)) are flat long before exp(u) overflows."""
+    """Give exp(-exp(u)) and tanh(exp(u)) their limits, reached long before exp(u) overflows."""
     if expression.func not in (sympy.exp, *_LIMITS):
         return None
     inside = expression.args[0]
@@ -132,7 +132,7 @@ def _saturated(expression: sympy.Expr, moving: Moving) -> sympy.Expr | None:
 
 
 def _clamped_root(expression: sympy.Expr, moving: Moving) -> sympy.Expr | None:
-    """sqrt(max(x, 0)) is flat for x < 0, where the chain rule gives inf * 0."""
+    """Make sqrt(max(x, 0)) flat for x < 0, where the chain rule gives inf * 0."""
     if not expression.is_Pow or expression.exp.is_integer or expression.exp.is_negative:
         return None
     choices = expression.base.atoms(sympy.Piecewise)
@@ -145,7 +145,7 @@ def _clamped_root(expression: sympy.Expr, moving: Moving) -> sympy.Expr | None:
 
 
 def _damped_length(expression: sympy.Expr, moving: Moving) -> sympy.Expr | None:
-    """x sqrt(x^2 + y^2), as in quadratic drag, is flat at the origin."""
+    """Make x sqrt(x^2 + y^2), as in quadratic drag, flat at the origin."""
     for length in expression.args if expression.is_Mul else ():
         if length.is_Pow and length.exp == sympy.S.Half and length.has(*moving):
             squares = [term.as_base_exp() for term in sympy.Add.make_args(length.base)]
@@ -190,7 +190,7 @@ def _is_exponential(size: sympy.Expr) -> bool:
 
 
 def _can_scale(power: sympy.Expr, sizes: Sequence[sympy.Expr]) -> bool:
-    """A root can be split only over positive factors."""
+    """Whether a power can be split over the sizes: a root can only over positive factors."""
     return bool(power.as_base_exp()[1].is_integer) or all(map(_is_exponential, sizes))
 
 
@@ -219,7 +219,7 @@ def _divided(total: sympy.Expr, size: sympy.Expr) -> sympy.Expr:
 
 
 def _merged(product: sympy.Expr) -> sympy.Expr:
-    """exp(a) / exp(b) as exp(a - b), and x^n / k^n as (x / k)^n: neither part need be finite."""
+    """Write exp(a) / exp(b) as exp(a - b), and x^n / k^n as (x / k)^n: either part may overflow."""
     growth, bases = sympy.S.Zero, dict[sympy.Expr, sympy.Expr]()
     for factor in sympy.Mul.make_args(product):
         base, exponent = factor.as_base_exp()

@@ -20,7 +20,7 @@ class _Switch(NamedTuple):
 def time_modes(
     expressions: Iterable[sympy.Expr], time: sympy.Symbol, state: Sequence[sympy.Symbol]
 ) -> list[sympy.Expr]:
-    """Modes of time alone. If all are the same at both ends of a step, no switch lies between.
+    """The modes of time alone. If all agree at both ends of a step, no switch lies between.
 
     While the modes within it stay, an argument such as `t % 1 * 365` only rises or only falls, so
     it cannot pass a level and return. One such as cos(t) can, so the sign of its slope is a mode.
@@ -45,7 +45,7 @@ def state_modes(
 def instants(
     expressions: Sequence[sympy.Expr], time: sympy.Symbol, state: Sequence[sympy.Symbol]
 ) -> list[sympy.Rel]:
-    """Tests such as `t % 1 == 0`, unless they only give a switch its value at the very instant."""
+    """The tests such as `t % 1 == 0`, except those that only set a switch's value at its edge."""
     tests = list(sympy.ordered(sympy.Tuple(*expressions).atoms(sympy.Rel)))
     edges = {test.lhs - test.rhs for test in tests if not _is_equality(test)}
     found = []

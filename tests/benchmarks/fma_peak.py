@@ -3,7 +3,7 @@
 import numpy as np
 
 from sircore.jit.loader import load_kernel
-from sircore.jit.program import Loop, Section, Store
+from sircore.jit.program import Loop, Scope, Store
 from tests.benchmarks.work import best_time
 
 CHAINS, WIDTH, ROUNDS = 12, 8, 20_000_000
@@ -16,8 +16,8 @@ def lane_fmas_per_second():
 
 def _rate(width):
     chains = [f"chain{row}" for row in range(CHAINS)]
-    outer = Section()
-    body = Section(outer.counter)
+    outer = Scope()
+    body = Scope(outer.counter)
     outer.assign(chains, [outer.call("load", row) for row in range(CHAINS)])
     body.assign(chains, [body.call("fma", x, body.number(0.5), body.number(1)) for x in chains])
     outer.statements.append(Loop("round", start=0, stop="stop", body=body.statements))

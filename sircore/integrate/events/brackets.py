@@ -1,4 +1,4 @@
-"""Steps over which a watched quantity changed sign, and where within them it is 0.
+"""Locate events: find the zero of a watched quantity within each step where it changed sign.
 
 The state within a step is that of a shorter step from the same start. So it has RK4's own order,
 and the model's kernel sees to any forcing or switch. Steps wait in a queue until they fill a block.
@@ -18,23 +18,23 @@ REACH, LASTED = 5, 6  # how far from 0 the quantity got since its last change, a
 # And these are found here:
 MARGIN = 7  # values up to this may be rounding
 SHARE = 8  # of the step, at the zero; NaN if there is none
-_LOW, _HIGH, _AT_LOW, _AT_HIGH, _CLOSE_ENOUGH, _GOING = range(9, 15)
+_LOW, _HIGH, _AT_LOW, _AT_HIGH, _TOLERANCE, _ACTIVE = range(9, 15)
 ROWS = 15
 # Kinds of entry: a change of sign whose zero is sought, any other, and the end of a smooth run.
 WANTED, UNWANTED, BREAK = 0.0, 1.0, 2.0
 
-_SECANTS, _HALVINGS = 12, 48
+_FALSI_STEPS, _BISECTIONS = 12, 48
 _LEAST_SHARE = 2.0**-60
 _ROUNDING = 1e-15
 # A zero leaves at most this share of the change over the step. A jump or a pole leaves more.
-_LEFT_OVER = 1e-6
+_MOST_RESIDUAL = 1e-6
 # A variable below this share of the terms that feed it may hold nothing but their rounding.
-_HOLLOW = 1e-9
+_NOISE_SHARE = 1e-9
 _UNDERFLOW = 1e-290
 
 
 class Queue(NamedTuple):
-    """Arrays have a column for each entry. The functions here work on the first `count`."""
+    """The bracketing steps that wait, one in each column. The functions take the first `count`."""
 
     observe: int  # the kernel's address
     length: np.ndarray  # one number
@@ -59,9 +59,9 @@ def measure_rounding(job: Job, queue: Queue, count: int) -> None:
     for k in range(count):
         size = block[layout.resolution, k]
         table[MARGIN, k] = (PROMINENCE * size if size < np.inf else 0.0) + _UNDERFLOW
-        table[_CLOSE_ENOUGH, k] = _ROUNDING / PROMINENCE * table[MARGIN, k]
+        table[_TOLERANCE, k] = _ROUNDING / PROMINENCE * table[MARGIN, k]
         table[_AT_LOW, k] = block[layout.watched, k]
-    if not _inherit_sizes(job, queue, count):
+    if not _propagate_rounding(job, queue, count):
         return
     for row in range(layout.dimension):
         for k in range(count):
@@ -74,13 +74,13 @@ def measure_rounding(job: Job, queue: Queue, count: int) -> None:
 
 
 @inner
-def _inherit_sizes(job: Job, queue: Queue, count: int) -> bool:
-    """A variable that rests at 0 is shaken by the rounding of those that feed it.
+def _propagate_rounding(job: Job, queue: Queue, count: int) -> bool:
+    """Find the variables that rest at 0 and hold only the rounding of those that feed them.
 
     `spare` gets the size of what feeds each such variable, or else 0. False if there is none.
     """
     size, slopes, inherited = job.layout.dimension, job.layout.matrices, queue.spare
-    any_hollow = False
+    any_noise = False
     for k in range(count):
         for i in range(size):
             inherited[i, k] = 0.0
@@ -95,40 +95,43 @@ def _inherit_sizes(job: Job, queue: Queue, count: int) -> bool:
                         leak += slope
                     else:
                         fed += slope * max(abs(queue.starts[j, k]), inherited[j, k])
-                if inherited[i, k] == 0 and abs(queue.starts[i, k]) * leak < _HOLLOW * fed < np.inf:
+                if (
+                    inherited[i, k] == 0
+                    and abs(queue.starts[i, k]) * leak < _NOISE_SHARE * fed < np.inf
+                ):
                     inherited[i, k] = fed / leak + _UNDERFLOW
-                    any_hollow = changed = True
-    return any_hollow
+                    any_noise = changed = True
+    return any_noise
 
 
 @inner
 def find_zeros(job: Job, queue: Queue, count: int) -> None:
-    """Set the SHARE of each WANTED entry, by Anderson and Björck's secants and then by halving."""
+    """Set the SHARE of each WANTED entry: regula falsi (Anderson-Björck), and then bisection."""
     table = queue.table
     for k in range(count):
         table[_LOW, k], table[_AT_LOW, k] = 0.0, table[BEFORE, k]
         table[_HIGH, k], table[_AT_HIGH, k] = 1.0, table[AFTER, k]
-        table[SHARE, k], table[_GOING, k] = 1.0, table[KIND, k] == WANTED
-    for attempt in range(_SECANTS + _HALVINGS):
-        going = False
+        table[SHARE, k], table[_ACTIVE, k] = 1.0, table[KIND, k] == WANTED
+    for attempt in range(_FALSI_STEPS + _BISECTIONS):
+        active = False
         for k in range(count):
-            if table[_GOING, k]:
+            if table[_ACTIVE, k]:
                 low, high, at_low = table[_LOW, k], table[_HIGH, k], table[_AT_LOW, k]
                 part = at_low / (at_low - table[_AT_HIGH, k])
-                if attempt >= _SECANTS or not 0 <= part <= 1:
+                if attempt >= _FALSI_STEPS or not 0 <= part <= 1:
                     part = 0.5
-                table[SHARE, k], going = low + part * (high - low), True
-        if not going:
+                table[SHARE, k], active = low + part * (high - low), True
+        if not active:
             break
-        _take_part_of_step(job, queue, count)
+        _partial_step(job, queue, count)
         for k in range(count):
-            if table[_GOING, k]:
-                _narrow(table, k, queue.block[job.layout.watched, k])
-    _settle_the_rest(job, queue, count)
+            if table[_ACTIVE, k]:
+                _shrink_bracket(table, k, queue.block[job.layout.watched, k])
+    _resolve_jumps(job, queue, count)
 
 
 @inner
-def _narrow(table: np.ndarray, k: int, value: float) -> None:
+def _shrink_bracket(table: np.ndarray, k: int, value: float) -> None:
     if (value > 0) == (table[BEFORE, k] > 0):
         end, moved, kept = _LOW, _AT_LOW, _AT_HIGH
     else:
@@ -137,11 +140,11 @@ def _narrow(table: np.ndarray, k: int, value: float) -> None:
     weight = 1 - value / table[moved, k]
     table[kept, k] *= weight if weight > 0 else 0.5
     table[end, k], table[moved, k] = table[SHARE, k], value
-    table[_GOING, k] = not abs(value) <= table[_CLOSE_ENOUGH, k]
+    table[_ACTIVE, k] = not abs(value) <= table[_TOLERANCE, k]
 
 
 @inner
-def _take_part_of_step(job: Job, queue: Queue, count: int) -> None:
+def _partial_step(job: Job, queue: Queue, count: int) -> None:
     block, table, layout = queue.block, queue.table, job.layout
     for k in range(count):
         cell, share = int(table[CELL, k]), max(table[SHARE, k], _LEAST_SHARE)
@@ -155,38 +158,38 @@ def _take_part_of_step(job: Job, queue: Queue, count: int) -> None:
 
 
 @inner
-def _settle_the_rest(job: Job, queue: Queue, count: int) -> None:
-    """Where no zero was met, the quantity jumps, or else the partial step does.
+def _resolve_jumps(job: Job, queue: Queue, count: int) -> None:
+    """Resolve brackets in which no zero was met: the quantity jumps, or the partial step does.
 
-    That happens where the rates jump with the state. A zero then lies between the two states.
+    The step does where the rates jump with the state. A zero then lies between the two states.
     """
     block, table, layout = queue.block, queue.table, job.layout
     unsettled = False
     for k in range(count):
         span = abs(table[AFTER, k] - table[BEFORE, k])
-        allowed = table[MARGIN, k] + (_LEFT_OVER * span if span < np.inf else 0.0)
-        if table[_GOING, k] and not abs(block[layout.watched, k]) <= allowed:
+        allowed = table[MARGIN, k] + (_MOST_RESIDUAL * span if span < np.inf else 0.0)
+        if table[_ACTIVE, k] and not abs(block[layout.watched, k]) <= allowed:
             table[SHARE, k], unsettled = table[_LOW, k], True
         else:
-            table[_GOING, k] = False
+            table[_ACTIVE, k] = False
     if not unsettled:
         return
-    _take_part_of_step(job, queue, count)
+    _partial_step(job, queue, count)
     for k in range(count):
         table[_AT_LOW, k] = block[layout.watched, k]
         for row in range(layout.dimension):
             queue.spare[row, k] = block[row, k]
-        if table[_GOING, k]:
+        if table[_ACTIVE, k]:
             table[SHARE, k] = table[_HIGH, k]
-    _take_part_of_step(job, queue, count)
+    _partial_step(job, queue, count)
     for k in range(count):
         table[_AT_HIGH, k] = at_high = block[layout.watched, k]
-        if table[_GOING, k]:
+        if table[_ACTIVE, k]:
             back = at_high / (at_high - table[_AT_LOW, k])
             for row in range(layout.dimension):
                 block[row, k] += back * (queue.spare[row, k] - block[row, k])
     call_kernel(queue.observe, block, 1, 1, 1)
     for k in range(count):
         nearest = min(abs(table[_AT_LOW, k]), abs(table[_AT_HIGH, k]))
-        if table[_GOING, k] and not abs(block[layout.watched, k]) < nearest / 16:
+        if table[_ACTIVE, k] and not abs(block[layout.watched, k]) < nearest / 16:
             table[SHARE, k] = np.nan

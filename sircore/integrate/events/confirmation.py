@@ -24,7 +24,7 @@ _SURFACE_JUMP = Note.SURFACE_JUMP.value
 
 
 class Crossings(NamedTuple):
-    """A moment is a state, followed by its time in steps."""
+    """The crossings found in each cell. A moment is a state, followed by its time in steps."""
 
     moments: np.ndarray  # (cell, crossing, variable + 1): the first crossings
     found: np.ndarray  # (cell,): how many there were in all
@@ -34,7 +34,7 @@ class Crossings(NamedTuple):
 
 @inner
 def count_crossings(job: Job, queue: Queue, memory: np.ndarray, out: Crossings) -> None:
-    """Take one block of entries from the front of the queue."""
+    """Locate the zeros of the queue's first block of entries, and store those that cross."""
     table, size = queue.table, job.layout.dimension
     count = min(queue.length[0], queue.block.shape[1])
     measure_rounding(job, queue, count)

@@ -20,7 +20,7 @@ from sircore.symbolic.tracing.equations import as_equations, require_supported
 from sircore.symbolic.tracing.operators import Untraceable, python_operators
 from sircore.symbolic.tracing.paths import explore
 from sircore.symbolic.tracing.probes import call_on_numbers, require_agreement
-from sircore.symbolic.tracing.purity import Impure, Switches, repeatable
+from sircore.symbolic.tracing.purity import Impure, MutationMonitor, repeatable
 from sircore.symbolic.tracing.signature import Signature
 from sircore.symbolic.tracing.stand_ins import with_stand_ins
 from sircore.symbolic.tracing.surroundings import Surroundings
@@ -64,14 +64,14 @@ def _versions(function: Callable[..., Any]) -> Iterator[Callable[..., Any]]:
 def _checked_equations(
     function: Callable[..., Any], symbolic: Callable[..., Any], signature: Signature
 ) -> tuple[sympy.Expr, ...]:
-    runs, switches = itertools.count(), Switches(Surroundings(symbolic))
+    runs, mutations = itertools.count(), MutationMonitor(Surroundings(symbolic))
 
     def convert(returned: Any) -> tuple[sympy.Expr, ...]:
-        switches.note()
+        mutations.note()
         return as_equations(returned, signature)
 
     def run() -> tuple[sympy.Expr, ...]:
-        """Each run follows another call, and leaves the surroundings as the last one did."""
+        """Trace the model once, between two plain calls so that each run meets the same state."""
         if earlier := next(runs):
             call_on_numbers(function, signature, seed=earlier)
         try:
@@ -86,7 +86,7 @@ def _checked_equations(
     surroundings = Surroundings(function)
     with python_operators():
         equations = repeatable(run, surroundings)
-    switches.require_none()
+    mutations.require_none()
     for equation in equations:
         require_supported(equation, signature.symbols)
     require_agreement(function, signature, equations, surroundings)

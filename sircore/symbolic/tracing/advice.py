@@ -21,7 +21,7 @@ _NAMES_OF_A_STATE = {"state", "y", "u", "x", "z", "v", "p", "Y", "U", "X", "N", 
 
 
 def warn_unless_time_first(signature: Signature) -> None:
-    """odeint's f(y, t) of one variable would trace without an error, with the two exchanged."""
+    """Warn of odeint's f(y, t) in one variable, which would trace with the two exchanged."""
     first, second = signature.time.name, signature.state[0].name
     if first in _NAMES_OF_A_STATE and second in ("t", "time"):
         warn(

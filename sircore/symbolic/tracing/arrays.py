@@ -19,7 +19,7 @@ _NEW_ARRAYS = {"zeros", "ones", "empty", "full", "eye", "identity", "array", "co
 _NEW_ARRAYS |= {"zeros_like", "ones_like", "empty_like", "full_like"}
 
 
-class Table(np.ndarray):
+class LookupTable(np.ndarray):
     """An array whose length bounds a symbolic index, as in `births[int(t)]`."""
 
     def __getitem__(self, where: Any) -> Any:
@@ -29,7 +29,7 @@ class Table(np.ndarray):
         return super().__getitem__(table_index(where, longest))
 
 
-class Terms(Table):
+class SymbolicArray(LookupTable):
     """An array of expressions, which stands in for one of floats."""
 
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
@@ -55,10 +55,10 @@ def apply_ufunc(ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> A
         if out is not None and "where" in options:
             options["out"] = _plain(out)
         result = getattr(ufunc, method)(*map(_plain, inputs), **options)
-        if any(isinstance(x, Terms) for x in inputs):
+        if any(isinstance(x, SymbolicArray) for x in inputs):
             result = fillable(result)
     elif ufunc is np.matmul:
-        result = _terms(np.matmul(*(_objects(_each(as_number, x)) for x in inputs)))
+        result = _symbolic(np.matmul(*(_objects(_each(as_number, x)) for x in inputs)))
     elif ufunc.__name__ not in BY_NAME:
         raise InputError(unsupported(ufunc.__name__))
     else:
@@ -66,8 +66,8 @@ def apply_ufunc(ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> A
         where = options.pop("where", True)
         if method != "__call__" and where is not True:
             options["where"] = where
-        each = np.frompyfunc(_quiet(BY_NAME[ufunc.__name__]), ufunc.nin, 1)
-        result = _terms(getattr(each, method)(*map(_objects, inputs), **options))
+        each = np.frompyfunc(_with_sympy_operators(BY_NAME[ufunc.__name__]), ufunc.nin, 1)
+        result = _symbolic(getattr(each, method)(*map(_objects, inputs), **options))
         if method == "__call__" and where is not True:
             result = _each(choose, where, result, out)
     if out is None:
@@ -89,22 +89,22 @@ def apply_function(function: Callable[..., Any], *arguments: Any, **options: Any
             return _FUNCTIONS[name](*arguments, **options)
     if name in ("array", "asarray", "asanyarray"):
         kind = options.pop("dtype", arguments[1] if arguments[1:] else None)
-        array = _terms(np.array(_objects(arguments[0]), object, ndmin=options.get("ndmin", 0)))
+        array = _symbolic(np.array(_objects(arguments[0]), object, ndmin=options.get("ndmin", 0)))
         return array if kind in (None, object) else array.astype(kind)
     if name in _NEW_ARRAYS and "like" in name:
         options.pop("dtype", None)
     if name in _REDUCTIONS:
-        arguments = (_objects(arguments[0]).view(Terms), *arguments[1:])
-    return _terms(function(*arguments, **options))
+        arguments = (_objects(arguments[0]).view(SymbolicArray), *arguments[1:])
+    return _symbolic(function(*arguments, **options))
 
 
 def fillable(value: Any) -> Any:
     """An array of floats as one that can take expressions too. Anything else stays as it is."""
     wanted = isinstance(value, np.ndarray) and value.ndim and value.dtype in (float, object)
-    return _objects(value).view(Terms) if wanted else value
+    return _objects(value).view(SymbolicArray) if wanted else value
 
 
-def _quiet(function: Callable[..., Any]) -> Callable[..., Any]:
+def _with_sympy_operators(function: Callable[..., Any]) -> Callable[..., Any]:
     def call(*operands: Any) -> Any:
         with sympy_operators():
             return function(*operands)
@@ -116,21 +116,23 @@ def _objects(value: Any) -> np.ndarray:
     return np.asarray(value, object)
 
 
-def _terms(value: Any) -> Any:
+def _symbolic(value: Any) -> Any:
     if isinstance(value, np.ndarray) and value.dtype == object:
-        return value.view(Terms) if value.ndim else value.item()
+        return value.view(SymbolicArray) if value.ndim else value.item()
     return value
 
 
 def _plain(value: Any) -> Any:
-    """An array of numbers again, where one of Terms holds nothing else."""
-    if isinstance(value, Terms):
+    """Turn a SymbolicArray that holds only numbers back into a plain array."""
+    if isinstance(value, SymbolicArray):
         return np.array(value.tolist()).reshape(value.shape)
     return type(value)(map(_plain, value)) if type(value) in (list, tuple) else value
 
 
 def _each(function: Callable[..., Any], *operands: Any) -> Any:
-    return _terms(np.frompyfunc(_quiet(function), len(operands), 1)(*map(_objects, operands)))
+    return _symbolic(
+        np.frompyfunc(_with_sympy_operators(function), len(operands), 1)(*map(_objects, operands))
+    )
 
 
 def _where(condition: Any, if_true: Any, if_false: Any) -> Any:
@@ -144,7 +146,7 @@ def _select(condlist: Any, choicelist: Any, default: Any = 0) -> Any:
 
 
 def _piecewise(x: Any, condlist: Any, funclist: Any) -> Any:
-    """Unlike in `select`, the last condition that holds wins."""
+    """`np.piecewise` on symbols. Unlike in `select`, the last condition that holds wins."""
     conditions = [condlist] if is_condition(condlist) else list(condlist)
     values = [piece(x) if callable(piece) else piece for piece in funclist]
     default = values.pop() if len(values) > len(conditions) else 0

@@ -11,7 +11,7 @@ from collections.abc import Iterator, Sequence
 from types import CodeType, FrameType, TracebackType
 from typing import Any
 
-# Add a version once tests/sircore/compiler/tracing passes on it.
+# Add a version once tests/sircore/symbolic/tracing passes on it.
 TRIED = ((3, 11), (3, 12), (3, 13), (3, 14))
 
 _CONSTANTS = ("LOAD_CONST", "LOAD_SMALL_INT")  # since 3.14, small integers are not in co_consts
@@ -29,7 +29,7 @@ def is_tried() -> bool:
 
 
 def untried_python() -> str:
-    """For a message."""
+    """Name this Python and the tried ones, for an error message."""
     (first, *_, last), here = (f"{x}.{y}" for x, y in TRIED), sys.version_info
     return f"Python {here[0]}.{here[1]}, as tracing knows the bytecode of CPython {first} to {last}"
 
@@ -134,7 +134,7 @@ def called_without_arguments(steps: Steps) -> Iterator[str]:
 
 
 def unpacked_names(code: CodeType, array: str) -> list[str]:
-    """S and I, from a line `S, I = array`."""
+    """The names into which the code unpacks an array, such as S and I from `S, I = array`."""
     steps = instructions(code) if is_tried() else []
     for k, step in enumerate(steps):
         if step.opname == "UNPACK_SEQUENCE" and _names(steps[k - 1])[-1] == array:
@@ -144,7 +144,7 @@ def unpacked_names(code: CodeType, array: str) -> list[str]:
 
 
 def _names(step: dis.Instruction) -> tuple[Any, ...]:
-    """Since 3.13, one instruction may load or store two."""
+    """The names that an instruction loads or stores: since 3.13, it may have two."""
     return step.argval if isinstance(step.argval, tuple) and step.argval else (step.argval,)
 
 

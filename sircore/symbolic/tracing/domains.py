@@ -34,7 +34,7 @@ class _Within(sympy.Function):
 
 
 def marked(value: Any) -> Any:
-    """The result of such a function, with the mark on its argument."""
+    """Mark the argument of a root, logarithm or inverse sine with that function's domain."""
     if not isinstance(value, sympy.Expr) or not value.args:
         return value
     first, *rest = value.args
@@ -47,7 +47,7 @@ def marked(value: Any) -> Any:
 
 
 def unmarked(value: Any) -> Any:
-    """Without marks: each is dropped if its function is still there, or else is a Piecewise."""
+    """Remove the marks: drop each whose function is still there, and make the rest Piecewise."""
     if not value.has(_Within):
         return value
 
@@ -60,7 +60,7 @@ def unmarked(value: Any) -> Any:
 
 
 def _domain(term: sympy.Basic) -> tuple[sympy.Expr, sympy.Expr] | None:
-    """Of its first argument, if the term is real only on a part of the line."""
+    """The domain of a term's first argument, if the term is real on only a part of the line."""
     is_root = term.is_Pow and term.exp.is_Number and not float(term.exp).is_integer()
     if is_root or isinstance(term, sympy.log):
         return sympy.S.Zero, sympy.oo

@@ -67,7 +67,7 @@ def _fits_a_double(number: sympy.Float) -> bool:
 
 
 def in_known_terms(equation: Any) -> Any:
-    """Domains, and SymPy's other ways to write a jump, as Piecewise and floor."""
+    """Rewrite domain marks, and SymPy's other ways to write a jump, as Piecewise and floor."""
     equation = unmarked(equation)
     if not any(type(node) in _OTHER_FORMS for node in sympy.preorder_traversal(equation)):
         return equation

@@ -25,22 +25,20 @@ class Value(NamedTuple):
 
 
 class Evaluation:
-    """The values of expressions at one point.
+    """The values of expressions at one point, with the ties in `flipped` on their other side.
 
-    Attributes:
-    ties: the tests and roundings met so far that lie on their jump.
+    `ties` lists the tests and roundings met so far that lie on their jump.
     """
 
     def __init__(
         self, point: Mapping[sympy.Symbol, float], flipped: frozenset[sympy.Basic] = frozenset()
     ) -> None:
-        """The ties in `flipped` fall on their other side."""
         self._values = {symbol: Value(float(x), abs(x)) for symbol, x in point.items()}
         self._flipped = flipped
         self.ties: list[sympy.Basic] = []
 
     def value(self, node: sympy.Expr) -> Value:
-        """Raises ArithmeticError or ValueError outside the domain."""
+        """Evaluate an expression. Outside its domain, raise ArithmeticError or ValueError."""
         if (value := self._values.get(node)) is None:
             value = self._values[node] = self._evaluate(node)
         return value

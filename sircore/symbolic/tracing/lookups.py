@@ -16,7 +16,7 @@ _DEPTH = 3  # of attributes and entries between a name and a table
 
 
 def symbols_in(expression: sympy.Basic) -> Iterator[sympy.Symbol]:
-    """Unlike `free_symbols`, this visits a shared part only once."""
+    """The symbols in an expression. Unlike `free_symbols`, it visits a shared part only once."""
     seen, waiting = set(), [expression]
     while waiting:
         if id(node := waiting.pop()) not in seen:
@@ -29,7 +29,7 @@ def symbols_in(expression: sympy.Basic) -> Iterator[sympy.Symbol]:
 def whole_values(
     expression: sympy.Expr, time: sympy.Symbol, length: int | None = None
 ) -> range | None:
-    """All that an index can be, if it is bounded and whole. Time counts as whole, as in a map.
+    """The values that an index can take, if bounded and whole. Time is whole, as in a map.
 
     A table's `length` bounds any index: the first and the last value stand for all that miss it.
     """

@@ -31,7 +31,7 @@ class Untraceable(BaseException):
 
 
 @dataclass
-class _Call:
+class _ModelCall:
     decide: Callable[[Boolean], bool]
     arguments: Sequence[sympy.Symbol]
     entry: FrameType  # calls the model
@@ -40,7 +40,7 @@ class _Call:
 
 
 class _Thread(threading.local):
-    call: _Call | None = None
+    call: _ModelCall | None = None
 
 
 _thread, _lock = _Thread(), threading.RLock()
@@ -51,7 +51,7 @@ _LONGEST_TABLE = 150
 
 @contextlib.contextmanager
 def python_operators() -> Iterator[None]:
-    """The changed methods are in place within this block, for `call_model` to use."""
+    """Patch SymPy's classes within this block, for `call_model` to use."""
     with _lock:
         before = [(kind, name, vars(kind).get(name)) for kind, name, _ in _METHODS]
         try:
@@ -69,8 +69,8 @@ def python_operators() -> Iterator[None]:
 def call_model(
     model: Callable[[], Any], decide: Callable[[Boolean], bool], arguments: Sequence[sympy.Symbol]
 ) -> Any:
-    """`decide` settles each truth test on the arguments."""
-    with _during(call := _Call(decide, arguments, entry=sys._getframe())):
+    """Call the model with Python's operators; `decide` settles each truth test on the arguments."""
+    with _during(call := _ModelCall(decide, arguments, entry=sys._getframe())):
         try:
             return model()
         finally:
@@ -89,7 +89,7 @@ def table_index(value: Any, length: int) -> Any:
     return _apply(_index, call, value, length)
 
 
-def _apply(meaning: Callable[..., Any], call: _Call, *operands: Any) -> Any:
+def _apply(meaning: Callable[..., Any], call: _ModelCall, *operands: Any) -> Any:
     try:
         with sympy_operators():
             return meaning(call, *operands)
@@ -99,12 +99,12 @@ def _apply(meaning: Callable[..., Any], call: _Call, *operands: Any) -> Any:
 
 
 def sympy_operators() -> contextlib.AbstractContextManager[None]:
-    """SymPy's own meanings again, for the engine's code that a model calls."""
+    """Restore SymPy's own operators within this block, for engine code that a model calls."""
     return _during(None)
 
 
 @contextlib.contextmanager
-def _during(call: _Call | None) -> Iterator[None]:
+def _during(call: _ModelCall | None) -> Iterator[None]:
     outer, _thread.call = _thread.call, call
     try:
         yield
@@ -112,7 +112,7 @@ def _during(call: _Call | None) -> Iterator[None]:
         _thread.call = outer
 
 
-def _is_the_models(frame: FrameType | None, call: _Call) -> bool:
+def _is_the_models(frame: FrameType | None, call: _ModelCall) -> bool:
     while frame is not None and frame is not call.entry:
         if frame.f_globals.get("__name__", "").startswith(("sympy.", "mpmath.")):
             return False
@@ -146,7 +146,7 @@ def _without_method(name: str, self: Any, *operands: Any) -> Any:
     raise TypeError(f"{type(self).__name__!r} object does not support {name}")
 
 
-def _varies(call: _Call, *values: Any) -> bool:
+def _varies(call: _ModelCall, *values: Any) -> bool:
     """Whether these are scalars that depend on the arguments, and on no other symbol."""
     scalar = (Real, np.bool_, sympy.Expr, Boolean)
     if not all(isinstance(x, scalar) and not getattr(x, "is_Matrix", False) for x in values):
@@ -155,13 +155,13 @@ def _varies(call: _Call, *values: Any) -> bool:
     return bool(symbols) and symbols <= set(call.arguments)
 
 
-def _truth(call: _Call, value: Any) -> Any:
+def _truth(call: _ModelCall, value: Any) -> Any:
     if not _varies(call, value):
         return _AS_BEFORE
     return call.decide(value if is_condition(value) else sympy.Ne(value, 0))
 
 
-def _equality(relation: type, call: _Call, left: Any, right: Any) -> Any:
+def _equality(relation: type, call: _ModelCall, left: Any, right: Any) -> Any:
     if not _varies(call, left, right) or left == right:
         return _AS_BEFORE
     # Symbols of the model's own making are compared by name, as their author expects.
@@ -173,30 +173,30 @@ def _equality(relation: type, call: _Call, left: Any, right: Any) -> Any:
     return relation(as_number(left), as_number(right))
 
 
-def _on_numbers(function: Callable[..., Any], call: _Call, *operands: Any) -> Any:
+def _on_numbers(function: Callable[..., Any], call: _ModelCall, *operands: Any) -> Any:
     """Arithmetic in which a comparison counts as 1 or 0."""
     if any(isinstance(x, np.ndarray | list | tuple | sympy.MatrixBase) for x in operands):
         return function(*(as_number(x) if is_condition(x) else x for x in operands))
     return function(*map(as_number, operands))
 
 
-def _with_bool(function: Callable[..., Any], call: _Call, value: Any, other: Any) -> Any:
-    """SymPy will not multiply by True, which a comparison of two constants gives."""
+def _with_bool(function: Callable[..., Any], call: _ModelCall, value: Any, other: Any) -> Any:
+    """Arithmetic with a bool, which comparing two constants gives and SymPy refuses."""
     return function(value, int(other)) if isinstance(other, bool | np.bool_) else _AS_BEFORE
 
 
-def _power(call: _Call, base: Any, exponent: Any) -> Any:
+def _power(call: _ModelCall, base: Any, exponent: Any) -> Any:
     is_root = isinstance(exponent, Real) and not float(exponent).is_integer()
     if is_root and _varies(call, base):
         return BY_NAME["power"](base, exponent)
     return _with_bool(operator.pow, call, base, exponent)
 
 
-def _floor_divide(call: _Call, value: Any, other: Any) -> Any:
+def _floor_divide(call: _ModelCall, value: Any, other: Any) -> Any:
     return BY_NAME["floor_divide"](value, other) if _varies(call, value, other) else _AS_BEFORE
 
 
-def _divmod(call: _Call, value: Any, other: Any) -> Any:
+def _divmod(call: _ModelCall, value: Any, other: Any) -> Any:
     if not _varies(call, value, other):
         return _AS_BEFORE
     return BY_NAME["floor_divide"](value, other), BY_NAME["remainder"](value, other)
@@ -206,7 +206,7 @@ def _swapped(function: Callable[..., Any]) -> Callable[..., Any]:
     return lambda first, second: function(second, first)
 
 
-def _bitwise(name: str, call: _Call, *operands: Any) -> Any:
+def _bitwise(name: str, call: _ModelCall, *operands: Any) -> Any:
     if any(isinstance(x, np.ndarray) for x in operands):
         return NotImplemented
     if all(map(is_condition, operands)):
@@ -221,7 +221,7 @@ def _bitwise(name: str, call: _Call, *operands: Any) -> Any:
     )
 
 
-def _index(call: _Call, value: Any, length: int | None = None) -> Any:
+def _index(call: _ModelCall, value: Any, length: int | None = None) -> Any:
     if not _varies(call, value):
         return _AS_BEFORE
     number = as_number(value)
@@ -238,8 +238,8 @@ def _index(call: _Call, value: Any, length: int | None = None) -> Any:
     return span[0]
 
 
-def _is_below(call: _Call, whole: sympy.Expr, level: int) -> bool:
-    """By tests of what was rounded, which are simpler, and of which fewer are left open."""
+def _is_below(call: _ModelCall, whole: sympy.Expr, level: int) -> bool:
+    """Decide whole < level by testing what was rounded, which is simpler and forks less often."""
     if isinstance(whole, sympy.Piecewise):
         piece = next(piece for piece, when in whole.args if call.decide(when))
         return _is_below(call, piece, level)
@@ -250,8 +250,8 @@ def _is_below(call: _Call, whole: sympy.Expr, level: int) -> bool:
     return call.decide(whole < level)
 
 
-def _hash(call: _Call, value: Any) -> Any:
-    """A set or dict is searched by hash: so take that of each number that it may hold, in turn."""
+def _hash(call: _ModelCall, value: Any) -> Any:
+    """Hash a symbolic key as each number in turn that the searched set or dict may hold."""
     frame = sys._getframe(3)
     if value in call.keys or not _varies(call, value):
         return _AS_BEFORE
@@ -272,11 +272,11 @@ def _hash(call: _Call, value: Any) -> Any:
     return next(map(hash, found), _AS_BEFORE)
 
 
-def _round(call: _Call, value: Any, digits: int | None = None) -> Any:
+def _round(call: _ModelCall, value: Any, digits: int | None = None) -> Any:
     return rounded(value, digits or 0) if is_symbolic(value) else _AS_BEFORE
 
 
-def _astype(call: _Call, value: Any, kind: Any) -> Any:
+def _astype(call: _ModelCall, value: Any, kind: Any) -> Any:
     convert = {"b": as_condition, "f": as_number}.get(np.dtype(kind).kind, BY_NAME["trunc"])
     return convert(value)
 

@@ -30,7 +30,7 @@ _TOO_MANY = (
     "a loop that ends by the value of an argument; write np.where(condition, a, b) in place of "
     "`if`, and give each loop a fixed length"
 )
-_FORGETFUL = (
+_SKIPPED_TEST = (
     "the model skips a test that it made in an earlier call, so it has hidden state, such as a "
     "cache around a helper; make it depend on its arguments alone"
 )
@@ -42,7 +42,7 @@ Outcomes = dict[Boolean, bool]
 def explore(
     call: Callable[[], Any], convert: Callable[[Any], Equations], arguments: Sequence[sympy.Symbol]
 ) -> Equations:
-    """`convert(call())` over all paths. The equations are undefined where the model raises.
+    """Join `convert(call())` over all paths. The equations are undefined where the model raises.
 
     Call it within `python_operators`.
     """
@@ -51,7 +51,7 @@ def explore(
     def follow(given: Outcomes) -> Equations | None:
         if next(paths) > MAX_PATHS:
             raise Untraceable(_TOO_MANY)
-        path, result = _Path(given), None
+        path, result = _ExecutionPath(given), None
         try:
             returned = call_model(call, path.decide, arguments)
         except _DEAD_ENDS as error:
@@ -62,7 +62,7 @@ def explore(
             if returned is not None or not path.outcomes:
                 result = convert(returned)
         if not path.asked >= given.keys():
-            raise Untraceable(_FORGETFUL)
+            raise Untraceable(_SKIPPED_TEST)
         for condition, earlier in reversed(path.forks):
             result = _join(condition, result, follow(earlier | {condition: False}))
         return result
@@ -74,7 +74,7 @@ def explore(
 
 
 def _is_deliberate(error: Exception) -> bool:
-    """A ValueError from inside a library more likely means that it cannot take symbols."""
+    """Whether an error is the model's own. A library's ValueError more likely refuses symbols."""
     last = error.__traceback__
     while last and last.tb_next:
         last = last.tb_next
@@ -84,7 +84,7 @@ def _is_deliberate(error: Exception) -> bool:
     return bytecode.is_raise_statement(last) and library not in ("numpy", "scipy", "sympy")
 
 
-class _Path:
+class _ExecutionPath:
     """One call of the model. A test whose outcome is still open holds, and is noted as a fork."""
 
     def __init__(self, given: Outcomes) -> None:
@@ -144,7 +144,7 @@ def _join(
 
 
 def _either(condition: Boolean, first: sympy.Expr, second: sympy.Expr) -> sympy.Expr:
-    """What both branches share stays outside the Piecewise, and so is computed once."""
+    """Choose between two expressions, with what they share hoisted out of the Piecewise."""
     if first == second:
         return first
     for kind in (sympy.Add, sympy.Mul):

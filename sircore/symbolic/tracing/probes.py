@@ -1,4 +1,4 @@
-"""The last defence: the traced equations must agree with the function itself on numbers."""
+"""Check the traced equations against the function itself, on numbers at many points."""
 
 import itertools
 import math
@@ -30,7 +30,7 @@ class _Probe(NamedTuple):
 
 
 def call_on_numbers(function: Callable[..., Any], signature: Signature, seed: int) -> None:
-    """One plain call, for what it does to the model's surroundings."""
+    """Call the model once on numbers, for its side effects on its surroundings."""
     _plain(function, signature, _generic(signature, seed % _GENERIC_POINTS).values)
 
 
@@ -57,7 +57,7 @@ def require_agreement(
 
 
 def _generic(signature: Signature, seed: int) -> _Probe:
-    """Parameters near their defaults, and a state that is mostly small and positive."""
+    """A random probe: parameters near their defaults, and a mostly small and positive state."""
     draw = random.Random(seed).uniform
     low, high = ((0.1, 0.9), (0.01, 0.2), (-2, 2), (1, 30), (-30, -1), (-1, 1))[seed]
     state = [draw(low, high) for _ in signature.state]
@@ -110,14 +110,14 @@ def _constants(surroundings: Surroundings) -> list[float]:
 
 
 def _whole_if_possible(x: float) -> float:
-    """Large ones stay floats, or `2**n` would fill the memory."""
+    """A whole number as an int. Large ones stay floats, or `2**n` would fill the memory."""
     return int(x) if x == int(x) and abs(x) <= 1e6 else x
 
 
 def _plain(
     function: Callable[..., Any], signature: Signature, values: Sequence[Any]
 ) -> list[float] | None:
-    """None where the function has no value: outside its domain, or if it takes only symbols."""
+    """The function on numbers; None outside its domain, or if it takes only symbols."""
     try:
         with np.errstate(all="ignore"):
             results = [complex(x) for x in entries(signature.call(function, values))]
@@ -154,7 +154,7 @@ class _Comparison:
         return None
 
     def _persists(self, probe: _Probe, position: int, gap: float, count: int) -> bool:
-        """A missed branch leaves much the same gap nearby, and the function's rounding does not."""
+        """Whether much the same gap is found nearby, as a missed branch leaves and rounding not."""
         values = [
             x if k in probe.special else x * (1 + 1e-5 * count * math.sin(k + count))
             for k, x in enumerate(probe.values)

@@ -30,7 +30,7 @@ class Impure(InputError):
     """A model that depends on more than its arguments."""
 
 
-class Switches:
+class MutationMonitor:
     """Watches for a number that some path through the model sets, such as a thermostat's flag."""
 
     def __init__(self, surroundings: Surroundings) -> None:
@@ -38,7 +38,7 @@ class Switches:
         self._first = _numbers(surroundings)
 
     def note(self) -> None:
-        """To be called after each path."""
+        """Note the numbers that have changed. Call it after each path."""
         for name, now in _numbers(self._surroundings).items():
             first = self._first.get(name, [])
             # A cache grows, and a work array takes symbols in place of its numbers.
@@ -55,7 +55,7 @@ def repeatable(run: Callable[[], Result], surroundings: Surroundings) -> Result:
     _require_seeds(surroundings)
 
     def outcome() -> Any:
-        """A refusal waits, since a draw such as `normal(0, x)` may be its true cause."""
+        """The result of `run`, or its refusal as text, since a random draw may be the cause."""
         try:
             return run()
         except InputError as refusal:
@@ -104,7 +104,7 @@ def _memory(name: str) -> Impure:
 
 
 def _require_seeds(surroundings: Surroundings) -> None:
-    """A generator that the model makes without a seed leaves no trace in its surroundings."""
+    """Refuse a generator made without a seed, which leaves no trace in the surroundings."""
     if not (makers := _SEEDED_BY_THE_SYSTEM & (surroundings.names | surroundings.consulted)):
         return
     if not bytecode.is_tried():

@@ -23,7 +23,7 @@ def is_symbolic(value: object) -> bool:
 
 
 def rounded(x: sympy.Expr, digits: int = 0) -> sympy.Expr:
-    """Halves go to the even neighbour."""
+    """Round to so many digits, with halves going to the even neighbour."""
     scale = sympy.Integer(10) ** digits
     down, up = -sympy.floor(sympy.S.Half - x * scale), sympy.floor(x * scale + sympy.S.Half)
     return choose(x * scale % 2 < 1, down, up) / scale
@@ -49,7 +49,7 @@ def _trunc(x: sympy.Expr) -> sympy.Expr:
 
 
 def _floor_divide(x: sympy.Expr, divisor: sympy.Expr) -> sympy.Expr:
-    """From the remainder, as in Python: 1 // 0.1 is 9, although 1 / 0.1 is rounded to 10."""
+    """x // divisor from the remainder, as in Python: 1 // 0.1 is 9, though 1 / 0.1 gives 10."""
     if divisor.is_Integer:  # whose multiples are exact
         return sympy.floor(x / divisor)
     remainder = sympy.Mod(x, divisor, evaluate=False)
@@ -133,7 +133,7 @@ _OTHER_NAMES = {
 
 
 def _arcsinh(x: sympy.Expr) -> sympy.Expr:
-    """For x >= 0, where nothing cancels."""
+    """arcsinh(x) for x >= 0, in a form in which nothing cancels."""
     return log1p(x + x**2 / (1 + sympy.sqrt(1 + x**2)))
 
 

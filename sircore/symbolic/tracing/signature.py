@@ -33,7 +33,7 @@ class Signature:
         return (self.time, *self.state, *self.parameters)
 
     def call(self, function: Callable[..., Any], values: Sequence[Any]) -> Any:
-        """Call with one value for each symbol."""
+        """Call the function with one value for each symbol."""
         count = 1 + len(self.state)
         named = dict(zip(self.defaults, values[count:], strict=True))
         returned = function(*values[:count], **named)
@@ -42,7 +42,7 @@ class Signature:
 
 
 def _symbol(name: str) -> sympy.Symbol:
-    """Past SymPy's cache, so that `is` tells it from an equal symbol that the model brings."""
+    """A new symbol, made past SymPy's cache so that `is` tells it from the model's equal one."""
     return sympy.Symbol.__xnew__(sympy.Symbol, name, real=True)
 
 

@@ -18,17 +18,17 @@ import sympy
 
 from sircore.core.errors import InputError
 from sircore.symbolic.conditions import as_number
-from sircore.symbolic.tracing.arrays import Table, apply_function, apply_ufunc, fillable
+from sircore.symbolic.tracing.arrays import LookupTable, apply_function, apply_ufunc, fillable
 from sircore.symbolic.tracing.equations import unsupported
 from sircore.symbolic.tracing.operators import sympy_operators
 from sircore.symbolic.tracing.scalar_functions import BY_NAME, is_symbolic
-from sircore.symbolic.tracing.surroundings import View, is_users, library_of
+from sircore.symbolic.tracing.surroundings import Proxy, is_users, library_of
 
 _NUMERIC_MODULES = ("math", "numpy", "numpy.linalg", "scipy", "scipy.special")
 
 
 def with_stand_ins(function: Callable[..., Any], *, arrays: bool = False) -> Callable[..., Any]:
-    """With `arrays`, those that the model names are replaced too, to be written to or looked up."""
+    """Copy a model to accept symbols. With `arrays`, the arrays that it names accept them too."""
     return _Copier(arrays).stand_in(function)
 
 
@@ -49,11 +49,11 @@ class _Copier:
     def _copy(self, value: Any) -> Any:
         if isinstance(value, types.ModuleType):
             wanted = value.__name__ in _NUMERIC_MODULES or is_users(value)
-            return View(value, self.stand_in) if wanted else value
+            return Proxy(value, self.stand_in) if wanted else value
         if isinstance(value, np.ufunc):
             return _Ufunc(value)
         if isinstance(value, np.ndarray):
-            return fillable(value.view(Table)) if self._arrays else value
+            return fillable(value.view(LookupTable)) if self._arrays else value
         if value is np.float64:
             return _BUILTINS["float"]
         if isinstance(value, np.vectorize):
@@ -79,7 +79,7 @@ class _Copier:
             return functools.partial(apply_function, value)
         plain_object = is_users(value) or isinstance(value, types.SimpleNamespace)
         if plain_object and not isinstance(value, type) and not _has_operators(type(value)):
-            return View(value, self.stand_in)
+            return Proxy(value, self.stand_in)
         return value
 
     def _copy_container(self, container: Any) -> Any:
@@ -125,7 +125,7 @@ class _Globals(dict[str, Any]):
 
 
 def _has_operators(kind: type) -> bool:
-    """Python looks these up on the class, where a view cannot pass them on."""
+    """Whether a class has special methods, which a proxy of its instance cannot pass on."""
     names = ("__len__", "__bool__", "__getitem__", "__iter__", "__next__", "__contains__")
     return issubclass(kind, enum.Enum) or any(
         hasattr(kind, x) for x in (*names, "__add__", "__mul__")

@@ -24,7 +24,7 @@ _LIBRARIES = {"numpy", "scipy", "sympy", "mpmath", "numba", "pandas", "xarray", 
 _MOST_ENTRIES = 400  # read from one container
 
 
-class View:
+class Proxy:
     """A module or an object whose attributes are replaced by their stand-ins."""
 
     def __init__(self, original: Any, stand_in: Callable[[Any], Any]) -> None:
@@ -41,7 +41,7 @@ class View:
         setattr(object.__getattribute__(self, "parts")[0], name, value)
 
     def __call__(self, *arguments: Any, **options: Any) -> Any:
-        return View.__getattribute__(self, "__call__")(*arguments, **options)
+        return Proxy.__getattribute__(self, "__call__")(*arguments, **options)
 
 
 def library_of(value: Any) -> str:
@@ -62,7 +62,7 @@ def is_users(value: Any) -> bool:
 
 def attributes(value: Any, names: Iterable[str]) -> Iterator[tuple[str, Any]]:
     """Those of the names that a user's module or object has. No property is run."""
-    if type(value) is View:
+    if type(value) is Proxy:
         value = object.__getattribute__(value, "parts")[0]
     if is_users(value) or isinstance(value, types.SimpleNamespace):
         for name in names:
