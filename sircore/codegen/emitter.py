@@ -17,6 +17,7 @@ from sircore.symbolic.overflow import guarded
 
 Names = Mapping[sympy.Symbol, str]
 _ONE = sympy.S.One
+_LARGEST_UNROLLED = 64  # whole and half powers up to this take at most 11 multiplications
 _RELATIONS = {"<": "less", "<=": "at_most", "==": "equal", "!=": "unequal"}
 _LOGIC = {sympy.And: "both", sympy.Or: "either"}
 
@@ -140,7 +141,8 @@ class Emitter:
         return self.call("div", self._value(share.p * total), self.scope.number(share.q))
 
     def _power(self, base: sympy.Expr, exponent: sympy.Expr) -> str:
-        if not (exponent.is_Number and float(2 * exponent).is_integer() and abs(exponent) <= 64):
+        in_halves = exponent.is_Number and float(2 * exponent).is_integer()
+        if not (in_halves and abs(exponent) <= _LARGEST_UNROLLED):
             return self.call("power", self._value(base), self._value(exponent))
         whole, half = divmod(abs(int(2 * exponent)), 2)
         square = self._value(base)

@@ -11,7 +11,7 @@ from sircore.symbolic.term_sizes import magnitude
 
 Place = Sequence[str]  # the state, and then the time
 
-_BISECTIONS = 44
+_BISECTIONS = 44  # leaves 2^-44 of a step, less than the inset of a split step's stages
 # Across a kink, as of max(x, 0), the change vanishes with the distance. Across a jump it stays
 # above this share of the change over the whole step, and above rounding.
 _SHARE_OF_CHANGE, _SHARE_OF_TERMS = 1e-3, 1e-12

@@ -19,8 +19,8 @@ from sircore.jit.program import If, Loop, Scope
 from sircore.symbolic.derivatives import derivative
 from sircore.symbolic.switches import time_modes
 
-MOST_PIECES = 256
-# The hair: several roundings of t, and at t = 0 a tiny share of the step.
+MOST_PIECES = 256  # ends a step that switches without end; its cell gets STEP_TOO_LARGE
+# The inset: several roundings of t, and at t = 0 a tiny share of the step.
 _SHARE_OF_TIME, _SHARE_OF_STEP = 2.0**-49, 2.0**-40
 # A brief, strong campaign would otherwise be one unstable step. At this size RK4 errs by 4e-4.
 _LARGEST_RATE_TIMES_PIECE = 0.5

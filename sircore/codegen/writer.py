@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
 import sympy
@@ -46,11 +45,6 @@ class Writer:
         scope = Scope()
         rows = enumerate([*system.parameters, STEP, _ORIGIN], self.layout.parameters)
         self.setup = Emitter(scope, {p: scope.call("load", row) for row, p in rows})
-
-    @property
-    def sums_divergence(self) -> bool:
-        """Whether the exponents of a flow must add up to its mean divergence."""
-        return self.tangents.whole_spectrum and not self.system.pulse
 
     def new_scope(self) -> Scope:
         return Scope(self.setup.scope.counter)
@@ -168,7 +162,8 @@ class Writer:
         return Stages(points, updates | ({} if trace is None else {"divergence": divergence}))
 
     def _trace(self) -> sympy.Expr | None:
-        if not self.sums_divergence:
+        """The Jacobian's trace, if the exponents must add up to its mean."""
+        if not self.tangents.whole_spectrum or self.system.pulse:
             return None
         state = self.system.state
         return sympy.Add(
@@ -200,9 +195,8 @@ class Writer:
         return dict(zip(names, values, strict=True))
 
 
-@dataclass(frozen=True)
-class _Sinusoid:
-    """Reinsch's recurrence over half steps: rise -= bend * wave, then wave += rise."""
+class _Sinusoid(NamedTuple):
+    """Reinsch's recurrence over half steps: rise -= curvature * wave, then wave += rise."""
 
     symbol: sympy.Symbol
     wave: str

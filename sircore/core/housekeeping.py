@@ -20,8 +20,7 @@ DEFAULT_LIMIT = 200  # megabytes
 # Unfinished work cannot be had again quickly, so it has room of its own.
 UNFINISHED_LIMIT = 4000 * MEGABYTE
 UNFINISHED_DAYS = 30
-_DAY = 86_400
-_BLOCK = 4096
+_DAY, _BLOCK = 86_400, 4096  # in seconds, and the bytes of a disk block
 # The cache is cut back to this share of its limit, and looked at again before the rest is filled.
 _AFTER_TRIMMING = 0.75
 _ENTRY_NAME = re.compile(r"[0-9a-f]{32}|\.[0-9a-f]{32}\.[0-9a-f]{32}\.partial")

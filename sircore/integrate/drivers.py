@@ -13,7 +13,9 @@ from sircore.integrate.health import flag_marked, flag_nonfinite
 from sircore.jit.lowering import KERNEL_TYPE
 from sircore.jit.shared_loops import SharedLoop, helper, inner
 
-CHECK_EVERY = 1024
+# Steps between checks of the lanes' health, which cost the Lorenz flow 7% or less. A failed lane
+# runs on until the next, and two early checks cover short runs.
+CHECK_EVERY, _FIRST_CHECK, _SECOND_CHECK = 1024, 16, 128
 # While a block runs on for its other lanes, a lane that has all its samples has this status.
 FINISHED = -1
 NEVER = 2**62
@@ -100,7 +102,7 @@ def _flag_failures(job: Job, status: np.ndarray, step: int) -> None:
 @inner
 def check_is_due(elapsed: int) -> bool:
     """Whether the lanes' health is checked after so many steps."""
-    return elapsed % CHECK_EVERY == 0 or elapsed == 16 or elapsed == 128
+    return elapsed % CHECK_EVERY == 0 or elapsed in (_FIRST_CHECK, _SECOND_CHECK)
 
 
 @inner
@@ -155,7 +157,8 @@ def advance(job: Job, lanes: Lanes, step: int, stop: int) -> bool:
         elapsed = step - job.first
         if check_is_due(elapsed) and not passes_check(job, lanes, step):
             return False
-        span = 16 if elapsed < 16 else 128 if elapsed < 128 else CHECK_EVERY
+        early = _FIRST_CHECK if elapsed < _FIRST_CHECK else _SECOND_CHECK
+        span = early if elapsed < _SECOND_CHECK else CHECK_EVERY
         next_pulse = earliest(lanes.next_pulse) if job.pulse else NEVER
         end = min(stop, step + span - elapsed % span, next_pulse)
         if len(job.seeds):

@@ -10,9 +10,9 @@ from sircore.jit.shared_loops import SharedLoop, inner
 
 # RK4 is stable for every decaying mode with |dt * eigenvalue| below this.
 _SAFE_RADIUS = 2.6
-_SQUARINGS = 6
+_SQUARINGS = 6  # the 64th power shows a growth of 7% a step, even among 32 variables
 
-# That of a kernel. The drivers call the check by address, or each would optimise it again.
+# A kernel's signature. The drivers call the check by address, or each would optimise it again.
 STABILITY_SIGNATURE = (numba.types.CPointer(numba.float64), numba.int64, numba.int64, numba.int64)
 
 

@@ -22,6 +22,7 @@ _MANTISSA_BITS, _BIAS = 52, 1023
 _ROUNDER = 1.5 * 2.0**_MANTISSA_BITS
 # Below this, a 33-bit piece of pi/2 times the quadrant number is exact.
 _LARGEST_REDUCED = 2.0**20
+_EXP_OVERFLOW, _EXP_UNDERFLOW = 710.0, -746.0  # exp is infinite or 0 here, so x is clamped
 
 
 def constant(kind: ir.Type, number: float) -> ir.Constant:
@@ -160,8 +161,8 @@ def larger(x: Staged, y: Staged) -> Staged:
 
 
 def exp(x: Staged) -> Staged:
-    x = x.unless(x.compare(">", 710.0), 710.0)
-    x = x.unless(x.compare("<", -746.0), -746.0)
+    x = x.unless(x.compare(">", _EXP_OVERFLOW), _EXP_OVERFLOW)
+    x = x.unless(x.compare("<", _EXP_UNDERFLOW), _EXP_UNDERFLOW)
     shifted, r = _reduce(x, _LN2)
     tail = _polynomial(r, [1 / math.factorial(k) for k in range(2, 14)])
     # Two factors, because the power of two alone may be out of range.

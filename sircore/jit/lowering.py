@@ -4,18 +4,9 @@ from collections.abc import Iterable, Sequence
 
 from llvmlite import ir
 
+from sircore.jit import program
 from sircore.jit.elementary import DOUBLE, INTEGER, Staged, constant
-from sircore.jit.program import (
-    Assignment,
-    Call,
-    Constant,
-    If,
-    Loop,
-    Operand,
-    Statement,
-    Store,
-    flattened,
-)
+from sircore.jit.program import Assignment, Call, Constant, If, Loop, Operand, Statement, Store
 from sircore.jit.vector_operations import COMPACT_OPERATIONS, OPERATIONS
 
 ENTRY_POINT = "kernel"
@@ -48,7 +39,7 @@ class _Lowering:
         self._values: dict[str, ir.Value] = {}
         self._slots: dict[str, ir.Value] = {}
         self._variables: set[str] = set()
-        for statement in flattened(statements):
+        for statement in program.flattened(statements):
             match statement:
                 case Assignment(names):
                     self._variables.update(names)

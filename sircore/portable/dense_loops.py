@@ -9,8 +9,10 @@ import numpy as np
 
 from sircore.jit.shared_loops import SharedLoop, inner
 
-_EPSILON = 2.0**-52
-_SWEEPS_PER_ROW = 100
+_EPSILON = 2.0**-52  # a subdiagonal entry this small beside its neighbours is their rounding
+_SWEEPS_PER_ROW = 100  # only ends an iteration that is stuck; LAPACK then takes the matrix
+# As in EISPACK: when to try an exceptional shift, and the least gain for which balancing goes on.
+_EXCEPTIONAL_EVERY, _BALANCING_GAIN = 10, 0.95
 
 
 @SharedLoop
@@ -72,7 +74,7 @@ def deflate(matrices: np.ndarray, converged: np.ndarray) -> None:
                 end, sweeps = begin, 0
             else:
                 sweeps += 1
-                _francis_step(a, v, begin, end, sweeps % 10 == 0)
+                _francis_step(a, v, begin, end, sweeps % _EXCEPTIONAL_EVERY == 0)
         converged[cell] = end == 0
 
 
@@ -97,7 +99,7 @@ def _balance(a: np.ndarray) -> None:
                 while column * factor > row / factor * 2:
                     factor /= 2
                 inverse = 1 / factor
-                worthwhile = column * factor + row * inverse < 0.95 * (column + row)
+                worthwhile = column * factor + row * inverse < _BALANCING_GAIN * (column + row)
             changed |= worthwhile
             for i in range(len(a) if worthwhile else 0):
                 if i != k:

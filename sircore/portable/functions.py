@@ -11,8 +11,8 @@ from sircore.jit.program import Loop, Scope, Store
 
 # The nearest doubles, written out because libm need not give those.
 LN2, LN10 = 0.6931471805599453, 2.302585092994046
-_WIDTH = 8
-_MOST_FACTORS = 16
+_WIDTH = 8  # doubles in the widest register
+_MOST_FACTORS = 16  # up to here multiplying is faster than exp and log, and more accurate
 
 
 def exp(x: Any) -> np.ndarray:

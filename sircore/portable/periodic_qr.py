@@ -10,17 +10,18 @@ import numpy as np
 
 from sircore.jit.shared_loops import SharedLoop, helper, inner
 
-_BALANCING_SWEEPS = 2000
-_BALANCED = 1e-3
-_SCALING_CYCLES = 3
-# After so many sweeps, neighbours that have not parted differ by a factor below 1.2.
+# Without balancing, units 18 decades apart spoil the eigenvalues. Units are rounded to powers of
+# two, so it need not converge far: the tests also pass with 20 sweeps, or a change of 1e-2.
+_BALANCING_SWEEPS, _BALANCED = 2000, 1e-3
+_SCALING_CYCLES = 3  # of `_balance_each`: a dip of 40 decades fails with none, and passes with 1
+# After so many sweeps, neighbours that have not separated differ by a factor below 1.2.
 _SWEEPS = 120
 # The coupling that is ignored between blocks grows, as stiff factors leave a floor of rounding.
 _FIRST_COUPLING, _COUPLING_GROWTH = 1e-14, 1.17
 # A block whose entries span no more than this keeps 11 digits of each eigenvalue.
 _SPAN = 1e5
-_NOISE = 2.0**-50
-_SMALLEST = 2.0**-500
+_NOISE = 2.0**-50  # a few roundings: a row of R below this, times its length, counts as 0
+_SMALLEST = 2.0**-500  # the least unit, so that the ratio of two stays finite and above 0
 
 
 @SharedLoop

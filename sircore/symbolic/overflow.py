@@ -18,7 +18,7 @@ Moving = frozenset[sympy.Symbol]
 _HUGE = sympy.Integer(2**64)
 # Lower powers overflow only in a state that has all but diverged.
 _STEEP_POWER = 8
-_MOST_TERMS = 8
+_MOST_TERMS = 8  # in a sum, whose conditions grow as the square of this; 2 is too few
 _MOST_CHOICES = 3  # inside a steep term; each doubles the size of a condition
 _LIMITS = {sympy.tanh: sympy.S.One, sympy.atan: sympy.pi / 2}
 

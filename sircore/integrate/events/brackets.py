@@ -23,14 +23,21 @@ ROWS = 15
 # Kinds of entry: a change of sign whose zero is sought, any other, and the end of a smooth run.
 WANTED, UNWANTED, BREAK = 0.0, 1.0, 2.0
 
+# Regula falsi is quick at a smooth zero; the tests pass with 1 to 120 steps of it. Bisection then
+# brings any bracket, as at a jump, down to 2^-48 of the step.
 _FALSI_STEPS, _BISECTIONS = 12, 48
-_LEAST_SHARE = 2.0**-60
-_ROUNDING = 1e-15
+_LEAST_SHARE = 2.0**-60  # a partial step divides by its share, which must not be 0
+_ROUNDING = 1e-15  # a value below this share of its terms is a zero, to a few roundings
 # A zero leaves at most this share of the change over the step. A jump or a pole leaves more.
 _MOST_RESIDUAL = 1e-6
-# A variable below this share of the terms that feed it may hold nothing but their rounding.
+# Interpolating across a bracket shrinks the value by this factor at a zero, and not at a jump.
+_LEAST_GAIN = 16  # the tests pass from 1.6 to 160
+# A variable below this share of the terms that feed it may hold nothing but their rounding. Without
+# this test a damped orbit at rest has false crossings; 1e-10 and 1e-8 serve as well.
 _NOISE_SHARE = 1e-9
-_UNDERFLOW = 1e-290
+# That rounding fades by this many e-folds between changes of sign. With 30, false crossings return.
+_NOISE_DECAY = 3
+_UNDERFLOW = 1e-290  # the least margin: swings this near underflow are not counted
 
 
 class Queue(NamedTuple):
@@ -88,17 +95,15 @@ def _propagate_rounding(job: Job, queue: Queue, count: int) -> bool:
         while changed:
             changed = False
             for i in range(size):
-                fed, leak = 0.0, 3 / queue.table[LASTED, k]
+                fed, leak = 0.0, _NOISE_DECAY / queue.table[LASTED, k]
                 for j in range(size):
                     slope = abs(queue.block[slopes + i * size + j, k])
                     if i == j:
                         leak += slope
                     else:
                         fed += slope * max(abs(queue.starts[j, k]), inherited[j, k])
-                if (
-                    inherited[i, k] == 0
-                    and abs(queue.starts[i, k]) * leak < _NOISE_SHARE * fed < np.inf
-                ):
+                own = abs(queue.starts[i, k]) * leak
+                if inherited[i, k] == 0 and own < _NOISE_SHARE * fed < np.inf:
                     inherited[i, k] = fed / leak + _UNDERFLOW
                     any_noise = changed = True
     return any_noise
@@ -191,5 +196,5 @@ def _resolve_jumps(job: Job, queue: Queue, count: int) -> None:
     call_kernel(queue.observe, block, 1, 1, 1)
     for k in range(count):
         nearest = min(abs(table[_AT_LOW, k]), abs(table[_AT_HIGH, k]))
-        if table[_ACTIVE, k] and not abs(block[layout.watched, k]) < nearest / 16:
+        if table[_ACTIVE, k] and not abs(block[layout.watched, k]) < nearest / _LEAST_GAIN:
             table[SHARE, k] = np.nan

@@ -19,7 +19,7 @@ from sircore.jit.shared_loops import inner
 _CLEAR_SIDE, _WAITING = range(2)
 MEMORY = 2
 _NOTHING, _CROSSING, _JUMP = 0.0, 1.0, 2.0
-_TIME_ROUNDING = 1e-15
+_TIME_ROUNDING = 1e-15  # a few roundings of t, as a share of it
 _SURFACE_JUMP = Note.SURFACE_JUMP.value
 
 

@@ -5,19 +5,15 @@ from typing import NamedTuple
 import numpy as np
 
 from sircore.core.status import Note
+from sircore.integrate import drivers
 from sircore.integrate.drivers import (
     FINISHED,
     NEVER,
     Job,
     Lanes,
-    advance,
-    apply_pulses,
     call_kernel,
     check_is_due,
     earliest,
-    fill,
-    finish,
-    passes_check,
 )
 from sircore.integrate.events import brackets
 from sircore.integrate.events.brackets import BREAK, UNWANTED, WANTED, Queue
@@ -58,9 +54,9 @@ def find_crossings(
     history, memory = np.zeros((_WATCHING + 1, width)), np.zeros((len(job.inputs), MEMORY))
     search = _CrossingSearch(sought, out, queue, history, np.zeros((size, width)))
     for first_cell in range(0, len(job.inputs), width):
-        lanes = fill(job, first_cell)
+        lanes = drivers.fill(job, first_cell)
         step = stop = earliest(lanes.next_sample)
-        alive = advance(job, lanes, job.first, step)
+        alive = drivers.advance(job, lanes, job.first, step)
         # The queue is worked off here alone, since Numba compiles that again for each caller.
         while alive or queue.length[0]:
             due = check_is_due(step - job.first)
@@ -94,7 +90,7 @@ def _open_or_close_windows(job: Job, lanes: Lanes, search: _CrossingSearch, step
             search.history[_WATCHING, lane], job.block[job.layout.jumped, lane] = 1.0, 0.0
             _restart_history(job, search, lane, step)
     if closed:
-        finish(job, lanes, step)
+        drivers.finish(job, lanes, step)
 
 
 @inner
@@ -150,7 +146,7 @@ def _any_lane_active(job: Job, lanes: Lanes, search: _CrossingSearch, step: int)
     for lane in range(len(lanes.cell)):
         if search.out.found[lanes.cell[lane]] >= search.sought.enough:
             lanes.status[lane] = lanes.status[lane] or FINISHED
-    alive = passes_check(job, lanes, step)
+    alive = drivers.passes_check(job, lanes, step)
     for lane in range(len(lanes.cell)):
         if search.history[_WATCHING, lane] and (lanes.status[lane] or not alive):
             _close(job, lanes, search, lane, step)
@@ -175,7 +171,7 @@ def _take_pulses(job: Job, lanes: Lanes, search: _CrossingSearch, step: int) -> 
     for lane in range(len(lanes.cell)):
         if search.history[_WATCHING, lane] and lanes.next_pulse[lane] == step:
             _note_break(job, lanes, search, lane, step)
-    apply_pulses(job, lanes, step)
+    drivers.apply_pulses(job, lanes, step)
     call_kernel(search.queue.observe, job.block, step, step, step)
     for lane in range(len(lanes.cell)):
         if job.block[job.layout.due, lane]:

@@ -4,19 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sircore.integrate.drivers import (
-    NEVER,
-    Job,
-    Lanes,
-    advance,
-    apply_pulses,
-    call_kernel,
-    check_is_due,
-    earliest,
-    fill,
-    finish,
-    passes_check,
-)
+from sircore.integrate import drivers
+from sircore.integrate.drivers import NEVER, Job, Lanes, call_kernel, check_is_due, earliest
 from sircore.jit.shared_loops import SharedLoop, inlined, inner
 
 # What is stored of a peak. At a corner or a pulse no parabola applies, and the last two are NaN.
@@ -53,10 +42,10 @@ def find_maxima(job: Job, observe: int, turn: float, peaks: np.ndarray, found: n
     """
     width = job.block.shape[1]
     for first_cell in range(0, len(job.inputs), width):
-        lanes = fill(job, first_cell)
+        lanes = drivers.fill(job, first_cell)
         search = _PeakSearch(observe, turn, np.zeros((_WATCHING + 1, width)), peaks, found)
         step = earliest(lanes.next_sample)
-        alive = advance(job, lanes, job.first, step)
+        alive = drivers.advance(job, lanes, job.first, step)
         while alive:
             _open_or_close_windows(job, lanes, search, step)
             stop = earliest(lanes.next_sample)
@@ -80,7 +69,7 @@ def _open_or_close_windows(job: Job, lanes: Lanes, search: _PeakSearch, step: in
             history[_CONFIRM_BELOW, lane] = -np.inf
         history[_WATCHING, lane] = not history[_WATCHING, lane]
     if closed:
-        finish(job, lanes, step)
+        drivers.finish(job, lanes, step)
 
 
 @inner
@@ -89,7 +78,7 @@ def _step_and_detect(job: Job, lanes: Lanes, search: _PeakSearch, step: int, sto
     block, layout, history = job.block, job.layout, search.history
     next_pulse = earliest(lanes.next_pulse)
     while step < stop:
-        if check_is_due(step - job.first) and not passes_check(job, lanes, step):
+        if check_is_due(step - job.first) and not drivers.passes_check(job, lanes, step):
             return False
         call_kernel(job.advance, block, job.first, step, step + 1)
         step += 1
@@ -136,7 +125,7 @@ def _take_step(job: Job, lanes: Lanes, search: _PeakSearch, step: int) -> None:
 @inner
 def _take_pulses(job: Job, lanes: Lanes, search: _PeakSearch, step: int) -> None:
     block, layout = job.block, job.layout
-    apply_pulses(job, lanes, step)
+    drivers.apply_pulses(job, lanes, step)
     call_kernel(search.observe, block, step, step, step)
     for lane in range(len(lanes.cell)):
         if search.history[_WATCHING, lane] and block[layout.due, lane]:

@@ -48,9 +48,8 @@ class SymbolicArray(LookupTable):
 
 
 def apply_ufunc(ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
-    (out,) = (
-        options.pop("out") if isinstance(options.get("out"), tuple) else [options.pop("out", None)]
-    )
+    given = options.pop("out", None)
+    (out,) = given if isinstance(given, tuple) else [given]
     if not is_symbolic(inputs) and not is_symbolic(options.get("where")):
         if out is not None and "where" in options:
             options["out"] = _plain(out)
@@ -156,9 +155,8 @@ def _piecewise(x: Any, condlist: Any, funclist: Any) -> Any:
 def _clip(a: Any, a_min: Any = None, a_max: Any = None, *, min: Any = None, max: Any = None) -> Any:
     low, high = a_min if min is None else min, a_max if max is None else max
     if low is None or high is None:
-        return (
-            _each(BY_NAME["minimum"], a, high) if low is None else _each(BY_NAME["maximum"], a, low)
-        )
+        name, bound = ("minimum", high) if low is None else ("maximum", low)
+        return _each(BY_NAME[name], a, bound)
     return _each(BY_NAME["clip"], a, low, high)
 
 

@@ -11,7 +11,7 @@ from sircore.symbolic.tracing.paths import RELATIONS
 
 # Sides closer than this, relative to their scale, may compare either way in other arithmetic.
 _TIE = 1e-12
-_NUDGE = 1e-8
+_NUDGE = 1e-8  # a forward difference's relative step: about the root of the rounding error
 _FUNCTIONS: dict[str, Callable[..., float]] = {"Abs": abs, "Pow": math.pow}
 
 

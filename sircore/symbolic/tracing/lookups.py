@@ -13,6 +13,7 @@ from sircore.symbolic.tracing.surroundings import SYMBOLIC_TOOLS, attributes, co
 
 _UNBOUNDED = (-math.inf, math.inf)
 _DEPTH = 3  # of attributes and entries between a name and a table
+_OPEN_END = 1 - 1e-12  # keeps x % m below m, by a margin that survives rounding in a later product
 
 
 def symbols_in(expression: sympy.Basic) -> Iterator[sympy.Symbol]:
@@ -53,8 +54,7 @@ def _bounds(expression: sympy.Expr) -> tuple[float, float]:
         return float(expression), float(expression)
     if isinstance(expression, sympy.Mod):
         low, high = _bounds(expression.args[1])
-        # A margin that survives rounding in a later product keeps the upper end open.
-        return (0, high * (1 - 1e-12)) if low > 0 else _UNBOUNDED
+        return (0, high * _OPEN_END) if low > 0 else _UNBOUNDED
     if isinstance(expression, sympy.sin | sympy.cos | sympy.tanh):
         return -1, 1
     if isinstance(expression, sympy.Piecewise):

@@ -15,8 +15,8 @@ from sircore.symbolic.tracing import bytecode
 from sircore.symbolic.tracing.equations import in_known_terms
 from sircore.symbolic.tracing.operators import Untraceable, call_model
 
-MAX_PATHS = 400
-MAX_TESTS = 100  # along one path
+MAX_PATHS = 400  # each calls the model again, and n independent tests make 2^n paths
+MAX_TESTS = 100  # along one path; a loop that ends by the value of an argument has no bound
 _LARGEST_CONDITION = 2000  # nodes; a loop can double them at each turn
 
 RELATIONS = {

@@ -18,10 +18,14 @@ from sircore.symbolic.tracing.surroundings import SYMBOLIC_TOOLS, Surroundings, 
 
 # Relative to the terms of an equation. Wide enough for a coefficient in single precision.
 _TOLERANCE = 2e-7
-_GENERIC_POINTS = 6
-_FIRST_STEPS = 8
-_MOST_CONSTANTS = 60
-_MOST_TIES = 32  # combinations tried at one point
+_GENERIC_POINTS = 6  # one for each range of states in `_generic`
+# Bounds on the cost: whole times from 0, the model's constants, and combinations of ties at a
+# point. The tests pass with a tenth or ten times of each, but miss branches without the first two.
+_FIRST_STEPS, _MOST_CONSTANTS, _MOST_TIES = 8, 60, 32
+# A missed branch's gap changes by under the second share when the probe moves by about the first.
+_NEARBY, _SAME_GAP = 1e-5, 0.05  # the tests pass with both ten times larger or smaller
+_LARGEST_CONSTANT = 1e15  # below 2^53, so that the time one step later is another number
+_LARGEST_INT = 1e6  # larger times stay floats, or a model's `2**n` would fill the memory
 
 
 class _Probe(NamedTuple):
@@ -105,13 +109,13 @@ def _constants(surroundings: Surroundings) -> list[float]:
     sources += [value for _, value in surroundings.values()]
     # In turns, so that one long table does not crowd out the rest.
     turns = itertools.chain(*itertools.zip_longest(*map(numbers_in, sources), fillvalue=0))
-    found = dict.fromkeys(float(x) for x in (0, *turns) if abs(x) < 1e15)
+    found = dict.fromkeys(float(x) for x in (0, *turns) if abs(x) < _LARGEST_CONSTANT)
     return list(found)[:_MOST_CONSTANTS]
 
 
 def _whole_if_possible(x: float) -> float:
-    """A whole number as an int. Large ones stay floats, or `2**n` would fill the memory."""
-    return int(x) if x == int(x) and abs(x) <= 1e6 else x
+    """A small whole number as an int, as a map's step is."""
+    return int(x) if x == int(x) and abs(x) <= _LARGEST_INT else x
 
 
 def _plain(
@@ -156,11 +160,11 @@ class _Comparison:
     def _persists(self, probe: _Probe, position: int, gap: float, count: int) -> bool:
         """Whether much the same gap is found nearby, as a missed branch leaves and rounding not."""
         values = [
-            x if k in probe.special else x * (1 + 1e-5 * count * math.sin(k + count))
+            x if k in probe.special else x * (1 + _NEARBY * count * math.sin(k + count))
             for k, x in enumerate(probe.values)
         ]
         plain, traced = self._gaps(values).get(position, (0, 0))
-        return math.isnan(traced) or abs(plain - traced - gap) < 0.05 * abs(gap)
+        return math.isnan(traced) or abs(plain - traced - gap) < _SAME_GAP * abs(gap)
 
     def _gaps(self, values: Sequence[float]) -> dict[int, tuple[float, float]]:
         point = dict(zip(self._signature.symbols, map(float, values), strict=True))

@@ -23,7 +23,7 @@ Result = TypeVar("Result")
 _GENERATORS = (np.random.Generator, np.random.RandomState, random.Random)
 _SEEDED_BY_THE_SYSTEM = {"default_rng", "RandomState", "Random", "SystemRandom"}
 _SHARED_GENERATORS = ("np.random", "random")
-_CONFIRMATIONS = 3
+_CONFIRMATIONS = 3  # a name must change in each of these runs; one change may be another thread's
 
 
 class Impure(InputError):

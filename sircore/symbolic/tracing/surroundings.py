@@ -21,7 +21,7 @@ SYMBOLIC_TOOLS = frozenset(
 )
 CONTAINERS = (list, tuple, set, frozenset, dict, collections.deque)
 _LIBRARIES = {"numpy", "scipy", "sympy", "mpmath", "numba", "pandas", "xarray", "sircore"}
-_MOST_ENTRIES = 400  # read from one container
+_MOST_ENTRIES = 400  # read from one container, to bound the cost; the tests pass with 40 to 4000
 
 
 class Proxy:
