@@ -13,7 +13,9 @@ from sircore.integrate.health import flag_marked, flag_nonfinite
 from sircore.jit.lowering import KERNEL_TYPE
 from sircore.jit.shared_loops import SharedLoop, helper, inner
 
-CHECK_EVERY = 1024
+# Steps between checks of the lanes' health, which cost the Lorenz flow 7% or less. A failed lane
+# runs on until the next, and two early checks cover short runs.
+CHECK_EVERY, _FIRST_CHECK, _SECOND_CHECK = 1024, 16, 128
 # While a block runs on for its other lanes, a lane that has all its samples has this status.
 FINISHED = -1
 NEVER = 2**62
@@ -99,13 +101,13 @@ def _flag_failures(job: Job, status: np.ndarray, step: int) -> None:
 
 @inner
 def check_is_due(elapsed: int) -> bool:
-    """Often at first, so that short runs are checked too."""
-    return elapsed % CHECK_EVERY == 0 or elapsed == 16 or elapsed == 128
+    """Whether the lanes' health is checked after so many steps."""
+    return elapsed % CHECK_EVERY == 0 or elapsed in (_FIRST_CHECK, _SECOND_CHECK)
 
 
 @inner
 def passes_check(job: Job, lanes: Lanes, step: int) -> bool:
-    """Flag failed lanes. False once there is no reason to go on."""
+    """Flag the failed lanes; False if no lane is left or the run was halted."""
     _flag_failures(job, lanes.status, step)
     alive = False
     for code in lanes.status:
@@ -115,7 +117,7 @@ def passes_check(job: Job, lanes: Lanes, step: int) -> bool:
 
 @inner
 def finish(job: Job, lanes: Lanes, step: int) -> None:
-    """A last check of the lanes that have no sample to come, which leaves the others alone."""
+    """Give a last check to the lanes that have no sample to come, and leave the others alone."""
     layout, status = job.layout, lanes.spare_status
     for lane in range(len(status)):
         status[lane] = lanes.status[lane] if lanes.next_sample[lane] == NEVER else FINISHED
@@ -136,7 +138,7 @@ def earliest(steps: np.ndarray) -> int:
 
 @inner
 def apply_pulses(job: Job, lanes: Lanes, step: int) -> None:
-    """To the lanes whose period ends at this step, which are left marked as due."""
+    """Apply the pulse to the lanes whose period ends at this step, and leave them marked as due."""
     block, layout = job.block, job.layout
     for lane in range(len(lanes.cell)):
         cell, due = lanes.cell[lane], lanes.next_pulse[lane] == step
@@ -150,12 +152,13 @@ def apply_pulses(job: Job, lanes: Lanes, step: int) -> None:
 
 @inner
 def advance(job: Job, lanes: Lanes, step: int, stop: int) -> bool:
-    """False if the block was given up on the way."""
+    """Step the block to `stop`; False if every lane has failed or the run was halted."""
     while step < stop:
         elapsed = step - job.first
         if check_is_due(elapsed) and not passes_check(job, lanes, step):
             return False
-        span = 16 if elapsed < 16 else 128 if elapsed < 128 else CHECK_EVERY
+        early = _FIRST_CHECK if elapsed < _FIRST_CHECK else _SECOND_CHECK
+        span = early if elapsed < _SECOND_CHECK else CHECK_EVERY
         next_pulse = earliest(lanes.next_pulse) if job.pulse else NEVER
         end = min(stop, step + span - elapsed % span, next_pulse)
         if len(job.seeds):

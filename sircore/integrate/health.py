@@ -10,9 +10,9 @@ from sircore.jit.shared_loops import SharedLoop, inner
 
 # RK4 is stable for every decaying mode with |dt * eigenvalue| below this.
 _SAFE_RADIUS = 2.6
-_SQUARINGS = 6
+_SQUARINGS = 6  # the 64th power shows a growth of 7% a step, even among 32 variables
 
-# That of a kernel. The drivers call the check by address, or each would optimise it again.
+# A kernel's signature. The drivers call the check by address, or each would optimise it again.
 STABILITY_SIGNATURE = (numba.types.CPointer(numba.float64), numba.int64, numba.int64, numba.int64)
 
 
@@ -70,7 +70,7 @@ def _unstable(scratch: np.ndarray) -> bool:
 
 @inner
 def _expands(matrix: np.ndarray, spare: np.ndarray) -> bool:
-    """Whether a high power's trace proves an eigenvalue above 1. Units of variables cancel."""
+    """Whether a high power's trace proves a spectral radius above 1, in any units."""
     for _ in range(_SQUARINGS):
         _combine(spare, matrix, matrix, 1.0, 0.0)
         matrix, spare = spare, matrix
@@ -84,7 +84,7 @@ def _expands(matrix: np.ndarray, spare: np.ndarray) -> bool:
 
 @inner
 def _combine(out: np.ndarray, a: np.ndarray, b: np.ndarray, weight: float, unit: float) -> None:
-    """out = weight * a @ b + unit * identity"""
+    """Set out = weight * a @ b + unit * identity."""
     for i in range(len(a)):
         for j in range(len(a)):
             total = 0.0

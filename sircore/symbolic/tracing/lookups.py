@@ -13,10 +13,11 @@ from sircore.symbolic.tracing.surroundings import SYMBOLIC_TOOLS, attributes, co
 
 _UNBOUNDED = (-math.inf, math.inf)
 _DEPTH = 3  # of attributes and entries between a name and a table
+_OPEN_END = 1 - 1e-12  # keeps x % m below m, by a margin that survives rounding in a later product
 
 
 def symbols_in(expression: sympy.Basic) -> Iterator[sympy.Symbol]:
-    """Unlike `free_symbols`, this visits a shared part only once."""
+    """The symbols in an expression. Unlike `free_symbols`, it visits a shared part only once."""
     seen, waiting = set(), [expression]
     while waiting:
         if id(node := waiting.pop()) not in seen:
@@ -29,7 +30,7 @@ def symbols_in(expression: sympy.Basic) -> Iterator[sympy.Symbol]:
 def whole_values(
     expression: sympy.Expr, time: sympy.Symbol, length: int | None = None
 ) -> range | None:
-    """All that an index can be, if it is bounded and whole. Time counts as whole, as in a map.
+    """The values that an index can take, if bounded and whole. Time is whole, as in a map.
 
     A table's `length` bounds any index: the first and the last value stand for all that miss it.
     """
@@ -53,8 +54,7 @@ def _bounds(expression: sympy.Expr) -> tuple[float, float]:
         return float(expression), float(expression)
     if isinstance(expression, sympy.Mod):
         low, high = _bounds(expression.args[1])
-        # A margin that survives rounding in a later product keeps the upper end open.
-        return (0, high * (1 - 1e-12)) if low > 0 else _UNBOUNDED
+        return (0, high * _OPEN_END) if low > 0 else _UNBOUNDED
     if isinstance(expression, sympy.sin | sympy.cos | sympy.tanh):
         return -1, 1
     if isinstance(expression, sympy.Piecewise):
