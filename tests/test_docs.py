@@ -7,8 +7,8 @@ import matplotlib
 import pytest
 
 import sircore
-from reproductions.audit.catalog import select
-from reproductions.audit.cli import _parser
+from reproductions.audit.cli.options import build_parser
+from reproductions.audit.model.catalog import select
 from tests.support.committed import ROOT
 from tests.support.docs import python_blocks
 
@@ -33,7 +33,7 @@ def test_links_and_commands(page):
     for link in re.findall(r"(?<!\\)\]\((?!https:|#)([^)#]+)", text):
         assert (ROOT / page).parent.joinpath(link).exists(), link
     for command in re.findall(r"^(?:\.venv/bin/)?sir-repro ([^#\n]*)", text, re.M):
-        assert select(getattr(_parser().parse_args(shlex.split(command)), "selectors", []))
+        assert select(getattr(build_parser().parse_args(shlex.split(command)), "selectors", []))
 
 
 @pytest.mark.parametrize("page", PAGES)

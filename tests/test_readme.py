@@ -7,7 +7,7 @@ import re
 
 import pytest
 
-from reproductions.audit.catalog import papers
+from reproductions.audit.model.catalog import papers
 from tests.support.committed import ROOT
 
 

@@ -3,24 +3,29 @@
 import importlib
 from types import ModuleType
 
-from reproductions.audit.claims import Claim, Formula, Measured, Slip, unflagged
-from reproductions.audit.conclusions import Conclusion
-from reproductions.audit.datasets import fixed_parameter, overrides_of
-from reproductions.audit.experiment import Experiment, Run, experiment, shared
-from reproductions.audit.formulas import (
+from reproductions.audit.model.claims import Claim, Formula, Measured, Slip, unflagged
+from reproductions.audit.model.conclusions import Conclusion
+from reproductions.audit.model.datasets import fixed_parameter, overrides_of
+from reproductions.audit.model.expectations import (
+    Expected,
+    contradicted,
+    corrected,
+    reproduced,
+    undetermined,
+)
+from reproductions.audit.model.experiment import Experiment, Run, experiment, shared
+from reproductions.audit.model.paper import Figure, Paper, Table
+from reproductions.audit.model.quantities import Noise, Quantity
+from reproductions.audit.notation.canonical import (
     IDENTITY,
     canonical_text,
     canonical_texts,
     exact_equations,
     factorised,
 )
-from reproductions.audit.notation import formula_in_prose, parse_formula
-from reproductions.audit.paper import Figure, Paper, Table
-from reproductions.audit.pins import Expected, contradicted, corrected, reproduced, undetermined
-from reproductions.audit.quantities import Noise, Quantity
-from reproductions.audit.side_by_side import side_by_side
-from reproductions.audit.stored_findings import measured_value
-from reproductions.audit.stretches import ranges
+from reproductions.audit.notation.side_by_side import side_by_side
+from reproductions.audit.notation.sympy_text import formula_in_prose, parse_formula
+from reproductions.audit.results.stored_findings import measured_value
 from reproductions.audit.values import (
     Between,
     InWords,
@@ -33,7 +38,8 @@ from reproductions.audit.values import (
     exact,
     shown,
 )
-from reproductions.audit.verdicts import NEAR_SHARE
+from reproductions.audit.values.stretches import ranges
+from reproductions.audit.values.verdicts import NEAR_SHARE
 
 __all__ = [
     "IDENTITY",

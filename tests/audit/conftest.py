@@ -4,8 +4,8 @@ from typing import NamedTuple
 import pytest
 
 import reproductions
-from reproductions.audit import catalog
 from reproductions.audit.cli import main
+from reproductions.audit.model import catalog
 from tests.support.caches import with_shared_kernels
 from tests.support.docs import write_example_paper
 

@@ -5,8 +5,8 @@ import re
 
 import pytest
 
-from reproductions.audit import datasets
-from reproductions.audit.catalog import papers
+from reproductions.audit.model import datasets
+from reproductions.audit.model.catalog import papers
 from reproductions.audit.report import content, earlier, render
 from sircore import __version__
 from tests.support.committed import ROOT, loaded

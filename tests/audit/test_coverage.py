@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from reproductions.audit import datasets
-from reproductions.audit.catalog import papers
-from reproductions.audit.quantities import look_up
+from reproductions.audit.model import datasets
+from reproductions.audit.model.catalog import papers
+from reproductions.audit.model.quantities import look_up
 from tests.support.committed import ROOT, files_in, loaded
 from tests.support.images import DRAFTS
 

@@ -9,7 +9,8 @@ import pandas as pd
 import pytest
 import xarray as xr
 
-from reproductions.audit import Conclusion, Slip, below, datasets, measured_value, style
+from reproductions.audit import Conclusion, Slip, below, measured_value, style
+from reproductions.audit.model import datasets
 from sircore import InputError
 from tests.support.pages import broken_links, read_page
 

@@ -7,10 +7,11 @@ import pytest
 
 import sircore
 from reproductions import audit
-from reproductions.audit import Run, locations
+from reproductions.audit import Run
 from reproductions.audit.cache.objects import Describer
 from reproductions.audit.cache.sources import Sources
-from reproductions.audit.catalog import papers
+from reproductions.audit.model.catalog import papers
+from reproductions.audit.report import locations
 
 pytestmark = pytest.mark.parametrize("paper", papers(), ids=lambda paper: paper.id)
 

@@ -2,7 +2,8 @@
 
 import pytest
 
-from reproductions.audit import Claim, findings
+from reproductions.audit import Claim
+from reproductions.audit.results import findings
 from sircore import execution
 from tests.support.items import cases
 

@@ -2,7 +2,8 @@
 
 import pytest
 
-from reproductions.audit import Conclusion, findings
+from reproductions.audit import Conclusion
+from reproductions.audit.results import findings
 from sircore import execution
 from tests.support.items import cases
 

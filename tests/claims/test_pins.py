@@ -5,7 +5,7 @@ import math
 import pytest
 
 from reproductions.audit import Between, Claim, InWords, digits
-from reproductions.audit.catalog import papers
+from reproductions.audit.model.catalog import papers
 from reproductions.audit.values import is_number, plain
 from tests.support.items import cases
 

@@ -4,7 +4,8 @@ import io
 
 import pytest
 
-from reproductions.audit import Figure, outputs
+from reproductions.audit import Figure
+from reproductions.audit.report import outputs
 from tests.support.images import comparison, draft, other_matplotlib
 from tests.support.items import cases
 

@@ -9,7 +9,7 @@ import xarray as xr
 from matplotlib.colors import to_hex
 
 from reproductions.audit import style
-from reproductions.audit.catalog import select
+from reproductions.audit.model.catalog import select
 from reproductions.gabrick2024.figures.fig12_control import share_plane
 from tests.support.committed import stored
 

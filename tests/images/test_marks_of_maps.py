@@ -7,7 +7,7 @@ import pytest
 from matplotlib.text import Text
 
 from reproductions.audit import style
-from reproductions.audit.catalog import select
+from reproductions.audit.model.catalog import select
 from tests.support.committed import stored
 
 

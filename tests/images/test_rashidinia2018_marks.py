@@ -6,8 +6,9 @@ import numpy as np
 import pytest
 from matplotlib.text import Text
 
-from reproductions.audit import measured_value, outputs
-from reproductions.audit.catalog import select
+from reproductions.audit import measured_value
+from reproductions.audit.model.catalog import select
+from reproductions.audit.report import outputs
 from reproductions.rashidinia2018 import PAPER
 from tests.support.committed import stored
 

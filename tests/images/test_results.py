@@ -2,8 +2,9 @@
 
 import pytest
 
-from reproductions.audit import Figure, Table, outputs
-from reproductions.audit.comparison import same_picture
+from reproductions.audit import Figure, Table
+from reproductions.audit.report import outputs
+from reproductions.audit.report.comparison import same_picture
 from tests.support.committed import ROOT, stored
 from tests.support.images import other_matplotlib
 from tests.support.items import cases

@@ -6,7 +6,8 @@ import pytest
 from matplotlib.text import Text
 from scipy.signal import argrelmin
 
-from reproductions.audit import outputs, style
+from reproductions.audit import style
+from reproductions.audit.report import outputs
 from reproductions.steklain2021 import PAPER
 from reproductions.steklain2021.experiments.alignment import is_marked
 from reproductions.steklain2021.experiments.features import shapes

@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from reproductions.audit.catalog import paper_ids, select
+from reproductions.audit.model.catalog import paper_ids, select
 from tests.support.caches import with_shared_kernels
 from tests.support.committed import ROOT
 from tests.support.images import draft, other_matplotlib
@@ -47,7 +47,7 @@ FIGURES = {
 SPOILT_FIGURES = """
 import numpy as np
 
-from reproductions.audit import outputs
+from reproductions.audit.report import outputs
 from tests.images.test_baselines import test_figure
 from tests.support.images import draft
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from reproductions.audit import Run
-from reproductions.audit.claims import NotMeasuredError
+from reproductions.audit.model.claims import NotMeasuredError
 from reproductions.rashidinia2018.claims import (
     common,
     sec2_entropy,

@@ -12,7 +12,7 @@ import pytest
 from scipy.integrate import odeint
 from scipy.optimize import brentq
 
-from reproductions.audit.catalog import select
+from reproductions.audit.model.catalog import select
 from tests.support.committed import stored
 from tests.support.gabrick2024 import BASE, START, B, Ensemble
 from tests.support.recorded import assert_confirms

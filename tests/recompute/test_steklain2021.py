@@ -4,7 +4,7 @@ import xarray as xr
 from scipy import ndimage
 
 from reproductions.audit import Run
-from reproductions.audit.claims import NotMeasuredError
+from reproductions.audit.model.claims import NotMeasuredError
 from reproductions.steklain2021.experiments import search, waves
 from reproductions.steklain2021.experiments.alignment import TANGENTS, is_marked, sali_of_tangents
 from reproductions.steklain2021.experiments.cells import CAREFUL, QUICK, Plane, Steps, listed

@@ -13,9 +13,12 @@ import matplotlib
 import numpy as np
 import pytest
 
-from reproductions.audit import Table, datasets, outputs
-from reproductions.audit.catalog import select
-from reproductions.audit.cli import _parser, main
+from reproductions.audit import Table
+from reproductions.audit.cli import main
+from reproductions.audit.cli.options import build_parser
+from reproductions.audit.model import datasets
+from reproductions.audit.model.catalog import select
+from reproductions.audit.report import outputs
 from reproductions.audit.report.content import section
 from tests.support.committed import ROOT
 from tests.support.docs import python_blocks, write_example_paper
@@ -96,7 +99,7 @@ def test_the_commands_are_accepted(release):
     assert len(commands) >= 3
     commands += ["claims li2010 --json --verdict corrected", "figures --estimate", "list li2010"]
     for command in commands:
-        assert select(getattr(_parser().parse_args(shlex.split(command)), "selectors", []))
+        assert select(getattr(build_parser().parse_args(shlex.split(command)), "selectors", []))
 
 
 def test_a_partial_report_keeps_the_stored_claims(tmp_path):

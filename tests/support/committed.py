@@ -6,8 +6,8 @@ from pathlib import Path
 import numpy as np
 import xarray as xr
 
-from reproductions.audit import datasets
-from reproductions.audit.catalog import select
+from reproductions.audit.model import datasets
+from reproductions.audit.model.catalog import select
 from sircore.core.fingerprints import is_litter
 
 ROOT = Path(__file__).parents[2]

@@ -5,7 +5,7 @@ import json
 import matplotlib
 import matplotlib.ft2font
 
-from reproductions.audit.comparison import SAME_PICTURE
+from reproductions.audit.report.comparison import SAME_PICTURE
 from reproductions.audit.style import STYLE
 from tests.support.committed import ROOT, loaded
 

@@ -4,7 +4,7 @@ import os
 
 import pytest
 
-from reproductions.audit.catalog import select
+from reproductions.audit.model.catalog import select
 
 
 def cases(kind):

@@ -5,8 +5,8 @@ import functools
 import pytest
 
 from reproductions.audit import Run
-from reproductions.audit.catalog import select
-from reproductions.audit.claims import judge
+from reproductions.audit.model.catalog import select
+from reproductions.audit.model.claims import judge
 from sircore import execution
 
 

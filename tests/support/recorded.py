@@ -2,9 +2,9 @@
 
 import dataclasses
 
-from reproductions.audit.catalog import select
+from reproductions.audit.model.catalog import select
 from reproductions.audit.values import plain
-from reproductions.audit.verdicts import Verdict
+from reproductions.audit.values.verdicts import Verdict
 
 
 def assert_confirms(claim_id, *values, within=None, relative=None):

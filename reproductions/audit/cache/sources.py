@@ -18,14 +18,9 @@ import numpy
 import reproductions
 from sircore.core.fingerprints import Snapshot, is_litter
 
-# These only find and present results. An edit to one recomputes just what is made with it.
-_PRESENTATION = (
-    *("catalog", "cli", "commands", "committed", "comparison", "conclusions", "console"),
-    *("exports", "locations", "notation", "outputs", "paper", "report", "stored_findings", "style"),
-)
-AUDIT = Snapshot(
-    Path(__file__).parents[1], without=(*_PRESENTATION, *(f"{x}.py" for x in _PRESENTATION))
-)
+# The layers that only present results. An edit to one recomputes just what is made with it.
+_PRESENTATION = ("style", "report", "cli")
+AUDIT = Snapshot(Path(__file__).parents[1], without=_PRESENTATION)
 LIBRARIES = ("numpy", "scipy", "numba", "sympy", "xarray", "h5netcdf", "matplotlib", "pandas")
 LIBRARY_FOLDERS: tuple[str | Path, ...] = (
     *(sysconfig.get_path(name) for name in ("stdlib", "platstdlib", "purelib", "platlib")),
@@ -92,7 +87,7 @@ def _is_in_every_key(file: Path | None) -> bool:
     """Whether the audit's own fingerprint covers it."""
     if file is None or not file.is_relative_to(AUDIT.folder):
         return False
-    return Path(file.relative_to(AUDIT.folder).parts[0]).stem not in _PRESENTATION
+    return file.relative_to(AUDIT.folder).parts[0] not in _PRESENTATION
 
 
 def _is_paper(folder: Path) -> bool:

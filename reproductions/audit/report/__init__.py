@@ -1,1 +1,1 @@
-"""The audit as a web page, as Markdown and as CSV."""
+"""The files that a run writes: figures, tables, exports, and the report with its comparison."""

@@ -6,17 +6,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from reproductions.audit import locations
-from reproductions.audit.conclusions import standing
-from reproductions.audit.findings import Record, conclusion_record
-from reproductions.audit.locations import Location
-from reproductions.audit.paper import Paper
-from reproductions.audit.report import exhibits
+from reproductions.audit.model.conclusions import standing
+from reproductions.audit.model.paper import Paper
+from reproductions.audit.notation import tree
+from reproductions.audit.notation.formulas import Compared, Equation, compare, equation
+from reproductions.audit.report import exhibits, locations
 from reproductions.audit.report.exhibits import Exhibit
-from reproductions.audit.report.maths import tree
-from reproductions.audit.report.maths.formulas import Compared, Equation, compare, equation
+from reproductions.audit.report.locations import Location
 from reproductions.audit.report.wording import by_cause
-from reproductions.audit.verdicts import Standing, Verdict
+from reproductions.audit.results.findings import Record, conclusion_record
+from reproductions.audit.values.verdicts import Standing, Verdict
 from sircore.core.errors import InputError, unknown_name
 
 

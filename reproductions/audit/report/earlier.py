@@ -7,8 +7,9 @@ from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import Any
 
-from reproductions.audit import findings, outputs
-from reproductions.audit.findings import Record
+from reproductions.audit.report import outputs
+from reproductions.audit.results import findings
+from reproductions.audit.results.findings import Record
 from sircore import InputError
 
 PATH = outputs.CLAIMS_TABLE.with_suffix(".json")

@@ -7,9 +7,10 @@ from pathlib import Path
 
 import pandas as pd
 
-from reproductions.audit import datasets, locations
-from reproductions.audit.locations import Location
-from reproductions.audit.paper import Figure, Paper, Table
+from reproductions.audit.model import datasets
+from reproductions.audit.model.paper import Figure, Paper, Table
+from reproductions.audit.report import locations
+from reproductions.audit.report.locations import Location
 
 
 @dataclass(frozen=True, kw_only=True)

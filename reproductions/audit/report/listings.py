@@ -5,9 +5,9 @@ import tokenize
 from dataclasses import dataclass
 from pathlib import Path
 
-from reproductions.audit.locations import Location
-from reproductions.audit.paper import Paper
+from reproductions.audit.model.paper import Paper
 from reproductions.audit.report.content import Section
+from reproductions.audit.report.locations import Location
 
 FOLDER = Path("figures", "code")
 

@@ -5,8 +5,8 @@ import re
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 
-from reproductions.audit.findings import Record
-from reproductions.audit.report import superscripts
+from reproductions.audit.notation import superscripts
+from reproductions.audit.results.findings import Record
 from reproductions.audit.values import Value, is_number, shown
 
 _NUMBER = r"-?\d+(?:\.\d+)?(?:e[-+]?\d+)?"

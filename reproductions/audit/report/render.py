@@ -10,13 +10,12 @@ from urllib.parse import quote
 
 import jinja2
 
-from reproductions.audit import outputs
-from reproductions.audit.locations import Location
-from reproductions.audit.paper import Paper
-from reproductions.audit.report import earlier, listings, numbers, tables, wording
+from reproductions.audit.model.paper import Paper
+from reproductions.audit.report import earlier, listings, numbers, outputs, tables, wording
 from reproductions.audit.report.content import Section
+from reproductions.audit.report.locations import Location
 from reproductions.audit.report.writers import HtmlWriter, MarkdownWriter
-from reproductions.audit.verdicts import MEANINGS, MISS_MEANINGS, STANDING_MEANINGS
+from reproductions.audit.values.verdicts import MEANINGS, MISS_MEANINGS, STANDING_MEANINGS
 from sircore import __version__
 from sircore.core.storage import write_atomically
 

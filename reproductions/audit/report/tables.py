@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from reproductions.audit.findings import Record, computed_text
+from reproductions.audit.results.findings import Record, computed_text
 from reproductions.audit.values import shown
 
 

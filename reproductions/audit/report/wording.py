@@ -4,11 +4,11 @@ import collections
 import re
 from collections.abc import Sequence
 
-from reproductions.audit.findings import Record
-from reproductions.audit.paper import Paper
-from reproductions.audit.quantities import Quantity
+from reproductions.audit.model.paper import Paper
+from reproductions.audit.model.quantities import Quantity
 from reproductions.audit.report import numbers
-from reproductions.audit.verdicts import NOT_MEASURED, Miss, Standing, Verdict
+from reproductions.audit.results.findings import Record
+from reproductions.audit.values.verdicts import NOT_MEASURED, Miss, Standing, Verdict
 
 NOTHING_TO_CHECK = "No claim tests this, so it has no verdict."
 

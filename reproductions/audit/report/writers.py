@@ -6,14 +6,15 @@ from collections.abc import Iterable
 
 from markupsafe import Markup, escape
 
-from reproductions.audit.findings import Record
-from reproductions.audit.paper import Paper
-from reproductions.audit.report import numbers, prose
+from reproductions.audit.model.paper import Paper
+from reproductions.audit.notation import formulas, prose
+from reproductions.audit.notation import system_mathml as systems
+from reproductions.audit.notation.markup import LATEX, MATHML
+from reproductions.audit.notation.tree import Kind, Node
+from reproductions.audit.notation.typesetter import Typesetter
+from reproductions.audit.report import numbers
 from reproductions.audit.report.glossary import TERMS, Glossary
-from reproductions.audit.report.maths import formulas, systems
-from reproductions.audit.report.maths.notations import LATEX, MATHML
-from reproductions.audit.report.maths.tree import Kind, Node
-from reproductions.audit.report.maths.typesetter import Typesetter
+from reproductions.audit.results.findings import Record
 from reproductions.audit.values import Value
 
 

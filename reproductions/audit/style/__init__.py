@@ -23,8 +23,7 @@ PAGE_WIDTH
 # `__all__` is what papers use. The other names are the plain hues and the audit's own settings.
 # ruff: noqa: F401
 
-from reproductions.audit.stretches import ranges
-from reproductions.audit.style.branches import (
+from reproductions.audit.style.branch_diagrams import (
     BACKDROP,
     BIFURCATIONS,
     MARKERS,
@@ -58,6 +57,7 @@ from reproductions.audit.style.palette import (
 )
 from reproductions.audit.style.scans import dots, exponent_plane, orbit_diagram, plane, shade
 from reproductions.audit.style.statements import PAPER_BOX, mark_printed, paper_says
+from reproductions.audit.values.stretches import ranges
 
 __all__ = [
     "BACKDROP",

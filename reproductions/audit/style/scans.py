@@ -7,8 +7,8 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.collections import QuadMesh
 
-from reproductions.audit.stretches import ranges
 from reproductions.audit.style.palette import INK, NO_VALUE, PALE
+from reproductions.audit.values.stretches import ranges
 
 
 def plane(ax: Axes, values: xr.DataArray, x: str, y: str, **options: Any) -> QuadMesh:

@@ -5,12 +5,12 @@ from collections.abc import Callable, Sequence
 import xarray as xr
 from matplotlib.axes import Axes
 
-from reproductions.audit import stored_findings
-from reproductions.audit.conclusions import standing
-from reproductions.audit.findings import Record
+from reproductions.audit.model.conclusions import standing
+from reproductions.audit.results import stored_findings
+from reproductions.audit.results.findings import Record
 from reproductions.audit.style.palette import PRINTED, tint
 from reproductions.audit.values import Value
-from reproductions.audit.verdicts import NOT_MEASURED, Miss, Standing
+from reproductions.audit.values.verdicts import NOT_MEASURED, Miss, Standing
 from sircore import InputError
 
 # As `bbox`, it frames a statement of the paper.

@@ -1,0 +1,141 @@
+"""What the computing commands share: checks before the work, and progress during it."""
+
+import contextlib
+import sys
+import tempfile
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from pathlib import Path
+
+from rich.console import Console
+from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
+
+import reproductions
+from reproductions.audit.cli import own_papers
+from reproductions.audit.cli.ahead import working_ahead
+from reproductions.audit.cli.what_if import Overrides, for_paper
+from reproductions.audit.model import catalog
+from reproductions.audit.model.claims import Claim, NotMeasuredError
+from reproductions.audit.model.experiment import Run
+from reproductions.audit.model.paper import Paper
+from reproductions.audit.results import committed, findings, stored_findings
+from reproductions.audit.values.verdicts import NOT_MEASURED
+from sircore import InputError, execution
+from sircore.core import housekeeping
+from sircore.core.storage import cache_folder
+from sircore.sweep.backends import core_count
+
+Announce = Callable[[str], None]
+
+
+def committed_results(out: Path, replacing: Sequence[Path]) -> committed.Committed | None:
+    """Those in the output folder, else in this one, else beside the code; made safe to replace.
+
+    The user's own papers are compared only with what the user has committed in the output folder.
+    """
+    ours = [] if catalog.OWN else [Path(), Path(reproductions.__path__[0]).parent]
+    found = committed.find(out, *ours)
+    if found and found.root.resolve() == out.resolve():
+        found.protect(replacing)
+    return found
+
+
+def require_writable(
+    folder: Path, what: str = "the output folder", *, may_be_in_a_paper: bool = False
+) -> None:
+    if not may_be_in_a_paper:
+        own_papers.refuse_inside_a_paper(folder, what)
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError as error:
+        cause = "it is a file" if folder.is_file() else error.strerror
+        raise InputError(f"cannot write to {what} {folder}: {cause}") from None
+
+
+@contextlib.contextmanager
+def computing(
+    items: int,
+    scheduler: str | None = None,
+    *,
+    ahead: Sequence[str] = (),
+    quality: str = "standard",
+) -> Iterator[Announce]:
+    """Cache sweeps and show progress on a terminal. Call what it yields as each item starts.
+
+    A second process may compute the items whose ids are in `ahead`, until one of them is reached.
+    """
+    require_writable(cache_folder(), "the cache folder (SIRCORE_CACHE)")
+    housekeeping.limit()  # a bad setting is named before the work
+    console = Console(stderr=True)
+    label = TextColumn("{task.description:<48}", markup=False)
+    columns = label, BarColumn(), TaskProgressColumn(), TimeElapsedColumn()
+    bars = Progress(
+        *columns,
+        console=console,
+        transient=True,
+        redirect_stdout=sys.stdout.isatty(),
+    )
+    overall, inner = bars.add_task("", total=items, completed=-1), bars.add_task("")
+
+    def on_tile(analysis: str, done: int, total: int) -> None:
+        bars.update(inner, description=f"  {analysis}", completed=done, total=total)
+
+    second_process = contextlib.ExitStack()
+
+    def announce(item_id: str) -> None:
+        if item_id in ahead:  # from here on, both would do the same work
+            second_process.close()
+        bars.update(overall, description=item_id, advance=1)
+
+    # Some versions of Rich print an empty line even where bars cannot be shown.
+    shown = bars if console.is_terminal else contextlib.nullcontext()
+    with execution(cache=True, scheduler=scheduler, progress=on_tile), shown, second_process:
+        # At `paper` quality the sweeps keep every core busy, and two would only add memory.
+        if ahead and core_count() > 1 and quality != "paper" and scheduler is None:
+            second_process.enter_context(working_ahead(ahead, quality))
+        yield announce
+
+
+def measure_all(
+    chosen: Sequence[tuple[Paper, Claim]],
+    overrides: Overrides,
+    announce: Announce,
+    *,
+    earlier_runs: Mapping[str, Run] | None = None,
+) -> list[findings.Record]:
+    """A claim that cannot be measured, as may happen under `--set`, does not stop the others.
+
+    `earlier_runs`, by paper, are gone on with, so that what they have measured is not sought again.
+    """
+    runs = {paper.id: Run(overrides=for_paper(overrides, paper)) for paper, _ in chosen}
+    runs |= earlier_runs or {}
+    records = []
+    for paper, claim in chosen:
+        announce(paper.id_of(claim))
+        try:
+            finding, problem = stored_findings.measured_once(paper, claim, runs[paper.id]), ""
+        except findings.FATAL:
+            raise
+        except NotMeasuredError as error:
+            finding, problem = None, f"{NOT_MEASURED}: {error}"
+        except Exception as error:
+            finding, problem = None, failure(error)
+        records.append(findings.record(paper, claim, finding, problem))
+    return records
+
+
+def unexpected(
+    claims: Sequence[findings.Record], *, conclusions: Sequence[findings.Record] = ()
+) -> list[str]:
+    outcomes = [(entry, entry.get("error") or entry["verdict"]) for entry in claims]
+    outcomes += [(entry, entry["standing"] or "has no standing") for entry in conclusions]
+    return [
+        f"{entry['id']}: {outcome} (expected {entry['expected']})"
+        for entry, outcome in outcomes
+        if outcome != entry["expected"]
+    ]
+
+
+def failure(error: Exception) -> str:
+    message = " ".join(str(error).split())[:200]
+    return f"failed with {type(error).__name__}: {message}{own_papers.place_of(error)}"

@@ -1,0 +1,89 @@
+"""sir-repro conclusions"""
+
+import argparse
+import collections
+import json
+import sys
+from collections.abc import Sequence
+
+from reproductions.audit.cli import what_if
+from reproductions.audit.cli.ahead import later_papers
+from reproductions.audit.cli.common import computing, measure_all, unexpected
+from reproductions.audit.cli.console import print_heading, print_wrapped
+from reproductions.audit.model.catalog import select
+from reproductions.audit.model.conclusions import Conclusion
+from reproductions.audit.model.paper import Paper
+from reproductions.audit.report.wording import dependence_text, verdict_text
+from reproductions.audit.results.findings import Record, conclusion_record
+from reproductions.audit.values.verdicts import NOT_MEASURED, Standing
+from sircore import InputError
+
+_COLOURS = dict(
+    zip(Standing, ("green", "yellow", "magenta", "blue", "red", "default"), strict=True)
+)
+
+
+def run(options: argparse.Namespace) -> int:
+    chosen = _chosen(options.selectors)
+    papers = [paper for paper, _ in chosen]
+    overrides = what_if.parse_overrides(options.set, papers)
+    deciding = {
+        paper.id_of(claim): (paper, claim)
+        for paper, conclusion in chosen
+        for claim in paper.deciding(conclusion)
+    }
+    later = [] if overrides else later_papers(list(deciding.values()))
+    with computing(len(deciding), options.scheduler, ahead=later) as announce:
+        claims = measure_all(list(deciding.values()), overrides, announce)
+    records = [conclusion_record(paper, conclusion, claims) for paper, conclusion in chosen]
+    if overrides:  # the findings and reasons were written for the papers' own parameters
+        records = [entry | {"finding": "", "reason": ""} for entry in records]
+
+    if options.json:
+        print(json.dumps(records, indent=1))
+    else:
+        _print_list(records, claims)
+    what_if.print_remarks(what_if.describe_overrides(overrides, papers), aside=options.json)
+    problems = unexpected(claims, conclusions=records)
+    for line in problems:
+        print(f"sir-repro: {line}", file=sys.stderr)
+    return 1 if problems else 0
+
+
+def _chosen(selectors: Sequence[str]) -> list[tuple[Paper, Conclusion]]:
+    """Those that are named, and those that a named claim helps to decide."""
+    selected = select(selectors)
+    ids = {paper.id_of(item) for paper, item in selected}
+    chosen = [
+        (paper, conclusion)
+        for paper in {paper.id: paper for paper, _ in selected}.values()
+        for conclusion in paper.conclusions
+        if ids & {f"{paper.id}/{name}" for name in (conclusion.name, *conclusion.claims)}
+    ]
+    if not chosen:
+        raise InputError("the selectors name no conclusion, nor a claim that decides one")
+    return chosen
+
+
+def _print_list(records: Sequence[Record], claims: Sequence[Record]) -> None:
+    verdicts = {entry["id"]: verdict_text(entry) for entry in claims}
+    for entry in records:
+        colour = _COLOURS.get(entry["standing"], "bold red")
+        print_heading(entry["id"], entry["standing"] or NOT_MEASURED, colour)
+        sentences = [f"The paper ({entry['where']}): {entry['statement']}"]
+        if entry["finding"]:
+            sentences.append(f"Found: {entry['finding']}")
+        if entry["reason"]:
+            sentences.append(f"{'Why' if entry['finding'] else 'Found'}: {entry['reason']}")
+        if entry["depends_on"]:
+            sentences.append(dependence_text(entry))
+        for sentence in sentences:
+            print_wrapped(sentence, lead="  ")
+        for name in entry["claims"]:
+            print_wrapped(f"{name}: {verdicts[name]}", lead="    ")
+        print()
+    counts = collections.Counter(entry["standing"] for entry in records)
+    tally = "; ".join(
+        f"{standing}: {counts[standing]}" for standing in Standing if counts[standing]
+    )
+    print_wrapped(f"{len(records)} conclusion{'' if len(records) == 1 else 's'}. {tally}")

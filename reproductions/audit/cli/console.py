@@ -1,0 +1,112 @@
+"""Text that fits the terminal, or a stream that cannot carry Unicode, such as a Windows pipe."""
+
+import codecs
+import io
+import re
+import shutil
+import sys
+import textwrap
+import unicodedata
+from typing import TextIO
+
+from rich.console import Console
+from rich.text import Text
+
+from reproductions.audit.notation.superscripts import RAISED, lowered
+
+_WIDEST, _NARROWEST = 100, 20
+_GLUE = "\N{NO-BREAK SPACE}"  # which keeps 2 × 10⁻⁶ on one line
+_HANDLER = "sir-repro-spell"
+_SIGNS = {
+    "−": "-", "–": "-", "—": "-", "′": "'", "″": "''", "‘": "'", "’": "'", "“": '"', "”": '"',
+    "≤": "<=", "≥": ">=", "≠": "!=", "≈": "~", "±": "+/-", "×": "x", "·": "*", "√": "sqrt",
+    "→": "->", "∞": "inf", "…": "...",
+}  # fmt: skip
+
+
+def spell_out_the_unprintable() -> None:
+    """From here on, β is printed as beta where it cannot be printed as itself."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors=_HANDLER)
+
+
+def as_printed(text: str, stream: TextIO) -> str:
+    """For text that is wrapped, which must be measured after the spelling."""
+    encoding = stream.encoding or "utf-8"
+
+    def whole_power(raised: re.Match[str]) -> str:
+        fits = raised[0].encode(encoding, "ignore").decode(encoding) == raised[0]
+        return raised[0] if fits else f"^{lowered(raised[0])}"
+
+    return re.sub(f"[{RAISED}]+", whole_power, text).encode(encoding, _HANDLER).decode(encoding)
+
+
+def width() -> int:
+    return max(_NARROWEST, min(_WIDEST, shutil.get_terminal_size((_WIDEST, 0)).columns))
+
+
+def print_heading(item_id: str, outcome: str, colour: str) -> None:
+    """On one line if they fit. An id is never broken, so that it can be copied or searched for."""
+    between = ": " if len(f"{item_id}: {outcome}") <= width() else ":\n  "
+    heading = Text.assemble((item_id, "bold"), between, (outcome, colour))
+    Console(highlight=False, soft_wrap=True).print(heading)
+
+
+def print_wrapped(text: str, *, lead: str = "") -> None:
+    """`lead` begins the first line, and the others are indented as far.
+
+    No id, path or number is broken. Only a formula is, after a sign, if no line can hold it.
+    """
+    words = as_printed(text, sys.stdout).split()
+    room, indent = width() - len(lead), len(lead)
+    if lead.strip() and (room < _NARROWEST or any(len(word) > room for word in words)):
+        print(lead.rstrip())
+        indent = len(lead) - len(lead.lstrip()) + 2
+    elif lead.isspace() and any(len(word) > room for word in words):
+        indent = min(indent, 6)
+    first = lead if indent == len(lead) else " " * indent
+    joined = " ".join(_in_pieces(word, width() - indent) for word in words)
+    filled = textwrap.fill(
+        joined.replace(" × 10", f"{_GLUE}×{_GLUE}10"),
+        width(),
+        initial_indent=first,
+        subsequent_indent=" " * indent,
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
+    print(filled.replace(_GLUE, " "))
+
+
+def greek_name(character: str) -> str:
+    """Such as beta or Omega; empty for anything but a Greek letter."""
+    words = unicodedata.name(unicodedata.normalize("NFKC", character)[0], "").split()
+    if words[:1] != ["GREEK"] or "LETTER" not in words[:-1]:
+        return ""
+    letter = words[words.index("LETTER") + 1].replace("LAMDA", "LAMBDA")
+    return letter.title() if "CAPITAL" in words else letter.lower()
+
+
+def _in_pieces(word: str, room: int) -> str:
+    return word if len(word) <= room else re.sub(r"(?<=[\w)])\*(?=[\w(])", "* ", word)
+
+
+def _in_ascii(character: str) -> str:
+    if spelt := _SIGNS.get(character) or greek_name(character):
+        return spelt
+    bare = unicodedata.normalize("NFKD", character).replace("−", "-").encode("ascii", "ignore")
+    return (bare or character.encode("ascii", "backslashreplace")).decode()
+
+
+def _handle(error: UnicodeError) -> tuple[str, int]:
+    if not isinstance(error, UnicodeEncodeError):
+        raise error
+    text, spelt = error.object, []
+    for k in range(error.start, error.end):
+        # Without its sign, 10⁻⁶ would read as 10-6.
+        begins_power = text[k] in RAISED and not (k and text[k - 1] in RAISED)
+        spelt.append("^" * begins_power + _in_ascii(text[k]))
+    return "".join(spelt), error.end
+
+
+codecs.register_error(_HANDLER, _handle)

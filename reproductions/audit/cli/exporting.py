@@ -1,0 +1,99 @@
+"""What `sir-repro figures` is to export and where, settled before any work."""
+
+import argparse
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from reproductions.audit.cli.file_names import file_format
+from reproductions.audit.model import catalog
+from reproductions.audit.model.experiment import Run
+from reproductions.audit.model.paper import Figure, Paper, Table
+from reproductions.audit.report import exports, outputs
+from sircore import InputError
+from sircore.core.storage import write_atomically
+
+FOLDER = "exports"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Export:
+    """Files of these formats go below FOLDER, unless `--out` names a `file`."""
+
+    formats: Sequence[str]
+    look: exports.Look
+    file: Path | None
+
+    def paths(self, paper: Paper, item: Figure | Table, out: Path) -> dict[str, Path]:
+        """By format."""
+        formats = ["csv"] if isinstance(item, Table) else self.formats
+        if self.file:
+            return {x: self.file.with_suffix(f".{x}") for x in formats} | {formats[0]: self.file}
+        return {x: out / FOLDER / paper.id / f"{item.name}.{x}" for x in formats}
+
+    def write(self, paper: Paper, item: Figure | Table, run: Run, out: Path) -> list[Path]:
+        """Nothing is written until all of an item's files are ready."""
+        files = {
+            path: exports.content(paper, item, run, form=form, look=self.look)
+            for form, path in self.paths(paper, item, out).items()
+        }
+        for path, content in files.items():
+            write_atomically(path, content)
+        return list(files)
+
+
+def requested(
+    options: argparse.Namespace, chosen: Sequence[tuple[Paper, Figure | Table]]
+) -> Export | None:
+    """None if only the plain results are asked for."""
+    formats = list(dict.fromkeys(options.format))
+    look = exports.Look(dpi=options.dpi, footnotes=not options.no_footnotes)
+    suffix = file_format(options.out)
+    if suffix:
+        _check_single_file(options, suffix, chosen)
+    formats = list(dict.fromkeys([*(formats or [suffix or "png"]), *["csv"] * options.csv]))
+    if formats == ["csv"] and look != exports.Look():
+        raise InputError("--dpi and --no-footnotes are for pictures, and only CSV is asked for")
+    if not suffix and formats == ["png"] and look == exports.Look():
+        return None
+    export = Export(formats=formats, look=look, file=Path(options.out) if suffix else None)
+    if suffix:
+        for path in export.paths(*chosen[0], Path()).values():
+            _check_target(path)
+    return export
+
+
+def _check_single_file(
+    options: argparse.Namespace, suffix: str, chosen: Sequence[tuple[Paper, Figure | Table]]
+) -> None:
+    out, (paper, item) = f"--out {options.out}", chosen[0]
+    if others := [name for name in options.format if name != suffix]:
+        raise InputError(f"{out} conflicts with --format {others[0]}")
+    if len(chosen) > 1:
+        raise InputError(
+            f"{out} is one file, but {len(chosen)} figures and tables are selected; select one, "
+            f"such as {paper.id_of(item)}, or give a folder and --format {suffix}"
+        )
+    if isinstance(item, Table) and suffix != "csv":
+        raise InputError(f"{out}: {paper.id_of(item)} is a table, which is written only as .csv")
+    if options.report:
+        raise InputError(f"{out} is one file, but --report needs a folder")
+
+
+def _check_target(path: Path) -> None:
+    if path.is_dir():
+        raise InputError(f"cannot write the file {path}: it is a folder")
+    if _is_plain_result(path.resolve()):
+        raise InputError(
+            f"{path} is where a plain result is kept for the report and the tests; "
+            "give the export another name or folder"
+        )
+
+
+def _is_plain_result(path: Path) -> bool:
+    if Path(*path.parts[-2:]) in outputs.REPORT:
+        return path.exists()
+    if path.parent.name not in (*catalog.OWN, *catalog.built_in_ids()):
+        return False
+    paper = catalog.load_paper(path.parent.name)
+    return any(Path(*path.parts[-3:]) == paper.output_path(item) for item in paper.outputs)

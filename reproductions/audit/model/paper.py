@@ -1,0 +1,305 @@
+"""A paper, and the figures and tables that it regenerates."""
+
+from __future__ import annotations
+
+import fnmatch
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+import xarray as xr
+
+from reproductions.audit.model.claims import Claim
+from reproductions.audit.model.conclusions import Conclusion
+from reproductions.audit.model.experiment import Experiment, spelt
+from reproductions.audit.model.quantities import Noise, Quantity
+from reproductions.audit.values.verdicts import Standing
+from sircore.core.errors import InputError, unknown_name
+from sircore.systems import System
+
+if TYPE_CHECKING:
+    import matplotlib.figure
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A figure of the paper, or one of ours that examines it.
+
+    Parameters
+    ----------
+    name : str
+        fig01 for a numbered figure, and fig01_as_printed or the like for a companion.
+    caption : str
+        What is drawn.
+    experiment : Experiment
+        What is computed for it. Figures and tables may share one.
+    draw : callable
+        Takes the experiment's Dataset, computes nothing, and returns a Matplotlib figure.
+    says : str, optional
+        What the paper says of it, or the statement that a companion examines, in our words.
+    claims : sequence of str, optional
+        The names of the claims that decide whether that is so; * stands for any text. Their
+        findings come with the Dataset, for `style.paper_says` and `measured_value`.
+
+    Examples
+    --------
+    >>> from dataclasses import dataclass
+    >>> import numpy as np
+    >>> import xarray as xr
+    >>> from reproductions.audit import Figure, Run, experiment, style
+    >>> @dataclass(frozen=True)
+    ... class Resolution:
+    ...     cells: int
+    >>> coarse = Resolution(cells=2)
+    >>> @experiment(draft=coarse, standard=coarse, paper=coarse, steps=lambda s: s.cells)
+    ... def fixed_points(run, settings):
+    ...     r = np.linspace(1, 2, num=settings.cells)
+    ...     return xr.Dataset({"x": ("r", 1 - 1 / r)}, coords={"r": r})
+    >>> def draw_points(data):
+    ...     figure, [ax] = style.panels(height=3)
+    ...     ax.plot(data["r"], data["x"], color=style.REGULAR)
+    ...     return figure
+    >>> fig01 = Figure(name="fig01", caption="x in r.", experiment=fixed_points, draw=draw_points)
+    >>> drawn = fig01.draw(fixed_points.compute(Run(), settings=coarse))
+    >>> drawn.axes[0].lines[0].get_xydata().tolist()
+    [[1.0, 0.0], [2.0, 0.5]]
+    """
+
+    name: str
+    caption: str
+    experiment: Experiment[Any]
+    draw: Callable[[xr.Dataset], matplotlib.figure.Figure]
+    _: KW_ONLY
+    says: str = ""
+    claims: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class Table:
+    """A table of the paper, or one of ours that examines it. It is written as a CSV file.
+
+    Parameters
+    ----------
+    name : str
+        The part of the id after the paper's, such as table1.
+    caption : str
+        What is listed.
+    experiment : Experiment
+        What is computed for it. Figures and tables may share one.
+    tabulate : callable
+        Takes the experiment's Dataset, and returns a pandas DataFrame. Its index is not written.
+    says : str, optional
+        What the paper says of it, or the statement that a companion examines, in our words.
+    claims : sequence of str, optional
+        The names of the claims that decide whether that is so; * stands for any text.
+
+    Examples
+    --------
+    >>> from dataclasses import dataclass
+    >>> import numpy as np
+    >>> import xarray as xr
+    >>> from reproductions.audit import Run, Table, experiment
+    >>> @dataclass(frozen=True)
+    ... class Resolution:
+    ...     cells: int
+    >>> coarse = Resolution(cells=2)
+    >>> @experiment(draft=coarse, standard=coarse, paper=coarse, steps=lambda s: s.cells)
+    ... def fixed_points(run, settings):
+    ...     r = np.linspace(1, 2, num=settings.cells)
+    ...     return xr.Dataset({"x": ("r", 1 - 1 / r)}, coords={"r": r})
+    >>> def rows(data):
+    ...     return data.to_dataframe().reset_index()
+    >>> table1 = Table(name="table1", caption="x in r.", experiment=fixed_points, tabulate=rows)
+    >>> table1.tabulate(fixed_points.compute(Run(), settings=coarse)).values.tolist()
+    [[1.0, 0.0], [2.0, 0.5]]
+    """
+
+    name: str
+    caption: str
+    experiment: Experiment[Any]
+    tabulate: Callable[[xr.Dataset], pd.DataFrame]
+    _: KW_ONLY
+    says: str = ""
+    claims: Sequence[str] = ()
+
+
+Item = Figure | Table | Claim | Conclusion
+
+
+@dataclass(frozen=True)
+class Paper:
+    """All that the audit holds on one paper. A paper's folder exposes one of these as PAPER.
+
+    Parameters
+    ----------
+    folder : pathlib.Path
+        `Path(__file__).parent`; its name is the paper's id.
+    label : str
+        A short name, such as "Li et al. 2010".
+    citation : str
+        The full reference, without a closing full stop.
+    doi : str
+        Without a prefix, or empty if there is none.
+    systems : sequence of Map or Flow
+        The paper's own model first, then its other forms.
+    assumptions : sequence of str
+        Settings that the paper omits, and what is used for them.
+    figures : sequence of Figure
+        Its own, and ours that examine them.
+    claims : sequence of Claim
+        What it states.
+    summary : str, optional
+        What the audit comes to, in a sentence or two and without numbers. It is shown only while
+        every conclusion has its expected standing.
+    tables : sequence of Table, optional
+        Its own, and ours that examine it.
+    corrections : mapping of str to str, optional
+        {name: what is changed, and why}.
+    aliases : mapping of str to str, optional
+        {another name that the paper has for a parameter: the model's name}. `--set` takes either.
+    quantities : mapping of str to Quantity, optional
+        What each stored variable is. A key is "variable" or "item/variable", where the item is the
+        one that names the data file; * stands for any text. The first key that matches counts.
+    noise : mapping of str to Noise, optional
+        By the same keys, how far other rounding may move a variable that chaos decides.
+    conclusions : sequence of Conclusion, optional
+        What its title, abstract and closing section ask the reader to believe.
+    inferred : mapping of str to str, optional
+        {name of a setting that it omits but its numbers identify: how that was shown}.
+    says : str, optional
+        What it claims, in a sentence or two of plain words.
+    finding : str, optional
+        What the audit comes to, as a headline. Like `summary`, it goes if a standing changes.
+    picture : str, optional
+        The name of the figure that shows that finding; by default the first.
+    equations : sequence of str, optional
+        Its model as it prints it, such as "dS/dt = -beta*S*I" or "x[n + 1] = r*x[n]". They are
+        typeset in that order. By default the first system's equations are.
+    symbols : mapping of str to Quantity, optional
+        {a variable or parameter of those equations: what it is, and its unit in words}.
+    terms : mapping of str to str, optional
+        {a word that a newcomer to the paper needs: its meaning}.
+    causes : mapping of str to str, optional
+        {name of a reason why several claims do not hold: what it is, and how that was shown}.
+    retired : mapping of str to str, optional
+        {name of a figure or table that is no longer made: the name of its successor}.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from reproductions.audit import Paper
+    >>> from sircore import Map
+    >>> def logistic(n, x, *, r=3.2):
+    ...     return r * x * (1 - x)
+    >>> paper = Paper(
+    ...     folder=Path("my-papers/example"),
+    ...     label="An example",
+    ...     citation="An imaginary note on the logistic map",
+    ...     doi="",
+    ...     systems=[Map(logistic)],
+    ...     assumptions=["The note gives no start; x = 0.3 is used."],
+    ...     figures=[],
+    ...     claims=[],
+    ... )
+    >>> paper.id, paper.parameters
+    ('example', {'r': 3.2})
+    """
+
+    folder: Path
+    label: str
+    citation: str
+    doi: str
+    systems: Sequence[System]
+    assumptions: Sequence[str]
+    figures: Sequence[Figure]
+    claims: Sequence[Claim]
+    summary: str = ""
+    tables: Sequence[Table] = ()
+    corrections: Mapping[str, str] = field(default_factory=dict)
+    aliases: Mapping[str, str] = field(default_factory=dict)
+    quantities: Mapping[str, Quantity] = field(default_factory=dict)
+    noise: Mapping[str, Noise] = field(default_factory=dict)
+    conclusions: Sequence[Conclusion] = ()
+    inferred: Mapping[str, str] = field(default_factory=dict)
+    _: KW_ONLY
+    says: str = ""
+    finding: str = ""
+    picture: str = ""
+    equations: Sequence[str] = ()
+    symbols: Mapping[str, Quantity] = field(default_factory=dict)
+    terms: Mapping[str, str] = field(default_factory=dict)
+    causes: Mapping[str, str] = field(default_factory=dict)
+    retired: Mapping[str, str] = field(default_factory=dict)
+
+    @property
+    def id(self) -> str:
+        """The name of its folder."""
+        return self.folder.name
+
+    @property
+    def outputs(self) -> list[Figure | Table]:
+        """Its figures, then its tables."""
+        return [*self.figures, *self.tables]
+
+    @property
+    def items(self) -> list[Item]:
+        """All that has an id: its figures, tables, claims and conclusions."""
+        return [*self.outputs, *self.claims, *self.conclusions]
+
+    @property
+    def parameters(self) -> dict[str, float | None]:
+        """The models' parameters as `--set` spells them, with their printed values."""
+        pairs = (pair for system in reversed(self.systems) for pair in system.defaults.items())
+        return {spelt(name): default for name, default in pairs}
+
+    def id_of(self, item: Item) -> str:
+        """The item's public id, such as "li2010/fig01"."""
+        return f"{self.id}/{item.name}"
+
+    def deciding(self, conclusion: Conclusion) -> list[Claim]:
+        """The claims that a conclusion names."""
+        claims = {claim.name: claim for claim in self.claims}
+        needs_none = conclusion.expected == Standing.CANNOT_BE_CHECKED
+        if isinstance(conclusion.claims, str) or not (conclusion.claims or needs_none):
+            raise InputError(f"{self.id_of(conclusion)} needs a list of the claims that decide it")
+        for name in conclusion.claims:
+            if name not in claims:
+                raise unknown_name(f"claim in {self.id_of(conclusion)}:", name, claims)
+        return [claims[name] for name in conclusion.claims]
+
+    def shown_by(self, item: Figure | Table) -> list[Claim]:
+        """The claims that a figure or table names, in the paper's order."""
+        if isinstance(item.claims, str):
+            raise InputError(f"{self.id_of(item)} needs a list of claims, not one name")
+        names = [claim.name for claim in self.claims]
+        shown: set[str] = set()
+        for pattern in item.claims:
+            matches = [name for name in names if fnmatch.fnmatchcase(name, pattern)]
+            if not matches:
+                raise unknown_name(f"claim in {self.id_of(item)}:", pattern, names)
+            shown.update(matches)
+        return [claim for claim in self.claims if claim.name in shown]
+
+    def stand_in(self, retired: str) -> Figure | Table:
+        """The successor of a retired figure or table, under the retired name."""
+        outputs, successor = {item.name: item for item in self.outputs}, self.retired[retired]
+        if successor not in outputs:
+            raise unknown_name(f"successor of {self.id}/{retired}:", successor, outputs)
+        return replace(outputs[successor], name=retired)
+
+    def sharing_data(self, item: Figure | Table) -> list[Figure | Table]:
+        """The figures and tables of one experiment. The first names their data file."""
+        return [other for other in self.outputs if other.experiment is item.experiment]
+
+    def output_path(self, item: Figure | Table) -> Path:
+        """Where a figure's PNG or a table's CSV file goes, below the output folder."""
+        if isinstance(item, Figure):
+            return Path("figures", self.id, f"{item.name}.png")
+        return Path("data", self.id, f"{item.name}.csv")
+
+    def data_path(self, item: Figure | Table) -> Path:
+        """Where its data file goes. A retired name gets a file of its own."""
+        owner = item if item.name in self.retired else self.sharing_data(item)[0]
+        return Path("data", self.id, f"{owner.name}.nc")

@@ -1,0 +1,106 @@
+"""The line of a paper's source that makes a claim, a conclusion or a function."""
+
+import ast
+import functools
+import inspect
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from reproductions.audit.model.claims import Claim
+from reproductions.audit.model.conclusions import Conclusion
+from reproductions.audit.model.paper import Paper
+
+
+@dataclass(frozen=True)
+class Location:
+    file: Path
+    line: int
+
+    def within(self, paper: Paper) -> Path:
+        """The file's path from the paper's folder on, such as li2010/claims/sec2_theorems.py."""
+        return paper.id / self.file.relative_to(paper.folder.resolve())
+
+    def shown(self, paper: Paper) -> str:
+        """As file:line, from the current folder if the file is below it."""
+        here = Path.cwd().resolve()
+        file = self.file.relative_to(here) if self.file.is_relative_to(here) else self.file
+        return f"{file.as_posix()}:{self.line}"
+
+
+def of_claim(paper: Paper, claim: Claim) -> Location:
+    """Where its name is given or, failing that, where it is measured."""
+    measured = of_function(paper, claim.measure)
+    return _naming(paper, claim.name, near=measured) or measured or _front_door(paper)
+
+
+def of_conclusion(paper: Paper, conclusion: Conclusion) -> Location:
+    return _naming(paper, conclusion.name, near=None) or _front_door(paper)
+
+
+def of_function(paper: Paper, function: Any) -> Location | None:
+    """None for one that is written outside the paper's folder."""
+    while isinstance(function, functools.partial):
+        function = function.func
+    code = getattr(inspect.unwrap(function), "__code__", None)
+    if code is None:
+        return None
+    file = Path(code.co_filename).resolve()
+    inside = file.is_file() and file.is_relative_to(paper.folder.resolve())
+    return Location(file, code.co_firstlineno) if inside else None
+
+
+def _front_door(paper: Paper) -> Location:
+    return Location(paper.folder.resolve() / "__init__.py", line=1)
+
+
+@dataclass(frozen=True)
+class _Name:
+    """Text that a call is given first, or as `name`. In an f-string, only some of it is fixed."""
+
+    pattern: re.Pattern[str]
+    fixed_length: int
+    location: Location
+
+
+def _naming(paper: Paper, name: str, *, near: Location | None) -> Location | None:
+    files = sorted(paper.folder.resolve().rglob("*.py"))
+    candidates = [
+        candidate
+        for file in files
+        for candidate in _names_in(file, file.stat().st_mtime_ns)
+        if candidate.pattern.fullmatch(name)
+    ]
+
+    def is_near(candidate: _Name) -> bool:
+        return near is not None and candidate.location.file == near.file
+
+    # An f-string in some other file may fit by chance.
+    credible = [x for x in candidates if x.fixed_length == len(name) or is_near(x)]
+    best = max(credible, key=lambda x: (x.fixed_length, is_near(x)), default=None)
+    return best.location if best else None
+
+
+@functools.lru_cache(maxsize=512)
+def _names_in(file: Path, modified: int) -> list[_Name]:
+    try:
+        tree = ast.parse(file.read_bytes())
+    except (SyntaxError, ValueError):  # a stray file that the paper does not import
+        return []
+    return list(_names(tree, file))
+
+
+def _names(tree: ast.AST, file: Path) -> Iterator[_Name]:
+    for call in ast.walk(tree):
+        if not isinstance(call, ast.Call):
+            continue
+        given = [*call.args[:1], *(word.value for word in call.keywords if word.arg == "name")]
+        for node in given:
+            parts = node.values if isinstance(node, ast.JoinedStr) else [node]
+            texts = [part.value if isinstance(part, ast.Constant) else None for part in parts]
+            fixed = [text for text in texts if isinstance(text, str)]
+            if fixed and not any(" " in text for text in fixed):  # a sentence is no name
+                pattern = "".join(re.escape(x) if isinstance(x, str) else ".+" for x in texts)
+                yield _Name(re.compile(pattern), len("".join(fixed)), Location(file, node.lineno))

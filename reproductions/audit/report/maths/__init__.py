@@ -1,1 +1,0 @@
-"""Formulas, typeset in the order in which they are written."""

@@ -1,0 +1,1 @@
+"""What is found: measured claims, their records, and the results that are committed."""
