@@ -23,8 +23,9 @@ from reproductions.audit.notation.canonical import (
     exact_equations,
     factorised,
 )
-from reproductions.audit.notation.side_by_side import side_by_side
-from reproductions.audit.notation.sympy_text import formula_in_prose, parse_formula
+from reproductions.audit.notation.formulas import side_by_side
+from reproductions.audit.notation.prose import formula_in_prose
+from reproductions.audit.notation.to_sympy import parse_formula
 from reproductions.audit.results.stored_findings import measured_value
 from reproductions.audit.values import (
     Between,

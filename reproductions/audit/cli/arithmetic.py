@@ -3,7 +3,7 @@
 import math
 import re
 
-from reproductions.audit.notation.superscripts import RAISED, lowered
+from reproductions.audit.notation.characters import SUPERSCRIPTS, from_superscript
 from sircore import InputError
 
 _SIGNS = str.maketrans({"−": "-", "–": "-", "×": "*", "·": "*", "⋅": "*", "÷": "/", "π": "pi"})
@@ -41,7 +41,7 @@ def ends_open(text: str) -> bool:
 
 
 def _plain(text: str) -> str:
-    powers = re.sub(f"[{RAISED}]+", lambda raised: f"^({lowered(raised[0])})", text)
+    powers = re.sub(f"[{SUPERSCRIPTS}]+", lambda raised: f"^({from_superscript(raised[0])})", text)
     return powers.lower().translate(_SIGNS).replace("**", "^")
 
 

@@ -12,7 +12,7 @@ from typing import TextIO
 from rich.console import Console
 from rich.text import Text
 
-from reproductions.audit.notation.superscripts import RAISED, lowered
+from reproductions.audit.notation.characters import SUPERSCRIPTS, from_superscript, greek_name
 
 _WIDEST, _NARROWEST = 100, 20
 _GLUE = "\N{NO-BREAK SPACE}"  # which keeps 2 × 10⁻⁶ on one line
@@ -37,9 +37,11 @@ def as_printed(text: str, stream: TextIO) -> str:
 
     def whole_power(raised: re.Match[str]) -> str:
         fits = raised[0].encode(encoding, "ignore").decode(encoding) == raised[0]
-        return raised[0] if fits else f"^{lowered(raised[0])}"
+        return raised[0] if fits else f"^{from_superscript(raised[0])}"
 
-    return re.sub(f"[{RAISED}]+", whole_power, text).encode(encoding, _HANDLER).decode(encoding)
+    return (
+        re.sub(f"[{SUPERSCRIPTS}]+", whole_power, text).encode(encoding, _HANDLER).decode(encoding)
+    )
 
 
 def width() -> int:
@@ -78,15 +80,6 @@ def print_wrapped(text: str, *, lead: str = "") -> None:
     print(filled.replace(_GLUE, " "))
 
 
-def greek_name(character: str) -> str:
-    """Such as beta or Omega; empty for anything but a Greek letter."""
-    words = unicodedata.name(unicodedata.normalize("NFKC", character)[0], "").split()
-    if words[:1] != ["GREEK"] or "LETTER" not in words[:-1]:
-        return ""
-    letter = words[words.index("LETTER") + 1].replace("LAMDA", "LAMBDA")
-    return letter.title() if "CAPITAL" in words else letter.lower()
-
-
 def _in_pieces(word: str, room: int) -> str:
     return word if len(word) <= room else re.sub(r"(?<=[\w)])\*(?=[\w(])", "* ", word)
 
@@ -104,7 +97,7 @@ def _handle(error: UnicodeError) -> tuple[str, int]:
     text, spelt = error.object, []
     for k in range(error.start, error.end):
         # Without its sign, 10⁻⁶ would read as 10-6.
-        begins_power = text[k] in RAISED and not (k and text[k - 1] in RAISED)
+        begins_power = text[k] in SUPERSCRIPTS and not (k and text[k - 1] in SUPERSCRIPTS)
         spelt.append("^" * begins_power + _in_ascii(text[k]))
     return "".join(spelt), error.end
 

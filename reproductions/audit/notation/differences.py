@@ -2,23 +2,23 @@
 
 from dataclasses import replace
 
-from reproductions.audit.notation.tree import Kind, Node, members
+from reproductions.audit.notation.tree import Node, NodeKind, members
 
 
 def marked(one: Node, other: Node) -> tuple[Node, Node]:
     if _same(one, other):
         return one, other
-    for kind in (Kind.SUM, Kind.PRODUCT):
+    for kind in (NodeKind.SUM, NodeKind.PRODUCT):
         if kind in (one.kind, other.kind) and (pair := _marked_members(one, other, kind)):
             return pair
     alike = (one.kind, one.text, len(one.parts)) == (other.kind, other.text, len(other.parts))
-    if not alike or one.kind in (Kind.SUM, Kind.PRODUCT):
+    if not alike or one.kind in (NodeKind.SUM, NodeKind.PRODUCT):
         return _whole(one), _whole(other)
     firsts, seconds = zip(*map(marked, one.parts, other.parts), strict=True)
     return replace(one, parts=firsts), replace(other, parts=seconds)
 
 
-def _marked_members(one: Node, other: Node, kind: Kind) -> tuple[Node, Node] | None:
+def _marked_members(one: Node, other: Node, kind: NodeKind) -> tuple[Node, Node] | None:
     """Those without a twin are compared in their order. None if the two have nothing in common."""
     firsts, seconds = list(members(one, kind)), list(members(other, kind))
     odd_firsts, odd_seconds = [], list(range(len(seconds)))
@@ -39,7 +39,7 @@ def _marked_members(one: Node, other: Node, kind: Kind) -> tuple[Node, Node] | N
     return _rebuilt(one, firsts, kind), _rebuilt(other, seconds, kind)
 
 
-def _rebuilt(node: Node, parts: list[Node], kind: Kind) -> Node:
+def _rebuilt(node: Node, parts: list[Node], kind: NodeKind) -> Node:
     return replace(node, parts=tuple(parts)) if node.kind is kind else parts[0]
 
 
@@ -53,5 +53,5 @@ def _same(one: Node, other: Node) -> bool:
 
 def _in_any_order(node: Node) -> str:
     parts = [_in_any_order(part) for part in node.parts]
-    commutes = node.kind in (Kind.SUM, Kind.PRODUCT)
+    commutes = node.kind in (NodeKind.SUM, NodeKind.PRODUCT)
     return f"{node.kind.name} {node.text}({', '.join(sorted(parts) if commutes else parts)})"

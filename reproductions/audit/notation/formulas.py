@@ -1,27 +1,24 @@
-"""A paper's formulas beside the derived ones, and its equations, ready to be typeset."""
+"""A paper's printed formulas beside those that follow from its model."""
 
+import functools
 import re
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import sympy
 
 from reproductions.audit.model.claims import Formula
+from reproductions.audit.model.experiment import spelt
 from reproductions.audit.notation import tree
 from reproductions.audit.notation.differences import marked
+from reproductions.audit.notation.to_sympy import exact_value
 from reproductions.audit.notation.tree import Node
-from sircore import InputError
 
 
 @dataclass(frozen=True)
-class Equation:
-    left: Node | str  # words, where it is no formula
-    right: Node
-
-
-@dataclass(frozen=True)
-class Compared:
-    """If the two are equal, `derived` is the printed form."""
+class ComparedFormula:
+    """A printed formula and the derived one, with their differences marked if they are unequal."""
 
     of: Node | str
     printed: Node
@@ -30,51 +27,93 @@ class Compared:
     equal: bool
 
 
-def equation(text: str) -> Equation:
-    left, equals, right = text.partition(" = ")
-    if not equals:
-        raise InputError(f"the equation {text!r} needs two sides, with ' = ' between them")
-    return Equation(_formula_or_words(left), tree.parse(right))
-
-
-def compare(formula: Formula) -> Compared:
-    """What is shown as derived always equals what the model's algebra gives."""
-    abbreviations = {name.rstrip("_"): tree.parse(text) for name, text in formula.where.items()}
+def compare(formula: Formula) -> ComparedFormula:
+    """Set a formula beside the derived one, in its `rewritten` form only if that is right."""
+    abbreviations = {spelt(name): tree.parse(text) for name, text in formula.where.items()}
     found = sympy.sympify(formula.derive())
-    names = {x: Node(tree.Kind.NAME, text=x.name.rstrip("_")) for x in found.free_symbols}
-    derived = found.xreplace({x: tree.value(name, abbreviations) for x, name in names.items()})
+    names = {x: Node(tree.NodeKind.NAME, text=spelt(x.name)) for x in found.free_symbols}
+    value = functools.partial(exact_value, abbreviations=abbreviations)
+    derived = found.xreplace({x: value(name) for x, name in names.items()})
 
     def is_right(node: Node) -> bool:
-        return _are_equal(tree.value(node, abbreviations), derived)
+        return _are_equal(value(node), derived)
 
-    of, printed = _formula_or_words(formula.of), tree.parse(formula.printed)
+    of, printed = tree.formula_or_words(formula.of), tree.parse(formula.printed)
     if is_right(printed):
-        return Compared(of, printed, printed, derived_text=formula.printed, equal=True)
+        return ComparedFormula(of, printed, printed, derived_text=formula.printed, equal=True)
     text = formula.rewritten
     if not (text and is_right(tree.parse(text))):
         text = sympy.sstr(found)
-    return Compared(of, *marked(printed, tree.parse(text)), derived_text=text, equal=False)
+    return ComparedFormula(of, *marked(printed, tree.parse(text)), derived_text=text, equal=False)
 
 
-def as_formula(value: object) -> Node | None:
-    """The tree of a claim's value, if that is the text of a formula such as "1 - t + t^2"."""
-    if not isinstance(value, str) or not re.search(r"[*/^]|\w [-+] \w", value):
-        return None
-    try:
-        return tree.parse(value)
-    except InputError:
-        return None
+def side_by_side(
+    texts: Mapping[str, str],
+    derive: Callable[[], Any],
+    *,
+    rewritten: Mapping[str, str] | None = None,
+    where: Mapping[str, str] | None = None,
+    substitute: Mapping[Any, Any] | None = None,
+) -> list[Formula]:
+    """A claim's `formulas`, where one derivation gives them all.
 
+    Parameters
+    ----------
+    texts : dict of str to str
+        The printed right-hand sides, by their left-hand sides.
+    derive : callable
+        Returns a list or matrix with a SymPy expression for each text, in the same order. It is
+        not called until a formula is shown.
+    rewritten : dict of str to str, optional
+        For the texts that are wrong, the derived form in the paper's order, by left-hand side.
+    where : dict of str to str, optional
+        The paper's abbreviations. Each formula gets those that its printed text uses.
+    substitute : dict, optional
+        What to put in place of the symbols that only the derivation uses.
 
-def _formula_or_words(text: str) -> Node | str:
-    try:
-        return tree.parse(text)
-    except InputError:
-        return text
+    Returns
+    -------
+    list of Formula
+        One for each text, in order.
+
+    Examples
+    --------
+    >>> import sympy
+    >>> from reproductions.audit import side_by_side
+    >>> r = sympy.Symbol("r")
+    >>> origin, other = side_by_side(
+    ...     {"x0": "0", "x1": "1 + q"},
+    ...     lambda: [0, 1 - 1 / r],
+    ...     rewritten={"x1": "1 - q"},
+    ...     where={"q": "1/r"},
+    ... )
+    >>> other.printed, other.rewritten, other.derive()
+    ('1 + q', '1 - q', 1 - 1/r)
+    >>> origin.where, other.where
+    ({}, {'q': '1/r'})
+    """
+
+    def derived(position: int) -> Any:
+        return sympy.sympify(derive()[position]).xreplace(substitute or {})
+
+    def abbreviations_in(text: str) -> dict[str, str]:
+        names = re.findall(r"\w+", text)
+        return {name: meaning for name, meaning in (where or {}).items() if name in names}
+
+    return [
+        Formula(
+            of=of,
+            printed=text,
+            derive=functools.partial(derived, position),
+            rewritten=(rewritten or {}).get(of, ""),
+            where=abbreviations_in(text),
+        )
+        for position, (of, text) in enumerate(texts.items())
+    ]
 
 
 def _are_equal(one: Any, other: Any) -> bool:
-    """Algebra first. It may fail to simplify roots, so a remainder is tried at unrelated points."""
+    """Whether two expressions are equal: by algebra or, as that may miss roots, at three points."""
     if sympy.expand(one - other) == 0:
         return True
     symbols = sorted(one.free_symbols | other.free_symbols, key=str)
@@ -82,6 +121,7 @@ def _are_equal(one: Any, other: Any) -> bool:
         primes = (sympy.prime(7 * trial + 3 * k) for k in range(len(symbols)))
         point = {x: sympy.log(n).evalf(50) / 3 for x, n in zip(symbols, primes, strict=True)}
         left, right = (complex(side.xreplace(point).evalf(50)) for side in (one, other))
+        # The sides are rounded to doubles, and a side that is 0 is left with the 50 digits' error.
         if not abs(left - right) <= 1e-13 * max(abs(left), abs(right)) + 1e-40:
             return False
     return True

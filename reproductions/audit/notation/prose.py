@@ -1,37 +1,36 @@
-"""One spelling for the symbols and numbers in a paper's sentences: β₁ for beta1 and β1."""
+"""One spelling for the symbols, numbers and formulas in a sentence: β₁ for beta1 and β1."""
 
 import re
-import unicodedata
 from collections.abc import Collection
+from typing import Any
 
-from reproductions.audit.notation import superscripts
-from reproductions.audit.report.numbers import power_of_ten
+import sympy
 
-_GREEK_NAMES = (
-    *("alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota", "kappa"),
-    *("lambda", "mu", "nu", "xi", "pi", "rho", "sigma", "tau", "upsilon", "phi", "chi", "psi"),
-    "omega",
+from reproductions.audit.notation.characters import (
+    GREEK,
+    MINUS,
+    RAISABLE_LETTERS,
+    power_of_ten,
+    subscript,
+    superscript,
 )
-GREEK = {
-    spelling: unicodedata.lookup(f"GREEK {case} LETTER {name.replace('lambda', 'lamda')}")
-    for name in _GREEK_NAMES
-    for spelling, case in ((name, "SMALL"), (name.capitalize(), "CAPITAL"))
-}
 
-_LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 # A hyphen or an underscore beside a name makes it part of an id, which must stay as it is typed.
 _ALONE = r"(?<![\w.-]){}(?![\w-])"
 _SPELT_OUT = re.compile(_ALONE.format(r"([A-Za-z]+)(\d*|_[a-z])"))
 _NUMBERED = re.compile(r"(?<!Table )(?<!Fig\. )(?<!Eq\. )" + _ALONE.format(r"([^\W\d_])(\d)"))
 _SCIENTIFIC = re.compile(_ALONE.format(r"-?\d+(?:\.\d+)?e[-+]?\d+"))
 _MINUS = re.compile(r"(?<![^\s(\[])-(?=\d)|(?<= )-(?= )")
-_POWER = re.compile(rf"(?<=[\w)])\^(\d+|[{superscripts.LETTERS}])(?!\w|\.\d)")
-_ROOT = re.compile(r"\bsqrt\((\w)\)")
+_POWER = re.compile(rf"(?<=[\w)])\^(\d+|[{RAISABLE_LETTERS}])(?!\w|\.\d)")
+_ROOT = re.compile(r"\bsqrt\((\w+)\)")
 SUBSCRIPTED = re.compile(_ALONE.format(r"([^\W\d_])_([A-Za-z]{1,3})"))
 
 
 def tidy(text: object, parameters: Collection[str]) -> str:
-    """A Greek letter's name is replaced only if it is a parameter: "delta" may be a variant."""
+    """A sentence with its symbols and numbers typeset in Unicode.
+
+    A Greek letter's name is replaced only if it is a parameter: "delta" may be a variant.
+    """
 
     def greek(match: re.Match[str]) -> str:
         is_symbol = match[0] in parameters and match[1] in GREEK
@@ -39,6 +38,38 @@ def tidy(text: object, parameters: Collection[str]) -> str:
 
     tidied = _SPELT_OUT.sub(greek, str(text))
     tidied = _SCIENTIFIC.sub(lambda match: power_of_ten(match[0]), tidied)
-    tidied = _NUMBERED.sub(lambda match: match[1] + match[2].translate(_LOWERED), tidied)
-    tidied = _POWER.sub(lambda match: superscripts.raised(match[1]), tidied)
-    return _ROOT.sub(r"√\1", _MINUS.sub("\N{MINUS SIGN}", tidied))
+    tidied = _NUMBERED.sub(lambda match: match[1] + subscript(match[2]), tidied)
+    return _MINUS.sub(MINUS, _with_powers_and_roots(tidied))
+
+
+def formula_in_prose(expression: Any) -> str:
+    """A short formula as it is written in prose, such as "−a b (a + 1)/16".
+
+    Parameters
+    ----------
+    expression : sympy.Expr, number or str
+        Anything that `sympy.sympify` takes.
+
+    Returns
+    -------
+    str
+        With a space for a product, a true minus sign, raised digits for a positive whole power, √
+        for the root of one symbol and i for the imaginary unit. A Greek letter takes the place
+        of its name.
+
+    Examples
+    --------
+    >>> import sympy
+    >>> from reproductions.audit import formula_in_prose
+    >>> beta, r = sympy.symbols("beta r")
+    >>> print(formula_in_prose(expression=-(beta**2) * sympy.sqrt(r) / 16))
+    −β² √r/16
+    """
+    text = sympy.sstr(sympy.sympify(expression).xreplace({sympy.I: sympy.Symbol("i")}))
+    text = re.sub("[A-Za-z]+", lambda name: GREEK.get(name[0], name[0]), text)
+    return _with_powers_and_roots(text.replace("**", "^")).replace("*", " ").replace("-", MINUS)
+
+
+def _with_powers_and_roots(text: str) -> str:
+    """Raise simple exponents and write the root sign: x^2 as x², and sqrt(x) as √x."""
+    return _ROOT.sub(r"√\1", _POWER.sub(lambda match: superscript(match[1]), text))

@@ -1,18 +1,15 @@
-"""A formula as a tree. Unlike SymPy's, it keeps terms and factors in their written order."""
+"""The parser of formulas. Its tree, unlike SymPy's, keeps terms and factors in written order."""
 
 import ast
 import enum
 import re
-from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
-import sympy
-
+from reproductions.audit.model.experiment import spelt
 from sircore import InputError
 
 
-class Kind(enum.Enum):
+class NodeKind(enum.Enum):
     NUMBER = enum.auto()
     NAME = enum.auto()
     SUM = enum.auto()
@@ -23,26 +20,26 @@ class Kind(enum.Enum):
     CALL = enum.auto()
     INDEXED = enum.auto()  # the first part carries the others as its subscript
     COMPARISON = enum.auto()
+    CONNECTIVE = enum.auto()
     CASES = enum.auto()  # a value, its condition, and the value otherwise
 
 
 @dataclass(frozen=True)
 class Node:
-    """`text` is the number, the name, the function or the sign of comparison."""
+    """A part of a formula. `text` is its number, name, function, comparison or connective."""
 
-    kind: Kind
+    kind: NodeKind
     parts: tuple["Node", ...] = ()
     text: str = ""
     marked: bool = False
 
 
 _COMPARISONS = {ast.Lt: "<", ast.LtE: "≤", ast.Gt: ">", ast.GtE: "≥"}
-_FUNCTIONS = {name: getattr(sympy, name) for name in ("sqrt", "exp", "log", "sin", "cos", "tan")}
-_FUNCTIONS |= {"abs": sympy.Abs, "Abs": sympy.Abs}
+_CONNECTIVES = {ast.BitAnd: "∧", ast.BitOr: "∨"}  # as SymPy prints And and Or
 
 
 def parse(text: str) -> Node:
-    """Python's arithmetic, with ^ allowed for a power. Nothing is run."""
+    """The tree of Python's arithmetic, with ^ allowed for a power. Nothing is run."""
     source = re.sub(r"\blambda\b", "lambda_", text.replace("^", "**")).strip()
     try:
         return _node(ast.parse(source, mode="eval").body)
@@ -52,80 +49,71 @@ def parse(text: str) -> Node:
         ) from None
 
 
+def formula_or_words(text: str) -> Node | str:
+    try:
+        return parse(text)
+    except InputError:
+        return text
+
+
+def as_formula(value: object) -> Node | None:
+    """The tree of a claim's value, if that is the text of a formula such as "1 - t + t^2"."""
+    if not isinstance(value, str) or not re.search(r"[*/^]|\w [-+] \w", value):
+        return None
+    parsed = formula_or_words(value)
+    return parsed if isinstance(parsed, Node) else None
+
+
 def _node(given: ast.expr) -> Node:
     match given:
         case ast.Constant(value=int() | float() as value):
-            return Node(Kind.NUMBER, text=str(value))
+            return Node(NodeKind.NUMBER, text=str(value))
         case ast.Name(id=name):
-            return Node(Kind.NAME, text=name.rstrip("_"))
+            return Node(NodeKind.NAME, text=spelt(name))
         case ast.UnaryOp(op=ast.USub()):
             return _negative(_node(given.operand))
+        case ast.UnaryOp(op=ast.UAdd()):
+            return _node(given.operand)
         case ast.BinOp():
             return _operation(given.op, _node(given.left), _node(given.right))
         case ast.Call(func=ast.Name(id=name), keywords=[]):
-            return Node(Kind.CALL, tuple(map(_node, given.args)), text=name.rstrip("_"))
+            return Node(NodeKind.CALL, tuple(map(_node, given.args)), text=spelt(name))
         case ast.Subscript():
             indices = given.slice.elts if isinstance(given.slice, ast.Tuple) else [given.slice]
-            return Node(Kind.INDEXED, tuple(map(_node, [given.value, *indices])))
+            return Node(NodeKind.INDEXED, tuple(map(_node, [given.value, *indices])))
         case ast.Compare(ops=[sign], comparators=[right]) if type(sign) in _COMPARISONS:
             sides = _node(given.left), _node(right)
-            return Node(Kind.COMPARISON, sides, text=_COMPARISONS[type(sign)])
+            return Node(NodeKind.COMPARISON, sides, text=_COMPARISONS[type(sign)])
         case ast.IfExp():
-            return Node(Kind.CASES, tuple(map(_node, (given.body, given.test, given.orelse))))
+            return Node(NodeKind.CASES, tuple(map(_node, (given.body, given.test, given.orelse))))
     raise ValueError
 
 
 def _operation(operator: ast.operator, left: Node, right: Node) -> Node:
     if isinstance(operator, ast.Add | ast.Sub):
         term = right if isinstance(operator, ast.Add) else _negative(right)
-        return Node(Kind.SUM, (*members(left, Kind.SUM), term))
+        return Node(NodeKind.SUM, (*members(left, NodeKind.SUM), term))
     if isinstance(operator, ast.Pow):
-        return Node(Kind.POWER, (left, right))
-    if left.kind is Kind.NEGATIVE:  # in -a*b, the sign belongs to the whole term
+        return Node(NodeKind.POWER, (left, right))
+    if isinstance(operator, ast.Mod):
+        return Node(NodeKind.CALL, (left, right), text="Mod")
+    if type(operator) in _CONNECTIVES:
+        return Node(NodeKind.CONNECTIVE, (left, right), text=_CONNECTIVES[type(operator)])
+    if left.kind is NodeKind.NEGATIVE:  # in -a*b, the sign belongs to the whole term
         return _negative(_operation(operator, left.parts[0], right))
     if isinstance(operator, ast.Mult):
-        return Node(Kind.PRODUCT, (*members(left, Kind.PRODUCT), *members(right, Kind.PRODUCT)))
+        return Node(
+            NodeKind.PRODUCT, (*members(left, NodeKind.PRODUCT), *members(right, NodeKind.PRODUCT))
+        )
     if isinstance(operator, ast.Div):
-        return Node(Kind.QUOTIENT, (left, right))
+        return Node(NodeKind.QUOTIENT, (left, right))
     raise ValueError
 
 
 def _negative(node: Node) -> Node:
-    return Node(Kind.NEGATIVE, (node,))
+    return Node(NodeKind.NEGATIVE, (node,))
 
 
-def members(node: Node, kind: Kind) -> tuple[Node, ...]:
+def members(node: Node, kind: NodeKind) -> tuple[Node, ...]:
     """The terms of a sum or the factors of a product; anything else is one alone."""
     return node.parts if node.kind is kind else (node,)
-
-
-def symbol(name: str) -> sympy.Symbol:
-    return sympy.Symbol(name.rstrip("_"), positive=True)
-
-
-def value(node: Node, abbreviations: Mapping[str, Node]) -> Any:
-    """As a SymPy expression in positive symbols, with the abbreviations written out."""
-    parts = [value(part, abbreviations) for part in node.parts]
-    match node.kind:
-        case Kind.NUMBER:
-            return sympy.Rational(node.text)
-        case Kind.NAME if node.text in abbreviations:
-            others = {name: x for name, x in abbreviations.items() if name != node.text}
-            return value(abbreviations[node.text], others)
-        case Kind.NAME:
-            return sympy.pi if node.text == "pi" else symbol(node.text)
-        case Kind.SUM:
-            return sympy.Add(*parts)
-        case Kind.NEGATIVE:
-            return -parts[0]
-        case Kind.PRODUCT:
-            return sympy.Mul(*parts)
-        case Kind.QUOTIENT:
-            return parts[0] / parts[1]
-        case Kind.POWER:
-            return parts[0] ** parts[1]
-        case Kind.CALL if node.text in _FUNCTIONS:
-            return _FUNCTIONS[node.text](*parts)
-    raise InputError(
-        f"a formula that is checked may hold only arithmetic and {', '.join(_FUNCTIONS)}"
-    )

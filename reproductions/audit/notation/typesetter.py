@@ -3,12 +3,11 @@
 import re
 from dataclasses import dataclass, replace
 
+from reproductions.audit.notation.characters import GREEK, MINUS
 from reproductions.audit.notation.markup import Notation
-from reproductions.audit.notation.prose import GREEK
-from reproductions.audit.notation.tree import Kind, Node
+from reproductions.audit.notation.tree import Node, NodeKind
 
 _NAME = re.compile(r"(?P<base>[^\W\d_]+)(?:_?(?P<index>\w+?))??(?P<star>_star)?")
-_MINUS = "\N{MINUS SIGN}"
 
 
 @dataclass(frozen=True)
@@ -20,7 +19,7 @@ class Typesetter:
 
         `after` is the sign before the first, such as "=".
         """
-        breakable = node.kind is Kind.SUM and not node.marked
+        breakable = node.kind is NodeKind.SUM and not node.marked
         terms = self._terms(node) if breakable else [self._set(node)]
         if after:
             terms[0] = self._operator(after) + terms[0]
@@ -33,39 +32,41 @@ class Typesetter:
     def _unmarked(self, node: Node) -> str:
         form, parts = self.notation, node.parts
         match node.kind:
-            case Kind.NUMBER:
+            case NodeKind.NUMBER:
                 return self._number(node.text)
-            case Kind.NAME:
+            case NodeKind.NAME:
                 return self._name(node.text)
-            case Kind.SUM:
+            case NodeKind.SUM:
                 return form.row % "".join(self._terms(node))
-            case Kind.NEGATIVE:
-                return form.row % (self._operator(_MINUS) + self._operand(parts[0]))
-            case Kind.PRODUCT:
+            case NodeKind.NEGATIVE:
+                return form.row % (self._operator(MINUS) + self._operand(parts[0]))
+            case NodeKind.PRODUCT:
                 return form.row % self._factors(parts)
-            case Kind.QUOTIENT if _is_derivative(node):
+            case NodeKind.QUOTIENT if _is_derivative(node):
                 sides = (self._name("d") + self._name(part.text[1:]) for part in parts)
                 return form.fraction % tuple(form.row % side for side in sides)
-            case Kind.QUOTIENT:
+            case NodeKind.QUOTIENT:
                 return form.fraction % tuple(map(self._set, parts))
-            case Kind.POWER:
-                plain = parts[0].kind in (Kind.NAME, Kind.NUMBER, Kind.INDEXED)
+            case NodeKind.POWER:
+                plain = parts[0].kind in (NodeKind.NAME, NodeKind.NUMBER, NodeKind.INDEXED)
                 base = self._set(parts[0]) if plain else self._bracketed(parts[0])
                 return form.raised % (base, self._set(parts[1]))
-            case Kind.INDEXED:
+            case NodeKind.INDEXED:
                 return form.lowered % (self._set(parts[0]), self._listed(parts[1:]))
-            case Kind.COMPARISON:
+            case NodeKind.COMPARISON:
                 return form.row % self._operator(node.text).join(map(self._set, parts))
-            case Kind.CASES:
+            case NodeKind.CONNECTIVE:
+                return form.row % self._operator(node.text).join(map(self._bracketed, parts))
+            case NodeKind.CASES:
                 return form.cases % tuple(map(self._set, parts))
-            case Kind.CALL:
+            case NodeKind.CALL:
                 return self._call(node)
 
     def _terms(self, node: Node) -> list[str]:
         terms = [self._set(node.parts[0])]
         for term in node.parts[1:]:
-            negative = term.kind is Kind.NEGATIVE
-            sign = self._operator(_MINUS if negative else "+")
+            negative = term.kind is NodeKind.NEGATIVE
+            sign = self._operator(MINUS if negative else "+")
             operand = self._operand(term.parts[0] if negative else replace(term, marked=False))
             # A marked term takes its sign into the mark, since that may be all that differs.
             terms.append(self.notation.mark % (sign + operand) if term.marked else sign + operand)
@@ -74,8 +75,10 @@ class Typesetter:
     def _factors(self, factors: tuple[Node, ...]) -> str:
         markup = self._operand(factors[0])
         for factor in factors[1:]:
-            leading = factor.parts[0] if factor.kind is Kind.POWER else factor
-            markup += self._operator("·") if leading.kind is Kind.NUMBER else self.notation.times
+            leading = factor.parts[0] if factor.kind is NodeKind.POWER else factor
+            markup += (
+                self._operator("·") if leading.kind is NodeKind.NUMBER else self.notation.times
+            )
             markup += self._operand(factor)
         return markup
 
@@ -88,7 +91,7 @@ class Typesetter:
         return self.notation.row % (self._name(node.text) + self._brackets(node) % arguments)
 
     def _operand(self, node: Node) -> str:
-        loose = node.kind in (Kind.SUM, Kind.NEGATIVE, Kind.CASES)
+        loose = node.kind in (NodeKind.SUM, NodeKind.NEGATIVE, NodeKind.CASES)
         return self._bracketed(node) if loose else self._set(node)
 
     def _bracketed(self, node: Node) -> str:
@@ -111,7 +114,7 @@ class Typesetter:
             return form.number % text
         power = form.raised % (form.number % 10, form.number % f"{int(exponent)}")
         factor = "" if mantissa == "1" else form.number % mantissa + self._operator("×")
-        return form.row % (factor + power.replace("-", _MINUS))
+        return form.row % (factor + power.replace("-", MINUS))
 
     def _name(self, name: str) -> str:
         """beta0 is β with the subscript 0, and S_star is S with an asterisk."""
@@ -131,9 +134,9 @@ class Typesetter:
 
 def _is_derivative(node: Node) -> bool:
     return node.parts[1].text in ("dt", "dtau") and all(
-        part.kind is Kind.NAME and re.fullmatch(r"d\w+", part.text) for part in node.parts
+        part.kind is NodeKind.NAME and re.fullmatch(r"d\w+", part.text) for part in node.parts
     )
 
 
 def _is_tall(node: Node) -> bool:
-    return node.kind is Kind.QUOTIENT or any(map(_is_tall, node.parts))
+    return node.kind is NodeKind.QUOTIENT or any(map(_is_tall, node.parts))

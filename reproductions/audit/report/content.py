@@ -9,7 +9,9 @@ from pathlib import Path
 from reproductions.audit.model.conclusions import standing
 from reproductions.audit.model.paper import Paper
 from reproductions.audit.notation import tree
-from reproductions.audit.notation.formulas import Compared, Equation, compare, equation
+from reproductions.audit.notation.formulas import ComparedFormula, compare
+from reproductions.audit.notation.model_equations import Equation, equation, equations_of
+from reproductions.audit.notation.to_sympy import exact_value
 from reproductions.audit.report import exhibits, locations
 from reproductions.audit.report.exhibits import Exhibit
 from reproductions.audit.report.locations import Location
@@ -107,7 +109,7 @@ class Section:
         }
 
     @functools.cached_property
-    def formulas(self) -> dict[str, list[Compared]]:
+    def formulas(self) -> dict[str, list[ComparedFormula]]:
         """Of each measured claim that has any, by its id."""
         measured = {entry["id"] for entry in self.claims}
         return {
@@ -124,7 +126,8 @@ class Section:
 
     @property
     def equations(self) -> list[Equation]:
-        return [equation(text) for text in self.paper.equations]
+        """The model as the paper prints it or, failing that, as its first system has it."""
+        return list(map(equation, self.paper.equations)) or equations_of(self.paper.systems[0])
 
 
 def section(paper: Paper, out: Path) -> Section:
@@ -160,4 +163,4 @@ def _check(paper: Paper) -> None:
         equation(text)
     for formula in (formula for claim in paper.claims for formula in claim.formulas):
         for text in filter(None, (formula.printed, formula.rewritten, *formula.where.values())):
-            tree.value(tree.parse(text), abbreviations={})
+            exact_value(tree.parse(text), abbreviations={})

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 
-from reproductions.audit.notation import superscripts
+from reproductions.audit.notation.characters import power_of_ten
 from reproductions.audit.results.findings import Record
 from reproductions.audit.values import Value, is_number, shown
 
@@ -32,15 +32,6 @@ def number(value: float, *, digits: int = _MOST_DIGITS) -> str:
         else:
             text = power_of_ten(f"{rounded:.{digits - 1}e}")
     return text.replace("-", "−")
-
-
-def power_of_ten(scientific: str) -> str:
-    """1.50e-06 as 1.5 × 10⁻⁶."""
-    mantissa, _, exponent = scientific.partition("e")
-    if "." in mantissa:
-        mantissa = mantissa.rstrip("0").rstrip(".")
-    factor = {"1": "", "-1": "−"}.get(mantissa, f"{mantissa} × ")
-    return f"{factor}10{superscripts.raised(str(int(exponent)))}"
 
 
 def printed(entry: Record) -> str:

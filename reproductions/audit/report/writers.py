@@ -7,10 +7,10 @@ from collections.abc import Iterable
 from markupsafe import Markup, escape
 
 from reproductions.audit.model.paper import Paper
-from reproductions.audit.notation import formulas, prose
-from reproductions.audit.notation import system_mathml as systems
+from reproductions.audit.notation import prose
 from reproductions.audit.notation.markup import LATEX, MATHML
-from reproductions.audit.notation.tree import Kind, Node
+from reproductions.audit.notation.model_equations import Equation
+from reproductions.audit.notation.tree import Node, NodeKind, as_formula
 from reproductions.audit.notation.typesetter import Typesetter
 from reproductions.audit.report import numbers
 from reproductions.audit.report.glossary import TERMS, Glossary
@@ -18,7 +18,7 @@ from reproductions.audit.results.findings import Record
 from reproductions.audit.values import Value
 
 
-class Writer(abc.ABC):
+class PageWriter(abc.ABC):
     """Templates call it in the order of the page, so that it knows where a term is first used."""
 
     def __init__(self) -> None:
@@ -58,40 +58,41 @@ class Writer(abc.ABC):
     def is_algebraic(self, entry: Record) -> bool:
         """Whether its values are formulas, as against numbers or words."""
         values = _flattened([entry["printed"], *entry["readings"].values()])
-        return any(map(formulas.as_formula, values))
+        return any(map(as_formula, values))
 
     def cell(self, text: str) -> Markup:
         """Of a table, as it is read from CSV."""
         return self._value(text, otherwise=text) if "^" in text else self.aside(text)
 
     def symbol(self, name: str) -> Markup:
-        return self.maths(Node(Kind.NAME, text=name))
+        return self.maths(Node(NodeKind.NAME, text=name))
 
-    def equation(self, equation: formulas.Equation) -> Markup:
+    def equation(self, equation: Equation) -> Markup:
         return self.maths(equation.left) + Markup(" ") + self.maths(equation.right, after="=")
 
-    @abc.abstractmethod
     def maths(self, formula: Node | str, *, after: str = "") -> Markup:
-        """`after` is a sign to put before it."""
+        """A formula, or the words in its place. `after` is a sign to put before it."""
+        if isinstance(formula, str):
+            return self.aside(f"{after} {formula}" if after else formula)
+        return self._typeset(formula, after=after)
+
+    @abc.abstractmethod
+    def _typeset(self, formula: Node, *, after: str) -> Markup: ...
 
     @abc.abstractmethod
     def _escaped(self, text: str) -> str: ...
 
     def _value(self, value: Value, *, otherwise: str) -> Markup:
-        if formula := formulas.as_formula(value):
+        if formula := as_formula(value):
             return self.maths(formula)
-        if isinstance(value, list) and any(map(formulas.as_formula, _flattened(value))):
+        if isinstance(value, list) and any(map(as_formula, _flattened(value))):
             parts = (self._value(part, otherwise=str(part)) for part in value)
             return Markup("(%s)") % Markup(", ").join(parts)
         return self.aside(otherwise)
 
 
-class HtmlWriter(Writer):
-    system = staticmethod(systems.mathml)
-
-    def maths(self, formula: Node | str, *, after: str = "") -> Markup:
-        if isinstance(formula, str):
-            return self.aside(formula)
+class HtmlWriter(PageWriter):
+    def _typeset(self, formula: Node, *, after: str) -> Markup:
         pieces = Typesetter(MATHML).pieces(formula, after=after)
         # An empty row in front makes a leading sign an operator between two terms.
         rows = (f"<mrow></mrow>{x}" if k or after else x for k, x in enumerate(pieces))
@@ -101,10 +102,8 @@ class HtmlWriter(Writer):
         return str(escape(text))
 
 
-class MarkdownWriter(Writer):
-    def maths(self, formula: Node | str, *, after: str = "") -> Markup:
-        if isinstance(formula, str):
-            return self.aside(formula)
+class MarkdownWriter(PageWriter):
+    def _typeset(self, formula: Node, *, after: str) -> Markup:
         latex = "".join(Typesetter(LATEX).pieces(formula, after=after))
         return Markup(f"$`{' '.join(latex.split())}`$")
 

@@ -12,10 +12,10 @@ from sympy.abc import a, b, x
 from reproductions.audit import Formula
 from reproductions.audit.model.catalog import papers
 from reproductions.audit.notation import tree
-from reproductions.audit.notation.formulas import compare, equation
-from reproductions.audit.notation.system_mathml import mathml
+from reproductions.audit.notation.formulas import compare
+from reproductions.audit.notation.model_equations import equation, equations_of
 from reproductions.audit.report.writers import HtmlWriter, MarkdownWriter
-from sircore import Flow, InputError
+from sircore import Flow, InputError, Map
 
 EACH_PAPER = pytest.mark.parametrize("paper", papers(), ids=lambda paper: paper.id)
 
@@ -23,6 +23,10 @@ EACH_PAPER = pytest.mark.parametrize("paper", papers(), ids=lambda paper: paper.
 def read(markup):
     """What a reader sees from left to right; a fraction is its top and then its bottom."""
     return html.unescape(re.sub("<.*?>| ", "", str(markup)))
+
+
+def shown(system):
+    return ["".join(read(HtmlWriter().equation(x)).split()) for x in equations_of(system)]
 
 
 def marked_parts(node):
@@ -94,8 +98,16 @@ def test_a_wrong_rewriting_is_never_shown_as_derived():
 
 def test_a_pulse_is_shown_with_the_equations():
     flow = Flow(lambda t, s: 1 - s, dt=0.1, period=1, pulse=lambda t, s, *, p=0.5: p * s)
-    rate, pulse = (re.sub("<.*?>|&.*?;", "", line) for line in mathml(flow))
-    assert (rate, pulse) == ("dsdt=1\N{MINUS SIGN}s", "safter a pulse=ps")
+    assert shown(flow) == ["dsdt=1−s", "spulsed=ps"]
+
+
+def test_a_switch_gets_an_equation_of_its_own():
+    def tent(n, x, *, lambda_=0.5):
+        return 0.25 * (x if (x > 0) & (x < lambda_) else 1 - x)
+
+    step, switch = shown(Map(tent))
+    assert step.startswith("xnext=")
+    assert re.fullmatch(r"φ1=.*if\(.*\)∧\(.*\),else.*", switch)
 
 
 @EACH_PAPER
