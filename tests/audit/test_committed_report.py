@@ -7,7 +7,7 @@ import pytest
 
 from reproductions.audit.model import datasets
 from reproductions.audit.model.catalog import papers
-from reproductions.audit.report import content, earlier, render
+from reproductions.audit.report import content, last_report, render
 from sircore import __version__
 from tests.support.committed import ROOT, loaded
 from tests.support.pages import broken_links, pages_in, read_page
@@ -19,7 +19,7 @@ FIRST_PAGES = pytest.mark.parametrize("name", ["figures/index.html", "docs/audit
 def test_the_templates_render_the_committed_report(monkeypatch):
     """So the tests of its pages, here and in a browser, are tests of the templates too."""
     monkeypatch.setattr(datasets, "load", loaded)
-    records = earlier.records(ROOT, other_than=())
+    records = last_report.records(ROOT, other_than=())
     sections = [content.section(paper, ROOT).with_claims(records) for paper in papers()]
     rendered = render.contents(sections, ROOT)
     assert {page.relative_to(ROOT) for page in pages_in(ROOT)} <= set(rendered)

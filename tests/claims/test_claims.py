@@ -5,6 +5,7 @@ import pytest
 from reproductions.audit import Claim
 from reproductions.audit.results import findings
 from sircore import execution
+from tests.support.departures import departure
 from tests.support.items import cases
 
 pytestmark = pytest.mark.claims
@@ -14,6 +15,6 @@ pytestmark = pytest.mark.claims
 def test_claim(paper, claim, run):
     with execution(cache=True):
         finding = findings.measure(paper, claim, run)
-    if departure := findings.departure(paper, claim, finding):
-        pytest.fail(departure, pytrace=False)
+    if message := departure(paper, claim, finding):
+        pytest.fail(message, pytrace=False)
     assert not finding.correction or finding.correction in paper.corrections

@@ -4,6 +4,7 @@ import pytest
 
 from reproductions.audit import Conclusion
 from reproductions.audit.results import findings
+from reproductions.audit.results.records import ClaimRecord, ConclusionRecord
 from sircore import execution
 from tests.support.items import cases
 
@@ -14,10 +15,10 @@ pytestmark = pytest.mark.claims
 def test_conclusion(paper, conclusion, run):
     claims = paper.deciding(conclusion)
     with execution(cache=True):
-        records = [findings.record(paper, x, findings.measure(paper, x, run)) for x in claims]
-    entry = findings.conclusion_record(paper, conclusion, records)
-    verdicts = {record["id"]: record["miss"] or record["verdict"] for record in records}
-    assert entry["standing"] == conclusion.expected, verdicts
+        records = [ClaimRecord.of(paper, x, findings.measure(paper, x, run)) for x in claims]
+    entry = ConclusionRecord.of(paper, conclusion, records)
+    verdicts = {record.id: record.miss or record.verdict for record in records}
+    assert entry.standing == conclusion.expected, verdicts
     assert bool(conclusion.depends_on) == ("undetermined" in verdicts.values()), verdicts
     assert conclusion.reason or conclusion.expected == "holds"
     assert not claims or not all(claim.served_to_infer for claim in claims)

@@ -17,10 +17,7 @@ from typing import Any
 
 import reproductions
 from reproductions.audit.cli import own_papers
-from reproductions.audit.model import catalog
-from reproductions.audit.model.claims import Claim
-from reproductions.audit.model.experiment import Run
-from reproductions.audit.model.paper import Figure, Item, Paper, Table
+from reproductions.audit.model import Claim, Figure, Item, Paper, Run, Table, catalog
 from reproductions.audit.report import outputs
 from reproductions.audit.results import findings
 from sircore import execution

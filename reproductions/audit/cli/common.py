@@ -12,13 +12,11 @@ from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, T
 import reproductions
 from reproductions.audit.cli import own_papers
 from reproductions.audit.cli.ahead import working_ahead
+from reproductions.audit.cli.console import print_error
 from reproductions.audit.cli.what_if import Overrides, for_paper
-from reproductions.audit.model import catalog
-from reproductions.audit.model.claims import Claim, NotMeasuredError
-from reproductions.audit.model.experiment import Run
-from reproductions.audit.model.paper import Paper
-from reproductions.audit.results import committed, findings, stored_findings
-from reproductions.audit.values.verdicts import NOT_MEASURED
+from reproductions.audit.model import Claim, Paper, Run, catalog
+from reproductions.audit.results import committed, findings
+from reproductions.audit.results.records import ClaimRecord, ConclusionRecord
 from sircore import InputError, execution
 from sircore.core import housekeeping
 from sircore.core.storage import cache_folder
@@ -102,40 +100,24 @@ def measure_all(
     announce: Announce,
     *,
     earlier_runs: Mapping[str, Run] | None = None,
-) -> list[findings.Record]:
-    """A claim that cannot be measured, as may happen under `--set`, does not stop the others.
-
-    `earlier_runs`, by paper, are gone on with, so that what they have measured is not sought again.
-    """
+) -> list[ClaimRecord]:
+    """The claims' records. `earlier_runs`, by paper, are gone on with to reuse their findings."""
     runs = {paper.id: Run(overrides=for_paper(overrides, paper)) for paper, _ in chosen}
     runs |= earlier_runs or {}
     records = []
     for paper, claim in chosen:
         announce(paper.id_of(claim))
-        try:
-            finding, problem = stored_findings.measured_once(paper, claim, runs[paper.id]), ""
-        except findings.FATAL:
-            raise
-        except NotMeasuredError as error:
-            finding, problem = None, f"{NOT_MEASURED}: {error}"
-        except Exception as error:
-            finding, problem = None, failure(error)
-        records.append(findings.record(paper, claim, finding, problem))
+        records.append(findings.record(paper, claim, runs[paper.id]))
     return records
 
 
-def unexpected(
-    claims: Sequence[findings.Record], *, conclusions: Sequence[findings.Record] = ()
-) -> list[str]:
-    outcomes = [(entry, entry.get("error") or entry["verdict"]) for entry in claims]
-    outcomes += [(entry, entry["standing"] or "has no standing") for entry in conclusions]
-    return [
-        f"{entry['id']}: {outcome} (expected {entry['expected']})"
-        for entry, outcome in outcomes
-        if outcome != entry["expected"]
-    ]
-
-
-def failure(error: Exception) -> str:
-    message = " ".join(str(error).split())[:200]
-    return f"failed with {type(error).__name__}: {message}{own_papers.place_of(error)}"
+def print_unexpected(
+    claims: Sequence[ClaimRecord], *, conclusions: Sequence[ConclusionRecord] = ()
+) -> int:
+    """Name each verdict and standing that is not the expected one, and give the exit status."""
+    outcomes = [(x.id, x.error or x.verdict, str(x.expected)) for x in claims]
+    outcomes += [(x.id, x.standing or "has no standing", x.expected) for x in conclusions]
+    problems = [(name, found, expected) for name, found, expected in outcomes if found != expected]
+    for name, found, expected in problems:
+        print_error(f"{name}: {found} (expected {expected})")
+    return 1 if problems else 0

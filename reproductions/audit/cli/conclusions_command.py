@@ -3,18 +3,17 @@
 import argparse
 import collections
 import json
-import sys
 from collections.abc import Sequence
+from dataclasses import asdict, replace
 
 from reproductions.audit.cli import what_if
 from reproductions.audit.cli.ahead import later_papers
-from reproductions.audit.cli.common import computing, measure_all, unexpected
+from reproductions.audit.cli.common import computing, measure_all, print_unexpected
 from reproductions.audit.cli.console import print_heading, print_wrapped
-from reproductions.audit.model.catalog import select
-from reproductions.audit.model.conclusions import Conclusion
-from reproductions.audit.model.paper import Paper
-from reproductions.audit.report.wording import dependence_text, verdict_text
-from reproductions.audit.results.findings import Record, conclusion_record
+from reproductions.audit.model import Conclusion, Paper
+from reproductions.audit.model.catalog import claims_of, select
+from reproductions.audit.report.wording import counted, dependence_text, verdict_text
+from reproductions.audit.results.records import ClaimRecord, ConclusionRecord
 from reproductions.audit.values.verdicts import NOT_MEASURED, Standing
 from sircore import InputError
 
@@ -27,27 +26,20 @@ def run(options: argparse.Namespace) -> int:
     chosen = _chosen(options.selectors)
     papers = [paper for paper, _ in chosen]
     overrides = what_if.parse_overrides(options.set, papers)
-    deciding = {
-        paper.id_of(claim): (paper, claim)
-        for paper, conclusion in chosen
-        for claim in paper.deciding(conclusion)
-    }
-    later = [] if overrides else later_papers(list(deciding.values()))
+    deciding = claims_of(chosen)
+    later = [] if overrides else later_papers(deciding)
     with computing(len(deciding), options.scheduler, ahead=later) as announce:
-        claims = measure_all(list(deciding.values()), overrides, announce)
-    records = [conclusion_record(paper, conclusion, claims) for paper, conclusion in chosen]
+        claims = measure_all(deciding, overrides, announce)
+    records = [ConclusionRecord.of(paper, conclusion, claims) for paper, conclusion in chosen]
     if overrides:  # the findings and reasons were written for the papers' own parameters
-        records = [entry | {"finding": "", "reason": ""} for entry in records]
+        records = [replace(entry, finding="", reason="") for entry in records]
 
     if options.json:
-        print(json.dumps(records, indent=1))
+        print(json.dumps(list(map(asdict, records)), indent=1))
     else:
         _print_list(records, claims)
     what_if.print_remarks(what_if.describe_overrides(overrides, papers), aside=options.json)
-    problems = unexpected(claims, conclusions=records)
-    for line in problems:
-        print(f"sir-repro: {line}", file=sys.stderr)
-    return 1 if problems else 0
+    return print_unexpected(claims, conclusions=records)
 
 
 def _chosen(selectors: Sequence[str]) -> list[tuple[Paper, Conclusion]]:
@@ -65,25 +57,25 @@ def _chosen(selectors: Sequence[str]) -> list[tuple[Paper, Conclusion]]:
     return chosen
 
 
-def _print_list(records: Sequence[Record], claims: Sequence[Record]) -> None:
-    verdicts = {entry["id"]: verdict_text(entry) for entry in claims}
+def _print_list(records: Sequence[ConclusionRecord], claims: Sequence[ClaimRecord]) -> None:
+    verdicts = {entry.id: verdict_text(entry) for entry in claims}
     for entry in records:
-        colour = _COLOURS.get(entry["standing"], "bold red")
-        print_heading(entry["id"], entry["standing"] or NOT_MEASURED, colour)
-        sentences = [f"The paper ({entry['where']}): {entry['statement']}"]
-        if entry["finding"]:
-            sentences.append(f"Found: {entry['finding']}")
-        if entry["reason"]:
-            sentences.append(f"{'Why' if entry['finding'] else 'Found'}: {entry['reason']}")
-        if entry["depends_on"]:
+        colour = _COLOURS[entry.standing] if entry.standing else "bold red"
+        print_heading(entry.id, entry.standing or NOT_MEASURED, colour)
+        sentences = [f"The paper ({entry.where}): {entry.statement}"]
+        if entry.finding:
+            sentences.append(f"Found: {entry.finding}")
+        if entry.reason:
+            sentences.append(f"{'Why' if entry.finding else 'Found'}: {entry.reason}")
+        if entry.depends_on:
             sentences.append(dependence_text(entry))
         for sentence in sentences:
             print_wrapped(sentence, lead="  ")
-        for name in entry["claims"]:
+        for name in entry.claims:
             print_wrapped(f"{name}: {verdicts[name]}", lead="    ")
         print()
-    counts = collections.Counter(entry["standing"] for entry in records)
+    counts = collections.Counter(entry.standing for entry in records)
     tally = "; ".join(
         f"{standing}: {counts[standing]}" for standing in Standing if counts[standing]
     )
-    print_wrapped(f"{len(records)} conclusion{'' if len(records) == 1 else 's'}. {tally}")
+    print_wrapped(f"{counted(len(records), 'conclusion')}. {tally}")

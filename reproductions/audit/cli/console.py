@@ -48,6 +48,10 @@ def width() -> int:
     return max(_NARROWEST, min(_WIDEST, shutil.get_terminal_size((_WIDEST, 0)).columns))
 
 
+def print_error(message: str) -> None:
+    print(f"sir-repro: {message}", file=sys.stderr, flush=True)
+
+
 def print_heading(item_id: str, outcome: str, colour: str) -> None:
     """On one line if they fit. An id is never broken, so that it can be copied or searched for."""
     between = ": " if len(f"{item_id}: {outcome}") <= width() else ":\n  "

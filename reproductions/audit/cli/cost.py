@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 import xarray as xr
 
-from reproductions.audit.model.paper import Figure, Paper, Table
+from reproductions.audit.model import Figure, Paper, Table
 from sircore import execution, lyapunov
 from sircore.sweep.backends import core_count
 from sircore.systems import System

@@ -8,15 +8,17 @@ import warnings
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from reproductions.audit.cli import assignments, console, own_papers
+from reproductions.audit.cli import assignments, own_papers
+from reproductions.audit.cli.console import print_error, spell_out_the_unprintable
 from reproductions.audit.cli.options import build_parser
+from reproductions.audit.model.catalog import place_of
 from sircore import ComputationError, InputError
 
 FAILED, BAD_USAGE = 1, 2
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    console.spell_out_the_unprintable()
+    spell_out_the_unprintable()
     with warnings.catch_warnings():
         warnings.showwarning = _each_warning_once()
         return _run(sys.argv[1:] if arguments is None else arguments)
@@ -46,9 +48,9 @@ def _dispatch(options: argparse.Namespace) -> int:
     try:
         return command.run(options)
     except Exception as error:
-        if isinstance(error, BrokenPipeError) or not own_papers.place_of(error):
+        if isinstance(error, BrokenPipeError) or not place_of(error):
             raise
-        message = f"{type(error).__name__}: {error}{own_papers.place_of(error)}"
+        message = f"{type(error).__name__}: {error}{place_of(error)}"
         return _fail(message, BAD_USAGE if isinstance(error, InputError) else FAILED)
 
 
@@ -59,11 +61,11 @@ def _each_warning_once() -> Callable[..., None]:
     def show(message: Warning | str, *_: Any) -> None:
         if str(message) not in shown:
             shown.add(str(message))
-            print(f"sir-repro: warning: {message}", file=sys.stderr, flush=True)
+            print_error(f"warning: {message}")
 
     return show
 
 
 def _fail(message: str, status: int) -> int:
-    print(f"sir-repro: {message}", file=sys.stderr, flush=True)
+    print_error(message)
     return status

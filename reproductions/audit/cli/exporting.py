@@ -6,10 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from reproductions.audit.cli.file_names import file_format
-from reproductions.audit.model import catalog
-from reproductions.audit.model.experiment import Run
-from reproductions.audit.model.paper import Figure, Paper, Table
-from reproductions.audit.report import exports, outputs
+from reproductions.audit.model import Figure, Paper, Run, Table, catalog
+from reproductions.audit.report import outputs
 from sircore import InputError
 from sircore.core.storage import write_atomically
 
@@ -21,7 +19,7 @@ class Export:
     """Files of these formats go below FOLDER, unless `--out` names a `file`."""
 
     formats: Sequence[str]
-    look: exports.Look
+    look: outputs.PictureOptions
     file: Path | None
 
     def paths(self, paper: Paper, item: Figure | Table, out: Path) -> dict[str, Path]:
@@ -33,8 +31,9 @@ class Export:
 
     def write(self, paper: Paper, item: Figure | Table, run: Run, out: Path) -> list[Path]:
         """Nothing is written until all of an item's files are ready."""
+        data = outputs.data_file(paper, item, run)
         files = {
-            path: exports.content(paper, item, run, form=form, look=self.look)
+            path: outputs.made_from(item, data, form=form, look=self.look)
             for form, path in self.paths(paper, item, out).items()
         }
         for path, content in files.items():
@@ -47,14 +46,14 @@ def requested(
 ) -> Export | None:
     """None if only the plain results are asked for."""
     formats = list(dict.fromkeys(options.format))
-    look = exports.Look(dpi=options.dpi, footnotes=not options.no_footnotes)
+    look = outputs.PictureOptions(dpi=options.dpi, footnotes=not options.no_footnotes)
     suffix = file_format(options.out)
     if suffix:
         _check_single_file(options, suffix, chosen)
     formats = list(dict.fromkeys([*(formats or [suffix or "png"]), *["csv"] * options.csv]))
-    if formats == ["csv"] and look != exports.Look():
+    if formats == ["csv"] and look != outputs.PictureOptions():
         raise InputError("--dpi and --no-footnotes are for pictures, and only CSV is asked for")
-    if not suffix and formats == ["png"] and look == exports.Look():
+    if not suffix and formats == ["png"] and look == outputs.PictureOptions():
         return None
     export = Export(formats=formats, look=look, file=Path(options.out) if suffix else None)
     if suffix:

@@ -12,21 +12,15 @@ import xarray as xr
 from reproductions.audit import cache
 from reproductions.audit.cli import exporting, own_papers, what_if
 from reproductions.audit.cli.ahead import later_papers
-from reproductions.audit.cli.common import (
-    committed_results,
-    computing,
-    failure,
-    require_writable,
-)
+from reproductions.audit.cli.common import committed_results, computing, require_writable
+from reproductions.audit.cli.console import print_error
 from reproductions.audit.cli.cost import estimate
 from reproductions.audit.cli.report_command import Outcome, write_report
 from reproductions.audit.cli.summary import print_summary
-from reproductions.audit.model import catalog, datasets
-from reproductions.audit.model.experiment import Run
-from reproductions.audit.model.paper import Figure, Paper, Table
+from reproductions.audit.model import Figure, Paper, Run, Table, catalog, datasets
 from reproductions.audit.report import outputs, render
 from reproductions.audit.report.comparison import compare_claims, compare_output
-from reproductions.audit.results.findings import FATAL
+from reproductions.audit.results.findings import FATAL, failure
 from sircore import InputError
 
 Chosen = list[tuple[Paper, Figure | Table]]
@@ -42,25 +36,25 @@ def run(options: argparse.Namespace) -> int:
     if options.estimate:
         print(estimate(chosen, options.quality))
         return 0
-    job = _prepared(options, chosen, overrides, export)
+    request = _prepared(options, chosen, overrides, export)
     for line in what_if.describe_overrides(overrides, papers):
         print(line)
     if options.quality == "paper":
         print(estimate(chosen, options.quality), flush=True)
 
-    if job.plain:
-        return _write_and_compare(chosen, job)
-    written = _write_all(chosen, job)
+    if request.plain:
+        return _write_and_compare(chosen, request)
+    written = _write_all(chosen, request)
     if written and export and not export.file:
         print(
-            f"\nExports go to {job.out / exporting.FOLDER}, and are not compared. "
+            f"\nExports go to {request.out / exporting.FOLDER}, and are not compared. "
             "figures/ and data/ are left as they were."
         )
     return 0 if len(written) == len(chosen) else 1
 
 
 @dataclass(frozen=True, kw_only=True)
-class _Job:
+class _Request:
     """`out` is where files go, and `home` where the results without `--set` would."""
 
     options: argparse.Namespace
@@ -91,32 +85,36 @@ def _prepared(
     chosen: Chosen,
     overrides: what_if.Overrides,
     export: exporting.Export | None,
-) -> _Job:
+) -> _Request:
     """Its folders exist, and can be written to."""
     if export and export.file:
         require_writable(export.file.parent, may_be_in_a_paper=True)
-        return _Job(options=options, overrides=overrides, export=export, home=Path(), out=Path())
-    home = own_papers.destination(None if options.out is None else Path(options.out))
+        return _Request(
+            options=options, overrides=overrides, export=export, home=Path(), out=Path()
+        )
+    home = own_papers.destination(options.out)
     out = what_if.destination(home, overrides, exporting=export is not None)
-    job = _Job(options=options, overrides=overrides, export=export, home=home or Path(), out=out)
-    parts = ["figures", "data"] * job.plain + [exporting.FOLDER] * bool(export)
+    request = _Request(
+        options=options, overrides=overrides, export=export, home=home or Path(), out=out
+    )
+    parts = ["figures", "data"] * request.plain + [exporting.FOLDER] * bool(export)
     for folder in (out, *(out / part / paper.id for part in parts for paper, _ in chosen)):
         require_writable(folder)
-    return job
+    return request
 
 
-def _write_and_compare(chosen: Chosen, job: _Job) -> int:
-    out = job.out
+def _write_and_compare(chosen: Chosen, request: _Request) -> int:
+    out = request.out
     paths = [path for p, item in chosen for path in (p.output_path(item), p.data_path(item))]
     committed = committed_results(out, replacing=[*paths, *render.paths(catalog.paper_ids())])
-    written = _write_all(chosen, job)
+    written = _write_all(chosen, request)
     status, measured = Outcome(status=0 if len(written) == len(chosen) else 1, measured=[])
-    if job.options.report and not status:
+    if request.options.report and not status:
         # With --papers, a built-in paper is in the catalog only if a selector names it.
         ours = [paper.id for paper, _ in chosen if paper.id not in catalog.paper_ids()]
         selectors = [*catalog.paper_ids(), *ours] if ours else []
-        status, measured = write_report(out, selectors=selectors, runs=job.runs)
-    if job.overrides:
+        status, measured = write_report(out, selectors=selectors, runs=request.runs)
+    if request.overrides:
         return status
     if committed is None:
         print("\nNo committed results are at hand to compare with.")
@@ -129,11 +127,11 @@ def _write_and_compare(chosen: Chosen, job: _Job) -> int:
     return status
 
 
-def _write_all(chosen: Chosen, job: _Job) -> Chosen:
+def _write_all(chosen: Chosen, request: _Request) -> Chosen:
     """An item that fails does not stop the others. Returns those that were written."""
-    written, options, runs = [], job.options, job.runs
-    runs |= {p.id: Run(options.quality, what_if.for_paper(job.overrides, p)) for p, _ in chosen}
-    later = [] if job.overrides else later_papers(chosen, with_claims=options.report)
+    written, options, runs = [], request.options, request.runs
+    runs |= {p.id: Run(options.quality, what_if.for_paper(request.overrides, p)) for p, _ in chosen}
+    later = [] if request.overrides else later_papers(chosen, with_claims=options.report)
     with computing(
         len(chosen), options.scheduler, ahead=later, quality=options.quality
     ) as announce:
@@ -141,17 +139,19 @@ def _write_all(chosen: Chosen, job: _Job) -> Chosen:
             announce(paper.id_of(item))
             began, run = time.perf_counter(), runs[paper.id]
             try:
-                paths = [outputs.write(paper, item, run, job.out)] if job.plain else []
-                paths += job.export.write(paper, item, run, job.out) if job.export else []
+                paths = [outputs.write(paper, item, run, request.out)] if request.plain else []
+                paths += (
+                    request.export.write(paper, item, run, request.out) if request.export else []
+                )
             except FATAL:
                 raise
             except Exception as error:
-                print(f"sir-repro: {paper.id_of(item)} {failure(error)}", file=sys.stderr)
+                print_error(f"{paper.id_of(item)} {failure(error)}")
                 continue
             written.append((paper, item))
             print(f"{paths[0]}  ({time.perf_counter() - began:.1f} s)", *paths[1:], sep="\n")
             if run.overrides:
-                print(f"  {_change(paper, item, run, job.home)}")
+                print(f"  {_change(paper, item, run, request.home)}")
             sys.stdout.flush()
     return written
 

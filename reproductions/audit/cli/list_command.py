@@ -2,8 +2,8 @@
 
 import argparse
 
+from reproductions.audit.model import Figure, Item, Paper, Table
 from reproductions.audit.model.catalog import select
-from reproductions.audit.model.paper import Figure, Item, Paper, Table
 
 
 def run(options: argparse.Namespace) -> int:

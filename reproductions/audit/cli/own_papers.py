@@ -5,15 +5,13 @@ import importlib.util
 import keyword
 import re
 import sys
-import traceback
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import reproductions
 from reproductions.audit.cache.sources import AUDIT
 from reproductions.audit.cli.importing import PaperFinder, modules_of
-from reproductions.audit.model import catalog
-from reproductions.audit.model.paper import Paper
+from reproductions.audit.model import Paper, catalog
 from sircore import InputError
 
 # Where their results go in a folder that holds ours.
@@ -47,11 +45,11 @@ def using(places: Sequence[Path]) -> Iterator[None]:
                 del sys.modules[name]
 
 
-def destination(out: Path | None) -> Path | None:
-    """`out` itself, unless a run on the user's papers would replace the project's results there."""
-    folder = out or Path()
+def destination(given: str | None) -> Path | None:
+    """The folder of `--out`, or one within it if the user's results would replace ours there."""
+    folder = Path(given or "")
     if not (catalog.OWN and _is_ours(folder)):
-        return out
+        return None if given is None else folder
     print(f"This project's own results are left alone: yours go to {folder / APART}")
     return folder / APART
 
@@ -64,17 +62,6 @@ def refuse_inside_a_paper(folder: Path, what: str) -> None:
                 f"{what} {folder.resolve()} is in the folder of the paper {paper.name}, where "
                 f"every file counts as its data; name another, such as {paper.parent / 'results'}"
             )
-
-
-def place_of(error: BaseException) -> str:
-    """Such as " (mine/model.py, line 7)", if it arose in or below the user's own code."""
-    places = [(x.filename, x.lineno) for x in traceback.extract_tb(error.__traceback__)]
-    if isinstance(error, SyntaxError):
-        places.append((error.filename or "", error.lineno))
-    for file, line in reversed(places):
-        if any(Path(file).is_relative_to(folder) for folder in catalog.OWN.values()):
-            return f" ({file}, line {line})"
-    return ""
 
 
 def _is_ours(folder: Path) -> bool:
@@ -150,7 +137,7 @@ def _load(folder: Path) -> None:
 
 def _cause(error: BaseException, folder: Path) -> str:
     message = error.msg if isinstance(error, SyntaxError) else " ".join(str(error).split())
-    cause = f"{type(error).__name__}: {message}{place_of(error)}"
+    cause = f"{type(error).__name__}: {message}{catalog.place_of(error)}"
     missing = error.name if isinstance(error, ModuleNotFoundError) else None
     if missing and ((folder / f"{missing}.py").is_file() or (folder / missing).is_dir()):
         return f"{cause}; write {folder.name}.{missing} for {missing}"

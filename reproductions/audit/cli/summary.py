@@ -7,7 +7,7 @@ from pathlib import Path
 
 from rich.console import Console
 
-from reproductions.audit.report.comparison import Comparison, Likeness, compare_pages
+from reproductions.audit.report.comparison import ItemComparison, Likeness, compare_pages
 from reproductions.audit.report.outputs import MARKDOWN
 from reproductions.audit.report.render import markdown_of
 from reproductions.audit.results.committed import Committed
@@ -16,7 +16,9 @@ _MOST_NAMED = 6
 _RESULTS = (Path("data"), Path("figures"), MARKDOWN)
 
 
-def print_summary(compared: dict[str, list[Comparison]], out: Path, committed: Committed) -> None:
+def print_summary(
+    compared: dict[str, list[ItemComparison]], out: Path, committed: Committed
+) -> None:
     """`compared` has a list for each kind of item. Differences come last, where they are seen."""
     replaced = committed.root.resolve() == out.resolve()
     print(f"\nCompared with the committed results{'' if replaced else f' in {committed.root}'}:")
@@ -48,7 +50,7 @@ def print_summary(compared: dict[str, list[Comparison]], out: Path, committed: C
             print(f"         to restore it: {committed.restore_command(different.changed)}")
 
 
-def _counts(comparisons: Sequence[Comparison]) -> str:
+def _counts(comparisons: Sequence[ItemComparison]) -> str:
     counts = collections.Counter(comparison.likeness for comparison in comparisons)
     parts = []
     if counts.keys() - {Likeness.OTHER_QUALITY, Likeness.NEW}:

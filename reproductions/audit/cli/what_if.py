@@ -9,8 +9,7 @@ import xarray as xr
 
 from reproductions.audit.cli.assignments import read
 from reproductions.audit.cli.console import print_wrapped
-from reproductions.audit.model import datasets
-from reproductions.audit.model.paper import Paper
+from reproductions.audit.model import Paper, datasets
 from sircore.core.errors import InputError
 
 Overrides = Mapping[str, float]

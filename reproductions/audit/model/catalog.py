@@ -3,12 +3,14 @@
 import fnmatch
 import importlib
 import pkgutil
+import traceback
 import warnings
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 import reproductions
-from reproductions.audit.model.paper import Item, Paper
+from reproductions.audit.model.claims import Claim
+from reproductions.audit.model.paper import Figure, Item, Paper, Table
 from sircore.core.errors import InputError, unknown_name
 
 # {id: folder} of the papers that `--papers` names, kept by cli/own_papers.py.
@@ -44,6 +46,29 @@ def select(selectors: Sequence[str], *, with_retired: bool = False) -> list[tupl
         named = _named_by(selector, with_retired=with_retired)
         chosen |= {paper.id_of(item): (paper, item) for paper, item in named}
     return list(chosen.values())
+
+
+def claims_of(selected: Iterable[tuple[Paper, Item]]) -> list[tuple[Paper, Claim]]:
+    """The selected claims, and those that decide the other selected items, once each."""
+    chosen: dict[str, tuple[Paper, Claim]] = {}
+    for paper, item in selected:
+        if isinstance(item, Figure | Table):
+            claims = paper.shown_by(item)
+        else:
+            claims = [item] if isinstance(item, Claim) else paper.deciding(item)
+        chosen |= {paper.id_of(claim): (paper, claim) for claim in claims}
+    return list(chosen.values())
+
+
+def place_of(error: BaseException) -> str:
+    """Such as " (mine/model.py, line 7)", if it arose in or below the user's own code."""
+    places = [(x.filename, x.lineno) for x in traceback.extract_tb(error.__traceback__)]
+    if isinstance(error, SyntaxError):
+        places.append((error.filename or "", error.lineno))
+    for file, line in reversed(places):
+        if any(Path(file).is_relative_to(folder) for folder in OWN.values()):
+            return f" ({file}, line {line})"
+    return ""
 
 
 def _named_by(selector: str, *, with_retired: bool) -> list[tuple[Paper, Item]]:

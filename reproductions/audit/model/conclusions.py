@@ -73,9 +73,11 @@ class Conclusion:
             raise unknown_name("standing", self.expected, map(str, Standing))
 
 
-def standing(judged: Iterable[tuple[Verdict, Miss | None]]) -> Standing:
-    """From the verdict and the miss of each deciding claim."""
+def standing(judged: Iterable[tuple[Verdict | None, Miss | None]]) -> Standing | None:
+    """The standing that the deciding claims' verdicts and misses give; None if one has none."""
     outcomes = {miss or verdict for verdict, miss in judged}
+    if None in outcomes:
+        return None
     if not outcomes:
         return Standing.CANNOT_BE_CHECKED
     if Miss.SUBSTANTIVE in outcomes:

@@ -12,13 +12,13 @@ import matplotlib.image
 import numpy as np
 import xarray as xr
 
-from reproductions.audit.model import datasets
-from reproductions.audit.model.paper import Claim, Figure, Paper, Table
+from reproductions.audit.model import Claim, Figure, Paper, Table, datasets
 from reproductions.audit.model.quantities import NO_NOISE, look_up
-from reproductions.audit.report import earlier, outputs, render
+from reproductions.audit.report import last_report, outputs, render
 from reproductions.audit.results import stored_findings
 from reproductions.audit.results.committed import Committed
-from reproductions.audit.results.findings import Record, has_moved
+from reproductions.audit.results.findings import has_moved
+from reproductions.audit.results.records import ClaimRecord
 
 # Root-mean-square difference on a scale of 255. One missing marker is about 0.5.
 SAME_PICTURE = 0.1
@@ -44,7 +44,7 @@ class Likeness(enum.Enum):
     NEW = enum.auto()
 
 
-class Comparison(NamedTuple):
+class ItemComparison(NamedTuple):
     id: str
     likeness: Likeness
     changed: Sequence[Path] = ()  # the files whose bytes are not the committed ones
@@ -53,26 +53,26 @@ class Comparison(NamedTuple):
 
 def compare_output(
     paper: Paper, item: Figure | Table, out: Path, committed: Committed
-) -> Comparison:
+) -> ItemComparison:
     name, paths = paper.id_of(item), (paper.output_path(item), paper.data_path(item))
     before = {path: committed.read(path) for path in paths}
     old_output, old_data = before.values()
     if old_output is None or old_data is None:
-        return Comparison(name, Likeness.NEW)
+        return ItemComparison(name, Likeness.NEW)
     changed = [path for path in paths if before[path] != (out / path).read_bytes()]
     if not changed:
-        return Comparison(name, Likeness.IDENTICAL)
+        return ItemComparison(name, Likeness.IDENTICAL)
     try:
         old, new = datasets.decode(old_data), datasets.load(out / paths[1])
         if old.attrs["quality"] != new.attrs["quality"]:
-            return Comparison(name, Likeness.OTHER_QUALITY, changed)
+            return ItemComparison(name, Likeness.OTHER_QUALITY, changed)
         reason = "; ".join(data_differences(paper, paths[1].stem, old, new))
         if not reason and paths[0] in changed:
             reason = _layout_difference(item, old, old_output)
     except Exception as error:  # the comparison must not fail a run that succeeded
         reason = f"the committed files cannot be used ({type(error).__name__})"
     likeness = Likeness.DIFFERENT if reason else Likeness.WITHIN_NOISE
-    return Comparison(name, likeness, changed, reason)
+    return ItemComparison(name, likeness, changed, reason)
 
 
 def data_differences(paper: Paper, item: str, old: xr.Dataset, new: xr.Dataset) -> Iterator[str]:
@@ -92,32 +92,34 @@ def data_differences(paper: Paper, item: str, old: xr.Dataset, new: xr.Dataset) 
 
 
 def compare_claims(
-    measured: Sequence[tuple[Claim, Record]], out: Path, committed: Committed
-) -> list[Comparison]:
+    measured: Sequence[tuple[Claim, ClaimRecord]], out: Path, committed: Committed
+) -> list[ItemComparison]:
     """A claim's noise is its tolerance, or that of the value which the audit records for it."""
     path, compared = outputs.CLAIMS_TABLE, []
     before, after = _rows(committed.read(path) or b""), _rows((out / path).read_bytes())
     # The table rounds to six digits, and the records keep them all.
-    records = committed.read(earlier.PATH)
+    records = committed.read(last_report.PATH)
     for claim, entry in measured:
-        name = entry["id"]
+        name = entry.id
         old, new = before.get(name), after[name]
-        if old is None or (old == new and (not records or earlier.line(entry) in records)):
-            compared.append(Comparison(name, Likeness.IDENTICAL if old else Likeness.NEW))
+        if old is None or (old == new and (not records or last_report.line(entry) in records)):
+            compared.append(ItemComparison(name, Likeness.IDENTICAL if old else Likeness.NEW))
             continue
         reasons = [f"{x}: {old.get(x)} -> {new[x]}" for x in _WORDS if old.get(x, "") != new[x]]
-        if has_moved(claim, entry["verdict"], entry["readings"]):
+        if has_moved(claim, entry.verdict, entry.readings):
             reasons.append(f"computed: {old.get('readings')} -> {new['readings']}")
         likeness = Likeness.DIFFERENT if reasons else Likeness.WITHIN_NOISE
         pages = _changed_pages(out, committed, [name]) if reasons else []
-        compared.append(Comparison(name, likeness, pages, "; ".join(reasons)))
+        compared.append(ItemComparison(name, likeness, pages, "; ".join(reasons)))
     return compared
 
 
-def compare_pages(out: Path, committed: Committed, item_ids: Sequence[str]) -> list[Comparison]:
+def compare_pages(out: Path, committed: Committed, item_ids: Sequence[str]) -> list[ItemComparison]:
     """For a run in which every item is identical, so that none accounts for a changed report."""
     return [
-        Comparison(path.as_posix(), Likeness.DIFFERENT, [path], "it changed, though no item did")
+        ItemComparison(
+            path.as_posix(), Likeness.DIFFERENT, [path], "it changed, though no item did"
+        )
         for path in _changed_pages(out, committed, item_ids)
     ]
 

@@ -1,13 +1,12 @@
 """What the report says of a paper, and how its conclusions, figures, claims and code connect."""
 
-import collections
 import functools
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from reproductions.audit.model import Paper
 from reproductions.audit.model.conclusions import standing
-from reproductions.audit.model.paper import Paper
 from reproductions.audit.notation import tree
 from reproductions.audit.notation.formulas import ComparedFormula, compare
 from reproductions.audit.notation.model_equations import Equation, equation, equations_of
@@ -16,29 +15,29 @@ from reproductions.audit.report import exhibits, locations
 from reproductions.audit.report.exhibits import Exhibit
 from reproductions.audit.report.locations import Location
 from reproductions.audit.report.wording import by_cause
-from reproductions.audit.results.findings import Record, conclusion_record
-from reproductions.audit.values.verdicts import Standing, Verdict
+from reproductions.audit.results.records import ClaimRecord, ConclusionRecord
+from reproductions.audit.values.verdicts import Standing
 from sircore.core.errors import InputError, unknown_name
 
 
 @dataclass(frozen=True)
-class Section:
+class PaperSection:
     """`missing` has the ids of the figures and tables that are not in the output folder."""
 
     paper: Paper
     exhibits: list[Exhibit]
     missing: list[str]
-    claims: Sequence[Record] = ()
-    conclusions: Sequence[Record] = ()
+    claims: Sequence[ClaimRecord] = ()
+    conclusions: Sequence[ConclusionRecord] = ()
 
-    def with_claims(self, records: Sequence[Record]) -> "Section":
+    def with_claims(self, records: Sequence[ClaimRecord]) -> "PaperSection":
         """A conclusion is given only if all of its claims are."""
-        paper, by_id = self.paper, {entry["id"]: entry for entry in records}
+        paper, by_id = self.paper, {entry.id: entry for entry in records}
         own = [by_id[name] for name in map(paper.id_of, paper.claims) if name in by_id]
-        # A record that is kept from an earlier report may have no cause, or one since renamed.
-        own = [x if x.get("cause") in paper.causes else x | {"cause": ""} for x in own]
+        # A record that is kept from an earlier report may have a cause that has since been renamed.
+        own = [x if x.cause in paper.causes else replace(x, cause="") for x in own]
         conclusions = [
-            conclusion_record(paper, conclusion, own)
+            ConclusionRecord.of(paper, conclusion, own)
             for conclusion in paper.conclusions
             if all(paper.id_of(claim) in by_id for claim in paper.deciding(conclusion))
         ]
@@ -47,12 +46,7 @@ class Section:
     @property
     def is_as_expected(self) -> bool:
         """The paper's finding and summary were written for the expected standings."""
-        return all(entry["standing"] == entry["expected"] for entry in self.conclusions)
-
-    @property
-    def counts(self) -> dict[Verdict, int]:
-        tally = collections.Counter(entry["verdict"] for entry in self.claims)
-        return {verdict: tally[verdict] for verdict in Verdict if tally[verdict]}
+        return all(entry.standing == entry.expected for entry in self.conclusions)
 
     @property
     def headlines(self) -> set[str]:
@@ -64,17 +58,17 @@ class Section:
         figures = [exhibit for exhibit in self.exhibits if exhibit.size]
         return next((x for x in figures if self.paper.picture in ("", x.name)), None)
 
-    def records(self, ids: Sequence[str]) -> list[Record]:
-        by_id = {entry["id"]: entry for entry in self.claims}
+    def records(self, ids: Sequence[str]) -> list[ClaimRecord]:
+        by_id = {entry.id: entry for entry in self.claims}
         return [by_id[name] for name in ids if name in by_id]
 
-    def deciding_exhibit(self, conclusion: Record) -> Exhibit | None:
-        named = {self.paper.id_of(x): x.figure for x in self.paper.conclusions}[conclusion["id"]]
+    def deciding_exhibit(self, conclusion: ConclusionRecord) -> Exhibit | None:
+        named = {self.paper.id_of(x): x.figure for x in self.paper.conclusions}[conclusion.id]
         if named:
             return next((exhibit for exhibit in self.exhibits if exhibit.name == named), None)
 
         def shared_claims(exhibit: Exhibit) -> int:
-            return len(set(exhibit.claims) & set(conclusion["claims"]))
+            return len(set(exhibit.claims) & set(conclusion.claims))
 
         return max(filter(shared_claims, self.exhibits), key=shared_claims, default=None)
 
@@ -83,22 +77,22 @@ class Section:
         claims = self.records(exhibit.claims)
         if not claims or len(claims) < len(exhibit.claims):
             return None
-        return standing((entry["verdict"], entry["miss"]) for entry in claims)
+        return standing((entry.verdict, entry.miss) for entry in claims)
 
     @property
-    def causes(self) -> dict[str, list[Record]]:
+    def causes(self) -> dict[str, list[ClaimRecord]]:
         """The claims that each of the paper's causes explains, the widest cause first."""
         groups = sorted(by_cause(self.claims), key=len, reverse=True)
-        return {group[0]["cause"]: group for group in groups if group[0]["cause"]}
+        return {group[0].cause: group for group in groups if group[0].cause}
 
     def anchor_of_cause(self, name: str) -> str:
         return f"{self.paper.id}/cause/{list(self.paper.causes).index(name) + 1}"
 
-    def showing(self, claim: Record) -> list[Exhibit]:
-        return [exhibit for exhibit in self.exhibits if claim["id"] in exhibit.claims]
+    def showing(self, claim: ClaimRecord) -> list[Exhibit]:
+        return [exhibit for exhibit in self.exhibits if claim.id in exhibit.claims]
 
-    def decided_by(self, claim: Record) -> list[Record]:
-        return [entry for entry in self.conclusions if claim["id"] in entry["claims"]]
+    def decided_by(self, claim: ClaimRecord) -> list[ConclusionRecord]:
+        return [entry for entry in self.conclusions if claim.id in entry.claims]
 
     @functools.cached_property
     def sources(self) -> dict[str, Location]:
@@ -111,16 +105,16 @@ class Section:
     @functools.cached_property
     def formulas(self) -> dict[str, list[ComparedFormula]]:
         """Of each measured claim that has any, by its id."""
-        measured = {entry["id"] for entry in self.claims}
+        measured = {entry.id for entry in self.claims}
         return {
             self.paper.id_of(claim): [compare(formula) for formula in claim.formulas]
             for claim in self.paper.claims
             if claim.formulas and self.paper.id_of(claim) in measured
         }
 
-    def abbreviations(self, claim: Record) -> list[Equation]:
+    def abbreviations(self, claim: ClaimRecord) -> list[Equation]:
         """Those that its formulas use."""
-        [formulas] = [x.formulas for x in self.paper.claims if self.paper.id_of(x) == claim["id"]]
+        [formulas] = [x.formulas for x in self.paper.claims if self.paper.id_of(x) == claim.id]
         where = {name: meaning for formula in formulas for name, meaning in formula.where.items()}
         return [equation(f"{name} = {meaning}") for name, meaning in where.items()]
 
@@ -130,10 +124,10 @@ class Section:
         return list(map(equation, self.paper.equations)) or equations_of(self.paper.systems[0])
 
 
-def section(paper: Paper, out: Path) -> Section:
+def section(paper: Paper, out: Path) -> PaperSection:
     _check(paper)
     found = {paper.id_of(item): exhibits.find(paper, item, out) for item in paper.outputs}
-    return Section(
+    return PaperSection(
         paper,
         exhibits=[exhibit for exhibit in found.values() if exhibit],
         missing=[name for name, exhibit in found.items() if not exhibit],

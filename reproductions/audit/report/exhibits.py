@@ -1,14 +1,12 @@
 """The figures and tables that are found in the output folder."""
 
-import json
 import struct
 from dataclasses import dataclass
 from pathlib import Path
 
 import pandas as pd
 
-from reproductions.audit.model import datasets
-from reproductions.audit.model.paper import Figure, Paper, Table
+from reproductions.audit.model import Figure, Paper, Table, datasets
 from reproductions.audit.report import locations
 from reproductions.audit.report.locations import Location
 
@@ -37,7 +35,7 @@ def find(paper: Paper, item: Figure | Table, out: Path) -> Exhibit | None:
     path, data = paper.output_path(item), paper.data_path(item)
     if not ((out / path).is_file() and (out / data).is_file()):
         return None
-    attributes = datasets.load(out / data).attrs
+    stored = datasets.load(out / data)
     is_figure = isinstance(item, Figure)
     functions = {
         "experiment": item.experiment.compute,
@@ -54,8 +52,8 @@ def find(paper: Paper, item: Figure | Table, out: Path) -> Exhibit | None:
         replaces=[f"{paper.id}/{old}" for old, new in paper.retired.items() if new == item.name],
         path=path,
         data=data,
-        quality=attributes["quality"],
-        overrides=json.loads(attributes["overrides"]),
+        quality=stored.attrs["quality"],
+        overrides=datasets.overrides_of(stored),
         code={role: location for role, location in code.items() if location},
         size=_pixels(out / path) if is_figure else None,
         table=None if is_figure else _cells(out / path),

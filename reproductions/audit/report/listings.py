@@ -5,8 +5,8 @@ import tokenize
 from dataclasses import dataclass
 from pathlib import Path
 
-from reproductions.audit.model.paper import Paper
-from reproductions.audit.report.content import Section
+from reproductions.audit.model import Paper
+from reproductions.audit.report.content import PaperSection
 from reproductions.audit.report.locations import Location
 
 FOLDER = Path("figures", "code")
@@ -27,8 +27,8 @@ def path_of(paper: Paper, location: Location) -> Path:
     return FOLDER / f"{location.within(paper)}.html"
 
 
-def of_section(section: Section) -> list[Listing]:
-    on_page = [entry["id"] for entry in (*section.claims, *section.conclusions)]
+def of_section(section: PaperSection) -> list[Listing]:
+    on_page = [x.id for x in section.claims] + [x.id for x in section.conclusions]
     cited = [(name, section.sources[name]) for name in on_page]
     cited += [(x.id, location) for x in section.exhibits for location in x.code.values()]
     by_file: dict[Path, dict[int, list[str]]] = {}

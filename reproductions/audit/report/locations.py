@@ -9,9 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from reproductions.audit.model.claims import Claim
-from reproductions.audit.model.conclusions import Conclusion
-from reproductions.audit.model.paper import Paper
+from reproductions.audit.model import Claim, Conclusion, Paper
 
 
 @dataclass(frozen=True)

@@ -1,19 +1,13 @@
 """A claim's numbers as plain text, with the digits that mean something and with their unit."""
 
 import math
-import re
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 
 from reproductions.audit.notation.characters import power_of_ten
-from reproductions.audit.results.findings import Record
-from reproductions.audit.values import Value, is_number, shown
+from reproductions.audit.results.records import ClaimRecord
+from reproductions.audit.values import Between, Value, is_number, range_text, shown
 
-_NUMBER = r"-?\d+(?:\.\d+)?(?:e[-+]?\d+)?"
-# The text that a record holds for a `Between`.
-_BOUND = re.compile(
-    rf"(?:below|above|at most|at least) {_NUMBER}(?: and below {_NUMBER})?|{_NUMBER} to {_NUMBER}"
-)
 _USUAL_DIGITS = 3
 _MOST_DIGITS = 10
 
@@ -34,60 +28,51 @@ def number(value: float, *, digits: int = _MOST_DIGITS) -> str:
     return text.replace("-", "−")
 
 
-def printed(entry: Record) -> str:
-    """The paper's value or, where it gives words, their sense and our test of it."""
-    if entry["test"] is None:
-        return printed_value(entry)
-    return f"in words: {entry['printed']}; our test: {our_test(entry)}"
+def printed(entry: ClaimRecord) -> str:
+    """The paper's value with every digit that it gives, or the sense of its words."""
+    return _with_unit(entry.printed, entry, write=number)
 
 
-def printed_value(entry: Record) -> str:
-    """With every digit that the paper gives."""
-    if entry["test"] is not None:
-        return str(entry["printed"])
-    return _with_unit(entry["printed"], entry, write=number)
-
-
-def our_test(entry: Record) -> str:
+def our_test(entry: ClaimRecord) -> str:
     def write(value: float) -> str:
         is_typed = _digits_in(value) <= _USUAL_DIGITS + 1
         return number(value) if is_typed else number(value, digits=_USUAL_DIGITS)
 
-    return _with_unit(entry["test"], entry, write=write)
+    return _with_unit(entry.test, entry, write=write)
 
 
-def computed(entry: Record) -> dict[str, str]:
+def computed(entry: ClaimRecord) -> dict[str, str]:
     """The value under each reading."""
 
     def write(value: float) -> str:
         return number(value, digits=_meaningful_digits(value, entry))
 
-    return {name: _with_unit(x, entry, write=write) for name, x in entry["readings"].items()}
+    return {name: _with_unit(x, entry, write=write) for name, x in entry.readings.items()}
 
 
-def tolerance(entry: Record) -> str:
-    if not entry["tolerance"]:
+def tolerance(entry: ClaimRecord) -> str:
+    if not entry.tolerance:
         return "exact"
-    text = _with_unit(entry["tolerance"], entry, write=lambda x: number(x, digits=2))
-    inward = entry.get("tolerance_inward")  # a record of an earlier release has none
+    text = _with_unit(entry.tolerance, entry, write=lambda x: number(x, digits=2))
+    inward = entry.tolerance_inward
     return f"{text}, or {number(inward, digits=2)} towards 0" if inward else text
 
 
-def size_of_miss(entry: Record) -> str:
+def size_of_miss(entry: ClaimRecord) -> str:
     """Such as "off by 1.4%"; empty unless a printed number is contradicted by another."""
-    if not (entry["miss"] and entry["distance"] and entry["test"] is None):
+    if not (entry.miss and entry.distance and entry.test is None):
         return ""
-    if len(entry["readings"]) > 1:  # the distance is that of one of them
+    if len(entry.readings) > 1:  # the distance is that of one of them
         return ""
-    gap = float(entry["distance"])
-    if isinstance(entry["printed"], float) and entry["printed"]:
-        return f"off by {number(100 * gap / abs(entry['printed']), digits=2)}%"
-    most = "up to " if isinstance(entry["printed"], list) else ""
+    gap = entry.distance
+    if isinstance(entry.printed, float) and entry.printed:
+        return f"off by {number(100 * gap / abs(entry.printed), digits=2)}%"
+    most = "up to " if isinstance(entry.printed, list) else ""
     return f"off by {most}{_with_unit(gap, entry, write=lambda x: number(x, digits=2))}"
 
 
-def _with_unit(value: Value, entry: Record, *, write: Callable[[float], str]) -> str:
-    text, unit = _written(value, write), entry["unit"]
+def _with_unit(value: Value, entry: ClaimRecord, *, write: Callable[[float], str]) -> str:
+    text, unit = _written(value, write), entry.unit
     if not (unit and list(_numbers_in(value))):
         return text
     if text == "1" and " " not in unit:
@@ -99,26 +84,25 @@ def _written(value: Value, write: Callable[[float], str]) -> str:
     if isinstance(value, list):
         parts = [_written(entry, write) for entry in value]
         return parts[0] if len(parts) == 1 else f"({', '.join(parts)})"
-    if _is_bound(value):
-        return re.sub(_NUMBER, lambda match: write(float(match[0])), value)
+    if isinstance(value, Between):
+        return range_text(value, write=write)
     return write(value) if is_number(value) else shown(value)
 
 
-def _meaningful_digits(value: float, entry: Record) -> int:
+def _meaningful_digits(value: float, entry: ClaimRecord) -> int:
     """They resolve a quarter of the tolerance, and never make the verdict look wrong."""
     if value == 0 or not math.isfinite(value):
         return _USUAL_DIGITS
-    target = entry["printed"] if entry["test"] is None else entry["test"]
-    marks, allowed = list(_numbers_in(target)), entry["tolerance"]
-    quoted = max(map(_digits_in, marks), default=0) if entry["test"] is None else 0
+    marks, allowed = list(_numbers_in(entry.target)), entry.tolerance
+    quoted = max(map(_digits_in, marks), default=0) if entry.test is None else 0
     digits = max(_USUAL_DIGITS, quoted)
     if allowed:
         decided = _leading_place(value) - _leading_place(allowed / 4) + 1
-        is_compared_with_number = entry["test"] is None and not _is_bound(target)
+        is_compared_with_number = entry.test is None and not isinstance(entry.printed, Between)
         digits = max(2, min(decided, digits + 1 if is_compared_with_number else digits))
     if _digits_in(value) <= _USUAL_DIGITS:  # a point of a grid, which prose may quote whole
         digits = _USUAL_DIGITS
-    reaches = allowed, entry.get("tolerance_inward") or allowed
+    reaches = allowed, entry.tolerance_inward or allowed
     limits = [mark + side * reach for mark in marks for side in (-1, 1) for reach in reaches]
     while digits < _MOST_DIGITS:
         rounded = float(f"{value:.{digits}g}")
@@ -136,14 +120,10 @@ def _numbers_in(value: Value) -> Iterator[float]:
     if isinstance(value, list):
         for entry in value:
             yield from _numbers_in(entry)
-    elif _is_bound(value):
-        yield from map(float, re.findall(_NUMBER, value))
+    elif isinstance(value, Between):
+        yield from _numbers_in([value.low, value.high])
     elif is_number(value) and math.isfinite(value):
         yield value
-
-
-def _is_bound(value: Value) -> bool:
-    return isinstance(value, str) and bool(_BOUND.fullmatch(value))
 
 
 def _digits_in(value: float) -> int:

@@ -1,23 +1,30 @@
-"""Make the files of a figure or table."""
+"""Make the files of a figure or table: its data, and its picture or CSV."""
 
 import functools
 import io
 import textwrap
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import matplotlib.axes
 import matplotlib.figure
 import matplotlib.style
-import pandas as pd
+import numpy as np
 import xarray as xr
+from matplotlib.artist import Artist
+from matplotlib.collections import Collection, QuadMesh
+from matplotlib.lines import Line2D
+from matplotlib.patches import PathPatch, Polygon
+from matplotlib.text import Text
 from matplotlib.transforms import Bbox
 
-from reproductions.audit import cache, style
-from reproductions.audit.model import datasets
-from reproductions.audit.model.experiment import Run
-from reproductions.audit.model.paper import Figure, Paper, Table
+from reproductions.audit import cache
+from reproductions.audit.model import Figure, Paper, Run, Table, datasets
 from reproductions.audit.model.quantities import look_up
+from reproductions.audit.report import csv_files
 from reproductions.audit.results import stored_findings
+from reproductions.audit.style import FOOTNOTE, STYLE
 from sircore.core.storage import write_atomically
 
 PAGE = Path("figures", "index.html")
@@ -29,6 +36,28 @@ REPORT = (PAGE, MARKDOWN, CLAIMS_TABLE, CONCLUSIONS_TABLE)
 _BANNER = "banner"
 _BANNER_LINE_INCHES = 0.22
 _BANNER_LETTERS_PER_INCH = 12
+# For the dense layers of a PDF or SVG file. A PNG file has the style's.
+VECTOR_DPI = 300
+_SETTINGS = {"pdf.fonttype": 42, "svg.fonttype": "none", "svg.hashsalt": "sir-repro"}
+_UNDATED: dict[str, dict[str, Any]] = {
+    "pdf": {"CreationDate": None},
+    "svg": {"Date": None},
+    "png": {"Software": None},
+}
+# A layer, or a panel's layers together, are dense beyond these numbers of points on a line.
+_DENSE_LAYER, _DENSE_PANEL = 5000, 20_000
+_POINTS_IN_A_MARKER = 5
+
+
+@dataclass(frozen=True, kw_only=True)
+class PictureOptions:
+    """How a picture is saved."""
+
+    dpi: int | None = None
+    footnotes: bool = True
+
+
+_PLAIN = PictureOptions()
 
 
 def write(paper: Paper, item: Figure | Table, run: Run, out: Path) -> Path:
@@ -44,13 +73,17 @@ def contents(paper: Paper, item: Figure | Table, run: Run) -> dict[Path, bytes]:
     return {paper.data_path(item): data, paper.output_path(item): made_from(item, data)}
 
 
-def made_from(item: Figure | Table, data: bytes) -> bytes:
-    """The figure or table that a data file gives. A figure is drawn once, and then recalled."""
+def made_from(
+    item: Figure | Table, data: bytes, *, form: str = "png", look: PictureOptions = _PLAIN
+) -> bytes:
+    """The file that a data file gives in a format. A picture is drawn once, and then recalled."""
 
     def make() -> bytes:
-        return render(item, datasets.decode(data))
+        return render(item, datasets.decode(data), form=form, look=look)
 
-    return cache.remember([item.draw, data, _png], make) if isinstance(item, Figure) else make()
+    if isinstance(item, Table) or form == "csv":
+        return make()
+    return cache.remember([item.draw, data, _picture, form, look], make)
 
 
 def data_file(paper: Paper, item: Figure | Table, run: Run) -> bytes:
@@ -62,9 +95,15 @@ def data_file(paper: Paper, item: Figure | Table, run: Run) -> bytes:
     return cache.remember([quantity, data, found], lambda: datasets.labelled(data, quantity, found))
 
 
-def render(item: Figure | Table, dataset: xr.Dataset) -> bytes:
-    """The PNG file of a figure, or the CSV file of a table."""
-    return _png(item, dataset) if isinstance(item, Figure) else csv(item.tabulate(dataset))
+def render(
+    item: Figure | Table, dataset: xr.Dataset, *, form: str = "png", look: PictureOptions = _PLAIN
+) -> bytes:
+    """A figure as a picture or as the CSV file of its numbers. A table is always a CSV file."""
+    if isinstance(item, Table):
+        return csv_files.from_table(item.tabulate(dataset))
+    if form == "csv":
+        return csv_files.from_dataset(dataset)
+    return _picture(item, dataset, form=form, look=look)
 
 
 def draw(figure: Figure, dataset: xr.Dataset) -> matplotlib.figure.Figure:
@@ -79,28 +118,41 @@ def draw(figure: Figure, dataset: xr.Dataset) -> matplotlib.figure.Figure:
     return drawn
 
 
-def save(drawn: matplotlib.figure.Figure, **options: Any) -> bytes:
-    """The file of what `draw` gave, with its banner if it has one. Options go to `savefig`."""
-    if banner := next((x.get_text() for x in drawn.texts if x.get_gid() == _BANNER), ""):
-        _fix_layout(drawn)
-        width, height = drawn.get_size_inches()
-        options["bbox_inches"] = Bbox.from_bounds(0, 0, width, height + _banner_height(banner))
-    content = io.BytesIO()
-    drawn.savefig(content, **options)
+def _picture(figure: Figure, dataset: xr.Dataset, *, form: str, look: PictureOptions) -> bytes:
+    """The same data always gives the same bytes."""
+    with matplotlib.style.context([*STYLE, _SETTINGS]):
+        drawn = draw(figure, dataset)
+        if not look.footnotes:
+            for footnote in drawn.findobj(lambda artist: artist.get_gid() == FOOTNOTE):
+                footnote.set(visible=False, in_layout=False)
+        if form != "png":
+            _rasterise_dense_layers(drawn)
+        if form == "pdf":
+            for text in drawn.findobj(Text):
+                _keep_as_text(text)
+        dpi = look.dpi or (None if form == "png" else VECTOR_DPI)
+        content, box = io.BytesIO(), _box_with_banner(drawn)
+        drawn.savefig(content, format=form, dpi=dpi, metadata=_UNDATED[form], bbox_inches=box)
     return content.getvalue()
 
 
-def _banner_height(text: str) -> float:
-    return _BANNER_LINE_INCHES * len(text.splitlines())
-
-
-def _fix_layout(drawn: matplotlib.figure.Figure) -> None:
-    """A legend would otherwise move to the edge of the taller picture, onto the banner."""
+def _box_with_banner(drawn: matplotlib.figure.Figure) -> Bbox | None:
+    """The area to save, in inches, if a banner lies above the figure's own."""
+    banner = next((x.get_text() for x in drawn.texts if x.get_gid() == _BANNER), "")
+    if not banner:
+        return None
+    # A legend would otherwise move to the edge of the taller picture, onto the banner.
     drawn.draw_without_rendering()
     drawn.set_layout_engine("none")
     for legend in drawn.legends:
         anchor = legend.get_bbox_to_anchor().transformed(drawn.transFigure.inverted())
         legend.set_bbox_to_anchor(anchor, transform=drawn.transFigure)
+    width, height = drawn.get_size_inches()
+    return Bbox.from_bounds(0, 0, width, height + _banner_height(banner))
+
+
+def _banner_height(text: str) -> float:
+    return _BANNER_LINE_INCHES * len(text.splitlines())
 
 
 def _warning(dataset: xr.Dataset) -> str:
@@ -112,30 +164,43 @@ def _warning(dataset: xr.Dataset) -> str:
     return ""
 
 
-def csv(table: pd.DataFrame, always_marked: bool = False) -> bytes:
-    safe = table.map(as_text).rename(columns=as_text)
-    text = safe.to_csv(index=False, float_format="%.7g", lineterminator="\n")
-    return utf8(text, always_marked=always_marked)
+def _rasterise_dense_layers(drawn: matplotlib.figure.Figure) -> None:
+    for axes in drawn.findobj(matplotlib.axes.Axes):
+        layers = [(x, _points(x)) for x in (*axes.lines, *axes.collections, *axes.patches)]
+        # Many light layers, such as a line for each orbit, weigh as much as one dense one.
+        light = sum(points for _, points in layers if points <= _DENSE_LAYER)
+        most = 0 if light > _DENSE_PANEL else _DENSE_LAYER
+        for layer, points in layers:
+            if points > most:
+                layer.set_rasterized(True)
 
 
-def utf8(text: str, *, always_marked: bool = False) -> bytes:
-    """Excel needs a byte-order mark to read anything but ASCII as UTF-8."""
-    return text.encode("utf-8-sig" if always_marked or not text.isascii() else "utf-8")
+def _points(layer: Artist) -> float:
+    """What it would weigh as vectors. A mesh is always dense, and an image is already pixels."""
+    if isinstance(layer, QuadMesh):
+        return np.inf
+    if isinstance(layer, Line2D):
+        marked = str(layer.get_marker()).strip().lower() not in ("", "none")
+        return np.size(layer.get_xdata()) * (_POINTS_IN_A_MARKER if marked else 1)
+    if isinstance(layer, Collection):
+        outlines = sum(len(np.asarray(path.vertices)) for path in layer.get_paths())
+        return outlines + _POINTS_IN_A_MARKER * len(np.asarray(layer.get_offsets()))
+    if isinstance(layer, PathPatch | Polygon):
+        return len(np.asarray(layer.get_path().vertices))
+    return 0
 
 
-def as_text(cell: object) -> object:
-    """A spreadsheet would run text that starts like a formula; an apostrophe keeps it text."""
-    if not isinstance(cell, str) or not cell.lstrip(" ").startswith(
-        ("=", "+", "-", "@", "\t", "\r")
-    ):
-        return cell
-    try:
-        float(cell)
-    except ValueError:
-        return f"'{cell}"
-    return cell
+def _keep_as_text(text: Any) -> None:
+    """Matplotlib turns text with a halo into outlines. So draw the halo, and then the text."""
+    effects, draw = text.get_path_effects(), text.draw
+    if not effects or text.get_bbox_patch() or text.get_alpha() is not None:
+        return  # drawn twice, a box would hide the halo and pale text would darken
 
+    def halo_then_text(renderer: Any) -> None:
+        colour = text.get_color()
+        text.set(color="none", path_effects=effects)
+        draw(renderer)
+        text.set(color=colour, path_effects=[])
+        draw(renderer)
 
-def _png(figure: Figure, dataset: xr.Dataset) -> bytes:
-    with matplotlib.style.context(style.STYLE):
-        return save(draw(figure, dataset), format="png", metadata={"Software": None})
+    text.draw = halo_then_text

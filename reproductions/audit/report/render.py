@@ -10,9 +10,17 @@ from urllib.parse import quote
 
 import jinja2
 
-from reproductions.audit.model.paper import Paper
-from reproductions.audit.report import earlier, listings, numbers, outputs, tables, wording
-from reproductions.audit.report.content import Section
+from reproductions.audit.model import Paper
+from reproductions.audit.report import (
+    csv_files,
+    last_report,
+    listings,
+    numbers,
+    outputs,
+    tables,
+    wording,
+)
+from reproductions.audit.report.content import PaperSection
 from reproductions.audit.report.locations import Location
 from reproductions.audit.report.writers import HtmlWriter, MarkdownWriter
 from reproductions.audit.values.verdicts import MEANINGS, MISS_MEANINGS, STANDING_MEANINGS
@@ -33,10 +41,10 @@ def markdown_of(paper_id: str) -> Path:
 def paths(paper_ids: Iterable[str]) -> list[Path]:
     """The files and folders of a report on these papers, below the output folder."""
     pages = [path for name in paper_ids for path in (page_of(name), markdown_of(name))]
-    return [*outputs.REPORT, earlier.PATH, *_ASSETS, *pages, listings.FOLDER]
+    return [*outputs.REPORT, last_report.PATH, *_ASSETS, *pages, listings.FOLDER]
 
 
-def contents(sections: Sequence[Section], out: Path) -> dict[Path, bytes]:
+def contents(sections: Sequence[PaperSection], out: Path) -> dict[Path, bytes]:
     """The report's files, by their paths below the output folder."""
     files = _tables(sections) | _pages(sections, out)
     for path in _ASSETS:
@@ -45,7 +53,7 @@ def contents(sections: Sequence[Section], out: Path) -> dict[Path, bytes]:
     return files
 
 
-def write(sections: Sequence[Section], out: Path) -> list[Path]:
+def write(sections: Sequence[PaperSection], out: Path) -> list[Path]:
     """Everything is rendered before anything is written. Returns the entrances and the tables."""
     files = contents(sections, out)
     for path, content in files.items():
@@ -57,18 +65,18 @@ def write(sections: Sequence[Section], out: Path) -> list[Path]:
     return [out / path for path in outputs.REPORT]
 
 
-def _tables(sections: Sequence[Section]) -> dict[Path, bytes]:
+def _tables(sections: Sequence[PaperSection]) -> dict[Path, bytes]:
     claims = [entry for section in sections for entry in section.claims]
     conclusions = [entry for section in sections for entry in section.conclusions]
-    as_csv = functools.partial(outputs.csv, always_marked=True)
+    as_csv = functools.partial(csv_files.from_table, always_marked=True)
     return {
         outputs.CLAIMS_TABLE: as_csv(tables.claims_table(claims)),
         outputs.CONCLUSIONS_TABLE: as_csv(tables.conclusions_table(conclusions)),
-        earlier.PATH: earlier.encode(claims),
+        last_report.PATH: last_report.encode(claims),
     }
 
 
-def _pages(sections: Sequence[Section], out: Path) -> dict[Path, bytes]:
+def _pages(sections: Sequence[PaperSection], out: Path) -> dict[Path, bytes]:
     wanted: list[tuple[Path, str, dict[str, Any]]] = [
         (outputs.PAGE, "index.html", {}),
         (outputs.MARKDOWN, "index.md", {}),

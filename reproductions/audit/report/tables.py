@@ -4,31 +4,28 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from reproductions.audit.results.findings import Record, computed_text
+from reproductions.audit.results.records import ClaimRecord, ConclusionRecord
 from reproductions.audit.values import shown
 
+_CLAIM_COLUMNS = [
+    *("id", "where", "statement", "printed", "computed", "tolerance", "tolerance_reason"),
+    *("verdict", "expected", "correction", "readings", "detail", "format_version", "miss", "test"),
+    *("under", "served_to_infer", "unit", "cause"),
+]
+_VALUES = ("printed", "computed", "tolerance", "served_to_infer")
 
-def claims_table(records: Sequence[Record]) -> pd.DataFrame:
-    """data/claims.csv"""
+
+def claims_table(records: Sequence[ClaimRecord]) -> pd.DataFrame:
     rows = [
-        {name: entry[name] for name in ("id", "where", "statement")}
-        | {name: shown(entry[name]) for name in ("printed", "computed", "tolerance")}
-        | {name: entry[name] for name in ("tolerance_reason", "verdict", "expected", "correction")}
-        | {"readings": computed_text(entry), "detail": entry["detail"]}
-        | {"format_version": entry["format_version"]}
-        | {
-            "miss": entry["miss"] or "",
-            "test": "" if entry["test"] is None else shown(entry["test"]),
-        }
-        | {"under": entry["under"], "served_to_infer": shown(entry["served_to_infer"])}
-        | {"unit": entry["unit"], "cause": entry["cause"]}
+        vars(entry)
+        | {name: shown(getattr(entry, name)) for name in _VALUES}
+        | {"readings": entry.computed_text, "test": "" if entry.test is None else shown(entry.test)}
         for entry in records
     ]
-    return pd.DataFrame(rows)
+    return pd.DataFrame(rows, columns=_CLAIM_COLUMNS)
 
 
-def conclusions_table(records: Sequence[Record]) -> pd.DataFrame:
-    """data/conclusions.csv"""
+def conclusions_table(records: Sequence[ConclusionRecord]) -> pd.DataFrame:
     columns = ["id", "where", "statement", "standing", "depends_on", "reason", "claims", "expected"]
-    rows = [entry | {"claims": " ".join(entry["claims"])} for entry in records]
+    rows = [vars(entry) | {"claims": " ".join(entry.claims)} for entry in records]
     return pd.DataFrame(rows, columns=[*columns, "format_version", "finding"])

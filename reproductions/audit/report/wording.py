@@ -4,10 +4,10 @@ import collections
 import re
 from collections.abc import Sequence
 
-from reproductions.audit.model.paper import Paper
+from reproductions.audit.model import Paper
 from reproductions.audit.model.quantities import Quantity
 from reproductions.audit.report import numbers
-from reproductions.audit.results.findings import Record
+from reproductions.audit.results.records import ClaimRecord, ConclusionRecord
 from reproductions.audit.values.verdicts import NOT_MEASURED, Miss, Standing, Verdict
 
 NOTHING_TO_CHECK = "No claim tests this, so it has no verdict."
@@ -20,25 +20,30 @@ def in_words(verdict: str | None) -> str:
     )
 
 
-def verdict_text(entry: Record) -> str:
+def verdict_text(entry: ClaimRecord) -> str:
     """The verdict of a claim, with its miss if it has one."""
-    return in_words(entry["verdict"]) + (f" ({entry['miss']})" if entry["miss"] else "")
+    return in_words(entry.verdict) + (f" ({entry.miss})" if entry.miss else "")
 
 
-def by_cause(claims: Sequence[Record]) -> list[list[Record]]:
+def verdict_counts(claims: Sequence[ClaimRecord]) -> dict[Verdict, int]:
+    """How many claims have each verdict that occurs, in the verdicts' order."""
+    counts = collections.Counter(entry.verdict for entry in claims)
+    return {verdict: counts[verdict] for verdict in Verdict if counts[verdict]}
+
+
+def by_cause(claims: Sequence[ClaimRecord]) -> list[list[ClaimRecord]]:
     """The claims in their order, with those that share a cause gathered at the first of them."""
     groups = collections.defaultdict(list)
     for entry in claims:
-        groups[entry["cause"] or entry["id"]].append(entry)
+        groups[entry.cause or entry.id].append(entry)
     return list(groups.values())
 
 
-def findings_text(claims: Sequence[Record]) -> str:
+def findings_text(claims: Sequence[ClaimRecord]) -> str:
     """Counts the claims that share a cause or a correction as one finding; empty if none do."""
-    failing = [x for x in claims if x["verdict"] in (Verdict.CORRECTED, Verdict.CONTRADICTED)]
+    failing = [x for x in claims if x.verdict in (Verdict.CORRECTED, Verdict.CONTRADICTED)]
     reasons = {
-        x["cause"] or (x["correction"] if x["verdict"] == Verdict.CORRECTED else x["id"])
-        for x in failing
+        x.cause or (x.correction if x.verdict == Verdict.CORRECTED else x.id) for x in failing
     }
     if len(reasons) == len(failing):
         return ""
@@ -48,25 +53,25 @@ def findings_text(claims: Sequence[Record]) -> str:
     )
 
 
-def dependence_text(conclusion: Record) -> str:
+def dependence_text(conclusion: ConclusionRecord) -> str:
     """What a conclusion turns on; empty if none of its claims is undetermined."""
-    if not conclusion["depends_on"]:
+    if not conclusion.depends_on:
         return ""
-    subject = "It" if conclusion["standing"] == Standing.DEPENDS else "Part of it"
-    return f"{subject} depends on {conclusion['depends_on']}."
+    subject = "It" if conclusion.standing == Standing.DEPENDS else "Part of it"
+    return f"{subject} depends on {conclusion.depends_on}."
 
 
-def relation_to_setting(entry: Record) -> str:
+def relation_to_setting(entry: ClaimRecord) -> str:
     """A setting that is also the claim's cause explains its miss, and is not used to judge it."""
-    return "Explained by" if entry["under"] == entry["cause"] else "Judged under"
+    return "Explained by" if entry.under == entry.cause else "Judged under"
 
 
-def setting_text(entry: Record) -> str:
+def setting_text(entry: ClaimRecord) -> str:
     """How a claim stands to an inferred setting; empty if it is judged under none."""
-    if not entry["under"]:
+    if not entry.under:
         return ""
-    judged = f"{relation_to_setting(entry)} an inferred setting: {entry['under']}."
-    if entry["served_to_infer"]:
+    judged = f"{relation_to_setting(entry)} an inferred setting: {entry.under}."
+    if entry.served_to_infer:
         return f"{judged} This claim served to infer it, and is no evidence for it."
     return judged
 
@@ -84,19 +89,19 @@ def first_sentence(text: str) -> str:
     return re.split(r"(?<!Fig)(?<!Figs)(?<!Sec)(?<!Eq)(?<!Eqs)(?<!et al)\. ", text)[0].rstrip(".")
 
 
-def needs_finding(conclusion: Record) -> bool:
+def needs_finding(conclusion: ConclusionRecord) -> bool:
     """Whether its statement would mislead in a short list, without what was found beside it."""
-    disputed = conclusion["standing"] in (Standing.HOLDS_IN_PART, Standing.DEPENDS, Standing.FAILS)
-    return bool(conclusion["finding"]) and disputed
+    disputed = conclusion.standing in (Standing.HOLDS_IN_PART, Standing.DEPENDS, Standing.FAILS)
+    return bool(conclusion.finding) and disputed
 
 
-def standing_text(conclusion: Record) -> str:
-    return f"This conclusion {conclusion['standing']}."
+def standing_text(conclusion: ConclusionRecord) -> str:
+    return f"This conclusion {conclusion.standing}."
 
 
-def tally_text(claims: Sequence[Record]) -> str:
+def tally_text(claims: Sequence[ClaimRecord]) -> str:
     """Such as: Claims: 2 reproduced, 1 missed narrowly."""
-    words = {
+    words: dict[Verdict | Miss, str] = {
         Verdict.REPRODUCED: "reproduced",
         Verdict.CORRECTED: "true once corrected",
         Verdict.UNDETERMINED: "undetermined",
@@ -104,7 +109,7 @@ def tally_text(claims: Sequence[Record]) -> str:
         Miss.SLIP: "with a slip",
         Miss.SUBSTANTIVE: "contradicted in substance",
     }
-    counts = collections.Counter(entry["miss"] or entry["verdict"] for entry in claims)
+    counts = collections.Counter(entry.miss or entry.verdict for entry in claims)
     parts = [f"{counts[outcome]} {word}" for outcome, word in words.items() if counts[outcome]]
     return f"Claims: {', '.join(parts)}. {findings_text(claims)}".rstrip()
 

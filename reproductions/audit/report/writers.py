@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from markupsafe import Markup, escape
 
-from reproductions.audit.model.paper import Paper
+from reproductions.audit.model import Paper
 from reproductions.audit.notation import prose
 from reproductions.audit.notation.markup import LATEX, MATHML
 from reproductions.audit.notation.model_equations import Equation
@@ -14,7 +14,7 @@ from reproductions.audit.notation.tree import Node, NodeKind, as_formula
 from reproductions.audit.notation.typesetter import Typesetter
 from reproductions.audit.report import numbers
 from reproductions.audit.report.glossary import TERMS, Glossary
-from reproductions.audit.results.findings import Record
+from reproductions.audit.results.records import ClaimRecord
 from reproductions.audit.values import Value
 
 
@@ -46,18 +46,16 @@ class PageWriter(abc.ABC):
     def new_terms(self) -> dict[str, str]:
         return self._glossary.new_terms()
 
-    def printed(self, entry: Record) -> Markup:
-        return self._value(entry["printed"], otherwise=numbers.printed_value(entry))
+    def printed(self, entry: ClaimRecord) -> Markup:
+        return self._value(entry.printed, otherwise=numbers.printed(entry))
 
-    def computed(self, entry: Record) -> dict[str, Markup]:
+    def computed(self, entry: ClaimRecord) -> dict[str, Markup]:
         texts = numbers.computed(entry)
-        return {
-            name: self._value(x, otherwise=texts[name]) for name, x in entry["readings"].items()
-        }
+        return {name: self._value(x, otherwise=texts[name]) for name, x in entry.readings.items()}
 
-    def is_algebraic(self, entry: Record) -> bool:
+    def is_algebraic(self, entry: ClaimRecord) -> bool:
         """Whether its values are formulas, as against numbers or words."""
-        values = _flattened([entry["printed"], *entry["readings"].values()])
+        values = _flattened([entry.printed, *entry.readings.values()])
         return any(map(as_formula, values))
 
     def cell(self, text: str) -> Markup:

@@ -3,38 +3,45 @@
 import fnmatch
 import json
 from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 import xarray as xr
 
-from reproductions.audit.model.claims import Claim, Finding
-from reproductions.audit.model.experiment import Run
-from reproductions.audit.model.paper import Paper
+from reproductions.audit.model import Claim, Paper, Run
 from reproductions.audit.results import findings
-from reproductions.audit.results.findings import Record
 from reproductions.audit.values import Value
+from reproductions.audit.values.verdicts import Miss, Verdict
 from sircore.core.errors import unknown_name
 
 ATTRIBUTE = "findings"
-_FIELDS = ("verdict", "miss", "computed")
+
+
+class StoredFinding(NamedTuple):
+    """As much of a finding as a figure needs. It has no verdict if it could not be measured."""
+
+    verdict: Verdict | None = None
+    miss: Miss | None = None
+    computed: Value = None
+    served_to_infer: bool = False
 
 
 def attributes(paper: Paper, claims: Iterable[Claim], run: Run) -> dict[str, str]:
-    """A draft has none: claims are measured at standard quality, which would make it slow."""
-    if run.quality == "draft":
+    """The netCDF attribute that holds these claims' findings."""
+    if run.quality == "draft":  # claims are measured at standard quality, which would be slow
         return {}
+    records = {claim.name: findings.record(paper, claim, run) for claim in claims}
     found = {
-        claim.name: _outcome(paper, claim, run) | {"served_to_infer": claim.served_to_infer}
-        for claim in claims
+        name: {key: getattr(x, key) for key in StoredFinding._fields} for name, x in records.items()
     }
     return {ATTRIBUTE: json.dumps(found, sort_keys=True)} if found else {}
 
 
-def read(dataset: xr.Dataset, patterns: Sequence[str]) -> list[Record]:
-    """Of the claims that the patterns name, in the patterns' order; none if it carries none."""
+def read(dataset: xr.Dataset, patterns: Sequence[str]) -> list[StoredFinding]:
+    """The findings of the claims that the patterns name, in their order; none in a draft."""
     if ATTRIBUTE not in dataset.attrs:
         return []
-    stored = json.loads(dataset.attrs[ATTRIBUTE])
-    chosen: dict[str, Record] = {}
+    stored = _decoded(dataset)
+    chosen: dict[str, StoredFinding] = {}
     for pattern in patterns:
         if not (names := [name for name in stored if fnmatch.fnmatchcase(name, pattern)]):
             raise unknown_name("claim of this figure:", pattern, stored)
@@ -42,10 +49,9 @@ def read(dataset: xr.Dataset, patterns: Sequence[str]) -> list[Record]:
     return list(chosen.values())
 
 
-def verdicts(dataset: xr.Dataset) -> dict[str, tuple[str | None, str | None]]:
-    """The verdict and the miss of each claim that it carries."""
-    stored = json.loads(dataset.attrs.get(ATTRIBUTE, "{}"))
-    return {name: (entry["verdict"], entry["miss"]) for name, entry in stored.items()}
+def verdicts(dataset: xr.Dataset) -> dict[str, tuple[Verdict | None, Miss | None]]:
+    """The verdict and the miss of each claim whose finding a data file carries."""
+    return {name: (found.verdict, found.miss) for name, found in _decoded(dataset).items()}
 
 
 def measured_value(dataset: xr.Dataset, claim: str) -> Value:
@@ -72,22 +78,9 @@ def measured_value(dataset: xr.Dataset, claim: str) -> Value:
     >>> measured_value(dataset=data, claim="flip")
     3.0
     """
-    return next((entry["computed"] for entry in read(dataset, [claim])), None)
+    return next((entry.computed for entry in read(dataset, [claim])), None)
 
 
-def measured_once(paper: Paper, claim: Claim, run: Run) -> Finding:
-    """Figures and the report ask for the same claims, and even a cache key takes time to make."""
-    key = (paper.id_of(claim), *sorted(run.overrides.items()))
-    if key not in run.memory:
-        run.memory[key] = findings.measure(paper, claim, run)
-    return run.memory[key]
-
-
-def _outcome(paper: Paper, claim: Claim, run: Run) -> Record:
-    try:
-        finding = measured_once(paper, claim, run)
-    except findings.FATAL:
-        raise
-    except Exception:  # the figure is still drawn; `sir-repro claims` names the cause
-        return dict.fromkeys(_FIELDS)
-    return {name: getattr(finding, name) for name in _FIELDS}
+def _decoded(dataset: xr.Dataset) -> dict[str, StoredFinding]:
+    stored = json.loads(dataset.attrs.get(ATTRIBUTE, "{}"))
+    return {name: StoredFinding(**fields) for name, fields in stored.items()}

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 
 from reproductions.audit.model.conclusions import standing
 from reproductions.audit.results import stored_findings
-from reproductions.audit.results.findings import Record
+from reproductions.audit.results.stored_findings import StoredFinding
 from reproductions.audit.style.palette import PRINTED, tint
 from reproductions.audit.values import Value
 from reproductions.audit.values.verdicts import NOT_MEASURED, Miss, Standing
@@ -71,21 +71,21 @@ def paper_says(
     return f"paper: {statement} ({verdict})" if verdict else f"paper: {statement}"
 
 
-def _verdict(found: Sequence[Record], otherwise: str | Callable[[Value], str]) -> str:
+def _verdict(found: Sequence[StoredFinding], otherwise: str | Callable[[Value], str]) -> str:
     if not found:
         return ""
-    if not all(entry["verdict"] for entry in found):
+    result = standing((entry.verdict, entry.miss) for entry in found)
+    if result is None:
         return NOT_MEASURED
-    result = standing((entry["verdict"], entry["miss"]) for entry in found)
     if result is Standing.FAILS:
-        return otherwise(found[0]["computed"]) if callable(otherwise) else otherwise
-    if all(entry["miss"] == Miss.SLIP for entry in found):
+        return otherwise(found[0].computed) if callable(otherwise) else otherwise
+    if all(entry.miss == Miss.SLIP for entry in found):
         return "a slip"
     if result is not Standing.HOLDS:
         return result
-    words = "nearly" if any(entry["miss"] for entry in found) else result
+    words = "nearly" if any(entry.miss for entry in found) else result
     # A statement that our settings were fitted to is not confirmed by meeting it.
-    return f"{words}, by our fit" if all(x.get("served_to_infer") for x in found) else words
+    return f"{words}, by our fit" if all(x.served_to_infer for x in found) else words
 
 
 def mark_printed(ax: Axes, *values: float, label: str = "printed", across: bool = False) -> None:

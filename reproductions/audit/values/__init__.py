@@ -1,7 +1,7 @@
 """Printed and measured values: bounds, tolerances, and when two values agree."""
 
 from reproductions.audit.values.agreement import agrees, distance, has_nan, is_number, plain, shown
-from reproductions.audit.values.kinds import Between, InWords, Value, above, below
+from reproductions.audit.values.kinds import Between, InWords, Value, above, below, range_text
 from reproductions.audit.values.tolerances import Tolerance, digits, exact
 
 __all__ = [
@@ -18,5 +18,6 @@ __all__ = [
     "has_nan",
     "is_number",
     "plain",
+    "range_text",
     "shown",
 ]

@@ -1,6 +1,7 @@
 """What a claim compares: a value, a range, or words with our test of them."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -38,13 +39,18 @@ class Between:
     strict: bool = field(default=False, kw_only=True)
 
     def __str__(self) -> str:
-        if self.low == -math.inf:
-            return f"{'below' if self.strict else 'at most'} {self.high:g}"
-        if self.high == math.inf:
-            return f"{'above' if self.strict else 'at least'} {self.low:g}"
-        if self.strict:
-            return f"above {self.low:g} and below {self.high:g}"
-        return f"{self.low:g} to {self.high:g}"
+        return range_text(self, write="{:g}".format)
+
+
+def range_text(bounds: Between, *, write: Callable[[float], str]) -> str:
+    """A range in words, such as "at most 3", with its ends as `write` gives them."""
+    if bounds.low == -math.inf:
+        return f"{'below' if bounds.strict else 'at most'} {write(bounds.high)}"
+    if bounds.high == math.inf:
+        return f"{'above' if bounds.strict else 'at least'} {write(bounds.low)}"
+    if bounds.strict:
+        return f"above {write(bounds.low)} and below {write(bounds.high)}"
+    return f"{write(bounds.low)} to {write(bounds.high)}"
 
 
 def above(low: float, *, strict: bool = False) -> Between:

@@ -16,8 +16,8 @@ from reproductions.audit import (
     unflagged,
 )
 from reproductions.audit.model.claims import NotMeasuredError, judge
-from reproductions.audit.results.findings import departure
 from sircore import Status
+from tests.support.departures import departure
 
 CLAIM = Claim("value", "Sec. 9", "It is 0.25.", 0.25, digits("0.25"), None, reproduced())
 

@@ -20,7 +20,8 @@ from reproductions.audit import (
     reproduced,
 )
 from reproductions.audit.model.claims import judge
-from reproductions.audit.results.findings import departure, record
+from reproductions.audit.results.records import ClaimRecord
+from tests.support.departures import departure
 
 
 def claim(printed, **changes):
@@ -85,7 +86,7 @@ def test_a_slip_counts_only_if_the_measurement_bears_it_out():
 
 def test_our_bound_is_not_shown_as_printed(example):
     worded = claim(InWords("fewer", test=below(1, strict=True)))
-    entry = record(example, worded, judge(worded, 0.5))
+    entry = ClaimRecord.of(example, worded, judge(worded, 0.5)).to_json()
     assert (entry["printed"], entry["test"], entry["verdict"]) == ("fewer", "below 1", "reproduced")
 
 

@@ -14,7 +14,7 @@ import pytest
 import xarray as xr
 
 from reproductions.audit import Figure, style
-from reproductions.audit.report import exports
+from reproductions.audit.report import csv_files, outputs
 from tests.support.committed import ROOT, loaded
 
 DRAFT = ("--quality", "DRAFT")
@@ -38,11 +38,11 @@ def picture(fill, form="svg", data=PLAIN, **look):
         return figure
 
     figure = Figure("fig01", "", None, draw)
-    return exports.picture(figure, data, form=form, look=exports.Look(**look))
+    return outputs.render(figure, data, form=form, look=outputs.PictureOptions(**look))
 
 
 def table(dataset):
-    return pd.read_csv(io.BytesIO(exports.numbers(dataset)), low_memory=False)
+    return pd.read_csv(io.BytesIO(csv_files.from_dataset(dataset)), low_memory=False)
 
 
 def test_exports_go_apart_and_leave_plain_results_alone(cli):
@@ -213,11 +213,11 @@ def test_numbers_come_back_exactly_with_their_units():
         {"a": ("t", single, {"units": "per year"}), "b": ("t", double, {"units": "1"})},
         {"t": ("t", [0, 1, 2], {"units": "years"})},
     )
-    assert exports.numbers(data).startswith(
+    assert csv_files.from_dataset(data).startswith(
         b"t (years),a (per year),b\n0,0.1,0.30000000000000004\n"
     )
     np.testing.assert_array_equal(table(data)["a (per year)"].astype(np.float32), single)
-    assert exports.numbers(data).endswith(b",\n2,1e-30,-inf\n")
+    assert csv_files.from_dataset(data).endswith(b",\n2,1e-30,-inf\n")
 
 
 def test_unrelated_arrays_get_rows_of_their_own():

@@ -9,7 +9,7 @@ from reproductions.audit.model.catalog import load_paper
 from reproductions.audit.model.claims import judge
 from reproductions.audit.notation.prose import tidy
 from reproductions.audit.report import numbers
-from reproductions.audit.results.findings import record
+from reproductions.audit.results.records import ClaimRecord
 
 
 def entry(*, printed, measured, tolerance, unit=""):
@@ -23,7 +23,7 @@ def entry(*, printed, measured, tolerance, unit=""):
         expected=reproduced(),
         unit=unit,
     )
-    return record(load_paper("selvam_praveen"), claim, judge(claim, measured))
+    return ClaimRecord.of(load_paper("selvam_praveen"), claim, judge(claim, measured))
 
 
 @pytest.mark.parametrize(
@@ -60,7 +60,7 @@ def test_a_computed_value_has_the_digits_that_mean_something(printed, measured, 
 )
 def test_rounding_never_makes_a_miss_look_like_a_hit(printed, measured, tolerance, text):
     found = entry(printed=printed, measured=measured, tolerance=tolerance)
-    assert (found["verdict"], *numbers.computed(found).values()) == ("contradicted", text)
+    assert (found.verdict, *numbers.computed(found).values()) == ("contradicted", text)
 
 
 def test_units_follow_numbers_but_not_words():
@@ -72,7 +72,7 @@ def test_units_follow_numbers_but_not_words():
     words = entry(
         printed=InWords("rare", test=below(1 / 465)), measured=None, tolerance=0, unit="%"
     )
-    assert numbers.printed(words) == "in words: rare; our test: at most 0.00215%"
+    assert (numbers.printed(words), numbers.our_test(words)) == ("rare", "at most 0.00215%")
     assert numbers.computed(words) == {"as printed": "none"}
 
 

@@ -174,7 +174,7 @@ class TestSelectors:
             (None, "it has no data/claims.json"),
             ("[{", "is damaged"),
             ('[{"id": "example/period", "format_version": 99}]', "another format version"),
-            ('[{"id": "gone/period", "format_version": 1}]', "the paper gone is not at hand"),
+            ('[{"id": "example/period", "format_version": 1}]', "is damaged"),
         ],
     )
     def test_a_report_that_cannot_be_kept_is_not_replaced(self, cli, stored, cause):
@@ -186,3 +186,11 @@ class TestSelectors:
         status, _, error = cli("report", "example/chaos")
         assert (status, len(reported())) == (2, 4)
         assert cause in error
+
+    def test_a_report_on_a_paper_that_is_gone_is_not_replaced(self, cli):
+        cli("report")
+        stored = Path("data/claims.json")
+        stored.write_bytes(stored.read_bytes().replace(b"example/period", b"gone/period"))
+        status, _, error = cli("report", "example/chaos")
+        assert (status, len(reported())) == (2, 4)
+        assert "the paper gone is not at hand" in error

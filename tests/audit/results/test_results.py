@@ -8,7 +8,7 @@ import pytest
 import xarray as xr
 
 from reproductions.audit.model import datasets
-from reproductions.audit.report import outputs
+from reproductions.audit.report import csv_files
 from sircore import InputError
 from sircore.sweep.schedule import Schedule
 from tests.support.caches import with_shared_kernels
@@ -70,7 +70,7 @@ def test_a_later_format_and_a_damaged_file_are_refused_by_name(tmp_path, monkeyp
 
 
 def test_excel_is_told_of_text_that_is_not_ascii():
-    assert outputs.csv(pd.DataFrame({"β": [1]})) == codecs.BOM_UTF8 + "β\n1\n".encode()
+    assert csv_files.from_table(pd.DataFrame({"β": [1]})) == codecs.BOM_UTF8 + "β\n1\n".encode()
     assert (ROOT / "data" / "claims.csv").read_bytes().startswith(codecs.BOM_UTF8 + b"id,")
 
 
@@ -81,5 +81,5 @@ def test_whole_numbers_are_narrowed_only_if_they_fit():
 
 def test_text_in_a_csv_stays_text():
     table = pd.DataFrame({"@head": ["=1+1", "-cmd", "-0.5", 'a,"b"']})
-    lines = outputs.csv(table).decode().splitlines()
+    lines = csv_files.from_table(table).decode().splitlines()
     assert lines == ["'@head", "'=1+1", "'-cmd", "-0.5", '"a,""b"""']
