@@ -6,40 +6,31 @@ from types import ModuleType
 from reproductions.audit.model.claims import Claim, Formula, Measured, Slip, unflagged
 from reproductions.audit.model.conclusions import Conclusion
 from reproductions.audit.model.datasets import fixed_parameter, overrides_of
-from reproductions.audit.model.expectations import (
+from reproductions.audit.model.experiment import Experiment, Run, experiment, shared
+from reproductions.audit.model.paper import Figure, Paper, Table
+from reproductions.audit.model.pins import (
     Expected,
     contradicted,
     corrected,
     reproduced,
     undetermined,
 )
-from reproductions.audit.model.experiment import Experiment, Run, experiment, shared
-from reproductions.audit.model.paper import Figure, Paper, Table
 from reproductions.audit.model.quantities import Noise, Quantity
-from reproductions.audit.notation.canonical import (
+from reproductions.audit.notation.algebra import (
     IDENTITY,
     canonical_text,
     canonical_texts,
     exact_equations,
     factorised,
+    parse_formula,
 )
 from reproductions.audit.notation.formulas import side_by_side
 from reproductions.audit.notation.prose import formula_in_prose
-from reproductions.audit.notation.to_sympy import parse_formula
 from reproductions.audit.results.stored_findings import measured_value
-from reproductions.audit.values import (
-    Between,
-    InWords,
-    Tolerance,
-    Value,
-    above,
-    agrees,
-    below,
-    digits,
-    exact,
-    shown,
-)
+from reproductions.audit.values.agreement import agrees, shown
+from reproductions.audit.values.kinds import Between, InWords, Value, above, below
 from reproductions.audit.values.stretches import ranges
+from reproductions.audit.values.tolerances import Tolerance, digits, exact
 from reproductions.audit.values.verdicts import NEAR_SHARE
 
 __all__ = [

@@ -6,7 +6,7 @@ import pytest
 
 from reproductions.audit import Between, Claim, InWords, digits
 from reproductions.audit.model.catalog import papers
-from reproductions.audit.values import is_number, plain
+from reproductions.audit.values.agreement import is_number, plain
 from tests.support.items import cases
 
 each_claim = pytest.mark.parametrize(("paper", "claim"), cases(Claim))

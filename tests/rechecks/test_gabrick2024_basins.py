@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from reproductions.audit.values import plain
+from reproductions.audit.values.agreement import plain
 from reproductions.gabrick2024 import PAPER
 from tests.support.gabrick2024 import integrate
 from tests.support.recorded import assert_confirms

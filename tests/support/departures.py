@@ -2,7 +2,7 @@
 
 from reproductions.audit.results.findings import has_moved
 from reproductions.audit.results.records import ClaimRecord
-from reproductions.audit.values import plain, shown
+from reproductions.audit.values.agreement import plain, shown
 
 
 def departure(paper, claim, finding):

@@ -3,7 +3,7 @@
 import dataclasses
 
 from reproductions.audit.model.catalog import select
-from reproductions.audit.values import plain
+from reproductions.audit.values.agreement import plain
 from reproductions.audit.values.verdicts import Verdict
 
 

@@ -27,7 +27,7 @@ class NoKeyError(Exception):
 
 
 class Describer:
-    """Tells `sources` of each module that it comes upon."""
+    """Makes a digest of objects in memory, and adds each module that it meets to `sources`."""
 
     def __init__(self, sources: Sources) -> None:
         self._sources = sources
@@ -35,7 +35,7 @@ class Describer:
         self._seen: dict[int, tuple[object, str]] = {}
 
     def describe_with_imports(self, values: Iterable[object]) -> str:
-        """The values, and the modules already loaded that their code imports only as it runs."""
+        """A digest of the values, and of the loaded modules that their code imports as it runs."""
         try:
             parts, done = [self._describe(list(values))], set[str]()
             while waiting := sorted(self._sources.imported_late - done):
@@ -95,7 +95,7 @@ class Describer:
 
 
 def _code(code: types.CodeType) -> list[object]:
-    """Without the file's name, so that checkouts can share a cache."""
+    """A code object's contents, without its file's name so that checkouts can share a cache."""
     arguments = code.co_argcount, code.co_kwonlyargcount, code.co_flags, code.co_varnames
     return [code.co_code, code.co_consts, code.co_names, code.co_exceptiontable, arguments]
 
@@ -113,7 +113,7 @@ def _contents(cell: types.CellType) -> object:
 
 
 def _is_made_on_the_fly(kind: type) -> bool:
-    """Such a class may claim a library's module, though that module does not hold it."""
+    """Whether a class is missing from the module that it names, which may be a library's."""
     holder: object = sys.modules.get(kind.__module__)
     for name in kind.__qualname__.split("."):
         holder = getattr(holder, name, None)
@@ -146,7 +146,7 @@ def _wrapped_functions(value: Any) -> list[object]:
 
 
 def _state(value: Any) -> list[object]:
-    """What pickle would store. Nothing is ever unpickled."""
+    """An object's state as pickle would store it. Nothing is ever unpickled."""
     reducer: Any = copyreg.dispatch_table.get(type(value))
     try:
         state = reducer(value) if reducer else value.__reduce_ex__(_PICKLE_PROTOCOL)

@@ -36,7 +36,7 @@ def was_edited(file: Path) -> bool:
 
 @contextlib.contextmanager
 def watching(code: Collection[Path]) -> Iterator[set[Path]]:
-    """When the block ends, the set holds the files that it read and did not make itself.
+    """Yield a set that is filled, as the block ends, with the files that it read but did not make.
 
     It also holds those that any of the same `code` read earlier, and may have kept in memory.
     """

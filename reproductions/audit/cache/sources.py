@@ -32,7 +32,7 @@ LIBRARY_FOLDERS: tuple[str | Path, ...] = (
 
 
 class Sources:
-    """Gathers, for the modules that it is given:
+    """The files and libraries behind the modules that are added.
 
     Attributes:
         files: {a name that is the same in every checkout: the file}.
@@ -48,7 +48,7 @@ class Sources:
         self._papers: set[Path] = set()
 
     def add(self, module: str) -> bool:
-        """True for the user's own code, which may be edited; False for a library."""
+        """Take in a module; True if it is the user's own code, and False for a library."""
         if module not in self._is_own:
             self._is_own[module] = self._classify(module)
             if self._is_own[module] and (file := _file_of(module)):
@@ -84,20 +84,20 @@ class Sources:
 
 
 def _is_in_every_key(file: Path | None) -> bool:
-    """Whether the audit's own fingerprint covers it."""
+    """Whether the audit's own fingerprint covers a file."""
     if file is None or not file.is_relative_to(AUDIT.folder):
         return False
     return file.relative_to(AUDIT.folder).parts[0] not in _PRESENTATION
 
 
 def _is_paper(folder: Path) -> bool:
-    """One of the project's, or one that `--papers` has loaded from a folder of the user's."""
+    """Whether a folder is a paper: the project's, or one that `--papers` has loaded."""
     loaded = getattr(sys.modules.get(f"reproductions.{folder.name}"), "__path__", ())
     return str(folder.parent) in reproductions.__path__ or str(folder) in loaded
 
 
 def _file_of(module: str) -> Path | None:
-    """Found without importing anything. A notebook has none, nor has a name within a module."""
+    """A module's file, found without importing. None for a notebook or a name in a module."""
     if module in sys.modules:
         origin = getattr(sys.modules[module], "__file__", None)
     else:
@@ -133,7 +133,7 @@ class _Import(NamedTuple):
     late: bool
 
     def modules(self) -> list[str]:
-        """Every name that may be a module which it brings in."""
+        """Every name that may be a module which this import brings in."""
         if not self.name:
             return [self.origin]
         member = f"{self.origin}.{self.name}"

@@ -29,7 +29,7 @@ class _Key(NamedTuple):
 
     @property
     def place(self) -> str:
-        """Another checkout has the same key, but the same code would read other files there."""
+        """A digest of this checkout: in another, the same code would read other files."""
         return digest(str(Path.cwd()), *sorted(map(str, self.files)))
 
 
@@ -39,7 +39,7 @@ def recall(ingredients: Sequence[object]) -> bytes | None:
 
 
 def remember(ingredients: Sequence[object], compute: Callable[[], bytes]) -> bytes:
-    """`ingredients` are all the functions and values that `compute` makes its result from."""
+    """Recall a result or compute and store it. `ingredients` are all that it is made from."""
     key = _key(ingredients)
     if key and (content := _load(key)) is not None:
         return content
@@ -69,7 +69,7 @@ def _key(ingredients: Sequence[object]) -> _Key | None:
 
 
 def _unchanged(files: Iterable[Path]) -> bool:
-    """A file edited since it was first read may be in memory in either version."""
+    """Whether no code or file was edited once read, which would leave its version in doubt."""
     edited = sorted(filter(reads.was_edited, files))
     for file in edited:
         warnings.warn(

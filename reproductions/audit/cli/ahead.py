@@ -23,7 +23,7 @@ from reproductions.audit.results import findings
 from sircore import execution
 
 
-def later_papers(chosen: Sequence[tuple[Paper, Item]], with_claims: bool = False) -> list[str]:
+def later_papers(chosen: Sequence[tuple[Paper, Item]], *, with_claims: bool = False) -> list[str]:
     """The ids of the items of every paper but the first, paper by paper."""
     ids = []
     for paper in list({paper.id: paper for paper, _ in chosen}.values())[1:]:
@@ -71,7 +71,7 @@ def _compute(item_ids: Sequence[str], quality: str, folders: list[str], own: lis
     with execution(cache=True), contextlib.redirect_stdout(sys.stderr), papers:
         for paper, item in catalog.select(item_ids):
             if paper.id not in runs:  # the last paper's results need not stay in memory
-                runs = {paper.id: Run(quality)}
+                runs = {paper.id: Run(quality=quality)}
             tell("")  # fails, and so ends this process, if the command has been killed
             with contextlib.suppress(Exception):  # the command will meet it too, and name it
                 if isinstance(item, Claim):

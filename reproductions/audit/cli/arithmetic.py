@@ -31,12 +31,12 @@ def evaluate(text: str) -> float:
 
 
 def is_arithmetic(text: str) -> bool:
-    """Whether it is made only of numbers, pi, signs and brackets, in whatever order."""
+    """Whether the text has only numbers, pi, signs and brackets, in whatever order."""
     return not _TOKEN.sub("", _plain(text)).strip()
 
 
 def ends_open(text: str) -> bool:
-    """Whether more must follow."""
+    """Whether the text ends with an operator or an opening bracket."""
     return _plain(text).rstrip().endswith(tuple("+-*/^("))
 
 
@@ -58,7 +58,7 @@ def _not_vanished(value: float, *, may_be_zero: bool) -> float:
 
 
 class _Reader:
-    """Each method takes what it reads from the front of `tokens`."""
+    """A recursive-descent evaluator: each method takes its part from the front of `tokens`."""
 
     def __init__(self, tokens: list[str]) -> None:
         self.tokens = tokens
@@ -83,7 +83,7 @@ class _Reader:
             value = _not_vanished(result, may_be_zero=0 in (value, factor))
 
     def _signed(self) -> float:
-        """As in print, -10^2 is -100."""
+        """A power and its sign, which binds more loosely: -10^2 is -100."""
         sign = self._sign()
         base = self._operand()
         if not self._take("^"):

@@ -37,7 +37,7 @@ def rejoined(arguments: Sequence[str]) -> list[str]:
 
 
 def _whole(text: str, words: list[str]) -> str:
-    """Takes from the front of `words` those that go on with the assignment."""
+    """One `--set` argument, with the words that continue it taken from the front of `words`."""
     while words and not _is_option(words[0]):
         _undo_expansion(words)
         if not _goes_on(text, words):
@@ -64,7 +64,7 @@ def _goes_on(text: str, words: Sequence[str]) -> bool:
 
 
 def _undo_expansion(words: list[str]) -> None:
-    """A shell puts the folder's files in place of the star in an unquoted 2 * pi."""
+    """Put back the star of an unquoted 2 * pi, which a shell replaces by the folder's files."""
     if is_arithmetic(words[0]) and not Path(words[0][:100]).exists():
         return
     try:
@@ -77,7 +77,7 @@ def _undo_expansion(words: list[str]) -> None:
 
 
 def _begins_another(words: Sequence[str]) -> bool:
-    """No selector has an equals sign, so `--set a=1 b=2` can mean only one thing."""
+    """Whether an assignment comes next, as in `--set a=1 b=2`. No selector has an equals sign."""
     if not words or words[0].startswith("-"):
         return False
     return "=" in words[0] or (len(words) > 1 and words[1].startswith("="))
@@ -103,7 +103,7 @@ def _parameter(typed: str, known: Sequence[str]) -> str:
 
 
 def _spelling(name: str) -> str:
-    r"""The same for beta0, beta_0, β₀ and $\beta_{0}$."""
+    r"""A name's normal form, the same for beta0, beta_0, β₀ and $\beta_{0}$."""
     letters = re.sub(r"[\s_$\\{}]", "", unicodedata.normalize("NFKC", name))
     return "".join(greek_name(letter) or letter for letter in letters)
 

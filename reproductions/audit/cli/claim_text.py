@@ -6,15 +6,7 @@ from reproductions.audit.cli.console import print_heading, print_wrapped
 from reproductions.audit.model import Claim, Paper
 from reproductions.audit.model.claims import Formula
 from reproductions.audit.notation.formulas import compare
-from reproductions.audit.report import locations, numbers
-from reproductions.audit.report.wording import (
-    counted,
-    findings_text,
-    relation_to_setting,
-    setting_text,
-    verdict_counts,
-    verdict_text,
-)
+from reproductions.audit.report import locations, numbers, wording
 from reproductions.audit.results.records import ClaimRecord
 from reproductions.audit.values.verdicts import MEANINGS, MISS_MEANINGS, Verdict
 
@@ -25,11 +17,10 @@ _Row = tuple[str, str]
 
 
 def print_briefly(entry: ClaimRecord) -> None:
-    rows = [*_values(entry), ("tolerance", numbers.tolerance(entry))]
-    rows.append(("cause", entry.cause))
+    rows = [*_values(entry), ("tolerance", numbers.tolerance(entry)), ("cause", entry.cause)]
     if entry.under:
         served = ", which it served to infer" if entry.served_to_infer else ""
-        relation = relation_to_setting(entry).lower()
+        relation = wording.relation_to_setting(entry).lower()
         rows.append(("setting", f"{relation} the inferred setting{served}"))
     _print(entry, rows)
 
@@ -40,7 +31,7 @@ def print_in_full(paper: Paper, claim: Claim, entry: ClaimRecord) -> None:
         ("tolerance", f"{numbers.tolerance(entry)} ({entry.tolerance_reason})"),
         *_judgement(paper, entry),
         ("detail", entry.detail or ""),
-        ("setting", setting_text(entry)),
+        ("setting", wording.setting_text(entry)),
         *_listed("formula", list(_formula_lines(claim.formulas))),
     ]
     decided = [x for x in paper.conclusions if claim.name in x.claims]
@@ -51,10 +42,10 @@ def print_in_full(paper: Paper, claim: Claim, entry: ClaimRecord) -> None:
 
 
 def print_tally(records: Sequence[ClaimRecord]) -> None:
-    tally = ", ".join(f"{n} {verdict}" for verdict, n in verdict_counts(records).items())
-    count = counted(len(records), "claim")
+    tally = ", ".join(f"{n} {verdict}" for verdict, n in wording.verdict_counts(records).items())
+    count = wording.counted(len(records), "claim")
     print_wrapped(f"{count}: {tally}" if tally else count)
-    if findings := findings_text(records):
+    if findings := wording.findings_text(records):
         print_wrapped(findings)
     for setting in dict.fromkeys(entry.under for entry in records if entry.under):
         print_wrapped(f"Inferred setting: {setting}")
@@ -62,7 +53,9 @@ def print_tally(records: Sequence[ClaimRecord]) -> None:
 
 def _print(entry: ClaimRecord, rows: Sequence[_Row]) -> None:
     print_heading(
-        entry.id, verdict_text(entry), _COLOURS[entry.verdict] if entry.verdict else "bold red"
+        entry.id,
+        wording.verdict_text(entry),
+        _COLOURS[entry.verdict] if entry.verdict else "bold red",
     )
     print_wrapped(f"{entry.where}: {entry.statement}", lead="  ")
     for label, text in rows:

@@ -11,7 +11,7 @@ from reproductions.audit.model import Claim, Conclusion, Paper
 from reproductions.audit.model.catalog import claims_of, select
 from reproductions.audit.report import locations
 from reproductions.audit.results.records import ClaimRecord
-from reproductions.audit.values import shown
+from reproductions.audit.values.agreement import shown
 from reproductions.audit.values.verdicts import NOT_MEASURED
 from sircore import InputError
 
@@ -25,7 +25,7 @@ def run(options: argparse.Namespace) -> int:
     with computing(passes * len(chosen), options.scheduler, ahead=later) as announce:
         records = measure_all(chosen, overrides, announce)
         if overrides:
-            remarks += _changes(measure_all(chosen, {}, announce), records)
+            remarks += _changes(measure_all(chosen, overrides={}, announce=announce), records)
 
     wanted = [
         (paper, claim, entry)
@@ -50,7 +50,7 @@ def run(options: argparse.Namespace) -> int:
 
 
 def _chosen(selectors: Sequence[str]) -> list[tuple[Paper, Claim]]:
-    """Those that are named, and those that decide a named conclusion."""
+    """The claims that are named, and those that decide a named conclusion."""
     chosen = claims_of((p, x) for p, x in select(selectors) if isinstance(x, Claim | Conclusion))
     if not chosen:
         raise InputError("the selectors name no claim; use `sir-repro figures` for figures")

@@ -26,7 +26,7 @@ Announce = Callable[[str], None]
 
 
 def committed_results(out: Path, replacing: Sequence[Path]) -> committed.Committed | None:
-    """Those in the output folder, else in this one, else beside the code; made safe to replace.
+    """The committed results in `out`, else here, else beside the code; made safe to replace.
 
     The user's own papers are compared only with what the user has committed in the output folder.
     """
@@ -67,12 +67,7 @@ def computing(
     console = Console(stderr=True)
     label = TextColumn("{task.description:<48}", markup=False)
     columns = label, BarColumn(), TaskProgressColumn(), TimeElapsedColumn()
-    bars = Progress(
-        *columns,
-        console=console,
-        transient=True,
-        redirect_stdout=sys.stdout.isatty(),
-    )
+    bars = Progress(*columns, console=console, transient=True, redirect_stdout=sys.stdout.isatty())
     overall, inner = bars.add_task("", total=items, completed=-1), bars.add_task("")
 
     def on_tile(analysis: str, done: int, total: int) -> None:
@@ -101,7 +96,7 @@ def measure_all(
     *,
     earlier_runs: Mapping[str, Run] | None = None,
 ) -> list[ClaimRecord]:
-    """The claims' records. `earlier_runs`, by paper, are gone on with to reuse their findings."""
+    """Measure the claims, going on with any `earlier_runs` (by paper) to reuse their findings."""
     runs = {paper.id: Run(overrides=for_paper(overrides, paper)) for paper, _ in chosen}
     runs |= earlier_runs or {}
     records = []

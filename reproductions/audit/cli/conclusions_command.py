@@ -43,7 +43,7 @@ def run(options: argparse.Namespace) -> int:
 
 
 def _chosen(selectors: Sequence[str]) -> list[tuple[Paper, Conclusion]]:
-    """Those that are named, and those that a named claim helps to decide."""
+    """The conclusions that are named, and those that a named claim helps to decide."""
     selected = select(selectors)
     ids = {paper.id_of(item) for paper, item in selected}
     chosen = [

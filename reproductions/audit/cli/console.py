@@ -14,7 +14,7 @@ from rich.text import Text
 
 from reproductions.audit.notation.characters import SUPERSCRIPTS, from_superscript, greek_name
 
-_WIDEST, _NARROWEST = 100, 20
+_WIDEST, _NARROWEST = 100, 20  # columns; text is hard to read beyond either
 _GLUE = "\N{NO-BREAK SPACE}"  # which keeps 2 × 10⁻⁶ on one line
 _HANDLER = "sir-repro-spell"
 _SIGNS = {
@@ -25,14 +25,14 @@ _SIGNS = {
 
 
 def spell_out_the_unprintable() -> None:
-    """From here on, β is printed as beta where it cannot be printed as itself."""
+    """Make the standard streams print β as beta where they cannot encode it."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors=_HANDLER)
 
 
 def as_printed(text: str, stream: TextIO) -> str:
-    """For text that is wrapped, which must be measured after the spelling."""
+    """The text as the stream will spell it, so that its width can be measured."""
     encoding = stream.encoding or "utf-8"
 
     def whole_power(raised: re.Match[str]) -> str:
@@ -53,14 +53,14 @@ def print_error(message: str) -> None:
 
 
 def print_heading(item_id: str, outcome: str, colour: str) -> None:
-    """On one line if they fit. An id is never broken, so that it can be copied or searched for."""
+    """Print an id and its outcome, on one line if they fit. The id stays whole for copying."""
     between = ": " if len(f"{item_id}: {outcome}") <= width() else ":\n  "
     heading = Text.assemble((item_id, "bold"), between, (outcome, colour))
     Console(highlight=False, soft_wrap=True).print(heading)
 
 
 def print_wrapped(text: str, *, lead: str = "") -> None:
-    """`lead` begins the first line, and the others are indented as far.
+    """Print text wrapped to the terminal, after `lead` and then indented as far.
 
     No id, path or number is broken. Only a formula is, after a sign, if no line can hold it.
     """

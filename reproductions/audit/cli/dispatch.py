@@ -34,12 +34,12 @@ def _run(arguments: Sequence[str]) -> int:
         with own_papers.using([*options.papers_first, *getattr(options, "papers", [])]):
             return _dispatch(options)
     except InputError as error:
-        return _fail(str(error), BAD_USAGE)
+        return _fail(str(error), status=BAD_USAGE)
     except BrokenPipeError:  # the reader, such as `head`, has seen enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
     except (ComputationError, OSError) as error:
-        return _fail(str(error), FAILED)
+        return _fail(str(error), status=FAILED)
 
 
 def _dispatch(options: argparse.Namespace) -> int:
@@ -51,11 +51,11 @@ def _dispatch(options: argparse.Namespace) -> int:
         if isinstance(error, BrokenPipeError) or not place_of(error):
             raise
         message = f"{type(error).__name__}: {error}{place_of(error)}"
-        return _fail(message, BAD_USAGE if isinstance(error, InputError) else FAILED)
+        return _fail(message, status=BAD_USAGE if isinstance(error, InputError) else FAILED)
 
 
 def _each_warning_once() -> Callable[..., None]:
-    """A warning is one line, like an error."""
+    """A `warnings.showwarning` that prints each message once, on one line like an error."""
     shown = set()
 
     def show(message: Warning | str, *_: Any) -> None:
@@ -66,6 +66,6 @@ def _each_warning_once() -> Callable[..., None]:
     return show
 
 
-def _fail(message: str, status: int) -> int:
+def _fail(message: str, *, status: int) -> int:
     print_error(message)
     return status

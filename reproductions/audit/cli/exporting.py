@@ -16,21 +16,21 @@ FOLDER = "exports"
 
 @dataclass(frozen=True, kw_only=True)
 class Export:
-    """Files of these formats go below FOLDER, unless `--out` names a `file`."""
+    """A request for files of these formats: below FOLDER, unless `--out` names a `file`."""
 
     formats: Sequence[str]
     look: outputs.PictureOptions
     file: Path | None
 
     def paths(self, paper: Paper, item: Figure | Table, out: Path) -> dict[str, Path]:
-        """By format."""
+        """Where an item's files go, by format."""
         formats = ["csv"] if isinstance(item, Table) else self.formats
         if self.file:
             return {x: self.file.with_suffix(f".{x}") for x in formats} | {formats[0]: self.file}
         return {x: out / FOLDER / paper.id / f"{item.name}.{x}" for x in formats}
 
     def write(self, paper: Paper, item: Figure | Table, run: Run, out: Path) -> list[Path]:
-        """Nothing is written until all of an item's files are ready."""
+        """Write an item's files, once all of them are ready."""
         data = outputs.data_file(paper, item, run)
         files = {
             path: outputs.made_from(item, data, form=form, look=self.look)
@@ -44,7 +44,7 @@ class Export:
 def requested(
     options: argparse.Namespace, chosen: Sequence[tuple[Paper, Figure | Table]]
 ) -> Export | None:
-    """None if only the plain results are asked for."""
+    """The export that the options ask for; None if they ask only for the plain results."""
     formats = list(dict.fromkeys(options.format))
     look = outputs.PictureOptions(dpi=options.dpi, footnotes=not options.no_footnotes)
     suffix = file_format(options.out)

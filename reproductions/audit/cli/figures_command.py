@@ -55,7 +55,7 @@ def run(options: argparse.Namespace) -> int:
 
 @dataclass(frozen=True, kw_only=True)
 class _Request:
-    """`out` is where files go, and `home` where the results without `--set` would."""
+    """What to write: into `out`, where `home` is the folder of the results without `--set`."""
 
     options: argparse.Namespace
     overrides: what_if.Overrides
@@ -86,7 +86,7 @@ def _prepared(
     overrides: what_if.Overrides,
     export: exporting.Export | None,
 ) -> _Request:
-    """Its folders exist, and can be written to."""
+    """The request that the options make, with its folders made and shown to be writable."""
     if export and export.file:
         require_writable(export.file.parent, may_be_in_a_paper=True)
         return _Request(
@@ -128,7 +128,7 @@ def _write_and_compare(chosen: Chosen, request: _Request) -> int:
 
 
 def _write_all(chosen: Chosen, request: _Request) -> Chosen:
-    """An item that fails does not stop the others. Returns those that were written."""
+    """Write the items, going on past any that fails, and give those that were written."""
     written, options, runs = [], request.options, request.runs
     runs |= {p.id: Run(options.quality, what_if.for_paper(request.overrides, p)) for p, _ in chosen}
     later = [] if request.overrides else later_papers(chosen, with_claims=options.report)
@@ -166,7 +166,7 @@ def _change(paper: Paper, item: Figure | Table, run: Run, home: Path) -> str:
 def _plain_result(
     paper: Paper, item: Figure | Table, quality: str, folder: Path
 ) -> xr.Dataset | None:
-    if cached := cache.recall(item.experiment.ingredients(Run(quality))):
+    if cached := cache.recall(item.experiment.ingredients(Run(quality=quality))):
         return datasets.decode(cached)
     try:
         stored = datasets.load(folder / paper.data_path(item))

@@ -14,7 +14,7 @@ _OTHER_FILES = frozenset(
 
 
 def file_format(out: str | None) -> str:
-    """That of the file which `figures --out` names; empty for a folder."""
+    """The format of the file that `figures --out` names; empty for a folder."""
     suffix = _file_suffix(out)
     if suffix and suffix not in FORMATS:
         raise InputError(

@@ -12,7 +12,7 @@ _PREFIX = "reproductions."
 
 
 class PaperFinder(MetaPathFinder):
-    """For `sys.meta_path`. Nothing that lies beside the papers becomes importable."""
+    """An import finder for the user's papers, and for nothing that lies beside them."""
 
     def __init__(self, folders: Mapping[str, Path]) -> None:
         self._folders = folders
@@ -31,7 +31,7 @@ class PaperFinder(MetaPathFinder):
 
 
 class _SecondName(Loader):
-    """Both names give one module. Run twice, it would make two of each model and experiment."""
+    """Loads `mine` as an alias. Run again, it would make two of each model and experiment."""
 
     def create_module(self, spec: ModuleSpec) -> None:
         # Here, since a circular import must not meet the empty module that Python makes next.
@@ -42,5 +42,5 @@ class _SecondName(Loader):
 
 
 def modules_of(paper_id: str) -> list[str]:
-    """The names of those that are loaded, in both spellings."""
+    """The names of a paper's loaded modules, in both spellings."""
     return [x for x in list(sys.modules) if x.removeprefix(_PREFIX).partition(".")[0] == paper_id]

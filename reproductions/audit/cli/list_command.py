@@ -10,9 +10,8 @@ def run(options: argparse.Namespace) -> int:
     chosen = select(options.selectors, with_retired=True)
     width = max(len(paper.id_of(item)) for paper, item in chosen)
     for paper, item in chosen:
-        print(
-            f"{paper.id_of(item):{width}}  {type(item).__name__.lower():10}  {_about(paper, item)}"
-        )
+        kind = type(item).__name__.lower()
+        print(f"{paper.id_of(item):{width}}  {kind:10}  {_about(paper, item)}")
     return 0
 
 

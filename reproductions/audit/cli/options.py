@@ -83,7 +83,7 @@ def build_parser() -> argparse.ArgumentParser:
 
 
 def _formats(text: str) -> list[str]:
-    """Such as PDF, .svg or pdf,csv."""
+    """The formats in a `--format` value, such as PDF, .svg or pdf,csv."""
     formats = [part.strip().lower().removeprefix(".") for part in text.split(",")]
     for name in formats:
         if name not in file_names.FORMATS:
@@ -109,7 +109,7 @@ def _any_case(text: str) -> str:
 
 
 def _folder(text: str) -> str:
-    """A shell leaves the tilde in --out=~/x. A Path would lose the slash that marks a folder."""
+    """Expand the tilde that a shell leaves in --out=~/x. A Path would lose a closing slash."""
     return os.path.expanduser(text)  # noqa: PTH111
 
 

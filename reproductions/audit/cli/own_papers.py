@@ -55,7 +55,7 @@ def destination(given: str | None) -> Path | None:
 
 
 def refuse_inside_a_paper(folder: Path, what: str) -> None:
-    """Every run would change what the cache takes for the paper's data."""
+    """Refuse to write in a paper's folder, where every file counts as data in cache keys."""
     for paper in catalog.OWN.values():
         if folder.resolve().is_relative_to(paper):
             raise InputError(
@@ -65,7 +65,7 @@ def refuse_inside_a_paper(folder: Path, what: str) -> None:
 
 
 def _is_ours(folder: Path) -> bool:
-    """A checkout of the project, or a copy of its results."""
+    """Whether a folder is a checkout of the project, or a copy of its results."""
     stored = (any(folder.glob(f"data/{paper_id}/*.nc")) for paper_id in catalog.built_in_ids())
     return (folder / "reproductions" / "audit").is_dir() or all(stored)
 
@@ -89,7 +89,7 @@ def _paper_folders(given: Path) -> list[Path]:
 
 
 def _looks_like_a_paper(folder: Path) -> bool:
-    """Told without running anything, since other packages may lie beside the papers."""
+    """Whether a folder holds a paper, told without importing what may be another package."""
     front = folder / "__init__.py"
     if not front.is_file() or folder.resolve() == AUDIT.folder.resolve():
         return False

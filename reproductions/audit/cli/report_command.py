@@ -5,15 +5,8 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from reproductions.audit.cli import file_names, own_papers
+from reproductions.audit.cli import common, file_names, own_papers
 from reproductions.audit.cli.ahead import later_papers
-from reproductions.audit.cli.common import (
-    committed_results,
-    computing,
-    measure_all,
-    print_unexpected,
-    require_writable,
-)
 from reproductions.audit.cli.console import print_error
 from reproductions.audit.model import Claim, Paper, Run, catalog
 from reproductions.audit.report import content, last_report, render
@@ -36,22 +29,22 @@ class Outcome(NamedTuple):
 def write_report(
     out: Path, *, selectors: Sequence[str] = (), runs: Mapping[str, Run] | None = None
 ) -> Outcome:
-    """With selectors, only their claims are measured, and the folder's report keeps its others."""
+    """Measure the selected claims and write the report, which keeps the folder's others."""
     selected = catalog.select(selectors)
     chosen = catalog.claims_of(selected)
     ids = {paper.id_of(claim) for paper, claim in chosen}
     kept = last_report.records(out, other_than=ids) if selectors else []
     papers = {paper.id: paper for paper, _ in selected} | _papers_of(kept, out)
     for folder in (out, out / "figures", out / "data", out / "docs"):
-        require_writable(folder)
-    committed_results(out, replacing=render.paths(papers))
+        common.require_writable(folder)
+    common.committed_results(out, replacing=render.paths(papers))
     # Stored data is read first, so that a damaged file is named before the long work.
     sections = [content.section(papers[name], out) for name in sorted(papers)]
-    with computing(len(chosen), ahead=later_papers(chosen)) as announce:
-        records = measure_all(chosen, {}, announce, earlier_runs=runs)
+    with common.computing(len(chosen), ahead=later_papers(chosen)) as announce:
+        records = common.measure_all(chosen, overrides={}, announce=announce, earlier_runs=runs)
     sections = [section.with_claims([*kept, *records]) for section in sections]
     conclusions = [entry for section in sections for entry in section.conclusions]
-    status = print_unexpected(records, conclusions=conclusions)
+    status = common.print_unexpected(records, conclusions=conclusions)
     if any(entry.verdict is None for entry in records):
         print_error("a claim has no verdict, so the report is left as it was")
         return Outcome(status=1, measured=[])

@@ -12,14 +12,14 @@ from reproductions.audit.report.outputs import MARKDOWN
 from reproductions.audit.report.render import markdown_of
 from reproductions.audit.results.committed import Committed
 
-_MOST_NAMED = 6
+_MOST_NAMED = 6  # ids, so that the list stays within two lines
 _RESULTS = (Path("data"), Path("figures"), MARKDOWN)
 
 
 def print_summary(
     compared: dict[str, list[ItemComparison]], out: Path, committed: Committed
 ) -> None:
-    """`compared` has a list for each kind of item. Differences come last, where they are seen."""
+    """Print the counts for each kind of item, and last the differences, where they are seen."""
     replaced = committed.root.resolve() == out.resolve()
     print(f"\nCompared with the committed results{'' if replaced else f' in {committed.root}'}:")
     for kind, comparisons in compared.items():
@@ -37,11 +37,7 @@ def print_summary(
         page = markdown_of(everything[0].id.partition("/")[0])
         results = [*_RESULTS, page.parent] if committed.read(page) else _RESULTS
         print(f"To bring back all the committed results: {committed.restore_command(results)}")
-    if (
-        replaced
-        and "claims" in compared
-        and all(x.likeness is Likeness.IDENTICAL for x in everything)
-    ):
+    if replaced and "claims" in compared and by_likeness[Likeness.IDENTICAL] == everything:
         by_likeness[Likeness.DIFFERENT] = compare_pages(out, committed, [x.id for x in everything])
     console = Console(file=sys.stdout, markup=False, highlight=False, emoji=False, soft_wrap=True)
     for different in by_likeness[Likeness.DIFFERENT]:

@@ -47,7 +47,7 @@ def describe_overrides(overrides: Overrides, papers: Iterable[Paper]) -> list[st
 
 
 def print_remarks(lines: Iterable[str], *, aside: bool) -> None:
-    """`aside` keeps them out of output that a program reads."""
+    """Print remarks; if `aside`, to stderr, away from output that a program reads."""
     for line in lines:
         if aside:
             print(line, file=sys.stderr)

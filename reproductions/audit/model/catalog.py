@@ -61,7 +61,7 @@ def claims_of(selected: Iterable[tuple[Paper, Item]]) -> list[tuple[Paper, Claim
 
 
 def place_of(error: BaseException) -> str:
-    """Such as " (mine/model.py, line 7)", if it arose in or below the user's own code."""
+    """The file and line of an error in the user's own code, as " (mine/model.py, line 7)"."""
     places = [(x.filename, x.lineno) for x in traceback.extract_tb(error.__traceback__)]
     if isinstance(error, SyntaxError):
         places.append((error.filename or "", error.lineno))

@@ -8,18 +8,11 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from reproductions.audit.model.expectations import Expected
 from reproductions.audit.model.experiment import Run
-from reproductions.audit.values import (
-    Between,
-    InWords,
-    Tolerance,
-    Value,
-    agrees,
-    distance,
-    has_nan,
-    plain,
-)
+from reproductions.audit.model.pins import Expected
+from reproductions.audit.values.agreement import agrees, distance, has_nan, plain
+from reproductions.audit.values.kinds import Between, InWords, Value
+from reproductions.audit.values.tolerances import Tolerance
 from reproductions.audit.values.verdicts import NEAR_SHARE, Miss, Verdict
 from sircore import Status
 
@@ -257,7 +250,7 @@ class Finding:
 
 
 def judge(claim: Claim, outcome: Value | Measured, overridden: Collection[str] = ()) -> Finding:
-    """A correction named "alpha = 1.2" does not count if alpha is overridden: it was not run."""
+    """A measurement's finding. A correction "alpha = 1.2" is void if alpha is `overridden`."""
     measured = outcome if isinstance(outcome, Measured) else Measured(outcome)
     given = measured.readings or {"as printed": measured.value}
     readings = {name: _measurement(claim, value) for name, value in given.items()}
@@ -283,14 +276,14 @@ def judge(claim: Claim, outcome: Value | Measured, overridden: Collection[str] =
 
 
 def _measurement(claim: Claim, value: Value) -> Value:
-    """NaN is the mark of a failed run, unless the claim itself writes NaN for "no such thing"."""
+    """A plain measured value. NaN is a failed run, unless the claim uses it for "none"."""
     if has_nan(value) and not has_nan(claim.target):
         raise NotMeasuredError("the run gave NaN; return None if there is no such thing")
     return plain(value)
 
 
 def _miss(claim: Claim, values: Collection[Value]) -> Miss:
-    """The kindest reading counts. Only a printed value can be nearly met, not a bound of ours."""
+    """The kind of miss, by the kindest reading. A bound of ours cannot be nearly met."""
 
     def met(target: Value | Between, within: Tolerance, relative: float = 0.0) -> bool:
         return any(

@@ -53,7 +53,7 @@ def encode(
     overrides: Mapping[str, float],
     used: Provenance,
 ) -> bytes:
-    """The same inputs always give the same bytes."""
+    """A dataset and its provenance as netCDF; the same inputs always give the same bytes."""
     dataset = dataset.copy()
     parameters = {
         name: low if low == high else [low, high] for name, (low, high) in used.ranges.items()

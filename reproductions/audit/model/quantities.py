@@ -14,7 +14,7 @@ Entry = TypeVar("Entry")
 ROUNDING = 1e-5
 # Of the array's largest value, or of 1: below this, a value that should be 0 is rounding error.
 _NEGLIGIBLE = 1e-10
-_FEW = 3
+_FEW = 3  # things found that may come or go by chance, even in a short list
 
 
 @dataclass(frozen=True)
@@ -94,10 +94,10 @@ class Noise:
         new = new.transpose(*old.dims)
         if self.mean_over:
             old, new = old.mean(self.mean_over), new.mean(self.mean_over)
-        moved = _apart(old.values, new.values, 0)
+        moved = _apart(old.values, new.values, distance=0)
         if moved > self.share:
             return f"{_percent(moved)} of its values moved (noise: {_percent(self.share)})"
-        strayed = _apart(old.values, new.values, self.within)
+        strayed = _apart(old.values, new.values, distance=self.within)
         if strayed > self.strays:
             how = f" by over {self.within:g}" if self.within else ""
             return f"{_percent(strayed)} of its values moved{how} (noise: {_percent(self.strays)})"
@@ -119,7 +119,7 @@ def look_up(table: Mapping[str, Entry], item: str, variable: str) -> Entry | Non
     return None
 
 
-def _apart(old: np.ndarray, new: np.ndarray, distance: float) -> float:
+def _apart(old: np.ndarray, new: np.ndarray, *, distance: float) -> float:
     """The share of the values that are further apart than the distance, rounding aside."""
     if old.size == 0:
         return 0.0

@@ -19,7 +19,7 @@ def marked(one: Node, other: Node) -> tuple[Node, Node]:
 
 
 def _marked_members(one: Node, other: Node, kind: NodeKind) -> tuple[Node, Node] | None:
-    """Those without a twin are compared in their order. None if the two have nothing in common."""
+    """Two sums or products with their unmatched members marked; None if they share none."""
     firsts, seconds = list(members(one, kind)), list(members(other, kind))
     odd_firsts, odd_seconds = [], list(range(len(seconds)))
     for k, member in enumerate(firsts):

@@ -1,4 +1,4 @@
-"""A paper's printed formulas beside those that follow from its model."""
+"""A paper's formulas beside the derived ones, and its model's equations, ready to be typeset."""
 
 import functools
 import re
@@ -10,10 +10,11 @@ import sympy
 
 from reproductions.audit.model.claims import Formula
 from reproductions.audit.model.experiment import spelt
-from reproductions.audit.notation import tree
+from reproductions.audit.notation.algebra import exact_value
 from reproductions.audit.notation.differences import marked
-from reproductions.audit.notation.to_sympy import exact_value
-from reproductions.audit.notation.tree import Node
+from reproductions.audit.notation.tree import Node, NodeKind, formula_or_words, parse
+from sircore import Flow, InputError
+from sircore.systems import System
 
 
 @dataclass(frozen=True)
@@ -29,22 +30,22 @@ class ComparedFormula:
 
 def compare(formula: Formula) -> ComparedFormula:
     """Set a formula beside the derived one, in its `rewritten` form only if that is right."""
-    abbreviations = {spelt(name): tree.parse(text) for name, text in formula.where.items()}
+    abbreviations = {spelt(name): parse(text) for name, text in formula.where.items()}
     found = sympy.sympify(formula.derive())
-    names = {x: Node(tree.NodeKind.NAME, text=spelt(x.name)) for x in found.free_symbols}
+    names = {x: Node(NodeKind.NAME, text=spelt(x.name)) for x in found.free_symbols}
     value = functools.partial(exact_value, abbreviations=abbreviations)
     derived = found.xreplace({x: value(name) for x, name in names.items()})
 
     def is_right(node: Node) -> bool:
         return _are_equal(value(node), derived)
 
-    of, printed = tree.formula_or_words(formula.of), tree.parse(formula.printed)
+    of, printed = formula_or_words(formula.of), parse(formula.printed)
     if is_right(printed):
         return ComparedFormula(of, printed, printed, derived_text=formula.printed, equal=True)
     text = formula.rewritten
-    if not (text and is_right(tree.parse(text))):
+    if not (text and is_right(parse(text))):
         text = sympy.sstr(found)
-    return ComparedFormula(of, *marked(printed, tree.parse(text)), derived_text=text, equal=False)
+    return ComparedFormula(of, *marked(printed, parse(text)), derived_text=text, equal=False)
 
 
 def side_by_side(
@@ -125,3 +126,40 @@ def _are_equal(one: Any, other: Any) -> bool:
         if not abs(left - right) <= 1e-13 * max(abs(left), abs(right)) + 1e-40:
             return False
     return True
+
+
+@dataclass(frozen=True)
+class Equation:
+    """An equation's sides, each of which is left as words if it is no formula."""
+
+    left: Node | str
+    right: Node | str
+
+
+def equation(text: str) -> Equation:
+    left, equals, right = text.partition(" = ")
+    if not equals:
+        raise InputError(f"the equation {text!r} needs two sides, with ' = ' between them")
+    return Equation(formula_or_words(left), parse(right))
+
+
+def equations_of(system: System) -> list[Equation]:
+    """A system's equations and pulse. A Piecewise is given a name, and an equation of its own."""
+    sides = sympy.Tuple(*system.equations, *(system.pulse or ()))
+    sides = sides.xreplace({sympy.Float(1): sympy.S.One})
+    pieces = sympy.ordered(sides.atoms(sympy.Piecewise))
+    switches = dict(zip(pieces, sympy.numbered_symbols("phi", start=1), strict=False))
+
+    def written(expression: sympy.Basic) -> str:
+        return sympy.sstr(expression.xreplace(switches), full_prec=False)
+
+    forms = ["d{}/dt" if isinstance(system, Flow) else "{}[next]"]
+    forms += ["{}[pulsed]"] if system.pulse else []
+    lefts = [form.format(variable) for form in forms for variable in system.state]
+    texts = dict(zip(lefts, map(written, sides), strict=True))
+    for piecewise, name in switches.items():
+        texts[name.name] = " else ".join(
+            written(value) + ("" if when is sympy.true else f" if {written(when)}")
+            for value, when in piecewise.args
+        )
+    return [Equation(*map(formula_or_words, pair)) for pair in texts.items()]

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True, kw_only=True)
 class Notation:
-    """But for `escape` and `sign`, each is a template in which %s stands for a part."""
+    """A markup language: but for `escape` and `sign`, templates in which %s is a part."""
 
     escape: Callable[[str], str]
     sign: Callable[[str], str]

@@ -6,14 +6,8 @@ from typing import Any
 
 import sympy
 
-from reproductions.audit.notation.characters import (
-    GREEK,
-    MINUS,
-    RAISABLE_LETTERS,
-    power_of_ten,
-    subscript,
-    superscript,
-)
+from reproductions.audit.notation import characters
+from reproductions.audit.notation.characters import GREEK, MINUS
 
 # A hyphen or an underscore beside a name makes it part of an id, which must stay as it is typed.
 _ALONE = r"(?<![\w.-]){}(?![\w-])"
@@ -21,7 +15,7 @@ _SPELT_OUT = re.compile(_ALONE.format(r"([A-Za-z]+)(\d*|_[a-z])"))
 _NUMBERED = re.compile(r"(?<!Table )(?<!Fig\. )(?<!Eq\. )" + _ALONE.format(r"([^\W\d_])(\d)"))
 _SCIENTIFIC = re.compile(_ALONE.format(r"-?\d+(?:\.\d+)?e[-+]?\d+"))
 _MINUS = re.compile(r"(?<![^\s(\[])-(?=\d)|(?<= )-(?= )")
-_POWER = re.compile(rf"(?<=[\w)])\^(\d+|[{RAISABLE_LETTERS}])(?!\w|\.\d)")
+_POWER = re.compile(rf"(?<=[\w)])\^(\d+|[{characters.RAISABLE_LETTERS}])(?!\w|\.\d)")
 _ROOT = re.compile(r"\bsqrt\((\w+)\)")
 SUBSCRIPTED = re.compile(_ALONE.format(r"([^\W\d_])_([A-Za-z]{1,3})"))
 
@@ -37,8 +31,8 @@ def tidy(text: object, parameters: Collection[str]) -> str:
         return GREEK[match[1]] + match[2] if is_symbol else match[0]
 
     tidied = _SPELT_OUT.sub(greek, str(text))
-    tidied = _SCIENTIFIC.sub(lambda match: power_of_ten(match[0]), tidied)
-    tidied = _NUMBERED.sub(lambda match: match[1] + subscript(match[2]), tidied)
+    tidied = _SCIENTIFIC.sub(lambda match: characters.power_of_ten(match[0]), tidied)
+    tidied = _NUMBERED.sub(lambda match: match[1] + characters.subscript(match[2]), tidied)
     return _MINUS.sub(MINUS, _with_powers_and_roots(tidied))
 
 
@@ -72,4 +66,4 @@ def formula_in_prose(expression: Any) -> str:
 
 def _with_powers_and_roots(text: str) -> str:
     """Raise simple exponents and write the root sign: x^2 as x², and sqrt(x) as √x."""
-    return _ROOT.sub(r"√\1", _POWER.sub(lambda match: superscript(match[1]), text))
+    return _ROOT.sub(r"√\1", _POWER.sub(lambda match: characters.superscript(match[1]), text))

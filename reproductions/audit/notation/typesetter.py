@@ -117,7 +117,7 @@ class Typesetter:
         return form.row % (factor + power.replace("-", MINUS))
 
     def _name(self, name: str) -> str:
-        """beta0 is β with the subscript 0, and S_star is S with an asterisk."""
+        """A symbol's markup: beta0 is β with the subscript 0, and S_star is S with an asterisk."""
         form, match = self.notation, _NAME.fullmatch(name)
         if not match:
             return form.word % form.escape(name)

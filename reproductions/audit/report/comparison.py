@@ -1,6 +1,5 @@
 """How a fresh figure, table or claim stands to the committed one."""
 
-import csv
 import enum
 import io
 import json
@@ -15,6 +14,7 @@ import xarray as xr
 from reproductions.audit.model import Claim, Figure, Paper, Table, datasets
 from reproductions.audit.model.quantities import NO_NOISE, look_up
 from reproductions.audit.report import last_report, outputs, render
+from reproductions.audit.report.csv_files import rows_by_id
 from reproductions.audit.results import stored_findings
 from reproductions.audit.results.committed import Committed
 from reproductions.audit.results.findings import has_moved
@@ -23,17 +23,8 @@ from reproductions.audit.results.records import ClaimRecord
 # Root-mean-square difference on a scale of 255. One missing marker is about 0.5.
 SAME_PICTURE = 0.1
 _INPUTS = ("equations", "parameters", "settings", "overrides")
-_WORDS = (
-    "where",
-    "statement",
-    "printed",
-    "test",
-    "tolerance",
-    "verdict",
-    "miss",
-    "correction",
-    "cause",
-)
+_STATED = ("where", "statement", "printed", "test", "tolerance")
+_WORDS = (*_STATED, "verdict", "miss", "correction", "cause")  # columns that noise cannot change
 
 
 class Likeness(enum.Enum):
@@ -76,7 +67,7 @@ def compare_output(
 
 
 def data_differences(paper: Paper, item: str, old: xr.Dataset, new: xr.Dataset) -> Iterator[str]:
-    """Those beyond the noise that the paper states. `item` is the one that names the data file."""
+    """How two datasets differ beyond the paper's stated noise. `item` names the data file."""
     for name in _INPUTS:
         if _rounded(old.attrs[name]) != _rounded(new.attrs[name]):
             yield f"the {name} changed"
@@ -94,9 +85,9 @@ def data_differences(paper: Paper, item: str, old: xr.Dataset, new: xr.Dataset) 
 def compare_claims(
     measured: Sequence[tuple[Claim, ClaimRecord]], out: Path, committed: Committed
 ) -> list[ItemComparison]:
-    """A claim's noise is its tolerance, or that of the value which the audit records for it."""
+    """Compare claims with the committed ones, allowing each its tolerance or that of its pin."""
     path, compared = outputs.CLAIMS_TABLE, []
-    before, after = _rows(committed.read(path) or b""), _rows((out / path).read_bytes())
+    before, after = rows_by_id(committed.read(path) or b""), rows_by_id((out / path).read_bytes())
     # The table rounds to six digits, and the records keep them all.
     records = committed.read(last_report.PATH)
     for claim, entry in measured:
@@ -115,7 +106,7 @@ def compare_claims(
 
 
 def compare_pages(out: Path, committed: Committed, item_ids: Sequence[str]) -> list[ItemComparison]:
-    """For a run in which every item is identical, so that none accounts for a changed report."""
+    """The report's changed pages, for a run in which every item is identical."""
     return [
         ItemComparison(
             path.as_posix(), Likeness.DIFFERENT, [path], "it changed, though no item did"
@@ -139,7 +130,7 @@ def same_picture(first: bytes, second: bytes) -> bool:
 
 
 def _layout_difference(item: Figure | Table, old: xr.Dataset, old_output: bytes) -> str:
-    """Today's code is given the committed data, so that noise cannot hide a missing curve."""
+    """How the committed data is now shown differently. Fresh data's noise could hide that."""
     again = outputs.render(item, old)
     if isinstance(item, Table):
         same = again.decode("utf-8-sig").splitlines() == old_output.decode("utf-8-sig").splitlines()
@@ -152,10 +143,5 @@ def _layout_difference(item: Figure | Table, old: xr.Dataset, old_output: bytes)
 
 
 def _rounded(text: str) -> object:
-    """A parameter that is itself a result, such as a threshold, may differ in its last digits."""
+    """JSON with its floats cut to nine digits: a computed parameter may differ in the rest."""
     return json.loads(text, parse_float=lambda number: f"{float(number):.9g}")
-
-
-def _rows(table: bytes) -> dict[str | None, dict[str, str]]:
-    text = io.StringIO(table.decode("utf-8-sig", errors="replace"), newline=None)
-    return {row.get("id"): row for row in csv.DictReader(text)}

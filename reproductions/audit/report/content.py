@@ -8,9 +8,8 @@ from pathlib import Path
 from reproductions.audit.model import Paper
 from reproductions.audit.model.conclusions import standing
 from reproductions.audit.notation import tree
-from reproductions.audit.notation.formulas import ComparedFormula, compare
-from reproductions.audit.notation.model_equations import Equation, equation, equations_of
-from reproductions.audit.notation.to_sympy import exact_value
+from reproductions.audit.notation.algebra import exact_value
+from reproductions.audit.notation.formulas import ComparedFormula, Equation, compare, equation
 from reproductions.audit.report import exhibits, locations
 from reproductions.audit.report.exhibits import Exhibit
 from reproductions.audit.report.locations import Location
@@ -22,7 +21,7 @@ from sircore.core.errors import InputError, unknown_name
 
 @dataclass(frozen=True)
 class PaperSection:
-    """`missing` has the ids of the figures and tables that are not in the output folder."""
+    """A paper's part of the report. `missing` has the ids of outputs that are not on disk."""
 
     paper: Paper
     exhibits: list[Exhibit]
@@ -31,7 +30,7 @@ class PaperSection:
     conclusions: Sequence[ConclusionRecord] = ()
 
     def with_claims(self, records: Sequence[ClaimRecord]) -> "PaperSection":
-        """A conclusion is given only if all of its claims are."""
+        """The section with its paper's records, and the conclusions whose claims are all there."""
         paper, by_id = self.paper, {entry.id: entry for entry in records}
         own = [by_id[name] for name in map(paper.id_of, paper.claims) if name in by_id]
         # A record that is kept from an earlier report may have a cause that has since been renamed.
@@ -45,7 +44,7 @@ class PaperSection:
 
     @property
     def is_as_expected(self) -> bool:
-        """The paper's finding and summary were written for the expected standings."""
+        """Whether each standing is the expected one, as the paper's finding and summary assume."""
         return all(entry.standing == entry.expected for entry in self.conclusions)
 
     @property
@@ -73,7 +72,7 @@ class PaperSection:
         return max(filter(shared_claims, self.exhibits), key=shared_claims, default=None)
 
     def standing_of(self, exhibit: Exhibit) -> Standing | None:
-        """Whether what the paper says of it is so; None unless all of its claims are measured."""
+        """How the paper's statement on an exhibit fares; None unless its claims are measured."""
         claims = self.records(exhibit.claims)
         if not claims or len(claims) < len(exhibit.claims):
             return None
@@ -96,7 +95,7 @@ class PaperSection:
 
     @functools.cached_property
     def sources(self) -> dict[str, Location]:
-        """Of each claim and conclusion, by its id."""
+        """The source line of each claim and conclusion, by its id."""
         paper = self.paper
         return {paper.id_of(x): locations.of_claim(paper, x) for x in paper.claims} | {
             paper.id_of(x): locations.of_conclusion(paper, x) for x in paper.conclusions
@@ -104,7 +103,7 @@ class PaperSection:
 
     @functools.cached_property
     def formulas(self) -> dict[str, list[ComparedFormula]]:
-        """Of each measured claim that has any, by its id."""
+        """The compared formulas of each measured claim that has any, by its id."""
         measured = {entry.id for entry in self.claims}
         return {
             self.paper.id_of(claim): [compare(formula) for formula in claim.formulas]
@@ -113,15 +112,14 @@ class PaperSection:
         }
 
     def abbreviations(self, claim: ClaimRecord) -> list[Equation]:
-        """Those that its formulas use."""
+        """The definitions of the abbreviations in a claim's formulas."""
         [formulas] = [x.formulas for x in self.paper.claims if self.paper.id_of(x) == claim.id]
         where = {name: meaning for formula in formulas for name, meaning in formula.where.items()}
         return [equation(f"{name} = {meaning}") for name, meaning in where.items()]
 
     @property
     def equations(self) -> list[Equation]:
-        """The model as the paper prints it or, failing that, as its first system has it."""
-        return list(map(equation, self.paper.equations)) or equations_of(self.paper.systems[0])
+        return [equation(text) for text in self.paper.equations]
 
 
 def section(paper: Paper, out: Path) -> PaperSection:
@@ -135,7 +133,7 @@ def section(paper: Paper, out: Path) -> PaperSection:
 
 
 def _check(paper: Paper) -> None:
-    """A misspelt name or formula is pointed out before the long work."""
+    """Raise for a misspelt name or formula in a paper, before the long work."""
     if paper.id == "index":
         raise InputError("a paper cannot be named index, as the report's first page is")
     names = [item.name for item in paper.outputs]

@@ -1,4 +1,4 @@
-"""Tables and datasets as CSV files that a spreadsheet opens safely."""
+"""Tables, datasets and records as CSV files that a spreadsheet opens safely."""
 
 import csv
 import io
@@ -9,6 +9,15 @@ import pandas as pd
 import xarray as xr
 
 from reproductions.audit.model import datasets
+from reproductions.audit.results.records import ClaimRecord, ConclusionRecord
+from reproductions.audit.values.agreement import shown
+
+_CLAIM_COLUMNS = [
+    *("id", "where", "statement", "printed", "computed", "tolerance", "tolerance_reason"),
+    *("verdict", "expected", "correction", "readings", "detail", "format_version", "miss", "test"),
+    *("under", "served_to_infer", "unit", "cause"),
+]
+_VALUES = ("printed", "computed", "tolerance", "served_to_infer")
 
 
 def from_table(table: pd.DataFrame, *, always_marked: bool = False) -> bytes:
@@ -17,13 +26,30 @@ def from_table(table: pd.DataFrame, *, always_marked: bool = False) -> bytes:
     return _utf8(text, always_marked=always_marked)
 
 
+def from_claims(records: Sequence[ClaimRecord]) -> bytes:
+    rows = [
+        vars(entry)
+        | {name: shown(getattr(entry, name)) for name in _VALUES}
+        | {"readings": entry.computed_text, "test": "" if entry.test is None else shown(entry.test)}
+        for entry in records
+    ]
+    return from_table(pd.DataFrame(rows, columns=_CLAIM_COLUMNS), always_marked=True)
+
+
+def from_conclusions(records: Sequence[ConclusionRecord]) -> bytes:
+    columns = ["id", "where", "statement", "standing", "depends_on", "reason", "claims", "expected"]
+    columns += ["format_version", "finding"]
+    rows = [vars(entry) | {"claims": " ".join(entry.claims)} for entry in records]
+    return from_table(pd.DataFrame(rows, columns=columns), always_marked=True)
+
+
 def _utf8(text: str, *, always_marked: bool = False) -> bytes:
-    """Excel needs a byte-order mark to read anything but ASCII as UTF-8."""
+    """Encode text, with the byte-order mark that Excel needs for anything but ASCII."""
     return text.encode("utf-8-sig" if always_marked or not text.isascii() else "utf-8")
 
 
 def _as_text(cell: object) -> object:
-    """A spreadsheet would run text that starts like a formula; an apostrophe keeps it text."""
+    """Put an apostrophe before text that a spreadsheet would run as a formula."""
     if not isinstance(cell, str) or not cell.lstrip(" ").startswith(
         ("=", "+", "-", "@", "\t", "\r")
     ):
@@ -86,7 +112,7 @@ def _block(
 
 
 def _cells(values: np.ndarray) -> np.ndarray:
-    """NumPy writes the fewest digits that give a number back in the precision that it has."""
+    """An array as text, with the fewest digits that give each number back in its precision."""
     flat = values.ravel()
     if flat.dtype.kind in "OSU":
         words = (x.decode(errors="replace") if isinstance(x, bytes) else str(x) for x in flat)
@@ -100,3 +126,8 @@ def _cells(values: np.ndarray) -> np.ndarray:
 def _heading(dataset: xr.Dataset, name: Hashable) -> object:
     units = str(dataset[name].attrs.get("units", ""))
     return _as_text(str(name) if units in ("", "1") else f"{name} ({units})")
+
+
+def rows_by_id(table: bytes) -> dict[str | None, dict[str, str]]:
+    text = io.StringIO(table.decode("utf-8-sig", errors="replace"), newline=None)
+    return {row.get("id"): row for row in csv.DictReader(text)}

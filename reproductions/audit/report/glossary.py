@@ -33,7 +33,7 @@ TERMS = {
 
 
 class Glossary:
-    """Follows the text of one page in its order."""
+    """Tracks which terms a page has used, as its text is read in order."""
 
     def __init__(self, terms: Mapping[str, str]) -> None:
         self._waiting = dict(terms)
@@ -48,13 +48,13 @@ class Glossary:
             self._just_used[term] = self._waiting.pop(term)
 
     def new_terms(self) -> dict[str, str]:
-        """Those first used since this was last asked, with their meanings."""
+        """The terms first used since the last call, with their meanings."""
         terms, self._just_used = self._just_used, {}
         return terms
 
 
 def _first_use(term: str, text: str) -> int:
-    """Its place, in the singular or the plural; -1 if it is not there."""
+    """Where a text first has a term, in the singular or the plural; -1 if nowhere."""
     stem = re.escape(term.removesuffix("is")) + "[ie]s" if term.endswith("is") else re.escape(term)
     match = re.search(rf"(?<![\w-]){stem}s?(?![\w-])", text, re.I if term.islower() else 0)
     return match.start() if match else -1

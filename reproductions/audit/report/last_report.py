@@ -1,11 +1,11 @@
 """The measurements of the last report, which a report on a few items keeps for the rest."""
 
-import csv
 import json
 from collections.abc import Collection, Sequence
 from pathlib import Path
 
 from reproductions.audit.report import outputs
+from reproductions.audit.report.csv_files import rows_by_id
 from reproductions.audit.results.records import FORMAT_VERSION, ClaimRecord
 from sircore import InputError
 
@@ -25,10 +25,9 @@ def records(out: Path, *, other_than: Collection[str]) -> list[ClaimRecord]:
     """The claims of the folder's report, without those that are about to be measured again."""
     if (out / PATH).is_file():
         return [entry for entry in _decode(out) if entry.id not in other_than]
-    if (table := out / outputs.CLAIMS_TABLE).is_file():
-        with table.open(encoding="utf-8-sig", errors="replace", newline="") as lines:
-            if any(row.get("id") not in other_than for row in csv.DictReader(lines)):
-                raise cannot_keep(out, f"it has no {PATH.as_posix()}")
+    table = out / outputs.CLAIMS_TABLE
+    if table.is_file() and any(x not in other_than for x in rows_by_id(table.read_bytes())):
+        raise cannot_keep(out, f"it has no {PATH.as_posix()}")
     return []
 
 

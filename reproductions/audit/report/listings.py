@@ -14,7 +14,7 @@ FOLDER = Path("figures", "code")
 
 @dataclass(frozen=True)
 class Listing:
-    """`made_at` has, for a line's number, the ids of the items that the line makes."""
+    """A source file's page. `made_at` has, by line number, the ids of the items made there."""
 
     name: Path
     path: Path
@@ -23,7 +23,7 @@ class Listing:
 
 
 def path_of(paper: Paper, location: Location) -> Path:
-    """Of the page that lists its file, below the output folder."""
+    """The path of the page that lists a location's file, below the output folder."""
     return FOLDER / f"{location.within(paper)}.html"
 
 

@@ -29,7 +29,7 @@ class Location:
 
 
 def of_claim(paper: Paper, claim: Claim) -> Location:
-    """Where its name is given or, failing that, where it is measured."""
+    """Where a claim's name is given or, failing that, where it is measured."""
     measured = of_function(paper, claim.measure)
     return _naming(paper, claim.name, near=measured) or measured or _front_door(paper)
 
@@ -39,7 +39,7 @@ def of_conclusion(paper: Paper, conclusion: Conclusion) -> Location:
 
 
 def of_function(paper: Paper, function: Any) -> Location | None:
-    """None for one that is written outside the paper's folder."""
+    """Where a function is defined; None if that is outside the paper's folder."""
     while isinstance(function, functools.partial):
         function = function.func
     code = getattr(inspect.unwrap(function), "__code__", None)

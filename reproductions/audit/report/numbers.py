@@ -1,19 +1,20 @@
 """A claim's numbers as plain text, with the digits that mean something and with their unit."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from fractions import Fraction
 
 from reproductions.audit.notation.characters import power_of_ten
 from reproductions.audit.results.records import ClaimRecord
-from reproductions.audit.values import Between, Value, is_number, range_text, shown
+from reproductions.audit.values.agreement import flattened, is_number, shown
+from reproductions.audit.values.kinds import Between, Value, range_text
 
-_USUAL_DIGITS = 3
-_MOST_DIGITS = 10
+_USUAL_DIGITS = 3  # as many as the papers usually print
+_MOST_DIGITS = 10  # more than any prints, and short of a double's rounding errors
 
 
 def number(value: float, *, digits: int = _MOST_DIGITS) -> str:
-    """Such as 0.00416, −2, 2π or 1.9 × 10⁻⁶."""
+    """A number as it is printed, such as 0.00416, −2, 2π or 1.9 × 10⁻⁶."""
     if not math.isfinite(value):
         return {math.inf: "∞", -math.inf: "−∞"}.get(value, "none")
     text = _multiple_of_pi(value)
@@ -35,14 +36,14 @@ def printed(entry: ClaimRecord) -> str:
 
 def our_test(entry: ClaimRecord) -> str:
     def write(value: float) -> str:
-        is_typed = _digits_in(value) <= _USUAL_DIGITS + 1
-        return number(value) if is_typed else number(value, digits=_USUAL_DIGITS)
+        is_typed = _digits_in(value) <= _USUAL_DIGITS + 1  # a longer one was computed
+        return number(value, digits=_MOST_DIGITS if is_typed else _USUAL_DIGITS)
 
     return _with_unit(entry.test, entry, write=write)
 
 
 def computed(entry: ClaimRecord) -> dict[str, str]:
-    """The value under each reading."""
+    """The measured value under each reading, to its meaningful digits."""
 
     def write(value: float) -> str:
         return number(value, digits=_meaningful_digits(value, entry))
@@ -59,7 +60,7 @@ def tolerance(entry: ClaimRecord) -> str:
 
 
 def size_of_miss(entry: ClaimRecord) -> str:
-    """Such as "off by 1.4%"; empty unless a printed number is contradicted by another."""
+    """How far a printed number is missed, as "off by 1.4%"; otherwise empty."""
     if not (entry.miss and entry.distance and entry.test is None):
         return ""
     if len(entry.readings) > 1:  # the distance is that of one of them
@@ -73,7 +74,7 @@ def size_of_miss(entry: ClaimRecord) -> str:
 
 def _with_unit(value: Value, entry: ClaimRecord, *, write: Callable[[float], str]) -> str:
     text, unit = _written(value, write), entry.unit
-    if not (unit and list(_numbers_in(value))):
+    if not (unit and _numbers_in(value)):
         return text
     if text == "1" and " " not in unit:
         unit = unit.removesuffix("s")
@@ -90,10 +91,10 @@ def _written(value: Value, write: Callable[[float], str]) -> str:
 
 
 def _meaningful_digits(value: float, entry: ClaimRecord) -> int:
-    """They resolve a quarter of the tolerance, and never make the verdict look wrong."""
+    """The digits that resolve a quarter of the tolerance, and never belie the verdict."""
     if value == 0 or not math.isfinite(value):
         return _USUAL_DIGITS
-    marks, allowed = list(_numbers_in(entry.target)), entry.tolerance
+    marks, allowed = _numbers_in(entry.target), entry.tolerance
     quoted = max(map(_digits_in, marks), default=0) if entry.test is None else 0
     digits = max(_USUAL_DIGITS, quoted)
     if allowed:
@@ -116,14 +117,10 @@ def _side(value: float, limit: float) -> int:
     return 0 if math.isclose(value, limit, rel_tol=1e-12) else 1 if value > limit else -1
 
 
-def _numbers_in(value: Value) -> Iterator[float]:
-    if isinstance(value, list):
-        for entry in value:
-            yield from _numbers_in(entry)
-    elif isinstance(value, Between):
-        yield from _numbers_in([value.low, value.high])
-    elif is_number(value) and math.isfinite(value):
-        yield value
+def _numbers_in(value: Value) -> list[float]:
+    """A value's finite numbers, among which are the ends of its ranges."""
+    entries = [(x.low, x.high) if isinstance(x, Between) else x for x in flattened(value)]
+    return [x for x in flattened(entries) if is_number(x) and math.isfinite(x)]
 
 
 def _digits_in(value: float) -> int:
@@ -136,7 +133,7 @@ def _leading_place(value: float) -> int:
 
 
 def _multiple_of_pi(value: float) -> str:
-    """Only where it is one to the last bits, as no measured number is by chance."""
+    """A number as a multiple of π, if it is one to the last bits, as none is by chance."""
     ratio = Fraction(value / math.pi).limit_denominator(12)
     if not 0 < abs(ratio) <= 12 or not math.isclose(ratio * math.pi, value, rel_tol=1e-14):
         return ""

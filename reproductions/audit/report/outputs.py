@@ -46,13 +46,11 @@ _UNDATED: dict[str, dict[str, Any]] = {
 }
 # A layer, or a panel's layers together, are dense beyond these numbers of points on a line.
 _DENSE_LAYER, _DENSE_PANEL = 5000, 20_000
-_POINTS_IN_A_MARKER = 5
+_POINTS_IN_A_MARKER = 5  # roughly, by the room that it takes in a vector file
 
 
 @dataclass(frozen=True, kw_only=True)
 class PictureOptions:
-    """How a picture is saved."""
-
     dpi: int | None = None
     footnotes: bool = True
 
@@ -61,7 +59,7 @@ _PLAIN = PictureOptions()
 
 
 def write(paper: Paper, item: Figure | Table, run: Run, out: Path) -> Path:
-    """Nothing is written until both the data and the figure or table are ready."""
+    """Write an item's data and its figure or table, once both are ready."""
     for path, content in contents(paper, item, run).items():
         write_atomically(out / path, content)
     return out / paper.output_path(item)
@@ -107,7 +105,7 @@ def render(
 
 
 def draw(figure: Figure, dataset: xr.Dataset) -> matplotlib.figure.Figure:
-    """Call it with the shared style in force."""
+    """Draw a figure, with a banner if it is a draft or a what-if. The style must be in force."""
     drawn = figure.draw(dataset)
     if warning := _warning(dataset):
         # Above the figure's own area, since a title would overprint a legend that is up there.
@@ -119,7 +117,7 @@ def draw(figure: Figure, dataset: xr.Dataset) -> matplotlib.figure.Figure:
 
 
 def _picture(figure: Figure, dataset: xr.Dataset, *, form: str, look: PictureOptions) -> bytes:
-    """The same data always gives the same bytes."""
+    """A figure as PNG, PDF or SVG. The same data always gives the same bytes."""
     with matplotlib.style.context([*STYLE, _SETTINGS]):
         drawn = draw(figure, dataset)
         if not look.footnotes:
@@ -176,7 +174,7 @@ def _rasterise_dense_layers(drawn: matplotlib.figure.Figure) -> None:
 
 
 def _points(layer: Artist) -> float:
-    """What it would weigh as vectors. A mesh is always dense, and an image is already pixels."""
+    """A layer's weight as vectors, in points. A mesh is always dense; an image is pixels."""
     if isinstance(layer, QuadMesh):
         return np.inf
     if isinstance(layer, Line2D):
@@ -191,7 +189,7 @@ def _points(layer: Artist) -> float:
 
 
 def _keep_as_text(text: Any) -> None:
-    """Matplotlib turns text with a halo into outlines. So draw the halo, and then the text."""
+    """Draw a text's halo apart from it, since Matplotlib would turn both into outlines."""
     effects, draw = text.get_path_effects(), text.draw
     if not effects or text.get_bbox_patch() or text.get_alpha() is not None:
         return  # drawn twice, a box would hide the halo and pale text would darken

@@ -11,15 +11,8 @@ from urllib.parse import quote
 import jinja2
 
 from reproductions.audit.model import Paper
-from reproductions.audit.report import (
-    csv_files,
-    last_report,
-    listings,
-    numbers,
-    outputs,
-    tables,
-    wording,
-)
+from reproductions.audit.notation.formulas import equations_of
+from reproductions.audit.report import csv_files, last_report, listings, numbers, outputs, wording
 from reproductions.audit.report.content import PaperSection
 from reproductions.audit.report.locations import Location
 from reproductions.audit.report.writers import HtmlWriter, MarkdownWriter
@@ -54,7 +47,7 @@ def contents(sections: Sequence[PaperSection], out: Path) -> dict[Path, bytes]:
 
 
 def write(sections: Sequence[PaperSection], out: Path) -> list[Path]:
-    """Everything is rendered before anything is written. Returns the entrances and the tables."""
+    """Write the report once all of it is rendered, and give its first pages and tables."""
     files = contents(sections, out)
     for path, content in files.items():
         write_atomically(out / path, content)
@@ -68,10 +61,9 @@ def write(sections: Sequence[PaperSection], out: Path) -> list[Path]:
 def _tables(sections: Sequence[PaperSection]) -> dict[Path, bytes]:
     claims = [entry for section in sections for entry in section.claims]
     conclusions = [entry for section in sections for entry in section.conclusions]
-    as_csv = functools.partial(csv_files.from_table, always_marked=True)
     return {
-        outputs.CLAIMS_TABLE: as_csv(tables.claims_table(claims)),
-        outputs.CONCLUSIONS_TABLE: as_csv(tables.conclusions_table(conclusions)),
+        outputs.CLAIMS_TABLE: csv_files.from_claims(claims),
+        outputs.CONCLUSIONS_TABLE: csv_files.from_conclusions(conclusions),
         last_report.PATH: last_report.encode(claims),
     }
 
@@ -119,7 +111,7 @@ class _Links:
         return f"{'' if page == self.file(self._page) else page}#{quote(item_id)}"
 
     def source(self, paper: Paper, location: Location) -> str:
-        """Where Markdown is read, a source file that is at hand is shown with its lines."""
+        """The address of a source line: in Markdown the file if at hand, else its listing."""
         out = self._out.resolve()
         at_hand = self._is_markdown and location.file.is_relative_to(out)
         path = location.file.relative_to(out) if at_hand else listings.path_of(paper, location)
@@ -137,6 +129,7 @@ def _environment() -> jinja2.Environment:
         keep_trailing_newline=True,
     )
     environment.globals |= {
+        "equations_of": equations_of,
         "numbers": numbers,
         "wording": wording,
         "version": __version__,

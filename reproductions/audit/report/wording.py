@@ -14,19 +14,16 @@ NOTHING_TO_CHECK = "No claim tests this, so it has no verdict."
 
 
 def in_words(verdict: str | None) -> str:
-    """A bare "corrected" could be taken to mean that the authors issued an erratum."""
-    return (
-        Standing.HOLDS_ONCE_CORRECTED if verdict == Verdict.CORRECTED else verdict or NOT_MEASURED
-    )
+    """A verdict for a reader, to whom a bare "corrected" could mean an erratum."""
+    is_corrected = verdict == Verdict.CORRECTED
+    return Standing.HOLDS_ONCE_CORRECTED if is_corrected else verdict or NOT_MEASURED
 
 
 def verdict_text(entry: ClaimRecord) -> str:
-    """The verdict of a claim, with its miss if it has one."""
     return in_words(entry.verdict) + (f" ({entry.miss})" if entry.miss else "")
 
 
 def verdict_counts(claims: Sequence[ClaimRecord]) -> dict[Verdict, int]:
-    """How many claims have each verdict that occurs, in the verdicts' order."""
     counts = collections.Counter(entry.verdict for entry in claims)
     return {verdict: counts[verdict] for verdict in Verdict if counts[verdict]}
 
@@ -62,7 +59,7 @@ def dependence_text(conclusion: ConclusionRecord) -> str:
 
 
 def relation_to_setting(entry: ClaimRecord) -> str:
-    """A setting that is also the claim's cause explains its miss, and is not used to judge it."""
+    """The words "Explained by" if a claim's setting is also its cause; else "Judged under"."""
     return "Explained by" if entry.under == entry.cause else "Judged under"
 
 
@@ -81,7 +78,7 @@ def counted(count: int, noun: str) -> str:
 
 
 def capitalised(text: str) -> str:
-    """Only a word is changed, since the case of a symbol matters."""
+    """Text with a capital if it begins with a word, since the case of a symbol matters."""
     return text[0].upper() + text[1:] if re.match(r"(a |[a-z]{2,}\b)", text) else text
 
 
@@ -90,7 +87,7 @@ def first_sentence(text: str) -> str:
 
 
 def needs_finding(conclusion: ConclusionRecord) -> bool:
-    """Whether its statement would mislead in a short list, without what was found beside it."""
+    """Whether a conclusion's statement would mislead in a short list without its finding."""
     disputed = conclusion.standing in (Standing.HOLDS_IN_PART, Standing.DEPENDS, Standing.FAILS)
     return bool(conclusion.finding) and disputed
 
@@ -100,7 +97,7 @@ def standing_text(conclusion: ConclusionRecord) -> str:
 
 
 def tally_text(claims: Sequence[ClaimRecord]) -> str:
-    """Such as: Claims: 2 reproduced, 1 missed narrowly."""
+    """The claims' outcomes, counted: "Claims: 2 reproduced, 1 missed narrowly"."""
     words: dict[Verdict | Miss, str] = {
         Verdict.REPRODUCED: "reproduced",
         Verdict.CORRECTED: "true once corrected",
@@ -118,13 +115,10 @@ def symbol_rows(paper: Paper) -> list[tuple[str, str, str]]:
     """Each symbol's name, its meaning, and its default with the unit."""
     rows = []
     for name in {**paper.symbols, **paper.parameters}:
-        quantity = paper.symbols.get(name, Quantity(""))
+        quantity = paper.symbols.get(name, Quantity(long_name=""))
         unit = "" if quantity.units == "1" else quantity.units
         default = paper.parameters.get(paper.aliases.get(name, name))
-        if default is None:
-            rows.append(
-                (name, f"{quantity.long_name} ({unit})" if unit else quantity.long_name, "")
-            )
-        else:
-            rows.append((name, quantity.long_name, f"{numbers.number(default)} {unit}".strip()))
+        meaning = quantity.long_name + (f" ({unit})" if unit and default is None else "")
+        value = "" if default is None else f"{numbers.number(default)} {unit}".strip()
+        rows.append((name, meaning, value))
     return rows

@@ -2,31 +2,31 @@
 
 import abc
 import re
-from collections.abc import Iterable
 
 from markupsafe import Markup, escape
 
 from reproductions.audit.model import Paper
 from reproductions.audit.notation import prose
+from reproductions.audit.notation.formulas import Equation
 from reproductions.audit.notation.markup import LATEX, MATHML
-from reproductions.audit.notation.model_equations import Equation
 from reproductions.audit.notation.tree import Node, NodeKind, as_formula
 from reproductions.audit.notation.typesetter import Typesetter
 from reproductions.audit.report import numbers
 from reproductions.audit.report.glossary import TERMS, Glossary
 from reproductions.audit.results.records import ClaimRecord
-from reproductions.audit.values import Value
+from reproductions.audit.values.agreement import flattened
+from reproductions.audit.values.kinds import Value
 
 
 class PageWriter(abc.ABC):
-    """Templates call it in the order of the page, so that it knows where a term is first used."""
+    """Marks up one page. Templates call it in order, so it knows where a term is first used."""
 
     def __init__(self) -> None:
         self._glossary = Glossary(TERMS)
         self._parameters: set[str] = set()
 
     def turn_to(self, paper: Paper) -> str:
-        """What follows is about this paper, and uses its symbols and terms."""
+        """Use this paper's symbols and terms from here on."""
         self._glossary.add(paper.terms)
         self._parameters = {*paper.parameters, *paper.aliases}
         return ""
@@ -54,12 +54,12 @@ class PageWriter(abc.ABC):
         return {name: self._value(x, otherwise=texts[name]) for name, x in entry.readings.items()}
 
     def is_algebraic(self, entry: ClaimRecord) -> bool:
-        """Whether its values are formulas, as against numbers or words."""
-        values = _flattened([entry.printed, *entry.readings.values()])
+        """Whether a claim's values are formulas, as against numbers or words."""
+        values = flattened([entry.printed, *entry.readings.values()])
         return any(map(as_formula, values))
 
     def cell(self, text: str) -> Markup:
-        """Of a table, as it is read from CSV."""
+        """A table's cell as it is read from CSV, typeset if it is a formula."""
         return self._value(text, otherwise=text) if "^" in text else self.aside(text)
 
     def symbol(self, name: str) -> Markup:
@@ -83,7 +83,7 @@ class PageWriter(abc.ABC):
     def _value(self, value: Value, *, otherwise: str) -> Markup:
         if formula := as_formula(value):
             return self.maths(formula)
-        if isinstance(value, list) and any(map(as_formula, _flattened(value))):
+        if isinstance(value, list) and any(map(as_formula, flattened(value))):
             parts = (self._value(part, otherwise=str(part)) for part in value)
             return Markup("(%s)") % Markup(", ").join(parts)
         return self.aside(otherwise)
@@ -107,9 +107,3 @@ class MarkdownWriter(PageWriter):
 
     def _escaped(self, text: str) -> str:
         return re.sub(r"([\\`*_\[\]<>|&$~])", r"\\\1", re.sub(r"\s+", " ", text))
-
-
-def _flattened(value: Value) -> Iterable[Value]:
-    if isinstance(value, list):
-        return [entry for part in value for entry in _flattened(part)]
-    return [value]

@@ -14,7 +14,7 @@ _SPARES = ".committed"
 
 @dataclass(frozen=True)
 class InGit:
-    """A clone. What is staged counts as committed, as it does for `git restore`."""
+    """The results in a clone. What is staged counts as committed, as for `git restore`."""
 
     root: Path
 
@@ -22,7 +22,7 @@ class InGit:
         return _git(self.root, "cat-file", "blob", f":./{path.as_posix()}")
 
     def protect(self, paths: Sequence[Path]) -> None:
-        """Git has them."""
+        """Nothing needs to be set aside, since git can restore the files."""
 
     def restore_command(self, paths: Sequence[Path]) -> str:
         here = self.root.resolve() == Path.cwd().resolve()
@@ -32,7 +32,7 @@ class InGit:
 
 @dataclass(frozen=True)
 class Unpacked:
-    """An archive of the project, without git. A file is set aside before it is first replaced."""
+    """The results in an archive without git. A file is set aside before it is first replaced."""
 
     root: Path
 
@@ -58,7 +58,7 @@ Committed = InGit | Unpacked
 
 
 def find(*folders: Path) -> Committed | None:
-    """Those in the first of the folders that has any."""
+    """The committed results in the first of the folders that has any."""
     for folder in folders:
         if _git(folder, "ls-files", "data/*/*.nc"):
             return InGit(folder)

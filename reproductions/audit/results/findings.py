@@ -9,7 +9,7 @@ from reproductions.audit.model import Claim, Paper, Run
 from reproductions.audit.model.catalog import place_of
 from reproductions.audit.model.claims import Finding, NotMeasuredError, judge
 from reproductions.audit.results.records import ClaimRecord
-from reproductions.audit.values import Value
+from reproductions.audit.values.kinds import Value
 from reproductions.audit.values.verdicts import NOT_MEASURED, Miss, Verdict
 from sircore import ComputationError
 

@@ -5,12 +5,13 @@ import json
 import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from typing import Any, Self
 
 from reproductions.audit.model import Claim, Conclusion, Paper
 from reproductions.audit.model.claims import Finding
 from reproductions.audit.model.conclusions import standing
-from reproductions.audit.values import Between, InWords, Value, plain, shown
+from reproductions.audit.values.agreement import plain, shown
+from reproductions.audit.values.kinds import Between, InWords, Value
 from reproductions.audit.values.verdicts import Miss, Standing, Verdict
 
 FORMAT_VERSION = 1
@@ -49,13 +50,11 @@ class ClaimRecord:
     served_to_infer: bool
     expected: Verdict
     format_version: int = FORMAT_VERSION
-    # Those of a record that was read. One of an earlier release gains none that it cannot know.
+    # The keys that it was read with, so that an earlier release's record gains no false default.
     stored_keys: Sequence[str] = dataclasses.field(default=(), compare=False)
 
     @classmethod
-    def of(
-        cls, paper: Paper, claim: Claim, finding: Finding | None, *, error: str = ""
-    ) -> "ClaimRecord":
+    def of(cls, paper: Paper, claim: Claim, finding: Finding | None, *, error: str = "") -> Self:
         words = claim.printed if isinstance(claim.printed, InWords) else None
         target = _recorded(claim.target)
         return cls(
@@ -77,7 +76,7 @@ class ClaimRecord:
         )
 
     @classmethod
-    def from_json(cls, stored: Mapping[str, Any]) -> "ClaimRecord":
+    def from_json(cls, stored: Mapping[str, Any]) -> Self:
         """The inverse of `to_json`. A damaged record raises KeyError, TypeError or ValueError."""
         fields = _with_infinities({key: x for key, x in stored.items() if key in _KEYS})
         target = "printed" if fields["test"] is None else "test"
@@ -124,9 +123,7 @@ class ConclusionRecord:
     format_version: int = FORMAT_VERSION
 
     @classmethod
-    def of(
-        cls, paper: Paper, conclusion: Conclusion, claims: Iterable[ClaimRecord]
-    ) -> "ConclusionRecord":
+    def of(cls, paper: Paper, conclusion: Conclusion, claims: Iterable[ClaimRecord]) -> Self:
         """The conclusion as its claims decide it. `claims` has at least their records."""
         by_id = {entry.id: entry for entry in claims}
         deciding = [by_id[paper.id_of(claim)] for claim in paper.deciding(conclusion)]

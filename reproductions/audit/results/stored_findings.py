@@ -9,7 +9,7 @@ import xarray as xr
 
 from reproductions.audit.model import Claim, Paper, Run
 from reproductions.audit.results import findings
-from reproductions.audit.values import Value
+from reproductions.audit.values.kinds import Value
 from reproductions.audit.values.verdicts import Miss, Verdict
 from sircore.core.errors import unknown_name
 

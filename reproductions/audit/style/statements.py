@@ -9,7 +9,7 @@ from reproductions.audit.model.conclusions import standing
 from reproductions.audit.results import stored_findings
 from reproductions.audit.results.stored_findings import StoredFinding
 from reproductions.audit.style.palette import PRINTED, tint
-from reproductions.audit.values import Value
+from reproductions.audit.values.kinds import Value
 from reproductions.audit.values.verdicts import NOT_MEASURED, Miss, Standing
 from sircore import InputError
 

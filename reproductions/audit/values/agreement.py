@@ -88,10 +88,16 @@ def is_number(value: Value) -> bool:
     )
 
 
-def has_nan(value: Any) -> bool:
+def flattened(value: Any) -> list[Any]:
+    """The entries of a value, out of its nested lists and arrays."""
     if hasattr(value, "__array__"):
         value = np.asarray(value).tolist()
-    return any(map(has_nan, value)) if isinstance(value, list | tuple) else _is_nan(value)
+    nested = isinstance(value, list | tuple)
+    return [entry for part in value for entry in flattened(part)] if nested else [value]
+
+
+def has_nan(value: Any) -> bool:
+    return any(map(_is_nan, flattened(value)))
 
 
 def plain(value: Any) -> Value:

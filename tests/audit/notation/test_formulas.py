@@ -12,8 +12,7 @@ from sympy.abc import a, b, x
 from reproductions.audit import Formula
 from reproductions.audit.model.catalog import papers
 from reproductions.audit.notation import tree
-from reproductions.audit.notation.formulas import compare
-from reproductions.audit.notation.model_equations import equation, equations_of
+from reproductions.audit.notation.formulas import compare, equation, equations_of
 from reproductions.audit.report.writers import HtmlWriter, MarkdownWriter
 from sircore import Flow, InputError, Map
 

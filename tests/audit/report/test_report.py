@@ -8,7 +8,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from reproductions.audit.values import above
+from reproductions.audit.values.kinds import above
 from tests.support.pages import broken_links, read_page
 
 PAPER_PAGES = ("figures/example.html", "docs/audit/example.md")

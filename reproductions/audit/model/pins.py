@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from reproductions.audit.values import Value, agrees
+from reproductions.audit.values.agreement import agrees
+from reproductions.audit.values.kinds import Value
 from reproductions.audit.values.verdicts import Miss, Verdict
 
 
