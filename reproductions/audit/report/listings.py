@@ -5,16 +5,16 @@ import tokenize
 from dataclasses import dataclass
 from pathlib import Path
 
-from reproductions.audit.locations import Location
-from reproductions.audit.paper import Paper
-from reproductions.audit.report.content import Section
+from reproductions.audit.model import Paper
+from reproductions.audit.report.content import PaperSection
+from reproductions.audit.report.locations import Location
 
 FOLDER = Path("figures", "code")
 
 
 @dataclass(frozen=True)
 class Listing:
-    """`made_at` has, for a line's number, the ids of the items that the line makes."""
+    """A source file's page. `made_at` has, by line number, the ids of the items made there."""
 
     name: Path
     path: Path
@@ -23,12 +23,12 @@ class Listing:
 
 
 def path_of(paper: Paper, location: Location) -> Path:
-    """Of the page that lists its file, below the output folder."""
+    """The path of the page that lists a location's file, below the output folder."""
     return FOLDER / f"{location.within(paper)}.html"
 
 
-def of_section(section: Section) -> list[Listing]:
-    on_page = [entry["id"] for entry in (*section.claims, *section.conclusions)]
+def of_section(section: PaperSection) -> list[Listing]:
+    on_page = [x.id for x in section.claims] + [x.id for x in section.conclusions]
     cited = [(name, section.sources[name]) for name in on_page]
     cited += [(x.id, location) for x in section.exhibits for location in x.code.values()]
     by_file: dict[Path, dict[int, list[str]]] = {}

@@ -1,25 +1,20 @@
 """A claim's numbers as plain text, with the digits that mean something and with their unit."""
 
 import math
-import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from fractions import Fraction
 
-from reproductions.audit.findings import Record
-from reproductions.audit.report import superscripts
-from reproductions.audit.values import Value, is_number, shown
+from reproductions.audit.notation.characters import power_of_ten
+from reproductions.audit.results.records import ClaimRecord
+from reproductions.audit.values.agreement import flattened, is_number, shown
+from reproductions.audit.values.kinds import Between, Value, range_text
 
-_NUMBER = r"-?\d+(?:\.\d+)?(?:e[-+]?\d+)?"
-# The text that a record holds for a `Between`.
-_BOUND = re.compile(
-    rf"(?:below|above|at most|at least) {_NUMBER}(?: and below {_NUMBER})?|{_NUMBER} to {_NUMBER}"
-)
-_USUAL_DIGITS = 3
-_MOST_DIGITS = 10
+_USUAL_DIGITS = 3  # as many as the papers usually print
+_MOST_DIGITS = 10  # more than any prints, and short of a double's rounding errors
 
 
 def number(value: float, *, digits: int = _MOST_DIGITS) -> str:
-    """Such as 0.00416, −2, 2π or 1.9 × 10⁻⁶."""
+    """A number as it is printed, such as 0.00416, −2, 2π or 1.9 × 10⁻⁶."""
     if not math.isfinite(value):
         return {math.inf: "∞", -math.inf: "−∞"}.get(value, "none")
     text = _multiple_of_pi(value)
@@ -34,70 +29,52 @@ def number(value: float, *, digits: int = _MOST_DIGITS) -> str:
     return text.replace("-", "−")
 
 
-def power_of_ten(scientific: str) -> str:
-    """1.50e-06 as 1.5 × 10⁻⁶."""
-    mantissa, _, exponent = scientific.partition("e")
-    if "." in mantissa:
-        mantissa = mantissa.rstrip("0").rstrip(".")
-    factor = {"1": "", "-1": "−"}.get(mantissa, f"{mantissa} × ")
-    return f"{factor}10{superscripts.raised(str(int(exponent)))}"
+def printed(entry: ClaimRecord) -> str:
+    """The paper's value with every digit that it gives, or the sense of its words."""
+    return _with_unit(entry.printed, entry, write=number)
 
 
-def printed(entry: Record) -> str:
-    """The paper's value or, where it gives words, their sense and our test of it."""
-    if entry["test"] is None:
-        return printed_value(entry)
-    return f"in words: {entry['printed']}; our test: {our_test(entry)}"
-
-
-def printed_value(entry: Record) -> str:
-    """With every digit that the paper gives."""
-    if entry["test"] is not None:
-        return str(entry["printed"])
-    return _with_unit(entry["printed"], entry, write=number)
-
-
-def our_test(entry: Record) -> str:
+def our_test(entry: ClaimRecord) -> str:
     def write(value: float) -> str:
-        is_typed = _digits_in(value) <= _USUAL_DIGITS + 1
-        return number(value) if is_typed else number(value, digits=_USUAL_DIGITS)
+        is_typed = _digits_in(value) <= _USUAL_DIGITS + 1  # a longer one was computed
+        return number(value, digits=_MOST_DIGITS if is_typed else _USUAL_DIGITS)
 
-    return _with_unit(entry["test"], entry, write=write)
+    return _with_unit(entry.test, entry, write=write)
 
 
-def computed(entry: Record) -> dict[str, str]:
-    """The value under each reading."""
+def computed(entry: ClaimRecord) -> dict[str, str]:
+    """The measured value under each reading, to its meaningful digits."""
 
     def write(value: float) -> str:
         return number(value, digits=_meaningful_digits(value, entry))
 
-    return {name: _with_unit(x, entry, write=write) for name, x in entry["readings"].items()}
+    return {name: _with_unit(x, entry, write=write) for name, x in entry.readings.items()}
 
 
-def tolerance(entry: Record) -> str:
-    if not entry["tolerance"]:
+def tolerance(entry: ClaimRecord) -> str:
+    if not entry.tolerance:
         return "exact"
-    text = _with_unit(entry["tolerance"], entry, write=lambda x: number(x, digits=2))
-    inward = entry.get("tolerance_inward")  # a record of an earlier release has none
+    text = _with_unit(entry.tolerance, entry, write=lambda x: number(x, digits=2))
+    inward = entry.tolerance_inward
     return f"{text}, or {number(inward, digits=2)} towards 0" if inward else text
 
 
-def size_of_miss(entry: Record) -> str:
-    """Such as "off by 1.4%"; empty unless a printed number is contradicted by another."""
-    if not (entry["miss"] and entry["distance"] and entry["test"] is None):
+def size_of_miss(entry: ClaimRecord) -> str:
+    """How far a printed number is missed, as "off by 1.4%"; otherwise empty."""
+    if not (entry.miss and entry.distance and entry.test is None):
         return ""
-    if len(entry["readings"]) > 1:  # the distance is that of one of them
+    if len(entry.readings) > 1:  # the distance is that of one of them
         return ""
-    gap = float(entry["distance"])
-    if isinstance(entry["printed"], float) and entry["printed"]:
-        return f"off by {number(100 * gap / abs(entry['printed']), digits=2)}%"
-    most = "up to " if isinstance(entry["printed"], list) else ""
+    gap = entry.distance
+    if isinstance(entry.printed, float) and entry.printed:
+        return f"off by {number(100 * gap / abs(entry.printed), digits=2)}%"
+    most = "up to " if isinstance(entry.printed, list) else ""
     return f"off by {most}{_with_unit(gap, entry, write=lambda x: number(x, digits=2))}"
 
 
-def _with_unit(value: Value, entry: Record, *, write: Callable[[float], str]) -> str:
-    text, unit = _written(value, write), entry["unit"]
-    if not (unit and list(_numbers_in(value))):
+def _with_unit(value: Value, entry: ClaimRecord, *, write: Callable[[float], str]) -> str:
+    text, unit = _written(value, write), entry.unit
+    if not (unit and _numbers_in(value)):
         return text
     if text == "1" and " " not in unit:
         unit = unit.removesuffix("s")
@@ -108,26 +85,25 @@ def _written(value: Value, write: Callable[[float], str]) -> str:
     if isinstance(value, list):
         parts = [_written(entry, write) for entry in value]
         return parts[0] if len(parts) == 1 else f"({', '.join(parts)})"
-    if _is_bound(value):
-        return re.sub(_NUMBER, lambda match: write(float(match[0])), value)
+    if isinstance(value, Between):
+        return range_text(value, write=write)
     return write(value) if is_number(value) else shown(value)
 
 
-def _meaningful_digits(value: float, entry: Record) -> int:
-    """They resolve a quarter of the tolerance, and never make the verdict look wrong."""
+def _meaningful_digits(value: float, entry: ClaimRecord) -> int:
+    """The digits that resolve a quarter of the tolerance, and never belie the verdict."""
     if value == 0 or not math.isfinite(value):
         return _USUAL_DIGITS
-    target = entry["printed"] if entry["test"] is None else entry["test"]
-    marks, allowed = list(_numbers_in(target)), entry["tolerance"]
-    quoted = max(map(_digits_in, marks), default=0) if entry["test"] is None else 0
+    marks, allowed = _numbers_in(entry.target), entry.tolerance
+    quoted = max(map(_digits_in, marks), default=0) if entry.test is None else 0
     digits = max(_USUAL_DIGITS, quoted)
     if allowed:
         decided = _leading_place(value) - _leading_place(allowed / 4) + 1
-        is_compared_with_number = entry["test"] is None and not _is_bound(target)
+        is_compared_with_number = entry.test is None and not isinstance(entry.printed, Between)
         digits = max(2, min(decided, digits + 1 if is_compared_with_number else digits))
     if _digits_in(value) <= _USUAL_DIGITS:  # a point of a grid, which prose may quote whole
         digits = _USUAL_DIGITS
-    reaches = allowed, entry.get("tolerance_inward") or allowed
+    reaches = allowed, entry.tolerance_inward or allowed
     limits = [mark + side * reach for mark in marks for side in (-1, 1) for reach in reaches]
     while digits < _MOST_DIGITS:
         rounded = float(f"{value:.{digits}g}")
@@ -141,18 +117,10 @@ def _side(value: float, limit: float) -> int:
     return 0 if math.isclose(value, limit, rel_tol=1e-12) else 1 if value > limit else -1
 
 
-def _numbers_in(value: Value) -> Iterator[float]:
-    if isinstance(value, list):
-        for entry in value:
-            yield from _numbers_in(entry)
-    elif _is_bound(value):
-        yield from map(float, re.findall(_NUMBER, value))
-    elif is_number(value) and math.isfinite(value):
-        yield value
-
-
-def _is_bound(value: Value) -> bool:
-    return isinstance(value, str) and bool(_BOUND.fullmatch(value))
+def _numbers_in(value: Value) -> list[float]:
+    """A value's finite numbers, among which are the ends of its ranges."""
+    entries = [(x.low, x.high) if isinstance(x, Between) else x for x in flattened(value)]
+    return [x for x in flattened(entries) if is_number(x) and math.isfinite(x)]
 
 
 def _digits_in(value: float) -> int:
@@ -165,7 +133,7 @@ def _leading_place(value: float) -> int:
 
 
 def _multiple_of_pi(value: float) -> str:
-    """Only where it is one to the last bits, as no measured number is by chance."""
+    """A number as a multiple of π, if it is one to the last bits, as none is by chance."""
     ratio = Fraction(value / math.pi).limit_denominator(12)
     if not 0 < abs(ratio) <= 12 or not math.isclose(ratio * math.pi, value, rel_tol=1e-14):
         return ""

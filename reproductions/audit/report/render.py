@@ -10,13 +10,13 @@ from urllib.parse import quote
 
 import jinja2
 
-from reproductions.audit import outputs
-from reproductions.audit.locations import Location
-from reproductions.audit.paper import Paper
-from reproductions.audit.report import earlier, listings, numbers, tables, wording
-from reproductions.audit.report.content import Section
+from reproductions.audit.model import Paper
+from reproductions.audit.notation.formulas import equations_of
+from reproductions.audit.report import csv_files, last_report, listings, numbers, outputs, wording
+from reproductions.audit.report.content import PaperSection
+from reproductions.audit.report.locations import Location
 from reproductions.audit.report.writers import HtmlWriter, MarkdownWriter
-from reproductions.audit.verdicts import MEANINGS, MISS_MEANINGS, STANDING_MEANINGS
+from reproductions.audit.values.verdicts import MEANINGS, MISS_MEANINGS, STANDING_MEANINGS
 from sircore import __version__
 from sircore.core.storage import write_atomically
 
@@ -34,10 +34,10 @@ def markdown_of(paper_id: str) -> Path:
 def paths(paper_ids: Iterable[str]) -> list[Path]:
     """The files and folders of a report on these papers, below the output folder."""
     pages = [path for name in paper_ids for path in (page_of(name), markdown_of(name))]
-    return [*outputs.REPORT, earlier.PATH, *_ASSETS, *pages, listings.FOLDER]
+    return [*outputs.REPORT, last_report.PATH, *_ASSETS, *pages, listings.FOLDER]
 
 
-def contents(sections: Sequence[Section], out: Path) -> dict[Path, bytes]:
+def contents(sections: Sequence[PaperSection], out: Path) -> dict[Path, bytes]:
     """The report's files, by their paths below the output folder."""
     files = _tables(sections) | _pages(sections, out)
     for path in _ASSETS:
@@ -46,8 +46,8 @@ def contents(sections: Sequence[Section], out: Path) -> dict[Path, bytes]:
     return files
 
 
-def write(sections: Sequence[Section], out: Path) -> list[Path]:
-    """Everything is rendered before anything is written. Returns the entrances and the tables."""
+def write(sections: Sequence[PaperSection], out: Path) -> list[Path]:
+    """Write the report once all of it is rendered, and give its first pages and tables."""
     files = contents(sections, out)
     for path, content in files.items():
         write_atomically(out / path, content)
@@ -58,18 +58,17 @@ def write(sections: Sequence[Section], out: Path) -> list[Path]:
     return [out / path for path in outputs.REPORT]
 
 
-def _tables(sections: Sequence[Section]) -> dict[Path, bytes]:
+def _tables(sections: Sequence[PaperSection]) -> dict[Path, bytes]:
     claims = [entry for section in sections for entry in section.claims]
     conclusions = [entry for section in sections for entry in section.conclusions]
-    as_csv = functools.partial(outputs.csv, always_marked=True)
     return {
-        outputs.CLAIMS_TABLE: as_csv(tables.claims_table(claims)),
-        outputs.CONCLUSIONS_TABLE: as_csv(tables.conclusions_table(conclusions)),
-        earlier.PATH: earlier.encode(claims),
+        outputs.CLAIMS_TABLE: csv_files.from_claims(claims),
+        outputs.CONCLUSIONS_TABLE: csv_files.from_conclusions(conclusions),
+        last_report.PATH: last_report.encode(claims),
     }
 
 
-def _pages(sections: Sequence[Section], out: Path) -> dict[Path, bytes]:
+def _pages(sections: Sequence[PaperSection], out: Path) -> dict[Path, bytes]:
     wanted: list[tuple[Path, str, dict[str, Any]]] = [
         (outputs.PAGE, "index.html", {}),
         (outputs.MARKDOWN, "index.md", {}),
@@ -112,7 +111,7 @@ class _Links:
         return f"{'' if page == self.file(self._page) else page}#{quote(item_id)}"
 
     def source(self, paper: Paper, location: Location) -> str:
-        """Where Markdown is read, a source file that is at hand is shown with its lines."""
+        """The address of a source line: in Markdown the file if at hand, else its listing."""
         out = self._out.resolve()
         at_hand = self._is_markdown and location.file.is_relative_to(out)
         path = location.file.relative_to(out) if at_hand else listings.path_of(paper, location)
@@ -130,6 +129,7 @@ def _environment() -> jinja2.Environment:
         keep_trailing_newline=True,
     )
     environment.globals |= {
+        "equations_of": equations_of,
         "numbers": numbers,
         "wording": wording,
         "version": __version__,

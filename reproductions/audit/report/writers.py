@@ -2,30 +2,31 @@
 
 import abc
 import re
-from collections.abc import Iterable
 
 from markupsafe import Markup, escape
 
-from reproductions.audit.findings import Record
-from reproductions.audit.paper import Paper
-from reproductions.audit.report import numbers, prose
+from reproductions.audit.model import Paper
+from reproductions.audit.notation import prose
+from reproductions.audit.notation.formulas import Equation
+from reproductions.audit.notation.markup import LATEX, MATHML
+from reproductions.audit.notation.tree import Node, NodeKind, as_formula
+from reproductions.audit.notation.typesetter import Typesetter
+from reproductions.audit.report import numbers
 from reproductions.audit.report.glossary import TERMS, Glossary
-from reproductions.audit.report.maths import formulas, systems
-from reproductions.audit.report.maths.notations import LATEX, MATHML
-from reproductions.audit.report.maths.tree import Kind, Node
-from reproductions.audit.report.maths.typesetter import Typesetter
-from reproductions.audit.values import Value
+from reproductions.audit.results.records import ClaimRecord
+from reproductions.audit.values.agreement import flattened
+from reproductions.audit.values.kinds import Value
 
 
-class Writer(abc.ABC):
-    """Templates call it in the order of the page, so that it knows where a term is first used."""
+class PageWriter(abc.ABC):
+    """Marks up one page. Templates call it in order, so it knows where a term is first used."""
 
     def __init__(self) -> None:
         self._glossary = Glossary(TERMS)
         self._parameters: set[str] = set()
 
     def turn_to(self, paper: Paper) -> str:
-        """What follows is about this paper, and uses its symbols and terms."""
+        """Use this paper's symbols and terms from here on."""
         self._glossary.add(paper.terms)
         self._parameters = {*paper.parameters, *paper.aliases}
         return ""
@@ -45,52 +46,51 @@ class Writer(abc.ABC):
     def new_terms(self) -> dict[str, str]:
         return self._glossary.new_terms()
 
-    def printed(self, entry: Record) -> Markup:
-        return self._value(entry["printed"], otherwise=numbers.printed_value(entry))
+    def printed(self, entry: ClaimRecord) -> Markup:
+        return self._value(entry.printed, otherwise=numbers.printed(entry))
 
-    def computed(self, entry: Record) -> dict[str, Markup]:
+    def computed(self, entry: ClaimRecord) -> dict[str, Markup]:
         texts = numbers.computed(entry)
-        return {
-            name: self._value(x, otherwise=texts[name]) for name, x in entry["readings"].items()
-        }
+        return {name: self._value(x, otherwise=texts[name]) for name, x in entry.readings.items()}
 
-    def is_algebraic(self, entry: Record) -> bool:
-        """Whether its values are formulas, as against numbers or words."""
-        values = _flattened([entry["printed"], *entry["readings"].values()])
-        return any(map(formulas.as_formula, values))
+    def is_algebraic(self, entry: ClaimRecord) -> bool:
+        """Whether a claim's values are formulas, as against numbers or words."""
+        values = flattened([entry.printed, *entry.readings.values()])
+        return any(map(as_formula, values))
 
     def cell(self, text: str) -> Markup:
-        """Of a table, as it is read from CSV."""
+        """A table's cell as it is read from CSV, typeset if it is a formula."""
         return self._value(text, otherwise=text) if "^" in text else self.aside(text)
 
     def symbol(self, name: str) -> Markup:
-        return self.maths(Node(Kind.NAME, text=name))
+        return self.maths(Node(NodeKind.NAME, text=name))
 
-    def equation(self, equation: formulas.Equation) -> Markup:
+    def equation(self, equation: Equation) -> Markup:
         return self.maths(equation.left) + Markup(" ") + self.maths(equation.right, after="=")
 
-    @abc.abstractmethod
     def maths(self, formula: Node | str, *, after: str = "") -> Markup:
-        """`after` is a sign to put before it."""
+        """A formula, or the words in its place. `after` is a sign to put before it."""
+        if isinstance(formula, str):
+            return self.aside(f"{after} {formula}" if after else formula)
+        return self._typeset(formula, after=after)
+
+    @abc.abstractmethod
+    def _typeset(self, formula: Node, *, after: str) -> Markup: ...
 
     @abc.abstractmethod
     def _escaped(self, text: str) -> str: ...
 
     def _value(self, value: Value, *, otherwise: str) -> Markup:
-        if formula := formulas.as_formula(value):
+        if formula := as_formula(value):
             return self.maths(formula)
-        if isinstance(value, list) and any(map(formulas.as_formula, _flattened(value))):
+        if isinstance(value, list) and any(map(as_formula, flattened(value))):
             parts = (self._value(part, otherwise=str(part)) for part in value)
             return Markup("(%s)") % Markup(", ").join(parts)
         return self.aside(otherwise)
 
 
-class HtmlWriter(Writer):
-    system = staticmethod(systems.mathml)
-
-    def maths(self, formula: Node | str, *, after: str = "") -> Markup:
-        if isinstance(formula, str):
-            return self.aside(formula)
+class HtmlWriter(PageWriter):
+    def _typeset(self, formula: Node, *, after: str) -> Markup:
         pieces = Typesetter(MATHML).pieces(formula, after=after)
         # An empty row in front makes a leading sign an operator between two terms.
         rows = (f"<mrow></mrow>{x}" if k or after else x for k, x in enumerate(pieces))
@@ -100,18 +100,10 @@ class HtmlWriter(Writer):
         return str(escape(text))
 
 
-class MarkdownWriter(Writer):
-    def maths(self, formula: Node | str, *, after: str = "") -> Markup:
-        if isinstance(formula, str):
-            return self.aside(formula)
+class MarkdownWriter(PageWriter):
+    def _typeset(self, formula: Node, *, after: str) -> Markup:
         latex = "".join(Typesetter(LATEX).pieces(formula, after=after))
         return Markup(f"$`{' '.join(latex.split())}`$")
 
     def _escaped(self, text: str) -> str:
         return re.sub(r"([\\`*_\[\]<>|&$~])", r"\\\1", re.sub(r"\s+", " ", text))
-
-
-def _flattened(value: Value) -> Iterable[Value]:
-    if isinstance(value, list):
-        return [entry for part in value for entry in _flattened(part)]
-    return [value]

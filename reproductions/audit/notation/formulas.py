@@ -1,0 +1,165 @@
+"""A paper's formulas beside the derived ones, and its model's equations, ready to be typeset."""
+
+import functools
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import sympy
+
+from reproductions.audit.model.claims import Formula
+from reproductions.audit.model.experiment import spelt
+from reproductions.audit.notation.algebra import exact_value
+from reproductions.audit.notation.differences import marked
+from reproductions.audit.notation.tree import Node, NodeKind, formula_or_words, parse
+from sircore import Flow, InputError
+from sircore.systems import System
+
+
+@dataclass(frozen=True)
+class ComparedFormula:
+    """A printed formula and the derived one, with their differences marked if they are unequal."""
+
+    of: Node | str
+    printed: Node
+    derived: Node
+    derived_text: str
+    equal: bool
+
+
+def compare(formula: Formula) -> ComparedFormula:
+    """Set a formula beside the derived one, in its `rewritten` form only if that is right."""
+    abbreviations = {spelt(name): parse(text) for name, text in formula.where.items()}
+    found = sympy.sympify(formula.derive())
+    names = {x: Node(NodeKind.NAME, text=spelt(x.name)) for x in found.free_symbols}
+    value = functools.partial(exact_value, abbreviations=abbreviations)
+    derived = found.xreplace({x: value(name) for x, name in names.items()})
+
+    def is_right(node: Node) -> bool:
+        return _are_equal(value(node), derived)
+
+    of, printed = formula_or_words(formula.of), parse(formula.printed)
+    if is_right(printed):
+        return ComparedFormula(of, printed, printed, derived_text=formula.printed, equal=True)
+    text = formula.rewritten
+    if not (text and is_right(parse(text))):
+        text = sympy.sstr(found)
+    return ComparedFormula(of, *marked(printed, parse(text)), derived_text=text, equal=False)
+
+
+def side_by_side(
+    texts: Mapping[str, str],
+    derive: Callable[[], Any],
+    *,
+    rewritten: Mapping[str, str] | None = None,
+    where: Mapping[str, str] | None = None,
+    substitute: Mapping[Any, Any] | None = None,
+) -> list[Formula]:
+    """A claim's `formulas`, where one derivation gives them all.
+
+    Parameters
+    ----------
+    texts : dict of str to str
+        The printed right-hand sides, by their left-hand sides.
+    derive : callable
+        Returns a list or matrix with a SymPy expression for each text, in the same order. It is
+        not called until a formula is shown.
+    rewritten : dict of str to str, optional
+        For the texts that are wrong, the derived form in the paper's order, by left-hand side.
+    where : dict of str to str, optional
+        The paper's abbreviations. Each formula gets those that its printed text uses.
+    substitute : dict, optional
+        What to put in place of the symbols that only the derivation uses.
+
+    Returns
+    -------
+    list of Formula
+        One for each text, in order.
+
+    Examples
+    --------
+    >>> import sympy
+    >>> from reproductions.audit import side_by_side
+    >>> r = sympy.Symbol("r")
+    >>> origin, other = side_by_side(
+    ...     {"x0": "0", "x1": "1 + q"},
+    ...     lambda: [0, 1 - 1 / r],
+    ...     rewritten={"x1": "1 - q"},
+    ...     where={"q": "1/r"},
+    ... )
+    >>> other.printed, other.rewritten, other.derive()
+    ('1 + q', '1 - q', 1 - 1/r)
+    >>> origin.where, other.where
+    ({}, {'q': '1/r'})
+    """
+
+    def derived(position: int) -> Any:
+        return sympy.sympify(derive()[position]).xreplace(substitute or {})
+
+    def abbreviations_in(text: str) -> dict[str, str]:
+        names = re.findall(r"\w+", text)
+        return {name: meaning for name, meaning in (where or {}).items() if name in names}
+
+    return [
+        Formula(
+            of=of,
+            printed=text,
+            derive=functools.partial(derived, position),
+            rewritten=(rewritten or {}).get(of, ""),
+            where=abbreviations_in(text),
+        )
+        for position, (of, text) in enumerate(texts.items())
+    ]
+
+
+def _are_equal(one: Any, other: Any) -> bool:
+    """Whether two expressions are equal: by algebra or, as that may miss roots, at three points."""
+    if sympy.expand(one - other) == 0:
+        return True
+    symbols = sorted(one.free_symbols | other.free_symbols, key=str)
+    for trial in range(1, 4):
+        primes = (sympy.prime(7 * trial + 3 * k) for k in range(len(symbols)))
+        point = {x: sympy.log(n).evalf(50) / 3 for x, n in zip(symbols, primes, strict=True)}
+        left, right = (complex(side.xreplace(point).evalf(50)) for side in (one, other))
+        # The sides are rounded to doubles, and a side that is 0 is left with the 50 digits' error.
+        if not abs(left - right) <= 1e-13 * max(abs(left), abs(right)) + 1e-40:
+            return False
+    return True
+
+
+@dataclass(frozen=True)
+class Equation:
+    """An equation's sides, each of which is left as words if it is no formula."""
+
+    left: Node | str
+    right: Node | str
+
+
+def equation(text: str) -> Equation:
+    left, equals, right = text.partition(" = ")
+    if not equals:
+        raise InputError(f"the equation {text!r} needs two sides, with ' = ' between them")
+    return Equation(formula_or_words(left), parse(right))
+
+
+def equations_of(system: System) -> list[Equation]:
+    """A system's equations and pulse. A Piecewise is given a name, and an equation of its own."""
+    sides = sympy.Tuple(*system.equations, *(system.pulse or ()))
+    sides = sides.xreplace({sympy.Float(1): sympy.S.One})
+    pieces = sympy.ordered(sides.atoms(sympy.Piecewise))
+    switches = dict(zip(pieces, sympy.numbered_symbols("phi", start=1), strict=False))
+
+    def written(expression: sympy.Basic) -> str:
+        return sympy.sstr(expression.xreplace(switches), full_prec=False)
+
+    forms = ["d{}/dt" if isinstance(system, Flow) else "{}[next]"]
+    forms += ["{}[pulsed]"] if system.pulse else []
+    lefts = [form.format(variable) for form in forms for variable in system.state]
+    texts = dict(zip(lefts, map(written, sides), strict=True))
+    for piecewise, name in switches.items():
+        texts[name.name] = " else ".join(
+            written(value) + ("" if when is sympy.true else f" if {written(when)}")
+            for value, when in piecewise.args
+        )
+    return [Equation(*map(formula_or_words, pair)) for pair in texts.items()]

@@ -1,0 +1,57 @@
+"""Measure a claim."""
+
+import dataclasses
+import json
+from collections.abc import Mapping
+
+from reproductions.audit import cache
+from reproductions.audit.model import Claim, Paper, Run
+from reproductions.audit.model.catalog import place_of
+from reproductions.audit.model.claims import Finding, NotMeasuredError, judge
+from reproductions.audit.results.records import ClaimRecord
+from reproductions.audit.values.kinds import Value
+from reproductions.audit.values.verdicts import NOT_MEASURED, Miss, Verdict
+from sircore import ComputationError
+
+# Failures that every later item would meet too.
+FATAL = (ComputationError, OSError)
+
+
+def measure(paper: Paper, claim: Claim, run: Run) -> Finding:
+    """A claim's finding at standard quality: from the run's memory, the cache, or the model."""
+
+    def compute() -> bytes:
+        outcome = claim.measure(dataclasses.replace(run, quality="standard"))
+        return json.dumps(dataclasses.asdict(judge(claim, outcome, run.overrides))).encode()
+
+    # Figures and the report ask for the same claims, and even a cache key takes time to make.
+    key = paper.id_of(claim), *sorted(run.overrides.items())
+    if key not in run.memory:
+        fields = json.loads(cache.remember([key, claim], compute))
+        miss = Miss(fields["miss"]) if fields["miss"] else None
+        run.memory[key] = Finding(**fields | {"verdict": Verdict(fields["verdict"]), "miss": miss})
+    return run.memory[key]
+
+
+def record(paper: Paper, claim: Claim, run: Run) -> ClaimRecord:
+    """Measure a claim. If that fails, as it may under `--set`, the record says why."""
+    try:
+        return ClaimRecord.of(paper, claim, measure(paper, claim, run))
+    except FATAL:
+        raise
+    except NotMeasuredError as error:
+        return ClaimRecord.of(paper, claim, finding=None, error=f"{NOT_MEASURED}: {error}")
+    except Exception as error:
+        return ClaimRecord.of(paper, claim, finding=None, error=failure(error))
+
+
+def failure(error: Exception) -> str:
+    message = " ".join(str(error).split())[:200]
+    return f"failed with {type(error).__name__}: {message}{place_of(error)}"
+
+
+def has_moved(claim: Claim, verdict: Verdict | None, readings: Mapping[str, Value]) -> bool:
+    """Whether the measured values are no longer those that the audit records."""
+    if verdict == Verdict.REPRODUCED and not claim.expected.values:
+        return False
+    return not claim.expected.admits(list(readings.values()), tolerance=claim.tolerance.value)
