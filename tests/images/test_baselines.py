@@ -5,7 +5,7 @@ import io
 import pytest
 
 from reproductions.audit import Figure
-from reproductions.audit.report import outputs
+from reproductions.audit.report import pictures
 from tests.support.images import comparison, draft, other_matplotlib
 from tests.support.items import cases
 
@@ -21,7 +21,7 @@ def compared(case):
 @pytest.mark.parametrize(("paper", "figure"), [compared(case) for case in cases(Figure)])
 def test_figure(paper, figure):
     data = draft(paper, figure)
-    drawn = outputs.draw(figure, data)
+    drawn = pictures.draw(figure, data)
     if reason := other_matplotlib(data):
         drawn.savefig(io.BytesIO(), dpi=40)  # it must still be possible to draw it
         pytest.skip(reason)

@@ -8,14 +8,14 @@ from matplotlib.text import Text
 
 from reproductions.audit import measured_value
 from reproductions.audit.model.catalog import select
-from reproductions.audit.report import outputs
+from reproductions.audit.report import pictures
 from reproductions.rashidinia2018 import PAPER
 from tests.support.committed import stored
 
 
 def drawn(name, change=lambda data: data):
     [(_, figure)] = select([f"rashidinia2018/{name}"])
-    return outputs.draw(figure, change(stored(f"rashidinia2018/{name}")))
+    return pictures.draw(figure, change(stored(f"rashidinia2018/{name}")))
 
 
 def texts(figure):

@@ -7,7 +7,7 @@ from matplotlib.text import Text
 from scipy.signal import argrelmin
 
 from reproductions.audit import style
-from reproductions.audit.report import outputs
+from reproductions.audit.report import pictures
 from reproductions.steklain2021 import PAPER
 from reproductions.steklain2021.experiments.alignment import is_marked
 from reproductions.steklain2021.experiments.features import shapes
@@ -24,7 +24,7 @@ def data_of(name):
 
 def words(name, data=None):
     with matplotlib.style.context(style.STYLE):
-        drawn = outputs.draw(FIGURES[name], data_of(name) if data is None else data)
+        drawn = pictures.draw(FIGURES[name], data_of(name) if data is None else data)
     return [text.get_text() for text in drawn.findobj(Text)]
 
 

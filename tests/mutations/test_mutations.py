@@ -47,13 +47,13 @@ FIGURES = {
 SPOILT_FIGURES = """
 import numpy as np
 
-from reproductions.audit.report import outputs
+from reproductions.audit.report import outputs, pictures
 from tests.images.test_baselines import test_figure
 from tests.support.images import draft
 
 
 def longest_curve(paper, figure):
-    drawn = outputs.draw(figure, draft(paper, figure))
+    drawn = pictures.draw(figure, draft(paper, figure))
     curves = [line for ax in drawn.axes for line in ax.lines if line.get_linestyle() != "None"]
     return drawn, max(curves, key=lambda line: len(line.get_xdata()))
 

@@ -10,8 +10,8 @@ from reproductions.gabrick2024.experiments import (
     basin_convergence,
     control,
     outbreaks,
-    sigma_statistics,
 )
+from reproductions.gabrick2024.experiments import sigma_statistics as stats
 from reproductions.gabrick2024.experiments.basins import (
     BISTABLE,
     SEASONALITIES,
@@ -88,16 +88,14 @@ def test_smooth_curves_are_those_of_the_cycle_and_agree_with_lyapunov_exponents(
 
 def test_the_tolerance_meets_what_is_said_of_its_inference():
     data = stored("gabrick2024/fig12")
-    fitting = sigma_statistics.fitting_tolerances(data)
+    fitting = stats.fitting_tolerances(data)
     assert data["spread"][0] < fitting[0] < control.TOLERANCE < fitting[-1] < data["spread"][-1]
     np.testing.assert_allclose(np.diff(fitting), control.TOLERANCES[0], rtol=1e-3)
     # The other statements on the colours hold all through that range.
     sigma = data["sigma_tried"].sel(spread=fitting)
-    purple = sigma_statistics.share_between(
-        sigma_statistics.slow(sigma.sel(beta1=0.07)), low=printed.SIGMA_BLUE
-    )
+    purple = stats.share_between(stats.slow(sigma.sel(beta1=0.07)), low=printed.SIGMA_BLUE)
     assert (purple > 0.1).all()
-    assert (sigma_statistics.share_between(sigma.sel(beta1=[*BISTABLE]), high=0.5) > 0.5).all()
+    assert (stats.share_between(sigma.sel(beta1=[*BISTABLE]), high=0.5) > 0.5).all()
 
 
 @pytest.mark.parametrize("beta1", BISTABLE)

@@ -18,8 +18,8 @@ import numpy
 import reproductions
 from sircore.core.fingerprints import Snapshot, is_litter
 
-# The layers that only present results. An edit to one recomputes just what is made with it.
-_PRESENTATION = ("style", "report", "cli")
+# An edit to one of these layers recomputes just what is made with it.
+_PRESENTATION = ("notation", "style", "report", "cli")
 AUDIT = Snapshot(Path(__file__).parents[1], without=_PRESENTATION)
 LIBRARIES = ("numpy", "scipy", "numba", "sympy", "xarray", "h5netcdf", "matplotlib", "pandas")
 LIBRARY_FOLDERS: tuple[str | Path, ...] = (

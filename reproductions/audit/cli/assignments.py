@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 from pathlib import Path
 
-from reproductions.audit.cli.arithmetic import ends_open, evaluate, is_arithmetic
+from reproductions.audit.notation.arithmetic import ends_open, evaluate, is_arithmetic
 from reproductions.audit.notation.characters import greek_name
 from sircore.core.errors import InputError, unknown_name
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from reproductions.audit.cli.file_names import file_format
 from reproductions.audit.model import Figure, Paper, Run, Table, catalog
-from reproductions.audit.report import outputs
+from reproductions.audit.report import outputs, pictures
 from sircore import InputError
 from sircore.core.storage import write_atomically
 
@@ -19,7 +19,7 @@ class Export:
     """A request for files of these formats: below FOLDER, unless `--out` names a `file`."""
 
     formats: Sequence[str]
-    look: outputs.PictureOptions
+    look: pictures.PictureOptions
     file: Path | None
 
     def paths(self, paper: Paper, item: Figure | Table, out: Path) -> dict[str, Path]:
@@ -46,14 +46,14 @@ def requested(
 ) -> Export | None:
     """The export that the options ask for; None if they ask only for the plain results."""
     formats = list(dict.fromkeys(options.format))
-    look = outputs.PictureOptions(dpi=options.dpi, footnotes=not options.no_footnotes)
+    look = pictures.PictureOptions(dpi=options.dpi, footnotes=not options.no_footnotes)
     suffix = file_format(options.out)
     if suffix:
         _check_single_file(options, suffix, chosen)
     formats = list(dict.fromkeys([*(formats or [suffix or "png"]), *["csv"] * options.csv]))
-    if formats == ["csv"] and look != outputs.PictureOptions():
+    if formats == ["csv"] and look != pictures.PictureOptions():
         raise InputError("--dpi and --no-footnotes are for pictures, and only CSV is asked for")
-    if not suffix and formats == ["png"] and look == outputs.PictureOptions():
+    if not suffix and formats == ["png"] and look == pictures.PictureOptions():
         return None
     export = Export(formats=formats, look=look, file=Path(options.out) if suffix else None)
     if suffix:

@@ -1,1 +1,1 @@
-"""Formulas: their one parser, their algebra, and their form in MathML, LaTeX and prose."""
+"""Formulas and numbers as text: how they are read, compared, and set in MathML, LaTeX or prose."""

@@ -1,14 +1,12 @@
 """Formulas in SymPy: read from their trees, and brought to one form so that they compare."""
 
-import functools
 import operator
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import sympy
 
-from reproductions.audit.model.experiment import spelt
-from reproductions.audit.notation.tree import Node, NodeKind, parse
+from reproductions.audit.notation.tree import Node, NodeKind
 from reproductions.audit.values.tolerances import exact
 from sircore import InputError
 from sircore.systems import System
@@ -16,18 +14,14 @@ from sircore.systems import System
 IDENTITY = exact("an algebraic identity")
 
 _OPERATORS = {
-    NodeKind.SUM: operator.add,
-    NodeKind.PRODUCT: operator.mul,
+    NodeKind.SUM: sympy.Add,
+    NodeKind.NEGATIVE: operator.neg,
+    NodeKind.PRODUCT: sympy.Mul,
     NodeKind.QUOTIENT: operator.truediv,
     NodeKind.POWER: operator.pow,
 }
 _FUNCTIONS = {name: getattr(sympy, name) for name in ("sqrt", "exp", "log", "sin", "cos", "tan")}
 _FUNCTIONS |= {"abs": sympy.Abs, "Abs": sympy.Abs}
-_ONLY_ARITHMETIC = f"a formula that is checked may hold only arithmetic and {', '.join(_FUNCTIONS)}"
-_SYMPY_NAMES = {
-    name: x for name, x in vars(sympy).items() if callable(x) or isinstance(x, sympy.Basic)
-}
-_SYMPY_NAMES |= {"abs": sympy.Abs, "max": sympy.Max, "min": sympy.Min}
 
 
 def parse_formula(text: str, symbols: Iterable[sympy.Symbol], **abbreviations: Any) -> Any:
@@ -36,7 +30,7 @@ def parse_formula(text: str, symbols: Iterable[sympy.Symbol], **abbreviations: A
     Parameters
     ----------
     text : str
-        Python's arithmetic, with ^ allowed for a power. It is never run as code.
+        Python's arithmetic. SymPy evaluates it as code, so it must be the paper's own source.
     symbols : iterable of sympy.Symbol
         What the names in it stand for. Any other name is SymPy's if it has one, as it has for `I`,
         `S`, `beta` and `gamma`, and otherwise a new symbol without assumptions.
@@ -56,49 +50,27 @@ def parse_formula(text: str, symbols: Iterable[sympy.Symbol], **abbreviations: A
     >>> print(parse_formula(text="beta/A", symbols=[beta], A=gamma + mu))
     beta/(gamma + mu)
     """
-    given = {x.name: x for x in symbols} | abbreviations
-    known = _SYMPY_NAMES | {spelt(name): x for name, x in given.items()}
-
-    def leaf(node: Node) -> Any:
-        if node.kind is NodeKind.NUMBER:
-            return sympy.Number(node.text)
-        unknown = sympy.Function if node.kind is NodeKind.CALL else sympy.Symbol
-        return known.get(node.text, unknown(node.text))
-
-    return _evaluated(parse(text), leaf)
+    return sympy.sympify(text, locals={x.name: x for x in symbols} | abbreviations)
 
 
 def exact_value(node: Node, *, abbreviations: Mapping[str, Node]) -> Any:
     """A formula in rational numbers and positive symbols, with the abbreviations written out."""
-
-    def leaf(node: Node) -> Any:
-        if node.kind is NodeKind.NUMBER:
+    parts = [exact_value(part, abbreviations=abbreviations) for part in node.parts]
+    match node.kind:
+        case NodeKind.NUMBER:
             return sympy.Rational(node.text)
-        if node.kind is NodeKind.CALL:
-            if node.text not in _FUNCTIONS:
-                raise InputError(_ONLY_ARITHMETIC)
-            return _FUNCTIONS[node.text]
-        if node.text in abbreviations:
+        case NodeKind.NAME if node.text in abbreviations:
             others = {name: x for name, x in abbreviations.items() if name != node.text}
             return exact_value(abbreviations[node.text], abbreviations=others)
-        return sympy.pi if node.text == "pi" else sympy.Symbol(node.text, positive=True)
-
-    return _evaluated(node, leaf)
-
-
-def _evaluated(node: Node, leaf: Callable[[Node], Any]) -> Any:
-    """The tree's arithmetic, in which `leaf` gives the meaning of a number, name or function."""
-    parts = [_evaluated(part, leaf) for part in node.parts]
-    match node.kind:
-        case NodeKind.NUMBER | NodeKind.NAME:
-            return leaf(node)
-        case NodeKind.CALL:
-            return leaf(node)(*parts)
-        case NodeKind.NEGATIVE:
-            return -parts[0]
+        case NodeKind.NAME:
+            return sympy.pi if node.text == "pi" else sympy.Symbol(node.text, positive=True)
+        case NodeKind.CALL if node.text in _FUNCTIONS:
+            return _FUNCTIONS[node.text](*parts)
         case kind if kind in _OPERATORS:
-            return functools.reduce(_OPERATORS[kind], parts)
-    raise InputError(_ONLY_ARITHMETIC)
+            return _OPERATORS[kind](*parts)
+    raise InputError(
+        f"a formula that is checked may hold only arithmetic and {', '.join(_FUNCTIONS)}"
+    )
 
 
 def exact_equations(system: System) -> sympy.Matrix:
@@ -137,37 +109,27 @@ def exact_equations(system: System) -> sympy.Matrix:
 def factorised(expression: Any) -> Any:
     """The one form of a rational function of symbols and of square roots of positive symbols.
 
-        Equal expressions of other kinds, such as those with sines, may keep different forms.
+    Equal expressions of other kinds, such as those with sines, may keep different forms.
 
-        Parameters
-        ----------
-        expression : sympy.Expr, number or str
-            Anything that `sympy.sympify` takes. A symbol under a root must be declared positive.
+    Parameters
+    ----------
+    expression : sympy.Expr, number or str
+        Anything that `sympy.sympify` takes. A symbol under a root must be declared positive.
 
-        Returns
-        -------
-        sympy.Expr
-            The expression as a product of irreducible factors and their powers.
+    Returns
+    -------
+    sympy.Expr
+        The expression as a product of irreducible factors and their powers.
 
-        Examples
-        --------
-        >>> import sympy
-    import functools
-    import operator
-    from collections.abc import Callable, Iterable, Mapping
-    from typing import Any
-
-    import sympy
-
-    from reproductions.audit.model.experiment import spelt
-    from reproductions.audit.notation.tree import Node, NodeKind, parse
-    from sircore import InputError
-        >>> from reproductions.audit import factorised
-        >>> r = sympy.Symbol("r", positive=True)
-        >>> print(factorised(expression=1 - 1 / r))
-        (r - 1)/r
-        >>> print(factorised(expression=(r - 1) / (sympy.sqrt(r) - 1)))
-        sqrt(r) + 1
+    Examples
+    --------
+    >>> import sympy
+    >>> from reproductions.audit import factorised
+    >>> r = sympy.Symbol("r", positive=True)
+    >>> print(factorised(expression=1 - 1 / r))
+    (r - 1)/r
+    >>> print(factorised(expression=(r - 1) / (sympy.sqrt(r) - 1)))
+    sqrt(r) + 1
     """
     expression = sympy.sympify(expression)
     powers = expression.atoms(sympy.Pow)

@@ -94,7 +94,10 @@ def _jump(run: Run, band: printed.Band) -> Measured:
 
 
 def _edge_claim(name: str, *, band: str, edge: str, event: str, **fields: Any) -> Claim:
-    """The claim on a printed xi, which `edge` names: a band's "onset", a change, or its "end"."""
+    """The claim on a printed xi, which `edge` names: a band's "onset", a change, or its "end".
+
+    Where the band has a corrected frequency, its edges served to fit that digit.
+    """
     xi = printed.BANDS[band].edges[edge]
     return section_claim(
         name, band=band, printed=xi, tolerance=band_measures.xi_tolerance(xi), unit="per year",

@@ -17,7 +17,8 @@ from reproductions.audit import (
     undetermined,
 )
 from reproductions.gabrick2024 import printed
-from reproductions.gabrick2024.experiments import control, sigma_statistics
+from reproductions.gabrick2024.experiments import control
+from reproductions.gabrick2024.experiments import sigma_statistics as stats
 from reproductions.gabrick2024.experiments.basins import BISTABLE
 from reproductions.gabrick2024.experiments.sigma_statistics import MAJORITY, PERIOD_TEST
 
@@ -44,53 +45,47 @@ def _without_campaign(share: xr.DataArray) -> xr.DataArray:
 
 def _change(sigma: xr.DataArray) -> str:
     return (
-        f"σ has the mean {sigma_statistics.mean(sigma):.2f} over these campaigns, against "
+        f"σ has the mean {stats.mean(sigma):.2f} over these campaigns, against "
         f"{_without_campaign(sigma):.2f} for the same starts without one."
     )
 
 
 def _takes_over(run: Run) -> Measured:
-    sigma = sigma_statistics.slow(_plane(run, "sigma", beta1=0.07))
-    return Measured(
-        sigma_statistics.share_between(sigma, low=printed.SIGMA_BLUE), detail=_change(sigma)
-    )
+    sigma = stats.slow(_plane(run, "sigma", beta1=0.07))
+    return Measured(stats.share_between(sigma, low=printed.SIGMA_BLUE), detail=_change(sigma))
 
 
 def _period_2_remains(run: Run) -> Measured:
-    delta = _plane(run, "delta", beta1=0.07).sel(omega_v=slice(sigma_statistics.FAST, None))
+    delta = _plane(run, "delta", beta1=0.07).sel(omega_v=slice(stats.FAST, None))
     detail = (
         f"Without a campaign Δ is {_without_campaign(delta):.2f} for the same starts, so this "
         "does not show that a campaign selects period 2."
     )
-    return Measured(sigma_statistics.mean(delta), detail=detail)
+    return Measured(stats.mean(delta), detail=detail)
 
 
 def _typical_share(run: Run) -> Measured:
     sigma = _plane(run, "sigma", beta1=0.07)
-    return Measured(sigma_statistics.red_or_orange(sigma), detail=_change(sigma))
+    return Measured(stats.red_or_orange(sigma), detail=_change(sigma))
 
 
 def _purple_structures(run: Run) -> Measured:
-    sigma, regular = (
-        sigma_statistics.slow(_plane(run, x, beta1=0.18)) for x in ("sigma", "regular")
-    )
-    purple = sigma_statistics.campaigns(sigma) > printed.SIGMA_BLUE
+    sigma, regular = (stats.slow(_plane(run, x, beta1=0.18)) for x in ("sigma", "regular"))
+    purple = stats.campaigns(sigma) > printed.SIGMA_BLUE
     columns = " and ".join(f"{x:.2f}" for x in sigma["omega_v"][purple.any("xi")].values)
     detail = (
         f"It is purple at ω_v = {columns}. Campaigns of 36 and 18 months, at 2.094 and 4.189, "
         f"repeat with the three-year cycle. In {(purple & (regular < 0.5)).sum():d} of the "
         f"{purple.sum():d} purple cells, period 1 is a spell that ends later."
     )
-    return Measured(sigma_statistics.greatest(sigma), detail=detail if purple.any() else "")
+    return Measured(stats.greatest(sigma), detail=detail if purple.any() else "")
 
 
 def _greatest_sigma(run: Run) -> Measured:
-    greatest = sigma_statistics.greatest(_plane(run, "sigma", beta1=0.36))
-    if not (fitting := sigma_statistics.fitting_tolerances(planes(run))).size:
+    greatest = stats.greatest(_plane(run, "sigma", beta1=0.36))
+    if not (fitting := stats.fitting_tolerances(planes(run))).size:
         return Measured(greatest)
-    tried = sigma_statistics.greatest(
-        _plane(run, "sigma_tried", beta1=0.36).sel(spread=fitting)
-    ).values
+    tried = stats.greatest(_plane(run, "sigma_tried", beta1=0.36).sel(spread=fitting)).values
     detail = (
         f"The orange of panel (a) and the purple of (b) allow tolerances from {fitting[0]:.4f} to "
         f"{fitting[-1]:.4f}. Over them the greatest σ rises from {tried[0]:.2f} to "
@@ -102,12 +97,9 @@ def _greatest_sigma(run: Run) -> Measured:
 
 def _selects_the_cycle(run: Run) -> Measured:
     regular = _bistable(run, "regular")
-    common = sigma_statistics.share_between(regular, low=printed.SIGMA_BLUE)
+    common = stats.share_between(regular, low=printed.SIGMA_BLUE)
     return Measured(
-        [
-            sigma_statistics.greatest(_plane(run, "sigma", beta1=0.07)),
-            *sigma_statistics.greatest(regular),
-        ],
+        [stats.greatest(_plane(run, "sigma", beta1=0.07)), *stats.greatest(regular)],
         detail=f"At β₁ = 0.18 and 0.36, {common[0]:.1%} and {common[1]:.1%} of the campaigns do "
         "so. They turn chaos into a transient.",
     )
@@ -115,21 +107,16 @@ def _selects_the_cycle(run: Run) -> Measured:
 
 def _basin_destroyed(run: Run) -> Measured:
     sigma, regular = _bistable(run, "sigma"), _bistable(run, "regular")
-    lost = sigma_statistics.campaigns(sigma) <= printed.SIGMA_BLACK
-    survives = (
-        (sigma_statistics.campaigns(regular) > printed.SIGMA_BLACK).where(lost).mean(control.CELLS)
-    )
-    slow = sigma_statistics.black(sigma_statistics.slow(regular))
+    lost = stats.campaigns(sigma) <= printed.SIGMA_BLACK
+    survives = (stats.campaigns(regular) > printed.SIGMA_BLACK).where(lost).mean(control.CELLS)
+    slow = stats.black(stats.slow(regular))
     detail = (
         f"Of the campaigns that are black in Fig. 12(b) and (c), {survives[0]:.0%} and "
         f"{survives[1]:.0%} leave the cycle a basin above 5%: its outbreaks stay regular, but vary "
         f"in height. Chaos does take the basin under {slow[0]:.0%} and {slow[1]:.0%} of the slow "
         "campaigns, with periods above 15.87 months."
     )
-    readings = {
-        _BY_PERIOD: sigma_statistics.black(sigma),
-        _BY_CURVES: sigma_statistics.black(regular),
-    }
+    readings = {_BY_PERIOD: stats.black(sigma), _BY_CURVES: stats.black(regular)}
     return Measured(readings=readings, detail=detail)
 
 
@@ -138,12 +125,9 @@ def _chaos_gained(run: Run) -> Measured:
     if any((_without_campaign(share) == 0).any() for share in shares):
         return Measured(None, detail="There is no chaotic basin without a campaign.")
     others, chaotic = (share / _without_campaign(share) for share in shares)
-    most = sigma_statistics.greatest(chaotic)
+    most = stats.greatest(chaotic)
     return Measured(
-        readings={
-            _BY_PERIOD: sigma_statistics.mean(others),
-            _BY_CURVES: sigma_statistics.mean(chaotic),
-        },
+        readings={_BY_PERIOD: stats.mean(others), _BY_CURVES: stats.mean(chaotic)},
         detail="The first reading counts as chaos whatever is not period 1. By the second, some "
         f"campaigns still enlarge it, up to {most[0]:.2f} and {most[1]:.2f} times.",
     )
@@ -152,7 +136,7 @@ def _chaos_gained(run: Run) -> Measured:
 def preference_claim(name: str, *, beta1: float, panel: str, expected: Expected) -> Claim:
     def measure(run: Run) -> Measured:
         sigma = _plane(run, "sigma", beta1=beta1)
-        return Measured(sigma_statistics.share_between(sigma, high=0.5), detail=_change(sigma))
+        return Measured(stats.share_between(sigma, high=0.5), detail=_change(sigma))
 
     return Claim(
         name=name, where=f"Sec. V, Fig. 12({panel})", under=PERIOD_TEST,
@@ -221,7 +205,7 @@ CLAIMS = [
         statement="A campaign can be chosen that destroys the cycle's basin and leads nearly every "
         "start to chaos. Compared: the greatest chaotic share at β₁ = 0.18 and 0.36.",
         printed=InWords("either attractor can be selected", test=_PURPLE), tolerance=_OUR_BOUND,
-        measure=lambda run: sigma_statistics.greatest(_bistable(run, "chaotic")),
+        measure=lambda run: stats.greatest(_bistable(run, "chaotic")),
         expected=reproduced([1.0, 1.0], within=0.02),
     ),
     Claim(
@@ -229,7 +213,7 @@ CLAIMS = [
         statement="Under most campaigns, most starts still reach chaos, as they do without one. "
         "Compared: the share of such campaigns at β₁ = 0.18 and 0.36.",
         printed=InWords("the preference for chaos remains", test=MAJORITY), tolerance=_OUR_BOUND,
-        measure=lambda run: sigma_statistics.share_between(_bistable(run, "chaotic"), low=0.5),
+        measure=lambda run: stats.share_between(_bistable(run, "chaotic"), low=0.5),
         expected=reproduced([0.996, 0.834], within=0.02),
     ),
     Claim(

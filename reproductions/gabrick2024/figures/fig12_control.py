@@ -11,7 +11,8 @@ from matplotlib.colors import LinearSegmentedColormap
 
 from reproductions.audit import Figure, measured_value, style
 from reproductions.gabrick2024 import printed
-from reproductions.gabrick2024.experiments import control, sigma_statistics
+from reproductions.gabrick2024.experiments import control
+from reproductions.gabrick2024.experiments import sigma_statistics as stats
 from reproductions.gabrick2024.figures import campaign_labels as labels
 
 # The paper's six classes, by their greatest σ, with the colours through which each runs.
@@ -82,8 +83,8 @@ def share_bar(figure: Any, mesh: QuadMesh, axes: list[Any], label: str) -> None:
 def _mark_slow_and_fast(ax: Any) -> None:
     slow, fast = printed.SLOW_CAMPAIGN_MONTHS, printed.FAST_CAMPAIGN_MONTHS
     for omega_v, name, side in (
-        (sigma_statistics.SLOW, "← slow ", "right"),
-        (sigma_statistics.FAST, " fast →", "left"),
+        (stats.SLOW, "← slow ", "right"),
+        (stats.FAST, " fast →", "left"),
     ):
         ax.axvline(omega_v, color=style.INK, linestyle=":", linewidth=0.9, gapcolor="white")
         ax.text(omega_v, 0.003, name, ha=side, fontsize=7.5, path_effects=style.HALO)

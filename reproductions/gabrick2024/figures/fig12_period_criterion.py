@@ -7,7 +7,8 @@ import xarray as xr
 
 from reproductions.audit import Figure, style
 from reproductions.gabrick2024 import printed
-from reproductions.gabrick2024.experiments import control, sigma_statistics
+from reproductions.gabrick2024.experiments import control
+from reproductions.gabrick2024.experiments import sigma_statistics as stats
 from reproductions.gabrick2024.experiments.basins import BISTABLE
 from reproductions.gabrick2024.figures import campaign_labels as labels
 from reproductions.gabrick2024.figures.fig12_control import share_bar, share_plane
@@ -17,7 +18,7 @@ _LOOKS = {"b": {"color": style.INK}, "c": {"color": style.INK, "linestyle": "--"
 
 def _draw_greatest(ax: Any, data: xr.Dataset) -> None:
     for beta1, (panel, look) in zip(BISTABLE, _LOOKS.items(), strict=True):
-        greatest = sigma_statistics.greatest(data["sigma_tried"].sel(beta1=beta1))
+        greatest = stats.greatest(data["sigma_tried"].sel(beta1=beta1))
         ax.plot(greatest["spread"], greatest, label=f"Fig. 12({panel})", **look)
     for low, high, statement, beta1 in [
         (printed.SIGMA_BLUE, 1, "purple in 12(b)", 0.18),
@@ -30,10 +31,10 @@ def _draw_greatest(ax: Any, data: xr.Dataset) -> None:
 
 
 def _draw_shares(ax: Any, data: xr.Dataset) -> None:
-    orange = sigma_statistics.red_or_orange(data["sigma_tried"].isel(beta1=0))
+    orange = stats.red_or_orange(data["sigma_tried"].isel(beta1=0))
     ax.plot(orange["spread"], orange, color=style.GREY, label="red to yellow in Fig. 12(a)")
     for beta1, (panel, look) in zip(BISTABLE, _LOOKS.items(), strict=True):
-        black = sigma_statistics.black(data["sigma_tried"].sel(beta1=beta1))
+        black = stats.black(data["sigma_tried"].sel(beta1=beta1))
         ax.plot(black["spread"], black, label=f"black in Fig. 12({panel})", **look)
     ax.set(ylabel="share of the campaigns")
 
@@ -56,10 +57,7 @@ def draw_tests(data: xr.Dataset) -> matplotlib.figure.Figure:
         panel = data.sel(beta1=beta1)
         mesh = share_plane(ax, panel["regular"])
         ax.set_ylabel(r"amplitude $\xi$ (per year)")
-        by_curves, by_period = (
-            sigma_statistics.black(panel["regular"]),
-            sigma_statistics.black(panel["sigma"]),
-        )
+        by_curves, by_period = (stats.black(panel["regular"]), stats.black(panel["sigma"]))
         titles.append(
             rf"$\beta_1$ = {beta1}: {by_curves:.0%} black, against {by_period:.0%} in Fig. 12"
         )
@@ -70,7 +68,7 @@ def draw_tests(data: xr.Dataset) -> matplotlib.figure.Figure:
     _draw_greatest(scans[0], data)
     _draw_shares(scans[1], data)
     for ax in scans:
-        _mark_tolerances(ax, sigma_statistics.fitting_tolerances(data))
+        _mark_tolerances(ax, stats.fitting_tolerances(data))
     style.letter([*planes, *scans], *titles, "the best campaign", "all campaigns")
     labels.keys_under_titles(scans)
     return figure

@@ -1,4 +1,4 @@
-"""Ensemble, stroboscopic sections and orbit diagrams."""
+"""Orbits, stroboscopic sections and orbit diagrams."""
 
 from typing import Any
 

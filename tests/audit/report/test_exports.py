@@ -14,7 +14,7 @@ import pytest
 import xarray as xr
 
 from reproductions.audit import Figure, style
-from reproductions.audit.report import csv_files, outputs
+from reproductions.audit.report import csv_files, outputs, pictures
 from tests.support.committed import ROOT, loaded
 
 DRAFT = ("--quality", "DRAFT")
@@ -38,7 +38,7 @@ def picture(fill, form="svg", data=PLAIN, **look):
         return figure
 
     figure = Figure("fig01", "", None, draw)
-    return outputs.render(figure, data, form=form, look=outputs.PictureOptions(**look))
+    return outputs.render(figure, data, form=form, look=pictures.PictureOptions(**look))
 
 
 def table(dataset):

@@ -38,7 +38,7 @@ def trace_of(orbit: Ensemble) -> np.ndarray:
     return np.hstack(parts)
 
 
-class _Curve(NamedTuple):
+class _SampledCurve(NamedTuple):
     samples: KDTree
     seed: int
     unit: np.ndarray
@@ -55,7 +55,7 @@ class _Curve(NamedTuple):
 def curves(features: Features, free: np.ndarray, trace: Trace, radius: float) -> list[np.ndarray]:
     """Groups of orbits that end on the curve or torus which one of them traces."""
     groups: dict[int, np.ndarray] = {}
-    recent: deque[_Curve] = deque(maxlen=_REMEMBERED)
+    recent: deque[_SampledCurve] = deque(maxlen=_REMEMBERED)
     seeds = free[features.on_curve[free] == 1]
     while seeds.size and (free.size > 1 or groups):
         seed, seeds = int(seeds[0]), seeds[1:]
@@ -64,7 +64,7 @@ def curves(features: Features, free: np.ndarray, trace: Trace, radius: float) ->
             continue
         unit = _common_unit(features, seed, free)
         tree = KDTree(_points(features, samples, seed, unit))
-        curve = _Curve(tree, seed, unit, max(_reach(tree), radius))
+        curve = _SampledCurve(tree, seed, unit, max(_reach(tree), radius))
         gaps = curve.gaps(features, features.tail[free, :, -PROBES:])
         if _is_chaotic(tree.data, curve.reach):
             seeds = seeds[~np.isin(seeds, free[gaps <= curve.reach / _SAME_CLOUD])]
