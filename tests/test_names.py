@@ -1,4 +1,4 @@
-"""A name in the engine or the audit leads to one module or class."""
+"""A name leads to one module or class. Only the papers, which share a layout, repeat modules."""
 
 import ast
 from collections import Counter
@@ -17,5 +17,6 @@ def test_no_two_modules_share_a_name():
 
 
 def test_no_two_classes_share_a_name():
-    nodes = (node for file in FILES for node in ast.walk(ast.parse(file.read_text("utf-8"))))
+    files = {*FILES, *ROOT.glob("reproductions/**/*.py")}
+    nodes = (node for file in files for node in ast.walk(ast.parse(file.read_text("utf-8"))))
     assert repeated(x.name.lstrip("_") for x in nodes if isinstance(x, ast.ClassDef)) == []

@@ -82,7 +82,7 @@ __all__ = [
 
 
 def __getattr__(name: str) -> ModuleType:
-    """`style` loads Matplotlib, so it waits until it is asked for."""
+    """Import `style` only when it is asked for, since it loads Matplotlib."""
     if name == "style":
         return importlib.import_module(f"{__name__}.style")
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -28,7 +28,7 @@ class Snapshot:
     def __init__(
         self, folder: Path, suffixes: tuple[str, ...] = (".py",), without: tuple[str, ...] = ()
     ) -> None:
-        """`without` names subfolders and files to leave out."""
+        """Read the folder's files, `without` the subfolders and files of these names."""
         self.folder, self._suffixes, self._without = folder, suffixes, without
         self._stamps = self._stat()
         self.sources = {file: _read(file) for file in map(Path, self._files())}

@@ -23,7 +23,7 @@ from sircore.systems.angles import on_circle
 # Iterations, halved steps included. A multiplier near 1 makes the convergence only linear.
 _MAX_ITERATIONS = 60
 # A variable keeps this share of its first size, so that one which tends to 0 can converge.
-_REMEMBERED = 1e-6
+_LEAST_SIZE = 1e-6
 # The map is as good as linear once the residual, or the change in its derivative, is this small.
 _NEARLY_LINEAR = 1e-4
 # One step more moves the residual by RK4's error. Below this, a rise is put down to that.
@@ -55,7 +55,7 @@ def shoot(
     phase = PhaseCondition(section, guess, logged) if section else None
     count, size = guess.states.shape
     best = guess.moved_to(guess.angle_ranges.wrapped(guess.states))
-    least, traces = _REMEMBERED * np.abs(best.states), np.full(count, np.nan)
+    least, traces = _LEAST_SIZE * np.abs(best.states), np.full(count, np.nan)
     steps, residuals, weights = np.zeros((3, count, size + 1))
     status, live = np.full(count, Status.NOT_CONVERGED, np.int8), np.arange(count)
     for iteration in range(_MAX_ITERATIONS):

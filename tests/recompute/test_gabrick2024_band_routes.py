@@ -8,7 +8,7 @@ import pytest
 from reproductions.audit import Run
 from reproductions.gabrick2024 import printed
 from reproductions.gabrick2024.experiments import band_resonance, band_routes, bands
-from reproductions.gabrick2024.experiments.band_resonance import Bifurcation, ResonantSystem
+from reproductions.gabrick2024.experiments.band_resonance import CycleBifurcation, ResonantSystem
 from reproductions.gabrick2024.experiments.band_routes import find_transition, routes, transitions
 from tests.support.committed import stored
 
@@ -93,6 +93,8 @@ CASCADE = [("flip", 0.06), ("flip", 0.052), ("flip", 0.0504)]
     ],
 )
 def test_a_route_is_named_only_on_its_own_evidence(events, measured, expected):
-    events = tuple(Bifurcation(kind, xi, years=1, s=0.4, e=0.001, i=0.001) for kind, xi in events)
+    events = tuple(
+        CycleBifurcation(kind, xi, years=1, s=0.4, e=0.001, i=0.001) for kind, xi in events
+    )
     given = {"band": printed.BANDS["I"], "foot": 0.05, "end": 0.05, "events": events} | measured
     assert band_routes.route(band_routes.Transition(**given)) == expected

@@ -45,7 +45,7 @@ def _seconds_per_step(system: System) -> float:
 
 
 def trial_start(system: System) -> np.ndarray:
-    """Of many starts, the first whose orbit lasts. One that diverges would be cut short."""
+    """The first of many starts whose orbit lasts. One that diverges would be cut short."""
     starts = 10 ** np.random.default_rng(0).uniform(-2, 0.5, (_TRIAL_CELLS, len(system.variables)))
     return starts[np.argmin(trial(system, starts)["status"].values != 0)]
 

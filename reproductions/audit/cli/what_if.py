@@ -56,7 +56,7 @@ def print_remarks(lines: Iterable[str], *, aside: bool) -> None:
 
 
 def destination(out: Path | None, overrides: Overrides, *, exporting: bool = False) -> Path:
-    """`out` itself, unless overrides could replace results that were computed without any.
+    """The output folder: `out`, unless overrides could replace results computed without any.
 
     Exports always could, since their files do not tell how they were computed.
     """

@@ -22,7 +22,7 @@ class Location:
         return paper.id / self.file.relative_to(paper.folder.resolve())
 
     def shown(self, paper: Paper) -> str:
-        """As file:line, from the current folder if the file is below it."""
+        """The location as file:line, from the current folder if the file is below it."""
         here = Path.cwd().resolve()
         file = self.file.relative_to(here) if self.file.is_relative_to(here) else self.file
         return f"{file.as_posix()}:{self.line}"

@@ -22,7 +22,7 @@ UNNAMED = {printed.FIG9: (7,), printed.FIG10: (6,)}
 
 @dataclass(frozen=True, kw_only=True)
 class BandGrid:
-    """`columns` values of omega_v in half a page's width, and `rows` of xi; times in years."""
+    """A grid: `columns` of omega_v in half a page's width, and `rows` of xi; times in years."""
 
     columns: int
     rows: int

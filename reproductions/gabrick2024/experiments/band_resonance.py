@@ -172,7 +172,7 @@ def sudden_narrowing(scan: xr.Dataset, end: float) -> float:
     return np.nan
 
 
-class Bifurcation(NamedTuple):
+class CycleBifurcation(NamedTuple):
     """A bifurcation of the cycle whose period is `years`, and one state on that cycle."""
 
     kind: str
@@ -184,10 +184,10 @@ class Bifurcation(NamedTuple):
 
 
 # The bifurcations in the order met on the way down, and the branches that were followed.
-FollowedBranches = tuple[list[Bifurcation], xr.Dataset]
+FollowedBranches = tuple[list[CycleBifurcation], xr.Dataset]
 
 
-def _events_on(found: xr.Dataset, branch: int, *, from_point: int) -> list[Bifurcation]:
+def _events_on(found: xr.Dataset, branch: int, *, from_point: int) -> list[CycleBifurcation]:
     """A branch's own bifurcations, the nearest first."""
     years = int(found["cycles"][branch])
     is_own = (found["on_branch"] == branch) & (found["critical_cycles"] == years)
@@ -195,11 +195,11 @@ def _events_on(found: xr.Dataset, branch: int, *, from_point: int) -> list[Bifur
     for k in sorted(np.flatnonzero(is_own), key=lambda k: abs(found["at_point"][k] - from_point)):
         point = found.isel(branch=branch, phase=0, point=int(found["at_point"][k]))
         place = {name: float(point[name]) for name in ("xi", "s", "e", "i")}
-        events.append(Bifurcation(kind=str(found["kind"].values[k]), years=years, **place))
+        events.append(CycleBifurcation(kind=str(found["kind"].values[k]), years=years, **place))
     return events
 
 
-def _cascade(found: xr.Dataset, flip: Bifurcation) -> list[Bifurcation]:
+def _cascade(found: xr.Dataset, flip: CycleBifurcation) -> list[CycleBifurcation]:
     """The period-doubling cascade from a flip: along each doubled branch to its own flip.
 
     A subcritical flip shows as a fold on the doubled branch, above the flip.

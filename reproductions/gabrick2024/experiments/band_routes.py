@@ -9,7 +9,7 @@ import xarray as xr
 from reproductions.audit import Run, experiment
 from reproductions.gabrick2024 import printed
 from reproductions.gabrick2024.experiments import band_resonance, bands
-from reproductions.gabrick2024.experiments.band_resonance import Bifurcation, ResonantSystem
+from reproductions.gabrick2024.experiments.band_resonance import CycleBifurcation, ResonantSystem
 from reproductions.gabrick2024.model import PAPER_STEP
 
 ASSUMPTIONS = [
@@ -63,7 +63,7 @@ class Transition:
     end: float = np.nan
     narrowing: float = np.nan
     route: str = NO_CYCLE
-    events: tuple[Bifurcation, ...] = ()
+    events: tuple[CycleBifurcation, ...] = ()
 
     def places(self, kind: str) -> list[str]:
         """The xi of each event of one kind, as text."""
@@ -141,7 +141,7 @@ def _as_dataset(examined: list[tuple[Transition, dict[str, Any]]]) -> xr.Dataset
     for field, name in _STORED.items():
         data[name] = "system", [getattr(found, field) for found in rows]
     data["event_system"] = "event", np.array([k for k, _ in events], int)
-    for name in Bifurcation._fields:
+    for name in CycleBifurcation._fields:
         data[f"event_{name}"] = "event", [getattr(event, name) for _, event in events]
     diagrams = {k: xr.Dataset(diagram) for k, (_, diagram) in enumerate(examined) if diagram}
     for dim, other in (("run", "vertex"), ("vertex", "run")) if diagrams else ():
@@ -155,8 +155,9 @@ def _as_dataset(examined: list[tuple[Transition, dict[str, Any]]]) -> xr.Dataset
 
 def transitions(data: xr.Dataset) -> list[Transition]:
     """The transitions that `routes` has stored, in order."""
-    columns = (data[f"event_{name}"].values.tolist() for name in ("system", *Bifurcation._fields))
-    events = [(k, Bifurcation(*fields)) for k, *fields in zip(*columns, strict=True)]
+    names = ("system", *CycleBifurcation._fields)
+    columns = (data[f"event_{name}"].values.tolist() for name in names)
+    events = [(k, CycleBifurcation(*fields)) for k, *fields in zip(*columns, strict=True)]
     return [
         Transition(
             band=printed.BANDS[data["band"][k].item()],

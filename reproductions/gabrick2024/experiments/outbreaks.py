@@ -56,7 +56,7 @@ _BINS = 10_000
 
 
 @dataclass(frozen=True, kw_only=True)
-class Ensemble:
+class OutbreakRuns:
     """The runs behind Fig. 13 and Table I. At most `starts` starts of each basin are followed."""
 
     starts: int
@@ -134,10 +134,10 @@ def _peaks(found: np.ndarray) -> xr.Dataset:
     return xr.Dataset(variables, {"peak": edges[:-1]})
 
 
-def follow(run: Run, beta1: float, starts: np.ndarray, ensemble: Ensemble) -> xr.Dataset:
+def follow(run: Run, beta1: float, starts: np.ndarray, settings: OutbreakRuns) -> xr.Dataset:
     """Peaks, residence times and 1/λ of one attractor: means, and deviations between starts."""
-    flow, section = ensemble.times.setup(run, SEIRS, beta1)
-    params, seasons = section["params"], ensemble.times.window
+    flow, section = settings.times.setup(run, SEIRS, beta1)
+    params, seasons = section["params"], settings.times.window
     # The transient is a whole number of seasons, so later runs can start their clocks at 0.
     ends = orbit(flow, starts, transient=section["transient"], duration=0, params=params)
     states = np.column_stack([ends[name].values[:, 0] for name in flow.variables])
@@ -146,7 +146,7 @@ def follow(run: Run, beta1: float, starts: np.ndarray, ensemble: Ensemble) -> xr
     e, i = (found["maxima"] for found in peaks)
     top = np.array([e.max(), i.max()])
     each = _residence(flow, states, params, seasons, top)
-    flow, section = ensemble.exponent.setup(run, SEIRS, beta1)
+    flow, section = settings.exponent.setup(run, SEIRS, beta1)
     each["horizon"] = 1 / largest_exponent(flow, states, **section)
     spread = each[["above", "below", "horizon"]].std("start")
     return xr.merge(
@@ -161,15 +161,15 @@ def follow(run: Run, beta1: float, starts: np.ndarray, ensemble: Ensemble) -> xr
     )
 
 
-def _both_attractors(run: Run, beta1: float, ensemble: Ensemble) -> xr.Dataset:
-    fates, parts = basins.fates(run, beta1, ensemble.basins), []
+def _both_attractors(run: Run, beta1: float, settings: OutbreakRuns) -> xr.Dataset:
+    fates, parts = basins.fates(run, beta1, settings.basins), []
     for kind in ATTRACTORS.values():
         basin = STARTS[fates["fate"].values == kind]
         # Orbits on a cycle differ only in phase, so a third as many are enough.
-        count = min(len(basin), ensemble.starts // (1 if kind == Fate.CHAOS else 3))
+        count = min(len(basin), settings.starts // (1 if kind == Fate.CHAOS else 3))
         chosen = basin[np.linspace(0, len(basin) - 1, count).astype(int)]
         # An attractor that does not exist still needs its axes, which any start provides.
-        found = follow(run, beta1, chosen if count else STARTS[1:2], ensemble)
+        found = follow(run, beta1, chosen if count else STARTS[1:2], settings)
         # A basin that seems empty may be that of starts whose runs failed.
         status = found["status"] if count else fates["status"].max()
         period = fates["period"].values[kind]
@@ -178,28 +178,28 @@ def _both_attractors(run: Run, beta1: float, ensemble: Ensemble) -> xr.Dataset:
 
 
 @experiment(
-    draft=Ensemble(
+    draft=OutbreakRuns(
         starts=16,
         times=Times(step=0.002, transient=100, window=200),
         exponent=Times(step=0.005, transient=20, window=200),
         basins=basins.DRAFT_TIMES,
     ),
-    standard=Ensemble(
+    standard=OutbreakRuns(
         starts=288,
         times=PAPER_TIMES,
         exponent=Times(step=0.004, transient=20, window=1000),
         basins=basins.STANDARD_TIMES,
     ),
-    paper=Ensemble(
+    paper=OutbreakRuns(
         starts=len(STARTS),
         times=PAPER_TIMES,
         exponent=Times(step=PAPER_STEP, transient=20, window=1000),
         basins=PAPER_TIMES,
     ),
-    steps=lambda ensemble: ensemble.steps,
+    steps=lambda settings: settings.steps,
 )
-def outbreaks(run: Run, ensemble: Ensemble) -> xr.Dataset:
-    panels = [_both_attractors(run, beta1, ensemble) for beta1 in BISTABLE]
+def outbreaks(run: Run, settings: OutbreakRuns) -> xr.Dataset:
+    panels = [_both_attractors(run, beta1, settings) for beta1 in BISTABLE]
     return basins.by_seasonality(panels, BISTABLE)
 
 

@@ -32,7 +32,7 @@ _POINTS = {"case": str, "a": float, "S": float, "kind": str, "period": int}
 
 @dataclass(frozen=True, kw_only=True)
 class BranchSearch:
-    """`starts` and `transient` are the scan's. The diagram has `values` of a, and `kept` of S."""
+    """The scan's `starts` and `transient`, and the diagram's `values` of a and `kept` of S."""
 
     starts: int
     transient: int

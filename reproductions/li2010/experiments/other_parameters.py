@@ -15,19 +15,19 @@ from sircore import axis
 
 
 @dataclass(frozen=True, kw_only=True)
-class CycleSearch:
+class MotionSearch:
     values: int  # of k
     starts: int
     transient: int
 
 
 @experiment(
-    draft=CycleSearch(values=200, starts=8, transient=2_000),
-    standard=CycleSearch(values=1_000, starts=32, transient=5_000),
-    paper=CycleSearch(values=10_000, starts=128, transient=20_000),
+    draft=MotionSearch(values=200, starts=8, transient=2_000),
+    standard=MotionSearch(values=1_000, starts=32, transient=5_000),
+    paper=MotionSearch(values=10_000, starts=128, transient=20_000),
     steps=lambda s: 5 * s.values * s.starts * s.transient,
 )
-def other_parameters(run: Run, search: CycleSearch) -> xr.Dataset:
+def other_parameters(run: Run, search: MotionSearch) -> xr.Dataset:
     """Seek each reported motion along k = c / sqrt(b), which holds every case: b scales out."""
     printed = run.params(EPIDEMIC)
     reported = {f"Fig. 1: period {n}": (a, printed["c"]) for n, a in PERIOD_AT.items()}

@@ -57,7 +57,7 @@ def bounded(values: xr.DataArray) -> xr.DataArray:
 
 
 def or_none(value: Value) -> float | None:
-    """For a search over `bounded` orbits, where NaN means that there is no such thing."""
+    """The result of a search over `bounded` orbits, with None for the NaN of finding nothing."""
     return None if value is None or math.isnan(value) else float(value)
 
 

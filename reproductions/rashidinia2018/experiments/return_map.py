@@ -39,7 +39,7 @@ _GUESSES = 4
 
 @dataclass(frozen=True, kw_only=True)
 class ReturnGrid:
-    """`points` values of h across M, and at each one `returns` rounds of seven steps."""
+    """A grid of `points` values of h across M, with `returns` rounds of seven steps at each."""
 
     points: int
     returns: int

@@ -26,7 +26,7 @@ def _unvaccinated(run: Run) -> xr.Dataset:
 
 
 def _if_present(measure: xr.DataArray) -> float | None:
-    """`shapes` gives NaN for a region that is absent. A run that failed never gets this far."""
+    """A region's measure, or None if it is absent. A run that failed never gets this far."""
     return None if math.isnan(measure.item()) else measure.item()
 
 

@@ -18,7 +18,7 @@ FLOOR = 1e-16
 
 
 @dataclass(frozen=True)
-class Tangents:
+class VariationalFlow:
     """The flow whose variables carry the two vectors, which start along its first axes or none."""
 
     flow: Flow
@@ -27,11 +27,11 @@ class Tangents:
 
 # From the first two axes no vector gains a part in v, so that reading would repeat (s, i, r).
 TANGENTS = {
-    "(s, i, r)": Tangents(SIR),
-    "(s, i)": Tangents(SI),
-    "(s, ln i)": Tangents(SI_IN_LOGS),
-    "(s, i) oblique": Tangents(SI, oblique=True),
-    "(s, i, r, v) oblique": Tangents(SIRV, oblique=True),
+    "(s, i, r)": VariationalFlow(SIR),
+    "(s, i)": VariationalFlow(SI),
+    "(s, ln i)": VariationalFlow(SI_IN_LOGS),
+    "(s, i) oblique": VariationalFlow(SI, oblique=True),
+    "(s, i, r, v) oblique": VariationalFlow(SIRV, oblique=True),
 }
 
 
@@ -71,7 +71,7 @@ def sali_of_deviations(gaps: xr.DataArray) -> xr.DataArray:
 
 
 def sali_of_tangents(
-    params: Params, steps: Steps, *, tangents: Tangents, lengths: Sequence[int]
+    params: Params, steps: Steps, *, tangents: VariationalFlow, lengths: Sequence[int]
 ) -> xr.DataArray:
     """log10 of SALI, along "length"."""
     found = sali_at(

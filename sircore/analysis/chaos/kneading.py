@@ -23,7 +23,7 @@ LONGEST_WORD = 1024  # the Markov matrix is dense, and its eigenvalues take seco
 _SLOPES = {"L": 1, "C": 0, "R": -1}
 # Values this close, relative to the largest, are one point of a periodic orbit: well above
 # rounding, and below the gaps of any word that a series can resolve.
-_SAME_POINT = 1e-9
+_RESOLUTION = 1e-9
 
 
 @ignoring_float_errors
@@ -76,7 +76,7 @@ def kneading_word(series: Any, *, length: int = 64, thickness: float = 0.05) -> 
     if not (isinstance(thickness, numbers.Real) and thickness >= 0):
         raise InputError(f"thickness must be a non-negative number, not {thickness!r}")
     values = _checked_series(series, 2 * length + 2)
-    resolution = _SAME_POINT * np.abs(values).max()
+    resolution = _RESOLUTION * np.abs(values).max()
     departure = _departure_from_one_hump(values)
     if departure > thickness * np.ptp(values) + resolution:
         raise InputError(

@@ -23,7 +23,7 @@ _MAX_STRAYS = 10
 # Together they span a factor of ten, without a leap to another branch.
 _SHORT_STEPS, _SHORT = 12, 0.2
 # Of the parameter: a move that parts a double eigenvalue, by about a tenth of itself.
-_NUDGE = 1e-2
+_SPLITTING_MOVE = 1e-2
 
 
 def nearest_from(
@@ -52,7 +52,7 @@ def _first_guesses(origin: FlowExpansion) -> Iterator[tuple[FlowExpansion, bool]
     if origin.has_double_eigenvalue():
         # Such as where a node becomes a focus. It has no gradient, and no vectors to follow.
         yield from ((origin.following(mode, origin.point), False) for mode in origin.modes)
-        nudge = _NUDGE * (origin.point[-1] or 1) * origin.axes[-1]
+        nudge = _SPLITTING_MOVE * (origin.point[-1] or 1) * origin.axes[-1]
         origin = origin.following(None, origin.point + nudge)
     yield from ((origin.following(mode, origin.point), False) for mode in origin.modes)
 

@@ -39,7 +39,7 @@ _VANISHED = 1e-3
 # It is then shrunk by this factor, and not to 0, where a guard such as max(i, 0) has a corner.
 _SHRUNK = 2.0**-200
 # Points of a cycle within a thousand times `_CLOSED` are one: a shorter cycle, gone round again.
-_SAME_POINT = 1e-8
+_REPEATED = 1e-8
 
 
 class StableCycles(NamedTuple):
@@ -99,7 +99,7 @@ def minimal_period(cycles: Ensemble, period: int, unit: np.ndarray) -> np.ndarra
     """
     samples, _ = cycles.sample(wait=0, samples=period)
     unit = np.where(cycles.turns > 0, unit, np.maximum(unit, np.ptp(samples, axis=-1)))
-    return shortest_repeat(np.tile(samples, 2), _SAME_POINT * unit, cycles.turns, longest=period)
+    return shortest_repeat(np.tile(samples, 2), _REPEATED * unit, cycles.turns, longest=period)
 
 
 def shortest_repeat(

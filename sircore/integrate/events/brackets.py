@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sircore.core.precision import NEAR_UNDERFLOW
 from sircore.integrate.drivers import Job, call_kernel
 from sircore.integrate.events.peaks import PROMINENCE
 from sircore.jit.shared_loops import inner
@@ -27,7 +28,7 @@ WANTED, UNWANTED, BREAK = 0.0, 1.0, 2.0
 # brings any bracket, as at a jump, down to 2^-48 of the step.
 _FALSI_STEPS, _BISECTIONS = 12, 48
 _LEAST_SHARE = 2.0**-60  # a partial step divides by its share, which must not be 0
-_ROUNDING = 1e-15  # a value below this share of its terms is a zero, to a few roundings
+_ZERO_SHARE = 1e-15  # a value below this share of its terms is a zero, to a few roundings
 # A zero leaves at most this share of the change over the step. A jump or a pole leaves more.
 _MOST_RESIDUAL = 1e-6
 # Interpolating across a bracket shrinks the value by this factor at a zero, and not at a jump.
@@ -37,7 +38,6 @@ _LEAST_GAIN = 16  # the tests pass from 1.6 to 160
 _NOISE_SHARE = 1e-9
 # That rounding fades by this many e-folds between changes of sign. With 30, false crossings return.
 _NOISE_DECAY = 3
-_UNDERFLOW = 1e-290  # the least margin: swings this near underflow are not counted
 
 
 class Queue(NamedTuple):
@@ -65,8 +65,8 @@ def measure_rounding(job: Job, queue: Queue, count: int) -> None:
     call_kernel(queue.observe, block, 0, 0, 0)
     for k in range(count):
         size = block[layout.resolution, k]
-        table[MARGIN, k] = (PROMINENCE * size if size < np.inf else 0.0) + _UNDERFLOW
-        table[_TOLERANCE, k] = _ROUNDING / PROMINENCE * table[MARGIN, k]
+        table[MARGIN, k] = (PROMINENCE * size if size < np.inf else 0.0) + NEAR_UNDERFLOW
+        table[_TOLERANCE, k] = _ZERO_SHARE / PROMINENCE * table[MARGIN, k]
         table[_AT_LOW, k] = block[layout.watched, k]
     if not _propagate_rounding(job, queue, count):
         return
@@ -104,7 +104,7 @@ def _propagate_rounding(job: Job, queue: Queue, count: int) -> bool:
                         fed += slope * max(abs(queue.starts[j, k]), inherited[j, k])
                 own = abs(queue.starts[i, k]) * leak
                 if inherited[i, k] == 0 and own < _NOISE_SHARE * fed < np.inf:
-                    inherited[i, k] = fed / leak + _UNDERFLOW
+                    inherited[i, k] = fed / leak + NEAR_UNDERFLOW
                     any_noise = changed = True
     return any_noise
 

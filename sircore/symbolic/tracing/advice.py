@@ -68,7 +68,7 @@ def _raised_in_a_library(error: BaseException) -> bool:
 
 
 def _for_scipys_form(function: Callable[..., Any], signature: Signature) -> str | None:
-    """If the function runs with its whole state in one array, the signature to write instead."""
+    """The signature to write instead, if the function runs with its whole state in one array."""
     first, second, *others = (symbol.name for symbol in (signature.time, *signature.state))
     for position, (array, time) in ((1, (second, first)), (0, (first, second))):
         if not (size := _size_of_state(function, signature, position)):

@@ -11,7 +11,7 @@ from sircore.symbolic.tracing.paths import RELATIONS
 
 # Sides closer than this, relative to their scale, may compare either way in other arithmetic.
 _TIE = 1e-12
-_NUDGE = 1e-8  # a forward difference's relative step: about the root of the rounding error
+_DIFFERENCE_STEP = 1e-8  # relative, and about the root of the rounding error
 _FUNCTIONS: dict[str, Callable[..., float]] = {"Abs": abs, "Pow": math.pow}
 
 
@@ -74,8 +74,9 @@ class Evaluation:
         scale = abs(number)
         for k, part in enumerate(parts):
             if not node.args[k].is_Rational:
-                nudged = [*numbers[:k], part.number + _NUDGE * part.scale, *numbers[k + 1 :]]
-                scale += abs(function(*nudged) - number) / _NUDGE
+                nudged = list(numbers)
+                nudged[k] = part.number + _DIFFERENCE_STEP * part.scale
+                scale += abs(function(*nudged) - number) / _DIFFERENCE_STEP
         return Value(number, scale)
 
     def _floor(self, node: sympy.Basic, x: Value) -> float:

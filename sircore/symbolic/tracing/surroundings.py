@@ -61,7 +61,7 @@ def is_users(value: Any) -> bool:
 
 
 def attributes(value: Any, names: Iterable[str]) -> Iterator[tuple[str, Any]]:
-    """Those of the names that a user's module or object has. No property is run."""
+    """The attributes of a user's module or object that have these names. No property is run."""
     if type(value) is Proxy:
         value = object.__getattribute__(value, "parts")[0]
     if is_users(value) or isinstance(value, types.SimpleNamespace):

@@ -23,7 +23,7 @@ _SAME_CURVE = 24
 # The samples of a trace, and for an autonomous flow their intervals, as shares of the user's. Of
 # several, one at most is likely to be near a multiple of the period.
 _TRACED, _STRETCHES = 8192, (0.707, 0.577, 0.382, 0.236)
-_REMEMBERED = 8  # curves; a system without damping has one for each start
+_KEPT_CURVES = 8  # curves; a system without damping has one for each start
 _NEIGHBOURS = 512  # a sixteenth of a trace, so that they reach across the gap between two bunches
 
 
@@ -55,7 +55,7 @@ class _SampledCurve(NamedTuple):
 def curves(features: Features, free: np.ndarray, trace: Trace, radius: float) -> list[np.ndarray]:
     """Groups of orbits that end on the curve or torus which one of them traces."""
     groups: dict[int, np.ndarray] = {}
-    recent: deque[_SampledCurve] = deque(maxlen=_REMEMBERED)
+    recent: deque[_SampledCurve] = deque(maxlen=_KEPT_CURVES)
     seeds = free[features.on_curve[free] == 1]
     while seeds.size and (free.size > 1 or groups):
         seed, seeds = int(seeds[0]), seeds[1:]

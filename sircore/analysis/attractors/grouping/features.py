@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sircore.analysis.attractors.limit_sets.classifier import LimitSets
-from sircore.analysis.attractors.limit_sets.criteria import SAME_POINT
+from sircore.analysis.attractors.limit_sets.criteria import TOLERANCES_TO_LIMIT
 from sircore.analysis.attractors.limit_sets.stationarity import coordinates, own_spacing
 from sircore.core.status import Status
 from sircore.solvers.scaling import in_logs
@@ -28,7 +28,7 @@ class Features(NamedTuple):
         cls, found: LimitSets, turns: np.ndarray, logged: np.ndarray, tolerance: float
     ) -> "Features":
         tail, unit = found.tail, found.allowed / tolerance
-        slack = SAME_POINT * found.allowed + found.remaining
+        slack = TOLERANCES_TO_LIMIT * found.allowed + found.remaining
         if found.dying.any():
             left = np.where(found.dying & ~logged, np.abs(tail).max(axis=-1), 0)
             tail = np.where(found.dying[..., None], 0, tail)

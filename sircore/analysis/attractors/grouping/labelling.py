@@ -10,7 +10,7 @@ import numpy as np
 from sircore import portable
 from sircore.analysis.attractors.grouping.clustering import Trace, clouds, curves
 from sircore.analysis.attractors.grouping.features import Features
-from sircore.analysis.attractors.limit_sets.criteria import SAME_POINT
+from sircore.analysis.attractors.limit_sets.criteria import TOLERANCES_TO_LIMIT
 from sircore.systems.angles import AngleRanges, distance
 
 
@@ -33,7 +33,7 @@ def label_attractors(
     found = list(_cycles(features, free))
     free = _without(free, [cycle.members for cycle in found])
 
-    radius = SAME_POINT * tolerance
+    radius = TOLERANCES_TO_LIMIT * tolerance
     groups = curves(features, free, trace, radius)
     groups += clouds(features, _without(free, groups), radius)
     found += [_cloud(features, members, radius) for members in groups]
@@ -72,7 +72,7 @@ def _cycles(features: Features, free: np.ndarray) -> Iterator[Attractor]:
         best = shortest[drift.max(axis=1).argmin()]
         slack = features.slack[best]
         # An angle that cannot be told from a whole turn becomes 0.
-        angles, error = AngleRanges(0 * turns, turns), slack / SAME_POINT / turns
+        angles, error = AngleRanges(0 * turns, turns), slack / TOLERANCES_TO_LIMIT / turns
         cycle = angles.wrapped(features.tail[best, :, -length:].T, error=error)
         points, reach = features.compared(cycle.T).T, np.maximum(slack, features.slack[free])
         joins = free == best

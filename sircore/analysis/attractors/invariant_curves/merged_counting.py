@@ -13,7 +13,7 @@ from sircore.solvers.scaling import in_logs, orbit_units
 from sircore.sweep import Arrays
 
 # Starts merge within this share of the tolerance on a curve, so that the jump adds no roughness.
-_NEAR = 0.003
+_MERGE_WITHIN = 0.003
 # Orbits are checked after each quarter of the transient, and after these shares of the samples:
 # often at first, where stopping saves most.
 _CHECKS = (0.1, 0.125, 0.16, 0.22, 0.35, 0.6, 1)
@@ -25,7 +25,7 @@ _GROWTH = 1.25
 def count_with_merging(start: Ensemble, counter: CurveCounter, starts: int) -> Arrays:
     """Count the curves of cells in groups of `starts`, each with one set of parameters."""
     merging = MergingEnsemble(
-        start, size=starts, near=_NEAR * counter.tolerance, logged=counter.logged
+        start, size=starts, near=_MERGE_WITHIN * counter.tolerance, logged=counter.logged
     )
     midway = np.zeros_like(start.states)
     for quarters in (1, 2, 3, 4):

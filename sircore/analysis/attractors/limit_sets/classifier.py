@@ -6,7 +6,12 @@ import numpy as np
 
 from sircore.analysis.attractors.limit_sets import stationarity
 from sircore.analysis.attractors.limit_sets.convergence import convergence_of, repeats_at_lag
-from sircore.analysis.attractors.limit_sets.criteria import SAME_POINT, VISIBLE, Stage, Stationary
+from sircore.analysis.attractors.limit_sets.criteria import (
+    TOLERANCES_TO_LIMIT,
+    VISIBLE,
+    Stage,
+    Stationary,
+)
 from sircore.analysis.attractors.limit_sets.samples import ScaledSamples, Scales
 from sircore.analysis.periodic.verification import shortest_repeat
 from sircore.core.status import Status
@@ -95,11 +100,11 @@ class Classifier:
                 scaled.of_cells(cells), period, self.tolerance, age[cells], extended=extended
             )
         if self.locating:
-            settled &= (found.remaining <= SAME_POINT * found.allowed).all(axis=-1)
+            settled &= (found.remaining <= TOLERANCES_TO_LIMIT * found.allowed).all(axis=-1)
         if self.locating and not keeps_time:
             # Samples of a limit cycle may repeat, but they do not show where else it passes.
             allowed = found.allowed * np.where(self.logged, np.abs(end.states), 1)
-            moves = (scales.swing > SAME_POINT * allowed) & ~scaled.dying
+            moves = (scales.swing > TOLERANCES_TO_LIMIT * allowed) & ~scaled.dying
             settled &= (found.period == 1) & ~moves.any(axis=-1)
 
         loose = np.flatnonzero(found.period == 0)
@@ -150,7 +155,7 @@ class Classifier:
         return self.samples // 2 + 1 if self.locating else 0
 
     def _may_be_chaotic(self, orbits: Ensemble) -> bool:
-        """False for an autonomous flow in the plane, by the Poincaré-Bendixson theorem."""
+        """Whether chaos is possible: not in a planar autonomous flow (Poincaré-Bendixson)."""
         return self.keeps_time(orbits) or len(orbits.system.variables) > 2
 
     def _stationary(

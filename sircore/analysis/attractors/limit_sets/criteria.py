@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 # An orbit that just repeats within the tolerance can be this many tolerances from its limit, as it
 # is at a multiplier of 0.9.
-SAME_POINT = 10
+TOLERANCES_TO_LIMIT = 10
 
 
 class Stage(enum.Enum):

@@ -14,7 +14,7 @@ from sircore.systems import Flow
 from sircore.systems.angles import distance
 
 # Of a variable's size: the square root of its rounding, the usual step of a finite difference.
-_NUDGE = 2.0**-26
+_DIFFERENCE_STEP = 2.0**-26
 _EPSILON = float(np.finfo(float).eps)
 # Changes of a state by so many last bits, which round in different ways.
 _LAST_DIGITS = 1 + np.arange(1, 13) ** 2
@@ -141,12 +141,13 @@ def _terms(orbits: Ensemble, sizes: np.ndarray) -> np.ndarray:
     if count == 1:
         return sizes
     steps = np.reshape(orbits.interval, (-1, 1)) if isinstance(orbits.system, Flow) else 1
-    shares = _responses(orbits, _NUDGE * sizes[:, None] * np.eye(count)).min(axis=0) / _NUDGE
+    moves = _DIFFERENCE_STEP * sizes[:, None] * np.eye(count)
+    shares = _responses(orbits, moves).min(axis=0) / _DIFFERENCE_STEP
     shares = (shares * (1 - np.eye(count)) * np.expand_dims(steps, -1)).swapaxes(1, 2)
     # Terms whose slopes cancel too show only in the rounding itself, when the last digits change.
     digits = _EPSILON * np.abs(orbits.states)[:, None] * _LAST_DIGITS[:, None]
     rounding = _responses(orbits, digits).max(axis=2).min(axis=0)
-    hidden = np.where(rounding > _NUDGE * sizes, rounding * steps / _EPSILON, 0)
+    hidden = np.where(rounding > _DIFFERENCE_STEP * sizes, rounding * steps / _EPSILON, 0)
     terms = np.maximum(np.maximum(sizes, hidden), shares.max(axis=-1))
     # A variable that is all rounding hands it on to those that it feeds.
     for _ in range(count - 2):
