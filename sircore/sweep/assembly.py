@@ -24,13 +24,13 @@ def assemble(
     status: xr.Variable,
     settings: Mapping[str, Any],
     notes: np.ndarray,
+    inputs: Mapping[str, Any] | None = None,
     warnings: Sequence[str] = (),
 ) -> xr.Dataset:
-    """The result of an analysis. Its attributes are only what netCDF can hold."""
+    """The result of an analysis. `inputs` and `settings` become attributes that netCDF can hold."""
     attributes = {"format_version": FORMAT_VERSION, "analysis": analysis, "equations": str(system)}
-    if isinstance(system, Flow):
-        attributes["dt"] = system.dt
-    for name, setting in (system.declarations | dict(settings)).items():
+    step = {"dt": system.dt} if isinstance(system, Flow) else {}
+    for name, setting in {**(inputs or {}), **step, **system.declarations, **settings}.items():
         if isinstance(setting, Schedule):
             attributes |= setting.attributes()
         else:

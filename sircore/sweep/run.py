@@ -103,7 +103,8 @@ def sweep(system: System, grid: Grid, analysis: Analysis) -> xr.Dataset:
         variables,
         coords=grid.coords,
         status=xr.Variable(tuple(grid.sizes), status.reshape(tuple(grid.sizes.values()))),
-        settings={"parameters": grid.fixed, "start": grid.start, **analysis.settings},
+        inputs={"parameters": grid.fixed, "start": grid.start},
+        settings=analysis.settings,
         notes=notes,
     )
 

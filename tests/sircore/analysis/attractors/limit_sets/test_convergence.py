@@ -138,3 +138,23 @@ def test_the_rounding_of_a_late_phase_is_no_departure():
     for transient in (250, 2000, 30_000):
         found = periods(flow, 1, transient=transient, duration=200, every=1, params=params)
         assert (found["period"] == 1).all()
+
+
+CIRCLE = Map(lambda n, x, *, r=0.3: (x + r + 0.9 / 2 / np.pi * np.sin(2 * np.pi * x)) % 1)
+
+
+@pytest.mark.parametrize(
+    ("system", "start", "r", "transient", "duration"),
+    [
+        pytest.param(logistic, 0.3, 3.6277875, 0, 40, id="Screen.ends_predictably"),
+        pytest.param(logistic, 0.3, 3.569625, 200, 200, id="Stationary.thin"),
+        pytest.param(CIRCLE, 0.1, 150 / 599, 100, 16, id="Stationary.nearly_there"),
+    ],
+)
+def test_a_cycle_that_only_this_threshold_keeps_from_being_called_aperiodic(
+    system, start, r, transient, duration
+):
+    truth = periods(system, start, transient=100_000, duration=400, params={"r": r})["period"]
+    found = periods(system, start, transient=transient, duration=duration, params={"r": r})
+    assert truth > 0
+    assert true_or_flagged(found, truth)
