@@ -183,7 +183,7 @@ class Stepper:
             back = np.argsort(order, kind="stable")
 
         def each(values: Count | float, dtype: type) -> np.ndarray:
-            return np.array(np.broadcast_to(values, total)[order], dtype)
+            return np.full(total, values, dtype)[order]
 
         # The lanes share one count of steps, which starts at 0 if their first steps differ.
         origin, shared_first = (first, 0) if np.ndim(first) else (0, int(first))

@@ -70,7 +70,7 @@ class Family:
     def unpack(self, unknowns: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Rows of unknowns as states (run, state, variable) and parameters (run, parameter)."""
         runs, count = len(unknowns), len(self.free)
-        parameters = np.tile(self.parameters, (runs, 1))
+        parameters = self.parameters[None].repeat(runs, axis=0)
         parameters[:, list(self.free)] = unknowns[:, -count:]
         states = np.zeros((runs, self.length, len(self.present)))
         states[..., self.present] = unknowns[:, :-count].reshape(states[..., self.present].shape)
@@ -92,8 +92,8 @@ class Family:
 
     def spread(self, of_variables: np.ndarray, of_parameters: np.ndarray | float) -> np.ndarray:
         """One value for each unknown, from one for each present variable and free parameter."""
-        repeated = np.tile(of_variables, self.length)
-        return np.append(repeated, np.broadcast_to(of_parameters, len(self.free)))
+        of_free = np.full(len(self.free), of_parameters)
+        return np.concatenate([of_variables] * self.length + [of_free])
 
     def shifted(self, unknowns: np.ndarray, periods: int) -> np.ndarray:
         """The same cycle, begun so many periods later."""
