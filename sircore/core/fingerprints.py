@@ -126,7 +126,7 @@ def _without_prose(source: bytes) -> tuple[str, list[str]]:
         return node
 
     tree = ast.parse(source)
-    imports = [node for node in tree.body if isinstance(node, ast.ImportFrom)]
+    imports = [node for node in ast.walk(tree) if isinstance(node, ast.ImportFrom)]
     imported = [f"{x.module}.{name.name}" for x in imports for name in x.names]
     return digest(repr(shape(tree))), [*imported, *(str(x.module) for x in imports)]
 

@@ -143,7 +143,8 @@ def _iterate(
         allowed = np.where(amplitude < AT_REST, np.nan, np.maximum(tolerance * amplitude, ROUNDING))
     else:
         step = _extended(solve_in_units(matrix, residual, units, units), 0)
-        offset, amplitude, allowed = np.full((len(rows), 3), [0, 1, tolerance]).T
+        offset, amplitude = np.zeros(len(rows)), np.ones(len(rows))
+        allowed = np.full(len(rows), tolerance)
     change = step[:, :-1]
     left = residual - change + (monodromy * change[:, None, :]).sum(axis=2) + motion * step[:, -1:]
     # At a multiplier of 1, a short step may close none of the residual.

@@ -72,8 +72,6 @@ def _node(given: ast.expr) -> Node:
             return Node(NodeKind.NAME, text=spelt(name))
         case ast.UnaryOp(op=ast.USub()):
             return _negative(_node(given.operand))
-        case ast.UnaryOp(op=ast.UAdd()):
-            return _node(given.operand)
         case ast.BinOp():
             return _operation(given.op, _node(given.left), _node(given.right))
         case ast.Call(func=ast.Name(id=name), keywords=[]):
@@ -95,8 +93,6 @@ def _operation(operator: ast.operator, left: Node, right: Node) -> Node:
         return Node(NodeKind.SUM, (*members(left, NodeKind.SUM), term))
     if isinstance(operator, ast.Pow):
         return Node(NodeKind.POWER, (left, right))
-    if isinstance(operator, ast.Mod):
-        return Node(NodeKind.CALL, (left, right), text="Mod")
     if type(operator) in _CONNECTIVES:
         return Node(NodeKind.CONNECTIVE, (left, right), text=_CONNECTIVES[type(operator)])
     if left.kind is NodeKind.NEGATIVE:  # in -a*b, the sign belongs to the whole term

@@ -139,8 +139,8 @@ def _runs_off(family: Family, points: list[Point]) -> Ending | None:
     names = np.array(family.system.variables)[family.present]
     shares = [np.abs(family.split(point.tangent)[1]).max() for point in recent]
     # From a tiny prevalence the parameters move slowly too, but ever faster.
-    still = not (max(shares) > STILL or shares[-1] > shares[0])
-    if not still or recent[0].distance(last) < Termination.moved:
+    moving = max(shares) > STILL or shares[-1] > shares[0]
+    if moving or recent[0].distance(last) < Termination.moved:
         return None
     logged = family.signs[family.present] != 0
     moves = family.split(last.unknowns - recent[0].unknowns)[0].max(axis=0)

@@ -79,3 +79,13 @@ def test_machine_code_is_compiled_again_only_if_its_own_code_changes(
     (engine / file).write_text(text.replace(old, new, 1), "utf-8")
     after = run_script(MACHINE_CODE, cwd=engine.parent)
     assert [x != y for x, y in zip(before.split(), after.split(), strict=True)] == recompiled
+
+
+def test_an_import_inside_a_function_counts_too(engine):
+    with (engine / "jit/lowering.py").open("a", encoding="utf-8") as file:
+        file.write("def late():\n    from sircore.jit.extra import VALUE\n")
+    keys = set()
+    for value in (1, 2):
+        (engine / "jit/extra.py").write_text(f"VALUE = {value}", "utf-8")
+        keys.add(run_script(MACHINE_CODE, cwd=engine.parent))
+    assert len(keys) == 2
