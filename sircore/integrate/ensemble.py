@@ -102,6 +102,12 @@ class Ensemble:
         return Cells(self.states, self.parameters, self.halt)
 
     @property
+    def outcome(self) -> dict[str, np.ndarray]:
+        """What an analysis tells its sweep of a run that ends here; see `Analysis.measure`."""
+        where = {"_state": self.states, "_step": np.full(len(self), self.step)}
+        return where | {"status": self.status, "_notes": self.notes}
+
+    @property
     def halted(self) -> bool:
         return bool(self.halt[0])
 

@@ -112,15 +112,15 @@ class Stepper:
 
     def maxima(
         self, cells: Cells, clock: Clock, transient: Count, steps: Count, count: int, turn: float
-    ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """Each cell's first peaks (see `find_maxima`), how many it had in all, and its status."""
+    ) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
+        """Each cell's first peaks (see `find_maxima`), their number, its last state and status."""
         job, back = self._job(cells, clock, 0, transient, steps, 2, np.empty(0))
         peaks = np.full((len(cells.starts), count, len(FIELDS)), np.nan)
         found = np.zeros(len(peaks), np.int64)
-        observe = self._address("observe")
-        find_maxima(job=job, observe=observe, turn=turn, peaks=peaks, found=found)
+        observe, ends = self._address("observe"), np.full(cells.starts.shape, np.nan)
+        find_maxima(job=job, observe=observe, turn=turn, peaks=peaks, found=found, ends=ends)
         peaks[np.arange(count) >= found[:, None]] = np.nan
-        return peaks[back], found[back], _status(job)[back]
+        return peaks[back], found[back], ends[back], _status(job)[back]
 
     def crossings(
         self,

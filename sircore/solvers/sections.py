@@ -44,6 +44,11 @@ class Section(NamedTuple):
         """The orbits that were searched, where the search ended."""
         return replace(orbits, states=self.last_state, step=self.last_step.astype(np.int64))
 
+    @property
+    def outcome(self) -> dict[str, np.ndarray]:
+        where = {"_state": self.last_state, "_step": self.last_step.astype(np.int64)}
+        return where | {"status": self.status, "_notes": self.notes}
+
 
 @dataclass(frozen=True)
 class Surface:

@@ -46,7 +46,8 @@ class Analysis:
         measure: `measure(system, cells, **settings)` gives "status" and each output, with cells
             along the first axis. It is a module-level function, so that Dask can send it, and a
             cell's result must not depend on the other cells. It may add "_notes", the sum of
-            each cell's `Note`s, which become warnings.
+            each cell's `Note`s, which become warnings. If it runs orbits, it adds the "_state"
+            and the "_step" at which each ended, and the sweep checks the run from those.
         settings: numbers, strings, tuples, arrays or a Schedule. They are part of the cache key
             and are recorded in the result.
         outputs: for each output, its axes after the grid's, as {name: length}.
@@ -112,7 +113,8 @@ def sweep(system: System, grid: Grid, analysis: Analysis) -> xr.Dataset:
 @ignoring_float_errors
 def _measure_tile(analysis: Analysis, system: System, cells: Cells) -> Arrays:
     """Run a tile. Threads and workers do not inherit the caller's `np.errstate`."""
-    return analysis.measure(system, cells, **analysis.settings)
+    arrays = analysis.measure(system, cells, **analysis.settings)
+    return {x: arrays[x] for x in ("status", "_notes", *analysis.outputs) if x in arrays}
 
 
 def _tiles(system: System, grid: Grid, analysis: Analysis) -> Any:

@@ -211,9 +211,4 @@ def _measure(
     found = limit_sets_of(start, classifier)
     features = Features.of(found, start.turns, logged, tolerance)
     summary = {f"_{name}": value for name, value in features._asdict().items() if name != "logged"}
-    return summary | {
-        "_state": found.state,
-        "_step": found.step,
-        "status": found.status,
-        "_notes": found.notes,
-    }
+    return summary | found.outcome

@@ -112,7 +112,7 @@ def _quantity(system: System, text: str) -> sympy.Expr:
 
 def _find(system: System, cells: Cells, schedule: Schedule, variable: str, count: int) -> Arrays:
     counts = schedule.counts(system, cells.parameters)
-    peaks, found, status = stepper(system, watch=_quantity(system, variable)).maxima(
+    peaks, found, ends, status = stepper(system, watch=_quantity(system, variable)).maxima(
         cells, counts.clock, counts.transient, counts.duration, count,
         turn=system.angles.get(variable.strip(), 0.0),
     )  # fmt: skip
@@ -121,4 +121,5 @@ def _find(system: System, cells: Cells, schedule: Schedule, variable: str, count
         offset = np.nan_to_num((rise - fall) / (2 * (rise + fall)))
         step, height = step + offset, height + np.nan_to_num(offset * (rise - fall) / 4)
     times = step * np.reshape(counts.clock.dt, (-1, 1))
-    return {"maxima": height, "times": times, "found": found, "status": status}
+    outcome = {"_state": ends, "_step": np.full(len(ends), counts.steps), "status": status}
+    return {"maxima": height, "times": times, "found": found} | outcome

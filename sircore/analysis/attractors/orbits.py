@@ -118,4 +118,4 @@ def _sample(system: System, cells: Cells, schedule: Schedule) -> Arrays:
     start = schedule.start(system, cells)
     run, end = start.record(wait=start.transient, samples=schedule.samples)
     series = {name: run.states[..., k] for k, name in enumerate(system.variables)}
-    return series | {"status": end.status, "_notes": collapse_notes(start, end)}
+    return series | end.outcome | {"_notes": collapse_notes(start, end)}

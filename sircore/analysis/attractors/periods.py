@@ -238,4 +238,4 @@ def _measure(
     logged = np.isin(system.variables, log)
     classifier = Classifier(samples=schedule.samples, tolerance=tolerance, logged=logged)
     found = limit_sets_of(schedule.start(system, cells), classifier)
-    return {"period": found.period, "status": found.status, "_notes": found.notes}
+    return {"period": found.period} | found.outcome

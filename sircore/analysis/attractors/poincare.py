@@ -118,9 +118,6 @@ def _find(
     angles, states = AngleRanges(*(part[:, None] for part in start.angle_ranges)), section.states
     if system.angles:
         states = angles.wrapped(states, error=FEW_ROUNDINGS * np.abs(states) / angles.turns)
-    return {name: states[..., k] for k, name in enumerate(system.variables)} | {
-        "times": section.steps * np.reshape(start.clock.dt, (-1, 1)),
-        "found": section.found,
-        "status": section.status,
-        "_notes": section.notes,
-    }
+    points = {name: states[..., k] for k, name in enumerate(system.variables)}
+    times = section.steps * np.reshape(start.clock.dt, (-1, 1))
+    return points | {"times": times, "found": section.found} | section.outcome

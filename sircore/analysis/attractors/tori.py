@@ -228,4 +228,5 @@ def _measure(
         return count_with_merging(start, counter, merged_starts)
     samples, end = start.sample(wait=start.transient, samples=schedule.samples)
     period, status = counter.confirm(start, end, counter.count(start, end, samples))
-    return {"period": period, "status": status, "_notes": end.notes | collapse_notes(start, end)}
+    notes = end.notes | collapse_notes(start, end)
+    return end.outcome | {"period": period, "status": status, "_notes": notes}

@@ -82,7 +82,8 @@ def _checked_exponents(end: Ensemble, logs: np.ndarray, *, time: np.ndarray) -> 
         miss = np.where(np.abs(miss) > 1, miss / np.abs(logs).sum(axis=1), 0)
         status[miss < -_FALSE_DAMPING] = Status.STEP_TOO_LARGE
         notes[np.abs(miss) > _NOTABLE_MISS] |= Note.SPECTRUM_SUM.value
-    return {"exponents": -np.sort(-logs / time[:, None]), "status": status, "_notes": notes}
+    exponents = -np.sort(-logs / time[:, None])
+    return end.outcome | {"exponents": exponents, "status": status, "_notes": notes}
 
 
 def _over_one_cycle(

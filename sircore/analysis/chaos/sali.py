@@ -177,4 +177,4 @@ def _alignment(
     wait = start.transient + start.interval - orbits.step
     run, end = orbits.record(wait=wait, samples=schedule.samples - 1)
     index = np.column_stack([at_launch, alignment_index(run.vectors)])
-    return {"sali": index, "status": end.status, "_notes": end.notes}
+    return {"sali": index} | end.outcome

@@ -174,8 +174,7 @@ def _measure(
         orbits = _after_rounds(orbits, int((first - orbits.step) // orbits.interval), skipped)
         run, orbits = orbits.record(wait=first - orbits.step, every=every or 1, samples=count)
         index.append(alignment_index(run.vectors))
-    found = {"sali": np.hstack(index), "skipped": skipped * clock.dt}
-    return found | {"status": orbits.status, "_notes": orbits.notes}
+    return {"sali": np.hstack(index), "skipped": skipped * clock.dt} | orbits.outcome
 
 
 def _even_stretches(samples: np.ndarray, widest: int) -> list[tuple[int, int, int]]:

@@ -31,11 +31,14 @@ class _PeakSearch(NamedTuple):
     history: np.ndarray
     peaks: np.ndarray
     found: np.ndarray
+    ends: np.ndarray
 
 
 @SharedLoop
-def find_maxima(job: Job, observe: int, turn: float, peaks: np.ndarray, found: np.ndarray) -> None:
-    """Store the FIELDS of each cell's first peaks, and count them all.
+def find_maxima(
+    job: Job, observe: int, turn: float, peaks: np.ndarray, found: np.ndarray, ends: np.ndarray
+) -> None:
+    """Store the FIELDS of each cell's first peaks, count them all, and store its last state.
 
     A cell's window begins after its transient and is one interval long. `turn` is the full turn
     of a quantity that is an angle, or 0.
@@ -43,7 +46,7 @@ def find_maxima(job: Job, observe: int, turn: float, peaks: np.ndarray, found: n
     width = job.block.shape[1]
     for first_cell in range(0, len(job.inputs), width):
         lanes = drivers.fill(job, first_cell)
-        search = _PeakSearch(observe, turn, np.zeros((_WATCHING + 1, width)), peaks, found)
+        search = _PeakSearch(observe, turn, np.zeros((_WATCHING + 1, width)), peaks, found, ends)
         step = earliest(lanes.next_sample)
         alive = drivers.advance(job, lanes, job.first, step)
         while alive:
@@ -62,6 +65,8 @@ def _open_or_close_windows(job: Job, lanes: Lanes, search: _PeakSearch, step: in
             continue
         if history[_WATCHING, lane]:
             lanes.next_sample[lane], closed = NEVER, True
+            for row in range(job.layout.dimension):
+                search.ends[lanes.cell[lane], row] = job.block[row, lane]
         else:
             lanes.next_sample[lane] += job.intervals[lanes.cell[lane]]
             value = job.block[job.layout.watched, lane]

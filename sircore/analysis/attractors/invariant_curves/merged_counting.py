@@ -37,6 +37,8 @@ def count_with_merging(start: Ensemble, counter: CurveCounter, starts: int) -> A
     counted_by = merging.leader
     cells, samples = _sample(merging, start, counter, midway)
     period, status, notes = np.zeros(len(counted_by), int), merging.status, merging.notes
+    # An orbit that was stopped as irregular keeps its start, in which there is nothing to check.
+    states, steps = start.states.copy(), np.zeros(len(start), np.int64)
     if cells.size:
         begun, places = start[cells], merging.places[cells]
         ended = merging.orbits[places]
@@ -47,7 +49,9 @@ def count_with_merging(start: Ensemble, counter: CurveCounter, starts: int) -> A
         confirmed, failures = counter.confirm(begun[first], ended[first], counted[first])
         period[cells], status[cells] = confirmed[back], failures[back]
         notes[cells] |= collapse_notes(begun, ended)
-    return {"period": period[counted_by], "status": status[counted_by], "_notes": notes[counted_by]}
+        states[cells], steps[cells] = ended.states, ended.step
+    found = {"period": period, "status": status, "_notes": notes, "_state": states, "_step": steps}
+    return {name: column[counted_by] for name, column in found.items()}
 
 
 def _sample(

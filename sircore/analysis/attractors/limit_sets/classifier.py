@@ -38,6 +38,11 @@ class LimitSets:
     def in_doubt(self) -> np.ndarray:
         return self.status == Status.NOT_CONVERGED
 
+    @property
+    def outcome(self) -> dict[str, np.ndarray]:
+        where = {"_state": self.state, "_step": self.step}
+        return where | {"status": self.status, "_notes": self.notes}
+
     def __setitem__(self, chosen: np.ndarray, other: "LimitSets") -> None:
         for field in fields(self):
             getattr(self, field.name)[chosen] = getattr(other, field.name)

@@ -43,7 +43,7 @@ def periods_on_surface(
         period[enough], return_time[enough] = found.period, found.return_time
         status[enough] = found.status
         section.notes[enough] |= found.coarse * np.int8(Note.COARSE_SECTION)
-    return {"period": period, "return_time": return_time, "status": status, "_notes": section.notes}
+    return section.outcome | {"period": period, "return_time": return_time, "status": status}
 
 
 class _SectionPeriods:
