@@ -24,6 +24,9 @@ class Status(enum.IntEnum):
         The state is finite but its derivatives are not.
     NOT_CONVERGED : 4
         A search, such as Newton's, found nothing, or an orbit has not settled.
+    UNDERFLOW : 5
+        A variable or a tangent vector's entry fell below 1e-308 and became 0, though it would have
+        grown again. One that really dies out leaves the status OK.
 
     Examples
     --------
@@ -41,6 +44,7 @@ class Status(enum.IntEnum):
     STEP_TOO_LARGE = 2
     SINGULAR = 3
     NOT_CONVERGED = 4
+    UNDERFLOW = 5
 
 
 def first_failure(earlier: np.ndarray, *later: np.ndarray) -> np.ndarray:

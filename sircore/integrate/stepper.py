@@ -1,12 +1,13 @@
 """The kernels of a system behind one interface: arrays of cells in, arrays of samples out."""
 
 import threading
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
 import sympy
 
+from sircore import portable
 from sircore.codegen.block_layout import Layout, Tangents
 from sircore.codegen.kernels import advance_kernel, linearise_kernel, observe_kernel, pulse_kernel
 from sircore.core.fingerprints import instruction_set
@@ -16,6 +17,7 @@ from sircore.integrate.drivers import FINISHED, Job, record
 from sircore.integrate.events.confirmation import Crossings
 from sircore.integrate.events.crossings import Sought, find_crossings
 from sircore.integrate.events.peaks import FIELDS, find_maxima
+from sircore.integrate.faint_starts import PLAIN_STEPS, is_faint
 from sircore.integrate.health import STABILITY_SIGNATURE, find_large_steps
 from sircore.jit.loader import load_kernel
 from sircore.jit.lowering import CACHE_LINE
@@ -60,7 +62,7 @@ class Stepper:
         watch: sympy.Expr | None = None,
     ) -> None:
         flow = isinstance(system, Flow)
-        self.tangents = tangents
+        self.system, self.tangents = system, tangents
         self.layout = Layout.of(len(system.state), len(system.parameters), tangents)
         self.width = width or _best_width(self.layout, flow)
         self.advance = advance_kernel(system, flow, tangents, watch)
@@ -92,6 +94,11 @@ class Stepper:
         """
         count, size = self.tangents.count, len(self.tangents.positions)
         seeds = generic_vectors(count, size) if seeds is None else seeds
+        # A sample of the start itself leaves no time for the first steps from a faint one.
+        known = int(
+            samples > 1 and not np.any(transient) and self._faint(cells, clock, first).any()
+        )
+        transient, samples = transient + known * every, samples - known
         job, back = self._job(cells, clock, first, transient, every, samples, seeds, vectors)
         shape, entries = (len(cells.starts), samples), count * size
         states = np.full((*shape, self.layout.dimension), np.nan)
@@ -99,6 +106,11 @@ class Stepper:
         tangents = np.full((*shape, rows), np.nan)
         record(job=job, states=states, tangents=tangents)
         states, tangents, status = states[back], tangents[back], _status(job)[back]
+        if known:
+            shape = len(states), samples + 1
+            at_start = np.pad(job.vectors[back], ((0, 0), (0, rows - entries)))
+            states = np.concatenate([cells.starts[:, None], states], axis=1)
+            tangents = np.concatenate([at_start[:, None], tangents], axis=1)
         states[status != 0] = tangents[status != 0] = np.nan
         tallies = tangents[..., -2:] if rows else np.broadcast_to(0.0, (*shape, 2))
         return Recording(
@@ -120,6 +132,7 @@ class Stepper:
         observe, ends = self._address("observe"), np.full(cells.starts.shape, np.nan)
         find_maxima(job=job, observe=observe, turn=turn, peaks=peaks, found=found, ends=ends)
         peaks[np.arange(count) >= found[:, None]] = np.nan
+        peaks[..., FIELDS.index("step")] += job.inputs[:, self.layout.origin, None]
         return peaks[back], found[back], ends[back], _status(job)[back]
 
     def crossings(
@@ -159,6 +172,24 @@ class Stepper:
     def _address(self, kernel: str) -> int:
         return self._kernels[kernel].address if kernel in self._kernels else 0
 
+    def _faint(self, cells: Cells, clock: Clock | float, first: Count) -> np.ndarray:
+        """Which cells must begin in the plain variables. A monodromy matrix can skip no steps."""
+        if not self.system.coordinates.logged or (
+            self.tangents.count and not self.tangents.orthogonal
+        ):
+            return np.zeros(1, bool)
+        dt = clock.dt if isinstance(clock, Clock) else clock
+        return (first == 0) & is_faint(self.system, cells.starts, cells.parameters, dt=dt)
+
+    def _after_plain_steps(self, cells: Cells, clock: Clock, steps: np.ndarray) -> Cells:
+        _, _, _, names, plain = self.system.coordinates
+        assert plain is not None
+        logged = np.isin(plain.variables, names)
+        values = replace(cells, starts=np.where(logged, portable.exp(cells.starts), cells.starts))
+        ends = stepper(plain).record(values, clock, steps, every=1, samples=1).states[:, 0]
+        ends = np.where(logged, portable.log(ends), ends)
+        return replace(cells, starts=np.where(steps[:, None] > 0, ends, cells.starts))
+
     def _job(
         self,
         cells: Cells,
@@ -175,6 +206,10 @@ class Stepper:
         total, layout = len(cells.starts), self.layout
         if "pulse" in self._kernels and not np.all(clock.period_steps):
             raise ValueError("a flow with a pulse needs the Clock of its cells")
+        if (faint := self._faint(cells, clock, first)).any():
+            steps = faint * np.minimum(transient, PLAIN_STEPS)
+            cells = self._after_plain_steps(cells, clock, steps)
+            first, transient = first + steps, transient - steps
         # A block runs as long as its longest cell, so cells of like length go together.
         order: np.ndarray | slice = slice(None)
         back = order

@@ -11,7 +11,6 @@ import numpy as np
 from sircore import portable
 from sircore.integrate import Clock, Ensemble
 from sircore.solvers.sections import Surface
-from sircore.systems.angles import on_circle
 
 # An orbit that moves by less than this share of its size is an equilibrium: half of its digits.
 AT_REST = 1e-7
@@ -41,15 +40,11 @@ def with_periods(orbits: Ensemble, periods: np.ndarray) -> Ensemble:
 
 
 class PhaseCondition:
-    """The further equations and tests of shooting. `rows` are positions among the guesses.
-
-    The point also keeps the conserved totals of its guess, since each value has its own cycle.
-    """
+    """The further equations and tests of shooting. `rows` are positions among the guesses."""
 
     def __init__(self, section: Surface, guess: Ensemble, logged: np.ndarray) -> None:
         self._section, self._guess, self._logged = section, guess, logged
         self._structure = guess.system.structure
-        self._totals = self._structure.totals(guess.parameters).weights
         self._first_motion, self._motion = np.full((2, len(guess)), np.nan)
         self._halvings = np.zeros(len(guess), int)
 
@@ -61,7 +56,6 @@ class PhaseCondition:
     def newton_step(
         self,
         orbits: Ensemble,
-        rows: np.ndarray,
         matrix: np.ndarray,
         residual: np.ndarray,
         *,
@@ -69,19 +63,17 @@ class PhaseCondition:
         units: np.ndarray,
     ) -> tuple[np.ndarray, np.ndarray]:
         """Solve the bordered system: the step, and how far the point is from the section."""
-        points, totals, (count, size) = orbits.states, self._totals[rows], residual.shape
+        points, (count, size) = orbits.states, residual.shape
         parts = (self._section.offset, *self._section.gradient)
         at_point = self._structure.values(parts, points, orbits.parameters)
-        moved = on_circle(points - self._guess.states[rows], orbits.turns)
-        offsets = np.column_stack([at_point[:, 0], (totals * moved[:, None]).sum(axis=2)])
-        normals = np.concatenate([at_point[:, None, 1:], totals], axis=1)
+        offsets, normals = at_point[:, :1], at_point[:, None, 1:]
 
         # Everything is measured in its unit. A variable that has none stays where it is.
         across = np.where(units > 0, units, np.inf)
         normals = normals * (np.where(self._logged, points, 1) * units)[:, None]
         steepest = np.abs(normals).max(axis=2)
         steepest[steepest == 0] = 1
-        bordered = np.zeros((count, 2 * size + 1, size + 1))
+        bordered = np.zeros((count, size + 1, size + 1))
         bordered[:, :size, :size] = matrix * units[:, None] / across[:, :, None]
         bordered[:, :size, size] = -motion / across
         bordered[:, size:, :size] = normals / steepest[..., None]

@@ -18,6 +18,7 @@ from sircore.integrate.stepper import stepper
 from sircore.symbolic.derivatives import derivative
 from sircore.symbolic.expressions import numeric, parse
 from sircore.systems import Flow, System
+from sircore.systems.rewriting import rewritten
 
 DIRECTIONS = {"up": 1, "down": -1, "both": 0}
 # The most crossings that make up one cycle, or that are compared for a period; it bounds memory.
@@ -65,6 +66,10 @@ class Surface:
         if self.turn is None:
             return self.height
         return self.height - self.turn * sympy.floor(self.height / self.turn + sympy.S.Half)
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        return tuple(x.name for x in self.system.state if self.height.has(x))
 
     @functools.cached_property
     def gradient(self) -> tuple[sympy.Expr, ...]:
@@ -122,6 +127,9 @@ def read_surface(system: System, text: str, direction: str) -> Surface:
 
 @functools.lru_cache(maxsize=64)
 def _surface(system: Flow, text: str, direction: int) -> Surface:
+    if system.origin:
+        own = _surface(system.origin.user, text, direction)
+        return replace(own, system=system, height=rewritten(system, own.height))
     moving = (*system.state, system.time)
     left, *right = (
         parse("the surface", side, (*moving, *system.parameters), kind="name")

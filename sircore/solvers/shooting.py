@@ -67,7 +67,6 @@ def shoot(
             trial = with_periods(trial, trial.interval_time * (1 + steps[live, -1]))
         at = _iterate(
             trial,
-            live,
             phase,
             logged=logged,
             tolerance=tolerance,
@@ -120,7 +119,6 @@ def _stepped(orbits: Ensemble, steps: np.ndarray, logged: np.ndarray) -> Ensembl
 
 def _iterate(
     trial: Ensemble,
-    rows: np.ndarray,
     phase: PhaseCondition | None,
     *,
     logged: np.ndarray,
@@ -137,14 +135,14 @@ def _iterate(
     sizes, units = shooting_scales(trial, monodromy, logged=logged, least=least)
     matrix = np.eye(len(logged)) - monodromy
     if phase:
-        step, offset = phase.newton_step(trial, rows, matrix, residual, motion=motion, units=units)
+        step, offset = phase.newton_step(trial, matrix, residual, motion=motion, units=units)
         # Near an equilibrium any residual is small, so it is compared with the orbit's motion too.
         amplitude = np.minimum(relative(motion, sizes), 1)
         allowed = np.where(amplitude < AT_REST, np.nan, np.maximum(tolerance * amplitude, ROUNDING))
     else:
         step = _extended(solve_in_units(matrix, residual, units, units), 0)
-        offset, amplitude = np.zeros(len(rows)), np.ones(len(rows))
-        allowed = np.full(len(rows), tolerance)
+        offset, amplitude = np.zeros(len(trial)), np.ones(len(trial))
+        allowed = np.full(len(trial), tolerance)
     change = step[:, :-1]
     left = residual - change + (monodromy * change[:, None, :]).sum(axis=2) + motion * step[:, -1:]
     # At a multiplier of 1, a short step may close none of the residual.

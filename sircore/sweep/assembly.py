@@ -1,5 +1,6 @@
 """The one place where a result becomes a Dataset, with its status, settings and warnings."""
 
+import itertools
 import json
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -44,6 +45,15 @@ def assemble(
     for message in (*warnings, *note_messages(analysis, notes)):
         add_warning(result, message)
     return result
+
+
+def set_aside(system: System, eliminated: np.ndarray) -> dict[str, list[str]]:
+    """The attributes that name any variables which the analysis has looked past."""
+    if not eliminated.any():
+        return {}
+    counters = system.structure.counters
+    groups = {"counters": eliminated & counters, "fixed_by_totals": eliminated & ~counters}
+    return {x: [*itertools.compress(system.variables, y)] for x, y in groups.items() if y.any()}
 
 
 def add_warning(result: xr.Dataset, message: str) -> None:

@@ -102,6 +102,9 @@ class Grid:
                 f"start has {len(columns)} values, but the model has {len(names)} variables "
                 f"({', '.join(names)})"
             )
+        for name, column in zip(names, columns, strict=True):
+            if name in system.log and (lowest := column.data.min()) < 0:
+                raise InputError(f"{name} is in the system's log, so it cannot start at {lowest:g}")
         return columns
 
     def _column(self, what: str, value: Any, axis: str) -> xr.Variable:

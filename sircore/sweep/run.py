@@ -4,7 +4,7 @@ import contextlib
 import functools
 import math
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -15,13 +15,15 @@ from sircore.core.errors import InputError, ignoring_float_errors
 from sircore.core.fingerprints import ENGINE, arithmetic, digest, engine_fingerprint
 from sircore.integrate import Cells
 from sircore.integrate.stepper import WIDEST
-from sircore.sweep.assembly import as_json, assemble
+from sircore.sweep.assembly import as_json, assemble, set_aside
 from sircore.sweep.backends import Arrays, Work, core_count, on_threads
 from sircore.sweep.cluster import on_cluster
 from sircore.sweep.execution import current
 from sircore.sweep.grid import Grid
+from sircore.sweep.reduced_runs import measure_reduced
 from sircore.sweep.tile_store import TileStore
 from sircore.systems import System
+from sircore.systems.reduction import Reduction
 
 MAX_RESULT_BYTES = 4 * 2**30  # a larger result is more likely a slip than a wish
 
@@ -56,6 +58,7 @@ class Analysis:
         least_tile: the fewest cells with which `measure` works well, such as for packing the
             survivors of a round into full blocks.
         together: this many cells in a row always share a tile, and may depend on each other.
+        reduction: what is taken out of the system before `measure` sees it.
     """
 
     name: str
@@ -66,6 +69,7 @@ class Analysis:
     scratch: int = 0
     least_tile: int = 0
     together: int = 1
+    reduction: Reduction = field(default_factory=Reduction)
 
     @property
     def returned(self) -> int:
@@ -80,11 +84,13 @@ def sweep(system: System, grid: Grid, analysis: Analysis) -> xr.Dataset:
     values = {
         name: np.empty((grid.size, *axes.values())) for name, axes in analysis.outputs.items()
     }
+    eliminated = np.zeros(len(system.variables), bool)
     done, progress = 0, current().progress
     with contextlib.closing(_tiles(system, grid, analysis)) as tiles:
         for begin, arrays in tiles:
             span = slice(begin, begin + len(arrays["status"]))
             status[span] = arrays["status"]
+            eliminated |= arrays["_eliminated"].any(axis=0)
             if "_notes" in arrays:
                 notes[span] = arrays["_notes"] * (arrays["status"] == 0)
             for name, array in values.items():
@@ -105,7 +111,7 @@ def sweep(system: System, grid: Grid, analysis: Analysis) -> xr.Dataset:
         coords=grid.coords,
         status=xr.Variable(tuple(grid.sizes), status.reshape(tuple(grid.sizes.values()))),
         inputs={"parameters": grid.fixed, "start": grid.start},
-        settings=analysis.settings,
+        settings={**analysis.settings, **set_aside(system, eliminated)},
         notes=notes,
     )
 
@@ -113,8 +119,10 @@ def sweep(system: System, grid: Grid, analysis: Analysis) -> xr.Dataset:
 @ignoring_float_errors
 def _measure_tile(analysis: Analysis, system: System, cells: Cells) -> Arrays:
     """Run a tile. Threads and workers do not inherit the caller's `np.errstate`."""
-    arrays = analysis.measure(system, cells, **analysis.settings)
-    return {x: arrays[x] for x in ("status", "_notes", *analysis.outputs) if x in arrays}
+    measure = functools.partial(analysis.measure, **analysis.settings)
+    arrays = measure_reduced(measure, system, cells, analysis.reduction)
+    kept = ("status", "_notes", "_eliminated", *analysis.outputs)
+    return {name: arrays[name] for name in kept if name in arrays}
 
 
 def _tiles(system: System, grid: Grid, analysis: Analysis) -> Any:
@@ -174,7 +182,7 @@ def _key(system: System, grid: Grid, analysis: Analysis, tile: int) -> str:
     return digest(
         *(engine_fingerprint(), arithmetic(), system.identity),
         repr((system.dt, system.declarations)),
-        *(measure, settings, grid.fingerprint(), str(tile)),
+        *(measure, settings, repr(analysis.reduction), grid.fingerprint(), str(tile)),
     )
 
 

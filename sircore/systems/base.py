@@ -2,8 +2,8 @@
 
 import copy
 import json
-from collections.abc import Callable, Iterable, Mapping
-from typing import Any, Self
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 import sympy
@@ -12,6 +12,16 @@ from sircore.core.checks import positive_number
 from sircore.core.errors import InputError, unknown_name
 from sircore.symbolic.tracing import trace
 from sircore.systems.structure import Equations, Structure, shared_structure
+
+
+class Coordinates(NamedTuple):
+    """How the variables of a reduced system stand to those of the user's."""
+
+    user: "System"
+    values: Equations  # of the user's variables
+    on_boundary: bool = False  # whether it holds only while some variables stay at 0
+    logged: tuple[str, ...] = ()  # the variables that are logarithms
+    plain: "System | None" = None  # the same system without those
 
 
 class System:
@@ -29,6 +39,9 @@ class System:
         The full turn of each variable that lives on a circle, in that variable's unit, as in
         ``{"theta": 2 * np.pi}``; by default none. Analyses compare these on the circle, while
         `orbit` and `hysteresis` keep their whole turns.
+    log : sequence of str, default ()
+        Positive variables to integrate as logarithms, so that no trough is deep enough to
+        underflow. The model, the starts and the results stay in the variables themselves.
 
     Attributes
     ----------
@@ -50,6 +63,8 @@ class System:
         The derivative of each equation (rows) by each variable (columns).
     angles : dict
         The full turn of each variable that was declared to be an angle.
+    log : tuple of str
+        The variables that are integrated as logarithms.
     dt : float
         A flow's step, or 1 for a map.
     period : sympy.Expr or None
@@ -59,7 +74,7 @@ class System:
     identity : str
         A text that differs between any two systems that need different compiled code.
     declarations : dict
-        The declared angles and forcing period, as text.
+        The declared angles, logarithms and forcing period, as text.
 
     Notes
     -----
@@ -78,10 +93,15 @@ class System:
     dt: float = 1
     period: sympy.Expr | None = None
     pulse: Equations | None = None
+    origin: Coordinates | None = None  # of a system that the engine has made from the user's
     _continuous = False  # whether the equations give rates, and not the next state
 
     def __init__(
-        self, function: Callable[..., Any], *, angles: Mapping[str, float] | None = None
+        self,
+        function: Callable[..., Any],
+        *,
+        angles: Mapping[str, float] | None = None,
+        log: Sequence[str] = (),
     ) -> None:
         traced = trace(function)
         self.name: str = getattr(function, "__name__", "model")
@@ -92,7 +112,16 @@ class System:
         self.defaults = traced.defaults
         self.variables: tuple[str, ...] = tuple(symbol.name for symbol in self.state)
         self.angles = self._checked_angles(angles)
+        self.log = self._checked_log(log)
         self._describe()
+
+    def _checked_log(self, log: Sequence[str]) -> tuple[str, ...]:
+        if not isinstance(log, Iterable):
+            raise InputError(f'log must list variables by name, as in log=["i"], not {log!r}')
+        names = tuple(self.names(log))
+        for name in sorted(self.angles.keys() & names):
+            raise InputError(f"{name} is an angle, so it cannot be in log")
+        return names
 
     def _checked_angles(self, angles: Mapping[str, float] | None) -> dict[str, float]:
         if not isinstance(angles, Mapping | None):
@@ -134,6 +163,11 @@ class System:
         )
 
     @property
+    def coordinates(self) -> Coordinates:
+        """How to get back to the user's variables. It is internal, and may change."""
+        return self.origin or Coordinates(self, self.state)
+
+    @property
     def jacobian(self) -> sympy.ImmutableMatrix:
         """The derivative of each equation (rows) by each variable (columns)."""
         size = len(self.state)
@@ -141,8 +175,10 @@ class System:
 
     @property
     def declarations(self) -> dict[str, str]:
-        """The declared "angles" and "forcing_period" as text, which every result carries."""
+        """The declared "angles", "forcing_period" and "system_log" as text, for every result."""
         found = {"angles": json.dumps(self.angles)} if self.angles else {}
+        if self.log:
+            found["system_log"] = json.dumps(self.log)
         if self.period is not None:
             found["forcing_period"] = sympy.sstr(self.period, full_prec=False)
         return found
@@ -166,12 +202,18 @@ class System:
         return [self.variables[k] for k in self.positions(chosen)]
 
     def _rewritten(
-        self, rewrite: Callable[[sympy.Expr], sympy.Expr], added: Iterable[sympy.Symbol]
+        self,
+        rewrite: Callable[[sympy.Expr], sympy.Expr],
+        added: Iterable[sympy.Symbol],
+        kept: Sequence[int] | None = None,
     ) -> Self:
-        """A copy with each equation rewritten, and further parameters after its own."""
-        system = copy.copy(self)
-        system.equations = tuple(map(rewrite, self.equations))
-        system.pulse = self.pulse and tuple(map(rewrite, self.pulse))
+        """A copy with rewritten equations for the `kept` variables, and further parameters."""
+        system, kept = copy.copy(self), range(len(self.state)) if kept is None else kept
+        system.state = tuple(self.state[k] for k in kept)
+        system.variables = tuple(self.variables[k] for k in kept)
+        system.angles = {x: turn for x, turn in self.angles.items() if x in system.variables}
+        system.equations = tuple(rewrite(self.equations[k]) for k in kept)
+        system.pulse = self.pulse and tuple(rewrite(self.pulse[k]) for k in kept)
         system.parameters = (*self.parameters, *added)
         system.defaults = {x.name: self.defaults.get(x.name) for x in system.parameters}
         system._describe()

@@ -40,6 +40,11 @@ class Totals(NamedTuple):
             table[np.abs(table) <= ROUNDING * sizes] = 0
         return cls(np.where(table[..., :count].any(axis=2, keepdims=True), 0, table[..., count:]))
 
+    @staticmethod
+    def agree(weights: np.ndarray, others: np.ndarray) -> np.ndarray:
+        """Whether weights are the same, but for the rounding of the elimination."""
+        return np.abs(weights - others) <= ROUNDING * np.abs(others)
+
     @property
     def fixed(self) -> np.ndarray:
         """Which variables (cell, variable) the totals fix."""

@@ -1,7 +1,7 @@
 """A differential equation, with its step, its forcing period and its pulse."""
 
 import copy
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import sympy
@@ -37,6 +37,9 @@ class Flow(System):
         The full turn of each variable that lives on a circle, in that variable's unit, as in
         ``{"theta": 2 * np.pi}``; by default none. Analyses compare these on the circle, while
         `orbit` and `hysteresis` keep their whole turns.
+    log : sequence of str, default ()
+        Positive variables to integrate as logarithms, so that no trough is deep enough to
+        underflow. The model, the starts and the results stay in the variables themselves.
 
     Notes
     -----
@@ -81,9 +84,10 @@ class Flow(System):
         period: float | str | None = None,
         pulse: Callable[..., Any] | None = None,
         angles: Mapping[str, float] | None = None,
+        log: Sequence[str] = (),
     ) -> None:
         self.dt = positive_number("the step dt", dt)
-        super().__init__(function, angles=angles)
+        super().__init__(function, angles=angles, log=log)
         if pulse is not None:
             self._add_pulse(pulse)
         self._set_period(period)

@@ -16,6 +16,9 @@ class Map(System):
         The full turn of each variable that lives on a circle, in that variable's unit, as in
         ``{"theta": 2 * np.pi}``; by default none. Analyses compare these on the circle, while
         `orbit` and `hysteresis` keep their whole turns.
+    log : sequence of str, default ()
+        Positive variables to integrate as logarithms, so that no trough is deep enough to
+        underflow. The model, the starts and the results stay in the variables themselves.
 
     Notes
     -----

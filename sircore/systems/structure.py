@@ -10,6 +10,7 @@ import numpy as np
 import sympy
 
 from sircore.core.errors import InputError
+from sircore.core.precision import GOLDEN_SECTION
 from sircore.symbolic.conditions import as_number
 from sircore.symbolic.derivatives import derivative
 from sircore.symbolic.expressions import numeric
@@ -21,6 +22,9 @@ from sircore.systems.conservation import RestoringTerm, Totals
 from sircore.systems.forcing import amplitudes, frequencies
 
 Equations = tuple[sympy.Expr, ...]
+
+# Far below any rate in any units, while the products of a few of its squares do not underflow.
+_NEARLY_EMPTY = 1e-40
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -167,7 +171,7 @@ class Structure:
         jumps = [image - x for image, x in zip(images, self.state, strict=False)]
         columns: list[tuple[sympy.Expr, list[sympy.Expr]]] = []
         for group in (rates, jumps):
-            sums = [collected(change.xreplace(zeros), self._moving) for change in group]
+            sums = [collected(substituted(change, zeros), self._moving) for change in group]
             for term in dict.fromkeys(itertools.chain(*sums)):
                 columns.append((term, [each.get(term, sympy.S.Zero) for each in sums]))
         terms, weights = zip(*columns, strict=True)
@@ -202,29 +206,76 @@ class Structure:
         return RestoringTerm(matrix, anchor)
 
     @functools.cached_property
+    def is_linear(self) -> bool:
+        return not any(
+            derivative(x, y).has(*self.state) for x in self.changes()[0] for y in self.state
+        )
+
+    @property
     def counters(self) -> np.ndarray:
         """Which variables only accumulate, as cumulative cases do: none but counters feel them."""
+        return self.counters_except(())
+
+    @functools.lru_cache(maxsize=256)  # noqa: B019 (as above)
+    def counters_except(self, needed: tuple[str, ...]) -> np.ndarray:
+        """The counters that no `needed` variable feels. An angle or a constant is none."""
         terms, weights = self.changes()
         used = np.array([weight != 0 for weight in weights]).reshape(len(self.state), -1)
         feels = used @ np.array([[term.has(x) for x in self.state] for term in terms])
+        possible = used.any(axis=1) & [turn.is_zero is True for turn in self._turns]
+        possible &= [x.name not in needed for x in self.state]
         found = np.zeros(len(self.state), bool)
         for _ in self.state:
-            found = ~feels[~found].any(axis=0)
+            found = possible & ~feels[~found].any(axis=0)
         return found
 
     def invariant_zeros(
         self, zero: np.ndarray, parameters: np.ndarray, varying: Sequence[str] = ()
     ) -> np.ndarray:
         """Which of the variables marked `zero` stay so for ever, for one set of parameters."""
-        vanishing = self._zeros((parameters == 0).tolist(), varying)
-        rules = list(zip(self.equations, self.pulse or self.equations, strict=True))
-        while zero.any():
-            zeros = vanishing | dict.fromkeys(itertools.compress(self.state, zero), sympy.S.Zero)
-            stays = zero & [all(substituted(x, zeros).is_zero for x in rule) for rule in rules]
-            if (stays == zero).all():
-                break
-            zero = stays
-        return zero
+        vanishing = tuple(self._zeros((parameters == 0).tolist(), varying))
+        return np.array(self._invariant_zeros(tuple(zero.tolist()), vanishing))
+
+    @functools.lru_cache(maxsize=1024)  # noqa: B019 (as above)
+    def _invariant_zeros(self, zero: tuple[bool, ...], vanishing: Symbols) -> tuple[bool, ...]:
+        zeros = dict.fromkeys((*vanishing, *itertools.compress(self.state, zero)), sympy.S.Zero)
+        rules = zip(zero, self.equations, self.pulse or self.equations, strict=True)
+        stays = tuple(
+            marked and all(substituted(x, zeros).is_zero for x in rule) for marked, *rule in rules
+        )
+        return zero if stays == zero else self._invariant_zeros(stays, vanishing)
+
+    def active(self, absent: Symbols) -> Symbols:
+        """Those of the absent variables that would move, or move another, if they were not 0."""
+
+        def acts(variable: sympy.Symbol) -> bool:
+            weights = self.changes(tuple(x for x in absent if x != variable))[1]
+            rows = np.reshape(weights, (len(self.state), -1))[np.isin(self.state, absent)]
+            return any(not weight.is_zero for weight in rows.flat)
+
+        return tuple(filter(acts, absent))
+
+    def can_die_out(self, parameters: np.ndarray) -> np.ndarray:
+        """Which variables are in a minimal siphon: a set that stays empty, as the infected do."""
+        size = len(self.state)
+        generic = 0.2 + np.arange(1, size + 1) * GOLDEN_SECTION % 1 / size
+
+        def largest_within(empty: np.ndarray) -> np.ndarray:
+            # Not exactly 0, at which a share such as i / (s + i) has no value.
+            state = np.where(empty, _NEARLY_EMPTY**2, 1) * generic
+            left = empty & (
+                abs(self.values(self.equations, state[None], parameters[None])[0]) < _NEARLY_EMPTY
+            )
+            return left if (left == empty).all() else largest_within(left)
+
+        found, others = np.zeros(size, bool), ~np.eye(size, dtype=bool)
+        for k in range(size):
+            siphon = largest_within(np.ones(size, bool))
+            for without in others[others[k]]:
+                smaller = largest_within(siphon & without)
+                siphon = smaller if smaller[k] else siphon
+            found[k] = siphon[k] and not largest_within(siphon & others[k]).any()
+        return found
 
 
 # Equal systems, such as one flow with two steps, share what has been worked out.

@@ -11,9 +11,11 @@ from sircore import portable
 from sircore.analysis.attractors.forcing_phases import ForcingPhases, warn_of_lost_phases
 from sircore.core.errors import InputError, ignoring_float_errors
 from sircore.integrate import Cells, Ensemble
+from sircore.integrate.underflow import underflow_status
 from sircore.sweep import Analysis, Arrays, Grid, Params, Schedule, sweep
 from sircore.systems import System
 from sircore.systems.base import parameter_position
+from sircore.systems.reduction import Reduction
 
 DIRECTIONS = ("forward", "backward")
 
@@ -118,7 +120,14 @@ def hysteresis(
     outputs = {name: legs | {"time": schedule.samples} for name in system.variables}
     outputs["_status"] = legs
     analysis = Analysis(
-        "hysteresis", _sweep_both_ways, settings, outputs, len(values) * schedule.steps
+        "hysteresis",
+        _sweep_both_ways,
+        settings,
+        outputs,
+        len(values) * schedule.steps,
+        reduction=Reduction(
+            totals=True, varying={along: (float(values.min()), float(values.max()))}
+        ),
     )
     result = sweep(system, grid, analysis)
     del result.attrs["values"]
@@ -140,7 +149,6 @@ def _sweep_both_ways(
     rows = np.arange(len(backward))
     states = np.empty((len(rows), len(values), schedule.samples, len(system.variables)))
     status = np.zeros((len(rows), len(values)), np.int8)
-    uneven = 1 + nudge * portable.cos(np.arange(1, len(system.variables) + 1))
     phases, state, first = ForcingPhases(system, along, cells=len(rows)), cells.starts, 0
     for leg in range(len(values)):
         if cells.halt[0]:
@@ -151,14 +159,26 @@ def _sweep_both_ways(
         shifted = Cells(state, phases.begin(parameters, time=first * clock.dt), cells.halt)
         orbits = replace(Ensemble.of(phases.system, shifted, clock=clock), step=first)
         run, end = orbits.record(wait=transient, every=every, samples=schedule.samples)
-        states[rows, position], status[rows, position] = run.states, run.status
+        end = replace(end, status=underflow_status(orbits, end))
+        end = end.moved_to(np.where(end.status[:, None], np.nan, end.states))
+        states[rows, position] = np.where(end.status[:, None, None], np.nan, run.states)
+        status[rows, position] = end.status
         whole = every if system.period is None else clock.period_steps
         end = end.after((first - end.step) % whole)
         phases.end(time=end.step * clock.dt)
         # With a period the step changes from value to value, so each counts its own from 0.
         state, first = end.states, int(end.step) if system.period is None else 0
-        vanished = np.abs(run.states).max(axis=1) < nudge
-        state = np.where(vanished, np.where(state < 0, -nudge, nudge), state * uneven)
+        state = _nudged(system, state, run.states, nudge)
         state = np.where(np.isnan(state), cells.starts, state)
     series = {name: states[..., k] for k, name in enumerate(system.variables)}
     return series | {"_status": status, "status": np.zeros(len(rows), np.int8)}
+
+
+def _nudged(system: System, state: np.ndarray, samples: np.ndarray, nudge: float) -> np.ndarray:
+    """The state a little off any invariant set, given samples (cell, sample, variable)."""
+    uneven = 1 + nudge * portable.cos(np.arange(1, len(system.variables) + 1))
+    vanished = np.abs(samples).max(axis=1) < nudge
+    plain = np.where(vanished, np.where(state < 0, -nudge, nudge), state * uneven)
+    least = portable.log(nudge)
+    logs = np.where(samples.max(axis=1) < least, least, state + portable.log(uneven))
+    return np.where(np.isin(system.variables, system.coordinates.logged), logs, plain)

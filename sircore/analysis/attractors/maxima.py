@@ -13,6 +13,7 @@ from sircore.integrate.stepper import stepper
 from sircore.sweep import Analysis, Arrays, Grid, Params, Schedule, sweep
 from sircore.symbolic.expressions import parse
 from sircore.systems import Flow, System
+from sircore.systems.rewriting import rewritten
 
 
 @ignoring_float_errors
@@ -112,7 +113,8 @@ def _quantity(system: System, text: str) -> sympy.Expr:
 
 def _find(system: System, cells: Cells, schedule: Schedule, variable: str, count: int) -> Arrays:
     counts = schedule.counts(system, cells.parameters)
-    peaks, found, ends, status = stepper(system, watch=_quantity(system, variable)).maxima(
+    quantity = rewritten(system, _quantity(system.coordinates.user, variable))
+    peaks, found, ends, status = stepper(system, watch=quantity).maxima(
         cells, counts.clock, counts.transient, counts.duration, count,
         turn=system.angles.get(variable.strip(), 0.0),
     )  # fmt: skip

@@ -2,6 +2,7 @@
 
 import numbers
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -20,6 +21,8 @@ from sircore.solvers.scaling import logarithm
 from sircore.solvers.sections import MAX_CROSSINGS, read_surface, require_no_direction
 from sircore.sweep import Analysis, Arrays, Grid, Params, Schedule, sweep
 from sircore.systems import Flow, System
+from sircore.systems.reduction import without_neutral
+from sircore.systems.rewriting import still_plain
 
 # Cells with equally many crossings are classified together, which is quicker in a large tile.
 _SECTION_TILE = 512
@@ -119,8 +122,9 @@ def periods(
     """
     grid = Grid(system, start, params)
     tolerance = positive_number("tolerance", tolerance)
+    reduction = without_neutral(small=tuple(system.names(log)))
     if surface is not None:
-        read_surface(system, surface, direction)
+        needed = read_surface(system, surface, direction).variables
         if every is not None:
             raise InputError("give periods either `every` or `surface`, but not both")
         schedule = Schedule.single(system, grid, transient, duration)
@@ -130,7 +134,14 @@ def periods(
         scratch = 3 * MAX_CROSSINGS * (len(system.variables) + 1)
         work = 2 * schedule.steps
         analysis = Analysis(
-            "periods", periods_on_surface, settings, outputs, work, scratch, _SECTION_TILE
+            "periods",
+            periods_on_surface,
+            settings,
+            outputs,
+            work,
+            scratch,
+            _SECTION_TILE,
+            reduction=replace(reduction, needed=needed),
         )
         return sweep(system, grid, analysis)
     require_no_direction(direction)
@@ -143,7 +154,9 @@ def periods(
     logged = system.names(log)
     settings = {"schedule": schedule, "tolerance": tolerance, "log": logged}
     scratch = 4 * schedule.samples * len(system.variables)
-    analysis = Analysis("periods", _measure, settings, {"period": {}}, schedule.steps, scratch)
+    analysis = Analysis(
+        "periods", _measure, settings, {"period": {}}, schedule.steps, scratch, reduction=reduction
+    )
     return sweep(system, grid, in_rounds(analysis, system))
 
 
@@ -235,7 +248,7 @@ def _checked_positions(log: Sequence[int], size: int) -> list[int]:
 def _measure(
     system: System, cells: Cells, schedule: Schedule, tolerance: float, log: Sequence[str]
 ) -> Arrays:
-    logged = np.isin(system.variables, log)
+    logged = still_plain(system, log)
     classifier = Classifier(samples=schedule.samples, tolerance=tolerance, logged=logged)
     found = limit_sets_of(schedule.start(system, cells), classifier)
     return {"period": found.period} | found.outcome

@@ -17,6 +17,8 @@ from sircore.integrate import Cells
 from sircore.sweep import Analysis, Arrays, Grid, Params, Schedule, sweep
 from sircore.systems import Flow, System
 from sircore.systems.base import parameter_position
+from sircore.systems.reduction import without_neutral
+from sircore.systems.rewriting import still_plain
 
 # With fewer samples, even a sinusoid bends away from their chords by about 5% on average.
 _LEAST_ON_A_CURVE = 16
@@ -135,7 +137,13 @@ def torus_periods(
     settings |= {"tolerance": tolerance, "log": logged}
     scratch = 6 * schedule.samples * len(system.variables)
     analysis = Analysis(
-        "torus_periods", _measure, settings, {"period": {}}, schedule.steps, scratch
+        "torus_periods",
+        _measure,
+        settings,
+        {"period": {}},
+        schedule.steps,
+        scratch,
+        reduction=without_neutral(small=tuple(logged)),
     )
     if merge:
         analysis = replace(
@@ -222,11 +230,18 @@ def _measure(
         max_curves=most,
         samples=schedule.samples,
         tolerance=tolerance,
-        logged=np.isin(system.variables, log),
+        logged=still_plain(system, log),
     )
-    if merged_starts:
+    if merged_starts and _in_groups(cells.parameters, size=merged_starts):
         return count_with_merging(start, counter, merged_starts)
     samples, end = start.sample(wait=start.transient, samples=schedule.samples)
     period, status = counter.confirm(start, end, counter.count(start, end, samples))
     notes = end.notes | collapse_notes(start, end)
     return end.outcome | {"period": period, "status": status, "_notes": notes}
+
+
+def _in_groups(parameters: np.ndarray, size: int) -> bool:
+    """Whether so many cells in a row are alike. Reduced ones may differ in their totals."""
+    return len(parameters) % size == 0 and bool(
+        (parameters == parameters[::size].repeat(size, axis=0)).all()
+    )

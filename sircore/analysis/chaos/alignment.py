@@ -1,15 +1,19 @@
 """What `sali` and `sali_at` share: the pair of tangent vectors, the opening and the index."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from sircore import portable
 from sircore.core.checks import positive_number
 from sircore.core.errors import InputError
-from sircore.integrate import Clock, Count, Ensemble
-from sircore.integrate.stepper import generic_vectors
+from sircore.integrate import Clock, Count, Ensemble, Tangents
+from sircore.integrate.faint_starts import is_faint
+from sircore.integrate.stepper import Recording, generic_vectors
 from sircore.solvers.scaling import lengths
+from sircore.systems.reduction import Reduction, without_neutral
 
 
 def checked_pair(vectors: Any, size: int) -> np.ndarray:
@@ -29,6 +33,39 @@ def checked_pair(vectors: Any, size: int) -> np.ndarray:
     return pair
 
 
+def reduction_for(*, own_directions: bool) -> Reduction:
+    """Neutral directions are left out, unless the user has chosen the variables or the vectors."""
+    if own_directions:
+        return Reduction(totals=False)
+    return without_neutral(generic=True, limit_set=False, least=2)
+
+
+def launched(orbits: Ensemble, variables: Sequence[str], pair: np.ndarray) -> Ensemble:
+    """The orbits with a pair of vectors, which is given in the user's variables."""
+    system = orbits.system
+    positions = system.positions(x for x in variables if x in system.variables)
+    pair = pair if len(positions) == len(variables) else generic_vectors(2, len(positions))
+    orbits = orbits.with_tangents(Tangents(2, positions), pair)
+    if not system.coordinates.logged:
+        return orbits
+    # No vector can be carried through the first steps from a faint start.
+    faint = is_faint(system, orbits.states, orbits.parameters, dt=orbits.clock.dt)
+    vectors = _scaled(orbits.vectors, -_log_scales(orbits, orbits.states))
+    return replace(orbits, vectors=np.where(faint[:, None, None], np.nan, vectors))
+
+
+def _log_scales(orbits: Ensemble, states: np.ndarray) -> np.ndarray:
+    """The logarithm (..., 1, entry) of what turns each entry into one of the user's variable."""
+    logged = np.isin(orbits.system.variables, orbits.system.coordinates.logged)
+    return np.where(logged, states, 0)[..., None, list(orbits.tangents.positions)]
+
+
+def _scaled(vectors: np.ndarray, logs: np.ndarray) -> np.ndarray:
+    """The directions of vectors whose entries are multiplied by exp(logs)."""
+    logs = logs + portable.log(np.abs(vectors))
+    return np.sign(vectors) * portable.exp(logs - logs.max(axis=-1, keepdims=True))
+
+
 def checked_opening(opening: Any) -> tuple[float, float]:
     if not (isinstance(opening, tuple | list) and len(opening) == 2):
         raise InputError(f"opening must be a pair (time, dt), not {opening!r}")
@@ -41,7 +78,10 @@ def through_opening(orbits: Ensemble, *, steps: Count, fine: Clock, fine_steps: 
     return replace(opened, clock=orbits.clock, step=steps)
 
 
-def alignment_index(pairs: np.ndarray) -> np.ndarray:
-    """SALI of pairs of vectors (..., vector, entry)."""
+def alignment_index(orbits: Ensemble, run: Recording | Ensemble) -> np.ndarray:
+    """SALI of the pairs of vectors in a run of these orbits, in the user's variables."""
+    pairs = run.vectors
+    if orbits.system.coordinates.logged:
+        pairs = _scaled(pairs, _log_scales(orbits, run.states))
     one, other = np.moveaxis(pairs / lengths(pairs)[..., None], -2, 0)
     return np.minimum(lengths(one + other), lengths(one - other))

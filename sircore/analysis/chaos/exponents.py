@@ -6,9 +6,10 @@ import numpy as np
 
 from sircore.analysis.periodic.early_stopping import CycleDetector
 from sircore.analysis.periodic.verification import minimal_period
-from sircore.core.status import Note, Status
+from sircore.core.status import Note, Status, first_failure
 from sircore.integrate import Ensemble, Tangents
 from sircore.integrate.clock import anchor_after, anchor_before
+from sircore.integrate.underflow import blocks, lost_directions, may_outgrow
 from sircore.solvers.monodromy import log_multipliers
 from sircore.sweep import Arrays
 from sircore.systems import Flow
@@ -28,7 +29,8 @@ def averaged_exponents(start: Ensemble, tangents: Tangents) -> Arrays:
     """The exponents over one interval after the transient."""
     launched = start.with_tangents(tangents)
     _, end = launched.record(wait=start.transient, samples=2, discard_wait=True)
-    return _checked_exponents(end, end.log_growth, time=start.interval_time)
+    found = _checked_exponents(end, end.log_growth, time=start.interval_time)
+    return _with_lost_directions(start, end, found, averaged=np.ones(len(end), bool))
 
 
 def exponents_with_early_stopping(start: Ensemble, tangents: Tangents) -> Arrays:
@@ -65,12 +67,31 @@ def exponents_with_early_stopping(start: Ensemble, tangents: Tangents) -> Arrays
             detector.on_cycles(cells), period, detector.cycles.unit[cells]
         )
     found = _checked_exponents(end, logs, time=start.interval_time)
+    found = _with_lost_directions(start, end, found, averaged=periods == 0)
     # The small multipliers of a cycle cannot always be parted from the large ones.
     if (unresolved := (least > 0) & np.isnan(found["exponents"]).any(axis=1)).any():
         for name, column in averaged_exponents(start[unresolved], tangents).items():
             found[name][unresolved] = column
         least[unresolved] = 0
     return found | {"period": least, "settled_at": np.where(least, end.step * end.clock.dt, np.nan)}
+
+
+def _with_lost_directions(
+    start: Ensemble, end: Ensemble, found: Arrays, *, averaged: np.ndarray
+) -> Arrays:
+    """Add the exponents of variables in which the vectors have underflowed, where they matter.
+
+    Nothing else feeds the vectors there, so those are the exponents of their own block.
+    """
+    exponents, count = found["exponents"], end.tangents.count
+    for cells, block in blocks(lost_directions(end) & averaged[:, None]):
+        if (cells := cells[may_outgrow(end[cells], block, rate=exponents[cells, -1])]).size:
+            tangents = Tangents(min(count, len(block)), block, orthogonal=True)
+            own = averaged_exponents(start[cells], tangents)
+            both = np.hstack([exponents[cells], own["exponents"]])
+            exponents[cells] = -np.sort(-both)[:, :count]
+            found["status"][cells] = first_failure(found["status"][cells], own["status"])
+    return found
 
 
 def _checked_exponents(end: Ensemble, logs: np.ndarray, *, time: np.ndarray) -> Arrays:

@@ -14,6 +14,8 @@ from sircore.core.errors import InputError, ignoring_float_errors
 from sircore.integrate import Cells, Tangents
 from sircore.sweep import Analysis, Arrays, Grid, Params, Schedule, sweep
 from sircore.systems import Flow, System
+from sircore.systems.reduction import Reduction, without_neutral
+from sircore.systems.rewriting import with_neutral
 
 
 @ignoring_float_errors
@@ -117,7 +119,12 @@ def lyapunov(
     count = whole_number("count", count, maximum=len(names))
     settings = {"schedule": schedule, "count": count, "variables": names}
     outputs: dict[str, dict[str, int]] = {"exponents": {"index": count}}
-    analysis = Analysis("lyapunov", _measure, settings, outputs, schedule.steps * count)
+    # A block of the Jacobian is the user's own choice of directions.
+    whole = len(names) == len(system.variables)
+    reduction = without_neutral(generic=True) if whole else Reduction(totals=False, limit_set=True)
+    analysis = Analysis(
+        "lyapunov", _measure, settings, outputs, schedule.steps * count, reduction=reduction
+    )
     if not isinstance(settle, bool | np.bool_):
         raise InputError(f"settle must be True or False, not {settle!r}")
     if not settle:
@@ -195,6 +202,8 @@ def _measure(
     variables: Sequence[str],
     settle: bool = False,
 ) -> Arrays:
-    tangents = Tangents(count, system.positions(variables), orthogonal=True)
+    positions = system.positions(x for x in variables if x in system.variables)
+    tangents = Tangents(min(count, len(positions)), positions, orthogonal=True)
     method = exponents_with_early_stopping if settle else averaged_exponents
-    return method(schedule.start(system, cells), tangents)
+    found = method(schedule.start(system, cells), tangents)
+    return found | {"exponents": with_neutral(system, found["exponents"], value=0)[:, :count]}

@@ -10,11 +10,14 @@ from sircore.analysis.chaos.alignment import (
     alignment_index,
     checked_opening,
     checked_pair,
+    launched,
+    reduction_for,
     through_opening,
 )
 from sircore.core.checks import require_unused
 from sircore.core.errors import InputError, ignoring_float_errors
-from sircore.integrate import Cells, Clock, Tangents
+from sircore.integrate import Cells, Clock
+from sircore.integrate.underflow import tangent_status
 from sircore.sweep import Analysis, Arrays, Grid, Params, Schedule, checked_time, sweep
 from sircore.systems import Flow, System
 
@@ -133,7 +136,10 @@ def sali(
         settings["opening"] = [float(value) for value in opening]
     outputs = {"sali": {"time": schedule.samples}}
     scratch = 12 * schedule.samples * len(names)
-    analysis = Analysis("sali", _alignment, settings, outputs, steps, scratch)
+    reduction = reduction_for(
+        own_directions=vectors is not None or len(names) < len(system.variables)
+    )
+    analysis = Analysis("sali", _alignment, settings, outputs, steps, scratch, reduction=reduction)
     result = sweep(system, grid, analysis).assign_coords(schedule.times(system, grid))
     result["kind"] = classify(result["sali"])
     return result.isel(time=-1, drop=True) if every is None else result
@@ -166,9 +172,8 @@ def _alignment(
     opening: Sequence[float] | None = None,
 ) -> Arrays:
     start = schedule.start(system, cells)
-    tangents = Tangents(2, system.positions(variables))
-    orbits = start.after(start.transient).with_tangents(tangents, vectors)
-    at_launch = alignment_index(orbits.vectors)
+    orbits = launched(start.after(start.transient), variables, vectors)
+    at_launch = alignment_index(orbits, orbits)
     if opening:
         time, dt = opening
         fine = Clock.of(cast(Flow, system).with_step(dt), cells.parameters)
@@ -176,5 +181,5 @@ def _alignment(
         orbits = through_opening(orbits, steps=steps, fine=fine, fine_steps=fine.covering(time))
     wait = start.transient + start.interval - orbits.step
     run, end = orbits.record(wait=wait, samples=schedule.samples - 1)
-    index = np.column_stack([at_launch, alignment_index(run.vectors)])
-    return {"sali": index} | end.outcome
+    index = np.column_stack([at_launch, alignment_index(orbits, run)])
+    return {"sali": index} | end.outcome | {"status": tangent_status(end)}

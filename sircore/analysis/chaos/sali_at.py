@@ -11,12 +11,15 @@ from sircore.analysis.chaos.alignment import (
     alignment_index,
     checked_opening,
     checked_pair,
+    launched,
+    reduction_for,
     through_opening,
 )
 from sircore.analysis.periodic.early_stopping import SURVIVORS_TILE
 from sircore.core.errors import InputError, ignoring_float_errors
-from sircore.integrate import Cells, Clock, Ensemble, Tangents
+from sircore.integrate import Cells, Clock, Ensemble
 from sircore.integrate.clock import rounded_up
+from sircore.integrate.underflow import tangent_status
 from sircore.solvers.monodromy import FlowMap, flow_map, is_stable, spectral_radius
 from sircore.sweep import Analysis, Arrays, Grid, Params, checked_time, sweep
 from sircore.sweep.schedule import forcing_periods
@@ -126,7 +129,14 @@ def sali_at(
     steps = 2 * int(samples[-1] + opened * split)
     scratch = len(samples) + 8 * size * max(count for *_, count in stretches)
     analysis = Analysis(
-        "sali_at", _measure, settings, outputs, steps, scratch, least_tile=SURVIVORS_TILE
+        "sali_at",
+        _measure,
+        settings,
+        outputs,
+        steps,
+        scratch,
+        least_tile=SURVIVORS_TILE,
+        reduction=reduction_for(own_directions=vectors is not None),
     )
     result = sweep(flow, grid, analysis)
     return result.isel(time=back).assign_coords(time=list(times))
@@ -165,7 +175,7 @@ def _measure(
 ) -> Arrays:
     clock = _clock(flow, cells)
     orbits = Ensemble.of(flow, cells, clock=clock, interval=_round_steps(clock))
-    orbits = orbits.with_tangents(Tangents(2, flow.positions(None)), vectors)
+    orbits = launched(orbits, flow.coordinates.user.variables, vectors)
     if opened:
         fine = Clock(clock.dt / split, clock.period, clock.period_steps * split)
         orbits = through_opening(orbits, steps=opened, fine=fine, fine_steps=opened * split)
@@ -173,8 +183,9 @@ def _measure(
     for first, every, count in _even_stretches(samples, _round_steps(clock)):
         orbits = _after_rounds(orbits, int((first - orbits.step) // orbits.interval), skipped)
         run, orbits = orbits.record(wait=first - orbits.step, every=every or 1, samples=count)
-        index.append(alignment_index(run.vectors))
-    return {"sali": np.hstack(index), "skipped": skipped * clock.dt} | orbits.outcome
+        index.append(alignment_index(orbits, run))
+    found = {"sali": np.hstack(index), "skipped": skipped * clock.dt}
+    return found | orbits.outcome | {"status": tangent_status(orbits)}
 
 
 def _even_stretches(samples: np.ndarray, widest: int) -> list[tuple[int, int, int]]:

@@ -25,6 +25,13 @@ class NormalForm(NamedTuple):
     slope: float = np.nan
     coefficient: float = np.nan
 
+    def stretched(self, factor: complex) -> "NormalForm":
+        """The form for a coordinate that is this factor times the present one."""
+        if self.kind not in ("fold", "transcritical"):
+            return self._replace(coefficient=self.coefficient / abs(factor) ** 2)
+        slope = self.slope * factor.real if self.kind == "fold" else self.slope
+        return NormalForm(self.kind, slope, self.coefficient / factor.real)
+
 
 def classify(at: Expansion) -> NormalForm:
     if at.neutral and len(at.critical) == 2:

@@ -3,22 +3,14 @@
 from typing import Any
 
 import numpy as np
-import sympy
 import xarray as xr
 
-from sircore import portable
-from sircore.analysis.equilibria.stability import measure_equilibria
+from sircore.analysis.equilibria.stability import measure_stability
 from sircore.core.checks import require_unused
 from sircore.core.errors import InputError, ignoring_float_errors
-from sircore.core.status import Status, first_failure
-from sircore.integrate import Cells
-from sircore.solvers.monodromy import is_stable, moduli_of
-from sircore.solvers.newton import Linearised, newton
-from sircore.sweep import Analysis, Arrays, Grid, Params, sweep
-from sircore.symbolic.derivatives import derivative
-from sircore.symbolic.term_sizes import term_size
+from sircore.sweep import Analysis, Grid, Params, sweep
 from sircore.systems import Flow, Map, System
-from sircore.systems.angles import AngleRanges, on_circle
+from sircore.systems.reduction import AS_WRITTEN
 
 
 @ignoring_float_errors
@@ -99,12 +91,18 @@ def fixed_points(system: System, start: Any, *, params: Params | None = None) ->
     if isinstance(system, Flow):
         own = {"eigenvalues_real": spectrum, "eigenvalues_imag": spectrum}
         own |= {"stable": {}, "conserved": {}}
-        measure, scratch = measure_equilibria, 40 * size**2
     else:
-        own = {"moduli": spectrum, "angles": spectrum, "stable": {}}
-        measure, scratch = _solve, 6 * size**2
+        own = {"moduli": spectrum, "angles": spectrum, "stable": {}, "conserved": {}}
     outputs = outputs_with_state("fixed_points", system, own)
-    analysis = Analysis("fixed_points", measure, {}, outputs, 1000 * size, scratch=scratch)
+    analysis = Analysis(
+        "fixed_points",
+        measure_stability,
+        {},
+        outputs,
+        1000 * size,
+        scratch=40 * size**2,
+        reduction=AS_WRITTEN,
+    )
     result = sweep_at_rest(system, Grid(system, start, params), analysis)
     return result.assign_coords(index=np.arange(size))
 
@@ -138,40 +136,3 @@ def outputs_with_state(analysis: str, system: System, own: dict[str, Any]) -> di
         raise InputError(f"{analysis} needs a Map or a Flow, not {system!r}")
     require_unused(analysis, [*own, "status"], system.variables)
     return {name: {} for name in system.variables} | own
-
-
-def _change(image: sympy.Expr, variable: sympy.Symbol) -> sympy.Expr:
-    """The image less the variable, in symbols, so that a small change survives a large state."""
-    spread = sympy.expand_mul(image, deep=False)
-    return (spread if variable in sympy.Add.make_args(spread) else image) - variable
-
-
-def _solve(system: System, cells: Cells) -> Arrays:
-    """Measure the fixed points of a map."""
-    size, structure = len(system.state), system.structure
-    changes = tuple(map(_change, structure.guarded_equations, system.state))
-    sizes = tuple(map(term_size, changes))
-    slopes = tuple(derivative(change, x) for change in changes for x in system.state)
-    ranges = structure.angle_ranges(cells.parameters)
-
-    def linearise(points: np.ndarray, rows: np.ndarray) -> Linearised:
-        turns = ranges.turns[rows]
-        at = AngleRanges(ranges.lowest[rows], turns).wrapped(points), cells.parameters[rows]
-        return Linearised(
-            residuals=on_circle(structure.values(changes, *at), turns),
-            sizes=structure.values(sizes, *at) + turns,
-            matrices=structure.values(slopes, *at).reshape(-1, size, size),
-        )
-
-    points, found = newton(linearise, cells.starts, ranges.turns)
-    matrices = linearise(points, np.arange(len(points))).matrices + np.eye(size)
-    smooth = np.isfinite(matrices).all(axis=(1, 2))
-    multipliers = portable.eigenvalues(matrices)
-    moduli, angles = moduli_of(multipliers), portable.angle(multipliers)
-    order = np.lexsort((-angles, -moduli))
-    return dict(zip(system.variables, ranges.wrapped(points).T, strict=True)) | {
-        "moduli": np.take_along_axis(moduli, order, axis=1),
-        "angles": np.take_along_axis(angles, order, axis=1),
-        "stable": is_stable(moduli.max(axis=1)),
-        "status": first_failure(~found * Status.NOT_CONVERGED, ~smooth * Status.SINGULAR),
-    }

@@ -6,7 +6,7 @@ from sircore.analysis.equilibria.taylor_expansion import Expansion, refined_solv
 from sircore.solvers.monodromy import STABILITY_MARGIN
 from sircore.solvers.newton import Linearised
 from sircore.systems import System
-from sircore.systems.conservation import RestoringTerm, fastest_rate
+from sircore.systems.conservation import fastest_rate
 
 
 class FlowExpansion(Expansion):
@@ -24,10 +24,9 @@ class FlowExpansion(Expansion):
         along: str,
         point: np.ndarray,
         others: np.ndarray,
-        restoring: RestoringTerm,
         follow: tuple[np.ndarray, np.ndarray] | None = None,
     ) -> None:
-        self._restoring, self._follow = restoring, follow
+        self._follow = follow
         super().__init__(system, along, point, others)
         # This is rounded by its own terms alone, however much faster other rates are.
         refined = self.p @ self.matrix @ self.q[:-1]
@@ -59,23 +58,7 @@ class FlowExpansion(Expansion):
     def following(
         self, mode: tuple[np.ndarray, np.ndarray] | None, point: np.ndarray
     ) -> "FlowExpansion":
-        return FlowExpansion(self._system, self._along, point, self._others, self._restoring, mode)
-
-    def __call__(self, *directions: np.ndarray) -> np.ndarray:
-        values = super().__call__(*directions)
-        if len(directions) > 1:
-            return values
-        term = self._restoring
-        return values + (
-            term.along(directions[0][..., :-1]) if directions else term(self.point[:-1])
-        )
-
-    def size(self, *directions: np.ndarray) -> np.ndarray:
-        sizes = super().size(*directions)
-        if len(directions) > 1:
-            return sizes
-        moved = directions[0][..., :-1] if directions else self.point[:-1]
-        return sizes + np.abs(moved) @ np.abs(self._restoring.matrix.T)
+        return FlowExpansion(self._system, self._along, point, self._others, mode)
 
     def has_double_eigenvalue(self) -> bool:
         gaps = np.abs(self.multipliers[:, None] - self.multipliers)

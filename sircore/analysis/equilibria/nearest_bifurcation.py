@@ -9,7 +9,6 @@ from sircore.analysis.equilibria.vector_field import VectorField
 from sircore.systems import System
 from sircore.systems.angles import on_circle
 from sircore.systems.base import parameter_position
-from sircore.systems.conservation import TRIAL_SHARES, RestoringTerm
 
 # A start within about a tenth of its equilibrium would lead to the same points, so is not tried.
 _SAME_START = 0.05
@@ -25,11 +24,10 @@ def locate_in_flow(
     column = parameter_position(system, along)
     start, value = guess[:-1], guess[-1]
     field = VectorField(system, start[None], np.insert(others, column, value)[None])
-    restoring = _restoring_term(field, along, column)
     [state], [exists] = find_equilibria(field)
     nearest = None
     if exists:
-        origin = FlowExpansion(system, along, np.append(state, value), others, restoring)
+        origin = FlowExpansion(system, along, np.append(state, value), others)
         nearest = nearest_from(origin)
         if nearest is not None and not _leads_to(origin, nearest, field, column):
             # The search has leapt to another branch, as it can from a backward bifurcation's.
@@ -38,9 +36,7 @@ def locate_in_flow(
         return nearest
     # Beyond a fold there is no equilibrium, or only a far one on another branch.
     within = np.inf if nearest is None else abs(nearest.point[-1] - value)
-    other = nearest_from(
-        FlowExpansion(system, along, guess, others, restoring), within, damped=exists
-    )
+    other = nearest_from(FlowExpansion(system, along, guess, others), within, damped=exists)
     if other is None or nearest is None:
         return other or nearest
     return other if _apart(other.point[:-1], start) < _apart(state, start) else nearest
@@ -63,13 +59,3 @@ def _leads_to(origin: FlowExpansion, end: FlowExpansion, field: VectorField, col
         states += [state] if found else []
     gaps = np.abs(on_circle(np.array(states) - end.point[:-1], field.angles.turns))
     return bool((gaps[-1] <= gaps.max(axis=0) / 4 + _SAME_START * np.abs(states[-1])).all())
-
-
-def _restoring_term(field: VectorField, along: str, column: int) -> RestoringTerm:
-    """The term that holds the start's totals at any value of the parameter."""
-    trials, start = np.repeat(field.parameters, len(TRIAL_SHARES), axis=0), field.starts[0]
-    trials[:, column] = (trials[0, column] or 1) * TRIAL_SHARES
-    term = field.system.structure.restoring_term(
-        trials, varying=[along], anchor=start, present=np.ones(len(start), bool)
-    )
-    return term.outrunning(field.jacobian_sizes(field.starts, np.arange(1))[0])

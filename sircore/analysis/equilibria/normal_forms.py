@@ -1,26 +1,40 @@
 """Locate a bifurcation of a fixed point or equilibrium, and find the normal form there."""
 
+import functools
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import xarray as xr
 
-from sircore.analysis.equilibria.centre_manifold import RESONANCES, classify, pitchfork_centre
+from sircore.analysis.equilibria.centre_manifold import (
+    RESONANCES,
+    NormalForm,
+    classify,
+    pitchfork_centre,
+)
 from sircore.analysis.equilibria.fixed_points import outputs_with_state, sweep_at_rest
 from sircore.analysis.equilibria.nearest_bifurcation import locate_in_flow
+from sircore.analysis.equilibria.stability import STEADY, find_points
 from sircore.analysis.equilibria.taylor_expansion import Expansion
 from sircore.core.errors import ignoring_float_errors
+from sircore.core.precision import ROUNDING
 from sircore.core.status import Status
 from sircore.integrate import Cells
+from sircore.solvers.monodromy import STABILITY_MARGIN
 from sircore.solvers.newton import newton
 from sircore.sweep import Analysis, Arrays, Grid, Params
+from sircore.sweep.reduced_runs import measure_reduced
 from sircore.systems import Flow, System
 from sircore.systems.base import parameter_position
+from sircore.systems.reduction import AS_WRITTEN, reduced
+from sircore.systems.rewriting import lifting_matrix
 
 _KINDS = (
     *("", "fold", "transcritical", "flip", "neimark-sacker", "degenerate", *RESONANCES),
     *("pitchfork", "hopf"),
 )
+_DIRECTIONS = ("", "forward", "backward")
 
 
 @ignoring_float_errors
@@ -127,20 +141,34 @@ def normal_form(
     own["eigenvector"] = {"variable": size}
     outputs = outputs_with_state("normal_form", system, own)
     parameter_position(system, along)
-    analysis = Analysis("normal_form", _reduce, {"along": along}, outputs, 100_000 * size)
+    analysis = Analysis(
+        "normal_form", _measure, {"along": along}, outputs, 100_000 * size, reduction=AS_WRITTEN
+    )
     result = sweep_at_rest(system, Grid(system, start, params), analysis)
-    kinds = np.take(_KINDS, result["kind"].fillna(0).values.astype(int))
-    result["kind"] = result["kind"].dims, kinds
+    for name, words in (("kind", _KINDS), ("direction", _DIRECTIONS)):
+        result[name] = result[name].dims, np.take(words, result[name].fillna(0).values.astype(int))
     return result.assign_coords(variable=list(system.variables))
 
 
 def _numbers(system: System) -> tuple[str, ...]:
     rotation = "frequency" if isinstance(system, Flow) else "angle"
-    return "critical", "kind", "slope", "coefficient", rotation, "unstable"
+    return "critical", "kind", "slope", "coefficient", rotation, "unstable", "direction"
 
 
-def _reduce(system: System, cells: Cells, along: str) -> Arrays:
-    column, size = parameter_position(system, along), len(system.state)
+def _measure(system: System, cells: Cells, along: str) -> Arrays:
+    wanted, starts = replace(STEADY, varying={along: None}), cells.starts.copy()
+    # A guess may lead to a line of equilibria, as in an epidemic without births. Only a point of
+    # that line shows which direction is neutral.
+    points, _ = find_points(system, cells)
+    for part in reduced(system, points, cells.parameters, wanted):
+        if part.system.coordinates.on_boundary:
+            starts[part.rows] = points[part.rows]
+    measure = functools.partial(_normal_forms, along=along)
+    return measure_reduced(measure, system, replace(cells, starts=starts), wanted)
+
+
+def _normal_forms(system: System, cells: Cells, along: str) -> Arrays:
+    column, size = parameter_position(system, along), len(system.coordinates.values)
     points = np.column_stack([cells.starts, cells.parameters[:, column]])
     others = np.delete(cells.parameters, column, axis=1)
     names, is_flow = _numbers(system), isinstance(system, Flow)
@@ -152,17 +180,52 @@ def _reduce(system: System, cells: Cells, along: str) -> Arrays:
             break
         if (at := locate(system, along, guess, others[cell])) is None:
             continue
-        kind, slope, coefficient = classify(at)
-        if kind == "pitchfork":
+        form = classify(at)
+        if system.coordinates.on_boundary:  # on a line of equilibria, no other branch crosses
+            form = form._replace(kind="degenerate", coefficient=0.0)
+        if form.kind == "pitchfork":
             at = pitchfork_centre(at)
+        points[cell], parameters = at.point, np.insert(others[cell], column, at.point[-1])
+        direction = _DIRECTIONS.index(_direction(system, at, form, guess, parameters))
+        lift = lifting_matrix(system, at.point[None, :-1], parameters[None])[0]
+        vector = lift @ at.q[:-1]
+        if system.origin:
+            factor = np.linalg.norm(vector) * np.sign(vector[np.argmax(np.abs(vector))])
+            form, vector = form.stretched(factor), vector / factor
+        kind, slope, coefficient = form
         smooth = kind in ("degenerate", *RESONANCES) or np.isfinite([slope, coefficient]).all()
         status[cell] = Status.OK if smooth else Status.SINGULAR
         rotation = abs(at.multiplier.imag if is_flow else np.angle(at.multiplier))
-        points[cell] = at.point
-        numbers[cell] = at.point[-1], _KINDS.index(kind), slope, coefficient, rotation, at.unstable
-        vectors[cell] = (abs(at.q) if at.multiplier.imag else at.q.real)[:-1]
+        numbers[cell] = (
+            at.point[-1],
+            _KINDS.index(kind),
+            slope,
+            coefficient,
+            rotation,
+            at.unstable,
+            direction,
+        )
+        vectors[cell] = abs(vector) if at.multiplier.imag else vector.real
     columns = zip((*system.variables, *names), (*points.T[:-1], *numbers.T), strict=True)
     return dict(columns) | {"eigenvector": vectors, "status": status}
+
+
+def _direction(
+    system: System, at: Expansion, form: NormalForm, guess: np.ndarray, parameters: np.ndarray
+) -> str:
+    """Whether what branches off exists where the point is unstable, or where it is stable."""
+    side, state = 1.0, at.point[:-1]
+    if form.kind == "transcritical":
+        # Of the two halves of the crossing branch, the one with positive populations counts.
+        zero = np.abs(state) <= STABILITY_MARGIN * np.abs(guess[:-1])
+        entries = at.q.real[:-1][system.structure.invariant_zeros(zero, parameters)]
+        signs = np.unique(
+            np.sign(entries[np.abs(entries) > ROUNDING * np.abs(entries).max(initial=0)])
+        )
+        side = signs.item() if len(signs) == 1 else 0
+    if not side or form.kind in ("fold", "degenerate", *RESONANCES):
+        return ""
+    return "forward" if side * form.coefficient < 0 else "backward"
 
 
 def _locate_in_map(

@@ -32,7 +32,10 @@ _MAX_ERROR = 0.05
 
 def own_surfaces(system: System) -> Iterator[Surface]:
     """The maxima of each variable in turn, and then the zero of each angle, which may have none."""
-    for rate in system.equations:
+    user, values = system.coordinates[:2]
+    for name, value in zip(user.variables, values, strict=True):
+        rising = system.state[system.variables.index(name)] if name in system.variables else value
+        rate = Surface(system, rising, direction=0).speed
         if any(derivative(rate, x) != 0 for x in system.state):
             yield Surface(system, rate, direction=-1)
     for x in system.state:

@@ -15,8 +15,10 @@ from sircore.analysis.periodic.limit_cycles import (
 )
 from sircore.core.checks import positive_number, require_unused, whole_number
 from sircore.core.errors import InputError, ignoring_float_errors, warn
+from sircore.core.status import first_failure
 from sircore.integrate import Cells, Ensemble
 from sircore.integrate.clock import is_whole
+from sircore.integrate.underflow import underflow_status
 from sircore.solvers.monodromy import log_multipliers, multipliers_from_logs, stored_entries
 from sircore.solvers.periodicity import forcing_differs
 from sircore.solvers.sections import read_surface, require_no_direction
@@ -24,6 +26,8 @@ from sircore.solvers.shooting import shoot
 from sircore.sweep import Analysis, Arrays, Grid, Params, Schedule, checked_time, sweep
 from sircore.sweep.schedule import MAX_STEPS, forcing_periods
 from sircore.systems import Flow, Map, System
+from sircore.systems.reduction import without_neutral
+from sircore.systems.rewriting import in_logs_of, lifted, still_plain, with_neutral
 
 _SPECTRUM = ("multipliers_real", "multipliers_imag", "exponents")
 # A limit cycle's period is not known beforehand, so its search is reckoned as this many steps. Most
@@ -156,7 +160,7 @@ def floquet(
     outputs: dict[str, dict[str, int]] = {name: {} for name in system.variables}
     outputs |= {name: {"index": len(names)} for name in _SPECTRUM}
     size, untimed = len(system.variables), period is None and system.period is None
-    is_flow = isinstance(system, Flow)
+    is_flow, reduction = isinstance(system, Flow), without_neutral(small=tuple(settings["log"]))
     if surface is not None or (is_flow and untimed and grid.first_forced() is None):
         if is_flow and grid.first_forced() is not None:
             raise InputError(
@@ -167,6 +171,10 @@ def floquet(
         system = cast(Flow, system).with_period(None)
         require_unused("floquet", ["period"], system.variables)
         transient = checked_time(system, "transient", transient, positive=False)
+        if surface:
+            reduction = replace(
+                reduction, needed=read_surface(system, surface, direction).variables
+            )
         analysis = Analysis(
             "floquet",
             _limit_cycles,
@@ -175,6 +183,7 @@ def floquet(
             steps=round(transient / system.dt) + _SEARCH_STEPS,
             scratch=8 * size * (64 + settings.get("cycles", 0)) + 32 * size**2,
             least_tile=_SEARCH_TILE,
+            reduction=reduction,
         )
         result = sweep(system, grid, analysis).assign_coords(index=np.arange(len(names)))
         if len(names) == size:
@@ -191,7 +200,9 @@ def floquet(
     steps = int(np.max(schedule.counts_over(system, grid).duration))
     work = schedule.steps + 8 * steps * size
     scratch = 4 * stored_entries(system, steps, len(names)) + 16 * size**2
-    analysis = Analysis("floquet", _forced_cycles, timing | settings, outputs, work, scratch)
+    analysis = Analysis(
+        "floquet", _forced_cycles, timing | settings, outputs, work, scratch, reduction=reduction
+    )
     return sweep(system, grid, analysis).assign_coords(index=np.arange(len(names)))
 
 
@@ -260,7 +271,9 @@ def _forced_cycles(
     """Measure the orbits of a known period."""
     start = _start(system, cells, schedule, cycles)
     guess = start.after(start.transient)
-    orbits = shoot(guess, logged=np.isin(system.variables, log), tolerance=tolerance)
+    orbits = shoot(guess, logged=still_plain(system, log), tolerance=tolerance)
+    # A transient that has underflowed would lead to the cycle without infection.
+    orbits = replace(orbits, status=first_failure(underflow_status(start, guess), orbits.status))
     results = _with_multipliers(orbits, variables)
     if isinstance(system, Flow) and system.period is None and guess.autonomous.any():
         results["_notes"] |= guess.autonomous * missed_cycle_notes(guess, orbits.states)
@@ -279,22 +292,47 @@ def _limit_cycles(
     cycles: int | None = None,
 ) -> Arrays:
     """Measure the cycles of an autonomous flow, with their periods."""
-    start = Ensemble.of(system, cells).after(round(transient / system.dt))
-    logged = np.isin(system.variables, log)
+    begun = Ensemble.of(system, cells)
+    start = begun.after(round(transient / system.dt))
+    start = replace(start, status=underflow_status(begun, start))
+    logged = still_plain(system, log)
     search = CycleSearch(start, crossings=cycles, tolerance=tolerance, logged=logged)
     search.run([read_surface(system, surface, direction)] if surface else [*own_surfaces(system)])
     periods = np.abs(search.cycles.interval_time)
     return _with_multipliers(search.cycles, variables) | {"period": periods}
 
 
+def _unreduced(orbits: Ensemble) -> Ensemble:
+    """The orbits with all the user's variables, of which the same ones are logarithms."""
+    user, _, _, names, _ = orbits.system.coordinates
+    states = lifted(orbits.system, orbits.states, orbits.parameters)
+    for name in names:
+        states[:, user.variables.index(name)] = orbits.states[
+            :, orbits.system.variables.index(name)
+        ]
+    system = (
+        in_logs_of(user, tuple(x for x in user.state if x.name in names), ()) if names else user
+    )
+    parameters = orbits.parameters[:, : len(user.parameters)]
+    return replace(orbits, system=system, states=states, parameters=parameters)
+
+
 def _with_multipliers(orbits: Ensemble, variables: Sequence[str]) -> Arrays:
     """The orbits' points, multipliers and exponents."""
-    logs, status, notes = log_multipliers(orbits, positions=orbits.system.positions(variables))
+    system, user = orbits.system, orbits.system.coordinates.user
+    points, whole = (
+        dict(zip(system.variables, orbits.states.T, strict=True)),
+        len(variables) == len(user.variables),
+    )
+    if not whole:  # a block of the Jacobian is one of the user's own variables
+        orbits = _unreduced(orbits)
+    positions = orbits.system.positions(None if whole else variables)
+    logs, status, notes = log_multipliers(orbits, positions=positions)
     # A cycle that was closed backwards is followed backwards, since forwards it would be lost.
     backwards = orbits.interval_time < 0
     logs[backwards] = -logs[backwards, ::-1]
+    logs = with_neutral(orbits.system, logs, value=0)[:, : len(variables)]
     values = multipliers_from_logs(logs)
     exponents = logs.real / np.abs(orbits.interval_time)[:, None]
     spectrum = dict(zip(_SPECTRUM, (values.real, values.imag, exponents), strict=True))
-    points = dict(zip(orbits.system.variables, orbits.states.T, strict=True))
     return points | spectrum | {"status": status, "_notes": notes}

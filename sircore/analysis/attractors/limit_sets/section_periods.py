@@ -15,6 +15,7 @@ from sircore.solvers.scaling import Extent
 from sircore.solvers.sections import MAX_CROSSINGS, Section, Surface, read_surface
 from sircore.sweep import Arrays, Schedule
 from sircore.systems import System
+from sircore.systems.rewriting import still_plain
 
 # The values of further runs' crossings that are held at once: 8 MB.
 _MAX_VALUES = 2**20
@@ -37,7 +38,7 @@ def periods_on_surface(
     status = first_failure(section.status, np.full(len(start), Status.NOT_CONVERGED))
     enough = np.flatnonzero((section.status == 0) & (section.found >= Crossing.least))
     if enough.size and not start.halted:
-        logged = np.isin(system.variables, log)
+        logged = still_plain(system, log)
         found = _SectionPeriods(crossed, start[enough], section.of_cells(enough), tolerance, logged)
         found.classify()
         period[enough], return_time[enough] = found.period, found.return_time

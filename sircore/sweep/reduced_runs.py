@@ -1,0 +1,103 @@
+"""Run a measurement on the reduced form of a system, and give its results in the user's form."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from sircore.core.status import Status
+from sircore.integrate import Cells, Ensemble
+from sircore.integrate.underflow import blocks, underflow_status
+from sircore.sweep.backends import Arrays
+from sircore.systems import System
+from sircore.systems.reduction import Reduced, Reduction, logarithmic, reduced
+from sircore.systems.rewriting import lifted
+
+Measure = Callable[[System, Cells], Arrays]
+
+# Whether a logarithm is falling is judged over this share of the run, in so many samples.
+_PROBE_SHARE, _PROBE_SAMPLES = 8, 32
+
+
+def measure_reduced(measure: Measure, system: System, cells: Cells, wanted: Reduction) -> Arrays:
+    """Measure each group of cells that share a structure.
+
+    Outputs that are named for the variables, and "_state", are lifted. "_eliminated" marks the
+    user's variables (cell, variable) that the measurement did not see.
+    """
+    found: Arrays = {}
+    logged = system.log if wanted.logarithms else ()
+    for part in reduced(system, cells.starts, cells.parameters, wanted):
+        for rows, arrays in _in_logarithms(measure, part, cells.halt, logged, wanted):
+            if not found and len(rows) == len(cells.starts):
+                found = dict(arrays)
+                continue
+            for name, array in arrays.items():
+                whole = np.zeros((len(cells.starts), *array.shape[1:]), array.dtype)
+                found[name] = np.array(found.get(name, whole))
+                found[name][rows] = array
+    return found
+
+
+def _in_logarithms(
+    measure: Measure, part: Reduced, halt: np.ndarray, names: tuple[str, ...], wanted: Reduction
+) -> Iterator[tuple[np.ndarray, Arrays]]:
+    """The rows and their results, of which later ones replace earlier ones.
+
+    A variable that dies out has no attractor in logarithms, and its exponent would be 0. So it is
+    run again as it is, as are all in a cell that fails. That result stands unless it underflows.
+    """
+    if not names:
+        yield part.rows, _measured(measure, part, halt)[0]
+        return
+    numbered = part._replace(rows=np.arange(len(part.rows)))
+    for group in logarithmic(numbered, names, wanted):
+        arrays, end = _measured(measure, group, halt)
+        yield part.rows[group.rows], arrays
+        logged = np.isin(part.system.variables, group.system.coordinates.logged)
+        failures = _failures(arrays)
+        again = logged & (failures > 0)[:, None]
+        if wanted.limit_set and end is not None and logged.any():
+            again |= logged & _falling(end)
+        for cells, positions in blocks(again):
+            left = {*group.system.coordinates.logged} - {*np.take(part.system.variables, positions)}
+            retried = part.of_cells(group.rows[cells])._replace(rows=cells)
+            for rows, plain in _in_logarithms(measure, retried, halt, tuple(sorted(left)), wanted):
+                lost = _failures(plain, only=Status.UNDERFLOW)
+                broke = ~np.isin(arrays["status"][rows], (Status.OK, Status.NOT_CONVERGED))
+                stands = (lost == 0) | (lost < failures[rows]) | broke
+                yield part.rows[group.rows[rows[stands]]], {x: y[stands] for x, y in plain.items()}
+
+
+def _failures(arrays: Arrays, only: Status | None = None) -> np.ndarray:
+    """How many runs of each cell have failed. In `hysteresis` a cell has many."""
+    status = arrays.get("_status", arrays["status"][:, None])
+    return np.asarray((status != Status.OK if only is None else status == only).sum(axis=1))
+
+
+def _falling(end: Ensemble) -> np.ndarray:
+    """Which variables (cell, variable) fall at a rate that adds up to 1 or more over the run."""
+    period = end.clock.stroboscopic_steps
+    every = (end.step // (_PROBE_SHARE * _PROBE_SAMPLES * period) + 1) * period
+    samples, _ = end.sample(wait=0, every=every, samples=_PROBE_SAMPLES)
+    earlier, later = (half.max(axis=-1) for half in np.split(samples, 2, axis=-1))
+    halves = np.reshape(2 * end.step / (every * _PROBE_SAMPLES), (-1, 1))
+    return np.asarray((earlier - later) * halves > 1)
+
+
+def _measured(measure: Measure, part: Reduced, halt: np.ndarray) -> tuple[Arrays, Ensemble | None]:
+    """The checked and lifted results of one group, and its orbits at their end if it ran any."""
+    system, cells = part.system, Cells(part.starts, part.parameters, halt)
+    arrays, end = dict(measure(system, cells)), None
+    if "_state" in arrays:
+        start = Ensemble.of(system, cells)
+        end = replace(start, states=arrays["_state"], step=arrays["_step"], status=arrays["status"])
+        arrays["status"] = underflow_status(start, end)
+        arrays["_state"] = lifted(system, end.states, part.parameters)
+    names = system.coordinates.user.variables
+    if system.origin and all(name in arrays for name in system.variables):
+        states = np.stack([arrays[name] for name in system.variables], axis=-1)
+        columns = np.moveaxis(lifted(system, states, part.parameters), -1, 0)
+        arrays |= dict(zip(names, columns, strict=True))
+    eliminated = np.tile(~np.isin(names, system.variables), (len(part.rows), 1))
+    return {"_eliminated": eliminated} | arrays, end
