@@ -1,5 +1,6 @@
 """What to tell the author of a model that fails on symbols."""
 
+import contextlib
 import inspect
 import re
 import traceback
@@ -11,11 +12,15 @@ import sympy
 
 from sircore.core.errors import InputError, warn
 from sircore.symbolic.tracing import bytecode
+from sircore.symbolic.tracing.equations import NO_DELAYS
 from sircore.symbolic.tracing.operators import Untraceable
 from sircore.symbolic.tracing.signature import MAX_VARIABLES, Signature
 
 _SIGNS_OF_AN_ARRAY = "not subscriptable|not iterable|non-iterable|has no len|after \\* must"
 _SIGNS_OF_A_FLOAT = "Cannot convert|ufunc|real number|with a sequence|Cannot cast"
+_SIGNS_OF_A_DELAY = r"has no attribute '(shift|delay|lag|history|past|prev|at\b|i?loc\b)"
+_TWO_TIMES = (100, 107)  # past a usual delay, and early enough for a model with 2**n or range(n)
+_MOST_SUBSCRIPTS = 1000  # Python iterates by subscripts, and would never end
 
 _NAMES_OF_A_STATE = {"state", "y", "u", "x", "z", "v", "p", "Y", "U", "X", "N", "P", "S", "I"}
 
@@ -34,21 +39,28 @@ def explain(error: BaseException, function: Callable[..., Any], signature: Signa
     message = " ".join(str(error).split())
     if isinstance(error, Untraceable):
         return message
+    if re.search(_SIGNS_OF_A_DELAY, message) or _indexes_a_variable_by_time(function, signature):
+        return f"the model asks a variable for its value at another time; {NO_DELAYS}"
     if advice := _for_scipys_form(function, signature):
         return advice
     if isinstance(error, InputError):
         return message
     if _calls_an_expression(error):
         return (
-            "the model calls a variable or a term as if it were a function, as in I(t - tau); the "
-            "engine has no delays, and a product needs its *"
+            "the model calls a variable or a term as if it were a function, as in I(t - tau). A "
+            f"product needs its *, and {NO_DELAYS}"
+        )
+    if "pandas" in _libraries_passed(error):
+        return (
+            "the model hands an argument to pandas, which takes only numbers; make the table an "
+            f"array outside the model, with to_numpy(), and look that up ({message})"
         )
     if re.search(_SIGNS_OF_AN_ARRAY, message):
         return (
             "each argument of a model is one number, never an array as in SciPy: write "
             f"f(t, S, I, *, beta=0.5), with time first ({message})"
         )
-    if re.search(_SIGNS_OF_A_FLOAT, message) or _raised_in_a_library(error):
+    if re.search(_SIGNS_OF_A_FLOAT, message) or _libraries_passed(error) & {"numpy", "scipy"}:
         return (
             "the model hands an argument to code that takes only floats; write that part with "
             f"arithmetic and functions such as np.exp, np.where or np.interp ({message})"
@@ -62,9 +74,31 @@ def _calls_an_expression(error: BaseException) -> bool:
     return isinstance(kind, type) and issubclass(kind, sympy.Expr)
 
 
-def _raised_in_a_library(error: BaseException) -> bool:
+def _indexes_a_variable_by_time(function: Callable[..., Any], signature: Signature) -> bool:
+    """Whether the model has a subscript such as I[t - tau], which grows as time does."""
+    indices: list[Any] = []
+
+    class History(float):
+        def __getitem__(self, index: Any) -> float:
+            if len(indices) > _MOST_SUBSCRIPTS:
+                raise IndexError
+            indices.append(index.stop if isinstance(index, slice) else index)
+            return float(self)
+
+    def indices_at(time: int) -> list[Any]:
+        indices.clear()
+        parameters = [1.0 if x is None else x for x in signature.defaults.values()]
+        with contextlib.suppress(Exception), np.errstate(all="ignore"):
+            signature.call(function, [time, *[History(0.5)] * len(signature.state), *parameters])
+        return [index for index in indices if isinstance(index, int | float)]
+
+    return any(a < b for a, b in zip(*map(indices_at, _TWO_TIMES), strict=False))
+
+
+def _libraries_passed(error: BaseException) -> set[str]:
+    """The top packages of the frames through which an error has risen."""
     frames = (frame for frame, _ in traceback.walk_tb(error.__traceback__))
-    return any(x.f_globals.get("__name__", "").startswith(("numpy.", "scipy.")) for x in frames)
+    return {frame.f_globals.get("__name__", "").partition(".")[0] for frame in frames}
 
 
 def _for_scipys_form(function: Callable[..., Any], signature: Signature) -> str | None:

@@ -29,6 +29,20 @@ class LookupTable(np.ndarray):
         return super().__getitem__(table_index(where, longest))
 
 
+class LookupList(list[Any]):
+    """A list whose length bounds a symbolic index."""
+
+    def __getitem__(self, where: Any) -> Any:
+        return super().__getitem__(table_index(where, len(self)))
+
+
+class LookupTuple(tuple[Any, ...]):
+    """A tuple whose length bounds a symbolic index."""
+
+    def __getitem__(self, where: Any) -> Any:
+        return super().__getitem__(table_index(where, len(self)))
+
+
 class SymbolicArray(LookupTable):
     """An array of expressions, which stands in for one of floats."""
 

@@ -17,7 +17,9 @@ TRIED = ((3, 11), (3, 12), (3, 13), (3, 14))
 _CONSTANTS = ("LOAD_CONST", "LOAD_SMALL_INT")  # since 3.14, small integers are not in co_consts
 _TABLE_LITERALS = ("BUILD_SET", "BUILD_MAP", "BUILD_CONST_KEY_MAP")
 # The instructions by which code can take another course.
-_BRANCHING = ("_IF_", "COMPARE_OP", "CONTAINS_OP", "IS_OP", "PUSH_EXC_INFO")
+_BRANCHING = ("_IF_", "COMPARE_OP", "CONTAINS_OP", "IS_OP", "PUSH_EXC_INFO", "BUILD_SET")
+# The methods of a dict or set that search it for their first argument.
+LOOKUP_METHODS = frozenset({"get", "pop", "setdefault", "__getitem__", "__contains__"})
 _PADDING = ("EXTENDED_ARG", "NOP", "NOT_TAKEN")
 _LONGEST_TALLY = 8  # instructions between a name and what is done to it
 
@@ -65,12 +67,12 @@ def is_raise_statement(last: TracebackType) -> bool:
 
 
 def may_be_searching(frame: FrameType) -> bool:
-    """Whether the frame is at `key in table`, `table[key]` or perhaps `table.get(key)`."""
+    """Whether the frame is at `key in table`, `table[key]`, `{key}` or perhaps `table.get(key)`."""
     if not is_tried():
         return True
     step = _opname_at(frame.f_code, frame.f_lasti)
-    calls_get = "CALL" in step and "get" in frame.f_code.co_names
-    return calls_get or step in ("CONTAINS_OP", "BINARY_SUBSCR", "BINARY_OP")
+    calls_get = "CALL" in step and not LOOKUP_METHODS.isdisjoint(frame.f_code.co_names)
+    return calls_get or step in ("CONTAINS_OP", "BINARY_SUBSCR", "BINARY_OP", "BUILD_SET")
 
 
 def writes_out_a_table(code: CodeType) -> bool:
@@ -82,7 +84,7 @@ def tables_are_in_sight(frame: FrameType) -> bool:
     steps = instructions(frame.f_code)
     for k, step in enumerate(steps):
         searches = step.opname == "CONTAINS_OP" and step.offset == frame.f_lasti
-        gets = step.opname in ("LOAD_METHOD", "LOAD_ATTR") and step.argval == "get"
+        gets = step.opname in ("LOAD_METHOD", "LOAD_ATTR") and step.argval in LOOKUP_METHODS
         if (searches or gets) and not _leaves_table_in_sight(steps[:k]):
             return False
     return True

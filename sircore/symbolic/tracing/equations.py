@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import sympy
 from sympy.codegen.cfunctions import expm1, log1p
+from sympy.core.function import AppliedUndef
 
 from sircore.core.errors import InputError
 from sircore.symbolic.conditions import as_condition, as_number, is_condition
@@ -23,6 +24,10 @@ FUNCTIONS = (
 _STRUCTURE = (
     *(sympy.Add, sympy.Mul, sympy.Pow, sympy.Piecewise, sympy.Rel, sympy.And, sympy.Or, sympy.Not),
     *(sympy.ITE, sympy.functions.elementary.piecewise.ExprCondPair),
+)
+NO_DELAYS = (
+    "the engine has no delays; carry the earlier value in a variable of its own, or in a flow use "
+    "a chain of stages"
 )
 _OTHER_FORMS = {sympy.Max, sympy.Min, sympy.Heaviside, sympy.sign, sympy.re, sympy.ceiling}
 
@@ -97,6 +102,8 @@ def require_supported(equation: sympy.Expr, symbols: Sequence[sympy.Symbol]) -> 
             )
         elif isinstance(node, FUNCTIONS) and any(map(is_condition, node.args)):
             raise InputError(f"the model takes {node} of a comparison; multiply that by 1 first")
+        elif isinstance(node, AppliedUndef) and node.has(symbols[0]):
+            raise InputError(f"the model uses {node}, an undefined function of time; {NO_DELAYS}")
         elif node.args and not isinstance(node, FUNCTIONS + _STRUCTURE):
             raise InputError(unsupported(type(node).__name__))
 

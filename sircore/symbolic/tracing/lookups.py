@@ -73,9 +73,9 @@ def _bounds(expression: sympy.Expr) -> tuple[float, float]:
     return _UNBOUNDED
 
 
-def is_searching(frame: FrameType) -> bool:
-    """Whether the frame may be looking up a number, and not a symbol as `subs` does."""
-    return SYMBOLIC_TOOLS.isdisjoint(frame.f_code.co_names) and bytecode.may_be_searching(frame)
+def has_numeric_keys(frame: FrameType) -> bool:
+    """Whether the frame's keys stand for numbers, and not for symbols as those of `subs` do."""
+    return SYMBOLIC_TOOLS.isdisjoint(frame.f_code.co_names)
 
 
 def keys_in_reach(frame: FrameType) -> list[float] | None:

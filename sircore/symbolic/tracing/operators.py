@@ -35,7 +35,7 @@ class _ModelCall:
     decide: Callable[[Boolean], bool]
     arguments: Sequence[sympy.Symbol]
     entry: FrameType  # calls the model
-    keys: set[sympy.Basic] = field(default_factory=set)  # that the model has stored under
+    keys: dict[sympy.Basic, Any] = field(default_factory=dict)  # stored under, with their hashes
     refusal: Untraceable | None = None  # kept, since NumPy and a bare `except` swallow it
 
 
@@ -228,8 +228,9 @@ def _index(call: _ModelCall, value: Any, length: int | None = None) -> Any:
     if (span := lookups.whole_values(number, time=call.arguments[0], length=length)) is None:
         raise Untraceable(
             "the model has an index or a count that must be a whole number with known bounds, such "
-            "as n % 4 or int(t % 1 * 12), unless it is the one lookup in a NumPy array of at "
-            f"most {_LONGEST_TABLE} entries; or write np.where or np.interp (it is {value})"
+            "as n % 4 or int(t % 1 * 12), unless it is the one lookup in a global list or a "
+            f"NumPy array of at most {_LONGEST_TABLE} entries; or write np.where or np.interp "
+            f"(it is {value})"
         )
     is_below = functools.partial(_is_below, call) if length else lambda x, k: call.decide(x < k)
     while len(span) > 1:
@@ -254,10 +255,14 @@ def _hash(call: _ModelCall, value: Any) -> Any:
     """Hash a symbolic key as each number in turn that the searched set or dict may hold."""
     frame = sys._getframe(3)
     if value in call.keys or not _varies(call, value):
-        return _AS_BEFORE
-    if not lookups.is_searching(frame):
-        call.keys.add(value)
-        return _AS_BEFORE
+        return call.keys.get(value, _AS_BEFORE)
+    numeric = lookups.has_numeric_keys(frame)
+    if not (numeric and bytecode.may_be_searching(frame)):
+        # A key with few values, such as n % 2, is stored under the one that it has on this path.
+        span = lookups.whole_values(as_number(value), time=call.arguments[0]) if numeric else None
+        has_few_values = span and len(span) <= _LONGEST_TABLE
+        call.keys[value] = hash(_index(call, value)) if has_few_values else _AS_BEFORE
+        return call.keys[value]
     if not bytecode.is_tried():
         raise Untraceable(
             f"the model has {value} as a key of a set or dict, which cannot be followed on "

@@ -26,9 +26,10 @@ RELATIONS = {
 # On numbers too, these end a path: a guard, a missing key, or an `if` without its `else`.
 _DEAD_ENDS = (ValueError, AssertionError, LookupError, ArithmeticError, UnboundLocalError)
 _TOO_MANY = (
-    f"the model has too many branches to follow ({MAX_PATHS} paths of {MAX_TESTS} tests each), or "
-    "a loop that ends by the value of an argument; write np.where(condition, a, b) in place of "
-    "`if`, and give each loop a fixed length"
+    f"the model has too many branches to follow ({MAX_PATHS} paths of {MAX_TESTS} tests each), a "
+    "lookup in a table that long, or a loop that ends by the value of an argument; write "
+    "np.where(condition, a, b) in place of `if` and np.interp for a table, and give each loop a "
+    "fixed length"
 )
 _SKIPPED_TEST = (
     "the model skips a test that it made in an earlier call, so it has hidden state, such as a "

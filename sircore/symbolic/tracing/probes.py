@@ -77,7 +77,7 @@ def _probes(
     subscripts = any(map(bytecode.is_subscript, surroundings.steps))
     branches = (
         bytecode.may_branch(surroundings.steps)
-        or "get" in surroundings.names
+        or bool(bytecode.LOOKUP_METHODS & surroundings.names)
         or (subscripts and any(equation.has(sympy.Piecewise) for equation in equations))
     )
     yield from points if branches else points[::2]

@@ -99,7 +99,8 @@ def _noise(source: str) -> Impure:
 def _memory(name: str) -> Impure:
     return Impure(
         f"the model keeps hidden state in {name}, which it changes as it runs; use its first "
-        "argument for the time or step, and a variable for anything else that it must remember"
+        "argument for the time or step, and a variable for anything else that it must remember, "
+        "as the engine has no delays"
     )
 
 

@@ -9,6 +9,7 @@ import numpy as np
 import sympy
 from sympy.codegen.cfunctions import expm1, log1p
 
+from sircore.core.errors import InputError
 from sircore.symbolic.conditions import as_condition, as_number, choose, is_condition
 from sircore.symbolic.tracing.domains import marked
 
@@ -142,7 +143,10 @@ def _converting(convert: Callable[[Any], Any], function: Callable[..., Any], *op
 
 
 def _restricted(function: Callable[..., Any], *operands: Any) -> Any:
-    return marked(function(*operands))
+    result = function(*operands)
+    if result.has(sympy.I):  # which a later square would hide
+        raise InputError(f"the model has {result}, which is imaginary; equations must be real")
+    return marked(result)
 
 
 def _on_conditions_only(name: str, *operands: Any) -> Any:

@@ -18,7 +18,15 @@ import sympy
 
 from sircore.core.errors import InputError
 from sircore.symbolic.conditions import as_number
-from sircore.symbolic.tracing.arrays import LookupTable, apply_function, apply_ufunc, fillable
+from sircore.symbolic.tracing.arrays import (
+    LookupList,
+    LookupTable,
+    LookupTuple,
+    apply_function,
+    apply_ufunc,
+    fillable,
+)
+from sircore.symbolic.tracing.bytecode import LOOKUP_METHODS
 from sircore.symbolic.tracing.equations import unsupported
 from sircore.symbolic.tracing.operators import sympy_operators
 from sircore.symbolic.tracing.scalar_functions import BY_NAME, is_symbolic
@@ -28,7 +36,7 @@ _NUMERIC_MODULES = ("math", "numpy", "numpy.linalg", "scipy", "scipy.special")
 
 
 def with_stand_ins(function: Callable[..., Any], *, arrays: bool = False) -> Callable[..., Any]:
-    """Copy a model to accept symbols. With `arrays`, the arrays that it names accept them too."""
+    """Copy a model to accept symbols. With `arrays`, the arrays and lists that it names do too."""
     return _Copier(arrays).stand_in(function)
 
 
@@ -63,6 +71,8 @@ class _Copier:
             return functools.partial(self.stand_in(value.func), *self.stand_in(value.args), **named)
         if isinstance(value, types.MethodType) and is_users(value.__func__):
             return types.MethodType(self.stand_in(value.__func__), self.stand_in(value.__self__))
+        if inspect.isbuiltin(value) and _is_a_lookup(value):
+            return functools.partial(_look_up, value.__self__, value.__name__)
         if type(value) in (list, tuple, dict) or (
             isinstance(value, tuple) and hasattr(value, "_make")
         ):
@@ -85,6 +95,8 @@ class _Copier:
     def _copy_container(self, container: Any) -> Any:
         entries = list(container.values() if isinstance(container, dict) else container)
         copies = [x if isinstance(x, int | float) else self.stand_in(x) for x in entries]
+        if self._arrays and type(container) in (list, tuple):
+            return (LookupList if type(container) is list else LookupTuple)(copies)
         if all(copy is entry for copy, entry in zip(copies, entries, strict=True)):
             return container
         if isinstance(container, dict):
@@ -122,6 +134,15 @@ class _Globals(dict[str, Any]):
 
     def __missing__(self, name: str) -> Any:
         return self._stand_in(self._original[name])
+
+
+def _is_a_lookup(method: Any) -> bool:
+    return isinstance(method.__self__, dict | set | frozenset) and method.__name__ in LOOKUP_METHODS
+
+
+def _look_up(table: Any, method: str, key: Any, *default: Any) -> Any:
+    """Call a method that was taken from its table, as by `rate = RATES.get`, key by key."""
+    return getattr(table, method)(next((known for known in table if known == key), key), *default)
 
 
 def _has_operators(kind: type) -> bool:

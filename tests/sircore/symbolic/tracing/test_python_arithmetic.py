@@ -4,11 +4,15 @@ import math
 
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from sircore import Flow, InputError, Map, Status, orbit
 from sircore.symbolic.tracing import trace
+from tests.support.seeded import seeded
 
 BIRTHS = np.linspace(1, 2, 12) ** 2
+QUOTIENT = Map(lambda n, x, *, h=0.1: x // h)
 COUNTS = np.arange(24).reshape(12, 2) ** 2
 
 
@@ -29,9 +33,15 @@ def test_floor_division_is_pythons(quotient):
     np.testing.assert_allclose(found, [quotient(n) for n in range(120)], rtol=1e-14)
 
 
+@seeded(examples=40)
+@given(tenths=st.integers(-300, 300), hundredths=st.integers(-99, 99).filter(bool))
+def test_floor_division_of_any_two_decimals(tenths, hundredths):
+    x, h = tenths / 10, hundredths / 100
+    assert orbit(QUOTIENT, x, duration=1, params={"h": h})["x"][-1] == x // h
+
+
 def test_floor_division_by_a_parameter():
-    system = Map(lambda n, x, *, h=0.1: x // h)
-    assert orbit(system, 1, duration=1)["x"][-1] == 9
+    assert orbit(QUOTIENT, 1, duration=1)["x"][-1] == 9
 
 
 @pytest.mark.parametrize(
@@ -56,6 +66,11 @@ def test_a_function_that_cancels_keeps_its_domain(function):
         expected = [on_a_number(function, x) for x in starts]
     np.testing.assert_allclose(run["x"][:, -1], expected, rtol=1e-14)
     assert ((run["status"] == Status.DIVERGED) == np.isnan(expected)).all()
+
+
+def test_a_square_does_not_hide_an_imaginary_root():
+    with pytest.raises(InputError, match="imaginary"):
+        trace(lambda n, x: np.sqrt(-np.exp(x)) ** 2)
 
 
 def on_a_number(function, x):
