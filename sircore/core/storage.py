@@ -3,16 +3,19 @@
 import contextlib
 import hashlib
 import os
+import shutil
 import sys
 import time
 import uuid
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
 # In seconds: longer than any compilation, so a holder that takes longer has been suspended.
 _LONGEST_WAIT = 60
 _POLL_EVERY = 0.02
+# In seconds: longer than a reader or a virus scanner keeps a file open, but not a viewer.
+_LONGEST_RETRY = 2
 
 
 def cache_folder() -> Path:
@@ -25,22 +28,59 @@ def cache_folder() -> Path:
     return Path(base or Path.home() / ".cache") / "sircore"
 
 
-def write_atomically(path: Path, content: bytes) -> None:
-    """Write a file so that readers see the old content or the new, never a part."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(f".{path.name}.{uuid.uuid4().hex}.partial")
+def move(source: Path, target: Path) -> None:
+    """`Path.replace`, retried, since Windows refuses it while a process has either file open."""
+    deadline = time.monotonic() + _LONGEST_RETRY
+    while time.monotonic() < deadline:
+        with contextlib.suppress(PermissionError):
+            source.replace(target)
+            return
+        time.sleep(_POLL_EVERY)
     try:
-        partial.write_bytes(content)
-        partial.replace(path)
-    except OSError as error:
-        raise OSError(error.errno, error.strerror, str(path)) from None
+        source.replace(target)
+    except PermissionError as error:
+        cause = f"{error.strerror} (is it open in another program?)"
+        raise PermissionError(error.errno, cause, str(target)) from None
+
+
+def write_atomically(files: Mapping[Path, bytes]) -> None:
+    """Write all of these files or none. A reader sees a file's old content or its new, not a part.
+
+    Whatever needs room on the disk comes first. If a file then cannot be moved into place, those
+    before it are put back.
+    """
+    new, old = ({path: _partial(path) for path in files} for _ in range(2))
+    begun: list[Path] = []
+    try:
+        for count, (path, content) in enumerate(files.items(), start=1):
+            path.parent.mkdir(parents=True, exist_ok=True)
+            new[path].write_bytes(content)
+            if count < len(files) and path.is_file():  # the last is never put back
+                shutil.copy2(path, old[path])
+        for path in files:
+            begun.append(path)
+            move(new[path], path)
+    except BaseException as error:
+        replaced = [one for one in begun if not new[one].exists()]
+        for one in replaced if len(replaced) < len(files) else ():
+            with contextlib.suppress(OSError):  # the first error is the one to report
+                move(old[one], one) if old[one].exists() else one.unlink()
+        if isinstance(error, OSError):
+            raise OSError(error.errno, error.strerror, str(path)) from None
+        raise
     finally:
-        partial.unlink(missing_ok=True)
+        for partial in (*new.values(), *old.values()):
+            with contextlib.suppress(OSError):
+                partial.unlink()
+
+
+def _partial(path: Path) -> Path:
+    return path.with_name(f".{path.name}.{uuid.uuid4().hex}.partial")
 
 
 def write_entry(path: Path, content: bytes) -> None:
     """Store a cache entry behind its checksum."""
-    write_atomically(path, hashlib.sha256(content).digest() + content)
+    write_atomically({path: hashlib.sha256(content).digest() + content})
 
 
 def read_entry(path: Path) -> bytes | None:

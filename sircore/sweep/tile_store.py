@@ -7,7 +7,7 @@ import numpy as np
 
 from sircore.core import housekeeping
 from sircore.core.errors import ComputationError
-from sircore.core.storage import cache_folder, read_entry, write_entry
+from sircore.core.storage import cache_folder, move, read_entry, write_entry
 from sircore.sweep.backends import Arrays
 
 FORMAT_VERSION = 1
@@ -54,7 +54,7 @@ class TileStore:
         with contextlib.suppress(OSError):  # what is not moved is still found where it is
             self._kept.mkdir(parents=True, exist_ok=True)
             for tile in list(self._unfinished.glob("*.tile")):
-                tile.replace(self._kept / tile.name)
+                move(tile, self._kept / tile.name)
             self.clear()
         housekeeping.account_for(self._kept)
 

@@ -9,4 +9,4 @@ if __name__ == "__main__":
     run = Run("draft")
     for case in cases(Figure):
         paper, figure = case.values
-        write_atomically(DRAFTS / paper.data_path(figure), figure.experiment.encoded(run))
+        write_atomically({DRAFTS / paper.data_path(figure): figure.experiment.encoded(run)})

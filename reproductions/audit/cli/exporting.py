@@ -36,8 +36,7 @@ class Export:
             path: outputs.made_from(item, data, form=form, look=self.look)
             for form, path in self.paths(paper, item, out).items()
         }
-        for path, content in files.items():
-            write_atomically(path, content)
+        write_atomically(files)
         return list(files)
 
 

@@ -105,7 +105,8 @@ def _prepared(
 
 def _write_and_compare(chosen: Chosen, request: _Request) -> int:
     out = request.out
-    paths = [path for p, item in chosen for path in (p.output_path(item), p.data_path(item))]
+    touched = [(p, x) for p, item in chosen for x in outputs.made_from_the_same_file(p, item)]
+    paths = [path for p, item in touched for path in (p.output_path(item), p.data_path(item))]
     committed = committed_results(out, replacing=[*paths, *render.paths(catalog.paper_ids())])
     written = _write_all(chosen, request)
     status, measured = Outcome(status=0 if len(written) == len(chosen) else 1, measured=[])

@@ -21,10 +21,23 @@ REPORT = (PAGE, MARKDOWN, CLAIMS_TABLE, CONCLUSIONS_TABLE)
 
 
 def write(paper: Paper, item: Figure | Table, run: Run, out: Path) -> Path:
-    """Write an item's data and its figure or table, once both are ready."""
-    for path, content in contents(paper, item, run).items():
-        write_atomically(out / path, content)
+    """Write an item's data and its figure or table together.
+
+    If the data changes, the figures and tables that were made from that file are made again too.
+    """
+    files, data_path = contents(paper, item, run), paper.data_path(item)
+    data, stored = files[data_path], out / data_path
+    if not (stored.is_file() and stored.read_bytes() == data):
+        for other in made_from_the_same_file(paper, item):
+            if (path := paper.output_path(other)) not in files and (out / path).is_file():
+                files[path] = made_from(other, data)
+    write_atomically({out / path: content for path, content in files.items()})
     return out / paper.output_path(item)
+
+
+def made_from_the_same_file(paper: Paper, item: Figure | Table) -> list[Figure | Table]:
+    """The item, and the others that read its data file. A retired name has a file of its own."""
+    return [item] if item.name in paper.retired else paper.sharing_data(item)
 
 
 def contents(paper: Paper, item: Figure | Table, run: Run) -> dict[Path, bytes]:

@@ -49,8 +49,7 @@ def contents(sections: Sequence[PaperSection], out: Path) -> dict[Path, bytes]:
 def write(sections: Sequence[PaperSection], out: Path) -> list[Path]:
     """Write the report once all of it is rendered, and give its first pages and tables."""
     files = contents(sections, out)
-    for path, content in files.items():
-        write_atomically(out / path, content)
+    write_atomically({out / path: content for path, content in files.items()})
     for section in sections:
         for listing in (out / listings.FOLDER / section.paper.id).rglob("*.py.html"):
             if listing.relative_to(out) not in files:  # its source has moved

@@ -44,7 +44,7 @@ class Unpacked:
         in_folders = (file for path in paths for file in (self.root / path).rglob("*"))
         for path in (*paths, *(file.relative_to(self.root) for file in in_folders)):
             if (self.root / path).is_file() and not (self.root / _SPARES / path).exists():
-                write_atomically(self.root / _SPARES / path, (self.root / path).read_bytes())
+                write_atomically({self.root / _SPARES / path: (self.root / path).read_bytes()})
 
     def restore_command(self, paths: Sequence[Path]) -> str:
         copies = (

@@ -2,6 +2,7 @@
 
 import contextlib
 import dataclasses
+import errno
 import io
 import json
 import signal
@@ -123,6 +124,33 @@ def test_a_failed_figure_leaves_the_earlier_files_whole(cli, example, replace_pa
         "sir-repro: example/fig01 failed with ZeroDivisionError: on purpose\n",
     )
     assert files() == before
+
+
+@pytest.mark.parametrize("method", ["write_bytes", "replace"])
+@pytest.mark.parametrize(
+    ("name", "options"),
+    [("fig01.png", []), ("table1.csv", []), ("fig01.svg", ["--format", "pdf", "--format", "svg"])],
+)
+def test_a_full_disk_leaves_no_new_file_beside_an_old_one(cli, monkeypatch, method, name, options):
+    cli("figures", *DRAFT, *options)
+    before, original = files(), getattr(Path, method)
+
+    def filling(path, *arguments):
+        if name in path.name:
+            raise OSError(errno.ENOSPC, "No space left on device")
+        return original(path, *arguments)
+
+    monkeypatch.setattr(Path, method, filling)
+    status, _, err = cli("figures", *options)
+    assert (bool(status), name in err, "No space left" in err) == (True, True, True)
+    assert files() == before
+
+
+def test_new_data_renews_all_that_was_made_from_its_file(cli):
+    cli("figures", "--out", "whole")
+    cli("figures", *DRAFT, "--out", "mixed")
+    cli("figures", "example/table1", "--out", "mixed")
+    assert sorted(files("mixed").values()) == sorted(files("whole").values())
 
 
 def test_set_recomputes_claims_and_says_what_changed(cli):
