@@ -1,12 +1,12 @@
 """Run one function over tiles on Dask workers."""
 
 import contextlib
-import importlib
 import pickle
 import sys
 import warnings
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from concurrent import futures
+from dataclasses import dataclass
 from typing import Any
 
 from sircore.core.errors import ComputationError, InputError
@@ -16,6 +16,7 @@ from sircore.sweep.backends import Arrays, Finished, Tiles, Work, as_finished
 
 CONNECT_SECONDS = 5  # so that a wrong address is named quickly
 PATIENCE_SECONDS = 20  # between warnings that no worker has joined
+_OTHER_VERSION = "has another version of sircore, Numba, NumPy, SciPy or SymPy than the client"
 
 
 @contextlib.contextmanager
@@ -36,10 +37,9 @@ def on_cluster(work: Work, tiles: Tiles, client: Any) -> Finished:
     """Yield tiles as Dask's workers finish them. Dask reruns the tiles of a worker that dies."""
     import distributed
 
-    task, fingerprint = _task(), engine_fingerprint()
-
     def submit(cells: Cells) -> Any:
-        return client.submit(task, pickle.dumps((work, cells)), fingerprint, pure=False)
+        task = _Task(pickle.dumps((work, cells)))
+        return client.submit(pickle.loads, pickle.dumps(task), pure=False)
 
     def wait(running: list[Any]) -> Iterable[Any]:
         while True:
@@ -52,48 +52,53 @@ def on_cluster(work: Work, tiles: Tiles, client: Any) -> Finished:
         return 4 * max(1, sum(client.nthreads().values()))
 
     try:
-        _require_same_python(client)
         for begin, outcome in as_finished(submit, wait, tiles, capacity):
             if isinstance(outcome, str):
-                raise ComputationError(f"a worker {outcome}; finished tiles are kept")
+                raise _unfit_worker(outcome)
             yield begin, outcome
+    except ImportError as error:
+        advice = "install the client's version on every worker"
+        raise _unfit_worker(f"cannot import sircore ({error}): {advice}") from None
+    except AttributeError as error:
+        if _run_tile.__name__ in str(error):
+            raise _unfit_worker(_OTHER_VERSION) from None
+        raise
     except (distributed.KilledWorker, futures.CancelledError, OSError) as error:
         raise ComputationError(
             f"the cluster failed, and finished tiles are kept: {_cause(error)}"
         ) from None
 
 
-def _task() -> Callable[[bytes, str], Arrays | str]:
-    """What a worker runs: it gives a tile's arrays, or says why this worker cannot.
+@dataclass(frozen=True)
+class _Task:
+    """A pickled tile. Unpickling this runs it, so a worker is sent only `pickle.loads` and bytes.
 
-    Dask sends a nested function whole, and the work is plain bytes until the function opens it.
-    So the scheduler needs no sircore, and a worker without it survives to say so.
+    The scheduler then needs no sircore. A worker without it survives to say so, and so does one on
+    another Python, which any bytecode could crash.
     """
 
-    def tile(pickled: bytes, fingerprint: str) -> Arrays | str:
-        try:
-            sircore = importlib.import_module("sircore")
-        except Exception as error:
-            return f"cannot import sircore ({error}): install it on every worker"
-        theirs = getattr(getattr(sircore, "core", None), "fingerprints", None)
-        if theirs is None or theirs.engine_fingerprint() != fingerprint:
-            return "has another version of sircore, Numba, NumPy, SciPy or SymPy than the client"
-        work, cells = pickle.loads(pickled)
-        return work(cells)
+    pickled: bytes
 
-    return tile
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _run_tile, (self.pickled, engine_fingerprint(), _python())
 
 
-def _require_same_python(client: Any) -> None:
-    """Refuse a worker on another Python, which could not run the bytecode that it is sent."""
-    versions, ours = client.get_versions(), "{}.{}".format(*sys.version_info)
-    for address, worker in versions["workers"].items():
-        theirs = ".".join(worker["packages"]["python"].split(".")[:2])
-        if theirs != ours:
-            raise ComputationError(
-                f"the worker at {address} runs Python {theirs} and the client {ours}; "
-                "they must be the same"
-            )
+def _run_tile(pickled: bytes, fingerprint: str, python: str) -> Arrays | str:
+    """On a worker: a tile's arrays, or why this worker cannot give the client's bits."""
+    if _python() != python:
+        return f"runs Python {_python()} and the client {python}: they must be the same"
+    if engine_fingerprint() != fingerprint:
+        return _OTHER_VERSION
+    work, cells = pickle.loads(pickled)
+    return work(cells)
+
+
+def _python() -> str:
+    return "{}.{}".format(*sys.version_info)
+
+
+def _unfit_worker(reason: str) -> ComputationError:
+    return ComputationError(f"a worker {reason}; finished tiles are kept")
 
 
 def _cause(error: BaseException) -> str:

@@ -1,10 +1,12 @@
 """A real scheduler and two worker processes on loopback, each with a cache of its own."""
 
 import contextlib
+import functools
 import json
 import os
 import shutil
 import socket
+import warnings
 from pathlib import Path
 
 import pytest
@@ -14,6 +16,7 @@ from reproductions.audit.cli import main
 from sircore import ComputationError, InputError, execution
 from sircore.core.fingerprints import processor
 from sircore.core.storage import cache_folder
+from tests.support.committed import ROOT
 from tests.support.long_sweep import chaotic_sweep
 from tests.support.processes import start, wait_until
 
@@ -110,6 +113,37 @@ def test_a_worker_without_sircore_is_named_and_survives(tmp_path):
         with pytest.raises(ComputationError, match="a worker cannot import sircore"):
             chaotic_sweep(scheduler=address)
         assert worker.poll() is None
+
+
+def test_a_late_worker_on_another_python_is_named_and_survives(tmp_path, monkeypatch):
+    # Real bytecode of another Python would crash it, so this one refuses to rebuild any function.
+    setup = (
+        "import cloudpickle, runpy, sircore.sweep.cluster as c; c._python = lambda: '3.0'; "
+        "cloudpickle.cloudpickle._make_function = None; "
+        f"runpy.run_module({WORKER!r}, {{}}, '__main__')"
+    )
+    monkeypatch.setattr("sircore.sweep.cluster.PATIENCE_SECONDS", 0.2)
+    with running_cluster(tmp_path) as (address, _), contextlib.ExitStack() as stack:
+
+        @functools.cache
+        def worker():
+            process = start("-c", setup, address, "--no-nanny", "--nthreads", 1, *LOOPBACK)
+            stack.callback(process.communicate)
+            stack.callback(process.kill)
+            return process
+
+        stack.enter_context(warnings.catch_warnings(action="always"))
+        warnings.showwarning = lambda *_: worker()  # it joins once the sweep waits for one
+        with pytest.raises(ComputationError, match=r"a worker runs Python 3\.0 and the client 3"):
+            chaotic_sweep(scheduler=address)
+        assert worker().poll() is None
+
+
+def test_the_manual_keeps_dasks_web_pages_on_loopback():
+    lines = (ROOT / "docs" / "clusters.md").read_text("utf-8").splitlines()
+    commands = [line for line in lines if line.startswith("dask ")]
+    assert len(commands) == 2
+    assert all("--dashboard-address 127.0.0.1:" in command for command in commands)
 
 
 @pytest.mark.filterwarnings("error:the scheduler has no worker")
