@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import collections
 import fnmatch
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
 from pathlib import Path
@@ -21,6 +23,11 @@ from sircore.systems import System
 
 if TYPE_CHECKING:
     import matplotlib.figure
+
+# These would end a path's part, a Markdown table's cell or a code span.
+_NOT_IN_A_NAME = re.compile(r"[/\\|`]")
+# What Windows does not allow in the name of a file.
+_NOT_IN_A_FILE_NAME = re.compile(r'[<>:"*?]|^(con|prn|aux|nul|com\d|lpt\d)(?=$|\.)', re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -186,6 +193,11 @@ class Paper:
     retired : mapping of str to str, optional
         {name of a figure or table that is no longer made: the name of its successor}.
 
+    Raises
+    ------
+    sircore.InputError
+        If two items share a name, or a name cannot be part of an id or of a file's name.
+
     Examples
     --------
     >>> from pathlib import Path
@@ -232,6 +244,18 @@ class Paper:
     terms: Mapping[str, str] = field(default_factory=dict)
     causes: Mapping[str, str] = field(default_factory=dict)
     retired: Mapping[str, str] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        files = [*(item.name for item in self.outputs), *self.retired]
+        for name in (*(item.name for item in self.items), *self.retired):
+            if fault := _fault_of_name(name, of_a_file=name in files):
+                raise InputError(
+                    f"the name {name!r} {fault}; use letters, digits, '-', '_' and '.'"
+                )
+        # Selectors ignore letter case, as the files of Windows and macOS do.
+        names = [item.name.casefold() for item in self.items]
+        if twice := [name for name, count in collections.Counter(names).items() if count > 1]:
+            raise InputError(f"two items of {self.id} have the name {twice[0]!r}; rename one")
 
     @property
     def id(self) -> str:
@@ -303,3 +327,16 @@ class Paper:
         """Where its data file goes. A retired name gets a file of its own."""
         owner = item if item.name in self.retired else self.sharing_data(item)[0]
         return Path("data", self.id, f"{owner.name}.nc")
+
+
+def _fault_of_name(name: object, *, of_a_file: bool) -> str:
+    """Why a name cannot serve in an id, a link, a table or a file name; empty if it can."""
+    if not isinstance(name, str) or not name.strip("."):
+        return "must be text, and more than dots"
+    if not name.isprintable() or name != name.strip():
+        return "has a character that cannot be seen"
+    if found := _NOT_IN_A_NAME.search(name):
+        return f"cannot be part of an id, as it has {found[0]!r}"
+    if of_a_file and (found := _NOT_IN_A_FILE_NAME.search(name)):
+        return f"cannot name a file on every system, as it has {found[0]!r}"
+    return ""

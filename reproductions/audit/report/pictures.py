@@ -2,6 +2,7 @@
 
 import io
 import textwrap
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,6 +12,7 @@ import matplotlib.style
 import numpy as np
 import xarray as xr
 from matplotlib.artist import Artist
+from matplotlib.axis import Axis
 from matplotlib.collections import Collection, QuadMesh
 from matplotlib.lines import Line2D
 from matplotlib.patches import PathPatch, Polygon
@@ -19,6 +21,7 @@ from matplotlib.transforms import Bbox
 
 from reproductions.audit.model import Figure, datasets
 from reproductions.audit.style import FOOTNOTE, STYLE
+from reproductions.audit.style.layout import with_literal_dollars
 
 _BANNER = "banner"
 _BANNER_LINE_INCHES = 0.22
@@ -48,6 +51,7 @@ PLAIN = PictureOptions()
 def draw(figure: Figure, dataset: xr.Dataset) -> matplotlib.figure.Figure:
     """Draw a figure, with a banner if it is a draft or a what-if. The style must be in force."""
     drawn = figure.draw(dataset)
+    _escape_dollars(drawn)
     if warning := _warning(dataset):
         # Above the figure's own area, since a title would overprint a legend that is up there.
         text = textwrap.fill(warning, width=int(_BANNER_LETTERS_PER_INCH * drawn.get_figwidth()))
@@ -73,6 +77,20 @@ def picture(figure: Figure, dataset: xr.Dataset, *, form: str, look: PictureOpti
         content, box = io.BytesIO(), _box_with_banner(drawn)
         drawn.savefig(content, format=form, dpi=dpi, metadata=_UNDATED[form], bbox_inches=box)
     return content.getvalue()
+
+
+def _escape_dollars(drawn: matplotlib.figure.Figure) -> None:
+    for axis in drawn.findobj(Axis):
+        # A tick's text is set anew whenever it is drawn.
+        formatter: Any = axis.get_major_formatter()
+        formatter.format_ticks = _escaping(formatter.format_ticks)
+    for text in drawn.findobj(Text):
+        if text.get_parse_math():
+            text.set_text(with_literal_dollars(text.get_text()))
+
+
+def _escaping(labels_of: Callable[[Any], list[str]]) -> Callable[[Any], list[str]]:
+    return lambda values: [with_literal_dollars(str(label)) for label in labels_of(values)]
 
 
 def _box_with_banner(drawn: matplotlib.figure.Figure) -> Bbox | None:

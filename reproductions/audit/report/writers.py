@@ -106,4 +106,6 @@ class MarkdownWriter(PageWriter):
         return Markup(f"$`{' '.join(latex.split())}`$")
 
     def _escaped(self, text: str) -> str:
-        return re.sub(r"([\\`*_\[\]<>|&$~])", r"\\\1", re.sub(r"\s+", " ", text))
+        escaped = re.sub(r"([\\`*_\[\]<>|&$~])", r"\\\1", re.sub(r"\s+", " ", text))
+        # At the start of a line, these would begin a heading or a list.
+        return re.sub(r"^( ?(?:\d+(?=[.)] )|(?=#+ |[-+] )))", r"\1\\", escaped)

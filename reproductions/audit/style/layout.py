@@ -1,5 +1,6 @@
 """The page: Matplotlib's settings, the panels, their letters and the footnote."""
 
+import re
 import string
 import textwrap
 from pathlib import Path
@@ -18,6 +19,20 @@ STYLE: list[Any] = ["default", dict(_SETTINGS)]
 PAGE_WIDTH = 7.0  # inches
 # The `gid` of text that a manuscript can do without.
 FOOTNOTE = "footnote"
+
+_INSIDE = r"(?:\\.|[^$\\\n])"
+# Pandoc's rule: maths has no space just inside its dollar signs, and no digit after it. Any text
+# between two of them counts too if it has a command or a script, or ends in a relation.
+_MATHS = (
+    rf"\$(?!\s){_INSIDE}+(?<!\s)\$(?!\d)"
+    rf"|\$(?=[^$\n]*(?:\\[A-Za-z]|\^|_\{{|[=<>] *\$)){_INSIDE}+\$"
+)
+_DOLLARS = re.compile(rf"\\\$|(?P<maths>{_MATHS})|\$")
+
+
+def with_literal_dollars(text: str) -> str:
+    """Escape each dollar sign that does not enclose maths, as in "costs $5 and $6"."""
+    return _DOLLARS.sub(lambda found: found["maths"] or r"\$", text)
 
 
 def panels(
@@ -82,7 +97,8 @@ def letter(axes: list[Any], *titles: str) -> None:
     $\bf(b)$ corrected
     """
     for k, ax in enumerate(axes):
-        ax.set_title(rf"$\bf({string.ascii_lowercase[k]})$ {titles[k] if titles[k:] else ''}")
+        title = with_literal_dollars(str(titles[k])) if titles[k:] else ""
+        ax.set_title(rf"$\bf({string.ascii_lowercase[k]})$ {title}")
 
 
 def note(figure: Figure, text: str) -> None:
@@ -93,7 +109,8 @@ def note(figure: Figure, text: str) -> None:
     figure : matplotlib.figure.Figure
         It has one note, so a second replaces the first.
     text : str
-        Plain text wraps by itself. Text with a $ keeps the lines that it is given.
+        Plain text wraps by itself. Text with maths, as in $r = 3$, keeps the lines that it is
+        given. Other dollar signs are drawn as they are.
 
     Returns
     -------
@@ -108,5 +125,7 @@ def note(figure: Figure, text: str) -> None:
     >>> figure.get_supxlabel()
     'The paper gives no start; x = 0.3 is used.'
     """
-    lines = text if "$" in text else textwrap.fill(text, int(18 * figure.get_figwidth()))
+    has_maths = any(found["maths"] for found in _DOLLARS.finditer(text))
+    lines = text if has_maths else textwrap.fill(text, int(18 * figure.get_figwidth()))
+    lines = with_literal_dollars(lines)
     figure.supxlabel(lines, fontsize=7, color=INK, x=0.01, ha="left", gid=FOOTNOTE)
