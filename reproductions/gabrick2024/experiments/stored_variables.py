@@ -1,9 +1,30 @@
 """What the stored variables are. States are shares of the population."""
 
 from reproductions.audit import Noise, Quantity
+from reproductions.gabrick2024.printed import PLANE_PANELS
 
 YEARS, PER_YEAR = "year", "year-1"
 _PLACE = "the swept parameter, v0, the surviving period, and a v0 from which it coexists with chaos"
+_SWEPT_UNITS = dict.fromkeys(("alpha", "gamma", "beta0", "delta"), PER_YEAR)
+_SWEPT_UNITS |= {"omega": "rad year-1", "beta1": "1"}
+
+
+def _routes(name: str) -> dict[str, Quantity]:
+    """The curves, doublings and crises in the plane of this parameter and v0."""
+    units = _SWEPT_UNITS[name]
+    columns = {"parameter": units, "v0": PER_YEAR, "period": "1"}
+    return {
+        f"curve_parameter_{name}": Quantity(
+            "swept parameter where a curve bounds a stable cycle", units
+        ),
+        f"doubling_{name}": Quantity(
+            "period doublings: the swept parameter, v0, the period before", columns
+        ),
+        f"crisis_{name}": Quantity(
+            f"boundary crises: {_PLACE}", columns | {"coexisting_from": PER_YEAR}
+        ),
+    }
+
 
 QUANTITIES = {
     # Figs. 1 and 2
@@ -19,23 +40,28 @@ QUANTITIES = {
     "exponent_*": Quantity("largest Lyapunov exponent", PER_YEAR),
     "threshold_*": Quantity("vaccination rate that ends transmission", PER_YEAR),
     "curve_number_*": Quantity("which fold or flip curve a point belongs to"),
-    "curve_parameter_*": Quantity("swept parameter where a curve bounds a stable cycle", "mixed"),
+    **{key: quantity for name in _SWEPT_UNITS for key, quantity in _routes(name).items()},
     "curve_v0_*": Quantity("vaccination rate where a curve bounds a stable cycle", PER_YEAR),
     "curve_reached_*": Quantity("whether the paper's start reaches that cycle beside the curve"),
     "curve_kind_*": Quantity("bifurcation along the curve"),
     "curve_period_*": Quantity("period of the cycle, in seasons"),
     "curve_lost_*": Quantity("whether the curve was lost before it ended"),
     "endemic_*": Quantity("whether infection can invade"),
-    "doubling_*": Quantity("period doublings: the swept parameter, v0, the period before", "mixed"),
     "flip": Quantity("column of the lists of period doublings"),
     "lost_*": Quantity("cycles that continuation could not follow"),
-    "crisis_*": Quantity(f"boundary crises: {_PLACE}", "mixed"),
     "place": Quantity("column of the lists of crises"),
     "above_floor": Quantity("points of the yearly section with i above 1e-6"),
     "searched": Quantity("period of the yearly section in the searched plane, or 0", YEARS),
-    "islands": Quantity("periodic islands, largest first, with one fact in each column", "mixed"),
+    "islands": Quantity(
+        "periodic islands, largest first, with one fact in each column",
+        {"cells": "1", "alpha": PER_YEAR, "v0": PER_YEAR, "period": YEARS, "above_floor": "1"},
+    ),
     "fact": Quantity("column of the list of islands"),
-    "value": Quantity("value of the varied parameter, in that parameter's units", "mixed"),
+    "table_plane_settings/value": Quantity(
+        "value of the panel's swept parameter",
+        {label: _SWEPT_UNITS[name] for name, label in PLANE_PANELS.items()} | {"4": PER_YEAR},
+    ),
+    "value": Quantity("value of the varied parameter", _SWEPT_UNITS),
     "varied": Quantity("parameter that is varied"),
     "floquet": Quantity("disease-free threshold in v0, by Floquet theory", PER_YEAR),
     "finite_time": Quantity("disease-free threshold in v0, by the paper's rule", PER_YEAR),
