@@ -15,7 +15,11 @@ import numpy as np
 import sympy
 
 from sircore.core.errors import InputError
-from sircore.symbolic.tracing.advice import explain, warn_unless_time_first
+from sircore.symbolic.tracing.advice import (
+    explain,
+    require_no_shift_of_time,
+    warn_unless_time_first,
+)
 from sircore.symbolic.tracing.equations import as_equations, require_supported
 from sircore.symbolic.tracing.operators import Untraceable, python_operators
 from sircore.symbolic.tracing.paths import explore
@@ -87,6 +91,8 @@ def _checked_equations(
     with python_operators():
         equations = repeatable(run, surroundings)
     mutations.require_none()
+    if "subs" in surroundings.names:
+        require_no_shift_of_time(function, signature)
     for equation in equations:
         require_supported(equation, signature.symbols)
     require_agreement(function, signature, equations, surroundings)

@@ -19,6 +19,7 @@ from sircore.symbolic.tracing.signature import MAX_VARIABLES, Signature
 _SIGNS_OF_AN_ARRAY = "not subscriptable|not iterable|non-iterable|has no len|after \\* must"
 _SIGNS_OF_A_FLOAT = "Cannot convert|ufunc|real number|with a sequence|Cannot cast"
 _SIGNS_OF_A_DELAY = r"has no attribute '(shift|delay|lag|history|past|prev|at\b|i?loc\b)"
+_DELAY = f"the model asks a variable for its value at another time, but {NO_DELAYS}"
 _TWO_TIMES = (100, 107)  # past a usual delay, and early enough for a model with 2**n or range(n)
 _MOST_SUBSCRIPTS = 1000  # Python iterates by subscripts, and would never end
 
@@ -35,12 +36,18 @@ def warn_unless_time_first(signature: Signature) -> None:
         )
 
 
+def require_no_shift_of_time(function: Callable[..., Any], signature: Signature) -> None:
+    """Refuse I.subs(t, t - tau), which raises nothing: to SymPy it is I itself."""
+    if _looks_back(function, signature):
+        raise InputError(_DELAY)
+
+
 def explain(error: BaseException, function: Callable[..., Any], signature: Signature) -> str:
     message = " ".join(str(error).split())
     if isinstance(error, Untraceable):
         return message
-    if re.search(_SIGNS_OF_A_DELAY, message) or _indexes_a_variable_by_time(function, signature):
-        return f"the model asks a variable for its value at another time; {NO_DELAYS}"
+    if re.search(_SIGNS_OF_A_DELAY, message) or _looks_back(function, signature):
+        return _DELAY
     if advice := _for_scipys_form(function, signature):
         return advice
     if isinstance(error, InputError):
@@ -74,8 +81,8 @@ def _calls_an_expression(error: BaseException) -> bool:
     return isinstance(kind, type) and issubclass(kind, sympy.Expr)
 
 
-def _indexes_a_variable_by_time(function: Callable[..., Any], signature: Signature) -> bool:
-    """Whether the model has a subscript such as I[t - tau], which grows as time does."""
+def _looks_back(function: Callable[..., Any], signature: Signature) -> bool:
+    """Whether the model has I[u] or I.subs(t, u), with a u that grows as time does."""
     indices: list[Any] = []
 
     class History(float):
@@ -84,6 +91,9 @@ def _indexes_a_variable_by_time(function: Callable[..., Any], signature: Signatu
                 raise IndexError
             indices.append(index.stop if isinstance(index, slice) else index)
             return float(self)
+
+        def subs(self, old: Any, new: Any) -> float:
+            return self[new]
 
     def indices_at(time: int) -> list[Any]:
         indices.clear()

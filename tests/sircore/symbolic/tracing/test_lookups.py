@@ -111,6 +111,7 @@ def test_a_table_that_cannot_be_looked_up_is_named(table, message):
         "I[t - {lag}] if t > {lag} else 0",
         "sum(I[:t])",
         "I.shift({lag})",
+        "I.subs(t, t - {lag})",
         "sympy.Function('I')(t - {lag})",
     ],
 )
