@@ -8,7 +8,7 @@ import numpy as np
 from scipy.sparse.csgraph import connected_components
 
 from sircore.core.errors import ignoring_float_errors
-from sircore.portable.functions import LN2, log
+from sircore.portable.functions import LN2, log, times_power_of_two
 from sircore.portable.linear import determinants, eigenvalues, matmul
 from sircore.portable.periodic_qr import split_products
 from sircore.portable.polar import angle, hypot
@@ -21,6 +21,11 @@ _RESOLVED = 1e-6
 _LOST = 1e-11
 # A determinant that is this share of one of its terms is only their rounding.
 _NOISE = 2.0**-49
+# An entry this far below a product's largest could underflow in the next factor and matter later,
+# so it gets a power of two of its own.
+_FAINT_POWER = -400
+_FAINT = math.ldexp(0.5, _FAINT_POWER)
+_LEAST_POWER = -1000  # a largest entry below this power of two is about to underflow
 
 
 @ignoring_float_errors
@@ -79,23 +84,74 @@ def _by_minors(factors: Iterable[np.ndarray], count: int, size: int) -> np.ndarr
     """
     subsets = [np.array(list(itertools.combinations(range(size), k + 1))) for k in range(size)]
     products = [np.tile(np.eye(len(rows)), (count, 1, 1)) for rows in subsets]
-    scales = np.zeros((count, size))
+    powers, scales = [np.zeros_like(product) for product in products], np.zeros((count, size))
     for factor in factors:
         for k, rows in enumerate(subsets):
             minors = _determinants_or_zero(
                 factor[:, rows[:, None, :, None], rows[None, :, None, :]]
             )
-            product = matmul(minors, products[k])
-            largest = np.abs(product).max(axis=(1, 2))
-            products[k] = np.nan_to_num(product / largest[:, None, None])
-            scales[:, k] += log(largest)
+            products[k], powers[k], growth = _multiplied(minors, products[k], powers[k])
+            scales[:, k] += growth
 
+    for k in range(size):
+        if (wide := powers[k].any(axis=(1, 2))).any():
+            products[k][wide], power = _balanced(products[k][wide], powers[k][wide])
+            scales[wide, k] += LN2 * power
     spectra = [_descending(_logs(eigenvalues(product))) for product in products]
     leading = np.stack([spectrum[:, 0] for spectrum in spectra], axis=1) + scales
     small = np.where(np.isneginf(leading.real), -np.inf, np.diff(leading, axis=1, prepend=0))
     direct = spectra[0] + scales[:, :1]
     resolved = small.real > small.real[:, :1] + log(_RESOLVED)
     return np.where(resolved, direct, small)
+
+
+def _multiplied(
+    factor: np.ndarray, product: np.ndarray, powers: np.ndarray
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The next product over its largest entry, its entries' powers of two, and that entry's log."""
+    if powers.any():
+        terms = factor[..., None] * product[:, None]
+        own = _sizes(terms, powers[:, None]).max(axis=2)
+        own[np.isinf(own)] = 0
+        # cumsum adds in the order of `matmul`, so a cell's bits do not depend on its neighbours.
+        terms = times_power_of_two(terms, powers[:, None] - own[:, :, None])
+        product, powers = terms.cumsum(axis=2)[:, :, -1], own
+        # A singular factor can leave only faint entries.
+        top = _sizes(product, powers).max(axis=(1, 2))
+        top[np.isinf(top) | (top > _LEAST_POWER)] = 0
+        powers -= top[:, None, None]
+        largest = np.abs(times_power_of_two(product, powers)).max(axis=(1, 2))
+    else:
+        product, top = matmul(factor, product), np.zeros(len(factor))
+        largest = np.abs(product).max(axis=(1, 2))
+    product = np.nan_to_num(product / largest[:, None, None])
+    if powers.any() or (np.abs(product[product != 0]) < _FAINT).any():
+        sizes = _sizes(product, powers)
+        kept = np.where(np.isfinite(sizes) & (sizes < _FAINT_POWER), sizes, 0)
+        product, powers = times_power_of_two(product, powers - kept), kept
+    return product, powers, log(largest) + LN2 * top
+
+
+def _sizes(values: np.ndarray, powers: np.ndarray) -> np.ndarray:
+    """The binary exponent of each value times its power of two, which is -inf for 0."""
+    return np.where(values == 0, -np.inf, powers + np.frexp(values)[1])
+
+
+def _balanced(product: np.ndarray, powers: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """A similar matrix without the entries' powers of two, and one power taken out of all.
+
+    That power is the largest mean exponent round a loop of entries, as eigenvalues depend on loops
+    alone. The longest paths then give units in which no entry is larger.
+    """
+    size, sizes = product.shape[-1], _sizes(product, powers)
+    paths = [sizes]  # the largest sum of exponents along one entry, along two, and so on
+    for _ in range(size - 1):
+        paths.append((paths[-1][..., None] + sizes[:, None]).max(axis=2))
+    loops = [path.diagonal(axis1=1, axis2=2) / k for k, path in enumerate(paths, start=1)]
+    power = np.nan_to_num(np.ceil(np.max(loops, axis=(0, 2))), neginf=0)[:, None, None]
+    units = np.max([path - k * power for k, path in enumerate(paths, 1)], axis=(0, 3), initial=0)
+    shifts = powers - power + units[:, None, :] - units[:, :, None]
+    return times_power_of_two(product, shifts), power[:, 0, 0]
 
 
 def _determinants_or_zero(matrices: np.ndarray) -> np.ndarray:

@@ -22,8 +22,10 @@ MAX_VECTORS = 8
 _FLOW_SEGMENT = 16
 # The entries of the factors that are kept at once: 32 MB.
 _MAX_ENTRIES = 2**22
-# Beside a larger multiplier than this, a plain product blurs those near 1 by over 1e-9.
+# Beside more growth than this, a plain product blurs the multipliers near 1 by over 1e-9.
 _PLAIN_PRODUCT = 1e7
+# The square of a smaller entry would underflow.
+_LEAST_ENTRY = 1e-150
 # The largest logarithm of a multiplier whose square is still finite, with room to spare.
 _LARGEST_LOG = 300
 
@@ -141,20 +143,34 @@ def multipliers_from_logs(logs: np.ndarray, largest_log: float = np.inf) -> np.n
     return values
 
 
-def leading_multipliers(factors: np.ndarray) -> np.ndarray:
-    """The multipliers of one orbit from a few factors: quick, and right near or outside |z| = 1."""
-    product = factors
-    while len(product) > 1:
-        even = len(product) // 2 * 2
-        paired = portable.matmul(product[1:even:2], product[:even:2])
-        product = np.concatenate([paired, product[even:]])
-    values = portable.eigenvalues(product[0])
-    largest = np.maximum(np.abs(values.real), np.abs(values.imag)).max()
-    if largest < _PLAIN_PRODUCT or (len(values) == 1 and np.isfinite(largest)):
-        return values
-    return multipliers_from_logs(
-        portable.product_log_eigenvalues(factors[:, None])[0], _LARGEST_LOG
-    )
+def leading_multipliers(factors: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The multipliers of one orbit from a few factors: quick, and right near or outside |z| = 1.
+
+    Gives them with their moduli cut off short of overflow, and the logarithms of the true moduli.
+    """
+    product, plain = factors, True
+    while plain and len(product) > 1:
+        product = paired_products(product)
+        own = np.abs(product.diagonal(axis1=1, axis2=2))
+        plain = loop_gains(product).max() < _PLAIN_PRODUCT and (own[own > 0] > _LEAST_ENTRY).all()
+    if plain:
+        values = portable.eigenvalues(product[0])
+        if (moduli := moduli_of(values)).max() < _PLAIN_PRODUCT:
+            return values, portable.log(moduli)
+    logs = portable.product_log_eigenvalues(factors[:, None])[0]
+    return multipliers_from_logs(logs, _LARGEST_LOG), logs.real
+
+
+def paired_products(factors: np.ndarray) -> np.ndarray:
+    """Half as many factors with the same product."""
+    even = len(factors) // 2 * 2
+    return np.concatenate([portable.matmul(factors[1:even:2], factors[:even:2]), factors[even:]])
+
+
+def loop_gains(matrices: np.ndarray) -> np.ndarray:
+    """The mean gain from each variable to each other and back, which no choice of units changes."""
+    roots = np.sqrt(np.abs(matrices))
+    return roots * roots.swapaxes(-1, -2)
 
 
 def moduli_of(values: np.ndarray) -> np.ndarray:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sircore.analysis.continuation.corners import round_corner
 from sircore.analysis.continuation.corrector import (
     Point,
     corrected,
@@ -24,7 +25,8 @@ from sircore.analysis.continuation.endings import (
     stuck,
 )
 from sircore.analysis.continuation.family import LostError
-from sircore.analysis.continuation.thresholds import SAME_SOLUTION, StepControl
+from sircore.analysis.continuation.segments import is_steep, segments_needed, with_segments
+from sircore.analysis.continuation.thresholds import SAME_SOLUTION, Segments, StepControl
 
 
 class StepLimits(NamedTuple):
@@ -37,11 +39,35 @@ class Continued(NamedTuple):
     endings: tuple[Ending, Ending]
 
 
-def continue_both_ways(problem: DefiningSystem, start: Point, stepping: StepLimits) -> Continued:
-    ahead, end = continue_one_way(problem, start, stepping)
+def branch_through(problem: DefiningSystem, start: Point, stepping: StepLimits) -> Continued:
+    """The branch through a point, or from its birth at a flip.
+
+    All its points have the same shooting segments, so it is begun again if an end needs more.
+    """
+    while True:
+        path, family = _continue_both_ways(problem, start, stepping), problem.family
+        ends = zip((path.points[0], path.points[-1]), path.endings, strict=True)
+        wanted = [_segments_at(end) for end, ending in ends if ending.kind == "lost"]
+        if max(wanted, default=0) <= family.segments:
+            return path
+        problem = dataclasses.replace(problem, family=family.with_segments(max(wanted)))
+        try:
+            start = with_segments(problem, start)
+        except LostError:
+            return path
+
+
+def _segments_at(point: Point) -> int:
+    return segments_needed(point.family, point.unknowns, enough=point.family.segments)
+
+
+def _continue_both_ways(problem: DefiningSystem, start: Point, stepping: StepLimits) -> Continued:
+    ahead, end = _continue_one_way(problem, start, stepping)
+    if not start.orientation:
+        return Continued(ahead, (halving(start), end))
     if end.kind == "closed":
         return Continued(ahead, (end, end))
-    behind, beginning = continue_one_way(problem, _reversed(start), stepping)
+    behind, beginning = _continue_one_way(problem, _reversed(start), stepping)
     return Continued([*map(_reversed, behind[:0:-1]), *ahead], (beginning, end))
 
 
@@ -49,13 +75,25 @@ def _reversed(point: Point) -> Point:
     return dataclasses.replace(point, tangent=-point.tangent, orientation=-point.orientation)
 
 
-def continue_one_way(
+def _continue_one_way(
     problem: DefiningSystem, start: Point, stepping: StepLimits
 ) -> tuple[list[Point], Ending]:
     """Take steps of the arclength `ds` along the tangent until the branch ends or is lost."""
     family, points, ds = problem.family, [start], stepping.step * StepControl.first
+    measured = -Segments.every
+    cause: str | None = None  # of the last step's failure
     while len(points) <= stepping.max_points:
         last = points[-1]
+        crawls = ds < Segments.short_step and len(points) >= measured + Segments.every
+        if family.system.period is not None and (crawls or is_steep(family, last.blocks)):
+            measured = len(points)
+            if _segments_at(last) > family.segments:
+                return points, lost(last, "its shooting segments could not be made shorter")
+        if cause and ds < StepControl.shortest:
+            if stop := _pass_corner(problem, points, cause, stepping):
+                return points, stop
+            ds, cause = stepping.step * StepControl.first, None
+            continue
         values, rates = (x[-len(family.free) :] for x in (last.unknowns, last.tangent))
         limits = np.where(rates > 0, family.limits[:, 1], family.limits[:, 0])
         if ((rates != 0) & (np.sign(rates) * (values - limits) >= 0)).any():
@@ -67,8 +105,7 @@ def continue_one_way(
             else:
                 point, ratio = _step_off_flip(problem, last, ds, stepping)
         except LostError as failure:
-            if (ds := ds / 3) < StepControl.shortest:
-                return points, stuck(points, str(failure))
+            ds, cause = ds / 3, str(failure)
             continue
         if collapses(family, last, point):
             if (ds := ds / 3) < StepControl.beside_a_halving:
@@ -77,14 +114,42 @@ def continue_one_way(
         bounded = min(max(ratio, StepControl.least_ratio), StepControl.greatest_ratio)
         ds *= StepControl.safety / bounded
         if ratio > 1:
-            if ds < StepControl.shortest:
-                return points, stuck(points, "the branch has a corner, or its multipliers jump")
+            cause = "the branch turns, or its multipliers move, too abruptly"
             continue
         points.append(point)
+        cause = None
         if ending := ending_at(problem, points):
             return points, ending
     cause = f"it has most={stepping.max_points} points; allow more to go on"
     return points, lost(points[-1], cause)
+
+
+def _pass_corner(
+    problem: DefiningSystem, points: list[Point], cause: str, stepping: StepLimits
+) -> Ending | None:
+    """Add the points round a corner at which no step succeeds, or else say how the branch ends."""
+    last, ending = points[-1], stuck(points, cause)
+    if ending.kind != "lost" or not (problem.family.has_switches and last.orientation):
+        return ending
+    try:
+        before, corner, after = round_corner(problem, last)
+    except LostError as failure:
+        return lost(last, str(failure))
+    if (_within_limits(last, after.unknowns, after.tangent)[0] != after.unknowns).any():
+        return limit(last)
+    # The steps that closed in on the corner show nothing that `before` does not.
+    while len(points) > 1 and not points[-2].corner and _is_beside(before, points[-1], stepping):
+        del points[-1]
+    if points[-1].distance(corner) > before.distance(corner):
+        points.append(before)
+    points += [corner, after]
+    return None
+
+
+def _is_beside(first: Point, second: Point, stepping: StepLimits) -> bool:
+    close = first.distance(second) < stepping.step * StepControl.first
+    straight = length(second.direction(first.units) - first.tangent) < StepControl.turn
+    return close and straight and _multiplier_ratio(first, second) <= 1
 
 
 def _predict_and_correct(problem: DefiningSystem, last: Point, ds: float) -> tuple[Point, float]:
@@ -102,7 +167,7 @@ def _predict_and_correct(problem: DefiningSystem, last: Point, ds: float) -> tup
         length(point.tangent - direction) / StepControl.turn,
         length((point.unknowns - guess) / units) / (ds * StepControl.turn),
     ]
-    if family.cycles and not problem.kind:
+    if not problem.kind:
         ratios.append(_multiplier_ratio(last, point))
     reoriented = last.orientation * point.orientation < 0
     if max(ratios) <= 1 and reoriented and not halves(family, last, point):
@@ -122,6 +187,8 @@ def _step_off_flip(
 
 
 def _multiplier_ratio(first: Point, second: Point) -> float:
+    if not first.family.cycles:
+        return 0
     before, after = first.spectrum, second.spectrum
     moved = max(abs(after.fold - before.fold), abs(after.flip - before.flip))
     return moved / StepControl.multiplier_move

@@ -62,7 +62,7 @@ def branch_dataset(
         if count := len(curve.points):
             family = curve.points[0].family
             unknowns = np.array([point.unknowns for point in curve.points])
-            states[k, :count, : family.length] = family.unpack(unknowns)[0]
+            states[k, :count, : family.periods] = family.unpack(unknowns)[0][:, :: family.segments]
             values[k, :count], unstable[k, :count] = unknowns[:, -len(free) :], curve.unstable
             spectra[k, :count] = reported_spectra(family, unknowns)
 

@@ -39,7 +39,7 @@ def flip_beside(point: Point) -> Point:
     family, half = point.family, point.family.with_cycles(point.family.cycles // 2)
     later = family.shifted(point.unknowns, half.cycles)
     table, free = family.split(point.unknowns + family.difference(later, point.unknowns) / 2)
-    unknowns, units = np.append(table[: half.cycles], free), half.units(point.sizes)
+    unknowns, units = np.append(table[: half.length], free), half.units(point.sizes)
     linearise = DefiningSystem(half, "flip").near(unknowns, point.sizes)
     for _ in range(Switching.max_iterations):
         at = linearise(unknowns)

@@ -7,7 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from sircore import portable
-from sircore.analysis.continuation.defining_system import DefiningSystem, generic_direction
+from sircore.analysis.continuation.defining_system import (
+    DefiningSystem,
+    ScaledLinearisation,
+    generic_direction,
+)
 from sircore.analysis.continuation.family import Family, LostError
 from sircore.analysis.continuation.spectra import Spectrum, spectrum_of
 from sircore.analysis.continuation.thresholds import SAME_SOLUTION, Corrector, StepControl
@@ -23,6 +27,7 @@ class Point:
         blocks: the derivative at each state.
         orientation: the sign of the determinant of the Jacobian, augmented with the tangent. It
             changes only at a branch point, and is 0 there.
+        corner: whether the equations switch here, so that its two neighbours differ abruptly.
     """
 
     family: Family
@@ -32,6 +37,7 @@ class Point:
     blocks: np.ndarray
     orientation: int = 0
     notes: int = 0
+    corner: bool = False
 
     @functools.cached_property
     def spectrum(self) -> Spectrum:
@@ -96,30 +102,32 @@ def corrected(
             break
     if not arrived:
         raise LostError("Newton's method does not converge")
-    tangent = _tangent(at.matrix, normal if direction is None else direction)
-    negative = np.signbit(portable.determinants(np.vstack([at.matrix, tangent])))
+    tangent, orientation = oriented_tangent(at, normal if direction is None else direction)
     return Point(
         family=problem.family,
         unknowns=unknowns,
         tangent=tangent,
         sizes=sizes,
         blocks=at.blocks,
-        orientation=1 if negative == at.mirrored else -1,
+        orientation=orientation,
         notes=at.notes,
     )
 
 
-def _tangent(matrix: np.ndarray, direction: np.ndarray) -> np.ndarray:
-    last = np.append(np.zeros(len(matrix)), 1)
-    tangent = portable.solve(np.vstack([matrix, direction]), last)
+def oriented_tangent(at: ScaledLinearisation, direction: np.ndarray) -> tuple[np.ndarray, int]:
+    """The tangent that has a component along `direction`, and the orientation that it gives."""
+    last = np.append(np.zeros(len(at.matrix)), 1)
+    tangent = portable.solve(np.vstack([at.matrix, direction]), last)
     if not np.isfinite(tangent).all():
         raise LostError("branches cross there, or the solutions are not isolated")
-    return normalised(tangent)
+    tangent = normalised(tangent)
+    negative = np.signbit(portable.determinants(np.vstack([at.matrix, tangent])))
+    return tangent, 1 if negative == at.mirrored else -1
 
 
 def first_point(problem: DefiningSystem, guess: np.ndarray, sizes: np.ndarray) -> Point:
     """The point at or beside `guess`, headed so that the last free parameter grows."""
-    tangent = _tangent(problem.near(guess, sizes)(guess).matrix, generic_direction(len(guess)))
+    tangent, _ = oriented_tangent(problem.near(guess, sizes)(guess), generic_direction(len(guess)))
     tangent = -tangent if tangent[-1] < 0 else tangent
     try:
         normal = np.eye(len(guess))[-1]
@@ -166,7 +174,7 @@ def passes_through(problem: DefiningSystem, points: Sequence[Point], unknowns: n
     family, table = problem.family, np.array([point.unknowns for point in points])
     units = points[-1].units
     spans = np.sqrt(((np.diff(table, axis=0) / units) ** 2).sum(axis=1))
-    for shift in range(family.length):
+    for shift in range(family.periods):
         offsets = family.difference(family.shifted(unknowns, shift), table) / units
         distances = np.sqrt((offsets**2).sum(axis=1))
         if (distances < SAME_SOLUTION).any():

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
+from scipy import ndimage
 
 from sircore.analysis.continuation.corrector import Point, point_between
 from sircore.analysis.continuation.defining_system import DefiningSystem
@@ -40,6 +41,59 @@ def with_bifurcations(
     problem: DefiningSystem, points: list[Point]
 ) -> tuple[list[Point], list[Bifurcation]]:
     """The points, with each bifurcation among them, and the bifurcations in order."""
+    whole: list[Point] = []
+    events: list[Bifurcation] = []
+    corners = [k for k, point in enumerate(points) if point.corner]
+    for begin, end in itertools.pairwise([-1, *corners, len(points)]):
+        smooth, found = _on_smooth_piece(problem, points[begin + 1 : end])
+        whole += [*smooth, *points[end : end + 1]]
+        events += found
+        if 0 < end < len(points) - 1 and _differ(points[end - 1], points[end + 1]):
+            events.append(Bifurcation("jump", points[end], problem.family.cycles))
+    return whole, events
+
+
+def _differ(before: Point, after: Point) -> bool:
+    """Whether stability changes at a corner. It does wherever the branch turns back."""
+    crosses = any(_changes(test, before, after) for test in (_fold, _flip))
+    return crosses or before.spectrum.unstable != after.spectrum.unstable
+
+
+def unstable_counts(points: list[Point]) -> list[int]:
+    """The number of directions that grow at each point of a branch.
+
+    Growth within its noise counts as none, except where it passes steadily through 0. Between
+    narrow limits that takes many points.
+    """
+    if not points:
+        return []
+    growth = np.array([point.spectrum.growth for point in points])
+    noise = np.array([point.spectrum.noise for point in points])
+    grows, faint = growth > noise, np.abs(growth) <= noise
+    for k in np.flatnonzero((faint & (growth > 0)).any(axis=0)):
+        for (run,) in ndimage.find_objects(ndimage.label(faint[:, k])[0]):
+            around = slice(max(run.start - 1, 0), run.stop + 1)
+            if _passes_steadily(points[around], growth[around, k], noise[around, k]):
+                grows[run, k] = growth[run, k] > 0
+    return grows.sum(axis=1).tolist()
+
+
+def _passes_steadily(points: list[Point], growth: np.ndarray, noise: np.ndarray) -> bool:
+    """Whether faint growth joins decay to growth, or lies on a line to either or through 0."""
+    ends, clear = growth[[0, -1]], (np.abs(growth) > noise)[[0, -1]]
+    crosses = ends[0] * ends[1] < 0
+    if crosses and clear.all():
+        return bool((np.diff(growth) * (ends[1] - ends[0]) >= 0).all())
+    if len(points) < 3 or not (crosses or clear.any()):
+        return False
+    arclength = np.cumsum([0, *itertools.starmap(Point.distance, itertools.pairwise(points))])
+    line = ends[0] + (ends[1] - ends[0]) * arclength / arclength[-1]
+    return bool(np.abs(growth - line).max() < Detection.straight * np.ptp(ends))
+
+
+def _on_smooth_piece(
+    problem: DefiningSystem, points: list[Point]
+) -> tuple[list[Point], list[Bifurcation]]:
     # On a fold itself, the turn and the change of stability could fall into different steps.
     on_folds = {
         point
@@ -48,8 +102,9 @@ def with_bifurcations(
     }
     points = _refined(problem, [point for point in points if point not in on_folds])
     whole, events = points[:1], []
-    for first, second in itertools.pairwise(points):
-        found = _bifurcations_between(problem, first, second)
+    counts = itertools.pairwise(unstable_counts(points))
+    for (first, second), unstable in zip(itertools.pairwise(points), counts, strict=True):
+        found = _bifurcations_between(problem, first, second, unstable)
         found.sort(key=lambda event: first.distance(event.point))
         events += found
         whole += [*(event.point for event in found), second]
@@ -90,9 +145,14 @@ def _threes(points: list[Point]) -> Iterator[tuple[Point, Point, Point]]:
 
 def _is_clear(test: TestFunction, points: tuple[Point, ...], margin: float = 1) -> bool:
     """Whether a test rises above its rounding at any of the points."""
-    values = points[0].spectrum.values
-    scale = 1 if points[0].family.cycles else np.abs([values.real, values.imag]).max()
-    return max(abs(test(point)) for point in points) > margin * Detection.noise * scale
+    return max(abs(test(point)) for point in points) > margin * _noise(points[0])
+
+
+def _noise(point: Point) -> float:
+    values = point.spectrum.values
+    return Detection.noise * (
+        1 if point.family.cycles else np.abs([values.real, values.imag]).max()
+    )
 
 
 def _changes(test: TestFunction, first: Point, second: Point) -> bool:
@@ -137,14 +197,13 @@ def _dips(test: TestFunction, three: tuple[Point, ...]) -> bool:
 
 
 def _bifurcations_between(
-    problem: DefiningSystem, first: Point, second: Point
+    problem: DefiningSystem, first: Point, second: Point, unstable: tuple[int, int]
 ) -> list[Bifurcation]:
     cycles, events, ends = problem.family.cycles, [], (first, second)
 
     def locate(kind: str, test: TestFunction) -> None:
-        point = zero_of(problem, first, second, test)
-        jumps = abs(test(point)) > Detection.jump * max(abs(test(end)) for end in ends)
-        jumps = jumps and _is_clear(test, (point,), margin=Detection.clear_jump)
+        point, gap = zero_of(problem, first, second, test)
+        jumps = gap > Detection.clear_jump * _noise(point)
         events.append(Bifurcation("jump" if jumps else kind, point, cycles))
 
     # Where the parameter stands still, every point is as good as a fold.
@@ -154,10 +213,11 @@ def _bifurcations_between(
             locate("fold" if turns else "branch", _fold)
         elif turns and not crosses:
             # The side branch of a pitchfork turns back with no change of stability.
-            events.append(Bifurcation("branch", zero_of(problem, first, second, _slope), cycles))
+            point, _ = zero_of(problem, first, second, _slope)
+            events.append(Bifurcation("branch", point, cycles))
     if _changes(_flip, *ends) and _is_clear(_flip, ends):
         locate("flip", _flip)
-    fewer, more = sorted(end.spectrum.unstable for end in ends)
+    fewer, more = sorted(unstable)
     if more - fewer - len(events) >= 2:
         locate("neimark-sacker" if cycles else "hopf", lambda point: point.spectrum.growth[fewer])
         kind, point, _ = events[-1]

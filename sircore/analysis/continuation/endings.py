@@ -9,6 +9,7 @@ from sircore.analysis.continuation.corrector import Point, last_where, length, p
 from sircore.analysis.continuation.defining_system import PAIRS, DefiningSystem
 from sircore.analysis.continuation.family import Family
 from sircore.analysis.continuation.family_setup import forcing_repeats
+from sircore.analysis.continuation.segments import is_steep
 from sircore.analysis.continuation.thresholds import STILL, StepControl, Termination
 from sircore.core.precision import ACCUMULATED_ROUNDING
 
@@ -37,7 +38,10 @@ def stuck(points: list[Point], cause: str) -> Ending:
 
 
 def lost(point: Point, cause: str) -> Ending:
-    return Ending("lost", f"is lost at {point.family.place(point.unknowns)}: {cause}")
+    family = point.family
+    if family.system.period is not None and is_steep(family, point.blocks):
+        cause += f"; it is too unstable for {family.segments} shooting segments in each period"
+    return Ending("lost", f"is lost at {family.place(point.unknowns)}: {cause}")
 
 
 def limit(point: Point) -> Ending:
@@ -121,7 +125,7 @@ def _closes(problem: DefiningSystem, points: list[Point]) -> bool:
     has_left = len(points) > 8 and any(start.distance(p) > 2 * reach for p in points[::4])
     if not (near and has_left and passes_through(problem, points[-2:], start.unknowns)):
         return False
-    shifts = range(family.length)
+    shifts = range(family.periods)
     gaps = [family.difference(family.shifted(start.unknowns, k), before.unknowns) for k in shifts]
     shift = int(np.argmin([length(x / before.units) for x in gaps]))
     points[-1] = dataclasses.replace(
@@ -129,7 +133,7 @@ def _closes(problem: DefiningSystem, points: list[Point]) -> bool:
         orientation=before.orientation,
         unknowns=np.append((before.unknowns + gaps[shift])[: free.start], start.unknowns[free]),
         tangent=family.shifted(start.tangent, shift),
-        blocks=np.roll(start.blocks, -shift, axis=0),
+        blocks=np.roll(start.blocks, -shift * family.segments, axis=0),
     )
     return True
 

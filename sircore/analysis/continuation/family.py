@@ -9,6 +9,7 @@ import numpy as np
 
 from sircore import portable
 from sircore.solvers.scaling import branch_sizes
+from sircore.symbolic.switches import state_modes
 from sircore.systems import System
 from sircore.systems.angles import on_circle
 from sircore.systems.conservation import RestoringTerm
@@ -26,8 +27,9 @@ class Family:
         parameters: the value of each; those of the free ones are not used.
         free: the positions of the parameters that vary.
         limits: (free, 2), their lowest and highest values.
-        cycles: a cycle's period, in forcing periods or a map's steps. One state is kept for each,
-            so that errors grow over one period only. 0 for a flow's equilibria.
+        cycles: a cycle's period, in forcing periods or a map's steps; 0 for a flow's equilibria.
+        segments: of multiple shooting in each period, a power of two. One state is kept for each,
+            so that errors grow over one segment only.
         signs: of each variable that is solved for by its logarithm, and 0 for the others.
         present: false for a variable that is 0 on the whole branch, as infection can be.
         restoring: what is added to each rate or image to hold conserved totals, if there are any.
@@ -40,11 +42,29 @@ class Family:
     cycles: int
     signs: np.ndarray
     present: np.ndarray
+    segments: int = 1
     restoring: RestoringTerm | None = None
 
     @property
-    def length(self) -> int:
+    def periods(self) -> int:
         return max(self.cycles, 1)
+
+    @property
+    def length(self) -> int:
+        """The number of states."""
+        return self.periods * self.segments
+
+    @functools.cached_property
+    def period_varies(self) -> bool:
+        period = self.system.period
+        return period is not None and period.has(*(self.system.parameters[k] for k in self.free))
+
+    @functools.cached_property
+    def has_switches(self) -> bool:
+        """Whether the equations change from one smooth piece to another as the unknowns do."""
+        system = self.system
+        unknowns = [*system.state, *(system.parameters[k] for k in self.free)]
+        return bool(state_modes([*system.equations, *(system.pulse or ())], unknowns))
 
     @property
     def names(self) -> list[str]:
@@ -53,8 +73,11 @@ class Family:
     def with_cycles(self, cycles: int) -> Self:
         return dataclasses.replace(self, cycles=cycles)
 
+    def with_segments(self, segments: int) -> Self:
+        return dataclasses.replace(self, segments=segments)
+
     def is_like(self, other: "Family") -> bool:
-        """Whether the unknowns of both mean the same."""
+        """Whether the unknowns of both mean the same, once they have the same segments."""
         same = (self.signs == other.signs) & (self.present == other.present)
         return self.cycles == other.cycles and bool(same.all())
 
@@ -98,7 +121,7 @@ class Family:
     def shifted(self, unknowns: np.ndarray, periods: int) -> np.ndarray:
         """The same cycle, begun so many periods later."""
         table, free = self.split(unknowns)
-        return np.append(np.roll(table, -periods, axis=0), free)
+        return np.append(np.roll(table, -periods * self.segments, axis=0), free)
 
     def sizes(self, unknowns: np.ndarray, least: np.ndarray) -> np.ndarray:
         """The size of each present variable: never below `least`, so that it can pass through 0."""

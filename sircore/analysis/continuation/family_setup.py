@@ -32,6 +32,7 @@ def family_of(
         free=free,
         limits=np.array(list(limits.values()), float),
         cycles=cycles,
+        segments=max(len(states) // max(cycles, 1), 1),
         signs=logged * np.sign(states[0]),
         # Leaving these out keeps the equations regular where another branch crosses, as at R0 = 1.
         present=~system.structure.invariant_zeros((states == 0).all(axis=0), parameters, [*limits]),

@@ -1,6 +1,8 @@
 """The first point of each branch, from the starts that a user gives."""
 
+import functools
 import math
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -16,7 +18,10 @@ from sircore.analysis.continuation.family_setup import (
     forcing_repeats,
     holding_totals,
 )
+from sircore.analysis.continuation.residuals import residuals_at
+from sircore.analysis.continuation.segments import in_segments, is_steep, segments_needed
 from sircore.analysis.continuation.thresholds import FirstPoint
+from sircore.analysis.continuation.unstable_cycles import cycles_near, offset
 from sircore.analysis.equilibria.fixed_points import fixed_points
 from sircore.core.checks import whole_number
 from sircore.core.errors import InputError, warn
@@ -61,20 +66,49 @@ def first_points(
     cells = grid.cells(0, grid.size)
     transient = checked_time(system, "transient", transient, positive=False)
     if cycles:
-        solutions, status = _cycles(system, cells, cycles, transient, log)
+        guesses, solutions, status = _cycles(system, cells, cycles, transient, log)
     else:
         solutions, status = _equilibria(system, cells, transient, grid.fixed)
     found: list[Seed] = []
-    for k, (states, parameters) in enumerate(zip(solutions, cells.parameters, strict=True)):
+    for k, parameters in enumerate(cells.parameters):
+        family_at = functools.partial(
+            family_of, system, parameters=parameters, limits=limits, cycles=cycles, log=log
+        )
         sought = f"cycle of period {cycles}" if cycles else "equilibrium"
-        try:
-            if status[k]:
-                raise LostError(f"no {sought} was found from start {k} ({Status(status[k]).name})")
-            family = family_of(system, states, parameters, limits=limits, cycles=cycles, log=log)
-            found.append(_first(family, states, start=cells.starts[k]))
-        except LostError as failure:
-            found.append(Curve.missing(str(failure), cycles, status[k] or Status.SINGULAR))
+        cause = f"no {sought} was found from start {k} ({Status(status[k]).name})"
+        start, solved = cells.starts[k], [] if status[k] else [solutions[k]]
+        for states in _candidates(family_at, solved, guesses[k], start) if cycles else solved:
+            try:
+                found.append(_first(family_at(states), states, start=start))
+                break
+            except LostError as failure:
+                cause = str(failure)
+        else:
+            found.append(Curve.missing(cause, cycles, status[k] or Status.SINGULAR))
     return found
+
+
+def _candidates(
+    family_at: Callable[[np.ndarray], Family],
+    shot: list[np.ndarray],
+    guess: np.ndarray,
+    start: np.ndarray,
+) -> Iterator[np.ndarray]:
+    """The cycle that single shooting found, if any, and those that it may have run away from."""
+    if shot and offset(shot[0], guess) < FirstPoint.on_cycle:
+        yield shot.pop()
+    if not np.isfinite(guess).all():
+        return
+    family = family_at(guess[None])
+    if shot and family.system.period is None:  # a map's step cannot be cut
+        yield shot.pop()
+    resting = family.pack(np.tile(guess, (family.length, 1)), family.parameters)
+    family = holding_totals(family, resting, start)
+    others = sorted(cycles_near(family, guess), key=lambda states: offset(states, guess))
+    reach = min(FirstPoint.near_cycle, offset(shot[0], guess) / 2) if shot else 0
+    yield from (states for states in others if offset(states, guess) < reach)
+    yield from shot
+    yield from (states for states in others if offset(states, guess) >= reach)
 
 
 def _first(family: Family, states: np.ndarray, start: np.ndarray) -> Point:
@@ -87,18 +121,21 @@ def _first(family: Family, states: np.ndarray, start: np.ndarray) -> Point:
             f"{family.names[0]} between the limits; give a multiple of its period, or declare that "
             'as in Flow(..., period="2*pi/omega")'
         )
+    if cycles and is_steep(family, residuals_at(family, unknowns[None]).blocks[0]):
+        segments = segments_needed(family, unknowns, enough=family.segments)
+        family, unknowns = family.with_segments(segments), in_segments(family, unknowns, segments)
     sizes = first_sizes(family, unknowns)
     if (period := cycle_period(family, unknowns, sizes)) < cycles:
         warn(f"continuation: the cycle that was found has period {period}, not {cycles}")
-        family = family.with_cycles(period)
-        unknowns = family.pack(states[:period], parameters)
+        (table, free), family = family.split(unknowns), family.with_cycles(period)
+        unknowns = np.append(table[: family.length], free)
     return first_point(DefiningSystem(family), unknowns, sizes)
 
 
 def _cycles(
     system: System, cells: Cells, cycles: int, transient: float, log: list[str]
-) -> tuple[np.ndarray, np.ndarray]:
-    """The cycles (start, period, variable) that shooting finds, and each start's status."""
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The transients' ends, the cycles (start, period, variable) shot from them, and statuses."""
     start = Ensemble.of(system, cells)
     steps = cycles * int(np.max(start.interval))
     guess = start.after(math.ceil(int(np.max(start.clock.covering(transient))) / steps) * steps)
@@ -106,7 +143,8 @@ def _cycles(
     guess = replace(guess, step=0, interval=steps)
     found = shoot(guess, logged=logged, tolerance=FirstPoint.tolerance)
     found.states[~logged & (np.abs(found.states) < FirstPoint.vanished * np.abs(guess.states))] = 0
-    return found.record(wait=0, every=steps // cycles, samples=cycles)[0].states, found.status
+    run, _ = found.record(wait=0, every=steps // cycles, samples=cycles)
+    return guess.states, run.states, found.status
 
 
 def _equilibria(

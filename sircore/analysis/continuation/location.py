@@ -3,6 +3,7 @@
 import contextlib
 import dataclasses
 from collections.abc import Callable
+from typing import NamedTuple
 
 from scipy.optimize import brentq
 
@@ -15,8 +16,13 @@ from sircore.core.precision import ACCUMULATED_ROUNDING
 TestFunction = Callable[[Point], float]
 
 
-def zero_of(problem: DefiningSystem, first: Point, second: Point, test: TestFunction) -> Point:
-    """The point at which a test is nearest to 0."""
+class Zero(NamedTuple):
+    point: Point
+    gap: float  # by which the test jumps there
+
+
+def zero_of(problem: DefiningSystem, first: Point, second: Point, test: TestFunction) -> Zero:
+    """The point at which a test changes its sign."""
     seen = {0.0: first, 1.0: second}
 
     def value(share: float) -> float:
@@ -24,13 +30,19 @@ def zero_of(problem: DefiningSystem, first: Point, second: Point, test: TestFunc
             seen[share] = point_between(problem, first, second, share, polish=True)
         return test(seen[share])
 
-    if value(0.0) * value(1.0) >= 0:
-        return min(first, second, key=lambda point: abs(test(point)))
-    if first.orientation == second.orientation:
+    if not value(0.0) * value(1.0) < 0:
+        return Zero(min(first, second, key=lambda point: abs(test(point))), 0)
+    crossing = first.orientation != second.orientation
+    if not crossing or problem.family.has_switches:
         with contextlib.suppress(LostError):
-            brentq(value, 0.0, 1.0, xtol=ACCUMULATED_ROUNDING, disp=False)
-            return min(seen.values(), key=lambda point: abs(test(point)))
-    return _at_crossing(problem, first, second, test)
+            root = brentq(value, 0.0, 1.0, xtol=ACCUMULATED_ROUNDING, disp=False)
+            beyond = (share for share in seen if value(share) * value(root) <= 0)
+            gap = abs(value(root) - value(min(beyond, key=lambda share: abs(share - root))))
+            if gap > Detection.jump * max(abs(test(first)), abs(test(second))):
+                return Zero(seen[root], gap)
+            if not crossing:
+                return Zero(min(seen.values(), key=lambda point: abs(test(point))), 0)
+    return Zero(_at_crossing(problem, first, second, test), 0)
 
 
 def _at_crossing(problem: DefiningSystem, first: Point, second: Point, test: TestFunction) -> Point:

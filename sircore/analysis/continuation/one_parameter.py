@@ -1,5 +1,6 @@
 """Follow equilibria and cycles along one parameter, and locate their bifurcations."""
 
+import contextlib
 import numbers
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -7,21 +8,22 @@ from typing import Any, NamedTuple
 import numpy as np
 import xarray as xr
 
-from sircore.analysis.continuation.arclength import (
-    Continued,
-    StepLimits,
-    continue_both_ways,
-    continue_one_way,
-)
+from sircore.analysis.continuation.arclength import Continued, StepLimits, branch_through
 from sircore.analysis.continuation.branch_dataset import Curve, branch_dataset, require_free_names
 from sircore.analysis.continuation.branch_switching import doubled, flip_beside
-from sircore.analysis.continuation.corrector import Point, passes_through
+from sircore.analysis.continuation.corrector import Point
 from sircore.analysis.continuation.defining_system import DefiningSystem
-from sircore.analysis.continuation.detection import Bifurcation, with_bifurcations, without_echoes
+from sircore.analysis.continuation.detection import (
+    Bifurcation,
+    unstable_counts,
+    with_bifurcations,
+    without_echoes,
+)
 from sircore.analysis.continuation.endings import halving, lost
 from sircore.analysis.continuation.family import LostError
 from sircore.analysis.continuation.first_points import Seed, checked_cycles, first_points
 from sircore.analysis.continuation.limits import checked_limits, checked_stepping
+from sircore.analysis.continuation.segments import lies_on, segments_needed, with_segments
 from sircore.analysis.continuation.thresholds import MAX_UNKNOWNS
 from sircore.core.errors import InputError, ignoring_float_errors
 from sircore.sweep import Grid, Params
@@ -164,6 +166,8 @@ def continuation(
     branches = _follow(found, stepping, doublings)
     settings: dict[str, Any] = {"parameters": grid.fixed, "start": grid.start, "along": along}
     settings |= {"between": limits[along], "transient": float(transient), "log": logged}
+    if segments := _segment_states(branches):
+        settings["segment_states"] = segments
     result = branch_dataset(
         "continuation",
         system,
@@ -194,25 +198,30 @@ def _follow(found: list[Seed], stepping: StepLimits, doublings: int) -> list[_Br
         if isinstance(seed, Curve):
             branches.append(_Branch(seed, []))
         elif not _is_known(seed, branches):
-            path = continue_both_ways(DefiningSystem(seed.family), seed, stepping)
+            path = branch_through(DefiningSystem(seed.family), seed, stepping)
             branches.append(_finished(path, generation=0))
     for branch in branches:  # the list grows as it is read
         for event in branch.events if branch.generation < doublings else ():
             if event.kind == "flip" and event.cycles == branch.curve.cycles:
-                birth = doubled(event.point)
+                birth = _birth(event.point)
                 if not _is_known(birth, branches):
-                    points, end = continue_one_way(DefiningSystem(birth.family), birth, stepping)
-                    path = Continued(points, (halving(birth), end))
+                    path = branch_through(DefiningSystem(birth.family), birth, stepping)
                     branches.append(_finished(path, branch.generation + 1))
     return _without_repeated_flips(branches)
 
 
+def _birth(flip: Point) -> Point:
+    """The doubled cycle at a flip, without the segments that only other parts of its parent need."""
+    birth = doubled(flip)
+    if (family := birth.family).segments > 1:
+        family = family.with_segments(segments_needed(family, birth.unknowns, enough=1))
+        with contextlib.suppress(LostError):
+            return with_segments(DefiningSystem(family), birth)
+    return birth
+
+
 def _is_known(point: Point, branches: list[_Branch]) -> bool:
-    for points in (branch.curve.points for branch in branches if branch.curve.points):
-        problem = DefiningSystem(points[0].family)
-        if problem.family.is_like(point.family) and passes_through(problem, points, point.unknowns):
-            return True
-    return False
+    return any(lies_on(point, branch.curve.points) for branch in branches)
 
 
 def _finished(path: Continued, generation: int) -> _Branch:
@@ -234,7 +243,7 @@ def _finished(path: Continued, generation: int) -> _Branch:
         points = [*points, flip] if end else [flip, *points]
         events = [*events, event] if end else [event, *events]
     # At a bifurcation the direction that is about to grow does not count.
-    counts = [point.spectrum.unstable for point in points]
+    counts = unstable_counts(points)
     for k in (points.index(event.point) for event in events):
         counts[k] = min(counts[max(k - 1, 0) : k + 2])
     curve = Curve(points, (endings[0], endings[1]), family.cycles, counts)
@@ -251,11 +260,8 @@ def _without_repeated_flips(branches: list[_Branch]) -> list[_Branch]:
     ]
 
     def is_repeated(event: Bifurcation) -> bool:
-        problem = DefiningSystem(event.point.family)
-        alike = [birth for birth in births if birth.family.is_like(problem.family)]
-        return event.cycles < problem.family.cycles and any(
-            passes_through(problem, [birth], event.point.unknowns) for birth in alike
-        )
+        halves = event.cycles < event.point.family.cycles
+        return halves and any(lies_on(event.point, [birth]) for birth in births)
 
     return [b._replace(events=[e for e in b.events if not is_repeated(e)]) for b in branches]
 
@@ -268,6 +274,17 @@ def _stability(branches: list[_Branch], result: xr.Dataset) -> dict[str, Any]:
             point not in critical and point.spectrum.stable for point in curve.points
         ]
     return {"stable": (("branch", "point"), stable)}
+
+
+def _segment_states(branches: list[_Branch]) -> dict[str, np.ndarray]:
+    """All states at each bifurcation with segments. A run along an unstable cycle would leave it."""
+    found = {}
+    for k, (curve, events, _) in enumerate(branches):
+        for _, point, cycles in events:
+            if (segments := point.family.segments) > 1:
+                [states], _ = point.family.unpack(point.unknowns[None])
+                found[f"{k} {curve.points.index(point)}"] = states[: cycles * segments]
+    return found
 
 
 def _bifurcations(branches: list[_Branch]) -> dict[str, Any]:

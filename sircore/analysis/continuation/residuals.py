@@ -27,7 +27,7 @@ class Residuals(NamedTuple):
     """What the model makes of each state (run, state), in logarithms where they are asked for."""
 
     residuals: np.ndarray  # (run, state, variable)
-    blocks: np.ndarray  # (run, state, row, column): a Jacobian, or the derivative over one period
+    blocks: np.ndarray  # (run, state, row, column): a Jacobian, or the derivative over one segment
     notes: int = 0
 
 
@@ -40,10 +40,7 @@ def residuals_at(family: Family, unknowns: np.ndarray) -> Residuals:
 
 def _of_cycles(family: Family, states: np.ndarray, parameters: np.ndarray) -> Residuals:
     """The residual of each state is the gap between its image and the next state."""
-    cells = Cells(states.reshape(-1, states.shape[2]), parameters.repeat(family.cycles, axis=0))
-    images, blocks, notes = _period_map(
-        family, cells, np.tile(np.arange(family.cycles), len(states))
-    )
+    images, blocks, notes = _segment_maps(family, states, parameters)
     images, blocks = _restored(family, states, images, blocks)
     following = np.roll(states, -1, axis=1)
     gaps = on_circle(images - following, family.system.structure.turns(parameters)[:, None])
@@ -55,30 +52,45 @@ def _of_cycles(family: Family, states: np.ndarray, parameters: np.ndarray) -> Re
     return Residuals(gaps, blocks, int(np.bitwise_or.reduce(notes)))
 
 
-def _period_map(family: Family, cells: Cells, periods_before: np.ndarray) -> tuple[np.ndarray, ...]:
-    """The images of the cells after one period, their derivatives, and their notes."""
-    system = family.system
+def arcs_of(
+    family: Family, states: np.ndarray, parameters: np.ndarray, *, more_steps: int = 0
+) -> Ensemble:
+    """The orbits from all states (run, state, variable), each with its segment as the interval."""
+    system, count = family.system, family.segments
+    cells = Cells(states.reshape(-1, states.shape[2]), parameters.repeat(family.length, axis=0))
+    places = np.tile(np.arange(family.length), len(states))
+    if system.period is None:
+        return replace(Ensemble.of(system, cells, clock=Clock(system.dt)), step=places)
+    period = numeric(system.parameters, (system.period,))(cells.parameters)[:, 0]
+    if not ((period > 0) & (period < Corrector.max_period_steps * system.dt)).all():
+        raise LostError("the forcing period is no longer positive, or grows without bound")
+    # If the number of steps varies, all segments get as many, so that their phases stay put.
+    group = count if family.period_varies else 1
+    steps = (rounded_up(period / system.dt / group) + more_steps) * group
+    begins, ends = places * steps // count, (places + 1) * steps // count
+    orbits = Ensemble.of(system, cells, clock=Clock(period / steps, period, steps))
+    return replace(orbits, step=begins, interval=ends - begins)
 
-    def run(clock: Clock) -> tuple[np.ndarray, ...]:
-        orbits = Ensemble.of(system, cells, clock=clock)
-        found = flow_map(replace(orbits, step=periods_before * orbits.interval))
+
+def _segment_maps(
+    family: Family, states: np.ndarray, parameters: np.ndarray
+) -> tuple[np.ndarray, ...]:
+    """The images of the states after one segment, their derivatives, and their notes."""
+
+    def run(arcs: Ensemble) -> tuple[np.ndarray, ...]:
+        found = flow_map(arcs)
         for status in found.status[found.status != 0][:1]:
             raise LostError(_FAILURES[status])
         return found.images, found.derivative.multiplied_out(), found.notes
 
-    if system.period is None:
-        return run(Clock(system.dt))
-    period = numeric(system.parameters, (system.period,))(cells.parameters)[:, 0]
-    if not ((period > 0) & (period < Corrector.max_period_steps * system.dt)).all():
-        raise LostError("the forcing period is no longer positive, or grows without bound")
-    steps = rounded_up(period / system.dt)
-    images, blocks, notes = run(Clock(period / steps, period, steps))
-    if system.period.has(*(system.parameters[k] for k in family.free)):
-        # A branch would break wherever the period needs one more step, so two counts are blended.
-        fine_images, fine_blocks, _ = run(Clock(period / (steps + 1), period, steps + 1))
-        share = (period / system.dt - (steps - 1))[:, None]
-        turns = system.structure.turns(cells.parameters)
-        images = images + share * on_circle(fine_images - images, turns)
+    arcs = arcs_of(family, states, parameters)
+    images, blocks, notes = run(arcs)
+    if family.period_varies:
+        # A branch would break wherever a segment needs one more step, so two counts are blended.
+        fine_images, fine_blocks, _ = run(arcs_of(family, states, parameters, more_steps=1))
+        span = np.asarray(arcs.clock.period) / family.segments
+        share = (span / family.system.dt - (arcs.interval - 1))[:, None]
+        images = images + share * on_circle(fine_images - images, arcs.turns)
         blocks = blocks + share[..., None] * (fine_blocks - blocks)
     return images, blocks, notes
 

@@ -1,16 +1,15 @@
 """What the multipliers of a cycle, or the eigenvalues of an equilibrium, say of its stability."""
 
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from sircore import portable
 from sircore.analysis.continuation.family import Family
+from sircore.analysis.continuation.residuals import arcs_of
 from sircore.analysis.continuation.thresholds import Detection
 from sircore.analysis.equilibria.vector_field import VectorField
 from sircore.core.precision import ROUNDING
-from sircore.integrate import Cells, Ensemble
 from sircore.solvers.monodromy import (
     is_stable,
     leading_multipliers,
@@ -24,7 +23,7 @@ class Spectrum(NamedTuple):
     """The multipliers or eigenvalues at one point, with the fastest growth first.
 
     Attributes:
-        values: the multipliers or eigenvalues.
+        values: the eigenvalues, or the multipliers with their moduli cut off short of overflow.
         growth: the logarithm of each modulus, or each real part.
         noise: growth below this counts as none.
         stable: whether all directions clearly decay.
@@ -51,11 +50,13 @@ class Spectrum(NamedTuple):
 
 
 def spectrum_of(family: Family, blocks: np.ndarray) -> Spectrum:
-    values = leading_multipliers(blocks) if family.cycles else portable.eigenvalues(blocks[0])
-    moduli = moduli_of(values)
-    growth = portable.log(moduli) if family.cycles else values.real
+    if family.cycles:
+        values, growth = leading_multipliers(blocks)
+    else:
+        values = portable.eigenvalues(blocks[0])
+        growth = values.real
     order = np.lexsort((-values.imag, -growth))
-    values, moduli, growth = values[order], moduli[order], growth[order]
+    values, moduli, growth = values[order], moduli_of(values)[order], growth[order]
     if not family.cycles:
         noise = Detection.neutral * moduli + ROUNDING * moduli.max()
         fold = _parity(values, above=0) * moduli.min()
@@ -79,8 +80,6 @@ def reported_spectra(family: Family, unknowns: np.ndarray) -> np.ndarray:
     if not family.cycles:
         field = VectorField(system, states[:, 0], parameters)
         return np.sort(field.eigenvalues(states[:, 0], np.arange(len(states))), axis=1)[:, ::-1]
-    first = Ensemble.of(system, Cells(states[:, 0], parameters))
-    arcs = (
-        replace(first, states=states[:, k], step=k * first.interval) for k in range(family.cycles)
-    )
+    orbits, firsts = arcs_of(family, states, parameters), family.length * np.arange(len(states))
+    arcs = (orbits[firsts + k] for k in range(family.length))
     return multipliers_from_logs(log_multipliers(*arcs, positions=system.positions(None)).logs)

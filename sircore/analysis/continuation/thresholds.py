@@ -20,6 +20,38 @@ class FirstPoint:
     repeats = 1e-8  # states within a hundred tolerances are one: the cycle has a shorter period
     least_size = 1e-2  # of the least change that matters: the size of a variable that is near 0
     difference = 1e-6  # of a parameter's range: the step that measures how much it matters
+    # Where single shooting may fail, these shares of the start's orbit serve as guesses in turn.
+    followed_shares = (1, 0, 1 / 2, 1 / 4, 3 / 4)
+    finer = 4  # times the segments that a branch needs, since a guess is far rougher than a step
+    max_iterations = 60  # halved steps included, as in single shooting
+    on_cycle = (
+        1e-6  # of each variable: a start that is this close, as by six digits, means the cycle
+    )
+    near_cycle = 0.05  # an unstable cycle this close is preferred to one that is twice as far
+
+
+class Segments:
+    """The limits on the derivative over one segment of multiple shooting."""
+
+    # Newton's method converges from within about 1 / growth^2, and steps began to crawl at 1e5.
+    growth = 1e3
+    # For variables that stay at 0, which only must not overflow or underflow: not even in a minor
+    # of three rows, after a step beyond this.
+    range = 1e60
+    # Steps this short may be due to growth within a segment, which is then measured, but only once
+    # in so many points, as it costs several steps.
+    short_step, every = 1e-4, 16
+
+
+class Corner:
+    """The passage from one smooth piece of the equations to the next."""
+
+    # How far to either side the two pieces are taken up, tried in turn. The first is clear of the
+    # differences of `Corrector`, unless the limits are narrow.
+    leaps = (1e-6, 1e-5, 1e-4, 1e-3)
+    least_turn = 1e-2  # radians: tangents that differ by less meet at no clear point
+    least_reversal = 1e-5  # a hundred times a tangent's error: a sharper turn is the way back
+    gap = 100  # leaps: a residual that is larger just beyond a switch is a jump in the equations
 
 
 class Corrector:
@@ -61,11 +93,12 @@ class Detection:
     # Growth below this, per cycle or as a share of an eigenvalue, has no sign. It is finer than the
     # stability margin, which would hide a pair that only just crosses the axis and returns.
     neutral = 1e-7
+    straight = 0.1  # less growth has a sign after all, if it keeps this close to a straight line
     noise = 1e-11  # of a multiplier's test, or of an equilibrium's rates: what rounding may leave
     # A test must rise so many times above that to show a dip, a zero on a limit, or a jump. The
     # less a sign of it can be checked, the clearer it must be.
     clear_dip, clear_on_limit, clear_jump = 100, 1e4, 1e5
-    jump = 1e-2  # a test that keeps this share of its size where its sign changes has jumped over 0
+    jump = 1e-2  # a test that changes by this share of its size at one point has jumped over 0
     on_fold = 1e-6  # of the test at its neighbours: a point that is on a fold itself
     on_limit = 1e-9  # the same on a limit, where no change of sign confirms it
     echo = 1e-6  # a fold test below this, beside a halving, may change its sign by rounding

@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 import xarray as xr
 
-from sircore.analysis.continuation.arclength import StepLimits, continue_both_ways
+from sircore.analysis.continuation.arclength import StepLimits, branch_through
 from sircore.analysis.continuation.branch_dataset import Curve, branch_dataset, require_free_names
-from sircore.analysis.continuation.corrector import Point, first_point, passes_through
+from sircore.analysis.continuation.corrector import Point, first_point
 from sircore.analysis.continuation.defining_system import PAIRS, DefiningSystem
 from sircore.analysis.continuation.family import LostError
 from sircore.analysis.continuation.family_setup import (
@@ -19,6 +19,7 @@ from sircore.analysis.continuation.family_setup import (
     holding_totals,
 )
 from sircore.analysis.continuation.limits import checked_limits, checked_stepping
+from sircore.analysis.continuation.segments import lies_on
 from sircore.analysis.continuation.thresholds import Detection
 from sircore.core.errors import InputError, ignoring_float_errors
 from sircore.systems import System
@@ -126,26 +127,26 @@ def bifurcation_curves(
     if starts and not of_cycles and not system.structure.is_autonomous(table, [*limits]).all():
         raise InputError(f"the flow depends on time when {' and '.join(limits)} vary")
 
-    curves: list[tuple[DefiningSystem | None, str, Curve]] = []
+    curves: list[tuple[str, Curve]] = []
     for start in starts:
         try:
             problem, point = _first(system, start, limits)
         except LostError as failure:
-            curves.append((None, start.kind, Curve.missing(str(failure), start.cycles)))
+            curves.append((start.kind, Curve.missing(str(failure), start.cycles)))
             continue
-        alike = (curve for other, _, curve in curves if other and _are_alike(other, problem))
-        if not any(passes_through(problem, curve.points, point.unknowns) for curve in alike):
-            curves.append((problem, start.kind, _curve(problem, point, stepping)))
+        alike = (curve for kind, curve in curves if kind == start.kind)
+        if not any(lies_on(point, curve.points, start.kind) for curve in alike):
+            curves.append((start.kind, _curve(problem, point, stepping)))
     result = branch_dataset(
         "bifurcation_curves",
         system,
-        [curve for *_, curve in curves],
+        [curve for _, curve in curves],
         axis="curve",
         free=list(limits),
         of_cycles=of_cycles,
         settings={"parameters": fixed, "between": limits} | stepping._asdict(),
     )
-    return result.assign(kind=("curve", np.array([kind for _, kind, _ in curves], str)))
+    return result.assign(kind=("curve", np.array([kind for kind, _ in curves], str)))
 
 
 def _bifurcations(system: System, found: xr.Dataset) -> Iterator[_Start]:
@@ -158,19 +159,21 @@ def _bifurcations(system: System, found: xr.Dataset) -> Iterator[_Start]:
         raise InputError("select from the result of `continuation` along `bifurcation` only")
     columns = ("kind", "critical", "critical_cycles", "on_branch", "at_point")
     rows = zip(*(np.atleast_1d(found[name].values) for name in columns), strict=True)
+    within_periods = json.loads(found.attrs.get("segment_states", "{}"))
     for kind, critical, cycles, branch, point in rows:
         if branch not in found["branch"]:
             continue
         table = np.stack([found[name].sel(branch=branch) for name in system.variables], axis=-1)
         table = table.reshape(len(table), -1, len(system.variables))
-        states = table[point].copy()
+        states = table[point, : max(int(cycles), 1)]
+        states = np.array(within_periods.get(f"{branch} {point}", states))
         if kind == "branch":
             # The crossing is followed on the other branch, where these variables stay at 0.
             states[np.abs(states) < Detection.zero * np.nanmax(np.abs(table), axis=(0, 1))] = 0
         yield _Start(
             kind=str(kind),
             cycles=int(cycles),
-            states=states[: max(int(cycles), 1)],
+            states=states,
             params=json.loads(found.attrs["parameters"]) | {found.attrs["along"]: float(critical)},
             log=json.loads(found.attrs["log"]),
         )
@@ -217,12 +220,8 @@ def _first(
     return problem, first_point(problem, unknowns, first_sizes(family, unknowns))
 
 
-def _are_alike(first: DefiningSystem, second: DefiningSystem) -> bool:
-    return first.kind == second.kind and first.family.is_like(second.family)
-
-
 def _curve(problem: DefiningSystem, start: Point, stepping: StepLimits) -> Curve:
-    points, endings = continue_both_ways(problem, start, stepping)
+    points, endings = branch_through(problem, start, stepping)
     critical = 2 if problem.kind in PAIRS else 1
     unstable = []
     for found in (point.spectrum for point in points):

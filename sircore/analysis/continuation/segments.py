@@ -1,0 +1,97 @@
+"""Multiple shooting: cut each forcing period into as many segments as a cycle's growth needs."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from sircore.analysis.continuation.branch_switching import doubled, flip_beside
+from sircore.analysis.continuation.corrector import Point, first_point, passes_through
+from sircore.analysis.continuation.defining_system import DefiningSystem
+from sircore.analysis.continuation.family import Family, LostError
+from sircore.analysis.continuation.residuals import arcs_of, residuals_at
+from sircore.analysis.continuation.thresholds import MAX_UNKNOWNS, Segments
+from sircore.integrate import Clock
+from sircore.solvers.monodromy import loop_gains, paired_products
+
+
+def is_steep(family: Family, blocks: np.ndarray, *, zero_underflows: bool = True) -> bool:
+    """Whether the derivative over some segment is too large to solve with, or to hold."""
+    absent, gains = np.flatnonzero(~family.present), loop_gains(blocks)
+    # An absent variable's own growth enters no equation and blurs no other multiplier.
+    own = gains[:, absent, absent]
+    gains[:, absent, absent] = 0
+    vanishes = (own < 1 / Segments.range) & ((own > 0) | zero_underflows)
+    held = (np.abs(blocks[..., absent]) < Segments.range).all() and not vanishes.any()
+    return not (held and gains.max() < Segments.growth)
+
+
+def most_segments(family: Family, unknowns: np.ndarray) -> int:
+    """The largest power of two that the steps in a period and the limit on unknowns allow."""
+    steps = Clock.of(family.system, family.unpack(unknowns[None])[1]).stroboscopic_steps
+    most = min(int(np.min(steps)), MAX_UNKNOWNS // (family.periods * len(family.present)))
+    return 1 << max(most, 1).bit_length() - 1
+
+
+def segments_needed(family: Family, unknowns: np.ndarray, *, enough: int) -> int:
+    """`enough` if it is, and otherwise twice the fewest segments within which nothing is steep.
+
+    Shorter stretches are tried too, since growth and decay can cancel over a whole segment.
+    """
+    if family.system.period is None:
+        return 1
+    fewest = most = most_segments(family, unknowns)
+    try:
+        finest = in_segments(family, unknowns, most)
+        blocks = residuals_at(family.with_segments(most), finest[None]).blocks[0]
+    except LostError:
+        return enough
+    while fewest > enough:
+        blocks = paired_products(blocks)
+        # Underflow shows in a shorter stretch before it gives 0, so a 0 is the work of a pulse.
+        if is_steep(family, blocks, zero_underflows=False):
+            return min(2 * fewest, most)
+        fewest //= 2
+    return enough
+
+
+def in_segments(family: Family, unknowns: np.ndarray, segments: int) -> np.ndarray:
+    """The unknowns of the same orbit, with another number of segments in each period."""
+    table, free = family.split(unknowns)
+    if segments <= family.segments:
+        return np.append(table[:: family.segments // segments], free)
+    [states], [parameters] = family.unpack(unknowns[None])
+    return along_orbits(family.with_segments(segments), states, parameters)
+
+
+def along_orbits(family: Family, states: np.ndarray, parameters: np.ndarray) -> np.ndarray:
+    """The unknowns, filled in by running from a few evenly spaced states. NaN where that fails."""
+    spacing = family.length // len(states)
+    arcs = arcs_of(family, states.repeat(spacing, axis=0)[None], parameters[None])
+    begins = np.asarray(arcs.step)[::spacing].repeat(spacing)
+    _, ends = replace(arcs, step=begins).record(wait=arcs.step - begins, samples=1)
+    return family.pack(ends.states, parameters)
+
+
+def with_segments(problem: DefiningSystem, point: Point) -> Point:
+    """The point, solved again in the segments of `problem`. Without orientation, it is a birth."""
+    family = problem.family
+    if family.segments == point.family.segments:
+        return point
+    guess = in_segments(point.family, point.unknowns, family.segments)
+    sizes = family.sizes(guess, least=point.sizes)
+    if point.orientation:
+        return first_point(problem, guess, sizes)
+    return doubled(flip_beside(replace(point, family=family, unknowns=guess, sizes=sizes)))
+
+
+def lies_on(point: Point, points: Sequence[Point], kind: str | None = None) -> bool:
+    """Whether a first point or a birth is on this branch, whatever the segments of either."""
+    if not points or not (family := points[0].family).is_like(point.family):
+        return False
+    try:
+        own = DefiningSystem(point.family.with_segments(family.segments), kind)
+        unknowns = with_segments(own, point).unknowns
+    except LostError:
+        return False
+    return passes_through(DefiningSystem(family, kind), points, unknowns)
