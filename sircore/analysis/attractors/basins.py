@@ -139,7 +139,9 @@ def basins(
     if len(outer) == len(grid.sizes):
         raise InputError("basins needs many starts: a table with one state in each row")
     require_unused(
-        "basins", ("label", "period", "fraction", "point", "attractor"), [*grid.sizes, *grid.coords]
+        "basins",
+        ("label", "period", "return_time", "fraction", "point", "attractor"),
+        [*grid.sizes, *grid.coords],
     )
 
     names = system.names(log)
@@ -148,7 +150,8 @@ def basins(
     outputs: dict[str, dict[str, int]] = {
         "_tail": state | {"_sample": schedule.samples // 2 + 1},
         **dict.fromkeys(("_unit", "_slack", "_turns", "_state"), state),
-        **{name: {} for name in ("_period", "_on_curve", "_spacing", "_step")},
+        **{name: {} for name in ("_period", "_return_time", "_limit_cycle")},
+        **{name: {} for name in ("_on_curve", "_spacing", "_step")},
     }
     scratch = 6 * schedule.samples * len(system.variables)
     analysis = Analysis("basins", _measure, settings, outputs, schedule.steps, scratch)
@@ -180,20 +183,21 @@ def basins(
     ]
     most = max(1, *map(len, found))
     label = np.full(status.shape, np.nan)
-    table = np.full((cells, most, 2 + len(system.variables)), np.nan)
+    table = np.full((cells, most, 3 + len(system.variables)), np.nan)
     for cell, coexisting in enumerate(found):
         for k, attractor in enumerate(coexisting):
             label[cell, attractor.members] = k
             share = len(attractor.members) / label.shape[1]
-            table[cell, k] = attractor.period, share, *attractor.point
+            table[cell, k] = attractor.period, attractor.return_time, share, *attractor.point
 
     each, listed = orbits["status"], (*outer, "attractor")
     table = table.reshape(*outer.values(), most, -1)
     variables = {
         "label": (each.dims, label.reshape(each.shape)),
         "period": (listed, table[..., 0]),
-        "fraction": (listed, table[..., 1]),
-        "point": ((*listed, "variable"), table[..., 2:]),
+        "return_time": (listed, table[..., 1]),
+        "fraction": (listed, table[..., 2]),
+        "point": ((*listed, "variable"), table[..., 3:]),
         "status": (each.dims, status.reshape(each.shape), each.attrs),
     }
     axes = {"attractor": np.arange(most), "variable": list(system.variables)}
@@ -209,6 +213,6 @@ def _measure(
         samples=schedule.samples, tolerance=tolerance, logged=logged, locating=True
     )
     found = limit_sets_of(start, classifier)
-    features = Features.of(found, start.turns, logged, tolerance)
+    features = Features.of(found, start, logged, tolerance)
     summary = {f"_{name}": value for name, value in features._asdict().items() if name != "logged"}
     return summary | found.outcome

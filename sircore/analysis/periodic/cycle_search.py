@@ -18,16 +18,24 @@ from sircore.analysis.periodic.near_returns import (
     run_backwards,
     runs_forwards,
 )
+from sircore.analysis.periodic.verification import NearbyCycles
+from sircore.core.precision import ACCUMULATED_ROUNDING
 from sircore.core.status import Status, first_failure
 from sircore.integrate import Clock, Ensemble
+from sircore.solvers.monodromy import flow_map, spectral_radius
 from sircore.solvers.phase_condition import with_periods
+from sircore.solvers.scaling import relative
 from sircore.solvers.sections import Section, Surface
-from sircore.solvers.shooting import shoot
+from sircore.solvers.shooting import shoot, without_variables
 from sircore.symbolic.derivatives import derivative
 from sircore.systems import System
+from sircore.systems.angles import distance
 
 # Of each variable's range: crossings that are further apart differ, however coarse the step.
-_MAX_ERROR = 0.05
+MAX_STEP_ERROR = 0.05
+# With a step so many times finer, RK4's error falls 256-fold. A gap that falls by the second
+# factor, half of that on a log scale, is put down to the step.
+_FINER, _STEP_ERROR_FALL = 4, 16
 
 
 def own_surfaces(system: System) -> Iterator[Surface]:
@@ -46,14 +54,21 @@ def own_surfaces(system: System) -> Iterator[Surface]:
 class CycleSearch:
     """The `cycles` found so far from each start, with the status of each search.
 
-    Without a number of `crossings`, a cycle is sought at the first near return.
+    Without a number of `crossings`, a cycle is sought at the first near return. It may have up to
+    `most` of them.
     """
 
     def __init__(
-        self, start: Ensemble, *, crossings: int | None, tolerance: float, logged: np.ndarray
+        self,
+        start: Ensemble,
+        *,
+        crossings: int | None,
+        tolerance: float,
+        logged: np.ndarray,
+        most: int = 2 * SURVEYED,
     ) -> None:
         self._start, self._crossings = replace(start, step=0), crossings
-        self._tolerance, self._logged = tolerance, logged
+        self._tolerance, self._logged, self._most = tolerance, logged, crossings or most
         self._max_steps = max(MAX_SURVEY_STEPS, int(start.step))
         nowhere = self._start.moved_to(np.full_like(start.states, np.nan))
         status = first_failure(start.status, np.full(len(start), Status.NOT_CONVERGED))
@@ -89,19 +104,19 @@ class CycleSearch:
                 from_first=from_first,
                 logged=self._logged,
             )
-            self._close(surface, rows[seen], guesses)
+            self.close(surface, rows[seen], guesses)
         left = seen & (section.status == 0) & (self.cycles.status[rows] != 0)
         if from_first and left.any():
             later = orbits.moved_to(section.last_state)[left]
             self._guess(surface, rows[left], later, from_first=False)
 
-    def _close(self, surface: Surface, rows: np.ndarray, guess: Ensemble) -> None:
+    def close(self, surface: Surface, rows: np.ndarray, guess: Ensemble) -> None:
         """Keep the cycles that close, and that cross the surface as they should."""
         cycles = shoot(guess, logged=self._logged, tolerance=self._tolerance, section=surface)
         if not (found := cycles.status == 0).any():
             return
         rows, cycles = rows[found], cycles[found]
-        again = self._once_round(surface, cycles, finer=1)
+        again = once_round(surface, cycles, finer=1, count=self._most)
         ends_there = (np.abs(again.steps - np.reshape(cycles.interval, (-1, 1))) < 0.5).any(axis=1)
         sound, rounds = ends_there & (again.status == 0), np.ones(len(rows))
         if self._crossings:
@@ -112,23 +127,79 @@ class CycleSearch:
         self.cycles = self.cycles.updated(rows[done], cycles[done])
         if (shorter := sound & ~done).any():
             guess = with_periods(cycles, cycles.interval_time / rounds)
-            self._close(surface, rows[shorter], guess[shorter])
-
-    def _once_round(self, surface: Surface, cycles: Ensemble, finer: int) -> Section:
-        """One period's crossings, from one step on, as the point may lie to either side."""
-        return as_met(surface, cycles).crossings(
-            replace(cycles, clock=Clock(cycles.clock.dt / finer)),
-            wait=finer,
-            steps=finer * cycles.interval,
-            count=self._crossings or 2 * SURVEYED,
-        )
+            self.close(surface, rows[shorter], guess[shorter])
 
     def _rounds(self, surface: Surface, cycles: Ensemble, section: Section) -> np.ndarray:
         """How often each orbit goes round one and the same cycle, but for the step's own error."""
         apart = SectionMetric(cycles, np.asarray(cycles.interval), self._logged)
-        errors = apart(section.states, self._once_round(surface, cycles, finer=2).states)
+        errors = apart(
+            section.states, once_round(surface, cycles, finer=2, count=self._most).states
+        )
         error = np.where(np.isfinite(errors), errors, 0).max(axis=1, keepdims=True)
-        same = SAME_CROSSING + np.minimum(2 * error, _MAX_ERROR)
+        same = SAME_CROSSING + np.minimum(2 * error, MAX_STEP_ERROR)
         back = apart(section.states, cycles.states[:, None]) <= same
         first = section.steps[np.arange(len(back)), back.argmax(axis=1)]
         return np.where(back.any(axis=1), np.round(cycles.interval / first), 1)
+
+
+def once_round(surface: Surface, cycles: Ensemble, *, finer: int, count: int) -> Section:
+    """One period's crossings, from one step on, as the point may lie to either side."""
+    return as_met(surface, cycles).crossings(
+        replace(cycles, clock=Clock(cycles.clock.dt / finer)),
+        wait=finer,
+        steps=finer * cycles.interval,
+        count=count,
+    )
+
+
+def nearby_limit_cycles(
+    guess: Ensemble, surface: Surface, *, crossings: np.ndarray, unit: np.ndarray
+) -> tuple[NearbyCycles, np.ndarray]:
+    """Close orbits that are on the surface, and near it again after their interval and `crossings`.
+
+    Also gives each cycle's least period in time. A ghost closes but for its distance from the
+    fold, so the tolerance is rounding.
+    """
+    plain, most = np.zeros(unit.shape[1], bool), int(crossings.max()) + 1
+    search = CycleSearch(
+        guess, crossings=None, tolerance=ACCUMULATED_ROUNDING, logged=plain, most=most
+    )
+    search.close(surface, np.arange(len(guess)), guess)
+    closed = search.cycles.status == 0
+    cycles = guess.updated(closed, search.cycles[closed])
+    found, periods = NearbyCycles.none(cycles.states), cycles.interval_time.copy()
+    found.first_radius[:], found.smooth[:] = _return_radius(surface, cycles.moved_to(guess.states))
+    if closed.any():
+        found.radius[closed] = _return_radius(surface, cycles[closed])[0]
+    if (left := np.flatnonzero(~closed & found.smooth)).size:
+        closed[left] = _closes_but_for_the_step(surface, guess[left], crossings[left], unit[left])
+        found.radius[left] = found.first_radius[left] = 1
+    return found._replace(closed=closed), periods
+
+
+def _return_radius(surface: Surface, orbits: Ensemble) -> tuple[np.ndarray, np.ndarray]:
+    """The largest multiplier of the return map, which lacks the flow's 1; and whether it holds."""
+    run, size = flow_map(orbits), orbits.states.shape[1]
+    parts = (*orbits.system.equations, *surface.gradient)
+    at_end = orbits.system.structure.values(parts, run.images, orbits.parameters)
+    rates, normals = at_end[:, :size], at_end[:, size:]
+    absent = (orbits.states == 0) & (run.images == 0)
+    monodromy = without_variables(run.derivative.multiplied_out(), absent)
+    delays = (normals[..., None] * monodromy).sum(axis=1) / (normals * rates).sum(axis=1)[:, None]
+    radius = spectral_radius(monodromy - rates[..., None] * delays[:, None])
+    return radius, (run.notes == 0) & (run.status == 0)
+
+
+def _closes_but_for_the_step(
+    surface: Surface, orbits: Ensemble, crossings: np.ndarray, unit: np.ndarray
+) -> np.ndarray:
+    """Whether the gap of each orbit vanishes with the step, as that of a ghost does not.
+
+    RK4 damps the closed orbits of a conservative flow, so shooting cannot close them.
+    """
+    twice, each, gaps = replace(orbits, interval=3 * orbits.interval), np.arange(len(orbits)), []
+    for finer in (1, _FINER):
+        points = once_round(surface, twice, finer=finer, count=2 * int(crossings.max())).states
+        first, second = (points[each, laps * crossings - 1] for laps in (1, 2))
+        gaps.append(relative(distance(first, second, orbits.turns), unit))
+    return np.asarray(gaps[1] <= gaps[0] / _STEP_ERROR_FALL + ACCUMULATED_ROUNDING)

@@ -88,6 +88,12 @@ class SectionMetric:
         return np.nan_to_num(shares, nan=np.inf)
 
 
+def first_near_return(misses: np.ndarray, *, negligible: float) -> np.ndarray:
+    """The position of the first of the misses (cell, lag) that is about as small as any."""
+    near = _NEARLY_AS_NEAR * misses.min(axis=1, keepdims=True) + negligible
+    return np.asarray((misses <= near).argmax(axis=1))
+
+
 def near_returns(
     orbits: Ensemble,
     section: Section,
@@ -109,8 +115,7 @@ def near_returns(
         later = points[:, lag : lag + 1 if from_first else None]
         gaps = apart(later, points[:, : later.shape[1]])
         misses[:, k], firsts[:, k] = gaps.min(axis=1), gaps.argmin(axis=1)
-    near = _NEARLY_AS_NEAR * misses.min(axis=1, keepdims=True) + SAME_CROSSING / 100
-    best = (misses <= near).argmax(axis=1)
+    best = first_near_return(misses, negligible=SAME_CROSSING / 100)
     first = firsts[each, best]
     steps = section.steps[each, first + lags[best]] - section.steps[each, first]
     return with_periods(orbits.moved_to(points[each, first]), steps * orbits.clock.dt)

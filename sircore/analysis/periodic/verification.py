@@ -1,9 +1,9 @@
-"""Show that an orbit which nearly repeats will end on a stable cycle.
+"""Show that the cycle exists which an orbit nearly repeats, and whether it is stable.
 
 Nearly repeating is not enough: chaos lingers by saddles, and by the ghost of a cycle before a
-fold. So Newton's method must close the orbit close by, the cycle's multipliers must lie inside the
-unit circle, and the motion between the orbit and the cycle must be nearly linear. Unlike `shoot`,
-which searches, this gives up at the first step that is too long.
+fold. So Newton's method must close the orbit close by. Unlike `shoot`, which searches, this gives
+up at the first step that is too long. To end a run early, the cycle's multipliers must also lie
+inside the unit circle, and the motion between the orbit and the cycle must be nearly linear.
 
 Each variable is held to its own present size, however small: a prevalence of 1e-30 and one of
 1e-20 lead to different outbreaks.
@@ -29,6 +29,11 @@ NEAR = 1e-5
 _REACH = 1e-4
 # Newton's steps square their length, so three passes reach this from `_REACH`, and one is spare.
 _CLOSED, _MAX_PASSES = 1e-11, 4
+# At a fold the steps only halve, and at a flip they shrink by a third, which takes them from a
+# whole unit to rounding in these passes. By a ghost they stop shrinking.
+_SLOWEST, _MAX_SLOW_PASSES = 0.9, 32
+# Added to the diagonal, so that rounding moves no point far along a family of cycles.
+_FAMILY_SHIFT = 1e-9
 # From the orbit to the cycle, the largest multiplier may change by this share of its margin, and
 # each of Newton's steps may be this share of the one before. Beside a fold, both are about 1/2.
 _NONLINEAR = 0.1
@@ -40,6 +45,8 @@ _VANISHED = 1e-3
 _SHRUNK = 2.0**-200
 # Points of a cycle within a thousand times `_CLOSED` are one: a shorter cycle, gone round again.
 _REPEATED = 1e-8
+# So are points within so many of Newton's last steps. At a flip itself, they are six apart.
+_UNRESOLVED_STEPS = 16
 
 
 class StableCycles(NamedTuple):
@@ -56,40 +63,86 @@ class StableCycles(NamedTuple):
         return cls(period, states.copy(), np.ones_like(states), contraction)
 
 
+class NearbyCycles(NamedTuple):
+    """What Newton's method found from each orbit. The rest means nothing unless it `closed`."""
+
+    closed: np.ndarray
+    point: np.ndarray  # (cell, variable): on the cycle, at the orbit's present step
+    unit: np.ndarray  # (cell, variable)
+    resolution: np.ndarray  # in units: points of the cycle that are no further apart are one
+    radius: np.ndarray  # the modulus of the largest multiplier
+    first_radius: np.ndarray  # the same at the orbit itself
+    smooth: np.ndarray  # whether the derivative holds, so that a failure to close is evidence
+
+    @classmethod
+    def none(cls, states: np.ndarray) -> "NearbyCycles":
+        closed, smooth = np.zeros((2, len(states)), bool)
+        numbers = np.full((3, len(states)), np.nan)
+        return cls(closed, states.copy(), np.ones_like(states), *numbers, smooth)
+
+
 class _NewtonPass(NamedTuple):
     step: np.ndarray  # (cell, variable): towards the cycle
     unit: np.ndarray
     only_rounding: np.ndarray  # whether the residual is no more than that
-    radius: np.ndarray  # the modulus of the largest multiplier
+    radius: np.ndarray
+    smooth: np.ndarray
 
 
 def stable_cycles(orbits: Ensemble, lags: np.ndarray, extent: Extent) -> StableCycles:
     """Verify the cycles of orbits that are within NEAR of where they were `lags` samples ago."""
-    found, live = StableCycles.none(orbits.states), np.arange(len(lags))
-    longest_step, negligible = np.full(len(lags), _REACH), np.zeros_like(orbits.states)
+    found = nearby_cycles(orbits, lags, extent, strict=True)
+    contraction = np.where(found.closed, portable.log(found.radius) / lags, np.nan)
+    return StableCycles(lags * found.closed, found.point, found.unit, contraction)
+
+
+def nearby_cycles(
+    orbits: Ensemble,
+    lags: np.ndarray,
+    extent: Extent,
+    *,
+    strict: bool,
+    dying: np.ndarray | bool = False,
+) -> NearbyCycles:
+    """Close each orbit after its `lags` samples, with the variables known to be `dying` removed.
+
+    If `strict`, only a stable cycle counts, in whose linear neighbourhood the orbit lies.
+    """
+    found, live = NearbyCycles.none(orbits.states), np.arange(len(lags))
+    longest_step = np.full(len(lags), _REACH if strict else np.inf)
+    negligible = dying * np.abs(orbits.states) * np.sqrt(_SHRUNK)
+    found.point[negligible > 0] *= _SHRUNK
     orbits = replace(orbits, interval=lags * orbits.interval)
-    for attempt in range(_MAX_PASSES):
-        if live.size == 0:
+    for attempt in range(_MAX_PASSES if strict else _MAX_SLOW_PASSES):
+        if live.size == 0 or orbits.halted:
             break
         trial, seen = orbits[live].moved_to(found.point[live]), extent.of_cells(live)
-        step, unit, only_rounding, radius = _newton_pass(trial, seen, negligible[live])
+        step, unit, only_rounding, radius, smooth = _newton_pass(
+            trial, seen, negligible[live], strict=strict
+        )
         if attempt == 0:
-            first_radius, size = radius, np.abs(trial.states)
-            dying = (size <= NEAR * extent.peak) & (np.abs(trial.states + step) < _VANISHED * size)
-            step[dying], negligible[dying] = 0, size[dying] * np.sqrt(_SHRUNK)
-            found.point[dying] *= _SHRUNK
+            found.first_radius[:], found.smooth[:], size = radius, smooth, np.abs(trial.states)
+            gone = (size <= NEAR * extent.peak) & (np.abs(trial.states + step) < _VANISHED * size)
+            step[gone], negligible[gone] = 0, size[gone] * np.sqrt(_SHRUNK)
+            found.point[gone] *= _SHRUNK
         length = relative(step, unit)
-        closed = (attempt > 0) & ((length <= _CLOSED) | (only_rounding & (length <= _REACH)))
-        linear = np.abs(radius - first_radius[live]) <= _NONLINEAR * (1 - radius)
-        sound = is_stable(radius) & linear & (closed | (length <= longest_step[live]))
+        closed = (length <= _CLOSED) | (only_rounding & (length <= _REACH))
+        closed &= attempt > 0 or not strict and ~gone.any(axis=1)
+        sound = closed | (length <= longest_step[live])
+        if strict:
+            sound &= smooth & attracts_linearly(radius, found.first_radius[live])
         found.point[live] += step
         found.unit[live] = np.maximum(unit, negligible[live])
-        longest_step[live] = _NONLINEAR * length
-        done = live[sound & closed]
-        found.period[done] = lags[done]
-        found.contraction[done] = portable.log(radius[sound & closed]) / lags[done]
+        found.radius[live], found.closed[live] = radius, sound & closed
+        found.resolution[live] = np.maximum(_REPEATED, _UNRESOLVED_STEPS * length)
+        longest_step[live] = (_NONLINEAR if strict else _SLOWEST) * length
         live = live[sound & ~closed]
     return found
+
+
+def attracts_linearly(radius: np.ndarray, first_radius: np.ndarray) -> np.ndarray:
+    """Whether a cycle is stable, and contracts about as much at the orbit as on itself."""
+    return is_stable(radius) & (np.abs(radius - first_radius) <= _NONLINEAR * (1 - radius))
 
 
 def minimal_period(cycles: Ensemble, period: int, unit: np.ndarray) -> np.ndarray:
@@ -124,17 +177,25 @@ def verification_units(orbits: Ensemble, extent: Extent, terms: np.ndarray) -> n
     return np.maximum(np.maximum(own, _LEAST_UNIT * terms), TINY)
 
 
-def _newton_pass(orbits: Ensemble, extent: Extent, negligible: np.ndarray) -> _NewtonPass:
+def _newton_pass(
+    orbits: Ensemble, extent: Extent, negligible: np.ndarray, *, strict: bool
+) -> _NewtonPass:
     run, size = flow_map(orbits), np.maximum(np.abs(orbits.states), orbits.turns)
     monodromy, identity = run.derivative.multiplied_out(), np.eye(size.shape[1])
     terms = size + (np.abs(monodromy) * (1 - identity) * size[:, None]).sum(axis=2)
     absent = np.maximum(size, np.abs(run.images)) <= negligible
     residual = np.where(absent, 0, on_circle(run.images - orbits.states, orbits.turns))
     unit = verification_units(orbits, extent, terms)
+    matrix = identity - without_variables(monodromy, absent)
+    if not strict:
+        matrix += _FAMILY_SHIFT * identity
+        # A variable that stays at exactly 0 cannot take the orbit away.
+        monodromy = without_variables(monodromy, (size == 0) & (run.images == 0))
     return _NewtonPass(
-        step=solve_in_units(identity - without_variables(monodromy, absent), residual, unit, unit),
+        step=solve_in_units(matrix, residual, unit, unit),
         unit=unit,
         only_rounding=(np.abs(residual) <= ROUNDING * terms).all(axis=1),
-        # Where rates jump with the state, the derivative lacks the jump's part and shows nothing.
-        radius=np.where(run.notes == 0, spectral_radius(monodromy), np.nan),
+        radius=spectral_radius(monodromy),
+        # Where rates jump with the state, the derivative lacks the jump's part.
+        smooth=(run.notes == 0) & (run.status == 0),
     )

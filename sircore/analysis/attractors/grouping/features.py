@@ -8,7 +8,9 @@ from sircore.analysis.attractors.limit_sets.classifier import LimitSets
 from sircore.analysis.attractors.limit_sets.criteria import TOLERANCES_TO_LIMIT
 from sircore.analysis.attractors.limit_sets.stationarity import coordinates, own_spacing
 from sircore.core.status import Status
+from sircore.integrate import Ensemble
 from sircore.solvers.scaling import in_logs
+from sircore.systems import Flow
 
 
 class Features(NamedTuple):
@@ -18,24 +20,36 @@ class Features(NamedTuple):
     unit: np.ndarray  # (orbit, variable)
     slack: np.ndarray  # (orbit, variable): how far from its cycle the orbit may be
     turns: np.ndarray  # (orbit, variable)
-    period: np.ndarray
+    period: np.ndarray  # in samples
+    return_time: np.ndarray
+    limit_cycle: np.ndarray  # whether it is one of an autonomous flow; its tail is then one point
     on_curve: np.ndarray
     spacing: np.ndarray  # the median distance between neighbouring samples, if it does not repeat
     logged: np.ndarray  # (variable,)
 
     @classmethod
     def of(
-        cls, found: LimitSets, turns: np.ndarray, logged: np.ndarray, tolerance: float
+        cls, found: LimitSets, orbits: Ensemble, logged: np.ndarray, tolerance: float
     ) -> "Features":
-        tail, unit = found.tail, found.allowed / tolerance
+        tail, unit, turns = found.tail, found.allowed / tolerance, orbits.turns
         slack = TOLERANCES_TO_LIMIT * found.allowed + found.remaining
         if found.dying.any():
             left = np.where(found.dying & ~logged, np.abs(tail).max(axis=-1), 0)
             tail = np.where(found.dying[..., None], 0, tail)
             slack, unit = slack + left, unit + left / tolerance
+        limit_cycle, ratio = (
+            np.isfinite(found.return_time),
+            found.return_time / orbits.interval_time,
+        )
+        ratio = np.where(np.abs(ratio - ratio.round()) <= tolerance * ratio, ratio.round(), ratio)
+        period = np.where(limit_cycle, ratio, found.period)
+        in_step = (period > 0) & ~(orbits.autonomous & isinstance(orbits.system, Flow))
+        time = np.where(in_step, period * orbits.interval_time, found.return_time)
         spacing = np.zeros(len(tail))
-        features = cls(tail, unit, slack, turns, found.period, found.on_curve, spacing, logged)
-        if (loose := (found.status == Status.OK) & (found.period == 0)).any():
+        features = cls(
+            tail, unit, slack, turns, period, time, limit_cycle, found.on_curve, spacing, logged
+        )
+        if (loose := (found.status == Status.OK) & (period == 0)).any():
             spacing[loose] = own_spacing(
                 coordinates(features.compared(tail[loose]), unit[loose], turns[loose])
             )

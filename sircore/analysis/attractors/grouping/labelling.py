@@ -15,7 +15,8 @@ from sircore.systems.angles import AngleRanges, distance
 
 
 class Attractor(NamedTuple):
-    period: int
+    period: float
+    return_time: float
     members: np.ndarray
     point: np.ndarray
     place: np.ndarray  # orders the attractors of one period
@@ -39,8 +40,13 @@ def label_attractors(
     found += [_cloud(features, members, radius) for members in groups]
 
     def compare(a: Attractor, b: Attractor) -> int:
-        if a.period != b.period:
-            return -1 if (a.period or math.inf) < (b.period or math.inf) else 1
+        kinds = [(x.period == 0, features.limit_cycle[x.members[0]]) for x in (a, b)]
+        if kinds[0] != kinds[1]:
+            return -1 if kinds[0] < kinds[1] else 1
+        # The period of a limit cycle is known about as well as its points.
+        error = max((x.slack / features.unit[x.members[0]]).min() for x in (a, b))
+        if abs(a.period - b.period) > kinds[0][1] * error * a.period:
+            return -1 if a.period < b.period else 1
         slack = np.maximum(a.slack, b.slack)
         return _compare(a.place, b.place, slack, features.turns[a.members[0]])
 
@@ -65,7 +71,8 @@ def _cycles(features: Features, free: np.ndarray) -> Iterator[Attractor]:
     last = features.compared(features.tail[..., -1:])[..., 0]
     while (repeating := free[(features.period[free] > 0) & (features.on_curve[free] == 0)]).size:
         shortest = repeating[features.period[repeating] == features.period[repeating[0]]]
-        length, turns = int(features.period[shortest[0]]), features.turns[shortest[0]]
+        period, turns = features.period[shortest[0]], features.turns[shortest[0]]
+        length = 1 if features.limit_cycle[shortest[0]] else int(period)
         # The orbit that repeats best is the nearest to the cycle.
         before = features.compared(features.tail[shortest, :, -1 - length :])[..., 0]
         drift = distance(before, last[shortest], turns) / features.slack[shortest].max(axis=0)
@@ -81,7 +88,9 @@ def _cycles(features: Features, free: np.ndarray) -> Iterator[Attractor]:
         first = 0
         for k, point in enumerate(points):
             first = k if _compare(point, points[first], slack, turns) < 0 else first
-        yield Attractor(length, free[joins], cycle[first], points[first], slack)
+        members = np.append(best, free[joins & (free != best)])
+        time = features.return_time[best]
+        yield Attractor(period, time, members, cycle[first], points[first], slack)
         free = free[~joins]
 
 
@@ -96,6 +105,5 @@ def _cloud(features: Features, members: np.ndarray, radius: float) -> Attractor:
         centre[k] = portable.angle(mean) / math.tau % 1 * turns[k]
     spread = np.sqrt(np.square(distance(samples, centre[:, None], turns[:, None])).mean(axis=-1))
     point = AngleRanges(0 * turns, turns).wrapped(features.tail[seed, :, -1])
-    return Attractor(
-        int(features.period[members].min()), members, point, centre, spread / 2 + radius * unit
-    )
+    period = features.period[members].min()
+    return Attractor(period, math.nan, members, point, centre, spread / 2 + radius * unit)

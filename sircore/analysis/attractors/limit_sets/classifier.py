@@ -1,22 +1,34 @@
 """Classify the limit set of each orbit from one stretch of its samples."""
 
 from dataclasses import dataclass, fields
+from typing import Any
 
 import numpy as np
 
 from sircore.analysis.attractors.limit_sets import stationarity
-from sircore.analysis.attractors.limit_sets.convergence import convergence_of, repeats_at_lag
+from sircore.analysis.attractors.limit_sets.closed_orbits import closed_orbits
+from sircore.analysis.attractors.limit_sets.convergence import (
+    convergence_in_time,
+    convergence_on_surface,
+    repeats_at_lag,
+)
 from sircore.analysis.attractors.limit_sets.criteria import (
     TOLERANCES_TO_LIMIT,
     VISIBLE,
+    Converging,
     Stage,
     Stationary,
 )
 from sircore.analysis.attractors.limit_sets.samples import ScaledSamples, Scales
 from sircore.analysis.periodic.verification import shortest_repeat
 from sircore.core.status import Status
-from sircore.integrate import Ensemble
+from sircore.integrate import Ensemble, batches
+from sircore.solvers.sections import Surface
 from sircore.systems import Flow
+from sircore.systems.angles import on_circle
+
+# The entries of monodromy matrices that are verified at once. Newton's method holds a dozen copies.
+_MAX_ENTRIES = 2**19
 
 
 @dataclass
@@ -25,10 +37,12 @@ class LimitSets:
 
     status: np.ndarray
     period: np.ndarray  # 0 if none is found
+    return_time: np.ndarray  # of an autonomous flow's limit cycle, if one was closed; or NaN
+    unproved: np.ndarray  # whether it comes back as if to a cycle that it is not shown to reach
     on_curve: np.ndarray
     notes: np.ndarray
     allowed: np.ndarray  # (cell, variable): the tolerance in each variable's own terms
-    remaining: np.ndarray  # (cell, variable): the way still to go to a cycle
+    remaining: np.ndarray  # (cell, variable): how far `tail` may be from its cycle
     dying: np.ndarray  # (cell, variable)
     step: np.ndarray
     state: np.ndarray  # (cell, variable): at that step
@@ -56,20 +70,22 @@ class Classifier:
         samples: how many were asked for. Periods up to half of them are sought.
         logged: for each variable, whether it is compared by its logarithm.
         locating: whether the attractor itself is wanted, and not its period alone.
-        on_section: whether the samples are crossings of a surface.
+        surface: what the samples are crossings of, if anything.
     """
 
     samples: int
     tolerance: float
     logged: np.ndarray
     locating: bool = False
-    on_section: bool = False
+    surface: Surface | None = None
 
     def undecided(self, cells: int) -> LimitSets:
         each = (cells, len(self.logged))
         return LimitSets(
             status=np.full(cells, Status.NOT_CONVERGED, np.int8),
             period=np.zeros(cells, int),
+            return_time=np.full(cells, np.nan),
+            unproved=np.zeros(cells, bool),
             on_curve=np.zeros(cells, bool),
             notes=np.zeros(cells, np.int8),
             allowed=np.zeros(each),
@@ -82,7 +98,8 @@ class Classifier:
 
     def keeps_time(self, orbits: Ensemble) -> bool:
         """Whether a forcing, a map's step or a section holds the samples in phase."""
-        return self.on_section or not (isinstance(orbits.system, Flow) and orbits.autonomous.all())
+        autonomous = isinstance(orbits.system, Flow) and orbits.autonomous.all()
+        return self.surface is not None or not autonomous
 
     def classify(
         self, samples: np.ndarray, scales: Scales, end: Ensemble, stage: Stage
@@ -98,19 +115,22 @@ class Classifier:
         )
 
         settled, keeps_time = np.zeros(len(samples), bool), self.keeps_time(end)
-        age, extended = ~end.autonomous * found.step / end.interval, stage is not Stage.FIRST
-        for period in np.unique(found.period[found.period > 0]):
-            cells = found.period == period
-            settled[cells], found.remaining[cells] = convergence_of(
-                scaled.of_cells(cells), period, self.tolerance, age[cells], extended=extended
-            )
+        extended, size = stage is not Stage.FIRST, len(self.logged)
+        # Samples of a limit cycle may repeat, but they do not show where else it passes.
+        swing = np.zeros_like(scales.swing)
+        if not keeps_time:
+            unit = scaled.plain_unit(end.states, logged=self.logged, tolerance=self.tolerance)
+            swing = np.where(scaled.dying | (scales.swing == 0), 0, scales.swing / unit)
+        moves = swing.max(axis=1) > TOLERANCES_TO_LIMIT * self.tolerance
+        moves |= (found.period > 1) & (not keeps_time)
+
+        repeating = np.flatnonzero((found.period > 0) & ~moves)
+        for cells in batches(repeating, _MAX_ENTRIES // size**2):
+            some = samples[cells], scaled.of_cells(cells), scales[cells], end[cells]
+            settled[cells], found.remaining[cells] = self._holds(*some, found.period[cells], stage)
         if self.locating:
             settled &= (found.remaining <= TOLERANCES_TO_LIMIT * found.allowed).all(axis=-1)
-        if self.locating and not keeps_time:
-            # Samples of a limit cycle may repeat, but they do not show where else it passes.
-            allowed = found.allowed * np.where(self.logged, np.abs(end.states), 1)
-            moves = (scales.swing > TOLERANCES_TO_LIMIT * allowed) & ~scaled.dying
-            settled &= (found.period == 1) & ~moves.any(axis=-1)
+        found.unproved[repeating] = ~settled[repeating]
 
         loose = np.flatnonzero(found.period == 0)
         if not extended and loose.size and self._may_be_chaotic(end):
@@ -122,6 +142,13 @@ class Classifier:
             settled[loose], found.on_curve[loose] = self._stationary(aperiodic, end, stage)
             found.tail[loose] = samples[loose][..., stationarity.scattered(self._kept, count)]
         found.status[settled] = Status.OK
+
+        if self.locating:
+            moves &= settled | ~stationarity.dies_down(scaled)
+        else:
+            moves &= found.period > 0
+        for cells in batches(np.flatnonzero(moves), _MAX_ENTRIES // size**2):
+            self._close(found, cells, scaled.of_cells(cells), swing[cells], end[cells])
         return found
 
     def revise(
@@ -135,7 +162,7 @@ class Classifier:
     ) -> None:
         """Settle those of the cells that samples at another interval show to be stationary.
 
-        A limit cycle whose period is near a multiple of the interval only seems to drift.
+        An orbit with a period that is near a multiple of the interval only seems to drift.
         """
         steady, on_curve = self._stationary(scales.applied_to(samples, self.tolerance), end, stage)
         cells, kept = cells[steady], stationarity.scattered(self._kept, samples.shape[-1])
@@ -158,6 +185,85 @@ class Classifier:
     @property
     def _kept(self) -> int:
         return self.samples // 2 + 1 if self.locating else 0
+
+    def _holds(
+        self,
+        samples: np.ndarray,
+        scaled: ScaledSamples,
+        scales: Scales,
+        end: Ensemble,
+        periods: np.ndarray,
+        stage: Stage,
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """Whether orbits that repeat will keep their periods, and the way left to their cycles."""
+        exact, remaining = np.zeros(len(end), bool), np.zeros_like(scaled.unit)
+        # Crossings differ by the step's error, which is far more than a ghost may show.
+        for period in np.unique(periods) if self.surface is None else ():
+            some = scaled.of_cells(periods == period)
+            rounding = Converging.last_digits * some.noise
+            exact[periods == period] = repeats_at_lag(some, rounding, period)
+        # A variable that falls towards 0 may be nearing a ghost there.
+        holds = exact & ~(scaled.dying & (samples[..., -1] != 0)).any(axis=1)
+        if not (cells := np.flatnonzero(~holds)).size:
+            return holds, remaining
+
+        scaled, periods, end = scaled.of_cells(cells), periods[cells], end[cells]
+        extent = scales.extent.of_cells(cells).including(samples[cells])
+        common: dict[str, Any] = {"logged": self.logged, "tolerance": self.tolerance}
+        if self.surface is None:
+            laps = samples.shape[-1] / periods
+            proof = convergence_in_time(end, periods, scaled, extent, **common, laps=laps)
+        else:
+            crossings = self.surface, end, samples[cells], periods
+            proof = convergence_on_surface(*crossings, scaled, extent, **common)
+        remaining[cells, : end.states.shape[1]] = proof.remaining
+        holds[cells] = proof.holds | (exact[cells] & ~proof.refuted)
+        asked = ~holds[cells] & ~proof.refuted & (stage is not Stage.FIRST)
+        for period in np.unique(periods[asked]):
+            chosen = asked & (periods == period)
+            holds[cells[chosen]] = self._hovers(scaled.of_cells(chosen), period, stage)
+        return holds, remaining
+
+    def _hovers(self, scaled: ScaledSamples, period: int, stage: Stage) -> np.ndarray:
+        """Whether what does not repeat is stationary: a second forcing within the tolerance, say."""
+        cells, size, count = scaled.values.shape
+        if (laps := count // period) < Stationary.least_samples:
+            return np.zeros(cells, bool)
+        values = scaled.values[..., -laps * period :].reshape(cells, size, laps, period)
+        allowed = scaled.allowed(self.tolerance)
+        offsets = on_circle(values - values[:, :, -1:], scaled.turns[..., None, None])
+        points = (offsets / allowed[..., None, None]).swapaxes(2, 3).reshape(cells, -1, laps)
+        return stationarity.weighted_birkhoff_test(
+            points,
+            noise=(scaled.noise / allowed).max(axis=-1),
+            tolerance=0,
+            longest=0,
+            keeps_time=True,
+            may_be_chaos=True,
+            must_cover=True,
+            last_stage=stage is Stage.LAST,
+        ).steady
+
+    def _close(
+        self,
+        found: LimitSets,
+        cells: np.ndarray,
+        scaled: ScaledSamples,
+        swing: np.ndarray,
+        end: Ensemble,
+    ) -> None:
+        """Settle those of the cells that reach a limit cycle, and doubt those that only seem to."""
+        steady = (found.period > 0) | (found.on_curve & ~found.in_doubt)
+        cycles = closed_orbits(
+            end, scaled, swing, logged=self.logged, tolerance=self.tolerance, steady=steady[cells]
+        )
+        found.return_time[cells], found.unproved[cells] = cycles.return_time, cycles.unproved
+        found.status[cells[cycles.unproved]] = Status.NOT_CONVERGED
+        closed = np.isfinite(cycles.return_time)
+        cells = cells[closed]
+        found.status[cells], found.on_curve[cells] = Status.OK, False
+        found.tail[cells] = cycles.point[closed, :, None]
+        found.remaining[cells] = cycles.error[closed, None] * found.allowed[cells] / self.tolerance
 
     def _may_be_chaotic(self, orbits: Ensemble) -> bool:
         """Whether chaos is possible: not in a planar autonomous flow (Poincaré-Bendixson)."""

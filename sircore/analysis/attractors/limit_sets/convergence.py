@@ -1,17 +1,52 @@
-"""Decide whether orbits that repeat within the tolerance will keep that period."""
+"""Decide whether orbits that repeat within the tolerance have a cycle, and will stay by it."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from sircore.analysis.attractors.limit_sets.criteria import Converging
-from sircore.analysis.attractors.limit_sets.samples import ScaledSamples, block_maxima
+from sircore import portable
+from sircore.analysis.attractors.limit_sets.criteria import TOLERANCES_TO_LIMIT, Converging
+from sircore.analysis.attractors.limit_sets.samples import ScaledSamples
+from sircore.analysis.periodic.cycle_search import nearby_limit_cycles
+from sircore.analysis.periodic.verification import NearbyCycles, nearby_cycles
 from sircore.core.precision import FEW_ROUNDINGS
+from sircore.integrate import Ensemble
+from sircore.solvers.monodromy import STABILITY_MARGIN
+from sircore.solvers.phase_condition import with_periods
+from sircore.solvers.scaling import Extent, in_logs
+from sircore.solvers.sections import Surface
+from sircore.systems.angles import distance
+from sircore.systems.forcing import repeats_after
 
 
 class Convergence(NamedTuple):
-    holds: np.ndarray  # (cell,): the period will stay
-    remaining: np.ndarray  # (cell, variable): about how far the orbit still has to go
+    exists: np.ndarray  # there is a cycle of that period close by
+    refuted: np.ndarray  # Newton's method would have found one
+    holds: np.ndarray  # and the orbit stays by it
+    remaining: np.ndarray  # (cell, variable): the way to it, as samples are compared
+
+    @classmethod
+    def of(
+        cls,
+        cycles: NearbyCycles,
+        orbits: Ensemble,
+        scaled: ScaledSamples,
+        *,
+        logged: np.ndarray,
+        tolerance: float,
+        laps: np.ndarray,
+    ) -> "Convergence":
+        """Judge the cycles of orbits that have kept to them for so many `laps`."""
+        ends = (in_logs(x, logged, axis=-1) for x in (cycles.point, orbits.states))
+        remaining = distance(next(ends), next(ends), scaled.turns)
+        remaining[scaled.dying | ~cycles.closed[:, None]] = 0
+        reach = TOLERANCES_TO_LIMIT * scaled.allowed(tolerance) + Converging.reach * scaled.unit
+        exists = cycles.closed & (remaining <= reach).all(axis=1)
+        repels = ~(np.maximum(cycles.radius, cycles.first_radius) <= 1 + STABILITY_MARGIN)
+        # By now a saddle would have thrown off any orbit that is not confined to an invariant set.
+        confined = laps * portable.log(cycles.radius) > Converging.whole_growth
+        return cls(exists, cycles.smooth & ~exists, exists & (~repels | confined), remaining)
 
 
 def repeats_at_lag(scaled: ScaledSamples, allowed: np.ndarray, lag: int) -> np.ndarray:
@@ -19,75 +54,70 @@ def repeats_at_lag(scaled: ScaledSamples, allowed: np.ndarray, lag: int) -> np.n
     return (gaps.max(axis=-1) <= allowed).all(axis=-1)
 
 
-def convergence_of(
-    scaled: ScaledSamples, period: int, tolerance: float, age: np.ndarray, extended: bool
-) -> Convergence:
-    """Test orbits of one period by the trend in their differences from period to period.
-
-    The period holds if they are mere rounding; if they shrink, and what is left of them cannot
-    bring the cycle's points together; or if they wander without leading anywhere. `age` is the
-    number of periods for which each cell has been forced, or 0.
-    """
-    gaps = scaled.gaps(scaled.values[..., period:], scaled.values[..., :-period])
-    # The phase of a forcing is rounded ever more coarsely, by a few roundings in each period.
-    coarse = np.maximum(
-        Converging.last_digits * scaled.noise, FEW_ROUNDINGS * age[:, None] * scaled.unit
-    )
-    holds = (gaps.max(axis=-1) <= coarse).all(axis=-1)
-    remaining = np.zeros_like(scaled.unit)
-    # Whole periods, so that every block meets each point of the cycle.
-    length = gaps.shape[-1] // (Converging.blocks * period) * period
-    if length and not holds.all():
-        moving = ~holds
-        some = scaled.of_cells(moving), gaps[moving], coarse[moving]
-        holds[moving], remaining[moving] = _trend(*some, period, length, tolerance, extended)
-    return Convergence(holds, remaining)
-
-
-def _trend(
+def convergence_in_time(
+    orbits: Ensemble,
+    lags: np.ndarray,
     scaled: ScaledSamples,
-    gaps: np.ndarray,
-    coarse: np.ndarray,
-    period: int,
-    length: int,
+    extent: Extent,
+    *,
+    logged: np.ndarray,
     tolerance: float,
-    extended: bool,
+    laps: np.ndarray,
 ) -> Convergence:
-    allowed, values = scaled.allowed(tolerance), scaled.values
-    sizes = block_maxima(gaps, Converging.blocks, length)
-    first, before, last = sizes[..., 0], sizes[..., -2], sizes[..., -1]
-    changes = np.diff(sizes, axis=-1)
-    at_rest = last <= coarse
-    shrinks, grows = (changes < 0).all(axis=-1), (changes > 0).all(axis=-1)
+    """Verify the cycles of orbits that repeat after `lags` of their intervals."""
+    cycles = nearby_cycles(orbits, lags, extent, strict=False, dying=scaled.dying)
+    frequencies = orbits.system.structure.forcing_frequencies(orbits.parameters)
+    periodic = orbits.autonomous.copy()
+    if frequencies is not None:
+        periodic |= repeats_after(frequencies, lags * orbits.interval_time)
 
-    # Creeping in one direction adds up over the blocks to come; swinging to and fro does not.
-    moved = scaled.gaps(values[..., -period:], values[..., -period - length : -length]).max(axis=-1)
-    creeps = moved >= last * (length // period) / 2
-    blocks_left = last / np.where(shrinks, before - last, np.inf)
-    remaining = np.where(at_rest, 0, np.maximum(moved, last) * np.maximum(1, creeps * blocks_left))
+    # The cycle must not be a shorter one, as it is under a fading alternation. If the equations
+    # are not known to repeat, it must also be seen to.
+    asked, lasts = cycles.closed & ((lags > 1) | ~periodic), np.ones(len(lags), bool)
+    for lag in np.unique(lags[asked]):
+        cells = np.flatnonzero(asked & (lags == lag))
+        on_cycle, unit = orbits[cells].moved_to(cycles.point[cells]), cycles.unit[cells]
+        count = lag if periodic[cells].all() else Converging.laps_seen * lag + 1
+        samples, _ = on_cycle.sample(wait=0, samples=count)
+        gaps = distance(samples, samples[..., :1], on_cycle.turns[..., None])
+        gaps[scaled.dying[cells]] = 0
+        back = gaps[..., 1:lag] <= (cycles.resolution[cells, None] * unit)[..., None]
+        cycles.closed[cells] = ~back.all(axis=1).any(axis=-1)
+        # The phase of a forcing is rounded ever more coarsely, by a few roundings in each period.
+        age = np.reshape(on_cycle.step / on_cycle.interval, (-1, 1))
+        rounding = scaled.noise[cells] + FEW_ROUNDINGS * age * scaled.unit[cells]
+        rounding *= np.where(logged, np.abs(on_cycle.states), 1)
+        lasts[cells] = periodic[cells] | (gaps[..., ::lag].max(axis=-1) <= rounding).all(axis=1)
+    cycles = cycles._replace(closed=cycles.closed & lasts, smooth=cycles.smooth & periodic)
+    return Convergence.of(cycles, orbits, scaled, logged=logged, tolerance=tolerance, laps=laps)
 
-    whole = scaled.gaps(values[..., -1:], values[..., [-1 - Converging.blocks * length]])[..., 0]
-    drifts = whole >= sizes.min(axis=-1) * (Converging.blocks * length // period) / 2
-    wanders = ~grows & ~(creeps & drifts) & (last <= Converging.wandering * first)
-    if extended:
-        # Rounding of the phase grows too, and a deep trough magnifies it.
-        wanders |= last <= Converging.magnified * coarse
-    else:
-        wanders &= last <= np.maximum(Converging.negligible * tolerance * scaled.unit, scaled.noise)
-    holds = (at_rest | shrinks | wanders).all(axis=-1)
-    if period > 1:
-        separation = _separation(scaled, allowed, period)
-        safe = (remaining / allowed).max(axis=-1) <= Converging.safe_share * separation
-        holds &= (separation > 1) & safe
-    return Convergence(holds, remaining)
 
-
-def _separation(scaled: ScaledSamples, allowed: np.ndarray, period: int) -> np.ndarray:
-    """How many tolerances the last cycle is from having a shorter period."""
-    cycle = scaled.values[..., -period:]
-    separations = [
-        (scaled.gaps(cycle, np.roll(cycle, lag, axis=-1)).max(axis=-1) / allowed).max(axis=-1)
-        for lag in range(1, period)
-        if period % lag == 0
-    ]
-    return np.min(separations, axis=0)
+def convergence_on_surface(
+    surface: Surface,
+    end: Ensemble,
+    samples: np.ndarray,
+    periods: np.ndarray,
+    scaled: ScaledSamples,
+    extent: Extent,
+    *,
+    logged: np.ndarray,
+    tolerance: float,
+) -> Convergence:
+    """Verify the cycles of crossings, given as the samples of a `ReturnMap`."""
+    size, laps = end.states.shape[1], samples.shape[-1] / periods
+    scaled = ScaledSamples(*(part[:, :size] for part in scaled))
+    extent, logged = Extent(*(part[:, :size] for part in extent)), logged[:size]
+    times = samples[:, -1, ::-1].cumsum(axis=-1)[np.arange(len(end)), periods - 1]
+    if surface.height.has(end.system.time) or not end.autonomous.all():
+        steps = np.maximum(1, np.round(times / end.clock.dt)).astype(np.int64)
+        lags = np.gcd(steps, periods)
+        orbits = replace(end, interval=steps // lags)
+        return convergence_in_time(
+            orbits, lags, scaled, extent, logged=logged, tolerance=tolerance, laps=laps
+        )
+    points = np.where(scaled.dying, 0, samples[:, :size, -1])
+    guess = with_periods(replace(end, states=points, step=0, interval=0), times)
+    unit = scaled.plain_unit(points, logged=logged, tolerance=tolerance)
+    cycles, least = nearby_limit_cycles(guess, surface, crossings=periods, unit=unit)
+    cycles.closed[np.round(times / least) != 1] = False
+    return Convergence.of(cycles, guess, scaled, logged=logged, tolerance=tolerance, laps=laps)

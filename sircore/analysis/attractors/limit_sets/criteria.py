@@ -54,14 +54,10 @@ class Dying:
 class Converging:
     """When samples that repeat within the tolerance will keep their period."""
 
-    blocks = 4  # three changes of one sign between them make a trend
-    last_digits = 0.004  # of the allowance for rounding: about 20 last bits, which show no trend
-    magnified = 100  # by how much a deep trough may magnify the rounding of a forcing's phase
-    negligible = 1e-3  # of the tolerance: differences so small, with no trend, need no further run
-    wandering = 4  # differences that only wander end at most this many times as large as they began
-    # Of the distance between a cycle's points. An alternation that dies as slowly as it can, at the
-    # doubling itself, seems to have a sixth of that distance still to go.
-    safe_share = 0.05
+    last_digits = 0.004  # of the allowance for rounding: about 20 last bits, which need no proof
+    reach = 0.01  # of a unit: a cycle that is further away may not be the one that the orbit nears
+    whole_growth = 37  # the logarithm of the factor from a last bit to a whole unit
+    laps_seen = 4  # of a cycle whose forcing may not repeat; a second forcing can miss one or two
 
 
 class Screen:

@@ -96,7 +96,7 @@ def _extended(
         known = scales[cells].at(end)
         found = classifier.classify(samples, known, end, stage)
         for stretch in () if classifier.keeps_time(end) else stretches:
-            if (asked := np.flatnonzero(found.in_doubt)).size:
+            if (asked := np.flatnonzero(found.in_doubt & ~found.unproved)).size:
                 every = unrelated_interval(end[asked], stretch)
                 samples, after = end[asked].sample(wait=0, every=every, samples=count)
                 sound = after.status == Status.OK

@@ -41,6 +41,10 @@ class ScaledSamples(NamedTuple):
     def allowed(self, tolerance: float) -> np.ndarray:
         return tolerance * self.unit + min(1, tolerance / ACCUMULATED_ROUNDING) * self.noise
 
+    def plain_unit(self, states: np.ndarray, *, logged: np.ndarray, tolerance: float) -> np.ndarray:
+        """What the tolerance is a share of at these states, rounding included, without logs."""
+        return self.allowed(tolerance) / tolerance * np.where(logged, np.abs(states), 1)
+
     def gaps(self, later: np.ndarray, earlier: np.ndarray) -> np.ndarray:
         return distance(later, earlier, self.turns[..., None])
 

@@ -119,11 +119,15 @@ class _SectionPeriods:
     def _record(self, cells: np.ndarray, returns: ReturnMap, stage: Stage) -> np.ndarray:
         """Classify the cells and keep the results; returns which of them need no further run."""
         settled = np.zeros(len(cells), bool)
-        for count in np.unique(self._counts[cells]):
-            group = np.flatnonzero(self._counts[cells] == count)
+        counts, autonomous = self._counts[cells], self._start.autonomous[cells]
+        for count, unforced in np.unique([counts, autonomous], axis=1).T:
+            group = np.flatnonzero((counts == count) & (autonomous == unforced))
             chosen, samples, scales = cells[group], returns.samples[group], returns.scales[group]
             classifier = Classifier(
-                samples=int(count), tolerance=self._tolerance, logged=scales.logged, on_section=True
+                samples=int(count),
+                tolerance=self._tolerance,
+                logged=scales.logged,
+                surface=self._surface,
             )
             found = classifier.classify(samples, scales, returns.end[group], stage)
             settled[group] = ~found.in_doubt

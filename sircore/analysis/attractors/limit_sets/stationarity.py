@@ -52,13 +52,21 @@ def may_be_drifting(points: np.ndarray, keeps_time: bool) -> np.ndarray:
     ending, spread = gaps[:, -longest // 2 :].mean(axis=-1), _spread(points)
     steps = np.diff(points, axis=-1)
     one_way = ((steps >= 0).all(axis=-1) != (steps <= 0).all(axis=-1)).any(axis=-1)
-    # A wide swing changes its pace as it dies down, so it is hard to predict, but it does shrink.
-    sizes = np.stack([_spread(part) for part in np.array_split(points, 3, axis=-1)], axis=-1)
-    shrinks = _one_way(np.diff(sizes)) & (sizes[:, -1] < Screen.shrunk * sizes[:, 0])
     limit = Screen.predictable if keeps_time else Screen.roughly_predictable
     # Among few lags, even the best leaves a rotation some way from where it began.
     predictable = gaps.mean(axis=-1) < max(limit, 8 / longest) * spread
-    return one_way | shrinks | predictable | (ending < Screen.ends_predictably * spread)
+    # A wide swing changes its pace as it dies down, so it is hard to predict, but it does shrink.
+    return one_way | _shrinks(points) | predictable | (ending < Screen.ends_predictably * spread)
+
+
+def dies_down(scaled: ScaledSamples) -> np.ndarray:
+    """Whether the samples' spread falls throughout, as on the way to an equilibrium."""
+    return _shrinks(coordinates(scaled.values, scaled.unit + scaled.noise, scaled.turns))
+
+
+def _shrinks(points: np.ndarray) -> np.ndarray:
+    sizes = np.stack([_spread(part) for part in np.array_split(points, 3, axis=-1)], axis=-1)
+    return _one_way(np.diff(sizes)) & (sizes[:, -1] < Screen.shrunk * sizes[:, 0])
 
 
 def ends_repeating(points: np.ndarray, longest: int, tolerance: float) -> np.ndarray:
