@@ -33,6 +33,7 @@ class Cells:
     starts: np.ndarray
     parameters: np.ndarray
     halt: np.ndarray = field(default_factory=lambda: np.zeros(1, np.uint8))
+    lots: np.ndarray | float = 0.0  # in a sweep, the cells with low ones have their step checked
 
 
 class Recording(NamedTuple):
@@ -86,6 +87,8 @@ class Stepper:
         first: Count = 0,
         seeds: np.ndarray | None = None,
         vectors: np.ndarray | None = None,
+        *,
+        check_stability: bool = True,
     ) -> Recording:
         """Sample at steps first + transient + k * every, after any pulse at that step.
 
@@ -104,6 +107,7 @@ class Stepper:
         states = np.full((*shape, self.layout.dimension), np.nan)
         rows = self.layout.due - self.layout.tangents if self.advance.tallies else 0
         tangents = np.full((*shape, rows), np.nan)
+        job = job if check_stability else job._replace(linearise=0)
         record(job=job, states=states, tangents=tangents)
         states, tangents, status = states[back], tangents[back], _status(job)[back]
         if known:

@@ -77,11 +77,16 @@ class LogMultipliers(NamedTuple):
     notes: np.ndarray
 
 
+def column_tangents(positions: tuple[int, ...]) -> Tangents:
+    """The vectors that carry a derivative's columns: all at once, or singly if they are many."""
+    return Tangents(len(positions) if len(positions) <= MAX_VECTORS else 1, positions)
+
+
 def flow_map(orbits: Ensemble, positions: tuple[int, ...] | None = None) -> FlowMap:
     """Integrate the variational equations over one interval, for all variables or for some."""
     positions = positions or tuple(range(orbits.states.shape[1]))
     size = len(positions)
-    tangents = Tangents(size if size <= MAX_VECTORS else 1, positions)
+    tangents = column_tangents(positions)
     ends = [
         orbits.with_tangents(tangents, axes).record(wait=orbits.interval, samples=1)[1]
         for axes in np.eye(size).reshape(-1, tangents.count, size)

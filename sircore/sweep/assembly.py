@@ -42,8 +42,10 @@ def assemble(
         "flag_meanings": " ".join(code.name.lower() for code in Status),
     }
     result = xr.Dataset({**variables, "status": status}, coords, attributes)
-    for message in (*warnings, *note_messages(analysis, notes)):
-        add_warning(result, message)
+    if messages := [*warnings, *(f"{analysis}: {text}" for text in note_messages(notes))]:
+        result.attrs["warnings"] = "\n".join(messages)
+    for message in messages:
+        warn(message)
     return result
 
 
@@ -54,12 +56,6 @@ def set_aside(system: System, eliminated: np.ndarray) -> dict[str, list[str]]:
     counters = system.structure.counters
     groups = {"counters": eliminated & counters, "fixed_by_totals": eliminated & ~counters}
     return {x: [*itertools.compress(system.variables, y)] for x, y in groups.items() if y.any()}
-
-
-def add_warning(result: xr.Dataset, message: str) -> None:
-    """Warn the user, and keep the message in the result."""
-    warn(message)
-    result.attrs["warnings"] = f"{result.attrs.get('warnings', '')}\n{message}".strip()
 
 
 def as_json(settings: Any) -> str:

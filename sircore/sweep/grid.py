@@ -1,5 +1,6 @@
 """Starts and parameters, checked and broadcast into a labelled grid of cells."""
 
+import functools
 import math
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from typing import Any
@@ -55,13 +56,29 @@ class Grid:
         self._columns = [*starts, *(parameters[name] for name in system.defaults)]
 
     def cells(self, begin: int, end: int) -> Cells:
+        return self.cells_at(np.arange(begin, end))
+
+    def cells_at(self, places: np.ndarray) -> Cells:
         shape = tuple(self.sizes.values())
-        positions = np.unravel_index(np.arange(begin, end), shape) if shape else ()
+        positions = np.unravel_index(places, shape) if shape else ()
         index = dict(zip(self.sizes, positions, strict=True))
-        table = np.empty((end - begin, len(self._columns)))
+        table = np.empty((len(places), len(self._columns)))
         for k, column in enumerate(self._columns):
             table[:, k] = column.data[tuple(index[dim] for dim in column.dims)]
         return Cells(table[:, : self._dimension], table[:, self._dimension :])
+
+    @functools.cached_property
+    def corners(self) -> np.ndarray:
+        """The cells that lie, along every axis, where some swept value is least or greatest."""
+        extremes: dict[Hashable, set[int]] = {dim: set() for dim in self.sizes}
+        for column in (column for column in self._columns if column.dims):
+            ends = np.unravel_index([column.data.argmin(), column.data.argmax()], column.shape)
+            for dim, positions in zip(column.dims, ends, strict=True):
+                extremes[dim].update(positions.tolist())
+        places = np.zeros(1, np.int64)
+        for dim, size in self.sizes.items():
+            places = np.add.outer(places * size, sorted(extremes[dim])).ravel()
+        return places
 
     def chunks(self) -> Iterator[Cells]:
         """All cells, some thousands at a time, for a check that precedes the sweep."""

@@ -28,7 +28,7 @@ def measure_reduced(measure: Measure, system: System, cells: Cells, wanted: Redu
     found: Arrays = {}
     logged = system.log if wanted.logarithms else ()
     for part in reduced(system, cells.starts, cells.parameters, wanted):
-        for rows, arrays in _in_logarithms(measure, part, cells.halt, logged, wanted):
+        for rows, arrays in _in_logarithms(measure, part, cells, logged, wanted):
             if not found and len(rows) == len(cells.starts):
                 found = dict(arrays)
                 continue
@@ -40,33 +40,30 @@ def measure_reduced(measure: Measure, system: System, cells: Cells, wanted: Redu
 
 
 def _in_logarithms(
-    measure: Measure, part: Reduced, halt: np.ndarray, names: tuple[str, ...], wanted: Reduction
+    measure: Measure, part: Reduced, tile: Cells, names: tuple[str, ...], wanted: Reduction
 ) -> Iterator[tuple[np.ndarray, Arrays]]:
     """The rows and their results, of which later ones replace earlier ones.
 
     A variable that dies out has no attractor in logarithms, and its exponent would be 0. So it is
     run again as it is, as are all in a cell that fails. That result stands unless it underflows.
     """
-    if not names:
-        yield part.rows, _measured(measure, part, halt)[0]
-        return
-    numbered = part._replace(rows=np.arange(len(part.rows)))
-    for group in logarithmic(numbered, names, wanted):
-        arrays, end = _measured(measure, group, halt)
-        yield part.rows[group.rows], arrays
-        logged = np.isin(part.system.variables, group.system.coordinates.logged)
-        failures = _failures(arrays)
+    for group in logarithmic(part, names, wanted) if names else [part]:
+        arrays, end = _measured(measure, group, tile)
+        yield group.rows, arrays
+        if not (in_logs := group.system.coordinates.logged):
+            continue
+        failures, logged = _failures(arrays), np.isin(part.system.variables, in_logs)
         again = logged & (failures > 0)[:, None]
-        if wanted.limit_set and end is not None and logged.any():
+        if wanted.limit_set and end is not None:
             again |= logged & _falling(end)
         for cells, positions in blocks(again):
-            left = {*group.system.coordinates.logged} - {*np.take(part.system.variables, positions)}
-            retried = part.of_cells(group.rows[cells])._replace(rows=cells)
-            for rows, plain in _in_logarithms(measure, retried, halt, tuple(sorted(left)), wanted):
-                lost = _failures(plain, only=Status.UNDERFLOW)
-                broke = ~np.isin(arrays["status"][rows], (Status.OK, Status.NOT_CONVERGED))
-                stands = (lost == 0) | (lost < failures[rows]) | broke
-                yield part.rows[group.rows[rows[stands]]], {x: y[stands] for x, y in plain.items()}
+            left = tuple(x for x in in_logs if part.system.variables.index(x) not in positions)
+            retried = part.of_cells(np.searchsorted(part.rows, group.rows[cells]))
+            for rows, plain in _in_logarithms(measure, retried, tile, left, wanted):
+                before, lost = np.searchsorted(group.rows, rows), _failures(plain, Status.UNDERFLOW)
+                broke = ~np.isin(arrays["status"][before], (Status.OK, Status.NOT_CONVERGED))
+                stands = (lost == 0) | (lost < failures[before]) | broke
+                yield rows[stands], {x: y[stands] for x, y in plain.items()}
 
 
 def _failures(arrays: Arrays, only: Status | None = None) -> np.ndarray:
@@ -85,9 +82,10 @@ def _falling(end: Ensemble) -> np.ndarray:
     return np.asarray((earlier - later) * halves > 1)
 
 
-def _measured(measure: Measure, part: Reduced, halt: np.ndarray) -> tuple[Arrays, Ensemble | None]:
+def _measured(measure: Measure, part: Reduced, tile: Cells) -> tuple[Arrays, Ensemble | None]:
     """The checked and lifted results of one group, and its orbits at their end if it ran any."""
-    system, cells = part.system, Cells(part.starts, part.parameters, halt)
+    system, lots = part.system, np.broadcast_to(tile.lots, len(tile.starts))[part.rows]
+    cells = Cells(part.starts, part.parameters, tile.halt, lots)
     arrays, end = dict(measure(system, cells)), None
     if "_state" in arrays:
         start = Ensemble.of(system, cells)

@@ -4,15 +4,17 @@ import contextlib
 import functools
 import math
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 import xarray as xr
 
+from sircore.codegen.block_layout import Tangents
 from sircore.core.checks import require_unused
 from sircore.core.errors import InputError, ignoring_float_errors
 from sircore.core.fingerprints import ENGINE, arithmetic, digest, engine_fingerprint
+from sircore.core.status import flag_messages
 from sircore.integrate import Cells
 from sircore.integrate.stepper import WIDEST
 from sircore.sweep.assembly import as_json, assemble, set_aside
@@ -21,8 +23,9 @@ from sircore.sweep.cluster import on_cluster
 from sircore.sweep.execution import current
 from sircore.sweep.grid import Grid
 from sircore.sweep.reduced_runs import measure_reduced
+from sircore.sweep.step_check import StepCheck, step_verdict, tile_cells
 from sircore.sweep.tile_store import TileStore
-from sircore.systems import System
+from sircore.systems import Flow, System
 from sircore.systems.reduction import Reduction
 
 MAX_RESULT_BYTES = 4 * 2**30  # a larger result is more likely a slip than a wish
@@ -37,6 +40,7 @@ _WORTH_CACHING = 1e7  # hundredths of a second, which writing the tiles would ta
 _WORTH_RESUMING = 1e9  # seconds, which a user would mind losing
 # With fewer steps than this for each number returned, the disk is slower than computing again.
 _STEPS_PER_STORED_NUMBER = 20
+_TRIAL_STEPS = 4e6  # under a second; a finer step is tried on only a part of a longer run
 
 
 @dataclass(frozen=True)
@@ -50,6 +54,8 @@ class Analysis:
             cell's result must not depend on the other cells. It may add "_notes", the sum of
             each cell's `Note`s, which become warnings. If it runs orbits, it adds the "_state"
             and the "_step" at which each ended, and the sweep checks the run from those.
+            See `StepCheck.of_tile` for runs of another shape. An output "_status" has axes of its
+            own, and takes the place of "status" in the result.
         settings: numbers, strings, tuples, arrays or a Schedule. They are part of the cache key
             and are recorded in the result.
         outputs: for each output, its axes after the grid's, as {name: length}.
@@ -59,6 +65,8 @@ class Analysis:
             survivors of a round into full blocks.
         together: this many cells in a row always share a tile, and may depend on each other.
         reduction: what is taken out of the system before `measure` sees it.
+        tangents: the vectors whose growth is measured, so that the step must suit them too.
+        in_steps: the settings that count steps, and so grow when a finer step is tried.
     """
 
     name: str
@@ -70,6 +78,8 @@ class Analysis:
     least_tile: int = 0
     together: int = 1
     reduction: Reduction = field(default_factory=Reduction)
+    tangents: Tangents = Tangents()  # noqa: RUF009 (it is frozen)
+    in_steps: tuple[str, ...] = ()
 
     @property
     def returned(self) -> int:
@@ -85,12 +95,14 @@ def sweep(system: System, grid: Grid, analysis: Analysis) -> xr.Dataset:
         name: np.empty((grid.size, *axes.values())) for name, axes in analysis.outputs.items()
     }
     eliminated = np.zeros(len(system.variables), bool)
+    coarseness = np.full(grid.size, np.nan, np.float32)
     done, progress = 0, current().progress
     with contextlib.closing(_tiles(system, grid, analysis)) as tiles:
         for begin, arrays in tiles:
             span = slice(begin, begin + len(arrays["status"]))
             status[span] = arrays["status"]
             eliminated |= arrays["_eliminated"].any(axis=0)
+            coarseness[span] = arrays.get("_coarseness", np.nan)
             if "_notes" in arrays:
                 notes[span] = arrays["_notes"] * (arrays["status"] == 0)
             for name, array in values.items():
@@ -104,25 +116,49 @@ def sweep(system: System, grid: Grid, analysis: Analysis) -> xr.Dataset:
     for name, axes in analysis.outputs.items():
         sizes = grid.sizes | dict(axes.items())
         variables[name] = (tuple(sizes), values[name].reshape(tuple(sizes.values())))
+    flags = (tuple(grid.sizes), status.reshape(tuple(grid.sizes.values())))
+    dims, flags = variables.pop("_status", flags)
+    trial = functools.partial(_trial, analysis, system, grid)
+    advice, coarse = step_verdict(analysis.name, system, grid, flags, notes, coarseness, trial)
     return assemble(
         analysis.name,
         system,
         variables,
         coords=grid.coords,
-        status=xr.Variable(tuple(grid.sizes), status.reshape(tuple(grid.sizes.values()))),
+        status=xr.Variable(dims, flags.astype(np.int8)),
         inputs={"parameters": grid.fixed, "start": grid.start},
         settings={**analysis.settings, **set_aside(system, eliminated)},
         notes=notes,
+        warnings=[*flag_messages(analysis.name, flags, advice), *coarse],
     )
 
 
 @ignoring_float_errors
-def _measure_tile(analysis: Analysis, system: System, cells: Cells) -> Arrays:
-    """Run a tile. Threads and workers do not inherit the caller's `np.errstate`."""
-    measure = functools.partial(analysis.measure, **analysis.settings)
+def _measure_tile(analysis: Analysis, system: System, size: int, cells: Cells) -> Arrays:
+    """Run a tile of a grid of that size. Threads do not inherit the caller's `np.errstate`."""
+    check = StepCheck.of(size, analysis.tangents, analysis.settings.get("schedule"))
+    kept = ("status", "_notes", "_coarseness", "_eliminated", *analysis.outputs)
+
+    def measure(reduced: System, some: Cells) -> Arrays:
+        arrays = analysis.measure(reduced, some, **analysis.settings)
+        arrays |= check.of_tile(reduced, some, arrays)
+        return {x: arrays[x] for x in (*kept, "_state", "_step") if x in arrays}
+
     arrays = measure_reduced(measure, system, cells, analysis.reduction)
-    kept = ("status", "_notes", "_eliminated", *analysis.outputs)
-    return {name: arrays[name] for name in kept if name in arrays}
+    return {x: arrays[x] for x in kept if x in arrays}
+
+
+def _trial(analysis: Analysis, flow: Flow, grid: Grid, places: np.ndarray, finer: Flow) -> Arrays:
+    """Run some cells again with a finer step."""
+    factor, settings = round(flow.dt / finer.dt), dict(analysis.settings)
+    if "schedule" in settings:
+        share = min(1, _TRIAL_STEPS / (factor * max(1, analysis.steps)))
+        settings["schedule"] = settings["schedule"].for_trial(flow, finer, share)
+    settings |= {name: settings[name] * factor for name in analysis.in_steps}
+    settings.pop("merged_starts", None)  # these cells are not whole groups
+    return _measure_tile(
+        replace(analysis, settings=settings), finer, grid.size, grid.cells_at(places)
+    )
 
 
 def _tiles(system: System, grid: Grid, analysis: Analysis) -> Any:
@@ -142,9 +178,10 @@ def _tiles(system: System, grid: Grid, analysis: Analysis) -> Any:
         else:
             missing.append(begin)
 
-    work: Work = functools.partial(_measure_tile, analysis, system)
+    work: Work = functools.partial(_measure_tile, analysis, system, grid.size)
     cells: Iterator[tuple[int, Cells]] = (
-        (begin, grid.cells(begin, min(begin + size, grid.size))) for begin in missing
+        (begin, tile_cells(system, grid, begin, min(begin + size, grid.size), steps))
+        for begin in missing
     )
     if len(missing) <= 1 and steps < _WORTH_A_THREAD:
         finished = ((begin, work(tile)) for begin, tile in cells)

@@ -18,6 +18,7 @@ from sircore.symbolic.expressions import numeric
 from sircore.systems import Flow, System
 
 MAX_STEPS = 10**15  # a double still counts so many exactly
+_TRIAL_SAMPLES = 1024  # enough for any analysis of samples to work
 
 
 class Counts(NamedTuple):
@@ -130,6 +131,15 @@ class Schedule:
         period = forcing_periods(system, grid)
         dims = [(renamed or {}).get(dim, dim) for dim in period.dims]
         return {"sample_time": ((*dims, "time"), times.reshape(*period.shape, -1))}
+
+    def for_trial(self, flow: Flow, finer: Flow, share: float) -> "Schedule":
+        """The schedule for a finer step, with only a share of the transient and the duration."""
+        samples = max(self.samples * share, min(self.samples, _TRIAL_SAMPLES))
+        every = self.every_time
+        if flow.period is not None and every == flow.dt:  # each step, which need not be dt
+            samples, every = samples * flow.dt / finer.dt, finer.dt
+        times = share * self.transient_time, share * self.duration_time
+        return Schedule(*times, every, math.ceil(samples), self.steps, self.at_the_ends)
 
     def attributes(self) -> dict[str, float]:
         given = zip(

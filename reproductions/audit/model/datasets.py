@@ -1,9 +1,12 @@
 """Datasets as netCDF files that say how they were made."""
 
+import contextlib
 import dataclasses
 import io
 import json
-from collections.abc import Callable, Hashable, Mapping
+import re
+import warnings
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -12,10 +15,11 @@ import xarray as xr
 
 from reproductions.audit.cache.sources import LIBRARIES
 from reproductions.audit.model.quantities import Quantity
-from sircore import InputError, __version__
+from sircore import AccuracyWarning, InputError, __version__
 from sircore.core.fingerprints import loaded_version
 from sircore.systems import System
 
+_FLAGGED_CELLS = r"\w+: [\d,]+ of [\d,]+ cells are flagged"
 FORMAT_VERSION = 1
 UNITS_BY_LABEL = "units_by_label"
 # Larger arrays are compressed, and kept in single precision if their values fit it.
@@ -47,6 +51,14 @@ class Provenance:
             self.ranges[name] = [min(ends), max(ends)]
 
 
+@contextlib.contextmanager
+def flagged_cells_expected() -> Iterator[None]:
+    """Silence the count of flagged cells, which a figure shows and `unflagged` refuses."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", _FLAGGED_CELLS, AccuracyWarning)
+        yield
+
+
 def encode(
     dataset: xr.Dataset,
     quality: str,
@@ -56,6 +68,10 @@ def encode(
 ) -> bytes:
     """A dataset and its provenance as netCDF; the same inputs always give the same bytes."""
     dataset = dataset.copy()
+    for attributes in (dataset.attrs, *(variable.attrs for variable in dataset.variables.values())):
+        lines = attributes.pop("warnings", "").splitlines()
+        if kept := [line for line in lines if not re.match(_FLAGGED_CELLS, line)]:
+            attributes["warnings"] = "\n".join(kept)
     parameters = {
         name: low if low == high else [low, high] for name, (low, high) in used.ranges.items()
     }

@@ -193,7 +193,8 @@ class Experiment(Generic[Settings]):
 
     def _encode(self, run: Run) -> bytes:
         settings = self.settings[run.quality]
-        dataset = self.compute(run, settings)
+        with datasets.flagged_cells_expected():
+            dataset = self.compute(run, settings)
         return datasets.encode(dataset, run.quality, settings, run.overrides, run.used)
 
 

@@ -8,6 +8,7 @@ from reproductions.audit import cache
 from reproductions.audit.model import Claim, Paper, Run
 from reproductions.audit.model.catalog import place_of
 from reproductions.audit.model.claims import Finding, NotMeasuredError, judge
+from reproductions.audit.model.datasets import flagged_cells_expected
 from reproductions.audit.results.records import ClaimRecord
 from reproductions.audit.values.kinds import Value
 from reproductions.audit.values.verdicts import NOT_MEASURED, Miss, Verdict
@@ -21,7 +22,8 @@ def measure(paper: Paper, claim: Claim, run: Run) -> Finding:
     """A claim's finding at standard quality: from the run's memory, the cache, or the model."""
 
     def compute() -> bytes:
-        outcome = claim.measure(dataclasses.replace(run, quality="standard"))
+        with flagged_cells_expected():
+            outcome = claim.measure(dataclasses.replace(run, quality="standard"))
         return json.dumps(dataclasses.asdict(judge(claim, outcome, run.overrides))).encode()
 
     # Figures and the report ask for the same claims, and even a cache key takes time to make.

@@ -13,11 +13,13 @@ from sircore.core.errors import InputError, ignoring_float_errors
 from sircore.integrate import Cells, Ensemble
 from sircore.integrate.underflow import underflow_status
 from sircore.sweep import Analysis, Arrays, Grid, Params, Schedule, sweep
+from sircore.sweep.step_check import spread, stretches
 from sircore.systems import System
 from sircore.systems.base import parameter_position
 from sircore.systems.reduction import Reduction
 
 DIRECTIONS = ("forward", "backward")
+_CHECKED_VALUES = 8  # at which each pass has its step checked, which both its ends are among
 
 
 @ignoring_float_errors
@@ -131,9 +133,8 @@ def hysteresis(
     )
     result = sweep(system, grid, analysis)
     del result.attrs["values"]
-    result["status"] = result["_status"].astype(np.int8).assign_attrs(result["status"].attrs)
     times = schedule.times(system, whole, renamed={whole.coords[along].dims[0]: along})
-    return result.drop_vars("_status").assign_coords({along: values} | times)
+    return result.assign_coords({along: values} | times)
 
 
 def _sweep_both_ways(
@@ -150,6 +151,7 @@ def _sweep_both_ways(
     states = np.empty((len(rows), len(values), schedule.samples, len(system.variables)))
     status = np.zeros((len(rows), len(values)), np.int8)
     phases, state, first = ForcingPhases(system, along, cells=len(rows)), cells.starts, 0
+    checked, runs = spread(np.arange(len(values)), _CHECKED_VALUES), []
     for leg in range(len(values)):
         if cells.halt[0]:
             break
@@ -165,13 +167,16 @@ def _sweep_both_ways(
         status[rows, position] = end.status
         whole = every if system.period is None else clock.period_steps
         end = end.after((first - end.step) % whole)
+        if leg in checked:
+            runs.append((replace(end, parameters=parameters.copy()), end.step - first))
         phases.end(time=end.step * clock.dt)
         # With a period the step changes from value to value, so each counts its own from 0.
         state, first = end.states, int(end.step) if system.period is None else 0
         state = _nudged(system, state, run.states, nudge)
         state = np.where(np.isnan(state), cells.starts, state)
     series = {name: states[..., k] for k, name in enumerate(system.variables)}
-    return series | {"_status": status, "status": np.zeros(len(rows), np.int8)}
+    outcome = {"_status": status, "status": np.zeros(len(rows), np.int8)}
+    return series | outcome | (stretches(*runs) if runs else {})
 
 
 def _nudged(system: System, state: np.ndarray, samples: np.ndarray, nudge: float) -> np.ndarray:

@@ -123,7 +123,13 @@ def lyapunov(
     whole = len(names) == len(system.variables)
     reduction = without_neutral(generic=True) if whole else Reduction(totals=False, limit_set=True)
     analysis = Analysis(
-        "lyapunov", _measure, settings, outputs, schedule.steps * count, reduction=reduction
+        "lyapunov",
+        _measure,
+        settings,
+        outputs,
+        schedule.steps * count,
+        reduction=reduction,
+        tangents=Tangents(count, system.positions(names), orthogonal=True),
     )
     if not isinstance(settle, bool | np.bool_):
         raise InputError(f"settle must be True or False, not {settle!r}")
@@ -191,7 +197,8 @@ def largest_exponent(
         params=params,
         settle=settle,
     )
-    return scan["exponents"].isel(index=0, drop=True)
+    told = {name: text for name, text in scan.attrs.items() if name == "warnings"}
+    return scan["exponents"].isel(index=0, drop=True).assign_attrs(told)
 
 
 def _measure(

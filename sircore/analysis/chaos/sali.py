@@ -16,9 +16,10 @@ from sircore.analysis.chaos.alignment import (
 )
 from sircore.core.checks import require_unused
 from sircore.core.errors import InputError, ignoring_float_errors
-from sircore.integrate import Cells, Clock
+from sircore.integrate import Cells, Clock, Tangents
 from sircore.integrate.underflow import tangent_status
 from sircore.sweep import Analysis, Arrays, Grid, Params, Schedule, checked_time, sweep
+from sircore.sweep.step_check import stretches
 from sircore.systems import Flow, System
 
 CHAOTIC_BELOW, REGULAR_ABOVE = 1e-8, 1e-4  # the customary limits
@@ -139,7 +140,16 @@ def sali(
     reduction = reduction_for(
         own_directions=vectors is not None or len(names) < len(system.variables)
     )
-    analysis = Analysis("sali", _alignment, settings, outputs, steps, scratch, reduction=reduction)
+    analysis = Analysis(
+        "sali",
+        _alignment,
+        settings,
+        outputs,
+        steps,
+        scratch,
+        reduction=reduction,
+        tangents=Tangents(2, system.positions(names)),
+    )
     result = sweep(system, grid, analysis).assign_coords(schedule.times(system, grid))
     result["kind"] = classify(result["sali"])
     return result.isel(time=-1, drop=True) if every is None else result
@@ -182,4 +192,5 @@ def _alignment(
     wait = start.transient + start.interval - orbits.step
     run, end = orbits.record(wait=wait, samples=schedule.samples - 1)
     index = np.column_stack([at_launch, alignment_index(orbits, run)])
-    return {"sali": index} | end.outcome | {"status": tangent_status(end)}
+    checked = stretches((orbits, end.step - orbits.step)) if opening else {}
+    return {"sali": index} | end.outcome | checked | {"status": tangent_status(end)}

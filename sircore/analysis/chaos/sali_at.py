@@ -17,11 +17,11 @@ from sircore.analysis.chaos.alignment import (
 )
 from sircore.analysis.periodic.early_stopping import SURVIVORS_TILE
 from sircore.core.errors import InputError, ignoring_float_errors
-from sircore.integrate import Cells, Clock, Ensemble
+from sircore.integrate import Cells, Clock, Ensemble, Tangents
 from sircore.integrate.clock import rounded_up
 from sircore.integrate.underflow import tangent_status
 from sircore.solvers.monodromy import FlowMap, flow_map, is_stable, spectral_radius
-from sircore.sweep import Analysis, Arrays, Grid, Params, checked_time, sweep
+from sircore.sweep import Analysis, Arrays, Grid, Params, checked_time, step_check, sweep
 from sircore.sweep.schedule import forcing_periods
 from sircore.systems import Flow
 
@@ -137,6 +137,8 @@ def sali_at(
         scratch,
         least_tile=SURVIVORS_TILE,
         reduction=reduction_for(own_directions=vectors is not None),
+        tangents=Tangents(2, flow.positions(None)),
+        in_steps=("samples", "opened"),
     )
     result = sweep(flow, grid, analysis)
     return result.isel(time=back).assign_coords(time=list(times))
@@ -180,12 +182,14 @@ def _measure(
         fine = Clock(clock.dt / split, clock.period, clock.period_steps * split)
         orbits = through_opening(orbits, steps=opened, fine=fine, fine_steps=opened * split)
     index, skipped = [], np.zeros(len(orbits))
+    checked = step_check.stretches((orbits, samples[-1] - opened))
     for first, every, count in _even_stretches(samples, _round_steps(clock)):
         orbits = _after_rounds(orbits, int((first - orbits.step) // orbits.interval), skipped)
         run, orbits = orbits.record(wait=first - orbits.step, every=every or 1, samples=count)
         index.append(alignment_index(orbits, run))
+    checked["_work"] = orbits.step - skipped
     found = {"sali": np.hstack(index), "skipped": skipped * clock.dt}
-    return found | orbits.outcome | {"status": tangent_status(orbits)}
+    return found | orbits.outcome | checked | {"status": tangent_status(orbits)}
 
 
 def _even_stretches(samples: np.ndarray, widest: int) -> list[tuple[int, int, int]]:

@@ -1,6 +1,7 @@
 """Lay branches or curves of different lengths out as one labelled Dataset."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,8 +12,11 @@ from sircore.analysis.continuation.endings import Ending
 from sircore.analysis.continuation.spectra import reported_spectra
 from sircore.core.checks import require_unused
 from sircore.core.status import Status
+from sircore.integrate import Cells, Ensemble
+from sircore.solvers.monodromy import column_tangents
 from sircore.sweep.assembly import assemble
-from sircore.systems import System
+from sircore.sweep.step_check import StepCheck, coarse_step_messages, spread, step_advice
+from sircore.systems import Flow, System
 
 _OWN_NAMES = (
     *("branch", "curve", "point", "phase", "index", "end", "bifurcation", "status", "cycles"),
@@ -20,6 +24,8 @@ _OWN_NAMES = (
     *("on_branch", "at_point", "multipliers_real", "multipliers_imag"),
     *("eigenvalues_real", "eigenvalues_imag"),
 )
+# The step's error changes slowly along a curve, so these few have it checked, with both its ends.
+_CHECKED_POINTS, _CHECKED_PHASES = 8, 4
 
 
 class Curve(NamedTuple):
@@ -79,6 +85,12 @@ def branch_dataset(
         "reason": ((axis, "end"), endings[..., 1]),
     }
     coords = {axis: np.arange(len(curves)), "index": np.arange(size), "end": ["first", "last"]}
+    lost = [
+        f"{analysis}: {axis} {k} {ending.reason}"
+        for k, curve in enumerate(curves)
+        for ending in dict.fromkeys(curve.endings)
+        if ending.kind == "lost"
+    ]
     result = assemble(
         analysis,
         system,
@@ -87,11 +99,32 @@ def branch_dataset(
         status=xr.Variable(axis, np.array([curve.status for curve in curves], np.int8)),
         settings=settings,
         notes=np.array([point.notes for curve in curves for point in curve.points], np.int8),
-        warnings=[
-            f"{analysis}: {axis} {k} {ending.reason}"
-            for k, curve in enumerate(curves)
-            for ending in dict.fromkeys(curve.endings)
-            if ending.kind == "lost"
-        ],
+        warnings=[*lost, *(_step_warnings(analysis, system, curves) if of_cycles else [])],
     )
     return result if of_cycles else result.isel(phase=0)
+
+
+def _step_warnings(analysis: str, system: System, curves: Sequence[Curve]) -> list[str]:
+    """Check the step over one period from a few points of each curve of cycles."""
+    states, parameters, phases = [], [], []
+    for curve in (curve for curve in curves if curve.points and isinstance(system, Flow)):
+        unknowns = spread(np.array([point.unknowns for point in curve.points]), _CHECKED_POINTS)
+        cycles, values = curve.points[0].family.unpack(unknowns)
+        for phase in spread(np.arange(cycles.shape[1]), _CHECKED_PHASES):
+            states.append(cycles[:, phase])
+            parameters.append(values)
+            phases.append(np.full(len(values), phase))
+    if not states or not isinstance(system, Flow):
+        return []
+    cells, periods_before = Cells(np.vstack(states), np.vstack(parameters)), np.hstack(phases)
+    check = StepCheck.of(len(cells.starts), column_tangents(system.positions(None)))
+
+    def coarseness(flow: Flow) -> np.ndarray:
+        orbits = Ensemble.of(flow, cells)
+        steps = np.full(len(orbits), check.stretch if flow.period is None else orbits.interval)
+        return check.coarseness(replace(orbits, step=periods_before * steps), steps)
+
+    if (found := coarseness(system)).max() <= 1:
+        return []
+    advice = step_advice(system, found.max(), lambda finer: coarseness(finer).max())
+    return coarse_step_messages(analysis, system, found, np.zeros(0, np.int8), advice, "points")

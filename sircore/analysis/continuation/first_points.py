@@ -2,6 +2,7 @@
 
 import functools
 import math
+import warnings
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
@@ -24,7 +25,7 @@ from sircore.analysis.continuation.thresholds import FirstPoint
 from sircore.analysis.continuation.unstable_cycles import cycles_near, offset
 from sircore.analysis.equilibria.fixed_points import fixed_points
 from sircore.core.checks import whole_number
-from sircore.core.errors import InputError, warn
+from sircore.core.errors import AccuracyWarning, InputError, warn
 from sircore.core.status import Status, first_failure
 from sircore.integrate import Cells, Ensemble
 from sircore.solvers.shooting import shoot
@@ -153,6 +154,8 @@ def _equilibria(
     """The equilibria (start, 1, variable) that Newton's method finds, and each start's status."""
     guess = Ensemble.of(system, cells).after(round(transient / system.dt))
     starts = np.where(guess.status[:, None], cells.starts, guess.states)
-    found = fixed_points(system, starts, params=params)
+    # A start that leads nowhere is announced as a branch without a first point.
+    with warnings.catch_warnings(action="ignore", category=AccuracyWarning):
+        found = fixed_points(system, starts, params=params)
     states = np.stack([found[name].values for name in system.variables], axis=-1)
     return states[:, None], first_failure(guess.status, found["status"].values)

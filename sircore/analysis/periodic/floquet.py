@@ -11,7 +11,7 @@ from sircore.analysis.periodic.cycle_search import CycleSearch, own_surfaces
 from sircore.analysis.periodic.limit_cycles import (
     missed_cycle_notes,
     section_settings,
-    warn_of_trivial_multiplier,
+    trivial_multiplier_notes,
 )
 from sircore.core.checks import positive_number, require_unused, whole_number
 from sircore.core.errors import InputError, ignoring_float_errors, warn
@@ -19,12 +19,18 @@ from sircore.core.status import first_failure
 from sircore.integrate import Cells, Ensemble
 from sircore.integrate.clock import is_whole
 from sircore.integrate.underflow import underflow_status
-from sircore.solvers.monodromy import log_multipliers, multipliers_from_logs, stored_entries
+from sircore.solvers.monodromy import (
+    column_tangents,
+    log_multipliers,
+    multipliers_from_logs,
+    stored_entries,
+)
 from sircore.solvers.periodicity import forcing_differs
 from sircore.solvers.sections import read_surface, require_no_direction
 from sircore.solvers.shooting import shoot
 from sircore.sweep import Analysis, Arrays, Grid, Params, Schedule, checked_time, sweep
 from sircore.sweep.schedule import MAX_STEPS, forcing_periods
+from sircore.sweep.step_check import stretches
 from sircore.systems import Flow, Map, System
 from sircore.systems.reduction import without_neutral
 from sircore.systems.rewriting import in_logs_of, lifted, still_plain, with_neutral
@@ -33,6 +39,7 @@ _SPECTRUM = ("multipliers_real", "multipliers_imag", "exponents")
 # A limit cycle's period is not known beforehand, so its search is reckoned as this many steps. Most
 # of its time is Python's, which a large tile spreads.
 _SEARCH_STEPS, _SEARCH_TILE = 200_000, 256
+_SHOTS = 8  # about how often Newton's method goes round a cycle
 
 
 @ignoring_float_errors
@@ -161,6 +168,7 @@ def floquet(
     outputs |= {name: {"index": len(names)} for name in _SPECTRUM}
     size, untimed = len(system.variables), period is None and system.period is None
     is_flow, reduction = isinstance(system, Flow), without_neutral(small=tuple(settings["log"]))
+    tangents = column_tangents(system.positions(names))
     if surface is not None or (is_flow and untimed and grid.first_forced() is None):
         if is_flow and grid.first_forced() is not None:
             raise InputError(
@@ -184,11 +192,9 @@ def floquet(
             scratch=8 * size * (64 + settings.get("cycles", 0)) + 32 * size**2,
             least_tile=_SEARCH_TILE,
             reduction=reduction,
+            tangents=tangents,
         )
-        result = sweep(system, grid, analysis).assign_coords(index=np.arange(len(names)))
-        if len(names) == size:
-            warn_of_trivial_multiplier(result)
-        return result
+        return sweep(system, grid, analysis).assign_coords(index=np.arange(len(names)))
 
     if period is None and cycles is None:
         cycles = 1
@@ -198,10 +204,17 @@ def floquet(
         timing["cycles"] = int(cycles)
     _check_forcing(system, grid, **timing)
     steps = int(np.max(schedule.counts_over(system, grid).duration))
-    work = schedule.steps + 8 * steps * size
+    work = schedule.steps + _SHOTS * steps * size
     scratch = 4 * stored_entries(system, steps, len(names)) + 16 * size**2
     analysis = Analysis(
-        "floquet", _forced_cycles, timing | settings, outputs, work, scratch, reduction=reduction
+        "floquet",
+        _forced_cycles,
+        timing | settings,
+        outputs,
+        work,
+        scratch,
+        reduction=reduction,
+        tangents=tangents,
     )
     return sweep(system, grid, analysis).assign_coords(index=np.arange(len(names)))
 
@@ -274,7 +287,7 @@ def _forced_cycles(
     orbits = shoot(guess, logged=still_plain(system, log), tolerance=tolerance)
     # A transient that has underflowed would lead to the cycle without infection.
     orbits = replace(orbits, status=first_failure(underflow_status(start, guess), orbits.status))
-    results = _with_multipliers(orbits, variables)
+    results = _with_multipliers(orbits, guess, variables)
     if isinstance(system, Flow) and system.period is None and guess.autonomous.any():
         results["_notes"] |= guess.autonomous * missed_cycle_notes(guess, orbits.states)
     return results
@@ -299,7 +312,12 @@ def _limit_cycles(
     search = CycleSearch(start, crossings=cycles, tolerance=tolerance, logged=logged)
     search.run([read_surface(system, surface, direction)] if surface else [*own_surfaces(system)])
     periods = np.abs(search.cycles.interval_time)
-    return _with_multipliers(search.cycles, variables) | {"period": periods}
+    found = _with_multipliers(search.cycles, start, variables) | {"period": periods}
+    if len(variables) == len(system.coordinates.values):
+        found["_notes"] |= trivial_multiplier_notes(
+            *(found[x][:, : len(system.variables)] for x in _SPECTRUM[:2])
+        )
+    return found
 
 
 def _unreduced(orbits: Ensemble) -> Ensemble:
@@ -317,13 +335,14 @@ def _unreduced(orbits: Ensemble) -> Ensemble:
     return replace(orbits, system=system, states=states, parameters=parameters)
 
 
-def _with_multipliers(orbits: Ensemble, variables: Sequence[str]) -> Arrays:
+def _with_multipliers(orbits: Ensemble, guess: Ensemble, variables: Sequence[str]) -> Arrays:
     """The orbits' points, multipliers and exponents."""
-    system, user = orbits.system, orbits.system.coordinates.user
-    points, whole = (
-        dict(zip(system.variables, orbits.states.T, strict=True)),
-        len(variables) == len(user.variables),
-    )
+    points = dict(zip(orbits.system.variables, orbits.states.T, strict=True))
+    # Where no cycle was found, the step is checked on the guess's orbit.
+    states = np.where(orbits.status[:, None], guess.states, orbits.states)
+    steps = np.where(orbits.status, _SEARCH_STEPS, orbits.interval)
+    checked = stretches((orbits.moved_to(states), steps)) | {"_work": _SHOTS * steps}
+    whole = len(variables) == len(orbits.system.coordinates.values)
     if not whole:  # a block of the Jacobian is one of the user's own variables
         orbits = _unreduced(orbits)
     positions = orbits.system.positions(None if whole else variables)
@@ -335,4 +354,4 @@ def _with_multipliers(orbits: Ensemble, variables: Sequence[str]) -> Arrays:
     values = multipliers_from_logs(logs)
     exponents = logs.real / np.abs(orbits.interval_time)[:, None]
     spectrum = dict(zip(_SPECTRUM, (values.real, values.imag, exponents), strict=True))
-    return points | spectrum | {"status": status, "_notes": notes}
+    return points | spectrum | checked | {"status": status, "_notes": notes}

@@ -3,7 +3,6 @@
 from typing import Any
 
 import numpy as np
-import xarray as xr
 
 from sircore.core.checks import whole_number
 from sircore.core.errors import InputError
@@ -11,7 +10,6 @@ from sircore.core.status import Note
 from sircore.integrate import Ensemble
 from sircore.solvers.scaling import relative
 from sircore.solvers.sections import MAX_CROSSINGS, read_surface
-from sircore.sweep.assembly import add_warning
 from sircore.systems import System
 from sircore.systems.angles import distance
 
@@ -53,17 +51,10 @@ def section_settings(
     return {"surface": surface, "direction": direction, "cycles": cycles}
 
 
-def warn_of_trivial_multiplier(result: xr.Dataset) -> None:
-    """Warn if the multiplier along a cycle is not 1, since the others are then no better."""
-    misses = np.hypot(result["multipliers_real"].values - 1, result["multipliers_imag"].values)
-    miss = misses.min(axis=-1)
-    if count := np.count_nonzero(miss > _TRIVIAL_MISS):
-        add_warning(
-            result,
-            f"floquet: in {count:,} of {miss.size:,} cells the multiplier along the cycle, which "
-            f"should be 1, is off by up to {np.nanmax(miss):.1g}, and the others may be too; "
-            "reduce dt, and smooth any kink in the rates",
-        )
+def trivial_multiplier_notes(real: np.ndarray, imaginary: np.ndarray) -> np.ndarray:
+    """Note where no multiplier (cell, index) is 1, since the others are then no better."""
+    miss = np.hypot(real - 1, imaginary).min(axis=-1)
+    return (miss > _TRIVIAL_MISS) * np.int8(Note.TRIVIAL_MULTIPLIER)
 
 
 def missed_cycle_notes(guess: Ensemble, points: np.ndarray) -> np.ndarray:

@@ -127,7 +127,7 @@ def nearby_cycles(
             found.point[gone] *= _SHRUNK
         length = relative(step, unit)
         closed = (length <= _CLOSED) | (only_rounding & (length <= _REACH))
-        closed &= attempt > 0 or not strict and ~gone.any(axis=1)
+        closed &= attempt > 0 or (not strict and ~gone.any(axis=1))
         sound = closed | (length <= longest_step[live])
         if strict:
             sound &= smooth & attracts_linearly(radius, found.first_radius[live])

@@ -1,5 +1,7 @@
 """Count curves with less work: starts merge, and an orbit stops once it is plainly irregular."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from sircore.analysis.attractors.invariant_curves.counting import CurveCounter
@@ -11,6 +13,7 @@ from sircore.core.precision import ACCUMULATED_ROUNDING
 from sircore.integrate import Ensemble
 from sircore.solvers.scaling import in_logs, orbit_units
 from sircore.sweep import Arrays
+from sircore.sweep.step_check import stretches
 
 # Starts merge within this share of the tolerance on a curve, so that the jump adds no roughness.
 _MERGE_WITHIN = 0.003
@@ -35,6 +38,8 @@ def count_with_merging(start: Ensemble, counter: CurveCounter, starts: int) -> A
             midway[merging.running] = merging.orbits.states
     # A start that merges from here on keeps the samples that it has had, and is counted by itself.
     counted_by = merging.leader
+    settled = replace(start, step=np.zeros(len(start), np.int64))
+    settled = settled.updated(merging.running, merging.orbits)
     cells, samples = _sample(merging, start, counter, midway)
     period, status, notes = np.zeros(len(counted_by), int), merging.status, merging.notes
     # An orbit that was stopped as irregular keeps its start, in which there is nothing to check.
@@ -51,7 +56,9 @@ def count_with_merging(start: Ensemble, counter: CurveCounter, starts: int) -> A
         notes[cells] |= collapse_notes(begun, ended)
         states[cells], steps[cells] = ended.states, ended.step
     found = {"period": period, "status": status, "_notes": notes, "_state": states, "_step": steps}
-    return {name: column[counted_by] for name, column in found.items()}
+    found |= stretches((settled, start.interval * (counter.samples - 1)))
+    work = np.maximum(steps, settled.step) * (counted_by == np.arange(len(start)))
+    return {name: column[counted_by] for name, column in found.items()} | {"_work": work}
 
 
 def _sample(
