@@ -222,7 +222,7 @@ class Structure:
         terms, weights = self.changes()
         used = np.array([weight != 0 for weight in weights]).reshape(len(self.state), -1)
         feels = used @ np.array([[term.has(x) for x in self.state] for term in terms])
-        possible = used.any(axis=1) & [turn.is_zero is True for turn in self._turns]
+        possible = used.any(axis=1) & np.array([turn.is_zero is True for turn in self._turns])
         possible &= [x.name not in needed for x in self.state]
         found = np.zeros(len(self.state), bool)
         for _ in self.state:
