@@ -224,6 +224,8 @@ class Structure:
         feels = used @ np.array([[term.has(x) for x in self.state] for term in terms])
         possible = used.any(axis=1) & np.array([turn.is_zero is True for turn in self._turns])
         possible &= [x.name not in needed for x in self.state]
+        # In a linear model, a drift that no variable feeds is the motion itself, not a tally.
+        possible &= feels.any(axis=1) | (not self.is_linear)
         found = np.zeros(len(self.state), bool)
         for _ in self.state:
             found = possible & ~feels[~found].any(axis=0)

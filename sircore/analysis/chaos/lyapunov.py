@@ -213,4 +213,5 @@ def _measure(
     tangents = Tangents(min(count, len(positions)), positions, orthogonal=True)
     method = exponents_with_early_stopping if settle else averaged_exponents
     found = method(schedule.start(system, cells), tangents)
-    return found | {"exponents": with_neutral(system, found["exponents"], value=0)[:, :count]}
+    exponents = with_neutral(system, found["exponents"], value=0)[:, :count]
+    return found | {"exponents": -np.sort(-exponents)}
