@@ -1,5 +1,6 @@
 """The seasonal SEIRS model with vaccination, Eqs. 1-5. Time is in years, and b = mu."""
 
+import functools
 import math
 from collections.abc import Mapping
 from typing import Any
@@ -85,9 +86,10 @@ def season(params: Params) -> float:
     return math.tau / abs(params["omega"] or math.tau)
 
 
-def seasonal(dt: float) -> Flow:
+@functools.cache
+def seasonal(dt: float, log: tuple[str, ...] = ()) -> Flow:
     """The flow with constant vaccination, sampled once in each season."""
-    return SEIRS.with_step(dt).with_period("2*pi/abs(omega)")
+    return Flow(seirs, dt=dt, period="2*pi/abs(omega)", log=log)
 
 
 def state_of(data: Any) -> tuple[Any, ...]:
@@ -96,5 +98,5 @@ def state_of(data: Any) -> tuple[Any, ...]:
 
 
 def log_prevalence(i: np.ndarray) -> np.ndarray:
-    """ln i, which stays finite where i has underflowed to zero."""
+    """ln i, which stays finite where the infection has died out."""
     return portable.log(np.maximum(i, np.finfo(float).tiny))

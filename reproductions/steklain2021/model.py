@@ -51,7 +51,7 @@ def si_in_logs(
     t: Any, s: Any, ln_i: Any, *,
     R0: float, delta: float = 0.05, p: float = 0.0, mu: float = 0.01, omega: float = 0.02,
 ) -> tuple[Any, ...]:  # fmt: skip
-    """The rates of s and ln i, in which no trough is deep enough to be mistaken for extinction."""
+    """The rates of s and ln i, for tangents in ln i and for runs that go on from deep troughs."""
     ds, di = si(t, s, exp(ln_i), R0=R0, delta=delta, p=p, mu=mu, omega=omega)
     return ds, factor_terms(di) / exp(ln_i)
 
@@ -59,6 +59,7 @@ def si_in_logs(
 SIRV = Flow(sirv, dt=FINE_STEP)
 SIR = Flow(sir, dt=FINE_STEP)
 SI = Flow(si, dt=FINE_STEP)
+SI_WITHOUT_UNDERFLOW = Flow(si, dt=FINE_STEP, log=["i"])
 SI_IN_LOGS = Flow(si_in_logs, dt=FINE_STEP)
 # SymPy's logarithm is the same on every machine, as libm's need not be.
 STARTS = {

@@ -24,6 +24,8 @@ _PROBE_SHARE, _STRETCHES, _LEAST_STEPS = 160, 4, 64
 _SAMPLES = 64
 # A rise by this logarithm is growth, and not just a vector that turns into its direction.
 _CLEAR_RISE = 10
+# Rates that agree to this share are no fluctuation. An extrapolation is trusted about as far.
+_STEADY = 0.1
 
 
 def underflow_status(start: Ensemble, end: Ensemble) -> np.ndarray:
@@ -38,8 +40,16 @@ def underflow_status(start: Ensemble, end: Ensemble) -> np.ndarray:
     start = replace(start, step=np.full(len(end), start.step))
     lost = _invariant(end, zero) & ~_invariant(start, (start.states == 0) & zero.any(1)[:, None])
     for cells, block in blocks(lost):
-        if (cells := cells[may_outgrow(end[cells], block, rate=0)]).size:
-            status[cells[_comes_back(start[cells], end[cells], block)]] = Status.UNDERFLOW
+        rates = _probed_rates(end[cells], block)
+        back = _ends_growing(rates)
+        # A map or a pulse can give a true 0, and only the run itself shows a growth that is over.
+        asked = _may_exceed(end, rates, rate=0) | back
+        if end.system.structure.continuous and not end.system.pulse:
+            asked &= ~back
+        if asked.any():
+            some = cells[asked]
+            back[asked] = _comes_back(start[some], end[some], block, later=back[asked])
+        status[cells[back]] = Status.UNDERFLOW
     return status
 
 
@@ -71,9 +81,26 @@ def blocks(lost: np.ndarray) -> Iterator[tuple[np.ndarray, tuple[int, ...]]]:
 
 def may_outgrow(end: Ensemble, block: tuple[int, ...], rate: np.ndarray | float) -> np.ndarray:
     """False where a short probe shows that the block stays below this rate of growth."""
-    if end.system.structure.forcing_frequencies(end.parameters[:1]) is None:
-        return np.ones(len(end), bool)  # the end of the run says nothing of its middle
-    return ~(_probed_rates(end, block).max(axis=1) < rate)
+    return _may_exceed(end, _probed_rates(end, block), rate)
+
+
+def _may_exceed(end: Ensemble, probed: np.ndarray, rate: np.ndarray | float) -> np.ndarray:
+    # Unless the forcing is periodic, the end of a run says nothing of its middle.
+    aperiodic = end.system.structure.forcing_frequencies(end.parameters[:1]) is None
+    return np.asarray(aperiodic | ~(probed.max(axis=1) < rate))
+
+
+def _ends_growing(rates: np.ndarray) -> np.ndarray:
+    """Whether rates (cell, stretch) are steadily positive, or relax to a positive limit.
+
+    The limit, by Aitken's formula, is for a run that ends in a trough as susceptibles build up.
+    """
+    changes = np.diff(rates)
+    ratios = changes[:, 1:] / changes[:, :-1]
+    regular = (changes > 0).all(axis=1) & (np.ptp(ratios, axis=1) < _STEADY * (1 - ratios[:, -1]))
+    left = changes[:, -1] * ratios[:, -1] / (1 - ratios[:, -1])
+    steady = np.ptp(rates, axis=1) < _STEADY * rates.min(axis=1)
+    return np.asarray(steady | (regular & (rates[:, -1] + (1 - _STEADY) * left > 0)))
 
 
 def _probed_rates(end: Ensemble, block: tuple[int, ...]) -> np.ndarray:
@@ -114,8 +141,13 @@ def _invariant(orbits: Ensemble, zero: np.ndarray) -> np.ndarray:
     return stays
 
 
-def _comes_back(start: Ensemble, end: Ensemble, block: tuple[int, ...]) -> np.ndarray:
-    """Repeat the runs, and follow the variables that underflow from where they did so."""
+def _comes_back(
+    start: Ensemble, end: Ensemble, block: tuple[int, ...], *, later: np.ndarray
+) -> np.ndarray:
+    """Repeat the runs, and follow the variables that underflow from where they did so.
+
+    In the cells marked `later` they are known to grow after the end.
+    """
     flushed, since = np.zeros(end.states.shape, bool), end
     for k in block:
         last = _last_before_zero(start, k, limit=np.asarray(end.step))
@@ -130,7 +162,7 @@ def _comes_back(start: Ensemble, end: Ensemble, block: tuple[int, ...]) -> np.nd
         every = _whole_periods(end[cells], -(-steps // _SAMPLES))
         growth = _log_growth(orbits.after(1), variables, every=every, samples=_SAMPLES)
         rises = np.fmax.reduce(growth.cumsum(axis=1), axis=1) > _CLEAR_RISE
-        back[cells] = rises | (growth[:, _SAMPLES // 2 :].sum(axis=1) > 1)
+        back[cells] = later[cells] | rises | (growth[:, _SAMPLES // 2 :].sum(axis=1) > 1)
     return back
 
 

@@ -20,7 +20,8 @@ ASSUMPTIONS = [
     "measured. We measure for 500 years, and call a cell chaotic above 0.02 per year. A cell that "
     "is shown to be on a stable cycle by then gets that cycle's exact exponent.",
     "Beside the disease-free boundary, infection can take centuries to return after the first "
-    "outbreak, which looks like a positive exponent. Such cells get a tenfold transient.",
+    "outbreak, which looks like a positive exponent. Such cells get a tenfold transient. So do "
+    "those in which prevalence falls below 1e-308, which are followed in ln e and ln i.",
     "A limit of chaos is the outermost chaotic cell of its plane that is still chaotic over years "
     "2,000 to 4,000. We also try an exponent of 0.1 as the mark of chaos, since fainter chaos is "
     "easily missed on the paper's colour scale.",
@@ -28,6 +29,7 @@ ASSUMPTIONS = [
 
 # Exponents of regular orbits scatter by about half of this over 500 years.
 CHAOTIC = 0.02
+# In ln i: the deepest from which a plain run returns.
 _DEEPEST_TROUGH = -math.log(np.finfo(float).tiny)
 CLASSES = ("disease-free", "periodic", "chaotic")
 
@@ -86,23 +88,23 @@ def exponent_and_invasion(params: Params, grid: ExponentGrid) -> xr.Dataset:
     """The exponent and the invasion rate in each cell; swept parameters must be DataArrays.
 
     Where infection cannot invade, every orbit ends at the disease-free state, whose exponent needs
-    no long run. The exponent is NaN where prevalence underflows to zero though it could invade.
+    no long run. A cell that is flagged, as where prevalence underflows, is run in logarithms.
     """
     invasion = threshold.invasion_rate(params, grid.dt)
     exponent = np.maximum(invasion, disease_free(params)[1]).transpose(*invasion.dims)
 
-    def measure(chosen: xr.DataArray, transient: float) -> None:
+    def measure(chosen: xr.DataArray, transient: float, log: tuple[str, ...] = ()) -> None:
         if chosen.any():
             exponent.values[chosen.values] = largest_exponent(
-                model.seasonal(grid.dt), START, transient=transient, duration=grid.duration,
+                model.seasonal(grid.dt, log), START, transient=transient, duration=grid.duration,
                 params=in_cells(params, chosen), settle=True,
             ).values  # fmt: skip
 
     measure(invasion > 0, grid.transient)
     still_returning = (exponent > 0) & (invasion * grid.transient < _DEEPEST_TROUGH)
     measure(still_returning, 10 * grid.transient)
-    lost = (exponent > CHAOTIC) & (exponent > invasion / 2)
-    return xr.Dataset({"exponent": exponent.where(~lost), "invasion": invasion})
+    measure(exponent.isnull(), 10 * grid.transient, log=model.LOGGED)
+    return xr.Dataset({"exponent": exponent, "invasion": invasion})
 
 
 def _planes(run: Run, grid: ExponentGrid, *names: str) -> xr.Dataset:

@@ -103,7 +103,7 @@ def draw_planes(data: xr.Dataset, names: tuple[str, str]) -> matplotlib.figure.F
         "The ranges are our assumption. Crises and doublings are sought on a few upright lines, "
         "and the thin curves are our addition."
         + bool(unfinished) * f" Curves that could not be followed to their ends: {unfinished}."
-        + lost * " A cell has no value if prevalence underflows, or the step is too large.",
+        + lost * " A cell has no value if the step is too large for it.",
     )
     return figure
 

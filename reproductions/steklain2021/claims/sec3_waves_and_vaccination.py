@@ -26,7 +26,7 @@ from reproductions.steklain2021.experiments.waves import (
     peaks,
     vaccinated_waves,
 )
-from reproductions.steklain2021.model import SI_IN_LOGS
+from reproductions.steklain2021.model import SI
 from reproductions.steklain2021.printed import R0_RANGE
 from sircore import axis
 
@@ -41,7 +41,7 @@ _LEAST_RATE = 1e-4
 def _thresholds(run: Run) -> xr.Dataset:
     """The least p with no later wave, beside the formula's."""
     R0 = axis("R0", np.linspace(2, R0_RANGE[1], 20))
-    params = inferred_params(run, SI_IN_LOGS, R0=R0)
+    params = inferred_params(run, SI, R0=R0)
     length = _LIFETIMES / max(params["mu"], _LEAST_RATE)
     low, high = xr.zeros_like(R0), xr.ones_like(R0)
     for _ in range(_BISECTIONS):

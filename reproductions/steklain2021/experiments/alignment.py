@@ -11,7 +11,7 @@ from reproductions.audit import unflagged
 from reproductions.steklain2021.experiments.grids import OPENING, Params, Steps, rounded, seasonal
 from reproductions.steklain2021.model import SI, SI_IN_LOGS, SIR, SIRV, STARTS
 from reproductions.steklain2021.printed import CHAOTIC_SALI_BELOW
-from sircore import Flow, orbit, portable, sali_at
+from sircore import Flow, Status, orbit, portable, sali_at
 
 # Below this, SALI is rounding error.
 FLOOR = 1e-16
@@ -40,17 +40,19 @@ def deviations(
 ) -> xr.DataArray:
     """Two neighbouring orbits less the paper's, along "offset", "vector", "variable" and "length".
 
-    The neighbours start off by an offset in s and in i, and are never drawn back. NaN where i has
-    underflowed to 0, since what follows is then no solution of the equations.
+    The neighbours start off by an offset in s and in i, and are never drawn back. NaN from where i
+    has underflowed and would have returned, since what follows is no solution of the equations.
     """
     shifts = np.vstack([np.zeros(3), *(offset * np.eye(2, 3) for offset in offsets)])
     state = [xr.DataArray(column, dims="orbit") for column in (STARTS[SIR] + shifts).T]
-    ends = []
+    ends, lost = [], xr.DataArray(False)
     for k, time in enumerate(np.diff([0, OPENING, *lengths])):
         flow = seasonal(SIR, steps.coarse if k else steps.fine, params)
-        run = unflagged(orbit(flow, state, transient=time, duration=0, params=params))
-        state = [run[name].isel(time=0, drop=True) for name in SIR.variables]
-        ends.append(xr.concat(state, "variable").where(state[1] > 0))
+        run = orbit(flow, state, transient=time, duration=0, params=params).isel(time=0, drop=True)
+        underflow = run["status"] == Status.UNDERFLOW
+        run, lost = unflagged(run.where(~underflow, 0)), lost | underflow
+        state = [run[name] for name in SIR.variables]
+        ends.append(xr.concat(state, "variable").where(~lost))
     orbits = xr.concat(ends[1:], "length")
     neighbours = xr.DataArray(np.arange(1, len(shifts)).reshape(-1, 2), dims=["offset", "vector"])
     gaps = orbits.isel(orbit=neighbours) - orbits.isel(orbit=0)

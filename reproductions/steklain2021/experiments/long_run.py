@@ -8,7 +8,7 @@ from reproductions.audit import Run, experiment
 from reproductions.steklain2021.experiments.grids import CAREFUL, Plane
 from reproductions.steklain2021.experiments.inferred_setting import LENGTH, inferred_params
 from reproductions.steklain2021.experiments.transients import WINDOW, exponents_after
-from reproductions.steklain2021.model import SI_IN_LOGS
+from reproductions.steklain2021.model import SI
 from reproductions.steklain2021.printed import RATES
 from sircore import axis
 
@@ -37,5 +37,5 @@ class LongRun:
     steps=lambda settings: settings.cost,
 )
 def long_run(run: Run, settings: LongRun) -> xr.Dataset:
-    params = inferred_params(run, SI_IN_LOGS, p=axis("p", RATES), **settings.plane.axes())
+    params = inferred_params(run, SI, p=axis("p", RATES), **settings.plane.axes())
     return exponents_after(params, settings.plane.steps, settings.transients)

@@ -7,7 +7,7 @@ from reproductions.steklain2021.experiments.alignment import deviations, sali_of
 from reproductions.steklain2021.experiments.grids import CAREFUL, Params, Plane, Steps
 from reproductions.steklain2021.experiments.inferred_setting import LENGTH, OFFSET, inferred_params
 from reproductions.steklain2021.experiments.transients import WINDOW, exponents_after
-from reproductions.steklain2021.model import SI_IN_LOGS, SIR
+from reproductions.steklain2021.model import SI, SIR
 from reproductions.steklain2021.printed import RATES
 from sircore import axis
 
@@ -33,6 +33,6 @@ def sali_planes(run: Run, plane: Plane) -> xr.Dataset:
 @experiment(**_QUALITIES, steps=lambda plane: 3 * plane.cost(LENGTH + WINDOW))
 def true_exponents(run: Run, plane: Plane) -> xr.Dataset:
     """The largest Lyapunov exponent from the end of SALI's run on, beside SALI."""
-    params = inferred_params(run, SI_IN_LOGS, p=axis("p", RATES[:1]), **plane.axes())
+    params = inferred_params(run, SI, p=axis("p", RATES[:1]), **plane.axes())
     found = exponents_after(params, plane.steps, [LENGTH]).isel(transient=0, drop=True)
     return xr.merge([found, sali_planes(run)], join="left").isel(p=0)

@@ -26,7 +26,7 @@ from reproductions.steklain2021.experiments.grids import (
     subset,
 )
 from reproductions.steklain2021.model import SI, SI_IN_LOGS, STARTS
-from sircore import Flow, floquet, least_period, lyapunov, portable
+from sircore import floquet, least_period, lyapunov, orbit, portable
 
 WINDOW = 30_000  # over which an exponent is averaged
 # Several times the error of such an average, which is about 4 / WINDOW.
@@ -97,18 +97,18 @@ def _state_after_wait(
     The rest is spent in i, whose step costs a third as much. Cells that lose i run it again.
     """
 
-    def after(system: Flow, start: np.ndarray, cells: Params, time: float) -> np.ndarray:
-        return states(system, steps.coarse, start, cells, transient=time)[:, -1]
+    def after(start: np.ndarray, cells: Params, time: float) -> np.ndarray:
+        return states(SI_IN_LOGS, steps.coarse, start, cells, transient=time)[:, -1]
 
-    state = after(SI_IN_LOGS, state, params, min(wait, careful))
+    state = after(state, params, min(wait, careful))
     if wait <= careful:
         return state
-    end = after(
-        SI, np.column_stack([state[:, 0], portable.exp(state[:, 1])]), params, wait - careful
-    )
-    end[:, 1] = portable.log(end[:, 1])
+    plain = as_start(np.column_stack([state[:, 0], portable.exp(state[:, 1])]))
+    flow = seasonal(SI, steps.coarse, params)
+    run = orbit(flow, plain, transient=wait - careful, duration=0, params=params)
+    end = np.column_stack([run["s"], portable.log(run["i"].values)])
     if (lost := ~np.isfinite(end).all(axis=1)).any():
-        end[lost] = after(SI_IN_LOGS, state[lost], subset(params, lost), wait - careful)
+        end[lost] = after(state[lost], subset(params, lost), wait - careful)
     return end
 
 

@@ -21,7 +21,7 @@ from reproductions.steklain2021.experiments.grids import (
     seasonal,
 )
 from reproductions.steklain2021.experiments.inferred_setting import LENGTH, inferred_params
-from reproductions.steklain2021.model import SI_IN_LOGS, STARTS
+from reproductions.steklain2021.model import SI, SI_WITHOUT_UNDERFLOW, START
 from sircore import axis, maxima, orbit, portable
 
 # The least peak that counts as a wave. A dying infection has seasonal ripples far below.
@@ -49,20 +49,20 @@ def peaks(params: Params, steps: Steps, *, length: float = LENGTH) -> xr.Dataset
 
 
 def _peaks(params: Params, steps: Steps, length: float) -> Columns:
-    start = STARTS[SI_IN_LOGS]
-    fine, coarse = (seasonal(SI_IN_LOGS, dt, params) for dt in (steps.fine, steps.coarse))
+    start = START[:2]
+    fine, coarse = (seasonal(SI_WITHOUT_UNDERFLOW, dt, params) for dt in (steps.fine, steps.coarse))
     opened = unflagged(orbit(fine, start, transient=OPENING, duration=0, params=params))
     # The two runs overlap, as neither can see a peak in its own first or last step.
     opening, overlap = opened["time"].item(), 2 * coarse.dt
     early = maxima(
-        fine, start, variable="ln_i", duration=opening + overlap, count=_RINGING // 4, params=params
+        fine, start, variable="i", duration=opening + overlap, count=_RINGING // 4, params=params
     )
     # That run lasts to the end of a season, far beyond the overlap.
     early_times = early["times"].where(early["times"] < opening + overlap).values
     late = maxima(
         coarse,
-        [along_cells(opened[name].values[:, 0]) for name in SI_IN_LOGS.variables],
-        variable="ln_i",
+        [along_cells(opened[name].values[:, 0]) for name in SI_WITHOUT_UNDERFLOW.variables],
+        variable="i",
         duration=length,
         count=_RINGING + math.ceil(length / season(params)),
         params=params,
@@ -72,8 +72,8 @@ def _peaks(params: Params, steps: Steps, length: float) -> Columns:
     earliest = np.arange(len(times)), np.isfinite(times).argmax(axis=1)
     tops[np.isnan(times)] = np.nan
     first = np.fmax(tops[earliest], start[1])
-    later = np.where(times > times[earliest][:, None] + overlap, tops, -np.inf).max(axis=1)
-    return {"first": first / portable.LN10, "later": later / portable.LN10}
+    later = np.where(times > times[earliest][:, None] + overlap, tops, 0).max(axis=1)
+    return {"first": portable.log10(first), "later": portable.log10(later)}
 
 
 def heights(log_peaks: xr.DataArray) -> xr.DataArray:
@@ -101,14 +101,12 @@ def _cost(plane: Plane) -> float:
 
 @experiment(**_QUALITIES, steps=_cost)
 def seasonal_waves(run: Run, plane: Plane) -> xr.Dataset:
-    return peaks(inferred_params(run, SI_IN_LOGS, **plane.axes()), plane.steps).map(
-        rounded, bits=18
-    )
+    return peaks(inferred_params(run, SI, **plane.axes()), plane.steps).map(rounded, bits=18)
 
 
 @experiment(**_QUALITIES, steps=_cost)
 def vaccinated_waves(run: Run, plane: Plane) -> xr.Dataset:
     R0, p = plane.axes()["R0"], axis("p", np.linspace(0, 1, plane.rows))
-    params = inferred_params(run, SI_IN_LOGS, R0=R0, p=p)
+    params = inferred_params(run, SI, R0=R0, p=p)
     found = peaks(params, plane.steps).map(rounded, bits=18)
     return found.assign(threshold=containment_threshold(R0, params["mu"]))
