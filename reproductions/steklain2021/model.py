@@ -1,5 +1,6 @@
 """The seasonal SIR model with newborn vaccination, Eqs. 10-13. Time is in infectious periods."""
 
+import functools
 from typing import Any
 
 from sympy import Rational, exp, factor_terms, log, pi, sin
@@ -59,7 +60,6 @@ def si_in_logs(
 SIRV = Flow(sirv, dt=FINE_STEP)
 SIR = Flow(sir, dt=FINE_STEP)
 SI = Flow(si, dt=FINE_STEP)
-SI_WITHOUT_UNDERFLOW = Flow(si, dt=FINE_STEP, log=["i"])
 SI_IN_LOGS = Flow(si_in_logs, dt=FINE_STEP)
 # SymPy's logarithm is the same on every machine, as libm's need not be.
 STARTS = {
@@ -68,3 +68,9 @@ STARTS = {
     SI: START[:2],
     SI_IN_LOGS: (START[0], float(log(Rational(START[1])).evalf(30))),
 }
+
+
+@functools.cache
+def without_underflow(flow: Flow) -> Flow:
+    """The same flow with i integrated as its logarithm, whose step costs three times as much."""
+    return Flow({SIRV: sirv, SIR: sir, SI: si}[flow], dt=flow.dt, log=["i"])

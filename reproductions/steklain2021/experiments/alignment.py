@@ -8,8 +8,17 @@ import numpy as np
 import xarray as xr
 
 from reproductions.audit import unflagged
-from reproductions.steklain2021.experiments.grids import OPENING, Params, Steps, rounded, seasonal
-from reproductions.steklain2021.model import SI, SI_IN_LOGS, SIR, SIRV, STARTS
+from reproductions.steklain2021.experiments.grids import (
+    OPENING,
+    Columns,
+    Params,
+    Steps,
+    cell_by_cell,
+    rounded,
+    seasonal,
+    subset,
+)
+from reproductions.steklain2021.model import SI, SI_IN_LOGS, SIR, SIRV, STARTS, without_underflow
 from reproductions.steklain2021.printed import CHAOTIC_SALI_BELOW
 from sircore import Flow, Status, orbit, portable, sali_at
 
@@ -75,16 +84,28 @@ def sali_of_deviations(gaps: xr.DataArray) -> xr.DataArray:
 def sali_of_tangents(
     params: Params, steps: Steps, *, tangents: VariationalFlow, lengths: Sequence[int]
 ) -> xr.DataArray:
-    """log10 of SALI, along "length"."""
-    found = sali_at(
-        seasonal(tangents.flow, steps.coarse, params),
-        STARTS[tangents.flow],
-        times=lengths,
-        vectors=None if tangents.oblique else np.eye(2, len(tangents.flow.variables)),
-        opening=(OPENING, steps.fine),
-        params=params,
-    )
-    return _logarithm(unflagged(found)["sali"]).rename(time="length")
+    """log10 of SALI, along "length". Cells in which i underflows are run again in logarithms."""
+
+    def run(flow: Flow, cells: Params) -> xr.Dataset:
+        return sali_at(
+            seasonal(flow, steps.coarse, cells),
+            STARTS[tangents.flow],
+            times=lengths,
+            vectors=None if tangents.oblique else np.eye(2, len(flow.variables)),
+            opening=(OPENING, steps.fine),
+            params=cells,
+        )
+
+    def measure(cells: Params) -> Columns:
+        found = run(tangents.flow, cells)
+        if (lost := found["status"].values == Status.UNDERFLOW).any():
+            again = run(without_underflow(tangents.flow), subset(cells, lost))
+            for name in ("sali", "status"):
+                found[name].values[lost] = again[name].values
+        return {"sali": unflagged(found)["sali"].values}
+
+    index = cell_by_cell(measure, params, "length")["sali"]
+    return _logarithm(index.assign_coords(length=list(lengths)))
 
 
 def is_marked(log_sali: xr.DataArray) -> xr.DataArray:

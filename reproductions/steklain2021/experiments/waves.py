@@ -21,7 +21,7 @@ from reproductions.steklain2021.experiments.grids import (
     seasonal,
 )
 from reproductions.steklain2021.experiments.inferred_setting import LENGTH, inferred_params
-from reproductions.steklain2021.model import SI, SI_WITHOUT_UNDERFLOW, START
+from reproductions.steklain2021.model import SI, STARTS, without_underflow
 from sircore import axis, maxima, orbit, portable
 
 # The least peak that counts as a wave. A dying infection has seasonal ripples far below.
@@ -43,14 +43,17 @@ _QUALITIES = {
 def peaks(params: Params, steps: Steps, *, length: float = LENGTH) -> xr.Dataset:
     """log10 of i at its first local maximum, "first", and at the highest of the rest, "later".
 
-    Where i never rises, "first" is its starting value. With no other maximum, "later" is -inf.
+    Where i never rises, "first" is its starting value. With no other maximum above 1e-308,
+    "later" is -inf.
     """
     return cell_by_cell(functools.partial(_peaks, steps=steps, length=length), params)
 
 
 def _peaks(params: Params, steps: Steps, length: float) -> Columns:
-    start = START[:2]
-    fine, coarse = (seasonal(SI_WITHOUT_UNDERFLOW, dt, params) for dt in (steps.fine, steps.coarse))
+    start = STARTS[SI]
+    fine, coarse = (
+        seasonal(without_underflow(SI), dt, params) for dt in (steps.fine, steps.coarse)
+    )
     opened = unflagged(orbit(fine, start, transient=OPENING, duration=0, params=params))
     # The two runs overlap, as neither can see a peak in its own first or last step.
     opening, overlap = opened["time"].item(), 2 * coarse.dt
@@ -61,7 +64,7 @@ def _peaks(params: Params, steps: Steps, length: float) -> Columns:
     early_times = early["times"].where(early["times"] < opening + overlap).values
     late = maxima(
         coarse,
-        [along_cells(opened[name].values[:, 0]) for name in SI_WITHOUT_UNDERFLOW.variables],
+        [along_cells(opened[name].values[:, 0]) for name in SI.variables],
         variable="i",
         duration=length,
         count=_RINGING + math.ceil(length / season(params)),

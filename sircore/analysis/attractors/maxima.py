@@ -6,6 +6,7 @@ import numpy as np
 import sympy
 import xarray as xr
 
+from sircore import portable
 from sircore.core.checks import whole_number
 from sircore.core.errors import InputError, ignoring_float_errors, unknown_name
 from sircore.integrate import Cells
@@ -114,7 +115,10 @@ def _quantity(system: System, text: str) -> sympy.Expr:
 def _find(system: System, cells: Cells, schedule: Schedule, variable: str, count: int) -> Arrays:
     counts = schedule.counts(system, cells.parameters)
     quantity = rewritten(system, _quantity(system.coordinates.user, variable))
-    peaks, found, ends, status = stepper(system, watch=quantity).maxima(
+    # A logarithm has the same maxima, and is smoother about them.
+    in_logs = isinstance(quantity, sympy.exp) and bool(system.coordinates.logged)
+    watched = quantity.args[0] if in_logs else quantity
+    peaks, found, ends, status = stepper(system, watch=watched).maxima(
         cells, counts.clock, counts.transient, counts.duration, count,
         turn=system.angles.get(variable.strip(), 0.0),
     )  # fmt: skip
@@ -122,6 +126,7 @@ def _find(system: System, cells: Cells, schedule: Schedule, variable: str, count
     if isinstance(system, Flow):
         offset = np.nan_to_num((rise - fall) / (2 * (rise + fall)))
         step, height = step + offset, height + np.nan_to_num(offset * (rise - fall) / 4)
+    height = portable.exp(height) if in_logs else height
     times = step * np.reshape(counts.clock.dt, (-1, 1))
     outcome = {"_state": ends, "_step": np.full(len(ends), counts.steps), "status": status}
     return {"maxima": height, "times": times, "found": found} | outcome
