@@ -104,7 +104,7 @@ def rewritten(system: System, expression: sympy.Expr) -> sympy.Expr:
 def still_plain(system: System, log: Sequence[str]) -> np.ndarray:
     """Which variables an analysis must take the logarithm of, if the user has named these."""
     logged = system.coordinates.logged
-    return np.array([x in (*log, *system.log) and x not in logged for x in system.variables])
+    return np.array([x in log and x not in logged for x in system.variables])
 
 
 def with_neutral(system: System, spectra: np.ndarray, value: complex) -> np.ndarray:

@@ -27,9 +27,10 @@ INFERRED = {
 ASSUMPTIONS = [
     "The paper gives no integrator, step or grid. We use RK4, at standard quality with the step "
     f"{QUICK.fine} up to t = {OPENING:g} and {QUICK.coarse} afterwards.",
-    "At low R₀ (1 − p), i falls below the least number that a computer holds. Figs. 1 and 2 give "
-    "such cells no value, and count them neither as regular nor as chaotic. Exponents and waves "
-    "are computed in ln i, which has no such limit.",
+    "At low R₀ (1 − p), i falls below the least number that a computer holds. Where it would "
+    "have returned, Figs. 1 and 2 give the cell no value, and count it neither as regular nor as "
+    "chaotic. Exponents, waves and the tangent vectors of such cells are computed in ln i, which "
+    "has no such limit.",
     "Exponents are those of the (s, i) equations, on which r and v do not act; each of these two "
     "adds the exponent -μ. A cell that has reached a periodic orbit with all Floquet multipliers "
     "inside the unit circle is stable, and is given that orbit's exponent. Any other is chaotic if "

@@ -9,7 +9,9 @@ QUANTITIES = {
     "exponent": Quantity("largest Lyapunov exponent per infectious period"),
     "period": Quantity("period of the stable orbit in seasons, or 0"),
     "log_sali": Quantity("log10 of SALI"),
-    "underflow": Quantity("whether i has underflowed, so that SALI has no value"),
+    "underflow": Quantity(
+        "whether i has underflowed and would have returned, so that SALI has no value"
+    ),
     "transient": Quantity("time discarded, in infectious periods"),
     "mu": Quantity("death rate per infectious period, mu"),
     "indicator": Quantity("how SALI is formed"),

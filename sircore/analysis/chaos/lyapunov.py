@@ -83,6 +83,9 @@ def lyapunov(
     Tangent vectors run through the transient too, so they are aligned when measuring starts. Time
     is not a variable: a forced flow has no zero exponent for it. A superstable orbit gives -inf.
 
+    A conserved total, or a counter such as cumulative cases, has an exponent of exactly 0. That is
+    given only if `count` asks for more exponents than the other variables have.
+
     A flow's whole spectrum must add up to its mean divergence, which is checked unless it has a
     pulse. Where RK4 adds damping of its own, which can hold an orbit that should escape, the status
     is STEP_TOO_LARGE; any other miss gives an `AccuracyWarning`. So does an orbit on which a flow's

@@ -98,6 +98,9 @@ def sali(
     on which these differ, and during a large transient. Its value depends on the coordinates too,
     which no exponent does. Use `lyapunov` for those systems.
 
+    Conserved totals and counters are left out, unless `variables` or `vectors` is given, or fewer
+    than two variables would be left.
+
     References
     ----------
     .. [1] Ch. Skokos, "Alignment indices: a new, simple method for determining the ordered or

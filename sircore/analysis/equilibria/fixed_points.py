@@ -48,8 +48,7 @@ def fixed_points(system: System, start: Any, *, params: Params | None = None) ->
             stable where every real part is negative by more than rounding could account for, and so
             not at a centre or a fold.
         conserved : (...)
-            Only for a flow: the number of weighted sums of variables that it never changes, such as
-            S + I + R.
+            The number of weighted sums of variables that never change, such as S + I + R.
         status : (...)
             A `Status` for each cell: NOT_CONVERGED where the start reaches no point. Where it is
             not 0, the cell's values are NaN.
@@ -60,8 +59,9 @@ def fixed_points(system: System, start: Any, *, params: Params | None = None) ->
     Angles are compared on the circle, and are given within their turn: the range of a map's own
     ``%``, or else from 0.
 
-    A flow's equilibrium has the start's conserved totals. Each total gives an eigenvalue of exactly
-    0, which "stable" leaves out: it speaks of disturbances that keep the totals.
+    The point has the start's conserved totals, and its values of any counters: variables that only
+    accumulate. Each gives an eigenvalue of exactly 0 or a multiplier of 1, which "stable" leaves
+    out. The attributes "fixed_by_totals" and "counters" name them.
 
     Where a flow keeps its variables from turning negative, an equilibrium without negative values
     is preferred, and so is one that keeps the start's populations to an unstable one that lacks

@@ -44,9 +44,9 @@ def normal_form(
     """Locate and name the bifurcation of a fixed point or equilibrium near a guess.
 
     For a map, Newton's method moves the state and one parameter from their given values until the
-    multiplier nearest to the unit circle lies on it. For a flow, each eigenvalue in turn is moved
-    to the imaginary axis, and the bifurcation found nearest to the parameter's given value is kept.
-    The model is then projected on its centre manifold [1]_.
+    multiplier nearest to the unit circle, of those that the parameter moves, lies on it. For a
+    flow, each eigenvalue in turn is moved to the imaginary axis, and the bifurcation found nearest
+    to the parameter's given value is kept. The model is then projected on its centre manifold [1]_.
 
     Parameters
     ----------
@@ -80,6 +80,10 @@ def normal_form(
             Only for a flow: the critical eigenvalue's imaginary part, in radians per unit of time.
         unstable : (...)
             How many other directions grow.
+        direction : (...)
+            "forward" if what branches off exists where the point is unstable, and "backward" if
+            where it is stable. At a transcritical point that is the half of the crossing branch on
+            which the absent variables are positive. Otherwise, as at a fold, it is "".
         eigenvector : (..., variable)
             The critical eigenvector q, or the moduli of its entries if they are complex.
         status : (...)
@@ -116,8 +120,9 @@ def normal_form(
     vanishes if rounding, in its own terms or in the place of the bifurcation, could account for it,
     so the kind is the same in any units.
 
-    Angles and conserved totals are treated as in `fixed_points`: the start's totals are held, and
-    their eigenvalues of 0 do not count.
+    Angles, conserved totals and counters are treated as in `fixed_points`, and their neutral
+    directions do not count. On a line of equilibria, as in an epidemic without births, the start's
+    point is held, and its threshold is "degenerate" because no other branch crosses there.
 
     References
     ----------

@@ -7,6 +7,7 @@ import numpy as np
 import scipy.linalg
 import sympy
 
+from sircore.core.precision import ROUNDING
 from sircore.solvers.monodromy import STABILITY_MARGIN
 from sircore.solvers.newton import Linearised
 from sircore.symbolic.derivatives import derivative
@@ -56,8 +57,17 @@ class Expansion:
         distances = np.abs(np.abs(self.multipliers) - 1)
         self.critical = self.multipliers[distances <= STABILITY_MARGIN]
         self.unstable = int((np.abs(self.multipliers) > 1 + STABILITY_MARGIN).sum())
+        if len(distances) > 1 and not len(self.critical):
+            distances[self._unmoved(left, right)] = np.inf
         # Of a conjugate pair, the first is the one above the real axis.
         return int(np.argmin(distances)), STABILITY_MARGIN
+
+    def _unmoved(self, left: np.ndarray, right: np.ndarray) -> np.ndarray:
+        """The multipliers that the parameter leaves alone while it moves others, as for waning."""
+        along_branch = self.response(1, self.slopes[:, -1]) + self.axes[-1]
+        change = self(along_branch, self.axes).T[:, :-1]
+        rates = np.abs((left.conj() * (change @ right)).sum(0) / (left.conj() * right).sum(0))
+        return np.asarray(rates < ROUNDING * rates.max())
 
     @property
     def harmonic(self) -> complex:

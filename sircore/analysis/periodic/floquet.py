@@ -112,7 +112,7 @@ def floquet(
             with angles within their turn.
         multipliers_real, multipliers_imag : (..., index)
             The multipliers, with the largest modulus first. A modulus above 1 makes the orbit
-            unstable.
+            unstable. A 1 for each conserved total and each counter comes last.
         exponents : (..., index)
             The natural log of each modulus, divided by the orbit's period in time.
         period : (...)
@@ -125,7 +125,8 @@ def floquet(
     Notes
     -----
     The orbit found may be unstable, and its least period may divide the one asked for. Where the
-    period is sought, an equilibrium is never taken for a cycle.
+    period is sought, an equilibrium is never taken for a cycle. The orbit has the start's conserved
+    totals, and its values of any counters: variables that only accumulate.
 
     An exponent is accurate even where its multiplier underflows, and is -inf for a direction that a
     pulse or a map's step wipes out. An orbit on which a flow's rates jump with its state gives an

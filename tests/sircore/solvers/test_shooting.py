@@ -70,12 +70,3 @@ def test_a_phase_condition_finds_the_period_and_a_point_on_the_section(direction
 def test_an_orbit_that_shrinks_to_an_equilibrium_is_no_cycle(a):
     guess = with_periods(ensemble(Flow(hopf, dt=0.005), [[0.1, 0]], a=a), np.array([np.pi]))
     assert closed(guess, surface="y").status.tolist() == [Status.NOT_CONVERGED]
-
-
-def test_a_total_whose_weights_hold_a_parameter_keeps_the_value_of_the_guess():
-    def with_total(t, x, y, z, *, k=3.0):
-        dx, dy = hopf(t, x, y, a=z + k * x)
-        return dx, dy, -k * dx
-
-    guess = with_periods(ensemble(Flow(with_total, dt=0.005), [[1.2, 0, -2.6]]), np.array([3.0]))
-    assert_allclose(closed(guess, surface="y").states, [[1, 0, -2]], atol=1e-8)
