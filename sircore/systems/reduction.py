@@ -205,7 +205,7 @@ def _rank(system: System, small: tuple[str, ...], needed: tuple[str, ...]) -> np
         structure.counters & ~np.isin(names, needed),
         np.isin(names, list(system.angles)),
         ~np.isin(names, (*small, *system.log)),
-        ~structure.can_die_out(np.array(defaults, float)),
+        1 - structure.rarity(np.array(defaults, float)),
     )
     return np.asarray(2 ** np.arange(len(merits))[::-1] @ np.array(merits))
 

@@ -257,8 +257,12 @@ class Structure:
 
         return tuple(filter(acts, absent))
 
-    def can_die_out(self, parameters: np.ndarray) -> np.ndarray:
-        """Which variables are in a minimal siphon: a set that stays empty, as the infected do."""
+    def rarity(self, parameters: np.ndarray) -> np.ndarray:
+        """How likely each variable is to become very small, from 0 to 1.
+
+        It is 0 outside the minimal siphons: the sets that stay empty, as the infected do. Within
+        them it is less for a variable beside which many can be empty, as for susceptible vectors.
+        """
         size = len(self.state)
         generic = 0.2 + np.arange(1, size + 1) * GOLDEN_SECTION % 1 / size
 
@@ -270,13 +274,14 @@ class Structure:
             )
             return left if (left == empty).all() else largest_within(left)
 
-        found, others = np.zeros(size, bool), ~np.eye(size, dtype=bool)
+        found, others = np.zeros(size), ~np.eye(size, dtype=bool)
         for k in range(size):
             siphon = largest_within(np.ones(size, bool))
             for without in others[others[k]]:
                 smaller = largest_within(siphon & without)
                 siphon = smaller if smaller[k] else siphon
-            found[k] = siphon[k] and not largest_within(siphon & others[k]).any()
+            if siphon[k] and not largest_within(siphon & others[k]).any():
+                found[k] = 1 - largest_within(others[k]).mean()
         return found
 
 

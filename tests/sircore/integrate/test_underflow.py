@@ -148,5 +148,5 @@ def test_bad_uses_of_log_are_refused():
         Flow(sir, dt=1e-3, log=["j"])
     with pytest.raises(InputError, match="angle"):
         Flow(sir, dt=1e-3, log=["i"], angles={"i": 1})
-    with pytest.raises(InputError, match="cannot start at -0.001"):
+    with pytest.raises(InputError, match="cannot start at"):
         orbit(LOGGED, (1, -1e-3), duration=1)

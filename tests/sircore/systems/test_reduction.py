@@ -85,6 +85,16 @@ def test_an_epidemic_without_births_has_its_threshold(susceptible, guess):
     assert_allclose([found["critical"], found["s"]], [1 / susceptible, susceptible])
 
 
+def test_hosts_and_vectors_keep_both_totals_and_lose_neither_infected_class():
+    def rates(t, s, i, u, v, *, bites=1.0):
+        hosts, vectors = bites * s * v / (s + i), bites * u * i / (s + i)
+        return i / 2 - hosts, hosts - i / 2, 3 * v - vectors, vectors - 3 * v
+
+    found = normal_form(Flow(rates, dt=0.01), (100, 0, 1000, 0), along="bites")
+    assert (found["critical"], found["direction"]) == (pytest.approx(np.sqrt(0.15)), "forward")
+    assert found.attrs["fixed_by_totals"] == '["s", "u"]'
+
+
 def test_counters_of_counters_are_set_aside_too():
     def rates(t, x, seen, summed, age):
         return np.cos(2 * np.pi * t) - x - x**3, x * x, seen, 1
