@@ -23,9 +23,6 @@ from sircore.systems.forcing import amplitudes, frequencies
 
 Equations = tuple[sympy.Expr, ...]
 
-# Far below any rate in any units, while the products of a few of its squares do not underflow.
-_NEARLY_EMPTY = 1e-40
-
 
 @dataclass(frozen=True, kw_only=True)
 class Structure:
@@ -265,13 +262,15 @@ class Structure:
         """
         size = len(self.state)
         generic = 0.2 + np.arange(1, size + 1) * GOLDEN_SECTION % 1 / size
+        # Without its denominator, a share such as i / (s + i) is 0 whenever its numerator is.
+        numerators = tuple(
+            x.replace(lambda part: part.is_Pow and part.exp.is_negative, lambda _: sympy.S.One)
+            for x in self.equations
+        )
 
         def largest_within(empty: np.ndarray) -> np.ndarray:
-            # Not exactly 0, at which a share such as i / (s + i) has no value.
-            state = np.where(empty, _NEARLY_EMPTY**2, 1) * generic
-            left = empty & (
-                abs(self.values(self.equations, state[None], parameters[None])[0]) < _NEARLY_EMPTY
-            )
+            inflows = self.values(numerators, (~empty * generic)[None], parameters[None])[0]
+            left = empty & (inflows == 0)
             return left if (left == empty).all() else largest_within(left)
 
         found, others = np.zeros(size), ~np.eye(size, dtype=bool)
