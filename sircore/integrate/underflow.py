@@ -5,12 +5,14 @@ of a tangent vector. The Jacobian is then block triangular, and the growth in th
 lost says whether it would have come back.
 """
 
+import functools
 from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from sircore.codegen.block_layout import Tangents
+from sircore.core.groups import equal_rows
 from sircore.core.precision import NEAR_UNDERFLOW, TINY
 from sircore.core.status import Status, first_failure
 from sircore.integrate.clock import Count
@@ -36,9 +38,9 @@ def underflow_status(start: Ensemble, end: Ensemble) -> np.ndarray:
     zero[:, np.isin(end.system.variables, end.system.coordinates.logged)] = False
     if not zero.any() or end.halted:
         return status
-    end = replace(end, step=np.full(len(end), end.step))
-    start = replace(start, step=np.full(len(end), start.step))
-    lost = _invariant(end, zero) & ~_invariant(start, (start.states == 0) & zero.any(1)[:, None])
+    end, start = (replace(x, step=np.full(len(x), x.step)) for x in (end, start))
+    stays = functools.partial(end.system.structure.invariant_zeros, parameters=end.parameters)
+    lost = stays(zero) & ~stays(start.states == 0)
     for cells, block in blocks(lost):
         rates = _probed_rates(end[cells], block)
         back = _ends_growing(rates)
@@ -55,8 +57,10 @@ def underflow_status(start: Ensemble, end: Ensemble) -> np.ndarray:
 
 def lost_directions(end: Ensemble) -> np.ndarray:
     """The variables (cell, variable) in which all of a sound cell's tangent vectors are 0."""
-    lost = np.zeros(end.states.shape, bool)
-    lost[:, end.tangents.positions] = (np.abs(end.vectors) < TINY).all(axis=1)
+    lost, zero = np.zeros(end.states.shape, bool), np.abs(end.vectors) < TINY
+    if not zero.any():
+        return lost
+    lost[:, end.tangents.positions] = zero.all(axis=1)
     some_left = lost.sum(axis=1) < len(end.tangents.positions)
     return lost & ((end.status == Status.OK) & some_left)[:, None]
 
@@ -74,9 +78,9 @@ def tangent_status(end: Ensemble) -> np.ndarray:
 
 def blocks(lost: np.ndarray) -> Iterator[tuple[np.ndarray, tuple[int, ...]]]:
     """The cells that have lost the same variables, and the positions of those."""
-    cells = np.flatnonzero(lost.any(axis=1))
-    for case in np.unique(lost[cells], axis=0):
-        yield cells[(lost[cells] == case).all(axis=1)], tuple(np.flatnonzero(case).tolist())
+    for cells, case in equal_rows(lost) if lost.any() else ():
+        if case.any():
+            yield cells, tuple(np.flatnonzero(case).tolist())
 
 
 def may_outgrow(end: Ensemble, block: tuple[int, ...], rate: np.ndarray | float) -> np.ndarray:
@@ -129,16 +133,6 @@ def _log_growth(
     run, _ = launched.record(wait=0, every=every, samples=samples + 1)
     sizes = 0.5 * log(np.square(run.vectors[:, :, 0]).sum(axis=-1))
     return np.asarray(LN2 * run.scales[:, 1:, 0] + np.diff(sizes))
-
-
-def _invariant(orbits: Ensemble, zero: np.ndarray) -> np.ndarray:
-    """Which of the variables marked `zero` (cell, variable) stay so."""
-    size, stays = zero.shape[1], np.zeros_like(zero)
-    cases = np.hstack([zero, orbits.parameters == 0]) & zero.any(axis=1, keepdims=True)
-    for cells, _ in blocks(cases):
-        marked, parameters = cases[cells[0], :size], orbits.parameters[cells[0]]
-        stays[cells] = orbits.system.structure.invariant_zeros(marked, parameters)
-    return stays
 
 
 def _comes_back(

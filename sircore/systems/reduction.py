@@ -16,6 +16,7 @@ import sympy
 
 from sircore import portable
 from sircore.core.errors import InputError
+from sircore.core.groups import equal_rows
 from sircore.core.precision import GOLDEN_SECTION
 from sircore.symbolic.terms import Symbols
 from sircore.systems.base import System, parameter_position
@@ -113,12 +114,8 @@ def logarithmic(part: Reduced, names: tuple[str, ...], wanted: Reduction) -> Ite
 
 def _grouped(part: Reduced, keys: np.ndarray) -> Iterator[tuple[Reduced, np.ndarray]]:
     """The cells in groups with the same entry of `keys`."""
-    flat = keys.reshape(len(keys), -1)
-    left = np.ones(len(keys), bool)
-    while left.any():
-        alike = (flat == flat[first := left.argmax()]).all(axis=1)
-        yield part if alike.all() else part.of_cells(alike), keys[first]
-        left &= ~alike
+    for alike, key in equal_rows(keys):
+        yield part if len(alike) == len(keys) else part.of_cells(alike), key
 
 
 def _trials(part: Reduced, wanted: Reduction) -> list[np.ndarray]:
@@ -138,7 +135,9 @@ def _trials(part: Reduced, wanted: Reduction) -> list[np.ndarray]:
 def _eliminated(part: Reduced, wanted: Reduction, absent: Symbols) -> Iterator[Reduced]:
     """The cells without one variable for each total that is conserved while `absent` are 0."""
     system, size = part.system, len(part.system.state)
-    if size <= wanted.least or len(absent) == size:
+    signs = zip(system.defaults, part.parameters.T, strict=True)
+    positive = tuple(name not in wanted.varying and x.min() > 0 for name, x in signs)
+    if size <= wanted.least or not system.structure.may_conserve(absent, positive):
         yield part
         return
     weights = _total_weights(part, wanted, absent)
@@ -236,14 +235,11 @@ def _on_boundary(part: Reduced, wanted: Reduction) -> Iterator[Reduced]:
 
 def _by_absent(part: Reduced, wanted: Reduction) -> Iterator[tuple[Reduced, Symbols]]:
     """The cells in groups with the same variables at 0 for ever."""
-    system, size = part.system, len(part.system.state)
-    zero = part.starts == 0
-    cases = np.hstack([zero, (part.parameters == 0) & zero.any(axis=1, keepdims=True)])
-    for group, case in _grouped(part, cases):
-        stays = system.structure.invariant_zeros(
-            case[:size], group.parameters[0], [*wanted.varying]
-        )
-        yield group, tuple(itertools.compress(system.state, stays))
+    stays = part.system.structure.invariant_zeros(
+        part.starts == 0, part.parameters, [*wanted.varying]
+    )
+    for group, absent in _grouped(part, stays):
+        yield group, tuple(itertools.compress(part.system.state, absent))
 
 
 @functools.lru_cache(maxsize=64)

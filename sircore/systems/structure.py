@@ -10,6 +10,7 @@ import numpy as np
 import sympy
 
 from sircore.core.errors import InputError
+from sircore.core.groups import equal_rows
 from sircore.core.precision import GOLDEN_SECTION
 from sircore.symbolic.conditions import as_number
 from sircore.symbolic.derivatives import derivative
@@ -120,14 +121,13 @@ class Structure:
         tests = [test for test in tests if not test.has(*self._moving, *free)]
         holds = numeric(self.symbols, tuple(map(as_number, tests)))(parameters) != 0
         cases = np.hstack([holds, parameters == 0])
-        found, done = np.zeros((2, len(parameters)), bool)
-        while not done.all():
-            case = cases[done.argmin()].tolist()
+        found = np.zeros(len(parameters), bool)
+        for cells, row in equal_rows(cases):
+            case = row.tolist()
             known = dict(zip(tests, map(sympy.sympify, case), strict=False))
             known |= self._zeros(case[len(tests) :], varying)
-            cells, sizes = (cases == case).all(axis=1), self._amplitudes(tuple(known.items()), free)
+            sizes = self._amplitudes(tuple(known.items()), free)
             found[cells] = ~weight_values(self.symbols, sizes, parameters[cells]).any(axis=1)
-            done |= cells
         return found
 
     @functools.lru_cache(maxsize=256)  # noqa: B019 (structures are cached anyway)
@@ -178,6 +178,21 @@ class Structure:
         """The values (cell, variable, term) of the weights in `changes`."""
         values = weight_values(self.symbols, self.changes(absent)[1], parameters)
         return values.reshape(len(parameters), len(self.state), -1)
+
+    @functools.lru_cache(maxsize=256)  # noqa: B019 (as above)
+    def may_conserve(self, absent: Symbols, positive: tuple[bool, ...]) -> bool:
+        """False if the signs of the parameters rule out any total, which spares a search in cells.
+
+        A variable is in no total if it has a term that none of the others left could cancel.
+        """
+        signs = {x: sympy.Dummy(positive=True) for x in itertools.compress(self.symbols, positive)}
+        zero = [weight.xreplace(signs).is_zero for weight in self.changes(absent)[1]]
+        known = np.reshape(np.array(zero, object), (len(self.state), -1))
+        left = ~np.isin(self.state, absent)
+        for _ in self.state:
+            alone = np.not_equal(known[left], True).sum(axis=0) == 1
+            left &= ~np.equal(known[:, alone], False).any(axis=1)
+        return bool(left.any())
 
     def totals(self, parameters: np.ndarray) -> Totals:
         """Each cell's conserved totals."""
@@ -231,9 +246,14 @@ class Structure:
     def invariant_zeros(
         self, zero: np.ndarray, parameters: np.ndarray, varying: Sequence[str] = ()
     ) -> np.ndarray:
-        """Which of the variables marked `zero` stay so for ever, for one set of parameters."""
-        vanishing = tuple(self._zeros((parameters == 0).tolist(), varying))
-        return np.array(self._invariant_zeros(tuple(zero.tolist()), vanishing))
+        """Which of the variables marked `zero` stay so for ever: in one cell, or in a table."""
+        size, stays = len(self.state), np.zeros(zero.shape, bool)
+        cases = np.atleast_2d(np.hstack([zero, parameters == 0]))
+        for cells, case in equal_rows(cases) if zero.any() else ():
+            vanishing = tuple(self._zeros(case[size:].tolist(), varying))
+            if any(found := self._invariant_zeros(tuple(case[:size].tolist()), vanishing)):
+                stays.reshape(-1, size)[cells] = found
+        return stays
 
     @functools.lru_cache(maxsize=1024)  # noqa: B019 (as above)
     def _invariant_zeros(self, zero: tuple[bool, ...], vanishing: Symbols) -> tuple[bool, ...]:
