@@ -7,10 +7,6 @@ import numpy as np
 from sircore import portable
 from sircore.core.precision import ROUNDING
 
-# Shares of a parameter's size or range at which its totals are tried. At a round value, weights may
-# agree by chance.
-TRIAL_SHARES = np.array([0.3719, 0.8713])
-
 
 class Totals(NamedTuple):
     """The conserved totals of some cells.
@@ -49,29 +45,6 @@ class Totals(NamedTuple):
     def fixed(self) -> np.ndarray:
         """Which variables (cell, variable) the totals fix."""
         return np.count_nonzero(self.weights, axis=2) > 0
-
-
-class RestoringTerm(NamedTuple):
-    """The term matrix @ (state - anchor), which draws each total back to that of the anchor.
-
-    Added to the equations, it changes nothing among the states that have those totals. But it takes
-    away each total's neutral direction, along which no solution would be isolated.
-    """
-
-    matrix: np.ndarray
-    anchor: np.ndarray
-
-    def __call__(self, states: np.ndarray) -> np.ndarray:
-        return self.along(states - self.anchor)
-
-    def along(self, directions: np.ndarray) -> np.ndarray:
-        """The term's derivative along directions (..., variable)."""
-        return (self.matrix * directions[..., None, :]).sum(axis=-1)
-
-    def outrunning(self, jacobian_sizes: np.ndarray) -> "RestoringTerm":
-        """The term for a flow: faster than any of its rates, so never taken for a critical one."""
-        rate = 2 * fastest_rate(jacobian_sizes)
-        return self._replace(matrix=(rate if 0 < rate < np.inf else 1) * self.matrix)
 
 
 def fastest_rate(sizes: np.ndarray) -> np.ndarray:

@@ -34,6 +34,7 @@ class Reduction:
         totals: whether to eliminate a variable for each conserved total. By default only a system
             with a `log` needs that, since RK4 keeps no total of exponentials.
         counters: whether to drop those. One that a total fixes is eliminated by it.
+        constants: whether a variable that never changes at all counts as a total.
         boundary: whether to hold what is conserved while the start's absent variables stay at 0,
             as the susceptibles are in an epidemic without births or infection.
         logarithms: whether to integrate the variables in the system's `log` as logarithms.
@@ -49,6 +50,7 @@ class Reduction:
 
     totals: bool | None = None
     counters: bool = False
+    constants: bool = False
     boundary: bool = False
     logarithms: bool = True
     limit_set: bool = False
@@ -170,8 +172,9 @@ def _total_weights(part: Reduced, wanted: Reduction, absent: Symbols) -> np.ndar
     weights, joint = np.zeros((len(part.starts), size, size)), np.concatenate(changes, axis=2)
     counts = Totals.of(joint).fixed.sum(axis=1)
     if wanted.varying and wanted.boundary:
-        least = np.min([Totals.of(each).fixed.sum(axis=1) for each in changes], axis=0)
-        if (least > counts).any():
+        felt = ~structure.counters[present]  # a counter can be dropped, whatever its total
+        least = np.min([Totals.of(each[:, felt]).fixed.sum(axis=1) for each in changes], axis=0)
+        if (least > Totals.of(joint[:, felt]).fixed.sum(axis=1)).any():
             raise InputError(
                 f"a conserved total has weights that change with {' or '.join(wanted.varying)}; "
                 "use that total to remove one variable from the model"
@@ -184,8 +187,8 @@ def _total_weights(part: Reduced, wanted: Reduction, absent: Symbols) -> np.ndar
         moved = 1.1 * part.parameters + GOLDEN_SECTION ** np.arange(1, part.parameters.shape[1] + 1)
         always = Totals.of(structure.change_weights(moved, absent)[:, present]).fixed.sum(axis=1)
         weights[always < counts] = 0
-    # A variable that never changes at all is no total: it is marginal.
-    weights[~np.any([structure.change_weights(table) for table in tables], axis=(0, 3))] = 0
+    if not wanted.constants:  # a variable that never changes at all is then marginal
+        weights[~np.any([structure.change_weights(table) for table in tables], axis=(0, 3))] = 0
     if not wanted.totals:
         weights[:, ~structure.counters] = 0
     # A turn of any angle must move the variable that is fixed by whole turns of its own.

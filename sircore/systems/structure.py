@@ -9,7 +9,6 @@ from dataclasses import dataclass
 import numpy as np
 import sympy
 
-from sircore.core.errors import InputError
 from sircore.core.precision import GOLDEN_SECTION
 from sircore.symbolic.conditions import as_number
 from sircore.symbolic.derivatives import derivative
@@ -18,7 +17,7 @@ from sircore.symbolic.overflow import guarded
 from sircore.symbolic.term_sizes import term_size
 from sircore.symbolic.terms import Symbols, collected, substituted, weight_values
 from sircore.systems.angles import AngleRanges, range_ends, wrapped_by
-from sircore.systems.conservation import RestoringTerm, Totals
+from sircore.systems.conservation import Totals
 from sircore.systems.forcing import amplitudes, frequencies
 
 Equations = tuple[sympy.Expr, ...]
@@ -185,25 +184,6 @@ class Structure:
     def totals(self, parameters: np.ndarray) -> Totals:
         """Each cell's conserved totals."""
         return Totals.of(self.change_weights(parameters))
-
-    def restoring_term(
-        self, trials: np.ndarray, *, varying: Sequence[str], anchor: np.ndarray, present: np.ndarray
-    ) -> RestoringTerm:
-        """The term that holds the totals of the `present` variables while parameters vary.
-
-        `trials` has a few generic sets of parameters, at all of which a total must be conserved.
-        """
-        absent = tuple(itertools.compress(self.state, ~present))
-        weights = self.change_weights(trials, absent)[:, present]
-        shared = Totals.of(np.concatenate(list(weights), axis=1)[None])
-        if Totals.of(weights).fixed.sum(axis=1).min() > shared.fixed.sum():
-            raise InputError(
-                f"a conserved total has weights that change with {' or '.join(varying)}; use that "
-                "total to remove one variable from the model"
-            )
-        matrix = np.zeros((len(present),) * 2)
-        matrix[np.ix_(present, present)] = -shared.weights[0]
-        return RestoringTerm(matrix, anchor)
 
     @functools.cached_property
     def is_linear(self) -> bool:

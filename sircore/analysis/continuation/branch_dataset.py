@@ -2,21 +2,22 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 import xarray as xr
 
 from sircore.analysis.continuation.corrector import Point
 from sircore.analysis.continuation.endings import Ending
+from sircore.analysis.continuation.residuals import arcs_of
 from sircore.analysis.continuation.spectra import reported_spectra
 from sircore.core.checks import require_unused
 from sircore.core.status import Status
-from sircore.integrate import Cells, Ensemble
 from sircore.solvers.monodromy import column_tangents
-from sircore.sweep.assembly import assemble
+from sircore.sweep.assembly import assemble, set_aside
 from sircore.sweep.step_check import StepCheck, coarse_step_messages, spread, step_advice
 from sircore.systems import Flow, System
+from sircore.systems.rewriting import lifted
 
 _OWN_NAMES = (
     *("branch", "curve", "point", "phase", "index", "end", "bifurcation", "status", "cycles"),
@@ -64,11 +65,15 @@ def branch_dataset(
     states = np.full((*shape, phases, size), np.nan)
     values, unstable = np.full((*shape, len(free)), np.nan), np.full(shape, np.nan)
     spectra = np.full((*shape, size), complex(np.nan, np.nan))
+    eliminated = np.zeros(size, bool)
     for k, curve in enumerate(curves):
         if count := len(curve.points):
             family = curve.points[0].family
             unknowns = np.array([point.unknowns for point in curve.points])
-            states[k, :count, : family.periods] = family.unpack(unknowns)[0][:, :: family.segments]
+            own, parameters = family.unpack(unknowns)
+            whole_periods = own[:, :: family.segments]
+            states[k, :count, : family.periods] = lifted(family.system, whole_periods, parameters)
+            eliminated |= ~np.isin(system.variables, family.system.variables)
             values[k, :count], unstable[k, :count] = unknowns[:, -len(free) :], curve.unstable
             spectra[k, :count] = reported_spectra(family, unknowns)
 
@@ -97,7 +102,7 @@ def branch_dataset(
         variables,
         coords=coords,
         status=xr.Variable(axis, np.array([curve.status for curve in curves], np.int8)),
-        settings=settings,
+        settings=settings | set_aside(system, eliminated),
         notes=np.array([point.notes for curve in curves for point in curve.points], np.int8),
         warnings=[*lost, *(_step_warnings(analysis, system, curves) if of_cycles else [])],
     )
@@ -105,26 +110,29 @@ def branch_dataset(
 
 
 def _step_warnings(analysis: str, system: System, curves: Sequence[Curve]) -> list[str]:
-    """Check the step over one period from a few points of each curve of cycles."""
-    states, parameters, phases = [], [], []
-    for curve in (curve for curve in curves if curve.points and isinstance(system, Flow)):
-        unknowns = spread(np.array([point.unknowns for point in curve.points]), _CHECKED_POINTS)
-        cycles, values = curve.points[0].family.unpack(unknowns)
-        for phase in spread(np.arange(cycles.shape[1]), _CHECKED_PHASES):
-            states.append(cycles[:, phase])
-            parameters.append(values)
-            phases.append(np.full(len(values), phase))
-    if not states or not isinstance(system, Flow):
+    """Check the step at a few points of each curve of cycles."""
+    checked = [curve.points for curve in curves if curve.points]
+    if not checked or not isinstance(system, Flow):
         return []
-    cells, periods_before = Cells(np.vstack(states), np.vstack(parameters)), np.hstack(phases)
-    check = StepCheck.of(len(cells.starts), column_tangents(system.positions(None)))
 
     def coarseness(flow: Flow) -> np.ndarray:
-        orbits = Ensemble.of(flow, cells)
-        steps = np.full(len(orbits), check.stretch if flow.period is None else orbits.interval)
-        return check.coarseness(replace(orbits, step=periods_before * steps), steps)
+        return np.concatenate([_coarseness(points, dt=flow.dt) for points in checked])
 
-    if (found := coarseness(system)).max() <= 1:
+    if not (found := coarseness(system)).max() > 1:
         return []
     advice = step_advice(system, found.max(), lambda finer: coarseness(finer).max())
     return coarse_step_messages(analysis, system, found, np.zeros(0, np.int8), advice, "points")
+
+
+def _coarseness(points: list[Point], *, dt: float) -> np.ndarray:
+    """That of a few points, segment by segment, since a run would leave an unstable cycle."""
+    family = points[0].family
+    family = replace(family, system=cast(Flow, family.system).with_step(dt))
+    unknowns = spread(np.array([point.unknowns for point in points]), _CHECKED_POINTS)
+    arcs = arcs_of(family, *family.unpack(unknowns))
+    places = np.arange(len(arcs)).reshape(len(unknowns), family.periods, family.segments)
+    arcs = arcs[places[:, spread(np.arange(family.periods), _CHECKED_PHASES)].ravel()]
+    user = family.system.coordinates.user
+    check = StepCheck.of(len(arcs), column_tangents(user.positions(family.system.variables)))
+    found = check.coarseness(arcs, np.asarray(arcs.interval))
+    return np.asarray(found.reshape(len(unknowns), -1).max(axis=1))

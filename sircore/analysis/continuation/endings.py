@@ -146,7 +146,7 @@ def _runs_off(family: Family, points: list[Point]) -> Ending | None:
     moving = max(shares) > STILL or shares[-1] > shares[0]
     if moving or recent[0].distance(last) < Termination.moved:
         return None
-    logged = family.signs[family.present] != 0
+    logged = family.logged[family.present]
     moves = family.split(last.unknowns - recent[0].unknowns)[0].max(axis=0)
     for name in names[logged & (moves < -Termination.moved)][:1]:
         return Ending("zero", f"ends at {family.place(last.unknowns)}, where {name} tends to 0")

@@ -6,13 +6,14 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
+import sympy
 
 from sircore import portable
+from sircore.analysis.continuation.thresholds import SAME_SOLUTION
 from sircore.solvers.scaling import branch_sizes
 from sircore.symbolic.switches import state_modes
 from sircore.systems import System
 from sircore.systems.angles import on_circle
-from sircore.systems.conservation import RestoringTerm
 
 
 class LostError(Exception):
@@ -24,7 +25,8 @@ class Family:
     """Solutions of one kind. The unknowns are the present variables of each state, then `free`.
 
     Attributes:
-        parameters: the value of each; those of the free ones are not used.
+        system: the reduced one, without conserved totals or counters.
+        parameters: the value of each, and then of the totals. Those of the free ones are not used.
         free: the positions of the parameters that vary.
         limits: (free, 2), their lowest and highest values.
         cycles: a cycle's period, in forcing periods or a map's steps; 0 for a flow's equilibria.
@@ -32,7 +34,6 @@ class Family:
             so that errors grow over one segment only.
         signs: of each variable that is solved for by its logarithm, and 0 for the others.
         present: false for a variable that is 0 on the whole branch, as infection can be.
-        restoring: what is added to each rate or image to hold conserved totals, if there are any.
     """
 
     system: System
@@ -43,7 +44,6 @@ class Family:
     signs: np.ndarray
     present: np.ndarray
     segments: int = 1
-    restoring: RestoringTerm | None = None
 
     @property
     def periods(self) -> int:
@@ -66,6 +66,11 @@ class Family:
         unknowns = [*system.state, *(system.parameters[k] for k in self.free)]
         return bool(state_modes([*system.equations, *(system.pulse or ())], unknowns))
 
+    @functools.cached_property
+    def logged(self) -> np.ndarray:
+        """Which variables' unknowns are logarithms, by `signs` or by the system's own `log`."""
+        return (self.signs != 0) | np.isin(self.system.variables, self.system.coordinates.logged)
+
     @property
     def names(self) -> list[str]:
         return [self.system.parameters[k].name for k in self.free]
@@ -76,10 +81,19 @@ class Family:
     def with_segments(self, segments: int) -> Self:
         return dataclasses.replace(self, segments=segments)
 
-    def is_like(self, other: "Family") -> bool:
-        """Whether the unknowns of both mean the same, once they have the same segments."""
+    def is_like(self, other: "Family", *, rounding: float) -> bool:
+        """Whether the unknowns of both mean the same, once they have the same segments.
+
+        Totals that are 0 agree if they differ by no more than `rounding`.
+        """
+        system = self.system
+        if (self.cycles, system.identity) != (other.cycles, other.system.identity):
+            return False
+        felt = sympy.Tuple(*system.equations, *(system.pulse or ())).free_symbols
+        fixed = [k for k, x in enumerate(system.parameters) if x in felt and k not in self.free]
+        own, others = self.parameters[fixed], other.parameters[fixed]
         same = (self.signs == other.signs) & (self.present == other.present)
-        return self.cycles == other.cycles and bool(same.all())
+        return bool(same.all()) and np.allclose(own, others, rtol=SAME_SOLUTION, atol=rounding)
 
     def split(self, unknowns: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The unknowns as a table (state, present variable) and the free parameters."""
@@ -125,7 +139,7 @@ class Family:
 
     def sizes(self, unknowns: np.ndarray, least: np.ndarray) -> np.ndarray:
         """The size of each present variable: never below `least`, so that it can pass through 0."""
-        logged, turns = self.signs[self.present] != 0, self.turns[self.present]
+        logged, turns = self.logged[self.present], self.turns[self.present]
         return branch_sizes(self.split(unknowns)[0], logged=logged, turns=turns, least=least)
 
     def units(self, sizes: np.ndarray) -> np.ndarray:

@@ -1,56 +1,90 @@
 """Set up the family to which a known equilibrium or cycle belongs."""
 
+import itertools
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
+from sircore import portable
 from sircore.analysis.continuation.family import Family
 from sircore.analysis.continuation.residuals import residuals_at, slope_sizes
 from sircore.analysis.continuation.thresholds import FirstPoint
+from sircore.core.precision import TINY
 from sircore.integrate import Cells, Ensemble
 from sircore.solvers.periodicity import forcing_differs
 from sircore.systems import System
 from sircore.systems.base import parameter_position
-from sircore.systems.conservation import TRIAL_SHARES
+from sircore.systems.reduction import Reduction, logarithmic, reduced, without_neutral
+from sircore.systems.rewriting import lifted, still_plain
 
 
-def family_of(
-    system: System,
-    states: np.ndarray,
-    parameters: np.ndarray,
-    *,
-    limits: dict[str, tuple[float, float]],
-    cycles: int,
-    log: list[str],
-) -> Family:
-    """The family of a solution's states (state, variable), within the free parameters' limits."""
-    free = tuple(parameter_position(system, name) for name in limits)
-    logged = np.isin(system.variables, log) & (states * np.sign(states[0]) > 0).all(axis=0)
+class Solution(NamedTuple):
+    """An equilibrium or a cycle in the user's variables."""
+
+    states: np.ndarray  # (state, variable)
+    logs: dict[str, np.ndarray]  # of those that were integrated so, whose values may underflow
+
+    @classmethod
+    def of(cls, system: System, states: np.ndarray, parameters: np.ndarray) -> "Solution":
+        """From the states of a reduced system."""
+        logs = {x: states[:, system.variables.index(x)] for x in system.coordinates.logged}
+        return cls(lifted(system, states[None], parameters[None])[0], logs)
+
+
+class Sought(NamedTuple):
+    """What the user asks of a family."""
+
+    limits: dict[str, tuple[float, float]]  # of the free parameters
+    cycles: int
+    log: list[str]
+
+    def reduction(self, *small: str) -> Reduction:
+        return without_neutral(varying=self.limits, small=(*self.log, *small), constants=True)
+
+
+def reduced_family(
+    system: System, solution: Solution, parameters: np.ndarray, sought: Sought
+) -> tuple[Family, np.ndarray]:
+    """The family that has the solution's totals, and the solution's unknowns in it."""
+    underflowed = (solution.states == 0) & np.isin(system.variables, [*solution.logs])
+    states = np.where(underflowed, TINY, solution.states)
+    # An absent variable stays, so that it is exactly 0 and its threshold can be followed.
+    absent = _absent(system, states, parameters, sought)
+    wanted = sought.reduction(*itertools.compress(system.variables, absent))
+    [part] = reduced(system, states[:1], parameters[None], wanted)
+    columns = dict(zip(system.variables, states.T, strict=True))
+    if sought.cycles:  # an equilibrium is not integrated
+        [part] = logarithmic(part, tuple(x for x in system.log if (columns[x] > 0).all()), wanted)
+    for name in part.system.coordinates.logged:
+        columns[name] = solution.logs.get(name, portable.log(columns[name]))
+    states = np.column_stack([columns[name] for name in part.system.variables])
+    family = family_of(part.system, states, part.parameters[0], sought)
+    return family, family.pack(states, family.parameters)
+
+
+def family_of(system: System, states: np.ndarray, parameters: np.ndarray, sought: Sought) -> Family:
+    """The family of the states (state, variable) of a system that is reduced already."""
+    logged = np.isin(system.variables, sought.log) & still_plain(system, sought.log)
+    logged &= (states * np.sign(states[0]) > 0).all(axis=0)
     return Family(
         system=system,
         parameters=parameters,
-        free=free,
-        limits=np.array(list(limits.values()), float),
-        cycles=cycles,
-        segments=max(len(states) // max(cycles, 1), 1),
+        free=tuple(parameter_position(system, name) for name in sought.limits),
+        limits=np.array(list(sought.limits.values()), float),
+        cycles=sought.cycles,
+        segments=max(len(states) // max(sought.cycles, 1), 1),
         signs=logged * np.sign(states[0]),
         # Leaving these out keeps the equations regular where another branch crosses, as at R0 = 1.
-        present=~system.structure.invariant_zeros((states == 0).all(axis=0), parameters, [*limits]),
+        present=~_absent(system, states, parameters, sought),
     )
 
 
-def holding_totals(family: Family, unknowns: np.ndarray, anchor: np.ndarray) -> Family:
-    """The family whose conserved totals are those of the state `anchor`."""
-    trials = np.tile(family.parameters, (len(TRIAL_SHARES), 1))
-    low, high = family.limits.T
-    trials[:, list(family.free)] = low + TRIAL_SHARES[:, None] * (high - low)
-    term = family.system.structure.restoring_term(
-        trials, varying=family.names, anchor=anchor, present=family.present
-    )
-    if not term.matrix.any():
-        return family
-    term = term if family.cycles else term.outrunning(slope_sizes(family, unknowns))
-    return replace(family, restoring=term)
+def _absent(
+    system: System, states: np.ndarray, parameters: np.ndarray, sought: Sought
+) -> np.ndarray:
+    zero = (states == 0).all(axis=0) & ~np.isin(system.variables, system.coordinates.logged)
+    return system.structure.invariant_zeros(zero, parameters, [*sought.limits])
 
 
 def first_sizes(family: Family, unknowns: np.ndarray) -> np.ndarray:
@@ -65,7 +99,7 @@ def first_sizes(family: Family, unknowns: np.ndarray) -> np.ndarray:
     slopes = slope_sizes(family, unknowns)[present][:, present]
     sizes = family.sizes(unknowns, least=np.zeros(present.sum()))
     for _ in range(2):
-        terms = slopes * np.where(family.signs[present] != 0, 1, sizes)
+        terms = slopes * np.where(family.logged[present], 1, sizes)
         others = (terms[:, None, :] * (1 - np.eye(len(sizes)))).sum(axis=2) + by_parameters[:, None]
         matters = np.where(others * slopes > 0, others / slopes, np.inf).min(axis=0, initial=np.inf)
         least = FirstPoint.least_size * np.nan_to_num(matters, posinf=0)

@@ -2,9 +2,9 @@
 
 import functools
 import math
-import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,27 +13,37 @@ from sircore.analysis.continuation.corrector import Point, first_point
 from sircore.analysis.continuation.defining_system import DefiningSystem
 from sircore.analysis.continuation.family import Family, LostError
 from sircore.analysis.continuation.family_setup import (
+    Solution,
+    Sought,
     cycle_period,
     family_of,
     first_sizes,
     forcing_repeats,
-    holding_totals,
+    reduced_family,
 )
 from sircore.analysis.continuation.residuals import residuals_at
 from sircore.analysis.continuation.segments import in_segments, is_steep, segments_needed
 from sircore.analysis.continuation.thresholds import FirstPoint
 from sircore.analysis.continuation.unstable_cycles import cycles_near, offset
-from sircore.analysis.equilibria.fixed_points import fixed_points
+from sircore.analysis.equilibria.stability import find_points
 from sircore.core.checks import whole_number
-from sircore.core.errors import AccuracyWarning, InputError, warn
+from sircore.core.errors import InputError, warn
 from sircore.core.status import Status, first_failure
 from sircore.integrate import Cells, Ensemble
+from sircore.integrate.underflow import underflow_status
 from sircore.solvers.shooting import shoot
-from sircore.sweep import Grid, checked_time
+from sircore.sweep import Arrays, Grid, checked_time
+from sircore.sweep.reduced_runs import measure_reduced
 from sircore.sweep.schedule import forcing_periods
 from sircore.systems import Flow, System
+from sircore.systems.rewriting import lifting_matrix, still_plain
 
 Seed = Point | Curve  # a Curve without points stands for a start that led nowhere
+
+
+class _Failure(NamedTuple):
+    status: int
+    cause: str  # if a solution was found, but no branch begins there
 
 
 def checked_cycles(system: System, grid: Grid, cycles: int | None, *, along: str) -> int:
@@ -55,56 +65,82 @@ def checked_cycles(system: System, grid: Grid, cycles: int | None, *, along: str
     return 0
 
 
-def first_points(
-    system: System,
-    grid: Grid,
-    *,
-    limits: dict[str, tuple[float, float]],
-    cycles: int,
-    transient: float,
-    log: list[str],
-) -> list[Seed]:
+def first_points(system: System, grid: Grid, sought: Sought, *, transient: float) -> list[Seed]:
     cells = grid.cells(0, grid.size)
     transient = checked_time(system, "transient", transient, positive=False)
-    if cycles:
-        guesses, solutions, status = _cycles(system, cells, cycles, transient, log)
+    if sought.cycles:
+        measure = functools.partial(_cycles, sought=sought, transient=transient)
+        found = list(measure_reduced(measure, system, cells, sought.reduction())["_seed"])
     else:
-        solutions, status = _equilibria(system, cells, transient, grid.fixed)
-    found: list[Seed] = []
-    for k, parameters in enumerate(cells.parameters):
-        family_at = functools.partial(
-            family_of, system, parameters=parameters, limits=limits, cycles=cycles, log=log
+        found = _equilibria(system, cells, sought, transient)
+    return [
+        x if isinstance(x, Point) else _missing(system, k, x, sought.cycles)
+        for k, x in enumerate(found)
+    ]
+
+
+def _missing(system: System, start: int, failure: _Failure, cycles: int) -> Curve:
+    sought = f"cycle of period {cycles}" if cycles else "equilibrium"
+    cause = f"no {sought} was found from start {start} ({Status(failure.status).name})"
+    if failure.status == Status.UNDERFLOW:
+        cause += (
+            "; a variable fell to 0 in the transient and would have grown again, so name it in "
+            f"{type(system).__name__}(..., log=[...])"
         )
-        sought = f"cycle of period {cycles}" if cycles else "equilibrium"
-        cause = f"no {sought} was found from start {k} ({Status(status[k]).name})"
-        start, solved = cells.starts[k], [] if status[k] else [solutions[k]]
-        for states in _candidates(family_at, solved, guesses[k], start) if cycles else solved:
-            try:
-                found.append(_first(family_at(states), states, start=start))
-                break
-            except LostError as failure:
-                cause = str(failure)
-        else:
-            found.append(Curve.missing(cause, cycles, status[k] or Status.SINGULAR))
-    return found
+    return Curve.missing(failure.cause or cause, cycles, failure.status)
 
 
-def _candidates(
-    family_at: Callable[[np.ndarray], Family],
-    shot: list[np.ndarray],
-    guess: np.ndarray,
-    start: np.ndarray,
-) -> Iterator[np.ndarray]:
+def _equilibria(
+    system: System, cells: Cells, sought: Sought, transient: float
+) -> list[Point | _Failure]:
+    """The equilibria that Newton's method finds from where the transients end."""
+
+    def run(flow: System, some: Cells) -> Arrays:
+        return Ensemble.of(flow, some).after(round(transient / flow.dt)).outcome
+
+    status = np.zeros(len(cells.starts), np.int8)
+    if transient:
+        ends = measure_reduced(run, system, cells, sought.reduction())
+        status = ends["status"]
+        cells = replace(cells, starts=np.where(status[:, None], cells.starts, ends["_state"]))
+    points, solved = find_points(system, cells)
+    return [
+        _seed(system, [] if code else [Solution(point[None], {})], parameters, sought, code)
+        for point, parameters, code in zip(
+            points, cells.parameters, first_failure(status, solved), strict=True
+        )
+    ]
+
+
+def _cycles(system: System, cells: Cells, sought: Sought, transient: float) -> Arrays:
+    """The "_seed" of each start of a reduced system, by shooting from where its transient ends."""
+    start, user = Ensemble.of(system, cells), system.coordinates.user
+    steps = sought.cycles * int(np.max(start.interval))
+    guess = start.after(math.ceil(int(np.max(start.clock.covering(transient))) / steps) * steps)
+    # A transient that has underflowed would lead to the cycle without infection.
+    guess = replace(guess, step=0, interval=steps, status=underflow_status(start, guess))
+    logged = np.isin(system.variables, sought.log) & still_plain(system, sought.log)
+    logged &= (guess.states != 0).all(axis=0)
+    found = shoot(guess, logged=logged, tolerance=FirstPoint.tolerance)
+    found.states[~logged & (np.abs(found.states) < FirstPoint.vanished * np.abs(guess.states))] = 0
+    run, _ = found.record(wait=0, every=steps // sought.cycles, samples=sought.cycles)
+    seeds = np.empty(len(start), object)
+    for k, status in enumerate(first_failure(guess.status, found.status)):
+        state, parameters = guess.states[k], cells.parameters[k]
+        family = family_of(system, state[None], parameters, sought)
+        shot = [] if status else [run.states[k]]
+        cycles = () if guess.status[k] else _candidates(family, shot, state)
+        solutions = (_solution(system, states, parameters) for states in cycles)
+        seeds[k] = _seed(user, solutions, parameters[: len(user.parameters)], sought, status)
+    failures = [seed.status if isinstance(seed, _Failure) else Status.OK for seed in seeds]
+    return {"_seed": seeds, "status": np.array(failures, np.int8)}
+
+
+def _candidates(family: Family, shot: list[np.ndarray], guess: np.ndarray) -> Iterator[np.ndarray]:
     """The cycle that single shooting found, if any, and those that it may have run away from."""
-    if shot and offset(shot[0], guess) < FirstPoint.on_cycle:
+    # A map's step cannot be cut, so there multiple shooting has little to add.
+    if shot and (family.system.period is None or offset(shot[0], guess) < FirstPoint.on_cycle):
         yield shot.pop()
-    if not np.isfinite(guess).all():
-        return
-    family = family_at(guess[None])
-    if shot and family.system.period is None:  # a map's step cannot be cut
-        yield shot.pop()
-    resting = family.pack(np.tile(guess, (family.length, 1)), family.parameters)
-    family = holding_totals(family, resting, start)
     others = sorted(cycles_near(family, guess), key=lambda states: offset(states, guess))
     reach = min(FirstPoint.near_cycle, offset(shot[0], guess) / 2) if shot else 0
     yield from (states for states in others if offset(states, guess) < reach)
@@ -112,10 +148,35 @@ def _candidates(
     yield from (states for states in others if offset(states, guess) >= reach)
 
 
-def _first(family: Family, states: np.ndarray, start: np.ndarray) -> Point:
-    cycles, parameters = family.cycles, family.parameters
-    unknowns = family.pack(states, parameters)
-    family = holding_totals(family, unknowns, start if family.present.all() else states[0])
+def _solution(system: System, states: np.ndarray, parameters: np.ndarray) -> Solution:
+    """The lifted cycle. What shooting leaves of a total less all the other variables is 0."""
+    solution = Solution.of(system, states, parameters)
+    if system.origin:
+        slopes = lifting_matrix(system, states, np.tile(parameters, (len(states), 1)))
+        parts = np.abs(slopes * states[:, None]).sum(axis=2)
+        solution.states[:, (np.abs(solution.states) < FirstPoint.vanished * parts).all(axis=0)] = 0
+    return solution
+
+
+def _seed(
+    system: System,
+    solutions: Iterable[Solution],
+    parameters: np.ndarray,
+    sought: Sought,
+    status: int,
+) -> Point | _Failure:
+    """The first of the solutions at which a branch can begin. `status` is that of the search."""
+    cause = ""
+    for solution in solutions:
+        try:
+            return _first(*reduced_family(system, solution, parameters, sought))
+        except LostError as failure:
+            cause = str(failure)
+    return _Failure(status or Status.SINGULAR, cause)
+
+
+def _first(family: Family, unknowns: np.ndarray) -> Point:
+    cycles = family.cycles
     if cycles and not forcing_repeats(family, unknowns, cycles):
         raise InputError(
             f"the model's forcing does not repeat after cycles = {cycles} for every "
@@ -131,31 +192,3 @@ def _first(family: Family, states: np.ndarray, start: np.ndarray) -> Point:
         (table, free), family = family.split(unknowns), family.with_cycles(period)
         unknowns = np.append(table[: family.length], free)
     return first_point(DefiningSystem(family), unknowns, sizes)
-
-
-def _cycles(
-    system: System, cells: Cells, cycles: int, transient: float, log: list[str]
-) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """The transients' ends, the cycles (start, period, variable) shot from them, and statuses."""
-    start = Ensemble.of(system, cells)
-    steps = cycles * int(np.max(start.interval))
-    guess = start.after(math.ceil(int(np.max(start.clock.covering(transient))) / steps) * steps)
-    logged = np.isin(system.variables, log) & (guess.states != 0).all(axis=0)
-    guess = replace(guess, step=0, interval=steps)
-    found = shoot(guess, logged=logged, tolerance=FirstPoint.tolerance)
-    found.states[~logged & (np.abs(found.states) < FirstPoint.vanished * np.abs(guess.states))] = 0
-    run, _ = found.record(wait=0, every=steps // cycles, samples=cycles)
-    return guess.states, run.states, found.status
-
-
-def _equilibria(
-    system: System, cells: Cells, transient: float, params: dict[str, float]
-) -> tuple[np.ndarray, np.ndarray]:
-    """The equilibria (start, 1, variable) that Newton's method finds, and each start's status."""
-    guess = Ensemble.of(system, cells).after(round(transient / system.dt))
-    starts = np.where(guess.status[:, None], cells.starts, guess.states)
-    # A start that leads nowhere is announced as a branch without a first point.
-    with warnings.catch_warnings(action="ignore", category=AccuracyWarning):
-        found = fixed_points(system, starts, params=params)
-    states = np.stack([found[name].values for name in system.variables], axis=-1)
-    return states[:, None], first_failure(guess.status, found["status"].values)

@@ -21,6 +21,7 @@ from sircore.analysis.continuation.detection import (
 )
 from sircore.analysis.continuation.endings import halving, lost
 from sircore.analysis.continuation.family import LostError
+from sircore.analysis.continuation.family_setup import Solution, Sought
 from sircore.analysis.continuation.first_points import Seed, checked_cycles, first_points
 from sircore.analysis.continuation.limits import checked_limits, checked_stepping
 from sircore.analysis.continuation.segments import lies_on, segments_needed, with_segments
@@ -160,14 +161,12 @@ def continuation(
     cycles = checked_cycles(system, grid, cycles, along=along)
     _check_doublings(system, cycles, doublings)
 
-    found = first_points(
-        system, grid, limits=limits, cycles=cycles, transient=transient, log=logged
-    )
+    found = first_points(system, grid, Sought(limits, cycles, logged), transient=transient)
     branches = _follow(found, stepping, doublings)
     settings: dict[str, Any] = {"parameters": grid.fixed, "start": grid.start, "along": along}
     settings |= {"between": limits[along], "transient": float(transient), "log": logged}
-    if segments := _segment_states(branches):
-        settings["segment_states"] = segments
+    if solutions := _critical_solutions(branches):
+        settings["critical_solutions"] = solutions
     result = branch_dataset(
         "continuation",
         system,
@@ -204,20 +203,29 @@ def _follow(found: list[Seed], stepping: StepLimits, doublings: int) -> list[_Br
         for event in branch.events if branch.generation < doublings else ():
             if event.kind == "flip" and event.cycles == branch.curve.cycles:
                 birth = _birth(event.point)
-                if not _is_known(birth, branches):
+                if _leaves_boundary(event.point, birth):
+                    cause = "variables leave 0 at its flip, and then no longer conserve a total"
+                    branches.append(_Branch(Curve.missing(cause, birth.family.cycles), []))
+                elif not _is_known(birth, branches):
                     path = branch_through(DefiningSystem(birth.family), birth, stepping)
                     branches.append(_finished(path, branch.generation + 1))
     return _without_repeated_flips(branches)
 
 
 def _birth(flip: Point) -> Point:
-    """The doubled cycle at a flip, without the segments that only other parts of its parent need."""
+    """The doubled cycle at a flip, without segments that only other parts of its parent need."""
     birth = doubled(flip)
     if (family := birth.family).segments > 1:
         family = family.with_segments(segments_needed(family, birth.unknowns, enough=1))
         with contextlib.suppress(LostError):
             return with_segments(DefiningSystem(family), birth)
     return birth
+
+
+def _leaves_boundary(flip: Point, birth: Point) -> bool:
+    """Whether the doubled cycle lies where the reduced system no longer holds."""
+    moves = (birth.family.present != flip.family.present).any()
+    return bool(moves) and flip.family.system.coordinates.on_boundary
 
 
 def _is_known(point: Point, branches: list[_Branch]) -> bool:
@@ -231,6 +239,10 @@ def _finished(path: Continued, generation: int) -> _Branch:
     regular = path.points[1:] if generation else path.points
     points, events = with_bifurcations(DefiningSystem(family), regular)
     for end in (0, -1):
+        # The system's logarithms must not hide the threshold that the plain branch would cross.
+        if endings[end].kind == "zero" and family.system.coordinates.logged:
+            event = Bifurcation("branch", points[end], family.cycles)
+            events = [*events, event] if end else [event, *events]
         if endings[end].kind != "halving":
             continue
         events = without_echoes(events, from_halving=points[::-1] if end else points)
@@ -276,14 +288,21 @@ def _stability(branches: list[_Branch], result: xr.Dataset) -> dict[str, Any]:
     return {"stable": (("branch", "point"), stable)}
 
 
-def _segment_states(branches: list[_Branch]) -> dict[str, np.ndarray]:
-    """All states at each bifurcation with segments. A run along an unstable cycle would leave it."""
+def _critical_solutions(branches: list[_Branch]) -> dict[str, Solution]:
+    """The cycles at those bifurcations that the result's own states do not give back.
+
+    A run would leave a cycle that needs segments, and a logarithm's variable may underflow.
+    """
     found = {}
     for k, (curve, events, _) in enumerate(branches):
         for _, point, cycles in events:
-            if (segments := point.family.segments) > 1:
-                [states], _ = point.family.unpack(point.unknowns[None])
-                found[f"{k} {curve.points.index(point)}"] = states[: cycles * segments]
+            family = point.family
+            if family.segments > 1 or family.system.coordinates.logged:
+                [states], [parameters] = family.unpack(point.unknowns[None])
+                own = states[: cycles * family.segments]
+                found[f"{k} {curve.points.index(point)}"] = Solution.of(
+                    family.system, own, parameters
+                )
     return found
 
 

@@ -41,7 +41,6 @@ def residuals_at(family: Family, unknowns: np.ndarray) -> Residuals:
 def _of_cycles(family: Family, states: np.ndarray, parameters: np.ndarray) -> Residuals:
     """The residual of each state is the gap between its image and the next state."""
     images, blocks, notes = _segment_maps(family, states, parameters)
-    images, blocks = _restored(family, states, images, blocks)
     following = np.roll(states, -1, axis=1)
     gaps = on_circle(images - following, family.system.structure.turns(parameters)[:, None])
     if (logged := family.signs != 0).any():
@@ -92,28 +91,16 @@ def _segment_maps(
         share = (span / family.system.dt - (arcs.interval - 1))[:, None]
         images = images + share * on_circle(fine_images - images, arcs.turns)
         blocks = blocks + share[..., None] * (fine_blocks - blocks)
-    return images, blocks, notes
+    return images.reshape(states.shape), blocks.reshape(*states.shape, -1), notes
 
 
 def _of_equilibria(family: Family, states: np.ndarray, parameters: np.ndarray) -> Residuals:
     """The residual of a variable in logarithms is its rate per head, which has no root at 0."""
     structure = family.system.structure
     rates = structure.values(structure.guarded_equations, states, parameters)
-    rates, blocks = _restored(
-        family, states, rates, structure.values(structure.jacobian, states, parameters)
-    )
+    blocks = structure.values(structure.jacobian, states, parameters).reshape(*states.shape, -1)
     heads = np.where(family.signs != 0, states, 1)
     return Residuals(rates / heads, blocks * heads[..., None, :] / heads[..., None])
-
-
-def _restored(
-    family: Family, states: np.ndarray, values: np.ndarray, blocks: np.ndarray
-) -> tuple[np.ndarray, np.ndarray]:
-    """Rates or images and their derivatives, in the states' shape and with any restoring term."""
-    values, blocks = values.reshape(states.shape), blocks.reshape(*states.shape, -1)
-    if family.restoring is None:
-        return values, blocks
-    return values + family.restoring(states), blocks + family.restoring.matrix
 
 
 def slope_sizes(family: Family, unknowns: np.ndarray) -> np.ndarray:

@@ -11,6 +11,7 @@ from sircore.analysis.continuation.defining_system import DefiningSystem
 from sircore.analysis.continuation.family import Family, LostError
 from sircore.analysis.continuation.residuals import arcs_of, residuals_at
 from sircore.analysis.continuation.thresholds import MAX_UNKNOWNS, Segments
+from sircore.core.precision import ROUNDING
 from sircore.integrate import Clock
 from sircore.solvers.monodromy import loop_gains, paired_products
 
@@ -87,7 +88,8 @@ def with_segments(problem: DefiningSystem, point: Point) -> Point:
 
 def lies_on(point: Point, points: Sequence[Point], kind: str | None = None) -> bool:
     """Whether a first point or a birth is on this branch, whatever the segments of either."""
-    if not points or not (family := points[0].family).is_like(point.family):
+    rounding = ROUNDING * point.sizes.max(initial=0)
+    if not points or not (family := points[0].family).is_like(point.family, rounding=rounding):
         return False
     try:
         own = DefiningSystem(point.family.with_segments(family.segments), kind)

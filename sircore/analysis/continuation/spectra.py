@@ -17,6 +17,7 @@ from sircore.solvers.monodromy import (
     moduli_of,
     multipliers_from_logs,
 )
+from sircore.systems.rewriting import with_neutral
 
 
 class Spectrum(NamedTuple):
@@ -75,11 +76,18 @@ def _parity(values: np.ndarray, above: float) -> int:
 
 
 def reported_spectra(family: Family, unknowns: np.ndarray) -> np.ndarray:
-    """The spectra at rows of unknowns, as exact as those of `fixed_points` and `floquet`."""
+    """The spectra at rows of unknowns, as exact as those of `fixed_points` and `floquet`.
+
+    They include the neutral direction of each total and counter.
+    """
     system, (states, parameters) = family.system, family.unpack(unknowns)
     if not family.cycles:
         field = VectorField(system, states[:, 0], parameters)
-        return np.sort(field.eigenvalues(states[:, 0], np.arange(len(states))), axis=1)[:, ::-1]
+        values = field.eigenvalues(states[:, 0], np.arange(len(states)))
+        return np.sort(with_neutral(system, values, value=0), axis=1)[:, ::-1]
     orbits, firsts = arcs_of(family, states, parameters), family.length * np.arange(len(states))
     arcs = (orbits[firsts + k] for k in range(family.length))
-    return multipliers_from_logs(log_multipliers(*arcs, positions=system.positions(None)).logs)
+    logs = log_multipliers(*arcs, positions=system.positions(None)).logs
+    logs = with_neutral(system, logs, value=0)
+    order = np.argsort(-logs.real, axis=1, kind="stable")
+    return multipliers_from_logs(np.take_along_axis(logs, order, axis=1))

@@ -13,10 +13,11 @@ from sircore.analysis.continuation.corrector import Point, first_point
 from sircore.analysis.continuation.defining_system import PAIRS, DefiningSystem
 from sircore.analysis.continuation.family import LostError
 from sircore.analysis.continuation.family_setup import (
-    family_of,
+    Solution,
+    Sought,
     first_sizes,
     forcing_repeats,
-    holding_totals,
+    reduced_family,
 )
 from sircore.analysis.continuation.limits import checked_limits, checked_stepping
 from sircore.analysis.continuation.segments import lies_on
@@ -30,7 +31,7 @@ _FOLLOWED = ("fold", "flip", "branch", *PAIRS)
 class _Start(NamedTuple):
     kind: str
     cycles: int
-    states: np.ndarray
+    solution: Solution
     params: dict[str, float]
     log: list[str]
 
@@ -159,23 +160,30 @@ def _bifurcations(system: System, found: xr.Dataset) -> Iterator[_Start]:
         raise InputError("select from the result of `continuation` along `bifurcation` only")
     columns = ("kind", "critical", "critical_cycles", "on_branch", "at_point")
     rows = zip(*(np.atleast_1d(found[name].values) for name in columns), strict=True)
-    within_periods = json.loads(found.attrs.get("segment_states", "{}"))
+    stored = json.loads(found.attrs.get("critical_solutions", "{}"))
     for kind, critical, cycles, branch, point in rows:
         if branch not in found["branch"]:
             continue
         table = np.stack([found[name].sel(branch=branch) for name in system.variables], axis=-1)
         table = table.reshape(len(table), -1, len(system.variables))
         states = table[point, : max(int(cycles), 1)]
-        states = np.array(within_periods.get(f"{branch} {point}", states))
+        states, logs = stored.get(f"{branch} {point}", (states, {}))
+        states, logs = np.array(states), {name: np.array(x) for name, x in logs.items()}
+        log = json.loads(found.attrs["log"])
         if kind == "branch":
             # The crossing is followed on the other branch, where these variables stay at 0.
-            states[np.abs(states) < Detection.zero * np.nanmax(np.abs(table), axis=(0, 1))] = 0
+            zero = np.abs(states) < Detection.zero * np.nanmax(np.abs(table), axis=(0, 1))
+            if 0 < point < np.isfinite(table[:, 0, 0]).sum() - 1:
+                # Short of the branch's ends, a tiny variable in logarithms is only in a trough.
+                zero &= ~np.isin(system.variables, [*log, *logs])
+            states[zero] = 0
+            logs = {x: y for x, y in logs.items() if not zero[:, system.variables.index(x)].all()}
         yield _Start(
             kind=str(kind),
             cycles=int(cycles),
-            states=states,
+            solution=Solution(states, logs),
             params=json.loads(found.attrs["parameters"]) | {found.attrs["along"]: float(critical)},
-            log=json.loads(found.attrs["log"]),
+            log=log,
         )
 
 
@@ -200,10 +208,8 @@ def _first(
     system: System, start: _Start, limits: dict[str, tuple[float, float]]
 ) -> tuple[DefiningSystem, Point]:
     parameters = np.array([start.params[name] for name in system.defaults])
-    family = family_of(
-        system, start.states, parameters, limits=limits, cycles=start.cycles, log=start.log
-    )
-    unknowns = family.pack(start.states, parameters)
+    sought = Sought(limits, start.cycles, start.log)
+    family, unknowns = reduced_family(system, start.solution, parameters, sought)
     if start.cycles and not forcing_repeats(family, unknowns, start.cycles):
         raise InputError(
             f"the model's forcing does not repeat after {start.cycles} of its periods when "
@@ -216,7 +222,7 @@ def _first(
             f"the branch point at {family.place(unknowns)} cannot be followed, as no variable "
             "leaves 0 there"
         )
-    problem = DefiningSystem(holding_totals(family, unknowns, anchor=start.states[0]), start.kind)
+    problem = DefiningSystem(family, start.kind)
     return problem, first_point(problem, unknowns, first_sizes(family, unknowns))
 
 

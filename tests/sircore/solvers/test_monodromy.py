@@ -70,7 +70,10 @@ def test_a_negative_multiplier_is_exactly_real():
 def test_a_huge_multiplier_does_not_drown_one_near_the_circle():
     turn = np.array([[0.6, -0.8], [0.8, 0.6]])
     factors = np.tile(turn @ np.diag([100, 0.99]) @ turn.T, (10, 1, 1))
-    assert_allclose(leading_multipliers(factors), [1e20, 0.99**10], rtol=1e-9)
+    assert_allclose(leading_multipliers(factors)[0], [1e20, 0.99**10], rtol=1e-9)
+    values, growth = leading_multipliers(np.tile(factors, (20, 1, 1)))
+    assert np.isfinite(values).all()
+    assert_allclose(growth, 200 * np.log([100, 0.99]), rtol=1e-9)
 
 
 def test_powers_of_a_matrix_turn_vectors_as_its_steps_would():
