@@ -79,7 +79,8 @@ def continuation(
         The time to run first, in the model's unit (for a map, steps). It is rounded up to whole
         cycles.
     log : sequence of str, default ()
-        Variables to solve for by their logarithms, such as a prevalence with deep troughs.
+        Variables to solve for by their logarithms, such as a prevalence with deep troughs. Below
+        1e-308 they must be in the system's own `log`, which changes the integration too.
     step : float, default 0.02
         The most that the parameter moves at once, as a share of its range, up to 0.25.
     most : int, default 2000
@@ -103,7 +104,7 @@ def continuation(
             The number of directions that grow; and 1 where all directions decay, or else 0.
         cycles, status : (branch)
             The period, which is 0 for equilibria; and a `Status`, which is not 0 if the first point
-            was not found.
+            was not found, or if the transient underflowed.
         ending, reason : (branch, end)
             How the branch ends, and in words where and why. The ending is "limit", "closed" (a
             loop), "halving" (a flip of half its period), "zero" (a variable in `log` tends to 0) or
@@ -122,8 +123,12 @@ def continuation(
     Steps shorten where the branch bends or a multiplier nears the unit circle, but two bifurcations
     within one step can still be missed.
 
-    A total that the model conserves, such as S + I + R, keeps the start's value. Its neutral
-    direction is in the spectrum, but does not count against stability.
+    A total that the model conserves, such as S + I + R, keeps the start's value, and a counter of
+    cases is set aside. Their neutral directions are in the spectrum, but do not count against
+    stability. The attributes "fixed_by_totals" and "counters" name those variables.
+
+    A very unstable cycle of a flow is followed by multiple shooting within each period. A branch
+    goes on through a corner, where continuous equations switch as at ``min(i, 0.4)``.
 
     The cycles of an autonomous flow are not continued. A crossing branch is followed only if a
     start leads to it. The longest period times the number of variables may be 1,024 at most.

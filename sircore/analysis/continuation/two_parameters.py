@@ -92,7 +92,8 @@ def bifurcation_curves(
     Notes
     -----
     Bifurcations on one curve give that curve once. Points where curves meet, such as cusps, are
-    passed but not marked. A curve that is lost gives an `AccuracyWarning`.
+    passed but not marked. A curve that is lost gives an `AccuracyWarning`. Totals and counters are
+    treated as in `continuation`.
 
     References
     ----------

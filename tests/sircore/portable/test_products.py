@@ -81,3 +81,18 @@ def test_a_cell_does_not_depend_on_its_neighbours():
     alone = [product_log_eigenvalues(factors[:, [cell]])[0] for cell in range(4)]
     np.testing.assert_array_equal(together, alone)
     assert np.isnan(together).any(axis=1).tolist() == [True, False, False, False]
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_direction_that_underflows_and_returns_is_not_lost(seed):
+    """As an infection does after a pulse: it falls by exp(-2000), and then outgrows the rest."""
+    random = np.random.default_rng(seed)
+    size = 2 + seed % 2
+    rates = random.uniform(-0.1, 0.1, (200, size))
+    rates[:, -1] += np.repeat([-20, 20 + seed / 10], 100)
+    factors = np.triu(random.normal(size=(200, size, size)), 1) * (seed > 1)
+    factors += np.exp(rates)[..., None] * np.eye(size)
+    plain = random.normal(size=factors.shape)
+    found, beside = product_log_eigenvalues(np.stack([factors, plain], axis=1))
+    assert_same_logs(found, rates.sum(axis=0), atol=1e-8)
+    np.testing.assert_array_equal(beside, product_log_eigenvalues(plain[:, None])[0])

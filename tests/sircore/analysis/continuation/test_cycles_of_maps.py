@@ -192,10 +192,18 @@ def test_units_do_not_matter(units):
     assert_allclose(found["critical"] / units[2], [0.3675, 0.9125], rtol=1e-11)
 
 
-def test_a_corner_loses_the_branch_there():
+def test_a_corner_at_which_stability_changes_is_a_jump():
     kinked = Map(lambda n, x, *, r=0.5: 0.5 * x + r if x < 2 else 5 - 2 * x + r)
-    with pytest.warns(AccuracyWarning, match="lost at r = 1: the branch has a corner"):
-        found = continuation(kinked, 1, along="r", between=(0, 2))
+    found = continuation(kinked, 1, along="r", between=(0, 2)).isel(branch=0, phase=0)
+    assert kinds(found) == ["jump"] and (found["ending"] == "limit").all()
+    assert_allclose(found["critical"], [1], rtol=1e-8)
+    assert_allclose(found["x"], np.minimum(2 * found["r"], (5 + found["r"]) / 3), atol=1e-8)
+
+
+def test_a_branch_is_lost_where_the_equations_jump():
+    broken = Map(lambda n, x, *, r=0.5: 0.5 * x + r if x < 2 else 0.5 * x + r - 3)
+    with pytest.warns(AccuracyWarning, match=r"lost at r = (1|0.99999\d*): the equations jump"):
+        found = continuation(broken, 1, along="r", between=(0, 2))
     assert found["ending"].values.tolist() == [["limit", "lost"]]
 
 
