@@ -87,9 +87,8 @@ def _by_minors(factors: Iterable[np.ndarray], count: int, size: int) -> np.ndarr
     powers, scales = [np.zeros_like(product) for product in products], np.zeros((count, size))
     for factor in factors:
         for k, rows in enumerate(subsets):
-            minors = _determinants_or_zero(
-                factor[:, rows[:, None, :, None], rows[None, :, None, :]]
-            )
+            chosen = factor[:, rows[:, None, :, None], rows[None, :, None, :]]
+            minors = _determinants_or_zero(chosen) if k else factor
             products[k], powers[k], growth = _multiplied(minors, products[k], powers[k])
             scales[:, k] += growth
 
@@ -124,7 +123,8 @@ def _multiplied(
     else:
         product, top = matmul(factor, product), np.zeros(len(factor))
         largest = np.abs(product).max(axis=(1, 2))
-    product = np.nan_to_num(product / largest[:, None, None])
+    product = product / largest[:, None, None]
+    product[np.isnan(product)] = 0
     if powers.any() or (np.abs(product[product != 0]) < _FAINT).any():
         sizes = _sizes(product, powers)
         kept = np.where(np.isfinite(sizes) & (sizes < _FAINT_POWER), sizes, 0)

@@ -111,8 +111,8 @@ class Family:
         parameters[:, list(self.free)] = unknowns[:, -count:]
         states = np.zeros((runs, self.length, len(self.present)))
         states[..., self.present] = unknowns[:, :-count].reshape(states[..., self.present].shape)
-        if self.signs.any():
-            states = np.where(self.signs != 0, self.signs * portable.exp(states), states)
+        if (signed := self.signs != 0).any():
+            states[..., signed] = self.signs[signed] * portable.exp(states[..., signed])
         if self.turns.any():
             angles = self.system.structure.angle_ranges(parameters)
             states = angles.wrapped(states.swapaxes(0, 1)).swapaxes(0, 1)

@@ -41,8 +41,10 @@ def residuals_at(family: Family, unknowns: np.ndarray) -> Residuals:
 def _of_cycles(family: Family, states: np.ndarray, parameters: np.ndarray) -> Residuals:
     """The residual of each state is the gap between its image and the next state."""
     images, blocks, notes = _segment_maps(family, states, parameters)
-    following = np.roll(states, -1, axis=1)
-    gaps = on_circle(images - following, family.system.structure.turns(parameters)[:, None])
+    following = np.concatenate([states[:, 1:], states[:, :1]], axis=1)
+    gaps = images - following
+    if family.turns.any():
+        gaps = on_circle(gaps, family.system.structure.turns(parameters)[:, None])
     if (logged := family.signs != 0).any():
         _require_no_underflow(family, images)
         gaps = np.where(logged, portable.log(images / following), gaps)
@@ -67,8 +69,10 @@ def arcs_of(
     group = count if family.period_varies else 1
     steps = (rounded_up(period / system.dt / group) + more_steps) * group
     begins, ends = places * steps // count, (places + 1) * steps // count
-    orbits = Ensemble.of(system, cells, clock=Clock(period / steps, period, steps))
-    return replace(orbits, step=begins, interval=ends - begins)
+    orbits = Ensemble.of(
+        system, cells, clock=Clock(period / steps, period, steps), interval=ends - begins
+    )
+    return replace(orbits, step=begins)
 
 
 def _segment_maps(

@@ -24,9 +24,7 @@ class FirstPoint:
     followed_shares = (1, 0, 1 / 2, 1 / 4, 3 / 4)
     finer = 4  # times the segments that a branch needs, since a guess is far rougher than a step
     max_iterations = 60  # halved steps included, as in single shooting
-    on_cycle = (
-        1e-6  # of each variable: a start that is this close, as by six digits, means the cycle
-    )
+    on_cycle = 1e-6  # of each variable: a start that has six digits of a cycle means that one
     near_cycle = 0.05  # an unstable cycle this close is preferred to one that is twice as far
 
 

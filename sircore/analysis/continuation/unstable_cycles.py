@@ -57,10 +57,9 @@ def _cycle_from(finest: Family, guess: np.ndarray) -> np.ndarray:
             raise LostError("single shooting would have served")
     family = finest.with_segments(min(FirstPoint.finer * segments, finest.segments))
     unknowns = _damped_newton(family, in_segments(finest, guess, family.segments))
-    segments = segments_needed(family, unknowns, enough=1)
-    return family.with_segments(segments).unpack(in_segments(family, unknowns, segments)[None])[0][
-        0
-    ]
+    fewer = family.with_segments(segments_needed(family, unknowns, enough=1))
+    [states], _ = fewer.unpack(in_segments(family, unknowns, fewer.segments)[None])
+    return states
 
 
 def _damped_newton(family: Family, unknowns: np.ndarray) -> np.ndarray:
