@@ -1,5 +1,6 @@
 """The seasonal SIR model with newborn vaccination, Eqs. 10-13. Time is in infectious periods."""
 
+import functools
 from typing import Any
 
 from sympy import Rational, exp, factor_terms, log, pi, sin
@@ -51,7 +52,7 @@ def si_in_logs(
     t: Any, s: Any, ln_i: Any, *,
     R0: float, delta: float = 0.05, p: float = 0.0, mu: float = 0.01, omega: float = 0.02,
 ) -> tuple[Any, ...]:  # fmt: skip
-    """The rates of s and ln i, in which no trough is deep enough to be mistaken for extinction."""
+    """The rates of s and ln i, for tangents in ln i and for runs that go on from deep troughs."""
     ds, di = si(t, s, exp(ln_i), R0=R0, delta=delta, p=p, mu=mu, omega=omega)
     return ds, factor_terms(di) / exp(ln_i)
 
@@ -67,3 +68,9 @@ STARTS = {
     SI: START[:2],
     SI_IN_LOGS: (START[0], float(log(Rational(START[1])).evalf(30))),
 }
+
+
+@functools.cache
+def without_underflow(flow: Flow) -> Flow:
+    """The same flow with i integrated as its logarithm, whose step costs three times as much."""
+    return Flow({SIRV: sirv, SIR: sir, SI: si}[flow], dt=flow.dt, log=["i"])
