@@ -112,7 +112,7 @@ def floquet(
             with angles within their turn.
         multipliers_real, multipliers_imag : (..., index)
             The multipliers, with the largest modulus first. A modulus above 1 makes the orbit
-            unstable. A 1 for each conserved total and each counter comes last.
+            unstable. Each conserved total gives a 1. So does each counter, at the end.
         exponents : (..., index)
             The natural log of each modulus, divided by the orbit's period in time.
         period : (...)
@@ -313,12 +313,7 @@ def _limit_cycles(
     search = CycleSearch(start, crossings=cycles, tolerance=tolerance, logged=logged)
     search.run([read_surface(system, surface, direction)] if surface else [*own_surfaces(system)])
     periods = np.abs(search.cycles.interval_time)
-    found = _with_multipliers(search.cycles, start, variables) | {"period": periods}
-    if len(variables) == len(system.coordinates.values):
-        found["_notes"] |= trivial_multiplier_notes(
-            *(found[x][:, : len(system.variables)] for x in _SPECTRUM[:2])
-        )
-    return found
+    return _with_multipliers(search.cycles, start, variables, trivial=True) | {"period": periods}
 
 
 def _unreduced(orbits: Ensemble) -> Ensemble:
@@ -326,9 +321,8 @@ def _unreduced(orbits: Ensemble) -> Ensemble:
     user, _, _, names, _ = orbits.system.coordinates
     states = lifted(orbits.system, orbits.states, orbits.parameters)
     for name in names:
-        states[:, user.variables.index(name)] = orbits.states[
-            :, orbits.system.variables.index(name)
-        ]
+        own = orbits.system.variables.index(name)
+        states[:, user.variables.index(name)] = orbits.states[:, own]
     system = (
         in_logs_of(user, tuple(x for x in user.state if x.name in names), ()) if names else user
     )
@@ -336,8 +330,20 @@ def _unreduced(orbits: Ensemble) -> Ensemble:
     return replace(orbits, system=system, states=states, parameters=parameters)
 
 
-def _with_multipliers(orbits: Ensemble, guess: Ensemble, variables: Sequence[str]) -> Arrays:
-    """The orbits' points, multipliers and exponents."""
+def _with_neutral_logs(system: System, logs: np.ndarray) -> np.ndarray:
+    """Add a 0 for each total in its place, and one for each counter at the end."""
+    user, values = system.coordinates[:2]
+    dropped = user.structure.counters & ~np.array([x.has(*system.state) for x in values])
+    logs = with_neutral(system, logs, value=0)
+    rest = logs[:, : np.count_nonzero(~dropped)]
+    rest[:] = np.take_along_axis(rest, np.argsort(-rest.real, axis=1, kind="stable"), axis=1)
+    return logs
+
+
+def _with_multipliers(
+    orbits: Ensemble, guess: Ensemble, variables: Sequence[str], *, trivial: bool = False
+) -> Arrays:
+    """The orbits' points, multipliers and exponents. Limit cycles have a `trivial` multiplier."""
     points = dict(zip(orbits.system.variables, orbits.states.T, strict=True))
     # Where no cycle was found, the step is checked on the guess's orbit.
     states = np.where(orbits.status[:, None], guess.states, orbits.states)
@@ -351,7 +357,10 @@ def _with_multipliers(orbits: Ensemble, guess: Ensemble, variables: Sequence[str
     # A cycle that was closed backwards is followed backwards, since forwards it would be lost.
     backwards = orbits.interval_time < 0
     logs[backwards] = -logs[backwards, ::-1]
-    logs = with_neutral(orbits.system, logs, value=0)[:, : len(variables)]
+    if whole and trivial:
+        notes |= trivial_multiplier_notes(multipliers_from_logs(logs))
+    if whole:
+        logs = _with_neutral_logs(orbits.system, logs)
     values = multipliers_from_logs(logs)
     exponents = logs.real / np.abs(orbits.interval_time)[:, None]
     spectrum = dict(zip(_SPECTRUM, (values.real, values.imag, exponents), strict=True))

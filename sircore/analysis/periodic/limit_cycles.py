@@ -51,9 +51,9 @@ def section_settings(
     return {"surface": surface, "direction": direction, "cycles": cycles}
 
 
-def trivial_multiplier_notes(real: np.ndarray, imaginary: np.ndarray) -> np.ndarray:
+def trivial_multiplier_notes(multipliers: np.ndarray) -> np.ndarray:
     """Note where no multiplier (cell, index) is 1, since the others are then no better."""
-    miss = np.hypot(real - 1, imaginary).min(axis=-1)
+    miss = np.abs(multipliers - 1).min(axis=-1)
     return (miss > _TRIVIAL_MISS) * np.int8(Note.TRIVIAL_MULTIPLIER)
 
 

@@ -204,7 +204,8 @@ def test_hysteresis(way):
 @same_answer(Flow, Map)
 def test_floquet(way):
     found = way.run("floquet", period=1)
-    return [way.shares(found), found["exponents"][:2] * way.year, spectrum(found, "multipliers")]
+    exponents = found["exponents"].values * way.year
+    return [way.shares(found), exponents[exponents != 0], spectrum(found, "multipliers")]
 
 
 @same_answer(Flow, Map)

@@ -37,7 +37,7 @@ def test_a_cycle_keeps_the_total_of_its_start(people, worth, infected):
     cycle = floquet(SIS, start, transient=2, params={"people": people, "worth": worth})
     assert cycle["s"] + worth * cycle["i"] == pytest.approx(people, rel=1e-12)
     assert worth * cycle["i"] / people == pytest.approx(0.511904, abs=1e-6)
-    assert_allclose(cycle["multipliers_real"], [np.exp(-2), 1], rtol=1e-7)
+    assert_allclose(cycle["multipliers_real"], [1, np.exp(-2)], rtol=1e-7)
 
 
 def test_an_unstable_cycle_keeps_a_total_that_births_restore():
@@ -66,7 +66,7 @@ def test_a_maps_fixed_point_keeps_its_population(people, infected):
     point, cycle = fixed_points(SIRS, start), floquet(SIRS, start)
     for found in (point, cycle):
         assert_allclose([found[name] / people for name in "sir"], [0.5, 0.125, 0.375], rtol=1e-9)
-    assert point["stable"] == 1 and point["conserved"] == 1 and cycle["exponents"][0] < 0
+    assert point["stable"] == 1 and point["conserved"] == 1 and cycle["exponents"][1] < 0
 
 
 @seeded(10)
