@@ -234,7 +234,8 @@ def test_continuation_of_the_disease_free_state(way):
 def test_continuation_and_curves_of_cycles(way):
     options = {"along": "swing", "between": (0.05, 0.6), "cycles": 1}
     found = way.run("continuation", transient=50, **options)
-    curves = sircore.bifurcation_curves(way.system, found, between={"b": (95, 105)})
+    box = {"swing": (0.05, 0.6), "b": (95, 105)}
+    curves = sircore.bifurcation_curves(way.system, found, between=box)
     ends = curves["swing"].max("point"), curves["swing"].min("point")
     return [found["kind"], found["critical"], *ends]
 
