@@ -90,15 +90,24 @@ def lifted(system: System, states: np.ndarray, parameters: np.ndarray) -> np.nda
 
 def lifting_matrix(system: System, states: np.ndarray, parameters: np.ndarray) -> np.ndarray:
     """The derivative (cell, user's variable, variable) of `lifted`."""
-    slopes = tuple(value.diff(x) for value in system.coordinates.values for x in system.state)
-    found = system.structure.values(slopes, states, parameters).astype(float)
+    found = system.structure.values(_lifting_slopes(system), states, parameters).astype(float)
     return found.reshape(len(states), -1, len(system.state))
+
+
+@functools.lru_cache(maxsize=64)
+def _lifting_slopes(system: System) -> tuple[sympy.Expr, ...]:
+    return tuple(value.diff(x) for value in system.coordinates.values for x in system.state)
 
 
 def rewritten(system: System, expression: sympy.Expr) -> sympy.Expr:
     """An expression in the user's variables, in those of the system."""
     user, values = system.coordinates[:2]
     return expression.xreplace(dict(zip(user.state, values, strict=True)))
+
+
+def as_logarithms(system: System) -> np.ndarray:
+    """Which variables are integrated as their logarithms."""
+    return np.array([x in system.coordinates.logged for x in system.variables])
 
 
 def still_plain(system: System, log: Sequence[str]) -> np.ndarray:

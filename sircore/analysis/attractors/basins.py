@@ -1,17 +1,14 @@
 """Coexisting attractors, and the share of the starts that each one draws."""
 
-import functools
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import xarray as xr
 
-from sircore.analysis.attractors.grouping.clustering import trace_of
 from sircore.analysis.attractors.grouping.features import Features
-from sircore.analysis.attractors.grouping.labelling import label_attractors
+from sircore.analysis.attractors.grouping.reduced_starts import ReducedStarts, outputs_of, stored
 from sircore.analysis.attractors.limit_sets.classifier import Classifier
 from sircore.analysis.attractors.limit_sets.extended_runs import limit_sets_of
 from sircore.analysis.periodic.early_stopping import in_rounds
@@ -21,6 +18,8 @@ from sircore.core.status import Status
 from sircore.integrate import Cells
 from sircore.sweep import Analysis, Arrays, Grid, Params, Schedule, sweep
 from sircore.systems import Flow, System
+from sircore.systems.reduction import without_neutral
+from sircore.systems.rewriting import still_plain
 
 _LEAST_SAMPLES = 5  # so that a cycle of period 2 can be seen to repeat
 
@@ -146,43 +145,33 @@ def basins(
 
     names = system.names(log)
     settings = {"schedule": schedule, "tolerance": tolerance, "log": names}
-    state = {"variable": len(system.variables)}
-    outputs: dict[str, dict[str, int]] = {
-        "_tail": state | {"_sample": schedule.samples // 2 + 1},
-        **dict.fromkeys(("_unit", "_slack", "_turns", "_state"), state),
-        **{name: {} for name in ("_period", "_return_time", "_limit_cycle")},
-        **{name: {} for name in ("_on_curve", "_spacing", "_step")},
-    }
+    outputs = outputs_of(system, samples=schedule.samples // 2 + 1)
     scratch = 6 * schedule.samples * len(system.variables)
-    analysis = Analysis("basins", _measure, settings, outputs, schedule.steps, scratch)
+    # Orbits on a boundary are compared with those that end there, so all need the same variables.
+    reduction = without_neutral(small=tuple(names), boundary=False)
+    analysis = Analysis(
+        "basins", _measure, settings, outputs, schedule.steps, scratch, reduction=reduction
+    )
     orbits = sweep(system, grid, in_rounds(analysis, system)).transpose(*outer, ...)
 
     cells = math.prod(outer.values())
     columns = {
-        name[1:]: orbits[name].values.reshape(cells, -1, *axes.values())
+        name: orbits[name].values.reshape(cells, -1, *axes.values())
         for name, axes in outputs.items()
     }
-    status = orbits["status"].values.reshape(cells, -1).copy()
-    logged = np.isin(system.variables, names)
-    states, steps = columns.pop("state"), columns.pop("step")
+    settled = orbits["status"].values.reshape(cells, -1) == Status.OK
     places = xr.Variable(tuple(grid.sizes), np.arange(grid.size).reshape(*grid.sizes.values()))
-    first_start = places.transpose(*outer, ...).values.reshape(cells, -1)[:, 0]
-
-    def trace(cell: int, orbit: int) -> np.ndarray:
-        begun = schedule.start(system, grid.cells(first_start[cell], first_start[cell] + 1))
-        return trace_of(replace(begun, states=states[cell, [orbit]], step=int(steps[cell, orbit])))
-
     found = [
-        label_attractors(
-            Features(**{name: column[cell] for name, column in columns.items()}, logged=logged),
-            np.flatnonzero(status[cell] == Status.OK),
-            functools.partial(trace, cell),
-            tolerance,
+        ReducedStarts(system, grid.cells_at(starts), reduction, schedule).attractors(
+            {name: column[cell] for name, column in columns.items()},
+            settled=np.flatnonzero(settled[cell]),
+            log=names,
+            tolerance=tolerance,
         )
-        for cell in range(cells)
+        for cell, starts in enumerate(places.transpose(*outer, ...).values.reshape(cells, -1))
     ]
     most = max(1, *map(len, found))
-    label = np.full(status.shape, np.nan)
+    label = np.full(settled.shape, np.nan)
     table = np.full((cells, most, 3 + len(system.variables)), np.nan)
     for cell, coexisting in enumerate(found):
         for k, attractor in enumerate(coexisting):
@@ -198,7 +187,7 @@ def basins(
         "return_time": (listed, table[..., 1]),
         "fraction": (listed, table[..., 2]),
         "point": ((*listed, "variable"), table[..., 3:]),
-        "status": (each.dims, status.reshape(each.shape), each.attrs),
+        "status": each.variable,
     }
     axes = {"attractor": np.arange(most), "variable": list(system.variables)}
     return orbits.assign(variables)[list(variables)].assign_coords(axes)
@@ -207,12 +196,10 @@ def basins(
 def _measure(
     system: System, cells: Cells, schedule: Schedule, tolerance: float, log: Sequence[str]
 ) -> Arrays:
-    logged = np.isin(system.variables, log)
+    logged = still_plain(system, log)
     start = schedule.start(system, cells)
     classifier = Classifier(
         samples=schedule.samples, tolerance=tolerance, logged=logged, locating=True
     )
     found = limit_sets_of(start, classifier)
-    features = Features.of(found, start, logged, tolerance)
-    summary = {f"_{name}": value for name, value in features._asdict().items() if name != "logged"}
-    return summary | found.outcome
+    return stored(system, Features.of(found, start, logged, tolerance), found.state) | found.outcome

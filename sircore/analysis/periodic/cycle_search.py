@@ -1,5 +1,6 @@
 """Cycles of an autonomous flow: guessed from its crossings, closed by shooting, and checked."""
 
+import functools
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -40,15 +41,22 @@ _FINER, _STEP_ERROR_FALL = 4, 16
 
 def own_surfaces(system: System) -> Iterator[Surface]:
     """The maxima of each variable in turn, and then the zero of each angle, which may have none."""
-    user, values = system.coordinates[:2]
+    return (surface for _, surface in surfaces_by_variable(system))
+
+
+@functools.lru_cache(maxsize=64)
+def surfaces_by_variable(system: System) -> tuple[tuple[str, Surface], ...]:
+    """`own_surfaces`, each with the name of its variable, which a total may have eliminated."""
+    (user, values), found = system.coordinates[:2], []
     for name, value in zip(user.variables, values, strict=True):
         rising = system.state[system.variables.index(name)] if name in system.variables else value
         rate = Surface(system, rising, direction=0).speed
         if any(derivative(rate, x) != 0 for x in system.state):
-            yield Surface(system, rate, direction=-1)
+            found.append((name, Surface(system, rate, direction=-1)))
     for x in system.state:
-        if x.name in system.angles:
-            yield Surface(system, x, direction=0, turn=sympy.Float(system.angles[x.name]))
+        if turn := system.angles.get(x.name):
+            found.append((x.name, Surface(system, x, direction=0, turn=sympy.Float(turn))))
+    return tuple(found)
 
 
 class CycleSearch:

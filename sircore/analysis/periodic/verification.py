@@ -17,11 +17,13 @@ import numpy as np
 from sircore import portable
 from sircore.core.precision import ROUNDING, TINY
 from sircore.integrate import Ensemble
-from sircore.solvers.monodromy import flow_map, is_stable, spectral_radius
+from sircore.integrate.underflow import blocks
+from sircore.solvers.monodromy import FlowMap, flow_map, is_stable, log_multipliers, spectral_radius
 from sircore.solvers.newton import solve_in_units
 from sircore.solvers.scaling import Extent, orbit_units, relative
 from sircore.solvers.shooting import without_variables
 from sircore.systems.angles import distance, on_circle
+from sircore.systems.rewriting import as_logarithms
 
 # An orbit is tried once it repeats within this share of each unit, where motion is nearly linear.
 NEAR = 1e-5
@@ -47,6 +49,8 @@ _SHRUNK = 2.0**-200
 _REPEATED = 1e-8
 # So are points within so many of Newton's last steps. At a flip itself, they are six apart.
 _UNRESOLVED_STEPS = 16
+# Beside a larger entry of a matrix, the one that leads back underflows when the matrix is scaled.
+_LARGEST_ENTRY = 1e150
 
 
 class StableCycles(NamedTuple):
@@ -112,13 +116,14 @@ def nearby_cycles(
     longest_step = np.full(len(lags), _REACH if strict else np.inf)
     negligible = dying * np.abs(orbits.states) * np.sqrt(_SHRUNK)
     found.point[negligible > 0] *= _SHRUNK
+    zero, shift = (orbits.states == 0) & (not strict), 0 if strict else _FAMILY_SHIFT
     orbits = replace(orbits, interval=lags * orbits.interval)
     for attempt in range(_MAX_PASSES if strict else _MAX_SLOW_PASSES):
         if live.size == 0 or orbits.halted:
             break
         trial, seen = orbits[live].moved_to(found.point[live]), extent.of_cells(live)
         step, unit, only_rounding, radius, smooth = _newton_pass(
-            trial, seen, negligible[live], strict=strict
+            trial, seen, negligible=negligible[live], zero=zero[live], shift=shift
         )
         if attempt == 0:
             found.first_radius[:], found.smooth[:], size = radius, smooth, np.abs(trial.states)
@@ -174,28 +179,41 @@ def shortest_repeat(
 
 def verification_units(orbits: Ensemble, extent: Extent, terms: np.ndarray) -> np.ndarray:
     own = orbit_units(np.abs(orbits.states), covered=extent.covered, turns=orbits.turns)
+    own[:, as_logarithms(orbits.system)] = 1
     return np.maximum(np.maximum(own, _LEAST_UNIT * terms), TINY)
 
 
 def _newton_pass(
-    orbits: Ensemble, extent: Extent, negligible: np.ndarray, *, strict: bool
+    orbits: Ensemble, extent: Extent, *, negligible: np.ndarray, zero: np.ndarray, shift: float
 ) -> _NewtonPass:
+    """Variables that stay `negligible` are not solved for. Those that stay `zero` cannot repel."""
     run, size = flow_map(orbits), np.maximum(np.abs(orbits.states), orbits.turns)
-    monodromy, identity = run.derivative.multiplied_out(), np.eye(size.shape[1])
+    absent, identity = np.maximum(size, np.abs(run.images)) <= negligible, np.eye(size.shape[1])
+    monodromy = without_variables(run.derivative.multiplied_out(), absent)
     terms = size + (np.abs(monodromy) * (1 - identity) * size[:, None]).sum(axis=2)
-    absent = np.maximum(size, np.abs(run.images)) <= negligible
     residual = np.where(absent, 0, on_circle(run.images - orbits.states, orbits.turns))
     unit = verification_units(orbits, extent, terms)
-    matrix = identity - without_variables(monodromy, absent)
-    if not strict:
-        matrix += _FAMILY_SHIFT * identity
-        # A variable that stays at exactly 0 cannot take the orbit away.
-        monodromy = without_variables(monodromy, (size == 0) & (run.images == 0))
     return _NewtonPass(
-        step=solve_in_units(matrix, residual, unit, unit),
+        step=solve_in_units((1 + shift) * identity - monodromy, residual, unit, unit),
         unit=unit,
         only_rounding=(np.abs(residual) <= ROUNDING * terms).all(axis=1),
-        radius=spectral_radius(monodromy),
+        radius=_largest_multiplier(orbits, run, without=zero & (run.images == 0)),
         # Where rates jump with the state, the derivative lacks the jump's part.
         smooth=(run.notes == 0) & (run.status == 0),
     )
+
+
+def _largest_multiplier(orbits: Ensemble, run: FlowMap, *, without: np.ndarray) -> np.ndarray:
+    """Its modulus, from the factors of the monodromy matrix where their product has lost it.
+
+    In a deep trough, an infection's own entry underflows beside what it has passed on to the other
+    variables. It then stays 0, however much it would have grown.
+    """
+    monodromy = without_variables(run.derivative.multiplied_out(), without)
+    radius, own = spectral_radius(monodromy), run.derivative.columns.diagonal(axis1=1, axis2=2)
+    lost = ((np.abs(own) < TINY) & ~without).any(axis=1)
+    lost |= ~(np.abs(monodromy) < _LARGEST_ENTRY).all(axis=(1, 2))
+    for cells, positions in blocks(~without & (lost & (run.status == 0))[:, None]):
+        logs = log_multipliers(orbits[cells], positions=positions).logs
+        radius[cells] = portable.exp(logs[:, 0].real)
+    return radius

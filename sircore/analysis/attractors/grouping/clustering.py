@@ -59,7 +59,7 @@ def curves(features: Features, free: np.ndarray, trace: Trace, radius: float) ->
     seeds = free[features.on_curve[free] == 1]
     while seeds.size and (free.size > 1 or groups):
         seed, seeds = int(seeds[0]), seeds[1:]
-        samples = trace(seed) * features.tail[seed].any(axis=-1)[:, None]  # what dies out is 0
+        samples = np.where(features.dying[seed, :, None], features.tail[seed, :, :1], trace(seed))
         if not np.isfinite(samples).all():
             continue
         unit = _common_unit(features, seed, free)

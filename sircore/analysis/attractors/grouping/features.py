@@ -10,17 +10,23 @@ from sircore.analysis.attractors.limit_sets.stationarity import coordinates, own
 from sircore.core.status import Status
 from sircore.integrate import Ensemble
 from sircore.solvers.scaling import in_logs
-from sircore.systems import Flow
+from sircore.systems import Flow, System
+from sircore.systems.rewriting import still_plain
 
 
 class Features(NamedTuple):
-    """Where orbits end, with one orbit in each row."""
+    """Where orbits end, with one orbit in each row.
+
+    The variables are those of the reduced system. Those in its `log` are held as logarithms, even
+    for an orbit that was run without.
+    """
 
     tail: np.ndarray  # (orbit, variable, sample)
     unit: np.ndarray  # (orbit, variable)
     slack: np.ndarray  # (orbit, variable): how far from its cycle the orbit may be
     turns: np.ndarray  # (orbit, variable)
-    period: np.ndarray  # in samples
+    dying: np.ndarray  # (orbit, variable)
+    period: np.ndarray  # in samples; for a limit cycle, no whole number
     return_time: np.ndarray
     limit_cycle: np.ndarray  # whether it is one of an autonomous flow; its tail is then one point
     on_curve: np.ndarray
@@ -31,30 +37,41 @@ class Features(NamedTuple):
     def of(
         cls, found: LimitSets, orbits: Ensemble, logged: np.ndarray, tolerance: float
     ) -> "Features":
-        tail, unit, turns = found.tail, found.allowed / tolerance, orbits.turns
+        tail, unit, system = found.tail, found.allowed / tolerance, orbits.system
         slack = TOLERANCES_TO_LIMIT * found.allowed + found.remaining
         if found.dying.any():
             left = np.where(found.dying & ~logged, np.abs(tail).max(axis=-1), 0)
             tail = np.where(found.dying[..., None], 0, tail)
             slack, unit = slack + left, unit + left / tolerance
-        limit_cycle, ratio = (
-            np.isfinite(found.return_time),
-            found.return_time / orbits.interval_time,
-        )
+        limit_cycle = np.isfinite(found.return_time)
+        ratio = found.return_time / orbits.interval_time
         ratio = np.where(np.abs(ratio - ratio.round()) <= tolerance * ratio, ratio.round(), ratio)
         period = np.where(limit_cycle, ratio, found.period)
-        in_step = (period > 0) & ~(orbits.autonomous & isinstance(orbits.system, Flow))
-        time = np.where(in_step, period * orbits.interval_time, found.return_time)
-        spacing = np.zeros(len(tail))
+        in_step = (period > 0) & ~(orbits.autonomous & isinstance(system, Flow))
         features = cls(
-            tail, unit, slack, turns, period, time, limit_cycle, found.on_curve, spacing, logged
+            tail=in_system_logs(system, tail),
+            unit=unit,
+            slack=slack,
+            turns=orbits.turns,
+            dying=found.dying,
+            period=period,
+            return_time=np.where(in_step, period * orbits.interval_time, found.return_time),
+            limit_cycle=limit_cycle,
+            on_curve=found.on_curve,
+            spacing=np.zeros(len(tail)),
+            logged=logged & ~np.isin(system.variables, system.log),
         )
         if (loose := (found.status == Status.OK) & (period == 0)).any():
-            spacing[loose] = own_spacing(
-                coordinates(features.compared(tail[loose]), unit[loose], turns[loose])
-            )
+            samples = features.compared(features.tail[loose])
+            points = coordinates(samples, unit[loose], orbits.turns[loose])
+            features.spacing[loose] = own_spacing(points)
         return features
 
     def compared(self, samples: np.ndarray) -> np.ndarray:
         """Samples (..., variable, sample), with logarithms where they were asked for."""
         return in_logs(samples, self.logged)
+
+
+def in_system_logs(system: System, samples: np.ndarray) -> np.ndarray:
+    """Samples (..., variable, sample) of a run, as `Features` holds them."""
+    return in_logs(samples, still_plain(system, log=()))

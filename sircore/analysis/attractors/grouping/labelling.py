@@ -17,16 +17,17 @@ from sircore.systems.angles import AngleRanges, distance
 class Attractor(NamedTuple):
     period: float
     return_time: float
-    members: np.ndarray
+    members: np.ndarray  # `point` is from the first of these
     point: np.ndarray
     place: np.ndarray  # orders the attractors of one period
     slack: np.ndarray  # how well `place` is known
+    period_error: float = 0  # as a share of the period; 0 unless it is a limit cycle
 
 
-def label_attractors(
+def attractors_of(
     features: Features, settled: np.ndarray, trace: Trace, tolerance: float
 ) -> list[Attractor]:
-    """The attractors of the orbits at the positions `settled`, in the order of their labels."""
+    """The attractors of the orbits at the positions `settled`."""
     # Orbits are taken in an order of their own, so that the order of the starts cannot matter.
     first, last = (features.tail[settled, :, k].T for k in (0, -1))
     keys = (*first, *last, features.period[settled])
@@ -37,18 +38,19 @@ def label_attractors(
     radius = TOLERANCES_TO_LIMIT * tolerance
     groups = curves(features, free, trace, radius)
     groups += clouds(features, _without(free, groups), radius)
-    found += [_cloud(features, members, radius) for members in groups]
+    return found + [_cloud(features, members, radius) for members in groups]
+
+
+def in_order(found: list[Attractor], turns: np.ndarray) -> list[Attractor]:
+    """Cycles of points and then limit cycles, each by period, and then the rest; ties by place."""
 
     def compare(a: Attractor, b: Attractor) -> int:
-        kinds = [(x.period == 0, features.limit_cycle[x.members[0]]) for x in (a, b)]
-        if kinds[0] != kinds[1]:
-            return -1 if kinds[0] < kinds[1] else 1
-        # The period of a limit cycle is known about as well as its points.
-        error = max((x.slack / features.unit[x.members[0]]).min() for x in (a, b))
-        if abs(a.period - b.period) > kinds[0][1] * error * a.period:
+        first, second = ((x.period == 0, x.period_error > 0) for x in (a, b))
+        if first != second:
+            return -1 if first < second else 1
+        if abs(a.period - b.period) > max(a.period_error, b.period_error) * a.period:
             return -1 if a.period < b.period else 1
-        slack = np.maximum(a.slack, b.slack)
-        return _compare(a.place, b.place, slack, features.turns[a.members[0]])
+        return _compare(a.place, b.place, np.maximum(a.slack, b.slack), turns)
 
     return sorted(found, key=functools.cmp_to_key(compare))
 
@@ -89,8 +91,10 @@ def _cycles(features: Features, free: np.ndarray) -> Iterator[Attractor]:
         for k, point in enumerate(points):
             first = k if _compare(point, points[first], slack, turns) < 0 else first
         members = np.append(best, free[joins & (free != best)])
+        # The period of a limit cycle is known about as well as its points.
+        share = features.limit_cycle[best] * (slack / features.unit[best]).min()
         time = features.return_time[best]
-        yield Attractor(period, time, members, cycle[first], points[first], slack)
+        yield Attractor(period, time, members, cycle[first], points[first], slack, share)
         free = free[~joins]
 
 

@@ -1,21 +1,15 @@
 """Classify the limit set of each orbit from one stretch of its samples."""
 
 from dataclasses import dataclass, fields
-from typing import Any
 
 import numpy as np
 
 from sircore.analysis.attractors.limit_sets import stationarity
 from sircore.analysis.attractors.limit_sets.closed_orbits import closed_orbits
-from sircore.analysis.attractors.limit_sets.convergence import (
-    convergence_in_time,
-    convergence_on_surface,
-    repeats_at_lag,
-)
+from sircore.analysis.attractors.limit_sets.convergence import keeps_period, repeats_at_lag
 from sircore.analysis.attractors.limit_sets.criteria import (
     TOLERANCES_TO_LIMIT,
     VISIBLE,
-    Converging,
     Stage,
     Stationary,
 )
@@ -25,7 +19,6 @@ from sircore.core.status import Status
 from sircore.integrate import Ensemble, batches
 from sircore.solvers.sections import Surface
 from sircore.systems import Flow
-from sircore.systems.angles import on_circle
 
 # The entries of monodromy matrices that are verified at once. Newton's method holds a dozen copies.
 _MAX_ENTRIES = 2**19
@@ -126,8 +119,16 @@ class Classifier:
 
         repeating = np.flatnonzero((found.period > 0) & ~moves)
         for cells in batches(repeating, _MAX_ENTRIES // size**2):
-            some = samples[cells], scaled.of_cells(cells), scales[cells], end[cells]
-            settled[cells], found.remaining[cells] = self._holds(*some, found.period[cells], stage)
+            settled[cells], found.remaining[cells] = keeps_period(
+                samples[cells],
+                scaled.of_cells(cells),
+                scales[cells],
+                end[cells],
+                periods=found.period[cells],
+                tolerance=self.tolerance,
+                surface=self.surface,
+                stage=stage,
+            )
         if self.locating:
             settled &= (found.remaining <= TOLERANCES_TO_LIMIT * found.allowed).all(axis=-1)
         found.unproved[repeating] = ~settled[repeating]
@@ -172,7 +173,8 @@ class Classifier:
     def not_yet_shown(self, later: LimitSets, window: np.ndarray, scales: Scales) -> np.ndarray:
         """Which orbits later settled on a period that the user's own samples are still far from."""
         scaled = scales.applied_to(window, self.tolerance)
-        unit = np.where(self.logged | (scaled.turns > 0), scaled.unit, scales.extent.peak)
+        absolute = self.logged | scales.is_logarithm | (scaled.turns > 0)
+        unit = np.where(absolute, scaled.unit, scales.extent.peak)
         allowed = scaled._replace(unit=unit).allowed(max(2 * self.tolerance, VISIBLE))
         # What was rounding later on was no more than that before.
         allowed = np.maximum(allowed, later.allowed)
@@ -185,64 +187,6 @@ class Classifier:
     @property
     def _kept(self) -> int:
         return self.samples // 2 + 1 if self.locating else 0
-
-    def _holds(
-        self,
-        samples: np.ndarray,
-        scaled: ScaledSamples,
-        scales: Scales,
-        end: Ensemble,
-        periods: np.ndarray,
-        stage: Stage,
-    ) -> tuple[np.ndarray, np.ndarray]:
-        """Whether orbits that repeat will keep their periods, and the way left to their cycles."""
-        exact, remaining = np.zeros(len(end), bool), np.zeros_like(scaled.unit)
-        # Crossings differ by the step's error, which is far more than a ghost may show.
-        for period in np.unique(periods) if self.surface is None else ():
-            some = scaled.of_cells(periods == period)
-            rounding = Converging.last_digits * some.noise
-            exact[periods == period] = repeats_at_lag(some, rounding, period)
-        # A variable that falls towards 0 may be nearing a ghost there.
-        holds = exact & ~(scaled.dying & (samples[..., -1] != 0)).any(axis=1)
-        if not (cells := np.flatnonzero(~holds)).size:
-            return holds, remaining
-
-        scaled, periods, end = scaled.of_cells(cells), periods[cells], end[cells]
-        extent = scales.extent.of_cells(cells).including(samples[cells])
-        common: dict[str, Any] = {"logged": self.logged, "tolerance": self.tolerance}
-        if self.surface is None:
-            laps = samples.shape[-1] / periods
-            proof = convergence_in_time(end, periods, scaled, extent, **common, laps=laps)
-        else:
-            crossings = self.surface, end, samples[cells], periods
-            proof = convergence_on_surface(*crossings, scaled, extent, **common)
-        remaining[cells, : end.states.shape[1]] = proof.remaining
-        holds[cells] = proof.holds | (exact[cells] & ~proof.refuted)
-        asked = ~holds[cells] & ~proof.refuted & (stage is not Stage.FIRST)
-        for period in np.unique(periods[asked]):
-            chosen = asked & (periods == period)
-            holds[cells[chosen]] = self._hovers(scaled.of_cells(chosen), period, stage)
-        return holds, remaining
-
-    def _hovers(self, scaled: ScaledSamples, period: int, stage: Stage) -> np.ndarray:
-        """Whether what does not repeat is stationary: a second forcing within the tolerance, say."""
-        cells, size, count = scaled.values.shape
-        if (laps := count // period) < Stationary.least_samples:
-            return np.zeros(cells, bool)
-        values = scaled.values[..., -laps * period :].reshape(cells, size, laps, period)
-        allowed = scaled.allowed(self.tolerance)
-        offsets = on_circle(values - values[:, :, -1:], scaled.turns[..., None, None])
-        points = (offsets / allowed[..., None, None]).swapaxes(2, 3).reshape(cells, -1, laps)
-        return stationarity.weighted_birkhoff_test(
-            points,
-            noise=(scaled.noise / allowed).max(axis=-1),
-            tolerance=0,
-            longest=0,
-            keeps_time=True,
-            may_be_chaos=True,
-            must_cover=True,
-            last_stage=stage is Stage.LAST,
-        ).steady
 
     def _close(
         self,

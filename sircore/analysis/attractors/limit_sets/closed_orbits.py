@@ -17,7 +17,7 @@ from sircore.analysis.periodic.cycle_search import (
     MAX_STEP_ERROR,
     nearby_limit_cycles,
     once_round,
-    own_surfaces,
+    surfaces_by_variable,
 )
 from sircore.analysis.periodic.near_returns import SAME_CROSSING, SURVEYED, first_near_return
 from sircore.analysis.periodic.verification import attracts_linearly
@@ -26,6 +26,7 @@ from sircore.solvers.monodromy import is_stable
 from sircore.solvers.phase_condition import with_periods
 from sircore.solvers.scaling import cycle_ranges, in_logs, relative
 from sircore.solvers.sections import Section, Surface
+from sircore.systems import System
 from sircore.systems.angles import distance
 
 # So many crossings in a row must come back, which those of a chaotic orbit seldom do.
@@ -61,8 +62,8 @@ def closed_orbits(
     steps = np.broadcast_to(scaled.values.shape[-1] * end.interval, count)
     orbits = replace(end, states=np.where(scaled.dying, 0, end.states), step=0)
     left, wide = np.ones(count, bool), swing >= _LEAST_SWING * swing.max(axis=1, keepdims=True)
-    for surface in own_surfaces(end.system):
-        cells = np.flatnonzero(left & (wide[:, _variable_of(surface)] | (surface.turn is not None)))
+    for variable, surface in _surfaces(end.system):
+        cells = np.flatnonzero(left & (wide[:, variable] | (surface.turn is not None)))
         if not cells.size or end.halted:
             continue
         section = surface.crossings(
@@ -77,9 +78,8 @@ def closed_orbits(
 
         cells, lags, last = cells[near], lags[near], _last(section)[near]
         some, points = scaled.of_cells(cells), section.states[near, last]
-        times = (section.steps[near, last] - section.steps[near, last - lags]) * orbits[
-            cells
-        ].clock.dt
+        lap = section.steps[near, last] - section.steps[near, last - lags]
+        times = lap * orbits[cells].clock.dt
         guess = with_periods(replace(orbits[cells], states=points, interval=0), times)
         unit = some.plain_unit(points, logged=logged, tolerance=tolerance)
         cycles, times = nearby_limit_cycles(guess, surface, crossings=lags, unit=unit)
@@ -100,10 +100,10 @@ def closed_orbits(
     return found
 
 
-def _variable_of(surface: Surface) -> int:
-    """The variable whose maxima or whose zero one of the flow's own surfaces marks."""
-    system = surface.system
-    return (system.equations if surface.turn is None else system.state).index(surface.height)
+def _surfaces(system: System) -> list[tuple[int, Surface]]:
+    """The position of each variable that has maxima or is an angle, with that surface."""
+    names = system.variables
+    return [(names.index(x), surface) for x, surface in surfaces_by_variable(system) if x in names]
 
 
 def _last(section: Section) -> np.ndarray:
@@ -143,8 +143,7 @@ def _landmarks(
     allowed = scaled.allowed(tolerance)
     ranges = cycle_ranges(cycles, np.asarray(cycles.interval), logged=logged, floor=0)
     swings = (ranges > TOLERANCES_TO_LIMIT * allowed) & ~scaled.dying
-    for surface in own_surfaces(cycles.system):
-        variable = _variable_of(surface)
+    for variable, surface in _surfaces(cycles.system):
         if not (cells := np.flatnonzero(wanted & np.isnan(errors) & swings[:, variable])).size:
             continue
         coarse, fine = (

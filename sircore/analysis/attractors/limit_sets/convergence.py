@@ -6,8 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from sircore import portable
-from sircore.analysis.attractors.limit_sets.criteria import TOLERANCES_TO_LIMIT, Converging
-from sircore.analysis.attractors.limit_sets.samples import ScaledSamples
+from sircore.analysis.attractors.limit_sets.criteria import (
+    TOLERANCES_TO_LIMIT,
+    Converging,
+    Stage,
+    Stationary,
+)
+from sircore.analysis.attractors.limit_sets.samples import ScaledSamples, Scales
+from sircore.analysis.attractors.limit_sets.stationarity import weighted_birkhoff_test
 from sircore.analysis.periodic.cycle_search import nearby_limit_cycles
 from sircore.analysis.periodic.verification import NearbyCycles, nearby_cycles
 from sircore.core.precision import FEW_ROUNDINGS
@@ -16,14 +22,13 @@ from sircore.solvers.monodromy import STABILITY_MARGIN
 from sircore.solvers.phase_condition import with_periods
 from sircore.solvers.scaling import Extent, in_logs
 from sircore.solvers.sections import Surface
-from sircore.systems.angles import distance
+from sircore.systems.angles import distance, on_circle
 from sircore.systems.forcing import repeats_after
 
 
 class Convergence(NamedTuple):
-    exists: np.ndarray  # there is a cycle of that period close by
-    refuted: np.ndarray  # Newton's method would have found one
-    holds: np.ndarray  # and the orbit stays by it
+    holds: np.ndarray  # there is a cycle of that period close by, and the orbit stays by it
+    refuted: np.ndarray  # there is none, or Newton's method would have found it
     remaining: np.ndarray  # (cell, variable): the way to it, as samples are compared
 
     @classmethod
@@ -46,7 +51,7 @@ class Convergence(NamedTuple):
         repels = ~(np.maximum(cycles.radius, cycles.first_radius) <= 1 + STABILITY_MARGIN)
         # By now a saddle would have thrown off any orbit that is not confined to an invariant set.
         confined = laps * portable.log(cycles.radius) > Converging.whole_growth
-        return cls(exists, cycles.smooth & ~exists, exists & (~repels | confined), remaining)
+        return cls(exists & (~repels | confined), cycles.smooth & ~exists, remaining)
 
 
 def repeats_at_lag(scaled: ScaledSamples, allowed: np.ndarray, lag: int) -> np.ndarray:
@@ -54,7 +59,75 @@ def repeats_at_lag(scaled: ScaledSamples, allowed: np.ndarray, lag: int) -> np.n
     return (gaps.max(axis=-1) <= allowed).all(axis=-1)
 
 
-def convergence_in_time(
+def keeps_period(
+    samples: np.ndarray,
+    scaled: ScaledSamples,
+    scales: Scales,
+    end: Ensemble,
+    *,
+    periods: np.ndarray,
+    tolerance: float,
+    surface: Surface | None,
+    stage: Stage,
+) -> tuple[np.ndarray, np.ndarray]:
+    """Whether orbits that repeat will keep their periods, and the way left to their cycles."""
+    exact, remaining = np.zeros(len(end), bool), np.zeros_like(scaled.unit)
+    # Crossings differ by the step's error, which is far more than a ghost may show.
+    for period in np.unique(periods) if surface is None else ():
+        some = scaled.of_cells(periods == period)
+        exact[periods == period] = repeats_at_lag(some, Converging.last_digits * some.noise, period)
+    # A variable that falls towards 0 may be nearing a ghost there.
+    holds = exact & ~(scaled.dying & (samples[..., -1] != 0)).any(axis=1)
+    if not (cells := np.flatnonzero(~holds)).size:
+        return holds, remaining
+
+    samples, scaled = samples[cells], scaled.of_cells(cells)
+    periods, end, logged = periods[cells], end[cells], scales.logged
+    extent = scales.extent.of_cells(cells).including(samples)
+    if surface is None:
+        laps = samples.shape[-1] / periods
+        proof = _in_time(
+            end, periods, scaled, extent, logged=logged, tolerance=tolerance, laps=laps
+        )
+    else:
+        proof = _on_surface(
+            surface, end, samples, periods, scaled, extent, logged=logged, tolerance=tolerance
+        )
+    remaining[cells, : end.states.shape[1]] = proof.remaining
+    holds[cells] = proof.holds | (exact[cells] & ~proof.refuted)
+    undecided = ~holds[cells] & ~proof.refuted & (stage is not Stage.FIRST)
+    for period in np.unique(periods[undecided]):
+        chosen = undecided & (periods == period)
+        holds[cells[chosen]] = _offsets_are_stationary(
+            scaled.of_cells(chosen), period=period, tolerance=tolerance, stage=stage
+        )
+    return holds, remaining
+
+
+def _offsets_are_stationary(
+    scaled: ScaledSamples, *, period: int, tolerance: float, stage: Stage
+) -> np.ndarray:
+    """The test where Newton's method cannot tell, as under a faint second forcing."""
+    cells, size, count = scaled.values.shape
+    if (laps := count // period) < Stationary.least_samples:
+        return np.zeros(cells, bool)
+    values = scaled.values[..., -laps * period :].reshape(cells, size, laps, period)
+    allowed = scaled.allowed(tolerance)
+    offsets = on_circle(values - values[:, :, -1:], scaled.turns[..., None, None])
+    points = (offsets / allowed[..., None, None]).swapaxes(2, 3).reshape(cells, -1, laps)
+    return weighted_birkhoff_test(
+        points,
+        noise=(scaled.noise / allowed).max(axis=-1),
+        tolerance=0,
+        longest=0,
+        keeps_time=True,
+        may_be_chaos=True,
+        must_cover=True,
+        last_stage=stage is Stage.LAST,
+    ).steady
+
+
+def _in_time(
     orbits: Ensemble,
     lags: np.ndarray,
     scaled: ScaledSamples,
@@ -92,7 +165,7 @@ def convergence_in_time(
     return Convergence.of(cycles, orbits, scaled, logged=logged, tolerance=tolerance, laps=laps)
 
 
-def convergence_on_surface(
+def _on_surface(
     surface: Surface,
     end: Ensemble,
     samples: np.ndarray,
@@ -112,9 +185,7 @@ def convergence_on_surface(
         steps = np.maximum(1, np.round(times / end.clock.dt)).astype(np.int64)
         lags = np.gcd(steps, periods)
         orbits = replace(end, interval=steps // lags)
-        return convergence_in_time(
-            orbits, lags, scaled, extent, logged=logged, tolerance=tolerance, laps=laps
-        )
+        return _in_time(orbits, lags, scaled, extent, logged=logged, tolerance=tolerance, laps=laps)
     points = np.where(scaled.dying, 0, samples[:, :size, -1])
     guess = with_periods(replace(end, states=points, step=0, interval=0), times)
     unit = scaled.plain_unit(points, logged=logged, tolerance=tolerance)

@@ -57,7 +57,8 @@ class ReturnMap(NamedTuple):
             np.pad(part, ((0, 0), (0, _EXTRA_COLUMNS)))
             for part in (own.turns, *own.extent, own.swing, own.terms)
         )
-        scales = Scales(logged, turns, Extent(lowest, highest), swing, terms)
+        is_logarithm = np.pad(known.is_logarithm, (0, _EXTRA_COLUMNS))
+        scales = Scales(logged, is_logarithm, turns, Extent(lowest, highest), swing, terms)
 
         errors = _errors(surface, orbits, states, steps, samples, scales, finer)
         error = Crossing.piled_up * errors.max(axis=-1)

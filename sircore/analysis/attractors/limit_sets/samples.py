@@ -12,6 +12,7 @@ from sircore.integrate import Ensemble, of_cells
 from sircore.solvers.scaling import Extent, in_logs, logarithm, orbit_units
 from sircore.systems import Flow
 from sircore.systems.angles import distance
+from sircore.systems.rewriting import as_logarithms
 
 # Of a variable's size: the square root of its rounding, the usual step of a finite difference.
 _DIFFERENCE_STEP = 2.0**-26
@@ -54,6 +55,7 @@ class Scales:
     """What is known of each variable (cell, variable) apart from the samples themselves."""
 
     logged: np.ndarray  # (variable,)
+    is_logarithm: np.ndarray  # (variable,): integrated as one, so that none need be taken
     turns: np.ndarray
     extent: Extent
     swing: np.ndarray  # how far it moves between two samples of a flow
@@ -63,7 +65,8 @@ class Scales:
     @classmethod
     def at_start(cls, start: Ensemble, logged: np.ndarray) -> "Scales":
         unknown = np.zeros_like(start.states)
-        return cls(logged, start.turns, Extent(start.states, start.states), unknown, unknown)
+        extent = Extent(start.states, start.states)
+        return cls(logged, as_logarithms(start.system), start.turns, extent, unknown, unknown)
 
     def at(self, end: Ensemble, with_terms: np.ndarray | bool = True) -> "Scales":
         """The scales with the swing measured at `end`, and the terms too in the cells that ask."""
@@ -81,7 +84,7 @@ class Scales:
     def __getitem__(self, chosen: np.ndarray) -> "Scales":
         parts = self.extent.of_cells(chosen), self.swing[chosen], self.terms[chosen]
         error = None if self.error is None else self.error[chosen]
-        return Scales(self.logged, self.turns[chosen], *parts, error)
+        return Scales(self.logged, self.is_logarithm, self.turns[chosen], *parts, error)
 
     def retraced(
         self, start: Ensemble, end: Ensemble, parts: Sequence[int], chosen: np.ndarray | bool = True
@@ -100,9 +103,11 @@ class Scales:
         unit = orbit_units(size, covered=covered, turns=self.turns, least=self.swing)
         noise = ACCUMULATED_ROUNDING * np.maximum(size, self.terms) + TINY
         unit[:, self.logged], noise[:, self.logged] = 1, ACCUMULATED_ROUNDING
+        unit[:, self.is_logarithm] = 1
+        noise[:, self.is_logarithm] += ACCUMULATED_ROUNDING
         if self.error is not None:
             noise += np.fmin(self.error, Crossing.max_error * unit)
-        dying = (size <= tolerance * self.extent.peak) & (self.turns == 0)
+        dying = (size <= tolerance * self.extent.peak) & (self.turns == 0) & ~self.is_logarithm
         further = np.where(self.logged, Dying.further_logged_fall, Dying.further_fall)
         dying[dying] = falls_steadily(samples[dying], further[np.nonzero(dying)[1]])
         values = np.where(dying[..., None], 0, samples) if dying.any() else samples
