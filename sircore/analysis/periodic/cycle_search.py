@@ -37,6 +37,9 @@ MAX_STEP_ERROR = 0.05
 # With a step so many times finer, RK4's error falls 256-fold. A gap that falls by the second
 # factor, half of that on a log scale, is put down to the step.
 _FINER, _STEP_ERROR_FALL = 4, 16
+# The multiplier 1 of a family of closed orbits may be double, and is then off by the square root of
+# the step's error. Beside a saddle, a gap can fall by chance.
+_NEUTRAL_RADIUS = 1.03
 
 
 def own_surfaces(system: System) -> Iterator[Surface]:
@@ -179,7 +182,8 @@ def nearby_limit_cycles(
     found.first_radius[:], found.smooth[:] = _return_radius(surface, cycles.moved_to(guess.states))
     if closed.any():
         found.radius[closed] = _return_radius(surface, cycles[closed])[0]
-    if (left := np.flatnonzero(~closed & found.smooth)).size:
+    neutral = found.smooth & (found.first_radius <= _NEUTRAL_RADIUS)
+    if (left := np.flatnonzero(~closed & neutral)).size:
         closed[left] = _closes_but_for_the_step(surface, guess[left], crossings[left], unit[left])
         found.radius[left] = found.first_radius[left] = 1
     return found._replace(closed=closed), periods

@@ -153,12 +153,15 @@ def _in_time(
         count = lag if periodic[cells].all() else Converging.laps_seen * lag + 1
         samples, _ = on_cycle.sample(wait=0, samples=count)
         gaps = distance(samples, samples[..., :1], on_cycle.turns[..., None])
-        gaps[scaled.dying[cells]] = 0
-        back = gaps[..., 1:lag] <= (cycles.resolution[cells, None] * unit)[..., None]
+        some = scaled.of_cells(cells)
+        gaps[some.dying] = 0
+        allowed = tolerance * some.plain_unit(on_cycle.states, logged=logged, tolerance=tolerance)
+        same = np.maximum(cycles.resolution[cells, None] * unit, allowed)
+        back = gaps[..., 1:lag] <= same[..., None]
         cycles.closed[cells] = ~back.all(axis=1).any(axis=-1)
         # The phase of a forcing is rounded ever more coarsely, by a few roundings in each period.
         age = np.reshape(on_cycle.step / on_cycle.interval, (-1, 1))
-        rounding = scaled.noise[cells] + FEW_ROUNDINGS * age * scaled.unit[cells]
+        rounding = some.noise + FEW_ROUNDINGS * age * some.unit
         rounding *= np.where(logged, np.abs(on_cycle.states), 1)
         lasts[cells] = periodic[cells] | (gaps[..., ::lag].max(axis=-1) <= rounding).all(axis=1)
     cycles = cycles._replace(closed=cycles.closed & lasts, smooth=cycles.smooth & periodic)

@@ -173,7 +173,7 @@ def test_lorenz_84_has_a_point_a_cycle_and_chaos(seed, dt, every):
 
     flow, starts = Flow(lorenz_84, dt=dt), np.random.default_rng(seed).uniform(-3, 3, (60, 3))
     found = basins(flow, starts, transient=500, duration=200 * every, every=every)
-    np.testing.assert_array_equal(found["period"], [1, 0, 0])
+    np.testing.assert_allclose(found["period"], [1, 9.204 / every, 0], rtol=0.02)
     exponents = lyapunov(flow, starts, transient=500, duration=2000)["exponents"][:, 0]
     kinds = np.digitize(exponents, [-0.01, 0.01])
     assert len(set(zip(kinds, found["label"].values, strict=True))) == len(set(kinds)) == 3
@@ -190,6 +190,22 @@ def test_cycles_that_differ_by_a_few_percent_stay_apart():
     found = basins(Flow(rings, dt=0.02), starts, transient=60, duration=200, every=1)
     assert found["fraction"].values.tolist() == [0.5, 0.5]
     assert len(set(found["label"].values[:5])) == 1
+
+
+@pytest.mark.parametrize("every", [1, 0.5])
+def test_cycles_one_percent_apart_have_their_own_periods_in_time(every):
+    def rings(t, x, y):
+        radius = sqrt(x**2 + y**2)
+        growth = -5000 * (radius - 1) * (radius - 1.005) * (radius - 1.01)
+        return growth * x - radius * y, growth * y + radius * x
+
+    radius = np.linspace(0.99, 1.02, 10)
+    starts = np.column_stack([radius * np.cos(99 * radius), radius * np.sin(99 * radius)])
+    found = basins(Flow(rings, dt=0.01), starts, transient=100, duration=100, every=every)
+    np.testing.assert_array_equal(found["label"], radius < 1.005)
+    np.testing.assert_allclose(found["return_time"], 2 * np.pi / np.array([1.01, 1]), rtol=1e-6)
+    np.testing.assert_allclose(found["period"] * every, found["return_time"])
+    np.testing.assert_allclose(found["point"], [[1.01, 0], [1, 0]], atol=1e-6)
 
 
 def test_tiny_values_are_told_apart():
