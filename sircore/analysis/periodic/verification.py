@@ -81,8 +81,8 @@ class NearbyCycles(NamedTuple):
     @classmethod
     def none(cls, states: np.ndarray) -> "NearbyCycles":
         closed, smooth = np.zeros((2, len(states)), bool)
-        numbers = np.full((3, len(states)), np.nan)
-        return cls(closed, states.copy(), np.ones_like(states), *numbers, smooth)
+        resolution, radius, first = np.full((3, len(states)), np.nan)
+        return cls(closed, states.copy(), np.ones_like(states), resolution, radius, first, smooth)
 
 
 class _NewtonPass(NamedTuple):
