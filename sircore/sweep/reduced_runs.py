@@ -45,7 +45,7 @@ def _in_logarithms(
     """The rows and their results, of which later ones replace earlier ones.
 
     A variable that dies out has no attractor in logarithms, and its exponent would be 0. So it is
-    run again as it is, as are all in a cell that fails. That result stands unless it underflows.
+    run again as it is, as are all if a cell fails otherwise. That stands unless it underflows.
     """
     for group in logarithmic(part, names, wanted) if names else [part]:
         arrays, end = _measured(measure, group, tile)
@@ -55,7 +55,8 @@ def _in_logarithms(
         failures, logged = _failures(arrays), np.isin(part.system.variables, in_logs)
         again = logged & (failures > 0)[:, None]
         if wanted.limit_set and end is not None:
-            again |= logged & _falling(end)
+            falling = logged & _falling(end)
+            again = np.where(falling.any(axis=1, keepdims=True), falling, again)
         for cells, positions in blocks(again):
             left = tuple(x for x in in_logs if part.system.variables.index(x) not in positions)
             retried = part.of_cells(np.searchsorted(part.rows, group.rows[cells]))

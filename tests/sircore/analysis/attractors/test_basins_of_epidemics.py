@@ -106,6 +106,24 @@ def test_a_total_may_hold_in_only_some_cells():
     np.testing.assert_allclose(found["point"][..., 0], [[0.5, 1], [0.5, np.nan]])
 
 
+def test_an_infection_that_dies_out_ends_where_an_absent_one_does():
+    """At this step, RK4 in s and in ln s give cycles that are hundreds of tolerances apart."""
+
+    def births(t, s, i):
+        return 5 * (1 + 0.9 * cos(2 * pi * t) - s - s * i), 5 * s * i - 10 * i
+
+    flow, run = Flow(births, dt=0.05, period=1, log=["s", "i"]), {"transient": 200, "duration": 16}
+    found = basins(flow, [[0.9, 0.1], [1, 0]], **run, tolerance=1e-8)
+    np.testing.assert_array_equal(found["label"], [0, 0])
+
+
+@pytest.mark.parametrize("level", [1e-30, 1, 1e30])
+def test_a_logarithm_is_compared_alike_at_any_level(level):
+    wobble = Map(lambda n, x, *, level: level * (1 + 1e-5 * cos(pi * n)), log=["x"])
+    found = basins(wobble, [[1.0], [2.0]], transient=10, duration=8, params={"level": level})
+    np.testing.assert_array_equal(found["period"], [2])
+
+
 def test_a_curve_is_traced_in_logarithms():
     delayed = Map(lambda n, x, y: (2.1 * x * (1 - y), x), log=["x", "y"])
     starts = np.random.default_rng(0).uniform(0.2, 0.5, (8, 2))

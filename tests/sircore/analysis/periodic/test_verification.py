@@ -4,7 +4,10 @@ import numpy as np
 import pytest
 from sympy import pi, sin
 
-from sircore import Flow, lyapunov, periods
+from sircore import Flow, lyapunov
+from sircore.analysis.periodic.verification import nearby_cycles
+from sircore.integrate import Cells, Ensemble
+from sircore.solvers.scaling import Extent
 
 
 def _invasion(t, s, i, *, growth, swing):
@@ -24,5 +27,10 @@ def test_an_absent_infection_keeps_its_multiplier_through_415_decades(swing):
 
 
 def test_a_multiplier_that_overflows_does_not_hide_a_disease_free_cycle():
-    params = {"growth": 900, "swing": 0}
-    assert periods(invasion, (0.5, 0), transient=15, duration=4, params=params)["period"] == 1
+    orbits = Ensemble.of(invasion, Cells(np.array([[0.999, 0]]), np.array([[900.0, 0]])))
+    extent = Extent(0 * orbits.states, orbits.states)
+    with np.errstate(all="ignore"):
+        found = nearby_cycles(orbits, np.array([1]), extent, strict=False)
+    assert found.closed.all()
+    np.testing.assert_allclose(found.point, [[1, 0]], rtol=1e-10)
+    np.testing.assert_allclose(found.radius, np.exp(-1))

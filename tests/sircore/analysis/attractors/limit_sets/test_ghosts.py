@@ -91,6 +91,12 @@ def test_the_closed_orbits_of_conservative_flows_keep_their_periods():
     np.testing.assert_allclose(found["return_time"], 2 * np.pi, rtol=1e-6)
 
 
+def test_a_second_forcing_within_the_tolerance_leaves_the_period():
+    shaken = Map(lambda n, x, *, drive: 3.2 * x * (1 - x) + drive * cos(3.883 * n))
+    found = periods(shaken, 0.3, transient=1000, duration=64, params={"drive": [1e-9, 1e-3]})
+    np.testing.assert_array_equal(found["period"], [2, 0])
+
+
 def test_an_infection_that_will_invade_is_not_at_rest():
     flow = Flow(lambda t, s, i, *, g: (1 - s - s * i, i * (s - 1 + g)), dt=0.1, period=1)
     found = periods(flow, (1, 1e-200), transient=10, duration=8, params={"g": 1e-3})
