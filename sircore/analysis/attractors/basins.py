@@ -74,15 +74,19 @@ def basins(
         With "..." for the dimensions that `params` adds, and <starts> for those of `start`:
 
         label : (..., <starts>)
-            The attractor that each start reaches. Labels count from 0 by period, the non-repeating
-            last, and then by position, whatever the order of the starts. Among the variables,
-            angles come last in that order.
+            The attractor that each start reaches. Labels count from 0, whatever the order of the
+            starts: cycles of points and then limit cycles, each by period, and the non-repeating
+            last. Ties go by position, in which angles come last among the variables.
         period : (..., attractor)
-            Each attractor's period in samples, or 0 if it does not repeat.
+            Each attractor's period in samples, or 0 if it does not repeat. For the limit cycle of
+            an unforced flow it is ``return_time / every``, which need not be a whole number.
+        return_time : (..., attractor)
+            Its period in time. NaN if it does not repeat, or is an unforced flow's equilibrium.
         fraction : (..., attractor)
             Its share of all the starts, those that failed included.
         point : (..., attractor, variable)
-            One state on it, with angles between 0 and one turn.
+            One state on it, with angles between 0 and one turn. A counter is left as at one
+            of the starts, or has the value that a conserved total gives it.
         status : (..., <starts>)
             A `Status` for each start. Where it is not 0, the label is NaN.
 
@@ -90,11 +94,13 @@ def basins(
 
     Notes
     -----
-    Two orbits share an attractor if
+    Counters, such as cumulative cases, are not compared. Two orbits share an attractor if their
+    conserved totals, such as S + I + R, agree to the tolerance, and
 
     - one repeats and the other ends within ten tolerances of one of its points, in any phase; or
-    - one ends on the closed curve or torus that a long trace of the other fills in. A limit cycle
-      is thus one attractor whatever `every` is, and cycles 2% apart are two; or
+    - shooting closes both on limit cycles that agree as well, but for the step's error; or
+    - one ends on the invariant curve or torus that a long trace of the other fills in. Curves 2%
+      apart are two; or
     - both are chaotic and their samples mingle: the median distance from the samples of one to the
       nearest of the other's is at most three times that within either. Groups grow by this rule
       until no orbit joins, so chaotic attractors are told apart if the gap between them is wider

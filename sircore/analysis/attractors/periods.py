@@ -94,8 +94,12 @@ def periods(
 
     Notes
     -----
-    Rounding noise does not count as a difference, nor does a variable that is dying out and has
-    fallen to `tolerance` times its peak.
+    Rounding noise does not count as a difference, nor does a counter, such as cumulative cases, or
+    a variable that is dying out and has fallen to `tolerance` times its peak.
+
+    A period is given only if the orbit repeats to rounding, or Newton's method closes a cycle
+    nearby that does not repel it. An orbit that lingers by the ghost of a cycle, just before a
+    fold, has none.
 
     An orbit that may still be on its way is followed further. If it does not settle then, or
     settles on a period that the duration does not yet show, its status is NOT_CONVERGED: lengthen

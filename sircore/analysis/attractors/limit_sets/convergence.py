@@ -16,7 +16,7 @@ from sircore.analysis.attractors.limit_sets.samples import ScaledSamples, Scales
 from sircore.analysis.attractors.limit_sets.stationarity import weighted_birkhoff_test
 from sircore.analysis.periodic.cycle_search import nearby_limit_cycles
 from sircore.analysis.periodic.verification import NearbyCycles, nearby_cycles
-from sircore.core.precision import FEW_ROUNDINGS
+from sircore.core.precision import FEW_ROUNDINGS, ROUNDING
 from sircore.integrate import Ensemble
 from sircore.solvers.monodromy import STABILITY_MARGIN
 from sircore.solvers.phase_condition import with_periods
@@ -144,6 +144,17 @@ def _in_time(
     if frequencies is not None:
         periodic |= repeats_after(frequencies, lags * orbits.interval_time)
 
+    # The phase of a forcing is rounded ever more coarsely, by a few roundings in each period.
+    age = np.reshape(~orbits.autonomous * orbits.step / orbits.interval, (-1, 1))
+    rounding = scaled.noise + FEW_ROUNDINGS * age * scaled.unit
+    # Where nothing at all damps that rounding, no step of Newton's method can take it out.
+    undamped = ~cycles.closed & (np.abs(cycles.first_radius - 1) <= ROUNDING)
+    for lag in np.unique(lags[undamped]):
+        cells = np.flatnonzero(undamped & (lags == lag))
+        cells = cells[repeats_at_lag(scaled.of_cells(cells), rounding[cells], lag)]
+        cycles.closed[cells], cycles.point[cells] = True, orbits.states[cells]
+        cycles.radius[cells], cycles.resolution[cells] = 1, 0
+
     # The cycle must not be a shorter one, as it is under a fading alternation. If the equations
     # are not known to repeat, it must also be seen to.
     asked, lasts = cycles.closed & ((lags > 1) | ~periodic), np.ones(len(lags), bool)
@@ -159,11 +170,8 @@ def _in_time(
         same = np.maximum(cycles.resolution[cells, None] * unit, allowed)
         back = gaps[..., 1:lag] <= same[..., None]
         cycles.closed[cells] = ~back.all(axis=1).any(axis=-1)
-        # The phase of a forcing is rounded ever more coarsely, by a few roundings in each period.
-        age = np.reshape(on_cycle.step / on_cycle.interval, (-1, 1))
-        rounding = some.noise + FEW_ROUNDINGS * age * some.unit
-        rounding *= np.where(logged, np.abs(on_cycle.states), 1)
-        lasts[cells] = periodic[cells] | (gaps[..., ::lag].max(axis=-1) <= rounding).all(axis=1)
+        unseen = rounding[cells] * np.where(logged, np.abs(on_cycle.states), 1)
+        lasts[cells] = periodic[cells] | (gaps[..., ::lag].max(axis=-1) <= unseen).all(axis=1)
     cycles = cycles._replace(closed=cycles.closed & lasts, smooth=cycles.smooth & periodic)
     return Convergence.of(cycles, orbits, scaled, logged=logged, tolerance=tolerance, laps=laps)
 
