@@ -107,23 +107,31 @@ def nearby_cycles(
     *,
     strict: bool,
     dying: np.ndarray | bool = False,
+    cancelled: np.ndarray | float = 0,
 ) -> NearbyCycles:
     """Close each orbit after its `lags` samples, with the variables known to be `dying` removed.
 
     If `strict`, only a stable cycle counts, in whose linear neighbourhood the orbit lies.
+    `cancelled` is the size of any terms that leave a variable their rounding but no derivative.
     """
     found, live = NearbyCycles.none(orbits.states), np.arange(len(lags))
     longest_step = np.full(len(lags), _REACH if strict else np.inf)
     negligible = dying * np.abs(orbits.states) * np.sqrt(_SHRUNK)
     found.point[negligible > 0] *= _SHRUNK
     zero, shift = (orbits.states == 0) & (not strict), 0 if strict else _FAMILY_SHIFT
+    cancelled = np.broadcast_to(cancelled, zero.shape)
     orbits = replace(orbits, interval=lags * orbits.interval)
     for attempt in range(_MAX_PASSES if strict else _MAX_SLOW_PASSES):
         if live.size == 0 or orbits.halted:
             break
         trial, seen = orbits[live].moved_to(found.point[live]), extent.of_cells(live)
         step, unit, only_rounding, radius, smooth = _newton_pass(
-            trial, seen, negligible=negligible[live], zero=zero[live], shift=shift
+            trial,
+            seen,
+            negligible=negligible[live],
+            zero=zero[live],
+            cancelled=cancelled[live],
+            shift=shift,
         )
         if attempt == 0:
             found.first_radius[:], found.smooth[:], size = radius, smooth, np.abs(trial.states)
@@ -184,13 +192,19 @@ def verification_units(orbits: Ensemble, extent: Extent, terms: np.ndarray) -> n
 
 
 def _newton_pass(
-    orbits: Ensemble, extent: Extent, *, negligible: np.ndarray, zero: np.ndarray, shift: float
+    orbits: Ensemble,
+    extent: Extent,
+    *,
+    negligible: np.ndarray,
+    zero: np.ndarray,
+    cancelled: np.ndarray,
+    shift: float,
 ) -> _NewtonPass:
     """Variables that stay `negligible` are not solved for. Those that stay `zero` cannot repel."""
     run, size = flow_map(orbits), np.maximum(np.abs(orbits.states), orbits.turns)
     absent, identity = np.maximum(size, np.abs(run.images)) <= negligible, np.eye(size.shape[1])
     monodromy = without_variables(run.derivative.multiplied_out(), absent)
-    terms = size + (np.abs(monodromy) * (1 - identity) * size[:, None]).sum(axis=2)
+    terms = size + cancelled + (np.abs(monodromy) * (1 - identity) * size[:, None]).sum(axis=2)
     residual = np.where(absent, 0, on_circle(run.images - orbits.states, orbits.turns))
     unit = verification_units(orbits, extent, terms)
     return _NewtonPass(

@@ -16,7 +16,7 @@ from sircore.analysis.attractors.limit_sets.samples import ScaledSamples, Scales
 from sircore.analysis.attractors.limit_sets.stationarity import weighted_birkhoff_test
 from sircore.analysis.periodic.cycle_search import nearby_limit_cycles
 from sircore.analysis.periodic.verification import NearbyCycles, nearby_cycles
-from sircore.core.precision import FEW_ROUNDINGS, ROUNDING
+from sircore.core.precision import ACCUMULATED_ROUNDING, FEW_ROUNDINGS, ROUNDING
 from sircore.integrate import Ensemble
 from sircore.solvers.monodromy import STABILITY_MARGIN
 from sircore.solvers.phase_condition import with_periods
@@ -138,7 +138,10 @@ def _in_time(
     laps: np.ndarray,
 ) -> Convergence:
     """Verify the cycles of orbits that repeat after `lags` of their intervals."""
-    cycles = nearby_cycles(orbits, lags, extent, strict=False, dying=scaled.dying)
+    # A variable that is all rounding can be closed no more finely than the terms that cancel in it.
+    hollow = (np.abs(orbits.states) <= scaled.noise) & ~logged & ~scaled.dying
+    terms = hollow * scaled.noise / ACCUMULATED_ROUNDING
+    cycles = nearby_cycles(orbits, lags, extent, strict=False, dying=scaled.dying, cancelled=terms)
     frequencies = orbits.system.structure.forcing_frequencies(orbits.parameters)
     periodic = orbits.autonomous.copy()
     if frequencies is not None:
