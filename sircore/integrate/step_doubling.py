@@ -9,6 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from sircore import portable
+from sircore.core.precision import ROUNDING
 from sircore.integrate.clock import Clock, Count, of_cells
 from sircore.integrate.ensemble import Ensemble
 from sircore.integrate.stepper import Recording, stepper
@@ -95,7 +96,12 @@ def _lasting_errors(
     dense = _record(segments, wait=0, every=1, samples=SEGMENT + 1).states
     structure, dt = segments.system.structure, np.reshape(segments.clock.dt, (-1, 1))
     times = np.reshape(segments.step, (-1, 1)) * dt
-    terms = structure.values(structure.term_sizes, dense[:, :1], segments.parameters, times)[:, 0]
+    states = dense[:, :1]
+    for _ in structure.state:  # a variable that is all rounding hands it on to those that it feeds
+        terms = structure.values(structure.term_sizes, states, segments.parameters, times)[:, 0]
+        if not (hollow := np.abs(states[:, 0]) < ROUNDING * terms).any():
+            break
+        states = np.where(hollow, dt * terms, states[:, 0])[:, None]
     ranges = np.fmax(ranges, np.fmax(np.ptp(dense, axis=1), _AT_REST * dt * terms))
 
     early = segments.transient - (segments.step + length)
