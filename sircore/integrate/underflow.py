@@ -5,12 +5,14 @@ of a tangent vector. The Jacobian is then block triangular, and the growth in th
 lost says whether it would have come back.
 """
 
+import functools
 from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from sircore.codegen.block_layout import Tangents
+from sircore.core.groups import equal_rows
 from sircore.core.precision import NEAR_UNDERFLOW, TINY
 from sircore.core.status import Status, first_failure
 from sircore.integrate.clock import Count
@@ -24,6 +26,8 @@ _PROBE_SHARE, _STRETCHES, _LEAST_STEPS = 160, 4, 64
 _SAMPLES = 64
 # A rise by this logarithm is growth, and not just a vector that turns into its direction.
 _CLEAR_RISE = 10
+# Rates that agree to this share are no fluctuation. An extrapolation is trusted about as far.
+_STEADY = 0.1
 
 
 def underflow_status(start: Ensemble, end: Ensemble) -> np.ndarray:
@@ -34,19 +38,29 @@ def underflow_status(start: Ensemble, end: Ensemble) -> np.ndarray:
     zero[:, np.isin(end.system.variables, end.system.coordinates.logged)] = False
     if not zero.any() or end.halted:
         return status
-    end = replace(end, step=np.full(len(end), end.step))
-    start = replace(start, step=np.full(len(end), start.step))
-    lost = _invariant(end, zero) & ~_invariant(start, (start.states == 0) & zero.any(1)[:, None])
+    end, start = (replace(x, step=np.full(len(x), x.step)) for x in (end, start))
+    stays = functools.partial(end.system.structure.invariant_zeros, parameters=end.parameters)
+    lost = stays(zero) & ~stays(start.states == 0)
     for cells, block in blocks(lost):
-        if (cells := cells[may_outgrow(end[cells], block, rate=0)]).size:
-            status[cells[_comes_back(start[cells], end[cells], block)]] = Status.UNDERFLOW
+        rates = _probed_rates(end[cells], block)
+        back = _ends_growing(rates)
+        # A map or a pulse can give a true 0, and only the run itself shows a growth that is over.
+        asked = _may_exceed(end, rates, rate=0) | back
+        if end.system.structure.continuous and not end.system.pulse:
+            asked &= ~back
+        if asked.any():
+            some = cells[asked]
+            back[asked] = _comes_back(start[some], end[some], block, later=back[asked])
+        status[cells[back]] = Status.UNDERFLOW
     return status
 
 
 def lost_directions(end: Ensemble) -> np.ndarray:
     """The variables (cell, variable) in which all of a sound cell's tangent vectors are 0."""
-    lost = np.zeros(end.states.shape, bool)
-    lost[:, end.tangents.positions] = (np.abs(end.vectors) < TINY).all(axis=1)
+    lost, zero = np.zeros(end.states.shape, bool), np.abs(end.vectors) < TINY
+    if not zero.any():
+        return lost
+    lost[:, end.tangents.positions] = zero.all(axis=1)
     some_left = lost.sum(axis=1) < len(end.tangents.positions)
     return lost & ((end.status == Status.OK) & some_left)[:, None]
 
@@ -64,16 +78,33 @@ def tangent_status(end: Ensemble) -> np.ndarray:
 
 def blocks(lost: np.ndarray) -> Iterator[tuple[np.ndarray, tuple[int, ...]]]:
     """The cells that have lost the same variables, and the positions of those."""
-    cells = np.flatnonzero(lost.any(axis=1))
-    for case in np.unique(lost[cells], axis=0):
-        yield cells[(lost[cells] == case).all(axis=1)], tuple(np.flatnonzero(case).tolist())
+    for cells, case in equal_rows(lost) if lost.any() else ():
+        if case.any():
+            yield cells, tuple(np.flatnonzero(case).tolist())
 
 
 def may_outgrow(end: Ensemble, block: tuple[int, ...], rate: np.ndarray | float) -> np.ndarray:
     """False where a short probe shows that the block stays below this rate of growth."""
-    if end.system.structure.forcing_frequencies(end.parameters[:1]) is None:
-        return np.ones(len(end), bool)  # the end of the run says nothing of its middle
-    return ~(_probed_rates(end, block).max(axis=1) < rate)
+    return _may_exceed(end, _probed_rates(end, block), rate)
+
+
+def _may_exceed(end: Ensemble, probed: np.ndarray, rate: np.ndarray | float) -> np.ndarray:
+    # Unless the forcing is periodic, the end of a run says nothing of its middle.
+    aperiodic = end.system.structure.forcing_frequencies(end.parameters[:1]) is None
+    return np.asarray(aperiodic | ~(probed.max(axis=1) < rate))
+
+
+def _ends_growing(rates: np.ndarray) -> np.ndarray:
+    """Whether rates (cell, stretch) are steadily positive, or relax to a positive limit.
+
+    The limit, by Aitken's formula, is for a run that ends in a trough as susceptibles build up.
+    """
+    changes = np.diff(rates)
+    ratios = changes[:, 1:] / changes[:, :-1]
+    regular = (changes > 0).all(axis=1) & (np.ptp(ratios, axis=1) < _STEADY * (1 - ratios[:, -1]))
+    left = changes[:, -1] * ratios[:, -1] / (1 - ratios[:, -1])
+    steady = np.ptp(rates, axis=1) < _STEADY * rates.min(axis=1)
+    return np.asarray(steady | (regular & (rates[:, -1] + (1 - _STEADY) * left > 0)))
 
 
 def _probed_rates(end: Ensemble, block: tuple[int, ...]) -> np.ndarray:
@@ -104,18 +135,13 @@ def _log_growth(
     return np.asarray(LN2 * run.scales[:, 1:, 0] + np.diff(sizes))
 
 
-def _invariant(orbits: Ensemble, zero: np.ndarray) -> np.ndarray:
-    """Which of the variables marked `zero` (cell, variable) stay so."""
-    size, stays = zero.shape[1], np.zeros_like(zero)
-    cases = np.hstack([zero, orbits.parameters == 0]) & zero.any(axis=1, keepdims=True)
-    for cells, _ in blocks(cases):
-        marked, parameters = cases[cells[0], :size], orbits.parameters[cells[0]]
-        stays[cells] = orbits.system.structure.invariant_zeros(marked, parameters)
-    return stays
+def _comes_back(
+    start: Ensemble, end: Ensemble, block: tuple[int, ...], *, later: np.ndarray
+) -> np.ndarray:
+    """Repeat the runs, and follow the variables that underflow from where they did so.
 
-
-def _comes_back(start: Ensemble, end: Ensemble, block: tuple[int, ...]) -> np.ndarray:
-    """Repeat the runs, and follow the variables that underflow from where they did so."""
+    In the cells marked `later` they are known to grow after the end.
+    """
     flushed, since = np.zeros(end.states.shape, bool), end
     for k in block:
         last = _last_before_zero(start, k, limit=np.asarray(end.step))
@@ -130,7 +156,7 @@ def _comes_back(start: Ensemble, end: Ensemble, block: tuple[int, ...]) -> np.nd
         every = _whole_periods(end[cells], -(-steps // _SAMPLES))
         growth = _log_growth(orbits.after(1), variables, every=every, samples=_SAMPLES)
         rises = np.fmax.reduce(growth.cumsum(axis=1), axis=1) > _CLEAR_RISE
-        back[cells] = rises | (growth[:, _SAMPLES // 2 :].sum(axis=1) > 1)
+        back[cells] = later[cells] | rises | (growth[:, _SAMPLES // 2 :].sum(axis=1) > 1)
     return back
 
 

@@ -10,6 +10,7 @@ import numpy as np
 import sympy
 
 from sircore.core.errors import InputError
+from sircore.core.groups import equal_rows
 from sircore.core.precision import GOLDEN_SECTION
 from sircore.symbolic.conditions import as_number
 from sircore.symbolic.derivatives import derivative
@@ -22,9 +23,6 @@ from sircore.systems.conservation import RestoringTerm, Totals
 from sircore.systems.forcing import amplitudes, frequencies
 
 Equations = tuple[sympy.Expr, ...]
-
-# Far below any rate in any units, while the products of a few of its squares do not underflow.
-_NEARLY_EMPTY = 1e-40
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -123,14 +121,13 @@ class Structure:
         tests = [test for test in tests if not test.has(*self._moving, *free)]
         holds = numeric(self.symbols, tuple(map(as_number, tests)))(parameters) != 0
         cases = np.hstack([holds, parameters == 0])
-        found, done = np.zeros((2, len(parameters)), bool)
-        while not done.all():
-            case = cases[done.argmin()].tolist()
+        found = np.zeros(len(parameters), bool)
+        for cells, row in equal_rows(cases):
+            case = row.tolist()
             known = dict(zip(tests, map(sympy.sympify, case), strict=False))
             known |= self._zeros(case[len(tests) :], varying)
-            cells, sizes = (cases == case).all(axis=1), self._amplitudes(tuple(known.items()), free)
+            sizes = self._amplitudes(tuple(known.items()), free)
             found[cells] = ~weight_values(self.symbols, sizes, parameters[cells]).any(axis=1)
-            done |= cells
         return found
 
     @functools.lru_cache(maxsize=256)  # noqa: B019 (structures are cached anyway)
@@ -182,6 +179,21 @@ class Structure:
         values = weight_values(self.symbols, self.changes(absent)[1], parameters)
         return values.reshape(len(parameters), len(self.state), -1)
 
+    @functools.lru_cache(maxsize=256)  # noqa: B019 (as above)
+    def may_conserve(self, absent: Symbols, positive: tuple[bool, ...]) -> bool:
+        """False if the signs of the parameters rule out any total, which spares a search in cells.
+
+        A variable is in no total if it has a term that none of the others left could cancel.
+        """
+        signs = {x: sympy.Dummy(positive=True) for x in itertools.compress(self.symbols, positive)}
+        zero = [weight.xreplace(signs).is_zero for weight in self.changes(absent)[1]]
+        known = np.reshape(np.array(zero, object), (len(self.state), -1))
+        left = ~np.isin(self.state, absent)
+        for _ in self.state:
+            alone = np.not_equal(known[left], True).sum(axis=0) == 1
+            left &= ~np.equal(known[:, alone], False).any(axis=1)
+        return bool(left.any())
+
     def totals(self, parameters: np.ndarray) -> Totals:
         """Each cell's conserved totals."""
         return Totals.of(self.change_weights(parameters))
@@ -224,6 +236,8 @@ class Structure:
         feels = used @ np.array([[term.has(x) for x in self.state] for term in terms])
         possible = used.any(axis=1) & np.array([turn.is_zero is True for turn in self._turns])
         possible &= [x.name not in needed for x in self.state]
+        # In a linear model, a drift that no variable feeds is the motion itself, not a tally.
+        possible &= feels.any(axis=1) | (not self.is_linear)
         found = np.zeros(len(self.state), bool)
         for _ in self.state:
             found = possible & ~feels[~found].any(axis=0)
@@ -232,9 +246,14 @@ class Structure:
     def invariant_zeros(
         self, zero: np.ndarray, parameters: np.ndarray, varying: Sequence[str] = ()
     ) -> np.ndarray:
-        """Which of the variables marked `zero` stay so for ever, for one set of parameters."""
-        vanishing = tuple(self._zeros((parameters == 0).tolist(), varying))
-        return np.array(self._invariant_zeros(tuple(zero.tolist()), vanishing))
+        """Which of the variables marked `zero` stay so for ever: in one cell, or in a table."""
+        size, stays = len(self.state), np.zeros(zero.shape, bool)
+        cases = np.atleast_2d(np.hstack([zero, parameters == 0]))
+        for cells, case in equal_rows(cases) if zero.any() else ():
+            vanishing = tuple(self._zeros(case[size:].tolist(), varying))
+            if any(found := self._invariant_zeros(tuple(case[:size].tolist()), vanishing)):
+                stays.reshape(-1, size)[cells] = found
+        return stays
 
     @functools.lru_cache(maxsize=1024)  # noqa: B019 (as above)
     def _invariant_zeros(self, zero: tuple[bool, ...], vanishing: Symbols) -> tuple[bool, ...]:
@@ -255,26 +274,33 @@ class Structure:
 
         return tuple(filter(acts, absent))
 
-    def can_die_out(self, parameters: np.ndarray) -> np.ndarray:
-        """Which variables are in a minimal siphon: a set that stays empty, as the infected do."""
+    def rarity(self, parameters: np.ndarray) -> np.ndarray:
+        """How likely each variable is to become very small, from 0 to 1.
+
+        It is 0 outside the minimal siphons: the sets that stay empty, as the infected do. Within
+        them it is less for a variable beside which many can be empty, as for susceptible vectors.
+        """
         size = len(self.state)
         generic = 0.2 + np.arange(1, size + 1) * GOLDEN_SECTION % 1 / size
+        # Without its denominator, a share such as i / (s + i) is 0 whenever its numerator is.
+        numerators = tuple(
+            x.replace(lambda part: part.is_Pow and part.exp.is_negative, lambda _: sympy.S.One)
+            for x in self.equations
+        )
 
         def largest_within(empty: np.ndarray) -> np.ndarray:
-            # Not exactly 0, at which a share such as i / (s + i) has no value.
-            state = np.where(empty, _NEARLY_EMPTY**2, 1) * generic
-            left = empty & (
-                abs(self.values(self.equations, state[None], parameters[None])[0]) < _NEARLY_EMPTY
-            )
+            inflows = self.values(numerators, (~empty * generic)[None], parameters[None])[0]
+            left = empty & (inflows == 0)
             return left if (left == empty).all() else largest_within(left)
 
-        found, others = np.zeros(size, bool), ~np.eye(size, dtype=bool)
+        found, others = np.zeros(size), ~np.eye(size, dtype=bool)
         for k in range(size):
             siphon = largest_within(np.ones(size, bool))
             for without in others[others[k]]:
                 smaller = largest_within(siphon & without)
                 siphon = smaller if smaller[k] else siphon
-            found[k] = siphon[k] and not largest_within(siphon & others[k]).any()
+            if siphon[k] and not largest_within(siphon & others[k]).any():
+                found[k] = 1 - largest_within(others[k]).mean()
         return found
 
 

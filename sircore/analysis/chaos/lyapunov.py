@@ -83,6 +83,9 @@ def lyapunov(
     Tangent vectors run through the transient too, so they are aligned when measuring starts. Time
     is not a variable: a forced flow has no zero exponent for it. A superstable orbit gives -inf.
 
+    A conserved total, or a counter such as cumulative cases, has an exponent of exactly 0. That is
+    given only if `count` asks for more exponents than the other variables have.
+
     A flow's whole spectrum must add up to its mean divergence, which is checked unless it has a
     pulse. Where RK4 adds damping of its own, which can hold an orbit that should escape, the status
     is STEP_TOO_LARGE; any other miss gives an `AccuracyWarning`. So does an orbit on which a flow's
@@ -213,4 +216,5 @@ def _measure(
     tangents = Tangents(min(count, len(positions)), positions, orthogonal=True)
     method = exponents_with_early_stopping if settle else averaged_exponents
     found = method(schedule.start(system, cells), tangents)
-    return found | {"exponents": with_neutral(system, found["exponents"], value=0)[:, :count]}
+    exponents = with_neutral(system, found["exponents"], value=0)[:, :count]
+    return found | {"exponents": -np.sort(-exponents)}
