@@ -202,7 +202,8 @@ def basins(
 def _measure(
     system: System, cells: Cells, schedule: Schedule, tolerance: float, log: Sequence[str]
 ) -> Arrays:
-    logged = still_plain(system, log)
+    # An orbit that is run without a logarithm must still be compared with those that have it.
+    logged = still_plain(system, (*log, *system.log))
     start = schedule.start(system, cells)
     classifier = Classifier(
         samples=schedule.samples, tolerance=tolerance, logged=logged, locating=True

@@ -74,4 +74,4 @@ class Features(NamedTuple):
 
 def in_system_logs(system: System, samples: np.ndarray) -> np.ndarray:
     """Samples (..., variable, sample) of a run, as `Features` holds them."""
-    return in_logs(samples, still_plain(system, log=()))
+    return in_logs(samples, still_plain(system, system.log))
