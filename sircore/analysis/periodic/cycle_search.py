@@ -1,5 +1,6 @@
 """Cycles of an autonomous flow: guessed from its crossings, closed by shooting, and checked."""
 
+import functools
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -36,19 +37,29 @@ MAX_STEP_ERROR = 0.05
 # With a step so many times finer, RK4's error falls 256-fold. A gap that falls by the second
 # factor, half of that on a log scale, is put down to the step.
 _FINER, _STEP_ERROR_FALL = 4, 16
+# The multiplier 1 of a family of closed orbits may be double, and is then off by the square root of
+# the step's error. Beside a saddle, a gap can fall by chance.
+_NEUTRAL_RADIUS = 1.03
 
 
 def own_surfaces(system: System) -> Iterator[Surface]:
     """The maxima of each variable in turn, and then the zero of each angle, which may have none."""
-    user, values = system.coordinates[:2]
+    return (surface for _, surface in surfaces_by_variable(system))
+
+
+@functools.lru_cache(maxsize=64)
+def surfaces_by_variable(system: System) -> tuple[tuple[str, Surface], ...]:
+    """`own_surfaces`, each with the name of its variable, which a total may have eliminated."""
+    (user, values), found = system.coordinates[:2], []
     for name, value in zip(user.variables, values, strict=True):
         rising = system.state[system.variables.index(name)] if name in system.variables else value
         rate = Surface(system, rising, direction=0).speed
         if any(derivative(rate, x) != 0 for x in system.state):
-            yield Surface(system, rate, direction=-1)
+            found.append((name, Surface(system, rate, direction=-1)))
     for x in system.state:
-        if x.name in system.angles:
-            yield Surface(system, x, direction=0, turn=sympy.Float(system.angles[x.name]))
+        if turn := system.angles.get(x.name):
+            found.append((x.name, Surface(system, x, direction=0, turn=sympy.Float(turn))))
+    return tuple(found)
 
 
 class CycleSearch:
@@ -171,7 +182,8 @@ def nearby_limit_cycles(
     found.first_radius[:], found.smooth[:] = _return_radius(surface, cycles.moved_to(guess.states))
     if closed.any():
         found.radius[closed] = _return_radius(surface, cycles[closed])[0]
-    if (left := np.flatnonzero(~closed & found.smooth)).size:
+    neutral = found.smooth & (found.first_radius <= _NEUTRAL_RADIUS)
+    if (left := np.flatnonzero(~closed & neutral)).size:
         closed[left] = _closes_but_for_the_step(surface, guess[left], crossings[left], unit[left])
         found.radius[left] = found.first_radius[left] = 1
     return found._replace(closed=closed), periods
