@@ -3,6 +3,7 @@
 import numpy as np
 
 from sircore.systems import System
+from sircore.systems.rewriting import as_logarithms
 
 # The steps taken in the plain variables. After them, an inflow adds 1/16 of a variable in a step.
 PLAIN_STEPS = 16
@@ -15,7 +16,7 @@ def is_faint(
 ) -> np.ndarray:
     """Whether a variable that is held as a logarithm is 0, or small beside what flows into it."""
     structure, size = system.structure, len(system.state)
-    logged = np.flatnonzero(np.isin(system.variables, system.coordinates.logged))
+    logged = np.flatnonzero(as_logarithms(system))
     faint = np.asarray(np.isneginf(states[:, logged]).any(axis=1))
     if structure.continuous and logged.size:
         diagonal = tuple(structure.jacobian[k * (size + 1)] for k in logged)

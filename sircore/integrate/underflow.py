@@ -19,6 +19,7 @@ from sircore.integrate.clock import Count
 from sircore.integrate.ensemble import Ensemble
 from sircore.portable import LN2, log
 from sircore.symbolic.logarithms import log_image
+from sircore.systems.rewriting import as_logarithms
 
 # A probe takes this share of the run in each of its stretches, 3% in all, and at least these steps.
 _PROBE_SHARE, _STRETCHES, _LEAST_STEPS = 160, 4, 64
@@ -35,7 +36,7 @@ def underflow_status(start: Ensemble, end: Ensemble) -> np.ndarray:
     status = end.status.copy()
     judged = (status == Status.OK) | (status == Status.NOT_CONVERGED)
     zero = (np.abs(end.states) < TINY) & judged[:, None] & (end.turns == 0)
-    zero[:, np.isin(end.system.variables, end.system.coordinates.logged)] = False
+    zero[:, as_logarithms(end.system)] = False
     if not zero.any() or end.halted:
         return status
     end, start = (replace(x, step=np.full(len(x), x.step)) for x in (end, start))

@@ -78,9 +78,10 @@ def _falling(end: Ensemble) -> np.ndarray:
     period = end.clock.stroboscopic_steps
     every = (end.step // (_PROBE_SHARE * _PROBE_SAMPLES * period) + 1) * period
     samples, _ = end.sample(wait=0, every=every, samples=_PROBE_SAMPLES)
-    earlier, later = (half.max(axis=-1) for half in np.split(samples, 2, axis=-1))
-    halves = np.reshape(2 * end.step / (every * _PROBE_SAMPLES), (-1, 1))
-    return np.asarray((earlier - later) * halves > 1)
+    # The peaks of chaos or of a long cycle can fall too, but seldom in each quarter.
+    falls = -np.diff(samples.reshape(*samples.shape[:2], 4, -1).max(axis=-1))
+    quarters = np.reshape(4 * end.step / (every * _PROBE_SAMPLES), (-1, 1))
+    return np.asarray((falls > 0).all(axis=-1) & (falls.mean(axis=-1) * quarters > 1))
 
 
 def _measured(measure: Measure, part: Reduced, tile: Cells) -> tuple[Arrays, Ensemble | None]:

@@ -17,6 +17,7 @@ from sircore.sweep.step_check import spread, stretches
 from sircore.systems import System
 from sircore.systems.base import parameter_position
 from sircore.systems.reduction import Reduction
+from sircore.systems.rewriting import as_logarithms
 
 DIRECTIONS = ("forward", "backward")
 _CHECKED_VALUES = 8  # at which each pass has its step checked, which both its ends are among
@@ -186,4 +187,4 @@ def _nudged(system: System, state: np.ndarray, samples: np.ndarray, nudge: float
     plain = np.where(vanished, np.where(state < 0, -nudge, nudge), state * uneven)
     least = portable.log(nudge)
     logs = np.where(samples.max(axis=1) < least, least, state + portable.log(uneven))
-    return np.where(np.isin(system.variables, system.coordinates.logged), logs, plain)
+    return np.where(as_logarithms(system), logs, plain)

@@ -14,6 +14,7 @@ from sircore.integrate.faint_starts import is_faint
 from sircore.integrate.stepper import Recording, generic_vectors
 from sircore.solvers.scaling import lengths
 from sircore.systems.reduction import Reduction, without_neutral
+from sircore.systems.rewriting import as_logarithms
 
 
 def checked_pair(vectors: Any, size: int) -> np.ndarray:
@@ -56,7 +57,7 @@ def launched(orbits: Ensemble, variables: Sequence[str], pair: np.ndarray) -> En
 
 def _log_scales(orbits: Ensemble, states: np.ndarray) -> np.ndarray:
     """The logarithm (..., 1, entry) of what turns each entry into one of the user's variable."""
-    logged = np.isin(orbits.system.variables, orbits.system.coordinates.logged)
+    logged = as_logarithms(orbits.system)
     return np.where(logged, states, 0)[..., None, list(orbits.tangents.positions)]
 
 

@@ -14,6 +14,7 @@ from sircore.solvers.scaling import branch_sizes
 from sircore.symbolic.switches import state_modes
 from sircore.systems import System
 from sircore.systems.angles import on_circle
+from sircore.systems.rewriting import as_logarithms
 
 
 class LostError(Exception):
@@ -69,7 +70,7 @@ class Family:
     @functools.cached_property
     def logged(self) -> np.ndarray:
         """Which variables' unknowns are logarithms, by `signs` or by the system's own `log`."""
-        return (self.signs != 0) | np.isin(self.system.variables, self.system.coordinates.logged)
+        return (self.signs != 0) | as_logarithms(self.system)
 
     @property
     def names(self) -> list[str]:

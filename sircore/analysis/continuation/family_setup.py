@@ -16,7 +16,7 @@ from sircore.solvers.periodicity import forcing_differs
 from sircore.systems import System
 from sircore.systems.base import parameter_position
 from sircore.systems.reduction import Reduction, logarithmic, reduced, without_neutral
-from sircore.systems.rewriting import lifted, still_plain
+from sircore.systems.rewriting import as_logarithms, lifted, still_plain
 
 
 class Solution(NamedTuple):
@@ -83,7 +83,7 @@ def family_of(system: System, states: np.ndarray, parameters: np.ndarray, sought
 def _absent(
     system: System, states: np.ndarray, parameters: np.ndarray, sought: Sought
 ) -> np.ndarray:
-    zero = (states == 0).all(axis=0) & ~np.isin(system.variables, system.coordinates.logged)
+    zero = (states == 0).all(axis=0) & ~as_logarithms(system)
     return system.structure.invariant_zeros(zero, parameters, [*sought.limits])
 
 
