@@ -70,6 +70,9 @@ class Measured:
         In place of `value`, the value under each reading of something omitted, by its name.
     detail : str, optional
         A sentence of further results, with its numbers taken from the computation.
+    despite_flags : bool, default False
+        Whether None counts although cells were flagged, as where divergence is itself the finding.
+        Otherwise such a None could not be measured.
 
     Examples
     --------
@@ -84,6 +87,7 @@ class Measured:
     corrected: tuple[str, Value] | None = None
     readings: Mapping[str, Value] = field(default_factory=dict)
     detail: str = ""
+    despite_flags: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -249,8 +253,17 @@ class Finding:
     miss: Miss | None = None
 
 
-def judge(claim: Claim, outcome: Value | Measured, overridden: Collection[str] = ()) -> Finding:
-    """A measurement's finding. A correction "alpha = 1.2" is void if alpha is `overridden`."""
+def judge(
+    claim: Claim,
+    outcome: Value | Measured,
+    overridden: Collection[str] = (),
+    *,
+    flagged: bool = False,
+) -> Finding:
+    """A measurement's finding. A correction "alpha = 1.2" is void if alpha is `overridden`.
+
+    If some of its cells were `flagged`, to find nothing contradicts nothing.
+    """
     measured = outcome if isinstance(outcome, Measured) else Measured(outcome)
     given = measured.readings or {"as printed": measured.value}
     readings = {name: _measurement(claim, value) for name, value in given.items()}
@@ -266,6 +279,9 @@ def judge(claim: Claim, outcome: Value | Measured, overridden: Collection[str] =
         verdict = Verdict.CORRECTED if claim.holds_for(computed) else Verdict.CONTRADICTED
     else:
         verdict = Verdict.CONTRADICTED
+    found_nothing = all(value is None for value in readings.values())
+    if verdict is Verdict.CONTRADICTED and found_nothing and flagged and not measured.despite_flags:
+        raise NotMeasuredError("nothing was found, but some of the runs failed")
     gap = distance(computed, claim.target)
     numeric = math.isfinite(gap) and not isinstance(computed, bool | str)
     miss = _miss(claim, readings.values()) if verdict is Verdict.CONTRADICTED else None

@@ -28,16 +28,17 @@ _LARGE = 1000
 
 @dataclasses.dataclass
 class Provenance:
-    """The equations that a computation used, and the least and greatest of each parameter."""
+    """What a computation used: its equations, each parameter's range, and any flagged cell."""
 
     equations: dict[str, str] = dataclasses.field(default_factory=dict)
     ranges: dict[str, list[float]] = dataclasses.field(default_factory=dict)
+    flagged: bool = False
 
     @classmethod
     def of(cls, dataset: xr.Dataset) -> "Provenance":
         values = json.loads(dataset.attrs["parameters"])
         ranges = {name: v if isinstance(v, list) else [v, v] for name, v in values.items()}
-        return cls(json.loads(dataset.attrs["equations"]), ranges)
+        return cls(json.loads(dataset.attrs["equations"]), ranges, "flagged" in dataset.attrs)
 
     def add(self, system: System, values: Mapping[str, Any]) -> None:
         known = {name: np.asarray(value) for name, value in values.items() if value is not None}
@@ -46,17 +47,26 @@ class Provenance:
 
     def merge(self, other: "Provenance") -> None:
         self.equations |= other.equations
+        self.flagged |= other.flagged
         for name, ends in other.ranges.items():
             ends = ends + self.ranges.get(name, [])
             self.ranges[name] = [min(ends), max(ends)]
 
+    @contextlib.contextmanager
+    def noting_flagged_cells(self) -> Iterator[None]:
+        """Note the warning of flagged cells in place of showing it, since scans expect some."""
+        show = warnings.showwarning
 
-@contextlib.contextmanager
-def flagged_cells_expected() -> Iterator[None]:
-    """Silence the count of flagged cells, which a figure shows and `unflagged` refuses."""
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", _FLAGGED_CELLS, AccuracyWarning)
-        yield
+        def note(message: Warning | str, *place: Any, **named: Any) -> None:
+            if re.match(_FLAGGED_CELLS, str(message)):
+                self.flagged = True
+            else:
+                show(message, *place, **named)
+
+        with warnings.catch_warnings():
+            warnings.filterwarnings("always", _FLAGGED_CELLS, AccuracyWarning)
+            warnings.showwarning = note  # type: ignore[assignment]
+            yield
 
 
 def encode(
@@ -75,13 +85,15 @@ def encode(
     parameters = {
         name: low if low == high else [low, high] for name, (low, high) in used.ranges.items()
     }
-    records = {
+    records: dict[str, Any] = {
         "equations": used.equations,
         "parameters": parameters,
         "settings": dataclasses.asdict(settings),
         "overrides": dict(overrides),
         "versions": {"sir-repro": __version__} | {x: loaded_version(x) for x in LIBRARIES},
     }
+    if used.flagged:
+        records["flagged"] = True
     dataset.attrs = dataset.attrs | {"format_version": FORMAT_VERSION, "quality": quality}
     dataset.attrs |= {name: json.dumps(value, sort_keys=True) for name, value in records.items()}
     return _netcdf(dataset)

@@ -131,7 +131,8 @@ def shared(function: Callable[..., Result]) -> Callable[..., Result]:
         key = (function, run.quality, *sorted(run.overrides.items()), arguments, *named.items())
         if key not in run.memory:
             child = run.child()
-            run.memory[key] = function(child, *arguments, **named), child.used
+            with child.used.noting_flagged_cells():
+                run.memory[key] = function(child, *arguments, **named), child.used
         result, used = run.memory[key]
         run.used.merge(used)
         return result
@@ -193,7 +194,7 @@ class Experiment(Generic[Settings]):
 
     def _encode(self, run: Run) -> bytes:
         settings = self.settings[run.quality]
-        with datasets.flagged_cells_expected():
+        with run.used.noting_flagged_cells():
             dataset = self.compute(run, settings)
         return datasets.encode(dataset, run.quality, settings, run.overrides, run.used)
 

@@ -8,7 +8,6 @@ from reproductions.audit import cache
 from reproductions.audit.model import Claim, Paper, Run
 from reproductions.audit.model.catalog import place_of
 from reproductions.audit.model.claims import Finding, NotMeasuredError, judge
-from reproductions.audit.model.datasets import flagged_cells_expected
 from reproductions.audit.results.records import ClaimRecord
 from reproductions.audit.values.kinds import Value
 from reproductions.audit.values.verdicts import NOT_MEASURED, Miss, Verdict
@@ -22,9 +21,11 @@ def measure(paper: Paper, claim: Claim, run: Run) -> Finding:
     """A claim's finding at standard quality: from the run's memory, the cache, or the model."""
 
     def compute() -> bytes:
-        with flagged_cells_expected():
-            outcome = claim.measure(dataclasses.replace(run, quality="standard"))
-        return json.dumps(dataclasses.asdict(judge(claim, outcome, run.overrides))).encode()
+        own = dataclasses.replace(run.child(), quality="standard")
+        with own.used.noting_flagged_cells():
+            outcome = claim.measure(own)
+        finding = judge(claim, outcome, run.overrides, flagged=own.used.flagged)
+        return json.dumps(dataclasses.asdict(finding)).encode()
 
     # Figures and the report ask for the same claims, and even a cache key takes time to make.
     key = paper.id_of(claim), *sorted(run.overrides.items())

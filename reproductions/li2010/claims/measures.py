@@ -1,4 +1,4 @@
-"""What the claims on the simulations share. An orbit that diverges is a result, not a failure."""
+"""What the claims on the simulations share. Divergence is a result, unless all of Fig. 1 is lost."""
 
 import xarray as xr
 
@@ -17,4 +17,11 @@ def bounded_or_diverged(result: xr.Dataset) -> xr.Dataset:
 def route(run: Run) -> xr.Dataset:
     """The close-up of Fig. 1, from before the circle is born to past its quoted end."""
     data = bounded_or_diverged(scans.growth_route(run))
+    if data["status"].all():
+        unflagged(data)
     return data.assign(largest=data["exponents"].sel(index=0, drop=True))
+
+
+def require_bounded_orbits(run: Run) -> None:
+    """The control for a finding of absence: the close-up of Fig. 1 has a bounded orbit."""
+    route(run)

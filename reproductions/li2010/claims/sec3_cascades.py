@@ -16,6 +16,7 @@ from reproductions.audit import (
     shared,
     undetermined,
 )
+from reproductions.li2010.claims import measures
 from reproductions.li2010.claims.causes import OTHER_DYNAMICS, UNSTATED_STARTS
 from reproductions.li2010.experiments.branches import (
     TANGENT,
@@ -42,6 +43,8 @@ def widths(run: Run, *, change: str, describe: Callable[[xr.Dataset], str]) -> M
         found[method] = width_of(data, case)
         text = describe(points_of(data, case)) if found[method] else "there is none"
         sentences.append(f"With {method}, {text}.")
+    if not any(found.values()):
+        measures.require_bounded_orbits(run)
     return Measured(readings=found, detail=" ".join(sentences))
 
 

@@ -7,8 +7,6 @@ from reproductions.li2010.model import CHAOTIC
 
 def greatest_exponent(run: Run) -> Measured:
     largest = measures.route(run)["largest"].dropna("a")
-    if not largest.size:
-        return Measured(None, detail="Every orbit diverges.")
     return Measured(largest.max(), detail=f"It is reached at a = {float(largest.idxmax()):.3f}.")
 
 

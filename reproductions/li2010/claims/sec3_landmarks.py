@@ -70,9 +70,10 @@ def outcome(period: xr.DataArray) -> str:
 
 def period_near(run: Run, *, a: float) -> Measured:
     period = periods_reached(run.params(EPIDEMIC, a=around(a)))
-    return Measured(
-        longest(period), detail=f"Within {READING_STEP:.3f} of that a, {outcome(period)}."
-    )
+    if not period.count():
+        measures.require_bounded_orbits(run)
+    detail = f"Within {READING_STEP:.3f} of that a, {outcome(period)}."
+    return Measured(longest(period), detail=detail, despite_flags=True)
 
 
 def crowded_period(run: Run) -> Measured:
