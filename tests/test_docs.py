@@ -18,6 +18,7 @@ PAGES = ["README.md", "CONTRIBUTING.md", *MANUAL]
 RUNNABLE = [page for page in PAGES if python_blocks(page) and "adding-a-paper" not in page]
 
 
+@pytest.mark.filterwarnings("error::sircore.AccuracyWarning")
 @pytest.mark.parametrize("page", RUNNABLE)
 def test_examples(page, tmp_path, monkeypatch):
     matplotlib.use("Agg")

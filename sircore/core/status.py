@@ -65,8 +65,8 @@ _ADVICE = {
         "smooth it, as with sqrt(x + 1e-12)"
     ),
     Status.NOT_CONVERGED: (
-        "a search found nothing, or an orbit has not settled; try another start, or a longer "
-        "transient or duration"
+        "a search found nothing, or an orbit has not settled; try another start or, for an orbit, "
+        "a longer transient or duration"
     ),
     Status.UNDERFLOW: (
         "a variable fell below 1e-308 and became 0, though it would have grown again; name it in "

@@ -23,7 +23,7 @@ from sircore.sweep.cluster import on_cluster
 from sircore.sweep.execution import current
 from sircore.sweep.grid import Grid
 from sircore.sweep.reduced_runs import measure_reduced
-from sircore.sweep.step_check import StepCheck, step_verdict, tile_cells
+from sircore.sweep.step_check import StepCheck, coarse_step_messages, sweep_advice, tile_cells
 from sircore.sweep.tile_store import TileStore
 from sircore.systems import Flow, System
 from sircore.systems.reduction import Reduction
@@ -118,8 +118,11 @@ def sweep(system: System, grid: Grid, analysis: Analysis) -> xr.Dataset:
         variables[name] = (tuple(sizes), values[name].reshape(tuple(sizes.values())))
     flags = (tuple(grid.sizes), status.reshape(tuple(grid.sizes.values())))
     dims, flags = variables.pop("_status", flags)
-    trial = functools.partial(_trial, analysis, system, grid)
-    advice, coarse = step_verdict(analysis.name, system, grid, flags, notes, coarseness, trial)
+    advice, coarse = "", list[str]()
+    if isinstance(system, Flow):
+        trial = functools.partial(_trial, analysis, system, grid)
+        advice = sweep_advice(system, grid, flags, notes, coarseness, trial)
+        coarse = coarse_step_messages(analysis.name, system, coarseness, notes, advice, "cells")
     return assemble(
         analysis.name,
         system,
@@ -148,17 +151,18 @@ def _measure_tile(analysis: Analysis, system: System, size: int, cells: Cells) -
     return {x: arrays[x] for x in kept if x in arrays}
 
 
-def _trial(analysis: Analysis, flow: Flow, grid: Grid, places: np.ndarray, finer: Flow) -> Arrays:
-    """Run some cells again with a finer step."""
-    factor, settings = round(flow.dt / finer.dt), dict(analysis.settings)
+def _trial(
+    analysis: Analysis, flow: Flow, grid: Grid, places: np.ndarray, finer: Flow
+) -> tuple[Arrays, float]:
+    """Run some cells again with a finer step. Also gives the share of their time that was run."""
+    factor, settings, share = round(flow.dt / finer.dt), dict(analysis.settings), 1.0
     if "schedule" in settings:
         share = min(1, _TRIAL_STEPS / (factor * max(1, analysis.steps)))
         settings["schedule"] = settings["schedule"].for_trial(flow, finer, share)
     settings |= {name: settings[name] * factor for name in analysis.in_steps}
     settings.pop("merged_starts", None)  # these cells are not whole groups
-    return _measure_tile(
-        replace(analysis, settings=settings), finer, grid.size, grid.cells_at(places)
-    )
+    again = replace(analysis, settings=settings)
+    return _measure_tile(again, finer, grid.size, grid.cells_at(places)), share
 
 
 def _tiles(system: System, grid: Grid, analysis: Analysis) -> Any:

@@ -43,6 +43,7 @@ class Schedule:
         every_time: the same; None for one period, or one step where there is no period.
         steps: of the longest cell.
         at_the_ends: whether the only two samples are at the ends of the duration.
+        stride: where each step is asked for, only one in so many is sampled.
     """
 
     transient_time: float
@@ -51,6 +52,7 @@ class Schedule:
     samples: int
     steps: int
     at_the_ends: bool = False
+    stride: int = 1
 
     @classmethod
     def of(
@@ -135,11 +137,16 @@ class Schedule:
     def for_trial(self, flow: Flow, finer: Flow, share: float) -> "Schedule":
         """The schedule for a finer step, with only a share of the transient and the duration."""
         samples = max(self.samples * share, min(self.samples, _TRIAL_SAMPLES))
-        every = self.every_time
-        if flow.period is not None and every == flow.dt:  # each step, which need not be dt
-            samples, every = samples * flow.dt / finer.dt, finer.dt
-        times = share * self.transient_time, share * self.duration_time
-        return Schedule(*times, every, math.ceil(samples), self.steps, self.at_the_ends)
+        shortened = replace(
+            self,
+            transient_time=share * self.transient_time,
+            duration_time=share * self.duration_time,
+            samples=math.ceil(samples),
+        )
+        if self.every_time != flow.dt:
+            return shortened
+        # The user will sample each of the finer steps, but a trial need not hold them all.
+        return replace(shortened, every_time=finer.dt, stride=round(flow.dt / finer.dt))
 
     def attributes(self) -> dict[str, float]:
         given = zip(
@@ -158,10 +165,10 @@ class Schedule:
         if self.every_time is None:
             return clock.period_steps
         if system.period is None:
-            return clock.covering(self.every_time)
+            return clock.covering(self.every_time) * self.stride
         exact = np.asarray(self.every_time / clock.dt)
         if self.every_time == system.dt:
-            return np.ones(exact.shape, np.int64)
+            return np.full(exact.shape, self.stride, np.int64)
         if (uneven := ~is_whole(exact)).any():
             raise InputError(
                 f"every = {self.every_time:g} is not a whole number of the steps of "

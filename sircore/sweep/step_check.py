@@ -86,7 +86,8 @@ class StepCheck:
             first, steps = np.zeros(len(chosen), np.int64), arrays["_step"][chosen]
         orbits = Ensemble.of(flow, Cells(states, parameters, cells.halt), interval=1)
         if self.schedule and not self.schedule.at_the_ends:
-            orbits = replace(orbits, interval=self.schedule.counts(flow, parameters).every)
+            asked = replace(self.schedule, stride=1)
+            orbits = replace(orbits, interval=asked.counts(flow, parameters).every)
         if self.schedule and "_stretch_state" not in arrays:
             orbits = replace(orbits, transient=orbits.clock.covering(self.schedule.transient_time))
         found = self.coarseness(replace(orbits, step=first), steps, ends)
@@ -148,30 +149,30 @@ def tile_cells(system: System, grid: Grid, begin: int, end: int, steps: int) -> 
     return replace(cells, lots=np.where(certain, 0, lots if steps > _LARGE_SWEEP else np.inf))
 
 
-def step_verdict(
-    analysis: str,
-    system: System,
+def sweep_advice(
+    flow: Flow,
     grid: Grid,
     status: np.ndarray,
     notes: np.ndarray,
     coarseness: np.ndarray,
-    trial: Callable[[np.ndarray, Flow], Arrays],
-) -> tuple[str, list[str]]:
-    """Advice on the step, and any warning of a coarse one. `trial` reruns the chosen cells."""
-    if not isinstance(system, Flow):
-        return "", []
+    trial: Callable[[np.ndarray, Flow], tuple[Arrays, float]],
+) -> str:
+    """Advice on the step, if any cell needs it. `trial` reruns a share of the chosen cells' time."""
     faulty = np.flatnonzero(_has_step_fault(status, notes))
     coarse = np.flatnonzero(coarseness > 1)
     if not (faulty.size or coarse.size):
-        return "", []
+        return ""
     worst = coarse[np.argsort(-coarseness[coarse], kind="stable")[:_TRIED]]
     places = np.unique(
         [*worst, *spread(faulty, _TRIED), *spread(np.intersect1d(faulty, grid.corners), _TRIED)]
     )
 
+    share = 1.0
+
     def tried(finer: Flow) -> float:
+        nonlocal share
         try:
-            found = trial(places, finer)
+            found, share = trial(places, finer)
         except InputError:  # the steps that fit the period no longer divide `every`
             return math.inf
         codes = found.get("_status", found["status"])
@@ -180,8 +181,10 @@ def step_verdict(
             return math.inf
         return float(np.fmax.reduce(found.get("_coarseness", []), initial=0))
 
-    advice = step_advice(system, np.fmax.reduce(coarseness, initial=0), tried)
-    return advice, coarse_step_messages(analysis, system, coarseness, notes, advice, "cells")
+    advice = step_advice(flow, np.fmax.reduce(coarseness, initial=0), tried)
+    if share < 1 and advice.endswith("would do"):
+        return f"{advice}, judging by {100 * share:.2g}% of the run"
+    return advice
 
 
 def _has_step_fault(status: np.ndarray, notes: np.ndarray) -> np.ndarray:

@@ -65,7 +65,7 @@ class Provenance:
 
         with warnings.catch_warnings():
             warnings.filterwarnings("always", _FLAGGED_CELLS, AccuracyWarning)
-            warnings.showwarning = note  # type: ignore[assignment]
+            warnings.showwarning = note
             yield
 
 

@@ -170,7 +170,7 @@ def largest_exponent(
     -------
     xarray.DataArray
         The exponent in natural log per unit of time (for a map, per step), along the dimensions
-        that `params` and `start` add. It is NaN where a run fails.
+        that `params` and `start` add. It is NaN where a run fails, and a warning counts those.
 
     Notes
     -----
@@ -179,14 +179,14 @@ def largest_exponent(
 
     Examples
     --------
-    The logistic map has the exponent -ln 2 at r = 2.5, and ln 2 at r = 4. At r = 5 it diverges.
+    The logistic map has the exponent -ln 2 at r = 2.5, and ln 2 at r = 4.
 
     >>> from sircore import Map, largest_exponent
     >>> logistic = Map(lambda n, x, *, r=4.0: r * x * (1 - x))
-    >>> grid = {"r": [2.5, 4, 5]}
+    >>> grid = {"r": [2.5, 4]}
     >>> found = largest_exponent(logistic, 0.3, transient=100, duration=1e4, params=grid)
     >>> found.values.round(2).tolist()
-    [-0.69, 0.69, nan]
+    [-0.69, 0.69]
     """
     scan = lyapunov(
         system,

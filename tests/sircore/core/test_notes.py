@@ -93,10 +93,12 @@ def test_an_escape_that_rk4s_damping_holds_is_flagged():
         spin = 1 + x**2 + y**2
         return growth * x - spin * y, growth * y + spin * x
 
-    scan = lyapunov(
-        Flow(spiral, dt=0.01), (1, 0), transient=500, duration=200, count=2,
-        params={"growth": [-0.01, 0.01]},
-    )  # fmt: skip
+    # So no step would do, and one that passes a shortened trial must not be promised outright.
+    with pytest.warns(AccuracyWarning, match="1 STEP_TOO_LARGE.*judging by .*% of the run"):
+        scan = lyapunov(
+            Flow(spiral, dt=0.01), (1, 0), transient=500, duration=200, count=2,
+            params={"growth": [-0.01, 0.01]},
+        )  # fmt: skip
     assert scan["status"].values.tolist() == [0, Status.STEP_TOO_LARGE]
 
 

@@ -39,7 +39,8 @@ def computed(monkeypatch):
     sizes, record = [], Stepper.record
 
     def counted(self, cells, *arguments, **options):
-        sizes.append(len(cells.starts))
+        if options.get("check_stability", True):  # not a replay that checks the step
+            sizes.append(len(cells.starts))
         return record(self, cells, *arguments, **options)
 
     monkeypatch.setattr(Stepper, "record", counted)
