@@ -157,7 +157,7 @@ def sweep_advice(
     coarseness: np.ndarray,
     trial: Callable[[np.ndarray, Flow], tuple[Arrays, float]],
 ) -> str:
-    """Advice on the step, if any cell needs it. `trial` reruns a share of the chosen cells' time."""
+    """Advice on the step, if any cell needs it. `trial` reruns the chosen cells, or a part."""
     faulty = np.flatnonzero(_has_step_fault(status, notes))
     coarse = np.flatnonzero(coarseness > 1)
     if not (faulty.size or coarse.size):

@@ -1,4 +1,4 @@
-"""What the claims on the simulations share. Divergence is a result, unless all of Fig. 1 is lost."""
+"""What the claims on the simulations share. Divergence is a result, if some orbits are bounded."""
 
 import xarray as xr
 
