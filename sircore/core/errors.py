@@ -57,8 +57,8 @@ class ComputationError(RuntimeError):
 class AccuracyWarning(UserWarning):
     """A result is given, but may not be what was meant. The message says why.
 
-    Among its causes are rates that jump with the state, a step too coarse for a spectrum or a
-    section, an orbit that binary rounding has put on an unstable cycle, and a branch that
+    Among its causes are cells with a `Status` other than OK, a coarse step, rates that jump with
+    the state, an orbit that binary rounding has put on an unstable cycle, and a branch that
     `continuation` has lost. One that concerns some of a result's cells (its combinations of
     parameters and start) counts them, and is kept in the result's attribute "warnings".
 

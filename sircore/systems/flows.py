@@ -46,8 +46,9 @@ class Flow(System):
     The function is turned into equations here, and is never called afterwards; docs/models.md says
     what it may hold. `System` lists the attributes.
 
-    The step does not adapt. One that is unstable gives the status STEP_TOO_LARGE, but a stable one
-    may still be inaccurate: halve it with `with_step` to find out.
+    The step does not adapt. One that is unstable gives the status STEP_TOO_LARGE, and one that errs
+    by over 1% in a sample of the cells gives an `AccuracyWarning`. In both cases the warning names
+    a step that would do. To check more digits, halve the step with `with_step`.
 
     The rates may switch with time, as at the end of a school term: a step that holds such a switch
     is split there. A step across a jump that depends on the state is not split, and is only of

@@ -1,6 +1,7 @@
 """The rules of judgement that figures, the report and the commands share."""
 
 import dataclasses
+import functools
 import json
 import math
 from pathlib import Path
@@ -9,10 +10,22 @@ import pandas as pd
 import pytest
 import xarray as xr
 
-from reproductions.audit import Conclusion, Slip, below, measured_value, style
+from reproductions.audit import (
+    Conclusion,
+    Measured,
+    Run,
+    Slip,
+    below,
+    experiment,
+    measured_value,
+    shared,
+    style,
+)
 from reproductions.audit.model import datasets
-from sircore import InputError
+from reproductions.audit.results import findings
+from sircore import InputError, orbit
 from tests.support.pages import broken_links, read_page
+from tests.support.systems import logistic
 
 PAGES = ("figures/example.html", "docs/audit/example.md")
 
@@ -75,6 +88,39 @@ def test_a_failed_run_could_not_be_measured(label, cli, example):
     assert status == 1
     assert "could not be measured" in out
     assert "contradicted" not in out
+
+
+def final_states(run):
+    return orbit(logistic, 0.3, transient=99, duration=1, params=run.params(logistic))[["x"]]
+
+
+@dataclasses.dataclass(frozen=True)
+class Plain:
+    """No settings."""
+
+
+@experiment(draft=Plain(), standard=Plain(), paper=Plain(), steps=lambda settings: 100)
+def stored_states(run, settings):
+    return xr.Dataset({"x": ("time", final_states(run)["x"].values)})
+
+
+def finding_nothing(run, *, scan, **options):
+    scan(run)
+    return Measured(None, **options)
+
+
+@pytest.mark.parametrize("scan", [final_states, shared(final_states), stored_states])
+def test_to_find_nothing_in_flagged_cells_is_no_verdict(scan, example, private_cache):
+    def verdict(run, name, **options):
+        measure = functools.partial(finding_nothing, scan=scan, **options)
+        claim = dataclasses.replace(example.claims[0], name=name, measure=measure)
+        return findings.record(example, claim, run).verdict
+
+    diverging = Run(overrides={"r": 5})
+    # The second claim gets the scan from memory or from the cache, without any warning.
+    assert [verdict(diverging, name) for name in ("first", "second")] == [None, None]
+    assert verdict(diverging, "third", despite_flags=True) == "contradicted"
+    assert verdict(Run(overrides={"r": 3}), "fourth") == "contradicted"
 
 
 @pytest.mark.parametrize(("claims", "message"), [(["perod"], "did you mean"), ("period", "a list")])
