@@ -73,15 +73,21 @@ _ADVICE = {
         'the system\'s `log`, as in Flow(..., log=["i"])'
     ),
 }
+_STEP_OVERFLOWS = (
+    "the state overflowed, but in some or all it does not at a finer step; {step_advice}"
+)
 
 
-def flag_messages(analysis: str, status: np.ndarray, step_advice: str) -> list[str]:
+def flag_messages(
+    analysis: str, status: np.ndarray, step_advice: str, *, step_overflows: bool = False
+) -> list[str]:
     """The text of the one warning that counts the flagged cells, if there are any."""
     if not (flagged := np.count_nonzero(status)):
         return []
+    texts = _ADVICE | ({Status.DIVERGED: _STEP_OVERFLOWS} if step_overflows else {})
     parts = [
         f"{count:,} {code.name}: {advice.format(step_advice=step_advice)}"
-        for code, advice in _ADVICE.items()
+        for code, advice in texts.items()
         if (count := np.count_nonzero(status == code))
     ]
     heading = f"{analysis}: {flagged:,} of {status.size:,} cells are flagged, and hold NaN"

@@ -41,6 +41,8 @@ _WORTH_RESUMING = 1e9  # seconds, which a user would mind losing
 # With fewer steps than this for each number returned, the disk is slower than computing again.
 _STEPS_PER_STORED_NUMBER = 20
 _TRIAL_STEPS = 4e6  # under a second; a finer step is tried on only a part of a longer run
+# A trial that cannot be cut so short may take a few seconds, or as long as ten of the cell's runs.
+_LONGEST_TRIAL_STEPS, _TRIAL_RUNS = 1e8, 10
 
 
 @dataclass(frozen=True)
@@ -118,10 +120,10 @@ def sweep(system: System, grid: Grid, analysis: Analysis) -> xr.Dataset:
         variables[name] = (tuple(sizes), values[name].reshape(tuple(sizes.values())))
     flags = (tuple(grid.sizes), status.reshape(tuple(grid.sizes.values())))
     dims, flags = variables.pop("_status", flags)
-    advice, coarse = "", list[str]()
+    advice, overflows, coarse = "", False, list[str]()
     if isinstance(system, Flow):
         trial = functools.partial(_trial, analysis, system, grid)
-        advice = sweep_advice(system, grid, flags, notes, coarseness, trial)
+        advice, overflows = sweep_advice(system, grid, flags, notes, coarseness, trial)
         coarse = coarse_step_messages(analysis.name, system, coarseness, notes, advice, "cells")
     return assemble(
         analysis.name,
@@ -132,7 +134,7 @@ def sweep(system: System, grid: Grid, analysis: Analysis) -> xr.Dataset:
         inputs={"parameters": grid.fixed, "start": grid.start},
         settings={**analysis.settings, **set_aside(system, eliminated)},
         notes=notes,
-        warnings=[*flag_messages(analysis.name, flags, advice), *coarse],
+        warnings=[*flag_messages(analysis.name, flags, advice, step_overflows=overflows), *coarse],
     )
 
 
@@ -152,17 +154,19 @@ def _measure_tile(analysis: Analysis, system: System, size: int, cells: Cells) -
 
 
 def _trial(
-    analysis: Analysis, flow: Flow, grid: Grid, places: np.ndarray, finer: Flow
-) -> tuple[Arrays, float]:
-    """Run some cells again with a finer step. Also gives the share of their time that was run."""
-    factor, settings, share = round(flow.dt / finer.dt), dict(analysis.settings), 1.0
-    if "schedule" in settings:
-        share = min(1, _TRIAL_STEPS / (factor * max(1, analysis.steps)))
-        settings["schedule"] = settings["schedule"].for_trial(flow, finer, share)
-    settings |= {name: settings[name] * factor for name in analysis.in_steps}
+    analysis: Analysis, flow: Flow, grid: Grid, places: np.ndarray, tried: Flow, factor: int
+) -> tuple[Arrays, float] | None:
+    """Run some cells again, as a `step_check.Trial`."""
+    settings, share, steps = dict(analysis.settings), 1.0, factor * max(1, analysis.steps)
+    if (whole := settings.get("schedule")) and whole.whole_time:
+        settings["schedule"] = whole.for_trial(flow, tried, min(1, _TRIAL_STEPS / steps))
+        share = settings["schedule"].whole_time / whole.whole_time
+    if share * steps > max(_LONGEST_TRIAL_STEPS, _TRIAL_RUNS * analysis.steps):
+        return None
+    settings |= {name: settings[name] * round(flow.dt / tried.dt) for name in analysis.in_steps}
     settings.pop("merged_starts", None)  # these cells are not whole groups
     again = replace(analysis, settings=settings)
-    return _measure_tile(again, finer, grid.size, grid.cells_at(places)), share
+    return _measure_tile(again, tried, grid.size, grid.cells_at(places)), share
 
 
 def _tiles(system: System, grid: Grid, analysis: Analysis) -> Any:

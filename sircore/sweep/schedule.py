@@ -134,14 +134,19 @@ class Schedule:
         dims = [(renamed or {}).get(dim, dim) for dim in period.dims]
         return {"sample_time": ((*dims, "time"), times.reshape(*period.shape, -1))}
 
+    @property
+    def whole_time(self) -> float:
+        return self.transient_time + self.duration_time
+
     def for_trial(self, flow: Flow, finer: Flow, share: float) -> "Schedule":
         """The schedule for a finer step, with only a share of the transient and the duration."""
-        samples = max(self.samples * share, min(self.samples, _TRIAL_SAMPLES))
+        samples = math.ceil(max(self.samples * share, min(self.samples, _TRIAL_SAMPLES)))
+        sampled = share if self.at_the_ends else samples / self.samples
         shortened = replace(
             self,
             transient_time=share * self.transient_time,
-            duration_time=share * self.duration_time,
-            samples=math.ceil(samples),
+            duration_time=sampled * self.duration_time,
+            samples=samples,
         )
         if self.every_time != flow.dt:
             return shortened

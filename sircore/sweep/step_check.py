@@ -1,5 +1,6 @@
 """Check a flow's step in a sample of a sweep's cells, and find a step that would do."""
 
+import contextlib
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -34,6 +35,12 @@ _DIVISORS = [factor * 10**power for power in range(5) for factor in (2, 5, 10)]
 # The step that is named leaves this share of the tolerance, since it is tried in a few cells only.
 _MARGIN = 0.25
 _TRIED = 16  # of the coarsest cells, and of those that failed: about a block
+# An orbit that also diverges with a step so many times finer is taken to escape.
+_PROBE = 20
+
+# Runs the cells at some places with a flow, and cuts their time as for so many times the steps.
+# It gives their results and the share of their time that was run, or None if it would be too slow.
+Trial = Callable[[np.ndarray, Flow, int], tuple[Arrays, float] | None]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -155,40 +162,66 @@ def sweep_advice(
     status: np.ndarray,
     notes: np.ndarray,
     coarseness: np.ndarray,
-    trial: Callable[[np.ndarray, Flow], tuple[Arrays, float]],
-) -> str:
-    """Advice on the step, if any cell needs it. `trial` reruns the chosen cells, or a part."""
-    faulty = np.flatnonzero(_has_step_fault(status, notes))
-    coarse = np.flatnonzero(coarseness > 1)
-    if not (faulty.size or coarse.size):
-        return ""
-    worst = coarse[np.argsort(-coarseness[coarse], kind="stable")[:_TRIED]]
-    places = np.unique(
-        [*worst, *spread(faulty, _TRIED), *spread(np.intersect1d(faulty, grid.corners), _TRIED)]
-    )
+    trial: Trial,
+) -> tuple[str, bool]:
+    """Advice on the step if any cell needs it, and whether the step is why some have diverged."""
 
+    def sample(cells: np.ndarray) -> list[int]:
+        found = np.flatnonzero(cells)
+        return [*spread(found, _TRIED), *spread(np.intersect1d(found, grid.corners), _TRIED)]
+
+    status, coarse = status.reshape(grid.size, -1), np.flatnonzero(coarseness > 1)
+    worst = coarse[np.argsort(-coarseness[coarse], kind="stable")[:_TRIED]]
+    overflown = _overflown(flow, np.unique(sample((status == Status.DIVERGED).any(axis=1))), trial)
+    places = np.unique([*worst, *overflown, *sample(_has_step_fault(status, notes))])
+    if not places.size:
+        return "", False
     share = 1.0
 
-    def tried(finer: Flow) -> float:
+    def tried(finer: Flow) -> float | None:
         nonlocal share
         try:
-            found, share = trial(places, finer)
+            if not (outcome := trial(places, finer, round(flow.dt / finer.dt))):
+                return None
         except InputError:  # the steps that fit the period no longer divide `every`
             return math.inf
-        codes = found.get("_status", found["status"])
-        notes = found.get("_notes", 0) * (found["status"] == 0)
-        if _has_step_fault(codes, notes).any() or (codes == Status.DIVERGED).all():
+        found, share = outcome
+        faulty = _has_step_fault(_statuses(found), found.get("_notes", 0) * (found["status"] == 0))
+        diverged = _diverged(found)
+        if faulty.any() or diverged.all() or diverged[np.isin(places, overflown)].any():
             return math.inf
         return float(np.fmax.reduce(found.get("_coarseness", []), initial=0))
 
     advice = step_advice(flow, np.fmax.reduce(coarseness, initial=0), tried)
     if share < 1 and advice.endswith("would do"):
-        return f"{advice}, judging by {100 * share:.2g}% of the run"
-    return advice
+        advice += f", judging by {100 * share:.2g}% of the run"
+    return advice, bool(overflown.size)
+
+
+def _overflown(flow: Flow, diverged: np.ndarray, trial: Trial) -> np.ndarray:
+    """Those of the diverged cells that stay bounded with a finer step."""
+    finer = flow.with_step(flow.dt / _PROBE)
+    with contextlib.suppress(InputError):
+        if diverged.size and (outcome := trial(diverged, finer, _PROBE)):
+            bounded = diverged[~_diverged(outcome[0])]
+            # A shortened run may only have ended before the orbit escapes.
+            if bounded.size and outcome[1] < 1 and (control := trial(bounded, flow, _PROBE)):
+                return np.asarray(bounded[_diverged(control[0])])
+            return np.asarray(bounded)
+    return diverged[:0]
+
+
+def _statuses(found: Arrays) -> np.ndarray:
+    """(cell, run), since in `hysteresis` a cell has many runs."""
+    return found.get("_status", found["status"][:, None])
+
+
+def _diverged(found: Arrays) -> np.ndarray:
+    return np.asarray((_statuses(found) == Status.DIVERGED).any(axis=1))
 
 
 def _has_step_fault(status: np.ndarray, notes: np.ndarray) -> np.ndarray:
-    flagged = (status == Status.STEP_TOO_LARGE).reshape(len(notes), -1).any(axis=1)
+    flagged = (status == Status.STEP_TOO_LARGE).any(axis=1)
     return np.asarray(flagged | (notes & sum(STEP_SYMPTOMS) != 0))
 
 
@@ -197,7 +230,7 @@ def spread(values: np.ndarray, count: int) -> np.ndarray:
     return values[np.linspace(0, len(values) - 1, min(count, len(values))).round().astype(int)]
 
 
-def step_advice(flow: Flow, coarseness: float, trial: Callable[[Flow], float]) -> str:
+def step_advice(flow: Flow, coarseness: float, trial: Callable[[Flow], float | None]) -> str:
     """Name the first finer step at which `trial` gives a coarseness well below 1."""
     tried = 1
     for divisor in _DIVISORS:
@@ -205,7 +238,9 @@ def step_advice(flow: Flow, coarseness: float, trial: Callable[[Flow], float]) -
         if math.isfinite(coarseness) and coarseness * (tried / divisor) ** 5 > 1:
             continue
         finer = flow.with_step(float(f"{flow.dt / divisor:.15g}"))
-        tried, coarseness = divisor, trial(finer)
+        if (found := trial(finer)) is None:
+            return f"dt must be below {flow.dt / tried:.3g}, but that would take too long to try"
+        tried, coarseness = divisor, found
         if coarseness <= _MARGIN:
             return f"dt = {finer.dt!r} would do"
     return (

@@ -33,10 +33,11 @@ def as_advised(analysis, flow, *arguments, **options):
     return result
 
 
-@pytest.mark.parametrize("dt", [0.125, 0.1])
-def test_the_lorenz_exponent_at_the_step_named(dt):
+@pytest.mark.parametrize("start", [(1, 1, 20), (1, 1, 1)])
+def test_the_lorenz_exponent_at_the_step_named(start):
+    """From the first start the step is stable, and gives a false cycle with -0.103."""
     run = {"transient": 100, "duration": 3000}
-    found = as_advised(largest_exponent, lorenz.with_step(dt), (1, 1, 1), **run)
+    found = as_advised(largest_exponent, lorenz.with_step(0.125), start, **run)
     assert found == pytest.approx(0.905, abs=0.02)
 
 
@@ -102,6 +103,27 @@ def test_the_step_named_for_a_stiff_rate_suits_a_sample_of_each_step(rate, perio
 def test_no_step_is_promised_for_a_rate_beyond_all_that_are_tried():
     [message] = told(orbit, decay, 1, duration=0.1, params={"rate": 1e9})[1]
     assert "would not do" in message
+
+
+def test_no_long_trial_is_made():
+    flow = Flow(lambda t, x: -1e7 * (x - np.cos(2 * np.pi * t)), dt=0.001, period=1)
+    [message] = told(orbit, flow, 1, duration=1000)[1]
+    assert "dt must be below 1e-05" in message
+
+
+@pytest.mark.parametrize("duration", [40, 100_000])
+def test_an_overflow_that_the_step_causes(duration):
+    flow, run = Flow(lambda t, x, v: (v, 8 * (1 - x * x) * v - x), dt=0.4), {"duration": duration}
+    assert told(sircore.lyapunov, flow, (1, 0), **run)[0]["status"] == Status.DIVERGED
+    assert abs(as_advised(largest_exponent, flow, (1, 0), **run)) < 0.5
+
+
+@pytest.mark.parametrize(("growth", "duration"), [(1, 1000), (0.1, 10_000)])
+def test_no_step_is_named_for_an_orbit_that_escapes(growth, duration):
+    """The second escapes later than a shortened trial ends."""
+    [message] = told(largest_exponent, decay, 1, duration=duration, params={"rate": -growth})[1]
+    assert "1 DIVERGED" in message
+    assert "would do" not in message
 
 
 def _duffing(t, x, v, *, force=0.1, damping=0.3, w=2.4):
