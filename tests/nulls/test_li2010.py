@@ -6,12 +6,15 @@ import pytest
 import sympy
 
 from reproductions.audit import Run
+from reproductions.audit.model.claims import NotMeasuredError
 from reproductions.li2010 import algebra, printed
 from reproductions.li2010.claims import (
     sec1_derivation,
     sec2_hopf_proof,
     sec2_theorems,
     sec3_cascades,
+    sec3_chaos,
+    sec3_landmarks,
 )
 from reproductions.li2010.experiments import branches, equilibria, windows
 from sircore import Map
@@ -77,3 +80,9 @@ def test_no_cycles(monkeypatch):
     monkeypatch.setattr(sec3_cascades, "branch_data", lambda run: data)
     assert_fails("li2010/period-doubling")
     assert_fails("li2010/tangent-bifurcation")
+
+
+@pytest.mark.parametrize("claim", [sec3_chaos.CLAIMS[0], sec3_landmarks.CLAIMS[0]])
+def test_no_verdict_if_all_of_the_figure_diverges(claim):
+    with pytest.raises(NotMeasuredError, match="DIVERGED"):
+        claim.measure(Run(overrides={"b": 50}))
