@@ -3,6 +3,7 @@
 import contextlib
 import functools
 import math
+import threading
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -43,6 +44,8 @@ _STEPS_PER_STORED_NUMBER = 20
 _TRIAL_STEPS = 4e6  # under a second; a finer step is tried on only a part of a longer run
 # A trial that cannot be cut so short may take a few seconds, or as long as ten of the cell's runs.
 _LONGEST_TRIAL_STEPS, _TRIAL_RUNS = 1e8, 10
+# A count of steps does not bound the time, since switches can cut each into hundreds of pieces.
+_TRIAL_SECONDS = 10.0
 
 
 @dataclass(frozen=True)
@@ -165,8 +168,14 @@ def _trial(
         return None
     settings |= {name: settings[name] * round(flow.dt / tried.dt) for name in analysis.in_steps}
     settings.pop("merged_starts", None)  # these cells are not whole groups
-    again = replace(analysis, settings=settings)
-    return _measure_tile(again, tried, grid.size, grid.cells_at(places)), share
+    cells = grid.cells_at(places)
+    timer = threading.Timer(_TRIAL_SECONDS, cells.halt.fill, [1])
+    timer.start()
+    try:
+        found = _measure_tile(replace(analysis, settings=settings), tried, grid.size, cells)
+    finally:
+        timer.cancel()
+    return None if cells.halt[0] else (found, share)
 
 
 def _tiles(system: System, grid: Grid, analysis: Analysis) -> Any:

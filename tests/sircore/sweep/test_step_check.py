@@ -111,6 +111,13 @@ def test_no_long_trial_is_made():
     assert "dt must be below 1e-05" in message
 
 
+def test_a_trial_of_dear_steps_is_stopped(monkeypatch):
+    monkeypatch.setattr("sircore.sweep.run._TRIAL_SECONDS", 0.2)
+    flicker = Flow(lambda t, x: np.where(t % 1e-7 < 2.5e-8, 1, 0), dt=0.1)
+    [message] = told(orbit, flicker, 0, transient=100, duration=0)[1]
+    assert "too long to try" in message
+
+
 @pytest.mark.parametrize("duration", [40, 100_000])
 def test_an_overflow_that_the_step_causes(duration):
     flow, run = Flow(lambda t, x, v: (v, 8 * (1 - x * x) * v - x), dt=0.4), {"duration": duration}
