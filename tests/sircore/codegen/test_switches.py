@@ -179,7 +179,8 @@ def test_a_switch_that_is_undefined_outside_its_branch():
 
 def test_more_switches_than_a_step_can_hold_are_flagged():
     flicker = Flow(lambda t, x, *, T: on_if(t % T < T / 4), dt=0.1)
-    run = orbit(flicker, 0, transient=1, duration=0, params={"T": [0.01, 1e-4]})
+    with pytest.warns(AccuracyWarning, match="dt = 0.01 would do"):
+        run = orbit(flicker, 0, transient=1, duration=0, params={"T": [0.01, 1e-4]})
     assert run["status"].values.tolist() == [0, Status.STEP_TOO_LARGE]
     assert run["x"][0] == pytest.approx(0.25, rel=1e-9)
 
