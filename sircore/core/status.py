@@ -65,23 +65,29 @@ _ADVICE = {
         "smooth it, as with sqrt(x + 1e-12)"
     ),
     Status.NOT_CONVERGED: (
-        "a search found nothing, or an orbit has not settled; try another start, or a longer "
-        "transient or duration"
+        "a search found nothing, or an orbit has not settled; try another start or, for an orbit, "
+        "a longer transient or duration"
     ),
     Status.UNDERFLOW: (
         "a variable fell below 1e-308 and became 0, though it would have grown again; name it in "
         'the system\'s `log`, as in Flow(..., log=["i"])'
     ),
 }
+_STEP_OVERFLOWS = (
+    "the state overflowed, but in some or all it does not at a finer step; {step_advice}"
+)
 
 
-def flag_messages(analysis: str, status: np.ndarray, step_advice: str) -> list[str]:
+def flag_messages(
+    analysis: str, status: np.ndarray, step_advice: str, *, step_overflows: bool = False
+) -> list[str]:
     """The text of the one warning that counts the flagged cells, if there are any."""
     if not (flagged := np.count_nonzero(status)):
         return []
+    texts = _ADVICE | ({Status.DIVERGED: _STEP_OVERFLOWS} if step_overflows else {})
     parts = [
         f"{count:,} {code.name}: {advice.format(step_advice=step_advice)}"
-        for code, advice in _ADVICE.items()
+        for code, advice in texts.items()
         if (count := np.count_nonzero(status == code))
     ]
     heading = f"{analysis}: {flagged:,} of {status.size:,} cells are flagged, and hold NaN"

@@ -3,6 +3,7 @@
 import contextlib
 import functools
 import math
+import threading
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -23,7 +24,7 @@ from sircore.sweep.cluster import on_cluster
 from sircore.sweep.execution import current
 from sircore.sweep.grid import Grid
 from sircore.sweep.reduced_runs import measure_reduced
-from sircore.sweep.step_check import StepCheck, step_verdict, tile_cells
+from sircore.sweep.step_check import StepCheck, coarse_step_messages, sweep_advice, tile_cells
 from sircore.sweep.tile_store import TileStore
 from sircore.systems import Flow, System
 from sircore.systems.reduction import Reduction
@@ -41,6 +42,10 @@ _WORTH_RESUMING = 1e9  # seconds, which a user would mind losing
 # With fewer steps than this for each number returned, the disk is slower than computing again.
 _STEPS_PER_STORED_NUMBER = 20
 _TRIAL_STEPS = 4e6  # under a second; a finer step is tried on only a part of a longer run
+# A trial that cannot be cut so short may take a few seconds, or as long as ten of the cell's runs.
+_LONGEST_TRIAL_STEPS, _TRIAL_RUNS = 1e8, 10
+# A count of steps does not bound the time, since switches can cut each into hundreds of pieces.
+_TRIAL_SECONDS = 10.0
 
 
 @dataclass(frozen=True)
@@ -118,8 +123,11 @@ def sweep(system: System, grid: Grid, analysis: Analysis) -> xr.Dataset:
         variables[name] = (tuple(sizes), values[name].reshape(tuple(sizes.values())))
     flags = (tuple(grid.sizes), status.reshape(tuple(grid.sizes.values())))
     dims, flags = variables.pop("_status", flags)
-    trial = functools.partial(_trial, analysis, system, grid)
-    advice, coarse = step_verdict(analysis.name, system, grid, flags, notes, coarseness, trial)
+    advice, overflows, coarse = "", False, list[str]()
+    if isinstance(system, Flow):
+        trial = functools.partial(_trial, analysis, system, grid)
+        advice, overflows = sweep_advice(system, grid, flags, notes, coarseness, trial)
+        coarse = coarse_step_messages(analysis.name, system, coarseness, notes, advice, "cells")
     return assemble(
         analysis.name,
         system,
@@ -129,7 +137,7 @@ def sweep(system: System, grid: Grid, analysis: Analysis) -> xr.Dataset:
         inputs={"parameters": grid.fixed, "start": grid.start},
         settings={**analysis.settings, **set_aside(system, eliminated)},
         notes=notes,
-        warnings=[*flag_messages(analysis.name, flags, advice), *coarse],
+        warnings=[*flag_messages(analysis.name, flags, advice, step_overflows=overflows), *coarse],
     )
 
 
@@ -148,17 +156,26 @@ def _measure_tile(analysis: Analysis, system: System, size: int, cells: Cells) -
     return {x: arrays[x] for x in kept if x in arrays}
 
 
-def _trial(analysis: Analysis, flow: Flow, grid: Grid, places: np.ndarray, finer: Flow) -> Arrays:
-    """Run some cells again with a finer step."""
-    factor, settings = round(flow.dt / finer.dt), dict(analysis.settings)
-    if "schedule" in settings:
-        share = min(1, _TRIAL_STEPS / (factor * max(1, analysis.steps)))
-        settings["schedule"] = settings["schedule"].for_trial(flow, finer, share)
-    settings |= {name: settings[name] * factor for name in analysis.in_steps}
+def _trial(
+    analysis: Analysis, flow: Flow, grid: Grid, places: np.ndarray, tried: Flow, factor: int
+) -> tuple[Arrays, float] | None:
+    """Run some cells again, as a `step_check.Trial`."""
+    settings, share, steps = dict(analysis.settings), 1.0, factor * max(1, analysis.steps)
+    if (whole := settings.get("schedule")) and whole.whole_time:
+        settings["schedule"] = whole.for_trial(flow, tried, min(1, _TRIAL_STEPS / steps))
+        share = settings["schedule"].whole_time / whole.whole_time
+    if share * steps > max(_LONGEST_TRIAL_STEPS, _TRIAL_RUNS * analysis.steps):
+        return None
+    settings |= {name: settings[name] * round(flow.dt / tried.dt) for name in analysis.in_steps}
     settings.pop("merged_starts", None)  # these cells are not whole groups
-    return _measure_tile(
-        replace(analysis, settings=settings), finer, grid.size, grid.cells_at(places)
-    )
+    cells = grid.cells_at(places)
+    timer = threading.Timer(_TRIAL_SECONDS, cells.halt.fill, [1])
+    timer.start()
+    try:
+        found = _measure_tile(replace(analysis, settings=settings), tried, grid.size, cells)
+    finally:
+        timer.cancel()
+    return None if cells.halt[0] else (found, share)
 
 
 def _tiles(system: System, grid: Grid, analysis: Analysis) -> Any:
