@@ -24,7 +24,8 @@ from sircore.sweep.cluster import on_cluster
 from sircore.sweep.execution import current
 from sircore.sweep.grid import Grid
 from sircore.sweep.reduced_runs import measure_reduced
-from sircore.sweep.step_check import StepCheck, coarse_step_messages, sweep_advice, tile_cells
+from sircore.sweep.step_advice import coarse_step_messages, sweep_advice
+from sircore.sweep.step_check import StepCheck, tile_cells
 from sircore.sweep.tile_store import TileStore
 from sircore.systems import Flow, System
 from sircore.systems.reduction import Reduction
@@ -159,7 +160,7 @@ def _measure_tile(analysis: Analysis, system: System, size: int, cells: Cells) -
 def _trial(
     analysis: Analysis, flow: Flow, grid: Grid, places: np.ndarray, tried: Flow, factor: int
 ) -> tuple[Arrays, float] | None:
-    """Run some cells again, as a `step_check.Trial`."""
+    """Run some cells again, as a `step_advice.Trial`."""
     settings, share, steps = dict(analysis.settings), 1.0, factor * max(1, analysis.steps)
     if (whole := settings.get("schedule")) and whole.whole_time:
         settings["schedule"] = whole.for_trial(flow, tried, min(1, _TRIAL_STEPS / steps))

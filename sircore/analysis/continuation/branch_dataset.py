@@ -15,7 +15,8 @@ from sircore.core.checks import require_unused
 from sircore.core.status import Status
 from sircore.solvers.monodromy import column_tangents
 from sircore.sweep.assembly import assemble, set_aside
-from sircore.sweep.step_check import StepCheck, coarse_step_messages, spread, step_advice
+from sircore.sweep.step_advice import coarse_step_messages, step_advice
+from sircore.sweep.step_check import StepCheck, spread
 from sircore.systems import Flow, System
 from sircore.systems.rewriting import lifted
 

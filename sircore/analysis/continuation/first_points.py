@@ -29,12 +29,14 @@ from sircore.analysis.equilibria.stability import find_points
 from sircore.core.checks import whole_number
 from sircore.core.errors import InputError, warn
 from sircore.core.status import Status, first_failure
-from sircore.integrate import Cells, Ensemble
+from sircore.integrate import Cells, Ensemble, Tangents
 from sircore.integrate.underflow import underflow_status
 from sircore.solvers.shooting import shoot
 from sircore.sweep import Arrays, Grid, checked_time
 from sircore.sweep.reduced_runs import measure_reduced
 from sircore.sweep.schedule import forcing_periods
+from sircore.sweep.step_advice import step_advice
+from sircore.sweep.step_check import StepCheck
 from sircore.systems import Flow, System
 from sircore.systems.rewriting import lifting_matrix, still_plain
 
@@ -74,12 +76,12 @@ def first_points(system: System, grid: Grid, sought: Sought, *, transient: float
     else:
         found = _equilibria(system, cells, sought, transient)
     return [
-        x if isinstance(x, Point) else _missing(system, k, x, sought.cycles)
+        x if isinstance(x, Point) else _missing(system, grid, k, x, sought.cycles)
         for k, x in enumerate(found)
     ]
 
 
-def _missing(system: System, start: int, failure: _Failure, cycles: int) -> Curve:
+def _missing(system: System, grid: Grid, start: int, failure: _Failure, cycles: int) -> Curve:
     sought = f"cycle of period {cycles}" if cycles else "equilibrium"
     cause = f"no {sought} was found from start {start} ({Status(failure.status).name})"
     if failure.status == Status.UNDERFLOW:
@@ -87,7 +89,20 @@ def _missing(system: System, start: int, failure: _Failure, cycles: int) -> Curv
             "; a variable fell to 0 in the transient and would have grown again, so name it in "
             f"{type(system).__name__}(..., log=[...])"
         )
+    if failure.status == Status.STEP_TOO_LARGE and isinstance(system, Flow):
+        trial = functools.partial(_coarseness, grid.cells(start, start + 1), system.dt)
+        cause += f"; {step_advice(system, math.inf, trial)}"
     return Curve.missing(failure.cause or cause, cycles, failure.status)
+
+
+def _coarseness(cell: Cells, dt: float, finer: Flow) -> float:
+    """That of a finer step, over the time that the check of a step of `dt` would cover."""
+    check, start = StepCheck.of(1, Tangents()), Ensemble.of(finer, cell)
+    end = start.after(round(check.stretch * dt / finer.dt))
+    if end.status.any():
+        return math.inf
+    steps = np.full(1, end.step)
+    return float(check.coarseness(start, steps, ends=(end.states, steps)).max())
 
 
 def _equilibria(
