@@ -10,8 +10,8 @@ from scipy.integrate import solve_ivp
 
 from reproductions.audit import Run
 from reproductions.gabrick2024.experiments import planes, shrimp, threshold, time_series
-from reproductions.gabrick2024.model import SEIRS
-from sircore import floquet, orbit
+from reproductions.gabrick2024.model import LOGGED, SEIRS, START, STEP, seasonal
+from sircore import Status, floquet, lyapunov, orbit
 from tests.support.committed import assert_exponents_agree, assert_same_data, sample, stored
 
 PLANES = [
@@ -174,3 +174,17 @@ def test_the_standard_planes_classify_as_the_papers_settings_do():
 
     by_settings, by_rounding = ((data[x] != data["paper"]).mean() for x in ("standard", "control"))
     assert by_settings < by_rounding + 0.01
+
+
+def test_no_cell_is_a_false_extinction():
+    """Its exponent would be the rate of invasion, which goes up to 40 a year where i underflows."""
+    for figure, name in PLANES:
+        exponent = stored(f"gabrick2024/{figure}")[f"exponent_{name}"]
+        assert exponent.notnull().all() and exponent.max() < 1
+
+    corner = stored("gabrick2024/fig05")["exponent_delta"].isel(delta=[1], v0_delta=[4, 5, 6])
+    params = at(delta=np.repeat(corner["delta"].values, 3), v0=corner["v0_delta"])
+    times = {"transient": 5000, "duration": 500, "params": params}
+    plain, logged = (lyapunov(seasonal(STEP, log), START, **times) for log in ((), LOGGED))
+    assert (plain["status"] == Status.UNDERFLOW).any()
+    assert_allclose(corner.values.ravel(), logged["exponents"].values.ravel(), atol=0.01)

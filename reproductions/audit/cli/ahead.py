@@ -22,6 +22,10 @@ from reproductions.audit.report import outputs
 from reproductions.audit.results import findings
 from sircore import execution
 
+# The process then takes a sixth of a busy core. Its work is thus kept for the times at which the
+# command leaves a core idle, and yet it stays ahead.
+_NICENESS = 7
+
 
 def later_papers(chosen: Sequence[tuple[Paper, Item]], *, with_claims: bool = False) -> list[str]:
     """The ids of the items of every paper but the first, paper by paper."""
@@ -59,6 +63,8 @@ def working_ahead(item_ids: Sequence[str], quality: str) -> Iterator[None]:
 
 
 def _compute(item_ids: Sequence[str], quality: str, folders: list[str], own: list[str]) -> None:
+    if sys.platform != "win32":
+        os.nice(_NICENESS)
     reproductions.__path__ = folders
     to_command = sys.stdout
 

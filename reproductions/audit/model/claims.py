@@ -253,17 +253,8 @@ class Finding:
     miss: Miss | None = None
 
 
-def judge(
-    claim: Claim,
-    outcome: Value | Measured,
-    overridden: Collection[str] = (),
-    *,
-    flagged: bool = False,
-) -> Finding:
-    """A measurement's finding. A correction "alpha = 1.2" is void if alpha is `overridden`.
-
-    If some of its cells were `flagged`, to find nothing contradicts nothing.
-    """
+def judge(claim: Claim, outcome: Value | Measured, overridden: Collection[str] = ()) -> Finding:
+    """A measurement's finding. A correction "alpha = 1.2" is void if alpha is `overridden`."""
     measured = outcome if isinstance(outcome, Measured) else Measured(outcome)
     given = measured.readings or {"as printed": measured.value}
     readings = {name: _measurement(claim, value) for name, value in given.items()}
@@ -279,9 +270,6 @@ def judge(
         verdict = Verdict.CORRECTED if claim.holds_for(computed) else Verdict.CONTRADICTED
     else:
         verdict = Verdict.CONTRADICTED
-    found_nothing = all(value is None for value in readings.values())
-    if verdict is Verdict.CONTRADICTED and found_nothing and flagged and not measured.despite_flags:
-        raise NotMeasuredError("nothing was found, but some of the runs failed")
     gap = distance(computed, claim.target)
     numeric = math.isfinite(gap) and not isinstance(computed, bool | str)
     miss = _miss(claim, readings.values()) if verdict is Verdict.CONTRADICTED else None

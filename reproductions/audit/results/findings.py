@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from reproductions.audit import cache
 from reproductions.audit.model import Claim, Paper, Run
 from reproductions.audit.model.catalog import place_of
-from reproductions.audit.model.claims import Finding, NotMeasuredError, judge
+from reproductions.audit.model.claims import Finding, Measured, NotMeasuredError, judge
 from reproductions.audit.results.records import ClaimRecord
 from reproductions.audit.values.kinds import Value
 from reproductions.audit.values.verdicts import NOT_MEASURED, Miss, Verdict
@@ -24,7 +24,13 @@ def measure(paper: Paper, claim: Claim, run: Run) -> Finding:
         own = dataclasses.replace(run.child(), quality="standard")
         with own.used.noting_flagged_cells():
             outcome = claim.measure(own)
-        finding = judge(claim, outcome, run.overrides, flagged=own.used.flagged)
+        finding = judge(claim, outcome, run.overrides)
+        doubtful = own.used.flagged and not (
+            isinstance(outcome, Measured) and outcome.despite_flags
+        )
+        found_nothing = all(value is None for value in finding.readings.values())
+        if doubtful and found_nothing and finding.verdict is Verdict.CONTRADICTED:
+            raise NotMeasuredError("nothing was found, but some of the runs failed")
         return json.dumps(dataclasses.asdict(finding)).encode()
 
     # Figures and the report ask for the same claims, and even a cache key takes time to make.

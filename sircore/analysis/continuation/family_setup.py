@@ -32,7 +32,7 @@ class Solution(NamedTuple):
         return cls(lifted(system, states[None], parameters[None])[0], logs)
 
 
-class Sought(NamedTuple):
+class SoughtBranch(NamedTuple):
     """What the user asks of a family."""
 
     limits: dict[str, tuple[float, float]]  # of the free parameters
@@ -44,7 +44,7 @@ class Sought(NamedTuple):
 
 
 def reduced_family(
-    system: System, solution: Solution, parameters: np.ndarray, sought: Sought
+    system: System, solution: Solution, parameters: np.ndarray, sought: SoughtBranch
 ) -> tuple[Family, np.ndarray]:
     """The family that has the solution's totals, and the solution's unknowns in it."""
     underflowed = (solution.states == 0) & np.isin(system.variables, [*solution.logs])
@@ -63,7 +63,9 @@ def reduced_family(
     return family, family.pack(states, family.parameters)
 
 
-def family_of(system: System, states: np.ndarray, parameters: np.ndarray, sought: Sought) -> Family:
+def family_of(
+    system: System, states: np.ndarray, parameters: np.ndarray, sought: SoughtBranch
+) -> Family:
     """The family of the states (state, variable) of a system that is reduced already."""
     logged = np.isin(system.variables, sought.log) & still_plain(system, sought.log)
     logged &= (states * np.sign(states[0]) > 0).all(axis=0)
@@ -81,7 +83,7 @@ def family_of(system: System, states: np.ndarray, parameters: np.ndarray, sought
 
 
 def _absent(
-    system: System, states: np.ndarray, parameters: np.ndarray, sought: Sought
+    system: System, states: np.ndarray, parameters: np.ndarray, sought: SoughtBranch
 ) -> np.ndarray:
     zero = (states == 0).all(axis=0) & ~as_logarithms(system)
     return system.structure.invariant_zeros(zero, parameters, [*sought.limits])

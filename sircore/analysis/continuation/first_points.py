@@ -14,7 +14,7 @@ from sircore.analysis.continuation.defining_system import DefiningSystem
 from sircore.analysis.continuation.family import Family, LostError
 from sircore.analysis.continuation.family_setup import (
     Solution,
-    Sought,
+    SoughtBranch,
     cycle_period,
     family_of,
     first_sizes,
@@ -29,8 +29,9 @@ from sircore.analysis.equilibria.stability import find_points
 from sircore.core.checks import whole_number
 from sircore.core.errors import InputError, warn
 from sircore.core.status import Status, first_failure
-from sircore.integrate import Cells, Ensemble, Tangents
+from sircore.integrate import Cells, Ensemble
 from sircore.integrate.underflow import underflow_status
+from sircore.solvers.monodromy import column_tangents
 from sircore.solvers.shooting import shoot
 from sircore.sweep import Arrays, Grid, checked_time
 from sircore.sweep.reduced_runs import measure_reduced
@@ -67,7 +68,9 @@ def checked_cycles(system: System, grid: Grid, cycles: int | None, *, along: str
     return 0
 
 
-def first_points(system: System, grid: Grid, sought: Sought, *, transient: float) -> list[Seed]:
+def first_points(
+    system: System, grid: Grid, sought: SoughtBranch, *, transient: float
+) -> list[Seed]:
     cells = grid.cells(0, grid.size)
     transient = checked_time(system, "transient", transient, positive=False)
     if sought.cycles:
@@ -97,7 +100,7 @@ def _missing(system: System, grid: Grid, start: int, failure: _Failure, cycles: 
 
 def _coarseness(cell: Cells, dt: float, finer: Flow) -> float:
     """That of a finer step, over the time that the check of a step of `dt` would cover."""
-    check, start = StepCheck.of(1, Tangents()), Ensemble.of(finer, cell)
+    check, start = StepCheck.of(1, column_tangents(finer.positions(None))), Ensemble.of(finer, cell)
     end = start.after(round(check.stretch * dt / finer.dt))
     if end.status.any():
         return math.inf
@@ -106,7 +109,7 @@ def _coarseness(cell: Cells, dt: float, finer: Flow) -> float:
 
 
 def _equilibria(
-    system: System, cells: Cells, sought: Sought, transient: float
+    system: System, cells: Cells, sought: SoughtBranch, transient: float
 ) -> list[Point | _Failure]:
     """The equilibria that Newton's method finds from where the transients end."""
 
@@ -127,7 +130,7 @@ def _equilibria(
     ]
 
 
-def _cycles(system: System, cells: Cells, sought: Sought, transient: float) -> Arrays:
+def _cycles(system: System, cells: Cells, sought: SoughtBranch, transient: float) -> Arrays:
     """The "_seed" of each start of a reduced system, by shooting from where its transient ends."""
     start, user = Ensemble.of(system, cells), system.coordinates.user
     steps = sought.cycles * int(np.max(start.interval))
@@ -177,7 +180,7 @@ def _seed(
     system: System,
     solutions: Iterable[Solution],
     parameters: np.ndarray,
-    sought: Sought,
+    sought: SoughtBranch,
     status: int,
 ) -> Point | _Failure:
     """The first of the solutions at which a branch can begin. `status` is that of the search."""

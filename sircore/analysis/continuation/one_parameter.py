@@ -21,7 +21,7 @@ from sircore.analysis.continuation.detection import (
 )
 from sircore.analysis.continuation.endings import halving, lost
 from sircore.analysis.continuation.family import LostError
-from sircore.analysis.continuation.family_setup import Solution, Sought
+from sircore.analysis.continuation.family_setup import Solution, SoughtBranch
 from sircore.analysis.continuation.first_points import Seed, checked_cycles, first_points
 from sircore.analysis.continuation.limits import checked_limits, checked_stepping
 from sircore.analysis.continuation.segments import lies_on, segments_needed, with_segments
@@ -166,7 +166,7 @@ def continuation(
     cycles = checked_cycles(system, grid, cycles, along=along)
     _check_doublings(system, cycles, doublings)
 
-    found = first_points(system, grid, Sought(limits, cycles, logged), transient=transient)
+    found = first_points(system, grid, SoughtBranch(limits, cycles, logged), transient=transient)
     branches = _follow(found, stepping, doublings)
     settings: dict[str, Any] = {"parameters": grid.fixed, "start": grid.start, "along": along}
     settings |= {"between": limits[along], "transient": float(transient), "log": logged}

@@ -14,7 +14,7 @@ from sircore.analysis.continuation.defining_system import PAIRS, DefiningSystem
 from sircore.analysis.continuation.family import LostError
 from sircore.analysis.continuation.family_setup import (
     Solution,
-    Sought,
+    SoughtBranch,
     first_sizes,
     forcing_repeats,
     reduced_family,
@@ -209,7 +209,7 @@ def _first(
     system: System, start: _Start, limits: dict[str, tuple[float, float]]
 ) -> tuple[DefiningSystem, Point]:
     parameters = np.array([start.params[name] for name in system.defaults])
-    sought = Sought(limits, start.cycles, start.log)
+    sought = SoughtBranch(limits, start.cycles, start.log)
     family, unknowns = reduced_family(system, start.solution, parameters, sought)
     if start.cycles and not forcing_repeats(family, unknowns, start.cycles):
         raise InputError(

@@ -176,6 +176,6 @@ def test_a_coarse_step_is_reported_with_one_that_would_do():
 
 def test_a_start_whose_step_is_unstable_gets_one_that_would_do():
     stiff = Flow(lambda t, x, *, a=1.0: a * np.cos(2 * np.pi * t) - 1752 * x, dt=0.01, period=1)
-    with pytest.warns(AccuracyWarning, match=r"STEP_TOO_LARGE.*dt = 0\.001 would do"):
+    with pytest.warns(AccuracyWarning, match=r"STEP_TOO_LARGE.*dt = 0\.0002 would do"):
         continuation(stiff, 1, along="a", between=(0, 2))
-    assert continuation(stiff.with_step(0.001), 1, along="a", between=(0, 2))["status"] == 0
+    assert continuation(stiff.with_step(0.0002), 1, along="a", between=(0, 2))["status"] == 0
