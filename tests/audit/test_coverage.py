@@ -103,11 +103,10 @@ def test_each_unit_is_a_real_one_or_is_given_for_each_label(paper):
     for path in {paper.data_path(item) for item in paper.outputs}:
         data = loaded(ROOT / path)
         for name, variable in data.variables.items():
-            units = getattr(look_up(paper.quantities, path.stem, name), "units", "1")
-            if not isinstance(units, str):
-                labels = [set(data[dim].values.tolist()) for dim in variable.dims]
-                assert set(units) in labels, (path, name)
-            each = [units] if isinstance(units, str) else units.values()
+            listed = [part.rpartition(": ") for part in variable.attrs["units"].split("; ")]
+            labels, _, each = zip(*listed, strict=True)
+            if len(listed) > 1:
+                assert set(labels) in [set(data[x].values) for x in variable.dims], (path, name)
             assert set(each) <= {"1", "year", "year-1", "rad year-1"}, (path, name)
 
 
@@ -117,8 +116,7 @@ def test_every_stored_variable_is_described_for_other_tools(paper):
         data = loaded(ROOT / path)
         values = list(data.attrs.values())
         for name, variable in data.variables.items():
-            assert "long_name" in variable.attrs, (path, name)
-            assert {"units", datasets.UNITS_BY_LABEL} & set(variable.attrs), (path, name)
+            assert {"long_name", "units"} <= set(variable.attrs), (path, name)
             values += [variable.values, *variable.attrs.values()]
         assert all(np.asarray(value).dtype != np.int64 for value in values), path
 

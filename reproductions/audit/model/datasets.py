@@ -21,7 +21,6 @@ from sircore.systems import System
 
 _FLAGGED_CELLS = r"\w+: [\d,]+ of [\d,]+ cells are flagged"
 FORMAT_VERSION = 1
-UNITS_BY_LABEL = "units_by_label"
 # Larger arrays are compressed, and kept in single precision if their values fit it.
 _LARGE = 1000
 
@@ -106,11 +105,7 @@ def labelled(
     dataset = decode(content).assign_attrs(attributes)
     for name, variable in dataset.variables.items():
         if quantity := quantity_of(str(name)):
-            variable.attrs["long_name"] = quantity.long_name
-            if isinstance(quantity.units, str):
-                variable.attrs["units"] = quantity.units
-            else:  # other tools would read any `units` as that of every entry
-                variable.attrs[UNITS_BY_LABEL] = json.dumps(dict(quantity.units))
+            variable.attrs |= dataclasses.asdict(quantity)
         variable.attrs.setdefault("long_name", str(name).replace("_", " "))
     return _netcdf(dataset)
 

@@ -25,9 +25,8 @@ class Quantity:
     ----------
     long_name : str
         What it is, in a few words. For a stored variable, the netCDF attribute of that name.
-    units : str or mapping of str to str, default "1"
-        Likewise its unit. "1" is that of a pure number. If a stored variable's rows or columns
-        differ in unit, give {label: unit}; it then has `units_by_label`, in JSON, and no `units`.
+    units : str, default "1"
+        Likewise its unit. "1" is that of a pure number.
 
     Examples
     --------
@@ -39,7 +38,7 @@ class Quantity:
     """
 
     long_name: str
-    units: str | Mapping[str, str] = "1"
+    units: str = "1"
 
 
 @dataclass(frozen=True, kw_only=True)

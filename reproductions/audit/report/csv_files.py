@@ -2,7 +2,6 @@
 
 import csv
 import io
-import json
 from collections.abc import Hashable, Sequence
 
 import numpy as np
@@ -125,9 +124,7 @@ def _cells(values: np.ndarray) -> np.ndarray:
 
 
 def _heading(dataset: xr.Dataset, name: Hashable) -> object:
-    attributes = dataset[name].attrs
-    by_label = json.loads(attributes.get(datasets.UNITS_BY_LABEL, "{}"))
-    units = str(attributes.get("units", "; ".join(f"{k}: {x}" for k, x in by_label.items())))
+    units = str(dataset[name].attrs.get("units", ""))
     return _as_text(str(name) if units in ("", "1") else f"{name} ({units})")
 
 

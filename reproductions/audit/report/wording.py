@@ -116,7 +116,7 @@ def symbol_rows(paper: Paper) -> list[tuple[str, str, str]]:
     rows = []
     for name in {**paper.symbols, **paper.parameters}:
         quantity = paper.symbols.get(name, Quantity(long_name=""))
-        unit = "" if quantity.units == "1" else str(quantity.units)
+        unit = "" if quantity.units == "1" else quantity.units
         default = paper.parameters.get(paper.aliases.get(name, name))
         meaning = quantity.long_name + (f" ({unit})" if unit and default is None else "")
         value = "" if default is None else f"{numbers.number(default)} {unit}".strip()

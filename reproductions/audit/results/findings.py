@@ -25,9 +25,8 @@ def measure(paper: Paper, claim: Claim, run: Run) -> Finding:
         with own.used.noting_flagged_cells():
             outcome = claim.measure(own)
         finding = judge(claim, outcome, run.overrides)
-        doubtful = own.used.flagged and not (
-            isinstance(outcome, Measured) and outcome.despite_flags
-        )
+        excused = isinstance(outcome, Measured) and outcome.despite_flags
+        doubtful = own.used.flagged and not excused
         found_nothing = all(value is None for value in finding.readings.values())
         if doubtful and found_nothing and finding.verdict is Verdict.CONTRADICTED:
             raise NotMeasuredError("nothing was found, but some of the runs failed")

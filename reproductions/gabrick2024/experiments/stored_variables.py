@@ -9,6 +9,11 @@ _SWEPT_UNITS = dict.fromkeys(("alpha", "gamma", "beta0", "delta"), PER_YEAR)
 _SWEPT_UNITS |= {"omega": "rad year-1", "beta1": "1"}
 
 
+def _listed(units: dict[str, str]) -> str:
+    """The units of a variable whose rows or columns differ in them, by label."""
+    return "; ".join(f"{label}: {unit}" for label, unit in units.items())
+
+
 def _routes(name: str) -> dict[str, Quantity]:
     """The curves, doublings and crises in the plane of this parameter and v0."""
     units = _SWEPT_UNITS[name]
@@ -18,10 +23,10 @@ def _routes(name: str) -> dict[str, Quantity]:
             "swept parameter where a curve bounds a stable cycle", units
         ),
         f"doubling_{name}": Quantity(
-            "period doublings: the swept parameter, v0, the period before", columns
+            "period doublings: the swept parameter, v0, the period before", _listed(columns)
         ),
         f"crisis_{name}": Quantity(
-            f"boundary crises: {_PLACE}", columns | {"coexisting_from": PER_YEAR}
+            f"boundary crises: {_PLACE}", _listed(columns | {"coexisting_from": PER_YEAR})
         ),
     }
 
@@ -54,14 +59,18 @@ QUANTITIES = {
     "searched": Quantity("period of the yearly section in the searched plane, or 0", YEARS),
     "islands": Quantity(
         "periodic islands, largest first, with one fact in each column",
-        {"cells": "1", "alpha": PER_YEAR, "v0": PER_YEAR, "period": YEARS, "above_floor": "1"},
+        _listed(
+            {"cells": "1", "alpha": PER_YEAR, "v0": PER_YEAR, "period": YEARS, "above_floor": "1"}
+        ),
     ),
     "fact": Quantity("column of the list of islands"),
     "table_plane_settings/value": Quantity(
         "value of the panel's swept parameter",
-        {label: _SWEPT_UNITS[name] for name, label in PLANE_PANELS.items()} | {"4": PER_YEAR},
+        _listed(
+            {label: _SWEPT_UNITS[name] for name, label in PLANE_PANELS.items()} | {"4": PER_YEAR}
+        ),
     ),
-    "value": Quantity("value of the varied parameter", _SWEPT_UNITS),
+    "value": Quantity("value of the varied parameter", _listed(_SWEPT_UNITS)),
     "varied": Quantity("parameter that is varied"),
     "floquet": Quantity("disease-free threshold in v0, by Floquet theory", PER_YEAR),
     "finite_time": Quantity("disease-free threshold in v0, by the paper's rule", PER_YEAR),

@@ -13,8 +13,7 @@ import pandas as pd
 import pytest
 import xarray as xr
 
-from reproductions.audit import Figure, Quantity, style
-from reproductions.audit.model import datasets
+from reproductions.audit import Figure, style
 from reproductions.audit.report import csv_files, outputs, pictures
 from tests.support.committed import ROOT, loaded
 
@@ -206,16 +205,6 @@ def test_a_pdf_has_its_text_in_truetype_even_with_a_halo():
     pdf = picture(label, "pdf")
     assert b"/FontFile2" in pdf
     assert not re.search(rb"/Type3|CreationDate", pdf)
-
-
-def test_columns_that_differ_in_unit_each_name_their_own():
-    plain = xr.Dataset({"row": ("fact", [1.0, 2.0])}, attrs={"format_version": 1})
-    quantity = Quantity(long_name="a crisis", units={"v0": "year-1", "period": "1"})
-    content = datasets.labelled(bytes(plain.to_netcdf(engine="h5netcdf")), lambda _: quantity, {})
-    data = datasets.decode(content)
-    assert "units" not in data["row"].attrs
-    assert data["row"].attrs["units_by_label"] == '{"v0": "year-1", "period": "1"}'
-    assert b"row (v0: year-1; period: 1)" in csv_files.from_dataset(data)
 
 
 def test_numbers_come_back_exactly_with_their_units():
