@@ -37,6 +37,7 @@ _TILE_STEPS = 1e8  # about half a second, so that progress shows and an interrup
 _LONGEST_TILE_STEPS = 2e9  # about ten seconds, for an analysis that asks for large tiles
 _TILE_BYTES = 32 * 2**20  # since each thread has two tiles in flight
 _LEAST_TILES = 16  # so that threads end at about the same time
+_BRIEF_TILE_STEPS = 6e6  # with fewer, setting a tile up and checking its step take a tenth of it
 _WORTH_A_THREAD = 1e6  # milliseconds, which starting the threads would take too
 _WORTH_CACHING = 1e7  # hundredths of a second, which writing the tiles would take too
 _WORTH_RESUMING = 1e9  # seconds, which a user would mind losing
@@ -223,7 +224,10 @@ def _tiles(system: System, grid: Grid, analysis: Analysis) -> Any:
 def _tile_size(grid: Grid, analysis: Analysis) -> int:
     """The cells in a tile. Threads and back end play no part, so a sweep resumes under others."""
     steps = max(1, analysis.steps)
-    by_work = max(min(_TILE_STEPS / steps, grid.size / _LEAST_TILES), _WORTH_A_THREAD / steps)
+    tiles = _LEAST_TILES
+    while tiles > 2 and grid.size * steps < tiles * _BRIEF_TILE_STEPS:
+        tiles //= 2
+    by_work = max(min(_TILE_STEPS / steps, grid.size / tiles), _WORTH_A_THREAD / steps)
     by_work = max(by_work, min(analysis.least_tile, _LONGEST_TILE_STEPS / steps, grid.size / 2))
     by_memory = _TILE_BYTES / (8 * max(analysis.scratch, analysis.returned, 64))
     if by_memory < WIDEST:

@@ -119,4 +119,4 @@ def still_plain(system: System, log: Sequence[str]) -> np.ndarray:
 def with_neutral(system: System, spectra: np.ndarray, value: complex) -> np.ndarray:
     """Spectra (cell, index), followed by this value for each variable that was taken out."""
     count = len(system.coordinates.values) - len(system.state)
-    return np.pad(spectra, ((0, 0), (0, count)), constant_values=value)
+    return np.hstack([spectra, np.full((len(spectra), count), value, spectra.dtype)])
