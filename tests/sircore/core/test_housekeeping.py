@@ -34,11 +34,11 @@ def total():
 
 def test_growth_is_bounded_and_the_latest_sweep_is_kept(cache):
     for cells in range(200, 230):
-        chaotic_sweep(cells, cache=True)
+        chaotic_sweep(cells, cache=True, tile=32)
         assert 0 < total() <= 1e6
     assert 1 < len(housekeeping.entries()) < 30
     tiles = {tile: tile.stat().st_mtime_ns for tile in cache.rglob("*.tile")}
-    chaotic_sweep(229, cache=True)
+    chaotic_sweep(229, cache=True, tile=32)
     assert {tile: tile.stat().st_mtime_ns for tile in cache.rglob("*.tile")} == tiles
 
 
@@ -72,7 +72,7 @@ def test_a_sweep_that_cannot_fit_is_reported_and_evicts_nothing(cache, monkeypat
     small = plant(cache / "tiles-v1", "small", 1, days_old=5)
     monkeypatch.setenv("SIRCORE_CACHE_LIMIT", "0.02")
     with pytest.warns(UserWarning, match="set SIRCORE_CACHE_LIMIT=1 or more"):
-        chaotic_sweep(cache=True)
+        chaotic_sweep(cache=True, tile=32)
     assert [entry.path for entry in housekeeping.entries()] == [small]
 
 
