@@ -30,8 +30,13 @@ class Layout(NamedTuple):
     parameters: int  # the model's
     step: int  # dt
     origin: int  # the cell's own steps before the kernel's step 0
-    matrices: int  # two Jacobians times the step, for the stability check
+    matrices: int  # two Jacobians times the step, column by column, for the stability check
     unstable: int  # 1 where that check has just failed
+    axes: int  # the identity matrix times the step, whose images those Jacobians are
+    # What the subroutines of the equations read and write.
+    point: int
+    values: int
+    workspace: int  # the time, its sinusoids, and hoisted terms
     seeds: int  # the tangent vectors' first values
     tangents: int
     # Tallies since the last sample.
@@ -46,14 +51,21 @@ class Layout(NamedTuple):
     resolution: int  # the size of the terms whose rounding moves that quantity
     corner: int  # its greatest value at a switch in the last step, or minus infinity
     corner_time: int
-    private: int  # hoisted terms and sinusoids
+    private: int  # what one kernel keeps for itself
 
     @classmethod
-    def of(cls, dimension: int, parameter_count: int, tangents: Tangents) -> "Layout":
+    def of(
+        cls, dimension: int, parameter_count: int, tangents: Tangents, workspace: int = 0
+    ) -> "Layout":
+        """The rows up to the workspace are the same for any tangents."""
         entries = tangents.count * len(tangents.positions)
         heights = {
             "parameters": parameter_count,
             "matrices": 2 * dimension**2,
+            "axes": dimension**2,
+            "point": dimension,
+            "values": dimension,
+            "workspace": workspace,
             "seeds": entries,
             "tangents": entries,
             "scales": tangents.count,

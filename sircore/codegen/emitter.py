@@ -16,6 +16,8 @@ from sircore.symbolic.derivatives import partial
 from sircore.symbolic.overflow import guarded
 
 Names = Mapping[sympy.Symbol, str]
+STEP = sympy.Dummy("dt", positive=True)
+ORIGIN = sympy.Dummy("origin", real=True)  # a cell's own steps before the kernel's step 0
 _ONE = sympy.S.One
 _LARGEST_UNROLLED = 64  # whole and half powers up to this take at most 11 multiplications
 _RELATIONS = {"<": "less", "<=": "at_most", "==": "equal", "!=": "unequal"}
@@ -37,8 +39,10 @@ class Emitter:
     ) -> None:
         self.scope, self.names, self.outer = scope, names, outer
         self.state = frozenset(state or names)
-        self.call = scope.call
         self.values: dict[sympy.Expr, str] = {}
+
+    def call(self, operation: str, *operands: str) -> str:
+        return self.scope.call(operation, *operands)
 
     def value(self, expression: sympy.Expr) -> str:
         return self._value(guarded(sympy.sympify(expression), self.state))

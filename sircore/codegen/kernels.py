@@ -7,20 +7,23 @@ from typing import TYPE_CHECKING
 
 import sympy
 
-from sircore.codegen.block_layout import Tangents
-from sircore.codegen.emitter import Emitter
+from sircore.codegen.block_layout import Layout, Tangents
+from sircore.codegen.emitter import STEP
 from sircore.codegen.jumps import note_jumps, rates_and_modes
+from sircore.codegen.looped import LoopedWriter
 from sircore.codegen.split_steps import SplitStep
-from sircore.codegen.writer import STEP, Writer, axpy, update
-from sircore.core.errors import InputError
-from sircore.jit.program import Call, If, Loop, Scope, Statement, Store, operation_count
+from sircore.codegen.subroutines import compiled_equations, within_limit
+from sircore.codegen.unrolled import UnrolledWriter
+from sircore.codegen.writer import PASSES, Writer, axpy, update
+from sircore.jit.program import Call, If, Loop, Scope, Statement, Store, operation_count, with_loads
 from sircore.symbolic.derivatives import derivative
 from sircore.symbolic.term_sizes import magnitude
 
 if TYPE_CHECKING:
     from sircore.systems import System
 
-MAX_OPERATIONS = 20_000  # bounds LLVM's time, which grows faster than the kernel
+# Operations in a step that is written out whole. That runs faster, but takes longer to compile.
+MOST_UNROLLED = 2500
 # Steps between exact evaluations of a sinusoid, which a recurrence carries in between. That
 # drifts by under 1e-15 in these steps, and by 1e-11 in a million. It must be a power of two.
 ANCHOR_EVERY = 128
@@ -31,9 +34,19 @@ ORTHOGONALISE_EVERY = 8
 @dataclass(frozen=True)
 class AdvanceKernel:
     statements: list[Statement]
+    layout: Layout
     rows: int  # of the block
-    operations: int  # in one step
+    operations: int  # in one step, if it is unrolled
     tallies: bool  # whether the block holds anything to sample but the state
+
+
+def _writer(system: System, tangents: Tangents) -> Writer:
+    equations, count = compiled_equations(system.structure), tangents.count
+    stages, size = 4 if system.structure.continuous else 1, len(system.state)
+    operations = equations.operations + count * equations.slope_operations + 2 * (1 + count) * size
+    gram_schmidt = PASSES * count**2 * len(tangents.positions) if tangents.orthogonal else 0
+    is_small = stages * operations + gram_schmidt <= MOST_UNROLLED
+    return (UnrolledWriter if is_small else LoopedWriter)(system, tangents)
 
 
 def advance_kernel(
@@ -43,24 +56,24 @@ def advance_kernel(
 
     With `watch`, it also stores that quantity, and its value at any switch in the last step.
     """
-    writer = Writer(system, tangents)
+    writer = _writer(system, tangents)
     anchor, body, after, last = (writer.new_scope() for _ in range(4))
-    setup, outer, stretch = writer.setup.scope, writer.new_scope(), writer.new_scope()
-    moving, layout = [*writer.state, *writer.entries], writer.layout
-    carried, waves = _carried(writer), list[str]()
-    tallies = bool(writer.entries or (flow and rates_and_modes(writer)[1]))
+    outer, stretch, layout = writer.new_scope(), writer.new_scope(), writer.layout
+    carried, waves = dict(writer.carried), list[str]()
+    tallies = bool(tangents.count or (flow and rates_and_modes(writer)[1]))
 
-    anchor.assign(moving, [anchor.call("flush", name) for name in moving])
+    update(anchor, {name: anchor.call("flush", name) for name in writer.state})
+    writer.flush_tangents(anchor)
     several = flow and tangents.orthogonal and tangents.count > 1
     pause = ORTHOGONALISE_EVERY if several else ANCHOR_EVERY
     end = stretch.call("lesser", "stop", stretch.call("next_multiple", "step", pause))
     if flow:
         if tallies:
-            carried |= {layout.divergence: "divergence", layout.jumped: "jumped"}
+            carried |= {"divergence": layout.divergence, "jumped": layout.jumped}
         split = SplitStep(writer, watch)
         if split.modes:
-            carried |= {layout.overrun: "overrun"}
-            carried |= {layout.corner: "corner", layout.corner_time: "corner_time"}
+            carried |= {"overrun": layout.overrun}
+            carried |= {"corner": layout.corner, "corner_time": layout.corner_time}
             split.write_step(body)
         else:
             waves = writer.anchor_sinusoids(anchor)
@@ -73,10 +86,9 @@ def advance_kernel(
         update(body, writer.renormalised(body))
     if watch is not None:
         [value] = writer.values(last, [watch], writer.state, writer.time(last, "stop"))
-        last.statements += _stores({layout.watched: value})
+        last.store(layout.watched, value)
 
-    carried |= enumerate(waves, layout.private)
-    hoisted = writer.hoisted_into([anchor, body, after, last], layout.private + len(waves))
+    carried |= {name: row for row, name in enumerate(waves, writer.first_free_row)}
     begins = outer.call("same", "step", "first")
     on_schedule = stretch.call("is_multiple", "step", ANCHOR_EVERY)
     is_anchored = stretch.call("either", on_schedule, stretch.call("same", "step", "first"))
@@ -85,16 +97,22 @@ def advance_kernel(
         Loop("n", start="step", stop=end, body=body.statements),
         *after.statements,
     ]
-    outer.statements += [
-        If(begins, [*setup.statements, *_stores(hoisted)]),
-        *_loads(hoisted | carried),
+    run: list[Statement] = [
         Loop("step", start="step", stop="stop", body=stretch.statements, next_count=end),
         *last.statements,
         *_stores(carried),
     ]
+    first_free = writer.first_free_row + len(waves)
+    hoisted = writer.setup.hoisted(run, first_free)
+    outer.statements += [
+        If(begins, [*writer.preparation, *writer.setup.storing(hoisted)]),
+        *_loads(carried),
+        *with_loads(run, writer.setup.rows | hoisted),
+    ]
     return AdvanceKernel(
-        _within_limit(outer.statements),
-        rows=layout.private + len(waves) + len(hoisted),
+        within_limit(outer.statements),
+        layout=layout,
+        rows=first_free + len(hoisted),
         operations=operation_count(body.statements),
         tallies=tallies,
     )
@@ -109,103 +127,79 @@ def _whole_step(writer: Writer, scope: Scope) -> None:
 
 def _renormalise_when_due(writer: Writer, scope: Scope, end: str, pause: int) -> None:
     """Renormalise only the lanes that are due, so a stop for another lane changes no bit."""
-    if writer.entries:
+    if writer.tangents.count:
         due = scope.call("load", writer.layout.due)
         on_schedule = scope.call("is_multiple", end, pause)
         wanted = scope.call("select", on_schedule, scope.number(1), due)
         where = scope.call("less", scope.number(0), wanted)
-        update(scope, writer.renormalised(scope), where=where)
+        update(scope, writer.renormalised(scope, where), where=where)
 
 
 def pulse_kernel(system: System, tangents: Tangents) -> list[Statement]:
     """A kernel that applies the pulse to the state and the tangents of the lanes that are due."""
     assert system.pulse
-    writer = Writer(system, tangents)
+    writer = _writer(system, tangents)
     scope, layout = writer.new_scope(), writer.layout
     due = scope.call("less", scope.number(0), scope.call("load", layout.due))
     time = scope.call("load", layout.pulse_time)
-    update(scope, writer.images(scope, system.pulse, time), where=due)
-    update(scope, writer.renormalised(scope), where=due)
-    return _single_pass(writer, scope, results=_carried(writer))
+    update(scope, writer.images(scope, system.pulse, time, where=due), where=due)
+    update(scope, writer.renormalised(scope, where=due), where=due)
+    scope.statements += _stores(writer.carried)
+    return _single_pass(writer, scope)
 
 
 def linearise_kernel(system: System) -> list[Statement]:
-    """A kernel that stores dt times the Jacobian, at the state and at RK4's last stage.
+    """A kernel that stores dt times the Jacobian's columns, at the state and at RK4's last stage.
 
     A step that is too large can settle on a false fixed point where the Jacobian is harmless;
     the last stage then overshoots to where it is not.
     """
-    writer = Writer(system, Tangents())
-    scope, stage, column, onward = (writer.new_scope() for _ in range(4))
-    split, size = SplitStep(writer), len(system.state)
+    writer = LoopedWriter(system, Tangents())
+    scope, split, layout = writer.new_scope(), SplitStep(writer), writer.layout
     time, length = writer.time(scope, "step"), writer.setup.value(STEP)
     if split.modes:
         time, length = split.first_piece(scope)
+    size, clock, point = layout.dimension, writer.clock_at(scope, time), writer.state
     half = scope.call("mul", scope.number(0.5), length)
-    point = {variable: f"point{k}" for k, variable in enumerate(system.state)}
-    scope.assign(point.values(), writer.state)
-    of_time = Emitter(scope, {system.time: time}, outer=writer.setup)
-    is_first, is_third, is_last = (stage.call("same", "stage", k) for k in (0, 2, 3))
-
-    # Stages and columns are loops, so the equations and their slopes are compiled only once.
-    matrix = stage.call("select", is_last, writer.layout.matrices + size**2, writer.layout.matrices)
-    one, zero, top = column.number(1), column.number(0), column.call("plus", matrix, "column")
-    unit_vector = {
-        variable: column.call("select", column.call("same", "column", k), one, zero)
-        for k, variable in enumerate(system.state)
-    }
-    emitter = Emitter(column, point, outer=of_time)
-    for k, equation in enumerate(system.equations):
-        entry = column.call("mul", length, emitter.slope(equation, unit_vector))
-        column.statements.append(Store(column.call("plus", top, k * size), entry))
-    columns = Loop("column", start=0, stop=size, body=column.statements)
-
-    rates = list(map(Emitter(onward, point, outer=of_time).value, system.equations))
-    reach = onward.call("select", is_third, length, half)
-    onward.assign(point.values(), axpy(onward, writer.state, reach, rates))
-
-    stage.statements.append(If(stage.call("either", is_first, is_last), [columns]))
-    stage.statements.append(If(stage.call("opposite", is_last), onward.statements))
-    scope.statements.append(Loop("stage", start=0, stop=4, body=stage.statements))
-    return _single_pass(writer, scope, results={})
+    for k in range(size):
+        scope.store(layout.axes + k * (size + 1), length)
+    scope.statements += writer.preparation
+    matrices = {0: layout.matrices, 3: layout.matrices + size**2}
+    for stage in range(4):
+        images, count = matrices.get(stage, 0), size * (stage in matrices)
+        rates = writer.compiled.invoke(
+            scope, point, clock, vectors=layout.axes, images=images, count=count
+        )
+        point = axpy(scope, writer.state, length if stage == 2 else half, rates)
+    return _single_pass(writer, scope)
 
 
-def observe_kernel(system: System, flow: bool, watch: sympy.Expr) -> list[Statement]:
+def observe_kernel(
+    system: System, flow: bool, tangents: Tangents, watch: sympy.Expr
+) -> list[Statement]:
     """A kernel that stores `watch`, and the size of the terms that one step adds up to make it."""
-    writer = Writer(system, Tangents())
+    writer = _writer(system, tangents)
     scope, layout = writer.new_scope(), writer.layout
     size = magnitude(watch)
     for variable, equation in zip(system.state, system.equations, strict=True):
-        terms = magnitude(variable) + STEP * magnitude(equation) if flow else magnitude(equation)
-        size += magnitude(derivative(watch, variable)) * terms
+        if watch.has(variable):
+            terms = magnitude(equation)
+            terms = magnitude(variable) + STEP * terms if flow else terms
+            size += magnitude(derivative(watch, variable)) * terms
     values = writer.values(scope, [watch, size], writer.state, writer.time(scope, "step"))
-    results = dict(zip((layout.watched, layout.resolution), values, strict=True))
-    return _single_pass(writer, scope, results)
+    scope.statements += map(Store, (layout.watched, layout.resolution), values)
+    return _single_pass(writer, scope)
 
 
-def _carried(writer: Writer) -> dict[int, str]:
-    tangents = enumerate([*writer.entries, *writer.scales], writer.layout.tangents)
-    return dict(enumerate(writer.state)) | dict(tangents)
+def _loads(rows: dict[str, int]) -> list[Statement]:
+    return [Call(name, "load", (row,)) for name, row in rows.items()]
 
 
-def _loads(rows: dict[int, str]) -> list[Statement]:
-    return [Call(name, "load", (row,)) for row, name in rows.items()]
+def _stores(rows: dict[str, int]) -> list[Statement]:
+    return [Store(row, name) for name, row in rows.items()]
 
 
-def _stores(rows: dict[int, str]) -> list[Statement]:
-    return [Store(row, name) for row, name in rows.items()]
-
-
-def _single_pass(writer: Writer, scope: Scope, results: dict[int, str]) -> list[Statement]:
-    """A kernel that takes no steps: it reads the state, runs the scope and stores its results."""
-    setup = [*writer.setup.scope.statements, *_loads(_carried(writer))]
-    return _within_limit([*setup, *scope.statements, *_stores(results)])
-
-
-def _within_limit(statements: list[Statement]) -> list[Statement]:
-    if (count := operation_count(statements)) > MAX_OPERATIONS:
-        raise InputError(
-            f"the model needs a kernel of {count:,} operations; the limit is "
-            f"{MAX_OPERATIONS:,}. Ask for fewer exponents or simplify the equations"
-        )
-    return statements
+def _single_pass(writer: Writer, scope: Scope) -> list[Statement]:
+    """A kernel that takes no steps: it reads the state and runs the scope."""
+    statements = [*writer.setup.scope.statements, *_loads(writer.carried), *scope.statements]
+    return within_limit(with_loads(statements, writer.setup.rows))

@@ -12,9 +12,9 @@ from collections.abc import Callable, Sequence
 
 import sympy
 
-from sircore.codegen.emitter import Names
+from sircore.codegen.emitter import STEP, Names
 from sircore.codegen.jumps import bisect, modes_differ, note_jumps
-from sircore.codegen.writer import STEP, Writer, update
+from sircore.codegen.writer import Writer, update
 from sircore.jit.program import If, Loop, Scope
 from sircore.symbolic.derivatives import derivative
 from sircore.symbolic.switches import time_modes
@@ -49,10 +49,10 @@ class SplitStep:
         until, split = self._find_end(piece, start, inset)
         length = call("sub", until, "done")
         middle = call("add", start, call("fma", piece.number(0.5), length, "done"))
-        time = self.writer.system.time
-        clocks: list[Names] = [{time: t, _PIECE: length} for t in ("early", middle, "late")]
-        stages = self.writer.runge_kutta(piece, clocks, _PIECE)
-        note_jumps(self.writer, piece, stages, lambda: ("early", middle, "late"), where="going")
+        times = ("early", middle, "late")
+        clocks: list[Names] = [{**self.writer.clock_at(piece, t), _PIECE: length} for t in times]
+        stages = self.writer.runge_kutta(piece, clocks, _PIECE, where="going")
+        note_jumps(self.writer, piece, stages, lambda: times, where="going")
         update(piece, stages.updates, where="going")
         end = call("add", start, until)
         if self.watch is not None:

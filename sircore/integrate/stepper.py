@@ -64,16 +64,16 @@ class Stepper:
     ) -> None:
         flow = isinstance(system, Flow)
         self.system, self.tangents = system, tangents
-        self.layout = Layout.of(len(system.state), len(system.parameters), tangents)
-        self.width = width or _best_width(self.layout, flow)
         self.advance = advance_kernel(system, flow, tangents, watch)
+        self.layout = self.advance.layout
+        self.width = width or _best_width(self.layout, flow)
         programs = {"advance": self.advance.statements}
         if flow:
             programs["linearise"] = linearise_kernel(system)
         if system.pulse:
             programs["pulse"] = pulse_kernel(system, tangents)
         if watch is not None:
-            programs["observe"] = observe_kernel(system, flow, watch)
+            programs["observe"] = observe_kernel(system, flow, tangents, watch)
         self._kernels = {name: load_kernel(each, self.width) for name, each in programs.items()}
         self._stability = find_large_steps.address(STABILITY_SIGNATURE) if flow else 0
 

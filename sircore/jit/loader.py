@@ -8,25 +8,31 @@ from sircore.core import housekeeping
 from sircore.core.errors import ComputationError
 from sircore.core.fingerprints import code_fingerprint, digest, processor
 from sircore.core.storage import cache_folder, locked, read_entry, write_entry
-from sircore.jit.lowering import lower
+from sircore.jit.lowering import lower, symbol
 from sircore.jit.machine_code import Kernel, object_code
-from sircore.jit.program import Statement
+from sircore.jit.program import Invoke, Statement, Subroutine, flattened
 
 _kernels: dict[str, Kernel] = {}
-_lock = threading.Lock()
+_lock = threading.RLock()
 
 
 def load_kernel(statements: Sequence[Statement], width: int) -> Kernel:
     """The kernel that runs these statements on a block of `width` lanes."""
-    name = digest(repr(statements), str(width))
+    return _load(Subroutine(statements), width)
+
+
+def _load(kernel: Subroutine, width: int) -> Kernel:
+    name, statements = symbol(kernel, width), kernel.statements
     with _lock:
         if name not in _kernels:
+            invoked = (x.subroutine for x in flattened(statements) if isinstance(x, Invoke))
+            linked = {symbol(each, width): _load(each, width) for each in invoked}
             code = cached_code(
                 name,
                 build=lambda: object_code(lower(statements, width)),
                 modules=[object_code.__module__, lower.__module__],
             )
-            _kernels[name] = Kernel(code)
+            _kernels[name] = Kernel(code, linked)
         return _kernels[name]
 
 

@@ -6,13 +6,29 @@ from llvmlite import ir
 
 from sircore.jit import program
 from sircore.jit.elementary import DOUBLE, INTEGER, Staged, constant
-from sircore.jit.program import Assignment, Call, Constant, If, Loop, Operand, Statement, Store
+from sircore.jit.program import (
+    Assignment,
+    Call,
+    Constant,
+    If,
+    Invoke,
+    Loop,
+    Operand,
+    Statement,
+    Store,
+    Subroutine,
+)
 from sircore.jit.vector_operations import COMPACT_OPERATIONS, OPERATIONS
 
 ENTRY_POINT = "kernel"
 KERNEL_TYPE = ir.FunctionType(ir.VoidType(), [DOUBLE.as_pointer(), INTEGER, INTEGER, INTEGER])
 CACHE_LINE = 64  # bytes, and the size of the widest register
 _LANE_INDEX = ir.IntType(32)
+
+
+def symbol(subroutine: Subroutine, width: int) -> str:
+    """The name by which the linker finds a subroutine."""
+    return f"sircore_{subroutine.name}_{width}"
 
 
 def lower(statements: Sequence[Statement], width: int) -> ir.Module:
@@ -36,6 +52,7 @@ class _Lowering:
         self._vector = ir.VectorType(DOUBLE, width)
         self._slots_builder = ir.IRBuilder(function.append_basic_block())
         self._builder = ir.IRBuilder(function.append_basic_block())
+        self._block = self._slots_builder.bitcast(function.args[0], self._vector.as_pointer())
         self._values: dict[str, ir.Value] = {}
         self._slots: dict[str, ir.Value] = {}
         self._variables: set[str] = set()
@@ -72,6 +89,13 @@ class _Lowering:
                         self._write(body, cold=True)
                 case Loop():
                     self._write_loop(statement)
+                case Invoke(subroutine, arguments):
+                    self._invoke(subroutine, [self._read(x).value for x in arguments])
+
+    def _invoke(self, subroutine: Subroutine, arguments: Sequence[ir.Value]) -> None:
+        module, name = self._function.module, symbol(subroutine, self._vector.count)
+        function = module.globals.get(name) or ir.Function(module, KERNEL_TYPE, name)
+        self._builder.call(function, [self._function.args[0], *arguments])
 
     def _write_loop(self, loop: Loop) -> None:
         builder = self._builder
@@ -111,8 +135,7 @@ class _Lowering:
         return builder.shuffle_vector(first, first, lane_zero)
 
     def _address(self, row: Staged) -> ir.Value:
-        first = self._builder.gep(self._function.args[0], [row.op("mul", self._vector.count).value])
-        return self._builder.bitcast(first, self._vector.as_pointer())
+        return self._builder.gep(self._block, [row.value])
 
     def _read(self, operand: Operand) -> Staged:
         if isinstance(operand, int):

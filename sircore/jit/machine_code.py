@@ -1,6 +1,7 @@
 """Compile an LLVM module to object code for this processor, and link that into the process."""
 
 import ctypes
+from collections.abc import Mapping
 
 import llvmlite.binding as llvm
 from llvmlite import ir
@@ -24,7 +25,9 @@ def object_code(module: ir.Module) -> bytes:
 class Kernel:
     """Linked machine code. Its `address` is valid for as long as this object lives."""
 
-    def __init__(self, code: bytes) -> None:
+    def __init__(self, code: bytes, subroutines: Mapping[str, "Kernel"] | None = None) -> None:
+        for name, subroutine in (subroutines or {}).items():
+            llvm.add_symbol(name, subroutine.address)
         self._engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), _target_machine())
         self._engine.add_object_file(llvm.ObjectFileRef.from_data(code))
         self._engine.finalize_object()

@@ -6,10 +6,14 @@ integers by those names. The operations are listed in `vector_operations`.
 
 from __future__ import annotations
 
+import contextlib
 import functools
 import itertools
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
+
+from sircore.core.fingerprints import digest
 
 Operand = str | int  # a name, or an integer as it stands
 
@@ -57,7 +61,26 @@ class Loop(NamedTuple):
     going: str | None = None  # a mask: the loop ends after a pass that leaves it in no lane
 
 
-Statement = Call | Constant | Store | Assignment | If | Loop
+@dataclass(frozen=True, eq=False, repr=False)
+class Subroutine:
+    """A kernel that others invoke on their block. It is compiled once for all of them."""
+
+    statements: Sequence[Statement]
+
+    @functools.cached_property
+    def name(self) -> str:
+        return digest(repr(self.statements))
+
+    def __repr__(self) -> str:
+        return self.name
+
+
+class Invoke(NamedTuple):
+    subroutine: Subroutine
+    arguments: tuple[Operand, Operand, Operand] = (0, 0, 0)
+
+
+Statement = Call | Constant | Store | Assignment | If | Loop | Invoke
 
 
 def flattened(statements: Iterable[Statement]) -> Iterator[Statement]:
@@ -71,6 +94,27 @@ def flattened(statements: Iterable[Statement]) -> Iterator[Statement]:
 def operation_count(statements: Iterable[Statement]) -> int:
     """The number of operations as written, so that the body of a loop counts once."""
     return sum(isinstance(statement, Call) for statement in flattened(statements))
+
+
+def reads(statements: Iterable[Statement]) -> dict[Operand, None]:
+    """The names that statements take their operands from, in the order of their first use."""
+    found: list[Operand] = []
+    for statement in flattened(statements):
+        match statement:
+            case Call(operands=names) | Assignment(values=names):
+                found += names
+            case Store(value=name) | If(condition=name):
+                found.append(name)
+    return dict.fromkeys(found)
+
+
+def with_loads(statements: Iterable[Statement], rows: Mapping[str, Operand]) -> list[Statement]:
+    """The statements, with each of these names loaded from its row just before its first use."""
+    waiting, result = dict(rows), list[Statement]()
+    for statement in statements:
+        needed = [name for name in reads([statement]) if isinstance(name, str) and name in waiting]
+        result += [*(Call(name, "load", (waiting.pop(name),)) for name in needed), statement]
+    return result
 
 
 class Scope:
@@ -111,13 +155,17 @@ class Scope:
             self.statements.append(Assignment(*zip(*changed, strict=True)))
             self._known.clear()
 
-    def reads(self) -> set[Operand]:
-        """The names that its statements take their operands from."""
-        found: set[Operand] = set()
-        for statement in flattened(self.statements):
-            match statement:
-                case Call(operands=names) | Assignment(values=names):
-                    found.update(names)
-                case Store(value=name) | If(condition=name):
-                    found.add(name)
-        return found
+    def store(self, row: Operand, value: str) -> None:
+        self.write(Store(row, value))
+
+    def write(self, statement: Statement) -> None:
+        """Add a statement that may change the block, so that no earlier load is used again."""
+        self.statements.append(statement)
+        self._known.clear()
+
+    @contextlib.contextmanager
+    def loop(self, stop: Operand, start: Operand = 0) -> Iterator[tuple[Scope, str]]:
+        """The body of a loop, and its counter."""
+        body, counter = Scope(self.counter), f"k{next(self.counter)}"
+        yield body, counter
+        self.write(Loop(counter, start, stop, body.statements))

@@ -62,6 +62,7 @@ _FUNCTIONS: dict[str, Operation] = {
 # On single integers, which all lanes share. A `unit` is a power of two.
 _COUNTING: dict[str, Operation] = {
     "plus": lambda a, b: a.op("add", b),
+    "times": lambda a, b: a.op("mul", b),
     "same": lambda a, b: a.compare_integers("==", b),
     "lesser": lambda a, b: a.unless(b.compare_integers("<", a), b),
     "is_multiple": lambda a, unit: a.op("and_", unit.op("sub", 1)).compare_integers("==", 0),

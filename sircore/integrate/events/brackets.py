@@ -97,7 +97,7 @@ def _propagate_rounding(job: Job, queue: Queue, count: int) -> bool:
             for i in range(size):
                 fed, leak = 0.0, _NOISE_DECAY / queue.table[LASTED, k]
                 for j in range(size):
-                    slope = abs(queue.block[slopes + i * size + j, k])
+                    slope = abs(queue.block[slopes + j * size + i, k])
                     if i == j:
                         leak += slope
                     else:

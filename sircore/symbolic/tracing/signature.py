@@ -12,7 +12,7 @@ import sympy
 
 from sircore.core.errors import InputError
 
-MAX_VARIABLES = 32
+MAX_VARIABLES = 256
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ import pytest
 from llvmlite import ir
 
 from sircore import Flow, InputError, Map, lyapunov
-from sircore.codegen import kernels
+from sircore.codegen import subroutines
 from sircore.codegen.block_layout import Tangents
 from sircore.codegen.kernels import advance_kernel
 from sircore.jit.lowering import lower
@@ -56,6 +56,6 @@ def test_a_linear_map_takes_one_fused_multiply_add():
 
 
 def test_a_kernel_beyond_the_limit_is_refused(monkeypatch):
-    monkeypatch.setattr(kernels, "MAX_OPERATIONS", 50)
-    with pytest.raises(InputError, match=r"the limit is 50\. Ask for fewer exponents"):
+    monkeypatch.setattr(subroutines, "MAX_OPERATIONS", 50)
+    with pytest.raises(InputError, match=r"the limit is 50\. Simplify"):
         lyapunov(Flow(lambda t, x, y: (x * y, -x * y), dt=0.1), (1, 1), duration=1, count=2)
