@@ -12,6 +12,7 @@ from collections.abc import Iterable, Mapping, Sequence
 import sympy
 
 from sircore.jit.program import Scope
+from sircore.symbolic.dependence import PARTS_KEPT, depends_on, symbols_of
 from sircore.symbolic.derivatives import partial
 from sircore.symbolic.overflow import guarded
 
@@ -55,21 +56,21 @@ class Emitter:
         """total + factor * slope, with the factor folded into the hoisted coefficients."""
         terms = _collect(guarded(of, self.state), self.state).items()
         weighted = [
-            (factor * c, self._slope(term, tangent)) for term, c in terms if term.has(*tangent)
+            (factor * c, self._slope(term, tangent)) for term, c in terms if _moves(term, tangent)
         ]
         return self._sum(weighted, total)
 
     def _value(self, expression: sympy.Expr) -> str:
-        if not expression.free_symbols:
+        if not symbols_of(expression):
             return self.scope.number(expression)
-        if self.outer and expression.free_symbols.isdisjoint(self.names):
+        if self.outer and not _moves(expression, self.names):
             return self.outer._value(expression)
         if expression not in self.values:
             self.values[expression] = self._evaluate(expression)
         return self.values[expression]
 
     def _slope(self, expression: sympy.Expr, tangent: Names) -> str:
-        if expression.free_symbols.isdisjoint(tangent):
+        if not _moves(expression, tangent):
             return self.scope.number(0)
         if expression.is_Symbol:
             return tangent[expression]
@@ -84,16 +85,15 @@ class Emitter:
             parts = [(first, rest), (rest, first)]
         else:
             arguments = enumerate(expression.args)
-            parts = [(a, partial(expression, k)) for k, a in arguments if a.has(*tangent)]
-        return self._sum(
-            [(weight, self._slope(part, tangent)) for part, weight in parts if part.has(*tangent)]
-        )
+            parts = [(a, partial(expression, k)) for k, a in arguments if _moves(a, tangent)]
+        moving = [(part, weight) for part, weight in parts if _moves(part, tangent)]
+        return self._sum([(weight, self._slope(part, tangent)) for part, weight in moving])
 
     def _evaluate(self, expression: sympy.Expr) -> str:
         if expression.is_Symbol:
             return self.names[expression]
         if expression.is_Add or expression.is_Mul:
-            moving = self.state if expression.has(*self.state) else frozenset(self.names)
+            moving = self.state if depends_on(expression, self.state) else frozenset(self.names)
             terms = _collect(expression, moving)
             if terms == {expression: _ONE}:
                 return self._product(expression)
@@ -177,7 +177,11 @@ class Emitter:
         return self.scope.fold(_LOGIC[type(condition)], map(self._holds, condition.args))
 
 
-@functools.lru_cache(maxsize=4096)
+def _moves(expression: sympy.Basic, names: Names) -> bool:
+    return depends_on(expression, names.keys())
+
+
+@functools.lru_cache(maxsize=PARTS_KEPT)
 def _collect(
     expression: sympy.Expr, moving: frozenset[sympy.Symbol]
 ) -> Mapping[sympy.Expr, sympy.Expr]:
@@ -189,7 +193,7 @@ def _collect(
 
     def visit(part: sympy.Expr, weight: sympy.Expr) -> None:
         factors = sympy.Mul.make_args(part)
-        varying = [factor for factor in factors if factor.has(*moving)]
+        varying = [factor for factor in factors if depends_on(factor, moving)]
         weight *= sympy.Mul(*(factor for factor in factors if factor not in varying))
         if len(varying) == 1 and varying[0].is_Add:
             for addend in varying[0].args:
@@ -199,5 +203,5 @@ def _collect(
             terms[term] = terms.get(term, 0) + weight
 
     visit(expression, _ONE)
-    order = sorted(terms, key=lambda term: (sympy.count_ops(term), sympy.default_sort_key(term)))
+    order = sympy.ordered(terms, keys=(sympy.count_ops, sympy.default_sort_key), default=False)
     return {term: terms[term] for term in order}

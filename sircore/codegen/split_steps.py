@@ -16,7 +16,6 @@ from sircore.codegen.emitter import STEP, Names
 from sircore.codegen.jumps import bisect, modes_differ, note_jumps
 from sircore.codegen.writer import Writer, update
 from sircore.jit.program import If, Loop, Scope
-from sircore.symbolic.derivatives import derivative
 from sircore.symbolic.switches import time_modes
 
 MOST_PIECES = 256  # ends a step that switches without end; its cell gets STEP_TOO_LARGE
@@ -114,7 +113,7 @@ class SplitStep:
     def _switched_rates(self) -> list[sympy.Expr]:
         """The Jacobian's diagonal entries that switch. They are rates, whatever the units."""
         system = self.writer.system
-        diagonal = map(derivative, system.equations, system.state)
+        diagonal = system.structure.diagonal
         return [rate for rate in diagonal if time_modes([rate], system.time, system.state)]
 
     def _note_corner(self, scope: Scope, where: str, time: str, sides: Sequence[str]) -> None:

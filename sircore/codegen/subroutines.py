@@ -15,6 +15,7 @@ from sircore.codegen.block_layout import Layout, Tangents
 from sircore.codegen.emitter import ORIGIN, STEP, Emitter, Names
 from sircore.codegen.sinusoids import without_sinusoids
 from sircore.core.errors import InputError
+from sircore.jit.interleaving import interleaved
 from sircore.jit.program import (
     Call,
     Constant,
@@ -113,29 +114,31 @@ def compiled(
     at_point = Emitter(scope, {symbol: f"x{row}" for symbol, row in rows.items()}, state, setup)
     for row, expression in enumerate(expressions, layout.values):
         scope.statements.append(Store(row, at_point.value(expression)))
-    entries: dict[str, Operand] = {}
+    places, entries = Scope(scope.counter), dict[str, Operand]()
     if slopes:
-        offset = each.call("times", "vector", len(state))
-        source, target = (each.call("plus", offset, row) for row in ("first", "step"))
-        entries = {f"u{k}": each.call("plus", source, k) for k in range(len(state))}
+        offset = places.call("times", "vector", len(state))
+        source, target = (places.call("plus", offset, row) for row in ("first", "step"))
+        entries = {f"u{k}": places.call("plus", source, k) for k in range(len(state))}
         along, tangent = Emitter(each, {}, state, at_point), dict(zip(state, entries, strict=True))
         for k, expression in enumerate(expressions):
             slope = along.slope(expression, tangent)
-            each.statements.append(Store(each.call("plus", target, k), slope))
+            each.statements.append(Store(places.call("plus", target, k), slope))
 
     first_free = layout.workspace + len(clock)
     hoisted = setup.hoisted([*scope.statements, *each.statements], first_free) if hoist else {}
     inputs = setup.rows | hoisted | {f"x{row}": row for row in rows.values()}
-    loop = Loop("vector", start=0, stop="stop", body=with_loads(each.statements, inputs | entries))
+    body = [*places.statements, *with_loads(interleaved(each.statements), inputs | entries)]
+    loop = Loop("vector", start=0, stop="stop", body=body)
+    values = with_loads(interleaved(scope.statements), inputs)
     workspace = len(clock) + len(hoisted)
     return Compiled(
-        subroutine=Subroutine(within_limit([*with_loads(scope.statements, inputs), loop])),
+        subroutine=Subroutine(within_limit([*values, loop])),
         prepare=Subroutine(setup.storing(hoisted) if hoist else []),
         layout=Layout.of(len(state), len(structure.symbols), Tangents(), workspace),
         clock_rows=clock_rows,
         count=len(expressions),
         operations=operation_count(scope.statements),
-        slope_operations=operation_count(each.statements) - 2 * len(entries),
+        slope_operations=operation_count(each.statements),
     )
 
 

@@ -15,11 +15,11 @@ def is_faint(
     system: System, states: np.ndarray, parameters: np.ndarray, *, dt: float | np.ndarray
 ) -> np.ndarray:
     """Whether a variable that is held as a logarithm is 0, or small beside what flows into it."""
-    structure, size = system.structure, len(system.state)
+    structure = system.structure
     logged = np.flatnonzero(as_logarithms(system))
     faint = np.asarray(np.isneginf(states[:, logged]).any(axis=1))
     if structure.continuous and logged.size:
-        diagonal = tuple(structure.jacobian[k * (size + 1)] for k in logged)
+        diagonal = tuple(structure.diagonal[k] for k in logged)
         inflows = -structure.values(diagonal, states, parameters, times=0.0).min(axis=1)
         faint |= inflows * dt > _LARGEST_INFLOW
     return faint

@@ -10,7 +10,8 @@ from sircore.jit.shared_loops import SharedLoop, inner
 
 # RK4 is stable for every decaying mode with |dt * eigenvalue| below this.
 _SAFE_RADIUS = 2.6
-_SQUARINGS = 6  # the 64th power shows a growth of 7% a step, even among 32 variables
+_TRIED_RADIUS = 2.0  # units are sought for this, which leaves room for stopping the search early
+_SQUARINGS = 6  # the 64th power shows a growth of 9% a step, even among 256 variables
 
 # A kernel's signature. The drivers call the check by address, or each would optimise it again.
 STABILITY_SIGNATURE = (numba.types.CPointer(numba.float64), numba.int64, numba.int64, numba.int64)
@@ -41,16 +42,48 @@ def find_large_steps(address: Any, first_row: int, size: int, width: int) -> Non
     block, scratch = numba.carray(address, (marks + 1, width)), np.empty((3, size, size))
     for lane in range(width):
         block[marks, lane] = 0.0
-        for top in range(first_row, marks, size * size):
-            norm = 0.0
+    bounds, doubtful = np.empty((2, size, width)), np.empty(width, np.bool_)
+    for top in range(first_row, marks, size * size):
+        _mark_unbounded(block[top : top + size * size], bounds, doubtful)
+        for lane in range(width):
+            if doubtful[lane]:
+                for i in range(size):
+                    for j in range(size):
+                        scratch[0, i, j] = block[top + j * size + i, lane]
+                if _unstable(scratch):
+                    block[marks, lane] = 1.0
+
+
+@inner
+def _mark_unbounded(columns: np.ndarray, bounds: np.ndarray, doubtful: np.ndarray) -> None:
+    """Mark the lanes whose finite matrix A has no norm below the safe radius in the units tried.
+
+    With weights x > 0, that is x |A| < radius x. The iteration x = 1 + x |A| / radius leads to
+    such weights if there are any, at a far lower cost than the powers of A.
+    """
+    units, images = bounds[0], bounds[1]
+    size, width = units.shape
+    for j in range(size):
+        for lane in range(width):
+            units[j, lane], doubtful[lane] = 1.0, True
+    for attempt in range(size):
+        for j in range(size):
+            for lane in range(width):
+                images[j, lane] = 0.0
             for i in range(size):
-                row_sum = 0.0
-                for j in range(size):
-                    scratch[0, i, j] = block[top + i * size + j, lane]
-                    row_sum += abs(scratch[0, i, j])
-                norm = max(norm, row_sum)
-            if _SAFE_RADIUS < norm < math.inf and _unstable(scratch):
-                block[marks, lane] = 1.0
+                for lane in range(width):
+                    images[j, lane] += abs(columns[j * size + i, lane]) * units[i, lane]
+        left = False
+        for lane in range(width):
+            beyond, finite = False, True
+            for j in range(size):
+                beyond |= not images[j, lane] < _SAFE_RADIUS * units[j, lane]
+                finite &= images[j, lane] < math.inf
+                units[j, lane] = 1.0 + images[j, lane] / _TRIED_RADIUS
+            doubtful[lane] &= beyond and (finite or attempt > 0)
+            left |= doubtful[lane]
+        if not left:
+            break
 
 
 @inner
@@ -87,7 +120,10 @@ def _combine(out: np.ndarray, a: np.ndarray, b: np.ndarray, weight: float, unit:
     """Set out = weight * a @ b + unit * identity."""
     for i in range(len(a)):
         for j in range(len(a)):
-            total = 0.0
-            for k in range(len(a)):
-                total += a[i, k] * b[k, j]
-            out[i, j] = weight * total + (unit if i == j else 0.0)
+            out[i, j] = 0.0
+        for k in range(len(a)):
+            factor = a[i, k]
+            for j in range(len(a)):
+                out[i, j] += factor * b[k, j]
+        for j in range(len(a)):
+            out[i, j] = weight * out[i, j] + (unit if i == j else 0.0)

@@ -2,6 +2,7 @@
 
 import sympy
 
+from sircore.symbolic.dependence import symbols_of
 from sircore.symbolic.overflow import guarded
 
 
@@ -23,20 +24,20 @@ def partial(expression: sympy.Expr, position: int) -> sympy.Expr:
 
 
 def derivative(expression: sympy.Expr, symbol: sympy.Symbol) -> sympy.Expr:
-    if not expression.has(symbol):  # most of a large Jacobian, and guarding is slow
+    if symbol not in symbols_of(expression):  # most of a large Jacobian, and guarding is slow
         return sympy.S.Zero
     return _derivative(guarded(expression, frozenset([symbol])), symbol)
 
 
 def _derivative(expression: sympy.Expr, symbol: sympy.Symbol) -> sympy.Expr:
-    if not expression.has(symbol):
+    if symbol not in symbols_of(expression):
         return sympy.S.Zero
     if expression == symbol:
         return sympy.S.One
     if isinstance(expression, sympy.Piecewise):
         return sympy.Piecewise(*((_derivative(e, symbol), when) for e, when in expression.args))
     parts = expression.args
-    slopes = {k: _derivative(part, symbol) for k, part in enumerate(parts) if part.has(symbol)}
+    slopes = {k: _derivative(x, symbol) for k, x in enumerate(parts) if symbol in symbols_of(x)}
     if expression.is_Add:
         return sympy.Add(*slopes.values())
     if expression.is_Mul:

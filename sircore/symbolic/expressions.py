@@ -11,6 +11,7 @@ import sympy
 
 from sircore import portable
 from sircore.core.errors import InputError, unknown_name
+from sircore.symbolic.dependence import symbols_of
 
 _OPERATORS: dict[type, Callable[..., Any]] = {
     ast.Add: operator.add,
@@ -26,6 +27,8 @@ _OPERATORS: dict[type, Callable[..., Any]] = {
 _FUNCTIONS = {"abs": sympy.Abs} | {
     name: getattr(sympy, name) for name in ("Abs", "sqrt", "exp", "log", "sin", "cos", "floor")
 }
+# A sum of more terms, such as a population or a force of infection, is evaluated only once.
+_LONG_SUM = 12
 _PORTABLE = {name: getattr(portable, name) for name in ("exp", "log", "sin", "cos", "power")}
 
 
@@ -65,6 +68,17 @@ def parse(what: str, text: str, symbols: Iterable[sympy.Symbol], kind: str) -> s
     return expression
 
 
+class Expressions(tuple[sympy.Expr, ...]):
+    """A long tuple that is hashed only once, since it is a key of `numeric` at each evaluation."""
+
+    @functools.cached_property
+    def _hash(self) -> int:
+        return super().__hash__()
+
+    def __hash__(self) -> int:
+        return self._hash
+
+
 @functools.lru_cache(maxsize=256)
 def numeric(
     symbols: tuple[sympy.Symbol, ...], expressions: tuple[sympy.Expr, ...]
@@ -76,17 +90,41 @@ def numeric(
     # many dummies the process has made, and take it a pass over the expressions each.
     backwards = reversed(list(sympy.ordered(symbols)))
     names = {symbol: sympy.Symbol(f"_{k:06}") for k, symbol in enumerate(backwards)}
-    # SymPy would print only 15 digits of each constant.
-    exact = [e.xreplace({x: sympy.Float(x, 17) for x in e.atoms(sympy.Float)}) for e in expressions]
-    exact = [e.replace(_needs_pow, lambda x: sympy.Function("power")(*x.args)) for e in exact]
-    arguments, renamed = [names[x] for x in symbols], [e.xreplace(names) for e in exact]
-    function = sympy.lambdify(arguments, renamed, [_PORTABLE, "numpy"], docstring_limit=0)
+    named_sums: list[tuple[sympy.Symbol, sympy.Expr]] = []
+
+    @functools.cache
+    def printable(term: sympy.Basic) -> sympy.Basic:
+        if not term.args:
+            # SymPy would print only 15 digits of a constant.
+            return sympy.Float(term, 17) if term.is_Float else names.get(term, term)
+        parts = tuple(map(printable, term.args))
+        if _needs_pow(term):
+            return sympy.Function("power")(*parts)
+        term = term if parts == term.args else term.func(*parts)
+        if not (term.is_Add and len(parts) > _LONG_SUM):
+            return term
+        named_sums.append((name := sympy.Symbol(f"_sum{len(named_sums):06}"), term))
+        return name
+
+    # A large Jacobian is mostly zeros and repeats.
+    distinct = {x: k for k, x in enumerate(dict.fromkeys(expressions))}
+    places = np.array([distinct[x] for x in expressions])
+    used = frozenset().union(*map(symbols_of, distinct))
+    inputs = [k for k, symbol in enumerate(symbols) if symbol in used]
+    function = sympy.lambdify(
+        [names[symbols[k]] for k in inputs],
+        list(map(printable, distinct)),
+        [_PORTABLE, "numpy"],
+        cse=lambda printed: (named_sums, printed),
+        docstring_limit=0,
+    )
 
     def evaluate(*tables: np.ndarray) -> np.ndarray:
         columns = [column for table in tables for column in table.T]
-        like = np.empty(len(tables[0]))
         with np.errstate(all="ignore"):
-            return np.stack(np.broadcast_arrays(like, *function(*columns))[1:], axis=-1)
+            values = function(*(columns[k] for k in inputs))
+        found = np.stack(np.broadcast_arrays(np.empty(len(tables[0])), *values)[1:], axis=-1)
+        return found if len(distinct) == len(places) else found.take(places, axis=-1)
 
     return evaluate
 

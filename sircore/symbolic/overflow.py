@@ -11,6 +11,7 @@ import sympy
 from sympy.codegen.cfunctions import expm1, log1p
 
 from sircore.symbolic.conditions import as_condition
+from sircore.symbolic.dependence import PARTS_KEPT
 
 Moving = frozenset[sympy.Symbol]
 
@@ -26,6 +27,8 @@ _LIMITS = {sympy.tanh: sympy.S.One, sympy.atan: sympy.pi / 2}
 @functools.lru_cache(maxsize=1024)
 def guarded(expression: sympy.Expr, moving: Moving) -> sympy.Expr:
     """Rewrite an expression for safe differentiation by `moving`. Most come back as they are."""
+    if _is_mild(expression):
+        return expression
     return _guard(with_constants_in_exponents(expression), moving)
 
 
@@ -49,8 +52,23 @@ def with_constants_in_exponents(expression: sympy.Expr) -> sympy.Expr:
     return expression.replace(is_split, joined) if expression.has(sympy.exp) else expression
 
 
+@functools.lru_cache(maxsize=PARTS_KEPT)
+def _is_mild(expression: sympy.Basic, *, divides: bool = True) -> bool:
+    """Whether this is a ratio of low polynomials in symbols and sinusoids, which no rewrite alters."""
+    if expression.is_Pow:
+        base, exponent = expression.args
+        if not (exponent.is_Integer and abs(exponent) <= _STEEP_POWER):
+            return False
+        if exponent > 0:
+            return _is_mild(base, divides=divides)
+        return divides and _is_mild(base, divides=False)
+    if isinstance(expression, sympy.Add | sympy.Mul | sympy.sin | sympy.cos | sympy.Mod):
+        return all(_is_mild(part, divides=divides) for part in expression.args)
+    return bool(expression.is_Atom)
+
+
 def _guard(expression: sympy.Expr, moving: Moving) -> sympy.Expr:
-    if expression.is_Atom:
+    if _is_mild(expression):
         return expression
     if isinstance(expression, sympy.Piecewise):
         if any(when.has(_HUGE, -_HUGE) for _, when in expression.args):

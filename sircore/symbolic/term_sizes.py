@@ -6,6 +6,7 @@ import numpy as np
 import sympy
 from sympy.utilities.lambdify import implemented_function
 
+from sircore.symbolic.dependence import PARTS_KEPT, symbols_of
 from sircore.symbolic.derivatives import partial
 
 # The most that a function may amplify rounding: about half of a double's digits. Beside a pole, or
@@ -18,24 +19,24 @@ _least = implemented_function("_least", lambda x, y: np.minimum(x, y))
 _scaled = implemented_function("_scaled", lambda slope, size: np.fmax(np.abs(slope) * size, 0))
 
 
-@functools.lru_cache(maxsize=4096)
+@functools.lru_cache(maxsize=PARTS_KEPT)
 def term_size(term: sympy.Expr) -> sympy.Expr:
     """How large the numbers are that make up a value, which is rounded by about 1e-16 of this.
 
     It has the unit of the value, so their ratio tells in any unit whether the value is zero.
     """
     parts = term.args
-    if not term.free_symbols or not parts:
+    if not symbols_of(term) or not parts:
         return _modulus(term) if term != 0 else sympy.S.Zero
     if isinstance(term, sympy.Piecewise):
         return sympy.Piecewise(*((term_size(value), when) for value, when in parts))
     if term.is_Add or isinstance(term, sympy.Mod | sympy.Abs):
         return sympy.Add(*map(term_size, parts))
     if term.is_Mul:
-        compound = [k for k, part in enumerate(parts) if part.args and part.free_symbols]
+        compound = [k for k, part in enumerate(parts) if part.args and symbols_of(part)]
         others = {k: sympy.Mul(*parts[:k], *parts[k + 1 :]) for k in compound}
         return sympy.Add(_modulus(term), *(_scaled(others[k], term_size(parts[k])) for k in others))
-    varying = [k for k, part in enumerate(parts) if part.free_symbols]
+    varying = [k for k, part in enumerate(parts) if symbols_of(part)]
     inherited = sympy.Add(*(_scaled(partial(term, k), term_size(parts[k])) for k in varying))
     if not term.is_Pow:
         inherited = _least(inherited, _MOST_AMPLIFIED * (1 + _modulus(term)))

@@ -1,12 +1,15 @@
 """Write an expression as a weighted sum: terms in the moving symbols, weights in the others."""
 
+import functools
 from collections import defaultdict
+from collections.abc import Collection
 
 import numpy as np
 import sympy
 
 from sircore.core.precision import ROUNDING
-from sircore.symbolic.expressions import numeric
+from sircore.symbolic.dependence import depends_on
+from sircore.symbolic.expressions import Expressions, numeric
 from sircore.symbolic.term_sizes import term_size
 
 Symbols = tuple[sympy.Symbol, ...]
@@ -20,15 +23,23 @@ def weight_values(
     symbols: Symbols, weights: tuple[sympy.Expr, ...], table: np.ndarray
 ) -> np.ndarray:
     """The weights (cell, weight) at rows of values. One whose parts cancel is exactly 0."""
-    values, sizes = (
-        numeric(symbols, x)(table).astype(float) for x in (weights, tuple(map(term_size, weights)))
-    )
+    values, sizes = (numeric(symbols, x)(table).astype(float) for x in (weights, _sizes(weights)))
     return np.where(np.abs(values) <= ROUNDING * sizes, 0, values)
 
 
-def collected(expression: sympy.Expr, moving: Symbols) -> Weights:
+@functools.lru_cache(maxsize=256)
+def _sizes(weights: tuple[sympy.Expr, ...]) -> Expressions:
+    return Expressions(sympy.S.Zero if is_monomial(x) else term_size(x) for x in weights)
+
+
+def is_monomial(weight: sympy.Expr) -> bool:
+    """Whether this is a plain product of symbols and a number, in which nothing can cancel."""
+    return all(factor.is_Atom for factor in sympy.Mul.make_args(weight))
+
+
+def collected(expression: sympy.Expr, moving: Collection[sympy.Symbol]) -> Weights:
     """Multiply out and collect. Unlike SymPy's expand, this leaves denominators and arguments."""
-    if not expression.has(*moving):
+    if not depends_on(expression, moving := frozenset(moving)):
         return {sympy.S.One: expression}
     if isinstance(expression, sympy.Piecewise):
         return _summed(_branches(expression, moving))
@@ -45,7 +56,9 @@ def collected(expression: sympy.Expr, moving: Symbols) -> Weights:
     return product
 
 
-def _branches(choice: sympy.Piecewise, moving: Symbols) -> list[tuple[sympy.Expr, sympy.Expr]]:
+def _branches(
+    choice: sympy.Piecewise, moving: Collection[sympy.Symbol]
+) -> list[tuple[sympy.Expr, sympy.Expr]]:
     """A Piecewise as its last branch, plus each other's difference times an indicator of it."""
     last = choice.args[-1][0]
     pairs = list(collected(last, moving).items())
@@ -65,6 +78,8 @@ def _summed(pairs: list[tuple[sympy.Expr, sympy.Expr]]) -> Weights:
 
 def substituted(expression: sympy.Basic, values: dict[sympy.Basic, sympy.Basic]) -> sympy.Basic:
     """The expression at these values, or as it stands if it is not defined there."""
+    if not depends_on(expression, values.keys()) and all(x.is_Symbol for x in values):
+        return expression
     try:
         result = expression.xreplace(values)
     except (ArithmeticError, TypeError, ValueError):  # such as t % 0

@@ -31,9 +31,11 @@ class Totals(NamedTuple):
             pivot = np.where(row != 0, np.abs(row) / sizes[:, k, :count], 0).argmax(axis=1)
             factors = table[each, k + 1 :, pivot] / row[each, pivot, None]
             factors[~row.any(axis=1)] = 0
-            table[:, k + 1 :] -= factors[..., None] * table[:, k, None]
-            sizes[:, k + 1 :] += np.abs(factors[..., None]) * sizes[:, k, None]
-            table[np.abs(table) <= ROUNDING * sizes] = 0
+            sharing = np.flatnonzero(factors.any(axis=0))  # few variables share any one term
+            factors, rows = factors[:, sharing, None], k + 1 + sharing
+            sizes[:, rows] += np.abs(factors) * sizes[:, k, None]
+            left = table[:, rows] - factors * table[:, k, None]
+            table[:, rows] = np.where(np.abs(left) <= ROUNDING * sizes[:, rows], 0, left)
         return cls(np.where(table[..., :count].any(axis=2, keepdims=True), 0, table[..., count:]))
 
     @staticmethod

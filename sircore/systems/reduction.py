@@ -18,6 +18,7 @@ from sircore import portable
 from sircore.core.errors import InputError
 from sircore.core.groups import equal_rows
 from sircore.core.precision import GOLDEN_SECTION
+from sircore.symbolic.dependence import symbols_of
 from sircore.symbolic.terms import Symbols
 from sircore.systems.base import System, parameter_position
 from sircore.systems.conservation import Totals
@@ -167,7 +168,7 @@ def _total_weights(part: Reduced, wanted: Reduction, absent: Symbols) -> np.ndar
     system, structure = part.system, part.system.structure
     size, tables = len(system.state), _trials(part, wanted)
     present = np.flatnonzero(~np.isin(system.state, absent))
-    changes = [structure.change_weights(table, absent)[:, present] for table in tables]
+    changes = [structure.changes(absent).directions(table)[:, present] for table in tables]
     weights, joint = np.zeros((len(part.starts), size, size)), np.concatenate(changes, axis=2)
     counts = Totals.of(joint).fixed.sum(axis=1)
     if wanted.varying and wanted.boundary:
@@ -184,10 +185,10 @@ def _total_weights(part: Reduced, wanted: Reduction, absent: Symbols) -> np.ndar
     weights[:, present[order, None], present[order]] = Totals.of(joint[:, order]).weights
     if wanted.generic and structure.is_linear:
         moved = 1.1 * part.parameters + GOLDEN_SECTION ** np.arange(1, part.parameters.shape[1] + 1)
-        always = Totals.of(structure.change_weights(moved, absent)[:, present]).fixed.sum(axis=1)
-        weights[always < counts] = 0
+        always = Totals.of(structure.changes(absent).directions(moved)[:, present])
+        weights[always.fixed.sum(axis=1) < counts] = 0
     if not wanted.constants:  # a variable that never changes at all is then marginal
-        weights[~np.any([structure.change_weights(table) for table in tables], axis=(0, 3))] = 0
+        weights[~np.any(list(map(structure.changes().directions, tables)), axis=(0, 3))] = 0
     if not wanted.totals:
         weights[:, ~structure.counters] = 0
     # A turn of any angle must move the variable that is fixed by whole turns of its own.
@@ -248,14 +249,9 @@ def _by_absent(part: Reduced, wanted: Reduction) -> Iterator[tuple[Reduced, Symb
 @functools.lru_cache(maxsize=64)
 def _feeding(system: System, logged: Symbols) -> np.ndarray:
     """Which parameters are in the terms that feed a logged variable without being a share of it."""
-    terms, weights = system.structure.changes()
-    rows = np.reshape(weights, (len(system.state), -1))[np.isin(system.state, logged)]
-    inflows = sympy.Tuple(
-        *(
-            sympy.Tuple(weight, term)
-            for x, row in zip(logged, rows, strict=True)
-            for weight, term in zip(row, terms, strict=True)
-            if weight != 0 and x not in sympy.Mul.make_args(term)
-        )
-    )
-    return np.array([inflows.has(x) for x in system.parameters], bool)
+    changes, feeding = system.structure.changes(), set[sympy.Symbol]()
+    for row, column, weight in zip(changes.rows, changes.columns, changes.weights, strict=True):
+        x, term = system.state[row], changes.terms[column]
+        if x in logged and x not in sympy.Mul.make_args(term):
+            feeding |= symbols_of(weight) | symbols_of(term)
+    return np.array([x in feeding for x in system.parameters], bool)

@@ -12,19 +12,21 @@ import sympy
 from sircore.core.groups import equal_rows
 from sircore.core.precision import GOLDEN_SECTION
 from sircore.symbolic.conditions import as_number
+from sircore.symbolic.dependence import depends_on, symbols_of
 from sircore.symbolic.derivatives import derivative
-from sircore.symbolic.expressions import numeric
+from sircore.symbolic.expressions import Expressions, numeric
 from sircore.symbolic.overflow import guarded
 from sircore.symbolic.term_sizes import term_size
-from sircore.symbolic.terms import Symbols, collected, substituted, weight_values
+from sircore.symbolic.terms import Symbols, Weights, collected, substituted, weight_values
 from sircore.systems.angles import AngleRanges, range_ends, wrapped_by
+from sircore.systems.changes import Changes
 from sircore.systems.conservation import Totals
 from sircore.systems.forcing import amplitudes, frequencies
 
 Equations = tuple[sympy.Expr, ...]
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False)
 class Structure:
     """A model's derivatives, angles, autonomy, conservation laws, counters and invariant zeros.
 
@@ -50,12 +52,16 @@ class Structure:
     ) -> np.ndarray:
         """The expressions (cell, ..., expression) at states (cell, ..., variable)."""
         shape = states.shape[:-1]
-        values = numeric((self.time, *self.state, *self.symbols), expressions)(
+        values = numeric(self._arguments, expressions)(
             np.full(shape, self.any_time if times is None else times, float).reshape(-1, 1),
             states.reshape(-1, states.shape[-1]),
             np.repeat(parameters, math.prod(shape[1:]), axis=0),
         )
         return values.reshape(*shape, len(expressions))
+
+    @functools.cached_property
+    def _arguments(self) -> Symbols:
+        return Expressions((self.time, *self.state, *self.symbols))
 
     @property
     def any_time(self) -> float:
@@ -74,11 +80,16 @@ class Structure:
     @functools.cached_property
     def jacobian(self) -> Equations:
         """The Jacobian's entries, row by row."""
-        return tuple(derivative(equation, x) for equation in self.equations for x in self.state)
+        return Expressions(derivative(rate, x) for rate in self.equations for x in self.state)
+
+    @functools.cached_property
+    def diagonal(self) -> Equations:
+        """The Jacobian's diagonal alone."""
+        return tuple(map(derivative, self.equations, self.state))
 
     @functools.cached_property
     def jacobian_sizes(self) -> Equations:
-        return tuple(map(term_size, self.jacobian))
+        return Expressions(map(term_size, self.jacobian))
 
     def turns(self, parameters: np.ndarray) -> np.ndarray:
         """The full turn (cell, variable) of each angle, and 0 for any other variable."""
@@ -135,7 +146,7 @@ class Structure:
     ) -> Equations:
         equations = (substituted(equation, dict(known)) for equation in self.equations)
         found = (amplitudes(x, self.time, (*self._moving, *free)) for x in equations)
-        return tuple(sympy.ordered(set().union(*found)))
+        return Expressions(set().union(*found))
 
     def _zeros(
         self, is_zero: Sequence[bool], varying: Sequence[str]
@@ -156,52 +167,38 @@ class Structure:
         pulses = [1 / self.period] if self.pulse and self.period is not None else []
         return None if parts is None else (*parts, *pulses)
 
+    def changes(self, absent: Symbols = ()) -> Changes:
+        """The rates and jumps as weighted terms, with the variables in `absent` held at 0."""
+        return self._changes(absent)
+
     @functools.lru_cache(maxsize=256)  # noqa: B019 (as above)
-    def changes(self, absent: Symbols = ()) -> tuple[Equations, Equations]:
-        """Rates, or jumps in a step or a pulse, as terms and their weights (variable, term).
+    def _changes(self, absent: Symbols) -> Changes:
+        sums = [[self._collected(x, absent) for x in group] for group in self._rates_and_jumps]
+        return Changes.of(sums, self.symbols)
 
-        The variables in `absent` are held at 0. A pulse's terms follow those of the rates.
-        """
-        zeros = dict.fromkeys(absent, sympy.S.Zero)
+    @functools.cached_property
+    def _rates_and_jumps(self) -> tuple[Equations, Equations]:
         rates, images = (self.equations, self.pulse) if self.continuous else ((), self.equations)
-        jumps = [image - x for image, x in zip(images, self.state, strict=False)]
-        columns: list[tuple[sympy.Expr, list[sympy.Expr]]] = []
-        for group in (rates, jumps):
-            sums = [collected(substituted(change, zeros), self._moving) for change in group]
-            for term in dict.fromkeys(itertools.chain(*sums)):
-                columns.append((term, [each.get(term, sympy.S.Zero) for each in sums]))
-        terms, weights = zip(*columns, strict=True)
-        return terms, tuple(itertools.chain(*zip(*weights, strict=True)))
+        return rates, tuple(image - x for image, x in zip(images, self.state, strict=False))
 
-    def change_weights(self, parameters: np.ndarray, absent: Symbols = ()) -> np.ndarray:
-        """The values (cell, variable, term) of the weights in `changes`."""
-        values = weight_values(self.symbols, self.changes(absent)[1], parameters)
-        return values.reshape(len(parameters), len(self.state), -1)
+    def _collected(self, change: sympy.Expr, absent: Symbols) -> Weights:
+        return collected(substituted(change, dict.fromkeys(absent, sympy.S.Zero)), self._moving)
 
     @functools.lru_cache(maxsize=256)  # noqa: B019 (as above)
     def may_conserve(self, absent: Symbols, positive: tuple[bool, ...]) -> bool:
-        """False if the signs of the parameters rule out any total, which spares a search in cells.
-
-        A variable is in no total if it has a term that none of the others left could cancel.
-        """
-        signs = {x: sympy.Dummy(positive=True) for x in itertools.compress(self.symbols, positive)}
-        zero = [weight.xreplace(signs).is_zero for weight in self.changes(absent)[1]]
-        known = np.reshape(np.array(zero, object), (len(self.state), -1))
-        left = ~np.isin(self.state, absent)
-        for _ in self.state:
-            alone = np.not_equal(known[left], True).sum(axis=0) == 1
-            left &= ~np.equal(known[:, alone], False).any(axis=1)
-        return bool(left.any())
+        """False if the signs of the parameters rule out any total, which spares a search in cells."""
+        signed = frozenset(itertools.compress(self.symbols, positive))
+        return self.changes(absent).may_conserve(~np.isin(self.state, absent), signed)
 
     def totals(self, parameters: np.ndarray) -> Totals:
         """Each cell's conserved totals."""
-        return Totals.of(self.change_weights(parameters))
+        return Totals.of(self.changes().directions(parameters))
 
     @functools.cached_property
     def is_linear(self) -> bool:
-        return not any(
-            derivative(x, y).has(*self.state) for x in self.changes()[0] for y in self.state
-        )
+        state = frozenset(self.state)
+        slopes = (derivative(x, y) for x in self.changes().terms for y in symbols_of(x) & state)
+        return not any(depends_on(slope, state) for slope in slopes)
 
     @property
     def counters(self) -> np.ndarray:
@@ -211,10 +208,11 @@ class Structure:
     @functools.lru_cache(maxsize=256)  # noqa: B019 (as above)
     def counters_except(self, needed: tuple[str, ...]) -> np.ndarray:
         """The counters that no `needed` variable feels. An angle or a constant is none."""
-        terms, weights = self.changes()
-        used = np.array([weight != 0 for weight in weights]).reshape(len(self.state), -1)
-        feels = used @ np.array([[term.has(x) for x in self.state] for term in terms])
-        possible = used.any(axis=1) & np.array([turn.is_zero is True for turn in self._turns])
+        changes, felt = self.changes(), [set[sympy.Symbol]() for _ in self.state]
+        for row, column in zip(changes.rows, changes.columns, strict=True):
+            felt[row] |= symbols_of(changes.terms[column])
+        feels = np.array([[x in symbols for x in self.state] for symbols in felt])
+        possible = changes.marked().any(axis=1) & [turn.is_zero is True for turn in self._turns]
         possible &= [x.name not in needed for x in self.state]
         # In a linear model, a drift that no variable feeds is the motion itself, not a tally.
         possible &= feels.any(axis=1) | (not self.is_linear)
@@ -248,9 +246,11 @@ class Structure:
         """Those of the absent variables that would move, or move another, if they were not 0."""
 
         def acts(variable: sympy.Symbol) -> bool:
-            weights = self.changes(tuple(x for x in absent if x != variable))[1]
-            rows = np.reshape(weights, (len(self.state), -1))[np.isin(self.state, absent)]
-            return any(not weight.is_zero for weight in rows.flat)
+            others = tuple(x for x in absent if x != variable)
+            rows = map(self.state.index, (variable, *others))
+            changes = (group[k] for k in rows for group in self._rates_and_jumps if group)
+            sums = (self._collected(change, others) for change in changes)
+            return any(not weight.is_zero for weights in sums for weight in weights.values())
 
         return tuple(filter(acts, absent))
 
@@ -269,19 +269,19 @@ class Structure:
         )
 
         def largest_within(empty: np.ndarray) -> np.ndarray:
+            """The largest siphon within each of these sets (set, variable)."""
             inflows = self.values(numerators, (~empty * generic)[None], parameters[None])[0]
             left = empty & (inflows == 0)
             return left if (left == empty).all() else largest_within(left)
 
-        found, others = np.zeros(size), ~np.eye(size, dtype=bool)
-        for k in range(size):
-            siphon = largest_within(np.ones(size, bool))
-            for without in others[others[k]]:
-                smaller = largest_within(siphon & without)
-                siphon = smaller if smaller[k] else siphon
-            if siphon[k] and not largest_within(siphon & others[k]).any():
-                found[k] = 1 - largest_within(others[k]).mean()
-        return found
+        # Row k is whittled down to a least siphon that holds variable k.
+        others = ~np.eye(size, dtype=bool)
+        siphons = np.repeat(largest_within(np.ones((1, size), bool)), size, axis=0)
+        for without in others[siphons[0]]:
+            smaller = largest_within(siphons & without)
+            siphons = np.where(smaller.diagonal()[:, None], smaller, siphons)
+        minimal = siphons.diagonal() & ~largest_within(siphons & others).any(axis=1)
+        return np.where(minimal, 1 - largest_within(others).mean(axis=1), 0)
 
 
 # Equal systems, such as one flow with two steps, share what has been worked out.

@@ -7,6 +7,7 @@ import sympy
 
 from sircore.solvers.newton import Linearised
 from sircore.symbolic.derivatives import derivative
+from sircore.symbolic.expressions import Expressions
 from sircore.symbolic.term_sizes import term_size
 from sircore.systems.angles import on_circle
 from sircore.systems.structure import Equations, Structure
@@ -28,7 +29,7 @@ def linearised_map(structure: Structure, points: np.ndarray, parameters: np.ndar
 @functools.lru_cache(maxsize=64)
 def _equations(structure: Structure) -> tuple[Equations, Equations, Equations]:
     changes = tuple(map(_change, structure.guarded_equations, structure.state))
-    slopes = tuple(derivative(change, x) for change in changes for x in structure.state)
+    slopes = Expressions(derivative(change, x) for change in changes for x in structure.state)
     return changes, tuple(map(term_size, changes)), slopes
 
 

@@ -114,7 +114,7 @@ def _imbalance(
     field: VectorField, points: np.ndarray, rows: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
     """Each equation's log(gains / losses), and its derivatives by the variables' logarithms."""
-    weights, terms = field.weights[rows], field.terms(points, rows)
+    weights, terms = field.terms(points, rows)
     terms[..., 1:] = np.where(points[:, None] > 0, terms[..., 1:] * points[:, None], 0)
     totals = Totals(field.totals.weights[rows])
     amounts = totals.weights * points[:, None]

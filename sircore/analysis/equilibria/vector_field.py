@@ -8,6 +8,7 @@ import numpy as np
 from sircore import portable
 from sircore.solvers.newton import Linearised, newton
 from sircore.symbolic.derivatives import derivative
+from sircore.symbolic.expressions import Expressions
 from sircore.symbolic.term_sizes import term_size
 from sircore.systems import System
 from sircore.systems.conservation import Totals
@@ -21,8 +22,7 @@ class VectorField:
         self.system, self.starts, self.parameters = system, starts, parameters
         self._structure = system.structure
         self.angles = self._structure.angle_ranges(parameters)
-        self.weights = self._structure.change_weights(parameters)
-        self.totals = Totals.of(self.weights)
+        self.totals = self._structure.totals(parameters)
 
     def __call__(self, points: np.ndarray, rows: np.ndarray) -> np.ndarray:
         return self._at(self._structure.guarded_equations, points, rows)
@@ -33,10 +33,11 @@ class VectorField:
     def jacobian_sizes(self, points: np.ndarray, rows: np.ndarray) -> np.ndarray:
         return self._at(self._structure.jacobian_sizes, points, rows).reshape(*points.shape, -1)
 
-    def terms(self, points: np.ndarray, rows: np.ndarray) -> np.ndarray:
-        """The terms that `weights` multiply (cell, term, 1 + variable), each with its gradient."""
+    def terms(self, points: np.ndarray, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The weights (cell, variable, term), and terms with gradients (cell, term, 1 + variable)."""
+        weights = self._structure.changes().matrices(self.parameters[rows])
         values = self._at(_terms_with_gradients(self._structure), points, rows)
-        return values.reshape(len(points), self.weights.shape[-1], -1)
+        return weights, values.reshape(len(points), weights.shape[-1], -1)
 
     def _at(self, expressions: Equations, points: np.ndarray, rows: np.ndarray) -> np.ndarray:
         return self._structure.values(expressions, points, self.parameters[rows])
@@ -72,5 +73,5 @@ def applied(matrices: np.ndarray, vectors: np.ndarray) -> np.ndarray:
 
 @functools.lru_cache(maxsize=64)
 def _terms_with_gradients(structure: Structure) -> Equations:
-    rows = ([x, *(derivative(x, by) for by in structure.state)] for x in structure.changes()[0])
-    return tuple(itertools.chain(*rows))
+    rows = ([x, *(derivative(x, by) for by in structure.state)] for x in structure.changes().terms)
+    return Expressions(itertools.chain(*rows))
