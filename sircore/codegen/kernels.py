@@ -22,8 +22,8 @@ from sircore.symbolic.term_sizes import magnitude
 if TYPE_CHECKING:
     from sircore.systems import System
 
-# Operations in a step that is written out whole. That runs faster, but takes longer to compile.
-MOST_UNROLLED = 2500
+# Operations in a step that is written out whole. A longer one outgrows the cache of decoded code.
+MOST_UNROLLED = 1200
 # Steps between exact evaluations of a sinusoid, which a recurrence carries in between. That
 # drifts by under 1e-15 in these steps, and by 1e-11 in a million. It must be a power of two.
 ANCHOR_EVERY = 128
@@ -36,6 +36,7 @@ class AdvanceKernel:
     statements: list[Statement]
     layout: Layout
     rows: int  # of the block
+    is_unrolled: bool
     operations: int  # in one step, if it is unrolled
     tallies: bool  # whether the block holds anything to sample but the state
 
@@ -113,6 +114,7 @@ def advance_kernel(
         within_limit(outer.statements),
         layout=layout,
         rows=first_free + len(hoisted),
+        is_unrolled=isinstance(writer, UnrolledWriter),
         operations=operation_count(body.statements),
         tallies=tallies,
     )
@@ -166,9 +168,9 @@ def linearise_kernel(system: System) -> list[Statement]:
     scope.statements += writer.preparation
     matrices = {0: layout.matrices, 3: layout.matrices + size**2}
     for stage in range(4):
-        images, count = matrices.get(stage, 0), size * (stage in matrices)
-        rates = writer.compiled.invoke(
-            scope, point, clock, vectors=layout.axes, images=images, count=count
+        target, count = matrices.get(stage, 0), size * (stage in matrices)
+        rates = writer.compiled.values(
+            scope, point, clock, source=layout.axes, target=target, count=count
         )
         point = axpy(scope, writer.state, length if stage == 2 else half, rates)
     return _single_pass(writer, scope)

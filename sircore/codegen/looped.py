@@ -9,17 +9,18 @@ from typing import TYPE_CHECKING, NamedTuple
 import sympy
 
 from sircore.codegen.block_layout import Tangents
-from sircore.codegen.emitter import Emitter, Names
-from sircore.codegen.subroutines import Compiled, compiled
+from sircore.codegen.emitter import Names
+from sircore.codegen.subroutines import compiled
 from sircore.codegen.writer import PASSES, Stage, Writer, orthogonal_to, rescaled
 from sircore.jit.program import Invoke, Operand, Scope
+from sircore.symbolic.dependence import depends_on
 
 if TYPE_CHECKING:
     from sircore.systems import System
 
 
 class _Entry(NamedTuple):
-    """The rows that belong to one entry of a tangent vector."""
+    """The rows that belong to one variable, or to one entry of a tangent vector."""
 
     home: str  # between steps
     staged: str  # at the present stage
@@ -38,16 +39,20 @@ class LoopedWriter(Writer):
         super().__init__(system, tangents)
         height, first = tangents.count * len(system.state), self.first_free_row
         self._staged, self._slopes, self._totals = (first + k * height for k in range(3))
-        self.first_free_row += 3 * height
+        self._vectors = {"source": self._staged, "target": self._slopes, "count": tangents.count}
+        self._state_totals = first + 3 * height
+        self.first_free_row = self._state_totals + len(system.state)
         self.preparation = [Invoke(self.compiled.prepare)]
 
     def evaluate(
         self, scope: Scope, expressions: Sequence[sympy.Expr], state: Sequence[str], clock: Names
     ) -> list[str]:
+        if not depends_on(sympy.Tuple(*expressions), frozenset(self.system.state)):
+            return super().evaluate(scope, expressions, state, clock)
         found, size = list[str](), len(state)
         for k in range(0, len(expressions), size):
             some = compiled(self.system.structure, tuple(expressions[k : k + size]))
-            found += some.invoke(scope, state, clock)
+            found += some.values(scope, state, clock)
         return found
 
     def images(
@@ -57,7 +62,7 @@ class LoopedWriter(Writer):
         if equations != self.equations:
             own = compiled(self.system.structure, tuple(equations), slopes=True)
         self._stage_vectors(scope)
-        images = self._invoke(scope, own, self.state, {self.system.time: time})
+        images = own.values(scope, self.state, {self.system.time: time}, **self._vectors)
         for each, entry in self._entries(scope):
             _replace(each, entry.home, each.call("load", entry.slope), where)
         return dict(zip(self.state, images, strict=True))
@@ -65,22 +70,24 @@ class LoopedWriter(Writer):
     def stage(
         self, scope: Scope, stage: Stage, point: Sequence[str], where: str | None
     ) -> tuple[list[str], dict[str, str]]:
+        layout = self.layout
         if stage.number == 0:
+            for row, name in enumerate(point):
+                scope.store(row, name)
+                scope.store(layout.point + row, name)
             self._stage_vectors(scope)
-        rates = self._invoke(scope, self.compiled, point, stage.clock)
-        reach = Emitter(scope, stage.clock, self.system.state, self.setup).value(stage.reach)
+        self.compiled.invoke(scope, stage.clock, **self._vectors)
+        reach = self.emitter(scope, point, stage.clock).value(stage.reach)
+        with scope.loop(layout.dimension) as (each, k):
+            firsts = 0, layout.point, layout.values, self._state_totals
+            entry = _Entry(*(each.call("plus", k, row) for row in firsts))
+            each.store(entry.staged, _advanced(each, stage, entry, reach))
         for each, entry in self._entries(scope):
-            start, slope = each.call("load", entry.home), each.call("load", entry.slope)
-            total = slope
-            if stage.number:
-                earlier = each.call("load", entry.total)
-                total = each.call("fma", each.number(stage.weight), slope, earlier)
-            if stage.number == 3:
-                _replace(each, entry.home, each.call("fma", reach, total, start), where)
+            if stage.is_last:
+                _replace(each, entry.home, _advanced(each, stage, entry, reach), where)
             else:
-                each.store(entry.total, total)
-                each.store(entry.staged, each.call("fma", reach, slope, start))
-        return rates, {}
+                each.store(entry.staged, _advanced(each, stage, entry, reach))
+        return _loaded(scope, range(layout.point, layout.values)), {}
 
     def flush_tangents(self, scope: Scope) -> None:
         for each, entry in self._entries(scope):
@@ -104,12 +111,6 @@ class LoopedWriter(Writer):
             for row, entry in zip(rows, [*vector, scale], strict=True):
                 _replace(each, row, entry, where)
         return {}
-
-    def _invoke(self, scope: Scope, own: Compiled, point: Sequence[str], clock: Names) -> list[str]:
-        count = self.tangents.count
-        return own.invoke(
-            scope, point, clock, vectors=self._staged, images=self._slopes, count=count
-        )
 
     def _stage_vectors(self, scope: Scope) -> None:
         for each, entry in self._entries(scope):
@@ -136,9 +137,24 @@ class LoopedWriter(Writer):
                     yield each, _Entry(home, *(each.call("plus", place, row) for row in firsts))
 
 
+def _advanced(scope: Scope, stage: Stage, entry: _Entry, reach: str) -> str:
+    """An entry at the next stage, or at the end of the step. Its rate is added to its total."""
+    start, slope = _loaded(scope, [entry.home, entry.slope])
+    total = slope
+    if stage.number:
+        total = scope.call(
+            "fma", scope.number(stage.weight), slope, scope.call("load", entry.total)
+        )
+    if not stage.is_last:
+        scope.store(entry.total, total)
+    return scope.call("fma", reach, total if stage.is_last else slope, start)
+
+
 def _loaded(scope: Scope, rows: Sequence[Operand]) -> list[str]:
     return [scope.call("load", row) for row in rows]
 
 
 def _replace(scope: Scope, row: Operand, value: str, where: str | None) -> None:
-    scope.store(row, scope.call("select", where, value, scope.call("load", row)) if where else value)
+    scope.store(
+        row, scope.call("select", where, value, scope.call("load", row)) if where else value
+    )

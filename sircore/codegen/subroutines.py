@@ -72,24 +72,21 @@ class Compiled(NamedTuple):
     operations: int  # for the values
     slope_operations: int  # for each vector
 
-    def invoke(
-        self,
-        scope: Scope,
-        point: Sequence[str],
-        clock: Names,
-        *,
-        vectors: Operand = 0,
-        images: Operand = 0,
-        count: int = 0,
-    ) -> list[str]:
-        """The values at a point. The images of `count` vectors are left in the block."""
+    def values(self, scope: Scope, point: Sequence[str], clock: Names, **vectors: int) -> list[str]:
+        """The values at a point. Any `vectors` are as for `invoke`."""
         for row, name in enumerate(point, self.layout.point):
             scope.store(row, name)
+        self.invoke(scope, clock, **vectors)
+        return [scope.call("load", self.layout.values + k) for k in range(self.count)]
+
+    def invoke(
+        self, scope: Scope, clock: Names, *, source: int = 0, target: int = 0, count: int = 0
+    ) -> None:
+        """Evaluate at the block's point, and take `count` vectors from one row on to another."""
         for symbol, row in self.clock_rows.items():
             if symbol in clock:
                 scope.store(row, clock[symbol])
-        scope.write(Invoke(self.subroutine, (vectors, images, count)))
-        return [scope.call("load", self.layout.values + k) for k in range(self.count)]
+        scope.write(Invoke(self.subroutine, (source, target, count)))
 
 
 def compiled_equations(structure: Structure) -> Compiled:

@@ -27,13 +27,8 @@ class UnrolledWriter(Writer):
         self._scales = [f"scale{j}" for j in range(tangents.count)]
         rows = enumerate([*self._entries, *self._scales], self.layout.tangents)
         self.carried |= {name: row for row, name in rows}
-        # Within a step: the entries at the present stage, and their weighted sum over the stages.
-        self._staged, self._blend = self._entries, list[str]()
-
-    def evaluate(
-        self, scope: Scope, expressions: Sequence[sympy.Expr], state: Sequence[str], clock: Names
-    ) -> list[str]:
-        return list(map(self.emitter(scope, state, clock).value, expressions))
+        # Within a step: the entries at the present stage, and sums of them and of the rates.
+        self._staged, self._blend, self._total = self._entries, list[str](), list[str]()
 
     def images(
         self, scope: Scope, equations: Sequence[sympy.Expr], time: str, where: str | None = None
@@ -53,16 +48,20 @@ class UnrolledWriter(Writer):
         """
         emitter, bases = self.emitter(scope, point, stage.clock), self._entries
         rates = [emitter.value(equation) for equation in self.equations]
-        if stage.number == 3:
+        weight = scope.number(stage.weight)
+        self._total = axpy(scope, self._total, weight, rates) if stage.number else rates
+        along = self._total if stage.is_last else rates
+        point = axpy(scope, self.state, emitter.value(stage.reach), along)
+        if stage.is_last:
             bases = [scope.call("mul", x, scope.number(1 / 3)) for x in self._blend]
         directions = self._directions(self.equations, self._staged if stage.number else bases)
         pairs = zip(bases, directions, strict=True)
-        self._staged = [emitter.add_slope(base, stage.reach, *along) for base, along in pairs]
+        self._staged = [emitter.add_slope(base, stage.reach, *each) for base, each in pairs]
         if stage.number == 0:
             self._blend = axpy(scope, self._staged, scope.number(-1), self._entries)
-        elif stage.number < 3:
+        elif not stage.is_last:
             self._blend = axpy(scope, self._blend, scope.number(3 - stage.number), self._staged)
-        return rates, dict(zip(self._entries, self._staged, strict=True))
+        return point, dict(zip(self._entries, self._staged, strict=True))
 
     def flush_tangents(self, scope: Scope) -> None:
         update(scope, {name: scope.call("flush", name) for name in self._entries})

@@ -32,6 +32,10 @@ class Stage(NamedTuple):
     reach: sympy.Expr  # from the start of the step to the next stage; after the last, a sixth
     weight: int  # of its rates in the step
 
+    @property
+    def is_last(self) -> bool:
+        return self.number == 3
+
 
 class Writer(abc.ABC):
     """Emits the parts of a kernel, which share one supply of names and their hoisted terms.
@@ -54,11 +58,6 @@ class Writer(abc.ABC):
         self.preparation: list[Statement] = []  # runs once, where a run begins
 
     @abc.abstractmethod
-    def evaluate(
-        self, scope: Scope, expressions: Sequence[sympy.Expr], state: Sequence[str], clock: Names
-    ) -> list[str]: ...
-
-    @abc.abstractmethod
     def images(
         self, scope: Scope, equations: Sequence[sympy.Expr], time: str, where: str | None = None
     ) -> dict[str, str]:
@@ -68,7 +67,7 @@ class Writer(abc.ABC):
     def stage(
         self, scope: Scope, stage: Stage, point: Sequence[str], where: str | None
     ) -> tuple[list[str], dict[str, str]]:
-        """The rates at a stage of RK4, and the tangent vectors, which it takes on to the next."""
+        """From one stage of RK4, the next stage's state and tangent vectors, or else the step's."""
 
     @abc.abstractmethod
     def flush_tangents(self, scope: Scope) -> None:
@@ -84,6 +83,11 @@ class Writer(abc.ABC):
     def emitter(self, scope: Scope, state: Sequence[str], clock: Names) -> Emitter:
         names = {**dict(zip(self.system.state, state, strict=True)), **clock}
         return Emitter(scope, names, self.system.state, self.setup)
+
+    def evaluate(
+        self, scope: Scope, expressions: Sequence[sympy.Expr], state: Sequence[str], clock: Names
+    ) -> list[str]:
+        return list(map(self.emitter(scope, state, clock).value, expressions))
 
     def values(
         self, scope: Scope, expressions: Iterable[sympy.Expr], state: Sequence[str], time: str
@@ -135,19 +139,16 @@ class Writer(abc.ABC):
         """Emit a classical RK4 step."""
         (start, middle, end), state = clocks, self.state
         tableau = [(start, 2, 1), (middle, 2, 2), (middle, 1, 2), (end, 6, 1)]
-        point, total, points = state, list[str](), []
+        point, points = state, []
         divergence, trace = "divergence", self._trace()
         for number, (clock, divisor, weight) in enumerate(tableau):
             points.append(point)
-            stage = Stage(number, clock, length / divisor, weight)
-            of_time = Emitter(scope, clock, self.system.state, self.setup)
             if trace is not None:
                 [value] = self.evaluate(scope, (trace,), point, clock)
-                share = of_time.value(length * weight / 6)
+                share = self.emitter(scope, point, clock).value(length * weight / 6)
                 divergence = scope.call("fma", share, value, divergence)
-            rates, vectors = self.stage(scope, stage, point, where)
-            total = axpy(scope, total, scope.number(weight), rates) if total else rates
-            point = axpy(scope, state, of_time.value(stage.reach), total if number == 3 else rates)
+            stage = Stage(number, clock, length / divisor, weight)
+            point, vectors = self.stage(scope, stage, point, where)
         updates = dict(zip(state, point, strict=True)) | vectors
         return Stages(points, updates | ({} if trace is None else {"divergence": divergence}))
 

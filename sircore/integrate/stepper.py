@@ -8,8 +8,14 @@ import numpy as np
 import sympy
 
 from sircore import portable
-from sircore.codegen.block_layout import Layout, Tangents
-from sircore.codegen.kernels import advance_kernel, linearise_kernel, observe_kernel, pulse_kernel
+from sircore.codegen.block_layout import Tangents
+from sircore.codegen.kernels import (
+    AdvanceKernel,
+    advance_kernel,
+    linearise_kernel,
+    observe_kernel,
+    pulse_kernel,
+)
 from sircore.core.fingerprints import instruction_set
 from sircore.core.status import Note
 from sircore.integrate.clock import Clock, Count
@@ -66,7 +72,7 @@ class Stepper:
         self.system, self.tangents = system, tangents
         self.advance = advance_kernel(system, flow, tangents, watch)
         self.layout = self.advance.layout
-        self.width = width or _best_width(self.layout, flow)
+        self.width = width or _best_width(self.advance, flow)
         programs = {"advance": self.advance.statements}
         if flow:
             programs["linearise"] = linearise_kernel(system)
@@ -287,12 +293,15 @@ def generic_vectors(count: int, size: int) -> np.ndarray:
     return vectors
 
 
-def _best_width(layout: Layout, flow: bool) -> int:
+def _best_width(kernel: AdvanceKernel, flow: bool) -> int:
     """The number of lanes: enough work to hide latency, without spilling registers."""
+    layout, has_avx512 = kernel.layout, "+avx512f" in instruction_set()[1]
+    if not kernel.is_unrolled:  # one register, since its code and its data must fit the caches
+        return 8 if has_avx512 else 4
     carried = layout.dimension + layout.scales - layout.tangents
     live = carried * (3 if flow else 1.5)
     # Without AVX-512 the registers hold a quarter as much, and only the least state gains from 32.
-    most_for_widest = 6 if "+avx512f" in instruction_set()[1] else 3
+    most_for_widest = 6 if has_avx512 else 3
     return WIDEST if live <= most_for_widest else 16 if live <= 12 else 8
 
 

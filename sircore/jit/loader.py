@@ -18,18 +18,20 @@ _lock = threading.RLock()
 
 def load_kernel(statements: Sequence[Statement], width: int) -> Kernel:
     """The kernel that runs these statements on a block of `width` lanes."""
-    return _load(Subroutine(statements), width)
+    return _load(Subroutine(statements), width, is_invoked=False)
 
 
-def _load(kernel: Subroutine, width: int) -> Kernel:
+def _load(kernel: Subroutine, width: int, *, is_invoked: bool) -> Kernel:
     name, statements = symbol(kernel, width), kernel.statements
     with _lock:
         if name not in _kernels:
             invoked = (x.subroutine for x in flattened(statements) if isinstance(x, Invoke))
-            linked = {symbol(each, width): _load(each, width) for each in invoked}
+            linked = {symbol(each, width): _load(each, width, is_invoked=True) for each in invoked}
+            # Unrolling and reordering would only make a large model's code outgrow the caches.
+            optimise = not (is_invoked or linked)
             code = cached_code(
                 name,
-                build=lambda: object_code(lower(statements, width)),
+                build=lambda: object_code(lower(statements, width), optimise=optimise),
                 modules=[object_code.__module__, lower.__module__],
             )
             _kernels[name] = Kernel(code, linked)

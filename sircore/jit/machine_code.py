@@ -12,13 +12,19 @@ from sircore.jit.lowering import ENTRY_POINT
 _PROTOTYPE = ctypes.CFUNCTYPE(None, ctypes.c_void_p, *[ctypes.c_int64] * 3)
 
 
-def object_code(module: ir.Module) -> bytes:
-    machine = _target_machine()
+def object_code(module: ir.Module, *, optimise: bool = True) -> bytes:
+    """Without `optimise`, variables are put in registers, and loops and their order are kept."""
+    machine = _target_machine(level=3 if optimise else 1)
     module.triple, module.data_layout = machine.triple, str(machine.target_data)
     parsed = llvm.parse_assembly(str(module))
     parsed.verify()
     builder = llvm.create_pass_builder(machine, llvm.create_pipeline_tuning_options(speed_level=3))
-    builder.getModulePassManager().run(parsed, builder)
+    if optimise:
+        passes = builder.getModulePassManager()
+    else:
+        passes = llvm.create_new_module_pass_manager()
+        passes.add_sroa_pass()
+    passes.run(parsed, builder)
     return machine.emit_object(parsed)
 
 
@@ -35,11 +41,11 @@ class Kernel:
         self.call = _PROTOTYPE(self.address)  # (the block's address, first, step, stop)
 
 
-def _target_machine() -> llvm.TargetMachine:
+def _target_machine(level: int = 3) -> llvm.TargetMachine:
     """A new LLVM target machine for this processor, since an engine takes its machine over."""
     llvm.initialize_native_target()
     llvm.initialize_native_asmprinter()
     target, (cpu, features) = llvm.Target.from_triple(llvm.get_process_triple()), instruction_set()
     # LLVM's linker for code in memory wants these relocations on these architectures.
     relocations = {"x86": "static", "ppc": "pic"}.get(target.name[:3], "default")
-    return target.create_target_machine(cpu, features, opt=3, reloc=relocations, jit=True)
+    return target.create_target_machine(cpu, features, opt=level, reloc=relocations, jit=True)

@@ -92,7 +92,10 @@ class Changes:
             return weight.xreplace(signs).is_zero
 
         zero = list(map(is_zero, self.weights))
-        certain, possible = self.marked([x is False for x in zero]), self.marked([not x for x in zero])
+        certain, possible = (
+            self.marked([x is False for x in zero]),
+            self.marked([not x for x in zero]),
+        )
         left = present.copy()
         while (out := left & certain[:, possible[left].sum(axis=0) == 1].any(axis=1)).any():
             left &= ~out
