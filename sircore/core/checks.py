@@ -40,6 +40,21 @@ def real_array(name: str, values: ArrayLike) -> np.ndarray:
     return array if array.dtype.kind == "f" else array.astype(float)
 
 
+def finite_numbers(name: str, values: object) -> np.ndarray:
+    """A copy of the values as floats, of which there is at least one."""
+    try:
+        if np.asarray(values).dtype.kind in "USc":
+            raise TypeError
+        array = np.array(values, dtype=float)
+    except (TypeError, ValueError):
+        raise not_real_numbers(name, values) from None
+    if array.size == 0:
+        raise InputError(f"{name} is empty")
+    if not np.isfinite(array).all():
+        raise InputError(f"{name} must be finite, but holds NaN or infinity")
+    return array
+
+
 def not_real_numbers(name: str, values: object) -> InputError:
     shown = " ".join(repr(values).split())[:60]
     return InputError(f"{name} must be real numbers in rows of one length, not {shown}")

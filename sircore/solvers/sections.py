@@ -132,7 +132,7 @@ def _surface(system: Flow, text: str, direction: int) -> Surface:
         return replace(own, system=system, height=rewritten(system, own.height))
     moving = (*system.state, system.time)
     left, *right = (
-        parse("the surface", side, (*moving, *system.parameters), kind="name")
+        parse("the surface", side, (*moving, *system.parameters), "name", system.layout)
         for side in text.replace("==", "=").split("=", 1)
     )
     height = left - sum(right)

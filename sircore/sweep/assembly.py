@@ -10,6 +10,7 @@ import xarray as xr
 
 from sircore.core.errors import warn
 from sircore.core.status import Status, note_messages
+from sircore.sweep.folding import folded
 from sircore.sweep.schedule import Schedule
 from sircore.systems import Flow, System
 
@@ -29,19 +30,22 @@ def assemble(
     warnings: Sequence[str] = (),
 ) -> xr.Dataset:
     """The result of an analysis. `inputs` and `settings` become attributes that netCDF can hold."""
+    status.attrs = {
+        "flag_values": np.array(list(Status), np.int8),
+        "flag_meanings": " ".join(code.name.lower() for code in Status),
+    }
+    fixed = {**(inputs or {}), **settings}["parameters"]
+    variables, coords, fixed = folded(system, {**variables, "status": status}, coords, fixed)
     attributes = {"format_version": FORMAT_VERSION, "analysis": analysis, "equations": str(system)}
     step = {"dt": system.dt} if isinstance(system, Flow) else {}
-    for name, setting in {**(inputs or {}), **step, **system.declarations, **settings}.items():
+    recorded = {**(inputs or {}), **step, **system.declarations, **settings, "parameters": fixed}
+    for name, setting in recorded.items():
         if isinstance(setting, Schedule):
             attributes |= setting.attributes()
         else:
             scalar = isinstance(setting, int | float | str) and not isinstance(setting, bool)
             attributes[name] = setting if scalar else as_json(setting)
-    status.attrs = {
-        "flag_values": np.array(list(Status), np.int8),
-        "flag_meanings": " ".join(code.name.lower() for code in Status),
-    }
-    result = xr.Dataset({**variables, "status": status}, coords, attributes)
+    result = xr.Dataset(variables, coords, attributes)
     if messages := [*warnings, *(f"{analysis}: {text}" for text in note_messages(notes))]:
         result.attrs["warnings"] = "\n".join(messages)
     for message in messages:

@@ -8,6 +8,7 @@ import xarray as xr
 
 from sircore.core.errors import InputError
 from sircore.core.precision import ACCUMULATED_ROUNDING
+from sircore.symbolic.labelled_arrays import shown_labels
 
 
 def shared_coordinates(
@@ -51,8 +52,9 @@ def _require_true_labels(
         return
     if not values.ndim:
         raise InputError(
-            f"{owner} is labelled {name} = {_shown(labels)}, but the parameter {name} is "
-            f"{float(values.data):g} in every cell; give params those values, or rename the label"
+            f"{owner} is labelled {name} = {shown_labels(labels.values)}, but the parameter "
+            f"{name} is {float(values.data):g} in every cell; give params those values, or rename "
+            "the label"
         )
     if paired and not (inherited is not None and inherited.ndim and _agree(labels, inherited)):
         raise _mismatch(name, name, values, owner, labels)
@@ -76,11 +78,7 @@ def _mismatch(
 ) -> InputError:
     pair = f"two entries of {one}" if one == other else f"{one} and {other}"
     return InputError(
-        f"{pair} have different coordinates {name!r}, {_shown(first)} and {_shown(second)}; give "
-        "them the same ones in the same order, or axes of different names for every combination"
+        f"{pair} have different coordinates {name!r}, {shown_labels(first.values)} and "
+        f"{shown_labels(second.values)}; give them the same ones in the same order, or axes of "
+        "different names for every combination"
     )
-
-
-def _shown(labels: xr.Variable) -> str:
-    values = labels.values.ravel()
-    return f"[{', '.join(map(str, values[:4]))}{', ...' if len(values) > 4 else ''}]"

@@ -22,6 +22,7 @@ from sircore.sweep.assembly import as_json, assemble, set_aside
 from sircore.sweep.backends import Arrays, Work, core_count, on_threads
 from sircore.sweep.cluster import on_cluster
 from sircore.sweep.execution import current
+from sircore.sweep.folding import names_in_results
 from sircore.sweep.grid import Grid
 from sircore.sweep.reduced_runs import measure_reduced
 from sircore.sweep.step_advice import coarse_step_messages, sweep_advice
@@ -36,6 +37,9 @@ MAX_RESULT_BYTES = 4 * 2**30  # a larger result is more likely a slip than a wis
 _TILE_STEPS = 1e8  # about half a second, so that progress shows and an interruption loses little
 _LONGEST_TILE_STEPS = 2e9  # about ten seconds, for an analysis that asks for large tiles
 _TILE_BYTES = 32 * 2**20  # since each thread has two tiles in flight
+_CELL_COPIES = (
+    2  # of its start and parameters: the tile, and the part that a reduction cuts from it
+)
 _LEAST_TILES = 16  # so that threads end at about the same time
 _BRIEF_TILE_STEPS = 6e6  # with fewer, setting a tile up and checking its step take a tenth of it
 _WORTH_A_THREAD = 1e6  # milliseconds, which starting the threads would take too
@@ -95,7 +99,7 @@ class Analysis:
 
 def sweep(system: System, grid: Grid, analysis: Analysis) -> xr.Dataset:
     """Run an analysis on every cell. Outputs are floats, and NaN wherever "status" is not 0."""
-    _require_distinct_names(grid, analysis)
+    _require_distinct_names(system, grid, analysis)
     _require_room(grid, analysis)
     status, notes = np.empty(grid.size, np.int8), np.zeros(grid.size, np.int8)
     values = {
@@ -229,7 +233,9 @@ def _tile_size(grid: Grid, analysis: Analysis) -> int:
         tiles //= 2
     by_work = max(min(_TILE_STEPS / steps, grid.size / tiles), _WORTH_A_THREAD / steps)
     by_work = max(by_work, min(analysis.least_tile, _LONGEST_TILE_STEPS / steps, grid.size / 2))
-    by_memory = _TILE_BYTES / (8 * max(analysis.scratch, analysis.returned, 64))
+    by_memory = _TILE_BYTES / (
+        8 * max(analysis.scratch, analysis.returned, _CELL_COPIES * grid.width, 64)
+    )
     if by_memory < WIDEST:
         return max(1, min(WIDEST, int(8 * by_memory)))
     return math.ceil(min(by_work, by_memory) / WIDEST) * WIDEST
@@ -245,11 +251,14 @@ def _key(system: System, grid: Grid, analysis: Analysis, tile: int) -> str:
     )
 
 
-def _require_distinct_names(grid: Grid, analysis: Analysis) -> None:
+def _require_distinct_names(system: System, grid: Grid, analysis: Analysis) -> None:
     axes = {axis for axes in analysis.outputs.values() for axis in axes}
     own = [*analysis.outputs, "status", *axes]
     require_unused(analysis.name, own, [*grid.sizes, *grid.coords])
     require_unused(analysis.name, ["status", *axes], analysis.outputs)
+    if system.variables[0] in analysis.outputs:
+        taken = {*own, *grid.sizes, *grid.coords, "sample_time"}.difference(system.variables)
+        require_unused(analysis.name, map(str, taken), names_in_results(system))
 
 
 def _require_room(grid: Grid, analysis: Analysis) -> None:

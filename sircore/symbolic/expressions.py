@@ -3,14 +3,16 @@
 import ast
 import functools
 import operator
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 import numpy as np
 import sympy
 
 from sircore import portable
-from sircore.core.errors import InputError, unknown_name
+from sircore.core.errors import InputError
+from sircore.core.fingerprints import digest
+from sircore.symbolic.array_layout import ArrayLayout, whole_names
 
 _OPERATORS: dict[type, Callable[..., Any]] = {
     ast.Add: operator.add,
@@ -29,26 +31,40 @@ _FUNCTIONS = {"abs": sympy.Abs} | {
 _PORTABLE = {name: getattr(portable, name) for name in ("exp", "log", "sin", "cos", "power")}
 
 
-def parse(what: str, text: str, symbols: Iterable[sympy.Symbol], kind: str) -> sympy.Expr:
-    """Read arithmetic in the symbols, which a message calls `kind`. The text is never run."""
-    names = {symbol.name: symbol for symbol in symbols}
+def parse(
+    what: str, text: str, symbols: Iterable[sympy.Symbol], kind: str, layout: ArrayLayout
+) -> sympy.Expr:
+    """Read arithmetic in the symbols, which a message calls `kind`. The text is never run.
 
-    def read(node: ast.AST) -> sympy.Expr:
+    An array is indexed as in NumPy or by a label in quotes, and `sum` adds up its entries.
+    """
+    flat = {symbol.name: symbol for symbol in symbols}
+    names = whole_names(flat)
+
+    def read(node: ast.AST) -> Any:
         match node:
             case ast.Constant(value=int() | float() as number):
                 return sympy.sympify(number + 0)
             case ast.Name(id=name) if name in names:
-                return names[name]
+                entries = [flat[entry] for entry in layout.entries(name)]
+                return layout.folded([name], entries, object)[0]
             case ast.Name(id="pi" | "π"):
                 return sympy.pi
             case ast.Name(id=name):
-                raise unknown_name(kind, name, names)
+                raise layout.unknown(kind, name, flat)
+            case ast.Subscript(ast.Name(id=name) as array, where):
+                try:
+                    return read(array)[_index(where, name, layout)]
+                except (LookupError, TypeError):
+                    raise layout.unknown(kind, ast.unparse(node), flat) from None
             case ast.BinOp(left, op, right) if type(op) in _OPERATORS:
-                return _OPERATORS[type(op)](read(left), read(right))
+                return _entrywise(_OPERATORS[type(op)], read(left), read(right))
             case ast.UnaryOp(op, operand) if type(op) in _OPERATORS:
-                return _OPERATORS[type(op)](read(operand))
+                return _entrywise(_OPERATORS[type(op)], read(operand))
+            case ast.Call(ast.Name(id="sum"), [argument], []):
+                return sympy.Add(*np.ravel(read(argument)))
             case ast.Call(ast.Name(id=name), [argument], []) if name in _FUNCTIONS:
-                return _FUNCTIONS[name](read(argument))
+                return _entrywise(_FUNCTIONS[name], read(argument))
         raise SyntaxError
 
     try:
@@ -58,11 +74,60 @@ def parse(what: str, text: str, symbols: Iterable[sympy.Symbol], kind: str) -> s
     except (SyntaxError, ArithmeticError, TypeError, ValueError, RecursionError):
         raise InputError(
             f"cannot read {what} {text[:60]!r}: write numbers, names, pi, + - * / ** %, and "
-            f"{', '.join(_FUNCTIONS)}"
+            f"{', '.join(_FUNCTIONS)}, sum"
         ) from None
+    if isinstance(expression, np.ndarray):
+        raise InputError(
+            f"{what} {text!r} is an array, but must be one number: take an entry, as in I[0], or "
+            "a total, as in sum(I)"
+        )
     if expression.has(sympy.I, sympy.nan, sympy.zoo, sympy.oo, -sympy.oo):
         raise InputError(f"{what} {text!r} is not a finite real number")
     return expression
+
+
+def _entrywise(function: Callable[..., Any], *operands: Any) -> Any:
+    return np.frompyfunc(function, len(operands), 1)(*operands)
+
+
+def _index(where: ast.expr, name: str, layout: ArrayLayout) -> tuple[int | slice, ...]:
+    def along(part: ast.expr, axis: int) -> int | slice:
+        if isinstance(part, ast.Slice):
+            return slice(*(x and ast.literal_eval(x) for x in (part.lower, part.upper, part.step)))
+        if not isinstance(place := ast.literal_eval(part), str):
+            return operator.index(place)
+        return {x: k for k, x in enumerate(layout.coords[layout.dims[name][axis]])}[place]
+
+    parts = where.elts if isinstance(where, ast.Tuple) else [where]
+    return tuple(along(part, axis) for axis, part in enumerate(parts))
+
+
+def distinct_nodes(*expressions: sympy.Basic) -> Iterator[sympy.Basic]:
+    """The nodes in preorder. Unlike SymPy's own walks, it visits a shared part only once."""
+    seen, waiting = {}, list(reversed(expressions))
+    while waiting:
+        if id(node := waiting.pop()) not in seen:
+            seen[id(node)] = node  # kept, so that its id stays its own
+            waiting += node.args[::-1]
+            yield node
+
+
+def expression_digest(*expressions: sympy.Basic) -> str:
+    """A short name that differs between any two lists of expressions."""
+    numbers: dict[sympy.Basic, int] = {}
+    lines: list[str] = []
+
+    def number(node: sympy.Basic) -> int:
+        if node not in numbers:
+            if node.args:
+                lines.append(f"{type(node).__name__}{[number(x) for x in node.args]}")
+            else:
+                lines.append(f"{node.name!r}" if type(node) is sympy.Symbol else sympy.srepr(node))
+            numbers[node] = len(lines)
+        return numbers[node]
+
+    roots = [number(x) for x in expressions]
+    return digest(repr(roots), "\n".join(lines))
 
 
 @functools.lru_cache(maxsize=256)

@@ -1,8 +1,10 @@
 """What maps and flows share: the equations traced from a function, and their names."""
 
 import copy
+import functools
+import itertools
 import json
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -10,8 +12,13 @@ import sympy
 
 from sircore.core.checks import positive_number
 from sircore.core.errors import InputError, unknown_name
+from sircore.symbolic.array_layout import ArrayLayout, Coords, Dims, whole_names
+from sircore.symbolic.expressions import expression_digest
 from sircore.symbolic.tracing import trace
+from sircore.symbolic.tracing.signature import Model, function_of, read_arguments
 from sircore.systems.structure import Equations, Structure, shared_structure
+
+_LONGEST_TEXT = 8000  # characters; every result carries the equations as an attribute
 
 
 class Coordinates(NamedTuple):
@@ -35,6 +42,12 @@ class System:
     function : callable
         The model, as ``function(time, *state, **parameters)``. It returns one value for each
         variable. Its parameters follow the variables, with their defaults.
+    dims : dict, optional
+        The dimension, or tuple of dimensions, of each variable that is an array, as in
+        ``{"S": "age"}``; by default none. It may also name those of an array parameter.
+    coords : dict, optional
+        The labels along each dimension, as in ``{"age": range(16)}``; by default none. An array
+        variable reaches the function as an array, and keeps these labels in results.
     angles : dict, optional
         The full turn of each variable that lives on a circle, in that variable's unit, as in
         ``{"theta": 2 * np.pi}``; by default none. Analyses compare these on the circle, while
@@ -48,7 +61,8 @@ class System:
     name : str
         The function's name.
     variables : tuple of str
-        The names of the state variables, in order.
+        The names of the state variables, in order. An array gives one for each entry, such as
+        "S[3]", here and in all that follows.
     defaults : dict
         Each parameter's default, or None where the function gives none.
     time : sympy.Symbol
@@ -74,12 +88,12 @@ class System:
     identity : str
         A text that differs between any two systems that need different compiled code.
     declarations : dict
-        The declared angles, logarithms and forcing period, as text.
+        The declared angles, logarithms, dimensions and forcing period, as text.
 
     Notes
     -----
     The function is turned into equations when the system is built, and is never called afterwards.
-    It may use NumPy, `math`, SymPy and branches, and have up to 32 variables. Random numbers,
+    It may use NumPy, `math`, SymPy and branches, and have up to 256 variables. Random numbers,
     hidden state and code that takes only floats raise `InputError`.
 
     Examples
@@ -98,13 +112,19 @@ class System:
 
     def __init__(
         self,
-        function: Callable[..., Any],
+        function: Model,
         *,
+        dims: Dims | None = None,
+        coords: Coords | None = None,
         angles: Mapping[str, float] | None = None,
         log: Sequence[str] = (),
     ) -> None:
-        traced = trace(function)
-        self.name: str = getattr(function, "__name__", "model")
+        declared = ArrayLayout().declaring(dims, coords)
+        for name in declared.dims.keys() - (names := argument_names(function)):
+            raise unknown_name("variable or parameter in dims", name, names)
+        traced = trace(function, declared)
+        self.name: str = getattr(function_of(function), "__name__", "model")
+        self.layout = traced.layout  # internal, and may change
         self.time = traced.time
         self.state = traced.state
         self.parameters = traced.parameters
@@ -126,27 +146,25 @@ class System:
     def _checked_angles(self, angles: Mapping[str, float] | None) -> dict[str, float]:
         if not isinstance(angles, Mapping | None):
             raise InputError(f'angles must be a dict such as {{"theta": 2 * pi}}, not {angles!r}')
-        given = angles or {}
-        return {
-            name: positive_number(f"the full turn of {name}", as_float(given[name]))
-            for name in self.names(given)
+        turns = {
+            entry: positive_number(f"the full turn of {name}", as_float(turn))
+            for name, turn in (angles or {}).items()
+            for entry in self.names([name])
         }
+        return {name: turns[name] for name in self.names(turns)}
 
     def _describe(self) -> None:
-        parts = (self.time, self.state, self.parameters, self.equations)
+        parts = (self.time,), self.state, self.parameters, self.equations, self.pulse or ()
         # Differs between any two systems that need different kernels.
-        self.identity = type(self).__name__ + sympy.srepr(parts)
-        lines = self._lines("d{}/dt" if self._continuous else "next {}", self.equations)
-        if self.pulse:
-            self.identity += sympy.srepr(self.pulse)
-            lines += self._lines("{} after a pulse", self.pulse)
-        self._text = "\n".join(lines)
+        self.identity = f"{type(self).__name__} {[len(x) for x in parts]} " + expression_digest(
+            *itertools.chain(*parts)
+        )
 
-    def _lines(self, left: str, equations: Equations) -> list[str]:
-        return [
-            f"{left.format(name)} = {sympy.sstr(right, full_prec=False)}"
-            for name, right in zip(self.variables, equations, strict=True)
-        ]
+    def _lines(self) -> Iterator[str]:
+        forms = {"d{}/dt" if self._continuous else "next {}": self.equations}
+        for left, equations in (forms | {"{} after a pulse": self.pulse or ()}).items():
+            for name, right in zip(self.variables, equations, strict=False):
+                yield f"{left.format(name)} = {sympy.sstr(right, full_prec=False)}"
 
     @property
     def structure(self) -> Structure:
@@ -175,10 +193,14 @@ class System:
 
     @property
     def declarations(self) -> dict[str, str]:
-        """The declared "angles", "forcing_period" and "system_log" as text, for every result."""
+        """The declared angles, logarithms, dimensions and period as text, for every result."""
         found = {"angles": json.dumps(self.angles)} if self.angles else {}
         if self.log:
             found["system_log"] = json.dumps(self.log)
+        if arrays := [x for x in whole_names(self.variables) if x in self.layout.dims]:
+            labels = {x: self.layout.coords[x].tolist() for x in self.layout.dimensions(arrays)}
+            found["system_dims"] = json.dumps({x: self.layout.dims[x] for x in arrays})
+            found["system_coords"] = json.dumps(labels, default=str)
         if self.period is not None:
             found["forcing_period"] = sympy.sstr(self.period, full_prec=False)
         return found
@@ -188,14 +210,17 @@ class System:
         return self.structure.turns(parameters)
 
     def positions(self, names: str | Iterable[str] | None) -> tuple[int, ...]:
-        """Where the named variables, or with None all, stand in the state: sorted, each once."""
+        """Where the named variables, or with None all, stand in the state: sorted, each once.
+
+        The name of an array stands for all of its entries.
+        """
         if names is None:
             names = self.variables
-        names = [names] if isinstance(names, str) else list(names)
-        for name in names:
+        names = [names] if isinstance(names, str) else names
+        for name in (entries := self.layout.entries(*names)):
             if name not in self.variables:
-                raise unknown_name("variable", name, self.variables)
-        return tuple(sorted({self.variables.index(name) for name in names}))
+                raise self.layout.unknown("variable", name, self.variables)
+        return tuple(sorted({self.variables.index(name) for name in entries}))
 
     def names(self, chosen: str | Iterable[str] | None) -> list[str]:
         """The chosen variables' names, or with None all: checked, and in the order of the state."""
@@ -220,7 +245,25 @@ class System:
         return system
 
     def __str__(self) -> str:
-        return self._text
+        return _text(self)
+
+
+@functools.lru_cache(maxsize=64)
+def _text(system: System) -> str:
+    """The equations. Those of a large model with arrays are cut short, and told apart by name."""
+    text = ""
+    for line in system._lines():
+        text += f"{line}\n"
+        if system.layout.dims and len(text) > _LONGEST_TEXT:
+            kept = text[:_LONGEST_TEXT].rpartition("\n")[0] or text[:_LONGEST_TEXT]
+            return f"{kept}\n... ({len(system.state)} variables in all; {system.identity})"
+    return text.removesuffix("\n")
+
+
+def argument_names(model: Model) -> list[str]:
+    """The names of a model's variables and parameters."""
+    (_, *variables), defaults = read_arguments(model)
+    return [*variables, *defaults]
 
 
 def as_float(value: Any) -> Any:
@@ -231,5 +274,5 @@ def as_float(value: Any) -> Any:
 def parameter_position(system: System, name: str) -> int:
     """Where a parameter stands among the system's, once it is known to be one of them."""
     if not isinstance(name, str) or name not in system.defaults:
-        raise unknown_name("parameter", name, system.defaults)
+        raise system.layout.unknown("parameter", name, system.defaults)
     return list(system.defaults).index(name)

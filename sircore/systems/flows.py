@@ -1,17 +1,20 @@
 """A differential equation, with its step, its forcing period and its pulse."""
 
+import contextlib
 import copy
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
 import sympy
 
 from sircore.core.checks import positive_number
 from sircore.core.errors import InputError, warn
-from sircore.symbolic.expressions import parse
+from sircore.symbolic.array_layout import ArrayLayout, Coords, Dims, whole_names
+from sircore.symbolic.expressions import distinct_nodes, parse
 from sircore.symbolic.switches import instants
 from sircore.symbolic.tracing import trace
-from sircore.systems.base import System, as_float
+from sircore.symbolic.tracing.signature import Model
+from sircore.systems.base import System, argument_names, as_float
 
 
 class Flow(System):
@@ -33,6 +36,12 @@ class Flow(System):
         A function like the model that returns the new state; by default there is none. It needs a
         `period`, and acts at the end of each, on tangent vectors too, before any sample at that
         time. It may bring parameters of its own.
+    dims : dict, optional
+        The dimension, or tuple of dimensions, of each variable that is an array, as in
+        ``{"S": "age"}``; by default none. It may also name those of an array parameter.
+    coords : dict, optional
+        The labels along each dimension, as in ``{"age": range(16)}``; by default none. An array
+        variable reaches the function as an array, and keeps these labels in results.
     angles : dict, optional
         The full turn of each variable that lives on a circle, in that variable's unit, as in
         ``{"theta": 2 * np.pi}``; by default none. Analyses compare these on the circle, while
@@ -79,18 +88,25 @@ class Flow(System):
 
     def __init__(
         self,
-        function: Callable[..., Any],
+        function: Model,
         dt: float,
         *,
         period: float | str | None = None,
         pulse: Callable[..., Any] | None = None,
+        dims: Dims | None = None,
+        coords: Coords | None = None,
         angles: Mapping[str, float] | None = None,
         log: Sequence[str] = (),
     ) -> None:
         self.dt = positive_number("the step dt", dt)
-        super().__init__(function, angles=angles, log=log)
+        declared = ArrayLayout().declaring(dims).dims
+        with _about_the_pulse():
+            of_pulse = set(argument_names(pulse)) if pulse is not None else set()
+        later = of_pulse.difference(argument_names(function))
+        own = {name: x for name, x in declared.items() if name not in later}
+        super().__init__(function, dims=own, coords=coords, angles=angles, log=log)
         if pulse is not None:
-            self._add_pulse(pulse)
+            self._add_pulse(pulse, self.layout.declaring(declared))
         self._set_period(period)
         for condition in instants(self.equations, self.time, self.state):
             warn(
@@ -156,7 +172,9 @@ class Flow(System):
             self.period = None
             return
         if isinstance(period, str | sympy.Expr):
-            self.period = parse("the period", str(period), self.parameters, kind="parameter")
+            self.period = parse(
+                "the period", str(period), self.parameters, "parameter", self.layout
+            )
             if self.period.free_symbols:
                 # With 17 digits, so that its text tells any two periods apart.
                 floats = self.period.atoms(sympy.Float)
@@ -165,31 +183,38 @@ class Flow(System):
             period = self.period if isinstance(period, str) else period
         self.period = sympy.Float(positive_number("the period", as_float(period)), 17)
 
-    def _add_pulse(self, function: Callable[..., Any]) -> None:
-        try:
-            pulse = trace(function)
-        except InputError as error:
-            raise InputError(f"in the pulse: {error}") from None
+    def _add_pulse(self, function: Callable[..., Any], layout: ArrayLayout) -> None:
+        with _about_the_pulse():
+            pulse = trace(function, layout)
         if pulse.state != self.state:
+            taken, own = (", ".join(whole_names(map(str, x))) for x in (pulse.state, self.state))
             raise InputError(
-                f"the pulse takes ({', '.join(x.name for x in pulse.state)}) after time; it must "
-                f"take the model's variables ({', '.join(self.variables)})"
+                f"the pulse takes ({taken}) after time; it must take the model's variables ({own})"
             )
+        for name in (pulse.layout.dims.keys() - layout.dims.keys()) & self.defaults.keys():
+            raise InputError(f"{name} is one number in the model, but an array in the pulse")
+        self.layout, used = pulse.layout, set(distinct_nodes(*pulse.equations))
         for symbol, (name, default) in zip(pulse.parameters, pulse.defaults.items(), strict=True):
             known = self.defaults.get(name)
             if symbol == self.time:
                 raise InputError(f"{name} is time in the model, but a parameter of the pulse")
-            used = any(image.has(symbol) for image in pulse.equations)
-            if used and None not in (known, default) and known != default:
+            if symbol in used and None not in (known, default) and known != default:
                 raise InputError(
                     f"the default of {name} is {known} in the model but {default} in the pulse"
                 )
-            if name not in self.defaults:
-                self.parameters += (symbol,)
             self.defaults[name] = default if known is None else known
+        self.parameters = tuple(dict.fromkeys((*self.parameters, *pulse.parameters)))
         self.pulse = tuple(image.xreplace({pulse.time: self.time}) for image in pulse.equations)
         self._describe()
 
     def __repr__(self) -> str:
         period = self.declarations.get("forcing_period")
         return f"Flow({self.name}, dt={self.dt!r}{f', period={period}' if period else ''})"
+
+
+@contextlib.contextmanager
+def _about_the_pulse() -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"in the pulse: {error}") from None

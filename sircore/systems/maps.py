@@ -12,6 +12,12 @@ class Map(System):
         The model, as ``function(n, *state, **parameters)``, where n is the number of the step, from
         0. It returns each variable's next value. Its parameters follow the variables, with their
         defaults.
+    dims : dict, optional
+        The dimension, or tuple of dimensions, of each variable that is an array, as in
+        ``{"S": "age"}``; by default none. It may also name those of an array parameter.
+    coords : dict, optional
+        The labels along each dimension, as in ``{"age": range(16)}``; by default none. An array
+        variable reaches the function as an array, and keeps these labels in results.
     angles : dict, optional
         The full turn of each variable that lives on a circle, in that variable's unit, as in
         ``{"theta": 2 * np.pi}``; by default none. Analyses compare these on the circle, while

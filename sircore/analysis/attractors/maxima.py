@@ -8,7 +8,7 @@ import xarray as xr
 
 from sircore import portable
 from sircore.core.checks import whole_number
-from sircore.core.errors import InputError, ignoring_float_errors, unknown_name
+from sircore.core.errors import InputError, ignoring_float_errors
 from sircore.integrate import Cells
 from sircore.integrate.stepper import stepper
 from sircore.sweep import Analysis, Arrays, Grid, Params, Schedule, sweep
@@ -103,10 +103,10 @@ def _quantity(system: System, text: str) -> sympy.Expr:
         raise InputError(
             f'variable must be a name, or an expression such as "I1 + I2", not {text!r}'
         )
-    if text.isidentifier() and text not in system.variables:
-        raise unknown_name("variable", text, system.variables)
+    if text.isidentifier():
+        system.positions(text)
     symbols = (*system.state, *system.parameters, system.time)
-    quantity = parse("the variable", text, symbols, kind="variable")
+    quantity = parse("the variable", text, symbols, "variable", system.layout)
     if not quantity.has(*system.state):
         raise InputError(f"{text!r} holds none of the variables ({', '.join(system.variables)})")
     return quantity

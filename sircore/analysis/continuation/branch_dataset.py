@@ -15,6 +15,7 @@ from sircore.core.checks import require_unused
 from sircore.core.status import Status
 from sircore.solvers.monodromy import column_tangents
 from sircore.sweep.assembly import assemble, set_aside
+from sircore.sweep.folding import names_in_results
 from sircore.sweep.step_advice import coarse_step_messages, step_advice
 from sircore.sweep.step_check import StepCheck, spread
 from sircore.systems import Flow, System
@@ -46,7 +47,7 @@ class Curve(NamedTuple):
 
 
 def require_free_names(analysis: str, system: System, free: Sequence[str]) -> None:
-    require_unused(analysis, _OWN_NAMES, [*system.variables, *free])
+    require_unused(analysis, _OWN_NAMES, [*names_in_results(system), *free])
 
 
 def branch_dataset(

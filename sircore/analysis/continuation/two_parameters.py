@@ -23,6 +23,7 @@ from sircore.analysis.continuation.limits import checked_limits, checked_steppin
 from sircore.analysis.continuation.segments import lies_on
 from sircore.analysis.continuation.thresholds import Detection
 from sircore.core.errors import InputError, ignoring_float_errors
+from sircore.sweep.folding import flat_parameters, flat_states
 from sircore.systems import System
 
 _FOLLOWED = ("fold", "flip", "branch", *PAIRS)
@@ -165,7 +166,7 @@ def _bifurcations(system: System, found: xr.Dataset) -> Iterator[_Start]:
     for kind, critical, cycles, branch, point in rows:
         if branch not in found["branch"]:
             continue
-        table = np.stack([found[name].sel(branch=branch) for name in system.variables], axis=-1)
+        table = flat_states(system, found.sel(branch=branch))
         table = table.reshape(len(table), -1, len(system.variables))
         states = table[point, : max(int(cycles), 1)]
         states, logs = stored.get(f"{branch} {point}", (states, {}))
@@ -183,7 +184,7 @@ def _bifurcations(system: System, found: xr.Dataset) -> Iterator[_Start]:
             kind=str(kind),
             cycles=int(cycles),
             solution=Solution(states, logs),
-            params=json.loads(found.attrs["parameters"]) | {found.attrs["along"]: float(critical)},
+            params=flat_parameters(system, found) | {found.attrs["along"]: float(critical)},
             log=log,
         )
 

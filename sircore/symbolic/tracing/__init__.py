@@ -15,17 +15,19 @@ import numpy as np
 import sympy
 
 from sircore.core.errors import InputError
+from sircore.symbolic.array_layout import ArrayLayout
 from sircore.symbolic.tracing.advice import (
     explain,
     require_no_shift_of_time,
     warn_unless_time_first,
 )
+from sircore.symbolic.tracing.arrays import fillable
 from sircore.symbolic.tracing.equations import as_equations, require_supported
 from sircore.symbolic.tracing.operators import Untraceable, python_operators
 from sircore.symbolic.tracing.paths import explore
 from sircore.symbolic.tracing.probes import call_on_numbers, require_agreement
 from sircore.symbolic.tracing.purity import Impure, MutationMonitor, repeatable
-from sircore.symbolic.tracing.signature import Signature
+from sircore.symbolic.tracing.signature import Model, Signature, function_of
 from sircore.symbolic.tracing.stand_ins import with_stand_ins
 from sircore.symbolic.tracing.surroundings import Surroundings
 
@@ -35,12 +37,13 @@ class Traced(NamedTuple):
     state: tuple[sympy.Symbol, ...]
     parameters: tuple[sympy.Symbol, ...]
     defaults: dict[str, float | None]
+    layout: ArrayLayout
     equations: tuple[sympy.Expr, ...]
 
 
-def trace(function: Callable[..., Any]) -> Traced:
+def trace(model: Model, layout: ArrayLayout | None = None) -> Traced:
     """The equations of `function(time, *state, **parameters)`, or an InputError with advice."""
-    signature = Signature.of(function)
+    signature, function = Signature.of(model, layout or ArrayLayout()), function_of(model)
     refusals = []
     for symbolic in _versions(function):
         try:
@@ -51,9 +54,8 @@ def trace(function: Callable[..., Any]) -> Traced:
             refusals.append(refusal)
             continue
         warn_unless_time_first(signature)
-        return Traced(
-            signature.time, signature.state, signature.parameters, signature.defaults, equations
-        )
+        symbols = signature.time, signature.state, signature.parameters
+        return Traced(*symbols, signature.defaults, signature.layout, equations)
     raise refusals[0]
 
 
@@ -80,7 +82,7 @@ def _checked_equations(
             call_on_numbers(function, signature, seed=earlier)
         try:
             with np.errstate(all="ignore"):
-                call = functools.partial(signature.call, symbolic, signature.symbols)
+                call = functools.partial(signature.call, symbolic, signature.symbols, fillable)
                 return explore(call, convert, arguments=signature.symbols)
         except (Exception, Untraceable) as error:
             raise InputError(explain(error, function, signature)) from None
@@ -93,7 +95,6 @@ def _checked_equations(
     mutations.require_none()
     if "subs" in surroundings.names:
         require_no_shift_of_time(function, signature)
-    for equation in equations:
-        require_supported(equation, signature.symbols)
+    require_supported(equations, signature.symbols)
     require_agreement(function, signature, equations, surroundings)
     return equations

@@ -11,10 +11,11 @@ import numpy as np
 import sympy
 
 from sircore.core.errors import InputError, warn
+from sircore.symbolic.array_layout import MAX_VARIABLES
 from sircore.symbolic.tracing import bytecode
 from sircore.symbolic.tracing.equations import NO_DELAYS
 from sircore.symbolic.tracing.operators import Untraceable
-from sircore.symbolic.tracing.signature import MAX_VARIABLES, Signature
+from sircore.symbolic.tracing.signature import Signature
 
 _SIGNS_OF_AN_ARRAY = "not subscriptable|not iterable|non-iterable|has no len|after \\* must"
 _SIGNS_OF_A_FLOAT = "Cannot convert|ufunc|real number|with a sequence|Cannot cast"

@@ -12,6 +12,7 @@ from sympy.core.function import AppliedUndef
 
 from sircore.core.errors import InputError
 from sircore.symbolic.conditions import as_condition, as_number, is_condition
+from sircore.symbolic.expressions import distinct_nodes
 from sircore.symbolic.overflow import with_constants_in_exponents
 from sircore.symbolic.tracing.domains import unmarked
 from sircore.symbolic.tracing.signature import Signature
@@ -32,25 +33,63 @@ NO_DELAYS = (
 _OTHER_FORMS = {sympy.Max, sympy.Min, sympy.Heaviside, sympy.sign, sympy.re, sympy.ceiling}
 
 
-def entries(returned: Any) -> list[Any]:
-    """One entry for each variable, from a single value, a sequence, an array or a matrix."""
+def entries(returned: Any, signature: Signature) -> list[Any]:
+    """One entry for each flat variable, from the value of each variable or from all in a row."""
+    layout, names = signature.layout, signature.variable_names
+    shapes, count = [layout.shape(name) for name in names], len(signature.state)
+    if any(shapes) and len(names) == 1 and np.shape(_as_array(returned)) == shapes[0]:
+        returned = [returned]
     if isinstance(returned, np.ndarray):
-        return list(returned.flat)
-    several = isinstance(returned, Iterable | sympy.MatrixBase)
-    if not several or isinstance(returned, Mapping | Set):
-        return [returned]
-    return [x.item() if isinstance(x, np.ndarray) and x.size == 1 else x for x in returned]
+        # An array with more than one row and column must say which entry is which.
+        in_a_row = not any(shapes) or max(returned.shape, default=1) == returned.size
+        parts = list(returned.flat if in_a_row else returned)
+    elif isinstance(returned, Iterable | sympy.MatrixBase) and not isinstance(
+        returned, Mapping | Set
+    ):
+        parts = list(returned)
+    else:
+        parts = [returned]
+    arrays = [_as_array(part) for part in parts]
+    if any(shapes) and len(parts) == len(names) and (len(parts) != count or any(
+        x.size != 1 for x in arrays
+    )):  # fmt: skip
+        for name, shape, array in zip(names, shapes, arrays, strict=True):
+            if array.shape != shape and (shape or array.size != 1):
+                raise InputError(
+                    f"the model returns the shape {array.shape} for {name}, which has the shape "
+                    f"{shape}; it must return its variables in order ({', '.join(names)})"
+                )
+        return [x for array in arrays for x in array.flat]
+    if len(parts) != count or (any(shapes) and any(x.size != 1 for x in arrays)):
+        raise InputError(_wrong_count(len(parts), signature))
+    return [x.item() if isinstance(x, np.ndarray) and x.size == 1 else x for x in parts]
+
+
+def _as_array(part: Any) -> np.ndarray:
+    try:
+        return np.asarray(part, object)
+    except ValueError:  # arrays of different shapes
+        return np.fromiter(part, object)
+
+
+def _wrong_count(count: int, signature: Signature) -> str:
+    names, size = signature.variable_names, len(signature.state)
+    given = f"the model returns {count} values for"
+    if signature.scipy_form:
+        return f"{given} {size} variables ({', '.join(names)})"
+    if any(map(signature.layout.shape, names)):
+        return (
+            f"{given} {', '.join(names)}; it must return one number or array for each, or all "
+            f"{size} numbers in one row"
+        )
+    return (
+        f"{given} {size} variables ({', '.join(names)}); its first argument, {signature.time}, "
+        "is time"
+    )
 
 
 def as_equations(returned: Any, signature: Signature) -> tuple[sympy.Expr, ...]:
-    equations = tuple(map(_as_equation, entries(returned)))
-    if len(equations) != len(signature.state):
-        raise InputError(
-            f"the model returns {len(equations)} values for {len(signature.state)} variables "
-            f"({', '.join(map(str, signature.state))}); its first argument, {signature.time}, "
-            "is time"
-        )
-    return equations
+    return tuple(map(_as_equation, entries(returned, signature)))
 
 
 def _as_equation(returned: object) -> sympy.Expr:
@@ -86,10 +125,11 @@ def in_known_terms(equation: Any) -> Any:
     return equation.replace(sympy.ceiling, lambda x: -sympy.floor(-x))
 
 
-def require_supported(equation: sympy.Expr, symbols: Sequence[sympy.Symbol]) -> None:
-    for node in sympy.preorder_traversal(equation):
+def require_supported(equations: Sequence[sympy.Expr], symbols: Sequence[sympy.Symbol]) -> None:
+    known = set(symbols)
+    for node in distinct_nodes(*equations):
         if node.is_Symbol:
-            if node not in symbols:
+            if node not in known:
                 raise InputError(f"the model uses the symbol {node}, which is not an argument")
         elif node is sympy.I:
             raise InputError("the model uses SymPy's imaginary unit I; equations must be real")

@@ -124,7 +124,7 @@ def _plain(
     """The function on numbers; None outside its domain, or if it takes only symbols."""
     try:
         with np.errstate(all="ignore"):
-            results = [complex(x) for x in entries(signature.call(function, values))]
+            results = [complex(x) for x in entries(signature.call(function, values), signature)]
     except Exception:
         return None
     return [x.real if x.imag == 0 else math.nan for x in results]
