@@ -23,6 +23,7 @@ from sympy.logic.boolalg import Boolean, BooleanAtom
 
 from sircore.symbolic.conditions import as_condition, as_number, is_condition
 from sircore.symbolic.tracing import bytecode, lookups
+from sircore.symbolic.tracing.long_sums import extended_sum
 from sircore.symbolic.tracing.scalar_functions import BY_NAME, is_symbolic, rounded
 
 
@@ -185,6 +186,11 @@ def _with_bool(function: Callable[..., Any], call: _ModelCall, value: Any, other
     return function(value, int(other)) if isinstance(other, bool | np.bool_) else _AS_BEFORE
 
 
+def _add(call: _ModelCall, value: Any, other: Any) -> Any:
+    total = extended_sum(value, other)
+    return _with_bool(operator.add, call, value, other) if total is None else total
+
+
 def _power(call: _ModelCall, base: Any, exponent: Any) -> Any:
     is_root = isinstance(exponent, Real) and not float(exponent).is_integer()
     if is_root and _varies(call, base):
@@ -317,6 +323,7 @@ def _methods() -> Iterator[tuple[type, str, Any]]:
     yield _method(sympy.Expr, "__divmod__", _divmod)
     yield _method(sympy.Expr, "__rdivmod__", lambda call, x, y: _divmod(call, y, x))
     yield _method(sympy.Expr, "__pow__", _power)  # in place of the one above
+    yield _method(sympy.Expr, "__add__", _add)  # likewise
     yield _method(Boolean, "__neg__", functools.partial(_on_numbers, operator.neg))
     yield _method(Boolean, "__abs__", functools.partial(_on_numbers, abs))
 

@@ -12,6 +12,7 @@ from sympy.codegen.cfunctions import expm1, log1p
 from sircore.core.errors import InputError
 from sircore.symbolic.conditions import as_condition, as_number, choose, is_condition
 from sircore.symbolic.tracing.domains import marked
+from sircore.symbolic.tracing.long_sums import added
 
 
 def is_symbolic(value: object) -> bool:
@@ -69,7 +70,7 @@ _OF_NUMBERS: dict[str, Callable[..., Any]] = {
     **{name: getattr(sympy, name) for name in ("exp", "sqrt", "floor", "sin", "cos", "tan")},
     **{name: getattr(sympy, name) for name in ("sinh", "cosh", "tanh")},
     **{f"arc{name}": getattr(sympy, f"a{name}") for name in ("sin", "cos", "tan", "tan2")},
-    "add": operator.add,
+    "add": added,
     "subtract": operator.sub,
     "multiply": operator.mul,
     "divide": operator.truediv,
