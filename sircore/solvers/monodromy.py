@@ -1,5 +1,6 @@
 """Monodromy matrices from the variational equations, and their Floquet multipliers."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
@@ -16,7 +17,7 @@ from sircore.systems import Flow, System
 # A multiplier within this of the unit circle is neutral: neither stable nor unstable. Where two
 # solutions meet, rounding leaves only half of the digits of the point and of its multipliers.
 STABILITY_MARGIN = 1e-6
-# A kernel grows as the square of the variables, so beyond this many it takes one vector a run.
+# Further columns of a derivative go into other lanes, which a few orbits would leave idle.
 MAX_VECTORS = 8
 # A stable RK4 step parts two directions by a factor of about 4 at most: 16 steps leave 6 digits.
 _FLOW_SEGMENT = 16
@@ -78,23 +79,28 @@ class LogMultipliers(NamedTuple):
 
 
 def column_tangents(positions: tuple[int, ...]) -> Tangents:
-    """The vectors that carry a derivative's columns: all at once, or singly if they are many."""
-    return Tangents(len(positions) if len(positions) <= MAX_VECTORS else 1, positions)
+    """The vectors that carry a derivative's columns: all at once, or in equal groups."""
+    groups = math.ceil(len(positions) / MAX_VECTORS)
+    return Tangents(math.ceil(len(positions) / groups), positions)
 
 
 def flow_map(orbits: Ensemble, positions: tuple[int, ...] | None = None) -> FlowMap:
     """Integrate the variational equations over one interval, for all variables or for some."""
     positions = positions or tuple(range(orbits.states.shape[1]))
-    size = len(positions)
-    tangents = column_tangents(positions)
-    ends = [
-        orbits.with_tangents(tangents, axes).record(wait=orbits.interval, samples=1)[1]
-        for axes in np.eye(size).reshape(-1, tangents.count, size)
-    ]
-    columns = np.concatenate([end.vectors for end in ends], axis=1)
-    powers = np.concatenate([end.powers for end in ends], axis=1)
-    status = first_failure(*(end.status for end in ends))
-    return FlowMap(ends[-1].states, ScaledMatrix(columns, powers), status, ends[-1].notes)
+    cells, size, tangents = len(orbits), len(positions), column_tangents(positions)
+    groups = math.ceil(size / tangents.count)
+    axes = np.resize(np.eye(size), (groups, tangents.count, size))
+    launched = orbits.with_tangents(tangents, axes[0])
+    if groups > 1:
+        launched = launched[np.repeat(np.arange(cells), groups)]
+        launched = replace(launched, vectors=np.tile(axes, (cells, 1, 1)))
+    _, end = launched.record(wait=launched.interval, samples=1)
+    columns, powers = (
+        x.reshape(cells, groups * tangents.count, *x.shape[2:]) for x in (end.vectors, end.powers)
+    )
+    derivative = ScaledMatrix(columns[:, :size], powers[:, :size])
+    status = first_failure(*end.status.reshape(cells, groups).T)
+    return FlowMap(end.states[::groups], derivative, status, end.notes[::groups])
 
 
 def log_multipliers(*arcs: Ensemble, positions: tuple[int, ...]) -> LogMultipliers:

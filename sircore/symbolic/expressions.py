@@ -2,6 +2,7 @@
 
 import ast
 import functools
+import itertools
 import operator
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
@@ -14,6 +15,7 @@ from sircore.core.errors import InputError
 from sircore.core.fingerprints import digest
 from sircore.symbolic.array_layout import ArrayLayout, whole_names
 from sircore.symbolic.dependence import symbols_of
+from sircore.symbolic.levels import by_levels
 
 _OPERATORS: dict[type, Callable[..., Any]] = {
     ast.Add: operator.add,
@@ -29,8 +31,8 @@ _OPERATORS: dict[type, Callable[..., Any]] = {
 _FUNCTIONS = {"abs": sympy.Abs} | {
     name: getattr(sympy, name) for name in ("Abs", "sqrt", "exp", "log", "sin", "cos", "floor")
 }
-# A sum of more terms, such as a population or a force of infection, is evaluated only once.
-_LONG_SUM = 12
+# Expressions with more nodes take SymPy seconds to print as Python, which is then slow too.
+_MOST_PRINTED = 2000
 _PORTABLE = {name: getattr(portable, name) for name in ("exp", "log", "sin", "cos", "power")}
 
 
@@ -151,47 +153,33 @@ def numeric(
     """A function from tables (cell, symbol), side by side, to a table (cell, expression)."""
     if not expressions:
         return lambda *tables: np.empty((len(tables[0]), 0))
-    # Terms are added in the order of these names. Those that lambdify would make up depend on how
-    # many dummies the process has made, and take it a pass over the expressions each.
-    backwards = reversed(list(sympy.ordered(symbols)))
-    names = {symbol: sympy.Symbol(f"_{k:06}") for k, symbol in enumerate(backwards)}
-    named_sums: list[tuple[sympy.Symbol, sympy.Expr]] = []
-
-    @functools.cache
-    def printable(term: sympy.Basic) -> sympy.Basic:
-        if not term.args:
-            # SymPy would print only 15 digits of a constant.
-            return sympy.Float(term, 17) if term.is_Float else names.get(term, term)
-        parts = tuple(map(printable, term.args))
-        if _needs_pow(term):
-            return sympy.Function("power")(*parts)
-        term = term if parts == term.args else term.func(*parts)
-        if not (term.is_Add and len(parts) > _LONG_SUM):
-            return term
-        named_sums.append((name := sympy.Symbol(f"_sum{len(named_sums):06}"), term))
-        return name
-
-    # A large Jacobian is mostly zeros and repeats.
-    distinct = {x: k for k, x in enumerate(dict.fromkeys(expressions))}
-    places = np.array([distinct[x] for x in expressions])
-    used = frozenset().union(*map(symbols_of, distinct))
+    nodes = itertools.chain.from_iterable(map(sympy.preorder_traversal, expressions))
+    if next(itertools.islice(nodes, _MOST_PRINTED, None), None) is not None:
+        return by_levels(symbols, expressions, as_function=_printed)
+    used = symbols_of(whole := sympy.Tuple(*expressions))
     inputs = [k for k, symbol in enumerate(symbols) if symbol in used]
-    function = sympy.lambdify(
-        [names[symbols[k]] for k in inputs],
-        list(map(printable, distinct)),
-        [_PORTABLE, "numpy"],
-        cse=lambda printed: (named_sums, printed),
-        docstring_limit=0,
-    )
+    function = _printed(tuple(symbols[k] for k in inputs), whole)
 
     def evaluate(*tables: np.ndarray) -> np.ndarray:
         columns = [column for table in tables for column in table.T]
         with np.errstate(all="ignore"):
             values = function(*(columns[k] for k in inputs))
-        found = np.stack(np.broadcast_arrays(np.empty(len(tables[0])), *values)[1:], axis=-1)
-        return found if len(distinct) == len(places) else found.take(places, axis=-1)
+        return np.stack(np.broadcast_arrays(np.empty(len(tables[0])), *values)[1:], axis=-1)
 
     return evaluate
+
+
+@functools.lru_cache(maxsize=256)
+def _printed(symbols: tuple[sympy.Symbol, ...], formula: sympy.Basic) -> Callable[..., Any]:
+    # Terms are added in the order of these names. Those that lambdify would make up depend on how
+    # many dummies the process has made, and take it a pass over the expressions each.
+    backwards = reversed(list(sympy.ordered(symbols)))
+    names = {symbol: sympy.Symbol(f"_{k:06}") for k, symbol in enumerate(backwards)}
+    # SymPy would print only 15 digits of each constant.
+    exact = formula.xreplace({x: sympy.Float(x, 17) for x in formula.atoms(sympy.Float)})
+    exact = exact.replace(_needs_pow, lambda x: sympy.Function("power")(*x.args))
+    arguments, renamed = [names[x] for x in symbols], exact.xreplace(names)
+    return sympy.lambdify(arguments, renamed, [_PORTABLE, "numpy"], docstring_limit=0)
 
 
 def _needs_pow(term: sympy.Basic) -> bool:
