@@ -1,9 +1,13 @@
 """Derivatives that stay computable where SymPy's own do not (Mod, floor, Abs, overflow)."""
 
+import functools
+
 import sympy
 
-from sircore.symbolic.dependence import symbols_of
+from sircore.symbolic.dependence import PARTS_KEPT, depends_on, symbols_of
 from sircore.symbolic.overflow import guarded
+
+Direction = frozenset[tuple[sympy.Symbol, sympy.Expr]]  # each moving symbol, with its entry
 
 
 def partial(expression: sympy.Expr, position: int) -> sympy.Expr:
@@ -24,22 +28,31 @@ def partial(expression: sympy.Expr, position: int) -> sympy.Expr:
 
 
 def derivative(expression: sympy.Expr, symbol: sympy.Symbol) -> sympy.Expr:
-    if symbol not in symbols_of(expression):  # most of a large Jacobian, and guarding is slow
+    if symbol not in symbols_of(expression):  # most of a large Jacobian
         return sympy.S.Zero
-    return _derivative(guarded(expression, frozenset([symbol])), symbol)
+    return directional_derivative(expression, frozenset([(symbol, sympy.S.One)]))
 
 
-def _derivative(expression: sympy.Expr, symbol: sympy.Symbol) -> sympy.Expr:
-    if symbol not in symbols_of(expression):
+def directional_derivative(expression: sympy.Expr, direction: Direction) -> sympy.Expr:
+    return _slope(guarded(expression, frozenset(_entries(direction))), direction)
+
+
+@functools.lru_cache(maxsize=PARTS_KEPT)
+def _slope(expression: sympy.Expr, direction: Direction) -> sympy.Expr:
+    moving = _entries(direction)
+    if not depends_on(expression, moving.keys()):
         return sympy.S.Zero
-    if expression == symbol:
-        return sympy.S.One
+    if expression.is_Symbol:
+        return moving[expression]
     if isinstance(expression, sympy.Piecewise):
-        return sympy.Piecewise(*((_derivative(e, symbol), when) for e, when in expression.args))
+        return sympy.Piecewise(*((_slope(e, direction), when) for e, when in expression.args))
     parts = expression.args
-    slopes = {k: _derivative(x, symbol) for k, x in enumerate(parts) if symbol in symbols_of(x)}
+    slopes = {k: _slope(x, direction) for k, x in enumerate(parts) if depends_on(x, moving.keys())}
     if expression.is_Add:
         return sympy.Add(*slopes.values())
     if expression.is_Mul:
         return sympy.Add(*(sympy.Mul(*parts[:k], s, *parts[k + 1 :]) for k, s in slopes.items()))
     return sympy.Add(*(partial(expression, k) * slope for k, slope in slopes.items()))
+
+
+_entries = functools.lru_cache(maxsize=16)(dict)

@@ -22,6 +22,8 @@ _MAX_STRAYS = 10
 # A damped search begins with this many steps, which change no variable by more than this share.
 # Together they span a factor of ten, without a leap to another branch.
 _SHORT_STEPS, _SHORT = 12, 0.2
+# Each search takes some twenty steps, and a model in age classes has many eigenvalues.
+_MOST_MODES = 12
 # Of the parameter: a move that parts a double eigenvalue, by about a tenth of itself.
 _SPLITTING_MOVE = 1e-2
 
@@ -51,10 +53,23 @@ def _first_guesses(origin: FlowExpansion) -> Iterator[tuple[FlowExpansion, bool]
     yield origin, True
     if origin.has_double_eigenvalue():
         # Such as where a node becomes a focus. It has no gradient, and no vectors to follow.
-        yield from ((origin.following(mode, origin.point), False) for mode in origin.modes)
+        yield from ((guess, False) for guess in _promising(origin))
         nudge = _SPLITTING_MOVE * (origin.point[-1] or 1) * origin.axes[-1]
         origin = origin.following(None, origin.point + nudge)
-    yield from ((origin.following(mode, origin.point), False) for mode in origin.modes)
+    yield from ((guess, False) for guess in _promising(origin))
+
+
+def _promising(origin: FlowExpansion) -> list[FlowExpansion]:
+    """The point with each eigenvalue, or with those that a first step brings to the axis soonest."""
+    guesses = [origin.following(mode, origin.point) for mode in origin.modes]
+    if len(guesses) <= _MOST_MODES:
+        return guesses
+    moves = [abs(_steps(guess.linearised(), guess.point[None])[0, -1]) for guess in guesses]
+    return [guesses[k] for k in np.argsort(moves, kind="stable")[:_MOST_MODES]]
+
+
+def _steps(at: Linearised, points: np.ndarray) -> np.ndarray:
+    return solve_in_units(at.matrices, at.residuals, np.abs(points), at.sizes)
 
 
 def _solve_for_axis(
@@ -88,7 +103,6 @@ def _solve_for_axis(
 
 def _damped(at: Linearised, points: np.ndarray) -> Linearised:
     """The equations scaled so that Newton's step is short, with residuals as large a share."""
-    steps = solve_in_units(at.matrices, at.residuals, np.abs(points), at.sizes)
-    shares = np.abs(steps / points)[0, :-1]
+    shares = np.abs(_steps(at, points) / points)[0, :-1]
     factor = _SHORT / np.max(shares, where=np.isfinite(shares), initial=_SHORT)
     return Linearised(factor * at.residuals, factor * at.sizes, at.matrices)

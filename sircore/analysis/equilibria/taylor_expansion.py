@@ -10,7 +10,7 @@ import sympy
 from sircore.core.precision import ROUNDING
 from sircore.solvers.monodromy import STABILITY_MARGIN
 from sircore.solvers.newton import Linearised
-from sircore.symbolic.derivatives import derivative
+from sircore.symbolic.derivatives import directional_derivative
 from sircore.symbolic.expressions import numeric
 from sircore.symbolic.term_sizes import term_size
 from sircore.systems import System
@@ -186,7 +186,5 @@ def _symbolic_derivative(
         return (*unknowns, *others, system.time), system.equations
     symbols, terms = _symbolic_derivative(system, along, order - 1)
     direction = {x: sympy.Dummy() for x in unknowns}
-    terms = tuple(
-        sympy.Add(*(derivative(term, x) * dx for x, dx in direction.items())) for term in terms
-    )
+    terms = tuple(directional_derivative(term, frozenset(direction.items())) for term in terms)
     return (*symbols, *direction.values()), terms
