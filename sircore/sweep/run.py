@@ -34,6 +34,7 @@ from sircore.systems.reduction import Reduction
 MAX_RESULT_BYTES = 4 * 2**30  # a larger result is more likely a slip than a wish
 
 # Work is counted in steps of one cell, which take a few nanoseconds each.
+_NODES_IN_A_STEP = 60  # of the equations of a small model; a larger one's steps count for more
 _TILE_STEPS = 1e8  # about half a second, so that progress shows and an interruption loses little
 _LONGEST_TILE_STEPS = 2e9  # about ten seconds, for an analysis that asks for large tiles
 _TILE_BYTES = 32 * 2**20  # since each thread has two tiles in flight
@@ -92,6 +93,12 @@ class Analysis:
     tangents: Tangents = Tangents()  # noqa: RUF009 (it is frozen)
     in_steps: tuple[str, ...] = ()
 
+    def weighed_by(self, system: System) -> "Analysis":
+        """With a large model's steps counted as several, and room for its matrices of totals."""
+        weight = max(1, system.structure.node_count // _NODES_IN_A_STEP)
+        scratch = max(self.scratch, 4 * len(system.state) ** 2)
+        return replace(self, steps=weight * self.steps, scratch=scratch)
+
     @property
     def returned(self) -> int:
         return sum(math.prod(axes.values()) for axes in self.outputs.values())
@@ -101,6 +108,7 @@ def sweep(system: System, grid: Grid, analysis: Analysis) -> xr.Dataset:
     """Run an analysis on every cell. Outputs are floats, and NaN wherever "status" is not 0."""
     _require_distinct_names(system, grid, analysis)
     _require_room(grid, analysis)
+    analysis = analysis.weighed_by(system)
     status, notes = np.empty(grid.size, np.int8), np.zeros(grid.size, np.int8)
     values = {
         name: np.empty((grid.size, *axes.values())) for name, axes in analysis.outputs.items()

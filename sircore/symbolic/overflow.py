@@ -54,7 +54,7 @@ def with_constants_in_exponents(expression: sympy.Expr) -> sympy.Expr:
 
 @functools.lru_cache(maxsize=PARTS_KEPT)
 def _is_mild(expression: sympy.Basic, *, divides: bool = True) -> bool:
-    """Whether this is a ratio of low polynomials in symbols and sinusoids, which no rewrite alters."""
+    """Whether this is a ratio of low polynomials in symbols and sinusoids, so needs no rewrite."""
     if expression.is_Pow:
         base, exponent = expression.args
         if not (exponent.is_Integer and abs(exponent) <= _STEEP_POWER):

@@ -14,7 +14,7 @@ from sircore.core.precision import GOLDEN_SECTION
 from sircore.symbolic.conditions import as_number
 from sircore.symbolic.dependence import depends_on, symbols_of
 from sircore.symbolic.derivatives import derivative
-from sircore.symbolic.expressions import Expressions, numeric
+from sircore.symbolic.expressions import Expressions, distinct_nodes, numeric
 from sircore.symbolic.overflow import guarded
 from sircore.symbolic.term_sizes import term_size
 from sircore.symbolic.terms import Symbols, Weights, collected, substituted, weight_values
@@ -67,6 +67,10 @@ class Structure:
     def any_time(self) -> float:
         """A time for autonomous equations. At a round one, a vanishing forcing may be 0 / 0."""
         return 13 / 21 if self.continuous else 13
+
+    @functools.cached_property
+    def node_count(self) -> int:
+        return len(set(distinct_nodes(*self.equations)))
 
     @functools.cached_property
     def guarded_equations(self) -> Equations:
@@ -186,7 +190,7 @@ class Structure:
 
     @functools.lru_cache(maxsize=256)  # noqa: B019 (as above)
     def may_conserve(self, absent: Symbols, positive: tuple[bool, ...]) -> bool:
-        """False if the signs of the parameters rule out any total, which spares a search in cells."""
+        """False if the signs of the parameters rule out any total, which spares a search."""
         signed = frozenset(itertools.compress(self.symbols, positive))
         return self.changes(absent).may_conserve(~np.isin(self.state, absent), signed)
 

@@ -60,7 +60,7 @@ def _first_guesses(origin: FlowExpansion) -> Iterator[tuple[FlowExpansion, bool]
 
 
 def _promising(origin: FlowExpansion) -> list[FlowExpansion]:
-    """The point with each eigenvalue, or with those that a first step brings to the axis soonest."""
+    """The point with each eigenvalue, or with those whose first step is the shortest."""
     guesses = [origin.following(mode, origin.point) for mode in origin.modes]
     if len(guesses) <= _MOST_MODES:
         return guesses

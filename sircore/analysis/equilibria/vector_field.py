@@ -34,7 +34,7 @@ class VectorField:
         return self._at(self._structure.jacobian_sizes, points, rows).reshape(*points.shape, -1)
 
     def terms(self, points: np.ndarray, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """The weights (cell, variable, term), and terms with gradients (cell, term, 1 + variable)."""
+        """Weights (cell, variable, term), and terms with gradients (cell, term, 1 + variable)."""
         weights = self._structure.changes().matrices(self.parameters[rows])
         values = self._at(_terms_with_gradients(self._structure), points, rows)
         return weights, values.reshape(len(points), weights.shape[-1], -1)
