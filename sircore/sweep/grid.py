@@ -209,7 +209,7 @@ def _split(
     overridden: Container[str],
     is_start: bool = False,
 ) -> tuple[Columns, Any]:
-    """A column for each entry that is not given on its own, and the value without its own labels."""
+    """A column for each entry not given on its own, and the value with only its sweep's labels."""
     table = aligned(system.layout, name, value, what=what, is_start=is_start)
     dims, values = table.dims[:-1], table.values
     columns = {

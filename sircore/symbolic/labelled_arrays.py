@@ -67,7 +67,7 @@ def aligned(
             "add it to the model's dims, or rename it to sweep it"
         )
     table = values.reshape(*values.shape[: len(swept)], -1)
-    return xr.Variable((*swept, f"entries of {name}"), table)
+    return xr.Variable((*swept, f"entries of {name}"), table, fastpath=True)
 
 
 def _named_dims(value: Any) -> tuple[str, ...]:

@@ -2,6 +2,7 @@
 
 import contextlib
 import copy
+import numbers
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
@@ -15,6 +16,7 @@ from sircore.symbolic.switches import instants
 from sircore.symbolic.tracing import trace
 from sircore.symbolic.tracing.signature import Model
 from sircore.systems.base import System, argument_names, as_float
+from sircore.systems.scipy_models import one_array, require_no_solver_options, scipy_form
 
 
 class Flow(System):
@@ -108,11 +110,71 @@ class Flow(System):
         if pulse is not None:
             self._add_pulse(pulse, self.layout.declaring(declared))
         self._set_period(period)
-        for condition in instants(self.equations, self.time, self.state):
+        tests = [node for node in distinct_nodes(*self.equations) if node.is_Relational]
+        for condition in instants(tests, self.time, self.state):
             warn(
                 f"the rates of a flow are not affected by {condition}, which differs only for an "
                 "instant; for a jump of the state, give the Flow a period and a pulse"
             )
+
+    @classmethod
+    def from_scipy(
+        cls,
+        function: Callable[..., Any],
+        variables: Sequence[str] | int,
+        params: Mapping[str, Any] | None = None,
+        *,
+        dt: float,
+        tfirst: bool = True,
+        **options: Any,
+    ) -> "Flow":
+        """A flow from a function that was written for SciPy's `solve_ivp` or `odeint`.
+
+        Parameters
+        ----------
+        function : callable
+            The model, as ``function(t, y, *parameters)``. It takes the whole state as one array,
+            and returns all the rates in the same order.
+        variables : sequence of str, or int
+            A name for each entry of the state. A count gives one array variable, "y", along the
+            dimension "component".
+        params : dict, optional
+            The name and default of each further argument, a number or an array, in the order of
+            SciPy's `args`; by default none. If the function's own arguments have these names, the
+            order does not matter. What it takes from globals is constant.
+        dt : float
+            The step, in the model's unit of time. With a `period`, it is the largest step.
+        tfirst : bool, default True
+            False for odeint's order, ``function(y, t, *parameters)``.
+        **options : optional
+            Those of `Flow`. With `dims`, the state holds each variable's entries in turn. A `pulse`
+            takes the variables by name, as it does there.
+
+        Returns
+        -------
+        Flow
+            The same equations, with time named "t".
+
+        Raises
+        ------
+        InputError
+            For an option of SciPy's solvers, such as `method` or `rtol`: the step is RK4's, and
+            fixed.
+
+        Examples
+        --------
+        >>> from sircore import Flow
+        >>> def sis(t, y, beta, gamma):
+        ...     new = beta * y[0] * y[1] - gamma * y[1]
+        ...     return [-new, new]
+        >>> print(Flow.from_scipy(sis, ["S", "I"], {"beta": 3.0, "gamma": 1.0}, dt=0.01))
+        dS/dt = -I*S*beta + I*gamma
+        dI/dt = I*S*beta - I*gamma
+        """
+        require_no_solver_options(options)
+        if isinstance(variables, numbers.Integral):
+            variables, options = ["y"], options | one_array(variables, options)
+        return cls(scipy_form(function, variables, params, tfirst=tfirst), dt, **options)
 
     def with_step(self, dt: float) -> "Flow":
         """The same flow with another step. Nothing is compiled again.

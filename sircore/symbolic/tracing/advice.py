@@ -13,6 +13,7 @@ import sympy
 from sircore.core.errors import InputError, warn
 from sircore.symbolic.array_layout import MAX_VARIABLES
 from sircore.symbolic.tracing import bytecode
+from sircore.symbolic.tracing.arrays import SymbolicArray
 from sircore.symbolic.tracing.equations import NO_DELAYS
 from sircore.symbolic.tracing.operators import Untraceable
 from sircore.symbolic.tracing.signature import Signature
@@ -29,7 +30,7 @@ _NAMES_OF_A_STATE = {"state", "y", "u", "x", "z", "v", "p", "Y", "U", "X", "N", 
 
 def warn_unless_time_first(signature: Signature) -> None:
     """Warn of odeint's f(y, t) in one variable, which would trace with the two exchanged."""
-    first, second = signature.time.name, signature.state[0].name
+    first, second = signature.time.name, signature.variable_names[0]
     if first in _NAMES_OF_A_STATE and second in ("t", "time"):
         warn(
             f"a model takes time first, unlike odeint, so {first} is read as time: write "
@@ -63,10 +64,12 @@ def explain(error: BaseException, function: Callable[..., Any], signature: Signa
             "the model hands an argument to pandas, which takes only numbers; make the table an "
             f"array outside the model, with to_numpy(), and look that up ({message})"
         )
+    if advice := _for_arrays(function, signature):
+        return advice
     if re.search(_SIGNS_OF_AN_ARRAY, message):
         return (
-            "each argument of a model is one number, never an array as in SciPy: write "
-            f"f(t, S, I, *, beta=0.5), with time first ({message})"
+            "an argument of a model is one number, unless `dims` or its default makes it an array: "
+            f"write f(t, S, I, *, beta=0.5), or use Flow.from_scipy ({message})"
         )
     if re.search(_SIGNS_OF_A_FLOAT, message) or _libraries_passed(error) & {"numpy", "scipy"}:
         return (
@@ -78,6 +81,8 @@ def explain(error: BaseException, function: Callable[..., Any], signature: Signa
 
 def _calls_an_expression(error: BaseException) -> bool:
     named = re.fullmatch(r"'(\w+)' object is not callable", str(error))
+    if named and named[1] == SymbolicArray.__name__:
+        return True
     kind = getattr(sympy, named[1], None) if named else None
     return isinstance(kind, type) and issubclass(kind, sympy.Expr)
 
@@ -113,23 +118,22 @@ def _libraries_passed(error: BaseException) -> set[str]:
 
 
 def _for_scipys_form(function: Callable[..., Any], signature: Signature) -> str | None:
-    """The signature to write instead, if the function runs with its whole state in one array."""
+    """The call to write instead, if the function runs with its whole state in one array."""
+    if signature.scipy_form or signature.layout.dims.keys() & signature.variable_names:
+        return None
     first, second, *others = (symbol.name for symbol in (signature.time, *signature.state))
-    for position, (array, time) in ((1, (second, first)), (0, (first, second))):
+    for position, array in ((1, second), (0, first)):
         if not (size := _size_of_state(function, signature, position)):
             continue
         code = getattr(inspect.unwrap(function), "__code__", None)
         unpacked = bytecode.unpacked_names(code, array) if code else []
-        names = unpacked or [f"{array}{k}" for k in range(size)]
-        parameters = [
-            name if default is None else f"{name}={default!r}"
-            for name, default in (dict.fromkeys(others) | signature.defaults).items()
-        ]
-        arguments = ", ".join([time, *names, *(["*", *parameters] if parameters else [])])
+        defaults = {x: signature.defaults.get(x) for x in (*others, *signature.parameter_names)}
+        given = [f"{x!r}: {'...' if y is None else y}" for x, y in defaults.items()]
+        params = f"params={{{', '.join(given)}}}, " if given else ""
         return (
             f"a model takes time and then each variable on its own, not the array {array} as in "
-            f"SciPy: write f({arguments}), and if need be {array} = np.array([{', '.join(names)}]) "
-            "as its first line"
+            f"SciPy: write Flow.from_scipy(f, variables={unpacked or size}, {params}dt=..."
+            f"{'' if position else ', tfirst=False'}), or give {array} a dimension in `dims`"
         )
     return None
 
@@ -151,3 +155,24 @@ def _size_of_state(function: Callable[..., Any], signature: Signature, position:
         return 0
     sizes = range(1, MAX_VARIABLES + 1)
     return next((k for k in sizes if size_returned(np.linspace(0.2, 0.7, k)) == k), 0)
+
+
+def _for_arrays(function: Callable[..., Any], signature: Signature) -> str | None:
+    """The error of a model with arrays that fails on numbers too, as by a wrong size."""
+    if not (signature.scipy_form or signature.layout.dims):
+        return None
+    parameters = [1.0 if x is None else x for x in signature.defaults.values()]
+    try:
+        with np.errstate(all="ignore"):
+            signature.call(function, [0.5] * (1 + len(signature.state)) + parameters)
+    except Exception as error:
+        names = (*signature.variable_names, *signature.parameter_names)
+        shapes = [f"{x} {shape}" for x in names if (shape := signature.layout.shape(x))]
+        check = f"the shapes in dims and coords ({', '.join(shapes) or 'none'})"
+        if signature.scipy_form:
+            check = f"variables ({len(signature.state)} in all), params and tfirst"
+        message = " ".join(str(error).split())
+        return (
+            f"the model fails on numbers too, with {type(error).__name__}: {message}; check {check}"
+        )
+    return None

@@ -89,14 +89,30 @@ def _wrong_count(count: int, signature: Signature) -> str:
 
 
 def as_equations(returned: Any, signature: Signature) -> tuple[sympy.Expr, ...]:
-    return tuple(map(_as_equation, entries(returned, signature)))
+    equations = tuple(map(_as_expression, entries(returned, signature)))
+    # One walk for all, as they share their largest parts.
+    if not any(map(_needs_rewriting, distinct_nodes(*equations))):
+        return equations
+    return tuple(map(_rewritten, equations))
 
 
-def _as_equation(returned: object) -> sympy.Expr:
+def _as_expression(returned: object) -> sympy.Expr:
     if not (isinstance(returned, numbers.Real | sympy.Expr) or is_condition(returned)):
         shown = " ".join(repr(returned).split())
         raise InputError(f"a model returns one number or expression a variable, not {shown}")
-    equation = in_known_terms(as_number(returned))
+    return as_number(returned)
+
+
+def _needs_rewriting(node: sympy.Basic) -> bool:
+    if node.is_Float:
+        return not _fits_a_double(node)
+    if isinstance(node, sympy.Piecewise):
+        return any(when.is_Symbol for _, when in node.args)
+    return bool(node.args) and not isinstance(node, FUNCTIONS + _STRUCTURE)
+
+
+def _rewritten(equation: sympy.Expr) -> sympy.Expr:
+    equation = in_known_terms(equation)
     for choice in equation.atoms(sympy.Piecewise):
         if any(when.is_Symbol for _, when in choice.args):
             pieces = ((piece, as_condition(when)) for piece, when in choice.args)

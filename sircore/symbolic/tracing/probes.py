@@ -22,6 +22,9 @@ _GENERIC_POINTS = 6  # one for each range of states in `_generic`
 # Bounds on the cost: whole times from 0, the model's constants, and combinations of ties at a
 # point. The tests pass with a tenth or ten times of each, but miss branches without the first two.
 _FIRST_STEPS, _MOST_CONSTANTS, _MOST_TIES = 8, 60, 32
+# A probe for each entry of a matrix would cost its size squared. A prime count of groups spreads
+# each over the rows and columns, so that no sum is left without terms.
+_LONGEST_ALONE, _GROUPS = 32, 7
 # A missed branch's gap changes by under the second share when the probe moves by about the first.
 _NEARBY, _SAME_GAP = 1e-5, 0.05  # the tests pass with both ten times larger or smaller
 _LARGEST_CONSTANT = 1e15  # below 2^53, so that the time one step later is another number
@@ -52,7 +55,8 @@ def require_agreement(
             return  # the function is algebra on symbols, and has no meaning on numbers
         position, plain, traced = found
         shown = sorted(probe.special) or range(1 + len(signature.state))
-        where = ", ".join(f"{signature.symbols[k]} = {probe.values[k]:.6g}" for k in shown)
+        values = [f"{signature.symbols[k]} = {probe.values[k]:.6g}" for k in shown]
+        where = ", ".join(values[:_LONGEST_ALONE] + ["..."] * (len(values) > _LONGEST_ALONE))
         raise InputError(
             f"at {where} the model gives {plain:.9g} for {signature.state[position]} but its "
             f"traced equation gives {traced:.9g}, so a branch was missed; write it with `if` or "
@@ -92,7 +96,9 @@ def _probes(
         yield from (at({0: n}, n % _GENERIC_POINTS) for n in range(_FIRST_STEPS))
     if not branches:
         return
-    yield from (at(defaults | {0: _whole_if_possible(x)}) for x in {0, *defaults.values()})
+    groups = _groups(signature)
+    times = {0, *(defaults[group[0]] for group in groups if group[0] in defaults)}
+    yield from (at(defaults | {0: _whole_if_possible(x)}) for x in times)
     constants = _constants(surroundings)
     for constant in constants:
         yield from (at({0: _whole_if_possible(constant + step)}) for step in (0, 1))
@@ -100,7 +106,18 @@ def _probes(
     others, size = range(1, len(signature.symbols)), len(constants)
     for shift in range(size):
         yield at({k: float(constants[(k + shift) % size]) for k in others})
-    yield from (at({k: 0.0}) for k in others)
+    yield from (at(dict.fromkeys(group, 0.0)) for group in groups)
+
+
+def _groups(signature: Signature) -> list[range]:
+    """The positions of the arguments after time: each alone, but a long array's in a few groups."""
+    groups, begin = [], 1
+    for name in (*signature.variable_names, *signature.parameter_names):
+        size = signature.layout.size([name])
+        count = size if size <= _LONGEST_ALONE else _GROUPS
+        groups += [range(begin + k, begin + size, count) for k in range(count)]
+        begin += size
+    return groups
 
 
 def _constants(surroundings: Surroundings) -> list[float]:
