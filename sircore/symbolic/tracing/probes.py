@@ -99,7 +99,7 @@ def _probes(
     groups = _groups(signature)
     times = {0, *(defaults[group[0]] for group in groups if group[0] in defaults)}
     yield from (at(defaults | {0: _whole_if_possible(x)}) for x in times)
-    constants = _constants(surroundings)
+    constants = _constants(surroundings, signature)
     for constant in constants:
         yield from (at({0: _whole_if_possible(constant + step)}) for step in (0, 1))
     # Each argument takes each constant. Sharing the points among them keeps the cost down.
@@ -120,10 +120,15 @@ def _groups(signature: Signature) -> list[range]:
     return groups
 
 
-def _constants(surroundings: Surroundings) -> list[float]:
+def _constants(surroundings: Surroundings, signature: Signature) -> list[float]:
     """The numbers that the model's code holds or names, which a branch may compare with."""
     sources = [bytecode.constants(code) for code in surroundings.codes]
-    sources += [value for _, value in surroundings.values()]
+    for name, value in surroundings.values():
+        # A large matrix or an array parameter holds coefficients, which one entry stands for.
+        is_array = isinstance(value, np.ndarray) and value.ndim > 1 and value.size > _LONGEST_ALONE
+        if is_array or name in signature.layout.dims.keys() & signature.parameter_names:
+            value = list(itertools.islice(numbers_in(value), 1))
+        sources.append(value)
     # In turns, so that one long table does not crowd out the rest.
     turns = itertools.chain(*itertools.zip_longest(*map(numbers_in, sources), fillvalue=0))
     found = dict.fromkeys(float(x) for x in (0, *turns) if abs(x) < _LARGEST_CONSTANT)
