@@ -27,6 +27,7 @@ class ArrayLayout:
 
     dims: dict[str, tuple[str, ...]] = field(default_factory=dict)
     coords: dict[str, np.ndarray] = field(default_factory=dict)
+    numbered: frozenset[str] = frozenset()  # the dimensions to which the user gave no labels
 
     def declaring(self, dims: Dims | None, coords: Coords | None = None) -> "ArrayLayout":
         """This layout with the user's `dims` and `coords`, checked and copied."""
@@ -38,6 +39,7 @@ class ArrayLayout:
         return ArrayLayout(
             self.dims | {name: x for name, x in named.items() if x},
             self.coords | {dim: _checked_labels(dim, x) for dim, x in (coords or {}).items()},
+            self.numbered,
         )
 
     def shape(self, name: str) -> tuple[int, ...]:

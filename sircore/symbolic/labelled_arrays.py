@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Hashable, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -20,15 +21,17 @@ def with_parameter(layout: ArrayLayout, name: str, default: Any) -> ArrayLayout:
     dims = layout.dims.get(name) or own or unnamed_dims(name, len(shape))
     if len(dims) != len(shape):
         raise InputError(f"the default of {name} has the shape {shape}, but its dims are {dims}")
-    coords: dict[str, Any] = {}
+    layout = layout.declaring({name: dims})
     axes = zip(own if set(own) == set(dims) else dims, shape, _axis_labels(default), strict=True)
     for dim, size, labels in axes:
-        if dim not in layout.coords:
-            # The columns of a matrix follow its rows, if they have the same labels.
-            twin = _with_same_labels(labels, layout.coords | coords)
-            new = np.arange(size) if labels is None else labels
-            coords.setdefault(dim, new if twin is None else twin)
-    return layout.declaring({name: dims}, coords)
+        if dim in layout.coords:
+            continue
+        if labels is None:
+            layout = replace(layout, numbered=layout.numbered | {dim})
+        # The columns of a matrix follow its rows, if they have the same labels.
+        twins = [np.arange(size)] if labels is None else _with_same_labels(labels, layout)
+        layout = layout.declaring(None, {dim: (*twins, labels)[0]})
+    return layout
 
 
 def aligned(
@@ -94,23 +97,20 @@ def _places(labels: np.ndarray, wanted: np.ndarray) -> np.ndarray | None:
     return places if (places >= 0).all() else None
 
 
-def _with_same_labels(labels: np.ndarray | None, coords: dict[str, Any]) -> np.ndarray | None:
-    known = coords.values() if labels is not None else ()
-    return next((x for x in known if labels is not None and _places(labels, x) is not None), None)
+def _with_same_labels(labels: np.ndarray, layout: ArrayLayout) -> list[np.ndarray]:
+    return [x for x in layout.coords.values() if _places(labels, x) is not None]
 
 
 def _order(layout: ArrayLayout, name: str, axis: int, labels: np.ndarray, what: str) -> np.ndarray:
     """The positions that put one axis of a value in the model's order."""
     dims = layout.dims[name]
     wanted = [layout.coords[dims[axis]]]
-    if dims == unnamed_dims(name, len(dims)):
-        # Such an axis most likely runs along a dimension of the model that has its length.
-        named = [x for x, own in layout.dims.items() if own != unnamed_dims(x, len(own))]
-        alike = [x for x in map(layout.coords.get, layout.dimensions(named)) if x is not None]
-        is_numbered = np.array_equal(wanted[0], np.arange(len(labels)))
-        alike = [x for x in alike if len(x) == len(labels)]
-        if is_numbered:
-            wanted = alike or [*wanted, labels]
+    if dims[axis] in layout.numbered:
+        # Such an axis most likely runs along a labelled dimension that has its length.
+        labelled = (x for dim, x in layout.coords.items() if dim not in layout.numbered)
+        alike = [x for x in labelled if len(x) == len(labels)]
+        is_unnamed = dims == unnamed_dims(name, len(dims))
+        wanted = [*alike, *wanted, *([labels] if is_unnamed and not alike else [])]
     for candidate in wanted:
         if (places := _places(labels, candidate)) is not None:
             return places
@@ -129,16 +129,15 @@ def _own_dims(
         return _inferred_dims(layout, name, value, what)
     if dims and not _named_dims(value) and value.shape == shape:
         return value.dims
+    others = {x: y for x, y in zip(value.dims, _axis_labels(value), strict=True) if x not in dims}
     for dim in (dim for dim in dims if dim not in value.dims):
         # Sweeping a dimension that was meant to be this one would be a silent slip.
-        misnamed = any(
-            other not in dims
-            and ((value.sizes[other] == len(layout.coords[dim]) and labels is None) or (
-                labels is not None and _places(labels, layout.coords[dim]) is not None
-            ))
-            for other, labels in zip(value.dims, _axis_labels(value), strict=True)
-        )  # fmt: skip
-        if misnamed or not is_start:
+        wanted = layout.coords[dim]
+        is_misnamed = any(
+            value.sizes[x] == len(wanted) if labels is None else _places(labels, wanted) is not None
+            for x, labels in others.items()
+        )
+        if is_misnamed or not is_start:
             raise InputError(
                 f"{what} has the dimensions {value.dims}, but needs {dim!r}; rename the one that "
                 f"stands for it, or expand it with expand_dims({dim}=...)"
@@ -157,7 +156,7 @@ def _inferred_dims(
             return 3
         if any(x in str(dim).split("_") or x == str(dim).rstrip("0123456789") for x in known):
             return 2
-        return 1 if labels is None or _with_same_labels(labels, layout.coords) is not None else 0
+        return 1 if labels is None or _with_same_labels(labels, layout) else 0
 
     ranks = dict(zip(value.dims, map(likeness, value.dims, _axis_labels(value)), strict=True))
     fitting = {

@@ -73,7 +73,7 @@ def test_another_step_leaves_the_flow_as_it_was():
         (lambda t, x: sympy.gamma(x), "uses gamma; supported"),
         (lambda t, x: sympy.Symbol("k") * x, "symbol k"),
         (lambda t, x, *, a="one": x, "default of a"),
-        (eval(f"lambda t, {', '.join(f'x{k}' for k in range(33))}: 0"), "limit is 32"),
+        (eval(f"lambda t, {', '.join(f'x{k}' for k in range(257))}: 0"), "limit is 256"),
         ("x + 1", "is a function"),
     ],
 )

@@ -135,11 +135,11 @@ def for_odeint(state, t, beta, gamma):
 @pytest.mark.parametrize(
     ("model", "advice"),
     [
-        (lambda t, u: [u[1], -np.sin(u[0])], "write f(t, u0, u1)"),
-        (lambda t, u: np.eye(3) @ u, "write f(t, u0, u1, u2)"),
-        (lambda y, t: [y[1], -y[0]], "write f(t, y0, y1)"),
-        (unpacked, "write f(t, S, I, *, beta=0.3)"),
-        (for_odeint, "write f(t, S, I, R, *, beta, gamma)"),
+        (lambda t, u: [u[1], -np.sin(u[0])], "Flow.from_scipy(f, variables=2, dt=...)"),
+        (lambda t, u: np.eye(3) @ u, "variables=3,"),
+        (lambda y, t: [y[1], -y[0]], "variables=2, dt=..., tfirst=False"),
+        (unpacked, "variables=['S', 'I'], params={'beta': 0.3}"),
+        (for_odeint, "['S', 'I', 'R'], params={'beta': ..., 'gamma': ...}"),
         (lambda t, u, p: [p[0] * u[0]], "write f(t, S, I, *, beta=0.5)"),
         (lambda n, x: [1, 2, 3][n] * x, "such as n % 4"),
         (lambda n, x, *, k=3: sum(x for _ in range(k)), "index or a count"),
