@@ -54,6 +54,12 @@ class SymbolicArray(LookupTable):
             where, value = ..., _each(choose, where, value, self)
         super().__setitem__(where, value)
 
+    def __array_function__(self, function: Any, types: Any, arguments: Any, options: Any) -> Any:
+        # NumPy's own would test each entry, and so double the paths with each.
+        if function is np.where and len(arguments) == 3 and is_symbolic(arguments):
+            return _where(*arguments)
+        return super().__array_function__(function, types, arguments, options)
+
     def astype(self, dtype: Any, *more: Any, **options: Any) -> Any:
         if not is_symbolic(self):
             return _plain(self).astype(dtype, *more, **options)
@@ -79,7 +85,8 @@ def apply_ufunc(ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> A
         where = options.pop("where", True)
         if method != "__call__" and where is not True:
             options["where"] = where
-        each = np.frompyfunc(_with_sympy_operators(BY_NAME[ufunc.__name__]), ufunc.nin, 1)
+        scalar = _with_sympy_operators(BY_NAME[ufunc.__name__])
+        each = np.frompyfunc(scalar, ufunc.nin, 1, identity=None)  # so it reduces several axes
         result = _symbolic(getattr(each, method)(*map(_objects, inputs), **options))
         if method == "__call__" and where is not True:
             result = _each(choose, where, result, out)
