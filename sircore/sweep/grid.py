@@ -6,6 +6,7 @@ from collections.abc import Container, Hashable, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import xarray as xr
 
 from sircore.core.checks import finite_numbers
@@ -175,22 +176,22 @@ def _by_name(system: System, start: Any) -> Mapping[str, Any] | None:
         return {name: moment[name] for name in names if name in moment}
     if isinstance(start, Mapping):
         return start
-    if len(names) == 1 and (dims := system.layout.dims.get(names[0])):
-        shape = finite_numbers("start", start).shape
-        if shape in ((), system.layout.shape(names[0])) or set(dims) & set(
-            getattr(start, "dims", ())
-        ):
+    if isinstance(start, pd.Series | pd.DataFrame) and set(start.keys()) == set(names):
+        return dict(start.items())
+    parts = start if isinstance(start, tuple | list) else ()
+    has_labels = any(isinstance(part, xr.DataArray) for part in parts)
+    if len(names) == 1 and not has_labels and (dims := system.layout.dims.get(names[0])):
+        fits = finite_numbers("start", start).shape in ((), system.layout.shape(names[0]))
+        if fits or set(dims).intersection(getattr(start, "dims", ())):
             return {names[0]: start}
-    if not isinstance(start, tuple | list):
-        return None
     # A table could have as many rows as there are names, but each row then holds a whole state.
-    by_argument = len(start) == len(names) and any(map(system.layout.shape, names))
-    if by_argument and any(finite_numbers("start", x).shape != (size,) for x in start):
-        return dict(zip(names, start, strict=True))
-    if not any(isinstance(part, xr.DataArray) for part in start):
+    by_argument = len(parts) == len(names) and any(map(system.layout.shape, names))
+    if by_argument and any(finite_numbers("start", x).shape != (size,) for x in parts):
+        return dict(zip(names, parts, strict=True))
+    if not has_labels:
         return None
-    _require_all_variables(system, len(start))
-    return dict(zip(system.variables, start, strict=True))
+    _require_all_variables(system, len(parts))
+    return dict(zip(system.variables, parts, strict=True))
 
 
 def _require_all_variables(system: System, count: int) -> None:

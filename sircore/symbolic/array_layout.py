@@ -90,7 +90,10 @@ class ArrayLayout:
         if array not in self.dims:
             return InputError(f"the {kind} {array} is one number, so it has no entry {name}")
         first, last = (self.entries(array)[k] for k in (0, -1))
-        return InputError(f"{name!r} is not one entry of {array}; they run from {first} to {last}")
+        spaces = ", without spaces" if " " in name else ""
+        return InputError(
+            f"{array} is an array; name an entry from {first} to {last}{spaces}, not {name!r}"
+        )
 
 
 def whole_names(flat: Iterable[str]) -> list[str]:

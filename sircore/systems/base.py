@@ -19,6 +19,7 @@ from sircore.symbolic.tracing.signature import Model, function_of, read_argument
 from sircore.systems.structure import Equations, Structure, shared_structure
 
 _LONGEST_TEXT = 8000  # characters; every result carries the equations as an attribute
+_ALWAYS_WHOLE = 32  # variables without arrays, since stored results are matched by this text
 
 
 class Coordinates(NamedTuple):
@@ -35,7 +36,7 @@ class System:
     """What maps and flows share: named variables, parameters and SymPy equations.
 
     Build a `Map` or a `Flow`, and use this class in annotations and with `isinstance`. Printing a
-    system shows its equations.
+    system shows its equations, or the first of them if it is large.
 
     Parameters
     ----------
@@ -250,11 +251,11 @@ class System:
 
 @functools.lru_cache(maxsize=64)
 def _text(system: System) -> str:
-    """The equations. Those of a large model with arrays are cut short, and told apart by name."""
-    text = ""
+    """The equations. Those of a large model are cut short, and told apart by its identity."""
+    text, is_large = "", bool(system.layout.dims) or len(system.state) > _ALWAYS_WHOLE
     for line in system._lines():
         text += f"{line}\n"
-        if system.layout.dims and len(text) > _LONGEST_TEXT:
+        if is_large and len(text) > _LONGEST_TEXT:
             kept = text[:_LONGEST_TEXT].rpartition("\n")[0] or text[:_LONGEST_TEXT]
             return f"{kept}\n... ({len(system.state)} variables in all; {system.identity})"
     return text.removesuffix("\n")

@@ -106,6 +106,8 @@ def hysteresis(
     >>> x.sel(direction="backward", time=20).values.round(6).tolist()
     [-2.0, 1.0, 2.0]
     """
+    if along in system.layout.dims:
+        parameter_position(system, along)  # says how to name one entry
     if along not in system.defaults or np.ndim((params or {}).get(along, 0)) != 1:
         raise InputError(f"along={along!r} must name a parameter that params gives as a sequence")
     if not 0 <= nudge < 1:

@@ -66,6 +66,13 @@ def explain(error: BaseException, function: Callable[..., Any], signature: Signa
         )
     if advice := _for_arrays(function, signature):
         return advice
+    if "arrays used as indices" in message:
+        return (
+            "the model picks entries by their values, as in x[x > 0], so their number would vary; "
+            "write np.where(condition, a, b)"
+        )
+    if "no supported conversion for types" in message:
+        return "the model uses a sparse matrix; make it an array outside the model, with toarray()"
     if re.search(_SIGNS_OF_AN_ARRAY, message):
         return (
             "an argument of a model is one number, unless `dims` or its default makes it an array: "

@@ -35,34 +35,42 @@ _OTHER_FORMS = {sympy.Max, sympy.Min, sympy.Heaviside, sympy.sign, sympy.re, sym
 
 def entries(returned: Any, signature: Signature) -> list[Any]:
     """One entry for each flat variable, from the value of each variable or from all in a row."""
-    layout, names = signature.layout, signature.variable_names
-    shapes, count = [layout.shape(name) for name in names], len(signature.state)
-    if any(shapes) and len(names) == 1 and np.shape(_as_array(returned)) == shapes[0]:
-        returned = [returned]
-    if isinstance(returned, np.ndarray):
-        # An array with more than one row and column must say which entry is which.
-        in_a_row = not any(shapes) or max(returned.shape, default=1) == returned.size
-        parts = list(returned.flat if in_a_row else returned)
-    elif isinstance(returned, Iterable | sympy.MatrixBase) and not isinstance(
-        returned, Mapping | Set
-    ):
-        parts = list(returned)
+    names, count = signature.variable_names, len(signature.state)
+    shapes = [signature.layout.shape(name) for name in names]
+    if not any(shapes):
+        parts = list(returned.flat) if isinstance(returned, np.ndarray) else _parts(returned)
+    elif len(names) == 1 and _as_array(returned).shape == shapes[0]:
+        parts = list(_as_array(returned).flat)
     else:
-        parts = [returned]
-    arrays = [_as_array(part) for part in parts]
-    if any(shapes) and len(parts) == len(names) and (len(parts) != count or any(
-        x.size != 1 for x in arrays
-    )):  # fmt: skip
-        for name, shape, array in zip(names, shapes, arrays, strict=True):
-            if array.shape != shape and (shape or array.size != 1):
-                raise InputError(
-                    f"the model returns the shape {array.shape} for {name}, which has the shape "
-                    f"{shape}; it must return its variables in order ({', '.join(names)})"
-                )
-        return [x for array in arrays for x in array.flat]
-    if len(parts) != count or (any(shapes) and any(x.size != 1 for x in arrays)):
+        arrays = [_as_array(part) for part in _parts(returned)]
+        if len(arrays) != count or any(array.size != 1 for array in arrays):
+            _require_shapes(arrays, signature)
+        parts = [x for array in arrays for x in array.flat]
+    if len(parts) != count:
         raise InputError(_wrong_count(len(parts), signature))
     return [x.item() if isinstance(x, np.ndarray) and x.size == 1 else x for x in parts]
+
+
+def _parts(returned: Any) -> list[Any]:
+    """The items of a sequence or a matrix, the rows of an array, or else the one value."""
+    if isinstance(returned, np.ndarray):
+        return list(np.atleast_1d(returned.squeeze() if returned.ndim == 2 else returned))
+    several = isinstance(returned, Iterable | sympy.MatrixBase)
+    return list(returned) if several and not isinstance(returned, Mapping | Set) else [returned]
+
+
+def _require_shapes(arrays: Sequence[np.ndarray], signature: Signature) -> None:
+    """Refuse anything but one value for each variable, in that variable's shape."""
+    names = signature.variable_names
+    if len(arrays) != len(names):
+        raise InputError(_wrong_count(len(arrays), signature))
+    for name, array in zip(names, arrays, strict=True):
+        shape = signature.layout.shape(name)
+        if array.shape != shape and (shape or array.size != 1):
+            raise InputError(
+                f"the model returns the shape {array.shape} for {name}, which has the shape "
+                f"{shape}; it must return its variables in order ({', '.join(names)})"
+            )
 
 
 def _as_array(part: Any) -> np.ndarray:

@@ -51,11 +51,13 @@ def test_a_matrix_starts_by_the_names_of_its_dimensions():
     table = xr.DataArray([[1, 2], [3, 4]], dims=("a", "b"))
     for start in (table, table.T, table.values, {"x": table.T}):
         assert cells(system, start).starts.tolist() == [[1, 2, 3, 4]]
+    assert cells(system, (0, 0, 0, SCALE)).starts[:, 3].tolist() == [1, 10]
     assert cells(system, {"x": table[0]}).starts.tolist() == [[1, 2, 1, 2]]
 
 
 def test_a_plain_model_starts_by_name():
     assert cells(HENON, {"y": 2, "x": [0, 1]}).starts.tolist() == [[0, 2], [1, 2]]
+    assert cells(HENON, pd.DataFrame({"y": [2, 3], "x": [0, 1]})).starts[0].tolist() == [0, 2]
     swept = {"a": [1.0, 1.2]}
     half = orbit(HENON, (0, 0), duration=5, params=swept)
     rest = orbit(HENON, half.isel(time=-1), duration=5, params=swept)

@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 import sympy
 import xarray as xr
+from scipy.sparse import csr_array
 
 from sircore import Flow, InputError, Map
 from sircore.symbolic.expressions import parse
@@ -70,6 +71,8 @@ def test_a_lone_array_and_a_stack_of_arrays():
         (lambda n, a, x: x.ravel(), "6 values for a, x"),
         (lambda n, x: x.T, "3 values for x"),
         (lambda n, a, x: (a, x @ np.ones(2)), r"fails on numbers too.*x \(2, 3\)"),
+        (lambda n, a, x: (x[x > 0].sum(), x), "write np.where"),
+        (lambda n, a, x: (a, csr_array(np.eye(2)) @ x), "toarray"),
         (lambda n, a, x: (a, x(n - 1)), "no delays"),
         (lambda n, a, x: (a, x + np.random.normal(size=3)), "no noise"),  # noqa: NPY002
     ],
