@@ -24,7 +24,12 @@ def public():
         for name, thing in found.items()
         if callable(thing) and getattr(thing, "__module__", "").startswith(own)
     }
-    methods = (sircore.Flow.with_step, sircore.Flow.with_period, audit.Run.params)
+    methods = (
+        sircore.Flow.from_scipy,
+        sircore.Flow.with_step,
+        sircore.Flow.with_period,
+        audit.Run.params,
+    )
     return found | {method.__qualname__: method for method in methods}
 
 

@@ -57,7 +57,7 @@ class ArrayLayout:
 
     def entries(self, *names: str) -> list[str]:
         """The flat names that these stand for. Any name but an array's stands for itself."""
-        found = []
+        found: list[str] = []
         for name in names:
             if not (isinstance(name, str) and name in self.dims):
                 found.append(name)

@@ -173,7 +173,8 @@ class Flow(System):
         """
         require_no_solver_options(options)
         if isinstance(variables, numbers.Integral):
-            variables, options = ["y"], options | one_array(variables, options)
+            options |= one_array(int(variables), options)
+            variables = ["y"]
         return cls(scipy_form(function, variables, params, tfirst=tfirst), dt, **options)
 
     def with_step(self, dt: float) -> "Flow":

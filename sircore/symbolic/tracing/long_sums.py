@@ -24,7 +24,8 @@ def extended_sum(total: Any, term: Any) -> sympy.Expr | None:
         return None
     if len(terms := total.args) < _LONG:
         return None
-    _, known = _growing.pop(id(total), None) or (total, {x.as_coeff_Mul()[1] for x in terms})
+    is_growing = id(total) in _growing
+    known = _growing.pop(id(total))[1] if is_growing else {x.as_coeff_Mul()[1] for x in terms}
     coefficient, factor = term.as_coeff_Mul()
     first = int(terms[0].is_Number)  # a constant stands before the sorted terms
     finite = coefficient.is_finite and (not first or terms[0].is_finite)

@@ -161,7 +161,7 @@ def read_arguments(model: Model) -> tuple[list[str], dict[str, Any]]:
 
 
 def _default(name: str, default: Any) -> Any:
-    if isinstance(default, list | tuple | range) or getattr(default, "ndim", 0):
+    if isinstance(default, list | tuple | range) or getattr(default, "shape", None):
         return default
     number = default.item() if hasattr(default, "ndim") else default
     if not (isinstance(number, numbers.Real | sympy.Expr) and math.isfinite(number)):

@@ -9,7 +9,7 @@ import sympy
 import xarray as xr
 from scipy.sparse import csr_array
 
-from sircore import Flow, InputError, Map
+from sircore import InputError, Map
 from sircore.symbolic.expressions import parse
 from sircore.symbolic.tracing import paths
 from sircore.symbolic.tracing.evaluation import Evaluation
