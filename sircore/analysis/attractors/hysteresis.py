@@ -44,7 +44,7 @@ def hysteresis(
     ----------
     system : Map or Flow
         The model.
-    start : float, array_like or tuple of DataArray
+    start : float, array_like, tuple of DataArray or dict by name
         The state at which both passes begin, and begin again after a value at which the orbit
         fails. It has one number for each variable. A table with a state in each row adds the
         dimension "start", and DataArrays in a tuple bring their own dimensions.

@@ -37,11 +37,12 @@ def maxima(
     ----------
     system : Map or Flow
         The model.
-    start : float, array_like or tuple of DataArray
+    start : float, array_like, tuple of DataArray or dict by name
         The state at time 0, with one number for each variable. A table with a state in each row
         adds the dimension "start", and DataArrays in a tuple bring their own dimensions.
     variable : str
-        A variable's name, or an expression in the model's arguments such as "I1 + I2".
+        A variable's name, or an expression in the model's arguments such as "I1 + I2". Of an
+        array, take "I[3]" or "sum(I)".
     transient : float, default 0
         The time to run and discard first, in the model's unit (for a map, steps). It is a whole
         number of steps or, if the flow has a `period`, is rounded up to whole periods.

@@ -31,7 +31,7 @@ def orbit(
     ----------
     system : Map or Flow
         The model.
-    start : float, array_like or tuple of DataArray
+    start : float, array_like, tuple of DataArray or dict by name
         The state at time 0, in the order of ``system.variables``. It is one of:
 
         - one state, such as ``(0.1, 0.2)``, or a bare number if there is one variable;
@@ -39,7 +39,10 @@ def orbit(
           two starts are thus ``[[0.1], [0.2]]``;
         - a tuple with an entry for each variable, of which at least one is a DataArray. These bring
           their own dimensions, so ``(axis("x0", xs), axis("y0", ys))`` is a grid of starts. A
-          number among them holds throughout, and a 1-D sequence lies along "start".
+          number among them holds throughout, and a 1-D sequence lies along "start";
+        - a dict of such entries by name. An array variable takes a number for all of it, an array
+          of its shape, or a DataArray, whose further dimensions are swept;
+        - one moment of an earlier result, such as ``run.isel(time=-1)``.
     transient : float, default 0
         The time to run and discard first, in the model's unit (for a map, steps). It is a whole
         number of steps or, if the flow has a `period`, is rounded up to whole periods.
@@ -59,7 +62,9 @@ def orbit(
           every pair of their values;
         - a DataArray of any shape, as from `axis`, which brings its own dimensions. DataArrays that
           share a dimension, here or in `start`, vary together along it, so their coordinates must
-          agree.
+          agree;
+        - for an array parameter, an array of its shape, or a DataArray with further dimensions to
+          sweep. One entry goes by a name such as "beta[2]", and is given like any other parameter.
 
         The result's dimensions come in the order given here, and then those of `start`. All values,
         and all starts, must be finite.
@@ -71,7 +76,7 @@ def orbit(
 
         <each variable> : (..., time)
             Its value at the times transient, transient + every, ..., transient + duration. Angles
-            keep their whole turns.
+            keep their whole turns. An array variable has its own dimensions last.
         status : (...)
             A `Status` for each cell. Where it is not 0, the cell's values are NaN.
 

@@ -33,7 +33,7 @@ def poincare(
     ----------
     system : Flow
         The model. A map crosses no surface, and is refused.
-    start : float, array_like or tuple of DataArray
+    start : float, array_like, tuple of DataArray or dict by name
         The state at time 0, with one number for each variable. A table with a state in each row
         adds the dimension "start", and DataArrays in a tuple bring their own dimensions.
     surface : str

@@ -49,7 +49,7 @@ def sali(
     ----------
     system : Map or Flow
         The model, with at least two variables.
-    start : float, array_like or tuple of DataArray
+    start : float, array_like, tuple of DataArray or dict by name
         The state at time 0, with one number for each variable. A table with a state in each row
         adds the dimension "start", and DataArrays in a tuple bring their own dimensions.
     transient : float, default 0

@@ -62,7 +62,7 @@ def continuation(
     ----------
     system : Map or Flow
         The model. A flow that depends on time must declare its `period`.
-    start : float or array_like
+    start : float, array_like or dict by name
         One state, with a number for each variable, or a table with a state in each row. Each start
         leads to a branch, and starts on one branch give that branch once.
     along : str

@@ -25,7 +25,7 @@ def fixed_points(system: System, start: Any, *, params: Params | None = None) ->
     system : Map or Flow
         The model. It has no pulse, and any forcing must vanish at the given parameters; otherwise
         see `floquet`. A flow's step `dt` plays no part.
-    start : float, array_like or tuple of DataArray
+    start : float, array_like, tuple of DataArray or dict by name
         A guess of the state, with one number for each variable. A table with a state in each row
         adds the dimension "start", and DataArrays in a tuple bring their own dimensions.
     params : dict, optional

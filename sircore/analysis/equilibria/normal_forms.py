@@ -52,7 +52,7 @@ def normal_form(
     ----------
     system : Map or Flow
         The model. It has no pulse, and any forcing must vanish at the given parameters.
-    start : float, array_like or tuple of DataArray
+    start : float, array_like, tuple of DataArray or dict by name
         A guess of the state, with one number for each variable. A table with a state in each row
         adds the dimension "start", and DataArrays in a tuple bring their own dimensions.
     along : str
