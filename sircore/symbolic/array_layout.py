@@ -68,7 +68,7 @@ class ArrayLayout:
 
     def folded(self, names: Sequence[str], values: Sequence[Any], dtype: type) -> list[Any]:
         """One number or new array for each of the names, from one value for each entry."""
-        found, begin = [], 0
+        found, begin = list[Any](), 0
         for name in names:
             end = begin + math.prod(shape := self.shape(name))
             # Unlike np.array, this does not ask each symbol whether it is a sequence.

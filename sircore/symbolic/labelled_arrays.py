@@ -152,11 +152,14 @@ def _inferred_dims(
     shape, known = layout.shape(name), layout.dimensions(layout.dims)
 
     def likeness(dim: Hashable, labels: np.ndarray | None) -> int:
+        """3 for a model's dimension, 2 for one named or labelled like it, 0 for swept numbers."""
         if dim in known:
             return 3
         if any(x in str(dim).split("_") or x == str(dim).rstrip("0123456789") for x in known):
             return 2
-        return 1 if labels is None or _with_same_labels(labels, layout) else 0
+        if labels is None or np.array_equal(labels, np.arange(len(labels))):
+            return 1
+        return 2 if _with_same_labels(labels, layout) else int(labels.dtype.kind not in "iuf")
 
     ranks = dict(zip(value.dims, map(likeness, value.dims, _axis_labels(value)), strict=True))
     fitting = {

@@ -20,6 +20,7 @@ from sircore.symbolic.tracing.signature import Signature
 
 _SIGNS_OF_AN_ARRAY = "not subscriptable|not iterable|non-iterable|has no len|after \\* must"
 _SIGNS_OF_A_FLOAT = "Cannot convert|ufunc|real number|with a sequence|Cannot cast"
+_SIGNS_OF_SPARSITY = "scipy.sparse|no supported conversion for types"
 _SIGNS_OF_A_DELAY = r"has no attribute '(shift|delay|lag|history|past|prev|at\b|i?loc\b)"
 _DELAY = f"the model asks a variable for its value at another time, but {NO_DELAYS}"
 _TWO_TIMES = (100, 107)  # past a usual delay, and early enough for a model with 2**n or range(n)
@@ -71,7 +72,7 @@ def explain(error: BaseException, function: Callable[..., Any], signature: Signa
             "the model picks entries by their values, as in x[x > 0], so their number would vary; "
             "write np.where(condition, a, b)"
         )
-    if "no supported conversion for types" in message:
+    if re.search(_SIGNS_OF_SPARSITY, message):
         return "the model uses a sparse matrix; make it an array outside the model, with toarray()"
     if re.search(_SIGNS_OF_AN_ARRAY, message):
         return (

@@ -112,6 +112,7 @@ def test_labels_put_a_matrix_in_order():
         ({"contacts": np.ones((3, 2, 2))}, "a DataArray with further dimensions"),
         ({"contacts": xr.DataArray(np.ones((2, 2, 2)))}, "unclear which are its own"),
         ({"contacts": MATRIX.assign_coords(met=["a", "b"])}, "has the labels"),
+        ({"recovery": axis("kind", ["a", "b"]).copy(data=[1, 2]).expand_dims(run=2)}, "unclear"),
         ({"recovery": SCALE}, "multiply a DataArray of that shape"),
         ({"recovery[2]": 1}, r"from recovery\[0\] to recovery\[1\]"),
         ({"seasons": MATRIX[:, 0]}, "varies along 'age'"),

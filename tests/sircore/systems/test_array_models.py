@@ -1,7 +1,5 @@
 """Models with array variables and parameters: what is traced, and what is refused."""
 
-import time
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -188,15 +186,20 @@ def test_a_long_sum_is_the_one_that_sympy_makes():
         assert total.args == expected.args
 
 
-def test_forty_classes_are_traced_in_seconds_and_printed_briefly():
-    def model(count, recovery):
-        mixing = np.ones((count, count))
-        return classes(lambda n, x, y, *, c=mixing: (x * (c @ y), recovery * y), count, "xy")
+def test_a_matrix_product_does_not_sort_each_partial_sum(monkeypatch):
+    lengths, sort = [], sympy.core.add._addsort
+    monkeypatch.setattr(sympy.core.add, "_addsort", lambda x: lengths.append(len(x)) or sort(x))
+    mixing = np.ones((24, 24))
+    classes(lambda n, x, *, c=mixing: c @ x + (c * x**2).sum(axis=0), 24)
+    assert lengths and not any(12 < length < 24 for length in lengths)
 
-    began = time.process_time()
-    text = str(model(40, recovery=2))
-    assert time.process_time() - began < 3.5
-    assert len(text) < 10_000 and text != str(model(40, recovery=3))
+
+def test_a_large_model_is_printed_briefly_but_told_from_others():
+    def text(recovery):
+        mixing = np.ones((24, 24))
+        return str(classes(lambda n, x, y, *, c=mixing: (x * (c @ y), recovery * y), 24, "xy"))
+
+    assert len(text(2)) < 8200 and text(2) != text(3)
 
 
 @pytest.mark.parametrize(
