@@ -8,6 +8,7 @@ from types import FrameType
 import numpy as np
 import sympy
 
+from sircore.symbolic.expressions import distinct_nodes
 from sircore.symbolic.tracing import bytecode
 from sircore.symbolic.tracing.surroundings import SYMBOLIC_TOOLS, attributes, contents, numbers_in
 
@@ -18,13 +19,7 @@ _OPEN_END = 1 - 1e-12  # keeps x % m below m, by a margin that survives rounding
 
 def symbols_in(expression: sympy.Basic) -> Iterator[sympy.Symbol]:
     """The symbols in an expression. Unlike `free_symbols`, it visits a shared part only once."""
-    seen, waiting = set(), [expression]
-    while waiting:
-        if id(node := waiting.pop()) not in seen:
-            seen.add(id(node))
-            waiting += node.args
-            if node.is_Symbol:
-                yield node
+    return (node for node in distinct_nodes(expression) if node.is_Symbol)
 
 
 def whole_values(
