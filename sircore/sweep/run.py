@@ -37,9 +37,7 @@ MAX_RESULT_BYTES = 4 * 2**30  # a larger result is more likely a slip than a wis
 _TILE_STEPS = 1e8  # about half a second, so that progress shows and an interruption loses little
 _LONGEST_TILE_STEPS = 2e9  # about ten seconds, for an analysis that asks for large tiles
 _TILE_BYTES = 32 * 2**20  # since each thread has two tiles in flight
-_CELL_COPIES = (
-    2  # of its start and parameters: the tile, and the part that a reduction cuts from it
-)
+_CELL_COPIES = 2  # of its start and parameters: in the tile, and in a reduction's part of that
 _LEAST_TILES = 16  # so that threads end at about the same time
 _BRIEF_TILE_STEPS = 6e6  # with fewer, setting a tile up and checking its step take a tenth of it
 _WORTH_A_THREAD = 1e6  # milliseconds, which starting the threads would take too
@@ -233,9 +231,8 @@ def _tile_size(grid: Grid, analysis: Analysis) -> int:
         tiles //= 2
     by_work = max(min(_TILE_STEPS / steps, grid.size / tiles), _WORTH_A_THREAD / steps)
     by_work = max(by_work, min(analysis.least_tile, _LONGEST_TILE_STEPS / steps, grid.size / 2))
-    by_memory = _TILE_BYTES / (
-        8 * max(analysis.scratch, analysis.returned, _CELL_COPIES * grid.width, 64)
-    )
+    held = max(analysis.scratch, analysis.returned, _CELL_COPIES * grid.width, 64)
+    by_memory = _TILE_BYTES / (8 * held)
     if by_memory < WIDEST:
         return max(1, min(WIDEST, int(8 * by_memory)))
     return math.ceil(min(by_work, by_memory) / WIDEST) * WIDEST
