@@ -27,6 +27,7 @@ class ArrayLayout:
 
     dims: dict[str, tuple[str, ...]] = field(default_factory=dict)
     coords: dict[str, np.ndarray] = field(default_factory=dict)
+    numbered: frozenset[str] = frozenset()  # the dimensions to which the user gave no labels
 
     def declaring(self, dims: Dims | None, coords: Coords | None = None) -> "ArrayLayout":
         """This layout with the user's `dims` and `coords`, checked and copied."""
@@ -38,6 +39,7 @@ class ArrayLayout:
         return ArrayLayout(
             self.dims | {name: x for name, x in named.items() if x},
             self.coords | {dim: _checked_labels(dim, x) for dim, x in (coords or {}).items()},
+            self.numbered,
         )
 
     def shape(self, name: str) -> tuple[int, ...]:
@@ -55,7 +57,7 @@ class ArrayLayout:
 
     def entries(self, *names: str) -> list[str]:
         """The flat names that these stand for. Any name but an array's stands for itself."""
-        found = []
+        found: list[str] = []
         for name in names:
             if not (isinstance(name, str) and name in self.dims):
                 found.append(name)
@@ -66,7 +68,7 @@ class ArrayLayout:
 
     def folded(self, names: Sequence[str], values: Sequence[Any], dtype: type) -> list[Any]:
         """One number or new array for each of the names, from one value for each entry."""
-        found, begin = [], 0
+        found, begin = list[Any](), 0
         for name in names:
             end = begin + math.prod(shape := self.shape(name))
             # Unlike np.array, this does not ask each symbol whether it is a sequence.
@@ -88,7 +90,10 @@ class ArrayLayout:
         if array not in self.dims:
             return InputError(f"the {kind} {array} is one number, so it has no entry {name}")
         first, last = (self.entries(array)[k] for k in (0, -1))
-        return InputError(f"{name!r} is not one entry of {array}; they run from {first} to {last}")
+        spaces = ", without spaces" if " " in name else ""
+        return InputError(
+            f"{array} is an array; name an entry from {first} to {last}{spaces}, not {name!r}"
+        )
 
 
 def whole_names(flat: Iterable[str]) -> list[str]:

@@ -44,7 +44,7 @@ def hysteresis(
     ----------
     system : Map or Flow
         The model.
-    start : float, array_like or tuple of DataArray
+    start : float, array_like, tuple of DataArray or dict by name
         The state at which both passes begin, and begin again after a value at which the orbit
         fails. It has one number for each variable. A table with a state in each row adds the
         dimension "start", and DataArrays in a tuple bring their own dimensions.
@@ -106,6 +106,8 @@ def hysteresis(
     >>> x.sel(direction="backward", time=20).values.round(6).tolist()
     [-2.0, 1.0, 2.0]
     """
+    if along in system.layout.dims:
+        parameter_position(system, along)  # says how to name one entry
     if along not in system.defaults or np.ndim((params or {}).get(along, 0)) != 1:
         raise InputError(f"along={along!r} must name a parameter that params gives as a sequence")
     if not 0 <= nudge < 1:
