@@ -45,8 +45,9 @@ def normal_form(
 
     For a map, Newton's method moves the state and one parameter from their given values until the
     multiplier nearest to the unit circle, of those that the parameter moves, lies on it. For a
-    flow, each eigenvalue in turn is moved to the imaginary axis, and the bifurcation found nearest
-    to the parameter's given value is kept. The model is then projected on its centre manifold [1]_.
+    flow, up to 12 eigenvalues in turn are moved to the imaginary axis, and the bifurcation found
+    nearest to the parameter's given value is kept. The model is then projected on its centre
+    manifold [1]_.
 
     Parameters
     ----------
