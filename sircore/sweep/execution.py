@@ -3,14 +3,16 @@
 import contextlib
 import contextvars
 import dataclasses
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
+import numpy as np
+
 from sircore.core.checks import whole_number
+from sircore.core.errors import InputError
+from sircore.core.progress import Progress, requested
 from sircore.sweep.cluster import connect
 from sircore.sweep.tile_store import TileStore
-
-Progress = Callable[[str, int, int], None]
 
 
 @dataclasses.dataclass(frozen=True)
@@ -18,7 +20,6 @@ class Execution:
     threads: int | None = None
     tile: int | None = None
     cache: bool = False
-    progress: Progress | None = None
     client: Any = None
     pending: list[TileStore] | None = None  # see `one_result`
 
@@ -39,7 +40,7 @@ def execution(
     cache: bool | None = None,
     progress: Progress | None = None,
 ) -> Iterator[None]:
-    """Set how the sweeps inside a `with` block run. No setting changes a result.
+    """Set how the analyses inside a `with` block run. No setting changes a result.
 
     A sweep runs an analysis on each cell, which is one combination of parameters and start. The
     cells are handed out in batches, called tiles. A setting that is left out is inherited from an
@@ -58,9 +59,11 @@ def execution(
         Whether to keep finished sweeps on disk, while there is room, and reuse them; off by
         default. Otherwise a long sweep stores its tiles only until it finishes, so that it can
         resume if interrupted.
-    progress : callable, optional
-        Called as ``progress(analysis, done, total)`` after each tile, with the analysis's name and
-        the numbers of cells done and in all. By default nothing is reported.
+    progress : bool or callable, optional
+        True shows a bar on standard error while an analysis runs, and False never does. By default
+        it appears after two seconds, compiling included, and only in a terminal or a notebook. A
+        function takes the bar's place. It is called as ``progress(analysis, done, total)`` after
+        each tile, with the analysis's name and the numbers of cells done and in all.
 
     Returns
     -------
@@ -70,7 +73,8 @@ def execution(
     Notes
     -----
     A sweep that is quicker to compute than to read is never stored. `continuation` and
-    `bifurcation_curves` are no sweeps: they run on one thread and are not cached.
+    `bifurcation_curves` are no sweeps: they run on one thread and are not cached. Their bar counts
+    points, and they call no `progress` function.
 
     Examples
     --------
@@ -81,7 +85,9 @@ def execution(
     orbit 2 4
     orbit 4 4
     """
-    changes: dict[str, Any] = {"cache": cache, "progress": progress}
+    if not (isinstance(progress, bool | np.bool_ | None) or callable(progress)):
+        raise InputError(f"progress must be True, False or a function, not {progress!r}")
+    changes: dict[str, Any] = {"cache": cache}
     for name, value in (("threads", threads), ("tile", tile)):
         changes[name] = None if value is None else whole_number(name, value)
     with contextlib.ExitStack() as stack:
@@ -89,6 +95,9 @@ def execution(
             changes["client"] = stack.enter_context(connect(scheduler))
         given = {name: value for name, value in changes.items() if value is not None}
         stack.callback(_current.reset, _current.set(dataclasses.replace(current(), **given)))
+        if progress is not None:
+            chosen = progress if callable(progress) else bool(progress)
+            stack.callback(requested.reset, requested.set(chosen))
         yield
 
 

@@ -15,6 +15,7 @@ from sircore.codegen.block_layout import Tangents
 from sircore.core.checks import require_unused
 from sircore.core.errors import InputError, ignoring_float_errors
 from sircore.core.fingerprints import ENGINE, arithmetic, digest, engine_fingerprint
+from sircore.core.progress import count_cells
 from sircore.core.status import flag_messages
 from sircore.integrate import Cells
 from sircore.integrate.stepper import WIDEST
@@ -103,7 +104,8 @@ def sweep(system: System, grid: Grid, analysis: Analysis) -> xr.Dataset:
     }
     eliminated = np.zeros(len(system.variables), bool)
     coarseness = np.full(grid.size, np.nan, np.float32)
-    done, progress = 0, current().progress
+    done = 0
+    count_cells(analysis.name, done, grid.size)
     with contextlib.closing(_tiles(system, grid, analysis)) as tiles:
         for begin, arrays in tiles:
             span = slice(begin, begin + len(arrays["status"]))
@@ -116,8 +118,7 @@ def sweep(system: System, grid: Grid, analysis: Analysis) -> xr.Dataset:
                 array[span] = arrays[name]
                 array[span][status[span] != 0] = np.nan
             done += span.stop - begin
-            if progress:
-                progress(analysis.name, done, grid.size)
+            count_cells(analysis.name, done, grid.size)
 
     variables: dict[str, Any] = {}
     for name, axes in analysis.outputs.items():

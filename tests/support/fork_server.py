@@ -10,7 +10,7 @@ import traceback
 
 LIBRARIES = (
     *("numba", "sympy", "scipy.optimize", "scipy.sparse.csgraph", "scipy.spatial", "xarray"),
-    *("h5netcdf", "jinja2", "matplotlib.figure", "rich.progress"),
+    *("h5netcdf", "jinja2", "matplotlib.figure", "rich.console"),
 )
 LONGEST_RUN = 600  # seconds
 

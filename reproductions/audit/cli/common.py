@@ -1,13 +1,10 @@
 """What the computing commands share: checks before the work, and progress during it."""
 
 import contextlib
-import sys
+import itertools
 import tempfile
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
-
-from rich.console import Console
-from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
 
 import reproductions
 from reproductions.audit.cli import own_papers
@@ -18,7 +15,7 @@ from reproductions.audit.model import Claim, Paper, Run, catalog
 from reproductions.audit.results import committed, findings
 from reproductions.audit.results.records import ClaimRecord, ConclusionRecord
 from sircore import InputError, execution
-from sircore.core import housekeeping
+from sircore.core import housekeeping, progress
 from sircore.core.storage import cache_folder
 from sircore.sweep.backends import core_count
 
@@ -64,25 +61,16 @@ def computing(
     """
     require_writable(cache_folder(), "the cache folder (SIRCORE_CACHE)")
     housekeeping.limit()  # a bad setting is named before the work
-    console = Console(stderr=True)
-    label = TextColumn("{task.description:<48}", markup=False)
-    columns = label, BarColumn(), TaskProgressColumn(), TimeElapsedColumn()
-    bars = Progress(*columns, console=console, transient=True, redirect_stdout=sys.stdout.isatty())
-    overall, inner = bars.add_task("", total=items, completed=-1), bars.add_task("")
-
-    def on_tile(analysis: str, done: int, total: int) -> None:
-        bars.update(inner, description=f"  {analysis}", completed=done, total=total)
-
+    overall = progress.Task("", unit="items", total=items)
+    started = itertools.count()
     second_process = contextlib.ExitStack()
 
     def announce(item_id: str) -> None:
         if item_id in ahead:  # from here on, both would do the same work
             second_process.close()
-        bars.update(overall, description=item_id, advance=1)
+        overall.name, overall.done = item_id, next(started)
 
-    # Some versions of Rich print an empty line even where bars cannot be shown.
-    shown = bars if console.is_terminal else contextlib.nullcontext()
-    with execution(cache=True, scheduler=scheduler, progress=on_tile), shown, second_process:
+    with execution(cache=True, scheduler=scheduler), progress.tracking(overall), second_process:
         # At `paper` quality the sweeps keep every core busy, and two would only add memory.
         if ahead and core_count() > 1 and quality != "paper" and scheduler is None:
             second_process.enter_context(working_ahead(ahead, quality))

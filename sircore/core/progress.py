@@ -1,0 +1,147 @@
+"""How far the work has come, told to the user's function or shown as a bar.
+
+All the tasks of a process share one line, whether they are nested or run in several threads.
+"""
+
+import contextlib
+import functools
+import multiprocessing
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+from typing import ParamSpec, TypeVar
+
+from sircore.core.errors import ignoring_float_errors
+from sircore.core.status_line import StatusLine, is_watched
+
+_Arguments = ParamSpec("_Arguments")
+_Result = TypeVar("_Result")
+Progress = bool | Callable[[str, int, int], None]
+
+DELAY_SECONDS = 2.0  # a shorter wait needs no explaining
+_BAR_COLUMNS = 20
+_SLIDER, _SLIDES_PER_SECOND = "<=>", 5
+
+
+@dataclass(eq=False)
+class Task:
+    """Work under way. `done` counts its `unit`s, of which the `total` is 0 if it is not known."""
+
+    name: str
+    unit: str = ""
+    total: int = 0
+    done: int = 0
+    delay: float = 0.0
+    began: float = field(default_factory=time.monotonic)
+
+
+# What `execution` was given; None shows a bar only where someone is waiting for it.
+requested: ContextVar[Progress | None] = ContextVar("progress", default=None)
+_innermost: ContextVar[Task | None] = ContextVar("task", default=None)
+_shown: list[Task] = []
+_compiling: list[None] = []  # an entry for each thread that is compiling
+_line: StatusLine | None = None
+_lock = threading.RLock()
+
+
+def public_analysis(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
+    """Decorate an analysis, to show its progress from its first line on and ignore `np.seterr`."""
+    quiet = ignoring_float_errors(function)
+
+    @functools.wraps(function)
+    def tracked(*arguments: _Arguments.args, **options: _Arguments.kwargs) -> _Result:
+        with tracking(Task(function.__name__)):
+            return quiet(*arguments, **options)
+
+    return tracked
+
+
+@contextlib.contextmanager
+def tracking(task: Task) -> Iterator[None]:
+    """Show a task while the block runs, if a bar is wanted."""
+    wanted, token = requested.get(), _innermost.set(task)
+    try:
+        # The processes of a pool would write over each other.
+        if wanted is None and is_watched(sys.stderr) and not multiprocessing.parent_process():
+            task.delay = DELAY_SECONDS
+            _add(task)
+        elif wanted is True:
+            _add(task)
+        yield
+    finally:
+        _remove(task)
+        _innermost.reset(token)
+
+
+def count_cells(analysis: str, done: int, total: int) -> None:
+    """Tell how many cells of a sweep are done. The user's function hears only of finished tiles."""
+    if callable(callback := requested.get()) and done:
+        callback(analysis, done, total)
+    if task := _innermost.get():
+        task.unit, task.done, task.total = "cells", done, total
+        if done == total and (line := _line):
+            line.refresh()
+
+
+def count_point() -> None:
+    """Tell of one more point on a branch or a curve, whose length nobody knows beforehand."""
+    if task := _innermost.get():
+        task.unit, task.done = "points", task.done + 1
+
+
+@contextlib.contextmanager
+def compiling() -> Iterator[None]:
+    """Say on the bar why nothing moves. Any thread may, as a sweep's compile for their caller."""
+    _compiling.append(None)
+    try:
+        yield
+    finally:
+        _compiling.pop()
+
+
+def _add(task: Task) -> None:
+    global _line
+    with _lock:
+        _shown.append(task)
+        _line = _line or StatusLine(_text)
+        _line.refresh()
+
+
+def _remove(task: Task) -> None:
+    global _line
+    with _lock:
+        if task in _shown:
+            _shown.remove(task)
+        if _line and not _shown:
+            line, _line = _line, None
+            line.close()
+
+
+def _text() -> str:
+    """The bar of the oldest task that counts anything, and a word on each later one."""
+    tasks, now = list(_shown), time.monotonic()
+    if not any(now - task.began >= task.delay for task in tasks):
+        return ""
+    first, *others = [task for task in tasks if task.unit] or tasks[:1]
+    minutes, seconds = divmod(int(now - first.began), 60)
+    words = [first.name, _bar(first, now), _count(first), f"{minutes}:{seconds:02}"]
+    words += ["compiling"] if _compiling else [f"{x.name} {_count(x, brief=True)}" for x in others]
+    return "  ".join(filter(None, words))
+
+
+def _bar(task: Task, now: float) -> str:
+    if task.total and task.done:
+        return f"[{'=' * (_BAR_COLUMNS * task.done // task.total):{_BAR_COLUMNS}}]"
+    room = _BAR_COLUMNS - len(_SLIDER)
+    place = room - abs(int((now - task.began) * _SLIDES_PER_SECOND) % (2 * room) - room)
+    return f"[{' ' * place + _SLIDER:{_BAR_COLUMNS}}]"
+
+
+def _count(task: Task, *, brief: bool = False) -> str:
+    if not task.total:
+        return task.unit and f"{task.done:,} {task.unit}"
+    share = f"{100 * task.done // task.total}%"
+    return share if brief else f"{share} of {task.total:,} {task.unit}"
