@@ -13,7 +13,8 @@ from sircore.analysis.attractors.limit_sets.classifier import Classifier
 from sircore.analysis.attractors.limit_sets.extended_runs import limit_sets_of
 from sircore.analysis.periodic.early_stopping import in_rounds
 from sircore.core.checks import positive_number, require_unused
-from sircore.core.errors import InputError, ignoring_float_errors
+from sircore.core.errors import InputError
+from sircore.core.progress import public_analysis
 from sircore.core.status import Status
 from sircore.integrate import Cells
 from sircore.sweep import Analysis, Arrays, Grid, Params, Schedule, sweep
@@ -24,7 +25,7 @@ from sircore.systems.rewriting import still_plain
 _LEAST_SAMPLES = 5  # so that a cycle of period 2 can be seen to repeat
 
 
-@ignoring_float_errors
+@public_analysis
 def basins(
     system: System,
     start: Any,

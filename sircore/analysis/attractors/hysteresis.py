@@ -9,7 +9,8 @@ import xarray as xr
 
 from sircore import portable
 from sircore.analysis.attractors.forcing_phases import ForcingPhases, warn_of_lost_phases
-from sircore.core.errors import InputError, ignoring_float_errors
+from sircore.core.errors import InputError
+from sircore.core.progress import public_analysis
 from sircore.integrate import Cells, Ensemble
 from sircore.integrate.underflow import underflow_status
 from sircore.sweep import Analysis, Arrays, Grid, Params, Schedule, sweep
@@ -23,7 +24,7 @@ DIRECTIONS = ("forward", "backward")
 _CHECKED_VALUES = 8  # at which each pass has its step checked, which both its ends are among
 
 
-@ignoring_float_errors
+@public_analysis
 def hysteresis(
     system: System,
     start: Any,

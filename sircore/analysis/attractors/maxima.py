@@ -8,7 +8,8 @@ import xarray as xr
 
 from sircore import portable
 from sircore.core.checks import whole_number
-from sircore.core.errors import InputError, ignoring_float_errors, unknown_name
+from sircore.core.errors import InputError, unknown_name
+from sircore.core.progress import public_analysis
 from sircore.integrate import Cells
 from sircore.integrate.stepper import stepper
 from sircore.sweep import Analysis, Arrays, Grid, Params, Schedule, sweep
@@ -17,7 +18,7 @@ from sircore.systems import Flow, System
 from sircore.systems.rewriting import rewritten
 
 
-@ignoring_float_errors
+@public_analysis
 def maxima(
     system: System,
     start: Any,

@@ -5,13 +5,13 @@ from typing import Any
 import xarray as xr
 
 from sircore.analysis.attractors.limit_sets.binary_collapse import collapse_notes
-from sircore.core.errors import ignoring_float_errors
+from sircore.core.progress import public_analysis
 from sircore.integrate import Cells
 from sircore.sweep import Analysis, Arrays, Grid, Params, Schedule, sweep
 from sircore.systems import System
 
 
-@ignoring_float_errors
+@public_analysis
 def orbit(
     system: System,
     start: Any,

@@ -16,6 +16,7 @@ from sircore.analysis.periodic.early_stopping import in_rounds
 from sircore.analysis.periodic.verification import shortest_repeat
 from sircore.core.checks import non_negative_number, positive_number, real_array
 from sircore.core.errors import InputError, ignoring_float_errors
+from sircore.core.progress import public_analysis
 from sircore.integrate import Cells
 from sircore.solvers.scaling import logarithm
 from sircore.solvers.sections import MAX_CROSSINGS, read_surface, require_no_direction
@@ -28,7 +29,7 @@ from sircore.systems.rewriting import still_plain
 _SECTION_TILE = 512
 
 
-@ignoring_float_errors
+@public_analysis
 def periods(
     system: System,
     start: Any,

@@ -6,8 +6,8 @@ import numpy as np
 import xarray as xr
 
 from sircore.core.checks import require_unused, whole_number
-from sircore.core.errors import ignoring_float_errors
 from sircore.core.precision import FEW_ROUNDINGS
+from sircore.core.progress import public_analysis
 from sircore.integrate import Cells
 from sircore.solvers.sections import read_surface
 from sircore.sweep import Analysis, Arrays, Grid, Params, Schedule, sweep
@@ -15,7 +15,7 @@ from sircore.systems import System
 from sircore.systems.angles import AngleRanges
 
 
-@ignoring_float_errors
+@public_analysis
 def poincare(
     system: System,
     start: Any,

@@ -13,6 +13,7 @@ from sircore.analysis.attractors.invariant_curves.roughness import gaps_between
 from sircore.analysis.attractors.limit_sets.binary_collapse import collapse_notes
 from sircore.core.checks import positive_number, real_array, whole_number
 from sircore.core.errors import InputError, ignoring_float_errors
+from sircore.core.progress import public_analysis
 from sircore.integrate import Cells
 from sircore.sweep import Analysis, Arrays, Grid, Params, Schedule, sweep
 from sircore.systems import Flow, System
@@ -26,7 +27,7 @@ _LEAST_ON_A_CURVE = 16
 _MERGED_TILE = 4096
 
 
-@ignoring_float_errors
+@public_analysis
 def torus_periods(
     system: System,
     start: Any,

@@ -10,7 +10,8 @@ import xarray as xr
 from sircore.analysis.chaos.exponents import averaged_exponents, exponents_with_early_stopping
 from sircore.analysis.periodic.early_stopping import in_rounds
 from sircore.core.checks import require_unused, whole_number
-from sircore.core.errors import InputError, ignoring_float_errors
+from sircore.core.errors import InputError
+from sircore.core.progress import public_analysis
 from sircore.integrate import Cells, Tangents
 from sircore.sweep import Analysis, Arrays, Grid, Params, Schedule, sweep
 from sircore.systems import Flow, System
@@ -18,7 +19,7 @@ from sircore.systems.reduction import Reduction, without_neutral
 from sircore.systems.rewriting import with_neutral
 
 
-@ignoring_float_errors
+@public_analysis
 def lyapunov(
     system: System,
     start: Any,
@@ -151,7 +152,7 @@ def lyapunov(
     return scan.assign_coords(index=np.arange(count)).assign(settled=scan["period"] > 0)
 
 
-@ignoring_float_errors
+@public_analysis
 def largest_exponent(
     system: System,
     start: Any,

@@ -15,7 +15,8 @@ from sircore.analysis.chaos.alignment import (
     through_opening,
 )
 from sircore.core.checks import require_unused
-from sircore.core.errors import InputError, ignoring_float_errors
+from sircore.core.errors import InputError
+from sircore.core.progress import public_analysis
 from sircore.integrate import Cells, Clock, Tangents
 from sircore.integrate.underflow import tangent_status
 from sircore.sweep import Analysis, Arrays, Grid, Params, Schedule, checked_time, sweep
@@ -26,7 +27,7 @@ CHAOTIC_BELOW, REGULAR_ABOVE = 1e-8, 1e-4  # the customary limits
 CLASSES = ("regular", "inconclusive", "chaotic")
 
 
-@ignoring_float_errors
+@public_analysis
 def sali(
     system: System,
     start: Any,

@@ -27,6 +27,7 @@ from sircore.analysis.continuation.endings import (
 from sircore.analysis.continuation.family import LostError
 from sircore.analysis.continuation.segments import is_steep, segments_needed, with_segments
 from sircore.analysis.continuation.thresholds import SAME_SOLUTION, Segments, StepControl
+from sircore.core.progress import count_point
 
 
 class StepLimits(NamedTuple):
@@ -117,6 +118,7 @@ def _continue_one_way(
             cause = "the branch turns, or its multipliers move, too abruptly"
             continue
         points.append(point)
+        count_point()
         cause = None
         if ending := ending_at(problem, points):
             return points, ending

@@ -26,7 +26,8 @@ from sircore.analysis.continuation.first_points import Seed, checked_cycles, fir
 from sircore.analysis.continuation.limits import checked_limits, checked_stepping
 from sircore.analysis.continuation.segments import lies_on, segments_needed, with_segments
 from sircore.analysis.continuation.thresholds import MAX_UNKNOWNS
-from sircore.core.errors import InputError, ignoring_float_errors
+from sircore.core.errors import InputError
+from sircore.core.progress import public_analysis
 from sircore.sweep import Grid, Params
 from sircore.systems import System
 
@@ -37,7 +38,7 @@ class _Branch(NamedTuple):
     generation: int = 0
 
 
-@ignoring_float_errors
+@public_analysis
 def continuation(
     system: System,
     start: Any,

@@ -22,7 +22,8 @@ from sircore.analysis.continuation.family_setup import (
 from sircore.analysis.continuation.limits import checked_limits, checked_stepping
 from sircore.analysis.continuation.segments import lies_on
 from sircore.analysis.continuation.thresholds import Detection
-from sircore.core.errors import InputError, ignoring_float_errors
+from sircore.core.errors import InputError
+from sircore.core.progress import public_analysis
 from sircore.systems import System
 
 _FOLLOWED = ("fold", "flip", "branch", *PAIRS)
@@ -36,7 +37,7 @@ class _Start(NamedTuple):
     log: list[str]
 
 
-@ignoring_float_errors
+@public_analysis
 def bifurcation_curves(
     system: System,
     found: xr.Dataset | Sequence[xr.Dataset],

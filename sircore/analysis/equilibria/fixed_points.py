@@ -7,13 +7,14 @@ import xarray as xr
 
 from sircore.analysis.equilibria.stability import measure_stability
 from sircore.core.checks import require_unused
-from sircore.core.errors import InputError, ignoring_float_errors
+from sircore.core.errors import InputError
+from sircore.core.progress import public_analysis
 from sircore.sweep import Analysis, Grid, Params, sweep
 from sircore.systems import Flow, Map, System
 from sircore.systems.reduction import AS_WRITTEN
 
 
-@ignoring_float_errors
+@public_analysis
 def fixed_points(system: System, start: Any, *, params: Params | None = None) -> xr.Dataset:
     """The fixed point or equilibrium that Newton's method reaches from each start, stable or not.
 

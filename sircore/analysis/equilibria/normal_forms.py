@@ -17,8 +17,8 @@ from sircore.analysis.equilibria.fixed_points import outputs_with_state, sweep_a
 from sircore.analysis.equilibria.nearest_bifurcation import locate_in_flow
 from sircore.analysis.equilibria.stability import STEADY, find_points
 from sircore.analysis.equilibria.taylor_expansion import Expansion
-from sircore.core.errors import ignoring_float_errors
 from sircore.core.precision import ROUNDING
+from sircore.core.progress import public_analysis
 from sircore.core.status import Status
 from sircore.integrate import Cells
 from sircore.solvers.monodromy import STABILITY_MARGIN
@@ -37,7 +37,7 @@ _KINDS = (
 _DIRECTIONS = ("", "forward", "backward")
 
 
-@ignoring_float_errors
+@public_analysis
 def normal_form(
     system: System, start: Any, *, along: str, params: Params | None = None
 ) -> xr.Dataset:

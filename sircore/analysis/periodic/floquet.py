@@ -14,7 +14,8 @@ from sircore.analysis.periodic.limit_cycles import (
     trivial_multiplier_notes,
 )
 from sircore.core.checks import positive_number, require_unused, whole_number
-from sircore.core.errors import InputError, ignoring_float_errors, warn
+from sircore.core.errors import InputError, warn
+from sircore.core.progress import public_analysis
 from sircore.core.status import first_failure
 from sircore.integrate import Cells, Ensemble
 from sircore.integrate.clock import is_whole
@@ -42,7 +43,7 @@ _SEARCH_STEPS, _SEARCH_TILE = 200_000, 256
 _SHOTS = 8  # about how often Newton's method goes round a cycle
 
 
-@ignoring_float_errors
+@public_analysis
 def floquet(
     system: System,
     start: Any,
