@@ -4,7 +4,7 @@ import sys
 import threading
 from collections.abc import Callable, Sequence
 
-from sircore.core import housekeeping
+from sircore.core import housekeeping, progress
 from sircore.core.errors import ComputationError
 from sircore.core.fingerprints import code_fingerprint, digest, processor
 from sircore.core.storage import cache_folder, locked, read_entry, write_entry
@@ -30,13 +30,7 @@ def load_kernel(statements: Sequence[Statement], width: int) -> Kernel:
         return _kernels[name]
 
 
-def cached_code(
-    name: str,
-    *,
-    build: Callable[[], bytes],
-    modules: Sequence[str],
-    if_missing: Callable[[], None] = lambda: None,
-) -> bytes:
+def cached_code(name: str, *, build: Callable[[], bytes], modules: Sequence[str]) -> bytes:
     """The machine code from `build`, which the name and the code of `modules` must determine.
 
     Of several processes that miss it at once, one builds it and the others wait.
@@ -48,9 +42,8 @@ def cached_code(
     if (code := read_entry(path)) is not None:
         housekeeping.mark_used(path)
         return code
-    if_missing()
     try:
-        with locked(path):
+        with progress.compiling(), locked(path):
             if (code := read_entry(path)) is None:
                 write_entry(path, code := build())
     except OSError as error:

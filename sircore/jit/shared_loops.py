@@ -6,7 +6,6 @@ files, and writes beside the source.
 
 import inspect
 import pickle
-import sys
 import threading
 from collections.abc import Callable
 from typing import Any
@@ -65,20 +64,10 @@ class SharedLoop:
 
             module = self._function.__module__
             name = f"{module}.{self._function.__name__}{signature}"
-            code = cached_code(
-                name, build=build, modules=[module, __name__], if_missing=self._announce
-            )
+            code = cached_code(name, build=build, modules=[module, __name__])
             if not dispatcher.overloads:
                 with global_compiler_lock:
                     rtsys.initialize(context := dispatcher.targetctx)
                     dispatcher.add_overload(CompileResult._rebuild(context, *pickle.loads(code)))
             dispatcher.disable_compile()
             self._dispatcher = dispatcher
-
-    def _announce(self) -> None:
-        """Say that compiling has begun, in a terminal or a notebook. Logs and pipes stay clean."""
-        # Programs put objects of their own in the stream's place, which may only write.
-        if "ipykernel" in sys.modules or getattr(sys.stderr, "isatty", lambda: False)():
-            name = self._function.__name__
-            message = f"sircore: compiling the shared loop `{name}`, once for this machine ..."
-            print(message, file=sys.stderr, flush=True)

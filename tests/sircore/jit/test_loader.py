@@ -115,20 +115,6 @@ def double(values):
     values[0] *= 2
 
 
-@pytest.mark.parametrize("terminal", [True, False])
-def test_a_terminal_is_told_once_that_a_shared_loop_is_compiled(
-    terminal, tmp_path, monkeypatch, capsys
-):
-    monkeypatch.setenv("SIRCORE_CACHE", str(tmp_path))
-    monkeypatch.setattr(sys.stderr, "isatty", lambda: terminal)
-    values = np.ones(1)
-    for _ in range(2):  # the second is loaded from the cache
-        SharedLoop(double)(values=values)
-    assert values[0] == 4
-    out, err = capsys.readouterr()
-    assert (out, err.count("compiling the shared loop `double`")) == ("", terminal)
-
-
 def test_numba_without_its_compiler_is_named(monkeypatch):
     monkeypatch.setattr(numba.config, "DISABLE_JIT", 1)
     with pytest.raises(ComputationError, match="unset NUMBA_DISABLE_JIT"):
