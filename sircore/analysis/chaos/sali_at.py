@@ -16,7 +16,8 @@ from sircore.analysis.chaos.alignment import (
     through_opening,
 )
 from sircore.analysis.periodic.early_stopping import SURVIVORS_TILE
-from sircore.core.errors import InputError, ignoring_float_errors
+from sircore.core.errors import InputError
+from sircore.core.progress import public_analysis
 from sircore.integrate import Cells, Clock, Ensemble, Tangents
 from sircore.integrate.clock import rounded_up
 from sircore.integrate.underflow import tangent_status
@@ -32,7 +33,7 @@ _ROUND = 12
 _ON_CYCLE = 1e-8
 
 
-@ignoring_float_errors
+@public_analysis
 def sali_at(
     flow: Flow,
     start: Any,
