@@ -1,5 +1,8 @@
 """Scan a small map or differential equation for chaos, on every core and vector lane."""
 
+import importlib
+from types import ModuleType
+
 from sircore.core import fingerprints  # noqa: F401 (first, to note the code before any of it loads)
 
 # isort: split
@@ -60,6 +63,7 @@ __all__ = [
     "orbit",
     "periods",
     "phase_gap",
+    "plot",
     "poincare",
     "portable",
     "sali",
@@ -67,3 +71,10 @@ __all__ = [
     "topological_entropy",
     "torus_periods",
 ]
+
+
+def __getattr__(name: str) -> ModuleType:
+    """Import `plot` only when it is asked for, since it loads Matplotlib."""
+    if name == "plot":
+        return importlib.import_module(f"{__name__}.plot")
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -107,6 +107,16 @@ def quiet_floats():
 
 
 @pytest.fixture
+def headless():
+    """Figures open no window, and are closed after the test."""
+    import matplotlib.pyplot as plt
+
+    plt.switch_backend("Agg")
+    yield
+    plt.close("all")
+
+
+@pytest.fixture
 def private_cache(tmp_path_factory, monkeypatch):
     """A cache with no results, in which no other test writes any."""
     # Here, since the process that only hands out tests need not load the engine.

@@ -3,7 +3,6 @@
 import re
 import shlex
 
-import matplotlib
 import pytest
 
 import sircore
@@ -20,8 +19,7 @@ RUNNABLE = [page for page in PAGES if python_blocks(page) and "adding-a-paper" n
 
 @pytest.mark.filterwarnings("error::sircore.AccuracyWarning")
 @pytest.mark.parametrize("page", RUNNABLE)
-def test_examples(page, tmp_path, monkeypatch):
-    matplotlib.use("Agg")
+def test_examples(page, tmp_path, monkeypatch, headless):
     monkeypatch.chdir(tmp_path)
     code = "\n".join(python_blocks(page))
     exec(compile(code, page, "exec"), {})

@@ -15,7 +15,7 @@ def public():
     """{name: each exported function and class, and the methods that a user calls}"""
     found = {
         f"{module.__name__}.{name}": getattr(module, name)
-        for module in (sircore, sircore.portable, audit, style)
+        for module in (sircore, sircore.portable, sircore.plot, audit, style)
         for name in module.__all__
     }
     own = ("sircore", "reproductions")
@@ -58,7 +58,7 @@ def test_a_function_gives_its_result(name):
 
 @pytest.mark.filterwarnings("error::sircore.AccuracyWarning")
 @pytest.mark.parametrize("name", PUBLIC)
-def test_the_example_runs_and_prints_what_it_shows(name, tmp_path, monkeypatch):
+def test_the_example_runs_and_prints_what_it_shows(name, tmp_path, monkeypatch, headless):
     monkeypatch.chdir(tmp_path)
     text = sections(PUBLIC[name]).get("Examples", "")
     example = doctest.DocTestParser().get_doctest(

@@ -79,7 +79,8 @@ def is_litter(name: str) -> bool:
     return name.startswith((".", "#")) or name.endswith("~") or name in known
 
 
-ENGINE = Snapshot(Path(__file__).parents[1])
+# No number depends on how it is drawn.
+ENGINE = Snapshot(Path(__file__).parents[1], without=("plot",))
 
 
 def loaded_version(package: str) -> str:

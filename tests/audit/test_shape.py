@@ -107,7 +107,7 @@ def test_imports_run_one_way(paper):
 def test_only_figures_import_plotting(paper):
     for file in source_files(paper):
         if part_of(paper, file) != "figures":
-            plotting = ("matplotlib", "mpl_toolkits", "reproductions.audit.style")
+            plotting = ("matplotlib", "mpl_toolkits", "sircore.plot", "reproductions.audit.style")
             assert [name for name in imports(file) if name.startswith(plotting)] == [], file
 
 

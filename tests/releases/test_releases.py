@@ -9,7 +9,6 @@ import shutil
 from pathlib import Path
 
 import h5py
-import matplotlib
 import numpy as np
 import pytest
 
@@ -72,8 +71,7 @@ def test_every_call_is_still_accepted(row):
 
 
 @pytest.mark.parametrize("page", changed_examples(), ids=short)
-def test_the_examples_run(page, tmp_path, monkeypatch):
-    matplotlib.use("Agg")
+def test_the_examples_run(page, tmp_path, monkeypatch, headless):
     monkeypatch.chdir(tmp_path)
     exec(compile("\n".join(python_blocks(page)), page, "exec"), {})
 

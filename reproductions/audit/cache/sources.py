@@ -59,8 +59,8 @@ class Sources:
         top = module.partition(".")[0]
         if top == "reproductions":
             return not _is_in_every_key(_file_of(module))
-        if top in (*LIBRARIES, "sircore"):  # every key covers these
-            return False
+        if top in (*LIBRARIES, "sircore"):  # every key covers these, but for the engine's plots
+            return module.split(".")[:2] == ["sircore", "plot"]
         file = _file_of(top) or _file_of(module)
         installed = file is not None and any(file.is_relative_to(x) for x in LIBRARY_FOLDERS)
         if top in sys.stdlib_module_names:  # unless a file of the user's has taken the name

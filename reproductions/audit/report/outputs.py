@@ -11,6 +11,7 @@ from reproductions.audit.model.quantities import look_up
 from reproductions.audit.report import csv_files
 from reproductions.audit.report.pictures import PLAIN, PictureOptions, picture
 from reproductions.audit.results import stored_findings
+from sircore import plot
 from sircore.core.storage import write_atomically
 
 PAGE = Path("figures", "index.html")
@@ -56,7 +57,8 @@ def made_from(
 
     if isinstance(item, Table) or form == "csv":
         return make()
-    return cache.remember([item.draw, data, picture, form, look], make)
+    # No import shows that a figure calls `sircore.plot.exponents` after a plain `import sircore`.
+    return cache.remember([item.draw, data, picture, plot, form, look], make)
 
 
 def data_file(paper: Paper, item: Figure | Table, run: Run) -> bytes:

@@ -1,5 +1,6 @@
 """The look that all figures share, and the pieces that several papers draw.
 
+The colours, planes, orbit diagrams and branches are the pieces of which `sircore.plot` is made.
 A colour means one thing in every figure (docs/report.md#colours), so papers name the meaning:
 
 CHAOTIC, REGULAR, DISEASE_FREE
@@ -23,7 +24,11 @@ PAGE_WIDTH
 # `__all__` is what papers use. The other names are the plain hues and the audit's own settings.
 # ruff: noqa: F401
 
-from reproductions.audit.style.branch_diagrams import (
+from reproductions.audit.style.layout import FOOTNOTE, PAGE_WIDTH, STYLE, letter, note, panels
+from reproductions.audit.style.shading import shade
+from reproductions.audit.style.statements import PAPER_BOX, PRINTED, mark_printed, paper_says
+from reproductions.audit.values.stretches import ranges
+from sircore.plot.branch_diagrams import (
     BACKDROP,
     BIFURCATIONS,
     MARKERS,
@@ -33,8 +38,7 @@ from reproductions.audit.style.branch_diagrams import (
     branch,
     branch_legend,
 )
-from reproductions.audit.style.layout import FOOTNOTE, PAGE_WIDTH, STYLE, letter, note, panels
-from reproductions.audit.style.palette import (
+from sircore.plot.palette import (
     BLUE,
     CHAOTIC,
     DISEASE_FREE,
@@ -47,7 +51,6 @@ from reproductions.audit.style.palette import (
     ORANGE,
     PALE,
     PINK,
-    PRINTED,
     REGULAR,
     SKY,
     VERMILION,
@@ -55,9 +58,8 @@ from reproductions.audit.style.palette import (
     shades,
     tint,
 )
-from reproductions.audit.style.scans import dots, exponent_plane, orbit_diagram, plane, shade
-from reproductions.audit.style.statements import PAPER_BOX, mark_printed, paper_says
-from reproductions.audit.values.stretches import ranges
+from sircore.plot.scans import dots, exponent_plane, plane
+from sircore.plot.scans import orbit_dots as orbit_diagram
 
 __all__ = [
     "BACKDROP",

@@ -9,7 +9,7 @@ from typing import Any
 import matplotlib
 from matplotlib.figure import Figure
 
-from reproductions.audit.style.palette import INK
+from sircore.plot.palette import INK
 
 # The settings themselves and not their file, so that they are part of a cached image's key.
 _SETTINGS = matplotlib.rc_params_from_file(

@@ -8,11 +8,12 @@ from matplotlib.axes import Axes
 from reproductions.audit.model.conclusions import standing
 from reproductions.audit.results import stored_findings
 from reproductions.audit.results.stored_findings import StoredFinding
-from reproductions.audit.style.palette import PRINTED, tint
 from reproductions.audit.values.kinds import Value
 from reproductions.audit.values.verdicts import NOT_MEASURED, Miss, Standing
 from sircore import InputError
+from sircore.plot.palette import PINK, tint
 
+PRINTED = PINK  # whatever the paper states
 # As `bbox`, it frames a statement of the paper.
 PAPER_BOX = {
     "boxstyle": "square,pad=0.3",

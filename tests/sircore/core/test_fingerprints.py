@@ -17,9 +17,10 @@ def test_line_endings_and_litter_are_not_another_version(engine):
     for file in engine.rglob("*.py"):
         file.write_bytes(file.read_bytes().replace(b"\r\n", b"\n").replace(b"\n", b"\r\n"))
     (engine / "._storage.py").write_bytes(b"left by a file manager")
-    assert Snapshot(engine).fingerprint == ENGINE.fingerprint
+    original = Snapshot(ENGINE.folder).fingerprint
+    assert Snapshot(engine).fingerprint == original
     (engine / "sweep" / "new.py").touch()
-    assert Snapshot(engine).fingerprint != ENGINE.fingerprint
+    assert Snapshot(engine).fingerprint != original
 
 
 SESSION = """

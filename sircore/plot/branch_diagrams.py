@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
-from reproductions.audit.style.palette import GREEN, INK, ORANGE, REGULAR, SKY, YELLOW
+from sircore.plot.palette import GREEN, GREY, INK, ORANGE, PINK, REGULAR, SKY, VERMILION, YELLOW
 
 # In diagrams of branches: the orbits behind them, the two kinds of line, and the bifurcations.
 BACKDROP = "#C4C4C4"
@@ -20,6 +20,10 @@ BIFURCATIONS = {
     "Neimark-Sacker": (GREEN, "D"),
     "transcritical": (SKY, "^"),
     "crisis": (YELLOW, "X"),
+    "Hopf": (VERMILION, "p"),
+    "branch point": (SKY, "^"),
+    "degenerate": (PINK, "P"),
+    "jump": (GREY, "v"),
 }
 
 
@@ -56,7 +60,7 @@ def branch(ax: Axes, x: Any, y: Any, stable: Any, **look: Any) -> None:
     - [2.0, 2.5, 3.0, nan]
     """
     x, stable = np.asarray(x), np.asarray(stable)
-    solid = np.convolve(stable == 1, np.ones(3), mode="same") > 0
+    solid = np.convolve(stable == 1, np.ones(3))[1:-1] > 0
     for shown, line in ((stable == 0, UNSTABLE), (solid, STABLE)):
         ax.plot(np.where(shown, x, np.nan), y, **line | look)
 
@@ -66,8 +70,8 @@ def bifurcation_mark(kind: str) -> dict[str, Any]:
 
     Parameters
     ----------
-    kind : {"fold", "flip", "Neimark-Sacker", "transcritical", "crisis"}
-        A key of BIFURCATIONS.
+    kind : str
+        A key of BIFURCATIONS, such as "fold", "flip", "Neimark-Sacker" or "crisis".
 
     Returns
     -------

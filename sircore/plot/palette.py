@@ -18,7 +18,6 @@ REGULAR = BLUE  # a stable point, cycle or torus, with the disease present
 DISEASE_FREE = "#F2E8CF"
 NO_VALUE = GREY  # the orbit diverges, or nothing could be measured
 FALSE_CHAOS = "#7B4FA3"  # regular, but an indicator calls it chaotic
-PRINTED = PINK  # whatever the paper states
 
 # As `path_effects`, it keeps a line or a label legible over any colour.
 HALO = [matplotlib.patheffects.withStroke(linewidth=2.2, foreground="white")]
@@ -70,3 +69,13 @@ def shades(count: int) -> list[Any]:
     ['#440154', '#9bd93c']
     """
     return list(matplotlib.colormaps["viridis"](np.linspace(0, 0.85, count)))
+
+
+def distinct(count: int) -> list[Any]:
+    """Colours for things that only need telling apart: the palette's, or `shades` for more."""
+    hues = [BLUE, ORANGE, GREEN, PINK, SKY, VERMILION, YELLOW]
+    if count <= len(hues):
+        return hues[:count]
+    # Dark and light take turns, as neighbours in the list are often neighbours in the picture.
+    colours, half = shades(count), (count + 1) // 2
+    return [to_rgb(colours[k // 2 + k % 2 * half]) for k in range(count)]

@@ -1,14 +1,15 @@
-"""The results of a scan over parameters: planes, orbit diagrams and shaded stretches."""
+"""The results of a scan over parameters: planes and orbit diagrams, without labels."""
 
 from typing import Any
 
 import matplotlib
+import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.collections import QuadMesh
 
-from reproductions.audit.style.palette import INK, NO_VALUE, PALE
-from reproductions.audit.values.stretches import ranges
+from sircore.plot.palette import INK, NO_VALUE
 
 
 def plane(ax: Axes, values: xr.DataArray, x: str, y: str, **options: Any) -> QuadMesh:
@@ -44,9 +45,18 @@ def plane(ax: Axes, values: xr.DataArray, x: str, y: str, **options: Any) -> Qua
     """
     colours = matplotlib.colormaps.get_cmap(options.pop("cmap", None)).with_extremes(bad=NO_VALUE)
     cells = values.transpose(y, x)
-    return ax.pcolormesh(
-        cells[x], cells[y], cells, cmap=colours, shading="nearest", rasterized=True, **options
-    )
+    edges = cell_edges(ax.xaxis, cells[x].values), cell_edges(ax.yaxis, cells[y].values)
+    return ax.pcolormesh(*edges, cells, cmap=colours, shading="flat", rasterized=True, **options)
+
+
+def cell_edges(axis: Axis, centres: np.ndarray) -> np.ndarray:
+    """The bounds of the cells round these centres: halfway between them, on the axis's scale."""
+    axis.update_units(centres)  # for names and dates
+    scale = axis.get_transform()
+    places = scale.transform(np.asarray(axis.convert_units(centres)))
+    halves = np.diff(places) / 2 if len(places) > 1 else np.array([0.5])
+    edges = [places[:1] - halves[0], places[:-1] + halves, places[-1:] + halves[-1]]
+    return scale.inverted().transform(np.concatenate(edges))
 
 
 def exponent_plane(ax: Axes, values: xr.DataArray, x: str, y: str, limit: float) -> QuadMesh:
@@ -83,7 +93,7 @@ def exponent_plane(ax: Axes, values: xr.DataArray, x: str, y: str, limit: float)
     return plane(ax, values.clip(-2 * limit), x, y, cmap="RdBu_r", vmin=-limit, vmax=limit)
 
 
-def orbit_diagram(ax: Axes, values: xr.DataArray, x: str, **options: Any) -> None:
+def orbit_dots(ax: Axes, values: xr.DataArray, x: str, **options: Any) -> None:
     """Every value as a dot above its coordinate `x`.
 
     Parameters
@@ -147,39 +157,5 @@ def dots(ax: Axes, values: xr.DataArray, x: str, *, colour: str) -> None:
     >>> ax.lines[0].get_marker()
     's'
     """
-    orbit_diagram(ax, values, x, color=colour, markersize=0.73)
+    orbit_dots(ax, values, x, color=colour, markersize=0.73)
     ax.lines[-1].set_marker("s")
-
-
-def shade(ax: Axes, x: Any, holds: Any, label: str, **options: Any) -> None:
-    """Shade the stretches of x where a condition holds, with one legend entry for them all.
-
-    Parameters
-    ----------
-    ax : matplotlib.axes.Axes
-        The panel.
-    x : array_like
-        The values of a scan along one dimension, in order.
-    holds : array_like of bool
-        Whether the condition holds at each. The stretches are those of `ranges`.
-    label : str
-        For the legend. Without a stretch there is no entry.
-    **options : Any
-        For `Axes.axvspan`, such as `facecolor`. By default the bands are PALE, behind the curves.
-
-    Returns
-    -------
-    None
-        The bands are drawn on the axes.
-
-    Examples
-    --------
-    >>> from reproductions.audit import style
-    >>> figure, [ax] = style.panels(height=3)
-    >>> style.shade(ax, x=[0, 1, 2, 3], holds=[True, False, True, True], label="bistable")
-    >>> len(ax.patches), ax.get_legend_handles_labels()[1]
-    (2, ['bistable'])
-    """
-    look: dict[str, Any] = {"facecolor": PALE, "linewidth": 0, "zorder": 0} | options
-    for k, (low, high) in enumerate(ranges(x, holds)):
-        ax.axvspan(low, high, label=None if k else label, **look)
