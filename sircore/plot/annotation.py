@@ -16,6 +16,7 @@ from sircore.plot.palette import NO_VALUE, tint
 from sircore.plot.scans import cell_edges
 
 _MOST_NAMED_TICKS = 12  # more would run into each other
+_FLAGS = set(Status) - {Status.OK}
 _DECADE = 10  # over a smaller range, a logarithmic axis shows nothing that a plain one does not
 
 
@@ -91,14 +92,14 @@ def named_ticks(names: Sequence[str], *, most: int) -> tuple[range, list[str]]:
 
 def flag_name(code: float) -> str:
     """Why a cell has no value. Its status is 0 or NaN if the result does not say."""
-    return Status(int(code)).name.lower().replace("_", " ") if code > 0 else "flagged"
+    return Status(int(code)).name.lower().replace("_", " ") if code in _FLAGS else "flagged"
 
 
 def key_flagged(ax: Axes, flagged: xr.DataArray, status: xr.DataArray | None, colour: Any) -> None:
     """Count the cells without a value in the key, with the reasons if the result has them."""
     if count := int(flagged.sum()):
-        codes = [0] if status is None or not status.any() else np.unique(status.values)
-        reasons = ", ".join(flag_name(code) for code in codes if code > 0 or len(codes) == 1)
+        codes = [] if status is None else sorted(_FLAGS.intersection(np.unique(status.values)))
+        reasons = ", ".join(map(flag_name, codes or [0]))
         text = f"{reasons}: {count:,} of {flagged.size:,} cells"
         key_entry(ax, text, color=colour, marker="s", markersize=8, linestyle="")
 

@@ -20,9 +20,10 @@ BIFURCATIONS = {
     "Neimark-Sacker": (GREEN, "D"),
     "transcritical": (SKY, "^"),
     "crisis": (YELLOW, "X"),
+    "fold of cycles": (PINK, MARKERS["fold"]),
     "Hopf": (VERMILION, "p"),
     "branch point": (SKY, "^"),
-    "degenerate": (PINK, "P"),
+    "degenerate": (GREY, "P"),
     "jump": (GREY, "v"),
 }
 

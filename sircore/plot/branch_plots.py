@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 
 from sircore.core.errors import InputError, unknown_name
 from sircore.plot import annotation, selection
-from sircore.plot.branch_diagrams import bifurcation_mark, branch
+from sircore.plot.branch_diagrams import BIFURCATIONS, bifurcation_mark, branch
 from sircore.plot.palette import HALO, INK, distinct
 
 _LINES: dict[str, dict[str, Any]] = {
@@ -25,7 +25,7 @@ def branches(result: xr.Dataset, ax: Axes | None = None, *, variable: str | None
     """Draw branches, solid where stable and dashed where not, and mark their bifurcations.
 
     Each period has a colour. A cycle of a map or of a forced flow has a line for its state at each
-    whole period.
+    whole period, and a limit cycle has one each for its minimum and its maximum.
 
     Parameters
     ----------
@@ -35,6 +35,7 @@ def branches(result: xr.Dataset, ax: Axes | None = None, *, variable: str | None
         Where to draw, such as over an orbit diagram; by default in a new figure.
     variable : str, optional
         A variable's name, or an entry of an array variable such as "S[3]"; by default the first.
+        For limit cycles it may be "period".
 
     Returns
     -------
@@ -52,6 +53,8 @@ def branches(result: xr.Dataset, ax: Axes | None = None, *, variable: str | None
     result, [along, *names] = _by_point("branches", result, axis="branch", also="stable")
     shared = ("branch", "point", "phase")
     values = selection.chosen_variable(result, variable, among=names, shared=shared)
+    if _has_limit_cycles(result) and values.name != "period":
+        values = _extremes(result, values)
     heights = values.transpose("branch", "point", ...).values
 
     ax = annotation.axes_or_new(ax)
@@ -59,21 +62,21 @@ def branches(result: xr.Dataset, ax: Axes | None = None, *, variable: str | None
         ax.set_yscale("log")
     cycles, places = result["cycles"].values, result[along].values
     drawn = np.flatnonzero(np.isfinite(places).any(axis=1)).tolist()
-    periods = {k: f"period {cycles[k]}" if cycles[k] else "equilibrium" for k in drawn}
+    periods = {k: _solution_name(result, cycles[k]) for k in drawn}
     colours = _colours(ax, [periods[k] for k in sorted(drawn, key=cycles.__getitem__)])
     for k in drawn:
         branch(ax, places[k], heights[k], result["stable"].values[k], color=colours[periods[k]])
     for name, look in _LINES.items() if drawn else ():
         annotation.key_entry(ax, name, color=INK, **look)
     for kind, k, point in _bifurcations(result, places):
-        mark, states = bifurcation_mark(_name(kind)), np.atleast_1d(heights[k, point])
+        (name, mark), states = _mark(result, kind, cycles[k]), np.atleast_1d(heights[k, point])
         ax.plot(np.full(len(states), places[k, point]), states, zorder=3, **mark)
-        annotation.key_entry(ax, _name(kind), **mark)
+        annotation.key_entry(ax, name, **mark)
     if "ending" in result and (result["ending"] == "lost").any() and ax.get_yscale() == "linear":
         _keep_in_view(ax, heights[result["stable"].values == 1])
     annotation.label(ax.xaxis, result[along])
     annotation.label(ax.yaxis, values)
-    return annotation.finished(ax)
+    return annotation.finished(ax, values.drop_vars(shared, errors="ignore"))
 
 
 def curves(result: xr.Dataset, ax: Axes | None = None, *, x: str | None = None) -> Axes:
@@ -122,8 +125,8 @@ def curves(result: xr.Dataset, ax: Axes | None = None, *, x: str | None = None) 
         ax.set(xlim=limits[across], ylim=limits[up])
     for curve in (result.isel(curve=k) for k in range(result.sizes["curve"])):
         if curve[across].notnull().any():
-            name = _name(curve["kind"].item())
-            colour = bifurcation_mark(name)["color"]
+            name, mark = _mark(result, curve["kind"].item(), curve["cycles"].item())
+            colour = mark["color"]
             bounding = (curve["unstable"] == 0).where(curve[across].notnull())
             branch(ax, curve[across], curve[up].values, bounding, color=colour, path_effects=HALO)
             annotation.key_entry(ax, name, color=colour, **_LINES["stable"])
@@ -150,11 +153,36 @@ def _by_point(function: str, result: Any, *, axis: str, also: str) -> tuple[xr.D
     names = [
         str(name)
         for name, values in result.data_vars.items()
-        if "point" in values.dims and "index" not in values.dims
+        if "point" in values.dims and not {"index", "variable"} & set(values.dims)
         if name not in ("stable", "unstable")
     ]
     along = result.attrs.get("along")
     return result, sorted(names, key=lambda name: name != along)
+
+
+def _has_limit_cycles(result: xr.Dataset) -> bool:
+    return "minimum" in result and "variable" in result["minimum"].dims
+
+
+def _extremes(result: xr.Dataset, values: xr.DataArray) -> xr.DataArray:
+    """In place of a limit cycle's stored states, whose phase means nothing."""
+    if (name := selection.name_in_model(result, values)) not in result["variable"].values:
+        raise InputError(
+            "a limit cycle is drawn by its extremes, which are known for the model's variables but "
+            f"not for {name}; choose one, as in variable={result['variable'][0].item()!r}"
+        )
+    least, greatest = (result[x].sel(variable=name, drop=True) for x in ("minimum", "maximum"))
+    both = [least.variable, greatest.where(result["cycles"] > 0).variable]
+    own = {dim: c for dim, c in values.coords.items() if not c.ndim}
+    return xr.DataArray(xr.Variable.concat(both, "phase"), own, name=values.name)
+
+
+def _solution_name(result: xr.Dataset, cycles: int) -> str:
+    if not cycles:
+        return "equilibrium"
+    if not _has_limit_cycles(result):
+        return f"period {cycles}"
+    return "limit cycle" if cycles == 1 else f"limit cycle of {cycles} loops"
 
 
 def _keep_in_view(ax: Axes, stable: np.ndarray) -> None:
@@ -170,7 +198,7 @@ def _colours(ax: Axes, periods: list[str]) -> dict[str, Any]:
     known = {
         text: line.get_color()
         for line in ax.lines
-        if (text := str(line.get_label())).startswith(("period ", "equilibrium"))
+        if (text := str(line.get_label())).startswith(("period ", "equilibrium", "limit cycle"))
     }
     names = list(dict.fromkeys([*known, *periods]))
     colours = dict(zip(names, distinct(len(names)), strict=True)) | known
@@ -195,5 +223,9 @@ def _bifurcations(result: xr.Dataset, places: np.ndarray) -> list[tuple[str, int
     return found
 
 
-def _name(kind: str) -> str:
-    return _KIND_NAMES.get(kind, kind)
+def _mark(result: xr.Dataset, kind: str, cycles: int) -> tuple[str, dict[str, Any]]:
+    """The name and the look of a kind of bifurcation."""
+    # Only an unforced flow has folds of two kinds in one picture.
+    of_cycles = kind == "fold" and cycles and _has_limit_cycles(result)
+    name = "fold of cycles" if of_cycles else _KIND_NAMES.get(kind, kind)
+    return name, bifurcation_mark(name if name in BIFURCATIONS else "degenerate")

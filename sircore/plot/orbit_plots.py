@@ -103,7 +103,7 @@ def _samples(
         if variable not in (None, "maxima", watched):
             raise InputError(f"this result holds the maxima of {watched}, not of {variable}")
         return result["maxima"].rename(watched), result.get("status")
-    own = ("status",) if "time" in result.coords else ("status", "times", "found")
+    own = ("status",) if "time" in {*result.dims, *result.coords} else ("status", "times", "found")
     if not (names := [str(name) for name in result.data_vars if name not in own]):
         raise selection.wrong_result("orbit_diagram", result)
     shared = [*(result["status"].dims if "status" in result else result.dims), *_SAMPLES]

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
 import xarray as xr
@@ -84,12 +84,14 @@ def _first_of_each(dims: Sequence[Hashable]) -> str:
 
 def start_dims(result: xr.Dataset | xr.DataArray) -> set[Hashable]:
     """The dimensions along which only the start varies. Parameters are named in the equations."""
-    if "null" not in result.attrs.get("start", ""):
+    equations = result.attrs.get("equations", "...")
+    # Those of a large model are cut short, so a parameter could pass for a start.
+    if "null" not in result.attrs.get("start", "") or "..." in equations:
         return {"start"}
-    model = " ".join(result.attrs.get(name, "") for name in ("equations", "forcing_period"))
-    # The variables are on the left of the equations, and a start's axis may bear such a name.
-    parameters = set(re.findall(r"\w+", re.sub(r"(?m)^.*? = ", "", model))) - set(result.data_vars)
-    swept = {dim for name in parameters & set(result.coords) for dim in result[name].dims}
+    sides = re.sub(r"(?m)^.*? = ", "", equations)
+    named = set(re.findall(r"\w+", f"{sides} {result.attrs.get('forcing_period', '')}"))
+    named -= set(getattr(result, "data_vars", ()))  # a start's axis may have its variable's name
+    swept = {dim for x, c in result.coords.items() if _whole(x) in named for dim in c.dims}
     return set(result.dims) - swept
 
 
@@ -107,7 +109,7 @@ def chosen_variable(
         if found:
             raise InputError(f"{name} is not an array in this result; give variable={name!r}")
         return values
-    first = f"{name}[{', '.join('0' * len(sizes))}]"
+    first = _entry(name, [0] * len(sizes))
     if variable is None:
         return chosen_variable(result, first, among=among, shared=shared)
     places = [int(place) for place in re.findall(r"-?\d+", found[2])] if found else []
@@ -118,11 +120,30 @@ def chosen_variable(
             f"{name} has {shape}; choose one by its position, as in variable={first!r}, or select "
             f"or sum first, as in result.isel({_first_of_each(list(sizes))})"
         )
-    return values.isel(dict(zip(sizes, places, strict=True)), drop=True).rename(variable)
+    chosen = {dim: k % sizes[dim] for dim, k in zip(sizes, places, strict=True)}
+    return values.isel(chosen).rename(_entry(name, chosen.values()))
+
+
+def name_in_model(result: xr.Dataset | xr.DataArray, values: xr.DataArray) -> str:
+    """A variable's flat name, such as "S[3]", even if its entry was selected by a label."""
+    name = _whole(values.name)
+    dims = json.loads(result.attrs.get("system_dims", "{}")).get(name, ())
+    if not dims or any(dim not in values.coords for dim in dims):
+        return str(values.name)
+    labels = json.loads(result.attrs["system_coords"])
+    return _entry(name, [[*map(str, labels[x])].index(str(values[x].item())) for x in dims])
+
+
+def _entry(name: str, places: Iterable[int]) -> str:
+    return f"{name}[{','.join(map(str, places))}]"
+
+
+def _whole(name: Hashable) -> str:
+    return str(name).partition("[")[0]
 
 
 def is_logged(result: xr.Dataset | xr.DataArray, values: xr.DataArray) -> bool:
     """Whether the user had this variable treated by its logarithm, and that can be drawn."""
     names = {x for key in ("log", "system_log") for x in json.loads(result.attrs.get(key, "[]"))}
-    named = names & {str(values.name), str(values.name).partition("[")[0]}
+    named = names & {_whole(values.name), name_in_model(result, values)}
     return bool(named and (values > 0).any() and not (values <= 0).any())

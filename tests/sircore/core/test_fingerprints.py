@@ -90,3 +90,25 @@ def test_an_import_inside_a_function_counts_too(engine):
         (engine / "jit/extra.py").write_text(f"VALUE = {value}", "utf-8")
         keys.add(run_script(MACHINE_CODE, cwd=engine.parent))
     assert len(keys) == 2
+
+
+def test_plots_load_when_asked_for_and_an_edit_to_them_only_redraws(engine):
+    shutil.copytree(ENGINE.folder.with_name("reproductions"), engine.with_name("reproductions"))
+    code = """
+        import sys, sircore
+        assert "sircore.plot" not in sys.modules
+        from reproductions.audit import Run, cache
+        from reproductions.audit.cache.store import _key
+        from reproductions.audit.model.catalog import select
+        from reproductions.audit.report import outputs
+
+        [(paper, figure)] = select(["li2010/fig02"])
+        print(_key(figure.experiment.ingredients(Run())).path.name, _key(paper.claims).path.name)
+        cache.remember = lambda ingredients, make: print(_key(ingredients).path.name)
+        outputs.made_from(figure, b"")
+    """
+    before = run_script(code, cwd=engine.parent).splitlines()
+    with (engine / "plot" / "basin_plots.py").open("a") as file:
+        file.write("EDITED = True\n")
+    after = run_script(code, cwd=engine.parent).splitlines()
+    assert before[0] == after[0] and before[1] != after[1]
