@@ -9,7 +9,7 @@ import sircore
 from reproductions.audit.cli.options import build_parser
 from reproductions.audit.model.catalog import select
 from tests.support.committed import ROOT
-from tests.support.docs import python_blocks
+from tests.support.docs import python_blocks, run_examples
 
 MANUAL = sorted(f"docs/{page.name}" for page in ROOT.glob("docs/*.md"))
 PAGES = ["README.md", "CONTRIBUTING.md", *MANUAL]
@@ -22,7 +22,7 @@ RUNNABLE = [page for page in PAGES if python_blocks(page) and "adding-a-paper" n
 def test_examples(page, tmp_path, monkeypatch, headless):
     monkeypatch.chdir(tmp_path)
     code = "\n".join(python_blocks(page))
-    exec(compile(code, page, "exec"), {})
+    run_examples(page)
     assert all((tmp_path / name).is_file() for name in re.findall(r'savefig\("(.*?)"', code))
 
 

@@ -1,6 +1,6 @@
 """How far the work has come, told to the user's function or shown as a bar.
 
-All the tasks of a process share one line, whether they are nested or run in several threads.
+All the activities of a process share one line, whether they are nested or run in several threads.
 """
 
 import contextlib
@@ -27,7 +27,7 @@ _SLIDER, _SLIDES_PER_SECOND = "<=>", 5
 
 
 @dataclass(eq=False)
-class Task:
+class Activity:
     """Work under way. `done` counts its `unit`s, of which the `total` is 0 if it is not known."""
 
     name: str
@@ -40,8 +40,8 @@ class Task:
 
 # What `execution` was given; None shows a bar only where someone is waiting for it.
 requested: ContextVar[Progress | None] = ContextVar("progress", default=None)
-_innermost: ContextVar[Task | None] = ContextVar("task", default=None)
-_shown: list[Task] = []
+_innermost: ContextVar[Activity | None] = ContextVar("activity", default=None)
+_shown: list[Activity] = []
 _compiling: list[None] = []  # an entry for each thread that is compiling
 _line: StatusLine | None = None
 _lock = threading.RLock()
@@ -49,30 +49,29 @@ _lock = threading.RLock()
 
 def public_analysis(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
     """Decorate an analysis, to show its progress from its first line on and ignore `np.seterr`."""
-    quiet = ignoring_float_errors(function)
 
     @functools.wraps(function)
     def tracked(*arguments: _Arguments.args, **options: _Arguments.kwargs) -> _Result:
-        with tracking(Task(function.__name__)):
-            return quiet(*arguments, **options)
+        with tracking(Activity(function.__name__)):
+            return function(*arguments, **options)
 
-    return tracked
+    return ignoring_float_errors(tracked)
 
 
 @contextlib.contextmanager
-def tracking(task: Task) -> Iterator[None]:
-    """Show a task while the block runs, if a bar is wanted."""
-    wanted, token = requested.get(), _innermost.set(task)
+def tracking(activity: Activity) -> Iterator[None]:
+    """Show an activity while the block runs, if a bar is wanted."""
+    wanted, token = requested.get(), _innermost.set(activity)
     try:
         # The processes of a pool would write over each other.
         if wanted is None and is_watched(sys.stderr) and not multiprocessing.parent_process():
-            task.delay = DELAY_SECONDS
-            _add(task)
+            activity.delay = DELAY_SECONDS
+            _add(activity)
         elif wanted is True:
-            _add(task)
+            _add(activity)
         yield
     finally:
-        _remove(task)
+        _remove(activity)
         _innermost.reset(token)
 
 
@@ -80,16 +79,16 @@ def count_cells(analysis: str, done: int, total: int) -> None:
     """Tell how many cells of a sweep are done. The user's function hears only of finished tiles."""
     if callable(callback := requested.get()) and done:
         callback(analysis, done, total)
-    if task := _innermost.get():
-        task.unit, task.done, task.total = "cells", done, total
+    if activity := _innermost.get():
+        activity.unit, activity.done, activity.total = "cells", done, total
         if done == total and (line := _line):
             line.refresh()
 
 
 def count_point() -> None:
     """Tell of one more point on a branch or a curve, whose length nobody knows beforehand."""
-    if task := _innermost.get():
-        task.unit, task.done = "points", task.done + 1
+    if activity := _innermost.get():
+        activity.unit, activity.done = "points", activity.done + 1
 
 
 @contextlib.contextmanager
@@ -102,46 +101,47 @@ def compiling() -> Iterator[None]:
         _compiling.pop()
 
 
-def _add(task: Task) -> None:
+def _add(activity: Activity) -> None:
     global _line
     with _lock:
-        _shown.append(task)
+        _shown.append(activity)
         _line = _line or StatusLine(_text)
         _line.refresh()
 
 
-def _remove(task: Task) -> None:
+def _remove(activity: Activity) -> None:
     global _line
     with _lock:
-        if task in _shown:
-            _shown.remove(task)
+        if activity in _shown:
+            _shown.remove(activity)
         if _line and not _shown:
             line, _line = _line, None
             line.close()
 
 
 def _text() -> str:
-    """The bar of the oldest task that counts anything, and a word on each later one."""
-    tasks, now = list(_shown), time.monotonic()
-    if not any(now - task.began >= task.delay for task in tasks):
+    """The bar of the oldest activity that counts anything, and a word on each later one."""
+    activities, now = list(_shown), time.monotonic()
+    if not any(now - activity.began >= activity.delay for activity in activities):
         return ""
-    first, *others = [task for task in tasks if task.unit] or tasks[:1]
+    first, *others = [activity for activity in activities if activity.unit] or activities[:1]
     minutes, seconds = divmod(int(now - first.began), 60)
     words = [first.name, _bar(first, now), _count(first), f"{minutes}:{seconds:02}"]
     words += ["compiling"] if _compiling else [f"{x.name} {_count(x, brief=True)}" for x in others]
     return "  ".join(filter(None, words))
 
 
-def _bar(task: Task, now: float) -> str:
-    if task.total and task.done:
-        return f"[{'=' * (_BAR_COLUMNS * task.done // task.total):{_BAR_COLUMNS}}]"
+def _bar(activity: Activity, now: float) -> str:
+    if activity.total and activity.done:
+        return f"[{'=' * (_BAR_COLUMNS * activity.done // activity.total):{_BAR_COLUMNS}}]"
     room = _BAR_COLUMNS - len(_SLIDER)
-    place = room - abs(int((now - task.began) * _SLIDES_PER_SECOND) % (2 * room) - room)
+    place = room - abs(int((now - activity.began) * _SLIDES_PER_SECOND) % (2 * room) - room)
     return f"[{' ' * place + _SLIDER:{_BAR_COLUMNS}}]"
 
 
-def _count(task: Task, *, brief: bool = False) -> str:
-    if not task.total:
-        return task.unit and f"{task.done:,} {task.unit}"
-    share = f"{100 * task.done // task.total}%"
-    return share if brief else f"{share} of {task.total:,} {task.unit}"
+def _count(activity: Activity, *, brief: bool = False) -> str:
+    if not activity.total:
+        return activity.unit and f"{activity.done:,} {activity.unit}"
+    share = f"{100 * activity.done // activity.total}%"
+    unit = activity.unit.removesuffix("s") if activity.total == 1 else activity.unit
+    return share if brief else f"{share} of {activity.total:,} {unit}"

@@ -99,7 +99,7 @@ def key_flagged(ax: Axes, flagged: xr.DataArray, status: xr.DataArray | None, co
     """Count the cells without a value in the key, with the reasons if the result has them."""
     if count := int(flagged.sum()):
         codes = [] if status is None else sorted(_FLAGS.intersection(np.unique(status.values)))
-        reasons = ", ".join(map(flag_name, codes or [0]))
+        reasons = ", ".join(map(flag_name, codes)) or flag_name(Status.OK)
         text = f"{reasons}: {count:,} of {flagged.size:,} cells"
         key_entry(ax, text, color=colour, marker="s", markersize=8, linestyle="")
 

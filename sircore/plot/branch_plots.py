@@ -169,7 +169,7 @@ def _extremes(result: xr.Dataset, values: xr.DataArray) -> xr.DataArray:
     if (name := selection.name_in_model(result, values)) not in result["variable"].values:
         raise InputError(
             "a limit cycle is drawn by its extremes, which are known for the model's variables but "
-            f"not for {name}; choose one, as in variable={result['variable'][0].item()!r}"
+            f"not for {name}; choose one of them, or an entry of an array, with `variable`"
         )
     least, greatest = (result[x].sel(variable=name, drop=True) for x in ("minimum", "maximum"))
     both = [least.variable, greatest.where(result["cycles"] > 0).variable]

@@ -64,6 +64,8 @@ def exponents(
         values, status = result["exponents"], result.get("status")
         name = f"{'Floquet' if result.attrs.get('analysis') == 'floquet' else 'Lyapunov'} exponent"
     limit = None if limit is None else positive_number("limit", limit)
+    # An array without an index may be any of the exponents.
+    ranked = "index" in {*values.dims, *values.coords}
     if "index" not in values.dims:
         values = values.expand_dims("index")
     swept = [dim for dim in values.dims if dim != "index"]
@@ -72,13 +74,14 @@ def exponents(
     ax = annotation.axes_or_new(ax)
     drawn = [coordinate.dims[0] for coordinate in axes]
     values = annotation.lay_out(ax, values.squeeze(set(swept) - set(drawn)), axes)
-    first = values.isel(index=0)
+    first, shown = values.isel(index=0), values["index"].values[: 1 if len(axes) == 2 else None]
+    title = _title(name, shown) if ranked else name
     if len(axes) == 2:
-        _draw_plane(ax, first, drawn, limit, title=_title(name, values["index"].values[:1]))
+        _draw_plane(ax, first, drawn, limit, title=title)
         annotation.key_flagged(ax, first.isnull(), status, NO_VALUE)
     else:
         _draw_lines(ax, values.transpose(*drawn, "index"), joined=annotation.is_numeric(axes[0]))
-        ax.set_ylabel(_title(name, values["index"].values))
+        ax.set_ylabel(title)
         if limit:
             ax.set_ylim(-limit, limit)
         annotation.along_line(ax, first.isnull(), drawn[0], status)

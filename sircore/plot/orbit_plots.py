@@ -1,5 +1,7 @@
 """Orbit diagrams of samples, maxima and crossings."""
 
+import json
+
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
@@ -68,6 +70,8 @@ def orbit_diagram(
     # A cell without a peak or a crossing is NaN too, but nothing has gone wrong in it.
     flagged = values.isnull().all(set(values.dims) - set(cells)) & ("time" in values.dims)
     flagged = annotation.lay_out(ax, flagged if status is None else status != 0, [coordinate])
+    # A sum over ages turns a flagged cell's NaN into 0.
+    values = values if status is None else values.where(status.variable == 0)
     values = annotation.lay_out(ax, values, [coordinate])
     if selection.is_logged(result, values):
         ax.set_yscale("log")
@@ -106,7 +110,9 @@ def _samples(
     own = ("status",) if "time" in {*result.dims, *result.coords} else ("status", "times", "found")
     if not (names := [str(name) for name in result.data_vars if name not in own]):
         raise selection.wrong_result("orbit_diagram", result)
-    shared = [*(result["status"].dims if "status" in result else result.dims), *_SAMPLES]
+    of_arrays = json.loads(result.attrs.get("system_coords", "{}"))
+    cells = result["status"].dims if "status" in result else result.sizes.keys() - of_arrays
+    shared = [*cells, *_SAMPLES]
     values = selection.chosen_variable(result, variable, among=names, shared=shared)
     return values, result.get("status")
 

@@ -125,7 +125,8 @@ def orbit_dots(ax: Axes, values: xr.DataArray, x: str, **options: Any) -> None:
     across = values[x].broadcast_like(values).transpose(*values.dims)
     dots: dict[str, Any] = {"color": INK, "markersize": 0.5, "markeredgewidth": 0} | options
     ax.plot(across.values.ravel(), values.values.ravel(), "o", rasterized=True, **dots)
-    ax.set_xlim(float(across.min()), float(across.max()))
+    if (low := float(across.min())) < (high := float(across.max())):
+        ax.set_xlim(low, high)
 
 
 def dots(ax: Axes, values: xr.DataArray, x: str, *, colour: str) -> None:

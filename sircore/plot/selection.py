@@ -53,7 +53,8 @@ def swept_axes(
     varying = [dim for dim in dims if values.sizes[dim] > 1] or list(dims[:1])
     axes = {dim: _coordinate(values, dim) for dim in varying}
     if x is not None:
-        known = [*dims, *(name for name, c in values.coords.items() if c.dims in zip(dims))]
+        along = (name for name, c in values.coords.items() if c.ndim == 1 and c.dims[0] in dims)
+        known = [*dims, *along]
         if x not in known:
             raise unknown_name("axis", x, dict.fromkeys(map(str, known)))
         [dim] = values[x].dims
@@ -128,7 +129,7 @@ def name_in_model(result: xr.Dataset | xr.DataArray, values: xr.DataArray) -> st
     """A variable's flat name, such as "S[3]", even if its entry was selected by a label."""
     name = _whole(values.name)
     dims = json.loads(result.attrs.get("system_dims", "{}")).get(name, ())
-    if not dims or any(dim not in values.coords for dim in dims):
+    if not dims or any(dim in values.dims or dim not in values.coords for dim in dims):
         return str(values.name)
     labels = json.loads(result.attrs["system_coords"])
     return _entry(name, [[*map(str, labels[x])].index(str(values[x].item())) for x in dims])

@@ -20,7 +20,7 @@ from reproductions.audit.model.catalog import select
 from reproductions.audit.report import outputs
 from reproductions.audit.report.content import section
 from tests.support.committed import ROOT
-from tests.support.docs import python_blocks, write_example_paper
+from tests.support.docs import python_blocks, run_examples, write_example_paper
 from tests.support.processes import run_script
 
 HERE = Path(__file__).parent
@@ -73,7 +73,7 @@ def test_every_call_is_still_accepted(row):
 @pytest.mark.parametrize("page", changed_examples(), ids=short)
 def test_the_examples_run(page, tmp_path, monkeypatch, headless):
     monkeypatch.chdir(tmp_path)
-    exec(compile("\n".join(python_blocks(page)), page, "exec"), {})
+    run_examples(page)
 
 
 @each_release

@@ -2,11 +2,18 @@
 
 import re
 
+from sircore import execution
 from tests.support.committed import ROOT
 
 
 def python_blocks(page):
     return re.findall(r"^```python\n(.*?)^```", (ROOT / page).read_text("utf-8"), re.M | re.S)
+
+
+def run_examples(page):
+    """A page and its released version make the same sweeps, so the second recalls them."""
+    with execution(cache=True):
+        exec(compile("\n".join(python_blocks(page)), page, "exec"), {})
 
 
 def write_example_paper(root, page="docs/adding-a-paper.md"):

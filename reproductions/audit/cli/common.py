@@ -61,7 +61,7 @@ def computing(
     """
     require_writable(cache_folder(), "the cache folder (SIRCORE_CACHE)")
     housekeeping.limit()  # a bad setting is named before the work
-    overall = progress.Task("", unit="items", total=items)
+    overall = progress.Activity("", unit="items", total=items)
     started = itertools.count()
     second_process = contextlib.ExitStack()
 

@@ -104,7 +104,7 @@ def test_compiling_is_named_while_it_lasts(no_delay, tmp_path, monkeypatch):
         wait_until(lambda: "compiling" in screen(output.getvalue())[0], timeout=10)
         return b"code"
 
-    with watching() as output, progress.tracking(progress.Task("orbit")):
+    with watching() as output, progress.tracking(progress.Activity("orbit")):
         cached_code("slow", build=build, modules=[])
         wait_until(lambda: "compiling" not in screen(output.getvalue())[0], timeout=10)
 
@@ -112,7 +112,7 @@ def test_compiling_is_named_while_it_lasts(no_delay, tmp_path, monkeypatch):
 def test_warnings_and_prints_keep_their_lines(no_delay):
     with watching() as output, warnings.catch_warnings(action="always"):
         warnings.showwarning = lambda message, *_: print(message, file=sys.stderr)
-        with progress.tracking(progress.Task("outer")):
+        with progress.tracking(progress.Activity("outer")):
             print("a", end="")
             told = orbit(logistic, 0.3, duration=100, params={"r": 5}).attrs["warnings"]
             wait_until(lambda: "outer" in screen(output.getvalue())[-1], timeout=10)
@@ -124,11 +124,11 @@ def test_threads_share_one_line_and_the_last_to_end_erases_it(no_delay):
     release = threading.Event()
 
     def other():
-        with progress.tracking(progress.Task("other", unit="cells", total=4, done=1)):
+        with progress.tracking(progress.Activity("other", unit="cells", total=4, done=1)):
             release.wait(10)
 
     with watching() as output:
-        with progress.tracking(progress.Task("first", unit="items", total=2, done=1)):
+        with progress.tracking(progress.Activity("first", unit="items", total=2, done=1)):
             (thread := threading.Thread(target=other)).start()
             wait_until(lambda: re.search("first .* 50% .* other 25%", output.getvalue()), 10)
         wait_until(lambda: screen(output.getvalue())[0].startswith("other"), timeout=10)

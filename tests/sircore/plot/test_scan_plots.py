@@ -38,7 +38,7 @@ def test_a_line_has_every_exponent_in_the_order_of_its_axis(ax):
 
 def test_a_line_shows_flagged_and_superstable_cells(ax):
     plot.exponents(
-        lyapunov(logistic, 0.3, transient=20, duration=100, params={"r": [2, 2.5, 3, 5]}), ax
+        lyapunov(logistic, 0.5, transient=20, duration=100, params={"r": [2, 2.5, 3, 5]}), ax
     )
     assert key(ax) == ["−∞", "diverged: 1 of 4 cells"]
     assert points(ax, marker="v")[:, 0].tolist() == [2]
