@@ -127,12 +127,12 @@ def chosen_variable(
 
 def name_in_model(result: xr.Dataset | xr.DataArray, values: xr.DataArray) -> str:
     """A variable's flat name, such as "S[3]", even if its entry was selected by a label."""
-    name = _whole(values.name)
+    name, labels = _whole(values.name), json.loads(result.attrs.get("system_coords", "{}"))
     dims = json.loads(result.attrs.get("system_dims", "{}")).get(name, ())
-    if not dims or any(dim in values.dims or dim not in values.coords for dim in dims):
+    chosen = {dim: c.item() for dim, c in values.coords.items() if not c.ndim}
+    if not dims or any(chosen.get(dim) not in labels[dim] for dim in dims):
         return str(values.name)
-    labels = json.loads(result.attrs["system_coords"])
-    return _entry(name, [[*map(str, labels[x])].index(str(values[x].item())) for x in dims])
+    return _entry(name, [labels[dim].index(chosen[dim]) for dim in dims])
 
 
 def _entry(name: str, places: Iterable[int]) -> str:
