@@ -18,8 +18,10 @@ from sircore.codegen.writer import STEP, Writer, update
 from sircore.jit.program import If, Loop, Scope
 from sircore.symbolic.derivatives import derivative
 from sircore.symbolic.switches import time_modes
+from sircore.symbolic.tables import Lookup
 
-MOST_PIECES = 256  # ends a step that switches without end; its cell gets STEP_TOO_LARGE
+# Ends a step that switches without end, with STEP_TOO_LARGE. Each knot of a table adds one.
+MOST_PIECES = 256
 # The inset: several roundings of t, and at t = 0 a tiny share of the step.
 _SHARE_OF_TIME, _SHARE_OF_STEP = 2.0**-49, 2.0**-40
 # A brief, strong campaign would otherwise be one unstable step. At this size RK4 errs by 4e-4.
@@ -32,6 +34,8 @@ class SplitStep:
         self.writer, self.watch, system = writer, watch, writer.system
         expressions = [*system.equations, *([] if watch is None else [watch])]
         self.modes = time_modes(expressions, system.time, system.state)
+        tables = (x.table for x in sympy.Tuple(*expressions).atoms(Lookup) if x.has(system.time))
+        self._most_pieces = MOST_PIECES + sum(len(table.knots) for table in tables)
 
     def write_step(self, scope: Scope) -> None:
         """Emit step `n`, in as many pieces as it needs."""
@@ -61,7 +65,7 @@ class SplitStep:
         early = call("select", split, "past", call("add", end, inset))
         update(piece, {"done": until, "early": early, "going": going})
 
-        loop = Loop("piece", start=0, stop=MOST_PIECES, body=piece.statements, going="going")
+        loop = Loop("piece", start=0, stop=self._most_pieces, body=piece.statements, going="going")
         scope.statements.append(loop)
         update(scope, {"overrun": scope.number(1)}, where="going")
 

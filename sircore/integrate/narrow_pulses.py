@@ -17,6 +17,7 @@ from sircore.integrate.ensemble import Ensemble
 from sircore.symbolic.derivatives import derivative
 from sircore.symbolic.expressions import numeric
 from sircore.symbolic.switches import time_modes
+from sircore.symbolic.tables import Lookup
 from sircore.systems.structure import Equations, Structure
 
 # The second difference between stages, over the height, of a pulse that is too narrow. Simpson's
@@ -26,7 +27,8 @@ _NARROW = 0.7
 _FAST_TURN = 2.5
 # Powers of a sinusoid up to this one are about as broad as the sinusoid.
 _BROAD_POWER = 4
-_BROAD = (sympy.sin, sympy.cos, sympy.Mod, sympy.floor, sympy.Abs, sympy.Piecewise)
+# A table may be as sharp as it likes, since steps are split at its knots.
+_BROAD = (sympy.sin, sympy.cos, sympy.Mod, sympy.floor, sympy.Abs, sympy.Piecewise, Lookup)
 # A span is scanned at so many times, and so many roots of each expression in it are followed.
 _SCANNED, _MAX_ROOTS = 512, 16
 # Each round divides a bracket by 16, which leaves 2e-15 of the span.

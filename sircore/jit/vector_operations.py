@@ -10,6 +10,7 @@ from collections.abc import Callable
 
 from sircore.jit import elementary
 from sircore.jit.elementary import Staged
+from sircore.jit.table_lookup import look_up
 
 Operation = Callable[..., Staged]
 
@@ -30,6 +31,7 @@ _ARITHMETIC: dict[str, Operation] = {
     "flush": elementary.flush,
     "binary_exponent": elementary.binary_exponent,
     "binary_rescale": elementary.binary_rescale,
+    "look_up": look_up,
 }
 _LOGIC: dict[str, Operation] = {
     "less": _comparison("<"),

@@ -9,6 +9,7 @@ from collections.abc import Collection
 import sympy
 from sympy.codegen.cfunctions import expm1, log1p
 
+from sircore.symbolic.tables import Lookup
 from sircore.symbolic.terms import Symbols, collected, substituted
 
 # Functions that equal their argument near 0, and the size below which they do so to the last bit.
@@ -75,7 +76,8 @@ def _factored(
         return bool(argument.has(*small) and substituted(argument, zeros).is_zero)
 
     def linear(function: type, z: sympy.Expr) -> sympy.Expr:
-        ratio = sympy.Piecewise((1, sympy.Abs(z) < _SMALL), (function(z) / z, True))
+        slope = function(z).fdiff() if issubclass(function, Lookup) else 1
+        ratio = sympy.Piecewise((slope, sympy.Abs(z) < _SMALL), (function(z) / z, True))
         ratios[name := sympy.Dummy()] = ratio.xreplace(ratios)
         return z * name
 
@@ -93,7 +95,10 @@ def _factored(
         return total
 
     def rewritten(node: sympy.Basic) -> sympy.Basic:
-        if isinstance(node, _LINEAR_AT_ZERO) and vanishes(node.args[0]):
+        is_linear = isinstance(node, _LINEAR_AT_ZERO) or (
+            isinstance(node, Lookup) and vanishes(node)
+        )
+        if is_linear and vanishes(node.args[0]):
             return linear(node.func, node.args[0])
         if isinstance(node, sympy.log) and vanishes(excess := sympy.expand_mul(node.args[0] - 1)):
             return linear(log1p, excess)

@@ -1,7 +1,7 @@
 """Find where equations change from one smooth branch to another.
 
 A mode is an expression with whole values that changes exactly where a branch does: the truth of a
-comparison, or the number of turns that `floor` or `%` has counted.
+comparison, the number of turns that `floor` or `%` has counted, or of a table's knots passed.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -10,6 +10,7 @@ from typing import NamedTuple
 import sympy
 
 from sircore.symbolic.derivatives import derivative
+from sircore.symbolic.tables import Lookup, knots_passed
 
 
 class _Switch(NamedTuple):
@@ -36,9 +37,11 @@ def time_modes(
 
 
 def state_modes(
-    expressions: Iterable[sympy.Expr], variables: Sequence[sympy.Symbol]
+    expressions: Iterable[sympy.Expr], variables: Sequence[sympy.Symbol], knots: bool = True
 ) -> list[sympy.Expr]:
-    modes = (mode for mode, argument in _switches(expressions) if argument.has(*variables))
+    """The modes that depend on the variables. Without `knots`, only a table's jumps count."""
+    switches = _switches(expressions, knots=knots)
+    modes = (mode for mode, argument in switches if argument.has(*variables))
     return list(dict.fromkeys(modes))
 
 
@@ -60,8 +63,8 @@ def _is_equality(test: sympy.Rel) -> bool:
     return isinstance(test, sympy.Eq | sympy.Ne)
 
 
-def _switches(expressions: Iterable[sympy.Expr]) -> Iterator[_Switch]:
-    kinds = (sympy.Rel, sympy.floor, sympy.Mod, sympy.Abs, sympy.atan2)
+def _switches(expressions: Iterable[sympy.Expr], knots: bool = True) -> Iterator[_Switch]:
+    kinds = (sympy.Rel, sympy.floor, sympy.Mod, sympy.Abs, sympy.atan2, Lookup)
     for node in sympy.ordered(sympy.Tuple(*expressions).atoms(*kinds)):
         first = node.args[0]
         if isinstance(node, sympy.floor):
@@ -72,6 +75,11 @@ def _switches(expressions: Iterable[sympy.Expr]) -> Iterator[_Switch]:
             yield _Switch(sympy.floor(turns, evaluate=False), first / node.args[1])
         elif isinstance(node, sympy.Abs | sympy.atan2):
             yield _Switch(_is_negative(first), first)
+        elif isinstance(node, Lookup):
+            levels = node.table.knots if knots else node.table.jumps
+            # An index such as floor(t) changes only at switches of its own.
+            if len(levels) and any(derivative(first, x) != 0 for x in first.free_symbols):
+                yield _Switch(knots_passed(levels, first), first)
         elif not _is_equality(node):  # what an equality compares has switches of its own
             yield _Switch(_truth(node), node.lhs - node.rhs)
 

@@ -15,6 +15,7 @@ import numpy as np
 import sympy
 
 from sircore.core.errors import InputError
+from sircore.symbolic.tables import undefined_off_tables
 from sircore.symbolic.tracing.advice import (
     explain,
     require_no_shift_of_time,
@@ -96,4 +97,4 @@ def _checked_equations(
     for equation in equations:
         require_supported(equation, signature.symbols)
     require_agreement(function, signature, equations, surroundings)
-    return equations
+    return tuple(map(undefined_off_tables, equations))

@@ -13,6 +13,7 @@ from sympy.core.function import AppliedUndef
 from sircore.core.errors import InputError
 from sircore.symbolic.conditions import as_condition, as_number, is_condition
 from sircore.symbolic.overflow import with_constants_in_exponents
+from sircore.symbolic.tables import Lookup
 from sircore.symbolic.tracing.domains import unmarked
 from sircore.symbolic.tracing.signature import Signature
 
@@ -23,7 +24,7 @@ FUNCTIONS = (
 )
 _STRUCTURE = (
     *(sympy.Add, sympy.Mul, sympy.Pow, sympy.Piecewise, sympy.Rel, sympy.And, sympy.Or, sympy.Not),
-    *(sympy.ITE, sympy.functions.elementary.piecewise.ExprCondPair),
+    *(sympy.ITE, sympy.functions.elementary.piecewise.ExprCondPair, Lookup),
 )
 NO_DELAYS = (
     "the engine has no delays; carry the earlier value in a variable of its own, or in a flow use "

@@ -1,5 +1,6 @@
 """Traced equations at one point, in plain floats, with a measure of their rounding error."""
 
+import bisect
 import functools
 import math
 from collections.abc import Callable, Mapping
@@ -7,6 +8,7 @@ from typing import NamedTuple
 
 import sympy
 
+from sircore.symbolic.tables import Lookup
 from sircore.symbolic.tracing.paths import RELATIONS
 
 # Sides closer than this, relative to their scale, may compare either way in other arithmetic.
@@ -16,7 +18,7 @@ _FUNCTIONS: dict[str, Callable[..., float]] = {"Abs": abs, "Pow": math.pow}
 
 
 class NoBranch(Exception):
-    """No condition of a Piecewise holds."""
+    """No condition of a Piecewise holds, or a table has no value."""
 
 
 class Value(NamedTuple):
@@ -69,6 +71,8 @@ class Evaluation:
                 node, Value(x.number / modulus.number, x.scale / abs(modulus.number))
             )
             return Value(x.number - whole * modulus.number, x.scale + abs(whole) * modulus.scale)
+        if isinstance(node, Lookup):
+            return self._look_up(node, parts[0])
         function = _FUNCTIONS.get(name := type(node).__name__) or getattr(math, name)
         number = function(*numbers)
         scale = abs(number)
@@ -84,6 +88,18 @@ class Evaluation:
         if self._is_flipped(node, x.number - nearest, x.scale):
             return float(nearest - 1 if whole == nearest else nearest)
         return float(whole)
+
+    def _look_up(self, node: Lookup, x: Value) -> Value:
+        table, knots = node.table, node.table.knots
+        piece = bisect.bisect(knots, x.number)
+        around = knots[max(piece - 1, 0) : piece + 1]
+        nearest = min(around, key=lambda knot: abs(knot - x.number))
+        if self._is_flipped(node, x.number - nearest, x.scale):
+            piece += -1 if nearest <= x.number else 1
+        if math.isnan(number := float(table(x.number, piece))):
+            raise NoBranch
+        slope = float(table.derivative(x.number, piece)) if table.degree else 0
+        return Value(number, abs(number) + abs(table.values[piece]) + abs(slope) * x.scale)
 
     def _holds(self, condition: sympy.Basic) -> bool:
         if condition.is_Relational:

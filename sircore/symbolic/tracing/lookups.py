@@ -8,9 +8,11 @@ from types import FrameType
 import numpy as np
 import sympy
 
+from sircore.symbolic.tables import Lookup
 from sircore.symbolic.tracing import bytecode
 from sircore.symbolic.tracing.surroundings import SYMBOLIC_TOOLS, attributes, contents, numbers_in
 
+MAX_PATHS = 400  # each calls the model again, and n independent tests make 2^n paths
 _UNBOUNDED = (-math.inf, math.inf)
 _DEPTH = 3  # of attributes and entries between a name and a table
 _OPEN_END = 1 - 1e-12  # keeps x % m below m, by a margin that survives rounding in a later product
@@ -27,24 +29,27 @@ def symbols_in(expression: sympy.Basic) -> Iterator[sympy.Symbol]:
                 yield node
 
 
-def whole_values(
-    expression: sympy.Expr, time: sympy.Symbol, length: int | None = None
-) -> range | None:
-    """The values that an index can take, if bounded and whole. Time is whole, as in a map.
-
-    A table's `length` bounds any index: the first and the last value stand for all that miss it.
-    """
-    low, high = _bounds(expression) if length is None else (-length - 1, length)
-    if not (math.isfinite(high - low) and _is_whole(expression, time)):
+def whole_values(expression: sympy.Expr, time: sympy.Symbol) -> range | None:
+    """The values that an index can take, if they are whole and few enough to follow each."""
+    if not (has_few_values(expression) and is_whole(expression, time)):
         return None
+    low, high = _bounds(expression)
     return range(math.ceil(low), math.floor(high) + 1)
 
 
-def _is_whole(expression: sympy.Expr, time: sympy.Symbol) -> bool:
+def has_few_values(index: sympy.Expr) -> bool:
+    low, high = _bounds(index)
+    return bool(high - low < MAX_PATHS)
+
+
+def is_whole(expression: sympy.Expr, time: sympy.Symbol) -> bool:
+    """Whether an expression can be an index. Time is whole, as in a map."""
+    if isinstance(expression, Lookup):
+        return not (expression.table.degree or (expression.table.values % 1 > 0).any())
     if isinstance(expression, sympy.Piecewise):
-        return all(_is_whole(piece, time) for piece, _ in expression.args)
+        return all(is_whole(piece, time) for piece, _ in expression.args)
     if isinstance(expression, sympy.Add | sympy.Mul | sympy.Mod | sympy.Min | sympy.Max):
-        return all(_is_whole(part, time) for part in expression.args)
+        return all(is_whole(part, time) for part in expression.args)
     rounds = isinstance(expression, sympy.floor | sympy.ceiling)
     return bool(rounds or expression == time or expression.is_Integer)
 
@@ -57,6 +62,8 @@ def _bounds(expression: sympy.Expr) -> tuple[float, float]:
         return (0, high * _OPEN_END) if low > 0 else _UNBOUNDED
     if isinstance(expression, sympy.sin | sympy.cos | sympy.tanh):
         return -1, 1
+    if isinstance(expression, Lookup) and not expression.table.degree:
+        return np.nanmin(expression.table.values), np.nanmax(expression.table.values)
     if isinstance(expression, sympy.Piecewise):
         lows, highs = zip(*(_bounds(piece) for piece, _ in expression.args), strict=True)
         return min(lows), max(highs)

@@ -45,8 +45,7 @@ class _Thread(threading.local):
 
 _thread, _lock = _Thread(), threading.RLock()
 _AS_BEFORE = object()
-# Each entry takes two of the paths that are followed, since an index may be negative.
-_LONGEST_TABLE = 150
+_MOST_KEYS = 150  # each is a path, and the model's other branches need some too
 
 
 @contextlib.contextmanager
@@ -78,15 +77,12 @@ def call_model(
                 raise call.refusal
 
 
-def table_index(value: Any, length: int) -> Any:
-    """An index into a table of known length. A symbolic one is the number it is on this path."""
+def is_symbolic_index(value: Any) -> bool:
+    """Whether a subscript in the running model is a whole number that varies."""
     if (call := _thread.call) is None or not isinstance(value, sympy.Expr):
-        return value
+        return False
     with sympy_operators():
-        is_bounded = not _varies(call, value) or lookups.whole_values(value, call.arguments[0])
-    if is_bounded or length > _LONGEST_TABLE:
-        return value  # NumPy asks `_index` for it
-    return _apply(_index, call, value, length)
+        return _varies(call, value) and lookups.is_whole(value, time=call.arguments[0])
 
 
 def _apply(meaning: Callable[..., Any], call: _ModelCall, *operands: Any) -> Any:
@@ -221,34 +217,22 @@ def _bitwise(name: str, call: _ModelCall, *operands: Any) -> Any:
     )
 
 
-def _index(call: _ModelCall, value: Any, length: int | None = None) -> Any:
+def _index(call: _ModelCall, value: Any) -> Any:
+    """The number that an index is on this path, for a count or for entries that are not data."""
     if not _varies(call, value):
         return _AS_BEFORE
     number = as_number(value)
-    if (span := lookups.whole_values(number, time=call.arguments[0], length=length)) is None:
+    if (span := lookups.whole_values(number, time=call.arguments[0])) is None:
         raise Untraceable(
-            "the model has an index or a count that must be a whole number with known bounds, such "
-            "as n % 4 or int(t % 1 * 12), unless it is the one lookup in a global list or a "
-            f"NumPy array of at most {_LONGEST_TABLE} entries; or write np.where or np.interp "
+            "the model has an index or a count that must be a whole number with known bounds and "
+            f"under {lookups.MAX_PATHS} values, such as n % 4 or int(t % 1 * 12), unless it is a "
+            "whole number that looks up a list or NumPy array of numbers defined outside the model "
             f"(it is {value})"
         )
-    is_below = functools.partial(_is_below, call) if length else lambda x, k: call.decide(x < k)
     while len(span) > 1:
         middle = len(span) // 2
-        span = span[:middle] if is_below(number, span[middle]) else span[middle:]
+        span = span[:middle] if call.decide(number < span[middle]) else span[middle:]
     return span[0]
-
-
-def _is_below(call: _ModelCall, whole: sympy.Expr, level: int) -> bool:
-    """Decide whole < level by testing what was rounded, which is simpler and forks less often."""
-    if isinstance(whole, sympy.Piecewise):
-        piece = next(piece for piece, when in whole.args if call.decide(when))
-        return _is_below(call, piece, level)
-    if isinstance(whole, sympy.floor):
-        return call.decide(whole.args[0] < level)
-    if isinstance(-whole, sympy.floor):
-        return call.decide(-(-whole).args[0] <= level - 1)
-    return call.decide(whole < level)
 
 
 def _hash(call: _ModelCall, value: Any) -> Any:
@@ -260,8 +244,9 @@ def _hash(call: _ModelCall, value: Any) -> Any:
     if not (numeric and bytecode.may_be_searching(frame)):
         # A key with few values, such as n % 2, is stored under the one that it has on this path.
         span = lookups.whole_values(as_number(value), time=call.arguments[0]) if numeric else None
-        has_few_values = span and len(span) <= _LONGEST_TABLE
-        call.keys[value] = hash(_index(call, value)) if has_few_values else _AS_BEFORE
+        call.keys[value] = (
+            hash(_index(call, value)) if span and len(span) <= _MOST_KEYS else _AS_BEFORE
+        )
         return call.keys[value]
     if not bytecode.is_tried():
         raise Untraceable(

@@ -13,9 +13,9 @@ from sympy.logic.boolalg import Boolean
 from sircore.symbolic.conditions import as_condition, choose
 from sircore.symbolic.tracing import bytecode
 from sircore.symbolic.tracing.equations import in_known_terms
+from sircore.symbolic.tracing.lookups import MAX_PATHS
 from sircore.symbolic.tracing.operators import Untraceable, call_model
 
-MAX_PATHS = 400  # each calls the model again, and n independent tests make 2^n paths
 MAX_TESTS = 100  # along one path; a loop that ends by the value of an argument has no bound
 _LARGEST_CONDITION = 2000  # nodes; a loop can double them at each turn
 
@@ -26,10 +26,9 @@ RELATIONS = {
 # On numbers too, these end a path: a guard, a missing key, or an `if` without its `else`.
 _DEAD_ENDS = (ValueError, AssertionError, LookupError, ArithmeticError, UnboundLocalError)
 _TOO_MANY = (
-    f"the model has too many branches to follow ({MAX_PATHS} paths of {MAX_TESTS} tests each), a "
-    "lookup in a table that long, or a loop that ends by the value of an argument; write "
-    "np.where(condition, a, b) in place of `if` and np.interp for a table, and give each loop a "
-    "fixed length"
+    f"the model has too many branches to follow ({MAX_PATHS} paths of {MAX_TESTS} tests each), or "
+    "a loop that ends by the value of an argument; write np.where(condition, a, b) in place of "
+    "`if`, and give each loop a fixed length"
 )
 _SKIPPED_TEST = (
     "the model skips a test that it made in an earlier call, so it has hidden state, such as a "

@@ -20,23 +20,24 @@ from sircore.core.errors import InputError
 from sircore.symbolic.conditions import as_number
 from sircore.symbolic.tracing.arrays import (
     LookupList,
-    LookupTable,
     LookupTuple,
     apply_function,
     apply_ufunc,
+    as_table,
     fillable,
 )
 from sircore.symbolic.tracing.bytecode import LOOKUP_METHODS
 from sircore.symbolic.tracing.equations import unsupported
+from sircore.symbolic.tracing.interpolators import Interpolation, is_interpolation
 from sircore.symbolic.tracing.operators import sympy_operators
 from sircore.symbolic.tracing.scalar_functions import BY_NAME, is_symbolic
 from sircore.symbolic.tracing.surroundings import Proxy, is_users, library_of
 
-_NUMERIC_MODULES = ("math", "numpy", "numpy.linalg", "scipy", "scipy.special")
+_NUMERIC_MODULES = ("math", "numpy", "numpy.linalg", "scipy", "scipy.special", "scipy.interpolate")
 
 
 def with_stand_ins(function: Callable[..., Any], *, arrays: bool = False) -> Callable[..., Any]:
-    """Copy a model to accept symbols. With `arrays`, the arrays and lists that it names do too."""
+    """Copy a model to accept symbols. With `arrays`, the arrays that it names can hold them."""
     return _Copier(arrays).stand_in(function)
 
 
@@ -61,7 +62,9 @@ class _Copier:
         if isinstance(value, np.ufunc):
             return _Ufunc(value)
         if isinstance(value, np.ndarray):
-            return fillable(value.view(LookupTable)) if self._arrays else value
+            return as_table(fillable(value) if self._arrays else value)
+        if is_interpolation(value):
+            return Interpolation(value)
         if value is np.float64:
             return _BUILTINS["float"]
         if isinstance(value, np.vectorize):
@@ -95,7 +98,7 @@ class _Copier:
     def _copy_container(self, container: Any) -> Any:
         entries = list(container.values() if isinstance(container, dict) else container)
         copies = [x if isinstance(x, int | float) else self.stand_in(x) for x in entries]
-        if self._arrays and type(container) in (list, tuple):
+        if container and type(container) in (list, tuple):
             return (LookupList if type(container) is list else LookupTuple)(copies)
         if all(copy is entry for copy, entry in zip(copies, entries, strict=True)):
             return container
