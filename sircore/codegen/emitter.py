@@ -12,8 +12,10 @@ from collections.abc import Iterable, Mapping, Sequence
 import sympy
 
 from sircore.jit.program import Scope
+from sircore.jit.table_lookup import linked
 from sircore.symbolic.derivatives import partial
 from sircore.symbolic.overflow import guarded
+from sircore.symbolic.tables import Lookup
 
 Names = Mapping[sympy.Symbol, str]
 _ONE = sympy.S.One
@@ -102,6 +104,10 @@ class Emitter:
             return self._choose(expression, [self._value(piece) for piece, _ in expression.args])
         if isinstance(expression, sympy.floor):
             return self.call("floor", self._whole_quotient(expression.args[0]))
+        if isinstance(expression, Lookup):
+            table = expression.table
+            key = linked(table.name, table.knots, table.rows)
+            return self.call("look_up", key, self._whole_quotient(expression.args[0]))
         jumps = isinstance(expression, sympy.Mod)
         operands = map(self._exact_quotient if jumps else self._value, expression.args)
         return self.call(type(expression).__name__, *operands)

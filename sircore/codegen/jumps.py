@@ -22,7 +22,7 @@ def rates_and_modes(writer: Writer) -> tuple[list[sympy.Expr], list[sympy.Expr]]
     system = writer.system
     positions = writer.tangents.positions or system.positions(None)
     rates = [system.equations[k] for k in positions]
-    return rates, state_modes(rates, [system.state[k] for k in positions])
+    return rates, state_modes(rates, [system.state[k] for k in positions], knots=False)
 
 
 def note_jumps(

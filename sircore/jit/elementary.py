@@ -242,7 +242,7 @@ def by_libm(name: str, x: Staged) -> Staged:
             result = builder.insert_element(result, value, lane)
         return Staged(builder, result)
 
-    return _out_of_line(name, each_lane, x)
+    return out_of_line(name, each_lane, x)
 
 
 def sinusoid(name: str, x: Staged, inline: bool = True) -> Staged:
@@ -251,14 +251,14 @@ def sinusoid(name: str, x: Staged, inline: bool = True) -> Staged:
     quarter_turns = Staged(x.builder, constant(integers, int(name == "cos")))
     if inline:
         return _sine(x, quarter_turns)
-    return _out_of_line("sine", _sine, x, quarter_turns)
+    return out_of_line("sine", _sine, x, quarter_turns)
 
 
 def _sine(x: Staged, quarter_turns: Staged) -> Staged:
     """sin(x + quarter_turns * pi / 2), for 0 or 1 of them."""
     fast = _reduced_sine(*_reduce(x, _HALF_PI), quarter_turns)
     large = x.call("fabs").compare(">", _LARGEST_REDUCED)
-    return _rarely(fast, large, lambda: _out_of_line("large_sine", _large_sine, x, quarter_turns))
+    return rarely(fast, large, lambda: out_of_line("large_sine", _large_sine, x, quarter_turns))
 
 
 def _large_sine(x: Staged, quarter_turns: Staged) -> Staged:
@@ -271,7 +271,7 @@ def _large_sine(x: Staged, quarter_turns: Staged) -> Staged:
         r = low.fma(-piece, high.fma(-piece, r))
     huge = x.call("fabs").compare(">", _LARGEST_REDUCED**2)
     is_cosine = quarter_turns.compare_integers("==", 1)
-    return _rarely(
+    return rarely(
         _reduced_sine(shifted, r, quarter_turns),
         huge,
         lambda: by_libm("sin", x).unless(is_cosine, by_libm("cos", x)),
@@ -290,7 +290,7 @@ def _reduced_sine(shifted: Staged, r: Staged, quarter_turns: Staged) -> Staged:
     return unsigned.op("xor", quadrant.op("and_", 2).op("shl", 62)).reinterpret(DOUBLE)
 
 
-def _rarely(usual: Staged, condition: Staged, other: Callable[[], Staged]) -> Staged:
+def rarely(usual: Staged, condition: Staged, other: Callable[[], Staged]) -> Staged:
     """Like `unless`, but `other` is computed only if some lane needs it."""
     builder, before = usual.builder, usual.builder.block
     with builder.if_then(condition.anywhere(), likely=False):
@@ -305,7 +305,7 @@ def _declared(module: ir.Module, signature: ir.FunctionType, name: str) -> ir.Fu
     return module.globals[name] if name in module.globals else ir.Function(module, signature, name)
 
 
-def _out_of_line(name: str, body: Callable[..., Staged], x: Staged, *others: Staged) -> Staged:
+def out_of_line(name: str, body: Callable[..., Staged], x: Staged, *others: Staged) -> Staged:
     """`body(x, *others)`, compiled once for all its uses in a kernel, to shorten compilation."""
     values = [operand.value for operand in (x, *others)]
     signature = ir.FunctionType(x.value.type, [value.type for value in values])
