@@ -123,7 +123,7 @@ def pulse_kernel(system: System, tangents: Tangents) -> list[Statement]:
     writer = Writer(system, tangents)
     scope, layout = writer.new_scope(), writer.layout
     due = scope.call("less", scope.number(0), scope.call("load", layout.due))
-    time = scope.call("load", layout.pulse_time)
+    time = writer.after_t0(scope, scope.call("load", layout.pulse_time))
     update(scope, writer.images(scope, system.pulse, time), where=due)
     update(scope, writer.renormalised(scope), where=due)
     return _single_pass(writer, scope, results=_carried(writer))

@@ -77,7 +77,9 @@ class SplitStep:
 
     def _begin(self, scope: Scope, step: str) -> tuple[str, str]:
         start, call = self.writer.time(scope, step), scope.call
-        least = self.writer.setup.value(STEP * _SHARE_OF_STEP)
+        # After a negative t0, time is still rounded as coarsely as t0 and the time since.
+        below_zero = max(-self.writer.system.t0, 0)
+        least = self.writer.setup.value(STEP * _SHARE_OF_STEP + 2 * _SHARE_OF_TIME * below_zero)
         inset = call("fma", scope.number(_SHARE_OF_TIME), start, least)
         going = call("equal", "overrun", scope.number(0))
         update(scope, {"done": scope.number(0), "early": call("add", start, inset), "going": going})
@@ -127,4 +129,5 @@ class SplitStep:
         heights = [self.writer.values(scope, [self.watch], self.writer.state, t)[0] for t in sides]
         height = scope.fold("larger", heights)
         higher = scope.call("both", where, scope.call("less", "corner", height))
-        update(scope, {"corner": height, "corner_time": time}, where=higher)
+        elapsed = scope.call("sub", time, scope.number(self.writer.system.t0))
+        update(scope, {"corner": height, "corner_time": elapsed}, where=higher)

@@ -62,7 +62,11 @@ class Writer:
     def time(self, scope: Scope, step: str, half_steps: int = 0) -> str:
         steps = scope.call("splat", step, half_steps)
         own_steps = scope.call("add", steps, self.setup.value(_ORIGIN))
-        return scope.call("mul", own_steps, self.setup.value(STEP))
+        return self.after_t0(scope, scope.call("mul", own_steps, self.setup.value(STEP)))
+
+    def after_t0(self, scope: Scope, elapsed: str) -> str:
+        t0 = self.system.t0
+        return scope.call("add", scope.number(t0), elapsed) if t0 else elapsed
 
     def stage_times(self, scope: Scope) -> list[str]:
         """The start, the middle and the end of step `n`."""

@@ -18,7 +18,7 @@ class Status(enum.IntEnum):
     OK : 0
         The cell has its values.
     DIVERGED : 1
-        The state overflowed or left the domain of the equations.
+        The state overflowed or left the domain of the equations, as at the end of a table.
     STEP_TOO_LARGE : 2
         The flow's `dt` is outside RK4's region of stability, RK4's own damping falsifies a Lyapunov
         spectrum, or switches in time cut one step into over 256 pieces.
@@ -73,18 +73,29 @@ _ADVICE = {
         'the system\'s `log`, as in Flow(..., log=["i"])'
     ),
 }
+_OFF_A_TABLE = (
+    "a lookup may have run off its table, which must cover the whole run from t0 on, and each "
+    "value of an index; or else "
+)
 _STEP_OVERFLOWS = (
     "the state overflowed, but in some or all it does not at a finer step; {step_advice}"
 )
 
 
 def flag_messages(
-    analysis: str, status: np.ndarray, step_advice: str, *, step_overflows: bool = False
+    analysis: str,
+    status: np.ndarray,
+    step_advice: str,
+    *,
+    step_overflows: bool = False,
+    tables: bool = False,
 ) -> list[str]:
     """The text of the one warning that counts the flagged cells, if there are any."""
     if not (flagged := np.count_nonzero(status)):
         return []
     texts = _ADVICE | ({Status.DIVERGED: _STEP_OVERFLOWS} if step_overflows else {})
+    if tables and not step_overflows:
+        texts[Status.DIVERGED] = _OFF_A_TABLE + texts[Status.DIVERGED]
     parts = [
         f"{count:,} {code.name}: {advice.format(step_advice=step_advice)}"
         for code, advice in texts.items()

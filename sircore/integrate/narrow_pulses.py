@@ -64,7 +64,7 @@ def narrowness(orbits: Ensemble, *, steps: np.ndarray) -> np.ndarray:
         slowest = np.where(frequencies != 0, np.abs(frequencies), np.inf)
         span = np.minimum(span, 1 / slowest.min(axis=1, initial=np.inf))
     used = [sympy.Tuple(*forcing.sharp_terms).has(x) for x in structure.symbols]
-    cases = np.column_stack([orbits.parameters * used, orbits.step * dt, span, dt])
+    cases = np.column_stack([orbits.parameters * used, structure.t0 + orbits.step * dt, span, dt])
     cases, back = np.unique(cases, axis=0, return_inverse=True)
     return np.fmax(found, _second_differences(structure, cases)[back.ravel()] / _NARROW)
 

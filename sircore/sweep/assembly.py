@@ -31,6 +31,7 @@ def assemble(
     """The result of an analysis. `inputs` and `settings` become attributes that netCDF can hold."""
     attributes = {"format_version": FORMAT_VERSION, "analysis": analysis, "equations": str(system)}
     step = {"dt": system.dt} if isinstance(system, Flow) else {}
+    step |= {"t0": system.t0} if system.t0 else {}
     for name, setting in {**(inputs or {}), **step, **system.declarations, **settings}.items():
         if isinstance(setting, Schedule):
             attributes |= setting.attributes()

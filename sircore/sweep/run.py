@@ -27,6 +27,7 @@ from sircore.sweep.reduced_runs import measure_reduced
 from sircore.sweep.step_advice import coarse_step_messages, sweep_advice
 from sircore.sweep.step_check import StepCheck, tile_cells
 from sircore.sweep.tile_store import TileStore
+from sircore.symbolic.tables import has_table_with_ends
 from sircore.systems import Flow, System
 from sircore.systems.reduction import Reduction
 
@@ -130,6 +131,8 @@ def sweep(system: System, grid: Grid, analysis: Analysis) -> xr.Dataset:
         trial = functools.partial(_trial, analysis, system, grid)
         advice, overflows = sweep_advice(system, grid, flags, notes, coarseness, trial)
         coarse = coarse_step_messages(analysis.name, system, coarseness, notes, advice, "cells")
+    tables = bool(flags.any()) and has_table_with_ends(*system.equations, *(system.pulse or ()))
+    flagged = flag_messages(analysis.name, flags, advice, step_overflows=overflows, tables=tables)
     return assemble(
         analysis.name,
         system,
@@ -139,7 +142,7 @@ def sweep(system: System, grid: Grid, analysis: Analysis) -> xr.Dataset:
         inputs={"parameters": grid.fixed, "start": grid.start},
         settings={**analysis.settings, **set_aside(system, eliminated)},
         notes=notes,
-        warnings=[*flag_messages(analysis.name, flags, advice, step_overflows=overflows), *coarse],
+        warnings=[*flagged, *coarse],
     )
 
 

@@ -1,6 +1,7 @@
 """Times as users give them, checked and turned into whole numbers of steps."""
 
 import math
+import numbers
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
@@ -128,11 +129,13 @@ class Schedule:
             return {"time": steps[0]}
         times = steps * dt
         if (times == times[0]).all():
-            # Rounded, so that run.sel(time=0.3) finds 300 steps of 0.001.
-            return {"time": times[0].round(13 - math.ceil(math.log10(dt[0, 0] * (self.steps + 1))))}
+            # Rounded, so that run.sel(time=0.3) finds 300 steps of 0.001, and 1944.3 likewise.
+            span = dt[0, 0] * (self.steps + 1)
+            elapsed = _rounded(times[0], digits=13, size=span)
+            return {"time": _rounded(system.t0 + elapsed, digits=15, size=abs(system.t0) + span)}
         period = forcing_periods(system, grid)
         dims = [(renamed or {}).get(dim, dim) for dim in period.dims]
-        return {"sample_time": ((*dims, "time"), times.reshape(*period.shape, -1))}
+        return {"sample_time": ((*dims, "time"), system.t0 + times.reshape(*period.shape, -1))}
 
     @property
     def whole_time(self) -> float:
@@ -183,6 +186,10 @@ class Schedule:
         return exact.round().astype(np.int64)
 
 
+def _rounded(times: np.ndarray, *, digits: int, size: float) -> np.ndarray:
+    return times.round(digits - math.ceil(math.log10(size)))
+
+
 def forcing_periods(system: System, grid: Grid) -> xr.Variable:
     """A flow's period along the axes that it depends on."""
     assert system.period is not None
@@ -212,6 +219,15 @@ def checked_time(system: System, name: str, time: float, positive: bool) -> floa
         step = f" of dt = {system.dt}" if isinstance(system, Flow) else ""
         raise InputError(f"{name} = {time} is not a whole number of steps{step}")
     return float(time)
+
+
+def time_since_t0(system: System, name: str, moment: float) -> float:
+    """How long after the start of a run a moment from the user lies."""
+    if not system.t0:
+        return checked_time(system, name, moment, positive=True)
+    if not (isinstance(moment, numbers.Real) and moment > system.t0):
+        raise InputError(f"{name} must be a number after t0 = {system.t0:.15g}, not {moment!r}")
+    return checked_time(system, name, moment - system.t0, positive=True)
 
 
 def _require_few_enough_steps(what: str, steps: float) -> None:

@@ -112,6 +112,11 @@ def knots_passed(knots: np.ndarray, x: sympy.Expr) -> sympy.Expr:
     return look_up(PiecewisePolynomial.of_steps(knots, np.arange(len(knots) + 1)), x)
 
 
+def has_table_with_ends(*expressions: sympy.Expr) -> bool:
+    """Whether the expressions look up a table that has no value somewhere."""
+    return any(np.isnan(x.table.values).any() for x in sympy.Tuple(*expressions).atoms(Lookup))
+
+
 def undefined_off_tables(expression: sympy.Expr) -> sympy.Expr:
     """Make each choice undefined where it tests a value that its table lacks.
 

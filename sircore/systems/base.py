@@ -67,6 +67,8 @@ class System:
         The variables that are integrated as logarithms.
     dt : float
         A flow's step, or 1 for a map.
+    t0 : float
+        The time at which a flow's runs begin, or 0 for a map.
     period : sympy.Expr or None
         A flow's forcing period, as an expression in the parameters.
     pulse : tuple of sympy.Expr or None
@@ -91,6 +93,7 @@ class System:
     """
 
     dt: float = 1
+    t0: float = 0.0
     period: sympy.Expr | None = None
     pulse: Equations | None = None
     origin: Coordinates | None = None  # of a system that the engine has made from the user's
@@ -136,6 +139,7 @@ class System:
         parts = (self.time, self.state, self.parameters, self.equations)
         # Differs between any two systems that need different kernels.
         self.identity = type(self).__name__ + sympy.srepr(parts)
+        self.identity += f"from {self.t0!r}" if self.t0 else ""
         lines = self._lines("d{}/dt" if self._continuous else "next {}", self.equations)
         if self.pulse:
             self.identity += sympy.srepr(self.pulse)
@@ -153,6 +157,7 @@ class System:
         """What the analyses know of the equations. It is internal, and may change."""
         return shared_structure(
             time=self.time,
+            t0=self.t0,
             state=self.state,
             symbols=self.parameters,
             equations=self.equations,

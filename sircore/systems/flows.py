@@ -1,6 +1,7 @@
 """A differential equation, with its step, its forcing period and its pulse."""
 
 import copy
+import numbers
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
@@ -13,6 +14,18 @@ from sircore.symbolic.switches import instants
 from sircore.symbolic.tracing import trace
 from sircore.systems.base import System, as_float
 
+# In steps. There the rounding of time is a thousandth of a step, and soon hides a switch within it.
+_FARTHEST_T0 = 1e13
+
+
+def _checked_t0(t0: float, dt: float) -> float:
+    if not (isinstance(t0, numbers.Real) and abs(t0) < _FARTHEST_T0 * dt):
+        raise InputError(
+            f"t0 must be a number in the model's unit of time, within {_FARTHEST_T0:g} steps of 0, "
+            f"not {t0!r}"
+        )
+    return float(t0)
+
 
 class Flow(System):
     """A differential equation, integrated by classical Runge-Kutta (RK4) with a fixed step [1]_.
@@ -24,6 +37,9 @@ class Flow(System):
         change. Its parameters follow the variables, with their defaults.
     dt : float
         The step, in the model's unit of time. With a `period`, it is the largest step.
+    t0 : float, default 0
+        The time at which each run begins. The model and the pulse see times from there on, and
+        results give them. Periods and pulses count from it; `transient` and `duration` are lengths.
     period : float or str, optional
         The period of the forcing, in the same unit; by default there is none. It is a number, or an
         expression in the parameters such as "2*pi/omega". Each run takes the largest step up to
@@ -82,12 +98,14 @@ class Flow(System):
         function: Callable[..., Any],
         dt: float,
         *,
+        t0: float = 0,
         period: float | str | None = None,
         pulse: Callable[..., Any] | None = None,
         angles: Mapping[str, float] | None = None,
         log: Sequence[str] = (),
     ) -> None:
         self.dt = positive_number("the step dt", dt)
+        self.t0 = _checked_t0(as_float(t0), self.dt)
         super().__init__(function, angles=angles, log=log)
         if pulse is not None:
             self._add_pulse(pulse)
@@ -192,4 +210,5 @@ class Flow(System):
 
     def __repr__(self) -> str:
         period = self.declarations.get("forcing_period")
-        return f"Flow({self.name}, dt={self.dt!r}{f', period={period}' if period else ''})"
+        start = f", t0={self.t0!r}" if self.t0 else ""
+        return f"Flow({self.name}, dt={self.dt!r}{start}{f', period={period}' if period else ''})"

@@ -36,7 +36,7 @@ def repeats_after(frequencies: np.ndarray, times: np.ndarray) -> np.ndarray:
 
 
 def frequencies(
-    time: sympy.Symbol, state: Symbols, equations: tuple[sympy.Expr, ...]
+    time: sympy.Symbol, state: Symbols, equations: tuple[sympy.Expr, ...], *, t0: float
 ) -> tuple[sympy.Expr, ...] | None:
     """The turns per unit time of each part of the forcing, or None unless all are periodic.
 
@@ -48,6 +48,14 @@ def frequencies(
     def is_constant(term: sympy.Basic) -> bool:
         return not term.has(time, *state)
 
+    def keeps_its_sign(gap: sympy.Expr) -> bool:
+        """Whether this is a multiple of the time since some moment that is no later than t0."""
+        constant, varying = gap.as_independent(time, as_Add=True)
+        if not is_constant(slope := varying / time):
+            return False
+        root = -constant / slope
+        return bool(root.is_number and float(root) <= t0 + FEW_ROUNDINGS * abs(t0))
+
     @functools.cache
     def rate(term: sympy.Basic) -> sympy.Expr:
         """What the term gains per unit time, whenever all `found` have made whole turns."""
@@ -55,8 +63,8 @@ def frequencies(
             return sympy.S.One
         if not term.has(time):
             return sympy.S.Zero
-        # `int(12 * t)` is traced as a choice by the sign of time, which never changes.
-        if isinstance(term, sympy.Rel) and is_constant((term.lhs - term.rhs) / time):
+        # `int(12 * t)` is traced as a choice by the sign of 12 * t.
+        if isinstance(term, sympy.Rel) and keeps_its_sign(term.lhs - term.rhs):
             return sympy.S.Zero
         if isinstance(term, sympy.Piecewise):
             gains = {rate(branch.expr) for branch in term.args}

@@ -33,6 +33,7 @@ class Structure:
     """
 
     time: sympy.Symbol
+    t0: float
     state: Symbols
     symbols: Symbols  # of the parameters
     equations: Equations
@@ -48,10 +49,15 @@ class Structure:
         parameters: np.ndarray,
         times: np.ndarray | float | None = None,
     ) -> np.ndarray:
-        """The expressions (cell, ..., expression) at states (cell, ..., variable)."""
+        """The expressions (cell, ..., expression) at states (cell, ..., variable).
+
+        Like steps, `times` count from t0.
+        """
         shape = states.shape[:-1]
         values = numeric((self.time, *self.state, *self.symbols), expressions)(
-            np.full(shape, self.any_time if times is None else times, float).reshape(-1, 1),
+            np.full(shape, self.any_time if times is None else self.t0 + times, float).reshape(
+                -1, 1
+            ),
             states.reshape(-1, states.shape[-1]),
             np.repeat(parameters, math.prod(shape[1:]), axis=0),
         )
@@ -60,7 +66,7 @@ class Structure:
     @property
     def any_time(self) -> float:
         """A time for autonomous equations. At a round one, a vanishing forcing may be 0 / 0."""
-        return 13 / 21 if self.continuous else 13
+        return self.t0 + 13 / 21 if self.continuous else 13
 
     @functools.cached_property
     def guarded_equations(self) -> Equations:
@@ -152,7 +158,7 @@ class Structure:
 
     @functools.cached_property
     def _frequencies(self) -> Equations | None:
-        parts = frequencies(self.time, self.state, (*self.equations, *self.pulse))
+        parts = frequencies(self.time, self.state, (*self.equations, *self.pulse), t0=self.t0)
         pulses = [1 / self.period] if self.pulse and self.period is not None else []
         return None if parts is None else (*parts, *pulses)
 

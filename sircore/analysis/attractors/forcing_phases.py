@@ -29,20 +29,23 @@ class ForcingPhases:
             self._shifted(equation)
         added = list(self._shifts.values())
         self.system = system._rewritten(self._shifted, added) if added else system
-        self._phases = self._rates = self._values = np.zeros((cells, len(added)))
+        self._rates = self._values = np.zeros((cells, len(added)))
+        self._t0 = system.t0
+        self._phases: np.ndarray | None = None
 
     def begin(self, parameters: np.ndarray, time: float | np.ndarray) -> np.ndarray:
         """These parameters, and the shifts with which every phase goes on from where it ended."""
         if not self._shifts:
             return parameters
         self._rates = numeric(self._parameters, tuple(rate for rate, _ in self._shifts))(parameters)
-        values = np.where(self._rates == 0, 0, self._phases / self._rates)
-        values -= np.reshape(time, (-1, 1))
+        phases = self._rates * self._t0 if self._phases is None else self._phases
+        values = np.where(self._rates == 0, 0, phases / self._rates)
+        values -= self._t0 + np.reshape(time, (-1, 1))
         self._values = np.where([whole for _, whole in self._shifts], values.round(), values)
         return np.column_stack([parameters, self._values])
 
     def end(self, time: float | np.ndarray) -> None:
-        self._phases = self._rates * (np.reshape(time, (-1, 1)) + self._values)
+        self._phases = self._rates * (self._t0 + np.reshape(time, (-1, 1)) + self._values)
 
     def _clock(self, rate: sympy.Expr, whole: bool) -> sympy.Expr:
         # No argument of a Python function can have this name.

@@ -75,7 +75,7 @@ def hysteresis(
 
         <each variable> : (..., <along>, time)
             Its samples. Both passes are listed in the order of ``params[along]``, and "time" counts
-            from the beginning of each value's run.
+            from the beginning of each value's run, as if that were 0 or a flow's `t0`.
         status : (..., <along>)
             A `Status` for each value's run. Where it is not 0, that run's samples are NaN.
 

@@ -61,7 +61,7 @@ def maxima(
         maxima : (..., peak)
             The heights of the first `count` maxima, padded with NaN.
         times : (..., peak)
-            Their times, from the start of the run.
+            Their times. A run starts at 0, or at a flow's `t0`.
         found : (...)
             The number of maxima in the whole duration, which may exceed `count`.
         status : (...)
@@ -127,6 +127,6 @@ def _find(system: System, cells: Cells, schedule: Schedule, variable: str, count
         offset = np.nan_to_num((rise - fall) / (2 * (rise + fall)))
         step, height = step + offset, height + np.nan_to_num(offset * (rise - fall) / 4)
     height = portable.exp(height) if in_logs else height
-    times = step * np.reshape(counts.clock.dt, (-1, 1))
+    times = system.t0 + step * np.reshape(counts.clock.dt, (-1, 1))
     outcome = {"_state": ends, "_step": np.full(len(ends), counts.steps), "status": status}
     return {"maxima": height, "times": times, "found": found} | outcome

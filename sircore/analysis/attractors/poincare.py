@@ -61,7 +61,7 @@ def poincare(
         <each variable> : (..., crossing)
             Its value at the first `count` crossings, padded with NaN. Angles lie within their turn.
         times : (..., crossing)
-            The times of those crossings, from the start of the run.
+            The times of those crossings. A run starts at the flow's `t0`.
         found : (...)
             The number of crossings in the whole duration, which is 0 for an orbit that never
             crosses.
@@ -119,5 +119,5 @@ def _find(
     if system.angles:
         states = angles.wrapped(states, error=FEW_ROUNDINGS * np.abs(states) / angles.turns)
     points = {name: states[..., k] for k, name in enumerate(system.variables)}
-    times = section.steps * np.reshape(start.clock.dt, (-1, 1))
+    times = system.t0 + section.steps * np.reshape(start.clock.dt, (-1, 1))
     return points | {"times": times, "found": section.found} | section.outcome

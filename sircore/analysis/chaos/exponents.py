@@ -73,7 +73,8 @@ def exponents_with_early_stopping(start: Ensemble, tangents: Tangents) -> Arrays
         for name, column in averaged_exponents(start[unresolved], tangents).items():
             found[name][unresolved] = column
         least[unresolved] = 0
-    return found | {"period": least, "settled_at": np.where(least, end.step * end.clock.dt, np.nan)}
+    time = end.system.t0 + end.step * end.clock.dt
+    return found | {"period": least, "settled_at": np.where(least, time, np.nan)}
 
 
 def _with_lost_directions(

@@ -21,8 +21,8 @@ from sircore.integrate import Cells, Clock, Ensemble, Tangents
 from sircore.integrate.clock import rounded_up
 from sircore.integrate.underflow import tangent_status
 from sircore.solvers.monodromy import FlowMap, flow_map, is_stable, spectral_radius
-from sircore.sweep import Analysis, Arrays, Grid, Params, checked_time, step_check, sweep
-from sircore.sweep.schedule import forcing_periods
+from sircore.sweep import Analysis, Arrays, Grid, Params, step_check, sweep
+from sircore.sweep.schedule import forcing_periods, time_since_t0
 from sircore.systems import Flow
 
 # In forcing periods, so that cycles of 1, 2, 3, 4, 6 and 12 of them repeat after a round.
@@ -57,7 +57,7 @@ def sali_at(
         The state at time 0, with one number for each variable. A table with a state in each row
         adds the dimension "start", and DataArrays in a tuple bring their own dimensions.
     times : sequence of float
-        One or more positive times, in the model's unit and in any order.
+        One or more times after the flow's `t0`, in the model's unit and in any order.
     vectors : array_like, shape (2, variables), optional
         The two vectors at launch, with entries in the model's order. By default they are orthogonal
         and along no axis.
@@ -115,7 +115,7 @@ def sali_at(
     clock = _shared_clock(flow, grid)
     if np.ndim(times) != 1 or len(times) == 0:
         raise InputError("times must be a list of one or more times, as in times=[100, 1000]")
-    exact = np.array([checked_time(flow, "each time", t, positive=True) for t in times]) / clock.dt
+    exact = np.array([time_since_t0(flow, "each time", t) for t in times]) / clock.dt
     samples, back = np.unique(exact.round().astype(np.int64), return_inverse=True)
     opened, split = _opening(opening, clock, latest=samples[0])
     settings = {

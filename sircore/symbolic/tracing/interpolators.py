@@ -99,7 +99,7 @@ def _interpolated(interpolator: Any, x: Any, *arguments: Any, **options: Any) ->
         return look_up(table, point)
 
     # As in SciPy, the axes of x take the place of the one along which it interpolates.
-    columns = np.array(tables, object).reshape(*shape[:axis], *[1] * np.ndim(x), *shape[axis:])
+    columns = np.array(tables, object).reshape(shape[:axis] + (1,) * np.ndim(x) + shape[axis:])
     points = np.asarray(x, object).reshape(np.shape(x) + (1,) * len(shape[axis:]))
     return elementwise(value_in, columns, points)
 

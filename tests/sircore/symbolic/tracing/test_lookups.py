@@ -93,7 +93,7 @@ def test_any_short_sequence_is_looked_up_by_time(kind, entries, capped):
     [
         (pd.Series([1.0, 2.0]), "to_numpy"),
         (pd.Series([1.0, 2.0]).iloc, "to_numpy"),
-        (list(range(520)), "at most 150 entries"),
+        ("abc" * 200, "known bounds"),
     ],
 )
 def test_a_table_that_cannot_be_looked_up_is_named(table, message):

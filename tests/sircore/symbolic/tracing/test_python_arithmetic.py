@@ -108,9 +108,3 @@ def test_a_run_beyond_the_end_of_its_table_is_flagged():
     births = Map(lambda n, x: x + BIRTHS[n])
     assert orbit(births, 0, duration=12)["x"][-1] == pytest.approx(BIRTHS.sum())
     assert orbit(births, 0, duration=13)["status"] == Status.DIVERGED
-
-
-def test_a_table_that_is_too_long_is_refused_with_its_cause():
-    daily = np.arange(3650.0)
-    with pytest.raises(InputError, match="NumPy array of at most 150 entries"):
-        trace(lambda t, x: daily[int(t)])
