@@ -49,7 +49,8 @@ class _LookupSequence:
             if (rows := _as_rows(self)) is not None:
                 return _subscript(rows, (where,))
             where = _position(where, len(self))
-        return super().__getitem__(where)  # type: ignore[misc]
+        found = super().__getitem__(where)  # type: ignore[misc]
+        return type(self)(found) if isinstance(where, slice) else found
 
 
 class LookupList(_LookupSequence, list[Any]):
@@ -70,7 +71,7 @@ def _as_rows(entries: Any) -> np.ndarray | None:
     if not entries or hasattr(entries[0], "_fields"):
         return None
     try:
-        rows = np.array(entries[:])
+        rows = np.array(list(entries))
     except ValueError:
         return None
     return rows if rows.dtype.kind in "biuf" or is_symbolic(rows) else None

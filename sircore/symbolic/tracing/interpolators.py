@@ -22,9 +22,9 @@ from sircore.symbolic.tracing.tabulation import (
 )
 
 _PACKAGE = "scipy.interpolate"
-# A table is compared with its interpolator in so many pieces, and may differ by this share of its
-# largest value: far above rounding, and far below any other way to interpolate.
-_CHECKED_PIECES, _MISMATCH = 64, 1e-8
+# Within each piece, a table may differ from its interpolator by this share of its largest value:
+# far above rounding, and far below any other way to interpolate.
+_MISMATCH = 1e-8
 
 
 class _Pieces(NamedTuple):
@@ -123,8 +123,12 @@ def _pieces(interpolator: Any, nu: int = 0, extrapolate: Any = None, ext: Any = 
         raise _refusal(interpolator)
     knots, axis = np.unique(knots), getattr(interpolator, "axis", 0)
     extrapolate = interpolator.extrapolate if extrapolate is None else extrapolate
+    # A periodic one would wrap each knot round, and rounding may put that in the piece before.
+    unwrapped = (
+        {"extrapolate": True} if getattr(interpolator, "extrapolate", 0) == "periodic" else {}
+    )
     taylor = [
-        np.moveaxis(interpolator(knots, nu + power), axis, 0) / math.factorial(power)
+        np.moveaxis(interpolator(knots, nu + power, **unwrapped), axis, 0) / math.factorial(power)
         for power in range(max(degree - nu, 0), -1, -1)
     ]
     return _Pieces(knots, np.stack(taylor, axis=-1), extrapolate)
@@ -157,8 +161,7 @@ def _require_agreement(
 ) -> None:
     """The tracer's probes seldom fall within a table, and a subclass may compute anything."""
     knots = np.unique(tables[0].knots[:-1])
-    chosen = np.linspace(0, max(len(knots) - 2, 0), _CHECKED_PIECES).astype(int)
-    points = knots[chosen] + GOLDEN_SECTION * np.diff(knots, append=knots[-1])[chosen]
+    points = knots[:-1] + GOLDEN_SECTION * np.diff(knots) if len(knots) > 1 else knots
     expected = values(points)
     for table, column in zip(tables, expected.reshape(len(expected), -1).T, strict=False):
         if not np.abs(table(points) - column).max() <= _MISMATCH * np.nanmax(np.abs(table.values)):

@@ -109,10 +109,10 @@ def test_a_table_of_the_state_or_of_a_parameter_has_the_right_derivatives():
     twin = Map(lambda n, x, *, r=1.4: r**3 * x * (1 - x))
     sweep = {"transient": 500, "duration": 100, "params": {"r": [1.3, 1.4, 1.48]}}
     assert_allclose(*(lyapunov(x, 0.3, **sweep)["exponents"] for x in (table, twin)), rtol=1e-7)
-    assert_allclose(fixed_points(table, 0.6)["multipliers"], 2 - 1.4**3, rtol=1e-9)
+    assert_allclose(fixed_points(table, 0.6)["moduli"], 1.4**3 - 2, rtol=1e-9)
     found, expected = (normal_form(x, 0.66, along="r") for x in (table, twin))
     assert_allclose(found["coefficient"], expected["coefficient"], rtol=1e-5)
-    branch = continuation(table, 0.6, along="r", limits=(1.2, 1.46))
+    branch = continuation(table, 0.6, along="r", between=(1.2, 1.46))
     assert_allclose(branch["critical"], 3 ** (1 / 3), rtol=1e-8)
 
 

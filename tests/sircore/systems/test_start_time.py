@@ -46,9 +46,11 @@ def test_a_run_and_its_times_begin_at_t0(t0):
 
 def test_the_times_of_events_count_from_t0():
     flow, by_hand = twins(1944.3)
-    found, expected = (maxima(x, START, variable="v", duration=5) for x in (flow, by_hand))
+    found, expected = (maxima(x, START, variable="x", duration=5) for x in (flow, by_hand))
     assert_allclose(found["times"] - 1944.3, expected["times"], atol=1e-8)
-    assert np.isclose(found["times"] % 1, 0.37).any()  # at a switch
+    saw = Flow(lambda t, x: 1 if t % 1 < 0.37 else -1, dt=0.02, t0=1944.3)
+    corners = maxima(saw, 0, variable="x", duration=2, count=2)["times"]
+    assert_allclose(corners, [1944.37, 1945.37], rtol=1e-13)
     assert_allclose(
         poincare(flow, START, surface="t = 1946.11", duration=5)["times"][0], 1946.11, rtol=1e-13
     )
@@ -91,9 +93,9 @@ def test_steps_are_split_at_any_t0(t0):
     assert run["time"][0] == t0
 
 
-def test_saved_tiles_of_another_t0_are_not_taken(tmp_path):
+def test_saved_tiles_of_another_t0_are_not_taken(private_cache):
     for t0 in (0, 1):
-        with execution(checkpoint=tmp_path):
+        with execution(cache=True):
             run = orbit(Flow(lambda t, x: t, dt=0.5, t0=t0), 0, duration=2)
         assert run["x"][-1] == pytest.approx(2 + 2 * t0)
 

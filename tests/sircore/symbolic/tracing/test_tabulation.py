@@ -53,7 +53,7 @@ def assert_agrees(term):
         "np.interp(t, [0, 10, 30], [1, x, 2], period=50)",
         "Y[int(t)]",
         "LIST[int(12 * (t - 19))]",
-        "TUPLE[-1 - int(t) % 26]",
+        "TUPLE[5:][-1 - int(t) % 26]",
         "DATA.births[min(round(t), 599)]",
         "(Y / Y.sum())[int(t // 2)]",
         "np.cumsum(LIST)[int(t)]",
