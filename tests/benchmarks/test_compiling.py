@@ -7,6 +7,7 @@ import time
 import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
+from scipy.interpolate import CubicSpline
 
 from sircore import Flow, lyapunov, orbit
 from tests.support.processes import finish, start_script
@@ -75,6 +76,37 @@ def test_a_new_model(show, name, tmp_path, monkeypatch):
     show(
         f"\n{name}: first orbit and lyapunov {first_orbit + exponent:.2f} s ({first_orbit:.2f} + "
         f"{exponent:.2f}), after {tracing:.2f} s of tracing; SciPy's orbit {scipys:.2f} s"
+    )
+
+
+TABLES = {
+    "np.interp": lambda times, values: lambda t: np.interp(t, times, values),
+    "an index": lambda times, values: lambda t: values[int((len(times) - 1) * t)],
+    "CubicSpline": CubicSpline,
+}
+
+
+@pytest.mark.parametrize("kind", TABLES)
+def test_a_new_table(show, kind, tmp_path, monkeypatch):
+    def seconds(rows):
+        times = np.linspace(0, DURATION, rows)
+        births = TABLES[kind](times, 1 + 1e-9 * next(NUDGES) + np.sin(7 * times) / 2)
+
+        def rates(t, state, contacts):
+            return seasonal_seir(t, state, contacts) + np.array([0.02 * births(t), 0, 0])
+
+        _, contacts, start = MODELS["SEIR, 3 variables"]
+        spans, end = first_results(rates, contacts, start)
+        peer = solve_ivp(rates, (0, DURATION), start, args=(contacts,), rtol=1e-9, atol=1e-14)
+        np.testing.assert_allclose(end, peer.y[:, -1], rtol=1e-3)
+        return spans.sum()
+
+    seconds(10)  # the shared loops
+    monkeypatch.setenv("SIRCORE_CACHE", str(tmp_path))
+    short, long = (min(seconds(rows) for _ in range(REPEATS)) for rows in (10, 10_000))
+    show(
+        f"\nSEIR with births from {kind}: tracing, first orbit and lyapunov {short:.2f} s for 10 "
+        f"rows, and {long:.2f} s for 10,000"
     )
 
 

@@ -135,7 +135,7 @@ def _without_method(name: str, self: Any, *operands: Any) -> Any:
     """What Python does for a class that lacks the method."""
     if name == "__bool__":
         return not hasattr(self, "__len__") or len(self) > 0
-    if name == "astype":
+    if name in ("astype", "item"):
         raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}")
     if operands:
         return NotImplemented
@@ -283,6 +283,7 @@ def _methods() -> Iterator[tuple[type, str, Any]]:
         yield _method(kind, "__hash__", _hash)
         yield _method(kind, "astype", _astype)
     yield _method(sympy.Expr, "__round__", _round)
+    yield _method(sympy.Expr, "item", lambda call, value: value)  # as of what SciPy interpolates
     # A symbol is an Expr first and a Boolean second, and takes these from the second.
     for name in ("and", "or", "xor"):
         for method in (f"__{name}__", f"__r{name}__"):

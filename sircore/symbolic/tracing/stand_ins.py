@@ -4,6 +4,7 @@ The copy shares the model's code and differs only in what its names refer to, so
 nor any library is altered. Helpers, methods and closures are copied as the model reaches them.
 """
 
+import bisect
 import builtins
 import contextlib
 import enum
@@ -33,11 +34,24 @@ from sircore.symbolic.tracing.operators import sympy_operators
 from sircore.symbolic.tracing.scalar_functions import BY_NAME, is_symbolic
 from sircore.symbolic.tracing.surroundings import Proxy, is_users, library_of
 
-_NUMERIC_MODULES = ("math", "numpy", "numpy.linalg", "scipy", "scipy.special", "scipy.interpolate")
+_NUMERIC_MODULES = (
+    "math",
+    "numpy",
+    "numpy.linalg",
+    "scipy",
+    "scipy.special",
+    "scipy.interpolate",
+    "bisect",
+)
+_SIDES = {bisect.bisect_left: "left", bisect.bisect_right: "right"}
 
 
 def with_stand_ins(function: Callable[..., Any], *, arrays: bool = False) -> Callable[..., Any]:
-    """Copy a model to accept symbols. With `arrays`, the arrays that it names can hold them."""
+    """Copy a model to accept symbols.
+
+    With `arrays`, the arrays that it names can hold them, and its classes and pandas objects give
+    tables too.
+    """
     return _Copier(arrays).stand_in(function)
 
 
@@ -74,6 +88,10 @@ class _Copier:
             return functools.partial(self.stand_in(value.func), *self.stand_in(value.args), **named)
         if isinstance(value, types.MethodType) and is_users(value.__func__):
             return types.MethodType(self.stand_in(value.__func__), self.stand_in(value.__self__))
+        if inspect.isbuiltin(value) and value in _SIDES:
+            return functools.partial(_bisect, value)
+        if self._arrays and library_of(value) == "pandas" and hasattr(value, "iloc"):
+            return _PandasObject(value, self.stand_in)
         if inspect.isbuiltin(value) and _is_a_lookup(value):
             return functools.partial(_look_up, value.__self__, value.__name__)
         if type(value) in (list, tuple, dict) or (
@@ -92,6 +110,8 @@ class _Copier:
             return functools.partial(apply_function, value)
         plain_object = is_users(value) or isinstance(value, types.SimpleNamespace)
         if plain_object and not isinstance(value, type) and not _has_operators(type(value)):
+            return Proxy(value, self.stand_in)
+        if plain_object and self._arrays and isinstance(value, type) and _holds_a_table(value):
             return Proxy(value, self.stand_in)
         return value
 
@@ -154,6 +174,39 @@ def _has_operators(kind: type) -> bool:
     return issubclass(kind, enum.Enum) or any(
         hasattr(kind, x) for x in (*names, "__add__", "__mul__")
     )
+
+
+def _holds_a_table(kind: type) -> bool:
+    members = (x for name, x in inspect.getmembers_static(kind) if not name.startswith("_"))
+    return any(isinstance(x, np.ndarray | list | tuple) for x in members)
+
+
+def _bisect(search: Callable[..., Any], table: Any, x: Any, *more: Any, **options: Any) -> Any:
+    if more or options or not _has_symbols(x):
+        return search(table, x, *more, **options)
+    return apply_function(np.searchsorted, table, x, _SIDES[search])
+
+
+class _PandasObject:
+    """A DataFrame or Series whose `values`, `to_numpy()` and `iloc` take a symbolic index."""
+
+    def __init__(self, original: Any, stand_in: Callable[[Any], Any]) -> None:
+        self._original, self._stand_in = original, stand_in
+
+    def __getattr__(self, name: str) -> Any:
+        found = getattr(self._original, "values" if name == "iloc" else name)
+        if inspect.ismethod(found):
+            return lambda *arguments, **options: self._stand_in(found(*arguments, **options))
+        return self._stand_in(found)
+
+    def __getitem__(self, key: Any) -> Any:
+        return self._stand_in(self._original[key])
+
+    def __len__(self) -> int:
+        return len(self._original)
+
+    def __array__(self, *arguments: Any, **options: Any) -> np.ndarray:
+        return self._original.__array__(*arguments, **options)
 
 
 class _Ufunc:

@@ -97,6 +97,10 @@ def interpolant(xp: Any, fp: Any, left: Any, right: Any, period: Any) -> Functio
             "np.interp needs two columns of one length, and at least one row, but the model gives "
             f"it the shapes {np.shape(xp)} and {np.shape(fp)}"
         )
+    if np.asarray(xp).dtype.kind in "Mm":
+        raise Untraceable(
+            "the xp of np.interp holds dates; turn them into the model's unit of time"
+        )
     if period is not None:
         return _periodic(xp, fp, abs(period))
     knots, fp = as_floats(xp), np.asarray(fp)
@@ -130,13 +134,14 @@ def _periodic(xp: Any, fp: Any, period: Any) -> Function:
 
 
 def _without_symbols(xp: Any) -> tuple[np.ndarray, Function] | None:
-    """Knots such as `years + lag` as numbers, with the function that undoes their shift."""
-    if (terms := _by_term(xp)) is None:
+    """Knots such as `scale * years + lag` as numbers, with the function that undoes the rest."""
+    terms = _by_term(xp) or {}
+    if len(scales := [term for term, weights in terms.items() if np.ptp(weights)]) != 1:
         return None
-    knots = terms.pop(sympy.S.One, np.zeros(len(xp)))
-    if any(np.ptp(weights) for weights in terms.values()):
-        return None
-    return knots, lambda x: x - sum(weights[0] * term for term, weights in terms.items())
+    knots = terms.pop(scale := scales[0])
+    shift = sum(weights[0] * term for term, weights in terms.items())
+    # The roots leave it undefined for a negative scale, which would put the knots out of order.
+    return knots, lambda x: (x - shift) / (sympy.sqrt(scale) * sympy.sqrt(abs(scale)))
 
 
 def _by_term(column: Any) -> dict[sympy.Expr, np.ndarray] | None:

@@ -1,5 +1,6 @@
 """Each way to write a table gives what NumPy and SciPy give, as data and not as branches."""
 
+import bisect
 import pickle
 from types import SimpleNamespace
 
@@ -23,6 +24,10 @@ SEASON, HOLIDAY = RANDOM.integers(0, 3, 600), Y > 1.5
 FRAME, DATA = pd.DataFrame({"year": X, "births": Y}, index=X[::-1]), SimpleNamespace(births=Y)
 CLOSED = np.append(Y[:-1], Y[0])
 TIMES = np.r_[RANDOM.uniform(-20, 400, 40), X[[0, 1, 300, -2, -1]], -0.5, 0, 599.5, 600, 1e4, -1e4]
+
+
+class Settings:
+    births = Y
 
 
 def assert_agrees(term):
@@ -50,6 +55,11 @@ def assert_agrees(term):
         "np.interp(np.array([t, x]), X, Y).sum()",
         "np.interp(t, X[:40], x * Y[:40] + 1, right=np.log(x))",
         "np.interp(t, X[:40] + x, Y[:40])",
+        "np.interp(t, x * X[:40] + 2, Y[:40])",
+        "FRAME.births.iloc[int(t)] + np.interp(t, FRAME.year, FRAME.births)",
+        "FRAME['births'].values[int(t) % len(FRAME)] + FRAME.to_numpy()[int(t), 1]",
+        "Settings.births[int(t)]",
+        "LIST[bisect.bisect(X, t) - 1] + bisect.bisect_left(X, t)",
         "np.interp(t, [0, 10, 30], [1, x, 2], period=50)",
         "Y[int(t)]",
         "LIST[int(12 * (t - 19))]",
@@ -70,12 +80,12 @@ def assert_agrees(term):
         "x if t > 500 or Y[int(t)] > 1.5 else 2",
         "Y[np.searchsorted(X, t)] + Y[X.searchsorted(t, side='right') - 1]",
         "Y[np.digitize(t, X) - 1]",
-        "scipy.interpolate.interp1d(X, Y)(t)",
+        "scipy.interpolate.interp1d(X, Y)(t).item()",
         "interpolate.splev(t, interpolate.splrep(X, Y), der=1)",
     ],
 )
 def test_a_lookup(term):
-    assert_agrees(eval(f"lambda t, x: {term}", globals() | {"scipy": scipy}))
+    assert_agrees(eval(f"lambda t, x: {term}", globals() | {"scipy": scipy, "bisect": bisect}))
 
 
 KINDS = ["linear", "nearest", "nearest-up", "previous", "next", "zero", "quadratic", "cubic"]
@@ -149,6 +159,7 @@ GAPPY = np.where(np.arange(600) == 17, np.nan, Y)
         ("interpolate.KroghInterpolator(X[:4], Y[:4])(t)", "cannot become a table"),
         ("interpolate.CubicSpline([0, 1, 2], [1, x, 2])(t)", "from plain numbers"),
         ("subclassed(t)", "cannot become a table"),
+        ("np.interp(t, pd.date_range('1944', periods=600), Y)", "holds dates"),
         ("Y[12 * x]", "whole number"),
     ],
 )
