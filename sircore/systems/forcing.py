@@ -50,7 +50,7 @@ def frequencies(
 
     def keeps_its_sign(gap: sympy.Expr) -> bool:
         """Whether this is a multiple of the time since some moment that is no later than t0."""
-        constant, varying = gap.as_independent(time, as_Add=True)
+        constant, varying = sympy.expand_mul(gap).as_independent(time, as_Add=True)
         if not is_constant(slope := varying / time):
             return False
         root = -constant / slope
