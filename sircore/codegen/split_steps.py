@@ -12,11 +12,10 @@ from collections.abc import Callable, Sequence
 
 import sympy
 
-from sircore.codegen.emitter import Names
+from sircore.codegen.emitter import STEP, Names
 from sircore.codegen.jumps import bisect, modes_differ, note_jumps
-from sircore.codegen.writer import STEP, Writer, update
+from sircore.codegen.writer import Writer, update
 from sircore.jit.program import If, Loop, Scope
-from sircore.symbolic.derivatives import derivative
 from sircore.symbolic.switches import time_modes
 from sircore.symbolic.tables import Lookup
 
@@ -53,10 +52,10 @@ class SplitStep:
         until, split = self._find_end(piece, start, inset)
         length = call("sub", until, "done")
         middle = call("add", start, call("fma", piece.number(0.5), length, "done"))
-        time = self.writer.system.time
-        clocks: list[Names] = [{time: t, _PIECE: length} for t in ("early", middle, "late")]
-        stages = self.writer.runge_kutta(piece, clocks, _PIECE)
-        note_jumps(self.writer, piece, stages, lambda: ("early", middle, "late"), where="going")
+        times = ("early", middle, "late")
+        clocks: list[Names] = [{**self.writer.clock_at(piece, t), _PIECE: length} for t in times]
+        stages = self.writer.runge_kutta(piece, clocks, _PIECE, where="going")
+        note_jumps(self.writer, piece, stages, lambda: times, where="going")
         update(piece, stages.updates, where="going")
         end = call("add", start, until)
         if self.watch is not None:
@@ -120,7 +119,7 @@ class SplitStep:
     def _switched_rates(self) -> list[sympy.Expr]:
         """The Jacobian's diagonal entries that switch. They are rates, whatever the units."""
         system = self.writer.system
-        diagonal = map(derivative, system.equations, system.state)
+        diagonal = system.structure.diagonal
         return [rate for rate in diagonal if time_modes([rate], system.time, system.state)]
 
     def _note_corner(self, scope: Scope, where: str, time: str, sides: Sequence[str]) -> None:
