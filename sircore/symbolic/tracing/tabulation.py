@@ -11,14 +11,19 @@ import sympy
 
 from sircore.symbolic.conditions import as_condition, as_number, choose
 from sircore.symbolic.tables import PiecewisePolynomial, look_up
-from sircore.symbolic.tracing.lookups import MAX_PATHS
 from sircore.symbolic.tracing.operators import Untraceable
 
 Function = Callable[[sympy.Expr], sympy.Expr]
 
-# Entries that hold symbols are data only if so many share each term, as in `scale * births`.
-# Otherwise a branch for each entry costs no more than a table for each term.
-_ENTRIES_PER_TERM = 8
+# Up to so many entries that hold symbols are branches, in which the analysis of structure sees more.
+_FEW_ROWS = 24
+# Beyond that, each symbol has a table of weights, and so many take a second or two to compile.
+_MOST_TERMS = 400
+# Knots that hold symbols of their own stay branches, and their cost grows fast.
+_MOST_MOVING_KNOTS = 64
+_USE_NUMBERS = (
+    "make the table plain numbers, in an array outside the model and not as a parameter's default"
+)
 
 
 def as_floats(values: Any) -> np.ndarray | None:
@@ -145,9 +150,11 @@ def _without_symbols(xp: Any) -> tuple[np.ndarray, Function] | None:
 
 
 def _by_term(column: Any) -> dict[sympy.Expr, np.ndarray] | None:
-    """A column as a sum of terms, each times a column of numbers; None if it has many terms."""
+    """A column as a sum of terms, each times a column of numbers; None if branches are better."""
     if (floats := as_floats(column)) is not None:
         return {sympy.S.One: floats}
+    if len(column) <= _FEW_ROWS:
+        return None
     terms = collections.defaultdict[sympy.Expr, np.ndarray](lambda: np.zeros(len(column)))
     for row, entry in enumerate(column):
         if not isinstance(entry, numbers.Real | sympy.Expr):
@@ -155,8 +162,11 @@ def _by_term(column: Any) -> dict[sympy.Expr, np.ndarray] | None:
         for part in sympy.Add.make_args(as_number(entry)):
             weight, term = (part, sympy.S.One) if part.is_number else part.as_coeff_Mul()
             terms[term][row] += float(weight)
-        if (len(terms) - (sympy.S.One in terms)) * _ENTRIES_PER_TERM > len(column):
-            return None
+        if len(terms) > _MOST_TERMS:
+            raise Untraceable(
+                f"a table in the model holds over {_MOST_TERMS} different parameters or variables; "
+                f"{_USE_NUMBERS}"
+            )
     return terms
 
 
@@ -175,10 +185,10 @@ def _weighted(
 def _by_branches(x: sympy.Expr, xp: Any, fp: Any, left: Any, right: Any) -> sympy.Expr:
     """`np.interp` for a table of parameters or variables."""
     knots = list(zip(np.asarray(xp, object), np.asarray(fp, object), strict=True))
-    if len(knots) > MAX_PATHS:
+    if len(knots) > _MOST_MOVING_KNOTS:
         raise Untraceable(
-            f"np.interp has {len(knots)} rows that hold parameters or variables, and each would be "
-            "a branch; interpolate plain numbers, and apply the symbols to x or to the result"
+            f"the xp of np.interp holds {len(knots)} parameters or variables, and the limit is "
+            f"{_MOST_MOVING_KNOTS}; {_USE_NUMBERS}"
         )
     (first, first_value), (last, last_value) = knots[0], knots[-1]
     pieces = [(first_value if left is None else left, x < first)]

@@ -67,6 +67,7 @@ def assert_agrees(term):
         "DATA.births[min(round(t), 599)]",
         "(Y / Y.sum())[int(t // 2)]",
         "np.cumsum(LIST)[int(t)]",
+        "np.interp(t, X[:30], [x**k for k in range(30)]) + (x ** np.arange(30))[int(t / 20)]",
         "(x * Y[:40])[int(t / 10)]",
         "WIDE[int(t)] @ np.array([1, x, 3])",
         "WIDE[int(t), 1] + WIDE.T[2, int(t)] + WIDE.T[..., int(t)][0] + WIDE[int(t), 1:].sum()",
@@ -160,6 +161,8 @@ GAPPY = np.where(np.arange(600) == 17, np.nan, Y)
         ("interpolate.CubicSpline([0, 1, 2], [1, x, 2])(t)", "from plain numbers"),
         ("subclassed(t)", "cannot become a table"),
         ("np.interp(t, pd.date_range('1944', periods=600), Y)", "holds dates"),
+        ("np.interp(t, X, x ** np.arange(600))", "over 400 different parameters"),
+        ("np.interp(t, x ** np.arange(99), Y[:99])", "limit is 64"),
         ("Y[12 * x]", "whole number"),
     ],
 )
