@@ -10,6 +10,7 @@ import numpy as np
 import sympy
 
 from sircore.core.errors import InputError
+from sircore.symbolic.tables import Lookup
 from sircore.symbolic.tracing import bytecode
 from sircore.symbolic.tracing.equations import entries
 from sircore.symbolic.tracing.evaluation import Evaluation, NoBranch
@@ -78,7 +79,7 @@ def _probes(
     branches = (
         bytecode.may_branch(surroundings.steps)
         or bool(bytecode.LOOKUP_METHODS & surroundings.names)
-        or (subscripts and any(equation.has(sympy.Piecewise) for equation in equations))
+        or (subscripts and _has_choice(sympy.Tuple(*equations)))
     )
     yield from points if branches else points[::2]
     first = 1 + len(signature.state)
@@ -101,6 +102,12 @@ def _probes(
     for shift in range(size):
         yield at({k: float(constants[(k + shift) % size]) for k in others})
     yield from (at({k: 0.0}) for k in others)
+
+
+def _has_choice(equations: sympy.Tuple) -> bool:
+    """Whether there is a Piecewise, other than that of `int` in the index of a table."""
+    indices = sympy.Tuple(*equations.atoms(Lookup))
+    return bool(equations.atoms(sympy.Piecewise) - indices.atoms(sympy.Piecewise))
 
 
 def _constants(surroundings: Surroundings) -> list[float]:

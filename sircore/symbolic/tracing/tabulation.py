@@ -183,7 +183,7 @@ def _weighted(
 
 
 def _by_branches(x: sympy.Expr, xp: Any, fp: Any, left: Any, right: Any) -> sympy.Expr:
-    """`np.interp` for a table of parameters or variables."""
+    """`np.interp` for a short table that holds parameters or variables."""
     knots = list(zip(np.asarray(xp, object), np.asarray(fp, object), strict=True))
     if len(knots) > _MOST_MOVING_KNOTS:
         raise Untraceable(
