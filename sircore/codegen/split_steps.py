@@ -18,7 +18,7 @@ from sircore.codegen.writer import STEP, Writer, update
 from sircore.jit.program import If, Loop, Scope
 from sircore.symbolic.derivatives import derivative
 from sircore.symbolic.switches import time_modes
-from sircore.symbolic.tables import Lookup
+from sircore.symbolic.tables import lookups_in
 
 # Ends a step that switches without end, with STEP_TOO_LARGE. Each knot of a table adds one.
 MOST_PIECES = 256
@@ -34,7 +34,7 @@ class SplitStep:
         self.writer, self.watch, system = writer, watch, writer.system
         expressions = [*system.equations, *([] if watch is None else [watch])]
         self.modes = time_modes(expressions, system.time, system.state)
-        tables = (x.table for x in sympy.Tuple(*expressions).atoms(Lookup) if x.has(system.time))
+        tables = (x.table for x in lookups_in(*expressions) if x.has(system.time))
         self._most_pieces = MOST_PIECES + sum(len(table.knots) for table in tables)
 
     def write_step(self, scope: Scope) -> None:

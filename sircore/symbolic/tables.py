@@ -112,9 +112,14 @@ def knots_passed(knots: np.ndarray, x: sympy.Expr) -> sympy.Expr:
     return look_up(PiecewisePolynomial.of_steps(knots, np.arange(len(knots) + 1)), x)
 
 
+@functools.lru_cache(maxsize=256)
+def lookups_in(*expressions: sympy.Expr) -> frozenset[Lookup]:
+    return frozenset(sympy.Tuple(*expressions).atoms(Lookup))
+
+
 def has_table_with_ends(*expressions: sympy.Expr) -> bool:
     """Whether the expressions look up a table that has no value somewhere."""
-    return any(np.isnan(x.table.values).any() for x in sympy.Tuple(*expressions).atoms(Lookup))
+    return any(np.isnan(x.table.values).any() for x in lookups_in(*expressions))
 
 
 def undefined_off_tables(expression: sympy.Expr) -> sympy.Expr:
@@ -130,7 +135,7 @@ def undefined_off_tables(expression: sympy.Expr) -> sympy.Expr:
             branches.append((piece, when & known))
         return choice if known is sympy.true else sympy.Piecewise(*branches)
 
-    if not expression.has(Lookup):
+    if not has_table_with_ends(expression):
         return expression
     return expression.replace(lambda node: isinstance(node, sympy.Piecewise), rewritten)
 

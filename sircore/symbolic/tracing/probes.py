@@ -10,7 +10,7 @@ import numpy as np
 import sympy
 
 from sircore.core.errors import InputError
-from sircore.symbolic.tables import Lookup
+from sircore.symbolic.tables import lookups_in
 from sircore.symbolic.tracing import bytecode
 from sircore.symbolic.tracing.equations import entries
 from sircore.symbolic.tracing.evaluation import Evaluation, NoBranch
@@ -106,7 +106,7 @@ def _probes(
 
 def _has_choice(equations: sympy.Tuple) -> bool:
     """Whether there is a Piecewise, other than that of `int` in the index of a table."""
-    indices = sympy.Tuple(*equations.atoms(Lookup))
+    indices = sympy.Tuple(*lookups_in(*equations))
     return bool(equations.atoms(sympy.Piecewise) - indices.atoms(sympy.Piecewise))
 
 

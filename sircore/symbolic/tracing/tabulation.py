@@ -15,7 +15,7 @@ from sircore.symbolic.tracing.operators import Untraceable
 
 Function = Callable[[sympy.Expr], sympy.Expr]
 
-# Up to so many entries that hold symbols are branches, in which the analysis of structure sees more.
+# Up to so many entries that hold symbols are branches, which show more of a model's structure.
 _FEW_ROWS = 24
 # Beyond that, each symbol has a table of weights, and so many take a second or two to compile.
 _MOST_TERMS = 400
