@@ -15,7 +15,7 @@ from sircore.symbolic.tracing.operators import Untraceable
 
 Function = Callable[[sympy.Expr], sympy.Expr]
 
-# Up to so many entries that hold symbols are branches, in which the analysis of structure sees more.
+# Up to so many entries that hold symbols are branches, which show more of a model's structure.
 _FEW_ROWS = 24
 # Beyond that, each symbol has a table of weights, and so many take a second or two to compile.
 _MOST_TERMS = 400
@@ -183,7 +183,7 @@ def _weighted(
 
 
 def _by_branches(x: sympy.Expr, xp: Any, fp: Any, left: Any, right: Any) -> sympy.Expr:
-    """`np.interp` for a table of parameters or variables."""
+    """`np.interp` for a short table that holds parameters or variables."""
     knots = list(zip(np.asarray(xp, object), np.asarray(fp, object), strict=True))
     if len(knots) > _MOST_MOVING_KNOTS:
         raise Untraceable(
