@@ -11,6 +11,7 @@ import sympy
 
 from sircore.core.fingerprints import digest
 from sircore.symbolic.conditions import as_condition
+from sircore.symbolic.expressions import distinct_nodes
 
 # Of a table's largest value. A smaller gap between two pieces is rounding, as in a spline.
 _LEAST_JUMP = 1e-10
@@ -114,7 +115,7 @@ def knots_passed(knots: np.ndarray, x: sympy.Expr) -> sympy.Expr:
 
 @functools.lru_cache(maxsize=256)
 def lookups_in(*expressions: sympy.Expr) -> frozenset[Lookup]:
-    return frozenset(sympy.Tuple(*expressions).atoms(Lookup))
+    return frozenset(node for node in distinct_nodes(*expressions) if isinstance(node, Lookup))
 
 
 def has_table_with_ends(*expressions: sympy.Expr) -> bool:
