@@ -44,7 +44,7 @@ class Emitter:
         self.state = frozenset(state or names)
         self.values: dict[sympy.Expr, str] = {}
 
-    def call(self, operation: str, *operands: str) -> str:
+    def call(self, operation: str, *operands: str | int) -> str:
         return self.scope.call(operation, *operands)
 
     def value(self, expression: sympy.Expr) -> str:
