@@ -38,6 +38,7 @@ def assemble(
     variables, coords, fixed = folded(system, {**variables, "status": status}, coords, fixed)
     attributes = {"format_version": FORMAT_VERSION, "analysis": analysis, "equations": str(system)}
     step = {"dt": system.dt} if isinstance(system, Flow) else {}
+    step |= {"t0": system.t0} if system.t0 else {}
     recorded = {**(inputs or {}), **step, **system.declarations, **settings, "parameters": fixed}
     for name, setting in recorded.items():
         if isinstance(setting, Schedule):

@@ -18,6 +18,18 @@ from sircore.symbolic.tracing.signature import Model
 from sircore.systems.base import System, argument_names, as_float
 from sircore.systems.scipy_models import one_array, require_no_solver_options, scipy_form
 
+# In steps. There the rounding of time is a thousandth of a step, and soon hides a switch within it.
+_FARTHEST_T0 = 1e13
+
+
+def _checked_t0(t0: float, dt: float) -> float:
+    if not (isinstance(t0, numbers.Real) and abs(t0) < _FARTHEST_T0 * dt):
+        raise InputError(
+            f"t0 must be a number in the model's unit of time, within {_FARTHEST_T0:g} steps of 0, "
+            f"not {t0!r}"
+        )
+    return float(t0)
+
 
 class Flow(System):
     """A differential equation, integrated by classical Runge-Kutta (RK4) with a fixed step [1]_.
@@ -29,6 +41,9 @@ class Flow(System):
         change. Its parameters follow the variables, with their defaults.
     dt : float
         The step, in the model's unit of time. With a `period`, it is the largest step.
+    t0 : float, default 0
+        The time at which each run begins. The model and the pulse see times from there on, and
+        results give them. Periods and pulses count from it; `transient` and `duration` are lengths.
     period : float or str, optional
         The period of the forcing, in the same unit; by default there is none. It is a number, or an
         expression in the parameters such as "2*pi/omega". Each run takes the largest step up to
@@ -93,6 +108,7 @@ class Flow(System):
         function: Model,
         dt: float,
         *,
+        t0: float = 0,
         period: float | str | None = None,
         pulse: Callable[..., Any] | None = None,
         dims: Dims | None = None,
@@ -101,6 +117,7 @@ class Flow(System):
         log: Sequence[str] = (),
     ) -> None:
         self.dt = positive_number("the step dt", dt)
+        self.t0 = _checked_t0(as_float(t0), self.dt)
         declared = ArrayLayout().declaring(dims).dims
         with _about_the_pulse():
             of_pulse = set(argument_names(pulse)) if pulse is not None else set()
@@ -272,7 +289,8 @@ class Flow(System):
 
     def __repr__(self) -> str:
         period = self.declarations.get("forcing_period")
-        return f"Flow({self.name}, dt={self.dt!r}{f', period={period}' if period else ''})"
+        start = f", t0={self.t0!r}" if self.t0 else ""
+        return f"Flow({self.name}, dt={self.dt!r}{start}{f', period={period}' if period else ''})"
 
 
 @contextlib.contextmanager

@@ -16,6 +16,7 @@ import sympy
 
 from sircore.core.errors import InputError
 from sircore.symbolic.array_layout import ArrayLayout
+from sircore.symbolic.tables import undefined_off_tables
 from sircore.symbolic.tracing.advice import (
     explain,
     require_no_shift_of_time,
@@ -97,4 +98,4 @@ def _checked_equations(
         require_no_shift_of_time(function, signature)
     require_supported(equations, signature.symbols)
     require_agreement(function, signature, equations, surroundings)
-    return equations
+    return tuple(map(undefined_off_tables, equations))

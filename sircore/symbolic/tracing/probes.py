@@ -10,6 +10,7 @@ import numpy as np
 import sympy
 
 from sircore.core.errors import InputError
+from sircore.symbolic.tables import lookups_in
 from sircore.symbolic.tracing import bytecode
 from sircore.symbolic.tracing.equations import entries
 from sircore.symbolic.tracing.evaluation import Evaluation, NoBranch
@@ -82,7 +83,7 @@ def _probes(
     branches = (
         bytecode.may_branch(surroundings.steps)
         or bool(bytecode.LOOKUP_METHODS & surroundings.names)
-        or (subscripts and any(equation.has(sympy.Piecewise) for equation in equations))
+        or (subscripts and _has_choice(sympy.Tuple(*equations)))
     )
     yield from points if branches else points[::2]
     first = 1 + len(signature.state)
@@ -107,6 +108,12 @@ def _probes(
     for shift in range(size):
         yield at({k: float(constants[(k + shift) % size]) for k in others})
     yield from (at(dict.fromkeys(group, 0.0)) for group in groups)
+
+
+def _has_choice(equations: sympy.Tuple) -> bool:
+    """Whether there is a Piecewise, other than that of `int` in the index of a table."""
+    indices = sympy.Tuple(*lookups_in(*equations))
+    return bool(equations.atoms(sympy.Piecewise) - indices.atoms(sympy.Piecewise))
 
 
 def _groups(signature: Signature) -> list[range]:
