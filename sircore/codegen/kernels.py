@@ -108,7 +108,7 @@ def advance_kernel(
     outer.statements += [
         If(begins, [*writer.preparation, *writer.setup.storing(hoisted)]),
         *_loads(carried),
-        *with_loads(run, writer.setup.rows | hoisted),
+        *with_loads(run, {**writer.setup.rows, **hoisted}),
     ]
     return AdvanceKernel(
         within_limit(outer.statements),

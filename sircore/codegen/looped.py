@@ -11,7 +11,7 @@ import sympy
 from sircore.codegen.block_layout import Tangents
 from sircore.codegen.emitter import Names
 from sircore.codegen.subroutines import compiled
-from sircore.codegen.writer import PASSES, Stage, Writer, orthogonal_to, rescaled
+from sircore.codegen.writer import PASSES, RungeKuttaStage, Writer, orthogonal_to, rescaled
 from sircore.jit.program import Invoke, Operand, Scope
 from sircore.symbolic.dependence import depends_on
 
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from sircore.systems import System
 
 
-class _Entry(NamedTuple):
+class _EntryRows(NamedTuple):
     """The rows that belong to one variable, or to one entry of a tangent vector."""
 
     home: str  # between steps
@@ -68,7 +68,7 @@ class LoopedWriter(Writer):
         return dict(zip(self.state, images, strict=True))
 
     def stage(
-        self, scope: Scope, stage: Stage, point: Sequence[str], where: str | None
+        self, scope: Scope, stage: RungeKuttaStage, point: Sequence[str], where: str | None
     ) -> tuple[list[str], dict[str, str]]:
         layout = self.layout
         if stage.number == 0:
@@ -80,7 +80,7 @@ class LoopedWriter(Writer):
         reach = self.emitter(scope, point, stage.clock).value(stage.reach)
         with scope.loop(layout.dimension) as (each, k):
             firsts = 0, layout.point, layout.values, self._state_totals
-            entry = _Entry(*(each.call("plus", k, row) for row in firsts))
+            entry = _EntryRows(*(each.call("plus", k, row) for row in firsts))
             each.store(entry.staged, _advanced(each, stage, entry, reach))
         for each, entry in self._entries(scope):
             if stage.is_last:
@@ -121,7 +121,7 @@ class LoopedWriter(Writer):
         offset = scope.call("times", vector, size)
         return [scope.call("plus", offset, first + k) for k in range(size)]
 
-    def _entries(self, scope: Scope) -> Iterator[tuple[Scope, _Entry]]:
+    def _entries(self, scope: Scope) -> Iterator[tuple[Scope, _EntryRows]]:
         """Loops over all entries of all vectors: one for each run of adjacent positions."""
         positions, size = self.tangents.positions, self.layout.dimension
         if not self.tangents.count:
@@ -134,10 +134,10 @@ class LoopedWriter(Writer):
                     home = each.call("plus", each.call("plus", packed, k), self.layout.tangents)
                     place = each.call("plus", each.call("plus", spread, k), skipped)
                     firsts = self._staged, self._slopes, self._totals
-                    yield each, _Entry(home, *(each.call("plus", place, row) for row in firsts))
+                    yield each, _EntryRows(home, *(each.call("plus", place, row) for row in firsts))
 
 
-def _advanced(scope: Scope, stage: Stage, entry: _Entry, reach: str) -> str:
+def _advanced(scope: Scope, stage: RungeKuttaStage, entry: _EntryRows, reach: str) -> str:
     """An entry at the next stage, or at the end of the step. Its rate is added to its total."""
     start, slope = _loaded(scope, [entry.home, entry.slope])
     total = slope

@@ -68,7 +68,7 @@ class Compiled(NamedTuple):
     prepare: Subroutine  # stores the hoisted terms, for as long as the parameters stay
     layout: Layout  # without tangents
     clock_rows: dict[sympy.Symbol, int]
-    count: int  # of the expressions
+    size: int  # the number of expressions
     operations: int  # for the values
     slope_operations: int  # for each vector
 
@@ -77,7 +77,7 @@ class Compiled(NamedTuple):
         for row, name in enumerate(point, self.layout.point):
             scope.store(row, name)
         self.invoke(scope, clock, **vectors)
-        return [scope.call("load", self.layout.values + k) for k in range(self.count)]
+        return [scope.call("load", self.layout.values + k) for k in range(self.size)]
 
     def invoke(
         self, scope: Scope, clock: Names, *, source: int = 0, target: int = 0, count: int = 0
@@ -133,7 +133,7 @@ def compiled(
         prepare=Subroutine(setup.storing(hoisted) if hoist else []),
         layout=Layout.of(len(state), len(structure.symbols), Tangents(), workspace),
         clock_rows=clock_rows,
-        count=len(expressions),
+        size=len(expressions),
         operations=operation_count(scope.statements),
         slope_operations=operation_count(each.statements),
     )

@@ -10,7 +10,15 @@ import sympy
 
 from sircore.codegen.block_layout import Tangents
 from sircore.codegen.emitter import Names
-from sircore.codegen.writer import PASSES, Stage, Writer, axpy, orthogonal_to, rescaled, update
+from sircore.codegen.writer import (
+    PASSES,
+    RungeKuttaStage,
+    Writer,
+    axpy,
+    orthogonal_to,
+    rescaled,
+    update,
+)
 from sircore.jit.program import Scope
 
 if TYPE_CHECKING:
@@ -39,7 +47,7 @@ class UnrolledWriter(Writer):
         return dict(zip([*self.state, *self._entries], images, strict=True))
 
     def stage(
-        self, scope: Scope, stage: Stage, point: Sequence[str], where: str | None
+        self, scope: Scope, stage: RungeKuttaStage, point: Sequence[str], where: str | None
     ) -> tuple[list[str], dict[str, str]]:
         """The tangents' rates are never formed, which saves operations.
 

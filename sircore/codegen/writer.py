@@ -26,7 +26,7 @@ class Stages(NamedTuple):
     updates: dict[str, str]  # the new value of each carried name
 
 
-class Stage(NamedTuple):
+class RungeKuttaStage(NamedTuple):
     number: int  # from 0 to 3
     clock: Names
     reach: sympy.Expr  # from the start of the step to the next stage; after the last, a sixth
@@ -65,7 +65,7 @@ class Writer(abc.ABC):
 
     @abc.abstractmethod
     def stage(
-        self, scope: Scope, stage: Stage, point: Sequence[str], where: str | None
+        self, scope: Scope, stage: RungeKuttaStage, point: Sequence[str], where: str | None
     ) -> tuple[list[str], dict[str, str]]:
         """From one stage of RK4, the next stage's state and tangent vectors, or else the step's."""
 
@@ -151,7 +151,7 @@ class Writer(abc.ABC):
                 [value] = self.evaluate(scope, (trace,), point, clock)
                 share = self.emitter(scope, point, clock).value(length * weight / 6)
                 divergence = scope.call("fma", share, value, divergence)
-            stage = Stage(number, clock, length / divisor, weight)
+            stage = RungeKuttaStage(number, clock, length / divisor, weight)
             point, vectors = self.stage(scope, stage, point, where)
         updates = dict(zip(state, point, strict=True)) | vectors
         return Stages(points, updates | ({} if trace is None else {"divergence": divergence}))

@@ -55,4 +55,6 @@ def _slope(expression: sympy.Expr, direction: Direction) -> sympy.Expr:
     return sympy.Add(*(partial(expression, k) * slope for k, slope in slopes.items()))
 
 
-_entries = functools.lru_cache(maxsize=16)(dict)
+@functools.lru_cache(maxsize=16)
+def _entries(direction: Direction) -> dict[sympy.Symbol, sympy.Expr]:
+    return dict(direction)

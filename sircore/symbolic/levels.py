@@ -40,16 +40,17 @@ def by_levels(
     # By identity, since most entries of a Jacobian are the same 0, and SymPy is slow to hash it.
     found = {key: place(x)[0] for key, x in {id(x): x for x in expressions}.items()}
     results, height = np.array([found[id(x)] for x in expressions]), len(places)
-    steps = []
+    steps: list[tuple[Evaluator, np.ndarray, np.ndarray]] = []
     for (_, kind, count), nodes in sorted(groups.items(), key=lambda group: group[0][0]):
         function = _FOLDS.get(kind) or as_function(tuple(map(_operand, range(count))), kind)
-        steps.append((function, *np.split(np.array(nodes).T, [1])))
+        table = np.array(nodes).T
+        steps.append((function, table[0], table[1:]))
 
     def of_some_cells(columns: list[np.ndarray]) -> np.ndarray:
         values = np.empty((height, columns[0].shape[1]), np.result_type(float, *columns))
         values[: len(symbols)] = np.concatenate(columns)
         values[list(constants)] = np.array(list(constants.values()))[:, None]
-        for function, [rows], operands in steps:
+        for function, rows, operands in steps:
             values[rows] = function(*map(_real_if_possible, values[operands]))
         return np.ascontiguousarray(values[results].T)
 

@@ -62,7 +62,7 @@ class Changes:
         first_entries = np.searchsorted(self.columns, self.columns)
         table = np.zeros((len(parameters), self.size, directions.max(initial=0) + 1))
         aligned = np.where(values[:, first_entries] < 0, -values, values)
-        np.add.at(table, (slice(None), self.rows, directions[self.columns]), aligned)
+        np.add.at(np.moveaxis(table, 0, -1), (self.rows, directions[self.columns]), aligned.T)
         return table
 
     @functools.cached_property

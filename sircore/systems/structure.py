@@ -221,7 +221,8 @@ class Structure:
         for row, column in zip(changes.rows, changes.columns, strict=True):
             felt[row] |= symbols_of(changes.terms[column])
         feels = np.array([[x in symbols for x in self.state] for symbols in felt])
-        possible = changes.marked().any(axis=1) & [turn.is_zero is True for turn in self._turns]
+        possible = np.array([turn.is_zero is True for turn in self._turns])
+        possible &= changes.marked().any(axis=1)
         possible &= [x.name not in needed for x in self.state]
         # In a linear model, a drift that no variable feeds is the motion itself, not a tally.
         possible &= feels.any(axis=1) | (not self.is_linear)
