@@ -1,6 +1,5 @@
 """How long a new model waits for its first results. Run by `make bench`."""
 
-import inspect
 import itertools
 import time
 
@@ -39,13 +38,7 @@ NUDGES = itertools.count(1)
 
 
 def as_flow(rates, constant, size):
-    def model(t, *state):
-        return rates(t, np.array(state), constant)
-
-    names = ["t", *(f"x{k}" for k in range(size))]
-    positional = inspect.Parameter.POSITIONAL_OR_KEYWORD
-    model.__signature__ = inspect.Signature([inspect.Parameter(x, positional) for x in names])
-    return Flow(model, dt=0.001)
+    return Flow.from_scipy(lambda t, y: rates(t, y, constant), variables=size, dt=0.001)
 
 
 def first_results(rates, constant, start):
@@ -59,7 +52,7 @@ def first_results(rates, constant, start):
     scan = lyapunov(flow, start, duration=DURATION)
     marks.append(time.perf_counter())
     assert np.isfinite(scan["exponents"]).all()
-    return np.diff(marks), [float(run[name][-1]) for name in flow.variables]
+    return np.diff(marks), run["y"][-1]
 
 
 @pytest.mark.parametrize("name", MODELS)
