@@ -67,9 +67,14 @@ def _in_logarithms(
                 yield rows[stands], {x: y[stands] for x, y in plain.items()}
 
 
+def run_statuses(arrays: Arrays) -> np.ndarray:
+    """The statuses (cell, run) of a measurement, since in `hysteresis` a cell has many runs."""
+    return arrays.get("_status", arrays["status"][:, None])
+
+
 def _failures(arrays: Arrays, only: Status | None = None) -> np.ndarray:
-    """How many runs of each cell have failed. In `hysteresis` a cell has many."""
-    status = arrays.get("_status", arrays["status"][:, None])
+    """How many runs of each cell have failed."""
+    status = run_statuses(arrays)
     return np.asarray((status != Status.OK if only is None else status == only).sum(axis=1))
 
 

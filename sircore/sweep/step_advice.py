@@ -11,6 +11,7 @@ from sircore.core.status import STEP_SYMPTOMS, Status, note_messages
 from sircore.integrate.step_doubling import TOLERANCE
 from sircore.sweep.backends import Arrays
 from sircore.sweep.grid import Grid
+from sircore.sweep.reduced_runs import run_statuses
 from sircore.sweep.step_check import spread
 from sircore.systems import Flow
 
@@ -57,7 +58,8 @@ def sweep_advice(
         except InputError:  # the steps that fit the period no longer divide `every`
             return math.inf
         found, share = outcome
-        faulty = _has_step_fault(_statuses(found), found.get("_notes", 0) * (found["status"] == 0))
+        doubts = found.get("_notes", 0) * (found["status"] == 0)
+        faulty = _has_step_fault(run_statuses(found), doubts)
         diverged = _diverged(found)
         if faulty.any() or diverged.all() or diverged[np.isin(places, overflown)].any():
             return math.inf
@@ -82,13 +84,8 @@ def _overflown(flow: Flow, diverged: np.ndarray, trial: Trial) -> np.ndarray:
     return diverged[:0]
 
 
-def _statuses(found: Arrays) -> np.ndarray:
-    """(cell, run), since in `hysteresis` a cell has many runs."""
-    return found.get("_status", found["status"][:, None])
-
-
 def _diverged(found: Arrays) -> np.ndarray:
-    return np.asarray((_statuses(found) == Status.DIVERGED).any(axis=1))
+    return np.asarray((run_statuses(found) == Status.DIVERGED).any(axis=1))
 
 
 def _has_step_fault(status: np.ndarray, notes: np.ndarray) -> np.ndarray:
