@@ -101,7 +101,7 @@ class StepCheck:
             steps = np.where(long, self.stretch, steps)[rows]
         if self.tangents.count:
             orbits = replace(orbits, interval=_UNSAMPLED).with_tangents(
-                self._tangents_of(orbits.system)
+                reduced_tangents(orbits.system, self.tangents)
             )
         errors = doubling_errors(
             orbits, steps=np.clip(steps, 1, whole), sizes=sizes[rows], longest_wait=self.stretch
@@ -109,12 +109,12 @@ class StepCheck:
         np.fmax.at(found, rows, errors / TOLERANCE)
         return found
 
-    def _tangents_of(self, reduced: System) -> Tangents:
-        names = np.take(reduced.coordinates.user.variables, self.tangents.positions)
-        positions = reduced.positions([x for x in names if x in reduced.variables] or None)
-        return Tangents(
-            min(self.tangents.count, len(positions)), positions, self.tangents.orthogonal
-        )
+
+def reduced_tangents(reduced: System, tangents: Tangents) -> Tangents:
+    """Vectors in the user's variables, as far as a reduced system has those, or else in all."""
+    names = np.take(reduced.coordinates.user.variables, tangents.positions)
+    positions = reduced.positions([x for x in names if x in reduced.variables] or None)
+    return Tangents(min(tangents.count, len(positions)), positions, tangents.orthogonal)
 
 
 def stretches(*runs: tuple[Ensemble, Count]) -> Arrays:

@@ -13,6 +13,7 @@ from sircore.core.checks import require_unused, whole_number
 from sircore.core.errors import InputError, ignoring_float_errors
 from sircore.integrate import Cells, Tangents
 from sircore.sweep import Analysis, Arrays, Grid, Params, Schedule, sweep
+from sircore.sweep.step_check import reduced_tangents
 from sircore.systems import Flow, System
 from sircore.systems.reduction import Reduction, without_neutral
 from sircore.systems.rewriting import with_neutral
@@ -212,8 +213,8 @@ def _measure(
     variables: Sequence[str],
     settle: bool = False,
 ) -> Arrays:
-    positions = system.positions(x for x in variables if x in system.variables)
-    tangents = Tangents(min(count, len(positions)), positions, orthogonal=True)
+    asked = Tangents(count, system.coordinates.user.positions(variables), orthogonal=True)
+    tangents = reduced_tangents(system, asked)
     method = exponents_with_early_stopping if settle else averaged_exponents
     found = method(schedule.start(system, cells), tangents)
     exponents = with_neutral(system, found["exponents"], value=0)[:, :count]
