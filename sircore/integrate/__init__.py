@@ -2,7 +2,7 @@
 
 from sircore.codegen.block_layout import Tangents
 from sircore.integrate.clock import Clock, Count, of_cells
-from sircore.integrate.ensemble import Ensemble, batches
+from sircore.integrate.ensemble import Ensemble, batches, run_outcome
 from sircore.integrate.stepper import Cells
 
-__all__ = ["Cells", "Clock", "Count", "Ensemble", "Tangents", "batches", "of_cells"]
+__all__ = ["Cells", "Clock", "Count", "Ensemble", "Tangents", "batches", "of_cells", "run_outcome"]

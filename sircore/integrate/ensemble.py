@@ -103,9 +103,7 @@ class Ensemble:
 
     @property
     def outcome(self) -> dict[str, np.ndarray]:
-        """What an analysis tells its sweep of a run that ends here; see `Analysis.measure`."""
-        where = {"_state": self.states, "_step": np.full(len(self), self.step)}
-        return where | {"status": self.status, "_notes": self.notes}
+        return run_outcome(self.states, self.step, self.status, self.notes)
 
     @property
     def halted(self) -> bool:
@@ -174,6 +172,14 @@ class Ensemble:
     def after(self, steps: Count) -> Self:
         """The ensemble after a transient of so many steps."""
         return self.record(wait=steps, samples=1, discard_wait=True)[1] if np.any(steps) else self
+
+
+def run_outcome(
+    states: np.ndarray, step: Count, status: np.ndarray, notes: np.ndarray
+) -> dict[str, np.ndarray]:
+    """What an analysis tells its sweep of runs that end so; see `Analysis.measure`."""
+    steps = np.full(len(states), step, np.int64)
+    return {"_state": states, "_step": steps, "status": status, "_notes": notes}
 
 
 def batches(cells: np.ndarray, size: int) -> list[np.ndarray]:

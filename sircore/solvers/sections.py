@@ -11,7 +11,7 @@ import sympy
 
 from sircore.core.errors import InputError
 from sircore.core.precision import ACCUMULATED_ROUNDING
-from sircore.integrate import Count, Ensemble
+from sircore.integrate import Count, Ensemble, run_outcome
 from sircore.integrate.drivers import NEVER
 from sircore.integrate.events.crossings import Sought
 from sircore.integrate.stepper import stepper
@@ -47,8 +47,7 @@ class Section(NamedTuple):
 
     @property
     def outcome(self) -> dict[str, np.ndarray]:
-        where = {"_state": self.last_state, "_step": self.last_step.astype(np.int64)}
-        return where | {"status": self.status, "_notes": self.notes}
+        return run_outcome(self.last_state, self.last_step, self.status, self.notes)
 
 
 @dataclass(frozen=True)

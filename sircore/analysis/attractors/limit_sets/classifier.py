@@ -16,7 +16,7 @@ from sircore.analysis.attractors.limit_sets.criteria import (
 from sircore.analysis.attractors.limit_sets.samples import ScaledSamples, Scales
 from sircore.analysis.periodic.verification import shortest_repeat
 from sircore.core.status import Status
-from sircore.integrate import Ensemble, batches
+from sircore.integrate import Ensemble, batches, run_outcome
 from sircore.solvers.sections import Surface
 from sircore.systems import Flow
 
@@ -47,8 +47,7 @@ class LimitSets:
 
     @property
     def outcome(self) -> dict[str, np.ndarray]:
-        where = {"_state": self.state, "_step": self.step}
-        return where | {"status": self.status, "_notes": self.notes}
+        return run_outcome(self.state, self.step, self.status, self.notes)
 
     def __setitem__(self, chosen: np.ndarray, other: "LimitSets") -> None:
         for field in fields(self):
