@@ -10,15 +10,14 @@ import xarray as xr
 from sircore.analysis.attractors.grouping.features import Features
 from sircore.analysis.attractors.grouping.reduced_starts import ReducedStarts, outputs_of, stored
 from sircore.analysis.attractors.limit_sets.classifier import Classifier
-from sircore.analysis.attractors.limit_sets.extended_runs import limit_sets_of
-from sircore.analysis.periodic.early_stopping import in_rounds
+from sircore.analysis.attractors.limit_sets.criteria import Crossing
+from sircore.analysis.attractors.limit_sets.sampling import Sampling, classified
 from sircore.core.checks import positive_number, require_unused
 from sircore.core.errors import InputError, ignoring_float_errors
 from sircore.core.status import Status
 from sircore.integrate import Cells
-from sircore.sweep import Analysis, Arrays, Grid, Params, Schedule, sweep
-from sircore.systems import Flow, System
-from sircore.systems.reduction import without_neutral
+from sircore.sweep import Arrays, Grid, Params, Schedule, sweep
+from sircore.systems import System
 from sircore.systems.rewriting import still_plain
 
 _LEAST_SAMPLES = 5  # so that a cycle of period 2 can be seen to repeat
@@ -32,6 +31,8 @@ def basins(
     transient: float,
     duration: float,
     every: float | None = None,
+    surface: str | None = None,
+    direction: str = "up",
     tolerance: float = 1e-6,
     log: Sequence[str] = (),
     params: Params | None = None,
@@ -131,11 +132,13 @@ def basins(
     [[-1.0], [1.0]]
     """
     grid = Grid(system, start, params)
-    if every is None and isinstance(system, Flow) and system.period is None:
-        raise InputError("the basins of a flow need `every`, such as the period of its forcing")
     tolerance = positive_number("tolerance", tolerance)
-    schedule = Schedule.of(system, grid, transient, duration, every)
-    if schedule.samples < _LEAST_SAMPLES:
+    sampling = Sampling.of(
+        "basins", system, grid, transient, duration, every, surface=surface, direction=direction
+    )
+    schedule = sampling.schedule
+    samples = _samples(schedule, sampling.section)
+    if samples < _LEAST_SAMPLES:
         raise InputError(f"duration must be at least {_LEAST_SAMPLES - 1} times `every`")
     swept = {
         dim for name in system.defaults if name in grid.coords for dim in grid.coords[name].dims
@@ -150,15 +153,12 @@ def basins(
     )
 
     names = system.names(log)
-    settings = {"schedule": schedule, "tolerance": tolerance, "log": names}
-    outputs = outputs_of(system, samples=schedule.samples // 2 + 1)
-    scratch = 6 * schedule.samples * len(system.variables)
+    outputs = outputs_of(system, samples=samples // 2 + 1, on_surface=surface is not None)
     # Orbits on a boundary are compared with those that end there, so all need the same variables.
-    reduction = without_neutral(small=tuple(names), boundary=False)
-    analysis = Analysis(
-        "basins", _measure, settings, outputs, schedule.steps, scratch, reduction=reduction
+    analysis = sampling.analysis(
+        _measure, tolerance=tolerance, log=names, outputs=outputs, copies=6, boundary=False
     )
-    orbits = sweep(system, grid, in_rounds(analysis, system)).transpose(*outer, ...)
+    orbits = sweep(system, grid, analysis).transpose(*outer, ...)
 
     cells = math.prod(outer.values())
     columns = {
@@ -168,7 +168,7 @@ def basins(
     settled = orbits["status"].values.reshape(cells, -1) == Status.OK
     places = xr.Variable(tuple(grid.sizes), np.arange(grid.size).reshape(*grid.sizes.values()))
     found = [
-        ReducedStarts(system, grid.cells_at(starts), reduction, schedule).attractors(
+        ReducedStarts(sampling, grid.cells_at(starts), analysis.reduction).attractors(
             {name: column[cell] for name, column in columns.items()},
             settled=np.flatnonzero(settled[cell]),
             log=names,
@@ -183,7 +183,9 @@ def basins(
         for k, attractor in enumerate(coexisting):
             label[cell, attractor.members] = k
             share = len(attractor.members) / label.shape[1]
-            table[cell, k] = attractor.period, attractor.return_time, share, *attractor.point
+            time = attractor.return_time
+            misses = surface is not None and not attractor.on_surface and math.isfinite(time)
+            table[cell, k] = math.nan if misses else attractor.period, time, share, *attractor.point
 
     each, listed = orbits["status"], (*outer, "attractor")
     table = table.reshape(*outer.values(), most, -1)
@@ -199,14 +201,23 @@ def basins(
     return orbits.assign(variables)[list(variables)].assign_coords(axes)
 
 
+def _samples(schedule: Schedule, section: dict[str, str]) -> int:
+    return Crossing.located if section else schedule.samples
+
+
 def _measure(
-    system: System, cells: Cells, schedule: Schedule, tolerance: float, log: Sequence[str]
+    system: System,
+    cells: Cells,
+    schedule: Schedule,
+    tolerance: float,
+    log: Sequence[str],
+    **section: str,
 ) -> Arrays:
     # An orbit that is run without a logarithm must still be compared with those that have it.
     logged = still_plain(system, (*log, *system.log))
     start = schedule.start(system, cells)
     classifier = Classifier(
-        samples=schedule.samples, tolerance=tolerance, logged=logged, locating=True
+        samples=_samples(schedule, section), tolerance=tolerance, logged=logged, locating=True
     )
-    found = limit_sets_of(start, classifier)
+    found = classified(start, classifier, **section)
     return stored(system, Features.of(found, start, logged, tolerance), found.state) | found.outcome

@@ -2,7 +2,6 @@
 
 import numbers
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,22 +9,15 @@ import xarray as xr
 from numpy.typing import ArrayLike
 
 from sircore.analysis.attractors.limit_sets.classifier import Classifier
-from sircore.analysis.attractors.limit_sets.extended_runs import limit_sets_of
-from sircore.analysis.attractors.limit_sets.section_periods import periods_on_surface
-from sircore.analysis.periodic.early_stopping import in_rounds
+from sircore.analysis.attractors.limit_sets.sampling import Sampling, classified
 from sircore.analysis.periodic.verification import shortest_repeat
 from sircore.core.checks import non_negative_number, positive_number, real_array
 from sircore.core.errors import InputError, ignoring_float_errors
 from sircore.integrate import Cells
 from sircore.solvers.scaling import logarithm
-from sircore.solvers.sections import MAX_CROSSINGS, read_surface, require_no_direction
-from sircore.sweep import Analysis, Arrays, Grid, Params, Schedule, sweep
-from sircore.systems import Flow, System
-from sircore.systems.reduction import without_neutral
+from sircore.sweep import Arrays, Grid, Params, Schedule, sweep
+from sircore.systems import System
 from sircore.systems.rewriting import still_plain
-
-# Cells with equally many crossings are classified together, which is quicker in a large tile.
-_SECTION_TILE = 512
 
 
 @ignoring_float_errors
@@ -126,42 +118,17 @@ def periods(
     """
     grid = Grid(system, start, params)
     tolerance = positive_number("tolerance", tolerance)
-    reduction = without_neutral(small=tuple(system.names(log)))
-    if surface is not None:
-        needed = read_surface(system, surface, direction).variables
-        if every is not None:
-            raise InputError("give periods either `every` or `surface`, but not both")
-        schedule = Schedule.single(system, grid, transient, duration)
-        settings = {"schedule": schedule, "tolerance": tolerance, "log": system.names(log)}
-        settings |= {"surface": surface, "direction": direction}
-        outputs: dict[str, dict[str, int]] = {"period": {}, "return_time": {}}
-        scratch = 3 * MAX_CROSSINGS * (len(system.variables) + 1)
-        work = 2 * schedule.steps
-        analysis = Analysis(
-            "periods",
-            periods_on_surface,
-            settings,
-            outputs,
-            work,
-            scratch,
-            _SECTION_TILE,
-            reduction=replace(reduction, needed=needed),
-        )
-        return sweep(system, grid, analysis)
-    require_no_direction(direction)
-    if every is None and isinstance(system, Flow) and system.period is None:
-        raise InputError(
-            "the periods of a flow need `every`, the period of its forcing, or a `surface` whose "
-            'crossings are counted, such as "x = 1"'
-        )
-    schedule = Schedule.of(system, grid, transient, duration, every)
-    logged = system.names(log)
-    settings = {"schedule": schedule, "tolerance": tolerance, "log": logged}
-    scratch = 4 * schedule.samples * len(system.variables)
-    analysis = Analysis(
-        "periods", _measure, settings, {"period": {}}, schedule.steps, scratch, reduction=reduction
+    sampling = Sampling.of(
+        "periods", system, grid, transient, duration, every, surface=surface, direction=direction
     )
-    return sweep(system, grid, in_rounds(analysis, system))
+    analysis = sampling.analysis(
+        _measure,
+        tolerance=tolerance,
+        log=system.names(log),
+        outputs={"period": {}} | ({} if surface is None else {"return_time": {}}),
+        copies=4,
+    )
+    return sweep(system, grid, analysis)
 
 
 @ignoring_float_errors
@@ -250,9 +217,14 @@ def _checked_positions(log: Sequence[int], size: int) -> list[int]:
 
 
 def _measure(
-    system: System, cells: Cells, schedule: Schedule, tolerance: float, log: Sequence[str]
+    system: System,
+    cells: Cells,
+    schedule: Schedule,
+    tolerance: float,
+    log: Sequence[str],
+    **section: str,
 ) -> Arrays:
     logged = still_plain(system, log)
     classifier = Classifier(samples=schedule.samples, tolerance=tolerance, logged=logged)
-    found = limit_sets_of(schedule.start(system, cells), classifier)
-    return {"period": found.period} | found.outcome
+    found = classified(schedule.start(system, cells), classifier, **section)
+    return {"period": found.period, "return_time": found.return_time} | found.outcome

@@ -8,9 +8,12 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from sircore.analysis.attractors.grouping.features import Features
+from sircore.analysis.attractors.limit_sets.criteria import Crossing
 from sircore.analysis.attractors.limit_sets.extended_runs import unrelated_interval
+from sircore.analysis.attractors.limit_sets.return_maps import crossing_samples
 from sircore.analysis.attractors.limit_sets.stationarity import PROBES, coordinates, scattered
 from sircore.integrate import Ensemble
+from sircore.solvers.sections import Surface
 from sircore.systems import Flow
 
 # For the position of an orbit, many more of its samples (variable, sample).
@@ -25,6 +28,13 @@ _SAME_CURVE = 24
 _TRACED, _STRETCHES = 8192, (0.707, 0.577, 0.382, 0.236)
 _KEPT_CURVES = 8  # curves; a system without damping has one for each start
 _NEIGHBOURS = 512  # a sixteenth of a trace, so that they reach across the gap between two bunches
+
+
+def trace_on_surface(orbit: Ensemble, surface: Surface, *, longest: float) -> np.ndarray:
+    """`trace_of` in crossings, which have come at intervals of up to the time `longest`."""
+    steps = np.ceil(Crossing.overdue * _TRACED * longest / orbit.clock.dt).astype(np.int64)
+    states, at, *_ = surface.crossings(orbit, steps=steps, count=_TRACED + 1, stop_early=True)
+    return np.asarray(crossing_samples(surface, orbit, states[:, 1:], at[:, 1:], at[:, :-1])[0])
 
 
 def trace_of(orbit: Ensemble) -> np.ndarray:

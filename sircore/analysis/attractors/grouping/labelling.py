@@ -22,6 +22,7 @@ class Attractor(NamedTuple):
     place: np.ndarray  # orders the attractors of one period
     slack: np.ndarray  # how well `place` is known
     period_error: float = 0  # as a share of the period; 0 unless it is a limit cycle
+    on_surface: bool = False  # whether `period` counts crossings
 
 
 def attractors_of(
@@ -42,10 +43,13 @@ def attractors_of(
 
 
 def in_order(found: list[Attractor], turns: np.ndarray) -> list[Attractor]:
-    """Cycles of points and then limit cycles, each by period, and then the rest; ties by place."""
+    """Cycles of points, limit cycles and cycles of crossings, each by period, and then the rest.
+
+    Ties go by place.
+    """
 
     def compare(a: Attractor, b: Attractor) -> int:
-        first, second = ((x.period == 0, x.period_error > 0) for x in (a, b))
+        first, second = ((x.period == 0, x.on_surface, x.period_error > 0) for x in (a, b))
         if first != second:
             return -1 if first < second else 1
         if abs(a.period - b.period) > max(a.period_error, b.period_error) * a.period:

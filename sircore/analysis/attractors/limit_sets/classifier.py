@@ -26,11 +26,15 @@ _MAX_ENTRIES = 2**19
 
 @dataclass
 class LimitSets:
-    """Where each orbit ends. The rest means nothing unless `status` is OK."""
+    """Where each orbit ends. The rest means nothing unless `status` is OK.
+
+    With a surface, all but `state` have a `ReturnMap`'s further columns after the variables.
+    """
 
     status: np.ndarray
     period: np.ndarray  # 0 if none is found
-    return_time: np.ndarray  # of an autonomous flow's limit cycle, if one was closed; or NaN
+    return_time: np.ndarray  # of a limit cycle that was closed, or of a cycle of crossings; or NaN
+    on_surface: np.ndarray  # whether its samples are crossings
     unproved: np.ndarray  # whether it comes back as if to a cycle that it is not shown to reach
     on_curve: np.ndarray
     notes: np.ndarray
@@ -49,9 +53,14 @@ class LimitSets:
     def outcome(self) -> dict[str, np.ndarray]:
         return run_outcome(self.state, self.step, self.status, self.notes)
 
+    def __getitem__(self, chosen: np.ndarray) -> "LimitSets":
+        return LimitSets(*(getattr(self, field.name)[chosen] for field in fields(self)))
+
     def __setitem__(self, chosen: np.ndarray, other: "LimitSets") -> None:
+        """Take over the other's results, which may have fewer columns."""
         for field in fields(self):
-            getattr(self, field.name)[chosen] = getattr(other, field.name)
+            new = getattr(other, field.name)
+            getattr(self, field.name)[(chosen, *map(slice, new.shape[1:]))] = new
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -77,6 +86,7 @@ class Classifier:
             status=np.full(cells, Status.NOT_CONVERGED, np.int8),
             period=np.zeros(cells, int),
             return_time=np.full(cells, np.nan),
+            on_surface=np.full(cells, self.surface is not None),
             unproved=np.zeros(cells, bool),
             on_curve=np.zeros(cells, bool),
             notes=np.zeros(cells, np.int8),

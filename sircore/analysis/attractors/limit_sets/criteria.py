@@ -96,3 +96,6 @@ class Crossing:
     max_error = 1e-3  # of a variable's scale: a larger error could hide a doubling
     # Of the speed: a spiral that has all but sunk into rounding would pass for a cycle without it.
     max_speed_rounding = 1e-7
+    # `basins` calls no orbit aperiodic on fewer samples, which are those of the first further run.
+    # It keeps half of them, a kilobyte for each start and variable, so no cycle may be longer.
+    located = EXTENSIONS[0].samples

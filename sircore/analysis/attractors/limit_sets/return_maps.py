@@ -18,7 +18,12 @@ from sircore.solvers.sections import Section, Surface
 from sircore.symbolic.term_sizes import term_size
 from sircore.systems.angles import distance
 
-_EXTRA_COLUMNS = 2
+EXTRA_COLUMNS = 2
+
+
+def with_extra_columns(array: np.ndarray, value: float = 0) -> np.ndarray:
+    """An array (..., variable) followed by this value for the speed and the time."""
+    return np.pad(array, [(0, 0)] * (array.ndim - 1) + [(0, EXTRA_COLUMNS)], constant_values=value)
 
 
 class ReturnMap(NamedTuple):
@@ -30,7 +35,7 @@ class ReturnMap(NamedTuple):
     @property
     def spirals_in(self) -> np.ndarray:
         """Whether each crossing is slower than the one before, down to half the first speed."""
-        speeds = self.samples[:, -_EXTRA_COLUMNS]
+        speeds = self.samples[:, -EXTRA_COLUMNS]
         return np.asarray((np.diff(speeds) < 0).all(axis=1) & (speeds[:, -1] < speeds[:, 0] / 2))
 
     @classmethod
@@ -49,15 +54,13 @@ class ReturnMap(NamedTuple):
         of the crossings. With 2 it also holds RK4's own damping of an undamped swing.
         """
         states, steps = section.states[:, :count], section.steps[:, :count]
-        samples = _samples(surface, orbits, states[:, 1:], steps[:, 1:], steps[:, :-1])
+        samples = crossing_samples(surface, orbits, states[:, 1:], steps[:, 1:], steps[:, :-1])
         every = np.ceil((steps[:, -1] - steps[:, 0]) / (count - 1)).astype(np.int64)
         end = replace(section.ends(orbits), interval=every)
-        own, logged = known.at(end), np.append(known.logged, [True] * _EXTRA_COLUMNS)
-        turns, lowest, highest, swing, terms = (
-            np.pad(part, ((0, 0), (0, _EXTRA_COLUMNS)))
-            for part in (own.turns, *own.extent, own.swing, own.terms)
+        own, logged = known.at(end), with_extra_columns(known.logged, True)
+        is_logarithm, turns, lowest, highest, swing, terms = map(
+            with_extra_columns, (known.is_logarithm, own.turns, *own.extent, own.swing, own.terms)
         )
-        is_logarithm = np.pad(known.is_logarithm, (0, _EXTRA_COLUMNS))
         scales = Scales(logged, is_logarithm, turns, Extent(lowest, highest), swing, terms)
 
         errors = _errors(surface, orbits, states, steps, samples, scales, finer)
@@ -65,13 +68,14 @@ class ReturnMap(NamedTuple):
         error[:, -2] += _speed_rounding(surface, orbits, states[:, -1], steps[:, -1])
         error[:, -1] += FEW_ROUNDINGS * steps[:, -1] / np.diff(steps).min(axis=1)
         excused = scales.applied_to(samples, Crossing.max_error).allowed(Crossing.max_error)
-        coarse = (np.median(errors, axis=-1) > excused)[:, :-_EXTRA_COLUMNS].any(axis=1)
+        coarse = (np.median(errors, axis=-1) > excused)[:, :-EXTRA_COLUMNS].any(axis=1)
         return cls(samples, replace(scales, error=error), end, np.asarray(coarse))
 
 
-def _samples(
+def crossing_samples(
     surface: Surface, orbits: Ensemble, states: np.ndarray, steps: np.ndarray, before: np.ndarray
 ) -> np.ndarray:
+    """The samples (cell, column, sample) of crossings, given the steps of those `before` them."""
     dt = np.reshape(orbits.clock.dt, (-1, 1))
     speeds = orbits.system.structure.values((surface.speed,), states, orbits.parameters, steps * dt)
     columns = [states, np.abs(speeds), ((steps - before) * dt)[..., None]]
@@ -110,7 +114,7 @@ def _errors(
         steps=finer * ((steps[:, -count:].ravel() - begun).astype(np.int64) + 3),
         count=1,
     )
-    redone = _samples(surface, copies, again.states, again.steps / finer, begun[:, None])
+    redone = crossing_samples(surface, copies, again.states, again.steps / finer, begun[:, None])
     both = np.stack([redone.reshape(total, count, -1).swapaxes(1, 2), samples[..., -count:]])
     both = in_logs(both, scales.logged)
     return np.nan_to_num(distance(both[0], both[1], scales.turns[..., None]))

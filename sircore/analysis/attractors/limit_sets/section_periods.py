@@ -1,88 +1,116 @@
-"""The period of a flow, counted in crossings of a surface."""
+"""The limit sets of a flow, judged by its crossings of a surface."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from sircore.analysis.attractors.limit_sets.classifier import Classifier, LimitSets
 from sircore.analysis.attractors.limit_sets.criteria import EXTENSIONS, Crossing, Stage
-from sircore.analysis.attractors.limit_sets.return_maps import ReturnMap
+from sircore.analysis.attractors.limit_sets.extended_runs import limit_sets_of
+from sircore.analysis.attractors.limit_sets.return_maps import (
+    EXTRA_COLUMNS,
+    ReturnMap,
+    with_extra_columns,
+)
 from sircore.analysis.attractors.limit_sets.samples import OPENING, Scales
+from sircore.analysis.attractors.limit_sets.stationarity import scattered
 from sircore.core.status import Note, Status, first_failure
-from sircore.integrate import Cells, Ensemble, batches
+from sircore.integrate import Ensemble, batches
 from sircore.solvers.scaling import Extent
-from sircore.solvers.sections import MAX_CROSSINGS, Section, Surface, read_surface
-from sircore.sweep import Arrays, Schedule
-from sircore.systems import System
-from sircore.systems.rewriting import still_plain
+from sircore.solvers.sections import MAX_CROSSINGS, Section, Surface
 
 # The values of further runs' crossings that are held at once: 8 MB.
 _MAX_VALUES = 2**20
 
 
-def periods_on_surface(
-    system: System,
-    cells: Cells,
-    schedule: Schedule,
-    tolerance: float,
-    log: Sequence[str],
-    surface: str,
-    direction: str,
-) -> Arrays:
-    crossed, start = read_surface(system, surface, direction), schedule.start(system, cells)
-    section = crossed.crossings(
+def limit_sets_on_surface(start: Ensemble, surface: Surface, in_time: Classifier) -> LimitSets:
+    """Classify the crossings of one interval after the transient, with the settings of `in_time`.
+
+    If that is `locating`, it also classifies the orbits that end away from the surface.
+    """
+    section = surface.crossings(
         start, wait=start.transient, steps=start.interval, count=MAX_CROSSINGS, stop_early=True
     )
-    period, return_time = np.zeros(len(start), int), np.full(len(start), np.nan)
-    status = first_failure(section.status, np.full(len(start), Status.NOT_CONVERGED))
+    classifier = replace(in_time, logged=with_extra_columns(in_time.logged, True), surface=surface)
+    found = _undecided(classifier, section)
     enough = np.flatnonzero((section.status == 0) & (section.found >= Crossing.least))
     if enough.size and not start.halted:
-        logged = still_plain(system, log)
-        found = _SectionPeriods(crossed, start[enough], section.of_cells(enough), tolerance, logged)
-        found.classify()
-        period[enough], return_time[enough] = found.period, found.return_time
-        status[enough] = found.status
-        section.notes[enough] |= found.coarse * np.int8(Note.COARSE_SECTION)
-    return section.outcome | {"period": period, "return_time": return_time, "status": status}
+        crossing = _SectionPeriods(classifier, start[enough], section.of_cells(enough))
+        crossing.classify()
+        found[enough] = crossing.found
+    # Under a forcing of unknown period, no interval would show a cycle.
+    left = np.flatnonzero(found.in_doubt & (start.autonomous | (start.system.period is not None)))
+    if in_time.locating and left.size and not start.halted:
+        away = _off_surface(start[left], found[left], surface, in_time)
+        left, away = left[away.status == Status.OK], away[away.status == Status.OK]
+        found[left] = _undecided(classifier, section.of_cells(left))  # clears the further columns
+        found[left] = away
+    return found
+
+
+def sampled_in_time(orbits: Ensemble) -> Ensemble:
+    """Orbits whose interval is the whole duration, with one that shows where they end instead."""
+    unforced = orbits.interval // Crossing.located + 1
+    every = np.where(orbits.autonomous, unforced, orbits.clock.stroboscopic_steps)
+    return replace(orbits, interval=every)
+
+
+def _undecided(classifier: Classifier, section: Section) -> LimitSets:
+    found = classifier.undecided(len(section.found))
+    found.status = first_failure(section.status, found.status)
+    found.state, found.notes = section.last_state.copy(), section.notes.copy()
+    found.step[:], found.allowed[:] = section.last_step, classifier.tolerance
+    return found
+
+
+def _off_surface(
+    start: Ensemble, seen: LimitSets, surface: Surface, classifier: Classifier
+) -> LimitSets:
+    """Sample orbits in time from where they were last `seen`, in case they cross no more.
+
+    One that does cross stays in doubt, or its attractor would be listed twice.
+    """
+    start, since = sampled_in_time(start), seen.step
+    period = start.clock.stroboscopic_steps
+    away = limit_sets_of(replace(start, transient=-(-since // period) * period), classifier)
+    rests = start.autonomous & (away.period > 0) & np.isnan(away.return_time)
+    if (moving := np.flatnonzero((away.status == Status.OK) & ~rests)).size:
+        orbits = replace(start, states=seen.state, step=since)[moving]
+        steps = (away.step - since + EXTENSIONS[-1].samples * start.interval)[moving]
+        section = surface.crossings(orbits, steps=steps, count=1, stop_early=True)
+        away.status[moving[(section.found > 0) | (section.status != 0)]] = Status.NOT_CONVERGED
+    return away
 
 
 class _SectionPeriods:
-    """The periods of cells that have enough crossings. Those with equally many go together."""
+    """What is `found` of cells that have enough crossings. Those with equally many go together."""
 
-    def __init__(
-        self,
-        surface: Surface,
-        start: Ensemble,
-        section: Section,
-        tolerance: float,
-        logged: np.ndarray,
-    ) -> None:
-        self._surface, self._start, self._tolerance = surface, start, tolerance
+    def __init__(self, classifier: Classifier, start: Ensemble, section: Section) -> None:
+        assert classifier.surface is not None
+        self._classifier, self._surface, self._start = classifier, classifier.surface, start
         self._section, self._counts = section, np.minimum(section.found, MAX_CROSSINGS)
-        self._known = Scales.at_start(start, logged).retraced(start, section.ends(start), OPENING)
-        self.period, self.return_time = np.zeros(len(start), int), np.full(len(start), np.nan)
-        self.status = np.full(len(start), Status.NOT_CONVERGED, np.int8)
-        self.coarse = np.zeros(len(start), bool)
+        known = Scales.at_start(start, classifier.logged[:-EXTRA_COLUMNS])
+        self._known = known.retraced(start, section.ends(start), OPENING)
+        self.found = _undecided(classifier, section)
 
     def classify(self) -> None:
-        section, counts, start = self._section, self._counts, self._start
+        section, counts, start, found = self._section, self._counts, self._start, self.found
         for count in np.unique(counts):
             cells = np.flatnonzero(counts == count)
             returns = self._return_map(cells, section.of_cells(cells), count)
             self._record(cells, returns, Stage.FIRST)
-            self.coarse[cells] = returns.coarse
+            found.notes[cells] |= returns.coarse * np.int8(Note.COARSE_SECTION)
 
         longest = np.nanmax(np.diff(section.steps[:, : counts.max()]), axis=1)
         silence = section.last_step - section.steps[np.arange(len(counts)), counts - 1]
         overdue = (silence > Crossing.overdue * longest) & (section.found < MAX_CROSSINGS)
-        self.status[overdue] = Status.NOT_CONVERGED
+        found.status[overdue] = Status.NOT_CONVERGED
         size = _MAX_VALUES // (EXTENSIONS[-1].samples * len(self._known.logged))
-        for cells in batches(np.flatnonzero(self.status), size):
+        for cells in batches(np.flatnonzero(found.status), size):
             self._extend(cells, np.maximum(longest, silence)[cells])
         # Nothing but a cycle lasts in the plane or on a cylinder (Poincaré-Bendixson).
         if len(start.system.variables) <= 2 and np.count_nonzero(start.turns[0]) < 2:
-            self.status[start.autonomous & (self.period == 0)] = Status.NOT_CONVERGED
+            found.status[start.autonomous & (found.period == 0)] = Status.NOT_CONVERGED
 
     def _extend(self, cells: np.ndarray, longest: np.ndarray) -> None:
         """Run doubtful cells further. `longest` is the most steps that each took to cross."""
@@ -101,6 +129,10 @@ class _SectionPeriods:
                 )
                 section.last_state[group] = later.last_state
                 section.last_step[group] = later.last_step
+                if self._classifier.locating:
+                    ran = later.status == 0
+                    self.found.state[cells[group[ran]]] = later.last_state[ran]
+                    self.found.step[cells[group[ran]]] = later.last_step[ran]
                 # An orbit that fails or stops crossing after the user's run had not settled in it.
                 if (sound := (later.status == 0) & (later.found >= count)).any():
                     chosen = cells[group[sound]]
@@ -118,27 +150,44 @@ class _SectionPeriods:
 
     def _record(self, cells: np.ndarray, returns: ReturnMap, stage: Stage) -> np.ndarray:
         """Classify the cells and keep the results; returns which of them need no further run."""
-        settled = np.zeros(len(cells), bool)
+        settled, kept = np.zeros(len(cells), bool), self.found
         counts, autonomous = self._counts[cells], self._start.autonomous[cells]
+        if self._classifier.locating:  # then any cycle counts that these crossings show
+            counts = np.full(len(cells), returns.samples.shape[-1] + 1)
         for count, unforced in np.unique([counts, autonomous], axis=1).T:
             group = np.flatnonzero((counts == count) & (autonomous == unforced))
             chosen, samples, scales = cells[group], returns.samples[group], returns.scales[group]
-            classifier = Classifier(
-                samples=int(count),
-                tolerance=self._tolerance,
-                logged=scales.logged,
-                surface=self._surface,
-            )
+            classifier = replace(self._classifier, samples=int(count))
             found = classifier.classify(samples, scales, returns.end[group], stage)
             settled[group] = ~found.in_doubt
-            if stage is not Stage.FIRST and found.period.any():
+            if classifier.locating:
+                settled[group] &= self._locate(chosen, found, samples, scales)
+            elif stage is not Stage.FIRST and found.period.any():
                 found.status[self._came_late(chosen, found, classifier)] = Status.NOT_CONVERGED
-            self.period[chosen], self.status[chosen] = found.period, found.status
-            self.return_time[chosen] = np.nan
+            kept.period[chosen], kept.status[chosen] = found.period, found.status
+            kept.return_time[chosen] = np.nan
             for period in np.unique(found.period[found.period > 0]):
                 same = found.period == period
-                self.return_time[chosen[same]] = samples[same, -1, -period:].sum(axis=-1)
+                kept.return_time[chosen[same]] = samples[same, -1, -period:].sum(axis=-1)
         return settled
+
+    def _locate(
+        self, cells: np.ndarray, found: LimitSets, samples: np.ndarray, scales: Scales
+    ) -> np.ndarray:
+        """Keep what orbits are grouped by; returns which of them have shown enough for that."""
+        kept, tolerance, count = self.found, self._classifier.tolerance, samples.shape[-1]
+        loose, size = found.period == 0, kept.tail.shape[-1]
+        kept.tail[cells] = samples[..., np.arange(-size, 0) % count]
+        if count >= size:
+            kept.tail[cells[loose]] = samples[loose][..., scattered(size, count)]
+        # The step's error differs from orbit to orbit, and would distort the units of a cloud.
+        plain = replace(scales, error=None).applied_to(samples, tolerance).allowed(tolerance)
+        kept.allowed[cells] = np.where(loose[:, None], plain, found.allowed)
+        kept.remaining[cells], kept.dying[cells] = found.remaining, found.dying
+        kept.on_curve[cells] = found.on_curve
+        shown = ~loose | (count >= Crossing.located)
+        found.status[~shown | (found.period >= size)] = Status.NOT_CONVERGED
+        return np.asarray(shown)
 
     def _came_late(self, cells: np.ndarray, later: LimitSets, classifier: Classifier) -> np.ndarray:
         """Which cells settled on a period that the user's own crossings do not yet show."""
