@@ -12,6 +12,7 @@ from sircore.analysis.attractors.grouping.reduced_starts import ReducedStarts, o
 from sircore.analysis.attractors.limit_sets.classifier import Classifier
 from sircore.analysis.attractors.limit_sets.criteria import Crossing
 from sircore.analysis.attractors.limit_sets.sampling import Sampling, classified
+from sircore.analysis.attractors.limit_sets.section_periods import sampled_in_time
 from sircore.core.checks import positive_number, require_unused
 from sircore.core.errors import InputError, ignoring_float_errors
 from sircore.core.status import Status
@@ -220,4 +221,5 @@ def _measure(
         samples=_samples(schedule, section), tolerance=tolerance, logged=logged, locating=True
     )
     found = classified(start, classifier, **section)
-    return stored(system, Features.of(found, start, logged, tolerance), found.state) | found.outcome
+    in_time = sampled_in_time(start) if section else start
+    return stored(system, Features.of(found, in_time, logged, tolerance), found.state) | found.outcome

@@ -34,12 +34,13 @@ def limit_sets_on_surface(start: Ensemble, surface: Surface, in_time: Classifier
     classifier = replace(in_time, logged=with_extra_columns(in_time.logged, True), surface=surface)
     found = _undecided(classifier, section)
     enough = np.flatnonzero((section.status == 0) & (section.found >= Crossing.least))
+    leaves = found.in_doubt
     if enough.size and not start.halted:
         crossing = _SectionPeriods(classifier, start[enough], section.of_cells(enough))
         crossing.classify()
-        found[enough] = crossing.found
+        found[enough], leaves[enough] = crossing.found, crossing.leaves
     # Under a forcing of unknown period, no interval would show a cycle.
-    left = np.flatnonzero(found.in_doubt & (start.autonomous | (start.system.period is not None)))
+    left = np.flatnonzero(leaves & (start.autonomous | (start.system.period is not None)))
     if in_time.locating and left.size and not start.halted:
         away = _off_surface(start[left], found[left], surface, in_time)
         left, away = left[away.status == Status.OK], away[away.status == Status.OK]
@@ -92,6 +93,7 @@ class _SectionPeriods:
         known = Scales.at_start(start, classifier.logged[:-EXTRA_COLUMNS])
         self._known = known.retraced(start, section.ends(start), OPENING)
         self.found = _undecided(classifier, section)
+        self.leaves = np.zeros(len(start), bool)  # whether it stops crossing, or spirals in
 
     def classify(self) -> None:
         section, counts, start, found = self._section, self._counts, self._start, self.found
@@ -133,11 +135,13 @@ class _SectionPeriods:
                     ran = later.status == 0
                     self.found.state[cells[group[ran]]] = later.last_state[ran]
                     self.found.step[cells[group[ran]]] = later.last_step[ran]
+                self.leaves[cells[group]] = later.status == 0
                 # An orbit that fails or stops crossing after the user's run had not settled in it.
                 if (sound := (later.status == 0) & (later.found >= count)).any():
                     chosen = cells[group[sound]]
                     returns = self._return_map(chosen, later.of_cells(sound), count, finer=2)
                     settled = self._record(chosen, returns, stage)
+                    self.leaves[chosen] = ~settled & returns.spirals_in
                     parts.append(group[sound][~settled & ~returns.spirals_in])
             left = np.concatenate([cells[:0], *parts])
             cells, longest, section = cells[left], longest[left], section.of_cells(left)
