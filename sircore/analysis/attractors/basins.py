@@ -55,11 +55,16 @@ def basins(
         The time to run and discard first, in the model's unit (for a map, steps). It is a whole
         number of steps or, if the flow has a `period`, is rounded up to whole periods.
     duration : float
-        The time sampled, counted in the same way. It is at least 4 times `every`. Give chaotic
-        attractors a hundred samples or more.
+        The time sampled, counted in the same way. It is at least 4 times `every`, or holds three
+        crossings of the `surface`. With `every`, give chaotic attractors a hundred samples or more.
     every : float, optional
         The time between samples, a whole number of steps. It defaults to one step of a map, or to a
-        flow's `period`. Any other flow needs it.
+        flow's `period`. Any other flow needs either this or `surface`.
+    surface : str, optional
+        In place of `every`: an expression that is 0 on a surface, such as "y", or an equation, as
+        for `poincare`. Orbits are then classified and grouped by their crossings of it.
+    direction : {"up", "down", "both"}, default "up"
+        Which crossings of the `surface` count. At "up", its expression rises.
     tolerance : float, default 1e-6
         By how much a variable may differ and still repeat, as a share of its own scale: its size,
         or the ground that it has covered since the start if that is less.
@@ -78,17 +83,21 @@ def basins(
         label : (..., <starts>)
             The attractor that each start reaches. Labels count from 0, whatever the order of the
             starts: cycles of points and then limit cycles, each by period, and the non-repeating
-            last. Ties go by position, in which angles come last among the variables.
+            last. Cycles that cross a `surface` follow those that miss it. Ties go by position, in
+            which angles come last among the variables.
         period : (..., attractor)
-            Each attractor's period in samples, or 0 if it does not repeat. For the limit cycle of
-            an unforced flow it is ``return_time / every``, which need not be a whole number.
+            Each attractor's period in samples or crossings, or 0 if it does not repeat, as chaos
+            and tori do not. An equilibrium has 1. With `every`, the limit cycle of an unforced flow
+            has ``return_time / every``, which need not be a whole number. A cycle that misses the
+            `surface` has NaN.
         return_time : (..., attractor)
             Its period in time. NaN if it does not repeat, or is an unforced flow's equilibrium.
         fraction : (..., attractor)
             Its share of all the starts, those that failed included.
         point : (..., attractor, variable)
-            One state on it, with angles between 0 and one turn. A counter is left as at one
-            of the starts, or has the value that a conserved total gives it.
+            One state on it, and on the `surface` if it crosses that. Angles are between 0 and one
+            turn. A counter is left as at one of the starts, or has the value that a conserved total
+            gives it.
         status : (..., <starts>)
             A `Status` for each start. Where it is not 0, the label is NaN.
 
@@ -110,7 +119,13 @@ def basins(
 
     An orbit that may still be on its way is followed further, and counts for the attractor that it
     then reaches. If it reaches none, its status is NOT_CONVERGED: lengthen the transient. A start
-    on an invariant set reports that set, stable or not.
+    on an invariant set reports that set, stable or not. An orbit that seems to be on a limit cycle
+    which cannot be closed is NOT_CONVERGED too: give a `surface`, or reduce dt.
+
+    With a `surface`, cycles of up to 128 crossings are found, and an orbit that does not repeat is
+    followed for at least 256. An orbit that stops crossing is sampled in time instead, so
+    equilibria and attractors off the surface are listed too. One that does cross, but under three
+    times in the duration, is NOT_CONVERGED.
 
     References
     ----------
@@ -131,6 +146,14 @@ def basins(
     ([0.0, 1.0, 1.0, 1.0], [0.25, 0.75])
     >>> found["point"].values.round(6).tolist()
     [[-1.0], [1.0]]
+
+    Rössler's flow has a limit cycle of two loops at c = 3.5, and chaos at 5.7.
+
+    >>> rossler = Flow(lambda t, x, y, z, *, c: (-y - z, x + y / 5, 0.2 + z * (x - c)), dt=0.02)
+    >>> run = {"transient": 300, "duration": 300, "params": {"c": [3.5, 5.7]}}
+    >>> found = basins(rossler, [[0, 1, 0], [3, 0, 0]], surface="y", **run)
+    >>> found["period"].values.tolist(), found["return_time"].values.round(3).tolist()
+    ([[2.0], [0.0]], [[11.545], [nan]])
     """
     grid = Grid(system, start, params)
     tolerance = positive_number("tolerance", tolerance)
@@ -222,4 +245,6 @@ def _measure(
     )
     found = classified(start, classifier, **section)
     in_time = sampled_in_time(start) if section else start
-    return stored(system, Features.of(found, in_time, logged, tolerance), found.state) | found.outcome
+    return (
+        stored(system, Features.of(found, in_time, logged, tolerance), found.state) | found.outcome
+    )

@@ -36,7 +36,7 @@ from sircore.systems.angles import distance
 MAX_STEP_ERROR = 0.05
 # With a step so many times finer, RK4's error falls 256-fold. A gap that falls by the second
 # factor, half of that on a log scale, is put down to the step.
-_FINER, _STEP_ERROR_FALL = 4, 16
+FINER, _STEP_ERROR_FALL = 4, 16
 # The multiplier 1 of a family of closed orbits may be double, and is then off by the square root of
 # the step's error. Beside a saddle, a gap can fall by chance.
 _NEUTRAL_RADIUS = 1.03
@@ -210,7 +210,7 @@ def _closes_but_for_the_step(
     RK4 damps the closed orbits of a conservative flow, so shooting cannot close them.
     """
     twice, each, gaps = replace(orbits, interval=3 * orbits.interval), np.arange(len(orbits)), []
-    for finer in (1, _FINER):
+    for finer in (1, FINER):
         points = once_round(surface, twice, finer=finer, count=2 * int(crossings.max())).states
         first, second = (points[each, laps * crossings - 1] for laps in (1, 2))
         gaps.append(relative(distance(first, second, orbits.turns), unit))

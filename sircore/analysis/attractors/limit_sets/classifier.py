@@ -15,7 +15,7 @@ from sircore.analysis.attractors.limit_sets.criteria import (
 )
 from sircore.analysis.attractors.limit_sets.samples import ScaledSamples, Scales
 from sircore.analysis.periodic.verification import shortest_repeat
-from sircore.core.status import Status
+from sircore.core.status import Note, Status
 from sircore.integrate import Ensemble, batches, run_outcome
 from sircore.solvers.sections import Surface
 from sircore.systems import Flow
@@ -153,10 +153,10 @@ class Classifier:
             found.tail[loose] = samples[loose][..., stationarity.scattered(self._kept, count)]
         found.status[settled] = Status.OK
 
-        if self.locating:
-            moves &= settled | ~stationarity.dies_down(scaled)
-        else:
+        if not self.locating:
             moves &= found.period > 0
+        elif moves.any():
+            moves &= settled | ~stationarity.dies_down(scaled)
         for cells in batches(np.flatnonzero(moves), _MAX_ENTRIES // size**2):
             self._close(found, cells, scaled.of_cells(cells), swing[cells], end[cells])
         return found
@@ -210,8 +210,11 @@ class Classifier:
         cycles = closed_orbits(
             end, scaled, swing, logged=self.logged, tolerance=self.tolerance, steady=steady[cells]
         )
-        found.return_time[cells], found.unproved[cells] = cycles.return_time, cycles.unproved
-        found.status[cells[cycles.unproved]] = Status.NOT_CONVERGED
+        # Period 0 would pass a cycle off as chaos. Where the rates jump, a warning says so already.
+        unsaid = (found.period[cells] == 0) & (end.notes & Note.STATE_JUMP.value == 0)
+        unproved = cycles.unproved | (cycles.may_be_cycle & unsaid)
+        found.return_time[cells], found.unproved[cells] = cycles.return_time, unproved
+        found.status[cells[unproved]] = Status.NOT_CONVERGED
         closed = np.isfinite(cycles.return_time)
         cells = cells[closed]
         found.status[cells], found.on_curve[cells] = Status.OK, False

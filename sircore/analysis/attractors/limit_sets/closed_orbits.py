@@ -14,6 +14,7 @@ from sircore.analysis.attractors.limit_sets.criteria import (
 from sircore.analysis.attractors.limit_sets.samples import ScaledSamples
 from sircore.analysis.attractors.limit_sets.stationarity import coordinates
 from sircore.analysis.periodic.cycle_search import (
+    FINER,
     MAX_STEP_ERROR,
     nearby_limit_cycles,
     once_round,
@@ -21,7 +22,7 @@ from sircore.analysis.periodic.cycle_search import (
 )
 from sircore.analysis.periodic.near_returns import SAME_CROSSING, SURVEYED, first_near_return
 from sircore.analysis.periodic.verification import attracts_linearly
-from sircore.integrate import Ensemble
+from sircore.integrate import Clock, Ensemble
 from sircore.solvers.monodromy import is_stable
 from sircore.solvers.phase_condition import with_periods
 from sircore.solvers.scaling import cycle_ranges, in_logs, relative
@@ -40,6 +41,7 @@ class ClosedOrbits(NamedTuple):
     point: np.ndarray  # (cell, variable): the same for all orbits of one cycle
     error: np.ndarray  # of that point, in units
     unproved: np.ndarray  # whether the orbit comes back as if to a cycle that it is not shown to
+    may_be_cycle: np.ndarray  # whether its crossings, if any, fail to show that it is none
 
 
 def closed_orbits(
@@ -57,7 +59,7 @@ def closed_orbits(
     """
     count, allowed = len(end), scaled.allowed(tolerance)
     found = ClosedOrbits(
-        np.full(count, np.nan), end.states.copy(), np.zeros(count), np.zeros(count, bool)
+        np.full(count, np.nan), end.states.copy(), np.zeros(count), *np.zeros((2, count), bool)
     )
     steps = np.broadcast_to(scaled.values.shape[-1] * end.interval, count)
     orbits = replace(end, states=np.where(scaled.dying, 0, end.states), step=0)
@@ -66,10 +68,14 @@ def closed_orbits(
         cells = np.flatnonzero(left & (wide[:, variable] | (surface.turn is not None)))
         if not cells.size or end.halted:
             continue
-        section = surface.crossings(
-            orbits[cells], steps=steps[cells], count=SURVEYED + _RETURNS, stop_early=True
+        section, misses = _survey(
+            surface,
+            orbits[cells],
+            scaled.of_cells(cells),
+            steps=steps[cells],
+            logged=logged,
+            tolerance=tolerance,
         )
-        misses = _misses(section, scaled.of_cells(cells), logged=logged, tolerance=tolerance)
         left[cells] = section.found < Crossing.least
         lags = 1 + first_near_return(misses, negligible=SAME_CROSSING)
         miss = misses[np.arange(len(cells)), lags - 1]
@@ -97,6 +103,20 @@ def closed_orbits(
         found.error[done] = error[sure]
         suspect = (miss[near] <= SAME_CROSSING) | (cycles.closed & is_stable(cycles.radius))
         found.unproved[cells] = ~sure & cycles.smooth & suspect
+        # The step's error alone may scatter the crossings, and keep shooting from closing them.
+        if (rough := np.flatnonzero(~cycles.closed & ~suspect)).size:
+            finer = replace(orbits, clock=Clock(orbits.clock.dt / FINER))[cells[rough]]
+            _, misses = _survey(
+                surface,
+                finer.moved_to(points[rough]),
+                some.of_cells(rough),
+                steps=FINER * steps[cells[rough]],
+                logged=logged,
+                tolerance=tolerance,
+            )
+            suspect[rough] = misses[np.arange(len(rough)), lags[rough] - 1] <= SAME_CROSSING
+        found.may_be_cycle[cells] = ~sure & suspect
+    found.may_be_cycle[left] = True
     return found
 
 
@@ -110,10 +130,17 @@ def _last(section: Section) -> np.ndarray:
     return np.asarray(np.minimum(section.found, section.steps.shape[1]) - 1)
 
 
-def _misses(
-    section: Section, scaled: ScaledSamples, *, logged: np.ndarray, tolerance: float
-) -> np.ndarray:
-    """How far (cell, lag) the last crossings are from those before, in units; or infinity."""
+def _survey(
+    surface: Surface,
+    orbits: Ensemble,
+    scaled: ScaledSamples,
+    *,
+    steps: np.ndarray,
+    logged: np.ndarray,
+    tolerance: float,
+) -> tuple[Section, np.ndarray]:
+    """Crossings, and how far (cell, lag) the last are from those before, in units; or infinity."""
+    section = surface.crossings(orbits, steps=steps, count=SURVEYED + _RETURNS, stop_early=True)
     places = _last(section)[:, None] - np.arange(section.steps.shape[1])
     points = in_logs(np.take_along_axis(section.states, places[..., None], axis=1), logged, axis=-1)
     unit, turns = scaled.allowed(tolerance)[:, None] / tolerance, scaled.turns[:, None]
@@ -122,7 +149,7 @@ def _misses(
         gaps = distance(points[:, :_RETURNS], points[:, lag : lag + _RETURNS], turns)
         shares = np.where(places[:, lag : lag + _RETURNS] >= 0, relative(gaps, unit), 0)
         misses[:, lag - 1] = np.where(places[:, lag + 1] >= 0, shares.max(axis=1), np.inf)
-    return misses
+    return section, misses
 
 
 def _landmarks(

@@ -11,6 +11,8 @@ import numpy as np
 
 from sircore.analysis.attractors.limit_sets.criteria import Crossing
 from sircore.analysis.attractors.limit_sets.samples import Scales
+from sircore.analysis.periodic.cycle_search import MAX_STEP_ERROR
+from sircore.analysis.periodic.verification import shortest_repeat
 from sircore.core.precision import ACCUMULATED_ROUNDING, FEW_ROUNDINGS
 from sircore.integrate import Clock, Ensemble
 from sircore.solvers.scaling import Extent, in_logs
@@ -31,6 +33,15 @@ class ReturnMap(NamedTuple):
     scales: Scales
     end: Ensemble  # its interval is the mean time between crossings
     coarse: np.ndarray  # (cell,): whether the step's error is more than is excused
+
+    def may_hide_a_cycle(self) -> np.ndarray:
+        """Whether the crossings repeat within the step's whole error, where that is not excused."""
+        assert self.scales.error is not None
+        scaled = self.scales.applied_to(self.samples, Crossing.max_error)
+        allowed = scaled.noise + np.fmin(self.scales.error, MAX_STEP_ERROR * scaled.unit)
+        period = shortest_repeat(scaled.values, allowed, scaled.turns, self.samples.shape[-1] // 2)
+        beyond = self.scales.error > Crossing.max_error * scaled.unit + scaled.noise
+        return np.asarray((period > 0) & beyond.any(axis=1))
 
     @property
     def spirals_in(self) -> np.ndarray:

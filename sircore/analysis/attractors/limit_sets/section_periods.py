@@ -97,11 +97,13 @@ class _SectionPeriods:
 
     def classify(self) -> None:
         section, counts, start, found = self._section, self._counts, self._start, self.found
+        blurred = np.zeros(len(start), bool)
         for count in np.unique(counts):
             cells = np.flatnonzero(counts == count)
             returns = self._return_map(cells, section.of_cells(cells), count)
             self._record(cells, returns, Stage.FIRST)
             found.notes[cells] |= returns.coarse * np.int8(Note.COARSE_SECTION)
+            blurred[cells] = returns.may_hide_a_cycle()
 
         longest = np.nanmax(np.diff(section.steps[:, : counts.max()]), axis=1)
         silence = section.last_step - section.steps[np.arange(len(counts)), counts - 1]
@@ -110,6 +112,7 @@ class _SectionPeriods:
         size = _MAX_VALUES // (EXTENSIONS[-1].samples * len(self._known.logged))
         for cells in batches(np.flatnonzero(found.status), size):
             self._extend(cells, np.maximum(longest, silence)[cells])
+        found.notes[blurred & (found.period == 0)] |= Note.COARSE_SECTION.value
         # Nothing but a cycle lasts in the plane or on a cylinder (Poincaré-Bendixson).
         if len(start.system.variables) <= 2 and np.count_nonzero(start.turns[0]) < 2:
             found.status[start.autonomous & (found.period == 0)] = Status.NOT_CONVERGED
