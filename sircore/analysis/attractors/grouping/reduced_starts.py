@@ -129,13 +129,9 @@ class ReducedStarts:
         return in_system_logs(run.system, samples)
 
     def _lifted(self, attractor: Attractor, *, logged: np.ndarray) -> Attractor:
-        point, place, slack = (
-            x[: len(logged)] for x in (attractor.point, attractor.place, attractor.slack)
-        )
-        point, attractor = (
-            _from_logs(point, self._system_log),
-            attractor._replace(place=place, slack=slack),
-        )
+        own = slice(len(logged))  # without the speed and the time of a crossing
+        attractor = attractor._replace(place=attractor.place[own], slack=attractor.slack[own])
+        point = _from_logs(attractor.point[own], self._system_log)
         if self._kept.all():
             return attractor._replace(point=point)
         logged = logged | self._system_log

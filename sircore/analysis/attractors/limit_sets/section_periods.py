@@ -33,7 +33,9 @@ def limit_sets_on_surface(start: Ensemble, surface: Surface, in_time: Classifier
     )
     classifier = replace(in_time, logged=with_extra_columns(in_time.logged, True), surface=surface)
     found = _undecided(classifier, section)
-    enough = np.flatnonzero((section.status == 0) & (section.found >= Crossing.least))
+    # An unforced flow slips against a surface that keeps time, so its cycles would seem to be tori.
+    slips = start.autonomous & in_time.locating & surface.height.has(start.system.time)
+    enough = np.flatnonzero((section.status == 0) & (section.found >= Crossing.least) & ~slips)
     leaves = found.in_doubt
     if enough.size and not start.halted:
         crossing = _SectionPeriods(classifier, start[enough], section.of_cells(enough))

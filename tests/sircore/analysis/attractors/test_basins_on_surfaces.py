@@ -5,7 +5,7 @@ import warnings
 import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
-from sympy import cos, pi, sin
+from sympy import cos, pi, sin, sqrt
 
 from sircore import AccuracyWarning, Flow, InputError, Map, Status, basins, lyapunov, periods
 
@@ -82,15 +82,36 @@ def test_rosslers_doublings_close_in_scipy(duration):
         np.testing.assert_allclose(run.y[:, -1], point, atol=1e-3)
 
 
+def test_the_steps_error_does_not_split_a_cycle_that_attracts_weakly():
+    starts = np.random.default_rng(0).uniform(0, 1.5, (24, 3))
+    run = {"transient": 300, "duration": 200, "params": {"c": 3.8417}}  # just past a doubling
+    found = basins(Flow(rossler, dt=0.05), starts, **run, surface="z = 0.1", direction="both")
+    np.testing.assert_array_equal(found["period"], [8])
+
+
+def test_cycles_one_percent_apart_are_two_at_a_coarse_step():
+    def close(t, x, y):
+        radius = sqrt(x**2 + y**2)
+        growth = -5000 * (radius - 1) * (radius - 1.005) * (radius - 1.01)
+        return growth * x - y, growth * y + x
+
+    radius = np.linspace(0.995, 1.015, 10)
+    starts = SPIRAL * (radius / RADIUS)[:, None]
+    found = basins(Flow(close, dt=0.1), starts, **BRIEF, surface="y")
+    np.testing.assert_array_equal(found["label"], radius > 1.005)
+
+
 def test_chaos_off_the_surface_is_found():
     found = basins(ROSSLER, STARTS, transient=200, duration=400, surface="y = 50")
     assert_attractors(found, period=[0], return_time=NAN)
 
 
 @pytest.mark.parametrize(
-    ("surface", "duration", "c"), [("y", 5, 4.0), ("z = 22.8", 200, 5.7)], ids=["cycle", "chaos"]
+    ("surface", "duration", "c"),
+    [("y", 5, 4.0), ("z = 22.8", 200, 5.7), ("t % 1", 200, 2.5)],
+    ids=["a brief run", "rare crossings", "a surface in time"],
 )
-def test_an_attractor_that_crosses_too_seldom_is_flagged(surface, duration, c):
+def test_crossings_that_cannot_show_the_attractor_are_flagged(surface, duration, c):
     with pytest.warns(AccuracyWarning, match="3 NOT_CONVERGED"):
         basins(ROSSLER, STARTS, transient=800, duration=duration, surface=surface, params={"c": c})
 
