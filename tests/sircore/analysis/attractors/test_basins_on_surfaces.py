@@ -91,14 +91,13 @@ def test_the_steps_error_does_not_split_a_cycle_that_attracts_weakly():
 
 def test_cycles_one_percent_apart_are_two_at_a_coarse_step():
     def close(t, x, y):
-        radius = sqrt(x**2 + y**2)
-        growth = -5000 * (radius - 1) * (radius - 1.005) * (radius - 1.01)
+        beyond = sqrt(x**2 + y**2) - 1.005
+        growth = 5000 * beyond * (0.005**2 - beyond**2)
         return growth * x - y, growth * y + x
 
-    radius = np.linspace(0.995, 1.015, 10)
-    starts = SPIRAL * (radius / RADIUS)[:, None]
+    starts = SPIRAL * ((0.995 + RADIUS / 100) / RADIUS)[:, None]
     found = basins(Flow(close, dt=0.1), starts, **BRIEF, surface="y")
-    np.testing.assert_array_equal(found["label"], radius > 1.005)
+    np.testing.assert_array_equal(found["label"], RADIUS > 1)
 
 
 def test_chaos_off_the_surface_is_found():
