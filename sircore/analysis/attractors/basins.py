@@ -10,16 +10,16 @@ import xarray as xr
 from sircore.analysis.attractors.grouping.features import Features
 from sircore.analysis.attractors.grouping.reduced_starts import ReducedStarts, outputs_of, stored
 from sircore.analysis.attractors.limit_sets.classifier import Classifier
-from sircore.analysis.attractors.limit_sets.extended_runs import limit_sets_of
-from sircore.analysis.periodic.early_stopping import in_rounds
+from sircore.analysis.attractors.limit_sets.criteria import Crossing
+from sircore.analysis.attractors.limit_sets.sampling import Sampling, classified
+from sircore.analysis.attractors.limit_sets.section_periods import sampled_in_time
 from sircore.core.checks import positive_number, require_unused
 from sircore.core.errors import InputError
 from sircore.core.progress import public_analysis
 from sircore.core.status import Status
 from sircore.integrate import Cells
-from sircore.sweep import Analysis, Arrays, Grid, Params, Schedule, sweep
-from sircore.systems import Flow, System
-from sircore.systems.reduction import without_neutral
+from sircore.sweep import Arrays, Grid, Params, Schedule, sweep
+from sircore.systems import System
 from sircore.systems.rewriting import still_plain
 
 _LEAST_SAMPLES = 5  # so that a cycle of period 2 can be seen to repeat
@@ -33,6 +33,8 @@ def basins(
     transient: float,
     duration: float,
     every: float | None = None,
+    surface: str | None = None,
+    direction: str = "up",
     tolerance: float = 1e-6,
     log: Sequence[str] = (),
     params: Params | None = None,
@@ -54,11 +56,16 @@ def basins(
         The time to run and discard first, in the model's unit (for a map, steps). It is a whole
         number of steps or, if the flow has a `period`, is rounded up to whole periods.
     duration : float
-        The time sampled, counted in the same way. It is at least 4 times `every`. Give chaotic
-        attractors a hundred samples or more.
+        The time sampled, counted in the same way. It is at least 4 times `every`, or holds three
+        crossings of the `surface`. With `every`, give chaotic attractors a hundred samples or more.
     every : float, optional
         The time between samples, a whole number of steps. It defaults to one step of a map, or to a
-        flow's `period`. Any other flow needs it.
+        flow's `period`. Any other flow needs either this or `surface`.
+    surface : str, optional
+        In place of `every`: an expression that is 0 on a surface, such as "y", or an equation, as
+        for `poincare`. Orbits are then classified and grouped by their crossings of it.
+    direction : {"up", "down", "both"}, default "up"
+        Which crossings of the `surface` count. At "up", its expression rises.
     tolerance : float, default 1e-6
         By how much a variable may differ and still repeat, as a share of its own scale: its size,
         or the ground that it has covered since the start if that is less.
@@ -77,17 +84,21 @@ def basins(
         label : (..., <starts>)
             The attractor that each start reaches. Labels count from 0, whatever the order of the
             starts: cycles of points and then limit cycles, each by period, and the non-repeating
-            last. Ties go by position, in which angles come last among the variables.
+            last. Cycles that cross a `surface` follow those that miss it. Ties go by position, in
+            which angles come last among the variables.
         period : (..., attractor)
-            Each attractor's period in samples, or 0 if it does not repeat. For the limit cycle of
-            an unforced flow it is ``return_time / every``, which need not be a whole number.
+            Each attractor's period in samples or crossings, or 0 if it does not repeat, as chaos
+            and tori do not. An equilibrium has 1. With `every`, the limit cycle of an unforced flow
+            has ``return_time / every``, which need not be a whole number. A cycle that misses the
+            `surface` has NaN.
         return_time : (..., attractor)
             Its period in time. NaN if it does not repeat, or is an unforced flow's equilibrium.
         fraction : (..., attractor)
             Its share of all the starts, those that failed included.
         point : (..., attractor, variable)
-            One state on it, with angles between 0 and one turn. A counter is left as at one
-            of the starts, or has the value that a conserved total gives it.
+            One state on it, and on the `surface` if it crosses that. Angles are between 0 and one
+            turn. A counter is left as at one of the starts, or has the value that a conserved total
+            gives it.
         status : (..., <starts>)
             A `Status` for each start. Where it is not 0, the label is NaN.
 
@@ -109,7 +120,13 @@ def basins(
 
     An orbit that may still be on its way is followed further, and counts for the attractor that it
     then reaches. If it reaches none, its status is NOT_CONVERGED: lengthen the transient. A start
-    on an invariant set reports that set, stable or not.
+    on an invariant set reports that set, stable or not. An orbit that seems to be on a limit cycle
+    which cannot be closed is NOT_CONVERGED too: give a `surface`, or reduce dt.
+
+    With a `surface`, cycles of up to 128 crossings are found, and an orbit that does not repeat is
+    followed for at least 256. An orbit that stops crossing is sampled in time instead, so
+    equilibria and attractors off the surface are listed too. One that does cross, but under three
+    times in the duration, is NOT_CONVERGED.
 
     References
     ----------
@@ -130,13 +147,23 @@ def basins(
     ([0.0, 1.0, 1.0, 1.0], [0.25, 0.75])
     >>> found["point"].values.round(6).tolist()
     [[-1.0], [1.0]]
+
+    Rössler's flow has a limit cycle of two loops at c = 3.5, and chaos at 5.7.
+
+    >>> rossler = Flow(lambda t, x, y, z, *, c: (-y - z, x + y / 5, 0.2 + z * (x - c)), dt=0.02)
+    >>> run = {"transient": 300, "duration": 300, "params": {"c": [3.5, 5.7]}}
+    >>> found = basins(rossler, [[0, 1, 0], [3, 0, 0]], surface="y", **run)
+    >>> found["period"].values.tolist(), found["return_time"].values.round(3).tolist()
+    ([[2.0], [0.0]], [[11.545], [nan]])
     """
     grid = Grid(system, start, params)
-    if every is None and isinstance(system, Flow) and system.period is None:
-        raise InputError("the basins of a flow need `every`, such as the period of its forcing")
     tolerance = positive_number("tolerance", tolerance)
-    schedule = Schedule.of(system, grid, transient, duration, every)
-    if schedule.samples < _LEAST_SAMPLES:
+    sampling = Sampling.of(
+        "basins", system, grid, transient, duration, every, surface=surface, direction=direction
+    )
+    schedule = sampling.schedule
+    samples = _samples(schedule, sampling.section)
+    if samples < _LEAST_SAMPLES:
         raise InputError(f"duration must be at least {_LEAST_SAMPLES - 1} times `every`")
     swept = {
         dim for name in system.defaults if name in grid.coords for dim in grid.coords[name].dims
@@ -151,15 +178,12 @@ def basins(
     )
 
     names = system.names(log)
-    settings = {"schedule": schedule, "tolerance": tolerance, "log": names}
-    outputs = outputs_of(system, samples=schedule.samples // 2 + 1)
-    scratch = 6 * schedule.samples * len(system.variables)
+    outputs = outputs_of(system, samples=samples // 2 + 1, on_surface=surface is not None)
     # Orbits on a boundary are compared with those that end there, so all need the same variables.
-    reduction = without_neutral(small=tuple(names), boundary=False)
-    analysis = Analysis(
-        "basins", _measure, settings, outputs, schedule.steps, scratch, reduction=reduction
+    analysis = sampling.analysis(
+        _measure, tolerance=tolerance, log=names, outputs=outputs, copies=6, boundary=False
     )
-    orbits = sweep(system, grid, in_rounds(analysis, system)).transpose(*outer, ...)
+    orbits = sweep(system, grid, analysis).transpose(*outer, ...)
 
     cells = math.prod(outer.values())
     columns = {
@@ -169,7 +193,7 @@ def basins(
     settled = orbits["status"].values.reshape(cells, -1) == Status.OK
     places = xr.Variable(tuple(grid.sizes), np.arange(grid.size).reshape(*grid.sizes.values()))
     found = [
-        ReducedStarts(system, grid.cells_at(starts), reduction, schedule).attractors(
+        ReducedStarts(sampling, grid.cells_at(starts), analysis.reduction).attractors(
             {name: column[cell] for name, column in columns.items()},
             settled=np.flatnonzero(settled[cell]),
             log=names,
@@ -184,7 +208,9 @@ def basins(
         for k, attractor in enumerate(coexisting):
             label[cell, attractor.members] = k
             share = len(attractor.members) / label.shape[1]
-            table[cell, k] = attractor.period, attractor.return_time, share, *attractor.point
+            time = attractor.return_time
+            misses = surface is not None and not attractor.on_surface and math.isfinite(time)
+            table[cell, k] = math.nan if misses else attractor.period, time, share, *attractor.point
 
     each, listed = orbits["status"], (*outer, "attractor")
     table = table.reshape(*outer.values(), most, -1)
@@ -200,14 +226,26 @@ def basins(
     return orbits.assign(variables)[list(variables)].assign_coords(axes)
 
 
+def _samples(schedule: Schedule, section: dict[str, str]) -> int:
+    return Crossing.located if section else schedule.samples
+
+
 def _measure(
-    system: System, cells: Cells, schedule: Schedule, tolerance: float, log: Sequence[str]
+    system: System,
+    cells: Cells,
+    schedule: Schedule,
+    tolerance: float,
+    log: Sequence[str],
+    **section: str,
 ) -> Arrays:
     # An orbit that is run without a logarithm must still be compared with those that have it.
     logged = still_plain(system, (*log, *system.log))
     start = schedule.start(system, cells)
     classifier = Classifier(
-        samples=schedule.samples, tolerance=tolerance, logged=logged, locating=True
+        samples=_samples(schedule, section), tolerance=tolerance, logged=logged, locating=True
     )
-    found = limit_sets_of(start, classifier)
-    return stored(system, Features.of(found, start, logged, tolerance), found.state) | found.outcome
+    found = classified(start, classifier, **section)
+    in_time = sampled_in_time(start) if section else start
+    return (
+        stored(system, Features.of(found, in_time, logged, tolerance), found.state) | found.outcome
+    )

@@ -15,8 +15,8 @@ from sircore.analysis.attractors.limit_sets.criteria import (
 )
 from sircore.analysis.attractors.limit_sets.samples import ScaledSamples, Scales
 from sircore.analysis.periodic.verification import shortest_repeat
-from sircore.core.status import Status
-from sircore.integrate import Ensemble, batches
+from sircore.core.status import Note, Status
+from sircore.integrate import Ensemble, batches, run_outcome
 from sircore.solvers.sections import Surface
 from sircore.systems import Flow
 
@@ -26,11 +26,15 @@ _MAX_ENTRIES = 2**19
 
 @dataclass
 class LimitSets:
-    """Where each orbit ends. The rest means nothing unless `status` is OK."""
+    """Where each orbit ends. The rest means nothing unless `status` is OK.
+
+    With a surface, all but `state` have a `ReturnMap`'s further columns after the variables.
+    """
 
     status: np.ndarray
     period: np.ndarray  # 0 if none is found
-    return_time: np.ndarray  # of an autonomous flow's limit cycle, if one was closed; or NaN
+    return_time: np.ndarray  # of a limit cycle that was closed, or of a cycle of crossings; or NaN
+    on_surface: np.ndarray  # whether its samples are crossings
     unproved: np.ndarray  # whether it comes back as if to a cycle that it is not shown to reach
     on_curve: np.ndarray
     notes: np.ndarray
@@ -47,12 +51,16 @@ class LimitSets:
 
     @property
     def outcome(self) -> dict[str, np.ndarray]:
-        where = {"_state": self.state, "_step": self.step}
-        return where | {"status": self.status, "_notes": self.notes}
+        return run_outcome(self.state, self.step, self.status, self.notes)
+
+    def __getitem__(self, chosen: np.ndarray) -> "LimitSets":
+        return LimitSets(*(getattr(self, field.name)[chosen] for field in fields(self)))
 
     def __setitem__(self, chosen: np.ndarray, other: "LimitSets") -> None:
+        """Take over the other's results, which may have fewer columns."""
         for field in fields(self):
-            getattr(self, field.name)[chosen] = getattr(other, field.name)
+            new = getattr(other, field.name)
+            getattr(self, field.name)[(chosen, *map(slice, new.shape[1:]))] = new
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -78,6 +86,7 @@ class Classifier:
             status=np.full(cells, Status.NOT_CONVERGED, np.int8),
             period=np.zeros(cells, int),
             return_time=np.full(cells, np.nan),
+            on_surface=np.full(cells, self.surface is not None),
             unproved=np.zeros(cells, bool),
             on_curve=np.zeros(cells, bool),
             notes=np.zeros(cells, np.int8),
@@ -144,10 +153,10 @@ class Classifier:
             found.tail[loose] = samples[loose][..., stationarity.scattered(self._kept, count)]
         found.status[settled] = Status.OK
 
-        if self.locating:
-            moves &= settled | ~stationarity.dies_down(scaled)
-        else:
+        if not self.locating:
             moves &= found.period > 0
+        elif moves.any():
+            moves &= settled | ~stationarity.dies_down(scaled)
         for cells in batches(np.flatnonzero(moves), _MAX_ENTRIES // size**2):
             self._close(found, cells, scaled.of_cells(cells), swing[cells], end[cells])
         return found
@@ -201,8 +210,11 @@ class Classifier:
         cycles = closed_orbits(
             end, scaled, swing, logged=self.logged, tolerance=self.tolerance, steady=steady[cells]
         )
-        found.return_time[cells], found.unproved[cells] = cycles.return_time, cycles.unproved
-        found.status[cells[cycles.unproved]] = Status.NOT_CONVERGED
+        # Period 0 would pass a cycle off as chaos. Where the rates jump, a warning says so already.
+        unsaid = (found.period[cells] == 0) & (end.notes & Note.STATE_JUMP.value == 0)
+        unproved = cycles.unproved | (cycles.may_be_cycle & unsaid)
+        found.return_time[cells], found.unproved[cells] = cycles.return_time, unproved
+        found.status[cells[unproved]] = Status.NOT_CONVERGED
         closed = np.isfinite(cycles.return_time)
         cells = cells[closed]
         found.status[cells], found.on_curve[cells] = Status.OK, False
