@@ -1,5 +1,6 @@
 """The cache of machine code, as separate processes meet it."""
 
+import itertools
 import json
 import platform
 import shutil
@@ -34,6 +35,8 @@ SCRIPT = """
     print(json.dumps([round(value, 6), len(kernels), loops]))
 """
 EXPONENT = SCRIPT.format(value='lyapunov(decay, 1, duration=1)["exponents"][0]')
+# The steps with and without a tangent, and the check of stability with its two subroutines.
+KERNELS, LOOPS = 5, ["find_large_steps", "record"]
 LOADED = [-1, 0, []]
 
 
@@ -59,7 +62,7 @@ def test_two_processes_at_once_share_the_compiling(race):
     values, kernels, loops = zip(*race[1], strict=True)
     assert values == (-1, -1)
     if sys.platform != "win32":  # which has no lock
-        assert (sum(kernels), sorted(loops[0] + loops[1])) == (3, ["find_large_steps", "record"])
+        assert (sum(kernels), sorted(loops[0] + loops[1])) == (KERNELS, LOOPS)
 
 
 def test_a_second_process_compiles_nothing_and_needs_no_place_to_write(filled):
@@ -83,9 +86,9 @@ def test_damaged_code_is_compiled_again(filled):
         lambda content: content[: len(content) // 2],
         lambda content: content[: len(content) // 2].ljust(len(content), b"\0"),
     )
-    for file, spoil in zip(damaged, spoilers, strict=True):
+    for file, spoil in zip(damaged, itertools.cycle(spoilers)):
         file.write_bytes(spoil(file.read_bytes()))
-    assert run(filled) == [-1, 3, ["find_large_steps"]]
+    assert run(filled) == [-1, KERNELS, ["find_large_steps"]]
     assert set(filled.glob("kernels/*/*")) == {*damaged, largest}
     assert all(map(storage.read_entry, damaged))
 
