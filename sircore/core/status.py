@@ -54,7 +54,7 @@ class Status(enum.IntEnum):
 
 
 # What each status means, and what to change. The sweep knows the step that would do.
-_ADVICE = {
+ADVICE = {
     Status.DIVERGED: (
         "the state overflowed or left the domain of the equations; check the start and the "
         "parameters, and for a flow that should stay bounded, reduce dt"
@@ -84,7 +84,7 @@ def flag_messages(
     """The text of the one warning that counts the flagged cells, if there are any."""
     if not (flagged := np.count_nonzero(status)):
         return []
-    texts = _ADVICE | ({Status.DIVERGED: _STEP_OVERFLOWS} if step_overflows else {})
+    texts = ADVICE | ({Status.DIVERGED: _STEP_OVERFLOWS} if step_overflows else {})
     parts = [
         f"{count:,} {code.name}: {advice.format(step_advice=step_advice)}"
         for code, advice in texts.items()
