@@ -12,6 +12,7 @@ from sircore.integrate import Ensemble, Tangents, batches
 from sircore.portable.products import MOST_BY_MINORS
 from sircore.solvers.scaling import lengths
 from sircore.systems import Flow, System
+from sircore.systems.rewriting import with_neutral
 
 # A multiplier within this of the unit circle is neutral: neither stable nor unstable. Where two
 # solutions meet, rounding leaves only half of the digits of the point and of its multipliers.
@@ -128,6 +129,16 @@ def log_multipliers(*arcs: Ensemble, positions: tuple[int, ...]) -> LogMultiplie
     logs = np.concatenate([portable.product_log_eigenvalues(factors(rows)) for rows in groups])
     unresolved = np.isnan(logs.real).any(axis=1) * Status.NOT_CONVERGED
     return LogMultipliers(logs, first_failure(status, unresolved), notes)
+
+
+def with_neutral_logs(system: System, logs: np.ndarray) -> np.ndarray:
+    """Add a 0 for each total in its place, and one for each counter at the end."""
+    user, values = system.coordinates[:2]
+    dropped = user.structure.counters & ~np.array([x.has(*system.state) for x in values])
+    logs = with_neutral(system, logs, value=0)
+    rest = logs[:, : np.count_nonzero(~dropped)]
+    rest[:] = np.take_along_axis(rest, np.argsort(-rest.real, axis=1, kind="stable"), axis=1)
+    return logs
 
 
 def stored_entries(system: System, steps: int, size: int) -> int:

@@ -67,8 +67,7 @@ def family_of(
     system: System, states: np.ndarray, parameters: np.ndarray, sought: SoughtBranch
 ) -> Family:
     """The family of the states (state, variable) of a system that is reduced already."""
-    logged = np.isin(system.variables, sought.log) & still_plain(system, sought.log)
-    logged &= (states * np.sign(states[0]) > 0).all(axis=0)
+    logged = still_plain(system, sought.log) & (states * np.sign(states[0]) > 0).all(axis=0)
     return Family(
         system=system,
         parameters=parameters,

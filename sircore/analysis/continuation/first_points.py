@@ -28,7 +28,7 @@ from sircore.analysis.continuation.unstable_cycles import cycles_near, offset
 from sircore.analysis.equilibria.stability import find_points
 from sircore.core.checks import whole_number
 from sircore.core.errors import InputError, warn
-from sircore.core.status import Status, first_failure
+from sircore.core.status import ADVICE, Status, first_failure
 from sircore.integrate import Cells, Ensemble
 from sircore.integrate.underflow import underflow_status
 from sircore.solvers.monodromy import column_tangents
@@ -88,10 +88,7 @@ def _missing(system: System, grid: Grid, start: int, failure: _Failure, cycles: 
     sought = f"cycle of period {cycles}" if cycles else "equilibrium"
     cause = f"no {sought} was found from start {start} ({Status(failure.status).name})"
     if failure.status == Status.UNDERFLOW:
-        cause += (
-            "; a variable fell to 0 in the transient and would have grown again, so name it in "
-            f"{type(system).__name__}(..., log=[...])"
-        )
+        cause += f"; {ADVICE[Status.UNDERFLOW]}"
     if failure.status == Status.STEP_TOO_LARGE and isinstance(system, Flow):
         trial = functools.partial(_coarseness, grid.cells(start, start + 1), system.dt)
         cause += f"; {step_advice(system, math.inf, trial)}"
@@ -137,8 +134,7 @@ def _cycles(system: System, cells: Cells, sought: SoughtBranch, transient: float
     guess = start.after(math.ceil(int(np.max(start.clock.covering(transient))) / steps) * steps)
     # A transient that has underflowed would lead to the cycle without infection.
     guess = replace(guess, step=0, interval=steps, status=underflow_status(start, guess))
-    logged = np.isin(system.variables, sought.log) & still_plain(system, sought.log)
-    logged &= (guess.states != 0).all(axis=0)
+    logged = still_plain(system, sought.log) & (guess.states != 0).all(axis=0)
     found = shoot(guess, logged=logged, tolerance=FirstPoint.tolerance)
     found.states[~logged & (np.abs(found.states) < FirstPoint.vanished * np.abs(guess.states))] = 0
     run, _ = found.record(wait=0, every=steps // sought.cycles, samples=sought.cycles)

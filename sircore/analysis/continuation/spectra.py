@@ -16,6 +16,7 @@ from sircore.solvers.monodromy import (
     log_multipliers,
     moduli_of,
     multipliers_from_logs,
+    with_neutral_logs,
 )
 from sircore.systems.rewriting import with_neutral
 
@@ -88,6 +89,4 @@ def reported_spectra(family: Family, unknowns: np.ndarray) -> np.ndarray:
     orbits, firsts = arcs_of(family, states, parameters), family.length * np.arange(len(states))
     arcs = (orbits[firsts + k] for k in range(family.length))
     logs = log_multipliers(*arcs, positions=system.positions(None)).logs
-    logs = with_neutral(system, logs, value=0)
-    order = np.argsort(-logs.real, axis=1, kind="stable")
-    return multipliers_from_logs(np.take_along_axis(logs, order, axis=1))
+    return multipliers_from_logs(with_neutral_logs(system, logs))

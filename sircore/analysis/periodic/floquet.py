@@ -24,6 +24,7 @@ from sircore.solvers.monodromy import (
     log_multipliers,
     multipliers_from_logs,
     stored_entries,
+    with_neutral_logs,
 )
 from sircore.solvers.periodicity import forcing_differs
 from sircore.solvers.sections import read_surface, require_no_direction
@@ -33,7 +34,7 @@ from sircore.sweep.schedule import MAX_STEPS, forcing_periods
 from sircore.sweep.step_check import stretches
 from sircore.systems import Flow, Map, System
 from sircore.systems.reduction import without_neutral
-from sircore.systems.rewriting import in_logs_of, lifted, still_plain, with_neutral
+from sircore.systems.rewriting import in_logs_of, lifted, still_plain
 
 _SPECTRUM = ("multipliers_real", "multipliers_imag", "exponents")
 # A limit cycle's period is not known beforehand, so its search is reckoned as this many steps. Most
@@ -330,16 +331,6 @@ def _unreduced(orbits: Ensemble) -> Ensemble:
     return replace(orbits, system=system, states=states, parameters=parameters)
 
 
-def _with_neutral_logs(system: System, logs: np.ndarray) -> np.ndarray:
-    """Add a 0 for each total in its place, and one for each counter at the end."""
-    user, values = system.coordinates[:2]
-    dropped = user.structure.counters & ~np.array([x.has(*system.state) for x in values])
-    logs = with_neutral(system, logs, value=0)
-    rest = logs[:, : np.count_nonzero(~dropped)]
-    rest[:] = np.take_along_axis(rest, np.argsort(-rest.real, axis=1, kind="stable"), axis=1)
-    return logs
-
-
 def _with_multipliers(
     orbits: Ensemble, guess: Ensemble, variables: Sequence[str], *, trivial: bool = False
 ) -> Arrays:
@@ -360,7 +351,7 @@ def _with_multipliers(
     if whole and trivial:
         notes |= trivial_multiplier_notes(multipliers_from_logs(logs))
     if whole:
-        logs = _with_neutral_logs(orbits.system, logs)
+        logs = with_neutral_logs(orbits.system, logs)
     values = multipliers_from_logs(logs)
     exponents = logs.real / np.abs(orbits.interval_time)[:, None]
     spectrum = dict(zip(_SPECTRUM, (values.real, values.imag, exponents), strict=True))
