@@ -98,11 +98,31 @@ def flow_map(orbits: Ensemble, positions: tuple[int, ...] | None = None) -> Flow
     return FlowMap(ends[-1].states, ScaledMatrix(columns, powers), status, ends[-1].notes)
 
 
-def log_multipliers(*arcs: Ensemble, positions: tuple[int, ...]) -> LogMultipliers:
+def across_flow(
+    matrices: np.ndarray, *, arriving: np.ndarray, leaving: np.ndarray | None = None
+) -> np.ndarray:
+    """Factors of a limit cycle's monodromy matrix, less the shift that they give along the orbit.
+
+    The flow has the directions `leaving` and `arriving` at the ends of each factor. The trivial
+    multiplier becomes 0 or, with `leaving`, exactly 1. The others stay, and no longer blur with it.
+    """
+
+    def unit(vectors: np.ndarray) -> np.ndarray:
+        return np.where(vectors == 0, 0, vectors / lengths(vectors)[..., None])
+
+    end = unit(arriving)[..., None]
+    shifts = (end * matrices).sum(axis=-2) - (0 if leaving is None else unit(leaving))
+    return np.asarray(matrices - end * shifts[..., None, :])
+
+
+def log_multipliers(
+    *arcs: Ensemble, positions: tuple[int, ...], sizes: np.ndarray | None = None
+) -> LogMultipliers:
     """The Floquet multipliers of the orbits that these arcs, of one interval each, make up.
 
     The monodromy matrix is never formed, since it would lose the small multipliers. They come from
-    its factors, the derivatives over short segments.
+    its factors, the derivatives over short segments. With the `sizes` (cell, variable) of limit
+    cycles, in which directions are judged, their trivial multiplier is split off.
     """
     count, size, length = len(arcs[0]), len(positions), _segment_steps(arcs[0].system)
     status, notes = arcs[0].status.copy(), np.zeros(count, np.int8)
@@ -119,7 +139,10 @@ def log_multipliers(*arcs: Ensemble, positions: tuple[int, ...]) -> LogMultiplie
                 states[live], status[live] = moved.images, first_failure(status[live], moved.status)
                 notes[live] |= moved.notes
                 factor = np.tile(np.eye(size), (len(rows), 1, 1))  # for the arcs that have ended
-                factor[steps > done] = moved.derivative.multiplied_out()
+                own = moved.derivative.multiplied_out()
+                if sizes is not None:
+                    own = _decoupled(own, part, moved.images, sizes[live])
+                factor[steps > done] = own
                 yield factor
                 if arc.halted:
                     return
@@ -129,6 +152,18 @@ def log_multipliers(*arcs: Ensemble, positions: tuple[int, ...]) -> LogMultiplie
     logs = np.concatenate([portable.product_log_eigenvalues(factors(rows)) for rows in groups])
     unresolved = np.isnan(logs.real).any(axis=1) * Status.NOT_CONVERGED
     return LogMultipliers(logs, first_failure(status, unresolved), notes)
+
+
+def _decoupled(
+    factors: np.ndarray, starts: Ensemble, ends: np.ndarray, sizes: np.ndarray
+) -> np.ndarray:
+    system = starts.system
+    leaving, arriving = (
+        system.structure.values(system.structure.guarded_equations, x, starts.parameters) / sizes
+        for x in (starts.states, ends)
+    )
+    scaled = factors * sizes[:, None, :] / sizes[..., None]
+    return across_flow(scaled, arriving=arriving, leaving=leaving)
 
 
 def with_neutral_logs(system: System, logs: np.ndarray) -> np.ndarray:

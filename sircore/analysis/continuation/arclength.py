@@ -16,12 +16,12 @@ from sircore.analysis.continuation.corrector import (
 from sircore.analysis.continuation.defining_system import DefiningSystem
 from sircore.analysis.continuation.endings import (
     Ending,
-    collapses,
+    at_birth,
+    collapse,
     ending_at,
-    halves,
-    halving,
     limit,
     lost,
+    passed_birth,
     stuck,
 )
 from sircore.analysis.continuation.family import LostError
@@ -40,7 +40,7 @@ class Continued(NamedTuple):
 
 
 def branch_through(problem: DefiningSystem, start: Point, stepping: StepLimits) -> Continued:
-    """The branch through a point, or from its birth at a flip.
+    """The branch through a point, or from its birth at a flip or a Hopf point.
 
     All its points have the same shooting segments, so it is begun again if an end needs more.
     """
@@ -64,7 +64,8 @@ def _segments_at(point: Point) -> int:
 def _continue_both_ways(problem: DefiningSystem, start: Point, stepping: StepLimits) -> Continued:
     ahead, end = _continue_one_way(problem, start, stepping)
     if not start.orientation:
-        return Continued(ahead, (halving(start), end))
+        kind = "hopf" if start.family.is_at_rest(start.unknowns) else "halving"
+        return Continued(ahead, (at_birth(kind, start), end))
     if end.kind == "closed":
         return Continued(ahead, (end, end))
     behind, beginning = _continue_one_way(problem, _reversed(start), stepping)
@@ -80,12 +81,14 @@ def _continue_one_way(
 ) -> tuple[list[Point], Ending]:
     """Take steps of the arclength `ds` along the tangent until the branch ends or is lost."""
     family, points, ds = problem.family, [start], stepping.step * StepControl.first
+    if family.is_at_rest(start.unknowns):
+        ds = stepping.step  # stability grows with the square of the swing, and should show at once
     measured = -Segments.every
     cause: str | None = None  # of the last step's failure
     while len(points) <= stepping.max_points:
         last = points[-1]
         crawls = ds < Segments.short_step and len(points) >= measured + Segments.every
-        if family.system.period is not None and (crawls or is_steep(family, last.blocks)):
+        if family.is_integrated and (crawls or is_steep(family, last.blocks)):
             measured = len(points)
             if _segments_at(last) > family.segments:
                 return points, lost(last, "its shooting segments could not be made shorter")
@@ -94,7 +97,7 @@ def _continue_one_way(
                 return points, stop
             ds, cause = stepping.step * StepControl.first, None
             continue
-        values, rates = (x[-len(family.free) :] for x in (last.unknowns, last.tangent))
+        values, rates = family.of_free(last.unknowns), family.of_free(last.tangent)
         limits = np.where(rates > 0, family.limits[:, 1], family.limits[:, 0])
         if ((rates != 0) & (np.sign(rates) * (values - limits) >= 0)).any():
             return points, limit(last)
@@ -103,13 +106,13 @@ def _continue_one_way(
             if last.orientation:
                 point, ratio = _predict_and_correct(problem, last, ds)
             else:
-                point, ratio = _step_off_flip(problem, last, ds, stepping)
+                point, ratio = _step_off_birth(problem, last, ds, stepping)
         except LostError as failure:
             ds, cause = ds / 3, str(failure)
             continue
-        if collapses(family, last, point):
+        if kind := collapse(last, point):
             if (ds := ds / 3) < StepControl.beside_a_halving:
-                return points, halving(last)
+                return points, at_birth(kind, last)
             continue
         bounded = min(max(ratio, StepControl.least_ratio), StepControl.greatest_ratio)
         ds *= StepControl.safety / bounded
@@ -170,15 +173,15 @@ def _predict_and_correct(problem: DefiningSystem, last: Point, ds: float) -> tup
     if not problem.kind:
         ratios.append(_multiplier_ratio(last, point))
     reoriented = last.orientation * point.orientation < 0
-    if max(ratios) <= 1 and reoriented and not halves(family, last, point):
+    if max(ratios) <= 1 and reoriented and not passed_birth(last, point):
         _require_crossing(problem, last, point)
     return point, max(ratios)
 
 
-def _step_off_flip(
+def _step_off_birth(
     problem: DefiningSystem, birth: Point, ds: float, stepping: StepLimits
 ) -> tuple[Point, float]:
-    """The first step on a doubled branch, which late in a cascade turns too sharply to trace."""
+    """The first step on a newborn branch, which late in a cascade turns too sharply to trace."""
     guess = birth.unknowns + ds * birth.tangent * birth.units
     point = corrected(problem, guess, birth.sizes, normal=birth.tangent)
     [(low, high)], value = problem.family.limits, point.unknowns[-1]

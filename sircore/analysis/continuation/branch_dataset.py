@@ -9,6 +9,8 @@ import xarray as xr
 
 from sircore.analysis.continuation.corrector import Point
 from sircore.analysis.continuation.endings import Ending
+from sircore.analysis.continuation.family import is_unforced
+from sircore.analysis.continuation.phases import extremes
 from sircore.analysis.continuation.residuals import arcs_of
 from sircore.analysis.continuation.spectra import reported_spectra
 from sircore.core.checks import require_unused
@@ -26,6 +28,7 @@ _OWN_NAMES = (
     *("on_branch", "at_point", "multipliers_real", "multipliers_imag"),
     *("eigenvalues_real", "eigenvalues_imag"),
 )
+_OF_LIMIT_CYCLES = ("period", "minimum", "maximum", "variable")
 # The step's error changes slowly along a curve, so these few have it checked, with both its ends.
 _CHECKED_POINTS, _CHECKED_PHASES = 8, 4
 
@@ -45,8 +48,11 @@ class Curve(NamedTuple):
         return cls([], (ending, ending), cycles, [], status)
 
 
-def require_free_names(analysis: str, system: System, free: Sequence[str]) -> None:
-    require_unused(analysis, _OWN_NAMES, [*system.variables, *free])
+def require_free_names(
+    analysis: str, system: System, free: Sequence[str], *, limit_cycles: bool
+) -> None:
+    own = _OWN_NAMES + _OF_LIMIT_CYCLES * limit_cycles
+    require_unused(analysis, own, [*system.variables, *free])
 
 
 def branch_dataset(
@@ -57,6 +63,7 @@ def branch_dataset(
     axis: str,
     free: Sequence[str],
     of_cycles: bool,
+    of_equilibria: bool,
     settings: dict[str, Any],
 ) -> xr.Dataset:
     """Lay curves out along `axis` and "point", padded with NaN. Lost ones give warnings."""
@@ -76,21 +83,29 @@ def branch_dataset(
             states[k, :count, : family.periods] = lifted(family.system, whole_periods, parameters)
             eliminated |= ~np.isin(system.variables, family.system.variables)
             values[k, :count], unstable[k, :count] = unknowns[:, -len(free) :], curve.unstable
-            spectra[k, :count] = reported_spectra(family, unknowns)
+            spectra[k, :count] = reported_spectra(family, unknowns, curve.points[-1].sizes)
 
-    along, spectrum = (axis, "point"), "multipliers" if of_cycles else "eigenvalues"
+    along, cyclic = (axis, "point"), np.array([curve.cycles > 0 for curve in curves], bool)
+    kinds = {"multipliers": cyclic} if of_cycles else {}
+    kinds |= {"eigenvalues": ~cyclic} if of_equilibria or not cyclic.all() else {}
     endings = np.array([curve.endings for curve in curves], str).reshape(-1, 2, 2)
     variables: dict[str, Any] = {
         **{name: (along, values[..., k]) for k, name in enumerate(free)},
         **{name: ((*along, "phase"), states[..., k]) for k, name in enumerate(system.variables)},
         "unstable": (along, unstable),
-        f"{spectrum}_real": ((*along, "index"), spectra.real),
-        f"{spectrum}_imag": ((*along, "index"), spectra.imag),
+        **{
+            f"{name}_{part}": ((*along, "index"), np.where(own[:, None, None], table, np.nan))
+            for name, own in kinds.items()
+            for part, table in (("real", spectra.real), ("imag", spectra.imag))
+        },
         "cycles": (axis, np.array([curve.cycles for curve in curves], np.int32)),
         "ending": ((axis, "end"), endings[..., 0]),
         "reason": ((axis, "end"), endings[..., 1]),
     }
     coords = {axis: np.arange(len(curves)), "index": np.arange(size), "end": ["first", "last"]}
+    if of_cycles and is_unforced(system):
+        variables |= _periods_and_extremes(curves, along, shape=(*shape, size))
+        coords["variable"] = list(system.variables)
     lost = [
         f"{analysis}: {axis} {k} {ending.reason}"
         for k, curve in enumerate(curves)
@@ -105,14 +120,26 @@ def branch_dataset(
         status=xr.Variable(axis, np.array([curve.status for curve in curves], np.int8)),
         settings=settings | set_aside(system, eliminated),
         notes=np.array([point.notes for curve in curves for point in curve.points], np.int8),
-        warnings=[*lost, *(_step_warnings(analysis, system, curves) if of_cycles else [])],
+        warnings=[*lost, *_step_warnings(analysis, system, curves)],
     )
     return result if of_cycles else result.isel(phase=0)
 
 
+def _periods_and_extremes(
+    curves: Sequence[Curve], along: tuple[str, str], *, shape: tuple[int, int, int]
+) -> dict[str, Any]:
+    periods, (least, greatest) = np.full(shape[:2], np.nan), np.full((2, *shape), np.nan)
+    for k, curve in enumerate(curves):
+        for j, point in enumerate(curve.points):
+            least[k, j], greatest[k, j] = extremes(point.family, point.unknowns)
+            periods[k, j] = point.family.duration(point.unknowns) or np.nan
+    each = (*along, "variable")
+    return {"period": (along, periods), "minimum": (each, least), "maximum": (each, greatest)}
+
+
 def _step_warnings(analysis: str, system: System, curves: Sequence[Curve]) -> list[str]:
     """Check the step at a few points of each curve of cycles."""
-    checked = [curve.points for curve in curves if curve.points]
+    checked = [curve.points for curve in curves if curve.points and curve.cycles]
     if not checked or not isinstance(system, Flow):
         return []
 
@@ -130,7 +157,7 @@ def _coarseness(points: list[Point], *, dt: float) -> np.ndarray:
     family = points[0].family
     family = replace(family, system=cast(Flow, family.system).with_step(dt))
     unknowns = spread(np.array([point.unknowns for point in points]), _CHECKED_POINTS)
-    arcs = arcs_of(family, *family.unpack(unknowns))
+    arcs = arcs_of(family, *family.unpack(unknowns), family.duration(unknowns))
     places = np.arange(len(arcs)).reshape(len(unknowns), family.periods, family.segments)
     arcs = arcs[places[:, spread(np.arange(family.periods), _CHECKED_PHASES)].ravel()]
     user = family.system.coordinates.user

@@ -1,7 +1,7 @@
 """The corrector: Newton's method for one point of a branch, on a plane across the branch."""
 
 import functools
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,6 +13,7 @@ from sircore.analysis.continuation.defining_system import (
     generic_direction,
 )
 from sircore.analysis.continuation.family import Family, LostError
+from sircore.analysis.continuation.phases import in_phase
 from sircore.analysis.continuation.spectra import Spectrum, spectrum_of
 from sircore.analysis.continuation.thresholds import SAME_SOLUTION, Corrector, StepControl
 from sircore.core.precision import ROUNDING
@@ -174,10 +175,12 @@ def passes_through(problem: DefiningSystem, points: Sequence[Point], unknowns: n
     family, table = problem.family, np.array([point.unknowns for point in points])
     units = points[-1].units
     spans = np.sqrt(((np.diff(table, axis=0) / units) ** 2).sum(axis=1))
-    for shift in range(family.periods):
-        offsets = family.difference(family.shifted(unknowns, shift), table) / units
+    for version in _versions(family, unknowns, table, spans=spans, units=units):
+        offsets = family.difference(version, table) / units
         distances = np.sqrt((offsets**2).sum(axis=1))
-        if (distances < SAME_SOLUTION).any():
+        if (
+            distances < (StepControl.same_cycle if family.of_limit_cycles else SAME_SOLUTION)
+        ).any():
             return True
         near = distances[:-1] + distances[1:] < StepControl.on_chord * spans
         for k in np.flatnonzero(near).tolist():
@@ -190,6 +193,30 @@ def passes_through(problem: DefiningSystem, points: Sequence[Point], unknowns: n
                 found = corrected(problem, guess, points[-1].sizes, normal=normalised(chord))
             except LostError:
                 continue
-            if length((found.unknowns - target) / units) < SAME_SOLUTION:
+            if _is_same(found, target):
                 return True
     return False
+
+
+def _versions(
+    family: Family, unknowns: np.ndarray, table: np.ndarray, *, spans: np.ndarray, units: np.ndarray
+) -> Iterator[np.ndarray]:
+    """A solution, begun at each phase at which it may lie among the rows of unknowns."""
+    if not family.of_limit_cycles:
+        yield from (family.shifted(unknowns, k * family.segments) for k in range(family.periods))
+        return
+    apart = np.sqrt((((table - unknowns) / units)[:, -family.shared :] ** 2).sum(axis=1))
+    # The period and the parameters have no phase, so they show which rows may be near.
+    between = np.append(apart[:-1] + apart[1:] < StepControl.on_chord * spans, False)
+    for k in np.flatnonzero(between | (apart < StepControl.same_cycle)):
+        like = table[k : k + 2].mean(axis=0) if between[k] else table[k]
+        yield in_phase(family, unknowns, like=like, units=units)
+
+
+def _is_same(point: Point, unknowns: np.ndarray) -> bool:
+    family, units = point.family, point.units
+    if not family.of_limit_cycles:
+        return length((point.unknowns - unknowns) / units) < SAME_SOLUTION
+    # The change of phase has also moved it a little along the branch.
+    offset = (in_phase(family, unknowns, like=point.unknowns, units=units) - point.unknowns) / units
+    return length(offset - (offset * point.tangent).sum() * point.tangent) < StepControl.same_cycle

@@ -3,6 +3,9 @@
 The further equation says that a matrix is singular. Its test function is the corner of the inverse
 of that matrix with a border (Govaerts, Numerical Methods for Bifurcations of Dynamical Equilibria,
 2000).
+
+A limit cycle has a phase condition besides. Like the integral one of AUTO, it forbids the states
+together to slide along the guess's orbit, so it moves on with the branch and cannot be outrun.
 """
 
 import itertools
@@ -17,6 +20,7 @@ from sircore.analysis.continuation.family import Family, LostError
 from sircore.analysis.continuation.residuals import residuals_at
 from sircore.analysis.continuation.thresholds import Corrector
 from sircore.core.precision import GOLDEN_SECTION, TINY
+from sircore.solvers.monodromy import across_flow
 
 PAIRS = ("hopf", "neimark-sacker")
 
@@ -26,7 +30,7 @@ class ScaledLinearisation(NamedTuple):
 
     residuals: np.ndarray
     matrix: np.ndarray  # (equation, unknown)
-    blocks: np.ndarray  # (state, row, column)
+    blocks: np.ndarray  # (state, row, column), without a limit cycle's trivial multiplier
     mirrored: bool  # whether the choice of a border has reversed the sign of the last equation
     at_pole: bool  # of the last equation, where Newton's step is as short as at a root
     notes: int
@@ -44,14 +48,15 @@ class DefiningSystem:
     ) -> Callable[[np.ndarray], ScaledLinearisation]:
         """The equations as a smooth function of unknowns close to `guess`."""
         family, present = self.family, self.family.present
-        units, free = family.units(sizes), len(family.free)
+        units, scales, free = family.units(sizes), family.scales(sizes), family.shared
         increments = self._increments(guess, sizes)
         lengths = increments[1:].sum(axis=1) / np.count_nonzero(increments[1:], axis=1)
-        scales = np.ones(len(present))
-        scales[present] = sizes
         borders: list[np.ndarray] = []
+        phase: list[np.ndarray] = []  # like the borders, it is fixed at the first call
 
         def linearise(unknowns: np.ndarray) -> ScaledLinearisation:
+            if family.of_limit_cycles and not abs(unknowns - guess)[-free] < Corrector.period_leap:
+                raise LostError("Newton's method does not converge")
             found = residuals_at(family, unknowns + increments)
             if not (np.isfinite(found.residuals).all() and np.isfinite(found.blocks).all()):
                 raise LostError("the equations or their derivatives are not finite")
@@ -67,6 +72,13 @@ class DefiningSystem:
             if not family.cycles:
                 rates = np.abs(matrix).max(axis=1, initial=TINY)
                 residuals, matrix = residuals / rates, matrix / rates[:, None]
+            if found.motions is not None:
+                motions = found.motions / scales
+                if not phase:
+                    row = np.append(np.roll(motions[0], 1, axis=0)[:, present], np.zeros(free))
+                    phase.append(row / np.abs(row).max())
+                residuals = np.append(residuals, (phase[0] * (unknowns - guess) / units).sum())
+                matrix, blocks = np.vstack([matrix, *phase]), across_flow(blocks, arriving=motions)
             mirrored = at_pole = False
             if self.kind:
                 value, gradient, mirrored = self._test_function(blocks, lengths, borders)
@@ -84,12 +96,14 @@ class DefiningSystem:
         return _borders(matrix)[0].reshape(len(blocks), -1)
 
     def _increments(self, guess: np.ndarray, sizes: np.ndarray) -> np.ndarray:
-        """Finite differences: none, each free parameter and, for a bifurcation, each variable."""
+        """Finite differences: none, each shared unknown and, for a bifurcation, each variable."""
         family = self.family
-        values, (low, high) = family.split(guess)[1], family.limits.T
+        values, (low, high) = family.of_free(guess), family.limits.T
         inward = np.where(values - low < high - values, 1, -1)
         amounts = inward * np.maximum(np.abs(values), Corrector.least_difference * (high - low))
         rows = [family.spread(0 * sizes, row) for row in (0, *np.diag(amounts))]
+        if family.of_limit_cycles:
+            rows.insert(1, family.spread(0 * sizes, 0, of_period=1))
         if self.kind:
             rows += [
                 family.spread(x, 0)
@@ -123,7 +137,7 @@ class DefiningSystem:
         self, blocks: np.ndarray, lengths: np.ndarray, borders: list[np.ndarray]
     ) -> tuple[float, np.ndarray, bool]:
         """The test function, its gradient, and whether the border has reversed its sign."""
-        blocks, free = self._critical_blocks(blocks), len(self.family.free)
+        blocks, free = self._critical_blocks(blocks), self.family.shared
         if not self.family.cycles:
             blocks = blocks / (np.abs(blocks[0]).max() or 1)
         matrix = self._critical_matrix(blocks[0])

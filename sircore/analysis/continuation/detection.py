@@ -95,11 +95,7 @@ def _on_smooth_piece(
     problem: DefiningSystem, points: list[Point]
 ) -> tuple[list[Point], list[Bifurcation]]:
     # On a fold itself, the turn and the change of stability could fall into different steps.
-    on_folds = {
-        point
-        for before, point, after in _threes(points)
-        if abs(_fold(point)) < Detection.on_fold * min(abs(_fold(before)), abs(_fold(after)))
-    }
+    on_folds = {three[1] for three in _threes(points) if _is_on_fold(*three)}
     points = _refined(problem, [point for point in points if point not in on_folds])
     whole, events = points[:1], []
     counts = itertools.pairwise(unstable_counts(points))
@@ -113,6 +109,12 @@ def _on_smooth_piece(
         events = _at_end(points[0], points[1], known) + events
         events += _at_end(points[-1], points[-2], known)
     return list(dict.fromkeys(whole)), events
+
+
+def _is_on_fold(before: Point, point: Point, after: Point) -> bool:
+    turns = _changes(_slope, before, after) and _changes(_fold, before, after)
+    share = Detection.beside_fold if point.family.of_limit_cycles and turns else Detection.on_fold
+    return abs(_fold(point)) < share * min(abs(_fold(before)), abs(_fold(after)))
 
 
 def _at_end(end: Point, inner: Point, known: set[Point]) -> list[Bifurcation]:
@@ -133,9 +135,9 @@ def _at_end(end: Point, inner: Point, known: set[Point]) -> list[Bifurcation]:
     ]
 
 
-def without_echoes(events: list[Bifurcation], *, from_halving: list[Point]) -> list[Bifurcation]:
-    """Drop the folds that rounding feigns beside a halving, where a multiplier is 1."""
-    blurred = set(itertools.takewhile(lambda x: abs(_fold(x)) < Detection.echo, from_halving))
+def without_echoes(events: list[Bifurcation], *, from_birth: list[Point]) -> list[Bifurcation]:
+    """Drop the folds that rounding feigns beside a birth, where a multiplier is 1."""
+    blurred = set(itertools.takewhile(lambda x: abs(_fold(x)) < Detection.echo, from_birth))
     return [event for event in events if event.point not in blurred or event.kind == "flip"]
 
 

@@ -1,45 +1,58 @@
 """The ways in which a branch ends before the limits of its parameters."""
 
+import contextlib
 import dataclasses
 from typing import NamedTuple
 
 import numpy as np
 
-from sircore.analysis.continuation.corrector import Point, last_where, length, passes_through
+from sircore import portable
+from sircore.analysis.continuation.corrector import (
+    Point,
+    corrected,
+    last_where,
+    length,
+    passes_through,
+)
 from sircore.analysis.continuation.defining_system import PAIRS, DefiningSystem
-from sircore.analysis.continuation.family import Family
+from sircore.analysis.continuation.family import Family, LostError
 from sircore.analysis.continuation.family_setup import forcing_repeats
+from sircore.analysis.continuation.phases import in_phase
+from sircore.analysis.continuation.residuals import rates_of
 from sircore.analysis.continuation.segments import is_steep
-from sircore.analysis.continuation.thresholds import STILL, StepControl, Termination
+from sircore.analysis.continuation.thresholds import STILL, Detection, StepControl, Termination
 from sircore.core.precision import ACCUMULATED_ROUNDING
 
 
 class Ending(NamedTuple):
-    kind: str  # "limit", "closed", "halving", "real", "zero" or "lost"
+    kind: str  # "limit", "closed", "halving", "hopf", "homoclinic", "real", "zero" or "lost"
     reason: str
 
 
 def stuck(points: list[Point], cause: str) -> Ending:
-    """The ending where no step succeeds. Beside a halving, the shorter cycle is in the way."""
+    """The ending where no step succeeds. Beside a birth, the parent is in the way."""
     point, family = points[-1], points[-1].family
-    values = family.split(point.unknowns)[1][:, None]
+    values = family.of_free(point.unknowns)[:, None]
     nearest = np.abs(values - family.limits) / np.ptp(family.limits, axis=1)[:, None]
     # The equations may be singular on a limit itself, as at a threshold or the root of 0.
     if len(points) > 1 and nearest.min() < Termination.at_limit:
         return limit(point)
-    if family.cycles > 0 and family.cycles % 2 == 0:
+    if ending := _homoclinic(points, within=Termination.period_creeps):
+        return ending
+    for kind, states in _births(family).items():
         # Against each point's own size, since a population that shrinks is no halving.
         own = (family.sizes(x.unknowns, least=ACCUMULATED_ROUNDING * x.sizes) for x in points)
-        pairs = zip(points, map(family.units, own), strict=True)
-        gaps = [length(_asymmetry(family, x) * x.units / units) for x, units in pairs]
+        units = (x.units for x in points) if kind == "hopf" else map(family.units, own)
+        pairs = zip(points, units, strict=True)
+        gaps = [length(_gap(x, states) * x.units / units) for x, units in pairs]
         if gaps[-1] < min(Termination.halves_met, max(gaps) / 5) and _forcing_halves(point):
-            return halving(point)
+            return at_birth(kind, point)
     return lost(point, cause)
 
 
 def lost(point: Point, cause: str) -> Ending:
     family = point.family
-    if family.system.period is not None and is_steep(family, point.blocks):
+    if family.is_integrated and is_steep(family, point.blocks):
         cause += f"; it is too unstable for {family.segments} shooting segments in each period"
     return Ending("lost", f"is lost at {family.place(point.unknowns)}: {cause}")
 
@@ -48,19 +61,24 @@ def limit(point: Point) -> Ending:
     return Ending("limit", f"reaches the limit at {point.family.place(point.unknowns)}")
 
 
-def halving(point: Point) -> Ending:
-    place, half = point.family.place(point.unknowns), point.family.cycles // 2
-    return Ending("halving", f"meets a cycle of period {half} at {place}")
+def at_birth(kind: str, point: Point) -> Ending:
+    """The ending where a branch meets its parent: at a "halving", or at a "hopf" point."""
+    place, cycles = point.family.place(point.unknowns), point.family.cycles
+    if kind == "hopf":
+        return Ending(kind, f"shrinks to an equilibrium at {place}")
+    period = "half its period" if point.family.of_limit_cycles else f"period {cycles // 2}"
+    return Ending(kind, f"meets a cycle of {period} at {place}")
 
 
 def ending_at(problem: DefiningSystem, points: list[Point]) -> Ending | None:
     """How the branch has ended in its last step, if it has. The last point is moved there."""
     family, (before, last) = problem.family, points[-2:]
-    if halves(family, before, last):
-        across = _asymmetry(family, before) - _asymmetry(family, last)
+    if kind := passed_birth(before, last):
+        states = _births(family)[kind]
+        across = _gap(before, states) - _gap(last, states)
 
         def is_clear(point: Point) -> bool:
-            along = (_asymmetry(family, point) * across).sum()
+            along = (_gap(point, states) * across).sum()
             return bool(along > Termination.clear * (across**2).sum())
 
         del points[-1]
@@ -68,43 +86,79 @@ def ending_at(problem: DefiningSystem, points: list[Point]) -> Ending | None:
             points += {last_where(problem, before, last, is_clear, bisections=5)} - {before}
         elif len(points) > 1:
             del points[-1]
-        return halving(points[-1])
+        return at_birth(kind, points[-1])
     if problem.kind in PAIRS and not _pair_is_complex(last):
         end = last_where(problem, before, last, _pair_is_complex, bisections=24)
         points[-1:] = {end} - {before}
         return Ending("real", f"ends at {family.place(end.unknowns)}, where its pair becomes real")
     if _closes(problem, points):
         return Ending("closed", "is a closed loop")
-    return _runs_off(family, points)
+    return _homoclinic(points, within=Termination.period_runs) or _runs_off(family, points)
 
 
-def _asymmetry(family: Family, point: Point) -> np.ndarray:
-    """How the second half of a cycle differs from the first."""
-    later = family.shifted(point.unknowns, family.cycles // 2)
-    return family.difference(point.unknowns, later) / point.units
+def _births(family: Family) -> dict[str, int]:
+    """The births at which a branch may end, and after how many states the cycle repeats there."""
+    if family.of_limit_cycles:  # any may be a doubled one, whatever its count of laps
+        return {"hopf": 1, "halving": family.length // 2}
+    return {"halving": family.length // 2} if family.cycles and not family.cycles % 2 else {}
 
 
-def halves(family: Family, before: Point, last: Point) -> bool:
-    """Whether a step has passed a halving, beyond which the branch repeats half a cycle later."""
-    if family.cycles == 0 or family.cycles % 2:
-        return False
-    old, new = _asymmetry(family, before), _asymmetry(family, last)
-    reverses = (old * new).sum() < -Termination.reversed * length(old) * length(new)
-    # A gap in an angle also changes its sign at half a turn, but by a leap.
-    smoothly = length(old - new) < 3 * before.distance(last)
-    return bool(reverses) and smoothly and _forcing_halves(last)
+def _gap(point: Point, states: int) -> np.ndarray:
+    return np.asarray(point.family.gap(point.unknowns, states) / point.units)
 
 
-def collapses(family: Family, before: Point, last: Point) -> bool:
-    """Whether a step has landed on the cycle of half the period, as between narrow limits."""
-    if family.cycles == 0 or family.cycles % 2:
-        return False
-    old, new = (length(_asymmetry(family, point)) for point in (before, last))
-    return new < Termination.collapsed * old and _forcing_halves(last)
+def passed_birth(before: Point, last: Point) -> str | None:
+    """The birth that a step has passed, beyond which the branch repeats half a cycle later."""
+    for kind, states in _births(last.family).items():
+        old, new = _gap(before, states), _gap(last, states)
+        reverses = (old * new).sum() < -Termination.reversed * length(old) * length(new)
+        # A gap in an angle also changes its sign at half a turn, but by a leap.
+        smoothly = length(old - new) < 3 * before.distance(last)
+        if reverses and smoothly and _forcing_halves(last):
+            return kind
+    return None
+
+
+def collapse(before: Point, last: Point) -> str | None:
+    """The birth on whose parent branch a step has landed, as it may between narrow limits."""
+    for kind, states in _births(last.family).items():
+        old, new = (length(_gap(point, states)) for point in (before, last))
+        if new < Termination.collapsed * old and _forcing_halves(last):
+            return kind
+    return None
 
 
 def _forcing_halves(point: Point) -> bool:
-    return forcing_repeats(point.family, point.unknowns, point.family.cycles // 2)
+    family = point.family
+    return family.of_limit_cycles or forcing_repeats(family, point.unknowns, family.cycles // 2)
+
+
+def _homoclinic(points: list[Point], *, within: float) -> Ending | None:
+    """The ending of a limit cycle that spends ever more of its time at an equilibrium."""
+    family, last = points[-1].family, points[-1]
+    if (period := family.duration(last.unknowns)) is None:
+        return None
+    growth = portable.exp(np.ptp([point.unknowns[-family.shared] for point in points]))
+    within = Termination.period_creeps if growth > Termination.period_growth else within
+    for point in points[-Termination.still_points :]:
+        moves = np.abs(family.of_free(point.tangent)).max()
+        if not moves < within * point.tangent[-family.shared]:
+            return None
+    table, [states], parameters = (
+        family.split(last.unknowns)[0],
+        *family.unpack(last.unknowns[None]),
+    )
+    rates = rates_of(family, states[None], parameters)[0][:, family.present]
+    # At an equilibrium on a boundary, logarithms still move fast.
+    logged = family.logged[family.present]
+    shares = np.where(logged, portable.exp(table - table.max(axis=0)), 1 / last.sizes)
+    swing = np.ptp(np.where(logged, shares, table * shares), axis=0).max()
+    if np.abs(rates * shares).max(axis=1).min() * period > Termination.lingers * swing:
+        return None
+    place = family.place(last.unknowns)
+    return Ending(
+        "homoclinic", f"ends at {place}, where its period, {period:.4g}, grows without bound"
+    )
 
 
 def _pair_is_complex(point: Point) -> bool:
@@ -125,15 +179,20 @@ def _closes(problem: DefiningSystem, points: list[Point]) -> bool:
     has_left = len(points) > 8 and any(start.distance(p) > 2 * reach for p in points[::4])
     if not (near and has_left and passes_through(problem, points[-2:], start.unknowns)):
         return False
-    shifts = range(family.periods)
+    if family.of_limit_cycles:
+        guess = in_phase(family, start.unknowns, like=before.unknowns, units=before.units)
+        with contextlib.suppress(LostError):
+            points[-1] = corrected(problem, guess, before.sizes, normal=before.tangent)
+        return True
+    shifts = range(0, family.length, family.segments)
     gaps = [family.difference(family.shifted(start.unknowns, k), before.unknowns) for k in shifts]
     shift = int(np.argmin([length(x / before.units) for x in gaps]))
     points[-1] = dataclasses.replace(
         start,
         orientation=before.orientation,
         unknowns=np.append((before.unknowns + gaps[shift])[: free.start], start.unknowns[free]),
-        tangent=family.shifted(start.tangent, shift),
-        blocks=np.roll(start.blocks, -shift * family.segments, axis=0),
+        tangent=family.shifted(start.tangent, shifts[shift]),
+        blocks=np.roll(start.blocks, -shifts[shift], axis=0),
     )
     return True
 
@@ -141,7 +200,7 @@ def _closes(problem: DefiningSystem, points: list[Point]) -> bool:
 def _runs_off(family: Family, points: list[Point]) -> Ending | None:
     last, recent = points[-1], points[-Termination.still_points :]
     names = np.array(family.system.variables)[family.present]
-    shares = [np.abs(family.split(point.tangent)[1]).max() for point in recent]
+    shares = [np.abs(family.of_free(point.tangent)).max() for point in recent]
     # From a tiny prevalence the parameters move slowly too, but ever faster.
     moving = max(shares) > STILL or shares[-1] > shares[0]
     if moving or recent[0].distance(last) < Termination.moved:
@@ -153,5 +212,7 @@ def _runs_off(family: Family, points: list[Point]) -> Ending | None:
     k = int(np.abs(family.split(last.tangent)[0]).max(axis=0).argmax())
     if last.sizes[k] > Termination.unbounded * points[0].sizes[k] or logged[k]:
         return lost(last, f"{names[k]} grows without bound")
+    if family.of_limit_cycles and abs(last.spectrum.fold) > Detection.echo:
+        return None  # an isolated cycle, as in a canard explosion or before a homoclinic orbit
     cause = "as in a linear model, or from a start where branches cross"
     return lost(last, f"{names[k]} moves while no parameter does, {cause}")

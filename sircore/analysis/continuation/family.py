@@ -9,10 +9,10 @@ import numpy as np
 import sympy
 
 from sircore import portable
-from sircore.analysis.continuation.thresholds import SAME_SOLUTION
+from sircore.analysis.continuation.thresholds import MAX_UNKNOWNS, SAME_SOLUTION, Segments
 from sircore.solvers.scaling import branch_sizes
 from sircore.symbolic.switches import state_modes
-from sircore.systems import System
+from sircore.systems import Flow, System
 from sircore.systems.angles import on_circle
 from sircore.systems.rewriting import as_logarithms
 
@@ -21,16 +21,24 @@ class LostError(Exception):
     """A point of a branch could not be found. The message says why."""
 
 
+def is_unforced(system: System) -> bool:
+    """Whether this is a flow without a forcing period, whose cycles have periods of their own."""
+    return isinstance(system, Flow) and system.period is None
+
+
 @dataclass(frozen=True, kw_only=True)
 class Family:
     """Solutions of one kind. The unknowns are the present variables of each state, then `free`.
+
+    Between the two, a limit cycle has the logarithm of its period in time.
 
     Attributes:
         system: the reduced one, without conserved totals or counters.
         parameters: the value of each, and then of the totals. Those of the free ones are not used.
         free: the positions of the parameters that vary.
         limits: (free, 2), their lowest and highest values.
-        cycles: a cycle's period, in forcing periods or a map's steps; 0 for a flow's equilibria.
+        cycles: a cycle's period, in forcing periods a map's steps or the laps of a limit cycle;
+            0 for a flow's equilibria.
         segments: of multiple shooting in each period, a power of two. One state is kept for each,
             so that errors grow over one segment only.
         signs: of each variable that is solved for by its logarithm, and 0 for the others.
@@ -55,8 +63,32 @@ class Family:
         """The number of states."""
         return self.periods * self.segments
 
+    @property
+    def is_integrated(self) -> bool:
+        """Whether the solutions are a flow's cycles, which can be cut into segments."""
+        return self.cycles > 0 and isinstance(self.system, Flow)
+
+    @functools.cached_property
+    def of_limit_cycles(self) -> bool:
+        """Whether the flow is autonomous, so that the period is unknown and the phase is free."""
+        return self.cycles > 0 and is_unforced(self.system)
+
+    @property
+    def shared(self) -> int:
+        """The number of unknowns that follow the states."""
+        return self.of_limit_cycles + len(self.free)
+
+    @property
+    def least_segments(self) -> int:
+        if not self.of_limit_cycles:
+            return 1
+        fits = Segments.of_a_lap * self.cycles * len(self.present) <= MAX_UNKNOWNS
+        return Segments.of_a_lap if fits else 2
+
     @functools.cached_property
     def period_varies(self) -> bool:
+        if self.of_limit_cycles:
+            return True
         period = self.system.period
         return period is not None and period.has(*(self.system.parameters[k] for k in self.free))
 
@@ -79,6 +111,10 @@ class Family:
     def with_cycles(self, cycles: int) -> Self:
         return dataclasses.replace(self, cycles=cycles)
 
+    def at_rest(self) -> Self:
+        """The equilibria, in the same variables."""
+        return dataclasses.replace(self, cycles=0, segments=1)
+
     def with_segments(self, segments: int) -> Self:
         return dataclasses.replace(self, segments=segments)
 
@@ -88,7 +124,9 @@ class Family:
         Totals that are 0 agree if they differ by no more than `rounding`.
         """
         system = self.system
-        if (self.cycles, system.identity) != (other.cycles, other.system.identity):
+        # A limit cycle's count of laps depends on where its branch was begun.
+        either = self.of_limit_cycles and other.of_limit_cycles
+        if system.identity != other.system.identity or not (either or self.cycles == other.cycles):
             return False
         felt = sympy.Tuple(*system.equations, *(system.pulse or ())).free_symbols
         fixed = [k for k, x in enumerate(system.parameters) if x in felt and k not in self.free]
@@ -97,19 +135,36 @@ class Family:
         return bool(same.all()) and np.allclose(own, others, rtol=SAME_SOLUTION, atol=rounding)
 
     def split(self, unknowns: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """The unknowns as a table (state, present variable) and the free parameters."""
-        count = len(self.free)
+        """The unknowns as a table (state, present variable), and the `shared` ones."""
+        count = self.shared
         return unknowns[:-count].reshape(self.length, self.present.sum()), unknowns[-count:]
 
-    def pack(self, states: np.ndarray, parameters: np.ndarray) -> np.ndarray:
+    def of_free(self, unknowns: np.ndarray) -> np.ndarray:
+        """The entries that belong to the free parameters."""
+        return unknowns[..., -len(self.free) :]
+
+    def duration(self, unknowns: np.ndarray) -> np.ndarray | None:
+        """The period in time of limit cycles."""
+        return portable.exp(unknowns[..., -self.shared]) if self.of_limit_cycles else None
+
+    def repeated(self, shared: np.ndarray, times: float) -> np.ndarray:
+        """The `shared` unknowns of the same orbit, run so many times."""
+        if not self.of_limit_cycles:
+            return shared
+        return np.append(shared[0] + portable.log(times), shared[1:])
+
+    def pack(
+        self, states: np.ndarray, parameters: np.ndarray, duration: np.ndarray | float | None = None
+    ) -> np.ndarray:
         table = np.where(self.signs != 0, portable.log(np.abs(states)), states)
-        return np.append(table[:, self.present], parameters[list(self.free)])
+        period = [] if duration is None else [portable.log(duration)]
+        return np.append(table[:, self.present], [*period, *parameters[list(self.free)]])
 
     def unpack(self, unknowns: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Rows of unknowns as states (run, state, variable) and parameters (run, parameter)."""
-        runs, count = len(unknowns), len(self.free)
+        runs, count = len(unknowns), self.shared
         parameters = self.parameters[None].repeat(runs, axis=0)
-        parameters[:, list(self.free)] = unknowns[:, -count:]
+        parameters[:, list(self.free)] = self.of_free(unknowns)
         states = np.zeros((runs, self.length, len(self.present)))
         states[..., self.present] = unknowns[:, :-count].reshape(states[..., self.present].shape)
         if (signed := self.signs != 0).any():
@@ -128,25 +183,41 @@ class Family:
         """The difference of two sets of unknowns, with angles compared on the circle."""
         return on_circle(first - second, self.spread(self.turns[self.present], 0))
 
-    def spread(self, of_variables: np.ndarray, of_parameters: np.ndarray | float) -> np.ndarray:
+    def spread(
+        self, of_variables: np.ndarray, of_parameters: np.ndarray | float, of_period: float = 0
+    ) -> np.ndarray:
         """One value for each unknown, from one for each present variable and free parameter."""
-        of_free = np.full(len(self.free), of_parameters)
-        return np.concatenate([of_variables] * self.length + [of_free])
+        shared = [[of_period] * self.of_limit_cycles, np.full(len(self.free), of_parameters)]
+        return np.concatenate([of_variables] * self.length + shared)
 
-    def shifted(self, unknowns: np.ndarray, periods: int) -> np.ndarray:
-        """The same cycle, begun so many periods later."""
-        table, free = self.split(unknowns)
-        return np.append(np.roll(table, -periods * self.segments, axis=0), free)
+    def shifted(self, unknowns: np.ndarray, states: int) -> np.ndarray:
+        """The same cycle, begun so many of its states later."""
+        table, shared = self.split(unknowns)
+        return np.append(np.roll(table, -states, axis=0), shared)
+
+    def gap(self, unknowns: np.ndarray, states: int) -> np.ndarray:
+        """How a cycle differs from itself so many of its states later."""
+        return self.difference(unknowns, self.shifted(unknowns, states))
+
+    def is_at_rest(self, unknowns: np.ndarray) -> bool:
+        """Whether a limit cycle has no size, as at its Hopf point."""
+        return self.of_limit_cycles and not self.gap(unknowns, 1).any()
 
     def sizes(self, unknowns: np.ndarray, least: np.ndarray) -> np.ndarray:
         """The size of each present variable: never below `least`, so that it can pass through 0."""
         logged, turns = self.logged[self.present], self.turns[self.present]
         return branch_sizes(self.split(unknowns)[0], logged=logged, turns=turns, least=least)
 
+    def scales(self, sizes: np.ndarray) -> np.ndarray:
+        """The sizes, with 1 for each absent variable."""
+        scales = np.ones(len(self.present))
+        scales[self.present] = sizes
+        return scales
+
     def units(self, sizes: np.ndarray) -> np.ndarray:
         """What counts as a length of 1 in each unknown, however many states there are."""
-        return self.spread(sizes * np.sqrt(self.length), np.ptp(self.limits, axis=1))
+        return self.spread(sizes * np.sqrt(self.length), np.ptp(self.limits, axis=1), 1)
 
     def place(self, unknowns: np.ndarray) -> str:
-        values = zip(self.names, self.split(unknowns)[1], strict=True)
+        values = zip(self.names, self.of_free(unknowns), strict=True)
         return ", ".join(f"{name} = {value:.8g}" for name, value in values)

@@ -24,12 +24,19 @@ class Solution(NamedTuple):
 
     states: np.ndarray  # (state, variable)
     logs: dict[str, np.ndarray]  # of those that were integrated so, whose values may underflow
+    duration: float | None = None  # the period of a limit cycle
 
     @classmethod
-    def of(cls, system: System, states: np.ndarray, parameters: np.ndarray) -> "Solution":
+    def of(
+        cls,
+        system: System,
+        states: np.ndarray,
+        parameters: np.ndarray,
+        duration: float | None = None,
+    ) -> "Solution":
         """From the states of a reduced system."""
         logs = {x: states[:, system.variables.index(x)] for x in system.coordinates.logged}
-        return cls(lifted(system, states[None], parameters[None])[0], logs)
+        return cls(lifted(system, states[None], parameters[None])[0], logs, duration)
 
 
 class SoughtBranch(NamedTuple):
@@ -60,7 +67,7 @@ def reduced_family(
         columns[name] = solution.logs.get(name, portable.log(columns[name]))
     states = np.column_stack([columns[name] for name in part.system.variables])
     family = family_of(part.system, states, part.parameters[0], sought)
-    return family, family.pack(states, family.parameters)
+    return family, family.pack(states, family.parameters, solution.duration)
 
 
 def family_of(
@@ -91,7 +98,7 @@ def _absent(
 def first_sizes(family: Family, unknowns: np.ndarray) -> np.ndarray:
     """The size of each present variable. One that is 0 by chance takes it from what acts on it."""
     present, spans = family.present, np.ptp(family.limits, axis=1)
-    inward = np.where(family.split(unknowns)[1] < family.limits.mean(axis=1), 1, -1)
+    inward = np.where(family.of_free(unknowns) < family.limits.mean(axis=1), 1, -1)
     inward = inward * FirstPoint.difference * spans
     nudged = [unknowns + family.spread(np.zeros(present.sum()), x) for x in (0, *np.diag(inward))]
     residuals = residuals_at(family, np.array(nudged)).residuals
@@ -112,7 +119,7 @@ def forcing_repeats(family: Family, unknowns: np.ndarray, cycles: int) -> bool:
     """Whether the equations repeat after so many periods, here and elsewhere within the limits."""
     system, (states, parameters) = family.system, family.unpack(np.tile(unknowns, (3, 1)))
     parameters[1:, list(family.free)] += [[0.0618], [0.382]] * (
-        family.limits.mean(axis=1) + 0.1 * np.ptp(family.limits, axis=1) - family.split(unknowns)[1]
+        family.limits.mean(axis=1) + 0.1 * np.ptp(family.limits, axis=1) - family.of_free(unknowns)
     )
     orbits = Ensemble.of(system, Cells(states[:, 0], parameters))
     return not forcing_differs(replace(orbits, interval=cycles * orbits.interval)).any()
@@ -122,7 +129,7 @@ def cycle_period(family: Family, unknowns: np.ndarray, sizes: np.ndarray) -> int
     """The least period after which both the cycle and its forcing repeat."""
     for period in range(1, family.cycles):
         if family.cycles % period == 0:
-            gaps = family.difference(family.shifted(unknowns, period), unknowns)
+            gaps = family.gap(unknowns, period * family.segments)
             repeats = np.abs(gaps / family.units(sizes)).max() < FirstPoint.repeats
             if repeats and forcing_repeats(family, unknowns, period):
                 return period

@@ -11,7 +11,7 @@ import numpy as np
 from sircore.analysis.continuation.branch_dataset import Curve
 from sircore.analysis.continuation.corrector import Point, first_point
 from sircore.analysis.continuation.defining_system import DefiningSystem
-from sircore.analysis.continuation.family import Family, LostError
+from sircore.analysis.continuation.family import Family, LostError, is_unforced
 from sircore.analysis.continuation.family_setup import (
     Solution,
     SoughtBranch,
@@ -26,12 +26,14 @@ from sircore.analysis.continuation.segments import in_segments, is_steep, segmen
 from sircore.analysis.continuation.thresholds import FirstPoint
 from sircore.analysis.continuation.unstable_cycles import cycles_near, offset
 from sircore.analysis.equilibria.stability import find_points
+from sircore.analysis.periodic.cycle_search import cycles_of_laps
 from sircore.core.checks import whole_number
 from sircore.core.errors import InputError, warn
 from sircore.core.status import ADVICE, Status, first_failure
-from sircore.integrate import Cells, Ensemble
+from sircore.integrate import Cells, Clock, Ensemble
 from sircore.integrate.underflow import underflow_status
 from sircore.solvers.monodromy import column_tangents
+from sircore.solvers.sections import MAX_CROSSINGS
 from sircore.solvers.shooting import shoot
 from sircore.sweep import Arrays, Grid, checked_time
 from sircore.sweep.reduced_runs import measure_reduced
@@ -51,7 +53,7 @@ class _Failure(NamedTuple):
 
 def checked_cycles(system: System, grid: Grid, cycles: int | None, *, along: str) -> int:
     """The period to look for, or 0 for a flow's equilibria."""
-    if not isinstance(system, Flow) or system.period is not None:
+    if not is_unforced(system):
         if system.period is not None:
             forcing_periods(system, grid)
         return whole_number("cycles", 1 if cycles is None else cycles)
@@ -60,12 +62,7 @@ def checked_cycles(system: System, grid: Grid, cycles: int | None, *, along: str
             "the flow depends on time, so declare the period of its forcing, as in "
             'Flow(..., period=1) or period="2*pi/omega"'
         )
-    if cycles is not None:
-        raise InputError(
-            "continuation follows the equilibria of a flow without a forcing period, so leave out "
-            "`cycles`; `floquet` finds such a flow's cycles"
-        )
-    return 0
+    return 0 if cycles is None else whole_number("cycles", cycles, maximum=MAX_CROSSINGS)
 
 
 def first_points(
@@ -74,7 +71,8 @@ def first_points(
     cells = grid.cells(0, grid.size)
     transient = checked_time(system, "transient", transient, positive=False)
     if sought.cycles:
-        measure = functools.partial(_cycles, sought=sought, transient=transient)
+        search = _limit_cycles if is_unforced(system) else _cycles
+        measure = functools.partial(search, sought=sought, transient=transient)
         found = list(measure_reduced(measure, system, cells, sought.reduction())["_seed"])
     else:
         found = _equilibria(system, cells, sought, transient)
@@ -86,6 +84,7 @@ def first_points(
 
 def _missing(system: System, grid: Grid, start: int, failure: _Failure, cycles: int) -> Curve:
     sought = f"cycle of period {cycles}" if cycles else "equilibrium"
+    sought = "limit cycle" if cycles and is_unforced(system) else sought
     cause = f"no {sought} was found from start {start} ({Status(failure.status).name})"
     if failure.status == Status.UNDERFLOW:
         cause += f"; {ADVICE[Status.UNDERFLOW]}"
@@ -136,7 +135,7 @@ def _cycles(system: System, cells: Cells, sought: SoughtBranch, transient: float
     guess = replace(guess, step=0, interval=steps, status=underflow_status(start, guess))
     logged = still_plain(system, sought.log) & (guess.states != 0).all(axis=0)
     found = shoot(guess, logged=logged, tolerance=FirstPoint.tolerance)
-    found.states[~logged & (np.abs(found.states) < FirstPoint.vanished * np.abs(guess.states))] = 0
+    found = _without_vanished(found, guess, logged)
     run, _ = found.record(wait=0, every=steps // sought.cycles, samples=sought.cycles)
     seeds = np.empty(len(start), object)
     for k, status in enumerate(first_failure(guess.status, found.status)):
@@ -146,8 +145,52 @@ def _cycles(system: System, cells: Cells, sought: SoughtBranch, transient: float
         cycles = () if guess.status[k] else _candidates(family, shot, state)
         solutions = (_solution(system, states, parameters) for states in cycles)
         seeds[k] = _seed(user, solutions, parameters[: len(user.parameters)], sought, status)
+    return _as_arrays(seeds)
+
+
+def _limit_cycles(system: System, cells: Cells, sought: SoughtBranch, transient: float) -> Arrays:
+    """The same for an autonomous flow, whose cycles are sought as `floquet` seeks them."""
+    start, user = Ensemble.of(system, cells), system.coordinates.user
+    guess = start.after(round(transient / system.dt))
+    guess = replace(guess, status=underflow_status(start, guess))
+    logged = still_plain(system, sought.log) & (guess.states != 0).all(axis=0)
+    found, laps = cycles_of_laps(
+        guess, sought.cycles, tolerance=FirstPoint.tolerance, logged=logged
+    )
+    found, seeds = _without_vanished(found, guess, logged), np.empty(len(start), object)
+    for k, status in enumerate(found.status):
+        own, parameters = sought._replace(cycles=int(laps[k])), cells.parameters[k]
+        if sought.cycles not in (1, own.cycles):
+            _warn_of_period(own.cycles, sought.cycles)
+        solutions = []
+        if not status:
+            family = family_of(system, found.states[k, None], parameters, own)
+            states = _spaced(found[np.array([k])], own.cycles * family.least_segments)
+            solutions.append(_solution(system, states, parameters, abs(found.interval_time[k])))
+        seeds[k] = _seed(user, solutions, parameters[: len(user.parameters)], own, status)
+    return _as_arrays(seeds)
+
+
+def _spaced(cycle: Ensemble, count: int) -> np.ndarray:
+    """So many states of one limit cycle. One that was closed backwards is run backwards."""
+    every = math.ceil(np.max(cycle.interval) / count)
+    clock = Clock(cycle.interval_time / (every * count))
+    [states] = replace(cycle, clock=clock).record(wait=0, every=every, samples=count)[0].states
+    return np.asarray(states if cycle.interval_time[0] > 0 else states[::-1])
+
+
+def _without_vanished(found: Ensemble, guess: Ensemble, logged: np.ndarray) -> Ensemble:
+    vanished = ~logged & (np.abs(found.states) < FirstPoint.vanished * np.abs(guess.states))
+    return found.moved_to(np.where(vanished, 0, found.states))
+
+
+def _as_arrays(seeds: np.ndarray) -> Arrays:
     failures = [seed.status if isinstance(seed, _Failure) else Status.OK for seed in seeds]
     return {"_seed": seeds, "status": np.array(failures, np.int8)}
+
+
+def _warn_of_period(found: int, sought: int) -> None:
+    warn(f"continuation: the cycle that was found has period {found}, not {sought}")
 
 
 def _candidates(family: Family, shot: list[np.ndarray], guess: np.ndarray) -> Iterator[np.ndarray]:
@@ -162,9 +205,11 @@ def _candidates(family: Family, shot: list[np.ndarray], guess: np.ndarray) -> It
     yield from (states for states in others if offset(states, guess) >= reach)
 
 
-def _solution(system: System, states: np.ndarray, parameters: np.ndarray) -> Solution:
+def _solution(
+    system: System, states: np.ndarray, parameters: np.ndarray, duration: float | None = None
+) -> Solution:
     """The lifted cycle. What shooting leaves of a total less all the other variables is 0."""
-    solution = Solution.of(system, states, parameters)
+    solution = Solution.of(system, states, parameters, duration)
     if system.origin:
         slopes = lifting_matrix(system, states, np.tile(parameters, (len(states), 1)))
         parts = np.abs(slopes * states[:, None]).sum(axis=2)
@@ -202,7 +247,7 @@ def _first(family: Family, unknowns: np.ndarray) -> Point:
         family, unknowns = family.with_segments(segments), in_segments(family, unknowns, segments)
     sizes = first_sizes(family, unknowns)
     if (period := cycle_period(family, unknowns, sizes)) < cycles:
-        warn(f"continuation: the cycle that was found has period {period}, not {cycles}")
-        (table, free), family = family.split(unknowns), family.with_cycles(period)
-        unknowns = np.append(table[: family.length], free)
+        _warn_of_period(period, cycles)
+        (table, shared), family = family.split(unknowns), family.with_cycles(period)
+        unknowns = np.append(table[: family.length], family.repeated(shared, period / cycles))
     return first_point(DefiningSystem(family), unknowns, sizes)

@@ -1,40 +1,22 @@
 """Follow equilibria and cycles along one parameter, and locate their bifurcations."""
 
-import contextlib
 import numbers
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import xarray as xr
 
-from sircore.analysis.continuation.arclength import Continued, StepLimits, branch_through
-from sircore.analysis.continuation.branch_dataset import Curve, branch_dataset, require_free_names
-from sircore.analysis.continuation.branch_switching import doubled, flip_beside
-from sircore.analysis.continuation.corrector import Point
-from sircore.analysis.continuation.defining_system import DefiningSystem
-from sircore.analysis.continuation.detection import (
-    Bifurcation,
-    unstable_counts,
-    with_bifurcations,
-    without_echoes,
-)
-from sircore.analysis.continuation.endings import halving, lost
-from sircore.analysis.continuation.family import LostError
+from sircore.analysis.continuation.branch_dataset import branch_dataset, require_free_names
+from sircore.analysis.continuation.branch_tree import Branch, followed
+from sircore.analysis.continuation.family import is_unforced
 from sircore.analysis.continuation.family_setup import Solution, SoughtBranch
-from sircore.analysis.continuation.first_points import Seed, checked_cycles, first_points
+from sircore.analysis.continuation.first_points import checked_cycles, first_points
 from sircore.analysis.continuation.limits import checked_limits, checked_stepping
-from sircore.analysis.continuation.segments import lies_on, segments_needed, with_segments
 from sircore.analysis.continuation.thresholds import MAX_UNKNOWNS
 from sircore.core.errors import InputError, ignoring_float_errors
 from sircore.sweep import Grid, Params
 from sircore.systems import System
-
-
-class _Branch(NamedTuple):
-    curve: Curve
-    events: list[Bifurcation]
-    generation: int = 0
 
 
 @ignoring_float_errors
@@ -45,6 +27,7 @@ def continuation(
     along: str,
     between: Sequence[float],
     cycles: int | None = None,
+    hopf_cycles: bool = False,
     doublings: int = 0,
     transient: float = 0,
     log: Sequence[str] = (),
@@ -162,14 +145,24 @@ def continuation(
             f"the branch starts at {along} = {grid.fixed[along]:g}, which is not between "
             f"{limits[along][0]:g} and {limits[along][1]:g}; give its first value in params"
         )
-    require_free_names("continuation", system, [along])
     cycles = checked_cycles(system, grid, cycles, along=along)
-    _check_doublings(system, cycles, doublings)
+    _check_hopf_cycles(system, hopf_cycles)
+    longest = max(cycles, int(hopf_cycles))
+    _check_doublings(system, longest, doublings)
+    timed = longest > 0 and is_unforced(system)
+    require_free_names("continuation", system, [along], limit_cycles=timed)
 
-    found = first_points(system, grid, SoughtBranch(limits, cycles, logged), transient=transient)
-    branches = _follow(found, stepping, doublings)
+    sought, of_equilibria = SoughtBranch(limits, cycles, logged), hopf_cycles or not cycles
+    seeds = [
+        seed
+        for each in dict.fromkeys([0, cycles] if hopf_cycles else [cycles])
+        for seed in first_points(system, grid, sought._replace(cycles=each), transient=transient)
+    ]
+    at_hopf = sought._replace(cycles=1) if hopf_cycles else None
+    branches = followed(seeds, stepping, doublings=doublings, at_hopf=at_hopf)
     settings: dict[str, Any] = {"parameters": grid.fixed, "start": grid.start, "along": along}
     settings |= {"between": limits[along], "transient": float(transient), "log": logged}
+    settings |= {"hopf_cycles": True} if hopf_cycles else {}
     if solutions := _critical_solutions(branches):
         settings["critical_solutions"] = solutions
     result = branch_dataset(
@@ -178,17 +171,30 @@ def continuation(
         [branch.curve for branch in branches],
         axis="branch",
         free=[along],
-        of_cycles=cycles > 0,
+        of_cycles=longest > 0,
+        of_equilibria=of_equilibria,
         settings=settings | {"doublings": int(doublings)} | stepping._asdict(),
     )
     return result.assign(_stability(branches, result) | _bifurcations(branches))
+
+
+def _check_hopf_cycles(system: System, hopf_cycles: bool) -> None:
+    if not isinstance(hopf_cycles, bool | np.bool_):
+        raise InputError(f"hopf_cycles must be True or False, not {hopf_cycles!r}")
+    if hopf_cycles and not is_unforced(system):
+        raise InputError(
+            "hopf_cycles needs the equilibria of a flow without a forcing period"
+            + ("" if system.period is None else "; if its forcing is off, use .with_period(None)")
+        )
 
 
 def _check_doublings(system: System, cycles: int, doublings: int) -> None:
     if not isinstance(doublings, numbers.Integral) or doublings < 0:
         raise InputError(f"doublings must be a whole number, at least 0, not {doublings!r}")
     if doublings and not cycles:
-        raise InputError("an equilibrium has no flips; doublings needs a map or a forced flow")
+        raise InputError(
+            "an equilibrium has no flips; doublings needs cycles=1 or hopf_cycles=True"
+        )
     if cycles * len(system.variables) * 2 ** min(doublings, 64) > MAX_UNKNOWNS:
         raise InputError(
             f"cycles = {cycles} with doublings = {doublings} is too long: the longest period times "
@@ -196,94 +202,7 @@ def _check_doublings(system: System, cycles: int, doublings: int) -> None:
         )
 
 
-def _follow(found: list[Seed], stepping: StepLimits, doublings: int) -> list[_Branch]:
-    branches: list[_Branch] = []
-    for seed in found:
-        if isinstance(seed, Curve):
-            branches.append(_Branch(seed, []))
-        elif not _is_known(seed, branches):
-            path = branch_through(DefiningSystem(seed.family), seed, stepping)
-            branches.append(_finished(path, generation=0))
-    for branch in branches:  # the list grows as it is read
-        for event in branch.events if branch.generation < doublings else ():
-            if event.kind == "flip" and event.cycles == branch.curve.cycles:
-                birth = _birth(event.point)
-                if _leaves_boundary(event.point, birth):
-                    cause = "variables leave 0 at its flip, and then no longer conserve a total"
-                    branches.append(_Branch(Curve.missing(cause, birth.family.cycles), []))
-                elif not _is_known(birth, branches):
-                    path = branch_through(DefiningSystem(birth.family), birth, stepping)
-                    branches.append(_finished(path, branch.generation + 1))
-    return _without_repeated_flips(branches)
-
-
-def _birth(flip: Point) -> Point:
-    """The doubled cycle at a flip, without segments that only other parts of its parent need."""
-    birth = doubled(flip)
-    if (family := birth.family).segments > 1:
-        family = family.with_segments(segments_needed(family, birth.unknowns, enough=1))
-        with contextlib.suppress(LostError):
-            return with_segments(DefiningSystem(family), birth)
-    return birth
-
-
-def _leaves_boundary(flip: Point, birth: Point) -> bool:
-    """Whether the doubled cycle lies where the reduced system no longer holds."""
-    moves = (birth.family.present != flip.family.present).any()
-    return bool(moves) and flip.family.system.coordinates.on_boundary
-
-
-def _is_known(point: Point, branches: list[_Branch]) -> bool:
-    return any(lies_on(point, branch.curve.points) for branch in branches)
-
-
-def _finished(path: Continued, generation: int) -> _Branch:
-    """The branch with its bifurcations, and with each end at a halving placed exactly."""
-    family, endings = path.points[0].family, list(path.endings)
-    # A multiplier is 1 at the birth itself, which is no fold.
-    regular = path.points[1:] if generation else path.points
-    points, events = with_bifurcations(DefiningSystem(family), regular)
-    for end in (0, -1):
-        # The system's logarithms must not hide the threshold that the plain branch would cross.
-        if endings[end].kind == "zero" and family.system.coordinates.logged:
-            event = Bifurcation("branch", points[end], family.cycles)
-            events = [*events, event] if end else [event, *events]
-        if endings[end].kind != "halving":
-            continue
-        events = without_echoes(events, from_halving=points[::-1] if end else points)
-        try:
-            flip = path.points[0] if generation and end == 0 else doubled(flip_beside(points[end]))
-        except LostError as failure:
-            endings[end] = lost(points[end], f"its two halves meet, but {failure}")
-            continue
-        event, endings[end] = Bifurcation("flip", flip, family.cycles // 2), halving(flip)
-        points = [*points, flip] if end else [flip, *points]
-        events = [*events, event] if end else [event, *events]
-    # At a bifurcation the direction that is about to grow does not count.
-    counts = unstable_counts(points)
-    for k in (points.index(event.point) for event in events):
-        counts[k] = min(counts[max(k - 1, 0) : k + 2])
-    curve = Curve(points, (endings[0], endings[1]), family.cycles, counts)
-    return _Branch(curve, events, generation)
-
-
-def _without_repeated_flips(branches: list[_Branch]) -> list[_Branch]:
-    """List each flip on the cycle that doubles, if that was followed, and not on its double."""
-    births = [
-        doubled(event.point)
-        for branch in branches
-        for event in branch.events
-        if event.kind == "flip" and event.cycles == branch.curve.cycles
-    ]
-
-    def is_repeated(event: Bifurcation) -> bool:
-        halves = event.cycles < event.point.family.cycles
-        return halves and any(lies_on(event.point, [birth]) for birth in births)
-
-    return [b._replace(events=[e for e in b.events if not is_repeated(e)]) for b in branches]
-
-
-def _stability(branches: list[_Branch], result: xr.Dataset) -> dict[str, Any]:
+def _stability(branches: list[Branch], result: xr.Dataset) -> dict[str, Any]:
     stable = np.full(result["unstable"].shape, np.nan)
     for k, (curve, events, _) in enumerate(branches):
         critical = {event.point for event in events}
@@ -293,7 +212,7 @@ def _stability(branches: list[_Branch], result: xr.Dataset) -> dict[str, Any]:
     return {"stable": (("branch", "point"), stable)}
 
 
-def _critical_solutions(branches: list[_Branch]) -> dict[str, Solution]:
+def _critical_solutions(branches: list[Branch]) -> dict[str, Solution]:
     """The cycles at those bifurcations that the result's own states do not give back.
 
     A run would leave a cycle that needs segments, and a logarithm's variable may underflow.
@@ -302,16 +221,17 @@ def _critical_solutions(branches: list[_Branch]) -> dict[str, Solution]:
     for k, (curve, events, _) in enumerate(branches):
         for _, point, cycles in events:
             family = point.family
-            if family.segments > 1 or family.system.coordinates.logged:
+            if cycles and (family.segments > 1 or family.system.coordinates.logged):
                 [states], [parameters] = family.unpack(point.unknowns[None])
-                own = states[: cycles * family.segments]
+                own, whole = states[: cycles * family.segments], family.duration(point.unknowns)
+                duration = None if whole is None else float(whole) * cycles / family.cycles
                 found[f"{k} {curve.points.index(point)}"] = Solution.of(
-                    family.system, own, parameters
+                    family.system, own, parameters, duration
                 )
     return found
 
 
-def _bifurcations(branches: list[_Branch]) -> dict[str, Any]:
+def _bifurcations(branches: list[Branch]) -> dict[str, Any]:
     events = [(k, event) for k, branch in enumerate(branches) for event in branch.events]
     places = [branches[k].curve.points.index(event.point) for k, event in events]
     columns = {

@@ -29,18 +29,23 @@ class Residuals(NamedTuple):
     residuals: np.ndarray  # (run, state, variable)
     blocks: np.ndarray  # (run, state, row, column): a Jacobian, or the derivative over one segment
     notes: int = 0
+    motions: np.ndarray | None = None  # of a limit cycle: the rates at each segment's end
 
 
 def residuals_at(family: Family, unknowns: np.ndarray) -> Residuals:
     """The residuals for rows of unknowns."""
     states, parameters = family.unpack(unknowns)
     _require_no_underflow(family, states)
-    return (_of_cycles if family.cycles else _of_equilibria)(family, states, parameters)
+    if not family.cycles:
+        return _of_equilibria(family, states, parameters)
+    return _of_cycles(family, states, parameters, family.duration(unknowns))
 
 
-def _of_cycles(family: Family, states: np.ndarray, parameters: np.ndarray) -> Residuals:
+def _of_cycles(
+    family: Family, states: np.ndarray, parameters: np.ndarray, duration: np.ndarray | None
+) -> Residuals:
     """The residual of each state is the gap between its image and the next state."""
-    images, blocks, notes = _segment_maps(family, states, parameters)
+    images, blocks, notes = _segment_maps(family, states, parameters, duration)
     following = np.concatenate([states[:, 1:], states[:, :1]], axis=1)
     gaps = images - following
     if family.turns.any():
@@ -50,33 +55,48 @@ def _of_cycles(family: Family, states: np.ndarray, parameters: np.ndarray) -> Re
         gaps = np.where(logged, portable.log(images / following), gaps)
         before, after = (np.where(logged, x, 1) for x in (states, images))
         blocks = blocks * before[..., None, :] / after[..., None]
-    return Residuals(gaps, blocks, int(np.bitwise_or.reduce(notes)))
+    motions = rates_of(family, images, parameters) if family.of_limit_cycles else None
+    return Residuals(gaps, blocks, int(np.bitwise_or.reduce(notes)), motions)
+
+
+def rates_of(family: Family, states: np.ndarray, parameters: np.ndarray) -> np.ndarray:
+    """How fast the unknowns of an autonomous flow's states (run, state, variable) change."""
+    structure = family.system.structure
+    rates = structure.values(structure.guarded_equations, states, parameters)
+    return np.asarray(rates / np.where(family.signs != 0, states, 1))
 
 
 def arcs_of(
-    family: Family, states: np.ndarray, parameters: np.ndarray, *, more_steps: int = 0
+    family: Family,
+    states: np.ndarray,
+    parameters: np.ndarray,
+    duration: np.ndarray | None,
+    *,
+    more_steps: int = 0,
 ) -> Ensemble:
     """The orbits from all states (run, state, variable), each with its segment as the interval."""
     system, count = family.system, family.segments
     cells = Cells(states.reshape(-1, states.shape[2]), parameters.repeat(family.length, axis=0))
     places = np.tile(np.arange(family.length), len(states))
-    if system.period is None:
+    if duration is not None:
+        period = np.repeat(duration / family.cycles, family.length)
+    elif system.period is not None:
+        period = numeric(system.parameters, (system.period,))(cells.parameters)[:, 0]
+    else:
         return replace(Ensemble.of(system, cells, clock=Clock(system.dt)), step=places)
-    period = numeric(system.parameters, (system.period,))(cells.parameters)[:, 0]
     if not ((period > 0) & (period < Corrector.max_period_steps * system.dt)).all():
-        raise LostError("the forcing period is no longer positive, or grows without bound")
+        whose = "its" if family.of_limit_cycles else "the forcing"
+        raise LostError(f"{whose} period is no longer positive, or grows without bound")
     # If the number of steps varies, all segments get as many, so that their phases stay put.
     group = count if family.period_varies else 1
     steps = (rounded_up(period / system.dt / group) + more_steps) * group
     begins, ends = places * steps // count, (places + 1) * steps // count
-    orbits = Ensemble.of(
-        system, cells, clock=Clock(period / steps, period, steps), interval=ends - begins
-    )
-    return replace(orbits, step=begins)
+    clock = Clock(period / steps, *(() if family.of_limit_cycles else (period, steps)))
+    return replace(Ensemble.of(system, cells, clock=clock, interval=ends - begins), step=begins)
 
 
 def _segment_maps(
-    family: Family, states: np.ndarray, parameters: np.ndarray
+    family: Family, states: np.ndarray, parameters: np.ndarray, duration: np.ndarray | None
 ) -> tuple[np.ndarray, ...]:
     """The images of the states after one segment, their derivatives, and their notes."""
 
@@ -86,12 +106,14 @@ def _segment_maps(
             raise LostError(_FAILURES[status])
         return found.images, found.derivative.multiplied_out(), found.notes
 
-    arcs = arcs_of(family, states, parameters)
+    arcs = arcs_of(family, states, parameters, duration)
     images, blocks, notes = run(arcs)
     if family.period_varies:
         # A branch would break wherever a segment needs one more step, so two counts are blended.
-        fine_images, fine_blocks, _ = run(arcs_of(family, states, parameters, more_steps=1))
+        finer = arcs_of(family, states, parameters, duration, more_steps=1)
+        fine_images, fine_blocks, _ = run(finer)
         span = np.asarray(arcs.clock.period) / family.segments
+        span = arcs.interval_time if family.of_limit_cycles else span
         share = (span / family.system.dt - (arcs.interval - 1))[:, None]
         images = images + share * on_circle(fine_images - images, arcs.turns)
         blocks = blocks + share[..., None] * (fine_blocks - blocks)
@@ -101,10 +123,10 @@ def _segment_maps(
 def _of_equilibria(family: Family, states: np.ndarray, parameters: np.ndarray) -> Residuals:
     """The residual of a variable in logarithms is its rate per head, which has no root at 0."""
     structure = family.system.structure
-    rates = structure.values(structure.guarded_equations, states, parameters)
+    rates = rates_of(family, states, parameters)
     blocks = structure.values(structure.jacobian, states, parameters).reshape(*states.shape, -1)
     heads = np.where(family.signs != 0, states, 1)
-    return Residuals(rates / heads, blocks * heads[..., None, :] / heads[..., None])
+    return Residuals(rates, blocks * heads[..., None, :] / heads[..., None])
 
 
 def slope_sizes(family: Family, unknowns: np.ndarray) -> np.ndarray:

@@ -1,14 +1,15 @@
-"""Multiple shooting: cut each forcing period into as many segments as a cycle's growth needs."""
+"""Multiple shooting: cut each period or lap into as many segments as a cycle's growth needs."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from sircore.analysis.continuation.branch_switching import doubled, flip_beside
+from sircore.analysis.continuation.branch_switching import birth_beside
 from sircore.analysis.continuation.corrector import Point, first_point, passes_through
 from sircore.analysis.continuation.defining_system import DefiningSystem
 from sircore.analysis.continuation.family import Family, LostError
+from sircore.analysis.continuation.phases import at_phases
 from sircore.analysis.continuation.residuals import arcs_of, residuals_at
 from sircore.analysis.continuation.thresholds import MAX_UNKNOWNS, Segments
 from sircore.core.precision import ROUNDING
@@ -29,8 +30,11 @@ def is_steep(family: Family, blocks: np.ndarray, *, zero_underflows: bool = True
 
 def most_segments(family: Family, unknowns: np.ndarray) -> int:
     """The largest power of two that the steps in a period and the limit on unknowns allow."""
-    steps = Clock.of(family.system, family.unpack(unknowns[None])[1]).stroboscopic_steps
-    most = min(int(np.min(steps)), MAX_UNKNOWNS // (family.periods * len(family.present)))
+    if (duration := family.duration(unknowns)) is None:
+        steps = np.min(Clock.of(family.system, family.unpack(unknowns[None])[1]).stroboscopic_steps)
+    else:
+        steps = duration / family.cycles / family.system.dt
+    most = min(int(steps), MAX_UNKNOWNS // (family.periods * len(family.present)))
     return 1 << max(most, 1).bit_length() - 1
 
 
@@ -39,7 +43,7 @@ def segments_needed(family: Family, unknowns: np.ndarray, *, enough: int) -> int
 
     Shorter stretches are tried too, since growth and decay can cancel over a whole segment.
     """
-    if family.system.period is None:
+    if not family.is_integrated:
         return 1
     fewest = most = most_segments(family, unknowns)
     try:
@@ -61,14 +65,21 @@ def in_segments(family: Family, unknowns: np.ndarray, segments: int) -> np.ndarr
     table, free = family.split(unknowns)
     if segments <= family.segments:
         return np.append(table[:: family.segments // segments], free)
+    if family.of_limit_cycles:
+        return _spaced_as(family.with_segments(segments), family, unknowns)
     [states], [parameters] = family.unpack(unknowns[None])
     return along_orbits(family.with_segments(segments), states, parameters)
+
+
+def _spaced_as(other: Family, family: Family, unknowns: np.ndarray) -> np.ndarray:
+    """A limit cycle with as many states as those of another family."""
+    return at_phases(family, unknowns, np.arange(other.length) / other.length)
 
 
 def along_orbits(family: Family, states: np.ndarray, parameters: np.ndarray) -> np.ndarray:
     """The unknowns, filled in by running from a few evenly spaced states. NaN where that fails."""
     spacing = family.length // len(states)
-    arcs = arcs_of(family, states.repeat(spacing, axis=0)[None], parameters[None])
+    arcs = arcs_of(family, states.repeat(spacing, axis=0)[None], parameters[None], None)
     begins = np.asarray(arcs.step)[::spacing].repeat(spacing)
     _, ends = replace(arcs, step=begins).record(wait=arcs.step - begins, samples=1)
     return family.pack(ends.states, parameters)
@@ -77,13 +88,20 @@ def along_orbits(family: Family, states: np.ndarray, parameters: np.ndarray) -> 
 def with_segments(problem: DefiningSystem, point: Point) -> Point:
     """The point, solved again in the segments of `problem`. Without orientation, it is a birth."""
     family = problem.family
-    if family.segments == point.family.segments:
+    if family.length == point.family.length:
         return point
-    guess = in_segments(point.family, point.unknowns, family.segments)
+    if point.family.is_at_rest(point.unknowns):
+        table, shared = point.family.split(point.unknowns)
+        guess = np.append(table[[0] * family.length], shared)
+        return birth_beside(replace(point, family=family, unknowns=guess), "hopf")
+    if family.cycles == point.family.cycles:
+        guess = in_segments(point.family, point.unknowns, family.segments)
+    else:
+        guess = _spaced_as(family, point.family, point.unknowns)
     sizes = family.sizes(guess, least=point.sizes)
-    if point.orientation:
+    if point.orientation or family.cycles % 2:
         return first_point(problem, guess, sizes)
-    return doubled(flip_beside(replace(point, family=family, unknowns=guess, sizes=sizes)))
+    return birth_beside(replace(point, family=family, unknowns=guess, sizes=sizes), "halving")
 
 
 def lies_on(point: Point, points: Sequence[Point], kind: str | None = None) -> bool:
@@ -92,8 +110,8 @@ def lies_on(point: Point, points: Sequence[Point], kind: str | None = None) -> b
     if not points or not (family := points[0].family).is_like(point.family, rounding=rounding):
         return False
     try:
-        own = DefiningSystem(point.family.with_segments(family.segments), kind)
-        unknowns = with_segments(own, point).unknowns
+        own = replace(point.family, cycles=family.cycles, segments=family.segments)
+        unknowns = with_segments(DefiningSystem(own, kind), point).unknowns
     except LostError:
         return False
     return passes_through(DefiningSystem(family, kind), points, unknowns)

@@ -76,17 +76,24 @@ def _parity(values: np.ndarray, above: float) -> int:
     return -1 if ((values.imag == 0) & (values.real > above)).sum() % 2 else 1
 
 
-def reported_spectra(family: Family, unknowns: np.ndarray) -> np.ndarray:
+def reported_spectra(family: Family, unknowns: np.ndarray, sizes: np.ndarray) -> np.ndarray:
     """The spectra at rows of unknowns, as exact as those of `fixed_points` and `floquet`.
 
-    They include the neutral direction of each total and counter.
+    They include the neutral direction of each total and counter, and a limit cycle's trivial
+    multiplier. `sizes` are those of the present variables.
     """
     system, (states, parameters) = family.system, family.unpack(unknowns)
     if not family.cycles:
         field = VectorField(system, states[:, 0], parameters)
         values = field.eigenvalues(states[:, 0], np.arange(len(states)))
         return np.sort(with_neutral(system, values, value=0), axis=1)[:, ::-1]
-    orbits, firsts = arcs_of(family, states, parameters), family.length * np.arange(len(states))
-    arcs = (orbits[firsts + k] for k in range(family.length))
-    logs = log_multipliers(*arcs, positions=system.positions(None)).logs
+    orbits = arcs_of(family, states, parameters, family.duration(unknowns))
+    # A cycle of no size has no direction, and its two multipliers of 1 do not blur.
+    moves = np.array([family.of_limit_cycles and not family.is_at_rest(x) for x in unknowns])
+    scales = family.scales(sizes) * np.where(family.signs != 0, np.abs(states).max(axis=1), 1)
+    logs = np.empty((len(states), len(system.state)), complex)
+    for rows, own in ((np.flatnonzero(moves), scales[moves]), (np.flatnonzero(~moves), None)):
+        if rows.size:
+            arcs = (orbits[family.length * rows + k] for k in range(family.length))
+            logs[rows] = log_multipliers(*arcs, positions=system.positions(None), sizes=own).logs
     return multipliers_from_logs(with_neutral_logs(system, logs))

@@ -39,6 +39,8 @@ class Segments:
     # Steps this short may be due to growth within a segment, which is then measured, but only once
     # in so many points, as it costs several steps.
     short_step, every = 1e-4, 16
+    # The fewest in a lap of a limit cycle: a sine and a cosine then both show their size.
+    of_a_lap = 4
 
 
 class Corner:
@@ -64,7 +66,10 @@ class Corrector:
     # this share of each value, about the root of its rounding, and the second share of its range.
     difference, least_difference = 1e-7, 1e-3
     pole = 1e-3  # a larger test function with a short Newton step is at a pole, and not at a zero
-    max_period_steps = 10**7  # more mean that the forcing period is running away
+    max_period_steps = 10**7  # more mean that the period is running away
+    period_leap = (
+        1.0  # in its logarithm: ten of the longest steps, so a trial would only waste time
+    )
 
 
 class StepControl:
@@ -82,6 +87,9 @@ class StepControl:
     shortest = 1e-11  # a hundred times the rounding of a point: the branch is lost
     beside_a_halving = 1e-5  # steps this short that still land on the half period have reached it
     near_a_crossing = 3e-6  # the corrector may fail this near to a branch point
+    # A limit cycle, moved in phase, is on a branch if it is this near: above the error of RK4
+    # between two ways of cutting it.
+    same_cycle = 1e-5
     on_chord = 1.05  # a point of a step is at most this many chords from its two ends together
 
 
@@ -98,6 +106,7 @@ class Detection:
     clear_dip, clear_on_limit, clear_jump = 100, 1e4, 1e5
     jump = 1e-2  # a test that changes by this share of its size at one point has jumped over 0
     on_fold = 1e-6  # of the test at its neighbours: a point that is on a fold itself
+    beside_fold = 0.1  # the same for a limit cycle, whose test is off by the error of RK4
     on_limit = 1e-9  # the same on a limit, where no change of sign confirms it
     echo = 1e-6  # a fold test below this, beside a halving, may change its sign by rounding
     zero = 1e-8  # of its size on the branch: what interpolation leaves of a variable that is 0
@@ -115,11 +124,21 @@ class Termination:
     # A branch runs off if its parameters stand still for so many points while its states move by
     # the second number. A variable grows without bound once it is the third times its first size.
     still_points, moved, unbounded = 4, 1e-2, 1e3
+    # A cycle lingers at an equilibrium if, at its slowest, a period would take it over less than
+    # this share of its swing. The slow phase of a relaxation oscillation covers most of it.
+    lingers = 0.05
+    # Its period then has no bound if it grows e-fold within this share of the parameters' range.
+    # The second share holds once it has grown by the factor, as it does like a power at a
+    # saddle-node or a heteroclinic loop, or once no step succeeds.
+    period_runs, period_creeps, period_growth = 1e-6, 1e-3, 30
 
 
 class Switching:
-    """The passage between a cycle and its double at a flip."""
+    """The passage between a cycle and its double at a flip, or its equilibrium at a Hopf point."""
 
     max_iterations, tolerance = 12, 1e-10  # of Newton's method for the flip, as for a first point
     nearby = 0.02  # one default step: a longer Newton step is after another flip
     moves = 1e-9  # of the eigenvector's largest entry: a smaller one is its rounding
+    same_hopf = 1e-6  # each is located to rounding, but that is ten times more in narrow limits
+    inverse_iterations = 3  # each gains the seven digits of the next number
+    faint = 1e-7  # of the sizes: a swing at a Hopf point that is linear, but far above rounding

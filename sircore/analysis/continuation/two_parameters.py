@@ -11,7 +11,7 @@ from sircore.analysis.continuation.arclength import StepLimits, branch_through
 from sircore.analysis.continuation.branch_dataset import Curve, branch_dataset, require_free_names
 from sircore.analysis.continuation.corrector import Point, first_point
 from sircore.analysis.continuation.defining_system import PAIRS, DefiningSystem
-from sircore.analysis.continuation.family import LostError
+from sircore.analysis.continuation.family import LostError, is_unforced
 from sircore.analysis.continuation.family_setup import (
     Solution,
     SoughtBranch,
@@ -120,13 +120,15 @@ def bifurcation_curves(
         raise InputError('between must give two parameters, as in {"a": (0, 2), "b": (-1, 1)}')
     limits = {name: checked_limits(system, name, ends) for name, ends in between.items()}
     stepping = checked_stepping(step, most)
-    require_free_names("bifurcation_curves", system, list(limits))
     results: list[Any] = list(found) if isinstance(found, list | tuple) else [found]
     starts = [start for result in results for start in _bifurcations(system, result)]
     fixed = _shared_parameters(starts, limits)
     of_cycles = any("phase" in result.dims for result in results)
+    of_equilibria = any("eigenvalues_real" in result for result in results)
+    unforced = is_unforced(system)
+    require_free_names("bifurcation_curves", system, [*limits], limit_cycles=of_cycles and unforced)
     table = np.array([[start.params[name] for name in system.defaults] for start in starts])
-    if starts and not of_cycles and not system.structure.is_autonomous(table, [*limits]).all():
+    if starts and unforced and not system.structure.is_autonomous(table, [*limits]).all():
         raise InputError(f"the flow depends on time when {' and '.join(limits)} vary")
 
     curves: list[tuple[str, Curve]] = []
@@ -146,6 +148,7 @@ def bifurcation_curves(
         axis="curve",
         free=list(limits),
         of_cycles=of_cycles,
+        of_equilibria=of_equilibria,
         settings={"parameters": fixed, "between": limits} | stepping._asdict(),
     )
     return result.assign(kind=("curve", np.array([kind for kind, _ in curves], str)))
@@ -168,7 +171,7 @@ def _bifurcations(system: System, found: xr.Dataset) -> Iterator[_Start]:
         table = np.stack([found[name].sel(branch=branch) for name in system.variables], axis=-1)
         table = table.reshape(len(table), -1, len(system.variables))
         states = table[point, : max(int(cycles), 1)]
-        states, logs = stored.get(f"{branch} {point}", (states, {}))
+        states, logs, *duration = stored.get(f"{branch} {point}", (states, {}))
         states, logs = np.array(states), {name: np.array(x) for name, x in logs.items()}
         log = json.loads(found.attrs["log"])
         if kind == "branch":
@@ -182,7 +185,7 @@ def _bifurcations(system: System, found: xr.Dataset) -> Iterator[_Start]:
         yield _Start(
             kind=str(kind),
             cycles=int(cycles),
-            solution=Solution(states, logs),
+            solution=Solution(states, logs, *duration),
             params=json.loads(found.attrs["parameters"]) | {found.attrs["along"]: float(critical)},
             log=log,
         )

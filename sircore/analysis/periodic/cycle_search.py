@@ -153,6 +153,37 @@ class CycleSearch:
         return np.where(back.any(axis=1), np.round(cycles.interval / first), 1)
 
 
+def cycles_of_laps(
+    start: Ensemble, laps: int, *, tolerance: float, logged: np.ndarray
+) -> tuple[Ensemble, np.ndarray]:
+    """The cycle of so many laps near each start or, failing that, of any number; and its laps.
+
+    A cycle has as many laps as the variable with the fewest maxima has, or an angle has turns.
+    """
+    surfaces = [*own_surfaces(start.system)]
+
+    def sought(
+        orbits: Ensemble, crossings: int | None, on: list[Surface]
+    ) -> tuple[Ensemble, np.ndarray]:
+        search = CycleSearch(orbits, crossings=crossings, tolerance=tolerance, logged=logged)
+        search.run(on)
+        counts = np.zeros(len(orbits), int)
+        for k in np.flatnonzero(search.cycles.status == 0):
+            cycle = search.cycles[np.array([k])]
+            found = (once_round(x, cycle, finer=1, count=1).found[0] for x in surfaces)
+            counts[k] = min(filter(None, found), default=1)
+        return search.cycles, counts
+
+    cycles, counts = sought(start, None, surfaces)
+    for surface in surfaces:
+        if not (rows := np.flatnonzero(counts != laps)).size:
+            break
+        others, theirs = sought(start[rows], laps, [surface])
+        better = theirs == laps
+        cycles, counts[rows[better]] = cycles.updated(rows[better], others[better]), laps
+    return cycles, np.where(counts > 0, counts, laps)
+
+
 def once_round(surface: Surface, cycles: Ensemble, *, finer: int, count: int) -> Section:
     """One period's crossings, from one step on, as the point may lie to either side."""
     return as_met(surface, cycles).crossings(
