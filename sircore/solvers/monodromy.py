@@ -88,14 +88,14 @@ def flow_map(orbits: Ensemble, positions: tuple[int, ...] | None = None) -> Flow
     positions = positions or tuple(range(orbits.states.shape[1]))
     size = len(positions)
     tangents = column_tangents(positions)
-    ends = [
-        orbits.with_tangents(tangents, axes).record(wait=orbits.interval, samples=1)[1]
-        for axes in np.eye(size).reshape(-1, tangents.count, size)
-    ]
-    columns = np.concatenate([end.vectors for end in ends], axis=1)
-    powers = np.concatenate([end.powers for end in ends], axis=1)
-    status = first_failure(*(end.status for end in ends))
-    return FlowMap(ends[-1].states, ScaledMatrix(columns, powers), status, ends[-1].notes)
+    # Columns that are carried singly run side by side, each with its own copy of the orbit.
+    axes, count = np.eye(size).reshape(-1, tangents.count, size), len(orbits)
+    copies = orbits if len(axes) == 1 else orbits[np.arange(count).repeat(len(axes))]
+    copies = replace(copies.with_tangents(tangents, axes[0]), vectors=np.tile(axes, (count, 1, 1)))
+    _, ends = copies.record(wait=copies.interval, samples=1)
+    derivative = ScaledMatrix(ends.vectors.reshape(-1, size, size), ends.powers.reshape(-1, size))
+    status, last = ends.status.reshape(-1, len(axes)), slice(len(axes) - 1, None, len(axes))
+    return FlowMap(ends.states[last], derivative, first_failure(*status.T), ends.notes[last])
 
 
 def across_flow(

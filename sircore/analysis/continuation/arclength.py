@@ -25,6 +25,7 @@ from sircore.analysis.continuation.endings import (
     stuck,
 )
 from sircore.analysis.continuation.family import LostError
+from sircore.analysis.continuation.phases import motion_of
 from sircore.analysis.continuation.segments import is_steep, segments_needed, with_segments
 from sircore.analysis.continuation.thresholds import SAME_SOLUTION, Segments, StepControl
 
@@ -69,6 +70,8 @@ def _continue_both_ways(problem: DefiningSystem, start: Point, stepping: StepLim
     if end.kind == "closed":
         return Continued(ahead, (end, end))
     behind, beginning = _continue_one_way(problem, _reversed(start), stepping)
+    if beginning.kind == "closed":
+        return Continued([*map(_reversed, behind[::-1])], (beginning, beginning))
     return Continued([*map(_reversed, behind[:0:-1]), *ahead], (beginning, end))
 
 
@@ -161,6 +164,9 @@ def _predict_and_correct(problem: DefiningSystem, last: Point, ds: float) -> tup
     sizes = family.sizes(last.unknowns, least=last.sizes)
     units = family.units(sizes)
     direction = last.direction(units)
+    if family.of_limit_cycles:  # what counts as no shift of phase has changed with the units
+        along = normalised(motion_of(family, last.unknowns) / units)
+        direction = normalised(direction - (direction * along).sum() * along)
     guess, normal = _within_limits(last, last.unknowns + ds * direction * units, direction)
     point = corrected(problem, guess, sizes, normal=normal, direction=direction)
     inside, normal = _within_limits(last, point.unknowns, direction)
@@ -200,7 +206,8 @@ def _multiplier_ratio(first: Point, second: Point) -> float:
 def _require_crossing(problem: DefiningSystem, first: Point, second: Point) -> None:
     """The augmented Jacobian's determinant changed sign: allow a branch point, but not a jump."""
     chord = normalised((second.unknowns - first.unknowns) / first.units)
-    while first.distance(second) > SAME_SOLUTION:
+    nearest = StepControl.clear_of_crossing if problem.family.of_limit_cycles else SAME_SOLUTION
+    while first.distance(second) > nearest:
         try:
             middle = point_between(problem, first, second, 0.5)
         except LostError:

@@ -12,6 +12,7 @@ from sircore.analysis.continuation.corrector import Point, point_between
 from sircore.analysis.continuation.defining_system import DefiningSystem
 from sircore.analysis.continuation.family import LostError
 from sircore.analysis.continuation.location import TestFunction, zero_of
+from sircore.analysis.continuation.spectra import spectrum_of
 from sircore.analysis.continuation.thresholds import SAME_SOLUTION, STILL, Detection
 
 
@@ -23,6 +24,12 @@ class Bifurcation(NamedTuple):
 
 def _fold(point: Point) -> float:
     return point.spectrum.fold
+
+
+def _own_fold(point: Point) -> float:
+    """The same without absent variables. A branch turns where this or the orientation changes."""
+    present = point.family.present
+    return spectrum_of(point.family, point.blocks * present * present[:, None]).fold
 
 
 def _flip(point: Point) -> float:
@@ -95,7 +102,12 @@ def _on_smooth_piece(
     problem: DefiningSystem, points: list[Point]
 ) -> tuple[list[Point], list[Bifurcation]]:
     # On a fold itself, the turn and the change of stability could fall into different steps.
-    on_folds = {three[1] for three in _threes(points) if _is_on_fold(*three)}
+    on_folds = {
+        point
+        for before, point, after in _threes(points)
+        if abs(_fold(point)) < Detection.on_fold * min(abs(_fold(before)), abs(_fold(after)))
+    }
+    on_folds |= _blurred_at_pitchforks(points) if problem.family.of_limit_cycles else set()
     points = _refined(problem, [point for point in points if point not in on_folds])
     whole, events = points[:1], []
     counts = itertools.pairwise(unstable_counts(points))
@@ -111,10 +123,16 @@ def _on_smooth_piece(
     return list(dict.fromkeys(whole)), events
 
 
-def _is_on_fold(before: Point, point: Point, after: Point) -> bool:
-    turns = _changes(_slope, before, after) and _changes(_fold, before, after)
-    share = Detection.beside_fold if point.family.of_limit_cycles and turns else Detection.on_fold
-    return abs(_fold(point)) < share * min(abs(_fold(before)), abs(_fold(after)))
+def _blurred_at_pitchforks(points: list[Point]) -> set[Point]:
+    """Where a side branch turns, a multiplier only touches 1, but the step's error may pass it."""
+    runs = [[*run] for _, run in itertools.groupby(points, key=lambda point: _fold(point) < 0)]
+    return {
+        point
+        for (*_, before), run, (after, *_) in zip(runs, runs[1:], runs[2:], strict=False)
+        if before.orientation != after.orientation and _changes(_slope, before, after)
+        if max(abs(_fold(point)) for point in run) < Detection.blur
+        for point in run
+    }
 
 
 def _at_end(end: Point, inner: Point, known: set[Point]) -> list[Bifurcation]:
@@ -209,8 +227,13 @@ def _bifurcations_between(
         events.append(Bifurcation("jump" if jumps else kind, point, cycles))
 
     # Where the parameter stands still, every point is as good as a fold.
-    if max(abs(_slope(end)) for end in ends) > STILL:
-        turns, crosses = _changes(_slope, *ends), _changes(_fold, *ends)
+    moves = max(abs(_slope(end)) for end in ends) > STILL
+    turns, crosses = _changes(_slope, *ends), _changes(_fold, *ends)
+    if problem.family.of_limit_cycles:
+        # In a canard explosion, or near a homoclinic orbit, the step's error decides the slope.
+        moves |= max(abs(_fold(end)) for end in ends) > Detection.echo
+        turns = _changes(_own_fold, *ends) == (first.orientation == second.orientation)
+    if moves:
         if crosses and _is_clear(_fold, ends):
             locate("fold" if turns else "branch", _fold)
         elif turns and not crosses:

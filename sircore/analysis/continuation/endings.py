@@ -17,8 +17,7 @@ from sircore.analysis.continuation.corrector import (
 from sircore.analysis.continuation.defining_system import PAIRS, DefiningSystem
 from sircore.analysis.continuation.family import Family, LostError
 from sircore.analysis.continuation.family_setup import forcing_repeats
-from sircore.analysis.continuation.phases import in_phase
-from sircore.analysis.continuation.residuals import rates_of
+from sircore.analysis.continuation.phases import in_phase, motion_of
 from sircore.analysis.continuation.segments import is_steep
 from sircore.analysis.continuation.thresholds import STILL, Detection, StepControl, Termination
 from sircore.core.precision import ACCUMULATED_ROUNDING
@@ -47,6 +46,10 @@ def stuck(points: list[Point], cause: str) -> Ending:
         gaps = [length(_gap(x, states) * x.units / units) for x, units in pairs]
         if gaps[-1] < min(Termination.halves_met, max(gaps) / 5) and _forcing_halves(point):
             return at_birth(kind, point)
+    if len(family.free) == 1 and nearest.min() < Termination.beside_limit:
+        tests = np.abs([x.spectrum.fold for x in points])
+        if tests[-1] < Termination.neutral * tests.max():
+            return limit(point)
     return lost(point, cause)
 
 
@@ -144,16 +147,12 @@ def _homoclinic(points: list[Point], *, within: float) -> Ending | None:
         moves = np.abs(family.of_free(point.tangent)).max()
         if not moves < within * point.tangent[-family.shared]:
             return None
-    table, [states], parameters = (
-        family.split(last.unknowns)[0],
-        *family.unpack(last.unknowns[None]),
-    )
-    rates = rates_of(family, states[None], parameters)[0][:, family.present]
+    table, motion = (family.split(x)[0] for x in (last.unknowns, motion_of(family, last.unknowns)))
     # At an equilibrium on a boundary, logarithms still move fast.
     logged = family.logged[family.present]
     shares = np.where(logged, portable.exp(table - table.max(axis=0)), 1 / last.sizes)
     swing = np.ptp(np.where(logged, shares, table * shares), axis=0).max()
-    if np.abs(rates * shares).max(axis=1).min() * period > Termination.lingers * swing:
+    if np.abs(motion * shares).max(axis=1).min() > Termination.lingers * swing:
         return None
     place = family.place(last.unknowns)
     return Ending(

@@ -10,7 +10,7 @@ from scipy.optimize import brentq
 from sircore.analysis.continuation.corrector import Point, point_between
 from sircore.analysis.continuation.defining_system import DefiningSystem
 from sircore.analysis.continuation.family import LostError
-from sircore.analysis.continuation.thresholds import Detection
+from sircore.analysis.continuation.thresholds import Detection, StepControl
 from sircore.core.precision import ACCUMULATED_ROUNDING
 
 TestFunction = Callable[[Point], float]
@@ -47,9 +47,11 @@ def zero_of(problem: DefiningSystem, first: Point, second: Point, test: TestFunc
 
 def _at_crossing(problem: DefiningSystem, first: Point, second: Point, test: TestFunction) -> Point:
     """Bracket a branch point while keeping clear of it, and interpolate over the last gap."""
+    nearest = 10 * Detection.clearance
+    nearest = StepControl.clear_of_crossing if problem.family.of_limit_cycles else nearest
     while True:
         share = test(first) / (test(first) - test(second))
-        if first.distance(second) < 10 * Detection.clearance:
+        if first.distance(second) < nearest:
             break
         nearby = [x for x in (share - 0.1, share + 0.1) if 0.01 < x < 0.99]
         try:

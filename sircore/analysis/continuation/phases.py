@@ -33,6 +33,12 @@ def _every_step(family: Family, unknowns: np.ndarray) -> np.ndarray:
     return run.states.reshape(-1, len(family.present))
 
 
+def motion_of(family: Family, unknowns: np.ndarray) -> np.ndarray:
+    """The derivative of the unknowns by the phase, as a share of the period."""
+    rates = rates_of(family, *family.unpack(unknowns[None]))[0][:, family.present]
+    return np.append(rates * family.duration(unknowns), np.zeros(family.shared))
+
+
 def in_phase(
     family: Family, unknowns: np.ndarray, *, like: np.ndarray, units: np.ndarray
 ) -> np.ndarray:
@@ -47,10 +53,9 @@ def in_phase(
     phases = np.argmin(misses) / len(orbit) + np.arange(family.length) / family.length
     for _ in range(_ALIGNMENTS):
         moved = at_phases(family, unknowns, phases)
-        rates = rates_of(family, *family.unpack(moved[None]))[0][:, family.present]
-        motion = rates * family.duration(unknowns) / scales
+        motion = motion_of(family, moved) / units
         offset = family.difference(moved, like)
-        phases -= (family.split(offset / units)[0] * motion).sum() / np.square(motion).sum()
+        phases -= (offset / units * motion).sum() / np.square(motion).sum()
     return np.asarray(like + offset)
 
 

@@ -10,7 +10,7 @@ from sircore.analysis.continuation.family import Family, LostError
 from sircore.analysis.continuation.thresholds import Corrector
 from sircore.core.precision import NEAR_UNDERFLOW
 from sircore.core.status import Status
-from sircore.integrate import Cells, Clock, Ensemble
+from sircore.integrate import Cells, Clock, Count, Ensemble
 from sircore.integrate.clock import rounded_up
 from sircore.solvers.monodromy import flow_map
 from sircore.symbolic.expressions import numeric
@@ -72,7 +72,7 @@ def arcs_of(
     parameters: np.ndarray,
     duration: np.ndarray | None,
     *,
-    more_steps: int = 0,
+    more_steps: Count = 0,
 ) -> Ensemble:
     """The orbits from all states (run, state, variable), each with its segment as the interval."""
     system, count = family.system, family.segments
@@ -99,23 +99,23 @@ def _segment_maps(
     family: Family, states: np.ndarray, parameters: np.ndarray, duration: np.ndarray | None
 ) -> tuple[np.ndarray, ...]:
     """The images of the states after one segment, their derivatives, and their notes."""
-
-    def run(arcs: Ensemble) -> tuple[np.ndarray, ...]:
-        found = flow_map(arcs)
-        for status in found.status[found.status != 0][:1]:
-            raise LostError(_FAILURES[status])
-        return found.images, found.derivative.multiplied_out(), found.notes
-
-    arcs = arcs_of(family, states, parameters, duration)
-    images, blocks, notes = run(arcs)
+    count, runs = len(states) * family.length, np.arange(len(states))
+    more_steps: Count = 0
     if family.period_varies:
         # A branch would break wherever a segment needs one more step, so two counts are blended.
-        finer = arcs_of(family, states, parameters, duration, more_steps=1)
-        fine_images, fine_blocks, _ = run(finer)
+        runs, more_steps = np.tile(runs, 2), np.arange(2 * count) // count
+    own = None if duration is None else duration[runs]
+    arcs = arcs_of(family, states[runs], parameters[runs], own, more_steps=more_steps)
+    images, derivative, failures, notes = flow_map(arcs)
+    for status in failures[failures != 0][:1]:
+        raise LostError(_FAILURES[status])
+    blocks = derivative.multiplied_out()
+    if family.period_varies:
+        (images, fine_images), (blocks, fine_blocks) = np.split(images, 2), np.split(blocks, 2)
         span = np.asarray(arcs.clock.period) / family.segments
         span = arcs.interval_time if family.of_limit_cycles else span
-        share = (span / family.system.dt - (arcs.interval - 1))[:, None]
-        images = images + share * on_circle(fine_images - images, arcs.turns)
+        share = (span / family.system.dt - (arcs.interval - 1))[:count, None]
+        images = images + share * on_circle(fine_images - images, arcs.turns[:count])
         blocks = blocks + share[..., None] * (fine_blocks - blocks)
     return images.reshape(states.shape), blocks.reshape(*states.shape, -1), notes
 

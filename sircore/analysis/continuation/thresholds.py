@@ -87,6 +87,9 @@ class StepControl:
     shortest = 1e-11  # a hundred times the rounding of a point: the branch is lost
     beside_a_halving = 1e-5  # steps this short that still land on the half period have reached it
     near_a_crossing = 3e-6  # the corrector may fail this near to a branch point
+    # A limit cycle's tangent has the rounding of a long run, over the distance to a branch point. In
+    # the dengue model that came to `turn` at a tenth of this, so such a point is neared no further.
+    clear_of_crossing = 3e-4
     # A limit cycle, moved in phase, is on a branch if it is this near: above the error of RK4
     # between two ways of cutting it.
     same_cycle = 1e-5
@@ -106,7 +109,7 @@ class Detection:
     clear_dip, clear_on_limit, clear_jump = 100, 1e4, 1e5
     jump = 1e-2  # a test that changes by this share of its size at one point has jumped over 0
     on_fold = 1e-6  # of the test at its neighbours: a point that is on a fold itself
-    beside_fold = 0.1  # the same for a limit cycle, whose test is off by the error of RK4
+    blur = 1e-4  # what RK4 leaves in a limit cycle's fold test, at a step that is not too coarse
     on_limit = 1e-9  # the same on a limit, where no change of sign confirms it
     echo = 1e-6  # a fold test below this, beside a halving, may change its sign by rounding
     zero = 1e-8  # of its size on the branch: what interpolation leaves of a variable that is 0
@@ -117,6 +120,9 @@ class Termination:
     """The signs that a branch has ended."""
 
     at_limit = 1e-8  # of the range: the equations may be singular on a limit, as at a threshold
+    # Of the range, and of the fold test's largest: a stuck branch this near to a limit, and to
+    # being neutral, meets a line of solutions there, as two strains do when they become alike.
+    beside_limit, neutral = 1e-4, 1e-2
     halves_met = 1e-2  # a stuck cycle whose halves are this close, and closing, is at a halving
     reversed = 0.8  # the halves have passed each other if their gap turns by more than this cosine
     clear = 0.03  # of a step: the last point keeps so far from a halving, where rounding would rule
