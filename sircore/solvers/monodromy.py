@@ -166,10 +166,10 @@ def _decoupled(
     return across_flow(scaled, arriving=arriving, leaving=leaving)
 
 
-def with_neutral_logs(system: System, logs: np.ndarray) -> np.ndarray:
-    """Add a 0 for each total in its place, and one for each counter at the end."""
+def with_neutral_logs(system: System, logs: np.ndarray, *, counters_last: bool) -> np.ndarray:
+    """Add a 0 in its place for each total and counter, or at the end for each counter."""
     user, values = system.coordinates[:2]
-    dropped = user.structure.counters & ~np.array([x.has(*system.state) for x in values])
+    dropped = user.structure.counters & [counters_last and not x.has(*system.state) for x in values]
     logs = with_neutral(system, logs, value=0)
     rest = logs[:, : np.count_nonzero(~dropped)]
     rest[:] = np.take_along_axis(rest, np.argsort(-rest.real, axis=1, kind="stable"), axis=1)

@@ -2,11 +2,11 @@
 
 import contextlib
 import dataclasses
+import itertools
 from typing import NamedTuple
 
 import numpy as np
 
-from sircore import portable
 from sircore.analysis.continuation.corrector import (
     Point,
     corrected,
@@ -17,7 +17,7 @@ from sircore.analysis.continuation.corrector import (
 from sircore.analysis.continuation.defining_system import PAIRS, DefiningSystem
 from sircore.analysis.continuation.family import Family, LostError
 from sircore.analysis.continuation.family_setup import forcing_repeats
-from sircore.analysis.continuation.phases import in_phase, motion_of
+from sircore.analysis.continuation.phases import extremes, in_phase
 from sircore.analysis.continuation.segments import is_steep
 from sircore.analysis.continuation.thresholds import STILL, Detection, StepControl, Termination
 from sircore.core.precision import ACCUMULATED_ROUNDING
@@ -57,6 +57,14 @@ def lost(point: Point, cause: str) -> Ending:
     family = point.family
     if family.is_integrated and is_steep(family, point.blocks):
         cause += f"; it is too unstable for {family.segments} shooting segments in each period"
+    if family.of_limit_cycles:
+        least, greatest = extremes(family, point.unknowns)
+        deep = (least > 0) & (least < ACCUMULATED_ROUNDING * greatest)
+        names = {*itertools.compress(family.system.coordinates.user.variables, deep)}
+        for name in sorted(names - {*itertools.compress(family.system.variables, family.logged)})[
+            :1
+        ]:
+            cause += f"; {name} has troughs below the rounding of its peaks, so name it in `log`"
     return Ending("lost", f"is lost at {family.place(point.unknowns)}: {cause}")
 
 
@@ -137,27 +145,23 @@ def _forcing_halves(point: Point) -> bool:
 
 
 def _homoclinic(points: list[Point], *, within: float) -> Ending | None:
-    """The ending of a limit cycle that spends ever more of its time at an equilibrium."""
+    """The ending of a limit cycle whose period grows while its parameters and its shape settle."""
     family, last = points[-1].family, points[-1]
-    if (period := family.duration(last.unknowns)) is None:
+    if not family.of_limit_cycles:
         return None
-    growth = portable.exp(np.ptp([point.unknowns[-family.shared] for point in points]))
-    within = Termination.period_creeps if growth > Termination.period_growth else within
+    shorter = np.array([(last.unknowns - point.unknowns)[-family.shared] for point in points])
+    within = Termination.period_creeps if shorter.max() > Termination.long_period else within
     for point in points[-Termination.still_points :]:
-        moves = np.abs(family.of_free(point.tangent)).max()
-        if not moves < within * point.tangent[-family.shared]:
+        if not np.abs(family.of_free(point.tangent)).max() < within * point.tangent[-family.shared]:
             return None
-    table, motion = (family.split(x)[0] for x in (last.unknowns, motion_of(family, last.unknowns)))
-    # At an equilibrium on a boundary, logarithms still move fast.
-    logged = family.logged[family.present]
-    shares = np.where(logged, portable.exp(table - table.max(axis=0)), 1 / last.sizes)
-    swing = np.ptp(np.where(logged, shares, table * shares), axis=0).max()
-    if np.abs(motion * shares).max(axis=1).min() > Termination.lingers * swing:
-        return None
-    place = family.place(last.unknowns)
-    return Ending(
-        "homoclinic", f"ends at {place}, where its period, {period:.4g}, grows without bound"
-    )
+    for k in np.flatnonzero(shorter > Termination.shape_span)[-1:]:
+        before, now = (extremes(family, point.unknowns) for point in (points[k], last))
+        allowed = Termination.same_shape * shorter[k] * (now[1] - now[0]) + STILL * np.abs(now)
+        if not (np.abs(now - before) > allowed).any():
+            place, period = family.place(last.unknowns), family.duration(last.unknowns)
+            reason = f"ends at {place}, where its period, {period:.4g}, grows without bound"
+            return Ending("homoclinic", reason)
+    return None
 
 
 def _pair_is_complex(point: Point) -> bool:

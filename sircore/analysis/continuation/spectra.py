@@ -96,4 +96,4 @@ def reported_spectra(family: Family, unknowns: np.ndarray, sizes: np.ndarray) ->
         if rows.size:
             arcs = (orbits[family.length * rows + k] for k in range(family.length))
             logs[rows] = log_multipliers(*arcs, positions=system.positions(None), sizes=own).logs
-    return multipliers_from_logs(with_neutral_logs(system, logs))
+    return multipliers_from_logs(with_neutral_logs(system, logs, counters_last=False))

@@ -122,7 +122,7 @@ class Termination:
     at_limit = 1e-8  # of the range: the equations may be singular on a limit, as at a threshold
     # Of the range, and of the fold test's largest: a stuck branch this near to a limit, and to
     # being neutral, meets a line of solutions there, as two strains do when they become alike.
-    beside_limit, neutral = 1e-4, 1e-2
+    beside_limit, neutral = 1e-4, 0.1
     halves_met = 1e-2  # a stuck cycle whose halves are this close, and closing, is at a halving
     reversed = 0.8  # the halves have passed each other if their gap turns by more than this cosine
     clear = 0.03  # of a step: the last point keeps so far from a halving, where rounding would rule
@@ -130,13 +130,13 @@ class Termination:
     # A branch runs off if its parameters stand still for so many points while its states move by
     # the second number. A variable grows without bound once it is the third times its first size.
     still_points, moved, unbounded = 4, 1e-2, 1e3
-    # A cycle lingers at an equilibrium if, at its slowest, a period would take it over less than
-    # this share of its swing. The slow phase of a relaxation oscillation covers most of it.
-    lingers = 0.05
-    # Its period then has no bound if it grows e-fold within this share of the parameters' range.
-    # The second share holds once it has grown by the factor, as it does like a power at a
-    # saddle-node or a heteroclinic loop, or once no step succeeds.
-    period_runs, period_creeps, period_growth = 1e-6, 1e-3, 30
+    # A period has no bound if it grows e-fold within this share of the parameters' range. The second
+    # share holds once no step succeeds, or once the period's logarithm has grown by the third number
+    # (30-fold), since at a saddle-node it grows only as a power.
+    period_runs, period_creeps, long_period = 1e-6, 1e-3, 3.4
+    # The extremes must meanwhile move by less than this share of the swing, for in a canard explosion
+    # they move by all of it. That is measured over the second number, in the period's logarithm.
+    same_shape, shape_span = 0.1, 0.1
 
 
 class Switching:

@@ -351,7 +351,7 @@ def _with_multipliers(
     if whole and trivial:
         notes |= trivial_multiplier_notes(multipliers_from_logs(logs))
     if whole:
-        logs = with_neutral_logs(orbits.system, logs)
+        logs = with_neutral_logs(orbits.system, logs, counters_last=True)
     values = multipliers_from_logs(logs)
     exponents = logs.real / np.abs(orbits.interval_time)[:, None]
     spectrum = dict(zip(_SPECTRUM, (values.real, values.imag, exponents), strict=True))
