@@ -116,6 +116,12 @@ def still_plain(system: System, log: Sequence[str]) -> np.ndarray:
     return np.array([x in log and x not in logged for x in system.variables])
 
 
+def dropped_counters(system: System) -> np.ndarray:
+    """Which of the user's variables are counters that were set aside, and that no total gives."""
+    user, values = system.coordinates[:2]
+    return np.asarray(user.structure.counters & [not x.has(*system.state) for x in values])
+
+
 def with_neutral(system: System, spectra: np.ndarray, value: complex) -> np.ndarray:
     """Spectra (cell, index), followed by this value for each variable that was taken out."""
     count = len(system.coordinates.values) - len(system.state)
