@@ -12,7 +12,7 @@ from sircore.integrate import Ensemble, Tangents, batches
 from sircore.portable.products import MOST_BY_MINORS
 from sircore.solvers.scaling import lengths
 from sircore.systems import Flow, System
-from sircore.systems.rewriting import with_neutral
+from sircore.systems.rewriting import dropped_counters, with_neutral
 
 # A multiplier within this of the unit circle is neutral: neither stable nor unstable. Where two
 # solutions meet, rounding leaves only half of the digits of the point and of its multipliers.
@@ -168,8 +168,7 @@ def _decoupled(
 
 def with_neutral_logs(system: System, logs: np.ndarray, *, counters_last: bool) -> np.ndarray:
     """Add a 0 in its place for each total and counter, or at the end for each counter."""
-    user, values = system.coordinates[:2]
-    dropped = user.structure.counters & [counters_last and not x.has(*system.state) for x in values]
+    dropped = dropped_counters(system) & counters_last
     logs = with_neutral(system, logs, value=0)
     rest = logs[:, : np.count_nonzero(~dropped)]
     rest[:] = np.take_along_axis(rest, np.argsort(-rest.real, axis=1, kind="stable"), axis=1)

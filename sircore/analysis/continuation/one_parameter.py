@@ -37,9 +37,10 @@ def continuation(
 ) -> xr.Dataset:
     """Follow equilibria or cycles along one parameter, stable or not, and find their bifurcations.
 
-    A map gives cycles, as does a flow with a `period`; any other flow gives equilibria. The first
-    point is sought at `params`, from where the transient ends. Its branch is then followed both
-    ways by pseudo-arclength steps [1]_, through folds.
+    A map gives cycles, as does a flow with a `period`. Any other flow gives equilibria or, with
+    `cycles` or `hopf_cycles`, limit cycles. The first point is sought at `params`, from where the
+    transient ends. Its branch is then followed both ways by pseudo-arclength steps [1]_, through
+    folds.
 
     Parameters
     ----------
@@ -54,8 +55,13 @@ def continuation(
         Its two limits, which must enclose its value in `params`, or else its default.
     cycles : int, optional
         The period of the cycle, in forcing periods or steps of a map; by default 1. If the cycle
-        that is found has a shorter period, that is followed, with a warning. Leave it out for
-        equilibria.
+        that is found has a shorter period, that is followed, with a warning. For an autonomous
+        flow, leave it out for equilibria, and give 1 for a limit cycle or 2 for a doubled one. It
+        then counts laps: the maxima of the variable that has the fewest. If no cycle of one lap is
+        near, the one that is near is followed.
+    hopf_cycles : bool, default False
+        Whether to follow an autonomous flow's equilibria, and the limit cycles born at their Hopf
+        points. With `cycles` too, each start leads both to an equilibrium and to a cycle.
     doublings : int, default 0
         How many times in succession the doubled branch is taken up at each flip.
     transient : float, default 0
@@ -80,9 +86,15 @@ def continuation(
         <along> : (branch, point)
             The parameter's value.
         <each variable> : (branch, point), or for cycles (branch, point, phase)
-            The equilibrium, or the cycle's state at each of its whole periods.
+            The equilibrium, or the cycle's state at each of its whole periods. A limit cycle has
+            one for each lap, from an arbitrary phase.
+        period : (branch, point)
+            Only with limit cycles: the time once round, with all its laps. NaN for an equilibrium.
+        minimum, maximum : (branch, point, variable)
+            Only with limit cycles: each variable's extremes on the cycle, or its equilibrium.
         multipliers_real, multipliers_imag : (branch, point, index)
             A cycle's multipliers. Equilibria have eigenvalues_real and eigenvalues_imag instead.
+            A result with both kinds has all four, with NaN for the other kind.
         unstable, stable : (branch, point)
             The number of directions that grow; and 1 where all directions decay, or else 0.
         cycles, status : (branch)
@@ -90,8 +102,9 @@ def continuation(
             was not found, or if the transient underflowed.
         ending, reason : (branch, end)
             How the branch ends, and in words where and why. The ending is "limit", "closed" (a
-            loop), "halving" (a flip of half its period), "zero" (a variable in `log` tends to 0) or
-            "lost", which also gives an `AccuracyWarning`.
+            loop), "halving" (a flip of half its period), "hopf" (a limit cycle shrinks to a point),
+            "homoclinic" (its period grows without bound), "zero" (a variable in `log` tends to 0)
+            or "lost", which also gives an `AccuracyWarning`.
         kind : (bifurcation)
             "fold", "flip", "neimark-sacker", "hopf", "branch" (another branch crosses, as at a
             transcritical or pitchfork point), "degenerate" (several at once) or "jump" (stability
@@ -113,8 +126,9 @@ def continuation(
     A very unstable cycle of a flow is followed by multiple shooting within each period. A branch
     goes on through a corner, where continuous equations switch as at ``min(i, 0.4)``.
 
-    The cycles of an autonomous flow are not continued. A crossing branch is followed only if a
-    start leads to it. The longest period times the number of variables may be 1,024 at most.
+    A limit cycle has a multiplier of 1 along itself, which is no bifurcation and does not count
+    against stability. A crossing branch, as where a symmetry breaks, is followed only if a start
+    leads to it. The longest period times the number of variables may be 1,024 at most.
 
     References
     ----------
@@ -132,6 +146,14 @@ def continuation(
     ... )
     >>> found["kind"].values.tolist(), found["critical"].values.round(5).tolist()
     (['flip', 'flip'], [3.0, 3.44949])
+
+    Van der Pol's limit cycle is born at a Hopf point, and has the period 6.6633 at mu = 1.
+
+    >>> from sircore import Flow
+    >>> oscillator = Flow(lambda t, x, v, *, mu=-0.5: (v, (mu - x**2) * v - x), dt=0.02)
+    >>> found = continuation(oscillator, (0, 0), along="mu", between=(-1, 1), hopf_cycles=True)
+    >>> found["period"].sel(branch=1).dropna("point").values[[0, -1]].round(4).tolist()
+    [6.2832, 6.6633]
     """
     limits = {along: checked_limits(system, along, between)}
     stepping, logged = checked_stepping(step, most), system.names(log)

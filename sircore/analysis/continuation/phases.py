@@ -8,7 +8,7 @@ from sircore.analysis.continuation.family import Family
 from sircore.analysis.continuation.residuals import arcs_of, rates_of
 from sircore.integrate import Clock
 from sircore.systems.angles import on_circle
-from sircore.systems.rewriting import lifted
+from sircore.systems.rewriting import dropped_counters, lifted
 
 # Gauss-Newton steps for a shift of phase, from within half a step of RK4.
 _ALIGNMENTS = 3
@@ -80,4 +80,4 @@ def extremes(family: Family, unknowns: np.ndarray) -> np.ndarray:
         found += on_circle(found[0], turns) - found[0]
     winds = (turns > 0) & (np.abs(rises.sum(axis=0)) > turns / 2)
     found = np.where(winds, [0 * turns, turns], found)
-    return np.where(user.structure.counters & ~np.isin(user.state, system.state), np.nan, found)
+    return np.where(dropped_counters(system), np.nan, found)

@@ -67,9 +67,7 @@ class Corrector:
     difference, least_difference = 1e-7, 1e-3
     pole = 1e-3  # a larger test function with a short Newton step is at a pole, and not at a zero
     max_period_steps = 10**7  # more mean that the period is running away
-    period_leap = (
-        1.0  # in its logarithm: ten of the longest steps, so a trial would only waste time
-    )
+    period_leap = 1.0  # in its logarithm, ten of the longest steps: no trial beyond this is run
 
 
 class StepControl:
@@ -87,8 +85,8 @@ class StepControl:
     shortest = 1e-11  # a hundred times the rounding of a point: the branch is lost
     beside_a_halving = 1e-5  # steps this short that still land on the half period have reached it
     near_a_crossing = 3e-6  # the corrector may fail this near to a branch point
-    # A limit cycle's tangent has the rounding of a long run, over the distance to a branch point. In
-    # the dengue model that came to `turn` at a tenth of this, so such a point is neared no further.
+    # A limit cycle's tangent has the rounding of a long run, over the distance to a branch point.
+    # In the dengue model that spoilt it at a tenth of this, so such a point is neared no further.
     clear_of_crossing = 3e-4
     # A limit cycle, moved in phase, is on a branch if it is this near: above the error of RK4
     # between two ways of cutting it.
@@ -130,11 +128,11 @@ class Termination:
     # A branch runs off if its parameters stand still for so many points while its states move by
     # the second number. A variable grows without bound once it is the third times its first size.
     still_points, moved, unbounded = 4, 1e-2, 1e3
-    # A period has no bound if it grows e-fold within this share of the parameters' range. The second
-    # share holds once no step succeeds, or once the period's logarithm has grown by the third number
-    # (30-fold), since at a saddle-node it grows only as a power.
+    # A period has no bound if it grows e-fold within this share of the parameters' range. The
+    # second share holds once no step succeeds, or once the period's logarithm has grown by the
+    # third number (30-fold), since at a saddle-node it grows only as a power.
     period_runs, period_creeps, long_period = 1e-6, 1e-3, 3.4
-    # The extremes must meanwhile move by less than this share of the swing, for in a canard explosion
+    # The extremes must meanwhile move by less than this share of the swing; in a canard explosion
     # they move by all of it. That is measured over the second number, in the period's logarithm.
     same_shape, shape_span = 0.1, 0.1
 
@@ -145,6 +143,6 @@ class Switching:
     max_iterations, tolerance = 12, 1e-10  # of Newton's method for the flip, as for a first point
     nearby = 0.02  # one default step: a longer Newton step is after another flip
     moves = 1e-9  # of the eigenvector's largest entry: a smaller one is its rounding
-    same_hopf = 1e-6  # each is located to rounding, but that is ten times more in narrow limits
+    same_hopf = 1e-6  # two places of one Hopf point differ by far less, even in narrow limits
     inverse_iterations = 3  # each gains the seven digits of the next number
     faint = 1e-7  # of the sizes: a swing at a Hopf point that is linear, but far above rounding

@@ -48,8 +48,8 @@ def bifurcation_curves(
     """Follow the bifurcations that `continuation` found, as two parameters change.
 
     Each traces a curve in the plane of those parameters. Folds, flips, Hopf and Neimark-Sacker
-    points are followed. So is a "branch" point at which variables leave 0, such as the threshold of
-    infection.
+    points are followed, those of limit cycles too. So is a "branch" point at which variables leave
+    0, such as the threshold of infection.
 
     Parameters
     ----------
@@ -76,6 +76,8 @@ def bifurcation_curves(
             Their values along the curve.
         <each variable> : (curve, point), or for cycles (curve, point, phase)
             The equilibrium, or the cycle's state at each of its whole periods.
+        period, minimum, maximum : (curve, point) and (curve, point, variable)
+            Only with limit cycles, as in `continuation`.
         multipliers_real, multipliers_imag : (curve, point, index)
             A cycle's multipliers. Equilibria have eigenvalues_real and eigenvalues_imag instead.
         unstable : (curve, point)

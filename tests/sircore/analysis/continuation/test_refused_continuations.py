@@ -23,6 +23,8 @@ RANGE = {"along": "r", "between": (2, 4)}
         ({"cycles": 1.5}, "cycles must be a whole number"),
         ({"doublings": -1}, "doublings must be a whole number"),
         ({"doublings": 10**9}, "too long"),
+        ({"hopf_cycles": True}, "equilibria of a flow"),
+        ({"hopf_cycles": "yes"}, "True or False"),
         ({"step": 0}, "step must be a positive number"),
         ({"step": 2}, "share of the parameter's range"),
         ({"most": 0}, "most must be a whole number"),
@@ -46,10 +48,23 @@ def test_the_declared_period_must_hold_between_the_limits():
         continuation(shaken, 0, along="w", between=(6, 7))
 
 
-@pytest.mark.parametrize("options", [{"cycles": 1}, {"doublings": 1}])
-def test_an_autonomous_flow_has_only_equilibria(options):
-    with pytest.raises(InputError, match="equilibri"):
-        continuation(lorenz, (8, 8, 27), along="rho", between=(2, 30), **options)
+def test_an_equilibrium_has_no_doublings():
+    with pytest.raises(InputError, match="equilibrium has no flips"):
+        continuation(lorenz, (8, 8, 27), along="rho", between=(2, 30), doublings=1)
+
+
+def test_hopf_cycles_need_a_flow_without_a_forcing_period():
+    with pytest.raises(InputError, match=r"with_period\(None\)"):
+        continuation(
+            lorenz.with_period(1), (8, 8, 27), along="rho", between=(2, 30), hopf_cycles=True
+        )
+
+
+def test_only_limit_cycles_take_the_name_period():
+    waning = Flow(lambda t, x, *, period=1.0: 1 - x / period, dt=0.1)
+    assert continuation(waning, 1, along="period", between=(1, 2))["stable"].all()
+    with pytest.raises(InputError, match="'period'"):
+        continuation(waning, 1, along="period", between=(1, 2), hopf_cycles=True)
 
 
 def test_a_name_of_the_result_cannot_be_a_variable():
