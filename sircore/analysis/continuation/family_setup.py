@@ -8,6 +8,7 @@ import numpy as np
 
 from sircore import portable
 from sircore.analysis.continuation.family import Family
+from sircore.analysis.continuation.phases import every_step
 from sircore.analysis.continuation.residuals import residuals_at, slope_sizes
 from sircore.analysis.continuation.thresholds import FirstPoint
 from sircore.core.precision import TINY
@@ -105,7 +106,10 @@ def first_sizes(family: Family, unknowns: np.ndarray) -> np.ndarray:
     by_parameters = np.abs(residuals[1:] - residuals[0]).max(axis=(0, 1))[present]
     by_parameters *= 1 / FirstPoint.difference
     slopes = slope_sizes(family, unknowns)[present][:, present]
-    sizes = family.sizes(unknowns, least=np.zeros(present.sum()))
+    least = np.zeros(present.sum())
+    if family.of_limit_cycles:  # whose few states may all miss a variable's swing
+        least = np.abs(every_step(family, unknowns)).max(axis=0)[present] * ~family.logged[present]
+    sizes = family.sizes(unknowns, least)
     for _ in range(2):
         terms = slopes * np.where(family.logged[present], 1, sizes)
         others = (terms[:, None, :] * (1 - np.eye(len(sizes)))).sum(axis=2) + by_parameters[:, None]

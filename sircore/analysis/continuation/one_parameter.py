@@ -56,9 +56,9 @@ def continuation(
     cycles : int, optional
         The period of the cycle, in forcing periods or steps of a map; by default 1. If the cycle
         that is found has a shorter period, that is followed, with a warning. For an autonomous
-        flow, leave it out for equilibria, and give 1 for a limit cycle or 2 for a doubled one. It
-        then counts laps: the maxima of the variable that has the fewest. If no cycle of one lap is
-        near, the one that is near is followed.
+        flow, leave it out for equilibria. There 1 gives the limit cycle that holds or attracts the
+        start, or else one of a single lap nearby. A larger number asks for so many laps, which are
+        the maxima of the variable that has the fewest.
     hopf_cycles : bool, default False
         Whether to follow an autonomous flow's equilibria, and the limit cycles born at their Hopf
         points. With `cycles` too, each start leads both to an equilibrium and to a cycle.

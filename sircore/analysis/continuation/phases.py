@@ -26,7 +26,7 @@ def at_phases(family: Family, unknowns: np.ndarray, phases: np.ndarray) -> np.nd
     return np.append(moved[: -len(family.free)], family.split(unknowns)[1])
 
 
-def _every_step(family: Family, unknowns: np.ndarray) -> np.ndarray:
+def every_step(family: Family, unknowns: np.ndarray) -> np.ndarray:
     """The states (step, variable) once round."""
     arcs = arcs_of(family, *family.unpack(unknowns[None]), family.duration(unknowns[None]))
     run, _ = arcs.record(wait=0, every=1, samples=int(np.max(arcs.interval)))
@@ -43,7 +43,7 @@ def in_phase(
     family: Family, unknowns: np.ndarray, *, like: np.ndarray, units: np.ndarray
 ) -> np.ndarray:
     """The same cycle, begun where it is nearest to another. Angles are within half a turn of it."""
-    orbit, [parameters] = _every_step(family, unknowns), family.unpack(unknowns[None])[1]
+    orbit, [parameters] = every_step(family, unknowns), family.unpack(unknowns[None])[1]
     orbit = family.pack(orbit, parameters)[: -len(family.free)].reshape(len(orbit), -1)
     (table, _), (scales, _) = family.split(like), family.split(units)
     misses, turns = np.zeros(len(orbit)), family.turns[family.present]
@@ -66,7 +66,7 @@ def extremes(family: Family, unknowns: np.ndarray) -> np.ndarray:
     """
     system, ([states], parameters) = family.system, family.unpack(unknowns[None])
     user = system.coordinates.user
-    orbit = states[:1] if not family.cycles else _every_step(family, unknowns)
+    orbit = states[:1] if not family.cycles else every_step(family, unknowns)
     orbit = lifted(system, orbit[None], parameters)[0]
     turns = user.structure.turns(parameters[:, : len(user.parameters)])[0]
     rises = on_circle(np.roll(orbit, -1, axis=0) - orbit, turns)

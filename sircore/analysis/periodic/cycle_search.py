@@ -159,6 +159,7 @@ def cycles_of_laps(
     """The cycle of so many laps near each start or, failing that, of any number; and its laps.
 
     A cycle has as many laps as the variable with the fewest maxima has, or an angle has turns.
+    Few know that number, so 1 also stands for any cycle that holds or attracts the start.
     """
     surfaces = [*own_surfaces(start.system)]
 
@@ -175,13 +176,25 @@ def cycles_of_laps(
         return search.cycles, counts
 
     cycles, counts = sought(start, None, surfaces)
+    meant = counts == laps
+    if laps == 1 and (longer := counts > 1).any():
+        meant[longer] = _holds_or_attracts(cycles[longer], start.states[longer], logged)
     for surface in surfaces:
-        if not (rows := np.flatnonzero(counts != laps)).size:
+        if not (rows := np.flatnonzero(~meant & (counts != laps))).size:
             break
         others, theirs = sought(start[rows], laps, [surface])
         better = theirs == laps
         cycles, counts[rows[better]] = cycles.updated(rows[better], others[better]), laps
     return cycles, np.where(counts > 0, counts, laps)
+
+
+def _holds_or_attracts(cycles: Ensemble, starts: np.ndarray, logged: np.ndarray) -> np.ndarray:
+    ends = cycles.moved_to(starts).after(cycles.interval).states
+    apart = SectionMetric(cycles, np.asarray(cycles.interval), logged)
+    radius = spectral_radius(flow_map(cycles).derivative.multiplied_out())
+    return (apart(ends[:, None], starts[:, None])[:, 0] < SAME_CROSSING) | (
+        radius < _NEUTRAL_RADIUS
+    )
 
 
 def once_round(surface: Surface, cycles: Ensemble, *, finer: int, count: int) -> Section:

@@ -98,6 +98,22 @@ def test_a_branch_between_two_hopf_points_is_followed_once_with_its_torus_points
     assert_allclose(curves["q"] * curves["p"] * (1 - curves["p"]), 0.3, rtol=1e-6)
 
 
+def test_a_doubled_cycle_with_one_maximum_still_ends_at_its_flip():
+    def twisted(t, x, y, u, v, *, q=0.6):
+        """The unit circle drives a swing of half its frequency, of squared size q - 0.3."""
+        growth, decay = 1 - x * x - y * y, 0.3 + u * u + v * v
+        du, dv = q * (x * u + y * v) - v / 2, q * (y * u - x * v) + u / 2
+        return growth * x - y, x + growth * y, du - decay * u, dv - decay * v
+
+    flow, options = Flow(twisted, dt=0.02), {"along": "q", "between": (0, 1), "step": 0.1}
+    found = continuation(flow, (1, 0, 0.5, 0), **options, cycles=1, transient=50)
+    assert found["ending"].values.tolist() == [["halving", "limit"]] and found["cycles"] == 2
+    assert kinds(found) == ["flip"] and abs(found["critical"] - 0.3) < 1e-7
+    assert_allclose(found["maximum"].sel(variable="u") ** 2, found["q"] - 0.3, atol=1e-7)
+    both = continuation(flow, [(1, 0, 0.5, 0), (1, 0, 0, 0)], **options, cycles=1, doublings=1)
+    assert both["cycles"].values.tolist() == [2, 1] and kinds(both) == ["flip"]
+
+
 def test_an_isola_closes():
     def rates(t, x, y, *, p=0.0):
         growth, turning = 1 - p * p - (x * x + y * y - 2) ** 2, 3 + x * x

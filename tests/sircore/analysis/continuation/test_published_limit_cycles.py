@@ -64,6 +64,14 @@ def test_dengue_has_its_hopf_point_pitchfork_and_torus():
         assert_allclose(point["maximum"], orbit.max(axis=1), rtol=1e-4)
 
 
+def test_a_dengue_cycle_of_five_laps_is_born_at_a_fold():
+    start = (43.2045, 0.0133414, 0.0028196, 0.159821, 0.05883, 14.9827, 18.2751, 9.778e-4, 5.646e-3)
+    options = {"along": "phi", "between": (0.49, 0.496), "params": {"phi": 0.496}, "step": 0.25}
+    model = Flow(dengue, dt=0.008)
+    found = continuation(model, (*start, 100 - sum(start)), **options, cycles=1, log=["I1", "I2"])
+    assert kinds(found) == ["fold"] and abs(found["critical"] - 0.494) < 5e-4
+
+
 def test_the_doublings_of_rossler_and_their_curves():
     options = {"along": "c", "between": (2, 4.2), "params": {"c": 2.5}, "step": 0.1}
     found = continuation(rossler, (1, 1, 0), **options, cycles=1, doublings=2, transient=100)
@@ -81,19 +89,19 @@ def test_the_doublings_of_rossler_and_their_curves():
         assert_allclose(multipliers.real.min(), -1, atol=1e-5)
 
 
-def test_cycles_counts_the_laps():
-    options = {"along": "c", "between": (2, 3.6), "transient": 200, "step": 0.1}
-    single, double = (
-        continuation(rossler, (1, 1, 0), **options, cycles=laps, params={"c": 3.5})
-        for laps in (1, 2)
-    )
-    assert single["ending"].values.tolist() == [["limit", "limit"]]
-    assert double["ending"].values.tolist() == [["halving", "limit"]]
-    assert_allclose(double["critical"], single["critical"], rtol=1e-7)
-    periods = [at_bifurcation(found, 0)["period"] for found in (single, double)]
-    assert_allclose(periods[1], 2 * periods[0], rtol=1e-7)
+def test_a_start_leads_to_the_cycle_that_attracts_it_or_to_so_many_laps():
+    def follow(laps, c):
+        options = {"along": "c", "between": (c - 1, c + 0.1), "transient": 200, "step": 0.25}
+        return continuation(rossler, (1, 1, 0), **options, cycles=laps, params={"c": c})
+
+    doubled = follow(laps=1, c=3.5)
+    assert doubled["cycles"] == 2 and doubled["ending"].values.tolist() == [["halving", "limit"]]
+    assert_allclose(doubled["critical"], [2.832], atol=5e-4)
+    for laps in (1, 2):
+        in_chaos = follow(laps, c=5.7)
+        assert in_chaos["cycles"] == laps and (abs(in_chaos["period"] / laps - 5.85) < 0.1).all()
     with pytest.warns(AccuracyWarning, match="has period 1, not 2"):
-        continuation(rossler, (1, 1, 0), **options, cycles=2, params={"c": 2.5})
+        follow(laps=2, c=2.5)
 
 
 def test_both_branches_at_a_pitchfork_of_lorenz_agree_on_it():
