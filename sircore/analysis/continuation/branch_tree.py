@@ -120,12 +120,12 @@ def _holds(points: list[Point], point: Point) -> bool:
 
 def _is_same_hopf(birth: Point, other: Point) -> bool:
     """Whether a cycle of no size is at another Hopf point, however each system is reduced."""
-    family, (_, own, _), (_, theirs, _) = birth.family, _as_given(birth), _as_given(other)
-    turns = family.system.coordinates.user.structure.turns(_as_given(birth)[2][None])
-    apart = distance(own.states, theirs.states, turns)
-    sizes = np.abs(own.states).max() + birth.sizes[~family.logged[family.present]].max(initial=0)
+    (user, own, parameters), (_, theirs, _) = _as_given(birth), _as_given(other)
+    apart = distance(own.states, theirs.states, user.structure.turns(parameters[None])).max()
+    plain = ~birth.family.logged[birth.family.present]
+    size = np.abs(own.states).max() + birth.sizes[plain].max(initial=0)
     moved = abs(birth.unknowns[-1] - other.unknowns[-1]) / birth.units[-1]
-    return bool(max(moved, apart.max() / sizes) < Switching.same_hopf)
+    return bool(max(moved, apart / size) < Switching.same_hopf)
 
 
 def _finished(path: Continued, generation: int) -> Branch:

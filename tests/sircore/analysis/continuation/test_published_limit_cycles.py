@@ -66,9 +66,9 @@ def test_dengue_has_its_hopf_point_pitchfork_and_torus():
 
 def test_a_dengue_cycle_of_five_laps_is_born_at_a_fold():
     start = (43.2045, 0.0133414, 0.0028196, 0.159821, 0.05883, 14.9827, 18.2751, 9.778e-4, 5.646e-3)
-    options = {"along": "phi", "between": (0.49, 0.496), "params": {"phi": 0.496}, "step": 0.25}
+    options = {"along": "phi", "between": (0.45, 0.496), "params": {"phi": 0.496}, "step": 0.25}
     model = Flow(dengue, dt=0.008)
-    found = continuation(model, (*start, 100 - sum(start)), **options, cycles=1, log=["I1", "I2"])
+    found = continuation(model, (*start, 100 - sum(start)), **options, cycles=5)
     assert kinds(found) == ["fold"] and abs(found["critical"] - 0.494) < 5e-4
 
 
