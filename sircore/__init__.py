@@ -1,5 +1,8 @@
 """Scan a small map or differential equation for chaos, on every core and vector lane."""
 
+import importlib
+from types import ModuleType
+
 from sircore.core import fingerprints  # noqa: F401 (first, to note the code before any of it loads)
 
 # isort: split
@@ -33,6 +36,7 @@ from sircore.systems import Flow, Map, System
 
 __version__ = "0.2.0"
 
+# Without `plot`, so that a star import neither loads Matplotlib nor hides the `plot` of pylab.
 __all__ = [
     "AccuracyWarning",
     "ComputationError",
@@ -67,3 +71,10 @@ __all__ = [
     "topological_entropy",
     "torus_periods",
 ]
+
+
+def __getattr__(name: str) -> ModuleType:
+    """Import `plot` only when it is asked for, since it loads Matplotlib."""
+    if name == "plot":
+        return importlib.import_module(f"{__name__}.plot")
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -12,14 +12,15 @@ from collections.abc import Callable, Sequence
 
 import sympy
 
-from sircore.codegen.emitter import Names
+from sircore.codegen.emitter import STEP, Names
 from sircore.codegen.jumps import bisect, modes_differ, note_jumps
-from sircore.codegen.writer import STEP, Writer, update
+from sircore.codegen.writer import Writer, update
 from sircore.jit.program import If, Loop, Scope
-from sircore.symbolic.derivatives import derivative
 from sircore.symbolic.switches import time_modes
+from sircore.symbolic.tables import lookups_in
 
-MOST_PIECES = 256  # ends a step that switches without end; its cell gets STEP_TOO_LARGE
+# Ends a step that switches without end, with STEP_TOO_LARGE. Each knot of a table adds one.
+MOST_PIECES = 256
 # The inset: several roundings of t, and at t = 0 a tiny share of the step.
 _SHARE_OF_TIME, _SHARE_OF_STEP = 2.0**-49, 2.0**-40
 # A brief, strong campaign would otherwise be one unstable step. At this size RK4 errs by 4e-4.
@@ -32,6 +33,8 @@ class SplitStep:
         self.writer, self.watch, system = writer, watch, writer.system
         expressions = [*system.equations, *([] if watch is None else [watch])]
         self.modes = time_modes(expressions, system.time, system.state)
+        tables = (x.table for x in lookups_in(*expressions) if x.has(system.time))
+        self._most_pieces = MOST_PIECES + sum(len(table.knots) for table in tables)
 
     def write_step(self, scope: Scope) -> None:
         """Emit step `n`, in as many pieces as it needs."""
@@ -49,10 +52,10 @@ class SplitStep:
         until, split = self._find_end(piece, start, inset)
         length = call("sub", until, "done")
         middle = call("add", start, call("fma", piece.number(0.5), length, "done"))
-        time = self.writer.system.time
-        clocks: list[Names] = [{time: t, _PIECE: length} for t in ("early", middle, "late")]
-        stages = self.writer.runge_kutta(piece, clocks, _PIECE)
-        note_jumps(self.writer, piece, stages, lambda: ("early", middle, "late"), where="going")
+        times = ("early", middle, "late")
+        clocks: list[Names] = [{**self.writer.clock_at(piece, t), _PIECE: length} for t in times]
+        stages = self.writer.runge_kutta(piece, clocks, _PIECE, where="going")
+        note_jumps(self.writer, piece, stages, lambda: times, where="going")
         update(piece, stages.updates, where="going")
         end = call("add", start, until)
         if self.watch is not None:
@@ -61,7 +64,7 @@ class SplitStep:
         early = call("select", split, "past", call("add", end, inset))
         update(piece, {"done": until, "early": early, "going": going})
 
-        loop = Loop("piece", start=0, stop=MOST_PIECES, body=piece.statements, going="going")
+        loop = Loop("piece", start=0, stop=self._most_pieces, body=piece.statements, going="going")
         scope.statements.append(loop)
         update(scope, {"overrun": scope.number(1)}, where="going")
 
@@ -73,7 +76,9 @@ class SplitStep:
 
     def _begin(self, scope: Scope, step: str) -> tuple[str, str]:
         start, call = self.writer.time(scope, step), scope.call
-        least = self.writer.setup.value(STEP * _SHARE_OF_STEP)
+        # After a negative t0, time is still rounded as coarsely as t0 and the time since.
+        below_zero = max(-self.writer.system.t0, 0)
+        least = self.writer.setup.value(STEP * _SHARE_OF_STEP + 2 * _SHARE_OF_TIME * below_zero)
         inset = call("fma", scope.number(_SHARE_OF_TIME), start, least)
         going = call("equal", "overrun", scope.number(0))
         update(scope, {"done": scope.number(0), "early": call("add", start, inset), "going": going})
@@ -114,7 +119,7 @@ class SplitStep:
     def _switched_rates(self) -> list[sympy.Expr]:
         """The Jacobian's diagonal entries that switch. They are rates, whatever the units."""
         system = self.writer.system
-        diagonal = map(derivative, system.equations, system.state)
+        diagonal = system.structure.diagonal
         return [rate for rate in diagonal if time_modes([rate], system.time, system.state)]
 
     def _note_corner(self, scope: Scope, where: str, time: str, sides: Sequence[str]) -> None:
@@ -123,4 +128,5 @@ class SplitStep:
         heights = [self.writer.values(scope, [self.watch], self.writer.state, t)[0] for t in sides]
         height = scope.fold("larger", heights)
         higher = scope.call("both", where, scope.call("less", "corner", height))
-        update(scope, {"corner": height, "corner_time": time}, where=higher)
+        elapsed = scope.call("sub", time, scope.number(self.writer.system.t0))
+        update(scope, {"corner": height, "corner_time": elapsed}, where=higher)

@@ -10,6 +10,7 @@ from collections.abc import Callable
 
 from sircore.jit import elementary
 from sircore.jit.elementary import Staged
+from sircore.jit.table_lookup import look_up
 
 Operation = Callable[..., Staged]
 
@@ -30,6 +31,7 @@ _ARITHMETIC: dict[str, Operation] = {
     "flush": elementary.flush,
     "binary_exponent": elementary.binary_exponent,
     "binary_rescale": elementary.binary_rescale,
+    "look_up": look_up,
 }
 _LOGIC: dict[str, Operation] = {
     "less": _comparison("<"),
@@ -62,6 +64,7 @@ _FUNCTIONS: dict[str, Operation] = {
 # On single integers, which all lanes share. A `unit` is a power of two.
 _COUNTING: dict[str, Operation] = {
     "plus": lambda a, b: a.op("add", b),
+    "times": lambda a, b: a.op("mul", b),
     "same": lambda a, b: a.compare_integers("==", b),
     "lesser": lambda a, b: a.unless(b.compare_integers("<", a), b),
     "is_multiple": lambda a, unit: a.op("and_", unit.op("sub", 1)).compare_integers("==", 0),

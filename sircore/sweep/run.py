@@ -15,6 +15,7 @@ from sircore.codegen.block_layout import Tangents
 from sircore.core.checks import require_unused
 from sircore.core.errors import InputError, ignoring_float_errors
 from sircore.core.fingerprints import ENGINE, arithmetic, digest, engine_fingerprint
+from sircore.core.progress import count_cells
 from sircore.core.status import flag_messages
 from sircore.integrate import Cells
 from sircore.integrate.stepper import WIDEST
@@ -22,20 +23,24 @@ from sircore.sweep.assembly import as_json, assemble, set_aside
 from sircore.sweep.backends import Arrays, Work, core_count, on_threads
 from sircore.sweep.cluster import on_cluster
 from sircore.sweep.execution import current
+from sircore.sweep.folding import names_in_results
 from sircore.sweep.grid import Grid
 from sircore.sweep.reduced_runs import measure_reduced
 from sircore.sweep.step_advice import coarse_step_messages, sweep_advice
 from sircore.sweep.step_check import StepCheck, tile_cells
 from sircore.sweep.tile_store import TileStore
+from sircore.symbolic.tables import has_table_with_ends
 from sircore.systems import Flow, System
 from sircore.systems.reduction import Reduction
 
 MAX_RESULT_BYTES = 4 * 2**30  # a larger result is more likely a slip than a wish
 
 # Work is counted in steps of one cell, which take a few nanoseconds each.
+_NODES_IN_A_STEP = 60  # of the equations of a small model; a larger one's steps count for more
 _TILE_STEPS = 1e8  # about half a second, so that progress shows and an interruption loses little
 _LONGEST_TILE_STEPS = 2e9  # about ten seconds, for an analysis that asks for large tiles
 _TILE_BYTES = 32 * 2**20  # since each thread has two tiles in flight
+_CELL_COPIES = 2  # of its start and parameters: in the tile, and in a reduction's part of that
 _LEAST_TILES = 16  # so that threads end at about the same time
 _BRIEF_TILE_STEPS = 6e6  # with fewer, setting a tile up and checking its step take a tenth of it
 _WORTH_A_THREAD = 1e6  # milliseconds, which starting the threads would take too
@@ -88,6 +93,12 @@ class Analysis:
     tangents: Tangents = Tangents()  # noqa: RUF009 (it is frozen)
     in_steps: tuple[str, ...] = ()
 
+    def weighed_by(self, system: System) -> "Analysis":
+        """With a large model's steps counted as several, and room for its matrices of totals."""
+        weight = max(1, system.structure.node_count // _NODES_IN_A_STEP)
+        scratch = max(self.scratch, 4 * len(system.state) ** 2)
+        return replace(self, steps=weight * self.steps, scratch=scratch)
+
     @property
     def returned(self) -> int:
         return sum(math.prod(axes.values()) for axes in self.outputs.values())
@@ -95,15 +106,17 @@ class Analysis:
 
 def sweep(system: System, grid: Grid, analysis: Analysis) -> xr.Dataset:
     """Run an analysis on every cell. Outputs are floats, and NaN wherever "status" is not 0."""
-    _require_distinct_names(grid, analysis)
+    _require_distinct_names(system, grid, analysis)
     _require_room(grid, analysis)
+    analysis = analysis.weighed_by(system)
     status, notes = np.empty(grid.size, np.int8), np.zeros(grid.size, np.int8)
     values = {
         name: np.empty((grid.size, *axes.values())) for name, axes in analysis.outputs.items()
     }
     eliminated = np.zeros(len(system.variables), bool)
     coarseness = np.full(grid.size, np.nan, np.float32)
-    done, progress = 0, current().progress
+    done = 0
+    count_cells(analysis.name, done, grid.size)
     with contextlib.closing(_tiles(system, grid, analysis)) as tiles:
         for begin, arrays in tiles:
             span = slice(begin, begin + len(arrays["status"]))
@@ -116,8 +129,7 @@ def sweep(system: System, grid: Grid, analysis: Analysis) -> xr.Dataset:
                 array[span] = arrays[name]
                 array[span][status[span] != 0] = np.nan
             done += span.stop - begin
-            if progress:
-                progress(analysis.name, done, grid.size)
+            count_cells(analysis.name, done, grid.size)
 
     variables: dict[str, Any] = {}
     for name, axes in analysis.outputs.items():
@@ -130,6 +142,8 @@ def sweep(system: System, grid: Grid, analysis: Analysis) -> xr.Dataset:
         trial = functools.partial(_trial, analysis, system, grid)
         advice, overflows = sweep_advice(system, grid, flags, notes, coarseness, trial)
         coarse = coarse_step_messages(analysis.name, system, coarseness, notes, advice, "cells")
+    tables = bool(flags.any()) and has_table_with_ends(*system.equations, *(system.pulse or ()))
+    flagged = flag_messages(analysis.name, flags, advice, step_overflows=overflows, tables=tables)
     return assemble(
         analysis.name,
         system,
@@ -139,7 +153,7 @@ def sweep(system: System, grid: Grid, analysis: Analysis) -> xr.Dataset:
         inputs={"parameters": grid.fixed, "start": grid.start},
         settings={**analysis.settings, **set_aside(system, eliminated)},
         notes=notes,
-        warnings=[*flag_messages(analysis.name, flags, advice, step_overflows=overflows), *coarse],
+        warnings=[*flagged, *coarse],
     )
 
 
@@ -229,7 +243,8 @@ def _tile_size(grid: Grid, analysis: Analysis) -> int:
         tiles //= 2
     by_work = max(min(_TILE_STEPS / steps, grid.size / tiles), _WORTH_A_THREAD / steps)
     by_work = max(by_work, min(analysis.least_tile, _LONGEST_TILE_STEPS / steps, grid.size / 2))
-    by_memory = _TILE_BYTES / (8 * max(analysis.scratch, analysis.returned, 64))
+    held = max(analysis.scratch, analysis.returned, _CELL_COPIES * grid.width, 64)
+    by_memory = _TILE_BYTES / (8 * held)
     if by_memory < WIDEST:
         return max(1, min(WIDEST, int(8 * by_memory)))
     return math.ceil(min(by_work, by_memory) / WIDEST) * WIDEST
@@ -245,11 +260,14 @@ def _key(system: System, grid: Grid, analysis: Analysis, tile: int) -> str:
     )
 
 
-def _require_distinct_names(grid: Grid, analysis: Analysis) -> None:
+def _require_distinct_names(system: System, grid: Grid, analysis: Analysis) -> None:
     axes = {axis for axes in analysis.outputs.values() for axis in axes}
     own = [*analysis.outputs, "status", *axes]
     require_unused(analysis.name, own, [*grid.sizes, *grid.coords])
     require_unused(analysis.name, ["status", *axes], analysis.outputs)
+    if system.variables[0] in analysis.outputs:
+        taken = {*own, *grid.sizes, *grid.coords, "sample_time"}.difference(system.variables)
+        require_unused(analysis.name, map(str, taken), names_in_results(system))
 
 
 def _require_room(grid: Grid, analysis: Analysis) -> None:

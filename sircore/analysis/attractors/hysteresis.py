@@ -9,7 +9,8 @@ import xarray as xr
 
 from sircore import portable
 from sircore.analysis.attractors.forcing_phases import ForcingPhases, warn_of_lost_phases
-from sircore.core.errors import InputError, ignoring_float_errors
+from sircore.core.errors import InputError
+from sircore.core.progress import public_analysis
 from sircore.integrate import Cells, Ensemble
 from sircore.integrate.underflow import underflow_status
 from sircore.sweep import Analysis, Arrays, Grid, Params, Schedule, sweep
@@ -23,7 +24,7 @@ DIRECTIONS = ("forward", "backward")
 _CHECKED_VALUES = 8  # at which each pass has its step checked, which both its ends are among
 
 
-@ignoring_float_errors
+@public_analysis
 def hysteresis(
     system: System,
     start: Any,
@@ -44,7 +45,7 @@ def hysteresis(
     ----------
     system : Map or Flow
         The model.
-    start : float, array_like or tuple of DataArray
+    start : float, array_like, tuple of DataArray or dict by name
         The state at which both passes begin, and begin again after a value at which the orbit
         fails. It has one number for each variable. A table with a state in each row adds the
         dimension "start", and DataArrays in a tuple bring their own dimensions.
@@ -75,7 +76,7 @@ def hysteresis(
 
         <each variable> : (..., <along>, time)
             Its samples. Both passes are listed in the order of ``params[along]``, and "time" counts
-            from the beginning of each value's run.
+            from the beginning of each value's run, as if that were 0 or a flow's `t0`.
         status : (..., <along>)
             A `Status` for each value's run. Where it is not 0, that run's samples are NaN.
 
@@ -106,6 +107,8 @@ def hysteresis(
     >>> x.sel(direction="backward", time=20).values.round(6).tolist()
     [-2.0, 1.0, 2.0]
     """
+    if along in system.layout.dims:
+        parameter_position(system, along)  # says how to name one entry
     if along not in system.defaults or np.ndim((params or {}).get(along, 0)) != 1:
         raise InputError(f"along={along!r} must name a parameter that params gives as a sequence")
     if not 0 <= nudge < 1:

@@ -8,7 +8,8 @@ import xarray as xr
 
 from sircore import portable
 from sircore.core.checks import whole_number
-from sircore.core.errors import InputError, ignoring_float_errors, unknown_name
+from sircore.core.errors import InputError
+from sircore.core.progress import public_analysis
 from sircore.integrate import Cells
 from sircore.integrate.stepper import stepper
 from sircore.sweep import Analysis, Arrays, Grid, Params, Schedule, sweep
@@ -17,7 +18,7 @@ from sircore.systems import Flow, System
 from sircore.systems.rewriting import rewritten
 
 
-@ignoring_float_errors
+@public_analysis
 def maxima(
     system: System,
     start: Any,
@@ -37,11 +38,12 @@ def maxima(
     ----------
     system : Map or Flow
         The model.
-    start : float, array_like or tuple of DataArray
+    start : float, array_like, tuple of DataArray or dict by name
         The state at time 0, with one number for each variable. A table with a state in each row
         adds the dimension "start", and DataArrays in a tuple bring their own dimensions.
     variable : str
-        A variable's name, or an expression in the model's arguments such as "I1 + I2".
+        A variable's name, or an expression in the model's arguments such as "I1 + I2". Of an
+        array, take "I[3]" or "sum(I)".
     transient : float, default 0
         The time to run and discard first, in the model's unit (for a map, steps). It is a whole
         number of steps or, if the flow has a `period`, is rounded up to whole periods.
@@ -61,7 +63,7 @@ def maxima(
         maxima : (..., peak)
             The heights of the first `count` maxima, padded with NaN.
         times : (..., peak)
-            Their times, from the start of the run.
+            Their times. A run starts at 0, or at a flow's `t0`.
         found : (...)
             The number of maxima in the whole duration, which may exceed `count`.
         status : (...)
@@ -103,10 +105,10 @@ def _quantity(system: System, text: str) -> sympy.Expr:
         raise InputError(
             f'variable must be a name, or an expression such as "I1 + I2", not {text!r}'
         )
-    if text.isidentifier() and text not in system.variables:
-        raise unknown_name("variable", text, system.variables)
+    if text.isidentifier():
+        system.positions(text)
     symbols = (*system.state, *system.parameters, system.time)
-    quantity = parse("the variable", text, symbols, kind="variable")
+    quantity = parse("the variable", text, symbols, "variable", system.layout)
     if not quantity.has(*system.state):
         raise InputError(f"{text!r} holds none of the variables ({', '.join(system.variables)})")
     return quantity
@@ -127,6 +129,6 @@ def _find(system: System, cells: Cells, schedule: Schedule, variable: str, count
         offset = np.nan_to_num((rise - fall) / (2 * (rise + fall)))
         step, height = step + offset, height + np.nan_to_num(offset * (rise - fall) / 4)
     height = portable.exp(height) if in_logs else height
-    times = step * np.reshape(counts.clock.dt, (-1, 1))
+    times = system.t0 + step * np.reshape(counts.clock.dt, (-1, 1))
     outcome = {"_state": ends, "_step": np.full(len(ends), counts.steps), "status": status}
     return {"maxima": height, "times": times, "found": found} | outcome

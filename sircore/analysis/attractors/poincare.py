@@ -6,8 +6,8 @@ import numpy as np
 import xarray as xr
 
 from sircore.core.checks import require_unused, whole_number
-from sircore.core.errors import ignoring_float_errors
 from sircore.core.precision import FEW_ROUNDINGS
+from sircore.core.progress import public_analysis
 from sircore.integrate import Cells
 from sircore.solvers.sections import read_surface
 from sircore.sweep import Analysis, Arrays, Grid, Params, Schedule, sweep
@@ -15,7 +15,7 @@ from sircore.systems import System
 from sircore.systems.angles import AngleRanges
 
 
-@ignoring_float_errors
+@public_analysis
 def poincare(
     system: System,
     start: Any,
@@ -33,7 +33,7 @@ def poincare(
     ----------
     system : Flow
         The model. A map crosses no surface, and is refused.
-    start : float, array_like or tuple of DataArray
+    start : float, array_like, tuple of DataArray or dict by name
         The state at time 0, with one number for each variable. A table with a state in each row
         adds the dimension "start", and DataArrays in a tuple bring their own dimensions.
     surface : str
@@ -61,7 +61,7 @@ def poincare(
         <each variable> : (..., crossing)
             Its value at the first `count` crossings, padded with NaN. Angles lie within their turn.
         times : (..., crossing)
-            The times of those crossings, from the start of the run.
+            The times of those crossings. A run starts at the flow's `t0`.
         found : (...)
             The number of crossings in the whole duration, which is 0 for an orbit that never
             crosses.
@@ -119,5 +119,5 @@ def _find(
     if system.angles:
         states = angles.wrapped(states, error=FEW_ROUNDINGS * np.abs(states) / angles.turns)
     points = {name: states[..., k] for k, name in enumerate(system.variables)}
-    times = section.steps * np.reshape(start.clock.dt, (-1, 1))
+    times = system.t0 + section.steps * np.reshape(start.clock.dt, (-1, 1))
     return points | {"times": times, "found": section.found} | section.outcome

@@ -15,7 +15,8 @@ from sircore.analysis.chaos.alignment import (
     through_opening,
 )
 from sircore.core.checks import require_unused
-from sircore.core.errors import InputError, ignoring_float_errors
+from sircore.core.errors import InputError
+from sircore.core.progress import public_analysis
 from sircore.integrate import Cells, Clock, Tangents
 from sircore.integrate.underflow import tangent_status
 from sircore.sweep import Analysis, Arrays, Grid, Params, Schedule, checked_time, sweep
@@ -26,7 +27,7 @@ CHAOTIC_BELOW, REGULAR_ABOVE = 1e-8, 1e-4  # the customary limits
 CLASSES = ("regular", "inconclusive", "chaotic")
 
 
-@ignoring_float_errors
+@public_analysis
 def sali(
     system: System,
     start: Any,
@@ -49,7 +50,7 @@ def sali(
     ----------
     system : Map or Flow
         The model, with at least two variables.
-    start : float, array_like or tuple of DataArray
+    start : float, array_like, tuple of DataArray or dict by name
         The state at time 0, with one number for each variable. A table with a state in each row
         adds the dimension "start", and DataArrays in a tuple bring their own dimensions.
     transient : float, default 0

@@ -16,13 +16,14 @@ from sircore.analysis.chaos.alignment import (
     through_opening,
 )
 from sircore.analysis.periodic.early_stopping import SURVIVORS_TILE
-from sircore.core.errors import InputError, ignoring_float_errors
+from sircore.core.errors import InputError
+from sircore.core.progress import public_analysis
 from sircore.integrate import Cells, Clock, Ensemble, Tangents
 from sircore.integrate.clock import rounded_up
 from sircore.integrate.underflow import tangent_status
 from sircore.solvers.monodromy import FlowMap, flow_map, is_stable, spectral_radius
-from sircore.sweep import Analysis, Arrays, Grid, Params, checked_time, step_check, sweep
-from sircore.sweep.schedule import forcing_periods
+from sircore.sweep import Analysis, Arrays, Grid, Params, step_check, sweep
+from sircore.sweep.schedule import forcing_periods, time_since_t0
 from sircore.systems import Flow
 
 # In forcing periods, so that cycles of 1, 2, 3, 4, 6 and 12 of them repeat after a round.
@@ -32,7 +33,7 @@ _ROUND = 12
 _ON_CYCLE = 1e-8
 
 
-@ignoring_float_errors
+@public_analysis
 def sali_at(
     flow: Flow,
     start: Any,
@@ -53,11 +54,11 @@ def sali_at(
     flow : Flow
         The model, with at least two variables. It declares a `period`, which no swept parameter may
         change.
-    start : float, array_like or tuple of DataArray
+    start : float, array_like, tuple of DataArray or dict by name
         The state at time 0, with one number for each variable. A table with a state in each row
         adds the dimension "start", and DataArrays in a tuple bring their own dimensions.
     times : sequence of float
-        One or more positive times, in the model's unit and in any order.
+        One or more times after the flow's `t0`, in the model's unit and in any order.
     vectors : array_like, shape (2, variables), optional
         The two vectors at launch, with entries in the model's order. By default they are orthogonal
         and along no axis.
@@ -115,7 +116,7 @@ def sali_at(
     clock = _shared_clock(flow, grid)
     if np.ndim(times) != 1 or len(times) == 0:
         raise InputError("times must be a list of one or more times, as in times=[100, 1000]")
-    exact = np.array([checked_time(flow, "each time", t, positive=True) for t in times]) / clock.dt
+    exact = np.array([time_since_t0(flow, "each time", t) for t in times]) / clock.dt
     samples, back = np.unique(exact.round().astype(np.int64), return_inverse=True)
     opened, split = _opening(opening, clock, latest=samples[0])
     settings = {

@@ -17,6 +17,7 @@ from sircore.core.checks import require_unused
 from sircore.core.status import Status
 from sircore.solvers.monodromy import column_tangents
 from sircore.sweep.assembly import assemble, set_aside
+from sircore.sweep.folding import names_in_results
 from sircore.sweep.step_advice import coarse_step_messages, step_advice
 from sircore.sweep.step_check import StepCheck, spread
 from sircore.systems import Flow, System
@@ -52,7 +53,7 @@ def require_free_names(
     analysis: str, system: System, free: Sequence[str], *, limit_cycles: bool
 ) -> None:
     own = _OWN_NAMES + _OF_LIMIT_CYCLES * limit_cycles
-    require_unused(analysis, own, [*system.variables, *free])
+    require_unused(analysis, own, [*names_in_results(system), *free])
 
 
 def branch_dataset(

@@ -14,12 +14,13 @@ from sircore.analysis.continuation.family_setup import Solution, SoughtBranch
 from sircore.analysis.continuation.first_points import checked_cycles, first_points
 from sircore.analysis.continuation.limits import checked_limits, checked_stepping
 from sircore.analysis.continuation.thresholds import MAX_UNKNOWNS
-from sircore.core.errors import InputError, ignoring_float_errors
+from sircore.core.errors import InputError
+from sircore.core.progress import public_analysis
 from sircore.sweep import Grid, Params
 from sircore.systems import System
 
 
-@ignoring_float_errors
+@public_analysis
 def continuation(
     system: System,
     start: Any,
@@ -46,7 +47,7 @@ def continuation(
     ----------
     system : Map or Flow
         The model. A flow that depends on time must declare its `period`.
-    start : float or array_like
+    start : float, array_like or dict by name
         One state, with a number for each variable, or a table with a state in each row. Each start
         leads to a branch, and starts on one branch give that branch once.
     along : str

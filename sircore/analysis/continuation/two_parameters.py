@@ -22,7 +22,9 @@ from sircore.analysis.continuation.family_setup import (
 from sircore.analysis.continuation.limits import checked_limits, checked_stepping
 from sircore.analysis.continuation.segments import lies_on
 from sircore.analysis.continuation.thresholds import Detection
-from sircore.core.errors import InputError, ignoring_float_errors
+from sircore.core.errors import InputError
+from sircore.core.progress import public_analysis
+from sircore.sweep.folding import flat_parameters, flat_states
 from sircore.systems import System
 
 _FOLLOWED = ("fold", "flip", "branch", *PAIRS)
@@ -36,7 +38,7 @@ class _Start(NamedTuple):
     log: list[str]
 
 
-@ignoring_float_errors
+@public_analysis
 def bifurcation_curves(
     system: System,
     found: xr.Dataset | Sequence[xr.Dataset],
@@ -170,7 +172,7 @@ def _bifurcations(system: System, found: xr.Dataset) -> Iterator[_Start]:
     for kind, critical, cycles, branch, point in rows:
         if branch not in found["branch"]:
             continue
-        table = np.stack([found[name].sel(branch=branch) for name in system.variables], axis=-1)
+        table = flat_states(system, found.sel(branch=branch))
         table = table.reshape(len(table), -1, len(system.variables))
         states = table[point, : max(int(cycles), 1)]
         states, logs, *duration = stored.get(f"{branch} {point}", (states, {}))
@@ -188,7 +190,7 @@ def _bifurcations(system: System, found: xr.Dataset) -> Iterator[_Start]:
             kind=str(kind),
             cycles=int(cycles),
             solution=Solution(states, logs, *duration),
-            params=json.loads(found.attrs["parameters"]) | {found.attrs["along"]: float(critical)},
+            params=flat_parameters(system, found) | {found.attrs["along"]: float(critical)},
             log=log,
         )
 

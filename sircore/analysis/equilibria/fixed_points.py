@@ -7,13 +7,14 @@ import xarray as xr
 
 from sircore.analysis.equilibria.stability import measure_stability
 from sircore.core.checks import require_unused
-from sircore.core.errors import InputError, ignoring_float_errors
+from sircore.core.errors import InputError
+from sircore.core.progress import public_analysis
 from sircore.sweep import Analysis, Grid, Params, sweep
 from sircore.systems import Flow, Map, System
 from sircore.systems.reduction import AS_WRITTEN
 
 
-@ignoring_float_errors
+@public_analysis
 def fixed_points(system: System, start: Any, *, params: Params | None = None) -> xr.Dataset:
     """The fixed point or equilibrium that Newton's method reaches from each start, stable or not.
 
@@ -25,7 +26,7 @@ def fixed_points(system: System, start: Any, *, params: Params | None = None) ->
     system : Map or Flow
         The model. It has no pulse, and any forcing must vanish at the given parameters; otherwise
         see `floquet`. A flow's step `dt` plays no part.
-    start : float, array_like or tuple of DataArray
+    start : float, array_like, tuple of DataArray or dict by name
         A guess of the state, with one number for each variable. A table with a state in each row
         adds the dimension "start", and DataArrays in a tuple bring their own dimensions.
     params : dict, optional

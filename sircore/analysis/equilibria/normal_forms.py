@@ -17,8 +17,8 @@ from sircore.analysis.equilibria.fixed_points import outputs_with_state, sweep_a
 from sircore.analysis.equilibria.nearest_bifurcation import locate_in_flow
 from sircore.analysis.equilibria.stability import STEADY, find_points
 from sircore.analysis.equilibria.taylor_expansion import Expansion
-from sircore.core.errors import ignoring_float_errors
 from sircore.core.precision import ROUNDING
+from sircore.core.progress import public_analysis
 from sircore.core.status import Status
 from sircore.integrate import Cells
 from sircore.solvers.monodromy import STABILITY_MARGIN
@@ -37,7 +37,7 @@ _KINDS = (
 _DIRECTIONS = ("", "forward", "backward")
 
 
-@ignoring_float_errors
+@public_analysis
 def normal_form(
     system: System, start: Any, *, along: str, params: Params | None = None
 ) -> xr.Dataset:
@@ -45,14 +45,15 @@ def normal_form(
 
     For a map, Newton's method moves the state and one parameter from their given values until the
     multiplier nearest to the unit circle, of those that the parameter moves, lies on it. For a
-    flow, each eigenvalue in turn is moved to the imaginary axis, and the bifurcation found nearest
-    to the parameter's given value is kept. The model is then projected on its centre manifold [1]_.
+    flow, up to 12 eigenvalues in turn are moved to the imaginary axis, and the bifurcation found
+    nearest to the parameter's given value is kept. The model is then projected on its centre
+    manifold [1]_.
 
     Parameters
     ----------
     system : Map or Flow
         The model. It has no pulse, and any forcing must vanish at the given parameters.
-    start : float, array_like or tuple of DataArray
+    start : float, array_like, tuple of DataArray or dict by name
         A guess of the state, with one number for each variable. A table with a state in each row
         adds the dimension "start", and DataArrays in a tuple bring their own dimensions.
     along : str

@@ -14,7 +14,8 @@ from sircore.analysis.periodic.limit_cycles import (
     trivial_multiplier_notes,
 )
 from sircore.core.checks import positive_number, require_unused, whole_number
-from sircore.core.errors import InputError, ignoring_float_errors, warn
+from sircore.core.errors import InputError, warn
+from sircore.core.progress import public_analysis
 from sircore.core.status import first_failure
 from sircore.integrate import Cells, Ensemble
 from sircore.integrate.clock import is_whole
@@ -43,7 +44,7 @@ _SEARCH_STEPS, _SEARCH_TILE = 200_000, 256
 _SHOTS = 8  # about how often Newton's method goes round a cycle
 
 
-@ignoring_float_errors
+@public_analysis
 def floquet(
     system: System,
     start: Any,
@@ -68,7 +69,7 @@ def floquet(
     ----------
     system : Map or Flow
         The model.
-    start : float, array_like or tuple of DataArray
+    start : float, array_like, tuple of DataArray or dict by name
         The state at time 0, with one number for each variable. A table with a state in each row
         adds the dimension "start", and DataArrays in a tuple bring their own dimensions.
     period : float, optional

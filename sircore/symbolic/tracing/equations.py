@@ -12,7 +12,9 @@ from sympy.core.function import AppliedUndef
 
 from sircore.core.errors import InputError
 from sircore.symbolic.conditions import as_condition, as_number, is_condition
+from sircore.symbolic.expressions import distinct_nodes
 from sircore.symbolic.overflow import with_constants_in_exponents
+from sircore.symbolic.tables import Lookup
 from sircore.symbolic.tracing.domains import unmarked
 from sircore.symbolic.tracing.signature import Signature
 
@@ -23,7 +25,7 @@ FUNCTIONS = (
 )
 _STRUCTURE = (
     *(sympy.Add, sympy.Mul, sympy.Pow, sympy.Piecewise, sympy.Rel, sympy.And, sympy.Or, sympy.Not),
-    *(sympy.ITE, sympy.functions.elementary.piecewise.ExprCondPair),
+    *(sympy.ITE, sympy.functions.elementary.piecewise.ExprCondPair, Lookup),
 )
 NO_DELAYS = (
     "the engine has no delays; carry the earlier value in a variable of its own, or in a flow use "
@@ -32,32 +34,94 @@ NO_DELAYS = (
 _OTHER_FORMS = {sympy.Max, sympy.Min, sympy.Heaviside, sympy.sign, sympy.re, sympy.ceiling}
 
 
-def entries(returned: Any) -> list[Any]:
-    """One entry for each variable, from a single value, a sequence, an array or a matrix."""
+def entries(returned: Any, signature: Signature) -> list[Any]:
+    """One entry for each flat variable, from the value of each variable or from all in a row."""
+    names, count = signature.variable_names, len(signature.state)
+    shapes = [signature.layout.shape(name) for name in names]
+    if not any(shapes):
+        parts = list(returned.flat) if isinstance(returned, np.ndarray) else _parts(returned)
+    elif len(names) == 1 and _as_array(returned).shape == shapes[0]:
+        parts = list(_as_array(returned).flat)
+    else:
+        arrays = [_as_array(part) for part in _parts(returned)]
+        if len(arrays) != count or any(array.size != 1 for array in arrays):
+            _require_shapes(arrays, signature)
+        parts = [x for array in arrays for x in array.flat]
+    if len(parts) != count:
+        raise InputError(_wrong_count(len(parts), signature))
+    return [x.item() if isinstance(x, np.ndarray) and x.size == 1 else x for x in parts]
+
+
+def _parts(returned: Any) -> list[Any]:
+    """The items of a sequence or a matrix, the rows of an array, or else the one value."""
     if isinstance(returned, np.ndarray):
-        return list(returned.flat)
+        return list(np.atleast_1d(returned.squeeze() if returned.ndim == 2 else returned))
     several = isinstance(returned, Iterable | sympy.MatrixBase)
-    if not several or isinstance(returned, Mapping | Set):
-        return [returned]
-    return [x.item() if isinstance(x, np.ndarray) and x.size == 1 else x for x in returned]
+    return list(returned) if several and not isinstance(returned, Mapping | Set) else [returned]
+
+
+def _require_shapes(arrays: Sequence[np.ndarray], signature: Signature) -> None:
+    """Refuse anything but one value for each variable, in that variable's shape."""
+    names = signature.variable_names
+    if len(arrays) != len(names):
+        raise InputError(_wrong_count(len(arrays), signature))
+    for name, array in zip(names, arrays, strict=True):
+        shape = signature.layout.shape(name)
+        if array.shape != shape and (shape or array.size != 1):
+            raise InputError(
+                f"the model returns the shape {array.shape} for {name}, which has the shape "
+                f"{shape}; it must return its variables in order ({', '.join(names)})"
+            )
+
+
+def _as_array(part: Any) -> np.ndarray:
+    try:
+        return np.asarray(part, object)
+    except ValueError:  # arrays of different shapes
+        return np.fromiter(part, object)
+
+
+def _wrong_count(count: int, signature: Signature) -> str:
+    names, size = signature.variable_names, len(signature.state)
+    given = f"the model returns {count} values for"
+    if signature.scipy_form:
+        return f"{given} {size} variables ({', '.join(names)})"
+    if any(map(signature.layout.shape, names)):
+        return (
+            f"{given} {', '.join(names)}; it must return one number or array for each, or all "
+            f"{size} numbers in one row"
+        )
+    return (
+        f"{given} {size} variables ({', '.join(names)}); its first argument, {signature.time}, "
+        "is time"
+    )
 
 
 def as_equations(returned: Any, signature: Signature) -> tuple[sympy.Expr, ...]:
-    equations = tuple(map(_as_equation, entries(returned)))
-    if len(equations) != len(signature.state):
-        raise InputError(
-            f"the model returns {len(equations)} values for {len(signature.state)} variables "
-            f"({', '.join(map(str, signature.state))}); its first argument, {signature.time}, "
-            "is time"
-        )
-    return equations
+    equations = tuple(map(_as_expression, entries(returned, signature)))
+    # One walk for all, as they share their largest parts.
+    if not any(map(_needs_rewriting, distinct_nodes(*equations))):
+        return equations
+    return tuple(map(_rewritten, equations))
 
 
-def _as_equation(returned: object) -> sympy.Expr:
+def _as_expression(returned: object) -> sympy.Expr:
     if not (isinstance(returned, numbers.Real | sympy.Expr) or is_condition(returned)):
         shown = " ".join(repr(returned).split())
         raise InputError(f"a model returns one number or expression a variable, not {shown}")
-    equation = in_known_terms(as_number(returned))
+    return as_number(returned)
+
+
+def _needs_rewriting(node: sympy.Basic) -> bool:
+    if node.is_Float:
+        return not _fits_a_double(node)
+    if isinstance(node, sympy.Piecewise):
+        return any(when.is_Symbol for _, when in node.args)
+    return bool(node.args) and not isinstance(node, FUNCTIONS + _STRUCTURE)
+
+
+def _rewritten(equation: sympy.Expr) -> sympy.Expr:
+    equation = in_known_terms(equation)
     for choice in equation.atoms(sympy.Piecewise):
         if any(when.is_Symbol for _, when in choice.args):
             pieces = ((piece, as_condition(when)) for piece, when in choice.args)
@@ -86,10 +150,11 @@ def in_known_terms(equation: Any) -> Any:
     return equation.replace(sympy.ceiling, lambda x: -sympy.floor(-x))
 
 
-def require_supported(equation: sympy.Expr, symbols: Sequence[sympy.Symbol]) -> None:
-    for node in sympy.preorder_traversal(equation):
+def require_supported(equations: Sequence[sympy.Expr], symbols: Sequence[sympy.Symbol]) -> None:
+    known = set(symbols)
+    for node in distinct_nodes(*equations):
         if node.is_Symbol:
-            if node not in symbols:
+            if node not in known:
                 raise InputError(f"the model uses the symbol {node}, which is not an argument")
         elif node is sympy.I:
             raise InputError("the model uses SymPy's imaginary unit I; equations must be real")

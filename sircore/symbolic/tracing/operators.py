@@ -23,6 +23,7 @@ from sympy.logic.boolalg import Boolean, BooleanAtom
 
 from sircore.symbolic.conditions import as_condition, as_number, is_condition
 from sircore.symbolic.tracing import bytecode, lookups
+from sircore.symbolic.tracing.long_sums import extended_sum
 from sircore.symbolic.tracing.scalar_functions import BY_NAME, is_symbolic, rounded
 
 
@@ -45,8 +46,7 @@ class _Thread(threading.local):
 
 _thread, _lock = _Thread(), threading.RLock()
 _AS_BEFORE = object()
-# Each entry takes two of the paths that are followed, since an index may be negative.
-_LONGEST_TABLE = 150
+_MOST_KEYS = 150  # each is a path, and the model's other branches need some too
 
 
 @contextlib.contextmanager
@@ -78,15 +78,12 @@ def call_model(
                 raise call.refusal
 
 
-def table_index(value: Any, length: int) -> Any:
-    """An index into a table of known length. A symbolic one is the number it is on this path."""
+def is_symbolic_index(value: Any) -> bool:
+    """Whether a subscript in the running model is a whole number that varies."""
     if (call := _thread.call) is None or not isinstance(value, sympy.Expr):
-        return value
+        return False
     with sympy_operators():
-        is_bounded = not _varies(call, value) or lookups.whole_values(value, call.arguments[0])
-    if is_bounded or length > _LONGEST_TABLE:
-        return value  # NumPy asks `_index` for it
-    return _apply(_index, call, value, length)
+        return _varies(call, value) and lookups.is_whole(value, time=call.arguments[0])
 
 
 def _apply(meaning: Callable[..., Any], call: _ModelCall, *operands: Any) -> Any:
@@ -139,7 +136,7 @@ def _without_method(name: str, self: Any, *operands: Any) -> Any:
     """What Python does for a class that lacks the method."""
     if name == "__bool__":
         return not hasattr(self, "__len__") or len(self) > 0
-    if name == "astype":
+    if name in ("astype", "item"):
         raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}")
     if operands:
         return NotImplemented
@@ -185,6 +182,11 @@ def _with_bool(function: Callable[..., Any], call: _ModelCall, value: Any, other
     return function(value, int(other)) if isinstance(other, bool | np.bool_) else _AS_BEFORE
 
 
+def _add(call: _ModelCall, value: Any, other: Any) -> Any:
+    total = extended_sum(value, other)
+    return _with_bool(operator.add, call, value, other) if total is None else total
+
+
 def _power(call: _ModelCall, base: Any, exponent: Any) -> Any:
     is_root = isinstance(exponent, Real) and not float(exponent).is_integer()
     if is_root and _varies(call, base):
@@ -221,34 +223,22 @@ def _bitwise(name: str, call: _ModelCall, *operands: Any) -> Any:
     )
 
 
-def _index(call: _ModelCall, value: Any, length: int | None = None) -> Any:
+def _index(call: _ModelCall, value: Any) -> Any:
+    """The number that an index is on this path, for a count or for entries that are not data."""
     if not _varies(call, value):
         return _AS_BEFORE
     number = as_number(value)
-    if (span := lookups.whole_values(number, time=call.arguments[0], length=length)) is None:
+    if (span := lookups.whole_values(number, time=call.arguments[0])) is None:
         raise Untraceable(
-            "the model has an index or a count that must be a whole number with known bounds, such "
-            "as n % 4 or int(t % 1 * 12), unless it is the one lookup in a global list or a "
-            f"NumPy array of at most {_LONGEST_TABLE} entries; or write np.where or np.interp "
+            "the model has an index or a count that must be a whole number with known bounds and "
+            f"under {lookups.MAX_PATHS} values, such as n % 4 or int(t % 1 * 12), unless it is a "
+            "whole number that looks up a list or NumPy array of numbers defined outside the model "
             f"(it is {value})"
         )
-    is_below = functools.partial(_is_below, call) if length else lambda x, k: call.decide(x < k)
     while len(span) > 1:
         middle = len(span) // 2
-        span = span[:middle] if is_below(number, span[middle]) else span[middle:]
+        span = span[:middle] if call.decide(number < span[middle]) else span[middle:]
     return span[0]
-
-
-def _is_below(call: _ModelCall, whole: sympy.Expr, level: int) -> bool:
-    """Decide whole < level by testing what was rounded, which is simpler and forks less often."""
-    if isinstance(whole, sympy.Piecewise):
-        piece = next(piece for piece, when in whole.args if call.decide(when))
-        return _is_below(call, piece, level)
-    if isinstance(whole, sympy.floor):
-        return call.decide(whole.args[0] < level)
-    if isinstance(-whole, sympy.floor):
-        return call.decide(-(-whole).args[0] <= level - 1)
-    return call.decide(whole < level)
 
 
 def _hash(call: _ModelCall, value: Any) -> Any:
@@ -260,8 +250,9 @@ def _hash(call: _ModelCall, value: Any) -> Any:
     if not (numeric and bytecode.may_be_searching(frame)):
         # A key with few values, such as n % 2, is stored under the one that it has on this path.
         span = lookups.whole_values(as_number(value), time=call.arguments[0]) if numeric else None
-        has_few_values = span and len(span) <= _LONGEST_TABLE
-        call.keys[value] = hash(_index(call, value)) if has_few_values else _AS_BEFORE
+        call.keys[value] = (
+            hash(_index(call, value)) if span and len(span) <= _MOST_KEYS else _AS_BEFORE
+        )
         return call.keys[value]
     if not bytecode.is_tried():
         raise Untraceable(
@@ -298,6 +289,7 @@ def _methods() -> Iterator[tuple[type, str, Any]]:
         yield _method(kind, "__hash__", _hash)
         yield _method(kind, "astype", _astype)
     yield _method(sympy.Expr, "__round__", _round)
+    yield _method(sympy.Expr, "item", lambda call, value: value)  # as of what SciPy interpolates
     # A symbol is an Expr first and a Boolean second, and takes these from the second.
     for name in ("and", "or", "xor"):
         for method in (f"__{name}__", f"__r{name}__"):
@@ -317,6 +309,7 @@ def _methods() -> Iterator[tuple[type, str, Any]]:
     yield _method(sympy.Expr, "__divmod__", _divmod)
     yield _method(sympy.Expr, "__rdivmod__", lambda call, x, y: _divmod(call, y, x))
     yield _method(sympy.Expr, "__pow__", _power)  # in place of the one above
+    yield _method(sympy.Expr, "__add__", _add)  # likewise
     yield _method(Boolean, "__neg__", functools.partial(_on_numbers, operator.neg))
     yield _method(Boolean, "__abs__", functools.partial(_on_numbers, abs))
 

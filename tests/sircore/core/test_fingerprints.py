@@ -17,9 +17,10 @@ def test_line_endings_and_litter_are_not_another_version(engine):
     for file in engine.rglob("*.py"):
         file.write_bytes(file.read_bytes().replace(b"\r\n", b"\n").replace(b"\n", b"\r\n"))
     (engine / "._storage.py").write_bytes(b"left by a file manager")
-    assert Snapshot(engine).fingerprint == ENGINE.fingerprint
+    original = Snapshot(ENGINE.folder).fingerprint
+    assert Snapshot(engine).fingerprint == original
     (engine / "sweep" / "new.py").touch()
-    assert Snapshot(engine).fingerprint != ENGINE.fingerprint
+    assert Snapshot(engine).fingerprint != original
 
 
 SESSION = """
@@ -89,3 +90,25 @@ def test_an_import_inside_a_function_counts_too(engine):
         (engine / "jit/extra.py").write_text(f"VALUE = {value}", "utf-8")
         keys.add(run_script(MACHINE_CODE, cwd=engine.parent))
     assert len(keys) == 2
+
+
+def test_plots_load_when_asked_for_and_an_edit_to_them_only_redraws(engine):
+    shutil.copytree(ENGINE.folder.with_name("reproductions"), engine.with_name("reproductions"))
+    code = """
+        import sys, sircore
+        assert "sircore.plot" not in sys.modules
+        from reproductions.audit import Run, cache
+        from reproductions.audit.cache.store import _key
+        from reproductions.audit.model.catalog import select
+        from reproductions.audit.report import outputs
+
+        [(paper, figure)] = select(["li2010/fig02"])
+        print(_key(figure.experiment.ingredients(Run())).path.name, _key(paper.claims).path.name)
+        cache.remember = lambda ingredients, make: print(_key(ingredients).path.name)
+        outputs.made_from(figure, b"")
+    """
+    before = run_script(code, cwd=engine.parent).splitlines()
+    with (engine / "plot" / "basin_plots.py").open("a") as file:
+        file.write("EDITED = True\n")
+    after = run_script(code, cwd=engine.parent).splitlines()
+    assert before[0] == after[0] and before[1] != after[1]
