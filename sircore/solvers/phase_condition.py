@@ -50,7 +50,7 @@ class PhaseCondition:
 
     def motion(self, orbits: Ensemble, ends: np.ndarray) -> np.ndarray:
         """The derivative of the orbits' ends by the logarithm of the period."""
-        rates = self._structure.values(orbits.system.equations, ends, orbits.parameters)
+        rates = self._structure.values(self._structure.guarded_equations, ends, orbits.parameters)
         return rates * orbits.interval_time[:, None] / np.where(self._logged, ends, 1)
 
     def newton_step(
@@ -64,8 +64,7 @@ class PhaseCondition:
     ) -> tuple[np.ndarray, np.ndarray]:
         """Solve the bordered system: the step, and how far the point is from the section."""
         points, (count, size) = orbits.states, residual.shape
-        parts = (self._section.offset, *self._section.gradient)
-        at_point = self._structure.values(parts, points, orbits.parameters)
+        at_point = self._structure.values(self._section.linearised, points, orbits.parameters)
         offsets, normals = at_point[:, :1], at_point[:, None, 1:]
 
         # Everything is measured in its unit. A variable that has none stays where it is.

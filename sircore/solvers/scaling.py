@@ -133,5 +133,5 @@ def cycle_ranges(
     samples, _ = orbits.sample(wait=0, every=every, samples=_RANGE_SAMPLES)
     samples = in_logs(np.where(np.isnan(samples), states[..., None], samples), logged)
     terms = structure.values(structure.term_sizes, states, orbits.parameters)
-    sizes = np.where(logged, 1, np.abs(states) + orbits.system.dt * terms)
+    sizes = np.where(logged, 1, np.abs(states) + orbits.system.dt * np.nan_to_num(terms, posinf=0))
     return np.where(orbits.turns > 0, orbits.turns, np.ptp(samples, axis=-1) + floor * sizes)

@@ -17,6 +17,7 @@ from sircore.integrate.events.crossings import Sought
 from sircore.integrate.stepper import stepper
 from sircore.symbolic.derivatives import derivative
 from sircore.symbolic.expressions import numeric, parse
+from sircore.symbolic.overflow import guarded
 from sircore.systems import Flow, System
 from sircore.systems.rewriting import rewritten
 
@@ -74,6 +75,12 @@ class Surface:
     @functools.cached_property
     def gradient(self) -> tuple[sympy.Expr, ...]:
         return tuple(derivative(self.height, x) for x in self.system.state)
+
+    @functools.cached_property
+    def linearised(self) -> tuple[sympy.Expr, ...]:
+        """The offset and then the gradient, rewritten so that steep terms do not overflow."""
+        safe = replace(self, height=guarded(self.height, frozenset(self.system.state)))
+        return (safe.offset, *safe.gradient)
 
     @functools.cached_property
     def speed(self) -> sympy.Expr:

@@ -236,7 +236,7 @@ def nearby_limit_cycles(
 def _return_radius(surface: Surface, orbits: Ensemble) -> tuple[np.ndarray, np.ndarray]:
     """The largest multiplier of the return map, which lacks the flow's 1; and whether it holds."""
     run, size = flow_map(orbits), orbits.states.shape[1]
-    parts = (*orbits.system.equations, *surface.gradient)
+    parts = (*orbits.system.structure.guarded_equations, *surface.linearised[1:])
     at_end = orbits.system.structure.values(parts, run.images, orbits.parameters)
     rates, normals = at_end[:, :size], at_end[:, size:]
     absent = (orbits.states == 0) & (run.images == 0)

@@ -52,8 +52,9 @@ def is_moving(orbits: Ensemble) -> np.ndarray:
     structure = orbits.system.structure
     rates, terms = (
         structure.values(x, orbits.states, orbits.parameters)
-        for x in (structure.equations, structure.term_sizes)
+        for x in (structure.guarded_equations, structure.term_sizes)
     )
+    terms = np.nan_to_num(terms, posinf=0)  # the size of a steep term may overflow
     return np.asarray((np.abs(rates) > _RESTING * terms + NEAR_UNDERFLOW).any(axis=1))
 
 

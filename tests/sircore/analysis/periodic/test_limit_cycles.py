@@ -193,3 +193,14 @@ def test_bad_input(system, arguments, message):
 def test_periods_takes_one_kind_of_sample():
     with pytest.raises(InputError, match="either `every` or `surface`"):
         periods(spring, (1, 0), surface="y", every=1, transient=0, duration=10)
+
+
+def test_a_cycle_is_found_where_the_parts_of_a_steep_rate_overflow():
+    def rates(t, x, v):
+        """Van der Pol's oscillator at four times its size, and twice its speed off the origin."""
+        power = (x * x + v * v) ** 200
+        speed = 1 + power / (1 + power)
+        return speed * v, speed * ((1 - x * x / 16) * v - x)
+
+    cycle = floquet(Flow(rates, dt=0.005), (8, 0), transient=10)
+    assert abs(cycle["period"] - 6.663287 / 2) < 1e-5
