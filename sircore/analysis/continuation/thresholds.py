@@ -39,6 +39,8 @@ class Segments:
     # Steps this short may be due to growth within a segment, which is then measured, but only once
     # in so many points, as it costs several steps.
     short_step, every = 1e-4, 16
+    # The fewest in a lap of a limit cycle: a sine and a cosine then both show their size.
+    of_a_lap = 4
 
 
 class Corner:
@@ -64,7 +66,8 @@ class Corrector:
     # this share of each value, about the root of its rounding, and the second share of its range.
     difference, least_difference = 1e-7, 1e-3
     pole = 1e-3  # a larger test function with a short Newton step is at a pole, and not at a zero
-    max_period_steps = 10**7  # more mean that the forcing period is running away
+    max_period_steps = 10**7  # more mean that the period is running away
+    period_leap = 1.0  # in its logarithm, ten of the longest steps: no trial beyond this is run
 
 
 class StepControl:
@@ -82,6 +85,12 @@ class StepControl:
     shortest = 1e-11  # a hundred times the rounding of a point: the branch is lost
     beside_a_halving = 1e-5  # steps this short that still land on the half period have reached it
     near_a_crossing = 3e-6  # the corrector may fail this near to a branch point
+    # A limit cycle's tangent has the rounding of a long run, over the distance to a branch point.
+    # In the dengue model that spoilt it at a tenth of this, so such a point is neared no further.
+    clear_of_crossing = 3e-4
+    # A limit cycle, moved in phase, is on a branch if it is this near: above the error of RK4
+    # between two ways of cutting it.
+    same_cycle = 1e-5
     on_chord = 1.05  # a point of a step is at most this many chords from its two ends together
 
 
@@ -98,6 +107,7 @@ class Detection:
     clear_dip, clear_on_limit, clear_jump = 100, 1e4, 1e5
     jump = 1e-2  # a test that changes by this share of its size at one point has jumped over 0
     on_fold = 1e-6  # of the test at its neighbours: a point that is on a fold itself
+    blur = 1e-4  # what RK4 leaves in a limit cycle's fold test, at a step that is not too coarse
     on_limit = 1e-9  # the same on a limit, where no change of sign confirms it
     echo = 1e-6  # a fold test below this, beside a halving, may change its sign by rounding
     zero = 1e-8  # of its size on the branch: what interpolation leaves of a variable that is 0
@@ -108,6 +118,9 @@ class Termination:
     """The signs that a branch has ended."""
 
     at_limit = 1e-8  # of the range: the equations may be singular on a limit, as at a threshold
+    # Of the range, and of the fold test's largest: a stuck branch this near to a limit, and to
+    # being neutral, meets a line of solutions there, as two strains do when they become alike.
+    beside_limit, neutral = 1e-4, 0.1
     halves_met = 1e-2  # a stuck cycle whose halves are this close, and closing, is at a halving
     reversed = 0.8  # the halves have passed each other if their gap turns by more than this cosine
     clear = 0.03  # of a step: the last point keeps so far from a halving, where rounding would rule
@@ -115,11 +128,21 @@ class Termination:
     # A branch runs off if its parameters stand still for so many points while its states move by
     # the second number. A variable grows without bound once it is the third times its first size.
     still_points, moved, unbounded = 4, 1e-2, 1e3
+    # A period has no bound if it grows e-fold within this share of the parameters' range. The
+    # second share holds once no step succeeds, or once the period's logarithm has grown by the
+    # third number (30-fold), since at a saddle-node it grows only as a power.
+    period_runs, period_creeps, long_period = 1e-6, 1e-3, 3.4
+    # The extremes must meanwhile move by less than this share of the swing; in a canard explosion
+    # they move by all of it. That is measured over the second number, in the period's logarithm.
+    same_shape, shape_span = 0.1, 0.1
 
 
 class Switching:
-    """The passage between a cycle and its double at a flip."""
+    """The passage between a cycle and its double at a flip, or its equilibrium at a Hopf point."""
 
     max_iterations, tolerance = 12, 1e-10  # of Newton's method for the flip, as for a first point
     nearby = 0.02  # one default step: a longer Newton step is after another flip
     moves = 1e-9  # of the eigenvector's largest entry: a smaller one is its rounding
+    same_hopf = 1e-6  # two places of one Hopf point differ by far less, even in narrow limits
+    inverse_iterations = 3  # each gains the seven digits of the next number
+    faint = 1e-7  # of the sizes: a swing at a Hopf point that is linear, but far above rounding

@@ -153,6 +153,50 @@ class CycleSearch:
         return np.where(back.any(axis=1), np.round(cycles.interval / first), 1)
 
 
+def cycles_of_laps(
+    start: Ensemble, laps: int, *, tolerance: float, logged: np.ndarray
+) -> tuple[Ensemble, np.ndarray]:
+    """The cycle of so many laps near each start or, failing that, of any number; and its laps.
+
+    A cycle has as many laps as the variable with the fewest maxima has, or an angle has turns.
+    Few know that number, so 1 also stands for any cycle that holds or attracts the start.
+    """
+    surfaces = [*own_surfaces(start.system)]
+
+    def sought(
+        orbits: Ensemble, crossings: int | None, on: list[Surface]
+    ) -> tuple[Ensemble, np.ndarray]:
+        search = CycleSearch(orbits, crossings=crossings, tolerance=tolerance, logged=logged)
+        search.run(on)
+        counts = np.zeros(len(orbits), int)
+        for k in np.flatnonzero(search.cycles.status == 0):
+            cycle = search.cycles[np.array([k])]
+            found = (once_round(x, cycle, finer=1, count=1).found[0] for x in surfaces)
+            counts[k] = min(filter(None, found), default=1)
+        return search.cycles, counts
+
+    cycles, counts = sought(start, None, surfaces)
+    meant = counts == laps
+    if laps == 1 and (longer := counts > 1).any():
+        meant[longer] = _holds_or_attracts(cycles[longer], start.states[longer], logged)
+    for surface in surfaces:
+        if not (rows := np.flatnonzero(~meant & (counts != laps))).size:
+            break
+        others, theirs = sought(start[rows], laps, [surface])
+        better = theirs == laps
+        cycles, counts[rows[better]] = cycles.updated(rows[better], others[better]), laps
+    return cycles, np.where(counts > 0, counts, laps)
+
+
+def _holds_or_attracts(cycles: Ensemble, starts: np.ndarray, logged: np.ndarray) -> np.ndarray:
+    ends = cycles.moved_to(starts).after(cycles.interval).states
+    apart = SectionMetric(cycles, np.asarray(cycles.interval), logged)
+    radius = spectral_radius(flow_map(cycles).derivative.multiplied_out())
+    return (apart(ends[:, None], starts[:, None])[:, 0] < SAME_CROSSING) | (
+        radius < _NEUTRAL_RADIUS
+    )
+
+
 def once_round(surface: Surface, cycles: Ensemble, *, finer: int, count: int) -> Section:
     """One period's crossings, from one step on, as the point may lie to either side."""
     return as_met(surface, cycles).crossings(
@@ -192,7 +236,7 @@ def nearby_limit_cycles(
 def _return_radius(surface: Surface, orbits: Ensemble) -> tuple[np.ndarray, np.ndarray]:
     """The largest multiplier of the return map, which lacks the flow's 1; and whether it holds."""
     run, size = flow_map(orbits), orbits.states.shape[1]
-    parts = (*orbits.system.equations, *surface.gradient)
+    parts = (*orbits.system.structure.guarded_equations, *surface.linearised[1:])
     at_end = orbits.system.structure.values(parts, run.images, orbits.parameters)
     rates, normals = at_end[:, :size], at_end[:, size:]
     absent = (orbits.states == 0) & (run.images == 0)
