@@ -13,10 +13,10 @@ import sympy
 
 from sircore.jit.program import Scope
 from sircore.jit.table_lookup import linked
-from sircore.symbolic.dependence import PARTS_KEPT, depends_on, symbols_of
 from sircore.symbolic.derivatives import partial
 from sircore.symbolic.overflow import guarded
 from sircore.symbolic.tables import Lookup
+from sircore.symbolic.traversal import PARTS_KEPT, depends_on, symbols_of
 
 Names = Mapping[sympy.Symbol, str]
 STEP = sympy.Dummy("dt", positive=True)

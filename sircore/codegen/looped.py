@@ -13,7 +13,7 @@ from sircore.codegen.emitter import Names
 from sircore.codegen.subroutines import compiled
 from sircore.codegen.writer import PASSES, RungeKuttaStage, Writer, orthogonal_to, rescaled
 from sircore.jit.program import Invoke, Operand, Scope
-from sircore.symbolic.dependence import depends_on
+from sircore.symbolic.traversal import depends_on
 
 if TYPE_CHECKING:
     from sircore.systems import System

@@ -6,7 +6,7 @@ import numpy as np
 
 from sircore.codegen.kernels import ANCHOR_EVERY
 from sircore.core.precision import ACCUMULATED_ROUNDING
-from sircore.symbolic.expressions import numeric
+from sircore.symbolic.numerics import numeric
 from sircore.systems import System
 
 Count = int | np.ndarray  # the same for all cells, or one for each

@@ -15,7 +15,7 @@ import sympy
 from sircore.core.precision import GOLDEN_SECTION
 from sircore.integrate.ensemble import Ensemble
 from sircore.symbolic.derivatives import derivative
-from sircore.symbolic.expressions import numeric
+from sircore.symbolic.numerics import numeric
 from sircore.symbolic.switches import time_modes
 from sircore.symbolic.tables import Lookup
 from sircore.systems.structure import Equations, Structure

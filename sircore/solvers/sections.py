@@ -16,7 +16,8 @@ from sircore.integrate.drivers import NEVER
 from sircore.integrate.events.crossings import Sought
 from sircore.integrate.stepper import stepper
 from sircore.symbolic.derivatives import derivative
-from sircore.symbolic.expressions import numeric, parse
+from sircore.symbolic.expressions import parse
+from sircore.symbolic.numerics import numeric
 from sircore.symbolic.overflow import guarded
 from sircore.systems import Flow, System
 from sircore.systems.rewriting import rewritten

@@ -15,7 +15,7 @@ from sircore.core.errors import InputError
 from sircore.integrate import Cells, Clock, Count, Ensemble
 from sircore.integrate.clock import is_whole
 from sircore.sweep.grid import Grid
-from sircore.symbolic.expressions import numeric
+from sircore.symbolic.numerics import numeric
 from sircore.systems import Flow, System
 
 MAX_STEPS = 10**15  # a double still counts so many exactly

@@ -4,8 +4,8 @@ import functools
 
 import sympy
 
-from sircore.symbolic.dependence import PARTS_KEPT, depends_on, symbols_of
 from sircore.symbolic.overflow import guarded
+from sircore.symbolic.traversal import PARTS_KEPT, depends_on, symbols_of
 
 Direction = frozenset[tuple[sympy.Symbol, sympy.Expr]]  # each moving symbol, with its entry
 

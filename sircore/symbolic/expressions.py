@@ -1,21 +1,15 @@
-"""Formulas that users give as text, and SymPy expressions as functions of arrays."""
+"""Formulas that users give as text."""
 
 import ast
-import functools
-import itertools
 import operator
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import numpy as np
 import sympy
 
-from sircore import portable
 from sircore.core.errors import InputError
-from sircore.core.fingerprints import digest
 from sircore.symbolic.array_layout import ArrayLayout, whole_names
-from sircore.symbolic.dependence import symbols_of
-from sircore.symbolic.levels import by_levels
 
 _OPERATORS: dict[type, Callable[..., Any]] = {
     ast.Add: operator.add,
@@ -31,9 +25,6 @@ _OPERATORS: dict[type, Callable[..., Any]] = {
 _FUNCTIONS = {"abs": sympy.Abs} | {
     name: getattr(sympy, name) for name in ("Abs", "sqrt", "exp", "log", "sin", "cos", "floor")
 }
-# Expressions with more nodes take SymPy seconds to print as Python, which is then slow too.
-_MOST_PRINTED = 2000
-_PORTABLE = {name: getattr(portable, name) for name in ("exp", "log", "sin", "cos", "power")}
 
 
 def parse(
@@ -105,83 +96,3 @@ def _index(where: ast.expr, name: str, layout: ArrayLayout) -> tuple[int | slice
 
     parts = where.elts if isinstance(where, ast.Tuple) else [where]
     return tuple(along(part, axis) for axis, part in enumerate(parts))
-
-
-def distinct_nodes(*expressions: sympy.Basic) -> Iterator[sympy.Basic]:
-    """The nodes in preorder. Unlike SymPy's own walks, it visits a shared part only once."""
-    seen, waiting = {}, list(reversed(expressions))
-    while waiting:
-        if id(node := waiting.pop()) not in seen:
-            seen[id(node)] = node  # kept, so that its id stays its own
-            waiting += node.args[::-1]
-            yield node
-
-
-def expression_digest(*expressions: sympy.Basic) -> str:
-    """A short name that differs between any two lists of expressions."""
-    numbers: dict[sympy.Basic, int] = {}
-    lines: list[str] = []
-
-    def number(node: sympy.Basic) -> int:
-        if node not in numbers:
-            if node.args:
-                lines.append(f"{type(node).__name__}{[number(x) for x in node.args]}")
-            else:
-                lines.append(f"{node.name!r}" if type(node) is sympy.Symbol else sympy.srepr(node))
-            numbers[node] = len(lines)
-        return numbers[node]
-
-    roots = [number(x) for x in expressions]
-    return digest(repr(roots), "\n".join(lines))
-
-
-class Expressions(tuple[sympy.Expr, ...]):
-    """A long tuple that is hashed only once, since it is a key of `numeric` at each evaluation."""
-
-    @functools.cached_property
-    def _hash(self) -> int:
-        return super().__hash__()
-
-    def __hash__(self) -> int:
-        return self._hash
-
-
-@functools.lru_cache(maxsize=256)
-def numeric(
-    symbols: tuple[sympy.Symbol, ...], expressions: tuple[sympy.Expr, ...]
-) -> Callable[..., np.ndarray]:
-    """A function from tables (cell, symbol), side by side, to a table (cell, expression)."""
-    if not expressions:
-        return lambda *tables: np.empty((len(tables[0]), 0))
-    nodes = itertools.chain.from_iterable(map(sympy.preorder_traversal, expressions))
-    if next(itertools.islice(nodes, _MOST_PRINTED, None), None) is not None:
-        return by_levels(symbols, expressions, as_function=_printed)
-    used = symbols_of(whole := sympy.Tuple(*expressions))
-    inputs = [k for k, symbol in enumerate(symbols) if symbol in used]
-    function = _printed(tuple(symbols[k] for k in inputs), whole)
-
-    def evaluate(*tables: np.ndarray) -> np.ndarray:
-        columns = [column for table in tables for column in table.T]
-        with np.errstate(all="ignore"):
-            values = function(*(columns[k] for k in inputs))
-        return np.stack(np.broadcast_arrays(np.empty(len(tables[0])), *values)[1:], axis=-1)
-
-    return evaluate
-
-
-@functools.lru_cache(maxsize=256)
-def _printed(symbols: tuple[sympy.Symbol, ...], formula: sympy.Basic) -> Callable[..., Any]:
-    # Terms are added in the order of these names. Those that lambdify would make up depend on how
-    # many dummies the process has made, and take it a pass over the expressions each.
-    backwards = reversed(list(sympy.ordered(symbols)))
-    names = {symbol: sympy.Symbol(f"_{k:06}") for k, symbol in enumerate(backwards)}
-    # SymPy would print only 15 digits of each constant.
-    exact = formula.xreplace({x: sympy.Float(x, 17) for x in formula.atoms(sympy.Float)})
-    exact = exact.replace(_needs_pow, lambda x: sympy.Function("power")(*x.args))
-    arguments, renamed = [names[x] for x in symbols], exact.xreplace(names)
-    return sympy.lambdify(arguments, renamed, [_PORTABLE, "numpy"], docstring_limit=0)
-
-
-def _needs_pow(term: sympy.Basic) -> bool:
-    """Whether a power needs `pow`. NumPy takes the others by a product, quotient or root."""
-    return term.is_Pow and term.exp not in (2, -1, sympy.S.Half, -sympy.S.Half)

@@ -11,7 +11,7 @@ import sympy
 from sympy.codegen.cfunctions import expm1, log1p
 
 from sircore.symbolic.conditions import as_condition
-from sircore.symbolic.dependence import PARTS_KEPT
+from sircore.symbolic.traversal import PARTS_KEPT
 
 Moving = frozenset[sympy.Symbol]
 

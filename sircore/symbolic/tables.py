@@ -11,7 +11,7 @@ import sympy
 
 from sircore.core.fingerprints import digest
 from sircore.symbolic.conditions import as_condition
-from sircore.symbolic.expressions import distinct_nodes
+from sircore.symbolic.traversal import distinct_nodes
 
 # Of a table's largest value. A smaller gap between two pieces is rounding, as in a spline.
 _LEAST_JUMP = 1e-10

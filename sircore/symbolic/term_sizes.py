@@ -6,8 +6,8 @@ import numpy as np
 import sympy
 from sympy.utilities.lambdify import implemented_function
 
-from sircore.symbolic.dependence import PARTS_KEPT, symbols_of
 from sircore.symbolic.derivatives import partial
+from sircore.symbolic.traversal import PARTS_KEPT, symbols_of
 
 # The most that a function may amplify rounding: about half of a double's digits. Beside a pole, or
 # at a huge angle, rounding would otherwise excuse any value at all.

@@ -8,9 +8,9 @@ import numpy as np
 import sympy
 
 from sircore.core.precision import ROUNDING
-from sircore.symbolic.dependence import depends_on
-from sircore.symbolic.expressions import Expressions, numeric
+from sircore.symbolic.numerics import Expressions, numeric
 from sircore.symbolic.term_sizes import term_size
+from sircore.symbolic.traversal import depends_on
 
 Symbols = tuple[sympy.Symbol, ...]
 Weights = dict[sympy.Expr, sympy.Expr]  # {term: weight}

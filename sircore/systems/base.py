@@ -13,9 +13,9 @@ import sympy
 from sircore.core.checks import positive_number
 from sircore.core.errors import InputError, unknown_name
 from sircore.symbolic.array_layout import ArrayLayout, Coords, Dims, whole_names
-from sircore.symbolic.expressions import expression_digest
 from sircore.symbolic.tracing import trace
 from sircore.symbolic.tracing.signature import Model, function_of, read_arguments
+from sircore.symbolic.traversal import expression_digest
 from sircore.systems.structure import Equations, Structure, shared_structure
 
 _LONGEST_TEXT = 8000  # characters; every result carries the equations as an attribute

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 import sympy
 
-from sircore.symbolic.dependence import symbols_of
-from sircore.symbolic.expressions import Expressions
+from sircore.symbolic.numerics import Expressions
 from sircore.symbolic.terms import Symbols, Weights, is_monomial, weight_values
+from sircore.symbolic.traversal import symbols_of
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -11,10 +11,11 @@ import sympy
 from sircore.core.checks import positive_number
 from sircore.core.errors import InputError, warn
 from sircore.symbolic.array_layout import ArrayLayout, Coords, Dims, whole_names
-from sircore.symbolic.expressions import distinct_nodes, parse
+from sircore.symbolic.expressions import parse
 from sircore.symbolic.switches import instants
 from sircore.symbolic.tracing import trace
 from sircore.symbolic.tracing.signature import Model
+from sircore.symbolic.traversal import distinct_nodes
 from sircore.systems.base import System, argument_names, as_float
 from sircore.systems.scipy_models import one_array, require_no_solver_options, scipy_form
 

@@ -18,8 +18,8 @@ from sircore import portable
 from sircore.core.errors import InputError
 from sircore.core.groups import equal_rows
 from sircore.core.precision import GOLDEN_SECTION
-from sircore.symbolic.dependence import symbols_of
 from sircore.symbolic.terms import Symbols
+from sircore.symbolic.traversal import symbols_of
 from sircore.systems.base import System, parameter_position
 from sircore.systems.conservation import Totals
 from sircore.systems.rewriting import Weights, in_logs_of, without_variables

@@ -12,12 +12,12 @@ import sympy
 from sircore.core.groups import equal_rows
 from sircore.core.precision import GOLDEN_SECTION
 from sircore.symbolic.conditions import as_number
-from sircore.symbolic.dependence import depends_on, symbols_of
 from sircore.symbolic.derivatives import derivative
-from sircore.symbolic.expressions import Expressions, distinct_nodes, numeric
+from sircore.symbolic.numerics import Expressions, numeric
 from sircore.symbolic.overflow import guarded
 from sircore.symbolic.term_sizes import term_size
 from sircore.symbolic.terms import Symbols, Weights, collected, substituted, weight_values
+from sircore.symbolic.traversal import depends_on, distinct_nodes, symbols_of
 from sircore.systems.angles import AngleRanges, range_ends, wrapped_by
 from sircore.systems.changes import Changes
 from sircore.systems.conservation import Totals

@@ -49,7 +49,7 @@ def basins(
     system : Map or Flow
         The model.
     start : array_like, tuple of DataArray or dict by name
-        Many states at time 0. A table with a state in each row adds the dimension "start". A tuple
+        Many first states. A table with a state in each row adds the dimension "start". A tuple
         with an entry for each variable may hold DataArrays, which bring their own dimensions, so
         ``(axis("x0", xs), axis("y0", ys))`` is a grid of starts.
     transient : float

@@ -8,7 +8,7 @@ import numpy as np
 import sympy
 
 from sircore.core.errors import warn
-from sircore.symbolic.expressions import numeric
+from sircore.symbolic.numerics import numeric
 from sircore.systems import Map, System
 from sircore.systems.base import parameter_position
 

@@ -39,7 +39,7 @@ def maxima(
     system : Map or Flow
         The model.
     start : float, array_like, tuple of DataArray or dict by name
-        The state at time 0, with one number for each variable. A table with a state in each row
+        The first state, with one number for each variable. A table with a state in each row
         adds the dimension "start", and DataArrays in a tuple bring their own dimensions.
     variable : str
         A variable's name, or an expression in the model's arguments such as "I1 + I2". Of an

@@ -32,7 +32,7 @@ def orbit(
     system : Map or Flow
         The model.
     start : float, array_like, tuple of DataArray or dict by name
-        The state at time 0, in the order of ``system.variables``. It is one of:
+        The first state, in the order of ``system.variables``. It is one of:
 
         - one state, such as ``(0.1, 0.2)``, or a bare number if there is one variable;
         - a table of shape (starts, variables), which adds the dimension "start". With one variable,

@@ -34,7 +34,7 @@ def poincare(
     system : Flow
         The model. A map crosses no surface, and is refused.
     start : float, array_like, tuple of DataArray or dict by name
-        The state at time 0, with one number for each variable. A table with a state in each row
+        The first state, with one number for each variable. A table with a state in each row
         adds the dimension "start", and DataArrays in a tuple bring their own dimensions.
     surface : str
         An expression in the variables, the parameters and time that is 0 on the surface, such as

@@ -53,7 +53,7 @@ def torus_periods(
     system : Map or Flow
         The model.
     start : float, array_like, tuple of DataArray or dict by name
-        The state at time 0, with one number for each variable. A table with a state in each row
+        The first state, with one number for each variable. A table with a state in each row
         adds the dimension "start", and DataArrays in a tuple bring their own dimensions.
     frequency : str
         The name of the parameter that is the second forcing's angular frequency, in radians per

@@ -42,7 +42,7 @@ def lyapunov(
     system : Map or Flow
         The model.
     start : float, array_like, tuple of DataArray or dict by name
-        The state at time 0, with one number for each variable. A table with a state in each row
+        The first state, with one number for each variable. A table with a state in each row
         adds the dimension "start", and DataArrays in a tuple bring their own dimensions.
     transient : float, default 0
         The time to run and discard first, in the model's unit (for a map, steps). It is a whole

@@ -55,7 +55,7 @@ def sali_at(
         The model, with at least two variables. It declares a `period`, which no swept parameter may
         change.
     start : float, array_like, tuple of DataArray or dict by name
-        The state at time 0, with one number for each variable. A table with a state in each row
+        The first state, with one number for each variable. A table with a state in each row
         adds the dimension "start", and DataArrays in a tuple bring their own dimensions.
     times : sequence of float
         One or more times after the flow's `t0`, in the model's unit and in any order.

@@ -61,9 +61,8 @@ def lost(point: Point, cause: str) -> Ending:
         least, greatest = extremes(family, point.unknowns)
         deep = (least > 0) & (least < ACCUMULATED_ROUNDING * greatest)
         names = {*itertools.compress(family.system.coordinates.user.variables, deep)}
-        for name in sorted(names - {*itertools.compress(family.system.variables, family.logged)})[
-            :1
-        ]:
+        names -= {*itertools.compress(family.system.variables, family.logged)}
+        for name in sorted(names)[:1]:
             cause += f"; {name} has troughs below the rounding of its peaks, so name it in `log`"
     return Ending("lost", f"is lost at {family.place(point.unknowns)}: {cause}")
 

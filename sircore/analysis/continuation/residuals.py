@@ -13,7 +13,7 @@ from sircore.core.status import Status
 from sircore.integrate import Cells, Clock, Count, Ensemble
 from sircore.integrate.clock import rounded_up
 from sircore.solvers.monodromy import flow_map
-from sircore.symbolic.expressions import numeric
+from sircore.symbolic.numerics import numeric
 from sircore.systems.angles import on_circle
 
 _FAILURES = {

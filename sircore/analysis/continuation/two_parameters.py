@@ -161,8 +161,8 @@ def bifurcation_curves(
 def _bifurcations(system: System, found: xr.Dataset) -> Iterator[_Start]:
     if not isinstance(found, xr.Dataset) or found.attrs.get("analysis") != "continuation":
         raise InputError("bifurcation_curves needs a result of `continuation`, or a list of them")
-    period = system.declarations.get("forcing_period")
-    if found.attrs["equations"] != str(system) or found.attrs.get("forcing_period") != period:
+    model = found.attrs["equations"], found.attrs.get("forcing_period"), found.attrs.get("t0", 0)
+    if model != (str(system), system.declarations.get("forcing_period"), system.t0):
         raise InputError(f"the branches were computed for another model than {system!r}")
     if not {"branch", "point"} <= set(found.dims) or "kind" not in found:
         raise InputError("select from the result of `continuation` along `bifurcation` only")

@@ -7,7 +7,7 @@ import sympy
 
 from sircore.solvers.newton import Linearised
 from sircore.symbolic.derivatives import derivative
-from sircore.symbolic.expressions import Expressions
+from sircore.symbolic.numerics import Expressions
 from sircore.symbolic.term_sizes import term_size
 from sircore.systems.angles import on_circle
 from sircore.systems.structure import Equations, Structure

@@ -11,7 +11,7 @@ from sircore.core.precision import ROUNDING
 from sircore.solvers.monodromy import STABILITY_MARGIN
 from sircore.solvers.newton import Linearised
 from sircore.symbolic.derivatives import directional_derivative
-from sircore.symbolic.expressions import numeric
+from sircore.symbolic.numerics import numeric
 from sircore.symbolic.term_sizes import term_size
 from sircore.systems import System
 from sircore.systems.angles import on_circle

@@ -8,7 +8,7 @@ import numpy as np
 from sircore import portable
 from sircore.solvers.newton import Linearised, newton
 from sircore.symbolic.derivatives import derivative
-from sircore.symbolic.expressions import Expressions
+from sircore.symbolic.numerics import Expressions
 from sircore.symbolic.term_sizes import term_size
 from sircore.systems import System
 from sircore.systems.conservation import Totals

@@ -70,7 +70,7 @@ def floquet(
     system : Map or Flow
         The model.
     start : float, array_like, tuple of DataArray or dict by name
-        The state at time 0, with one number for each variable. A table with a state in each row
+        The first state, with one number for each variable. A table with a state in each row
         adds the dimension "start", and DataArrays in a tuple bring their own dimensions.
     period : float, optional
         The time after which the orbit repeats: a whole multiple of the forcing period. A forced

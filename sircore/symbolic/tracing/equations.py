@@ -12,11 +12,11 @@ from sympy.core.function import AppliedUndef
 
 from sircore.core.errors import InputError
 from sircore.symbolic.conditions import as_condition, as_number, is_condition
-from sircore.symbolic.expressions import distinct_nodes
 from sircore.symbolic.overflow import with_constants_in_exponents
 from sircore.symbolic.tables import Lookup
 from sircore.symbolic.tracing.domains import unmarked
 from sircore.symbolic.tracing.signature import Signature
+from sircore.symbolic.traversal import distinct_nodes
 
 FUNCTIONS = (
     *(sympy.exp, sympy.log, sympy.sin, sympy.cos, sympy.tan, sympy.sinh, sympy.cosh, sympy.tanh),

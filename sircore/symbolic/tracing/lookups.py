@@ -2,13 +2,12 @@
 
 import itertools
 import math
-from collections.abc import Iterator, Mapping, Set
+from collections.abc import Mapping, Set
 from types import FrameType
 
 import numpy as np
 import sympy
 
-from sircore.symbolic.expressions import distinct_nodes
 from sircore.symbolic.tables import Lookup
 from sircore.symbolic.tracing import bytecode
 from sircore.symbolic.tracing.surroundings import SYMBOLIC_TOOLS, attributes, contents, numbers_in
@@ -17,11 +16,6 @@ MAX_PATHS = 400  # each calls the model again, and n independent tests make 2^n 
 _UNBOUNDED = (-math.inf, math.inf)
 _DEPTH = 3  # of attributes and entries between a name and a table
 _OPEN_END = 1 - 1e-12  # keeps x % m below m, by a margin that survives rounding in a later product
-
-
-def symbols_in(expression: sympy.Basic) -> Iterator[sympy.Symbol]:
-    """The symbols in an expression. Unlike `free_symbols`, it visits a shared part only once."""
-    return (node for node in distinct_nodes(expression) if node.is_Symbol)
 
 
 def whole_values(expression: sympy.Expr, time: sympy.Symbol) -> range | None:

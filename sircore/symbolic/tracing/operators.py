@@ -25,6 +25,7 @@ from sircore.symbolic.conditions import as_condition, as_number, is_condition
 from sircore.symbolic.tracing import bytecode, lookups
 from sircore.symbolic.tracing.long_sums import extended_sum
 from sircore.symbolic.tracing.scalar_functions import BY_NAME, is_symbolic, rounded
+from sircore.symbolic.traversal import distinct_nodes
 
 
 class Untraceable(BaseException):
@@ -148,7 +149,8 @@ def _varies(call: _ModelCall, *values: Any) -> bool:
     scalar = (Real, np.bool_, sympy.Expr, Boolean)
     if not all(isinstance(x, scalar) and not getattr(x, "is_Matrix", False) for x in values):
         return False
-    symbols = {s for x in values if isinstance(x, sympy.Basic) for s in lookups.symbols_in(x)}
+    nodes = distinct_nodes(*(x for x in values if isinstance(x, sympy.Basic)))
+    symbols = {node for node in nodes if node.is_Symbol}
     return bool(symbols) and symbols <= set(call.arguments)
 
 

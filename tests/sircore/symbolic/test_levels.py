@@ -5,7 +5,7 @@ import pytest
 import sympy
 from numpy.testing import assert_allclose
 
-from sircore.symbolic import expressions, levels
+from sircore.symbolic import levels, numerics
 from sircore.symbolic.term_sizes import term_size
 
 x, y, u = SYMBOLS = sympy.symbols("x y u", real=True)
@@ -22,9 +22,9 @@ def test_the_values_agree(direction, monkeypatch):
     formulas = (*SMOOTH, *CHOICES, *TRIVIAL, term_size(SMOOTH[0]))
     points = np.random.default_rng(0).uniform(-0.5, 2, (200, 2))
     tables = points, np.full((len(points), 1), direction)
-    expected = expressions.numeric(SYMBOLS, formulas)(*tables)
-    monkeypatch.setattr(expressions, "_MOST_PRINTED", 0)
+    expected = numerics.numeric(SYMBOLS, formulas)(*tables)
+    monkeypatch.setattr(numerics, "_MOST_PRINTED", 0)
     monkeypatch.setattr(levels, "_MOST_VALUES", 3000)  # so that the cells take several passes
-    found = expressions.numeric.__wrapped__(SYMBOLS, formulas)(*tables)
+    found = numerics.numeric.__wrapped__(SYMBOLS, formulas)(*tables)
     assert 0 < np.isnan(expected).mean() < 0.2
     assert_allclose(found, expected, rtol=1e-13)

@@ -9,7 +9,7 @@ from sympy import atan, cosh, exp, log, sinh, sqrt, tanh
 from sircore import Flow, Map, Status, fixed_points, lyapunov
 from sircore.codegen.block_layout import Tangents
 from sircore.integrate.stepper import Cells, stepper
-from sircore.symbolic.expressions import numeric
+from sircore.symbolic.numerics import numeric
 from sircore.symbolic.overflow import guarded
 
 X, K, N = sympy.symbols("x k n", real=True)

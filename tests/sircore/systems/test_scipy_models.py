@@ -5,7 +5,7 @@ import pytest
 from scipy.integrate import solve_ivp
 
 from sircore import Flow, InputError, orbit
-from sircore.symbolic.expressions import numeric
+from sircore.symbolic.numerics import numeric
 
 BETA, GAMMA, MU = 1.4, 0.3, 0.02
 MIXING = np.array([[3.0, 0.5, 0.1], [0.2, 2.0, 0.4], [0.3, 0.1, 1.0]])
