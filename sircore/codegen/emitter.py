@@ -30,7 +30,8 @@ _LOGIC = {sympy.And: "both", sympy.Or: "either"}
 class Emitter:
     """Evaluates expressions in one scope, at the point where `names` gives each symbol.
 
-    Whatever depends on none of these symbols goes to `outer`, the emitter outside the loop.
+    Whatever depends on none of these symbols goes to `outer`, the emitter outside the loop. Plain
+    numbers do so only with `hoist_numbers`.
     """
 
     def __init__(
@@ -39,9 +40,11 @@ class Emitter:
         names: Names,
         state: Iterable[sympy.Symbol] = (),
         outer: Emitter | None = None,
+        *,
+        hoist_numbers: bool = False,
     ) -> None:
         self.scope, self.names, self.outer = scope, names, outer
-        self.state = frozenset(state or names)
+        self.state, self._hoist_numbers = frozenset(state or names), hoist_numbers
         self.values: dict[sympy.Expr, str] = {}
 
     def call(self, operation: str, *operands: str | int) -> str:
@@ -63,7 +66,7 @@ class Emitter:
         return self._sum(weighted, total)
 
     def _value(self, expression: sympy.Expr) -> str:
-        if not symbols_of(expression):
+        if not (symbols_of(expression) or self._hoist_numbers):
             return self.scope.number(expression)
         if self.outer and not _moves(expression, self.names):
             return self.outer._value(expression)

@@ -108,7 +108,9 @@ def compiled(
     scope, each = Scope(setup.scope.counter), Scope(setup.scope.counter)
     if not hoist:
         setup.scope = scope
-    at_point = Emitter(scope, {symbol: f"x{row}" for symbol, row in rows.items()}, state, setup)
+    # LLVM would copy the numbers of a constant matrix to the stack at each invocation.
+    names = {symbol: f"x{row}" for symbol, row in rows.items()}
+    at_point = Emitter(scope, names, state, setup, hoist_numbers=True)
     for row, expression in enumerate(expressions, layout.values):
         scope.statements.append(Store(row, at_point.value(expression)))
     places, entries = Scope(scope.counter), dict[str, Operand]()
@@ -116,7 +118,8 @@ def compiled(
         offset = places.call("times", "vector", len(state))
         source, target = (places.call("plus", offset, row) for row in ("first", "step"))
         entries = {f"u{k}": places.call("plus", source, k) for k in range(len(state))}
-        along, tangent = Emitter(each, {}, state, at_point), dict(zip(state, entries, strict=True))
+        along = Emitter(each, {}, state, at_point, hoist_numbers=True)
+        tangent = dict(zip(state, entries, strict=True))
         for k, expression in enumerate(expressions):
             slope = along.slope(expression, tangent)
             each.statements.append(Store(places.call("plus", target, k), slope))

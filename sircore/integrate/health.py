@@ -10,7 +10,7 @@ from sircore.jit.shared_loops import SharedLoop, inner
 
 # RK4 is stable for every decaying mode with |dt * eigenvalue| below this.
 _SAFE_RADIUS = 2.6
-_TRIED_RADIUS = 2.0  # units are sought for this, which leaves room for stopping the search early
+_TRIED_RADIUS = 2.0  # weights are sought for this, which leaves room for stopping the search early
 _SQUARINGS = 6  # the 64th power shows a growth of 9% a step, even among 256 variables
 
 # A kernel's signature. The drivers call the check by address, or each would optimise it again.
@@ -56,30 +56,30 @@ def find_large_steps(address: Any, first_row: int, size: int, width: int) -> Non
 
 @inner
 def _mark_unbounded(columns: np.ndarray, bounds: np.ndarray, doubtful: np.ndarray) -> None:
-    """Mark the lanes whose finite matrix A has no norm below the safe radius in the units tried.
+    """Mark the lanes whose finite matrix A is not shown to keep within the safe radius.
 
-    With weights x > 0, that is x |A| < radius x. The iteration x = 1 + x |A| / radius leads to
-    such weights if there are any, at a far lower cost than the powers of A.
+    It does if x |A| < radius x for weights x > 0. The iteration x = 1 + x |A| / radius leads
+    to such weights if there are any, at a far lower cost than the powers of A.
     """
-    units, images = bounds[0], bounds[1]
-    size, width = units.shape
+    weights, images = bounds[0], bounds[1]
+    size, width = weights.shape
     for j in range(size):
         for lane in range(width):
-            units[j, lane], doubtful[lane] = 1.0, True
+            weights[j, lane], doubtful[lane] = 1.0, True
     for attempt in range(size):
         for j in range(size):
             for lane in range(width):
                 images[j, lane] = 0.0
             for i in range(size):
                 for lane in range(width):
-                    images[j, lane] += abs(columns[j * size + i, lane]) * units[i, lane]
+                    images[j, lane] += abs(columns[j * size + i, lane]) * weights[i, lane]
         left = False
         for lane in range(width):
             beyond, finite = False, True
             for j in range(size):
-                beyond |= not images[j, lane] < _SAFE_RADIUS * units[j, lane]
+                beyond |= not images[j, lane] < _SAFE_RADIUS * weights[j, lane]
                 finite &= images[j, lane] < math.inf
-                units[j, lane] = 1.0 + images[j, lane] / _TRIED_RADIUS
+                weights[j, lane] = 1.0 + images[j, lane] / _TRIED_RADIUS
             doubtful[lane] &= beyond and (finite or attempt > 0)
             left |= doubtful[lane]
         if not left:

@@ -23,6 +23,8 @@ from sircore.jit.vector_operations import COMPACT_OPERATIONS, OPERATIONS
 ENTRY_POINT = "kernel"
 KERNEL_TYPE = ir.FunctionType(ir.VoidType(), [DOUBLE.as_pointer(), INTEGER, INTEGER, INTEGER])
 CACHE_LINE = 64  # bytes, and the size of the widest register
+# In statements. The time in which LLVM selects instructions grows as the square of a basic block.
+_LONGEST_BLOCK = 2000
 _LANE_INDEX = ir.IntType(32)
 
 
@@ -71,7 +73,9 @@ class _Lowering:
         self._slots_builder.branch(self._function.blocks[1])
 
     def _write(self, statements: Iterable[Statement], cold: bool = False) -> None:
-        for statement in statements:
+        for count, statement in enumerate(statements, 1):
+            if count % _LONGEST_BLOCK == 0:
+                self._end_basic_block()
             match statement:
                 case Call(result, operation, operands):
                     inputs = list(map(self._read, operands))
@@ -91,6 +95,12 @@ class _Lowering:
                     self._write_loop(statement)
                 case Invoke(subroutine, arguments):
                     self._invoke(subroutine, [self._read(x).value for x in arguments])
+
+    def _end_basic_block(self) -> None:
+        """By a test that never holds, since LLVM would join two blocks that follow each other."""
+        builder, block = self._builder, self._function.args[0]
+        with builder.if_then(builder.icmp_unsigned("==", block, block.type(None)), likely=False):
+            builder.ret_void()
 
     def _invoke(self, subroutine: Subroutine, arguments: Sequence[ir.Value]) -> None:
         module, name = self._function.module, symbol(subroutine, self._vector.count)
