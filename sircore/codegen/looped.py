@@ -142,9 +142,8 @@ def _advanced(scope: Scope, stage: RungeKuttaStage, entry: _EntryRows, reach: st
     start, slope = _loaded(scope, [entry.home, entry.slope])
     total = slope
     if stage.number:
-        total = scope.call(
-            "fma", scope.number(stage.weight), slope, scope.call("load", entry.total)
-        )
+        earlier = scope.call("load", entry.total)
+        total = scope.call("fma", scope.number(stage.weight), slope, earlier)
     if not stage.is_last:
         scope.store(entry.total, total)
     return scope.call("fma", reach, total if stage.is_last else slope, start)
@@ -155,6 +154,6 @@ def _loaded(scope: Scope, rows: Sequence[Operand]) -> list[str]:
 
 
 def _replace(scope: Scope, row: Operand, value: str, where: str | None) -> None:
-    scope.store(
-        row, scope.call("select", where, value, scope.call("load", row)) if where else value
-    )
+    if where:
+        value = scope.call("select", where, value, scope.call("load", row))
+    scope.store(row, value)

@@ -94,6 +94,5 @@ def _operand(number: int) -> sympy.Symbol:
 
 def _real_if_possible(values: np.ndarray) -> np.ndarray:
     """Complex directions make the table complex, but they enter only sums and products."""
-    return (
-        values.real if np.iscomplexobj(values) and not np.nan_to_num(values.imag).any() else values
-    )
+    is_complex = np.iscomplexobj(values) and np.nan_to_num(values.imag).any()
+    return values if is_complex else values.real

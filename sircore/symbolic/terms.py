@@ -78,7 +78,7 @@ def _summed(pairs: list[tuple[sympy.Expr, sympy.Expr]]) -> Weights:
 
 def substituted(expression: sympy.Basic, values: dict[sympy.Basic, sympy.Basic]) -> sympy.Basic:
     """The expression at these values, or as it stands if it is not defined there."""
-    if not depends_on(expression, values.keys()) and all(x.is_Symbol for x in values):
+    if not values:
         return expression
     try:
         result = expression.xreplace(values)
