@@ -124,6 +124,7 @@ def test_passes_with_the_same_maxima_show_no_range_and_no_higher_peak(claim_id, 
 def test_a_rate_too_fast_for_the_step_gives_no_verdict(name, monkeypatch):
     with_exponents(monkeypatch, lambda exponent: np.nan * exponent)
     with_threshold(monkeypatch, lambda data: np.nan * data["floquet"])
+    monkeypatch.setattr("sircore.sweep.run._TRIAL_SECONDS", 0.1)  # they only word the warning
     claim_id = f"gabrick2024/{name}"
     with pytest.raises(NotMeasuredError):
         judge(claim_named(claim_id), measured(claim_id, shared_run("draft", alpha=1e5)))

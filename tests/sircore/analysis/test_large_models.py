@@ -1,11 +1,11 @@
-"""A model of 48 variables in the analyses, against SciPy and NumPy."""
+"""Large models in the analyses, against SciPy and NumPy."""
 
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 from scipy.integrate import solve_ivp
 
-from sircore import Status, fixed_points, floquet, lyapunov, normal_form, orbit
+from sircore import Flow, Status, fixed_points, floquet, lyapunov, normal_form, orbit
 from tests.support import age_classes
 from tests.support.age_classes import RECOVERY, contact_matrix, with_tangents
 
@@ -76,3 +76,15 @@ def test_the_threshold_is_where_the_next_generation_matrix_has_radius_1():
 
 def test_an_unstable_step_is_flagged(ages):
     assert orbit(ages.with_step(0.03), START, duration=1)["status"] == Status.STEP_TOO_LARGE
+
+
+def test_the_largest_model_allowed():
+    def ring(t, y):
+        return np.roll(y, 1) * (np.roll(y, -1) - np.roll(y, 2)) - y + 0.5
+
+    # Lorenz's 1996 model rests at y = 0.5, where the Jacobian is circulant.
+    turns = np.exp(2j * np.pi * np.arange(256) / 256)
+    largest = (0.5 * (turns - turns**-2) - 1).real.max()
+    flow = Flow.from_scipy(ring, variables=256, dt=0.05)
+    scan = lyapunov(flow, np.linspace(0, 1, 256), transient=2000, duration=1000)
+    assert scan["exponents"].item() == pytest.approx(largest, abs=1e-3)
