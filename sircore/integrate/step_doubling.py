@@ -13,7 +13,6 @@ from sircore.core.precision import ROUNDING
 from sircore.integrate.clock import Clock, Count, of_cells
 from sircore.integrate.ensemble import Ensemble
 from sircore.integrate.stepper import Recording, stepper
-from sircore.symbolic.tables import has_table_with_ends
 
 # Of a variable's range in one segment, or of a tangent's rate of growth. At about this error, the
 # exponents of the Lorenz and Duffing flows begin to move in their second digit.
@@ -38,8 +37,8 @@ def doubling_errors(
     `longest_wait` steps. `sizes` (cell, variable) are values that the variables have had before.
     """
     counts = -(-steps // SEGMENT)
-    length, system = -(-steps // counts), orbits.system
-    if has_table_with_ends(*system.equations, *(system.pulse or ())):
+    length = -(-steps // counts)
+    if orbits.system.structure.has_table_with_ends:
         counts = steps // length  # the run may end with its table, so no replay can be longer
     most = int(counts.max())
     coarse = _record(orbits, wait=0, every=length, samples=most + 1)

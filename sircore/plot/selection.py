@@ -2,12 +2,13 @@
 
 import json
 import re
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Sequence
 from typing import Any
 
 import xarray as xr
 
 from sircore.core.errors import InputError, unknown_name
+from sircore.symbolic.array_layout import entry_name, whole_name
 
 # {a function of `plot`: the analyses whose results it draws}
 _DRAWS = {
@@ -92,7 +93,7 @@ def start_dims(result: xr.Dataset | xr.DataArray) -> set[Hashable]:
     sides = re.sub(r"(?m)^.*? = ", "", equations)
     named = set(re.findall(r"\w+", f"{sides} {result.attrs.get('forcing_period', '')}"))
     named -= set(getattr(result, "data_vars", ()))  # a start's axis may have its variable's name
-    swept = {dim for x, c in result.coords.items() if _whole(x) in named for dim in c.dims}
+    swept = {dim for x, c in result.coords.items() if whole_name(str(x)) in named for dim in c.dims}
     return set(result.dims) - swept
 
 
@@ -110,7 +111,7 @@ def chosen_variable(
         if found:
             raise InputError(f"{name} is not an array in this result; give variable={name!r}")
         return values
-    first = _entry(name, [0] * len(sizes))
+    first = entry_name(name, [0] * len(sizes))
     if variable is None:
         return chosen_variable(result, first, among=among, shared=shared)
     places = [int(place) for place in re.findall(r"-?\d+", found[2])] if found else []
@@ -122,29 +123,21 @@ def chosen_variable(
             f"or sum first, as in result.isel({_first_of_each(list(sizes))})"
         )
     chosen = {dim: k % sizes[dim] for dim, k in zip(sizes, places, strict=True)}
-    return values.isel(chosen).rename(_entry(name, chosen.values()))
+    return values.isel(chosen).rename(entry_name(name, chosen.values()))
 
 
 def name_in_model(result: xr.Dataset | xr.DataArray, values: xr.DataArray) -> str:
     """A variable's flat name, such as "S[3]", even if its entry was selected by a label."""
-    name, labels = _whole(values.name), json.loads(result.attrs.get("system_coords", "{}"))
+    name, labels = whole_name(str(values.name)), json.loads(result.attrs.get("system_coords", "{}"))
     dims = json.loads(result.attrs.get("system_dims", "{}")).get(name, ())
     chosen = {dim: c.item() for dim, c in values.coords.items() if not c.ndim}
     if not dims or any(chosen.get(dim) not in labels[dim] for dim in dims):
         return str(values.name)
-    return _entry(name, [labels[dim].index(chosen[dim]) for dim in dims])
-
-
-def _entry(name: str, places: Iterable[int]) -> str:
-    return f"{name}[{','.join(map(str, places))}]"
-
-
-def _whole(name: Hashable) -> str:
-    return str(name).partition("[")[0]
+    return entry_name(name, [labels[dim].index(chosen[dim]) for dim in dims])
 
 
 def is_logged(result: xr.Dataset | xr.DataArray, values: xr.DataArray) -> bool:
     """Whether the user had this variable treated by its logarithm, and that can be drawn."""
     names = {x for key in ("log", "system_log") for x in json.loads(result.attrs.get(key, "[]"))}
-    named = names & {_whole(values.name), name_in_model(result, values)}
+    named = names & {whole_name(str(values.name)), name_in_model(result, values)}
     return bool(named and (values > 0).any() and not (values <= 0).any())

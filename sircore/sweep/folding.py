@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from sircore.symbolic.array_layout import ArrayLayout, unnamed_dims, whole_names
+from sircore.symbolic.array_layout import ArrayLayout, unnamed_dims, whole_name, whole_names
 from sircore.systems import System
 
 # A fixed array with more entries is a coordinate, since its text in an attribute passes 10 kB.
@@ -31,7 +31,7 @@ def folded(
     arrays = layout.dims.keys() & whole_names(system.variables)
     whole: dict[str, Any] = {}
     for entry, variable in variables.items():
-        if (name := whole_names([entry])[0]) not in arrays:
+        if (name := whole_name(entry)) not in arrays:
             whole[entry] = variable
         elif name not in whole:
             parts = [xr.Variable(*variables[x]) for x in layout.entries(name)]

@@ -14,7 +14,7 @@ from sircore.core.errors import InputError
 from sircore.core.fingerprints import digest
 from sircore.integrate import Cells
 from sircore.sweep.labels import shared_coordinates
-from sircore.symbolic.array_layout import whole_names
+from sircore.symbolic.array_layout import whole_name, whole_names
 from sircore.symbolic.labelled_arrays import aligned
 from sircore.systems import System
 from sircore.systems.base import parameter_position
@@ -135,7 +135,7 @@ def _parameters(system: System, params: Params) -> tuple[Columns, list[tuple[str
     for name, default in system.defaults.items():
         if name not in columns:
             if default is None:
-                raise _no_default(*whole_names([name]))
+                raise _no_default(whole_name(name))
             columns[name] = xr.Variable((), np.array(default), fastpath=True)
     return columns, labelled
 

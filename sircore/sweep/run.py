@@ -29,7 +29,6 @@ from sircore.sweep.reduced_runs import measure_reduced
 from sircore.sweep.step_advice import coarse_step_messages, sweep_advice
 from sircore.sweep.step_check import StepCheck, tile_cells
 from sircore.sweep.tile_store import TileStore
-from sircore.symbolic.tables import has_table_with_ends
 from sircore.systems import Flow, System
 from sircore.systems.reduction import Reduction
 
@@ -142,7 +141,7 @@ def sweep(system: System, grid: Grid, analysis: Analysis) -> xr.Dataset:
         trial = functools.partial(_trial, analysis, system, grid)
         advice, overflows = sweep_advice(system, grid, flags, notes, coarseness, trial)
         coarse = coarse_step_messages(analysis.name, system, coarseness, notes, advice, "cells")
-    tables = bool(flags.any()) and has_table_with_ends(*system.equations, *(system.pulse or ()))
+    tables = system.structure.has_table_with_ends
     flagged = flag_messages(analysis.name, flags, advice, step_overflows=overflows, tables=tables)
     return assemble(
         analysis.name,

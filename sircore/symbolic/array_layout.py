@@ -62,8 +62,8 @@ class ArrayLayout:
             if not (isinstance(name, str) and name in self.dims):
                 found.append(name)
                 continue
-            places = itertools.product(*(map(str, range(n)) for n in self.shape(name)))
-            found += [f"{name}[{','.join(place)}]" for place in places]
+            places = itertools.product(*map(range, self.shape(name)))
+            found += [entry_name(name, place) for place in places]
         return found
 
     def folded(self, names: Sequence[str], values: Sequence[Any], dtype: type) -> list[Any]:
@@ -85,7 +85,7 @@ class ArrayLayout:
     def unknown(self, kind: str, name: object, known: Iterable[str]) -> InputError:
         """The error for a name that is not among the flat names `known`."""
         whole = whole_names(known)
-        if not (isinstance(name, str) and (array := whole_names([name])[0]) in whole):
+        if not (isinstance(name, str) and (array := whole_name(name)) in whole):
             return unknown_name(kind, name, whole)
         if array not in self.dims:
             return InputError(f"the {kind} {array} is one number, so it has no entry {name}")
@@ -96,9 +96,17 @@ class ArrayLayout:
         )
 
 
+def entry_name(name: str, places: Iterable[int]) -> str:
+    return f"{name}[{','.join(map(str, places))}]"
+
+
+def whole_name(flat: str) -> str:
+    return flat.partition("[")[0]
+
+
 def whole_names(flat: Iterable[str]) -> list[str]:
     """The arguments to which flat names belong, each once."""
-    return list(dict.fromkeys(name.partition("[")[0] for name in flat))
+    return list(dict.fromkeys(map(whole_name, flat)))
 
 
 def unnamed_dims(name: str, count: int) -> tuple[str, ...]:

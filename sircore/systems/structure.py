@@ -15,6 +15,7 @@ from sircore.symbolic.conditions import as_number
 from sircore.symbolic.derivatives import derivative
 from sircore.symbolic.numerics import Expressions, numeric
 from sircore.symbolic.overflow import guarded
+from sircore.symbolic.tables import has_table_with_ends
 from sircore.symbolic.term_sizes import term_size
 from sircore.symbolic.terms import Symbols, Weights, collected, substituted, weight_values
 from sircore.symbolic.traversal import depends_on, distinct_nodes, symbols_of
@@ -76,6 +77,11 @@ class Structure:
     @functools.cached_property
     def node_count(self) -> int:
         return len(set(distinct_nodes(*self.equations)))
+
+    @functools.cached_property
+    def has_table_with_ends(self) -> bool:
+        """Whether a run can leave a table that the equations or the pulse look up."""
+        return has_table_with_ends(*self.equations, *self.pulse)
 
     @functools.cached_property
     def guarded_equations(self) -> Equations:
