@@ -7,10 +7,12 @@ import hashlib
 import importlib
 import os
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from pathlib import Path
 
 _LIBRARIES = ("numba", "llvmlite", "numpy", "scipy", "sympy")
+
+_Stamp = tuple[int, int, int]
 
 
 def digest(*parts: str | bytes) -> str:
@@ -30,8 +32,8 @@ class Snapshot:
     ) -> None:
         """Read the folder's files, `without` the subfolders and files of these names."""
         self.folder, self._suffixes, self._without = folder, suffixes, without
-        self._stamps = self._stat()
-        self.sources = {file: _read(file) for file in map(Path, self._files())}
+        files, self._stamps = self._survey()
+        self.sources = {file: _read(file) for file in files}
         self.fingerprint = digest(*(x for f, text in self.sources.items() for x in (f.name, text)))
 
     def is_current(self, files: Iterable[Path] | None = None) -> bool:
@@ -40,10 +42,12 @@ class Snapshot:
         After an edit either version may be loaded, so no key can name the code any more.
         """
         with contextlib.suppress(OSError):  # a file went while it was being read
-            if (stamps := self._stat()) == self._stamps:
+            if all(_stamp(path) == stamp for path, stamp in self._stamps.items()):
                 return True
-            chosen = files or {*self.sources, *map(Path, stamps)}
-            if all(_read(file) == self.sources.get(file) for file in chosen):
+            found, stamps = self._survey()
+            if all(_read(x) == self.sources.get(x) for x in files or {*self.sources, *found}):
+                if not files:  # only times have changed, as a folder's do when it gains litter
+                    self._stamps = stamps
                 return True
         warnings.warn(
             f"the code in {self.folder} changed after it was imported, so the cache is not used; "
@@ -52,20 +56,25 @@ class Snapshot:
         )
         return False
 
-    def _stat(self) -> dict[str, tuple[int, ...]]:
-        """Each file's times and size, which are quicker to compare than its content."""
-        found = ((file, os.stat(file)) for file in self._files())  # noqa: PTH116
-        return {file: (x.st_mtime_ns, x.st_ctime_ns, x.st_size) for file, x in found}
-
-    def _files(self) -> Iterator[str]:
-        """The files' paths as text, since making Path objects would take as long as the rest."""
+    def _survey(self) -> tuple[list[Path], dict[str, _Stamp]]:
+        """The files, and a stamp of each file and folder. A new file changes its folder's."""
+        files, stamps = [], {str(self.folder): _stamp(str(self.folder))}
         for folder, subfolders, names in os.walk(self.folder):
-            subfolders[:] = sorted(
-                x for x in subfolders if not (is_litter(x) or x in self._without)
-            )
-            for name in sorted(names):
-                if name.endswith(self._suffixes) and not (is_litter(name) or name in self._without):
-                    yield f"{folder}{os.sep}{name}"
+            subfolders[:] = filter(self._counts, sorted(subfolders))
+            code = [x for x in sorted(names) if x.endswith(self._suffixes) and self._counts(x)]
+            files += [Path(folder, name) for name in code]
+            paths = (f"{folder}{os.sep}{name}" for name in (*subfolders, *code))
+            stamps |= {path: _stamp(path) for path in paths}
+        return files, stamps
+
+    def _counts(self, name: str) -> bool:
+        return not (is_litter(name) or name in self._without)
+
+
+def _stamp(path: str) -> _Stamp:
+    """The times and size, which are quicker to compare than the content."""
+    status = os.stat(path)  # noqa: PTH116 (a Path would take as long again)
+    return status.st_mtime_ns, status.st_ctime_ns, status.st_size
 
 
 def _read(file: Path) -> bytes:
