@@ -6,18 +6,18 @@ it was imported.
 
 import copyreg
 import functools
+import hashlib
 import sys
 import types
-from collections.abc import Iterable, Iterator
-from typing import Any
+from collections.abc import Iterable
+from typing import Any, NamedTuple
 
 import sympy
 
 from reproductions.audit.cache.sources import Sources
-from sircore.core.fingerprints import digest
 from sircore.systems import System
 
-_ATOMS = (type(None), type(...), bool, int, float, complex, str)
+_ATOMS = {type(None), type(...), bool, int, float, complex, str}
 _PICKLE_PROTOCOL = 4
 _IMMUTABLE_TYPE = 1 << 8  # the flag of a class that is written in C
 
@@ -26,83 +26,141 @@ class NoKeyError(Exception):
     """An object whose state cannot be read, such as an open file."""
 
 
+class Description(NamedTuple):
+    """A digest of an object and all that it holds, and the modules that any of it comes from."""
+
+    digest: bytes
+    modules: frozenset[str]
+
+
+class _Known(NamedTuple):
+    description: Description
+    value: object  # held, so that no other can take its id
+    in_cycles: dict[int, object]  # by id, the objects that it holds and that hold it
+
+
 class Describer:
-    """Makes a digest of objects in memory, and adds each module that it meets to `sources`."""
+    """Describes objects in memory. It reads each once, so none may change while it is in use.
+
+    A description does not depend on what was described before. So objects that hold each other,
+    which are found as in Tarjan's algorithm, are read anew from whichever of them is met first.
+    """
 
     def __init__(self, sources: Sources) -> None:
-        self._sources = sources
-        # Each object is held, so that no other can take its id.
-        self._seen: dict[int, tuple[object, str]] = {}
+        self._is_own = sources.is_own
+        self._known: dict[int, _Known] = {}
+        # By id, the objects whose cycles are still being followed, with their places in the order.
+        self._open: dict[int, tuple[int, object]] = {}
 
-    def describe_with_imports(self, values: Iterable[object]) -> str:
-        """A digest of the values, and of the loaded modules that their code imports as it runs."""
+    def describe(self, value: object) -> Description:
+        modules: set[str] = set()
         try:
-            parts, done = [self._describe(list(values))], set[str]()
-            while waiting := sorted(self._sources.imported_late - done):
-                done.update(waiting)
-                parts += [self._describe(sys.modules.get(name)) for name in waiting]
+            return Description(self._visit(value, modules)[0], frozenset(modules))
         except RecursionError:
             raise NoKeyError("objects that are nested too deeply") from None
-        return digest(*parts)
+        finally:
+            self._open.clear()
 
-    def _describe(self, value: object) -> str:
-        if type(value) in _ATOMS:
-            return repr(value)
+    def _visit(self, value: object, modules: set[str]) -> tuple[bytes, int]:
+        """A digest, and the place of the first open object that it reaches. Adds to `modules`."""
+        place = earliest = len(self._open)
         if type(value) is bytes:
-            return digest(value)
-        if id(value) not in self._seen:
-            self._seen[id(value)] = value, f"cycle {len(self._seen)}"
-            parts = map(self._describe, self._parts(value))
-            unordered = type(value) in (set, frozenset)
-            name = digest(type(value).__qualname__, *(sorted(parts) if unordered else parts))
-            self._seen[id(value)] = value, name
-        return self._seen[id(value)][1]
+            return hashlib.sha256(b"bytes" + value).digest(), place
+        if opened := self._open.get(id(value)):
+            return b"%d back" % (place - opened[0]), opened[0]
+        known = self._known.get(id(value))
+        if known and self._open.keys().isdisjoint(known.in_cycles.keys()):
+            modules |= known.description.modules
+            return known.description.digest, place
+        self._open[id(value)] = place, value
+        parts, met = [], set[str]()
+        for part in self._parts(value, met):
+            if type(part) not in _ATOMS:  # bytes are no atom, so none can pass for a digest
+                part, reached = self._visit(part, met)
+                earliest = min(earliest, reached)
+            parts.append(part)
+        if type(value) in (set, frozenset):
+            parts.sort(key=repr)
+        name = hashlib.sha256(repr((type(value).__qualname__, parts)).encode()).digest()
+        modules |= met
+        if earliest == place:
+            in_cycles = {}
+            while (closed := self._open.popitem())[0] != id(value):
+                in_cycles[closed[0]] = closed[1]
+            self._known[id(value)] = _Known(Description(name, frozenset(met)), value, in_cycles)
+        return name, earliest
 
-    def _parts(self, value: Any) -> Iterable[object]:
+    def _parts(self, value: Any, modules: set[str]) -> Iterable[object]:
         if type(value) in (tuple, list, set, frozenset):
             return value
         if type(value) in (dict, types.MappingProxyType):
-            return list(value.items())
+            return *value, *value.values()
         match value:
             case types.FunctionType():
-                return self._function(value)
+                return self._function(value, modules)
             case types.CodeType():
-                return _code(value)
+                return _read_code(value).parts
             case types.ModuleType():
-                own = self._sources.add(value.__name__)
-                return value.__name__, _namespace(value) if own else None
+                modules.add(value.__name__)
+                return value.__name__, _namespace(value) if self._is_own(value.__name__) else None
             case type():
-                own = self._sources.add(value.__module__) or _is_made_on_the_fly(value)
-                members = (value.__bases__, _namespace(value)) if own else None
-                return value.__module__, value.__qualname__, members
+                modules.add(value.__module__)
+                own = self._is_own(value.__module__) or _is_made_on_the_fly(value)
+                members = (value.__bases__, _namespace(value)) if own else ()
+                return value.__module__, value.__qualname__, *members
             case System():
                 return value.name, value.identity, value.dt, value.defaults, value.declarations
             case sympy.Basic():
                 return [sympy.srepr(value)]
         return _wrapped_functions(value) or _state(value)
 
-    def _function(self, function: types.FunctionType) -> Iterator[object]:
+    def _function(self, function: types.FunctionType, modules: set[str]) -> list[object]:
         # A decorator gives its wrapper another function's name, but not its code or globals.
-        code, module = function.__code__, function.__globals__.get("__name__") or ""
-        yield module, code.co_qualname
-        own = self._sources.add(module)
-        if own or "<locals>" in code.co_qualname:
-            yield code, function.__defaults__, function.__kwdefaults__, vars(function)
-            yield [_contents(cell) for cell in function.__closure__ or ()]
-        if own:
-            used = sorted(_names(code) & function.__globals__.keys() - {"__file__"})
-            yield {name: function.__globals__[name] for name in used}
+        known, name = function.__globals__, function.__code__.co_qualname
+        module = known.get("__name__") or ""
+        modules.add(module)
+        own = self._is_own(module)
+        if not (own or "<locals>" in name):
+            return [module, name]
+        code = _read_code(function.__code__)
+        closure = function.__closure__ and [_contents(cell) for cell in function.__closure__]
+        used = {x: known[x] for x in code.names if x in known} if own else None
+        held = function.__defaults__, function.__kwdefaults__, vars(function), closure, used
+        return [module, name, *(x or None for x in held), *code.parts]
 
 
-def _code(code: types.CodeType) -> list[object]:
-    """A code object's contents, without its file's name so that checkouts can share a cache."""
-    arguments = code.co_argcount, code.co_kwonlyargcount, code.co_flags, code.co_varnames
-    return [code.co_code, code.co_consts, code.co_names, code.co_exceptiontable, arguments]
+class _Code(NamedTuple):
+    """A code object, the global names that it may use, and its contents or their digest."""
+
+    code: types.CodeType  # held, so that no other can take its id
+    names: list[str]
+    parts: tuple[object, ...]
 
 
-def _names(code: types.CodeType) -> set[str]:
-    inner = (_names(x) for x in code.co_consts if isinstance(x, types.CodeType))
-    return set(code.co_names).union(*inner)
+_codes: dict[int, _Code] = {}  # code cannot change, so each is read once in a process
+
+
+def _read_code(code: types.CodeType) -> _Code:
+    """The contents leave out the file's name, so that checkouts can share a cache."""
+    if id(code) not in _codes:
+        inner = (_read_code(x).names for x in code.co_consts if isinstance(x, types.CodeType))
+        names = sorted(set(code.co_names).union(*inner) - {"__file__"})
+        arguments = code.co_argcount, code.co_kwonlyargcount, code.co_flags, code.co_varnames
+        parts: tuple[object, ...]
+        parts = code.co_code, code.co_consts, code.co_names, code.co_exceptiontable, arguments
+        if _is_constant(code):
+            parts = (Describer(Sources()).describe(parts).digest.hex(),)
+        _codes[id(code)] = _Code(code, names, parts)
+    return _codes[id(code)]
+
+
+def _is_constant(value: Any) -> bool:
+    """False for code that `replace` has given a constant which can change, such as a list."""
+    if type(value) in (tuple, frozenset):
+        return all(map(_is_constant, value))
+    if isinstance(value, types.CodeType):
+        return _is_constant(value.co_consts)
+    return type(value) in _ATOMS or type(value) is bytes
 
 
 def _contents(cell: types.CellType) -> object:
@@ -154,4 +212,4 @@ def _state(value: Any) -> list[object]:
         raise NoKeyError(f"a {type(value).__name__} object, whose state cannot be read") from None
     if isinstance(state, str):  # the name of a constant, such as a compiled function
         return [getattr(value, "__module__", None), state]
-    return [*state[:3], *(list(items or ()) for items in state[3:5])]
+    return [*state[:3], *(items and list(items) for items in state[3:5])]

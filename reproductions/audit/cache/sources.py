@@ -9,7 +9,7 @@ import os
 import site
 import sys
 import sysconfig
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
@@ -30,9 +30,11 @@ LIBRARY_FOLDERS: tuple[str | Path, ...] = (
     Path(numpy.__file__).parents[1],
 )
 
+_path = functools.cache(Path)  # parsing a path takes longer than asking for its file
 
-class Sources:
-    """The files and libraries behind the modules that are added.
+
+class Origins(NamedTuple):
+    """What is behind some modules.
 
     Attributes:
         files: {a name that is the same in every checkout: the file}.
@@ -40,49 +42,82 @@ class Sources:
         imported_late: modules that a function imports only when it runs.
     """
 
+    files: dict[str, Path]
+    other_libraries: set[str]
+    imported_late: set[str]
+
+
+class _Module(NamedTuple):
+    own: bool
+    other_library: str = ""
+
+
+class Sources:
+    """Finds the files and libraries behind modules. It looks at each module only once."""
+
     def __init__(self) -> None:
-        self.files: dict[str, Path] = {}
-        self.other_libraries: set[str] = set()
-        self.imported_late: set[str] = set()
-        self._is_own: dict[str, bool] = {}
-        self._papers: set[Path] = set()
+        self._module = functools.cache(_classified)
+        self._data = functools.cache(_data_files)
+        self._of_own = functools.cache(self._read)
 
-    def add(self, module: str) -> bool:
-        """Take in a module; True if it is the user's own code, and False for a library."""
-        if module not in self._is_own:
-            self._is_own[module] = self._classify(module)
-            if self._is_own[module] and (file := _file_of(module)):
-                self._add_file(module, file)
-        return self._is_own[module]
+    def is_own(self, module: str) -> bool:
+        """True for the user's own code, and False for a library."""
+        return self._module(module).own
 
-    def _classify(self, module: str) -> bool:
-        top = module.partition(".")[0]
-        if top == "reproductions":
-            return not _is_in_every_key(_file_of(module))
-        if top in (*LIBRARIES, "sircore"):  # every key covers these, but for the engine's plots
-            return module.split(".")[:2] == ["sircore", "plot"]
-        file = _file_of(top) or _file_of(module)
-        installed = file is not None and any(file.is_relative_to(x) for x in LIBRARY_FOLDERS)
-        if top in sys.stdlib_module_names:  # unless a file of the user's has taken the name
-            return file is not None and file.suffix == ".py" and not installed
-        if file and installed and top != "__main__":
-            self.other_libraries.add(f"{top} {file.stat().st_mtime_ns}")
-            return False
-        return True
+    def behind(self, modules: Iterable[str]) -> Origins:
+        found, seen, waiting = Origins({}, set(), set()), set[str](), set(modules)
+        while waiting:
+            seen.add(module := waiting.pop())
+            own, other_library = self._module(module)
+            if own:
+                files, imported, late = self._of_own(module)
+                found.files.update(files)
+                found.imported_late.update(late)
+                waiting |= imported - seen
+            elif other_library:
+                found.other_libraries.add(other_library)
+        return found
 
-    def _add_file(self, module: str, file: Path) -> None:
-        self.files[module] = file
-        for folder in file.parents:
-            if folder not in self._papers and _is_paper(folder):
-                self._papers.add(folder)
-                self.files |= {str(x.relative_to(folder.parent)): x for x in _data_files(folder)}
+    def _read(self, module: str) -> tuple[dict[str, Path], set[str], set[str]]:
+        """A module's file and its paper's data; what it imports; the own ones imported late."""
+        if not (file := _file_of(module)):
+            return {}, set(), set()
+        files = {module: file}
+        for folder, name in _folders_above(file):
+            files |= self._data(folder, name)
         package = module if file.stem == "__init__" else module.rpartition(".")[0]
-        for found in _imports(file.read_bytes(), package) if file.suffix == ".py" else ():
-            for name in found.modules():
-                if self.add(name) and found.late:
-                    self.imported_late.add(name)
+        found = _imports(file.read_bytes(), package) if file.suffix == ".py" else []
+        late = {name for x in found if x.late for name in x.modules() if self.is_own(name)}
+        return files, {name for x in found for name in x.modules()}, late
 
 
+def _classified(module: str) -> _Module:
+    top = module.partition(".")[0]
+    if top == "reproductions":
+        return _Module(own=not _is_in_every_key(_file_of(module)))
+    if top in (*LIBRARIES, "sircore"):  # every key covers these, but for the engine's plots
+        return _Module(own=module.split(".")[:2] == ["sircore", "plot"])
+    file = _file_of(top) or _file_of(module)
+    installed = file is not None and _is_installed(file)
+    if top in sys.stdlib_module_names:  # unless a file of the user's has taken the name
+        return _Module(own=file is not None and file.suffix == ".py" and not installed)
+    if file and installed and top != "__main__":
+        return _Module(own=False, other_library=f"{top} {file.stat().st_mtime_ns}")
+    return _Module(own=True)
+
+
+# These three are cached since every key asks again, and they look only at the path's text.
+@functools.cache
+def _is_installed(file: Path) -> bool:
+    return any(file.is_relative_to(folder) for folder in LIBRARY_FOLDERS)
+
+
+@functools.cache
+def _folders_above(file: Path) -> list[tuple[str, str]]:
+    return [(str(folder), folder.name) for folder in file.parents]
+
+
+@functools.cache
 def _is_in_every_key(file: Path | None) -> bool:
     """Whether the audit's own fingerprint covers a file."""
     if file is None or not file.is_relative_to(AUDIT.folder):
@@ -90,10 +125,10 @@ def _is_in_every_key(file: Path | None) -> bool:
     return file.relative_to(AUDIT.folder).parts[0] not in _PRESENTATION
 
 
-def _is_paper(folder: Path) -> bool:
+def _is_paper(folder: str, name: str) -> bool:
     """Whether a folder is a paper: the project's, or one that `--papers` has loaded."""
-    loaded = getattr(sys.modules.get(f"reproductions.{folder.name}"), "__path__", ())
-    return str(folder.parent) in reproductions.__path__ or str(folder) in loaded
+    loaded = getattr(sys.modules.get(f"reproductions.{name}"), "__path__", ())
+    return os.path.split(folder)[0] in reproductions.__path__ or folder in loaded
 
 
 def _file_of(module: str) -> Path | None:
@@ -102,7 +137,7 @@ def _file_of(module: str) -> Path | None:
         origin = getattr(sys.modules[module], "__file__", None)
     else:
         origin = getattr(_spec(module), "origin", None)
-    return Path(origin).absolute() if origin and Path(origin).is_file() else None
+    return _path(origin).absolute() if origin and _path(origin).is_file() else None
 
 
 def _spec(module: str) -> importlib.machinery.ModuleSpec | None:
@@ -114,15 +149,22 @@ def _spec(module: str) -> importlib.machinery.ModuleSpec | None:
     else:
         folders = getattr(_spec(parent), "submodule_search_locations", None)
     with contextlib.suppress(KeyError):  # a folder without __init__.py in an unloaded package
-        return importlib.machinery.PathFinder.find_spec(module, list(folders or ()))
+        return importlib.machinery.PathFinder.find_spec(module, list(folders)) if folders else None
     return None
 
 
-def _data_files(paper_folder: Path) -> Iterator[Path]:
+def _data_files(paper_folder: str, paper: str) -> dict[str, Path]:
+    """The files other than code in a folder, if that is a paper's."""
+    if not _is_paper(paper_folder, paper):
+        return {}
+    files = {}
     for folder, subfolders, names in os.walk(paper_folder):
         subfolders[:] = [name for name in subfolders if not is_litter(name)]
-        data = (name for name in names if not (name.endswith(".py") or is_litter(name)))
-        yield from (Path(folder, name) for name in data)
+        for name in names:
+            if not (name.endswith(".py") or is_litter(name)):
+                file = Path(folder, name)
+                files[str(paper / file.relative_to(paper_folder))] = file
+    return files
 
 
 class _Import(NamedTuple):
@@ -151,14 +193,17 @@ def _imports(source: bytes, package: str) -> list[_Import]:
         tree = ast.parse(source)
     except (SyntaxError, ValueError):  # it is being edited, and the key covers its text
         return []
-    kinds = ast.FunctionDef | ast.AsyncFunctionDef | ast.Lambda
-    functions = [node for node in ast.walk(tree) if isinstance(node, kinds)]
-    late = {node for function in functions for node in ast.walk(function)}
-    return [
-        _Import(origin, name, late=node in late)
-        for node in ast.walk(tree)
-        for origin, name in _named_by(node, package)
-    ]
+    calls = b"import_module" in source or b"__import__" in source
+    return list(_imports_in(tree, package, late=False, calls=calls))
+
+
+def _imports_in(node: ast.AST, package: str, *, late: bool, calls: bool) -> Iterator[_Import]:
+    """Expressions are most of a tree, and are searched only if `calls` may import."""
+    yield from (_Import(origin, name, late) for origin, name in _named_by(node, package))
+    late = late or isinstance(node, ast.FunctionDef | ast.AsyncFunctionDef | ast.Lambda)
+    for child in ast.iter_child_nodes(node):
+        if calls or not isinstance(child, ast.expr):
+            yield from _imports_in(child, package, late=late, calls=calls)
 
 
 def _named_by(node: ast.AST, package: str) -> list[tuple[str, str]]:

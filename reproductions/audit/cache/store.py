@@ -8,15 +8,16 @@ Other files that the computation reads (`reads`) are listed in the entry and che
 import json
 import sys
 import warnings
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 from reproductions.audit.cache import reads
-from reproductions.audit.cache.objects import Describer, NoKeyError
-from reproductions.audit.cache.sources import AUDIT, LIBRARIES, Sources
+from reproductions.audit.cache.objects import NoKeyError
+from reproductions.audit.cache.sources import AUDIT, LIBRARIES
+from reproductions.audit.cache.survey import Survey, changing_anything, content_of, current_survey
 from sircore.core import housekeeping
-from sircore.core.fingerprints import ENGINE, arithmetic, digest, engine_fingerprint, loaded_version
+from sircore.core.fingerprints import arithmetic, digest, engine_fingerprint, loaded_version
 from sircore.core.storage import cache_folder, read_entry, write_entry
 from sircore.sweep.execution import one_result
 
@@ -44,44 +45,30 @@ def remember(ingredients: Sequence[object], compute: Callable[[], bytes]) -> byt
     if key and (content := _load(key)) is not None:
         return content
     with one_result():
-        with reads.watching(key.files if key else ()) as files_read:
+        with reads.watching(key.files if key else ()) as files_read, changing_anything():
             content = compute()
-        if key and _unchanged(key.files | files_read):
+        if key and Survey().unchanged(key.files | files_read):
             _save(key, files_read - key.files, content)
     return content
 
 
 def _key(ingredients: Sequence[object]) -> _Key | None:
-    sources = Sources()
+    survey = current_survey()
     try:
-        in_memory = Describer(sources).describe_with_imports(ingredients)
+        inventory = survey.inventory(ingredients)
     except NoKeyError as error:
         warnings.warn(f"a result is not cached, since it depends on {error}", stacklevel=1)
         return None
-    files = set(sources.files.values())
-    if not _unchanged(files):
+    files = inventory.files
+    if not survey.unchanged(files):
         return None
-    on_disk = [f"{name} {_content(file)}" for name, file in sorted(sources.files.items())]
     machinery = AUDIT.fingerprint, engine_fingerprint(), arithmetic(), sys.version
-    libraries = *map(loaded_version, LIBRARIES), *sorted(sources.other_libraries)
-    name = digest(in_memory, *on_disk, *machinery, *libraries)
+    name = digest(inventory.name, *machinery, *map(loaded_version, LIBRARIES))
     return _Key(cache_folder() / f"results-v{FORMAT_VERSION}" / name, files)
 
 
-def _unchanged(files: Iterable[Path]) -> bool:
-    """Whether no code or file was edited once read, which would leave its version in doubt."""
-    edited = sorted(filter(reads.was_edited, files))
-    for file in edited:
-        warnings.warn(
-            f"{file} changed after it was read, so what depends on it may be out of date and is "
-            "not cached; start again to use the new version",
-            stacklevel=1,
-        )
-    return not edited and ENGINE.is_current() and AUDIT.is_current()
-
-
 def _save(key: _Key, other_files: set[Path], content: bytes) -> None:
-    header = {"place": key.place, "files": {str(file): _content(file) for file in other_files}}
+    header = {"place": key.place, "files": {str(file): content_of(file) for file in other_files}}
     write_entry(key.path, json.dumps(header).encode() + b"\n" + content)
     housekeeping.account_for(key.path)
 
@@ -94,14 +81,7 @@ def _load(key: _Key) -> bytes | None:
     header = json.loads(first_line)
     if header["files"] and header["place"] != key.place:
         return None
-    if any(_content(Path(file)) != then for file, then in header["files"].items()):
+    if any(content_of(Path(file)) != then for file, then in header["files"].items()):
         return None
     housekeeping.mark_used(key.path)
     return content
-
-
-def _content(file: Path) -> str:
-    try:
-        return digest(file.read_bytes()) if file.is_file() else "missing"
-    except OSError:
-        return "unreadable"

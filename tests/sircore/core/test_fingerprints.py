@@ -1,6 +1,7 @@
 """The engine's key names the code that runs, not what happens to be on disk."""
 
 import shutil
+import time
 
 import pytest
 
@@ -21,6 +22,18 @@ def test_line_endings_and_litter_are_not_another_version(engine):
     assert Snapshot(engine).fingerprint == original
     (engine / "sweep" / "new.py").touch()
     assert Snapshot(engine).fingerprint != original
+
+
+@pytest.mark.parametrize("new", ["new.py", "sweep/new.py", "sweep/deeper/new.py"])
+def test_a_snapshot_notices_new_code_but_not_new_litter(engine, new):
+    snapshot = Snapshot(engine)
+    (engine / "sweep" / "deeper").mkdir()
+    (engine / "sweep" / ".run.py.swp").touch()
+    assert snapshot.is_current()
+    time.sleep(0.02)  # a tick of the file system's clock
+    (engine / new).touch()
+    with pytest.warns(UserWarning, match="changed after it was imported"):
+        assert not snapshot.is_current()
 
 
 SESSION = """
