@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 import reproductions
+from reproductions.audit import cache
 from reproductions.audit.cli import own_papers
 from reproductions.audit.cli.ahead import working_ahead
 from reproductions.audit.cli.console import print_error
@@ -74,7 +75,8 @@ def computing(
         # At `paper` quality the sweeps keep every core busy, and two would only add memory.
         if ahead and core_count() > 1 and quality != "paper" and scheduler is None:
             second_process.enter_context(working_ahead(ahead, quality))
-        yield announce
+        with cache.one_survey():
+            yield announce
 
 
 def measure_all(
