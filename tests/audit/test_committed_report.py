@@ -5,20 +5,18 @@ import re
 
 import pytest
 
-from reproductions.audit.model import datasets
 from reproductions.audit.model.catalog import papers
 from reproductions.audit.report import content, last_report, render
 from sircore import __version__
-from tests.support.committed import ROOT, loaded
+from tests.support.committed import ROOT
 from tests.support.pages import broken_links, pages_in, read_page
 
 EACH_PAPER = pytest.mark.parametrize("paper", papers(), ids=lambda paper: paper.id)
 FIRST_PAGES = pytest.mark.parametrize("name", ["figures/index.html", "docs/audit.md"])
 
 
-def test_the_templates_render_the_committed_report(monkeypatch):
+def test_the_templates_render_the_committed_report():
     """So the tests of its pages, here and in a browser, are tests of the templates too."""
-    monkeypatch.setattr(datasets, "load", loaded)
     records = last_report.records(ROOT, other_than=())
     sections = [content.section(paper, ROOT).with_claims(records) for paper in papers()]
     rendered = render.contents(sections, ROOT)

@@ -35,7 +35,7 @@ def find(paper: Paper, item: Figure | Table, out: Path) -> Exhibit | None:
     path, data = paper.output_path(item), paper.data_path(item)
     if not ((out / path).is_file() and (out / data).is_file()):
         return None
-    stored = datasets.load(out / data)
+    stored = datasets.load_attributes(out / data)
     is_figure = isinstance(item, Figure)
     functions = {
         "experiment": item.experiment.compute,

@@ -5,9 +5,11 @@ import json
 import re
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
 
+from reproductions.audit.model import datasets
 from reproductions.audit.values.kinds import above
 from tests.support.pages import broken_links, read_page
 
@@ -103,6 +105,25 @@ def test_a_term_is_explained_once_and_where_it_is_first_used(cli, example, repla
     assert text.count("a single maximum") == 1
     assert text.index("Two humps.") < text.index("a single maximum") < text.index("A hump.")
     assert "never shown" not in text
+
+
+@pytest.mark.parametrize("damage", ["cut short", "inside an array"])
+def test_a_damaged_data_file_is_named(cli, damage):
+    cli("figures")
+    path = Path("data/example/fig01.nc")
+    noise = np.random.default_rng(0).random(50_000)
+    content = (
+        datasets.load(path)
+        .assign(noise=("k", noise))
+        .to_netcdf(engine="h5netcdf", encoding={"noise": {"zlib": True}})
+    )
+    path.write_bytes(content)
+    assert cli("report").status == 0
+    half, rest = bytes(content[:200_000]), bytes(content[200_100:])
+    path.write_bytes(half if damage == "cut short" else half + bytes(100) + rest)
+    status, _, error = cli("report")
+    assert status == 2
+    assert f"cannot read {path}" in error
 
 
 def test_text_stays_text(cli, example, replace_paper):
