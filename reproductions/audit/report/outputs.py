@@ -50,12 +50,14 @@ def contents(paper: Paper, item: Figure | Table, run: Run) -> dict[Path, bytes]:
 def made_from(
     item: Figure | Table, data: bytes, *, form: str = "png", look: PictureOptions = PLAIN
 ) -> bytes:
-    """The file that a data file gives in a format. A picture is drawn once, and then recalled."""
+    """The file that a data file gives in a format. A picture or a table is made only once."""
 
     def make() -> bytes:
         return render(item, datasets.decode(data), form=form, look=look)
 
-    if isinstance(item, Table) or form == "csv":
+    if isinstance(item, Table):
+        return cache.remember([item.tabulate, data, csv_files], make)
+    if form == "csv":
         return make()
     # No import shows that a figure calls `sircore.plot.exponents` after a plain `import sircore`.
     return cache.remember([item.draw, data, picture, plot, form, look], make)
