@@ -8,8 +8,7 @@ import pytest
 import sircore
 from reproductions import audit
 from reproductions.audit import Run
-from reproductions.audit.cache.objects import Describer
-from reproductions.audit.cache.sources import Sources
+from reproductions.audit.cache.survey import Survey
 from reproductions.audit.model.catalog import papers
 from reproductions.audit.report import locations
 
@@ -58,14 +57,12 @@ def test_the_folder_holds_only_the_known_parts(paper):
 
 
 def test_a_claim_is_in_a_file_named_for_a_section(paper):
-    for claim in paper.claims:
-        file = locations.of_claim(paper, claim).file
-        assert file.match("claims/sec[0-9]_*.py"), (claim.name, file)
+    for location in locations.of_items(paper, paper.claims):
+        assert location.file.match("claims/sec[0-9]_*.py"), location
 
 
 def test_a_claim_can_be_found_by_its_name(paper):
-    for claim in paper.claims:
-        location = locations.of_claim(paper, claim)
+    for claim, location in zip(paper.claims, locations.of_items(paper, paper.claims), strict=True):
         line = location.file.read_text("utf-8").splitlines()[location.line - 1]
         assert f'"{claim.name}"' in line, location
 
@@ -113,9 +110,7 @@ def test_only_figures_import_plotting(paper):
 
 def test_an_edit_to_a_figure_recomputes_nothing_and_one_to_a_claim_no_experiment(paper):
     def parts_in_the_key(ingredients):
-        sources = Sources()
-        Describer(sources).describe_with_imports(ingredients)
-        files = [x for x in sources.files.values() if x.is_relative_to(paper.folder)]
+        files = [x for x in Survey().inventory(ingredients).files if x.is_relative_to(paper.folder)]
         return {part_of(paper, file) for file in files}
 
     experiments = [item.experiment.ingredients(Run()) for item in paper.outputs]

@@ -1,13 +1,15 @@
 """A paper's formulas beside the derived ones, and its model's equations, ready to be typeset."""
 
 import functools
+import json
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import sympy
 
+from reproductions.audit import cache
 from reproductions.audit.model.claims import Formula
 from reproductions.audit.model.experiment import spelt
 from reproductions.audit.notation.algebra import exact_value
@@ -30,22 +32,41 @@ class ComparedFormula:
 
 def compare(formula: Formula) -> ComparedFormula:
     """Set a formula beside the derived one, in its `rewritten` form only if that is right."""
+    return _beside(formula, _derived_text(formula))
+
+
+def compare_all(formulas: Sequence[Formula]) -> list[ComparedFormula]:
+    """`compare` for each. Deriving them takes seconds, so the outcome is cached."""
+
+    def derive() -> bytes:
+        return json.dumps(list(map(_derived_text, formulas))).encode()
+
+    texts = json.loads(cache.remember([_derived_text, formulas], derive)) if formulas else []
+    return list(map(_beside, formulas, texts))
+
+
+def _beside(formula: Formula, derived: str | None) -> ComparedFormula:
+    of, printed = formula_or_words(formula.of), parse(formula.printed)
+    if derived is None:
+        return ComparedFormula(of, printed, printed, derived_text=formula.printed, equal=True)
+    return ComparedFormula(of, *marked(printed, parse(derived)), derived_text=derived, equal=False)
+
+
+def _derived_text(formula: Formula) -> str | None:
+    """What to set beside the printed formula; None if that is right."""
     abbreviations = {spelt(name): parse(text) for name, text in formula.where.items()}
     found = sympy.sympify(formula.derive())
     names = {x: Node(NodeKind.NAME, text=spelt(x.name)) for x in found.free_symbols}
     value = functools.partial(exact_value, abbreviations=abbreviations)
     derived = found.xreplace({x: value(name) for x, name in names.items()})
 
-    def is_right(node: Node) -> bool:
-        return _are_equal(value(node), derived)
+    def is_right(text: str) -> bool:
+        return _are_equal(value(parse(text)), derived)
 
-    of, printed = formula_or_words(formula.of), parse(formula.printed)
-    if is_right(printed):
-        return ComparedFormula(of, printed, printed, derived_text=formula.printed, equal=True)
+    if is_right(formula.printed):
+        return None
     text = formula.rewritten
-    if not (text and is_right(parse(text))):
-        text = sympy.sstr(found)
-    return ComparedFormula(of, *marked(printed, parse(text)), derived_text=text, equal=False)
+    return text if text and is_right(text) else sympy.sstr(found)
 
 
 def side_by_side(

@@ -1,5 +1,6 @@
 """One spelling for the symbols, numbers and formulas in a sentence: β₁ for beta1 and β1."""
 
+import functools
 import re
 from collections.abc import Collection
 from typing import Any
@@ -25,12 +26,16 @@ def tidy(text: object, parameters: Collection[str]) -> str:
 
     A Greek letter's name is replaced only if it is a parameter: "delta" may be a variant.
     """
+    return _tidied(str(text), frozenset(parameters))
 
+
+@functools.lru_cache(maxsize=8192)  # a report sets most of its sentences several times
+def _tidied(text: str, parameters: frozenset[str]) -> str:
     def greek(match: re.Match[str]) -> str:
         is_symbol = match[0] in parameters and match[1] in GREEK
         return GREEK[match[1]] + match[2] if is_symbol else match[0]
 
-    tidied = _SPELT_OUT.sub(greek, str(text))
+    tidied = _SPELT_OUT.sub(greek, text)
     tidied = _SCIENTIFIC.sub(lambda match: characters.power_of_ten(match[0]), tidied)
     tidied = _NUMBERED.sub(lambda match: match[1] + characters.subscript(match[2]), tidied)
     return _MINUS.sub(MINUS, _with_powers_and_roots(tidied))

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from reproductions.audit.model import Paper
+from reproductions.audit.model import Claim, Conclusion, Paper
 from reproductions.audit.model.conclusions import standing
 from reproductions.audit.notation import tree
 from reproductions.audit.notation.algebra import exact_value
-from reproductions.audit.notation.formulas import ComparedFormula, Equation, compare, equation
+from reproductions.audit.notation.formulas import ComparedFormula, Equation, compare_all, equation
 from reproductions.audit.report import exhibits, locations
 from reproductions.audit.report.exhibits import Exhibit
 from reproductions.audit.report.locations import Location
@@ -97,19 +97,16 @@ class PaperSection:
     def sources(self) -> dict[str, Location]:
         """The source line of each claim and conclusion, by its id."""
         paper = self.paper
-        return {paper.id_of(x): locations.of_claim(paper, x) for x in paper.claims} | {
-            paper.id_of(x): locations.of_conclusion(paper, x) for x in paper.conclusions
-        }
+        items: list[Claim | Conclusion] = [*paper.claims, *paper.conclusions]
+        return dict(zip(map(paper.id_of, items), locations.of_items(paper, items), strict=True))
 
     @functools.cached_property
     def formulas(self) -> dict[str, list[ComparedFormula]]:
         """The compared formulas of each measured claim that has any, by its id."""
         measured = {entry.id for entry in self.claims}
-        return {
-            self.paper.id_of(claim): [compare(formula) for formula in claim.formulas]
-            for claim in self.paper.claims
-            if claim.formulas and self.paper.id_of(claim) in measured
-        }
+        claims = [x for x in self.paper.claims if x.formulas and self.paper.id_of(x) in measured]
+        compared = iter(compare_all([formula for x in claims for formula in x.formulas]))
+        return {self.paper.id_of(x): [next(compared) for _ in x.formulas] for x in claims}
 
     def abbreviations(self, claim: ClaimRecord) -> list[Equation]:
         """The definitions of the abbreviations in a claim's formulas."""

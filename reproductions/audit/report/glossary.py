@@ -1,5 +1,6 @@
 """The words that a newcomer needs, and which of them a page has yet to explain."""
 
+import functools
 import re
 from collections.abc import Mapping
 
@@ -55,6 +56,12 @@ class Glossary:
 
 def _first_use(term: str, text: str) -> int:
     """Where a text first has a term, in the singular or the plural; -1 if nowhere."""
-    stem = re.escape(term.removesuffix("is")) + "[ie]s" if term.endswith("is") else re.escape(term)
-    match = re.search(rf"(?<![\w-]){stem}s?(?![\w-])", text, re.I if term.islower() else 0)
+    match = _pattern(term).search(text)
     return match.start() if match else -1
+
+
+@functools.cache
+def _pattern(term: str) -> re.Pattern[str]:
+    stem = re.escape(term.removesuffix("is")) + "[ie]s" if term.endswith("is") else re.escape(term)
+    # Looking back only once the term is found lets the search skip to its first letter.
+    return re.compile(rf"{stem}(?<![\w-]{stem})s?(?![\w-])", re.I if term.islower() else 0)

@@ -4,7 +4,7 @@ import ast
 import functools
 import inspect
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -29,13 +29,21 @@ class Location:
 
 
 def of_claim(paper: Paper, claim: Claim) -> Location:
-    """Where a claim's name is given or, failing that, where it is measured."""
-    measured = of_function(paper, claim.measure)
-    return _naming(paper, claim.name, near=measured) or measured or _front_door(paper)
+    return of_items(paper, [claim])[0]
 
 
-def of_conclusion(paper: Paper, conclusion: Conclusion) -> Location:
-    return _naming(paper, conclusion.name, near=None) or _front_door(paper)
+def of_items(paper: Paper, items: Iterable[Claim | Conclusion]) -> list[Location]:
+    """Where each item's name is given or, failing that, where a claim is measured."""
+    folder = paper.folder.resolve()
+    files = sorted(folder.rglob("*.py"))
+    names = [name for file in files for name in _names_in(file, file.stat().st_mtime_ns)]
+    front_door = Location(folder / "__init__.py", line=1)
+
+    def of_item(item: Claim | Conclusion) -> Location:
+        measured = of_function(paper, item.measure) if isinstance(item, Claim) else None
+        return _naming(names, item.name, near=measured) or measured or front_door
+
+    return list(map(of_item, items))
 
 
 def of_function(paper: Paper, function: Any) -> Location | None:
@@ -50,26 +58,18 @@ def of_function(paper: Paper, function: Any) -> Location | None:
     return Location(file, code.co_firstlineno) if inside else None
 
 
-def _front_door(paper: Paper) -> Location:
-    return Location(paper.folder.resolve() / "__init__.py", line=1)
-
-
 @dataclass(frozen=True)
 class _Name:
     """Text that a call is given first, or as `name`. In an f-string, only some of it is fixed."""
 
-    pattern: re.Pattern[str]
+    text: str | re.Pattern[str]
     fixed_length: int
     location: Location
 
 
-def _naming(paper: Paper, name: str, *, near: Location | None) -> Location | None:
-    files = sorted(paper.folder.resolve().rglob("*.py"))
+def _naming(names: Iterable[_Name], name: str, *, near: Location | None) -> Location | None:
     candidates = [
-        candidate
-        for file in files
-        for candidate in _names_in(file, file.stat().st_mtime_ns)
-        if candidate.pattern.fullmatch(name)
+        x for x in names if (x.text == name if isinstance(x.text, str) else x.text.fullmatch(name))
     ]
 
     def is_near(candidate: _Name) -> bool:
@@ -101,4 +101,5 @@ def _names(tree: ast.AST, file: Path) -> Iterator[_Name]:
             fixed = [text for text in texts if isinstance(text, str)]
             if fixed and not any(" " in text for text in fixed):  # a sentence is no name
                 pattern = "".join(re.escape(x) if isinstance(x, str) else ".+" for x in texts)
-                yield _Name(re.compile(pattern), len("".join(fixed)), Location(file, node.lineno))
+                text = "".join(fixed) if fixed == texts else re.compile(pattern)
+                yield _Name(text, len("".join(fixed)), Location(file, node.lineno))

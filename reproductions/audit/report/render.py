@@ -93,10 +93,11 @@ class _Links:
     """Addresses as seen from one page."""
 
     def __init__(self, page: Path, out: Path) -> None:
-        self._page, self._out = page, out
+        self._page, self._out = page, out.resolve()
         self._is_markdown = page.suffix == ".md"
+        self.file = functools.cache(self._address)
 
-    def file(self, path: Path | str) -> str:
+    def _address(self, path: Path | str) -> str:
         return quote(Path(os.path.relpath(path, self._page.parent)).as_posix())
 
     def home(self) -> str:
@@ -111,7 +112,7 @@ class _Links:
 
     def source(self, paper: Paper, location: Location) -> str:
         """The address of a source line: in Markdown the file if at hand, else its listing."""
-        out = self._out.resolve()
+        out = self._out
         at_hand = self._is_markdown and location.file.is_relative_to(out)
         path = location.file.relative_to(out) if at_hand else listings.path_of(paper, location)
         return f"{self.file(path)}#L{location.line}"

@@ -23,12 +23,12 @@ class PageWriter(abc.ABC):
 
     def __init__(self) -> None:
         self._glossary = Glossary(TERMS)
-        self._parameters: set[str] = set()
+        self._parameters: frozenset[str] = frozenset()
 
     def turn_to(self, paper: Paper) -> str:
         """Use this paper's symbols and terms from here on."""
         self._glossary.add(paper.terms)
-        self._parameters = {*paper.parameters, *paper.aliases}
+        self._parameters = frozenset([*paper.parameters, *paper.aliases])
         return ""
 
     def text(self, text: object) -> Markup:

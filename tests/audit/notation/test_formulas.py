@@ -12,7 +12,7 @@ from sympy.abc import a, b, x
 from reproductions.audit import Formula
 from reproductions.audit.model.catalog import papers
 from reproductions.audit.notation import tree
-from reproductions.audit.notation.formulas import compare, equation, equations_of
+from reproductions.audit.notation.formulas import compare, compare_all, equation, equations_of
 from reproductions.audit.report.writers import HtmlWriter, MarkdownWriter
 from sircore import Flow, InputError, Map
 
@@ -144,3 +144,13 @@ def test_a_papers_equations_are_those_that_are_computed(paper):
         computed = [float(side.subs(point)) for side in system.equations]
         values = {symbol.name: number for symbol, number in point.items()}
         assert right_hand_sides(paper, values) == pytest.approx(computed, rel=1e-12)
+
+
+@pytest.mark.usefixtures("private_cache")
+def test_a_cached_comparison_follows_the_derivation():
+    def formulas(factor):
+        return [Formula(of="y", printed="2*x", derive=lambda: factor * sympy.Symbol("x"))]
+
+    for factor in (2, 3, 2, 3):
+        [compared] = compare_all(formulas(factor))
+        assert (compared.equal, compared.derived_text) == (factor == 2, f"{factor}*x")
