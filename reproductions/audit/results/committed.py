@@ -1,5 +1,9 @@
 """The results that came with the project, even after a run has replaced the files."""
 
+import contextlib
+import functools
+import hashlib
+import os
 import shlex
 import shutil
 import subprocess
@@ -19,7 +23,21 @@ class InGit:
     root: Path
 
     def read(self, path: Path) -> bytes | None:
+        name, file = self._blobs.get(path.as_posix()), self.root / path
+        # Most files are as they were committed, and hashing one is quicker than starting git.
+        with contextlib.suppress(OSError):
+            content = file.read_bytes()
+            blob = b"blob %d\0%s" % (len(content), content)
+            if hashlib.sha1(blob, usedforsecurity=False).hexdigest() == name:
+                return content
         return _git(self.root, "cat-file", "blob", f":./{path.as_posix()}")
+
+    @functools.cached_property
+    def _blobs(self) -> dict[str, str]:
+        """Git's name for the content of each staged file, by the file's path."""
+        listing = os.fsdecode(_git(self.root, "ls-files", "--stage", "-z") or b"")
+        entries = (entry.partition("\t") for entry in listing.split("\0") if entry)
+        return {path: about.split()[1] for about, _, path in entries}
 
     def protect(self, paths: Sequence[Path]) -> None:
         """Nothing needs to be set aside, since git can restore the files."""
