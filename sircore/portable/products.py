@@ -5,7 +5,7 @@ import math
 from collections.abc import Iterable
 
 import numpy as np
-from scipy.sparse.csgraph import connected_components
+import scipy
 
 from sircore.core.errors import ignoring_float_errors
 from sircore.portable.functions import LN2, log, times_power_of_two
@@ -171,7 +171,9 @@ def _by_subspaces(factors: np.ndarray) -> np.ndarray:
     for cell in finite.tolist():
         alike.setdefault(links[cell].tobytes(), []).append(cell)
     for cells in map(np.array, alike.values()):
-        count, groups = connected_components(links[cells[0]], connection="strong")
+        count, groups = scipy.sparse.csgraph.connected_components(
+            links[cells[0]], connection="strong"
+        )
         for group in range(count):
             rows = np.flatnonzero(groups == group)
             chosen = factors[np.ix_(cells, np.arange(factors.shape[1]), rows, rows)]

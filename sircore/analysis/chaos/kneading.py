@@ -12,8 +12,8 @@ import re
 from typing import Any
 
 import numpy as np
+import scipy
 from numpy.polynomial import Polynomial
-from scipy.sparse.csgraph import connected_components
 
 from sircore import portable
 from sircore.core.checks import whole_number
@@ -171,7 +171,7 @@ def topological_entropy(word: str) -> float:
     matrix = markov_matrix(word)
     # Block by block the largest eigenvalue is simple. The whole matrix can repeat the eigenvalue
     # 1, which rounding would split into a false entropy.
-    count, labels = connected_components(matrix, connection="strong")
+    count, labels = scipy.sparse.csgraph.connected_components(matrix, connection="strong")
     radius = 1.0
     for label in range(count):
         block = matrix[np.ix_(labels == label, labels == label)]

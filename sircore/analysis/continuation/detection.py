@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
-from scipy import ndimage
+import scipy
 
 from sircore.analysis.continuation.corrector import Point, point_between
 from sircore.analysis.continuation.defining_system import DefiningSystem
@@ -78,7 +78,7 @@ def unstable_counts(points: list[Point]) -> list[int]:
     noise = np.array([point.spectrum.noise for point in points])
     grows, faint = growth > noise, np.abs(growth) <= noise
     for k in np.flatnonzero((faint & (growth > 0)).any(axis=0)):
-        for (run,) in ndimage.find_objects(ndimage.label(faint[:, k])[0]):
+        for (run,) in scipy.ndimage.find_objects(scipy.ndimage.label(faint[:, k])[0]):
             around = slice(max(run.start - 1, 0), run.stop + 1)
             if _passes_steadily(points[around], growth[around, k], noise[around, k]):
                 grows[run, k] = growth[run, k] > 0

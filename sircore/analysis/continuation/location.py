@@ -5,7 +5,7 @@ import dataclasses
 from collections.abc import Callable
 from typing import NamedTuple
 
-from scipy.optimize import brentq
+import scipy
 
 from sircore.analysis.continuation.corrector import Point, point_between
 from sircore.analysis.continuation.defining_system import DefiningSystem
@@ -35,7 +35,7 @@ def zero_of(problem: DefiningSystem, first: Point, second: Point, test: TestFunc
     crossing = first.orientation != second.orientation
     if not crossing or problem.family.has_switches:
         with contextlib.suppress(LostError):
-            root = brentq(value, 0.0, 1.0, xtol=ACCUMULATED_ROUNDING, disp=False)
+            root = scipy.optimize.brentq(value, 0.0, 1.0, xtol=ACCUMULATED_ROUNDING, disp=False)
             beyond = (share for share in seen if value(share) * value(root) <= 0)
             gap = abs(value(root) - value(min(beyond, key=lambda share: abs(share - root))))
             if gap > Detection.jump * max(abs(test(first)), abs(test(second))):

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
-from scipy.spatial import KDTree
+import scipy
 
 from sircore.analysis.attractors.grouping.features import Features
 from sircore.analysis.attractors.limit_sets.criteria import Crossing
@@ -49,7 +49,7 @@ def trace_of(orbit: Ensemble) -> np.ndarray:
 
 
 class _SampledCurve(NamedTuple):
-    samples: KDTree
+    samples: "scipy.spatial.KDTree"
     seed: int
     unit: np.ndarray
     reach: float
@@ -73,7 +73,7 @@ def curves(features: Features, free: np.ndarray, trace: Trace, radius: float) ->
         if not np.isfinite(samples).all():
             continue
         unit = _common_unit(features, seed, free)
-        tree = KDTree(_points(features, samples, seed, unit))
+        tree = scipy.spatial.KDTree(_points(features, samples, seed, unit))
         curve = _SampledCurve(tree, seed, unit, max(_reach(tree), radius))
         gaps = curve.gaps(features, features.tail[free, :, -PROBES:])
         if _is_chaotic(tree.data, curve.reach):
@@ -101,7 +101,9 @@ def clouds(features: Features, free: np.ndarray, radius: float) -> Iterator[np.n
         probes = _points(features, features.tail[free][..., few], seed, unit)
         least, joined = np.full(probes.shape[:2], np.inf), members
         while free.size and joined.size:
-            tree = KDTree(np.concatenate(_points(features, features.tail[joined], seed, unit)))
+            tree = scipy.spatial.KDTree(
+                np.concatenate(_points(features, features.tail[joined], seed, unit))
+            )
             least = np.minimum(least, tree.query(probes, distance_upper_bound=2 * reach.max())[0])
             joins = np.median(least, axis=1) <= reach
             joined, members = free[joins], np.concatenate([members, free[joins]])
@@ -114,7 +116,7 @@ def _points(features: Features, samples: np.ndarray, seed: int, unit: np.ndarray
     return coordinates(features.compared(samples), unit, features.turns[seed]).swapaxes(-1, -2)
 
 
-def _reach(curve: KDTree) -> float:
+def _reach(curve: "scipy.spatial.KDTree") -> float:
     """How far from the nearest sample of a curve another point of it may lie.
 
     Near a resonance the samples bunch. The gap between two bunches then shows as a jump in the
@@ -136,7 +138,7 @@ def _is_chaotic(curve: np.ndarray, reach: float) -> bool:
     """Whether samples that are neighbours have parted some hundreds of samples later."""
     later = _TRACED // len(_STRETCHES) // 4  # so that all are taken at one interval
     early = curve[:later]
-    partners = later + KDTree(curve[later : 3 * later]).query(early)[1]
+    partners = later + scipy.spatial.KDTree(curve[later : 3 * later]).query(early)[1]
     before = np.sqrt(np.square(early - curve[partners]).sum(axis=1))
     after = np.sqrt(np.square(curve[later : 2 * later] - curve[partners + later]).sum(axis=1))
     return bool(np.median(after) > max(_SAME_CLOUD * np.median(before), reach / _SAME_CLOUD))
