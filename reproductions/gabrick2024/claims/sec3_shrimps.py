@@ -3,8 +3,8 @@
 import math
 
 import numpy as np
+import scipy
 import xarray as xr
-from scipy import ndimage
 
 from reproductions.audit import Claim, Measured, Run, exact, reproduced, shared, undetermined
 from reproductions.gabrick2024 import printed
@@ -21,7 +21,7 @@ def magnified(run: Run) -> xr.Dataset:
     cells = shrimp.shrimp(run)
     period = cells["period"]
     commonest = period.isin([_commonest(period.values[period.values > 0])])
-    patches, _ = ndimage.label(commonest.values, shrimp.NEIGHBOURS)
+    patches, _ = scipy.ndimage.label(commonest.values, shrimp.NEIGHBOURS)
     return cells.assign(body=commonest & (patches == _commonest(patches[patches > 0])))
 
 
@@ -39,7 +39,7 @@ def shrimps_exist(run: Run) -> Measured:
     if period is None or math.isnan(period):
         return Measured(period)
     body, exponent = cells["body"].values, cells["exponent"].values
-    shore = ndimage.binary_dilation(body, shrimp.NEIGHBOURS) & ~body
+    shore = scipy.ndimage.binary_dilation(body, shrimp.NEIGHBOURS) & ~body
     beside = cells["period"].values[shore]
     doubled, chaotic = beside == 2 * period, exponent[shore] > planes.CHAOTIC
     stable, alone = np.median(exponent[body]) < 0, not (beside % period).any()

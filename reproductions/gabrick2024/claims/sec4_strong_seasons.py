@@ -18,7 +18,10 @@ from reproductions.gabrick2024.experiments.planes import CHAOTIC
 from reproductions.gabrick2024.model import SEIRS, START, STEP, TRANSIENT, Params
 from sircore import axis, lyapunov
 
-_STRONG = axis("beta1", np.linspace(0.901, 1, 100))
+
+def _strong() -> xr.DataArray:
+    """No constant, since the first DataArray takes a fifth of a second to load Dask."""
+    return axis("beta1", np.linspace(0.901, 1, 100))
 
 
 def _is_chaotic(params: Params) -> xr.DataArray:
@@ -34,7 +37,7 @@ def unvaccinated(run: Run) -> Measured:
     }
     return Measured(
         readings={
-            name: _is_chaotic(run.params(SEIRS, beta1=_STRONG, v0=0.0, **changes)).mean()
+            name: _is_chaotic(run.params(SEIRS, beta1=_strong(), v0=0.0, **changes)).mean()
             for name, changes in readings.items()
         },
         detail="The paper cites this from earlier work, without giving its parameters. We chose "
@@ -43,7 +46,7 @@ def unvaccinated(run: Run) -> Measured:
 
 
 def periodic_at_this_rate(run: Run) -> Measured:
-    params = run.params(SEIRS, beta1=_STRONG[::5], v0=axis("v0", np.linspace(0, 0.2, 21)))
+    params = run.params(SEIRS, beta1=_strong()[::5], v0=axis("v0", np.linspace(0, 0.2, 21)))
     chaotic = _is_chaotic(params)
     periodic = ~chaotic.sel(v0=0.1, method="nearest", drop=True)
     return Measured(

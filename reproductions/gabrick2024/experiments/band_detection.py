@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 import numpy as np
+import scipy
 import xarray as xr
-from scipy.signal import find_peaks
 
 from reproductions.gabrick2024 import printed
 
@@ -35,7 +35,7 @@ def found_bands(exponents: xr.DataArray, plane: printed.BandPlane) -> list[Found
     """The plane's bands, largest first. Only the largest near a quoted frequency gets its name."""
     regular = regular_cells(exponents).sum("xi")
     summed = np.convolve(regular.values, np.ones(_WIDTH, int), "same")
-    peaks, found = find_peaks(summed, distance=_APART, prominence=1)
+    peaks, found = scipy.signal.find_peaks(summed, distance=_APART, prominence=1)
     unmet, result = list(plane.bands), []
     for k in np.argsort(-found["prominences"], kind="stable"):
         omega_v = float(regular["omega_v"][peaks[k]])

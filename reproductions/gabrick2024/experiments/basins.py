@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import scipy
 import xarray as xr
-from scipy.stats import qmc
 
 from reproductions.audit import Run, experiment, shared
 from reproductions.gabrick2024 import printed
@@ -77,8 +77,9 @@ def spread_starts(count: int) -> np.ndarray:
     """Rows of STARTS, spread by a Sobol sequence so that each is equally likely to be chosen."""
     if count >= len(STARTS):
         return np.arange(len(STARTS))
+    points = scipy.stats.qmc.Sobol(2, scramble=False).random(count)
     # Shifted off the disease-free corner, where the sequence begins.
-    across, up = (qmc.Sobol(2, scramble=False).random(count) + 0.5 / count + [0, 0.5]).T % 1
+    across, up = (points + 0.5 / count + [0, 0.5]).T % 1
     column = _J[(across * len(STARTS)).astype(int)]
     return np.searchsorted(_J, column) + (up * (SIDE - column)).astype(int)
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
+import scipy
 import xarray as xr
-from scipy import ndimage
 
 from reproductions.audit import Run, experiment
 from reproductions.gabrick2024 import model
@@ -63,7 +63,7 @@ def _stable_segments(branches: list[xr.Dataset]) -> list[StableSegment]:
     segments = []
     for number, branch in enumerate(branches):
         kinds = dict(zip(branch["at_point"].values, branch["kind"].values, strict=True))
-        for (inner,) in ndimage.find_objects(ndimage.label(branch["stable"] == 1)[0]):
+        for (inner,) in scipy.ndimage.find_objects(scipy.ndimage.label(branch["stable"] == 1)[0]):
             points = np.arange(max(inner.start - 1, 0), min(inner.stop + 1, branch.sizes["point"]))
             points = points[np.argsort(branch["beta1"].values[points])]
             part = branch.isel(point=points)
@@ -77,7 +77,7 @@ def _seeds(sweeps: xr.Dataset, cycles: int) -> Iterator[xr.Dataset]:
     for direction in ("backward", "forward"):
         section = sweeps.sel(direction=direction)
         on_cycle = (section["i"] > 0).all("time") & (section["period"] == cycles)
-        for (run,) in ndimage.find_objects(ndimage.label(on_cycle)[0]):
+        for (run,) in scipy.ndimage.find_objects(scipy.ndimage.label(on_cycle)[0]):
             if run.stop - run.start >= _FEWEST_VALUES:
                 yield section.isel(beta1=(run.start + run.stop) // 2, time=slice(-cycles, None))
 

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import scipy
 import xarray as xr
-from scipy import ndimage
 
 from reproductions.audit import Run, experiment, shared, unflagged
 from reproductions.gabrick2024.model import (
@@ -50,7 +50,7 @@ def bistable(beta1: np.ndarray, i: np.ndarray, period: np.ndarray) -> np.ndarray
         differ[k] &= max(gaps.min(axis=0).max(), gaps.min(axis=1).max()) > _ATTRACTOR_GAP
     # A chaotic transient that outlasts the wait makes the sweeps differ at a few single values.
     stretch = np.ones(max(2, round(_NARROWEST_RANGE / (beta1[1] - beta1[0]))), bool)
-    return ndimage.binary_opening(differ, stretch)
+    return scipy.ndimage.binary_opening(differ, stretch)
 
 
 @experiment(

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 import xarray as xr
-from scipy import ndimage
 
 from reproductions.audit import Run, experiment
 from reproductions.gabrick2024.experiments import planes
@@ -42,10 +42,10 @@ def _islands(periods: xr.Dataset) -> xr.DataArray:
     periods = periods.transpose("alpha", "v0")
     period, rows = periods["period"].values, []
     for n in np.unique(period[period > 0]):
-        labels, _ = ndimage.label(period == n, NEIGHBOURS)
+        labels, _ = scipy.ndimage.label(period == n, NEIGHBOURS)
         for label in np.flatnonzero(np.bincount(labels.ravel())[1:] >= 3) + 1:
             patch = labels == label
-            shore = period[ndimage.binary_dilation(patch, NEIGHBOURS) & ~patch]
+            shore = period[scipy.ndimage.binary_dilation(patch, NEIGHBOURS) & ~patch]
             open_ended = patch[[0, -1]].any() or patch[:, [0, -1]].any()
             if not open_ended and (shore % n == 0).all():
                 across, up = np.nonzero(patch)

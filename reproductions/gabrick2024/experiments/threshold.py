@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import scipy
 import xarray as xr
-from scipy.special import ellipe
 
 from reproductions.audit import Run, experiment
 from reproductions.gabrick2024 import model
@@ -50,7 +50,8 @@ def slow_season_rate(params: Params) -> xr.DataArray:
     alpha, gamma = params["alpha"], params["gamma"]
     drive = 4 * alpha * params["beta0"] * disease_free(params)[0]
     peak = (alpha - gamma) ** 2 + drive * (1 + params["beta1"])
-    mean_root = 2 / math.pi * np.sqrt(peak) * ellipe(2 * drive * params["beta1"] / peak)
+    integral = scipy.special.ellipe(2 * drive * params["beta1"] / peak)
+    mean_root = 2 / math.pi * np.sqrt(peak) * integral
     return (mean_root - alpha - gamma) / 2 - params["b"]
 
 

@@ -3,9 +3,9 @@
 from typing import Any
 
 import matplotlib.figure
+import scipy
 import xarray as xr
 from matplotlib.patches import FancyBboxPatch
-from scipy.signal import argrelmax
 
 from reproductions.audit import Figure, measured_value, style
 from reproductions.gabrick2024 import printed
@@ -64,7 +64,7 @@ def draw_compartments(rates: xr.Dataset) -> matplotlib.figure.Figure:
 
 def _mark_periods(ax: Any, series: xr.Dataset) -> None:
     """Bars from the first peak, as long as the paper's period and the measured one."""
-    [tops] = argrelmax(series["i"].values)
+    [tops] = scipy.signal.argrelmax(series["i"].values)
     first = series["time"].values[tops[0] if tops.size else 0]
     verdict = style.paper_says(r"period $2\pi$", data=series, claims=["fig2-period"])
     bars = [(printed.FIG2_PERIOD, 0.9, style.PRINTED, verdict)]

@@ -6,10 +6,10 @@ from typing import Any
 import matplotlib.figure
 import numpy as np
 import pandas as pd
+import scipy
 import xarray as xr
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
-from scipy import ndimage
 
 from reproductions.audit import Figure, Table, style
 from reproductions.gabrick2024.experiments import planes
@@ -41,7 +41,7 @@ def _draw_curves(ax: Any, plane: xr.Dataset) -> None:
         own = plane["curve_number"].values == number
         x, y, reached = (plane[f"curve_{x}"].values[own] for x in ("parameter", "v0", "reached"))
         if kind in _CURVES:
-            shown = ndimage.median_filter(reached, size=_SMOOTHED_OVER, mode="nearest")
+            shown = scipy.ndimage.median_filter(reached, size=_SMOOTHED_OVER, mode="nearest")
             colour = style.BIFURCATIONS[kind][0]
             ax.plot(np.where(shown, x, np.nan), y, color=colour, linewidth=0.3, rasterized=True)
 

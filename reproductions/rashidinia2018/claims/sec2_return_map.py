@@ -1,8 +1,8 @@
 """The return map of the maxima of S: Section 2.2 and Fig. 2(a-d)."""
 
 import numpy as np
+import scipy
 import xarray as xr
-from scipy.optimize import isotonic_regression
 
 from reproductions.audit import (
     Claim,
@@ -74,8 +74,8 @@ def scatter_about_one_hump(values: np.ndarray) -> float | None:
         return None
     heights = values[1:][np.argsort(values[:-1], kind="stable")]
     top = np.argmax(heights)
-    rising = isotonic_regression(heights[: top + 1]).x
-    falling = isotonic_regression(heights[top:], increasing=False).x
+    rising = scipy.optimize.isotonic_regression(heights[: top + 1]).x
+    falling = scipy.optimize.isotonic_regression(heights[top:], increasing=False).x
     return _relative_error(np.append(rising, falling[1:]), heights)
 
 

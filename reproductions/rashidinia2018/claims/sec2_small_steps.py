@@ -1,7 +1,7 @@
 """How the map compares with the differential equation: Sections 2.1 and 5."""
 
 import numpy as np
-from scipy.integrate import odeint
+import scipy
 
 from reproductions.audit import Claim, InWords, Measured, Run, Tolerance, below, reproduced
 from reproductions.rashidinia2018.claims.measures import bounded, number_text
@@ -22,7 +22,9 @@ def order_of_convergence(run: Run) -> Measured:
         return births - deaths * S - contact * S * I, (contact * S - recovery - deaths) * I
 
     # Unlike solve_ivp, odeint takes no products from BLAS, whose last bits vary by processor.
-    solution = odeint(flow, START, np.arange(21), rtol=1e-11, atol=1e-13, tfirst=True).T
+    solution = scipy.integrate.odeint(
+        flow, START, np.arange(21), rtol=1e-11, atol=1e-13, tfirst=True
+    ).T
 
     def gap(per_year: int) -> float:
         small = params | {"h": 1 / per_year}

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 import xarray as xr
-from scipy.optimize import root
 
 from reproductions.audit import Run, experiment, shared
 from reproductions.rashidinia2018.algebra import characteristic_polynomial, evaluate
@@ -190,7 +190,7 @@ def _superstable_cycle(params: Params, guess: np.ndarray) -> tuple[float, np.nda
         return np.append(after - np.roll(states, -1, axis=1), np.trace(product))
 
     with np.errstate(all="ignore"):  # a trial step may overflow
-        found = root(mismatch, np.append(params["h"], guess), tol=1e-12)
+        found = scipy.optimize.root(mismatch, np.append(params["h"], guess), tol=1e-12)
     if not np.abs(found.fun).max() < 1e-8:
         return None
     return float(found.x[0]), found.x[1:].reshape(-1, 2)

@@ -1,8 +1,8 @@
 """The six features that the text describes in Figs. 1 and 2, measured on planes of SALI."""
 
 import numpy as np
+import scipy
 import xarray as xr
-from scipy import ndimage
 
 from reproductions.steklain2021.experiments.alignment import is_marked
 from reproductions.steklain2021.printed import MEASLES_R0
@@ -50,10 +50,10 @@ def _shape(
     if wedge:
         main = _foot(marked)
     else:
-        labels, _ = ndimage.label(marked, _NEIGHBOURS)
+        labels, _ = scipy.ndimage.label(marked, _NEIGHBOURS)
         main = marked & np.isin(labels, labels[-1])
     edge = R0[-1] - np.ptp(R0) * main.mean(axis=0).max()
-    labels, _ = ndimage.label(marked & ~main, _NEIGHBOURS)
+    labels, _ = scipy.ndimage.label(marked & ~main, _NEIGHBOURS)
     found = np.unique(labels[deep & ~main])
     islands = np.isin(labels, found)
     island_r0 = R0[np.nonzero(islands)[0]]
@@ -66,7 +66,7 @@ def _shape(
 
 def _foot(marked: np.ndarray) -> np.ndarray:
     """The cells that rise without a gap from delta = 0, in one piece with the largest R0."""
-    labels, _ = ndimage.label(np.logical_and.accumulate(marked, axis=1))
+    labels, _ = scipy.ndimage.label(np.logical_and.accumulate(marked, axis=1))
     return (labels > 0) & (labels == labels[-1, 0])
 
 
