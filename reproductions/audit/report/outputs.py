@@ -56,7 +56,7 @@ def made_from(
         return render(item, datasets.decode(data), form=form, look=look)
 
     if isinstance(item, Table):
-        return cache.remember([item.tabulate, data, csv_files], make)
+        return cache.remember([item.tabulate, data, render], make)
     if form == "csv":
         return make()
     # No import shows that a figure calls `sircore.plot.exponents` after a plain `import sircore`.

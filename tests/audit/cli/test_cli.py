@@ -208,7 +208,7 @@ def test_damaged_results_are_recomputed(cli, replace_paper):
     replace_paper()
     cli("figures", *DRAFT)
     before, entries = files(), list(cache_folder().glob("results-*/*"))
-    assert len(entries) == 3  # the data, the same with labels, and the picture
+    assert len(entries) == 4  # the data, the same with labels, the picture and the table
     for entry in entries:
         entry.write_bytes(entry.read_bytes()[:-50])
     assert cli("figures", *DRAFT).status == 0
@@ -219,7 +219,7 @@ def test_cache_shows_and_clears_only_what_is_ours(cli, replace_paper):
     replace_paper()
     cli("figures", *DRAFT)
     (cache_folder() / "notes.txt").touch()
-    assert "finished results 3 " in " ".join(cli("cache").out.split())
+    assert "finished results 4 " in " ".join(cli("cache").out.split())
     assert cli("cache", "--clear").out.startswith("Removed 0.")
     assert [path.name for path in files(cache_folder())] == ["notes.txt"]
     assert "in all 0 0.0 MB" in " ".join(cli("cache").out.split())
