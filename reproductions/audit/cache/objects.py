@@ -84,7 +84,7 @@ class Describer:
         name = hashlib.sha256(repr((type(value).__qualname__, parts)).encode()).digest()
         modules |= met
         if earliest == place:
-            in_cycles = {}
+            in_cycles: dict[int, object] = {}
             while (closed := self._open.popitem())[0] != id(value):
                 in_cycles[closed[0]] = closed[1]
             self._known[id(value)] = _Known(Description(name, frozenset(met)), value, in_cycles)
