@@ -28,12 +28,17 @@ _SLIDER, _SLIDES_PER_SECOND = "<=>", 5
 
 @dataclass(eq=False)
 class Activity:
-    """Work under way. `done` counts its `unit`s, of which the `total` is 0 if it is not known."""
+    """Work under way. `done` counts its `unit`s, of which the `total` is 0 if it is not known.
+
+    Where units differ in length, `ends` forecasts the end by `time.monotonic`, and fills the bar.
+    """
 
     name: str
     unit: str = ""
     total: int = 0
     done: int = 0
+    ends: float | None = None
+    note: str = ""
     delay: float = 0.0
     began: float = field(default_factory=time.monotonic)
 
@@ -125,15 +130,27 @@ def _text() -> str:
     if not any(now - activity.began >= activity.delay for activity in activities):
         return ""
     first, *others = [activity for activity in activities if activity.unit] or activities[:1]
-    minutes, seconds = divmod(int(now - first.began), 60)
-    words = [first.name, _bar(first, now), _count(first), f"{minutes}:{seconds:02}"]
+    words = [first.name, _bar(first, now), _count(first), _clock(now - first.began)]
+    if first.ends and first.ends > now + 1:
+        words.append(f"{_clock(first.ends - now)} left")
+    words.append(first.note)
     words += ["compiling"] if _compiling else [f"{x.name} {_count(x, brief=True)}" for x in others]
     return "  ".join(filter(None, words))
 
 
+def _clock(seconds: float) -> str:
+    minutes, rest = divmod(int(seconds), 60)
+    return (
+        f"{minutes}:{rest:02}" if minutes < 60 else f"{minutes // 60}:{minutes % 60:02}:{rest:02}"
+    )
+
+
 def _bar(activity: Activity, now: float) -> str:
-    if activity.total and activity.done:
-        return f"[{'=' * (_BAR_COLUMNS * activity.done // activity.total):{_BAR_COLUMNS}}]"
+    done, total = float(activity.done), float(activity.total)
+    if activity.ends:
+        done, total = now - activity.began, max(activity.ends, now + 1) - activity.began
+    if total and done:
+        return f"[{'=' * int(_BAR_COLUMNS * done / total):{_BAR_COLUMNS}}]"
     room = _BAR_COLUMNS - len(_SLIDER)
     place = room - abs(int((now - activity.began) * _SLIDES_PER_SECOND) % (2 * room) - room)
     return f"[{' ' * place + _SLIDER:{_BAR_COLUMNS}}]"
@@ -142,6 +159,8 @@ def _bar(activity: Activity, now: float) -> str:
 def _count(activity: Activity, *, brief: bool = False) -> str:
     if not activity.total:
         return activity.unit and f"{activity.done:,} {activity.unit}"
+    if activity.ends:
+        return f"{activity.done:,}/{activity.total:,} {activity.unit}"
     share = f"{100 * activity.done // activity.total}%"
     unit = activity.unit.removesuffix("s") if activity.total == 1 else activity.unit
     return share if brief else f"{share} of {activity.total:,} {unit}"

@@ -2,6 +2,7 @@
 
 import contextlib
 import hashlib
+import math
 import os
 import shutil
 import sys
@@ -94,10 +95,11 @@ def read_entry(path: Path) -> bytes | None:
 
 
 @contextlib.contextmanager
-def locked(path: Path) -> Iterator[None]:
+def locked(path: Path, *, patient: bool = False) -> Iterator[None]:
     """Let one process at a time make a cache entry. Until it is written, the entry is empty.
 
-    This only saves work, so Windows and file systems without locks go ahead without one.
+    This only saves work, so Windows and file systems without locks go ahead without one. So does
+    a process that has waited for longer than compiling takes, unless it is `patient`.
     """
     path.parent.mkdir(parents=True, exist_ok=True)
     if sys.platform == "win32":
@@ -106,7 +108,7 @@ def locked(path: Path) -> Iterator[None]:
     import fcntl
 
     with contextlib.ExitStack() as stack:
-        deadline = time.monotonic() + _LONGEST_WAIT
+        deadline = time.monotonic() + (math.inf if patient else _LONGEST_WAIT)
         with contextlib.suppress(OSError):
             file = stack.enter_context(path.open("ab"))
             while time.monotonic() < deadline:

@@ -2,6 +2,7 @@
 
 import dataclasses
 import itertools
+import math
 import os
 from collections.abc import Callable, Generator, Iterable
 from concurrent import futures
@@ -17,7 +18,7 @@ Tiles = Iterable[tuple[int, Cells]]
 Finished = Generator[tuple[int, Arrays], None, None]
 
 # On Windows, Ctrl-C does not end a wait.
-_WAKE_SECONDS = 0.25
+WAKE_SECONDS = 0.25
 
 
 def core_count() -> int:
@@ -25,16 +26,23 @@ def core_count() -> int:
     return len(usable(0)) if usable else os.cpu_count() or 1
 
 
-def on_threads(work: Work, tiles: Tiles, threads: int) -> Finished:
-    """Yield tiles as threads finish them. Closing stops the kernels at their next check."""
+def on_threads(work: Work, tiles: Tiles, threads: int, *, sharers: Callable[[], int]) -> Finished:
+    """Yield tiles as threads finish them. Closing stops the kernels at their next check.
+
+    `sharers` counts the processes among which that many cores are divided just now.
+    """
+
+    def capacity() -> int:
+        return 2 * threads if (count := sharers()) <= 1 else math.ceil(threads / count)
+
     halt = np.zeros(1, np.uint8)
     pool = futures.ThreadPoolExecutor(threads, thread_name_prefix="sircore")
     try:
         yield from as_finished(
             lambda cells: pool.submit(work, dataclasses.replace(cells, halt=halt)),
-            lambda running: futures.wait(running, _WAKE_SECONDS, futures.FIRST_COMPLETED).done,
+            lambda running: futures.wait(running, WAKE_SECONDS, futures.FIRST_COMPLETED).done,
             tiles,
-            lambda: 2 * threads,
+            capacity,
         )
     finally:
         halt[0] = 1

@@ -3,7 +3,7 @@
 import contextlib
 import contextvars
 import dataclasses
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
@@ -21,6 +21,7 @@ class Execution:
     tile: int | None = None
     cache: bool = False
     client: Any = None
+    sharers: Callable[[], int] = lambda: 1  # see `sharing_cores`
     pending: list[TileStore] | None = None  # see `one_result`
 
 
@@ -94,7 +95,7 @@ def execution(
         if scheduler is not None:
             changes["client"] = stack.enter_context(connect(scheduler))
         given = {name: value for name, value in changes.items() if value is not None}
-        stack.callback(_current.reset, _current.set(dataclasses.replace(current(), **given)))
+        stack.enter_context(_changed(**given))
         if progress is not None:
             chosen = progress if callable(progress) else bool(progress)
             stack.callback(requested.reset, requested.set(chosen))
@@ -105,10 +106,21 @@ def execution(
 def one_result() -> Iterator[None]:
     """Keep the tiles of a block's sweeps until it succeeds, as it stores its own result."""
     stores: list[TileStore] = []
-    token = _current.set(dataclasses.replace(current(), pending=stores))
+    with _changed(pending=stores):
+        yield
+    for store in stores:
+        store.clear()
+
+
+def sharing_cores(sharers: Callable[[], int]) -> contextlib.AbstractContextManager[None]:
+    """Divide the threads of a block's sweeps among as many processes as `sharers` then counts."""
+    return _changed(sharers=sharers)
+
+
+@contextlib.contextmanager
+def _changed(**changes: Any) -> Iterator[None]:
+    token = _current.set(dataclasses.replace(current(), **changes))
     try:
         yield
     finally:
         _current.reset(token)
-    for store in stores:
-        store.clear()

@@ -220,7 +220,7 @@ def _tiles(system: System, grid: Grid, analysis: Analysis) -> Any:
     elif how.client:
         finished = on_cluster(work, cells, how.client)
     else:
-        finished = on_threads(work, cells, how.threads or core_count())
+        finished = on_threads(work, cells, how.threads or core_count(), sharers=how.sharers)
     with contextlib.closing(finished):
         for begin, arrays in finished:
             if store:

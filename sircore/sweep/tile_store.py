@@ -11,6 +11,7 @@ from sircore.core.storage import cache_folder, move, read_entry, write_entry
 from sircore.sweep.backends import Arrays
 
 FORMAT_VERSION = 1
+UNFINISHED = f"unfinished-v{FORMAT_VERSION}"
 
 
 class TileStore:
@@ -18,7 +19,7 @@ class TileStore:
 
     def __init__(self, key: str) -> None:
         housekeeping.limit()  # a bad setting is named before the work
-        self._unfinished = cache_folder() / f"unfinished-v{FORMAT_VERSION}" / key
+        self._unfinished = cache_folder() / UNFINISHED / key
         self._kept = cache_folder() / f"tiles-v{FORMAT_VERSION}" / key
         housekeeping.mark_used(self._unfinished)
         housekeeping.mark_used(self._kept)

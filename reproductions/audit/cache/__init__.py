@@ -1,5 +1,5 @@
 """Finished datasets, findings and images, keyed on all the code and settings behind them."""
 
-from reproductions.audit.cache.store import recall, remember
+from reproductions.audit.cache.store import NotCached, only_recalling, recall, remember, share
 
-__all__ = ["recall", "remember"]
+__all__ = ["NotCached", "only_recalling", "recall", "remember", "share"]

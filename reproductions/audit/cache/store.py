@@ -5,14 +5,17 @@ they are in memory (`objects`), and their source and data files as they are on d
 Other files that the computation reads (`reads`) are listed in the entry and checked on recall.
 """
 
+import contextlib
 import json
+import pickle
 import sys
 import warnings
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextvars import ContextVar
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
-from reproductions.audit.cache import reads
+from reproductions.audit.cache import exchange, reads
 from reproductions.audit.cache.objects import Describer, NoKeyError
 from reproductions.audit.cache.sources import AUDIT, LIBRARIES, Sources
 from sircore.core import housekeeping
@@ -21,6 +24,10 @@ from sircore.core.storage import cache_folder, read_entry, write_entry
 from sircore.sweep.execution import one_result
 
 FORMAT_VERSION = 2
+_RESULTS = f"results-v{FORMAT_VERSION}"
+
+Result = TypeVar("Result")
+_may_compute: ContextVar[bool] = ContextVar("may_compute", default=True)
 
 
 class _Key(NamedTuple):
@@ -41,9 +48,55 @@ def recall(ingredients: Sequence[object]) -> bytes | None:
 def remember(ingredients: Sequence[object], compute: Callable[[], bytes]) -> bytes:
     """Recall a result or compute and store it. `ingredients` are all that it is made from."""
     key = _key(ingredients)
-    if key and (content := _load(key)) is not None:
-        return content
     with one_result():
+        return _once(key, compute)
+
+
+def share(ingredients: Sequence[object], compute: Callable[[], Result]) -> Result:
+    """Compute any object once for all the processes of a command. It is not kept beyond that.
+
+    One that has no key, or that does not survive pickling, is computed in each process.
+    """
+    if not (meeting := exchange.current.get()):
+        return compute()
+    with warnings.catch_warnings(action="ignore"):  # the result that needs it gives any warning
+        key = _key(ingredients)
+    computed: list[Result] = []
+
+    def pickled() -> bytes:
+        computed.append(compute())
+        try:
+            return pickle.dumps(computed[0])
+        except Exception:
+            return b""
+
+    content = _once(key and key._replace(path=meeting.folder / key.path.name), pickled)
+    if not computed:
+        with contextlib.suppress(Exception):
+            return pickle.loads(content)
+    return computed[0] if computed else compute()
+
+
+class NotCached(BaseException):
+    """A result would have to be computed. It is no failure, so `except Exception` lets it by."""
+
+
+@contextlib.contextmanager
+def only_recalling() -> Iterator[None]:
+    """Within the block, `remember` raises `NotCached` in place of computing."""
+    token = _may_compute.set(False)
+    try:
+        yield
+    finally:
+        _may_compute.reset(token)
+
+
+def _once(key: _Key | None, compute: Callable[[], bytes]) -> bytes:
+    with exchange.reserved(key.path.name) if key else contextlib.nullcontext():
+        if key and (content := _load(key)) is not None:
+            return content
+        if not _may_compute.get():
+            raise NotCached
         with reads.watching(key.files if key else ()) as files_read:
             content = compute()
         if key and _unchanged(key.files | files_read):
@@ -65,7 +118,7 @@ def _key(ingredients: Sequence[object]) -> _Key | None:
     machinery = AUDIT.fingerprint, engine_fingerprint(), arithmetic(), sys.version
     libraries = *map(loaded_version, LIBRARIES), *sorted(sources.other_libraries)
     name = digest(in_memory, *on_disk, *machinery, *libraries)
-    return _Key(cache_folder() / f"results-v{FORMAT_VERSION}" / name, files)
+    return _Key(cache_folder() / _RESULTS / name, files)
 
 
 def _unchanged(files: Iterable[Path]) -> bool:
@@ -83,7 +136,8 @@ def _unchanged(files: Iterable[Path]) -> bool:
 def _save(key: _Key, other_files: set[Path], content: bytes) -> None:
     header = {"place": key.place, "files": {str(file): _content(file) for file in other_files}}
     write_entry(key.path, json.dumps(header).encode() + b"\n" + content)
-    housekeeping.account_for(key.path)
+    if key.path.parent.name == _RESULTS:
+        housekeeping.account_for(key.path)
 
 
 def _load(key: _Key) -> bytes | None:

@@ -5,8 +5,7 @@ import json
 from collections.abc import Sequence
 
 from reproductions.audit.cli import claim_text, what_if
-from reproductions.audit.cli.ahead import later_papers
-from reproductions.audit.cli.common import computing, measure_all, print_unexpected
+from reproductions.audit.cli.common import claim_tasks, measure_all, print_unexpected
 from reproductions.audit.model import Claim, Conclusion, Paper
 from reproductions.audit.model.catalog import claims_of, select
 from reproductions.audit.report import locations
@@ -21,11 +20,11 @@ def run(options: argparse.Namespace) -> int:
     papers = [paper for paper, _ in chosen]
     overrides = what_if.parse_overrides(options.set, papers)
     remarks = what_if.describe_overrides(overrides, papers)
-    passes, later = (2, []) if overrides else (1, later_papers(chosen))
-    with computing(passes * len(chosen), options.scheduler, ahead=later) as announce:
-        records = measure_all(chosen, overrides, announce)
-        if overrides:
-            remarks += _changes(measure_all(chosen, overrides={}, announce=announce), records)
+    tasks = [*claim_tasks(chosen, overrides), *claim_tasks(chosen, overrides={})]
+    measured = measure_all(tasks, options)  # without --set, the two halves are the same tasks
+    records, plain = measured[: len(chosen)], measured[len(chosen) :]
+    if overrides:
+        remarks += _changes(plain, records)
 
     wanted = [
         (paper, claim, entry)

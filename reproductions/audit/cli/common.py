@@ -1,25 +1,23 @@
-"""What the computing commands share: checks before the work, and progress during it."""
+"""What the computing commands share: checks before the work, and handing it over as tasks."""
 
-import contextlib
-import itertools
+import argparse
 import tempfile
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 import reproductions
 from reproductions.audit.cli import own_papers
-from reproductions.audit.cli.ahead import working_ahead
 from reproductions.audit.cli.console import print_error
+from reproductions.audit.cli.tasks.resources import Resources
+from reproductions.audit.cli.tasks.scheduler import OnFinish, perform_all
+from reproductions.audit.cli.tasks.task import ClaimTask, Performance, Task
 from reproductions.audit.cli.what_if import Overrides, for_paper
 from reproductions.audit.model import Claim, Paper, Run, catalog
-from reproductions.audit.results import committed, findings
+from reproductions.audit.results import committed
 from reproductions.audit.results.records import ClaimRecord, ConclusionRecord
-from sircore import InputError, execution
-from sircore.core import housekeeping, progress
+from sircore import InputError
+from sircore.core import housekeeping
 from sircore.core.storage import cache_folder
-from sircore.sweep.backends import core_count
-
-Announce = Callable[[str], None]
 
 
 def committed_results(out: Path, replacing: Sequence[Path]) -> committed.Committed | None:
@@ -47,51 +45,24 @@ def require_writable(
         raise InputError(f"cannot write to {what} {folder}: {cause}") from None
 
 
-@contextlib.contextmanager
-def computing(
-    items: int,
-    scheduler: str | None = None,
-    *,
-    ahead: Sequence[str] = (),
-    quality: str = "standard",
-) -> Iterator[Announce]:
-    """Cache sweeps and show progress on a terminal. Call what it yields as each item starts.
-
-    A second process may compute the items whose ids are in `ahead`, until one of them is reached.
-    """
+def perform(tasks: Iterable[Task], options: argparse.Namespace, *, on_finish: OnFinish) -> None:
+    """Perform tasks with the cores and the scheduler that the options name."""
     require_writable(cache_folder(), "the cache folder (SIRCORE_CACHE)")
     housekeeping.limit()  # a bad setting is named before the work
-    overall = progress.Activity("", unit="items", total=items)
-    started = itertools.count()
-    second_process = contextlib.ExitStack()
-
-    def announce(item_id: str) -> None:
-        if item_id in ahead:  # from here on, both would do the same work
-            second_process.close()
-        overall.name, overall.done = item_id, next(started)
-
-    with execution(cache=True, scheduler=scheduler), progress.tracking(overall), second_process:
-        # At `paper` quality the sweeps keep every core busy, and two would only add memory.
-        if ahead and core_count() > 1 and quality != "paper" and scheduler is None:
-            second_process.enter_context(working_ahead(ahead, quality))
-        yield announce
+    address = getattr(options, "scheduler", None)
+    resources = Resources(jobs=options.jobs, scheduler=address, is_program=options.is_program)
+    perform_all(tasks, resources, on_finish=on_finish)
 
 
-def measure_all(
-    chosen: Sequence[tuple[Paper, Claim]],
-    overrides: Overrides,
-    announce: Announce,
-    *,
-    earlier_runs: Mapping[str, Run] | None = None,
-) -> list[ClaimRecord]:
-    """Measure the claims, going on with any `earlier_runs` (by paper) to reuse their findings."""
-    runs = {paper.id: Run(overrides=for_paper(overrides, paper)) for paper, _ in chosen}
-    runs |= earlier_runs or {}
-    records = []
-    for paper, claim in chosen:
-        announce(paper.id_of(claim))
-        records.append(findings.record(paper, claim, runs[paper.id]))
-    return records
+def claim_tasks(chosen: Iterable[tuple[Paper, Claim]], overrides: Overrides) -> list[Task]:
+    return [ClaimTask.of(p, claim, Run(overrides=for_paper(overrides, p))) for p, claim in chosen]
+
+
+def measure_all(tasks: Sequence[Task], options: argparse.Namespace) -> list[ClaimRecord]:
+    """The records that these claims' tasks give, in their order."""
+    done: dict[Task, Performance] = {}
+    perform(tasks, options, on_finish=done.__setitem__)
+    return [done[task].result for task in tasks]
 
 
 def print_unexpected(

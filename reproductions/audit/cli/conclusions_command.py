@@ -7,8 +7,7 @@ from collections.abc import Sequence
 from dataclasses import asdict, replace
 
 from reproductions.audit.cli import what_if
-from reproductions.audit.cli.ahead import later_papers
-from reproductions.audit.cli.common import computing, measure_all, print_unexpected
+from reproductions.audit.cli.common import claim_tasks, measure_all, print_unexpected
 from reproductions.audit.cli.console import print_heading, print_wrapped
 from reproductions.audit.model import Conclusion, Paper
 from reproductions.audit.model.catalog import claims_of, select
@@ -26,10 +25,7 @@ def run(options: argparse.Namespace) -> int:
     chosen = _chosen(options.selectors)
     papers = [paper for paper, _ in chosen]
     overrides = what_if.parse_overrides(options.set, papers)
-    deciding = claims_of(chosen)
-    later = [] if overrides else later_papers(deciding)
-    with computing(len(deciding), options.scheduler, ahead=later) as announce:
-        claims = measure_all(deciding, overrides, announce)
+    claims = measure_all(claim_tasks(claims_of(chosen), overrides), options)
     records = [ConclusionRecord.of(paper, conclusion, claims) for paper, conclusion in chosen]
     if overrides:  # the findings and reasons were written for the papers' own parameters
         records = [replace(entry, finding="", reason="") for entry in records]

@@ -11,7 +11,7 @@ from typing import Any
 from reproductions.audit.cli import assignments, own_papers
 from reproductions.audit.cli.console import print_error, spell_out_the_unprintable
 from reproductions.audit.cli.options import build_parser
-from reproductions.audit.model.catalog import place_of
+from reproductions.audit.model.catalog import describe_error, place_of
 from sircore import ComputationError, InputError
 
 FAILED, BAD_USAGE = 1, 2
@@ -21,16 +21,17 @@ def main(arguments: Sequence[str] | None = None) -> int:
     spell_out_the_unprintable()
     with warnings.catch_warnings():
         warnings.showwarning = _each_warning_once()
-        return _run(sys.argv[1:] if arguments is None else arguments)
+        return _run(sys.argv[1:] if arguments is None else arguments, is_program=arguments is None)
 
 
-def _run(arguments: Sequence[str]) -> int:
+def _run(arguments: Sequence[str], *, is_program: bool) -> int:
     try:
         options, extra = build_parser().parse_known_args(assignments.rejoined(arguments))
         # argparse leaves over the selectors that follow an option.
         if extra and ("selectors" not in options or any(word[:1] == "-" for word in extra)):
             raise InputError(f"unrecognised arguments: {' '.join(extra)}")
         options.selectors = [*getattr(options, "selectors", []), *extra]
+        options.is_program = is_program
         with own_papers.using([*options.papers_first, *getattr(options, "papers", [])]):
             return _dispatch(options)
     except InputError as error:
@@ -50,8 +51,8 @@ def _dispatch(options: argparse.Namespace) -> int:
     except Exception as error:
         if isinstance(error, BrokenPipeError) or not place_of(error):
             raise
-        message = f"{type(error).__name__}: {error}{place_of(error)}"
-        return _fail(message, status=BAD_USAGE if isinstance(error, InputError) else FAILED)
+        status = BAD_USAGE if isinstance(error, InputError) else FAILED
+        return _fail(describe_error(error), status=status)
 
 
 def _each_warning_once() -> Callable[..., None]:

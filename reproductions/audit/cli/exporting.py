@@ -6,10 +6,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from reproductions.audit.cli.file_names import file_format
-from reproductions.audit.model import Figure, Paper, Run, Table, catalog
+from reproductions.audit.model import Figure, Paper, Table, catalog
 from reproductions.audit.report import outputs, pictures
 from sircore import InputError
-from sircore.core.storage import write_atomically
 
 FOLDER = "exports"
 
@@ -29,15 +28,14 @@ class Export:
             return {x: self.file.with_suffix(f".{x}") for x in formats} | {formats[0]: self.file}
         return {x: out / FOLDER / paper.id / f"{item.name}.{x}" for x in formats}
 
-    def write(self, paper: Paper, item: Figure | Table, run: Run, out: Path) -> list[Path]:
-        """Write an item's files, once all of them are ready."""
-        data = outputs.data_file(paper, item, run)
-        files = {
+    def contents(
+        self, paper: Paper, item: Figure | Table, data: bytes, out: Path
+    ) -> dict[Path, bytes]:
+        """The files that an item's data file gives."""
+        return {
             path: outputs.made_from(item, data, form=form, look=self.look)
             for form, path in self.paths(paper, item, out).items()
         }
-        write_atomically(files)
-        return list(files)
 
 
 def requested(

@@ -2,26 +2,27 @@
 
 import argparse
 import sys
-import time
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import xarray as xr
 
 from reproductions.audit import cache
 from reproductions.audit.cli import exporting, own_papers, what_if
-from reproductions.audit.cli.ahead import later_papers
-from reproductions.audit.cli.common import committed_results, computing, require_writable
+from reproductions.audit.cli.common import claim_tasks, committed_results, perform, require_writable
 from reproductions.audit.cli.console import print_error
 from reproductions.audit.cli.cost import estimate
 from reproductions.audit.cli.report_command import Outcome, write_report
 from reproductions.audit.cli.summary import print_summary
+from reproductions.audit.cli.tasks.output_task import OutputTask
+from reproductions.audit.cli.tasks.task import Failure, Performance, Task
 from reproductions.audit.model import Figure, Paper, Run, Table, catalog, datasets
 from reproductions.audit.report import outputs, render
 from reproductions.audit.report.comparison import compare_claims, compare_output
-from reproductions.audit.results.findings import FATAL, failure
 from sircore import InputError
+from sircore.core.storage import write_atomically
 
 Chosen = list[tuple[Paper, Figure | Table]]
 
@@ -44,7 +45,7 @@ def run(options: argparse.Namespace) -> int:
 
     if request.plain:
         return _write_and_compare(chosen, request)
-    written = _write_all(chosen, request)
+    written, _ = _write_all(chosen, request)
     if written and export and not export.file:
         print(
             f"\nExports go to {request.out / exporting.FOLDER}, and are not compared. "
@@ -62,12 +63,15 @@ class _Request:
     export: exporting.Export | None
     home: Path
     out: Path
-    runs: dict[str, Run] = field(default_factory=dict)  # by paper, filled as the work goes on
 
     @property
     def plain(self) -> bool:
         """Whether figures/ and data/ are written. The report needs them, exports or not."""
         return self.export is None or self.options.report
+
+    def task(self, paper: Paper, item: Figure | Table) -> Task:
+        run = Run(quality=self.options.quality, overrides=what_if.for_paper(self.overrides, paper))
+        return OutputTask.of(paper, item, run, out=self.out, plain=self.plain, export=self.export)
 
 
 def _chosen(selectors: Sequence[str]) -> Chosen:
@@ -108,13 +112,16 @@ def _write_and_compare(chosen: Chosen, request: _Request) -> int:
     touched = [(p, x) for p, item in chosen for x in outputs.made_from_the_same_file(p, item)]
     paths = [path for p, item in touched for path in (p.output_path(item), p.data_path(item))]
     committed = committed_results(out, replacing=[*paths, *render.paths(catalog.paper_ids())])
-    written = _write_all(chosen, request)
+    # With --papers, a built-in paper is in the catalog only if a selector names it.
+    ours = [paper.id for paper, _ in chosen if paper.id not in catalog.paper_ids()]
+    selectors = [*catalog.paper_ids(), *ours] if ours else []
+    reported = catalog.claims_of(catalog.select(selectors)) if request.options.report else []
+    written, results = _write_all(chosen, request, also=claim_tasks(reported, overrides={}))
     status, measured = Outcome(status=0 if len(written) == len(chosen) else 1, measured=[])
     if request.options.report and not status:
-        # With --papers, a built-in paper is in the catalog only if a selector names it.
-        ours = [paper.id for paper, _ in chosen if paper.id not in catalog.paper_ids()]
-        selectors = [*catalog.paper_ids(), *ours] if ours else []
-        status, measured = write_report(out, selectors=selectors, runs=request.runs)
+        status, measured = write_report(
+            out, selectors=selectors, measure=lambda tasks: [results[task] for task in tasks]
+        )
     if request.overrides:
         return status
     if committed is None:
@@ -128,40 +135,40 @@ def _write_and_compare(chosen: Chosen, request: _Request) -> int:
     return status
 
 
-def _write_all(chosen: Chosen, request: _Request) -> Chosen:
-    """Write the items, going on past any that fails, and give those that were written."""
-    written, options, runs = [], request.options, request.runs
-    runs |= {p.id: Run(options.quality, what_if.for_paper(request.overrides, p)) for p, _ in chosen}
-    later = [] if request.overrides else later_papers(chosen, with_claims=options.report)
-    with computing(
-        len(chosen), options.scheduler, ahead=later, quality=options.quality
-    ) as announce:
-        for paper, item in chosen:
-            announce(paper.id_of(item))
-            began, run = time.perf_counter(), runs[paper.id]
-            try:
-                paths = [outputs.write(paper, item, run, request.out)] if request.plain else []
-                paths += (
-                    request.export.write(paper, item, run, request.out) if request.export else []
-                )
-            except FATAL:
-                raise
-            except Exception as error:
-                print_error(f"{paper.id_of(item)} {failure(error)}")
-                continue
-            written.append((paper, item))
-            print(f"{paths[0]}  ({time.perf_counter() - began:.1f} s)", *paths[1:], sep="\n")
-            if run.overrides:
-                print(f"  {_change(paper, item, run, request.home)}")
+def _write_all(
+    chosen: Chosen, request: _Request, *, also: Sequence[Task] = ()
+) -> tuple[Chosen, dict[Task, Any]]:
+    """Write the items, going on past any that fails. Give those written, and the other results."""
+    items = {request.task(paper, item): (paper, item) for paper, item in chosen}
+    written, results, seconds = set[Task](), dict[Task, Any](), dict[Task, float]()
+
+    def write(task: Task, performance: Performance) -> None:
+        made, seconds[task] = performance.result, performance.seconds
+        if task not in items:
+            results[task] = made
+        elif isinstance(made, Failure):
+            print_error(f"{task.label} {made.message}")
+        else:
+            write_atomically(made.plain | made.exported)
+            written.add(task)
+            first, *others = [*list(made.plain)[:1], *made.exported]
+            # What several items share is counted for the first that is written.
+            spent = sum(seconds.pop(x, 0.0) for x in (task, *task.inputs))
+            print(f"{first}  ({spent:.1f} s)", *others, sep="\n")
+            if task.overrides:
+                data = results[task.inputs[0]]
+                print(f"  {_change(*items[task], data, task.quality, request.home)}")
             sys.stdout.flush()
-    return written
+
+    perform([*items, *also], request.options, on_finish=write)
+    return [pair for task, pair in items.items() if task in written], results
 
 
-def _change(paper: Paper, item: Figure | Table, run: Run, home: Path) -> str:
-    before = _plain_result(paper, item, run.quality, home)
+def _change(paper: Paper, item: Figure | Table, data: bytes, quality: str, home: Path) -> str:
+    before = _plain_result(paper, item, quality, home)
     if before is None:
-        return f"no {run.quality} result without --set is at hand to compare with"
-    return what_if.describe_change(before, item.experiment(run))
+        return f"no {quality} result without --set is at hand to compare with"
+    return what_if.describe_change(before, datasets.decode(data))
 
 
 def _plain_result(

@@ -1,6 +1,7 @@
 """The commands' arguments, and their help."""
 
 import argparse
+import contextlib
 import math
 import os
 from pathlib import Path
@@ -13,6 +14,7 @@ from sircore import InputError, __version__
 
 # Below, text cannot be read. Above, no journal asks for it, and a page takes gigabytes to draw.
 LEAST_DPI, MOST_DPI = 50, 1200
+MOST_JOBS = 1024  # a larger number is more likely a slip than a count of cores
 
 
 class _Parser(argparse.ArgumentParser):
@@ -53,6 +55,14 @@ def build_parser() -> argparse.ArgumentParser:
             help="override a parameter wherever it is held fixed, as in omega=2pi; may be repeated",
         )
         command.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler")
+    for command in (figures, claims, conclusions, report):
+        command.add_argument(
+            "-j",
+            "--jobs",
+            type=_jobs,
+            metavar="N",
+            help="use N cores, with a process on each; by default every core",
+        )
     folder = "the folder that holds figures/ and data/; by default the current one"
     report.add_argument("--out", type=_folder, metavar="DIR", help=folder)
     figures.add_argument(
@@ -102,6 +112,13 @@ def _dpi(text: str) -> int:
             f"needs a whole number from {LEAST_DPI} to {MOST_DPI}, not {text!r}"
         )
     return int(dpi)
+
+
+def _jobs(text: str) -> int:
+    with contextlib.suppress(ValueError):
+        if 1 <= int(text) <= MOST_JOBS:
+            return int(text)
+    raise argparse.ArgumentTypeError(f"needs a whole number from 1 to {MOST_JOBS}, not {text!r}")
 
 
 def _any_case(text: str) -> str:

@@ -1,14 +1,15 @@
 """sir-repro report"""
 
 import argparse
-from collections.abc import Mapping, Sequence
+import functools
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 from reproductions.audit.cli import common, file_names, own_papers
-from reproductions.audit.cli.ahead import later_papers
 from reproductions.audit.cli.console import print_error
-from reproductions.audit.model import Claim, Paper, Run, catalog
+from reproductions.audit.cli.tasks.task import Task
+from reproductions.audit.model import Claim, Paper, catalog
 from reproductions.audit.report import content, last_report, render
 from reproductions.audit.report.wording import counted
 from reproductions.audit.results.records import ClaimRecord
@@ -18,7 +19,8 @@ from sircore import InputError
 def run(options: argparse.Namespace) -> int:
     file_names.require_folder(options.out)
     out = own_papers.destination(options.out)
-    return write_report(out or Path(), selectors=options.selectors).status
+    measure = functools.partial(common.measure_all, options=options)
+    return write_report(out or Path(), selectors=options.selectors, measure=measure).status
 
 
 class Outcome(NamedTuple):
@@ -27,7 +29,7 @@ class Outcome(NamedTuple):
 
 
 def write_report(
-    out: Path, *, selectors: Sequence[str] = (), runs: Mapping[str, Run] | None = None
+    out: Path, *, selectors: Sequence[str], measure: Callable[[list[Task]], list[ClaimRecord]]
 ) -> Outcome:
     """Measure the selected claims and write the report, which keeps the folder's others."""
     selected = catalog.select(selectors)
@@ -40,8 +42,7 @@ def write_report(
     common.committed_results(out, replacing=render.paths(papers))
     # Stored data is read first, so that a damaged file is named before the long work.
     sections = [content.section(papers[name], out) for name in sorted(papers)]
-    with common.computing(len(chosen), ahead=later_papers(chosen)) as announce:
-        records = common.measure_all(chosen, overrides={}, announce=announce, earlier_runs=runs)
+    records = measure(common.claim_tasks(chosen, overrides={}))
     sections = [section.with_claims([*kept, *records]) for section in sections]
     conclusions = [entry for section in sections for entry in section.conclusions]
     status = common.print_unexpected(records, conclusions=conclusions)

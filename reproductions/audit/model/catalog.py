@@ -71,6 +71,12 @@ def place_of(error: BaseException) -> str:
     return ""
 
 
+def describe_error(error: BaseException) -> str:
+    """An error's message; with its kind, file and line if it arose in the user's own code."""
+    place = place_of(error)
+    return f"{type(error).__name__}: {error}{place}" if place else str(error)
+
+
 def _named_by(selector: str, *, with_retired: bool) -> list[tuple[Paper, Item]]:
     paper_part, _, item_part = selector.strip().replace("\\", "/").partition("/")
     ids = _fitting(paper_part, paper_ids()) or _fitting(paper_part, built_in_ids())

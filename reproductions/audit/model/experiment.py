@@ -9,6 +9,7 @@ import numpy as np
 import xarray as xr
 
 from reproductions.audit import cache
+from reproductions.audit.cache import timing
 from reproductions.audit.model import datasets
 from sircore.systems import System
 
@@ -110,6 +111,7 @@ def shared(function: Callable[..., Result]) -> Callable[..., Result]:
     callable
         The same function, which keeps a result for each quality, set of `--set` values and way of
         writing the arguments. Every caller gets the same object, so none may change it.
+        A command's other processes get a copy, or compute their own if it cannot be pickled.
 
     Examples
     --------
@@ -128,11 +130,17 @@ def shared(function: Callable[..., Result]) -> Callable[..., Result]:
 
     @functools.wraps(function)
     def remembered(run: Run, *arguments: Hashable, **named: Hashable) -> Result:
-        key = (function, run.quality, *sorted(run.overrides.items()), arguments, *named.items())
-        if key not in run.memory:
+        call = (function, run.quality, arguments, *named.items())
+        key = (call, *sorted(run.overrides.items()))
+
+        def compute() -> tuple[Result, datasets.Provenance]:
             child = run.child()
-            with child.used.noting_flagged_cells():
-                run.memory[key] = function(child, *arguments, **named), child.used
+            with timing.timed(call), child.used.noting_flagged_cells():
+                return function(child, *arguments, **named), child.used
+
+        timing.note_need(call)
+        if key not in run.memory:
+            run.memory[key] = cache.share([key], compute)
         result, used = run.memory[key]
         run.used.merge(used)
         return result
@@ -185,6 +193,7 @@ class Experiment(Generic[Settings]):
 
     def encoded(self, run: Run) -> bytes:
         """The netCDF file's bytes, from the cache if they are there."""
+        timing.note_need((self, run.quality))
         return cache.remember(self.ingredients(run), lambda: self._encode(run.child()))
 
     def ingredients(self, run: Run) -> list[object]:
@@ -194,9 +203,10 @@ class Experiment(Generic[Settings]):
 
     def _encode(self, run: Run) -> bytes:
         settings = self.settings[run.quality]
-        with run.used.noting_flagged_cells():
-            dataset = self.compute(run, settings)
-        return datasets.encode(dataset, run.quality, settings, run.overrides, run.used)
+        with timing.timed((self, run.quality)):
+            with run.used.noting_flagged_cells():
+                dataset = self.compute(run, settings)
+            return datasets.encode(dataset, run.quality, settings, run.overrides, run.used)
 
 
 def experiment(

@@ -18,7 +18,7 @@ FATAL = (ComputationError, OSError)
 
 
 def measure(paper: Paper, claim: Claim, run: Run) -> Finding:
-    """A claim's finding at standard quality: from the run's memory, the cache, or the model."""
+    """A claim's finding at standard quality: from the cache or the model."""
 
     def compute() -> bytes:
         own = dataclasses.replace(run.child(), quality="standard")
@@ -32,13 +32,10 @@ def measure(paper: Paper, claim: Claim, run: Run) -> Finding:
             raise NotMeasuredError("nothing was found, but some of the runs failed")
         return json.dumps(dataclasses.asdict(finding)).encode()
 
-    # Figures and the report ask for the same claims, and even a cache key takes time to make.
-    key = paper.id_of(claim), *sorted(run.overrides.items())
-    if key not in run.memory:
-        fields = json.loads(cache.remember([key, claim], compute))
-        miss = Miss(fields["miss"]) if fields["miss"] else None
-        run.memory[key] = Finding(**fields | {"verdict": Verdict(fields["verdict"]), "miss": miss})
-    return run.memory[key]
+    ingredients = [paper.id_of(claim), sorted(run.overrides.items()), claim]
+    fields = json.loads(cache.remember(ingredients, compute))
+    miss = Miss(fields["miss"]) if fields["miss"] else None
+    return Finding(**fields | {"verdict": Verdict(fields["verdict"]), "miss": miss})
 
 
 def record(paper: Paper, claim: Claim, run: Run) -> ClaimRecord:

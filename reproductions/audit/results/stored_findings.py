@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import xarray as xr
 
-from reproductions.audit.model import Claim, Paper, Run
-from reproductions.audit.results import findings
+from reproductions.audit.model import Claim, Figure, Paper, Table
+from reproductions.audit.results.records import ClaimRecord
 from reproductions.audit.values.kinds import Value
 from reproductions.audit.values.verdicts import Miss, Verdict
 from sircore.core.errors import unknown_name
@@ -25,13 +25,19 @@ class StoredFinding(NamedTuple):
     served_to_infer: bool = False
 
 
-def attributes(paper: Paper, claims: Iterable[Claim], run: Run) -> dict[str, str]:
+def carried_claims(paper: Paper, item: Figure | Table, quality: str) -> list[Claim]:
+    """The claims whose findings an item's data file carries: those of all its figures."""
+    if quality == "draft":  # claims are measured at standard quality, which would be slow
+        return []
+    figures = [x for x in paper.sharing_data(item) if isinstance(x, Figure)]
+    return list({x.name: x for figure in figures for x in paper.shown_by(figure)}.values())
+
+
+def attributes(records: Iterable[ClaimRecord]) -> dict[str, str]:
     """The netCDF attribute that holds these claims' findings."""
-    if run.quality == "draft":  # claims are measured at standard quality, which would be slow
-        return {}
-    records = {claim.name: findings.record(paper, claim, run) for claim in claims}
     found = {
-        name: {key: getattr(x, key) for key in StoredFinding._fields} for name, x in records.items()
+        x.id.partition("/")[2]: {key: getattr(x, key) for key in StoredFinding._fields}
+        for x in records
     }
     return {ATTRIBUTE: json.dumps(found, sort_keys=True)} if found else {}
 

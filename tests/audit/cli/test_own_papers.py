@@ -8,11 +8,10 @@ from pathlib import Path
 
 import pytest
 
-from reproductions.audit import Run, cache
-from reproductions.audit.cli import ahead, own_papers
+from reproductions.audit import cache
+from reproductions.audit.cli import own_papers
 from reproductions.audit.model import catalog
 from reproductions.audit.results import findings
-from tests.support.processes import wait_until
 
 DRAFT = ("--quality", "draft")
 
@@ -102,13 +101,6 @@ def test_the_cache_sees_their_code_and_data_but_not_what_lies_beside(
     assert computed() == (2, True)
     edit(folder / "model.py", "r=3.2", "r=2.5")
     assert computed() == (1, True)
-
-
-def test_the_second_process_finds_them(write, private_cache):
-    with own_papers.using([write()]):
-        wanted = catalog.load_paper("mine").figures[0].experiment.ingredients(Run("draft"))
-        with ahead.working_ahead(["mine/table1"], "draft"):
-            wait_until(lambda: cache.recall(wanted) is not None)
 
 
 def test_our_results_are_neither_replaced_nor_compared_with(cli, write):
