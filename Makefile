@@ -2,6 +2,7 @@ PYTHON ?= python3
 QUALITY ?= standard
 ONLY ?=
 OUT ?= .
+JOBS ?=
 TESTS ?=
 LOCKED ?= yes
 # With yes, the tests start from an empty cache in place of the user's.
@@ -13,7 +14,7 @@ BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 PYTEST := $(BIN)/pytest --numprocesses $(WORKERS) --dist loadgroup --no-loadscope-reorder
 
-.PHONY: help install figures test test-quick test-processors lint bench peers baselines lock
+.PHONY: help install figures test test-quick test-processors lint bench task-times peers baselines lock
 
 help: ## list the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "  make %-16s %s\n", $$1, $$2}' Makefile
@@ -34,8 +35,9 @@ endif
 	$(BIN)/python -m compileall -q sircore reproductions
 	touch $@
 
-figures: install ## compute figures, tables and the report; takes QUALITY=, ONLY= and OUT=
-	$(BIN)/sir-repro figures $(ONLY) --quality $(QUALITY) --out "$(OUT)" --report
+figures: install ## compute figures, tables and the report; takes QUALITY=, ONLY=, OUT= and JOBS=
+	$(BIN)/sir-repro figures $(ONLY) --quality $(QUALITY) --out "$(OUT)" --report \
+		$(if $(JOBS),--jobs $(JOBS))
 
 test: install ## check the engine, every claim and every figure; takes WORKERS=, TESTS= and FRESH=yes
 	$(PYTEST) $(TESTS)
@@ -58,6 +60,9 @@ bench: install ## time the hot loops, compiling and any peers; takes SAVE=, COMP
 	$(BIN)/pytest $(or $(TESTS),tests/benchmarks) --benchmark-enable \
 		--benchmark-columns=min,median,rounds \
 		$(if $(SAVE),--benchmark-save=$(SAVE)) $(if $(COMPARE),--benchmark-compare='*$(COMPARE)')
+
+task-times: install ## time `make figures` from an empty cache, and record the times that order its tasks
+	$(BIN)/python -m tests.benchmarks.whole_run
 
 peers: install ## install heyoka, jitcode and pynamicalsys for `make bench`
 	$(PIP) --constraint requirements.lock --only-binary heyoka --no-build-isolation --editable '.[peers]'

@@ -137,6 +137,14 @@ def test_threads_share_one_line_and_the_last_to_end_erases_it(no_delay):
     assert screen(output.getvalue()) == [""]
 
 
+def test_a_forecast_fills_the_bar_and_gives_the_time_left(no_delay):
+    run = progress.Activity("", unit="tasks", total=40, done=1, note="fig03")
+    run.began, run.ends = run.began - 1300, run.began + 3700.9
+    with watching() as output, progress.tracking(run):
+        pattern = r"\[={5} {15}\]  1/40 tasks  21:4\d  1:01:[34]\d left  fig03"
+        assert re.search(pattern, output.getvalue())
+
+
 def test_a_stream_that_is_missing_or_closed_costs_no_result():
     (closed := io.StringIO()).close()
     for stream in (None, closed):

@@ -12,7 +12,7 @@ from reproductions.audit.cli.tasks.forecast import Forecast
 from reproductions.audit.cli.tasks.plan import Plan
 from reproductions.audit.cli.tasks.pool import TaskPool
 from reproductions.audit.cli.tasks.resources import Resources
-from reproductions.audit.cli.tasks.task import Performance, Performer, Task
+from reproductions.audit.cli.tasks.task import Performance, Performer, Task, with_inputs
 from sircore import execution
 from sircore.core import progress
 
@@ -24,7 +24,7 @@ OnFinish = Callable[[Task, Performance], None]
 
 def perform_all(wanted: Iterable[Task], resources: Resources, *, on_finish: OnFinish) -> None:
     """Perform tasks and their inputs, once each. `on_finish` is called here for every one."""
-    tasks = list(dict.fromkeys(x for task in wanted for x in (*task.inputs, task)))
+    tasks = with_inputs(wanted)
     bar = progress.Activity("", unit="tasks", total=len(tasks))
     settings = execution(cache=True, threads=resources.cores, scheduler=resources.scheduler)
     with settings, progress.tracking(bar):

@@ -5,7 +5,7 @@ import contextlib
 import dataclasses
 import functools
 import time
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Self
 
@@ -51,6 +51,11 @@ class Task(abc.ABC):
 
     @abc.abstractmethod
     def compute(self, paper: Paper, item: Any, run: Run, inputs: Sequence[Any]) -> Any: ...
+
+
+def with_inputs(tasks: Iterable[Task]) -> list[Task]:
+    """Each of the tasks and their inputs once, with every task after its inputs."""
+    return list(dict.fromkeys(x for task in tasks for x in (*with_inputs(task.inputs), task)))
 
 
 class ExperimentTask(Task):
