@@ -140,7 +140,9 @@ def _write_all(
 ) -> tuple[Chosen, dict[Task, Any]]:
     """Write the items, going on past any that fails. Give those written, and the other results."""
     items = {request.task(paper, item): (paper, item) for paper, item in chosen}
-    written, results, seconds = set[Task](), dict[Task, Any](), dict[Task, float]()
+    written: set[Task] = set()
+    results: dict[Task, Any] = {}
+    seconds: dict[Task, float] = {}
 
     def write(task: Task, performance: Performance) -> None:
         made, seconds[task] = performance.result, performance.seconds
@@ -156,8 +158,8 @@ def _write_all(
             spent = sum(seconds.pop(x, 0.0) for x in (task, *task.inputs))
             print(f"{first}  ({spent:.1f} s)", *others, sep="\n")
             if task.overrides:
-                data = results[task.inputs[0]]
-                print(f"  {_change(*items[task], data, task.quality, request.home)}")
+                (paper, item), data = items[task], results[task.inputs[0]]
+                print(f"  {_change(paper, item, data, task.quality, request.home)}")
             sys.stdout.flush()
 
     perform([*items, *also], request.options, on_finish=write)
