@@ -4,6 +4,7 @@ Source files alone cannot tell apart two functions from one factory, or say what
 it was imported.
 """
 
+import collections
 import copyreg
 import functools
 import hashlib
@@ -26,69 +27,75 @@ class NoKeyError(Exception):
     """An object whose state cannot be read, such as an open file."""
 
 
-class Description(NamedTuple):
-    """A digest of an object and all that it holds, and the modules that any of it comes from."""
+class _Node:
+    """An object that has been met.
 
-    digest: bytes
-    modules: frozenset[str]
+    Attributes:
+        value: the object, held so that no other can take its id.
+        earliest: of the unfinished nodes that it reaches, the first one's place.
+        modules: those that it and all that it holds come from.
+        links: those of its parts that hold it in turn.
+        label: a digest of its other parts.
+        digest: of it and all that it holds; empty until it is finished.
+    """
 
+    __slots__ = ("digest", "earliest", "label", "links", "modules", "value")
 
-class _Known(NamedTuple):
-    description: Description
-    value: object  # held, so that no other can take its id
-    in_cycles: dict[int, object]  # by id, the objects that it holds and that hold it
+    def __init__(self, value: object, place: int) -> None:
+        self.value, self.earliest = value, place
+        self.modules: set[str] = set()
+        self.links: list[_Node] = []
+        self.label = self.digest = b""
 
 
 class Describer:
-    """Describes objects in memory. It reads each once, so none may change while it is in use.
+    """Makes digests of objects in memory. It reads each once, so none may change while it is used.
 
-    A description does not depend on what was described before. So objects that hold each other,
-    which are found as in Tarjan's algorithm, are read anew from whichever of them is met first.
+    A digest should not depend on what was described before. So objects that hold each other are
+    found by Tarjan's algorithm for strongly connected components, and are finished together.
     """
 
     def __init__(self, sources: Sources) -> None:
         self._is_own = sources.is_own
-        self._known: dict[int, _Known] = {}
-        # By id, the objects whose cycles are still being followed, with their places in the order.
-        self._open: dict[int, tuple[int, object]] = {}
+        self._nodes: dict[int, _Node] = {}
+        self._unfinished: list[_Node] = []
 
-    def describe(self, value: object) -> Description:
-        modules: set[str] = set()
+    def describe(self, values: Iterable[object]) -> tuple[bytes, set[str]]:
+        """A digest of the values and all that they hold, and the modules that those come from."""
         try:
-            return Description(self._visit(value, modules)[0], frozenset(modules))
+            node = self._visit(list(values))
         except RecursionError:
             raise NoKeyError("objects that are nested too deeply") from None
         finally:
-            self._open.clear()
+            while self._unfinished:
+                del self._nodes[id(self._unfinished.pop().value)]
+        return node.digest, node.modules
 
-    def _visit(self, value: object, modules: set[str]) -> tuple[bytes, int]:
-        """A digest, and the place of the first open object that it reaches. Adds to `modules`."""
-        place = earliest = len(self._open)
-        if type(value) is bytes:
-            return hashlib.sha256(b"bytes" + value).digest(), place
-        if opened := self._open.get(id(value)):
-            return b"%d back" % (place - opened[0]), opened[0]
-        known = self._known.get(id(value))
-        if known and self._open.keys().isdisjoint(known.in_cycles.keys()):
-            modules |= known.description.modules
-            return known.description.digest, place
-        self._open[id(value)] = place, value
-        parts, met = [], set[str]()
-        for part in self._parts(value, met):
-            if type(part) not in _ATOMS:  # bytes are no atom, so none can pass for a digest
-                part, reached = self._visit(part, met)
-                earliest = min(earliest, reached)
+    def _visit(self, value: object) -> _Node:
+        place = len(self._unfinished)
+        node = _Node(value, place)
+        self._nodes[id(value)] = node
+        self._unfinished.append(node)
+        parts = []
+        for part in self._parts(value, node.modules):
+            if type(part) is bytes:  # they are no atom, so that none can pass for a digest
+                part = _hashed(b"bytes" + part)
+            elif type(part) not in _ATOMS:
+                inner = self._nodes.get(id(part)) or self._visit(part)
+                node.modules |= inner.modules
+                if not (part := inner.digest):
+                    node.earliest = min(node.earliest, inner.earliest)
+                    node.links.append(inner)
             parts.append(part)
         if type(value) in (set, frozenset):
             parts.sort(key=repr)
-        name = hashlib.sha256(repr((type(value).__qualname__, parts)).encode()).digest()
-        modules |= met
-        if earliest == place:
-            in_cycles: dict[int, object] = {}
-            while (closed := self._open.popitem())[0] != id(value):
-                in_cycles[closed[0]] = closed[1]
-            self._known[id(value)] = _Known(Description(name, frozenset(met)), value, in_cycles)
-        return name, earliest
+        node.label = _hashed(repr((type(value).__qualname__, parts)).encode())
+        if not node.links:
+            self._unfinished.pop().digest = node.label
+        elif node.earliest == place:
+            _finish_together(self._unfinished[place:])
+            del self._unfinished[place:]
+        return node
 
     def _parts(self, value: Any, modules: set[str]) -> Iterable[object]:
         if type(value) in (tuple, list, set, frozenset):
@@ -129,6 +136,28 @@ class Describer:
         return [module, name, *(x or None for x in held), *code.parts]
 
 
+def _finish_together(nodes: list[_Node]) -> None:
+    """Name each node of a cycle by the whole, and by its number in a walk from the most distinct.
+
+    If none is distinct, the same objects may get two names. Others never get the same.
+    """
+    counts = collections.Counter(node.label for node in nodes)
+    walk = [min(nodes, key=lambda node: (counts[node.label], node.label))]
+    numbers = {walk[0]: 0}
+    for node in walk:
+        for link in node.links:
+            if link not in numbers:
+                numbers[link] = len(walk)
+                walk.append(link)
+    whole = _hashed(repr([(x.label, [numbers[y] for y in x.links]) for x in walk]).encode())
+    for node, number in numbers.items():
+        node.digest, node.modules = whole + b"%d" % number, nodes[0].modules
+
+
+def _hashed(content: bytes) -> bytes:
+    return hashlib.sha256(content).digest()
+
+
 class _Code(NamedTuple):
     """A code object, the global names that it may use, and its contents or their digest."""
 
@@ -149,7 +178,7 @@ def _read_code(code: types.CodeType) -> _Code:
         parts: tuple[object, ...]
         parts = code.co_code, code.co_consts, code.co_names, code.co_exceptiontable, arguments
         if _is_constant(code):
-            parts = (Describer(Sources()).describe(parts).digest.hex(),)
+            parts = (Describer(Sources()).describe(parts)[0].hex(),)
         _codes[id(code)] = _Code(code, names, parts)
     return _codes[id(code)]
 

@@ -45,6 +45,19 @@ def test_objects_that_hold_each_other_differently_get_different_names():
         assert graphs.setdefault(name_of(linked(links)[0]), reached(links, 0)) == reached(links, 0)
 
 
+def test_each_object_of_a_cycle_is_read_once():
+    reads = []
+
+    class Child:
+        def __reduce_ex__(self, protocol):
+            reads.append(self)
+            return list, (family,)
+
+    family = [Child() for _ in range(50)]
+    name_of(tuple(family))
+    assert len(reads) == len(family)
+
+
 def test_a_papers_keys_do_not_depend_on_those_before_them():
     paper = catalog.load_paper("li2010")
     things = [*paper.claims[::4], *(x.experiment.ingredients(Run()) for x in paper.outputs)]
