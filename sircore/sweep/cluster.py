@@ -38,7 +38,7 @@ def on_cluster(work: Work, tiles: Tiles, client: Any) -> Finished:
     import distributed
 
     def submit(cells: Cells) -> Any:
-        task = _Task(pickle.dumps((work, cells)))
+        task = _PickledTile(pickle.dumps((work, cells)))
         return client.submit(pickle.loads, pickle.dumps(task), pure=False)
 
     def wait(running: list[Any]) -> Iterable[Any]:
@@ -70,7 +70,7 @@ def on_cluster(work: Work, tiles: Tiles, client: Any) -> Finished:
 
 
 @dataclass(frozen=True)
-class _Task:
+class _PickledTile:
     """A pickled tile. Unpickling this runs it, so a worker is sent only `pickle.loads` and bytes.
 
     The scheduler then needs no sircore. A worker without it survives to say so, and so does one on

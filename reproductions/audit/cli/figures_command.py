@@ -17,7 +17,7 @@ from reproductions.audit.cli.cost import estimate
 from reproductions.audit.cli.report_command import Outcome, write_report
 from reproductions.audit.cli.summary import print_summary
 from reproductions.audit.cli.tasks.output_task import OutputTask
-from reproductions.audit.cli.tasks.task import Failure, Performance, Task
+from reproductions.audit.cli.tasks.task import Performance, Task, TaskFailure
 from reproductions.audit.model import Figure, Paper, Run, Table, catalog, datasets
 from reproductions.audit.report import outputs, render
 from reproductions.audit.report.comparison import compare_claims, compare_output
@@ -148,7 +148,7 @@ def _write_all(
         made, seconds[task] = performance.result, performance.seconds
         if task not in items:
             results[task] = made
-        elif isinstance(made, Failure):
+        elif isinstance(made, TaskFailure):
             print_error(f"{task.label} {made.message}")
         else:
             write_atomically(made.plain | made.exported)

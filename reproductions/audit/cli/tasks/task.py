@@ -88,7 +88,7 @@ class ClaimTask(Task):
             return findings.record(paper, item, run)
 
 
-class Failure(NamedTuple):
+class TaskFailure(NamedTuple):
     """In place of the result of a task that failed, or whose input did."""
 
     message: str
@@ -112,14 +112,14 @@ class Performer:
     def perform(self, task: Task, inputs: Sequence[Any]) -> Performance:
         paper, began = self._paper(task.paper_id), time.perf_counter()
         run = Run(quality=task.quality, overrides=dict(task.overrides), memory=self._memory)
-        result = next((x for x in inputs if isinstance(x, Failure)), None)
+        result = next((x for x in inputs if isinstance(x, TaskFailure)), None)
         with timing.collecting() as stopwatches:
             try:
                 result = result or task.compute(paper, _item(paper, task.name), run, inputs)
             except findings.FATAL:
                 raise
             except Exception as error:
-                result = Failure(findings.failure(error))
+                result = TaskFailure(findings.failure(error))
         label = functools.partial(_label, paper)
         work = [
             (label(x.result), Work(seconds=x.seconds, needs=sorted(set(map(label, x.needs)))))
