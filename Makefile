@@ -59,8 +59,10 @@ bench: install ## time the hot loops, compiling and any peers; takes SAVE=, COMP
 		--benchmark-columns=min,median,rounds \
 		$(if $(SAVE),--benchmark-save=$(SAVE)) $(if $(COMPARE),--benchmark-compare='*$(COMPARE)')
 
-peers: install ## install heyoka, jitcode and pynamicalsys for `make bench`
+# AUTO-07p is no Python package. The benchmarks look for it in AUTO_DIR, or where Debian puts it.
+peers: install ## install heyoka, jitcode and pynamicalsys for `make bench`; AUTO-07p comes from apt
 	$(PIP) --constraint requirements.lock --only-binary heyoka --no-build-isolation --editable '.[peers]'
+	@echo "For AUTO-07p too, on Debian or Ubuntu: apt-get install auto-07p gfortran"
 
 baselines: install ## compute draft data and draw the image baselines from it; takes ONLY=
 	ONLY="$(ONLY)" $(BIN)/python -m tests.images.draft_data

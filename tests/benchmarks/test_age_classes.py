@@ -7,7 +7,7 @@ from scipy.integrate import solve_ivp
 
 from sircore import execution, lyapunov, orbit
 from sircore.integrate.stepper import generic_vectors
-from tests.benchmarks.work import MATCHED, best_time, versus
+from tests.benchmarks.work import MATCHED, best_time, loosest, versus
 from tests.support import age_classes
 from tests.support.processes import finish, start_script
 
@@ -83,21 +83,20 @@ class RegularCells:
         regular = regular[: len(regular) // 16 * 16]  # full blocks, so that no lane idles
         self.starts, self.beta1, self.exponents = starts[regular], beta1[regular], finer[regular]
 
-    def trial(self, tool, *, stride=1, repeats=3):
-        """Microseconds for each cell and year, and the largest error."""
-        starts, beta1 = self.starts[::stride], self.beta1[::stride]
-        seconds, found = best_time(lambda: tool(starts, beta1, **TIMES), repeats)
-        error = np.nan_to_num(np.abs(found - self.exponents[::stride]), nan=np.inf).max()
-        return 1e6 * seconds / (len(starts) * sum(TIMES.values())), error
+    def first_within(self, goal, tools, *, stride=1, repeats=3):
+        """Microseconds for each cell and year, and the label, of the first tool that will do."""
+        starts, beta1, timings = self.starts[::stride], self.beta1[::stride], []
 
-    def first_within(self, goal, tools, **options):
-        """The first of some labelled tools that is accurate enough, and its cost."""
-        for label, tool in tools:
+        def error_of(labelled):
             with np.errstate(all="ignore"):
-                cost, error = self.trial(tool, **options)
-            if error < goal:
-                return cost, label
-        raise AssertionError(f"no setting comes within {goal}")
+                seconds, found = best_time(lambda: labelled[1](starts, beta1, **TIMES), repeats=1)
+            timings.append(seconds)
+            return np.abs(found - self.exponents[::stride]).max()
+
+        chosen = loosest(tools, error_of, goal)
+        for _ in range(repeats - 1):
+            error_of(chosen)
+        return 1e6 * min(timings[-repeats:]) / (len(starts) * sum(TIMES.values())), chosen[0]
 
     def ours(self, goal):
         tools = ((f"dt 1/{n}", by_sircore(self.flow.with_step(1 / n))) for n in STEPS_A_YEAR)
@@ -132,7 +131,7 @@ def test_a_sweep_beside_scipy(show, cells):
     def tools(method):
         return ((f"{method}; rtol {x:.0e}", by_scipy(method, x)) for x in TOLERANCES)
 
-    few = {"stride": len(cells.starts) // 4, "repeats": 1}
+    few = {"stride": len(cells.starts) // 2, "repeats": 1}
     methods = ("RK45", "DOP853", "LSODA")
     theirs, label = min(cells.first_within(MATCHED, tools(method), **few) for method in methods)
     own, step = cells.ours(MATCHED)

@@ -17,15 +17,16 @@ from tests.benchmarks.fma_peak import lane_fmas_per_second
 from tests.benchmarks.work import (
     DURATION,
     MATCHED,
-    STEPS,
     TOLERANCES,
     TimedCells,
     best_time,
     error,
+    loosest_step,
     microseconds,
     regular_cells,
     sircore_henon,
     sircore_plane,
+    trial,
     versus,
 )
 
@@ -42,41 +43,47 @@ def regular(plane):
     return regular_cells(plane)
 
 
-def ours(plane, dt=PAPER_STEP):
+def ours(plane, dt):
     return microseconds(lambda cells: sircore_plane(cells, dt), plane, repeats=5)[0]
 
 
-def test_heyoka(show, plane, regular):
+@pytest.fixture(scope="module")
+def at_paper_step(plane):
+    return ours(plane, PAPER_STEP)
+
+
+def test_heyoka(show, plane, regular, at_paper_step):
     pytest.importorskip("heyoka")
     from tests.benchmarks.peers.with_heyoka import FORMULATIONS, Heyoka
 
     paper_error = error(lambda cells: sircore_plane(cells, PAPER_STEP), regular)
-    assert paper_error.max() < MATCHED
-    dt = next(
-        h for h in STEPS if error(lambda c, h=h: sircore_plane(c, h), regular).max() < MATCHED
-    )
-    paper, matched = ours(plane), ours(plane, dt)
+    assert paper_error < MATCHED
+    dt = loosest_step(regular)
     show(f"\nMicroseconds per cell and year; {len(regular[0])} of {len(plane)} cells are regular")
-    show(f"sircore at dt {PAPER_STEP}: largest error {paper_error.max():.1e}")
-    for formulation in FORMULATIONS:
-        trials = []
-        for batch, tolerance in itertools.product((8, 16), TOLERANCES):
-            tool = Heyoka(formulation, batch, tolerance)
-            cost = microseconds(tool, plane, repeats=1)[0]
-            trials.append((cost, error(tool, regular).max(), tolerance, tool))
-        for goal, own, allowed in (
-            ("its default tolerance", paper, lambda e, tol: tol == TOLERANCES[-1] and e < MATCHED),
-            (f"as accurate as dt {PAPER_STEP}", paper, lambda e, tol: e <= paper_error.max()),
-            (f"within {MATCHED}, as is dt {dt}", matched, lambda e, tol: e < MATCHED),
-        ):
-            fit = [(cost, tool) for cost, e, tol, tool in trials if allowed(e, tol)]
-            assert fit, f"heyoka never agrees: {goal}"
-            tool = min(fit, key=lambda trial: trial[0])[1]
-            show(versus(f"heyoka, {goal} ({tool.label})", microseconds(tool, plane)[0], own))
+    show(f"sircore at dt {PAPER_STEP}: largest error {paper_error:.1e}")
+
+    def trials(formulation, tolerances):
+        settings = itertools.product((8, 16), tolerances)
+        tools = (Heyoka(formulation, batch, tolerance) for batch, tolerance in settings)
+        return [(*trial(tool, regular), tool) for tool in tools]
+
+    # The first formulation takes 1.6 times as long, so only the second is worth tuning.
+    plain, rewritten = (trials(formulation, TOLERANCES[-1:]) for formulation in FORMULATIONS)
+    tuned = rewritten + trials(FORMULATIONS[-1], TOLERANCES[:-1])
+    for goal, tried, allowed, own in (
+        ("its default tolerance", plain, MATCHED, at_paper_step),
+        ("its default tolerance", rewritten, MATCHED, at_paper_step),
+        (f"as accurate as dt {PAPER_STEP}", tuned, paper_error, at_paper_step),
+        (f"within {MATCHED}, as is dt {dt}", tuned, MATCHED, ours(plane, dt)),
+    ):
+        fit = [(cost, tool) for cost, largest, tool in tried if largest <= allowed]
+        assert fit, f"heyoka never agrees: {goal}"
+        _, tool = min(fit, key=lambda pair: pair[0])
+        show(versus(f"heyoka, {goal} ({tool.label})", microseconds(tool, plane)[0], own))
 
 
 @pytest.mark.parametrize("peer", ["jitcode", "pynamicalsys"])
-def test_serial_peers(show, plane, regular, peer):
+def test_serial_peers(show, regular, at_paper_step, peer):
     pytest.importorskip(peer)
     if peer == "jitcode":
         from tests.benchmarks.peers.with_jitcode import Jitcode
@@ -92,7 +99,7 @@ def test_serial_peers(show, plane, regular, peer):
     # These two measure from time 0, with a tangent vector of their own choosing.
     expected = sircore_plane(replace(few, transient=0, duration=few.years_each), PAPER_STEP)
     np.testing.assert_allclose(exponents, expected, atol=5 / DURATION)
-    show("\n" + versus(f"{peer} ({tool.label})", cost, ours(plane)))
+    show("\n" + versus(f"{peer} ({tool.label})", cost, at_paper_step))
 
 
 @pytest.mark.parametrize("count", [1, 2])
@@ -125,16 +132,21 @@ def test_share_of_fma_peak(show, regular):
 
 
 def test_scaling(show, plane):
+    plane = replace(plane, transient=0, duration=100)  # the wide one still runs for seconds
     wide = plane[np.arange(10 * len(plane)) % len(plane)]
     small, _ = best_time(lambda: sircore_plane(plane, PAPER_STEP))
     one, alone = best_time(lambda: sircore_plane(wide, PAPER_STEP), repeats=2)
     two, together = best_time(lambda: sircore_plane(wide, PAPER_STEP, threads=2), repeats=2)
     np.testing.assert_array_equal(alone, together)
     show(f"\nTwo cores: {one / two:.2f}x. Ten times the cells: {one / small:.1f}x")
+    peaks = {}
     for cells in (10**6, 10**7):
         a = np.linspace(1, 1.4, cells)
         tracemalloc.start()
         sircore_henon(a, 10, 1)
-        peak = tracemalloc.get_traced_memory()[1]
+        peaks[cells] = tracemalloc.get_traced_memory()[1]
         tracemalloc.stop()
-        show(f"{cells:.0e} cells of a map: {peak / 2**20:.0f} MiB at the peak")
+    growth = (peaks[10**7] - peaks[10**6]) / (10**7 - 10**6)
+    show(
+        f"1e7 cells of a map: {peaks[10**7] / 2**20:.0f} MiB, growing by {growth:.0f} bytes a cell"
+    )

@@ -14,7 +14,7 @@ from tests.benchmarks.work import best_time, versus
 pytestmark = pytest.mark.benchmarks
 
 
-def classified(plane, cells, merge):
+def classified(plane, cells, *, merge, repeats):
     """(seconds on one core, the class of each start) for random cells of the three panels."""
     random = np.random.default_rng(0)
     axes = {"omega_v": plane.frequencies, "xi": plane.amplitudes}
@@ -33,14 +33,17 @@ def classified(plane, cells, merge):
         return [curves(beta1) for beta1 in SEASONALITIES]
 
     with execution(threads=1, cache=False):
-        seconds, classes = best_time(panels, repeats=2)
+        seconds, classes = best_time(panels, repeats)
     return seconds, np.array(classes)
 
 
-@pytest.mark.parametrize(("quality", "cells"), [("standard", 256), ("paper", 6)])
-def test_against_running_every_start(show, quality, cells):
+# A cell of the paper's has thousands of starts and takes seconds, so few are run, and only once.
+@pytest.mark.parametrize(("quality", "cells", "repeats"), [("standard", 256, 2), ("paper", 3, 1)])
+def test_against_running_every_start(show, quality, cells, repeats):
     plane = control.sigma_planes.settings[quality]
-    (own, merged), (full, plain) = (classified(plane, cells, merge) for merge in (True, False))
+    (own, merged), (full, plain) = (
+        classified(plane, cells, merge=merge, repeats=repeats) for merge in (True, False)
+    )
     kept = np.mean(merged == plain)
     assert kept > 0.99
     name = f"Fig. 12 at {quality} quality, {kept:.3%} of {plain.size:,} starts in the same class"

@@ -14,14 +14,16 @@ from reproductions.gabrick2024.experiments.planes import CHAOTIC
 from reproductions.gabrick2024.experiments.threshold import RANGES, invasion_rate
 from reproductions.gabrick2024.model import PAPER_STEP, SEIRS
 from tests.benchmarks.work import (
-    MATCHED,
-    STEPS,
     TOLERANCES,
     TimedCells,
     error,
+    loosest,
+    loosest_step,
     microseconds,
     regular_cells,
     sircore_plane,
+    sircore_scan,
+    trial,
     versus,
 )
 
@@ -34,12 +36,8 @@ def endemic(rows, columns):
     return plane[invasion_rate(SEIRS.defaults | plane.params, PAPER_STEP).values > 0]
 
 
-def loosest(tools, regular):
-    return next(tool for tool in tools if error(tool, regular).max() < MATCHED)
-
-
-def kept_class(one, other):
-    return np.mean((one > CHAOTIC) == (other > CHAOTIC))
+def kept_class(scan, exponents):
+    return np.mean((scan["exponents"].values[:, 0] > CHAOTIC) == (exponents > CHAOTIC))
 
 
 @pytest.fixture(scope="module")
@@ -56,34 +54,43 @@ def cycles(plane):
 
 @pytest.fixture(scope="module")
 def settling(show, plane, cycles):
-    """(the step, microseconds per cell and year, the exponents)"""
-    tools = (functools.partial(sircore_plane, dt=dt, settle=True) for dt in STEPS)
-    tool = loosest(tools, cycles)
-    dt, worst = tool.keywords["dt"], error(tool, cycles).max()
+    """(the step, microseconds per cell and year, the scan)"""
+    dt = loosest_step(cycles, settle=True)
+    worst = error(functools.partial(sircore_plane, dt=dt, settle=True), cycles)
     show(f"\n{len(plane)} cells, 500 + 500 years; at dt {dt} the largest error is {worst:.1e}")
-    return dt, *microseconds(tool, plane, repeats=5)
+    return dt, *microseconds(functools.partial(sircore_scan, dt=dt, settle=True), plane, repeats=5)
 
 
 def test_against_full_runs(show, plane, settling):
-    dt, own, exponents = settling
+    dt, own, scan = settling
     full, expected = microseconds(lambda cells: sircore_plane(cells, dt), plane)
-    kept = kept_class(exponents, expected)
+    kept = kept_class(scan, expected)
     assert kept > 0.99
     show(versus(f"full runs, {kept:.2%} in the same class", full, own))
+    # The rest is the search for cycles, their proof, lanes that idle and bookkeeping.
+    needed = scan["settled_at"].fillna(plane.years_each).mean().item() / plane.years_each
+    share = needed * full / own
+    show(
+        f"{needed:.0%} of the years are run, which at a full run's pace is {share:.0%} of the time"
+    )
 
 
 def test_against_heyoka(show, plane, cycles, settling):
     pytest.importorskip("heyoka")
     from tests.benchmarks.peers.with_heyoka import Heyoka
 
-    _, own, exponents = settling
+    _, own, scan = settling
     # An average over 400 years is up to 1e-2 from a cycle's exponent, so it is held to an average.
-    regular, trials = (cycles[0], sircore_plane(cycles[0], PAPER_STEP / 4, threads=None)), []
-    # The faster formulation, and the only one that can start from e = 0.
-    for batch in (8, 16):
-        tool = loosest((Heyoka("e/i, ln i", batch, tolerance) for tolerance in TOLERANCES), regular)
-        trials.append((*microseconds(tool, plane, repeats=2), tool.label))
-    cost, expected, label = min(trials, key=lambda trial: trial[0])
-    kept = kept_class(exponents, expected)
+    regular = cycles[0], sircore_plane(cycles[0], PAPER_STEP / 4, threads=None)
+    tried = functools.cache(lambda tool: trial(tool, regular))
+
+    def fit(batch):
+        # The faster formulation, and the only one that can start from e = 0.
+        tools = (Heyoka("e/i, ln i", batch, tolerance) for tolerance in TOLERANCES)
+        return loosest(tools, lambda tool: tried(tool)[1])
+
+    tool = min(map(fit, (8, 16)), key=tried)
+    cost, expected = microseconds(tool, plane, repeats=2)
+    kept = kept_class(scan, expected)
     assert kept > 0.99
-    show("\n" + versus(f"heyoka ({label}), {kept:.2%} in the same class", cost, own))
+    show("\n" + versus(f"heyoka ({tool.label}), {kept:.2%} in the same class", cost, own))

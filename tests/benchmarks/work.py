@@ -2,6 +2,7 @@
 
 import time
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 import xarray as xr
@@ -67,12 +68,15 @@ class TimedCells:
         return self.transient + self.duration
 
 
-def sircore_plane(plane, dt, threads=1, settle=False):
+def sircore_scan(plane, dt, threads=1, settle=False):
     flow, times = SEIRS.with_step(dt), {"transient": plane.transient, "duration": plane.duration}
     flow = flow.with_period(1) if settle else flow
     with execution(threads=threads):
-        scan = lyapunov(flow, plane.starts, **times, params=plane.params, settle=settle)
-    return scan["exponents"].values[:, 0]
+        return lyapunov(flow, plane.starts, **times, params=plane.params, settle=settle)
+
+
+def sircore_plane(plane, dt, threads=1, settle=False):
+    return sircore_scan(plane, dt, threads, settle)["exponents"].values[:, 0]
 
 
 def regular_cells(plane, settle=False):
@@ -82,9 +86,27 @@ def regular_cells(plane, settle=False):
     return plane[cells], reference[cells]
 
 
-def error(run, regular):
+def trial(run, regular):
+    """(microseconds per cell and year, the largest error), from one run of the regular cells."""
     cells, reference = regular
-    return np.nan_to_num(np.abs(run(cells) - reference), nan=np.inf)
+    cost, exponents = microseconds(run, cells, repeats=1)
+    return cost, np.nan_to_num(np.abs(exponents - reference), nan=np.inf).max()
+
+
+def error(run, regular):
+    return trial(run, regular)[1]
+
+
+def loosest(settings, error_of, goal=MATCHED):
+    """The first of some settings, from loose to tight, that is accurate enough."""
+    for setting in settings:
+        if error_of(setting) < goal:
+            return setting
+    raise AssertionError(f"no setting comes within {goal}")
+
+
+def loosest_step(regular, settle=False):
+    return loosest(STEPS, lambda dt: error(partial(sircore_plane, dt=dt, settle=settle), regular))
 
 
 def microseconds(run, plane, repeats=3):
