@@ -87,6 +87,7 @@ def test_two_processes_compute_each_result_once_and_give_the_files_of_one(
 
 def test_a_failed_experiment_is_run_once_and_fails_all_that_is_made_from_it(cli, monkeypatch):
     monkeypatch.setenv("MISHAP", "experiment")
+    Path("signal.py").write_text("raise SystemExit")  # which must not stand in for Python's
     status, _, err = cli("figures", *PAPER, "--set", "r=3", "-j2")
     assert (status, len(computed()["doubled"])) == (1, 1)
     for table in ("table1", "table2"):

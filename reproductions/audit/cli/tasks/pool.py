@@ -3,6 +3,7 @@
 import contextlib
 import itertools
 import multiprocessing
+import os
 import pickle
 import signal
 import sys
@@ -20,9 +21,14 @@ from reproductions.audit.cli.tasks.task import Performance, Task
 from reproductions.audit.model import catalog
 from sircore import ComputationError
 from sircore.core import housekeeping
-from sircore.core.storage import cache_folder
+from sircore.core.storage import cache_folder, write_atomically
 from sircore.sweep.backends import WAKE_SECONDS
 from sircore.sweep.tile_store import UNFINISHED
+
+_ENVIRONMENT = {
+    "PYTHONSAFEPATH": "1",  # or a user's signal.py in the working folder would hide Python's own
+    "OPENBLAS_NUM_THREADS": "1",  # matrices here are small, and idle threads spin on other cores
+}
 
 
 class TaskPool:
@@ -54,8 +60,8 @@ class TaskPool:
 
     def submit(self, task: Task, inputs: Sequence[Any]) -> None:
         file = self._folder / f"task-{next(self._numbers)}"
-        file.write_bytes(pickle.dumps((task, inputs)))
-        with self._naming_a_lost_process(), _sheltering_new_processes():
+        write_atomically({file: pickle.dumps((task, inputs))})
+        with self._naming_a_lost_process(), _starting_processes():
             self._running[self._executor.submit(worker.perform, file)] = task, file
 
     def finished(self) -> Iterator[tuple[Task, Performance]]:
@@ -92,12 +98,15 @@ class TaskPool:
 
 
 @contextlib.contextmanager
-def _sheltering_new_processes() -> Iterator[None]:
+def _starting_processes() -> Iterator[None]:
     """Keep a new process from Ctrl-C as it loads, and from running the user's script again."""
     with contextlib.ExitStack() as stack:
         if sys.platform != "win32":
             mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
             stack.callback(signal.pthread_sigmask, signal.SIG_SETMASK, mask)
+        for name in _ENVIRONMENT.keys() - os.environ.keys():
+            stack.callback(os.environ.pop, name)
+            os.environ[name] = _ENVIRONMENT[name]
         stack.callback(sys.modules.__setitem__, "__main__", sys.modules["__main__"])
         sys.modules["__main__"] = types.ModuleType("__main__")
         yield

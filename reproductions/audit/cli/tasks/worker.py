@@ -22,6 +22,7 @@ from reproductions.audit.model.catalog import describe_error
 from reproductions.audit.results.findings import FATAL
 from sircore import ComputationError, InputError, execution
 from sircore.core import housekeeping
+from sircore.core.storage import write_atomically
 from sircore.sweep.execution import sharing_cores
 
 
@@ -54,7 +55,7 @@ class _Worker:
             # Not as the process starts, where the pool would hide the cause of a failure.
             self._performer = self._performer or self._set_up()
             performance = self._performer.perform(*pickle.loads(file.read_bytes()))
-            file.write_bytes(pickle.dumps(performance))
+            write_atomically({file: pickle.dumps(performance)})
 
     def _set_up(self) -> Performer:
         briefing, enter = self._briefing, self._settings.enter_context
