@@ -27,7 +27,7 @@ class NoKeyError(Exception):
     """An object whose state cannot be read, such as an open file."""
 
 
-class _Node:
+class _Held:
     """An object that has been met.
 
     Attributes:
@@ -44,7 +44,7 @@ class _Node:
     def __init__(self, value: object, place: int) -> None:
         self.value, self.earliest = value, place
         self.modules: set[str] = set()
-        self.links: list[_Node] = []
+        self.links: list[_Held] = []
         self.label = self.digest = b""
 
 
@@ -57,8 +57,8 @@ class Describer:
 
     def __init__(self, sources: Sources) -> None:
         self._is_own = sources.is_own
-        self._nodes: dict[int, _Node] = {}
-        self._unfinished: list[_Node] = []
+        self._nodes: dict[int, _Held] = {}
+        self._unfinished: list[_Held] = []
 
     def describe(self, values: Iterable[object]) -> tuple[bytes, set[str]]:
         """A digest of the values and all that they hold, and the modules that those come from."""
@@ -71,9 +71,9 @@ class Describer:
                 del self._nodes[id(self._unfinished.pop().value)]
         return node.digest, node.modules
 
-    def _visit(self, value: object) -> _Node:
+    def _visit(self, value: object) -> _Held:
         place = len(self._unfinished)
-        node = _Node(value, place)
+        node = _Held(value, place)
         self._nodes[id(value)] = node
         self._unfinished.append(node)
         parts = []
@@ -136,7 +136,7 @@ class Describer:
         return [module, name, *(x or None for x in held), *code.parts]
 
 
-def _finish_together(nodes: list[_Node]) -> None:
+def _finish_together(nodes: list[_Held]) -> None:
     """Name each node of a cycle by the whole, and by its number in a walk from the most distinct.
 
     If none is distinct, the same objects may get two names. Others never get the same.
