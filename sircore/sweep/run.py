@@ -43,10 +43,11 @@ _CELL_COPIES = 2  # of its start and parameters: in the tile, and in a reduction
 _LEAST_TILES = 16  # so that threads end at about the same time
 _BRIEF_TILE_STEPS = 6e6  # with fewer, setting a tile up and checking its step take a tenth of it
 _WORTH_A_THREAD = 1e6  # milliseconds, which starting the threads would take too
-_WORTH_CACHING = 1e7  # hundredths of a second, which writing the tiles would take too
-_WORTH_RESUMING = 1e9  # seconds, which a user would mind losing
-# With fewer steps than this for each number returned, the disk is slower than computing again.
-_STEPS_PER_STORED_NUMBER = 20
+# Tiles are stored if they save so many steps in all, and so many for each number that they hold.
+# Those that are kept need only be quicker to read than to compute. Those that serve to resume are
+# seldom read, so they must save seconds, and take under a megabyte for each.
+_WORTH_KEEPING, _WORTH_RESUMING = (1e7, 20), (1e9, 2000)
+_ALWAYS_STORED = 2e10  # about a minute, which outweighs writing even the largest result
 _TRIAL_STEPS = 4e6  # under a second; a finer step is tried on only a part of a longer run
 # A trial that cannot be cut so short may take a few seconds, or as long as ten of the cell's runs.
 _LONGEST_TRIAL_STEPS, _TRIAL_RUNS = 1e8, 10
@@ -199,9 +200,9 @@ def _tiles(system: System, grid: Grid, analysis: Analysis) -> Any:
     size = how.tile or _tile_size(grid, analysis)
     size = math.ceil(size / analysis.together) * analysis.together
     store = None
-    dense = analysis.steps < _STEPS_PER_STORED_NUMBER * analysis.returned
-    least = _WORTH_CACHING if how.cache else _WORTH_RESUMING
-    if not dense and steps >= least and ENGINE.is_current():
+    in_all, for_each = _WORTH_KEEPING if how.cache and how.pending is None else _WORTH_RESUMING
+    least = min(max(in_all, for_each * grid.size * analysis.returned), _ALWAYS_STORED)
+    if steps >= least and ENGINE.is_current():
         store = TileStore(_key(system, grid, analysis, size))
     missing = []
     for begin in range(0, grid.size, size):

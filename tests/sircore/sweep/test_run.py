@@ -89,6 +89,20 @@ def test_an_orbit_is_stored_only_if_that_is_cheaper_than_computing_it(cache, eve
     assert any(cache.rglob("*.tile")) == stored
 
 
+@pytest.mark.parametrize(
+    ("every", "always", "stored"), [(1, 2e10, False), (10, 2e10, True), (1, 1e7, True)]
+)
+def test_many_numbers_are_stored_to_resume_only_in_a_very_long_sweep(
+    cache, monkeypatch, every, always, stored
+):
+    monkeypatch.setattr("sircore.sweep.run._WORTH_RESUMING", (1e7, 2000))
+    monkeypatch.setattr("sircore.sweep.run._ALWAYS_STORED", always)
+    seen, params = [], {"beta1": np.linspace(0.2, 0.4, 100)}
+    with execution(progress=lambda *_: seen.extend(cache.rglob("*.tile"))):
+        orbit(sir, (0.06, 1e-3), duration=100, every=every, params=params)
+    assert bool(seen) == stored
+
+
 def test_new_engine_code_does_not_read_old_tiles(cache, computed, monkeypatch):
     chaotic_sweep(cache=True)
     monkeypatch.setattr("sircore.sweep.run.engine_fingerprint", lambda: "edited")
