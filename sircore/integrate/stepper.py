@@ -223,7 +223,7 @@ class Stepper:
         # A block runs as long as its longest cell, so cells of like length go together.
         order: np.ndarray | slice = slice(None)
         back = order
-        if np.ndim(length := transient + every * (samples - 1)):
+        if np.ndim(length := transient + every * (samples - 1)) and (np.diff(length) < 0).any():
             order = np.argsort(length, kind="stable")
             back = np.argsort(order, kind="stable")
 

@@ -41,6 +41,9 @@ _LONGEST_TILE_STEPS = 2e9  # about ten seconds, for an analysis that asks for la
 _TILE_BYTES = 32 * 2**20  # since each thread has two tiles in flight
 _CELL_COPIES = 2  # of its start and parameters: in the tile, and in a reduction's part of that
 _LEAST_TILES = 16  # so that threads end at about the same time
+# A large grid's tiles take up to so many times an analysis's `least_tile`, since the Python in each
+# of its rounds costs the same for any number of cells.
+_TILE_GROWTH = 4
 _BRIEF_TILE_STEPS = 6e6  # with fewer, setting a tile up and checking its step take a tenth of it
 _WORTH_A_THREAD = 1e6  # milliseconds, which starting the threads would take too
 # Tiles are stored if they save so many steps in all, and so many for each number that they hold.
@@ -242,7 +245,8 @@ def _tile_size(grid: Grid, analysis: Analysis) -> int:
     while tiles > 2 and grid.size * steps < tiles * _BRIEF_TILE_STEPS:
         tiles //= 2
     by_work = max(min(_TILE_STEPS / steps, grid.size / tiles), _WORTH_A_THREAD / steps)
-    by_work = max(by_work, min(analysis.least_tile, _LONGEST_TILE_STEPS / steps, grid.size / 2))
+    asked = max(analysis.least_tile, min(grid.size / tiles, _TILE_GROWTH * analysis.least_tile))
+    by_work = max(by_work, min(asked, _LONGEST_TILE_STEPS / steps, grid.size / 2))
     held = max(analysis.scratch, analysis.returned, _CELL_COPIES * grid.width, 64)
     by_memory = _TILE_BYTES / (8 * held)
     if by_memory < WIDEST:

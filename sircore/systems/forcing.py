@@ -30,9 +30,12 @@ def amplitudes(expression: sympy.Basic, time: sympy.Symbol, moving: Symbols) -> 
 
 
 def repeats_after(frequencies: np.ndarray, times: np.ndarray) -> np.ndarray:
-    """Whether all parts of each cell's forcing have made whole turns after its time."""
-    turns = np.abs(frequencies * times[:, None])
-    return np.asarray((np.abs(turns - turns.round()) <= FEW_ROUNDINGS * turns).all(axis=1))
+    """Whether all parts of each cell's forcing have made whole turns after times (..., cell)."""
+    repeats = np.ones(times.shape, bool)
+    for frequency in frequencies.T:
+        turns = np.abs(frequency * times)
+        repeats &= np.abs(turns - turns.round()) <= FEW_ROUNDINGS * turns
+    return repeats
 
 
 def frequencies(

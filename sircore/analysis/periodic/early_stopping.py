@@ -2,7 +2,7 @@
 
 Each round packs the survivors into full blocks. It ends at a step where the kernel evaluates its
 sinusoids afresh anyway, so that an orbit has the same bits as if it had never been stopped. A
-cell's rounds depend on its own clock alone.
+cell's rounds depend on its own clock and forcing alone.
 """
 
 from dataclasses import replace
@@ -44,7 +44,7 @@ def steps_costing(flow_steps: int, system: System) -> int:
 def in_rounds(analysis: Analysis, system: System, vectors: int = 0) -> Analysis:
     """The analysis with tiles that suit rounds: room for samples, and enough cells to pack."""
     size = len(system.variables)
-    scratch = 4 * (LONGEST_PERIOD + 1) * size * (1 + vectors) + 8 * size**2
+    scratch = (LONGEST_PERIOD + 1) * size * (3 + 2 * vectors) + 8 * size**2
     least_tile = steps_costing(SURVIVORS_TILE, system)
     return replace(analysis, scratch=max(analysis.scratch, scratch), least_tile=least_tile)
 
@@ -57,12 +57,14 @@ class CycleDetector:
         self.interval = np.broadcast_to(start.interval, len(start))
         self.cycles = StableCycles.none(start.states)
         self._extent = Extent(start.states, start.states)
-        self._frequencies = start.system.structure.forcing_frequencies(start.parameters)
-
-    @property
-    def can_stop(self) -> bool:
-        """Whether the forcing is known to repeat for ever."""
-        return self._frequencies is not None
+        frequencies = start.system.structure.forcing_frequencies(start.parameters)
+        self.can_stop = frequencies is not None  # the forcing is known to repeat for ever
+        self._forcing_repeats = np.zeros((LONGEST_PERIOD, len(start)), bool)  # (lag - 1, cell)
+        if frequencies is not None:
+            times = np.arange(1, LONGEST_PERIOD + 1)[:, None] * start.interval_time
+            self._forcing_repeats = repeats_after(frequencies, times)
+        # The other cells need no rounds, as under two frequencies that share no period.
+        self._may_cycle = self._forcing_repeats.any(axis=0)
 
     @property
     def step(self) -> np.ndarray:
@@ -81,47 +83,43 @@ class CycleDetector:
         while (live := np.flatnonzero(self.running & (self.step < limit))).size:
             if self.orbits.halted:
                 return
-            steps = self._next_round(self.step[live], self.interval[live], limit[live])
+            steps, lags = self._next_round(live, limit[live]), np.zeros(len(live), np.int64)
             # Powers of two, so that few runs serve cells of all periods.
-            lags = np.minimum(LONGEST_PERIOD, 2 ** np.frexp(steps // self.interval[live])[1] // 2)
-            for count in np.unique(lags):
-                cells = live[lags == count]
-                wait = steps[lags == count] - count * self.interval[cells]
-                run, end = self.orbits[cells].record(wait=wait, samples=count + 1)
-                self.orbits = self.orbits.updated(cells, end)
-                if count and (sound := run.status == 0).any():
-                    self._seek_cycles(cells[sound], run.states[sound])
+            counts = np.minimum(LONGEST_PERIOD, 2 ** np.frexp(steps // self.interval[live])[1] // 2)
+            counts *= self._may_cycle[live]
+            for count in np.unique(counts):
+                alike = counts == count
+                lags[alike] = self._run_round(live[alike], steps[alike], count)
+            if (cells := live[lags > 0]).size:
+                extent = self._extent.of_cells(cells)
+                found = stable_cycles(self.orbits[cells], lags[lags > 0], extent)
+                for kept, new in zip(self.cycles, found, strict=True):
+                    kept[cells] = new
 
-    def _next_round(self, step: np.ndarray, every: np.ndarray, limit: np.ndarray) -> np.ndarray:
-        shortest = np.maximum(_SHORTEST_ROUND * every, _LEAST_STEPS)
+    def _next_round(self, cells: np.ndarray, limit: np.ndarray) -> np.ndarray:
+        step = self.step[cells]
+        shortest = np.maximum(_SHORTEST_ROUND * self.interval[cells], _LEAST_STEPS)
         doubling = steps_costing(_DOUBLING_STEPS, self.orbits.system)
         grown = np.maximum(np.minimum(step, doubling), step // 4)
         end = anchor_after(step + np.maximum(shortest, grown))
-        return np.where(limit - end < shortest, limit, end) - step
+        return np.where(self._may_cycle[cells] & (limit - end >= shortest), end, limit) - step
 
-    def _seek_cycles(self, cells: np.ndarray, samples: np.ndarray) -> None:
-        """Verify each near repeat in samples (cell, sample, variable) that end at the present."""
-        samples = np.ascontiguousarray(samples.swapaxes(1, 2))
-        window = Extent(samples.min(axis=-1), samples.max(axis=-1))
+    def _run_round(self, cells: np.ndarray, steps: np.ndarray, longest: int) -> np.ndarray:
+        """Take the steps. Gives the least lag at which each cell then nearly repeats, or 0."""
+        wait = steps - longest * self.interval[cells]
+        run, now = self.orbits[cells].record(wait=wait, samples=longest + 1)
+        self.orbits = self.orbits.updated(cells, now)
+        if not longest:
+            return np.zeros(len(cells), np.int64)
+        # With the cells innermost, NumPy's loops are long. A failed cell's NaNs pass no test.
+        samples = np.ascontiguousarray(run.states.T)
+        window = Extent(samples.min(axis=1).T, samples.max(axis=1).T)
         self._extent = self._extent.including(np.stack(window, axis=-1), cells)
-        now, extent = self.orbits[cells], self._extent.of_cells(cells)
+        extent = self._extent.of_cells(cells)
         allowed = NEAR * verification_units(now, extent, terms=np.abs(now.states))
         # Such a variable may be dying out, or only in a trough. Verification tells which.
         allowed[window.peak <= NEAR * extent.peak] = np.inf
-        gaps = distance(samples[..., -2::-1], samples[..., -1:], now.turns[..., None])
-        lags = self._least_lags(cells, (gaps <= allowed[..., None]).all(axis=1))
-        if (near := lags > 0).any():
-            found = stable_cycles(now[near], lags[near], extent.of_cells(near))
-            for kept, new in zip(self.cycles, found, strict=True):
-                kept[cells[near]] = new
-
-    def _least_lags(self, cells: np.ndarray, returns: np.ndarray) -> np.ndarray:
-        """The least lag in `returns` (cell, lag - 1) after which the forcing repeats too, or 0."""
-        assert self._frequencies is not None
-        lags, returns = np.zeros(len(cells), np.int64), returns.copy()
-        while (left := np.flatnonzero((lags == 0) & returns.any(axis=1))).size:
-            tried = returns[left].argmax(axis=1) + 1
-            times = tried * self.orbits.interval_time[cells[left]]
-            lags[left] = tried * repeats_after(self._frequencies[cells[left]], times)
-            returns[left, tried - 1] = False
-        return lags
+        returns = self._forcing_repeats[:longest, cells]
+        for values, turn, most in zip(samples, now.turns.T, allowed.T, strict=True):
+            returns &= distance(values[-2::-1], values[-1], turn) <= most
+        return np.where(returns.any(axis=0), returns.argmax(axis=0) + 1, 0)

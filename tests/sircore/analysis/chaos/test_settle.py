@@ -10,6 +10,7 @@ from sympy import cos, pi, sin
 
 from sircore import AccuracyWarning, Flow, InputError, Map, Status, execution, floquet, lyapunov
 from sircore import periods as periods_of
+from sircore.integrate import Ensemble
 from tests.support.systems import decay, henon, logistic, lorenz, sir
 
 SEASONAL = sir.with_period(1)
@@ -64,6 +65,23 @@ def test_a_chaotic_flow_follows_the_orbit_of_the_plain_run():
     chaotic = (plain[:, 0] > 0.1).values
     assert chaotic.any()
     np.testing.assert_allclose(scan["exponents"][chaotic], plain[chaotic], atol=1e-9)
+
+
+def test_a_forcing_that_never_repeats_takes_no_rounds(monkeypatch):
+    flow = Flow(lambda t, x, *, w=1.0: cos(w * t) - (1 + x**2) * x, dt=0.01, period=1)
+    runs, record = [], Ensemble.record
+
+    def counted(self, **times):
+        runs.append((self.tangents.count, times["samples"]))
+        return record(self, **times)
+
+    scan = settle(flow, 0.1, params={"w": [1, 2 * math.pi / 3]})
+    assert scan["period"].values.tolist() == [0, 3]
+    plain = lyapunov(flow, 0.1, transient=2000, duration=2000)
+    assert scan["exponents"][0].item() == pytest.approx(plain["exponents"].item(), rel=1e-12)
+    monkeypatch.setattr(Ensemble, "record", counted)
+    settle(flow, 0.1)
+    assert runs == [(0, 1), (1, 2), (1, 1)]  # most of the transient, its end, and the duration
 
 
 def test_the_period_is_the_least():
@@ -200,6 +218,14 @@ def test_results_do_not_depend_on_tiles_threads_or_neighbours():
     assert 0.2 < whole["settled"].mean() < 1
     xr.testing.assert_identical(scan(tile=9, threads=2), whole)
     xr.testing.assert_equal(scan(slice(None, None, -3)), whole.isel(cell=slice(None, None, -3)))
+
+
+@pytest.mark.parametrize(("cells", "tile"), [(4096, 1024), (32_768, 2048), (131_072, 4096)])
+def test_tiles_grow_with_the_grid(cells, tile):
+    flow, done = Flow(lambda t, x: -x, dt=0.1, period=1), []
+    with execution(progress=lambda name, count, total: done.append(count)):
+        settle(flow, np.zeros((cells, 1)), transient=20_000)
+    assert done[0] == tile
 
 
 def test_the_result_can_be_stored(tmp_path):
