@@ -66,9 +66,13 @@ def _axes(plane: printed.BandPlane, grid: BandGrid) -> tuple[np.ndarray, np.ndar
 
 def scan(run: Run, plane: printed.BandPlane, grid: BandGrid, omega_v: Any, xi: Any) -> xr.Dataset:
     """The exponent and the status at each omega_v and xi, with the grid's step and run lengths."""
-    flow, params = CAMPAIGN.with_step(grid.dt), campaign(run, plane, omega_v=omega_v, xi=xi)
-    found = lyapunov(flow, START, transient=grid.transient, duration=grid.duration, params=params)
-    return found.isel(index=0, drop=True)
+    # No campaign here repeats with the seasons, so no cell ends early. What `settle` saves is the
+    # tangent vector through most of the transient.
+    found = lyapunov(
+        CAMPAIGN.with_step(grid.dt).with_period(1), START, transient=grid.transient,
+        duration=grid.duration, params=campaign(run, plane, omega_v=omega_v, xi=xi), settle=True,
+    )  # fmt: skip
+    return found[["exponents", "status"]].isel(index=0, drop=True)
 
 
 def _plane_experiment(plane: printed.BandPlane) -> Experiment[BandGrid]:
