@@ -48,7 +48,7 @@ _BRIEF_TILE_STEPS = 6e6  # with fewer, setting a tile up and checking its step t
 _WORTH_A_THREAD = 1e6  # milliseconds, which starting the threads would take too
 # Tiles are stored if they save so many steps in all, and so many for each number that they hold.
 # Those that are kept need only be quicker to read than to compute. Those that serve to resume are
-# seldom read, so they must save seconds, and take under a megabyte for each.
+# seldom read, so they must save seconds, and take at most about a megabyte for each.
 _WORTH_KEEPING, _WORTH_RESUMING = (1e7, 20), (1e9, 2000)
 _ALWAYS_STORED = 2e10  # about a minute, which outweighs writing even the largest result
 _TRIAL_STEPS = 4e6  # under a second; a finer step is tried on only a part of a longer run

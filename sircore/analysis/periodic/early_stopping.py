@@ -64,7 +64,7 @@ class CycleDetector:
             times = np.arange(1, LONGEST_PERIOD + 1)[:, None] * start.interval_time
             self._forcing_repeats = repeats_after(frequencies, times)
         # The other cells need no rounds, as under two frequencies that share no period.
-        self._may_cycle = self._forcing_repeats.any(axis=0)
+        self._may_cycle = np.asarray(self._forcing_repeats.any(axis=0))
 
     @property
     def step(self) -> np.ndarray:
