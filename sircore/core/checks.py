@@ -10,6 +10,12 @@ from numpy.typing import ArrayLike
 from sircore.core.errors import InputError
 
 
+def true_or_false(name: str, value: bool) -> bool:
+    if not isinstance(value, bool | np.bool_):
+        raise InputError(f"{name} must be True or False, not {value!r}")
+    return bool(value)
+
+
 def whole_number(name: str, value: int, maximum: float = math.inf) -> int:
     if not (isinstance(value, numbers.Integral) and 1 <= value <= maximum):
         span = "at least 1" if maximum == math.inf else f"from 1 to {maximum}"

@@ -1,5 +1,6 @@
 """Fig. 12: how a periodic campaign changes the share of the starts that reach the regular cycle."""
 
+import functools
 import math
 from dataclasses import dataclass, replace
 from typing import Any
@@ -87,13 +88,13 @@ def section(
 ) -> xr.Dataset:
     """The yearly section after the transient. `campaign` gives omega_v and xi."""
     flow, arguments = times.setup(run, CAMPAIGN, beta1, **campaign)
-    return orbit(flow, starts, **arguments)
+    return orbit(flow, starts, **arguments, merge=True)
 
 
 def spread(i: xr.DataArray) -> xr.DataArray:
     """The range of the yearly values of i above the floor; NaN if there are none."""
     visible = i.where(i > FLOOR)
-    return visible.max("time") - visible.min("time")
+    return visible.reduce(np.fmax.reduce, "time") - visible.reduce(np.fmin.reduce, "time")
 
 
 def curves(run: Run, beta1: float, yearly: xr.Dataset, times: Times) -> xr.DataArray:
@@ -139,11 +140,15 @@ def shares(run: Run, beta1: float, starts: np.ndarray, times: Times, **campaign:
 
 
 def _panel(run: Run, beta1: float, grid: CampaignGrid) -> xr.Dataset:
+    sampled = functools.partial(shares, run, beta1, grid.start_states, grid.times)
     pieces = [
-        shares(run, beta1, grid.start_states, grid.times, omega_v=piece, xi=grid.amplitudes)
+        sampled(omega_v=piece, xi=grid.amplitudes[1:])
         for piece in np.array_split(grid.frequencies, math.ceil(grid.orbits / _ORBITS_A_SWEEP))
     ]
-    plane = xr.concat(pieces, "omega_v")
+    # Without a campaign the frequency plays no part, so one cell stands for the row.
+    constant = sampled(omega_v=grid.frequencies[:1], xi=grid.amplitudes[:1])
+    row = constant.reindex(omega_v=grid.frequencies, method="pad")
+    plane = xr.concat([row, xr.concat(pieces, "omega_v")], "xi")
     plane["starts"] = xr.full_like(plane["sigma"], grid.starts, int)
     if beta1 in BISTABLE:
         cells = plane["sigma"].isel(xi=slice(1, None)).stack(cell=CELLS)
