@@ -128,7 +128,10 @@ def _parameters(system: System, params: Params) -> tuple[Columns, list[tuple[str
             values = finite_numbers(what, value)
             if values.ndim > 1:
                 raise InputError(f"{what} must be a number, a 1-D sequence or a DataArray")
-            value = xr.DataArray(values, dims=(name,)[: values.ndim])
+            if not values.ndim:  # it has no labels, and a DataArray would take far longer
+                columns[name] = xr.Variable((), values, fastpath=True)
+                continue
+            value = xr.DataArray(values, dims=(name,))
         entries, labels = _split(system, name, value, what, overridden=params)
         columns |= entries
         labelled.append((name, labels))
