@@ -143,7 +143,9 @@ class Ensemble:
         With `discard_wait` that time is a transient, so the tallies begin again at its end.
         """
         every, first = self.interval if every is None else every, int(discard_wait)
-        run = stepper(self.system, self.tangents).record(
+        steps = wait + every * (samples - 1)
+        kernels = stepper(self.system, self.tangents).suited_to(cells=len(self), steps=steps)
+        run = kernels.record(
             self.cells, self.clock, wait, every, samples, self.step, self.seeds, self.vectors
         )
         tallies = self.notes, self.powers, self.divergence
@@ -153,7 +155,7 @@ class Ensemble:
         return run, replace(
             self,
             states=run.states[:, -1].copy(),
-            step=self.step + wait + every * (samples - 1),
+            step=self.step + steps,
             status=first_failure(self.status, run.status),
             notes=notes | run.notes(from_sample=first),
             vectors=run.vectors[:, -1],

@@ -1,5 +1,7 @@
 """The kernels of a system behind one interface: arrays of cells in, arrays of samples out."""
 
+import copy
+import functools
 import threading
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
@@ -30,6 +32,8 @@ from sircore.jit.lowering import CACHE_LINE
 from sircore.systems import Flow, System
 
 WIDEST = 32  # lanes: four AVX-512 registers for each variable
+# Steps in one run, some milliseconds. Briefer runs would seldom repay compiling narrower kernels.
+_WORTH_NARROWING = 50_000
 
 
 @dataclass(frozen=True)
@@ -82,6 +86,19 @@ class Stepper:
             programs["observe"] = observe_kernel(system, flow, tangents, watch)
         self._kernels = {name: load_kernel(each, self.width) for name, each in programs.items()}
         self._stability = find_large_steps.address(STABILITY_SIGNATURE) if flow else 0
+        self._programs = programs
+
+    def suited_to(self, *, cells: int, steps: Count) -> "Stepper":
+        """This stepper or, for a long run of cells that fit one register, one without idle lanes."""
+        few = cells <= _register_width() < self.width
+        return self._narrow if few and np.any(steps >= _WORTH_NARROWING) else self
+
+    @functools.cached_property
+    def _narrow(self) -> "Stepper":
+        narrow = copy.copy(self)
+        narrow.width = width = _register_width()
+        narrow._kernels = {name: load_kernel(each, width) for name, each in self._programs.items()}
+        return narrow
 
     def record(
         self,
@@ -293,11 +310,15 @@ def generic_vectors(count: int, size: int) -> np.ndarray:
     return vectors
 
 
+def _register_width() -> int:
+    return 8 if "+avx512f" in instruction_set()[1] else 4
+
+
 def _best_width(kernel: AdvanceKernel, flow: bool) -> int:
     """The number of lanes: enough work to hide latency, without spilling registers."""
     layout, has_avx512 = kernel.layout, "+avx512f" in instruction_set()[1]
     if not kernel.is_unrolled:  # one register, since its code and its data must fit the caches
-        return 8 if has_avx512 else 4
+        return _register_width()
     carried = layout.dimension + layout.scales - layout.tangents
     live = carried * (3 if flow else 1.5)
     # Without AVX-512 the registers hold a quarter as much, and only the least state gains from 32.
