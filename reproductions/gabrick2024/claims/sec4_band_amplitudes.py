@@ -37,9 +37,9 @@ _RISING = printed.BANDS["II″"].points[0]
 
 
 @shared
-def _record(run: Run, band: printed.Band, xi: tuple[float, ...]) -> np.ndarray:
-    """i in the record as (xi, run, year), at the paper's step: a step can decide the attractor."""
-    return bands.nearby_runs(run, band, xi, runs=64, dt=PAPER_STEP, **bands.IN_RECORD)
+def _record(run: Run, band: printed.Band, xi: float) -> np.ndarray:
+    """i in the record as (run, year), at the paper's step: a step can decide the attractor."""
+    return bands.nearby_runs(run, band, xi, runs=64, dt=PAPER_STEP, **bands.IN_RECORD)[0]
 
 
 def branches(points: np.ndarray) -> list[float]:
@@ -55,21 +55,22 @@ def branches(points: np.ndarray) -> list[float]:
 
 def _nearest_branch(run: Run, band: printed.Band, point: printed.BandPoint) -> float | None:
     """The section's branch nearest to a quoted value, as the text does not say which it means."""
-    [record], quoted = _record(run, band, (point.xi,)), float(point.i)
+    record, quoted = _record(run, band, point.xi), float(point.i)
     return min(branches(record), key=lambda i: max(i / quoted, quoted / i), default=None)
 
 
 def _least_top_branch(run: Run, band: printed.Band, *, xi: Sequence[float]) -> float | None:
-    tops = [levels[0] for levels in map(branches, _record(run, band, tuple(xi))) if levels]
+    tops = [levels[0] for each in xi if (levels := branches(_record(run, band, each)))]
     return min(tops) if len(tops) == len(xi) else None
 
 
 def _decay(run: Run, band: printed.Band) -> Measured:
-    xi = np.linspace(0.062, 0.074, 25).round(4)
-    last_year = _record(run, band, tuple(xi))[..., -1]
-    fallen = ((last_year > FLOOR) & (last_year <= 0.0003)).mean(axis=1) >= SHARE_OF_RUNS
+    def has_fallen(xi: float) -> bool:
+        last_year = _record(run, band, xi)[:, -1]
+        return bool(((last_year > FLOOR) & (last_year <= 0.0003)).mean() >= SHARE_OF_RUNS)
+
     return Measured(
-        xi[fallen.argmax()] if fallen.any() else None,
+        next(filter(has_fallen, np.linspace(0.062, 0.074, 25).round(4).tolist()), None),
         detail="The outbreak does not shrink. It moves away from the turn of the year, when the "
         "section is taken.",
     )
@@ -77,8 +78,9 @@ def _decay(run: Run, band: printed.Band) -> Measured:
 
 def _low_branch(run: Run, band: printed.Band) -> Measured:
     """The middle of the points above the floor that a linear axis merges into one low line."""
-    ends, readings = (band.changes["second halving"], band.end), {}
-    for xi, points in zip(ends, _record(run, band, ends), strict=True):
+    readings = {}
+    for xi in (band.changes["second halving"], band.end):
+        points = _record(run, band, xi)
         is_low = (points > FLOOR) & (points < band_measures.VISIBLE * points.max())
         readings[f"at ξ = {xi}"] = float(np.median(points[is_low])) if is_low.any() else None
     return Measured(
@@ -139,7 +141,7 @@ def _point_claim(
     def measure(run: Run, band: printed.Band) -> Measured:
         listed = [
             f"At ω_v = {band.described.omega_v} and ξ = {place}, the branches above 1e-6 lie at "
-            + ", ".join(f"{i:.3g}" for i in branches(_record(run, band.described, (place,))[0]))
+            + ", ".join(f"{i:.3g}" for i in branches(_record(run, band.described, place)))
             for place in xi
         ]
         return with_correction(levels, detail=". ".join(listed) + ".")(run, band)

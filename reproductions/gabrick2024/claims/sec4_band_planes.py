@@ -87,17 +87,19 @@ def _stay_periodic(run: Run) -> Measured:
     )
 
 
+def _lasts(run: Run, band: printed.Band) -> bool:
+    inside = np.linspace(band.onset, band.end, _CELLS + 2)[1:-1]
+    times = {"transient": 10 * TRANSIENT, "duration": 10_000}
+    # One cell is enough, so a quarter of them are run at a time.
+    quarters = (inside[k::4] for k in range(min(4, _CELLS)))
+    exponents = (bands.exponents(run, band.plane, band.omega_v, xi, **times) for xi in quarters)
+    return any((found < -_SIGN.value).any() for found in exponents)
+
+
 @shared
 def _lasting_bands(run: Run) -> int:
     """How many bands keep a negative exponent with a tenfold transient and duration."""
-    count = 0
-    for plane in printed.BAND_PLANES:
-        omega_v = bands.frequencies_of(plane.bands)
-        inside = [np.linspace(band.onset, band.end, _CELLS + 2)[1:-1] for band in plane.bands]
-        xi = xr.DataArray(inside, omega_v.coords, ("band", "cell"))
-        found = bands.exponents(run, plane, omega_v, xi, transient=10 * TRANSIENT, duration=10_000)
-        count += int((found < -_SIGN.value).any("cell").sum())
-    return count
+    return sum(_lasts(run, band) for band in printed.BANDS.values())
 
 
 def _beginnings(periods: np.ndarray) -> list[float]:

@@ -53,6 +53,8 @@ LEVELS = np.linspace(0.9, 1.1, 201)
 PREVALENCES = portable.geomspace(1e-16, 0.1, 601)
 BIN_WIDTH = 1e-5
 _BINS = 10_000
+# Orbits that return to this share of their states are on a cycle, but for rounding.
+_CLOSED = 1e-10
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -72,9 +74,32 @@ class OutbreakRuns:
 
 
 def _counts_below(values: np.ndarray, levels: np.ndarray) -> np.ndarray:
-    """How many of the values lie below each of the rising levels."""
-    passed = levels.searchsorted(values.ravel(), side="right")
-    return np.bincount(passed, minlength=len(levels) + 1).cumsum()[:-1]
+    """How many of the values lie below each level."""
+    return np.sort(values, axis=None).searchsorted(levels)
+
+
+def _steps_counted(e: np.ndarray, i: np.ndarray, top: np.ndarray) -> dict[str, Any]:
+    """The steps of orbits (start, step) that count towards each time of `_residence`."""
+    corners = np.multiply.outer(SHARES, top)
+    levels = np.multiply.outer(SHARES, LEVELS) * top[1]
+    (starts, steps), visible = i.shape, (i > FLOOR).sum(axis=1)
+    counted = {"years_below": _counts_below(i, PREVALENCES), "mean_i": i.mean()}
+    # Only the few steps near a peak can be past any threshold.
+    high = np.nonzero(np.maximum(e, i) >= min(corners.min(), levels.min()))
+    e, i = e[high], i[high]
+    past_e, past_i = e >= corners[:, :1], i >= corners[:, 1:]
+    above, beyond = (
+        np.array([np.bincount(high[0], each, starts) for each in past])
+        for past in (past_e & past_i, past_e | past_i)
+    )
+    return counted | {
+        "above": above,
+        "below": steps - beyond,
+        "below_visible": visible - beyond,
+        "visible": visible,
+        "scan_above": e.size - _counts_below(np.minimum(e, i), levels),
+        "scan_beyond": e.size - _counts_below(np.maximum(e, i), levels),
+    }
 
 
 def _residence(
@@ -86,40 +111,23 @@ def _residence(
     start. "scan_above" and "scan_below_visible" are means over the starts for each of LEVELS,
     and "years_below" for each of PREVALENCES, which apply to i alone. "mean_i" is over all of it.
     """
-    corners = np.multiply.outer(SHARES, top)
-    levels = np.multiply.outer(SHARES, LEVELS) * top[1]
-    above, beyond = np.zeros((2, len(SHARES), len(states)))
-    scan_above, scan_beyond = np.zeros((2, *levels.shape))
-    visible, under, total_i = np.zeros(len(states)), np.zeros(len(PREVALENCES)), 0.0
+    counted, later = [], states
     for _ in range(seasons):
-        piece = orbit(flow, states, duration=season(params), every=flow.dt, params=params)
-        states = np.column_stack([piece[name].values[:, -1] for name in flow.variables])
-        e, i = piece["e"].values[:, 1:], piece["i"].values[:, 1:]
-        visible += (i > FLOOR).sum(axis=1)
-        under += _counts_below(i, PREVALENCES)
-        total_i += i.mean()
-        # Only the few steps near a peak can be past any threshold.
-        high = np.nonzero(np.maximum(e, i) >= min(corners.min(), levels.min()))
-        e, i = e[high], i[high]
-        for k, (e_level, i_level) in enumerate(corners):
-            past = e >= e_level, i >= i_level
-            above[k] += np.bincount(high[0], past[0] & past[1], len(states))
-            beyond[k] += np.bincount(high[0], past[0] | past[1], len(states))
-        scan_above += e.size - np.sort(np.minimum(e, i)).searchsorted(levels)
-        scan_beyond += e.size - np.sort(np.maximum(e, i)).searchsorted(levels)
-    per_season = piece.sizes["time"] - 1
-    each, scan = ("share", "start"), ("share", "level")
-    steps = {
-        "above": (each, above),
-        "below": (each, seasons * per_season - beyond),
-        "below_visible": (each, visible - beyond),
-        "scan_above": (scan, scan_above / len(states)),
-        "scan_below_visible": (scan, visible.mean() - scan_beyond / len(states)),
-        "years_below": ("prevalence", under / len(states)),
+        piece = orbit(flow, later, duration=season(params), every=flow.dt, params=params)
+        later = np.column_stack([piece[name].values[:, -1] for name in flow.variables])
+        counted.append(_steps_counted(piece["e"].values[:, 1:], piece["i"].values[:, 1:], top))
+        if np.allclose(later, states, rtol=_CLOSED, atol=0):
+            break  # the seasons so far repeat from here on
+    total = {x: sum(counted[k % len(counted)][x] for k in range(seasons)) for x in counted[0]}
+    each, scan, starts = ("share", "start"), ("share", "level"), len(states)
+    steps = {name: (each, total[name]) for name in ("above", "below", "below_visible")} | {
+        "scan_above": (scan, total["scan_above"] / starts),
+        "scan_below_visible": (scan, np.mean(total["visible"]) - total["scan_beyond"] / starts),
+        "years_below": (("prevalence",), total["years_below"] / starts),
     }
     axes = {"share": [*SHARES], "level": LEVELS, "prevalence": PREVALENCES}
-    years = season(params) / per_season * xr.Dataset(steps, axes)
-    return years.assign(mean_i=total_i / seasons)
+    years = season(params) / (piece.sizes["time"] - 1) * xr.Dataset(steps, axes)
+    return years.assign(mean_i=total["mean_i"] / seasons)
 
 
 def _peaks(found: np.ndarray) -> xr.Dataset:

@@ -4,11 +4,13 @@ The quoted frequencies are slightly off resonance, so each branch of a section d
 pace. The values of i that the text quotes therefore work like the hands of several clocks.
 """
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
 import xarray as xr
+from numpy.lib.stride_tricks import sliding_window_view
 
 from reproductions.audit import Run, Tolerance, digits, experiment, shared
 from reproductions.gabrick2024 import printed
@@ -38,6 +40,7 @@ SHARE_OF_RUNS = 0.25
 LONGEST_RECORD = 8
 # One unit in the last printed digit of a frequency.
 _DIGIT = 0.001
+_TRIALS_AT_ONCE = 16  # their histories fit the processor's cache
 
 CORRECTED, AS_PRINTED = "band III corrected", "printed frequencies"
 NO_ALLOWANCE = f"band III corrected, without the {ONE_STEP:.0%}"
@@ -129,7 +132,7 @@ def _rivals(protocol: Protocol) -> list[Protocol]:
 def in_record(seen: np.ndarray, length: int) -> np.ndarray:
     """Whether the record of `length` years that ends in each year shows each point."""
     before = np.pad(seen, [(0, 0), (length - 1, 0)])
-    return np.lib.stride_tricks.sliding_window_view(before, length, axis=1).max(axis=-1)
+    return sliding_window_view(before, length, axis=1).max(axis=-1)
 
 
 def best_record(seen: np.ndarray) -> tuple[int, int]:
@@ -150,12 +153,15 @@ def null_distribution(seen: np.ndarray, trials: int) -> np.ndarray:
     names = np.array([point.band for point in printed.BAND_POINTS])
     shown = np.array([in_record(each, LONGEST_RECORD) for each in seen])
     counts = np.array([shown[:, names == name].sum(axis=1) for name in dict.fromkeys(names)])
-    first_and_gain = np.stack([counts[:, 0], counts.max(axis=1) - counts[:, 0]], axis=1)
-    twice, years = np.tile(first_and_gain.astype(np.int8), 2), seen.shape[-1]
-    best = []
-    for shifts in np.random.default_rng(0).integers(years, size=(trials, len(counts))):
-        moved = np.array([each[:, k : k + years] for each, k in zip(twice, shifts, strict=True)])
-        best.append((moved[:, 0].sum(axis=0, dtype=np.int8) + moved[:, 1].max(axis=0)).max())
+    first_and_gain = np.stack([counts[:, 0], counts.max(axis=1) - counts[:, 0]]).astype(np.int8)
+    years, best = seen.shape[-1], []
+    # Each band's history under every shift, as (band, shift, year).
+    first, gain = sliding_window_view(np.tile(first_and_gain, 2), years, axis=-1)
+    drawn = np.random.default_rng(0).integers(years, size=(trials, len(counts)))
+    for shifts in np.array_split(drawn, math.ceil(trials / _TRIALS_AT_ONCE)):
+        moved = np.arange(len(counts))[:, None], shifts.T
+        totals = first[moved].sum(axis=0, dtype=np.int8) + gain[moved].max(axis=0)
+        best += totals.max(axis=1).tolist()
     return np.bincount(best, minlength=len(printed.BAND_POINTS) + 1)
 
 
