@@ -89,7 +89,7 @@ class Stepper:
         self._programs = programs
 
     def suited_to(self, *, cells: int, steps: Count) -> "Stepper":
-        """This stepper or, for a long run of cells that fit one register, one without idle lanes."""
+        """This stepper or, for a long run of cells that fit one register, a narrower one."""
         few = cells <= _register_width() < self.width
         return self._narrow if few and np.any(steps >= _WORTH_NARROWING) else self
 

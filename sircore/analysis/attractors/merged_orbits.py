@@ -19,7 +19,7 @@ from sircore.systems.rewriting import as_logarithms
 _NEAR = 1e-4
 # Of the same. It is too little to plot, and shows that they have gone on closing in.
 _AGREEMENT = 1e-6
-# Orbits are compared after these shares of the transient: often at first, where stopping saves most.
+# Orbits are compared after these shares of the transient: often at first, which saves most.
 _CHECKS = (0.03, 0.06, 0.09, 0.12, 0.16, 0.2, 0.25, 0.32, 0.4, 0.5, 0.65)
 
 

@@ -136,13 +136,14 @@ def orbit(
     schedule = Schedule.of(system, grid, transient, duration, every, allow_instant=True)
     outputs = {name: {"time": schedule.samples} for name in system.variables}
     analysis = Analysis("orbit", _sample, {"schedule": schedule}, outputs, schedule.steps)
-    if true_or_false("settle", settle):
-        if merge:
-            raise InputError("orbit takes settle=True or merge=True, not both")
+    if true_or_false("settle", settle) & true_or_false("merge", merge):
+        raise InputError("orbit takes settle=True or merge=True, not both")
+    if settle:
         settings = {"schedule": schedule, "settle": True}
         analysis = in_rounds(replace(analysis, settings=settings), system)
-    found = sweep(system, grid, with_merged_starts(analysis, grid, merge=merge))
-    return found.assign_coords(schedule.times(system, grid))
+    elif merge:
+        analysis = with_merged_starts(analysis, grid)
+    return sweep(system, grid, analysis).assign_coords(schedule.times(system, grid))
 
 
 def _sample(

@@ -11,7 +11,7 @@ from sircore.analysis.attractors.invariant_curves.merged_counting import count_w
 from sircore.analysis.attractors.invariant_curves.merging import in_groups, with_merged_starts
 from sircore.analysis.attractors.invariant_curves.roughness import gaps_between
 from sircore.analysis.attractors.limit_sets.binary_collapse import collapse_notes
-from sircore.core.checks import positive_number, real_array, whole_number
+from sircore.core.checks import positive_number, real_array, true_or_false, whole_number
 from sircore.core.errors import InputError, ignoring_float_errors
 from sircore.core.progress import public_analysis
 from sircore.integrate import Cells
@@ -132,7 +132,7 @@ def torus_periods(
     logged = system.names(log)
     settings = {"schedule": schedule, "frequency": frequency, "most": most}
     settings |= {"tolerance": tolerance, "log": logged}
-    fewer = 3 if merge is True else 1  # most orbits merge or stop early
+    fewer = 3 if true_or_false("merge", merge) else 1  # most orbits merge or stop early
     analysis = Analysis(
         "torus_periods",
         _measure,
@@ -142,7 +142,7 @@ def torus_periods(
         6 * schedule.samples * len(system.variables) // fewer,
         reduction=without_neutral(small=tuple(logged)),
     )
-    return sweep(system, grid, with_merged_starts(analysis, grid, merge=merge))
+    return sweep(system, grid, with_merged_starts(analysis, grid) if merge else analysis)
 
 
 @ignoring_float_errors

@@ -9,6 +9,7 @@ from sircore import Flow, Status
 from sircore.core.status import Note
 from sircore.integrate import Tangents
 from sircore.integrate.clock import anchor_before
+from sircore.integrate.stepper import stepper
 from tests.support.ensembles import ensemble
 from tests.support.systems import henon, logistic, sir
 
@@ -28,6 +29,14 @@ def test_samples_are_one_interval_apart_and_end_at_the_new_ensemble():
         series.append(2.5 * series[-1] * (1 - series[-1]))
     assert_allclose(samples[0, 0], series[1::2], rtol=1e-15)
     assert (end.step, end.states[0, 0], start.step) == (5, samples[0, 0, -1], 0)
+
+
+def test_a_long_run_of_few_cells_takes_a_narrow_block_and_keeps_its_bits():
+    kernels, steps = stepper(sir), 100_000
+    assert kernels.suited_to(cells=3, steps=steps).width < kernels.width
+    assert kernels.suited_to(cells=3, steps=100) is kernels
+    crowd = SEASONAL[np.arange(33) % 3]
+    assert_array_equal(ran(SEASONAL, steps).states, ran(crowd, steps).states[:3])
 
 
 def test_a_run_that_stops_at_an_anchor_goes_on_with_the_same_bits():

@@ -9,7 +9,6 @@ from dataclasses import replace
 import numpy as np
 
 from sircore.analysis.attractors.invariant_curves.neighbour_loops import find_leaders
-from sircore.core.checks import true_or_false
 from sircore.core.precision import ACCUMULATED_ROUNDING
 from sircore.integrate import Count, Ensemble
 from sircore.integrate.clock import anchor_before
@@ -24,10 +23,8 @@ _CROWD = 128
 _MERGED_TILE = 4096
 
 
-def with_merged_starts(analysis: Analysis, grid: Grid, *, merge: bool) -> Analysis:
-    """If asked, the analysis with "merged_starts", the size of the groups that it gets whole."""
-    if not true_or_false("merge", merge):
-        return analysis
+def with_merged_starts(analysis: Analysis, grid: Grid) -> Analysis:
+    """The analysis with "merged_starts", the size of the groups that it gets whole."""
     settings = {**analysis.settings, "merged_starts": grid.starts_together}
     return replace(
         analysis, settings=settings, least_tile=_MERGED_TILE, together=grid.starts_together
