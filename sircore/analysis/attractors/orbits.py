@@ -110,6 +110,8 @@ def orbit(
     With `merge`, the first and the last start to join a leader are run on, and must agree with it
     to a millionth in every sample. If they do not, each of its followers is run after all. An orbit
     that follows no other has the bits of the plain run. docs/methods.md defines the merging.
+    Under either option, a start that is too faint for its system's `log` is rounded differently,
+    and so, in chaos, gives another orbit on the same attractor.
 
     References
     ----------
