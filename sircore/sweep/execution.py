@@ -52,7 +52,8 @@ def execution(
     threads : int, optional
         The number of local threads; by default one for each core.
     tile : int, optional
-        The number of cells in a tile; by default up to about half a second's worth.
+        The number of cells in a tile; by default up to about half a second's worth, or a few
+        seconds' where cells may end early.
     scheduler : str, optional
         The address of a Dask scheduler whose workers run the tiles; by default they run here. It
         needs the package's `cluster` extra.

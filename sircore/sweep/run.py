@@ -46,10 +46,11 @@ _LEAST_TILES = 16  # so that threads end at about the same time
 _TILE_GROWTH = 4
 _BRIEF_TILE_STEPS = 6e6  # with fewer, setting a tile up and checking its step take a tenth of it
 _WORTH_A_THREAD = 1e6  # milliseconds, which starting the threads would take too
-# Tiles are stored if they save so many steps in all, and so many for each number that they hold.
-# Those that are kept need only be quicker to read than to compute. Those that serve to resume are
-# seldom read, so they must save seconds, and take at most about a megabyte for each.
-_WORTH_KEEPING, _WORTH_RESUMING = (1e7, 20), (1e9, 2000)
+_WORTH_CACHING = 1e7  # hundredths of a second, which writing the tiles would take too
+_WORTH_RESUMING = 1e9  # seconds, which a user would mind losing
+# Tiles must also save so many steps for each number that they hold. Kept ones need only be quicker
+# to read than to compute. Those for resuming are seldom read, and may take a megabyte a second.
+_STEPS_PER_KEPT_NUMBER, _STEPS_PER_RESUMABLE_NUMBER = 20, 2000
 _ALWAYS_STORED = 2e10  # about a minute, which outweighs writing even the largest result
 _TRIAL_STEPS = 4e6  # under a second; a finer step is tried on only a part of a longer run
 # A trial that cannot be cut so short may take a few seconds, or as long as ten of the cell's runs.
@@ -203,7 +204,9 @@ def _tiles(system: System, grid: Grid, analysis: Analysis) -> Any:
     size = how.tile or _tile_size(grid, analysis)
     size = math.ceil(size / analysis.together) * analysis.together
     store = None
-    in_all, for_each = _WORTH_KEEPING if how.cache and how.pending is None else _WORTH_RESUMING
+    in_all = _WORTH_CACHING if how.cache else _WORTH_RESUMING
+    is_kept = how.cache and how.pending is None
+    for_each = _STEPS_PER_KEPT_NUMBER if is_kept else _STEPS_PER_RESUMABLE_NUMBER
     least = min(max(in_all, for_each * grid.size * analysis.returned), _ALWAYS_STORED)
     if steps >= least and ENGINE.is_current():
         store = TileStore(_key(system, grid, analysis, size))

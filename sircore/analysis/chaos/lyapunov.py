@@ -9,7 +9,7 @@ import xarray as xr
 
 from sircore.analysis.chaos.exponents import averaged_exponents, exponents_with_early_stopping
 from sircore.analysis.periodic.early_stopping import in_rounds
-from sircore.core.checks import require_unused, whole_number
+from sircore.core.checks import require_unused, true_or_false, whole_number
 from sircore.core.errors import InputError
 from sircore.core.progress import public_analysis
 from sircore.integrate import Cells, Tangents
@@ -136,9 +136,7 @@ def lyapunov(
         reduction=reduction,
         tangents=Tangents(count, system.positions(names), orthogonal=True),
     )
-    if not isinstance(settle, bool | np.bool_):
-        raise InputError(f"settle must be True or False, not {settle!r}")
-    if not settle:
+    if not true_or_false("settle", settle):
         return sweep(system, grid, analysis).assign_coords(index=np.arange(count))
 
     if isinstance(system, Flow) and system.period is None:

@@ -76,11 +76,7 @@ def test_a_sweep_that_cannot_fit_is_reported_and_evicts_nothing(cache, monkeypat
     assert [entry.path for entry in housekeeping.entries()] == [small]
 
 
-def test_the_tiles_of_a_result_stay_until_it_is_finished(cache, monkeypatch):
-    with one_result():
-        chaotic_sweep(cache=True)
-        assert not any(cache.rglob("*.tile")), "too brief to be worth resuming"
-    monkeypatch.setattr("sircore.sweep.run._WORTH_RESUMING", (1e7, 2000))
+def test_the_tiles_of_a_result_stay_until_it_is_finished(cache):
     with pytest.raises(KeyboardInterrupt), one_result():
         chaotic_sweep(cache=True)
         raise KeyboardInterrupt

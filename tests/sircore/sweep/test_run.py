@@ -95,7 +95,7 @@ def test_an_orbit_is_stored_only_if_that_is_cheaper_than_computing_it(cache, eve
 def test_many_numbers_are_stored_to_resume_only_in_a_very_long_sweep(
     cache, monkeypatch, every, always, stored
 ):
-    monkeypatch.setattr("sircore.sweep.run._WORTH_RESUMING", (1e7, 2000))
+    monkeypatch.setattr("sircore.sweep.run._WORTH_RESUMING", 1e7)
     monkeypatch.setattr("sircore.sweep.run._ALWAYS_STORED", always)
     seen, params = [], {"beta1": np.linspace(0.2, 0.4, 100)}
     with execution(progress=lambda *_: seen.extend(cache.rglob("*.tile"))):
