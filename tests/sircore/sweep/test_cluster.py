@@ -96,7 +96,8 @@ def test_the_command_line_sends_its_sweeps_to_the_workers(cluster, tmp_path, mon
     address, _, caches = cluster
     kernels, claim = code_used(caches[1]), "gabrick2024/basin-fraction-0.07"
     monkeypatch.setenv("SIRCORE_CACHE", str(tmp_path))
-    assert main(["claims", claim, "--json", "--scheduler", address]) == 0
+    two = [claim, "gabrick2024/basin-fraction-0.18"]  # so that both go to the command's own pool
+    assert main(["claims", *two, "--json", "--jobs", "2", "--scheduler", address]) == 0
     assert json.loads(capsys.readouterr().out)[0]["verdict"] == "reproduced"
     assert code_used(caches[1]) > kernels
 
