@@ -132,9 +132,15 @@ def _reduce(x: Staged, pieces: Sequence[float]) -> tuple[Staged, Staged]:
     return shifted, x
 
 
-def _power_of_two(shifted: Staged) -> Staged:
-    bits = shifted.reinterpret(INTEGER).op("add", _BIAS).op("shl", _MANTISSA_BITS)
-    return bits.reinterpret(DOUBLE)
+def _powers_of_two(shifted: Staged) -> tuple[Staged, Staged]:
+    """Two factors of 2 ** (shifted - _ROUNDER), which alone may be out of range."""
+    both = shifted.reinterpret(INTEGER).op("add", 2 * _BIAS)
+    half = both.op("lshr", 1)
+    first, second = (
+        field.op("shl", _MANTISSA_BITS).reinterpret(DOUBLE)
+        for field in (half, both.op("sub", half))
+    )
+    return first, second
 
 
 def binary_exponent(x: Staged) -> Staged:
@@ -165,10 +171,8 @@ def exp(x: Staged) -> Staged:
     x = x.unless(x.compare("<", _EXP_UNDERFLOW), _EXP_UNDERFLOW)
     shifted, r = _reduce(x, _LN2)
     tail = _polynomial(r, [1 / math.factorial(k) for k in range(2, 14)])
-    # Two factors, because the power of two alone may be out of range.
-    half = (shifted - _ROUNDER).fma(0.5, _ROUNDER)
-    rest = shifted - half + _ROUNDER
-    return ((r * r).fma(tail, r) + 1.0) * _power_of_two(half) * _power_of_two(rest)
+    first, second = _powers_of_two(shifted)
+    return (r * r).fma(tail, r).fma(first, first) * second
 
 
 def log(x: Staged) -> Staged:
