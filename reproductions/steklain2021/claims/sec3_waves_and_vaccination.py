@@ -30,7 +30,7 @@ from reproductions.steklain2021.model import SI
 from reproductions.steklain2021.printed import R0_RANGE
 from sircore import axis
 
-_BISECTIONS = 12
+_PARTS = 2**12  # of the range of p, one of which brackets each threshold
 # Later waves wait for births, and just below the threshold far longer than Fig. 4 runs.
 _LIFETIMES = 200
 # Bounds the run where `--set` gives a death rate near 0.
@@ -39,17 +39,24 @@ _LEAST_RATE = 1e-4
 
 @shared
 def _thresholds(run: Run) -> xr.Dataset:
-    """The least p with no later wave, beside the formula's."""
+    """The least p with no later wave, beside the formula's.
+
+    The search widens from the formula's value until runs bracket the threshold, and then bisects.
+    """
     R0 = axis("R0", np.linspace(2, R0_RANGE[1], 20))
     params = inferred_params(run, SI, R0=R0)
     length = _LIFETIMES / max(params["mu"], _LEAST_RATE)
-    low, high = xr.zeros_like(R0), xr.ones_like(R0)
-    for _ in range(_BISECTIONS):
-        middle = (low + high) / 2
-        returns = heights(peaks(params | {"p": middle}, QUICK, length=length)["later"]) > 0
-        low, high = middle.where(returns, low), high.where(returns, middle)
     formula = containment_threshold(R0, params["mu"])
-    return xr.Dataset({"found": (low + high) / 2, "formula": formula})
+    # Values of p are counted in whole parts.
+    guess, reach = np.floor(formula.values * _PARTS).clip(1, _PARTS - 1), 0
+    low, high = np.zeros(len(R0)), np.full(len(R0), _PARTS)
+    while (cells := np.flatnonzero(high - low > 1)).size:
+        middle = ((low + high) // 2).clip(guess - reach, guess + reach)[cells]
+        tried = params | {"R0": R0[cells], "p": R0[cells].copy(data=middle / _PARTS)}
+        returns = heights(peaks(tried, QUICK, length=length)["later"]).values > 0
+        low[cells[returns]], high[cells[~returns]] = middle[returns], middle[~returns]
+        reach = 2 * reach + 1
+    return xr.Dataset({"found": R0.copy(data=(low + high) / (2 * _PARTS)), "formula": formula})
 
 
 def _vaccination_drop(first: xr.DataArray) -> xr.DataArray:
@@ -77,7 +84,7 @@ def contained(run: Run) -> Measured:
     gap = abs(found["found"] - found["formula"]).max().item()
     return Measured(
         # Rounded up by a whole step, so that an R0 which no p contains gives more than 1.
-        found["found"].max() + 0.5**_BISECTIONS,
+        found["found"].max() + 1 / _PARTS,
         detail=f"The measured thresholds lie within {gap:.4f} of p = 1 − (1 + μ)/R₀.",
     )
 
