@@ -57,10 +57,13 @@ def _peaks(params: Params, steps: Steps, length: float) -> Columns:
     opened = unflagged(orbit(fine, start, transient=OPENING, duration=0, params=params))
     # The two runs overlap, as neither can see a peak in its own first or last step.
     opening, overlap = opened["time"].item(), 2 * coarse.dt
+    # Without its period the flow need not run on to the end of a season, only until a peak in the
+    # overlap is confirmed by the fall that follows it.
+    brief = without_underflow(SI).with_step(fine.dt)
+    duration = math.ceil((opening + 2 * overlap) / fine.dt) * fine.dt
     early = maxima(
-        fine, start, variable="i", duration=opening + overlap, count=_RINGING // 4, params=params
+        brief, start, variable="i", duration=duration, count=_RINGING // 4, params=params
     )
-    # That run lasts to the end of a season, far beyond the overlap.
     early_times = early["times"].where(early["times"] < opening + overlap).values
     late = maxima(
         coarse,
