@@ -4,29 +4,67 @@ Numba's own cache is not used. It misses edits to the functions that a loop call
 files, and writes beside the source.
 """
 
+import functools
 import inspect
 import pickle
 import threading
 from collections.abc import Callable
+from types import SimpleNamespace
 from typing import Any
 
 import numba
 from numba.core import serialize
-from numba.core.compiler import CompileResult
+from numba.core.codegen import JITCodeLibrary
+from numba.core.compiler import Compiler, CompileResult
 from numba.core.compiler_lock import global_compiler_lock
 from numba.core.runtime import rtsys
 
 from sircore.core.errors import ComputationError
 from sircore.jit.loader import cached_code
 
-_OPTIONS = {"error_model": "numpy", "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-# For a function that only other compiled code calls, and that makes an array.
-helper = numba.njit(**_OPTIONS)
+
+class _LinkedLibrary(JITCodeLibrary):
+    """The code of a function that runs only as a part of a loop, and is optimised there.
+
+    Numba would also optimise it and make machine code of it by itself, and again in each caller on
+    the way up to the loop.
+    """
+
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        self._finalized = True
+
+    @property
+    def codegen(self) -> Any:
+        """Numba asks for it to store the function's Python objects in its machine code."""
+        return SimpleNamespace(set_env=lambda name, environment: None)
+
+
+class _LinkingCompiler(Compiler):
+    def define_pipelines(self) -> Any:
+        self.state.library = _LinkedLibrary(self.state.targetctx.codegen(), "linked")
+        return super().define_pipelines()
+
+
+def _part_of_loops(function: Callable[..., Any], **options: bool) -> Any:
+    """A function that only other compiled code calls."""
+    options |= {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    part = numba.njit(function, error_model="numpy", pipeline_class=_LinkingCompiler, **options)
+    # Numba would compile it again for each constant that it is called with.
+    compile_for = part.compile
+    part.compile = lambda types: compile_for(tuple(map(numba.types.unliteral, types)))
+    return part
+
+
+# For a function that makes an array.
+helper = _part_of_loops
 # For one that makes none. Counting references to those it is given would cost more than a step
 # does, and take long to compile.
-inner = numba.njit(**_OPTIONS, _nrt=False)
+inner = functools.partial(_part_of_loops, _nrt=False)
 # The same, for one that is called for each lane at each step, where even the call would show.
-inlined = numba.njit(**_OPTIONS, _nrt=False, forceinline=True)
+inlined = functools.partial(inner, forceinline=True)
 
 
 class SharedLoop:

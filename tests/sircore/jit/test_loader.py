@@ -15,7 +15,7 @@ from sircore import ComputationError, Map, orbit
 from sircore.codegen.block_layout import Tangents
 from sircore.core import storage
 from sircore.integrate.stepper import Cells, Stepper
-from sircore.jit.shared_loops import SharedLoop
+from sircore.jit.shared_loops import SharedLoop, inner
 from tests.support.processes import finish, run_script, start_script
 from tests.support.systems import sir
 
@@ -122,6 +122,22 @@ def test_numba_without_its_compiler_is_named(monkeypatch):
     monkeypatch.setattr(numba.config, "DISABLE_JIT", 1)
     with pytest.raises(ComputationError, match="unset NUMBA_DISABLE_JIT"):
         SharedLoop(double)(values=np.ones(1))
+
+
+@inner
+def add_to(values, amount):
+    values[0] += amount
+
+
+def add_three(values):
+    add_to(values, 1)
+    add_to(values, 2)
+
+
+def test_a_part_of_a_loop_is_compiled_once_whatever_its_constants(tmp_path, monkeypatch):
+    monkeypatch.setenv("SIRCORE_CACHE", str(tmp_path))
+    SharedLoop(add_three)(values=(values := np.ones(1)))
+    assert (values[0], len(add_to.overloads)) == (4, 1)
 
 
 def test_models_that_differ_in_the_last_digit_do_not_share_a_kernel():
