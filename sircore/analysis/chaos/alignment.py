@@ -41,12 +41,12 @@ def reduction_for(*, own_directions: bool) -> Reduction:
     return without_neutral(generic=True, limit_set=False, least=2)
 
 
-def launched(orbits: Ensemble, variables: Sequence[str], pair: np.ndarray) -> Ensemble:
-    """The orbits with a pair of vectors, which is given in the user's variables."""
+def launched(orbits: Ensemble, variables: Sequence[str], pairs: np.ndarray) -> Ensemble:
+    """The orbits with pairs of vectors in successive rows, given in the user's variables."""
     system = orbits.system
     positions = system.positions(x for x in variables if x in system.variables)
-    pair = pair if len(positions) == len(variables) else generic_vectors(2, len(positions))
-    orbits = orbits.with_tangents(Tangents(2, positions), pair)
+    pairs = pairs if len(positions) == len(variables) else generic_vectors(2, len(positions))
+    orbits = orbits.with_tangents(Tangents(len(pairs), positions), pairs)
     if not system.coordinates.logged:
         return orbits
     # No vector can be carried through the first steps from a faint start.
@@ -80,9 +80,10 @@ def through_opening(orbits: Ensemble, *, steps: Count, fine: Clock, fine_steps: 
 
 
 def alignment_index(orbits: Ensemble, run: Recording | Ensemble) -> np.ndarray:
-    """SALI of the pairs of vectors in a run of these orbits, in the user's variables."""
-    pairs = run.vectors
+    """SALI (..., pair) in a run of these orbits, in the user's variables."""
+    vectors = run.vectors
     if orbits.system.coordinates.logged:
-        pairs = _scaled(pairs, _log_scales(orbits, run.states))
-    one, other = np.moveaxis(pairs / lengths(pairs)[..., None], -2, 0)
+        vectors = _scaled(vectors, _log_scales(orbits, run.states))
+    units = vectors / lengths(vectors)[..., None]
+    one, other = units[..., ::2, :], units[..., 1::2, :]
     return np.minimum(lengths(one + other), lengths(one - other))

@@ -195,6 +195,6 @@ def _alignment(
         orbits = through_opening(orbits, steps=steps, fine=fine, fine_steps=fine.covering(time))
     wait = start.transient + start.interval - orbits.step
     run, end = orbits.record(wait=wait, samples=schedule.samples - 1)
-    index = np.column_stack([at_launch, alignment_index(orbits, run)])
+    index = np.column_stack([at_launch, alignment_index(orbits, run)[..., 0]])
     checked = stretches((orbits, end.step - orbits.step)) if opening else {}
     return {"sali": index} | end.outcome | checked | {"status": tangent_status(end)}

@@ -1,6 +1,6 @@
 """SALI of a forced flow at chosen times, without integrating what has begun to repeat."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -18,6 +18,7 @@ from sircore.analysis.chaos.alignment import (
 from sircore.analysis.periodic.early_stopping import SURVIVORS_TILE
 from sircore.core.errors import InputError
 from sircore.core.progress import public_analysis
+from sircore.core.status import first_failure
 from sircore.integrate import Cells, Clock, Ensemble, Tangents
 from sircore.integrate.clock import rounded_up
 from sircore.integrate.underflow import tangent_status
@@ -59,9 +60,10 @@ def sali_at(
         adds the dimension "start", and DataArrays in a tuple bring their own dimensions.
     times : sequence of float
         One or more times after the flow's `t0`, in the model's unit and in any order.
-    vectors : array_like, shape (2, variables), optional
+    vectors : array_like of shape (2, variables), or dict of these, optional
         The two vectors at launch, with entries in the model's order. By default they are orthogonal
-        and along no axis.
+        and along no axis. A dict adds the dimension "pair", with its keys as labels, for several
+        pairs that share one run. In it, None stands for the default pair, in all the variables.
     opening : (float, float), optional
         A pair (time, dt) that takes the flow through a fast beginning with steps of at most that
         dt; by default there is none. It must end by the earliest of `times`, but need not last
@@ -75,13 +77,13 @@ def sali_at(
     xarray.Dataset
         With "..." for the dimensions that `params` and `start` add:
 
-        sali : (..., time)
+        sali : (..., time), or with a dict of `vectors` (..., time, pair)
             The index at each of `times`, from 0 for parallel vectors to sqrt(2) for orthogonal
             ones.
         skipped : (...)
             The time that was not integrated.
         status : (...)
-            A `Status` for each cell. Where it is not 0, the cell's values are NaN.
+            A `Status` for each cell, from any of its pairs. Where it is not 0, its values are NaN.
 
     Notes
     -----
@@ -119,21 +121,26 @@ def sali_at(
     exact = np.array([time_since_t0(flow, "each time", t) for t in times]) / clock.dt
     samples, back = np.unique(exact.round().astype(np.int64), return_inverse=True)
     opened, split = _opening(opening, clock, latest=samples[0])
+    several = isinstance(vectors, Mapping)
+    pairs = vectors if several else {"": vectors}
+    if not pairs:
+        raise InputError("a dict of vectors must hold one or more pairs")
+    stack = np.array([checked_pair(pair, len(flow.variables)) for pair in pairs.values()])
     settings = {
         "samples": samples,
-        "vectors": checked_pair(vectors, len(flow.variables)),
+        "vectors": stack if several else stack[0],
         "opened": opened,
         "split": split,
     }
-    outputs: dict[str, dict[str, int]] = {"sali": {"time": len(samples)}, "skipped": {}}
+    axes = {"time": len(samples)} | ({"pair": len(pairs)} if several else {})
     size, stretches = len(flow.variables), _even_stretches(samples, _round_steps(clock))
     steps = 2 * int(samples[-1] + opened * split)
-    scratch = len(samples) + 8 * size * max(count for *_, count in stretches)
+    scratch = len(pairs) * (len(samples) + 8 * size * max(count for *_, count in stretches))
     analysis = Analysis(
         "sali_at",
         _measure,
         settings,
-        outputs,
+        {"sali": axes, "skipped": {}},
         steps,
         scratch,
         least_tile=SURVIVORS_TILE,
@@ -141,8 +148,8 @@ def sali_at(
         tangents=Tangents(2, flow.positions(None)),
         in_steps=("samples", "opened"),
     )
-    result = sweep(flow, grid, analysis)
-    return result.isel(time=back).assign_coords(time=list(times))
+    result = sweep(flow, grid, analysis).isel(time=back).assign_coords(time=list(times))
+    return result.assign_coords(pair=list(pairs)) if several else result
 
 
 def _shared_clock(flow: Flow, grid: Grid) -> Clock:
@@ -178,7 +185,9 @@ def _measure(
 ) -> Arrays:
     clock = _clock(flow, cells)
     orbits = Ensemble.of(flow, cells, clock=clock, interval=_round_steps(clock))
-    orbits = launched(orbits, flow.coordinates.user.variables, vectors)
+    orbits = launched(
+        orbits, flow.coordinates.user.variables, vectors.reshape(-1, vectors.shape[-1])
+    )
     if opened:
         fine = Clock(clock.dt / split, clock.period, clock.period_steps * split)
         orbits = through_opening(orbits, steps=opened, fine=fine, fine_steps=opened * split)
@@ -189,8 +198,16 @@ def _measure(
         run, orbits = orbits.record(wait=first - orbits.step, every=every or 1, samples=count)
         index.append(alignment_index(orbits, run))
     checked["_work"] = orbits.step - skipped
-    found = {"sali": np.hstack(index), "skipped": skipped * clock.dt}
-    return found | orbits.outcome | checked | {"status": tangent_status(orbits)}
+    sali = np.hstack(index).reshape(len(orbits), len(samples), *vectors.shape[:-2])
+    found = {"sali": sali, "skipped": skipped * clock.dt}
+    return found | orbits.outcome | checked | {"status": _status_of_pairs(orbits)}
+
+
+def _status_of_pairs(end: Ensemble) -> np.ndarray:
+    """Each pair is judged by itself, since one may lose a direction that another keeps."""
+    pairs = (np.s_[k : k + 2] for k in range(0, end.tangents.count, 2))
+    each = (replace(end, seeds=end.seeds[x], vectors=end.vectors[:, x]) for x in pairs)
+    return first_failure(*map(tangent_status, each))
 
 
 def _even_stretches(samples: np.ndarray, widest: int) -> list[tuple[int, int, int]]:

@@ -3,7 +3,7 @@ import pytest
 import xarray as xr
 from sympy import pi, sin
 
-from sircore import Flow, InputError, execution, sali
+from sircore import AccuracyWarning, Flow, InputError, Status, execution, sali
 from sircore.analysis.chaos.sali_at import sali_at
 
 
@@ -37,6 +37,26 @@ def test_times_may_fall_within_a_period_and_come_in_any_order():
     np.testing.assert_allclose(fast, plain.sel(time=times), rtol=1e-5, atol=1e-14)
 
 
+def test_pairs_that_share_a_run_get_what_each_gets_alone():
+    pairs = {"axes": np.eye(2), "default": None, "close": [[1, 1], [1, 1.1]]}
+    given = {"times": [2, 3, 200, 50], "opening": (1, 0.015625), "params": CELLS}
+    together = sali_at(SPRING, START, vectors=pairs, **given)["sali"]
+    assert together.dims == ("cell", "time", "pair")
+    for name, pair in pairs.items():
+        alone = sali_at(SPRING, START, vectors=pair, **given)["sali"]
+        xr.testing.assert_identical(together.sel(pair=name, drop=True), alone)
+
+
+def test_a_direction_that_one_pair_loses_is_flagged_though_another_keeps_it():
+    # A disturbance of z shrinks by e^-6000 while w rises to 100, and grows after that.
+    flow = Flow(lambda t, w, y, z: (1 - w / 200, -y / 100, (w - 100) * z), dt=0.01, period=1)
+    keeps, loses = [[0, 0, 1], [1, 0, 0]], [[1, 0, 1], [0, 1, 1]]
+    assert sali_at(flow, (0, 0, 0), times=[300], vectors=keeps)["status"] == Status.OK
+    with pytest.warns(AccuracyWarning, match="UNDERFLOW"):
+        found = sali_at(flow, (0, 0, 0), times=[300], vectors={"keeps": keeps, "loses": loses})
+    assert found["status"] == Status.UNDERFLOW
+
+
 def test_an_orbit_that_rests_on_a_saddle_is_not_skipped():
     params = {"stiffness": xr.DataArray([-0.01, 1.0], dims="cell"), "drive": 0}
     found = sali_at(SPRING, (0, 0), times=[120], params=params)
@@ -59,6 +79,8 @@ def test_a_cell_does_not_depend_on_its_tile_or_on_a_failed_neighbour():
         (SPRING, {"params": {"period": [1.0, 2.0]}}, "one forcing period"),
         (SPRING, {"times": []}, "one or more times"),
         (SPRING, {"times": [-1]}, "positive"),
+        (SPRING, {"vectors": {}}, "one or more pairs"),
+        (SPRING, {"vectors": {"a": None, "b": [1, 0]}}, "two rows"),
         (SPRING, {"opening": 3}, "a pair"),
         (SPRING, {"opening": (20, 0.01)}, "must end by"),
     ],
