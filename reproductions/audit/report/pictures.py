@@ -21,6 +21,7 @@ from matplotlib.transforms import Bbox
 
 from reproductions.audit.model import Figure, datasets
 from reproductions.audit.style import FOOTNOTE, STYLE
+from reproductions.audit.style.canvas import SharedFormulaCanvas
 from reproductions.audit.style.layout import with_literal_dollars
 
 _BANNER = "banner"
@@ -65,6 +66,7 @@ def picture(figure: Figure, dataset: xr.Dataset, *, form: str, look: PictureOpti
     """A figure as PNG, PDF or SVG. The same data always gives the same bytes."""
     with matplotlib.style.context([*STYLE, _SETTINGS]):
         drawn = draw(figure, dataset)
+        SharedFormulaCanvas(drawn)
         if not look.footnotes:
             for footnote in drawn.findobj(lambda artist: artist.get_gid() == FOOTNOTE):
                 footnote.set(visible=False, in_layout=False)
