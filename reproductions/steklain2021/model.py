@@ -73,5 +73,5 @@ STARTS = {
 @functools.cache
 def without_underflow(flow: Flow) -> Flow:
     """The same flow with i integrated as its logarithm, whose step costs three times as much."""
-    functions: dict[Flow, Any] = {SIRV: sirv, SIR: sir, SI: si}
+    functions: dict[Flow, Any] = {SIRV: sirv, SI: si}
     return Flow(functions[flow], dt=flow.dt, log=["i"])

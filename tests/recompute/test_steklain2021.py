@@ -6,9 +6,17 @@ from scipy import ndimage
 from reproductions.audit import Run
 from reproductions.audit.model.claims import NotMeasuredError
 from reproductions.steklain2021.experiments import setting_search, waves
-from reproductions.steklain2021.experiments.alignment import TANGENTS, is_marked, sali_of_tangents
+from reproductions.steklain2021.experiments.alignment import deviations, is_marked, sali_of_tangents
 from reproductions.steklain2021.experiments.features import described, shapes
-from reproductions.steklain2021.experiments.grids import CAREFUL, QUICK, Plane, Steps, along_cells
+from reproductions.steklain2021.experiments.grids import (
+    CAREFUL,
+    OPENING,
+    QUICK,
+    Plane,
+    Steps,
+    along_cells,
+    seasonal,
+)
 from reproductions.steklain2021.experiments.inferred_setting import LENGTH, inferred_params
 from reproductions.steklain2021.experiments.planes import inferred_sali
 from reproductions.steklain2021.experiments.transients import (
@@ -16,8 +24,8 @@ from reproductions.steklain2021.experiments.transients import (
     exponents_after,
     is_chaotic,
 )
-from reproductions.steklain2021.model import SI
-from sircore import axis
+from reproductions.steklain2021.model import SI, SIR, SIRV, STARTS
+from sircore import axis, orbit
 from tests.support.committed import sample, stored
 
 HALVED = Steps(fine=QUICK.fine / 2, coarse=QUICK.coarse / 2)
@@ -50,6 +58,26 @@ def test_sali_planes():
     assert (fresh["underflow"] == cells["underflow"]).mean() >= 0.99
 
 
+@pytest.mark.parametrize(("mu", "r_differs_by"), [(0.01, 0), (0.0002, 1e-12)])
+@pytest.mark.filterwarnings("ignore")
+def test_the_gaps_are_those_of_three_whole_runs_with_r(mu, r_differs_by):
+    """As printed most neighbours meet the orbit; per year the first cell underflows."""
+    params = Run().params(SIR, mu=mu, R0=axis("R0", [1.5, 12, 35]), delta=axis("delta", [0, 0.2]))
+    lengths = [500, 6000, 7000]
+    gaps = deviations(params, QUICK, offsets=[1e-5], lengths=lengths).isel(offset=0)
+    state = [xr.DataArray(x, dims="orbit") for x in (STARTS[SIR] + 1e-5 * np.eye(3, k=-1)).T]
+    for end, time in zip([None, *lengths], np.diff([0, OPENING, *lengths]), strict=True):
+        flow = seasonal(SIR, QUICK.coarse if end else QUICK.fine, params)
+        run = orbit(flow, state, transient=time, duration=0, params=params).isel(time=0, drop=True)
+        state = [run[name].fillna(0) for name in SIR.variables]
+        for name, allowed in zip(SIR.variables, (0, 0, r_differs_by), strict=True) if end else ():
+            x = run[name].where(run["i"] > 0).rename(orbit="vector")
+            found = gaps.sel(length=end, variable=name)
+            expected = (x.isel(vector=[1, 2]) - x.isel(vector=0)).transpose(*found.dims)
+            np.testing.assert_allclose(found, expected, rtol=0, atol=allowed)
+    assert (gaps == 0).all("variable").any() if mu == 0.01 else gaps.isnull().any()
+
+
 def test_only_underflow_leaves_a_cell_without_a_value_and_only_at_low_r0():
     data = stored("steklain2021/fig01")
     assert (data["log_sali"].isnull() == data["underflow"]).all()
@@ -76,7 +104,7 @@ def test_the_described_features_survive_without_the_ragged_edge_of_the_main_regi
 def test_the_planes_of_the_search(mu):
     cells = cells_of(stored("steklain2021/fig01_search")[["log_sali"]].isel(mu=mu), 256)
     params = params_of(cells) | {"mu": cells["mu"].item()}
-    usual = sali_of_tangents(params, QUICK, tangents=TANGENTS["(s, i, r)"], lengths=[LENGTH])
+    usual = sali_of_tangents(params, QUICK, flow=SIRV, lengths=[LENGTH]).sel(pair="(s, i, r)")
     committed = cells["log_sali"].sel(shown=setting_search.USUAL_METHOD)
     assert_sali_agrees(usual.isel(length=0), committed, regular=cells["delta"] < 0.03)
     if mu:  # as printed, the differences of orbits are rounding error by then

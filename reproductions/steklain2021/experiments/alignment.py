@@ -1,5 +1,6 @@
 """SALI by two methods: from the differences between whole orbits, and from tangent vectors."""
 
+import functools
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -13,6 +14,7 @@ from reproductions.steklain2021.experiments.grids import (
     Columns,
     Params,
     Steps,
+    as_start,
     cell_by_cell,
     rounded,
     seasonal,
@@ -33,10 +35,14 @@ class VariationalFlow:
     flow: Flow
     oblique: bool = False
 
+    @property
+    def vectors(self) -> np.ndarray | None:
+        return None if self.oblique else np.eye(2, len(self.flow.variables))
 
-# From the first two axes no vector gains a part in v, so that reading would repeat (s, i, r).
+
+# Readings of one flow share its run. From the first two axes no vector gains a part in v.
 TANGENTS = {
-    "(s, i, r)": VariationalFlow(SIR),
+    "(s, i, r)": VariationalFlow(SIRV),
     "(s, i)": VariationalFlow(SI),
     "(s, ln i)": VariationalFlow(SI_IN_LOGS),
     "(s, i) oblique": VariationalFlow(SI, oblique=True),
@@ -52,22 +58,47 @@ def deviations(
     The neighbours start off by an offset in s and in i, and are never drawn back. NaN from where i
     has underflowed and would have returned, since what follows is no solution of the equations.
     """
-    shifts = np.vstack([np.zeros(3), *(offset * np.eye(2, 3) for offset in offsets)])
-    state = [xr.DataArray(column, dims="orbit") for column in (STARTS[SIR] + shifts).T]
-    ends, lost = [], xr.DataArray(False)
-    for k, time in enumerate(np.diff([0, OPENING, *lengths])):
-        flow = seasonal(SIR, steps.coarse if k else steps.fine, params)
-        run = orbit(flow, state, transient=time, duration=0, params=params).isel(time=0, drop=True)
-        underflow = run["status"] == Status.UNDERFLOW
-        run, lost = unflagged(run.where(~underflow, 0)), lost | underflow
-        state = [run[name] for name in SIR.variables]
-        ends.append(xr.concat(state, "variable").where(~lost))
-    orbits = xr.concat(ends[1:], "length")
-    neighbours = xr.DataArray(np.arange(1, len(shifts)).reshape(-1, 2), dims=["offset", "vector"])
-    gaps = orbits.isel(orbit=neighbours) - orbits.isel(orbit=0)
-    return gaps.assign_coords(
+    shifts = np.vstack([offset * np.eye(2, 3) for offset in offsets])
+    measure = functools.partial(_gaps, steps=steps, shifts=shifts, lengths=lengths)
+    gaps = cell_by_cell(measure, params, "neighbour", "variable", "length")["gaps"]
+    pairs = xr.DataArray(np.arange(len(shifts)).reshape(-1, 2), dims=["offset", "vector"])
+    return gaps.isel(neighbour=pairs).assign_coords(
         offset=list(offsets), variable=list(SIR.variables), length=list(lengths)
     )
+
+
+def _gaps(params: Params, *, steps: Steps, shifts: np.ndarray, lengths: Sequence[int]) -> Columns:
+    """The gaps (cell, neighbour, variable, length).
+
+    A neighbour is run only while it can tell something: once it has met the orbit to the last bit
+    it stays on it, and once either has underflowed there is no gap.
+    """
+    count = max(map(np.size, params.values()))
+    central = np.tile(STARTS[SIR], (count, 1))
+    neighbours = central[:, None] + shifts
+    gaps = neighbours - central[:, None]
+    found = []
+    for k, time in enumerate(np.diff([0, OPENING, *lengths])):
+        stepped = seasonal(SIR, steps.coarse if k else steps.fine, params)
+        apart = np.abs(gaps).max(axis=-1) > 0
+        cells = np.flatnonzero(apart.any(axis=1))
+        central[cells] = _states_after(stepped, central[cells], subset(params, cells), time)
+        cells, which = np.nonzero(apart & np.isfinite(central[:, :1]))
+        neighbours[cells, which] = _states_after(
+            stepped, neighbours[cells, which], subset(params, cells), time
+        )
+        gaps = np.where(apart[..., None], neighbours - central[:, None], gaps)
+        found.append(gaps)
+    return {"gaps": np.stack(found[1:], axis=-1)}
+
+
+def _states_after(flow: Flow, start: np.ndarray, params: Params, time: float) -> np.ndarray:
+    """The states (cell, variable) after a time, or NaN where i has underflowed."""
+    if len(start) == 0:
+        return start
+    run = orbit(flow, as_start(start), transient=time, duration=0, params=params)
+    unflagged(run.where(run["status"] != Status.UNDERFLOW, 0))
+    return np.column_stack([run[name] for name in flow.variables])
 
 
 def sali_of_deviations(gaps: xr.DataArray) -> xr.DataArray:
@@ -82,30 +113,34 @@ def sali_of_deviations(gaps: xr.DataArray) -> xr.DataArray:
 
 
 def sali_of_tangents(
-    params: Params, steps: Steps, *, tangents: VariationalFlow, lengths: Sequence[int]
+    params: Params, steps: Steps, *, flow: Flow, lengths: Sequence[int]
 ) -> xr.DataArray:
-    """log10 of SALI, along "length". Cells in which i underflows are run again in logarithms."""
+    """log10 of SALI in those of the TANGENTS that a flow carries, along "length" and "pair".
 
-    def run(flow: Flow, cells: Params) -> xr.Dataset:
+    Cells in which i underflows are run again in logarithms.
+    """
+    pairs = {name: reading.vectors for name, reading in TANGENTS.items() if reading.flow is flow}
+
+    def run(integrated: Flow, cells: Params) -> xr.Dataset:
         return sali_at(
-            seasonal(flow, steps.coarse, cells),
-            STARTS[tangents.flow],
+            seasonal(integrated, steps.coarse, cells),
+            STARTS[flow],
             times=lengths,
-            vectors=None if tangents.oblique else np.eye(2, len(flow.variables)),
+            vectors=pairs,
             opening=(OPENING, steps.fine),
             params=cells,
         )
 
     def measure(cells: Params) -> Columns:
-        found = run(tangents.flow, cells)
+        found = run(flow, cells)
         if (lost := found["status"].values == Status.UNDERFLOW).any():
-            again = run(without_underflow(tangents.flow), subset(cells, lost))
+            again = run(without_underflow(flow), subset(cells, lost))
             for name in ("sali", "status"):
                 found[name].values[lost] = again[name].values
         return {"sali": unflagged(found)["sali"].values}
 
-    index = cell_by_cell(measure, params, "length")["sali"]
-    return _logarithm(index.assign_coords(length=list(lengths)))
+    index = cell_by_cell(measure, params, "length", "pair")["sali"]
+    return _logarithm(index.assign_coords(length=list(lengths), pair=list(pairs)))
 
 
 def is_marked(log_sali: xr.DataArray) -> xr.DataArray:

@@ -26,6 +26,7 @@ from sircore import axis
 
 LENGTHS = (100, 200, 500, 1000, 2500, 5000, 7500, LENGTH, 15_000, 20_000)
 _OFFSETS = (1e-4, OFFSET, 1e-6, 1e-8)
+_TANGENT_FLOWS = tuple(dict.fromkeys(tangents.flow for tangents in TANGENTS.values()))
 
 
 def _orbit_method(variables: str, offset: float) -> str:
@@ -50,11 +51,14 @@ def _all_readings(run: Run, plane: Plane) -> xr.DataArray:
         )
         for variables, offset in itertools.product(("sir", "si"), _OFFSETS)
     }
+    runs = {
+        flow: sali_of_tangents(run.params(flow, **axes), plane.steps, flow=flow, lengths=LENGTHS)
+        for flow in _TANGENT_FLOWS
+    }
     for name, tangents in TANGENTS.items():
-        found[f"tangents in {name}"] = sali_of_tangents(
-            run.params(tangents.flow, **axes), plane.steps, tangents=tangents, lengths=LENGTHS
-        )
-    return xr.concat(list(found.values()), "indicator").assign_coords(indicator=list(found))
+        found[f"tangents in {name}"] = runs[tangents.flow].sel(pair=name, drop=True)
+    joined = xr.concat(list(found.values()), "indicator").assign_coords(indicator=list(found))
+    return joined.transpose("indicator", "length", ...)
 
 
 def best_fits(log_sali: xr.DataArray) -> xr.DataArray:
@@ -74,8 +78,8 @@ def best_fits(log_sali: xr.DataArray) -> xr.DataArray:
 
 
 def _cost(plane: Plane) -> float:
-    """The steps for two death rates and two p. A pair of tangents costs about two more orbits."""
-    return 4 * (1 + 2 * len(_OFFSETS) + 3 * len(TANGENTS)) * plane.cost(LENGTHS[-1])
+    """The steps for two death rates and two p. Tangents cost about three more orbits."""
+    return 4 * (1 + 2 * len(_OFFSETS) + 4 * len(_TANGENT_FLOWS)) * plane.cost(LENGTHS[-1])
 
 
 @experiment(
