@@ -55,7 +55,7 @@ class Recording(NamedTuple):
     def notes(self, from_sample: int = 0) -> np.ndarray:
         """For each cell, what a user must be told of the run up to each of these samples."""
         jumped = self.jumped[:, from_sample:].any(axis=1)
-        return np.where(jumped, Note.STATE_JUMP.value, 0).astype(np.int8)
+        return jumped * np.int8(Note.STATE_JUMP)
 
 
 class Stepper:
@@ -108,20 +108,29 @@ class Stepper:
             samples > 1 and not np.any(transient) and self._faint(cells, clock, first).any()
         )
         transient, samples = transient + known * every, samples - known
-        job, back = self._job(cells, clock, first, transient, every, samples, seeds, vectors)
-        shape, entries = (len(cells.starts), samples), count * size
-        states = np.full((*shape, self.layout.dimension), np.nan)
-        rows = self.layout.due - self.layout.tangents if self.advance.tallies else 0
-        tangents = np.full((*shape, rows), np.nan)
+        job, back = self.job(cells, clock, first, transient, every, samples, seeds, vectors)
+        states, tangents = self.sample_arrays(len(cells.starts), samples)
         job = job if check_stability else job._replace(linearise=0)
         record(job=job, states=states, tangents=tangents)
-        states, tangents, status = states[back], tangents[back], _status(job)[back]
+        states, tangents, status = states[back], tangents[back], statuses(job)[back]
         if known:
-            shape = len(states), samples + 1
-            at_start = np.pad(job.vectors[back], ((0, 0), (0, rows - entries)))
+            at_start = np.pad(job.vectors[back], ((0, 0), (0, tangents.shape[2] - count * size)))
             states = np.concatenate([cells.starts[:, None], states], axis=1)
             tangents = np.concatenate([at_start[:, None], tangents], axis=1)
-        states[status != 0] = tangents[status != 0] = np.nan
+        return self.recording(states, tangents, status)
+
+    def sample_arrays(self, cells: int, samples: int) -> tuple[np.ndarray, np.ndarray]:
+        """Room for the states, and for the tangent vectors with the tallies."""
+        rows = self.layout.due - self.layout.tangents if self.advance.tallies else 0
+        states = np.full((cells, samples, self.layout.dimension), np.nan)
+        return states, np.full((cells, samples, rows), np.nan)
+
+    def recording(self, states: np.ndarray, tangents: np.ndarray, status: np.ndarray) -> Recording:
+        """Those arrays, once they are filled, in their parts. Failed cells get NaN."""
+        count, size = self.tangents.count, len(self.tangents.positions)
+        shape, rows, entries = states.shape[:2], tangents.shape[2], count * size
+        if np.count_nonzero(status):
+            states[status != 0] = tangents[status != 0] = np.nan
         tallies = tangents[..., -2:] if rows else np.broadcast_to(0.0, (*shape, 2))
         return Recording(
             states=states,
@@ -136,14 +145,14 @@ class Stepper:
         self, cells: Cells, clock: Clock, transient: Count, steps: Count, count: int, turn: float
     ) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
         """Each cell's first peaks (see `find_maxima`), their number, its last state and status."""
-        job, back = self._job(cells, clock, 0, transient, steps, 2, np.empty(0))
+        job, back = self.job(cells, clock, 0, transient, steps, 2, np.empty(0))
         peaks = np.full((len(cells.starts), count, len(FIELDS)), np.nan)
         found = np.zeros(len(peaks), np.int64)
         observe, ends = self._address("observe"), np.full(cells.starts.shape, np.nan)
         find_maxima(job=job, observe=observe, turn=turn, peaks=peaks, found=found, ends=ends)
         peaks[np.arange(count) >= found[:, None]] = np.nan
         peaks[..., FIELDS.index("step")] += job.inputs[:, self.layout.origin, None]
-        return peaks[back], found[back], ends[back], _status(job)[back]
+        return peaks[back], found[back], ends[back], statuses(job)[back]
 
     def crossings(
         self,
@@ -159,7 +168,7 @@ class Stepper:
 
         Without a pulse, an array `first` may hold fractions of a step.
         """
-        job, back = self._job(cells, clock, first, transient, steps, 2, np.empty(0))
+        job, back = self.job(cells, clock, first, transient, steps, 2, np.empty(0))
         total, columns = len(cells.starts), self.layout.dimension + 1
         out = Crossings(
             moments=np.empty((total, count, columns)),
@@ -177,7 +186,7 @@ class Stepper:
             spare=_aligned_zeros(*job.block.shape),
         )
         out.moments[np.arange(count) >= out.found[:, None]] = np.nan
-        return Crossings(*(part[back] for part in out)), _status(job)[back]
+        return Crossings(*(part[back] for part in out)), statuses(job)[back]
 
     def _address(self, kernel: str) -> int:
         return self._kernels[kernel].address if kernel in self._kernels else 0
@@ -200,7 +209,7 @@ class Stepper:
         ends = np.where(logged, portable.log(ends), ends)
         return replace(cells, starts=np.where(steps[:, None] > 0, ends, cells.starts))
 
-    def _job(
+    def job(
         self,
         cells: Cells,
         clock: Clock | float,
@@ -258,7 +267,8 @@ class Stepper:
         return job, back
 
 
-def _status(job: Job) -> np.ndarray:
+def statuses(job: Job) -> np.ndarray:
+    """The status of each row of a job that has run."""
     status = job.status[: len(job.inputs)]
     status[status == FINISHED] = 0
     return status

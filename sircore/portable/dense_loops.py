@@ -27,43 +27,54 @@ def multiply(left: np.ndarray, right: np.ndarray, product: np.ndarray) -> None:
 
 @SharedLoop
 def eliminate(tables: np.ndarray, pivots: np.ndarray) -> None:
+    """Apply `eliminate_table` to each table."""
+    for cell in range(len(tables)):
+        eliminate_table(tables[cell], pivots[cell])
+
+
+@inner
+def eliminate_table(table: np.ndarray, pivots: np.ndarray) -> None:
     """Gaussian elimination with partial pivoting, of a square matrix with right sides beside it.
 
-    The right sides become the solutions, and the product of the pivots is the determinant.
+    The right sides become the solutions, or NaN if the matrix is singular. The product of the
+    pivots is the determinant.
     """
-    size, width = tables.shape[1:]
-    for cell in range(len(tables)):
-        table = tables[cell]
-        for k in range(size):
-            best = k
+    size, width = table.shape
+    regular = True
+    for k in range(size):
+        best = k
+        for i in range(k + 1, size):
+            if abs(table[i, k]) > abs(table[best, k]):
+                best = i
+        for j in range(k, width):
+            table[k, j], table[best, j] = table[best, j], table[k, j]
+        pivots[k] = table[k, k] if best == k else -table[k, k]
+        regular &= 0 < abs(table[k, k]) < math.inf
+        for i in range(k + 1, size if table[k, k] != 0 else 0):
+            factor = table[i, k] / table[k, k]
+            for j in range(k + 1, width):
+                table[i, j] -= factor * table[k, j]
+    for j in range(size, width):
+        for k in range(size - 1, -1, -1):
             for i in range(k + 1, size):
-                if abs(table[i, k]) > abs(table[best, k]):
-                    best = i
-            for j in range(k, width):
-                table[k, j], table[best, j] = table[best, j], table[k, j]
-            pivots[cell, k] = table[k, k] if best == k else -table[k, k]
-            for i in range(k + 1, size if table[k, k] != 0 else 0):
-                factor = table[i, k] / table[k, k]
-                for j in range(k + 1, width):
-                    table[i, j] -= factor * table[k, j]
-        for j in range(size, width):
-            for k in range(size - 1, -1, -1):
-                for i in range(k + 1, size):
-                    table[k, j] -= table[k, i] * table[i, j]
-                table[k, j] /= table[k, k]
+                table[k, j] -= table[k, i] * table[i, j]
+            table[k, j] = table[k, j] / table[k, k] if regular else math.nan
 
 
 @SharedLoop
-def deflate(matrices: np.ndarray, converged: np.ndarray) -> None:
-    """Reduce each matrix to diagonal blocks of one or two rows that hold its eigenvalues.
+def deflate(matrices: np.ndarray, parts: np.ndarray, converged: np.ndarray) -> None:
+    """Find the real and imaginary parts (cell, index, 2) of each finite matrix's eigenvalues.
 
     Balancing, Householder reduction to Hessenberg form, and Francis's double-shift QR iteration
-    (Golub and Van Loan, Matrix Computations, Sec. 7.5).
+    (Golub and Van Loan, Matrix Computations, Sec. 7.5) leave them in blocks of one or two rows.
     """
     size = matrices.shape[1]
     v = np.empty(size + 1)
     for cell in range(len(matrices)):
         a = matrices[cell]
+        finite, power = _scale_down(a, 0, size)
+        if not finite:
+            continue
         _balance(a)
         for column in range(size - 2):
             _clear_column(a, v, column, size, 0, size)
@@ -71,11 +82,51 @@ def deflate(matrices: np.ndarray, converged: np.ndarray) -> None:
         while end > 0 and sweeps < _SWEEPS_PER_ROW * size:
             begin = _unreduced_block(a, end)
             if end - begin <= 2:
+                _block_eigenvalues(a, begin, end, parts[cell], power)
                 end, sweeps = begin, 0
             else:
                 sweeps += 1
                 _francis_step(a, v, begin, end, sweeps % _EXCEPTIONAL_EVERY == 0)
         converged[cell] = end == 0
+
+
+@inner
+def _scale_down(a: np.ndarray, begin: int, end: int) -> tuple[bool, int]:
+    """Take a power of two out of a block, so that sums and products of entries cannot overflow.
+
+    Gives whether the block is finite, and the power.
+    """
+    largest, finite = 0.0, True
+    for i in range(begin, end):
+        for j in range(begin, end):
+            largest, finite = max(largest, abs(a[i, j])), finite and abs(a[i, j]) < math.inf
+    power = math.frexp(largest)[1]
+    for i in range(begin, end):
+        for j in range(begin, end):
+            a[i, j] = math.ldexp(a[i, j], -power)
+    return finite, power
+
+
+@inner
+def _block_eigenvalues(a: np.ndarray, k: int, end: int, parts: np.ndarray, power: int) -> None:
+    """Store the eigenvalues of a diagonal block of one or two rows, times 2**power."""
+    first, second, imaginary, own = a[k, k], a[k, k], 0.0, 0
+    if end - k == 2:
+        own = _scale_down(a, k, end)[1]
+        first, second, coupling = a[k, k], a[k + 1, k + 1], a[k, k + 1] * a[k + 1, k]
+        half = (first - second) / 2
+        square = half * half + coupling
+        root = math.sqrt(abs(square))
+        if square < 0:
+            first, second, imaginary = second + half, second + half, root
+        else:
+            # Each real eigenvalue is a diagonal entry plus a shift that involves no cancellation.
+            far = half + math.copysign(root, half)
+            shift = coupling / far if far != 0 else 0.0
+            first, second = first + shift, second - shift
+    for i in range(k, end):
+        parts[i, 0] = math.ldexp(first if i == k else second, own + power)
+        parts[i, 1] = math.ldexp(imaginary if i == k else 0 - imaginary, own + power)
 
 
 @inner

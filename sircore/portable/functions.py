@@ -212,7 +212,7 @@ def times_power_of_two(x: np.ndarray, exponents: np.ndarray) -> np.ndarray:
     >>> portable.times_power_of_two(np.full(3, 3.0), np.array([2, -1, -np.inf])).tolist()
     [12.0, 1.5, 0.0]
     """
-    whole = np.clip(np.nan_to_num(exponents), -4096, 4096).astype(np.int32)
+    whole = np.fmax(np.fmin(exponents, 4096), -4096).astype(np.int32)
     return np.where(np.isnan(exponents), np.nan, np.ldexp(x, whole))
 
 
@@ -246,13 +246,15 @@ def geomspace(first: float, last: float, count: int) -> np.ndarray:
 
 def _apply(name: str, *operands: Any) -> np.ndarray:
     """Apply a vector operation. The operands lie end to end, and the result replaces the first."""
-    arrays = np.broadcast_arrays(*operands)
-    rows = -(-arrays[0].size // _WIDTH)
+    arrays = np.broadcast_arrays(*operands) if operands[1:] else [np.asarray(operands[0])]
+    size = arrays[0].size
+    rows = -(-size // _WIDTH)
     values = np.zeros((len(arrays), rows * _WIDTH))
-    for flat, array in zip(values, arrays, strict=True):
-        flat[: array.size].reshape(array.shape)[...] = array
+    results = values[:, :size].reshape(len(arrays), *arrays[0].shape)
+    for k, array in enumerate(arrays):
+        results[k] = array
     _kernel(name, len(arrays)).call(values.ctypes.data, 0, 0, rows)
-    return values[0, : arrays[0].size].reshape(arrays[0].shape)
+    return results[0, ...]
 
 
 @functools.cache

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from sircore.core.errors import InputError, ignoring_float_errors
+from sircore.core.errors import InputError
 from sircore.portable.dense_loops import deflate, eliminate, multiply
 
 # Beyond this many rows LAPACK is far quicker, and the last digits are left to the processor.
@@ -43,8 +43,10 @@ def matmul(left: np.ndarray, right: np.ndarray) -> np.ndarray:
             f"matmul needs matrices of shapes (..., n, k) and (..., k, m), not {left.shape} and "
             f"{right.shape}"
         )
-    stack = np.broadcast_shapes(left.shape[:-2], right.shape[:-2])
-    left, right = (_stacked_copy(np.broadcast_to(x, stack + x.shape[-2:])) for x in (left, right))
+    if (stack := left.shape[:-2]) != right.shape[:-2]:
+        stack = np.broadcast_shapes(stack, right.shape[:-2])
+        left, right = (np.broadcast_to(x, stack + x.shape[-2:]) for x in (left, right))
+    left, right = _stacked_copy(left), _stacked_copy(right)
     product = np.zeros((len(left), left.shape[1], right.shape[2]))
     multiply(left=left, right=right, product=product)
     return product.reshape(stack + product.shape[1:])
@@ -90,9 +92,8 @@ def solve(matrices: np.ndarray, sides: np.ndarray) -> np.ndarray:
             f"matrices of shape {matrices.shape} need sides of shape {matrices.shape[:-1]}, not "
             f"{sides.shape}"
         )
-    tables, pivots = _eliminated(np.concatenate([matrices, sides[..., None]], axis=-1))
-    regular = (np.isfinite(pivots) & (pivots != 0)).all(axis=1, keepdims=True)
-    return np.where(regular, tables[..., -1], np.nan).reshape(sides.shape)
+    tables, _ = _eliminated(np.concatenate([matrices, sides[..., None]], axis=-1))
+    return tables[..., -1].reshape(sides.shape).copy()
 
 
 def determinants(matrices: np.ndarray) -> np.ndarray:
@@ -123,7 +124,6 @@ def determinants(matrices: np.ndarray) -> np.ndarray:
     return _eliminated(matrices)[1].prod(axis=1).reshape(matrices.shape[:-2])
 
 
-@ignoring_float_errors
 def eigenvalues(matrices: np.ndarray) -> np.ndarray:
     """Like `numpy.linalg.eigvals` for small real matrices, with the same bits on every processor.
 
@@ -156,19 +156,15 @@ def eigenvalues(matrices: np.ndarray) -> np.ndarray:
     [1.0, 3.0]
     """
     _require_square(matrices)
-    given = _stacked_copy(matrices)
-    finite = np.isfinite(given).all(axis=(1, 2))
-    given[~finite] = 0
-    # Scaled down by a power of two, so that sums of entries cannot overflow.
-    powers = np.frexp(np.abs(given).max(axis=(1, 2), initial=0))[1][:, None]
-    blocks, converged = np.ldexp(given, -powers[..., None]), np.zeros(len(given), bool)
-    if given.shape[1] <= LARGEST_PORTABLE:
-        deflate(matrices=blocks, converged=converged)
-    values = np.empty(given.shape[:2], complex)
-    values.real, values.imag = (np.ldexp(part, powers) for part in _block_eigenvalues(blocks))
+    stack = _stacked_copy(matrices)
+    parts, converged = np.empty((*stack.shape[:2], 2)), np.zeros(len(stack), bool)
+    if stack.shape[1] <= LARGEST_PORTABLE:
+        deflate(matrices=stack, parts=parts, converged=converged)
+    values = parts.view(complex)[..., 0]
     if not converged.all():
-        values[~converged] = np.linalg.eigvals(given[~converged])
-    values[~finite] = np.nan
+        stack, values[~converged] = _stacked_copy(matrices), np.nan
+        left = ~converged & np.isfinite(stack).all(axis=(1, 2))
+        values[left] = np.linalg.eigvals(stack[left])
     return values.reshape(matrices.shape[:-1])
 
 
@@ -176,26 +172,6 @@ def _require_square(matrices: np.ndarray) -> None:
     """Refuse matrices that are not square, since the compiled loops check no index."""
     if matrices.ndim < 2 or matrices.shape[-1] != matrices.shape[-2]:
         raise InputError(f"the matrices must be square, as (..., n, n), not {matrices.shape}")
-
-
-def _block_eigenvalues(blocks: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The real and imaginary parts of the eigenvalues of diagonal blocks of one or two rows."""
-    real, imaginary = blocks.diagonal(axis1=1, axis2=2).copy(), np.zeros(blocks.shape[:2])
-    cell, k = np.nonzero(blocks.diagonal(-1, axis1=1, axis2=2))
-    entries = np.array([blocks[cell, k + i, k + j] for i in (0, 1) for j in (0, 1)])
-    powers = np.frexp(np.abs(entries).max(axis=0))[1]
-    a, b, c, d = np.ldexp(entries, -powers)
-    half = (a - d) / 2
-    square = half * half + b * c
-    root, pair = np.sqrt(np.abs(square)), square < 0
-    # Each real eigenvalue is a diagonal entry plus a shift that involves no cancellation.
-    far = half + np.copysign(root, half)
-    shift = np.divide(b * c, far, out=np.zeros_like(far), where=far != 0)
-    real[cell, k] = np.ldexp(np.where(pair, d + half, a + shift), powers)
-    real[cell, k + 1] = np.ldexp(np.where(pair, d + half, d - shift), powers)
-    imaginary[cell, k] = np.ldexp(np.where(pair, root, 0), powers)
-    imaginary[cell, k + 1] = np.ldexp(np.where(pair, -root, 0), powers)
-    return real, imaginary
 
 
 def _eliminated(tables: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

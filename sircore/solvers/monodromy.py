@@ -9,7 +9,8 @@ import numpy as np
 
 from sircore import portable
 from sircore.core.status import Status, first_failure
-from sircore.integrate import Ensemble, Tangents, batches
+from sircore.integrate import Clock, Ensemble, Tangents, batches
+from sircore.integrate.reruns import Rerun
 from sircore.portable.products import MOST_BY_MINORS
 from sircore.solvers.scaling import lengths
 from sircore.systems import Flow, System
@@ -85,23 +86,42 @@ def column_tangents(positions: tuple[int, ...]) -> Tangents:
     return Tangents(math.ceil(len(positions) / groups), positions)
 
 
+class FlowMapper:
+    """The `flow_map` of some orbits, from any starts and parameters. It is set up only once."""
+
+    def __init__(self, orbits: Ensemble, positions: tuple[int, ...] | None = None) -> None:
+        positions = positions or tuple(range(orbits.states.shape[1]))
+        cells, size, tangents = len(orbits), len(positions), column_tangents(positions)
+        self._groups = groups = math.ceil(size / tangents.count)
+        axes = np.resize(np.eye(size), (groups, tangents.count, size))
+        launched = orbits.with_tangents(tangents, axes[0])
+        self._cell_of_run = np.repeat(np.arange(cells), groups)
+        if groups > 1:
+            launched = replace(launched[self._cell_of_run], vectors=np.tile(axes, (cells, 1, 1)))
+        self._rerun = Rerun(launched)
+
+    def __call__(
+        self, states: np.ndarray, parameters: np.ndarray, clock: Clock | None = None
+    ) -> FlowMap:
+        """The arrays are valid until the next call. A `clock` must keep the counts of steps."""
+        cells, groups, each = len(states), self._groups, self._cell_of_run
+        if groups > 1:
+            states, parameters = states[each], parameters[each]
+            clock = None if clock is None else clock.of_cells(each)
+        run = self._rerun(states, parameters, clock)
+        count, size = run.vectors.shape[2:]
+        columns = run.vectors.reshape(cells, groups * count, size)[:, :size]
+        powers = run.scales.reshape(cells, groups * count)[:, :size]
+        status = first_failure(*run.status.reshape(cells, groups).T) if groups > 1 else run.status
+        return FlowMap(
+            run.states[::groups, 0], ScaledMatrix(columns, powers), status, run.notes()[::groups]
+        )
+
+
 def flow_map(orbits: Ensemble, positions: tuple[int, ...] | None = None) -> FlowMap:
     """Integrate the variational equations over one interval, for all variables or for some."""
-    positions = positions or tuple(range(orbits.states.shape[1]))
-    cells, size, tangents = len(orbits), len(positions), column_tangents(positions)
-    groups = math.ceil(size / tangents.count)
-    axes = np.resize(np.eye(size), (groups, tangents.count, size))
-    launched = orbits.with_tangents(tangents, axes[0])
-    if groups > 1:
-        launched = launched[np.repeat(np.arange(cells), groups)]
-        launched = replace(launched, vectors=np.tile(axes, (cells, 1, 1)))
-    _, end = launched.record(wait=launched.interval, samples=1)
-    columns, powers = (
-        x.reshape(cells, groups * tangents.count, *x.shape[2:]) for x in (end.vectors, end.powers)
-    )
-    derivative = ScaledMatrix(columns[:, :size], powers[:, :size])
-    status = first_failure(*end.status.reshape(cells, groups).T)
-    return FlowMap(end.states[::groups], derivative, status, end.notes[::groups])
+    found = FlowMapper(orbits, positions)(orbits.states, orbits.parameters)
+    return found._replace(status=first_failure(orbits.status, found.status))
 
 
 def across_flow(
@@ -122,40 +142,49 @@ def across_flow(
 
 
 def log_multipliers(
-    *arcs: Ensemble, positions: tuple[int, ...], sizes: np.ndarray | None = None
+    arcs: Ensemble, *, positions: tuple[int, ...], each: int = 1, sizes: np.ndarray | None = None
 ) -> LogMultipliers:
-    """The Floquet multipliers of the orbits that these arcs, of one interval each, make up.
+    """The Floquet multipliers of orbits that are made up of `each` arcs of one interval in turn.
 
     The monodromy matrix is never formed, since it would lose the small multipliers. They come from
-    its factors, the derivatives over short segments. With the `sizes` (cell, variable) of limit
+    its factors, the derivatives over short segments. With the `sizes` (orbit, variable) of limit
     cycles, in which directions are judged, their trivial multiplier is split off.
     """
-    count, size, length = len(arcs[0]), len(positions), _segment_steps(arcs[0].system)
-    status, notes = arcs[0].status.copy(), np.zeros(count, np.int8)
+    size, length = len(positions), _segment_steps(arcs.system)
+    states, steps = arcs.states.copy(), np.broadcast_to(arcs.interval, len(arcs))
+    status, notes = arcs.status.copy(), np.zeros(len(arcs), np.int8)
+    of_orbits = np.arange(len(arcs)).reshape(-1, each)
+
+    def side_by_side(rows: np.ndarray) -> Iterator[np.ndarray]:
+        """The derivatives of these arcs over their first segments, their second, and so on."""
+        for done in range(0, steps[rows].max(), length):
+            live = rows[running := steps[rows] > done]
+            part = arcs if len(live) == len(arcs) else arcs[live]
+            interval = np.minimum(part.interval - done, length)
+            part = replace(part, states=states[live], step=part.step + done, interval=interval)
+            moved = flow_map(part, positions)
+            states[live], status[live] = moved.images, first_failure(status[live], moved.status)
+            notes[live] |= moved.notes
+            factor = np.tile(np.eye(size), (len(rows), 1, 1))  # for the arcs that have ended
+            own = moved.derivative.multiplied_out()
+            if sizes is not None:
+                own = _decoupled(own, part, moved.images, sizes[live // each])
+            factor[running] = own
+            yield factor
+            if arcs.halted:
+                return
 
     def factors(rows: np.ndarray) -> Iterator[np.ndarray]:
-        for arc in arcs:
-            states, steps = arc.states.copy(), np.broadcast_to(arc.interval, count)[rows]
-            for done in range(0, steps.max(), length):
-                live = rows[steps > done]
-                part = arc if len(live) == count else arc[live]
-                interval = np.minimum(part.interval - done, length)
-                part = replace(part, states=states[live], step=part.step + done, interval=interval)
-                moved = flow_map(part, positions)
-                states[live], status[live] = moved.images, first_failure(status[live], moved.status)
-                notes[live] |= moved.notes
-                factor = np.tile(np.eye(size), (len(rows), 1, 1))  # for the arcs that have ended
-                own = moved.derivative.multiplied_out()
-                if sizes is not None:
-                    own = _decoupled(own, part, moved.images, sizes[live])
-                factor[steps > done] = own
-                yield factor
-                if arc.halted:
-                    return
+        """Those of the orbits with these rows (orbit, arc), in the order in which they act."""
+        if each == 1:  # none need be kept
+            return side_by_side(rows[:, 0])
+        kept, longest = list(side_by_side(rows.ravel())), steps[rows].max(axis=0)
+        return (x[k::each] for k in range(each) for x in kept[: math.ceil(longest[k] / length)])
 
-    steps = sum(int(np.max(arc.interval)) for arc in arcs)
-    groups = batches(np.arange(count), _MAX_ENTRIES // stored_entries(arcs[0].system, steps, size))
+    entries = stored_entries(arcs.system, each * int(steps.max()), size, keeps_all=each > 1)
+    groups = batches(of_orbits, _MAX_ENTRIES // entries)
     logs = np.concatenate([portable.product_log_eigenvalues(factors(rows)) for rows in groups])
+    status, notes = first_failure(*status[of_orbits].T), np.bitwise_or.reduce(notes[of_orbits], 1)
     unresolved = np.isnan(logs.real).any(axis=1) * Status.NOT_CONVERGED
     return LogMultipliers(logs, first_failure(status, unresolved), notes)
 
@@ -181,9 +210,10 @@ def with_neutral_logs(system: System, logs: np.ndarray, *, counters_last: bool) 
     return logs
 
 
-def stored_entries(system: System, steps: int, size: int) -> int:
+def stored_entries(system: System, steps: int, size: int, *, keeps_all: bool = False) -> int:
     """How many numbers `log_multipliers` holds for one orbit of so many steps."""
-    return size**2 * (1 + (steps // _segment_steps(system) if size > MOST_BY_MINORS else 0))
+    kept = steps // _segment_steps(system) if keeps_all or size > MOST_BY_MINORS else 0
+    return size**2 * (1 + kept)
 
 
 def _segment_steps(system: System) -> int:

@@ -46,7 +46,10 @@ def numeric(
         columns = [column for table in tables for column in table.T]
         with np.errstate(all="ignore"):
             values = function(*(columns[k] for k in inputs))
-        return np.stack(np.broadcast_arrays(np.empty(len(tables[0])), *values)[1:], axis=-1)
+        result = np.empty((len(tables[0]), len(values)), np.result_type(*values))
+        for k, column in enumerate(values):
+            result[:, k] = column
+        return result
 
     return evaluate
 

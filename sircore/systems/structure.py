@@ -61,7 +61,7 @@ class Structure:
         values = numeric(self._arguments, expressions)(
             np.full(shape, times, float).reshape(-1, 1),
             states.reshape(-1, states.shape[-1]),
-            np.repeat(parameters, math.prod(shape[1:]), axis=0),
+            parameters.repeat(math.prod(shape[1:]), axis=0),
         )
         return values.reshape(*shape, len(expressions))
 
@@ -96,6 +96,11 @@ class Structure:
     def jacobian(self) -> Equations:
         """The Jacobian's entries, row by row."""
         return Expressions(derivative(rate, x) for rate in self.equations for x in self.state)
+
+    @functools.cached_property
+    def rates_and_jacobian(self) -> Equations:
+        """The guarded equations and then the Jacobian, to be evaluated in one call."""
+        return Expressions((*self.guarded_equations, *self.jacobian))
 
     @functools.cached_property
     def diagonal(self) -> Equations:

@@ -101,11 +101,11 @@ def _continue_one_way(
                 return points, stop
             ds, cause = stepping.step * StepControl.first, None
             continue
-        values, rates = family.of_free(last.unknowns), family.of_free(last.tangent)
-        limits = np.where(rates > 0, family.limits[:, 1], family.limits[:, 0])
-        if ((rates != 0) & (np.sign(rates) * (values - limits) >= 0)).any():
-            return points, limit(last)
-        ds = min(ds, stepping.step / max(np.abs(rates).max(), 1 / StepControl.state_stride))
+        values, rates = (family.of_free(x).tolist() for x in (last.unknowns, last.tangent))
+        for value, rate, (low, high) in zip(values, rates, family.limits.tolist(), strict=True):
+            if (rate > 0 and value >= high) or (rate < 0 and value <= low):
+                return points, limit(last)
+        ds = min(ds, stepping.step / max(*map(abs, rates), 1 / StepControl.state_stride))
         try:
             if last.orientation:
                 point, ratio = _predict_and_correct(problem, last, ds)
@@ -229,9 +229,10 @@ def _within_limits(
     """The target and the plane to solve on. A step that would pass a limit ends exactly on it."""
     family, count = last.family, len(last.family.free)
     origin, values = last.unknowns[-count:], target[-count:]
-    allowed = np.clip(values, *family.limits.T)
-    if (allowed == values).all():
+    ranges = zip(values.tolist(), family.limits.tolist(), strict=True)
+    if all(low <= value <= high for value, (low, high) in ranges):
         return target, direction
+    allowed = np.clip(values, *family.limits.T)
     shares = np.where(allowed == values, np.inf, (allowed - origin) / (values - origin))
     k = int(shares.argmin())
     target = last.unknowns + shares[k] * (target - last.unknowns)

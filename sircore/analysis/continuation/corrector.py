@@ -1,15 +1,17 @@
 """The corrector: Newton's method for one point of a branch, on a plane across the branch."""
 
 import functools
+import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from sircore import portable
+from sircore.analysis.continuation.bordered_systems import solve_across, take_step
 from sircore.analysis.continuation.defining_system import (
     DefiningSystem,
     ScaledLinearisation,
+    all_finite,
     generic_direction,
 )
 from sircore.analysis.continuation.family import Family, LostError
@@ -57,7 +59,7 @@ class Point:
 
 
 def length(vector: np.ndarray) -> float:
-    return float(np.sqrt((vector * vector).sum()))
+    return math.sqrt(np.add.reduce(vector * vector, axis=None))
 
 
 def normalised(vector: np.ndarray) -> np.ndarray:
@@ -78,18 +80,24 @@ def corrected(
     Without `polish`, the tangent and the spectrum date from before Newton's last step.
     """
     linearise, units = problem.near(guess, sizes), problem.family.units(sizes)
-    unknowns, before, arrived = guess, np.inf, False
+    unknowns, before, arrived, step = guess, np.inf, False, np.empty(len(guess) + 1)
     for _ in range(Corrector.max_iterations):
         at = linearise(unknowns)
         if arrived:
             break
-        step = portable.solve(np.vstack([at.matrix, normal]), np.append(at.residuals, 0))
-        if not at.residuals.any():
-            step = np.zeros(len(guess))
-        size = (np.abs(step) - ROUNDING * np.abs(unknowns) / units).max()
-        residual = np.inf if at.at_pole else np.abs(at.residuals).max(initial=0)
-        # A value may be far below its unit, as when a range spans decades.
-        beyond_digits = (np.abs(step) - Corrector.digits * np.abs(unknowns) / units).max()
+        solve_across(table=at.table, normal=normal, along=False, found=step)
+        moved = np.empty(len(guess) + 3)
+        # A value may be far below its unit, as when a range spans decades, so its digits count too.
+        take_step(
+            unknowns=unknowns,
+            step=step,
+            units=units,
+            table=at.table,
+            digits=Corrector.digits,
+            moved=moved,
+        )
+        size, beyond_digits, residual = moved[-3:].tolist()
+        residual = np.inf if at.at_pole else residual
         floor = Corrector.stalled if residual <= ROUNDING else Corrector.step
         stalled = before / 2 <= size <= floor and beyond_digits <= 100 * ROUNDING
         closed = residual <= Corrector.residual
@@ -97,7 +105,7 @@ def corrected(
             break
         if not size < before:
             raise LostError("Newton's method does not converge")
-        unknowns, before = unknowns - step * units, size
+        unknowns, before = moved[:-3], size
         arrived = size <= Corrector.step and closed and beyond_digits <= ROUNDING
         if arrived and not polish:
             break
@@ -117,13 +125,12 @@ def corrected(
 
 def oriented_tangent(at: ScaledLinearisation, direction: np.ndarray) -> tuple[np.ndarray, int]:
     """The tangent that has a component along `direction`, and the orientation that it gives."""
-    last = np.append(np.zeros(len(at.matrix)), 1)
-    tangent = portable.solve(np.vstack([at.matrix, direction]), last)
-    if not np.isfinite(tangent).all():
+    found = np.empty(len(direction) + 1)
+    solve_across(table=at.table, normal=direction, along=True, found=found)
+    if not all_finite(found):
         raise LostError("branches cross there, or the solutions are not isolated")
-    tangent = normalised(tangent)
-    negative = np.signbit(portable.determinants(np.vstack([at.matrix, tangent])))
-    return tangent, 1 if negative == at.mirrored else -1
+    # The tangent in place of `direction` would give the determinant the same sign.
+    return normalised(found[:-1]), 1 if (found[-1] < 0) == at.mirrored else -1
 
 
 def first_point(problem: DefiningSystem, guess: np.ndarray, sizes: np.ndarray) -> Point:

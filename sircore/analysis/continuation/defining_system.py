@@ -8,14 +8,16 @@ A limit cycle has a phase condition besides. Like the integral one of AUTO, it f
 together to slide along the guess's orbit, so it moves on with the branch and cannot be outrun.
 """
 
+import functools
 import itertools
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from sircore import portable
+from sircore.analysis.continuation.bordered_systems import fill_system, find_null_vectors
 from sircore.analysis.continuation.family import Family, LostError
 from sircore.analysis.continuation.residuals import residuals_at
 from sircore.analysis.continuation.thresholds import Corrector
@@ -28,12 +30,19 @@ PAIRS = ("hopf", "neimark-sacker")
 class ScaledLinearisation(NamedTuple):
     """The equations in the units of the unknowns, each divided by its own size."""
 
-    residuals: np.ndarray
-    matrix: np.ndarray  # (equation, unknown)
+    table: np.ndarray  # (equation, unknown + 1): the Jacobian, and the residuals beside it
     blocks: np.ndarray  # (state, row, column), without a limit cycle's trivial multiplier
     mirrored: bool  # whether the choice of a border has reversed the sign of the last equation
     at_pole: bool  # of the last equation, where Newton's step is as short as at a root
     notes: int
+
+    @property
+    def matrix(self) -> np.ndarray:
+        return self.table[:, :-1]
+
+    @property
+    def residuals(self) -> np.ndarray:
+        return self.table[:, -1]
 
 
 @dataclass(frozen=True)
@@ -47,10 +56,11 @@ class DefiningSystem:
         self, guess: np.ndarray, sizes: np.ndarray
     ) -> Callable[[np.ndarray], ScaledLinearisation]:
         """The equations as a smooth function of unknowns close to `guess`."""
-        family, present = self.family, self.family.present
+        family, kept, closing = self.family, self.family.kept, int(self.family.cycles > 0)
         units, scales, free = family.units(sizes), family.scales(sizes), family.shared
-        increments = self._increments(guess, sizes)
-        lengths = increments[1:].sum(axis=1) / np.count_nonzero(increments[1:], axis=1)
+        increments, lengths = self._increments(guess, sizes)
+        own, of_rows = len(guess) - free, scales[:, None]
+        shape = own + family.of_limit_cycles + bool(self.kind), len(guess) + 1
         borders: list[np.ndarray] = []
         phase: list[np.ndarray] = []  # like the borders, it is fixed at the first call
 
@@ -58,71 +68,68 @@ class DefiningSystem:
             if family.of_limit_cycles and not abs(unknowns - guess)[-free] < Corrector.period_leap:
                 raise LostError("Newton's method does not converge")
             found = residuals_at(family, unknowns + increments)
-            if not (np.isfinite(found.residuals).all() and np.isfinite(found.blocks).all()):
+            if not (all_finite(found.residuals) and all_finite(found.blocks)):
                 raise LostError("the equations or their derivatives are not finite")
-            blocks = found.blocks * scales / scales[:, None]
-            gaps = (found.residuals / scales)[..., present].reshape(len(increments), -1)
+            blocks, table = found.blocks * scales / of_rows, np.zeros(shape)
             slopes = blocks[0]
-            if not family.cycles:
+            if family.signed.size and not family.cycles:
                 slopes = slopes - np.diag(found.residuals[0, 0] * (family.signs != 0))
-            slopes = slopes[:, present][..., present]
-            by_state = self._multiple_shooting_matrix(slopes) * np.sqrt(family.length)
-            by_free = (gaps[1 : 1 + free] - gaps[0]).T / lengths[:free] * units[-free:]
-            residuals, matrix = gaps[0], np.hstack([by_state, by_free])
-            if not family.cycles:
-                rates = np.abs(matrix).max(axis=1, initial=TINY)
-                residuals, matrix = residuals / rates, matrix / rates[:, None]
+            fill_system(
+                gaps=np.ascontiguousarray(found.residuals / scales),
+                blocks=np.ascontiguousarray(slopes),
+                kept=kept,
+                closing=closing,
+                lengths=lengths,
+                units=units,
+                table=table,
+            )
             if found.motions is not None:
                 motions = found.motions / scales
                 if not phase:
-                    row = np.append(np.roll(motions[0], 1, axis=0)[:, present], np.zeros(free))
+                    row = np.append(np.roll(motions[0], 1, axis=0)[:, kept], np.zeros(free))
                     phase.append(row / np.abs(row).max())
-                residuals = np.append(residuals, (phase[0] * (unknowns - guess) / units).sum())
-                matrix, blocks = np.vstack([matrix, *phase]), across_flow(blocks, arriving=motions)
+                table[own, :-1] = phase[0]
+                table[own, -1] = (phase[0] * (unknowns - guess) / units).sum()
+                blocks = across_flow(blocks, arriving=motions)
             mirrored = at_pole = False
             if self.kind:
                 value, gradient, mirrored = self._test_function(blocks, lengths, borders)
                 at_pole = abs(value) > Corrector.pole and self._critical_blocks(blocks[0]).size > 1
-                steepest = np.abs(gradient * units).max(initial=TINY)
-                residuals = np.append(residuals, value / steepest)
-                matrix = np.vstack([matrix, gradient * units / steepest])
-            return ScaledLinearisation(residuals, matrix, blocks[0], mirrored, at_pole, found.notes)
+                table[-1, :-1], table[-1, -1] = gradient * units, value
+                table[-1] /= np.abs(table[-1, :-1]).max(initial=TINY)
+            return ScaledLinearisation(table, blocks[0], mirrored, at_pole, found.notes)
 
         return linearise
 
     def null_vector(self, blocks: np.ndarray) -> np.ndarray:
         """The direction (state, variable) that is neutral at the bifurcation."""
-        matrix = self._critical_matrix(self._critical_blocks(blocks))
-        return _borders(matrix)[0].reshape(len(blocks), -1)
+        return self._borders(self._critical_blocks(blocks))[0].reshape(len(blocks), -1)
 
-    def _increments(self, guess: np.ndarray, sizes: np.ndarray) -> np.ndarray:
-        """Finite differences: none, each shared unknown and, for a bifurcation, each variable."""
-        family = self.family
-        values, (low, high) = family.of_free(guess), family.limits.T
-        inward = np.where(values - low < high - values, 1, -1)
-        amounts = inward * np.maximum(np.abs(values), Corrector.least_difference * (high - low))
-        rows = [family.spread(0 * sizes, row) for row in (0, *np.diag(amounts))]
-        if family.of_limit_cycles:
-            rows.insert(1, family.spread(0 * sizes, 0, of_period=1))
+    def _increments(self, guess: np.ndarray, sizes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The rows of finite differences, and by how much each but the first moves its unknowns."""
+        family, (moves, counts) = self.family, self._moves
+        amounts = [0.0] + [1.0] * family.of_limit_cycles
+        values = family.of_free(guess).tolist()
+        for value, (low, high) in zip(values, family.limits.tolist(), strict=True):
+            amount = max(abs(value), Corrector.least_difference * (high - low))
+            amounts.append(amount if value - low < high - value else -amount)
         if self.kind:
-            rows += [
-                family.spread(x, 0)
-                for x in np.diag(family.sizes(guess, Corrector.least_difference * sizes))
-            ]
-        return Corrector.difference * np.array(rows)
+            amounts += family.sizes(guess, Corrector.least_difference * sizes).tolist()
+        increments = Corrector.difference * (moves * np.array(amounts)[:, None])
+        return increments, increments[1:].sum(axis=1) / counts
 
-    def _multiple_shooting_matrix(self, blocks: np.ndarray, closing: int = 1) -> np.ndarray:
-        """The derivative of all residuals by all states. The last leads to `closing` * first."""
-        count, size, _ = blocks.shape
-        matrix, own = np.zeros((count, size, count, size)), np.arange(count)
-        matrix[own, :, own] = blocks
-        if self.family.cycles:
-            matrix[own[:-1], :, own[1:]] -= np.eye(size)
-            matrix[-1, :, 0] -= closing * np.eye(size)
-        return matrix.reshape(count * size, count * size)
+    @functools.cached_property
+    def _moves(self) -> tuple[np.ndarray, np.ndarray]:
+        """Which unknowns each row moves, and how many they are from the second row on.
 
-    def _critical_matrix(self, blocks: np.ndarray) -> np.ndarray:
-        return self._multiple_shooting_matrix(blocks, closing=-1 if self.kind == "flip" else 1)
+        The rows move none, each shared unknown and, for a bifurcation, each variable in all states.
+        """
+        family, size = self.family, len(self.family.kept)
+        total = family.length * size + family.shared
+        shared = np.eye(family.shared, total, total - family.shared)
+        variables = [family.spread(x, 0) for x in np.eye(size)] if self.kind else []
+        moves = np.array([np.zeros(total), *shared, *variables])
+        return moves, moves[1:].sum(axis=1)
 
     def _critical_blocks(self, blocks: np.ndarray) -> np.ndarray:
         """The blocks or, for a complex pair, their bialternate products, which are critical too."""
@@ -140,16 +147,38 @@ class DefiningSystem:
         blocks, free = self._critical_blocks(blocks), self.family.shared
         if not self.family.cycles:
             blocks = blocks / (np.abs(blocks[0]).max() or 1)
-        matrix = self._critical_matrix(blocks[0])
         if not borders:
-            borders += _borders(matrix)
-        whole = _with_border(matrix, *borders)
-        right, left, value = _null_vectors(whole)
-        right, left = (x.reshape(blocks.shape[1:3]) for x in (right, left))
+            borders.append(self._borders(blocks[0]))
+        found = self._null_vectors(blocks[0], borders[0])
+        right, left = found[:, :-2].reshape(2, *blocks.shape[1:3])
         changes = left[..., None] * (blocks[1:] - blocks[0]) * right[:, None, :]
         slopes = -changes.sum(axis=(2, 3)) / lengths[:, None]
-        gradient = np.append(slopes[free:].T, slopes[:free].sum(axis=1))
-        return value, gradient, bool(np.signbit(portable.determinants(whole)))
+        gradient = np.concatenate([slopes[free:].T.ravel(), slopes[:free].sum(axis=1)])
+        return found[0, -2], gradient, bool(found[0, -1] < 0)
+
+    def _null_vectors(self, blocks: np.ndarray, borders: np.ndarray) -> np.ndarray:
+        """Those of the matrix that is singular at the bifurcation; see `find_null_vectors`."""
+        closing = (-1 if self.kind == "flip" else 1) if self.family.cycles else 0
+        found = np.empty((2, borders.shape[1] + 2))
+        find_null_vectors(
+            blocks=np.ascontiguousarray(blocks),
+            kept=np.arange(blocks.shape[-1]),
+            closing=closing,
+            borders=borders,
+            found=found,
+        )
+        return found
+
+    def _borders(self, blocks: np.ndarray) -> np.ndarray:
+        """A row and a column near the null vectors, which keep the whole matrix regular."""
+        generic = generic_direction(math.prod(blocks.shape[:2]))
+        near = self._null_vectors(blocks, np.array([generic, generic[::-1]]))[:, :-2]
+        return np.asarray(near / np.sqrt((near * near).sum(axis=1, keepdims=True)))
+
+
+def all_finite(values: np.ndarray) -> bool:
+    """On a small array, counting takes half as long as `all`."""
+    return np.count_nonzero(np.isfinite(values)) == values.size
 
 
 def _bialternate(first: np.ndarray, second: np.ndarray) -> np.ndarray:
@@ -157,27 +186,6 @@ def _bialternate(first: np.ndarray, second: np.ndarray) -> np.ndarray:
     i, j = np.array(list(itertools.combinations(range(first.shape[-1]), 2))).T
     straight = first[..., i[:, None], i] * second[..., j[:, None], j]
     return straight - first[..., i[:, None], j] * second[..., j[:, None], i]
-
-
-def _with_border(matrix: np.ndarray, row: np.ndarray, column: np.ndarray) -> np.ndarray:
-    whole = np.zeros((len(matrix) + 1,) * 2)
-    whole[:-1, :-1], whole[-1, :-1], whole[:-1, -1] = matrix, row, column
-    return whole
-
-
-def _null_vectors(whole: np.ndarray) -> tuple[np.ndarray, np.ndarray, float]:
-    """The right and left null vectors of a bordered matrix, and its test function."""
-    last = np.zeros((2, len(whole)))
-    last[:, -1] = 1
-    right, left = portable.solve(np.stack([whole, whole.T]), last)
-    return right[:-1], left[:-1], right[-1]
-
-
-def _borders(matrix: np.ndarray) -> list[np.ndarray]:
-    """Borders near the null vectors, which keep the whole matrix far from singular."""
-    generic = generic_direction(len(matrix))
-    right, left, _ = _null_vectors(_with_border(matrix, generic, generic[::-1]))
-    return [x / np.sqrt((x * x).sum()) for x in (right, left)]
 
 
 def generic_direction(size: int) -> np.ndarray:

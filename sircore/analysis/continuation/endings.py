@@ -32,7 +32,7 @@ def stuck(points: list[Point], cause: str) -> Ending:
     """The ending where no step succeeds. Beside a birth, the parent is in the way."""
     point, family = points[-1], points[-1].family
     values = family.of_free(point.unknowns)[:, None]
-    nearest = np.abs(values - family.limits) / np.ptp(family.limits, axis=1)[:, None]
+    nearest = np.abs(values - family.limits) / family.spans[:, None]
     # The equations may be singular on a limit itself, as at a threshold or the root of 0.
     if len(points) > 1 and nearest.min() < Termination.at_limit:
         return limit(point)
@@ -177,9 +177,10 @@ def _closes(problem: DefiningSystem, points: list[Point]) -> bool:
     free = slice(-len(family.free), None)
     reach = before.distance(last)
     gap = length(((start.unknowns - last.unknowns) / last.units)[free])
-    near = gap <= StepControl.on_chord * reach
-    has_left = len(points) > 8 and any(start.distance(p) > 2 * reach for p in points[::4])
-    if not (near and has_left and passes_through(problem, points[-2:], start.unknowns)):
+    if not (gap <= StepControl.on_chord * reach and len(points) > 8):
+        return False
+    has_left = any(start.distance(p) > 2 * reach for p in points[::4])
+    if not (has_left and passes_through(problem, points[-2:], start.unknowns)):
         return False
     if family.of_limit_cycles:
         guess = in_phase(family, start.unknowns, like=before.unknowns, units=before.units)
@@ -201,12 +202,12 @@ def _closes(problem: DefiningSystem, points: list[Point]) -> bool:
 
 def _runs_off(family: Family, points: list[Point]) -> Ending | None:
     last, recent = points[-1], points[-Termination.still_points :]
-    names = np.array(family.system.variables)[family.present]
-    shares = [np.abs(family.of_free(point.tangent)).max() for point in recent]
+    shares = [max(map(abs, family.of_free(point.tangent).tolist())) for point in recent]
     # From a tiny prevalence the parameters move slowly too, but ever faster.
     moving = max(shares) > STILL or shares[-1] > shares[0]
     if moving or recent[0].distance(last) < Termination.moved:
         return None
+    names = np.array(family.system.variables)[family.present]
     logged = family.logged[family.present]
     moves = family.split(last.unknowns - recent[0].unknowns)[0].max(axis=0)
     for name in names[logged & (moves < -Termination.moved)][:1]:

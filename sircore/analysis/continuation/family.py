@@ -2,8 +2,9 @@
 
 import dataclasses
 import functools
+import math
 from dataclasses import dataclass
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 import sympy
@@ -54,16 +55,16 @@ class Family:
     present: np.ndarray
     segments: int = 1
 
-    @property
+    @functools.cached_property
     def periods(self) -> int:
         return max(self.cycles, 1)
 
-    @property
+    @functools.cached_property
     def length(self) -> int:
         """The number of states."""
         return self.periods * self.segments
 
-    @property
+    @functools.cached_property
     def is_integrated(self) -> bool:
         """Whether the solutions are a flow's cycles, which can be cut into segments."""
         return self.cycles > 0 and isinstance(self.system, Flow)
@@ -73,7 +74,7 @@ class Family:
         """Whether the flow is autonomous, so that the period is unknown and the phase is free."""
         return self.cycles > 0 and is_unforced(self.system)
 
-    @property
+    @functools.cached_property
     def shared(self) -> int:
         """The number of unknowns that follow the states."""
         return self.of_limit_cycles + len(self.free)
@@ -103,6 +104,26 @@ class Family:
     def logged(self) -> np.ndarray:
         """Which variables' unknowns are logarithms, by `signs` or by the system's own `log`."""
         return (self.signs != 0) | as_logarithms(self.system)
+
+    @functools.cached_property
+    def signed(self) -> np.ndarray:
+        """The positions of the variables that have `signs`."""
+        return np.flatnonzero(self.signs)
+
+    @functools.cached_property
+    def kept(self) -> np.ndarray:
+        """The positions of the variables that are `present`."""
+        return np.flatnonzero(self.present)
+
+    @functools.cached_property
+    def spans(self) -> np.ndarray:
+        """The range of each free parameter."""
+        return np.ptp(self.limits, axis=1)
+
+    @functools.cached_property
+    def runs(self) -> dict[int, Any]:
+        """Where `residuals_at` keeps the runs that it has set up, by their number of rows."""
+        return {}
 
     @property
     def names(self) -> list[str]:
@@ -137,7 +158,7 @@ class Family:
     def split(self, unknowns: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The unknowns as a table (state, present variable), and the `shared` ones."""
         count = self.shared
-        return unknowns[:-count].reshape(self.length, self.present.sum()), unknowns[-count:]
+        return unknowns[:-count].reshape(self.length, len(self.kept)), unknowns[-count:]
 
     def of_free(self, unknowns: np.ndarray) -> np.ndarray:
         """The entries that belong to the free parameters."""
@@ -164,12 +185,15 @@ class Family:
         """Rows of unknowns as states (run, state, variable) and parameters (run, parameter)."""
         runs, count = len(unknowns), self.shared
         parameters = self.parameters[None].repeat(runs, axis=0)
-        parameters[:, list(self.free)] = self.of_free(unknowns)
-        states = np.zeros((runs, self.length, len(self.present)))
-        states[..., self.present] = unknowns[:, :-count].reshape(states[..., self.present].shape)
-        if (signed := self.signs != 0).any():
-            states[..., signed] = self.signs[signed] * portable.exp(states[..., signed])
-        if self.turns.any():
+        for place, k in enumerate(self.free, start=-len(self.free)):
+            parameters[:, k] = unknowns[:, place]
+        states = unknowns[:, :-count].reshape(runs, self.length, len(self.kept)).copy()
+        if len(self.kept) < len(self.present):
+            table, states = states, np.zeros((runs, self.length, len(self.present)))
+            states[..., self.kept] = table
+        if self.signed.size:
+            states = np.where(self.signs, self.signs * portable.exp(states), states)
+        if self.has_angles:
             angles = self.system.structure.angle_ranges(parameters)
             states = angles.wrapped(states.swapaxes(0, 1)).swapaxes(0, 1)
         return states, parameters
@@ -179,8 +203,14 @@ class Family:
         """The full turn of each variable that is an angle, and 0 for the others."""
         return self.system.structure.turns(self.parameters[None])[0]
 
+    @functools.cached_property
+    def has_angles(self) -> bool:
+        return bool(self.turns.any())
+
     def difference(self, first: np.ndarray, second: np.ndarray) -> np.ndarray:
         """The difference of two sets of unknowns, with angles compared on the circle."""
+        if not self.has_angles:
+            return first - second
         return on_circle(first - second, self.spread(self.turns[self.present], 0))
 
     def spread(
@@ -192,8 +222,8 @@ class Family:
 
     def shifted(self, unknowns: np.ndarray, states: int) -> np.ndarray:
         """The same cycle, begun so many of its states later."""
-        table, shared = self.split(unknowns)
-        return np.append(np.roll(table, -states, axis=0), shared)
+        cut, end = states % self.length * len(self.kept), -self.shared
+        return np.concatenate([unknowns[cut:end], unknowns[:cut], unknowns[end:]])
 
     def gap(self, unknowns: np.ndarray, states: int) -> np.ndarray:
         """How a cycle differs from itself so many of its states later."""
@@ -205,18 +235,24 @@ class Family:
 
     def sizes(self, unknowns: np.ndarray, least: np.ndarray) -> np.ndarray:
         """The size of each present variable: never below `least`, so that it can pass through 0."""
-        logged, turns = self.logged[self.present], self.turns[self.present]
+        logged, turns = self.logged[self.kept], self.turns[self.kept]
         return branch_sizes(self.split(unknowns)[0], logged=logged, turns=turns, least=least)
 
     def scales(self, sizes: np.ndarray) -> np.ndarray:
         """The sizes, with 1 for each absent variable."""
+        if len(sizes) == len(self.present):
+            return sizes
         scales = np.ones(len(self.present))
         scales[self.present] = sizes
         return scales
 
     def units(self, sizes: np.ndarray) -> np.ndarray:
         """What counts as a length of 1 in each unknown, however many states there are."""
-        return self.spread(sizes * np.sqrt(self.length), np.ptp(self.limits, axis=1), 1)
+        return np.concatenate([sizes * math.sqrt(self.length)] * self.length + [self._shared_units])
+
+    @functools.cached_property
+    def _shared_units(self) -> np.ndarray:
+        return self.spread(np.empty(0), self.spans, of_period=1)
 
     def place(self, unknowns: np.ndarray) -> str:
         values = zip(self.names, self.of_free(unknowns), strict=True)

@@ -98,7 +98,7 @@ def _absent(
 
 def first_sizes(family: Family, unknowns: np.ndarray) -> np.ndarray:
     """The size of each present variable. One that is 0 by chance takes it from what acts on it."""
-    present, spans = family.present, np.ptp(family.limits, axis=1)
+    present, spans = family.present, family.spans
     inward = np.where(family.of_free(unknowns) < family.limits.mean(axis=1), 1, -1)
     inward = inward * FirstPoint.difference * spans
     nudged = [unknowns + family.spread(np.zeros(present.sum()), x) for x in (0, *np.diag(inward))]
@@ -123,7 +123,7 @@ def forcing_repeats(family: Family, unknowns: np.ndarray, cycles: int) -> bool:
     """Whether the equations repeat after so many periods, here and elsewhere within the limits."""
     system, (states, parameters) = family.system, family.unpack(np.tile(unknowns, (3, 1)))
     parameters[1:, list(family.free)] += [[0.0618], [0.382]] * (
-        family.limits.mean(axis=1) + 0.1 * np.ptp(family.limits, axis=1) - family.of_free(unknowns)
+        family.limits.mean(axis=1) + 0.1 * family.spans - family.of_free(unknowns)
     )
     orbits = Ensemble.of(system, Cells(states[:, 0], parameters))
     return not forcing_differs(replace(orbits, interval=cycles * orbits.interval)).any()

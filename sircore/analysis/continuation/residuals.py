@@ -12,7 +12,7 @@ from sircore.core.precision import NEAR_UNDERFLOW
 from sircore.core.status import Status
 from sircore.integrate import Cells, Clock, Count, Ensemble
 from sircore.integrate.clock import rounded_up
-from sircore.solvers.monodromy import flow_map
+from sircore.solvers.monodromy import FlowMapper
 from sircore.symbolic.numerics import numeric
 from sircore.systems.angles import on_circle
 
@@ -48,10 +48,11 @@ def _of_cycles(
     images, blocks, notes = _segment_maps(family, states, parameters, duration)
     following = np.concatenate([states[:, 1:], states[:, :1]], axis=1)
     gaps = images - following
-    if family.turns.any():
+    if family.has_angles:
         gaps = on_circle(gaps, family.system.structure.turns(parameters)[:, None])
-    if (logged := family.signs != 0).any():
+    if family.signed.size:
         _require_no_underflow(family, images)
+        logged = family.signs != 0
         gaps = np.where(logged, portable.log(images / following), gaps)
         before, after = (np.where(logged, x, 1) for x in (states, images))
         blocks = blocks * before[..., None, :] / after[..., None]
@@ -63,70 +64,88 @@ def rates_of(family: Family, states: np.ndarray, parameters: np.ndarray) -> np.n
     """How fast the unknowns of an autonomous flow's states (run, state, variable) change."""
     structure = family.system.structure
     rates = structure.values(structure.guarded_equations, states, parameters)
-    return np.asarray(rates / np.where(family.signs != 0, states, 1))
+    return rates / np.where(family.signs, states, 1) if family.signed.size else rates
 
 
 def arcs_of(
-    family: Family,
-    states: np.ndarray,
-    parameters: np.ndarray,
-    duration: np.ndarray | None,
-    *,
-    more_steps: Count = 0,
+    family: Family, states: np.ndarray, parameters: np.ndarray, duration: np.ndarray | None
 ) -> Ensemble:
     """The orbits from all states (run, state, variable), each with its segment as the interval."""
-    system, count = family.system, family.segments
     cells = Cells(states.reshape(-1, states.shape[2]), parameters.repeat(family.length, axis=0))
-    places = np.tile(np.arange(family.length), len(states))
+    return _arcs(family, cells, *_fitted_clock(family, parameters, duration))
+
+
+def _fitted_clock(
+    family: Family, parameters: np.ndarray, duration: np.ndarray | None, more_steps: Count = 0
+) -> tuple[Clock, np.ndarray | None]:
+    """The clock of each arc of these runs, and its steps in a period if it is a flow's."""
+    system = family.system
     if duration is not None:
-        period = np.repeat(duration / family.cycles, family.length)
+        period = duration / family.cycles
     elif system.period is not None:
-        period = numeric(system.parameters, (system.period,))(cells.parameters)[:, 0]
+        period = numeric(system.parameters, (system.period,))(parameters)[:, 0]
     else:
-        return replace(Ensemble.of(system, cells, clock=Clock(system.dt)), step=places)
-    if not ((period > 0) & (period < Corrector.max_period_steps * system.dt)).all():
+        return Clock(system.dt), None
+    if not 0 < period.min() <= period.max() < Corrector.max_period_steps * system.dt:
         whose = "its" if family.of_limit_cycles else "the forcing"
         raise LostError(f"{whose} period is no longer positive, or grows without bound")
     # If the number of steps varies, all segments get as many, so that their phases stay put.
-    group = count if family.period_varies else 1
-    steps = (rounded_up(period / system.dt / group) + more_steps) * group
+    group = family.segments if family.period_varies else 1
+    steps = ((rounded_up(period / system.dt / group) + more_steps) * group).repeat(family.length)
+    period = period.repeat(family.length)
+    return Clock(period / steps, *(() if family.of_limit_cycles else (period, steps))), steps
+
+
+def _arcs(family: Family, cells: Cells, clock: Clock, steps: np.ndarray | None) -> Ensemble:
+    places, count = np.arange(len(cells.starts)) % family.length, family.segments
+    if steps is None:
+        return replace(Ensemble.of(family.system, cells, clock=clock), step=places)
     begins, ends = places * steps // count, (places + 1) * steps // count
-    clock = Clock(period / steps, *(() if family.of_limit_cycles else (period, steps)))
-    return replace(Ensemble.of(system, cells, clock=clock, interval=ends - begins), step=begins)
+    arcs = Ensemble.of(family.system, cells, clock=clock, interval=ends - begins)
+    return replace(arcs, step=begins)
 
 
 def _segment_maps(
     family: Family, states: np.ndarray, parameters: np.ndarray, duration: np.ndarray | None
 ) -> tuple[np.ndarray, ...]:
     """The images of the states after one segment, their derivatives, and their notes."""
-    count, runs = len(states) * family.length, np.arange(len(states))
-    more_steps: Count = 0
+    shape, rows = states.shape, len(states)
+    steps_before, mapper = family.runs.get(rows, (None, None))
+    clock, steps = None, steps_before
     if family.period_varies:
         # A branch would break wherever a segment needs one more step, so two counts are blended.
-        runs, more_steps = np.tile(runs, 2), np.arange(2 * count) // count
-    own = None if duration is None else duration[runs]
-    arcs = arcs_of(family, states[runs], parameters[runs], own, more_steps=more_steps)
-    images, derivative, failures, notes = flow_map(arcs)
-    for status in failures[failures != 0][:1]:
-        raise LostError(_FAILURES[status])
+        more_steps, runs = np.divmod(np.arange(2 * rows), rows)
+        states, parameters = states[runs], parameters[runs]
+        own = None if duration is None else duration[runs]
+        clock, steps = _fitted_clock(family, parameters, own, more_steps)
+    starts, of_cells = states.reshape(-1, shape[2]), parameters.repeat(family.length, axis=0)
+    if mapper is None or (clock and (steps != steps_before).any()):
+        timing = (clock, steps) if clock else _fitted_clock(family, parameters, duration)
+        mapper = FlowMapper(_arcs(family, Cells(starts, of_cells), *timing))
+        family.runs[rows] = steps, mapper
+    images, derivative, failures, notes = mapper(starts, of_cells, clock)
+    if np.count_nonzero(failures):
+        raise LostError(_FAILURES[failures[failures != 0][0]])
     blocks = derivative.multiplied_out()
-    if family.period_varies:
-        (images, fine_images), (blocks, fine_blocks) = np.split(images, 2), np.split(blocks, 2)
-        span = np.asarray(arcs.clock.period) / family.segments
-        span = arcs.interval_time if family.of_limit_cycles else span
-        share = (span / family.system.dt - (arcs.interval - 1))[:count, None]
-        images = images + share * on_circle(fine_images - images, arcs.turns[:count])
-        blocks = blocks + share[..., None] * (fine_blocks - blocks)
-    return images.reshape(states.shape), blocks.reshape(*states.shape, -1), notes
+    if clock:
+        count, interval = rows * family.length, steps // family.segments
+        span = interval * clock.dt if family.of_limit_cycles else clock.period / family.segments
+        share = (span / family.system.dt - (interval - 1))[:count, None]
+        turns = family.system.structure.turns(of_cells[:count])
+        images = images[:count] + share * on_circle(images[count:] - images[:count], turns)
+        blocks = blocks[:count] + share[..., None] * (blocks[count:] - blocks[:count])
+    return images.reshape(shape), blocks.reshape(*shape, -1), notes
 
 
 def _of_equilibria(family: Family, states: np.ndarray, parameters: np.ndarray) -> Residuals:
     """The residual of a variable in logarithms is its rate per head, which has no root at 0."""
-    structure = family.system.structure
-    rates = rates_of(family, states, parameters)
-    blocks = structure.values(structure.jacobian, states, parameters).reshape(*states.shape, -1)
-    heads = np.where(family.signs != 0, states, 1)
-    return Residuals(rates, blocks * heads[..., None, :] / heads[..., None])
+    structure, size = family.system.structure, states.shape[2]
+    values = structure.values(structure.rates_and_jacobian, states, parameters)
+    rates, blocks = values[..., :size], values[..., size:].reshape(*states.shape, size)
+    if not family.signed.size:
+        return Residuals(rates, blocks)
+    heads = np.where(family.signs, states, 1)
+    return Residuals(rates / heads, blocks * heads[..., None, :] / heads[..., None])
 
 
 def slope_sizes(family: Family, unknowns: np.ndarray) -> np.ndarray:
@@ -141,6 +160,9 @@ def slope_sizes(family: Family, unknowns: np.ndarray) -> np.ndarray:
 
 
 def _require_no_underflow(family: Family, states: np.ndarray) -> None:
-    gone = (family.signs != 0) & (family.signs * states < NEAR_UNDERFLOW).any(axis=(0, 1))
-    for k in np.flatnonzero(gone)[:1]:
+    if not family.signed.size:
+        return
+    gone = (family.signs * states).take(family.signed, axis=2) < NEAR_UNDERFLOW
+    if np.count_nonzero(gone):
+        k = family.signed[gone.any(axis=(0, 1))][0]
         raise LostError(f"{family.system.variables[k]} underflows or changes its sign")

@@ -20,6 +20,8 @@ from sircore.solvers.monodromy import loop_gains, paired_products
 def is_steep(family: Family, blocks: np.ndarray, *, zero_underflows: bool = True) -> bool:
     """Whether the derivative over some segment is too large to solve with, or to hold."""
     absent, gains = np.flatnonzero(~family.present), loop_gains(blocks)
+    if not absent.size:
+        return not gains.max() < Segments.growth
     # An absent variable's own growth enters no equation and blurs no other multiplier.
     own = gains[:, absent, absent]
     gains[:, absent, absent] = 0

@@ -94,6 +94,8 @@ def reported_spectra(family: Family, unknowns: np.ndarray, sizes: np.ndarray) ->
     logs = np.empty((len(states), len(system.state)), complex)
     for rows, own in ((np.flatnonzero(moves), scales[moves]), (np.flatnonzero(~moves), None)):
         if rows.size:
-            arcs = (orbits[family.length * rows + k] for k in range(family.length))
-            logs[rows] = log_multipliers(*arcs, positions=system.positions(None), sizes=own).logs
+            arcs = orbits[(family.length * rows[:, None] + np.arange(family.length)).ravel()]
+            logs[rows] = log_multipliers(
+                arcs, positions=system.positions(None), each=family.length, sizes=own
+            ).logs
     return multipliers_from_logs(with_neutral_logs(system, logs, counters_last=False))

@@ -51,10 +51,11 @@ def test_a_multiplier_that_underflows_keeps_its_logarithm():
 
 def test_arcs_and_batches_change_no_multiplier(monkeypatch):
     orbits = replace(ensemble(LINEAR, np.zeros((3, 3))), interval=np.array([1000, 500, 250]))
-    whole = log_multipliers(orbits, orbits, positions=(0, 1, 2)).logs
+    twice = orbits[np.repeat(np.arange(3), 2)]
+    whole = log_multipliers(twice, positions=(0, 1, 2), each=2).logs
     assert_allclose(whole.real, np.outer([2, 1, 0.5], [0.5, -1, -1]), rtol=1e-9)
     monkeypatch.setattr(monodromy, "_MAX_ENTRIES", 1)
-    assert_array_equal(log_multipliers(orbits, orbits, positions=(0, 1, 2)).logs, whole)
+    assert_array_equal(log_multipliers(twice, positions=(0, 1, 2), each=2).logs, whole)
 
 
 def test_an_orbit_that_fails_on_the_way_gives_its_status():
