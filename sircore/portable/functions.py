@@ -1,5 +1,6 @@
 """Elementary functions of real arrays, by the kernels' own code. They return NumPy arrays."""
 
+import ctypes
 import functools
 from typing import Any
 
@@ -11,7 +12,8 @@ from sircore.jit.program import Loop, Scope, Store
 
 # The nearest doubles, written out because libm need not give those.
 LN2, LN10 = 0.6931471805599453, 2.302585092994046
-_WIDTH = 8  # doubles in the widest register
+WIDTH = 8  # doubles in the widest register
+FARTHEST_POWER = 4096  # of two: it takes any float beyond overflow or underflow
 _MOST_FACTORS = 16  # up to here multiplying is faster than exp and log, and more accurate
 
 
@@ -212,7 +214,7 @@ def times_power_of_two(x: np.ndarray, exponents: np.ndarray) -> np.ndarray:
     >>> portable.times_power_of_two(np.full(3, 3.0), np.array([2, -1, -np.inf])).tolist()
     [12.0, 1.5, 0.0]
     """
-    whole = np.fmax(np.fmin(exponents, 4096), -4096).astype(np.int32)
+    whole = np.fmax(np.fmin(exponents, FARTHEST_POWER), -FARTHEST_POWER).astype(np.int32)
     return np.where(np.isnan(exponents), np.nan, np.ldexp(x, whole))
 
 
@@ -244,17 +246,23 @@ def geomspace(first: float, last: float, count: int) -> np.ndarray:
     return values
 
 
+def kernel_address(name: str) -> int:
+    """For compiled loops: the kernel of a function of one operand, on rows of `WIDTH` in place."""
+    return _kernel(name, 1).address
+
+
 def _apply(name: str, *operands: Any) -> np.ndarray:
     """Apply a vector operation. The operands lie end to end, and the result replaces the first."""
     arrays = np.broadcast_arrays(*operands) if operands[1:] else [np.asarray(operands[0])]
     size = arrays[0].size
-    rows = -(-size // _WIDTH)
-    values = np.zeros((len(arrays), rows * _WIDTH))
-    results = values[:, :size].reshape(len(arrays), *arrays[0].shape)
+    rows = -(-size // WIDTH)
+    values = np.zeros((len(arrays), rows * WIDTH))
     for k, array in enumerate(arrays):
-        results[k] = array
-    _kernel(name, len(arrays)).call(values.ctypes.data, 0, 0, rows)
-    return results[0, ...]
+        values[k, :size] = array.ravel()
+    if size:  # `values.ctypes` alone would take longer than the kernel on a small array
+        address = ctypes.addressof(ctypes.c_char.from_buffer(values.data))
+        _kernel(name, len(arrays)).call(address, 0, 0, rows)
+    return values[0, :size].reshape(arrays[0].shape)
 
 
 @functools.cache
@@ -265,4 +273,4 @@ def _kernel(name: str, arity: int) -> Kernel:
         rows.append(body.call("plus", rows[-1], "stop"))
     result = body.call(name, *(body.call("load", row) for row in rows))
     body.statements.append(Store("row", result))
-    return load_kernel([Loop("row", start=0, stop="stop", body=body.statements)], _WIDTH)
+    return load_kernel([Loop("row", start=0, stop="stop", body=body.statements)], WIDTH)

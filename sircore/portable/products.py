@@ -15,6 +15,7 @@ from sircore.portable.polar import angle, hypot
 
 # Minors keep no factor in memory. With more rows they grow as 4^n, and mix up equal moduli.
 MOST_BY_MINORS = 3
+_MINORS_AT_ONCE = 1024  # of so many matrices, which fit the processor's cache
 # Eigenvalues above this share of the largest are clear of rounding in their matrix.
 _RESOLVED = 1e-6
 # Below this share, fewer than 5 digits are left.
@@ -85,12 +86,19 @@ def _by_minors(factors: Iterable[np.ndarray], count: int, size: int) -> np.ndarr
     subsets = [np.array(list(itertools.combinations(range(size), k + 1))) for k in range(size)]
     products = [np.tile(np.eye(len(rows)), (count, 1, 1)) for rows in subsets]
     powers, scales = [np.zeros_like(product) for product in products], np.zeros((count, size))
-    for factor in factors:
+    # Few products leave NumPy's calls nearly empty, so the minors of many factors share them.
+    factors = iter(factors)
+    while group := list(itertools.islice(factors, max(_MINORS_AT_ONCE // count, 1))):
+        stack = np.array(group)
         for k, rows in enumerate(subsets):
-            chosen = factor[:, rows[:, None, :, None], rows[None, :, None, :]]
-            minors = _determinants_or_zero(chosen) if k else factor
-            products[k], powers[k], growth = _multiplied(minors, products[k], powers[k])
-            scales[:, k] += growth
+            chosen = stack[..., rows[:, None, :, None], rows[None, :, None, :]] if k else stack
+            largest, tops = np.empty((2, len(stack), count))
+            for j, minors in enumerate(_determinants_or_zero(chosen) if k else stack):
+                products[k], powers[k], largest[j], tops[j] = _multiplied(
+                    minors, products[k], powers[k]
+                )
+            # cumsum adds in order, however the factors are grouped.
+            scales[:, k] = np.vstack([scales[:, k], log(largest) + LN2 * tops]).cumsum(axis=0)[-1]
 
     for k in range(size):
         if (wide := powers[k].any(axis=(1, 2))).any():
@@ -106,9 +114,12 @@ def _by_minors(factors: Iterable[np.ndarray], count: int, size: int) -> np.ndarr
 
 def _multiplied(
     factor: np.ndarray, product: np.ndarray, powers: np.ndarray
-) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """The next product over its largest entry, its entries' powers of two, and that entry's log."""
-    if powers.any():
+) -> tuple[np.ndarray, ...]:
+    """The next product over its largest entry, and its entries' powers of two.
+
+    That largest entry follows, as a number and a power of two.
+    """
+    if is_wide := np.count_nonzero(powers):
         terms = factor[..., None] * product[:, None]
         own = _sizes(terms, powers[:, None]).max(axis=2)
         own[np.isinf(own)] = 0
@@ -125,11 +136,11 @@ def _multiplied(
         largest = np.abs(product).max(axis=(1, 2))
     product = product / largest[:, None, None]
     product[np.isnan(product)] = 0
-    if powers.any() or (np.abs(product[product != 0]) < _FAINT).any():
+    if is_wide or np.count_nonzero(product[np.abs(product) < _FAINT]):
         sizes = _sizes(product, powers)
         kept = np.where(np.isfinite(sizes) & (sizes < _FAINT_POWER), sizes, 0)
         product, powers = times_power_of_two(product, powers - kept), kept
-    return product, powers, log(largest) + LN2 * top
+    return product, powers, largest, top
 
 
 def _sizes(values: np.ndarray, powers: np.ndarray) -> np.ndarray:

@@ -2,7 +2,7 @@
 
 Nothing here lets LLVM reorder or fuse arithmetic, so every processor gives the same bits. A
 `closing` of 1 means that the last state leads to the first, -1 that it leads to its negative, and 0
-that there is only an equilibrium.
+that there is only an equilibrium. Results are written into arrays of zeros that the caller gives.
 """
 
 import math
@@ -18,47 +18,58 @@ from sircore.portable.dense_loops import eliminate_table
 def fill_system(
     gaps: np.ndarray,
     blocks: np.ndarray,
+    scales: np.ndarray,
     kept: np.ndarray,
+    signs: np.ndarray,
     closing: int,
     lengths: np.ndarray,
     units: np.ndarray,
     table: np.ndarray,
+    finite: np.ndarray,
 ) -> None:
-    """Write the states' equations into the first rows of zeros: the Jacobian, then the residual.
+    """Write the states' equations into the first rows: their Jacobian, and then their residuals.
 
     The `gaps` (run, state, variable) after the first are those with each shared unknown moved by
-    its one of `lengths`. An equilibrium's equations are each divided by their largest slope.
+    its one of `lengths`. The `blocks` are put into the units `scales`, and the flag says whether
+    both were `finite`. An equilibrium's equations are each divided by their largest slope.
     """
-    count, size = len(blocks), len(kept)
-    own = count * size
-    _multiple_shooting_matrix(blocks, kept, closing, table)
-    for row in range(own):
-        state, variable = row // size, kept[row % size]
-        gap, largest = gaps[0, state, variable], TINY
-        for k in range(len(units)):
-            if k < own:
-                table[row, k] *= math.sqrt(count)
-            else:
-                moved = gaps[1 + k - own, state, variable] - gap
-                table[row, k] = moved / lengths[k - own] * units[k]
-            largest = _larger(largest, abs(table[row, k]))
-        table[row, len(units)] = gap
-        for k in range(0 if closing else len(units) + 1):
-            table[row, k] /= largest
+    runs, count, variables = gaps.shape
+    size, width, finite[0] = len(kept), len(units), True
+    for run in range(runs):
+        for state in range(count):
+            for i in range(variables):
+                finite[0] &= math.isfinite(gaps[run, state, i])
+                for j in range(variables):
+                    finite[0] &= math.isfinite(blocks[run, state, i, j])
+                    blocks[run, state, i, j] = blocks[run, state, i, j] * scales[j] / scales[i]
+    _multiple_shooting_matrix(blocks[0], kept, closing, table)
+    for row in range(count * size):
+        state, i = row // size, kept[row % size]
+        if signs[i] and not closing:  # the equation is the rate per head
+            table[row, row] -= gaps[0, state, i]
+        table[row, width] = gaps[0, state, i] / scales[i]
+        for k in range(count * size):
+            table[row, k] *= math.sqrt(count)
+        for k in range(count * size, width):
+            shared = k - count * size
+            moved = gaps[1 + shared, state, i] / scales[i] - table[row, width]
+            table[row, k] = moved / lengths[shared] * units[k]
+        if not closing:
+            _divide_by_steepest(table[row])
 
 
 @SharedLoop
 def find_null_vectors(
-    blocks: np.ndarray, kept: np.ndarray, closing: int, borders: np.ndarray, found: np.ndarray
+    blocks: np.ndarray, every: np.ndarray, closing: int, borders: np.ndarray, found: np.ndarray
 ) -> None:
-    """Solve with the matrix of multiple shooting, bordered by a row and a column.
+    """Solve with the matrix of multiple shooting of `every` variable, and a row and column more.
 
     The rows of `found` become the right and the left null vector, each followed by the test
     function and by the determinant's sign.
     """
     size = borders.shape[1]
-    tables, pivots = np.zeros((2, size + 1, size + 2)), np.empty(size + 1)
-    _multiple_shooting_matrix(blocks, kept, closing, tables[0])
+    tables = np.zeros((2, size + 1, size + 2))
+    _multiple_shooting_matrix(blocks, every, closing, tables[0])
     for k in range(size):
         tables[0, size, k], tables[0, k, size] = borders[0, k], borders[1, k]
     for i in range(size + 1):
@@ -66,7 +77,39 @@ def find_null_vectors(
             tables[1, i, j] = tables[0, j, i]
     for side in range(2):
         tables[side, size, size + 1] = 1
-        found[side, size + 1] = _solve(tables[side], pivots, found[side])
+        _solve(tables[side], found[side])
+
+
+@SharedLoop
+def fill_test_equation(
+    blocks: np.ndarray,
+    vectors: np.ndarray,
+    shared: int,
+    lengths: np.ndarray,
+    units: np.ndarray,
+    equation: np.ndarray,
+) -> None:
+    """Write the test function's gradient and then its value, from its null `vectors`.
+
+    The `blocks` (run, state, row, column) after the first are those with each `shared` unknown, and
+    then each variable, moved by its one of `lengths`. A variable is moved in all states at once,
+    since each state changes only its own block.
+    """
+    runs, count, size, _ = blocks.shape
+    variables = runs - 1 - shared
+    for move in range(runs - 1):
+        for state in range(count):
+            change, first = 0.0, state * size
+            for i in range(size):
+                for j in range(size):
+                    moved = blocks[1 + move, state, i, j] - blocks[0, state, i, j]
+                    change += vectors[1, first + i] * moved * vectors[0, first + j]
+            k = count * variables + move if move < shared else state * variables + move - shared
+            equation[k] -= change / lengths[move]
+    for k in range(len(units)):
+        equation[k] *= units[k]
+    equation[len(units)] = vectors[0, count * size]
+    _divide_by_steepest(equation)
 
 
 @SharedLoop
@@ -76,16 +119,16 @@ def solve_across(table: np.ndarray, normal: np.ndarray, along: bool, found: np.n
     The solution is Newton's step within the plane or, with `along`, a tangent that crosses it.
     """
     size = len(normal)
-    whole, pivots, solved = np.zeros((size, size + 1)), np.empty(size), not along
+    whole, closed = np.zeros((size, size + 1)), not along
     for i in range(size - 1):
-        for j in range(size + (not along)):
+        for j in range(size if along else size + 1):
             whole[i, j] = table[i, j]
-        solved &= table[i, size] == 0
+        closed &= table[i, size] == 0
     for j in range(size):
         whole[size - 1, j] = normal[j]
     whole[size - 1, size] = along
-    found[size] = _solve(whole, pivots, found)
-    for k in range(size if solved else 0):  # even a singular matrix leaves no step to take
+    _solve(whole, found)
+    for k in range(size if closed else 0):  # even a singular matrix leaves no step to take
         found[k] = 0
 
 
@@ -119,7 +162,7 @@ def take_step(
 def _multiple_shooting_matrix(
     blocks: np.ndarray, kept: np.ndarray, closing: int, matrix: np.ndarray
 ) -> None:
-    """Write the derivative of all residuals by all states into zeros, for the `kept` variables."""
+    """Write the derivative of all residuals by all states, for the `kept` variables."""
     count, size = len(blocks), len(kept)
     for state in range(count):
         first, following = state * size, (state + 1) % count * size
@@ -130,14 +173,24 @@ def _multiple_shooting_matrix(
 
 
 @inner
-def _solve(table: np.ndarray, pivots: np.ndarray, solution: np.ndarray) -> float:
-    """Solve for the last column, and give the determinant's sign, which cannot underflow."""
-    eliminate_table(table, pivots)
-    sign = 1.0
-    for k in range(len(table)):
-        solution[k] = table[k, len(table)]
-        sign *= math.copysign(1.0, pivots[k])
-    return sign
+def _divide_by_steepest(equation: np.ndarray) -> None:
+    """Scale an equation's slopes, and the residual that follows them."""
+    steepest = TINY
+    for k in range(len(equation) - 1):
+        steepest = _larger(steepest, abs(equation[k]))
+    for k in range(len(equation)):
+        equation[k] /= steepest
+
+
+@inner
+def _solve(table: np.ndarray, found: np.ndarray) -> None:
+    """Solve for the last column, and add the determinant's sign, which cannot underflow."""
+    eliminate_table(table, found)
+    size, sign = len(table), 1.0
+    for k in range(size):
+        sign *= math.copysign(1.0, found[k])
+        found[k] = table[k, size]
+    found[size] = sign
 
 
 @inner

@@ -11,7 +11,6 @@ from sircore.analysis.continuation.bordered_systems import solve_across, take_st
 from sircore.analysis.continuation.defining_system import (
     DefiningSystem,
     ScaledLinearisation,
-    all_finite,
     generic_direction,
 )
 from sircore.analysis.continuation.family import Family, LostError
@@ -127,7 +126,7 @@ def oriented_tangent(at: ScaledLinearisation, direction: np.ndarray) -> tuple[np
     """The tangent that has a component along `direction`, and the orientation that it gives."""
     found = np.empty(len(direction) + 1)
     solve_across(table=at.table, normal=direction, along=True, found=found)
-    if not all_finite(found):
+    if not np.isfinite(found).all():
         raise LostError("branches cross there, or the solutions are not isolated")
     # The tangent in place of `direction` would give the determinant the same sign.
     return normalised(found[:-1]), 1 if (found[-1] < 0) == at.mirrored else -1

@@ -17,11 +17,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sircore.analysis.continuation.bordered_systems import fill_system, find_null_vectors
+from sircore.analysis.continuation.bordered_systems import (
+    fill_system,
+    fill_test_equation,
+    find_null_vectors,
+)
 from sircore.analysis.continuation.family import Family, LostError
 from sircore.analysis.continuation.residuals import residuals_at
 from sircore.analysis.continuation.thresholds import Corrector
-from sircore.core.precision import GOLDEN_SECTION, TINY
+from sircore.core.precision import GOLDEN_SECTION
 from sircore.solvers.monodromy import across_flow
 
 PAIRS = ("hopf", "neimark-sacker")
@@ -59,7 +63,7 @@ class DefiningSystem:
         family, kept, closing = self.family, self.family.kept, int(self.family.cycles > 0)
         units, scales, free = family.units(sizes), family.scales(sizes), family.shared
         increments, lengths = self._increments(guess, sizes)
-        own, of_rows = len(guess) - free, scales[:, None]
+        own, finite = len(guess) - free, np.zeros(1, bool)
         shape = own + family.of_limit_cycles + bool(self.kind), len(guess) + 1
         borders: list[np.ndarray] = []
         phase: list[np.ndarray] = []  # like the borders, it is fixed at the first call
@@ -68,21 +72,21 @@ class DefiningSystem:
             if family.of_limit_cycles and not abs(unknowns - guess)[-free] < Corrector.period_leap:
                 raise LostError("Newton's method does not converge")
             found = residuals_at(family, unknowns + increments)
-            if not (all_finite(found.residuals) and all_finite(found.blocks)):
-                raise LostError("the equations or their derivatives are not finite")
-            blocks, table = found.blocks * scales / of_rows, np.zeros(shape)
-            slopes = blocks[0]
-            if family.signed.size and not family.cycles:
-                slopes = slopes - np.diag(found.residuals[0, 0] * (family.signs != 0))
+            blocks, table = np.ascontiguousarray(found.blocks), np.zeros(shape)
             fill_system(
-                gaps=np.ascontiguousarray(found.residuals / scales),
-                blocks=np.ascontiguousarray(slopes),
+                gaps=np.ascontiguousarray(found.residuals),
+                blocks=blocks,
+                scales=scales,
                 kept=kept,
+                signs=family.signs,
                 closing=closing,
                 lengths=lengths,
                 units=units,
                 table=table,
+                finite=finite,
             )
+            if not finite[0]:
+                raise LostError("the equations or their derivatives are not finite")
             if found.motions is not None:
                 motions = found.motions / scales
                 if not phase:
@@ -93,10 +97,22 @@ class DefiningSystem:
                 blocks = across_flow(blocks, arriving=motions)
             mirrored = at_pole = False
             if self.kind:
-                value, gradient, mirrored = self._test_function(blocks, lengths, borders)
-                at_pole = abs(value) > Corrector.pole and self._critical_blocks(blocks[0]).size > 1
-                table[-1, :-1], table[-1, -1] = gradient * units, value
-                table[-1] /= np.abs(table[-1, :-1]).max(initial=TINY)
+                critical = np.ascontiguousarray(self._critical_blocks(blocks))
+                if not family.cycles:
+                    critical = critical / (np.abs(critical[0]).max() or 1)
+                if not borders:
+                    borders.append(self._borders(critical[0]))
+                vectors = self._null_vectors(critical[0], borders[0])
+                fill_test_equation(
+                    blocks=critical,
+                    vectors=vectors,
+                    shared=free,
+                    lengths=lengths,
+                    units=units,
+                    equation=table[-1],
+                )
+                value, sign = vectors[0, -2:].tolist()
+                mirrored, at_pole = sign < 0, abs(value) > Corrector.pole and critical[0].size > 1
             return ScaledLinearisation(table, blocks[0], mirrored, at_pole, found.notes)
 
         return linearise
@@ -140,29 +156,13 @@ class DefiningSystem:
         same = np.broadcast_to(np.eye(blocks.shape[-1]), blocks.shape)
         return _bialternate(blocks, same) + _bialternate(same, blocks)
 
-    def _test_function(
-        self, blocks: np.ndarray, lengths: np.ndarray, borders: list[np.ndarray]
-    ) -> tuple[float, np.ndarray, bool]:
-        """The test function, its gradient, and whether the border has reversed its sign."""
-        blocks, free = self._critical_blocks(blocks), self.family.shared
-        if not self.family.cycles:
-            blocks = blocks / (np.abs(blocks[0]).max() or 1)
-        if not borders:
-            borders.append(self._borders(blocks[0]))
-        found = self._null_vectors(blocks[0], borders[0])
-        right, left = found[:, :-2].reshape(2, *blocks.shape[1:3])
-        changes = left[..., None] * (blocks[1:] - blocks[0]) * right[:, None, :]
-        slopes = -changes.sum(axis=(2, 3)) / lengths[:, None]
-        gradient = np.concatenate([slopes[free:].T.ravel(), slopes[:free].sum(axis=1)])
-        return found[0, -2], gradient, bool(found[0, -1] < 0)
-
     def _null_vectors(self, blocks: np.ndarray, borders: np.ndarray) -> np.ndarray:
         """Those of the matrix that is singular at the bifurcation; see `find_null_vectors`."""
         closing = (-1 if self.kind == "flip" else 1) if self.family.cycles else 0
         found = np.empty((2, borders.shape[1] + 2))
         find_null_vectors(
             blocks=np.ascontiguousarray(blocks),
-            kept=np.arange(blocks.shape[-1]),
+            every=np.arange(blocks.shape[-1]),
             closing=closing,
             borders=borders,
             found=found,
@@ -171,14 +171,13 @@ class DefiningSystem:
 
     def _borders(self, blocks: np.ndarray) -> np.ndarray:
         """A row and a column near the null vectors, which keep the whole matrix regular."""
-        generic = generic_direction(math.prod(blocks.shape[:2]))
-        near = self._null_vectors(blocks, np.array([generic, generic[::-1]]))[:, :-2]
+        near = self._null_vectors(blocks, _generic_borders(math.prod(blocks.shape[:2])))[:, :-2]
         return np.asarray(near / np.sqrt((near * near).sum(axis=1, keepdims=True)))
 
 
-def all_finite(values: np.ndarray) -> bool:
-    """On a small array, counting takes half as long as `all`."""
-    return np.count_nonzero(np.isfinite(values)) == values.size
+@functools.cache
+def _generic_borders(size: int) -> np.ndarray:
+    return np.array([generic_direction(size), generic_direction(size)[::-1]])
 
 
 def _bialternate(first: np.ndarray, second: np.ndarray) -> np.ndarray:

@@ -11,6 +11,7 @@ import sympy
 
 from sircore import portable
 from sircore.analysis.continuation.thresholds import MAX_UNKNOWNS, SAME_SOLUTION, Segments
+from sircore.core.precision import NEAR_UNDERFLOW
 from sircore.solvers.scaling import branch_sizes
 from sircore.symbolic.switches import state_modes
 from sircore.systems import Flow, System
@@ -106,9 +107,13 @@ class Family:
         return (self.signs != 0) | as_logarithms(self.system)
 
     @functools.cached_property
-    def signed(self) -> np.ndarray:
-        """The positions of the variables that have `signs`."""
-        return np.flatnonzero(self.signs)
+    def has_signs(self) -> bool:
+        return bool(self.signs.any())
+
+    @functools.cached_property
+    def floors(self) -> np.ndarray:
+        """What each variable times its sign must not fall below."""
+        return np.where(self.signs, NEAR_UNDERFLOW, -np.inf)
 
     @functools.cached_property
     def kept(self) -> np.ndarray:
@@ -191,7 +196,7 @@ class Family:
         if len(self.kept) < len(self.present):
             table, states = states, np.zeros((runs, self.length, len(self.present)))
             states[..., self.kept] = table
-        if self.signed.size:
+        if self.has_signs:
             states = np.where(self.signs, self.signs * portable.exp(states), states)
         if self.has_angles:
             angles = self.system.structure.angle_ranges(parameters)

@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sircore import portable
+from sircore.analysis.continuation.closing_gaps import find_gaps
 from sircore.analysis.continuation.family import Family, LostError
 from sircore.analysis.continuation.thresholds import Corrector
-from sircore.core.precision import NEAR_UNDERFLOW
 from sircore.core.status import Status
 from sircore.integrate import Cells, Clock, Count, Ensemble
 from sircore.integrate.clock import rounded_up
-from sircore.solvers.monodromy import FlowMapper
+from sircore.portable.functions import kernel_address
+from sircore.solvers.monodromy import FlowMapper, ScaledMatrix
 from sircore.symbolic.numerics import numeric
 from sircore.systems.angles import on_circle
 
@@ -45,17 +45,21 @@ def _of_cycles(
     family: Family, states: np.ndarray, parameters: np.ndarray, duration: np.ndarray | None
 ) -> Residuals:
     """The residual of each state is the gap between its image and the next state."""
-    images, blocks, notes = _segment_maps(family, states, parameters, duration)
-    following = np.concatenate([states[:, 1:], states[:, :1]], axis=1)
-    gaps = images - following
+    images, derivative, notes = _segment_maps(family, states, parameters, duration)
+    _require_no_underflow(family, images)
+    gaps, blocks = np.empty(states.shape), np.empty((*states.shape, states.shape[2]))
+    find_gaps(
+        states=np.ascontiguousarray(states),
+        images=np.ascontiguousarray(images),
+        columns=np.ascontiguousarray(derivative.columns),
+        powers=np.ascontiguousarray(derivative.powers),
+        signs=family.signs,
+        log=kernel_address("log"),
+        gaps=gaps,
+        blocks=blocks,
+    )
     if family.has_angles:
         gaps = on_circle(gaps, family.system.structure.turns(parameters)[:, None])
-    if family.signed.size:
-        _require_no_underflow(family, images)
-        logged = family.signs != 0
-        gaps = np.where(logged, portable.log(images / following), gaps)
-        before, after = (np.where(logged, x, 1) for x in (states, images))
-        blocks = blocks * before[..., None, :] / after[..., None]
     motions = rates_of(family, images, parameters) if family.of_limit_cycles else None
     return Residuals(gaps, blocks, int(np.bitwise_or.reduce(notes)), motions)
 
@@ -64,7 +68,7 @@ def rates_of(family: Family, states: np.ndarray, parameters: np.ndarray) -> np.n
     """How fast the unknowns of an autonomous flow's states (run, state, variable) change."""
     structure = family.system.structure
     rates = structure.values(structure.guarded_equations, states, parameters)
-    return rates / np.where(family.signs, states, 1) if family.signed.size else rates
+    return rates / np.where(family.signs, states, 1) if family.has_signs else rates
 
 
 def arcs_of(
@@ -107,7 +111,7 @@ def _arcs(family: Family, cells: Cells, clock: Clock, steps: np.ndarray | None) 
 
 def _segment_maps(
     family: Family, states: np.ndarray, parameters: np.ndarray, duration: np.ndarray | None
-) -> tuple[np.ndarray, ...]:
+) -> tuple[np.ndarray, ScaledMatrix, np.ndarray]:
     """The images of the states after one segment, their derivatives, and their notes."""
     shape, rows = states.shape, len(states)
     steps_before, mapper = family.runs.get(rows, (None, None))
@@ -126,15 +130,15 @@ def _segment_maps(
     images, derivative, failures, notes = mapper(starts, of_cells, clock)
     if np.count_nonzero(failures):
         raise LostError(_FAILURES[failures[failures != 0][0]])
-    blocks = derivative.multiplied_out()
     if clock:
         count, interval = rows * family.length, steps // family.segments
         span = interval * clock.dt if family.of_limit_cycles else clock.period / family.segments
         share = (span / family.system.dt - (interval - 1))[:count, None]
         turns = family.system.structure.turns(of_cells[:count])
         images = images[:count] + share * on_circle(images[count:] - images[:count], turns)
-        blocks = blocks[:count] + share[..., None] * (blocks[count:] - blocks[:count])
-    return images.reshape(shape), blocks.reshape(*shape, -1), notes
+        coarse, fine = derivative.multiplied_out().swapaxes(1, 2).reshape(2, count, shape[2], -1)
+        derivative = ScaledMatrix(coarse + share[..., None] * (fine - coarse), np.zeros_like(images))
+    return images.reshape(shape), derivative, notes
 
 
 def _of_equilibria(family: Family, states: np.ndarray, parameters: np.ndarray) -> Residuals:
@@ -142,7 +146,7 @@ def _of_equilibria(family: Family, states: np.ndarray, parameters: np.ndarray) -
     structure, size = family.system.structure, states.shape[2]
     values = structure.values(structure.rates_and_jacobian, states, parameters)
     rates, blocks = values[..., :size], values[..., size:].reshape(*states.shape, size)
-    if not family.signed.size:
+    if not family.has_signs:
         return Residuals(rates, blocks)
     heads = np.where(family.signs, states, 1)
     return Residuals(rates / heads, blocks * heads[..., None, :] / heads[..., None])
@@ -160,9 +164,8 @@ def slope_sizes(family: Family, unknowns: np.ndarray) -> np.ndarray:
 
 
 def _require_no_underflow(family: Family, states: np.ndarray) -> None:
-    if not family.signed.size:
+    if not family.has_signs:
         return
-    gone = (family.signs * states).take(family.signed, axis=2) < NEAR_UNDERFLOW
-    if np.count_nonzero(gone):
-        k = family.signed[gone.any(axis=(0, 1))][0]
+    if np.count_nonzero(gone := family.signs * states < family.floors):
+        k = gone.any(axis=(0, 1)).argmax()
         raise LostError(f"{family.system.variables[k]} underflows or changes its sign")

@@ -1,5 +1,6 @@
 """What the multipliers of a cycle, or the eigenvalues of an equilibrium, say of its stability."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +20,8 @@ from sircore.solvers.monodromy import (
     with_neutral_logs,
 )
 from sircore.systems.rewriting import with_neutral
+
+_CRITICAL = np.array([[0.0], [1.0], [-1.0]])  # the origin, and the multipliers of a fold and a flip
 
 
 class Spectrum(NamedTuple):
@@ -42,7 +45,7 @@ class Spectrum(NamedTuple):
 
     @property
     def unstable(self) -> int:
-        return int((self.growth > self.noise).sum())
+        return int(np.count_nonzero(self.growth > self.noise))
 
     @property
     def pair(self) -> float:
@@ -58,22 +61,23 @@ def spectrum_of(family: Family, blocks: np.ndarray) -> Spectrum:
         values = portable.eigenvalues(blocks[0])
         growth = values.real
     order = np.lexsort((-values.imag, -growth))
-    values, moduli, growth = values[order], moduli_of(values)[order], growth[order]
+    values, growth = values[order], growth[order]
+    real = [x.real for x in values.tolist() if not x.imag]
     if not family.cycles:
+        moduli = moduli_of(values)
         noise = Detection.neutral * moduli + ROUNDING * moduli.max()
-        fold = _parity(values, above=0) * moduli.min()
+        fold = (-1) ** sum(x > 0 for x in real) * moduli.min()
         return Spectrum(values, growth, noise, fold, 1.0, stable=bool((growth < -noise).all()))
+    distances = portable.hypot(values.real - _CRITICAL, values.imag)
+    moduli, nearest = distances[0], distances[1:] / (distances[0] + 1)
+    nearest.sort()
     # Two distances, since where area is kept each alone goes as a square root.
     fold, flip = (
-        _parity(x, above=1) * np.sort(portable.hypot(x.real - 1, x.imag) / (moduli + 1))[:2].prod()
-        for x in (values, -values)
+        (-1) ** sum(sign * x > 1 for x in real) * math.prod(two)
+        for sign, two in zip((1, -1), nearest[:, :2], strict=True)
     )
     noise = np.full(len(values), Detection.neutral)
     return Spectrum(values, growth, noise, fold, flip, stable=bool(is_stable(moduli.max())))
-
-
-def _parity(values: np.ndarray, above: float) -> int:
-    return -1 if ((values.imag == 0) & (values.real > above)).sum() % 2 else 1
 
 
 def reported_spectra(family: Family, unknowns: np.ndarray, sizes: np.ndarray) -> np.ndarray:
