@@ -57,7 +57,7 @@ def test_each_mark_lies_between_chaos_and_a_cycle(name, kind, reach):
 def test_the_transitions_of_a_line_are_found_again(name):
     data, value, row = plane(name), LINES[name][1], MAX_V0[name] / (RATES_ON_A_LINE - 1)
     dt = json.loads(figure_data(name).attrs["settings"])["dt"]
-    found = transitions(SEIRS.defaults | {name: value}, name, dt)
+    found = transitions(SEIRS.defaults, name, [value], dt)[value]
     # Rounding decides whether the start falls into the thinnest windows, so some may be missed.
     for kind, fresh, within in (
         ("doubling", found.doublings, 1e-6),

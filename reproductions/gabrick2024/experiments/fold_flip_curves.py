@@ -11,6 +11,7 @@ from reproductions.gabrick2024.experiments.plane_routes import (
     WINDOWS,
     lost_branches_allowed,
     settled,
+    with_cells,
 )
 from reproductions.gabrick2024.experiments.threshold import RANGES
 from reproductions.gabrick2024.model import SEIRS, START, Params
@@ -55,8 +56,7 @@ def _reached(params: Params, name: str, curves: xr.Dataset, dt: float) -> np.nda
     beside = _beside(curves, name)
 
     def fates(start: Any, chosen: np.ndarray) -> xr.Dataset:
-        cells = {key: xr.DataArray(x[chosen], dims="start") for key, x in beside.items()}
-        return settled(start, {**params, **cells}, dt)
+        return settled(start, with_cells(params, {key: x[chosen] for key, x in beside.items()}), dt)
 
     tried = np.isfinite(beside["v0"])
     from_start, same = fates(START, tried), np.zeros_like(tried)

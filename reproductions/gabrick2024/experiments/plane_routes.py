@@ -4,7 +4,7 @@ import contextlib
 import itertools
 import math
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -46,6 +46,8 @@ _CLEARLY_CHAOTIC, _NEARLY_ALL = 0.05, 0.85
 _PROBES, _RATES_ACROSS_AN_EDGE, _LIFETIME = 16, 16, 2000
 # A crisis is sought this many rows to either side of the edge of a stretch.
 _REACH = 3
+# The rates across an edge are tried in so many groups. Each group costs a sweep's overhead.
+_SEARCH_ROUNDS = 3
 
 
 class Crisis(NamedTuple):
@@ -92,7 +94,16 @@ class _LineScan(NamedTuple):
     rates: np.ndarray
     period: np.ndarray  # in seasons, or 0
     chaotic: np.ndarray
-    states: np.ndarray  # (rate, probe, variable), a season apart
+
+
+class _Edge(NamedTuple):
+    """Where a stable cycle's stretch of a line meets chaos, perhaps in a crisis."""
+
+    value: float  # of the plane's other parameter
+    period: int
+    stable_to: float
+    across: np.ndarray  # rates, from the chaotic side to the cycle's
+    probes: np.ndarray  # (probe, variable), in the chaos
 
 
 def settled(start: Any, params: Params, dt: float, transient: float = TRANSIENT) -> xr.Dataset:
@@ -103,6 +114,11 @@ def settled(start: Any, params: Params, dt: float, transient: float = TRANSIENT)
     ).isel(index=0)  # fmt: skip
 
 
+def with_cells(params: Params, cells: Mapping[str, np.ndarray]) -> Params:
+    """The parameters, with these values of some for one start each."""
+    return {**params, **{key: xr.DataArray(x, dims="start") for key, x in cells.items()}}
+
+
 @contextlib.contextmanager
 def lost_branches_allowed() -> Iterator[None]:
     """A branch may be lost far along its unstable part, which is not needed."""
@@ -111,49 +127,87 @@ def lost_branches_allowed() -> Iterator[None]:
         yield
 
 
-def transitions(params: Params, name: str, dt: float) -> Transitions:
-    """The period doublings and crises along one upright line of the plane of v0 and `name`."""
-    rates = np.linspace(0, MAX_V0[name], RATES_ON_A_LINE)
-    line, crises, lost = _scan(params, rates, dt), list[Crisis](), 0
+def transitions(
+    params: Params, name: str, values: Sequence[float], dt: float
+) -> dict[float, Transitions]:
+    """The period doublings and crises along upright lines, at these values of `name`."""
+    found, edges = {}, []
+    for value, line in zip(values, _scans(params, name, values, dt), strict=True):
+        found[value], own = _without_crises(line, value)
+        edges += own
+    for value, crisis in _crises(edges, params, name, dt):
+        found[value].crises.append(crisis)
+    return found
+
+
+def _without_crises(line: _LineScan, value: float) -> tuple[Transitions, list[_Edge]]:
+    """A line's doublings and branches, and the edges at which it may have crises."""
+    rates, stretches, lost = line.rates, _stretches(line), 0
+    states, abrupt_edges = _late_states(line, stretches), []
     intervals: list[_StableInterval] = []
     doublings: dict[tuple[int, int], Doubling] = {}  # by the edge of chaos that each leads to
-    for period, group in itertools.groupby(range(len(rates)), key=lambda row: line.period[row]):
-        rows = list(group)
-        if not (0 < period <= _LONGEST_PERIOD and len(rows) > _NARROWEST * len(rates)):
-            continue
-        edges = {-1: rows[0], 1: rows[-1]}
+    for rows in stretches:
+        middle, edges = rows[len(rows) // 2], {-1: rows[0], 1: rows[-1]}
+        period = int(line.period[middle])
         cascades = {side: _cascade_end(line, edge, side) for side, edge in edges.items()}
         abrupt = {side: _meets_chaos(line, edge, side) for side, edge in edges.items()}
         meets_chaos = any(abrupt.values()) or set(cascades.values()) != {None}
         # Cells of a coexisting cycle can break one stretch into several.
-        known = any(x.covers(period, rates[rows[len(rows) // 2]]) for x in intervals)
+        known = any(x.covers(period, rates[middle]) for x in intervals)
         if known and not meets_chaos:
             continue
-        interval = _stable_interval(line, rows)
+        interval = _stable_interval(line, rows, start=states[middle][0])
         intervals += [] if known else [interval]
         lost += meets_chaos and not interval.ends
         for side, end in interval.ends.items():
             if abrupt[side]:
-                crises += _crisis(line, edge=edges[side], side=side, stable_to=end.v0)
+                across = _across(line, edges[side], side, stable_to=end.v0)
+                probes = states[_first_chaotic(line, edges[side], side)]
+                abrupt_edges.append(_Edge(value, period, end.v0, across, probes))
             chaos = cascades[side]
             if chaos is not None and end.flip and side * end.v0 < side * rates[chaos]:
-                found = Doubling(end.v0, int(period))
+                found = Doubling(end.v0, period)
                 earlier = doublings.get((chaos, side), found)
                 doublings[chaos, side] = max(found, earlier, key=lambda x: x.period)
-    return Transitions(list(doublings.values()), crises, lost, [x.branch for x in intervals])
+    branches = [x.branch for x in intervals]
+    return Transitions(list(doublings.values()), [], lost, branches), abrupt_edges
 
 
-def _scan(params: Params, rates: np.ndarray, dt: float) -> _LineScan:
-    flow, swept = model.seasonal(dt), {**params, "v0": rates}
-    endemic = invasion_rate({**params, "v0": xr.DataArray(rates, dims="v0")}, dt).values > 0
-    probed = (_PROBES - 1) * model.season(params)
-    run = orbit(flow, START, transient=2 * TRANSIENT, duration=probed, params=swept)
+def _scans(params: Params, name: str, values: Sequence[float], dt: float) -> list[_LineScan]:
+    """All lines in one sweep, but for the cells that infection cannot invade."""
+    rates = np.linspace(0, MAX_V0[name], RATES_ON_A_LINE)
+    x, v0 = (z.ravel() for z in np.meshgrid(np.array(values, float), rates, indexing="ij"))
+    endemic = invasion_rate(with_cells(params, {name: x, "v0": v0}), dt).values > 0
+    period, chaotic = np.zeros(len(x), int), np.zeros(len(x), bool)
+    if endemic.any():
+        scan = settled(START, with_cells(params, {name: x[endemic], "v0": v0[endemic]}), dt)
+        period[endemic] = scan["period"].fillna(0)
+        chaotic[endemic] = scan["exponents"] > _CLEARLY_CHAOTIC
+    rows = zip(values, period.reshape(-1, len(rates)), chaotic.reshape(-1, len(rates)), strict=True)
+    return [_LineScan({**params, name: value}, dt, rates, *own) for value, *own in rows]
+
+
+def _stretches(line: _LineScan) -> list[list[int]]:
+    """The rows of each run of one short period that is wide enough to count."""
+    runs = itertools.groupby(range(len(line.rates)), key=lambda row: line.period[row])
+    short = ([*rows] for period, rows in runs if 0 < period <= _LONGEST_PERIOD)
+    return [rows for rows in short if len(rows) > _NARROWEST * len(line.rates)]
+
+
+def _late_states(line: _LineScan, stretches: list[list[int]]) -> dict[int, np.ndarray]:
+    """States (probe, variable) a season apart, in each stretch's middle and the chaos beside it."""
+    wanted = {rows[len(rows) // 2] for rows in stretches}
+    edges = [end for rows in stretches for end in ((rows[0], -1), (rows[-1], 1))]
+    wanted |= {_first_chaotic(line, *end) for end in edges if _meets_chaos(line, *end)}
+    if not (rows := sorted(wanted)):
+        return {}
+    run = orbit(
+        model.seasonal(line.dt), START, transient=2 * TRANSIENT,
+        duration=(_PROBES - 1) * model.season(line.params),
+        params={**line.params, "v0": line.rates[rows]},
+    )  # fmt: skip
     states = run[list(SEIRS.variables)].to_dataarray().transpose("v0", "time", ...).values
-    scan = settled(START, swept, dt)
-    alive = endemic & (states > 0).all(axis=(1, 2))
-    period = np.where(alive, scan["period"].fillna(0), 0).astype(int)
-    chaotic = alive & (scan["exponents"].values > _CLEARLY_CHAOTIC)
-    return _LineScan(params, dt, rates, period, chaotic, states)
+    return dict(zip(rows, states, strict=True))
 
 
 def _cascade_end(line: _LineScan, edge: int, side: int) -> int | None:
@@ -176,14 +230,19 @@ def _meets_chaos(line: _LineScan, edge: int, side: int) -> bool:
     return bool(0 <= rows[-1] < len(line.rates) and line.chaotic[rows].mean() > 0.5)
 
 
-def _stable_interval(line: _LineScan, rows: list[int]) -> _StableInterval:
+def _first_chaotic(line: _LineScan, edge: int, side: int) -> int:
+    rows = _beyond(edge, side)
+    return int(rows[line.chaotic[rows]][0])
+
+
+def _stable_interval(line: _LineScan, rows: list[int], *, start: np.ndarray) -> _StableInterval:
     """Continue the cycle of these rows to where it loses stability on either side."""
     middle, rates, top = rows[len(rows) // 2], line.rates, line.rates[-1]
     limits = np.clip(rates[[rows[0], rows[-1]]] + _MARGIN * top * np.array([-1, 1]), 0, top)
     period = int(line.period[middle])
     with lost_branches_allowed():
         branch = continuation(
-            model.seasonal(line.dt), line.states[middle, 0], along="v0", between=limits, step=0.1,
+            model.seasonal(line.dt), start, along="v0", between=limits, step=0.1,
             cycles=period, log=model.LOGGED, params={**line.params, "v0": rates[middle]},
         )  # fmt: skip
     if branch["status"].item():
@@ -197,34 +256,55 @@ def _stable_interval(line: _LineScan, rows: list[int]) -> _StableInterval:
     return _StableInterval(bounding, period, ends={-1: lower, 1: upper})
 
 
-def _crisis(line: _LineScan, *, edge: int, side: int, stable_to: float) -> list[Crisis]:
-    """Locate a boundary crisis: carry the chaos across an edge, while the cycle stays stable."""
-    rates, period = line.rates, int(line.period[edge])
-    beyond = _beyond(edge, side)
-    outer = side * min(side * stable_to, side * rates[edge + side * _REACH])
-    across = np.linspace(outer, rates[edge - side * _REACH], _RATES_ACROSS_AN_EDGE + 1)[1:]
-    probes = line.states[beyond[line.chaotic[beyond]][0]]
+def _across(line: _LineScan, edge: int, side: int, *, stable_to: float) -> np.ndarray:
+    """The rates that lead from the chaos across an edge, while the cycle stays stable."""
+    outer = side * min(side * stable_to, side * line.rates[edge + side * _REACH])
+    return np.linspace(outer, line.rates[edge - side * _REACH], _RATES_ACROSS_AN_EDGE + 1)[1:]
 
-    def shares(v0: np.ndarray, years: float) -> tuple[np.ndarray, np.ndarray]:
-        """The shares of the probes that are still chaotic after `years`, and on the cycle."""
-        fates = settled(probes, {**line.params, "v0": v0}, line.dt, transient=years)
-        chaotic = fates["exponents"] > _CLEARLY_CHAOTIC
-        return chaotic.mean("start").values, (fates["period"] == period).mean("start").values
 
-    chaotic, captured = shares(across, _LIFETIME)
-    lasting = np.flatnonzero(chaotic >= 0.5)
-    if not len(lasting) or captured[-1] < _NEARLY_ALL:
-        return []
+def _crises(edges: list[_Edge], params: Params, name: str, dt: float) -> list[tuple[float, Crisis]]:
+    """Locate boundary crises, by carrying the chaos across all edges at once.
+
+    Only the outermost and the innermost rate at which it lasts matter, so the rates between them,
+    whose runs never end early, are left out where they can be.
+    """
+    shape = len(edges), _RATES_ACROSS_AN_EDGE
+    places = np.arange(shape[1])
+
+    def shares(chosen: np.ndarray, years: float) -> np.ndarray:
+        """The shares (2, edge, rate) of probes still chaotic after `years`, and on the cycle."""
+        found, pairs = np.zeros((2, *shape)), [(edges[k], j) for k, j in np.argwhere(chosen)]
+        if pairs:
+            cells = np.repeat([(x.value, x.across[j], x.period) for x, j in pairs], _PROBES, axis=0)
+            own = with_cells(params, {name: cells[:, 0], "v0": cells[:, 1]})
+            fates = settled(np.vstack([x.probes for x, _ in pairs]), own, dt, transient=years)
+            kinds = fates["exponents"] > _CLEARLY_CHAOTIC, fates["period"] == cells[:, 2]
+            found[:, chosen] = np.reshape(kinds, (2, -1, _PROBES)).mean(axis=2)
+        return found
+
+    ends = np.broadcast_to(np.isin(places, places[[0, -1]]), shape)
+    chaotic, captured = shares(ends, _LIFETIME)
+    possible = captured[:, -1:] >= _NEARLY_ALL
+    lasting, at_outermost = possible & (chaotic >= 0.5), chaotic[:, :1] >= 0.5
+    lasting |= shares(possible & ~at_outermost & ~ends, _LIFETIME)[0] >= 0.5
     # Inside a window that opens at a fold, chaos is a transient, though it may be a long one.
-    if shares(across[lasting[:1]], 10 * _LIFETIME)[0] < _NEARLY_ALL:
-        return []
-    return [Crisis(float(across[lasting[-1] : lasting[-1] + 2].mean()), period, stable_to)]
+    outermost = lasting & (lasting.cumsum(axis=1) == 1)
+    confirmed = (shares(outermost, 10 * _LIFETIME)[0] >= _NEARLY_ALL).any(axis=1)
+    sought = confirmed[:, None] & at_outermost
+    for inward in np.array_split(places[-2:0:-1], _SEARCH_ROUNDS):
+        lasting |= shares(sought & np.isin(places, inward), _LIFETIME)[0] >= 0.5
+        sought = sought & ~lasting[:, 1:].any(axis=1, keepdims=True)
+    innermost = (lasting * places).max(axis=1)
+    return [
+        (edge.value, Crisis(float(edge.across[k : k + 2].mean()), edge.period, edge.stable_to))
+        for edge, k in itertools.compress(zip(edges, innermost, strict=True), confirmed)
+    ]
 
 
 def on_lines(params: Params, name: str, *, lines: int, dt: float) -> dict[float, Transitions]:
     """The transitions on so many lines of the plane of v0 and `name`, the middle ones first."""
     chosen = sorted(LINES[name][k] for k in (2, 1, 3, 0, 4)[:lines])
-    return {value: transitions({**params, name: value}, name, dt) for value in chosen}
+    return transitions(params, name, chosen, dt)
 
 
 def marks(found: dict[float, Transitions], name: str) -> xr.Dataset:
