@@ -20,8 +20,6 @@ class Rerun:
             orbits.cells, orbits.clock, orbits.step, orbits.interval, 0, 1, orbits.seeds,
             orbits.vectors,
         )  # fmt: skip
-        if not (np.diff(np.arange(len(orbits))[self._rows]) < 0).any():
-            self._rows = slice(None)  # which copies nothing
         self._states, self._tangents = self._stepper.sample_arrays(len(orbits), samples=1)
 
     def __call__(

@@ -55,7 +55,7 @@ class Recording(NamedTuple):
     def notes(self, from_sample: int = 0) -> np.ndarray:
         """For each cell, what a user must be told of the run up to each of these samples."""
         jumped = self.jumped[:, from_sample:].any(axis=1)
-        return jumped * np.int8(Note.STATE_JUMP)
+        return np.where(jumped, Note.STATE_JUMP.value, 0).astype(np.int8)
 
 
 class Stepper:
@@ -232,7 +232,7 @@ class Stepper:
         # A block runs as long as its longest cell, so cells of like length go together.
         order: np.ndarray | slice = slice(None)
         back = order
-        if np.ndim(length := transient + every * (samples - 1)):
+        if np.ndim(length := transient + every * (samples - 1)) and (np.diff(length) < 0).any():
             order = np.argsort(length, kind="stable")
             back = np.argsort(order, kind="stable")
 

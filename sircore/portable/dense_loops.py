@@ -26,6 +26,32 @@ def multiply(left: np.ndarray, right: np.ndarray, product: np.ndarray) -> None:
 
 
 @SharedLoop
+def multiply_in_pairs(factors: np.ndarray, extremes: np.ndarray) -> None:
+    """Multiply neighbours, round after round, until the first factor is the product of all.
+
+    Of the products on the way, `extremes` gets the largest mean gain from a variable to another
+    and back, and the least diagonal entry that is not 0.
+    """
+    count, size, _ = factors.shape
+    product, gain, least = np.empty((size, size)), 0.0, math.inf
+    while count > 1:
+        for k in range(0, count, 2):
+            for i in range(size):
+                for j in range(size):
+                    product[i, j] = 0.0 if k + 1 < count else factors[k, i, j]
+                    for m in range(size if k + 1 < count else 0):
+                        product[i, j] += factors[k + 1, i, m] * factors[k, m, j]
+            for i in range(size):
+                least = min(least, abs(product[i, i]) or math.inf)
+                for j in range(size):
+                    factors[k // 2, i, j] = product[i, j]
+                    loop = math.sqrt(abs(product[i, j])) * math.sqrt(abs(product[j, i]))
+                    gain = math.inf if math.isnan(loop) else max(gain, loop)
+        count = (count + 1) // 2
+    extremes[0], extremes[1] = gain, least
+
+
+@SharedLoop
 def eliminate(tables: np.ndarray, pivots: np.ndarray) -> None:
     """Apply `eliminate_table` to each table."""
     for cell in range(len(tables)):

@@ -1,6 +1,5 @@
 """Elementary functions of real arrays, by the kernels' own code. They return NumPy arrays."""
 
-import ctypes
 import functools
 from typing import Any
 
@@ -259,9 +258,7 @@ def _apply(name: str, *operands: Any) -> np.ndarray:
     values = np.zeros((len(arrays), rows * WIDTH))
     for k, array in enumerate(arrays):
         values[k, :size] = array.ravel()
-    if size:  # `values.ctypes` alone would take longer than the kernel on a small array
-        address = ctypes.addressof(ctypes.c_char.from_buffer(values.data))
-        _kernel(name, len(arrays)).call(address, 0, 0, rows)
+    _kernel(name, len(arrays)).call(values.ctypes.data, 0, 0, rows)
     return values[0, :size].reshape(arrays[0].shape)
 
 

@@ -11,6 +11,7 @@ from sircore import portable
 from sircore.core.status import Status, first_failure
 from sircore.integrate import Clock, Ensemble, Tangents, batches
 from sircore.integrate.reruns import Rerun
+from sircore.portable.dense_loops import multiply_in_pairs
 from sircore.portable.products import MOST_BY_MINORS
 from sircore.solvers.scaling import lengths
 from sircore.systems import Flow, System
@@ -234,29 +235,14 @@ def leading_multipliers(factors: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 
     Gives them with their moduli cut off short of overflow, and the logarithms of the true moduli.
     """
-    product, plain = factors, True
-    while plain and len(product) > 1:
-        product = paired_products(product)
-        own = np.abs(product.diagonal(axis1=1, axis2=2))
-        plain = loop_gains(product).max() < _PLAIN_PRODUCT and (own[own > 0] > _LEAST_ENTRY).all()
-    if plain:
-        values = portable.eigenvalues(product[0])
+    products, extremes = np.array(factors, float, order="C"), np.empty(2)
+    multiply_in_pairs(factors=products, extremes=extremes)
+    if extremes[0] < _PLAIN_PRODUCT and extremes[1] > _LEAST_ENTRY:
+        values = portable.eigenvalues(products[0])
         if (moduli := moduli_of(values)).max() < _PLAIN_PRODUCT:
             return values, portable.log(moduli)
     logs = portable.product_log_eigenvalues(factors[:, None])[0]
     return multipliers_from_logs(logs, _LARGEST_LOG), logs.real
-
-
-def paired_products(factors: np.ndarray) -> np.ndarray:
-    """Half as many factors with the same product."""
-    even = len(factors) // 2 * 2
-    return np.concatenate([portable.matmul(factors[1:even:2], factors[:even:2]), factors[even:]])
-
-
-def loop_gains(matrices: np.ndarray) -> np.ndarray:
-    """The mean gain from each variable to each other and back, which no choice of units changes."""
-    roots = np.sqrt(np.abs(matrices))
-    return roots * roots.swapaxes(-1, -2)
 
 
 def moduli_of(values: np.ndarray) -> np.ndarray:

@@ -10,13 +10,16 @@ import numpy as np
 import sympy
 
 from sircore import portable
+from sircore.analysis.continuation.state_loops import unpack_rows
 from sircore.analysis.continuation.thresholds import MAX_UNKNOWNS, SAME_SOLUTION, Segments
 from sircore.core.precision import NEAR_UNDERFLOW
+from sircore.portable.functions import kernel_address
 from sircore.solvers.scaling import branch_sizes
 from sircore.symbolic.switches import state_modes
 from sircore.systems import Flow, System
 from sircore.systems.angles import on_circle
 from sircore.systems.rewriting import as_logarithms
+from sircore.systems.structure import Structure
 
 
 class LostError(Exception):
@@ -107,6 +110,11 @@ class Family:
         return (self.signs != 0) | as_logarithms(self.system)
 
     @functools.cached_property
+    def structure(self) -> Structure:
+        """The system's, which it would look up again at each call."""
+        return self.system.structure
+
+    @functools.cached_property
     def has_signs(self) -> bool:
         return bool(self.signs.any())
 
@@ -188,25 +196,29 @@ class Family:
 
     def unpack(self, unknowns: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Rows of unknowns as states (run, state, variable) and parameters (run, parameter)."""
-        runs, count = len(unknowns), self.shared
-        parameters = self.parameters[None].repeat(runs, axis=0)
-        for place, k in enumerate(self.free, start=-len(self.free)):
-            parameters[:, k] = unknowns[:, place]
-        states = unknowns[:, :-count].reshape(runs, self.length, len(self.kept)).copy()
-        if len(self.kept) < len(self.present):
-            table, states = states, np.zeros((runs, self.length, len(self.present)))
-            states[..., self.kept] = table
-        if self.has_signs:
-            states = np.where(self.signs, self.signs * portable.exp(states), states)
+        states = np.zeros((len(unknowns), self.length, len(self.present)))
+        parameters = np.empty((len(unknowns), len(self.parameters)))
+        unpack_rows(
+            unknowns=np.ascontiguousarray(unknowns),
+            states=states,
+            parameters=parameters,
+            **self._for_unpacking,
+        )
         if self.has_angles:
-            angles = self.system.structure.angle_ranges(parameters)
-            states = angles.wrapped(states.swapaxes(0, 1)).swapaxes(0, 1)
+            angles = self.structure.angle_ranges(parameters)
+            states = angles.wrapped(states.swapaxes(0, 1)).swapaxes(0, 1).copy()
         return states, parameters
+
+    @functools.cached_property
+    def _for_unpacking(self) -> dict[str, Any]:
+        fixed, free = np.array(self.parameters, float), np.array(self.free)
+        exp = kernel_address("exp")
+        return {"kept": self.kept, "signs": self.signs, "fixed": fixed, "free": free, "exp": exp}
 
     @functools.cached_property
     def turns(self) -> np.ndarray:
         """The full turn of each variable that is an angle, and 0 for the others."""
-        return self.system.structure.turns(self.parameters[None])[0]
+        return self.structure.turns(self.parameters[None])[0]
 
     @functools.cached_property
     def has_angles(self) -> bool:

@@ -21,6 +21,7 @@ from sircore.analysis.continuation.family_setup import (
     forcing_repeats,
     reduced_family,
 )
+from sircore.analysis.continuation.phases import part_way
 from sircore.analysis.continuation.residuals import residuals_at
 from sircore.analysis.continuation.segments import in_segments, is_steep, segments_needed
 from sircore.analysis.continuation.thresholds import FirstPoint
@@ -30,7 +31,7 @@ from sircore.analysis.periodic.cycle_search import cycles_of_laps
 from sircore.core.checks import whole_number
 from sircore.core.errors import InputError, warn
 from sircore.core.status import ADVICE, Status, first_failure
-from sircore.integrate import Cells, Clock, Ensemble
+from sircore.integrate import Cells, Ensemble
 from sircore.integrate.underflow import underflow_status
 from sircore.solvers.monodromy import column_tangents
 from sircore.solvers.sections import MAX_CROSSINGS
@@ -126,14 +127,23 @@ def _equilibria(
     ]
 
 
+def _after_transient(
+    start: Ensemble, steps: int, sought: SoughtBranch
+) -> tuple[Ensemble, np.ndarray]:
+    """The guesses for shooting, and which variables it solves for by their logarithms."""
+    guess = start.after(steps)
+    logged = still_plain(start.system, sought.log) & (guess.states != 0).all(axis=0)
+    # A transient that has underflowed would lead to the cycle without infection.
+    return replace(guess, status=underflow_status(start, guess)), logged
+
+
 def _cycles(system: System, cells: Cells, sought: SoughtBranch, transient: float) -> Arrays:
     """The "_seed" of each start of a reduced system, by shooting from where its transient ends."""
     start, user = Ensemble.of(system, cells), system.coordinates.user
     steps = sought.cycles * int(np.max(start.interval))
-    guess = start.after(math.ceil(int(np.max(start.clock.covering(transient))) / steps) * steps)
-    # A transient that has underflowed would lead to the cycle without infection.
-    guess = replace(guess, step=0, interval=steps, status=underflow_status(start, guess))
-    logged = still_plain(system, sought.log) & (guess.states != 0).all(axis=0)
+    whole = math.ceil(int(np.max(start.clock.covering(transient))) / steps)
+    guess, logged = _after_transient(start, whole * steps, sought)
+    guess = replace(guess, step=0, interval=steps)
     found = shoot(guess, logged=logged, tolerance=FirstPoint.tolerance)
     found = _without_vanished(found, guess, logged)
     run, _ = found.record(wait=0, every=steps // sought.cycles, samples=sought.cycles)
@@ -151,9 +161,7 @@ def _cycles(system: System, cells: Cells, sought: SoughtBranch, transient: float
 def _limit_cycles(system: System, cells: Cells, sought: SoughtBranch, transient: float) -> Arrays:
     """The same for an autonomous flow, whose cycles are sought as `floquet` seeks them."""
     start, user = Ensemble.of(system, cells), system.coordinates.user
-    guess = start.after(round(transient / system.dt))
-    guess = replace(guess, status=underflow_status(start, guess))
-    logged = still_plain(system, sought.log) & (guess.states != 0).all(axis=0)
+    guess, logged = _after_transient(start, round(transient / system.dt), sought)
     found, laps = cycles_of_laps(
         guess, sought.cycles, tolerance=FirstPoint.tolerance, logged=logged
     )
@@ -173,10 +181,8 @@ def _limit_cycles(system: System, cells: Cells, sought: SoughtBranch, transient:
 
 def _spaced(cycle: Ensemble, count: int) -> np.ndarray:
     """So many states of one limit cycle. One that was closed backwards is run backwards."""
-    every = math.ceil(np.max(cycle.interval) / count)
-    clock = Clock(cycle.interval_time / (every * count))
-    [states] = replace(cycle, clock=clock).record(wait=0, every=every, samples=count)[0].states
-    return np.asarray(states if cycle.interval_time[0] > 0 else states[::-1])
+    states = part_way(cycle[np.zeros(count, int)], np.arange(count) / count)
+    return states if cycle.interval_time[0] > 0 else states[::-1]
 
 
 def _without_vanished(found: Ensemble, guess: Ensemble, logged: np.ndarray) -> Ensemble:

@@ -6,7 +6,7 @@ import numpy as np
 
 from sircore.analysis.continuation.family import Family
 from sircore.analysis.continuation.residuals import arcs_of, rates_of
-from sircore.integrate import Clock
+from sircore.integrate import Clock, Ensemble
 from sircore.systems.angles import on_circle
 from sircore.systems.rewriting import dropped_counters, lifted
 
@@ -14,15 +14,19 @@ from sircore.systems.rewriting import dropped_counters, lifted
 _ALIGNMENTS = 3
 
 
+def part_way(arcs: Ensemble, shares: np.ndarray) -> np.ndarray:
+    """The states after these shares of each arc's interval, by steps no longer than its own."""
+    steps = np.ceil(shares * arcs.interval).astype(np.int64)
+    clock = Clock(shares * arcs.interval_time / np.maximum(steps, 1))
+    return replace(arcs, clock=clock).after(steps).states
+
+
 def at_phases(family: Family, unknowns: np.ndarray, phases: np.ndarray) -> np.ndarray:
     """The unknowns of the same cycle, with its states at these shares of its period."""
     states, parameters = family.unpack(unknowns[None])
     arcs = arcs_of(family, states, parameters, family.duration(unknowns[None]))
     before, left = np.divmod(phases * family.length, 1)
-    arcs = arcs[before.astype(int) % family.length]
-    steps = np.ceil(left * arcs.interval).astype(np.int64)
-    clock = Clock(left * arcs.interval_time / np.maximum(steps, 1))
-    moved = family.pack(replace(arcs, clock=clock).after(steps).states, parameters[0])
+    moved = family.pack(part_way(arcs[before.astype(int) % family.length], left), parameters[0])
     return np.append(moved[: -len(family.free)], family.split(unknowns)[1])
 
 

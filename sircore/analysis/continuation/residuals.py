@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sircore.analysis.continuation.closing_gaps import find_gaps
+from sircore.analysis.continuation.state_loops import find_gaps
 from sircore.analysis.continuation.family import Family, LostError
 from sircore.analysis.continuation.thresholds import Corrector
 from sircore.core.status import Status
@@ -49,7 +49,7 @@ def _of_cycles(
     _require_no_underflow(family, images)
     gaps, blocks = np.empty(states.shape), np.empty((*states.shape, states.shape[2]))
     find_gaps(
-        states=np.ascontiguousarray(states),
+        states=states,
         images=np.ascontiguousarray(images),
         columns=np.ascontiguousarray(derivative.columns),
         powers=np.ascontiguousarray(derivative.powers),
@@ -59,14 +59,14 @@ def _of_cycles(
         blocks=blocks,
     )
     if family.has_angles:
-        gaps = on_circle(gaps, family.system.structure.turns(parameters)[:, None])
+        gaps = on_circle(gaps, family.structure.turns(parameters)[:, None])
     motions = rates_of(family, images, parameters) if family.of_limit_cycles else None
     return Residuals(gaps, blocks, int(np.bitwise_or.reduce(notes)), motions)
 
 
 def rates_of(family: Family, states: np.ndarray, parameters: np.ndarray) -> np.ndarray:
     """How fast the unknowns of an autonomous flow's states (run, state, variable) change."""
-    structure = family.system.structure
+    structure = family.structure
     rates = structure.values(structure.guarded_equations, states, parameters)
     return rates / np.where(family.signs, states, 1) if family.has_signs else rates
 
@@ -134,7 +134,7 @@ def _segment_maps(
         count, interval = rows * family.length, steps // family.segments
         span = interval * clock.dt if family.of_limit_cycles else clock.period / family.segments
         share = (span / family.system.dt - (interval - 1))[:count, None]
-        turns = family.system.structure.turns(of_cells[:count])
+        turns = family.structure.turns(of_cells[:count])
         images = images[:count] + share * on_circle(images[count:] - images[:count], turns)
         coarse, fine = derivative.multiplied_out().swapaxes(1, 2).reshape(2, count, shape[2], -1)
         derivative = ScaledMatrix(coarse + share[..., None] * (fine - coarse), np.zeros_like(images))
@@ -143,7 +143,7 @@ def _segment_maps(
 
 def _of_equilibria(family: Family, states: np.ndarray, parameters: np.ndarray) -> Residuals:
     """The residual of a variable in logarithms is its rate per head, which has no root at 0."""
-    structure, size = family.system.structure, states.shape[2]
+    structure, size = family.structure, states.shape[2]
     values = structure.values(structure.rates_and_jacobian, states, parameters)
     rates, blocks = values[..., :size], values[..., size:].reshape(*states.shape, size)
     if not family.has_signs:
@@ -154,7 +154,7 @@ def _of_equilibria(family: Family, states: np.ndarray, parameters: np.ndarray) -
 
 def slope_sizes(family: Family, unknowns: np.ndarray) -> np.ndarray:
     """The size (row, column) of the terms in each derivative, which is not 0 where they cancel."""
-    structure, size = family.system.structure, len(family.present)
+    structure, size = family.structure, len(family.present)
     if family.cycles:
         return np.abs(residuals_at(family, unknowns[None]).blocks[0]).max(axis=0) + np.eye(size)
     states, parameters = family.unpack(unknowns[None])

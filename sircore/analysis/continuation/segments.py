@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from sircore import portable
 from sircore.analysis.continuation.branch_switching import birth_beside
 from sircore.analysis.continuation.corrector import Point, first_point, passes_through
 from sircore.analysis.continuation.defining_system import DefiningSystem
@@ -14,14 +15,16 @@ from sircore.analysis.continuation.residuals import arcs_of, residuals_at
 from sircore.analysis.continuation.thresholds import MAX_UNKNOWNS, Segments
 from sircore.core.precision import ROUNDING
 from sircore.integrate import Clock
-from sircore.solvers.monodromy import loop_gains, paired_products
 
 
 def is_steep(family: Family, blocks: np.ndarray, *, zero_underflows: bool = True) -> bool:
     """Whether the derivative over some segment is too large to solve with, or to hold."""
-    absent, gains = np.flatnonzero(~family.present), loop_gains(blocks)
-    if not absent.size:
+    # The mean gain from each variable to each other and back, which no choice of units changes.
+    roots = np.sqrt(np.abs(blocks))
+    gains = roots * roots.swapaxes(1, 2)
+    if len(family.kept) == len(family.present):
         return not gains.max() < Segments.growth
+    absent = np.flatnonzero(~family.present)
     # An absent variable's own growth enters no equation and blurs no other multiplier.
     own = gains[:, absent, absent]
     gains[:, absent, absent] = 0
@@ -54,7 +57,7 @@ def segments_needed(family: Family, unknowns: np.ndarray, *, enough: int) -> int
     except LostError:
         return enough
     while fewest > enough:
-        blocks = paired_products(blocks)
+        blocks = portable.matmul(blocks[1::2], blocks[::2])
         # Underflow shows in a shorter stretch before it gives 0, so a 0 is the work of a pulse.
         if is_steep(family, blocks, zero_underflows=False):
             return min(2 * fewest, most)

@@ -1,4 +1,7 @@
-"""By how much the arcs of multiple shooting fail to close, compiled as `bordered_systems` is."""
+"""From unknowns to states, and from their images to gaps: compiled, as `bordered_systems` is.
+
+Variables with `signs` are taken in logarithms. `exp` and `log` are the addresses of their kernels.
+"""
 
 import math
 
@@ -7,6 +10,37 @@ import numpy as np
 from sircore.integrate.drivers import call_kernel
 from sircore.jit.shared_loops import SharedLoop
 from sircore.portable.functions import FARTHEST_POWER, WIDTH
+
+
+@SharedLoop
+def unpack_rows(
+    unknowns: np.ndarray,
+    kept: np.ndarray,
+    signs: np.ndarray,
+    fixed: np.ndarray,
+    free: np.ndarray,
+    exp: int,
+    states: np.ndarray,
+    parameters: np.ndarray,
+) -> None:
+    """Fill in the `kept` variables of states (run, state, variable), and the parameters."""
+    runs, count, _ = states.shape
+    own = count * len(kept)
+    rows = -(-runs * own // WIDTH)
+    sizes = np.zeros(rows * WIDTH)
+    for run in range(runs):
+        for k in range(own):
+            sizes[run * own + k] = unknowns[run, k]
+        for k in range(len(fixed)):
+            parameters[run, k] = fixed[k]
+        for k in range(len(free)):
+            parameters[run, free[k]] = unknowns[run, k - len(free)]
+    call_kernel(exp, sizes, 0, 0, rows)
+    for run in range(runs):
+        for k in range(own):
+            i = kept[k % len(kept)]
+            value = signs[i] * sizes[run * own + k] if signs[i] else unknowns[run, k]
+            states[run, k // len(kept), i] = value
 
 
 @SharedLoop
@@ -23,8 +57,7 @@ def find_gaps(
     """Fill in the gaps between each state's image and the next state, and their derivatives.
 
     `states`, `images` and `gaps` are (run, state, variable). `columns` and `powers` are the images'
-    derivative as a `ScaledMatrix`. Variables with `signs` are taken in logarithms, by the kernel at
-    the address `log`.
+    derivative as a `ScaledMatrix`.
     """
     runs, count, size = states.shape
     rows = -(-states.size // WIDTH)
