@@ -72,11 +72,15 @@ def eliminate_table(table: np.ndarray, pivots: np.ndarray) -> None:
         for i in range(k + 1, size):
             if abs(table[i, k]) > abs(table[best, k]):
                 best = i
+        finite = True
         for j in range(k, width):
             table[k, j], table[best, j] = table[best, j], table[k, j]
+            finite &= math.isfinite(table[k, j])
         pivots[k] = table[k, k] if best == k else -table[k, k]
         regular &= 0 < abs(table[k, k]) < math.inf
         for i in range(k + 1, size if table[k, k] != 0 else 0):
+            if table[i, k] == 0 and finite:  # as in most rows of multiple shooting
+                continue
             factor = table[i, k] / table[k, k]
             for j in range(k + 1, width):
                 table[i, j] -= factor * table[k, j]
