@@ -25,7 +25,7 @@ class Rerun:
     def __call__(
         self, states: np.ndarray, parameters: np.ndarray, clock: Clock | None = None
     ) -> Recording:
-        """The one sample, valid until the next call. A new `clock` must keep the counts of steps."""
+        """The one sample, valid until the next call. A `clock` must keep the counts of steps."""
         job, rows, layout = self._job, self._rows, self._stepper.layout
         job.inputs[rows, : layout.parameters] = states
         job.inputs[rows, layout.parameters : layout.step] = parameters

@@ -213,7 +213,7 @@ def times_power_of_two(x: np.ndarray, exponents: np.ndarray) -> np.ndarray:
     >>> portable.times_power_of_two(np.full(3, 3.0), np.array([2, -1, -np.inf])).tolist()
     [12.0, 1.5, 0.0]
     """
-    whole = np.fmax(np.fmin(exponents, FARTHEST_POWER), -FARTHEST_POWER).astype(np.int32)
+    whole = np.fmin(np.fmax(exponents, -FARTHEST_POWER), FARTHEST_POWER).astype(np.int32)
     return np.where(np.isnan(exponents), np.nan, np.ldexp(x, whole))
 
 

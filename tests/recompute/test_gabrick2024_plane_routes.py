@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 import xarray as xr
 
-from reproductions.gabrick2024.experiments import planes
+from reproductions.gabrick2024.experiments import boundary_crises, planes
 from reproductions.gabrick2024.experiments.plane_routes import (
     LINES,
     MAX_V0,
@@ -74,6 +74,32 @@ def test_the_transitions_of_a_line_are_found_again(name):
         places = np.concatenate([b["critical"].values[b["kind"] == kind] for b in found.branches])
         gaps = [np.nanmin(np.abs(crossings - place)) for place in places]
         assert np.mean(np.less(gaps, row / 3)) > 0.7
+
+
+def test_the_rates_that_are_left_out_would_move_no_crisis(monkeypatch):
+    """Made-up fates, in which each rate is its own position in the tables."""
+    random, shape = np.random.default_rng(0), (200, boundary_crises.RATES_ACROSS_AN_EDGE)
+    lasts = random.random(shape) < np.linspace(1, 0, shape[1]) * random.random((shape[0], 1))
+    lasts_long, captures = (random.random(shape) < 0.8 for _ in range(2))
+
+    def settled(start, params, dt, transient):
+        cell = params["alpha"].values.astype(int), params["v0"].values.astype(int)
+        chaotic = (lasts if transient == 2000 else lasts_long)[cell]
+        return xr.Dataset(
+            {"exponents": ("start", chaotic), "period": ("start", 3 * captures[cell])}
+        )
+
+    monkeypatch.setattr(boundary_crises, "settled", settled)
+    rates, probes = np.arange(shape[1]), np.zeros((boundary_crises.PROBES, 3))
+    edges = [boundary_crises.AbruptEdge(k, 3, 0, rates, probes) for k in range(shape[0])]
+    found = {k: x.v0 for k, x in boundary_crises.crises_at(edges, {}, "alpha", dt=1)}
+    assert found == {
+        k: rates[row[-1] : row[-1] + 2].mean()
+        for k, row in enumerate(map(np.flatnonzero, lasts))
+        if row.size and captures[k, -1] and lasts_long[k, row[0]]
+    }
+    assert 50 < len(found) < 150
+    assert boundary_crises.crises_at([], {}, "alpha", dt=1) == []
 
 
 def points(data, name, kind):

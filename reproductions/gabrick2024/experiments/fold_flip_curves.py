@@ -10,9 +10,8 @@ from reproductions.gabrick2024.experiments.plane_routes import (
     MAX_V0,
     WINDOWS,
     lost_branches_allowed,
-    settled,
-    with_cells,
 )
+from reproductions.gabrick2024.experiments.settling import settled, with_cells
 from reproductions.gabrick2024.experiments.threshold import RANGES
 from reproductions.gabrick2024.model import SEIRS, START, Params
 from sircore import bifurcation_curves

@@ -4,16 +4,24 @@ import contextlib
 import itertools
 import math
 import warnings
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 import xarray as xr
 
 from reproductions.gabrick2024 import model
+from reproductions.gabrick2024.experiments.boundary_crises import (
+    PROBES,
+    RATES_ACROSS_AN_EDGE,
+    AbruptEdge,
+    Crisis,
+    crises_at,
+)
+from reproductions.gabrick2024.experiments.settling import CLEARLY_CHAOTIC, settled, with_cells
 from reproductions.gabrick2024.experiments.threshold import RANGES, invasion_rate
 from reproductions.gabrick2024.model import SEIRS, START, TRANSIENT, Params
-from sircore import AccuracyWarning, continuation, lyapunov, orbit
+from sircore import AccuracyWarning, continuation, orbit
 
 ASSUMPTIONS = [
     "The text does not place the crises and period doublings that Figs. 3, 5 and 6 mark. We seek "
@@ -42,18 +50,8 @@ _LONGEST_PERIOD = 8
 # As shares of the line: the narrowest stretch that counts, and how far beyond it its cycle is
 # followed. Thinner windows come and go with rounding.
 _NARROWEST, _MARGIN = 0.01, 0.1
-_CLEARLY_CHAOTIC, _NEARLY_ALL = 0.05, 0.85
-_PROBES, _RATES_ACROSS_AN_EDGE, _LIFETIME = 16, 16, 2000
 # A crisis is sought this many rows to either side of the edge of a stretch.
 _REACH = 3
-# The rates across an edge are tried in so many groups. Each group costs a sweep's overhead.
-_SEARCH_ROUNDS = 3
-
-
-class Crisis(NamedTuple):
-    v0: float
-    period: int  # in seasons, of the cycle that outlives the chaos
-    coexisting_from: float  # that cycle is stable from here, on the chaotic side, to the crisis
 
 
 class Doubling(NamedTuple):
@@ -96,29 +94,6 @@ class _LineScan(NamedTuple):
     chaotic: np.ndarray
 
 
-class _Edge(NamedTuple):
-    """Where a stable cycle's stretch of a line meets chaos, perhaps in a crisis."""
-
-    value: float  # of the plane's other parameter
-    period: int
-    stable_to: float
-    across: np.ndarray  # rates, from the chaotic side to the cycle's
-    probes: np.ndarray  # (probe, variable), in the chaos
-
-
-def settled(start: Any, params: Params, dt: float, transient: float = TRANSIENT) -> xr.Dataset:
-    """Each orbit's largest exponent, and the period of the cycle on which it settles."""
-    return lyapunov(
-        model.seasonal(dt), start, transient=transient, duration=TRANSIENT, settle=True,
-        params=params,
-    ).isel(index=0)  # fmt: skip
-
-
-def with_cells(params: Params, cells: Mapping[str, np.ndarray]) -> Params:
-    """The parameters, with these values of some for one start each."""
-    return {**params, **{key: xr.DataArray(x, dims="start") for key, x in cells.items()}}
-
-
 @contextlib.contextmanager
 def lost_branches_allowed() -> Iterator[None]:
     """A branch may be lost far along its unstable part, which is not needed."""
@@ -135,12 +110,12 @@ def transitions(
     for value, line in zip(values, _scans(params, name, values, dt), strict=True):
         found[value], own = _without_crises(line, value)
         edges += own
-    for value, crisis in _crises(edges, params, name, dt):
+    for value, crisis in crises_at(edges, params, name, dt):
         found[value].crises.append(crisis)
     return found
 
 
-def _without_crises(line: _LineScan, value: float) -> tuple[Transitions, list[_Edge]]:
+def _without_crises(line: _LineScan, value: float) -> tuple[Transitions, list[AbruptEdge]]:
     """A line's doublings and branches, and the edges at which it may have crises."""
     rates, stretches, lost = line.rates, _stretches(line), 0
     states, abrupt_edges = _late_states(line, stretches), []
@@ -163,7 +138,7 @@ def _without_crises(line: _LineScan, value: float) -> tuple[Transitions, list[_E
             if abrupt[side]:
                 across = _across(line, edges[side], side, stable_to=end.v0)
                 probes = states[_first_chaotic(line, edges[side], side)]
-                abrupt_edges.append(_Edge(value, period, end.v0, across, probes))
+                abrupt_edges.append(AbruptEdge(value, period, end.v0, across, probes))
             chaos = cascades[side]
             if chaos is not None and end.flip and side * end.v0 < side * rates[chaos]:
                 found = Doubling(end.v0, period)
@@ -182,7 +157,7 @@ def _scans(params: Params, name: str, values: Sequence[float], dt: float) -> lis
     if endemic.any():
         scan = settled(START, with_cells(params, {name: x[endemic], "v0": v0[endemic]}), dt)
         period[endemic] = scan["period"].fillna(0)
-        chaotic[endemic] = scan["exponents"] > _CLEARLY_CHAOTIC
+        chaotic[endemic] = scan["exponents"] > CLEARLY_CHAOTIC
     rows = zip(values, period.reshape(-1, len(rates)), chaotic.reshape(-1, len(rates)), strict=True)
     return [_LineScan({**params, name: value}, dt, rates, *own) for value, *own in rows]
 
@@ -203,7 +178,7 @@ def _late_states(line: _LineScan, stretches: list[list[int]]) -> dict[int, np.nd
         return {}
     run = orbit(
         model.seasonal(line.dt), START, transient=2 * TRANSIENT,
-        duration=(_PROBES - 1) * model.season(line.params),
+        duration=(PROBES - 1) * model.season(line.params),
         params={**line.params, "v0": line.rates[rows]},
     )  # fmt: skip
     states = run[list(SEIRS.variables)].to_dataarray().transpose("v0", "time", ...).values
@@ -259,46 +234,7 @@ def _stable_interval(line: _LineScan, rows: list[int], *, start: np.ndarray) -> 
 def _across(line: _LineScan, edge: int, side: int, *, stable_to: float) -> np.ndarray:
     """The rates that lead from the chaos across an edge, while the cycle stays stable."""
     outer = side * min(side * stable_to, side * line.rates[edge + side * _REACH])
-    return np.linspace(outer, line.rates[edge - side * _REACH], _RATES_ACROSS_AN_EDGE + 1)[1:]
-
-
-def _crises(edges: list[_Edge], params: Params, name: str, dt: float) -> list[tuple[float, Crisis]]:
-    """Locate boundary crises, by carrying the chaos across all edges at once.
-
-    Only the outermost and the innermost rate at which it lasts matter, so the rates between them,
-    whose runs never end early, are left out where they can be.
-    """
-    shape = len(edges), _RATES_ACROSS_AN_EDGE
-    places = np.arange(shape[1])
-
-    def shares(chosen: np.ndarray, years: float) -> np.ndarray:
-        """The shares (2, edge, rate) of probes still chaotic after `years`, and on the cycle."""
-        found, pairs = np.zeros((2, *shape)), [(edges[k], j) for k, j in np.argwhere(chosen)]
-        if pairs:
-            cells = np.repeat([(x.value, x.across[j], x.period) for x, j in pairs], _PROBES, axis=0)
-            own = with_cells(params, {name: cells[:, 0], "v0": cells[:, 1]})
-            fates = settled(np.vstack([x.probes for x, _ in pairs]), own, dt, transient=years)
-            kinds = fates["exponents"] > _CLEARLY_CHAOTIC, fates["period"] == cells[:, 2]
-            found[:, chosen] = np.reshape(kinds, (2, -1, _PROBES)).mean(axis=2)
-        return found
-
-    ends = np.broadcast_to(np.isin(places, places[[0, -1]]), shape)
-    chaotic, captured = shares(ends, _LIFETIME)
-    possible = captured[:, -1:] >= _NEARLY_ALL
-    lasting, at_outermost = possible & (chaotic >= 0.5), chaotic[:, :1] >= 0.5
-    lasting |= shares(possible & ~at_outermost & ~ends, _LIFETIME)[0] >= 0.5
-    # Inside a window that opens at a fold, chaos is a transient, though it may be a long one.
-    outermost = lasting & (lasting.cumsum(axis=1) == 1)
-    confirmed = (shares(outermost, 10 * _LIFETIME)[0] >= _NEARLY_ALL).any(axis=1)
-    sought = confirmed[:, None] & at_outermost
-    for inward in np.array_split(places[-2:0:-1], _SEARCH_ROUNDS):
-        lasting |= shares(sought & np.isin(places, inward), _LIFETIME)[0] >= 0.5
-        sought = sought & ~lasting[:, 1:].any(axis=1, keepdims=True)
-    innermost = (lasting * places).max(axis=1)
-    return [
-        (edge.value, Crisis(float(edge.across[k : k + 2].mean()), edge.period, edge.stable_to))
-        for edge, k in itertools.compress(zip(edges, innermost, strict=True), confirmed)
-    ]
+    return np.linspace(outer, line.rates[edge - side * _REACH], RATES_ACROSS_AN_EDGE + 1)[1:]
 
 
 def on_lines(params: Params, name: str, *, lines: int, dt: float) -> dict[float, Transitions]:

@@ -62,7 +62,7 @@ def _periods(
 ) -> np.ndarray:
     """The period (a, start) of each orbit, and 0 or NaN where it has none.
 
-    Only orbits that nearly return go to `periods`, which is slow to show that the others never will.
+    Only orbits that nearly return go to `periods`, which is slow to rule out the others.
     """
     table, near = np.zeros(starts[0].shape), np.zeros(starts[0].shape, bool)
     for begin in range(0, len(a), _AT_ONCE):

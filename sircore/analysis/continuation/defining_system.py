@@ -72,9 +72,9 @@ class DefiningSystem:
             if family.of_limit_cycles and not abs(unknowns - guess)[-free] < Corrector.period_leap:
                 raise LostError("Newton's method does not converge")
             found = residuals_at(family, unknowns + increments)
-            blocks, table = np.ascontiguousarray(found.blocks), np.zeros(shape)
+            blocks, table = np.ascontiguousarray(found.blocks, float), np.zeros(shape)
             fill_system(
-                gaps=np.ascontiguousarray(found.residuals),
+                gaps=np.ascontiguousarray(found.residuals, float),
                 blocks=blocks,
                 scales=scales,
                 kept=kept,

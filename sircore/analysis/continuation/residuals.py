@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sircore.analysis.continuation.state_loops import find_gaps
 from sircore.analysis.continuation.family import Family, LostError
+from sircore.analysis.continuation.state_loops import find_gaps
 from sircore.analysis.continuation.thresholds import Corrector
 from sircore.core.status import Status
 from sircore.integrate import Cells, Clock, Count, Ensemble
@@ -114,6 +114,7 @@ def _segment_maps(
 ) -> tuple[np.ndarray, ScaledMatrix, np.ndarray]:
     """The images of the states after one segment, their derivatives, and their notes."""
     shape, rows = states.shape, len(states)
+    # Setting a run up costs more than its steps, so it serves for as long as their number stays.
     steps_before, mapper = family.runs.get(rows, (None, None))
     clock, steps = None, steps_before
     if family.period_varies:
@@ -137,7 +138,8 @@ def _segment_maps(
         turns = family.structure.turns(of_cells[:count])
         images = images[:count] + share * on_circle(images[count:] - images[:count], turns)
         coarse, fine = derivative.multiplied_out().swapaxes(1, 2).reshape(2, count, shape[2], -1)
-        derivative = ScaledMatrix(coarse + share[..., None] * (fine - coarse), np.zeros_like(images))
+        columns = coarse + share[..., None] * (fine - coarse)
+        derivative = ScaledMatrix(columns, powers=np.zeros_like(images))
     return images.reshape(shape), derivative, notes
 
 

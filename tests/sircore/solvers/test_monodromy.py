@@ -10,6 +10,7 @@ from scipy.linalg import expm
 from sircore import Flow, Map, Status, continuation, fixed_points, lyapunov
 from sircore.solvers import monodromy
 from sircore.solvers.monodromy import (
+    FlowMapper,
     flow_map,
     leading_multipliers,
     log_multipliers,
@@ -42,6 +43,31 @@ def test_one_vector_in_each_run_gives_the_same_bits(monkeypatch):
     together = flow_map(orbits).derivative.multiplied_out()
     monkeypatch.setattr(monodromy, "MAX_VECTORS", 1)
     assert_array_equal(flow_map(orbits).derivative.multiplied_out(), together)
+
+
+@pytest.mark.parametrize("vectors", [1, 8])
+def test_a_mapper_keeps_nothing_of_its_last_run(vectors, monkeypatch):
+    monkeypatch.setattr(monodromy, "MAX_VECTORS", vectors)
+    intervals = np.array([30, 10, 20])  # out of order, so that the job rearranges its cells
+    first = replace(ensemble(henon, [[9, 9], [0, 0], [0.1, 0]]), interval=intervals)
+    then = replace(ensemble(henon, np.eye(3, 2) / 2, a=[1, 1.2, 1.4]), interval=intervals)
+    mapper = FlowMapper(first)
+    assert mapper(first.states, first.parameters).status.tolist() == [Status.DIVERGED, 0, 0]
+    again = mapper(then.states, then.parameters)
+    assert not again.status.any()
+    for k, ((x, y), a) in enumerate(zip(then.states, [1, 1.2, 1.4], strict=True)):
+        derivative = np.eye(2)
+        for _ in range(intervals[k]):
+            x, y, derivative = 1 - a * x * x + y, 0.3 * x, [[-2 * a * x, 1], [0.3, 0]] @ derivative
+        assert_allclose(again.images[k], [x, y], rtol=1e-8)
+        assert_allclose(again.derivative.multiplied_out()[k], derivative, rtol=1e-6)
+
+
+def test_a_mapper_takes_a_new_step():
+    orbits = ensemble(LINEAR, [[1, 2, 3]])
+    halved = orbits.clock._replace(dt=orbits.clock.dt / 2)
+    run = FlowMapper(orbits)(orbits.states, orbits.parameters, halved)
+    assert_allclose(run.derivative.multiplied_out()[0], expm(MATRIX / 2), atol=1e-10)
 
 
 def test_a_multiplier_that_underflows_keeps_its_logarithm():
