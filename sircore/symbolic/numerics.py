@@ -46,7 +46,9 @@ def numeric(
         columns = [column for table in tables for column in table.T]
         with np.errstate(all="ignore"):
             values = function(*(columns[k] for k in inputs))
-        result = np.empty((len(tables[0]), len(values)), np.result_type(*values))
+        if (cells := len(tables[0])) == 1:  # which another table may broadcast
+            [cells] = np.broadcast_shapes((1,), *{np.shape(x) for x in values})
+        result = np.empty((cells, len(values)), np.result_type(*values))
         for k, column in enumerate(values):
             result[:, k] = column
         return result

@@ -55,7 +55,11 @@ def fill_system(
             moved = gaps[1 + shared, state, i] / scales[i] - table[row, width]
             table[row, k] = moved / lengths[shared] * units[k]
         if not closing:
-            _divide_by_steepest(table[row])
+            steepest = TINY
+            for k in range(width):
+                steepest = _larger(steepest, abs(table[row, k]))
+            for k in range(width + 1):
+                table[row, k] /= steepest
 
 
 @SharedLoop
@@ -78,38 +82,6 @@ def find_null_vectors(
     for side in range(2):
         tables[side, size, size + 1] = 1
         _solve(tables[side], found[side])
-
-
-@SharedLoop
-def fill_test_equation(
-    blocks: np.ndarray,
-    vectors: np.ndarray,
-    shared: int,
-    lengths: np.ndarray,
-    units: np.ndarray,
-    equation: np.ndarray,
-) -> None:
-    """Write the test function's gradient and then its value, from its null `vectors`.
-
-    The `blocks` (run, state, row, column) after the first are those with each `shared` unknown, and
-    then each variable, moved by its one of `lengths`. A variable is moved in all states at once,
-    since each state changes only its own block.
-    """
-    runs, count, size, _ = blocks.shape
-    variables = runs - 1 - shared
-    for move in range(runs - 1):
-        for state in range(count):
-            change, first = 0.0, state * size
-            for i in range(size):
-                for j in range(size):
-                    moved = blocks[1 + move, state, i, j] - blocks[0, state, i, j]
-                    change += vectors[1, first + i] * moved * vectors[0, first + j]
-            k = count * variables + move if move < shared else state * variables + move - shared
-            equation[k] -= change / lengths[move]
-    for k in range(len(units)):
-        equation[k] *= units[k]
-    equation[len(units)] = vectors[0, count * size]
-    _divide_by_steepest(equation)
 
 
 @SharedLoop
@@ -170,16 +142,6 @@ def _multiple_shooting_matrix(
             for j in range(size):
                 matrix[first + i, first + j] = blocks[state, kept[i], kept[j]]
             matrix[first + i, following + i] -= 1 if state + 1 < count else closing
-
-
-@inner
-def _divide_by_steepest(equation: np.ndarray) -> None:
-    """Scale an equation's slopes, and the residual that follows them."""
-    steepest = TINY
-    for k in range(len(equation) - 1):
-        steepest = _larger(steepest, abs(equation[k]))
-    for k in range(len(equation)):
-        equation[k] /= steepest
 
 
 @inner

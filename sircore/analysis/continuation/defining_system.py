@@ -17,15 +17,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sircore.analysis.continuation.bordered_systems import (
-    fill_system,
-    fill_test_equation,
-    find_null_vectors,
-)
+from sircore.analysis.continuation.bordered_systems import fill_system, find_null_vectors
 from sircore.analysis.continuation.family import Family, LostError
 from sircore.analysis.continuation.residuals import residuals_at
 from sircore.analysis.continuation.thresholds import Corrector
-from sircore.core.precision import GOLDEN_SECTION
+from sircore.core.precision import GOLDEN_SECTION, TINY
 from sircore.solvers.monodromy import across_flow
 
 PAIRS = ("hopf", "neimark-sacker")
@@ -97,22 +93,12 @@ class DefiningSystem:
                 blocks = across_flow(blocks, arriving=motions)
             mirrored = at_pole = False
             if self.kind:
-                critical = np.ascontiguousarray(self._critical_blocks(blocks))
-                if not family.cycles:
-                    critical = critical / (np.abs(critical[0]).max() or 1)
-                if not borders:
-                    borders.append(self._borders(critical[0]))
-                vectors = self._null_vectors(critical[0], borders[0])
-                fill_test_equation(
-                    blocks=critical,
-                    vectors=vectors,
-                    shared=free,
-                    lengths=lengths,
-                    units=units,
-                    equation=table[-1],
-                )
-                value, sign = vectors[0, -2:].tolist()
-                mirrored, at_pole = sign < 0, abs(value) > Corrector.pole and critical[0].size > 1
+                critical = self._critical_blocks(blocks)
+                value, gradient, mirrored = self._test_function(critical, lengths, borders)
+                at_pole = abs(value) > Corrector.pole and critical[0].size > 1
+                gradient *= units
+                steepest = np.abs(gradient).max(initial=TINY)
+                table[-1, :-1], table[-1, -1] = gradient / steepest, value / steepest
             return ScaledLinearisation(table, blocks[0], mirrored, at_pole, found.notes)
 
         return linearise
@@ -155,6 +141,21 @@ class DefiningSystem:
             return _bialternate(blocks, blocks)
         same = np.broadcast_to(np.eye(blocks.shape[-1]), blocks.shape)
         return _bialternate(blocks, same) + _bialternate(same, blocks)
+
+    def _test_function(
+        self, blocks: np.ndarray, lengths: np.ndarray, borders: list[np.ndarray]
+    ) -> tuple[float, np.ndarray, bool]:
+        """The test function, its gradient, and whether the border has reversed its sign."""
+        if not self.family.cycles:
+            blocks = blocks / (np.abs(blocks[0]).max() or 1)
+        if not borders:
+            borders.append(self._borders(blocks[0]))
+        found, free = self._null_vectors(blocks[0], borders[0]), self.family.shared
+        right, left = found[:, :-2].reshape(2, *blocks.shape[1:3])
+        columns = (blocks[1:] - blocks[0]).swapaxes(2, 3).copy()
+        slopes = -(left[:, None] * columns * right[..., None]).sum(axis=(2, 3)) / lengths[:, None]
+        gradient = np.concatenate([slopes[free:].T.ravel(), slopes[:free].sum(axis=1)])
+        return found[0, -2], gradient, bool(found[0, -1] < 0)
 
     def _null_vectors(self, blocks: np.ndarray, borders: np.ndarray) -> np.ndarray:
         """Those of the matrix that is singular at the bifurcation; see `find_null_vectors`."""
