@@ -14,6 +14,7 @@ from sircore.analysis.continuation.family_setup import Solution, SoughtBranch
 from sircore.analysis.continuation.first_points import checked_cycles, first_points
 from sircore.analysis.continuation.limits import checked_limits, checked_stepping
 from sircore.analysis.continuation.thresholds import MAX_UNKNOWNS
+from sircore.core.checks import true_or_false
 from sircore.core.errors import InputError
 from sircore.core.progress import public_analysis
 from sircore.sweep import Grid, Params
@@ -202,9 +203,7 @@ def continuation(
 
 
 def _check_hopf_cycles(system: System, hopf_cycles: bool) -> None:
-    if not isinstance(hopf_cycles, bool | np.bool_):
-        raise InputError(f"hopf_cycles must be True or False, not {hopf_cycles!r}")
-    if hopf_cycles and not is_unforced(system):
+    if true_or_false("hopf_cycles", hopf_cycles) and not is_unforced(system):
         raise InputError(
             "hopf_cycles needs the equilibria of a flow without a forcing period"
             + ("" if system.period is None else "; if its forcing is off, use .with_period(None)")

@@ -1,6 +1,7 @@
 """A process of the pool. It fills the cache and gives results back, but writes no output."""
 
 import contextlib
+import gc
 import multiprocessing
 import os
 import pickle
@@ -92,6 +93,7 @@ def start(briefing: Briefing) -> None:
     spell_out_the_unprintable()
     warnings.showwarning = lambda message, *_, **__: briefing.warned.put(str(message))
     _worker = _Worker(briefing)
+    gc.freeze()  # the libraries live to the end, so the garbage collector need never walk them
 
 
 def perform(file: Path) -> None:
