@@ -3,7 +3,7 @@
 import dataclasses
 import functools
 from collections.abc import Callable, Hashable, Mapping
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
 import xarray as xr
@@ -98,6 +98,19 @@ class Run:
         return dataclasses.replace(self, used=datasets.Provenance())
 
 
+class Call(NamedTuple):
+    """What tells one result of an experiment or a shared function from all others in a process."""
+
+    maker: Any
+    quality: str
+    overrides: tuple[tuple[str, float], ...]
+    arguments: tuple[Hashable, ...]
+
+
+def _call(maker: object, run: Run, *arguments: Hashable) -> Call:
+    return Call(maker, run.quality, tuple(sorted(run.overrides.items())), arguments)
+
+
 def shared(function: Callable[..., Result]) -> Callable[..., Result]:
     """Compute `function(run, *hashable)` once in a run, however many claims ask for it.
 
@@ -130,15 +143,14 @@ def shared(function: Callable[..., Result]) -> Callable[..., Result]:
 
     @functools.wraps(function)
     def remembered(run: Run, *arguments: Hashable, **named: Hashable) -> Result:
-        call = (function, run.quality, arguments, *named.items())
-        key = (call, *sorted(run.overrides.items()))
+        key = _call(function, run, arguments, *named.items())
 
         def compute() -> tuple[Result, datasets.Provenance]:
             child = run.child()
-            with timing.timed(call), child.used.noting_flagged_cells():
+            with timing.timed(key), child.used.noting_flagged_cells():
                 return function(child, *arguments, **named), child.used
 
-        timing.note_need(call)
+        timing.note_need(key)
         if key not in run.memory:
             run.memory[key] = cache.share([key], compute)
         result, used = run.memory[key]
@@ -193,7 +205,7 @@ class Experiment(Generic[Settings]):
 
     def encoded(self, run: Run) -> bytes:
         """The netCDF file's bytes, from the cache if they are there."""
-        timing.note_need((self, run.quality))
+        timing.note_need(_call(self, run))
         return cache.remember(self.ingredients(run), lambda: self._encode(run.child()))
 
     def ingredients(self, run: Run) -> list[object]:
@@ -203,7 +215,7 @@ class Experiment(Generic[Settings]):
 
     def _encode(self, run: Run) -> bytes:
         settings = self.settings[run.quality]
-        with timing.timed((self, run.quality)):
+        with timing.timed(_call(self, run)):
             with run.used.noting_flagged_cells():
                 dataset = self.compute(run, settings)
             return datasets.encode(dataset, run.quality, settings, run.overrides, run.used)

@@ -60,7 +60,8 @@ def test_two_processes_compute_each_result_once_and_give_the_files_of_one(
     Path("met").mkdir()
     with monkeypatch.context() as patch:
         patch.setenv("MEET", str(Path("met").absolute()))
-        status, _, err = cli("figures", *PAPER, "--report", "--out", "two", "--jobs", "2")
+        status, out, err = cli("figures", *PAPER, "--report", "--out", "two", "--jobs", "2")
+    assert out.index("table1.csv") < out.index("table2.csv")
     assert (status, err) == (0, "sir-repro: warning: β is doubtful\n")
     once = dict.fromkeys(["doubled", "factor", "mishap", "twice", "sum", "stored"], 1)
     assert {name: len(processes) for name, processes in computed().items()} == once

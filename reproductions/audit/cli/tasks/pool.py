@@ -28,6 +28,7 @@ from sircore.sweep.tile_store import UNFINISHED
 _ENVIRONMENT = {
     "PYTHONSAFEPATH": "1",  # or a user's signal.py in the working folder would hide Python's own
     "OPENBLAS_NUM_THREADS": "1",  # matrices here are small, and idle threads spin on other cores
+    "MALLOC_ARENA_MAX": "1",  # or glibc would keep the freed memory of each sweep's threads apart
 }
 
 

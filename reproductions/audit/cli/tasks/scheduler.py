@@ -1,5 +1,6 @@
 """Perform a command's tasks: recall what is cached, and compute the rest here or on a pool."""
 
+import collections
 import contextlib
 import logging
 import time
@@ -23,7 +24,7 @@ OnFinish = Callable[[Task, Performance], None]
 
 
 def perform_all(wanted: Iterable[Task], resources: Resources, *, on_finish: OnFinish) -> None:
-    """Perform tasks and their inputs, once each. `on_finish` is called here for every one."""
+    """Perform tasks and their inputs, once each. `on_finish` hears of them here, in their order."""
     tasks = with_inputs(wanted)
     bar = progress.Activity("", unit="tasks", total=len(tasks))
     settings = execution(cache=True, threads=resources.cores, scheduler=resources.scheduler)
@@ -39,6 +40,8 @@ class _Scheduler:
         self._performer = Performer()
         self._inputs = {x for task in tasks for x in task.inputs}
         self._results: dict[Task, Any] = {}  # of the inputs
+        self._untold = collections.deque(tasks)
+        self._finished: dict[Task, Performance] = {}  # of the untold
         self._pool: TaskPool | None = None
 
     def run(self) -> None:
@@ -100,4 +103,7 @@ class _Scheduler:
         for label, spent in performance.work:
             LOG.debug("%s: %s", label, spent)
         self._bar.done += 1
-        self._on_finish(task, performance)
+        self._finished[task] = performance
+        while self._untold and self._untold[0] in self._finished:
+            first = self._untold.popleft()
+            self._on_finish(first, self._finished.pop(first))

@@ -133,16 +133,17 @@ def _item(paper: Paper, name: str) -> Item:
 
 
 def _label(paper: Paper, result: Any) -> str:
-    """Name a task, an experiment at a quality, or a call of a shared function, as in any run."""
+    """Name a task, or the `Call` of an experiment or a shared function, as in any other run."""
     if isinstance(result, Task):
         return result.label
-    maker, quality, *arguments = result
+    maker, quality, overrides, arguments = result
     if isinstance(maker, Experiment):
-        if item := next((x for x in paper.outputs if x.experiment is maker), None):
+        item = next((x for x in paper.outputs if x.experiment is maker), None)
+        if item and not overrides:
             return ExperimentTask.of(paper, item, Run(quality=quality)).label
-        maker = maker.compute
+        maker, arguments = maker.compute, item and item.name
     name = f"{paper.id}/{getattr(maker, '__name__', type(maker).__name__)}"
-    call = digest(repr((getattr(maker, "__module__", ""), arguments)))[:6]
+    call = digest(repr((getattr(maker, "__module__", ""), overrides, arguments)))[:6]
     return _at_quality(f"{name}({call})", quality)
 
 
