@@ -108,8 +108,11 @@ def orbit(
     `AccuracyWarning`. A result may take up to 4 GiB.
 
     With `merge`, the first and the last start to join a leader are run on, and must agree with it
-    to a millionth in every sample. If they do not, each of its followers is run after all. An orbit
-    that follows no other has the bits of the plain run. docs/methods.md defines the merging.
+    to a millionth in every sample. If they do not, each of its followers is run after all. A
+    follower that alone would have parted from it goes unseen, so use `merge` for statistics of many
+    starts, and compare a sample with the plain run. An orbit that follows no other has the bits of
+    the plain run. docs/methods.md defines the merging.
+
     Under either option, a start that is too faint for its system's `log` is rounded differently,
     and so, in chaos, gives another orbit on the same attractor.
 

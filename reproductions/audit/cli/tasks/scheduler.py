@@ -27,7 +27,7 @@ def perform_all(wanted: Iterable[Task], resources: Resources, *, on_finish: OnFi
     """Perform tasks and their inputs, once each. `on_finish` hears of them here, in their order."""
     tasks = with_inputs(wanted)
     bar = progress.Activity("", unit="tasks", total=len(tasks))
-    settings = execution(cache=True, threads=resources.cores, scheduler=resources.scheduler)
+    settings = execution(cache=True, threads=resources.jobs, scheduler=resources.scheduler)
     with settings, progress.tracking(bar):
         _Scheduler(tasks, resources, bar, on_finish).run()
 

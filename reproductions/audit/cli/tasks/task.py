@@ -116,9 +116,10 @@ class Performer:
         with timing.collecting() as stopwatches:
             try:
                 result = result or task.compute(paper, _item(paper, task.name), run, inputs)
-            except findings.FATAL:
-                raise
             except Exception as error:
+                # A claim's record holds its own failure, so the claim itself must be malformed.
+                if isinstance(error, findings.FATAL) or isinstance(task, ClaimTask):
+                    raise
                 result = TaskFailure(findings.failure(error))
         label = functools.partial(_label, paper)
         work = [

@@ -19,7 +19,7 @@ from reproductions.audit.cache import exchange
 from reproductions.audit.cli import own_papers
 from reproductions.audit.cli.console import spell_out_the_unprintable
 from reproductions.audit.cli.tasks.task import Performer
-from reproductions.audit.model.catalog import describe_error
+from reproductions.audit.model.catalog import describe_error, place_of
 from reproductions.audit.results.findings import FATAL
 from sircore import ComputationError, InputError, execution
 from sircore.core import housekeeping
@@ -100,10 +100,12 @@ def perform(file: Path) -> None:
     """Perform the task that is pickled in a file with its inputs, and leave the outcome there."""
     try:
         _worker.perform(file)
-    except InputError as error:
-        raise InputError(describe_error(error)) from None
-    except FATAL as error:  # its traceback, which has the user's file and line, would not travel
-        raise ComputationError(describe_error(error)) from None
+    except Exception as error:
+        if not (isinstance(error, (InputError, *FATAL)) or place_of(error)):
+            raise
+        # Its traceback, which has the user's file and line, would not travel with it.
+        kind = InputError if isinstance(error, InputError) else ComputationError
+        raise kind(describe_error(error)) from None
     finally:
         sys.stdout.flush()  # a paper's code may print, and this process ends by being killed
 
