@@ -153,7 +153,7 @@ def _write_all(
         else:
             write_atomically(made.plain | made.exported)
             written.add(task)
-            first, *others = [*list(made.plain)[:1], *made.exported]
+            first, *others = made.listed
             # What several items share is counted for the first that is written.
             spent = sum(seconds.pop(x, 0.0) for x in (task, *task.inputs))
             print(f"{first}  ({spent:.1f} s)", *others, sep="\n")

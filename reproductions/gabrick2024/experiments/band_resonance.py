@@ -85,13 +85,7 @@ def fates(
     flow, params = system.flow.with_period(system.band.years), system.params(run, xi)
     start = tuple(xr.DataArray(np.resize(x, len(xi)), {"xi": xi}) for x in starts.T)
     duration = (_SAMPLES - 1) * system.band.years
-    # A seed's brief wait is over before the search for cycles has paid for itself.
-    times: dict[str, Any] = {
-        "transient": years,
-        "duration": duration,
-        "settle": years > _SETTLING_YEARS,
-    }
-    section = unflagged(orbit(flow, start, **times, params=params))
+    section = unflagged(orbit(flow, start, transient=years, duration=duration, params=params))
     last = tuple(section[name].isel(time=-1, drop=True) for name in flow.variables)
     scan = unflagged(lyapunov(flow, last, duration=_YEARS_FOR_EXPONENT, params=params, settle=True))
     found = section[list(flow.variables)].drop_vars("time").transpose("xi", "time")

@@ -88,7 +88,7 @@ def section(
 ) -> xr.Dataset:
     """The yearly section after the transient. `campaign` gives omega_v and xi."""
     flow, arguments = times.setup(run, CAMPAIGN, beta1, **campaign)
-    return orbit(flow, starts, **arguments, merge=True)
+    return orbit(flow, starts, **arguments)
 
 
 def spread(i: xr.DataArray) -> xr.DataArray:

@@ -10,8 +10,7 @@ from reproductions.gabrick2024.experiments.basins import SEASONALITIES
 from reproductions.gabrick2024.experiments.control import CELLS, TOLERANCE
 
 ASSUMPTIONS = [
-    "Fig. 12 discards the 500 years of Sec. III, and then samples 50. It covers ξ from 0 to 0.1. "
-    "Starts whose orbits have closed in on each other are followed as one.",
+    "Fig. 12 discards the 500 years of Sec. III, and then samples 50. It covers ξ from 0 to 0.1.",
     "The periods 15.87 and 7.93 quoted for Fig. 12 are months, that is ω_v = 4.75 and 9.5. We take "
     "these for a quarter and a half of its axis, and divide that into 100 columns, as in Fig. 11. "
     "The shares of the campaigns that we report are shares of this plane.",

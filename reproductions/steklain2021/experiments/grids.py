@@ -20,7 +20,7 @@ Columns = dict[str, np.ndarray]
 # By this time every first wave fast enough to need the fine step is over.
 OPENING = 50.0
 _LEAST_STEPS_A_SEASON = 64
-_CHUNK = 2**15
+_CHUNK = 2**13
 
 
 @dataclass(frozen=True, kw_only=True)

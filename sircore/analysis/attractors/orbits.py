@@ -1,17 +1,10 @@
 """Orbits, stroboscopic sections and orbit diagrams."""
 
-from dataclasses import replace
 from typing import Any
 
 import xarray as xr
 
-from sircore.analysis.attractors.invariant_curves.merging import in_groups, with_merged_starts
 from sircore.analysis.attractors.limit_sets.binary_collapse import collapse_notes
-from sircore.analysis.attractors.limit_sets.transients import samples_after_transient
-from sircore.analysis.attractors.merged_orbits import sample_with_merging
-from sircore.analysis.periodic.early_stopping import in_rounds
-from sircore.core.checks import true_or_false
-from sircore.core.errors import InputError
 from sircore.core.progress import public_analysis
 from sircore.integrate import Cells
 from sircore.sweep import Analysis, Arrays, Grid, Params, Schedule, sweep
@@ -26,8 +19,6 @@ def orbit(
     transient: float = 0,
     duration: float,
     every: float | None = None,
-    settle: bool = False,
-    merge: bool = False,
     params: Params | None = None,
 ) -> xr.Dataset:
     """Run a model, and sample each variable at even intervals.
@@ -62,13 +53,6 @@ def orbit(
         The time between samples, a whole number of steps. It defaults to the flow's `period`, or
         else to one step. With a period, ``every=flow.dt`` samples each step, even if the steps were
         shortened to fit.
-    settle : bool, default False
-        Whether a cell that is shown to reach a stable cycle skips the rest of its transient, as in
-        `periods`. Its samples change only by rounding, and those of other cells not at all.
-    merge : bool, default False
-        Whether starts that share their parameters take one leader's samples once they have closed
-        in on it during the transient. This saves work where many starts reach a regular attractor
-        that is no cycle, as under two forcings. It excludes `settle`.
     params : dict, optional
         Parameter values by name. A parameter that is left out keeps the model's default, and one
         without a default must be given. Each value is one of:
@@ -107,15 +91,6 @@ def orbit(
     An orbit that binary rounding puts on an unstable cycle, as in the tent map of slope 2, draws an
     `AccuracyWarning`. A result may take up to 4 GiB.
 
-    With `merge`, the first and the last start to join a leader are run on, and must agree with it
-    to a millionth in every sample. If they do not, each of its followers is run after all. A
-    follower that alone would have parted from it goes unseen, so use `merge` for statistics of many
-    starts, and compare a sample with the plain run. An orbit that follows no other has the bits of
-    the plain run. docs/methods.md defines the merging.
-
-    Under either option, a start that is too faint for its system's `log` is rounded differently,
-    and so, in chaos, gives another orbit on the same attractor.
-
     References
     ----------
     .. [1] T. S. Parker and L. O. Chua, Practical Numerical Algorithms for Chaotic Systems, Springer
@@ -141,27 +116,11 @@ def orbit(
     schedule = Schedule.of(system, grid, transient, duration, every, allow_instant=True)
     outputs = {name: {"time": schedule.samples} for name in system.variables}
     analysis = Analysis("orbit", _sample, {"schedule": schedule}, outputs, schedule.steps)
-    if true_or_false("settle", settle) & true_or_false("merge", merge):
-        raise InputError("orbit takes settle=True or merge=True, not both")
-    if settle:
-        settings = {"schedule": schedule, "settle": True}
-        analysis = in_rounds(replace(analysis, settings=settings), system)
-    elif merge:
-        analysis = with_merged_starts(analysis, grid)
     return sweep(system, grid, analysis).assign_coords(schedule.times(system, grid))
 
 
-def _sample(
-    system: System, cells: Cells, schedule: Schedule, settle: bool = False, merged_starts: int = 0
-) -> Arrays:
+def _sample(system: System, cells: Cells, schedule: Schedule) -> Arrays:
     start = schedule.start(system, cells)
-    if settle:
-        window, end = samples_after_transient(start, schedule.samples)
-        states = window.swapaxes(1, 2)
-    elif merged_starts > 1 and in_groups(cells.parameters, size=merged_starts):
-        states, end = sample_with_merging(start, samples=schedule.samples, starts=merged_starts)
-    else:
-        run, end = start.record(wait=start.transient, samples=schedule.samples)
-        states = run.states
-    series = {name: states[..., k] for k, name in enumerate(system.variables)}
+    run, end = start.record(wait=start.transient, samples=schedule.samples)
+    series = {name: run.states[..., k] for k, name in enumerate(system.variables)}
     return series | end.outcome | {"_notes": collapse_notes(start, end)}

@@ -1,6 +1,7 @@
 """Periods of a stroboscopic section that a second, incommensurate forcing smears into curves."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -8,7 +9,6 @@ import xarray as xr
 
 from sircore.analysis.attractors.invariant_curves.counting import CurveCounter
 from sircore.analysis.attractors.invariant_curves.merged_counting import count_with_merging
-from sircore.analysis.attractors.invariant_curves.merging import in_groups, with_merged_starts
 from sircore.analysis.attractors.invariant_curves.roughness import gaps_between
 from sircore.analysis.attractors.limit_sets.binary_collapse import collapse_notes
 from sircore.core.checks import positive_number, real_array, true_or_false, whole_number
@@ -23,6 +23,8 @@ from sircore.systems.rewriting import still_plain
 
 # With fewer samples, even a sinusoid bends away from their chords by about 5% on average.
 _LEAST_ON_A_CURVE = 16
+# Enough cells for the few that last to fill their blocks.
+_MERGED_TILE = 4096
 
 
 @public_analysis
@@ -124,6 +126,7 @@ def torus_periods(
     parameter_position(system, frequency)
     if every is None and isinstance(system, Flow) and system.period is None:
         raise InputError("torus_periods of a flow needs `every`, the period of its first forcing")
+    merge = true_or_false("merge", merge)
     tolerance = positive_number("tolerance", tolerance)
     schedule = Schedule.of(system, grid, transient, duration, every)
     most = whole_number("most", most)
@@ -132,17 +135,26 @@ def torus_periods(
     logged = system.names(log)
     settings = {"schedule": schedule, "frequency": frequency, "most": most}
     settings |= {"tolerance": tolerance, "log": logged}
-    fewer = 3 if true_or_false("merge", merge) else 1  # most orbits merge or stop early
+    scratch = 6 * schedule.samples * len(system.variables)
     analysis = Analysis(
         "torus_periods",
         _measure,
         settings,
         {"period": {}},
-        schedule.steps // fewer,
-        6 * schedule.samples * len(system.variables) // fewer,
+        schedule.steps,
+        scratch,
         reduction=without_neutral(small=tuple(logged)),
     )
-    return sweep(system, grid, with_merged_starts(analysis, grid) if merge else analysis)
+    if merge:
+        analysis = replace(
+            analysis,
+            settings=settings | {"merged_starts": grid.starts_together},
+            steps=schedule.steps // 3,
+            scratch=scratch // 3,
+            least_tile=_MERGED_TILE,
+            together=grid.starts_together,
+        )
+    return sweep(system, grid, analysis)
 
 
 @ignoring_float_errors
@@ -220,9 +232,16 @@ def _measure(
         tolerance=tolerance,
         logged=still_plain(system, log),
     )
-    if merged_starts and in_groups(cells.parameters, size=merged_starts):
+    if merged_starts and _in_groups(cells.parameters, size=merged_starts):
         return count_with_merging(start, counter, merged_starts)
     samples, end = start.sample(wait=start.transient, samples=schedule.samples)
     period, status = counter.confirm(start, end, counter.count(start, end, samples))
     notes = end.notes | collapse_notes(start, end)
     return end.outcome | {"period": period, "status": status, "_notes": notes}
+
+
+def _in_groups(parameters: np.ndarray, size: int) -> bool:
+    """Whether so many cells in a row are alike. Reduced ones may differ in their totals."""
+    return len(parameters) % size == 0 and bool(
+        (parameters == parameters[::size].repeat(size, axis=0)).all()
+    )

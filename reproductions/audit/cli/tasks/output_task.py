@@ -21,6 +21,11 @@ class OutputFiles(NamedTuple):
     plain: dict[Path, bytes]
     exported: dict[Path, bytes]
 
+    @property
+    def listed(self) -> list[Path]:
+        """What the user is told of: the figure or table, and each export."""
+        return [*list(self.plain)[:1], *self.exported]
+
 
 @dataclass(frozen=True, kw_only=True)
 class OutputTask(Task):

@@ -94,6 +94,7 @@ def start(briefing: Briefing) -> None:
     warnings.showwarning = lambda message, *_, **__: briefing.warned.put(str(message))
     _worker = _Worker(briefing)
     gc.freeze()  # the libraries live to the end, so the garbage collector need never walk them
+    gc.set_threshold(10_000)  # compiling and drawing make objects by the million, and keep most
 
 
 def perform(file: Path) -> None:

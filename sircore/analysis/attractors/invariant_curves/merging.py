@@ -4,8 +4,6 @@ Under one forcing, starts that reach the same regular attractor in the same phas
 other, even if that attractor is a torus. One leader can then stand for them all.
 """
 
-from dataclasses import replace
-
 import numpy as np
 
 from sircore.analysis.attractors.invariant_curves.neighbour_loops import find_leaders
@@ -13,29 +11,11 @@ from sircore.core.precision import ACCUMULATED_ROUNDING
 from sircore.integrate import Count, Ensemble
 from sircore.integrate.clock import anchor_before
 from sircore.solvers.scaling import Extent, orbit_units
-from sircore.sweep import Analysis, Grid
 
 # Chaotic orbits meet by chance, the more rarely the smaller their gaps at two checks in a row. The
 # product of those gaps must be below this many times the square of `near`, and less in a crowd.
 _CHANCE = 30
 _CROWD = 128
-# Enough cells for the few that last to fill their blocks.
-_MERGED_TILE = 4096
-
-
-def with_merged_starts(analysis: Analysis, grid: Grid) -> Analysis:
-    """The analysis with "merged_starts", the size of the groups that it gets whole."""
-    settings = {**analysis.settings, "merged_starts": grid.starts_together}
-    return replace(
-        analysis, settings=settings, least_tile=_MERGED_TILE, together=grid.starts_together
-    )
-
-
-def in_groups(parameters: np.ndarray, size: int) -> bool:
-    """Whether so many cells in a row are alike. Reduced ones may differ in their totals."""
-    return len(parameters) % size == 0 and bool(
-        (parameters == parameters[::size].repeat(size, axis=0)).all()
-    )
 
 
 class MergingEnsemble:
@@ -44,8 +24,7 @@ class MergingEnsemble:
     Two of a group merge when every variable differs by at most `near` times its present size, so
     that troughs of different depths stay apart, and the gap has at least halved since the last
     check. The ground that a variable has covered replaces its size if that is less, unless it is
-    `logged`, and half a turn does for an angle. With `whole_turns`, angles that are turns apart
-    differ. Nothing outside a group bears on it.
+    `logged`, and half a turn does for an angle. Nothing outside a group bears on it.
 
     Attributes:
         orbits: those that are still run, packed together.
@@ -53,20 +32,11 @@ class MergingEnsemble:
         leader: for every cell, the one whose orbit it follows, which may be itself.
     """
 
-    def __init__(
-        self,
-        start: Ensemble,
-        *,
-        size: int,
-        near: float,
-        logged: np.ndarray,
-        whole_turns: bool = False,
-    ) -> None:
+    def __init__(self, start: Ensemble, *, size: int, near: float, logged: np.ndarray) -> None:
         self.orbits = start
         self.running = np.arange(len(start))
         self.leader = self.running.copy()
         self._size, self._near, self._logged = size, near, logged
-        self._whole_turns = whole_turns
         self._chance = _CHANCE * min(1, _CROWD / size) * near * near
         self._status, self._notes = start.status.copy(), start.notes.copy()
         self._extent, self._before = Extent(start.states, start.states), start.states
@@ -120,7 +90,7 @@ class MergingEnsemble:
             return
         covered = np.where(self._logged, np.inf, self._extent.covered)
         units = orbit_units(np.abs(states), covered=covered, turns=turns)
-        groups, turns = self.running // self._size, turns * (not self._whole_turns)
+        groups = self.running // self._size
         keys, key_units = _sorting_keys(now, units[1], turns, groups)
         leaders = np.empty(len(now), np.int64)
         find_leaders(

@@ -23,7 +23,7 @@ _SAME_SIZE = 1e-3
 
 
 def samples_after_transient(
-    start: Ensemble, samples: int, tolerance: float = _FINEST_TOLERANCE
+    start: Ensemble, samples: int, tolerance: float
 ) -> tuple[np.ndarray, Ensemble]:
     """What `start.sample` gives after the transient, to rounding.
 
