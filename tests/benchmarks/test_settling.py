@@ -67,12 +67,6 @@ def test_against_full_runs(show, plane, settling):
     kept = kept_class(scan, expected)
     assert kept > 0.99
     show(versus(f"full runs, {kept:.2%} in the same class", full, own))
-    # The rest is the search for cycles, their proof, lanes that idle and bookkeeping.
-    needed = scan["settled_at"].fillna(plane.years_each).mean().item() / plane.years_each
-    share = needed * full / own
-    show(
-        f"{needed:.0%} of the years are run, which at a full run's pace is {share:.0%} of the time"
-    )
 
 
 def test_against_heyoka(show, plane, cycles, settling):
