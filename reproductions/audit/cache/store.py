@@ -6,6 +6,7 @@ Other files that the computation reads (`reads`) are listed in the entry and che
 """
 
 import contextlib
+import copy
 import json
 import pickle
 import sys
@@ -60,6 +61,9 @@ def share(ingredients: Sequence[object], compute: Callable[[], Result]) -> Resul
     """
     if not (meeting := exchange.current.get()):
         return compute()
+    # An object that its own class refers to has another key than an equal one. Its copy does not.
+    with contextlib.suppress(Exception):
+        ingredients = copy.deepcopy(ingredients)
     with warnings.catch_warnings(action="ignore"):  # the result that needs it gives any warning
         key = _key(ingredients)
     computed: list[Result] = []
