@@ -98,7 +98,7 @@ class Run:
         return dataclasses.replace(self, used=datasets.Provenance())
 
 
-class Call(NamedTuple):
+class ResultKey(NamedTuple):
     """What tells one result of an experiment or a shared function from all others in a process."""
 
     maker: Any
@@ -107,8 +107,8 @@ class Call(NamedTuple):
     arguments: tuple[Hashable, ...]
 
 
-def _call(maker: object, run: Run, *arguments: Hashable) -> Call:
-    return Call(maker, run.quality, tuple(sorted(run.overrides.items())), arguments)
+def _result_key(maker: object, run: Run, *arguments: Hashable) -> ResultKey:
+    return ResultKey(maker, run.quality, tuple(sorted(run.overrides.items())), arguments)
 
 
 def shared(function: Callable[..., Result]) -> Callable[..., Result]:
@@ -143,7 +143,7 @@ def shared(function: Callable[..., Result]) -> Callable[..., Result]:
 
     @functools.wraps(function)
     def remembered(run: Run, *arguments: Hashable, **named: Hashable) -> Result:
-        key = _call(function, run, arguments, *named.items())
+        key = _result_key(function, run, arguments, *named.items())
 
         def compute() -> tuple[Result, datasets.Provenance]:
             child = run.child()
@@ -164,7 +164,7 @@ def shared(function: Callable[..., Result]) -> Callable[..., Result]:
 class Experiment(Generic[Settings]):
     """A computation with settings for each quality. The decorator `experiment` makes one.
 
-    Call it with a run to get its Dataset, with exactly the values that are stored in `data/`. The
+    ResultKey it with a run to get its Dataset, with exactly the values that are stored in `data/`. The
     result is cached.
 
     Parameters
@@ -205,7 +205,7 @@ class Experiment(Generic[Settings]):
 
     def encoded(self, run: Run) -> bytes:
         """The netCDF file's bytes, from the cache if they are there."""
-        timing.note_need(_call(self, run))
+        timing.note_need(_result_key(self, run))
         return cache.remember(self.ingredients(run), lambda: self._encode(run.child()))
 
     def ingredients(self, run: Run) -> list[object]:
@@ -215,7 +215,7 @@ class Experiment(Generic[Settings]):
 
     def _encode(self, run: Run) -> bytes:
         settings = self.settings[run.quality]
-        with timing.timed(_call(self, run)):
+        with timing.timed(_result_key(self, run)):
             with run.used.noting_flagged_cells():
                 dataset = self.compute(run, settings)
             return datasets.encode(dataset, run.quality, settings, run.overrides, run.used)
