@@ -164,7 +164,7 @@ def shared(function: Callable[..., Result]) -> Callable[..., Result]:
 class Experiment(Generic[Settings]):
     """A computation with settings for each quality. The decorator `experiment` makes one.
 
-    ResultKey it with a run to get its Dataset, with exactly the values that are stored in `data/`. The
+    Call it with a run to get its Dataset, with exactly the values that are stored in `data/`. The
     result is cached.
 
     Parameters

@@ -134,7 +134,7 @@ def _item(paper: Paper, name: str) -> Item:
 
 
 def _label(paper: Paper, result: Any) -> str:
-    """Name a task, or the `ResultKey` of an experiment or a shared function, as in any other run."""
+    """Name a task, or the `ResultKey` of an experiment or a shared function, as in any run."""
     if isinstance(result, Task):
         return result.label
     maker, quality, overrides, arguments = result
