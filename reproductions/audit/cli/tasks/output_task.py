@@ -46,7 +46,7 @@ class OutputTask(Task):
 
     def compute(self, paper: Paper, item: Any, run: Run, inputs: Sequence[Any]) -> OutputFiles:
         encoded, *records = inputs
-        carried_claims(paper, item, run.quality)
+        carried_claims(paper, item, run.quality)  # raises the error that `of` passed over
         with timing.timed(self):
             data = outputs.data_file(paper, item, encoded, records)
             return OutputFiles(

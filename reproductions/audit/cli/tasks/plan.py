@@ -82,9 +82,8 @@ class Plan:
 
     def _path_from(self, task: Task) -> float:
         if task not in self.path_seconds:
-            self.path_seconds[task] = self.seconds_of(
-                [task]
-            )  # first, in case the record has a loop
+            # Stored before the later tasks are visited, in case the record has a loop.
+            self.path_seconds[task] = self.seconds_of([task])
             later = [other for other, after in self._after.items() if task in after]
             self.path_seconds[task] += max(map(self._path_from, later), default=0.0)
         return self.path_seconds[task]

@@ -86,9 +86,8 @@ _worker: _Worker
 
 def start(briefing: Briefing) -> None:
     global _worker
-    signal.signal(
-        signal.SIGINT, signal.SIG_IGN
-    )  # the command answers Ctrl-C, and ends this process
+    # The command answers Ctrl-C, and ends this process.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_end_with_the_command, args=[briefing.folder], daemon=True).start()
     spell_out_the_unprintable()
     warnings.showwarning = lambda message, *_, **__: briefing.warned.put(str(message))
