@@ -3,7 +3,7 @@
 import importlib
 from types import ModuleType
 
-from reproductions.audit.model.claims import Claim, Formula, Measured, Slip, unflagged
+from reproductions.audit.model.claims import Claim, Formula, Measured, Series, Slip, unflagged
 from reproductions.audit.model.conclusions import Conclusion
 from reproductions.audit.model.datasets import fixed_parameter, overrides_of
 from reproductions.audit.model.experiment import Experiment, Run, experiment, shared
@@ -49,6 +49,7 @@ __all__ = [
     "Paper",
     "Quantity",
     "Run",
+    "Series",
     "Slip",
     "Table",
     "Tolerance",

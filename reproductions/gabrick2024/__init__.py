@@ -28,6 +28,7 @@ PAPER = Paper(
         "repeating exactly. A little chaos also lies outside the stated range of the seasons' "
         "frequency."
     ),
+    transcribed=True,
     systems=[SEIRS, CAMPAIGN],
     aliases={"mu": "b"},
     assumptions=ASSUMPTIONS,
@@ -55,6 +56,10 @@ PAPER = Paper(
     ),
     finding="The planes, bands and basins hold; two periods and much of Table I do not",
     picture="fig05",
+    key_values={
+        f"Basin fraction of the cycle, at seasonality β₁ = {beta1}": f"basin-fraction-{beta1}"
+        for beta1 in (0.07, 0.18, 0.36)
+    },
     equations=[
         "ds/dt = b*(1 - p) - beta*s*i + delta*(1 - s - e - i) - mu*s - kappa*v*s",
         "de/dt = beta*s*i - (alpha + mu)*e",

@@ -25,6 +25,7 @@ PAPER = Paper(
         "periods and the return to stability that the simulations report do not follow from the "
         "map, and other values of its two fixed parameters do not restore them."
     ),
+    transcribed=True,
     systems=[EPIDEMIC],
     assumptions=ASSUMPTIONS,
     corrections=CORRECTIONS,

@@ -26,6 +26,7 @@ PAPER = Paper(
         "entropies. Two statements fail even then: seasons widen the chaos but do not cause most "
         "of it, and without seasons the regime called homeochaos is regular."
     ),
+    transcribed=True,
     systems=[SIR],
     assumptions=ASSUMPTIONS,
     corrections=CORRECTIONS,
@@ -45,6 +46,10 @@ PAPER = Paper(
     finding="Most results hold once the birth or contact rate is corrected, but most of the chaos "
     "needs no seasons",
     picture="fig01_as_printed",
+    key_values={
+        "Topological entropy of its worked example": "entropy-example",
+        "Vaccination threshold: the share of newborns that ends chaos": "vaccination-threshold",
+    },
     equations=[
         "S[n + 1] = S[n] + h*((1 - v0)*alpha - mu*S[n] - beta(n*h)*S[n]*I[n])",
         "I[n + 1] = I[n] + h*(beta(n*h)*S[n]*I[n] - (gamma + mu)*I[n])",

@@ -24,6 +24,7 @@ PAPER = Paper(
         "its Jacobian has one wrong term besides. The first example needs another value of a "
         "parameter that it omits, or has lost a zero, as one value in the fourth seems to have."
     ),
+    transcribed=True,
     systems=[SIR, REDUCED],
     assumptions=ASSUMPTIONS,
     corrections=CORRECTIONS,

@@ -25,6 +25,7 @@ PAPER = Paper(
         "of order. True chaos lies at strong seasonality. Vaccinating newborns weakens it, but "
         "removes it only over thousands of years. The results on waves hold."
     ),
+    transcribed=True,
     systems=[SIRV, SI, SI_IN_LOGS],
     assumptions=ASSUMPTIONS,
     inferred=INFERRED,

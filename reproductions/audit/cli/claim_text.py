@@ -30,7 +30,7 @@ def print_in_full(paper: Paper, claim: Claim, entry: ClaimRecord) -> None:
         *_values(entry),
         ("tolerance", f"{numbers.tolerance(entry)} ({entry.tolerance_reason})"),
         *_judgement(paper, entry),
-        ("detail", entry.detail or ""),
+        ("detail", entry.full_detail),
         ("setting", wording.setting_text(entry)),
         *_listed("formula", list(_formula_lines(claim.formulas))),
     ]

@@ -73,6 +73,9 @@ class Measured:
     despite_flags : bool, default False
         Whether None counts although cells were flagged, as where divergence is itself the finding.
         Otherwise such a None could not be measured.
+    columns : mapping of str to str, optional
+        Further results as {heading: text}, for a claim of a `Series`, whose table sets them in
+        columns.
 
     Examples
     --------
@@ -88,6 +91,7 @@ class Measured:
     readings: Mapping[str, Value] = field(default_factory=dict)
     detail: str = ""
     despite_flags: bool = False
+    columns: Mapping[str, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -160,6 +164,34 @@ class Formula:
     where: Mapping[str, str] = field(default_factory=dict)
 
 
+@dataclass(frozen=True, kw_only=True)
+class Series:
+    """Like claims, which the report sets as the rows of one table.
+
+    The table shows each claim's `row` in place of its statement and its place in the paper. All
+    else that its claims have in common, such as a unit or a tolerance, is said once above it.
+
+    Parameters
+    ----------
+    title : str
+        The table's heading.
+    where : str
+        The parts of the paper that make these claims.
+    statement : str
+        What every row claims, and what its columns mean.
+
+    Examples
+    --------
+    >>> from reproductions.audit import Series
+    >>> Series(title="Periods", where="Table 1", statement="The period at the rate r.").title
+    'Periods'
+    """
+
+    title: str
+    where: str
+    statement: str
+
+
 @dataclass(frozen=True)
 class Claim:
     """Something a paper states, and how to measure it. The verdict is computed from these.
@@ -197,6 +229,12 @@ class Claim:
     cause : str, optional
         The name of one of the paper's causes, if that is why it does not hold. Claims with one
         cause are one finding.
+    labels : sequence of str, optional
+        What each entry is, where the printed value is a list: ["S", "I"], or ["at r = 3", ...].
+    series : Series, optional
+        The table of like claims in which it is a row.
+    row : mapping of str to str, optional
+        What tells it from the other claims of its series, as {heading: text}.
 
     Examples
     --------
@@ -229,6 +267,9 @@ class Claim:
     unit: str = ""
     formulas: Sequence[Formula] = ()
     cause: str = ""
+    labels: Sequence[str] = ()
+    series: Series | None = None
+    row: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def target(self) -> Value | Between:
@@ -251,6 +292,7 @@ class Finding:
     distance: float | None  # of `computed` from the printed value
     detail: str
     miss: Miss | None = None
+    columns: dict[str, str] = field(default_factory=dict)
 
 
 def judge(claim: Claim, outcome: Value | Measured, overridden: Collection[str] = ()) -> Finding:
@@ -276,7 +318,16 @@ def judge(claim: Claim, outcome: Value | Measured, overridden: Collection[str] =
     detail = measured.detail
     if miss is Miss.SLIP and claim.slip:
         detail = f"{detail} {claim.slip.evidence}".strip()
-    return Finding(verdict, computed, readings, correction, gap if numeric else None, detail, miss)
+    return Finding(
+        verdict=verdict,
+        computed=computed,
+        readings=readings,
+        correction=correction,
+        distance=gap if numeric else None,
+        detail=detail,
+        miss=miss,
+        columns={heading: str(text) for heading, text in measured.columns.items()},
+    )
 
 
 def _measurement(claim: Claim, value: Value) -> Value:

@@ -192,6 +192,12 @@ class Paper:
         {name of a reason why several claims do not hold: what it is, and how that was shown}.
     retired : mapping of str to str, optional
         {name of a figure or table that is no longer made: the name of its successor}.
+    key_values : mapping of str to str, optional
+        {what a value is: the name of its claim}, for the few values that readers come for. The
+        report's first page shows them, printed beside computed.
+    transcribed : bool, default False
+        Whether its text was read as a transcription, without consulting its authors. The report
+        then says so.
 
     Raises
     ------
@@ -244,6 +250,8 @@ class Paper:
     terms: Mapping[str, str] = field(default_factory=dict)
     causes: Mapping[str, str] = field(default_factory=dict)
     retired: Mapping[str, str] = field(default_factory=dict)
+    key_values: Mapping[str, str] = field(default_factory=dict)
+    transcribed: bool = False
 
     def __post_init__(self) -> None:
         files = [*(item.name for item in self.outputs), *self.retired]

@@ -30,6 +30,7 @@ def from_claims(records: Sequence[ClaimRecord]) -> bytes:
     rows = [
         vars(entry)
         | {name: shown(getattr(entry, name)) for name in _VALUES}
+        | {"detail": entry.full_detail}
         | {"readings": entry.computed_text, "test": "" if entry.test is None else shown(entry.test)}
         for entry in records
     ]

@@ -49,6 +49,8 @@ class ClaimRecord:
     under: str
     served_to_infer: bool
     expected: Verdict
+    labels: Sequence[str] = dataclasses.field(default_factory=list)
+    columns: Mapping[str, str] = dataclasses.field(default_factory=dict)
     format_version: int = FORMAT_VERSION
     # The keys that it was read with, so that an earlier release's record gains no false default.
     stored_keys: Sequence[str] = dataclasses.field(default=(), compare=False)
@@ -73,6 +75,7 @@ class ClaimRecord:
             under=claim.under,
             served_to_infer=claim.served_to_infer,
             expected=claim.expected.verdict,
+            labels=list(claim.labels),
         )
 
     @classmethod
@@ -95,6 +98,12 @@ class ClaimRecord:
     def target(self) -> Value | Between:
         """What the measurement was compared with."""
         return self.printed if self.test is None else self.test
+
+    @property
+    def full_detail(self) -> str:
+        """The further results of a series' columns, and then the detail."""
+        columns = "; ".join(f"{heading}: {text}" for heading, text in self.columns.items() if text)
+        return " ".join(filter(None, [columns and f"{columns}.", self.detail]))
 
     @property
     def computed_text(self) -> str:
