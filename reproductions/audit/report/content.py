@@ -10,10 +10,11 @@ from reproductions.audit.model.conclusions import standing
 from reproductions.audit.notation import tree
 from reproductions.audit.notation.algebra import exact_value
 from reproductions.audit.notation.formulas import ComparedFormula, Equation, compare_all, equation
-from reproductions.audit.report import exhibits, locations
+from reproductions.audit.report import exhibits, explanations, locations
 from reproductions.audit.report.exhibits import Exhibit
+from reproductions.audit.report.explanations import Explanation
+from reproductions.audit.report.links import GUIDE
 from reproductions.audit.report.locations import Location
-from reproductions.audit.report.wording import by_cause
 from reproductions.audit.results.records import ClaimRecord, ConclusionRecord
 from reproductions.audit.values.verdicts import Standing
 from sircore.core.errors import InputError, unknown_name
@@ -47,7 +48,7 @@ class PaperSection:
         """Whether each standing is the expected one, as the paper's finding and summary assume."""
         return all(entry.standing == entry.expected for entry in self.conclusions)
 
-    @property
+    @functools.cached_property
     def headlines(self) -> set[str]:
         return {self.paper.id_of(claim) for claim in self.paper.claims if claim.headline}
 
@@ -78,20 +79,18 @@ class PaperSection:
             return None
         return standing((entry.verdict, entry.miss) for entry in claims)
 
-    @property
-    def causes(self) -> dict[str, list[ClaimRecord]]:
-        """The claims that each of the paper's causes explains, the widest cause first."""
-        groups = sorted(by_cause(self.claims), key=len, reverse=True)
-        return {group[0].cause: group for group in groups if group[0].cause}
+    @functools.cached_property
+    def explanations(self) -> dict[str, Explanation]:
+        return explanations.of_paper(self.paper, self.claims)
 
-    def anchor_of_cause(self, name: str) -> str:
-        return f"{self.paper.id}/cause/{list(self.paper.causes).index(name) + 1}"
+    @property
+    def key_values(self) -> dict[str, ClaimRecord]:
+        """The measured claims that the first page shows, by what their values are."""
+        ids = {what: f"{self.paper.id}/{name}" for what, name in self.paper.key_values.items()}
+        return {what: entry for what, name in ids.items() for entry in self.records([name])}
 
     def showing(self, claim: ClaimRecord) -> list[Exhibit]:
         return [exhibit for exhibit in self.exhibits if claim.id in exhibit.claims]
-
-    def decided_by(self, claim: ClaimRecord) -> list[ConclusionRecord]:
-        return [entry for entry in self.conclusions if claim.id in entry.claims]
 
     @functools.cached_property
     def sources(self) -> dict[str, Location]:
@@ -131,8 +130,8 @@ def section(paper: Paper, out: Path) -> PaperSection:
 
 def _check(paper: Paper) -> None:
     """Raise for a misspelt name or formula in a paper, before the long work."""
-    if paper.id == "index":
-        raise InputError("a paper cannot be named index, as the report's first page is")
+    if paper.id in ("index", GUIDE):
+        raise InputError(f"a paper cannot be named {paper.id}, as a page of the report is")
     names = [item.name for item in paper.outputs]
     for conclusion in paper.conclusions:
         paper.deciding(conclusion)
@@ -146,6 +145,12 @@ def _check(paper: Paper) -> None:
     for claim in paper.claims:
         if claim.cause not in ("", *paper.causes):
             raise unknown_name(f"cause of {paper.id_of(claim)}:", claim.cause, paper.causes)
+        if claim.series and not claim.row:
+            raise InputError(f"{paper.id_of(claim)} is in a series, and so needs a `row`")
+    claims = [claim.name for claim in paper.claims]
+    for name in paper.key_values.values():
+        if name not in claims:
+            raise unknown_name(f"key value of {paper.id}:", name, claims)
     if isinstance(paper.equations, str):
         raise InputError(f"{paper.id} needs a list of equations, not one text")
     for text in paper.equations:

@@ -26,7 +26,7 @@ class Exhibit:
     data: Path
     quality: str
     overrides: dict[str, float]
-    code: dict[str, Location]
+    code: list[Location]  # of its experiment and of its layout
     size: tuple[int, int] | None
     table: pd.DataFrame | None
 
@@ -37,11 +37,8 @@ def find(paper: Paper, item: Figure | Table, out: Path) -> Exhibit | None:
         return None
     stored = datasets.load_attributes(out / data)
     is_figure = isinstance(item, Figure)
-    functions = {
-        "experiment": item.experiment.compute,
-        "layout": item.draw if isinstance(item, Figure) else item.tabulate,
-    }
-    code = {role: locations.of_function(paper, x) for role, x in functions.items()}
+    functions = item.experiment.compute, item.draw if isinstance(item, Figure) else item.tabulate
+    code = [locations.of_function(paper, function) for function in functions]
     return Exhibit(
         id=paper.id_of(item),
         name=item.name,
@@ -54,7 +51,7 @@ def find(paper: Paper, item: Figure | Table, out: Path) -> Exhibit | None:
         data=data,
         quality=stored.attrs["quality"],
         overrides=datasets.overrides_of(stored),
-        code={role: location for role, location in code.items() if location},
+        code=list(filter(None, code)),
         size=_pixels(out / path) if is_figure else None,
         table=None if is_figure else _cells(out / path),
     )

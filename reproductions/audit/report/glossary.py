@@ -6,11 +6,11 @@ from collections.abc import Mapping
 
 TERMS = {
     "attractor": "the motion on which a model settles",
-    "basin": "the starts that lead to one attractor",
+    "basin": "the starting states that lead to one attractor",
     "bifurcation": "a change in the kind of motion as a parameter moves",
     "bistable": "having two attractors, so that the start decides",
     "cascade": "an endless sequence of period doublings, or of halvings",
-    "cell": "one point of a grid of parameters",
+    "cell": "in a plane, one point of its grid",
     "chaos": "irregular motion in which small differences grow",
     "continuation": "following a cycle as a parameter moves, even where it is unstable",
     "crisis": "the sudden end or change of chaos as a parameter moves",

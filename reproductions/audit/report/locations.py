@@ -17,9 +17,10 @@ class Location:
     file: Path
     line: int
 
-    def within(self, paper: Paper) -> Path:
-        """The file's path from the paper's folder on, such as li2010/claims/sec2_theorems.py."""
-        return paper.id / self.file.relative_to(paper.folder.resolve())
+    @property
+    def brief(self) -> str:
+        """The file's own name and the line, such as sec2_theorems.py:40."""
+        return f"{self.file.name}:{self.line}"
 
     def shown(self, paper: Paper) -> str:
         """The location as file:line, from the current folder if the file is below it."""

@@ -1,7 +1,7 @@
 """A claim's numbers as plain text, with the digits that mean something and with their unit."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 
 from reproductions.audit.notation.characters import power_of_ten
@@ -13,11 +13,11 @@ _USUAL_DIGITS = 3  # as many as the papers usually print
 _MOST_DIGITS = 10  # more than any prints, and short of a double's rounding errors
 
 
-def number(value: float, *, digits: int = _MOST_DIGITS) -> str:
+def number(value: float, *, digits: int = _MOST_DIGITS, with_pi: bool = True) -> str:
     """A number as it is printed, such as 0.00416, −2, 2π or 1.9 × 10⁻⁶."""
     if not math.isfinite(value):
         return {math.inf: "∞", -math.inf: "−∞"}.get(value, "none")
-    text = _multiple_of_pi(value)
+    text = _multiple_of_pi(value) if with_pi else ""
     if not text:
         rounded = float(f"{value:.{digits}g}")
         if isinstance(value, int):
@@ -45,18 +45,44 @@ def our_test(entry: ClaimRecord) -> str:
 def computed(entry: ClaimRecord) -> dict[str, str]:
     """The measured value under each reading, to its meaningful digits."""
 
+    # 12π beside a printed 37.699 could not be compared at a glance.
+    with_pi = any(map(_multiple_of_pi, _numbers_in(entry.target)))
+
     def write(value: float) -> str:
-        return number(value, digits=_meaningful_digits(value, entry))
+        return number(value, digits=_meaningful_digits(value, entry), with_pi=with_pi)
 
     return {name: _with_unit(x, entry, write=write) for name, x in entry.readings.items()}
 
 
 def tolerance(entry: ClaimRecord) -> str:
+    """How far the value may be off, as "±0.005" or "+0.01/−0.005", or by what it clears a bound."""
     if not entry.tolerance:
         return "exact"
-    text = _with_unit(entry.tolerance, entry, write=lambda x: number(x, digits=2))
-    inward = entry.tolerance_inward
-    return f"{text}, or {number(inward, digits=2)} towards 0" if inward else text
+    outward, inward = (number(x or 0, digits=2) for x in (entry.tolerance, entry.tolerance_inward))
+    signs = {math.copysign(1, x) for x in _numbers_in(entry.target)}
+    if all(isinstance(x, Between) and x.strict for x in flattened(entry.target)):
+        text = f"by a margin of {outward}"
+    elif entry.tolerance_inward is None or inward == outward:
+        text = f"±{outward}"
+    elif len(signs) == 1:
+        text = f"+{outward}/−{inward}" if signs == {1} else f"+{inward}/−{outward}"
+    else:
+        text = f"{inward} towards 0, or else {outward}"
+    return _followed_by(text, entry.unit)
+
+
+def test(entry: ClaimRecord) -> str:
+    """What the computed value is held to: our bound for the paper's words, and the tolerance."""
+    if entry.test is None:
+        return tolerance(entry)
+    return f"must be {our_test(entry)}" + (f", {tolerance(entry)}" if entry.tolerance else "")
+
+
+def listed(parts: Sequence[str], labels: Sequence[str]) -> str:
+    """The entries of a list, each after its label if there is one for each."""
+    if len(labels) != len(parts):
+        return ", ".join(parts)
+    return "; ".join(f"{label}: {part}" for label, part in zip(labels, parts, strict=True))
 
 
 def size_of_miss(entry: ClaimRecord) -> str:
@@ -73,12 +99,15 @@ def size_of_miss(entry: ClaimRecord) -> str:
 
 
 def _with_unit(value: Value, entry: ClaimRecord, *, write: Callable[[float], str]) -> str:
-    text, unit = _written(value, write), entry.unit
-    if not (unit and _numbers_in(value)):
-        return text
-    if text == "1" and " " not in unit:
+    parts = [_written(part, write) for part in (value if isinstance(value, list) else [value])]
+    text = listed(parts, entry.labels) if parts else "none"
+    return _followed_by(text, entry.unit) if _numbers_in(value) else text
+
+
+def _followed_by(text: str, unit: str) -> str:
+    if text.lstrip("±") == "1" and " " not in unit:
         unit = unit.removesuffix("s")
-    return f"{text}{unit}" if unit == "%" else f"{text} {unit}"
+    return f"{text}{unit}" if unit in ("", "%") else f"{text} {unit}"
 
 
 def _written(value: Value, write: Callable[[float], str]) -> str:

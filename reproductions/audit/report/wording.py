@@ -11,6 +11,14 @@ from reproductions.audit.results.records import ClaimRecord, ConclusionRecord
 from reproductions.audit.values.verdicts import NOT_MEASURED, Miss, Standing, Verdict
 
 NOTHING_TO_CHECK = "No claim tests this, so it has no verdict."
+ABOUT_EXPLANATIONS = (
+    "A correction is our change to the paper, under which a claim holds. A cause explains why "
+    "several claims fail. An inferred setting is one that the paper omits but its numbers point "
+    "to; it is no proof of what the authors ran."
+)
+# The headings of the guide to which every page leads.
+HELP = {"Glossary": "glossary", "Methods": "methods", "Dispute a verdict": "disputing-a-verdict"}
+FITTED = "the claim served to infer its setting, and so is no evidence for it"
 
 
 def in_words(verdict: str | None) -> str:
@@ -28,24 +36,33 @@ def verdict_counts(claims: Sequence[ClaimRecord]) -> dict[Verdict, int]:
     return {verdict: counts[verdict] for verdict in Verdict if counts[verdict]}
 
 
-def by_cause(claims: Sequence[ClaimRecord]) -> list[list[ClaimRecord]]:
-    """The claims in their order, with those that share a cause gathered at the first of them."""
+def failing(claims: Sequence[ClaimRecord]) -> list[ClaimRecord]:
+    """The claims that fail as printed."""
+    return [x for x in claims if x.verdict in (Verdict.CORRECTED, Verdict.CONTRADICTED)]
+
+
+def reason_for(entry: ClaimRecord) -> str:
+    """The name of the cause, or of the correction, behind a claim's verdict; empty if none."""
+    mended_by = entry.correction if entry.verdict == Verdict.CORRECTED else ""
+    return entry.cause or mended_by or ""
+
+
+def by_reason(claims: Sequence[ClaimRecord]) -> list[list[ClaimRecord]]:
+    """The claims in their order, with those that share a reason gathered at the first of them."""
     groups = collections.defaultdict(list)
     for entry in claims:
-        groups[entry.cause or entry.id].append(entry)
+        groups[reason_for(entry) or entry.id].append(entry)
     return list(groups.values())
 
 
 def findings_text(claims: Sequence[ClaimRecord]) -> str:
     """Counts the claims that share a cause or a correction as one finding; empty if none do."""
-    failing = [x for x in claims if x.verdict in (Verdict.CORRECTED, Verdict.CONTRADICTED)]
-    reasons = {
-        x.cause or (x.correction if x.verdict == Verdict.CORRECTED else x.id) for x in failing
-    }
-    if len(reasons) == len(failing):
+    failed = failing(claims)
+    reasons = by_reason(failed)
+    if len(reasons) == len(failed):
         return ""
     return (
-        f"The {len(failing)} claims that fail as printed come to "
+        f"The {len(failed)} claims that fail as printed come to "
         f"{counted(len(reasons), 'finding')}, as those with one cause or correction count once."
     )
 
@@ -69,8 +86,20 @@ def setting_text(entry: ClaimRecord) -> str:
         return ""
     judged = f"{relation_to_setting(entry)} an inferred setting: {entry.under}."
     if entry.served_to_infer:
-        return f"{judged} This claim served to infer it, and is no evidence for it."
+        return f"{judged} {capitalised(FITTED)}."
     return judged
+
+
+def caveat(papers: Sequence[Paper]) -> str:
+    """What a reader must know of those papers that were read as transcriptions."""
+    labels = [paper.label for paper in papers if paper.transcribed]
+    if not labels:
+        return ""
+    whose = "" if len(labels) == len(papers) else f" of {'; '.join(labels)}"
+    return (
+        f"The authors{whose} have not been consulted. Their texts were read as transcriptions, so "
+        "a slip may not be theirs."
+    )
 
 
 def counted(count: int, noun: str) -> str:
@@ -97,7 +126,7 @@ def standing_text(conclusion: ConclusionRecord) -> str:
 
 
 def tally_text(claims: Sequence[ClaimRecord]) -> str:
-    """The claims' outcomes, counted: "Claims: 2 reproduced, 1 missed narrowly"."""
+    """The claims' outcomes, counted: "2 reproduced, 1 missed narrowly"."""
     words: dict[Verdict | Miss, str] = {
         Verdict.REPRODUCED: "reproduced",
         Verdict.CORRECTED: "true once corrected",
@@ -108,7 +137,12 @@ def tally_text(claims: Sequence[ClaimRecord]) -> str:
     }
     counts = collections.Counter(entry.miss or entry.verdict for entry in claims)
     parts = [f"{counts[outcome]} {word}" for outcome, word in words.items() if counts[outcome]]
-    return f"Claims: {', '.join(parts)}. {findings_text(claims)}".rstrip()
+    return ", ".join(parts)
+
+
+def symbols_of(paper: Paper) -> frozenset[str]:
+    """The names that stand for symbols in a paper's prose."""
+    return frozenset([*paper.parameters, *paper.aliases])
 
 
 def symbol_rows(paper: Paper) -> list[tuple[str, str, str]]:
