@@ -6,7 +6,8 @@ import re
 import pytest
 
 from reproductions.audit.model.catalog import papers
-from reproductions.audit.report import content, last_report, render
+from reproductions.audit.report import content, last_report, numbers, render
+from reproductions.audit.report.glossary import TERMS
 from sircore import __version__
 from tests.support.committed import ROOT
 from tests.support.pages import broken_links, pages_in, read_page
@@ -29,7 +30,7 @@ def test_the_templates_render_the_committed_report():
 @FIRST_PAGES
 def test_the_first_page_is_short_and_has_every_conclusion(name):
     page = read_page(ROOT / name)
-    assert len(page.text.split()) < 1500
+    assert len(page.text.split()) < 1650
     for paper in papers():
         assert paper.says in page.text
         assert paper.finding in page.text
@@ -41,11 +42,41 @@ def test_the_first_page_is_short_and_has_every_conclusion(name):
 
 def test_every_page_of_the_audit_names_its_version_and_its_limits():
     for path in pages_in(ROOT):
-        if "code" not in path.relative_to(ROOT).parts:
-            text = read_page(path).text
-            assert f"sir-repro {__version__}" in text
-            assert "authors have not been consulted" in text
-            assert "transcriptions" in text
+        text = read_page(path).text
+        assert f"sir-repro {__version__}" in text
+        assert "authors have not been consulted" in text
+        assert "transcriptions" in text
+
+
+def test_every_page_leads_to_the_glossary_the_methods_and_how_to_dispute():
+    for path in pages_in(ROOT):
+        headings = {link.partition("#")[2] for link in read_page(path).links if "how-to" in link}
+        assert {"glossary", "methods", "disputing-a-verdict"} <= headings, path.name
+
+
+@pytest.mark.parametrize("name", ["figures/how-to-read.html", "docs/audit/how-to-read.md"])
+def test_the_glossary_has_every_term(name):
+    text = read_page(ROOT / name).text.replace("*", "")
+    terms = [*TERMS, *(term for paper in papers() for term in paper.terms)]
+    assert [term for term in terms if term.isascii() and f"{term}:" not in text] == []
+
+
+@FIRST_PAGES
+def test_the_first_page_has_the_key_values_printed_beside_computed(name):
+    text = read_page(ROOT / name).text
+    wanted = ["entropy-example", "vaccination-threshold", "basin-fraction"]
+    shown = [
+        x for x in last_report.records(ROOT, other_than=()) if re.search("|".join(wanted), x.id)
+    ]
+    assert len(shown) == 5
+    for entry in shown:
+        values = [numbers.printed(entry), *numbers.computed(entry).values()]
+        assert re.search(".{1,25}".join(map(re.escape, values)), text), entry.id
+
+
+@pytest.mark.parametrize("name", ["figures/gabrick2024.html", "docs/audit/gabrick2024.md"])
+def test_the_longest_page_can_be_read_in_an_hour(name):
+    assert len(read_page(ROOT / name).text.split()) < 14_000
 
 
 def test_no_link_is_broken():
@@ -64,17 +95,20 @@ def test_the_anchors_of_the_single_page_remain():
 
 
 @EACH_PAPER
-def test_a_paper_leads_with_conclusions_and_ends_with_all_claims(paper):
+def test_a_paper_leads_with_conclusions_and_corrections_and_has_every_item(paper):
     ids = read_page(ROOT / "figures" / f"{paper.id}.html").ids
     assert [name for name, count in collections.Counter(ids).items() if count > 1] == []
-    wanted = [paper.id_of(item) for item in (*paper.conclusions, *paper.outputs, *paper.claims)]
-    assert [name for name in ids if name in wanted] == wanted
+    parts = [
+        f"{paper.id}-{x}" for x in ("conclusions", "corrections", "figures", "model", "claims")
+    ]
+    assert [name for name in ids if name in parts] == parts
+    assert set(map(paper.id_of, paper.items)) <= set(ids)
 
 
 @EACH_PAPER
 def test_a_paper_shows_no_raw_symbols_or_numbers(paper):
     source = (ROOT / "figures" / f"{paper.id}.html").read_text("utf-8")
-    source = re.sub(r"<(code|math)\b.*?</\1>|<a [^>]*>[a-z0-9_]+</a>", " ", source, flags=re.S)
+    source = re.sub(r"<(code|math)\b.*?</\1>|<a [^>]*>[a-z0-9_./:-]+</a>", " ", source, flags=re.S)
     text = re.sub(r"<.*?>", " ", source)
     raw = r"\de-\d|\*|\^|sqrt|\b(?:beta|β|v|R)\d|(?<![\w-])(?:mu|omega|epsilon)\b|1/year|6\.28319"
     assert re.findall(rf".{{0,30}}(?:{raw}).{{0,30}}", text) == []

@@ -5,7 +5,7 @@ import html.parser
 import re
 from pathlib import Path
 from typing import NamedTuple
-from urllib.parse import unquote
+from urllib.parse import unquote, urlsplit
 
 INLINE = {"a", "b", "dfn", "small", "span", "sub", "code"}
 
@@ -41,8 +41,18 @@ def read_page(path):
     return Page(" ".join("".join(reader.pieces).split()), reader.ids, reader.links)
 
 
+def passages(path):
+    """The text of each heading, paragraph, item, caption and row in a web page's main part."""
+    source = Path(path).read_text("utf-8").partition("<main>")[2]
+    source = re.sub(
+        r'<form.*?</form>|<p class="jump".*?</p>|<math.*?</math>', "\n", source, flags=re.S
+    )
+    pieces = re.split(r"</(?:h\d|p|li|dd|figcaption|tr)>|\n", source)
+    return list(filter(None, (html.unescape(re.sub("<.*?>", "", x)).strip() for x in pieces)))
+
+
 def pages_in(folder):
-    patterns = ("figures/**/*.html", "docs/audit.md", "docs/audit/*.md")
+    patterns = ("figures/*.html", "docs/audit.md", "docs/audit/*.md")
     return [page for pattern in patterns for page in folder.glob(pattern)]
 
 
@@ -51,7 +61,8 @@ def broken_links(folder):
     read = functools.cache(read_page)
 
     def leads_somewhere(page, link):
-        name, _, place = (unquote(part) for part in link.partition("#"))
+        address = urlsplit(link)
+        name, place = unquote(address.path), unquote(address.fragment)
         target = (page.parent / name if name else page).resolve()
         if not (place and target.is_file()):
             return target.is_file()

@@ -123,19 +123,22 @@ class ClaimTables:
         return self._write.lines([self._write.verdict(entry), warning])
 
     def _printed(self, entry: ClaimRecord) -> Markup:
-        return self._formulas(entry, text="printed form") or self._write.printed(entry)
+        if self._is_in_formulas(entry):
+            return self._link_to_formulas(entry, text="printed form")
+        return self._write.printed(entry)
 
     def _computed(self, entry: ClaimRecord) -> Markup:
         write = self._write
-        return self._formulas(entry, text="derived form") or write.lines(
-            [*write.readings(entry), write.small(numbers.size_of_miss(entry))]
-        )
+        if self._is_in_formulas(entry):
+            return self._link_to_formulas(entry, text="derived form")
+        return write.lines([*write.readings(entry), write.small(numbers.size_of_miss(entry))])
 
-    def _formulas(self, entry: ClaimRecord, *, text: str) -> Markup:
-        """A link in place of values that are formulas, which a cell is too narrow for."""
-        if entry.id in self._section.formulas and self._write.is_algebraic(entry):
-            return self._write.link(text, self._link.item(f"{entry.id}/formulas"))
-        return Markup()
+    def _is_in_formulas(self, entry: ClaimRecord) -> bool:
+        """Whether its values stand among the model's formulas, since a cell is too narrow."""
+        return entry.id in self._section.formulas and self._write.is_algebraic(entry)
+
+    def _link_to_formulas(self, entry: ClaimRecord, *, text: str) -> Markup:
+        return self._write.link(text, self._link.item(f"{entry.id}/formulas"))
 
     def _test(self, entry: ClaimRecord) -> Markup:
         write, reason = self._write, entry.tolerance_reason
@@ -144,7 +147,8 @@ class ClaimTables:
             why = write.link(f"[{mark}]", note, title=reason)
         else:
             why = write.aside(f"({reason})" if reason else "")
-        return Markup(" ").join(filter(None, [write.aside(numbers.test(entry)), write.small(why)]))
+        test = numbers.tolerance(entry) if self._is_in_formulas(entry) else numbers.test(entry)
+        return Markup(" ").join(filter(None, [write.aside(test), write.small(why)]))
 
     def _remarks(self, entry: ClaimRecord) -> list[Markup]:
         write = self._write
@@ -172,8 +176,8 @@ class ClaimTables:
             if entry.id in x.claims
         ]
         links += [write.link(x.name, link.item(x.id)) for x in section.showing(entry)]
-        if entry.id in section.formulas and not write.is_algebraic(entry):
-            links.append(write.link("formulas", link.item(f"{entry.id}/formulas")))
+        if entry.id in section.formulas and not self._is_in_formulas(entry):
+            links.append(self._link_to_formulas(entry, text="formulas"))
         source = section.sources[entry.id]
         return [*links, write.link(source.brief, link.source(source))]
 

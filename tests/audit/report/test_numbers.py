@@ -12,16 +12,16 @@ from reproductions.audit.report import numbers
 from reproductions.audit.results.records import ClaimRecord
 
 
-def entry(*, printed, measured, tolerance, unit=""):
+def entry(*, printed, measured, tolerance, inward=None, **fields):
     claim = Claim(
         name="claim",
         where="",
         statement="",
         printed=printed,
-        tolerance=Tolerance(tolerance, reason=""),
+        tolerance=Tolerance(tolerance, reason="", inward=inward),
         measure=lambda run: measured,
         expected=reproduced(),
-        unit=unit,
+        **fields,
     )
     return ClaimRecord.of(load_paper("selvam_praveen"), claim, judge(claim, measured))
 
@@ -38,9 +38,10 @@ def entry(*, printed, measured, tolerance, unit=""):
         (0.25, 0.25 + 1e-16, 1e-9, "0.25"),
         (InWords("periodic", test=below(0)), -0.227052, 0.02, "−0.227"),
         (InWords("small", test=below(0.05)), 0.00415615, 0, "0.00416"),
-        ([0.06, 0.09], [0.0620454, 0.0852284], 0.005, "(0.062, 0.0852)"),  # 0.085 is the limit
+        ([0.06, 0.09], [0.0620454, 0.0852284], 0.005, "0.062, 0.0852"),  # 0.085 is the limit
         ([2], [1], 0, "1"),
         (above(3.31097), 3.310881, 5e-6, "3.31088"),
+        (37.699, 12 * math.pi, 0.0005, "37.6991"),
         (6, None, 0, "none"),
         (above(0), math.inf, 0, "∞"),
     ],
@@ -67,13 +68,42 @@ def test_units_follow_numbers_but_not_words():
     period = entry(printed=math.tau, measured=1.0, tolerance=1e-9, unit="years")
     assert numbers.printed(period) == "2π years"
     assert numbers.computed(period) == {"as printed": "1 year"}
-    assert numbers.tolerance(period) == "10⁻⁹ years"
+    assert numbers.tolerance(period) == "±10⁻⁹ years"
     assert numbers.size_of_miss(period) == "off by 84%"
     words = entry(
         printed=InWords("rare", test=below(1 / 465)), measured=None, tolerance=0, unit="%"
     )
     assert (numbers.printed(words), numbers.our_test(words)) == ("rare", "at most 0.00215%")
     assert numbers.computed(words) == {"as printed": "none"}
+
+
+@pytest.mark.parametrize(
+    ("printed", "tolerance", "inward", "text"),
+    [
+        (0.23, 0.005, None, "±0.005"),
+        (0.23, 0.01, 0.005, "+0.01/−0.005"),
+        (-0.23, 0.01, 0.005, "+0.005/−0.01"),
+        ([0.23, -0.23], 0.01, 0.005, "0.005 towards 0, or else 0.01"),
+        (3, 0, None, "exact"),
+        (InWords("alike", test=1), 0.09, None, "must be 1, ±0.09"),
+        (InWords("most", test=above(0.5)), 0, None, "must be at least 0.5"),
+        (
+            InWords("chaos", test=above(0, strict=True)),
+            0.02,
+            None,
+            "must be above 0, by a margin of 0.02",
+        ),
+    ],
+)
+def test_the_test_says_on_which_side_a_value_may_lie(printed, tolerance, inward, text):
+    found = entry(printed=printed, measured=0.2, tolerance=tolerance, inward=inward)
+    assert numbers.test(found) == text
+
+
+def test_the_entries_of_a_list_are_named():
+    point = entry(printed=[0.5, 2], measured=[0.51, 2], tolerance=0.1, labels=["S", "I"])
+    assert numbers.printed(point) == "S: 0.5; I: 2"
+    assert numbers.computed(point) == {"as printed": "S: 0.51; I: 2"}
 
 
 def test_a_printed_value_keeps_all_its_digits():

@@ -4,14 +4,16 @@ import dataclasses
 import json
 import re
 from pathlib import Path
+from urllib.parse import unquote
 
 import numpy as np
 import pandas as pd
 import pytest
 
+from reproductions.audit import Measured, Series, Tolerance, contradicted
 from reproductions.audit.model import datasets
 from reproductions.audit.values.kinds import above
-from tests.support.pages import broken_links, read_page
+from tests.support.pages import broken_links, pages_in, read_page
 
 PAPER_PAGES = ("figures/example.html", "docs/audit/example.md")
 FIRST_PAGES = ("figures/index.html", "docs/audit.md")
@@ -41,13 +43,14 @@ def test_every_form_holds_the_measured_claims(cli):
     assert broken_links(Path()) == []
 
 
-def test_a_claim_links_to_its_line_and_that_line_links_back(cli):
-    cli("report")
-    row = re.search(r'<tr id="example/chaos".*?</tr>', text_of(PAPER_PAGES[0]), re.S)[0]
-    file, line = re.search(r'href="(code/.*?)#(L\d+)"', row).groups()
-    listed = re.search(rf'<li id="{line}">(.*?)</li>', text_of(f"figures/{file}"))[1]
-    assert "&#34;chaos&#34;" in listed
-    assert 'example.html#example/chaos"' in listed
+@pytest.mark.parametrize("out", [".", "far/away"])
+def test_a_claim_links_to_its_source_file_and_names_the_line(cli, out):
+    cli("report", "--out", out)
+    page = Path(out, PAPER_PAGES[0])
+    row = re.search(r'<tr id="example/chaos".*?</tr>', text_of(page), re.S)[0]
+    file, line, text = re.search(r'href="([^"]*?\.py)#L(\d+)">(.*?)<', row).groups()
+    assert '"chaos"' in text_of(page.parent / unquote(file)).splitlines()[int(line) - 1]
+    assert text == f"{Path(file).name}:{line}"
 
 
 def test_figures_that_were_not_generated_are_named(cli):
@@ -67,7 +70,7 @@ def test_a_figure_says_whether_the_paper_is_right_about_it(cli, example, replace
         conclusions=[],
     )
     cli("figures", "--quality", "draft", "--report")
-    answers = re.findall(r"Is that so\? (.*?) Claims:", read_page(PAPER_PAGES[0]).text)
+    answers = re.findall(r"It is so\. (\w+) Claims:", read_page(PAPER_PAGES[0]).text)
     assert answers == ["holds", "fails"]
 
 
@@ -86,25 +89,54 @@ def test_an_inferred_setting_is_shown_with_the_claims_judged_under_it(cli, examp
     cli("report")
     for text in map(text_of, PAPER_PAGES):
         assert "No other start fits." in text
-        assert "inferred setting: x = 0.3. This claim served to infer it" in text
+        assert re.search(r"Inferred: .{0,50}x = 0\.3.{0,200}Fitted", text)
     [row] = pd.read_csv("data/claims.csv").to_dict("records")
     assert (row["under"], row["served_to_infer"]) == ("x = 0.3", "yes")
     assert "served to infer" in " ".join(cli("claims").out.split())
 
 
 def test_a_term_is_explained_once_and_where_it_is_first_used(cli, example, replace_paper):
-    claims = [
-        dataclasses.replace(claim, statement=statement)
-        for claim, statement in zip(
-            example.claims, ["None.", "Two humps.", "A hump."], strict=False
-        )
+    conclusions = [
+        dataclasses.replace(example.conclusions[0], name=f"c{k}", statement=statement)
+        for k, statement in enumerate(["None.", "Two humps.", "A hump."])
     ]
-    replace_paper(claims=claims, terms={"hump": "a single maximum", "unused": "never shown"})
+    replace_paper(
+        conclusions=conclusions, terms={"hump": "a single maximum", "unused": "never shown"}
+    )
     cli("report")
     text = read_page(PAPER_PAGES[0]).text
     assert text.count("a single maximum") == 1
     assert text.index("Two humps.") < text.index("a single maximum") < text.index("A hump.")
     assert "never shown" not in text
+    assert "unused: never shown" in read_page("figures/how-to-read.html").text
+
+
+def test_claims_with_one_cause_are_one_entry(cli, example, replace_paper):
+    [chaos] = [claim for claim in example.claims if claim.name == "chaos"]
+    claims = [dataclasses.replace(chaos, name=x, cause="a slip", under="a slip") for x in "ab"]
+    conclusion = dataclasses.replace(example.conclusions[0], claims=["a", "b"], expected="fails")
+    replace_paper(
+        claims=claims,
+        conclusions=[conclusion],
+        figures=[],
+        tables=[],
+        picture="",
+        causes={"a slip": "It explains both."},
+        inferred={"a slip": "Only it fits."},
+    )
+    assert cli("report").status == 0
+    page = read_page(PAPER_PAGES[0])
+    assert "contradicted (substantive) Cause, a slip: a, b" in page.text
+    assert "Cause and inferred setting A slip It explains both. Only it fits." in page.text
+    assert "The 2 claims that fail as printed come to 1 finding" in page.text
+    assert {"example/cause/1", "example/inferred/1"} <= set(page.ids)
+
+
+@pytest.mark.parametrize("transcribed", [False, True])
+def test_transcriptions_are_mentioned_only_if_there_were_any(cli, replace_paper, transcribed):
+    replace_paper(transcribed=transcribed)
+    cli("report")
+    assert {"transcription" in text_of(page) for page in pages_in(Path())} == {transcribed}
 
 
 @pytest.mark.parametrize("damage", ["cut short", "inside an array"])
@@ -131,7 +163,19 @@ def test_text_stays_text(cli, example, replace_paper):
     words = dict.fromkeys(("statement", "where", "unit"), nasty)
     replace_paper(
         **dict.fromkeys(("label", "citation", "doi", "summary", "says", "finding"), nasty),
-        claims=[dataclasses.replace(example.claims[0], **words)],
+        claims=[
+            dataclasses.replace(example.claims[0], **words),
+            dataclasses.replace(
+                example.claims[1],
+                series=Series(title=nasty, where=nasty, statement=nasty),
+                row={nasty: nasty},
+                labels=[nasty],
+                tolerance=Tolerance(1, reason=nasty),
+                measure=lambda run: Measured([1], detail=nasty, columns={nasty: nasty}),
+                expected=contradicted(),
+            ),
+        ],
+        key_values={nasty: example.claims[0].name},
         figures=[dataclasses.replace(example.figures[0], caption=nasty, says=nasty, claims=[])],
         assumptions=[nasty],
         corrections={nasty: nasty},
@@ -150,6 +194,7 @@ def test_text_stays_text(cli, example, replace_paper):
     [
         ({"picture": "fig1"}, "did you mean 'fig01'"),
         ({"equations": ["x[n + 1] = r x"]}, "cannot read the formula 'r x'"),
+        ({"key_values": {"The period": "perod"}}, "did you mean 'period'"),
         ({"equations": ["r*x"]}, "needs two sides"),
         ({"equations": "x = r*x"}, "needs a list of equations"),
     ],

@@ -3,7 +3,7 @@
 const NAMES_OF_LETTERS = new Map(Object.entries(GREEK).map(([name, letter]) => [letter, name]));
 // A shorter stem than this, as "bas" of "bases", would match by chance.
 const SHORTEST_STEM = 4;
-const ENDING = /(ilit(y|ies)|it(y|ies)|ations?|ing|ed|ic|es|[esy])$/;
+const ENDING = /(ilit(y|ies)|it(y|ies)|ies|ations?|ing|ed|ic|es|[esy])$/;
 
 // Text as a keyboard would type it: "β₁ = −10⁻⁶" becomes "beta1=-10-6", and so does "beta_1=-1e-6".
 function typeable(text) {
