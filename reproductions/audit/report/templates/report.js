@@ -50,6 +50,7 @@ function listMatches(place) {
       "li",
       {},
       element("span", { className: `badge ${claim.miss ?? claim.verdict}` }, claim.verdictText),
+      " ",
       element(
         "span",
         {},
