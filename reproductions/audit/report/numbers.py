@@ -75,7 +75,8 @@ def test(entry: ClaimRecord) -> str:
     """What the computed value is held to: our bound for the paper's words, and the tolerance."""
     if entry.test is None:
         return tolerance(entry)
-    return f"must be {our_test(entry)}" + (f", {tolerance(entry)}" if entry.tolerance else "")
+    verb = "give" if entry.labels and isinstance(entry.test, list) else "be"
+    return f"must {verb} {our_test(entry)}" + (f", {tolerance(entry)}" if entry.tolerance else "")
 
 
 def listed(parts: Sequence[str], labels: Sequence[str]) -> str:

@@ -22,8 +22,9 @@ def _entries(section: PaperSection, link: Links) -> list[dict[str, object]]:
     paper = section.paper
     tidy = functools.partial(prose.tidy, parameters=wording.symbols_of(paper))
     series = {paper.id_of(claim): claim.series.title for claim in paper.claims if claim.series}
-    groups = [(x.id, x.claims) for x in (*section.conclusions, *section.exhibits)]
-    groups += [(x.id, [y.id for y in x.claims]) for x in section.explanations.values()]
+    groups = {x.id: x.claims for x in section.conclusions}
+    groups |= {x.id: x.claims for x in section.exhibits}
+    groups |= {x.id: [y.id for y in x.claims] for x in section.explanations.values()}
     entries: list[dict[str, object]] = []
     for entry in section.claims:
         readings = numbers.computed(entry)
@@ -37,7 +38,7 @@ def _entries(section: PaperSection, link: Links) -> list[dict[str, object]]:
                 "miss": entry.miss,
                 "verdictText": wording.verdict_text(entry),
                 "isKey": entry.id in section.headlines,
-                "of": [name for name, members in groups if entry.id in members],
+                "of": [name for name, members in groups.items() if entry.id in members],
                 "where": tidy(f"{paper.label}, {entry.where}"),
                 "statement": tidy(entry.statement),
                 "printed": tidy(numbers.printed(entry)),

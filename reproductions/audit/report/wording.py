@@ -108,7 +108,7 @@ def counted(count: int, noun: str) -> str:
 
 def capitalised(text: str) -> str:
     """Text with a capital if it begins with a word, since the case of a symbol matters."""
-    return text[0].upper() + text[1:] if re.match(r"(a |[a-z]{2,}\b)", text) else text
+    return text[0].upper() + text[1:] if re.match(r"(a )?[a-z]{2,}\b", text) else text
 
 
 def first_sentence(text: str) -> str:

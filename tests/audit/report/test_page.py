@@ -97,6 +97,11 @@ def test_a_link_shows_its_claim_whatever_the_filter(found, width):
     assert found["atWidth"][width]["linkedClaimIsInView"]
 
 
+def test_a_link_to_a_row_of_a_series_says_what_it_claims(found, claims):
+    statement = claims.set_index("id").loc["gabrick2024/basin-fraction-0.18", "statement"]
+    assert found["belowLinkedRow"].startswith(statement)
+
+
 def test_each_claim_conclusion_and_figure_offers_its_link(found):
     paper = load_paper("gabrick2024")
     page = (ROOT / "figures/gabrick2024.html").as_uri()

@@ -20,7 +20,7 @@ function isInView(element) {
 }
 
 const overflows = (element) => element.scrollWidth > element.clientWidth;
-const shownRows = () => [...frame.contentDocument.querySelectorAll(".claims tbody tr")].filter((row) => row.offsetHeight);
+const shownRows = () => [...frame.contentDocument.querySelectorAll(".claims tbody tr[id]")].filter((row) => row.offsetHeight);
 const shownIds = () => shownRows().map((row) => row.id);
 
 function enter(name, value) {
@@ -200,6 +200,9 @@ async function visit(folder, queries) {
   found.permalinks = Object.fromEntries(permalinks.map((link) => [link.closest("tr, article").id, link.href]));
   await afterLoad(() => page.getElementById("gabrick2024/fig11").querySelector("a[href*='?']").click());
   found.claimsOfFigure = shownIds();
+  frame.contentWindow.location.hash = "gabrick2024/basin-fraction-0.18";
+  await pause();
+  found.belowLinkedRow = frame.contentDocument.querySelector(":target + tr").innerText;
   found.history = await useHistory(`${folder}/li2010.html`);
   found.mangled = await mangle(`${folder}/li2010.html`);
   found.searches = await search(`${folder}/index.html`, queries);

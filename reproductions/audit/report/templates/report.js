@@ -15,6 +15,16 @@ function element(tag, properties, ...children) {
   return made;
 }
 
+function inWords(claim) {
+  return element(
+    "span",
+    {},
+    element("a", { href: claim.address }, claim.statement),
+    element("small", {}, `The paper: ${claim.printed}. Computed: ${claim.computed}.`),
+    element("small", {}, `${claim.where}; ${claim.id}`),
+  );
+}
+
 // The first page holds a stand-in for each item of a paper's page.
 function followOnward() {
   if (target()?.classList.contains("onward")) location.replace(target().href);
@@ -26,17 +36,26 @@ function filterTables(section) {
   const claims = CLAIMS.filter((claim) => rows.has(claim.id));
   const clear = setUpSearch(section.querySelector("form"), claims, (found) => {
     const ids = new Set(found.map((claim) => claim.id));
+    section.querySelector(".in-words")?.remove();
     for (const [id, row] of rows) row.hidden = !ids.has(id);
     for (const table of section.querySelectorAll(".single, .series")) {
       table.hidden = !table.querySelector("tbody tr:not([hidden])");
     }
   });
 
-  // A link to a claim must show it, whatever the filter was.
+  // A link to a claim must show it whatever the filter was, and in a series, say what it claims.
   function reveal() {
-    if (!target()?.hidden) return;
-    clear();
-    target().scrollIntoView();
+    const row = target();
+    section.querySelector(".in-words")?.remove();
+    if (!rows.has(row?.id)) return;
+    if (row.hidden) {
+      clear();
+      row.scrollIntoView();
+    }
+    const claim = claims.find(({ id }) => id === row.id);
+    if (!claim || !row.closest(".series")) return;
+    const cell = element("td", { colSpan: row.cells.length }, inWords(claim));
+    row.after(element("tr", { className: "in-words" }, cell));
   }
 
   addEventListener("hashchange", reveal);
@@ -45,20 +64,8 @@ function filterTables(section) {
 
 // On the first page, it lists the claims that it finds.
 function listMatches(place) {
-  const entry = (claim) =>
-    element(
-      "li",
-      {},
-      element("span", { className: `badge ${claim.miss ?? claim.verdict}` }, claim.verdictText),
-      " ",
-      element(
-        "span",
-        {},
-        element("a", { href: claim.address }, claim.statement),
-        element("small", {}, `The paper: ${claim.printed}. Computed: ${claim.computed}.`),
-        element("small", {}, `${claim.where}; ${claim.id}`),
-      ),
-    );
+  const badge = (claim) => element("span", { className: `badge ${claim.miss ?? claim.verdict}` }, claim.verdictText);
+  const entry = (claim) => element("li", {}, badge(claim), " ", inWords(claim));
   setUpSearch(place.querySelector("form"), CLAIMS, (found, isFiltered) => {
     place.querySelector("ul").replaceChildren(...(isFiltered ? found.map(entry) : []));
   });

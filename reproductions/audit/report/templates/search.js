@@ -46,7 +46,7 @@ function setUpSearch(form, claims, show) {
   const filter = () => Object.fromEntries(fieldsInUse().map((field) => [field.name, field.value]));
   let lastEdited = null;
 
-  function inWords(field) {
+  function described(field) {
     if (isCheckbox(field)) return "key claims";
     if (field.name === "of") return `those of ${field.value}`;
     return field.options ? `${field.name}: ${field.selectedOptions[0].text}` : `search: “${field.value.trim()}”`;
@@ -57,7 +57,7 @@ function setUpSearch(form, claims, show) {
     const found = claims.filter((claim) => matches(claim, wanted));
     const count = `${claims.length} claim${claims.length === 1 ? "" : "s"}`;
     form.querySelector("output").value = inUse.length
-      ? `Filtered: ${found.length} of ${count} (${inUse.map(inWords).join("; ")})`
+      ? `Filtered: ${found.length} of ${count} (${inUse.map(described).join("; ")})`
       : count;
     form.elements.clear.hidden = !inUse.length;
     show(found, inUse.length > 0);
@@ -98,7 +98,7 @@ function setUpSearch(form, claims, show) {
     lastEdited = null;
   });
   form.addEventListener("submit", (event) => event.preventDefault());
-  for (const event of ["popstate", "pageshow"]) addEventListener(event, readAddress);
+  addEventListener("popstate", readAddress);
   form.hidden = false;
   readAddress();
 
