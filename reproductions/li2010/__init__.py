@@ -20,10 +20,10 @@ PAPER = Paper(
     ),
     doi="",
     summary=(
-        "The bifurcations and the chaos of the abstract are confirmed. The theorems hold once "
-        "omitted conditions are added, though an expansion in the proof of the last is wrong. The "
-        "periods and the return to stability that the simulations report do not follow from the "
-        "map, and other values of its two fixed parameters do not restore them."
+        "The abstract's bifurcations and chaos are confirmed. The theorems hold once omitted "
+        "conditions are added, though one step of the last proof is wrong. The simulations report "
+        "cycles of 4, 5 and 6 steps and a return to stability. These do not follow from the "
+        "printed equations, even with other values of the two fixed parameters."
     ),
     transcribed=True,
     systems=[EPIDEMIC],
@@ -60,9 +60,16 @@ PAPER = Paper(
     },
     terms={
         "centre manifold": "the surface on which the motion near a bifurcation is decided",
+        "E₀": "the steady state without any population",
         "E₁": "the steady state without infection",
         "E₂": "the steady state with infection",
+        "Euler's scheme": "the simplest way to turn a differential equation into steps",
+        "fixed point": "a steady state, which a step leaves unchanged",
         "invariant circle": "a closed curve that a map's orbit fills without repeating",
+        "locking": "the change of quasi-periodic motion into an exact cycle",
+        "map": "a model that advances in discrete steps",
+        "normal form": "the simplest equation that behaves as a model does near a bifurcation",
+        "saddle": "a steady state or cycle that attracts in one direction and repels in another",
         "tangent bifurcation": "a fold, where a stable and an unstable cycle are born together",
     },
 )

@@ -9,7 +9,10 @@ CONCLUSIONS = [
         statement="The discrete model has a transcritical bifurcation, where infection sets in.",
         claims=["theorem-2.1", "theorem-2.3"],
         expected="holds",
-        reason="It lies where the theorems put it. One of them omits a single exceptional value.",
+        reason=(
+            "It lies where Theorems 2.1 and 2.3 put it, though the second must exclude one value "
+            "of the growth parameter, a = 2."
+        ),
         figure="fig01_theorems",
     ),
     Conclusion(
@@ -19,8 +22,8 @@ CONCLUSIONS = [
         claims=["theorem-2.2", "theorem-2.4"],
         expected="holds",
         reason=(
-            "They lie where the theorems put them. One theorem omits a single exceptional value, "
-            "and the other needs one more condition for its cycle to be stable."
+            "They lie where Theorems 2.2 and 2.4 put them. The first needs one more condition for "
+            "its cycle to be stable, and the second must exclude a = 2."
         ),
         figure="fig01_theorems",
     ),
@@ -31,8 +34,8 @@ CONCLUSIONS = [
         claims=["theorem-2.5", "hopf-multipliers", "hopf-theta-negative"],
         expected="holds",
         reason=(
-            "The theorem is right but for a single exceptional value. An expansion in its proof "
-            "is wrong, yet the correct one leads to the same result."
+            "Theorem 2.5 is right except at a = 3. One step of its proof has wrong terms, yet the "
+            "correct ones lead to the same result."
         ),
         figure="fig01_theorems",
     ),
@@ -67,11 +70,12 @@ CONCLUSIONS = [
         ],
         expected="holds in part",
         reason=(
-            "Chaos is there, and quasi-periodic motion in another range than the one reported. "
-            "Where the paper reports periods 4, 5 and 6 and a return to stability, the printed "
-            "map comes to rest or diverges, and no other b and c were found to give them."
+            "Quasi-periodic motion occurs, but in another range than reported. Where the paper "
+            "reports periods 4, 5 and 6 and a return to stability, the printed model comes to rest "
+            "or grows without bound. No other transmission rate b and crowding c were found to "
+            "give them."
         ),
-        depends_on="how the orbits of the bifurcation diagram are started",
+        depends_on="how the runs behind Fig. 1 are started",
         finding="There is chaos, but not the reported periods or return to stability.",
         figure="fig01",
     ),
@@ -94,8 +98,8 @@ CONCLUSIONS = [
         claims=[],
         expected="cannot be checked",
         reason=(
-            "The paper cites this from other work and puts it down to unpredictability. Its model "
-            "has neither chance events nor a means of control, and so cannot test it."
+            "The paper puts the harm down to unpredictability, and its model has neither chance "
+            "events nor a means of control."
         ),
         finding="The harm of chaos is cited from other work, and this model cannot test it.",
     ),

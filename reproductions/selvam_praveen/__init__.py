@@ -4,7 +4,7 @@ from pathlib import Path
 
 from reproductions.audit import Paper, Quantity
 from reproductions.selvam_praveen.claims import CLAIMS
-from reproductions.selvam_praveen.claims.sec4_examples import CAUSES
+from reproductions.selvam_praveen.claims.causes import CAUSES
 from reproductions.selvam_praveen.conclusions import CONCLUSIONS
 from reproductions.selvam_praveen.experiments import ASSUMPTIONS
 from reproductions.selvam_praveen.experiments.stored_variables import NOISE, QUANTITIES
@@ -20,9 +20,10 @@ PAPER = Paper(
     ),
     doi="",
     summary=(
-        "R₀, its threshold and the complex dynamics hold. Two signs mend the endemic point, and "
-        "its Jacobian has one wrong term besides. The first example needs another value of a "
-        "parameter that it omits, or has lost a zero, as one value in the fourth seems to have."
+        "The formula for R₀, its threshold for eradication and the complex dynamics hold. The "
+        "formula for the endemic steady state needs two signs changed, and its Jacobian also has a "
+        "wrong term. Example 1 needs a larger value of a parameter that it omits, or its contact "
+        "rate has lost a zero, as one in Example 4 seems to have."
     ),
     transcribed=True,
     systems=[SIR, REDUCED],
@@ -59,8 +60,12 @@ PAPER = Paper(
     terms={
         "E₀": "the equilibrium without disease",
         "E₁": "the equilibrium with the disease present",
+        "globally stable": "reached from every start",
         "hyperbolic": "with no multiplier of size exactly 1",
+        "limit cycle": "a lasting oscillation on which nearby orbits settle",
+        "modulus": "size, whatever the sign",
         "sink": "an equilibrium that attracts all nearby orbits",
+        "SIR": "susceptible, infective and recovered",
         "source": "an equilibrium that repels all nearby orbits",
     },
 )

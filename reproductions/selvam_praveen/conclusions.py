@@ -26,8 +26,8 @@ CONCLUSIONS = [
         ],
         expected="holds once corrected",
         reason=(
-            "The condition for stability is right. That for a source joins two inequalities that "
-            "exclude each other, where either one is enough."
+            "The paper asks a source to meet two inequalities that exclude each other. Either one "
+            "is enough."
         ),
         finding="The condition for stability is right; that for a source needs a correction.",
     ),
@@ -38,9 +38,8 @@ CONCLUSIONS = [
         claims=["endemic-point", "jacobian-e1"],
         expected="holds in part",
         reason=(
-            "The equilibrium is right once two signs are changed. The matrix that decides its "
-            "stability shares those, lacks a plus sign and has one wrong term in two entries. The "
-            "paper derives no condition from it."
+            "The Jacobian shares those two signs and lacks a plus sign, and the wrong term is in "
+            "two of its entries. The paper derives no condition from it."
         ),
         finding="Two signs mend the equilibrium; its Jacobian also has a wrong term.",
         figure="fig02_endemic_point",
@@ -64,10 +63,9 @@ CONCLUSIONS = [
         ],
         expected="depends",
         reason=(
-            "Examples 2 and 3 omit a parameter, α, and hold with the paper's only value of it. "
-            "Example 1 needs a larger α or a zero restored to its contact rate, and one rate in "
-            "Example 4 seems to have lost a zero. The equilibria attract only the orbits that "
-            "stay positive."
+            "Examples 1-3 omit α, which damps transmission. With the paper's only value of it, "
+            "Examples 2 and 3 hold. Example 1 needs a larger α or a zero restored to its contact "
+            "rate β, and one β in Example 4 seems to have lost a zero."
         ),
         depends_on="the α or β of Example 1, and which starts are allowed",
         finding="The examples hold for orbits that stay positive, the first with another α or β.",

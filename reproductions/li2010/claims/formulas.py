@@ -10,6 +10,7 @@ from reproductions.audit import (
     InWords,
     Measured,
     Run,
+    Series,
     canonical_text,
     canonical_texts,
     reproduced,
@@ -21,12 +22,28 @@ from reproductions.li2010 import algebra
 Texts = Mapping[str, str]
 Derivation = Callable[[], Sequence[Any]]
 
+EXPANSIONS = Series(
+    title="Expansions in the proofs",
+    where="Section 2",
+    statement=(
+        "Each proof rewrites the map in new coordinates. Compared: how many of the printed terms "
+        "differ from those that Eq. 1.3 gives."
+    ),
+)
+NONLINEAR_PARTS = "the nonlinear parts f1 and f2"
+FORMULAS = Series(
+    title="Other formulas",
+    where="Section 2",
+    statement=("Each printed formula is compared with the one that follows from Eq. 1.3."),
+)
+
 
 def expansion_claim(
     name: str,
     *,
     where: str,
     statement: str,
+    subject: str,
     texts: Texts,
     derive: Derivation,
     expected: Expected,
@@ -43,11 +60,20 @@ def expansion_claim(
         measure=measure or (lambda run: algebra.wrong_terms(derive(), texts)),
         expected=expected,
         formulas=side_by_side(texts, derive, rewritten=rewritten, substitute=algebra.OMEGA_IN_FULL),
+        series=EXPANSIONS,
+        row={"Where": where, "Expansion": subject},
     )
 
 
 def identity_claim(
-    name: str, *, where: str, statement: str, texts: Texts, derive: Derivation
+    name: str,
+    *,
+    where: str,
+    statement: str,
+    subject: str,
+    texts: Texts,
+    derive: Derivation,
+    labels: Sequence[str] = (),
 ) -> Claim:
     """A claim on one printed formula or several, each compared as a whole."""
 
@@ -65,4 +91,7 @@ def identity_claim(
         measure=lambda run: value(derive()),
         expected=reproduced(),
         formulas=side_by_side(texts, derive),
+        labels=labels,
+        series=FORMULAS,
+        row={"Where": where, "Formula": subject},
     )

@@ -6,6 +6,8 @@ from reproductions.audit import Run, shared, unflagged
 from reproductions.li2010.experiments import scans
 from sircore import Status
 
+DIAGRAM_STEP = "most of the paper's values of a are multiples of 1/465, taken as its diagram's step"
+
 
 def bounded_or_diverged(result: xr.Dataset) -> xr.Dataset:
     """The result, in which NaN then stands for divergence alone."""

@@ -48,8 +48,8 @@ CLAIMS = [
         name="euler-step",
         where="Eq. 1.3",
         statement=(
-            "The map is one Euler step of Eq. 1.2, with c = a / K. Compared: their difference, for "
-            "a step of length 1."
+            "The map is one step of Euler's scheme for Eq. 1.2, with c = a / K. Compared: their "
+            "difference, for a step of length 1."
         ),
         printed=InWords("the same map", test=["0", "0"]),
         tolerance=IDENTITY,
@@ -58,5 +58,6 @@ CLAIMS = [
         formulas=side_by_side(
             printed.EQ_1_3, lambda: list(algebra.euler_step().xreplace(AT_STEP_N))
         ),
+        labels=["S", "I"],
     ),
 ]

@@ -16,7 +16,7 @@ from reproductions.audit import (
 )
 from reproductions.li2010 import algebra, printed
 from reproductions.li2010.algebra import E0, E1, E2, a, b, c
-from reproductions.li2010.claims.formulas import identity_claim
+from reproductions.li2010.claims.formulas import FORMULAS, identity_claim
 
 
 def printed_point(point: int) -> list[str]:
@@ -52,33 +52,40 @@ CLAIMS = [
         formulas=side_by_side(
             printed.FIXED_POINTS, lambda: [x for point in algebra.fixed_points() for x in point]
         ),
+        labels=["E0", "E1", "E2"],
+        series=FORMULAS,
+        row={"Where": "Section 2", "Formula": "the fixed points E0, E1 and E2"},
     ),
     Claim(
         name="origin-saddle",
         where="Section 2",
         statement=(
-            "E0 is a saddle for every a > 0. Compared: how many of its multipliers lie inside and "
-            "outside the unit circle."
+            "E0 is a saddle for every a > 0. Compared: how many of its multipliers have a size "
+            "below 1, and how many above."
         ),
         printed=InWords("a saddle", test=[1, 1]),
         tolerance=exact(),
         measure=origin_multipliers,
         expected=reproduced(),
+        labels=["below", "above"],
     ),
     identity_claim(
         "jacobian-e1",
         where="Section 2.1",
         statement="The Jacobian at E1 has these entries, row by row.",
+        subject="the Jacobian at E1",
         texts=printed.JACOBIAN_AT_E1,
         derive=lambda: list(algebra.jacobian(E1)),
+        labels=list(printed.JACOBIAN_AT_E1),
     ),
     Claim(
         name="fixed-point-count",
         where="Theorem 2.1",
-        statement="There are two, two and three fixed points for b below, at and above c² / a².",
+        statement="There are this many fixed points for b below, at and above c² / a².",
         printed=[2, 2, 3],
         tolerance=exact(),
         measure=fixed_point_counts,
         expected=reproduced(),
+        labels=["below", "at", "above"],
     ),
 ]

@@ -20,7 +20,7 @@ from reproductions.audit import (
 )
 from reproductions.li2010 import algebra, printed
 from reproductions.li2010.algebra import E2, a, b, c
-from reproductions.li2010.claims.formulas import expansion_claim
+from reproductions.li2010.claims.formulas import FORMULAS, NONLINEAR_PARTS, expansion_claim
 
 PROOF = "Proof of Theorem 2.5"
 
@@ -84,6 +84,7 @@ CLAIMS = [
         "eq-2.3",
         where="Eq. 2.3",
         statement="This is the map in the distances (ξ, η) from E2.",
+        subject="around E2",
         texts=printed.EQ_2_3,
         derive=lambda: list(algebra.shifted(E2, {})),
         expected=reproduced(),
@@ -103,6 +104,9 @@ CLAIMS = [
         measure=lambda run: canonical_texts(*algebra.endemic_multipliers()),
         expected=reproduced(),
         formulas=side_by_side(printed.HOPF_MULTIPLIERS, multipliers_in_printed_form),
+        labels=["sum", "product", "a0", "rate"],
+        series=FORMULAS,
+        row={"Where": PROOF, "Formula": "the multipliers of E2"},
     ),
     expansion_claim(
         "hopf-terms",
@@ -111,6 +115,7 @@ CLAIMS = [
             "In coordinates (u, v) where its linear part is a rotation, the map has the nonlinear "
             "parts f1 and f2."
         ),
+        subject=NONLINEAR_PARTS,
         texts=printed.HOPF_F,
         derive=nonlinear_parts,
         rewritten=printed.HOPF_F_REWRITTEN,

@@ -16,7 +16,12 @@ from reproductions.audit import (
 )
 from reproductions.li2010 import algebra, printed
 from reproductions.li2010.algebra import E1, a, b, c, delta, mu, u, v
-from reproductions.li2010.claims.formulas import expansion_claim, identity_claim
+from reproductions.li2010.claims.formulas import (
+    FORMULAS,
+    NONLINEAR_PARTS,
+    expansion_claim,
+    identity_claim,
+)
 
 TRANSCRITICAL_PROOF = "Proof of Theorem 2.1"
 FLIP_PROOF = "Proof of Theorem 2.2"
@@ -46,6 +51,7 @@ def coefficient_claim(name: str, *, number: int, of: str, text: str) -> Claim:
         name,
         where=TRANSCRITICAL_PROOF,
         statement=f"In the series for the centre manifold, {of} has this coefficient a{number}.",
+        subject=f"a{number} of the centre manifold",
         texts={f"a{number}": text},
         derive=lambda: [algebra.transcritical_manifold()[0][number - 1]],
     )
@@ -83,6 +89,7 @@ CLAIMS = [
         "eq-2.1",
         where="Eq. 2.1",
         statement="This is the map in the distances (ξ, η) from E1, with μ = b − c² / a².",
+        subject="around E1, with μ = b − c² / a²",
         texts=printed.EQ_2_1,
         derive=lambda: [*algebra.shifted(E1, {b: c**2 / a**2 + mu}), mu],
         expected=reproduced(),
@@ -91,6 +98,7 @@ CLAIMS = [
         "transcritical-terms",
         where=TRANSCRITICAL_PROOF,
         statement=IN_EIGENVECTORS,
+        subject=NONLINEAR_PARTS,
         texts=printed.TRANSCRITICAL_F,
         derive=lambda: [algebra.nonlinear(image) for image in algebra.transcritical_form()],
         rewritten=printed.TRANSCRITICAL_F_REWRITTEN,
@@ -114,11 +122,15 @@ CLAIMS = [
         measure=lambda run: canonical_texts(*derived_coefficients()),
         expected=reproduced(),
         formulas=side_by_side({"v[n + 1]": printed.REDUCED_MAP}, lambda: [reduced_map()]),
+        labels=["v", "v²", "v δ", "v³", "v² δ"],
+        series=FORMULAS,
+        row={"Where": TRANSCRITICAL_PROOF, "Formula": "the map on the centre manifold"},
     ),
     expansion_claim(
         "eq-2.2",
         where="Eq. 2.2",
         statement="This is the map in the distances (ξ, η) from E1, with μ = a − 2.",
+        subject="around E1, with μ = a − 2",
         texts=printed.EQ_2_2,
         derive=map_near_flip,
         rewritten=printed.EQ_2_2_REWRITTEN,
@@ -129,6 +141,7 @@ CLAIMS = [
         "flip-terms",
         where=FLIP_PROOF,
         statement=IN_EIGENVECTORS,
+        subject=NONLINEAR_PARTS,
         texts=printed.FLIP_F,
         derive=lambda: without_linear_part(algebra.flip_form(), multipliers=(-1, 4 * b / c**2)),
         expected=reproduced(),
@@ -137,8 +150,10 @@ CLAIMS = [
         "centre-manifold-b1-b3",
         where=FLIP_PROOF,
         statement="In the series for the centre manifold, the coefficients b1, b2 and b3 vanish.",
+        subject="b1, b2 and b3 of the centre manifold",
         texts={"b1": "0", "b2": "0", "b3": "0"},
         derive=lambda: algebra.centre_manifold(algebra.flip_form(), u)[0],
+        labels=["b1", "b2", "b3"],
     ),
     identity_claim(
         "flip-conditions",
@@ -147,7 +162,9 @@ CLAIMS = [
             "A flip needs two quantities that are not zero, one for transversality and one for "
             "non-degeneracy. They have these values."
         ),
+        subject="the two conditions for a flip",
         texts={"transversality": "-2", "nondegeneracy": "2*c**2"},
         derive=algebra.flip_conditions,
+        labels=["transversality", "non-degeneracy"],
     ),
 ]

@@ -15,6 +15,7 @@ from reproductions.audit import (
     InWords,
     Measured,
     Run,
+    Series,
     below,
     corrected,
     exact,
@@ -34,6 +35,24 @@ from sircore import lyapunov, normal_form, orbit, portable
 GROWTH = 1e-4
 # The search for a bifurcation ends within rounding of it, which is far less than this share.
 SAME_PLACE = 1e-6
+
+BIFURCATIONS = Series(
+    title="The bifurcations of the theorems",
+    where="Theorems 2.1-2.5",
+    statement=(
+        "Compared: the kind of bifurcation at typical parameters, from its normal form. As a "
+        "check, the map is run just past it in several cases, and the attractor must have the size "
+        "that the normal form predicts."
+    ),
+)
+CONDITIONS = Series(
+    title="The conditions of the theorems",
+    where="Theorems 2.3-2.5",
+    statement=(
+        "Each theorem's conditions are said to suffice. Compared: how many values of a meet them, "
+        "but give a degenerate or resonant point in place of its bifurcation."
+    ),
+)
 
 
 def cases(*values: float) -> xr.DataArray:
@@ -66,11 +85,10 @@ def confirmed_kind(params: dict[str, Any], *, point: str, along: str) -> Measure
     error = float(abs(found / (size * share) - 1).max())
     return Measured(
         kind if error < GROWTH**0.5 else f"{kind}, but not confirmed by iteration",
-        detail=(
-            f"In {form.sizes['case']} cases just past the bifurcation, the attractor found by "
-            f"iteration has the size that the normal form predicts, to within "
-            f"{np.ceil(1e4 * error) / 1e4:.2%}."
-        ),
+        columns={
+            "Cases run": str(form.sizes["case"]),
+            "Size as predicted, to within": f"{np.ceil(1e4 * error) / 1e4:.2%}",
+        },
     )
 
 
@@ -125,18 +143,20 @@ def exceptions(
     run: Run, found: Sequence[Any], *, critical_c: Any, along: str, omitted: int
 ) -> Measured:
     """Describe the values of a, `found`, at which a theorem's bifurcation does not occur."""
-    notes = []
+    multipliers, kinds = [], []
     for value in found:
         params = run.params(EPIDEMIC) | {"a": float(value)}
         params["c"] = float(critical_c.subs({a: value, b: params["b"]}))
         matrix = algebra.jacobian(E2).xreplace({c: critical_c}).xreplace({a: value})
-        multipliers = " and ".join(sorted(map(formula_in_prose, matrix.eigenvals())))
-        kind = normal_form_at(params, point="E2", along=along)["kind"].item()
-        notes.append(
-            f"At a = {value} the multipliers are {multipliers}: the kind of point is '{kind}'."
-        )
+        multipliers.append(" and ".join(sorted(map(formula_in_prose, matrix.eigenvals()))))
+        kinds.append(normal_form_at(params, point="E2", along=along)["kind"].item())
+    columns = {
+        "Exception": "; ".join(f"a = {value}" for value in found),
+        "Its multipliers": "; ".join(multipliers),
+        "Kind of point": "; ".join(kinds),
+    }
     remaining = sum(value != omitted for value in found)
-    return Measured(len(found), corrected=(f"a ≠ {omitted}", remaining), detail=" ".join(notes))
+    return Measured(len(found), corrected=(f"a ≠ {omitted}", remaining), columns=columns)
 
 
 def second_critical_multiplier(run: Run, *, critical_c: Any, multiplier: int) -> Measured:
@@ -176,6 +196,8 @@ def bifurcation_claim(
         tolerance=exact(),
         measure=measure,
         expected=reproduced(),
+        series=BIFURCATIONS,
+        row={"Where": where, "Statement": statement},
     )
 
 
@@ -191,6 +213,8 @@ def conditions_claim(name: str, *, where: str, measure: Callable[[Run], Measured
         tolerance=IDENTITY,
         measure=measure,
         expected=corrected(as_printed=1, value=0),
+        series=CONDITIONS,
+        row={"Where": where},
     )
 
 

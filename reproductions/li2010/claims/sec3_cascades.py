@@ -10,6 +10,7 @@ from reproductions.audit import (
     InWords,
     Measured,
     Run,
+    Series,
     above,
     contradicted,
     exact,
@@ -28,7 +29,16 @@ from reproductions.li2010.experiments.branches import (
 from reproductions.li2010.experiments.windows import CARRIED, FRESH
 from reproductions.li2010.model import QUASI_PERIODIC, READING_STEP
 
-VISIBLE = exact("the step to which the paper reads its diagram, 1/465")
+VISIBLE = exact(measures.DIAGRAM_STEP)
+FEATURES = Series(
+    title="Cascades and the tangent bifurcation",
+    where="Section 3, Fig. 1(b)",
+    statement=(
+        "Each is said to be seen in the diagram along a. Compared: the width in a of the widest "
+        "one that orbits reach, under two ways to start them. A supercritical flip is one whose "
+        "doubled cycle is stable."
+    ),
+)
 
 
 @shared
@@ -37,15 +47,15 @@ def branch_data(run: Run) -> xr.Dataset:
 
 
 def widths(run: Run, *, change: str, describe: Callable[[xr.Dataset], str]) -> Measured:
-    data, found, sentences = branch_data(run), {}, []
+    data, found, columns = branch_data(run), {}, {}
     for method in (FRESH, CARRIED):
         case = case_of(change, method)
         found[method] = width_of(data, case)
-        text = describe(points_of(data, case)) if found[method] else "there is none"
-        sentences.append(f"With {method}, {text}.")
+        text = describe(points_of(data, case)) if found[method] else "none"
+        columns[f"The widest, with {method}"] = text
     if not any(found.values()):
         measures.require_bounded_orbits(run)
-    return Measured(readings=found, detail=" ".join(sentences))
+    return Measured(readings=found, columns=columns)
 
 
 def cascade_in_words(points: xr.Dataset) -> str:
@@ -53,7 +63,7 @@ def cascade_in_words(points: xr.Dataset) -> str:
     # The longest period's own bifurcation only bounds the stretch.
     flips = a[periods < periods.max()]
     return (
-        f"the widest has the periods {', '.join(map(str, periods))}, joined by supercritical "
+        f"periods {', '.join(map(str, periods))}, joined by supercritical "
         f"flips at a = {', '.join(f'{x:.6f}' for x in flips)}"
     )
 
@@ -61,7 +71,7 @@ def cascade_in_words(points: xr.Dataset) -> str:
 def tangent_in_words(points: xr.Dataset) -> str:
     fold = points.isel(bifurcation=points["critical_kind"] == "fold").isel(bifurcation=0)
     return (
-        f"some orbits reach a cycle of period {fold['critical_period'].item()}, which is born "
+        f"period {fold['critical_period'].item()}, which some orbits reach, born "
         f"with a saddle at a = {fold['critical_a'].item():.6f}"
     )
 
@@ -80,6 +90,8 @@ CLAIMS = [
         measure=functools.partial(widths, change="doubling", describe=cascade_in_words),
         expected=undetermined(0.0016083, 0.0044575, within=2e-7),
         cause=UNSTATED_STARTS,
+        series=FEATURES,
+        row={"Feature": "a cascade of doublings", "Width of": "its doubled periods"},
     ),
     Claim(
         name="period-halving",
@@ -93,6 +105,8 @@ CLAIMS = [
         measure=functools.partial(widths, change="halving", describe=cascade_in_words),
         expected=contradicted(3.45e-5, 0, within=2e-7, miss="substantive"),
         cause=OTHER_DYNAMICS,
+        series=FEATURES,
+        row={"Feature": "a cascade of halvings", "Width of": "its periods before the last halving"},
     ),
     Claim(
         name="tangent-bifurcation",
@@ -107,5 +121,11 @@ CLAIMS = [
         measure=functools.partial(widths, change=TANGENT, describe=tangent_in_words),
         expected=undetermined(0.003373, 0, within=2e-6),
         cause=UNSTATED_STARTS,
+        series=FEATURES,
+        row={
+            "Feature": f"a tangent bifurcation between a = {QUASI_PERIODIC[0]} and "
+            f"{QUASI_PERIODIC[1]}",
+            "Width of": "the stable cycle born there",
+        },
     ),
 ]

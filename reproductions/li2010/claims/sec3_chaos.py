@@ -18,7 +18,7 @@ CLAIMS = [
             "The map is chaotic for some a. Compared: the greatest Lyapunov exponent along a."
         ),
         printed=InWords("chaos", test=above(0, strict=True)),
-        tolerance=Tolerance(CHAOTIC, "well above the exponent's error on an invariant circle"),
+        tolerance=Tolerance(CHAOTIC, "well above the numerical error of an exponent of 0"),
         measure=greatest_exponent,
         expected=reproduced(0.177, relative=0.03),
         headline=True,

@@ -12,6 +12,7 @@ from reproductions.audit import (
     InWords,
     Measured,
     Run,
+    Series,
     Tolerance,
     below,
     contradicted,
@@ -37,7 +38,22 @@ from reproductions.li2010.model import (
 from sircore import axis
 
 STARTS, TRANSIENT = 512, 20_000
-READING = Tolerance(READING_STEP, "most quoted values of a are multiples of 1/465, a plot's step")
+READING = Tolerance(READING_STEP, measures.DIAGRAM_STEP)
+
+PERIODS = Series(
+    title="The reported periods",
+    where="Section 3",
+    statement=(
+        "With b = 5, the map is said to have a cycle of this period. Compared: the longest period "
+        "reached from any start, where a fixed point has period 1. For Fig. 4, c is also tried "
+        "with its decimal point moved."
+    ),
+)
+RANGES = Series(
+    title="The reported ranges",
+    where="Section 3, Fig. 1(b)",
+    statement="The motion is said to change at these values of a.",
+)
 
 
 def around(a: float) -> xr.DataArray:
@@ -72,15 +88,15 @@ def period_near(run: Run, *, a: float) -> Measured:
     period = periods_reached(run.params(EPIDEMIC, a=around(a)))
     if not period.count():
         measures.require_bounded_orbits(run)
-    detail = f"Within {READING_STEP:.3f} of that a, {outcome(period)}."
-    return Measured(longest(period), detail=detail, despite_flags=True)
+    fate = f"within {READING_STEP:.3f} of that a, {outcome(period)}"
+    return Measured(longest(period), columns={"Found": fate}, despite_flags=True)
 
 
 def crowded_period(run: Run) -> Measured:
     period = periods_reached(run.params(EPIDEMIC, c=axis("c", list(FIG4_C))))
     return Measured(
         readings={f"c = {c:g}": longest(period.sel(c=c)) for c in FIG4_C},
-        detail=" ".join(f"With c = {c:g}, {outcome(period.sel(c=c))}." for c in FIG4_C),
+        columns={"Found": "; ".join(f"with c = {c:g}, {outcome(period.sel(c=c))}" for c in FIG4_C)},
     )
 
 
@@ -100,7 +116,7 @@ def stability(run: Run) -> Measured:
 
 def onset(run: Run) -> Measured:
     route = measures.route(run)
-    detail = "That is the a0 of the paper's own Theorem 2.5."
+    detail = "The paper's own Theorem 2.5 gives the computed value."
     cells = round(READING_STEP / float(route["a"][1] - route["a"][0]))
     chaotic = (route["largest"] > CHAOTIC).rolling(a=max(cells, 1), center=True).mean() > 0.5
     if chaotic.any():
@@ -140,6 +156,8 @@ def period_claim(name: str, *, period: int, expected: Expected, headline: bool =
         headline=headline,
         cause=OTHER_DYNAMICS,
         unit="steps",
+        series=PERIODS,
+        row={"Where": "Fig. 1(b)", "Parameters": f"a = {a}, c = 0.5"},
     )
 
 
@@ -159,19 +177,29 @@ CLAIMS = [
         measure=onset,
         expected=contradicted(0.447214, within=1e-6, miss="substantive"),
         cause=OTHER_DYNAMICS,
+        series=RANGES,
+        row={
+            "Change": "quasi-periodic motion and locking begin",
+            "Compared": "the a at which the invariant circle is born",
+        },
     ),
     Claim(
         name="quasi-periodic-until",
         where="Section 3, Fig. 1(b)",
         statement=(
-            "That range ends at this a. Compared: the last a at which the orbit is "
-            "quasi-periodic, with a largest Lyapunov exponent of 0."
+            "The range of quasi-periodic motion ends at this a. Compared: the last a at which the "
+            "orbit has a largest Lyapunov exponent of 0."
         ),
         printed=QUASI_PERIODIC[1],
         tolerance=READING,
         measure=last_quasi_periodic,
         expected=contradicted(0.481, miss="substantive"),
         cause=OTHER_DYNAMICS,
+        series=RANGES,
+        row={
+            "Change": "quasi-periodic motion and locking end",
+            "Compared": "the last a with a largest Lyapunov exponent of 0",
+        },
     ),
     Claim(
         name="stable-from-0.862",
@@ -187,6 +215,12 @@ CLAIMS = [
         expected=contradicted(1.189602, within=1e-5, miss="substantive"),
         cause=OTHER_DYNAMICS,
         headline=True,
+        series=RANGES,
+        row={
+            "Change": f"the system becomes stable at a = {STABLE_FROM}",
+            "Compared": "the size of the largest multiplier, at the least unstable fixed point "
+            "from there to a = 1",
+        },
     ),
     Claim(
         name="period-6-crowded",
@@ -201,5 +235,7 @@ CLAIMS = [
         expected=contradicted(1, 1, None, miss="substantive"),
         cause=OTHER_DYNAMICS,
         unit="steps",
+        series=PERIODS,
+        row={"Where": "Fig. 4", "Parameters": "a = 0.3, c = 28"},
     ),
 ]

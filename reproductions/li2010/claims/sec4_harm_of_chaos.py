@@ -16,12 +16,14 @@ from reproductions.audit import (
     shared,
     undetermined,
 )
+from reproductions.li2010.claims.causes import UNSTATED_MEASURE
 from reproductions.li2010.experiments.starts import viable_starts
 from reproductions.li2010.model import CHAOTIC, EPIDEMIC
 from sircore import axis, largest_exponent, orbit
 
 # The cycle draws few starts.
 STARTS = 128
+DIRECTION = exact("the paper gives only a direction")
 
 
 @shared
@@ -63,25 +65,26 @@ CLAIMS = [
         name="chaos-deepens-troughs",
         where="Section 4",
         statement=(
-            "Chaos can bring the population nearer to extinction, by a measure that the paper "
-            "does not name. Compared: S + I on a chaotic orbit over S + I on a cycle with the same "
-            "parameters."
+            "Chaos can bring the population nearer to extinction. Compared: S + I on a chaotic "
+            "orbit, divided by S + I on a cycle with the same parameters."
         ),
         printed=InWords("a higher risk of extinction", test=below(1, strict=True)),
-        tolerance=exact("a direction"),
+        tolerance=DIRECTION,
         measure=lambda run: typical_ratios(run, "the least S + I", "the mean S + I"),
         expected=undetermined(0.31, 1.04, within=0.06),
+        cause=UNSTATED_MEASURE,
     ),
     Claim(
         name="chaos-raises-peaks",
         where="Section 4",
         statement=(
-            "Chaos can let the infection get out of hand, by a measure that the paper does not "
-            "name. Compared: I on a chaotic orbit over I on a cycle with the same parameters."
+            "Chaos can let the infection get out of hand. Compared: I on a chaotic orbit, divided "
+            "by I on a cycle with the same parameters."
         ),
         printed=InWords("infection may escape control", test=above(1, strict=True)),
-        tolerance=exact("a direction"),
+        tolerance=DIRECTION,
         measure=lambda run: typical_ratios(run, "the greatest I", "the mean I"),
         expected=undetermined(1.21, 0.83, within=0.02),
+        cause=UNSTATED_MEASURE,
     ),
 ]

@@ -91,13 +91,11 @@ FIGURES = [
     Figure(
         name="fig01_branches",
         caption="The bifurcations of cycles that the paper names, located by following one point "
-        "of each cycle along a. At a flip the period doubles or halves; at a fold, or tangent "
-        "bifurcation, a stable and an unstable cycle are born together. (a) Their places in the "
-        "orbit diagram. (b, c) The widest cascade of doubling, when each a has fresh starts and "
-        "when the state is carried along a. (d) The widest window that a fold opens in the "
-        "paper's range; few starts reach its cycle. (e) The widest cascade of halving. We count "
-        f"each as one that can be seen if it is at least {READING_STEP:.5f} wide, the step to "
-        "which the paper reads its diagram.",
+        "of each cycle along a. (a) Their places among the long-run values of S. (b, c) The "
+        "widest cascade of doublings, when each a starts afresh and when it carries on from the "
+        "last. (d) The widest range of a stable cycle born at a fold, within the paper's range; "
+        "few starts reach it. (e) The widest cascade of halvings. We count each as visible if it "
+        f"is at least {READING_STEP:.5f} wide, the step to which the paper reads its diagram.",
         experiment=branches,
         draw=draw_branches,
         says="Cascades of period doubling and of period halving can be seen in the diagram along "

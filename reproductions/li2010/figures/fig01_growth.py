@@ -84,7 +84,7 @@ FIGURES = [
     ),
     Figure(
         name="fig01_route",
-        caption="The route to chaos as a rises. (a) The largest Lyapunov exponent and (b) the "
+        caption="The route to chaos as a rises. (a) The largest Lyapunov exponent λ and (b) the "
         "values that S takes in the long run. At the Neimark-Sacker point the fixed point gives "
         "way to a closed curve, on which the motion is quasi-periodic and λ = 0. (c-f) The curve "
         "grows, locks into a cycle and gives way to chaos. In the range that the paper calls "

@@ -95,7 +95,7 @@ def draw_theorems(data: xr.Dataset) -> matplotlib.figure.Figure:
 FIGURES = [
     Figure(
         name="fig01_theorems",
-        caption="Theorems 2.1-2.5 against iteration. The largest Lyapunov exponent over a and "
+        caption="Theorems 2.1-2.5 against simulation. The largest Lyapunov exponent over a and "
         "c/√b, the only two combinations of parameters that matter, from a start beside the fixed "
         "point. Blue is stable and red is chaotic. At a bifurcation the exponent is 0, so each "
         "theorem's line should run along white; it is drawn where it bounds a stable region. At "

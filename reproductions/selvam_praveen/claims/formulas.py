@@ -4,11 +4,16 @@ import functools
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from reproductions.audit import Formula, InWords, side_by_side
+from reproductions.audit import Formula, InWords, Series, side_by_side
 from reproductions.selvam_praveen import algebra, printed
 from reproductions.selvam_praveen.algebra import K, gamma, mu
 
 AS_PRINTED = InWords("the formulas as they are printed", test=0)
+ENTRIES = Series(
+    title="The endemic point and the Jacobians",
+    where="Sections 2 and 3",
+    statement=("Compared: how many of the printed formulas differ from those that Eq. 2 gives."),
+)
 
 # The report explains the paper's K and A, and shows the derived formulas without them.
 beside_derived = functools.partial(

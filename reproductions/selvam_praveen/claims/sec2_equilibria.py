@@ -12,6 +12,7 @@ from reproductions.audit import (
 from reproductions.selvam_praveen import algebra, printed
 from reproductions.selvam_praveen.claims.formulas import (
     AS_PRINTED,
+    ENTRIES,
     beside_derived,
     beside_derived_at_e1,
 )
@@ -31,8 +32,8 @@ def endemic_point(run: Run) -> Measured:
             algebra.count_differing(point, printed.E1_REWRITTEN, mended=True),
         ),
         detail=(
-            f"For Example 3 with α = {params['alpha']:g} the point is ({ours}), where the printed "
-            f"formula gives ({theirs})."
+            f"For Example 3 with α = {params['alpha']:g} the point is (S, I) = ({ours}), where the "
+            f"printed formula gives ({theirs})."
         ),
     )
 
@@ -47,6 +48,7 @@ CLAIMS = [
         measure=lambda run: canonical_texts(*algebra.equilibria().disease_free),
         expected=reproduced(),
         formulas=beside_derived(printed.E0, lambda: algebra.equilibria().disease_free),
+        labels=["S", "I"],
     ),
     Claim(
         name="endemic-point",
@@ -63,5 +65,7 @@ CLAIMS = [
         formulas=beside_derived_at_e1(
             printed.E1, lambda: algebra.equilibria().endemic, rewritten=printed.E1_REWRITTEN
         ),
+        series=ENTRIES,
+        row={"Where": "Section 2", "Formulas": "S and I at the endemic point E1"},
     ),
 ]

@@ -14,6 +14,7 @@ from reproductions.audit import (
 from reproductions.selvam_praveen import algebra, printed
 from reproductions.selvam_praveen.claims.formulas import (
     AS_PRINTED,
+    ENTRIES,
     beside_derived,
     beside_derived_at_e1,
 )
@@ -33,9 +34,8 @@ def endemic_jacobian(run: Run) -> Measured:
         algebra.count_differing(true, printed.EQ_6),
         corrected=("signs at E1", algebra.count_differing(true, printed.EQ_6_SIGNS, mended=True)),
         detail=(
-            "With the signs mended, one term is still wrong, and both entries of the first column "
-            "hold it: it has the factor K(1 + α) where Eq. 2 gives A. The printed trace and "
-            "determinant inherit the differences."
+            "With the signs mended, both entries of the first column still have the factor K(1 + "
+            "α) where Eq. 2 gives A. The printed trace and determinant inherit the differences."
         ),
     )
 
@@ -55,6 +55,8 @@ CLAIMS = [
         ),
         expected=reproduced(),
         formulas=beside_derived(printed.EQ_3, algebra.jacobian_with_invariants),
+        series=ENTRIES,
+        row={"Where": "Eq. 3", "Formulas": "the Jacobian's four entries, trace and determinant"},
     ),
     Claim(
         name="jacobian-e0",
@@ -68,6 +70,8 @@ CLAIMS = [
         measure=lambda run: algebra.count_differing(jacobian_at_e0(), printed.EQ_5),
         expected=reproduced(),
         formulas=beside_derived(printed.EQ_5, jacobian_at_e0),
+        series=ENTRIES,
+        row={"Where": "Eq. 5", "Formulas": "the Jacobian at E0"},
     ),
     Claim(
         name="jacobian-e1",
@@ -84,6 +88,8 @@ CLAIMS = [
         formulas=beside_derived_at_e1(
             printed.EQ_6, jacobian_at_e1, rewritten=printed.EQ_6_REWRITTEN
         ),
+        series=ENTRIES,
+        row={"Where": "Eq. 6", "Formulas": "the Jacobian at E1"},
     ),
     Claim(
         name="reproduction-number",

@@ -56,7 +56,7 @@ def source_condition(run: Run) -> Measured:
         described(sympy.Intersection(*allowed)),
         corrected=("either inequality", described(sympy.Union(*allowed))),
         detail=(
-            f"The chain asks for a multiplier above {formula_in_prose(at_below)} and below "
+            f"They ask for a multiplier above {formula_in_prose(at_below)} and below "
             f"{formula_in_prose(at_above)} at once."
         ),
     )
@@ -80,21 +80,23 @@ CLAIMS = [
         name="sink-bounds",
         where="Proposition 2",
         statement=(
-            "E0 is a sink, which attracts the orbits near it, for r between these two bounds and β "
-            "below this one. Compared: where its multipliers reach the unit circle."
+            "E0 is a sink for r between these two bounds and β below this one. Compared: where a "
+            "multiplier reaches a size of 1."
         ),
         printed=canonical_texts(*algebra.read_all(printed.SINK_BOUNDS)),
         tolerance=IDENTITY,
         measure=lambda run: canonical_texts(*algebra.sink_bounds()),
         expected=reproduced(),
         formulas=beside_derived(printed.SINK_BOUNDS, algebra.sink_bounds),
+        labels=["least r", "greatest r", "greatest β"],
     ),
     Claim(
         name="sink-lower-bound",
         where="Proposition 2",
         statement=(
             "A β above −(2 − K(r + α(r − 1))) / (r − 1) is large enough for a sink. Compared: "
-            "whether the second multiplier, which grows with β, is above −1 there for every r > 1."
+            "whether the infection's multiplier, which grows with β, is above −1 there for every r "
+            "> 1."
         ),
         printed=True,
         tolerance=IDENTITY,
@@ -105,9 +107,8 @@ CLAIMS = [
         name="source-condition",
         where="Proposition 2",
         statement=(
-            "For r > 3, E0 is a source, which repels in every direction, when x > μ > 2 + x, where "
-            "x stands for β(r − 1) / (r + α(r − 1)) − γ. Compared: the values of the second "
-            "multiplier that this chain of inequalities allows."
+            "For r > 3, E0 is a source when x > μ > 2 + x, where x = β(r − 1) / (r + α(r − 1)) − "
+            "γ. Compared: which values these inequalities allow for the infection's multiplier."
         ),
         printed=InWords("a source", test="all of modulus above 1"),
         tolerance=IDENTITY,
@@ -126,5 +127,6 @@ CLAIMS = [
         measure=non_hyperbolic,
         expected=reproduced(),
         formulas=beside_derived({"beta": printed.SINK_UNTIL}, lambda: algebra.sink_bounds()[2:]),
+        labels=["at r = 1", "at that β"],
     ),
 ]

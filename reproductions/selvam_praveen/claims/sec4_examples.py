@@ -13,6 +13,7 @@ from reproductions.audit import (
     InWords,
     Measured,
     Run,
+    Series,
     above,
     below,
     corrected,
@@ -22,6 +23,7 @@ from reproductions.audit import (
     unflagged,
 )
 from reproductions.selvam_praveen import algebra
+from reproductions.selvam_praveen.claims.causes import OPEN_EXAMPLE_1, OPEN_STARTS
 from reproductions.selvam_praveen.experiments import measures
 from reproductions.selvam_praveen.model import (
     CHAOTIC,
@@ -38,21 +40,15 @@ from sircore import axis, orbit
 
 STEPS = 20_000
 THRESHOLD = exact("the threshold R0 = 1")
-
-OPEN_EXAMPLE_1 = "Example 1 needs another α or β"
-OPEN_STARTS = "the allowed starts are not stated"
-CAUSES = {
-    OPEN_EXAMPLE_1: (
-        "Example 1 gives no α, and with the only one in the paper its R0 is above 1. Either it has "
-        f"a larger α of its own, or its β = {EXAMPLES[1]['beta']:g} has lost a zero; with "
-        f"{SMALL_BETA:g}, one α serves all four examples. The text does not tell which."
+NEEDED = "The stated R0 needs"
+R0_OF_EXAMPLES = Series(
+    title="R0 in the examples",
+    where="Section 4, Figs. 1, 2 and 4",
+    statement=(
+        "Examples 1 and 2 give no α, so we use Example 4's unless another is named. Example 4 "
+        "gives every parameter."
     ),
-    OPEN_STARTS: (
-        "A large enough infection makes the next S negative, and the orbit then diverges. So an "
-        "equilibrium is globally stable only if such starts are ruled out, and the paper does not "
-        "say which are allowed."
-    ),
-}
+)
 
 
 def example_params(run: Run, *, number: int, **given: Any) -> dict[str, Any]:
@@ -73,14 +69,14 @@ def example_1_r0(run: Run) -> Measured:
                 params | {"beta": SMALL_BETA}
             ),
         },
-        detail=f"As printed, R0 < 1 just when α exceeds {threshold_alpha(run, number=1):.4f}.",
+        columns={NEEDED: f"α above {threshold_alpha(run, number=1):.4f}"},
     )
 
 
 def example_2_r0(run: Run) -> Measured:
     return Measured(
         measures.r0(example_params(run, number=2)),
-        detail=f"R0 is above 1 for every α below {threshold_alpha(run, number=2):.4f}.",
+        columns={NEEDED: f"α below {threshold_alpha(run, number=2):.4f}"},
     )
 
 
@@ -158,11 +154,11 @@ def example_4_r0(run: Run, *, beta: float) -> Measured:
     params = example_params(run, number=4, beta=beta)
     end = orbit(REDUCED, START[:2], transient=STEPS, duration=0, params=params)["I"].item()
     fate = "dies out" if end < EXTINCT else f"persists, at I = {end:.2f}"
-    fate = "The orbit diverges" if np.isnan(end) else f"The infection {fate}"
+    fate = "diverges" if np.isnan(end) else fate
     limit = measures.threshold(algebra.beta, params)
     return Measured(
         measures.r0(params),
-        detail=f"{fate}. Every parameter is given, and R0 < 1 needs β below {limit:.4f}.",
+        columns={NEEDED: f"β below {limit:.4f}", "As printed, the infection": fate},
     )
 
 
@@ -172,7 +168,7 @@ def dropped_zero(run: Run, *, beta: float) -> Measured:
     return Measured(
         as_printed.value,
         corrected=(f"beta = {RESTORED_BETA}", restored),
-        detail=f"As printed: {as_printed.detail}",
+        columns=as_printed.columns,
     )
 
 
@@ -205,6 +201,8 @@ def example_4_claim(
         tolerance=THRESHOLD,
         measure=functools.partial(measure, beta=beta),
         expected=expected,
+        series=R0_OF_EXAMPLES,
+        row={"Example": "4", "β": f"{beta:g}"},
     )
 
 
@@ -218,6 +216,8 @@ CLAIMS = [
         measure=example_1_r0,
         expected=undetermined(2.1620, 0.9070, 0.2162, within=1e-4),
         cause=OPEN_EXAMPLE_1,
+        series=R0_OF_EXAMPLES,
+        row={"Example": "1", "β": f"{EXAMPLES[1]['beta']:g}"},
     ),
     Claim(
         name="example-2-r0",
@@ -227,6 +227,8 @@ CLAIMS = [
         tolerance=THRESHOLD,
         measure=example_2_r0,
         expected=reproduced(2.1242, within=1e-4),
+        series=R0_OF_EXAMPLES,
+        row={"Example": "2", "β": f"{EXAMPLES[2]['beta']:g}"},
     ),
     Claim(
         name="examples-common-alpha",

@@ -89,7 +89,7 @@ CLAIMS = [
             "along r, with our parameters for Fig. 5."
         ),
         printed=InWords("complex dynamics", test=above(0, strict=True)),
-        tolerance=Tolerance(CHAOTIC, "well above the exponent's error on an invariant circle"),
+        tolerance=Tolerance(CHAOTIC, "well above the numerical error of an exponent of 0"),
         measure=complex_dynamics,
         expected=reproduced(0.039, relative=0.1),
         unit="per step",
@@ -98,9 +98,9 @@ CLAIMS = [
         name="eradication-threshold",
         where="Section 5",
         statement=(
-            "The disease is eradicated only below a threshold of R0. Compared: the share of values "
-            "of r from 1.1 to 3.9 at which an infection, established at R0 = 2, dies out just if β "
-            "is then lowered below some value, with our other parameters for Fig. 5."
+            "The disease is eradicated only below a threshold of R0. We establish an infection at "
+            "R0 = 2 and then lower β, with our other parameters for Fig. 5. Compared: the share of "
+            "values of r, from 1.1 to 3.9, that have such a threshold."
         ),
         printed=InWords("there is a threshold", test=1.0),
         tolerance=exact("a general statement allows no exception"),

@@ -38,5 +38,6 @@ CLAIMS = [
         tolerance=IDENTITY,
         measure=endemic_condition,
         expected=reproduced(),
+        labels=["below", "at", "above"],
     ),
 ]

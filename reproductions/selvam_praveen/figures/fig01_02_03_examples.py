@@ -84,10 +84,10 @@ def _portrait(ax: Axes, one: xr.Dataset) -> None:
 FIGURES = [
     Figure(
         name="fig01",
-        caption="Example 1, which gives no α, the saturation of the incidence. Time plots and the "
-        "orbit in the plane of S and I, under two readings that give the stated R₀ below 1: "
-        "(a-c) a large α, and (d-f) Example 4's α with a zero restored to β. With Example 4's α "
-        "and β as printed, R₀ is above 1; see the companion on α.",
+        caption="Example 1, which gives no α. Time plots and the orbit as I against S, under two "
+        "readings that give the stated R₀ below 1: (a-c) a large α, and (d-f) Example 4's α with a "
+        "zero restored to β. With Example 4's α and β as printed, R₀ is above 1; see the companion "
+        "on α.",
         experiment=examples.example_1,
         draw=functools.partial(draw_example, number=1),
         says="In Example 1, R₀ is below 1 and the disease-free equilibrium is globally stable.",
@@ -95,8 +95,8 @@ FIGURES = [
     ),
     Figure(
         name="fig02",
-        caption="Example 2, which gives no α, with that of Example 4. (a, b) Time plots and (c) "
-        "the orbit in the plane of S and I, which settles on the endemic equilibrium.",
+        caption="Example 2, with the α of Example 4. (a, b) Time plots and (c) the orbit as I "
+        "against S, which settles on the endemic equilibrium.",
         experiment=examples.example_2,
         draw=functools.partial(draw_example, number=2),
         says="In Example 2, R₀ is above 1 and the endemic equilibrium is globally stable.",
@@ -104,9 +104,8 @@ FIGURES = [
     ),
     Figure(
         name="fig03",
-        caption="Example 3, which gives no α, with that of Example 4. (a, b) The populations "
-        "oscillate. (c) In the plane of S and I, the orbit settles on a closed curve; its later "
-        "half is black.",
+        caption="Example 3, with the α of Example 4. (a, b) The populations oscillate. (c) The "
+        "orbit, as I against S, settles on a closed curve; its later half is black.",
         experiment=examples.example_3,
         draw=functools.partial(draw_example, number=3),
         says="Example 3 oscillates, and its orbit settles on a limit cycle.",

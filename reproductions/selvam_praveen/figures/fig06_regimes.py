@@ -65,9 +65,8 @@ FIGURES = [
     Figure(
         name="fig06",
         caption="Six values of r from Fig. 5. Each panel has the first steps of the susceptibles "
-        "above, and below them the attractor: the states that a long run keeps visiting. The "
-        "attractors tell apart a closed curve, a cycle and chaos, whose time plots are alike. λ "
-        "is the largest Lyapunov exponent (per step).",
+        "above, and the attractor below. The attractors tell apart a closed curve, a cycle and "
+        "chaos, whose time plots are alike. λ is the largest Lyapunov exponent (per step).",
         experiment=scans.regimes,
         draw=draw_regimes,
         says="The motion of the susceptibles changes its nature from one range of r to another, "
