@@ -82,12 +82,13 @@ CONCLUSIONS = [
     Conclusion(
         name="richer-than-continuous-model",
         where="Section 4",
-        statement="Euler's scheme gives a map with far richer dynamics than the continuous model.",
+        statement="The discrete model has far richer dynamics than the continuous one.",
         claims=["euler-step", "continuous-model-has-no-cycle", "theorem-2.5", "chaos"],
         expected="holds",
         reason=(
             "The continuous model has neither cycles nor chaos, so both come from the long time "
-            "step. That the map also serves better in practice cannot be tested without data."
+            "step of Euler's scheme. That the discrete model also serves better in practice cannot "
+            "be tested without data."
         ),
         figure="fig01_route",
     ),

@@ -38,8 +38,9 @@ CONCLUSIONS = [
         claims=["endemic-point", "jacobian-e1"],
         expected="holds in part",
         reason=(
-            "The Jacobian shares those two signs and lacks a plus sign, and the wrong term is in "
-            "two of its entries. The paper derives no condition from it."
+            "The two wrong signs of the equilibrium's formula carry over to the Jacobian. That "
+            "matrix also lacks a plus sign, and has its wrong term in two entries. The paper "
+            "derives no condition from it."
         ),
         finding="Two signs mend the equilibrium; its Jacobian also has a wrong term.",
         figure="fig02_endemic_point",

@@ -32,9 +32,9 @@ EXPANSIONS = Series(
 )
 NONLINEAR_PARTS = "the nonlinear parts f1 and f2"
 FORMULAS = Series(
-    title="Other formulas",
+    title="Fixed points, multipliers and coefficients",
     where="Section 2",
-    statement=("Each printed formula is compared with the one that follows from Eq. 1.3."),
+    statement="Each printed formula is compared with the one that follows from Eq. 1.3.",
 )
 
 

@@ -28,7 +28,7 @@ def origin_multipliers(run: Run) -> Measured:
     inside = sum(bool((1 - abs(m)).is_positive) for m in multipliers)
     outside = sum(bool((abs(m) - 1).is_positive) for m in multipliers)
     listed = " and ".join(sorted(map(formula_in_prose, multipliers)))
-    return Measured([inside, outside], detail=f"They are {listed}.")
+    return Measured([inside, outside], detail=f"The multipliers are {listed}.")
 
 
 def fixed_point_counts(run: Run) -> Measured:
@@ -60,14 +60,14 @@ CLAIMS = [
         name="origin-saddle",
         where="Section 2",
         statement=(
-            "E0 is a saddle for every a > 0. Compared: how many of its multipliers have a size "
-            "below 1, and how many above."
+            "E0 is a saddle for every a > 0. Compared: how many directions attract, with a "
+            "multiplier of size below 1, and how many repel."
         ),
         printed=InWords("a saddle", test=[1, 1]),
         tolerance=exact(),
         measure=origin_multipliers,
         expected=reproduced(),
-        labels=["below", "above"],
+        labels=["attracting", "repelling"],
     ),
     identity_claim(
         "jacobian-e1",
@@ -86,6 +86,6 @@ CLAIMS = [
         tolerance=exact(),
         measure=fixed_point_counts,
         expected=reproduced(),
-        labels=["below", "at", "above"],
+        labels=["for b below", "at", "above"],
     ),
 ]

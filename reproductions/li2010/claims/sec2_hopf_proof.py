@@ -40,8 +40,9 @@ def hopf_terms(run: Run) -> Measured:
     return Measured(
         in_f1 + in_f2,
         detail=(
-            f"Of those terms, f1 has {in_f1} and f2 has {in_f2}. The printed f2 is the nonlinear "
-            "part of η's equation before the inverse of the paper's matrix T is applied."
+            f"Of the terms that differ, f1 has {in_f1} and f2 has {in_f2}. The printed f2 is the "
+            "nonlinear part of η's equation in Eq. 2.3 before the change of coordinates is "
+            "completed by the inverse of the paper's matrix T."
         ),
     )
 

@@ -40,6 +40,7 @@ from sircore import axis
 STARTS, TRANSIENT = 512, 20_000
 READING = Tolerance(READING_STEP, measures.DIAGRAM_STEP)
 
+FATE = "Fate of the orbits"
 PERIODS = Series(
     title="The reported periods",
     where="Section 3",
@@ -52,7 +53,7 @@ PERIODS = Series(
 RANGES = Series(
     title="The reported ranges",
     where="Section 3, Fig. 1(b)",
-    statement="The motion is said to change at these values of a.",
+    statement="With b = 5 and c = 0.5, the motion is said to change at these values of a.",
 )
 
 
@@ -89,14 +90,14 @@ def period_near(run: Run, *, a: float) -> Measured:
     if not period.count():
         measures.require_bounded_orbits(run)
     fate = f"within {READING_STEP:.3f} of that a, {outcome(period)}"
-    return Measured(longest(period), columns={"Found": fate}, despite_flags=True)
+    return Measured(longest(period), columns={FATE: fate}, despite_flags=True)
 
 
 def crowded_period(run: Run) -> Measured:
     period = periods_reached(run.params(EPIDEMIC, c=axis("c", list(FIG4_C))))
     return Measured(
         readings={f"c = {c:g}": longest(period.sel(c=c)) for c in FIG4_C},
-        columns={"Found": "; ".join(f"with c = {c:g}, {outcome(period.sel(c=c))}" for c in FIG4_C)},
+        columns={FATE: "; ".join(f"with c = {c:g}, {outcome(period.sel(c=c))}" for c in FIG4_C)},
     )
 
 
@@ -198,7 +199,7 @@ CLAIMS = [
         series=RANGES,
         row={
             "Change": "quasi-periodic motion and locking end",
-            "Compared": "the last a with a largest Lyapunov exponent of 0",
+            "Compared": "the last a at which the largest Lyapunov exponent is 0",
         },
     ),
     Claim(

@@ -12,7 +12,7 @@ AS_PRINTED = InWords("the formulas as they are printed", test=0)
 ENTRIES = Series(
     title="The endemic point and the Jacobians",
     where="Sections 2 and 3",
-    statement=("Compared: how many of the printed formulas differ from those that Eq. 2 gives."),
+    statement="Compared: how many of the printed formulas differ from those that Eq. 2 gives.",
 )
 
 # The report explains the paper's K and A, and shows the derived formulas without them.

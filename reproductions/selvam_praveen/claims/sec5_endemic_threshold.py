@@ -38,6 +38,6 @@ CLAIMS = [
         tolerance=IDENTITY,
         measure=endemic_condition,
         expected=reproduced(),
-        labels=["below", "at", "above"],
+        labels=["for R0 < 1", "for R0 = 1", "for R0 > 1"],
     ),
 ]

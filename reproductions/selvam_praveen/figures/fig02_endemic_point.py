@@ -76,10 +76,10 @@ def _shade_negative(ax: Axes) -> None:
 FIGURES = [
     Figure(
         name="fig02_endemic_point",
-        caption="The orbit of Example 2 (black), with Example 4's α, beside the paper's formula "
-        "for the endemic equilibrium (dashed): (a) the susceptibles and (b) the infectives. As "
-        "printed, both are negative. With the sign of A changed, and r − 1 for 1 + r (blue), they "
-        "are the values on which the orbit settles.",
+        caption="The endemic equilibrium, where the infection persists at a steady level. The "
+        "orbit of Example 2 (black), with Example 4's α, beside the paper's formula (dashed) for "
+        "(a) the susceptibles and (b) the infectives. As printed, both are negative. With the sign "
+        "of A changed, and r − 1 for 1 + r (blue), they are the values on which the orbit settles.",
         experiment=examples.example_2,
         draw=draw_endemic_point,
         says="The endemic equilibrium has S = K/A and I = (1 + r)/A − rK/A², where K = μ + γ and "
