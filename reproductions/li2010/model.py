@@ -39,22 +39,30 @@ def start_at(c: Any) -> tuple[Any, float]:
 
 
 CORRECTIONS = {
-    "τ = d t": "Time is multiplied by the death rate d, not divided by it, to obtain Eq. 1.2.",
+    "τ = d t": (
+        "To obtain Eq. 1.2, the time t must be multiplied by the death rate d, where the paper "
+        "divides by it."
+    ),
     "the factor v restored": (
-        "The last term of f2 in the proof of Theorem 2.1 is multiplied by v. The later steps of "
-        "the proof use that factor, and its loss may be the transcription's."
+        "In the proof of Theorem 2.1, the last term of the function f2 lacks a factor v, one of "
+        "the coordinates. The later steps use that factor, and its loss may be the "
+        "transcription's."
     ),
     "μ held constant": (
-        "The parameter μ = a − 2 keeps its value in Eq. 2.2, where it is printed as changing sign "
-        "at each step. The conclusions drawn from that equation are unaffected."
+        "Eq. 2.2 has the parameter μ = a − 2 change its sign at each step, where it should keep "
+        "its value. The conclusions drawn from that equation are unaffected."
     ),
     "4b < c²": (
-        "Theorem 2.2 asks only for 4b ≠ c². Its period-2 orbit is free of infection, and resists "
-        "an infection only if 4b < c²."
+        "Theorem 2.2 calls its cycle of period 2 stable whenever 4b ≠ c². The cycle is free of "
+        "infection, and a small infection dies out on it only if 4b < c²."
     ),
     "a ≠ 2": (
-        "Theorems 2.3 and 2.4 need the condition that Theorem 2.1 has: at a = 2 the multipliers "
-        "+1 and −1 occur together."
+        "Theorems 2.3 and 2.4 must exclude a = 2, as Theorem 2.1 does. There the multipliers +1 "
+        "and −1 occur together, so that two kinds of bifurcation coincide."
     ),
-    "a ≠ 3": "Theorem 2.5 excludes the 1:4 resonance at a = 2, but not the 1:3 resonance at a = 3.",
+    "a ≠ 3": (
+        "The argument for Theorem 2.5 does not apply where the new oscillation takes exactly three "
+        "or four steps (the 1:3 and 1:4 resonances). The theorem excludes the second case, a = 2, "
+        "but not the first, a = 3."
+    ),
 }

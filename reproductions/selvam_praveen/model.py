@@ -53,17 +53,17 @@ REDUCED = Map(reduced)
 
 CORRECTIONS = {
     "signs at E1": (
-        "In the endemic point and its Jacobian, A is β − αK where the paper defines its negative, "
-        "and r − 1 replaces 1 + r. The last entry of the Jacobian also lacks a plus sign, which "
-        "may be the transcription's slip."
+        "Two signs change in the endemic equilibrium E1 and its Jacobian. The abbreviation A must "
+        "be β − α(μ + γ), where the paper defines its negative, and r − 1 replaces 1 + r. The last "
+        "entry of the Jacobian also lacks a plus sign, which may be the transcription's slip."
     ),
     "either inequality": (
-        "Proposition 2 chains two inequalities on μ that exclude each other. E0 is a source when "
-        "r > 3 and either one holds."
+        "Proposition 2 asks the death rate μ to be below one bound and above a higher one at once. "
+        "E0 is a source when the growth rate r exceeds 3 and either inequality holds."
     ),
     f"beta = {RESTORED_BETA}": (
-        "Example 4 lists β = 0.097, 0.068 and 0.19, all with R0 < 1. With a zero restored, the "
-        "last continues the falling sequence and has such an R0. The slip may be the "
-        "transcription's."
+        "Example 4 says that the contact rates β = 0.097, 0.068 and 0.19 all give R0 < 1, but the "
+        "last does not. With a zero restored, it does, and it continues the falling sequence. The "
+        "slip may be the transcription's."
     ),
 }
