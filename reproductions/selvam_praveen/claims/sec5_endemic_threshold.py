@@ -38,5 +38,6 @@ CLAIMS = [
         tolerance=IDENTITY,
         measure=endemic_condition,
         expected=reproduced(),
+        labels=["for R0 < 1", "for R0 = 1", "for R0 > 1"],
     ),
 ]
