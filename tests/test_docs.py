@@ -12,7 +12,7 @@ from tests.support.committed import ROOT
 from tests.support.docs import python_blocks, run_examples
 
 MANUAL = sorted(f"docs/{page.name}" for page in ROOT.glob("docs/*.md"))
-PAGES = ["README.md", "CONTRIBUTING.md", *MANUAL]
+PAGES = ["README.md", "CHANGELOG.md", "CONTRIBUTING.md", *MANUAL]
 # The example paper is run by tests/audit.
 RUNNABLE = [page for page in PAGES if python_blocks(page) and "adding-a-paper" not in page]
 
@@ -48,6 +48,11 @@ def anchors(file):
     headings = re.findall(r"^#+ (.*)", text, re.M)
     made = [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
     return made + re.findall(r'<a id="(.*?)"', text)
+
+
+def test_the_citation_and_the_changelog_have_this_version():
+    assert f"\nversion: {sircore.__version__}\n" in (ROOT / "CITATION.cff").read_text("utf-8")
+    assert f"\n## {sircore.__version__}\n" in (ROOT / "CHANGELOG.md").read_text("utf-8")
 
 
 def test_the_reference_covers_the_public_face():
