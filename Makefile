@@ -1,4 +1,6 @@
-PYTHON ?= python3
+WINDOWS := $(filter Windows_NT,$(OS))
+# Python's installer for Windows makes no python3.
+PYTHON ?= $(if $(WINDOWS),python,python3)
 QUALITY ?= standard
 ONLY ?=
 OUT ?= .
@@ -10,7 +12,7 @@ export FRESH ?= no
 # Processes that share the tests. Sweeps use every core anyway, and each process adds memory.
 WORKERS ?= 2
 VENV ?= .venv
-BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
+BIN := $(VENV)/$(if $(WINDOWS),Scripts,bin)
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 PYTEST := $(BIN)/pytest --numprocesses $(WORKERS) --dist loadgroup --no-loadscope-reorder
 
