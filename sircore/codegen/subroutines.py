@@ -66,7 +66,8 @@ class Compiled(NamedTuple):
 
     subroutine: Subroutine
     prepare: Subroutine  # stores the hoisted terms, for as long as the parameters stay
-    layout: Layout  # without tangents
+    layout: Layout  # valid up to the workspace's first row, which all kernels have in common
+    workspace_height: int
     clock_rows: dict[sympy.Symbol, int]
     size: int  # the number of expressions
     operations: int  # for the values
@@ -130,11 +131,11 @@ def compiled(
     body = [*places.statements, *with_loads(interleaved(each.statements), inputs | entries)]
     loop = Loop("vector", start=0, stop="stop", body=body)
     values = with_loads(interleaved(scope.statements), inputs)
-    workspace = len(clock) + len(hoisted)
     return Compiled(
         subroutine=Subroutine(within_limit([*values, loop])),
         prepare=Subroutine(setup.storing(hoisted) if hoist else []),
-        layout=Layout.of(len(state), len(structure.symbols), Tangents(), workspace),
+        layout=layout,
+        workspace_height=len(clock) + len(hoisted),
         clock_rows=clock_rows,
         size=len(expressions),
         operations=operation_count(scope.statements),

@@ -48,8 +48,9 @@ class Writer(abc.ABC):
         self.system, self.tangents = system, tangents
         self.equations, self.sinusoids = without_sinusoids(system.structure)
         self.compiled = compiled_equations(system.structure)
-        workspace = self.compiled.layout.seeds - self.compiled.layout.workspace
-        self.layout = Layout.of(len(system.state), len(system.parameters), tangents, workspace)
+        self.layout = Layout.of(
+            len(system.state), len(system.parameters), tangents, self.compiled.workspace_height
+        )
         self.state = [f"x{k}" for k in range(len(system.state))]
         self.setup = Setup(system.structure)
         # The names that the kernel's loop carries, with their rows between calls.

@@ -7,7 +7,6 @@ import json
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple, Self
 
-import numpy as np
 import sympy
 
 from sircore.core.checks import positive_number
@@ -210,10 +209,6 @@ class System:
         if self.period is not None:
             found["forcing_period"] = sympy.sstr(self.period, full_prec=False)
         return found
-
-    def circumferences(self, parameters: np.ndarray) -> np.ndarray:
-        """Each variable's full turn, or 0 for no angle, for each row of parameter values."""
-        return self.structure.turns(parameters)
 
     def positions(self, names: str | Iterable[str] | None) -> tuple[int, ...]:
         """Where the named variables, or with None all, stand in the state: sorted, each once.
