@@ -126,6 +126,18 @@ def test_a_failed_figure_leaves_the_earlier_files_whole(cli, example, replace_pa
     assert files() == before
 
 
+def test_a_figure_with_an_unknown_claim_fails_alone_and_before_its_experiment(
+    cli, example, change_paper
+):
+    figure = example.figures[0]
+    experiment = dataclasses.replace(figure.experiment, compute=broken)
+    change_paper(figures=[dataclasses.replace(figure, claims=["absent"], experiment=experiment)])
+    status, _, err = cli("figures")
+    assert status == 1
+    assert "example/fig01 failed with InputError: unknown claim in example/fig01: 'absent'" in err
+    assert Path("data/example/table1.csv").is_file()
+
+
 @pytest.mark.parametrize("method", ["write_bytes", "replace"])
 @pytest.mark.parametrize(
     ("name", "options"),

@@ -1,6 +1,5 @@
 """The task that draws a figure or makes a table."""
 
-import contextlib
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -29,24 +28,30 @@ class OutputFiles(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class OutputTask(Task):
-    """Gives an item's files for the folder `out`. Its first input is its experiment."""
+    """Gives an item's files for the folder `out`. Its first input is its experiment.
+
+    Attributes:
+        refusal: what is wrong with the item's list of claims, which must fail this item alone.
+    """
 
     out: Path
     plain: bool
     export: Export | None = field(compare=False)
+    refusal: str = ""
 
     @classmethod
     def of(cls, paper: Paper, item: Any, run: Run, **more: Any) -> Self:
-        inputs: list[Task] = [ExperimentTask.of(paper, item, run)]
-        with contextlib.suppress(InputError):  # `compute` meets it again, and fails this item alone
-            inputs += [
-                ClaimTask.of(paper, x, run) for x in carried_claims(paper, item, run.quality)
-            ]
-        return super().of(paper, item, run, inputs=tuple(inputs), **more)
+        try:
+            claims = carried_claims(paper, item, run.quality)
+        except InputError as error:
+            return super().of(paper, item, run, refusal=str(error), **more)
+        inputs = ExperimentTask.of(paper, item, run), *(ClaimTask.of(paper, x, run) for x in claims)
+        return super().of(paper, item, run, inputs=inputs, **more)
 
     def compute(self, paper: Paper, item: Any, run: Run, inputs: Sequence[Any]) -> OutputFiles:
+        if self.refusal:
+            raise InputError(self.refusal)
         encoded, *records = inputs
-        carried_claims(paper, item, run.quality)  # raises the error that `of` passed over
         with timing.timed(self):
             data = outputs.data_file(paper, item, encoded, records)
             return OutputFiles(
