@@ -1,7 +1,5 @@
 """The figures of Sec. V put each verdict beside its statement, and σ in the paper's classes."""
 
-import json
-
 import matplotlib.text
 import numpy as np
 import pytest
@@ -12,6 +10,7 @@ from reproductions.audit import style
 from reproductions.audit.model.catalog import select
 from reproductions.gabrick2024.figures.fig12_control import share_plane
 from tests.support.committed import stored
+from tests.support.images import with_finding
 
 UNMEASURED = "could not be measured"
 
@@ -31,11 +30,7 @@ UNMEASURED = "could not be measured"
 def test_a_claim_decides_its_own_label_and_no_other(name, claim, words):
     [(_, item)] = select([f"gabrick2024/{name}"])
     data = stored(f"gabrick2024/{name}")
-    findings = json.loads(data.attrs["findings"])
-    findings[claim] = dict.fromkeys(findings[claim])
-    texts = item.draw(data.assign_attrs(findings=json.dumps(findings))).findobj(
-        matplotlib.text.Text
-    )
+    texts = item.draw(with_finding(data, claim)).findobj(matplotlib.text.Text)
     labels = {part for text in texts for part in text.get_text().split("\n\n")}
     [label] = [label for label in labels if UNMEASURED in label]
     assert words in label

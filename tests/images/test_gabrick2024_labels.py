@@ -12,6 +12,7 @@ from reproductions.audit import style
 from reproductions.gabrick2024 import PAPER
 from reproductions.gabrick2024.figures.plane_axes import lowest_free_rate
 from tests.support.committed import stored
+from tests.support.images import with_finding
 
 FIGURES = {figure.name: figure for figure in PAPER.figures}
 
@@ -42,9 +43,7 @@ def labels(name, data):
 )
 def test_a_claim_without_a_verdict_takes_it_from_its_own_label_alone(name, claim, statement):
     data = stored(f"gabrick2024/{name}")
-    findings = json.loads(data.attrs["findings"])
-    findings[claim] = dict.fromkeys(findings[claim])
-    drawn = labels(name, data.assign_attrs(findings=json.dumps(findings)))
+    drawn = labels(name, with_finding(data, claim))
     [unmeasured] = [label for label in drawn if "could not be measured" in label]
     assert statement in unmeasured
 

@@ -1,7 +1,5 @@
 """In Li's and Selvam's figures, what a mark says of the paper follows from its claims."""
 
-import json
-
 import matplotlib.style
 import pytest
 from matplotlib.text import Text
@@ -9,6 +7,7 @@ from matplotlib.text import Text
 from reproductions.audit import style
 from reproductions.audit.model.catalog import select
 from tests.support.committed import stored
+from tests.support.images import with_finding
 
 
 def marks(figure, data=None):
@@ -56,9 +55,6 @@ def test_the_marks_of_the_committed_figures(figure, expected):
     ],
 )
 def test_a_claim_changes_its_own_mark_and_no_other(figure, claim, words):
-    data = stored(figure)
-    findings = json.loads(data.attrs["findings"])
-    findings[claim] |= {"verdict": "contradicted", "miss": "slip"}
-    after = marks(figure, data.assign_attrs(findings=json.dumps(findings)))
+    after = marks(figure, with_finding(stored(figure), claim, verdict="contradicted", miss="slip"))
     [changed] = set(after) - set(marks(figure))
     assert words in changed

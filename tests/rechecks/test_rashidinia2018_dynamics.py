@@ -19,15 +19,12 @@ from tests.support.rashidinia2018 import (
     confirm,
     exponent,
     jacobian,
+    rechecks,
     series,
     step,
 )
 
 NAN = float("nan")
-
-
-def rechecks(*names):
-    return pytest.mark.rechecks(*(f"rashidinia2018/{name}" for name in names))
 
 
 def endemic(alpha, beta=BETA0):

@@ -5,13 +5,9 @@ import functools
 import numpy as np
 import pytest
 
-from tests.support.rashidinia2018 import H, confirm, exponent
+from tests.support.rashidinia2018 import H, confirm, exponent, rechecks
 
 NAN = float("nan")
-
-
-def rechecks(*names):
-    return pytest.mark.rechecks(*(f"rashidinia2018/{name}" for name in names))
 
 
 def vaccinated(v0, epsilon, *, h=H, steps=5_000):

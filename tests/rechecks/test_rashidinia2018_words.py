@@ -8,13 +8,9 @@ from scipy.optimize import brentq
 from scipy.stats import spearmanr
 
 from tests.support.committed import stored
-from tests.support.rashidinia2018 import confirm, exponent, series
+from tests.support.rashidinia2018 import confirm, exponent, rechecks, series
 
 NAN = float("nan")
-
-
-def rechecks(*names):
-    return pytest.mark.rechecks(*(f"rashidinia2018/{name}" for name in names))
 
 
 def peaks(h, returns, alpha=1.2):

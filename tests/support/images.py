@@ -39,3 +39,10 @@ def other_matplotlib(data):
         f"pixels are not compared: matplotlib {then} drew the image, and {now} sets text "
         "differently; `make install` gives the locked version"
     )
+
+
+def with_finding(data, claim, **changes):
+    """The data with one claim's stored finding changed, or without `changes` left unmeasured."""
+    findings = json.loads(data.attrs["findings"])
+    findings[claim] |= changes or dict.fromkeys(findings[claim])
+    return data.assign_attrs(findings=json.dumps(findings))

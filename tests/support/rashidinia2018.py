@@ -4,6 +4,7 @@ import math
 
 import numba
 import numpy as np
+import pytest
 from numba.extending import register_jitable
 
 from tests.support.recorded import assert_confirms
@@ -70,6 +71,10 @@ def _weighted_growth(h, alpha, epsilon, weights):
             u[k], v[k] = u[k] / length, v[k] / length
             total[k] += weight * math.log(length) / 10
     return total
+
+
+def rechecks(*names):
+    return pytest.mark.rechecks(*(f"rashidinia2018/{name}" for name in names))
 
 
 def confirm(name, *values, within=None, relative=None):

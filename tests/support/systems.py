@@ -1,5 +1,7 @@
 """Small systems whose behaviour is known."""
 
+import math
+
 from sympy import cos, pi, sin
 
 from sircore import Flow, Map
@@ -45,3 +47,26 @@ def _pendulum(t, theta, v, *, gravity=1.0, damping=0.5, torque=1.5):
 
 rossler, spring = Flow(_rossler, dt=0.01), Flow(_spring, dt=0.01)
 pendulum = Flow(_pendulum, dt=0.01, angles={"theta": 2 * pi})
+
+
+def rings(t, x, y):
+    """Limit cycles at the squared radii 1 and 3, with an unstable one between them."""
+    square = x**2 + y**2
+    growth = -(square - 1) * (square - 2) * (square - 3) / 4
+    return growth * x - y, growth * y + x
+
+
+def lorenz_84(t, x, y, z):
+    """An equilibrium, a limit cycle and chaos coexist."""
+    return (
+        0.255 * (6.886 - x) - y**2 - z**2,
+        x * y - y - 4 * x * z + 1.347,
+        4 * x * y + x * z - z,
+    )
+
+
+GOLDEN = math.pi * (math.sqrt(5) - 1)
+
+
+def shaken_logistic(n, x, *, r=3.2, size=1e-3, w=GOLDEN):
+    return (r + size * cos(w * n)) * x * (1 - x)

@@ -6,6 +6,7 @@ import xarray as xr
 from sympy import Piecewise, sqrt
 
 from sircore import Flow, InputError, Map, Status, basins, execution, lyapunov
+from tests.support.systems import lorenz_84, rings
 
 
 def wells(t, x, y, z):
@@ -73,11 +74,6 @@ def test_two_chaotic_attractors_get_two_labels_until_they_merge():
 
 
 def test_nested_limit_cycles_are_told_apart_though_they_share_a_centre():
-    def rings(t, x, y):
-        square = x**2 + y**2
-        growth = -(square - 1) * (square - 2) * (square - 3) / 4
-        return growth * x - y, growth * y + x
-
     radius = np.linspace(0.5, 1.9, 21)
     starts = np.column_stack([radius * np.cos(9 * radius), radius * np.sin(9 * radius)])
     found = basins(Flow(rings, dt=0.02), starts, transient=60, duration=200, every=1)
@@ -164,13 +160,6 @@ def test_a_limit_cycle_is_one_attractor_at_any_multiple_of_every():
 
 @pytest.mark.parametrize(("seed", "dt", "every"), [(0, 0.01, 1), (1, 0.05, 2), (2, 0.02, 0.5)])
 def test_lorenz_84_has_a_point_a_cycle_and_chaos(seed, dt, every):
-    def lorenz_84(t, x, y, z):
-        return (
-            0.255 * (6.886 - x) - y**2 - z**2,
-            x * y - y - 4 * x * z + 1.347,
-            4 * x * y + x * z - z,
-        )
-
     flow, starts = Flow(lorenz_84, dt=dt), np.random.default_rng(seed).uniform(-3, 3, (60, 3))
     found = basins(flow, starts, transient=500, duration=200 * every, every=every)
     np.testing.assert_allclose(found["period"], [1, 9.204 / every, 0], rtol=0.02)
@@ -180,28 +169,28 @@ def test_lorenz_84_has_a_point_a_cycle_and_chaos(seed, dt, every):
 
 
 def test_cycles_that_differ_by_a_few_percent_stay_apart():
-    def rings(t, x, y):
+    def close_rings(t, x, y):
         radius = sqrt(x**2 + y**2)
         growth = -1000 * (radius - 1) * (radius - 1.015) * (radius - 1.03)
         return growth * x - y, growth * y + x
 
     radius = np.linspace(0.99, 1.04, 10)
     starts = np.column_stack([radius * np.cos(99 * radius), radius * np.sin(99 * radius)])
-    found = basins(Flow(rings, dt=0.02), starts, transient=60, duration=200, every=1)
+    found = basins(Flow(close_rings, dt=0.02), starts, transient=60, duration=200, every=1)
     assert found["fraction"].values.tolist() == [0.5, 0.5]
     assert len(set(found["label"].values[:5])) == 1
 
 
 @pytest.mark.parametrize("every", [1, 0.5])
 def test_cycles_one_percent_apart_have_their_own_periods_in_time(every):
-    def rings(t, x, y):
+    def closer_rings(t, x, y):
         radius = sqrt(x**2 + y**2)
         growth = -5000 * (radius - 1) * (radius - 1.005) * (radius - 1.01)
         return growth * x - radius * y, growth * y + radius * x
 
     radius = np.linspace(0.99, 1.02, 10)
     starts = np.column_stack([radius * np.cos(99 * radius), radius * np.sin(99 * radius)])
-    found = basins(Flow(rings, dt=0.01), starts, transient=100, duration=100, every=every)
+    found = basins(Flow(closer_rings, dt=0.01), starts, transient=100, duration=100, every=every)
     np.testing.assert_array_equal(found["label"], radius < 1.005)
     np.testing.assert_allclose(found["return_time"], 2 * np.pi / np.array([1.01, 1]), rtol=1e-6)
     np.testing.assert_allclose(found["period"] * every, found["return_time"])

@@ -8,17 +8,12 @@ from scipy.integrate import solve_ivp
 from sympy import cos, pi, sin, sqrt
 
 from sircore import AccuracyWarning, Flow, InputError, Map, Status, basins, lyapunov, periods
+from tests.support.systems import lorenz_84, rings
 
 TURN, NAN = 2 * np.pi, np.nan
 BRIEF = {"transient": 100, "duration": 100}
 RADIUS = np.linspace(0.1, 1.9, 10)
 SPIRAL = np.column_stack([RADIUS * np.cos(9 * RADIUS), RADIUS * np.sin(9 * RADIUS)])
-
-
-def rings(t, x, y):
-    square = x**2 + y**2
-    growth = -(square - 1) * (square - 2) * (square - 3) / 4
-    return growth * x - y, growth * y + x
 
 
 def rossler(t, x, y, z, *, c=5.7):
@@ -136,13 +131,6 @@ def test_mirror_images_are_two_attractors(rho, period):
 
 
 def test_a_cycle_beside_chaos():
-    def lorenz_84(t, x, y, z):
-        return (
-            0.255 * (6.886 - x) - y**2 - z**2,
-            x * y - y - 4 * x * z + 1.347,
-            4 * x * y + x * z - z,
-        )
-
     flow, starts = Flow(lorenz_84, dt=0.01), np.random.default_rng(0).uniform(-3, 3, (24, 3))
     found = basins(flow, starts, transient=500, duration=200, surface="y")
     np.testing.assert_array_equal(found["period"], [1, 3, 0])

@@ -6,16 +6,10 @@ from sympy import cos, sin
 
 from sircore import Flow, InputError, Map, Status, execution, periods, torus_periods
 from sircore.analysis.attractors.tori import phase_gap
+from tests.support.systems import GOLDEN, shaken_logistic
 
-GOLDEN = math.pi * (math.sqrt(5) - 1)
 RUN = {"frequency": "w", "most": 4, "transient": 2000, "duration": 400, "every": 1}
-
-
-def logistic(n, x, *, r=3.2, size=1e-3, w=GOLDEN):
-    return (r + size * cos(w * n)) * x * (1 - x)
-
-
-LOGISTIC = Map(logistic)
+LOGISTIC = Map(shaken_logistic)
 
 
 @pytest.mark.parametrize("size", [0, 1e-3])

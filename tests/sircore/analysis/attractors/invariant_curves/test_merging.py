@@ -9,17 +9,11 @@ from sympy import cos, exp
 
 from sircore import InputError, Map, Status, execution, torus_periods
 from sircore.integrate.ensemble import Ensemble
+from tests.support.systems import GOLDEN, shaken_logistic
 
-GOLDEN = math.pi * (math.sqrt(5) - 1)
 RUN = {"frequency": "w", "most": 4, "transient": 2048, "duration": 400, "tolerance": 1e-3}
 STARTS = np.linspace(0.05, 0.94, 60)[:, None]
-
-
-def logistic(n, x, *, r=3.2, size=1e-3, w=GOLDEN):
-    return (r + size * cos(w * n)) * x * (1 - x)
-
-
-LOGISTIC = Map(logistic)
+LOGISTIC = Map(shaken_logistic)
 
 
 def both_ways(system, starts, **options):
