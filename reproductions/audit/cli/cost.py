@@ -8,6 +8,7 @@ import numpy as np
 import xarray as xr
 
 from reproductions.audit.model import Figure, Paper, Table
+from reproductions.audit.model.datasets import Provenance
 from sircore import execution, lyapunov
 from sircore.sweep.backends import core_count
 from sircore.systems import System
@@ -47,7 +48,8 @@ def _seconds_per_step(system: System) -> float:
 def trial_start(system: System) -> np.ndarray:
     """The first of many starts whose orbit lasts. One that diverges would be cut short."""
     starts = 10 ** np.random.default_rng(0).uniform(-2, 0.5, (_TRIAL_CELLS, len(system.variables)))
-    return starts[np.argmin(trial(system, starts)["status"].values != 0)]
+    with Provenance().noting_flagged_cells():  # some of the starts are expected to fail
+        return starts[np.argmin(trial(system, starts)["status"].values != 0)]
 
 
 def trial(system: System, starts: np.ndarray) -> xr.Dataset:
