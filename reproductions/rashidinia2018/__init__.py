@@ -20,11 +20,13 @@ PAPER = Paper(
     ),
     doi="10.1155/2018/7191487",
     summary=(
-        "The printed rates give only a steady state. A higher birth or contact rate, our "
-        "inference, restores the route to chaos and the vaccination threshold, which belongs to "
-        "the paper's range of steps. Taking every second maximum restores the return map and its "
-        "entropies. Two statements fail even then: seasons widen the chaos but do not cause most "
-        "of it, and without seasons the regime called homeochaos is regular."
+        "The model advances in time steps of about three years, and with the printed rates it only "
+        "settles to a steady state. By our inference one rate is misprinted. A birth rate of α = "
+        "1.2, or equally a contact rate of β₀ = 0.7417, restores the chaos and, for the paper's "
+        "range of steps, the vaccination threshold. The results on successive maxima and their "
+        "entropy hold if only every second maximum is counted. Two statements fail even then: "
+        "seasons widen the chaos but do not cause most of it, and the weak chaos that is reported "
+        "without seasons is regular motion."
     ),
     transcribed=True,
     systems=[SIR],
@@ -69,10 +71,16 @@ PAPER = Paper(
         "v0": Quantity("share of newborns who are vaccinated"),
     },
     terms={
-        "entropy": "the rate at which the number of distinct orbits grows",
+        "entropy": "a measure of complexity: how fast the possible histories multiply",
         "homeochaos": "the paper's word for weak chaos",
-        "kneading word": "the sides, left or right of the hump, that the orbit of its top visits",
-        "range M": "the steps h from 3.255 to 3.31097, where the paper studies the peaks of S",
-        "return map": "each peak plotted against the one before",
+        "Hopf bifurcation": "the change at which a steady state gives way to oscillation",
+        "kneading word": "a code for a cycle of peaks, with L, C or R for each peak that lies left "
+        "of, at or right of the return map's top",
+        "Markov matrix": "a table of which ranges of peak heights can follow which",
+        "period doubling": "a cycle's becoming twice as long",
+        "periodic window": "a range of a parameter in which the motion is a regular cycle",
+        "range M": "the time steps h from 3.255 to 3.31097, where the paper studies the peaks of "
+        "the susceptibles S",
+        "return map": "the curve that gives each peak's height from that of the one before",
     },
 )

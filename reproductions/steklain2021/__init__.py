@@ -20,10 +20,12 @@ PAPER = Paper(
     ),
     doi="10.1103/PhysRevE.103.032212",
     summary=(
-        "Under the setting that we infer from the text, which is no proof of what the authors ran, "
-        "the region that the paper marks as chaotic is the stable one, and its islands are windows "
-        "of order. True chaos lies at strong seasonality. Vaccinating newborns weakens it, but "
-        "removes it only over thousands of years. The results on waves hold."
+        "The paper maps chaos with an indicator, the smaller alignment index (SALI), but omits how "
+        "it was computed and the unit of the death rate. We infer this setting from the text, "
+        "which is no proof of what the authors ran. Under it, the region marked as chaotic is "
+        "stable, and so are the smaller marked patches, or islands. True chaos lies where the "
+        "seasons are strong. Vaccinating newborns weakens it, but removes it only over thousands "
+        "of years. The results on waves of infection hold."
     ),
     transcribed=True,
     systems=[SIRV, SI, SI_IN_LOGS],
@@ -62,8 +64,7 @@ PAPER = Paper(
         "omega": Quantity("frequency of the seasons", units="per infectious period"),
     },
     terms={
-        "SALI": "the smaller alignment index, which falls to zero as two disturbances line up",
-        "tangent vector": "a small disturbance that is followed along an orbit",
-        "transient": "the first part of a run, before it settles into its lasting motion",
+        "SALI": "the smaller alignment index, near zero when two small disturbances line up",
+        "tangent vector": "an infinitely small disturbance that is followed along an orbit",
     },
 )

@@ -2,7 +2,7 @@
 
 from reproductions.audit import Conclusion
 
-_SPAN = "whether centuries or the very long run are meant"
+_SPAN = "whether the paper means centuries or the very long run"
 
 CONCLUSIONS = [
     Conclusion(
@@ -12,11 +12,10 @@ CONCLUSIONS = [
         claims=["vaccination-reduces-chaos", "chaotic-cases-stabilised"],
         expected="depends",
         depends_on=_SPAN,
-        reason="The paper's evidence does not show it: under the setting that we infer, what "
-        "vaccination shrinks in Fig. 2 is a stable region. By Lyapunov exponents, vaccination "
-        "weakens the chaos at once but leaves it as widespread for centuries, and removes it over "
-        "thousands of years. If the death rate is not per year, it enlarges a small chaotic "
-        "region.",
+        reason="For centuries the chaos is weaker but just as widespread, as Lyapunov exponents "
+        "show. The paper's own evidence is its Fig. 2, but under the setting that we infer, what "
+        "shrinks there is a stable region. We take the death rate to be per year; if it is not, "
+        "vaccination instead enlarges a small chaotic region.",
         finding="Vaccination weakens chaos, but removes it only over thousands of years.",
         figure="fig02_transients",
     ),
@@ -26,9 +25,10 @@ CONCLUSIONS = [
         statement="A grid of the chaos indicator SALI shows which epidemics are chaotic.",
         claims=["sali-marks-chaos"],
         expected="fails",
-        reason="Under the setting that we infer, the map is inverted: almost all that it marks is "
-        "stable, and almost none of the chaos is marked. Formed in the usual way, from tangent "
-        "vectors, SALI also collapses on stable orbits of this model.",
+        reason="The paper takes a SALI near zero to mean chaos. Under the setting that we infer, "
+        "almost every such epidemic settles to a regular cycle, and almost no chaotic one has so "
+        "small a SALI. Computed in the usual way, from tangent vectors, SALI also falls to zero on "
+        "stable orbits of this model.",
         finding="In our reconstruction, SALI marks stable epidemics and misses the chaotic ones.",
         figure="fig01_lyapunov",
     ),
@@ -39,10 +39,10 @@ CONCLUSIONS = [
         claims=["chaos-at-high-r0", "chaos-at-low-delta"],
         expected="fails",
         depends_on=_SPAN,
-        reason="That region is almost all stable, and chaos lies at strong seasonality, with "
-        "either unit of the death rate. With the unit that we infer, the chaos that lasts does lie "
-        "at high R₀.",
-        finding="High R₀ with weak seasons is almost all stable.",
+        reason="Chaos lies where the seasons are strong, whether the death rate is read per year, "
+        "as we infer, or put into the equations as printed. With the rate per year, the chaos that "
+        "lasts does lie at high R₀.",
+        finding="High R₀ with weak seasons is almost always stable.",
         figure="fig02_transients",
     ),
     Conclusion(
@@ -52,9 +52,10 @@ CONCLUSIONS = [
         "vaccination.",
         claims=["sali-islands", "sali-islands-shrink", "islands-are-chaotic"],
         expected="holds in part",
-        reason="Islands of small SALI appear and vanish as described, under a setting that was "
-        "inferred in part from that description. But they are stable epidemics, not chaotic ones.",
-        finding="The islands appear and vanish as described, but they are stable.",
+        reason="The islands are small patches of Fig. 1 in which SALI is near zero. We inferred "
+        "our setting in part from the paper's description of them, so that agreement is no "
+        "independent test. Their epidemics settle to regular cycles.",
+        finding="The islands behave as described, but are stable.",
         figure="fig01_lyapunov",
     ),
     Conclusion(
@@ -63,8 +64,8 @@ CONCLUSIONS = [
         statement="Most known diseases, whose R₀ is low, are not chaotic in this model.",
         claims=["known-diseases-regular"],
         expected="holds",
-        reason="None stays chaotic at low R₀. But with strong seasons they pass through a chaotic "
-        "transient, which after 200 years still covers nearly half of that part of the plane.",
+        reason="None stays chaotic at low R₀. But with strong seasons they are chaotic for a time: "
+        "after 200 years, this transient still covers nearly half of the low-R₀ part of Fig. 1.",
         figure="fig02_transients",
     ),
     Conclusion(
@@ -109,7 +110,7 @@ CONCLUSIONS = [
         statement="Vaccinating enough newborns stops later waves, and a larger R₀ needs more.",
         claims=["later-waves-contained", "threshold-rises"],
         expected="holds",
-        reason="The threshold is the classical one of herd immunity.",
+        reason="The share that is needed is the classical threshold of herd immunity.",
         figure="fig04",
     ),
 ]

@@ -8,6 +8,7 @@ import xarray as xr
 from reproductions.audit import (
     Measured,
     Run,
+    Series,
     Tolerance,
     Value,
     above,
@@ -36,6 +37,13 @@ ZERO_EXPONENT = Tolerance(
 ROUNDING = Tolerance(1e-12, "rounding error")
 
 LONG_RUN = 1_000_000
+
+CHAOS = Series(
+    title="Where there is chaos",
+    where="Sections 1 to 4",
+    statement="The paper reports chaos in each of these cases. Compared: the largest Lyapunov "
+    "exponent, at whichever of the steps h makes it greatest.",
+)
 
 
 def with_both_alphas(run: Run, measure: Callable[[Run], Value], *, detail: str = "") -> Measured:

@@ -16,7 +16,7 @@ def least_raised_rates(run: Run) -> Measured:
 
     return Measured(
         readings={f"{name} is misprinted": least(name) for name in ("alpha", "beta0")},
-        detail="The dynamics fixes only the product of the two, so it cannot tell which.",
+        detail="Only the product of the two affects the motion, so either could be misprinted.",
     )
 
 
@@ -24,9 +24,9 @@ CLAIMS = [
     Claim(
         name="rates-below-one",
         where="Section 1",
-        statement="The rates behind the paper's results are all below 1: the least birth rate "
-        "alpha, or else contact rate beta0, that brings the reported Hopf bifurcation into the "
-        "paper's range of steps h.",
+        statement="The rates behind the paper's results are all below 1. Compared: the least birth "
+        "rate alpha, or else contact rate beta0, that brings the reported Hopf bifurcation into "
+        "the paper's range of steps h.",
         printed=below(1, strict=True),
         unit="per year",
         tolerance=BOUND,

@@ -52,10 +52,10 @@ def entropy_trend(run: Run) -> Measured:
         run,
         printed=rank_correlation(printed),
         mended=rank_correlation(mended),
-        detail=f"Once corrected it rises to {number_text(entropy.max())}, against ln 2 for a full "
-        f"hump. It dips by more than 0.001 at {int((falls > 1e-3).sum())} of {entropy.size} "
-        f"steps, by {number_text(falls.max(), digits=2)} at most, in narrow windows that open out "
-        "of turn.",
+        detail=f"Once corrected it rises to {number_text(entropy.max())}, where one hump allows at "
+        f"most ln 2. It dips by more than 0.001 at {int((falls > 1e-3).sum())} of {entropy.size} "
+        f"values of h, by {number_text(falls.max(), digits=2)} at most, in narrow periodic windows "
+        "that come out of the usual order.",
     )
 
 
@@ -85,8 +85,8 @@ def words_found(run: Run) -> Measured:
         run,
         printed=len(set(printed["word"].values) & {"C", *TABLE}),
         mended=int(inside.sum()) + ("C" in map(word_of, mended["peaks"].values)),
-        detail=f"Once corrected, the windows' centres are {places}. The word C counts as found "
-        "where one peak repeats.",
+        detail="Once corrected, the words' periodic windows are centred on these values of h: "
+        f"{places}. The word C counts as found where one peak repeats.",
     )
 
 
@@ -94,8 +94,8 @@ CLAIMS = [
     Claim(
         name="entropy-increases",
         where="Section 2.2, Fig. 2(e)",
-        statement="Where it is positive, the entropy grows with h: the rank correlation of the "
-        "two.",
+        statement="Where it is positive, the entropy grows with h. Compared: the rank correlation "
+        "of the two.",
         printed=InWords("it increases with h", test=POSITIVE),
         tolerance=Tolerance(0.15, "twice the scatter of this correlation for 200 unrelated values"),
         measure=entropy_trend,
@@ -105,8 +105,8 @@ CLAIMS = [
     Claim(
         name="entropy-marks-chaos",
         where="Section 2.2, Fig. 2(d, e)",
-        statement="Positive entropy marks the chaotic part of the range M of steps: the gap in h "
-        "between the onsets of positive entropy and of a positive Lyapunov exponent.",
+        statement="Positive entropy marks the chaotic part of the range M of steps. Compared: the "
+        "gap in h between the onsets of positive entropy and of a positive Lyapunov exponent.",
         printed=InWords("positive entropy identifies chaos", test=0),
         unit="years",
         tolerance=Tolerance(2e-4, "each onset is known to one cell of the grid, 0.0001"),
@@ -117,8 +117,8 @@ CLAIMS = [
     Claim(
         name="words-found",
         where="Section 2.2",
-        statement="The eight listed kneading words, which code the cycles through the top of the "
-        "return map, occur in the range M of steps: how many of them do.",
+        statement="The eight listed kneading words, each the code of a cycle of peaks, occur in "
+        "the range M of steps. Compared: how many of them do.",
         printed=InWords("eight words are identified", test=8),
         tolerance=exact(),
         measure=words_found,

@@ -129,7 +129,7 @@ CLAIMS = [
         name="reproduction-number",
         where="Eq. 6",
         statement="The reproduction number of Eq. 6 counts the infections that one infective "
-        "causes where all others are susceptible: its ratio to that count.",
+        "causes where all others are susceptible. Compared: its ratio to that count.",
         printed=InWords("the number of secondary infections", test=1),
         tolerance=ROUNDING,
         measure=printed_over_true_number,
@@ -154,8 +154,9 @@ CLAIMS = [
     Claim(
         name="disease-free-stability",
         where="Section 2.1 (i)",
-        statement="The disease-free point is stable where Eq. 6 is below 1: the share of such "
-        "rates, on a grid from 0 to 1, for which it is so with a step of one year.",
+        statement="The disease-free equilibrium is stable where the reproduction number of Eq. 6 "
+        "is below 1. Compared: the share of such sets of rates, each from 0 to 1 on a grid, for "
+        "which it is stable with a step of one year.",
         printed=InWords("locally stable", test=1),
         tolerance=NO_EXCEPTION,
         measure=disease_free_stability,
@@ -172,8 +173,9 @@ CLAIMS = [
     Claim(
         name="endemic-existence",
         where="Section 2.1 (ii)",
-        statement="An endemic point exists wherever Eq. 6 is above 1: the share of such rates, on "
-        "a grid from 0 to 1, for which its I is positive.",
+        statement="An endemic equilibrium exists wherever the number of Eq. 6 is above 1. "
+        "Compared: the share of such sets of rates, each from 0 to 1 on a grid, for which its I is "
+        "positive.",
         printed=InWords("it exists for all such rates", test=1),
         tolerance=NO_EXCEPTION,
         measure=endemic_existence,
@@ -182,9 +184,9 @@ CLAIMS = [
     Claim(
         name="endemic-stability",
         where="Section 2.1 (ii)",
-        statement="The endemic point is stable wherever Eq. 6 is above 1: its largest multiplier, "
-        "the factor by which a small disturbance grows in a step, at our test case "
-        "beta0 = 0.75, h = 3.31075.",
+        statement="The endemic equilibrium is stable wherever the number of Eq. 6 is above 1. "
+        "Compared: its largest multiplier, the factor by which a small disturbance grows in a "
+        "step, at our test case beta0 = 0.75, h = 3.31075.",
         printed=InWords("locally stable", test=below(1, strict=True)),
         tolerance=BOUND,
         measure=endemic_stability,

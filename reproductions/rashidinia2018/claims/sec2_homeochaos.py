@@ -74,11 +74,11 @@ def with_seasons(run: Run) -> Measured:
             "the seasons of Fig. 4": (weak > RESOLVED).mean(),
             "the strongest seasons of Fig. 5": (strong > RESOLVED).mean(),
         },
-        detail=f"The greatest exponent there is {number_text(weak.max(), digits=2)} for the first "
-        f"and {number_text(strong.max(), digits=2)} for the second. The sentence follows the "
-        "account of both figures and names no epsilon. Its 3.14 may be the 3.014 of Section 2.1 "
-        "with a zero lost. Over the steps which that adds, the greatest exponent with the seasons "
-        f"of Fig. 4 is {number_text(earlier.max(), digits=2)}.",
+        detail=f"The greatest exponent there is {number_text(weak.max(), digits=2)} with the "
+        f"seasons of Fig. 4 and {number_text(strong.max(), digits=2)} with the strongest. The "
+        "paper's sentence follows its account of both figures and names no epsilon. Its 3.14 may "
+        "be the 3.014 of Section 2.1 with a zero lost. Between those two values, the greatest "
+        f"exponent with the seasons of Fig. 4 is {number_text(earlier.max(), digits=2)}.",
     )
 
 
@@ -94,15 +94,20 @@ def _seemingly_positive(run: Run, steps: int) -> tuple[float | None, float | Non
 def apparent_start(run: Run) -> Measured:
     born = neimark_sacker_step(corrected_params(run, h=H_RANGE))
     return Measured(
-        readings={f"{steps:,} steps": _seemingly_positive(run, steps)[0] for steps in RUN_LENGTHS},
-        detail=f"The closed curve is born at h = {number_text(born, digits=6)}.",
+        readings={
+            f"a run of {steps:,} steps": _seemingly_positive(run, steps)[0] for steps in RUN_LENGTHS
+        },
+        detail="The steady state gives way to a regular oscillation at h = "
+        f"{number_text(born, digits=6)}.",
     )
 
 
 def apparent_end(run: Run) -> Measured:
     return Measured(
-        readings={f"{steps:,} steps": _seemingly_positive(run, steps)[1] for steps in RUN_LENGTHS},
-        detail="The closed curve gives way to period 7 in a fold at h = "
+        readings={
+            f"a run of {steps:,} steps": _seemingly_positive(run, steps)[1] for steps in RUN_LENGTHS
+        },
+        detail="The regular oscillation gives way to period 7, in a fold, at h = "
         f"{number_text(window_edge(run, kind='fold'), digits=6)}.",
     )
 
@@ -111,8 +116,9 @@ CLAIMS = [
     Claim(
         name="homeochaos",
         where="Section 2.1",
-        statement="From h = 3.014 to 3.182 there is weak chaos (homeochaos): the share of that "
-        f"interval where a long run gives an exponent above {RESOLVED:.5f}.",
+        statement="For time steps h from 3.014 to 3.182 there is weak chaos (homeochaos). "
+        "Compared: the share of that interval where a long run gives an exponent above "
+        f"{RESOLVED:.5f}.",
         printed=SOME_WEAK_CHAOS,
         tolerance=ANY_STEP,
         measure=without_seasons,
@@ -124,8 +130,8 @@ CLAIMS = [
     Claim(
         name="homeochaos-start",
         where="Section 2.1",
-        statement="The small positive exponents begin at h = 3.014: the first h at which a finite "
-        "run, whose length the paper omits, shows one with the corrected alpha.",
+        statement="The small positive exponents begin at h = 3.014. Compared: the first h at which "
+        "a finite run, whose length the paper omits, shows one with the corrected alpha.",
         printed=HOMEOCHAOS[0],
         unit="years",
         tolerance=last_digit(HOMEOCHAOS[0]),
@@ -138,8 +144,9 @@ CLAIMS = [
     Claim(
         name="homeochaos-end",
         where="Section 2.1",
-        statement="The small positive exponents end at h = 3.182: the last h before M at which a "
-        "finite run, whose length the paper omits, shows one with the corrected alpha.",
+        statement="The small positive exponents end at h = 3.182. Compared: the last h below the "
+        "range M at which a finite run, whose length the paper omits, shows one with the corrected "
+        "alpha.",
         printed=HOMEOCHAOS[1],
         unit="years",
         tolerance=last_digit(HOMEOCHAOS[1]),
@@ -152,8 +159,9 @@ CLAIMS = [
     Claim(
         name="seasonal-homeochaos",
         where="Section 3",
-        statement="With seasons there is weak chaos from h = 3.14 to 3.17: the share of that "
-        f"interval where a long run with the corrected alpha gives more than {RESOLVED:.5f}.",
+        statement="With seasons there is weak chaos from h = 3.14 to 3.17. Compared: the share of "
+        "that interval where a long run with the corrected alpha gives an exponent above "
+        f"{RESOLVED:.5f}.",
         printed=SOME_WEAK_CHAOS,
         tolerance=ANY_STEP,
         measure=with_seasons,

@@ -12,6 +12,7 @@ from reproductions.audit import (
     Formula,
     Measured,
     Run,
+    Series,
     Value,
     corrected,
     exact,
@@ -24,6 +25,23 @@ from sircore import InputError, kneading_determinant, markov_matrix, portable, t
 
 MATRIX = np.array(printed.EXAMPLE_MATRIX)
 SIX_DECIMALS = printed.last_digit(printed.EXAMPLE_ENTROPY)
+
+EXAMPLE = Series(
+    title="The worked example",
+    where="Section 2.2",
+    statement="The paper derives an entropy from the kneading word that it prints as RLLLC. Each "
+    "row is one stage of that derivation.",
+)
+POLYNOMIALS = Series(
+    title="Polynomials of the kneading words",
+    where="Table 1",
+    statement="The characteristic polynomial of each word's Markov matrix.",
+)
+ENTROPIES = Series(
+    title="Entropies of the kneading words",
+    where="Table 1",
+    statement="The topological entropy of each word, from its Markov matrix.",
+)
 
 
 def _growth_number() -> float:
@@ -76,6 +94,8 @@ def _polynomial_claim(name: str, *, word: str) -> Claim:
         measure=lambda run: characteristic_polynomial(markov_matrix(word)),
         expected=reproduced(),
         formulas=[_polynomial_formula(polynomial, matrix=lambda: markov_matrix(word))],
+        series=POLYNOMIALS,
+        row={"word": word},
     )
 
 
@@ -89,6 +109,8 @@ def _entropy_claim(name: str, *, word: str) -> Claim:
         tolerance=SIX_DECIMALS if entropy else exact("printed as exactly 0"),
         measure=lambda run: topological_entropy(word),
         expected=reproduced(),
+        series=ENTROPIES,
+        row={"word": word},
     )
 
 
@@ -101,6 +123,8 @@ CLAIMS = [
         tolerance=exact(),
         measure=_with_both_words(len),
         expected=corrected(as_printed=5, value=6),
+        series=EXAMPLE,
+        row={"quantity": "the word's period"},
     ),
     Claim(
         name="example-ordering",
@@ -112,6 +136,8 @@ CLAIMS = [
         expected=corrected(
             as_printed="x2 < x3 < x4 < x0 < x1", value="x2 < x3 < x4 < x5 < x0 < x1"
         ),
+        series=EXAMPLE,
+        row={"quantity": "the order of the points on its orbit (Eq. 19)"},
     ),
     Claim(
         name="example-matrix",
@@ -121,6 +147,8 @@ CLAIMS = [
         tolerance=exact("entries of 0 and 1"),
         measure=_with_both_words(lambda word: _rows(markov_matrix(word))),
         expected=corrected(as_printed="0100 0010 0001 1111", value="01000 00100 00010 00001 11111"),
+        series=EXAMPLE,
+        row={"quantity": "its Markov matrix, row by row (Eq. 20)"},
     ),
     Claim(
         name="example-polynomial",
@@ -131,6 +159,8 @@ CLAIMS = [
         measure=lambda run: characteristic_polynomial(MATRIX),
         expected=reproduced(),
         formulas=[_polynomial_formula(printed.EXAMPLE_POLYNOMIAL, matrix=lambda: MATRIX)],
+        series=EXAMPLE,
+        row={"quantity": "the printed matrix's characteristic polynomial (Eq. 21)"},
     ),
     Claim(
         name="example-growth-number",
@@ -140,6 +170,8 @@ CLAIMS = [
         tolerance=printed.last_digit(1.96595),
         measure=lambda run: _growth_number(),
         expected=reproduced(),
+        series=EXAMPLE,
+        row={"quantity": "that matrix's largest eigenvalue, the growth number"},
     ),
     Claim(
         name="entropy-example",
@@ -149,6 +181,8 @@ CLAIMS = [
         tolerance=SIX_DECIMALS,
         measure=lambda run: portable.log(_growth_number()),
         expected=reproduced(),
+        series=EXAMPLE,
+        row={"quantity": "the topological entropy from that matrix (Eq. 22)"},
     ),
     Claim(
         name="example-word",
@@ -159,6 +193,8 @@ CLAIMS = [
         tolerance=SIX_DECIMALS,
         measure=_with_both_words(topological_entropy),
         expected=corrected(as_printed=0.656256, value=0.675975),
+        series=EXAMPLE,
+        row={"quantity": "the entropy from the word itself, for which Table 1 gives another value"},
     ),
     Claim(
         name="short-words",
@@ -168,6 +204,7 @@ CLAIMS = [
         tolerance=exact(),
         measure=short_words,
         expected=reproduced(),
+        labels=["1st", "2nd", "3rd", "4th", "5th", "6th", "7th", "8th"],
     ),
     _polynomial_claim("polynomial-rc", word="RC"),
     _entropy_claim("entropy-rc", word="RC"),

@@ -9,6 +9,7 @@ from reproductions.audit import (
     InWords,
     Measured,
     Run,
+    Series,
     above,
     below,
     contradicted,
@@ -17,6 +18,7 @@ from reproductions.audit import (
     shared,
 )
 from reproductions.rashidinia2018.claims.measures import (
+    CHAOS,
     POSITIVE,
     ZERO_EXPONENT,
     bounded,
@@ -45,6 +47,13 @@ from reproductions.rashidinia2018.printed import (
 M_WIDTH = round(M_RANGE[1] - M_RANGE[0], 5)
 THIN = below(0.01)
 LINE_WIDTH = exact("the bound is the width of a printed line, about a hundredth of its panel")
+THIN_CURVE = Series(
+    title="The return map is a thin curve",
+    where="Abstract, Sections 2.2 and 5, Fig. 2(c)",
+    statement="Each local maximum of S, plotted against the one before, falls on a thin curve with "
+    "one hump, so that one maximum predicts the next. Each error is a share of the range of the "
+    "maxima.",
+)
 
 
 def _series(run: Run, name: str) -> np.ndarray:
@@ -125,7 +134,7 @@ def family_of_maps(run: Run) -> Measured:
         printed=np.median(printed) if printed else None,
         mended=np.median(mended) if mended else None,
         detail=f"Once corrected, it is within the bound at {sum(x <= THIN.high for x in mended)} "
-        f"of the {len(mended)} chaotic steps.",
+        f"of the {len(mended)} chaotic values of h.",
     )
 
 
@@ -167,7 +176,7 @@ CLAIMS = [
     Claim(
         name="chaos-at-3.31075",
         where="Section 2.2, Fig. 2(a, b)",
-        statement="The series at h = 3.31075 is chaotic: its largest Lyapunov exponent.",
+        statement="The series at h = 3.31075 is chaotic. Compared: its largest Lyapunov exponent.",
         printed=InWords("a chaotic series", test=POSITIVE),
         unit="per step",
         tolerance=ZERO_EXPONENT,
@@ -175,12 +184,15 @@ CLAIMS = [
         expected=corrected(as_printed=-1.514, value=0.092, within=0.003),
         under=RATE_INFERENCE,
         served_to_infer=True,
+        series=CHAOS,
+        row={"case": "Fig. 2(a, b): no seasons, h = 3.31075"},
     ),
     Claim(
         name="successive-maxima",
         where="Section 2.2, Fig. 2(c)",
         statement="At h = 3.31075 each local maximum of S, plotted against the one before, falls "
-        "on a curve with one hump: the scatter about the best such curve, as a share of the range.",
+        "on a curve with one hump. Compared: the scatter about the best such curve, as a share of "
+        "the range.",
         printed=InWords("the points fall on a logistic curve", test=THIN),
         tolerance=LINE_WIDTH,
         measure=one_hump,
@@ -188,37 +200,43 @@ CLAIMS = [
         headline=True,
         under=PEAK_INFERENCE,
         served_to_infer=True,
+        series=THIN_CURVE,
+        row={"error": "the scatter about the best such curve, at h = 3.31075"},
     ),
     Claim(
         name="peak-prediction",
         where="Sections 2.2 and 5",
-        statement="The return map has almost no thickness, so one maximum predicts the next: the "
-        "error of that prediction on new maxima, as a share of their range.",
+        statement="The return map has almost no thickness, so one maximum predicts the next. "
+        "Compared: the error of that prediction on new maxima, as a share of their range.",
         printed=InWords("a very accurate prediction", test=THIN),
         tolerance=LINE_WIDTH,
         measure=peak_prediction,
         expected=corrected(as_printed=None, value=0.0027, relative=0.15),
         under=PEAK_INFERENCE,
         served_to_infer=True,
+        series=THIN_CURVE,
+        row={"error": "that of predicting new maxima, at the same h"},
     ),
     Claim(
         name="family-of-maps",
         where="Abstract, Sections 2.2 and 5",
-        statement="The other steps in the range M give thin maps with one hump too: the median, "
-        "over the chaotic steps, of the scatter about the best such curve, as a share of the "
-        "range.",
+        statement="The other steps in the range M give thin maps with one hump too. Compared: the "
+        "median, over the chaotic steps, of the scatter about the best such curve, as a share of "
+        "the range.",
         printed=InWords("a family of one-dimensional maps", test=THIN),
         tolerance=LINE_WIDTH,
         measure=family_of_maps,
         expected=corrected(as_printed=None, value=0.0011, relative=0.15),
         under=PEAK_INFERENCE,
+        series=THIN_CURVE,
+        row={"error": "the median scatter over the chaotic steps h in the range M"},
     ),
     Claim(
         name="unimodal-range",
         where="Section 2.2, Fig. 2(d, e)",
         statement="The map from one maximum to the next has one hump all through the range M of "
-        "steps, from h = 3.255 to 3.31097: how far beyond 3.255 the attractor keeps the seven "
-        "separate bands that the hump needs.",
+        "steps, from h = 3.255 to 3.31097. Compared: how far beyond 3.255 the attractor stays in "
+        "seven separate pieces, or bands, as the hump requires.",
         printed=above(M_WIDTH),
         unit="years",
         tolerance=last_digit(M_WIDTH),

@@ -18,6 +18,7 @@ from reproductions.audit import (
 from reproductions.rashidinia2018.algebra import neimark_sacker_step
 from reproductions.rashidinia2018.claims.measures import (
     BOUND,
+    CHAOS,
     LONG_RUN,
     POSITIVE,
     ZERO_EXPONENT,
@@ -70,8 +71,8 @@ def period_seven(run: Run) -> Measured:
     return with_both_alphas(
         run,
         lambda run: _period(run, M_RANGE[0]),
-        detail="Once corrected, that cycle is stable from its fold at h = "
-        f"{number_text(window_edge(run, kind='fold'), digits=6)} to its flip at "
+        detail="Once corrected, that cycle is stable from its birth (a fold) at h = "
+        f"{number_text(window_edge(run, kind='fold'), digits=6)} to its doubling (a flip) at "
         f"{number_text(_first_flip(run), digits=6)}.",
     )
 
@@ -84,9 +85,9 @@ def doubling_cascade(run: Run) -> Measured:
     return with_both_alphas(
         run,
         lambda run: (np.diff(flips(run)) > 0).all(),
-        detail="Once corrected, they end in flips at h = "
-        f"{', '.join(number_text(h, digits=6) for h in flips(run))}; the second "
-        f"gap is {number_text(gaps[0] / gaps[1], digits=2)} times smaller than the first.",
+        detail="Once corrected, they double in turn at h = "
+        f"{', '.join(number_text(h, digits=6) for h in flips(run))}; the second gap is "
+        f"{number_text(gaps[0] / gaps[1], digits=2)} times smaller than the first.",
     )
 
 
@@ -121,7 +122,7 @@ CLAIMS = [
         name="chaos",
         where="Sections 1 and 2.1, Fig. 1",
         statement="With the printed rates the map is chaotic for some steps h between 2.92 and "
-        "3.4: the greatest Lyapunov exponent in that range.",
+        "3.4. Compared: the greatest Lyapunov exponent in that range.",
         printed=InWords("there is chaos in this range", test=POSITIVE),
         unit="per step",
         tolerance=ZERO_EXPONENT,
@@ -130,11 +131,14 @@ CLAIMS = [
         headline=True,
         under=RATE_INFERENCE,
         served_to_infer=True,
+        series=CHAOS,
+        row={"case": "Fig. 1: no seasons, h from 2.92 to 3.4"},
     ),
     Claim(
         name="period-1",
         where="Section 1",
-        statement="The paper's range of steps begins with a steady state: the period at h = 2.92.",
+        statement="The paper's range of steps begins with a steady state. Compared: the period at "
+        "h = 2.92.",
         printed=1,
         tolerance=exact(),
         measure=first_period,
@@ -144,7 +148,7 @@ CLAIMS = [
         name="hopf-bifurcation",
         where="Section 1",
         statement="A Hopf (Neimark-Sacker) bifurcation, where the steady state gives way to "
-        "oscillation, lies in the paper's range of steps: its h.",
+        "oscillation, lies in the paper's range of steps. Compared: its h.",
         printed=Between(*H_RANGE),
         unit="years",
         tolerance=BOUND,
@@ -156,8 +160,8 @@ CLAIMS = [
     Claim(
         name="flip-bifurcation",
         where="Section 1",
-        statement="A flip bifurcation, where a period doubles, lies in the paper's range of "
-        "steps: the h at which the cycle of period 7 flips.",
+        statement="A flip bifurcation, where a period doubles, lies in the paper's range of steps. "
+        "Compared: the h at which the cycle of period 7 flips.",
         printed=Between(*H_RANGE),
         unit="years",
         tolerance=BOUND,
@@ -169,8 +173,8 @@ CLAIMS = [
     Claim(
         name="period-7",
         where="Section 5",
-        statement="The map has orbits of period 7: the period at h = 3.255, where the range M "
-        "begins.",
+        statement="The map has orbits of period 7. Compared: the period at h = 3.255, where the "
+        "range M begins.",
         printed=7,
         tolerance=exact(),
         measure=period_seven,
@@ -193,8 +197,8 @@ CLAIMS = [
     Claim(
         name="exponent-in-windows",
         where="Section 2.1",
-        statement="The largest Lyapunov exponent is negative in periodic windows: its greatest "
-        "value in the window of period 7, between the fold and the flip of that cycle.",
+        statement="The largest Lyapunov exponent is negative in periodic windows. Compared: its "
+        "greatest value in the window of period 7, from that cycle's birth to its doubling.",
         printed=below(0, strict=True),
         unit="per step",
         tolerance=Tolerance(5e-5, "twice the error of a run of 100,000 steps on a regular orbit"),
@@ -205,12 +209,12 @@ CLAIMS = [
     Claim(
         name="exponent-at-bifurcations",
         where="Section 2.1",
-        statement="The largest Lyapunov exponent is 0 at bifurcations: its distance from 0 at "
-        "the Neimark-Sacker point or at the first doubling, whichever is greater.",
+        statement="The largest Lyapunov exponent is 0 at bifurcations. Compared: its distance from "
+        "0 at the Hopf bifurcation or at the first doubling, whichever is greater.",
         printed=0,
         unit="per step",
         tolerance=Tolerance(
-            1e-4, "a tenth of the level for chaos; at a bifurcation a finite run nears 0 slowly"
+            1e-4, "a tenth of what counts as chaos; at a bifurcation a finite run nears 0 slowly"
         ),
         measure=lambda run: with_both_alphas(run, exponent_at_bifurcations),
         expected=corrected(as_printed=None, value=0),
@@ -219,8 +223,8 @@ CLAIMS = [
     Claim(
         name="coexistence",
         where="Section 5",
-        statement="Susceptibles and infectives coexist in the chaos: the least density of either "
-        "at the chaotic steps of Fig. 1.",
+        statement="Susceptibles and infectives coexist in the chaos. Compared: the least density "
+        "of either at the chaotic steps of Fig. 1.",
         printed=InWords("both persist", test=POSITIVE),
         tolerance=Tolerance(
             1e-9, "a density that is dying out falls far below this during the transient"

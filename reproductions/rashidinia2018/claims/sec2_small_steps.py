@@ -58,7 +58,7 @@ CLAIMS = [
         name="small-step-limit",
         where="Eqs. 1 and 5, Section 2.1",
         statement="For small h the map follows the differential equation, as Euler's method "
-        "should: the power of h with which the gap between them shrinks.",
+        "should. Compared: the power of h with which the gap between them shrinks.",
         printed=InWords("similar for small h", test=1),
         tolerance=Tolerance(
             0.01, "the next term of the error is smaller by a factor of about h = 0.01"
@@ -69,8 +69,8 @@ CLAIMS = [
     Claim(
         name="flow-stays-regular",
         where="Section 5",
-        statement="The differential equation has none of the map's rich behaviour: its largest "
-        f"exponent per year, from steps of {FLOW_STEP}.",
+        statement="The differential equation has none of the map's rich behaviour. Compared: its "
+        f"largest Lyapunov exponent, from steps of {FLOW_STEP} years.",
         printed=InWords("far fewer patterns than the map", test=below(0, strict=True)),
         unit="per year",
         tolerance=Tolerance(0.01, "above the error of a run of 1,000 years"),

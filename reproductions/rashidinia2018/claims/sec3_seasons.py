@@ -17,6 +17,7 @@ from reproductions.audit import (
 from reproductions.rashidinia2018.algebra import contact_rate
 from reproductions.rashidinia2018.claims.measures import (
     BOUND,
+    CHAOS,
     POSITIVE,
     ROUNDING,
     ZERO_EXPONENT,
@@ -91,19 +92,19 @@ CLAIMS = [
     Claim(
         name="season-levels",
         where="Eqs. 2 and 3",
-        statement="Eqs. 2 and 3 make beta0 the mean of a low and a high season: the contact rate "
-        "over beta0 in the first half of a period, in the second and on average, at "
-        "epsilon = 0.002.",
+        statement="Eqs. 2 and 3 make beta0 the mean of a low and a high season. Compared: the "
+        "contact rate divided by beta0, at epsilon = 0.002.",
         printed=InWords("a low and a high season of equal length", test=[0.998, 1.002, 1]),
         tolerance=ROUNDING,
         measure=season_levels,
         expected=reproduced(),
+        labels=["first half-period", "second", "mean"],
     ),
     Claim(
         name="seasonal-chaos",
         where="Section 3, Figs. 4(c) and 5",
-        statement="With seasons some steps h are chaotic: the greatest Lyapunov exponent over h, "
-        "at whichever epsilon up to 0.0075 makes it least.",
+        statement="With seasons some steps h are chaotic. Compared: the greatest Lyapunov exponent "
+        "over h, at whichever epsilon up to 0.0075 makes it least.",
         printed=POSITIVE,
         unit="per step",
         tolerance=ZERO_EXPONENT,
@@ -112,16 +113,19 @@ CLAIMS = [
         ),
         expected=corrected(as_printed=-1.219, value=0.158, within=0.005),
         under=RATE_INFERENCE,
+        series=CHAOS,
+        row={
+            "case": "Figs. 4(c) and 5: seasons, at whichever epsilon up to 0.0075 gives the least "
+            "value",
+        },
     ),
     Claim(
         name="seasons-add-complexity",
         where="Sections 3 and 5, Fig. 4",
-        statement="Seasons make the dynamics more complex: the chaotic share of the range of h at "
-        "epsilon = 0.002, divided by that without seasons.",
+        statement="Seasons make the dynamics more complex. Compared: how many time steps h give "
+        "chaos with seasons of strength epsilon = 0.002, divided by how many do without.",
         printed=InWords("more complex with seasons", test=above(1, strict=True)),
-        tolerance=Tolerance(
-            0.05, "a few of the chaotic steps lie near the level that defines chaos"
-        ),
+        tolerance=Tolerance(0.05, "a few exponents lie near the level that defines chaos"),
         measure=added_complexity,
         expected=corrected(as_printed=None, value=1.33, within=0.05),
         under=RATE_INFERENCE,
@@ -129,8 +133,9 @@ CLAIMS = [
     Claim(
         name="seasons-cause-chaos",
         where="Section 5",
-        statement="The chaos that vaccination suppresses arises from the seasons: the share of the "
-        "chaotic steps h at epsilon = 0.002 that are regular without seasons.",
+        statement="The chaos that vaccination suppresses arises from the seasons. Compared: of the "
+        "time steps h that give chaos at epsilon = 0.002, the share that give none without "
+        "seasons.",
         printed=InWords(
             "it is a result of the seasons, at least for the most part", test=above(0.5)
         ),

@@ -14,6 +14,7 @@ from reproductions.audit import (
 )
 from reproductions.rashidinia2018.claims.measures import (
     BOUND,
+    CHAOS,
     POSITIVE,
     ZERO_EXPONENT,
     bounded,
@@ -62,7 +63,7 @@ def vaccination_threshold(run: Run) -> Measured:
     return with_both_alphas(
         run,
         lambda run: or_none(threshold_of(_example_plane(run))),
-        detail=f"Once corrected, a level of {LEVELS[-1]:g} gives "
+        detail=f"Once corrected, a level of {LEVELS[-1]:g} in place of {CHAOTIC_ABOVE:g} gives "
         f"{number_text(threshold_of(plane, level=LEVELS[-1]))}. The value belongs to the paper's "
         f"range of h: ranges that end at {tops[0]} and {tops[1]} give {' and '.join(by_top)}, "
         "leaving out orbits that diverge.",
@@ -77,11 +78,12 @@ def chaos_fades(run: Run) -> Measured:
         before, *after = counts(run)
         return max(after) / before if before else None
 
+    each = (f"{count} at v0 = {v0}" for count, v0 in zip(counts(run), SHOWN_V0, strict=True))
     return with_both_alphas(
         run,
         remaining,
-        detail=f"Once corrected, {', '.join(map(str, counts(run)))} of {_curves(run).sizes['h']} "
-        f"steps are chaotic at v0 = {', '.join(map(str, SHOWN_V0))}.",
+        detail=f"Once corrected, of {_curves(run).sizes['h']} values of h the chaotic ones number "
+        f"{', '.join(each)}.",
     )
 
 
@@ -124,9 +126,9 @@ CLAIMS = [
     Claim(
         name="vaccination-threshold",
         where="Section 4, Figs. 6 and 7",
-        statement="Vaccinating a share v0 = 0.02 of newborns is the threshold for ending chaos: "
-        "the least v0, in steps of 0.0005, from which the mean positive exponent over h stays "
-        "below 0.001, at epsilon = 0.002.",
+        statement="Vaccinating a share v0 = 0.02 of newborns is the threshold for ending chaos. "
+        "Compared: the least v0, in steps of 0.0005, from which the mean positive exponent over h "
+        "stays below 0.001, at epsilon = 0.002.",
         printed=THRESHOLD,
         tolerance=last_digit(THRESHOLD),
         measure=vaccination_threshold,
@@ -136,23 +138,24 @@ CLAIMS = [
     Claim(
         name="chaos-below-threshold",
         where="Section 4, Fig. 7(a)",
-        statement="Some steps are still chaotic at v0 = 0.015: the greatest exponent over h.",
+        statement="Some steps are still chaotic at v0 = 0.015. Compared: the greatest exponent "
+        "over h.",
         printed=POSITIVE,
         unit="per step",
         tolerance=ZERO_EXPONENT,
         measure=lambda run: with_both_alphas(run, lambda run: _curves(run).isel(v0=0).max()),
         expected=corrected(as_printed=-0.964, value=0.056, within=0.005),
         under=RATE_INFERENCE,
+        series=CHAOS,
+        row={"case": "Fig. 7(a): seasons, and a vaccinated share v0 = 0.015"},
     ),
     Claim(
         name="chaos-fades",
         where="Section 4, Fig. 7",
-        statement="Chaotic steps tend to disappear from the threshold on: their number at v0 = "
-        "0.02 or 0.025, whichever is greater, divided by that at 0.015.",
+        statement="Chaotic steps tend to disappear from the threshold on. Compared: their number "
+        "at v0 = 0.02 or 0.025, whichever is greater, divided by that at 0.015.",
         printed=InWords("they tend to disappear", test=below(1, strict=True)),
-        tolerance=Tolerance(
-            0.1, "a few of the chaotic steps lie near the level that defines chaos"
-        ),
+        tolerance=Tolerance(0.1, "a few exponents lie near the level that defines chaos"),
         measure=chaos_fades,
         expected=corrected(as_printed=None, value=0.35, relative=0.2),
         under=RATE_INFERENCE,
@@ -160,9 +163,9 @@ CLAIMS = [
     Claim(
         name="chaos-suppressed",
         where="Sections 4 and 5",
-        statement="From v0 = 0.02 chaos is suppressed: the greatest area under the positive part "
-        "of the exponent's curve at any v0 from 0.02 to 0.05, divided by that without "
-        "vaccination, at epsilon = 0.002.",
+        statement="From v0 = 0.02 chaos is suppressed. Compared: the sum over h of the positive "
+        "exponents, at its greatest for v0 from 0.02 to 0.05, divided by that without vaccination, "
+        "at epsilon = 0.002.",
         printed=InWords("suppressed, in that it tends to disappear", test=below(0.1)),
         tolerance=BOUND,
         measure=chaos_suppressed,
@@ -172,8 +175,9 @@ CLAIMS = [
     Claim(
         name="threshold-independence",
         where="Sections 4 and 5",
-        statement="The threshold is 0.02 whatever the strength of the seasons: its values with the "
-        f"corrected alpha at epsilon = {', '.join(map(str, EPSILONS))}.",
+        statement="The vaccination threshold is 0.02 whatever the strength epsilon of the seasons. "
+        "Compared: the least v0 from which the mean positive exponent stays below a given level, "
+        "with the corrected alpha.",
         printed=InWords("0.02 for other seasons too", test=[THRESHOLD] * len(EPSILONS)),
         tolerance=last_digit(THRESHOLD),
         measure=independence,
@@ -184,5 +188,6 @@ CLAIMS = [
             within=0.003,
         ),
         under=RATE_INFERENCE,
+        labels=[f"at epsilon = {epsilon}" for epsilon in EPSILONS],
     ),
 ]

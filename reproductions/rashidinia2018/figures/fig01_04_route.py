@@ -60,9 +60,10 @@ WITHOUT_SEASONS = Figure(
     name="fig01",
     caption=f"The route to chaos as the step h grows, without seasons and with {INFERRED_ALPHA}. "
     "(a) The states that an orbit keeps visiting, in S and I, (b) their values of S, (c) the "
-    "largest Lyapunov exponent λ, which is positive in chaos. A steady state gives way to motion "
-    "round a closed curve, and then to a cycle of period 7 that doubles into chaos. On the closed "
-    "curve λ is zero, where the paper reports the weak chaos that it calls homeochaos.",
+    "largest Lyapunov exponent λ, which is positive in chaos. A steady state gives way to a "
+    "regular oscillation, round a closed curve in S and I, and then to a cycle of period 7 that "
+    "doubles into chaos. On the closed curve λ is zero, where the paper reports the weak chaos "
+    "that it calls homeochaos.",
     experiment=scans.unforced_diagram,
     draw=without_seasons,
     says="As h grows from 2.92 to 3.4, a steady state gives way to period 7 and to chaos by period "
@@ -85,12 +86,13 @@ WITH_SEASONS = Figure(
     name="fig04",
     caption=f"Fig. 1 with weak seasons, ε = 0.002, and {INFERRED_ALPHA}. (a) The states that an "
     "orbit keeps visiting, in S and I, (b) their values of S, (c) the largest Lyapunov exponent λ. "
-    "Seasons blur the cycles and close most windows in the chaos, which lies where it does in Fig. "
-    "1. Between the dashed lines the paper reports weak chaos without naming an ε. That depends on "
-    "ε: here λ is zero or negative, and the stronger seasons of Fig. 5 give some.",
+    "Seasons blur the cycles and close most periodic windows in the chaos, which lies where it "
+    "does in Fig. 1. Between the dashed lines the paper reports weak chaos without naming an ε. "
+    "Here λ is zero or negative between them, but the stronger seasons of Fig. 5 do give weak "
+    "chaos.",
     experiment=scans.forced_diagram,
     draw=with_seasons,
     says="Seasons make the dynamics more complex than in Fig. 1, and the chaos is their result. "
-    "There is a window of weak chaos from h = 3.14 to 3.17.",
+    "There is weak chaos from h = 3.14 to 3.17.",
     claims=["seasons-add-complexity", "seasons-cause-chaos", "seasonal-homeochaos"],
 )

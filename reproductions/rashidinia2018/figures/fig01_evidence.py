@@ -45,13 +45,13 @@ def evidence(data: xr.Dataset) -> pd.DataFrame:
 
 TABLE = Table(
     name="table_evidence",
-    caption=f"The evidence for {INFERRED_ALPHA}: landmarks along h under the printed parameters, "
-    "the correction and its nearest rivals. The first row holds the ends of the paper's weak chaos "
-    "and of its range M, and its example's entropy. A fitted rate is the one that brings the "
-    "Neimark-Sacker point, where the steady state turns unstable, as near as it can come to the "
-    "printed onset. Periods 7 and 14 begin at a fold and a flip. An empty cell means that there is "
-    "no such landmark. Raising β₀ by the same factor only rescales S and I, so no landmark can "
-    "tell it from the correction.",
+    caption=f"The evidence for {INFERRED_ALPHA}: the steps h at which the motion changes, under "
+    "the printed rates, the correction and its nearest rivals. The first row holds the paper's own "
+    "landmarks: the ends of its weak chaos and of its range M, and its example's entropy. A fitted "
+    "rate brings the Neimark-Sacker point, where the steady state turns unstable, as near as it "
+    "can to the printed onset of weak chaos. Period 7 begins at a fold, and period 14 at a flip. A "
+    "blank means that there is no such landmark. Raising β₀ by the same factor only rescales S and "
+    "I, so no landmark can tell it from the correction.",
     experiment=landmarks.evidence,
     tabulate=evidence,
     says="With the printed rates, steps h from 2.92 to 3.4 show a Hopf bifurcation, period 7, a "

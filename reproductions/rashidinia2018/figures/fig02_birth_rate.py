@@ -41,9 +41,9 @@ FIGURE = Figure(
     name="fig02_birth_rate",
     caption=f"The paper's own entropy points to {INFERRED_ALPHA}. (a) The topological entropy of "
     "the map of every second maximum at h = 3.31075, the step of Fig. 2(c), as α varies, and (b) "
-    "the same enlarged. It meets the value of the paper's worked example within 0.00001 of that "
-    "round number. The paper does not say that its example belongs to this step, so the match is "
-    "evidence for the correction and not a claim.",
+    "the same enlarged. It equals the entropy of the paper's worked example at an α within 0.00001 "
+    "of that round number. The paper does not say that its example belongs to this step, so the "
+    "match is evidence for the correction and not a claim.",
     experiment=birth_rate.entropy_along_alpha,
     draw=entropy_along_alpha,
     says="With α = 0.72 the series at h = 3.31075 is chaotic. A worked example of a return map "

@@ -140,13 +140,13 @@ def _words(ax: Axes, data: xr.Dataset) -> None:
 FIGURE = Figure(
     name="fig02",
     caption=f"The peaks of S follow a map with one hump, with {INFERRED_ALPHA} and every second "
-    "maximum as a peak. (a) The attractor's seven bands, (b) a stretch of the series, (c) each "
-    "peak against the one before. A peak is L, C or R if it lies left of, at or right of the map's "
-    "top, and the letters that follow the top spell the map's kneading word. (d) The peaks across "
-    "the paper's range M of steps. (e) The topological entropy, a measure of complexity that "
-    "follows from each orbit's word, with the paper's words at their steps. The map has a slight "
-    "thickness, so a few narrow windows open out of turn, and there the entropy dips. At the very "
-    "end of M the bands merge, and some points fall below panel (d).",
+    "maximum as a peak. (a) The attractor, whose seven pieces, or bands, are visited in turn, (b) "
+    "S over time, (c) each peak against the one before. A peak is L, C or R if it lies left of, at "
+    "or right of the map's top, and the letters that follow the top spell the map's kneading word. "
+    "(d) The peaks across the paper's range M of steps. (e) The topological entropy, which follows "
+    "from the kneading word. The paper's words are marked where they occur. The points do not lie "
+    "exactly on one curve, so a few narrow periodic windows come out of the usual order, and there "
+    "the entropy dips. At the very end of M the bands merge, and some points fall below panel (d).",
     experiment=return_map.return_map,
     draw=peaks_and_entropy,
     says="From h = 3.255 to 3.31097 successive maxima of S follow a map with one hump, which is "
@@ -168,8 +168,8 @@ SUCCESSIVE_MAXIMA = Figure(
     caption="Only every second maximum of S gives a map with one hump, here at h = 3.31075 with "
     f"{INFERRED_ALPHA}. (a) Each local maximum against the one before, as the paper's text "
     "prescribes. The maxima alternate between two bands, and each band gives a thin curve of its "
-    "own. (b) The same for every second maximum, one in seven steps, which Fig. 2 calls a peak. On "
-    "the grey diagonal a value would repeat.",
+    "own. (b) The same for every second maximum, which comes once in seven steps and is what our "
+    "Fig. 2 calls a peak. On the grey diagonal a value would repeat.",
     experiment=return_map.return_map,
     draw=successive_maxima,
     says="Each local maximum of S, plotted against the one before, falls on a thin curve with one "

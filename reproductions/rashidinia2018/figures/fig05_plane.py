@@ -73,7 +73,7 @@ FIGURE = Figure(
     "the dashed lines depends on ε: stronger seasons bring some, too faint for these colours.",
     experiment=scans.seasonality_plane,
     draw=seasonality_plane,
-    says="With seasons of strength up to ε = 0.0075 there is a region of chaos, and a window of "
-    "weak chaos from h = 3.14 to 3.17.",
+    says="With seasons of strength up to ε = 0.0075 there is a region of chaos, and weak chaos "
+    "from h = 3.14 to 3.17.",
     claims=["seasonal-chaos", "seasonal-homeochaos"],
 )

@@ -80,12 +80,12 @@ def _mark_threshold(ax: Axes, *, label: str) -> None:
 FIGURE = Figure(
     name="fig06_threshold",
     caption=f"What the vaccination threshold depends on, with {INFERRED_ALPHA}. The threshold is "
-    "the least v₀ from which the mean positive exponent of Fig. 6 stays below a level. (a) "
-    "Vaccination moves the chaos, in red, to longer steps. (b) So the threshold rises with the top "
-    "of the range of h; the paper's value holds for its own range and those near it. (c) At levels "
-    "near the bend of the curves in Fig. 6, the threshold is about the same for all strengths ε of "
-    "the seasons, as the paper says. At lower levels it rises with ε. The shaded band holds what "
-    "gives the paper's value when rounded or cut off.",
+    "the least v₀ from which the mean positive exponent of Fig. 6 stays below a chosen level. (a) "
+    "Vaccination moves the chaos, in red, to longer steps. (b) So the threshold rises with the "
+    "upper end of the range of h; the paper's value holds for its own range and those near it. (c) "
+    "At levels near the bend of the curves in Fig. 6, the threshold is about the same for all "
+    "strengths ε of the seasons, as the paper says. At lower levels it rises with ε. Values in the "
+    "shaded band give the paper's 0.02 when rounded or cut off.",
     experiment=threshold.threshold_sensitivity,
     draw=threshold_sensitivity,
     says="The vaccination threshold is v₀ = 0.02, and seems not to depend on the strength of the "

@@ -53,8 +53,8 @@ def mean_exponents(data: xr.Dataset) -> matplotlib.figure.Figure:
 FIGURE = Figure(
     name="fig06",
     caption=f"Vaccination removes chaos from the paper's range of steps h, with {INFERRED_ALPHA}. "
-    "(a) The largest Lyapunov exponent λ, averaged over the steps at which it is positive, for "
-    "weak and stronger seasons ε. (b) Its slope, from lines fitted within "
+    "(a) The largest Lyapunov exponent λ, averaged over the values of h at which it is positive, "
+    "for weak and stronger seasons ε. (b) Its slope, from lines fitted within "
     f"{vaccination.SLOPE_REACH:g} of each v₀, which rounds off the bend. Both curves have lost "
     "most of their height by the printed threshold, as the paper reads them. The stronger seasons "
     "leave a tail of weak chaos beyond it.",

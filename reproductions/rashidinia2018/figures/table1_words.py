@@ -31,10 +31,10 @@ def kneading_words(data: xr.Dataset) -> pd.DataFrame:
 
 TABLE = Table(
     name="table1",
-    caption="Kneading words, which code the cycles through the top of the return map, with their "
-    "characteristic polynomials and entropies, printed and computed from each word's Markov "
-    "matrix. The last row is the worked example, under the word that its matrix belongs to. The "
-    f"column h gives the step, in years, at which the model has that cycle, with {INFERRED_ALPHA}.",
+    caption="Kneading words with their characteristic polynomials and entropies, printed and "
+    "computed from each word's Markov matrix. The last row is the worked example, with its word "
+    "corrected to match its matrix. The column h gives the step, in years, at which the model has "
+    f"that cycle, with {INFERRED_ALPHA}.",
     experiment=return_map.return_map,
     tabulate=kneading_words,
     says="The kneading words of period up to 5 have the polynomials and entropies of Table 1. In "

@@ -36,7 +36,7 @@ CLAIMS = [
         statement="An infection with R₀ ≤ 1 disappears. Compared: its greatest growth rate at the "
         "disease-free state, for any δ from 0 to 1.",
         printed=InWords("it disappears", test=below(0, strict=True)),
-        tolerance=Tolerance(5e-5, "the step's error, measured against the exact rate"),
+        tolerance=Tolerance(5e-5, "the integration's error, measured against the exact rate"),
         measure=dies_out,
         expected=reproduced(-0.0002, relative=0.03),
         unit="per infectious period",

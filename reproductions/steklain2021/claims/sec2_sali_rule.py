@@ -17,8 +17,9 @@ def chaotic_among_marked(run: Run) -> Measured:
         share(chaotic, of=marked),
         detail=(
             f"Of the marked cells, {share(found['period'] > 0, of=marked) or 0:.1%} have reached a "
-            "cycle that Floquet multipliers show to be stable. Of the chaotic cells, SALI marks "
-            f"{share(marked, of=chaotic) or 0:.2%}. Chaotic transients count as chaos here."
+            "cycle on which every small disturbance decays (by its Floquet multipliers). Of the "
+            f"chaotic cells, SALI marks {share(marked, of=chaotic) or 0:.2%}. Chaotic transients "
+            "count as chaos here."
         ),
     )
 
@@ -37,9 +38,9 @@ CLAIMS = [
     Claim(
         name="sali-marks-chaos",
         where="Sec. II; caption of Fig. 1",
-        statement="Where the chaos indicator SALI is below 1e-8 the system is chaotic. Compared: "
-        "the share of that part of Fig. 1, as we reconstruct it, in which the largest Lyapunov "
-        "exponent is positive at the end of the run, as chaos requires.",
+        statement="Where the smaller alignment index (SALI) is below 1e-8 the system is chaotic. "
+        "Compared: the share of that part of Fig. 1, as we reconstruct it, in which the largest "
+        "Lyapunov exponent is positive at the end of the run, as chaos requires.",
         printed=InWords("small SALI means chaos", test=MORE_THAN_HALF),
         tolerance=MOST_CASES,
         measure=chaotic_among_marked,

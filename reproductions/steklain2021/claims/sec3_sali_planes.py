@@ -7,7 +7,17 @@ import math
 
 import xarray as xr
 
-from reproductions.audit import Claim, InWords, Measured, Run, above, below, exact, reproduced
+from reproductions.audit import (
+    Claim,
+    InWords,
+    Measured,
+    Run,
+    Series,
+    above,
+    below,
+    exact,
+    reproduced,
+)
 from reproductions.steklain2021.claims.measures import MORE_THAN_HALF, SMALLER
 from reproductions.steklain2021.experiments.alignment import is_marked
 from reproductions.steklain2021.experiments.features import (
@@ -19,6 +29,13 @@ from reproductions.steklain2021.experiments.features import (
 from reproductions.steklain2021.experiments.grids import percent
 from reproductions.steklain2021.experiments.inferred_setting import SETTING
 from reproductions.steklain2021.experiments.planes import sali_planes
+
+FEATURES = Series(
+    title="What the pictures of SALI look like",
+    where="Secs. III and IV; Figs. 1 and 2",
+    statement="The text describes where SALI is below 1e-8: in a large main region, and in islands "
+    "outside it. These rows test that description, and not whether those epidemics are chaotic.",
+)
 
 
 def _unvaccinated(run: Run) -> xr.Dataset:
@@ -66,24 +83,28 @@ CLAIMS = [
         where="Sec. III; Fig. 1",
         statement="SALI is below 1e-8 in a large region at high R₀. Compared: the share of the "
         "plane in that region.",
-        printed=InWords("a main region", test=above(0.1)),
+        printed=InWords("a main region at high R₀", test=above(0.1)),
         tolerance=exact("we take a main region to cover at least a tenth of the plane"),
         measure=_main_region,
         expected=reproduced(0.146, within=0.015),
         under=SETTING,
         served_to_infer=True,
+        series=FEATURES,
+        row={"quantity": "the main region's share of the plane"},
     ),
     Claim(
         name="sali-main-region-shape",
         where="Sec. III; Fig. 1",
         statement="The main region of small SALI lies at low δ, and reaches larger δ as R₀ grows. "
-        "Compared: its area above δ = 0.1 over that below.",
-        printed=InWords("a wedge at low δ", test=below(TAPERED)),
-        tolerance=exact("we take a wedge to be at most half as wide at high δ"),
+        "Compared: its area above δ = 0.1 divided by that below.",
+        printed=InWords("at low δ, reaching larger δ as R₀ grows", test=below(TAPERED)),
+        tolerance=exact("we take such a region to be at most half as wide at high δ"),
         measure=lambda run: _if_present(_unvaccinated(run)["taper"]),
         expected=reproduced(0.0, within=0.02),
         under=SETTING,
         served_to_infer=True,
+        series=FEATURES,
+        row={"quantity": "its area above δ = 0.1, divided by that below"},
     ),
     Claim(
         name="sali-islands",
@@ -96,6 +117,11 @@ CLAIMS = [
         expected=reproduced(),
         under=SETTING,
         served_to_infer=True,
+        series=FEATURES,
+        row={
+            "quantity": "whether three or more islands reach a SALI of 1e-12, and together cover "
+            "less than the main region",
+        },
     ),
     Claim(
         name="sali-islands-grow",
@@ -108,29 +134,38 @@ CLAIMS = [
         expected=reproduced(0.55, within=0.08),
         under=SETTING,
         served_to_infer=True,
+        series=FEATURES,
+        row={
+            "quantity": "the centre of the islands' area, from their least R₀ (0) to their "
+            "greatest (1)",
+        },
     ),
     Claim(
         name="sali-main-region-shrinks",
         where="Sec. III; Fig. 2",
-        statement="Vaccination shrinks the main region of small SALI. Compared: its area at "
-        "p = 0.7 over that at p = 0.",
-        printed=InWords("it becomes smaller", test=below(VISIBLE_RATIO)),
+        statement="Vaccination shrinks the main region of small SALI. Compared: its area at p = "
+        "0.7 divided by that at p = 0.",
+        printed=InWords("vaccination shrinks it", test=below(VISIBLE_RATIO)),
         tolerance=SMALLER,
         measure=lambda run: _left_by_vaccination(run, "main"),
         expected=reproduced(0.0, within=0.01),
         under=SETTING,
         served_to_infer=True,
+        series=FEATURES,
+        row={"quantity": "the main region's area at p = 0.7, divided by that at p = 0"},
     ),
     Claim(
         name="sali-islands-shrink",
         where="Secs. III and IV; Fig. 2",
         statement="Vaccination shrinks the islands of small SALI. Compared: their area at p = 0.7 "
-        "over that at p = 0.",
-        printed=InWords("they become smaller", test=below(VISIBLE_RATIO)),
+        "divided by that at p = 0.",
+        printed=InWords("vaccination shrinks them", test=below(VISIBLE_RATIO)),
         tolerance=SMALLER,
         measure=lambda run: _left_by_vaccination(run, "island_area"),
         expected=reproduced(0.0, within=0.01),
         under=SETTING,
         served_to_infer=True,
+        series=FEATURES,
+        row={"quantity": "the same for the islands"},
     ),
 ]

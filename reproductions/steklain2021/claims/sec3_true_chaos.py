@@ -17,6 +17,7 @@ from reproductions.steklain2021.claims.measures import (
     INVERTED,
     SMALLER,
     TRANSIENTS,
+    TRUE_CHAOS,
     after_each_transient,
 )
 from reproductions.steklain2021.experiments.features import VISIBLE_RATIO
@@ -79,16 +80,18 @@ CLAIMS = [
     Claim(
         name="vaccination-reduces-chaos",
         where="Abstract; Secs. III and IV; Fig. 2",
-        statement="Vaccinating newborns makes fewer epidemics chaotic. Compared: the area of "
-        "Fig. 1 with a positive Lyapunov exponent at a vaccinated share p = 0.7, over that at "
-        "p = 0.",
-        printed=InWords("less chaos", test=below(VISIBLE_RATIO)),
+        statement="Vaccinating newborns makes fewer epidemics chaotic. Compared: the area of Fig. "
+        "1 with a positive Lyapunov exponent at a vaccinated share p = 0.7, divided by that at p = "
+        "0.",
+        printed=InWords("vaccination leaves less chaos", test=below(VISIBLE_RATIO)),
         tolerance=SMALLER,
         measure=chaos_ratio,
         expected=undetermined(1.11, 0.0, within=0.06),
         headline=True,
         under=SETTING,
         cause=TRANSIENTS,
+        series=TRUE_CHAOS,
+        row={"quantity": "the chaotic area at p = 0.7, divided by that at p = 0"},
     ),
     Claim(
         name="chaos-at-high-r0",
@@ -101,6 +104,8 @@ CLAIMS = [
         expected=undetermined(19.6, 27.8, within=0.6),
         under=SETTING,
         cause=TRANSIENTS,
+        series=TRUE_CHAOS,
+        row={"quantity": "the mean R₀ of the chaotic area"},
     ),
     Claim(
         name="chaos-at-low-delta",
@@ -113,5 +118,7 @@ CLAIMS = [
         expected=contradicted(0.151, 0.156, within=0.004, miss="substantive"),
         under=SETTING,
         cause=INVERTED,
+        series=TRUE_CHAOS,
+        row={"quantity": "the mean δ of the chaotic area"},
     ),
 ]

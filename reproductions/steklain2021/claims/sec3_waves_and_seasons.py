@@ -2,7 +2,7 @@
 
 import xarray as xr
 
-from reproductions.audit import Claim, InWords, Measured, Run, reproduced
+from reproductions.audit import Claim, InWords, Measured, Run, Series, reproduced
 from reproductions.steklain2021.claims.measures import MORE_THAN_HALF, TREND, VISIBLE_CHANGE
 from reproductions.steklain2021.experiments.grids import percent, share
 from reproductions.steklain2021.experiments.inferred_setting import SETTING
@@ -11,6 +11,15 @@ from reproductions.steklain2021.experiments.waves import (
     contour_shift,
     heights,
     seasonal_waves,
+)
+
+TRENDS = Series(
+    title="The heights of the waves",
+    where="Secs. II to IV; Fig. 3",
+    statement="Each value is the share of cases in which a wave's peak follows the paper's trend. "
+    "Against R₀, the cases are all pairs of R₀ at equal seasonality δ. Against δ, they are the "
+    "values of R₀ at which the peak visibly differs between δ = 0 and δ = 0.2, by a hundredth of "
+    "the colour scale. Against the later waves, they are the cells of Fig. 3.",
 )
 
 
@@ -88,6 +97,8 @@ CLAIMS = [
         measure=first_against_r0,
         expected=reproduced(1.0, within=0.005),
         under=SETTING,
+        series=TRENDS,
+        row={"wave": "first", "against": "R₀"},
     ),
     Claim(
         name="first-wave-seasonality",
@@ -100,6 +111,8 @@ CLAIMS = [
         measure=first_against_delta,
         expected=reproduced(1.0, within=0.01),
         under=SETTING,
+        series=TRENDS,
+        row={"wave": "first", "against": "δ"},
     ),
     Claim(
         name="later-waves-r0",
@@ -111,6 +124,8 @@ CLAIMS = [
         measure=later_against_r0,
         expected=reproduced(0.88, within=0.01),
         under=SETTING,
+        series=TRENDS,
+        row={"wave": "highest later", "against": "R₀"},
     ),
     Claim(
         name="later-waves-seasonality",
@@ -123,6 +138,8 @@ CLAIMS = [
         measure=later_against_delta,
         expected=reproduced(0.66, within=0.02),
         under=SETTING,
+        series=TRENDS,
+        row={"wave": "highest later", "against": "δ"},
     ),
     Claim(
         name="first-wave-highest",
@@ -134,5 +151,7 @@ CLAIMS = [
         measure=first_is_highest,
         expected=reproduced(1.0, within=0.005),
         under=SETTING,
+        series=TRENDS,
+        row={"wave": "first", "against": "the later waves"},
     ),
 ]

@@ -8,6 +8,7 @@ from reproductions.audit import (
     InWords,
     Measured,
     Run,
+    Series,
     Tolerance,
     above,
     below,
@@ -35,6 +36,13 @@ _PARTS = 2**12  # of the range of p, one of which brackets each threshold
 _LIFETIMES = 200
 # Bounds the run where `--set` gives a death rate near 0.
 _LEAST_RATE = 1e-4
+
+VACCINATED = Series(
+    title="The waves under vaccination",
+    where="Abstract; Secs. III and IV; Fig. 4",
+    statement="Vaccinating a share p of newborns hardly changes the first wave. Beyond a threshold "
+    "of p, it stops all later waves.",
+)
 
 
 @shared
@@ -75,7 +83,8 @@ def first_against_rate(run: Run) -> Measured:
     first = heights(vaccinated_waves(run)["first"])
     return Measured(
         _vaccination_drop(first).max() / first.max(),
-        detail=f"The line of i = {CONTOUR} moves by {contour_shift(first, across='p'):.2f} in R₀.",
+        detail=f"The line of equal height i = {CONTOUR} moves by "
+        f"{contour_shift(first, across='p'):.2f} in R₀.",
     )
 
 
@@ -106,6 +115,11 @@ CLAIMS = [
         measure=first_little_changed,
         expected=reproduced(1.0, within=0.005),
         under=SETTING,
+        series=VACCINATED,
+        row={
+            "quantity": "the share of the range of R₀ in which p changes the first peak by less "
+            "than a tenth",
+        },
     ),
     Claim(
         name="first-wave-independent",
@@ -113,11 +127,16 @@ CLAIMS = [
         statement="The first wave's peak is independent of p, by which the text means that no "
         "dependence is visible. Compared: the most that it changes from p = 0 to p = 1, as a "
         "share of the colour scale.",
-        printed=InWords("no visible dependence", test=below(VISIBLE_CHANGE)),
-        tolerance=Tolerance(1e-4, "halving the steps moves no peak by this much"),
+        printed=InWords("independent of p, as far as is visible", test=below(VISIBLE_CHANGE)),
+        tolerance=Tolerance(1e-4, "halving the integration steps moves no peak by this much"),
         measure=first_against_rate,
         expected=reproduced(0.00107, relative=0.03),
         under=SETTING,
+        series=VACCINATED,
+        row={
+            "quantity": "the most that the first peak changes from p = 0 to p = 1, as a share of "
+            "the colour scale",
+        },
     ),
     Claim(
         name="later-waves-contained",
@@ -129,6 +148,8 @@ CLAIMS = [
         measure=contained,
         expected=reproduced(0.975, within=0.001),
         under=SETTING,
+        series=VACCINATED,
+        row={"quantity": "the greatest threshold for R₀ from 2 to 40"},
     ),
     Claim(
         name="threshold-rises",
@@ -136,9 +157,11 @@ CLAIMS = [
         statement="A larger R₀ needs more newborns vaccinated. Compared: the least rise of the "
         "threshold over a step of 2 in R₀.",
         printed=InWords("it rises with R₀", test=above(0, strict=True)),
-        tolerance=Tolerance(2.5e-4, "the width to which each threshold is bisected"),
+        tolerance=Tolerance(2.5e-4, "the precision to which each threshold is located"),
         measure=threshold_rises,
         expected=reproduced(0.00122, within=3e-4),
         under=SETTING,
+        series=VACCINATED,
+        row={"quantity": "the least rise of the threshold when R₀ grows by 2"},
     ),
 ]

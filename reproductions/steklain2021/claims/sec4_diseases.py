@@ -16,6 +16,7 @@ from reproductions.steklain2021.claims.measures import (
     MORE_THAN_HALF,
     MOST_CASES,
     TRANSIENTS,
+    TRUE_CHAOS,
     after_each_transient,
 )
 from reproductions.steklain2021.experiments.grids import percent, share
@@ -54,7 +55,7 @@ def stabilised(run: Run) -> Measured:
     def balance(planes: xr.Dataset) -> str:
         before, after = planes["chaotic"].isel(p=0), planes["chaotic"].isel(p=-1)
         lost, gained = (percent(x.mean().item()) for x in (before & ~after, after & ~before))
-        return f"that is {lost} of the plane, while {gained} turns chaotic"
+        return f"{lost} of the plane stops being chaotic, while {gained} turns chaotic"
 
     return after_each_transient(run, value=calmed, remark=balance)
 
@@ -66,34 +67,40 @@ CLAIMS = [
         statement="A disease with R₀ = 18, such as measles, can be chaotic at some degree of "
         "seasonality. Compared: its largest Lyapunov exponent, at the δ of Fig. 1 that makes it "
         "greatest.",
-        printed=InWords("it can be chaotic", test=above(0, strict=True)),
+        printed=InWords("measles can be chaotic", test=above(0, strict=True)),
         tolerance=Tolerance(CHAOTIC_ABOVE, "several times the error of an exponent over our runs"),
         measure=measles,
         expected=reproduced(0.0075, 0.0075, within=0.001),
         unit="per infectious period",
         under=SETTING,
+        series=TRUE_CHAOS,
+        row={"quantity": "the exponent at R₀ = 18, at the δ that makes it greatest"},
     ),
     Claim(
         name="known-diseases-regular",
         where="Sec. IV",
         statement="Most known diseases, whose R₀ is low, are not chaotic in this model. Compared: "
         "the share of Fig. 1 below R₀ = 12 that is not chaotic.",
-        printed=InWords("most are not chaotic", test=MORE_THAN_HALF),
+        printed=InWords("most known diseases are not chaotic", test=MORE_THAN_HALF),
         tolerance=MOST_CASES,
         measure=regular_at_low_r0,
         expected=reproduced(0.53, 1.0, within=0.03),
         under=SETTING,
+        series=TRUE_CHAOS,
+        row={"quantity": "the share of the area below R₀ = 12 that is not chaotic"},
     ),
     Claim(
         name="chaotic-cases-stabilised",
         where="Secs. III and IV",
         statement="Most epidemics that were chaotic become stable under vaccination. Compared: the "
         "share of the area chaotic at p = 0 that is not chaotic at p = 0.7.",
-        printed=InWords("most become stable", test=MORE_THAN_HALF),
+        printed=InWords("vaccination makes most chaotic epidemics stable", test=MORE_THAN_HALF),
         tolerance=MOST_CASES,
         measure=stabilised,
         expected=undetermined(0.24, 1.0, within=0.04),
         under=SETTING,
         cause=TRANSIENTS,
+        series=TRUE_CHAOS,
+        row={"quantity": "the share of the chaotic area that is no longer so at p = 0.7"},
     ),
 ]

@@ -42,11 +42,11 @@ def _draw_vaccinated(data: xr.Dataset) -> matplotlib.figure.Figure:
 
 FIG01 = Figure(
     name="fig01",
-    caption="The chaos indicator SALI over R₀ and δ without vaccination, under the setting that we "
-    "infer. SALI measures how far two disturbances of an orbit are from lining up. Purple is what "
-    "the paper's rule calls chaotic: a wedge at high R₀ and low δ, and islands above it. Almost "
-    "all of it is stable (fig01_lyapunov). In the dark grey cells, i falls below the least number "
-    "that a computer holds, so they have no class.",
+    caption="The chaos indicator SALI over R₀ and the seasonality δ, without vaccination, under "
+    "the setting that we infer. SALI measures how far two disturbances of an orbit are from lining "
+    "up. Purple is what the paper's rule calls chaotic: a wedge at high R₀ and low δ, and islands "
+    "above it. Almost all of it is stable (fig01_lyapunov). In the dark grey cells, the infectious "
+    "share i falls below the least number that a computer holds, so they are not classified.",
     experiment=sali_planes,
     draw=_draw_unvaccinated,
     says="SALI is below 10⁻⁸ in a main region at high R₀ and low δ, which reaches larger δ as R₀ "
@@ -56,8 +56,8 @@ FIG01 = Figure(
 FIG02 = Figure(
     name="fig02",
     caption="SALI over R₀ and δ when a share p of newborns is vaccinated, drawn as in Fig. 1. The "
-    "purple wedge and the islands shrink and vanish. They are stable epidemics, on which "
-    "vaccination slows the convergence of neighbouring orbits.",
+    "purple wedge and the islands shrink and vanish. They are stable epidemics, in which "
+    "vaccination makes neighbouring orbits converge more slowly.",
     experiment=sali_planes,
     draw=_draw_vaccinated,
     says="As more newborns are vaccinated, the main region of small SALI and the islands both "

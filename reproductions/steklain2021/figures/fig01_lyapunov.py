@@ -64,12 +64,12 @@ def _name(ax: Axes, region: xr.DataArray, name: str) -> None:
 
 FIG01_LYAPUNOV = Figure(
     name="fig01_lyapunov",
-    caption="What SALI marks as chaos in our Fig. 1 is stable. (a) That figure, with the marked "
-    "cells in purple. (b) On the same cells, the largest Lyapunov exponent λ of the (s, i) "
-    "equations from the end of SALI's run on. It is positive (red) for chaos, and negative (blue) "
-    "for a stable epidemic. The marked cells are outlined: the wedge is stable, and the islands "
-    "are windows of order within the chaos. The speckled chaos at low R₀ is a long transient "
-    "(fig02_transients).",
+    caption="What the smaller alignment index (SALI) marks as chaos in our Fig. 1 is stable. (a) "
+    "That figure, with the marked cells in purple. (b) On the same cells, the largest Lyapunov "
+    "exponent λ of the equations for s and i, measured after SALI's run has ended. It is positive "
+    "(red) for chaos, and negative (blue) for a stable epidemic. The marked cells are outlined: "
+    "the wedge is stable, and the islands are regular patches within the chaos. The speckled chaos "
+    "at low R₀ is a long transient (fig02_transients).",
     experiment=true_exponents,
     draw=_draw_both,
     says="Where SALI is below 10⁻⁸, in the main region and in the islands, the system is chaotic.",

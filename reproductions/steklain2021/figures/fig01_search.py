@@ -78,13 +78,15 @@ FIG01_SEARCH = Figure(
     caption="How we infer the setting of Figs. 1 and 2. The text describes six features: a main "
     "region at high R₀, widest at low δ; several small islands, which grow with R₀; and the "
     "shrinking of each under vaccination. (a, b) How many of them each reading shows, with the "
-    "death rate μ as printed and per year. SALI is formed from the differences of whole orbits "
-    "that start an offset apart, or from tangent vectors, which start along the first two axes or "
-    "obliquely. The inferred reading is framed. (c–f) Fig. 1 at that length, in (s, i, r): (d) is "
-    "the inferred reading, and the others change the unit, the method or both. In (c) the orbits "
-    "have met, and its score comes from rounding errors along δ = 0. (g) The same search against "
-    "decoy descriptions, which put the main region in another corner or reverse some of the "
-    "trends. The match is evidence of what the authors ran, but no proof.",
+    "death rate μ as printed and per year. Each column is a length of run, and each row a way to "
+    "compute SALI from the variables in brackets. It uses either separate orbits that start a "
+    "small offset apart, or tangent vectors. These start along the first two variables, or in "
+    "slanting directions (“oblique”). The inferred reading is framed. (c–f) Fig. 1 at the framed "
+    "length, from s, i and r: (d) is the inferred reading, and the others change the unit, the "
+    "method or both. In (c) the orbits have become identical, and the features counted for it come "
+    "from rounding errors along δ = 0. (g) The same search against decoy descriptions, which put "
+    "the main region in another corner or reverse some of the trends. The match is evidence of "
+    "what the authors ran, but no proof.",
     experiment=readings,
     draw=_draw_search,
     says="SALI is below 10⁻⁸ in a main region at high R₀ and low δ, and in small islands that "

@@ -48,8 +48,8 @@ FIG02_DEATH_RATES = Figure(
     name="fig02_death_rates",
     caption="The alternative to our inference: μ = 0.01 put into the equations as printed, so that "
     "people live two years. The largest Lyapunov exponent λ is positive (red) for chaos, (a) "
-    "without vaccination and (b) with it. Shares are of the area of Fig. 1, whose axis is linear. "
-    "Chaos is then rare, and lies at low R₀ and strong seasonality. Measles is stable, and "
+    "without vaccination and (b) with it. Shares are of the area of Fig. 1, whose axis of R₀ is "
+    "linear. Chaos is then rare, and lies at low R₀ and strong seasonality. Measles is stable, and "
     "vaccination enlarges the chaos. We set this reading aside because it gives neither the "
     "described Fig. 1 (fig01_search) nor the upright lines of Fig. 4(a).",
     experiment=printed_rate,

@@ -81,7 +81,8 @@ FIG02_TRANSIENTS = Figure(
     "the length of SALI's run and after a very long one. The box is the quarter of Fig. 1 that we "
     "take for high R₀ and low δ, and the dashed line is measles. (g) The chaotic share against the "
     "transient, the time that is discarded before measuring. At first vaccination weakens the "
-    "chaos without shrinking it. In the long run it moves it to higher R₀, and out of the plane.",
+    "chaos without shrinking it. In the long run the chaos moves to higher R₀, and out of the "
+    "plane.",
     experiment=long_run,
     draw=_draw_transients,
     says="Chaos lies mainly at high R₀ and low δ, so most known diseases are not chaotic, though "

@@ -72,11 +72,11 @@ def _note(data: xr.Dataset) -> str:
 FIG03 = Figure(
     name="fig03",
     caption="The peak share infected over R₀ and δ without vaccination, in (a) the first wave and "
-    "(b) the highest later wave. The lines in (a) lean to the left, as stronger seasons raise the "
-    "peak. They lean only slightly, because the printed sine starts the first wave between the "
-    "seasons' extremes; a cosine would tilt the line of i = 0.8 over ten times as much. The "
-    "stripes in (b), which the text does not mention, follow the season in which the second wave "
-    "comes.",
+    "(b) the highest later wave. The lines of equal height in (a) lean to the left, as stronger "
+    "seasons raise the peak. They lean only slightly, because the paper's seasons follow a sine, "
+    "which starts the first wave between their extremes; a cosine would tilt the line of i = 0.8 "
+    "over ten times as much. The stripes in (b), which the text does not mention, follow the "
+    "season in which the second wave comes.",
     experiment=seasonal_waves,
     draw=_draw_seasonal,
     says="The first wave is the highest, and its peak rises with R₀ and with δ. Later waves are "
@@ -92,10 +92,11 @@ FIG03 = Figure(
 FIG04 = Figure(
     name="fig04",
     caption="The peak share infected over R₀ and the share p of newborns vaccinated, in (a) the "
-    "first wave and (b) the highest later wave. The lines in (a) are upright. Above the dashed "
-    "threshold, which follows from the equations, the infection dies out. Just below it, the next "
-    "wave comes after the run has ended. The fine ripples follow the season in which the second "
-    "wave comes. Before that wave, i falls far below one person in any real population.",
+    "first wave and (b) the highest later wave. The lines of equal height in (a) are upright, so p "
+    "hardly matters there. Above the dashed threshold, which follows from the equations, the "
+    "infection dies out. Just below it, the next wave comes after the run has ended. The fine "
+    "ripples follow the season in which the second wave comes. Before that wave, i falls far below "
+    "one person in any real population.",
     experiment=vaccinated_waves,
     draw=_draw_vaccinated,
     says="Vaccination has little effect on the first wave, whose peak does not visibly depend on "
