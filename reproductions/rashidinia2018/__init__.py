@@ -74,13 +74,12 @@ PAPER = Paper(
         "entropy": "a measure of complexity: how fast the possible histories multiply",
         "homeochaos": "the paper's word for weak chaos",
         "Hopf bifurcation": "the change at which a steady state gives way to oscillation",
-        "kneading word": "a code for a cycle of peaks, with L, C or R for each peak that lies left "
-        "of, at or right of the return map's top",
+        "kneading word": "a code for a cycle: L, C or R for each peak left of, at or right of the "
+        "return map's top",
         "Markov matrix": "a table of which ranges of peak heights can follow which",
-        "period doubling": "a cycle's becoming twice as long",
-        "periodic window": "a range of a parameter in which the motion is a regular cycle",
-        "range M": "the time steps h from 3.255 to 3.31097, where the paper studies the peaks of "
-        "the susceptibles S",
+        "period doubling": "a cycle becomes twice as long",
+        "periodic window": "a range of h in which the motion repeats",
+        "range M": "the time steps h from 3.255 to 3.31097, where the paper studies the peaks",
         "return map": "the curve that gives each peak's height from that of the one before",
     },
 )

@@ -53,7 +53,7 @@ CONCLUSIONS = [
     Conclusion(
         name="entropy-reveals-chaos",
         where="Abstract, Section 5",
-        statement="The topological entropy of these maxima measures their complexity, and is "
+        statement="The topological entropy of the maxima measures their complexity, and is "
         "positive in chaos.",
         claims=["entropy-marks-chaos", "entropy-increases", "entropy-example", "words-found"],
         expected="holds once corrected",

@@ -94,9 +94,7 @@ def _seemingly_positive(run: Run, steps: int) -> tuple[float | None, float | Non
 def apparent_start(run: Run) -> Measured:
     born = neimark_sacker_step(corrected_params(run, h=H_RANGE))
     return Measured(
-        readings={
-            f"a run of {steps:,} steps": _seemingly_positive(run, steps)[0] for steps in RUN_LENGTHS
-        },
+        readings={f"{steps:,} steps": _seemingly_positive(run, steps)[0] for steps in RUN_LENGTHS},
         detail="The steady state gives way to a regular oscillation at h = "
         f"{number_text(born, digits=6)}.",
     )
@@ -104,9 +102,7 @@ def apparent_start(run: Run) -> Measured:
 
 def apparent_end(run: Run) -> Measured:
     return Measured(
-        readings={
-            f"a run of {steps:,} steps": _seemingly_positive(run, steps)[1] for steps in RUN_LENGTHS
-        },
+        readings={f"{steps:,} steps": _seemingly_positive(run, steps)[1] for steps in RUN_LENGTHS},
         detail="The regular oscillation gives way to period 7, in a fold, at h = "
         f"{number_text(window_edge(run, kind='fold'), digits=6)}.",
     )

@@ -8,6 +8,7 @@ from reproductions.audit import (
     InWords,
     Measured,
     Run,
+    Series,
     Tolerance,
     below,
     corrected,
@@ -36,6 +37,14 @@ from reproductions.rashidinia2018.model import RATE_INFERENCE
 from reproductions.rashidinia2018.printed import H_RANGE, M_RANGE
 
 SETTLING_STEPS = 100_000
+
+ROUTE = Series(
+    title="The route to chaos",
+    where="Sections 1, 2.1 and 5",
+    statement="As h grows from 2.92 to 3.4, the steady state gives way to oscillation, to period "
+    "7, and by period doubling to chaos. The largest Lyapunov exponent is negative in periodic "
+    "windows and 0 at bifurcations.",
+)
 
 
 def _onset(run: Run) -> float | None:
@@ -156,6 +165,8 @@ CLAIMS = [
         expected=corrected(as_printed=7.77368, value=3.00135, within=1e-5),
         under=RATE_INFERENCE,
         served_to_infer=True,
+        series=ROUTE,
+        row={"quantity": "the h of the Hopf (Neimark-Sacker) bifurcation"},
     ),
     Claim(
         name="flip-bifurcation",
@@ -169,6 +180,8 @@ CLAIMS = [
         expected=corrected(as_printed=None, value=3.2590365, within=1e-7),
         under=RATE_INFERENCE,
         served_to_infer=True,
+        series=ROUTE,
+        row={"quantity": "the h of the flip, where period 7 doubles"},
     ),
     Claim(
         name="period-7",
@@ -181,6 +194,8 @@ CLAIMS = [
         expected=corrected(as_printed=1, value=7),
         under=RATE_INFERENCE,
         served_to_infer=True,
+        series=ROUTE,
+        row={"quantity": "the period at h = 3.255, where M begins"},
     ),
     Claim(
         name="doubling-cascade",
@@ -193,6 +208,8 @@ CLAIMS = [
         expected=corrected(as_printed=False, value=True),
         under=RATE_INFERENCE,
         served_to_infer=True,
+        series=ROUTE,
+        row={"quantity": "whether periods 7, 14 and 28 follow each other"},
     ),
     Claim(
         name="exponent-in-windows",
@@ -205,6 +222,8 @@ CLAIMS = [
         measure=lambda run: with_both_alphas(run, exponent_in_window),
         expected=corrected(as_printed=None, value=-0.000122, relative=0.1),
         under=RATE_INFERENCE,
+        series=ROUTE,
+        row={"quantity": "the greatest exponent while period 7 is stable"},
     ),
     Claim(
         name="exponent-at-bifurcations",
@@ -219,6 +238,11 @@ CLAIMS = [
         measure=lambda run: with_both_alphas(run, exponent_at_bifurcations),
         expected=corrected(as_printed=None, value=0),
         under=RATE_INFERENCE,
+        series=ROUTE,
+        row={
+            "quantity": "the exponent's size at the Hopf bifurcation or the flip, whichever is "
+            "greater",
+        },
     ),
     Claim(
         name="coexistence",
@@ -232,5 +256,7 @@ CLAIMS = [
         measure=lambda run: with_both_alphas(run, least_density_in_chaos),
         expected=corrected(as_printed=None, value=0.098, relative=0.05),
         under=RATE_INFERENCE,
+        series=ROUTE,
+        row={"quantity": "the least density of susceptibles or infectives in the chaos of Fig. 1"},
     ),
 ]

@@ -188,6 +188,6 @@ CLAIMS = [
             within=0.003,
         ),
         under=RATE_INFERENCE,
-        labels=[f"at epsilon = {epsilon}" for epsilon in EPSILONS],
+        labels=[f"epsilon = {epsilon}" for epsilon in EPSILONS],
     ),
 ]

@@ -84,11 +84,10 @@ WITHOUT_SEASONS = Figure(
 
 WITH_SEASONS = Figure(
     name="fig04",
-    caption=f"Fig. 1 with weak seasons, ε = 0.002, and {INFERRED_ALPHA}. (a) The states that an "
-    "orbit keeps visiting, in S and I, (b) their values of S, (c) the largest Lyapunov exponent λ. "
-    "Seasons blur the cycles and close most periodic windows in the chaos, which lies where it "
-    "does in Fig. 1. Between the dashed lines the paper reports weak chaos without naming an ε. "
-    "Here λ is zero or negative between them, but the stronger seasons of Fig. 5 do give weak "
+    caption=f"The panels of Fig. 1 with weak seasons, ε = 0.002, and {INFERRED_ALPHA}. Seasons "
+    "blur the cycles and close most periodic windows in the chaos, which lies where it does in "
+    "Fig. 1. Between the dashed lines the paper reports weak chaos without naming an ε. Here the "
+    "exponent λ is zero or negative between them, but the stronger seasons of Fig. 5 do give weak "
     "chaos.",
     experiment=scans.forced_diagram,
     draw=with_seasons,

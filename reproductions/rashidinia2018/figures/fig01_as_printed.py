@@ -130,11 +130,11 @@ FIGURE = Figure(
     name="fig01_as_printed",
     caption=f"The printed rates give only a steady state, and {INFERRED_ALPHA} gives the route to "
     "chaos that the paper describes. (a, b) The values of S that an orbit keeps visiting, across "
-    "the paper's range of the step h, without seasons. Nothing but α differs between the two, and "
-    "raising the contact rate β₀ by the same factor would give (b) in other units of S. (c) With "
-    "the printed α, shorter and longer steps bring no chaos from the paper's start either: the "
-    "largest Lyapunov exponent λ stays negative until the orbit diverges, well before the steady "
-    "state turns unstable in a Hopf (Neimark-Sacker) bifurcation.",
+    "the paper's range of the step h, without seasons. Only α differs; raising the contact rate β₀ "
+    "by the same factor would give (b) in other units of S. (c) With the printed α, shorter and "
+    "longer steps bring no chaos from the paper's start either: the largest Lyapunov exponent λ "
+    "stays negative until the orbit diverges, well before the steady state's Hopf (Neimark-Sacker) "
+    "bifurcation.",
     experiment=scans.printed_diagram,
     draw=both_birth_rates,
     says="With a birth rate of α = 0.72, steps h from 2.92 to 3.4 lead from a steady state, "

@@ -43,7 +43,7 @@ FIGURE = Figure(
     "the map of every second maximum at h = 3.31075, the step of Fig. 2(c), as α varies, and (b) "
     "the same enlarged. It equals the entropy of the paper's worked example at an α within 0.00001 "
     "of that round number. The paper does not say that its example belongs to this step, so the "
-    "match is evidence for the correction and not a claim.",
+    "match is evidence, not a claim.",
     experiment=birth_rate.entropy_along_alpha,
     draw=entropy_along_alpha,
     says="With α = 0.72 the series at h = 3.31075 is chaotic. A worked example of a return map "

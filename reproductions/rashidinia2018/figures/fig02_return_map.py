@@ -141,12 +141,12 @@ FIGURE = Figure(
     name="fig02",
     caption=f"The peaks of S follow a map with one hump, with {INFERRED_ALPHA} and every second "
     "maximum as a peak. (a) The attractor, whose seven pieces, or bands, are visited in turn, (b) "
-    "S over time, (c) each peak against the one before. A peak is L, C or R if it lies left of, at "
-    "or right of the map's top, and the letters that follow the top spell the map's kneading word. "
-    "(d) The peaks across the paper's range M of steps. (e) The topological entropy, which follows "
-    "from the kneading word. The paper's words are marked where they occur. The points do not lie "
-    "exactly on one curve, so a few narrow periodic windows come out of the usual order, and there "
-    "the entropy dips. At the very end of M the bands merge, and some points fall below panel (d).",
+    "S over time, (c) each peak against the one before. The letters L, C and R of the peaks that "
+    "follow the top spell the map's kneading word. (d) The peaks across the paper's range M of "
+    "steps. (e) The topological entropy, which follows from the kneading word. The paper's words "
+    "are marked where they occur. The points do not lie exactly on one curve, so a few narrow "
+    "periodic windows come out of the usual order, and there the entropy dips. At the very end of "
+    "M the bands merge, and some points fall below panel (d).",
     experiment=return_map.return_map,
     draw=peaks_and_entropy,
     says="From h = 3.255 to 3.31097 successive maxima of S follow a map with one hump, which is "

@@ -26,8 +26,8 @@ def seasons(data: xr.Dataset) -> matplotlib.figure.Figure:
 FIGURE = Figure(
     name="fig03",
     caption="The contact rate alternates between a low and a high season of equal length, with "
-    "strength ε = 0.002 and a period of half a year. It is read from the model's own equation for "
-    "I, and does not depend on the birth rate.",
+    "strength ε = 0.002 and a period of half a year. It is read from the equation for I, and does "
+    "not depend on the birth rate.",
     experiment=scans.seasons,
     draw=seasons,
     says="The figure shows the contact rate that Eqs. 2 and 3 define. The paper states nothing of "

@@ -54,10 +54,10 @@ FIGURE = Figure(
     name="fig06",
     caption=f"Vaccination removes chaos from the paper's range of steps h, with {INFERRED_ALPHA}. "
     "(a) The largest Lyapunov exponent λ, averaged over the values of h at which it is positive, "
-    "for weak and stronger seasons ε. (b) Its slope, from lines fitted within "
-    f"{vaccination.SLOPE_REACH:g} of each v₀, which rounds off the bend. Both curves have lost "
-    "most of their height by the printed threshold, as the paper reads them. The stronger seasons "
-    "leave a tail of weak chaos beyond it.",
+    f"for weak and stronger seasons ε. (b) Its slope, smoothed within {vaccination.SLOPE_REACH:g} "
+    "of each v₀, which rounds off the bend. Both curves have lost most of their height by the "
+    "printed threshold, as the paper reads them. The stronger seasons leave a tail of weak chaos "
+    "beyond it.",
     experiment=vaccination.mean_exponents,
     draw=mean_exponents,
     says="Vaccinating a share v₀ = 0.02 of newborns seems to act as a threshold, from which chaos "
