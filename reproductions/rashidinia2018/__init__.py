@@ -73,11 +73,9 @@ PAPER = Paper(
     terms={
         "entropy": "a measure of complexity: how fast the possible histories multiply",
         "homeochaos": "the paper's word for weak chaos",
-        "Hopf bifurcation": "the change at which a steady state gives way to oscillation",
         "kneading word": "a code for a cycle: L, C or R for each peak left of, at or right of the "
         "return map's top",
         "Markov matrix": "a table of which ranges of peak heights can follow which",
-        "period doubling": "a cycle becomes twice as long",
         "periodic window": "a range of h in which the motion repeats",
         "range M": "the time steps h from 3.255 to 3.31097, where the paper studies the peaks",
         "return map": "the curve that gives each peak's height from that of the one before",

@@ -13,8 +13,9 @@ FINE_STEP = 0.01
 
 CORRECTIONS = {
     "ω as a duration": (
-        "ω = 1/γ is read as the mean infectious period, in seasons, where the text calls it the "
-        "inverse of that period. The equations and all results are unaffected."
+        "We read the paper's ω = 1/γ, where γ is the recovery rate, as the mean duration of an "
+        "infection, measured in seasonal cycles. The text calls it the inverse of that duration. "
+        "The equations and all results are unaffected."
     ),
 }
 

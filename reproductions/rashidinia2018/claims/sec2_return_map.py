@@ -48,11 +48,11 @@ M_WIDTH = round(M_RANGE[1] - M_RANGE[0], 5)
 THIN = below(0.01)
 LINE_WIDTH = exact("the bound is the width of a printed line, about a hundredth of its panel")
 THIN_CURVE = Series(
-    title="The return map is a thin curve",
+    title="How thin the return map is",
     where="Abstract, Sections 2.2 and 5, Fig. 2(c)",
-    statement="Each local maximum of S, plotted against the one before, falls on a thin curve with "
-    "one hump, so that one maximum predicts the next. Each error is a share of the range of the "
-    "maxima.",
+    statement="The paper reports that each local maximum of S, plotted against the one before, "
+    "falls on a thin curve with one hump, so that one maximum predicts the next. Each error is a "
+    "share of the range of the maxima.",
 )
 
 

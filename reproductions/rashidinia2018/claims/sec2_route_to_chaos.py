@@ -41,9 +41,9 @@ SETTLING_STEPS = 100_000
 ROUTE = Series(
     title="The route to chaos",
     where="Sections 1, 2.1 and 5",
-    statement="As h grows from 2.92 to 3.4, the steady state gives way to oscillation, to period "
-    "7, and by period doubling to chaos. The largest Lyapunov exponent is negative in periodic "
-    "windows and 0 at bifurcations.",
+    statement="The paper reports that, as h grows from 2.92 to 3.4, the steady state gives way to "
+    "oscillation, to period 7, and by period doubling to chaos. The largest Lyapunov exponent is "
+    "negative in periodic windows and 0 at bifurcations.",
 )
 
 
@@ -195,7 +195,7 @@ CLAIMS = [
         under=RATE_INFERENCE,
         served_to_infer=True,
         series=ROUTE,
-        row={"quantity": "the period at h = 3.255, where M begins"},
+        row={"quantity": "the period at h = 3.255, where the range M begins"},
     ),
     Claim(
         name="doubling-cascade",

@@ -40,8 +40,8 @@ _LEAST_RATE = 1e-4
 VACCINATED = Series(
     title="The waves under vaccination",
     where="Abstract; Secs. III and IV; Fig. 4",
-    statement="Vaccinating a share p of newborns hardly changes the first wave. Beyond a threshold "
-    "of p, it stops all later waves.",
+    statement="The paper reports that vaccinating a share p of newborns hardly changes the first "
+    "wave, and that beyond a threshold of p it stops all later waves.",
 )
 
 
