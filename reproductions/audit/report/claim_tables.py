@@ -104,7 +104,10 @@ class ClaimTables:
     def _by_heading(self, rows: Sequence[Mapping[str, str]]) -> list[Column]:
         headings = dict.fromkeys(heading for row in rows for heading in row if row[heading])
         aside = self._write.aside
-        return [Column(aside(x), [aside(row.get(x, "")) for row in rows]) for x in headings]
+        return [
+            Column(Markup(wording.capitalised(aside(x))), [aside(row.get(x, "")) for row in rows])
+            for x in headings
+        ]
 
     def _readings(self, claims: Sequence[ClaimRecord], *, unit: str) -> list[Column]:
         """A column for each reading if all the claims have the same ones, or else one for all."""

@@ -36,17 +36,21 @@ TERMS = {
 class Glossary:
     """Tracks which terms a page has used, as its text is read in order."""
 
-    def __init__(self, terms: Mapping[str, str]) -> None:
-        self._waiting = dict(terms)
+    def __init__(self) -> None:
+        self._waiting = dict(TERMS)
+        self._explained: set[str] = set()
         self._just_used: dict[str, str] = {}
 
-    def add(self, terms: Mapping[str, str]) -> None:
-        self._waiting |= terms
+    def turn_to(self, terms: Mapping[str, str]) -> None:
+        """Use one paper's terms beside the general ones, in place of the last paper's."""
+        known = {**TERMS, **terms}
+        self._waiting = {term: known[term] for term in known if term not in self._explained}
 
     def read(self, text: str) -> None:
         used = ((_first_use(term, text), term) for term in self._waiting)
         for _, term in sorted(pair for pair in used if pair[0] >= 0):
             self._just_used[term] = self._waiting.pop(term)
+            self._explained.add(term)
 
     def new_terms(self) -> dict[str, str]:
         """The terms first used since the last call, with their meanings."""

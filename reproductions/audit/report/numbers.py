@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from fractions import Fraction
 
 from reproductions.audit.notation.characters import power_of_ten
@@ -75,8 +76,13 @@ def test(entry: ClaimRecord) -> str:
     """What the computed value is held to: our bound for the paper's words, and the tolerance."""
     if entry.test is None:
         return tolerance(entry)
-    verb = "give" if entry.labels and isinstance(entry.test, list) else "be"
-    return f"must {verb} {our_test(entry)}" + (f", {tolerance(entry)}" if entry.tolerance else "")
+    if not isinstance(entry.test, list) or len(entry.test) == 1:
+        bound = f"must be {our_test(entry)}"
+    elif all(x == entry.test[0] for x in entry.test):
+        bound = f"must be {our_test(replace(entry, test=entry.test[0]))} in each"
+    else:
+        bound = f"must give {our_test(entry)}"
+    return f"{bound}, {tolerance(entry)}" if entry.tolerance else bound
 
 
 def listed(parts: Sequence[str], labels: Sequence[str]) -> str:

@@ -13,7 +13,7 @@ from reproductions.audit.notation.markup import LATEX, MATHML
 from reproductions.audit.notation.tree import Node, NodeKind, as_formula
 from reproductions.audit.notation.typesetter import Typesetter
 from reproductions.audit.report import numbers, wording
-from reproductions.audit.report.glossary import TERMS, Glossary
+from reproductions.audit.report.glossary import Glossary
 from reproductions.audit.results.records import ClaimRecord
 from reproductions.audit.values.agreement import flattened, shown
 from reproductions.audit.values.kinds import Value
@@ -24,12 +24,12 @@ class PageWriter(abc.ABC):
     """Marks up one page. Templates call it in order, so it knows where a term is first used."""
 
     def __init__(self) -> None:
-        self._glossary = Glossary(TERMS)
+        self._glossary = Glossary()
         self._parameters: frozenset[str] = frozenset()
 
     def turn_to(self, paper: Paper) -> str:
         """Use this paper's symbols and terms from here on."""
-        self._glossary.add(paper.terms)
+        self._glossary.turn_to(paper.terms)
         self._parameters = wording.symbols_of(paper)
         return ""
 

@@ -86,6 +86,7 @@ def test_units_follow_numbers_but_not_words():
         ([0.23, -0.23], 0.01, 0.005, "0.005 towards 0, or else 0.01"),
         (3, 0, None, "exact"),
         (InWords("alike", test=1), 0.09, None, "must be 1, ±0.09"),
+        (InWords("alike", test=[1, 1]), 0, None, "must be 1 in each"),
         (InWords("most", test=above(0.5)), 0, None, "must be at least 0.5"),
         (
             InWords("chaos", test=above(0, strict=True)),

@@ -12,6 +12,7 @@ import pytest
 
 from reproductions.audit import Measured, Series, Tolerance, contradicted
 from reproductions.audit.model import datasets
+from reproductions.audit.report.glossary import Glossary
 from reproductions.audit.values.kinds import above
 from tests.support.pages import broken_links, pages_in, read_page
 
@@ -109,6 +110,14 @@ def test_a_term_is_explained_once_and_where_it_is_first_used(cli, example, repla
     assert text.index("Two humps.") < text.index("a single maximum") < text.index("A hump.")
     assert "never shown" not in text
     assert "unused: never shown" in read_page("figures/how-to-read.html").text
+
+
+def test_the_terms_of_one_paper_are_not_explained_under_the_next():
+    glossary = Glossary()
+    glossary.turn_to({"word": "a sequence of letters"})
+    glossary.turn_to({"wave": "one outbreak"})
+    glossary.read("In a word, each wave is chaos.")
+    assert list(glossary.new_terms()) == ["wave", "chaos"]
 
 
 def test_claims_with_one_cause_are_one_entry(cli, example, replace_paper):
