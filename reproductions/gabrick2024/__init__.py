@@ -20,13 +20,14 @@ PAPER = Paper(
     ),
     doi="10.1063/5.0221150",
     summary=(
-        "The planes, bands and basins follow from the equations, though most of the bands' onsets "
-        "depend on the year of recording. The paper appears to count no infection below a floor, "
-        "and that has consequences: Table I's lead of decades for chaos is under three years, two "
-        "cycles called period 1 have periods 3 and 4, and outbreaks called biennial come every "
-        "fourth year. Most campaigns destroy the cycle's basin only in that its outbreaks stop "
-        "repeating exactly. A little chaos also lies outside the stated range of the seasons' "
-        "frequency."
+        "The equations confirm where chaos occurs, which starts lead to it, and which vaccination "
+        "campaigns make it regular, though the strength needed mostly depends on the year of "
+        "recording. The paper appears to count no infection below one person in a million. With "
+        "all of it counted, the extra time that chaos spends at low infection is under three years "
+        "in 200, not decades; two cycles said to repeat yearly take three and four years; and "
+        "outbreaks called biennial come every fourth year. Most campaigns destroy the cycle that "
+        "rivals chaos only in that it stops repeating exactly. A little chaos also lies outside "
+        "the stated range of the seasons' frequency."
     ),
     transcribed=True,
     systems=[SEIRS, CAMPAIGN],
@@ -54,7 +55,10 @@ PAPER = Paper(
         "Steady vaccination may leave a seasonal epidemic chaotic. Vaccinating in waves can make "
         "it regular, or choose between two long-run behaviours."
     ),
-    finding="The planes, bands and basins hold; two periods and much of Table I do not",
+    finding=(
+        "The charts of chaos and cycles hold; two cycle lengths and the printed times at low "
+        "infection do not"
+    ),
     picture="fig05",
     key_values={
         f"Basin fraction of the cycle, at seasonality β₁ = {beta1}": f"basin-fraction-{beta1}"
@@ -89,7 +93,7 @@ PAPER = Paper(
         "band": "a narrow range of parameters with one kind of motion",
         "boundary crisis": "the sudden end of chaos where it touches the edge of its basin",
         "campaign": "a vaccination rate that rises and falls",
-        "floor": "a prevalence of 10⁻⁶, below which the paper appears to count no infection",
+        "floor": "an infectious share of 10⁻⁶, below which the paper appears to count no infection",
         "horizon": "the inverse of the largest Lyapunov exponent; about how far one can forecast",
         "interior crisis": "a sudden change in the size of a chaotic attractor",
         "onset": "the least amplitude of the campaign at which a band is regular",

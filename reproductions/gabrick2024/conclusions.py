@@ -25,8 +25,8 @@ CONCLUSIONS = [
     Conclusion(
         name="thresholds-have-simple-forms",
         where="Abstract; Sec. VI",
-        statement="The vaccination rate that ends transmission is linear in some parameters and "
-        "non-linear in others, by the formulas that the paper fits.",
+        statement="The vaccination rate that ends transmission follows five fitted formulas, some "
+        "linear and some not.",
         claims=[
             "threshold-straight",
             "threshold-gamma-form",
@@ -35,9 +35,9 @@ CONCLUSIONS = [
             "threshold-beta1-fit",
         ],
         expected="holds once corrected",
-        reason="The forms are right. Four of the five fitted formulas need a sign or a digit "
-        "mended before use. The fifth, for seasonality, is too high for the strongest seasons.",
-        finding="The forms are right, but four fitted formulas need a sign or a digit mended.",
+        reason="The fifth formula, for seasonality, is too high for the strongest seasons.",
+        finding="The vaccination formulas have the right forms, but four need a sign or a digit "
+        "mended.",
         figure="fig06_threshold",
     ),
     Conclusion(
@@ -55,21 +55,19 @@ CONCLUSIONS = [
         "amplitude.",
         claims=["bands-chaos-without-campaign", "bands-stay-periodic", "bands-survive-longer-runs"],
         expected="holds",
-        reason="All 13 bands are there, and longer runs keep them. At the quoted frequencies the "
-        "campaign drifts against the seasons, so many orbits pass through irregular spells, and "
-        "most of the quoted onsets depend on the year of recording.",
+        reason="All 13 bands are there, and survive longer runs. The quoted campaigns drift "
+        "against the seasons, so many orbits have irregular spells, and most quoted onsets depend "
+        "on the year of recording.",
         figure="fig08",
     ),
     Conclusion(
         name="bands-begin-in-crises",
         where="Sec. VI; abstract",
-        statement="Most of the periodic bands are reached through a crisis or through period "
-        "doubling.",
+        statement="Most bands begin in a crisis or by period doubling.",
         claims=["bands-set-in-by-crisis-or-doubling", "bands-set-in-by-doubling"],
         expected="holds",
-        reason="Of the 13 bands, five begin in a crisis, four by doubling and three at a fold; one "
-        "is left open. The abstract puts crises first, which is right if any sudden onset is "
-        "called one.",
+        reason="Five begin in a crisis, four by doubling and three at a fold; one is left open. "
+        "The abstract puts crises first, which is right if any sudden onset is called one.",
         figure="fig08_branches",
     ),
     Conclusion(
@@ -88,8 +86,8 @@ CONCLUSIONS = [
     Conclusion(
         name="campaigns-favour-chaos",
         where="Title; abstract; Sec. VI",
-        statement="Where chaos and a cycle coexist, chaos stays preferred under a campaign, which "
-        "enlarges its basin and destroys almost all of the cycle's.",
+        statement="Chaos stays preferred to a coexisting cycle under a campaign, which enlarges "
+        "its basin and all but destroys the cycle's.",
         claims=[
             "control-chaos-stays-preferred",
             "control-selects-chaos",
@@ -97,9 +95,8 @@ CONCLUSIONS = [
             "control-enlarges-chaotic-basin",
         ],
         expected="depends",
-        reason="Most starts reach chaos, as they do without a campaign. Most campaigns make the "
-        "cycle fail the paper's test of period 1, but only by varying the heights of its "
-        "outbreaks, which stay regular. Chaos takes its basin mainly under slow campaigns.",
+        reason="Most starts reach chaos, with or without a campaign. Chaos takes the cycle's basin "
+        "mainly under slow ones.",
         depends_on="whether regular outbreaks of varying height still count as the cycle",
         finding="Most campaigns stop the cycle from repeating exactly, but do not turn it into "
         "chaos.",
@@ -108,8 +105,8 @@ CONCLUSIONS = [
     Conclusion(
         name="chaos-is-milder",
         where="Abstract; lead paragraph; Secs. V A and VI",
-        statement="Chaos is milder than the coexisting cycle: it has lower peaks, and spends more "
-        "time at low infection, by decades in Table I.",
+        statement="Chaos is milder than the coexisting cycle, with lower peaks and decades more at "
+        "low infection.",
         claims=[
             "peaks-lower-in-chaos",
             "bistable-periodic-peaks-higher",
@@ -119,11 +116,11 @@ CONCLUSIONS = [
             "time-below-size-of-lead",
         ],
         expected="holds in part",
-        reason="Its peaks are lower, so it spends a little longer below the paper's thresholds, "
-        "which lie near the peaks. The table's large lead appears only if the time with i below "
-        "10⁻⁶ is left out, and the cycle has more of that time.",
-        finding="Chaos has lower peaks, but its lead at low infection is under 3 years in 200, "
-        "where Table I has 26 to 76.",
+        reason="The paper's thresholds for “low” lie near the peaks, which gives chaos a small "
+        "lead. Decades appear only if time below the floor is left out, and the cycle has more of "
+        "that.",
+        finding="Chaos has lower peaks, but its extra time at low infection is under 3 years in "
+        "200, not 26 to 76.",
         figure="fig13_levels",
     ),
     Conclusion(
@@ -133,16 +130,16 @@ CONCLUSIONS = [
         "epidemics.",
         claims=[],
         expected="cannot be checked",
-        reason="The equations fix which attractor a start reaches, and nothing in them responds to "
-        "how desirable it is. Both properties can be measured, but not that one causes the other.",
+        reason="Both properties can be measured, but the equations fix where a start leads, and "
+        "nothing in them responds to desirability.",
         finding="No computation can show that a basin is larger because its attractor is more "
         "desirable.",
     ),
     Conclusion(
         name="chaos-lasts",
         where="Sec. VI",
-        statement="The chaos that coexists with a cycle is a lasting attractor, and can be "
-        "forecast for about three years.",
+        statement="The chaos that coexists with a cycle lasts, and can be forecast for about three "
+        "years.",
         claims=[
             "bistable-attractors",
             "bistable-chaos-lasts",

@@ -10,6 +10,7 @@ from reproductions.audit import (
     InWords,
     Measured,
     Run,
+    Series,
     below,
     contradicted,
     digits,
@@ -23,6 +24,13 @@ from reproductions.gabrick2024.experiments.outbreaks import BIN_WIDTH
 from reproductions.gabrick2024.model import FLOOR_CAUSE
 
 _WHERE = {0.18: "Sec. V A, Fig. 13(a)", 0.36: "Sec. V A, Fig. 13(b)"}
+_BOTH = "0.18, 0.36"
+_MAXIMA = Series(
+    title="Outbreaks",
+    where="Secs. V A and VI, Fig. 13",
+    statement="The maxima of i over 200 years. The commonest is the centre of the fullest bin of "
+    "width 1e-5.",
+)
 
 
 def of_outbreaks(statistic: Callable[[xr.Dataset], Any], **where: Any) -> Callable[[Run], Any]:
@@ -37,14 +45,18 @@ def of_outbreaks(statistic: Callable[[xr.Dataset], Any], **where: Any) -> Callab
     return measure
 
 
+def _row(beta1: float | str, attractor: str, maxima: str) -> dict[str, str]:
+    return {"β₁": f"{beta1}", "attractor": attractor, "maxima": maxima}
+
+
 def _highest(found: xr.Dataset) -> Measured:
-    detail = f"Over {found['starts']:.0f} starts and {found['years']:.0f} years of each."
-    return Measured(found["top_i"], detail=detail)
+    columns = {"starts": f"{found['starts']:.0f}", "highest e": f"{found['top_e']:.4f}"}
+    return Measured(found["top_i"], columns=columns)
 
 
 def _commonest(chaos: xr.Dataset) -> Measured:
     counts = chaos["count"]
-    detail = f"That bin holds {counts.max() / counts.sum():.0%} of the maxima above 1e-6."
+    detail = f"Its bin holds {counts.max() / counts.sum():.0%} of those above 1e-6."
     return Measured(counts.idxmax() + BIN_WIDTH / 2, detail=detail)
 
 
@@ -54,7 +66,7 @@ def _all_maxima(found: xr.Dataset) -> xr.DataArray:
 
 def _lowest(chaos: xr.Dataset) -> Measured:
     hidden = chaos["hidden_count"] / _all_maxima(chaos)
-    detail = f"{hidden[0]:.0%} and {hidden[1]:.0%} of the chaotic maxima lie below 1e-6."
+    detail = f"{hidden[0]:.0%} and {hidden[1]:.0%} of them lie below 1e-6."
     return Measured(chaos["least_peak"], detail=detail)
 
 
@@ -73,8 +85,8 @@ def _years_between_outbreaks(cycle: xr.Dataset) -> Measured:
     years = cycle["starts"] * cycle["years"] / large
     ratio = float(f"{cycle['top_i'] / cycle['least_visible_peak']:.2g}")
     detail = (
-        f"The orbit has one outbreak in {years:.0f} years. Its other maximum above 1e-6 is about "
-        f"{ratio:,.0f} times lower. So the paper's period of 2 counts those maxima, and not years."
+        f"The other maximum above 1e-6 is about {ratio:,.0f} times lower, so the paper's period 2 "
+        "counts maxima, not years."
     )
     return Measured(years, detail=detail)
 
@@ -86,7 +98,7 @@ def _height_ratios(found: xr.Dataset) -> xr.DataArray:
 def highest_peak_claim(name: str, *, beta1: float, attractor: str) -> Claim:
     peak = printed.HIGHEST_PEAKS[beta1][attractor]
     return Claim(
-        name=name, where=_WHERE[beta1],
+        name=name, where=_WHERE[beta1], series=_MAXIMA, row=_row(beta1, attractor, "highest"),
         statement=f"The highest maximum of i on the {attractor} attractor at β₁ = {beta1}.",
         printed=float(peak), tolerance=digits(peak, truncated=True),
         measure=of_outbreaks(_highest, beta1=beta1, attractor=attractor), expected=reproduced(),
@@ -95,7 +107,7 @@ def highest_peak_claim(name: str, *, beta1: float, attractor: str) -> Claim:
 
 def commonest_peak_claim(name: str, *, beta1: float) -> Claim:
     return Claim(
-        name=name, where=_WHERE[beta1],
+        name=name, where=_WHERE[beta1], series=_MAXIMA, row=_row(beta1, "chaotic", "commonest"),
         statement=f"The commonest chaotic maxima at β₁ = {beta1} are below 1e-5. Compared: the "
         "centre of the fullest bin in their histogram, with bins of width 1e-5.",
         printed=below(1e-5), tolerance=exact("a printed bound"),
@@ -111,6 +123,7 @@ CLAIMS = [
     highest_peak_claim("peak-chaotic-0.36", beta1=0.36, attractor="chaotic"),
     Claim(
         name="peak-small-0.36", where=_WHERE[0.36],
+        series=_MAXIMA, row=_row(0.36, "periodic", "second"),
         statement="The second maximum of i on the periodic attractor at β₁ = 0.36.",
         printed=2e-6, tolerance=digits("2e-6", truncated=True),
         measure=of_outbreaks(lambda x: x["least_visible_peak"], beta1=0.36, attractor="periodic"),
@@ -119,6 +132,7 @@ CLAIMS = [
     Claim(
         name="peak-lowest-chaotic", where="Sec. V A, Fig. 13",
         cause=FLOOR_CAUSE, under=FLOOR_CAUSE, served_to_infer=True,
+        series=_MAXIMA, row=_row(_BOTH, "chaotic", "lowest"),
         statement="The maxima of i on the chaotic attractors at β₁ = 0.18 and 0.36 end at 1e-6. "
         "Compared: the lowest of each.",
         printed=[1e-6, 1e-6], tolerance=digits("1e-6", truncated=True),
@@ -129,15 +143,17 @@ CLAIMS = [
     commonest_peak_claim("peak-commonest-0.36", beta1=0.36),
     Claim(
         name="peaks-in-a-cycle", where="Sec. V A, Fig. 13", cause=FLOOR_CAUSE,
+        series=_MAXIMA, row=_row(_BOTH, "periodic", "number per cycle"),
         statement="The number of maxima of i in one cycle of the periodic attractors at β₁ = 0.18 "
         "and 0.36.",
-        printed=InWords("one height of maximum at β₁ = 0.18, and period 2 at 0.36", test=[1, 2]),
+        printed=InWords("one height, and period 2", test=[1, 2]),
         tolerance=exact(),
         measure=of_outbreaks(_maxima_in_a_cycle, attractor="periodic"),
         expected=contradicted([2, 4], miss="substantive"),
     ),
     Claim(
         name="outbreaks-biennial", where=_WHERE[0.36], unit="years", cause=FLOOR_CAUSE,
+        series=_MAXIMA, row=_row(0.36, "periodic", "time between outbreaks"),
         statement="The periodic epidemic at β₁ = 0.36 recurs every two years. Compared: the years "
         "between its outbreaks.",
         printed=InWords("a biannual epidemic", test=2), tolerance=digits("2", truncated=True),
@@ -146,6 +162,7 @@ CLAIMS = [
     ),
     Claim(
         name="peaks-lower-in-chaos", where="Secs. V A and VI, Fig. 13",
+        series=_MAXIMA, row=_row(_BOTH, "chaotic/periodic", "highest"),
         statement="At β₁ = 0.18 and 0.36 the highest chaotic outbreak is lower than the periodic "
         "one. Compared: their ratio.",
         printed=InWords("lower maxima in chaos", test=below(1, strict=True)),

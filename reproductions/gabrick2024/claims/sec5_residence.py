@@ -10,6 +10,7 @@ from reproductions.audit import (
     Expected,
     InWords,
     Measured,
+    Series,
     Tolerance,
     above,
     below,
@@ -32,34 +33,37 @@ _TABLE_LEADS = [
     for share in SHARES
 ]
 _LONGER = above(0, strict=True)
-_COUNTING = Tolerance(0.134, "one step of 0.001 in each of up to 134 stretches that are counted")
+_STEP_IN_EACH = f"one step of {PAPER_STEP} in each of the 50 to 134 stretches that are counted"
+_COUNTING = Tolerance(0.134, _STEP_IN_EACH)
+_TABLE = Series(
+    title="Table I",
+    where="Secs. V A and VI",
+    statement="Years out of 200 with e and i below (t_B) or above (t_A) a share of their maxima, "
+    "and the forecast horizon 1/λ. Here t_A uses the fitted maximum; table1 also gives it without.",
+)
+_COMPARISONS = Series(
+    title="What follows from Table I",
+    where="Lead paragraph; Secs. V A and VI",
+    statement="A lead is the time of chaos minus that of the cycle. Pairs are at β₁ = 0.18 and "
+    "0.36.",
+)
 
 
 def _time_below(found: xr.Dataset) -> Measured:
     floors = [FLOOR / 2, 2 * FLOOR]
     half, twice = np.interp(floors, found["prevalence"], outbreaks.below_with_floor(found))
-    detail = (
-        f"Without the time in which i is below 1e-6 it is {found['below_visible']:.2f}. Half that "
-        f"floor gives {half:.1f} and twice it {twice:.1f}; the printed value puts it at "
-        f"{outbreaks.implied_floor(found) / FLOOR:.2f}e-6."
-    )
-    return Measured(found["below"], detail=detail)
+    visible, implied = found["below_visible"], outbreaks.implied_floor(found) / FLOOR
+    columns = {
+        "with the floor (halved, doubled)": f"{visible:.2f} ({half:.1f}, {twice:.1f})",
+        "implied floor (millionths)": f"{implied:.2f}",
+    }
+    return Measured(found["below"], columns=columns)
 
 
 def _time_above(found: xr.Dataset, *, share: float, years: float, within: float) -> Measured:
     fitted = outbreaks.at_fitted_maximum(found).sel(share=share)
     passing = (abs(found["scan_above"].sel(share=share) - years) <= within).mean()
-    detail = (
-        f"The fitted maximum is {fitted['level'] * found['top_i']:.4f}; {passing:.0%} of those "
-        f"tried give the printed time. The greatest e and i, {found['top_e']:.4f} and "
-        f"{found['top_i']:.4f}, give {fitted['above']:.2f}."
-    )
-    return Measured(fitted["scan_above"], detail=detail)
-
-
-def _horizon(chaos: xr.Dataset) -> Measured:
-    detail = f"The standard deviation between starts is {chaos['horizon_spread']:.2f}."
-    return Measured(chaos["horizon"], detail=detail)
+    return Measured(fitted["scan_above"], columns={"trial maxima that pass": f"{passing:.0%}"})
 
 
 def _shortfall(found: xr.Dataset) -> Measured:
@@ -68,19 +72,14 @@ def _shortfall(found: xr.Dataset) -> Measured:
     )
     return Measured(
         whole.min(),
-        detail=f"The projection explains at most {whole.max():.1f} years: those with only one of e "
-        "and i above its threshold. Leaving out the time with i below 1e-6 makes the least "
-        f"shortfall {visible.min():.1f}.",
+        detail="Time with only one of e and i above its threshold explains at most "
+        f"{whole.max():.1f} years. With the floor, the shortfall is {visible.min():.1f}.",
     )
 
 
 def _size_of_lead(found: xr.Dataset) -> Measured:
     lead, visible = (lead_of_chaos(found[name]) for name in ("below", "below_visible"))
-    detail = (
-        f"Chaos leads by {lead.min():.1f} to {lead.max():.1f} years in 200. That becomes "
-        f"{visible.min():.0f} to {visible.max():.0f} when the time with i below 1e-6 is left out, "
-        "because the cycle has more of that time."
-    )
+    detail = f"With the floor they are {visible.min():.0f} to {visible.max():.0f}."
     return Measured(lead.transpose("beta1", "share").values.ravel(), detail=detail)
 
 
@@ -94,8 +93,8 @@ def _lead_at_low_infection(found: xr.Dataset) -> Measured:
     even = found["prevalence"].where(lead < -_COUNTING.value).max("prevalence") / mean
     behind = -lead.sel(prevalence=slice(FLOOR, None)).min("prevalence")
     detail = (
-        f"At levels from 1e-6 up to {even[0]:.0f} and {even[1]:.0f} times the mean of i it is the "
-        f"cycle that leads, by up to {behind[0]:.0f} and {behind[1]:.0f} years."
+        f"From i = 1e-6 to {even[0]:.0f} and {even[1]:.0f} times its mean, the cycle leads, by up "
+        f"to {behind[0]:.0f} and {behind[1]:.0f} years."
     )
     least = lead_of_chaos(found["below"]).min("share", skipna=False)
     return Measured(least, detail=detail if even.notnull().all() else "")
@@ -109,8 +108,7 @@ def residence_claim(
     if years.error is None:
         # The orbit is below the thresholds both before and after an outbreak.
         stretches = _OUTBREAKS[beta1] * (2 if side == "below" else 1)
-        reason = f"one step of {PAPER_STEP} in each of the {stretches} stretches that are counted"
-        tolerance = Tolerance(round(stretches * PAPER_STEP, 4), reason)
+        tolerance = Tolerance(round(stretches * PAPER_STEP, 4), _STEP_IN_EACH)
     else:
         tolerance = Tolerance(years.error, "the paper's error bar")
     if side == "below":
@@ -122,6 +120,8 @@ def residence_claim(
         cause, under, served = "", FITTED_MAXIMA, share == SHARES[0] or attractor == "periodic"
     return Claim(
         name=name, where="Table I", unit="years", cause=cause, under=under, served_to_infer=served,
+        series=_TABLE,
+        row={"β₁": f"{beta1}", "attractor": attractor, "quantity": f"{time}, {share:.0%}"},
         statement=f"{time}: the years out of 200 that the {attractor} attractor at β₁ = {beta1} "
         f"spends with e and i {side} {share:.0%} of their maxima.",
         printed=years.value, tolerance=tolerance, measure=measure, expected=expected,
@@ -137,10 +137,12 @@ def horizon_claim(name: str, *, beta1: float) -> Claim:
     years = printed.FORECAST_HORIZONS[beta1]
     return Claim(
         name=name, where="Secs. V A and VI, Table I", unit="years",
+        series=_TABLE, row={"β₁": f"{beta1}", "attractor": "chaotic", "quantity": "1/λ"},
         statement=f"How far ahead the chaos at β₁ = {beta1} can be forecast: the inverse of its "
         "largest Lyapunov exponent.",
         printed=years.value, tolerance=Tolerance(years.error or 0, "the paper's error bar"),
-        measure=of_outbreaks(_horizon, beta1=beta1, attractor="chaotic"), expected=reproduced(),
+        measure=of_outbreaks(lambda x: x["horizon"], beta1=beta1, attractor="chaotic"),
+        expected=reproduced(),
     )  # fmt: skip
 
 
@@ -173,11 +175,12 @@ CLAIMS = [
     horizon_claim("horizon-0.36", beta1=0.36),
     Claim(
         name="time-sum", where="Sec. V A, Table I", unit="years", cause=FLOOR_CAUSE,
+        series=_COMPARISONS, row={"compared": "least of 200 − t_A − t_B"},
         statement="The times above and below the thresholds, t_A and t_B, fall well short of the "
         "200 years followed, because the attractor is projected onto e and i. Compared: the least "
         "shortfall, with that of the printed table.",
         printed=InWords(
-            "less than 200 years, by as much as Table I implies",
+            "Table I's shortfall, from projecting onto e and i",
             test=round(200 - sum(years.value for years in _FULLEST_ROW), 2),
         ),
         tolerance=Tolerance(
@@ -188,6 +191,7 @@ CLAIMS = [
     ),
     Claim(
         name="time-same-for-periodic-starts", where="Sec. V A", unit="years",
+        series=_COMPARISONS, row={"compared": "greatest standard deviation on a cycle"},
         statement="On the periodic attractors, the times above and below the thresholds are the "
         "same from every start. Compared: their greatest standard deviation between starts.",
         printed=InWords("the same for every start", test=0),
@@ -199,6 +203,7 @@ CLAIMS = [
     ),
     Claim(
         name="time-below-longer-in-chaos", where="Secs. V A and VI, Table I", unit="years",
+        series=_COMPARISONS, row={"compared": "least lead in t_B"},
         statement="The chaotic attractor spends longer below its thresholds (50% or 75% of its "
         "highest e and i) than the periodic one does below its own. Compared: the least of the "
         "differences, chaos minus cycle, over 200 years.",
@@ -209,9 +214,9 @@ CLAIMS = [
     Claim(
         name="time-below-size-of-lead",
         where="Table I", headline=True, unit="years", cause=FLOOR_CAUSE,
-        statement="By Table I, chaos spends decades longer below its thresholds than the cycle "
-        "does, in 200 years. Compared: the differences in t_B, at 50% and 75% for β₁ = 0.18 and "
-        "then for 0.36.",
+        series=_COMPARISONS, row={"compared": "leads in t_B, in Table I's order"},
+        statement="The time that chaos spends below its 50% and 75% thresholds, minus the cycle's, "
+        "at β₁ = 0.18 and then 0.36.",
         printed=[round(chaos.value - cycle.value, 2) for cycle, chaos in _TABLE_LEADS],
         tolerance=Tolerance(
             max(chaos.error or 0 for _, chaos in _TABLE_LEADS), "the paper's widest error bar"
@@ -221,6 +226,7 @@ CLAIMS = [
     ),
     Claim(
         name="time-above-shorter-in-chaos", where="Secs. V A and VI, Table I", unit="years",
+        series=_COMPARISONS, row={"compared": "greatest lead in t_A"},
         statement="The chaotic attractor spends less time above its thresholds than the periodic "
         "one does above its own. Compared: the greatest of the differences, chaos minus cycle, "
         "over 200 years.",
@@ -230,6 +236,8 @@ CLAIMS = [
     ),
     Claim(
         name="time-below-common-threshold", where="Sec. VI", unit="years",
+        series=_COMPARISONS,
+        row={"compared": "least lead below either attractor's thresholds on i"},
         statement="Given one threshold for both, 50% or 75% of either attractor's highest i, chaos "
         "spends longer below it. Compared: the least difference, chaos minus cycle, over 200 "
         "years at β₁ = 0.18 and 0.36.",
@@ -239,6 +247,7 @@ CLAIMS = [
     ),
     Claim(
         name="time-at-low-infection", where="Lead paragraph", unit="years",
+        series=_COMPARISONS, row={"compared": "least lead in t_B"},
         statement="Chaos spends more time at low levels of infection than the cycle does, where "
         "low means below the thresholds of Sec. V A. Compared: the least difference, chaos minus "
         "cycle, over 200 years at β₁ = 0.18 and 0.36.",

@@ -14,10 +14,9 @@ from reproductions.gabrick2024.model import FLOOR, LOGGED, PAPER_STEP, SEIRS, se
 from sircore import Flow, basins, orbit
 
 ASSUMPTIONS = [
-    "The 5050 starts of Figs. 11-13 are e₀ = j/100 and i₀ = k/100 with j + k ≤ 99, at t = 0. This "
-    "grid gives the printed counts; its corner e₀ = i₀ = 0 stays free of disease.",
-    "σ is the share of the starts that reach the endemic cycle of the shortest period, which the "
-    "paper calls period 1.",
+    "The 5050 starts of Figs. 11-13 are e₀ = j/100 and i₀ = k/100 with j + k ≤ 99, at t = 0, which "
+    "gives the printed counts. Only the origin stays free of disease.",
+    "The paper's “period 1” is the endemic cycle of the shortest period.",
 ]
 
 SEASONALITIES = printed.FIG7_SAMPLES

@@ -14,34 +14,31 @@ from reproductions.gabrick2024.model import FLOOR, FLOOR_CAUSE, PAPER_STEP, SEIR
 from sircore import Flow, largest_exponent, maxima, orbit, portable
 
 ASSUMPTIONS = [
-    "In Table I, t_A is the time with both e and i above their thresholds and t_B the time with "
-    "both below. The thresholds are shares of the greatest e and i on the whole attractor.",
-    "1/λ in Table I is the mean over starts, each followed for 1000 years.",
+    "In Table I, both e and i must pass their thresholds, which are shares of their maxima on the "
+    "whole attractor. Its 1/λ is a mean over starts, each followed for 1000 years.",
 ]
 CAUSES = {
     FLOOR_CAUSE: (
-        "The paper's counts are what is left when everything with i below 1e-6 is omitted: points "
-        "of the yearly section, maxima of i, and time below the thresholds of Table I. The text "
-        "mentions no such omission. The cycles have deeper troughs than chaos, so they lose more. "
-        "Cycles of three and four years then appear as period 1, and a small lead of chaos in "
-        "Table I as a large one."
+        "The paper's counts of yearly points, of peaks and of time at low infection are what is "
+        "left if all infection below one person in a million is omitted. The text mentions no "
+        "such omission. Cycles have deeper troughs than chaos, so they lose more: cycles of three "
+        "and four years look yearly, and a small lead of chaos looks large."
     )
 }
 FITTED_MAXIMA = "one maximum for each attractor in Table I"
 INFERRED = {
     FLOOR_CAUSE: (
-        "Each t_B of Table I is too short, and tells below which level of i time went uncounted "
-        "(fig13_levels). The four periodic ones put that floor within 2% of 1e-6, which is also "
-        "where the paper's maxima end and its bound for no disease. Half or twice that floor "
-        "would move each by more than a year. The four chaotic ones test it, and agree within "
-        "their error bars. The floor explains these claims; their verdicts count all of the time."
+        "Table I's times at low infection are too short, and each implies a floor (fig13_levels). "
+        "The cycles' four times put it within 2% of 1e-6, which is also where the paper's peaks "
+        "end and its bound for no disease. Halving or doubling it moves each by over a year. The "
+        "four chaotic times test it, and agree within their error bars. Our verdicts count all of "
+        "the time."
     ),
     FITTED_MAXIMA: (
-        "The paper does not print the maxima of which its thresholds are shares, and t_A moves "
-        "with them by more than its error. For each attractor we fit one maximum, for both e and "
-        "i, to the t_A at 50%, seeking within 10% of the greatest i. On the cycles that leaves a "
-        "range, in which the t_A at 75% chooses. In chaos the t_A at 75% is not used, and tests "
-        "the result. Each claim says how many of the maxima tried would pass it. See table1."
+        "Table I's thresholds are shares of maxima that it does not print, and the time above them "
+        "(t_A) moves with these by more than its error. For each attractor we fit one maximum for "
+        "both e and i, within 10% of the greatest i, to t_A at 50%. On the cycles, t_A at 75% "
+        "breaks ties; in chaos it is not used, and tests the result (table1)."
     ),
 }
 

@@ -10,25 +10,23 @@ from reproductions.gabrick2024.experiments.basins import SEASONALITIES
 from reproductions.gabrick2024.experiments.control import CELLS, TOLERANCE
 
 ASSUMPTIONS = [
-    "Fig. 12 discards the 500 years of Sec. III, and then samples 50. It covers ξ from 0 to 0.1.",
-    "The periods 15.87 and 7.93 quoted for Fig. 12 are months, that is ω_v = 4.75 and 9.5. We take "
-    "these for a quarter and a half of its axis, and divide that into 100 columns, as in Fig. 11. "
-    "The shares of the campaigns that we report are shares of this plane.",
-    "Under a campaign an orbit counts as regular if its yearly section lies on up to four smooth "
-    "curves over the campaign's phase, for 160 further years. Otherwise it counts as chaotic.",
+    "Fig. 12 discards the 500 years of Sec. III, samples 50, and covers ξ from 0 to 0.1. Its "
+    "quoted periods 15.87 and 7.93 are months (ω_v = 4.75 and 9.5), and mark a quarter and a half "
+    "of an axis of 100 columns, as in Fig. 11. Shares of campaigns refer to this plane.",
+    "Under a campaign, an orbit is regular if for 160 further years its yearly section lies on up "
+    "to four smooth curves over the campaign's phase, and otherwise chaotic.",
 ]
 PERIOD_TEST = f"period 1 to within {TOLERANCE}"
 INFERRED = {
     PERIOD_TEST: (
-        "The paper reads periods from the yearly section, but under a campaign no value repeats "
-        "exactly, and it gives no tolerance. We call an orbit period 1 if its yearly values of i "
-        f"above 1e-6 lie within {TOLERANCE} of each other. Three statements served for that "
-        "number (fig12_tests). With much less, Fig. 12(b) has no purple. With much more, the "
-        "period-2 cycle passes, and panel (a) is not mostly orange. Between these the greatest σ "
-        "of panel (c) rises, and it is cyan only near our value. This is a weak inference: some "
-        "tolerance was likely to give cyan, and the other statements on the colours hold over "
-        "all of the range. The cyan and the purple of (b) lie beside resonances, so they also "
-        "depend on the columns and the years sampled, which we chose with them in view."
+        "Under a campaign no yearly value of i repeats exactly, and the paper gives no tolerance. "
+        f"Our period 1 means that those above the floor lie within {TOLERANCE} of each other. "
+        "Three colours of Fig. 12 served for this (fig12_tests). With much less, (b) has no "
+        "purple; with much more, period 2 passes and (a) is not mostly orange; and (c) peaks at "
+        "cyan only near our value. The inference is weak: some tolerance was likely to give cyan, "
+        "and the other statements on the colours hold over that whole range. The cyan and that "
+        "purple lie beside resonances, so they also depend on the columns and years sampled, which "
+        "we chose with them in view."
     )
 }
 

@@ -89,15 +89,12 @@ def tabulate_settings(data: xr.Dataset) -> pd.DataFrame:
 FIGURES = [
     Figure(
         name="fig11",
-        caption="Basins of attraction under constant vaccination, at three values of the "
-        "seasonality β₁. Each of the 5050 starts with e₀ + i₀ < 1 is coloured by the attractor "
-        "that it reaches. The keys give each attractor's period in years, its share of the starts "
-        "and their number; the one disease-free start is the origin. The paper calls every dark "
-        "blue attractor period 1, which is its number of yearly points with i above 10⁻⁶.",
+        caption="The attractor that each start reaches under constant vaccination, at three "
+        "seasonalities β₁. The keys give its period in years, and its share and number of the "
+        "starts. The paper calls every dark blue one period 1.",
         experiment=basin_maps,
         draw=draw_basins,
-        says="About a quarter of the starts reach an attractor of period 1. The rest reach one of "
-        "period 2 at β₁ = 0.07, and chaos at β₁ = 0.18 and 0.36.",
+        says="About a quarter of the starts reach period 1, and the rest period 2 or chaos.",
         claims=["basin-*", "period-2-fraction-*", "chaotic-fraction-*", "chaotic-starts-*"],
     ),
 ]
@@ -105,15 +102,12 @@ FIGURES = [
 TABLES = [
     Table(
         name="table_basin_settings",
-        caption="How often the standard step and run lengths of Figs. 11 and 12 classify a start "
-        "otherwise than the paper's do. For Fig. 12 each start lies in a random cell, and only the "
-        "step differs. Rounding decides how long a chaotic transient lasts, "
-        "so the rate is also given between two runs at the paper's settings whose starts differ "
-        "by a rounding error.",
+        caption="How often our step and run lengths classify a start otherwise than the paper's. "
+        "For Fig. 12, cells are random and only the step differs. Rounding decides how long "
+        "chaotic transients last, so we also move the starts slightly, at the paper's settings.",
         experiment=classified_again,
         tabulate=tabulate_settings,
-        says="Under constant vaccination, 23%, 25% and 26% of the starts reach the attractor that "
-        "is called period 1, at β₁ = 0.07, 0.18 and 0.36.",
+        says="In Fig. 11, 23%, 25% and 26% of the starts reach period 1.",
         claims=["basin-fraction-*"],
     )
 ]

@@ -119,17 +119,13 @@ def draw_sigma_planes(data: xr.Dataset) -> matplotlib.figure.Figure:
 FIGURES = [
     Figure(
         name="fig12",
-        caption="Control of bistability by a periodic campaign. The colour, in the paper's six "
-        "classes, is the share σ of the starts that have period 1 in the yearly section after 500 "
-        "years of a campaign with the given amplitude and frequency. Beside each panel is what the "
-        "paper says of it, and what this plane gives. Black does not mean chaos: outbreaks that "
-        "stay regular but vary in height also fail this test (fig12_tests). The cells of (b) and "
-        "(c) with the greatest σ are computed from all 5050 starts.",
+        caption="The share σ of the starts that have period 1 after 500 years of a campaign, in "
+        "the paper's six colours. Black does not mean chaos: regular outbreaks of varying height "
+        "also fail this test. In (b) and (c), the cells of greatest σ use all 5050 starts.",
         experiment=control.sigma_planes,
         draw=draw_sigma_planes,
-        says="At β₁ = 0.07, many slow campaigns lead nearly every start to period 1, and fast ones "
-        "mostly to period 2. Where chaos and a cycle coexist, campaigns all but destroy the "
-        "cycle's basin, though a few favour the cycle.",
+        says="In (a), many slow campaigns select period 1, and fast ones mostly give period 2. In "
+        "(b) and (c), campaigns all but destroy the cycle's basin, though a few favour it.",
         claims=[
             "control-period-*",
             "control-typical-share",

@@ -77,12 +77,10 @@ def draw_tests(data: xr.Dataset) -> matplotlib.figure.Figure:
 FIGURES = [
     Figure(
         name="fig12_tests",
-        caption="How much of Fig. 12 is due to its test of period 1. (a, b) The orbits of "
-        "Fig. 12(b) and (c) again, but a start counts if its outbreaks stay regular, even where "
-        "the campaign makes their heights vary. Here black means that almost no start stays "
-        "regular, and blue or purple that most starts leave chaos. (c, d) Fig. 12 with "
-        "other tolerances for period 1. In the grey range, its panel (a) is mostly orange and its "
-        "panel (b) has purple, as the paper says. The dotted line is the tolerance that we use.",
+        caption="How much of Fig. 12 is due to its test of period 1. (a, b) Its last two panels, "
+        "counting regular outbreaks of any height: in black almost no start stays regular, and in "
+        "blue or purple most do. (c, d) Other tolerances than ours (dotted). Those in grey give "
+        "the paper's orange in Fig. 12(a) and purple in 12(b).",
         experiment=control.sigma_planes,
         draw=draw_tests,
         says="A campaign can select the cycle or chaos. Most campaigns enlarge the chaotic basin "

@@ -121,32 +121,24 @@ def draw_levels(data: xr.Dataset) -> matplotlib.figure.Figure:
 FIGURES = [
     Figure(
         name="fig13",
-        caption="Outbreak sizes on coexisting attractors. The local maxima of the infectious share "
-        "i over 200 years on the chaotic and on the periodic attractor of Fig. 11(b) and (c), "
-        f"under constant vaccination. Bars are {outbreaks.BIN_WIDTH * _BINS_IN_A_BAR:g} wide, and "
-        "each attractor is scaled to its own commonest value. Both attractors also have maxima "
-        "below 10⁻⁶. These are left out, as the paper's ranges imply.",
+        caption="Outbreak heights on the attractors of Fig. 11(b) and (c), each scaled to its "
+        f"commonest. Bars are {outbreaks.BIN_WIDTH * _BINS_IN_A_BAR:g} wide. Both attractors also "
+        "have maxima below 10⁻⁶, which we omit, as the paper's ranges imply.",
         experiment=outbreaks.outbreaks,
         draw=draw_peaks,
-        says="Chaotic outbreaks are lower than periodic ones: at most 0.017 against 0.025 at "
-        "β₁ = 0.18, and 0.041 against 0.0484 at β₁ = 0.36. The chaotic maxima end at 10⁻⁶, and the "
-        "commonest are below 10⁻⁵. The cycle has one maximum at β₁ = 0.18; at 0.36 it has two, and "
-        "the epidemic recurs every two years.",
+        says="Chaotic outbreaks are lower than periodic ones, but never below 10⁻⁶. The cycle has "
+        "one maximum in (a); in (b) it has two, and is biennial.",
         claims=["peak-*", "peaks-*", "outbreaks-biennial"],
     ),
     Figure(
         name="fig13_levels",
-        caption="Where the times of Table I come from. (a, b) The time t_B below the 50% "
-        "thresholds, if the time with the infectious share i below a floor is left out. Each curve "
-        "meets the paper's value at the dotted 10⁻⁶. With no floor, both attractors spend nearly "
-        "all of the 200 years there. (c, d) How much longer chaos spends below a level of i than "
-        "the cycle does, with all time counted. Chaos leads (red) only near the peaks, where the "
-        "paper sets its thresholds: 50% and 75% of each attractor's highest i. The cycle leads "
-        "(blue) at lower levels, because of the deep troughs between its outbreaks.",
+        caption="(a, b) Table I's time at low infection, omitting i below a floor. Each curve "
+        "meets the paper's value at the dotted 10⁻⁶. (c, d) How much longer chaos spends below a "
+        "level of i than the cycle, counting all time. Chaos leads (red) only near the peaks, at "
+        "the paper's thresholds. Lower down the cycle leads (blue), through its deep troughs.",
         experiment=outbreaks.outbreaks,
         draw=draw_levels,
-        says="Chaos spends more time at low infection than the coexisting cycle does: by Table I, "
-        "decades more in 200 years.",
+        says="In 200 years, chaos spends decades longer at low infection than the cycle does.",
         claims=[
             "time-below-50-*",
             "time-below-size-of-lead",

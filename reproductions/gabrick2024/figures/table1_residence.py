@@ -41,15 +41,13 @@ def tabulate_times(data: xr.Dataset) -> pd.DataFrame:
 TABLES = [
     Table(
         name="table1",
-        caption="Years out of 200 spent below (t_B) and above (t_A) thresholds on e and i, and "
-        "the horizon 1/λ. The computed times count every step, and their thresholds are shares of "
-        "the attractor's own maxima of e and i. The last columns show how the printed times arise. "
-        "The floor leaves out the time with i below 10⁻⁶. The fitted maximum is one for both e and "
-        "i, chosen for each attractor to fit its printed t_A.",
+        caption="Years out of 200 below (t_B) and above (t_A) thresholds on e and i, and the "
+        "horizon 1/λ. “Computed” counts every step and uses the attractor's own maxima. The last "
+        "columns show how the printed times arise.",
         experiment=outbreaks.outbreaks,
         tabulate=tabulate_times,
-        says="Over 200 years, chaos spends longer below its thresholds and less time above them "
-        "than the cycle does, by the times tabulated. It can be forecast for about three years.",
+        says="Chaos spends longer below its thresholds than the cycle, and less above, by these "
+        "times. It can be forecast for about three years.",
         claims=[
             "time-*-0.18",
             "time-*-0.36",
