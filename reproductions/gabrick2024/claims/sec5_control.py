@@ -126,7 +126,7 @@ def _basin_destroyed(run: Run) -> Measured:
     slow = stats.black(stats.slow(regular))
     detail = (
         f"Of those that the first reading counts, {survives[0]:.0%} and {survives[1]:.0%} leave "
-        f"regular outbreaks over 5%. Chaos does take the basin under {slow[0]:.0%} and "
+        f"regular outbreaks a basin over 5%. Chaos does take it under {slow[0]:.0%} and "
         f"{slow[1]:.0%} of slow campaigns."
     )
     readings = {_BY_PERIOD: stats.black(sigma), _BY_CURVES: stats.black(regular)}
