@@ -40,8 +40,8 @@ def bounded(run: Run) -> Measured:
     states = unflagged(series)[list(SEIRS.variables)].to_dataarray()
     return Measured(
         bool(((states >= 0) & (states <= 1)).all()),
-        detail=f"Over {len(shares)} starts, including those with everyone in one compartment, the "
-        f"least value is {states.min():.3g} and the greatest s + e + i is "
+        detail=f"Over {len(shares)} starts, some with everyone in one compartment, the least "
+        f"value is {states.min():.3g} and the greatest s + e + i is "
         f"{states.sum('variable').max():.6g}.",
     )
 
@@ -55,15 +55,14 @@ def newborns(run: Run) -> Measured:
 CLAIMS = [
     Claim(
         name="vaccinated-newborns", where="Sec. II, Fig. 1",
-        statement="Vaccinated newborns go straight to the recovered compartment. Compared: their "
-        "share of all births, with the paper's p = 0.25.",
-        printed=InWords("the share p of the births", test=0.25),
+        statement="Vaccinated newborns join the recovered. Compared: their share of births, at the "
+        "paper's p = 0.25.",
+        printed=InWords("the share p", test=0.25),
         tolerance=Tolerance(1e-9, "rounding"), measure=newborns, expected=reproduced(),
     ),
     Claim(
         name="solutions-bounded", where="Sec. II",
-        statement="From a start whose shares add up to 1, each of s, e and i stays between 0 and "
-        "1.",
+        statement="If the initial shares sum to 1, then s, e and i stay between 0 and 1.",
         printed=True, tolerance=exact(), measure=bounded, expected=reproduced(),
     ),
     Claim(
@@ -73,8 +72,8 @@ CLAIMS = [
         measure=fig2_period, expected=contradicted(1.0, miss="slip"), unit="years",
         slip=Slip(
             value=1.0,
-            evidence="2π is the angular frequency ω in the figure's caption, and the paper's own "
-            "rule for a period, 2π over the frequency, makes that one year.",
+            evidence="2π is the caption's angular frequency ω, so the paper's own rule, 2π/ω, "
+            "gives one year.",
         ),
     ),
 ]  # fmt: skip

@@ -4,6 +4,7 @@ Every claim reads the plane that its figure shows.
 """
 
 import math
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,7 @@ from reproductions.audit import (
     InWords,
     Measured,
     Run,
+    Series,
     Slip,
     Tolerance,
     above,
@@ -34,11 +36,28 @@ _LONG_RUNS = planes.ExponentGrid(columns=32, rows=1, transient=2000, duration=20
 # A quarter of the paper's colour scale, which an eye would not miss.
 _PLAIN_TO_SEE = 0.1
 
+_SYMBOLS = printed.PLANE_SYMBOLS | {"omega": "ω", "v0": "v0"}
+_NO_CHAOS = "The plane holds no such chaos."
+
+_LIMITS = Series(
+    title="Limits of chaos",
+    where="Sec. III, Figs. 5 and 6",
+    statement="Beyond each limit all solutions are periodic; for δ, that means immunity shorter "
+    "than 1.6 years. Compared: the outermost chaos, for two bounds on the Lyapunov exponent.",
+)
+_ROUTES = Series(
+    title="Routes to chaos",
+    where="Sec. III",
+    statement="Changing v0 along a line brings both period doublings towards chaos and crises; the "
+    "paper names the line only in Fig. 6. At each crisis, chaos gives way to a cycle that already "
+    "coexists with it: a boundary crisis, and neither a fold nor a doubling.",
+)
+
 _OUTLYING_CHAOS = "faint or thin chaos in Fig. 6(a)"
 CAUSES = {
-    _OUTLYING_CHAOS: "Nearly all of the chaos lies in the printed range of ω. Some also lasts "
-    "outside it: faintly under slower seasons, and in thin, broken bands under faster ones. Both "
-    "are easy to miss in a picture.",
+    _OUTLYING_CHAOS: "Nearly all chaos lies in the printed range of ω. Some lasts outside it, easy "
+    "to miss in a picture: faintly under slower seasons, and in thin, broken bands under faster "
+    "ones.",
 }
 
 
@@ -65,15 +84,17 @@ def _unit(name: str) -> float:
 
 
 def _setting(name: str, value: float) -> str:
-    symbol = printed.PLANE_SYMBOLS.get(name, name)
+    symbol = _SYMBOLS[name]
     return f"ω = {value / math.pi:.3g}π" if name == "omega" else f"{symbol} = {value:.4g}"
 
 
-def _witness(cell: dict[str, float] | None) -> str:
-    if cell is None:
-        return "The plane holds no such chaos."
-    place = " and ".join(_setting(name, cell[name]) for name in cell if name != "exponent")
-    return f"At {place} the Lyapunov exponent is {cell['exponent']:.2f} per year."
+def _witnesses(cells: Iterable[dict[str, float] | None], *, across: str) -> dict[str, str]:
+    """Columns that place the distinct cells along the plane's other axis, with their exponents."""
+    found = dict.fromkeys((cell[across], cell["exponent"]) for cell in cells if cell)
+    return {
+        "found at": "; ".join(_setting(across, place) for place, _ in found),
+        "exponent there (per year)": "; ".join(f"{exponent:.2f}" for _, exponent in found),
+    }
 
 
 def extent(run: Run, limit: printed.ChaosLimit) -> Measured:
@@ -88,14 +109,17 @@ def extent(run: Run, limit: printed.ChaosLimit) -> Measured:
     beyond = int((chaotic & (place > value if upper else place < value)).sum())
     return Measured(
         readings={key: cell and cell[along] / _unit(along) for key, cell in cells.items()},
-        detail=" ".join(dict.fromkeys(map(_witness, cells.values())))
-        + f" Of the plane's {chaotic.sum():,d} chaotic cells, {beyond} lie beyond the limit.",
+        columns=_witnesses(cells.values(), across=name if along == "v0" else "v0")
+        | {"chaotic cells beyond the limit": f"{beyond} of {chaotic.sum():,d}"},
     )
 
 
 def highest_chaotic_rate(run: Run) -> Measured:
     cell = outermost(run, "beta0", along="v0", upper=True)
-    return Measured(cell and cell["v0"], detail=_witness(cell))
+    if cell is None:
+        return Measured(None, detail=_NO_CHAOS)
+    place = _setting("beta0", cell["beta0"])
+    return Measured(cell["v0"], detail=f"At {place} it is {cell['exponent']:.2f} per year.")
 
 
 def _chaotic(exponent: xr.DataArray) -> xr.DataArray:
@@ -109,7 +133,7 @@ def contact_range(run: Run) -> Measured:
     found = chaotic["beta0"].where(chaotic == 1)
     return Measured(
         chaotic.sel(beta0=slice(*printed.CHAOS_BETA0_RANGE)).mean(skipna=False),
-        detail=f"With its thin bands, such chaos spans β0 = {found.min():.0f} to {found.max():.0f}."
+        detail=f"With its thin bands, it spans {found.min():.0f} to {found.max():.0f}."
         * bool(found.count()),
     )
 
@@ -120,10 +144,10 @@ def suppression(run: Run) -> Measured:
         return Measured(math.nan)
     last = plane["v0"].where(plane["exponent"] > CHAOTIC).max("v0").dropna("omega")
     if not last.size:
-        return Measured(None, detail=_witness(None))
+        return Measured(None, detail=_NO_CHAOS)
     return Measured(
         bool((plane["endemic"] & (plane["v0"] > last)).any("v0").all()),
-        detail=f"{last.size} columns of the plane hold chaos, none above v0 = {last.max():.3f}.",
+        detail=f"{last.size} columns hold chaos, none above v0 = {last.max():.3f}.",
     )
 
 
@@ -135,11 +159,13 @@ def both_routes(run: Run, name: str, line: float | None) -> Measured:
         if flips and line in (None, value):
             return Measured(
                 True,
-                detail=f"At {_setting(name, value)} periods double towards chaos at v0 = "
-                f"{', '.join(f'{v0:.3f}' for v0 in flips)}. At v0 = {crisis:.3f} chaos gives way "
-                f"to a cycle of {period:.0f} seasons that already coexists with it at v0 = "
-                f"{coexisting_from:.3f}. So that is a boundary crisis, and neither a fold nor a "
-                "doubling.",
+                columns={
+                    "line": _setting(name, value),
+                    "doublings at v0": ", ".join(f"{v0:.3f}" for v0 in flips),
+                    "crisis at v0": f"{crisis:.3f}",
+                    "cycle's period (seasons)": f"{period:.0f}",
+                    "coexisting at v0": f"{coexisting_from:.3f}",
+                },
             )
     failed = plane["lost"] or plane["exponent"].isnull().any()
     return Measured(math.nan if failed else False, detail="No line along v0 met both.")
@@ -155,18 +181,22 @@ def chaotic_shares(run: Run) -> Measured:
             else None
             for plane in found
         ],
-        detail="In the planes of α, γ, β0, δ, ω and β1, over our ranges. "
-        f"{missing} cells have no value, and are left out.",
+        detail=f"{missing} cells have no value, and are left out."
+        if missing
+        else "Every cell has a value.",
     )
 
 
 def limit_claim(name: str, *, limit: str, **options: Any) -> Claim:
-    plane, _, value, upper = printed.CHAOS_LIMITS[limit]
+    plane, along, value, upper = printed.CHAOS_LIMITS[limit]
+    bounded = f"{'greatest' if upper else 'least'} {_SYMBOLS[along]}"
+    across = f", at any {_SYMBOLS[plane]}" if along != plane else ""
     return Claim(
         name=name, where=f"Sec. III, Fig. {printed.PLANE_PANELS[plane]}",
         printed=below(value) if upper else above(value),
         tolerance=digits(str(value), truncated=True),
-        measure=lambda run: extent(run, printed.CHAOS_LIMITS[limit]), **options,
+        measure=lambda run: extent(run, printed.CHAOS_LIMITS[limit]),
+        series=_LIMITS, row={"limit": bounded + across}, **options,
     )  # fmt: skip
 
 
@@ -179,14 +209,15 @@ def routes_claim(name: str, *, plane: str, line: float | None = None) -> Claim:
         "crises.",
         printed=True, tolerance=exact(),
         measure=lambda run: both_routes(run, plane, line), expected=reproduced(),
+        series=_ROUTES, row={"figure": printed.PLANE_PANELS[plane]},
     )  # fmt: skip
 
 
 CLAIMS = [
     Claim(
         name="chaos-at-high-vaccination", where="Abstract; Secs. III and VI, Fig. 5(a)",
-        statement="Constant vaccination need not suppress chaos. Compared: the highest vaccination "
-        "rate v0, up to 1, at which the Lyapunov exponent stays positive.",
+        statement="Constant vaccination need not suppress chaos. Compared: the highest rate v0, up "
+        "to 1, with a lasting positive Lyapunov exponent.",
         printed=above(printed.CHAOS_HIGH_V0, strict=True), tolerance=exact("a printed bound"),
         measure=highest_chaotic_rate, expected=reproduced(1.0, within=0.001), headline=True,
         unit="per year",
@@ -194,8 +225,8 @@ CLAIMS = [
     Claim(
         name="chaos-beta0-range", where="Sec. III, Fig. 5(a)",
         statement="Above v0 = 0.95, chaos is found for β0 from 560 to 614. Compared: the share of "
-        "that range in which some such v0 gives chaos.",
-        printed=InWords("chaos across this range", test=above(0.9)),
+        "these β0 with such chaos.",
+        printed=InWords("throughout", test=above(0.9)),
         tolerance=exact("our bound allows for the narrow periodic windows that all chaos holds"),
         measure=contact_range, expected=reproduced(1.0, within=0.06),
     ),
@@ -231,8 +262,8 @@ CLAIMS = [
     ),
     Claim(
         name="chaos-suppressed-by-vaccination", where="Sec. III, Fig. 6(a)",
-        statement="At a frequency ω of the seasons that allows chaos, raising v0 can suppress it. "
-        "Tested: whether chaos ends before transmission does, at every such ω.",
+        statement="Raising v0 can suppress chaos. Tested: whether chaos ends before transmission "
+        "does, at every ω that has any.",
         printed=True, tolerance=exact(), measure=suppression, expected=reproduced(),
     ),
     limit_claim(
@@ -254,11 +285,11 @@ CLAIMS = [
     routes_claim("routes-to-chaos-beta1", plane="beta1", line=0.5),
     Claim(
         name="planes-hold-chaos-and-cycles", where="Sec. VI, Figs. 3, 5 and 6",
-        statement="Each plane of v0 against another parameter holds both chaotic and periodic "
-        "regions. Compared: in each, the chaotic share of the area in which infection persists.",
-        printed=InWords("both chaos and cycles", test=Between(0, 1, strict=True)),
-        tolerance=Tolerance(0.03, "the share of cells that rounding can move to another class"),
-        measure=chaotic_shares,
+        statement="Each plane holds chaotic and periodic regions. Compared: the chaotic share of "
+        "the area where infection persists.",
+        printed=InWords("both occur", test=Between(0, 1, strict=True)),
+        tolerance=Tolerance(0.03, "the share of cells that rounding can reclassify"),
+        measure=chaotic_shares, labels=[_SYMBOLS[name] for name in printed.PLANE_PANELS],
         expected=reproduced([0.322, 0.194, 0.165, 0.124, 0.248, 0.349], within=0.005),
     ),
 ]  # fmt: skip

@@ -45,35 +45,34 @@ def shrimps_exist(run: Run) -> Measured:
     stable, alone = np.median(exponent[body]) < 0, not (beside % period).any()
     return Measured(
         bool(stable and alone and doubled.any() and chaotic.any()),
-        detail=f"The body in our Fig. 4 has period {period}. Of the {beside.size} cells around it, "
-        f"{doubled.sum()} have twice that period and {chaotic.sum()} are chaotic.",
+        detail=f"Ours has period {period}. Of the {beside.size} cells around it, {doubled.sum()} "
+        f"have twice that and {chaotic.sum()} are chaotic.",
     )
 
 
 def shrimp_period(run: Run) -> Measured:
     cells = magnified(run)
-    counts = {"all yearly points count": "period", "only those above 1e-6 count": "above_floor"}
+    counts = {"all yearly points": "period", "those above 1e-6": "above_floor"}
     of_five = (cells["islands"] == printed.SHRIMP_PERIOD).sum("island")
     return Measured(
         readings={reading: _in_body(cells, name) for reading, name in counts.items()},
-        detail=f"Our search of Fig. 3(a) finds {cells.sizes['island']} islands: "
+        detail=f"We find {cells.sizes['island']} islands in Fig. 3(a): "
         f"{of_five.sel(fact='period'):d} of period 5, and {of_five.sel(fact='above_floor'):d} with "
-        "five yearly values of i above 1e-6. We chose ours for that count, so it shows only that "
-        "the count can occur. The paper's shrimp may be another.",
+        "five points above 1e-6. We chose ours for that count; the paper's may be another.",
     )
 
 
 CLAIMS = [
     Claim(
         name="shrimps-exist", where="Abstract; Secs. III and VI, Figs. 3(a) and 4",
-        statement="The plane of v0 and α holds shrimps: islands of one period that lie in chaos "
-        "and pass into it by period doubling.",
+        statement="The plane of v0 and α holds shrimps: islands of one period in chaos, which they "
+        "enter by period doubling.",
         printed=True, tolerance=exact(), measure=shrimps_exist, expected=reproduced(),
         under=shrimp.WINDOW,
     ),
     Claim(
         name="shrimp-period", where="Sec. III, Fig. 4",
-        statement="The period, in the yearly section, of the main body of the magnified shrimp.",
+        statement="The period in years of the magnified shrimp's main body.",
         printed=printed.SHRIMP_PERIOD, tolerance=exact(),
         measure=shrimp_period, expected=undetermined(11, 5),
         under=shrimp.WINDOW, served_to_infer=True,

@@ -1,7 +1,7 @@
 """The abstract and Sec. III on the disease-free boundary: its shape, and the paper's fits.
 
 Verdicts rest on the Floquet threshold, which the paper's finite-time rule nears as its run
-lengthens. Each detail gives what that rule yields at the paper's transient.
+lengthens. A column gives what that rule yields at the paper's transient.
 """
 
 import functools
@@ -16,6 +16,7 @@ from reproductions.audit import (
     InWords,
     Measured,
     Run,
+    Series,
     Slip,
     Tolerance,
     below,
@@ -32,7 +33,8 @@ from reproductions.gabrick2024.model import SEIRS, SIGN_CORRECTION
 from sircore import axis, portable
 
 _RULES = ("floquet", "finite_time")
-_BY_RULE = "The paper's own test for extinction, in a run of finite length, gives"
+_BY_RULE = "by the paper's finite-time extinction test"
+_BEST_LINE = "gap to the best line"
 _BOUNDARY = "the least vaccination rate that ends transmission"
 _FORMS = {
     "alpha": "a/(1 + b/α) + c", "gamma": "a/(γ + b) + c", "beta0": "a β0 + c", "delta": "a δ + c",
@@ -43,11 +45,22 @@ _LAST_DIGIT = exact("our bound is the last digit of the paper's threshold of 0.4
 # extinction, and its fit in α as far between the ranges that the paper may have used.
 _DOUBT = 0.001
 
+_SHAPE = Series(
+    title="The disease-free boundary",
+    where="Abstract; Sec. III, Figs. 3, 5 and 6",
+    statement=f"This is {_BOUNDARY}. A gap is its root mean square distance from a curve.",
+)
+_COEFFICIENTS = Series(
+    title="The boundary's fitted coefficients",
+    where="Sec. III, Figs. 3 and 5",
+    statement=f"The paper fits v0 as {'; '.join(_FORMS.values())}. The boundary hardly changes "
+    "with α, which fixes little more than a + c, so there we fit each with the other as printed.",
+)
+
 _SHORT_SLOPE = "too few digits of the slope in β0"
 CAUSES = {
-    _SHORT_SLOPE: "The text gives the slope of the disease-free boundary in β0 as 0.002, which is "
-    "too short to use. Its limit of 488.5 is where a line with the rounded slope 0.0026 reaches "
-    "v0 = 1.",
+    _SHORT_SLOPE: "The printed slope of the disease-free boundary, 0.002, is too short to use. The "
+    "printed limit of 488.5 is where a line with the rounded slope 0.0026 reaches v0 = 1.",
 }
 
 
@@ -96,7 +109,7 @@ def _residual(run: Run, name: str, *, straight: bool) -> float:
 def gamma_form(run: Run) -> Measured:
     return Measured(
         _residual(run, "gamma", straight=False),
-        detail=f"The best straight line misses by {_residual(run, 'gamma', straight=True):.2f}.",
+        columns={_BEST_LINE: f"{_residual(run, 'gamma', straight=True):.2f}"},
     )
 
 
@@ -114,7 +127,7 @@ def omega_threshold(run: Run) -> Measured:
     exactly, by_rule = (curves(run)[rule].sel(varied="omega") for rule in _RULES)
     return Measured(
         [exactly.min(skipna=False), exactly.max(skipna=False)],
-        detail=f"{_BY_RULE} {by_rule.min():.4f} to {by_rule.max():.4f}.",
+        columns={_BY_RULE: f"{by_rule.min():.4f}, {by_rule.max():.4f}"},
     )
 
 
@@ -124,9 +137,8 @@ def beta1_bend(run: Run) -> Measured:
     gap = abs(curve["slow_season"] - curve["floquet"]).max()
     return Measured(
         bool(half - full > none - half > 0) if np.isfinite(none + half + full) else np.nan,
-        detail=f"The threshold is {none:.4f}, {half:.4f} and {full:.4f} at β1 = 0, 0.5 and 1. "
-        "The paper leaves its formula open. Ours, which takes the seasons to be slow beside an "
-        f"infection, is within {gap:.4f} of it.",
+        detail=f"It is {none:.4f}, {half:.4f} and {full:.4f} there. The paper leaves the formula "
+        f"open; ours, for seasons much slower than an infection, is within {gap:.4f}.",
     )
 
 
@@ -134,7 +146,7 @@ def coefficient(run: Run, name: str, letter: str) -> Measured:
     fits = (_fit(run, name, *_known(run, name, rule)) for rule in _RULES)
     exactly, by_rule = (fit["ac".index(letter)] for fit in fits)
     flipped = (SIGN_CORRECTION, -exactly) if (name, letter) == ("gamma", "c") else None
-    return Measured(exactly, corrected=flipped, detail=f"{_BY_RULE} {by_rule:.5g}.")
+    return Measured(exactly, corrected=flipped, columns={_BY_RULE: f"{by_rule:.5g}"})
 
 
 @shared
@@ -157,13 +169,12 @@ def alpha_coefficient(run: Run, name: str, letter: str) -> Measured:
     else:
         added = (v0 - a * term).mean()
         subtracted = -added
-    wide, narrow = fit_from_small_alpha(run, seasons=True), _fit(run, name, x, v0)
+    fits = fit_from_small_alpha(run, seasons=True), _fit(run, name, x, v0)
+    wide, narrow = (fit["ac".index(letter)] for fit in fits)
     return Measured(
         added,
         corrected=(SIGN_CORRECTION, subtracted),
-        detail="This rate hardly changes with α, so it fixes little more than a + c. Fitted "
-        f"together, a and c are {narrow[0]:.4f} and {narrow[1]:.4f} for α from 1, and "
-        f"{wide[0]:.4f} and {wide[1]:.4f} for α from 0.02; the text does not give its range.",
+        detail=f"A joint fit gives {narrow:.4f} for α from 1, and {wide:.4f} from 0.02.",
     )
 
 
@@ -172,7 +183,7 @@ def full_vaccination_limit(run: Run, name: str, *, endemic: float, free: float) 
     bisect = functools.partial(threshold.boundary, along=name, endemic=endemic, free=free)
     exactly = bisect(threshold.invasion_rate, params, halvings=20)
     by_rule = bisect(threshold.persistence, params, halvings=16)
-    return Measured(exactly, detail=f"{_BY_RULE} {by_rule:.5g}.")
+    return Measured(exactly, columns={_BY_RULE: f"{by_rule:.5g}"})
 
 
 def beta1_fit(run: Run) -> Measured:
@@ -183,9 +194,8 @@ def beta1_fit(run: Run) -> Measured:
     worst = np.abs(fitted - v0).argmax()
     return Measured(
         _rms(fitted - v0),
-        detail=f"It is worst at β1 = {x[worst]:g}, where it gives {fitted[worst]:.3f} for "
-        f"{v0[worst]:.3f}. The best straight line misses by "
-        f"{_residual(run, 'beta1', straight=True):.3f} in root mean square.",
+        detail=f"At worst, at β1 = {x[worst]:g}, it gives {fitted[worst]:.3f} for {v0[worst]:.3f}.",
+        columns={_BEST_LINE: f"{_residual(run, 'beta1', straight=True):.3f}"},
     )
 
 
@@ -205,7 +215,8 @@ def coefficient_claim(
             f"what moves v0 by {_DOUBT}, as the paper's unstated range and test for extinction "
             "can; its error bar is smaller",
         ),
-        measure=lambda run: measure(run, plane, letter), **options,
+        measure=lambda run: measure(run, plane, letter), series=_COEFFICIENTS,
+        row={"fit in": printed.PLANE_SYMBOLS[plane], "coefficient": letter}, **options,
     )  # fmt: skip
 
 
@@ -216,9 +227,10 @@ CLAIMS = [
         "transmission, is a straight line in β0 and in δ. Compared: its root mean square distance "
         "in v0 from the best line in each.",
         printed=InWords("linear", test=[0.0, 0.0]),
-        tolerance=Tolerance(1e-5, "the accuracy of the computed threshold"),
+        tolerance=Tolerance(1e-5, "our accuracy"),
         measure=lambda run: [_residual(run, name, straight=True) for name in ("beta0", "delta")],
         expected=reproduced(), unit="per year",
+        series=_SHAPE, row={"compared": "gaps to the best lines in β0 and δ"},
     ),
     Claim(
         name="threshold-gamma-form", where="Abstract; Sec. III, Fig. 3(b)",
@@ -226,13 +238,15 @@ CLAIMS = [
         "Compared: its root mean square distance in v0 from the best curve a/(γ + b) + c.",
         printed=InWords("inverse in γ", test=_SMALL_GAP), tolerance=_LAST_DIGIT,
         measure=gamma_form, expected=reproduced(0.000206, relative=0.01), unit="per year",
+        series=_SHAPE, row={"compared": f"gap to the best {_FORMS['gamma']}"},
     ),
     Claim(
         name="threshold-alpha-influence", where="Sec. III, Fig. 3(a)",
         statement="Only small α moves the disease-free boundary. Compared: its range in v0 over α "
         "from 5 to 200.",
-        printed=InWords("no influence unless α is small", test=_SMALL_GAP), tolerance=_LAST_DIGIT,
+        printed=InWords("only small α matters", test=_SMALL_GAP), tolerance=_LAST_DIGIT,
         measure=alpha_influence, expected=reproduced(0.003463, relative=0.01), unit="per year",
+        series=_SHAPE, row={"compared": "range over α from 5 to 200"},
     ),
     Claim(
         name="threshold-omega", where="Sec. III, Fig. 6(a)",
@@ -240,11 +254,12 @@ CLAIMS = [
         "frequency ω. Compared: its least and greatest value over ω from 0.1π to 4π.",
         printed=[printed.BASE_THRESHOLD] * 2, tolerance=digits("0.44", truncated=True),
         measure=omega_threshold, expected=reproduced(), unit="per year",
+        series=_SHAPE, row={"compared": "least and greatest value over ω from 0.1π to 4π"},
     ),
     Claim(
         name="threshold-beta1-bend", where="Abstract; Sec. III, Fig. 6(b)",
-        statement="Strong seasons lower the vaccination rate that ends transmission, and not in "
-        "proportion. Tested: whether it falls further from β1 = 0.5 to 1 than from 0 to 0.5.",
+        statement="Strong seasons lower the disease-free boundary out of proportion. Tested: "
+        "whether its fall steepens over β1 = 0, 0.5 and 1.",
         printed=True, tolerance=exact(), measure=beta1_bend, expected=reproduced(),
     ),
     coefficient_claim(
@@ -260,13 +275,11 @@ CLAIMS = [
     Claim(
         name="threshold-unforced", where="Sec. III",
         statement=f"The coefficients a and c in v0 = {_FORMS['alpha']}, the formula that the paper "
-        f"takes from earlier work for {_BOUNDARY}.",
+        f"takes from earlier work for {_BOUNDARY}. Computed without seasons.",
         printed=[0.715, -0.27], tolerance=digits("0.715", truncated=True),
-        measure=lambda run: Measured(
-            fit_from_small_alpha(run, seasons=False),
-            detail="This is the threshold of the model without seasons.",
-        ),
-        expected=reproduced(), unit="per year",
+        measure=lambda run: fit_from_small_alpha(run, seasons=False),
+        expected=reproduced(), unit="per year", series=_SHAPE,
+        row={"compared": "a and c of earlier work's formula in α, without seasons"},
     ),
     coefficient_claim(
         "threshold-gamma-a", plane="gamma", letter="a",
@@ -282,13 +295,14 @@ CLAIMS = [
         printed=56.56, tolerance=digits("56.56", truncated=True),
         measure=lambda run: full_vaccination_limit(run, "gamma", endemic=20, free=200),
         expected=contradicted(55.793, miss="near"), unit="per year",
+        series=_SHAPE, row={"compared": "γ below which v0 = 1 is too little"},
     ),
     coefficient_claim(
         "threshold-beta0-a", plane="beta0", letter="a",
         expected=contradicted(0.0026226, within=1e-6, miss="slip"), cause=_SHORT_SLOPE,
         slip=Slip(
             value=printed.THRESHOLD_IMPLIED_BETA0_A, tolerance=digits("0.0026", truncated=True),
-            evidence="The paper's own limit of 488.5, with its intercept, puts a at 0.0026.",
+            evidence="The paper's own c and limit of 488.5 imply 0.0026.",
         ),
     ),
     coefficient_claim(
@@ -301,6 +315,7 @@ CLAIMS = [
         printed=printed.THRESHOLD_BETA0_LIMIT, tolerance=digits("488.5", truncated=True),
         measure=lambda run: full_vaccination_limit(run, "beta0", endemic=800, free=100),
         expected=contradicted(484.26, miss="near"), unit="per year", cause=_SHORT_SLOPE,
+        series=_SHAPE, row={"compared": "β0 above which v0 = 1 is too little"},
     ),
     coefficient_claim(
         "threshold-delta-a", plane="delta", letter="a",
@@ -311,15 +326,16 @@ CLAIMS = [
         expected=contradicted(0.02008, within=1e-4, miss="slip"), unit="per year",
         slip=Slip(
             value=printed.THRESHOLD_IMPLIED_DELTA_C, tolerance=digits("0.44", truncated=True),
-            evidence="The paper's own threshold of 0.44 at δ = 0.25, with its slope, puts c near "
-            "0.02. A zero may have been dropped, in print or in transcription.",
+            evidence="The paper's own a and threshold of 0.44 at δ = 0.25 imply about 0.02. A zero "
+            "may have been dropped, in print or in transcription.",
         ),
     ),
     Claim(
         name="threshold-beta1-fit", where="Sec. III, Fig. 6(b)",
         statement=f"The fitted curve v0 = a + c β1 + d β1^e describes {_BOUNDARY}. Compared: the "
         "root mean square gap between the two, with the printed coefficients and β1 from 0 to 1.",
-        printed=InWords("the curve describes it", test=_SMALL_GAP), tolerance=_LAST_DIGIT,
+        printed=InWords("it fits", test=_SMALL_GAP), tolerance=_LAST_DIGIT,
         measure=beta1_fit, expected=reproduced(0.0062, relative=0.01), unit="per year",
+        series=_SHAPE, row={"compared": "gap to the printed a + c β1 + d β1^e"},
     ),
 ]  # fmt: skip

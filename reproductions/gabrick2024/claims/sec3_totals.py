@@ -11,6 +11,7 @@ from reproductions.audit import (
     InWords,
     Measured,
     Run,
+    Series,
     reproduced,
     undetermined,
     unflagged,
@@ -22,6 +23,13 @@ from sircore import axis, orbit
 
 # So many of a plane's pairs are run, at even intervals.
 _PAIRS = 256
+
+TOTALS = Series(
+    title="Total infections",
+    where="Abstract; Secs. III and V A, Fig. 3",
+    statement="Compared: the relative difference between chaotic and periodic totals, averaged "
+    "over pairs of neighbouring cells, or between coexisting attractors.",
+)
 
 
 def mean_prevalence(params: Params) -> xr.DataArray:
@@ -49,8 +57,10 @@ def totals_across_chaos(run: Run, name: str) -> Measured:
     gaps = relative.max("side") / relative.min("side") - 1
     return Measured(
         gaps.mean(),
-        detail=f"Over {gaps.size} of the plane's {rows.size} such pairs, the largest difference is "
-        f"{gaps.max():.1%}.",
+        columns={
+            "pairs tried": f"{gaps.size} of {rows.size}",
+            "largest difference": f"{gaps.max():.1%}",
+        },
     )
 
 
@@ -61,10 +71,10 @@ def totals_across_omega(run: Run) -> Measured:
     departure = abs(mean / mean.mean("omega") - 1).mean("omega")
     return Measured(
         readings={
-            "the mean departure from the average": departure,
-            "the greatest total against the least": mean.max("omega") / mean.min("omega") - 1,
+            "mean departure from the average": departure,
+            "greatest against least": mean.max("omega") / mean.min("omega") - 1,
         },
-        detail=f"The mean of i is {levels} at these three rates, so v0 matters far more than ω.",
+        detail=f"The mean of i is {levels}, so v0 matters far more than ω.",
     )
 
 
@@ -76,6 +86,7 @@ def total_claim(name: str, *, plane: str, expected: Expected) -> Claim:
         f"{printed.PLANE_SYMBOLS[plane]}, one chaotic and one periodic.",
         printed=printed.TOTALS_ALIKE, tolerance=printed.TOTALS_TOLERANCE,
         measure=lambda run: totals_across_chaos(run, plane), expected=expected,
+        series=TOTALS, row={"between": f"neighbours in {printed.PLANE_SYMBOLS[plane]}"},
     )  # fmt: skip
 
 
@@ -84,8 +95,8 @@ CLAIMS = [
     total_claim("total-infected-gamma", plane="gamma", expected=reproduced(0.0102, relative=0.3)),
     Claim(
         name="total-infected-omega", where="Sec. III, Fig. 6(a)",
-        statement="The total of infections depends on v0 and not on ω. Compared: its relative "
-        "spread over ω from 0.25π to 4π, at v0 = 0.1, 0.2 and 0.3.",
+        statement="Total infections depend on v0, not ω. Compared: their relative spread "
+        "over ω from 0.25π to 4π, at v0 = 0.1, 0.2 and 0.3.",
         printed=InWords("no dependence on ω", test=printed.TOTALS_ALIKE.test),
         tolerance=printed.TOTALS_TOLERANCE, measure=totals_across_omega,
         expected=undetermined([0.012, 0.0172, 0.0213], [0.06, 0.086, 0.123], relative=0.25),

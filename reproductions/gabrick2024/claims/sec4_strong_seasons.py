@@ -31,17 +31,17 @@ def _is_chaotic(params: Params) -> xr.DataArray:
 
 def unvaccinated(run: Run) -> Measured:
     readings = {
-        "Fig. 7 with v0 = 0 and p = 0": {"p": 0.0},
-        "Fig. 7 with v0 = 0 alone": {},
-        "v0 = 0, p = 0, β0 = 200 and δ = 0.02": {"p": 0.0, "beta0": 200.0, "delta": 0.02},
+        "as Fig. 7, with p = 0": {"p": 0.0},
+        "as Fig. 7": {},
+        "with p = 0, β0 = 200, δ = 0.02": {"p": 0.0, "beta0": 200.0, "delta": 0.02},
     }
     return Measured(
         readings={
             name: _is_chaotic(run.params(SEIRS, beta1=_strong(), v0=0.0, **changes)).mean()
             for name, changes in readings.items()
         },
-        detail="The paper cites this from earlier work, without giving its parameters. We chose "
-        "the last reading only to show that some parameters make it true.",
+        detail="The paper cites earlier work, without its parameters. We chose the last reading "
+        "only to show that some make it true.",
     )
 
 
@@ -51,24 +51,23 @@ def periodic_at_this_rate(run: Run) -> Measured:
     periodic = ~chaotic.sel(v0=0.1, method="nearest", drop=True)
     return Measured(
         bool((periodic & chaotic.any("v0")).any()),
-        detail=f"At v0 = 0.1, {periodic.mean():.0%} of that range is periodic. At those β1, "
-        f"{chaotic.where(periodic).mean():.0%} of the rates up to v0 = 0.2 give chaos.",
+        detail=f"Of those β1, {periodic.mean():.0%} are periodic, and there "
+        f"{chaotic.where(periodic).mean():.0%} of the rates up to 0.2 give chaos.",
     )
 
 
 CLAIMS = [
     Claim(
         name="strong-seasons-unvaccinated", where="Sec. IV",
-        statement="Without vaccination, β1 above 0.9 gives only chaos. Compared: the chaotic share "
-        "of that range.",
+        statement="Without vaccination (v0 = 0), β1 above 0.9 gives only chaos. Compared: the "
+        "chaotic share.",
         printed=InWords("only chaos", test=above(0.9)),
         tolerance=exact("our bound allows for the narrow periodic windows that all chaos holds"),
         measure=unvaccinated, expected=undetermined(0.14, 0.36, 0.99, within=0.05),
     ),
     Claim(
         name="strong-seasons-periodic", where="Sec. IV, Fig. 7",
-        statement="At some β1 above 0.9 the solution is periodic for v0 = 0.1, and chaotic for "
-        "other rates.",
+        statement="Some β1 above 0.9 give a cycle at v0 = 0.1, and chaos at other rates.",
         printed=True, tolerance=exact(), measure=periodic_at_this_rate, expected=reproduced(),
     ),
 ]  # fmt: skip

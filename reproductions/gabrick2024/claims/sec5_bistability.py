@@ -1,5 +1,6 @@
 """Sec. V on Fig. 7: the bistable ranges, and the kinds and periods of their attractors."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ from reproductions.audit import (
     InWords,
     Measured,
     Run,
+    Series,
     contradicted,
     digits,
     exact,
@@ -25,6 +27,18 @@ from reproductions.gabrick2024.experiments.planes import CHAOTIC
 from reproductions.gabrick2024.model import FLOOR, FLOOR_CAUSE, LOGGED, SEIRS, state_of
 from sircore import axis, floquet, lyapunov, orbit
 
+_RANGES = Series(
+    title="Bistable ranges of β1",
+    where="Sec. V, Fig. 7",
+    statement="In these ranges the forward and backward passes reach different attractors.",
+)
+_PERIODS = Series(
+    title="Periods of the cycles beside chaos",
+    where="Sec. V, Figs. 7 and 11(b, c)",
+    statement="The period in the yearly section. Solved for as a closed orbit, a cycle is stable "
+    "if no Floquet multiplier exceeds 1 in modulus.",
+)
+
 
 @shared
 def branches(run: Run) -> xr.Dataset:
@@ -34,13 +48,12 @@ def branches(run: Run) -> xr.Dataset:
 def range_count(run: Run) -> Measured:
     found = ranges(diagram(run)["beta1"], diagram(run)["bistable"])
     listed = ", ".join(f"{low:.3f} to {high:.3f}" for low, high in found)
-    missed = " and ".join(
-        f"{low:#.4g} to {high:#.4g}"
-        for low, high in branches(run)["range_beta1"].values
-        if not any(first < (low + high) / 2 < last for first, last in found)
+    missed = sum(
+        not any(first < middle < last for first, last in found)
+        for middle in branches(run)["range_beta1"].values.mean(axis=1)
     )
-    more = f" Attractors also coexist at {missed}, but both passes miss that." if missed else ""
-    return Measured(len(found), detail=f"They span β1 = {listed}.{more}")
+    more = f" Both miss {missed} more, listed in table_bistable_ranges." if missed else ""
+    return Measured(len(found), detail=f"The passes differ at {listed}.{more}")
 
 
 def range_ends(run: Run, *, around: float, end: str | None = None) -> Measured:
@@ -51,10 +64,9 @@ def range_ends(run: Run, *, around: float, end: str | None = None) -> Measured:
     if not holding.size:
         return Measured(None, detail=f"No bistable range was located around β1 = {around}.")
     found = branches(run).isel(range=holding[0])
-    (low, high), (birth, death) = found["range_beta1"].values, found["cause"].values
+    ends = found.sel(end=end) if end else found
     return Measured(
-        found["range_beta1"].sel(end=end) if end else found["range_beta1"],
-        detail=f"The range begins in a {birth} at {low:#.4g} and ends in a {death} at {high:#.4g}.",
+        ends["range_beta1"], columns={"bifurcation": ", ".join(np.ravel(ends["cause"]))}
     )
 
 
@@ -65,10 +77,10 @@ def third_range_end(run: Run) -> Measured:
         return end
     beta1 = axis("beta1", np.linspace(0.361, 0.368, 29))
     ghost = beta1.where(hysteresis_sweeps.still_irregular(run, beta1=beta1, years=250) > 0.5).max()
-    return Measured(
-        end.value,
-        detail=f"{end.detail} Up to β1 = {ghost:.4f} most orbits still look chaotic after 250 "
-        "years, so a diagram like Fig. 7 shows the range a little too long.",
+    return replace(
+        end,
+        detail=f"Up to {ghost:.4f} most orbits still look chaotic after 250 years, so a diagram "
+        "like Fig. 7 slightly overshoots.",
     )
 
 
@@ -100,18 +112,22 @@ def true_period(run: Run, *, beta1: float) -> Measured:
     multipliers = (cycle["multipliers_real"] + 1j * cycle["multipliers_imag"]).values
     return Measured(
         period,
-        detail="Solved for as a closed orbit, it passes in successive years through i = "
-        f"{', '.join(f'{x:.3g}' for x in np.roll(i, -i.argmax()))}, with "
-        f"{(i > FLOOR).sum()} of these above 1e-6. It is stable: its largest "
-        f"Floquet multiplier has the modulus {np.abs(multipliers).max():.2f}.",
+        columns={
+            "i in successive years": ", ".join(f"{x:.3g}" for x in np.roll(i, -i.argmax())),
+            "values above 1e-6": f"{(i > FLOOR).sum()}",
+            "largest multiplier's modulus": f"{np.abs(multipliers).max():.2f}",
+        },
     )
 
 
-def range_claim(name: str, *, ends: str | tuple[str, str], **options: Any) -> Claim:
+def range_claim(name: str, *, ends: str | tuple[str, str], quantity: str, **options: Any) -> Claim:
     """The claim on one or both `ends` of a bistable range, given with their printed digits."""
     value = float(ends) if isinstance(ends, str) else list(map(float, ends))
     tolerance = digits(ends if isinstance(ends, str) else ends[0], truncated=True)
-    return Claim(name=name, where="Sec. V, Fig. 7", printed=value, tolerance=tolerance, **options)
+    return Claim(
+        name=name, where=_RANGES.where, printed=value, tolerance=tolerance,
+        series=_RANGES, row={"quantity": quantity}, **options,
+    )  # fmt: skip
 
 
 def period_claim(name: str, *, beta1: float, panel: str, **options: Any) -> Claim:
@@ -119,7 +135,7 @@ def period_claim(name: str, *, beta1: float, panel: str, **options: Any) -> Clai
         name=name, where=f"Sec. V, Figs. 7 and {panel}",
         statement=f"The period, in the yearly section, of the periodic attractor at β1 = {beta1}.",
         printed=1, tolerance=exact(), measure=lambda run: true_period(run, beta1=beta1),
-        cause=FLOOR_CAUSE, **options,
+        cause=FLOOR_CAUSE, series=_PERIODS, row={"β1": f"{beta1}"}, **options,
     )  # fmt: skip
 
 
@@ -129,11 +145,12 @@ CLAIMS = [
         statement="The number of bistable ranges: those in which raising β1 step by step (the "
         "forward pass) and lowering it (the backward pass) lead to different attractors.",
         printed=3, tolerance=exact(), measure=range_count, expected=reproduced(),
+        series=_RANGES, row={"quantity": "number of ranges"},
     ),
     range_claim(
         "bistable-range-1", statement="The ends in β1 of the first bistable range.",
         ends=printed.FIG7_RANGES[0], measure=lambda run: range_ends(run, around=0.07),
-        expected=reproduced([0.06205, 0.08523], within=5e-6),
+        expected=reproduced([0.06205, 0.08523], within=5e-6), quantity="first range's ends",
     ),
     Claim(
         name="bistable-range-1-doubling", where="Sec. V, Fig. 7",
@@ -141,28 +158,30 @@ CLAIMS = [
         "period.",
         printed=0.083, tolerance=digits("0.083", truncated=True),
         measure=yearly_doubling, expected=reproduced(0.08311, within=5e-6),
+        series=_RANGES, row={"quantity": "doubling of its one-year cycle"},
     ),
     range_claim(
         "bistable-range-2", statement="The ends in β1 of the second bistable range.",
         ends=printed.FIG7_RANGES[1], measure=lambda run: range_ends(run, around=0.18),
-        expected=reproduced([0.1707, 0.2027], within=5e-5),
+        expected=reproduced([0.1707, 0.2027], within=5e-5), quantity="second range's ends",
     ),
     range_claim(
         "bistable-range-3-start", statement="The least β1 of the third bistable range.",
         ends=printed.FIG7_RANGES[2][0], expected=reproduced(0.3502, within=5e-5),
         measure=lambda run: range_ends(run, around=0.355, end="lower"),
+        quantity="third range's start",
     ),
     range_claim(
         "bistable-range-3-end", statement="The greatest β1 of the third bistable range.",
         ends=printed.FIG7_RANGES[2][1], measure=third_range_end,
-        expected=contradicted(0.3633, within=5e-5, miss="near"),
+        expected=contradicted(0.3633, within=5e-5, miss="near"), quantity="third range's end",
     ),
     Claim(
         name="bistable-attractors", where="Secs. III and V, Fig. 7",
-        statement="Periodic and chaotic attractors coexist. Compared: the kind of attractor met as "
-        "β1 rises and as it falls, at β1 = 0.07, then 0.18, then 0.36.",
+        statement="Cycles and chaos coexist. Compared: the forward, then the backward pass, at β1 "
+        "= 0.07, 0.18 and 0.36.",
         printed=InWords(
-            "two cycles in the first range, and chaos beside a cycle in the others",
+            "two cycles, then twice chaos and a cycle",
             test=["periodic", "periodic", "chaotic", "periodic", "chaotic", "periodic"],
         ),
         tolerance=exact(), measure=attractor_kinds, expected=reproduced(),

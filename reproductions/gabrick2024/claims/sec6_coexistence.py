@@ -19,6 +19,7 @@ from reproductions.audit import (
     unflagged,
 )
 from reproductions.gabrick2024 import printed
+from reproductions.gabrick2024.claims.sec3_totals import TOTALS
 from reproductions.gabrick2024.experiments import hysteresis_sweeps
 from reproductions.gabrick2024.experiments.hysteresis_sweeps import FLOW, diagram
 from reproductions.gabrick2024.experiments.planes import CHAOTIC
@@ -36,9 +37,7 @@ def lasting_chaos(run: Run) -> Measured:
         largest_exponent(FLOW, start, transient=years, duration=1000, params=params)
         for years in (1000, 20_000)
     )
-    return Measured(
-        early, detail=f"After 20,000 years they are {late[0]:.2f} and {late[1]:.2f} per year."
-    )
+    return Measured(early, detail=f"After 20,000 years: {late[0]:.2f} and {late[1]:.2f}.")
 
 
 def transient_chaos(run: Run) -> Measured:
@@ -47,9 +46,8 @@ def transient_chaos(run: Run) -> Measured:
     )
     return Measured(
         bool(early > late == 0) if np.isfinite(early + late) else math.nan,
-        detail=f"At β1 = 0.365, just past the crisis that ends the third bistable range, "
-        f"{early:.0%} of the orbits that start in that range's chaos are irregular after 100 "
-        f"years, and {late:.0%} after 2000.",
+        detail=f"At β1 = 0.365, just past the third bistable range's crisis, {early:.0%} of orbits "
+        f"from its chaos are irregular after 100 years, and {late:.0%} after 2000.",
     )
 
 
@@ -66,10 +64,7 @@ def coexisting_totals(run: Run) -> Measured:
     series = unflagged(orbit(FLOW, start, duration=2400, every=0.05, params=params))
     mean = series["i"].mean("time")
     excess = mean.sel(direction="forward") / mean.sel(direction="backward") - 1
-    return Measured(
-        abs(excess),
-        detail=f"The chaotic total differs by {excess[0]:+.1%} and {excess[1]:+.1%}.",
-    )
+    return Measured(abs(excess), detail=f"Chaos differs by {excess[0]:+.1%} and {excess[1]:+.1%}.")
 
 
 @shared
@@ -94,9 +89,8 @@ def chaos_can_be_higher(run: Run) -> Measured:
         return Measured(None, detail="Chaos and a cycle do not coexist.")
     return Measured(
         in_section < 1,
-        detail=f"That is so for {1 - in_section:.0%} of the values of β1 where both exist, "
-        "because one sample a year can miss the top of the periodic outbreak. By the true maxima "
-        f"of i it is so for {1 - by_maxima:.0%}.",
+        detail=f"It does at {1 - in_section:.0%} of the β1 with both, as yearly samples can miss "
+        f"the cycle's peak; by the true maxima, at {1 - by_maxima:.0%}.",
     )
 
 
@@ -107,6 +101,8 @@ def ranges_by_maxima(run: Run) -> Measured:
     either, both = by_maxima | section["bistable"].values, by_maxima & section["bistable"].values
     if not either.any():
         return Measured(None, detail="Neither shows a bistable range.")
+    if (both == either).all():
+        return Measured(1.0)
     listed = ", ".join(f"{low:.3f} to {high:.3f}" for low, high in ranges(beta1, by_maxima))
     return Measured(both.sum() / either.sum(), detail=f"The maxima differ at β1 = {listed}.")
 
@@ -119,24 +115,24 @@ def periods_by_maxima(run: Run) -> Measured:
     in_years, in_maxima = (", ".join(map(str, each.tolist())) for each in (yearly, counts))
     return Measured(
         bool((counts != yearly).any()),
-        detail="At β1 = 0.07, 0.18 and 0.36 the cycles met as β1 falls have the periods "
-        f"{in_years} in years, and {in_maxima} in maxima of i, however small.",
+        detail=f"At β1 = 0.07, 0.18 and 0.36 the backward pass has periods of {in_years} years, "
+        f"but {in_maxima} maxima, however small.",
     )
 
 
 CLAIMS = [
     Claim(
         name="bistable-chaos-lasts", where="Sec. VI",
-        statement="The chaos of the bistable ranges is no transient. Compared: its Lyapunov "
-        "exponent after 1000 years, at β1 = 0.18 and 0.36.",
-        printed=InWords("still chaotic after 1000 years", test=above(0, strict=True)),
-        tolerance=Tolerance(CHAOTIC, "the least exponent that we call chaotic"),
+        statement="The chaos of the bistable ranges lasts. Compared: its Lyapunov exponent after "
+        "1000 years, at β1 = 0.18 and 0.36.",
+        printed=InWords("still chaotic then", test=above(0, strict=True)),
+        tolerance=Tolerance(CHAOTIC, "our bound for chaos"),
         measure=lasting_chaos, expected=reproduced([0.29, 0.33], relative=0.2), unit="per year",
     ),
     Claim(
         name="transient-chaos", where="Sec. VI",
-        statement="At some parameters chaos is only a transient. Tested: whether some orbits stay "
-        "irregular for over 100 years, and then all settle on a cycle.",
+        statement="Chaos can be transient. Tested: whether some orbits stay irregular for over 100 "
+        "years, and then all reach a cycle.",
         printed=True, tolerance=exact(), measure=transient_chaos, expected=reproduced(),
     ),
     Claim(
@@ -145,32 +141,32 @@ CLAIMS = [
         "infections. Compared: their relative difference at β1 = 0.18 and 0.36.",
         printed=printed.TOTALS_ALIKE, tolerance=printed.TOTALS_TOLERANCE,
         measure=coexisting_totals, expected=reproduced([0.0132, 0.0204], relative=0.25),
+        series=TOTALS, row={"between": "attractors at β1 = 0.18 and 0.36"},
     ),
     Claim(
         name="bistable-chaos-can-be-higher", where="Sec. V A, Fig. 7",
-        statement="For some β1 in the bistable ranges, the chaotic attractor reaches higher in "
-        "Fig. 7 than the periodic one.",
+        statement="In Fig. 7, chaos sometimes reaches higher than the coexisting cycle.",
         printed=True, tolerance=exact(), measure=chaos_can_be_higher, expected=reproduced(),
     ),
     Claim(
         name="bistable-periodic-peaks-higher", where="Sec. VI",
-        statement="In the bistable ranges the periodic attractor mostly has the higher maxima of "
-        "i. Compared: the share of β1 for which it has.",
+        statement="The cycle mostly has higher maxima of i than the coexisting chaos. Compared: "
+        "the share of such β1.",
         printed=InWords("mostly", test=above(0.5, strict=True)), tolerance=exact("a majority"),
         measure=lambda run: _cycle_is_higher(run, peaks(run).max("peak")),
         expected=reproduced(1.0, within=0.1),
     ),
     Claim(
         name="bistable-ranges-by-maxima", where="Sec. VI",
-        statement="The maxima of i show the same bistable ranges as the yearly section. Compared: "
-        "of the β1 that either shows as bistable, the share that both do.",
-        printed=InWords("the same ranges", test=1.0),
-        tolerance=Tolerance(0.09, "one value of β1 at each of the six ends"),
+        statement="The maxima of i and the yearly section show the same bistable ranges. Compared: "
+        "their overlap, as a share of their union.",
+        printed=InWords("the same", test=1.0),
+        tolerance=Tolerance(0.09, "one step of β1 at each of six ends"),
         measure=ranges_by_maxima, expected=reproduced(),
     ),
     Claim(
         name="periods-by-maxima", where="Sec. VI",
-        statement="Some periodic attractors have another period when counted by their maxima of i.",
+        statement="Counting the maxima of i gives some cycles another period.",
         printed=True, tolerance=exact(), measure=periods_by_maxima, expected=reproduced(),
     ),
 ]  # fmt: skip

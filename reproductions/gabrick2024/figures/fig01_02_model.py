@@ -104,25 +104,23 @@ def draw_solution(series: xr.Dataset) -> matplotlib.figure.Figure:
 FIGURES = [
     Figure(
         name="fig01",
-        caption="The SEIRS model with vaccination; the infected compartments are dark. A share p "
-        "of newborns is immunised, and susceptible people are immunised at the rate κv₀; both "
-        "join the recovered. In brackets is each rate, per year and per head, at the base "
-        "parameters of Sec. III; for infection it is the mean of the contact rate β.",
+        caption="The SEIRS model with vaccination. Infected compartments are dark, and susceptible "
+        "people are immunised at the rate κv₀. Brackets give each rate, per year and per head, at "
+        "Sec. III's base parameters; for infection, the mean contact rate.",
         experiment=flow_rates,
         draw=draw_compartments,
         says="Vaccination moves a share p of newborns, and some of the susceptible, to the "
-        "recovered. The shares of the compartments stay between 0 and 1.",
+        "recovered. All shares stay between 0 and 1.",
         claims=["vaccinated-newborns", "solutions-bounded"],
     ),
     Figure(
         name="fig02",
         caption="A solution under constant vaccination. Ten years after a ten-year transient, "
-        "with v₀ = 0.2, β₀ = 800, β₁ = 0.2 and α = 40. Panel (b), our addition, magnifies e and i, "
-        "and sets the paper's period beside the time between peaks. The paper's 2π is the angular "
-        "frequency of the seasons.",
+        "with v₀ = 0.2, β₀ = 800, β₁ = 0.2 and α = 40. We add (b), which magnifies e and i and "
+        "compares the periods. The paper's 2π is the seasons' angular frequency.",
         experiment=solution,
         draw=draw_solution,
-        says="The solution oscillates with a period of 2π.",
+        says="The solution has period 2π.",
         claims=["fig2-period"],
     ),
 ]

@@ -127,25 +127,20 @@ def tabulate_step_check(data: xr.Dataset) -> pd.DataFrame:
     return pd.DataFrame([*rows, row("all", data)])
 
 
-_HOW_TO_READ = (
-    "Red is chaotic and blue periodic; in the cream region infection dies out. Squares mark period "
-    "doublings that lead to chaos, and circles the boundary crises at which chaos ends. Thin "
-    "curves, found by continuation, are the folds and flips that end the wider periodic windows."
-)
-
 FIGURES = [
     Figure(
         name="fig03",
         caption="Chaos against vaccination and the course of infection. The largest Lyapunov "
         "exponent λ over the vaccination rate v₀ and (a) the onset rate α, (b) the recovery rate "
-        f"γ. {_HOW_TO_READ} Attractors coexist, and the colours show the one that the paper's "
-        "start reaches. So a crisis can lie in blue, and a band that this start reaches only here "
-        "and there shows as dots.",
+        "γ. Red is chaotic, blue periodic and cream disease-free. Squares mark period doublings "
+        "towards chaos, and circles the boundary crises that end it. Thin curves are the folds and "
+        "flips that end the wider periodic windows, found by continuation. Of coexisting "
+        "attractors, the colours show the one that the paper's start reaches, so a crisis can lie "
+        "in blue, and a band can break into dots.",
         experiment=planes.latency_and_recovery,
         draw=functools.partial(draw_planes, names=("alpha", "gamma")),
-        says="At a fixed α or γ, a change of v₀ leads into and out of chaos by period doublings "
-        "and crises. The disease-free boundary depends on α only where α is small, and goes as "
-        "the inverse of γ.",
+        says="Changing v₀ leads into and out of chaos by period doublings and crises. The "
+        "disease-free boundary varies with α only at small α, and inversely with γ.",
         claims=[
             "routes-to-chaos-alpha",
             "routes-to-chaos-gamma",
@@ -155,15 +150,13 @@ FIGURES = [
     ),
     Figure(
         name="fig05",
-        caption="Chaos against vaccination, contact and loss of immunity. The largest Lyapunov "
-        "exponent λ over the vaccination rate v₀ and (a) the mean contact rate β₀, (b) the rate δ "
-        f"at which immunity is lost. {_HOW_TO_READ} Pink marks what the paper states, and the "
-        "inset magnifies the chaos at the highest rates.",
+        caption="Chaos against vaccination, contact and loss of immunity. As Fig. 3, for (a) the "
+        "mean contact rate β₀, (b) the rate δ of losing immunity. Pink marks the paper's "
+        "statements; the inset magnifies the highest v₀.",
         experiment=planes.contact_and_waning,
         draw=functools.partial(draw_planes, names=("beta0", "delta")),
-        says="Chaos survives vaccination rates above 0.95, for β₀ from 560 to 614, and there is "
-        "none above β₀ = 604 or δ = 0.624. In both planes the disease-free boundary is straight, "
-        "and there are period doublings and crises.",
+        says="Chaos survives v₀ above 0.95 for β₀ from 560 to 614, and is absent above β₀ = 604 or "
+        "δ = 0.624. Both planes have doublings, crises and a straight disease-free boundary.",
         claims=[
             "chaos-at-high-vaccination",
             "chaos-beta0-*",
@@ -175,15 +168,14 @@ FIGURES = [
     ),
     Figure(
         name="fig06",
-        caption="Chaos against vaccination and the seasons. The largest Lyapunov exponent λ over "
-        "the vaccination rate v₀ and (a) the seasonal frequency ω, (b) the seasonality β₁. "
-        f"{_HOW_TO_READ} Pink marks what the paper states. In (a), the chaos beyond its limits "
-        "is pale on the left, and in thin, broken bands on the right.",
+        caption="Chaos against vaccination and the seasons. As Figs. 3 and 5, for (a) the seasonal "
+        "frequency ω, (b) the seasonality β₁. In (a), chaos beyond the paper's limits is pale on "
+        "the left, and in thin, broken bands on the right.",
         experiment=planes.seasonality,
         draw=functools.partial(draw_planes, names=("omega", "beta1")),
-        says="Chaos, which comes and goes by period doublings and crises and which a higher v₀ can "
-        "end, needs ω between 0.48π and 3.26π in (a), and β₁ above 0.12 and v₀ below 0.38 in (b). "
-        "The disease-free boundary is at v₀ = 0.44 for every ω, and bends down for strong seasons.",
+        says="Chaos needs ω from 0.48π to 3.26π, β₁ above 0.12 and, in (b), v₀ below 0.38. Raising "
+        "v₀ brings doublings and crises, and can end it. The disease-free boundary is 0.44 at "
+        "every ω, and bends down for strong seasons.",
         claims=[
             "chaos-omega-*",
             "chaos-suppressed-by-vaccination",
@@ -200,13 +192,12 @@ TABLES = [
     Table(
         name="table_plane_settings",
         caption="Standard quality against the paper's settings in Figs. 3-6. Random cells of each "
-        "plane, counted by their class under the paper's step, transient and disease-free rule, "
-        "and how many our standard settings class otherwise. For comparison, the share that "
-        "changes class at the paper's settings when v₀ moves by 10⁻¹³.",
+        "plane are classed with the paper's step, transient and disease-free rule. Disagreements "
+        "are with our standard settings; “rounding alone” moves v₀ by 10⁻¹³ at the paper's.",
         experiment=planes.step_check,
         tabulate=tabulate_step_check,
-        says="With a step of 0.001 years and a transient of 500 years, each plane holds both "
-        "chaotic and periodic regions.",
+        says="With a step of 0.001 years and a 500-year transient, each plane holds chaos and "
+        "cycles.",
         claims=["planes-hold-chaos-and-cycles"],
     )
 ]

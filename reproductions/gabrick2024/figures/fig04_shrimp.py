@@ -109,16 +109,14 @@ def draw_shrimp(data: xr.Dataset) -> matplotlib.figure.Figure:
 FIGURES = [
     Figure(
         name="fig04",
-        caption="A shrimp, an island of periodic solutions in the chaos of Fig. 3(a). (a) The "
-        "largest Lyapunov exponent λ. We add (b) the period and, in brackets, how many of the "
-        "cycle's yearly points have an infectious share i above 10⁻⁶; the others merge with zero "
-        "on a linear axis. (c) The search that chose the window, with every cycle in grey and the "
-        "two largest islands that have five such points named. The text does not place the "
-        "paper's own shrimp, which may be another; we chose this one to match its count.",
+        caption="A shrimp, a periodic island in the chaos of Fig. 3(a). (a) The largest Lyapunov "
+        "exponent λ. We add (b) the period and, in brackets, the yearly points with i above 10⁻⁶; "
+        "the others merge with zero on a linear axis. (c) Our search, with cycles in grey, names "
+        "the two largest islands with five such points. We chose ours to match the paper's count; "
+        "its shrimp may be another.",
         experiment=shrimp,
         draw=draw_shrimp,
-        says="The plane of v₀ and α holds shrimps, and the main body of the magnified one has "
-        "period 5.",
+        says="The plane holds shrimps, and the magnified one's main body has period 5.",
         claims=["shrimps-exist", "shrimp-period"],
     )
 ]

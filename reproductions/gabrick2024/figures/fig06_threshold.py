@@ -121,35 +121,31 @@ def tabulate_thresholds(data: xr.Dataset) -> pd.DataFrame:
     return table.drop(columns="point").rename(columns=names).round(5)
 
 
-_SAYS = (
-    "The disease-free boundary is at v₀ = 0.44 for every ω, and follows the fitted formulas in α, "
-    "γ, β₀, δ and β₁. It reaches v₀ = 1 at γ = 56.56 and at β₀ = 488.5."
-)
 _CLAIMS = [*_TESTED_BY.values(), "threshold-*-limit"]
 
 FIGURES = [
     Figure(
         name="fig06_threshold",
         caption="The vaccination threshold of the seasonal model. The least v₀ that stops "
-        "infection from invading, against each parameter of Figs. 3, 5 and 6: by Floquet theory, "
-        "by a closed formula for slow seasons, by the paper's rule for a run of finite time, "
-        "without seasons, and by the paper's fits, in which b is the birth rate. The printed fit "
-        "in (a) lies above the frame.",
+        "infection from invading, against each parameter of Figs. 3, 5 and 6: by Floquet theory, a "
+        "formula for slow seasons, the paper's finite-time test and its fits (b is the birth "
+        "rate), and without seasons. The printed fit in (a) lies above the frame.",
         experiment=thresholds,
         draw=draw_thresholds,
-        says=_SAYS,
+        says="The disease-free boundary is 0.44 at every ω, follows the fitted formulas in the "
+        "other parameters, and reaches 1 at γ = 56.56 and β₀ = 488.5.",
         claims=_CLAIMS,
     )
 ]
 TABLES = [
     Table(
         name="table_threshold",
-        caption="The vaccination threshold v₀, per year, of the seasonal model. One parameter "
-        "varies at a time; values at which the threshold is not between 0 and 1 are left out. The "
-        "printed fits in α and γ are taken with their constant subtracted.",
+        caption="The vaccination threshold v₀, per year. One parameter varies at a time, and "
+        "thresholds outside 0 to 1 are omitted. The printed fits in α and γ have their constant "
+        "subtracted.",
         experiment=thresholds,
         tabulate=tabulate_thresholds,
-        says=_SAYS,
+        says="The disease-free boundary follows the fitted formulas and limits.",
         claims=_CLAIMS,
     )
 ]

@@ -80,15 +80,13 @@ FIGURES = [
     Figure(
         name="fig07",
         caption="Hysteresis in seasonality. (a) The infectious share i once a year, at v₀ = 0.1, "
-        "with the state carried forward (red) and backward (blue) through β₁. Grey marks where the "
-        "two passes stay on different attractors. Panel (b), our addition, shows the points that "
-        "merge with zero in (a). A cycle's period, in years, is its number of points. Those of the "
-        "cycles at β₁ = 0.18 and 0.36 are ringed.",
+        "with the state carried forward (red) and backward (blue) through β₁. In grey ranges these "
+        "passes stay on different attractors. We add (b), which shows the points that merge with "
+        "zero. A cycle's period in years is its number of points, ringed at β₁ = 0.18 and 0.36.",
         experiment=yearly_sweeps,
         draw=draw_passes,
-        says="The two passes differ in three ranges of β₁: two cycles coexist from 0.06 to 0.09, "
-        "and chaos and a cycle of period 1 from 0.17 to 0.20 and from 0.35 to 0.365, where the "
-        "chaos can reach higher than the cycle. A periodic solution appears at high β₁.",
+        says="Two cycles coexist for β₁ from 0.06 to 0.09. Chaos coexists with a cycle of period "
+        "1, and can reach higher, from 0.17 to 0.20 and 0.35 to 0.365. A cycle appears at high β₁.",
         claims=[
             "bistable-range-count",
             *_RANGE_CLAIMS,

@@ -41,15 +41,12 @@ def tabulate_ranges(data: xr.Dataset) -> pd.DataFrame:
 TABLES = [
     Table(
         name="table_bistable_ranges",
-        caption="The ends of the bistable ranges of Fig. 7, to four digits, and their causes. Each "
-        "range begins where a fold creates the cycle. It ends where a fold removes one of the two "
-        "attractors, or a boundary crisis the chaotic one. A cycle with a fold at each end can be "
-        "missed by both passes. Ranges in which neither attractor has a period of 1 to 4 are not "
-        "sought.",
+        caption="The ends of Fig. 7's bistable ranges, and their causes. A fold creates the cycle; "
+        "a fold removes either attractor, or a boundary crisis the chaotic one. Both passes can "
+        "miss a cycle between two folds. We seek only ranges with a cycle of period 1 to 4.",
         experiment=bistability,
         tabulate=tabulate_ranges,
-        says="Two attractors coexist for β₁ from 0.06 to 0.09, from 0.17 to 0.20 and from 0.35 to "
-        "0.365.",
+        says="Two attractors coexist in three ranges of β₁, with the printed ends.",
         claims=["bistable-range-[12]", "bistable-range-3-*"],
     )
 ]
