@@ -49,7 +49,7 @@ def bounded(run: Run) -> Measured:
 def newborns(run: Run) -> Measured:
     rates = flow_rates(run)
     share = rates["vaccinated_births"] / (rates["vaccinated_births"] + rates["susceptible_births"])
-    return Measured(share, detail="It follows from Eqs. 1-3 with r = 1 - s - e - i and b = μ.")
+    return Measured(share, detail="By Eqs. 1-3, with r = 1 - s - e - i and b = μ.")
 
 
 CLAIMS = [

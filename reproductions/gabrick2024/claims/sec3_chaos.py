@@ -42,15 +42,16 @@ _NO_CHAOS = "The plane holds no such chaos."
 _LIMITS = Series(
     title="Limits of chaos",
     where="Sec. III, Figs. 5 and 6",
-    statement="Beyond each limit all solutions are periodic; for δ, that means immunity shorter "
-    "than 1.6 years. Compared: the outermost chaos, for two bounds on the Lyapunov exponent.",
+    statement="The paper has only cycles beyond each limit (for δ, if immunity lasts under 1.6 "
+    "years). Compared: the outermost chaos, for two bounds on the Lyapunov exponent; paired "
+    "entries follow that order.",
 )
 _ROUTES = Series(
     title="Routes to chaos",
     where="Sec. III",
-    statement="Changing v0 along a line brings both period doublings towards chaos and crises; the "
-    "paper names the line only in Fig. 6. At each crisis, chaos gives way to a cycle that already "
-    "coexists with it: a boundary crisis, and neither a fold nor a doubling.",
+    statement="Changing v0 along a line brings period doublings towards chaos, and crises; only "
+    "Fig. 6's lines are the paper's. Each crisis is a boundary crisis, not a fold or doubling: "
+    "chaos gives way to a cycle that already coexists with it.",
 )
 
 _OUTLYING_CHAOS = "faint or thin chaos in Fig. 6(a)"
@@ -91,8 +92,9 @@ def _setting(name: str, value: float) -> str:
 def _witnesses(cells: Iterable[dict[str, float] | None], *, across: str) -> dict[str, str]:
     """Columns that place the distinct cells along the plane's other axis, with their exponents."""
     found = dict.fromkeys((cell[across], cell["exponent"]) for cell in cells if cell)
+    places = "; ".join(f"{place:.4g}" for place, _ in found)
     return {
-        "found at": "; ".join(_setting(across, place) for place, _ in found),
+        "found at": f"{_SYMBOLS[across]} = {places}" if found else "",
         "exponent there (per year)": "; ".join(f"{exponent:.2f}" for _, exponent in found),
     }
 
@@ -119,7 +121,8 @@ def highest_chaotic_rate(run: Run) -> Measured:
     if cell is None:
         return Measured(None, detail=_NO_CHAOS)
     place = _setting("beta0", cell["beta0"])
-    return Measured(cell["v0"], detail=f"At {place} it is {cell['exponent']:.2f} per year.")
+    detail = f"At {place} the exponent is {cell['exponent']:.2f} per year."
+    return Measured(cell["v0"], detail=detail)
 
 
 def _chaotic(exponent: xr.DataArray) -> xr.DataArray:
@@ -181,9 +184,7 @@ def chaotic_shares(run: Run) -> Measured:
             else None
             for plane in found
         ],
-        detail=f"{missing} cells have no value, and are left out."
-        if missing
-        else "Every cell has a value.",
+        detail=f"{missing} cells without a value are left out.",
     )
 
 

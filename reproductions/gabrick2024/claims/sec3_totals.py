@@ -74,7 +74,7 @@ def totals_across_omega(run: Run) -> Measured:
             "mean departure from the average": departure,
             "greatest against least": mean.max("omega") / mean.min("omega") - 1,
         },
-        detail=f"The mean of i is {levels}, so v0 matters far more than ω.",
+        detail=f"The mean of i there is {levels}, so v0 matters far more than ω.",
     )
 
 

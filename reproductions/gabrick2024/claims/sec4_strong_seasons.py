@@ -51,8 +51,8 @@ def periodic_at_this_rate(run: Run) -> Measured:
     periodic = ~chaotic.sel(v0=0.1, method="nearest", drop=True)
     return Measured(
         bool((periodic & chaotic.any("v0")).any()),
-        detail=f"Of those β1, {periodic.mean():.0%} are periodic, and there "
-        f"{chaotic.where(periodic).mean():.0%} of the rates up to 0.2 give chaos.",
+        detail=f"At v0 = 0.1, {periodic.mean():.0%} give a cycle; at those, "
+        f"{chaotic.where(periodic).mean():.0%} of rates up to 0.2 give chaos.",
     )
 
 

@@ -30,13 +30,13 @@ from sircore import axis, floquet, lyapunov, orbit
 _RANGES = Series(
     title="Bistable ranges of β1",
     where="Sec. V, Fig. 7",
-    statement="In these ranges the forward and backward passes reach different attractors.",
+    statement="Here the passes that raise and lower β1 reach different attractors.",
 )
 _PERIODS = Series(
     title="Periods of the cycles beside chaos",
     where="Sec. V, Figs. 7 and 11(b, c)",
-    statement="The period in the yearly section. Solved for as a closed orbit, a cycle is stable "
-    "if no Floquet multiplier exceeds 1 in modulus.",
+    statement="The period in the yearly section, of the cycle solved for as a closed orbit. It is "
+    "stable if every Floquet multiplier has a modulus below 1.",
 )
 
 
@@ -114,7 +114,7 @@ def true_period(run: Run, *, beta1: float) -> Measured:
         period,
         columns={
             "i in successive years": ", ".join(f"{x:.3g}" for x in np.roll(i, -i.argmax())),
-            "values above 1e-6": f"{(i > FLOOR).sum()}",
+            "Yearly values of i above 1e-6": f"{(i > FLOOR).sum()}",
             "largest multiplier's modulus": f"{np.abs(multipliers).max():.2f}",
         },
     )
@@ -181,7 +181,7 @@ CLAIMS = [
         statement="Cycles and chaos coexist. Compared: the forward, then the backward pass, at β1 "
         "= 0.07, 0.18 and 0.36.",
         printed=InWords(
-            "two cycles, then twice chaos and a cycle",
+            "two cycles at 0.07; otherwise chaos and a cycle",
             test=["periodic", "periodic", "chaotic", "periodic", "chaotic", "periodic"],
         ),
         tolerance=exact(), measure=attractor_kinds, expected=reproduced(),

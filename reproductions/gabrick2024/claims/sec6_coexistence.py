@@ -37,7 +37,7 @@ def lasting_chaos(run: Run) -> Measured:
         largest_exponent(FLOW, start, transient=years, duration=1000, params=params)
         for years in (1000, 20_000)
     )
-    return Measured(early, detail=f"After 20,000 years: {late[0]:.2f} and {late[1]:.2f}.")
+    return Measured(early, detail=f"After 20,000 years it is {late[0]:.2f} and {late[1]:.2f}.")
 
 
 def transient_chaos(run: Run) -> Measured:
@@ -125,7 +125,7 @@ CLAIMS = [
         name="bistable-chaos-lasts", where="Sec. VI",
         statement="The chaos of the bistable ranges lasts. Compared: its Lyapunov exponent after "
         "1000 years, at β1 = 0.18 and 0.36.",
-        printed=InWords("still chaotic then", test=above(0, strict=True)),
+        printed=InWords("still chaotic", test=above(0, strict=True)),
         tolerance=Tolerance(CHAOTIC, "our bound for chaos"),
         measure=lasting_chaos, expected=reproduced([0.29, 0.33], relative=0.2), unit="per year",
     ),

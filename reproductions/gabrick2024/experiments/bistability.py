@@ -16,9 +16,8 @@ from reproductions.gabrick2024.model import LOGGED, SEIRS, Params, log_prevalenc
 from sircore import Flow, continuation, hysteresis, lyapunov, orbit, periods
 
 ASSUMPTIONS = [
-    "The ends of Fig. 7's bistable ranges are taken to be those of the model, not of a pass: a "
-    "fold is located by continuation, and a boundary crisis as the greatest β1 at which chaos "
-    "holds all of 32 orbits for 2000 years. The number of ranges is that which the passes show.",
+    "A bistable range's ends are the model's, not a pass's: a fold is located by continuation, and "
+    "a boundary crisis as the greatest β1 at which chaos holds all of 32 orbits for 2000 years.",
 ]
 
 GREATEST_BETA1 = 0.45

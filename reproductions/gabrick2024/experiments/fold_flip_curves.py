@@ -17,9 +17,9 @@ from reproductions.gabrick2024.model import SEIRS, START, Params
 from sircore import bifurcation_curves
 
 ASSUMPTIONS = [
-    "In Figs. 3, 5 and 6 we follow the folds and flips that end those cycles through the plane. A "
-    "curve is drawn only where the paper's start reaches its cycle about one cell from it, so that "
-    "it runs along an edge of the colours and hides no chaos. The data holds the whole curves.",
+    "Those cycles' fold and flip curves are drawn only where the paper's start reaches the cycle "
+    "about one cell away, so that they edge the colours and hide no chaos. The data holds them "
+    "whole.",
 ]
 
 # The paper's start is tried this share of the plane to either side of a curve: about one cell.

@@ -20,8 +20,8 @@ from reproductions.gabrick2024.model import (
 from sircore import Status, hysteresis, least_period, orbit, periods
 
 ASSUMPTIONS = [
-    "Fig. 7's section is taken at whole years, the peak of transmission. A range of β1 counts as "
-    "bistable if the two passes stay on different attractors over at least 0.005.",
+    "Fig. 7 samples whole years, the peak of transmission. We count a bistable range where its "
+    "passes stay on different attractors over at least 0.005 in β1.",
 ]
 
 FLOW = SEIRS.with_step(STEP)

@@ -24,13 +24,12 @@ from reproductions.gabrick2024.model import SEIRS, START, TRANSIENT, Params
 from sircore import AccuracyWarning, continuation, orbit
 
 ASSUMPTIONS = [
-    "The text does not place the crises and period doublings that Figs. 3, 5 and 6 mark. We seek "
-    "them on five upright lines in each plane, at the ends of every cycle of up to 8 seasons that "
-    "fills over a hundredth of a line. Of each cascade of doublings into chaos, we mark the last "
-    "whose doubled cycle also shows on the line.",
-    "In those planes we call a transition a boundary crisis only if the cycle beside the chaos is "
-    "stable on both sides of it, and chaos lasts for 20,000 years beside that cycle on one side "
-    "but falls onto it on the other. The mark is where half of the orbits fall within 2,000 years.",
+    "The text does not place the crises and doublings of Figs. 3, 5 and 6. We search five upright "
+    "lines in each plane, at the ends of every cycle of up to 8 seasons that fills over 1% of a "
+    "line. In each cascade into chaos, we mark the last doubling whose doubled cycle shows there.",
+    "A boundary crisis there needs a cycle that is stable on both sides, with chaos lasting 20,000 "
+    "years on one side and falling onto the cycle on the other. We mark where half of the orbits "
+    "fall within 2,000 years.",
 ]
 
 # The highest v0 in each plane.

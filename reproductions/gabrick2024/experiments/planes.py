@@ -16,15 +16,14 @@ from reproductions.gabrick2024.model import SEIRS, START, STEP, TRANSIENT, Param
 from sircore import axis, largest_exponent
 
 ASSUMPTIONS = [
-    "The paper gives neither the grids of Figs. 3-6 nor the time over which an exponent is "
-    "measured. We measure for 500 years, and call a cell chaotic above 0.02 per year. A cell that "
-    "is shown to be on a stable cycle by then gets that cycle's exact exponent.",
-    "Beside the disease-free boundary, infection can take centuries to return after the first "
-    "outbreak, which looks like a positive exponent. Such cells get a tenfold transient. So do "
-    "those in which prevalence falls below 1e-308, which are followed in ln e and ln i.",
-    "A limit of chaos is the outermost chaotic cell of its plane that is still chaotic over years "
-    "2,000 to 4,000. We also try an exponent of 0.1 as the mark of chaos, since fainter chaos is "
-    "easily missed on the paper's colour scale.",
+    "Figs. 3-6 give no grids or averaging time. We average an exponent for 500 years, and call a "
+    "cell chaotic above 0.02 per year. A cell shown by then to be on a stable cycle gets its exact "
+    "exponent.",
+    "Near the disease-free boundary, infection can take centuries to return, which mimics a "
+    "positive exponent. Such cells get a tenfold transient, as do those whose prevalence falls "
+    "below 1e-308, which we follow in ln e and ln i.",
+    "A limit of chaos is the outermost chaotic cell that stays so over years 2,000 to 4,000. We "
+    "also try an exponent above 0.1, since the paper's colour scale easily hides fainter chaos.",
 ]
 
 # Exponents of regular orbits scatter by about half of this over 500 years.

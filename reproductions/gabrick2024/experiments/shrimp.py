@@ -14,10 +14,10 @@ from sircore import least_period, orbit
 
 WINDOW = "the window of Fig. 4"
 INFERRED = {
-    WINDOW: "The text gives its shrimp period 5, but no place. Our search of Fig. 3(a) finds no "
-    "periodic island of five years. We use α from 66 to 86 and v0 from 0.219 to 0.239, around the "
-    "largest island that has five yearly points above 1e-6. One count is weak evidence, and the "
-    "paper's shrimp may be another: Fig. 4(c) names the next largest with that count.",
+    WINDOW: "The text gives its shrimp period 5, but no place, and we find no five-year island in "
+    "Fig. 3(a). We use α from 66 to 86 and v0 from 0.219 to 0.239, around the largest island with "
+    "five yearly points above 1e-6. One count is weak evidence, and shows only that it can occur; "
+    "the paper's shrimp may be another.",
 }
 
 NEIGHBOURS = np.ones((3, 3))

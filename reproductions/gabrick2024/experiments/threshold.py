@@ -17,11 +17,11 @@ from reproductions.gabrick2024.model import SEIRS, START, STEP, TRANSIENT, Param
 from sircore import largest_exponent, orbit
 
 ASSUMPTIONS = [
-    "The ranges of Figs. 3, 5 and 6 are not in the text. We use α from 1 to 200, γ from 20 to 200, "
-    "β0 from 100 to 800, δ from 0 to 1, ω from 0.1π to 4π and β1 from 0 to 1, and fit the "
-    "disease-free boundary where it lies between v0 = 0 and 1.",
-    "The paper's disease-free rule gives no window for the areas under e and i. We take the 500 "
-    "years after its 500-year transient.",
+    "The text gives no ranges for Figs. 3, 5 and 6. We use α from 1 to 200, γ from 20 to 200, β0 "
+    "from 100 to 800, ω from 0.1π to 4π, and δ and β1 from 0 to 1. We fit the disease-free "
+    "boundary between v0 = 0 and 1.",
+    "The paper's extinction test gives no window for the areas under e and i; we take years 500 to "
+    "1000, after its transient.",
 ]
 
 # The range of each parameter that the paper sets against v0.

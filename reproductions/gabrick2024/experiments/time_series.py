@@ -9,7 +9,7 @@ from reproductions.gabrick2024 import algebra, printed
 from reproductions.gabrick2024.model import PAPER_STEP, SEIRS, START
 from sircore import orbit
 
-ASSUMPTIONS = ["Fig. 2 gives no start. We use that of Sec. III."]
+ASSUMPTIONS = ["Fig. 2 gives no start; we use Sec. III's."]
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -155,8 +155,8 @@ FIGURES = [
         "statements; the inset magnifies the highest v₀.",
         experiment=planes.contact_and_waning,
         draw=functools.partial(draw_planes, names=("beta0", "delta")),
-        says="Chaos survives v₀ above 0.95 for β₀ from 560 to 614, and is absent above β₀ = 604 or "
-        "δ = 0.624. Both planes have doublings, crises and a straight disease-free boundary.",
+        says="Chaos survives v₀ above 0.95, and stays within the marked limits. Both planes have "
+        "doublings, crises and a straight disease-free boundary.",
         claims=[
             "chaos-at-high-vaccination",
             "chaos-beta0-*",
@@ -169,13 +169,13 @@ FIGURES = [
     Figure(
         name="fig06",
         caption="Chaos against vaccination and the seasons. As Figs. 3 and 5, for (a) the seasonal "
-        "frequency ω, (b) the seasonality β₁. In (a), chaos beyond the paper's limits is pale on "
-        "the left, and in thin, broken bands on the right.",
+        "frequency ω, (b) the seasonality β₁. In (a), chaos beyond the limits is pale "
+        "(left) or in thin bands (right).",
         experiment=planes.seasonality,
         draw=functools.partial(draw_planes, names=("omega", "beta1")),
-        says="Chaos needs ω from 0.48π to 3.26π, β₁ above 0.12 and, in (b), v₀ below 0.38. Raising "
-        "v₀ brings doublings and crises, and can end it. The disease-free boundary is 0.44 at "
-        "every ω, and bends down for strong seasons.",
+        says="Chaos stays within the marked limits. Raising v₀ brings doublings and crises, and "
+        "can end it. The disease-free boundary is 0.44 at every ω, and bends down for strong "
+        "seasons.",
         claims=[
             "chaos-omega-*",
             "chaos-suppressed-by-vaccination",

@@ -132,8 +132,8 @@ FIGURES = [
         "rate), and without seasons. The printed fit in (a) lies above the frame.",
         experiment=thresholds,
         draw=draw_thresholds,
-        says="The disease-free boundary is 0.44 at every ω, follows the fitted formulas in the "
-        "other parameters, and reaches 1 at γ = 56.56 and β₀ = 488.5.",
+        says="The disease-free boundary is 0.44 at every ω, and otherwise follows the printed fits "
+        "and limits.",
         claims=_CLAIMS,
     )
 ]
@@ -145,7 +145,7 @@ TABLES = [
         "subtracted.",
         experiment=thresholds,
         tabulate=tabulate_thresholds,
-        says="The disease-free boundary follows the fitted formulas and limits.",
+        says="The threshold follows the printed fits and limits.",
         claims=_CLAIMS,
     )
 ]

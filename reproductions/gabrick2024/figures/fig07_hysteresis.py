@@ -85,8 +85,8 @@ FIGURES = [
         "zero. A cycle's period in years is its number of points, ringed at β₁ = 0.18 and 0.36.",
         experiment=yearly_sweeps,
         draw=draw_passes,
-        says="Two cycles coexist for β₁ from 0.06 to 0.09. Chaos coexists with a cycle of period "
-        "1, and can reach higher, from 0.17 to 0.20 and 0.35 to 0.365. A cycle appears at high β₁.",
+        says="Two cycles coexist in the first marked range. In the other two, chaos coexists with "
+        "a cycle of period 1, and can reach higher. A cycle appears at high β₁.",
         claims=[
             "bistable-range-count",
             *_RANGE_CLAIMS,

@@ -41,9 +41,9 @@ def tabulate_ranges(data: xr.Dataset) -> pd.DataFrame:
 TABLES = [
     Table(
         name="table_bistable_ranges",
-        caption="The ends of Fig. 7's bistable ranges, and their causes. A fold creates the cycle; "
-        "a fold removes either attractor, or a boundary crisis the chaotic one. Both passes can "
-        "miss a cycle between two folds. We seek only ranges with a cycle of period 1 to 4.",
+        caption="The ends of Fig. 7's bistable ranges. A fold creates or removes a cycle, and a "
+        "boundary crisis ends chaos. Both passes can miss a cycle between two folds. We seek only "
+        "ranges with a cycle of period 1 to 4.",
         experiment=bistability,
         tabulate=tabulate_ranges,
         says="Two attractors coexist in three ranges of β₁, with the printed ends.",
