@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from reproductions.audit import Claim, Measured, Run, Tolerance, digits
+from reproductions.audit import Claim, Measured, Run, Series, Tolerance, digits
 from reproductions.gabrick2024 import printed
 from reproductions.gabrick2024.experiments import bands, sampling_years
 
@@ -11,6 +11,13 @@ from reproductions.gabrick2024.experiments import bands, sampling_years
 VISIBLE = 0.03
 
 BandMeasure = Callable[[Run, printed.Band], Any]
+
+MARKS = Series(
+    title="Onsets and other changes",
+    where="Sec. IV",
+    statement="The amplitude ξ of each event in a band's yearly section. At an onset, chaos gives "
+    "way to a periodic orbit.",
+)
 
 
 def section_claim(name: str, *, band: str, measure: BandMeasure, **fields: Any) -> Claim:
@@ -25,15 +32,15 @@ def section_claim(name: str, *, band: str, measure: BandMeasure, **fields: Any) 
     )
 
 
-def with_correction(value_of: BandMeasure, *, detail: str = "") -> BandMeasure:
+def with_correction(value_of: BandMeasure) -> BandMeasure:
     """Measure at the band's printed frequency, and at its corrected one if it has one."""
 
     def measure(run: Run, band: printed.Band) -> Measured:
         as_printed = value_of(run, band)
         if band.corrected is None:
-            return Measured(as_printed, detail=detail)
+            return Measured(as_printed)
         mended = f"ω_v = {band.corrected}", value_of(run, band.described)
-        return Measured(as_printed, corrected=mended, detail=detail)
+        return Measured(as_printed, corrected=mended)
 
     return measure
 

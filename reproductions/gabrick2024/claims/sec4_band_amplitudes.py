@@ -2,6 +2,7 @@
 
 import functools
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 import xarray as xr
@@ -13,6 +14,7 @@ from reproductions.audit import (
     InWords,
     Measured,
     Run,
+    Series,
     above,
     below,
     corrected,
@@ -24,7 +26,8 @@ from reproductions.audit import (
 )
 from reproductions.gabrick2024 import printed
 from reproductions.gabrick2024.claims import band_measures
-from reproductions.gabrick2024.claims.band_measures import section_claim, with_correction
+from reproductions.gabrick2024.claims.band_measures import MARKS, section_claim, with_correction
+from reproductions.gabrick2024.claims.sec4_band_sizes import RATIOS
 from reproductions.gabrick2024.experiments import bands
 from reproductions.gabrick2024.experiments.sampling_years import SHARE_OF_RUNS, i_tolerance
 from reproductions.gabrick2024.model import FLOOR, PAPER_STEP, START
@@ -34,6 +37,17 @@ from sircore import orbit
 _SAME_BRANCH = 0.1
 # This point lies on so steep a branch that its xi is compared, and not its i.
 _RISING = printed.BANDS["II″"].points[0]
+_POINTS = Series(
+    title="Points of the yearly sections",
+    where="Sec. IV",
+    statement="Each quoted i is compared with the nearest branch at its ξ.",
+)
+_LEVELS = Series(
+    title="Other values of i",
+    where="Sec. IV",
+    statement="These too are from the yearly sections. A peak is the highest i in "
+    f"{2 * bands.REACH} years.",
+)
 
 
 @shared
@@ -71,8 +85,7 @@ def _decay(run: Run, band: printed.Band) -> Measured:
 
     return Measured(
         next(filter(has_fallen, np.linspace(0.062, 0.074, 25).round(4).tolist()), None),
-        detail="The outbreak does not shrink. It moves away from the turn of the year, when the "
-        "section is taken.",
+        detail="The outbreak does not shrink, but moves away from the sampled turn of the year.",
     )
 
 
@@ -85,8 +98,8 @@ def _low_branch(run: Run, band: printed.Band) -> Measured:
         readings[f"at ξ = {xi}"] = float(np.median(points[is_low])) if is_low.any() else None
     return Measured(
         readings=readings,
-        detail="The text gives one value for all ξ above 0.06, and has two branches from 0.091 to "
-        "0.1. The low one rises there, by less than a linear axis shows.",
+        detail="The text has one value for all ξ above 0.06, and two branches from 0.091 to 0.1. "
+        "The rise is too small for a linear axis.",
     )
 
 
@@ -121,7 +134,7 @@ def _near_disease_free(run: Run, band: printed.Band) -> Measured:
     return Measured(
         readings={"lowest i": troughs, "mean i": seasonal},
         detail=f"Only the troughs are near it: mean prevalence is {ratios[0]:.2f} and "
-        f"{ratios[1]:.2f} times that under constant vaccination. Band III is followed at the "
+        f"{ratios[1]:.2f} times that under constant vaccination. Band III is at the "
         f"corrected ω_v = {band.corrected}.",
     )
 
@@ -139,12 +152,12 @@ def _point_claim(
         return found if quoted[1:] else found[0]
 
     def measure(run: Run, band: printed.Band) -> Measured:
-        listed = [
-            f"At ω_v = {band.described.omega_v} and ξ = {place}, the branches above 1e-6 lie at "
-            + ", ".join(f"{i:.3g}" for i in branches(_record(run, band.described, place)))
-            for place in xi
-        ]
-        return with_correction(levels, detail=". ".join(listed) + ".")(run, band)
+        found = [branches(_record(run, band.described, place)) for place in xi]
+        listed = "; ".join(", ".join(f"{i:.3g}" for i in each) for each in found)
+        at = f"at ω_v = {band.corrected}: " if band.corrected else ""
+        columns = {"All branches above 1e-6": at + listed}
+        measured: Measured = with_correction(levels)(run, band)
+        return replace(measured, columns=columns)
 
     return section_claim(
         name, band=band, measure=measure, expected=expected,
@@ -152,6 +165,7 @@ def _point_claim(
         "Compared: the branch nearest to each quoted value.",
         printed=[float(point.i) for point in quoted] if quoted[1:] else float(quoted[0].i),
         tolerance=i_tolerance(*(point.i for point in quoted)), served_to_infer=True,
+        series=_POINTS, row={"Band": band, "ξ": "; ".join(map(str, xi))},
     )  # fmt: skip
 
 
@@ -172,6 +186,7 @@ CLAIMS = [
         "branch falls inside the band.",
         measure=functools.partial(_least_top_branch, xi=np.linspace(0.072, 0.1, 15).tolist()),
         expected=reproduced(0.0171, relative=0.02),
+        series=_LEVELS, row={"Band": "I′", "Quantity": "least i of the highest branch"},
     ),
     _point_claim("band-9-ii-amplitudes", band="II′", points=[0, 1],
                  expected=reproduced([0.0079, 0.036], relative=0.05)),
@@ -181,6 +196,7 @@ CLAIMS = [
         "yearly section has fallen to i = 0.0003.",
         tolerance=exact("a printed range"), measure=_decay,
         expected=reproduced(0.067, within=0.001),
+        series=MARKS, row={"Band": "II′", "Event": "branch falls to i = 0.0003"},
     ),
     _point_claim("band-9-iv-amplitudes", band="IV′", points=[0, 1],
                  expected=reproduced([0.0239, 0.0276], relative=0.02)),
@@ -190,11 +206,13 @@ CLAIMS = [
         "ξ = 0.1.",
         measure=functools.partial(_least_top_branch, xi=[printed.BAND_XI_MAX]),
         expected=reproduced(0.0428, relative=0.02),
+        series=_LEVELS, row={"Band": "VII′", "Quantity": "highest branch at ξ = 0.1"},
     ),
     section_claim(
         "band-9-vii-low-branch", band="VII′", printed=0.0004, tolerance=i_tolerance("0.0004"),
         statement="Band VII′ (ω_v = 1.571), in the yearly section: i on the low branch.",
         measure=_low_branch, expected=undetermined(0.00045, 0.00077, relative=0.15),
+        series=_LEVELS, row={"Band": "VII′", "Quantity": "low branch"},
     ),
     _point_claim("band-10-i-peak-amplitude", band="I″", expected=reproduced(0.0624, relative=0.02)),
     _point_claim("band-10-i-amplitude", band="I″", points=[1],
@@ -208,7 +226,9 @@ CLAIMS = [
         "20 years, each as the median over those ξ.",
         printed=InWords("higher in chaos", test=above(1, strict=True)),
         tolerance=exact("an inequality"), measure=_chaos_is_higher, served_to_infer=True,
-        expected=corrected(as_printed=0.69, value=1.25, relative=0.15),
+        expected=corrected(as_printed=0.69, value=1.25, relative=0.15), series=RATIOS,
+        row={"Ratio": "band II's highest yearly i in 20 years: its median for ξ above 0.064, to "
+             "that for 0.027-0.06 (periodic)"},
     ),
     section_claim(
         "bands-near-disease-free", band="III",
@@ -224,6 +244,7 @@ CLAIMS = [
         "yearly section in chaos, as the median for ξ from 0.008 to 0.012.",
         measure=lambda run, band: _chaotic_heights(run, band, xi=slice(0.008, 0.012)).median(),
         expected=reproduced(0.0102, relative=0.3),
+        series=_LEVELS, row={"Band": "I″", "Quantity": "median peak in chaos, ξ = 0.008-0.012"},
     ),
     section_claim(
         "band-10-ii-chaotic-amplitude", band="II″", printed=0.07, tolerance=i_tolerance("0.07"),
@@ -231,6 +252,7 @@ CLAIMS = [
         "the yearly section just before the quoted onset, for ξ from 0.06 to 0.07.",
         measure=lambda run, band: _chaotic_heights(run, band, xi=slice(0.06, 0.07)).max(),
         expected=reproduced(0.077, relative=0.05),
+        series=_LEVELS, row={"Band": "II″", "Quantity": "peak before the onset, ξ = 0.06-0.07"},
     ),
     section_claim(
         "band-10-ii-rise", band="II″", printed=_RISING.xi, unit="per year",
@@ -238,5 +260,6 @@ CLAIMS = [
         f"branch of the yearly section rises through i = {_RISING.i}.",
         tolerance=band_measures.xi_tolerance(_RISING.xi), measure=_rise, expected=reproduced(),
         served_to_infer=True,
+        series=MARKS, row={"Band": "II″", "Event": f"branch rises through i = {_RISING.i}"},
     ),
 ]  # fmt: skip

@@ -12,12 +12,11 @@ from reproductions.audit import (
     Run,
     corrected,
     reproduced,
-    shown,
     undetermined,
 )
 from reproductions.gabrick2024 import printed
 from reproductions.gabrick2024.claims import band_measures
-from reproductions.gabrick2024.claims.band_measures import section_claim, with_correction
+from reproductions.gabrick2024.claims.band_measures import MARKS, section_claim, with_correction
 from reproductions.gabrick2024.experiments import bands
 from reproductions.gabrick2024.experiments.bands import AROUND_RECORD, REACH, longest_interval
 from reproductions.gabrick2024.model import FLOOR
@@ -54,7 +53,7 @@ def _blurred_onset(run: Run, band: printed.Band) -> Measured:
     early, late = bands.onset(periods, share=1 / 3), bands.onset(periods)
     return Measured(
         readings={"a third of the runs periodic": early, "four fifths periodic": late},
-        detail="Irregular spells catch some runs all along this band, so it has no sharp onset.",
+        detail="Irregular spells all along the band blur its onset.",
     )
 
 
@@ -69,8 +68,7 @@ def _bubble(run: Run, band: printed.Band) -> Measured:
     found = sorted(float(xi[where.argmax()]) for where in doubled if where.any())
     return Measured(
         readings={f"attractor {k + 1}": value for k, value in enumerate(found or [None])},
-        detail=f"{len(found)} coexisting attractors double at different ξ. Which of them a run "
-        "reaches changes from one ξ to the next.",
+        detail="These attractors coexist, and which one a run reaches varies with ξ.",
     )
 
 
@@ -87,22 +85,25 @@ def _jump(run: Run, band: printed.Band) -> Measured:
     found = [float(xi[event.argmax()]) if event.any() else None for event in events]
     return Measured(
         found,
-        detail=f"The branches belong to two coexisting attractors. The second appears at "
-        f"ξ = {shown(found[0])}; the first doubles its period at {shown(found[1])} and is gone "
-        f"at {shown(found[2])}.",
+        detail="Two attractors coexist: the second appears, and then the first doubles its period "
+        "and vanishes.",
     )
 
 
-def _edge_claim(name: str, *, band: str, edge: str, event: str, **fields: Any) -> Claim:
+def _edge_claim(
+    name: str, *, band: str, edge: str, event: str, briefly: str = "", **fields: Any
+) -> Claim:
     """The claim on a printed xi, which `edge` names: a band's "onset", a change, or its "end".
 
-    Where the band has a corrected frequency, its edges served to fit that digit.
+    Its row names the event `briefly`, or else by that edge. Where the band has a corrected
+    frequency, its edges served to fit that digit.
     """
     xi = printed.BANDS[band].edges[edge]
     return section_claim(
         name, band=band, printed=xi, tolerance=band_measures.xi_tolerance(xi), unit="per year",
         statement=f"{printed.BANDS[band].label}: the campaign's amplitude ξ at which {event}.",
-        served_to_infer=printed.BANDS[band].corrected is not None, **fields,
+        served_to_infer=printed.BANDS[band].corrected is not None,
+        series=MARKS, row={"Band": band, "Event": briefly or edge}, **fields,
     )  # fmt: skip
 
 
@@ -125,12 +126,14 @@ CLAIMS = [
                 expected=corrected(as_printed=None, value=0.055, within=0.001)),
     _edge_claim("band-8-ii-third-doubling", band="II", edge="third doubling",
                 event="the twice doubled orbit ends", measure=_last_xi(lambda n: n == 4),
+                briefly="twice doubled orbit ends",
                 expected=corrected(as_printed=None, value=0.0598, within=0.001)),
     _onset_claim("band-8-iii-onset", band="III",
                  expected=corrected(as_printed=0.0915, value=0.0578, within=0.003)),
     _edge_claim("band-8-iii-halving", band="III", edge="halving",
                 measure=_first_xi(lambda n: n == 2),
                 event="five branches become three, as the period halves",
+                briefly="halving, to three branches from five",
                 expected=corrected(as_printed=None, value=0.0676, within=0.001)),
     _onset_claim("band-8-iv-onset", band="IV", expected=reproduced()),
     _onset_claim("band-9-i-onset", band="I′", expected=reproduced(0.0662, within=0.004)),
@@ -138,18 +141,19 @@ CLAIMS = [
         "band-9-ii-onset", band="II′", expected=reproduced(),
         measure=lambda run, band: _regular_range(run, band)[0],
         event="the Lyapunov exponent turns negative (this orbit drifts too fast to repeat)",
+        briefly="Lyapunov exponent turns negative",
     ),
     _edge_claim("band-9-ii-end", band="II′", edge="end",
-                event="the Lyapunov exponent turns positive again",
+                event="the Lyapunov exponent turns positive again", briefly="it turns positive",
                 measure=lambda run, band: _regular_range(run, band)[1],
                 expected=reproduced(0.0704, within=0.003)),
     _onset_claim("band-9-iii-onset", band="III′", expected=reproduced(0.0114, within=0.003)),
     _edge_claim("band-9-iii-bubble-opens", band="III′", edge="bubble opens",
-                event="the period doubles", measure=_bubble,
+                event="the period doubles", briefly="doubling", measure=_bubble,
                 expected=undetermined(0.026, 0.0325, 0.038, within=0.002)),
     _edge_claim("band-9-iii-bubble-closes", band="III′", edge="bubble closes",
-                event="the doubled periods end", measure=_last_xi(lambda n: n > 1),
-                expected=reproduced()),
+                event="the doubled periods end", briefly="doubled periods end",
+                measure=_last_xi(lambda n: n > 1), expected=reproduced()),
     _onset_claim("band-9-iv-onset", band="IV′", expected=reproduced()),
     section_claim(
         "band-9-iv-jump", band="IV′",
@@ -158,6 +162,7 @@ CLAIMS = [
         printed=[0.0885, 0.0887, printed.BANDS["IV′"].changes["jump"]], unit="per year",
         tolerance=band_measures.digits_plus("0.0001", more=_JUMP_STEP, why="the step of our grid"),
         measure=_jump, expected=reproduced(),
+        series=MARKS, row={"Band": "IV′", "Event": "two branches, then three, then one"},
     ),
     _onset_claim("band-9-v-onset", band="V′", expected=reproduced()),
     _onset_claim("band-9-vi-onset", band="VI′", measure=_blurred_onset,
@@ -167,9 +172,11 @@ CLAIMS = [
     _onset_claim("band-9-vii-onset", band="VII′", expected=reproduced()),
     _edge_claim("band-9-vii-first-halving", band="VII′", edge="first halving",
                 event="five branches become three, as the period halves",
+                briefly="halving, to three branches from five",
                 measure=_first_xi(lambda n: n == 4), expected=reproduced()),
     _edge_claim("band-9-vii-second-halving", band="VII′", edge="second halving",
                 event="three branches become two, as the period halves again",
+                briefly="halving, to two",
                 measure=_first_xi(lambda n: n == 2), expected=reproduced()),
     _onset_claim("band-10-i-onset", band="I″", expected=reproduced(0.022, within=0.004)),
     _onset_claim("band-10-ii-onset", band="II″", expected=reproduced(0.0726, within=0.002)),

@@ -7,17 +7,34 @@ bands it describes no such line, and may count the branches that it sees or the 
 
 import itertools
 import statistics
+from typing import Any
 
 import numpy as np
 
-from reproductions.audit import Claim, Expected, Measured, Run, exact, reproduced, undetermined
+from reproductions.audit import (
+    Claim,
+    Expected,
+    Measured,
+    Run,
+    Series,
+    exact,
+    reproduced,
+    undetermined,
+)
 from reproductions.gabrick2024 import printed
 from reproductions.gabrick2024.claims.band_measures import VISIBLE, section_claim
 from reproductions.gabrick2024.experiments import bands
 
 _LISTED_RULE = "branches seen in the recorded years, and the line near zero"
-_OTHER_RULES = ("branches seen in the recorded years", "cycles common to season and campaign")
+_OTHER_RULES = ("branches seen", "common cycles")
 _LISTED = ("III", "IV", "VII′")
+_PERIODS = Series(
+    title="Periods in the bands",
+    where="Sec. IV",
+    statement="The period in each range of ξ. The paper does not say whether it counts the "
+    "branches seen in the recorded years, or the cycles common to season and campaign. In bands "
+    "III, IV and VII′ it lists the branches, and we count as it does.",
+)
 
 
 def _usual_counts(run: Run, band: printed.Band, low: float, high: float) -> tuple[int, int]:
@@ -51,20 +68,14 @@ def _period_claim(
     def measure(run: Run, band: printed.Band) -> Measured:
         branches, cycles = zip(*(_usual_counts(run, band, *ends) for ends in ranges), strict=True)
         years = ", ".join(str(count * band.years) for count in cycles)
-        repeats = f"Apart from its drift the orbit repeats after {years} years."
-        if not all(cycles):
-            repeats = "The orbit drifts too fast to repeat."
-        if band.corrected:
-            repeats += f" It is followed at the corrected ω_v = {band.corrected}."
-        if band.name in _LISTED:
-            detail = f"{repeats} The branches are counted as the text lists them."
-            return Measured(readings={_LISTED_RULE: [n + 1 for n in branches]}, detail=detail)
+        columns = {"Years to repeat, drift aside": years if all(cycles) else "drifts too fast"}
         # With no outbreak in the record, the line near zero is the one branch that is seen.
         counts = [max(n, 1) for n in branches], [n or None for n in cycles]
-        return Measured(
-            readings=dict(zip(_OTHER_RULES, counts, strict=True)),
-            detail=f"{repeats} The paper does not say how it counts a period.",
-        )
+        readings: dict[str, Any] = dict(zip(_OTHER_RULES, counts, strict=True))
+        if band.name in _LISTED:
+            readings = {_LISTED_RULE: [n + 1 for n in branches]}
+        detail = f"At the corrected ω_v = {band.corrected}." if band.corrected else ""
+        return Measured(readings=readings, columns=columns, detail=detail)
 
     where = ", then from ".join(f"{low} to {high}" for low, high in ranges)
     return section_claim(
@@ -72,6 +83,7 @@ def _period_claim(
         expected=expected or reproduced(),
         statement=f"{subject.label}: the period, as counted from its section, for the "
         f"campaign's amplitude ξ from {where}.",
+        series=_PERIODS, row={"Band": band, "ξ": ", ".join(f"{x}-{y}" for x, y in ranges)},
         served_to_infer=band in _LISTED or subject.corrected is not None,
     )  # fmt: skip
 

@@ -1,4 +1,4 @@
-"""Sec. IV A-C: where the bands of Figs. 8-10 lie, how many there are, and that they last."""
+"""Sec. IV A-C: where the bands of Figs. 8-10 lie, the chaos around them, and that they last."""
 
 import numpy as np
 import xarray as xr
@@ -9,6 +9,7 @@ from reproductions.audit import (
     InWords,
     Measured,
     Run,
+    Series,
     Tolerance,
     above,
     agrees,
@@ -23,7 +24,7 @@ from reproductions.audit import (
 )
 from reproductions.gabrick2024 import printed
 from reproductions.gabrick2024.claims.band_measures import with_correction, xi_tolerance
-from reproductions.gabrick2024.experiments import band_detection, band_planes, bands, sampling_years
+from reproductions.gabrick2024.experiments import band_planes, bands, sampling_years
 from reproductions.gabrick2024.model import TRANSIENT
 
 _SIGN = Tolerance(band_planes.NOISE, "about the noise of an exponent averaged over 1000 years")
@@ -33,12 +34,29 @@ _CELLS = 16
 _ROW = 10
 # The text has each band at and near its quoted frequency. The narrowest is about this wide.
 _NEAR = 0.002
-# How far to either side of its quoted frequency a band is measured: beyond the widest one's edge.
-_HALF_WIDTH = 0.042
+
+_BANDS = Series(
+    title="The 13 bands",
+    where="Sec. IV",
+    statement="A campaign suppresses chaos near each quoted frequency ω_v. Bands I-IV are those of "
+    "Sec. IV A and Fig. 8; ′ marks IV B and Fig. 9, and ″ IV C and Fig. 10. Compared: the "
+    f"figure's least Lyapunov exponent within {_NEAR} of ω_v, over the quoted amplitudes ξ.",
+)
+_CHAOS = Series(
+    title="Chaos outside the bands",
+    where="Sec. IV",
+    statement="Compared: the Lyapunov exponent. Above a band it is that which three quarters of "
+    "the ξ exceed, to allow for periodic windows.",
+)
+_LASTING = Series(
+    title="The bands are periodic, and last",
+    where="Abstract, Sec. IV",
+    statement="Sec. IV C says that longer transients or runs change nothing.",
+)
 
 
 @shared
-def _plane(run: Run, plane: printed.BandPlane) -> xr.DataArray:
+def exponents_of(run: Run, plane: printed.BandPlane) -> xr.DataArray:
     """The exponents of one of Figs. 8-10."""
     return unflagged(band_planes.PLANES[plane](run))["exponents"]
 
@@ -46,7 +64,7 @@ def _plane(run: Run, plane: printed.BandPlane) -> xr.DataArray:
 def _cells(run: Run, band: printed.Band) -> xr.DataArray:
     """The figure's cells near a band's quoted frequency, where the paper calls it periodic."""
     near = slice(band.omega_v - _NEAR, band.omega_v + _NEAR)
-    return _plane(run, band.plane).sel(omega_v=near, xi=slice(band.onset, band.end))
+    return exponents_of(run, band.plane).sel(omega_v=near, xi=slice(band.onset, band.end))
 
 
 def _exists_claim(name: str, *, band: str, least: float) -> Claim:
@@ -56,13 +74,12 @@ def _exists_claim(name: str, *, band: str, least: float) -> Claim:
     def measure(run: Run) -> Measured:
         found = _cells(run, subject)
         quoted = found.sel(omega_v=subject.omega_v, method="nearest")
-        return Measured(
-            found.min(),
-            detail=f"At the quoted frequency itself it is {float(quoted.min()):.3f}. "
-            f"The nearest resonance has {subject.campaigns} campaign "
-            f"cycle{'s' * (subject.campaigns > 1)} in {subject.years} years, at ω_v = "
-            f"{subject.resonance:.5f}.",
-        )
+        columns = {
+            "At ω_v itself": f"{float(quoted.min()):.3f}",
+            "Nearest resonance (campaigns/years)": f"{subject.campaigns}/{subject.years}",
+            "Resonant ω_v": f"{subject.resonance:.5f}",
+        }
+        return Measured(found.min(), columns=columns)
 
     return Claim(
         name=name, where=subject.plane.where, unit="per year",
@@ -70,20 +87,20 @@ def _exists_claim(name: str, *, band: str, least: float) -> Claim:
         f"Compared: the figure's least Lyapunov exponent within {_NEAR} of it, for ξ from "
         f"{subject.onset} to {subject.end}.",
         printed=InWords("a periodic band", test=below(0, strict=True)), tolerance=_SIGN,
-        measure=measure, expected=reproduced(least, relative=0.3),
+        measure=measure, expected=reproduced(least, relative=0.3), series=_BANDS,
+        row={"Band": band, "ω_v": str(subject.omega_v), "ξ": f"{subject.onset}-{subject.end}"},
     )  # fmt: skip
 
 
 def _without_campaign(run: Run) -> list[xr.DataArray]:
-    return [_plane(run, plane).isel(xi=0, omega_v=0) for plane in printed.BAND_PLANES]
+    return [exponents_of(run, plane).isel(xi=0, omega_v=0) for plane in printed.BAND_PLANES]
 
 
 def _stay_periodic(run: Run) -> Measured:
     return Measured(
         sum(bool(_cells(run, band).min() < -_SIGN.value) for band in printed.BANDS.values()),
-        detail="The orbits are regular rather than strictly periodic: the quoted frequencies are "
-        "slightly off resonance, so the campaign drifts against the seasons and irregular spells "
-        "come and go.",
+        detail="The orbits are regular rather than strictly periodic: as the campaign drifts, "
+        "irregular spells come and go.",
     )
 
 
@@ -126,7 +143,7 @@ def _missed_later(run: Run, band: printed.Band) -> str:
         return ""
     year = max(misses, key=lambda year: abs(misses[year] - band.onset))
     onset = f"{misses[year]:.3f}" if misses[year] < np.inf else "none"
-    return f"{band.name} has {onset} for {band.onset} in year {year}"
+    return f"{band.name}, {onset} in {year}"
 
 
 def _changed_by_waiting(run: Run) -> Measured:
@@ -136,42 +153,9 @@ def _changed_by_waiting(run: Run) -> Measured:
             "the results are the bands' exponents": len(printed.BANDS) - _lasting_bands(run),
             "they include the quoted onsets": len(moved),
         },
-        detail="The campaign drifts against the seasons, so an onset can depend on the year of "
-        "recording; that is no transient. In records made each century up to year "
-        f"{bands.YEARS[-1]}, these bands leave their quoted onsets: {'; '.join(moved) or 'none'}.",
+        detail="Onsets move by drift, which is no transient. In records of each century to year "
+        f"{bands.YEARS[-1]}, these leave their quoted values: {'; '.join(moved) or 'none'}.",
     )
-
-
-def _count(run: Run, plane: printed.BandPlane) -> Measured:
-    found = band_detection.found_bands(_plane(run, plane), plane)
-    named, unnamed = [x for x in found if x.name], [x for x in found if not x.name]
-    least = min((x.size for x in named), default=0)
-    others = sorted(x.omega_v for x in unnamed if x.size >= least)
-    detail = ""
-    if others:
-        listed = ", ".join(f"{omega_v:.2f}" for omega_v in others)
-        detail = f"Bands that the text does not name lie at ω_v = {listed}."
-    elif unnamed:
-        detail = (
-            f"The largest band that the text does not name lies at ω_v = {unnamed[0].omega_v:.2f}, "
-            f"and has {unnamed[0].size / least:.0%} of the size of the least that it does."
-        )
-    return Measured(
-        readings={
-            "at the quoted frequencies": len(named),
-            "with all others as large as the least of those": len(named) + len(others),
-        },
-        detail=detail,
-    )
-
-
-def _count_claim(name: str, *, plane: printed.BandPlane, expected: Expected) -> Claim:
-    return Claim(
-        name=name, where=plane.where, printed=len(plane.bands), tolerance=exact(),
-        statement=f"The number of bands with a negative Lyapunov exponent at β1 = {plane.beta1}, "
-        f"for ω_v from {plane.span[0]} to {plane.span[1]}.",
-        measure=lambda run: _count(run, plane), expected=expected,
-    )  # fmt: skip
 
 
 @with_correction
@@ -189,54 +173,11 @@ def _chaos_returns_claim(name: str, *, band: str, expected: Expected) -> Claim:
         "windows.",
         measure=lambda run: _exponent_beyond(run, subject), expected=expected,
         under=sampling_years.RECORDED_YEARS if fitted else "", served_to_infer=fitted,
+        series=_CHAOS, row={"Case": f"band {band}, above ξ = {subject.end}"},
     )  # fmt: skip
 
 
-def _extents(run: Run, plane: printed.BandPlane) -> np.ndarray:
-    """For each band, the most of omega_v that is regular at one xi, and then how much of xi is."""
-    regular, found = band_detection.regular_cells(_plane(run, plane)), []
-    for band in plane.bands:
-        near = regular.sel(omega_v=slice(band.omega_v - _HALF_WIDTH, band.omega_v + _HALF_WIDTH))
-        width = near.sum("omega_v").max() * band_detection.STEP
-        found.append([float(width), float(near.any("omega_v").mean()) * printed.BAND_XI_MAX])
-    return np.transpose(found)
-
-
-def _ratio(first: float, second: float) -> float | None:
-    return first / second if second else None
-
-
-def _narrower(run: Run) -> Measured:
-    widths = _extents(run, printed.FIG9)[0]
-    each = ", ".join(f"{b.name} {w:.3f}" for b, w in zip(printed.FIG9.bands, widths, strict=True))
-    return Measured(_ratio(widths[3:].mean(), widths[:3].mean()), detail=f"Widths in ω_v: {each}.")
-
-
-def _wider_and_longer(run: Run) -> Measured:
-    widths, lengths = _extents(run, printed.FIG10)
-    return Measured(
-        [_ratio(*widths), _ratio(*lengths)],
-        detail=f"They span {widths[0]:.3f} and {widths[1]:.3f} in ω_v, and {lengths[0]:.3f} and "
-        f"{lengths[1]:.3f} in ξ.",
-    )
-
-
 CLAIMS = [
-    Claim(
-        name="bands-chaos-without-campaign", where="Sec. IV A-C",
-        statement="Under constant vaccination the attractor is chaotic at β1 = 0.15, 0.5 and "
-        "0.95. Compared: the three Lyapunov exponents.",
-        printed=_CHAOTIC, tolerance=_SIGN, measure=_without_campaign,
-        expected=reproduced([0.28, 0.28, 0.28], relative=0.15), unit="per year",
-    ),
-    Claim(
-        name="bands-stay-periodic", where="Abstract, Sec. IV A-C",
-        statement="The campaign makes the attractor periodic in each of the 13 bands, by the "
-        "paper's own test. Counted: the bands in which the Lyapunov exponent in Figs. 8-10 is "
-        "negative, beyond its noise, near the quoted ω_v at one or more of the quoted ξ.",
-        printed=InWords("every band is periodic", test=len(printed.BANDS)),
-        tolerance=exact(), measure=_stay_periodic, expected=reproduced(), headline=True,
-    ),
     _exists_claim("band-8-i-exists", band="I", least=-0.34),
     _exists_claim("band-8-ii-exists", band="II", least=-0.27),
     _exists_claim("band-8-iii-exists", band="III", least=-0.26),
@@ -251,11 +192,29 @@ CLAIMS = [
     _exists_claim("band-10-i-exists", band="I″", least=-0.38),
     _exists_claim("band-10-ii-exists", band="II″", least=-0.38),
     Claim(
+        name="bands-chaos-without-campaign", where="Sec. IV A-C",
+        statement="Under constant vaccination the attractor is chaotic at β1 = 0.15, 0.5 and "
+        "0.95. Compared: the three Lyapunov exponents.",
+        printed=_CHAOTIC, tolerance=_SIGN, measure=_without_campaign,
+        expected=reproduced([0.28, 0.28, 0.28], relative=0.15), unit="per year",
+        series=_CHAOS, row={"Case": "constant vaccination, at β1 = 0.15, 0.5 and 0.95"},
+    ),
+    Claim(
+        name="bands-stay-periodic", where="Abstract, Sec. IV A-C",
+        statement="The campaign makes the attractor periodic in each of the 13 bands, by the "
+        "paper's own test. Counted: the bands in which the Lyapunov exponent in Figs. 8-10 is "
+        "negative, beyond its noise, near the quoted ω_v at one or more of the quoted ξ.",
+        printed=InWords("every band is periodic", test=len(printed.BANDS)),
+        tolerance=exact(), measure=_stay_periodic, expected=reproduced(), headline=True,
+        series=_LASTING, row={"Bands counted": "with a negative exponent"},
+    ),
+    Claim(
         name="bands-survive-longer-runs", where="Sec. IV C",
         statement="A longer transient or run leaves Figs. 8-10 unchanged. Counted: the bands that "
         "still have a negative exponent at the quoted ω_v when both are ten times as long.",
         printed=InWords("no effect of the transient", test=len(printed.BANDS)),
-        tolerance=exact(), measure=_lasting_bands, expected=reproduced(),
+        tolerance=exact(), measure=_lasting_bands, expected=reproduced(), series=_LASTING,
+        row={"Bands counted": "still negative at the quoted ω_v, with both ten times as long"},
     ),
     Claim(
         name="bands-onsets-survive-longer-runs", where="Sec. IV C",
@@ -264,30 +223,12 @@ CLAIMS = [
         printed=InWords("results remain unchanged", test=0), tolerance=exact(),
         measure=_changed_by_waiting, expected=undetermined(0, 8, relative=0.15),
         under=sampling_years.RECORDED_YEARS, headline=True,
+        series=_LASTING, row={"Bands counted": "changed by a longer transient"},
     ),
-    _count_claim("band-8-count", plane=printed.FIG8, expected=reproduced()),
-    _count_claim("band-9-count", plane=printed.FIG9, expected=undetermined(7, 10, relative=0.3)),
-    _count_claim("band-10-count", plane=printed.FIG10, expected=reproduced()),
     _chaos_returns_claim(
         "band-8-ii-chaos-returns", band="II",
         expected=corrected(as_printed=-0.028, value=0.146, relative=0.15, within=0.012),
     ),
     _chaos_returns_claim("band-9-ii-chaos-returns", band="II′",
                          expected=reproduced(0.1, relative=0.2)),
-    Claim(
-        name="band-9-widths", where=printed.FIG9.where,
-        statement="Bands IV′ to VII′ are narrower in ω_v than I′ to III′. Compared: the ratio of "
-        "their mean widths, a band being where the Lyapunov exponent is negative.",
-        printed=InWords("narrower", test=below(1, strict=True)),
-        tolerance=exact("an inequality"), measure=_narrower,
-        expected=reproduced(0.26, relative=0.4),
-    ),
-    Claim(
-        name="band-10-extents", where=printed.FIG10.where,
-        statement="Band I″ is wider in ω_v and longer in ξ than II″. Compared: the ratios of "
-        "their widths and of their lengths, a band being where the Lyapunov exponent is negative.",
-        printed=InWords("wider and longer", test=above(1, strict=True)),
-        tolerance=exact("an inequality"), measure=_wider_and_longer,
-        expected=reproduced([1.63, 1.71], relative=0.35),
-    ),
 ]  # fmt: skip

@@ -13,6 +13,7 @@ from reproductions.audit import (
     InWords,
     Measured,
     Run,
+    Series,
     above,
     exact,
     reproduced,
@@ -27,6 +28,16 @@ from reproductions.gabrick2024.experiments.band_routes import MEANINGS, Transiti
 _STRICT = "a crisis in the strict sense"
 _LOOSE = "the word read as any onset that shows no cascade"
 _CELLS_AT_FOOT = 5
+_CRISES = Series(
+    title="Crises",
+    where="Sec. IV",
+    statement="As ξ grows, chaos ends in a crisis.",
+)
+_ROUTES = Series(
+    title="Routes from chaos",
+    where="Abstract, Secs. IV and VI",
+    statement="How the 13 bands begin.",
+)
 
 
 @shared
@@ -45,43 +56,25 @@ def _is_sudden(run: Run, band: printed.Band) -> bool:
     return period % 4 != 0 or min(halvings) <= foot
 
 
-def _in_words(found: Transition) -> str:
-    folds, flips = ", ".join(found.places("fold")), ", ".join(found.places("flip"))
-    born = f"is born at a fold at ξ = {folds}"
-    dies = f", which dies in a boundary crisis at {found.end:.4f}" if found.end < np.inf else ""
-    turn = f" (a doubled branch folds at {folds})" if folds else ""
-    cascade = f"doubles its period as ξ falls through {flips}{turn}"
-    facts = {
-        band_routes.CRISIS: f"{f'{born}, and ' if folds else ''}is stable beside the chaos{dies}",
-        band_routes.FOLD: f"{born}, and no chaos lasts beside it",
-        band_routes.DOUBLING: cascade,
-        band_routes.SHORT_CASCADE: f"{cascade}, and the chaos that follows widens in an interior "
-        f"crisis at {found.narrowing:.4f}",
-    }
-    if found.route not in facts:
-        return f"The route of band {found.band.name} is left open."
-    return (
-        f"At ω_v = {found.band.described.omega_v}, most runs of band {found.band.name} are "
-        f"periodic from ξ = {found.foot:.4f}. With the campaign's phase held, their cycle "
-        f"{facts[found.route]}."
-    )
-
-
 def _measure_route(run: Run, band: printed.Band) -> Measured:
     found = _transitions(run)[band.name]
     strict = found.route in MEANINGS[band.route]
     if band.route != "crisis":
-        return Measured(strict, detail=_in_words(found))
+        return Measured(strict)
     readings = {_STRICT: strict, _LOOSE: _is_sudden(run, band)}
-    return Measured(readings=readings, detail=_in_words(found))
+    return Measured(readings=readings, columns={"Route found": found.route})
 
 
 def _route_claim(name: str, *, band: str, expected: Expected) -> Claim:
     subject = printed.BANDS[band]
-    route = "in a crisis" if subject.route == "crisis" else "by period doubling in reverse"
+    route, series, row = "in a crisis", _CRISES, {"Band": band}
+    if subject.route != "crisis":
+        route = "by period doubling in reverse"
+        series, row = _ROUTES, {"Quantity": f"whether {band} begins {route}"}
     return section_claim(
         name, band=band, printed=True, tolerance=exact(), measure=_measure_route, expected=expected,
         statement=f"{subject.label}: as the campaign's amplitude ξ grows, chaos ends {route}.",
+        series=series, row=row,
     )  # fmt: skip
 
 
@@ -89,13 +82,9 @@ def _reached_by(run: Run, routes: set[str]) -> list[Transition]:
     return [found for found in _transitions(run).values() if found.route in routes]
 
 
-def _by_either(run: Run) -> Measured:
-    listed = [
-        f"{route}: {', '.join(found.band.name for found in _reached_by(run, {route}))}"
-        for route in dict.fromkeys(found.route for found in _transitions(run).values())
-    ]
+def _by_either(run: Run) -> float:
     either = _reached_by(run, MEANINGS["crisis"] | MEANINGS["period doubling"])
-    return Measured(len(either) / len(printed.BANDS), detail=f"By route, {'; '.join(listed)}.")
+    return len(either) / len(printed.BANDS)
 
 
 def _by_crisis(run: Run) -> Measured:
@@ -103,13 +92,13 @@ def _by_crisis(run: Run) -> Measured:
     sudden = sum(_is_sudden(run, band) for band in printed.BANDS.values())
     return Measured(
         readings={_STRICT: len(crises) / len(printed.BANDS), _LOOSE: sudden / len(printed.BANDS)},
-        detail=f"With a boundary or an interior crisis: {', '.join(crises) or 'none'}.",
+        detail=f"Boundary or interior crises: {', '.join(crises) or 'none'}.",
     )
 
 
 def _by_doubling(run: Run) -> Measured:
     found = _reached_by(run, {band_routes.DOUBLING})
-    return Measured(len(found), detail=" ".join(map(_in_words, found)))
+    return Measured(len(found), detail=f"Bands: {', '.join(x.band.name for x in found) or 'none'}.")
 
 
 CLAIMS = [
@@ -122,6 +111,8 @@ CLAIMS = [
         tolerance=exact(),
         measure=_by_either,
         expected=reproduced(9 / 13, within=0.08),
+        series=_ROUTES,
+        row={"Quantity": "share by crisis or doubling, a fold being neither (Sec. VI)"},
         under=sampling_years.RECORDED_YEARS,
     ),
     Claim(
@@ -132,6 +123,8 @@ CLAIMS = [
         tolerance=exact(),
         measure=_by_crisis,
         expected=undetermined(5 / 13, 11 / 13, within=0.08),
+        series=_ROUTES,
+        row={"Quantity": "share by crisis"},
         under=sampling_years.RECORDED_YEARS,
     ),
     Claim(
@@ -143,6 +136,8 @@ CLAIMS = [
         tolerance=exact(),
         measure=_by_doubling,
         expected=reproduced(4, within=1),
+        series=_ROUTES,
+        row={"Quantity": "number by a cascade of doublings, with no crisis at the onset"},
         under=sampling_years.RECORDED_YEARS,
     ),
     # The text names no route for the other five bands, which include both of Fig. 10.

@@ -2,11 +2,17 @@
 
 from collections.abc import Sequence
 
-from reproductions.audit import Claim, Formula, Measured, Run, corrected, digits, reproduced
+from reproductions.audit import Claim, Formula, Measured, Run, Series, corrected, digits, reproduced
 from reproductions.gabrick2024 import printed
 from reproductions.gabrick2024.algebra import campaign_months, campaign_period
 from reproductions.gabrick2024.claims.band_measures import digits_plus
 from reproductions.gabrick2024.model import FREQUENCY_CORRECTION
+
+_MONTHS = Series(
+    title="Periods of the campaign",
+    where="Sec. IV",
+    statement="The period T_v at each frequency ω_v, or at each band's, in order.",
+)
 
 
 def _months_claim(
@@ -15,7 +21,10 @@ def _months_claim(
 ) -> Claim:  # fmt: skip
     """The claim on T_v. `months` has the printed one at each omega_v; by default the bands'."""
     tolerance = digits(last_digit, truncated=True)
-    if months is None:
+    if months:
+        at = ", ".join(map(str, months))
+    else:
+        at = f"bands {plane.bands[0].name}-{plane.bands[-1].name}"
         months = {band.omega_v: band.months for band in plane.bands}
         # A band's frequency is itself rounded, unlike the end of a range.
         moves = min(period * 0.0005 / omega_v for omega_v, period in months.items())
@@ -25,15 +34,13 @@ def _months_claim(
     return Claim(
         name=name, where=plane.where, printed=list(months.values()), unit="months",
         statement=f"The campaign's period T_v at the frequency ω_v = {listed}.",
-        tolerance=tolerance, expected=reproduced(),
+        tolerance=tolerance, expected=reproduced(), series=_MONTHS, row={"ω_v": at},
         measure=lambda run: [campaign_months(omega_v) for omega_v in months], formulas=formulas,
     )  # fmt: skip
 
 
 def _upper_limit(run: Run) -> Measured:
-    as_printed, mended = campaign_months(1.70), campaign_months(1.75)
-    detail = f"ω_v = 1.70 is {as_printed:.3f} months, and 1.75 is {mended:.4f}."
-    return Measured(as_printed, corrected=(FREQUENCY_CORRECTION, mended), detail=detail)
+    return Measured(campaign_months(1.70), corrected=(FREQUENCY_CORRECTION, campaign_months(1.75)))
 
 
 CLAIMS = [
@@ -48,6 +55,7 @@ CLAIMS = [
         "Fig. 9(a).",
         printed=43.084, tolerance=digits("43.084", truncated=True), unit="months",
         measure=_upper_limit, expected=corrected(as_printed=44.352, value=43.085),
+        series=_MONTHS, row={"ω_v": "1.70"},
     ),
     _months_claim("band-9-zoom-months", plane=printed.FIG9, months={1.05: 71.807, 1.6: 47.123},
                   last_digit="0.001"),

@@ -136,16 +136,9 @@ def _settings_table(data: xr.Dataset) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
-def _plane_figure(
-    name: str, *, plane: printed.BandPlane, seasonality: str, remark: str = "", **fields: Any
-) -> Figure:
+def _plane_figure(name: str, *, plane: printed.BandPlane, **fields: Any) -> Figure:
     return Figure(
         name=name,
-        caption=f"A periodic campaign at {seasonality} seasonality. Colour is the largest Lyapunov "
-        "exponent λ over the campaign's frequency and amplitude ξ. Red is chaos. Blue means that "
-        "chaos is suppressed, though the orbit need not repeat exactly. The scale is the paper's, "
-        f"±{_LIMIT:g} per year. The marks stand where the text puts them; it reads them from the "
-        f"yearly values of i, which can turn periodic above the foot of the blue. {remark}".strip(),
         experiment=band_planes.PLANES[plane],
         draw=lambda data: _draw_plane(data, plane),
         **fields,
@@ -154,29 +147,30 @@ def _plane_figure(
 
 FIGURES = [
     _plane_figure(
-        "fig08", plane=printed.FIG8, seasonality="low",
-        says="At β₁ = 0.15 a periodic campaign suppresses chaos in four bands, at campaign periods "
-        "near 36, 30, 24 and 20 months. Each begins in a crisis at a quoted amplitude, and two "
-        "change their periods further on.",
+        "fig08", plane=printed.FIG8,
+        caption="A periodic campaign at low seasonality. Colour is the largest Lyapunov exponent, "
+        f"on the paper's scale of ±{_LIMIT:g} per year. Red is chaos, and blue is regular, though "
+        "it need not repeat exactly. The marks are the text's, read from the yearly values of i, "
+        "which can turn periodic above the foot of the blue.",
+        says="At β₁ = 0.15, campaigns of about 36, 30, 24 and 20 months suppress chaos. Each band "
+        "begins in a crisis at a quoted amplitude, and two later change their periods.",
         claims=["band-8-*-exists", "band-8-count", "band-8-months", "band-8-*-onset",
                 "band-8-*-route", "band-8-*-doubling", "band-8-*-halving"],
     ),
     _plane_figure(
-        "fig09", plane=printed.FIG9, seasonality="medium",
-        remark="There are also narrow bands that the paper does not name, such as that at 84 "
-        "months.",
-        says="At β₁ = 0.5 a periodic campaign suppresses chaos in seven bands, of which the last "
-        "four are narrower than the first three. Each begins at a quoted amplitude.",
+        "fig09", plane=printed.FIG9,
+        caption="As Fig. 8, at medium seasonality. The paper does not name some narrow bands, as "
+        "at 84 months.",
+        says="At β₁ = 0.5, seven bands begin at quoted amplitudes; the last four are the narrower.",
         claims=["band-9-*-exists", "band-9-count", "band-9-widths", "band-9-*months",
                 "band-9-*-onset", "band-9-*-route", "band-9-*-bubble-*", "band-9-iv-jump",
                 "band-9-*-doubling", "band-9-*-halving"],
     ),
     _plane_figure(
-        "fig10", plane=printed.FIG10, seasonality="high",
-        remark="A third, smaller band, which the paper does not name, lies at 72 months, where one "
-        "campaign takes six years.",
-        says="At β₁ = 0.95 a periodic campaign suppresses chaos in two bands, of which the first "
-        "is the wider and the longer. They begin near ξ = 0.02 and 0.07.",
+        "fig10", plane=printed.FIG10,
+        caption="As Fig. 8, at high seasonality. The paper does not name a third, smaller band at "
+        "72 months, or six years.",
+        says="At β₁ = 0.95, two bands begin near ξ = 0.02 and 0.07; the first is wider and longer.",
         claims=["band-10-*-exists", "band-10-count", "band-10-extents", "band-10-*months",
                 "band-10-*-onset"],
     ),
@@ -185,13 +179,12 @@ FIGURES = [
 TABLES = [
     Table(
         name="table_band_settings",
-        caption="How often the longer step of our Figs. 8-10 changes a cell's class. Random cells "
-        "are classed as regular or chaotic by the sign of the exponent, over the same years, and "
-        "compared with the paper's step. Half the paper's step is compared too: it shows how many "
-        "cells change under any change of step.",
+        caption="How often our longer step in Figs. 8-10 changes the sign of a random cell's "
+        "exponent from that at the paper's step, over the same years. Half the paper's step shows "
+        "what any change of step does.",
         experiment=band_planes.settings_check,
         tabulate=_settings_table,
-        says="A periodic campaign suppresses chaos in the thirteen bands of Figs. 8-10.",
+        says="Campaigns suppress chaos in thirteen bands.",
         claims=["band-*-exists"],
     ),
 ]

@@ -95,21 +95,18 @@ def _tabulate(data: xr.Dataset) -> pd.DataFrame:
     )
 
 
-_SAYS = "Most bands are reached from chaos through a crisis or through period doubling."
+_SAYS = "Most bands begin in a crisis or by period doubling."
 _CLAIMS = ["bands-set-in-*", "band-*-route"]
 _ONSETS = [f"{claim_stem(x)}-onset" for x in printed.BANDS.values() if x.route not in MEANINGS]
 
 FIGURES = [
     Figure(
         name="fig08_branches",
-        caption="How chaos gives way to the bands of Figs. 8-10. The orbit at the foot of each "
-        "band is carried into exact resonance with the seasons, and its cycle is followed down in "
-        "ξ. The cycle is lost at a fold, where it is born; or in flips, which double its period; "
-        "or else it is already stable beside the chaos, which ends in a boundary crisis. An "
-        "interior crisis only narrows the chaos. Grey runs start in chaos, and can reach other "
-        "cycles. A drifting orbit lags, so its onset need not lie exactly at the bifurcation, and "
-        "that of band I was set by a crisis in earlier years. The paper does not define a crisis, "
-        "and may mean any sudden end of chaos.",
+        caption="How chaos gives way to each band's cycle, at exact resonance with the seasons. "
+        "Grey runs start in chaos, and can reach other cycles. A drifting orbit lags, so it can "
+        "outlive the cycle, and its onset need not lie at the bifurcation; band I's was set by a "
+        "crisis in earlier years. The paper does not define a crisis, and may mean any sudden end "
+        "of chaos.",
         experiment=band_routes.routes,
         draw=_draw_routes,
         says=_SAYS,
@@ -119,11 +116,10 @@ FIGURES = [
 TABLES = [
     Table(
         name="table_band_routes",
-        caption="The route to each band of Figs. 8-10 at its exact resonance; all places are "
-        "values of ξ. The campaign's phase is held at that of the recorded years, and the folds "
-        "and flips are those of the cycle that the drifting orbit follows. The end of chaos is "
-        "given if it lies near them. Band II′ drifts too fast to follow a cycle. In the deep "
-        "troughs of Fig. 10's bands, the step of the integrator affects the fourth decimal.",
+        caption="The ξ of each event on a band's route, at resonance. The end of chaos is given "
+        "if it is near the folds and flips. Bands II and III have their corrected frequencies, "
+        "II′ drifts too fast to follow, and the fold of IV′ is on a doubled branch. In Fig. 10's "
+        "deep troughs, the integrator's step affects the fourth decimal.",
         experiment=band_routes.routes,
         tabulate=_tabulate,
         says=_SAYS,

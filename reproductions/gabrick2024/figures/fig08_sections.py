@@ -85,18 +85,14 @@ def _draw_sections(data: xr.Dataset) -> matplotlib.figure.Figure:
 FIGURES = [
     Figure(
         name="fig08_sections",
-        caption="The infectious share once a year along ξ, which the text describes but does not "
-        "show. Black points are the four years that its values identify, and grey ones the years "
-        "around. (a)-(d) Bands II and III do what the text describes only at a frequency that "
-        "differs from the printed one in its last digit. (e)-(h) The campaign drifts against the "
-        "seasons, so the amplitude at which a band begins can depend on the year of recording. "
-        "These four onsets range most widely, and each is at its quoted value in the inferred "
-        "years.",
+        caption="The yearly sections, which the text describes but does not show. Black points are "
+        "the inferred years, and grey ones those around. (a)-(d) Bands II and III match the text "
+        "only at their corrected frequencies. (e)-(h) The four onsets that vary most with the year "
+        "of recording. Each is as quoted in the inferred years.",
         experiment=bands.sections,
         draw=_draw_sections,
-        says="As ξ grows, chaos gives way to a periodic section at 0.027 in band II, which then "
-        "doubles its period at 0.042, and at 0.056 in band III, whose period changes at 0.067. A "
-        "longer transient leaves the results unchanged.",
+        says="Band II begins at ξ = 0.027 and doubles its period at 0.042; band III begins at "
+        "0.056 and changes period at 0.067. A longer transient changes nothing.",
         claims=[
             *(f"{claim_stem(printed.BANDS[name])}-onset" for name in ("II", *MOVING)),
             *_FIRST_CHANGE.values(),

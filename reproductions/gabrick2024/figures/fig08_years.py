@@ -91,20 +91,15 @@ def _draw_years(data: xr.Dataset) -> matplotlib.figure.Figure:
 FIGURES = [
     Figure(
         name="fig08_years",
-        caption="The values of the infectious share i that Sec. IV quotes identify the years of "
-        "its sections, which it does not state. (a) How many of them each record of a few years "
-        "meets, with one point a year. The same years win with and without the correction of "
-        "band III's frequency. (b) The years that meet each value, with the best record shaded; "
-        "the value that none meets lies on a steep branch, which passes it at a slightly lower "
-        "ξ. (c) The best record (dot) under several readings of the frequency and the section, "
-        "against trials that move each band's history by a random number of years (bars). The "
-        "last three readings do no better than chance. Without band III's three values the score "
-        "alone is no evidence; the onsets of the bands, which the search does not use, are its "
-        "test.",
+        caption="The search for the years of Sec. IV's sections. (a) How many quoted values of i "
+        "each record meets. (b) The years that meet each value, with the best record shaded. The "
+        "value never met lies on a steep branch, which passes it at a slightly lower ξ. (c) The "
+        "best record (dot) under several readings, against trials that shift each band's history "
+        "by random years (bars). The last three readings do no better than chance, and without "
+        "band III's three values the score alone is no evidence.",
         experiment=sampling_years.year_search,
         draw=_draw_years,
-        says="The periodic branches of bands I, III, IV, II′, IV′, I″ and II″ pass through "
-        "fourteen quoted values of the infectious share.",
+        says="Bands I, III, IV, II′, IV′, I″ and II″ pass through fourteen quoted values of i.",
         claims=[
             "band-8-*-amplitude*",
             "band-8-*-trough",
