@@ -27,23 +27,23 @@ SIGN_CORRECTION = "c subtracted"
 FREQUENCY_CORRECTION = "ω_v = 1.75"
 CORRECTIONS = {
     SIGN_CORRECTION: (
-        "The fits of the disease-free boundary in α and γ subtract c, where the text adds it. The "
-        "slip may be the transcription's."
+        "The formulas in α and γ for the vaccination rate that ends transmission must subtract "
+        "their constant c, where the text adds it. The slip may be the transcription's."
     ),
     FREQUENCY_CORRECTION: (
-        "The range of Fig. 9(a) ends at 1.75, in place of 1.70: that is the frequency whose period "
-        "is the 43.084 months printed beside it. The slip may be the transcription's."
+        "The campaign's frequencies in Fig. 9(a) are said to end at 1.70, but the period printed "
+        "there, 43.084 months, is that of 1.75. The slip may be the transcription's."
     ),
     "ω_v = 2.513": (
-        "Band II is followed at 2.513, in place of the printed 2.512. Its onset, its doublings and "
-        "its return to chaos are all as quoted there, and none is at 2.512. We fitted the digit to "
-        "those same values, so they are no evidence for it. Against it, 2.513 is a period of "
-        "30.003 months, and the text prints 30.01."
+        "The paper puts band II at a campaign frequency of 2.512. Its quoted onset, period "
+        "doublings and return to chaos all hold at 2.513, and none at 2.512. We fitted the digit "
+        "to them, so they are no evidence for it. Against it, 2.513 is a period of 30.003 months, "
+        "and the text prints 30.01."
     ),
     "ω_v = 3.138": (
-        "Band III is followed at 3.138, in place of the printed 3.139. Its onset, its periods and "
-        "its three values of i are all as quoted there, and none is at 3.139. We fitted the digit "
-        "to those values, so they are no evidence for it. The printed 24.02 months suit either."
+        "Band III's quoted onset, periods and three values of prevalence all hold at this "
+        "frequency, and none at the printed 3.139. This digit too is fitted, so they are no "
+        "evidence. The printed period of 24.02 months suits either."
     ),
 }
 

@@ -99,7 +99,7 @@ def _low_branch(run: Run, band: printed.Band) -> Measured:
     return Measured(
         readings=readings,
         detail="The text has one value for all ξ above 0.06, and two branches from 0.091 to 0.1. "
-        "The rise is too small for a linear axis.",
+        "The low one rises there, by less than a linear axis shows.",
     )
 
 
@@ -227,8 +227,8 @@ CLAIMS = [
         printed=InWords("higher in chaos", test=above(1, strict=True)),
         tolerance=exact("an inequality"), measure=_chaos_is_higher, served_to_infer=True,
         expected=corrected(as_printed=0.69, value=1.25, relative=0.15), series=RATIOS,
-        row={"Ratio": "band II's highest yearly i in 20 years: its median for ξ above 0.064, to "
-             "that for 0.027-0.06 (periodic)"},
+        row={"Ratio": "band II's highest yearly i in 20 years, in chaos (ξ above 0.064) to that "
+             "where it is periodic (0.027-0.06), as medians over ξ"},
     ),
     section_claim(
         "bands-near-disease-free", band="III",

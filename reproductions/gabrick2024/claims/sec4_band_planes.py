@@ -51,7 +51,8 @@ _CHAOS = Series(
 _LASTING = Series(
     title="The bands are periodic, and last",
     where="Abstract, Sec. IV",
-    statement="Sec. IV C says that longer transients or runs change nothing.",
+    statement="A longer transient or run is said to change no result (Sec. IV C), which may "
+    "include the onsets.",
 )
 
 
@@ -153,8 +154,9 @@ def _changed_by_waiting(run: Run) -> Measured:
             "the results are the bands' exponents": len(printed.BANDS) - _lasting_bands(run),
             "they include the quoted onsets": len(moved),
         },
-        detail="Onsets move by drift, which is no transient. In records of each century to year "
-        f"{bands.YEARS[-1]}, these leave their quoted values: {'; '.join(moved) or 'none'}.",
+        detail="An onset can move with the campaign's drift, which is no transient. In records of "
+        f"each century to year {bands.YEARS[-1]}, these leave their quoted values: "
+        f"{'; '.join(moved) or 'none'}.",
     )
 
 
@@ -206,7 +208,7 @@ CLAIMS = [
         "negative, beyond its noise, near the quoted ω_v at one or more of the quoted ξ.",
         printed=InWords("every band is periodic", test=len(printed.BANDS)),
         tolerance=exact(), measure=_stay_periodic, expected=reproduced(), headline=True,
-        series=_LASTING, row={"Bands counted": "with a negative exponent"},
+        series=_LASTING, row={"Bands counted": "with a negative exponent, the paper's test"},
     ),
     Claim(
         name="bands-survive-longer-runs", where="Sec. IV C",

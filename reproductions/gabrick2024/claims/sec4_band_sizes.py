@@ -30,7 +30,7 @@ _COUNTS = Series(
 RATIOS = Series(
     title="Comparisons",
     where="Sec. IV",
-    statement="Widths are in ω_v, and lengths in ξ, of the bands just counted.",
+    statement="A band's width in ω_v and length in ξ are those of its negative exponents.",
 )
 
 

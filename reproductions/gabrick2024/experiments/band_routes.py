@@ -13,12 +13,11 @@ from reproductions.gabrick2024.experiments.band_resonance import CycleBifurcatio
 from reproductions.gabrick2024.model import PAPER_STEP
 
 ASSUMPTIONS = [
-    "Sec. IV: a band's route is found at its exact resonance, with the campaign's drifting phase "
-    "held at that of the recorded years. The orbit at the band's foot is carried into that system, "
-    "and its cycle is followed down in ξ until it is lost. A drifting orbit lags, so it can "
-    "outlive the cycle. We call an onset a boundary crisis only if the cycle is already stable "
-    "beside the chaos, which rules out a fold and a doubling. An interior crisis is a sudden "
-    "narrowing of chaos at the onset, before the doublings that end it.",
+    "For a band's route, the orbit at its foot is carried into exact resonance, at the campaign's "
+    "phase in the recorded years. Its cycle is followed down in ξ until it is lost, in flips or "
+    "at a fold with no lasting chaos beside it. We call an onset a boundary crisis only if the "
+    "cycle is already stable beside the chaos. An interior crisis suddenly narrows the chaos at "
+    "the onset, before the doublings that end it.",
 ]
 
 FOLD, DOUBLING, CRISIS = "fold", "doubling", "boundary crisis"

@@ -13,15 +13,14 @@ from reproductions.gabrick2024.model import CAMPAIGN, PAPER_STEP, START, TRANSIE
 from sircore import lyapunov, orbit
 
 ASSUMPTIONS = [
-    "Figs. 8-10: the exponent is averaged over the 1000 years after the paper's transient of 500; "
-    "the paper gives no duration. The range of ω_v in Fig. 8, the windows of Figs. 8(b), 8(c) and "
-    "9(b), and all grids are ours. The grids are finer near the bands.",
-    "Sec. IV: the quoted ω_v are slightly off resonance with the seasons, so no orbit repeats "
-    "exactly. A section counts as periodic where it repeats apart from a steady drift, and a band "
-    "is the longest stretch of ξ in which it does.",
-    "Sec. IV: values are taken to be read off diagrams that the paper does not show. An onset is "
-    "allowed 0.002 in ξ beyond its printed digits. A value of i is allowed 3%, about what it "
-    "changes in one step of the paper's integrator; the recorded years are found without it too.",
+    "Figs. 8-10 give no duration, so we average the exponent over 1000 years, after the paper's "
+    "transient of 500. Fig. 8's range of ω_v, the windows of Figs. 8(b), 8(c) and 9(b), and all "
+    "grids, finer near the bands, are ours.",
+    "Sec. IV's frequencies are slightly off resonance, so the campaign drifts against the seasons "
+    "and no orbit repeats exactly. We call a section periodic if it repeats apart from that "
+    "drift; a band is the longest such stretch of ξ.",
+    "We take Sec. IV's values to be read off diagrams that it does not show. The recorded years "
+    "are also found without the 3% allowed for i.",
 ]
 
 FLOW = CAMPAIGN.with_step(0.005)

@@ -20,15 +20,15 @@ from reproductions.gabrick2024.model import PAPER_STEP
 RECORDED_YEARS = f"sections of years {RECORD[0]}-{RECORD[1]}"
 INFERRED = {
     RECORDED_YEARS: (
-        "Sec. IV does not say when or how often it samples its stroboscopic sections. We searched "
-        "5000 years for the values of i that it quotes (fig08_years). With one point a year, and "
-        "the paper's start at every ξ, these four years show nearly all of them, which other "
-        "years and other readings of the frequencies do not. Random trials hardly ever do as well, "
-        "though they too may choose the record and change one band's last digit. The same years "
-        "win with the printed frequencies, by less. Also fitted, and marked so, are the last "
-        "digits of ω_v in bands II and III, the branch that a quoted value lies on, and the low "
-        "branch that three bands count in their periods. The onsets of the other bands were not "
-        "used, and test the result. Whether further years were drawn is not identified."
+        "Sec. IV quotes values of prevalence, but not when or how often it sampled them. We "
+        "searched 5000 years (fig08_years). Sampled yearly, with the paper's start at every "
+        "amplitude ξ, these four years show nearly all of the values; other years and other "
+        "readings of the frequencies do not. Random trials, equally free to choose the years and "
+        "one band's last digit, hardly ever do as well. The same years win, by less, with the "
+        "printed frequencies. We also fitted, and mark so, the frequencies of bands II and III, "
+        "which curve each value lies on, and the low branch that three bands count in their "
+        "periods. The other bands' onsets were not used, and test the result. We cannot tell "
+        "whether further years were drawn."
     )
 }
 
