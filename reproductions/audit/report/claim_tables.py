@@ -185,7 +185,7 @@ class ClaimTables:
         return [*links, write.link(source.brief, link.source(source))]
 
     def _notes(self, remarks: Iterable[Markup], links: Iterable[Markup]) -> list[Markup]:
-        notes = Markup(" ").join(remarks), Markup(", ").join(links)
+        notes = Markup(" ").join(remarks), self._write.in_a_row(links)
         return [self._write.small(note) for note in notes if note]
 
 

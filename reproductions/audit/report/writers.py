@@ -3,6 +3,7 @@
 import abc
 import re
 from collections.abc import Iterable, Sequence
+from typing import ClassVar
 
 from markupsafe import Markup, escape
 
@@ -22,6 +23,8 @@ from reproductions.audit.values.verdicts import MISS_MEANINGS
 
 class PageWriter(abc.ABC):
     """Marks up one page. Templates call it in order, so it knows where a term is first used."""
+
+    _BETWEEN_LINKS: ClassVar[str]
 
     def __init__(self) -> None:
         self._glossary = Glossary()
@@ -80,6 +83,9 @@ class PageWriter(abc.ABC):
         """Pieces of markup below each other, without the empty ones."""
         return Markup("<br>").join(filter(None, parts))
 
+    def in_a_row(self, links: Iterable[str]) -> Markup:
+        return Markup(self._BETWEEN_LINKS).join(filter(None, links))
+
     def is_algebraic(self, entry: ClaimRecord) -> bool:
         """Whether a claim's values are formulas, as against numbers or words."""
         values = flattened([entry.printed, *entry.readings.values()])
@@ -136,6 +142,8 @@ class PageWriter(abc.ABC):
 
 
 class HtmlWriter(PageWriter):
+    _BETWEEN_LINKS = '<span class="gap"> </span>'
+
     def link(self, text: str, address: str, *, title: str = "") -> Markup:
         tip = Markup(' title="%s"') % prose.tidy(title, self._parameters) if title else ""
         return Markup('<a href="%s"%s>%s</a>') % (address, tip, self.aside(text))
@@ -171,6 +179,8 @@ class HtmlWriter(PageWriter):
 
 
 class MarkdownWriter(PageWriter):
+    _BETWEEN_LINKS = ", "
+
     def link(self, text: str, address: str, *, title: str = "") -> Markup:
         return Markup(f"[{self.aside(text)}]({address})")
 
