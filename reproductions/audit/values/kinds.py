@@ -5,10 +5,13 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
+from reproductions.audit.values.fields import checked
+
 # A number, a truth value, a word or a list of these. None means that there is no such thing.
 Value = Any
 
 
+@checked()
 @dataclass(frozen=True)
 class Between:
     """A range that the measured value must lie in.
@@ -107,6 +110,7 @@ def below(high: float, *, strict: bool = False) -> Between:
     return Between(-math.inf, high, strict=strict)
 
 
+@checked(sense='"chaotic"', test="above(0, strict=True)")
 @dataclass(frozen=True)
 class InWords:
     """In place of a printed value: the sense of the paper's words, and our test of them.

@@ -3,7 +3,10 @@
 from dataclasses import dataclass, field
 from decimal import Decimal
 
+from reproductions.audit.values.fields import checked
 
+
+@checked(reason='"the error bar"')
 @dataclass(frozen=True)
 class Tolerance:
     """How far a measurement may be from the printed value, and why.
@@ -34,7 +37,8 @@ class Tolerance:
     inward: float | None = field(default=None, kw_only=True, repr=False)
 
 
-def digits(printed: str, truncated: bool = False) -> Tolerance:
+@checked(printed='"0.690", in quotes, so that every printed digit counts')
+def digits(printed: str | int, truncated: bool = False) -> Tolerance:
     """What the printed digits allow: half a unit of the last one, or more if it may be cut off.
 
     Parameters
