@@ -93,13 +93,12 @@ def _judgement(paper: Paper, entry: ClaimRecord) -> Iterator[_Row]:
 
 def _formula_lines(formulas: Sequence[Formula]) -> Iterator[str]:
     explained: dict[str, str] = {}
-    for formula in formulas:
+    for formula, compared in zip(formulas, compare(formulas), strict=True):
         yield f"printed: {formula.of} = {formula.printed}"
         for name, meaning in formula.where.items():
             if explained.get(name) != meaning:
                 explained[name] = meaning
                 yield f"where {name} = {meaning}"
-        compared = compare(formula)
         derived = "the same" if compared.equal else f"{formula.of} = {compared.derived_text}"
         yield f"derived: {derived}"
 

@@ -68,10 +68,15 @@ def measure_all(tasks: Sequence[Task], options: argparse.Namespace) -> list[Clai
 def print_unexpected(
     claims: Sequence[ClaimRecord], *, conclusions: Sequence[ConclusionRecord] = ()
 ) -> int:
-    """Name each verdict and standing that is not the expected one, and give the exit status."""
-    outcomes = [(x.id, x.error or x.verdict, str(x.expected)) for x in claims]
-    outcomes += [(x.id, x.standing or "has no standing", x.expected) for x in conclusions]
-    problems = [(name, found, expected) for name, found, expected in outcomes if found != expected]
-    for name, found, expected in problems:
-        print_error(f"{name}: {found} (expected {expected})")
+    """Name each verdict and standing that is missing or unexpected, and give the exit status."""
+    outcomes: list[tuple[str, str | None, str, str | None]]
+    outcomes = [(x.id, x.verdict, x.error, x.expected) for x in claims]
+    outcomes += [(x.id, x.standing, "has no standing", x.expected) for x in conclusions]
+    problems = [
+        f"{name}: {found or why_none}" + (f" (expected {expected})" if expected else "")
+        for name, found, why_none, expected in outcomes
+        if found is None or expected not in (None, found)
+    ]
+    for problem in problems:
+        print_error(problem)
     return 1 if problems else 0

@@ -18,17 +18,23 @@ _TRIAL_CELLS, _TRIAL_STEPS = 256, 100_000
 
 def estimate(chosen: Sequence[tuple[Paper, Figure | Table]], quality: str) -> str:
     lines, total = [f"Estimated cost at {quality} quality, with nothing cached:"], 0.0
+    counted = False
     firsts = {item.experiment: (paper, item) for paper, item in reversed(chosen)}
     for experiment, (paper, item) in reversed(firsts.items()):
-        steps = experiment.steps(experiment.settings[quality])
+        steps = experiment.steps_at(quality)
+        if steps is None or not paper.systems:
+            lines.append(f"  {paper.id_of(item):44} not counted: it needs `steps` and `systems`")
+            continue
+        counted = True
         seconds = steps * _seconds_per_step(paper.systems[0])
         total += seconds
         lines.append(f"  {paper.id_of(item):44} {steps:8.1e} steps  {_duration(seconds)} of a core")
     cores = core_count()
-    lines.append(
-        f"In all about {total / 3600:.3g} core-hours: {_duration(total / cores)} on the {cores} "
-        "cores here. An interrupted run resumes."
-    )
+    if counted:
+        lines.append(
+            f"In all about {total / 3600:.3g} core-hours: {_duration(total / cores)} on the "
+            f"{cores} cores here. An interrupted run resumes."
+        )
     return "\n".join(lines)
 
 

@@ -1,6 +1,6 @@
 """Import a paper from outside the package as `reproductions.mine`, with `mine` as a second name."""
 
-import importlib
+import importlib.util
 import sys
 from collections.abc import Mapping, Sequence
 from importlib.abc import Loader, MetaPathFinder
@@ -8,23 +8,28 @@ from importlib.machinery import ModuleSpec, PathFinder
 from pathlib import Path
 from types import ModuleType
 
+from reproductions.audit.model.catalog import front_file
+
 _PREFIX = "reproductions."
 
 
 class PaperFinder(MetaPathFinder):
     """An import finder for the user's papers, and for nothing that lies beside them."""
 
-    def __init__(self, folders: Mapping[str, Path]) -> None:
-        self._folders = folders
+    def __init__(self, places: Mapping[str, Path]) -> None:
+        self._places = places
 
     def find_spec(
         self, name: str, path: Sequence[str] | None, target: ModuleType | None = None
     ) -> ModuleSpec | None:
         short = name.removeprefix(_PREFIX)
-        folder = self._folders.get(short.partition(".")[0])
-        if folder is None:
+        place = self._places.get(short.partition(".")[0])
+        if place is None:
             return None
-        spec = PathFinder.find_spec(name, path if "." in short else [str(folder.parent)])
+        if "." in short:
+            spec = PathFinder.find_spec(name, path)
+        else:
+            spec = importlib.util.spec_from_file_location(name, front_file(place))
         if spec and name == short:
             spec.loader = _SecondName()
         return spec

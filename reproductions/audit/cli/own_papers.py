@@ -12,6 +12,7 @@ import reproductions
 from reproductions.audit.cache.sources import AUDIT
 from reproductions.audit.cli.importing import PaperFinder, modules_of
 from reproductions.audit.model import Paper, catalog
+from reproductions.audit.model.paper import UNPLACED
 from sircore import InputError
 
 # Where their results go in a folder that holds ours.
@@ -19,27 +20,27 @@ APART = "own-papers"
 
 
 @contextlib.contextmanager
-def using(places: Sequence[Path]) -> Iterator[None]:
-    """Within the block, the catalog is the papers in these folders, if any are given."""
-    folders: dict[str, Path] = {}
-    for folder in (folder for place in places for folder in _paper_folders(place)):
-        _check_name(folder)
-        if folders.setdefault(folder.name, folder) != folder:
-            raise InputError(f"{folders[folder.name]} and {folder} have one name; rename one")
-    if not folders:
+def using(paths: Sequence[Path]) -> Iterator[None]:
+    """Within the block, the catalog is the papers at these paths, if any are given."""
+    places: dict[str, Path] = {}
+    for place in (place for path in paths for place in _papers_at(path)):
+        check_place(place)
+        if (first := places.setdefault(_id_of(place), place)) != place:
+            raise InputError(f"{first} and {place} have one name; rename one")
+    if not places:
         yield
         return
-    finder = PaperFinder(folders)
+    finder = PaperFinder(places)
     sys.meta_path.insert(0, finder)
-    catalog.OWN.update(folders)
+    catalog.OWN.update(places)
     try:
-        for folder in folders.values():
-            _load(folder)
+        for paper_id, place in places.items():
+            _load(paper_id, place)
         yield
     finally:
         catalog.OWN.clear()
         sys.meta_path.remove(finder)
-        for paper_id in folders:
+        for paper_id in places:
             vars(reproductions).pop(paper_id, None)
             for name in modules_of(paper_id):
                 del sys.modules[name]
@@ -58,9 +59,12 @@ def refuse_inside_a_paper(folder: Path, what: str) -> None:
     """Refuse to write in a paper's folder, where every file counts as data in cache keys."""
     for paper in catalog.OWN.values():
         if folder.resolve().is_relative_to(paper):
+            fault = f"would replace the paper {paper.name}"
+            if paper.is_dir():
+                fault = f"is in the folder of the paper {paper.name}, whose files count as its data"
             raise InputError(
-                f"{what} {folder.resolve()} is in the folder of the paper {paper.name}, where "
-                f"every file counts as its data; name another, such as {paper.parent / 'results'}"
+                f"{what} {folder.resolve()} {fault}; "
+                f"name another, such as {paper.parent / 'results'}"
             )
 
 
@@ -70,26 +74,30 @@ def _is_ours(folder: Path) -> bool:
     return (folder / "reproductions" / "audit").is_dir() or all(stored)
 
 
-def _paper_folders(given: Path) -> list[Path]:
+def _papers_at(given: Path) -> list[Path]:
+    """The paper that a path names, or those directly within it: each a folder or a file."""
     place = given.expanduser().resolve()
-    if not place.is_dir():
-        cause = "it is a file; name the paper's folder" if place.exists() else "no such folder"
-        raise InputError(f"--papers {given}: {cause}")
-    if _looks_like_a_paper(place):
+    if not place.exists():
+        hint = f"; did you mean {given}.py?" if Path(f"{place}.py").is_file() else ""
+        raise InputError(f"--papers {given}: no such folder or file{hint}")
+    if place.is_file() and place.suffix != ".py":
+        raise InputError(f"--papers {given}: a paper is a folder, or a file that ends in .py")
+    if place.is_file() or _is_a_papers_folder(place):
         return [place]
     packages = sorted(file.parent for file in place.glob("[!.]*/__init__.py"))
-    found = [folder.resolve() for folder in packages if _looks_like_a_paper(folder)]
-    if found:
-        return found
+    files = sorted(filter(_is_a_papers_file, place.glob("[!.]*.py")))
+    if found := [*filter(_is_a_papers_folder, packages), *files]:
+        return [paper.resolve() for paper in found]
     if (place / "__init__.py").is_file() or packages:
         raise _no_paper_defined(place if (place / "__init__.py").is_file() else packages[0])
     raise InputError(
-        f"--papers {given} holds no paper: a paper is a folder whose __init__.py defines PAPER"
+        f"--papers {given} holds no paper: a paper is a .py file that defines PAPER, or a folder "
+        "whose __init__.py does"
     )
 
 
-def _looks_like_a_paper(folder: Path) -> bool:
-    """Whether a folder holds a paper, told without importing what may be another package."""
+# These two tell a paper without importing what may be another package or a script.
+def _is_a_papers_folder(folder: Path) -> bool:
     front = folder / "__init__.py"
     if not front.is_file() or folder.resolve() == AUDIT.folder.resolve():
         return False
@@ -97,48 +105,71 @@ def _looks_like_a_paper(folder: Path) -> bool:
     return has_claims or bool(re.search(rb"\bPAPER\b|\bPaper\(", front.read_bytes()))
 
 
-def _no_paper_defined(folder: Path) -> InputError:
-    return InputError(f"{folder / '__init__.py'} defines no PAPER; it needs PAPER = Paper(...)")
+def _is_a_papers_file(file: Path) -> bool:
+    text = file.read_bytes() if file.is_file() else b""
+    return b"reproductions" in text and bool(re.search(rb"^PAPER *[:=]", text, re.MULTILINE))
 
 
-def _check_name(folder: Path) -> None:
-    name = folder.name
+def _no_paper_defined(place: Path) -> InputError:
+    return InputError(f"{catalog.front_file(place)} defines no PAPER; it needs PAPER = Paper(...)")
+
+
+def _id_of(place: Path) -> str:
+    return place.name if place.is_dir() else place.stem
+
+
+def check_place(place: Path, *, remedy: str = "rename it") -> None:
+    """Refuse a folder or file that cannot be a paper, by its name or by where it is."""
+    name, is_folder = _id_of(place), place.is_dir()
+    if not is_folder and _is_a_papers_folder(place.parent):
+        raise InputError(
+            f"{place} is no paper of its own, as it is a file of the paper {place.parent}"
+        )
     if not name.isidentifier() or keyword.iskeyword(name) or name.startswith("__"):
         better = re.sub(r"\W+", "_", name).strip("_")
         better = better if better.isidentifier() and better != name else f"paper_{better}"
-        raise InputError(f"Python cannot import a folder named {name!r}; rename {folder} {better}")
+        raise InputError(
+            f"Python cannot import a {'folder' if is_folder else 'file'} named {name!r} ({place}); "
+            f"{remedy}: {better}{'' if is_folder else '.py'} would do"
+        )
     if name.casefold() in map(str.casefold, catalog.built_in_ids()):
-        raise InputError(f"{folder} has the name of a built-in paper; rename it")
-    if name == "audit" or _names_another_module(folder):
-        raise InputError(f"{folder} has the name of the Python module {name}; rename it")
+        raise InputError(f"{place} has the name of a built-in paper; {remedy}")
+    if name == "audit" or _names_another_module(place):
+        raise InputError(f"{place} has the name of the Python module {name}; {remedy}")
 
 
-def _names_another_module(folder: Path) -> bool:
-    spec = importlib.util.find_spec(folder.name)
+def _names_another_module(place: Path) -> bool:
+    spec = importlib.util.find_spec(_id_of(place))
     if spec is None or spec.origin is None:  # the second is any folder without __init__.py
         return False
-    return Path(spec.origin).resolve() != (folder / "__init__.py").resolve()
+    return Path(spec.origin).resolve() != catalog.front_file(place).resolve()
 
 
-def _load(folder: Path) -> None:
+def _load(paper_id: str, place: Path) -> None:
     importlib.invalidate_caches()
     try:
-        module = importlib.import_module(f"reproductions.{folder.name}")
+        module = importlib.import_module(f"reproductions.{paper_id}")
     except (Exception, SystemExit) as error:
-        raise InputError(f"cannot load the paper {folder.name}: {_cause(error, folder)}") from None
+        raise InputError(f"cannot load the paper {paper_id}: {_cause(error, place)}") from None
     if not hasattr(module, "PAPER"):
-        raise _no_paper_defined(folder)
-    paper, front = module.PAPER, folder / "__init__.py"
+        raise _no_paper_defined(place)
+    paper, front = module.PAPER, catalog.front_file(place)
     if not isinstance(paper, Paper):
         raise InputError(f"PAPER in {front} must be a Paper, not a {type(paper).__name__}")
-    if not isinstance(paper.folder, Path) or paper.folder != folder:
-        raise InputError(f"PAPER in {front} needs folder=Path(__file__).parent")
+    if paper.folder not in (UNPLACED, place):
+        raise InputError(f"PAPER in {front} has folder={paper.folder}; leave `folder` out")
+    if not paper.items:
+        raise InputError(f"PAPER in {front} is empty; give it claims=[...] or figures=[...]")
 
 
-def _cause(error: BaseException, folder: Path) -> str:
+def _cause(error: BaseException, place: Path) -> str:
     message = error.msg if isinstance(error, SyntaxError) else " ".join(str(error).split())
-    cause = f"{type(error).__name__}: {message}{catalog.place_of(error)}"
+    kind = "" if isinstance(error, InputError) else f"{type(error).__name__}: "
+    cause = f"{kind}{message}{catalog.place_of(error)}"
     missing = error.name if isinstance(error, ModuleNotFoundError) else None
-    if missing and ((folder / f"{missing}.py").is_file() or (folder / missing).is_dir()):
-        return f"{cause}; write {folder.name}.{missing} for {missing}"
-    return cause
+    folder = catalog.front_file(place).parent
+    if not (missing and ((folder / f"{missing}.py").is_file() or (folder / missing).is_dir())):
+        return cause
+    if place.is_dir():
+        return f"{cause}; write {place.name}.{missing} for {missing}"
+    return f"{cause}; a paper of several files needs a folder of its own, with an __init__.py"

@@ -1,5 +1,6 @@
 """Find the papers, and the items that selectors name."""
 
+import dataclasses
 import fnmatch
 import importlib
 import pkgutil
@@ -7,13 +8,14 @@ import traceback
 import warnings
 from collections.abc import Iterable, Sequence
 from pathlib import Path
+from typing import Any
 
 import reproductions
 from reproductions.audit.model.claims import Claim
-from reproductions.audit.model.paper import Figure, Item, Paper, Table
+from reproductions.audit.model.paper import UNPLACED, Figure, Item, Paper, Table
 from sircore.core.errors import InputError, unknown_name
 
-# {id: folder} of the papers that `--papers` names, kept by cli/own_papers.py.
+# {id: folder or file} of the papers that `--papers` names, kept by cli/own_papers.py.
 OWN: dict[str, Path] = {}
 
 
@@ -27,8 +29,20 @@ def paper_ids() -> list[str]:
     return sorted(OWN) or built_in_ids()
 
 
+def front_file(place: Path) -> Path:
+    """The file that defines PAPER, for a paper's folder or its one file."""
+    return place / "__init__.py" if place.is_dir() else place
+
+
 def load_paper(paper_id: str) -> Paper:
-    return importlib.import_module(f"reproductions.{paper_id}").PAPER
+    """A paper, with its place and label filled in if it leaves them out."""
+    module: Any = importlib.import_module(f"reproductions.{paper_id}")
+    if module.PAPER.folder is UNPLACED:
+        place = OWN.get(paper_id) or Path(module.__file__).parent
+        module.PAPER = dataclasses.replace(module.PAPER, folder=place)
+    if not module.PAPER.label:
+        module.PAPER = dataclasses.replace(module.PAPER, label=paper_id)
+    return module.PAPER
 
 
 def papers() -> list[Paper]:
@@ -66,7 +80,7 @@ def place_of(error: BaseException) -> str:
     if isinstance(error, SyntaxError):
         places.append((error.filename or "", error.lineno))
     for file, line in reversed(places):
-        if any(Path(file).is_relative_to(folder) for folder in OWN.values()):
+        if any(Path(file).is_relative_to(place) for place in OWN.values()):
             return f" ({file}, line {line})"
     return ""
 

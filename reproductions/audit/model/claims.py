@@ -1,6 +1,7 @@
 """A claim, its measurement, and the verdict that follows from the two."""
 
 import math
+import re
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Any
@@ -10,11 +11,14 @@ import xarray as xr
 
 from reproductions.audit.model.experiment import Run
 from reproductions.audit.model.pins import Expected
-from reproductions.audit.values.agreement import agrees, distance, has_nan, plain
+from reproductions.audit.values.agreement import agrees, distance, has_nan, is_number, plain
+from reproductions.audit.values.fields import checked
 from reproductions.audit.values.kinds import Between, InWords, Value
 from reproductions.audit.values.tolerances import Tolerance
 from reproductions.audit.values.verdicts import NEAR_SHARE, Miss, Verdict
-from sircore import Status
+from sircore import InputError, Status
+
+_NUMERAL = re.compile(r"[-+]?[\d.]+(e[-+]?\d+)?", re.IGNORECASE)
 
 
 class NotMeasuredError(Exception):
@@ -51,6 +55,7 @@ def unflagged(result: xr.Dataset) -> xr.Dataset:
     return result
 
 
+@checked(corrected='("r = 3.5", value)')
 @dataclass(frozen=True)
 class Measured:
     """What the model gives, where one bare value does not say it all.
@@ -94,6 +99,7 @@ class Measured:
     columns: Mapping[str, str] = field(default_factory=dict)
 
 
+@checked(value="0.69", tolerance='digits("0.69")')
 @dataclass(frozen=True, kw_only=True)
 class Slip:
     """The paper's own evidence that a printed value is a slip.
@@ -123,6 +129,7 @@ class Slip:
     tolerance: Tolerance | None = None
 
 
+@checked(of='"R0"', printed='"beta/gamma"', derive="lambda: ...")
 @dataclass(frozen=True, kw_only=True)
 class Formula:
     """A formula of the paper, and the one that follows from its model.
@@ -164,6 +171,7 @@ class Formula:
     where: Mapping[str, str] = field(default_factory=dict)
 
 
+@checked()
 @dataclass(frozen=True, kw_only=True)
 class Series:
     """Like claims, which the report sets as the rows of one table.
@@ -192,6 +200,14 @@ class Series:
     statement: str
 
 
+@checked(
+    where='"Sec. 2"',
+    printed="0.69",
+    tolerance='digits("0.69") or exact()',
+    measure="lambda run: ...",
+    expected="reproduced() or contradicted(0.5)",
+    labels='["S", "I"]',
+)
 @dataclass(frozen=True)
 class Claim:
     """Something a paper states, and how to measure it. The verdict is computed from these.
@@ -211,8 +227,8 @@ class Claim:
     measure : callable
         Takes a `Run`, and returns a Value or a `Measured`. It never sees the printed value. NumPy
         and xarray values are taken as Python's own.
-    expected : Expected
-        The verdict and the values that the tests hold it to.
+    expected : Expected, optional
+        The verdict and the values that the tests hold it to. A command fails on any other verdict.
     headline : bool, default False
         Whether the report lists it among the key claims, the findings that matter most.
     slip : Slip, optional
@@ -238,7 +254,7 @@ class Claim:
 
     Examples
     --------
-    >>> from reproductions.audit import Claim, Run, digits, reproduced
+    >>> from reproductions.audit import Claim, Run, digits
     >>> claim = Claim(
     ...     name="fixed-point",
     ...     where="Sec. 1",
@@ -246,7 +262,6 @@ class Claim:
     ...     printed=0.64,
     ...     tolerance=digits(printed="0.64"),
     ...     measure=lambda run: 1 - 1 / 2.8,
-    ...     expected=reproduced(),
     ... )
     >>> claim.holds_for(claim.measure(Run()))
     True
@@ -258,7 +273,7 @@ class Claim:
     printed: Value | Between | InWords
     tolerance: Tolerance
     measure: Callable[[Run], Value | Measured]
-    expected: Expected
+    expected: Expected | None = None
     headline: bool = False
     _: KW_ONLY
     slip: Slip | None = None
@@ -334,7 +349,11 @@ def _measurement(claim: Claim, value: Value) -> Value:
     """A plain measured value. NaN is a failed run, unless the claim uses it for "none"."""
     if has_nan(value) and not has_nan(claim.target):
         raise NotMeasuredError("the run gave NaN; return None if there is no such thing")
-    return plain(value)
+    value = plain(value)
+    # A number never equals a text, so the paper would be contradicted by a pair of quotes.
+    if is_number(value) and isinstance(claim.target, str) and _NUMERAL.fullmatch(claim.target):
+        raise InputError(f"a number is measured, so write printed={claim.target} without quotes")
+    return value
 
 
 def _miss(claim: Claim, values: Collection[Value]) -> Miss:

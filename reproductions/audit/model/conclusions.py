@@ -3,10 +3,12 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+from reproductions.audit.values.fields import checked
 from reproductions.audit.values.verdicts import Miss, Standing, Verdict
 from sircore.core.errors import unknown_name
 
 
+@checked(where='"Abstract"', claims='["name-of-a-claim"]', expected='"holds"')
 @dataclass(frozen=True, kw_only=True)
 class Conclusion:
     """A statement of a paper's title, abstract or closing section.
@@ -23,11 +25,11 @@ class Conclusion:
         In our words.
     claims : sequence of str
         The whole names of the claims that decide it; none only if it cannot be checked.
-    expected : str
+    expected : str, optional
         The standing that the tests expect: "holds", "holds once corrected", "holds in part",
         "depends", "fails" or "cannot be checked". The one that is shown is always computed.
     reason : str, optional
-        In a sentence or two, why it has that standing; shown only while it has.
+        In a sentence or two, why it has its standing; not shown if another is expected.
     depends_on : str, optional
         The reading that it turns on, where a deciding claim is undetermined. By default, the names
         of that claim's readings.
@@ -62,14 +64,14 @@ class Conclusion:
     where: str
     statement: str
     claims: Sequence[str]
-    expected: str
+    expected: str | None = None
     reason: str = ""
     depends_on: str = ""
     finding: str = ""
     figure: str = ""
 
     def __post_init__(self) -> None:
-        if self.expected not in list(Standing):
+        if self.expected not in (None, *Standing):
             raise unknown_name("standing", self.expected, map(str, Standing))
 
 

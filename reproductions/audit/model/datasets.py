@@ -69,6 +69,11 @@ class Provenance:
             yield
 
 
+def recorded_settings(settings: Any) -> Any:
+    """An experiment's settings in the form that is stored as JSON."""
+    return dataclasses.asdict(settings) if hasattr(settings, "__dataclass_fields__") else settings
+
+
 def encode(
     dataset: xr.Dataset,
     quality: str,
@@ -88,7 +93,7 @@ def encode(
     records: dict[str, Any] = {
         "equations": used.equations,
         "parameters": parameters,
-        "settings": dataclasses.asdict(settings),
+        "settings": recorded_settings(settings),
         "overrides": dict(overrides),
         "versions": {"sir-repro": __version__} | {x: loaded_version(x) for x in LIBRARIES},
     }

@@ -2,8 +2,10 @@
 
 import dataclasses
 import functools
+import inspect
+import json
 from collections.abc import Callable, Hashable, Mapping
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar, overload
 
 import numpy as np
 import xarray as xr
@@ -11,6 +13,8 @@ import xarray as xr
 from reproductions.audit import cache
 from reproductions.audit.cache import timing
 from reproductions.audit.model import datasets
+from reproductions.audit.values.fields import checked
+from sircore.core.errors import InputError, unknown_name
 from sircore.systems import System
 
 QUALITIES = ("draft", "standard", "paper")
@@ -93,6 +97,11 @@ class Run:
         self.used.add(system, values)
         return values
 
+    @property
+    def sorted_overrides(self) -> tuple[tuple[str, float], ...]:
+        """The `--set` values in the one form that keys and tasks hold."""
+        return tuple(sorted(self.overrides.items()))
+
     def child(self) -> "Run":
         """The same run, with an empty record of the parameters used."""
         return dataclasses.replace(self, used=datasets.Provenance())
@@ -108,7 +117,7 @@ class ResultKey(NamedTuple):
 
 
 def _result_key(maker: object, run: Run, *arguments: Hashable) -> ResultKey:
-    return ResultKey(maker, run.quality, tuple(sorted(run.overrides.items())), arguments)
+    return ResultKey(maker, run.quality, run.sorted_overrides, arguments)
 
 
 def shared(function: Callable[..., Result]) -> Callable[..., Result]:
@@ -160,9 +169,10 @@ def shared(function: Callable[..., Result]) -> Callable[..., Result]:
     return remembered
 
 
+@checked(compute="lambda run: ...", steps="lambda settings: 1e6")
 @dataclasses.dataclass(frozen=True, eq=False)
 class Experiment(Generic[Settings]):
-    """A computation with settings for each quality. The decorator `experiment` makes one.
+    """A computation, with any settings for each quality. The decorator `experiment` makes one.
 
     Call it with a run to get its Dataset, with exactly the values that are stored in `data/`. The
     result is cached.
@@ -170,10 +180,11 @@ class Experiment(Generic[Settings]):
     Parameters
     ----------
     compute : callable
-        Takes a `Run` and the settings of its quality, and returns an `xarray.Dataset`.
-    settings : mapping of str to dataclass
-        For "draft", "standard" and "paper". The data file records those that were used.
-    steps : callable
+        Takes a `Run` and, if there are any, the settings of its quality. It returns an
+        `xarray.Dataset`.
+    settings : mapping, optional
+        For "draft", "standard" and "paper", or some of them, as `experiment` describes.
+    steps : callable, optional
         Takes the settings, and returns about how many steps the computation takes, summed over
         cells, for the cost estimate.
 
@@ -194,9 +205,24 @@ class Experiment(Generic[Settings]):
     1800
     """
 
-    compute: Callable[[Run, Settings], xr.Dataset]
-    settings: Mapping[str, Settings]
-    steps: Callable[[Settings], float]
+    compute: Callable[..., xr.Dataset]
+    settings: Mapping[str, Settings] = dataclasses.field(default_factory=dict)
+    steps: Callable[[Settings], float] | None = None
+
+    def __post_init__(self) -> None:
+        for quality, settings in self.settings.items():
+            _check_settings(quality, settings)
+        given = {quality: x for quality, x in self.settings.items() if x is not None}
+        # Claims are measured at standard quality, so that takes the finer of the other two.
+        spare = given.get("standard", given.get("paper", given.get("draft")))
+        object.__setattr__(self, "settings", dict.fromkeys(QUALITIES, spare) | given)
+        try:
+            inspect.signature(self.compute).bind(*self._arguments(Run()))
+        except TypeError:
+            raise InputError(
+                "an experiment's function takes (run) under a bare @experiment, and "
+                "(run, settings) under one with settings, such as @experiment(standard=100)"
+            ) from None
 
     def __call__(self, run: Run) -> xr.Dataset:
         dataset = datasets.decode(self.encoded(run))
@@ -210,63 +236,102 @@ class Experiment(Generic[Settings]):
 
     def ingredients(self, run: Run) -> list[object]:
         """All that the result depends on."""
-        overrides = sorted(run.overrides.items())
-        return [self.compute, self.settings[run.quality], run.quality, overrides]
+        return [self.compute, self.settings[run.quality], run.quality, run.sorted_overrides]
+
+    def steps_at(self, quality: str) -> float | None:
+        """About how many steps it takes; None if it does not say."""
+        return self.steps(self.settings[quality]) if self.steps else None
+
+    def _arguments(self, run: Run) -> list[object]:
+        settings = self.settings[run.quality]
+        return [run] if settings is None else [run, settings]
 
     def _encode(self, run: Run) -> bytes:
         settings = self.settings[run.quality]
         with timing.timed(_result_key(self, run)):
             with run.used.noting_flagged_cells():
-                dataset = self.compute(run, settings)
+                dataset = self.compute(*self._arguments(run))
+            if not isinstance(dataset, xr.Dataset):
+                kind = type(dataset).__name__
+                raise InputError(f"an experiment must return an xarray Dataset, not a {kind}")
             return datasets.encode(dataset, run.quality, settings, run.overrides, run.used)
 
 
+def _check_settings(quality: str, settings: object) -> None:
+    if quality not in QUALITIES:
+        raise unknown_name("quality", quality, QUALITIES)
+    try:
+        json.dumps(datasets.recorded_settings(settings))
+    except TypeError:
+        raise InputError(
+            f"the {quality} settings cannot be stored; give numbers, texts and lists, alone or in "
+            f"a dict or dataclass, as in {quality}=100"
+        ) from None
+
+
+@overload
+def experiment(compute: Callable[[Run], xr.Dataset]) -> Experiment[None]: ...
+
+
+@overload
 def experiment(
-    *, draft: Settings, standard: Settings, paper: Settings, steps: Callable[[Settings], float]
-) -> Callable[[Callable[[Run, Settings], xr.Dataset]], Experiment[Settings]]:
-    """Make `compute(run, settings)` an experiment, with a dataclass of settings for each quality.
+    *,
+    draft: Settings | None = None,
+    standard: Settings | None = None,
+    paper: Settings | None = None,
+    steps: Callable[[Settings], float] | None = None,
+) -> Callable[[Callable[[Run, Settings], xr.Dataset]], Experiment[Settings]]: ...
+
+
+@checked(compute="diagram, or standard=100 for settings", steps="lambda settings: 1e6")
+def experiment(
+    compute: Callable[..., xr.Dataset] | None = None,
+    *,
+    draft: Any = None,
+    standard: Any = None,
+    paper: Any = None,
+    steps: Callable[[Any], float] | None = None,
+) -> Any:
+    """Make `compute(run)` an experiment or, given settings, `compute(run, settings)`.
+
+    Settings are a number, a dict or a dataclass, which the data file records as JSON. A quality
+    that is left out takes those of `standard`, else of `paper`, else of `draft`.
 
     Parameters
     ----------
-    draft : dataclass
-        The settings for a quick look. The data file records a dataclass's fields as JSON.
-    standard : dataclass
+    compute : callable, optional
+        The function under a bare `@experiment`.
+    draft : number, dict or dataclass, optional
+        The settings for a quick look.
+    standard : number, dict or dataclass, optional
         Those of the committed results, and of every claim that calls the experiment.
-    paper : dataclass
+    paper : number, dict or dataclass, optional
         Those at the paper's own resolution and lengths of run.
-    steps : callable
+    steps : callable, optional
         Takes the settings, and returns about how many steps the computation takes, summed over
         cells, for the cost estimate.
 
     Returns
     -------
-    callable
-        A decorator, which turns a function that returns an `xarray.Dataset` into an `Experiment`.
+    Experiment or callable
+        Without `compute`, a decorator that makes one of a function that returns a Dataset.
 
     Examples
     --------
-    >>> from dataclasses import dataclass
     >>> import numpy as np
     >>> import xarray as xr
     >>> from reproductions.audit import Run, experiment
-    >>> @dataclass(frozen=True)
-    ... class Resolution:
-    ...     cells: int
-    >>> @experiment(
-    ...     draft=Resolution(cells=2),
-    ...     standard=Resolution(cells=100),
-    ...     paper=Resolution(cells=1000),
-    ...     steps=lambda settings: settings.cells,
-    ... )
-    ... def fixed_points(run, settings):
-    ...     r = np.linspace(1, 2, num=settings.cells)
+    >>> @experiment(draft=2, standard=100)
+    ... def fixed_points(run, cells):
+    ...     r = np.linspace(1, 2, num=cells)
     ...     return xr.Dataset({"x": ("r", 1 - 1 / r)}, coords={"r": r})
 
     A paper calls `fixed_points(run)`, which goes through the cache. This computes it directly:
 
-    >>> data = fixed_points.compute(Run(quality="draft"), settings=fixed_points.settings["draft"])
+    >>> data = fixed_points.compute(Run(quality="draft"), cells=fixed_points.settings["draft"])
     >>> data["x"].values.tolist()
     [0.0, 0.5]
     """
     settings = dict(zip(QUALITIES, (draft, standard, paper), strict=True))
-    return lambda compute: Experiment(compute, settings, steps)
+    decorate = functools.partial(Experiment, settings=settings, steps=steps)
+    return decorate if compute is None else decorate(compute)

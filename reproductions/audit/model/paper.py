@@ -1,7 +1,5 @@
 """A paper, and the figures and tables that it regenerates."""
 
-from __future__ import annotations
-
 import collections
 import fnmatch
 import re
@@ -17,6 +15,7 @@ from reproductions.audit.model.claims import Claim
 from reproductions.audit.model.conclusions import Conclusion
 from reproductions.audit.model.experiment import Experiment, spelt
 from reproductions.audit.model.quantities import Noise, Quantity
+from reproductions.audit.values.fields import checked
 from reproductions.audit.values.verdicts import Standing
 from sircore.core.errors import InputError, unknown_name
 from sircore.systems import System
@@ -28,8 +27,18 @@ if TYPE_CHECKING:
 _NOT_IN_A_NAME = re.compile(r"[/\\|`]")
 # What Windows does not allow in the name of a file.
 _NOT_IN_A_FILE_NAME = re.compile(r'[<>:"*?]|^(con|prn|aux|nul|com\d|lpt\d)(?=$|\.)', re.IGNORECASE)
+# The folder of a paper that gives none, until the catalog loads it.
+UNPLACED = Path("PAPER")
+
+_checked_output = checked(
+    experiment="diagram, with @experiment above def diagram(run)",
+    draw="lambda data: ...",
+    tabulate="lambda data: ...",
+    claims='["name-of-a-claim"]',
+)
 
 
+@_checked_output
 @dataclass(frozen=True)
 class Figure:
     """A figure of the paper, or one of ours that examines it.
@@ -52,24 +61,19 @@ class Figure:
 
     Examples
     --------
-    >>> from dataclasses import dataclass
     >>> import numpy as np
     >>> import xarray as xr
     >>> from reproductions.audit import Figure, Run, experiment, style
-    >>> @dataclass(frozen=True)
-    ... class Resolution:
-    ...     cells: int
-    >>> coarse = Resolution(cells=2)
-    >>> @experiment(draft=coarse, standard=coarse, paper=coarse, steps=lambda s: s.cells)
-    ... def fixed_points(run, settings):
-    ...     r = np.linspace(1, 2, num=settings.cells)
+    >>> @experiment
+    ... def fixed_points(run):
+    ...     r = np.linspace(1, 2, num=2)
     ...     return xr.Dataset({"x": ("r", 1 - 1 / r)}, coords={"r": r})
     >>> def draw_points(data):
     ...     figure, [ax] = style.panels(height=3)
     ...     ax.plot(data["r"], data["x"], color=style.REGULAR)
     ...     return figure
     >>> fig01 = Figure(name="fig01", caption="x in r.", experiment=fixed_points, draw=draw_points)
-    >>> drawn = fig01.draw(fixed_points.compute(Run(), settings=coarse))
+    >>> drawn = fig01.draw(fixed_points.compute(Run()))
     >>> drawn.axes[0].lines[0].get_xydata().tolist()
     [[1.0, 0.0], [2.0, 0.5]]
     """
@@ -77,12 +81,13 @@ class Figure:
     name: str
     caption: str
     experiment: Experiment[Any]
-    draw: Callable[[xr.Dataset], matplotlib.figure.Figure]
+    draw: Callable[[xr.Dataset], "matplotlib.figure.Figure"]
     _: KW_ONLY
     says: str = ""
     claims: Sequence[str] = ()
 
 
+@_checked_output
 @dataclass(frozen=True)
 class Table:
     """A table of the paper, or one of ours that examines it. It is written as a CSV file.
@@ -104,22 +109,17 @@ class Table:
 
     Examples
     --------
-    >>> from dataclasses import dataclass
     >>> import numpy as np
     >>> import xarray as xr
     >>> from reproductions.audit import Run, Table, experiment
-    >>> @dataclass(frozen=True)
-    ... class Resolution:
-    ...     cells: int
-    >>> coarse = Resolution(cells=2)
-    >>> @experiment(draft=coarse, standard=coarse, paper=coarse, steps=lambda s: s.cells)
-    ... def fixed_points(run, settings):
-    ...     r = np.linspace(1, 2, num=settings.cells)
+    >>> @experiment
+    ... def fixed_points(run):
+    ...     r = np.linspace(1, 2, num=2)
     ...     return xr.Dataset({"x": ("r", 1 - 1 / r)}, coords={"r": r})
     >>> def rows(data):
     ...     return data.to_dataframe().reset_index()
     >>> table1 = Table(name="table1", caption="x in r.", experiment=fixed_points, tabulate=rows)
-    >>> table1.tabulate(fixed_points.compute(Run(), settings=coarse)).values.tolist()
+    >>> table1.tabulate(fixed_points.compute(Run())).values.tolist()
     [[1.0, 0.0], [2.0, 0.5]]
     """
 
@@ -135,27 +135,40 @@ class Table:
 Item = Figure | Table | Claim | Conclusion
 
 
+@checked(
+    folder="Path(__file__).parent",
+    systems="[Flow(sir, dt=0.002)]",
+    assumptions='["..."]',
+    figures="[Figure(...)]",
+    tables="[Table(...)]",
+    claims="[Claim(...)]",
+    conclusions="[Conclusion(...)]",
+    equations='["dS/dt = -beta*S*I"]',
+    quantities='{"x": Quantity(long_name="...")}',
+    symbols='{"r": Quantity(long_name="...")}',
+    noise='{"x": Noise(within=0.1)}',
+)
 @dataclass(frozen=True)
 class Paper:
-    """All that the audit holds on one paper. A paper's folder exposes one of these as PAPER.
+    """All that the audit holds on one paper. A paper's file or folder defines one as PAPER.
 
     Parameters
     ----------
-    folder : pathlib.Path
-        `Path(__file__).parent`; its name is the paper's id.
-    label : str
-        A short name, such as "Li et al. 2010".
-    citation : str
+    folder : pathlib.Path, optional
+        Its folder, or its one file, whose name is its id. It is filled in as the paper is loaded.
+    label : str, optional
+        A short name, such as "Li et al. 2010"; by default its id.
+    citation : str, optional
         The full reference, without a closing full stop.
-    doi : str
-        Without a prefix, or empty if there is none.
-    systems : sequence of Map or Flow
+    doi : str, optional
+        Without a prefix.
+    systems : sequence of Map or Flow, optional
         The paper's own model first, then its other forms.
-    assumptions : sequence of str
+    assumptions : sequence of str, optional
         Settings that the paper omits, and what is used for them.
-    figures : sequence of Figure
+    figures : sequence of Figure, optional
         Its own, and ours that examine them.
-    claims : sequence of Claim
+    claims : sequence of Claim, optional
         What it states.
     summary : str, optional
         What the audit comes to, in a sentence or two and without numbers. It is shown only while
@@ -206,33 +219,22 @@ class Paper:
 
     Examples
     --------
-    >>> from pathlib import Path
     >>> from reproductions.audit import Paper
     >>> from sircore import Map
     >>> def logistic(n, x, *, r=3.2):
     ...     return r * x * (1 - x)
-    >>> paper = Paper(
-    ...     folder=Path("my-papers/example"),
-    ...     label="An example",
-    ...     citation="An imaginary note on the logistic map",
-    ...     doi="",
-    ...     systems=[Map(logistic)],
-    ...     assumptions=["The note gives no start; x = 0.3 is used."],
-    ...     figures=[],
-    ...     claims=[],
-    ... )
-    >>> paper.id, paper.parameters
-    ('example', {'r': 3.2})
+    >>> Paper(label="An example", systems=[Map(logistic)]).parameters
+    {'r': 3.2}
     """
 
-    folder: Path
-    label: str
-    citation: str
-    doi: str
-    systems: Sequence[System]
-    assumptions: Sequence[str]
-    figures: Sequence[Figure]
-    claims: Sequence[Claim]
+    folder: Path = UNPLACED
+    label: str = ""
+    citation: str = ""
+    doi: str = ""
+    systems: Sequence[System] = ()
+    assumptions: Sequence[str] = ()
+    figures: Sequence[Figure] = ()
+    claims: Sequence[Claim] = ()
     summary: str = ""
     tables: Sequence[Table] = ()
     corrections: Mapping[str, str] = field(default_factory=dict)
@@ -267,8 +269,8 @@ class Paper:
 
     @property
     def id(self) -> str:
-        """The name of its folder."""
-        return self.folder.name
+        """The name of its folder, or of its file without .py."""
+        return self.folder.name.removesuffix(".py")
 
     @property
     def outputs(self) -> list[Figure | Table]:
@@ -293,8 +295,7 @@ class Paper:
     def deciding(self, conclusion: Conclusion) -> list[Claim]:
         """The claims that a conclusion names."""
         claims = {claim.name: claim for claim in self.claims}
-        needs_none = conclusion.expected == Standing.CANNOT_BE_CHECKED
-        if isinstance(conclusion.claims, str) or not (conclusion.claims or needs_none):
+        if not (conclusion.claims or conclusion.expected in (None, Standing.CANNOT_BE_CHECKED)):
             raise InputError(f"{self.id_of(conclusion)} needs a list of the claims that decide it")
         for name in conclusion.claims:
             if name not in claims:
@@ -303,8 +304,6 @@ class Paper:
 
     def shown_by(self, item: Figure | Table) -> list[Claim]:
         """The claims that a figure or table names, in the paper's order."""
-        if isinstance(item.claims, str):
-            raise InputError(f"{self.id_of(item)} needs a list of claims, not one name")
         names = [claim.name for claim in self.claims]
         shown: set[str] = set()
         for pattern in item.claims:
@@ -337,9 +336,9 @@ class Paper:
         return Path("data", self.id, f"{owner.name}.nc")
 
 
-def _fault_of_name(name: object, *, of_a_file: bool) -> str:
+def _fault_of_name(name: str, *, of_a_file: bool) -> str:
     """Why a name cannot serve in an id, a link, a table or a file name; empty if it can."""
-    if not isinstance(name, str) or not name.strip("."):
+    if not name.strip("."):
         return "must be text, and more than dots"
     if not name.isprintable() or name != name.strip():
         return "has a character that cannot be seen"

@@ -8,6 +8,8 @@ from typing import TypeVar
 import numpy as np
 import xarray as xr
 
+from reproductions.audit.values.fields import checked
+
 Entry = TypeVar("Entry")
 
 # Large arrays are stored to 1e-7, and long regular orbits gather rounding errors.
@@ -17,6 +19,7 @@ _NEGLIGIBLE = 1e-10
 _FEW = 3  # things found that may come or go by chance, even in a short list
 
 
+@checked()
 @dataclass(frozen=True)
 class Quantity:
     """What a stored variable or a symbol of the equations is, and its unit.
@@ -41,6 +44,7 @@ class Quantity:
     units: str = "1"
 
 
+@checked()
 @dataclass(frozen=True, kw_only=True)
 class Noise:
     """How far an array may move when chaotic orbits part ways, as they do under other rounding.

@@ -2,9 +2,11 @@
 
 import functools
 import json
+import math
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any
 
 import sympy
@@ -18,6 +20,9 @@ from reproductions.audit.notation.tree import Node, NodeKind, formula_or_words, 
 from sircore import Flow, InputError
 from sircore.systems import System
 
+# Of a fraction that is recognised: 2π/365.25 is 8π/1461, and a match by chance is below 1e-7.
+_LARGEST_TERM = 2000
+
 
 @dataclass(frozen=True)
 class ComparedFormula:
@@ -30,13 +35,11 @@ class ComparedFormula:
     equal: bool
 
 
-def compare(formula: Formula) -> ComparedFormula:
-    """Set a formula beside the derived one, in its `rewritten` form only if that is right."""
-    return _beside(formula, _derived_text(formula))
+def compare(formulas: Sequence[Formula]) -> list[ComparedFormula]:
+    """Set each formula beside the derived one, in its `rewritten` form only if that is right.
 
-
-def compare_all(formulas: Sequence[Formula]) -> list[ComparedFormula]:
-    """`compare` for each. Deriving them takes seconds, so the outcome is cached."""
+    Deriving them takes seconds, so the outcome is cached.
+    """
 
     def derive() -> bytes:
         return json.dumps(list(map(_derived_text, formulas))).encode()
@@ -167,7 +170,8 @@ def equation(text: str) -> Equation:
 def equations_of(system: System) -> list[Equation]:
     """A system's equations and pulse. A Piecewise is given a name, and an equation of its own."""
     sides = sympy.Tuple(*system.equations, *(system.pulse or ()))
-    sides = sides.xreplace({sympy.Float(1): sympy.S.One})
+    powers_of_pi = (0,) if "pi" in map(str, sides.free_symbols) else (0, 1, -1, 2)
+    sides = sides.xreplace({x: _as_written(x, powers_of_pi) for x in sides.atoms(sympy.Float)})
     pieces = sympy.ordered(sides.atoms(sympy.Piecewise))
     switches = dict(zip(pieces, sympy.numbered_symbols("phi", start=1), strict=False))
 
@@ -184,3 +188,18 @@ def equations_of(system: System) -> list[Equation]:
             for value, when in piecewise.args
         )
     return [Equation(*map(formula_or_words, pair)) for pair in texts.items()]
+
+
+def _as_written(number: sympy.Float, powers_of_pi: Sequence[int]) -> sympy.Expr:
+    """What Python had worked out before the model was traced, such as 2π or 1/365."""
+    value = float(number)
+    if value.is_integer() and abs(value) <= _LARGEST_TERM:
+        return sympy.Integer(int(value))
+    if float(f"{value:.12g}") == value:  # a decimal that was typed
+        return number
+    for power in powers_of_pi:
+        ratio = Fraction(value / math.pi**power).limit_denominator(_LARGEST_TERM)
+        is_equal = math.isclose(ratio * math.pi**power, value, rel_tol=1e-15)
+        if is_equal and abs(ratio.numerator) <= _LARGEST_TERM:
+            return sympy.Rational(ratio) * sympy.pi**power
+    return number

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from reproductions.audit.model import Claim, Conclusion, Paper
+from reproductions.audit.model.catalog import front_file
 
 
 @dataclass(frozen=True)
@@ -35,10 +36,10 @@ def of_claim(paper: Paper, claim: Claim) -> Location:
 
 def of_items(paper: Paper, items: Iterable[Claim | Conclusion]) -> list[Location]:
     """Where each item's name is given or, failing that, where a claim is measured."""
-    folder = paper.folder.resolve()
-    files = sorted(folder.rglob("*.py"))
+    place = paper.folder.resolve()
+    files = [place] if place.is_file() else sorted(place.rglob("*.py"))
     names = [name for file in files for name in _names_in(file, file.stat().st_mtime_ns)]
-    front_door = Location(folder / "__init__.py", line=1)
+    front_door = Location(front_file(place), line=1)
 
     def of_item(item: Claim | Conclusion) -> Location:
         measured = of_function(paper, item.measure) if isinstance(item, Claim) else None
@@ -48,7 +49,7 @@ def of_items(paper: Paper, items: Iterable[Claim | Conclusion]) -> list[Location
 
 
 def of_function(paper: Paper, function: Any) -> Location | None:
-    """Where a function is defined; None if that is outside the paper's folder."""
+    """Where a function is defined; None if that is outside the paper."""
     while isinstance(function, functools.partial):
         function = function.func
     code = getattr(inspect.unwrap(function), "__code__", None)

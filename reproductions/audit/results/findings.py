@@ -32,7 +32,7 @@ def measure(paper: Paper, claim: Claim, run: Run) -> Finding:
             raise NotMeasuredError("nothing was found, but some of the runs failed")
         return json.dumps(dataclasses.asdict(finding)).encode()
 
-    ingredients = [paper.id_of(claim), sorted(run.overrides.items()), claim]
+    ingredients = [paper.id_of(claim), run.sorted_overrides, claim]
     fields = json.loads(cache.remember(ingredients, compute))
     miss = Miss(fields["miss"]) if fields["miss"] else None
     return Finding(**fields | {"verdict": Verdict(fields["verdict"]), "miss": miss})
@@ -57,6 +57,6 @@ def failure(error: Exception) -> str:
 
 def has_moved(claim: Claim, verdict: Verdict | None, readings: Mapping[str, Value]) -> bool:
     """Whether the measured values are no longer those that the audit records."""
-    if verdict == Verdict.REPRODUCED and not claim.expected.values:
+    if claim.expected is None or (verdict == Verdict.REPRODUCED and not claim.expected.values):
         return False
     return not claim.expected.admits(list(readings.values()), tolerance=claim.tolerance.value)

@@ -48,7 +48,7 @@ class ClaimRecord:
     cause: str = ""
     under: str
     served_to_infer: bool
-    expected: Verdict
+    expected: Verdict | None
     labels: Sequence[str] = dataclasses.field(default_factory=list)
     columns: Mapping[str, str] = dataclasses.field(default_factory=dict)
     format_version: int = FORMAT_VERSION
@@ -74,7 +74,7 @@ class ClaimRecord:
             cause=claim.cause if finding and finding.verdict != Verdict.REPRODUCED else "",
             under=claim.under,
             served_to_infer=claim.served_to_infer,
-            expected=claim.expected.verdict,
+            expected=claim.expected.verdict if claim.expected else None,
             labels=list(claim.labels),
         )
 
@@ -128,7 +128,7 @@ class ConclusionRecord:
     finding: str
     reason: str
     claims: list[str]
-    expected: str
+    expected: str | None
     format_version: int = FORMAT_VERSION
 
     @classmethod
@@ -141,14 +141,15 @@ class ConclusionRecord:
             " or ".join(x.readings) for x in deciding if x.verdict == Verdict.UNDETERMINED
         ]
         depends_on = conclusion.depends_on or "; ".join(dict.fromkeys(open_readings))
+        is_described = found and conclusion.expected in (None, found)
         return cls(
             id=paper.id_of(conclusion),
             where=conclusion.where,
             statement=conclusion.statement,
             standing=found,
             depends_on=depends_on if open_readings else "",
-            finding=conclusion.finding if found == conclusion.expected else "",
-            reason=conclusion.reason if found == conclusion.expected else "",
+            finding=conclusion.finding if is_described else "",
+            reason=conclusion.reason if is_described else "",
             claims=[entry.id for entry in deciding],
             expected=conclusion.expected,
         )

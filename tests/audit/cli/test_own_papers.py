@@ -130,7 +130,7 @@ def test_results_are_kept_out_of_the_papers_folder(cli, write, monkeypatch):
     ("place", "message"),
     [
         ("nowhere", "no such folder"),
-        ("papers/mine/model.py", "it is a file"),
+        ("papers/mine/model.py", "it is a file of the paper"),
         ("empty", "holds no paper"),
         ("my-paper", "cannot import a folder named 'my-paper'"),
         ("2024", "paper_2024"),
@@ -157,7 +157,7 @@ def test_a_folder_that_will_not_do(cli, write, place, message):
     [
         ("__init__", "PAPER =", "paper =", "__init__.py defines no PAPER"),
         ("__init__", "PAPER =", "PAPER = 3\npaper =", "must be a Paper"),
-        ("__init__", "Path(__file__).parent", "Path()", "needs folder=Path(__file__).parent"),
+        ("__init__", "label=", "folder=__import__('pathlib').Path(), label=", "leave `folder` out"),
         ("model", "def logistic(", "def logistic((", "model.py, line 5)"),
         ("model", "Map(logistic)", "Map(logstic)", "model.py, line 9)"),
         ("model", "Map(logistic)", "Map(3)", "model.py, line 9)"),

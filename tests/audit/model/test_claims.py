@@ -12,14 +12,13 @@ from reproductions.audit import (
     below,
     contradicted,
     digits,
-    reproduced,
     unflagged,
 )
 from reproductions.audit.model.claims import NotMeasuredError, judge
 from sircore import Status
 from tests.support.departures import departure
 
-CLAIM = Claim("value", "Sec. 9", "It is 0.25.", 0.25, digits("0.25"), None, reproduced())
+CLAIM = Claim("value", "Sec. 9", "It is 0.25.", 0.25, digits("0.25"), lambda run: 0.25)
 
 
 @pytest.mark.parametrize(

@@ -110,7 +110,7 @@ def test_a_claim_that_cannot_be_measured_leaves_no_standing(cli, example, replac
 @pytest.mark.parametrize("command", ["conclusions", "claims", "report"])
 @pytest.mark.parametrize(
     ("claims", "message"),
-    [(["exponnet"], "did you mean 'exponent'?"), ([], "needs a list"), ("chaos", "needs a list")],
+    [(["exponnet"], "did you mean 'exponent'?"), ([], "needs a list")],
 )
 def test_wrongly_named_claims_are_refused(cli, example, replace_paper, command, claims, message):
     replace_paper(conclusions=[dataclasses.replace(example.conclusions[0], claims=claims)])

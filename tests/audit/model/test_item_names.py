@@ -21,7 +21,7 @@ def renamed(paper, kind, name):
 
 
 @pytest.mark.parametrize("kind", ["figures", "tables", "claims", "conclusions", "retired"])
-@pytest.mark.parametrize("name", ["a|b", "a`b", "../a", "..\\a", "/a", "..", "", "a\nb", "a ", 1])
+@pytest.mark.parametrize("name", ["a|b", "a`b", "../a", "..\\a", "/a", "..", "", "a\nb", "a "])
 def test_a_name_that_would_break_a_table_or_a_path_is_refused(example, kind, name):
     with pytest.raises(InputError, match=re.escape(f"the name {name!r}")):
         renamed(example, kind, name)

@@ -25,7 +25,7 @@ from tests.support.departures import departure
 
 
 def claim(printed, **changes):
-    fields = {"tolerance": exact(), "measure": None, "expected": reproduced()} | changes
+    fields = {"tolerance": exact(), "measure": lambda run: 0, "expected": reproduced()} | changes
     return Claim(name="value", where="Sec. 9", statement="It is so.", printed=printed, **fields)
 
 

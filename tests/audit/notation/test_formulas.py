@@ -12,7 +12,7 @@ from sympy.abc import a, b, x
 from reproductions.audit import Formula
 from reproductions.audit.model.catalog import papers
 from reproductions.audit.notation import tree
-from reproductions.audit.notation.formulas import compare, compare_all, equation, equations_of
+from reproductions.audit.notation.formulas import compare, equation, equations_of
 from reproductions.audit.report.writers import HtmlWriter, MarkdownWriter
 from sircore import Flow, InputError, Map
 
@@ -74,7 +74,7 @@ def test_what_is_no_formula_is_refused(text):
 )
 def test_only_the_parts_that_differ_are_marked(printed, right, in_printed, in_derived):
     formula = Formula(of="y", printed=printed, rewritten=right, derive=lambda: sympy.sympify(right))
-    compared = compare(formula)
+    [compared] = compare([formula])
     assert not compared.equal
     assert marked_parts(compared.printed) == in_printed
     assert marked_parts(compared.derived) == in_derived
@@ -87,17 +87,40 @@ def test_a_formula_in_another_form_is_not_called_different():
         where={"K": "a + b"},
         derive=lambda: (a + b + a * x) / a,
     )
-    assert compare(formula).equal
+    assert compare([formula])[0].equal
 
 
 def test_a_wrong_rewriting_is_never_shown_as_derived():
     formula = Formula(of="y", printed="a + x", rewritten="a - x", derive=lambda: a + 2 * x)
-    assert read(HtmlWriter().maths(compare(formula).derived)) == "a+2x"
+    assert read(HtmlWriter().maths(compare([formula])[0].derived)) == "a+2x"
 
 
 def test_a_pulse_is_shown_with_the_equations():
     flow = Flow(lambda t, s: 1 - s, dt=0.1, period=1, pulse=lambda t, s, *, p=0.5: p * s)
     assert shown(flow) == ["dsdt=1−s", "spulsed=ps"]
+
+
+@pytest.mark.parametrize(
+    ("factor", "written"),
+    [
+        (2 * np.pi, "2*pi*x"),
+        (2 * np.pi / 365, "2*pi*x/365"),
+        (1 / (2 * np.pi), "x/(2*pi)"),
+        (1 / 3, "x/3"),
+        (2.0, "2*x"),
+        (0.25, "0.25*x"),
+        (6.2832, "6.2832*x"),
+        (2 * np.pi + 1e-12, "6.28318530718059*x"),
+    ],
+)
+def test_a_constant_is_shown_as_it_was_written(factor, written):
+    [step] = equations_of(Map(lambda n, x: factor * x))
+    assert step.right == tree.parse(written)
+
+
+def test_a_parameter_named_pi_is_not_mixed_up_with_the_number():
+    [step] = equations_of(Map(lambda n, x, *, pi=0.1: pi + np.pi * x))
+    assert step.right == tree.parse("pi + 3.14159265358979*x")
 
 
 def test_a_switch_gets_an_equation_of_its_own():
@@ -112,11 +135,11 @@ def test_a_switch_gets_an_equation_of_its_own():
 @EACH_PAPER
 def test_a_papers_formulas_bear_out_their_claims(paper):
     for claim in (claim for claim in paper.claims if claim.formulas):
-        wrong = [formula for formula in claim.formulas if not compare(formula).equal]
+        wrong = [formula for formula in claim.formulas if not compare([formula])[0].equal]
         assert bool(wrong) == (claim.expected.verdict != "reproduced"), claim.name
         for formula in wrong:
             mended = dataclasses.replace(formula, printed=formula.rewritten)
-            assert compare(mended).equal, (claim.name, formula.of)
+            assert compare([mended])[0].equal, (claim.name, formula.of)
 
 
 def right_hand_sides(paper, values):
@@ -152,5 +175,5 @@ def test_a_cached_comparison_follows_the_derivation():
         return [Formula(of="y", printed="2*x", derive=lambda: factor * sympy.Symbol("x"))]
 
     for factor in (2, 3, 2, 3):
-        [compared] = compare_all(formulas(factor))
+        [compared] = compare(formulas(factor))
         assert (compared.equal, compared.derived_text) == (factor == 2, f"{factor}*x")
