@@ -39,7 +39,7 @@ class Task(abc.ABC):
 
     @classmethod
     def of(cls, paper: Paper, item: Item, run: Run, **more: Any) -> Self:
-        overrides = tuple(sorted(run.overrides.items()))
+        overrides = run.sorted_overrides
         return cls(
             paper_id=paper.id, name=item.name, quality=run.quality, overrides=overrides, **more
         )
@@ -65,7 +65,7 @@ class ExperimentTask(Task):
     def of(cls, paper: Paper, item: Any, run: Run, **more: Any) -> Self:
         guess = _OTHER_SECONDS
         with contextlib.suppress(Exception):  # a faulty estimate must not cost the figure
-            guess += _STEP_SECONDS * item.experiment.steps(item.experiment.settings[run.quality])
+            guess += _STEP_SECONDS * (item.experiment.steps_at(run.quality) or 0)
         return super().of(paper, paper.sharing_data(item)[0], run, guess=guess, **more)
 
     @property
