@@ -97,7 +97,9 @@ def compare_claims(
             compared.append(ItemComparison(name, Likeness.IDENTICAL if old else Likeness.NEW))
             continue
         reasons = [f"{x}: {old.get(x)} -> {new[x]}" for x in _WORDS if old.get(x, "") != new[x]]
-        if has_moved(claim, entry.verdict, entry.readings):
+        # Without a pin, no change is known to be noise.
+        changed = claim.expected is None and old.get("readings") != new["readings"]
+        if changed or has_moved(claim, entry.verdict, entry.readings):
             reasons.append(f"computed: {old.get('readings')} -> {new['readings']}")
         likeness = Likeness.DIFFERENT if reasons else Likeness.WITHIN_NOISE
         pages = _changed_pages(out, committed, [name]) if reasons else []

@@ -9,7 +9,13 @@ from reproductions.audit.model import Claim, Conclusion, Paper
 from reproductions.audit.model.conclusions import standing
 from reproductions.audit.notation import tree
 from reproductions.audit.notation.algebra import exact_value
-from reproductions.audit.notation.formulas import ComparedFormula, Equation, compare_all, equation
+from reproductions.audit.notation.formulas import (
+    ComparedFormula,
+    Equation,
+    compare,
+    equation,
+    equations_of,
+)
 from reproductions.audit.report import exhibits, explanations, locations
 from reproductions.audit.report.exhibits import Exhibit
 from reproductions.audit.report.explanations import Explanation
@@ -46,7 +52,7 @@ class PaperSection:
     @property
     def is_as_expected(self) -> bool:
         """Whether each standing is the expected one, as the paper's finding and summary assume."""
-        return all(entry.standing == entry.expected for entry in self.conclusions)
+        return all(entry.expected in (None, entry.standing) for entry in self.conclusions)
 
     @functools.cached_property
     def headlines(self) -> set[str]:
@@ -104,7 +110,7 @@ class PaperSection:
         """The compared formulas of each measured claim that has any, by its id."""
         measured = {entry.id for entry in self.claims}
         claims = [x for x in self.paper.claims if x.formulas and self.paper.id_of(x) in measured]
-        compared = iter(compare_all([formula for x in claims for formula in x.formulas]))
+        compared = iter(compare([formula for x in claims for formula in x.formulas]))
         return {self.paper.id_of(x): [next(compared) for _ in x.formulas] for x in claims}
 
     def abbreviations(self, claim: ClaimRecord) -> list[Equation]:
@@ -115,7 +121,23 @@ class PaperSection:
 
     @property
     def equations(self) -> list[Equation]:
-        return [equation(text) for text in self.paper.equations]
+        """The model as the paper prints it, or else its first system."""
+        if self.paper.equations or not self.paper.systems:
+            return [equation(text) for text in self.paper.equations]
+        return equations_of(self.paper.systems[0])
+
+    @property
+    def parts(self) -> list[str]:
+        """The parts of the paper's page that have anything to show."""
+        paper = self.paper
+        contents = {
+            "conclusions": paper.conclusions,
+            "corrections": self.explanations,
+            "figures": paper.outputs,
+            "model": paper.systems or paper.equations or paper.assumptions or self.formulas,
+            "claims": paper.claims,
+        }
+        return [part for part, content in contents.items() if content]
 
 
 def section(paper: Paper, out: Path) -> PaperSection:
@@ -151,8 +173,6 @@ def _check(paper: Paper) -> None:
     for name in paper.key_values.values():
         if name not in claims:
             raise unknown_name(f"key value of {paper.id}:", name, claims)
-    if isinstance(paper.equations, str):
-        raise InputError(f"{paper.id} needs a list of equations, not one text")
     for text in paper.equations:
         equation(text)
     for formula in (formula for claim in paper.claims for formula in claim.formulas):

@@ -23,6 +23,7 @@ from reproductions.audit.model import Figure, datasets
 from reproductions.audit.style import FOOTNOTE, STYLE
 from reproductions.audit.style.canvas import SharedFormulaCanvas
 from reproductions.audit.style.layout import with_literal_dollars
+from sircore import InputError
 
 _BANNER = "banner"
 _BANNER_LINE_INCHES = 0.22
@@ -52,6 +53,8 @@ PLAIN = PictureOptions()
 def draw(figure: Figure, dataset: xr.Dataset) -> matplotlib.figure.Figure:
     """Draw a figure, with a banner if it is a draft or a what-if. The style must be in force."""
     drawn = figure.draw(dataset)
+    if not isinstance(drawn, matplotlib.figure.Figure):
+        raise InputError(f"`draw` must return the Matplotlib figure, not {type(drawn).__name__}")
     _escape_dollars(drawn)
     if warning := _warning(dataset):
         # Above the figure's own area, since a title would overprint a legend that is up there.

@@ -8,7 +8,6 @@ from typing import Any
 
 import jinja2
 
-from reproductions.audit.notation.formulas import equations_of
 from reproductions.audit.report import (
     csv_files,
     last_report,
@@ -99,7 +98,6 @@ def _environment(*, autoescape: bool) -> jinja2.Environment:
     )
     environment.globals |= {
         "claim_tables": ClaimTables,
-        "equations_of": equations_of,
         "numbers": numbers,
         "wording": wording,
         "general_terms": TERMS,

@@ -13,7 +13,7 @@ import pandas as pd
 import pytest
 import xarray as xr
 
-from reproductions.audit import Figure, style
+from reproductions.audit import Figure, experiment, style
 from reproductions.audit.report import csv_files, outputs, pictures
 from tests.support.committed import ROOT, loaded
 
@@ -37,7 +37,7 @@ def picture(fill, form="svg", data=PLAIN, **look):
         fill(ax)
         return figure
 
-    figure = Figure("fig01", "", None, draw)
+    figure = Figure("fig01", "", experiment(lambda run: None), draw)
     return outputs.render(figure, data, form=form, look=pictures.PictureOptions(**look))
 
 

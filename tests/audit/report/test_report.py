@@ -196,7 +196,6 @@ def test_text_stays_text(cli, example, replace_paper):
         ({"equations": ["x[n + 1] = r x"]}, "cannot read the formula 'r x'"),
         ({"key_values": {"The period": "perod"}}, "did you mean 'period'"),
         ({"equations": ["r*x"]}, "needs two sides"),
-        ({"equations": "x = r*x"}, "needs a list of equations"),
     ],
 )
 def test_a_slip_in_a_paper_is_named_before_anything_is_written(
