@@ -128,7 +128,8 @@ def _is_in_every_key(file: Path | None) -> bool:
 def _is_paper(folder: str, name: str) -> bool:
     """Whether a folder is a paper: the project's, or one that `--papers` has loaded."""
     loaded = getattr(sys.modules.get(f"reproductions.{name}"), "__path__", ())
-    return os.path.split(folder)[0] in reproductions.__path__ or folder in loaded
+    is_in_the_package = os.path.split(folder)[0] in reproductions.__path__ or folder in loaded
+    return is_in_the_package and name != AUDIT.folder.name
 
 
 def _file_of(module: str) -> Path | None:

@@ -8,6 +8,8 @@ import pytest
 from reproductions.audit import Run, cache
 from reproductions.audit.cache.survey import Survey
 from reproductions.audit.model import catalog
+from reproductions.audit.report.pictures import picture
+from reproductions.audit.style import STYLE
 
 
 def name_of(value, survey=None):
@@ -111,3 +113,10 @@ def test_a_shared_survey_sees_what_a_computation_changes():
         assert cache.remember(["raise twice"], raise_twice) == read() == b"\3"
     level[0] = 4
     assert read() == b"\4"
+
+
+def test_a_pictures_key_has_its_style_but_none_of_the_audits_other_data(monkeypatch):
+    before = Survey().inventory([picture])
+    assert {file.suffix for file in before.files} == {".py"}
+    monkeypatch.setitem(STYLE[-1], "font.size", 99)
+    assert Survey().inventory([picture]).name != before.name
