@@ -27,7 +27,7 @@ def build_parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"sir-repro {__version__}")
     _add_papers(parser, dest="papers_first")  # a command's own default would overwrite "papers"
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
-    listing, figures, claims, conclusions, report, cache = (
+    listing, figures, claims, conclusions, report, new, cache = (
         commands.add_parser(name, help=purpose, description=purpose)
         for name, purpose in (
             ("list", "list figures, tables, claims and conclusions"),
@@ -35,6 +35,7 @@ def build_parser() -> argparse.ArgumentParser:
             ("claims", "measure claims and print their verdicts"),
             ("conclusions", "say which of the papers' conclusions stand"),
             ("report", "write the audit as HTML, Markdown and CSV"),
+            ("new", "write a paper of one file, to start your own from"),
             ("cache", "show what the cache holds, or clear it"),
         )
     )
@@ -79,6 +80,7 @@ def build_parser() -> argparse.ArgumentParser:
     figures.add_argument(
         "--report", action="store_true", help="then write the report, and compare the claims too"
     )
+    new.add_argument("name", type=_folder, metavar="NAME", help="the paper's id, or a path to it")
     cache.add_argument("--clear", action="store_true", help="remove everything that is cached")
     for command in (claims, conclusions):
         command.add_argument("--json", action="store_true", help="print only a JSON list")
@@ -137,8 +139,8 @@ def _add_papers(parser: argparse.ArgumentParser, *, dest: str) -> None:
         action="append",
         default=[],
         type=Path,
-        metavar="DIR",
-        help="audit your own papers: a paper's folder, or a folder of them; may be repeated",
+        metavar="FILE|DIR",
+        help="audit your own: a paper's file or folder, or a folder of them; may be repeated",
     )
 
 
