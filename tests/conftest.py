@@ -6,6 +6,8 @@ import tempfile
 
 import pytest
 
+from tests.support.confirmed import pytest_terminal_summary  # noqa: F401 (a hook)
+
 # What `make test-quick` runs, as patterns of test ids.
 QUICK = (
     "tests/claims/test_claims.py::*rashidinia2018-entropy-example*",

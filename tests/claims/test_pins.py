@@ -13,6 +13,12 @@ each_claim = pytest.mark.parametrize(("paper", "claim"), cases(Claim))
 CLAIMS = {case.id: case.values for case in cases(Claim)}
 
 
+@pytest.mark.parametrize("paper", papers(), ids=lambda paper: paper.id)
+def test_a_built_in_paper_gives_what_a_users_may_leave_out(paper):
+    assert [x.name for x in (*paper.claims, *paper.conclusions) if x.expected is None] == []
+    assert [x.name for x in paper.outputs if x.experiment.steps is None] == []
+
+
 def spoilt(value):
     """The value with one of its numbers made zero, or off by half, in every way."""
     if isinstance(value, list):

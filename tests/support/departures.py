@@ -8,7 +8,9 @@ from reproductions.audit.values.agreement import plain, shown
 def departure(paper, claim, finding):
     """How a finding differs from what the audit records; empty if it does not."""
     expected = claim.expected
-    if finding.verdict != expected.verdict:
+    if expected is None:
+        problem = f"is {finding.verdict}, which a built-in paper must record in `expected`"
+    elif finding.verdict != expected.verdict:
         problem = f"is {finding.verdict}, but {expected.verdict} is expected"
     elif has_moved(claim, finding.verdict, finding.readings):
         allowance = expected.allowance_text(tolerance=claim.tolerance.value)
