@@ -27,7 +27,8 @@ def checked(**examples: str) -> Callable[[Maker], Maker]:
     """
 
     def decorate(maker: Any) -> Any:
-        function, title = maker.__init__ if isinstance(maker, type) else maker, maker.__name__
+        function = vars(maker)["__init__"] if isinstance(maker, type) else maker
+        title = maker.__name__
 
         @functools.wraps(function)
         def checking(*values: Any, **named: Any) -> Any:

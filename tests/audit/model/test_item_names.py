@@ -51,7 +51,7 @@ def test_the_other_signs_are_safe_in_the_report(cli, example, change_paper):
     change_paper(claims=claims, conclusions=[], figures=[figure], tables=[], summary="# 1. so")
     assert cli("figures", "--quality", "draft", "--report").status == 0
     page = Path("docs/audit/example.md").read_text("utf-8")
-    rows = page.partition("|---|---|---|---|---|\n")[2].splitlines()
+    rows = page.partition("|---|---|---|---|---|\n")[2].partition("\n\n")[0].splitlines()
     assert [len(re.findall(r"(?<!\\)\|", row)) for row in rows] == [6] * len(names)
     assert all(f"`example/{name}`" in row for name, row in zip(names, rows, strict=True))
     assert "(../../figures/example/fig%20%231%20%2850%25%29.png)" in page
