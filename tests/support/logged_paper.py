@@ -92,13 +92,7 @@ def rows(data):
 
 GROWTH = Map(lambda n, x, *, r=2.0: r * x)
 PAPER = Paper(
-    folder=Path(__file__).parent,
-    label="Logged",
-    citation="A test",
-    doi="",
     systems=[GROWTH],
-    assumptions=[],
-    figures=[],
     tables=[Table(name, "x.", doubled, rows) for name in ("table1", "table2")],
     claims=[
         claim("mishap", mishap),

@@ -58,6 +58,7 @@ def test_two_processes_compute_each_result_once_and_give_the_files_of_one(
     cli, monkeypatch, private_cache
 ):
     Path("met").mkdir()
+    Path("logged/__init__.py").rename("logged/logged.py")  # the other tests have it as a folder
     with monkeypatch.context() as patch:
         patch.setenv("MEET", str(Path("met").absolute()))
         status, out, err = cli("figures", *PAPER, "--report", "--out", "two", "--jobs", "2")
