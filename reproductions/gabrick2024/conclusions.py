@@ -105,8 +105,8 @@ CONCLUSIONS = [
     Conclusion(
         name="chaos-is-milder",
         where="Abstract; lead paragraph; Secs. V A and VI",
-        statement="Chaos is milder than the coexisting cycle, with lower peaks and decades more at "
-        "low infection.",
+        statement="Chaos is milder than the coexisting cycle, with lower peaks and more time at "
+        "low infection, by decades in Table I.",
         claims=[
             "peaks-lower-in-chaos",
             "bistable-periodic-peaks-higher",

@@ -143,8 +143,7 @@ def test_claims_with_one_cause_are_one_finding(cli, example, change_paper):
     count = "The 3 claims that fail as printed come to 2 findings"
     for text in (read_page(page).text for page in PAGES):
         assert text.count("It has r = 2.5 for 3.9.") == 1
-        assert "2 claims with one cause" in text
-        assert text.count("Cause: ") == 2
+        assert text.count("Cause, ") == 1  # the two are one entry of the conclusion
         assert count in text
     assert not any("<typo>" in Path(page).read_text("utf-8") for page in PAGES)
     assert broken_links(Path()) == []

@@ -7,7 +7,8 @@ import pytest
 import xarray as xr
 
 from reproductions.audit import Run
-from reproductions.audit.model.claims import NotMeasuredError, judge
+from reproductions.audit.model.claims import NotMeasuredError
+from reproductions.audit.model.judgement import judge
 from reproductions.gabrick2024.claims import sec5_control
 from reproductions.gabrick2024.experiments import control, outbreaks
 from sircore import Status

@@ -7,7 +7,8 @@ import pytest
 import xarray as xr
 
 from reproductions.audit import Run
-from reproductions.audit.model.claims import NotMeasuredError, judge
+from reproductions.audit.model.claims import NotMeasuredError
+from reproductions.audit.model.judgement import judge
 from reproductions.gabrick2024 import printed
 from reproductions.gabrick2024.claims import sec3_threshold, sec3_totals, sec6_coexistence
 from reproductions.gabrick2024.experiments import planes, shrimp

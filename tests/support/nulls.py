@@ -6,7 +6,7 @@ import pytest
 
 from reproductions.audit import Run
 from reproductions.audit.model.catalog import select
-from reproductions.audit.model.claims import judge
+from reproductions.audit.model.judgement import judge
 from sircore import execution
 
 

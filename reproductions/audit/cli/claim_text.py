@@ -38,7 +38,7 @@ def print_in_full(paper: Paper, claim: Claim, entry: ClaimRecord) -> None:
     rows += _listed("decides", [f"{paper.id_of(x)}: {x.statement}" for x in decided])
     showing = [item for item in paper.outputs if any(x is claim for x in paper.shown_by(item))]
     rows += _listed("shown in", [paper.id_of(item) for item in showing])
-    _print(entry, [*rows, ("source", locations.of_claim(paper, claim).shown(paper))])
+    _print(entry, [*rows, ("source", locations.of_claim(paper, claim).shown())])
 
 
 def print_tally(records: Sequence[ClaimRecord]) -> None:

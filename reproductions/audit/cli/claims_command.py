@@ -33,7 +33,7 @@ def run(options: argparse.Namespace) -> int:
     ]
     if options.json:
         objects = [
-            entry.to_json() | {"source": locations.of_claim(paper, claim).shown(paper)}
+            entry.to_json() | {"source": locations.of_claim(paper, claim).shown()}
             for paper, claim, entry in wanted
         ]
         print(json.dumps(objects, indent=1))

@@ -96,7 +96,7 @@ class ClaimTables:
             claims=claims,
             columns=[*(x for x in columns if x not in constant), Column(Markup("Claim"), notes)],
             common=[
-                *(Markup("%s: %s.") % (x.heading, x.cells[0]) for x in constant),
+                *(Markup("%s: %s") % (x.heading, x.cells[0]) for x in constant),
                 *self._notes(common_remarks, common_links),
             ],
         )
@@ -157,11 +157,9 @@ class ClaimTables:
         write = self._write
         remarks = [write.aside(entry.detail or "")]
         named = {entry.under: "Inferred", entry.cause: "Cause"}
-        for name in filter(None, named):
-            remarks.append(Markup("%s: %s.") % (named[name], self._explanation(name)))
+        remarks += [Markup("%s: %s") % (named[x], self._explanation(x)) for x in named if x]
         if entry.under and entry.served_to_infer:
-            fitted = write.link("Fitted", self._link.guide("verdicts"), title=wording.FITTED)
-            remarks.append(fitted + ".")
+            remarks.append(write.link("Fitted", self._link.guide("verdicts"), title=wording.FITTED))
         return list(filter(None, remarks))
 
     def _explanation(self, name: str) -> Markup:
@@ -185,7 +183,7 @@ class ClaimTables:
         return [*links, write.link(source.brief, link.source(source))]
 
     def _notes(self, remarks: Iterable[Markup], links: Iterable[Markup]) -> list[Markup]:
-        notes = Markup(" ").join(remarks), self._write.in_a_row(links)
+        notes = self._write.in_a_row(remarks), self._write.in_a_row(links)
         return [self._write.small(note) for note in notes if note]
 
 

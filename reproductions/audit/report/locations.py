@@ -23,7 +23,7 @@ class Location:
         """The file's own name and the line, such as sec2_theorems.py:40."""
         return f"{self.file.name}:{self.line}"
 
-    def shown(self, paper: Paper) -> str:
+    def shown(self) -> str:
         """The location as file:line, from the current folder if the file is below it."""
         here = Path.cwd().resolve()
         file = self.file.relative_to(here) if self.file.is_relative_to(here) else self.file

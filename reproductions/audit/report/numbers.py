@@ -62,7 +62,7 @@ def tolerance(entry: ClaimRecord) -> str:
     outward, inward = (number(x or 0, digits=2) for x in (entry.tolerance, entry.tolerance_inward))
     signs = {math.copysign(1, x) for x in _numbers_in(entry.target)}
     if all(isinstance(x, Between) and x.strict for x in flattened(entry.target)):
-        text = f"by a margin of {outward}"
+        text = f"by over {outward}"
     elif entry.tolerance_inward is None or inward == outward:
         text = f"±{outward}"
     elif len(signs) == 1:

@@ -24,7 +24,7 @@ from reproductions.audit.values.verdicts import MISS_MEANINGS
 class PageWriter(abc.ABC):
     """Marks up one page. Templates call it in order, so it knows where a term is first used."""
 
-    _BETWEEN_LINKS: ClassVar[str]
+    _GAP: ClassVar[str]
 
     def __init__(self) -> None:
         self._glossary = Glossary()
@@ -83,8 +83,9 @@ class PageWriter(abc.ABC):
         """Pieces of markup below each other, without the empty ones."""
         return Markup("<br>").join(filter(None, parts))
 
-    def in_a_row(self, links: Iterable[str]) -> Markup:
-        return Markup(self._BETWEEN_LINKS).join(filter(None, links))
+    def in_a_row(self, parts: Iterable[str]) -> Markup:
+        """Links and short notes beside each other, without the empty ones."""
+        return Markup(self._GAP).join(filter(None, parts))
 
     def is_algebraic(self, entry: ClaimRecord) -> bool:
         """Whether a claim's values are formulas, as against numbers or words."""
@@ -142,7 +143,7 @@ class PageWriter(abc.ABC):
 
 
 class HtmlWriter(PageWriter):
-    _BETWEEN_LINKS = '<span class="gap"> </span>'
+    _GAP = '<span class="gap"> </span>'
 
     def link(self, text: str, address: str, *, title: str = "") -> Markup:
         tip = Markup(' title="%s"') % prose.tidy(title, self._parameters) if title else ""
@@ -179,7 +180,7 @@ class HtmlWriter(PageWriter):
 
 
 class MarkdownWriter(PageWriter):
-    _BETWEEN_LINKS = ", "
+    _GAP = " · "
 
     def link(self, text: str, address: str, *, title: str = "") -> Markup:
         return Markup(f"[{self.aside(text)}]({address})")

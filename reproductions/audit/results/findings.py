@@ -7,7 +7,8 @@ from collections.abc import Mapping
 from reproductions.audit import cache
 from reproductions.audit.model import Claim, Paper, Run
 from reproductions.audit.model.catalog import place_of
-from reproductions.audit.model.claims import Finding, Measured, NotMeasuredError, judge
+from reproductions.audit.model.claims import Measured, NotMeasuredError
+from reproductions.audit.model.judgement import Finding, judge
 from reproductions.audit.results.records import ClaimRecord
 from reproductions.audit.values.kinds import Value
 from reproductions.audit.values.verdicts import NOT_MEASURED, Miss, Verdict

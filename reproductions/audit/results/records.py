@@ -8,8 +8,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Self
 
 from reproductions.audit.model import Claim, Conclusion, Paper
-from reproductions.audit.model.claims import Finding
 from reproductions.audit.model.conclusions import standing
+from reproductions.audit.model.judgement import Finding
 from reproductions.audit.values.agreement import plain, shown
 from reproductions.audit.values.kinds import Between, InWords, Value
 from reproductions.audit.values.verdicts import Miss, Standing, Verdict

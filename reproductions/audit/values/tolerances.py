@@ -37,15 +37,15 @@ class Tolerance:
     inward: float | None = field(default=None, kw_only=True, repr=False)
 
 
-@checked(printed='"0.690", in quotes, so that every printed digit counts')
-def digits(printed: str | int, truncated: bool = False) -> Tolerance:
+@checked(printed='"0.690"')
+def digits(printed: str | float, truncated: bool = False) -> Tolerance:
     """What the printed digits allow: half a unit of the last one, or more if it may be cut off.
 
     Parameters
     ----------
     printed : str
         The number as the paper prints it. Every digit counts, so write "1.2e3" for 1200 known to
-        two digits.
+        two digits, and use quotes, since the number 0.690 has lost its last 0.
     truncated : bool, default False
         Whether the paper cuts numbers off, always or at times, in place of rounding them. The
         measurement may then be up to a whole unit further from 0. Use one rule for a whole paper.
@@ -65,7 +65,7 @@ def digits(printed: str | int, truncated: bool = False) -> Tolerance:
     >>> digits(printed="1.2e3").value
     50.0
     """
-    unit = 10.0 ** int(Decimal(printed).as_tuple().exponent)
+    unit = 10.0 ** int(Decimal(str(printed)).as_tuple().exponent)
     if truncated:
         return Tolerance(unit, "the last printed digit, rounded or cut off", inward=unit / 2)
     return Tolerance(unit / 2, "half a unit of the last printed digit")

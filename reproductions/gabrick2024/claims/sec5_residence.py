@@ -247,7 +247,7 @@ CLAIMS = [
     ),
     Claim(
         name="time-at-low-infection", where="Lead paragraph", unit="years",
-        series=_COMPARISONS, row={"compared": "least lead in t_B"},
+        series=_COMPARISONS, row={"compared": "least lead in t_B, at each β₁"},
         statement="Chaos spends more time at low levels of infection than the cycle does, where "
         "low means below the thresholds of Sec. V A. Compared: the least difference, chaos minus "
         "cycle, over 200 years at β₁ = 0.18 and 0.36.",

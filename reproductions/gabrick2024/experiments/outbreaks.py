@@ -25,7 +25,7 @@ CAUSES = {
         "and four years look yearly, and a small lead of chaos looks large."
     )
 }
-FITTED_MAXIMA = "one maximum for each attractor in Table I"
+FITTED_MAXIMA = "Table I's maxima"
 INFERRED = {
     FLOOR_CAUSE: (
         "Table I's times at low infection are too short, and each implies a floor (fig13_levels). "

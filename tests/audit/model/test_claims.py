@@ -14,7 +14,8 @@ from reproductions.audit import (
     digits,
     unflagged,
 )
-from reproductions.audit.model.claims import NotMeasuredError, judge
+from reproductions.audit.model.claims import NotMeasuredError
+from reproductions.audit.model.judgement import judge
 from sircore import Status
 from tests.support.departures import departure
 

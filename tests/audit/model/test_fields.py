@@ -46,7 +46,6 @@ def test_every_required_field_is_named_at_once_and_every_other_is_checked(name):
         (lambda: Figure("fig01", "x.", print, print), "with @experiment above"),
         (lambda: Paper(claims=CLAIM), "claims=[Claim(...)]"),
         (lambda: Paper(equations="x = r*x"), 'equations=["'),
-        (lambda: digits(0.69), "in quotes"),
         (lambda: experiment(lambda run, cells: 0), "takes (run) under a bare"),
         (lambda: experiment(standard=3)(lambda run: 0), "takes (run) under a bare"),
         (lambda: experiment(draft=np.ones(2))(print), "draft settings cannot be stored"),
@@ -72,3 +71,7 @@ def test_a_quality_that_is_left_out_takes_anothers_settings(given, used):
     results = [echo(Run(quality=quality)) for quality in ("draft", "standard", "paper")]
     assert [int(x["cells"]) for x in results] == used
     assert [json.loads(x.attrs["settings"]) for x in results] == used
+
+
+def test_a_number_without_quotes_has_the_digits_that_it_shows():
+    assert [digits(x).value for x in (0.69, 0.5, 2)] == [0.005, 0.05, 0.5]

@@ -19,7 +19,7 @@ from reproductions.audit import (
     exact,
     reproduced,
 )
-from reproductions.audit.model.claims import judge
+from reproductions.audit.model.judgement import judge
 from reproductions.audit.results.records import ClaimRecord
 from tests.support.departures import departure
 

@@ -48,7 +48,7 @@ def report_on(cli, replace_paper):
 def test_what_all_rows_have_in_common_is_said_once(report_on):
     assert report_on().status == 0
     text = read_page(PAGE).text
-    assert "The fixed point at r. Test: ±0.005 [1]. It is unique." in text
+    assert "The fixed point at r. Test: ±0.005 [1] It is unique." in text
     assert "r Verdict The paper Computed (shares) Slope Claim" in text
     assert "2.8 contradicted (substantive) 0.7 0.643 off by 8.2% −0.8 example/fixed" in text
     for page in (PAGE, "docs/audit/example.md"):

@@ -6,7 +6,7 @@ import pytest
 
 from reproductions.audit import Between, Claim, InWords, Tolerance, above, below, reproduced
 from reproductions.audit.model.catalog import load_paper
-from reproductions.audit.model.claims import judge
+from reproductions.audit.model.judgement import judge
 from reproductions.audit.notation.prose import tidy
 from reproductions.audit.report import numbers
 from reproductions.audit.results.records import ClaimRecord
@@ -92,7 +92,7 @@ def test_units_follow_numbers_but_not_words():
             InWords("chaos", test=above(0, strict=True)),
             0.02,
             None,
-            "must be above 0, by a margin of 0.02",
+            "must be above 0, by over 0.02",
         ),
     ],
 )

@@ -8,7 +8,7 @@ import pytest
 
 from reproductions.audit import Between, InWords, above, below
 from reproductions.audit.model.catalog import papers
-from reproductions.audit.model.claims import Finding, judge
+from reproductions.audit.model.judgement import Finding, judge
 from reproductions.audit.report import last_report
 from reproductions.audit.results.records import ClaimRecord
 from tests.support.committed import ROOT

@@ -15,12 +15,18 @@ function element(tag, properties, ...children) {
   return made;
 }
 
+// A text as nodes, with the v of ω_v lowered.
+function subscripted(text) {
+  const pieces = text.split(/(?<=(?<![\p{L}\d.-])\p{L})_([A-Za-z]{1,3})(?![\w-])/u);
+  return pieces.map((piece, k) => (k % 2 ? element("sub", {}, piece) : piece));
+}
+
 function inWords(claim) {
   return element(
     "span",
     {},
-    element("a", { href: claim.address }, claim.statement),
-    element("small", {}, `The paper: ${claim.printed}. Computed: ${claim.computed}.`),
+    element("a", { href: claim.address }, ...subscripted(claim.statement)),
+    element("small", {}, ...subscripted(`The paper: ${claim.printed}. Computed: ${claim.computed}.`)),
     element("small", {}, `${claim.where}; ${claim.id}`),
   );
 }
