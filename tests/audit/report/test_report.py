@@ -135,7 +135,7 @@ def test_claims_with_one_cause_are_one_entry(cli, example, replace_paper):
     )
     assert cli("report").status == 0
     page = read_page(PAPER_PAGES[0])
-    assert "contradicted (substantive) Cause, a slip: a, b" in page.text
+    assert "contradicted (substantive) Cause, a slip: a b" in page.text
     assert "Cause and inferred setting A slip It explains both. Only it fits." in page.text
     assert "The 2 claims that fail as printed come to 1 finding" in page.text
     assert {"example/cause/1", "example/inferred/1"} <= set(page.ids)
