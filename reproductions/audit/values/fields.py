@@ -63,7 +63,7 @@ def _faults(
     unused = [name for name in fields if name not in given]
     if extra := values[len(positional) :]:
         hint = f", as in {example(unused[0])}" if unused else ""
-        faults.append(f"{reprlib.repr(extra[0])} needs the name of its field{hint}")
+        faults.append(f"{_brief(extra[0])} needs the name of its field{hint}")
     faults += [str(unknown_name("field", name, unused)) for name in named if name not in fields]
     if missing := [name for name in unused if fields[name].default is inspect.Parameter.empty]:
         lacking = f"{' and '.join(missing)} {'are' if missing[1:] else 'is'} missing"
@@ -72,9 +72,13 @@ def _faults(
         # None has always served for an optional text.
         is_left_out = name not in given or (given[name] is None and field.default == "")
         if not (is_left_out or _fits(given[name], field.annotation)):
-            wrong = f"{name} cannot be {reprlib.repr(given[name])}"
+            wrong = f"{name} cannot be {_brief(given[name])}"
             faults.append(f"{wrong}; write, for example, {example(name)}")
     return faults
+
+
+def _brief(value: Any) -> str:
+    return f"the function {value.__name__}" if inspect.isfunction(value) else reprlib.repr(value)
 
 
 def _alternatives(kind: Any) -> tuple[Any, ...]:
