@@ -131,7 +131,7 @@ def test_the_located_fold_and_flips():
     guesses = [(7, 1, 3.186), (7, -1, 3.255), (14, -1, 3.283), (28, -1, 3.289)]
     found = [bifurcation(period, multiplier, near)[2] for period, multiplier, near in guesses]
     details = pd.read_csv(ROOT / "data" / "claims.csv", index_col="id")["detail"]
-    assert f"fold at h = {found[0]:.6g} " in details["rashidinia2018/period-7"]
+    assert f"(a fold) at h = {found[0]:.6g} " in details["rashidinia2018/period-7"]
     assert ", ".join(f"{h:.6g}" for h in found[1:]) in details["rashidinia2018/doubling-cascade"]
     # Before the fold there is no chaos. The circle may lock there, but to longer periods.
     before = np.round(found[0] - 1e-4, 5)

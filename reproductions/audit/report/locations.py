@@ -85,8 +85,11 @@ def _naming(names: Iterable[_Name], name: str, *, near: Location | None) -> Loca
 
 @functools.lru_cache(maxsize=512)
 def _names_in(file: Path, modified: int) -> list[_Name]:
+    source = file.read_bytes()
+    if not re.search(rb"claim|conclusion", source, re.IGNORECASE):  # parsing is what takes time
+        return []
     try:
-        tree = ast.parse(file.read_bytes())
+        tree = ast.parse(source)
     except (SyntaxError, ValueError):  # a stray file that the paper does not import
         return []
     return list(_names(tree, file))
