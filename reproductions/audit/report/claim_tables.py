@@ -116,9 +116,18 @@ class ClaimTables:
             return [Column(write.aside(f"Computed{unit}"), list(map(self._computed, claims)))]
         values = list(map(write.computed, claims))
         return [
-            Column(write.aside(f"Computed{unit}: {name}"), [write.strong(x[name]) for x in values])
+            Column(
+                write.aside(f"Computed{unit}") + ": " + self._reading(name),
+                [write.strong(x[name]) for x in values],
+            )
             for name in names
         ]
+
+    def _reading(self, name: str) -> Markup:
+        """A reading's name, which leads to its correction if it is "with" one."""
+        if name.startswith("with "):
+            return "with " + self._explanation(name.removeprefix("with "))
+        return self._write.aside(name)
 
     def _verdict(self, entry: ClaimRecord) -> Markup:
         unexpected = entry.expected not in (None, entry.verdict)
@@ -134,7 +143,8 @@ class ClaimTables:
         write = self._write
         if self._is_in_formulas(entry):
             return self._link_to_formulas(entry, text="derived form")
-        return write.lines([*write.readings(entry), write.small(numbers.size_of_miss(entry))])
+        readings = write.readings(entry, name_of=self._reading)
+        return write.lines([*readings, write.small(numbers.size_of_miss(entry))])
 
     def _is_in_formulas(self, entry: ClaimRecord) -> bool:
         """Whether its values stand among the model's formulas, since a cell is too narrow."""

@@ -2,7 +2,7 @@
 
 import abc
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import ClassVar
 
 from markupsafe import Markup, escape
@@ -63,12 +63,12 @@ class PageWriter(abc.ABC):
             for name, value in entry.readings.items()
         }
 
-    def readings(self, entry: ClaimRecord) -> list[Markup]:
+    def readings(self, entry: ClaimRecord, *, name_of: Callable[[str], str] = str) -> list[Markup]:
         """Each computed value, after the name of its reading if there are several."""
         values = {name: self.strong(value) for name, value in self.computed(entry).items()}
         if len(values) == 1:
             return list(values.values())
-        return [self.small(f"{name}:") + " " + value for name, value in values.items()]
+        return [self.small(name_of(name) + ":") + " " + value for name, value in values.items()]
 
     def side_by_side(self, entry: ClaimRecord) -> Markup:
         """A claim's printed and computed values, as sentences."""

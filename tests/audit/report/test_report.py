@@ -54,6 +54,12 @@ def test_a_claim_links_to_its_source_file_and_names_the_line(cli, out):
     assert text == f"{Path(file).name}:{line}"
 
 
+def test_a_corrected_value_links_to_its_correction(cli):
+    cli("report")
+    assert 'with <a href="#example/correction/1">r = 3.5</a>:' in text_of(PAPER_PAGES[0])
+    assert "with [r = 3.5](#example/correction/1):" in text_of(PAPER_PAGES[1])
+
+
 def test_figures_that_were_not_generated_are_named(cli):
     assert cli("report", "--out", "fresh").status == 0
     page = text_of("fresh/figures/example.html")
