@@ -33,7 +33,8 @@ QUANTITIES = {
 NOISE = {
     # Chaotic orbits part ways, and below 1e-10 the differences between orbits are mostly rounding.
     "log_sali": Noise(within=4, strays=0.04, mean_within=0.05),
-    "seen": Noise(strays=0.03),
+    # Twice the 3% that move without FMA; the inferred setting shows all its features either way.
+    "seen": Noise(strays=0.06),
     "best_fit": Noise(share=0.5, within=1),
     "fig02_death_rates/exponent": Noise(share=0.03, within=0.002, strays=0.001),
     "fig02_death_rates/period": Noise(strays=5e-4),
