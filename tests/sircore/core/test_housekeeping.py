@@ -36,7 +36,8 @@ def test_growth_is_bounded_and_the_latest_sweep_is_kept(cache):
     for cells in range(200, 230):
         chaotic_sweep(cells, cache=True, tile=32)
         assert 0 < total() <= 1e6
-    assert 1 < len(housekeeping.entries()) < 30
+    kinds = [entry.kind for entry in housekeeping.entries()]
+    assert 1 < kinds.count(housekeeping.Kind.KEPT_SWEEPS) < 30  # the step check may add kernels
     tiles = {tile: tile.stat().st_mtime_ns for tile in cache.rglob("*.tile")}
     chaotic_sweep(229, cache=True, tile=32)
     assert {tile: tile.stat().st_mtime_ns for tile in cache.rglob("*.tile")} == tiles
