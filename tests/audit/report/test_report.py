@@ -154,6 +154,16 @@ def test_transcriptions_are_mentioned_only_if_there_were_any(cli, replace_paper,
     assert {"transcription" in text_of(page) for page in pages_in(Path())} == {transcribed}
 
 
+@pytest.mark.parametrize("concludes", [False, True])
+def test_the_first_page_speaks_of_standings_only_if_there_are_any(
+    cli, example, replace_paper, concludes
+):
+    replace_paper(conclusions=example.conclusions if concludes else [])
+    assert cli("report").status == 0
+    for words in ("Standings", "its standing is computed"):
+        assert {words in text_of(page) for page in FIRST_PAGES} == {concludes}
+
+
 @pytest.mark.parametrize("damage", ["cut short", "inside an array"])
 def test_a_damaged_data_file_is_named(cli, damage):
     cli("figures")
